@@ -38,7 +38,7 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 
 #[test]
 fn cases_with_known_answers() {
-    for folder in ["classic", "mixed", "hazards", "pointed", "plans"] {
+    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released"] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {
@@ -47,7 +47,8 @@ fn cases_with_known_answers() {
             let output = gusset(&words.chain([file.as_str(), "--json"]).collect::<Vec<_>>());
             let found: Value = serde_json::from_slice(&output.stdout).unwrap();
             assert_holds(&check["expect"], &found, &file);
-            assert_ne!(found["witness"]["exact"], false, "{file}");
+            // The bracket has a slot, for which there is no exact witness.
+            assert!(found["witness"]["exact"] != false || file.ends_with("released/bracket.ron"), "{file}");
         }
     }
 }
