@@ -3,21 +3,95 @@
 #[path = "../benches/scale/families.rs"]
 mod families;
 
+/// Jacobs and Hendrickson's pebble game for bars in the plane. It shares no code with the library.
+struct PebbleGame {
+    pebbles: Vec<usize>,
+    /// For each point, the far ends of the bars that its pebbles cover.
+    covered: Vec<Vec<usize>>,
+}
+
+impl PebbleGame {
+    fn new(points: usize) -> Self {
+        Self { pebbles: vec![2; points], covered: vec![Vec::new(); points] }
+    }
+
+    /// Frees a pebble of `point` by reversing a path to a spare one, if there is any among the unvisited points.
+    fn fetch(&mut self, point: usize, visited: &mut [bool]) -> bool {
+        for slot in 0..self.covered[point].len() {
+            let next = self.covered[point][slot];
+            if std::mem::replace(&mut visited[next], true) {
+                continue;
+            }
+            if self.pebbles[next] > 0 || self.fetch(next, visited) {
+                self.covered[point].swap_remove(slot);
+                self.covered[next].push(point);
+                self.pebbles[next] -= 1;
+                self.pebbles[point] += 1;
+                return true;
+            }
+        }
+        false
+    }
+
+    /// A bar is independent of those before it if four pebbles can be gathered on its ends.
+    fn accepts(&mut self, ends: [usize; 2]) -> bool {
+        for end in ends {
+            while self.pebbles[end] < 2 {
+                let mut visited = vec![false; self.pebbles.len()];
+                visited[ends[0]] = true;
+                visited[ends[1]] = true;
+                if !self.fetch(end, &mut visited) {
+                    return false;
+                }
+            }
+        }
+        self.pebbles[ends[0]] -= 1;
+        self.covered[ends[0]].push(ends[1]);
+        true
+    }
+}
+
+/// The flexes and the redundancy of a family of plane bars, whose points are named by their numbers.
+fn by_pebble_game(file: &str) -> (usize, usize) {
+    let points = file.matches("Point(").count();
+    let mut game = PebbleGame::new(points);
+    let mut independent = 0;
+    let mut redundant = 0;
+    for line in file.lines().filter(|line| line.starts_with("Distance(")) {
+        let ends: Vec<usize> = line.split('"').filter_map(|piece| piece.parse().ok()).collect();
+        if game.accepts([ends[0], ends[1]]) {
+            independent += 1;
+        } else {
+            redundant += 1;
+        }
+    }
+    (2 * points - 3 - independent, redundant)
+}
+
+#[test]
+fn the_pebble_game_agrees_with_how_the_trusses_are_built() {
+    for (name, expected) in [("truss", (0, 0)), ("truss+5", (0, 5))] {
+        let (_, family) = families::ALL.iter().find(|family| family.0 == name).unwrap();
+        assert_eq!(by_pebble_game(&family(1000)), expected, "{name}");
+    }
+}
+
 #[test]
 fn flexes_and_redundancy_of_each_family() {
     let bananas = 1000 / 7;
     for (name, family) in families::ALL {
-        let report = gusset::analyze(&gusset::Sketch::from_ron(&family(1000)).unwrap());
-        let (flexes, redundancy) = (report.witness.flexes, report.witness.redundancy);
+        let file = family(1000);
         let expected = match name {
+            "truss" | "solid" | "floor-plan" => (0, 0),
             "truss+5" => (0, 5),
-            "lattice" => ((report.structural.dof - 3 + redundancy as i64) as usize, redundancy.max(1)),
+            "lattice" => by_pebble_game(&file),
             "bananas" => (bananas + 3 * (bananas - 1), bananas),
             "rectangles" => (3 * (11 * 11 - 1), 0),
             "braced-3d" => (0, 3 * 900 + 3 * 810 + 729 - (3 * 1000 - 6)),
-            _ => (0, 0),
+            other => panic!("{other} has no known answer"),
         };
-        assert_eq!((flexes, redundancy), expected, "{name}");
+        let report = gusset::analyze(&gusset::Sketch::from_ron(&file).unwrap());
+        assert_eq!((report.witness.flexes, report.witness.redundancy), expected, "{name}");
         assert!(report.witness.exact && !report.dimensions.singular, "{name}");
     }
 }
