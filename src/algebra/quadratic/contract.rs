@@ -208,3 +208,78 @@ pub fn bernstein(equations: &[Squares], cell: &mut [Interval], unknown: usize) -
     cell[unknown] = cell[unknown].meet(Interval { low: at(found[0] - 1e-4), high: at(found[1] + 1e-4) })?;
     Some(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::quadratic::Polynomial;
+    use crate::algebra::seeded;
+
+    fn interval(low: f64, high: f64) -> Interval {
+        Interval { low, high }
+    }
+
+    fn as_squares(equations: &[Polynomial], unknowns: usize) -> Vec<Squares> {
+        equations.iter().map(|equation| Squares::new(&equation.matrix(unknowns + 1))).collect()
+    }
+
+    /// The unit circle about (`center`, 0).
+    fn circle(center: f64) -> Polynomial {
+        let x = Polynomial::unknown(0) - Polynomial::constant(center);
+        let y = Polynomial::unknown(1);
+        x.times(&x) + y.times(&y) - Polynomial::constant(1.0)
+    }
+
+    #[test]
+    fn bernstein_bounds_a_square_by_its_chord_and_its_tangents() {
+        // For x² = 2 on 1..2, the chord 3x − 2 reaches 2 at 4/3, and the tangents at the ends do at 3/2.
+        let x = Polynomial::unknown(0);
+        let equations = as_squares(&[x.times(&x) - Polynomial::constant(2.0)], 1);
+        let mut cell = [interval(1.0, 2.0)];
+        bernstein(&equations, &mut cell, 0).unwrap();
+        assert!((cell[0].low - 4.0 / 3.0).abs() < 1e-3 && (cell[0].high - 1.5).abs() < 1e-3, "{cell:?}");
+    }
+
+    #[test]
+    fn bernstein_rejects_a_box_that_each_equation_alone_passes_through() {
+        let equations = as_squares(&[circle(0.0), circle(0.2)], 2);
+        let cell = [interval(0.6, 0.9), interval(0.6, 0.9)];
+        for equation in equations.chunks(1) {
+            assert!(bernstein(equation, &mut { cell }, 0).is_some());
+        }
+        assert!(bernstein(&equations, &mut { cell }, 0).is_none());
+    }
+
+    #[test]
+    fn bernstein_shrinks_a_box_and_never_loses_its_root() {
+        let mut halved = 0;
+        for seed in 0..200 {
+            let mut rng = seeded(seed);
+            let unknowns = rng.usize(1..=5);
+            let mut number = || 2.0 * rng.f64() - 1.0;
+            let root: Vec<f64> = (0..unknowns).map(|_| number()).collect();
+            let mut equations = Vec::new();
+            for _ in 0..unknowns {
+                let mut equation = Polynomial::default();
+                for i in 0..unknowns {
+                    equation = equation + Polynomial::unknown(i) * number();
+                    for j in 0..=i {
+                        equation = equation + Polynomial::unknown(i).times(&Polynomial::unknown(j)) * number();
+                    }
+                }
+                let at_root = equation.at(&root);
+                equations.push(equation - Polynomial::constant(at_root));
+            }
+            let reach = [0.02, 0.2, 2.0][seed as usize % 3];
+            let around = |&at: &f64| interval(at - reach * number().abs(), at + reach * number().abs());
+            let mut cell: Vec<Interval> = root.iter().map(around).collect();
+            let before = cell[0].radius();
+            for unknown in 0..unknowns {
+                assert!(bernstein(&as_squares(&equations, unknowns), &mut cell, unknown).is_some(), "seed {seed}");
+                assert!((cell[unknown].low..=cell[unknown].high).contains(&root[unknown]), "seed {seed}");
+            }
+            halved += usize::from(cell[0].radius() < before / 2.0);
+        }
+        assert!(halved > 100, "only {halved} boxes were halved");
+    }
+}

@@ -1,10 +1,11 @@
 //! The analysis against its definitions: dense singular value decompositions, and every subset.
 
+use crate::algebra::seeded;
 use crate::analysis::{Analysis, Subset};
 use crate::equations::{Pose, Relation, System, by_constraint, nodes_of};
-use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::sketch::{ConstraintId, Dimension, ObjectId, Shape, Sketch};
 use crate::structural::Verdict;
-use crate::testing::{case, random_framework, random_sketch};
+use crate::testing::{case, random_framework, random_place, random_sketch};
 use crate::witness;
 use nalgebra::DMatrix;
 
@@ -154,6 +155,50 @@ fn structural_verdicts_and_the_minimal_over_rigid_set() {
         assert_eq!((subset.s_rig1, subset.s_rig2), (Some(s_rig1(2)), s_rig2), "seed {seed}");
         assert_eq!(subset.s_rig1_h, Some(s_rig1(sketch.dimension.coordinates() + 1)), "seed {seed}");
     }
+}
+
+/// Nine lines with one distance between most pairs. No pair is rigid, and it takes eight lines to be.
+fn skew_lines(seed: u64) -> Sketch {
+    let mut rng = seeded(seed);
+    let mut sketch = Sketch::new(Dimension::Three);
+    let mut place = || random_place(Dimension::Three, &mut rng);
+    let lines = sketch.add_all((0..9).map(|_| Shape::Line { through: place(), direction: place() }));
+    for (index, &line) in lines.iter().enumerate() {
+        for &earlier in &lines[..index] {
+            if rng.u8(..7) > 0 {
+                sketch.add_bar(earlier, line);
+            }
+        }
+    }
+    sketch
+}
+
+#[test]
+fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
+    let mut sizes = Vec::new();
+    let skew = (0..12).map(|seed| {
+        let sketch = skew_lines(seed);
+        (seed, Analysis::new(sketch.clone()), Plain::new(&sketch))
+    });
+    for (seed, Analysis { rigidity, .. }, plain) in samples().chain(skew) {
+        let rigid_subsets = |objects: &[ObjectId]| {
+            let mut sets = subsets(objects);
+            sets.retain(|set| set.len() > 1 && plain.dof(set) <= plain.dor(set) as i64);
+            sets
+        };
+        let nodes = plain.system.nodes();
+        match crate::structural::minimal_rigid(&*rigidity.witness, &nodes) {
+            Some(found) => {
+                sizes.push(found.len());
+                assert_eq!(rigid_subsets(&found), [found], "seed {seed}");
+            }
+            None => {
+                sizes.push(0);
+                assert_eq!(rigid_subsets(&nodes), Vec::<Vec<ObjectId>>::new(), "seed {seed}");
+            }
+        }
+    }
+    assert!([0, 2, 8].iter().all(|size| sizes.contains(size)), "{sizes:?}");
 }
 
 #[test]
