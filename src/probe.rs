@@ -10,7 +10,7 @@ use crate::solve::Drag;
 /// Each call pulls the last point `step` further along x, and gives how far it is behind the pointer.
 pub fn drag(mut sketch: Sketch, step: f64) -> impl FnMut() -> f64 {
     let system = Solved::new(&mut sketch).system;
-    let last = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point).last().unwrap_or_default();
+    let last = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point).next_back().unwrap();
     let (start, mut offset) = (sketch.anchor(last), Vec3::ZERO);
     let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[last]);
     move || {

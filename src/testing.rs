@@ -27,8 +27,21 @@ pub fn named(sketch: &Sketch, names: &str) -> Vec<ObjectId> {
     names.chars().map(|name| sketch.find(&name.to_string()).unwrap()).collect()
 }
 
+/// The object at this index in the file.
+pub fn nth(sketch: &Sketch, index: usize) -> ObjectId {
+    sketch.objects.ids()[index]
+}
+
+/// Uses up an id of each kind, so that code which takes ids for indices goes wrong.
+fn skip_ids(sketch: &mut Sketch) {
+    let point = sketch.add(Shape::Point { at: Vec3::ZERO });
+    sketch.constrain(Constraint::Fixed(point));
+    sketch.remove(&[point], &[]);
+}
+
 pub fn framework(dimension: Dimension, points: &[Vec3], bars: &[[usize; 2]]) -> Sketch {
     let mut sketch = Sketch::new(dimension);
+    skip_ids(&mut sketch);
     let ids = sketch.add_all(points.iter().map(|&at| Shape::Point { at }));
     bars.iter().for_each(|&[a, b]| _ = sketch.add_bar(ids[a], ids[b]));
     sketch
@@ -60,7 +73,7 @@ pub fn worst_error(sketch: &Sketch) -> f64 {
 /// A random object that stands in some relation to those before it, which will take the id `new`.
 fn related_object(sketch: &Sketch, rng: &mut fastrand::Rng) -> Option<(Shape, Vec<Constraint>)> {
     use {Constraint as C, ObjectKind as K};
-    let (is_flat, new) = (sketch.dimension == Dimension::Two, sketch.ground());
+    let (is_flat, new) = (sketch.dimension == Dimension::Two, sketch.objects.next_id());
     let [at, axis] = [(); 2].map(|()| random_place(sketch.dimension, rng));
     let (choice, radius, is_line) = (rng.u8(..16), 1.0 + rng.f64(), is_flat || rng.bool());
     let mut ids: Vec<ObjectId> = sketch.object_ids().collect();
@@ -114,10 +127,11 @@ pub fn random_sketch(seed: u64, objects: usize) -> Sketch {
         if let Some((shape, constraints)) = related_object(&sketch, &mut rng) {
             sketch.add(shape);
             sketch.constraints.extend(constraints);
+            skip_ids(&mut sketch);
         }
     }
     for _ in 0..rng.usize(1..=sketch.dimension.coordinates() * objects) {
-        let (pair, unset) = ([(); 2].map(|()| ObjectId::at(rng.usize(..objects))), Measure::driving(0.0));
+        let (pair, unset) = ([(); 2].map(|()| nth(&sketch, rng.usize(..objects))), Measure::driving(0.0));
         let are_oriented = pair.iter().all(|&id| sketch.kind(id).has_axis());
         let are_lines = pair.iter().all(|&id| sketch.kind(id) == ObjectKind::Line);
         let may_be_skew = are_lines && sketch.dimension == Dimension::Three;

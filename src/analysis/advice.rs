@@ -3,7 +3,7 @@
 use super::{Rigidity, Solved};
 use crate::equations::{Relation, by_constraint, lower_constraint};
 use crate::sketch::{Constraint, ConstraintId, Sketch};
-use crate::witness::{Model, model, patterns};
+use crate::witness::{Model, model};
 
 /// Up to this many objects, a new incidence is tried out on a witness of its own.
 const MOST_FOR_TRIAL: usize = 300;
@@ -20,9 +20,10 @@ pub enum Effect {
 /// What adding all of `added` would do to `sketch`, which may have more objects than `rigidity` was found for.
 pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Effect {
     let witness = &*rigidity.witness;
-    let is_same = sketch.objects.len() + 1 == rigidity.system().kinds.len();
+    let is_same = sketch.objects.len() + 1 == rigidity.system().size();
     if let (true, [constraint]) = (is_same, added) {
-        let relations = lower_constraint(sketch, constraint, &|pair| patterns::are_parallel(witness, pair));
+        let relations =
+            lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair));
         let equations = rigidity.system().equations(&relations);
         let needs_parallel =
             matches!(constraint, Constraint::Distance(pair, _) if pair.iter().all(|&id| sketch.kind(id).has_axis()));
@@ -32,11 +33,11 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
         }
     }
     let mut trial = sketch.clone();
-    trial.constraints.extend(added);
+    trial.constraints.extend(added.iter().copied());
     let Model(system, _) = model(&mut trial);
     let study = crate::witness::find(&system, &trial.poses()).study(&system.relations);
     let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
-    let is_new = |relation: &&Relation| relation.constraint.index() >= sketch.constraints.len();
+    let is_new = |relation: &&Relation| !sketch.constraints.contains(relation.constraint);
     let equations: usize = system.relations.iter().filter(is_new).map(|relation| relation.equations(&system)).sum();
     match equations.saturating_sub(wasted) {
         0 => Effect::Redundant,

@@ -4,8 +4,7 @@ use super::Rigidity;
 use super::advice::rigidity_of;
 use crate::algebra::Vec3;
 use crate::equations::{Relation, by_constraint, lower_constraint};
-use crate::sketch::{Constraint, ConstraintId, Measure, ObjectId, ObjectKind, Sketch};
-use crate::witness::patterns::are_parallel;
+use crate::sketch::{Constraint, Measure, ObjectId, ObjectKind, Sketch, UnlistedIds};
 use rstar::{RTree, primitives::GeomWithData};
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
@@ -25,15 +24,15 @@ fn angle(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
 
 /// What a designer would dimension first: the lengths of segments and the angles at corners.
 fn features(sketch: &Sketch) -> Vec<Constraint> {
-    let (points_on, mut hosts_of) = (sketch.points_on(), vec![Vec::new(); sketch.objects.len()]);
+    let (points_on, mut hosts_of) = (sketch.points_on(), sketch.objects.table(Vec::new()));
     let mut lengths = Vec::new();
     for id in sketch.object_ids().filter(|&id| sketch.kind(id).has_axis()) {
-        points_on[id.index()].iter().for_each(|point| hosts_of[point.index()].push(id));
+        points_on[id].iter().for_each(|point| hosts_of[point].push(id));
         if sketch.kind(id) == ObjectKind::Line {
-            lengths.extend(points_on[id.index()].windows(2).map(|ends| distance(sketch, [ends[0], ends[1]])));
+            lengths.extend(points_on[id].windows(2).map(|ends| distance(sketch, [ends[0], ends[1]])));
         }
     }
-    let corners = hosts_of.iter().flat_map(|hosts| hosts.windows(2)).map(|hosts| angle(sketch, [hosts[0], hosts[1]]));
+    let corners = hosts_of.values().flat_map(|hosts| hosts.windows(2)).map(|hosts| angle(sketch, [hosts[0], hosts[1]]));
     let (square, oblique): (Vec<_>, Vec<_>) = corners.partition(|corner| corner.measure().is_none());
     [square, lengths, oblique].concat()
 }
@@ -48,7 +47,7 @@ fn neighbourly(sketch: &Sketch, neighbours: usize) -> Vec<Constraint> {
     };
     let mut pairs: Vec<[ObjectId; 2]> = sketch.object_ids().flat_map(near).collect();
     // Far groups have no near neighbours in each other, so every object is also offered the first few.
-    let hubs = (0..sketch.objects.len().min(neighbours / 4)).map(ObjectId::at);
+    let hubs = sketch.object_ids().take(neighbours / 4);
     pairs.extend(hubs.flat_map(|hub| sketch.object_ids().filter(move |&id| id > hub).map(move |id| [hub, id])));
     let axes = |pair: &[ObjectId; 2]| pair.iter().filter(|&&id| sketch.kind(id).has_axis()).count();
     pairs.sort_by_cached_key(|pair| (axes(pair), sketch.distance(*pair).to_bits(), *pair));
@@ -78,9 +77,8 @@ fn candidates(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize, special: 
             Constraint::Distance(pair, measure) => {
                 let lines =
                     pair.iter().all(|&id| sketch.kind(id) == ObjectKind::Line) && sketch.dimension.coordinates() == 3;
-                let measurable = lines
-                    || !pair.iter().all(|&id| sketch.kind(id).has_axis())
-                    || are_parallel(&*rigidity.witness, pair);
+                let measurable =
+                    lines || !pair.iter().all(|&id| sketch.kind(id).has_axis()) || rigidity.are_parallel(pair);
                 measurable && (special || measure.value != 0.0)
             }
             Constraint::Angle(..) => true,
@@ -92,22 +90,24 @@ fn candidates(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize, special: 
 
 /// The candidates that a basis preferring early ones keeps whole.
 fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint]) -> Vec<Constraint> {
-    let (witness, first) = (&*rigidity.witness, sketch.constraints.len());
+    let witness = &*rigidity.witness;
+    let mut ids = UnlistedIds::default();
+    let mut restricting = Vec::new();
     let mut relations: Vec<Relation> = rigidity.system().relations.clone();
     let own = relations.len();
-    for (index, candidate) in candidates.iter().enumerate() {
-        let mut lowered = lower_constraint(sketch, candidate, &|pair| are_parallel(witness, pair));
-        lowered.iter_mut().for_each(|relation| relation.constraint = ConstraintId::at(first + index));
+    for candidate in candidates {
+        let lowered = lower_constraint(sketch, candidate, ids.fresh(), &|pair| rigidity.are_parallel(pair));
         if witness.restricts(&lowered) {
+            restricting.push(*candidate);
             relations.extend(lowered);
         }
     }
     let mut kept = witness.basis(&relations).into_iter().skip(own);
-    let is_whole =
-        |group: &&[Relation]| kept.by_ref().take(group.len()).sum::<usize>() == witness.system().equations(group);
+    let mut is_whole =
+        |group: &[Relation]| kept.by_ref().take(group.len()).sum::<usize>() == witness.system().equations(group);
     by_constraint(&relations[own..])
-        .filter(is_whole)
-        .map(|group| candidates[group[0].constraint.index() - first])
+        .zip(restricting)
+        .filter_map(|(group, candidate)| is_whole(group).then_some(candidate))
         .collect()
 }
 
@@ -136,5 +136,5 @@ pub fn complete(original: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
         sketch.constrain(Constraint::Fixed(loose));
         rigidity = rigidity_of(&sketch);
     }
-    sketch.constraints.split_off(original.constraints.len())
+    sketch.constraints.items()[original.constraints.len()..].to_vec()
 }

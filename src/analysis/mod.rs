@@ -96,5 +96,5 @@ pub fn analyze(sketch: &Sketch) -> Report {
 /// ```
 pub fn solve(sketch: &mut Sketch) -> Dimensions {
     let solved = Solved::new(sketch);
-    Dimensions::new(&solved.outcome, solved.is_singular(sketch))
+    Dimensions::new(sketch, &solved.outcome, solved.is_singular(sketch))
 }

@@ -1,7 +1,7 @@
 //! The analysis by names and file indices: the public form, and the JSON.
 
 use super::Analysis;
-use crate::sketch::ConstraintId;
+use crate::sketch::Sketch;
 use crate::solve::Outcome;
 use crate::structural::Verdict;
 use serde::Serialize;
@@ -90,8 +90,9 @@ pub struct Dimensions {
 }
 
 impl Dimensions {
-    pub(crate) fn new(outcome: &Outcome, singular: bool) -> Self {
-        let mut conflicting: Vec<usize> = outcome.conflicts.iter().flatten().map(|id| id.index()).collect();
+    pub(crate) fn new(sketch: &Sketch, outcome: &Outcome, singular: bool) -> Self {
+        let mut conflicting: Vec<usize> =
+            outcome.conflicts.iter().flatten().map(|&id| sketch.constraints.position(id)).collect();
         conflicting.sort_unstable();
         conflicting.dedup();
         Self {
@@ -119,17 +120,17 @@ impl Analysis {
                 rank: rigidity.study.rank,
                 flexes: rigidity.flexes,
                 redundancy: rigidity.study.redundancy(),
-                dependent: dependent().map(ConstraintId::index).collect(),
+                dependent: dependent().map(|id| sketch.constraints.position(id)).collect(),
                 partly_redundant: dependent()
                     .filter(|&id| rigidity.is_partly_redundant(id))
-                    .map(ConstraintId::index)
+                    .map(|id| sketch.constraints.position(id))
                     .collect(),
                 clusters: clusters
                     .map(|set| Cluster { objects: sketch.names_of(&set.objects), verdict: set.verdict })
                     .collect(),
                 exact: rigidity.witness.is_exact(),
             },
-            dimensions: Dimensions::new(&self.solved.outcome, self.singular),
+            dimensions: Dimensions::new(sketch, &self.solved.outcome, self.singular),
             notices: self.solved.notices.clone(),
         }
     }

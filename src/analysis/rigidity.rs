@@ -1,6 +1,6 @@
 //! Both verdicts and the clusters. They depend on which constraints exist, not on where the drawing is.
 
-use crate::equations::{Pose, Relation, System, by_constraint, nodes_of};
+use crate::equations::{Node, Pose, Relation, System, by_constraint, nodes_of};
 use crate::sketch::{ConstraintId, ObjectId, ObjectKind};
 use crate::structural::{self, Verdict};
 use crate::witness::{self, Study, Witness};
@@ -31,13 +31,12 @@ pub struct Rigidity {
 }
 
 /// For each of the sorted `sets`, the relations that lie inside it.
-pub fn relations_inside<'a>(system: &System, sets: impl Iterator<Item = &'a [ObjectId]>) -> Vec<Vec<Relation>> {
-    let sets: Vec<&[ObjectId]> = sets.collect();
-    let mut sets_of: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); system.kinds.len()];
-    sets.iter().enumerate().for_each(|(index, set)| set.iter().for_each(|id| sets_of[id.index()].push(index as u32)));
+pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation>> {
+    let mut sets_of: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); system.size()];
+    sets.iter().enumerate().for_each(|(index, set)| set.iter().for_each(|id| sets_of[id].push(index as u32)));
     let mut inside = vec![Vec::new(); sets.len()];
     for relation in &system.relations {
-        let holders = || relation.operands().iter().map(|id| &sets_of[id.index()]);
+        let holders = || relation.operands().iter().map(|id| &sets_of[id]);
         for set in holders().min_by_key(|sets| sets.len()).into_iter().flatten() {
             if holders().all(|sets| sets.binary_search(set).is_ok()) {
                 inside[*set as usize].push(*relation);
@@ -65,21 +64,22 @@ impl Rigidity {
         // A count that falls short proves a dependency, so without one there is nothing to look for.
         if rigidity.study.redundancy() > 0 {
             let suspects = rigidity.dependent_among(&system.relations);
-            rigidity.over_rigid = structural::minimal_over_rigid(&*rigidity.witness, &suspects).unwrap_or_default();
+            let over_rigid = structural::minimal_over_rigid(&*rigidity.witness, &suspects);
+            rigidity.over_rigid = system.ids(&over_rigid.unwrap_or_default());
         }
         let parts = system.connected_parts(&system.relations, true);
-        let mut parts: Vec<Vec<ObjectId>> = parts.iter().map(|part| nodes_of(part).into_vec()).collect();
+        let mut parts: Vec<Vec<Node>> = parts.iter().map(|part| nodes_of(part).into_vec()).collect();
         parts.sort_unstable();
-        let inside = relations_inside(system, survey.clusters.iter().map(Vec::as_slice));
-        let is_cluster = |part: &&Vec<ObjectId>| survey.clusters.binary_search(part).is_ok();
-        rigidity.flexible_parts = parts.iter().filter(|part| !is_cluster(part)).cloned().collect();
+        let inside = relations_inside(system, &survey.clusters);
+        let is_cluster = |part: &&Vec<Node>| survey.clusters.binary_search(part).is_ok();
+        rigidity.flexible_parts = parts.iter().filter(|part| !is_cluster(part)).map(|part| system.ids(part)).collect();
         for (objects, inside) in survey.clusters.into_iter().zip(inside) {
             let verdict = Verdict::new(rigidity.holds_dependency(&objects, &inside), true);
             let is_slight = objects.len() <= 3
                 && objects.iter().any(|&id| system.kind(id) != ObjectKind::Point)
                 && parts.binary_search(&objects).is_err();
             let is_trivial = verdict == Verdict::Well && (by_constraint(&inside).count() == 1 || is_slight);
-            rigidity.clusters.push(RigidSet { objects, verdict, is_trivial });
+            rigidity.clusters.push(RigidSet { objects: system.ids(&objects), verdict, is_trivial });
         }
         rigidity
     }
@@ -88,7 +88,7 @@ impl Rigidity {
         relations.iter().filter(|relation| self.redundant_equations(relation.constraint) > 0).copied().collect()
     }
 
-    fn holds_dependency(&self, objects: &[ObjectId], inside: &[Relation]) -> bool {
+    fn holds_dependency(&self, objects: &[Node], inside: &[Relation]) -> bool {
         let suspects = self.dependent_among(inside);
         !suspects.is_empty()
             && (by_constraint(&suspects).count() == self.study.dependent.len()
@@ -98,6 +98,20 @@ impl Rigidity {
 
     pub fn system(&self) -> &System {
         self.witness.system()
+    }
+
+    /// The clusters in the terms of the system.
+    pub fn cluster_nodes(&self) -> Vec<Vec<Node>> {
+        self.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()
+    }
+
+    pub fn dor_of(&self, objects: &[ObjectId]) -> usize {
+        self.witness.dor(&self.system().nodes_for(objects))
+    }
+
+    /// Whether two lines or planes are parallel at the witness.
+    pub fn are_parallel(&self, pair: [ObjectId; 2]) -> bool {
+        witness::patterns::are_parallel(&*self.witness, pair.map(|id| self.system().node(id)))
     }
 
     pub fn structural(&self) -> Verdict {
@@ -130,7 +144,7 @@ impl Rigidity {
 
     /// The objects that cannot move against the ground, sorted; `None` if nothing is bound to it.
     pub fn determined(&self) -> Option<&[ObjectId]> {
-        let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&self.system().ground()));
+        let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&ObjectId::GROUND));
         self.system().is_anchored().then(|| grounded.map_or(&[][..], |cluster| &cluster.objects))
     }
 

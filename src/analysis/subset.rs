@@ -1,6 +1,7 @@
 //! Every verdict on some chosen objects, side by side.
 
 use super::Rigidity;
+use crate::equations::Node;
 use crate::sketch::{ObjectId, Sketch};
 use crate::structural::{self, MOST_COMPARED, Overload, Verdict};
 
@@ -22,9 +23,11 @@ pub struct Subset {
 }
 
 impl Subset {
-    /// `objects` holds no id twice.
-    pub fn new(sketch: &Sketch, rigidity: &Rigidity, objects: &[ObjectId]) -> Self {
+    /// `ids` holds no id twice.
+    pub fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId]) -> Self {
         let (witness, system) = (&*rigidity.witness, rigidity.system());
+        let objects = &system.nodes_for(ids);
+        let names = |nodes: Option<Vec<Node>>| sketch.names_of(&system.ids(&nodes.unwrap_or_default()));
         let relations = system.among(objects);
         let (dof, dor, study) =
             (structural::dof(system, objects, &relations), witness.dor(objects), witness.study(&relations));
@@ -33,16 +36,15 @@ impl Subset {
             || if objects.len() < least { Verdict::Trivial } else { structural::s_rig1(witness, objects, least) };
         let is_over = study.redundancy() > 0 && structural::over_rigid(witness, &relations, Overload::Dor).is_some();
         Self {
-            objects: sketch.names_of(objects),
+            objects: sketch.names_of(ids),
             dof,
             dor,
             s_rig1: is_small.then(|| structural::s_rig1(witness, objects, 2)),
             s_rig1_h: is_small.then(heuristic),
             s_rig2: Verdict::new(is_over, dof == dor as i64),
             rigidity: Verdict::new(study.redundancy() > 0, system.total_dof(objects) == study.rank + dor),
-            dense: sketch.names_of(&structural::over_rigid(witness, &relations, Overload::Body).unwrap_or_default()),
-            minimal_rigid: is_small
-                .then(|| sketch.names_of(&structural::minimal_rigid(witness, objects).unwrap_or_default())),
+            dense: names(structural::over_rigid(witness, &relations, Overload::Body)),
+            minimal_rigid: is_small.then(|| names(structural::minimal_rigid(witness, objects))),
         }
     }
 

@@ -23,7 +23,7 @@ pub fn summary(rigidity: &Rigidity) -> String {
     let moves = format!("moves in {}", count(rigidity.flexes, "way"));
     let spare = count(rigidity.study.redundancy(), "redundant equation");
     match (rigidity.flexes, rigidity.study.redundancy()) {
-        _ if rigidity.system().kinds.len() == 1 => "Nothing is drawn yet.".into(),
+        _ if rigidity.system().size() == 1 => "Nothing is drawn yet.".into(),
         (0, 0) => "Rigid, with nothing to spare.".into(),
         (0, _) => format!("Rigid, with {spare}."),
         (_, 0) => format!("It {moves}."),
@@ -44,7 +44,7 @@ pub fn disagreement(rigidity: &Rigidity) -> Option<&'static str> {
 
 /// The count that makes the minimal over-rigid subsystem over-rigid.
 pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
-    let (system, objects) = (rigidity.system(), &rigidity.over_rigid);
+    let (system, objects) = (rigidity.system(), &rigidity.system().nodes_for(&rigidity.over_rigid));
     let term = |kind: ObjectKind| {
         let number = objects.iter().filter(|&&id| system.kind(id) == kind).count();
         (number > 0).then(|| format!("{} × {}", count(number, kind.noun()), kind.dof(system.dimension)))
@@ -54,7 +54,7 @@ pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
         let relations = system.among(objects);
         format!(
             "{}: {} − {} = {}, which is less than their dor of {}.",
-            list(sketch, objects, 12),
+            list(sketch, &rigidity.over_rigid, 12),
             kinds.into_iter().filter_map(term).collect::<Vec<_>>().join(" + "),
             count(system.equations(&relations), "equation"),
             crate::structural::dof(system, objects, &relations),

@@ -112,7 +112,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let of = |menu| move |command, label, hint| Entry { menu, command, label, hint, keys: Vec::new(), glyph: None };
     let [file, export, edit, draw, constrain] = [Menu::File, Menu::Export, Menu::Edit, Menu::Draw, Menu::Constrain].map(of);
     let [rigidity, view, examples, help] = [Menu::Rigidity, Menu::View, Menu::Examples, Menu::Help].map(of);
-    let (both, any) = (Modifiers::COMMAND | Modifiers::SHIFT, ObjectId::default());
+    let (both, any) = (Modifiers::COMMAND | Modifiers::SHIFT, ObjectId::GROUND);
     vec![
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
         file(C::New(Dimension::Three), "New 3D sketch", "Start an empty sketch in space").keys(both, Key::N),

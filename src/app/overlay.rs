@@ -3,7 +3,7 @@
 use crate::algebra::Vec3;
 use crate::equations::Pose;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, Sketch, short};
+use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, PointsOn, Sketch, short};
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
 
@@ -35,7 +35,7 @@ pub fn with_inner_constraints(sketch: &Sketch, objects: &[ObjectId]) -> FxHashSe
         !matches!(constraint, Constraint::On(_))
             && constraint.objects().iter().all(|&id| items.contains(&Item::Object(id)))
     };
-    let inner: Vec<Item> = sketch.numbered_constraints().filter(is_inner).map(|(id, _)| Item::Constraint(id)).collect();
+    let inner: Vec<Item> = sketch.constraints.with_ids().filter(is_inner).map(|(id, _)| Item::Constraint(id)).collect();
     items.extend(inner);
     items
 }
@@ -49,7 +49,7 @@ impl Overlay {
         self.lit.extend(ids.iter().map(|&id| Item::Constraint(id)));
     }
 
-    pub fn draw(&self, scene: &mut Scene, base: &Scene, sketch: &Sketch, points_on: &[Vec<ObjectId>], camera: &Camera) {
+    pub fn draw(&self, scene: &mut Scene, base: &Scene, sketch: &Sketch, points_on: &PointsOn, camera: &Camera) {
         let (palette, at) = (scene.palette, |id: ObjectId| camera.project(sketch.anchor(id)));
         let ends = |id: ConstraintId| sketch.as_bar(sketch.constraint(id)).map(|ends| ends.map(at));
         if let Some(only) = &self.only {
@@ -65,11 +65,11 @@ impl Overlay {
             scene.halos(base, palette.glow, |item| self.lit.contains(&item));
         }
         if let Some(ghost) = &self.ghost {
-            let segments = points_on.iter().filter_map(|points| Some([*points.first()?, *points.last()?]));
+            let segments = points_on.values().filter_map(|points| Some([*points.first()?, *points.last()?]));
             for pair in sketch.bars().map(|bar| bar.1).chain(segments) {
                 scene.line(
                     Layer::Halos,
-                    pair.map(|id| camera.project(ghost[id.index()].anchor)),
+                    pair.map(|id| camera.project(ghost[sketch.objects.position(id)].anchor)),
                     Pen::solid(palette.accent.faded(0.55), 1.5),
                 );
             }
@@ -117,8 +117,7 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
             (ends[0] + ends[1]) / 2.0
         }
         Constraint::Angle(pair, measure) => {
-            camera.project(sketch.corner(pair, measure, &vec![Vec::new(); sketch.objects.len()]).vertex)
-                + Vec3::Y * 20.0
+            camera.project(sketch.corner(pair, measure, &sketch.objects.table(Vec::new())).vertex) + Vec3::Y * 20.0
         }
         _ => camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0),
     };
@@ -137,7 +136,7 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
 /// Free pebbles sit in an arc on the inner side of their object, and a spent one on the bar it pays for, near its payer.
 fn draw_flow(scene: &mut Scene, sketch: &Sketch, step: &FlowStep, camera: &Camera) {
     let (palette, magnify) = (scene.palette, scene.magnify);
-    let at = |id: ObjectId| -> Option<Spot> { (id != sketch.ground()).then(|| camera.project(sketch.anchor(id))) };
+    let at = |id: ObjectId| -> Option<Spot> { (id != ObjectId::GROUND).then(|| camera.project(sketch.anchor(id))) };
     let (low, high) = Vec3::bounds(sketch.object_ids().filter_map(at)).unwrap_or_default();
     let middle = (low + high) / 2.0;
     for (center, free) in step.pebbles.iter().filter_map(|&(id, free)| Some((at(id)?, free))) {

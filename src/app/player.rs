@@ -55,8 +55,8 @@ fn find_motion(analysis: &Analysis, chosen: &[ObjectId], flex: usize) -> Motion 
             && (chosen.is_empty() || chosen.iter().any(|id| objects.binary_search(id).is_err()))
     });
     let still = apart.rev().max_by_key(|objects| objects.len()).filter(|_| !system.is_anchored()).unwrap_or_default();
-    let mut flexes = Flexes::new(&system, &poses, Still(still));
-    flexes.search(&if chosen.is_empty() { sketch.object_ids().collect() } else { chosen.to_vec() }, MOST_FLEXES);
+    let mut flexes = Flexes::new(&system, &poses, Still(&system.nodes_for(still)));
+    flexes.search(&if chosen.is_empty() { system.objects().collect() } else { system.nodes_for(chosen) }, MOST_FLEXES);
     let Some(last) = flexes.count().checked_sub(1) else {
         return Motion { flexes: 0, arrows: Vec::new(), path: None, is_expansive: false };
     };
@@ -144,8 +144,12 @@ impl Player {
         let Some(path) = &motion.path else { return overlay.arrows.clone_from(&motion.arrows) };
         if self.traces {
             let traced = chosen.iter().find(|&&id| editor.sketch().kind(id) == ObjectKind::Point);
-            overlay.trail =
-                traced.iter().flat_map(|id| path.frames.iter().map(|frame| frame[id.index()].anchor)).collect();
+            overlay.trail = traced
+                .iter()
+                .flat_map(|&&id| {
+                    path.frames.iter().map(move |frame| frame[editor.sketch().objects.position(id)].anchor)
+                })
+                .collect();
         }
         if self.state == State::Idle {
             overlay.arrows.clone_from(&motion.arrows);

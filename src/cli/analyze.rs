@@ -12,7 +12,7 @@ const MOST_LISTED: usize = 20;
 
 /// A name may hold commas itself, so the longest run of pieces that names an object wins.
 fn find_objects(sketch: &Sketch, list: &str) -> Result<Vec<ObjectId>, Error> {
-    let find = |name: &str| if name == GROUND { Some(sketch.ground()) } else { sketch.find(name) };
+    let find = |name: &str| if name == GROUND { Some(ObjectId::GROUND) } else { sketch.find(name) };
     let (pieces, mut objects): (Vec<&str>, _) = (list.split(',').collect(), Vec::new());
     let mut rest = &pieces[..];
     while let Some(first) = rest.first() {
@@ -35,7 +35,9 @@ pub fn constraint_lines(
     ids: &[ConstraintId],
     note: impl Fn(ConstraintId) -> &'static str,
 ) -> Vec<String> {
-    let line = |&id: &ConstraintId| format!("  #{} {}{}", id.index(), sketch.describe(sketch.constraint(id)), note(id));
+    let line = |&id: &ConstraintId| {
+        format!("  #{} {}{}", sketch.constraints.position(id), sketch.describe(sketch.constraint(id)), note(id))
+    };
     let more = (ids.len() > MOST_LISTED).then(|| format!("  and {} more", ids.len() - MOST_LISTED));
     ids.iter().take(MOST_LISTED).map(line).chain(more).collect()
 }
@@ -100,8 +102,10 @@ pub fn run(sketch: Sketch, subset: Option<&str>, list_dependencies: bool) -> Res
     output.notices.clone_from(&analysis.solved.notices);
     if list_dependencies {
         let sets = analysis.rigidity.dependencies(usize::MAX);
-        output.json["witness"]["dependencies"] =
-            sets.iter().map(|set| set.iter().map(|id| id.index()).collect::<Vec<_>>()).collect();
+        output.json["witness"]["dependencies"] = sets
+            .iter()
+            .map(|set| set.iter().map(|&id| analysis.sketch.constraints.position(id)).collect::<Vec<_>>())
+            .collect();
         for (index, set) in sets.iter().enumerate() {
             output.lines.push(format!("Dependency {}:", index + 1));
             output.lines.extend(set.chunks(1).flat_map(|one| constraint_lines(&analysis.sketch, one, |_| "")));

@@ -48,7 +48,7 @@ fn object_lines(sketch: &Sketch) -> Vec<String> {
 pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Error> {
     let solved = Solved::new(&mut sketch);
     let is_satisfied = solved.outcome.is_satisfied();
-    let mut json = json!(Dimensions::new(&solved.outcome, solved.is_singular(&sketch)));
+    let mut json = json!(Dimensions::new(&sketch, &solved.outcome, solved.is_singular(&sketch)));
     json["objects"] = objects_json(&sketch);
     let status = if is_satisfied { "Every constraint is satisfied." } else { "Some constraints are unsatisfied." };
     let lines =

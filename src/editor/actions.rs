@@ -13,13 +13,13 @@ impl Editor {
     pub fn delete(&mut self, mut objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
         let gone: rustc_hash::FxHashSet<ObjectId> = objects.iter().copied().collect();
         let loses_end = |&line: &ObjectId| {
-            let points = &self.styling.points_on[line.index()];
+            let points = &self.styling.points_on[line];
             self.sketch().kind(line) == ObjectKind::Line
                 && points.len() == 2
                 && points.iter().any(|point| gone.contains(point))
         };
         objects.extend(self.sketch().object_ids().filter(loses_end));
-        self.forget_ids();
+        self.start = None;
         self.edit(|sketch| sketch.remove(&objects, constraints));
     }
 
@@ -31,22 +31,17 @@ impl Editor {
     pub fn copy(&self) -> Sketch {
         let sketch = self.sketch();
         let mut objects = self.selection.involved(sketch);
-        objects.extend(self.selection.objects().iter().flat_map(|id| &self.styling.points_on[id.index()]));
+        objects.extend(self.selection.objects().iter().flat_map(|id| &self.styling.points_on[id]));
         objects.sort_unstable();
         objects.dedup();
         let is_spanned = |id: &ObjectId| {
-            let points = &self.styling.points_on[id.index()];
+            let points = &self.styling.points_on[id];
             points.len() > 1
                 && points.iter().all(|point| objects.binary_search(point).is_ok())
                 && objects.binary_search(id).is_err()
         };
         let spanned: Vec<ObjectId> = sketch.object_ids().filter(is_spanned).collect();
-        Sketch {
-            title: String::new(),
-            notes: String::new(),
-            view: None,
-            ..sketch.excerpt(&[objects, spanned].concat())
-        }
+        sketch.excerpt(&[objects, spanned].concat())
     }
 
     /// Pastes about `place`, or a little aside from where it was copied.
@@ -78,7 +73,7 @@ impl Editor {
         match self.sketch().find(name) {
             Some(owner) if owner != id => return Err(format!("Another object is named {name}.")),
             Some(_) => {}
-            None => self.touch_up(|sketch| sketch.objects[id.index()].name = name.into()),
+            None => self.touch_up(|sketch| sketch.objects[id].name = name.into()),
         }
         Ok(())
     }
@@ -103,7 +98,7 @@ impl Editor {
         let check = |result: Result<(), crate::sketch::Invalid>| result.map_err(|invalid| format!("Sorry, {invalid}."));
         match item {
             Item::Object(id) => {
-                sketch.objects[id.index()].shape = Shape::Circle { center: sketch.anchor(id), radius: typed };
+                sketch.objects[id].shape = Shape::Circle { center: sketch.anchor(id), radius: typed };
                 check(sketch.check_shape(sketch.shape(id)))?;
             }
             Item::Constraint(id) => {
@@ -126,8 +121,8 @@ impl Editor {
                 let label = self
                     .scale_to_first_dimension(&mut sketch, id, typed)
                     .unwrap_or(new.measure().and_then(|measure| measure.label));
-                sketch.constraints[id.index()] = new;
-                sketch.constraints[id.index()].measure_mut().into_iter().for_each(|measure| measure.label = label);
+                sketch.constraints[id] = new;
+                sketch.constraints[id].measure_mut().into_iter().for_each(|measure| measure.label = label);
             }
         }
         self.edit(|old| *old = sketch);
@@ -170,7 +165,7 @@ impl Editor {
                 constraint = self.with_label(&sketch, constraint, None);
             }
             constraint.measure_mut().into_iter().for_each(|measure| measure.reference = !measure.reference);
-            sketch.constraints[id.index()] = constraint;
+            sketch.constraints[id] = constraint;
         }
         self.edit(|old| *old = sketch);
     }
@@ -179,7 +174,7 @@ impl Editor {
     pub fn add_constraints(&mut self, constraints: &[Constraint]) {
         let (sketch, points_on) = (self.sketch(), &self.styling.points_on);
         let segments: rustc_hash::FxHashSet<&[ObjectId]> =
-            points_on.iter().flat_map(|points| points.windows(2)).collect();
+            points_on.values().flat_map(|points| points.windows(2)).collect();
         let is_bar = |new: &Constraint| sketch.as_bar(new).is_some_and(|ends| !segments.contains(&ends[..]));
         let labelled: Vec<Constraint> = constraints
             .iter()

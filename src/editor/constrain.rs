@@ -35,7 +35,7 @@ fn points(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
     let of = |&item: &Item| match item {
         Item::Constraint(id) => Ok(sketch.constraint(id).objects().to_vec()),
         Item::Object(id) if sketch.kind(id) == ObjectKind::Point => Ok(vec![id]),
-        Item::Object(id) => match points_on[id.index()][..] {
+        Item::Object(id) => match points_on[id][..] {
             [first, .., last] => Ok(vec![first, last]),
             _ => Err(format!("{} has no two points on it, so it has no length.", sketch.name(id))),
         },
@@ -51,9 +51,10 @@ fn object(sketch: &mut Sketch, item: Item) -> ObjectId {
     };
     let (ends, points_on) = (sketch.constraint(id).objects(), sketch.points_on());
     let holds_both = |&line: &ObjectId| {
-        sketch.kind(line) == ObjectKind::Line && ends.iter().all(|end| points_on[line.index()].contains(end))
+        sketch.kind(line) == ObjectKind::Line && ends.iter().all(|end| points_on[line].contains(end))
     };
-    sketch.object_ids().find(holds_both).unwrap_or_else(|| sketch.add_segment([ends[0], ends[1]]))
+    let known = sketch.object_ids().find(holds_both);
+    known.unwrap_or_else(|| sketch.add_segment([ends[0], ends[1]]))
 }
 
 impl ConstraintKind {
@@ -202,14 +203,14 @@ impl Editor {
         // A bar has its length already, so dimensioning it only gives that a label.
         if let (ConstraintKind::Distance, &[Item::Constraint(id)]) = (kind, &items[..]) {
             let labelled = self.with_label(self.sketch(), *self.sketch().constraint(id), label);
-            self.touch_up(|sketch| sketch.constraints[id.index()] = labelled);
+            self.touch_up(|sketch| sketch.constraints[id] = labelled);
             return Ok(Some(id));
         }
         let mut sketch = self.sketch().clone();
         let constraints = kind.build(&mut sketch, &items)?;
         let constraints: Vec<Constraint> =
             constraints.into_iter().map(|new| self.with_label(&sketch, new, label)).collect();
-        let dimension = constraints[0].measure().map(|_| ConstraintId::at(sketch.constraints.len()));
+        let dimension = constraints[0].measure().map(|_| sketch.constraints.next_id());
         sketch.constraints.extend(constraints);
         self.edit(|old| *old = sketch);
         Ok(dimension)

@@ -134,7 +134,10 @@ impl Document {
     }
 
     pub(super) fn undo(&mut self) {
-        self.future.extend(self.past.pop_back().map(|earlier| std::mem::replace(&mut self.now, earlier)));
+        if let Some(mut earlier) = self.past.pop_back() {
+            earlier.sketch.skip_ids_of(&self.now.sketch);
+            self.future.push(std::mem::replace(&mut self.now, earlier));
+        }
     }
 
     pub(super) fn redo(&mut self) {

@@ -62,13 +62,13 @@ impl Editor {
                 let mut objects = self.selection.involved(sketch);
                 let lines: Vec<ObjectId> =
                     objects.iter().copied().filter(|&id| sketch.kind(id) == ObjectKind::Line).collect();
-                objects.extend(lines.iter().flat_map(|line| &self.styling.points_on[line.index()]));
+                objects.extend(lines.iter().flat_map(|line| &self.styling.points_on[line]));
                 let held: FxHashSet<ObjectId> = objects.into_iter().collect();
                 let gives = |(_, constraint): &(ConstraintId, &Constraint)| {
                     stretch && is_bar(constraint) && constraint.objects().iter().any(|id| held.contains(id))
                 };
                 let stretched: Vec<ConstraintId> =
-                    sketch.numbered_constraints().filter(gives).map(|(id, _)| id).collect();
+                    sketch.constraints.with_ids().filter(gives).map(|(id, _)| id).collect();
                 let mut relations: Vec<Relation> = analysis.solved.outcome.met(&analysis.solved.system.relations);
                 relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
                 let objects: Vec<ObjectId> = held.into_iter().collect();
@@ -115,11 +115,11 @@ impl Editor {
         };
         moves.into_iter().for_each(|(id, pose)| sketch.set_pose(id, pose));
         match &gesture.grip {
-            Grip::Objects { stretched, .. } => stretched
-                .iter()
-                .for_each(|id| sketch.constraints[id.index()] = sketch.as_drawn(*sketch.constraint(*id))),
+            Grip::Objects { stretched, .. } => {
+                stretched.iter().for_each(|&id| sketch.constraints[id] = sketch.as_drawn(*sketch.constraint(id)))
+            }
             Grip::Label { id, offset: start } => {
-                sketch.constraints[id.index()].measure_mut().into_iter().for_each(|m| m.label = Some(*start + offset))
+                sketch.constraints[*id].measure_mut().into_iter().for_each(|m| m.label = Some(*start + offset))
             }
         }
     }

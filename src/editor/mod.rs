@@ -117,18 +117,13 @@ impl Editor {
     fn travel(&mut self, step: fn(&mut Document)) {
         self.release();
         step(&mut self.document);
-        self.forget_ids();
-        self.analyse();
-    }
-
-    /// After a change that may renumber things.
-    fn forget_ids(&mut self) {
-        self.selection.clear();
         self.start = None;
+        self.analyse();
     }
 
     fn analyse(&mut self) {
         let sketch = self.sketch().clone();
+        self.selection.keep_what_exists(&sketch);
         (self.analysis, self.styling) = (None, Styling::plain(&sketch));
         self.launch(move || Analysis::new(sketch));
     }

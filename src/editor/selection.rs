@@ -39,6 +39,15 @@ impl Selection {
         if self.set.remove(&item) { self.items.retain(|&other| other != item) } else { self.extend([item]) }
     }
 
+    pub fn keep_what_exists(&mut self, sketch: &Sketch) {
+        let exists = |item: &Item| match *item {
+            Item::Object(id) => sketch.objects.contains(id),
+            Item::Constraint(id) => sketch.constraints.contains(id),
+        };
+        self.items.retain(exists);
+        self.set.retain(exists);
+    }
+
     pub fn objects(&self) -> Vec<ObjectId> {
         self.items.iter().filter_map(|item| if let Item::Object(id) = item { Some(*id) } else { None }).collect()
     }

@@ -60,12 +60,12 @@ impl Editor {
     }
 
     fn on_curve(&self, scene: &Scene, spot: Spot) -> Option<Snap> {
-        let (sketch, new) = (self.sketch(), self.sketch().ground());
+        let (sketch, new) = (self.sketch(), self.sketch().objects.next_id());
         let previous = self.start.as_ref().and_then(|start| start.point);
         let ends = |item| match item {
             Item::Constraint(id) => sketch.as_bar(sketch.constraint(id)),
             Item::Object(id) => {
-                self.styling.points_on[id.index()][..].try_into().ok().filter(|_| sketch.kind(id) == ObjectKind::Line)
+                self.styling.points_on[id][..].try_into().ok().filter(|_| sketch.kind(id) == ObjectKind::Line)
             }
         };
         // A segment along the line that it starts on would only repeat that line.
@@ -73,7 +73,7 @@ impl Editor {
             Item::Object(id) => {
                 self.tool != Tool::Segment
                     || sketch.kind(id) != ObjectKind::Line
-                    || previous.is_none_or(|p| !self.styling.points_on[id.index()].contains(&p))
+                    || previous.is_none_or(|p| !self.styling.points_on[id].contains(&p))
             }
             Item::Constraint(_) => ends(item).is_some(),
         };
@@ -104,17 +104,16 @@ impl Editor {
             .start
             .as_ref()
             .filter(|start| matches!(self.tool, Tool::Bar | Tool::Segment) && !self.is_near(start.at, spot))?;
-        let (sketch, line) = (self.sketch(), ObjectId::default());
+        let (sketch, line) = (self.sketch(), ObjectId::GROUND);
         let (level, upright) = (Some(Constraint::Horizontal(line)), Some(Constraint::Vertical(line)));
         let mut rays = match sketch.dimension {
             Dimension::Two => vec![(Vec3::X, level), (Vec3::Y, upright)],
             Dimension::Three => vec![(Vec3::Z, upright), (Vec3::X, None), (Vec3::Y, None)],
         };
         let holds_start = |&id: &ObjectId| {
-            sketch.kind(id) == ObjectKind::Line
-                && start.point.is_some_and(|p| self.styling.points_on[id.index()].contains(&p))
+            sketch.kind(id) == ObjectKind::Line && start.point.is_some_and(|p| self.styling.points_on[id].contains(&p))
         };
-        if let Some(before) = sketch.object_ids().filter(holds_start).last() {
+        if let Some(before) = sketch.object_ids().rfind(holds_start) {
             let [u, w] = self.active_plane().axes(&self.camera);
             let square =
                 (u.cross(w).cross(sketch.shape(before).axis()).unit(), Some(Constraint::Perpendicular([line, before])));

@@ -1,8 +1,8 @@
 use super::job::Job;
 use super::{Autosave, Document, Editor, Orphan, value};
 use crate::algebra::Vec3;
-use crate::sketch::{ConstraintId, Item, ObjectId, Shape};
-use crate::testing::{lesson, named, random_framework};
+use crate::sketch::{Item, Shape};
+use crate::testing::{lesson, named, nth, random_framework};
 use std::time::Duration;
 
 fn editor(name: &str) -> Editor {
@@ -30,12 +30,12 @@ fn typed_values() {
 #[test]
 fn a_value_that_cannot_be_met_leaves_the_drawing_and_says_so() {
     let mut editor = editor("triangle");
-    let before = editor.sketch().objects.clone();
-    editor.set_value(Item::Constraint(ConstraintId::at(0)), "500").unwrap();
+    let before = editor.sketch().poses();
+    editor.set_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "500").unwrap();
     editor.collect(Duration::MAX);
-    assert_eq!(editor.sketch().objects, before);
+    assert_eq!(editor.sketch().poses(), before);
     assert!(editor.message.as_ref().unwrap().starts_with("Cannot meet \"distance A–B = 500\""));
-    assert!(editor.set_value(Item::Constraint(ConstraintId::at(0)), "-1").is_err());
+    assert!(editor.set_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "-1").is_err());
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn pasting_keeps_the_inner_constraints_and_renaming_keeps_names_apart() {
     editor.paste(&editor.copy(), None).unwrap();
     assert_eq!((editor.sketch().objects.len(), editor.sketch().constraints.len()), (8, 9));
     assert_eq!(editor.selection.objects(), named(editor.sketch(), "FGH"));
-    assert!(["B", "ground", " "].iter().all(|name| editor.rename(ObjectId::at(0), name).is_err()));
+    assert!(["B", "ground", " "].iter().all(|name| editor.rename(nth(editor.sketch(), 0), name).is_err()));
 }
 
 #[test]

@@ -45,7 +45,8 @@ impl Editor {
         if self.is_dragging() {
             self.abandon_drag();
         } else if self.start.is_some() || !self.selection.is_empty() {
-            self.forget_ids();
+            self.selection.clear();
+            self.start = None;
         } else {
             self.tool = Tool::Select;
         }

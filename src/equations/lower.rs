@@ -1,31 +1,33 @@
 //! From constraints to relations. Special values become what they amount to, and sides are read from the drawing.
 
-use super::{Law, Pose, Relation, System};
-use crate::sketch::{Constraint, ConstraintId, Dimension, ObjectId, ObjectKind, Sketch};
+use super::{Law, Node, Pose, Relation, System};
+use crate::sketch::{Constraint, ConstraintId, Dimension, ObjectId, ObjectKind, PointsOn, Sketch};
+use smallvec::SmallVec;
 use std::f64::consts::FRAC_PI_2;
 
 /// `parallel` says whether two 3D lines are measured as parallel.
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
-    let kinds = sketch.objects.iter().map(|object| object.shape.kind()).chain([ObjectKind::Ground]).collect();
     let has_tangency = sketch.constraints.iter().any(|constraint| matches!(constraint, Constraint::Tangent(_)));
-    let points_on = if has_tangency { sketch.points_on() } else { Vec::new() };
-    let mut lowering = Lowering { sketch, parallel, points_on, id: ConstraintId::at(0), relations: Vec::new() };
+    let points_on = if has_tangency { sketch.points_on() } else { PointsOn::default() };
+    let mut lowering = Lowering { sketch, parallel, points_on, id: ConstraintId::UNLISTED, relations: Vec::new() };
     lowering.relations.reserve(sketch.constraints.len());
-    for (id, constraint) in sketch.numbered_constraints() {
+    for (id, constraint) in sketch.constraints.with_ids() {
         lowering.id = id;
         lowering.constraint(constraint);
     }
-    System { dimension: sketch.dimension, kinds, relations: lowering.relations }
+    let mut system = System::of_objects(sketch);
+    system.relations = lowering.relations;
+    system
 }
 
 /// The relations of a constraint that is not in the sketch yet.
 pub fn lower_constraint(
     sketch: &Sketch,
     constraint: &Constraint,
+    id: ConstraintId,
     parallel: &dyn Fn([ObjectId; 2]) -> bool,
 ) -> Vec<Relation> {
-    let points_on = if matches!(constraint, Constraint::Tangent(_)) { sketch.points_on() } else { Vec::new() };
-    let id = ConstraintId::at(sketch.constraints.len());
+    let points_on = if matches!(constraint, Constraint::Tangent(_)) { sketch.points_on() } else { PointsOn::default() };
     let mut lowering = Lowering { sketch, parallel, points_on, id, relations: Vec::new() };
     lowering.constraint(constraint);
     lowering.relations
@@ -34,18 +36,21 @@ pub fn lower_constraint(
 struct Lowering<'a> {
     sketch: &'a Sketch,
     parallel: &'a dyn Fn([ObjectId; 2]) -> bool,
-    points_on: Vec<Vec<ObjectId>>,
+    points_on: PointsOn,
     id: ConstraintId,
     relations: Vec<Relation>,
 }
 
 impl Lowering<'_> {
     fn push(&mut self, law: Law, operands: &[ObjectId]) {
-        self.relations.push(Relation::new(law, operands, self.id));
+        let objects = &self.sketch.objects;
+        let node = |&id: &ObjectId| Node::at(if id == ObjectId::GROUND { objects.len() } else { objects.position(id) });
+        let nodes: SmallVec<[Node; 4]> = operands.iter().map(node).collect();
+        self.relations.push(Relation::new(law, &nodes, self.id));
     }
 
     fn pose(&self, id: ObjectId) -> Pose<f64> {
-        if id == self.sketch.ground() { Pose::ground(self.sketch.dimension) } else { Pose::of(self.sketch.shape(id)) }
+        if id == ObjectId::GROUND { Pose::ground(self.sketch.dimension) } else { Pose::of(self.sketch.shape(id)) }
     }
 
     /// The simpler object first.
@@ -67,7 +72,7 @@ impl Lowering<'_> {
     }
 
     fn constraint(&mut self, constraint: &Constraint) {
-        let ground = self.sketch.ground();
+        let ground = ObjectId::GROUND;
         match *constraint {
             _ if constraint.is_reference() => {}
             Constraint::Distance(pair, measure) => self.distance(self.ordered(pair), measure.value),
@@ -159,7 +164,7 @@ impl Lowering<'_> {
     }
 
     fn tangency(&mut self, [circle, other]: [ObjectId; 2]) {
-        let shared = self.points_on[circle.index()].iter().find(|point| self.points_on[other.index()].contains(point));
+        let shared = self.points_on[circle].iter().find(|point| self.points_on[other].contains(point));
         let [radius, other_radius] = [circle, other].map(|id| self.sketch.shape(id).radius());
         match (shared.copied(), self.is_flat(other)) {
             (Some(point), true) => self.push(Law::GrazeAt, &[point, circle, other]),

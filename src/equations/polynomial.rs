@@ -2,10 +2,10 @@
 //!
 //! Here a line or plane has no sense of direction and a distance has no side, so some relations branch on a sign.
 
-use super::{Law, Pose, Relation, System};
+use super::{Law, Node, Pose, Relation, System};
 use crate::algebra::quadratic::{Interval, Polynomial, Problem, Search};
 use crate::algebra::{Vec3, Vector};
-use crate::sketch::{Dimension, ObjectId, ObjectKind};
+use crate::sketch::{Dimension, ObjectKind};
 use rustc_hash::FxHashMap;
 use std::array::from_fn;
 
@@ -26,16 +26,16 @@ pub struct Symmetry {
 pub struct Block<'a> {
     pub system: &'a System,
     pub relations: &'a [Relation],
-    pub unknown: &'a [ObjectId],
+    pub unknown: &'a [Node],
     /// Where the known objects are, and roughly where the unknown ones are wanted.
-    pub pose: &'a dyn Fn(ObjectId) -> Pose<f64>,
+    pub pose: &'a dyn Fn(Node) -> Pose<f64>,
     pub symmetries: &'a [Symmetry],
 }
 
 struct Builder<'a> {
     block: &'a Block<'a>,
     problem: Problem,
-    unknown: FxHashMap<ObjectId, [Triple; 2]>,
+    unknown: FxHashMap<Node, [Triple; 2]>,
     /// The equations `value = ±size`.
     signed: Vec<(Polynomial, Polynomial)>,
 }
@@ -50,13 +50,13 @@ fn minus(a: &Triple, b: &Triple) -> Triple {
 
 impl Block<'_> {
     /// How far from the origin each unknown object can be, as far as chains of lengths tell.
-    fn reaches(&self) -> FxHashMap<ObjectId, f64> {
+    fn reaches(&self) -> FxHashMap<Node, f64> {
         let known = self.relations.iter().flat_map(Relation::operands).filter(|id| !self.unknown.contains(id));
-        let mut reaches: FxHashMap<ObjectId, f64> = known.map(|&id| (id, (self.pose)(id).anchor.length())).collect();
+        let mut reaches: FxHashMap<Node, f64> = known.map(|&id| (id, (self.pose)(id).anchor.length())).collect();
         for relation in std::iter::repeat_n(self.relations, self.unknown.len()).flatten() {
             let (&[a, b], law) = (relation.operands().first_chunk().unwrap_or(&[self.unknown[0]; 2]), relation.law);
             let length = law.length().unwrap_or(0.0);
-            let ties: &[[ObjectId; 2]] = match law {
+            let ties: &[[Node; 2]] = match law {
                 Law::Span(_) | Law::Rim(_) | Law::Kiss { .. } | Law::Coincide => &[[a, b], [b, a]],
                 Law::OnLine | Law::OnFlat | Law::Height(_) | Law::Offset(_) | Law::Graze(_) => &[[a, b]],
                 _ => &[],
@@ -163,7 +163,7 @@ impl Builder<'_> {
         self.times(&a[0], &b[1]) - self.times(&a[1], &b[0])
     }
 
-    fn operand(&self, id: ObjectId) -> [Triple; 2] {
+    fn operand(&self, id: Node) -> [Triple; 2] {
         self.unknown.get(&id).cloned().unwrap_or_else(|| {
             let Pose { anchor, axis } = (self.block.pose)(id);
             [constant(anchor), constant(axis)]

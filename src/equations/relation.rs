@@ -1,7 +1,7 @@
 //! The primitive relations that constraints are made of.
 
-use super::System;
-use crate::sketch::{ConstraintId, Dimension, ObjectId};
+use super::{Node, System};
+use crate::sketch::{ConstraintId, Dimension};
 
 /// What a relation says of its operands, which are listed in brackets. A "point" is any object's anchor, and a
 /// "flat" is a 2D line or a plane.
@@ -77,23 +77,23 @@ pub struct Relation {
     pub law: Law,
     /// The constraint it comes from. The relations of one constraint are always listed together.
     pub constraint: ConstraintId,
-    slots: [ObjectId; 4],
+    slots: [Node; 4],
     arity: u8,
 }
 
 impl Relation {
-    pub fn new(law: Law, operands: &[ObjectId], constraint: ConstraintId) -> Self {
+    pub fn new(law: Law, operands: &[Node], constraint: ConstraintId) -> Self {
         let mut slots = [operands[0]; 4];
         slots[..operands.len()].copy_from_slice(operands);
         Self { law, constraint, slots, arity: operands.len() as u8 }
     }
 
     #[inline(always)]
-    pub fn operands(&self) -> &[ObjectId] {
+    pub fn operands(&self) -> &[Node] {
         &self.slots[..self.arity as usize]
     }
 
-    pub fn renumbered(mut self, mut renumber: impl FnMut(ObjectId) -> ObjectId) -> Self {
+    pub fn renumbered(mut self, mut renumber: impl FnMut(Node) -> Node) -> Self {
         self.slots[..self.arity as usize].iter_mut().for_each(|id| *id = renumber(*id));
         self
     }

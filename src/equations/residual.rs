@@ -32,7 +32,7 @@ fn evaluate<F: Field, const N: usize>(
     let (ids, flat) = (relation.operands(), system.dimension == Dimension::Two);
     let operand = |slot: usize| -> Pose<Dual<F, N>> {
         let first = ids[..slot].iter().map(|&id| system.width(id)).sum();
-        lift(&poses[ids[slot].index()], &system.chart(ids[slot], poses), first)
+        lift(&poses[ids[slot]], &system.chart(ids[slot], poses), first)
     };
     let (a, b) = (operand(0), operand(1));
     let apart = a.anchor - b.anchor;
@@ -44,7 +44,7 @@ fn evaluate<F: Field, const N: usize>(
         let sine = if flat { a.axis.turn(b.axis) } else { length(a.axis.cross(b.axis)) };
         Dual::angle(sine, a.axis.dot(b.axis), target)
     };
-    let across_b = || poses[ids[1].index()].axis.across().map(|v| v.map(Dual::constant));
+    let across_b = || poses[ids[1]].axis.across().map(|v| v.map(Dual::constant));
     let coordinates = system.dimension.coordinates();
     match relation.law {
         Law::Span(value) | Law::Rim(value) | Law::Kiss { span: value, .. } => emit(length(apart) - given(value)),
@@ -72,7 +72,7 @@ fn evaluate<F: Field, const N: usize>(
         Law::GrazeAt => emit(apart.dot(operand(2).axis)),
         Law::KissAt => emit(apart.turn(a.anchor - operand(2).anchor)),
         Law::Hold => {
-            let (chart, home) = (system.chart(ids[0], poses), held[ids[0].index()]);
+            let (chart, home) = (system.chart(ids[0], poses), held[ids[0]]);
             let (shift, turn) = (a.anchor - home.anchor.map(Dual::constant), a.axis - home.axis.map(Dual::constant));
             for index in 0..chart.dof {
                 emit(if index < chart.shifts { shift } else { turn }.dot(chart.vectors[index].map(Dual::constant)));
@@ -158,7 +158,7 @@ mod tests {
                     let after = |step: f64| {
                         let mut moved = poses.clone();
                         let step = std::array::from_fn(|i| if i == column { step } else { 0.0 });
-                        moved[id.index()] = poses[id.index()].moved(&system.chart(id, &poses), &step);
+                        moved[id] = poses[id].moved(&system.chart(id, &poses), &step);
                         let mut values = Vec::new();
                         system.residuals(relation, &moved, &poses, |value| values.push(value));
                         values
@@ -170,8 +170,7 @@ mod tests {
                         .map(|(row, slope)| (slope, rows.on_block(row, id.index())[column]))
                         .collect();
                     let close = pairs.iter().all(|(found, exact)| (found - exact).abs() < 1e-4 * (1.0 + exact.abs()));
-                    let on_tie =
-                        pairs.len() > 1 && relation.operands().iter().any(|o| poses[o.index()].axis.largest() == 1.0);
+                    let on_tie = pairs.len() > 1 && relation.operands().iter().any(|o| poses[o].axis.largest() == 1.0);
                     assert!(close || on_tie, "seed {seed}: {relation:?} {pairs:?}");
                 }
             }

@@ -1,6 +1,6 @@
 //! A set of relations over numbered objects, and the ways to take one apart.
 
-use super::{Chart, Pose, Relation};
+use super::{Chart, Node, Pose, Relation};
 use crate::algebra::{Field, SparseRows, UnionFind};
 use crate::sketch::{Dimension, ObjectId, ObjectKind, Sketch};
 use rustc_hash::FxHashMap;
@@ -9,9 +9,15 @@ use smallvec::SmallVec;
 #[derive(Clone, Debug)]
 pub struct System {
     pub dimension: Dimension,
-    /// The last is the ground, whether or not anything is bound to it.
-    pub kinds: Vec<ObjectKind>,
+    /// By node, in the order of their ids. The last is the ground, whether or not anything is bound to it.
+    members: Vec<Member>,
     pub relations: Vec<Relation>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Member {
+    id: ObjectId,
+    kind: ObjectKind,
 }
 
 /// The relations of each constraint in turn.
@@ -20,40 +26,58 @@ pub fn by_constraint(relations: &[Relation]) -> impl DoubleEndedIterator<Item = 
 }
 
 /// The operands of the relations, sorted, each once.
-pub fn nodes_of(relations: &[Relation]) -> SmallVec<[ObjectId; 4]> {
-    let mut nodes: SmallVec<[ObjectId; 4]> =
-        relations.iter().flat_map(|relation| relation.operands()).copied().collect();
+pub fn nodes_of(relations: &[Relation]) -> SmallVec<[Node; 4]> {
+    let mut nodes: SmallVec<[Node; 4]> = relations.iter().flat_map(|relation| relation.operands()).copied().collect();
     nodes.sort_unstable();
     nodes.dedup();
     nodes
 }
 
-impl Sketch {
-    /// The drawing, with the ground last.
-    pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
-        self.objects.iter().map(|object| Pose::of(object.shape)).chain([Pose::ground(self.dimension)]).collect()
-    }
-
-    /// Moves an object. Its direction keeps the length it was written with, and what did not move keeps its bits.
-    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
-        let shape = &mut self.objects[id.index()].shape;
-        let written = shape.written_axis();
-        let axis = if pose.axis == shape.axis() { written } else { pose.axis * written.length().clamp(1e-100, 1e49) };
-        *shape = shape.placed(pose.anchor, axis);
-    }
-
-    pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
-        self.object_ids().zip(poses).for_each(|(id, &pose)| self.set_pose(id, pose));
-    }
-}
-
 impl System {
-    pub fn ground(&self) -> ObjectId {
-        ObjectId::at(self.kinds.len() - 1)
+    /// The sketch's objects in file order, with no relations yet.
+    pub fn of_objects(sketch: &Sketch) -> Self {
+        let ids = sketch.object_ids().chain([ObjectId::GROUND]);
+        let members = ids.map(|id| Member { id, kind: sketch.kind(id) }).collect();
+        Self { dimension: sketch.dimension, members, relations: Vec::new() }
     }
 
-    pub fn objects(&self) -> impl Iterator<Item = ObjectId> + use<> {
-        (0..self.kinds.len() - 1).map(ObjectId::at)
+    /// The number of nodes, the ground's included.
+    pub fn size(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn kinds(&self) -> impl Iterator<Item = ObjectKind> {
+        self.members.iter().map(|member| member.kind)
+    }
+
+    pub fn id(&self, node: Node) -> ObjectId {
+        self.members[node].id
+    }
+
+    /// Sorted nodes give sorted ids.
+    pub fn ids(&self, nodes: &[Node]) -> Vec<ObjectId> {
+        nodes.iter().map(|&node| self.id(node)).collect()
+    }
+
+    pub fn find_node(&self, id: ObjectId) -> Option<Node> {
+        self.members.binary_search_by_key(&id, |member| member.id).ok().map(Node::at)
+    }
+
+    /// The node of an object that the system has.
+    pub fn node(&self, id: ObjectId) -> Node {
+        self.find_node(id).expect("the id of an object in the system")
+    }
+
+    pub fn nodes_for(&self, ids: &[ObjectId]) -> Vec<Node> {
+        ids.iter().map(|&id| self.node(id)).collect()
+    }
+
+    pub fn ground(&self) -> Node {
+        Node::at(self.size() - 1)
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.size() - 1).map(Node::at)
     }
 
     pub fn is_anchored(&self) -> bool {
@@ -66,21 +90,21 @@ impl System {
     }
 
     /// The objects, and the ground if anything is bound to it.
-    pub fn nodes(&self) -> Vec<ObjectId> {
+    pub fn nodes(&self) -> Vec<Node> {
         self.objects().chain(self.is_anchored().then(|| self.ground())).collect()
     }
 
     #[inline(always)]
-    pub fn kind(&self, id: ObjectId) -> ObjectKind {
-        self.kinds[id.index()]
+    pub fn kind(&self, id: Node) -> ObjectKind {
+        self.members[id].kind
     }
 
     #[inline(always)]
-    pub fn dof(&self, id: ObjectId) -> usize {
+    pub fn dof(&self, id: Node) -> usize {
         self.kind(id).dof(self.dimension)
     }
 
-    pub fn total_dof(&self, ids: &[ObjectId]) -> usize {
+    pub fn total_dof(&self, ids: &[Node]) -> usize {
         ids.iter().map(|&id| self.dof(id)).sum()
     }
 
@@ -90,17 +114,17 @@ impl System {
 
     /// The object's columns in the Jacobian. The ground has none.
     #[inline(always)]
-    pub fn width(&self, id: ObjectId) -> usize {
+    pub fn width(&self, id: Node) -> usize {
         if self.kind(id) == ObjectKind::Ground { 0 } else { self.dof(id) }
     }
 
     #[inline(always)]
-    pub fn chart<F: Field>(&self, id: ObjectId, poses: &[Pose<F>]) -> Chart<F> {
-        Chart::at(self.kind(id), self.dimension, &poses[id.index()])
+    pub fn chart<F: Field>(&self, id: Node, poses: &[Pose<F>]) -> Chart<F> {
+        Chart::at(self.kind(id), self.dimension, &poses[id])
     }
 
     pub fn empty_rows<F: Field>(&self) -> SparseRows<F> {
-        SparseRows::new((0..self.kinds.len()).map(|index| self.width(ObjectId::at(index)) as u8).collect())
+        SparseRows::new((0..self.size()).map(|index| self.width(Node::at(index)) as u8).collect())
     }
 
     /// For each row of the Jacobian, the index of its relation.
@@ -110,14 +134,10 @@ impl System {
     }
 
     /// The relations whose operands are all among `objects`.
-    pub fn among(&self, objects: &[ObjectId]) -> Vec<Relation> {
-        let mut inside = vec![false; self.kinds.len()];
-        objects.iter().for_each(|id| inside[id.index()] = true);
-        self.relations
-            .iter()
-            .filter(|relation| relation.operands().iter().all(|id| inside[id.index()]))
-            .copied()
-            .collect()
+    pub fn among(&self, objects: &[Node]) -> Vec<Relation> {
+        let mut inside = vec![false; self.size()];
+        objects.iter().for_each(|id| inside[id] = true);
+        self.relations.iter().filter(|relation| relation.operands().iter().all(|id| inside[id])).copied().collect()
     }
 
     pub fn incidences(&self) -> Vec<Relation> {
@@ -125,39 +145,38 @@ impl System {
     }
 
     pub fn with_relations(&self, relations: Vec<Relation>) -> Self {
-        Self { dimension: self.dimension, kinds: self.kinds.clone(), relations }
+        Self { dimension: self.dimension, members: self.members.clone(), relations }
     }
 
     /// A system of only these relations and their objects, renumbered in order, with the id each one has here.
-    pub fn restricted(&self, relations: &[Relation]) -> (Self, Vec<ObjectId>) {
-        if relations.len() >= self.kinds.len() / 4 {
+    pub fn restricted(&self, relations: &[Relation]) -> (Self, Vec<Node>) {
+        if relations.len() >= self.size() / 4 {
             return self.mostly_kept(relations);
         }
         let mut ids = nodes_of(relations).into_vec();
         if ids.last() != Some(&self.ground()) {
             ids.push(self.ground());
         }
-        let local: FxHashMap<ObjectId, ObjectId> =
-            ids.iter().enumerate().map(|(i, &id)| (id, ObjectId::at(i))).collect();
+        let local: FxHashMap<Node, Node> = ids.iter().enumerate().map(|(i, &id)| (id, Node::at(i))).collect();
         let relations = relations.iter().map(|relation| relation.renumbered(|id| local[&id])).collect();
-        (Self { dimension: self.dimension, kinds: ids.iter().map(|&id| self.kind(id)).collect(), relations }, ids)
+        (Self { dimension: self.dimension, members: ids.iter().map(|&id| self.members[id]).collect(), relations }, ids)
     }
 
     /// The same by a table over all objects, which is quicker when few are left out.
-    fn mostly_kept(&self, relations: &[Relation]) -> (Self, Vec<ObjectId>) {
-        let mut is_kept = vec![false; self.kinds.len()];
-        relations.iter().flat_map(Relation::operands).for_each(|id| is_kept[id.index()] = true);
-        let ids: Vec<ObjectId> = self.objects().filter(|id| is_kept[id.index()]).chain([self.ground()]).collect();
-        let mut local = vec![ObjectId::default(); self.kinds.len()];
-        ids.iter().enumerate().for_each(|(index, id)| local[id.index()] = ObjectId::at(index));
-        let relations = relations.iter().map(|relation| relation.renumbered(|id| local[id.index()])).collect();
-        (Self { dimension: self.dimension, kinds: ids.iter().map(|&id| self.kind(id)).collect(), relations }, ids)
+    fn mostly_kept(&self, relations: &[Relation]) -> (Self, Vec<Node>) {
+        let mut is_kept = vec![false; self.size()];
+        relations.iter().flat_map(Relation::operands).for_each(|id| is_kept[id] = true);
+        let ids: Vec<Node> = self.objects().filter(|id| is_kept[id]).chain([self.ground()]).collect();
+        let mut local = vec![Node::default(); self.size()];
+        ids.iter().enumerate().for_each(|(index, id)| local[id] = Node::at(index));
+        let relations = relations.iter().map(|relation| relation.renumbered(|id| local[id])).collect();
+        (Self { dimension: self.dimension, members: ids.iter().map(|&id| self.members[id]).collect(), relations }, ids)
     }
 
     /// The relations in groups that share no object. The ground joins groups only if `through_ground`.
     pub fn connected_parts(&self, relations: &[Relation], through_ground: bool) -> Vec<Vec<Relation>> {
-        let mut sets = UnionFind::new(self.kinds.len());
-        let joins = |id: &&ObjectId| through_ground || **id != self.ground();
+        let mut sets = UnionFind::new(self.size());
+        let joins = |id: &&Node| through_ground || **id != self.ground();
         for relation in relations {
             for id in relation.operands().iter().filter(joins) {
                 sets.join(relation.operands()[0].index(), id.index());
@@ -168,11 +187,11 @@ impl System {
 
     /// For each object, the indices of the relations on it.
     pub fn relations_on(&self) -> Vec<SmallVec<[u32; 6]>> {
-        let mut lists: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.kinds.len()];
+        let mut lists: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.size()];
         for (index, relation) in self.relations.iter().enumerate() {
             for id in relation.operands() {
-                if lists[id.index()].last() != Some(&(index as u32)) {
-                    lists[id.index()].push(index as u32);
+                if lists[id].last() != Some(&(index as u32)) {
+                    lists[id].push(index as u32);
                 }
             }
         }
@@ -185,22 +204,21 @@ impl System {
             self.with_relations(relations.iter().filter(|relation| relation.law.is_angular()).copied().collect());
         let (relations_on, mut settled) = (angular.relations_on(), vec![false; poses.len()]);
         for id in angular.breadth_first([self.ground()].into_iter().chain(self.objects())) {
-            let own = relations_on[id.index()].iter().map(|&index| &angular.relations[index as usize]);
-            let ready: Vec<_> =
-                own.filter(|relation| relation.operands().iter().any(|other| settled[other.index()])).collect();
+            let own = relations_on[id].iter().map(|&index| &angular.relations[index as usize]);
+            let ready: Vec<_> = own.filter(|relation| relation.operands().iter().any(|other| settled[other])).collect();
             let error =
                 |poses: &[Pose<f64>]| ready.iter().map(|relation| self.sense_error(relation, poses)).sum::<f64>();
-            let (before, axis) = (error(poses), poses[id.index()].axis);
-            poses[id.index()].axis = -axis;
+            let (before, axis) = (error(poses), poses[id].axis);
+            poses[id].axis = -axis;
             if error(poses) >= before - 1e-9 {
-                poses[id.index()].axis = axis;
+                poses[id].axis = axis;
             }
-            settled[id.index()] = true;
+            settled[id] = true;
         }
     }
 
     fn sense_error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
-        let [a, b] = [0, 1].map(|slot| poses[relation.operands()[slot].index()].axis);
+        let [a, b] = [0, 1].map(|slot| poses[relation.operands()[slot]].axis);
         match relation.law {
             super::Law::Parallel { opposed } => f64::from(opposed != (a.dot(b) < 0.0)),
             _ => self.error(relation, poses, poses),
@@ -208,22 +226,43 @@ impl System {
     }
 
     /// The objects in breadth-first order, so that each comes soon after its neighbours.
-    pub fn breadth_first(&self, starts: impl IntoIterator<Item = ObjectId>) -> Vec<ObjectId> {
-        let (relations_on, mut seen) = (self.relations_on(), vec![false; self.kinds.len()]);
+    pub fn breadth_first(&self, starts: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let (relations_on, mut seen) = (self.relations_on(), vec![false; self.size()]);
         let (mut order, mut next) = (Vec::new(), 0);
         for start in starts {
-            if !std::mem::replace(&mut seen[start.index()], true) {
+            if !std::mem::replace(&mut seen[start], true) {
                 order.push(start);
             }
-            while let Some(id) = order.get(next).map(|id: &ObjectId| id.index()) {
+            while let Some(id) = order.get(next).map(|id: &Node| id.index()) {
                 next += 1;
                 for &other in relations_on[id].iter().flat_map(|&index| self.relations[index as usize].operands()) {
-                    if !std::mem::replace(&mut seen[other.index()], true) {
+                    if !std::mem::replace(&mut seen[other], true) {
                         order.push(other);
                     }
                 }
             }
         }
         order
+    }
+}
+
+impl Sketch {
+    /// The drawing, with the ground last.
+    pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
+        self.objects.iter().map(|object| Pose::of(object.shape)).chain([Pose::ground(self.dimension)]).collect()
+    }
+
+    /// Moves an object. Its direction keeps the length it was written with, and what did not move keeps its bits.
+    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
+        let shape = &mut self.objects[id].shape;
+        let written = shape.written_axis();
+        let axis = if pose.axis == shape.axis() { written } else { pose.axis * written.length().clamp(1e-100, 1e49) };
+        *shape = shape.placed(pose.anchor, axis);
+    }
+
+    pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
+        for (id, &pose) in self.objects.ids().to_vec().into_iter().zip(poses) {
+            self.set_pose(id, pose);
+        }
     }
 }

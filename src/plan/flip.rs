@@ -1,7 +1,7 @@
 //! Flips a point or a cluster to the other side of the objects that hold it.
 
 use crate::algebra::Vec3;
-use crate::equations::System;
+use crate::equations::{Node, System};
 use crate::sketch::{Constraint, Dimension, ObjectId, ObjectKind, Sketch};
 use crate::solve::Part;
 use crate::witness::model;
@@ -29,18 +29,22 @@ fn mirror(sketch: &Sketch, hinge: &[ObjectId]) -> Option<(Vec3, Vec3)> {
 /// `chosen` and whatever hangs on it, mirrored about `hinge`, if that moves it and keeps every constraint.
 fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Option<(usize, Sketch)> {
     let (through, normal) = mirror(sketch, hinge)?;
-    let is_free = |id: &ObjectId| !hinge.contains(id) && *id != system.ground();
+    let hinge = system.nodes_for(hinge);
+    let is_free = |node: &Node| !hinge.contains(node) && *node != system.ground();
     let cut = system.relations.iter().filter(|relation| relation.operands().iter().all(is_free));
-    let moved = system.with_relations(cut.copied().collect()).breadth_first(chosen.iter().copied().filter(is_free));
+    let moved = system
+        .with_relations(cut.copied().collect())
+        .breadth_first(system.nodes_for(chosen).into_iter().filter(is_free));
+    let moved = system.ids(&moved);
     let (mut flipped, reflect) = (sketch.clone(), |vector: Vec3| vector - normal * (2.0 * vector.dot(normal)));
     for &id in &moved {
         let shape = sketch.shape(id);
-        flipped.objects[id.index()].shape =
+        flipped.objects[id].shape =
             shape.placed(through + reflect(shape.anchor() - through), reflect(shape.written_axis()));
     }
     let has_moved = chosen.iter().any(|&id| (flipped.anchor(id) - sketch.anchor(id)).length() > 1e-6 * sketch.size());
     let whole = Part::whole(&model(&mut flipped).0, &flipped.poses());
-    let is_pinned = |id: &ObjectId| sketch.constraints.contains(&Constraint::Fixed(*id));
+    let is_pinned = |id: &ObjectId| sketch.constraints.items().contains(&Constraint::Fixed(*id));
     let holds =
         whole.system.relations.iter().all(|relation| whole.system.error(relation, &whole.drawn, &whole.drawn) < 1e-6);
     (has_moved && holds && !moved.iter().any(is_pinned)).then_some((moved.len(), flipped))
@@ -48,11 +52,11 @@ fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[Obje
 
 /// The sketch with `chosen` on its other side, moving as little else as possible.
 pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Option<Sketch> {
-    let is_chosen = |id: &ObjectId| chosen.contains(id);
+    let is_chosen = |node: &Node| chosen.contains(&system.id(*node));
     let crossing =
         system.relations.iter().filter(|r| r.operands().iter().any(is_chosen) && !r.operands().iter().all(is_chosen));
-    let mut near = crate::equations::nodes_of(&crossing.copied().collect::<Vec<_>>()).into_vec();
-    near.retain(|&id| id != system.ground());
+    let mut near = system.ids(&crate::equations::nodes_of(&crossing.copied().collect::<Vec<_>>()));
+    near.retain(|&id| id != ObjectId::GROUND);
     near.truncate(MOST_NEIGHBOURS);
     near.sort_by_key(|&id| sketch.kind(id));
     let subsets = (0..1_u32 << near.len()).filter(|mask| (2..=3).contains(&mask.count_ones()));

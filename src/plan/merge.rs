@@ -4,9 +4,8 @@
 //! bodies on a hinge for rigid.
 
 use super::growth::{Growth, Planner};
-use super::{Action, NodeId, Sharing, Tie};
-use crate::equations::{Relation, nodes_of};
-use crate::sketch::{ConstraintId, ObjectId};
+use super::{Action, ClusterId, Sharing, Tie};
+use crate::equations::{Node, Relation, nodes_of};
 use crate::witness::patterns;
 use rustc_hash::FxHashSet;
 
@@ -17,33 +16,29 @@ fn relations(ties: &[Tie]) -> Vec<Relation> {
     ties.iter().map(|tie| tie.relation).collect()
 }
 
-fn among(ties: &[Tie], keep: impl Fn(&ObjectId) -> bool) -> Vec<Tie> {
+fn among(ties: &[Tie], keep: impl Fn(&Node) -> bool) -> Vec<Tie> {
     ties.iter().filter(|tie| tie.relation.operands().iter().all(&keep)).copied().collect()
 }
 
 impl Planner<'_> {
-    fn boundary(&mut self, body: NodeId) -> Vec<Tie> {
+    fn boundary(&mut self, body: ClusterId) -> Vec<Tie> {
         if let Some(known) = &self.bodies[&body].boundary {
             return known.clone();
         }
-        let (node, mut last_id) = (&self.plan.nodes[body.0], self.last_id);
-        let mut fresh = || {
-            last_id += 1;
-            ConstraintId::at(last_id)
-        };
+        let node = &self.plan.clusters[body.0];
         let ties: Vec<Tie> =
-            match patterns::boundary(self.witness, &node.objects, &self.bodies[&body].interface, &mut fresh) {
+            match patterns::boundary(self.witness, &node.objects, &self.bodies[&body].interface, &mut self.ids) {
                 Some(pattern) => {
                     pattern.into_iter().map(|relation| Tie { relation, measured_in: Some(body) }).collect()
                 }
                 None => {
                     let own =
                         self.relations.iter().filter(|relation| relation.operands().iter().all(|&id| node.holds(id)));
-                    let renamed = |relation: &Relation| Relation::new(relation.law, relation.operands(), fresh());
+                    let renamed =
+                        |relation: &Relation| Relation::new(relation.law, relation.operands(), self.ids.fresh());
                     own.map(renamed).map(|relation| Tie { relation, measured_in: None }).collect()
                 }
             };
-        self.last_id = last_id;
         self.bodies.entry(body).and_modify(|known| known.boundary = Some(ties.clone()));
         ties
     }
@@ -52,9 +47,9 @@ impl Planner<'_> {
     fn rigid_within(&self, ties: &[Tie]) -> Option<Vec<Tie>> {
         let clusters = self.witness.survey(&relations(ties)).clusters;
         clusters.iter().filter(|cluster| cluster.len() > 2 && !self.is_known(cluster)).find_map(|cluster| {
-            let holds = |id: &ObjectId| cluster.binary_search(id).is_ok();
+            let holds = |id: &Node| cluster.binary_search(id).is_ok();
             let is_whole =
-                |body: &NodeId| self.sharing == Sharing::Shared || self.bodies[body].interface.iter().all(holds);
+                |body: &ClusterId| self.sharing == Sharing::Shared || self.bodies[body].interface.iter().all(holds);
             let inner = among(ties, |id| holds(id) && self.bodies_of(*id).iter().all(is_whole));
             if inner.len() == ties.len() { Some(inner) } else { self.rigid_within(&inner) }
         })
@@ -69,11 +64,11 @@ impl Planner<'_> {
         }
         let (local, ids) = self.witness.system().restricted(&relations(&ties));
         let newest = self.bodies.values().next_back().and_then(|body| ids.binary_search(body.interface.first()?).ok());
-        let starts = newest.map(ObjectId::at).into_iter().chain(local.objects());
-        let order: Vec<ObjectId> = local.breadth_first(starts).iter().map(|id| ids[id.index()]).collect();
+        let starts = newest.map(Node::at).into_iter().chain(local.objects());
+        let order: Vec<Node> = local.breadth_first(starts).iter().map(|id| ids[id]).collect();
         let mut sizes = std::iter::successors(Some(12), |size| (*size < order.len()).then_some(size * 2));
         let mut found = sizes.find_map(|size| {
-            let near: FxHashSet<ObjectId> = order.iter().take(size).copied().collect();
+            let near: FxHashSet<Node> = order.iter().take(size).copied().collect();
             self.rigid_within(&among(&ties, |id| near.contains(id)))
         })?;
         let mut failures = 0;
@@ -91,8 +86,9 @@ impl Planner<'_> {
     pub fn merge(&mut self) -> Option<Growth> {
         let mut ties = self.smallest_rigid()?;
         let (system, objects) = (self.witness.system(), nodes_of(&relations(&ties)));
-        let shared =
-            |body: NodeId| objects.iter().copied().filter(|&id| self.plan.nodes[body.0].holds(id)).collect::<Vec<_>>();
+        let shared = |body: ClusterId| {
+            objects.iter().copied().filter(|&id| self.plan.clusters[body.0].holds(id)).collect::<Vec<_>>()
+        };
         let bodies = objects.iter().flat_map(|&id| self.bodies_of(id)).copied();
         let bodies = bodies.filter(|&body| self.witness.dor(&shared(body)) == system.dimension.displacements());
         let mut growth = Growth::default();
@@ -106,7 +102,7 @@ impl Planner<'_> {
                 growth = ties.iter().find_map(pair).unwrap_or_else(|| self.seeded(objects[0]));
             }
         }
-        let is_unknown = |id: &ObjectId| !growth.inside.contains(id);
+        let is_unknown = |id: &Node| !growth.inside.contains(id);
         ties.sort_by_key(|tie| (tie.relation.operands().iter().any(is_unknown), tie.measured_in.is_none()));
         let (mut solved, mut size) = (Vec::new(), 0);
         for (tie, kept) in ties.iter().zip(self.witness.basis(&relations(&ties))) {

@@ -15,8 +15,8 @@ pub use pieces::{Piece, pieces};
 pub use solutions::{Budget, Solutions, solutions};
 
 use crate::analysis::{Analysis, relations_inside, words};
-use crate::equations::Relation;
-use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
+use crate::equations::{Node, Relation};
+use crate::sketch::{Constraint, ConstraintId};
 use std::borrow::Cow;
 
 const MOST_PLANNED_TWICE: usize = 100;
@@ -30,13 +30,13 @@ pub enum Sharing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(pub usize);
+pub struct ClusterId(pub usize);
 
 /// A relation to solve. An interface constraint takes its value from an earlier cluster.
 #[derive(Clone, Copy, Debug)]
 pub struct Tie {
     pub relation: Relation,
-    pub measured_in: Option<NodeId>,
+    pub measured_in: Option<ClusterId>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,13 +45,13 @@ pub enum Action {
     /// of an earlier cluster.
     Solve { ties: Vec<Tie>, size: usize },
     /// Moves an earlier cluster onto the objects that it shares with this one.
-    Absorb(NodeId),
+    Absorb(ClusterId),
 }
 
 #[derive(Clone, Debug)]
 pub struct Step {
     /// What the step places.
-    pub objects: Vec<ObjectId>,
+    pub objects: Vec<Node>,
     pub action: Action,
     /// Whether what was placed before could still be displaced within itself, as a 3D bar can spin.
     pub has_symmetry: bool,
@@ -61,29 +61,29 @@ pub struct Step {
 
 /// A rigid cluster of the tree, and how it is built.
 #[derive(Clone, Debug, Default)]
-pub struct Node {
+pub struct Cluster {
     /// Sorted.
-    pub objects: Vec<ObjectId>,
+    pub objects: Vec<Node>,
     pub steps: Vec<Step>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// Each after those that it uses.
-    pub nodes: Vec<Node>,
-    pub roots: Vec<NodeId>,
+    pub clusters: Vec<Cluster>,
+    pub roots: Vec<ClusterId>,
 }
 
 impl Tie {
     /// Whether it is one of the sketch's own constraints.
-    pub fn is_stated(&self, sketch: &Sketch) -> bool {
-        self.measured_in.is_none() && self.relation.constraint.index() < sketch.constraints.len()
+    pub fn is_stated(&self) -> bool {
+        self.measured_in.is_none() && self.relation.constraint.is_listed()
     }
 }
 
 impl Step {
-    pub fn describe(&self, sketch: &Sketch) -> String {
-        let names = words::list(sketch, &self.objects, 8);
+    pub fn describe(&self, Analysis { sketch, solved, .. }: &Analysis) -> String {
+        let names = words::list(sketch, &solved.system.ids(&self.objects), 8);
         match &self.action {
             Action::Absorb(child) => format!("take in cluster {}", child.0),
             Action::Solve { ties, .. } if ties.is_empty() => format!("start at {names}"),
@@ -100,8 +100,8 @@ impl Step {
     }
 }
 
-impl Node {
-    pub fn children(&self) -> impl Iterator<Item = NodeId> {
+impl Cluster {
+    pub fn children(&self) -> impl Iterator<Item = ClusterId> {
         self.steps.iter().filter_map(|step| if let Action::Absorb(child) = step.action { Some(child) } else { None })
     }
 
@@ -109,7 +109,7 @@ impl Node {
         self.steps.iter().map(Step::size).max().unwrap_or(0)
     }
 
-    pub fn holds(&self, id: ObjectId) -> bool {
+    pub fn holds(&self, id: Node) -> bool {
         self.objects.binary_search(&id).is_ok()
     }
 }
@@ -144,21 +144,19 @@ impl Plan {
 
     fn grown(analysis: &Analysis, sharing: Sharing) -> Self {
         let (rigidity, mut plan) = (&analysis.rigidity, Self::default());
-        for relations in
-            relations_inside(rigidity.system(), rigidity.clusters.iter().map(|cluster| &cluster.objects[..]))
-        {
+        for relations in relations_inside(rigidity.system(), &rigidity.cluster_nodes()) {
             growth::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
         }
         plan
     }
 
     pub fn largest_block(&self) -> usize {
-        self.nodes.iter().map(Node::largest_block).max().unwrap_or(0)
+        self.clusters.iter().map(Cluster::largest_block).max().unwrap_or(0)
     }
 
     /// The constraints that no step solves, and that are only checked.
     pub fn set_aside(&self) -> Vec<ConstraintId> {
-        let steps = || self.nodes.iter().flat_map(|node| &node.steps);
+        let steps = || self.clusters.iter().flat_map(|node| &node.steps);
         let ties = steps().flat_map(|step| if let Action::Solve { ties, .. } = &step.action { &ties[..] } else { &[] });
         let solved: rustc_hash::FxHashSet<_> =
             ties.filter(|tie| tie.measured_in.is_none()).map(|tie| tie.relation.constraint).collect();

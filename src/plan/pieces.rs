@@ -1,8 +1,8 @@
 //! W-decomposition: take a constraint away, and replace a rigid part that is left by its boundary.
 
 use crate::analysis::{Rigidity, relations_inside};
-use crate::equations::{Relation, by_constraint, nodes_of};
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::equations::{Node, Relation, by_constraint, nodes_of};
+use crate::sketch::{ObjectId, UnlistedIds};
 use crate::witness::{Witness, patterns};
 use rustc_hash::FxHashMap;
 
@@ -17,19 +17,15 @@ pub struct Piece {
 
 struct Decomposer<'a> {
     witness: &'a dyn Witness,
-    last_id: usize,
+    ids: UnlistedIds,
 }
 
 impl Decomposer<'_> {
     /// Relations with fewer objects than `body` that hold it as rigid, as far as `outer` can tell.
-    fn boundary(&mut self, body: &[ObjectId], outer: &[Relation]) -> Option<Vec<Relation>> {
-        let kept: Vec<ObjectId> = nodes_of(outer).into_iter().filter(|id| body.binary_search(id).is_ok()).collect();
-        let fresh = || {
-            self.last_id += 1;
-            ConstraintId::at(self.last_id)
-        };
+    fn boundary(&mut self, body: &[Node], outer: &[Relation]) -> Option<Vec<Relation>> {
+        let kept: Vec<Node> = nodes_of(outer).into_iter().filter(|id| body.binary_search(id).is_ok()).collect();
         (kept.len() < body.len())
-            .then(|| patterns::boundary(self.witness, body, &kept, fresh))?
+            .then(|| patterns::boundary(self.witness, body, &kept, &mut self.ids))?
             .filter(|ties| nodes_of(ties).len() < body.len())
     }
 
@@ -53,14 +49,14 @@ impl Decomposer<'_> {
         None
     }
 
-    fn is_rigid(&self, relations: &[Relation], objects: &[ObjectId]) -> bool {
+    fn is_rigid(&self, relations: &[Relation], objects: &[Node]) -> bool {
         self.witness.study(relations).rank + self.witness.dor(objects) == self.witness.system().total_dof(objects)
     }
 
     /// Taking a constraint from an object that has none to spare leaves all the rest as one rigid part.
     fn peel(&mut self, relations: Vec<Relation>, systems: &mut Vec<Vec<Relation>>) -> Vec<Relation> {
         let system = self.witness.system();
-        let mut on: FxHashMap<ObjectId, Vec<usize>> = FxHashMap::default();
+        let mut on: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
         relations
             .iter()
             .enumerate()
@@ -73,14 +69,10 @@ impl Decomposer<'_> {
             if id == system.ground() || system.equations(&own) != system.dof(id) {
                 continue;
             }
-            let neighbours: Vec<ObjectId> = nodes_of(&own).into_iter().filter(|&other| other != id).collect();
-            let fresh = || {
-                self.last_id += 1;
-                ConstraintId::at(self.last_id)
-            };
+            let neighbours: Vec<Node> = nodes_of(&own).into_iter().filter(|&other| other != id).collect();
             let is_held = self.witness.gains_on(id, &own).iter().sum::<usize>() == system.dof(id);
             if let Some(boundary) =
-                patterns::boundary(self.witness, &neighbours, &neighbours, fresh).filter(|_| is_held)
+                patterns::boundary(self.witness, &neighbours, &neighbours, &mut self.ids).filter(|_| is_held)
             {
                 on[&id].iter().for_each(|&index| is_gone[index] = true);
                 systems.push([own, boundary].concat());
@@ -95,13 +87,11 @@ impl Decomposer<'_> {
 /// The pieces of every cluster that is rigid by its own constraints. Redundant constraints are set aside first.
 pub fn pieces(rigidity: &Rigidity) -> Vec<Piece> {
     let (witness, system) = (&*rigidity.witness, rigidity.system());
-    let mut decomposer =
-        Decomposer { witness, last_id: system.relations.last().map_or(0, |last| last.constraint.index()) };
+    let mut decomposer = Decomposer { witness, ids: UnlistedIds::default() };
     let mut systems = Vec::new();
-    for (cluster, inside) in
-        rigidity.clusters.iter().zip(relations_inside(system, rigidity.clusters.iter().map(|c| &c.objects[..])))
-    {
-        if decomposer.is_rigid(&inside, &cluster.objects) {
+    let clusters = rigidity.cluster_nodes();
+    for (cluster, inside) in clusters.iter().zip(relations_inside(system, &clusters)) {
+        if decomposer.is_rigid(&inside, cluster) {
             let kept = inside.iter().zip(witness.basis(&inside)).filter(|(_, kept)| *kept > 0);
             systems.push(kept.map(|(relation, _)| *relation).collect());
         }
@@ -111,9 +101,8 @@ pub fn pieces(rigidity: &Rigidity) -> Vec<Piece> {
         let relations = decomposer.peel(relations, &mut systems);
         match decomposer.split(&relations) {
             Some(halves) => systems.extend(halves.into_iter().rev()),
-            None => {
-                pieces.push(Piece { objects: nodes_of(&relations).into_vec(), equations: system.equations(&relations) })
-            }
+            None => pieces
+                .push(Piece { objects: system.ids(&nodes_of(&relations)), equations: system.equations(&relations) }),
         }
     }
     pieces

@@ -2,11 +2,11 @@
 
 use super::displacement::{Displacement, Placed, toward};
 use super::stage::{Frame, Placing, Stage};
-use super::{Action, NodeId, Plan, Sharing, Step, pinned};
+use super::{Action, ClusterId, Plan, Sharing, Step, pinned};
 use crate::algebra::quadratic::Search;
 use crate::analysis::Analysis;
-use crate::equations::Pose;
-use crate::sketch::{ObjectId, Sketch};
+use crate::equations::{Node, Pose};
+use crate::sketch::Sketch;
 use crate::solve::Part;
 use crate::witness::model;
 use rustc_hash::FxHashMap;
@@ -47,7 +47,7 @@ struct Enumeration<'a> {
     analysis: &'a Analysis,
     plan: &'a Plan,
     part: Part,
-    steps: Vec<(NodeId, &'a Step)>,
+    steps: Vec<(ClusterId, &'a Step)>,
     search: Search,
     placings_left: usize,
     known: FxHashMap<(usize, Vec<u64>), Rc<Vec<Placing>>>,
@@ -61,7 +61,7 @@ type Departures = Vec<(usize, usize)>;
 impl Enumeration<'_> {
     /// Follows the plan, and adds to `others` each other way on from the last departure, the farthest first.
     fn attempt(&mut self, departures: &Departures, queued: usize, others: &mut Vec<Departures>) -> Option<Frame> {
-        let mut frames = vec![Frame::default(); self.plan.nodes.len()];
+        let mut frames = vec![Frame::default(); self.plan.clusters.len()];
         let first_free = departures.last().map_or(0, |last| last.0 + 1);
         for (index, &(node, step)) in self.steps.iter().enumerate() {
             let stage = Stage { plan: self.plan, part: &self.part, frames: &frames, node, step };
@@ -83,7 +83,7 @@ impl Enumeration<'_> {
     }
 
     fn drawn(&self) -> Vec<Placed> {
-        self.part.system.objects().map(|id| (self.part.system.kind(id), self.part.drawn[id.index()])).collect()
+        self.part.system.objects().map(|id| (self.part.system.kind(id), self.part.drawn[id])).collect()
     }
 
     fn is_new(&mut self, objects: Vec<Placed>) -> bool {
@@ -145,19 +145,19 @@ pub fn solutions(analysis: &Analysis, sharing: Sharing, budget: Budget, progress
         found: analysis.solved.outcome.is_satisfied().then(|| analysis.sketch.poses()).into_iter().collect(),
         shortfall,
     };
-    let steps: Vec<(NodeId, &Step)> = plan
-        .nodes
+    let steps: Vec<(ClusterId, &Step)> = plan
+        .clusters
         .iter()
         .enumerate()
-        .flat_map(|(index, node)| node.steps.iter().map(move |step| (NodeId(index), step)))
+        .flat_map(|(index, node)| node.steps.iter().map(move |step| (ClusterId(index), step)))
         .collect();
     let is_too_large = |step: &Step| matches!(step.action, Action::Solve { .. }) && step.objects.len() > LARGEST_BLOCK;
-    let everything: Vec<ObjectId> = system.nodes();
+    let everything: Vec<Node> = system.nodes();
     if analysis.rigidity.flexes > 0 {
         return only_drawing(Some("the sketch is not rigid, so it has infinitely many shapes"));
     } else if everything.len() <= 1 {
         return only_drawing(None);
-    } else if plan.nodes.last().is_none_or(|root| root.objects != everything)
+    } else if plan.clusters.last().is_none_or(|root| root.objects != everything)
         || steps.iter().any(|(_, step)| is_too_large(step))
     {
         return only_drawing(Some("the sketch does not come apart into blocks small enough to search"));

@@ -1,12 +1,12 @@
 //! The ways to carry out one step of a plan, nearest to the drawing first.
 
 use super::displacement::{Displacement, Placed, coincide, mismatch, toward};
-use super::{Action, NodeId, Plan, Step, Tie};
+use super::{Action, ClusterId, Plan, Step, Tie};
 use crate::algebra::quadratic::Search;
 use crate::algebra::{Vec3, reduce_rows};
 use crate::equations::polynomial::{Block, Symmetry};
-use crate::equations::{Law, Pose, Relation, nodes_of};
-use crate::sketch::{Dimension, ObjectId};
+use crate::equations::{Law, Node, Pose, Relation, nodes_of};
+use crate::sketch::Dimension;
 use crate::solve::Part;
 use rustc_hash::FxHashMap;
 
@@ -16,7 +16,7 @@ const TOLERANCE: f64 = 1e-5;
 const FEW: usize = 4;
 
 /// Where a cluster's objects are, in its own frame.
-pub type Frame = FxHashMap<ObjectId, Pose<f64>>;
+pub type Frame = FxHashMap<Node, Pose<f64>>;
 /// A pose for each of a step's objects.
 pub type Placing = Vec<Pose<f64>>;
 
@@ -24,7 +24,7 @@ pub struct Stage<'a> {
     pub plan: &'a Plan,
     pub part: &'a Part,
     pub frames: &'a [Frame],
-    pub node: NodeId,
+    pub node: ClusterId,
     pub step: &'a Step,
 }
 
@@ -33,12 +33,12 @@ impl Stage<'_> {
         &self.frames[self.node.0]
     }
 
-    fn placed(&self, id: ObjectId, pose: Pose<f64>) -> Placed {
+    fn placed(&self, id: Node, pose: Pose<f64>) -> Placed {
         (self.part.system.kind(id), pose)
     }
 
-    fn drawn(&self, id: ObjectId) -> Pose<f64> {
-        self.part.drawn[id.index()]
+    fn drawn(&self, id: Node) -> Pose<f64> {
+        self.part.drawn[id]
     }
 
     /// The relation with its lengths at the solver's scale, or as the earlier cluster has them.
@@ -90,7 +90,7 @@ impl Stage<'_> {
     fn symmetries(&self) -> Vec<Symmetry> {
         let (system, dimension) = (&self.part.system, self.part.system.dimension);
         let count = if self.step.has_symmetry { dimension.displacements() } else { return Vec::new() };
-        let fields = |(&id, pose): (&ObjectId, &Pose<f64>)| {
+        let fields = |(&id, pose): (&Node, &Pose<f64>)| {
             let (chart, pose) = (crate::equations::Chart::at(system.kind(id), dimension, pose), *pose);
             (0..chart.dof).map(move |freedom| chart.displacement_row(dimension, &pose, freedom, 0.0)[..count].to_vec())
         };
@@ -110,7 +110,7 @@ impl Stage<'_> {
     }
 
     /// The drawing of the step's objects, carried to where `known` are now.
-    fn wanted(&self, known: &[ObjectId]) -> Placing {
+    fn wanted(&self, known: &[Node]) -> Placing {
         let fit = if known.contains(&self.part.system.ground()) {
             Displacement::NONE
         } else {
@@ -123,8 +123,7 @@ impl Stage<'_> {
 
     fn solve(&self, ties: &[Tie], search: &mut Search) -> (Vec<Placing>, Placing) {
         let relations: Vec<Relation> = ties.iter().map(|tie| self.valued(tie)).collect();
-        let known: Vec<ObjectId> =
-            nodes_of(&relations).into_iter().filter(|id| self.frame().contains_key(id)).collect();
+        let known: Vec<Node> = nodes_of(&relations).into_iter().filter(|id| self.frame().contains_key(id)).collect();
         let wanted = self.wanted(&known);
         if ties.is_empty() {
             return (vec![wanted.clone()], wanted);
@@ -135,7 +134,7 @@ impl Stage<'_> {
         let unit = Some(lengths.fold(0.0, f64::max)).filter(|&length| length > 1e-9).unwrap_or(1.0);
         let mut relations = relations;
         relations.iter_mut().filter_map(|relation| relation.law.length_mut()).for_each(|length| *length /= unit);
-        let pose = |id: ObjectId| {
+        let pose = |id: Node| {
             let pose = self
                 .step
                 .objects
@@ -164,11 +163,11 @@ impl Stage<'_> {
         (placings, wanted)
     }
 
-    fn absorb(&self, body: NodeId, search: &mut Search) -> (Vec<Placing>, Placing) {
+    fn absorb(&self, body: ClusterId, search: &mut Search) -> (Vec<Placing>, Placing) {
         let source = &self.frames[body.0];
         let moved = |by: &Displacement| self.step.objects.iter().map(|id| by.of(source[id])).collect::<Placing>();
-        let shared: Vec<ObjectId> =
-            self.plan.nodes[body.0].objects.iter().copied().filter(|id| self.frame().contains_key(id)).collect();
+        let shared: Vec<Node> =
+            self.plan.clusters[body.0].objects.iter().copied().filter(|id| self.frame().contains_key(id)).collect();
         if shared.is_empty() {
             return (vec![moved(&Displacement::NONE)], Vec::new());
         }
@@ -186,14 +185,14 @@ impl Stage<'_> {
     fn holds(&self, relation: &Relation, placing: &Placing) -> bool {
         let (system, ids) =
             self.part.system.restricted(&[self.valued(&Tie { relation: *relation, measured_in: None })]);
-        let pose = |id: &ObjectId| match self.step.objects.iter().position(|own| own == id) {
+        let pose = |id: &Node| match self.step.objects.iter().position(|own| own == id) {
             Some(index) => placing[index],
             None => self.frame().get(id).copied().unwrap_or(self.drawn(*id)),
         };
         let (mut poses, held): (Vec<_>, Vec<_>) = ids.iter().map(|id| (pose(id), self.drawn(*id))).unzip();
         let relation = &system.relations[0];
         [0, 1, 0, 1].into_iter().any(|slot| {
-            let reversed = &mut poses[relation.operands()[slot].index()];
+            let reversed = &mut poses[relation.operands()[slot]];
             reversed.axis = -reversed.axis;
             system.error(relation, &poses, &held) < TOLERANCE
         })

@@ -2,9 +2,9 @@ use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
 use crate::algebra::{Vec3, seeded};
 use crate::analysis::advice::rigidity_of;
 use crate::analysis::{Analysis, Status, completion};
-use crate::sketch::{Dimension, ObjectId, Shape, Sketch};
+use crate::sketch::{Dimension, Shape, Sketch};
 use crate::testing::{
-    case, framework, lesson, named, random_framework, random_place, random_sketch, worst_error, written,
+    case, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error, written,
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
@@ -26,7 +26,7 @@ fn search(sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
 /// Of points alone: the same distances, and the same handedness.
 fn are_congruent(a: &Sketch, b: &Sketch) -> bool {
     let handedness = |sketch: &Sketch| {
-        let span = |index: usize| sketch.anchor(ObjectId::at(index)) - sketch.anchor(ObjectId::at(0));
+        let span = |index: usize| sketch.anchor(nth(sketch, index)) - sketch.anchor(nth(sketch, 0));
         0.0 < if sketch.dimension == Dimension::Two {
             span(1).turn(span(2))
         } else {
@@ -47,7 +47,7 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
         for sharing in [Sharing::Shared, Sharing::Disjoint] {
             let plan = Plan::new(&analysis, sharing);
             let mut placed = Vec::new();
-            for objects in plan.nodes.iter().map(|node| &node.objects) {
+            for objects in plan.clusters.iter().map(|node| &node.objects) {
                 // A cluster that shares objects may owe its rigidity to the clusters before it.
                 if sharing == Sharing::Disjoint {
                     let rank = rigidity.witness.study(&rigidity.system().among(objects)).rank;
@@ -61,7 +61,7 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
                 let clusters = rigidity.witness.survey(&rigidity.system().among(&placed)).clusters;
                 assert!(clusters.iter().any(|rigid| objects.iter().all(|id| rigid.contains(id))), "seed {seed}");
             }
-            let is_whole = plan.nodes.iter().any(|node| node.objects == nodes);
+            let is_whole = plan.clusters.iter().any(|node| node.objects == nodes);
             assert_eq!(is_whole, rigidity.flexes == 0, "seed {seed}, {sharing:?}");
         }
     }
@@ -74,7 +74,8 @@ fn every_piece_has_the_equations_of_a_rigid_system() {
         let rigidity = rigidity_of(&sketch);
         let pieces = pieces(&rigidity);
         for piece in &pieces {
-            let freedoms = rigidity.system().total_dof(&piece.objects) - rigidity.witness.dor(&piece.objects);
+            let freedoms = rigidity.system().total_dof(&rigidity.system().nodes_for(&piece.objects))
+                - rigidity.dor_of(&piece.objects);
             assert_eq!(piece.equations, freedoms, "seed {seed}");
         }
         assert!(sketch.object_ids().all(|id| pieces.iter().any(|piece| piece.objects.contains(&id))), "seed {seed}");
@@ -84,7 +85,7 @@ fn every_piece_has_the_equations_of_a_rigid_system() {
 #[test]
 fn the_double_banana_is_planned_as_two_clusters() {
     let plan = Plan::new(&Analysis::new(lesson("double-banana")), Sharing::Shared);
-    assert_eq!(plan.roots.iter().map(|root| plan.nodes[root.0].objects.len()).collect::<Vec<_>>(), [5, 5]);
+    assert_eq!(plan.roots.iter().map(|root| plan.clusters[root.0].objects.len()).collect::<Vec<_>>(), [5, 5]);
 }
 
 #[test]
@@ -116,7 +117,7 @@ fn subdivision_finds_all_that_newton_does_from_many_starts() {
         assert!(is_complete, "{}", sketch.title);
         for _ in 0..60 {
             let mut start = sketch.clone();
-            for object in &mut start.objects {
+            for object in start.objects.items_mut() {
                 object.shape = Shape::Point { at: random_place(sketch.dimension, &mut rng) * (sketch.size() / 10.0) };
             }
             if crate::solve(&mut start).status == Status::Satisfied {

@@ -4,6 +4,7 @@
 use super::Framework;
 use super::framework::{cross, sort_fan};
 use crate::algebra::{Vec3, orientation};
+use crate::equations::Node;
 use crate::sketch::ObjectId;
 
 /// Every pair of points is a candidate.
@@ -15,11 +16,10 @@ pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
     if count > MOST_POINTS {
         return Err(format!("Completion is limited to {MOST_POINTS} points."));
     }
-    let mut bars: Vec<[ObjectId; 2]> = framework.bars.iter().map(|bar| bar.1).collect();
-    let mut fans: Vec<Vec<ObjectId>> = vec![Vec::new(); count];
-    framework.spokes.iter().for_each(|spoke| fans[spoke.from.index()].push(framework.spokes[spoke.twin as usize].from));
-    let mut pairs: Vec<[ObjectId; 2]> =
-        (0..count).flat_map(|b| (0..b).map(move |a| [a, b].map(ObjectId::at))).collect();
+    let mut bars: Vec<[Node; 2]> = framework.bars.iter().map(|bar| bar.1).collect();
+    let mut fans: Vec<Vec<Node>> = vec![Vec::new(); count];
+    framework.spokes.iter().for_each(|spoke| fans[spoke.from].push(framework.spokes[spoke.twin as usize].from));
+    let mut pairs: Vec<[Node; 2]> = (0..count).flat_map(|b| (0..b).map(move |a| [a, b].map(Node::at))).collect();
     pairs.sort_by_cached_key(|&[a, b]| (at(a) - at(b)).squared().to_bits());
     // What blocked a vertex's last candidate usually blocks its next.
     let mut blockers: Vec<Vec<[Vec3; 2]>> = vec![Vec::new(); count];
@@ -28,25 +28,25 @@ pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
             break;
         }
         let ends = [at(a), at(b)];
-        let widened = |apex: ObjectId, far: ObjectId| {
-            let mut fan = [&fans[apex.index()][..], &[far]].concat();
-            (sort_fan(at(apex), &mut fan, at) && !fans[apex.index()].contains(&far)).then_some(fan)
+        let widened = |apex: Node, far: Node| {
+            let mut fan = [&fans[apex][..], &[far]].concat();
+            (sort_fan(at(apex), &mut fan, at) && !fans[apex].contains(&far)).then_some(fan)
         };
-        if [a, b].iter().any(|id| blockers[id.index()].iter().any(|&other| cross(ends, other))) {
+        if [a, b].iter().any(|id| blockers[id].iter().any(|&other| cross(ends, other))) {
             continue;
         }
         let (Some(fan_a), Some(fan_b)) = (widened(a, b), widened(b, a)) else { continue };
         if let Some(blocker) = bars.iter().rev().map(|bar| bar.map(at)).find(|&other| cross(ends, other)) {
-            [a, b].iter().for_each(|id| blockers[id.index()].push(blocker));
+            [a, b].iter().for_each(|id| blockers[id].push(blocker));
             continue;
         }
         let lies_between = |&point: &Vec3| {
             (point - ends[0]).dot(point - ends[1]) < 0.0 && orientation(ends[0], ends[1], point).is_eq()
         };
         if !framework.positions.iter().any(lies_between) {
-            (fans[a.index()], fans[b.index()]) = (fan_a, fan_b);
+            (fans[a], fans[b]) = (fan_a, fan_b);
             bars.push([a, b]);
         }
     }
-    Ok(bars.split_off(framework.bars.len()))
+    Ok(bars[framework.bars.len()..].iter().map(|ends| ends.map(|end| framework.ids[end])).collect())
 }

@@ -1,6 +1,7 @@
 //! Recognises a pointed, non-crossing framework, and sorts the bars around each vertex.
 
 use crate::algebra::{Vec3, orientation};
+use crate::equations::Node;
 use crate::sketch::{Constraint, ConstraintId, Dimension, Item, ObjectId, ObjectKind, Sketch};
 use std::cmp::Ordering;
 
@@ -49,17 +50,19 @@ impl Obstacle {
 /// A bar as seen from one end.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Spoke {
-    pub from: ObjectId,
+    pub from: Node,
     pub bar: u32,
     /// The same bar from its other end.
     pub twin: u32,
 }
 
 pub struct Framework {
+    /// By vertex.
+    pub ids: Vec<ObjectId>,
     pub positions: Vec<Vec3>,
-    pub bars: Vec<(ConstraintId, [ObjectId; 2])>,
+    pub bars: Vec<(ConstraintId, [Node; 2])>,
     /// The vertices from left to right.
-    pub order: Vec<ObjectId>,
+    pub order: Vec<Node>,
     /// Each vertex's spokes in turn, counter-clockwise from its large angle. The vertices are in `order`.
     pub spokes: Vec<Spoke>,
 }
@@ -94,33 +97,40 @@ impl Framework {
         }
         let is_allowed =
             |c: &Constraint| c.is_reference() || matches!(c, Constraint::Fixed(_)) || sketch.as_bar(c).is_some();
-        if let Some((id, _)) = sketch.numbered_constraints().find(|(_, constraint)| !is_allowed(constraint)) {
+        if let Some((id, _)) = sketch.constraints.with_ids().find(|(_, constraint)| !is_allowed(constraint)) {
             return Err(Obstacle::NotBar(id));
         }
-        Self::of(sketch.objects.iter().map(|object| object.shape.anchor()).collect(), sketch.bars().collect())
+        let positions = sketch.objects.iter().map(|object| object.shape.anchor()).collect();
+        let vertex = |id| Node::at(sketch.objects.position(id));
+        let bars = sketch.bars().map(|(bar, ends)| (bar, ends.map(vertex))).collect();
+        Self::of(sketch.objects.ids().to_vec(), positions, bars)
     }
 
-    pub fn of(positions: Vec<Vec3>, mut bars: Vec<(ConstraintId, [ObjectId; 2])>) -> Result<Self, Obstacle> {
-        let key = |id: ObjectId| (positions[id.index()].x, positions[id.index()].y);
-        let compare = |a: &ObjectId, b: &ObjectId| key(*a).partial_cmp(&key(*b)).unwrap_or(Ordering::Equal);
-        let mut order: Vec<ObjectId> = (0..positions.len()).map(ObjectId::at).collect();
+    pub fn of(
+        ids: Vec<ObjectId>,
+        positions: Vec<Vec3>,
+        mut bars: Vec<(ConstraintId, [Node; 2])>,
+    ) -> Result<Self, Obstacle> {
+        let key = |id: Node| (positions[id].x, positions[id].y);
+        let compare = |a: &Node, b: &Node| key(*a).partial_cmp(&key(*b)).unwrap_or(Ordering::Equal);
+        let mut order: Vec<Node> = (0..positions.len()).map(Node::at).collect();
         order.sort_by(compare);
         if let Some(pair) = order.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
-            return Err(Obstacle::Coincident([pair[0], pair[1]]));
+            return Err(Obstacle::Coincident([ids[pair[0]], ids[pair[1]]]));
         }
         bars.iter_mut().for_each(|(_, ends)| ends.sort_by(compare));
         let mut around = vec![Vec::new(); positions.len()];
         for (index, (_, [left, right])) in bars.iter().enumerate() {
-            around[left.index()].push((index, *right));
-            around[right.index()].push((index, *left));
+            around[left].push((index, *right));
+            around[right].push((index, *left));
         }
-        let mut framework = Self { positions, bars, order, spokes: Vec::new() };
+        let mut framework = Self { ids, positions, bars, order, spokes: Vec::new() };
         framework.sweep(&around)?;
         let mut waiting = vec![None; framework.bars.len()];
         for &from in &framework.order {
-            let fan = &mut around[from.index()];
+            let fan = &mut around[from];
             if !sort_fan(framework.at(from), fan, |(_, far)| framework.at(far)) {
-                return Err(Obstacle::NotPointed(from));
+                return Err(Obstacle::NotPointed(framework.ids[from]));
             }
             for &(bar, _) in fan.iter() {
                 let own = framework.spokes.len() as u32;
@@ -132,8 +142,8 @@ impl Framework {
         Ok(framework)
     }
 
-    pub fn at(&self, id: ObjectId) -> Vec3 {
-        self.positions[id.index()]
+    pub fn at(&self, id: Node) -> Vec3 {
+        self.positions[id]
     }
 
     /// Whether the spoke comes right after its vertex's large angle.
@@ -142,7 +152,7 @@ impl Framework {
     }
 
     /// Looks for a crossing from left to right. The leftmost one is between bars that are neighbours just before it.
-    fn sweep(&self, around: &[Vec<(usize, ObjectId)>]) -> Result<(), Obstacle> {
+    fn sweep(&self, around: &[Vec<(usize, Node)>]) -> Result<(), Obstacle> {
         let ends = |bar: usize| self.bars[bar].1.map(|id| self.at(id));
         let crossing = |pair: &[usize]| Err(Obstacle::Crossing([self.bars[pair[0]].0, self.bars[pair[1]].0]));
         let mut open: Vec<usize> = Vec::new();
@@ -151,9 +161,9 @@ impl Framework {
             let low = open.partition_point(|bar| side(bar).is_gt());
             let high = low + open[low..].iter().take_while(|bar| side(bar).is_eq()).count();
             if let Some(&bar) = open[low..high].iter().find(|&&bar| self.bars[bar].1[1] != vertex) {
-                return Err(Obstacle::OnBar(vertex, self.bars[bar].0));
+                return Err(Obstacle::OnBar(self.ids[vertex], self.bars[bar].0));
             }
-            let leaving = around[vertex.index()].iter().map(|&(bar, _)| bar);
+            let leaving = around[vertex].iter().map(|&(bar, _)| bar);
             let mut leaving: Vec<usize> = leaving.filter(|&bar| self.bars[bar].1[0] == vertex).collect();
             let turn = |a: usize, b: usize| orientation(self.at(vertex), ends(b)[1], ends(a)[1]);
             leaving.sort_unstable_by(|&a, &b| turn(a, b));

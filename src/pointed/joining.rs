@@ -1,18 +1,14 @@
 //! Unites convex regions that brace each other around an open face. This is a pebble game on their joints alone,
 //! and the only part of the walk that is not linear in the worst case.
 
-use crate::sketch::ObjectId;
+use crate::equations::Node;
 use crate::structural::Network;
 
-pub fn join(vertices: usize, regions: Vec<Vec<ObjectId>>) -> Vec<Vec<ObjectId>> {
+pub fn join(vertices: usize, regions: Vec<Vec<Node>>) -> Vec<Vec<Node>> {
     let mut regions_at = vec![Vec::new(); vertices];
-    regions
-        .iter()
-        .enumerate()
-        .for_each(|(index, region)| region.iter().for_each(|id| regions_at[id.index()].push(index)));
-    let joints =
-        |region: &Vec<ObjectId>| region.iter().copied().filter(|id| regions_at[id.index()].len() > 1).collect();
-    let joints: Vec<Vec<ObjectId>> = regions.iter().map(joints).collect();
+    regions.iter().enumerate().for_each(|(index, region)| region.iter().for_each(|id| regions_at[id].push(index)));
+    let joints = |region: &Vec<Node>| region.iter().copied().filter(|id| regions_at[id].len() > 1).collect();
+    let joints: Vec<Vec<Node>> = regions.iter().map(joints).collect();
     let mut network = Network::with_pebbles(vec![2; vertices]);
     for joints in &joints {
         for (index, &joint) in joints.iter().enumerate() {
@@ -30,17 +26,17 @@ pub fn join(vertices: usize, regions: Vec<Vec<ObjectId>>) -> Vec<Vec<ObjectId>> 
         while let Some(region) = waiting.pop() {
             component.extend(&regions[region]);
             let Some(&[a, b]) = joints[region].first_chunk() else { continue };
-            joints[region].iter().for_each(|joint| owners[joint.index()] = first);
+            joints[region].iter().for_each(|joint| owners[joint] = first);
             for &joint in joints[region].iter().filter(|&&joint| tried.insert(joint)) {
-                for &other in &regions_at[joint.index()] {
+                for &other in &regions_at[joint] {
                     let Some(&far) = joints[other].iter().find(|&&far| far != joint && !is_taken[other]) else {
                         continue;
                     };
                     // A joint moves with a rigid pair exactly when no fourth pebble can be brought to the three.
-                    if owners[far.index()] != first && !network.distribute(&[a, b, far], 4) {
-                        network.reached().iter().for_each(|id| owners[id.index()] = first);
+                    if owners[far] != first && !network.distribute(&[a, b, far], 4) {
+                        network.reached().iter().for_each(|id| owners[id] = first);
                     }
-                    if owners[far.index()] == first {
+                    if owners[far] == first {
                         is_taken[other] = true;
                         waiting.push(other);
                     }

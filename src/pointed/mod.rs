@@ -14,6 +14,7 @@ pub use expansion::{expansive_motion, missing_hull_edge};
 pub use framework::{Framework, Obstacle};
 pub use spiral::WalkStep;
 
+use crate::equations::Node;
 use crate::sketch::ObjectId;
 
 impl Framework {
@@ -22,8 +23,14 @@ impl Framework {
         let open = erosion::open_angles(self);
         let regions = spiral::walk(self, &open, record);
         let mut components = if open.contains(&true) { joining::join(self.positions.len(), regions) } else { regions };
-        components.iter_mut().for_each(|component| component.sort_unstable());
-        components
+        for component in &mut components {
+            component.sort_unstable();
+        }
+        components.iter().map(|component| self.ids_of(component)).collect()
+    }
+
+    pub fn ids_of(&self, vertices: &[Node]) -> Vec<ObjectId> {
+        vertices.iter().map(|&vertex| self.ids[vertex]).collect()
     }
 
     pub fn is_pseudo_triangulation(&self) -> bool {

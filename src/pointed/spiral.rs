@@ -2,7 +2,8 @@
 //! convex region, which it then cuts out. Each spoke is walked and cut once.
 
 use super::Framework;
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::equations::Node;
+use crate::sketch::ConstraintId;
 use std::ops::Range;
 
 pub enum WalkStep<'a> {
@@ -10,7 +11,7 @@ pub enum WalkStep<'a> {
     /// The last `bars` that were walked bound a region with these vertices.
     Cut {
         bars: usize,
-        region: &'a [ObjectId],
+        region: &'a [Node],
     },
 }
 
@@ -31,7 +32,7 @@ impl Walk<'_> {
     }
 
     /// Cuts out a cycle of spokes and all inside it, and gives the vertices.
-    fn cut(&mut self, cycle: &[usize], number: usize) -> Vec<ObjectId> {
+    fn cut(&mut self, cycle: &[usize], number: usize) -> Vec<Node> {
         let mut pieces = Vec::new();
         for &spoke in cycle {
             let (fan, arrival) = self.across(spoke);
@@ -53,7 +54,7 @@ impl Walk<'_> {
 }
 
 /// The maximal convex regions that hold no open face. A single bar can be one.
-pub fn walk(framework: &Framework, open: &[bool], record: &mut dyn FnMut(WalkStep)) -> Vec<Vec<ObjectId>> {
+pub fn walk(framework: &Framework, open: &[bool], record: &mut dyn FnMut(WalkStep)) -> Vec<Vec<Node>> {
     let (mut fans, mut fan_of): (Vec<Range<usize>>, _) = (Vec::new(), Vec::with_capacity(open.len()));
     for (spoke, &is_open) in open.iter().enumerate() {
         match fans.last_mut() {

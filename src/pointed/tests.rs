@@ -1,8 +1,8 @@
 use super::{Framework, completion, expansive_motion};
 use crate::algebra::{Vec3, convex_hull, seeded};
 use crate::analysis::Analysis;
-use crate::sketch::{ConstraintId, Dimension, ObjectId, Sketch};
-use crate::testing::{framework, lesson, random_place};
+use crate::sketch::{Dimension, Sketch};
+use crate::testing::{framework, lesson, nth, random_place};
 
 /// Some random bars come first, so that the result is not always the one with the shortest.
 fn pseudo_triangulation(seed: u64, points: usize) -> Sketch {
@@ -10,9 +10,9 @@ fn pseudo_triangulation(seed: u64, points: usize) -> Sketch {
     let places: Vec<Vec3> = (0..points).map(|_| random_place(Dimension::Two, &mut rng)).collect();
     let mut sketch = framework(Dimension::Two, &places, &[]);
     for [a, b] in (0..3 * points).map(|_| [(); 2].map(|()| rng.usize(..points))).filter(|[a, b]| a != b) {
-        sketch.add_bar(ObjectId::at(a), ObjectId::at(b));
+        let bar = sketch.add_bar(nth(&sketch, a), nth(&sketch, b));
         if Framework::new(&sketch).is_err() {
-            sketch.constraints.pop();
+            sketch.remove(&[], &[bar]);
         }
     }
     for [a, b] in completion(&Framework::new(&sketch).unwrap()).unwrap() {
@@ -45,7 +45,7 @@ fn the_walk_finds_the_clusters_of_the_witness() {
             sketch = without_hull_bar(sketch);
         }
         for _ in 0..[0, 1, 3, sketch.objects.len() / 2][seed as usize % 4] {
-            sketch.remove(&[], &[ConstraintId::at(rng.usize(..sketch.constraints.len()))]);
+            sketch.remove(&[], &[sketch.constraints.ids()[rng.usize(..sketch.constraints.len())]]);
         }
         let mut found = Framework::new(&sketch).unwrap().rigid_components(&mut |_| {});
         found.sort_unstable();

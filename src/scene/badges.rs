@@ -46,13 +46,13 @@ impl Scene {
 
 impl Artist<'_> {
     fn homes(&self, constraint: &Constraint) -> SmallVec<[Spot; 2]> {
-        let middle = |a: ObjectId, b: ObjectId| (self.spots[a.index()] + self.spots[b.index()]) / 2.0;
-        let on = |id: ObjectId| &self.styling.points_on[id.index()];
+        let middle = |a: ObjectId, b: ObjectId| (self.spots[a] + self.spots[b]) / 2.0;
+        let on = |id: ObjectId| &self.styling.points_on[id];
         match *constraint {
             Constraint::EqualLength([a, b, c, e]) => smallvec![middle(a, b), middle(c, e)],
             Constraint::Parallel(pair) | Constraint::Perpendicular(pair) | Constraint::Tangent(pair) => {
                 match on(pair[0]).iter().take(8).find(|point| on(pair[1]).iter().take(8).any(|other| other == *point)) {
-                    Some(corner) => smallvec![self.spots[corner.index()]],
+                    Some(corner) => smallvec![self.spots[corner]],
                     None => pair.map(|id| self.home(id)).into(),
                 }
             }
@@ -65,8 +65,8 @@ impl Artist<'_> {
 
     /// Marks a dependent incidence on the line itself, beside the point. Says whether it could.
     fn tick(&mut self, item: Item, point: ObjectId, host: ObjectId) -> bool {
-        let (at, others) = (self.spots[point.index()], self.styling.points_on[host.index()].iter().take(2));
-        let span = others.map(|other| (self.spots[other.index()] - at).flat()).find(|span| span.length() > 1.0);
+        let (at, others) = (self.spots[point], self.styling.points_on[host].iter().take(2));
+        let span = others.map(|other| (self.spots[other] - at).flat()).find(|span| span.length() > 1.0);
         let Some(span) = span.filter(|_| self.sketch.kind(host) == ObjectKind::Line) else { return false };
         let along = span.unit() * (17.0 * self.scene.magnify).min(span.length() / 3.0);
         self.scene.ticks(Layer::Points, [at, at + along * 2.0]);
@@ -76,8 +76,8 @@ impl Artist<'_> {
 
     pub(super) fn badges(&mut self, revealed: &dyn Fn(Item) -> bool) {
         let (sketch, extent) = (self.sketch, Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify);
-        for (id, constraint) in sketch.numbered_constraints().filter(|(_, constraint)| constraint.measure().is_none()) {
-            let (item, is_over) = (Item::Constraint(id), self.styling.constraints[id.index()] == Tint::Over);
+        for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none()) {
+            let (item, is_over) = (Item::Constraint(id), self.styling.constraints[id] == Tint::Over);
             let color = if is_over { self.scene.palette.over } else { self.scene.palette.faint };
             let is_point = |id: &ObjectId| sketch.kind(*id) == ObjectKind::Point;
             match *constraint {
@@ -90,7 +90,7 @@ impl Artist<'_> {
                     }
                 }
                 Constraint::Fixed(point) if is_point(&point) => {
-                    let at = self.spots[point.index()];
+                    let at = self.spots[point];
                     let below = at + Vec3::Y * (12.0 * self.scene.magnify);
                     let pin = [
                         [0, 0, -7, 13],

@@ -8,9 +8,9 @@ const HEAD: f64 = 9.0;
 
 impl Artist<'_> {
     pub(super) fn dimensions(&mut self) {
-        for (id, constraint) in self.sketch.numbered_constraints() {
+        for (id, constraint) in self.sketch.constraints.with_ids() {
             let palette = self.scene.palette;
-            let color = match self.styling.constraints[id.index()] {
+            let color = match self.styling.constraints[id] {
                 Tint::Over => palette.over,
                 _ if constraint.is_reference() => palette.faint,
                 _ => palette.ink,
@@ -26,7 +26,7 @@ impl Artist<'_> {
 
     fn value(&mut self, id: ConstraintId, at: Spot, value: impl FnOnce() -> String, color: Color) {
         if self.scene.shows(at) {
-            let text = match self.styling.constraints[id.index()] {
+            let text = match self.styling.constraints[id] {
                 Tint::Over => format!("{} !", value()),
                 _ if self.sketch.constraint(id).is_reference() => format!("({})", value()),
                 _ => value(),

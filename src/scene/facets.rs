@@ -1,12 +1,15 @@
 //! Triangles that fill a plane cluster where its convex hull would mislead.
 
 use super::{Styling, Tint};
-use crate::sketch::{ObjectId, Sketch};
+use crate::sketch::{ObjectId, Sketch, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// By the index of the region.
 pub type Facets = FxHashMap<usize, Vec<[ObjectId; 3]>>;
+
+/// The indices of the regions that hold each object.
+pub type RegionsOf = Table<ObjectId, SmallVec<[usize; 2]>>;
 
 const LARGEST_HULL: usize = 24;
 const MOST_CORNERS: usize = 200;
@@ -16,15 +19,15 @@ pub fn sorted_bars(sketch: &Sketch) -> FxHashSet<[ObjectId; 2]> {
 }
 
 /// A large cluster winds between its neighbours, so its hull would cover them. Its triangles of bars do not.
-pub fn of_trusses(sketch: &Sketch, styling: &Styling, regions_of: &[SmallVec<[usize; 2]>]) -> Facets {
+pub fn of_trusses(sketch: &Sketch, styling: &Styling, regions_of: &RegionsOf) -> Facets {
     let (bars, mut facets, size) =
         (sorted_bars(sketch), Facets::default(), |region: usize| styling.regions[region].1.len());
-    let mut later: Vec<SmallVec<[ObjectId; 4]>> = vec![SmallVec::new(); sketch.objects.len()];
-    bars.iter().for_each(|&[a, b]| later[a.index()].push(b));
+    let mut later: Table<ObjectId, SmallVec<[ObjectId; 4]>> = sketch.objects.table(SmallVec::new());
+    bars.iter().for_each(|&[a, b]| later[a].push(b));
     for &[a, b] in &bars {
-        let is_inside = |region: &&usize| size(**region) > LARGEST_HULL && regions_of[b.index()].contains(region);
-        if let Some(&region) = regions_of[a.index()].iter().find(is_inside) {
-            let thirds = later[b.index()].iter().take(12).filter(|&&c| bars.contains(&[a, c]));
+        let is_inside = |region: &&usize| size(**region) > LARGEST_HULL && regions_of[b].contains(region);
+        if let Some(&region) = regions_of[a].iter().find(is_inside) {
+            let thirds = later[b].iter().take(12).filter(|&&c| bars.contains(&[a, c]));
             facets.entry(region).or_default().extend(thirds.map(|&c| [a, b, c]));
         }
     }
@@ -34,13 +37,11 @@ pub fn of_trusses(sketch: &Sketch, styling: &Styling, regions_of: &[SmallVec<[us
 }
 
 /// A cluster whose segments make one hollow-sided loop, such as a bracket, is filled inside that loop.
-pub fn of_outlines(sketch: &Sketch, styling: &Styling, regions_of: &[SmallVec<[usize; 2]>]) -> Facets {
+pub fn of_outlines(sketch: &Sketch, styling: &Styling, regions_of: &RegionsOf) -> Facets {
     let fill = |(region, (_, objects)): (usize, &(Tint, Vec<ObjectId>))| {
-        let is_member = |id: &ObjectId| regions_of[id.index()].contains(&region);
-        let sides = objects
-            .iter()
-            .flat_map(|id| styling.points_on[id.index()].windows(2))
-            .filter(|ends| ends.iter().all(is_member));
+        let is_member = |id: &ObjectId| regions_of[id].contains(&region);
+        let sides =
+            objects.iter().flat_map(|id| styling.points_on[id].windows(2)).filter(|ends| ends.iter().all(is_member));
         let corners = single_loop(&sides.map(|ends| [ends[0], ends[1]]).take(MOST_CORNERS + 1).collect::<Vec<_>>())?;
         let at = |index: usize| sketch.anchor(corners[index % corners.len()]);
         let turns = || {

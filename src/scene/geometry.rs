@@ -61,14 +61,14 @@ impl Artist<'_> {
             .bars()
             .filter(|(id, _)| sketch.constraint(*id).measure().is_some_and(|measure| measure.label.is_none()))
         {
-            let (ends, tint) = (ends.map(|end| self.spots[end.index()]), styling.constraints[id.index()]);
+            let (ends, tint) = (ends.map(|end| self.spots[end]), styling.constraints[id]);
             self.stroke(Item::Constraint(id), ends, tint, 2.6);
             if tint == Tint::Over && self.room >= ROOMY && (ends[0] - ends[1]).flat().length() > 24.0 {
                 self.scene.ticks(Layer::Lines, ends);
             }
         }
         for hinge in styling.hinges.iter().filter(|_| self.room >= ROOMY / 2.0) {
-            let [from, to] = hinge.map(|id| self.spots[id.index()]);
+            let [from, to] = hinge.map(|id| self.spots[id]);
             self.scene.line(
                 Layer::Lines,
                 [from + (from - to) * 0.1, to + (to - from) * 0.1],
@@ -76,13 +76,12 @@ impl Artist<'_> {
             );
         }
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
-            let at = self.spots[id.index()];
+            let at = self.spots[id];
             if self.scene.shows(at) {
                 let radius = (3.0 + 1.6 * self.nearness(at.z)).min(0.8 + self.room / 12.0);
-                if self.room >= ROOMY / 2.0 || styling.objects[id.index()] == Tint::Plain && styling.regions.is_empty()
-                {
-                    let is_loose = styling.is_determined.get(id.index()) == Some(&false);
-                    self.scene.point(Layer::Points, at, radius, styling.is_joint[id.index()], is_loose);
+                if self.room >= ROOMY / 2.0 || styling.objects[id] == Tint::Plain && styling.regions.is_empty() {
+                    let is_loose = styling.is_determined.as_ref().is_some_and(|is_determined| !is_determined[id]);
+                    self.scene.point(Layer::Points, at, radius, styling.is_joint[id], is_loose);
                 }
                 if self.room >= ROOMY {
                     self.scene.take(at, Vec3::new(6.0, 6.0, 0.0) * self.scene.magnify);
@@ -94,11 +93,11 @@ impl Artist<'_> {
 
     fn curve(&mut self, id: ObjectId) {
         let (sketch, styling, item) = (self.sketch, self.styling, Item::Object(id));
-        let (points, palette) = (&styling.points_on[id.index()], self.scene.palette);
-        let tint = match styling.is_determined.get(id.index()) {
+        let (points, palette) = (&styling.points_on[id], self.scene.palette);
+        let tint = match styling.is_determined.as_ref().map(|is_determined| is_determined[id]) {
             Some(false) => Tint::Under,
-            Some(true) if styling.objects[id.index()] == Tint::Under => Tint::Plain,
-            _ => styling.objects[id.index()],
+            Some(true) if styling.objects[id] == Tint::Under => Tint::Plain,
+            _ => styling.objects[id],
         };
         let outline: Vec<Spot> = match sketch.shape(id) {
             Shape::Line { .. } => {
@@ -116,7 +115,7 @@ impl Artist<'_> {
                 return self.stroke(item, [from - more, to + more], tint, if points.len() < 2 { 1.2 } else { 1.9 });
             }
             Shape::Circle { radius, .. } => {
-                let (center, radius) = (self.spots[id.index()], radius * self.camera.scale);
+                let (center, radius) = (self.spots[id], radius * self.camera.scale);
                 let steps = (6.0 * radius.sqrt()).clamp(8.0, 720.0).round();
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(palette.of(tint), 1.0));
@@ -146,12 +145,10 @@ impl Artist<'_> {
 
     /// Where an object's name and marks go.
     pub(super) fn home(&self, id: ObjectId) -> Spot {
-        let (sketch, points) = (self.sketch, &self.styling.points_on[id.index()]);
+        let (sketch, points) = (self.sketch, &self.styling.points_on[id]);
         match sketch.shape(id) {
-            Shape::Point { .. } => self.spots[id.index()],
-            Shape::Circle { radius, .. } => {
-                self.spots[id.index()] + Vec3::new(0.6, -0.8, 0.0) * (radius * self.camera.scale)
-            }
+            Shape::Point { .. } => self.spots[id],
+            Shape::Circle { radius, .. } => self.spots[id] + Vec3::new(0.6, -0.8, 0.0) * (radius * self.camera.scale),
             Shape::Line { .. } => {
                 let [from, to] = line_ends(sketch, id, points, self.styling.size);
                 self.camera.project(from + (to - from) * if points.len() == 2 { 0.5 } else { 0.88 })
@@ -162,10 +159,10 @@ impl Artist<'_> {
 
     /// Each name goes on the side that its bars leave free. A plain segment goes without.
     pub(super) fn names(&mut self) {
-        let (sketch, mut away) = (self.sketch, vec![Vec3::new(0.02, -0.03, 0.0); self.spots.len()]);
+        let (sketch, mut away) = (self.sketch, self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0)));
         let segments =
-            self.styling.points_on.iter().flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
-        for [a, b] in sketch.bars().map(|bar| bar.1).chain(segments).map(|ends| ends.map(ObjectId::index)) {
+            self.styling.points_on.values().flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
+        for [a, b] in sketch.bars().map(|bar| bar.1).chain(segments) {
             if self.scene.shows(self.spots[a]) || self.scene.shows(self.spots[b]) {
                 let along = (self.spots[a] - self.spots[b]).flat().unit();
                 (away[a], away[b]) = (away[a] + along, away[b] - along);
@@ -173,7 +170,7 @@ impl Artist<'_> {
         }
         for id in sketch
             .object_ids()
-            .filter(|&id| sketch.kind(id) != ObjectKind::Line || self.styling.points_on[id.index()].len() != 2)
+            .filter(|&id| sketch.kind(id) != ObjectKind::Line || self.styling.points_on[id].len() != 2)
         {
             let home = self.home(id);
             if self.scene.shows(home) {
@@ -181,10 +178,10 @@ impl Artist<'_> {
                     sketch.name(id).chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
                 let (extent, gap) = (
                     self.scene.extent(&name, 13.0),
-                    if self.styling.is_joint[id.index()] { 11.0 } else { 8.0 } * self.scene.magnify,
+                    if self.styling.is_joint[id] { 11.0 } else { 8.0 } * self.scene.magnify,
                 );
                 let sides = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6, 2.3, -2.3, 3.1]
-                    .map(|turn| away[id.index()].unit().rotated(Vec3::Z, turn));
+                    .map(|turn| away[id].unit().rotated(Vec3::Z, turn));
                 let places =
                     sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
                 let clear = places.iter().position(|&place| !self.scene.is_crossed(place, extent)).unwrap_or(0);

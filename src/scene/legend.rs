@@ -14,13 +14,17 @@ enum Sample {
 impl Scene {
     /// Draws rows from `start`, downwards or upwards as `downward` is 1 or -1, and gives the last row's height.
     pub fn legend(&mut self, styling: &Styling, start: Spot, downward: f64) -> f64 {
-        let is_anchored = !styling.is_determined.is_empty();
+        let is_anchored = styling.is_determined.is_some();
         let entries = [
             (Sample::Region(Tint::Well(0)), "Well-rigid", true),
             (Sample::Region(Tint::Over), "Over-rigid", true),
             (Sample::Region(Tint::Under), "Under-rigid", true),
             (Sample::Dependent, "Dependent", true),
-            (Sample::Point { is_joint: true, is_loose: false }, "Shared joint", styling.is_joint.contains(&true)),
+            (
+                Sample::Point { is_joint: true, is_loose: false },
+                "Shared joint",
+                styling.is_joint.values().any(|&is_joint| is_joint),
+            ),
             (Sample::Hinge, "Implied hinge", !styling.hinges.is_empty()),
             (Sample::Point { is_joint: false, is_loose: false }, "Determined", is_anchored),
             (Sample::Point { is_joint: false, is_loose: true }, "Still moves", is_anchored),

@@ -23,7 +23,7 @@ pub use styling::{Styling, Tint};
 
 use crate::algebra::Vec3;
 use crate::analysis::{Analysis, words};
-use crate::sketch::{Item, Sketch};
+use crate::sketch::{Item, ObjectId, Sketch, Table};
 
 /// Dimensions and marks need this many pixels between neighbouring objects. Names need twice that, and points half.
 const ROOMY: f64 = 26.0;
@@ -35,7 +35,7 @@ struct Artist<'a> {
     camera: &'a Camera,
     scene: Scene,
     /// Where each object's anchor is on the screen.
-    spots: Vec<Spot>,
+    spots: Table<ObjectId, Spot>,
     /// The pixels between neighbouring objects.
     room: f64,
     depths: [f64; 2],
@@ -54,14 +54,17 @@ pub struct Look<'a> {
 
 impl Scene {
     pub fn draw(sketch: &Sketch, styling: &Styling, camera: &Camera, look: Look) -> Self {
-        let spots: Vec<Spot> = sketch.objects.iter().map(|object| camera.project(object.shape.anchor())).collect();
-        let (low, high) = Vec3::bounds(spots.iter().copied()).unwrap_or_default();
+        let mut spots = sketch.objects.table(Vec3::ZERO);
+        for (id, object) in sketch.objects.with_ids() {
+            spots[id] = camera.project(object.shape.anchor());
+        }
+        let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
         let scene = Self::new(camera.size, look.palette, look.magnify);
         let room = if sketch.objects.len() < 40 {
             f64::INFINITY
         } else {
             // Seen through, a solid is more crowded than its bars are short.
-            let shown = spots.iter().filter(|&&spot| scene.shows(spot)).count() as f64;
+            let shown = sketch.object_ids().filter(|&id| scene.shows(spots[id])).count() as f64;
             (styling.typical_length * camera.scale).min(1.3 * (camera.size[0] * camera.size[1] / shown).sqrt())
                 / look.magnify
         };

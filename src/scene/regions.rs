@@ -53,9 +53,9 @@ impl Artist<'_> {
         let (sketch, styling) = (self.sketch, self.styling);
         let (oriented, points): (Vec<ObjectId>, Vec<ObjectId>) =
             objects.iter().partition(|&&id| sketch.kind(id).has_axis());
-        let mut spots: Vec<Spot> = points.iter().map(|id| self.spots[id.index()]).collect();
+        let mut spots: Vec<Spot> = points.iter().map(|id| self.spots[id]).collect();
         for id in oriented.into_iter().filter(|_| points.len() < 2) {
-            let on = &styling.points_on[id.index()];
+            let on = &styling.points_on[id];
             match sketch.kind(id) {
                 ObjectKind::Line => {
                     spots.extend(line_ends(sketch, id, on, styling.size).map(|end| self.camera.project(end)))
@@ -71,7 +71,7 @@ impl Artist<'_> {
     fn is_banded(&self, objects: &[ObjectId]) -> bool {
         let is_point = |id: &&ObjectId| self.sketch.kind(**id) == ObjectKind::Point;
         let is_segment =
-            |id: &ObjectId| self.sketch.kind(*id) == ObjectKind::Line && self.styling.points_on[id.index()].len() > 1;
+            |id: &ObjectId| self.sketch.kind(*id) == ObjectKind::Line && self.styling.points_on[id].len() > 1;
         objects.iter().filter(is_point).nth(1).is_none() && objects.iter().all(|id| is_point(&id) || is_segment(id))
     }
 
@@ -91,7 +91,7 @@ impl Artist<'_> {
 
     fn facets(&mut self, tint: Tint, facets: &[[ObjectId; 3]]) {
         for corners in facets.iter().take_while(|_| self.room > 14.0) {
-            let corners = corners.map(|id| self.spots[id.index()]);
+            let corners = corners.map(|id| self.spots[id]);
             if Vec3::bounds(corners).is_some_and(|bounds| self.scene.meets(bounds)) {
                 self.scene.shade(Layer::Regions, tint, convex_hull(corners.into(), |spot| spot));
             }

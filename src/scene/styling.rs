@@ -1,8 +1,8 @@
 //! Which colour everything takes. It does not depend on positions, so it lasts through a drag or an animation.
 
-use super::facets::{self, Facets, sorted_bars};
+use super::facets::{self, Facets, RegionsOf, sorted_bars};
 use crate::analysis::Analysis;
-use crate::sketch::{Dimension, ObjectId, ObjectKind, Sketch};
+use crate::sketch::{ConstraintId, Dimension, ObjectId, ObjectKind, PointsOn, Sketch, Table};
 use crate::structural::Verdict;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -21,15 +21,15 @@ pub struct Styling {
     /// Flexible parts, then clusters, each without the ground.
     pub regions: Vec<(Tint, Vec<ObjectId>)>,
     pub facets: Facets,
-    pub objects: Vec<Tint>,
-    pub constraints: Vec<Tint>,
+    pub objects: Table<ObjectId, Tint>,
+    pub constraints: Table<ConstraintId, Tint>,
     /// Points that a coloured cluster shares with another cluster.
-    pub is_joint: Vec<bool>,
-    /// Empty unless the sketch is anchored.
-    pub is_determined: Vec<bool>,
+    pub is_joint: Table<ObjectId, bool>,
+    /// `None` unless the sketch is anchored.
+    pub is_determined: Option<Table<ObjectId, bool>>,
     /// Pairs of points that two clusters share with no bar between them.
     pub hinges: Vec<[ObjectId; 2]>,
-    pub points_on: Vec<Vec<ObjectId>>,
+    pub points_on: PointsOn,
     pub typical_length: f64,
     pub size: f64,
 }
@@ -38,7 +38,7 @@ impl Styling {
     /// No verdicts: for a sketch whose analysis is not ready.
     pub fn plain(sketch: &Sketch) -> Self {
         let (points_on, size) = (sketch.points_on(), sketch.size());
-        let segments = points_on.iter().filter_map(|points| points.first_chunk().copied());
+        let segments = points_on.values().filter_map(|points| points.first_chunk().copied());
         let mut lengths: Vec<f64> = sketch
             .bars()
             .map(|bar| bar.1)
@@ -48,9 +48,9 @@ impl Styling {
         lengths.push(size / (sketch.objects.len() as f64).sqrt().max(1.0));
         let middle = lengths.len() / 2;
         Self {
-            objects: vec![Tint::Plain; sketch.objects.len()],
-            constraints: vec![Tint::Plain; sketch.constraints.len()],
-            is_joint: vec![false; sketch.objects.len()],
+            objects: sketch.objects.table(Tint::Plain),
+            constraints: sketch.constraints.table(Tint::Plain),
+            is_joint: sketch.objects.table(false),
             typical_length: *lengths.select_nth_unstable_by(middle, f64::total_cmp).1,
             points_on,
             size,
@@ -61,55 +61,59 @@ impl Styling {
     pub fn new(Analysis { sketch, rigidity, solved, .. }: &Analysis) -> Self {
         let mut styling = Self::plain(sketch);
         let drawn =
-            |objects: &[ObjectId]| objects.iter().copied().filter(|&id| id != sketch.ground()).collect::<Vec<_>>();
+            |objects: &[ObjectId]| objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect::<Vec<_>>();
         styling.regions.extend(rigidity.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
-        let mut regions_of: Vec<SmallVec<[usize; 2]>> = vec![SmallVec::new(); sketch.objects.len()];
-        let mut memberships = vec![0; sketch.objects.len()];
+        let mut regions_of: RegionsOf = sketch.objects.table(SmallVec::new());
+        let mut memberships = sketch.objects.table(0);
         for cluster in &rigidity.clusters {
             let objects = drawn(&cluster.objects);
-            objects.iter().for_each(|id| memberships[id.index()] += 1);
+            objects.iter().for_each(|id| memberships[id] += 1);
             if !cluster.is_trivial {
                 let mut uses = [0; 4];
-                for &neighbour in objects.iter().flat_map(|id| regions_of[id.index()].iter().take(8)) {
+                for &neighbour in objects.iter().flat_map(|id| regions_of[id].iter().take(8)) {
                     if let Tint::Well(shade) = styling.regions[neighbour].0 {
                         uses[shade as usize] += 1;
                     }
                 }
                 let shade = (0..4).min_by_key(|&shade| uses[shade as usize]).unwrap_or(0);
-                objects.iter().for_each(|id| regions_of[id.index()].push(styling.regions.len()));
+                objects.iter().for_each(|id| regions_of[id].push(styling.regions.len()));
                 styling
                     .regions
                     .push((if cluster.verdict == Verdict::Over { Tint::Over } else { Tint::Well(shade) }, objects));
             }
         }
         for (tint, objects) in &styling.regions {
-            objects.iter().for_each(|id| styling.objects[id.index()] = *tint);
+            objects.iter().for_each(|id| styling.objects[id] = *tint);
         }
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
-            styling.is_joint[id.index()] = memberships[id.index()] > 1 && !regions_of[id.index()].is_empty();
+            styling.is_joint[id] = memberships[id] > 1 && !regions_of[id].is_empty();
         }
-        for (id, constraint) in sketch.numbered_constraints().filter(|(_, constraint)| !constraint.is_reference()) {
+        for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| !constraint.is_reference()) {
             let objects = constraint.objects();
-            let holds_all = |region: &&usize| objects.iter().all(|id| regions_of[id.index()].contains(region));
-            styling.constraints[id.index()] =
-                match regions_of[objects[0].index()].iter().find(holds_all).map(|&region| styling.regions[region].0) {
+            let holds_all = |region: &&usize| objects.iter().all(|id| regions_of[id].contains(region));
+            styling.constraints[id] =
+                match regions_of[objects[0]].iter().find(holds_all).map(|&region| styling.regions[region].0) {
                     _ if rigidity.redundant_equations(id) > 0 => Tint::Over,
                     Some(Tint::Over) => Tint::Plain,
                     Some(tint) => tint,
-                    None if objects
-                        .iter()
-                        .any(|id| memberships[id.index()] != 1 || styling.objects[id.index()] == Tint::Under) =>
-                    {
+                    None if objects.iter().any(|id| memberships[id] != 1 || styling.objects[id] == Tint::Under) => {
                         Tint::Under
                     }
                     None => Tint::Plain,
                 };
         }
-        solved.outcome.conflicts.iter().flatten().for_each(|id| styling.constraints[id.index()] = Tint::Over);
+        solved.outcome.conflicts.iter().flatten().for_each(|id| styling.constraints[id] = Tint::Over);
         // Red is for constraints that fight, not for every line of a cluster that holds some.
-        styling.objects.iter_mut().filter(|tint| **tint == Tint::Over).for_each(|tint| *tint = Tint::Plain);
+        for id in sketch.object_ids() {
+            if styling.objects[id] == Tint::Over {
+                styling.objects[id] = Tint::Plain;
+            }
+        }
         if let Some(determined) = rigidity.determined() {
-            styling.is_determined = sketch.object_ids().map(|id| determined.binary_search(&id).is_ok()).collect();
+            let is_determined = styling.is_determined.insert(sketch.objects.table(false));
+            for id in drawn(determined) {
+                is_determined[id] = true;
+            }
         }
         if sketch.dimension == Dimension::Three {
             styling.hinges = hinges(sketch, &regions_of);
@@ -123,11 +127,11 @@ impl Styling {
     }
 }
 
-fn hinges(sketch: &Sketch, regions_of: &[SmallVec<[usize; 2]>]) -> Vec<[ObjectId; 2]> {
+fn hinges(sketch: &Sketch, regions_of: &RegionsOf) -> Vec<[ObjectId; 2]> {
     let bars = sorted_bars(sketch);
     let (mut first_shared, mut hinges) = (FxHashMap::default(), Vec::new());
     for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
-        let regions = &regions_of[id.index()][..regions_of[id.index()].len().min(16)];
+        let regions = &regions_of[id][..regions_of[id].len().min(16)];
         for pair in regions.iter().enumerate().flat_map(|(index, &a)| regions[..index].iter().map(move |&b| (a, b))) {
             let first = *first_shared.entry(pair).or_insert(id);
             hinges.extend(Some([first, id]).filter(|ends| first != id && !bars.contains(ends)));

@@ -4,20 +4,6 @@ use super::{Item, ObjectId, Sketch};
 use crate::algebra::Vec3;
 use smallvec::{SmallVec, smallvec};
 
-/// A constraint's index in the file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ConstraintId(u32);
-
-impl ConstraintId {
-    pub fn at(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 /// The value of a distance, or of an angle in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {
@@ -68,6 +54,14 @@ impl Constraint {
         let mut objects = smallvec![];
         objects.extend_from_slice({ *self }.objects_mut());
         objects
+    }
+
+    /// The same constraint on the objects that `replace` gives, if it gives one for each.
+    pub fn carried_over(mut self, mut replace: impl FnMut(ObjectId) -> Option<ObjectId>) -> Option<Self> {
+        for id in self.objects_mut() {
+            *id = replace(*id)?;
+        }
+        Some(self)
     }
 
     pub fn measure_mut(&mut self) -> Option<&mut Measure> {

@@ -1,6 +1,6 @@
 //! An angle as people see it: between two segments at their corner, whichever way their lines happen to point.
 
-use super::{Dimension, Measure, ObjectId, ObjectKind, Sketch};
+use super::{Dimension, Measure, ObjectId, ObjectKind, PointsOn, Sketch};
 use crate::algebra::Vec3;
 
 pub struct Corner {
@@ -16,7 +16,7 @@ pub struct Corner {
 
 impl Sketch {
     /// An angle with no label of its own is shown exactly as the file states it.
-    pub(crate) fn corner(&self, pair: [ObjectId; 2], measure: Measure, points_on: &[Vec<ObjectId>]) -> Corner {
+    pub(crate) fn corner(&self, pair: [ObjectId; 2], measure: Measure, points_on: &PointsOn) -> Corner {
         let (flat, [a, b]) = (self.dimension == Dimension::Two, pair.map(|id| self.shape(id)));
         let (common, are_lines) = (a.axis().cross(b.axis()), pair.iter().all(|&id| self.kind(id) == ObjectKind::Line));
         let vertex = match are_lines && common.length() > 1e-3 {
@@ -24,7 +24,7 @@ impl Sketch {
             false => (a.anchor() + b.anchor()) / 2.0,
         };
         let is_reversed = pair.map(|id| {
-            let middle = Vec3::mean(points_on[id.index()].iter().map(|&point| self.anchor(point) - vertex));
+            let middle = Vec3::mean(points_on[id].iter().map(|&point| self.anchor(point) - vertex));
             are_lines
                 && measure.label.is_some()
                 && middle.is_some_and(|middle| middle.dot(self.shape(id).axis()) < -1e-9 * self.gap(pair)[0].largest())

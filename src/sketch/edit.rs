@@ -1,4 +1,4 @@
-//! Changes to a sketch that keep its ids consistent.
+//! Adding to a sketch, removing from it, and copying parts of it.
 
 use super::{Constraint, ConstraintId, Measure, Object, ObjectId, ObjectKind, Shape, Sketch};
 use crate::algebra::Vec3;
@@ -17,8 +17,7 @@ fn nth_name(kind: ObjectKind, index: usize) -> String {
 
 impl Sketch {
     pub(crate) fn add_named(&mut self, name: impl Into<String>, shape: Shape) -> ObjectId {
-        self.objects.push(Object { name: name.into(), shape });
-        ObjectId::at(self.objects.len() - 1)
+        self.objects.push(Object { name: name.into(), shape })
     }
 
     /// Adds the shapes under names that are still free.
@@ -41,8 +40,7 @@ impl Sketch {
     }
 
     pub(crate) fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
-        self.constraints.push(constraint);
-        ConstraintId::at(self.constraints.len() - 1)
+        self.constraints.push(constraint)
     }
 
     /// Holds two objects as far apart as they are drawn.
@@ -50,55 +48,50 @@ impl Sketch {
         self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
     }
 
-    /// Removes objects and constraints, and every constraint on those objects. Later ids shift down.
+    /// Removes objects and constraints, and every constraint on those objects.
     pub(crate) fn remove(&mut self, objects: &[ObjectId], constraints: &[ConstraintId]) {
-        let mut gone = vec![false; self.constraints.len()];
-        constraints.iter().for_each(|id| gone[id.index()] = true);
-        let mut gone = gone.into_iter();
-        self.constraints.retain(|_| gone.next() == Some(false));
-        let objects: FxHashSet<_> = objects.iter().collect();
-        let kept: Vec<ObjectId> = self.object_ids().filter(|id| !objects.contains(id)).collect();
-        *self = self.excerpt(&kept);
+        let objects: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        let constraints: FxHashSet<ConstraintId> = constraints.iter().copied().collect();
+        let loses_object = |constraint: &Constraint| constraint.objects().iter().any(|id| objects.contains(id));
+        self.constraints.retain(|id, constraint| !constraints.contains(&id) && !loses_object(constraint));
+        self.objects.retain(|id, _| !objects.contains(&id));
     }
 
-    /// These objects, in this order, with the constraints among them.
+    /// A new sketch of these objects, in this order, with the constraints among them. It has ids of its own.
     pub(crate) fn excerpt(&self, objects: &[ObjectId]) -> Self {
-        let mut renumbered = vec![None; self.objects.len()];
-        objects.iter().enumerate().for_each(|(index, id)| renumbered[id.index()] = Some(ObjectId::at(index)));
-        let carry = |mut constraint: Constraint| {
-            for id in constraint.objects_mut() {
-                *id = renumbered[id.index()]?;
-            }
-            Some(constraint)
-        };
-        Self {
-            objects: objects.iter().map(|id| self.objects[id.index()].clone()).collect(),
-            constraints: self.constraints.iter().copied().filter_map(carry).collect(),
-            title: self.title.clone(),
-            notes: self.notes.clone(),
-            ..*self
+        let mut excerpt = Self::new(self.dimension);
+        let mut copies = self.objects.table(None);
+        for &id in objects {
+            copies[id] = Some(excerpt.objects.push(self.objects[id].clone()));
         }
+        let inner = self.constraints.iter().filter_map(|constraint| constraint.carried_over(|id| copies[id]));
+        excerpt.constraints.extend(inner);
+        excerpt
     }
 
     /// Adds a shifted copy of `other` under new names.
     pub(crate) fn append(&mut self, other: &Self, shift: Vec3) -> Vec<ObjectId> {
-        let ids = self.add_all(other.objects.iter().map(|object| object.shape.shifted(shift)));
-        for mut constraint in other.constraints.iter().copied() {
-            constraint.objects_mut().iter_mut().for_each(|id| *id = ids[id.index()]);
-            self.constrain(constraint);
-        }
-        ids
+        let copies = self.add_all(other.objects.iter().map(|object| object.shape.shifted(shift)));
+        let copy_of = |id| Some(copies[other.objects.position(id)]);
+        self.constraints.extend(other.constraints.iter().filter_map(|constraint| constraint.carried_over(copy_of)));
+        copies
+    }
+
+    /// For going back to an earlier state: what `later` named by an id must not be mistaken for something new.
+    pub(crate) fn skip_ids_of(&mut self, later: &Self) {
+        self.objects.skip_ids_of(&later.objects);
+        self.constraints.skip_ids_of(&later.constraints);
     }
 
     /// Scales the drawing and every length in it.
     pub(crate) fn scale(&mut self, center: Vec3, factor: f64) {
-        for Object { shape, .. } in &mut self.objects {
+        for Object { shape, .. } in self.objects.items_mut() {
             *shape = shape.placed(center + (shape.anchor() - center) * factor, shape.written_axis());
             if let Shape::Circle { radius, .. } = shape {
                 *radius *= factor;
             }
         }
-        for constraint in &mut self.constraints {
+        for constraint in self.constraints.items_mut() {
             let is_length = matches!(constraint, Constraint::Distance(..));
             if let Some(measure) = constraint.measure_mut() {
                 measure.value *= if is_length { factor } else { 1.0 };

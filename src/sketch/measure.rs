@@ -1,7 +1,9 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, Dimension, ObjectId, ObjectKind, Shape, Sketch};
+use super::{Constraint, Dimension, ObjectId, ObjectKind, Shape, Sketch, Table};
 use crate::algebra::Vec3;
+
+pub type PointsOn = Table<ObjectId, Vec<ObjectId>>;
 
 /// A number to about five figures, for people.
 pub fn short(value: f64) -> String {
@@ -63,18 +65,22 @@ impl Sketch {
     }
 
     /// The points on each object, by `On`. Those of a line are in order along it.
-    pub(crate) fn points_on(&self) -> Vec<Vec<ObjectId>> {
-        let mut points = vec![Vec::new(); self.objects.len()];
-        for constraint in &self.constraints {
+    pub(crate) fn points_on(&self) -> PointsOn {
+        let mut points = self.objects.table(Vec::new());
+        for constraint in self.constraints.iter() {
             if let Constraint::On([a, b]) = *constraint {
                 for (point, host) in [(a, b), (b, a)] {
                     if self.kind(point) == ObjectKind::Point && self.kind(host) != ObjectKind::Point {
-                        points[host.index()].push(point);
+                        points[host].push(point);
                     }
                 }
             }
         }
-        for (on, object) in points.iter_mut().zip(&self.objects).filter(|(on, _)| on.len() > 1) {
+        for (host, object) in self.objects.with_ids() {
+            let on = &mut points[host];
+            if on.len() < 2 {
+                continue;
+            }
             let axis = object.shape.axis();
             on.sort_by(|&a, &b| self.anchor(a).dot(axis).total_cmp(&self.anchor(b).dot(axis)).then(a.cmp(&b)));
             on.dedup();

@@ -3,13 +3,17 @@
 mod constraint;
 mod corner;
 mod edit;
+mod id;
+mod list;
 mod measure;
 mod object;
 mod validate;
 
-pub use constraint::{Constraint, ConstraintId, Measure};
-pub use measure::short;
-pub use object::{Object, ObjectId, ObjectKind, Shape};
+pub use constraint::{Constraint, Measure};
+pub use id::{ConstraintId, ObjectId, UnlistedIds};
+pub use list::{List, Table};
+pub use measure::{PointsOn, short};
+pub use object::{Object, ObjectKind, Shape};
 pub use validate::{Invalid, LARGEST_NUMBER, check_name};
 
 use crate::algebra::Vec3;
@@ -58,14 +62,27 @@ pub struct View {
 }
 
 /// Points, lines, planes and circles, with the constraints between them.
-#[derive(Clone, Debug, Default, PartialEq)]
+///
+/// Two sketches are equal if their files would be, whatever their ids.
+#[derive(Clone, Debug, Default)]
 pub struct Sketch {
     pub(crate) dimension: Dimension,
     pub(crate) title: String,
     pub(crate) notes: String,
     pub(crate) view: Option<View>,
-    pub(crate) objects: Vec<Object>,
-    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) objects: List<ObjectId, Object>,
+    pub(crate) constraints: List<ConstraintId, Constraint>,
+}
+
+impl PartialEq for Sketch {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { dimension, title, notes, view, objects, constraints } = self;
+        let counterpart = |id: ObjectId| other.objects.ids().get(objects.position(id)).copied();
+        let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
+        (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
+            && objects.items() == other.objects.items()
+            && carried.eq(other.constraints.iter().copied().map(Some))
+    }
 }
 
 impl Sketch {
@@ -88,21 +105,12 @@ impl Sketch {
         self.objects.iter().find(|object| object.name == name).map(|object| object.shape.anchor().array())
     }
 
-    /// The ground takes the id after the last object's.
-    pub(crate) fn ground(&self) -> ObjectId {
-        ObjectId::at(self.objects.len())
-    }
-
-    pub(crate) fn object_ids(&self) -> impl Iterator<Item = ObjectId> + use<> {
-        (0..self.objects.len()).map(ObjectId::at)
-    }
-
-    pub(crate) fn numbered_constraints(&self) -> impl DoubleEndedIterator<Item = (ConstraintId, &Constraint)> {
-        self.constraints.iter().enumerate().map(|(index, constraint)| (ConstraintId::at(index), constraint))
+    pub(crate) fn object_ids(&self) -> impl DoubleEndedIterator<Item = ObjectId> {
+        self.objects.ids().iter().copied()
     }
 
     pub(crate) fn name(&self, id: ObjectId) -> &str {
-        self.objects.get(id.index()).map_or(GROUND, |object| &object.name)
+        if id == ObjectId::GROUND { GROUND } else { &self.objects[id].name }
     }
 
     pub(crate) fn names_of(&self, ids: &[ObjectId]) -> Vec<String> {
@@ -110,15 +118,15 @@ impl Sketch {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<ObjectId> {
-        self.objects.iter().position(|object| object.name == name).map(ObjectId::at)
+        self.object_ids().find(|&id| self.objects[id].name == name)
     }
 
     pub(crate) fn shape(&self, id: ObjectId) -> Shape {
-        self.objects[id.index()].shape
+        self.objects[id].shape
     }
 
     pub(crate) fn kind(&self, id: ObjectId) -> ObjectKind {
-        self.objects.get(id.index()).map_or(ObjectKind::Ground, |object| object.shape.kind())
+        if id == ObjectId::GROUND { ObjectKind::Ground } else { self.objects[id].shape.kind() }
     }
 
     pub(crate) fn anchor(&self, id: ObjectId) -> Vec3 {
@@ -126,12 +134,12 @@ impl Sketch {
     }
 
     pub(crate) fn constraint(&self, id: ConstraintId) -> &Constraint {
-        &self.constraints[id.index()]
+        &self.constraints[id]
     }
 
     /// The pairs of points with a distance between them that counts.
     pub(crate) fn bars(&self) -> impl Iterator<Item = (ConstraintId, [ObjectId; 2])> {
-        self.numbered_constraints().filter_map(|(id, constraint)| Some((id, self.as_bar(constraint)?)))
+        self.constraints.with_ids().filter_map(|(id, constraint)| Some((id, self.as_bar(constraint)?)))
     }
 
     pub(crate) fn as_bar(&self, constraint: &Constraint) -> Option<[ObjectId; 2]> {

@@ -3,20 +3,6 @@
 use super::Dimension;
 use crate::algebra::Vec3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ObjectId(u32);
-
-impl ObjectId {
-    pub fn at(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    #[inline(always)]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Object {
     pub name: String,

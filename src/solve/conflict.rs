@@ -72,9 +72,9 @@ pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) ->
     let culprit = if fighting.is_empty() { &others } else { &fighting }.iter().copied().min_by(by_error(&part.drawn));
     let mut nearness = vec![0; part.drawn.len()];
     let order = part.system.breadth_first(culprit.map(|group| group[0].operands()[0]));
-    order.iter().enumerate().for_each(|(rank, id)| nearness[id.index()] = rank);
+    order.iter().enumerate().for_each(|(rank, id)| nearness[id] = rank);
     for list in [&mut fighting, &mut others] {
-        list.sort_by_key(|group| group[0].operands().iter().map(|id| nearness[id.index()]).max());
+        list.sort_by_key(|group| group[0].operands().iter().map(|id| nearness[id]).max());
     }
     let mut members = narrow(part, &[&fighting[..], &others].concat());
     if fighting.len() > members.len() && fighting.len() <= TESTED_ONE_BY_ONE {

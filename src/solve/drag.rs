@@ -4,7 +4,7 @@ use super::Part;
 use super::newton::{MOST_STRAIN, Step, stepped};
 use super::part::extent;
 use crate::algebra::{Ldl, SparseRows, Vec3};
-use crate::equations::{Pose, Relation, System};
+use crate::equations::{Node, Pose, Relation, System};
 use crate::sketch::ObjectId;
 
 const DAMPING: f64 = 1e-12;
@@ -19,7 +19,7 @@ const FRAME_WORK: usize = 10_000;
 pub struct Drag {
     part: Part,
     poses: Vec<Pose<f64>>,
-    grabbed: Vec<ObjectId>,
+    grabbed: Vec<Node>,
     /// Grabbed objects that nothing constrains, with where they started.
     loose: Vec<(ObjectId, Pose<f64>)>,
     /// What moving each object costs.
@@ -37,12 +37,13 @@ pub struct Drag {
 impl Drag {
     /// `relations` must be met by `poses`.
     pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], objects: &[ObjectId]) -> Self {
+        let objects = system.nodes_for(objects);
         let mut is_grabbed = vec![false; poses.len()];
-        objects.iter().for_each(|id| is_grabbed[id.index()] = true);
+        objects.iter().for_each(|id| is_grabbed[id] = true);
         let mut parts = system.connected_parts(relations, false);
-        parts.retain(|part| part.iter().flat_map(Relation::operands).any(|id| is_grabbed[id.index()]));
+        parts.retain(|part| part.iter().flat_map(Relation::operands).any(|id| is_grabbed[id]));
         let part = Part::new(system, &parts.concat(), poses, extent(poses));
-        let weight = |id: &ObjectId| match (is_grabbed[id.index()], system.kind(*id).has_axis()) {
+        let weight = |id: &Node| match (is_grabbed[id], system.kind(*id).has_axis()) {
             (true, _) => 200.0 * part.ids.len() as f64,
             (false, true) => 0.1,
             (false, false) => 1.0,
@@ -51,7 +52,11 @@ impl Drag {
         Self {
             poses: part.drawn.clone(),
             grabbed: objects.iter().filter_map(|&id| part.local(id)).collect(),
-            loose: objects.iter().filter(|&&id| part.local(id).is_none()).map(|&id| (id, poses[id.index()])).collect(),
+            loose: objects
+                .iter()
+                .filter(|&&id| part.local(id).is_none())
+                .map(|&id| (system.id(id), poses[id]))
+                .collect(),
             weights: part.ids.iter().map(weight).collect(),
             ldl: Ldl::for_pattern(&rows),
             rows,
@@ -76,11 +81,11 @@ impl Drag {
         if self.is_afloat {
             self.tow(target);
         }
-        for (index, &id) in self.part.ids[..self.part.ids.len() - 1].iter().enumerate() {
+        for index in self.part.system.objects() {
             let Pose { anchor, axis } = self.poses[index];
             if (anchor - self.part.drawn[index].anchor).largest() + (axis - self.part.drawn[index].axis).largest() > 0.0
             {
-                place(id, Pose { anchor: anchor * self.part.unit + self.part.center, axis });
+                place(self.part.system.id(index), Pose { anchor: anchor * self.part.unit + self.part.center, axis });
             }
         }
         self.loose.iter().for_each(|&(id, start)| place(id, Pose { anchor: start.anchor + offset, ..start }));
@@ -132,7 +137,7 @@ impl Drag {
     /// Slides everything by what the grabbed objects still lack, which breaks no constraint.
     fn tow(&mut self, target: Vec3) {
         let wish = self.wish(&self.poses, target);
-        let lacks = self.grabbed.iter().map(|&id| self.part.system.chart(id, &self.poses).velocity(&wish[id.index()]));
+        let lacks = self.grabbed.iter().map(|&id| self.part.system.chart(id, &self.poses).velocity(&wish[id]));
         if let Some(lack) = Vec3::mean(lacks.map(|lack| lack.anchor)).filter(|lack| lack.length() > 1e-3) {
             self.poses.iter_mut().rev().skip(1).for_each(|pose| pose.anchor += lack);
         }
@@ -149,8 +154,8 @@ impl Drag {
         let mut step = self.rows.zero_vector();
         for id in &self.grabbed {
             let chart = self.part.system.chart(*id, poses);
-            let wanted = self.part.drawn[id.index()].anchor + target - poses[id.index()].anchor;
-            (0..chart.shifts).for_each(|shift| step[id.index()][shift] = wanted.dot(chart.vectors[shift]));
+            let wanted = self.part.drawn[id].anchor + target - poses[id].anchor;
+            (0..chart.shifts).for_each(|shift| step[id][shift] = wanted.dot(chart.vectors[shift]));
         }
         step
     }

@@ -3,11 +3,11 @@
 use super::Part;
 use super::newton::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Field, Ldl, SparseRows, Vec3, reduce_rows, seeded};
-use crate::equations::{Law, Pose, Relation, System};
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::sketch::ConstraintId;
 
 /// Objects held in place while the rest moves.
-pub struct Still<'a>(pub &'a [ObjectId]);
+pub struct Still<'a>(pub &'a [Node]);
 
 /// The motions of a drawing that are no displacement of the whole.
 pub struct Flexes {
@@ -42,7 +42,7 @@ fn scaled(mut step: Step, factor: f64) -> Step {
 impl Flexes {
     pub fn new(system: &System, poses: &[Pose<f64>], still: Still) -> Self {
         let part = Part::whole(system, poses);
-        let hold = |&id: &ObjectId| Relation::new(Law::Hold, &[id, system.ground()], ConstraintId::default());
+        let hold = |&id: &Node| Relation::new(Law::Hold, &[id, system.ground()], ConstraintId::UNLISTED);
         let held = still.0.iter().filter(|&&id| id != system.ground()).map(hold);
         let relations: Vec<Relation> = part.system.relations.iter().copied().chain(held).collect();
         let rows = part.system.with_relations(relations.clone()).jacobian(&part.drawn);
@@ -55,12 +55,11 @@ impl Flexes {
     }
 
     /// The displacements of the whole that leave the still objects where they are.
-    fn displacements_fixing(&self, still: &[ObjectId]) -> Vec<Step> {
+    fn displacements_fixing(&self, still: &[Node]) -> Vec<Step> {
         let (system, poses) = (&self.part.system, &self.part.drawn);
-        let fields = |id: ObjectId| {
+        let fields = |id: Node| {
             let chart = system.chart(id, poses);
-            (0..chart.dof)
-                .map(move |freedom| chart.displacement_row(system.dimension, &poses[id.index()], freedom, 0.0))
+            (0..chart.dof).map(move |freedom| chart.displacement_row(system.dimension, &poses[id], freedom, 0.0))
         };
         let count = system.dimension.displacements();
         let mut fixed: Vec<Vec<f64>> =
@@ -72,9 +71,7 @@ impl Flexes {
             pivots.iter().zip(&fixed).for_each(|(&pivot, row)| twist[pivot] = -row[free]);
             let mut step = self.rows.zero_vector();
             for id in system.objects() {
-                fields(id)
-                    .enumerate()
-                    .for_each(|(freedom, row)| step[id.index()][freedom] = f64::dot(&row[..count], &twist));
+                fields(id).enumerate().for_each(|(freedom, row)| step[id][freedom] = f64::dot(&row[..count], &twist));
             }
             step
         };
@@ -101,14 +98,14 @@ impl Flexes {
     }
 
     /// Finds up to `most` flexes, each of which moves one of `objects`.
-    pub fn search(&mut self, objects: &[ObjectId], most: usize) {
+    pub fn search(&mut self, objects: &[Node], most: usize) {
         let system = &self.part.system;
         let freedoms: Vec<_> =
             objects.iter().flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
         // Pushing one freedom gives a flex that stays local; a random push finds whatever those missed.
         for &(id, freedom) in freedoms.iter().take(24) {
             let mut wish = self.rows.zero_vector();
-            wish[id.index()][freedom] = 1.0;
+            wish[id][freedom] = 1.0;
             if self.count() < most {
                 self.admit(wish);
             }
@@ -116,7 +113,7 @@ impl Flexes {
         let mut rng = seeded(5);
         while self.count() < most {
             let mut wish = self.rows.zero_vector();
-            freedoms.iter().for_each(|&(id, freedom)| wish[id.index()][freedom] = f64::random(&mut rng));
+            freedoms.iter().for_each(|&(id, freedom)| wish[id][freedom] = f64::random(&mut rng));
             if !self.admit(wish) {
                 break;
             }
@@ -130,7 +127,7 @@ impl Flexes {
     /// The velocity of each object's anchor; the fastest has length one.
     pub fn velocities(&self, flex: usize) -> Vec<Vec3> {
         let (system, step) = (&self.part.system, &self.basis[self.displacements + flex]);
-        let velocity = |id: ObjectId| system.chart(id, &self.part.drawn).velocity(&step[id.index()]).anchor;
+        let velocity = |id: Node| system.chart(id, &self.part.drawn).velocity(&step[id]).anchor;
         let fastest = system.objects().map(|id| velocity(id).length()).fold(1e-6, f64::max);
         system.objects().map(|id| velocity(id) / fastest).collect()
     }
@@ -178,7 +175,7 @@ impl Flexes {
                 break;
             }
             for (index, step) in direction.iter_mut().enumerate() {
-                let chart = system.chart(ObjectId::at(index), &next);
+                let chart = system.chart(Node::at(index), &next);
                 let (shift, turn) = (next[index].anchor - poses[index].anchor, next[index].axis - poses[index].axis);
                 *step = std::array::from_fn(|i| match i {
                     _ if i >= chart.dof => 0.0,

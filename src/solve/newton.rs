@@ -2,8 +2,8 @@
 
 use super::Part;
 use crate::algebra::{Ldl, SparseRows, seeded};
-use crate::equations::{Law, Pose, Relation, System};
-use crate::sketch::{ConstraintId, LARGEST_NUMBER, ObjectId};
+use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::sketch::{ConstraintId, LARGEST_NUMBER};
 
 pub type Step = Vec<[f64; 4]>;
 
@@ -23,7 +23,7 @@ struct Newton<'a> {
     part: &'a Part,
     relations: &'a [Relation],
     /// Segments whose lengths resist change, the more so the shorter they get.
-    guarded: &'a [[ObjectId; 2]],
+    guarded: &'a [[Node; 2]],
     rows: SparseRows<f64>,
     values: Vec<f64>,
     equations: usize,
@@ -32,7 +32,7 @@ struct Newton<'a> {
 
 pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f64) -> Vec<Pose<f64>> {
     let moved = |(index, pose): (usize, &Pose<f64>)| {
-        pose.moved(&system.chart(ObjectId::at(index), poses), &step[index].map(|value| value * share))
+        pose.moved(&system.chart(Node::at(index), poses), &step[index].map(|value| value * share))
     };
     poses.iter().enumerate().map(moved).collect()
 }
@@ -42,7 +42,7 @@ fn squares(values: &[f64]) -> f64 {
 }
 
 impl<'a> Newton<'a> {
-    fn new(part: &'a Part, relations: &'a [Relation], guarded: &'a [[ObjectId; 2]], poses: &[Pose<f64>]) -> Self {
+    fn new(part: &'a Part, relations: &'a [Relation], guarded: &'a [[Node; 2]], poses: &[Pose<f64>]) -> Self {
         let (rows, equations) = (part.system.empty_rows(), part.system.equations(relations));
         let ldl = Ldl::for_pattern(&SparseRows::new(Vec::new()));
         let mut newton = Self { part, relations, guarded, rows, values: Vec::new(), equations, ldl };
@@ -54,17 +54,19 @@ impl<'a> Newton<'a> {
     fn linearise(&mut self, poses: &[Pose<f64>]) {
         self.rows.clear();
         self.values.clear();
-        let guards = self.guarded.iter().map(|pair| Relation::new(Law::Span(0.0), pair, ConstraintId::default()));
+        let guards = self.guarded.iter().map(|pair| Relation::new(Law::Span(0.0), pair, ConstraintId::UNLISTED));
         for relation in self.relations.iter().copied().chain(guards) {
             self.part.system.linearise(&relation, (poses, &self.part.drawn), &mut self.rows, &mut self.values);
         }
     }
 
     fn factor(&mut self, damping: f64) {
-        let (values, equations, kinds) = (&self.values, self.equations, &self.part.system.kinds);
+        let (values, equations, system) = (&self.values, self.equations, &self.part.system);
         let weight = |row: usize| if row < equations { 1.0 } else { damping * 10.0 / values[row].powi(2).max(1e-5) };
         // Lines and planes are light, so that they follow their points.
-        self.ldl.factor(&self.rows, weight, |block, _| damping * if kinds[block].has_axis() { 0.1 } else { 1.0 });
+        self.ldl.factor(&self.rows, weight, |block, _| {
+            damping * if system.kind(Node::at(block)).has_axis() { 0.1 } else { 1.0 }
+        });
     }
 
     /// The shortest step that takes `excess` away from the residuals.
@@ -184,10 +186,10 @@ impl Part {
         if !step.as_flattened().iter().all(|value| value.is_finite()) {
             return f64::INFINITY;
         }
-        let velocity = |index: usize| self.system.chart(ObjectId::at(index), poses).velocity(&step[index]);
+        let velocity = |index: usize| self.system.chart(Node::at(index), poses).velocity(&step[index]);
         let velocities: Vec<Pose<f64>> = (0..poses.len()).map(velocity).collect();
         let mut most = velocities.iter().map(|velocity| velocity.axis.squared()).fold(0.0, f64::max);
-        let mut pair = |ends: &[ObjectId], least: f64| {
+        let mut pair = |ends: &[Node], least: f64| {
             let (a, b) = (ends[0].index(), ends[1].index());
             let (span, change) = (poses[a].anchor - poses[b].anchor, velocities[a].anchor - velocities[b].anchor);
             // Growing flips nothing, so it may go faster.
@@ -242,9 +244,8 @@ impl Part {
                 }
             }
             let in_range = poses.iter().all(|pose| (pose.anchor * self.unit + self.center).largest() < LARGEST_NUMBER);
-            let crushed = |pair: &[ObjectId; 2]| {
-                self.shrank(pair, &poses, 1e-5) && !self.shrank(pair, &without_turning.poses, 1e-5)
-            };
+            let crushed =
+                |pair: &[Node; 2]| self.shrank(pair, &poses, 1e-5) && !self.shrank(pair, &without_turning.poses, 1e-5);
             if in_range && self.meets(relations, &poses) && !(turning && self.segments.iter().any(crushed)) {
                 return Attempt { poses, met: true };
             }
@@ -265,8 +266,8 @@ impl Part {
         pairs.any(|pair| self.shrank(pair, poses, 0.3))
     }
 
-    fn shrank(&self, [a, b]: &[ObjectId; 2], poses: &[Pose<f64>], share: f64) -> bool {
-        let length = |poses: &[Pose<f64>]| (poses[a.index()].anchor - poses[b.index()].anchor).length();
+    fn shrank(&self, [a, b]: &[Node; 2], poses: &[Pose<f64>], share: f64) -> bool {
+        let length = |poses: &[Pose<f64>]| (poses[a].anchor - poses[b].anchor).length();
         length(poses) < share * length(&self.drawn).min(1.0)
     }
 }

@@ -1,8 +1,8 @@
 //! Some relations and their objects, moved and scaled so that neither position nor units matter.
 
 use crate::algebra::{Field, Vec3};
-use crate::equations::{Law, Pose, Relation, System};
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::sketch::ObjectKind;
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
@@ -11,10 +11,10 @@ pub struct Part {
     /// Renumbered, with lengths in units of `unit`.
     pub system: System,
     /// Each object's id in the sketch.
-    pub ids: Vec<ObjectId>,
+    pub ids: Vec<Node>,
     pub drawn: Vec<Pose<f64>>,
     /// Neighbouring points of a line.
-    pub segments: Vec<[ObjectId; 2]>,
+    pub segments: Vec<[Node; 2]>,
     pub center: Vec3,
     /// A typical distance between neighbours.
     pub unit: f64,
@@ -29,7 +29,7 @@ pub fn extent(poses: &[Pose<f64>]) -> f64 {
 
 /// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
 /// the segments.
-fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[ObjectId; 2]> {
+fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
     let ties = |relation: &&Relation| {
         matches!(relation.law, Law::OnLine | Law::OnFlat | Law::Height(_) | Law::Offset(_) | Law::Graze(_))
             && !system.kind(relation.operands()[0]).has_axis()
@@ -37,27 +37,27 @@ fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[ObjectId; 2]
     let tie = |relation: &Relation| {
         (relation.operands()[1], !matches!(relation.law, Law::OnLine | Law::OnFlat), relation.operands()[0])
     };
-    let mut ties: Vec<(ObjectId, bool, ObjectId)> = system.relations.iter().filter(ties).map(tie).collect();
+    let mut ties: Vec<(Node, bool, Node)> = system.relations.iter().filter(ties).map(tie).collect();
     ties.sort_unstable();
     ties.dedup();
     let mut segments = Vec::new();
     for ties in ties.chunk_by(|a, b| a.0 == b.0) {
         let (host, only_near, _) = ties[0];
-        let mut points: Vec<ObjectId> = ties.iter().filter(|tie| tie.1 == only_near).map(|tie| tie.2).collect();
-        let Pose { anchor, axis } = poses[host.index()];
-        let toward = Vec3::mean(points.iter().map(|point| poses[point.index()].anchor - anchor)).unwrap_or_default();
+        let mut points: Vec<Node> = ties.iter().filter(|tie| tie.1 == only_near).map(|tie| tie.2).collect();
+        let Pose { anchor, axis } = poses[host];
+        let toward = Vec3::mean(points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
         let (along, is_line) = (axis * toward.dot(axis), system.kind(host) == ObjectKind::Line);
-        poses[host.index()].anchor += if is_line { along } else { toward - along };
+        poses[host].anchor += if is_line { along } else { toward - along };
         if is_line && !only_near {
-            points.sort_by(|a, b| poses[a.index()].anchor.dot(axis).total_cmp(&poses[b.index()].anchor.dot(axis)));
+            points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
             segments.extend(points.windows(2).map(|pair| [pair[0], pair[1]]));
         }
     }
     segments
 }
 
-fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[ObjectId; 2]], size: f64) -> f64 {
-    let apart = |pair: &[ObjectId]| (poses[pair[0].index()].anchor - poses[pair[1].index()].anchor).length();
+fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
+    let apart = |pair: &[Node]| (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
     let length = |relation: &Relation| match relation.law {
         Law::EqualLength | Law::Midpoint => Some(apart(relation.operands())).filter(|&length| length > 1e-7 * size),
         law => law.length().filter(|&length| length > 0.0),
@@ -79,11 +79,11 @@ impl Part {
 
     /// Every object, under the ids it has in `system`.
     pub fn whole(system: &System, poses: &[Pose<f64>]) -> Self {
-        Self::normalised(system.clone(), (0..poses.len()).map(ObjectId::at).collect(), poses, extent(poses))
+        Self::normalised(system.clone(), (0..poses.len()).map(Node::at).collect(), poses, extent(poses))
     }
 
-    fn normalised(mut system: System, ids: Vec<ObjectId>, poses: &[Pose<f64>], size: f64) -> Self {
-        let mut drawn: Vec<Pose<f64>> = ids.iter().map(|id| poses[id.index()]).collect();
+    fn normalised(mut system: System, ids: Vec<Node>, poses: &[Pose<f64>], size: f64) -> Self {
+        let mut drawn: Vec<Pose<f64>> = ids.iter().map(|id| poses[id]).collect();
         let objects = drawn.len() - 1;
         let magnitude = drawn.iter().map(|pose| pose.anchor.largest()).fold(0.0, f64::max);
         let segments = centre_anchors(&system, &mut drawn);
@@ -102,8 +102,8 @@ impl Part {
         }
     }
 
-    pub fn local(&self, id: ObjectId) -> Option<ObjectId> {
-        self.ids.binary_search(&id).ok().map(ObjectId::at)
+    pub fn local(&self, id: Node) -> Option<Node> {
+        self.ids.binary_search(&id).ok().map(Node::at)
     }
 
     /// How far the relation is from being met, in tolerances.
@@ -121,7 +121,7 @@ impl Part {
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
             if (new.anchor - old.anchor).largest().max((new.axis - old.axis).largest()) > 1e-13 {
-                poses[id.index()] = Pose { anchor: new.anchor * self.unit + self.center, axis: new.axis };
+                poses[id] = Pose { anchor: new.anchor * self.unit + self.center, axis: new.axis };
             }
         }
     }
@@ -132,16 +132,16 @@ impl Part {
         let pairs =
             self.system.relations.iter().filter(|relation| !relation.law.is_angular() && relation.law != Law::Hold);
         for pair in pairs.map(|relation| &relation.operands()[..2]).chain(self.segments.iter().map(|pair| &pair[..])) {
-            let length = (poses[pair[0].index()].anchor - poses[pair[1].index()].anchor).length();
+            let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
             for id in pair {
-                farthest[id.index()] = length.max(farthest[id.index()]);
+                farthest[id] = length.max(farthest[id]);
                 if length > 1e-6 && !self.system.kind(pair[1]).has_axis() {
-                    nearest[id.index()] = length.min(nearest[id.index()]);
+                    nearest[id] = length.min(nearest[id]);
                 }
             }
         }
         let jolt = |(index, pose): (usize, &Pose<f64>)| {
-            let chart = self.system.chart(ObjectId::at(index), poses);
+            let chart = self.system.chart(Node::at(index), poses);
             let reach = if nearest[index].is_finite() { nearest[index] } else { 1.0 };
             let size = |freedom| amplitude * if freedom < chart.shifts { reach } else { 1.0 / farthest[index] };
             pose.moved(&chart, &std::array::from_fn(|freedom| size(freedom) * f64::random(rng)))

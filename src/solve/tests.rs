@@ -2,7 +2,7 @@ use super::{Drag, Flexes, Still, bar_forces};
 use crate::algebra::{Vec3, orientation, seeded};
 use crate::analysis::{Analysis, Solved, Status};
 use crate::sketch::{Constraint, Dimension, ObjectId, Shape, Sketch};
-use crate::testing::{dimension_for, framework, lesson, named, random_sketch, worst_error, written};
+use crate::testing::{dimension_for, framework, lesson, named, nth, random_sketch, worst_error, written};
 
 fn farthest_apart(a: &Sketch, b: &Sketch) -> f64 {
     a.object_ids()
@@ -22,10 +22,10 @@ fn dragged(sketch: &Sketch, id: ObjectId, offset: Vec3, steps: u32) -> Sketch {
 }
 
 fn edited(sketch: &Sketch, index: usize, value: f64, steps: u32) -> Sketch {
-    let (mut sketch, start) = (sketch.clone(), sketch.constraints[index].measure().unwrap().value);
+    let (mut sketch, start) = (sketch.clone(), sketch.constraints.items()[index].measure().unwrap().value);
     for step in 1..=steps {
         let share = f64::from(step) / f64::from(steps);
-        sketch.constraints[index].measure_mut().unwrap().value = start + (value - start) * share;
+        sketch.constraints.items_mut()[index].measure_mut().unwrap().value = start + (value - start) * share;
         assert_eq!(crate::solve(&mut sketch).status, Status::Satisfied);
     }
     sketch
@@ -45,7 +45,7 @@ fn corner(dimension: u8, degrees: f64) -> Sketch {
 fn solving_a_solved_sketch_moves_nothing() {
     for seed in 0..100 {
         let mut sketch = random_sketch(seed, 8);
-        sketch.objects[0].shape = sketch.objects[0].shape.shifted(Vec3::X * 0.01);
+        sketch.objects.items_mut()[0].shape = sketch.objects.items()[0].shape.shifted(Vec3::X * 0.01);
         if crate::solve(&mut sketch).status == Status::Satisfied {
             let solved = sketch.clone();
             crate::solve(&mut sketch);
@@ -71,14 +71,14 @@ fn chained_dimensions_keep_their_sides_through_a_large_edit() {
         let steps: Vec<f64> = (0..6).map(|_| (1.0 + 99.0 * rng.f64()) * if rng.bool() { 1.0 } else { -1.0 }).collect();
         let places: Vec<Vec3> = (0..=6).map(|count| Vec3::X * steps[..count].iter().sum::<f64>()).collect();
         let mut sketch = framework(dimension_for(seed), &places, &(0..6).map(|bar| [bar, bar + 1]).collect::<Vec<_>>());
-        for bar in sketch.constraints.iter_mut().step_by(2) {
+        for bar in sketch.constraints.items_mut().iter_mut().step_by(2) {
             bar.measure_mut().unwrap().value = 10f64.powf(4.0 * rng.f64() - 1.0);
         }
         let line = sketch.add(Shape::Line { through: Vec3::ZERO, direction: Vec3::X });
-        (0..=6).for_each(|point| _ = sketch.constrain(Constraint::On([ObjectId::at(point), line])));
+        (0..=6).for_each(|point| _ = sketch.constrain(Constraint::On([nth(&sketch, point), line])));
         sketch.constrain(Constraint::Fixed(line));
         assert_eq!(crate::solve(&mut sketch).status, crate::Status::Satisfied, "seed {seed}");
-        let x = |point| sketch.anchor(ObjectId::at(point)).x;
+        let x = |point| sketch.anchor(nth(&sketch, point)).x;
         assert!((0..6).all(|bar| (x(bar + 1) - x(bar)) * steps[bar] > 0.0), "seed {seed}");
     }
 }
@@ -88,7 +88,7 @@ fn segments_do_not_collapse_to_meet_an_angle() {
     for (dimension, degrees) in [(2, 5.0), (2, 90.0), (2, 117.0), (2, 175.0), (2, 300.0), (3, 90.0), (3, 160.0)] {
         let mut sketch = corner(dimension, degrees);
         assert_eq!(crate::solve(&mut sketch).status, Status::Satisfied);
-        let [a, b, c] = [0, 1, 2].map(ObjectId::at);
+        let [a, b, c] = [0, 1, 2].map(|index| nth(&sketch, index));
         let lengths = [sketch.distance([a, b]), sketch.distance([a, c])];
         assert!(lengths[0] > 7.0 && lengths[1] > 4.5, "{degrees}° in {dimension}D leaves {lengths:?}");
     }
@@ -112,7 +112,7 @@ fn dragging_keeps_every_constraint_and_the_verdict() {
     for (index, sketch) in
         [lesson("pappus"), lesson("kite")].into_iter().chain((0..60).map(|seed| random_sketch(seed, 7))).enumerate()
     {
-        let moved = dragged(&sketch, ObjectId::at(0), Vec3::new(0.2, 0.1, 0.0) * sketch.size(), 4);
+        let moved = dragged(&sketch, nth(&sketch, 0), Vec3::new(0.2, 0.1, 0.0) * sketch.size(), 4);
         assert!(worst_error(&moved) < 1e-5, "sketch {index}");
         assert_eq!(crate::analyze(&moved).witness, crate::analyze(&sketch).witness, "sketch {index}");
     }
@@ -121,7 +121,9 @@ fn dragging_keeps_every_constraint_and_the_verdict() {
 #[test]
 fn a_dragged_point_reaches_the_pointer_where_it_can() {
     for name in ["kite", "chain", "double-banana", "pappus"] {
-        let (sketch, first, offset) = (lesson(name), ObjectId::at(0), Vec3::new(-9.0, 7.0, 0.0));
+        let sketch = lesson(name);
+        let first = nth(&sketch, 0);
+        let offset = Vec3::new(-9.0, 7.0, 0.0);
         let reached = dragged(&sketch, first, offset, 3).anchor(first);
         assert!((reached - sketch.anchor(first) - offset).length() < 0.01, "{name}");
     }
@@ -132,9 +134,10 @@ fn a_large_sketch_follows_at_once_when_afloat_and_catches_up_when_pinned() {
     let points: Vec<Vec3> = (0..400).map(|index| Vec3::new(f64::from(index / 2), f64::from(index % 2), 0.0)).collect();
     let bars: Vec<[usize; 2]> =
         (1..400).flat_map(|to: usize| (to.saturating_sub(2)..to).map(move |from| [from, to])).collect();
-    let (afloat, last) = (framework(Dimension::Two, &points, &bars), ObjectId::at(399));
+    let afloat = framework(Dimension::Two, &points, &bars);
+    let last = nth(&afloat, 399);
     let mut pinned = afloat.clone();
-    pinned.constraints.push(Constraint::Fixed(ObjectId::at(0)));
+    pinned.constraints.push(Constraint::Fixed(nth(&afloat, 0)));
     let offset = points[399].rotated(Vec3::Z, 1.5) - points[399];
     for (mut sketch, most_pulls) in [(afloat, 1), (pinned, 50)] {
         let system = Solved::new(&mut sketch).system;
@@ -160,7 +163,7 @@ fn the_double_banana_really_turns_and_the_special_prism_only_starts_to() {
         for frame in path.iter().flat_map(|path| &path.frames) {
             sketch.set_poses(frame);
             assert!(worst_error(&sketch) < 1e-5);
-            gaps.push(sketch.distance([3, 6].map(ObjectId::at)));
+            gaps.push(sketch.distance([3, 6].map(|index| nth(&sketch, index))));
         }
         assert_eq!(gaps.iter().any(|gap| (gap - gaps[0]).abs() > 20.0), is_finite);
     }
@@ -171,11 +174,11 @@ fn the_kites_self_stress_is_in_equilibrium_with_its_sides_against_its_diagonals(
     let Analysis { sketch, solved, .. } = Analysis::new(lesson("kite"));
     let forces = bar_forces(&solved.system, &solved.system.relations, &sketch.poses());
     assert_eq!(forces.iter().map(|force| force.1 > 0.0).collect::<Vec<_>>(), [false, false, false, false, true, true]);
-    let mut sums = [Vec3::ZERO; 4];
+    let mut sums = sketch.objects.table(Vec3::ZERO);
     for ((_, [a, b]), (_, force)) in sketch.bars().zip(forces) {
         let pull = (sketch.anchor(b) - sketch.anchor(a)).unit() * force;
-        sums[a.index()] += pull;
-        sums[b.index()] += -pull;
+        sums[a] += pull;
+        sums[b] += -pull;
     }
-    assert!(sums.iter().all(|sum| sum.length() < 1e-6));
+    assert!(sums.values().all(|sum| sum.length() < 1e-6));
 }

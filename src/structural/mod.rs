@@ -8,8 +8,7 @@ pub use network::Network;
 pub use search::{FlowStep, Overload, minimal_over_rigid, over_rigid, trace};
 pub use textbook::{MOST_COMPARED, minimal_rigid, s_rig1};
 
-use crate::equations::{Relation, System};
-use crate::sketch::ObjectId;
+use crate::equations::{Node, Relation, System};
 
 /// How a set of objects is constrained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -47,6 +46,6 @@ impl std::fmt::Display for Verdict {
 }
 
 /// The objects' degrees of freedom, less the equations of `relations`.
-pub fn dof(system: &System, objects: &[ObjectId], relations: &[Relation]) -> i64 {
+pub fn dof(system: &System, objects: &[Node], relations: &[Relation]) -> i64 {
     system.total_dof(objects) as i64 - system.equations(relations) as i64
 }

@@ -2,7 +2,7 @@
 //! over-rigid holds the newest one's objects, and only the dor-minimal sets around those need an overload.
 
 use super::network::{Network, Nodes};
-use crate::equations::{Relation, System, nodes_of};
+use crate::equations::{Node, Relation, System, nodes_of};
 use crate::sketch::{ConstraintId, ObjectId};
 use crate::witness::Witness;
 use rustc_hash::FxHashSet;
@@ -31,7 +31,7 @@ pub struct FlowStep {
 struct Search<'a> {
     witness: &'a dyn Witness,
     system: System,
-    ids: Vec<ObjectId>,
+    ids: Vec<Node>,
     network: Network,
     neighbours: Vec<Nodes>,
     added: Vec<ConstraintId>,
@@ -39,7 +39,7 @@ struct Search<'a> {
 }
 
 struct Found {
-    objects: Vec<ObjectId>,
+    objects: Vec<Node>,
     /// Whether it took the very last equation, in which case no smaller set is over-rigid.
     is_minimal: bool,
 }
@@ -51,21 +51,21 @@ impl<'a> Search<'a> {
         Self { witness, system, ids, network, neighbours, added: Vec::new(), steps: None }
     }
 
-    fn in_whole(&self, objects: &[ObjectId]) -> Vec<ObjectId> {
-        objects.iter().map(|id| self.ids[id.index()]).collect()
+    fn in_whole(&self, objects: &[Node]) -> Vec<Node> {
+        objects.iter().map(|id| self.ids[id]).collect()
     }
 
-    fn dor(&self, objects: &[ObjectId]) -> usize {
-        self.witness.dor(&objects.iter().map(|id| self.ids[id.index()]).collect::<Nodes>())
+    fn dor(&self, objects: &[Node]) -> usize {
+        self.witness.dor(&objects.iter().map(|id| self.ids[id]).collect::<Nodes>())
     }
 
     /// Object by object, breadth first, so that free pebbles stay near the front.
     fn local_order(&self) -> Vec<Relation> {
         let mut ranks = vec![0; self.ids.len()];
         let order = self.system.breadth_first(self.system.objects());
-        order.iter().enumerate().for_each(|(rank, id)| ranks[id.index()] = rank);
+        order.iter().enumerate().for_each(|(rank, id)| ranks[id] = rank);
         let mut relations = self.system.relations.clone();
-        relations.sort_by_cached_key(|relation| relation.operands().iter().map(|id| ranks[id.index()]).max());
+        relations.sort_by_cached_key(|relation| relation.operands().iter().map(|id| ranks[id]).max());
         relations
     }
 
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         for relation in relations.iter().take_while(|_| !crate::cancel::requested()) {
             let nodes = nodes_of(std::slice::from_ref(relation));
             for &id in &nodes {
-                self.neighbours[id.index()].extend(nodes.iter().copied().filter(|&other| other != id));
+                self.neighbours[id].extend(nodes.iter().copied().filter(|&other| other != id));
             }
             for _ in 0..relation.equations(&self.system) {
                 self.network.add(&nodes);
@@ -91,20 +91,21 @@ impl<'a> Search<'a> {
         None
     }
 
-    fn overload(&mut self, objects: &[ObjectId], overload: usize) -> Option<Vec<ObjectId>> {
+    fn overload(&mut self, objects: &[Node], overload: usize) -> Option<Vec<Node>> {
         let reached = (!self.network.distribute(objects, overload)).then(|| self.network.reached());
         if self.steps.is_some() {
-            let paid = self.ids.iter().zip(&self.network.paid);
+            let ids = self.witness.system().ids(&self.ids);
+            let paid = ids.iter().zip(&self.network.paid);
             let step = FlowStep {
                 constraint: self.added[self.added.len() - 1],
-                overloaded: self.in_whole(objects),
+                overloaded: self.system.ids(objects),
                 overload,
-                pebbles: self.ids.iter().copied().zip(self.network.free.iter().copied()).collect(),
+                pebbles: ids.iter().copied().zip(self.network.free.iter().copied()).collect(),
                 payers: paid
                     .flat_map(|(&id, paid)| paid.iter().map(move |&row| (row as usize, id)))
                     .map(|(row, id)| (self.added[row], id))
                     .collect(),
-                reached: self.in_whole(reached.as_deref().unwrap_or_default()),
+                reached: self.system.ids(reached.as_deref().unwrap_or_default()),
             };
             self.steps.iter_mut().for_each(|steps| steps.push(step.clone()));
         }
@@ -113,16 +114,16 @@ impl<'a> Search<'a> {
 
     /// The smallest over-rigid set that holds `objects`. One with a higher dor than theirs also holds an object that
     /// raises it, reached through objects that do not.
-    fn smallest_around(&mut self, objects: &[ObjectId]) -> Option<Vec<ObjectId>> {
+    fn smallest_around(&mut self, objects: &[Node]) -> Option<Vec<Node>> {
         let (dor, body) = (self.dor(objects), self.system.dimension.displacements());
         let mut smallest = self.overload(objects, dor);
         if dor == body || self.network.distribute(objects, body) {
             return smallest;
         }
-        let mut seen: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        let mut seen: FxHashSet<Node> = objects.iter().copied().collect();
         let mut waiting = objects.to_vec();
         while let Some(from) = waiting.pop() {
-            for id in self.neighbours[from.index()].clone().into_iter().filter(|&id| seen.insert(id)) {
+            for id in self.neighbours[from].clone().into_iter().filter(|&id| seen.insert(id)) {
                 let larger: Nodes = objects.iter().copied().chain([id]).collect();
                 if self.steps.is_none() && self.network.distribute(&larger, body) {
                     continue;
@@ -144,12 +145,12 @@ fn find(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Op
 }
 
 /// Some set of objects whose dof under `relations` is below the overload.
-pub fn over_rigid(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Option<Vec<ObjectId>> {
+pub fn over_rigid(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Option<Vec<Node>> {
     find(witness, relations, overload).map(|found| found.objects)
 }
 
 /// An over-rigid set with no over-rigid proper subset. `suspects` are searched first.
-pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Option<Vec<ObjectId>> {
+pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Option<Vec<Node>> {
     let (system, search) = (witness.system(), |relations: &[Relation]| find(witness, relations, Overload::Dor));
     let everything = || (suspects.len() < system.relations.len()).then(|| search(&system.relations)).flatten();
     let mut objects = search(suspects).or_else(everything)?.objects;
@@ -160,8 +161,8 @@ pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Optio
             Some(found) if found.is_minimal => return Some(found.objects),
             Some(found) if found.objects.len() < objects.len() => objects = found.objects,
             _ => {
-                let without = |spare: &ObjectId| {
-                    let rest: Vec<ObjectId> = objects.iter().copied().filter(|id| id != spare).collect();
+                let without = |spare: &Node| {
+                    let rest: Vec<Node> = objects.iter().copied().filter(|id| id != spare).collect();
                     search(&inside.among(&rest))
                 };
                 match objects.iter().rev().filter(|&&id| needed.insert(id)).find_map(without) {

@@ -2,8 +2,7 @@
 
 use super::sample::Local;
 use crate::algebra::{Echelon, Field, Insertion, SmallRow};
-use crate::equations::{by_constraint, nodes_of};
-use crate::sketch::ObjectId;
+use crate::equations::{Node, by_constraint, nodes_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -27,17 +26,17 @@ struct Finder<'a, F> {
     /// For each object, the equations that say a displacement moves it as the flex does.
     rows: Vec<SmallRow<F>>,
     starts: Vec<usize>,
-    neighbours: Vec<SmallVec<[ObjectId; 6]>>,
-    everything: Vec<ObjectId>,
-    clusters: Vec<(Vec<ObjectId>, Motion<F>)>,
+    neighbours: Vec<SmallVec<[Node; 6]>>,
+    everything: Vec<Node>,
+    clusters: Vec<(Vec<Node>, Motion<F>)>,
     clusters_of: Vec<SmallVec<[u32; 4]>>,
-    explored: FxHashSet<Vec<ObjectId>>,
+    explored: FxHashSet<Vec<Node>>,
     visits: Vec<(u32, u8)>,
     visit: u32,
     giant_steps: usize,
 }
 
-pub fn find<F: Field>(local: &Local<F>, flex: &[[F; 4]]) -> Vec<Vec<ObjectId>> {
+pub fn find<F: Field>(local: &Local<F>, flex: &[[F; 4]]) -> Vec<Vec<Node>> {
     let mut finder = Finder::new(local, flex);
     let free = Motion::new(local.system.dimension.displacements());
     if finder.joined(free, &finder.everything).is_some() {
@@ -60,17 +59,17 @@ impl<'a, F: Field> Finder<'a, F> {
         let (system, count) = (&local.system, local.poses.len());
         let (mut rows, mut starts) = (Vec::new(), vec![0]);
         for id in system.objects() {
-            let (chart, pose) = (system.chart(id, &local.poses), &local.poses[id.index()]);
-            rows.extend((0..chart.dof).map(|i| chart.displacement_row(system.dimension, pose, i, flex[id.index()][i])));
+            let (chart, pose) = (system.chart(id, &local.poses), &local.poses[id]);
+            rows.extend((0..chart.dof).map(|i| chart.displacement_row(system.dimension, pose, i, flex[id][i])));
             starts.push(rows.len());
         }
         let at_rest = |axis| std::array::from_fn(|column| if column == axis { F::ONE } else { F::ZERO });
         rows.extend((0..system.dimension.displacements()).map(at_rest));
         starts.push(rows.len());
-        let mut neighbours: Vec<SmallVec<[ObjectId; 6]>> = vec![SmallVec::new(); count];
+        let mut neighbours: Vec<SmallVec<[Node; 6]>> = vec![SmallVec::new(); count];
         for operands in system.relations.iter().map(|relation| relation.operands()) {
             for &id in operands {
-                neighbours[id.index()].extend(operands.iter().copied().filter(|&other| other != id));
+                neighbours[id].extend(operands.iter().copied().filter(|&other| other != id));
             }
         }
         let (clusters_of, visits) = (vec![SmallVec::new(); count], vec![(0, 0); count]);
@@ -90,38 +89,38 @@ impl<'a, F: Field> Finder<'a, F> {
         }
     }
 
-    fn rows_of(&self, id: ObjectId) -> &[SmallRow<F>] {
-        &self.rows[self.starts[id.index()]..self.starts[id.index() + 1]]
+    fn rows_of(&self, id: Node) -> &[SmallRow<F>] {
+        &self.rows[self.starts[id]..self.starts[id.index() + 1]]
     }
 
-    fn joined(&self, mut motion: Motion<F>, objects: &[ObjectId]) -> Option<Motion<F>> {
+    fn joined(&self, mut motion: Motion<F>, objects: &[Node]) -> Option<Motion<F>> {
         let mut rows = objects.iter().flat_map(|&id| self.rows_of(id));
         rows.all(|&row| motion.insert(row) != Insertion::Contradictory).then_some(motion)
     }
 
-    fn follows(&self, displacement: &[F; 6], id: ObjectId) -> bool {
+    fn follows(&self, displacement: &[F; 6], id: Node) -> bool {
         let count = self.local.system.dimension.displacements();
         self.rows_of(id).iter().all(|row| (F::dot(&row[..count], &displacement[..count]) - row[6]).negligible())
     }
 
-    fn is_covered(&self, objects: &[ObjectId]) -> bool {
-        let fewest = objects.iter().map(|id| &self.clusters_of[id.index()]).min_by_key(|clusters| clusters.len());
+    fn is_covered(&self, objects: &[Node]) -> bool {
+        let fewest = objects.iter().map(|id| &self.clusters_of[id]).min_by_key(|clusters| clusters.len());
         let holds_all =
             |&cluster: &u32| objects.iter().all(|id| self.clusters[cluster as usize].0.binary_search(id).is_ok());
         fewest.is_some_and(|clusters| clusters.iter().any(holds_all))
     }
 
     /// Offers `accept` each object near the members, once, and takes in those it accepts.
-    fn grow(&mut self, seed: &[ObjectId], steps: u8, mut accept: impl FnMut(&Self, ObjectId) -> bool) -> Vec<ObjectId> {
+    fn grow(&mut self, seed: &[Node], steps: u8, mut accept: impl FnMut(&Self, Node) -> bool) -> Vec<Node> {
         if self.everything.len() <= TRY_EVERYTHING {
             return self.everything.iter().copied().filter(|&id| seed.contains(&id) || accept(self, id)).collect();
         }
         self.visit += 1;
         let mut members = seed.to_vec();
-        let mut waiting: Vec<(ObjectId, u8)> = seed.iter().map(|&id| (id, steps)).collect();
-        seed.iter().for_each(|id| self.visits[id.index()] = (self.visit, steps));
+        let mut waiting: Vec<(Node, u8)> = seed.iter().map(|&id| (id, steps)).collect();
+        seed.iter().for_each(|id| self.visits[id] = (self.visit, steps));
         while let Some((from, left)) = waiting.pop() {
-            let left = match self.neighbours[from.index()].len() {
+            let left = match self.neighbours[from].len() {
                 ..=HUB => left,
                 _ if left < steps => 0,
                 degree if degree <= GIANT => 1,
@@ -130,16 +129,16 @@ impl<'a, F: Field> Finder<'a, F> {
                     u8::from(self.giant_steps <= MOST_GIANT_STEPS)
                 }
             };
-            for index in 0..if left == 0 { 0 } else { self.neighbours[from.index()].len() } {
-                let id = self.neighbours[from.index()][index];
-                let (visit, had) = self.visits[id.index()];
+            for index in 0..if left == 0 { 0 } else { self.neighbours[from].len() } {
+                let id = self.neighbours[from][index];
+                let (visit, had) = self.visits[id];
                 let is_member = visit != self.visit && accept(self, id);
                 let left = if is_member { steps } else { left - 1 };
                 if is_member {
                     members.push(id);
                 }
                 if visit != self.visit || left > had {
-                    self.visits[id.index()] = (self.visit, left);
+                    self.visits[id] = (self.visit, left);
                     waiting.push((id, left));
                 }
             }
@@ -149,7 +148,7 @@ impl<'a, F: Field> Finder<'a, F> {
     }
 
     /// Finds every cluster that holds `seed`. A seed that leaves a displacement free, such as a 3D bar, can be in several.
-    fn explore(&mut self, seed: &[ObjectId], motion: Motion<F>) {
+    fn explore(&mut self, seed: &[Node], motion: Motion<F>) {
         if motion.freedom() == 0 {
             let displacement = motion.solution(|| F::ZERO);
             let members = self.grow(seed, 2, |finder, id| finder.follows(&displacement, id));
@@ -184,13 +183,13 @@ impl<'a, F: Field> Finder<'a, F> {
         }
     }
 
-    fn record(&mut self, members: Vec<ObjectId>, motion: Motion<F>) {
-        members.iter().for_each(|id| self.clusters_of[id.index()].push(self.clusters.len() as u32));
+    fn record(&mut self, members: Vec<Node>, motion: Motion<F>) {
+        members.iter().for_each(|id| self.clusters_of[id].push(self.clusters.len() as u32));
         self.clusters.push((members, motion));
     }
 
     /// Makes up for local growth: unites clusters with one displacement, and drops what a larger one now holds.
-    fn finish(mut self) -> Vec<Vec<ObjectId>> {
+    fn finish(mut self) -> Vec<Vec<Node>> {
         let mut found = std::mem::take(&mut self.clusters);
         if self.everything.len() > TRY_EVERYTHING {
             found.sort_by_key(|(members, _)| std::cmp::Reverse(members.len()));

@@ -52,5 +52,5 @@ pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
         }
     };
     let steps = system.row_owners(&system.relations).into_iter().enumerate().map(step).collect();
-    Elimination { columns: freedoms.iter().map(|freedom| freedom.0).collect(), steps }
+    Elimination { columns: freedoms.iter().map(|&(node, _)| system.id(node)).collect(), steps }
 }

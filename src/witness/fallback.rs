@@ -2,8 +2,7 @@
 
 use crate::algebra::{quadratic::Search, seeded};
 use crate::equations::polynomial::Block;
-use crate::equations::{Pose, Relation, System};
-use crate::sketch::ObjectId;
+use crate::equations::{Node, Pose, Relation, System};
 use crate::solve::{Outcome, Part, shaken};
 
 /// Subdivision is exponential, so larger parts are not searched.
@@ -24,7 +23,7 @@ pub fn perturb(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) 
     let mut poses = Part::whole(&system, &poses).drawn;
     let size = poses.iter().map(|pose| pose.anchor.largest()).fold(1.0, f64::max).sqrt();
     let mut rng = seeded(10);
-    for (pose, &kind) in poses.iter_mut().zip(&system.kinds) {
+    for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
         pose.anchor = pose.anchor / size;
         pose.slide_anchor(kind, &mut rng);
     }
@@ -40,8 +39,8 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
         if outcome.met(&relations).len() == relations.len() || part.ids.len() > MOST_SEARCHED_OBJECTS + 1 {
             continue;
         }
-        let unknown: Vec<ObjectId> = part.system.objects().collect();
-        let pose = |id: ObjectId| part.drawn[id.index()];
+        let unknown: Vec<Node> = part.system.objects().collect();
+        let pose = |id: Node| part.drawn[id];
         let block = Block {
             system: &part.system,
             relations: &part.system.relations,
@@ -49,9 +48,7 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
             pose: &pose,
             symmetries: &[],
         };
-        let apart = |poses: &[Pose<f64>], [a, b]: [ObjectId; 2]| {
-            (poses[a.index()].anchor - poses[b.index()].anchor).length() > 1e-3
-        };
+        let apart = |poses: &[Pose<f64>], [a, b]: [Node; 2]| (poses[a].anchor - poses[b].anchor).length() > 1e-3;
         for mut poses in block.solve(&mut Search::new(BOXES)) {
             poses.push(Pose::ground(system.dimension));
             // The search takes directions either way round; the relations name one.

@@ -11,8 +11,8 @@ mod sample;
 
 pub use model::{Model, model};
 
-use crate::equations::{Pose, Relation, System};
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::equations::{Node, Pose, Relation, System};
+use crate::sketch::ConstraintId;
 use std::sync::Arc;
 
 /// A typical configuration of one system's objects, exact or numeric. Any relations among those objects can be
@@ -21,7 +21,7 @@ pub trait Witness: Send + Sync {
     fn is_exact(&self) -> bool;
     fn system(&self) -> &System;
     /// The number of independent displacements of the objects.
-    fn dor(&self, objects: &[ObjectId]) -> usize;
+    fn dor(&self, objects: &[Node]) -> usize;
     fn study(&self, relations: &[Relation]) -> Study;
     /// The study, and the maximal rigid subsystems.
     fn survey(&self, relations: &[Relation]) -> Survey;
@@ -30,7 +30,7 @@ pub trait Witness: Send + Sync {
     /// For each relation, how many of its rows a basis that prefers early relations keeps.
     fn basis(&self, relations: &[Relation]) -> Vec<usize>;
     /// How much each relation in turn adds to the rank on the columns of `object`.
-    fn gains_on(&self, object: ObjectId, relations: &[Relation]) -> Vec<usize>;
+    fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize>;
     /// Whether an incidence holds here.
     fn holds(&self, relation: &Relation) -> bool;
     /// Whether adding `relations` would raise the system's rank.
@@ -54,7 +54,7 @@ impl Study {
 pub struct Survey {
     pub study: Study,
     /// Each sorted.
-    pub clusters: Vec<Vec<ObjectId>>,
+    pub clusters: Vec<Vec<Node>>,
 }
 
 /// A witness in the family of `drawing`, which should meet the system's incidences.

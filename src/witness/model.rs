@@ -15,13 +15,14 @@ fn implied_parallel(sketch: &Sketch, pairs: &[[ObjectId; 2]]) -> FxHashSet<[Obje
     let system = lower(sketch, &|pair| !is_skew(pair));
     let system =
         system.with_relations(system.incidences().into_iter().filter(|relation| relation.law != Law::Meet).collect());
-    let mut classes = UnionFind::new(system.kinds.len());
+    let mut classes = UnionFind::new(system.size());
     for relation in system.relations.iter().filter(|relation| matches!(relation.law, Law::Parallel { .. })) {
         classes.join(relation.operands()[0].index(), relation.operands()[1].index());
     }
     let witness = std::cell::LazyCell::new(|| super::find(&system, &sketch.poses()));
-    let mut is_parallel = |&[a, b]: &[ObjectId; 2]| {
-        let stated = sketch.kind(a) == sketch.kind(b) && classes.find(a.index()) == classes.find(b.index());
+    let mut is_parallel = |pair: &[ObjectId; 2]| {
+        let [a, b] = pair.map(|id| system.node(id));
+        let stated = system.kind(a) == system.kind(b) && classes.find(a.index()) == classes.find(b.index());
         stated || are_parallel(&**witness, [a, b])
     };
     pairs.iter().filter(|pair| is_parallel(pair)).flat_map(|&[a, b]| [[a, b], [b, a]]).collect()
@@ -64,7 +65,8 @@ pub fn model(sketch: &mut Sketch) -> Model {
         let at_once = if sketch.objects.len() < 200 { 1 } else { missing.len() };
         let mut classes = UnionFind::new(sketch.objects.len());
         for &[a, b] in &missing[..at_once] {
-            if sketch.kind(a) != sketch.kind(b) || classes.join(a.index(), b.index()) {
+            if sketch.kind(a) != sketch.kind(b) || classes.join(sketch.objects.position(a), sketch.objects.position(b))
+            {
                 sketch.constrain(Constraint::Parallel([a, b]));
                 let (a, b) = (sketch.name(a), sketch.name(b));
                 notices.push(format!("Added Parallel({a:?}, {b:?}): a distance between them needs it."));

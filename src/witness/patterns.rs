@@ -1,24 +1,24 @@
 //! Rigidification patterns: the relations that hold a few objects in their relative positions.
 
 use super::Witness;
-use crate::equations::{Law, Relation};
-use crate::sketch::{ConstraintId, Dimension, ObjectId, ObjectKind};
+use crate::equations::{Law, Node, Relation};
+use crate::sketch::{ConstraintId, Dimension, ObjectKind, UnlistedIds};
 
 /// A boundary is allowed this many inner objects besides, such as the line that its points lie on.
 const MOST_HELPERS: usize = 4;
 
-fn holds(witness: &dyn Witness, law: Law, pair: [ObjectId; 2]) -> bool {
-    witness.holds(&Relation::new(law, &pair, ConstraintId::default()))
+fn holds(witness: &dyn Witness, law: Law, pair: [Node; 2]) -> bool {
+    witness.holds(&Relation::new(law, &pair, ConstraintId::UNLISTED))
 }
 
 /// Whether two lines or planes are parallel as objects: a line and a plane are when their axes are square.
-pub fn are_parallel(witness: &dyn Witness, pair: [ObjectId; 2]) -> bool {
+pub fn are_parallel(witness: &dyn Witness, pair: [Node; 2]) -> bool {
     let alike = witness.system().kind(pair[0]) == witness.system().kind(pair[1]);
     holds(witness, if alike { Law::Parallel { opposed: false } } else { Law::Perpendicular { clockwise: false } }, pair)
 }
 
 /// The relations that rigidify a pair, with values that are yet to be measured.
-pub fn pair(witness: &dyn Witness, mut pair: [ObjectId; 2], id: ConstraintId) -> Vec<Relation> {
+pub fn pair(witness: &dyn Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec<Relation> {
     let system = witness.system();
     pair.sort_by_key(|&id| system.kind(id));
     let [first, second] = pair.map(|id| system.kind(id));
@@ -41,30 +41,25 @@ pub fn pair(witness: &dyn Witness, mut pair: [ObjectId; 2], id: ConstraintId) ->
 }
 
 /// Relations that make `kept` as rigid as it is within the rigid `body`. Those that elimination finds redundant are
-/// left out. Each pair's relations take an id from `fresh`.
-pub fn boundary(
-    witness: &dyn Witness,
-    body: &[ObjectId],
-    kept: &[ObjectId],
-    mut fresh: impl FnMut() -> ConstraintId,
-) -> Option<Vec<Relation>> {
+/// left out. Each pair's relations take a fresh id.
+pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut UnlistedIds) -> Option<Vec<Relation>> {
     let system = witness.system();
-    let mut helpers: Vec<ObjectId> = body.iter().copied().filter(|id| kept.binary_search(id).is_err()).collect();
+    let mut helpers: Vec<Node> = body.iter().copied().filter(|id| kept.binary_search(id).is_err()).collect();
     helpers.sort_by_key(|&id| std::cmp::Reverse(system.kind(id)));
     (0..=helpers.len().min(MOST_HELPERS)).find_map(|count| {
         let objects = [&helpers[..count], kept].concat();
         // Everything is tied to a few base objects: the first, and those that raise the dor.
-        let mut base: Vec<ObjectId> = Vec::new();
+        let mut base: Vec<Node> = Vec::new();
         for (index, &id) in objects.iter().enumerate() {
             if index < 4 + count || witness.dor(&[&base[..], &[id]].concat()) > witness.dor(&base) {
                 base.push(id);
             }
         }
         let rest = objects.iter().copied().filter(|id| !base.contains(id));
-        let order: Vec<ObjectId> = base.iter().copied().chain(rest).collect();
+        let order: Vec<Node> = base.iter().copied().chain(rest).collect();
         let (mut relations, mut rank) = (Vec::new(), 0);
         for (index, &id) in order.iter().enumerate() {
-            let ties = base.iter().take(index).map(|&other| pair(witness, [id, other], fresh()));
+            let ties = base.iter().take(index).map(|&other| pair(witness, [id, other], ids.fresh()));
             let ties: Vec<Relation> = ties.flatten().collect();
             // The ground has no columns, and is held by holding one of the others.
             let gains = if id == system.ground() { vec![1; ties.len()] } else { witness.gains_on(id, &ties) };

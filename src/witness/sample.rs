@@ -2,8 +2,8 @@
 
 use super::{Study, Survey, Witness, clusters, construct, dependencies};
 use crate::algebra::{Echelon, Factorable, Insertion, Kernels};
-use crate::equations::{Pose, Relation, System, by_constraint};
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::equations::{Node, Pose, Relation, System, by_constraint};
+use crate::sketch::ConstraintId;
 use std::sync::OnceLock;
 
 pub struct Sample<F> {
@@ -17,7 +17,7 @@ pub struct Sample<F> {
 pub struct Local<F> {
     pub system: System,
     pub poses: Vec<Pose<F>>,
-    pub ids: Vec<ObjectId>,
+    pub ids: Vec<Node>,
 }
 
 impl<F: Factorable> Local<F> {
@@ -51,7 +51,7 @@ impl<F: Factorable> Sample<F> {
 
     pub fn local(&self, relations: &[Relation]) -> Local<F> {
         let (system, ids) = self.system.restricted(relations);
-        Local { system, poses: ids.iter().map(|id| self.poses[id.index()]).collect(), ids }
+        Local { system, poses: ids.iter().map(|id| self.poses[id]).collect(), ids }
     }
 }
 
@@ -64,7 +64,7 @@ impl<F: Factorable> Witness for Sample<F> {
         &self.system
     }
 
-    fn dor(&self, objects: &[ObjectId]) -> usize {
+    fn dor(&self, objects: &[Node]) -> usize {
         let mut fields = Echelon::new(self.system.dimension.displacements());
         for &id in objects {
             if id == self.system.ground() || fields.freedom() == 0 {
@@ -72,7 +72,7 @@ impl<F: Factorable> Witness for Sample<F> {
             }
             let chart = self.system.chart(id, &self.poses);
             for freedom in 0..chart.dof {
-                fields.insert(chart.displacement_row(self.system.dimension, &self.poses[id.index()], freedom, F::ZERO));
+                fields.insert(chart.displacement_row(self.system.dimension, &self.poses[id], freedom, F::ZERO));
             }
         }
         fields.rank()
@@ -90,7 +90,7 @@ impl<F: Factorable> Witness for Sample<F> {
             survey.study.equations += study.equations;
             survey.study.rank += study.rank;
             survey.study.dependent.extend(study.dependent);
-            let in_whole = |cluster: Vec<ObjectId>| cluster.into_iter().map(|id| local.ids[id.index()]).collect();
+            let in_whole = |cluster: Vec<Node>| cluster.into_iter().map(|id| local.ids[id]).collect();
             survey.clusters.extend(clusters::find(&local, &flex).into_iter().map(in_whole));
         }
         survey.study.dependent.sort_unstable();
@@ -106,7 +106,7 @@ impl<F: Factorable> Witness for Sample<F> {
         dependencies::basis(self, relations)
     }
 
-    fn gains_on(&self, object: ObjectId, relations: &[Relation]) -> Vec<usize> {
+    fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize> {
         let local = self.local(relations);
         let (rows, block) = (local.system.jacobian(&local.poses), local.ids.binary_search(&object).unwrap_or(0));
         let (mut span, mut gains) = (Echelon::new(self.system.width(object)), vec![0; relations.len()]);
@@ -125,7 +125,7 @@ impl<F: Factorable> Witness for Sample<F> {
         let flex = self.flex.get_or_init(|| F::kernels(&self.system.jacobian(&self.poses), |_| 0).flex);
         let local = self.local(relations);
         let (rows, flex): (_, Vec<_>) =
-            (local.system.jacobian(&local.poses), local.ids.iter().map(|id| flex[id.index()]).collect());
+            (local.system.jacobian(&local.poses), local.ids.iter().map(|id| flex[id]).collect());
         (0..rows.count()).any(|row| !rows.row_times(row, &flex).negligible())
     }
 }

@@ -2,15 +2,15 @@
 
 use crate::analysis::advice::{Effect, effect, rigidity_of, surplus};
 use crate::analysis::completion::complete;
-use crate::sketch::{Constraint, Measure, ObjectId};
-use crate::testing::{lesson, named, random_framework, random_sketch, worst_error, written};
+use crate::sketch::{Constraint, Measure};
+use crate::testing::{lesson, named, nth, random_framework, random_sketch, worst_error, written};
 
 #[test]
 fn the_forecast_for_a_bar_is_what_adding_it_does() {
     for seed in 0..60 {
         let mut sketch = random_framework(seed, 7, 8 + seed as usize % 8);
         let before = rigidity_of(&sketch);
-        let bar = sketch.as_drawn(Constraint::Distance([0, 6].map(ObjectId::at), Measure::driving(0.0)));
+        let bar = sketch.as_drawn(Constraint::Distance([0, 6].map(|index| nth(&sketch, index)), Measure::driving(0.0)));
         let forecast = effect(&sketch, &before, &[bar]);
         sketch.constrain(bar);
         let gains = rigidity_of(&sketch).study.rank > before.study.rank;
@@ -53,14 +53,14 @@ fn completion_makes_any_sketch_rigid_without_moving_it() {
 
 #[test]
 fn completion_prefers_the_sides_of_a_rectangle() {
-    let mut sketch = written(
+    let sketch = written(
         2,
         r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0]), Point(name: "C", at: [4, 3]),
            Line(name: "l", through: [0, 0], direction: [1, 0]), Line(name: "m", through: [4, 0], direction: [0, 1])"#,
         r#"On("A", "l"), On("B", "l"), On("B", "m"), On("C", "m")"#,
     );
-    sketch.constraints = complete(&sketch, &rigidity_of(&sketch));
-    let added: Vec<String> = sketch.constraints.iter().map(|constraint| sketch.describe(constraint)).collect();
+    let added = complete(&sketch, &rigidity_of(&sketch));
+    let added: Vec<String> = added.iter().map(|constraint| sketch.describe(constraint)).collect();
     assert_eq!(added, ["l perpendicular to m", "distance A–B = 4", "distance B–C = 3"]);
 }
 

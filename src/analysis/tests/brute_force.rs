@@ -2,8 +2,8 @@
 
 use crate::algebra::seeded;
 use crate::analysis::{Analysis, Subset};
-use crate::equations::{Pose, Relation, System, by_constraint, nodes_of};
-use crate::sketch::{ConstraintId, Dimension, ObjectId, Shape, Sketch};
+use crate::equations::{Node, Pose, Relation, System, by_constraint, nodes_of};
+use crate::sketch::{ConstraintId, Dimension, Shape, Sketch};
 use crate::structural::Verdict;
 use crate::testing::{case, random_framework, random_place, random_sketch};
 use crate::witness;
@@ -26,11 +26,11 @@ impl Plain {
         Self { system: witness::model(&mut sketch.clone()).0, poses: sketch.poses() }
     }
 
-    fn freedoms(&self, objects: &[ObjectId]) -> Vec<(ObjectId, usize)> {
+    fn freedoms(&self, objects: &[Node]) -> Vec<(Node, usize)> {
         objects.iter().flat_map(|&id| (0..self.system.width(id)).map(move |freedom| (id, freedom))).collect()
     }
 
-    fn jacobian(&self, relations: &[Relation], objects: &[ObjectId]) -> DMatrix<f64> {
+    fn jacobian(&self, relations: &[Relation], objects: &[Node]) -> DMatrix<f64> {
         let rows = self.system.with_relations(relations.to_vec()).jacobian(&self.poses);
         let columns = self.freedoms(objects);
         DMatrix::from_fn(rows.count(), columns.len(), |row, at| {
@@ -43,32 +43,31 @@ impl Plain {
     }
 
     /// A column for each translation and rotation.
-    fn displacements(&self, objects: &[ObjectId]) -> DMatrix<f64> {
+    fn displacements(&self, objects: &[Node]) -> DMatrix<f64> {
         let (freedoms, dimension) = (self.freedoms(objects), self.system.dimension);
         DMatrix::from_fn(freedoms.len(), dimension.displacements(), |row, column| {
             let (id, freedom) = freedoms[row];
-            self.system.chart(id, &self.poses).displacement_row(dimension, &self.poses[id.index()], freedom, 0.0)
-                [column]
+            self.system.chart(id, &self.poses).displacement_row(dimension, &self.poses[id], freedom, 0.0)[column]
         })
     }
 
-    fn dor(&self, objects: &[ObjectId]) -> usize {
+    fn dor(&self, objects: &[Node]) -> usize {
         match objects.contains(&self.system.ground()) {
             true => self.system.dimension.displacements(),
             false => rank(&self.displacements(objects)),
         }
     }
 
-    fn dof(&self, objects: &[ObjectId]) -> i64 {
+    fn dof(&self, objects: &[Node]) -> i64 {
         self.system.total_dof(objects) as i64 - self.system.equations(&self.system.among(objects)) as i64
     }
 
-    fn is_over(&self, objects: &[ObjectId]) -> bool {
+    fn is_over(&self, objects: &[Node]) -> bool {
         self.dof(objects) < self.dor(objects) as i64
     }
 
     /// Whether every motion of the whole is, on these objects, a displacement; with the ground, no motion at all.
-    fn move_together(&self, motions: &DMatrix<f64>, objects: &[ObjectId]) -> bool {
+    fn move_together(&self, motions: &DMatrix<f64>, objects: &[Node]) -> bool {
         let all = self.freedoms(&self.system.nodes());
         let own = motions.select_rows(&(0..all.len()).filter(|&row| objects.contains(&all[row].0)).collect::<Vec<_>>());
         if objects.contains(&self.system.ground()) {
@@ -79,7 +78,7 @@ impl Plain {
         rank(&DMatrix::from_columns(&both)) == rank(&fields)
     }
 
-    fn clusters(&self) -> Vec<(Vec<ObjectId>, Verdict)> {
+    fn clusters(&self) -> Vec<(Vec<Node>, Verdict)> {
         let (nodes, relations) = (self.system.nodes(), &self.system.relations);
         let jacobian = self.jacobian(relations, &nodes);
         let size = jacobian.nrows().max(jacobian.ncols());
@@ -88,10 +87,10 @@ impl Plain {
         let motions = svd.v_t.unwrap().select_rows(&vanishing).transpose();
         let mut rigid = subsets(&nodes);
         rigid.retain(|set| !self.system.among(set).is_empty() && self.move_together(&motions, set));
-        let is_maximal = |set: &&Vec<ObjectId>| {
+        let is_maximal = |set: &&Vec<Node>| {
             !rigid.iter().any(|other| other.len() > set.len() && set.iter().all(|id| other.contains(id)))
         };
-        let verdict = |set: &[ObjectId]| Verdict::new(self.redundancy(&self.system.among(set)) > 0, true);
+        let verdict = |set: &[Node]| Verdict::new(self.redundancy(&self.system.among(set)) > 0, true);
         let mut clusters: Vec<_> = rigid.iter().filter(is_maximal).map(|set| (set.clone(), verdict(set))).collect();
         clusters.sort_by(|a, b| a.0.cmp(&b.0));
         clusters
@@ -102,7 +101,7 @@ impl Plain {
     }
 }
 
-fn subsets(objects: &[ObjectId]) -> Vec<Vec<ObjectId>> {
+fn subsets(objects: &[Node]) -> Vec<Vec<Node>> {
     let subset = |mask: u32| (0..objects.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| objects[bit]).collect();
     (1..1 << objects.len()).map(subset).collect()
 }
@@ -129,7 +128,8 @@ fn rank_dependent_constraints_and_clusters() {
             let implied = redundancy - plain.redundancy(&Plain::without(relations, id));
             assert_eq!(rigidity.redundant_equations(id), implied, "seed {seed}, {id:?}");
         }
-        let found: Vec<_> = rigidity.clusters.iter().map(|set| (set.objects.clone(), set.verdict)).collect();
+        let found: Vec<_> =
+            rigidity.clusters.iter().map(|set| (plain.system.nodes_for(&set.objects), set.verdict)).collect();
         assert_eq!(found, plain.clusters(), "seed {seed}");
         exact += usize::from(rigidity.witness.is_exact());
     }
@@ -144,14 +144,15 @@ fn structural_verdicts_and_the_minimal_over_rigid_set() {
         let is_over = all.iter().any(|set| plain.is_over(set));
         let s_rig2 = Verdict::new(is_over, plain.dof(&nodes) == plain.dor(&nodes) as i64);
         assert_eq!((rigidity.structural(), rigidity.dor), (s_rig2, plain.dor(&nodes)), "seed {seed}");
-        let over: Vec<_> = subsets(&rigidity.over_rigid).into_iter().filter(|set| plain.is_over(set)).collect();
-        assert_eq!(over, Vec::from_iter(is_over.then(|| rigidity.over_rigid.clone())), "seed {seed}");
+        let over_rigid = plain.system.nodes_for(&rigidity.over_rigid);
+        let over: Vec<_> = subsets(&over_rigid).into_iter().filter(|set| plain.is_over(set)).collect();
+        assert_eq!(over, Vec::from_iter(is_over.then_some(over_rigid)), "seed {seed}");
 
         let s_rig1 = |least: usize| {
             let is_over = all.iter().any(|set| set.len() >= least && plain.dof(set) < body);
             if nodes.len() < least { Verdict::Trivial } else { Verdict::new(is_over, plain.dof(&nodes) == body) }
         };
-        let subset = Subset::new(&sketch, &rigidity, &nodes);
+        let subset = Subset::new(&sketch, &rigidity, &plain.system.ids(&nodes));
         assert_eq!((subset.s_rig1, subset.s_rig2), (Some(s_rig1(2)), s_rig2), "seed {seed}");
         assert_eq!(subset.s_rig1_h, Some(s_rig1(sketch.dimension.coordinates() + 1)), "seed {seed}");
     }
@@ -181,7 +182,7 @@ fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
         (seed, Analysis::new(sketch.clone()), Plain::new(&sketch))
     });
     for (seed, Analysis { rigidity, .. }, plain) in samples().chain(skew) {
-        let rigid_subsets = |objects: &[ObjectId]| {
+        let rigid_subsets = |objects: &[Node]| {
             let mut sets = subsets(objects);
             sets.retain(|set| set.len() > 1 && plain.dof(set) <= plain.dor(set) as i64);
             sets
@@ -194,7 +195,7 @@ fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
             }
             None => {
                 sizes.push(0);
-                assert_eq!(rigid_subsets(&nodes), Vec::<Vec<ObjectId>>::new(), "seed {seed}");
+                assert_eq!(rigid_subsets(&nodes), Vec::<Vec<Node>>::new(), "seed {seed}");
             }
         }
     }
@@ -241,10 +242,10 @@ fn clusters_grown_locally_in_a_large_part_are_those_of_the_pebble_game() {
                 network.add(ends);
             }
         }
-        for cluster in rigidity.clusters.iter().filter(|cluster| cluster.objects.len() > 2).take(4) {
-            let ends = nodes_of(&rigidity.system().among(&cluster.objects)[..1]);
-            let is_held = |id: &ObjectId| ends.contains(id) || !network.distribute(&[ends[0], ends[1], *id], 4);
-            assert_eq!(cluster.objects, rigidity.system().objects().filter(is_held).collect::<Vec<_>>(), "seed {seed}");
+        for cluster in rigidity.cluster_nodes().into_iter().filter(|cluster| cluster.len() > 2).take(4) {
+            let ends = nodes_of(&rigidity.system().among(&cluster)[..1]);
+            let is_held = |id: &Node| ends.contains(id) || !network.distribute(&[ends[0], ends[1], *id], 4);
+            assert_eq!(cluster, rigidity.system().objects().filter(is_held).collect::<Vec<_>>(), "seed {seed}");
         }
     }
 }

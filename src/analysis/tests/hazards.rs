@@ -4,7 +4,7 @@ use crate::algebra::{Vec3, seeded};
 use crate::analysis::{Status, analyze};
 use crate::sketch::{Constraint, Dimension, ObjectId, Shape, Sketch};
 use crate::structural::Verdict;
-use crate::testing::{dimension_for, framework, lesson, random_place, random_sketch, written};
+use crate::testing::{dimension_for, framework, lesson, nth, random_place, random_sketch, written};
 
 /// A strip of triangles or tetrahedra, each point on the ones just before it.
 fn strip(dimension: Dimension, points: usize) -> Sketch {
@@ -18,7 +18,7 @@ fn strip(dimension: Dimension, points: usize) -> Sketch {
 }
 
 fn stretch(sketch: &mut Sketch, index: usize, factor: f64) {
-    sketch.constraints[index].measure_mut().unwrap().value *= factor;
+    sketch.constraints.items_mut()[index].measure_mut().unwrap().value *= factor;
 }
 
 #[test]
@@ -26,7 +26,7 @@ fn a_long_truss_is_not_singular_even_when_it_cannot_be_peeled() {
     for dimension in [Dimension::Two, Dimension::Three] {
         let mut sketch = strip(dimension, 1200);
         assert!(!analyze(&sketch).dimensions.singular);
-        (0..1190).for_each(|a| _ = sketch.add_bar(ObjectId::at(a), ObjectId::at(a + 4)));
+        (0..1190).for_each(|a| _ = sketch.add_bar(nth(&sketch, a), nth(&sketch, a + 4)));
         let report = analyze(&sketch);
         assert_eq!((report.witness.flexes, report.dimensions.singular), (0, false));
     }
@@ -36,7 +36,7 @@ fn a_long_truss_is_not_singular_even_when_it_cannot_be_peeled() {
 fn one_flat_joint_in_a_long_truss_is_singular_and_not_redundant() {
     for dimension in [Dimension::Two, Dimension::Three] {
         let mut sketch = strip(dimension, 300);
-        let base: Vec<ObjectId> = (100..100 + dimension.coordinates()).map(ObjectId::at).collect();
+        let base: Vec<ObjectId> = (100..100 + dimension.coordinates()).map(|index| nth(&sketch, index)).collect();
         let joint = sketch.add(Shape::Point { at: Vec3::mean(base.iter().map(|&id| sketch.anchor(id))).unwrap() });
         base.iter().for_each(|&id| _ = sketch.add_bar(id, joint));
         let report = analyze(&sketch);
@@ -51,10 +51,10 @@ fn a_chain_of_any_length_pulled_straight_is_satisfied_and_singular() {
         let mut places = vec![Vec3::ZERO];
         (0..bars).for_each(|bar| places.push(places[bar] + Vec3::X * f64::from(rng.u8(1..10))));
         let mut sketch = framework(dimension, &places, &(0..bars).map(|bar| [bar, bar + 1]).collect::<Vec<_>>());
-        for object in &mut sketch.objects[1..bars] {
+        for object in &mut sketch.objects.items_mut()[1..bars] {
             object.shape = object.shape.shifted(random_place(dimension, &mut rng).unit() * 0.3);
         }
-        [0, bars].into_iter().for_each(|end| _ = sketch.constrain(Constraint::Fixed(ObjectId::at(end))));
+        [0, bars].into_iter().for_each(|end| _ = sketch.constrain(Constraint::Fixed(nth(&sketch, end))));
         for (factor, status, singular) in [
             (1.0, Status::Satisfied, true),
             (1.001, Status::Satisfied, false),
@@ -74,15 +74,16 @@ fn a_chain_of_any_length_pulled_straight_is_satisfied_and_singular() {
 fn a_conflict_in_a_large_truss_names_its_own_bars_and_the_rest_still_solves() {
     for (dimension, points) in [(Dimension::Two, 12), (Dimension::Two, 400), (Dimension::Three, 200)] {
         let (mut sketch, first) = (strip(dimension, points), points / 2);
-        let extra = sketch.add_bar(ObjectId::at(first), ObjectId::at(first + dimension.coordinates() + 1));
+        let extra = sketch.add_bar(nth(&sketch, first), nth(&sketch, first + dimension.coordinates() + 1));
         let circuit = analyze(&sketch).witness.dependent;
         assert_eq!(circuit.len(), if dimension == Dimension::Two { 6 } else { 10 });
-        stretch(&mut sketch, extra.index(), 1.001);
+        let extra = sketch.constraints.position(extra);
+        stretch(&mut sketch, extra, 1.001);
         stretch(&mut sketch, 0, 1.1);
-        let wanted = sketch.constraints[0].measure().unwrap().value;
+        let wanted = sketch.constraints.items()[0].measure().unwrap().value;
         let dimensions = crate::solve(&mut sketch);
         assert_eq!((dimensions.status, dimensions.conflicting), (Status::Unsatisfied, circuit));
-        assert!((sketch.distance([0, 1].map(ObjectId::at)) - wanted).abs() < 1e-7);
+        assert!((sketch.distance([0, 1].map(|index| nth(&sketch, index))) - wanted).abs() < 1e-7);
     }
 }
 
@@ -116,8 +117,8 @@ fn a_bar_too_long_for_its_triangle_conflicts_with_that_triangle_alone() {
 fn redundancy_that_agrees_is_solved_from_a_rough_drawing() {
     for seed in 0..80 {
         let (mut sketch, mut rng) = (random_sketch(seed, 8), seeded(seed));
-        sketch.constraints.retain(|constraint| !matches!(constraint, Constraint::Fixed(_)));
-        for object in &mut sketch.objects {
+        sketch.constraints.retain(|_, constraint| !matches!(constraint, Constraint::Fixed(_)));
+        for object in sketch.objects.items_mut() {
             object.shape = object.shape.shifted(random_place(dimension_for(seed), &mut rng) * 1e-3);
         }
         assert_eq!(crate::solve(&mut sketch).status, Status::Satisfied, "seed {seed}");
@@ -131,10 +132,10 @@ fn incidences_with_no_construction_order_fall_back_on_a_numeric_witness() {
         let corner = |index: usize| Vec3::X.rotated(Vec3::Z, std::f64::consts::TAU * index as f64 / sides as f64);
         let mut sketch = framework(Dimension::Two, &(0..sides).map(corner).collect::<Vec<_>>(), &[]);
         for (step, first) in [1, 2].into_iter().flat_map(|step| (0..sides - 1).map(move |first| (step, first))) {
-            let ends = [first, first + step, first + 1, first + 1 + step].map(|index| ObjectId::at(index % sides));
+            let ends = [first, first + step, first + 1, first + 1 + step].map(|index| nth(&sketch, index % sides));
             sketch.constrain(Constraint::EqualLength(ends));
         }
-        sketch.objects[0].shape = Shape::Point { at: Vec3::new(1.05, 0.03, 0.0) };
+        sketch.objects.items_mut()[0].shape = Shape::Point { at: Vec3::new(1.05, 0.03, 0.0) };
         // A regular polygon keeps only its size.
         let witness = analyze(&sketch).witness;
         assert_eq!((witness.exact, witness.flexes, witness.redundancy), (false, 1, 2), "{sides} sides");

@@ -18,7 +18,7 @@ fn moving_and_scaling() {
             let (mut changed, shift) = (sketch.clone(), Vec3::new(310.0, -47.0, 0.0));
             let is_level = |c: &Constraint| matches!(c, Constraint::Horizontal(_) | Constraint::Vertical(_));
             let angle = if sketch.constraints.iter().any(is_level) { 0.0 } else { 0.7 };
-            for shape in changed.objects.iter_mut().map(|object| &mut object.shape) {
+            for shape in changed.objects.items_mut().iter_mut().map(|object| &mut object.shape) {
                 let [anchor, axis] = [shape.anchor(), shape.written_axis()].map(|v| v.rotated(Vec3::Z, angle));
                 *shape = shape.placed(anchor + shift, axis);
             }
@@ -38,8 +38,9 @@ fn renaming_and_reordering() {
             rng.shuffle(&mut objects);
             rng.shuffle(&mut order);
             let mut changed = sketch.excerpt(&objects);
-            changed.constraints = order.iter().map(|&old| changed.constraints[old]).collect();
-            changed.objects.iter_mut().for_each(|object| object.name.insert(0, '点'));
+            let constraints = std::mem::take(&mut changed.constraints);
+            changed.constraints.extend(order.iter().map(|&old| constraints.items()[old]));
+            changed.objects.items_mut().iter_mut().for_each(|object| object.name.insert(0, '点'));
             let mut report = analyze(&changed);
             report.witness.dependent.iter_mut().for_each(|new| *new = order[*new]);
             assert_eq!(essence(report), essence(expected.clone()), "sketch {index}");

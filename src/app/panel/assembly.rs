@@ -76,9 +76,9 @@ fn entry(ui: &mut Ui, bench: &mut Workbench, lead: String, objects: &[ObjectId])
 }
 
 fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
-    let sketch = &bench.analysis.sketch;
+    let (sketch, system) = (&bench.analysis.sketch, &bench.analysis.solved.system);
     let steps: Vec<(usize, usize)> = plan
-        .nodes
+        .clusters
         .iter()
         .enumerate()
         .flat_map(|(index, node)| (0..node.steps.len()).map(move |step| (index, step)))
@@ -92,12 +92,12 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
     let mut waiting: Vec<_> = plan.roots.iter().rev().map(|&root| (root, 0)).collect();
     for _ in 0..MOST_LISTED {
         let Some((id, depth)) = waiting.pop() else { break };
-        let node = &plan.nodes[id.0];
+        let node = &plan.clusters[id.0];
         entry(
             ui,
             bench,
             format!("{}Cluster {} ({} at once): ", "     ".repeat(depth.min(6)), id.0, node.largest_block()),
-            &node.objects,
+            &system.ids(&node.objects),
         );
         waiting.extend(node.children().map(|child| (child, depth + 1)));
     }
@@ -120,11 +120,11 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
     stepper(ui, "step", &mut position, last);
     *rewound = last - position;
     let (index, step) = steps[position];
-    let node = &plan.nodes[index];
-    ui.label(printable(&format!("Cluster {index}: {}", node.steps[step].describe(sketch))));
+    let node = &plan.clusters[index];
+    ui.label(printable(&format!("Cluster {index}: {}", node.steps[step].describe(bench.analysis))));
     if position < last {
-        let placed: Vec<ObjectId> = node.steps[..=step].iter().flat_map(|step| step.objects.iter().copied()).collect();
+        let placed: Vec<ObjectId> = node.steps[..=step].iter().flat_map(|step| system.ids(&step.objects)).collect();
         bench.overlay.only = Some(with_inner_constraints(sketch, &placed));
-        bench.overlay.light_objects(sketch, &node.steps[step].objects);
+        bench.overlay.light_objects(sketch, &system.ids(&node.steps[step].objects));
     }
 }

@@ -56,7 +56,7 @@ impl Flow {
                 ui.weak("Dense: overload by a whole body's freedom");
                 ui.label(outcome(sketch, own));
                 if !own.reached.is_empty()
-                    && own.overload > bench.analysis.rigidity.witness.dor(&own.reached)
+                    && own.overload > bench.analysis.rigidity.dor_of(&own.reached)
                     && steps[last].reached != own.reached
                 {
                     ui.colored_label(

@@ -50,7 +50,7 @@ impl Items {
             let all = sketch
                 .object_ids()
                 .map(Item::Object)
-                .chain(sketch.numbered_constraints().map(|(id, _)| Item::Constraint(id)));
+                .chain(sketch.constraints.with_ids().map(|(id, _)| Item::Constraint(id)));
             all.filter(|&item| filter.split_whitespace().all(|word| text(bench, item).0.to_lowercase().contains(word)))
                 .collect()
         });

@@ -61,7 +61,7 @@ impl Workbench<'_> {
         if control.clicked() {
             self.editor
                 .selection
-                .replace(objects.iter().filter(|&&id| id != sketch.ground()).map(|&id| Item::Object(id)));
+                .replace(objects.iter().filter(|&&id| id != ObjectId::GROUND).map(|&id| Item::Object(id)));
         }
     }
 }

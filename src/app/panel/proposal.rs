@@ -52,7 +52,7 @@ fn work_out(analysis: &Analysis, proposal: Proposal) -> Change {
     }
     let mut after = sketch.clone();
     after.remove(&[], &change.removed);
-    after.constraints.extend(&change.added);
+    after.constraints.extend(change.added.iter().copied());
     change.result = match proposal {
         _ if !change.added.is_empty() || !change.removed.is_empty() => {
             format!("Afterwards: {}", words::summary(&advice::rigidity_of(&after)))

@@ -35,7 +35,7 @@ fn record(sketch: &Sketch) -> Result<Walk, Obstacle> {
     let components = framework.rigid_components(&mut |step| {
         moves.push(match step {
             WalkStep::Along(bar) => Move::Along(bar),
-            WalkStep::Cut { bars, region } => Move::Cut(bars, region.to_vec()),
+            WalkStep::Cut { bars, region } => Move::Cut(bars, framework.ids_of(region)),
         });
     });
     let regions = moves.iter().filter(|step| matches!(step, Move::Cut(..))).count();

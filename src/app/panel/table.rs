@@ -32,7 +32,10 @@ impl Table {
         let chosen = bench.editor.selection.involved(sketch);
         let mut sets: Vec<Vec<ObjectId>> = Vec::new();
         let found = kept.iter().filter_map(|names| names.iter().map(|name| sketch.find(name)).collect());
-        for mut set in found.chain([bench.analysis.rigidity.system().nodes(), chosen.clone()]) {
+        for mut set in found.chain([
+            sketch.object_ids().chain(bench.analysis.solved.system.is_anchored().then_some(ObjectId::GROUND)).collect(),
+            chosen.clone(),
+        ]) {
             set.sort_unstable();
             set.dedup();
             sets.extend(Some(set).filter(|set| set.len() > 1 && !sets.contains(set)));

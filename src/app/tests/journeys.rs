@@ -1,6 +1,6 @@
 use super::{BOTH, User};
 use crate::scene::Tint;
-use crate::sketch::{Constraint, ConstraintId, Item, ObjectId};
+use crate::sketch::{Constraint, Item, ObjectId};
 use crate::testing::{named, worst_error};
 use eframe::egui::{Key, Modifiers, vec2};
 
@@ -71,7 +71,7 @@ fn a_dimensioned_bracket() {
     user.expect("well", 0, 0);
     assert!(user.reads("(129.5)"));
 
-    let id = ConstraintId::at(user.sketch().constraints.len() - 1);
+    let id = *user.sketch().constraints.ids().last().unwrap();
     let (label, offset) = (user.spot_of(Item::Constraint(id)), user.sketch().constraint(id).measure().unwrap().label);
     user.drag(label, label + vec2(20.0, -30.0));
     assert_ne!(user.sketch().constraint(id).measure().unwrap().label, offset);

@@ -25,8 +25,11 @@ pub fn read(format: Format, text: &str, choice: GraphChoice) -> Result<Opened, E
     notices.extend((loops > 0).then(|| format!("Left out {}: a bar needs two points.", count(loops, "loop"))));
     let mut sketch = Sketch::new(choice.dimension);
     let positions = layout::positions(&graph, choice.dimension.coordinates());
-    graph.names.into_iter().zip(positions).for_each(|(name, at)| _ = sketch.add_named(name, Shape::Point { at }));
-    graph.edges.iter().for_each(|&[a, b]| _ = sketch.add_bar(ObjectId::at(a), ObjectId::at(b)));
+    let vertices = graph.names.into_iter().zip(positions);
+    let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
+    for [a, b] in graph.edges {
+        sketch.add_bar(points[a], points[b]);
+    }
     Ok(Opened { sketch, notices })
 }
 

@@ -4,7 +4,7 @@ use super::entities::{Import, axes};
 use super::records::{Handle, Record};
 use crate::algebra::Vec3;
 use crate::formats::Error;
-use crate::sketch::{Constraint, Measure, ObjectId, ObjectKind, Shape};
+use crate::sketch::{Constraint, Measure, ObjectId, ObjectKind, Shape, Sketch};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -127,11 +127,13 @@ impl Import<'_> {
     /// An arc's end coincides with a line's. Saying that it is on the line makes the tangency one at that point.
     fn share_contact(&mut self, [circle, other]: [ObjectId; 2]) {
         let Some(ends) = self.ends.get(&other).copied() else { return };
-        let on_circle = |id: ObjectId, all: &[Constraint]| all.iter().position(|c| *c == Constraint::On([id, circle]));
-        for index in 0..self.sketch.constraints.len() {
-            let Constraint::On([a, b]) = self.sketch.constraints[index] else { continue };
+        let on_circle = |point: ObjectId, sketch: &Sketch| {
+            sketch.constraints.with_ids().find(|(_, c)| **c == Constraint::On([point, circle])).map(|(id, _)| id)
+        };
+        for id in self.sketch.constraints.ids().to_vec() {
+            let Constraint::On([a, b]) = self.sketch.constraints[id] else { continue };
             for (arc_end, line_end) in [(a, b), (b, a)].into_iter().filter(|pair| ends.contains(&pair.1)) {
-                if let Some(rim) = on_circle(arc_end, &self.sketch.constraints) {
+                if let Some(rim) = on_circle(arc_end, &self.sketch) {
                     self.sketch.constraints[rim] = Constraint::On([line_end, circle]);
                 }
             }
@@ -176,7 +178,7 @@ impl Import<'_> {
                 if horizontal { self.level(line, u, v)? } else { self.level(line, v, u)? }
             }
             Kind::Diameter => {
-                let Shape::Circle { radius, .. } = &mut self.sketch.objects[first?.index()].shape else { return None };
+                let Shape::Circle { radius, .. } = &mut self.sketch.objects[first?].shape else { return None };
                 *radius = if measure.reference || measure.value == 0.0 { *radius } else { measure.value / 2.0 };
                 return Some(Vec::new());
             }

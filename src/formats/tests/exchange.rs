@@ -4,7 +4,8 @@ use crate::sketch::{Dimension, Sketch};
 use crate::testing::{lesson, random_framework};
 
 fn edges(sketch: &Sketch) -> Vec<[usize; 2]> {
-    let mut edges: Vec<_> = sketch.bars().map(|(_, [a, b])| [a.min(b).index(), a.max(b).index()]).collect();
+    let mut edges: Vec<_> =
+        sketch.bars().map(|(_, [a, b])| [a.min(b), a.max(b)].map(|id| sketch.objects.position(id))).collect();
     edges.sort_unstable();
     edges
 }
@@ -43,7 +44,7 @@ fn graph6_and_sparse6_are_decoded() {
 fn graphs_come_back_as_they_were_written() {
     for seed in 0..8 {
         let mut sketch = random_framework(seed, 4 + 10 * seed as usize, 12 * seed as usize);
-        sketch.objects[0].name = "a b, #\"\n".into();
+        sketch.objects.items_mut()[0].name = "a b, #\"\n".into();
         assert_eq!(edges(&read(Format::Graph6, text(Format::Graph6, &sketch)).unwrap().sketch), edges(&sketch));
         let back = read(Format::EdgeList, text(Format::EdgeList, &sketch)).unwrap().sketch;
         let bars = |sketch: &Sketch| sketch.bars().map(|bar| sketch.names_of(&bar.1)).collect::<Vec<_>>();
@@ -62,7 +63,7 @@ fn a_spreadsheets_header_is_no_edge() {
 #[test]
 fn names_and_notes_stay_text_in_every_figure() {
     let mut sketch = lesson("triangle");
-    sketch.objects[0].name = "<a&\\%>".into();
+    sketch.objects.items_mut()[0].name = "<a&\\%>".into();
     sketch.notes = "one\n0\nEOF\u{1b}".into();
     let [svg, tikz, dxf] = [Format::Svg, Format::Tikz, Format::Dxf].map(|format| text(format, &sketch));
     assert!(svg.contains(">&lt;a&amp;\\%&gt;</text>") && svg.contains("Well-rigid"));

@@ -18,8 +18,8 @@ fn saving_then_loading_is_exact() {
     for seed in 0..100 {
         let mut sketch = random_sketch(seed, 9);
         sketch.scale(crate::algebra::Vec3::ZERO, 10_f64.powi(seed as i32 % 60 - 30));
-        sketch.objects[0].name = "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*".into();
-        sketch.notes.clone_from(&sketch.objects[0].name);
+        sketch.objects.items_mut()[0].name = "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*".into();
+        sketch.notes.clone_from(&sketch.objects.items()[0].name);
         let text = sketch.to_ron();
         assert_eq!(read(Format::Native, &text).unwrap().sketch, sketch, "seed {seed}");
         assert_eq!(text.lines().count(), 9 + sketch.objects.len() + sketch.constraints.len());

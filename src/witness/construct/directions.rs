@@ -1,8 +1,8 @@
 //! Classes of axes that the incidences tie together: parallel ones, and in 2D perpendicular ones too.
 
 use crate::algebra::{Echelon, Field, Fp, Ring, UnionFind, Vector};
-use crate::equations::{Law, Pose, System};
-use crate::sketch::{Dimension, ObjectId};
+use crate::equations::{Law, Node, Pose, System};
+use crate::sketch::Dimension;
 
 pub struct Classes {
     dimension: Dimension,
@@ -20,7 +20,7 @@ pub fn unit(vector: Vector<Fp>) -> Option<Vector<Fp>> {
 
 impl Classes {
     pub fn new(system: &System, drawing: &[Pose<f64>]) -> Self {
-        let (flat, count) = (system.dimension == Dimension::Two, system.kinds.len());
+        let (flat, count) = (system.dimension == Dimension::Two, system.size());
         let mut sets = UnionFind::new(count);
         let pairs = |wanted: fn(Law) -> bool| {
             let relations = system.relations.iter().filter(move |relation| wanted(relation.law));
@@ -48,8 +48,8 @@ impl Classes {
         classes
     }
 
-    pub fn class(&self, id: ObjectId) -> usize {
-        self.of[id.index()].0
+    pub fn class(&self, id: Node) -> usize {
+        self.of[id].0
     }
 
     fn turned(axis: Vector<Fp>, quarters: u8) -> Vector<Fp> {
@@ -57,22 +57,22 @@ impl Classes {
         if quarters % 4 >= 2 { -axis } else { axis }
     }
 
-    pub fn axis(&self, id: ObjectId) -> Option<Vector<Fp>> {
-        let (class, quarters) = self.of[id.index()];
+    pub fn axis(&self, id: Node) -> Option<Vector<Fp>> {
+        let (class, quarters) = self.of[id];
         self.axes[class].map(|axis| Self::turned(axis, quarters))
     }
 
-    pub fn set(&mut self, id: ObjectId, axis: Vector<Fp>) {
-        let (class, quarters) = self.of[id.index()];
+    pub fn set(&mut self, id: Node, axis: Vector<Fp>) {
+        let (class, quarters) = self.of[id];
         self.axes[class] = Some(Self::turned(axis, 4 - quarters));
     }
 
-    pub fn square_classes(&self, id: ObjectId) -> &[usize] {
+    pub fn square_classes(&self, id: Node) -> &[usize] {
         self.square.get(self.class(id)).map_or(&[], Vec::as_slice)
     }
 
     /// What the classes that have their axes ask of this object's.
-    pub fn conditions(&self, id: ObjectId) -> Echelon<Fp> {
+    pub fn conditions(&self, id: Node) -> Echelon<Fp> {
         let mut conditions = Echelon::new(self.dimension.coordinates());
         for axis in self.square_classes(id).iter().filter_map(|&class| self.axes[class]) {
             conditions.insert(Echelon::row(&axis.array(), Fp::ZERO));
@@ -81,7 +81,7 @@ impl Classes {
     }
 
     /// Gives the class a random axis that meets the conditions, of length one if it can be.
-    pub fn choose(&mut self, id: ObjectId, conditions: &Echelon<Fp>, rng: &mut fastrand::Rng) -> Option<Vector<Fp>> {
+    pub fn choose(&mut self, id: Node, conditions: &Echelon<Fp>, rng: &mut fastrand::Rng) -> Option<Vector<Fp>> {
         let mut draw = || {
             let [x, y, z, ..] = conditions.solution(|| Fp::random(rng));
             Vector::new(x, y, z)
@@ -96,18 +96,17 @@ impl Classes {
     }
 
     /// Gives every one of these objects an axis, taking first the classes with the most neighbours that have theirs.
-    pub fn choose_all(&mut self, objects: &[ObjectId], rng: &mut fastrand::Rng) -> Option<()> {
+    pub fn choose_all(&mut self, objects: &[Node], rng: &mut fastrand::Rng) -> Option<()> {
         let mut wanted = vec![false; self.of.len()];
         objects.iter().for_each(|&id| wanted[self.class(id)] = true);
-        let key =
-            |classes: &Self, id: ObjectId, rng: &mut fastrand::Rng| (classes.conditions(id).rank(), rng.u32(..), id);
-        let firsts = (0..wanted.len()).filter(|&class| wanted[class]).map(ObjectId::at);
+        let key = |classes: &Self, id: Node, rng: &mut fastrand::Rng| (classes.conditions(id).rank(), rng.u32(..), id);
+        let firsts = (0..wanted.len()).filter(|&class| wanted[class]).map(Node::at);
         let mut waiting: std::collections::BinaryHeap<_> = firsts.map(|id| key(self, id, rng)).collect();
         while let Some((_, _, id)) = waiting.pop() {
             if self.axis(id).is_none() {
                 self.choose(id, &self.conditions(id), rng)?;
                 let open = self.square_classes(id).iter().filter(|&&class| wanted[class] && self.axes[class].is_none());
-                waiting.extend(open.map(|&class| key(self, ObjectId::at(class), rng)));
+                waiting.extend(open.map(|&class| key(self, Node::at(class), rng)));
             }
         }
         Some(())

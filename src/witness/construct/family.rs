@@ -2,8 +2,8 @@
 
 use super::Site;
 use crate::algebra::{Field, Fp, Ring, Vec3, Vector};
-use crate::equations::Pose;
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::equations::{Node, Pose};
+use crate::sketch::ObjectKind;
 use rustc_hash::FxHashMap;
 
 /// Pairs of objects are compared in parts up to this size.
@@ -26,39 +26,38 @@ impl Site<'_> {
     /// Coincident points have been ruled out already. `pairs` also rules out new alignments and equal lengths,
     /// which only a choice of order or of root can bring.
     pub(super) fn is_typical(&self, pairs: bool) -> bool {
-        let (oriented, points): (Vec<ObjectId>, Vec<ObjectId>) =
+        let (oriented, points): (Vec<Node>, Vec<Node>) =
             self.system.objects().partition(|&id| self.system.kind(id).has_axis());
-        let has_radius =
-            |id: &ObjectId| self.system.kind(*id) != ObjectKind::Circle || self.poses[id.index()].axis.x != Fp::ZERO;
+        let has_radius = |id: &Node| self.system.kind(*id) != ObjectKind::Circle || self.poses[id].axis.x != Fp::ZERO;
         let ground = self.system.ground();
-        let mut bearings = FxHashMap::from_iter([(self.poses[ground.index()].axis, self.drawing[ground.index()].axis)]);
+        let mut bearings = FxHashMap::from_iter([(self.poses[ground].axis, self.drawing[ground].axis)]);
         let mut parallel_as_drawn = |vector: Vector<Fp>, drawn: Vec3| {
             bearings.entry(bearing(vector)).or_insert(drawn).cross(drawn).length() < SINE
         };
         let mut flats = FxHashMap::default();
-        let alone_as_drawn = |&id: &ObjectId| {
-            let Pose { anchor, axis } = self.poses[id.index()];
+        let alone_as_drawn = |&id: &Node| {
+            let Pose { anchor, axis } = self.poses[id];
             let first = *flats
                 .entry((self.system.kind(id), bearing(axis), self.offset(id, anchor, bearing(axis))))
                 .or_insert(id);
             self.drawn_distance(first, id) <= self.tolerance
         };
         let basics = points.iter().all(has_radius)
-            && oriented.iter().all(|id| parallel_as_drawn(self.poses[id.index()].axis, self.drawing[id.index()].axis))
+            && oriented.iter().all(|id| parallel_as_drawn(self.poses[id].axis, self.drawing[id].axis))
             && oriented.iter().all(alone_as_drawn);
         if !basics || !pairs || self.poses.len() > MOST_FOR_PAIRS {
             return basics;
         }
         let mut lengths = FxHashMap::default();
         points.iter().enumerate().all(|(index, &a)| {
-            let incident_as_drawn = |&host: &ObjectId| {
-                let Pose { anchor, axis } = self.poses[host.index()];
-                self.offset(host, self.poses[a.index()].anchor - anchor, axis) != Vector::ZERO
+            let incident_as_drawn = |&host: &Node| {
+                let Pose { anchor, axis } = self.poses[host];
+                self.offset(host, self.poses[a].anchor - anchor, axis) != Vector::ZERO
                     || self.drawn_distance(host, a) <= self.tolerance
             };
-            let apart_as_drawn = |b: &ObjectId| {
-                let span = self.poses[a.index()].anchor - self.poses[b.index()].anchor;
-                let drawn = self.drawing[a.index()].anchor - self.drawing[b.index()].anchor;
+            let apart_as_drawn = |b: &Node| {
+                let span = self.poses[a].anchor - self.poses[b].anchor;
+                let drawn = self.drawing[a].anchor - self.drawing[b].anchor;
                 (*lengths.entry(span.squared()).or_insert(drawn.length()) - drawn.length()).abs() <= self.tolerance
                     && (drawn.length() <= 100.0 * self.tolerance || parallel_as_drawn(span, drawn.unit()))
             };
@@ -67,13 +66,13 @@ impl Site<'_> {
     }
 
     /// The part of `vector` that leaves a line or plane with this axis.
-    fn offset<F: Field>(&self, host: ObjectId, vector: Vector<F>, axis: Vector<F>) -> Vector<F> {
+    fn offset<F: Field>(&self, host: Node, vector: Vector<F>, axis: Vector<F>) -> Vector<F> {
         let is_line = self.system.kind(host) == ObjectKind::Line;
         if is_line { vector.cross(axis) } else { Vector::X * vector.dot(axis) }
     }
 
-    fn drawn_distance(&self, host: ObjectId, other: ObjectId) -> f64 {
-        let Pose { anchor, axis } = self.drawing[host.index()];
-        self.offset(host, self.drawing[other.index()].anchor - anchor, axis).length()
+    fn drawn_distance(&self, host: Node, other: Node) -> f64 {
+        let Pose { anchor, axis } = self.drawing[host];
+        self.offset(host, self.drawing[other].anchor - anchor, axis).length()
     }
 }

@@ -11,8 +11,8 @@ mod place;
 mod positions;
 
 use crate::algebra::{Field, Fp, Ring, Vector, seeded};
-use crate::equations::{Law, Pose, Relation, System};
-use crate::sketch::{Dimension, ObjectId, ObjectKind};
+use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::sketch::{Dimension, ObjectKind};
 use directions::Classes;
 use smallvec::{SmallVec, smallvec};
 
@@ -25,7 +25,7 @@ struct Site<'a> {
     poses: Vec<Pose<Fp>>,
     placed: Vec<bool>,
     /// The drawn position of what has been placed at each spot, to notice a collapse at once.
-    occupied: rustc_hash::FxHashMap<Vector<Fp>, ObjectId>,
+    occupied: rustc_hash::FxHashMap<Vector<Fp>, Node>,
     /// Below this, two drawn points are the same.
     tolerance: f64,
     rng: fastrand::Rng,
@@ -33,7 +33,7 @@ struct Site<'a> {
 
 /// Polynomials that vanish exactly when the incidence holds, for axes of any length but in `Graze`.
 pub fn forms<F: Field>(dimension: Dimension, relation: &Relation, poses: &[Pose<F>]) -> SmallVec<[F; 3]> {
-    let pose = |slot: usize| poses[relation.operands()[slot].index()];
+    let pose = |slot: usize| poses[relation.operands()[slot]];
     let (a, b) = (pose(0), pose(1));
     let apart = a.anchor - b.anchor;
     let height = || if dimension == Dimension::Two { b.axis.turn(apart) } else { b.axis.dot(apart) };
@@ -70,11 +70,10 @@ fn random_pose(kind: ObjectKind, dimension: Dimension, rng: &mut fastrand::Rng) 
 
 pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Option<Vec<Pose<Fp>>> {
     let mut rng = seeded(8);
-    let mut poses: Vec<Pose<Fp>> =
-        system.kinds.iter().map(|&kind| random_pose(kind, system.dimension, &mut rng)).collect();
+    let mut poses: Vec<Pose<Fp>> = system.kinds().map(|kind| random_pose(kind, system.dimension, &mut rng)).collect();
     for relations in system.connected_parts(incidences, false) {
         let (part, ids) = system.restricted(&relations);
-        let drawn: Vec<Pose<f64>> = ids.iter().map(|id| drawing[id.index()]).collect();
+        let drawn: Vec<Pose<f64>> = ids.iter().map(|id| drawing[id]).collect();
         let relations_on = part.relations_on();
         let attempts = (40_000 / ids.len()).clamp(6, 400);
         let built = (0..attempts).take_while(|_| !crate::cancel::requested()).find_map(|attempt| {
@@ -82,9 +81,9 @@ pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]
             site.build(attempt)?;
             Some(site.poses)
         })?;
-        ids.iter().zip(built).for_each(|(id, pose)| poses[id.index()] = pose);
+        ids.iter().zip(built).for_each(|(id, pose)| poses[id] = pose);
     }
-    poses.iter_mut().zip(&system.kinds).for_each(|(pose, &kind)| pose.slide_anchor(kind, &mut rng));
+    poses.iter_mut().zip(system.kinds()).for_each(|(pose, kind)| pose.slide_anchor(kind, &mut rng));
     Some(poses)
 }
 
@@ -95,15 +94,15 @@ impl<'a> Site<'a> {
         relations_on: &'a [SmallVec<[u32; 6]>],
         mut rng: fastrand::Rng,
     ) -> Self {
-        let poses = system.kinds.iter().map(|&kind| random_pose(kind, system.dimension, &mut rng)).collect();
-        let placed = system.kinds.iter().map(|&kind| kind == ObjectKind::Ground).collect();
+        let poses = system.kinds().map(|kind| random_pose(kind, system.dimension, &mut rng)).collect();
+        let placed = system.kinds().map(|kind| kind == ObjectKind::Ground).collect();
         let (classes, tolerance) = (Classes::new(system, drawing), family::tolerance(drawing));
         Self { system, drawing, relations_on, classes, poses, placed, occupied: Default::default(), tolerance, rng }
     }
 
-    fn relations_of(&self, id: ObjectId) -> impl Iterator<Item = &'a Relation> + use<'a> {
+    fn relations_of(&self, id: Node) -> impl Iterator<Item = &'a Relation> + use<'a> {
         let (system, relations_on) = (self.system, self.relations_on);
-        relations_on[id.index()].iter().map(move |&index| &system.relations[index as usize])
+        relations_on[id].iter().map(move |&index| &system.relations[index as usize])
     }
 
     fn build(&mut self, attempt: usize) -> Option<()> {

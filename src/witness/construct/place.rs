@@ -2,8 +2,8 @@
 
 use super::{Site, forms};
 use crate::algebra::{Echelon, Field, Fp, Insertion, Ring, Vector};
-use crate::equations::{Law, Pose, Relation};
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::equations::{Law, Node, Pose, Relation};
+use crate::sketch::ObjectKind;
 use smallvec::SmallVec;
 
 /// `square`·|v|² + `slope`·v + `constant`. Every incidence has this form in one anchor or one axis.
@@ -21,9 +21,9 @@ fn insert_linear(conditions: &mut Echelon<Fp>, form: Sphere) -> Option<()> {
 }
 
 impl Site<'_> {
-    pub(super) fn place(&mut self, id: ObjectId) -> Option<()> {
-        self.placed[id.index()] = true;
-        let is_ready = |relation: &&Relation| relation.operands().iter().all(|id| self.placed[id.index()]);
+    pub(super) fn place(&mut self, id: Node) -> Option<()> {
+        self.placed[id] = true;
+        let is_ready = |relation: &&Relation| relation.operands().iter().all(|id| self.placed[id]);
         let ready: SmallVec<[&Relation; 8]> = self.relations_of(id).filter(is_ready).collect();
         if self.system.kind(id).has_axis() {
             // Something that lies in the object gives it an anchor, and then every incidence is linear in the axis.
@@ -35,9 +35,9 @@ impl Site<'_> {
             let held =
                 ready.iter().find(lies_in).and_then(|relation| relation.operands().iter().find(|&&other| other != id));
             if let Some(held) = held {
-                self.poses[id.index()].anchor = self.poses[held.index()].anchor;
+                self.poses[id].anchor = self.poses[held].anchor;
             }
-            self.poses[id.index()].axis = match self.classes.axis(id) {
+            self.poses[id].axis = match self.classes.axis(id) {
                 Some(axis) => axis,
                 None => {
                     let mut conditions = self.classes.conditions(id);
@@ -56,11 +56,11 @@ impl Site<'_> {
     }
 
     /// The relation's forms as functions of one vector of the object.
-    fn spheres(&mut self, relation: &Relation, id: ObjectId, vector: VectorOf) -> SmallVec<[Sphere; 3]> {
+    fn spheres(&mut self, relation: &Relation, id: Node, vector: VectorOf) -> SmallVec<[Sphere; 3]> {
         let mut at = |value| {
-            let kept = std::mem::replace(vector(&mut self.poses[id.index()]), value);
+            let kept = std::mem::replace(vector(&mut self.poses[id]), value);
             let forms = forms(self.system.dimension, relation, &self.poses);
-            *vector(&mut self.poses[id.index()]) = kept;
+            *vector(&mut self.poses[id]) = kept;
             forms
         };
         let (origin, [x, y, z], back) = (at(Vector::ZERO), Vector::AXES.map(&mut at), at(-Vector::X));
@@ -72,7 +72,7 @@ impl Site<'_> {
         (0..origin.len()).map(sphere).collect()
     }
 
-    fn place_anchor(&mut self, id: ObjectId, ready: &[&Relation]) -> Option<()> {
+    fn place_anchor(&mut self, id: Node, ready: &[&Relation]) -> Option<()> {
         let mut conditions = Echelon::new(self.system.dimension.coordinates());
         let mut curved: Option<Sphere> = None;
         for relation in ready {
@@ -107,7 +107,7 @@ impl Site<'_> {
                 }
             };
             for candidate in candidates {
-                self.poses[id.index()].anchor = candidate;
+                self.poses[id].anchor = candidate;
                 if self.occupy(id).is_some() {
                     return Some(());
                 }
@@ -117,12 +117,11 @@ impl Site<'_> {
     }
 
     /// Fails if the point has fallen on another that the drawing shows apart from it.
-    pub(super) fn occupy(&mut self, id: ObjectId) -> Option<()> {
+    pub(super) fn occupy(&mut self, id: Node) -> Option<()> {
         if !matches!(self.system.kind(id), ObjectKind::Point | ObjectKind::Circle) {
             return Some(());
         }
-        let first = *self.occupied.entry(self.poses[id.index()].anchor).or_insert(id);
-        ((self.drawing[first.index()].anchor - self.drawing[id.index()].anchor).length() <= self.tolerance)
-            .then_some(())
+        let first = *self.occupied.entry(self.poses[id].anchor).or_insert(id);
+        ((self.drawing[first].anchor - self.drawing[id].anchor).length() <= self.tolerance).then_some(())
     }
 }

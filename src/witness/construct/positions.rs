@@ -2,28 +2,28 @@
 
 use super::{Site, forms};
 use crate::algebra::{Entry, Factorable, Fp, Ring, SparseRows, Vector};
-use crate::equations::{Law, Relation};
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::equations::{Law, Node, Relation};
+use crate::sketch::ObjectKind;
 use smallvec::SmallVec;
 
 impl Site<'_> {
-    pub(super) fn place_together(&mut self, objects: &[ObjectId]) -> Option<()> {
-        let oriented: Vec<ObjectId> = objects.iter().copied().filter(|&id| self.system.kind(id).has_axis()).collect();
+    pub(super) fn place_together(&mut self, objects: &[Node]) -> Option<()> {
+        let oriented: Vec<Node> = objects.iter().copied().filter(|&id| self.system.kind(id).has_axis()).collect();
         self.classes.choose_all(&oriented, &mut self.rng)?;
         for &id in &oriented {
-            self.poses[id.index()].axis = self.classes.axis(id)?;
+            self.poses[id].axis = self.classes.axis(id)?;
         }
         let mut widths = vec![0; self.poses.len()];
         for &id in objects {
-            self.placed[id.index()] = true;
+            self.placed[id] = true;
             self.set_unknowns(id, [Fp::ZERO; 4]);
             let is_circle = self.system.kind(id) == ObjectKind::Circle;
-            widths[id.index()] = self.system.dimension.coordinates() as u8 + u8::from(is_circle);
+            widths[id] = self.system.dimension.coordinates() as u8 + u8::from(is_circle);
         }
         let mut rows = SparseRows::new(widths);
         for relation in &self.system.relations {
             match relation.law {
-                _ if relation.law.is_angular() || !relation.operands().iter().all(|id| self.placed[id.index()]) => {}
+                _ if relation.law.is_angular() || !relation.operands().iter().all(|id| self.placed[id]) => {}
                 // What is left out must follow from the rest, or the final check fails.
                 Law::Rim(_) | Law::Kiss { .. } | Law::KissAt => {}
                 Law::EqualLength => self.push_equal_segments(relation, &mut rows),
@@ -32,15 +32,15 @@ impl Site<'_> {
         }
         let solution = Fp::kernels_by(self.rng.fork(), &rows, |_| 0).flex;
         for &id in objects {
-            self.set_unknowns(id, solution[id.index()]);
+            self.set_unknowns(id, solution[id]);
             self.occupy(id)?;
         }
         Some(())
     }
 
     /// The anchor's coordinates, with a circle's radius in place of z.
-    fn set_unknowns(&mut self, id: ObjectId, [x, y, z, _]: [Fp; 4]) {
-        let pose = &mut self.poses[id.index()];
+    fn set_unknowns(&mut self, id: Node, [x, y, z, _]: [Fp; 4]) {
+        let pose = &mut self.poses[id];
         pose.anchor = Vector::new(x, y, z);
         if self.system.kind(id) == ObjectKind::Circle {
             pose.axis.x = std::mem::replace(&mut pose.anchor.z, Fp::ZERO);
@@ -52,7 +52,7 @@ impl Site<'_> {
         let mut entries: [SmallVec<[Entry<Fp>; 3]>; 3] = Default::default();
         for &id in relation.operands() {
             entries.iter_mut().for_each(|row| row.push(Entry { block: id.index(), values: [Fp::ZERO; 4] }));
-            for column in 0..rows.widths[id.index()] as usize {
+            for column in 0..rows.widths[id] as usize {
                 self.set_unknowns(id, std::array::from_fn(|i| if i == column { Fp::ONE } else { Fp::ZERO }));
                 for (row, value) in entries.iter_mut().zip(forms(self.system.dimension, relation, &self.poses)) {
                     let last = row.len() - 1;
@@ -66,17 +66,13 @@ impl Site<'_> {
     }
 
     /// A line that holds both points, and whether it is drawn pointing from `a` to `b`.
-    pub(super) fn segment_direction(&self, a: ObjectId, b: ObjectId) -> Option<(ObjectId, bool)> {
+    pub(super) fn segment_direction(&self, a: Node, b: Node) -> Option<(Node, bool)> {
         let lines = |point| {
             let on = self.relations_of(point).filter(|relation| matches!(relation.law, Law::OnLine | Law::OnFlat));
             on.map(|relation| relation.operands()[1]).filter(|&id| self.system.kind(id) == ObjectKind::Line)
         };
         let line = lines(a).find(|&line| lines(b).any(|other| other == line))?;
-        Some((
-            line,
-            (self.drawing[a.index()].anchor - self.drawing[b.index()].anchor).dot(self.drawing[line.index()].axis)
-                < 0.0,
-        ))
+        Some((line, (self.drawing[a].anchor - self.drawing[b].anchor).dot(self.drawing[line].axis) < 0.0))
     }
 
     /// Lengths along unit directions are linear, and their signs in the drawing say which family is meant.
@@ -84,12 +80,11 @@ impl Site<'_> {
         let ends = relation.operands();
         let along = |a: usize| {
             let (line, backwards) = self.segment_direction(ends[a], ends[a + 1])?;
-            let axis = self.poses[line.index()].axis;
-            (self.placed[line.index()] && axis.squared() == Fp::ONE).then_some(if backwards { -axis } else { axis })
+            let axis = self.poses[line].axis;
+            (self.placed[line] && axis.squared() == Fp::ONE).then_some(if backwards { -axis } else { axis })
         };
         if let (Some(first), Some(second)) = (along(0), along(2)) {
-            let entry =
-                |(id, v): (&ObjectId, Vector<Fp>)| Entry { block: id.index(), values: [v.x, v.y, v.z, Fp::ZERO] };
+            let entry = |(id, v): (&Node, Vector<Fp>)| Entry { block: id.index(), values: [v.x, v.y, v.z, Fp::ZERO] };
             rows.push(ends.iter().zip([first, -first, -second, second]).map(entry));
         }
     }
