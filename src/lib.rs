@@ -29,6 +29,8 @@ mod cli;
 mod editor;
 mod equations;
 mod formats;
+mod geometry;
+mod law;
 mod plan;
 mod pointed;
 #[doc(hidden)]
@@ -43,7 +45,8 @@ mod witness;
 
 pub use analysis::{Cluster, Dimensions, Report, Status, Structural, Witnessed, analyze, solve};
 pub use formats::{Error, Opened, open, save};
-pub use sketch::{Dimension, Sketch};
+pub use geometry::Dimension;
+pub use sketch::Sketch;
 pub use structural::Verdict;
 
 #[doc(hidden)]

@@ -2,9 +2,10 @@
 
 use crate::algebra::Vec3;
 use crate::analysis::{Analysis, Solved};
+use crate::geometry::ObjectKind;
 use crate::plan::{Budget, Plan, Sharing, solutions};
 use crate::pointed::Framework;
-use crate::sketch::{ObjectKind, Sketch};
+use crate::sketch::Sketch;
 use crate::solve::Drag;
 
 /// Each call pulls the last point `step` further along x, and gives how far it is behind the pointer.

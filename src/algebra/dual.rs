@@ -42,6 +42,11 @@ impl<F: Field, const N: usize> Dual<F, N> {
 impl<F: Field, const N: usize> Ring for Dual<F, N> {
     const ZERO: Self = Self { value: F::ZERO, slopes: [F::ZERO; N] };
     const ONE: Self = Self { value: F::ONE, slopes: [F::ZERO; N] };
+
+    #[inline(always)]
+    fn given(value: f64) -> Self {
+        Self::constant(F::given(value))
+    }
 }
 
 impl<F: Field, const N: usize> Add for Dual<F, N> {

@@ -8,6 +8,9 @@ pub trait Ring:
 {
     const ZERO: Self;
     const ONE: Self;
+
+    /// A dimension's value. It never affects a gradient, so an exact field ignores it.
+    fn given(value: f64) -> Self;
 }
 
 /// An exact field has no square roots or arc tangents, but a rank only needs each gradient up to a factor. So
@@ -28,8 +31,6 @@ pub trait Field: Ring + PartialEq + Send + Sync + 'static {
     /// A hash key that equal numbers share; floats only if they round alike.
     fn fingerprint(self) -> u64;
     fn random(rng: &mut fastrand::Rng) -> Self;
-    /// A dimension's value. It never affects a gradient, so an exact field ignores it.
-    fn parameter(value: f64) -> Self;
     /// The square root and its slope.
     fn root(self) -> (Self, Self);
     /// How far the angle of (x, y) is past `target`, within half a turn, and its slopes in y and x.
@@ -40,6 +41,10 @@ pub trait Field: Ring + PartialEq + Send + Sync + 'static {
 impl Ring for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
+
+    fn given(value: f64) -> Self {
+        value
+    }
 }
 
 impl Field for f64 {
@@ -68,10 +73,6 @@ impl Field for f64 {
 
     fn fingerprint(self) -> u64 {
         (self * 1e7).round() as i64 as u64
-    }
-
-    fn parameter(value: f64) -> Self {
-        value
     }
 
     fn root(self) -> (Self, Self) {

@@ -92,6 +92,10 @@ impl Mul for Fp {
 impl Ring for Fp {
     const ZERO: Self = Self(0);
     const ONE: Self = Self(1);
+
+    fn given(_: f64) -> Self {
+        Self::ZERO
+    }
 }
 
 impl Field for Fp {
@@ -131,10 +135,6 @@ impl Field for Fp {
 
     fn fingerprint(self) -> u64 {
         self.0
-    }
-
-    fn parameter(_: f64) -> Self {
-        Self::ZERO
     }
 
     fn root(self) -> (Self, Self) {

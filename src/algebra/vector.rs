@@ -92,6 +92,11 @@ impl Vec3 {
         if largest == 0.0 { self } else { (self / largest) / (self / largest).length() }
     }
 
+    /// With z dropped, which on the screen is the depth.
+    pub fn flat(self) -> Self {
+        Self { z: 0.0, ..self }
+    }
+
     pub fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite() && self.z.is_finite()
     }

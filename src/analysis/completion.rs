@@ -4,7 +4,8 @@ use super::Rigidity;
 use super::advice::rigidity_of;
 use crate::algebra::Vec3;
 use crate::equations::{Relation, by_constraint, lower_constraint};
-use crate::sketch::{Constraint, Measure, ObjectId, ObjectKind, Sketch, UnlistedIds};
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, Measure, ObjectId, Sketch, UnlistedIds};
 use rstar::{RTree, primitives::GeomWithData};
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.

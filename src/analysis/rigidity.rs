@@ -1,7 +1,8 @@
 //! Both verdicts and the clusters. They depend on which constraints exist, not on where the drawing is.
 
-use crate::equations::{Node, Pose, Relation, System, by_constraint, nodes_of};
-use crate::sketch::{ConstraintId, ObjectId, ObjectKind};
+use crate::equations::{Node, Relation, System, by_constraint, nodes_of};
+use crate::geometry::{ObjectKind, Pose};
+use crate::sketch::{ConstraintId, ObjectId};
 use crate::structural::{self, Verdict};
 use crate::witness::{self, Study, Witness};
 use smallvec::SmallVec;

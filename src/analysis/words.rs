@@ -1,7 +1,8 @@
 //! The verdicts in plain sentences, shared by the window and the command line.
 
 use super::Rigidity;
-use crate::sketch::{ObjectId, ObjectKind, Sketch};
+use crate::geometry::ObjectKind;
+use crate::sketch::{ObjectId, Sketch};
 use crate::structural::Verdict;
 
 pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";

@@ -3,8 +3,9 @@
 use super::widgets::Glyph;
 use crate::editor::{ConstraintKind, Tool};
 use crate::formats::Format;
+use crate::geometry::Dimension;
 use crate::scene::glyph;
-use crate::sketch::{Constraint, Dimension, ObjectId};
+use crate::sketch::{Constraint, ObjectId};
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use lucide_icons::Icon;
 use std::sync::LazyLock;

@@ -7,7 +7,8 @@ use super::inline::focused_field;
 use super::search::{Search, shortcut_sheet};
 use crate::analysis::words::count;
 use crate::formats::{Format, GraphChoice, printable};
-use crate::sketch::{Dimension, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::Sketch;
 use eframe::egui::{self, Key, Ui};
 use std::path::PathBuf;
 

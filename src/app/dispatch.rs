@@ -7,7 +7,8 @@ use super::inline::Inline;
 use super::panel::Proposal;
 use super::{App, lessons};
 use crate::editor::{ConstraintKind, Refusal, Tool};
-use crate::sketch::{ConstraintId, Dimension, Item, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::{ConstraintId, Item, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
 
 impl App {

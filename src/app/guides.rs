@@ -2,8 +2,9 @@
 
 use crate::algebra::Vec3;
 use crate::editor::{Editor, Snap, Tool};
+use crate::geometry::Dimension;
 use crate::scene::{Layer, Pen, Scene};
-use crate::sketch::{Dimension, short};
+use crate::sketch::short;
 
 /// In 3D the work plane is a patch of about this many pixels each way from the view's middle.
 const PATCH: f64 = 280.0;

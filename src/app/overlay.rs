@@ -1,7 +1,7 @@
 //! What the panels want shown on the canvas in this frame.
 
 use crate::algebra::Vec3;
-use crate::equations::Pose;
+use crate::geometry::Pose;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
 use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, PointsOn, Sketch, short};
 use crate::structural::FlowStep;

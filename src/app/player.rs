@@ -5,9 +5,9 @@ use super::widgets::{small_button, stepper, working};
 use crate::algebra::Vec3;
 use crate::analysis::Analysis;
 use crate::editor::{Derived, Editor, Tool};
-use crate::equations::Pose;
+use crate::geometry::{ObjectKind, Pose};
 use crate::pointed::{Framework, expansive_motion};
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::sketch::ObjectId;
 use crate::solve::{Flexes, Path, Still};
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
@@ -87,7 +87,11 @@ fn between(path: &Path, position: f64) -> Vec<Pose<f64>> {
     let mix = |a: Vec3, b: Vec3| a + (b - a) * share;
     from.iter()
         .zip(to)
-        .map(|(a, b)| Pose { anchor: mix(a.anchor, b.anchor), axis: mix(a.axis, b.axis).unit() })
+        .map(|(a, b)| Pose {
+            anchor: mix(a.anchor, b.anchor),
+            axis: mix(a.axis, b.axis).unit(),
+            radius: a.radius + (b.radius - a.radius) * share,
+        })
         .collect()
 }
 

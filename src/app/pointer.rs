@@ -6,8 +6,9 @@ use super::inline::Inline;
 use super::paint::spot;
 use crate::algebra::Vec3;
 use crate::editor::Tool;
+use crate::geometry::Dimension;
 use crate::scene::{Scene, Spot};
-use crate::sketch::{Dimension, Item};
+use crate::sketch::Item;
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
 
 impl App {

@@ -5,8 +5,8 @@ use super::{App, theme, widgets};
 use crate::algebra::Vec3;
 use crate::analysis::words;
 use crate::editor::Facing;
+use crate::geometry::Dimension;
 use crate::scene::Camera;
-use crate::sketch::Dimension;
 use eframe::egui::{self, Align2, FontId, Rect, RichText, Ui, UiBuilder, vec2};
 
 /// Looking along each axis from its positive end: yaw and pitch.

@@ -1,7 +1,7 @@
 //! Commands and flags.
 
 use crate::formats::GraphChoice;
-use crate::sketch::Dimension;
+use crate::geometry::Dimension;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 

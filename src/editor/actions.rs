@@ -2,7 +2,8 @@
 
 use super::{Editor, Facing, Refusal, WorkPlane, value};
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, ObjectKind, Shape, Sketch, check_name};
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, Shape, Sketch, check_name};
 
 impl Editor {
     pub fn select_all(&mut self) {

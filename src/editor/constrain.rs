@@ -3,7 +3,8 @@
 use super::{Editor, Refusal, Tool};
 use crate::algebra::Vec3;
 use crate::analysis::advice::{Effect, effect};
-use crate::sketch::{Constraint, ConstraintId, Dimension, Item, Measure, ObjectId, ObjectKind, Sketch};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConstraintKind {

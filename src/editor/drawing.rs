@@ -2,7 +2,8 @@
 
 use super::{Editor, Refusal, Snap, Tool};
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, Dimension, Item, ObjectId, ObjectKind, Shape, Sketch};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, Item, ObjectId, Shape, Sketch};
 
 impl Sketch {
     /// A line through two points that are apart.

@@ -3,8 +3,9 @@
 use super::Editor;
 use crate::algebra::Vec3;
 use crate::equations::Relation;
+use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::Spot;
-use crate::sketch::{Constraint, ConstraintId, Dimension, Item, LARGEST_NUMBER, ObjectId, ObjectKind};
+use crate::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, ObjectId};
 use crate::solve::Drag;
 use rustc_hash::FxHashSet;
 

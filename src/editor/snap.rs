@@ -3,8 +3,9 @@
 use super::{Editor, Tool, WorkPlane};
 use crate::algebra::Vec3;
 use crate::analysis::advice::{Effect, effect};
+use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Scene, Spot};
-use crate::sketch::{Constraint, Dimension, Item, ObjectId, ObjectKind, Shape};
+use crate::sketch::{Constraint, Item, ObjectId, Shape};
 
 /// In pixels.
 const MAGNET: f64 = 7.0;

@@ -1,9 +1,14 @@
 //! From constraints to relations. Special values become what they amount to, and sides are read from the drawing.
 
-use super::{Law, Node, Pose, Relation, System};
-use crate::sketch::{Constraint, ConstraintId, Dimension, ObjectId, ObjectKind, PointsOn, Sketch};
+use super::{Node, Relation, System};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::law::{Contact, Law};
+use crate::sketch::{Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use smallvec::SmallVec;
 use std::f64::consts::FRAC_PI_2;
+
+/// In degrees. A drawing this close to the opposite of a special angle was meant that way round.
+const NEAR_OPPOSITE: f64 = 30.0;
 
 /// `parallel` says whether two 3D lines are measured as parallel.
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
@@ -49,10 +54,6 @@ impl Lowering<'_> {
         self.relations.push(Relation::new(law, &nodes, self.id));
     }
 
-    fn pose(&self, id: ObjectId) -> Pose<f64> {
-        if id == ObjectId::GROUND { Pose::ground(self.sketch.dimension) } else { Pose::of(self.sketch.shape(id)) }
-    }
-
     /// The simpler object first.
     fn ordered(&self, [a, b]: [ObjectId; 2]) -> [ObjectId; 2] {
         if (self.sketch.kind(a), a) <= (self.sketch.kind(b), b) { [a, b] } else { [b, a] }
@@ -79,7 +80,7 @@ impl Lowering<'_> {
             Constraint::Angle(pair, measure) => self.angle(pair, measure.value),
             Constraint::On(pair) => match self.ordered(pair) {
                 [point, circle] if self.sketch.kind(circle) == ObjectKind::Circle => {
-                    self.push(Law::Rim(self.sketch.shape(circle).radius()), &[point, circle]);
+                    self.push(Law::OnCircle, &[point, circle]);
                 }
                 pair => self.incidence(pair),
             },
@@ -91,13 +92,13 @@ impl Lowering<'_> {
             Constraint::Concentric(pair) => self.push(Law::Coincide, &pair),
             Constraint::EqualLength(ends) => self.push(Law::EqualLength, &ends),
             Constraint::Midpoint(points) => self.push(Law::Midpoint, &points),
-            Constraint::Fixed(id) => self.push(Law::Hold, &[id, ground]),
+            Constraint::Fixed(id) => self.push(Law::Fixed, &[id, ground]),
         }
     }
 
     /// Makes two objects parallel or perpendicular by the smaller turn.
     fn align(&mut self, pair: [ObjectId; 2], parallel: bool) {
-        let [a, b] = pair.map(|id| self.pose(id).axis);
+        let [a, b] = pair.map(|id| self.sketch.pose(id).axis);
         let law = if parallel != self.is_mixed(pair) {
             Law::Parallel { opposed: a.dot(b) < 0.0 }
         } else {
@@ -110,43 +111,32 @@ impl Lowering<'_> {
         if self.sketch.kind(a).has_axis() {
             self.align([a, b], true);
         }
-        let law = match self.sketch.kind(b) {
-            _ if self.is_flat(b) => Law::OnFlat,
-            ObjectKind::Line => Law::OnLine,
-            _ => Law::Coincide,
-        };
-        self.push(law, &[a, b]);
+        self.push(Law::point_in(self.sketch.kind(b), self.sketch.dimension), &[a, b]);
     }
 
-    /// `length` with the sign of the side of flat `b` that `a` is drawn on.
-    fn on_drawn_side(&self, [a, b]: [ObjectId; 2], length: f64) -> f64 {
-        let (point, flat) = (self.pose(a).anchor, self.pose(b));
-        let normal = if self.sketch.dimension == Dimension::Two { flat.axis.left() } else { flat.axis };
-        if normal.dot(point - flat.anchor) < 0.0 { -length } else { length }
+    /// Whether the drawing is on the side where a signed distance is negative.
+    fn is_drawn_negative(&self, law: Law, pair: [ObjectId; 2]) -> bool {
+        law.measure(self.sketch.dimension, &pair.map(|id| self.sketch.pose(id))) < 0.0
     }
 
     fn distance(&mut self, [a, b]: [ObjectId; 2], value: f64) {
-        let skew = self.sketch.kind(a) == ObjectKind::Line && !self.is_flat(b) && !(self.parallel)([a, b]);
-        let law = match self.sketch.kind(b) {
-            _ if skew && value == 0.0 => Law::Meet,
-            _ if skew => {
-                let (first, second) = (self.pose(a), self.pose(b));
-                let side = (first.anchor - second.anchor).dot(first.axis.cross(second.axis));
-                Law::Gap(if side < 0.0 { -value } else { value })
-            }
-            _ if value == 0.0 => return self.incidence([a, b]),
-            _ if self.is_flat(b) => Law::Height(self.on_drawn_side([a, b], value)),
-            ObjectKind::Line => Law::Offset(value),
-            _ => Law::Span(value),
+        let is_skew = self.sketch.kind(a) == ObjectKind::Line && !self.is_flat(b) && !(self.parallel)([a, b]);
+        let law = match (is_skew, value == 0.0) {
+            (true, true) => return self.push(Law::LinesMeet, &[a, b]),
+            (false, true) => return self.incidence([a, b]),
+            (true, false) => Law::SkewDistance(0.0),
+            (false, false) => Law::point_off(self.sketch.kind(b), self.sketch.dimension),
         };
-        self.push(law, &[a, b]);
+        let has_sides = is_skew || self.is_flat(b);
+        let value = if has_sides && self.is_drawn_negative(law, [a, b]) { -value } else { value };
+        self.push(law.with_value(value), &[a, b]);
     }
 
     fn angle(&mut self, pair: [ObjectId; 2], degrees: f64) {
         let degrees = degrees.rem_euclid(360.0);
         let special = degrees % 90.0 == 0.0;
         if self.is_mixed(pair) {
-            let facing = self.pose(pair[0]).axis.dot(self.pose(pair[1]).axis) >= 0.0;
+            let facing = self.sketch.pose(pair[0]).axis.dot(self.sketch.pose(pair[1]).axis) >= 0.0;
             let between_axes = FRAC_PI_2 - if facing { degrees } else { -degrees }.to_radians();
             return if special { self.align(pair, degrees == 0.0) } else { self.push(Law::Angle(between_axes), &pair) };
         }
@@ -155,26 +145,37 @@ impl Lowering<'_> {
         }
         // A special angle is met either way round. Turn to the stated one unless the drawing is close to the other.
         let from_opposite = ((self.sketch.angle(pair) - degrees).rem_euclid(360.0) - 180.0).abs();
+        let is_met_opposite = from_opposite < NEAR_OPPOSITE;
         let law = if degrees % 180.0 == 0.0 {
-            Law::Parallel { opposed: (degrees == 180.0) != (from_opposite < 30.0) }
+            Law::Parallel { opposed: (degrees == 180.0) != is_met_opposite }
         } else {
-            Law::Perpendicular { clockwise: (degrees == 270.0) != (from_opposite < 30.0) }
+            Law::Perpendicular { clockwise: (degrees == 270.0) != is_met_opposite }
         };
         self.push(law, &pair);
     }
 
     fn tangency(&mut self, [circle, other]: [ObjectId; 2]) {
         let shared = self.points_on[circle].iter().find(|point| self.points_on[other].contains(point));
-        let [radius, other_radius] = [circle, other].map(|id| self.sketch.shape(id).radius());
         match (shared.copied(), self.is_flat(other)) {
-            (Some(point), true) => self.push(Law::GrazeAt, &[point, circle, other]),
-            (Some(point), false) => self.push(Law::KissAt, &[point, circle, other]),
-            (None, true) => self.push(Law::Graze(self.on_drawn_side([circle, other], radius)), &[circle, other]),
-            (None, false) => {
-                let inside = radius != other_radius && self.sketch.distance([circle, other]) < radius.max(other_radius);
-                let span = if inside { (radius - other_radius).abs() } else { radius + other_radius };
-                self.push(Law::Kiss { span, inside }, &[circle, other]);
+            (Some(point), true) => self.push(Law::TangentToLineAt, &[point, circle, other]),
+            (Some(point), false) => self.push(Law::TangentCirclesAt, &[point, circle, other]),
+            (None, true) => {
+                let on_left = !self.is_drawn_negative(Law::FlatDistance(0.0), [circle, other]);
+                self.push(Law::TangentToLine { on_left }, &[circle, other]);
             }
+            (None, false) => self.push(Law::TangentCircles(self.contact([circle, other])), &[circle, other]),
+        }
+    }
+
+    /// A circle touches a larger one from inside if its centre is drawn inside.
+    fn contact(&self, circles: [ObjectId; 2]) -> Contact {
+        let [first, second] = circles.map(|id| self.sketch.shape(id).radius());
+        if first == second || self.sketch.distance(circles) >= first.max(second) {
+            Contact::Outside
+        } else if first < second {
+            Contact::FirstInside
+        } else {
+            Contact::SecondInside
         }
     }
 }

@@ -1,15 +1,14 @@
-//! Each constraint as a few primitive relations, and each relation's equations.
+//! A sketch as a system of relations over densely numbered nodes, and that system's equations.
 
+mod block;
+mod evaluate;
 mod lower;
 mod node;
-pub mod polynomial;
-mod pose;
 mod relation;
-mod residual;
 mod system;
 
+pub use block::{Block, Symmetry};
 pub use lower::{lower, lower_constraint};
 pub use node::Node;
-pub use pose::{Chart, Pose};
-pub use relation::{Law, Relation};
+pub use relation::Relation;
 pub use system::{System, by_constraint, nodes_of};

@@ -1,8 +1,10 @@
 //! A set of relations over numbered objects, and the ways to take one apart.
 
-use super::{Chart, Node, Pose, Relation};
+use super::{Node, Relation};
 use crate::algebra::{Field, SparseRows, UnionFind};
-use crate::sketch::{Dimension, ObjectId, ObjectKind, Sketch};
+use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
+use crate::law::{Law, Role};
+use crate::sketch::{ObjectId, Sketch};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -86,7 +88,7 @@ impl System {
 
     /// Whether something is fixed in place, and not only in direction.
     pub fn is_pinned(&self) -> bool {
-        self.relations.iter().any(|relation| relation.law == super::Law::Hold)
+        self.relations.iter().any(|relation| relation.law.role() == Role::Pin)
     }
 
     /// The objects, and the ground if anything is bound to it.
@@ -219,10 +221,11 @@ impl System {
 
     fn sense_error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         let [a, b] = [0, 1].map(|slot| poses[relation.operands()[slot]].axis);
-        match relation.law {
-            super::Law::Parallel { opposed } => f64::from(opposed != (a.dot(b) < 0.0)),
-            _ => self.error(relation, poses, poses),
+        // In space the residual of a parallel vanishes both ways round.
+        if let Law::Parallel { opposed } = relation.law {
+            return f64::from(opposed != (a.dot(b) < 0.0));
         }
+        self.error(relation, poses, poses)
     }
 
     /// The objects in breadth-first order, so that each comes soon after its neighbours.
@@ -243,26 +246,5 @@ impl System {
             }
         }
         order
-    }
-}
-
-impl Sketch {
-    /// The drawing, with the ground last.
-    pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
-        self.objects.iter().map(|object| Pose::of(object.shape)).chain([Pose::ground(self.dimension)]).collect()
-    }
-
-    /// Moves an object. Its direction keeps the length it was written with, and what did not move keeps its bits.
-    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
-        let shape = &mut self.objects[id].shape;
-        let written = shape.written_axis();
-        let axis = if pose.axis == shape.axis() { written } else { pose.axis * written.length().clamp(1e-100, 1e49) };
-        *shape = shape.placed(pose.anchor, axis);
-    }
-
-    pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
-        for (id, &pose) in self.objects.ids().to_vec().into_iter().zip(poses) {
-            self.set_pose(id, pose);
-        }
     }
 }

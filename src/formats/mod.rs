@@ -15,8 +15,9 @@ pub use error::{Error, printable, suggestion};
 pub use native::has_comments;
 
 use crate::analysis::Analysis;
+use crate::geometry::Dimension;
 use crate::scene::Scene;
-use crate::sketch::{Dimension, Sketch};
+use crate::sketch::Sketch;
 use std::io::Read;
 use std::path::Path;
 

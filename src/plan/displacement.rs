@@ -1,8 +1,7 @@
 //! Rigid displacements between two placings of the same objects. Lines and planes have no sense of direction here.
 
 use crate::algebra::Vec3;
-use crate::equations::Pose;
-use crate::sketch::{Dimension, ObjectKind};
+use crate::geometry::{Dimension, ObjectKind, Pose};
 use nalgebra::{Matrix3, Vector3};
 
 /// Placings closer than this are the same, at a scale of one.
@@ -79,7 +78,11 @@ impl Displacement {
     }
 
     pub fn of(&self, pose: Pose<f64>) -> Pose<f64> {
-        Pose { anchor: apply(&self.rotation, pose.anchor) + self.translation, axis: apply(&self.rotation, pose.axis) }
+        Pose {
+            anchor: apply(&self.rotation, pose.anchor) + self.translation,
+            axis: apply(&self.rotation, pose.axis),
+            ..pose
+        }
     }
 
     /// The displacements that carry `from` onto `to`, and whether those are all: objects in line allow any spin.

@@ -2,7 +2,8 @@
 
 use crate::algebra::Vec3;
 use crate::equations::{Node, System};
-use crate::sketch::{Constraint, Dimension, ObjectId, ObjectKind, Sketch};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, ObjectId, Sketch};
 use crate::solve::Part;
 use crate::witness::model;
 

@@ -1,7 +1,8 @@
 //! Recursive rigidification: start a cluster, extend it object by object, and put it in place of what it absorbed.
 
 use super::{Action, Cluster, ClusterId, Plan, Sharing, Step, Tie};
-use crate::equations::{Law, Node, Relation, by_constraint, nodes_of};
+use crate::equations::{Node, Relation, by_constraint, nodes_of};
+use crate::law::Law;
 use crate::sketch::{ConstraintId, UnlistedIds};
 use crate::witness::{Witness, patterns};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -188,7 +189,7 @@ impl<'a> Planner<'a> {
         let mut ties: Vec<Tie> =
             self.relations_of(id).filter(is_ready).map(|&relation| Tie { relation, measured_in: None }).collect();
         // Incidences first: they are linear, and have fewer roots.
-        ties.sort_by_key(|tie| (tie.relation.law != Law::Hold, !tie.relation.law.is_incidence()));
+        ties.sort_by_key(|tie| (tie.relation.law != Law::Fixed, !tie.relation.law.is_incidence()));
         for &body in self.bodies_of(id) {
             for &other in growth.shared.get(&body).into_iter().flatten().take(3) {
                 let pattern = patterns::pair(self.witness, [id, other], ConstraintId::UNLISTED);

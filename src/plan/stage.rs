@@ -4,9 +4,8 @@ use super::displacement::{Displacement, Placed, coincide, mismatch, toward};
 use super::{Action, ClusterId, Plan, Step, Tie};
 use crate::algebra::quadratic::Search;
 use crate::algebra::{Vec3, reduce_rows};
-use crate::equations::polynomial::{Block, Symmetry};
-use crate::equations::{Law, Node, Pose, Relation, nodes_of};
-use crate::sketch::Dimension;
+use crate::equations::{Block, Node, Relation, Symmetry, nodes_of};
+use crate::geometry::{Chart, Dimension, Pose};
 use crate::solve::Part;
 use rustc_hash::FxHashMap;
 
@@ -44,23 +43,9 @@ impl Stage<'_> {
     /// The relation with its lengths at the solver's scale, or as the earlier cluster has them.
     fn valued(&self, tie: &Tie) -> Relation {
         let mut relation = tie.relation;
-        let Some(node) = tie.measured_in else {
-            relation.law.length_mut().into_iter().for_each(|length| *length /= self.part.unit);
-            return relation;
-        };
-        let [a, b] = [0, 1].map(|slot| self.frames[node.0][&relation.operands()[slot]]);
-        let common = a.axis.cross(b.axis);
-        match &mut relation.law {
-            Law::Angle(angle) if self.part.system.dimension == Dimension::Two => {
-                *angle = common.z.atan2(a.axis.dot(b.axis))
-            }
-            Law::Angle(angle) => *angle = common.length().atan2(a.axis.dot(b.axis)),
-            Law::Gap(length) => *length = (a.anchor - b.anchor).dot(common.unit()),
-            Law::Span(length) | Law::Height(length) | Law::Offset(length) => {
-                *length = toward(self.placed(tie.relation.operands()[1], b), a.anchor).length();
-            }
-            _ => {}
-        }
+        let Some(cluster) = tie.measured_in else { return relation.in_units_of(self.part.unit) };
+        let poses: Vec<Pose<f64>> = relation.operands().iter().map(|node| self.frames[cluster.0][node]).collect();
+        relation.law = relation.law.with_value(relation.law.measure(self.part.system.dimension, &poses));
         relation
     }
 
@@ -91,7 +76,7 @@ impl Stage<'_> {
         let (system, dimension) = (&self.part.system, self.part.system.dimension);
         let count = if self.step.has_symmetry { dimension.displacements() } else { return Vec::new() };
         let fields = |(&id, pose): (&Node, &Pose<f64>)| {
-            let (chart, pose) = (crate::equations::Chart::at(system.kind(id), dimension, pose), *pose);
+            let (chart, pose) = (Chart::at(system.kind(id), dimension, pose), *pose);
             (0..chart.dof).map(move |freedom| chart.displacement_row(dimension, &pose, freedom, 0.0)[..count].to_vec())
         };
         let mut rows: Vec<Vec<f64>> = self.frame().iter().flat_map(fields).collect();
@@ -130,10 +115,9 @@ impl Stage<'_> {
         }
         // A block is solved about its own middle and at its own size, however far out or small it is.
         let center = Vec3::mean(wanted.iter().map(|pose| pose.anchor)).unwrap_or_default();
-        let lengths = relations.iter().filter_map(|relation| relation.law.length());
+        let lengths = relations.iter().filter_map(|relation| self.part.length(relation));
         let unit = Some(lengths.fold(0.0, f64::max)).filter(|&length| length > 1e-9).unwrap_or(1.0);
-        let mut relations = relations;
-        relations.iter_mut().filter_map(|relation| relation.law.length_mut()).for_each(|length| *length /= unit);
+        let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(unit)).collect();
         let pose = |id: Node| {
             let pose = self
                 .step
@@ -141,7 +125,7 @@ impl Stage<'_> {
                 .iter()
                 .position(|&own| own == id)
                 .map_or_else(|| self.frame()[&id], |index| wanted[index]);
-            Pose { anchor: (pose.anchor - center) / unit, ..pose }
+            pose.in_frame(center, unit)
         };
         let shifted = |Symmetry { slide, spin }| Symmetry { slide: (slide + spin.cross(center)) / unit, spin };
         let symmetries: Vec<Symmetry> = self.symmetries().into_iter().map(shifted).collect();
@@ -155,7 +139,7 @@ impl Stage<'_> {
         let mut placings = block.solve(search);
         for placing in &mut placings {
             for ((pose, near), &id) in placing.iter_mut().zip(&wanted).zip(&self.step.objects) {
-                pose.anchor = pose.anchor * unit + center;
+                *pose = Pose { radius: near.radius, ..pose.out_of_frame(center, unit) };
                 pose.anchor = near.anchor + toward(self.placed(id, *pose), near.anchor);
                 pose.axis = if pose.axis.dot(near.axis) < 0.0 { -pose.axis } else { pose.axis };
             }

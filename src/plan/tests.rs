@@ -2,7 +2,8 @@ use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
 use crate::algebra::{Vec3, seeded};
 use crate::analysis::advice::rigidity_of;
 use crate::analysis::{Analysis, Status, completion};
-use crate::sketch::{Dimension, Shape, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::{Shape, Sketch};
 use crate::testing::{
     case, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error, written,
 };

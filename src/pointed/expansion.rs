@@ -2,7 +2,9 @@
 
 use super::Framework;
 use crate::algebra::convex_hull;
-use crate::equations::{Law, Node, Pose, System};
+use crate::equations::{Node, System};
+use crate::geometry::Pose;
+use crate::law::Law;
 use crate::sketch::{ConstraintId, ObjectId};
 use crate::solve::{Flexes, Path, Still};
 
@@ -26,7 +28,7 @@ fn hull_gap(framework: &Framework) -> Option<[Node; 2]> {
 pub fn expansive_motion(framework: &Framework, system: &System, poses: &[Pose<f64>]) -> Option<Path> {
     let gap = hull_gap(framework)?;
     let unpinned =
-        system.with_relations(system.relations.iter().filter(|relation| relation.law != Law::Hold).copied().collect());
+        system.with_relations(system.relations.iter().filter(|relation| relation.law != Law::Fixed).copied().collect());
     let mut flexes = Flexes::new(&unpinned, poses, Still(&[]));
     flexes.search(&gap, 1);
     let bars = [&framework.bars[..], &[(ConstraintId::UNLISTED, gap)]].concat();

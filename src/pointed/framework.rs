@@ -2,7 +2,8 @@
 
 use crate::algebra::{Vec3, orientation};
 use crate::equations::Node;
-use crate::sketch::{Constraint, ConstraintId, Dimension, Item, ObjectId, ObjectKind, Sketch};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, Sketch};
 use std::cmp::Ordering;
 
 /// Why a sketch is not a pointed, non-crossing bar framework.

@@ -1,7 +1,8 @@
 use super::{Framework, completion, expansive_motion};
 use crate::algebra::{Vec3, convex_hull, seeded};
 use crate::analysis::Analysis;
-use crate::sketch::{Dimension, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::Sketch;
 use crate::testing::{framework, lesson, nth, random_place};
 
 /// Some random bars come first, so that the result is not always the one with the shortest.

@@ -2,7 +2,8 @@
 
 use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, Item, ObjectId, ObjectKind};
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, Item, ObjectId};
 use smallvec::{SmallVec, smallvec};
 
 const HALF: f64 = 7.0;

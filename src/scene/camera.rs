@@ -2,7 +2,8 @@
 
 use super::Spot;
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, Dimension, Sketch, View};
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, Sketch, View};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {

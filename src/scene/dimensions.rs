@@ -2,7 +2,8 @@
 
 use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, ObjectKind, short};
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, short};
 
 const HEAD: f64 = 9.0;
 
@@ -64,7 +65,8 @@ impl Artist<'_> {
         for (tip, direction) in ends.into_iter().zip([-span, span]) {
             self.scene.arrowhead(Layer::Lines, tip, if is_tight { -direction } else { direction }, HEAD, color);
         }
-        self.value(id, label, || short(if measure.reference { (to - from).length() } else { measure.value }), color);
+        let sketch = self.sketch;
+        self.value(id, label, || short(if measure.reference { sketch.distance(pair) } else { measure.value }), color);
     }
 
     fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {

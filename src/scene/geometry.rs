@@ -3,7 +3,8 @@
 use super::outline::{line_ends, plane_corners};
 use super::{Artist, Layer, Pen, ROOMY, Scene, Spot, Tint};
 use crate::algebra::Vec3;
-use crate::sketch::{Dimension, Item, ObjectId, ObjectKind, Shape};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Item, ObjectId, Shape};
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.

@@ -76,13 +76,6 @@ pub struct Scene {
     pub(super) taken: rustc_hash::FxHashSet<(i32, i32)>,
 }
 
-impl Vec3 {
-    /// With its depth dropped.
-    pub fn flat(self) -> Self {
-        Self { z: 0.0, ..self }
-    }
-}
-
 impl Scene {
     pub fn new(size: [f64; 2], palette: &'static Palette, magnify: f64) -> Self {
         Self { size, palette, magnify, layers: Default::default(), targets: Vec::new(), taken: Default::default() }

@@ -3,7 +3,8 @@
 use super::outline::{line_ends, plane_corners};
 use super::{Artist, Layer, Pen, Scene, Spot, Tint, clip};
 use crate::algebra::{Vec3, convex_hull};
-use crate::sketch::{ObjectId, ObjectKind};
+use crate::geometry::ObjectKind;
+use crate::sketch::ObjectId;
 
 fn padded(hull: &[Spot], pad: f64) -> Vec<Spot> {
     let steps = if pad < 5.0 { 4 } else { 20 };

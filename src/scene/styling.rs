@@ -2,7 +2,8 @@
 
 use super::facets::{self, Facets, RegionsOf, sorted_bars};
 use crate::analysis::Analysis;
-use crate::sketch::{ConstraintId, Dimension, ObjectId, ObjectKind, PointsOn, Sketch, Table};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{ConstraintId, ObjectId, PointsOn, Sketch, Table};
 use crate::structural::Verdict;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,7 +1,8 @@
 //! An angle as people see it: between two segments at their corner, whichever way their lines happen to point.
 
-use super::{Dimension, Measure, ObjectId, ObjectKind, PointsOn, Sketch};
+use super::{Measure, ObjectId, PointsOn, Sketch};
 use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind};
 
 pub struct Corner {
     pub vertex: Vec3,

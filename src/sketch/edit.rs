@@ -1,7 +1,8 @@
 //! Adding to a sketch, removing from it, and copying parts of it.
 
-use super::{Constraint, ConstraintId, Measure, Object, ObjectId, ObjectKind, Shape, Sketch};
+use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Shape, Sketch};
 use crate::algebra::Vec3;
+use crate::geometry::{ObjectKind, Pose};
 use rustc_hash::FxHashSet;
 
 /// A, B, … Z, A1, … for points; l1, h1 and c1 onwards for lines, planes and circles.
@@ -81,6 +82,17 @@ impl Sketch {
     pub(crate) fn skip_ids_of(&mut self, later: &Self) {
         self.objects.skip_ids_of(&later.objects);
         self.constraints.skip_ids_of(&later.constraints);
+    }
+
+    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
+        self.objects[id].shape.move_to(pose);
+    }
+
+    /// Takes a drawing as [`Self::poses`] gives it.
+    pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
+        for (object, &pose) in self.objects.items_mut().iter_mut().zip(poses) {
+            object.shape.move_to(pose);
+        }
     }
 
     /// Scales the drawing and every length in it.

@@ -1,7 +1,18 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, Dimension, ObjectId, ObjectKind, Shape, Sketch, Table};
+use super::{Constraint, ObjectId, Sketch, Table};
 use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind};
+use crate::law::Law;
+
+/// Lines that are more nearly parallel than this have no common normal worth the name.
+const PARALLEL_SINE: f64 = 1e-7;
+/// What a solved axis can be off by, in radians.
+const AXIS_ROUNDING: f64 = 1e-11;
+/// A few units in a coordinate's last place, as a share of it.
+const COORDINATE_ROUNDING: f64 = 2e-15;
+/// What an angle between solved axes can be off by, in degrees.
+const ANGLE_ROUNDING: f64 = 1e-8;
 
 pub type PointsOn = Table<ObjectId, Vec<ObjectId>>;
 
@@ -17,41 +28,54 @@ pub fn short(value: f64) -> String {
 }
 
 impl Sketch {
-    /// The ends of the shortest segment between two objects, as a distance between them is measured.
-    pub(crate) fn gap(&self, [a, b]: [ObjectId; 2]) -> [Vec3; 2] {
-        let (first, second) = (self.shape(a), self.shape(b));
-        if first.kind() > second.kind() {
-            let [from, to] = self.gap([b, a]);
-            return [to, from];
-        }
+    fn simpler_first(&self, [a, b]: [ObjectId; 2]) -> [ObjectId; 2] {
+        if self.kind(a) > self.kind(b) { [b, a] } else { [a, b] }
+    }
+
+    fn are_drawn_skew(&self, pair: [ObjectId; 2]) -> bool {
+        let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
+        let sine = || self.shape(pair[0]).axis().cross(self.shape(pair[1]).axis()).length();
+        self.dimension == Dimension::Three && are_lines && sine() > PARALLEL_SINE
+    }
+
+    /// The ends of the shortest segment between two objects, which is where a distance between them is drawn.
+    pub(crate) fn gap(&self, pair: [ObjectId; 2]) -> [Vec3; 2] {
+        let ordered = self.simpler_first(pair);
+        let [first, second] = ordered.map(|id| self.shape(id));
         let mut from = first.anchor();
-        if let (Shape::Line { .. }, Shape::Line { .. }, Dimension::Three) = (first, second, self.dimension) {
+        if self.are_drawn_skew(pair) {
             let common = first.axis().cross(second.axis());
-            if common.length() > 1e-7 {
-                from += first.axis() * ((second.anchor() - from).cross(second.axis()).dot(common) / common.squared());
-            }
+            from += first.axis() * ((second.anchor() - from).cross(second.axis()).dot(common) / common.squared());
         }
-        [from, second.foot(from)]
+        let to = second.foot(from);
+        if ordered == pair { [from, to] } else { [to, from] }
     }
 
     /// A value that is only rounding away from zero is zero, so that it is recognised as special.
     pub(crate) fn distance(&self, pair: [ObjectId; 2]) -> f64 {
-        let [from, to] = self.gap(pair);
-        let (a, b) = (self.anchor(pair[0]), self.anchor(pair[1]));
-        let rounding = 1e-11 * (a - b).length() + 2e-15 * a.largest().max(b.largest());
-        Some((to - from).length()).filter(|&length| length > rounding).unwrap_or(0.0)
+        let pair = self.simpler_first(pair);
+        let law = match self.are_drawn_skew(pair) {
+            true => Law::SkewDistance(0.0),
+            false => Law::point_off(self.kind(pair[1]), self.dimension),
+        };
+        let poses = pair.map(|id| self.pose(id));
+        let length = law.measure(self.dimension, &poses).abs();
+        let [a, b] = poses.map(|pose| pose.anchor);
+        let rounding = AXIS_ROUNDING * (a - b).length() + COORDINATE_ROUNDING * a.largest().max(b.largest());
+        if length > rounding { length } else { 0.0 }
     }
 
     /// In degrees; likewise rounded to a multiple of 90.
-    pub(crate) fn angle(&self, [a, b]: [ObjectId; 2]) -> f64 {
-        let (u, v) = (self.shape(a).axis(), self.shape(b).axis());
+    pub(crate) fn angle(&self, pair: [ObjectId; 2]) -> f64 {
+        let between_axes = Law::Angle(0.0).measure(self.dimension, &pair.map(|id| self.pose(id))).to_degrees();
         let degrees = match self.dimension {
-            Dimension::Two => u.turn(v).atan2(u.dot(v)).to_degrees().rem_euclid(360.0),
-            _ if self.kind(a) == self.kind(b) => u.cross(v).length().atan2(u.dot(v)).to_degrees(),
-            _ => u.dot(v).abs().atan2(u.cross(v).length()).to_degrees(),
+            Dimension::Two => between_axes.rem_euclid(360.0),
+            Dimension::Three if self.kind(pair[0]) == self.kind(pair[1]) => between_axes.abs(),
+            // A plane's axis is its normal.
+            Dimension::Three => (90.0 - between_axes.abs()).abs(),
         };
         let square = (degrees / 90.0).round() * 90.0;
-        if (degrees - square).abs() < 1e-8 { square % 360.0 } else { degrees }
+        if (degrees - square).abs() < ANGLE_ROUNDING { square % 360.0 } else { degrees }
     }
 
     /// The constraint with the value that the drawing has now.

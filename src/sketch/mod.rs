@@ -13,10 +13,11 @@ pub use constraint::{Constraint, Measure};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::{PointsOn, short};
-pub use object::{Object, ObjectKind, Shape};
+pub use object::{Object, Shape};
 pub use validate::{Invalid, LARGEST_NUMBER, check_name};
 
 use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind, Pose};
 
 /// The name of the body that `Fixed`, `Horizontal` and `Vertical` bind objects to.
 pub const GROUND: &str = "ground";
@@ -26,28 +27,6 @@ pub const GROUND: &str = "ground";
 pub enum Item {
     Object(ObjectId),
     Constraint(ConstraintId),
-}
-
-/// Whether a sketch lies in the plane or in space.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Dimension {
-    /// The plane.
-    #[default]
-    Two,
-    /// Space.
-    Three,
-}
-
-impl Dimension {
-    /// 2 or 3.
-    pub fn coordinates(self) -> usize {
-        self as usize + 2
-    }
-
-    /// The degrees of freedom of a rigid body: 3 or 6.
-    pub(crate) fn displacements(self) -> usize {
-        3 * (self as usize + 1)
-    }
 }
 
 /// The part of a sketch that the window shows on opening it.
@@ -131,6 +110,15 @@ impl Sketch {
 
     pub(crate) fn anchor(&self, id: ObjectId) -> Vec3 {
         self.shape(id).anchor()
+    }
+
+    pub(crate) fn pose(&self, id: ObjectId) -> Pose<f64> {
+        if id == ObjectId::GROUND { Pose::ground(self.dimension) } else { self.shape(id).pose() }
+    }
+
+    /// The drawing in file order, with the ground last.
+    pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
+        self.objects.iter().map(|object| object.shape.pose()).chain([Pose::ground(self.dimension)]).collect()
     }
 
     pub(crate) fn constraint(&self, id: ConstraintId) -> &Constraint {

@@ -1,7 +1,11 @@
 //! The things that are drawn.
 
-use super::Dimension;
 use crate::algebra::Vec3;
+use crate::geometry::{ObjectKind, Pose};
+
+/// Between these lengths an axis can be turned any way without vanishing or passing the largest number.
+const SHORTEST_AXIS: f64 = 1e-100;
+const LONGEST_AXIS: f64 = 1e49;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Object {
@@ -29,35 +33,6 @@ pub enum Shape {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum ObjectKind {
-    Point,
-    Circle,
-    Line,
-    Plane,
-    Ground,
-}
-
-impl ObjectKind {
-    pub fn dof(self, dimension: Dimension) -> usize {
-        match self {
-            Self::Point | Self::Circle => dimension.coordinates(),
-            Self::Line => 2 * (dimension.coordinates() - 1),
-            Self::Plane => 3,
-            Self::Ground => dimension.displacements(),
-        }
-    }
-
-    /// Whether it has a direction or a normal.
-    pub fn has_axis(self) -> bool {
-        self >= Self::Line
-    }
-
-    pub fn noun(self) -> &'static str {
-        ["point", "circle", "line", "plane", "ground"][self as usize]
-    }
-}
-
 impl Shape {
     pub fn kind(self) -> ObjectKind {
         match self {
@@ -79,7 +54,7 @@ impl Shape {
     pub fn written_axis(self) -> Vec3 {
         match self {
             Self::Line { direction: axis, .. } | Self::Plane { normal: axis, .. } => axis,
-            _ => Vec3::ZERO,
+            Self::Point { .. } | Self::Circle { .. } => Vec3::ZERO,
         }
     }
 
@@ -91,6 +66,10 @@ impl Shape {
         if let Self::Circle { radius, .. } = self { radius } else { 0.0 }
     }
 
+    pub fn pose(self) -> Pose<f64> {
+        Pose { anchor: self.anchor(), axis: self.axis(), radius: self.radius() }
+    }
+
     pub fn placed(self, anchor: Vec3, axis: Vec3) -> Self {
         match self {
             Self::Point { .. } => Self::Point { at: anchor },
@@ -100,17 +79,26 @@ impl Shape {
         }
     }
 
+    /// A direction keeps the length it was written with, a radius is left alone, and what did not move keeps its bits.
+    pub fn move_to(&mut self, pose: Pose<f64>) {
+        let written = self.written_axis();
+        let length = written.length().clamp(SHORTEST_AXIS, LONGEST_AXIS);
+        let axis = if pose.axis == self.axis() { written } else { pose.axis * length };
+        *self = self.placed(pose.anchor, axis);
+    }
+
     pub fn shifted(self, by: Vec3) -> Self {
         self.placed(self.anchor() + by, self.written_axis())
     }
 
     /// The point of the object nearest to `point`; for a circle, its centre.
     pub fn foot(self, point: Vec3) -> Vec3 {
-        let (anchor, axis) = (self.anchor(), self.axis());
+        let anchor = self.anchor();
+        let axis = self.axis();
         match self {
             Self::Line { .. } => anchor + axis * (point - anchor).dot(axis),
             Self::Plane { .. } => point - axis * (point - anchor).dot(axis),
-            _ => anchor,
+            Self::Point { .. } | Self::Circle { .. } => anchor,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The rules that every sketch keeps.
 
-use super::{Constraint, Dimension, GROUND, ObjectKind, Shape, Sketch};
+use super::{Constraint, GROUND, Shape, Sketch};
 use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind};
 
 /// Squares of products of coordinates must stay finite.
 pub const LARGEST_NUMBER: f64 = 1e50;

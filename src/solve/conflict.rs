@@ -1,7 +1,9 @@
 //! Narrows an unsolvable part down to a set of constraints that cannot hold together.
 
 use super::Part;
-use crate::equations::{Law, Pose, Relation, by_constraint};
+use crate::equations::{Relation, by_constraint};
+use crate::geometry::Pose;
+use crate::law::Role;
 use crate::sketch::ConstraintId;
 use rustc_hash::FxHashSet;
 
@@ -94,8 +96,7 @@ pub fn everything_violated(part: &Part, relations: &[Relation]) -> Conflict {
 fn resolve(part: &Part, mut members: Vec<Group>) -> Conflict {
     members.sort_by_key(|group| group[0].constraint);
     let violated: Vec<Group> = members.iter().copied().filter(|group| !part.meets(group, &part.drawn)).collect();
-    let is_value =
-        |group: &&Group| group.iter().any(|relation| !relation.law.is_incidence() && relation.law != Law::Hold);
+    let is_value = |group: &&Group| group.iter().any(|relation| relation.law.role() == Role::Dimension);
     let mut let_go: FxHashSet<_> = violated.iter().filter(is_value).map(|group| group[0].constraint).collect();
     if let_go.is_empty() {
         let_go.extend(violated.last().or(members.last()).map(|group| group[0].constraint));

@@ -4,7 +4,8 @@ use super::Part;
 use super::newton::{MOST_STRAIN, Step, stepped};
 use super::part::extent;
 use crate::algebra::{Ldl, SparseRows, Vec3};
-use crate::equations::{Node, Pose, Relation, System};
+use crate::equations::{Node, Relation, System};
+use crate::geometry::Pose;
 use crate::sketch::ObjectId;
 
 const DAMPING: f64 = 1e-12;
@@ -82,10 +83,10 @@ impl Drag {
             self.tow(target);
         }
         for index in self.part.system.objects() {
-            let Pose { anchor, axis } = self.poses[index];
+            let Pose { anchor, axis, .. } = self.poses[index];
             if (anchor - self.part.drawn[index].anchor).largest() + (axis - self.part.drawn[index].axis).largest() > 0.0
             {
-                place(self.part.system.id(index), Pose { anchor: anchor * self.part.unit + self.part.center, axis });
+                place(self.part.system.id(index), self.poses[index].out_of_frame(self.part.center, self.part.unit));
             }
         }
         self.loose.iter().for_each(|&(id, start)| place(id, Pose { anchor: start.anchor + offset, ..start }));

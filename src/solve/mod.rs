@@ -16,7 +16,8 @@ pub use part::Part;
 pub use singular::{is_singular, singular_values};
 pub use stress::bar_forces;
 
-use crate::equations::{Pose, Relation, System};
+use crate::equations::{Relation, System};
+use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
 
 /// Past this many conflicts in one connected part, the part is left as drawn.

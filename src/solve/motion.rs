@@ -3,7 +3,9 @@
 use super::Part;
 use super::newton::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Field, Ldl, SparseRows, Vec3, reduce_rows, seeded};
-use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::equations::{Node, Relation, System};
+use crate::geometry::Pose;
+use crate::law::Law;
 use crate::sketch::ConstraintId;
 
 /// Objects held in place while the rest moves.
@@ -12,7 +14,7 @@ pub struct Still<'a>(pub &'a [Node]);
 /// The motions of a drawing that are no displacement of the whole.
 pub struct Flexes {
     part: Part,
-    /// The sketch's relations, then a `Hold` for each still object.
+    /// The sketch's relations, then a `Fixed` for each still object.
     relations: Vec<Relation>,
     rows: SparseRows<f64>,
     ldl: Ldl<f64>,
@@ -42,7 +44,7 @@ fn scaled(mut step: Step, factor: f64) -> Step {
 impl Flexes {
     pub fn new(system: &System, poses: &[Pose<f64>], still: Still) -> Self {
         let part = Part::whole(system, poses);
-        let hold = |&id: &Node| Relation::new(Law::Hold, &[id, system.ground()], ConstraintId::UNLISTED);
+        let hold = |&id: &Node| Relation::new(Law::Fixed, &[id, system.ground()], ConstraintId::UNLISTED);
         let held = still.0.iter().filter(|&&id| id != system.ground()).map(hold);
         let relations: Vec<Relation> = part.system.relations.iter().copied().chain(held).collect();
         let rows = part.system.with_relations(relations.clone()).jacobian(&part.drawn);

@@ -2,7 +2,9 @@
 
 use super::Part;
 use crate::algebra::{Ldl, SparseRows, seeded};
-use crate::equations::{Law, Node, Pose, Relation, System};
+use crate::equations::{Node, Relation, System};
+use crate::geometry::Pose;
+use crate::law::{Law, Link};
 use crate::sketch::{ConstraintId, LARGEST_NUMBER};
 
 pub type Step = Vec<[f64; 4]>;
@@ -54,7 +56,8 @@ impl<'a> Newton<'a> {
     fn linearise(&mut self, poses: &[Pose<f64>]) {
         self.rows.clear();
         self.values.clear();
-        let guards = self.guarded.iter().map(|pair| Relation::new(Law::Span(0.0), pair, ConstraintId::UNLISTED));
+        let guards =
+            self.guarded.iter().map(|pair| Relation::new(Law::PointDistance(0.0), pair, ConstraintId::UNLISTED));
         for relation in self.relations.iter().copied().chain(guards) {
             self.part.system.linearise(&relation, (poses, &self.part.drawn), &mut self.rows, &mut self.values);
         }
@@ -146,7 +149,8 @@ impl Part {
     /// slowly. Resisting each bar's turn by the tension, as a string does, keeps the pace steady. It also stops a long
     /// loose chain from buckling as it is shortened.
     fn tauten(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) {
-        let length = |relation: &Relation| if let Law::Span(length) = relation.law { Some(length) } else { None };
+        let length =
+            |relation: &Relation| if let Law::PointDistance(length) = relation.law { Some(length) } else { None };
         let bars = || relations.iter().filter_map(|relation| Some((relation, length(relation)?)));
         let mut error = squares(&self.residuals(relations, poses));
         if error < CONVERGED || bars().count() < 3 {
@@ -197,12 +201,15 @@ impl Part {
             most = most.max((change.squared() - 0.95 * growth) / span.squared().max(least * least));
         };
         for relation in relations {
-            match relation.law {
-                Law::Span(length) | Law::Rim(length) | Law::Kiss { span: length, .. } => {
-                    pair(relation.operands(), (0.05 * length).max(1e-30));
+            match relation.law.link() {
+                Link::Strut => pair(relation.operands(), (0.05 * self.length(relation).unwrap_or(0.0)).max(1e-30)),
+                Link::Lengths => {
+                    for ends in relation.operands().chunks(2) {
+                        pair(ends, 0.05);
+                    }
                 }
-                Law::EqualLength => relation.operands().chunks(2).for_each(|ends| pair(ends, 0.05)),
-                _ => {}
+                Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between => {}
+                Link::Touching | Link::Passing | Link::Axes | Link::Ground => {}
             }
         }
         most.sqrt()
@@ -257,11 +264,11 @@ impl Part {
     /// After a large change of a length, short segments are what was asked for.
     fn is_resized(&self, relations: &[Relation]) -> bool {
         let error = |relation| self.system.error(relation, &self.drawn, &self.drawn);
-        relations.iter().any(|relation| relation.law.length().is_some_and(|length| error(relation) > 0.5 * length))
+        relations.iter().any(|relation| self.length(relation).is_some_and(|length| error(relation) > 0.5 * length))
     }
 
     fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
-        let equalities = relations.iter().filter(|relation| relation.law == Law::EqualLength);
+        let equalities = relations.iter().filter(|relation| relation.law.link() == Link::Lengths);
         let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.segments);
         pairs.any(|pair| self.shrank(pair, poses, 0.3))
     }

@@ -1,8 +1,9 @@
 //! Some relations and their objects, moved and scaled so that neither position nor units matter.
 
 use crate::algebra::{Field, Vec3};
-use crate::equations::{Law, Node, Pose, Relation, System};
-use crate::sketch::ObjectKind;
+use crate::equations::{Node, Relation, System};
+use crate::geometry::{ObjectKind, Pose};
+use crate::law::Link;
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
@@ -30,21 +31,21 @@ pub fn extent(poses: &[Pose<f64>]) -> f64 {
 /// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
 /// the segments.
 fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
-    let ties = |relation: &&Relation| {
-        matches!(relation.law, Law::OnLine | Law::OnFlat | Law::Height(_) | Law::Offset(_) | Law::Graze(_))
-            && !system.kind(relation.operands()[0]).has_axis()
-    };
-    let tie = |relation: &Relation| {
-        (relation.operands()[1], !matches!(relation.law, Law::OnLine | Law::OnFlat), relation.operands()[0])
-    };
-    let mut ties: Vec<(Node, bool, Node)> = system.relations.iter().filter(ties).map(tie).collect();
+    let mut ties: Vec<(Node, bool, Node)> = Vec::new();
+    for relation in &system.relations {
+        let [point, host] = [relation.operands()[0], relation.operands()[1]];
+        let link = relation.law.link();
+        if matches!(link, Link::LiesIn | Link::StandsOff) && !system.kind(point).has_axis() {
+            ties.push((host, link == Link::StandsOff, point));
+        }
+    }
     ties.sort_unstable();
     ties.dedup();
     let mut segments = Vec::new();
     for ties in ties.chunk_by(|a, b| a.0 == b.0) {
         let (host, only_near, _) = ties[0];
         let mut points: Vec<Node> = ties.iter().filter(|tie| tie.1 == only_near).map(|tie| tie.2).collect();
-        let Pose { anchor, axis } = poses[host];
+        let Pose { anchor, axis, .. } = poses[host];
         let toward = Vec3::mean(points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
         let (along, is_line) = (axis * toward.dot(axis), system.kind(host) == ObjectKind::Line);
         poses[host].anchor += if is_line { along } else { toward - along };
@@ -58,9 +59,12 @@ fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
 
 fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
     let apart = |pair: &[Node]| (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
-    let length = |relation: &Relation| match relation.law {
-        Law::EqualLength | Law::Midpoint => Some(apart(relation.operands())).filter(|&length| length > 1e-7 * size),
-        law => law.length().filter(|&length| length > 0.0),
+    let length = |relation: &Relation| {
+        if matches!(relation.law.link(), Link::Lengths | Link::Between) {
+            Some(apart(relation.operands())).filter(|&length| length > 1e-7 * size)
+        } else {
+            relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
+        }
     };
     let drawn = segments.iter().map(|pair| apart(pair)).filter(|&length| length > 1e-7 * size);
     let mut lengths: Vec<f64> = system.relations.iter().filter_map(length).chain(drawn).collect();
@@ -89,8 +93,12 @@ impl Part {
         let segments = centre_anchors(&system, &mut drawn);
         let unit = typical_length(&system, &drawn, &segments, size);
         let center = Vec3::mean(drawn[..objects].iter().map(|pose| pose.anchor)).unwrap_or_default();
-        drawn[..objects].iter_mut().for_each(|pose| pose.anchor = (pose.anchor - center) / unit);
-        system.relations.iter_mut().filter_map(|relation| relation.law.length_mut()).for_each(|length| *length /= unit);
+        for pose in &mut drawn[..objects] {
+            *pose = pose.in_frame(center, unit);
+        }
+        for relation in &mut system.relations {
+            *relation = relation.in_units_of(unit);
+        }
         Self {
             system,
             ids,
@@ -106,10 +114,16 @@ impl Part {
         self.ids.binary_search(&id).ok().map(Node::at)
     }
 
+    /// The length that the relation asks for, in this part's unit.
+    #[inline]
+    pub fn length(&self, relation: &Relation) -> Option<f64> {
+        relation.length(&self.system, |node| self.drawn[node].radius)
+    }
+
     /// How far the relation is from being met, in tolerances.
     pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         // Very long and very short lengths are judged against themselves.
-        let scale = relation.law.length().map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
+        let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
         self.system.error(relation, poses, &self.drawn) / (TOLERANCE * scale + self.rounding + 1e-14)
     }
 
@@ -121,7 +135,7 @@ impl Part {
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
             if (new.anchor - old.anchor).largest().max((new.axis - old.axis).largest()) > 1e-13 {
-                poses[id] = Pose { anchor: new.anchor * self.unit + self.center, axis: new.axis };
+                poses[id] = new.out_of_frame(self.center, self.unit);
             }
         }
     }
@@ -129,8 +143,11 @@ impl Part {
     /// Every object moved at random by about `amplitude` times the distance to its nearest neighbour.
     pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
         let (mut nearest, mut farthest) = (vec![f64::INFINITY; poses.len()], vec![1.0; poses.len()]);
-        let pairs =
-            self.system.relations.iter().filter(|relation| !relation.law.is_angular() && relation.law != Law::Hold);
+        let pairs = self
+            .system
+            .relations
+            .iter()
+            .filter(|relation| !relation.law.is_angular() && relation.law.link() != Link::Ground);
         for pair in pairs.map(|relation| &relation.operands()[..2]).chain(self.segments.iter().map(|pair| &pair[..])) {
             let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
             for id in pair {

@@ -6,7 +6,8 @@
 use super::Part;
 use super::part::extent;
 use crate::algebra::{Ldl, seeded};
-use crate::equations::{Pose, Relation, System};
+use crate::equations::{Relation, System};
+use crate::geometry::Pose;
 
 const DAMPING: f64 = 1e-12;
 /// The growth of the determinant's logarithm, under a nudge, that marks a singular position.

@@ -3,7 +3,9 @@
 use super::Part;
 use super::part::extent;
 use crate::algebra::{Field, Ldl, seeded};
-use crate::equations::{Law, Pose, Relation, System};
+use crate::equations::{Relation, System};
+use crate::geometry::Pose;
+use crate::law::Law;
 use crate::sketch::ConstraintId;
 
 /// The force in each bar among `relations`, tension positive and the largest of size one. Empty if they hold no
@@ -14,7 +16,7 @@ pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) 
     let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
     Ldl::damped(&rows).keep_stress(&rows, &mut stress);
     let owners = system.row_owners(relations).into_iter().map(|owner| relations[owner]);
-    let bars = owners.zip(stress).filter(|(relation, _)| matches!(relation.law, Law::Span(_)));
+    let bars = owners.zip(stress).filter(|(relation, _)| matches!(relation.law, Law::PointDistance(_)));
     let forces: Vec<(ConstraintId, f64)> = bars.map(|(relation, force)| (relation.constraint, force)).collect();
     let largest = forces.iter().map(|(_, force)| force.abs()).fold(0.0, f64::max);
     // A self-stress has no sign of its own: put the last bar in tension, as if it had been tightened.

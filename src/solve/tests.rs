@@ -1,7 +1,8 @@
 use super::{Drag, Flexes, Still, bar_forces};
 use crate::algebra::{Vec3, orientation, seeded};
 use crate::analysis::{Analysis, Solved, Status};
-use crate::sketch::{Constraint, Dimension, ObjectId, Shape, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::testing::{dimension_for, framework, lesson, named, nth, random_sketch, worst_error, written};
 
 fn farthest_apart(a: &Sketch, b: &Sketch) -> f64 {

@@ -3,7 +3,8 @@
 //! Residues modulo a prime mean nothing to a reader, so this runs on a floating-point witness.
 
 use crate::algebra::Field;
-use crate::equations::{Pose, System};
+use crate::equations::System;
+use crate::geometry::Pose;
 use crate::sketch::{ConstraintId, ObjectId};
 
 pub struct Elimination {

@@ -1,8 +1,8 @@
 //! Witnesses in floating point, for incidences that have no construction order.
 
-use crate::algebra::{quadratic::Search, seeded};
-use crate::equations::polynomial::Block;
-use crate::equations::{Node, Pose, Relation, System};
+use crate::algebra::{Vec3, quadratic::Search, seeded};
+use crate::equations::{Block, Node, Relation, System};
+use crate::geometry::Pose;
 use crate::solve::{Outcome, Part, shaken};
 
 /// Subdivision is exponential, so larger parts are not searched.
@@ -24,7 +24,7 @@ pub fn perturb(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) 
     let size = poses.iter().map(|pose| pose.anchor.largest()).fold(1.0, f64::max).sqrt();
     let mut rng = seeded(10);
     for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
-        pose.anchor = pose.anchor / size;
+        *pose = pose.in_frame(Vec3::ZERO, size);
         pose.slide_anchor(kind, &mut rng);
     }
     poses

@@ -11,7 +11,8 @@ mod sample;
 
 pub use model::{Model, model};
 
-use crate::equations::{Node, Pose, Relation, System};
+use crate::equations::{Node, Relation, System};
+use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
 use std::sync::Arc;
 

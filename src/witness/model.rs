@@ -2,8 +2,10 @@
 
 use super::patterns::are_parallel;
 use crate::algebra::UnionFind;
-use crate::equations::{Law, System, lower};
-use crate::sketch::{Constraint, Dimension, ObjectId, ObjectKind, Sketch};
+use crate::equations::{System, lower};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::law::Law;
+use crate::sketch::{Constraint, ObjectId, Sketch};
 use rustc_hash::FxHashSet;
 
 /// A sketch's relations, and a notice for each `Parallel` that had to be appended to it.
@@ -13,8 +15,8 @@ pub struct Model(pub System, pub Vec<String>);
 fn implied_parallel(sketch: &Sketch, pairs: &[[ObjectId; 2]]) -> FxHashSet<[ObjectId; 2]> {
     let is_skew = |pair: [ObjectId; 2]| may_be_skew(sketch, pair);
     let system = lower(sketch, &|pair| !is_skew(pair));
-    let system =
-        system.with_relations(system.incidences().into_iter().filter(|relation| relation.law != Law::Meet).collect());
+    let system = system
+        .with_relations(system.incidences().into_iter().filter(|relation| relation.law != Law::LinesMeet).collect());
     let mut classes = UnionFind::new(system.size());
     for relation in system.relations.iter().filter(|relation| matches!(relation.law, Law::Parallel { .. })) {
         classes.join(relation.operands()[0].index(), relation.operands()[1].index());

@@ -1,8 +1,10 @@
 //! Rigidification patterns: the relations that hold a few objects in their relative positions.
 
 use super::Witness;
-use crate::equations::{Law, Node, Relation};
-use crate::sketch::{ConstraintId, Dimension, ObjectKind, UnlistedIds};
+use crate::equations::{Node, Relation};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::law::Law;
+use crate::sketch::{ConstraintId, UnlistedIds};
 
 /// A boundary is allowed this many inner objects besides, such as the line that its points lie on.
 const MOST_HELPERS: usize = 4;
@@ -23,18 +25,16 @@ pub fn pair(witness: &dyn Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec
     pair.sort_by_key(|&id| system.kind(id));
     let [first, second] = pair.map(|id| system.kind(id));
     let either = |incidence, measure| if holds(witness, incidence, pair) { incidence } else { measure };
-    let reach = || match second {
-        ObjectKind::Line if system.dimension == Dimension::Three => either(Law::OnLine, Law::Offset(0.0)),
-        ObjectKind::Line | ObjectKind::Plane => either(Law::OnFlat, Law::Height(0.0)),
-        _ => either(Law::Coincide, Law::Span(0.0)),
-    };
+    let reach = || either(Law::point_in(second, system.dimension), Law::point_off(second, system.dimension));
     let turn =
         || either(Law::Parallel { opposed: false }, either(Law::Perpendicular { clockwise: false }, Law::Angle(0.0)));
     let laws = match second {
-        ObjectKind::Ground => vec![Law::Hold],
+        ObjectKind::Ground => vec![Law::Fixed],
         _ if !first.has_axis() => vec![reach()],
         _ if are_parallel(witness, pair) => vec![turn(), reach()],
-        ObjectKind::Line if system.dimension == Dimension::Three => vec![turn(), either(Law::Meet, Law::Gap(0.0))],
+        ObjectKind::Line if system.dimension == Dimension::Three => {
+            vec![turn(), either(Law::LinesMeet, Law::SkewDistance(0.0))]
+        }
         _ => vec![turn()],
     };
     laws.into_iter().map(|law| Relation::new(law, &pair, id)).collect()

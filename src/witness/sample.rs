@@ -1,8 +1,9 @@
 //! A witness over one field.
 
-use super::{Study, Survey, Witness, clusters, construct, dependencies};
+use super::{Study, Survey, Witness, clusters, dependencies};
 use crate::algebra::{Echelon, Factorable, Insertion, Kernels};
-use crate::equations::{Node, Pose, Relation, System, by_constraint};
+use crate::equations::{Node, Relation, System, by_constraint};
+use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
 use std::sync::OnceLock;
 
@@ -118,7 +119,7 @@ impl<F: Factorable> Witness for Sample<F> {
     }
 
     fn holds(&self, relation: &Relation) -> bool {
-        construct::forms(self.system.dimension, relation, &self.poses).iter().all(|value| value.negligible())
+        self.system.forms(relation, &self.poses).iter().all(|value| value.negligible())
     }
 
     fn restricts(&self, relations: &[Relation]) -> bool {

@@ -6,8 +6,10 @@
 mod contract;
 mod polynomial;
 mod subdivide;
+mod term;
 
 pub use polynomial::Polynomial;
+pub use term::{Term, Workspace};
 
 use super::reduce_rows;
 use nalgebra::DMatrix;
@@ -21,7 +23,7 @@ pub struct Interval {
     pub high: f64,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub equations: Vec<Polynomial>,
     /// Where subdivision looks for each unknown. Closed forms need no bounds.

@@ -29,6 +29,14 @@ impl Polynomial {
         Self(self.0.iter().flat_map(|left| other.0.iter().map(move |right| product(left, right))).collect())
     }
 
+    /// Leaves out the terms of `zero`, if it has every one of them with the opposite sign.
+    pub fn simplify(&mut self, zero: &Self) {
+        let opposite = |&(i, j, factor): &(usize, usize, f64)| (i, j, -factor);
+        if zero.0.iter().all(|term| self.0.contains(&opposite(term))) {
+            self.0.retain(|term| !zero.0.contains(&opposite(term)));
+        }
+    }
+
     pub fn at(&self, unknowns: &[f64]) -> f64 {
         let x = |index: usize| if index == 0 { 1.0 } else { unknowns[index - 1] };
         self.0.iter().map(|&(i, j, factor)| factor * x(i) * x(j)).sum()

@@ -2,8 +2,9 @@
 
 use crate::algebra::seeded;
 use crate::analysis::{Analysis, Subset};
-use crate::equations::{Node, Pose, Relation, System, by_constraint, nodes_of};
-use crate::sketch::{ConstraintId, Dimension, Shape, Sketch};
+use crate::equations::{Node, Relation, System, by_constraint, nodes_of};
+use crate::geometry::{Dimension, Pose};
+use crate::sketch::{ConstraintId, Shape, Sketch};
 use crate::structural::Verdict;
 use crate::testing::{case, random_framework, random_place, random_sketch};
 use crate::witness;

@@ -2,7 +2,8 @@
 
 use crate::algebra::{Vec3, seeded};
 use crate::analysis::{Status, analyze};
-use crate::sketch::{Constraint, Dimension, ObjectId, Shape, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::structural::Verdict;
 use crate::testing::{dimension_for, framework, lesson, nth, random_place, random_sketch, written};
 

@@ -6,7 +6,8 @@ mod six;
 
 use super::{Error, Format, GraphChoice, Opened};
 use crate::analysis::words::count;
-use crate::sketch::{ObjectId, ObjectKind, Shape, Sketch};
+use crate::geometry::ObjectKind;
+use crate::sketch::{ObjectId, Shape, Sketch};
 
 #[derive(Default)]
 struct Graph {

@@ -5,9 +5,8 @@ use super::schema::{self, File, List, Pair};
 use crate::algebra::Vec3;
 use crate::formats::Error;
 use crate::formats::error::suggestion;
-use crate::sketch::{
-    Constraint, Dimension, Invalid, LARGEST_NUMBER, Measure, ObjectId, Shape, Sketch, View, check_name,
-};
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, Invalid, LARGEST_NUMBER, Measure, ObjectId, Shape, Sketch, View, check_name};
 use ron::value::RawValue;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;

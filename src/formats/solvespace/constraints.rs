@@ -4,7 +4,8 @@ use super::entities::{Import, axes};
 use super::records::{Handle, Record};
 use crate::algebra::Vec3;
 use crate::formats::Error;
-use crate::sketch::{Constraint, Measure, ObjectId, ObjectKind, Shape, Sketch};
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -4,7 +4,8 @@ use super::Losses;
 use super::records::{File, Handle, Record};
 use crate::algebra::Vec3;
 use crate::formats::Error;
-use crate::sketch::{Constraint, Dimension, ObjectId, Shape, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 use std::collections::BTreeMap;
 
 const POINT_IN_SPACE: u32 = 2000;

@@ -1,6 +1,7 @@
 use super::{MAST, SET_SQUARE, read};
 use crate::formats::{Format, GraphChoice, Opened, parse, render};
-use crate::sketch::{Dimension, Sketch};
+use crate::geometry::Dimension;
+use crate::sketch::Sketch;
 use crate::testing::{lesson, random_framework};
 
 fn edges(sketch: &Sketch) -> Vec<[usize; 2]> {

@@ -1,8 +1,9 @@
 //! Classes of axes that the incidences tie together: parallel ones, and in 2D perpendicular ones too.
 
 use crate::algebra::{Echelon, Field, Fp, Ring, UnionFind, Vector};
-use crate::equations::{Law, Node, Pose, System};
-use crate::sketch::Dimension;
+use crate::equations::{Node, System};
+use crate::geometry::{Dimension, Pose};
+use crate::law::Law;
 
 pub struct Classes {
     dimension: Dimension,

@@ -2,8 +2,8 @@
 
 use super::Site;
 use crate::algebra::{Field, Fp, Ring, Vec3, Vector};
-use crate::equations::{Node, Pose};
-use crate::sketch::ObjectKind;
+use crate::equations::Node;
+use crate::geometry::{ObjectKind, Pose};
 use rustc_hash::FxHashMap;
 
 /// Pairs of objects are compared in parts up to this size.
@@ -28,7 +28,7 @@ impl Site<'_> {
     pub(super) fn is_typical(&self, pairs: bool) -> bool {
         let (oriented, points): (Vec<Node>, Vec<Node>) =
             self.system.objects().partition(|&id| self.system.kind(id).has_axis());
-        let has_radius = |id: &Node| self.system.kind(*id) != ObjectKind::Circle || self.poses[id].axis.x != Fp::ZERO;
+        let has_radius = |id: &Node| self.system.kind(*id) != ObjectKind::Circle || self.poses[id].radius != Fp::ZERO;
         let ground = self.system.ground();
         let mut bearings = FxHashMap::from_iter([(self.poses[ground].axis, self.drawing[ground].axis)]);
         let mut parallel_as_drawn = |vector: Vector<Fp>, drawn: Vec3| {
@@ -36,7 +36,7 @@ impl Site<'_> {
         };
         let mut flats = FxHashMap::default();
         let alone_as_drawn = |&id: &Node| {
-            let Pose { anchor, axis } = self.poses[id];
+            let Pose { anchor, axis, .. } = self.poses[id];
             let first = *flats
                 .entry((self.system.kind(id), bearing(axis), self.offset(id, anchor, bearing(axis))))
                 .or_insert(id);
@@ -51,7 +51,7 @@ impl Site<'_> {
         let mut lengths = FxHashMap::default();
         points.iter().enumerate().all(|(index, &a)| {
             let incident_as_drawn = |&host: &Node| {
-                let Pose { anchor, axis } = self.poses[host];
+                let Pose { anchor, axis, .. } = self.poses[host];
                 self.offset(host, self.poses[a].anchor - anchor, axis) != Vector::ZERO
                     || self.drawn_distance(host, a) <= self.tolerance
             };
@@ -72,7 +72,7 @@ impl Site<'_> {
     }
 
     fn drawn_distance(&self, host: Node, other: Node) -> f64 {
-        let Pose { anchor, axis } = self.drawing[host];
+        let Pose { anchor, axis, .. } = self.drawing[host];
         self.offset(host, self.drawing[other].anchor - anchor, axis).length()
     }
 }

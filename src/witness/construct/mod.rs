@@ -11,12 +11,12 @@ mod place;
 mod positions;
 
 use crate::algebra::{Field, Fp, Ring, Vector, seeded};
-use crate::equations::{Law, Node, Pose, Relation, System};
-use crate::sketch::{Dimension, ObjectKind};
+use crate::equations::{Node, Relation, System};
+use crate::geometry::{Dimension, ObjectKind, Pose};
 use directions::Classes;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-/// One connected part's incidences, and the objects placed so far. A circle keeps its radius in its axis's x.
+/// One connected part's incidences, and the objects placed so far.
 struct Site<'a> {
     system: &'a System,
     drawing: &'a [Pose<f64>],
@@ -31,41 +31,16 @@ struct Site<'a> {
     rng: fastrand::Rng,
 }
 
-/// Polynomials that vanish exactly when the incidence holds, for axes of any length but in `Graze`.
-pub fn forms<F: Field>(dimension: Dimension, relation: &Relation, poses: &[Pose<F>]) -> SmallVec<[F; 3]> {
-    let pose = |slot: usize| poses[relation.operands()[slot]];
-    let (a, b) = (pose(0), pose(1));
-    let apart = a.anchor - b.anchor;
-    let height = || if dimension == Dimension::Two { b.axis.turn(apart) } else { b.axis.dot(apart) };
-    match relation.law {
-        Law::Coincide => apart.array().into(),
-        Law::Midpoint => (apart + a.anchor - pose(2).anchor).array().into(),
-        Law::OnLine => apart.cross(b.axis).array().into(),
-        Law::OnFlat => smallvec![height()],
-        Law::Parallel { .. } => a.axis.cross(b.axis).array().into(),
-        Law::Perpendicular { .. } => smallvec![a.axis.dot(b.axis)],
-        Law::Meet => smallvec![apart.dot(a.axis.cross(b.axis))],
-        Law::EqualLength => smallvec![apart.squared() - (pose(2).anchor - pose(3).anchor).squared()],
-        Law::Rim(_) => smallvec![apart.squared() - b.axis.x * b.axis.x],
-        Law::Graze(side) => smallvec![if side < 0.0 { height() + a.axis.x } else { height() - a.axis.x }],
-        Law::Kiss { inside, .. } => {
-            let span = if inside { a.axis.x - b.axis.x } else { a.axis.x + b.axis.x };
-            smallvec![apart.squared() - span * span]
-        }
-        Law::GrazeAt => smallvec![apart.dot(pose(2).axis)],
-        Law::KissAt => smallvec![apart.turn(a.anchor - pose(2).anchor)],
-        Law::Span(_) | Law::Height(_) | Law::Offset(_) | Law::Gap(_) | Law::Angle(_) | Law::Hold => smallvec![],
-    }
-}
-
 fn random_pose(kind: ObjectKind, dimension: Dimension, rng: &mut fastrand::Rng) -> Pose<Fp> {
-    let axis = match kind {
+    let mut pose = Pose::ZERO;
+    match kind {
         ObjectKind::Ground => return Pose::ground(dimension),
-        ObjectKind::Point => Vector::ZERO,
-        ObjectKind::Circle => Vector::X * Fp::random(rng),
-        ObjectKind::Line | ObjectKind::Plane => Vector::random(dimension.coordinates(), rng),
-    };
-    Pose { anchor: Vector::random(dimension.coordinates(), rng), axis }
+        ObjectKind::Point => {}
+        ObjectKind::Circle => pose.radius = Fp::random(rng),
+        ObjectKind::Line | ObjectKind::Plane => pose.axis = Vector::random(dimension.coordinates(), rng),
+    }
+    pose.anchor = Vector::random(dimension.coordinates(), rng);
+    pose
 }
 
 pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Option<Vec<Pose<Fp>>> {
@@ -119,8 +94,7 @@ impl<'a> Site<'a> {
             self.place_most_bound_first(&core, attempt > 12)?;
         }
         last.into_iter().rev().try_for_each(|id| self.place(id))?;
-        let holds =
-            |relation| forms(self.system.dimension, relation, &self.poses).iter().all(|&value| value == Fp::ZERO);
+        let holds = |relation| self.system.forms(relation, &self.poses).iter().all(|&value| value == Fp::ZERO);
         (self.system.relations.iter().all(holds) && self.is_typical(attempt > 0)).then_some(())
     }
 }

@@ -1,7 +1,8 @@
 //! Orders in which objects can be placed one by one.
 
 use super::Site;
-use crate::equations::{Law, Node, Relation};
+use crate::equations::{Node, Relation};
+use crate::law::{Degree, Law, Link};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -15,10 +16,10 @@ pub enum Peel {
 impl Site<'_> {
     fn is_nonlinear(&self, relation: &Relation) -> bool {
         let on_line = |ends: &[Node]| self.segment_direction(ends[0], ends[1]).is_some();
-        match relation.law {
-            Law::EqualLength => !relation.operands().chunks(2).all(on_line),
-            law => matches!(law, Law::Rim(_) | Law::Kiss { .. } | Law::KissAt),
+        if relation.law == Law::EqualLength {
+            return !relation.operands().chunks(2).all(on_line);
         }
+        relation.law.degree() != Degree::Linear
     }
 
     /// How risky it is to place the object after all that are still `present`: 0 if it always works, 1 if it needs
@@ -32,8 +33,8 @@ impl Site<'_> {
             }
             turning += if relation.law.is_angular() { relation.equations(self.system) } else { 0 };
             let is_apex = relation.operands().iter().filter(|&&other| other == id).count() > 1;
-            curved |= !is_apex && matches!(relation.law, Law::EqualLength | Law::Rim(_) | Law::Kiss { .. });
-            curved |= matches!(relation.law, Law::Graze(_)) && self.system.kind(id).has_axis();
+            curved |= !is_apex && relation.law.degree() == Degree::Spherical;
+            curved |= relation.law.link() == Link::StandsOff && self.system.kind(id).has_axis();
             nonlinear |= self.is_nonlinear(relation);
         }
         (turning < self.system.dimension.coordinates() && (nonlinear || peel == Peel::All))

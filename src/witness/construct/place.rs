@@ -1,9 +1,10 @@
 //! Places one object at random among the positions that its placed neighbours allow.
 
-use super::{Site, forms};
+use super::Site;
 use crate::algebra::{Echelon, Field, Fp, Insertion, Ring, Vector};
-use crate::equations::{Law, Node, Pose, Relation};
-use crate::sketch::ObjectKind;
+use crate::equations::{Node, Relation};
+use crate::geometry::{ObjectKind, Pose};
+use crate::law::Link;
 use smallvec::SmallVec;
 
 /// `square`·|v|² + `slope`·v + `constant`. Every incidence has this form in one anchor or one axis.
@@ -29,7 +30,7 @@ impl Site<'_> {
             // Something that lies in the object gives it an anchor, and then every incidence is linear in the axis.
             let lies_in = |relation: &&&Relation| {
                 let [inner, outer] = [relation.operands()[0], relation.operands()[1]];
-                matches!(relation.law, Law::OnLine | Law::OnFlat)
+                relation.law.link() == Link::LiesIn
                     && (outer == id || self.system.kind(inner) == self.system.kind(outer))
             };
             let held =
@@ -42,7 +43,7 @@ impl Site<'_> {
                 None => {
                     let mut conditions = self.classes.conditions(id);
                     for relation in
-                        ready.iter().filter(|r| held.is_some() || r.law.is_angular() || r.law == Law::GrazeAt)
+                        ready.iter().filter(|r| held.is_some() || matches!(r.law.link(), Link::Axes | Link::Touching))
                     {
                         self.spheres(relation, id, |pose| &mut pose.axis).into_iter().try_for_each(|form| {
                             (form.constant == Fp::ZERO).then_some(()).and(insert_linear(&mut conditions, form))
@@ -59,7 +60,7 @@ impl Site<'_> {
     fn spheres(&mut self, relation: &Relation, id: Node, vector: VectorOf) -> SmallVec<[Sphere; 3]> {
         let mut at = |value| {
             let kept = std::mem::replace(vector(&mut self.poses[id]), value);
-            let forms = forms(self.system.dimension, relation, &self.poses);
+            let forms = self.system.forms(relation, &self.poses);
             *vector(&mut self.poses[id]) = kept;
             forms
         };

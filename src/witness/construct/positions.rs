@@ -1,10 +1,31 @@
 //! Places many objects at once: directions first, then one sparse linear solve for all positions.
 
-use super::{Site, forms};
+use super::Site;
 use crate::algebra::{Entry, Factorable, Fp, Ring, SparseRows, Vector};
-use crate::equations::{Law, Node, Relation};
-use crate::sketch::ObjectKind;
+use crate::equations::{Node, Relation};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::law::{Degree, Law, Link};
 use smallvec::SmallVec;
+
+/// A number that the linear solve finds for an object.
+#[derive(Clone, Copy)]
+enum Unknown {
+    /// Of its anchor.
+    Coordinate(usize),
+    /// A radius is fixed in the sketch, but like any value it is generic in the witness.
+    Radius,
+}
+
+fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
+    use Unknown::{Coordinate, Radius};
+    match kind {
+        ObjectKind::Circle => &[Coordinate(0), Coordinate(1), Radius],
+        ObjectKind::Point | ObjectKind::Line | ObjectKind::Plane => {
+            &[Coordinate(0), Coordinate(1), Coordinate(2)][..dimension.coordinates()]
+        }
+        ObjectKind::Ground => &[],
+    }
+}
 
 impl Site<'_> {
     pub(super) fn place_together(&mut self, objects: &[Node]) -> Option<()> {
@@ -17,17 +38,18 @@ impl Site<'_> {
         for &id in objects {
             self.placed[id] = true;
             self.set_unknowns(id, [Fp::ZERO; 4]);
-            let is_circle = self.system.kind(id) == ObjectKind::Circle;
-            widths[id] = self.system.dimension.coordinates() as u8 + u8::from(is_circle);
+            widths[id] = unknowns(self.system.kind(id), self.system.dimension).len() as u8;
         }
         let mut rows = SparseRows::new(widths);
         for relation in &self.system.relations {
-            match relation.law {
-                _ if relation.law.is_angular() || !relation.operands().iter().all(|id| self.placed[id]) => {}
-                // What is left out must follow from the rest, or the final check fails.
-                Law::Rim(_) | Law::Kiss { .. } | Law::KissAt => {}
-                Law::EqualLength => self.push_equal_segments(relation, &mut rows),
-                _ => self.push_linear(relation, &mut rows),
+            if relation.law.is_angular() || !relation.operands().iter().all(|&node| self.placed[node]) {
+                continue;
+            }
+            // What is left out must follow from the rest, or the final check fails.
+            if relation.law == Law::EqualLength {
+                self.push_equal_segments(relation, &mut rows);
+            } else if relation.law.degree() == Degree::Linear {
+                self.push_linear(relation, &mut rows);
             }
         }
         let solution = Fp::kernels_by(self.rng.fork(), &rows, |_| 0).flex;
@@ -38,12 +60,13 @@ impl Site<'_> {
         Some(())
     }
 
-    /// The anchor's coordinates, with a circle's radius in place of z.
-    fn set_unknowns(&mut self, id: Node, [x, y, z, _]: [Fp; 4]) {
-        let pose = &mut self.poses[id];
-        pose.anchor = Vector::new(x, y, z);
-        if self.system.kind(id) == ObjectKind::Circle {
-            pose.axis.x = std::mem::replace(&mut pose.anchor.z, Fp::ZERO);
+    fn set_unknowns(&mut self, node: Node, values: [Fp; 4]) {
+        let pose = &mut self.poses[node];
+        for (unknown, value) in unknowns(self.system.kind(node), self.system.dimension).iter().zip(values) {
+            match *unknown {
+                Unknown::Coordinate(axis) => pose.anchor[axis] = value,
+                Unknown::Radius => pose.radius = value,
+            }
         }
     }
 
@@ -54,7 +77,7 @@ impl Site<'_> {
             entries.iter_mut().for_each(|row| row.push(Entry { block: id.index(), values: [Fp::ZERO; 4] }));
             for column in 0..rows.widths[id] as usize {
                 self.set_unknowns(id, std::array::from_fn(|i| if i == column { Fp::ONE } else { Fp::ZERO }));
-                for (row, value) in entries.iter_mut().zip(forms(self.system.dimension, relation, &self.poses)) {
+                for (row, value) in entries.iter_mut().zip(self.system.forms(relation, &self.poses)) {
                     let last = row.len() - 1;
                     row[last].values[column] = value;
                 }
@@ -68,7 +91,7 @@ impl Site<'_> {
     /// A line that holds both points, and whether it is drawn pointing from `a` to `b`.
     pub(super) fn segment_direction(&self, a: Node, b: Node) -> Option<(Node, bool)> {
         let lines = |point| {
-            let on = self.relations_of(point).filter(|relation| matches!(relation.law, Law::OnLine | Law::OnFlat));
+            let on = self.relations_of(point).filter(|relation| relation.law.link() == Link::LiesIn);
             on.map(|relation| relation.operands()[1]).filter(|&id| self.system.kind(id) == ObjectKind::Line)
         };
         let line = lines(a).find(|&line| lines(b).any(|other| other == line))?;

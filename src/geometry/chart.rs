@@ -1,44 +1,7 @@
-//! Where an object is, and the ways it can move from there.
+//! Coordinates for the ways that an object can move from where it is.
 
-use crate::algebra::{Field, SmallRow, Vec3, Vector};
-use crate::sketch::{Dimension, ObjectKind, Shape};
-
-/// A point of the object, and its direction or normal if it has one. Float axes have length one.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pose<T> {
-    pub anchor: Vector<T>,
-    pub axis: Vector<T>,
-}
-
-impl<F: Field> Pose<F> {
-    /// The ground's axis is the one that `Horizontal` and `Vertical` refer to.
-    pub fn ground(dimension: Dimension) -> Self {
-        Self { anchor: Vector::ZERO, axis: if dimension == Dimension::Two { Vector::X } else { Vector::Z } }
-    }
-
-    /// Picks another point of the same line or plane. One that is tied to its points would make distances from it special.
-    pub fn slide_anchor(&mut self, kind: ObjectKind, rng: &mut fastrand::Rng) {
-        match kind {
-            ObjectKind::Line => self.anchor += self.axis * F::random(rng),
-            ObjectKind::Plane => self.anchor += self.axis.cross(Vector::random(3, rng)),
-            _ => {}
-        }
-    }
-}
-
-impl Pose<f64> {
-    pub fn of(shape: Shape) -> Self {
-        Self { anchor: shape.anchor(), axis: shape.axis() }
-    }
-
-    pub fn moved(self, chart: &Chart<f64>, step: &[f64; 4]) -> Self {
-        let Self { anchor, axis } = chart.velocity(step);
-        Self {
-            anchor: self.anchor + anchor,
-            axis: if axis == Vec3::ZERO { self.axis } else { (self.axis + axis).unit() },
-        }
-    }
-}
+use super::{Dimension, ObjectKind, Pose};
+use crate::algebra::{Field, SmallRow, Vector};
 
 /// One vector for each degree of freedom: first those that shift the anchor, then those that turn the axis.
 ///
@@ -54,7 +17,8 @@ pub struct Chart<F> {
 impl<F: Field> Chart<F> {
     #[inline]
     pub fn at(kind: ObjectKind, dimension: Dimension, pose: &Pose<F>) -> Self {
-        let (zero, count) = (Vector::ZERO, dimension.coordinates());
+        let zero = Vector::ZERO;
+        let count = dimension.coordinates();
         let (vectors, shifts, dof) = match (kind, dimension) {
             (ObjectKind::Point | ObjectKind::Circle, _) => ([Vector::X, Vector::Y, Vector::Z, zero], count, count),
             (ObjectKind::Line, Dimension::Two) => ([pose.axis.left(), pose.axis.left(), zero, zero], 1, 2),
@@ -74,7 +38,7 @@ impl<F: Field> Chart<F> {
 
     pub fn velocity(&self, step: &[F; 4]) -> Pose<F> {
         let sum = |range: std::ops::Range<usize>| range.fold(Vector::ZERO, |sum, i| sum + self.vectors[i] * step[i]);
-        Pose { anchor: sum(0..self.shifts), axis: sum(self.shifts..self.dof) }
+        Pose { anchor: sum(0..self.shifts), axis: sum(self.shifts..self.dof), radius: F::ZERO }
     }
 
     /// The equation saying that a displacement (translation, then rotation) moves freedom `index` at `speed`.

@@ -1,0 +1,68 @@
+//! The kinds of object, where one is, and how it can move. Nothing here knows of constraints.
+
+mod chart;
+mod pose;
+
+pub use chart::Chart;
+pub use pose::Pose;
+
+/// Whether a sketch lies in the plane or in space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dimension {
+    /// The plane.
+    #[default]
+    Two,
+    /// Space.
+    Three,
+}
+
+impl Dimension {
+    /// 2 or 3.
+    pub fn coordinates(self) -> usize {
+        self as usize + 2
+    }
+
+    /// The degrees of freedom of a rigid body: 3 or 6.
+    pub(crate) fn displacements(self) -> usize {
+        3 * (self as usize + 1)
+    }
+}
+
+/// From the simplest up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ObjectKind {
+    Point,
+    Circle,
+    Line,
+    Plane,
+    Ground,
+}
+
+impl ObjectKind {
+    pub fn dof(self, dimension: Dimension) -> usize {
+        match self {
+            Self::Point | Self::Circle => dimension.coordinates(),
+            Self::Line => 2 * (dimension.coordinates() - 1),
+            Self::Plane => 3,
+            Self::Ground => dimension.displacements(),
+        }
+    }
+
+    /// Whether it has a direction or a normal.
+    pub fn has_axis(self) -> bool {
+        match self {
+            Self::Point | Self::Circle => false,
+            Self::Line | Self::Plane | Self::Ground => true,
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Circle => "circle",
+            Self::Line => "line",
+            Self::Plane => "plane",
+            Self::Ground => "ground",
+        }
+    }
+}

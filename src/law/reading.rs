@@ -1,0 +1,43 @@
+//! The forms in which a law can be stated.
+
+use crate::algebra::{Ring, Vector};
+use crate::geometry::{Dimension, ObjectKind, Pose};
+
+/// What a reading needs to know besides the operands' poses.
+#[derive(Clone, Copy)]
+pub struct Setting<'a, T> {
+    pub dimension: Dimension,
+    /// The kind of the first operand.
+    pub kind: ObjectKind,
+    /// Where the first operand is kept, if it is fixed.
+    pub home: &'a Pose<T>,
+}
+
+/// How one axis stands to another.
+#[derive(Clone, Copy)]
+pub enum Turn {
+    Parallel { opposed: bool },
+    Square { clockwise: bool },
+    Radians(f64),
+}
+
+/// One way to understand the laws: as residuals, as polynomials, or as a count.
+///
+/// Axes have length one, but for the witness's. A form that needs it of those as well says so.
+pub trait Reading<R: Ring> {
+    fn zero(&mut self, value: R);
+    fn zero_vector(&mut self, vector: Vector<R>);
+    /// A vector in space lies along the axis.
+    fn along(&mut self, vector: Vector<R>, axis: Vector<R>);
+    /// A length whose sign is the side that it was drawn on. It is measured with axes of length one.
+    fn signed_length(&mut self, measured: R, length: R);
+    fn length(&mut self, vector: Vector<R>, length: R);
+    fn same_length(&mut self, first: Vector<R>, second: Vector<R>);
+    /// The length of the part of a vector in space that is square to an axis of length one.
+    fn length_across(&mut self, vector: Vector<R>, axis: Vector<R>, length: R);
+    /// The signed length of the part of `vector` along `direction`, which may have any length. `None` is zero.
+    fn length_along(&mut self, vector: Vector<R>, direction: Vector<R>, length: Option<R>);
+    fn turn(&mut self, from: Vector<R>, to: Vector<R>, turn: Turn);
+    /// The first operand is the same object as its [`Setting::home`].
+    fn at_home(&mut self, pose: Pose<R>);
+}

@@ -1,0 +1,132 @@
+//! The reading as residuals, one for each equation, with gradients by dual numbers.
+//!
+//! In floats they are lengths and angles, so that the solver can compare them. In an exact field only their gradients
+//! mean anything, and those only up to a factor, which is all that a rank needs.
+
+use super::Law;
+use super::reading::{Reading, Setting, Turn};
+use crate::algebra::{Dual, Field, Ring, Vector};
+use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+struct Residuals<'a, F, const N: usize> {
+    setting: Setting<'a, F>,
+    emit: &'a mut dyn FnMut(Dual<F, N>),
+}
+
+/// Two fixed directions that are square to an axis.
+fn across<F: Field, const N: usize>(axis: Vector<Dual<F, N>>) -> [Vector<Dual<F, N>>; 2] {
+    axis.map(|dual| dual.value).across().map(|side| side.map(Dual::constant))
+}
+
+impl<F: Field, const N: usize> Residuals<'_, F, N> {
+    #[inline(always)]
+    fn squared(&self, vector: Vector<Dual<F, N>>) -> Dual<F, N> {
+        match self.setting.dimension {
+            Dimension::Two => vector.x * vector.x + vector.y * vector.y,
+            Dimension::Three => vector.squared(),
+        }
+    }
+
+    fn angle_past(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, target: f64) {
+        let sine = match self.setting.dimension {
+            Dimension::Two => from.turn(to),
+            Dimension::Three => from.cross(to).squared().root(),
+        };
+        self.zero(Dual::angle(sine, from.dot(to), target));
+    }
+
+    /// By the tangent of half the angle, which still has a slope at a right angle, where the sine has none.
+    fn parallel_in_space(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, opposed: bool) {
+        let cosine = if opposed { -from.dot(to) } else { from.dot(to) };
+        let scale = if F::EXACT { Dual::ONE } else { (Dual::ONE + cosine).inverse() };
+        let sine = from.cross(to);
+        for side in across(to) {
+            self.zero(sine.dot(side) * (scale + scale));
+        }
+    }
+}
+
+impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
+    #[inline(always)]
+    fn zero(&mut self, value: Dual<F, N>) {
+        (self.emit)(value);
+    }
+
+    fn zero_vector(&mut self, vector: Vector<Dual<F, N>>) {
+        for coordinate in 0..self.setting.dimension.coordinates() {
+            self.zero(vector[coordinate]);
+        }
+    }
+
+    fn along(&mut self, vector: Vector<Dual<F, N>>, axis: Vector<Dual<F, N>>) {
+        let moment = vector.cross(axis);
+        for side in across(axis) {
+            self.zero(moment.dot(side));
+        }
+    }
+
+    #[inline(always)]
+    fn signed_length(&mut self, measured: Dual<F, N>, length: Dual<F, N>) {
+        self.zero(measured - length);
+    }
+
+    #[inline(always)]
+    fn length(&mut self, vector: Vector<Dual<F, N>>, length: Dual<F, N>) {
+        self.zero(self.squared(vector).root() - length);
+    }
+
+    fn same_length(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>) {
+        self.zero(self.squared(first).root() - self.squared(second).root());
+    }
+
+    fn length_across(&mut self, vector: Vector<Dual<F, N>>, axis: Vector<Dual<F, N>>, length: Dual<F, N>) {
+        self.length(vector.cross(axis), length);
+    }
+
+    fn length_along(&mut self, vector: Vector<Dual<F, N>>, direction: Vector<Dual<F, N>>, length: Option<Dual<F, N>>) {
+        let measured = vector.dot(direction) * self.squared(direction).root().inverse();
+        self.signed_length(measured, length.unwrap_or(Dual::ZERO));
+    }
+
+    fn turn(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, turn: Turn) {
+        match (turn, self.setting.dimension) {
+            (Turn::Parallel { opposed }, Dimension::Two) => self.angle_past(from, to, if opposed { PI } else { 0.0 }),
+            (Turn::Parallel { opposed }, Dimension::Three) => self.parallel_in_space(from, to, opposed),
+            (Turn::Square { clockwise: true }, Dimension::Two) => self.angle_past(from, to, -FRAC_PI_2),
+            (Turn::Square { .. }, _) => self.angle_past(from, to, FRAC_PI_2),
+            (Turn::Radians(target), _) => self.angle_past(from, to, target),
+        }
+    }
+
+    fn at_home(&mut self, pose: Pose<Dual<F, N>>) {
+        let chart = Chart::at(self.setting.kind, self.setting.dimension, &pose.map(|dual| dual.value));
+        let home = self.setting.home.map(Dual::constant);
+        for freedom in 0..chart.dof {
+            let change = if freedom < chart.shifts { pose.anchor - home.anchor } else { pose.axis - home.axis };
+            self.zero(change.dot(chart.vectors[freedom].map(Dual::constant)));
+        }
+    }
+}
+
+impl Law {
+    #[inline(always)]
+    pub fn residuals<F: Field, const N: usize>(
+        self,
+        setting: Setting<F>,
+        operand: impl Fn(usize) -> Pose<Dual<F, N>>,
+        emit: &mut dyn FnMut(Dual<F, N>),
+    ) {
+        self.state(setting.dimension, operand, &mut Residuals { setting, emit });
+    }
+
+    /// The value at which a dimension holds between these poses: its residual at a value of zero.
+    pub fn measure(self, dimension: Dimension, poses: &[Pose<f64>]) -> f64 {
+        // Only a pin asks for the kind or the home.
+        let setting = Setting { dimension, kind: ObjectKind::Point, home: &poses[0] };
+        let mut measured = 0.0;
+        let operand = |slot: usize| poses[slot].map(Dual::<f64, 0>::constant);
+        self.with_value(0.0).residuals(setting, operand, &mut |residual| measured = residual.value);
+        measured
+    }
+}
