@@ -6,6 +6,8 @@ mod lower;
 mod node;
 mod relation;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use block::{Block, Symmetry};
 pub use lower::{lower, lower_constraint};
