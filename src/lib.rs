@@ -21,6 +21,7 @@
 
 mod algebra;
 mod analysis;
+mod api;
 #[cfg(feature = "gui")]
 mod app;
 mod cancel;

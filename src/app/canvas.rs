@@ -5,10 +5,10 @@ use super::{App, guides, theme};
 use crate::algebra::Vec3;
 use crate::analysis::advice::Effect;
 use crate::analysis::words::count;
-use crate::editor::{ConstraintKind, Derived, Editor, Tool};
+use crate::editor::{Derived, Editor, Tool, picks};
 use crate::formats::printable;
 use crate::scene::{Camera, Layer, Look, Pen, Scene, Spot, Tint};
-use crate::sketch::{Item, Sketch};
+use crate::sketch::{ConstraintKind, Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
 const PROJECTOR: f64 = 1.7;
@@ -81,7 +81,7 @@ impl Canvas {
         items: Vec<Item>,
         context: &egui::Context,
     ) -> Option<(String, Tint)> {
-        kind.accepts(editor.sketch(), &items).then_some(())?;
+        picks::suit(kind, editor.sketch(), &items).then_some(())?;
         let effect = self.forecast.get((kind, items.clone()), || editor.forecast(kind, items));
         if effect.is_none() {
             context.request_repaint();

@@ -1,11 +1,10 @@
 //! The one table behind the menus, the toolbar, the tooltips, the search and the shortcut sheet.
 
 use super::widgets::Glyph;
-use crate::editor::{ConstraintKind, Tool};
+use crate::editor::Tool;
 use crate::formats::Format;
 use crate::geometry::Dimension;
-use crate::scene::glyph;
-use crate::sketch::{Constraint, ObjectId};
+use crate::sketch::ConstraintKind;
 use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 use lucide_icons::Icon;
 use std::sync::LazyLock;
@@ -98,8 +97,8 @@ impl Entry {
     }
 
     /// The same sign as on the canvas.
-    fn badge(self, constraint: Constraint) -> Self {
-        self.strokes(glyph(&constraint))
+    fn badge(self, kind: ConstraintKind) -> Self {
+        self.strokes(kind.signature().badge.strokes)
     }
 }
 
@@ -113,7 +112,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let of = |menu| move |command, label, hint| Entry { menu, command, label, hint, keys: Vec::new(), glyph: None };
     let [file, export, edit, draw, constrain] = [Menu::File, Menu::Export, Menu::Edit, Menu::Draw, Menu::Constrain].map(of);
     let [rigidity, view, examples, help] = [Menu::Rigidity, Menu::View, Menu::Examples, Menu::Help].map(of);
-    let (both, any) = (Modifiers::COMMAND | Modifiers::SHIFT, ObjectId::GROUND);
+    let both = Modifiers::COMMAND | Modifiers::SHIFT;
     vec![
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
         file(C::New(Dimension::Three), "New 3D sketch", "Start an empty sketch in space").keys(both, Key::N),
@@ -154,12 +153,12 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         constrain(C::Constrain(K::Distance), "Distance", "Dimension a length or a gap").key(Key::D).icon(Icon::RulerDimensionLine),
         constrain(C::Constrain(K::Angle), "Angle", "Dimension an angle").key(Key::N).strokes(&[[-5, 5, 6, 5], [-5, 5, 2, -5], [2, 5, 1, 2], [1, 2, -1, -1]]),
         constrain(C::Constrain(K::On), "On", "Put one object on another, or join two points").key(Key::O).strokes(&[[-6, 3, 6, -3], [0, 0, 0, 0]]),
-        constrain(C::Constrain(K::Parallel), "Parallel", "Keep two lines or planes parallel").key(Key::L).badge(Constraint::Parallel([any; 2])),
-        constrain(C::Constrain(K::Perpendicular), "Perpendicular", "Keep two lines or planes square").key(Key::OpenBracket).badge(Constraint::Perpendicular([any; 2])),
-        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two lengths the same").key(Key::Q).badge(Constraint::EqualLength([any; 4])),
-        constrain(C::Constrain(K::Midpoint), "Midpoint", "Keep a point midway between two others").key(Key::M).badge(Constraint::Midpoint([any; 3])),
-        constrain(C::Constrain(K::Horizontal), "Horizontal", "Keep a line or plane level").key(Key::H).badge(Constraint::Horizontal(any)),
-        constrain(C::Constrain(K::Vertical), "Vertical", "Keep a line or plane upright").key(Key::V).badge(Constraint::Vertical(any)),
+        constrain(C::Constrain(K::Parallel), "Parallel", "Keep two lines or planes parallel").key(Key::L).badge(K::Parallel),
+        constrain(C::Constrain(K::Perpendicular), "Perpendicular", "Keep two lines or planes square").key(Key::OpenBracket).badge(K::Perpendicular),
+        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two lengths the same").key(Key::Q).badge(K::EqualLength),
+        constrain(C::Constrain(K::Midpoint), "Midpoint", "Keep a point midway between two others").key(Key::M).badge(K::Midpoint),
+        constrain(C::Constrain(K::Horizontal), "Horizontal", "Keep a line or plane level").key(Key::H).badge(K::Horizontal),
+        constrain(C::Constrain(K::Vertical), "Vertical", "Keep a line or plane upright").key(Key::V).badge(K::Vertical),
         constrain(C::Constrain(K::Fixed), "Fix", "Pin an object to the ground").key(Key::G).icon(Icon::Pin),
         constrain(C::Constrain(K::Tangent), "Tangent", "Make a circle touch a line or a circle").key(Key::T).icon(Icon::Tangent),
         constrain(C::Constrain(K::Concentric), "Concentric", "Centre a circle on a point or a circle").key(Key::K).icon(Icon::CircleDot),
@@ -185,3 +184,16 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         help(C::Shortcuts, "Keys and mouse…", "List the shortcuts").key(Key::F1),
     ]
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use strum::IntoEnumIterator;
+
+    #[test]
+    fn every_kind_of_constraint_has_a_tool() {
+        for kind in ConstraintKind::iter() {
+            assert!(in_menu(Menu::Constrain).any(|entry| entry.command == Command::Constrain(kind)), "{kind:?}");
+        }
+    }
+}

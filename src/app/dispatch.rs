@@ -6,10 +6,12 @@ use super::files::{Intent, Purpose};
 use super::inline::Inline;
 use super::panel::Proposal;
 use super::{App, lessons};
-use crate::editor::{ConstraintKind, Refusal, Tool};
+use crate::editor::{Refusal, Tool};
 use crate::geometry::Dimension;
-use crate::sketch::{ConstraintId, Item, Sketch};
+use crate::sketch::{ConstraintId, Item, Pairing, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
+
+const NO_CIRCLES: &str = "Only a 2D sketch has circles.";
 
 impl App {
     /// Why the command cannot run now, if it cannot.
@@ -23,10 +25,9 @@ impl App {
             Command::NextWorkPlane | Command::MoveWorkPlane | Command::Use(Tool::Plane) if is_flat => {
                 "Only a 3D sketch has planes."
             }
-            Command::Use(Tool::Circle) | Command::Constrain(ConstraintKind::Tangent | ConstraintKind::Concentric)
-                if !is_flat =>
-            {
-                "Only a 2D sketch has circles."
+            Command::Use(Tool::Circle) if !is_flat => NO_CIRCLES,
+            Command::Constrain(kind) if !is_flat && kind.signature().takes.pairing() == Pairing::WithCircle => {
+                NO_CIRCLES
             }
             Command::Cut | Command::Copy | Command::Delete | Command::Flip | Command::MoveWorkPlane
                 if items.is_empty() =>

@@ -69,6 +69,6 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
         Some(Pen::solid(accent, 1.5)),
     );
     for (index, inferred) in snap.on_point.iter().chain(&snap.on_segment).enumerate() {
-        scene.badge(to + Vec3::new(22.0 + 18.0 * index as f64, -18.0, 0.0) * scene.magnify, inferred, accent);
+        scene.badge(to + Vec3::new(22.0 + 18.0 * index as f64, -18.0, 0.0) * scene.magnify, inferred.kind(), accent);
     }
 }

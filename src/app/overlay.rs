@@ -3,7 +3,7 @@
 use crate::algebra::Vec3;
 use crate::geometry::Pose;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, PointsOn, Sketch, short};
+use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
 
@@ -110,26 +110,22 @@ impl Overlay {
 
 fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, camera: &Camera, has_room: bool) {
     let accent = scene.palette.accent;
-    let place = match *constraint {
-        Constraint::Distance(pair, _) => {
+    let Some(Gauge { quantity, pair, measure }) = constraint.gauge() else {
+        let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
+        return scene.badge(place, constraint.kind(), accent);
+    };
+    let place = match quantity {
+        Quantity::Length => {
             let ends = sketch.gap(pair).map(|end| camera.project(end));
             scene.line(Layer::Lines, ends, Pen::dashed(accent, 2.6));
             (ends[0] + ends[1]) / 2.0
         }
-        Constraint::Angle(pair, measure) => {
+        Quantity::Angle => {
             camera.project(sketch.corner(pair, measure, &sketch.objects.table(Vec::new())).vertex) + Vec3::Y * 20.0
         }
-        _ => camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0),
     };
-    match constraint.measure() {
-        Some(measure) if has_room => scene.plate(
-            place,
-            &(short(measure.value) + if matches!(constraint, Constraint::Angle(..)) { "°" } else { "" }),
-            12.0,
-            accent,
-        ),
-        Some(_) => {}
-        None => scene.badge(place, constraint, accent),
+    if has_room {
+        scene.plate(place, &(short(measure.value) + quantity.suffix()), 12.0, accent);
     }
 }
 

@@ -6,6 +6,7 @@ use super::inline::Inline;
 use super::paint::spot;
 use crate::algebra::Vec3;
 use crate::editor::Tool;
+use crate::editor::picks;
 use crate::geometry::Dimension;
 use crate::scene::{Scene, Spot};
 use crate::sketch::Item;
@@ -107,7 +108,7 @@ impl App {
         use Command::{Apex, Constrain, Copy, Delete, EditValue, Flip, Reference, Rename};
         for entry in TABLE.iter() {
             let applies = match entry.command {
-                Constrain(kind) => kind.accepts(self.editor.sketch(), self.editor.selection.items()),
+                Constrain(kind) => picks::suit(kind, self.editor.sketch(), self.editor.selection.items()),
                 other => matches!(other, EditValue | Rename | Reference | Apex | Flip | Copy | Delete),
             };
             if applies && self.refusal(entry.command).is_none() {

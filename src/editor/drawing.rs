@@ -6,14 +6,6 @@ use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Constraint, Item, ObjectId, Shape, Sketch};
 
 impl Sketch {
-    /// A line through two points that are apart.
-    pub(crate) fn add_segment(&mut self, [a, b]: [ObjectId; 2]) -> ObjectId {
-        let direction = Some((self.anchor(b) - self.anchor(a)).unit()).filter(|&direction| direction != Vec3::ZERO);
-        let line = self.add(Shape::Line { through: self.anchor(a), direction: direction.unwrap_or(Vec3::X) });
-        self.constraints.extend([Constraint::On([a, line]), Constraint::On([b, line])]);
-        line
-    }
-
     pub(crate) fn has_bar(&self, ends: [ObjectId; 2]) -> bool {
         self.bars().any(|(_, bar)| ends.iter().all(|end| bar.contains(end)))
     }

@@ -7,6 +7,7 @@ mod document;
 mod drawing;
 mod gesture;
 mod job;
+pub mod picks;
 mod recovery;
 mod selection;
 mod snap;
@@ -16,7 +17,6 @@ mod tool;
 mod value;
 mod work_plane;
 
-pub use constrain::ConstraintKind;
 pub use document::Document;
 pub use job::Derived;
 pub use recovery::{Autosave, Orphan};

@@ -1,6 +1,7 @@
 //! The tools, and what each needs next.
 
-use super::{ConstraintKind, Editor, Snap};
+use super::{Editor, Snap, picks};
+use crate::sketch::ConstraintKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -73,7 +74,7 @@ impl Editor {
             (Tool::Circle, false) => "Circle: click its centre.",
             (Tool::Circle, true) => "Circle: click a place on its rim.",
             (Tool::Plane, _) => "Plane: click three points, or a point and a line.",
-            (Tool::Constrain(kind), _) => return kind.prompt(self.sketch(), self.selection.items()),
+            (Tool::Constrain(kind), _) => return picks::prompt(kind, self.sketch(), self.selection.items()),
         };
         text.into()
     }

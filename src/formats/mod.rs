@@ -12,7 +12,7 @@ mod tests;
 mod text;
 
 pub use error::{Error, printable, suggestion};
-pub use native::has_comments;
+pub use native::{has_comments, read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;
 use crate::geometry::Dimension;
@@ -99,7 +99,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 
 pub fn parse(format: Format, bytes: &[u8], choice: GraphChoice) -> Result<Opened, Error> {
     match format {
-        Format::Native => Ok(Opened { sketch: Sketch::from_ron(&text::decode(bytes))?, notices: Vec::new() }),
+        Format::Native => Ok(Opened { sketch: native::read(&text::decode(bytes))?, notices: Vec::new() }),
         Format::SolveSpace => solvespace::read(&text::decode(bytes)),
         Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text::decode(bytes), choice),
         _ => Err(Format::refusal("read", &Format::READ)),
@@ -126,7 +126,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
 /// # Ok::<(), gusset::Error>(())
 /// ```
 pub fn save(sketch: &Sketch, path: impl AsRef<Path>) -> Result<(), Error> {
-    atomic::write(path.as_ref(), sketch.to_ron().as_bytes())
+    atomic::write(path.as_ref(), native::write(sketch).as_bytes())
 }
 
 /// The file's bytes, and a notice for whatever the format cannot hold.
@@ -134,7 +134,7 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
     let scene = || Scene::figure(&Analysis::new(sketch.clone()));
     let plain = |text: String| Ok((text.into_bytes(), Vec::new()));
     match format {
-        Format::Native => plain(sketch.to_ron()),
+        Format::Native => plain(native::write(sketch)),
         Format::Svg => plain(figure::svg(&scene())),
         Format::Tikz => plain(figure::tikz(&scene())),
         Format::Png => figure::png(&scene()),

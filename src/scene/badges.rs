@@ -3,26 +3,12 @@
 use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, Item, ObjectId};
+use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat};
 use smallvec::{SmallVec, smallvec};
 
 const HALF: f64 = 7.0;
-
-/// Strokes from (x, y) to (x, y), since fonts lack most of these signs.
-pub fn glyph(constraint: &Constraint) -> &'static [[i8; 4]] {
-    match constraint {
-        Constraint::Parallel(_) => &[[-4, 4, 0, -4], [0, 4, 4, -4]],
-        Constraint::Perpendicular(_) => &[[0, -4, 0, 4], [-4, 4, 4, 4]],
-        Constraint::EqualLength(_) => &[[-4, -2, 4, -2], [-4, 2, 4, 2]],
-        Constraint::Horizontal(_) => &[[-3, -4, -3, 4], [3, -4, 3, 4], [-3, 0, 3, 0]],
-        Constraint::Vertical(_) => &[[-3, -4, 0, 4], [0, 4, 3, -4]],
-        Constraint::Midpoint(_) => &[[-4, 4, -4, -4], [-4, -4, 0, 2], [0, 2, 4, -4], [4, -4, 4, 4]],
-        Constraint::Tangent(_) => &[[-4, -4, 4, -4], [0, -4, 0, 4]],
-        Constraint::Concentric(_) => &[[3, -4, -3, -3], [-3, -3, -3, 3], [-3, 3, 3, 4], [0, 0, 2, 0]],
-        Constraint::Fixed(_) => &[[-3, -4, -3, 4], [-3, -4, 3, -4], [-3, 0, 2, 0]],
-        _ => &[[-5, 3, 5, -3], [-2, -2, 2, 2], [-1, -2, 2, 1]],
-    }
-}
+/// A long wall can hold thousands of points, and each of its badges would look through them in every frame.
+const MOST_SEARCHED_FOR_CORNER: usize = 8;
 
 impl Scene {
     fn strokes(&mut self, layer: Layer, at: Spot, strokes: &[[i8; 4]], color: Color) {
@@ -32,7 +18,7 @@ impl Scene {
         }
     }
 
-    pub fn badge(&mut self, at: Spot, constraint: &Constraint, color: Color) {
+    pub fn badge(&mut self, at: Spot, kind: ConstraintKind, color: Color) {
         let corners = Self::rectangle(at, Vec3::new(HALF, HALF, 0.0) * self.magnify);
         self.fill(Layer::Labels, corners.clone(), self.palette.paper.faded(0.9));
         let is_dependent = color == self.palette.over;
@@ -41,26 +27,24 @@ impl Scene {
             &corners,
             if is_dependent { Pen::solid(color, 2.0) } else { Pen::solid(color.faded(0.45), 1.0) },
         );
-        self.strokes(Layer::Labels, at, glyph(constraint), color);
+        self.strokes(Layer::Labels, at, kind.signature().badge.strokes, color);
     }
 }
 
 impl Artist<'_> {
     fn homes(&self, constraint: &Constraint) -> SmallVec<[Spot; 2]> {
-        let middle = |a: ObjectId, b: ObjectId| (self.spots[a] + self.spots[b]) / 2.0;
-        let on = |id: ObjectId| &self.styling.points_on[id];
-        match *constraint {
-            Constraint::EqualLength([a, b, c, e]) => smallvec![middle(a, b), middle(c, e)],
-            Constraint::Parallel(pair) | Constraint::Perpendicular(pair) | Constraint::Tangent(pair) => {
-                match on(pair[0]).iter().take(8).find(|point| on(pair[1]).iter().take(8).any(|other| other == *point)) {
-                    Some(corner) => smallvec![self.spots[corner]],
-                    None => pair.map(|id| self.home(id)).into(),
-                }
+        let objects = constraint.objects();
+        let near = |id: ObjectId| self.styling.points_on[id].iter().take(MOST_SEARCHED_FOR_CORNER);
+        match constraint.signature().badge.seat {
+            Seat::FirstOperand => smallvec![self.home(objects[0])],
+            Seat::SimplestOperand => {
+                objects.iter().min_by_key(|&&id| self.sketch.kind(id)).map(|&id| self.home(id)).into_iter().collect()
             }
-            Constraint::On(pair) => {
-                pair.iter().min_by_key(|&&id| self.sketch.kind(id)).map(|&id| self.home(id)).into_iter().collect()
-            }
-            _ => smallvec![self.home(constraint.objects()[0])],
+            Seat::Meeting => match near(objects[0]).find(|point| near(objects[1]).any(|other| other == *point)) {
+                Some(corner) => smallvec![self.spots[corner]],
+                None => objects.iter().map(|&id| self.home(id)).collect(),
+            },
+            Seat::EachSpan => objects.chunks(2).map(|ends| (self.spots[ends[0]] + self.spots[ends[1]]) / 2.0).collect(),
         }
     }
 
@@ -114,7 +98,7 @@ impl Artist<'_> {
                 };
                 let places = (0..24).map(|step| home + around(step) * (extent.x * (2.3 + f64::from(step / 8) * 2.2)));
                 if let Some(place) = self.scene.shows(home).then(|| self.scene.find_room(extent, places)).flatten() {
-                    self.scene.badge(place, constraint, color);
+                    self.scene.badge(place, constraint.kind(), color);
                     self.scene.aim(item, Layer::Labels, [place; 2], HALF * self.scene.magnify - 1.0);
                 }
             }

@@ -84,9 +84,9 @@ impl Camera {
         let reach = if has_points { 0.0 } else { 0.4 * sketch.size() };
         let shapes =
             sketch.objects.iter().map(|object| object.shape).filter(|shape| !(has_points && shape.kind().has_axis()));
-        let labels = sketch.constraints.iter().filter_map(|constraint| match *constraint {
-            Constraint::Distance(pair, measure) => Some((Vec3::mean(sketch.gap(pair))? + measure.label?, 0.0)),
-            _ => None,
+        let labels = sketch.constraints.iter().filter_map(|constraint| {
+            let Constraint::Distance(pair, measure) = *constraint else { return None };
+            Some((Vec3::mean(sketch.gap(pair))? + measure.label?, 0.0))
         });
         let balls = shapes
             .map(|shape| (shape.anchor(), shape.radius() + if shape.kind().has_axis() { reach } else { 0.0 }))

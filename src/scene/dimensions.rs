@@ -3,7 +3,7 @@
 use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintId, Item, Measure, ObjectId, short};
+use crate::sketch::{ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, short};
 
 const HEAD: f64 = 9.0;
 
@@ -16,11 +16,11 @@ impl Artist<'_> {
                 _ if constraint.is_reference() => palette.faint,
                 _ => palette.ink,
             };
-            match *constraint {
-                Constraint::Distance(_, Measure { label: None, .. }) if self.sketch.as_bar(constraint).is_some() => {}
-                Constraint::Distance(pair, measure) => self.distance(id, pair, measure, color),
-                Constraint::Angle(pair, measure) => self.angle(id, pair, measure, color),
-                _ => {}
+            let Some(Gauge { quantity, pair, measure }) = constraint.gauge() else { continue };
+            match quantity {
+                Quantity::Length if measure.label.is_none() && self.sketch.as_bar(constraint).is_some() => {}
+                Quantity::Length => self.distance(id, pair, measure, color),
+                Quantity::Angle => self.angle(id, pair, measure, color),
             }
         }
     }

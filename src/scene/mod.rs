@@ -15,7 +15,6 @@ mod regions;
 mod room;
 mod styling;
 
-pub use badges::glyph;
 pub use camera::{Camera, round_step};
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
 pub use palette::{Color, Palette};

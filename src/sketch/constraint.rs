@@ -1,7 +1,8 @@
-//! What holds between objects.
+//! What holds between objects: every kind of constraint, and its signature.
 
-use super::{Item, ObjectId, Sketch};
+use super::{Badge, Kinds, ObjectId, Pairing, Quantity, Seat, Signature, Takes};
 use crate::algebra::Vec3;
+use crate::geometry::ObjectKind;
 use smallvec::{SmallVec, smallvec};
 
 /// The value of a distance, or of an angle in degrees.
@@ -18,6 +19,14 @@ impl Measure {
     pub fn driving(value: f64) -> Self {
         Self { value, reference: false, label: None }
     }
+}
+
+/// A dimension, taken apart.
+#[derive(Clone, Copy)]
+pub struct Gauge {
+    pub quantity: Quantity,
+    pub pair: [ObjectId; 2],
+    pub measure: Measure,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,7 +76,8 @@ impl Constraint {
     pub fn measure_mut(&mut self) -> Option<&mut Measure> {
         match self {
             Self::Distance(_, measure) | Self::Angle(_, measure) => Some(measure),
-            _ => None,
+            Self::On(_) | Self::Parallel(_) | Self::Perpendicular(_) | Self::Tangent(_) | Self::Concentric(_) => None,
+            Self::EqualLength(_) | Self::Midpoint(_) | Self::Fixed(_) | Self::Horizontal(_) | Self::Vertical(_) => None,
         }
     }
 
@@ -79,54 +89,206 @@ impl Constraint {
         self.measure().is_some_and(|measure| measure.reference)
     }
 
-    /// Its name in the file.
-    pub fn keyword(&self) -> &'static str {
+    /// What it measures and between what, if it is a dimension.
+    pub fn gauge(&self) -> Option<Gauge> {
+        let measure = self.measure()?;
+        let pair = self.objects()[..].try_into().ok()?;
+        Some(Gauge { quantity: self.signature().quantity?, pair, measure })
+    }
+
+    pub fn kind(&self) -> ConstraintKind {
         match self {
-            Self::Distance(..) => "Distance",
-            Self::Angle(..) => "Angle",
-            Self::On(_) => "On",
-            Self::Parallel(_) => "Parallel",
-            Self::Perpendicular(_) => "Perpendicular",
-            Self::Tangent(_) => "Tangent",
-            Self::Concentric(_) => "Concentric",
-            Self::EqualLength(_) => "EqualLength",
-            Self::Midpoint(_) => "Midpoint",
-            Self::Fixed(_) => "Fixed",
-            Self::Horizontal(_) => "Horizontal",
-            Self::Vertical(_) => "Vertical",
+            Self::Distance(..) => ConstraintKind::Distance,
+            Self::Angle(..) => ConstraintKind::Angle,
+            Self::On(_) => ConstraintKind::On,
+            Self::Parallel(_) => ConstraintKind::Parallel,
+            Self::Perpendicular(_) => ConstraintKind::Perpendicular,
+            Self::Tangent(_) => ConstraintKind::Tangent,
+            Self::Concentric(_) => ConstraintKind::Concentric,
+            Self::EqualLength(_) => ConstraintKind::EqualLength,
+            Self::Midpoint(_) => ConstraintKind::Midpoint,
+            Self::Fixed(_) => ConstraintKind::Fixed,
+            Self::Horizontal(_) => ConstraintKind::Horizontal,
+            Self::Vertical(_) => ConstraintKind::Vertical,
         }
+    }
+
+    pub fn signature(&self) -> &'static Signature {
+        self.kind().signature()
     }
 }
 
-impl Sketch {
-    pub(crate) fn describe_item(&self, item: Item) -> String {
-        match item {
-            Item::Object(id) => format!("{} {}", self.kind(id).noun(), self.name(id)),
-            Item::Constraint(id) => self.describe(self.constraint(id)),
-        }
+/// The kinds of constraint, named as in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(test, derive(strum::EnumIter))]
+#[non_exhaustive]
+pub enum ConstraintKind {
+    /// A length between any two objects. A circle stands for its centre.
+    Distance,
+    /// Between two lines or planes, in degrees.
+    Angle,
+    /// One object lies in another, or a point on a circle.
+    On,
+    /// Of two lines or planes.
+    Parallel,
+    /// Of two lines or planes.
+    Perpendicular,
+    /// A circle touches a line or another circle.
+    Tangent,
+    /// A circle is centred on a point or on another circle.
+    Concentric,
+    /// Of four points, the first two are as far apart as the last two.
+    EqualLength,
+    /// Of three points, the first is midway between the others.
+    Midpoint,
+    /// An object is held where it is drawn.
+    Fixed,
+    /// A line or plane is parallel to the x axis in 2D, or to the xy plane in 3D.
+    Horizontal,
+    /// A line or plane is perpendicular to that axis or plane.
+    Vertical,
+}
+
+impl ConstraintKind {
+    /// `None` if it takes another number of objects. A kind that has no value ignores `measure`.
+    pub(crate) fn on(self, objects: &[ObjectId], measure: Measure) -> Option<Constraint> {
+        let one = || if let [only] = *objects { Some(only) } else { None };
+        let pair = || objects.try_into().ok();
+        Some(match self {
+            Self::Distance => Constraint::Distance(pair()?, measure),
+            Self::Angle => Constraint::Angle(pair()?, measure),
+            Self::On => Constraint::On(pair()?),
+            Self::Parallel => Constraint::Parallel(pair()?),
+            Self::Perpendicular => Constraint::Perpendicular(pair()?),
+            Self::Tangent => Constraint::Tangent(pair()?),
+            Self::Concentric => Constraint::Concentric(pair()?),
+            Self::EqualLength => Constraint::EqualLength(objects.try_into().ok()?),
+            Self::Midpoint => Constraint::Midpoint(objects.try_into().ok()?),
+            Self::Fixed => Constraint::Fixed(one()?),
+            Self::Horizontal => Constraint::Horizontal(one()?),
+            Self::Vertical => Constraint::Vertical(one()?),
+        })
     }
 
-    /// A few words for people, such as "distance A–B = 3".
-    pub(crate) fn describe(&self, constraint: &Constraint) -> String {
-        let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
-        let first = names[0];
-        match constraint {
-            Constraint::Distance(_, measure) => {
-                format!("distance {first}–{} = {}", names[1], super::measure::short(measure.value))
-            }
-            Constraint::Angle(_, measure) => {
-                format!("angle {first}–{} = {}°", names[1], super::measure::short(measure.value))
-            }
-            Constraint::On(_) => format!("{first} on {}", names[1]),
-            Constraint::Parallel(_) => format!("{first} parallel to {}", names[1]),
-            Constraint::Perpendicular(_) => format!("{first} perpendicular to {}", names[1]),
-            Constraint::Tangent(_) => format!("{first} tangent to {}", names[1]),
-            Constraint::Concentric(_) => format!("{first} concentric with {}", names[1]),
-            Constraint::EqualLength(_) => format!("{first}–{} as long as {}–{}", names[1], names[2], names[3]),
-            Constraint::Midpoint(_) => format!("{first} midway along {}–{}", names[1], names[2]),
-            Constraint::Fixed(_) => format!("{first} fixed"),
-            Constraint::Horizontal(_) => format!("{first} horizontal"),
-            Constraint::Vertical(_) => format!("{first} vertical"),
+    pub(crate) fn signature(self) -> &'static Signature {
+        match self {
+            Self::Distance => &Signature {
+                keyword: "Distance",
+                takes: Takes::Two(Kinds::ANY, Pairing::Any),
+                quantity: Some(Quantity::Length),
+                needs: "two objects, or a segment",
+                phrase: |names| format!("distance {}–{}", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::Angle => &Signature {
+                keyword: "Angle",
+                takes: Takes::Two(Kinds::LINES_OR_PLANES, Pairing::Any),
+                quantity: Some(Quantity::Angle),
+                needs: "two lines, bars or planes",
+                phrase: |names| format!("angle {}–{}", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::On => &Signature {
+                keyword: "On",
+                takes: Takes::Two(Kinds::ANY, Pairing::CircleOnlyWithPoint),
+                quantity: None,
+                needs: "a point or line, and what it lies on",
+                phrase: |names| format!("{} on {}", names[0], names[1]),
+                badge: Badge {
+                    strokes: &[[-5, 3, 5, -3], [-2, -2, 2, 2], [-1, -2, 2, 1]],
+                    seat: Seat::SimplestOperand,
+                },
+            },
+            Self::Parallel => &Signature {
+                keyword: "Parallel",
+                takes: Takes::Two(Kinds::LINES_OR_PLANES, Pairing::Any),
+                quantity: None,
+                needs: "two lines, bars or planes",
+                phrase: |names| format!("{} parallel to {}", names[0], names[1]),
+                badge: Badge { strokes: &[[-4, 4, 0, -4], [0, 4, 4, -4]], seat: Seat::Meeting },
+            },
+            Self::Perpendicular => &Signature {
+                keyword: "Perpendicular",
+                takes: Takes::Two(Kinds::LINES_OR_PLANES, Pairing::Any),
+                quantity: None,
+                needs: "two lines, bars or planes",
+                phrase: |names| format!("{} perpendicular to {}", names[0], names[1]),
+                badge: Badge { strokes: &[[0, -4, 0, 4], [-4, 4, 4, 4]], seat: Seat::Meeting },
+            },
+            Self::Tangent => &Signature {
+                keyword: "Tangent",
+                takes: Takes::Two(
+                    Kinds {
+                        allowed: &[ObjectKind::Circle, ObjectKind::Line],
+                        wanted: "a circle and a line, or two circles",
+                    },
+                    Pairing::WithCircle,
+                ),
+                quantity: None,
+                needs: "a circle, and a line or another circle",
+                phrase: |names| format!("{} tangent to {}", names[0], names[1]),
+                badge: Badge { strokes: &[[-4, -4, 4, -4], [0, -4, 0, 4]], seat: Seat::Meeting },
+            },
+            Self::Concentric => &Signature {
+                keyword: "Concentric",
+                takes: Takes::Two(
+                    Kinds {
+                        allowed: &[ObjectKind::Circle, ObjectKind::Point],
+                        wanted: "a circle and a point, or two circles",
+                    },
+                    Pairing::WithCircle,
+                ),
+                quantity: None,
+                needs: "a circle, and a point or another circle",
+                phrase: |names| format!("{} concentric with {}", names[0], names[1]),
+                badge: Badge {
+                    strokes: &[[3, -4, -3, -3], [-3, -3, -3, 3], [-3, 3, 3, 4], [0, 0, 2, 0]],
+                    seat: Seat::FirstOperand,
+                },
+            },
+            Self::EqualLength => &Signature {
+                keyword: "EqualLength",
+                takes: Takes::TwoSpans,
+                quantity: None,
+                needs: "two segments or bars, or four points",
+                phrase: |names| format!("{}–{} as long as {}–{}", names[0], names[1], names[2], names[3]),
+                badge: Badge { strokes: &[[-4, -2, 4, -2], [-4, 2, 4, 2]], seat: Seat::EachSpan },
+            },
+            Self::Midpoint => &Signature {
+                keyword: "Midpoint",
+                takes: Takes::PointAndSpan,
+                quantity: None,
+                needs: "a point, and a segment or two more points",
+                phrase: |names| format!("{} midway along {}–{}", names[0], names[1], names[2]),
+                badge: Badge {
+                    strokes: &[[-4, 4, -4, -4], [-4, -4, 0, 2], [0, 2, 4, -4], [4, -4, 4, 4]],
+                    seat: Seat::FirstOperand,
+                },
+            },
+            Self::Fixed => &Signature {
+                keyword: "Fixed",
+                takes: Takes::One(Kinds::ANY),
+                quantity: None,
+                needs: "an object to hold in place",
+                phrase: |names| format!("{} fixed", names[0]),
+                badge: Badge { strokes: &[[-3, -4, -3, 4], [-3, -4, 3, -4], [-3, 0, 2, 0]], seat: Seat::FirstOperand },
+            },
+            Self::Horizontal => &Signature {
+                keyword: "Horizontal",
+                takes: Takes::One(Kinds::LINES_OR_PLANES),
+                quantity: None,
+                needs: "a line, bar or plane, or two points",
+                phrase: |names| format!("{} horizontal", names[0]),
+                badge: Badge { strokes: &[[-3, -4, -3, 4], [3, -4, 3, 4], [-3, 0, 3, 0]], seat: Seat::FirstOperand },
+            },
+            Self::Vertical => &Signature {
+                keyword: "Vertical",
+                takes: Takes::One(Kinds::LINES_OR_PLANES),
+                quantity: None,
+                needs: "a line, bar or plane, or two points",
+                phrase: |names| format!("{} vertical", names[0]),
+                badge: Badge { strokes: &[[-3, -4, 0, 4], [0, 4, 3, -4]], seat: Seat::FirstOperand },
+            },
         }
     }
 }

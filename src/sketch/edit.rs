@@ -1,6 +1,6 @@
 //! Adding to a sketch, removing from it, and copying parts of it.
 
-use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Shape, Sketch};
+use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Quantity, Shape, Sketch};
 use crate::algebra::Vec3;
 use crate::geometry::{ObjectKind, Pose};
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ fn nth_name(kind: ObjectKind, index: usize) -> String {
         ObjectKind::Point => format!("{}{}", char::from(b'A' + (index % 26) as u8), index / 26),
         ObjectKind::Line => format!("l{}", index + 1),
         ObjectKind::Circle => format!("c{}", index + 1),
-        _ => format!("h{}", index + 1),
+        ObjectKind::Plane | ObjectKind::Ground => format!("h{}", index + 1),
     }
 }
 
@@ -47,6 +47,14 @@ impl Sketch {
     /// Holds two objects as far apart as they are drawn.
     pub(crate) fn add_bar(&mut self, a: ObjectId, b: ObjectId) -> ConstraintId {
         self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
+    }
+
+    /// A line through two points that are apart.
+    pub(crate) fn add_segment(&mut self, [a, b]: [ObjectId; 2]) -> ObjectId {
+        let direction = Some((self.anchor(b) - self.anchor(a)).unit()).filter(|&direction| direction != Vec3::ZERO);
+        let line = self.add(Shape::Line { through: self.anchor(a), direction: direction.unwrap_or(Vec3::X) });
+        self.constraints.extend([Constraint::On([a, line]), Constraint::On([b, line])]);
+        line
     }
 
     /// Removes objects and constraints, and every constraint on those objects.
@@ -104,7 +112,7 @@ impl Sketch {
             }
         }
         for constraint in self.constraints.items_mut() {
-            let is_length = matches!(constraint, Constraint::Distance(..));
+            let is_length = constraint.signature().quantity == Some(Quantity::Length);
             if let Some(measure) = constraint.measure_mut() {
                 measure.value *= if is_length { factor } else { 1.0 };
                 measure.label = measure.label.map(|offset| offset * factor);

@@ -1,6 +1,6 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, ObjectId, Sketch, Table};
+use super::{Constraint, Gauge, ObjectId, Quantity, Sketch, Table};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
@@ -15,17 +15,6 @@ const COORDINATE_ROUNDING: f64 = 2e-15;
 const ANGLE_ROUNDING: f64 = 1e-8;
 
 pub type PointsOn = Table<ObjectId, Vec<ObjectId>>;
-
-/// A number to about five figures, for people.
-pub fn short(value: f64) -> String {
-    if value != 0.0 && !(1e-3..1e7).contains(&value.abs()) {
-        let text = format!("{value:.4e}");
-        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        return format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'));
-    }
-    let decimals = if value.abs() < 1.0 { 5 } else { 3 };
-    format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
-}
 
 impl Sketch {
     fn simpler_first(&self, [a, b]: [ObjectId; 2]) -> [ObjectId; 2] {
@@ -78,12 +67,18 @@ impl Sketch {
         if (degrees - square).abs() < ANGLE_ROUNDING { square % 360.0 } else { degrees }
     }
 
+    /// What a dimension reads in the drawing.
+    pub(crate) fn reading(&self, gauge: Gauge) -> f64 {
+        match gauge.quantity {
+            Quantity::Length => self.distance(gauge.pair),
+            Quantity::Angle => self.angle(gauge.pair),
+        }
+    }
+
     /// The constraint with the value that the drawing has now.
     pub(crate) fn as_drawn(&self, mut constraint: Constraint) -> Constraint {
-        match &mut constraint {
-            Constraint::Distance(pair, measure) => measure.value = self.distance(*pair),
-            Constraint::Angle(pair, measure) => measure.value = self.angle(*pair),
-            _ => {}
+        if let (Some(gauge), Some(measure)) = (constraint.gauge(), constraint.measure_mut()) {
+            measure.value = self.reading(gauge);
         }
         constraint
     }

@@ -2,18 +2,22 @@
 
 mod constraint;
 mod corner;
+mod describe;
 mod edit;
 mod id;
 mod list;
 mod measure;
 mod object;
+mod signature;
 mod validate;
 
-pub use constraint::{Constraint, Measure};
+pub use constraint::{Constraint, ConstraintKind, Gauge, Measure};
+pub use describe::short;
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
-pub use measure::{PointsOn, short};
+pub use measure::PointsOn;
 pub use object::{Object, Shape};
+pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
 pub use validate::{Invalid, LARGEST_NUMBER, check_name};
 
 use crate::algebra::Vec3;
@@ -131,12 +135,8 @@ impl Sketch {
     }
 
     pub(crate) fn as_bar(&self, constraint: &Constraint) -> Option<[ObjectId; 2]> {
-        match *constraint {
-            Constraint::Distance(ends, Measure { reference: false, .. }) => {
-                ends.iter().all(|&end| self.kind(end) == ObjectKind::Point).then_some(ends)
-            }
-            _ => None,
-        }
+        let Constraint::Distance(ends, Measure { reference: false, .. }) = *constraint else { return None };
+        ends.iter().all(|&end| self.kind(end) == ObjectKind::Point).then_some(ends)
     }
 
     /// The diagonal of the box around the objects, or 1 where that is nothing.

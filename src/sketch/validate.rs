@@ -1,8 +1,12 @@
 //! The rules that every sketch keeps.
 
-use super::{Constraint, GROUND, Shape, Sketch};
+use super::{
+    Constraint, ConstraintKind, GROUND, Gauge, Kinds, Measure, ObjectId, Pairing, Quantity, Shape, Signature, Sketch,
+    Takes,
+};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
+use smallvec::SmallVec;
 
 /// Squares of products of coordinates must stay finite.
 pub const LARGEST_NUMBER: f64 = 1e50;
@@ -30,6 +34,33 @@ pub fn check_name(name: &str) -> Result<(), Invalid> {
 }
 
 impl Sketch {
+    /// The vector of a field that must have one coordinate for each dimension.
+    pub(crate) fn vector(&self, field: &str, values: &[f64]) -> Result<Vec3, Invalid> {
+        let wanted = self.dimension.coordinates();
+        require(values.len() == wanted, || {
+            format!("a {wanted}D sketch needs {wanted} coordinates in \"{field}\", not {}", values.len())
+        })?;
+        Ok(Vec3::new(values[0], values[1], values.get(2).copied().unwrap_or(0.0)))
+    }
+
+    /// A constraint that may be added. A dimension with no value takes the one that is drawn.
+    pub(crate) fn checked_constraint(
+        &self,
+        kind: ConstraintKind,
+        objects: &[ObjectId],
+        value: Option<f64>,
+        reference: bool,
+        label: Option<Vec3>,
+    ) -> Result<Constraint, Invalid> {
+        let Signature { keyword, takes, .. } = *kind.signature();
+        let miscounted = || Invalid(format!("{keyword} takes {} objects, not {}", takes.count(), objects.len()));
+        let stated =
+            kind.on(objects, Measure { value: value.unwrap_or(0.0), reference, label }).ok_or_else(miscounted)?;
+        let constraint = if value.is_some() { stated } else { self.as_drawn(stated) };
+        self.check_constraint(&constraint)?;
+        Ok(constraint)
+    }
+
     pub(crate) fn check_shape(&self, shape: Shape) -> Result<(), Invalid> {
         check_vector("a coordinate", shape.anchor())?;
         check_vector("a coordinate", shape.written_axis())?;
@@ -51,58 +82,46 @@ impl Sketch {
 
     pub(crate) fn check_constraint(&self, constraint: &Constraint) -> Result<(), Invalid> {
         self.check_operands(constraint)?;
-        let Some(measure) = constraint.measure() else { return Ok(()) };
+        let Some(Gauge { quantity, pair: [a, b], measure }) = constraint.gauge() else { return Ok(()) };
         let value = measure.value;
         check_number("the value", value)?;
         check_vector("the label's offset", measure.label.unwrap_or_default())?;
-        match *constraint {
-            Constraint::Angle([a, b], _) if self.dimension == Dimension::Three => {
-                let (largest, between) =
-                    if self.kind(a) == self.kind(b) { (180.0, "in 3D") } else { (90.0, "between a line and a plane") };
-                require((0.0..=largest).contains(&value), || {
-                    format!("an angle {between} lies in 0–{largest}, not {value}")
-                })
+        let (largest, between) = match (quantity, self.dimension) {
+            (Quantity::Length, _) => {
+                return require(value >= 0.0, || format!("the distance is {value}; it cannot be negative"));
             }
-            Constraint::Angle(..) => Ok(()),
-            _ => require(value >= 0.0, || format!("the distance is {value}; it cannot be negative")),
-        }
+            (Quantity::Angle, Dimension::Two) => return Ok(()),
+            (Quantity::Angle, Dimension::Three) if self.kind(a) == self.kind(b) => (180.0, "in 3D"),
+            (Quantity::Angle, Dimension::Three) => (90.0, "between a line and a plane"),
+        };
+        require((0.0..=largest).contains(&value), || format!("an angle {between} lies in 0–{largest}, not {value}"))
     }
 
     fn check_operands(&self, constraint: &Constraint) -> Result<(), Invalid> {
-        use ObjectKind::{Circle, Line, Plane, Point};
-        let (ids, keyword) = (constraint.objects(), constraint.keyword());
-        let (allowed, wanted): (&[ObjectKind], _) = match constraint {
-            Constraint::Distance(..) | Constraint::On(_) | Constraint::Fixed(_) => (&[Point, Circle, Line, Plane], ""),
-            Constraint::EqualLength(_) | Constraint::Midpoint(_) => (&[Point], "points"),
-            Constraint::Tangent(_) => (&[Circle, Line], "a circle and a line, or two circles"),
-            Constraint::Concentric(_) => (&[Circle, Point], "a circle and a point, or two circles"),
-            _ => (&[Line, Plane], "lines or planes"),
-        };
+        let Signature { keyword, takes, .. } = *constraint.signature();
+        let Kinds { allowed, wanted } = takes.kinds();
+        let ids = constraint.objects();
         for &id in &ids {
             require(allowed.contains(&self.kind(id)), || {
                 format!("{keyword} needs {wanted}, but \"{}\" is a {}", self.name(id), self.kind(id).noun())
             })?;
         }
-        let count = |kind| ids.iter().filter(|&&id| self.kind(id) == kind).count();
-        let twice = |a: usize, b: usize| {
+        for &[a, b] in takes.distinct_slots() {
             require(ids[a] != ids[b], || {
                 format!("{keyword} names \"{}\" twice; it needs different objects", self.name(ids[a]))
-            })
-        };
-        match *constraint {
-            Constraint::EqualLength([a, b, c, e]) => {
-                twice(0, 1).and(twice(2, 3))?;
-                require([a, b] != [c, e] && [a, b] != [e, c], || "EqualLength names the same pair twice".into())
-            }
-            Constraint::Midpoint(_) => twice(0, 1).and(twice(0, 2)).and(twice(1, 2)),
-            Constraint::Tangent(_) | Constraint::Concentric(_) => {
-                twice(0, 1).and(require(count(Circle) > 0, || format!("{keyword} needs {wanted}")))
-            }
-            Constraint::On(_) => twice(0, 1).and(require(count(Circle) == 0 || count(Point) == 1, || {
-                "only a point can be On a circle; use Tangent, Concentric, or a Distance from the centre".into()
-            })),
-            _ if ids.len() == 2 => twice(0, 1),
-            _ => Ok(()),
+            })?;
         }
+        if let (Takes::TwoSpans, &[a, b, c, e]) = (takes, &ids[..]) {
+            require([a, b] != [c, e] && [a, b] != [e, c], || format!("{keyword} names the same pair twice"))?;
+        }
+        let kinds: SmallVec<[ObjectKind; 4]> = ids.iter().map(|&id| self.kind(id)).collect();
+        require(takes.fits(&kinds), || match takes.pairing() {
+            Pairing::Any | Pairing::WithCircle => format!("{keyword} needs {wanted}"),
+            Pairing::CircleOnlyWithPoint => {
+                format!(
+                    "only a point can be {keyword} a circle; use Tangent, Concentric, or a Distance from the centre"
+                )
+            }
+        })
     }
 }

@@ -1,8 +1,12 @@
 //! The `.ron` sketch file.
 
+mod constraint;
 mod read;
 mod schema;
 mod write;
+
+pub use read::read;
+pub use write::write;
 
 /// The newest version that can be read, and the one that is written.
 const VERSION: u64 = 1;

@@ -47,23 +47,6 @@ pub enum Object {
     Circle { name: String, center: List<f64>, radius: f64 },
 }
 
-#[derive(serde::Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Constraint {
-    Distance { between: Pair, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
-    Angle { between: Pair, degrees: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
-    On(String, String),
-    Parallel(String, String),
-    Perpendicular(String, String),
-    Tangent(String, String),
-    Concentric(String, String),
-    EqualLength(Pair, Pair),
-    Midpoint(String, Pair),
-    Fixed(String),
-    Horizontal(String),
-    Vertical(String),
-}
-
 impl Object {
     pub fn name(&self) -> &str {
         let (Self::Point { name, .. } | Self::Line { name, .. } | Self::Plane { name, .. } | Self::Circle { name, .. }) =

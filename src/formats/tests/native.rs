@@ -1,7 +1,8 @@
 use super::{VERSION_1, VERSION_1_IN_SPACE, read};
 use crate::formats::Format;
-use crate::sketch::Sketch;
+use crate::sketch::{ConstraintKind, Sketch};
 use crate::testing::random_sketch;
+use strum::IntoEnumIterator;
 
 #[test]
 fn the_frozen_files_open_whole() {
@@ -23,6 +24,14 @@ fn saving_then_loading_is_exact() {
         let text = sketch.to_ron();
         assert_eq!(read(Format::Native, &text).unwrap().sketch, sketch, "seed {seed}");
         assert_eq!(text.lines().count(), 9 + sketch.objects.len() + sketch.constraints.len());
+    }
+}
+
+#[test]
+fn the_random_sketches_hold_every_kind_of_constraint() {
+    let sketches: Vec<Sketch> = (0..100).map(|seed| random_sketch(seed, 9)).collect();
+    for kind in ConstraintKind::iter() {
+        assert!(sketches.iter().any(|sketch| sketch.constraints.iter().any(|one| one.kind() == kind)), "{kind:?}");
     }
 }
 

@@ -1,0 +1,3 @@
+//! The library as programs see it.
+
+mod sketch;

@@ -1,0 +1,133 @@
+//! From picked items to constraints, by the kind's signature. A bar or a segment can stand for its two ends, and a
+//! bar or two points for a line.
+
+use super::Refusal;
+use crate::algebra::Vec3;
+use crate::geometry::ObjectKind;
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Sketch, Takes};
+
+/// How picked items make a constraint's operands.
+enum Use {
+    /// Each is one operand.
+    Operands,
+    /// Each gets a constraint of its own.
+    OneByOne,
+    /// Points stand for themselves, and lines for their ends.
+    Ends,
+    /// Two points stand for the line through them.
+    LineThrough,
+}
+
+/// What an item is to a constraint. A bar is a line.
+pub fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
+    match item {
+        Item::Object(id) => Some(sketch.kind(id)),
+        Item::Constraint(id) => sketch.as_bar(sketch.constraint(id)).map(|_| ObjectKind::Line),
+    }
+}
+
+fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> {
+    let kinds: Vec<ObjectKind> = items.iter().map(|&item| kind_of(sketch, item)).collect::<Option<_>>()?;
+    let ends = |&kind: &ObjectKind| if kind == ObjectKind::Line { vec![ObjectKind::Point; 2] } else { vec![kind] };
+    let fits_by_ends = |takes: Takes| takes.fits(&kinds.iter().flat_map(ends).collect::<Vec<_>>());
+    let signature = kind.signature();
+    let takes = signature.takes;
+    match takes {
+        Takes::One(_) if !kinds.is_empty() && kinds.iter().all(|&kind| takes.fits(&[kind])) => Some(Use::OneByOne),
+        Takes::One(_) => {
+            (kinds == [ObjectKind::Point; 2] && takes.fits(&[ObjectKind::Line])).then_some(Use::LineThrough)
+        }
+        Takes::Two(..) if takes.fits(&kinds) => Some(Use::Operands),
+        Takes::Two(..) => (signature.quantity == Some(Quantity::Length) && fits_by_ends(takes)).then_some(Use::Ends),
+        Takes::PointAndSpan | Takes::TwoSpans => fits_by_ends(takes).then_some(Use::Ends),
+    }
+}
+
+/// Whether the items make a constraint of this kind.
+pub fn suit(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> bool {
+    use_of(kind, sketch, items).is_some()
+}
+
+/// How many picks may wait for another before the tool gives up on them.
+pub fn most_waiting(kind: ConstraintKind) -> usize {
+    match kind.signature().takes {
+        Takes::One(_) | Takes::Two(..) => 1,
+        Takes::PointAndSpan | Takes::TwoSpans => 3,
+    }
+}
+
+pub fn prompt(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> String {
+    let needs = kind.signature().needs;
+    if picked.is_empty() {
+        format!("Click {needs}.")
+    } else if suit(kind, sketch, picked) {
+        "Click where the length's label goes, or click a second object.".into()
+    } else {
+        format!("{} picked. This needs {needs}.", picked.len())
+    }
+}
+
+/// The points that the items stand for.
+fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
+    let points_on = sketch.points_on();
+    let mut points = Vec::new();
+    for &item in items {
+        match item {
+            Item::Constraint(id) => points.extend(sketch.constraint(id).objects()),
+            Item::Object(id) if sketch.kind(id) == ObjectKind::Point => points.push(id),
+            Item::Object(id) => match points_on[id][..] {
+                [first, .., last] => points.extend([first, last]),
+                _ => return Err(format!("{} has no two points on it, so it has no length.", sketch.name(id))),
+            },
+        }
+    }
+    Ok(points)
+}
+
+/// The object that an item stands for. A bar gets a line through its ends, which adds no freedom.
+fn object_for(sketch: &mut Sketch, item: Item) -> ObjectId {
+    let ends = match item {
+        Item::Object(id) => return id,
+        Item::Constraint(id) => sketch.constraint(id).objects(),
+    };
+    let points_on = sketch.points_on();
+    let holds_both = |&line: &ObjectId| {
+        sketch.kind(line) == ObjectKind::Line && ends.iter().all(|end| points_on[line].contains(end))
+    };
+    let known = sketch.object_ids().find(holds_both);
+    known.unwrap_or_else(|| sketch.add_segment([ends[0], ends[1]]))
+}
+
+/// Of three points, the middle one is opposite the longest side.
+fn put_middle_first(sketch: &Sketch, points: &mut [ObjectId]) {
+    let opposite_side = |first: usize| sketch.distance([points[(first + 1) % 3], points[(first + 2) % 3]]);
+    let middle = (0..3).max_by(|&a, &b| opposite_side(a).total_cmp(&opposite_side(b)));
+    points.rotate_left(middle.unwrap_or(0));
+}
+
+/// The constraints for the items, at the values drawn. Any line that they need is added to the sketch.
+pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Refusal> {
+    let signature = kind.signature();
+    let unfit = || format!("That does not fit. This needs {}.", signature.needs);
+    let mut items = items.to_vec();
+    items.sort_by_key(|&item| kind_of(sketch, item));
+    let mut objects = match use_of(kind, sketch, &items).ok_or_else(unfit)? {
+        Use::Operands | Use::OneByOne => items.iter().map(|&item| object_for(sketch, item)).collect(),
+        Use::Ends => ends_of(sketch, &items)?,
+        Use::LineThrough => {
+            let ends = ends_of(sketch, &items)?;
+            vec![sketch.add_segment([ends[0], ends[1]])]
+        }
+    };
+    if matches!(signature.takes, Takes::PointAndSpan) && items.len() == 3 {
+        put_middle_first(sketch, &mut objects);
+    }
+    let labelled = Measure { label: Some(Vec3::ZERO), ..Measure::driving(0.0) };
+    let mut constraints = Vec::new();
+    for operands in objects.chunks(signature.takes.count()) {
+        let constraint = sketch.as_drawn(kind.on(operands, labelled).ok_or_else(unfit)?);
+        sketch.check_constraint(&constraint).map_err(|invalid| format!("{invalid}."))?;
+        constraints.push(constraint);
+    }
+    Ok(constraints)
+}

@@ -1,0 +1,36 @@
+//! Objects, constraints and numbers in a few words for people.
+
+use super::{Constraint, Gauge, Item, Sketch};
+use smallvec::SmallVec;
+
+/// A number to about five figures, for people.
+pub fn short(value: f64) -> String {
+    if value != 0.0 && !(1e-3..1e7).contains(&value.abs()) {
+        let text = format!("{value:.4e}");
+        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        return format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'));
+    }
+    let decimals = if value.abs() < 1.0 { 5 } else { 3 };
+    format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+impl Sketch {
+    pub(crate) fn describe_item(&self, item: Item) -> String {
+        match item {
+            Item::Object(id) => format!("{} {}", self.kind(id).noun(), self.name(id)),
+            Item::Constraint(id) => self.describe(self.constraint(id)),
+        }
+    }
+
+    /// Such as "distance A–B = 3".
+    pub(crate) fn describe(&self, constraint: &Constraint) -> String {
+        let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
+        let phrase = (constraint.signature().phrase)(&names);
+        match constraint.gauge() {
+            Some(Gauge { quantity, measure, .. }) => {
+                format!("{phrase} = {}{}", short(measure.value), quantity.suffix())
+            }
+            None => phrase,
+        }
+    }
+}

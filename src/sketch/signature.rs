@@ -1,0 +1,146 @@
+//! What a kind of constraint takes, and how it reads and looks. The validator, the tools and the files all go by it.
+
+use crate::geometry::ObjectKind;
+
+pub struct Signature {
+    /// Its name in the file.
+    pub keyword: &'static str,
+    pub takes: Takes,
+    /// What its value is, if it has one.
+    pub quantity: Option<Quantity>,
+    /// What its tool asks to be picked.
+    pub needs: &'static str,
+    /// A few words for people, from the operands' names.
+    pub phrase: fn(&[&str]) -> String,
+    pub badge: Badge,
+}
+
+#[derive(Clone, Copy)]
+pub enum Takes {
+    One(Kinds),
+    /// Two different objects.
+    Two(Kinds, Pairing),
+    /// A point, then the ends of a span.
+    PointAndSpan,
+    /// The ends of two different spans.
+    TwoSpans,
+}
+
+/// The kinds of object that an operand may be.
+#[derive(Clone, Copy)]
+pub struct Kinds {
+    pub allowed: &'static [ObjectKind],
+    /// Goes on from "needs".
+    pub wanted: &'static str,
+}
+
+/// What two operands must be together.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pairing {
+    Any,
+    WithCircle,
+    CircleOnlyWithPoint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Length,
+    /// In degrees.
+    Angle,
+}
+
+/// The small mark of a constraint that has no value to show.
+#[derive(Clone, Copy)]
+pub struct Badge {
+    /// From (x, y) to (x, y), within 5 of the middle, since fonts lack most of these signs.
+    pub strokes: &'static [[i8; 4]],
+    pub seat: Seat,
+}
+
+/// What a badge stands beside.
+#[derive(Clone, Copy)]
+pub enum Seat {
+    FirstOperand,
+    SimplestOperand,
+    /// A point that is on both operands, or else each of them.
+    Meeting,
+    EachSpan,
+}
+
+impl Kinds {
+    pub const ANY: Self = Self {
+        allowed: &[ObjectKind::Point, ObjectKind::Circle, ObjectKind::Line, ObjectKind::Plane],
+        wanted: "objects",
+    };
+    pub const POINTS: Self = Self { allowed: &[ObjectKind::Point], wanted: "points" };
+    pub const LINES_OR_PLANES: Self =
+        Self { allowed: &[ObjectKind::Line, ObjectKind::Plane], wanted: "lines or planes" };
+}
+
+impl Badge {
+    /// For a dimension, which shows its value instead.
+    pub const NONE: Self = Self { strokes: &[], seat: Seat::FirstOperand };
+}
+
+impl Pairing {
+    pub fn allows(self, kinds: &[ObjectKind]) -> bool {
+        let has_circle = kinds.contains(&ObjectKind::Circle);
+        match self {
+            Self::Any => true,
+            Self::WithCircle => has_circle,
+            Self::CircleOnlyWithPoint => !has_circle || kinds.contains(&ObjectKind::Point),
+        }
+    }
+}
+
+impl Quantity {
+    /// What follows the number.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Length => "",
+            Self::Angle => "°",
+        }
+    }
+}
+
+impl Takes {
+    pub fn count(self) -> usize {
+        match self {
+            Self::One(_) => 1,
+            Self::Two(..) => 2,
+            Self::PointAndSpan => 3,
+            Self::TwoSpans => 4,
+        }
+    }
+
+    pub fn kinds(self) -> Kinds {
+        match self {
+            Self::One(kinds) | Self::Two(kinds, _) => kinds,
+            Self::PointAndSpan | Self::TwoSpans => Kinds::POINTS,
+        }
+    }
+
+    pub fn pairing(self) -> Pairing {
+        match self {
+            Self::Two(_, pairing) => pairing,
+            Self::One(_) | Self::PointAndSpan | Self::TwoSpans => Pairing::Any,
+        }
+    }
+
+    /// Whether objects of these kinds can be its operands.
+    pub fn fits(self, kinds: &[ObjectKind]) -> bool {
+        kinds.len() == self.count()
+            && kinds.iter().all(|kind| self.kinds().allowed.contains(kind))
+            && self.pairing().allows(kinds)
+    }
+
+    /// The slots that must name different objects.
+    pub fn distinct_slots(self) -> &'static [[usize; 2]] {
+        match self {
+            Self::One(_) => &[],
+            Self::Two(..) => &[[0, 1]],
+            Self::PointAndSpan => &[[0, 1], [0, 2], [1, 2]],
+            Self::TwoSpans => &[[0, 1], [2, 3]],
+        }
+    }
+}
