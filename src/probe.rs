@@ -47,12 +47,13 @@ pub fn enumerate(sketch: Sketch, shares: bool, limit: usize) -> impl Fn() -> (us
 
 /// The work is one frame of the whole window, with the pointer moving, up to the triangles for the graphics card.
 #[cfg(feature = "gui")]
-pub fn frame(sketch: Sketch, zoom: f64, folder: std::path::PathBuf) -> impl FnMut() -> usize {
+pub fn frame(mut sketch: Sketch, zoom: f64, folder: std::path::PathBuf) -> impl FnMut() -> usize {
     use crate::app::{App, Host};
     use eframe::egui::{Context, Event, RawInput, Rect, pos2};
     let (context, mut view) = (Context::default(), crate::scene::Camera::opening(&sketch, [940.0, 700.0]).view());
     view.span /= zoom;
-    let document = crate::editor::Document::new(Sketch { view: Some(view), ..sketch }, "Benchmark");
+    sketch.view = Some(view);
+    let document = crate::editor::Document::new(sketch, "Benchmark");
     let mut app = App::new(&context, Host { folder, has_file_dialogs: false }, Some((document, Vec::new())));
     app.wait_for_analysis();
     let mut x = 300.0;

@@ -128,7 +128,9 @@ impl App {
     pub(super) fn write(&mut self, path: &Path, purpose: Purpose) {
         let result = match purpose {
             Purpose::Export(_) => {
-                formats::export(&Sketch { view: Some(self.editor.camera.view()), ..self.editor.sketch().clone() }, path)
+                let mut sketch = self.editor.sketch().clone();
+                sketch.view = Some(self.editor.camera.view());
+                formats::export(&sketch, path)
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),
         };

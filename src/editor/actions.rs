@@ -74,7 +74,7 @@ impl Editor {
         match self.sketch().find(name) {
             Some(owner) if owner != id => return Err(format!("Another object is named {name}.")),
             Some(_) => {}
-            None => self.touch_up(|sketch| sketch.objects[id].name = name.into()),
+            None => self.touch_up(|sketch| sketch.set_name(id, name)),
         }
         Ok(())
     }

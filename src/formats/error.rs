@@ -1,9 +1,10 @@
-//! What went wrong with a file, and where.
+//! What went wrong, and where.
 
+use crate::sketch::Sketch;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A file or text that cannot be used. It prints as `file:line:column: cause`.
+/// A file, a text or an edit that cannot be used. It prints as `file:line:column: cause`, as far as those are known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     path: Option<PathBuf>,
@@ -28,6 +29,10 @@ pub fn suggestion<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> 
         near.map(|word| (strsim::osa_distance(&lower, &word.to_lowercase()), word)).min_by_key(|scored| scored.0);
     best.filter(|(edits, _)| *edits <= (length + 1) / 3)
         .map_or_else(String::new, |(_, word)| format!("; did you mean \"{word}\"?"))
+}
+
+pub fn unknown_name(sketch: &Sketch, name: &str) -> String {
+    format!("no object is named \"{name}\"{}", suggestion(name, sketch.names()))
 }
 
 impl Error {

@@ -11,7 +11,7 @@ mod solvespace;
 mod tests;
 mod text;
 
-pub use error::{Error, printable, suggestion};
+pub use error::{Error, printable, suggestion, unknown_name};
 pub use native::{has_comments, read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;

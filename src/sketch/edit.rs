@@ -18,17 +18,23 @@ fn nth_name(kind: ObjectKind, index: usize) -> String {
 
 impl Sketch {
     pub(crate) fn add_named(&mut self, name: impl Into<String>, shape: Shape) -> ObjectId {
-        self.objects.push(Object { name: name.into(), shape })
+        let name = name.into();
+        self.name_index.note(&name, self.objects.next_id());
+        self.objects.push(Object { name, shape })
+    }
+
+    pub(crate) fn set_name(&mut self, id: ObjectId, name: &str) {
+        self.name_index.note(name, id);
+        self.objects[id].name = name.into();
     }
 
     /// Adds the shapes under names that are still free.
     pub(crate) fn add_all(&mut self, shapes: impl IntoIterator<Item = Shape>) -> Vec<ObjectId> {
         let mut next = [0; 4];
-        let taken: FxHashSet<&str> = self.names().collect();
         let mut free_name = |kind: ObjectKind| loop {
             let name = nth_name(kind, next[kind as usize]);
             next[kind as usize] += 1;
-            if !taken.contains(name.as_str()) {
+            if self.find(&name).is_none() {
                 return name;
             }
         };
@@ -71,7 +77,7 @@ impl Sketch {
         let mut excerpt = Self::new(self.dimension);
         let mut copies = self.objects.table(None);
         for &id in objects {
-            copies[id] = Some(excerpt.objects.push(self.objects[id].clone()));
+            copies[id] = Some(excerpt.add_named(self.name(id), self.shape(id)));
         }
         let inner = self.constraints.iter().filter_map(|constraint| constraint.carried_over(|id| copies[id]));
         excerpt.constraints.extend(inner);

@@ -7,6 +7,7 @@ mod edit;
 mod id;
 mod list;
 mod measure;
+mod names;
 mod object;
 mod signature;
 mod validate;
@@ -55,11 +56,12 @@ pub struct Sketch {
     pub(crate) view: Option<View>,
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
+    name_index: names::NameIndex,
 }
 
 impl PartialEq for Sketch {
     fn eq(&self, other: &Self) -> bool {
-        let Self { dimension, title, notes, view, objects, constraints } = self;
+        let Self { dimension, title, notes, view, objects, constraints, name_index: _ } = self;
         let counterpart = |id: ObjectId| other.objects.ids().get(objects.position(id)).copied();
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
@@ -85,7 +87,7 @@ impl Sketch {
 
     /// Where the named point is, or a point of the named line or plane, or a circle's centre. In 2D, z is 0.
     pub fn position(&self, name: &str) -> Option<[f64; 3]> {
-        self.objects.iter().find(|object| object.name == name).map(|object| object.shape.anchor().array())
+        self.find(name).map(|id| self.anchor(id).array())
     }
 
     pub(crate) fn object_ids(&self) -> impl DoubleEndedIterator<Item = ObjectId> {
@@ -101,7 +103,7 @@ impl Sketch {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<ObjectId> {
-        self.object_ids().find(|&id| self.objects[id].name == name)
+        self.name_index.find(name, &self.objects)
     }
 
     pub(crate) fn shape(&self, id: ObjectId) -> Shape {

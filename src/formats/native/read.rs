@@ -4,12 +4,11 @@ use super::VERSION;
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
 use crate::algebra::Vec3;
-use crate::formats::Error;
 use crate::formats::error::suggestion;
+use crate::formats::{Error, unknown_name};
 use crate::geometry::Dimension;
 use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Shape, Sketch, View, check_name};
 use ron::value::RawValue;
-use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
@@ -131,8 +130,7 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
         (_, 3) => Dimension::Three,
         (_, other) => return fail(Section::Dimension, format!("the dimension is {other}; it must be 2 or 3")),
     };
-    let ids = FxHashMap::with_capacity_and_hasher(file.objects.0.len(), Default::default());
-    let mut reader = Reader { sketch: Sketch::new(dimension), ids };
+    let mut reader = Reader { sketch: Sketch::new(dimension) };
     reader.sketch.title = file.title.unwrap_or_default();
     reader.sketch.notes = file.notes.unwrap_or_default();
     if let Some(view) = &file.view {
@@ -148,12 +146,11 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
 }
 
 /// Checks each part of a parsed file, and adds it to the sketch.
-struct Reader<'a> {
+struct Reader {
     sketch: Sketch,
-    ids: FxHashMap<&'a str, ObjectId>,
 }
 
-impl<'a> Reader<'a> {
+impl Reader {
     fn vector(&self, field: &str, List(values): &List<f64>) -> Result<Vec3, Fault> {
         self.sketch.vector(field, values).map_err(|invalid| Fault { cause: invalid.0, pointer: format!("{field}:") })
     }
@@ -192,21 +189,21 @@ impl<'a> Reader<'a> {
         Ok(shape)
     }
 
-    fn object(&mut self, object: &'a schema::Object) -> Result<(), Fault> {
+    fn object(&mut self, object: &schema::Object) -> Result<(), Fault> {
         let name = object.name();
         let shape =
             self.shape(object).map_err(|fault| Fault { cause: format!("\"{name}\": {}", fault.cause), ..fault })?;
-        match self.ids.insert(name, self.sketch.add_named(name, shape)) {
-            Some(_) => Err(Fault { cause: format!("the name \"{name}\" is used twice"), pointer: format!("{name:?}") }),
-            None => Ok(()),
+        if self.sketch.find(name).is_some() {
+            return Err(Fault { cause: format!("the name \"{name}\" is used twice"), pointer: format!("{name:?}") });
         }
+        self.sketch.add_named(name, shape);
+        Ok(())
     }
 
     fn id(&self, name: &str) -> Result<ObjectId, Fault> {
-        self.ids.get(name).copied().ok_or_else(|| Fault {
-            cause: format!("no object is named \"{name}\"{}", suggestion(name, self.sketch.names())),
-            pointer: format!("{name:?}"),
-        })
+        self.sketch
+            .find(name)
+            .ok_or_else(|| Fault { cause: unknown_name(&self.sketch, name), pointer: format!("{name:?}") })
     }
 
     fn constraint(&mut self, Fields { kind, names, value, reference, label }: Fields) -> Result<(), Fault> {

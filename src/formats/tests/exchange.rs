@@ -2,7 +2,7 @@ use super::{MAST, SET_SQUARE, read};
 use crate::formats::{Format, GraphChoice, Opened, parse, render};
 use crate::geometry::Dimension;
 use crate::sketch::Sketch;
-use crate::testing::{lesson, random_framework};
+use crate::testing::{lesson, nth, random_framework};
 
 fn edges(sketch: &Sketch) -> Vec<[usize; 2]> {
     let mut edges: Vec<_> =
@@ -45,7 +45,7 @@ fn graph6_and_sparse6_are_decoded() {
 fn graphs_come_back_as_they_were_written() {
     for seed in 0..8 {
         let mut sketch = random_framework(seed, 4 + 10 * seed as usize, 12 * seed as usize);
-        sketch.objects.items_mut()[0].name = "a b, #\"\n".into();
+        sketch.set_name(nth(&sketch, 0), "a b, #\"\n");
         assert_eq!(edges(&read(Format::Graph6, text(Format::Graph6, &sketch)).unwrap().sketch), edges(&sketch));
         let back = read(Format::EdgeList, text(Format::EdgeList, &sketch)).unwrap().sketch;
         let bars = |sketch: &Sketch| sketch.bars().map(|bar| sketch.names_of(&bar.1)).collect::<Vec<_>>();
@@ -64,7 +64,7 @@ fn a_spreadsheets_header_is_no_edge() {
 #[test]
 fn names_and_notes_stay_text_in_every_figure() {
     let mut sketch = lesson("triangle");
-    sketch.objects.items_mut()[0].name = "<a&\\%>".into();
+    sketch.set_name(nth(&sketch, 0), "<a&\\%>");
     sketch.notes = "one\n0\nEOF\u{1b}".into();
     let [svg, tikz, dxf] = [Format::Svg, Format::Tikz, Format::Dxf].map(|format| text(format, &sketch));
     assert!(svg.contains(">&lt;a&amp;\\%&gt;</text>") && svg.contains("Well-rigid"));

@@ -1,7 +1,7 @@
 use super::{VERSION_1, VERSION_1_IN_SPACE, read};
 use crate::formats::Format;
 use crate::sketch::{ConstraintKind, Sketch};
-use crate::testing::random_sketch;
+use crate::testing::{nth, random_sketch};
 use strum::IntoEnumIterator;
 
 #[test]
@@ -19,7 +19,7 @@ fn saving_then_loading_is_exact() {
     for seed in 0..100 {
         let mut sketch = random_sketch(seed, 9);
         sketch.scale(crate::algebra::Vec3::ZERO, 10_f64.powi(seed as i32 % 60 - 30));
-        sketch.objects.items_mut()[0].name = "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*".into();
+        sketch.set_name(nth(&sketch, 0), "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*");
         sketch.notes.clone_from(&sketch.objects.items()[0].name);
         let text = sketch.to_ron();
         assert_eq!(read(Format::Native, &text).unwrap().sketch, sketch, "seed {seed}");
