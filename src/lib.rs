@@ -1,23 +1,39 @@
 //! Exact rigidity analysis of 2D and 3D constraint sketches.
 //!
-//! Read a [`Sketch`] with [`open`] or [`Sketch::from_ron`], then [`analyze`] or [`solve`] it, and [`save`] it.
-//!
 //! ```
-//! let triangle = gusset::Sketch::from_ron(
-//!     r#"Sketch(version: 1, dimension: 2,
-//!         objects: [Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0]), Point(name: "C", at: [1, 3])],
-//!         constraints: [Distance(between: ("A", "B")), Distance(between: ("B", "C")), Distance(between: ("C", "A"))])"#,
-//! )?;
-//! let report = gusset::analyze(&triangle);
-//! assert_eq!(report.witness.verdict, gusset::Verdict::Well);
-//! assert_eq!(report.witness.clusters[0].objects, ["A", "B", "C"]);
+//! use gusset::{Analysis, Constraint, Dimension, Effect, Sketch, Verdict};
+//!
+//! let mut sketch = Sketch::new(Dimension::Two);
+//! let a = sketch.add_point("A", [0.0, 0.0])?;
+//! let b = sketch.add_point("B", [4.0, 0.0])?;
+//! let c = sketch.add_point("C", [1.0, 3.0])?;
+//! let base = sketch.add_constraint(Constraint::distance(a, b))?;
+//! sketch.add_constraint(Constraint::distance(b, c))?;
+//!
+//! let analysis = Analysis::new(sketch.clone());
+//! assert_eq!(analysis.summary(), "It moves in 1 way.");
+//! assert_eq!(analysis.effect(&Constraint::distance(c, a))?, Effect::Removes(1));
+//!
+//! sketch.add_constraint(Constraint::distance(c, a).with_value(3.0))?;
+//! sketch.set_value(base, 5.0)?;
+//! assert!(sketch.solve().conflicts.is_empty());
+//! assert_eq!(gusset::analyze(&sketch).witness.verdict, Verdict::Well);
 //! # Ok::<(), gusset::Error>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Build and edit | [`Sketch`] and [`Constraint`]. Ids such as [`PointId`] and [`ConstraintId`] outlast edits |
+//! | Read and write files | [`open`], [`save`] and [`export`] |
+//! | Meet the values, or drag | [`Sketch::solve`] and [`Sketch::drag`] |
+//! | Get verdicts, clusters and dependencies | [`Analysis`], or [`analyze`] for only the [`Report`] |
+//! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
+//! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
+//!
+//! Input that cannot be used gives an [`Error`], and leaves the sketch as it was.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Much of the engine exists to serve the window. The default build is the one that finds dead code.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod algebra;
 mod analysis;
@@ -25,7 +41,6 @@ mod api;
 #[cfg(feature = "gui")]
 mod app;
 mod cancel;
-mod cli;
 #[cfg(feature = "gui")]
 mod editor;
 mod equations;
@@ -34,21 +49,31 @@ mod geometry;
 mod law;
 mod plan;
 mod pointed;
-#[doc(hidden)]
-pub mod probe;
 mod scene;
 mod sketch;
 mod solve;
 mod structural;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "gui")]
+pub mod window;
 mod witness;
 
-pub use analysis::{Cluster, Dimensions, Report, Status, Structural, Witnessed, analyze, solve};
-pub use formats::{Error, Opened, open, save};
+pub use analysis::advice::Effect;
+pub use analysis::{Cluster, Dimensions, Report, RigidSet, Status, Structural, Subset, Witnessed};
+pub use api::{
+    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome, Plan,
+    PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
+};
+pub use formats::{Error, Format, OpenOptions, Opened, export, open, open_with, save};
 pub use geometry::Dimension;
-pub use sketch::Sketch;
+pub use plan::{Piece, Sharing};
+pub use sketch::{ConstraintId, ConstraintKind, ObjectId, Sketch};
 pub use structural::Verdict;
 
-#[doc(hidden)]
-pub use cli::run;
+/// Numbers and names as Gusset writes them for people.
+pub mod words {
+    pub use crate::analysis::words::{count, list_names};
+    pub use crate::formats::printable;
+    pub use crate::sketch::short;
+}

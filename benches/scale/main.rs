@@ -5,7 +5,7 @@
 mod families;
 mod pointed;
 
-use gusset::{Sketch, probe};
+use gusset::{Analysis, PointedFramework, Sharing, Sketch};
 use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
@@ -72,11 +72,26 @@ fn analysis() {
     }
 }
 
+/// Each run pulls the last point a step further along x. Also gives how far it ends behind the pointer.
+fn time_drag(mut sketch: Sketch) -> (f64, f64) {
+    sketch.solve();
+    let last = sketch.objects().rev().find_map(|object| sketch.point(object.name()).ok()).expect("a point");
+    let start = sketch.get_object(last).unwrap().position();
+    let mut offset = vec![0.0; sketch.dimension().coordinates()];
+    let mut drag = sketch.drag([last]).unwrap();
+    time(|| {
+        offset[0] += DRAG_STEP;
+        drag.pull(&offset).unwrap();
+        let reached = drag.sketch().get_object(last).unwrap().position();
+        (0..offset.len()).map(|axis| (reached[axis] - start[axis] - offset[axis]).powi(2)).sum::<f64>().sqrt()
+    })
+}
+
 fn drag() {
     println!("| Family | Objects | Drag step, ms | Behind the pointer, bars |");
     for family in ["truss", "truss+5", "lattice", "floor-plan", "solid"] {
         for objects in [1_000, 5_000] {
-            let (milliseconds, lag) = time(probe::drag(sketch(family, objects), DRAG_STEP));
+            let (milliseconds, lag) = time_drag(sketch(family, objects));
             println!("| {family} | {objects} | {milliseconds:.2} | {lag:.4} |");
         }
     }
@@ -87,7 +102,15 @@ fn frame() {
     println!("| Family, 10,000 objects | Whole, ms | Zoomed 3× | Zoomed 6× | Zoomed 20× |");
     let folder = tempfile::tempdir().unwrap();
     for (family, _) in &families::ALL[..7] {
-        let at = |zoom| format!("{:.1}", time(probe::frame(sketch(family, 10_000), zoom, folder.path().into())).0);
+        let at = |zoom| {
+            let mut window = gusset::window::Offscreen::new(sketch(family, 10_000), zoom, folder.path()).unwrap();
+            let mut x = 300.0;
+            let (milliseconds, _) = time(|| {
+                x += 1.0;
+                window.frame([x, 400.0])
+            });
+            format!("{milliseconds:.1}")
+        };
         println!("| {family} | {} |", [1.0, 3.0, 6.0, 20.0].map(at).join(" | "));
     }
 }
@@ -98,8 +121,8 @@ fn spiral() {
     for removed in [Removed::HullBar, Removed::InnerBar, Removed::OneInTwenty] {
         for points in SIZES {
             let sketch = Sketch::from_ron(&pointed::mechanism(points, removed)).unwrap();
-            let (recognition, walk) = time(|| probe::spiral(&sketch).unwrap());
-            let (walk, components) = time(walk);
+            let (recognition, framework) = time(|| PointedFramework::new(&sketch).unwrap());
+            let (walk, components) = time(|| framework.rigid_components().len());
             let each = walk * 1e6 / points as f64;
             println!("| {removed:?} | {points} | {components} | {recognition:.1} | {walk:.2} | {each:.0} |");
         }
@@ -112,9 +135,13 @@ fn plans() {
         |name| gusset::open(format!("{}/assets/lessons/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap().sketch;
     let lessons = ["laman", "prism", "k33", "octahedron", "shared-objects"].map(|name| (name, lesson(name), 100_000));
     for (name, sketch, limit) in lessons.into_iter().chain([("truss of 1,000", sketch("truss", 1_000), 8)]) {
-        for (planner, shares) in [("shared", true), ("disjoint", false)] {
-            let (planning, largest) = time(probe::plan(sketch.clone(), shares));
-            let (solving, (count, is_complete)) = time(probe::enumerate(sketch.clone(), shares, limit));
+        let analysis = Analysis::new(sketch);
+        for (planner, sharing) in [("shared", Sharing::Shared), ("disjoint", Sharing::Disjoint)] {
+            let (planning, largest) = time(|| analysis.plan(sharing).largest_block());
+            let (solving, (count, is_complete)) = time(|| {
+                let solutions = analysis.plan(sharing).solutions(Some(limit));
+                (solutions.count(), solutions.shortfall().is_none())
+            });
             println!("| {name} | {planner} | {largest} | {planning:.2} | {count} | {is_complete} | {solving:.0} |");
         }
     }
@@ -135,7 +162,7 @@ fn main() {
         ["write", family, objects] => print!("{}", text(family, objects.parse().unwrap())),
         ["time-analysis", file] => time_analysis(file),
         ["time-drag", file] => {
-            let (milliseconds, lag) = time(probe::drag(gusset::open(file).unwrap().sketch, DRAG_STEP));
+            let (milliseconds, lag) = time_drag(gusset::open(file).unwrap().sketch);
             println!("{}", serde_json::json!({ "ms": milliseconds, "lag": lag }));
         }
         ref wanted => {

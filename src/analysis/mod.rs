@@ -10,7 +10,7 @@ mod tests;
 pub mod words;
 
 pub use report::{Cluster, Dimensions, Report, Status, Structural, Witnessed};
-pub use rigidity::{Rigidity, relations_inside};
+pub use rigidity::{RigidSet, Rigidity, relations_inside};
 pub use subset::Subset;
 
 use crate::cancel;
@@ -63,38 +63,4 @@ impl Analysis {
         };
         Self { sketch, solved, rigidity, singular }
     }
-}
-
-/// Gives both rigidity verdicts, the clusters, and whether the values can be met.
-///
-/// ```
-/// let sketch = gusset::Sketch::from_ron(
-///     r#"Sketch(version: 1, dimension: 2,
-///         objects: [Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0]), Point(name: "C", at: [4, 3])],
-///         constraints: [Distance(between: ("A", "B")), Distance(between: ("B", "C"))])"#,
-/// )?;
-/// let report = gusset::analyze(&sketch);
-/// assert_eq!(report.witness.verdict, gusset::Verdict::Under);
-/// assert_eq!(report.witness.flexes, 1);
-/// # Ok::<(), gusset::Error>(())
-/// ```
-pub fn analyze(sketch: &Sketch) -> Report {
-    Analysis::new(sketch.clone()).report()
-}
-
-/// Moves the drawing as little as will meet its values. Where some cannot be met, the rest still are.
-///
-/// ```
-/// let mut sketch = gusset::Sketch::from_ron(
-///     r#"Sketch(version: 1, dimension: 2,
-///         objects: [Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0])],
-///         constraints: [Fixed("A"), Distance(between: ("A", "B"), value: 5)])"#,
-/// )?;
-/// assert_eq!(gusset::solve(&mut sketch).status, gusset::Status::Satisfied);
-/// assert!((sketch.position("B").unwrap()[0] - 5.0).abs() < 1e-9);
-/// # Ok::<(), gusset::Error>(())
-/// ```
-pub fn solve(sketch: &mut Sketch) -> Dimensions {
-    let solved = Solved::new(sketch);
-    Dimensions::new(sketch, &solved.outcome, solved.is_singular(sketch))
 }

@@ -8,10 +8,13 @@ use crate::witness::{self, Study, Witness};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
-#[derive(Clone)]
+/// A cluster by ids: a maximal set of objects that keep their relative positions.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct RigidSet {
-    /// Sorted.
+    /// In file order, with [`ObjectId::GROUND`] last if it belongs.
     pub objects: Vec<ObjectId>,
+    /// Over if the constraints inside are dependent among themselves, else well.
     pub verdict: Verdict,
     /// One bar, a point on a line, a corner: true, but not worth a colour.
     pub is_trivial: bool,

@@ -5,26 +5,34 @@ use crate::equations::Node;
 use crate::sketch::{ObjectId, Sketch};
 use crate::structural::{self, MOST_COMPARED, Overload, Verdict};
 
-/// The fields that are `None` are those limited to [`MOST_COMPARED`] objects.
+/// Every verdict on some objects and the constraints among them. The fields that are `None` try too many subsets
+/// to be worked out for a large set.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Subset {
+    /// Their names.
     pub objects: Vec<String>,
+    /// Their degrees of freedom, less the equations among them.
     pub dof: i64,
+    /// The number of their independent displacements.
     pub dor: usize,
+    /// By counting against a whole body's freedom, over subsets of two objects or more.
     pub s_rig1: Option<Verdict>,
+    /// The same over subsets of more objects than the dimension.
     pub s_rig1_h: Option<Verdict>,
+    /// By counting against the dor.
     pub s_rig2: Verdict,
     /// By the witness of the whole sketch.
     pub rigidity: Verdict,
     /// What Hoffmann's Dense takes for over-rigid.
     pub dense: Vec<String>,
-    /// A smallest subsystem that s_rig2 finds rigid or over-rigid.
+    /// A subsystem that s_rig2 finds rigid or over-rigid, and that holds no smaller one.
     pub minimal_rigid: Option<Vec<String>>,
 }
 
 impl Subset {
     /// `ids` holds no id twice.
-    pub fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId]) -> Self {
+    pub(crate) fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId]) -> Self {
         let (witness, system) = (&*rigidity.witness, rigidity.system());
         let objects = &system.nodes_for(ids);
         let names = |nodes: Option<Vec<Node>>| sketch.names_of(&system.ids(&nodes.unwrap_or_default()));
@@ -48,6 +56,7 @@ impl Subset {
         }
     }
 
+    /// Says why some fields are `None`, if they are.
     pub fn limit_message(&self) -> Option<String> {
         self.s_rig1
             .is_none()

@@ -14,10 +14,15 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { ending })
 }
 
-/// The first `most` names, and how many more there are.
 pub fn list(sketch: &Sketch, objects: &[ObjectId], most: usize) -> String {
-    let names = sketch.names_of(&objects[..objects.len().min(most)]).join(", ");
-    if objects.len() > most { format!("{names} and {} more", objects.len() - most) } else { names }
+    list_names(objects.iter().map(|&id| sketch.name(id)), most)
+}
+
+/// "A, B and 3 more": the first `most` names, and how many others there are.
+pub fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let others = names.len().saturating_sub(most);
+    let listed = names.take(most).collect::<Vec<_>>().join(", ");
+    if others > 0 { format!("{listed} and {others} more") } else { listed }
 }
 
 pub fn summary(rigidity: &Rigidity) -> String {

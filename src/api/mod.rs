@@ -1,3 +1,42 @@
-//! The library as programs see it.
+//! The library as programs see it. It checks what it is given, so that the modules below may assume a valid sketch.
 
-mod sketch;
+mod analysis;
+mod constraint;
+mod drag;
+mod edit;
+mod handles;
+mod inspect;
+mod plan;
+mod pointed;
+
+pub use analysis::{Analysis, Outcome, analyze, solve};
+pub use constraint::Constraint;
+pub use drag::Drag;
+pub use handles::{CircleId, LineId, LineOrPlane, PlaneId, PointId};
+pub use inspect::{ConstraintRef, ObjectRef};
+pub use plan::{Interface, Plan, PlanStep, PlannedCluster, Solutions};
+pub use pointed::PointedFramework;
+
+use crate::formats::Error;
+use crate::sketch::{ConstraintId, Invalid, ObjectId, Sketch};
+
+fn refused(invalid: Invalid) -> Error {
+    Error::new(invalid.0)
+}
+
+fn existing_object(sketch: &Sketch, id: impl Into<ObjectId>) -> Result<ObjectId, Error> {
+    match id.into() {
+        id if sketch.objects.contains(id) => Ok(id),
+        ObjectId::GROUND => {
+            Err(Error::new("the ground is not an object; bind objects to it by Fixed, Horizontal or Vertical"))
+        }
+        id => Err(Error::new(format!("{id:?} is not in this sketch; it was removed, or is another sketch's"))),
+    }
+}
+
+fn existing_constraint(sketch: &Sketch, id: ConstraintId) -> Result<ConstraintId, Error> {
+    match sketch.constraints.contains(id) {
+        true => Ok(id),
+        false => Err(Error::new(format!("{id:?} is not in this sketch; it was removed, or is another sketch's"))),
+    }
+}

@@ -6,7 +6,7 @@ use super::gallery::Gallery;
 use super::inline::focused_field;
 use super::search::{Search, shortcut_sheet};
 use crate::analysis::words::count;
-use crate::formats::{Format, GraphChoice, printable};
+use crate::formats::{Format, OpenOptions, printable};
 use crate::geometry::Dimension;
 use crate::sketch::Sketch;
 use eframe::egui::{self, Key, Ui};
@@ -26,7 +26,7 @@ pub enum Dialog {
         text: String,
         is_new: bool,
     },
-    Graph(PathBuf, GraphChoice),
+    Graph(PathBuf, OpenOptions),
     Message(&'static str, Vec<String>),
     Notes {
         title: String,
@@ -146,11 +146,11 @@ impl App {
                     }
                 })
             }
-            Dialog::Graph(path, choice) => {
-                graph_choices(ui, choice, Format::of(path) != Some(Format::EdgeList));
+            Dialog::Graph(path, options) => {
+                graph_choices(ui, options, Format::of(&path) != Some(Format::EdgeList));
                 buttons(ui, &["Open", "Cancel"]).inspect(|&answer| {
                     if answer == 0 {
-                        self.open(path, *choice);
+                        self.open(path, *options);
                     }
                 })
             }
@@ -190,16 +190,16 @@ impl App {
     }
 }
 
-fn graph_choices(ui: &mut Ui, choice: &mut GraphChoice, may_hold_many: bool) {
+fn graph_choices(ui: &mut Ui, options: &mut OpenOptions, may_hold_many: bool) {
     ui.heading("Open a graph");
     ui.horizontal(|ui| {
-        ui.radio_value(&mut choice.dimension, Dimension::Two, "In the plane");
-        ui.radio_value(&mut choice.dimension, Dimension::Three, "In space");
+        ui.radio_value(&mut options.dimension, Dimension::Two, "In the plane");
+        ui.radio_value(&mut options.dimension, Dimension::Three, "In space");
     });
     if may_hold_many {
-        let mut number = choice.index + 1;
+        let mut number = options.graph + 1;
         ui.add(egui::DragValue::new(&mut number).range(1..=100_000_000).prefix("Graph number "))
             .accessible_name("Graph number");
-        choice.index = number - 1;
+        options.graph = number - 1;
     }
 }

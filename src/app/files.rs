@@ -3,7 +3,7 @@
 use super::dialogs::Dialog;
 use super::{App, lessons};
 use crate::editor::{Document, Editor};
-use crate::formats::{self, Error, Format, GraphChoice};
+use crate::formats::{self, Error, Format, OpenOptions};
 use crate::geometry::Dimension;
 use crate::sketch::Sketch;
 use eframe::egui::{self, ViewportCommand};
@@ -70,9 +70,9 @@ impl App {
             Intent::Open(path)
                 if matches!(Format::of(&path), Some(Format::Graph6 | Format::Sparse6 | Format::EdgeList)) =>
             {
-                self.dialog = Some(Dialog::Graph(path, GraphChoice::default()));
+                self.dialog = Some(Dialog::Graph(path, OpenOptions::default()));
             }
-            Intent::Open(path) => self.open(&path, GraphChoice::default()),
+            Intent::Open(path) => self.open(&path, OpenOptions::default()),
             Intent::Lesson(index) => self.show_lesson(index),
             Intent::Quit => {
                 self.autosave.forget();
@@ -81,8 +81,8 @@ impl App {
         }
     }
 
-    pub(super) fn open(&mut self, path: &Path, choice: GraphChoice) {
-        match Document::open(path, choice) {
+    pub(super) fn open(&mut self, path: &Path, options: OpenOptions) {
+        match Document::open(path, options) {
             Ok((document, notices)) => self.show_document(document, notices),
             Err(error) => self.fail("The file cannot be opened", &error),
         }

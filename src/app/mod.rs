@@ -24,14 +24,14 @@ mod view_controls;
 mod widgets;
 
 use crate::editor::{Autosave, Document, Editor, Orphan};
-use crate::formats::{Error, GraphChoice};
+use crate::formats::{Error, OpenOptions};
 use crate::sketch::Sketch;
 use canvas::Canvas;
 use dialogs::Dialog;
 use eframe::egui::{self, ViewportCommand};
 use overlay::Overlay;
 use settings::Settings;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// What the window may use of the machine.
@@ -63,8 +63,8 @@ pub struct App {
     followed: Option<u64>,
 }
 
-pub fn run(file: Option<PathBuf>, choice: GraphChoice) -> Result<(), Error> {
-    let opened = file.map(|path| Document::open(&path, choice)).transpose()?;
+pub fn run(file: Option<&Path>, options: OpenOptions) -> Result<(), Error> {
+    let opened = file.map(|path| Document::open(path, options)).transpose()?;
     let folder = directories::ProjectDirs::from("", "", "gusset").map(|folders| folders.data_local_dir().to_owned());
     let host = Host { folder: folder.unwrap_or_else(|| PathBuf::from(".gusset")), has_file_dialogs: true };
     let viewport = egui::ViewportBuilder::default().with_title("Gusset").with_app_id("gusset").with_icon(theme::icon());

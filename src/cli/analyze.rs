@@ -1,133 +1,114 @@
 //! `gusset analyze`.
 
-use super::Output;
-use crate::analysis::{Analysis, Subset, words};
-use crate::formats::{Error, suggestion};
-use crate::sketch::{ConstraintId, GROUND, ObjectId, Sketch};
-use crate::structural::Verdict;
+use super::listing::{self, constraint_line, first_lines, first_names};
+use super::output::{Failure, Output};
+use gusset::{Analysis, ObjectId, Report, Sketch, Status, Verdict, Witnessed, words};
 use serde_json::json;
 
-/// For people, lists stop here.
-const MOST_LISTED: usize = 20;
+/// A name in `--subset` may hold commas itself, up to one fewer than this.
+const MOST_PIECES_OF_A_NAME: usize = 8;
 
-/// A name may hold commas itself, so the longest run of pieces that names an object wins.
-fn find_objects(sketch: &Sketch, list: &str) -> Result<Vec<ObjectId>, Error> {
-    let find = |name: &str| if name == GROUND { Some(ObjectId::GROUND) } else { sketch.find(name) };
-    let (pieces, mut objects): (Vec<&str>, _) = (list.split(',').collect(), Vec::new());
+fn find_object(sketch: &Sketch, name: &str) -> Result<ObjectId, gusset::Error> {
+    if sketch.name_of(ObjectId::GROUND) == Some(name) {
+        return Ok(ObjectId::GROUND);
+    }
+    sketch.object_named(name).map(|object| object.id())
+}
+
+/// The longest run of pieces that names an object wins.
+fn find_objects(sketch: &Sketch, list: &str) -> Result<Vec<ObjectId>, Failure> {
+    let pieces: Vec<&str> = list.split(',').collect();
+    // The library's error for a name it lacks looks through them all, so only the last resort is left to it.
+    let is_name = |name: &str| sketch.position(name).is_some() || sketch.name_of(ObjectId::GROUND) == Some(name);
+    let mut objects = Vec::new();
     let mut rest = &pieces[..];
-    while let Some(first) = rest.first() {
+    while let Some(&first) = rest.first() {
         let run = |length: usize| {
-            find(&rest[..length].join(",")).or_else(|| find(rest[..length].join(",").trim())).map(|id| (length, id))
+            let text = rest[..length].join(",");
+            [text.as_str(), text.trim()].into_iter().find(|name| is_name(name)).map(|name| (length, name.to_owned()))
         };
-        let unknown =
-            || Error::new(format!("--subset: no object is named \"{first}\"{}", suggestion(first, sketch.names())));
-        let (length, id) = (1..=rest.len().min(8)).rev().find_map(run).ok_or_else(unknown)?;
-        objects.push(id);
+        let (length, name) =
+            (1..=rest.len().min(MOST_PIECES_OF_A_NAME)).rev().find_map(run).unwrap_or((1, first.into()));
+        objects.push(find_object(sketch, &name).map_err(|error| Failure(format!("--subset: {error}")))?);
         rest = &rest[length..];
     }
-    objects.sort_unstable();
-    objects.dedup();
     Ok(objects)
 }
 
-pub fn constraint_lines(
-    sketch: &Sketch,
-    ids: &[ConstraintId],
-    note: impl Fn(ConstraintId) -> &'static str,
-) -> Vec<String> {
-    let line = |&id: &ConstraintId| {
-        format!("  #{} {}{}", sketch.constraints.position(id), sketch.describe(sketch.constraint(id)), note(id))
-    };
-    let more = (ids.len() > MOST_LISTED).then(|| format!("  and {} more", ids.len() - MOST_LISTED));
-    ids.iter().take(MOST_LISTED).map(line).chain(more).collect()
-}
-
-pub fn conflict_lines(sketch: &Sketch, conflicts: &[Vec<ConstraintId>]) -> Vec<String> {
-    let each = |ids: &Vec<ConstraintId>| {
-        [vec!["These cannot hold together:".to_owned()], constraint_lines(sketch, ids, |_| "")].concat()
-    };
-    conflicts.iter().flat_map(each).collect()
-}
-
-fn verdict_lines(analysis: &Analysis) -> Vec<String> {
-    let Analysis { sketch, rigidity, solved, singular } = analysis;
-    let (study, exactness) = (&rigidity.study, if rigidity.witness.is_exact() { "exact" } else { "numeric" });
+fn verdict_lines(analysis: &Analysis, Report { structural, witness, dimensions, .. }: &Report) -> Vec<String> {
+    let Witnessed { verdict, rank, flexes, redundancy, .. } = witness;
+    let exactness = if witness.exact { "exact" } else { "numeric" };
+    let status = if dimensions.status == Status::Satisfied { "satisfied" } else { "unsatisfied" };
     let mut lines = vec![
-        words::summary(rigidity),
-        format!(
-            "Witness:   {:12} rank {}, flexes {}, redundancy {} ({exactness})",
-            rigidity.verdict(),
-            study.rank,
-            rigidity.flexes,
-            study.redundancy()
-        ),
-        format!("Counting:  {:12} dof {}, dor {}", rigidity.structural(), rigidity.dof, rigidity.dor),
-        format!("Values:    {}", if solved.outcome.is_satisfied() { "satisfied" } else { "unsatisfied" }),
+        analysis.summary(),
+        format!("Witness:   {verdict:12} rank {rank}, flexes {flexes}, redundancy {redundancy} ({exactness})"),
+        format!("Counting:  {:12} dof {}, dor {}", structural.verdict, structural.dof, structural.dor),
+        format!("Values:    {status}"),
     ];
-    lines.extend(
-        words::disagreement(rigidity).into_iter().chain(singular.then_some(words::SINGULAR)).map(str::to_owned),
-    );
-    lines.extend(words::arithmetic(sketch, rigidity).map(|count| format!("Smallest over-rigid part: {count}")));
-    let shown: Vec<_> = rigidity.clusters.iter().filter(|cluster| !cluster.is_trivial).collect();
-    lines.push(format!(
-        "{}, and {} trivial",
-        words::count(shown.len(), "cluster"),
-        rigidity.clusters.len() - shown.len()
-    ));
-    lines.extend(
-        shown
-            .iter()
-            .take(MOST_LISTED)
-            .map(|cluster| format!("  {:11} {}", cluster.verdict, words::list(sketch, &cluster.objects, MOST_LISTED))),
-    );
-    lines.extend((shown.len() > MOST_LISTED).then(|| format!("  and {} more", shown.len() - MOST_LISTED)));
-    let dependent: Vec<ConstraintId> = study.dependent.iter().map(|entry| entry.0).collect();
-    lines.extend((!dependent.is_empty()).then(|| {
-        format!(
-            "{} (--dependencies sorts them into minimal sets)",
-            words::count(dependent.len(), "dependent constraint")
-        )
-    }));
-    lines.extend(constraint_lines(sketch, &dependent, |id| {
-        if rigidity.is_partly_redundant(id) { " (partly redundant)" } else { "" }
-    }));
-    lines.extend(conflict_lines(sketch, &solved.outcome.conflicts));
+    lines.extend(analysis.remarks());
     lines
 }
 
-pub fn run(sketch: Sketch, subset: Option<&str>, list_dependencies: bool) -> Result<Output, Error> {
+fn cluster_lines(analysis: &Analysis) -> Vec<String> {
+    let shown: Vec<_> = analysis.clusters().iter().filter(|cluster| !cluster.is_trivial).collect();
+    let trivial = analysis.clusters().len() - shown.len();
+    let mut lines = vec![format!("{}, and {trivial} trivial", words::count(shown.len(), "cluster"))];
+    let each = shown.iter().map(|set| format!("  {:11} {}", set.verdict, first_names(analysis.sketch(), &set.objects)));
+    lines.extend(first_lines(each, shown.len()));
+    lines
+}
+
+fn dependent_lines(sketch: &Sketch, Witnessed { dependent, partly_redundant, .. }: &Witnessed) -> Vec<String> {
+    if dependent.is_empty() {
+        return Vec::new();
+    }
+    let count = words::count(dependent.len(), "dependent constraint");
+    let mut lines = vec![format!("{count} (--dependencies sorts them into minimal sets)")];
+    let each = dependent.iter().filter_map(|index| {
+        let note = if partly_redundant.contains(index) { " (partly redundant)" } else { "" };
+        Some(constraint_line(sketch.constraint_at(*index)?) + note)
+    });
+    lines.extend(first_lines(each, dependent.len()));
+    lines
+}
+
+fn add_dependencies(output: &mut Output, analysis: &Analysis) {
+    let sets = analysis.dependencies(usize::MAX);
+    output.json["witness"]["dependencies"] = sets.iter().map(|set| listing::indices(analysis.sketch(), set)).collect();
+    for (index, set) in sets.iter().enumerate() {
+        output.lines.push(format!("Dependency {}:", index + 1));
+        output.lines.extend(listing::constraints(analysis.sketch(), set).map(constraint_line));
+    }
+}
+
+fn add_subset(output: &mut Output, analysis: &Analysis, objects: Vec<ObjectId>) -> Result<(), Failure> {
+    let subset = analysis.subset(objects)?;
+    let names = words::list_names(subset.objects.iter().map(String::as_str), listing::MOST_LISTED);
+    let [s_rig1, heuristic] =
+        [subset.s_rig1, subset.s_rig1_h].map(|verdict| verdict.map_or("not worked out", Verdict::word));
+    let [s_rig2, witness] = [subset.s_rig2, subset.rigidity].map(Verdict::word);
+    output.lines.push(format!("Subset {names}: dof {}, dor {}", subset.dof, subset.dor));
+    output.lines.push(format!("  s_rig1 {s_rig1}, its heuristic {heuristic}, s_rig2 {s_rig2}, witness {witness}"));
+    output.notices.extend(subset.limit_message());
+    output.json["subset"] = json!(subset);
+    Ok(())
+}
+
+pub fn run(sketch: Sketch, subset: Option<&str>, lists_dependencies: bool) -> Result<Output, Failure> {
     let chosen = subset.map(|list| find_objects(&sketch, list)).transpose()?;
     let analysis = Analysis::new(sketch);
-    let mut output = Output::new(json!(analysis.report()), verdict_lines(&analysis));
-    output.notices.clone_from(&analysis.solved.notices);
-    if list_dependencies {
-        let sets = analysis.rigidity.dependencies(usize::MAX);
-        output.json["witness"]["dependencies"] = sets
-            .iter()
-            .map(|set| set.iter().map(|&id| analysis.sketch.constraints.position(id)).collect::<Vec<_>>())
-            .collect();
-        for (index, set) in sets.iter().enumerate() {
-            output.lines.push(format!("Dependency {}:", index + 1));
-            output.lines.extend(set.chunks(1).flat_map(|one| constraint_lines(&analysis.sketch, one, |_| "")));
-        }
+    let report = analysis.report();
+    let mut lines = verdict_lines(&analysis, &report);
+    lines.extend(cluster_lines(&analysis));
+    lines.extend(dependent_lines(analysis.sketch(), &report.witness));
+    lines.extend(listing::conflict_lines(analysis.sketch(), analysis.conflicts()));
+    let mut output = Output::new(json!(report), lines);
+    output.notices = report.notices;
+    if lists_dependencies {
+        add_dependencies(&mut output, &analysis);
     }
     if let Some(objects) = chosen {
-        let subset = Subset::new(&analysis.sketch, &analysis.rigidity, &objects);
-        let [s_rig1, heuristic] =
-            [subset.s_rig1, subset.s_rig1_h].map(|verdict| verdict.map_or("not worked out", Verdict::word));
-        output.lines.push(format!(
-            "Subset {}: dof {}, dor {}",
-            words::list(&analysis.sketch, &objects, MOST_LISTED),
-            subset.dof,
-            subset.dor
-        ));
-        output.lines.push(format!(
-            "  s_rig1 {s_rig1}, its heuristic {heuristic}, s_rig2 {}, witness {}",
-            subset.s_rig2.word(),
-            subset.rigidity.word()
-        ));
-        output.notices.extend(subset.limit_message());
-        output.json["subset"] = json!(subset);
+        add_subset(&mut output, &analysis, objects)?;
     }
     Ok(output)
 }

@@ -1,7 +1,6 @@
 //! Commands and flags.
 
-use crate::formats::GraphChoice;
-use crate::geometry::Dimension;
+use gusset::{Dimension, OpenOptions};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -45,11 +44,11 @@ pub struct GraphFlags {
 }
 
 impl GraphFlags {
-    pub fn choice(&self) -> GraphChoice {
-        GraphChoice {
-            dimension: if self.dimension == 2 { Dimension::Two } else { Dimension::Three },
-            index: self.graph.get() - 1,
-        }
+    pub fn options(&self) -> OpenOptions {
+        let mut options = OpenOptions::default();
+        options.dimension = if self.dimension == 2 { Dimension::Two } else { Dimension::Three };
+        options.graph = self.graph.get() - 1;
+        options
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a command has to say, in both forms.
 
-use crate::formats::{Error, printable};
+use gusset::words::printable;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -9,6 +9,15 @@ pub struct Output {
     pub lines: Vec<String>,
     pub notices: Vec<String>,
     pub exit: ExitCode,
+}
+
+/// Why the input cannot be used.
+pub struct Failure(pub String);
+
+impl From<gusset::Error> for Failure {
+    fn from(error: gusset::Error) -> Self {
+        Self(error.to_string())
+    }
 }
 
 pub fn warn(message: &str) {
@@ -31,8 +40,10 @@ impl Output {
         Self { json, lines, notices: Vec::new(), exit: ExitCode::SUCCESS }
     }
 
-    pub fn print(mut self, as_json: bool) -> Result<ExitCode, Error> {
-        self.notices.iter().for_each(|notice| warn(notice));
+    pub fn print(mut self, as_json: bool) -> Result<ExitCode, Failure> {
+        for notice in &self.notices {
+            warn(notice);
+        }
         self.json["notices"] = self.notices.into();
         let text = if as_json {
             json_text(&self.json)
@@ -40,9 +51,7 @@ impl Output {
             self.lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
         };
         match writeln!(io::stdout(), "{text}") {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::new(format!("cannot print: {cause}")))
-            }
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot print: {cause}"))),
             _ => Ok(self.exit),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Editor, Refusal, Tool, picks};
 use crate::algebra::Vec3;
-use crate::analysis::advice::{Effect, effect};
+use crate::analysis::advice::{Effect, forecast};
 use crate::geometry::Dimension;
 use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Item, Measure, Sketch};
 
@@ -15,7 +15,7 @@ impl Editor {
             let mut trial = analysis.sketch.clone();
             picks::build(kind, &mut trial, &items)
                 .ok()
-                .map(|constraints| effect(&trial, &analysis.rigidity, &constraints))
+                .map(|constraints| forecast(&trial, &analysis.rigidity, &constraints))
         }
     }
 

@@ -1,6 +1,6 @@
 //! The sketch, its history as snapshots, and the file it belongs to.
 
-use crate::formats::{self, Error, Format, GraphChoice};
+use crate::formats::{self, Error, Format, OpenOptions};
 use crate::sketch::Sketch;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -47,9 +47,9 @@ impl Document {
     }
 
     /// Also gives the importer's notices. An imported file is never written back to.
-    pub fn open(path: &Path, choice: GraphChoice) -> Result<(Self, Vec<String>), Error> {
+    pub fn open(path: &Path, options: OpenOptions) -> Result<(Self, Vec<String>), Error> {
         let (bytes, format) = (formats::read_bytes(path)?, Format::of(path).unwrap_or(Format::Native));
-        let opened = formats::parse(format, &bytes, choice).map_err(|error| error.in_file(path))?;
+        let opened = formats::parse(format, &bytes, options).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
         Ok((Self { file, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
     }

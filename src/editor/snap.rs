@@ -2,7 +2,7 @@
 
 use super::{Editor, Tool, WorkPlane};
 use crate::algebra::Vec3;
-use crate::analysis::advice::{Effect, effect};
+use crate::analysis::advice::{Effect, forecast};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Scene, Spot};
 use crate::sketch::{Constraint, Item, ObjectId, Shape};
@@ -137,7 +137,7 @@ impl Editor {
         self.sketch().objects.len() <= super::SMALL && start != end && {
             let mut trial = self.sketch().clone();
             inferred.objects_mut()[0] = trial.add_segment([start, end]);
-            matches!(effect(&trial, &analysis.rigidity, &[inferred]), Effect::Removes(_))
+            matches!(forecast(&trial, &analysis.rigidity, &[inferred]), Effect::Removes(_))
         }
     }
 }

@@ -11,7 +11,7 @@ mod solvespace;
 mod tests;
 mod text;
 
-pub use error::{Error, printable, suggestion, unknown_name};
+pub use error::{Error, printable, unknown_name};
 pub use native::{has_comments, read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;
@@ -25,24 +25,36 @@ const MOST_BYTES: u64 = 128 << 20;
 pub const MOST_OBJECTS: usize = 1_000_000;
 pub const MOST_CONSTRAINTS: usize = 4_000_000;
 
+/// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
+    /// Gusset's own `.ron` sketch.
     Native,
+    /// A SolveSpace file, which is only read.
     SolveSpace,
+    /// The points and bars as a graph.
     Graph6,
+    /// Likewise, and only read.
     Sparse6,
+    /// The points and bars, as two names a line.
     EdgeList,
+    /// The coloured figure.
     Svg,
+    /// The coloured figure.
     Png,
+    /// The coloured figure, for LaTeX.
     Tikz,
+    /// The solved geometry, for CAD.
     Dxf,
 }
 
 impl Format {
-    pub const READ: [Self; 5] = [Self::Native, Self::SolveSpace, Self::Graph6, Self::Sparse6, Self::EdgeList];
-    pub const WRITTEN: [Self; 7] =
+    pub(crate) const READ: [Self; 5] = [Self::Native, Self::SolveSpace, Self::Graph6, Self::Sparse6, Self::EdgeList];
+    pub(crate) const WRITTEN: [Self; 7] =
         [Self::Native, Self::Svg, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList];
 
+    /// Without the dot, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Native => &["ron"],
@@ -57,8 +69,9 @@ impl Format {
         }
     }
 
-    pub fn of(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    /// The format that a path's extension names.
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
         Self::READ.into_iter().chain(Self::WRITTEN).find(|format| format.extensions().contains(&extension.as_str()))
     }
 
@@ -68,12 +81,14 @@ impl Format {
     }
 }
 
-/// How to read a graph, which has no coordinates and may share its file with others.
+/// Choices that a file leaves open. Start from the default, and set what differs.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct GraphChoice {
+#[non_exhaustive]
+pub struct OpenOptions {
+    /// Where a graph is laid out, since it has no coordinates.
     pub dimension: Dimension,
-    /// From 0.
-    pub index: usize,
+    /// Which graph of a file that holds several, from 0.
+    pub graph: usize,
 }
 
 /// A sketch read from a file.
@@ -97,22 +112,24 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     bytes.ok_or_else(|| Error::new(format!("is larger than the limit of {} MB", MOST_BYTES >> 20)).in_file(path))
 }
 
-pub fn parse(format: Format, bytes: &[u8], choice: GraphChoice) -> Result<Opened, Error> {
+pub fn parse(format: Format, bytes: &[u8], options: OpenOptions) -> Result<Opened, Error> {
     match format {
         Format::Native => Ok(Opened { sketch: native::read(&text::decode(bytes))?, notices: Vec::new() }),
         Format::SolveSpace => solvespace::read(&text::decode(bytes)),
-        Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text::decode(bytes), choice),
+        Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text::decode(bytes), options),
         _ => Err(Format::refusal("read", &Format::READ)),
     }
 }
 
-pub fn open_with(path: &Path, choice: GraphChoice) -> Result<Opened, Error> {
-    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, choice).map_err(|error| error.in_file(path))
+/// Like [`open`], with choices for a graph file.
+pub fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> Result<Opened, Error> {
+    let path = path.as_ref();
+    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, options).map_err(|error| error.in_file(path))
 }
 
 /// Reads a `.ron` sketch, a SolveSpace file, or the first graph of a graph file (in 2D), by its extension.
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
-    open_with(path.as_ref(), GraphChoice::default())
+    open_with(path, OpenOptions::default())
 }
 
 /// Writes a `.ron` file. If that fails, a file that was there is left whole.
@@ -144,8 +161,9 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
     }
 }
 
-/// Writes the format that the extension names, and gives its notices.
-pub fn export(sketch: &Sketch, path: &Path) -> Result<Vec<String>, Error> {
+/// Writes the [`Format`] that the extension names, and gives a notice for whatever that cannot hold.
+pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+    let path = path.as_ref();
     let format = Format::of(path).ok_or_else(|| Format::refusal("write", &Format::WRITTEN));
     let (mut bytes, notices) = format.and_then(|format| render(format, sketch)).map_err(|error| error.in_file(path))?;
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {

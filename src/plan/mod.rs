@@ -17,15 +17,17 @@ pub use solutions::{Budget, Solutions, solutions};
 use crate::analysis::{Analysis, relations_inside, words};
 use crate::equations::{Node, Relation};
 use crate::sketch::{Constraint, ConstraintId};
-use std::borrow::Cow;
+use std::sync::Arc;
 
 const MOST_PLANNED_TWICE: usize = 100;
 
+/// Whether the clusters of a plan may overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Sharing {
     /// An object can be in several clusters, which lets extension go further.
     Shared,
-    /// Hoffmann's planner.
+    /// They may not, as in Hoffmann's planner.
     Disjoint,
 }
 
@@ -74,10 +76,9 @@ pub struct Plan {
     pub roots: Vec<ClusterId>,
 }
 
-impl Tie {
-    /// Whether it is one of the sketch's own constraints.
-    pub fn is_stated(&self) -> bool {
-        self.measured_in.is_none() && self.relation.constraint.is_listed()
+impl ClusterId {
+    pub fn index(self) -> usize {
+        self.0
     }
 }
 
@@ -116,16 +117,16 @@ impl Cluster {
 
 /// A sketch that is only levelled against the ground can slide, and its parts are rigid only by way of the ground.
 /// Pinning one point changes no shape, and makes it something that can be assembled.
-pub fn pinned(analysis: &Analysis) -> Cow<'_, Analysis> {
+pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
     let (system, sketch) = (&analysis.solved.system, &analysis.sketch);
     let is_loose = system.is_anchored() && !system.is_pinned();
     match sketch.object_ids().find(|&id| is_loose && !sketch.kind(id).has_axis()) {
         Some(point) => {
             let mut sketch = sketch.clone();
             sketch.constrain(Constraint::Fixed(point));
-            Cow::Owned(Analysis::new(sketch))
+            Arc::new(Analysis::new(sketch))
         }
-        None => Cow::Borrowed(analysis),
+        None => analysis.clone(),
     }
 }
 
@@ -148,6 +149,10 @@ impl Plan {
             growth::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
         }
         plan
+    }
+
+    pub fn cluster(&self, id: ClusterId) -> &Cluster {
+        &self.clusters[id.index()]
     }
 
     pub fn largest_block(&self) -> usize {

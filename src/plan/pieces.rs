@@ -10,8 +10,12 @@ use rustc_hash::FxHashMap;
 const LARGE: usize = 24;
 
 /// A W-indecomposable system.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Piece {
+    /// In file order.
     pub objects: Vec<ObjectId>,
+    /// How many must be solved together.
     pub equations: usize,
 }
 

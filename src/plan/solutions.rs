@@ -2,7 +2,7 @@
 
 use super::displacement::{Displacement, Placed, toward};
 use super::stage::{Frame, Placing, Stage};
-use super::{Action, ClusterId, Plan, Sharing, Step, pinned};
+use super::{Action, ClusterId, Plan, Step};
 use crate::algebra::quadratic::Search;
 use crate::analysis::Analysis;
 use crate::equations::Node;
@@ -139,9 +139,8 @@ impl Enumeration<'_> {
 }
 
 /// `progress` counts the solutions found so far.
-pub fn solutions(analysis: &Analysis, sharing: Sharing, budget: Budget, progress: &AtomicUsize) -> Solutions {
-    let analysis = &*pinned(analysis);
-    let (plan, system) = (Plan::new(analysis, sharing), &analysis.solved.system);
+pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize) -> Solutions {
+    let system = &analysis.solved.system;
     let only_drawing = |shortfall| Solutions {
         found: analysis.solved.outcome.is_satisfied().then(|| analysis.sketch.poses()).into_iter().collect(),
         shortfall,
@@ -165,7 +164,7 @@ pub fn solutions(analysis: &Analysis, sharing: Sharing, budget: Budget, progress
     }
     let mut enumeration = Enumeration {
         analysis,
-        plan: &plan,
+        plan,
         part: Part::whole(system, &analysis.sketch.poses()),
         steps,
         search: Search::new(budget.boxes),

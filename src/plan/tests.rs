@@ -14,8 +14,10 @@ fn rigid(mut sketch: Sketch) -> Sketch {
 }
 
 fn search(sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
-    let (analysis, budget) = (Analysis::new(sketch.clone()), Budget::for_sketch(sketch, limit));
-    let Solutions { found, shortfall } = solutions(&analysis, Sharing::Shared, budget, &Default::default());
+    let analysis = super::pinned(&Analysis::new(sketch.clone()).into());
+    let budget = Budget::for_sketch(sketch, limit);
+    let Solutions { found, shortfall } =
+        solutions(&analysis, &Plan::new(&analysis, Sharing::Shared), budget, &Default::default());
     let drawing = |poses: &Vec<_>| {
         let mut drawing = analysis.sketch.clone();
         drawing.set_poses(poses);

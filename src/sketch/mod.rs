@@ -71,7 +71,8 @@ impl PartialEq for Sketch {
 }
 
 impl Sketch {
-    pub(crate) fn new(dimension: Dimension) -> Self {
+    /// An empty sketch.
+    pub fn new(dimension: Dimension) -> Self {
         Self { dimension, ..Self::default() }
     }
 

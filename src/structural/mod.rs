@@ -34,7 +34,8 @@ impl Verdict {
         }
     }
 
-    pub(crate) fn word(self) -> &'static str {
+    /// One word, as in the JSON: "under", "well", "over" or "trivial".
+    pub fn word(self) -> &'static str {
         ["under", "well", "over", "trivial"][self as usize]
     }
 }

@@ -1,11 +1,11 @@
 //! Situations in which other sketchers misjudge, each at several sizes and in both dimensions.
 
 use crate::algebra::{Vec3, seeded};
-use crate::analysis::{Status, analyze};
 use crate::geometry::Dimension;
 use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::structural::Verdict;
 use crate::testing::{dimension_for, framework, lesson, nth, random_place, random_sketch, written};
+use crate::{Status, analyze};
 
 /// A strip of triangles or tetrahedra, each point on the ones just before it.
 fn strip(dimension: Dimension, points: usize) -> Sketch {

@@ -2,12 +2,13 @@
 
 use super::Workbench;
 use crate::analysis::words;
+use crate::api::{Plan, PlannedCluster};
 use crate::app::overlay::with_inner_constraints;
 use crate::app::widgets::{row, section, stepper, working};
 use crate::editor::Derived;
 use crate::formats::printable;
-use crate::plan::{Piece, Plan, Sharing, pieces, pinned};
-use crate::sketch::ObjectId;
+use crate::plan::{Piece, Sharing, pieces, pinned};
+use crate::sketch::{ConstraintId, ObjectId};
 use eframe::egui::{self, Ui};
 
 const MOST_LISTED: usize = 60;
@@ -20,11 +21,30 @@ pub enum Method {
     Witness,
 }
 
+/// A plan, spelt out once rather than in every frame.
+struct Tree {
+    clusters: Vec<PlannedCluster>,
+    roots: Vec<usize>,
+    set_aside: Vec<ConstraintId>,
+    largest_block: usize,
+}
+
+impl Tree {
+    fn of(plan: &Plan) -> Self {
+        Self {
+            clusters: plan.clusters(),
+            roots: plan.roots(),
+            set_aside: plan.set_aside(),
+            largest_block: plan.largest_block(),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Assembly {
     /// How many steps from the end the replay is.
     rewound: usize,
-    plans: [Derived<(), Plan>; 2],
+    plans: [Derived<(), Tree>; 2],
     pieces: Derived<(), Vec<Piece>>,
 }
 
@@ -32,13 +52,13 @@ impl Assembly {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, method: &mut Method) {
         let planner = |sharing| {
             let analysis = bench.analysis.clone();
-            move || Plan::new(&pinned(&analysis), sharing)
+            move || Tree::of(&Plan::new(&analysis, sharing))
         };
         let [shared, disjoint] = &mut self.plans;
         let plans = [shared.get((), || planner(Sharing::Shared)), disjoint.get((), || planner(Sharing::Disjoint))];
         let analysis = bench.analysis.clone();
         let pieces = self.pieces.get((), || move || pieces(&pinned(&analysis).rigidity));
-        let [first, second] = plans.map(|plan| plan.map(Plan::largest_block));
+        let [first, second] = plans.map(|plan| plan.map(|tree| tree.largest_block));
         let third = pieces.map(|pieces| pieces.iter().map(|piece| piece.equations).max().unwrap_or(0));
         egui::Grid::new("methods").show(ui, |ui| {
             ui.weak("Method");
@@ -75,8 +95,8 @@ fn entry(ui: &mut Ui, bench: &mut Workbench, lead: String, objects: &[ObjectId])
     bench.link(&row(ui, false, text), objects);
 }
 
-fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
-    let (sketch, system) = (&bench.analysis.sketch, &bench.analysis.solved.system);
+fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Tree, rewound: &mut usize) {
+    let sketch = &bench.analysis.sketch;
     let steps: Vec<(usize, usize)> = plan
         .clusters
         .iter()
@@ -92,19 +112,19 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
     let mut waiting: Vec<_> = plan.roots.iter().rev().map(|&root| (root, 0)).collect();
     for _ in 0..MOST_LISTED {
         let Some((id, depth)) = waiting.pop() else { break };
-        let node = &plan.clusters[id.0];
+        let node = &plan.clusters[id];
         entry(
             ui,
             bench,
-            format!("{}Cluster {} ({} at once): ", "     ".repeat(depth.min(6)), id.0, node.largest_block()),
-            &system.ids(&node.objects),
+            format!("{}Cluster {} ({} at once): ", "     ".repeat(depth.min(6)), id, node.largest_block()),
+            &node.objects,
         );
         waiting.extend(node.children().map(|child| (child, depth + 1)));
     }
     if !waiting.is_empty() {
         ui.weak("and more");
     }
-    let aside = plan.set_aside();
+    let aside = &plan.set_aside;
     if !aside.is_empty()
         && ui
             .weak(format!(
@@ -113,7 +133,7 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
             ))
             .hovered()
     {
-        bench.overlay.light_constraints(&aside);
+        bench.overlay.light_constraints(aside);
     }
     section(ui, "Replay");
     let mut position = last.saturating_sub(*rewound);
@@ -121,10 +141,10 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Plan, rewound: &mut usize) {
     *rewound = last - position;
     let (index, step) = steps[position];
     let node = &plan.clusters[index];
-    ui.label(printable(&format!("Cluster {index}: {}", node.steps[step].describe(bench.analysis))));
+    ui.label(printable(&format!("Cluster {index}: {}", node.steps[step].description)));
     if position < last {
-        let placed: Vec<ObjectId> = node.steps[..=step].iter().flat_map(|step| system.ids(&step.objects)).collect();
+        let placed: Vec<ObjectId> = node.steps[..=step].iter().flat_map(|step| step.objects.iter().copied()).collect();
         bench.overlay.only = Some(with_inner_constraints(sketch, &placed));
-        bench.overlay.light_objects(sketch, &system.ids(&node.steps[step].objects));
+        bench.overlay.light_objects(sketch, &node.steps[step].objects);
     }
 }

@@ -2,9 +2,10 @@
 
 use super::Workbench;
 use crate::analysis::words;
+use crate::api::{Plan, Solutions};
 use crate::app::widgets::{section, stepper, thumbnail, working};
 use crate::editor::Derived;
-use crate::plan::{Budget, Sharing, Solutions, solutions};
+use crate::plan::{Budget, Sharing};
 use eframe::egui::{Ui, vec2};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -38,16 +39,15 @@ impl Browser {
         }
         let (analysis, progress) = (bench.analysis.clone(), self.progress.clone());
         let most = Budget::for_sketch(&analysis.sketch, None).solutions.min(MOST);
-        let work = || {
-            move || solutions(&analysis, Sharing::Shared, Budget::for_sketch(&analysis.sketch, Some(most)), &progress)
-        };
-        let Some(Solutions { found, shortfall }) = self.found.get((), work) else {
+        let work = || move || Plan::new(&analysis, Sharing::Shared).solutions_counted(Some(most), &progress);
+        let Some(solutions) = self.found.get((), work) else {
             working(ui, &format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed)));
             if ui.button("Stop the search").clicked() {
                 *self = Self::default();
             }
             return;
         };
+        let (found, shortfall) = (solutions.drawings(), solutions.shortfall());
         let number = words::count(found.len(), "solution");
         ui.label(shortfall.map_or(format!("{number}, and there are no more. Click one to adopt it."), |why| {
             format!("{number}, nearest first: {why}.")

@@ -4,7 +4,7 @@ mod edge_list;
 mod layout;
 mod six;
 
-use super::{Error, Format, GraphChoice, Opened};
+use super::{Error, Format, OpenOptions, Opened};
 use crate::analysis::words::count;
 use crate::geometry::ObjectKind;
 use crate::sketch::{ObjectId, Shape, Sketch};
@@ -15,17 +15,17 @@ struct Graph {
     edges: Vec<[usize; 2]>,
 }
 
-pub fn read(format: Format, text: &str, choice: GraphChoice) -> Result<Opened, Error> {
+pub fn read(format: Format, text: &str, options: OpenOptions) -> Result<Opened, Error> {
     let mut notices = Vec::new();
     let mut graph = match format {
-        Format::EdgeList if choice.index > 0 => return Err(Error::new("an edge list holds only one graph")),
+        Format::EdgeList if options.graph > 0 => return Err(Error::new("an edge list holds only one graph")),
         Format::EdgeList => edge_list::read(text, &mut notices)?,
-        _ => six::read(text, choice.index, &mut notices)?,
+        _ => six::read(text, options.graph, &mut notices)?,
     };
     let loops = graph.edges.extract_if(.., |[a, b]| a == b).count();
     notices.extend((loops > 0).then(|| format!("Left out {}: a bar needs two points.", count(loops, "loop"))));
-    let mut sketch = Sketch::new(choice.dimension);
-    let positions = layout::positions(&graph, choice.dimension.coordinates());
+    let mut sketch = Sketch::new(options.dimension);
+    let positions = layout::positions(&graph, options.dimension.coordinates());
     let vertices = graph.names.into_iter().zip(positions);
     let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
     for [a, b] in graph.edges {

@@ -1,0 +1,155 @@
+//! Solving a sketch, and asking about its rigidity.
+
+use super::{Constraint, Plan, Solutions, existing_object};
+use crate::analysis::advice::{self, Effect};
+use crate::analysis::{self, Dimensions, Report, RigidSet, Solved, Subset, words};
+use crate::formats::Error;
+use crate::plan::{self, Piece, Sharing};
+use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use std::sync::Arc;
+
+/// What [`Sketch::solve`] made of the values.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The status, as a report gives it.
+    pub dimensions: Dimensions,
+    /// Each is a set of constraints that the solver could not meet together.
+    pub conflicts: Vec<Vec<ConstraintId>>,
+    /// What was changed on the way, for people.
+    pub notices: Vec<String>,
+}
+
+/// Solving.
+impl Sketch {
+    /// Moves the drawing as little as will meet its values. Where some cannot be met, the rest still are.
+    ///
+    /// A distance between lines or planes that nothing makes parallel gets a `Parallel` appended, with a notice.
+    pub fn solve(&mut self) -> Outcome {
+        let solved = Solved::new(self);
+        let dimensions = Dimensions::new(self, &solved.outcome, solved.is_singular(self));
+        Outcome { dimensions, conflicts: solved.outcome.conflicts, notices: solved.notices }
+    }
+}
+
+/// [`Sketch::solve`], for its status alone.
+///
+/// ```
+/// let mut sketch = gusset::Sketch::from_ron(
+///     r#"Sketch(version: 1, dimension: 2,
+///         objects: [Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0])],
+///         constraints: [Fixed("A"), Distance(between: ("A", "B"), value: 5)])"#,
+/// )?;
+/// assert_eq!(gusset::solve(&mut sketch).status, gusset::Status::Satisfied);
+/// assert!((sketch.position("B").unwrap()[0] - 5.0).abs() < 1e-9);
+/// # Ok::<(), gusset::Error>(())
+/// ```
+pub fn solve(sketch: &mut Sketch) -> Dimensions {
+    sketch.solve().dimensions
+}
+
+/// The [`Analysis::report`] of a copy of the sketch.
+///
+/// ```
+/// let sketch = gusset::Sketch::from_ron(
+///     r#"Sketch(version: 1, dimension: 2,
+///         objects: [Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0]), Point(name: "C", at: [4, 3])],
+///         constraints: [Distance(between: ("A", "B")), Distance(between: ("B", "C"))])"#,
+/// )?;
+/// let report = gusset::analyze(&sketch);
+/// assert_eq!(report.witness.verdict, gusset::Verdict::Under);
+/// assert_eq!(report.witness.flexes, 1);
+/// # Ok::<(), gusset::Error>(())
+/// ```
+pub fn analyze(sketch: &Sketch) -> Report {
+    Analysis::new(sketch.clone()).report()
+}
+
+/// A solved sketch with its witness, which further questions reuse. Cloning it is cheap.
+///
+/// It speaks of objects and constraints by the ids that they have in the sketch it was given.
+#[derive(Clone)]
+pub struct Analysis(Arc<analysis::Analysis>);
+
+impl Analysis {
+    /// Solves the sketch, and finds both verdicts and the clusters.
+    pub fn new(sketch: Sketch) -> Self {
+        Self(Arc::new(analysis::Analysis::new(sketch)))
+    }
+
+    /// The sketch as [`Sketch::solve`] left it.
+    pub fn sketch(&self) -> &Sketch {
+        &self.0.sketch
+    }
+
+    /// The verdicts, by names and file indices.
+    pub fn report(&self) -> Report {
+        self.0.report()
+    }
+
+    /// The witness's verdict in a sentence, such as "It moves in 1 way."
+    pub fn summary(&self) -> String {
+        words::summary(&self.0.rigidity)
+    }
+
+    /// What else people should know of the verdicts, a line each.
+    pub fn remarks(&self) -> Vec<String> {
+        let analysis::Analysis { sketch, rigidity, singular, .. } = &*self.0;
+        let mut remarks = Vec::new();
+        remarks.extend(words::disagreement(rigidity).map(String::from));
+        remarks.extend(singular.then(|| words::SINGULAR.into()));
+        remarks.extend(words::arithmetic(sketch, rigidity).map(|count| format!("Smallest over-rigid part: {count}")));
+        remarks
+    }
+
+    /// What solving changed, for people.
+    pub fn notices(&self) -> &[String] {
+        &self.0.solved.notices
+    }
+
+    /// The maximal rigid subsystems. They may overlap.
+    pub fn clusters(&self) -> &[RigidSet] {
+        &self.0.rigidity.clusters
+    }
+
+    /// The sets of constraints that the solver could not meet together.
+    pub fn conflicts(&self) -> &[Vec<ConstraintId>] {
+        &self.0.solved.outcome.conflicts
+    }
+
+    /// Up to `most` independent dependencies, each a minimal set of constraints.
+    pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
+        self.0.rigidity.dependencies(most)
+    }
+
+    /// Whether the constraint would remove freedoms or be redundant. A reference removes none.
+    pub fn effect(&self, constraint: &Constraint) -> Result<Effect, Error> {
+        Ok(advice::effect(self.sketch(), &self.0.rigidity, &[constraint.checked(self.sketch())?]))
+    }
+
+    /// Every verdict on these objects, among which may be [`ObjectId::GROUND`].
+    pub fn subset(&self, objects: impl IntoIterator<Item = impl Into<ObjectId>>) -> Result<Subset, Error> {
+        let mut ids: Vec<ObjectId> = objects.into_iter().map(Into::into).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        for &id in ids.iter().filter(|&&id| id != ObjectId::GROUND) {
+            existing_object(self.sketch(), id)?;
+        }
+        Ok(Subset::new(self.sketch(), &self.0.rigidity, &ids))
+    }
+
+    /// Takes the sketch apart into blocks that can be solved in turn.
+    pub fn plan(&self, sharing: Sharing) -> Plan {
+        Plan::new(&self.0, sharing)
+    }
+
+    /// The W-decomposition of every cluster that is rigid by its own constraints.
+    pub fn pieces(&self) -> Vec<Piece> {
+        plan::pieces(&plan::pinned(&self.0).rigidity)
+    }
+
+    /// [`Plan::solutions`], by the plan whose clusters share objects.
+    pub fn solutions(&self, limit: Option<usize>) -> Solutions {
+        self.plan(Sharing::Shared).solutions(limit)
+    }
+}

@@ -1,0 +1,48 @@
+//! Ids as the commands show them: objects by name, and constraints by their index in the file.
+
+use gusset::{ConstraintId, ConstraintRef, ObjectId, Sketch, words};
+
+/// For people, lists stop here.
+pub const MOST_LISTED: usize = 20;
+
+pub fn names<'a>(sketch: &'a Sketch, objects: &[ObjectId]) -> Vec<&'a str> {
+    objects.iter().filter_map(|&id| sketch.name_of(id)).collect()
+}
+
+pub fn first_names(sketch: &Sketch, objects: &[ObjectId]) -> String {
+    words::list_names(names(sketch, objects).into_iter(), MOST_LISTED)
+}
+
+pub fn constraints<'a>(sketch: &'a Sketch, ids: &[ConstraintId]) -> impl Iterator<Item = ConstraintRef<'a>> {
+    ids.iter().filter_map(|&id| sketch.get_constraint(id))
+}
+
+pub fn indices(sketch: &Sketch, ids: &[ConstraintId]) -> Vec<usize> {
+    constraints(sketch, ids).map(ConstraintRef::index).collect()
+}
+
+pub fn constraint_line(constraint: ConstraintRef) -> String {
+    format!("  #{} {constraint}", constraint.index())
+}
+
+/// The first lines of `total`, and how many more there are.
+pub fn first_lines(lines: impl Iterator<Item = String>, total: usize) -> Vec<String> {
+    let mut lines: Vec<String> = lines.take(MOST_LISTED).collect();
+    if total > MOST_LISTED {
+        lines.push(format!("  and {} more", total - MOST_LISTED));
+    }
+    lines
+}
+
+pub fn constraint_lines(sketch: &Sketch, ids: &[ConstraintId]) -> Vec<String> {
+    first_lines(constraints(sketch, ids).map(constraint_line), ids.len())
+}
+
+pub fn conflict_lines(sketch: &Sketch, conflicts: &[Vec<ConstraintId>]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for conflict in conflicts {
+        lines.push("These cannot hold together:".into());
+        lines.extend(constraint_lines(sketch, conflict));
+    }
+    lines
+}
