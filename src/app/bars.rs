@@ -130,7 +130,7 @@ impl App {
 
     fn status(&mut self, ui: &mut Ui) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if self.editor.is_busy() {
+            if self.editor.live.is_busy() {
                 ui.spinner();
                 ui.weak("Analysing…");
             } else if let Some(hovered) = &self.canvas.hovered_text {
@@ -139,10 +139,10 @@ impl App {
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 let text = match &self.editor.message {
                     Some(message) => egui::RichText::new(printable(message)).color(color(theme::palette(ui).accent)),
-                    None => self
-                        .inline
-                        .as_ref()
-                        .map_or_else(|| self.editor.prompt().into(), |inline| inline.prompt().into()),
+                    None => self.inline.as_ref().map_or_else(
+                        || self.editor.hand().prompt(self.editor.sketch(), &self.editor.selection).into(),
+                        |inline| inline.prompt().into(),
+                    ),
                 };
                 ui.add(egui::Label::new(text).truncate());
             });

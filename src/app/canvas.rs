@@ -5,7 +5,7 @@ use super::{App, guides, theme};
 use crate::algebra::Vec3;
 use crate::analysis::advice::Effect;
 use crate::analysis::words::count;
-use crate::editor::{Derived, Editor, Tool, picks};
+use crate::editor::{Derived, Editor, Missing, Tool, figures, picks};
 use crate::formats::printable;
 use crate::scene::{Camera, Layer, Look, Pen, Scene, Spot, Tint};
 use crate::sketch::{ConstraintKind, Item, Sketch};
@@ -43,12 +43,15 @@ impl Canvas {
         let (sketch, palette) = (editor.sketch(), base.palette);
         let snap = editor.tool().draws().then(|| editor.snap(base, pointer, ui.input(|input| input.modifiers.shift)));
         snap.iter().for_each(|snap| guides::preview(over, editor, snap));
-        let is_barred = |ends: &[_; 2]| ends[0] == ends[1] || sketch.has_bar(*ends);
+        let is_barred = |ends: &[_; 2]| ends[0] == ends[1] || figures::has_bar(sketch, *ends);
         let question = match (editor.tool(), hovered) {
-            (Tool::Bar, _) => {
-                (editor.start().and_then(|start| Some([start.point?, snap?.point?])).filter(|ends| !is_barred(ends)))
-                    .map(|ends| (ConstraintKind::Distance, ends.map(Item::Object).to_vec()))
-            }
+            (Tool::Bar, _) => (editor
+                .hand()
+                .start
+                .as_ref()
+                .and_then(|start| Some([start.point?, snap?.point?]))
+                .filter(|ends| !is_barred(ends)))
+            .map(|ends| (ConstraintKind::Distance, ends.map(Item::Object).to_vec())),
             // A click on a dimension edits it.
             (Tool::Constrain(ConstraintKind::Distance), Some(Item::Constraint(_))) if editor.selection.is_empty() => {
                 None
@@ -82,11 +85,15 @@ impl Canvas {
         context: &egui::Context,
     ) -> Option<(String, Tint)> {
         picks::suit(kind, editor.sketch(), &items).then_some(())?;
-        let effect = self.forecast.get((kind, items.clone()), || editor.forecast(kind, items));
-        if effect.is_none() {
-            context.request_repaint();
-        }
-        Some(match (*effect?)? {
+        let effect = match self.forecast.get((kind, items.clone()), || editor.forecast(kind, items)) {
+            Ok(effect) => (*effect)?,
+            Err(Missing::Working) => {
+                context.request_repaint();
+                return None;
+            }
+            Err(Missing::Failed(_)) => return Some(("Its effect could not be worked out".into(), Tint::Plain)),
+        };
+        Some(match effect {
             Effect::Removes(freedoms) => (format!("Removes {}", count(freedoms, "freedom")), Tint::Well(0)),
             Effect::PartlyRedundant(freedoms) => {
                 (format!("Partly redundant: removes only {}", count(freedoms, "freedom")), Tint::Over)
@@ -105,12 +112,12 @@ impl App {
         let magnify = if self.is_presenting { PROJECTOR } else { 1.0 };
         let look =
             Look { palette: theme::palette(ui), magnify, names: !self.settings.hides_names, revealed: &revealed };
-        Scene::draw(sketch, &self.editor.styling, &self.editor.camera, look)
+        Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
 
     fn resize(&mut self, rect: Rect) {
         let (camera, size) =
-            (&mut self.editor.camera, [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0)));
+            (&mut self.editor.view.camera, [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0)));
         match self.canvas.rect.replace(rect) {
             None => *camera = Camera::opening(self.editor.document.sketch(), size),
             Some(_) if camera.size != size => {
@@ -148,7 +155,7 @@ impl App {
     }
 
     fn follow_edits_visibly(&mut self, ui: &Ui) {
-        if self.followed != Some(self.editor.revision) {
+        if self.followed != Some(self.editor.live.revision()) {
             self.follow_edits();
             ui.ctx().request_discard("the panel shows the sketch before this edit");
             ui.ctx().request_repaint();
@@ -168,7 +175,7 @@ impl App {
         if !self.is_presenting || editor.tool().draws() {
             guides::grid(&mut under, editor);
         }
-        self.overlay.draw(&mut over, &base, sketch, &editor.styling.points_on, &editor.camera);
+        self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         let pointer = pointer.filter(|_| !editor.is_dragging());
         let hovered = pointer.and_then(|pointer| base.pick(pointer, |_| true)).map(|target| target.item);
         if !editor.selection.is_empty() {
@@ -180,7 +187,7 @@ impl App {
         if let Some(pointer) = pointer {
             self.canvas.preview(editor, ui, (&base, &mut over), pointer, hovered);
         }
-        over.legend(&editor.styling, Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0), -1.0);
+        over.legend(editor.live.styling(), Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0), -1.0);
 
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, color(palette.paper));
@@ -195,7 +202,7 @@ impl App {
             ui.ctx().request_repaint();
         }
         self.canvas.hovered_text = hovered.map(|item| printable(&sketch.describe_item(item)));
-        self.canvas.pointer_place = pointer.map(|pointer| editor.active_plane().hit(&editor.camera, pointer));
+        self.canvas.pointer_place = pointer.map(|pointer| editor.active_plane().hit(&editor.view.camera, pointer));
         self.canvas.scene = Some(base);
     }
 }

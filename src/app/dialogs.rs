@@ -166,7 +166,7 @@ impl App {
                 egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| ui.add(field).accessible_name("Notes"));
                 ui.checkbox(keeps_view, "Open with the present view");
                 buttons(ui, &["Keep", "Cancel"]).inspect(|&answer| {
-                    let view = keeps_view.then(|| self.editor.camera.view());
+                    let view = keeps_view.then(|| self.editor.view.camera.view());
                     if answer == 0 {
                         self.editor.touch_up(|sketch| {
                             (sketch.title, sketch.notes, sketch.view) = (title.clone(), notes.clone(), view)

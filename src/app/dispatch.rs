@@ -6,6 +6,7 @@ use super::files::{Intent, Purpose};
 use super::inline::Inline;
 use super::panel::Proposal;
 use super::{App, lessons};
+use crate::editor::figures;
 use crate::editor::{Refusal, Tool};
 use crate::geometry::Dimension;
 use crate::sketch::{ConstraintId, Item, Pairing, Sketch};
@@ -41,9 +42,9 @@ impl App {
             Command::Rename if !matches!(items, [Item::Object(_)]) => "Select one object first.",
             Command::Reference if self.selected_dimensions().is_empty() => "Select a dimension or a bar first.",
             Command::Apex if items.len() > 3 => "Select only the points of its base.",
-            Command::Apex => return editor.apex_base().err(),
+            Command::Apex => return figures::check_apex_base(sketch, &editor.selection.involved(sketch)).err(),
             Command::MakeRigid | Command::RemoveRedundancy | Command::Play if rigidity.is_none() => {
-                "The analysis is still running."
+                if editor.live.is_busy() { "The analysis is still running." } else { "The analysis failed." }
             }
             Command::MakeRigid if rigidity?.flexes == 0 => "The sketch is rigid already.",
             Command::Play if rigidity?.flexes == 0 && !editor.analysis()?.singular => "Nothing can move.",
@@ -128,8 +129,8 @@ impl App {
             Command::Triangulate => self.panel.propose(Proposal::Triangulate),
             Command::Play => self.player.toggle(),
             Command::Flip => return editor.flip_selection(),
-            Command::Fit => editor.camera.fit(editor.document.sketch()),
-            Command::NextWorkPlane => editor.work_plane.facing = editor.work_plane.facing.next(),
+            Command::Fit => editor.view.camera.fit(editor.document.sketch()),
+            Command::NextWorkPlane => editor.view.work_plane.facing = editor.view.work_plane.facing.next(),
             Command::MoveWorkPlane => editor.move_work_plane(),
             Command::Names => {
                 let hides = !self.settings.hides_names;

@@ -76,7 +76,7 @@ impl App {
             Intent::Lesson(index) => self.show_lesson(index),
             Intent::Quit => {
                 self.autosave.forget();
-                (self.may_close, self.followed) = (true, Some(self.editor.revision));
+                (self.may_close, self.followed) = (true, Some(self.editor.live.revision()));
             }
         }
     }
@@ -99,7 +99,7 @@ impl App {
     }
 
     pub(super) fn show_document(&mut self, document: Document, notices: Vec<String>) {
-        self.editor = Editor::new(document, self.editor.camera.size);
+        self.editor = Editor::new(document, self.editor.view.camera.size);
         (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
         self.panel.reset();
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
@@ -129,7 +129,7 @@ impl App {
         let result = match purpose {
             Purpose::Export(_) => {
                 let mut sketch = self.editor.sketch().clone();
-                sketch.view = Some(self.editor.camera.view());
+                sketch.view = Some(self.editor.view.camera.view());
                 formats::export(&sketch, path)
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),

@@ -10,7 +10,8 @@ use crate::sketch::short;
 const PATCH: f64 = 280.0;
 
 pub fn grid(scene: &mut Scene, editor: &Editor) {
-    let (camera, plane, is_flat) = (&editor.camera, editor.active_plane(), editor.sketch().dimension == Dimension::Two);
+    let (camera, plane, is_flat) =
+        (&editor.view.camera, editor.active_plane(), editor.sketch().dimension == Dimension::Two);
     let ([u, w], step, faint) = (plane.axes(camera), camera.grid_step(), scene.palette.faint);
     let middle = plane.grid_point(camera, camera.center);
     let reach = (if is_flat { camera.size[0].max(camera.size[1]) / 2.0 + 60.0 } else { PATCH } / camera.scale / step)
@@ -38,9 +39,9 @@ pub fn grid(scene: &mut Scene, editor: &Editor) {
 
 /// The rubber band, the snap, and the constraints that the click would add.
 pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
-    let (camera, accent) = (&editor.camera, scene.palette.accent);
+    let (camera, accent) = (&editor.view.camera, scene.palette.accent);
     let (to, pen) = (camera.project(snap.at), Pen::dashed(accent, 1.6));
-    if let Some(start) = editor.start() {
+    if let Some(start) = editor.hand().start.as_ref() {
         let (from, length) = (camera.project(start.at), (snap.at - start.at).length());
         match editor.tool() {
             Tool::Rectangle => scene.ring(
@@ -69,6 +70,6 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
         Some(Pen::solid(accent, 1.5)),
     );
     for (index, inferred) in snap.on_point.iter().chain(&snap.on_segment).enumerate() {
-        scene.badge(to + Vec3::new(22.0 + 18.0 * index as f64, -18.0, 0.0) * scene.magnify, inferred.kind(), accent);
+        scene.badge(to + Vec3::new(22.0 + 18.0 * index as f64, -18.0, 0.0) * scene.magnify, inferred.kind, accent);
     }
 }

@@ -52,7 +52,9 @@ pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, is_
 
 impl App {
     pub(super) fn show_inline(&mut self, ui: &Ui, canvas: Rect) {
-        let Some(mut inline) = self.inline.take() else { return };
+        let Some(mut inline) = self.inline.take().filter(|inline| self.editor.sketch().holds(inline.item)) else {
+            return;
+        };
         let target =
             self.canvas.scene.iter().flat_map(|scene| &scene.targets).find(|target| target.item == inline.item);
         let place =
@@ -81,7 +83,7 @@ impl App {
         if enter || leaves {
             let result = match inline.item {
                 Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text),
-                item => self.editor.set_value(item, &inline.text),
+                item => self.editor.type_value(item, &inline.text),
             };
             match result {
                 Err(error) if enter => inline.error = Some(error),

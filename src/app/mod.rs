@@ -115,7 +115,7 @@ impl App {
 
     /// Drops whatever was derived from an earlier state of the sketch, which also cancels its work.
     fn follow_edits(&mut self) {
-        if self.followed.replace(self.editor.revision) != Some(self.editor.revision) {
+        if self.followed.replace(self.editor.live.revision()) != Some(self.editor.live.revision()) {
             self.panel.forget();
             self.player.forget();
             self.canvas.forget();
@@ -157,8 +157,8 @@ impl App {
         egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_dialog(&context);
         // The panel was drawn before the canvas or a dialog made its edit.
-        if self.followed != Some(self.editor.revision) || self.editor.is_busy() {
-            context.request_repaint_after(Duration::from_millis(if self.editor.is_busy() { 30 } else { 0 }));
+        if self.followed != Some(self.editor.live.revision()) || self.editor.live.is_busy() {
+            context.request_repaint_after(Duration::from_millis(if self.editor.live.is_busy() { 30 } else { 0 }));
         }
         self.show_title(&context);
     }

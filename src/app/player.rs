@@ -1,10 +1,10 @@
 //! Shows how the sketch moves: arrows and a brief ghost for a selection, and a motion that can be played or scrubbed.
 
 use super::overlay::Overlay;
-use super::widgets::{small_button, stepper, working};
+use super::widgets::{awaited, small_button, stepper};
 use crate::algebra::Vec3;
 use crate::analysis::Analysis;
-use crate::editor::{Derived, Editor, Tool};
+use crate::editor::{Derived, Editor, Missing, Tool};
 use crate::geometry::{ObjectKind, Pose};
 use crate::pointed::{Framework, expansive_motion};
 use crate::sketch::ObjectId;
@@ -105,8 +105,9 @@ fn motion_of<'a>(
     cache: &'a mut Derived<(Vec<ObjectId>, usize), Motion>,
     editor: &Editor,
     flex: usize,
-) -> Option<&'a Motion> {
-    let (analysis, chosen) = (editor.analysis()?.clone(), editor.selection.involved(editor.sketch()));
+) -> Result<&'a Motion, Missing> {
+    let analysis = editor.live.result()?.clone();
+    let chosen = editor.selection.involved(editor.sketch());
     cache.get((chosen.clone(), flex), || move || find_motion(&analysis, &chosen, flex))
 }
 
@@ -143,7 +144,12 @@ impl Player {
         if !can_move || !is_asked || editor.is_dragging() {
             return;
         }
-        let Some(motion) = motion_of(&mut self.motion, editor, self.flex) else { return context.request_repaint() };
+        let motion = match motion_of(&mut self.motion, editor, self.flex) {
+            Ok(motion) => motion,
+            Err(Missing::Working) => return context.request_repaint(),
+            // The controls say so.
+            Err(Missing::Failed(_)) => return,
+        };
         let (now, step) = context.input(|input| (input.time, f64::from(input.stable_dt.min(0.1))));
         let Some(path) = &motion.path else { return overlay.arrows.clone_from(&motion.arrows) };
         if self.traces {
@@ -173,9 +179,8 @@ impl Player {
     }
 
     pub fn controls(&mut self, ui: &mut Ui, editor: &Editor) {
-        let Some(motion) = motion_of(&mut self.motion, editor, self.flex) else {
-            return working(ui, "Finding the motion…");
-        };
+        let motion = motion_of(&mut self.motion, editor, self.flex);
+        let Some(motion) = awaited(ui, motion, "Finding the motion…") else { return };
         if motion.flexes == 0 {
             ui.label("The selection cannot move against the rest.");
             return;

@@ -15,7 +15,7 @@ use eframe::egui::{self, Key, PointerButton, Response, Ui};
 impl App {
     /// A wheel or a pinch zooms. Two fingers, or a drag with the right button, orbit in 3D and otherwise pan.
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response, pointer: Option<Spot>) {
-        let (camera, modifiers) = (&mut self.editor.camera, ui.input(|input| input.modifiers));
+        let (camera, modifiers) = (&mut self.editor.view.camera, ui.input(|input| input.modifiers));
         let orbits = self.editor.document.sketch().dimension == Dimension::Three && !modifiers.shift;
         let mut slide = |by: Spot, may_orbit: bool| if orbits && may_orbit { camera.orbit(by) } else { camera.pan(by) };
         let is_alt_drag = modifiers.alt && response.dragged_by(PointerButton::Primary);
@@ -83,7 +83,7 @@ impl App {
                 self.editor.selection.replace(item);
             }
             (Tool::Constrain(kind), _) => {
-                let dimension = self.editor.pick_operand(kind, item, self.editor.camera.unproject(pointer));
+                let dimension = self.editor.pick_operand(kind, item, self.editor.view.camera.unproject(pointer));
                 self.type_into(dimension);
             }
             _ => {

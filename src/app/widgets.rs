@@ -2,6 +2,8 @@
 
 use super::paint::{color, paint};
 use super::theme::palette;
+use crate::editor::Missing;
+use crate::formats::printable;
 use crate::scene::{Camera, Layer, Look, Scene, Styling};
 use crate::sketch::Sketch;
 use crate::structural::Verdict;
@@ -81,11 +83,27 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).size(15.0).strong());
 }
 
-pub fn working(ui: &mut Ui, what: &str) {
-    ui.horizontal(|ui| {
-        ui.spinner();
-        ui.weak(what);
-    });
+/// Says that the work goes on, in these words, or that it has failed.
+pub fn show_missing(ui: &mut Ui, missing: &Missing, doing: &str) {
+    match missing {
+        Missing::Working => {
+            ui.horizontal(|ui| {
+                ui.spinner();
+                ui.weak(doing);
+            });
+        }
+        Missing::Failed(failure) => {
+            let text =
+                "This could not be worked out, through a fault in Gusset. The sketch is unharmed, and can be saved.";
+            ui.colored_label(ui.visuals().error_fg_color, text);
+            ui.weak(printable(&failure.cause));
+        }
+    }
+}
+
+/// The value if it is there. If not, this says why.
+pub fn awaited<T>(ui: &mut Ui, value: Result<T, Missing>, doing: &str) -> Option<T> {
+    value.inspect_err(|missing| show_missing(ui, missing, doing)).ok()
 }
 
 /// A row as wide as the panel, cut short if need be.

@@ -1,7 +1,8 @@
 //! The sketch, its history as snapshots, and the file it belongs to.
 
 use crate::formats::{self, Error, Format, OpenOptions};
-use crate::sketch::Sketch;
+use crate::sketch::{PointsOn, Sketch};
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
@@ -26,6 +27,8 @@ pub struct Document {
     /// Where Save writes, and what was there when it was last read or written.
     file: Option<(PathBuf, Vec<u8>)>,
     name: String,
+    /// Of the present sketch, once it has been asked for.
+    points_on: OnceCell<PointsOn>,
 }
 
 fn file_name(path: &Path) -> String {
@@ -43,6 +46,7 @@ impl Document {
             saved_serial: Some(0),
             file: None,
             name: name.into(),
+            points_on: OnceCell::new(),
         }
     }
 
@@ -62,6 +66,10 @@ impl Document {
 
     pub fn sketch(&self) -> &Sketch {
         &self.now.sketch
+    }
+
+    pub fn points_on(&self) -> &PointsOn {
+        self.points_on.get_or_init(|| self.sketch().points_on())
     }
 
     pub fn name(&self) -> &str {
@@ -107,6 +115,7 @@ impl Document {
 
     /// For the later moves of a drag.
     pub(super) fn continue_step(&mut self) -> &mut Sketch {
+        self.points_on.take();
         self.last_serial += 1;
         self.now.serial = self.last_serial;
         &mut self.now.sketch
@@ -120,6 +129,7 @@ impl Document {
     /// Takes the solver's drawing as part of the last step.
     pub(super) fn settle(&mut self, solved: Option<&Sketch>) {
         if let Some(solved) = solved.filter(|_| !self.now.is_settled) {
+            self.points_on.take();
             self.now.sketch.clone_from(solved);
         }
         self.now.is_settled = true;
@@ -134,6 +144,7 @@ impl Document {
     }
 
     pub(super) fn undo(&mut self) {
+        self.points_on.take();
         if let Some(mut earlier) = self.past.pop_back() {
             earlier.sketch.skip_ids_of(&self.now.sketch);
             self.future.push(std::mem::replace(&mut self.now, earlier));
@@ -141,6 +152,7 @@ impl Document {
     }
 
     pub(super) fn redo(&mut self) {
+        self.points_on.take();
         self.past.extend(self.future.pop().map(|later| std::mem::replace(&mut self.now, later)));
     }
 }

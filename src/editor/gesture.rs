@@ -1,15 +1,20 @@
-//! Drags: of objects under their constraints, and of labels. A whole drag is one undo step.
+//! A drag in progress: of objects under their constraints, or of a label.
 
-use super::Editor;
+use super::labels::{is_plain_bar, labelled};
+use super::{Document, Selection};
 use crate::algebra::Vec3;
-use crate::equations::Relation;
+use crate::analysis::Solved;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::scene::Spot;
-use crate::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, ObjectId};
+use crate::scene::{Camera, Spot};
+use crate::sketch::{ConstraintId, Item, LARGEST_NUMBER, ObjectId};
 use crate::solve::Drag;
-use rustc_hash::FxHashSet;
 
-enum Grip {
+/// An axis that the screen shows at less than this share of its length cannot be dragged along.
+const END_ON: f64 = 0.05;
+/// Whatever follows the pointer must stay within the largest number too.
+const FARTHEST: f64 = LARGEST_NUMBER / 4.0;
+
+pub enum Grip {
     /// `stretched` are bars that follow the drawing instead of holding it.
     Objects {
         drag: Box<Drag>,
@@ -17,125 +22,120 @@ enum Grip {
     },
     Label {
         id: ConstraintId,
-        offset: Vec3,
+        start: Vec3,
     },
 }
 
 pub struct Gesture {
     grip: Grip,
     from: Spot,
-    last: Vec3,
+    last_offset: Vec3,
     has_moved: bool,
 }
 
-impl Editor {
-    pub fn is_dragging(&self) -> bool {
-        self.gesture.is_some()
+/// What came of moving the pointer.
+#[derive(PartialEq)]
+pub enum Response {
+    Followed,
+    HeldStill,
+}
+
+impl Grip {
+    /// `None` unless the item is a dimension that is drawn with a label.
+    pub fn on_label(document: &Document, camera: &Camera, item: Item) -> Option<Self> {
+        let Item::Constraint(id) = item else { return None };
+        let sketch = document.sketch();
+        let constraint = Some(*sketch.constraint(id)).filter(|constraint| !is_plain_bar(sketch, constraint))?;
+        let start =
+            constraint.measure()?.label.or_else(|| labelled(sketch, camera, constraint, None).measure()?.label)?;
+        Some(Self::Label { id, start })
+    }
+
+    /// A line brings its points along.
+    pub fn on_objects(document: &Document, solved: &Solved, selection: &Selection, stretches: bool) -> Self {
+        let sketch = document.sketch();
+        let chosen = selection.involved(sketch);
+        let lines = chosen.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Line);
+        let mut held: Vec<ObjectId> =
+            lines.flat_map(|line| &document.points_on()[line]).chain(&chosen).copied().collect();
+        held.sort_unstable();
+        held.dedup();
+        let mut stretched = Vec::new();
+        for (id, ends) in sketch.bars().filter(|_| stretches) {
+            if is_plain_bar(sketch, sketch.constraint(id)) && ends.iter().any(|end| held.binary_search(end).is_ok()) {
+                stretched.push(id);
+            }
+        }
+        let mut relations = solved.outcome.met(&solved.system.relations);
+        relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
+        Self::Objects { drag: Box::new(Drag::new(&solved.system, &relations, &sketch.poses(), &held)), stretched }
+    }
+}
+
+impl Gesture {
+    pub fn new(grip: Grip, from: Spot) -> Self {
+        Self { grip, from, last_offset: Vec3::ZERO, has_moved: false }
+    }
+
+    /// If it has, it is the document's last undo step.
+    pub fn has_moved(&self) -> bool {
+        self.has_moved
+    }
+
+    pub fn changes_values(&self) -> bool {
+        matches!(&self.grip, Grip::Objects { stretched, .. } if !stretched.is_empty())
     }
 
     /// What is dragged has not caught up with the pointer yet, and needs more frames.
     pub fn is_behind(&self) -> bool {
-        matches!(&self.gesture, Some(Gesture { grip: Grip::Objects { drag, .. }, .. }) if drag.is_behind())
+        matches!(&self.grip, Grip::Objects { drag, .. } if drag.is_behind())
     }
 
-    /// Takes hold of an item, or of the whole selection if the item is in it.
-    pub fn grab(&mut self, item: Item, from: Spot, stretch: bool) {
-        self.release();
-        if !self.selection.contains(item) {
-            self.selection.replace([item]);
-        }
-        let (sketch, Some(analysis)) = (self.sketch(), &self.analysis) else {
-            self.message = Some("The sketch is still being solved; drag it when that is done.".into());
-            return;
-        };
-        let is_bar = |constraint: &Constraint| {
-            sketch.as_bar(constraint).is_some() && constraint.measure().is_some_and(|m| m.label.is_none())
-        };
-        let grip = match item {
-            Item::Constraint(id) if !is_bar(sketch.constraint(id)) && sketch.constraint(id).measure().is_some() => {
-                let constraint = *sketch.constraint(id);
-                let label = constraint.measure().and_then(|measure| measure.label);
-                let offset =
-                    label.or_else(|| self.with_label(sketch, constraint, None).measure()?.label).unwrap_or_default();
-                Grip::Label { id, offset }
-            }
-            _ => {
-                let mut objects = self.selection.involved(sketch);
-                let lines: Vec<ObjectId> =
-                    objects.iter().copied().filter(|&id| sketch.kind(id) == ObjectKind::Line).collect();
-                objects.extend(lines.iter().flat_map(|line| &self.styling.points_on[line]));
-                let held: FxHashSet<ObjectId> = objects.into_iter().collect();
-                let gives = |(_, constraint): &(ConstraintId, &Constraint)| {
-                    stretch && is_bar(constraint) && constraint.objects().iter().any(|id| held.contains(id))
-                };
-                let stretched: Vec<ConstraintId> =
-                    sketch.constraints.with_ids().filter(gives).map(|(id, _)| id).collect();
-                let mut relations: Vec<Relation> = analysis.solved.outcome.met(&analysis.solved.system.relations);
-                relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
-                let objects: Vec<ObjectId> = held.into_iter().collect();
-                Grip::Objects {
-                    drag: Box::new(Drag::new(&analysis.solved.system, &relations, &sketch.poses(), &objects)),
-                    stretched,
-                }
-            }
-        };
-        self.gesture = Some(Gesture { grip, from, last: Vec3::ZERO, has_moved: false });
+    fn offset(&self, camera: &Camera, spot: Spot, axis: Option<Vec3>) -> Vec3 {
+        let shift = (spot - self.from).flat();
+        let Some(axis) = axis else { return camera.to_world(shift) };
+        let shown = camera.to_screen(axis).flat();
+        if shown.length() > END_ON * camera.scale { axis * (shift.dot(shown) / shown.squared()) } else { Vec3::ZERO }
     }
 
-    /// `axis` confines the drag to that direction.
-    pub fn drag_to(&mut self, spot: Spot, axis: Option<Vec3>) {
-        let is_behind = self.is_behind();
-        let Some(gesture) = &mut self.gesture else { return };
-        let (shift, is_flat) = ((spot - gesture.from).flat(), self.document.sketch().dimension == Dimension::Two);
-        let offset = match axis.map(|axis| (axis, self.camera.to_screen(axis).flat())) {
-            Some((axis, shown)) if shown.length() > 0.05 * self.camera.scale => {
-                axis * (shift.dot(shown) / shown.squared())
-            }
-            Some(_) => Vec3::ZERO,
-            None => self.camera.to_world(shift),
-        };
-        let offset = if is_flat { offset.flat() } else { offset };
-        if std::mem::replace(&mut gesture.last, offset) == offset && !is_behind
-            || self.camera.unproject(spot).largest() > LARGEST_NUMBER / 4.0
-        {
-            return;
+    /// `axis` confines the drag to that direction. `None` if there was nothing new to do.
+    pub fn follow(
+        &mut self,
+        document: &mut Document,
+        camera: &Camera,
+        spot: Spot,
+        axis: Option<Vec3>,
+    ) -> Option<Response> {
+        let offset = self.offset(camera, spot, axis);
+        let offset = if document.sketch().dimension == Dimension::Two { offset.flat() } else { offset };
+        let is_new = std::mem::replace(&mut self.last_offset, offset) != offset;
+        if !is_new && !self.is_behind() || camera.unproject(spot).largest() > FARTHEST {
+            return None;
         }
         let mut moves = Vec::new();
-        if let Grip::Objects { drag, .. } = &mut gesture.grip {
+        if let Grip::Objects { drag, .. } = &mut self.grip {
             drag.pull(offset, |id, pose| moves.push((id, pose)));
-            if moves.is_empty() && !gesture.has_moved {
-                self.message =
-                    (!drag.is_behind()).then(|| "The constraints hold it still. Shift-drag stretches its bars.".into());
-                return;
+            if moves.is_empty() && !self.has_moved {
+                return (!drag.is_behind()).then_some(Response::HeldStill);
             }
         }
-        let sketch = if std::mem::replace(&mut gesture.has_moved, true) {
-            self.document.continue_step()
-        } else {
-            self.document.begin_step()
-        };
-        moves.into_iter().for_each(|(id, pose)| sketch.set_pose(id, pose));
-        match &gesture.grip {
-            Grip::Objects { stretched, .. } => {
-                stretched.iter().for_each(|&id| sketch.constraints[id] = sketch.as_drawn(*sketch.constraint(id)))
+        let sketch = if self.has_moved { document.continue_step() } else { document.begin_step() };
+        self.has_moved = true;
+        for (id, pose) in moves {
+            sketch.set_pose(id, pose);
+        }
+        match self.grip {
+            Grip::Objects { ref stretched, .. } => {
+                for &id in stretched {
+                    sketch.constraints[id] = sketch.as_drawn(sketch.constraints[id]);
+                }
             }
-            Grip::Label { id, offset: start } => {
-                sketch.constraints[*id].measure_mut().into_iter().for_each(|m| m.label = Some(*start + offset))
+            Grip::Label { id, start } => {
+                if let Some(measure) = sketch.constraints[id].measure_mut() {
+                    measure.label = Some(start + offset);
+                }
             }
         }
-    }
-
-    pub fn release(&mut self) {
-        match self.gesture.take().filter(|gesture| gesture.has_moved).map(|gesture| gesture.grip) {
-            Some(Grip::Objects { stretched, .. }) if !stretched.is_empty() => self.analyse(),
-            Some(_) => self.keep_verdicts(),
-            None => {}
-        }
-    }
-
-    pub(super) fn abandon_drag(&mut self) {
-        if self.gesture.take().is_some_and(|gesture| gesture.has_moved) {
-            self.document.abandon_step();
-        }
+        Some(Response::Followed)
     }
 }

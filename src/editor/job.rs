@@ -1,6 +1,7 @@
 //! Work on another thread, cancelled when its result is no longer wanted.
 
 use crate::cancel::Cancel;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -8,26 +9,52 @@ use std::time::Duration;
 const GRACE: Duration = Duration::from_millis(if cfg!(test) { 20_000 } else { 20 });
 
 pub struct Job<T> {
-    result: Receiver<T>,
+    result: Receiver<Result<T, Failure>>,
     cancel: Cancel,
 }
 
-/// The worker ended without a result.
-pub struct Lost;
+/// Why a worker ended without a result.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Failure {
+    pub cause: String,
+}
+
+/// Why there is no value to show.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Missing {
+    Working,
+    Failed(Failure),
+}
+
+impl Failure {
+    fn of_panic(payload: Box<dyn std::any::Any + Send>) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        Self { cause: text.unwrap_or("no cause was given").into() }
+    }
+}
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let ((sender, result), cancel) = (channel(), Cancel::default());
+        let (sender, result) = channel();
+        let cancel = Cancel::default();
         let token = cancel.clone();
-        // If no thread can be had, the sender is dropped and the job reads as lost.
-        _ = std::thread::Builder::new().spawn(move || token.run(work).map(|value| sender.send(value).is_ok()));
+        // The work owns all that it changes, so a panic leaves nothing half done for others to see.
+        let run = move || match catch_unwind(AssertUnwindSafe(|| token.run(work))) {
+            Ok(None) => {}
+            Ok(Some(value)) => _ = sender.send(Ok(value)),
+            Err(payload) => _ = sender.send(Err(Failure::of_panic(payload))),
+        };
+        // If no thread can be had, the sender is dropped, which `wait` reports.
+        _ = std::thread::Builder::new().spawn(run);
         Self { result, cancel }
     }
 
-    pub fn wait(&self, patience: Duration) -> Option<Result<T, Lost>> {
+    /// Gives the outcome once, when there is one.
+    pub fn wait(&self, patience: Duration) -> Option<Result<T, Failure>> {
         match self.result.recv_timeout(patience) {
+            Ok(outcome) => Some(outcome),
             Err(RecvTimeoutError::Timeout) => None,
-            other => Some(other.map_err(|_| Lost)),
+            Err(RecvTimeoutError::Disconnected) => Some(Err(Failure { cause: "no thread could be started".into() })),
         }
     }
 }
@@ -39,7 +66,13 @@ impl<T> Drop for Job<T> {
 }
 
 /// A value worked out in the background, and again whenever it is asked for with another key.
-pub struct Derived<K, T>(Option<(K, Job<T>, Option<T>)>);
+pub struct Derived<K, T>(Option<Request<K, T>>);
+
+struct Request<K, T> {
+    key: K,
+    job: Job<T>,
+    outcome: Option<Result<T, Failure>>,
+}
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
@@ -49,12 +82,21 @@ impl<K, T> Default for Derived<K, T> {
 
 impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     /// `prepare` gathers what the work needs, and is called only for a new key.
-    pub fn get<W: FnOnce() -> T + Send + 'static>(&mut self, key: K, prepare: impl FnOnce() -> W) -> Option<&T> {
-        let is_new = self.0.take_if(|(known, ..)| *known != key).is_some() || self.0.is_none();
-        let (_, job, value) = self.0.get_or_insert_with(|| (key, Job::start(prepare()), None));
-        if value.is_none() {
-            *value = job.wait(if is_new { GRACE } else { Duration::ZERO }).and_then(Result::ok);
+    pub fn get<W: FnOnce() -> T + Send + 'static>(
+        &mut self,
+        key: K,
+        prepare: impl FnOnce() -> W,
+    ) -> Result<&T, Missing> {
+        self.0.take_if(|request| request.key != key);
+        let patience = if self.0.is_none() { GRACE } else { Duration::ZERO };
+        let request = self.0.get_or_insert_with(|| Request { key, job: Job::start(prepare()), outcome: None });
+        if request.outcome.is_none() {
+            request.outcome = request.job.wait(patience);
         }
-        value.as_ref()
+        match &request.outcome {
+            Some(Ok(value)) => Ok(value),
+            Some(Err(failure)) => Err(Missing::Failed(failure.clone())),
+            None => Err(Missing::Working),
+        }
     }
 }

@@ -1,12 +1,17 @@
-//! Editing a sketch: the document, the selection, the tools, and the analysis that follows every change.
-//! Nothing here knows the toolkit.
+//! Editing a sketch. Nothing here knows the toolkit.
+//!
+//! The [`Editor`] only keeps its parts in step: every change goes into the document, and starts the live analysis
+//! anew. `clicks.rs` and `actions.rs` route the user's input to those parts, and to plain functions of a sketch.
 
 mod actions;
-mod constrain;
+mod clicks;
 mod document;
-mod drawing;
+pub mod figures;
+mod formula;
 mod gesture;
 mod job;
+mod labels;
+mod live;
 pub mod picks;
 mod recovery;
 mod selection;
@@ -14,21 +19,23 @@ mod snap;
 #[cfg(test)]
 mod tests;
 mod tool;
-mod value;
+mod values;
+mod view;
 mod work_plane;
 
 pub use document::Document;
-pub use job::Derived;
+pub use job::{Derived, Missing};
+pub use live::LiveAnalysis;
 pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
 pub use snap::Snap;
-pub use tool::Tool;
+pub use tool::{Hand, Tool};
+pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 
 use crate::analysis::Analysis;
-use crate::scene::{Camera, Styling};
 use crate::sketch::Sketch;
-use job::Job;
+use gesture::Gesture;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -42,37 +49,31 @@ pub type Refusal = String;
 
 pub struct Editor {
     pub document: Document,
-    pub camera: Camera,
+    pub live: LiveAnalysis,
+    pub view: View,
     pub selection: Selection,
-    pub work_plane: WorkPlane,
-    pub styling: Styling,
     /// For the status line, until the next thing is done.
     pub message: Option<String>,
-    /// Goes up with every change. Whatever was derived from an earlier revision is stale.
-    pub revision: u64,
-    tool: Tool,
-    /// The tool's last click, while it waits for the next.
-    start: Option<Snap>,
-    /// Always of the present constraints, or nothing.
-    analysis: Option<Arc<Analysis>>,
-    job: Option<Job<Analysis>>,
-    gesture: Option<gesture::Gesture>,
+    hand: Hand,
+    gesture: Option<Gesture>,
+}
+
+/// What the status line should say of a new analysis, if anything.
+fn news(Analysis { sketch, solved, .. }: &Analysis) -> Option<String> {
+    let Some(&unmet) = solved.outcome.unmet.last() else { return solved.notices.first().cloned() };
+    let what = sketch.describe(sketch.constraint(unmet));
+    Some(format!("Cannot meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
 }
 
 impl Editor {
     pub fn new(document: Document, size: [f64; 2]) -> Self {
         let mut editor = Self {
-            camera: Camera::opening(document.sketch(), size),
+            view: View::opening(document.sketch(), size),
             document,
+            live: LiveAnalysis::default(),
             selection: Selection::default(),
-            work_plane: WorkPlane::default(),
-            styling: Styling::default(),
             message: None,
-            revision: 0,
-            tool: Tool::Select,
-            start: None,
-            analysis: None,
-            job: None,
+            hand: Hand::holding(Tool::Select),
             gesture: None,
         };
         editor.analyse();
@@ -84,11 +85,7 @@ impl Editor {
     }
 
     pub fn analysis(&self) -> Option<&Arc<Analysis>> {
-        self.analysis.as_ref()
-    }
-
-    pub fn is_busy(&self) -> bool {
-        self.job.is_some()
+        self.live.result().ok()
     }
 
     /// Makes a change as one undo step.
@@ -117,59 +114,55 @@ impl Editor {
     fn travel(&mut self, step: fn(&mut Document)) {
         self.release();
         step(&mut self.document);
-        self.start = None;
+        self.hand.start = None;
         self.analyse();
     }
 
+    /// Ends a drag, all of which is one undo step.
+    pub fn release(&mut self) {
+        match self.gesture.take().filter(Gesture::has_moved) {
+            Some(gesture) if gesture.changes_values() => self.analyse(),
+            Some(_) => self.keep_verdicts(),
+            None => {}
+        }
+    }
+
     fn analyse(&mut self) {
-        let sketch = self.sketch().clone();
-        self.selection.keep_what_exists(&sketch);
-        (self.analysis, self.styling) = (None, Styling::plain(&sketch));
-        self.launch(move || Analysis::new(sketch));
+        self.selection.keep_what_exists(self.document.sketch());
+        self.live.restart(self.document.sketch(), Analysis::new);
+        self.collect_if_quick();
     }
 
-    /// Only whether the position is singular can have changed.
     fn keep_verdicts(&mut self) {
-        let Some(old) = &self.analysis else { return self.analyse() };
-        let (solved, rigidity) = (old.solved.clone(), old.rigidity.clone());
-        let moved = Arc::new(Analysis { sketch: self.sketch().clone(), solved, rigidity, singular: false });
-        self.analysis = Some(moved.clone());
+        if !self.live.keep_verdicts(self.document.sketch()) {
+            return self.analyse();
+        }
         self.document.settle(None);
-        self.launch(move || Analysis { singular: moved.solved.is_singular(&moved.sketch), ..(*moved).clone() });
+        self.collect_if_quick();
     }
 
-    fn launch(&mut self, work: impl FnOnce() -> Analysis + Send + 'static) {
-        (self.revision, self.message) = (self.revision + 1, None);
-        self.job = Some(Job::start(work));
+    fn collect_if_quick(&mut self) {
+        self.message = None;
         self.collect(if self.sketch().objects.len() <= SMALL { WAIT_FOR_SMALL } else { WAIT_FOR_LARGE });
     }
 
-    /// Takes in the analysis if it is ready within `patience`.
+    /// Takes in the analysis if it is ready within `patience`, and nothing is being dragged.
     pub fn collect(&mut self, patience: Duration) {
-        let Some(result) = self.job.as_ref().filter(|_| self.gesture.is_none()).and_then(|job| job.wait(patience))
-        else {
+        if self.gesture.is_some() {
             return;
-        };
-        self.job = None;
-        let Ok(analysis) = result else {
-            self.message = Some("The analysis failed. The sketch is unharmed, and can be saved.".into());
-            return;
-        };
-        if self.analysis.is_none() {
-            let unmet = analysis
-                .solved
-                .outcome
-                .unmet
-                .last()
-                .map(|&id| analysis.sketch.describe(analysis.sketch.constraint(id)));
-            let unmet = unmet.map(|what| {
-                format!("Cannot meet \"{what}\". The last good drawing stays; the panel shows what clashes.")
-            });
-            self.message = unmet.or(analysis.solved.notices.first().cloned()).or(self.message.take());
         }
-        self.document.settle(Some(&analysis.sketch));
-        self.styling = Styling::new(&analysis);
-        self.analysis = Some(Arc::new(analysis));
-        self.revision += 1;
+        let had_verdicts = self.analysis().is_some();
+        match self.live.wait(patience) {
+            Some(Ok(analysis)) => {
+                if !had_verdicts {
+                    self.message = news(&analysis).or(self.message.take());
+                }
+                self.document.settle(Some(&analysis.sketch));
+            }
+            Some(Err(_)) => {
+                self.message = Some("The analysis failed. The sketch is unharmed, and can be saved.".into())
+            }
+            None => {}
+        }
     }
 }

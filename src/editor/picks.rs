@@ -19,7 +19,7 @@ enum Use {
 }
 
 /// What an item is to a constraint. A bar is a line.
-pub fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
+fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
     match item {
         Item::Object(id) => Some(sketch.kind(id)),
         Item::Constraint(id) => sketch.as_bar(sketch.constraint(id)).map(|_| ObjectKind::Line),
@@ -48,12 +48,17 @@ pub fn suit(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> bool {
     use_of(kind, sketch, items).is_some()
 }
 
-/// How many picks may wait for another before the tool gives up on them.
-pub fn most_waiting(kind: ConstraintKind) -> usize {
-    match kind.signature().takes {
+/// Whether the tool should give up on picks that do not suit it yet.
+pub fn are_hopeless(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> bool {
+    let most_waiting = match kind.signature().takes {
         Takes::One(_) | Takes::Two(..) => 1,
         Takes::PointAndSpan | Takes::TwoSpans => 3,
-    }
+    };
+    picked.len() > most_waiting || picked.iter().any(|&item| kind_of(sketch, item).is_none())
+}
+
+pub fn unfit(kind: ConstraintKind) -> Refusal {
+    format!("That does not fit. This needs {}.", kind.signature().needs)
 }
 
 pub fn prompt(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> String {
@@ -108,10 +113,9 @@ fn put_middle_first(sketch: &Sketch, points: &mut [ObjectId]) {
 /// The constraints for the items, at the values drawn. Any line that they need is added to the sketch.
 pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Refusal> {
     let signature = kind.signature();
-    let unfit = || format!("That does not fit. This needs {}.", signature.needs);
     let mut items = items.to_vec();
     items.sort_by_key(|&item| kind_of(sketch, item));
-    let mut objects = match use_of(kind, sketch, &items).ok_or_else(unfit)? {
+    let mut objects = match use_of(kind, sketch, &items).ok_or_else(|| unfit(kind))? {
         Use::Operands | Use::OneByOne => items.iter().map(|&item| object_for(sketch, item)).collect(),
         Use::Ends => ends_of(sketch, &items)?,
         Use::LineThrough => {
@@ -125,7 +129,7 @@ pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Resul
     let labelled = Measure { label: Some(Vec3::ZERO), ..Measure::driving(0.0) };
     let mut constraints = Vec::new();
     for operands in objects.chunks(signature.takes.count()) {
-        let constraint = sketch.as_drawn(kind.on(operands, labelled).ok_or_else(unfit)?);
+        let constraint = sketch.as_drawn(kind.on(operands, labelled).ok_or_else(|| unfit(kind))?);
         sketch.check_constraint(&constraint).map_err(|invalid| format!("{invalid}."))?;
         constraints.push(constraint);
     }

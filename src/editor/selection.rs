@@ -1,6 +1,6 @@
 //! What is selected, in the order it was picked.
 
-use crate::sketch::{ConstraintId, Item, ObjectId, Sketch};
+use crate::sketch::{ConstraintId, Item, ObjectId, PointsOn, Sketch};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Default)]
@@ -40,12 +40,8 @@ impl Selection {
     }
 
     pub fn keep_what_exists(&mut self, sketch: &Sketch) {
-        let exists = |item: &Item| match *item {
-            Item::Object(id) => sketch.objects.contains(id),
-            Item::Constraint(id) => sketch.constraints.contains(id),
-        };
-        self.items.retain(exists);
-        self.set.retain(exists);
+        self.items.retain(|&item| sketch.holds(item));
+        self.set.retain(|&item| sketch.holds(item));
     }
 
     pub fn objects(&self) -> Vec<ObjectId> {
@@ -54,6 +50,18 @@ impl Selection {
 
     pub fn constraints(&self) -> Vec<ConstraintId> {
         self.items.iter().filter_map(|item| if let Item::Constraint(id) = item { Some(*id) } else { None }).collect()
+    }
+
+    /// A sketch of the selection with the ends of its segments, and whatever those ends span.
+    pub fn copied(&self, sketch: &Sketch, points_on: &PointsOn) -> Sketch {
+        let mut objects = self.involved(sketch);
+        objects.extend(self.objects().iter().flat_map(|id| &points_on[id]));
+        objects.sort_unstable();
+        objects.dedup();
+        let is_taken = |id: &ObjectId| objects.binary_search(id).is_ok();
+        let is_spanned = |id: &ObjectId| points_on[id].len() > 1 && points_on[id].iter().all(is_taken) && !is_taken(id);
+        let spanned: Vec<ObjectId> = sketch.object_ids().filter(is_spanned).collect();
+        sketch.excerpt(&[objects, spanned].concat())
     }
 
     /// The selected objects and those of the selected constraints, sorted.

@@ -1,52 +1,64 @@
 //! Where a click would land, and the constraints that would come with it.
 
-use super::{Editor, Tool, WorkPlane};
+use super::{Hand, SMALL, Tool, WorkPlane};
 use crate::algebra::Vec3;
+use crate::analysis::Rigidity;
 use crate::analysis::advice::{Effect, forecast};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::scene::{Scene, Spot};
-use crate::sketch::{Constraint, Item, ObjectId, Shape};
+use crate::scene::{Camera, Scene, Spot};
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, PointsOn, Shape, Sketch};
+use smallvec::SmallVec;
 
 /// In pixels.
 const MAGNET: f64 = 7.0;
+/// A line that the screen shows at less than this share of its length is seen end on.
+const END_ON: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snap {
     pub at: Vec3,
     /// The existing point there.
     pub point: Option<ObjectId>,
-    /// For the new point, which will take the next free id.
-    pub on_point: Option<Constraint>,
-    /// For the new segment's line, whose id is filled in when it exists.
-    pub on_segment: Option<Constraint>,
+    pub on_point: Option<Inferred>,
+    pub on_segment: Option<Inferred>,
 }
 
-impl Editor {
-    /// The work plane passes through a chain's last point.
-    pub fn active_plane(&self) -> WorkPlane {
-        WorkPlane { through: self.start.as_ref().map_or(self.work_plane.through, |start| start.at), ..self.work_plane }
+/// A constraint whose first operand is yet to be drawn.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inferred {
+    pub kind: ConstraintKind,
+    others: SmallVec<[ObjectId; 2]>,
+}
+
+impl Inferred {
+    fn new(kind: ConstraintKind, others: &[ObjectId]) -> Self {
+        Self { kind, others: others.into() }
     }
 
-    pub fn snap(&self, scene: &Scene, spot: Spot, is_suspended: bool) -> Snap {
-        let (sketch, plane) = (self.sketch(), self.active_plane());
-        let free = Snap { at: plane.hit(&self.camera, spot), ..Snap::default() };
-        if is_suspended {
-            return free;
-        }
-        let is_point = |item| matches!(item, Item::Object(id) if sketch.kind(id) == ObjectKind::Point);
-        if let Some(Item::Object(point)) = scene.pick(spot, is_point).map(|target| target.item) {
-            let at = sketch.anchor(point);
-            let on_segment = self.aligned(self.camera.project(at)).and_then(|snap| snap.on_segment);
-            return Snap {
-                at,
-                point: Some(point),
-                on_point: None,
-                on_segment: on_segment.filter(|inferred| self.closes_freely(point, *inferred)),
-            };
-        }
-        let on_grid = plane.grid_point(&self.camera, free.at);
-        let on_grid = self.is_near(on_grid, spot).then(|| Snap { at: on_grid, ..Snap::default() });
-        self.on_curve(scene, spot).or_else(|| self.aligned(spot)).or(on_grid).unwrap_or(free)
+    pub fn on(&self, new: ObjectId) -> Option<Constraint> {
+        self.kind.on(&[&[new], &self.others[..]].concat(), Measure::driving(0.0))
+    }
+}
+
+/// All that a snap depends on.
+pub struct Snapper<'a> {
+    pub sketch: &'a Sketch,
+    pub points_on: &'a PointsOn,
+    pub rigidity: Option<&'a Rigidity>,
+    pub camera: &'a Camera,
+    pub plane: WorkPlane,
+    pub hand: &'a Hand,
+}
+
+impl Snapper<'_> {
+    pub fn free(&self, spot: Spot) -> Snap {
+        Snap { at: self.plane.hit(self.camera, spot), ..Snap::default() }
+    }
+
+    /// To a point, a curve, a direction or the grid, whichever is the first within reach.
+    pub fn snap(&self, scene: &Scene, spot: Spot) -> Snap {
+        let snap = self.on_point(scene, spot).or_else(|| self.on_curve(scene, spot)).or_else(|| self.aligned(spot));
+        snap.or_else(|| self.on_grid(spot)).unwrap_or_else(|| self.free(spot))
     }
 
     fn is_near(&self, point: Vec3, spot: Spot) -> bool {
@@ -57,87 +69,102 @@ impl Editor {
     fn along(&self, through: Vec3, direction: Vec3, spot: Spot) -> Option<Vec3> {
         let shown = self.camera.to_screen(direction).flat();
         let share = (spot - self.camera.project(through)).dot(shown) / shown.squared();
-        (shown.length() > 0.1 * self.camera.scale).then(|| through + direction * share)
+        (shown.length() > END_ON * self.camera.scale).then(|| through + direction * share)
+    }
+
+    fn is_line_through_last_point(&self, id: ObjectId) -> bool {
+        self.sketch.kind(id) == ObjectKind::Line
+            && self.hand.last_point().is_some_and(|point| self.points_on[id].contains(&point))
+    }
+
+    fn on_point(&self, scene: &Scene, spot: Spot) -> Option<Snap> {
+        let is_point = |item| matches!(item, Item::Object(id) if self.sketch.kind(id) == ObjectKind::Point);
+        let Item::Object(point) = scene.pick(spot, is_point)?.item else { return None };
+        let at = self.sketch.anchor(point);
+        let on_segment = self.aligned(self.camera.project(at)).and_then(|snap| snap.on_segment);
+        let on_segment = on_segment.filter(|inferred| self.closes_freely(point, inferred));
+        Some(Snap { at, point: Some(point), on_point: None, on_segment })
+    }
+
+    fn on_grid(&self, spot: Spot) -> Option<Snap> {
+        let at = self.plane.grid_point(self.camera, self.free(spot).at);
+        self.is_near(at, spot).then(|| Snap { at, ..Snap::default() })
+    }
+
+    /// Of a bar or a segment.
+    fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
+        match item {
+            Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
+            Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.points_on[id][..].try_into().ok(),
+            Item::Object(_) => None,
+        }
     }
 
     fn on_curve(&self, scene: &Scene, spot: Spot) -> Option<Snap> {
-        let (sketch, new) = (self.sketch(), self.sketch().objects.next_id());
-        let previous = self.start.as_ref().and_then(|start| start.point);
-        let ends = |item| match item {
-            Item::Constraint(id) => sketch.as_bar(sketch.constraint(id)),
-            Item::Object(id) => {
-                self.styling.points_on[id][..].try_into().ok().filter(|_| sketch.kind(id) == ObjectKind::Line)
-            }
-        };
-        // A segment along the line that it starts on would only repeat that line.
+        if !matches!(self.hand.tool, Tool::Point | Tool::Bar | Tool::Segment) {
+            return None;
+        }
         let is_usable = |item| match item {
-            Item::Object(id) => {
-                self.tool != Tool::Segment
-                    || sketch.kind(id) != ObjectKind::Line
-                    || previous.is_none_or(|p| !self.styling.points_on[id].contains(&p))
+            // A segment along the line that it starts on would only repeat that line.
+            Item::Object(id) => self.hand.tool != Tool::Segment || !self.is_line_through_last_point(id),
+            Item::Constraint(_) => self.ends(item).is_some(),
+        };
+        let item = scene.pick(spot, is_usable)?.item;
+        let snap = |at, inferred| Some(Snap { at, on_point: Some(inferred), ..Snap::default() });
+        if let Some([a, b]) = self.ends(item) {
+            let middle = (self.sketch.anchor(a) + self.sketch.anchor(b)) / 2.0;
+            if self.is_near(middle, spot) {
+                return snap(middle, Inferred::new(ConstraintKind::Midpoint, &[a, b]));
             }
-            Item::Constraint(_) => ends(item).is_some(),
+        }
+        let Item::Object(host) = item else { return None };
+        let at = match self.sketch.shape(host) {
+            Shape::Circle { center, radius } => center + (self.camera.unproject(spot) - center).flat().unit() * radius,
+            Shape::Line { through, direction } => self.along(through, direction.unit(), spot)?,
+            Shape::Point { .. } | Shape::Plane { .. } => return None,
         };
-        let item =
-            scene.pick(spot, is_usable).filter(|_| matches!(self.tool, Tool::Point | Tool::Bar | Tool::Segment))?.item;
-        let middle =
-            ends(item).map(|[a, b]| ((sketch.anchor(a) + sketch.anchor(b)) / 2.0, Constraint::Midpoint([new, a, b])));
-        let (at, constraint) = match (middle.filter(|middle| self.is_near(middle.0, spot)), item) {
-            (Some(middle), _) => middle,
-            (None, Item::Constraint(_)) => return None,
-            (None, Item::Object(host)) => match sketch.shape(host) {
-                Shape::Circle { center, radius } => (
-                    center + (self.camera.unproject(spot) - center).flat().unit() * radius,
-                    Constraint::On([new, host]),
-                ),
-                shape @ Shape::Line { through, .. } => {
-                    (self.along(through, shape.axis(), spot)?, Constraint::On([new, host]))
-                }
-                _ => return None,
-            },
+        snap(at, Inferred::new(ConstraintKind::On, &[host]))
+    }
+
+    /// The directions that a chain can go on in, the most usual first, with what each would say of a segment.
+    fn rays(&self) -> Vec<(Vec3, Option<Inferred>)> {
+        let level = Some(Inferred::new(ConstraintKind::Horizontal, &[]));
+        let upright = Some(Inferred::new(ConstraintKind::Vertical, &[]));
+        let square = self.sketch.object_ids().rfind(|&id| self.is_line_through_last_point(id)).map(|before| {
+            let [u, w] = self.plane.axes(self.camera);
+            let direction = u.cross(w).cross(self.sketch.shape(before).axis()).unit();
+            (direction, Some(Inferred::new(ConstraintKind::Perpendicular, &[before])))
+        });
+        let rays = match self.sketch.dimension {
+            Dimension::Two => [Some((Vec3::X, level)), Some((Vec3::Y, upright)), square, None],
+            Dimension::Three => [Some((Vec3::Z, upright)), square, Some((Vec3::X, None)), Some((Vec3::Y, None))],
         };
-        Some(Snap { at, on_point: Some(constraint), ..Snap::default() })
+        rays.into_iter().flatten().collect()
     }
 
     /// Along an axis from the chain's last point, or square to the segment before.
     fn aligned(&self, spot: Spot) -> Option<Snap> {
-        let start = self
-            .start
-            .as_ref()
-            .filter(|start| matches!(self.tool, Tool::Bar | Tool::Segment) && !self.is_near(start.at, spot))?;
-        let (sketch, line) = (self.sketch(), ObjectId::GROUND);
-        let (level, upright) = (Some(Constraint::Horizontal(line)), Some(Constraint::Vertical(line)));
-        let mut rays = match sketch.dimension {
-            Dimension::Two => vec![(Vec3::X, level), (Vec3::Y, upright)],
-            Dimension::Three => vec![(Vec3::Z, upright), (Vec3::X, None), (Vec3::Y, None)],
-        };
-        let holds_start = |&id: &ObjectId| {
-            sketch.kind(id) == ObjectKind::Line && start.point.is_some_and(|p| self.styling.points_on[id].contains(&p))
-        };
-        if let Some(before) = sketch.object_ids().rfind(holds_start) {
-            let [u, w] = self.active_plane().axes(&self.camera);
-            let square =
-                (u.cross(w).cross(sketch.shape(before).axis()).unit(), Some(Constraint::Perpendicular([line, before])));
-            rays.insert(if sketch.dimension == Dimension::Two { 2 } else { 1 }, square);
+        let start = self.hand.start.as_ref()?.at;
+        if !matches!(self.hand.tool, Tool::Bar | Tool::Segment) || self.is_near(start, spot) {
+            return None;
         }
-        rays.into_iter().find_map(|(direction, inferred)| {
-            let at = self.along(start.at, direction, spot).filter(|&at| self.is_near(at, spot))?;
+        self.rays().into_iter().find_map(|(direction, inferred)| {
+            let at = self.along(start, direction, spot).filter(|&at| self.is_near(at, spot))?;
             let step = self.camera.grid_step();
-            let whole = start.at + direction * (((at - start.at).dot(direction) / step).round() * step);
+            let whole = start + direction * (((at - start).dot(direction) / step).round() * step);
             let at = if self.is_near(whole, spot) { whole } else { at };
-            Some(Snap { at, on_segment: inferred.filter(|_| self.tool == Tool::Segment), ..Snap::default() })
+            Some(Snap { at, on_segment: inferred.filter(|_| self.hand.tool == Tool::Segment), ..Snap::default() })
         })
     }
 
     /// A constraint on a new point cannot be redundant, but one on a segment between old points can.
-    fn closes_freely(&self, end: ObjectId, mut inferred: Constraint) -> bool {
-        let (Some(analysis), Some(start)) = (&self.analysis, self.start.as_ref().and_then(|start| start.point)) else {
+    fn closes_freely(&self, end: ObjectId, inferred: &Inferred) -> bool {
+        let (Some(rigidity), Some(start)) = (self.rigidity, self.hand.last_point()) else { return false };
+        if self.sketch.objects.len() > SMALL || start == end {
             return false;
-        };
-        self.sketch().objects.len() <= super::SMALL && start != end && {
-            let mut trial = self.sketch().clone();
-            inferred.objects_mut()[0] = trial.add_segment([start, end]);
-            matches!(forecast(&trial, &analysis.rigidity, &[inferred]), Effect::Removes(_))
         }
+        let mut trial = self.sketch.clone();
+        let constraint = inferred.on(trial.add_segment([start, end]));
+        matches!(forecast(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
     }
 }

@@ -1,9 +1,10 @@
 use super::job::Job;
-use super::{Autosave, Document, Editor, Orphan, value};
+use super::{Autosave, Derived, Document, Editor, Missing, Orphan, formula, picks};
 use crate::algebra::Vec3;
-use crate::sketch::{Item, Shape};
-use crate::testing::{lesson, named, nth, random_framework};
+use crate::sketch::{ConstraintKind, Item, Shape};
+use crate::testing::{lesson, named, nth, random_framework, random_sketch};
 use std::time::Duration;
+use strum::IntoEnumIterator;
 
 fn editor(name: &str) -> Editor {
     let mut editor = Editor::new(Document::new(lesson(name), name), [800.0, 600.0]);
@@ -20,10 +21,10 @@ fn modified() -> Document {
 #[test]
 fn typed_values() {
     for (text, number) in [("12,5", 12.5), (" 80/4 + 2*3 ", 26.0), ("sqrt(16)^2", 16.0), ("45°", 45.0), ("1e3", 1e3)] {
-        assert_eq!(value::evaluate(text), Ok(number));
+        assert_eq!(formula::evaluate(text), Ok(number));
     }
     for text in ["", "5m", "1/0", "sqrt(-1)", "3 +", "1,2,3", &"(".repeat(5000)] {
-        assert!(value::evaluate(text).is_err(), "{text}");
+        assert!(formula::evaluate(text).is_err(), "{text}");
     }
 }
 
@@ -31,11 +32,11 @@ fn typed_values() {
 fn a_value_that_cannot_be_met_leaves_the_drawing_and_says_so() {
     let mut editor = editor("triangle");
     let before = editor.sketch().poses();
-    editor.set_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "500").unwrap();
+    editor.type_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "500").unwrap();
     editor.collect(Duration::MAX);
     assert_eq!(editor.sketch().poses(), before);
     assert!(editor.message.as_ref().unwrap().starts_with("Cannot meet \"distance A–B = 500\""));
-    assert!(editor.set_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "-1").is_err());
+    assert!(editor.type_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "-1").is_err());
 }
 
 #[test]
@@ -57,6 +58,47 @@ fn the_old_analysis_is_never_offered_for_a_new_sketch() {
     editor.collect(Duration::MAX);
     assert_eq!(editor.analysis().unwrap().sketch.objects.len(), 3);
     assert!(!editor.document.is_modified());
+}
+
+#[test]
+fn the_selection_outlives_other_deletions_and_undo_never_gives_an_id_twice() {
+    let mut editor = editor("butterfly");
+    let [a, e] = named(editor.sketch(), "AE")[..] else { unreachable!() };
+    editor.selection.replace([a, e].map(Item::Object));
+    editor.delete(vec![a], &[]);
+    assert_eq!(editor.selection.objects(), named(editor.sketch(), "E"));
+
+    let add_point = |editor: &mut Editor| editor.edit(|sketch| sketch.add(Shape::Point { at: Vec3::Y }));
+    let undone = add_point(&mut editor);
+    editor.selection.extend([Item::Object(undone)]);
+    editor.undo();
+    assert_eq!(editor.selection.objects(), [e]);
+    assert_ne!(add_point(&mut editor), undone);
+}
+
+/// The signature is read for both, so this holds the tools' stand-ins to it as well.
+#[test]
+fn a_tool_takes_two_objects_exactly_when_a_file_may_hold_them() {
+    for seed in 0..20 {
+        let sketch = random_sketch(seed, 8);
+        for kind in ConstraintKind::iter().filter(|kind| kind.signature().takes.count() == 2) {
+            for pair in sketch.objects.ids().windows(2) {
+                let is_valid = sketch.checked_constraint(kind, pair, None, false, None).is_ok();
+                let built = picks::build(kind, &mut sketch.clone(), &[Item::Object(pair[0]), Item::Object(pair[1])]);
+                assert_eq!(built.is_ok(), is_valid, "seed {seed}, {kind:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn work_that_panics_has_failed_until_it_is_asked_for_anew() {
+    let mut derived: Derived<u8, u8> = Derived::default();
+    for _ in 0..2 {
+        let Err(Missing::Failed(failure)) = derived.get(1, || || panic!("out of {}", "luck")) else { panic!() };
+        assert_eq!(failure.cause, "out of luck");
+    }
+    assert_eq!(derived.get(2, || || 7), Ok(&7));
 }
 
 #[test]

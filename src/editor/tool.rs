@@ -1,7 +1,7 @@
 //! The tools, and what each needs next.
 
-use super::{Editor, Snap, picks};
-use crate::sketch::ConstraintKind;
+use super::{Selection, Snap, WorkPlane, picks};
+use crate::sketch::{ConstraintKind, ObjectId, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -22,43 +22,34 @@ impl Tool {
     }
 }
 
-impl Editor {
-    pub fn tool(&self) -> Tool {
-        self.tool
+/// The tool in hand, and how far it has got.
+pub struct Hand {
+    pub tool: Tool,
+    /// The tool's last click, while it waits for the next.
+    pub start: Option<Snap>,
+}
+
+impl Hand {
+    pub fn holding(tool: Tool) -> Self {
+        Self { tool, start: None }
     }
 
-    pub fn start(&self) -> Option<&Snap> {
-        self.start.as_ref()
+    /// The point that a chain goes on from.
+    pub fn last_point(&self) -> Option<ObjectId> {
+        self.start.as_ref()?.point
     }
 
-    pub fn choose(&mut self, tool: Tool) {
-        (self.tool, self.start, self.message) = (tool, None, None);
-        if tool == Tool::Plane && self.plane_through_selection() {
-            self.tool = Tool::Select;
-        } else if tool.draws() {
-            self.selection.clear();
-        }
+    /// The work plane passes through a chain's last point.
+    pub fn active_plane(&self, work_plane: WorkPlane) -> WorkPlane {
+        WorkPlane { through: self.start.as_ref().map_or(work_plane.through, |start| start.at), ..work_plane }
     }
 
-    /// Backs out of one thing: a drag, a chain, a selection, the tool.
-    pub fn escape(&mut self) {
-        self.message = None;
-        if self.is_dragging() {
-            self.abandon_drag();
-        } else if self.start.is_some() || !self.selection.is_empty() {
-            self.selection.clear();
-            self.start = None;
-        } else {
-            self.tool = Tool::Select;
-        }
-    }
-
-    pub fn prompt(&self) -> String {
+    pub fn prompt(&self, sketch: &Sketch, selection: &Selection) -> String {
         let text = match (self.tool, self.start.is_some()) {
-            (Tool::Select, _) if self.sketch().objects.is_empty() => {
+            (Tool::Select, _) if sketch.objects.is_empty() => {
                 "Press B to draw bars, S for segments, or R for a rectangle."
             }
-            (Tool::Select, _) if self.selection.is_empty() => {
+            (Tool::Select, _) if selection.is_empty() => {
                 "Click to select, drag to move. Shift-drag stretches bars. Double-click edits."
             }
             (Tool::Select, _) => "Choose a constraint for the selection, or Shift-click to add to it.",
@@ -74,7 +65,7 @@ impl Editor {
             (Tool::Circle, false) => "Circle: click its centre.",
             (Tool::Circle, true) => "Circle: click a place on its rim.",
             (Tool::Plane, _) => "Plane: click three points, or a point and a line.",
-            (Tool::Constrain(kind), _) => return picks::prompt(kind, self.sketch(), self.selection.items()),
+            (Tool::Constrain(kind), _) => return picks::prompt(kind, sketch, selection.items()),
         };
         text.into()
     }

@@ -95,6 +95,13 @@ impl Sketch {
         self.objects.ids().iter().copied()
     }
 
+    pub(crate) fn holds(&self, item: Item) -> bool {
+        match item {
+            Item::Object(id) => self.objects.contains(id),
+            Item::Constraint(id) => self.constraints.contains(id),
+        }
+    }
+
     pub(crate) fn name(&self, id: ObjectId) -> &str {
         if id == ObjectId::GROUND { GROUND } else { &self.objects[id].name }
     }

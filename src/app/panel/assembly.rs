@@ -4,8 +4,8 @@ use super::Workbench;
 use crate::analysis::words;
 use crate::api::{Plan, PlannedCluster};
 use crate::app::overlay::with_inner_constraints;
-use crate::app::widgets::{row, section, stepper, working};
-use crate::editor::Derived;
+use crate::app::widgets::{awaited, row, section, stepper};
+use crate::editor::{Derived, Missing};
 use crate::formats::printable;
 use crate::plan::{Piece, Sharing, pieces, pinned};
 use crate::sketch::{ConstraintId, ObjectId};
@@ -58,8 +58,8 @@ impl Assembly {
         let plans = [shared.get((), || planner(Sharing::Shared)), disjoint.get((), || planner(Sharing::Disjoint))];
         let analysis = bench.analysis.clone();
         let pieces = self.pieces.get((), || move || pieces(&pinned(&analysis).rigidity));
-        let [first, second] = plans.map(|plan| plan.map(|tree| tree.largest_block));
-        let third = pieces.map(|pieces| pieces.iter().map(|piece| piece.equations).max().unwrap_or(0));
+        let [first, second] = plans.clone().map(|plan| plan.map(|tree| tree.largest_block));
+        let third = pieces.clone().map(|pieces| pieces.iter().map(|piece| piece.equations).max().unwrap_or(0));
         egui::Grid::new("methods").show(ui, |ui| {
             ui.weak("Method");
             ui.weak("Largest block");
@@ -71,22 +71,30 @@ impl Assembly {
             ] {
                 ui.radio_value(method, choice, label);
                 match largest {
-                    Some(equations) => ui.label(words::count(equations, "equation")),
-                    None => ui.spinner(),
+                    Ok(equations) => ui.label(words::count(equations, "equation")),
+                    Err(Missing::Working) => ui.spinner(),
+                    Err(Missing::Failed(_)) => ui.colored_label(ui.visuals().error_fg_color, "failed"),
                 };
                 ui.end_row();
             }
         });
-        match (plans.get(*method as usize), pieces) {
-            (Some(Some(plan)), _) => tree(ui, bench, plan, &mut self.rewound),
-            (None, Some(pieces)) => {
-                section(ui, "Indecomposable pieces");
-                for piece in pieces.iter().take(MOST_LISTED) {
-                    entry(ui, bench, format!("{}: ", words::count(piece.equations, "equation")), &piece.objects);
-                }
-            }
-            _ => working(ui, "Planning…"),
+        let [shared, disjoint] = plans;
+        let plan = match *method {
+            Method::Shared => shared,
+            Method::Disjoint => disjoint,
+            Method::Witness => return list_pieces(ui, bench, pieces),
+        };
+        if let Some(plan) = awaited(ui, plan, "Planning…") {
+            tree(ui, bench, plan, &mut self.rewound);
         }
+    }
+}
+
+fn list_pieces(ui: &mut Ui, bench: &mut Workbench, pieces: Result<&Vec<Piece>, Missing>) {
+    let Some(pieces) = awaited(ui, pieces, "Planning…") else { return };
+    section(ui, "Indecomposable pieces");
+    for piece in pieces.iter().take(MOST_LISTED) {
+        entry(ui, bench, format!("{}: ", words::count(piece.equations, "equation")), &piece.objects);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Workbench;
 use crate::app::paint::color;
 use crate::app::theme::palette;
-use crate::app::widgets::{section, working};
+use crate::app::widgets::{awaited, section};
 use crate::editor::Derived;
 use crate::equations::by_constraint;
 use crate::formats::printable;
@@ -69,9 +69,8 @@ impl Charts {
 
     fn freedoms(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let (analysis, sketch, palette) = (bench.analysis.clone(), &bench.analysis.sketch, palette(ui));
-        let Some(curve) = self.curve.get((), || move || analysis.rigidity.freedom_curve()) else {
-            return working(ui, "Adding them one by one…");
-        };
+        let curve = self.curve.get((), || move || analysis.rigidity.freedom_curve());
+        let Some(curve) = awaited(ui, curve, "Adding them one by one…") else { return };
         let order: Vec<ConstraintId> =
             by_constraint(&bench.analysis.solved.system.relations).map(|group| group[0].constraint).collect();
         let series = |which: usize| {

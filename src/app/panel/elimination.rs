@@ -3,7 +3,7 @@
 use super::Workbench;
 use crate::app::paint::color;
 use crate::app::theme::palette;
-use crate::app::widgets::{stepper, working};
+use crate::app::widgets::{awaited, stepper};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::scene::Color;
@@ -31,7 +31,7 @@ impl Rows {
             return;
         }
         let work = || move || eliminate(&analysis.solved.system, &analysis.sketch.poses());
-        let Some(elimination) = self.elimination.get((), work) else { return working(ui, "Recording…") };
+        let Some(elimination) = awaited(ui, self.elimination.get((), work), "Recording…") else { return };
         let Some(last) = elimination.steps.len().checked_sub(1) else {
             ui.weak("There are no constraints yet.");
             return;

@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use crate::analysis::words;
-use crate::app::widgets::{row, section, small_button, stepper, working};
+use crate::app::widgets::{awaited, row, section, small_button, stepper};
 use crate::editor::Derived;
 use crate::equations::Relation;
 use crate::formats::printable;
@@ -31,11 +31,13 @@ impl Fights {
         section(ui, if conflicts.is_empty() { "Redundancy" } else { "Conflict" });
         let sets = match conflicts.is_empty() {
             true => self.dependencies.get((), || move || analysis.rigidity.dependencies(MOST_SETS)),
-            false => Some(conflicts),
+            false => Ok(conflicts),
         };
-        let Some(sets) = sets.filter(|sets| !sets.is_empty()) else {
-            return working(ui, "Finding the minimal sets…");
-        };
+        let Some(sets) = awaited(ui, sets, "Finding the minimal sets…") else { return };
+        if sets.is_empty() {
+            ui.weak("No minimal set could be singled out.");
+            return;
+        }
         if sets.len() > 1 {
             stepper(ui, "set", &mut self.position, sets.len() - 1);
         }
@@ -66,11 +68,11 @@ impl Fights {
                 let (analysis, relations) = (analysis.clone(), relations());
                 move || bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses())
             };
-            if *shows_stress && !bench.editor.is_dragging() {
-                self.forces.get(self.position, prepare).map_or_else(
-                    || working(ui, "Finding the forces…"),
-                    |forces| bench.overlay.forces.clone_from(forces),
-                );
+            if *shows_stress
+                && !bench.editor.is_dragging()
+                && let Some(forces) = awaited(ui, self.forces.get(self.position, prepare), "Finding the forces…")
+            {
+                bench.overlay.forces.clone_from(forces);
             }
         }
         let pointed = egui::ScrollArea::vertical()

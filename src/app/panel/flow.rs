@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use crate::analysis::words;
-use crate::app::widgets::{card, stepper, working};
+use crate::app::widgets::{awaited, card, stepper};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::sketch::{Item, Sketch};
@@ -39,7 +39,7 @@ impl Flow {
             return;
         }
         let work = || move || [Overload::Dor, Overload::Body].map(|overload| trace(&*witness, overload));
-        let Some([steps, dense]) = self.traces.get((), work) else { return working(ui, "Recording…") };
+        let Some([steps, dense]) = awaited(ui, self.traces.get((), work), "Recording…") else { return };
         let Some(last) = steps.len().checked_sub(1) else {
             ui.weak("There are no constraints yet.");
             return;

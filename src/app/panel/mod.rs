@@ -137,10 +137,9 @@ impl App {
                 }
             });
             ui.separator();
-            let Some(analysis) = self.editor.analysis().cloned() else {
-                return widgets::working(ui, "Analysing the sketch…");
-            };
-            let (panel, revision) = (&mut self.panel, self.editor.revision);
+            let analysis = self.editor.live.result().cloned();
+            let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
+            let (panel, revision) = (&mut self.panel, self.editor.live.revision());
             let mut bench = Workbench {
                 editor: &mut self.editor,
                 analysis: &analysis,
@@ -153,7 +152,7 @@ impl App {
             }
             let scroll = egui::ScrollArea::vertical().id_salt(panel.tab as u8).auto_shrink(false);
             match panel.tab {
-                _ if bench.editor.revision != revision => {}
+                _ if bench.editor.live.revision() != revision => {}
                 Tab::Items => panel.items.show(ui, &mut bench),
                 Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
                 Tab::Verdict => {
@@ -164,7 +163,7 @@ impl App {
                         if is_urgent {
                             panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
                         }
-                        if bench.editor.revision == revision {
+                        if bench.editor.live.revision() == revision {
                             panel.derived.verdict.motion_and_selection(ui, &bench, &mut self.player);
                             verdict::clusters(ui, &mut bench, &mut panel.lists_all_clusters);
                         }

@@ -4,7 +4,7 @@ use super::Workbench;
 use crate::analysis::{Analysis, advice, completion, words};
 use crate::app::paint::color;
 use crate::app::theme::palette;
-use crate::app::widgets::{card, working};
+use crate::app::widgets::{awaited, card};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::pointed::{self, Framework};
@@ -69,8 +69,7 @@ impl Previews {
         let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
         let change = self.0.get(proposal, || move || work_out(&analysis, proposal));
         card(ui, Some(color(palette(ui).accent)), |ui| {
-            let Some(change) = change else {
-                working(ui, "Working it out…");
+            let Some(change) = awaited(ui, change, "Working it out…") else {
                 return ui.button("Cancel").clicked();
             };
             let (number, verb) =

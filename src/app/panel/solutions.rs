@@ -3,7 +3,7 @@
 use super::Workbench;
 use crate::analysis::words;
 use crate::api::{Plan, Solutions};
-use crate::app::widgets::{section, stepper, thumbnail, working};
+use crate::app::widgets::{awaited, section, stepper, thumbnail};
 use crate::editor::Derived;
 use crate::plan::{Budget, Sharing};
 use eframe::egui::{Ui, vec2};
@@ -40,8 +40,8 @@ impl Browser {
         let (analysis, progress) = (bench.analysis.clone(), self.progress.clone());
         let most = Budget::for_sketch(&analysis.sketch, None).solutions.min(MOST);
         let work = || move || Plan::new(&analysis, Sharing::Shared).solutions_counted(Some(most), &progress);
-        let Some(solutions) = self.found.get((), work) else {
-            working(ui, &format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed)));
+        let doing = format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed));
+        let Some(solutions) = awaited(ui, self.found.get((), work), &doing) else {
             if ui.button("Stop the search").clicked() {
                 *self = Self::default();
             }
@@ -65,8 +65,8 @@ impl Browser {
                     vec2(side, side * 0.8),
                     &format!("Solution {}", index + 1),
                     &sketch,
-                    &bench.editor.styling,
-                    bench.editor.camera,
+                    bench.editor.live.styling(),
+                    bench.editor.view.camera,
                 );
                 if picture.hovered() {
                     bench.overlay.ghost = Some(poses.clone());

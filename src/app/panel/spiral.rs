@@ -4,7 +4,7 @@ use super::Workbench;
 use crate::analysis::words;
 use crate::app::commands::Command;
 use crate::app::overlay::with_inner_constraints;
-use crate::app::widgets::{section, stepper, working};
+use crate::app::widgets::{awaited, section, stepper};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::pointed::{Framework, Obstacle, WalkStep, missing_hull_edge};
@@ -53,8 +53,8 @@ fn record(sketch: &Sketch) -> Result<Walk, Obstacle> {
 impl Spiral {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
-        let walk = match self.walk.get((), || move || record(&analysis.sketch)) {
-            None => return working(ui, "Walking…"),
+        let walk = match awaited(ui, self.walk.get((), || move || record(&analysis.sketch)), "Walking…") {
+            None => return,
             Some(Ok(walk)) => walk,
             Some(Err(obstacle)) => {
                 ui.label(printable(&format!(

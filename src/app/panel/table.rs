@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use crate::analysis::{Subset, words};
-use crate::app::widgets::{section, verdict_word, working};
+use crate::app::widgets::{awaited, section, verdict_word};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::sketch::{ObjectId, Sketch};
@@ -42,14 +42,12 @@ impl Table {
         }
         ui.label("Select objects to compare the verdicts on them.");
         let key = sets.clone();
-        match self.rows.get(sets.clone(), || {
-            move || key.iter().map(|set| Subset::new(&analysis.sketch, &analysis.rigidity, set)).collect()
-        }) {
-            Some(rows) => {
-                egui::ScrollArea::horizontal().show(ui, |ui| grid(ui, bench, rows, &sets));
-                rows.iter().find_map(Subset::limit_message).into_iter().for_each(|limit| _ = ui.weak(limit));
+        let work = || move || key.iter().map(|set| Subset::new(&analysis.sketch, &analysis.rigidity, set)).collect();
+        if let Some(rows) = awaited(ui, self.rows.get(sets.clone(), work), "Counting…") {
+            egui::ScrollArea::horizontal().show(ui, |ui| grid(ui, bench, rows, &sets));
+            if let Some(limit) = rows.iter().find_map(Subset::limit_message) {
+                ui.weak(limit);
             }
-            None => working(ui, "Counting…"),
         }
         ui.horizontal(|ui| {
             if ui

@@ -4,7 +4,7 @@ use super::Workbench;
 use crate::analysis::{Rigidity, Subset, words};
 use crate::app::commands::Command;
 use crate::app::player::Player;
-use crate::app::widgets::{card, row, section, verdict_color, verdict_word, working};
+use crate::app::widgets::{awaited, card, row, section, verdict_color, verdict_word};
 use crate::editor::{Derived, Tool};
 use crate::formats::printable;
 use crate::sketch::ObjectId;
@@ -123,20 +123,18 @@ impl Verdicts {
                 "Not fully determined."
             });
         }
-        let (analysis, is_several) = (bench.analysis.clone(), chosen.len() > 1);
-        match self.selection.get(chosen.clone(), || move || Subset::new(&analysis.sketch, &analysis.rigidity, &chosen))
-        {
-            Some(subset) if is_several => {
-                ui.horizontal_wrapped(|ui| {
-                    ui.label("Witness");
-                    spoken(ui.label(verdict_word(ui, subset.rigidity)), format!("Selection: {}", subset.rigidity));
-                    ui.label(" Counting");
-                    ui.label(verdict_word(ui, subset.s_rig2));
-                    ui.weak(format!(" dof {}, dor {}", subset.dof, subset.dor));
-                });
-            }
-            Some(_) => {}
-            None => working(ui, "Counting…"),
+        let analysis = bench.analysis.clone();
+        let is_several = chosen.len() > 1;
+        let subset =
+            self.selection.get(chosen.clone(), || move || Subset::new(&analysis.sketch, &analysis.rigidity, &chosen));
+        if let Some(subset) = awaited(ui, subset, "Counting…").filter(|_| is_several) {
+            ui.horizontal_wrapped(|ui| {
+                ui.label("Witness");
+                spoken(ui.label(verdict_word(ui, subset.rigidity)), format!("Selection: {}", subset.rigidity));
+                ui.label(" Counting");
+                ui.label(verdict_word(ui, subset.s_rig2));
+                ui.weak(format!(" dof {}, dor {}", subset.dof, subset.dor));
+            });
         }
     }
 }

@@ -1,8 +1,10 @@
 use super::{BOTH, User};
+use crate::editor::Derived;
 use crate::scene::Tint;
 use crate::sketch::{Constraint, Item, ObjectId};
 use crate::testing::{named, worst_error};
 use eframe::egui::{Key, Modifiers, vec2};
+use egui_kittest::kittest::Queryable;
 
 fn length(user: &User, ends: &str) -> f64 {
     user.sketch().distance(named(user.sketch(), ends).try_into().unwrap())
@@ -60,7 +62,7 @@ fn a_dimensioned_bracket() {
         let [a, b, c] = corners.map(|id| user.sketch().anchor(id));
         (b - a).turn(c - a).abs() / 2.0
     };
-    let filled: f64 = user.window.state().editor.styling.facets[&0].iter().map(area).sum();
+    let filled: f64 = user.window.state().editor.live.styling().facets[&0].iter().map(area).sum();
     assert!((filled - 30.5 * (160.0 + 100.0 - 30.5)).abs() < 1e-3, "only the inside of the L is filled");
 
     user.select("l3");
@@ -134,7 +136,7 @@ fn a_frame_in_space_becomes_the_double_banana() {
     user.keys(&[Key::E]);
     assert_eq!(user.sketch().constraints.iter().filter(|added| matches!(added, Constraint::On(_))).count(), 3);
     user.press("Top view");
-    assert!(user.window.state().editor.camera.axes[2].z > 0.999);
+    assert!(user.window.state().editor.view.camera.axes[2].z > 0.999);
 }
 
 #[test]
@@ -157,4 +159,27 @@ fn rectangles_box_selection_and_the_command_search() {
 fn an_idle_window_asks_for_no_frames() {
     let mut user = User::new();
     assert!(user.window.try_run().is_ok());
+}
+
+#[test]
+fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
+    let mut user = User::with_lesson("Triangle");
+    let sketch = user.sketch().clone();
+    user.window.state_mut().editor.live.restart(&sketch, |_| panic!("a planted fault"));
+    user.wait();
+    assert!(user.sees("could not be worked out") && user.sees("a planted fault") && !user.sees("Analysing"));
+    assert!(user.window.try_run().is_ok(), "nothing spins");
+    user.keys(&[Key::P]);
+    user.click_places(&[[-45.0, 30.0]]);
+    user.expect("under", 2, 0);
+}
+
+#[test]
+fn a_panel_whose_worker_panics_stops_working() {
+    let mut derived: Derived<(), u8> = Derived::default();
+    let mut panel = egui_kittest::Harness::new_ui(move |ui| {
+        crate::app::widgets::awaited(ui, derived.get((), || || panic!("a planted fault")), "Counting…");
+    });
+    assert!(panel.try_run().is_ok(), "nothing spins");
+    assert!(panel.query_by_label("a planted fault").is_some() && panel.query_by_label("Counting…").is_none());
 }

@@ -92,7 +92,7 @@ impl User {
     }
 
     fn place(&self, [x, y]: [f64; 2]) -> Pos2 {
-        self.on_screen(self.window.state().editor.camera.project(Vec3::new(x, y, 0.0)))
+        self.on_screen(self.window.state().editor.view.camera.project(Vec3::new(x, y, 0.0)))
     }
 
     fn spot_of(&self, item: Item) -> Pos2 {

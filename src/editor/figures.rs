@@ -1,0 +1,125 @@
+//! What the drawing tools add to a sketch.
+
+use super::{Refusal, Snap};
+use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
+
+/// Three points whose sides turn by less than this are in line.
+const IN_LINE_SINE: f64 = 1e-6;
+/// An apex's height, against how far its base's corners are from their middle. It looks about equilateral.
+const APEX_HEIGHT: f64 = 1.5;
+/// An apex goes downwards only if there is clearly more room there.
+const CLEARLY_MORE: f64 = 1.01;
+
+/// The point at a snap, which is added if none is there.
+pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
+    if let Some(point) = snap.point {
+        return point;
+    }
+    let point = sketch.add(Shape::Point { at: snap.at });
+    sketch.constraints.extend(snap.on_point.as_ref().and_then(|inferred| inferred.on(point)));
+    point
+}
+
+/// Gives its end.
+pub fn bar(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
+    let end = point(sketch, to);
+    sketch.add_bar(from, end);
+    end
+}
+
+pub fn has_bar(sketch: &Sketch, ends: [ObjectId; 2]) -> bool {
+    sketch.bars().any(|(_, bar)| ends.iter().all(|end| bar.contains(end)))
+}
+
+/// Gives its end.
+pub fn segment(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
+    let end = point(sketch, to);
+    let line = sketch.add_segment([from, end]);
+    sketch.constraints.extend(to.on_segment.as_ref().and_then(|inferred| inferred.on(line)));
+    end
+}
+
+/// Holds a line or circle to the existing point that it was drawn through, if there is one.
+fn pass_through(sketch: &mut Sketch, host: ObjectId, snap: &Snap) {
+    sketch.constraints.extend(snap.point.map(|point| Constraint::On([point, host])));
+}
+
+pub fn line(sketch: &mut Sketch, from: &Snap, to: &Snap) {
+    let span = to.at - from.at;
+    let line = sketch.add(Shape::Line { through: from.at + span / 2.0, direction: span.unit() });
+    pass_through(sketch, line, from);
+    pass_through(sketch, line, to);
+}
+
+pub fn circle(sketch: &mut Sketch, center: &Snap, rim: &Snap) {
+    let circle = sketch.add(Shape::Circle { center: center.at, radius: (rim.at - center.at).length() });
+    sketch.constraints.extend(center.point.map(|center| Constraint::Concentric([center, circle])));
+    pass_through(sketch, circle, rim);
+}
+
+/// From one corner round to the last, with the first side along the unit vector `along`.
+pub fn rectangle_corners(from: Vec3, opposite: Vec3, along: Vec3) -> [Vec3; 4] {
+    let side = along * (opposite - from).dot(along);
+    [from, from + side, opposite, opposite - side]
+}
+
+pub fn rectangle(sketch: &mut Sketch, first: ObjectId, opposite: &Snap, [_, second, _, fourth]: [Vec3; 4]) {
+    let corners = [
+        first,
+        sketch.add(Shape::Point { at: second }),
+        point(sketch, opposite),
+        sketch.add(Shape::Point { at: fourth }),
+    ];
+    let [a, b, c, d] = [0, 1, 2, 3].map(|side| sketch.add_segment([corners[side], corners[(side + 1) % 4]]));
+    match sketch.dimension {
+        Dimension::Two => {
+            sketch.constraints.extend([a, c].map(Constraint::Horizontal));
+            sketch.constraints.extend([b, d].map(Constraint::Vertical));
+        }
+        // A second Parallel would say twice that the corners lie in one plane.
+        Dimension::Three => {
+            sketch.constrain(Constraint::Parallel([a, c]));
+            sketch.constraints.extend([[a, b], [c, d]].map(Constraint::Perpendicular));
+        }
+    }
+}
+
+/// The plane that three points fix, or a point and a line. The point must come first.
+pub fn plane_through(sketch: &Sketch, objects: &[ObjectId]) -> Option<Shape> {
+    let span = |index: usize| (sketch.anchor(objects[index]) - sketch.anchor(objects[0])).unit();
+    let normal = match objects.iter().map(|&id| sketch.kind(id)).collect::<Vec<_>>()[..] {
+        [ObjectKind::Point, ObjectKind::Point, ObjectKind::Point] => span(1).cross(span(2)),
+        [ObjectKind::Point, ObjectKind::Line] => span(1).cross(sketch.shape(objects[1]).axis()),
+        _ => return None,
+    };
+    let is_plane = normal.length() > IN_LINE_SINE && sketch.dimension == Dimension::Three;
+    is_plane.then(|| Shape::Plane { through: sketch.anchor(objects[0]), normal: normal.unit() })
+}
+
+/// An apex is raised on two points in the plane, or on three in space.
+pub fn check_apex_base(sketch: &Sketch, base: &[ObjectId]) -> Result<(), Refusal> {
+    let wanted = sketch.dimension.coordinates();
+    let is_base = base.len() == wanted && base.iter().all(|&id| sketch.kind(id) == ObjectKind::Point);
+    if is_base { Ok(()) } else { Err(format!("Select {wanted} points first.")) }
+}
+
+/// The tip of a triangle or a tetrahedron on the base: on the side with more room, or else towards `up`.
+pub fn apex(sketch: &Sketch, base: &[ObjectId], up: Vec3) -> Result<Shape, Refusal> {
+    check_apex_base(sketch, base)?;
+    let corners: Vec<Vec3> = base.iter().map(|&id| sketch.anchor(id)).collect();
+    let middle = Vec3::mean(corners.iter().copied()).unwrap_or_default();
+    let side = corners[1] - corners[0];
+    let normal = corners.get(2).map_or(side.left(), |&third| side.cross(third - corners[0])).unit();
+    let height =
+        APEX_HEIGHT * corners.iter().map(|&corner| (corner - middle).length()).sum::<f64>() / corners.len() as f64;
+    let rise = normal * if normal.dot(up) < 0.0 { -height } else { height };
+    let room =
+        |at: Vec3| sketch.objects.iter().map(|object| (object.shape.anchor() - at).length()).fold(height, f64::min);
+    let at = if room(middle - rise) > CLEARLY_MORE * room(middle + rise) { middle - rise } else { middle + rise };
+    if normal == Vec3::ZERO || sketch.check_shape(Shape::Point { at }).is_err() {
+        return Err("Those points are in line, or too far out, to raise an apex on.".into());
+    }
+    Ok(Shape::Point { at })
+}

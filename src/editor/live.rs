@@ -1,0 +1,81 @@
+//! The analysis that follows the sketch, and the colours that come of it.
+
+use super::job::{Failure, Job, Missing};
+use crate::analysis::Analysis;
+use crate::scene::Styling;
+use crate::sketch::Sketch;
+use std::sync::Arc;
+use std::time::Duration;
+
+#[derive(Default)]
+pub struct LiveAnalysis {
+    /// Always of the present constraints, or nothing.
+    analysis: Option<Arc<Analysis>>,
+    job: Option<Job<Analysis>>,
+    failure: Option<Failure>,
+    styling: Styling,
+    revision: u64,
+}
+
+impl LiveAnalysis {
+    pub fn result(&self) -> Result<&Arc<Analysis>, Missing> {
+        self.analysis.as_ref().ok_or_else(|| self.failure.clone().map_or(Missing::Working, Missing::Failed))
+    }
+
+    pub fn styling(&self) -> &Styling {
+        &self.styling
+    }
+
+    /// Goes up with every change. Whatever was derived from an earlier revision is stale.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// Drops the verdicts, and has `analyse` find new ones.
+    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Sketch) -> Analysis) {
+        self.analysis = None;
+        self.styling = Styling::plain(sketch);
+        let sketch = sketch.clone();
+        self.launch(move || analyse(sketch));
+    }
+
+    /// For a sketch with the same constraints and values, where only whether the position is singular can have
+    /// changed. Says whether there were verdicts to keep.
+    pub(super) fn keep_verdicts(&mut self, sketch: &Sketch) -> bool {
+        let Some(old) = self.analysis.take() else { return false };
+        let moved = Arc::new(Analysis {
+            sketch: sketch.clone(),
+            solved: old.solved.clone(),
+            rigidity: old.rigidity.clone(),
+            singular: false,
+        });
+        self.analysis = Some(moved.clone());
+        self.launch(move || Analysis { singular: moved.solved.is_singular(&moved.sketch), ..(*moved).clone() });
+        true
+    }
+
+    fn launch(&mut self, work: impl FnOnce() -> Analysis + Send + 'static) {
+        self.revision += 1;
+        self.failure = None;
+        self.job = Some(Job::start(work));
+    }
+
+    /// Takes in the job's outcome, if that comes within `patience`.
+    pub(super) fn wait(&mut self, patience: Duration) -> Option<Result<Arc<Analysis>, Failure>> {
+        let outcome = self.job.as_ref()?.wait(patience)?.map(Arc::new);
+        self.job = None;
+        match &outcome {
+            Ok(analysis) => {
+                self.styling = Styling::new(analysis);
+                self.analysis = Some(analysis.clone());
+                self.revision += 1;
+            }
+            Err(failure) => self.failure = Some(failure.clone()),
+        }
+        Some(outcome)
+    }
+}
