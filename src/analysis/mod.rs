@@ -1,7 +1,14 @@
 //! From a sketch to its verdicts, and advice on what to change.
 
 pub mod advice;
-pub mod completion;
+#[cfg(any(test, feature = "gui"))]
+pub mod curves;
+#[cfg(feature = "gui")]
+pub mod motion;
+#[cfg(feature = "gui")]
+pub mod proposal;
+#[cfg(any(test, feature = "gui"))]
+pub mod repair;
 mod report;
 mod rigidity;
 mod subset;

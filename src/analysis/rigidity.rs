@@ -151,17 +151,4 @@ impl Rigidity {
         let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&ObjectId::GROUND));
         self.system().is_anchored().then(|| grounded.map_or(&[][..], |cluster| &cluster.objects))
     }
-
-    /// The freedoms left before any constraint and after each: by counting, and by the witness.
-    pub fn freedom_curve(&self) -> Vec<[i64; 2]> {
-        let system = self.system();
-        let mut kept = self.witness.basis(&system.relations).into_iter();
-        let mut curve = vec![[(system.total_dof(&system.nodes()) - self.dor) as i64; 2]];
-        for group in by_constraint(&system.relations) {
-            let [counted, witnessed] = curve[curve.len() - 1];
-            let gain: usize = kept.by_ref().take(group.len()).sum();
-            curve.push([counted - system.equations(group) as i64, witnessed - gain as i64]);
-        }
-        curve
-    }
 }

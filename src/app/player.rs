@@ -2,28 +2,16 @@
 
 use super::overlay::Overlay;
 use super::widgets::{awaited, small_button, stepper};
-use crate::algebra::Vec3;
-use crate::analysis::Analysis;
+use crate::analysis::motion::{Motion, NoPath};
 use crate::editor::{Derived, Editor, Missing, Tool};
-use crate::geometry::{ObjectKind, Pose};
-use crate::pointed::{Framework, expansive_motion};
+use crate::geometry::ObjectKind;
 use crate::sketch::ObjectId;
-use crate::solve::{Flexes, Path, Still};
+use crate::solve::Path;
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 
-const MOST_FLEXES: usize = 12;
-/// A larger sketch gets arrows only.
-const MOST_ANIMATED: usize = 2000;
 const FRAMES_A_SECOND: f64 = 22.0;
 const GHOST_SECONDS: f64 = 2.4;
-
-struct Motion {
-    flexes: usize,
-    arrows: Vec<(ObjectId, Vec3)>,
-    path: Option<Path>,
-    is_expansive: bool,
-}
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum State {
@@ -45,56 +33,6 @@ pub struct Player {
     ghost: (Vec<ObjectId>, Option<f64>),
 }
 
-fn find_motion(analysis: &Analysis, chosen: &[ObjectId], flex: usize) -> Motion {
-    let (sketch, solved, poses) = (&analysis.sketch, &analysis.solved, analysis.sketch.poses());
-    let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
-    // With nothing pinned, motion is seen against the largest cluster that leaves out something chosen.
-    let clusters = analysis.rigidity.clusters.iter().map(|cluster| &cluster.objects[..]);
-    let apart = clusters.filter(|objects| {
-        objects.len() < sketch.objects.len()
-            && (chosen.is_empty() || chosen.iter().any(|id| objects.binary_search(id).is_err()))
-    });
-    let still = apart.rev().max_by_key(|objects| objects.len()).filter(|_| !system.is_anchored()).unwrap_or_default();
-    let mut flexes = Flexes::new(&system, &poses, Still(&system.nodes_for(still)));
-    flexes.search(&if chosen.is_empty() { system.objects().collect() } else { system.nodes_for(chosen) }, MOST_FLEXES);
-    let Some(last) = flexes.count().checked_sub(1) else {
-        return Motion { flexes: 0, arrows: Vec::new(), path: None, is_expansive: false };
-    };
-    let is_shown = |&(id, velocity): &(ObjectId, Vec3)| {
-        velocity.length() > 0.03 && (!sketch.kind(id).has_axis() || chosen.binary_search(&id).is_ok())
-    };
-    let mut arrows: Vec<_> = sketch.object_ids().zip(flexes.velocities(flex.min(last))).filter(is_shown).collect();
-    arrows.sort_by_key(|arrow| chosen.binary_search(&arrow.0).is_err());
-    let is_small = sketch.objects.len() <= MOST_ANIMATED;
-    let expansive = Framework::new(sketch)
-        .ok()
-        .filter(|_| is_small && !system.is_anchored())
-        .and_then(|framework| expansive_motion(&framework, &system, &poses));
-    let general = || flexes.path(flex.min(last), if sketch.objects.len() < 100 { 220 } else { 20 }, 1.0, &poses);
-    Motion {
-        flexes: last + 1,
-        arrows,
-        is_expansive: expansive.is_some(),
-        path: expansive.or_else(|| is_small.then(general)?),
-    }
-}
-
-fn between(path: &Path, position: f64) -> Vec<Pose<f64>> {
-    let last = path.frames.len() as f64 - 1.0;
-    let position = if path.is_closed { position.rem_euclid(last) } else { position.clamp(0.0, last) };
-    let (from, to, share) =
-        (&path.frames[position.floor() as usize], &path.frames[position.ceil() as usize], position.fract());
-    let mix = |a: Vec3, b: Vec3| a + (b - a) * share;
-    from.iter()
-        .zip(to)
-        .map(|(a, b)| Pose {
-            anchor: mix(a.anchor, b.anchor),
-            axis: mix(a.axis, b.axis).unit(),
-            radius: a.radius + (b.radius - a.radius) * share,
-        })
-        .collect()
-}
-
 /// The frame for a phase that runs round a closed path, or else there and back.
 fn position(path: &Path, phase: f64) -> f64 {
     let last = path.frames.len() as f64 - 1.0;
@@ -108,7 +46,17 @@ fn motion_of<'a>(
 ) -> Result<&'a Motion, Missing> {
     let analysis = editor.live.result()?.clone();
     let chosen = editor.selection.involved(editor.sketch());
-    cache.get((chosen.clone(), flex), || move || find_motion(&analysis, &chosen, flex))
+    cache.get((chosen.clone(), flex), || move || Motion::find(&analysis, &chosen, flex))
+}
+
+fn arrows_only(ui: &mut Ui, why: NoPath, state: &mut State) {
+    ui.label(match why {
+        NoPath::FirstOrderOnly => "This flex exists only to first order: no real motion follows it.",
+        NoPath::TooLarge => "The sketch is too large to animate.",
+    });
+    if ui.selectable_label(*state != State::Idle, "Show arrows").clicked() {
+        *state = if *state == State::Idle { State::Paused } else { State::Idle };
+    }
 }
 
 impl Player {
@@ -151,7 +99,7 @@ impl Player {
             Err(Missing::Failed(_)) => return,
         };
         let (now, step) = context.input(|input| (input.time, f64::from(input.stable_dt.min(0.1))));
-        let Some(path) = &motion.path else { return overlay.arrows.clone_from(&motion.arrows) };
+        let Ok(path) = &motion.path else { return overlay.arrows.clone_from(&motion.velocities) };
         if self.traces {
             let traced = chosen.iter().find(|&&id| editor.sketch().kind(id) == ObjectKind::Point);
             overlay.trail = traced
@@ -162,10 +110,10 @@ impl Player {
                 .collect();
         }
         if self.state == State::Idle {
-            overlay.arrows.clone_from(&motion.arrows);
+            overlay.arrows.clone_from(&motion.velocities);
             let share = (now - *self.ghost.1.get_or_insert(now)) / GHOST_SECONDS;
             if share < 1.0 {
-                overlay.ghost = Some(between(path, path.start as f64 + 9.0 * (share * std::f64::consts::TAU).sin()));
+                overlay.ghost = Some(path.between(path.start as f64 + 9.0 * (share * std::f64::consts::TAU).sin()));
                 context.request_repaint();
             }
             return;
@@ -175,7 +123,7 @@ impl Player {
             *phase += step * FRAMES_A_SECOND;
             context.request_repaint();
         }
-        overlay.poses = Some(between(path, position(path, *phase)));
+        overlay.poses = Some(path.between(position(path, *phase)));
     }
 
     pub fn controls(&mut self, ui: &mut Ui, editor: &Editor) {
@@ -190,17 +138,9 @@ impl Player {
             stepper(ui, "flex", &mut self.flex, motion.flexes - 1);
             self.phase = self.phase.filter(|_| before == self.flex);
         }
-        let Some(path) = &motion.path else {
-            let is_small = editor.sketch().objects.len() <= MOST_ANIMATED;
-            ui.label(if is_small {
-                "This flex exists only to first order: no real motion follows it."
-            } else {
-                "The sketch is too large to animate."
-            });
-            if ui.selectable_label(self.state != State::Idle, "Show arrows").clicked() {
-                self.state = if self.state == State::Idle { State::Paused } else { State::Idle };
-            }
-            return;
+        let path = match &motion.path {
+            Ok(path) => path,
+            Err(why) => return arrows_only(ui, *why, &mut self.state),
         };
         let (mut toggles, mut stops) = (false, false);
         ui.horizontal(|ui| {

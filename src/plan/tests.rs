@@ -1,7 +1,7 @@
 use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
 use crate::algebra::{Vec3, seeded};
-use crate::analysis::advice::rigidity_of;
-use crate::analysis::{Analysis, Status, completion};
+use crate::analysis::repair::{complete, rigidity_of};
+use crate::analysis::{Analysis, Status};
 use crate::geometry::Dimension;
 use crate::sketch::{Shape, Sketch};
 use crate::testing::{
@@ -9,7 +9,7 @@ use crate::testing::{
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
-    sketch.constraints.extend(completion::complete(&sketch, &rigidity_of(&sketch)));
+    sketch.constraints.extend(complete(&sketch, &rigidity_of(&sketch)));
     sketch
 }
 

@@ -5,15 +5,11 @@ use crate::algebra::convex_hull;
 use crate::equations::{Node, System};
 use crate::geometry::Pose;
 use crate::law::Law;
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::sketch::ConstraintId;
 use crate::solve::{Flexes, Path, Still};
 
 /// The hull edge whose absence makes the framework a mechanism with one freedom.
-pub fn missing_hull_edge(framework: &Framework) -> Option<[ObjectId; 2]> {
-    hull_gap(framework).map(|ends| ends.map(|end| framework.ids[end]))
-}
-
-fn hull_gap(framework: &Framework) -> Option<[Node; 2]> {
+pub fn hull_gap(framework: &Framework) -> Option<[Node; 2]> {
     if framework.bars.len() + 4 != 2 * framework.positions.len() || framework.positions.len() < 3 {
         return None;
     }

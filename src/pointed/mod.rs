@@ -1,17 +1,27 @@
 //! Pointed, non-crossing bar frameworks in the plane, and their pseudo-triangulations.
 
+#[cfg(any(test, feature = "gui"))]
 mod complete;
 mod erosion;
+#[cfg(any(test, feature = "gui"))]
 mod expansion;
 mod framework;
 mod joining;
+#[cfg(feature = "gui")]
+mod record;
 mod spiral;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(test, feature = "gui"))]
 pub use complete::completion;
-pub use expansion::{expansive_motion, missing_hull_edge};
-pub use framework::{Framework, Obstacle};
+#[cfg(any(test, feature = "gui"))]
+pub use expansion::expansive_motion;
+pub use framework::Framework;
+#[cfg(feature = "gui")]
+pub use framework::Obstacle;
+#[cfg(feature = "gui")]
+pub use record::{Move, RecordedWalk};
 pub use spiral::WalkStep;
 
 use crate::equations::Node;

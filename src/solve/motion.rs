@@ -32,6 +32,22 @@ pub struct Path {
     pub is_closed: bool,
 }
 
+impl Path {
+    /// The drawing at a position in frames, which need not be whole.
+    #[cfg(feature = "gui")]
+    pub fn between(&self, position: f64) -> Vec<Pose<f64>> {
+        let last = self.frames.len() as f64 - 1.0;
+        let position = if self.is_closed { position.rem_euclid(last) } else { position.clamp(0.0, last) };
+        let share = position.fract();
+        let mix = |(from, to): (&Pose<f64>, &Pose<f64>)| Pose {
+            anchor: from.anchor + (to.anchor - from.anchor) * share,
+            axis: (from.axis + (to.axis - from.axis) * share).unit(),
+            radius: from.radius + (to.radius - from.radius) * share,
+        };
+        self.frames[position.floor() as usize].iter().zip(&self.frames[position.ceil() as usize]).map(mix).collect()
+    }
+}
+
 fn dot(a: &Step, b: &Step) -> f64 {
     f64::dot(a.as_flattened(), b.as_flattened())
 }

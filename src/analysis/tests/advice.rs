@@ -1,7 +1,7 @@
 //! Forecasts, completion and the removal of redundancy.
 
-use crate::analysis::advice::{Effect, effect, rigidity_of, surplus};
-use crate::analysis::completion::complete;
+use crate::analysis::advice::{Effect, effect};
+use crate::analysis::repair::{complete, rigidity_of, surplus};
 use crate::sketch::{Constraint, Measure};
 use crate::testing::{lesson, named, nth, random_framework, random_sketch, worst_error, written};
 

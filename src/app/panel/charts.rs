@@ -1,6 +1,7 @@
 //! Freedoms against constraints added, and the Jacobian's smallest singular values as the drawing moves.
 
 use super::Workbench;
+use crate::analysis::curves;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section};
@@ -9,7 +10,6 @@ use crate::equations::by_constraint;
 use crate::formats::printable;
 use crate::scene::{Color, round_step};
 use crate::sketch::{ConstraintId, Item};
-use crate::solve::singular_values;
 use eframe::egui::Ui;
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
 use std::collections::VecDeque;
@@ -69,7 +69,7 @@ impl Charts {
 
     fn freedoms(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let (analysis, sketch, palette) = (bench.analysis.clone(), &bench.analysis.sketch, palette(ui));
-        let curve = self.curve.get((), || move || analysis.rigidity.freedom_curve());
+        let curve = self.curve.get((), || move || curves::freedoms(&analysis.rigidity));
         let Some(curve) = awaited(ui, curve, "Adding them one by one…") else { return };
         let order: Vec<ConstraintId> =
             by_constraint(&bench.analysis.solved.system.relations).map(|group| group[0].constraint).collect();
@@ -114,9 +114,7 @@ impl Charts {
 
     fn spectrum(&mut self, ui: &mut Ui, bench: &Workbench) {
         let (analysis, palette) = (bench.analysis, palette(ui));
-        let mut values = singular_values(&analysis.solved.system, &bench.editor.sketch().poses());
-        // Those that are zero in every position say nothing about this one.
-        values = values.split_off(values.len().saturating_sub(analysis.rigidity.study.rank));
+        let mut values = curves::spectrum(&analysis.rigidity, bench.editor.sketch());
         values.truncate(VALUES_SHOWN);
         if self.history.back() != Some(&values) {
             self.history.push_back(values);

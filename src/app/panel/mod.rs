@@ -12,12 +12,11 @@ mod spiral;
 mod table;
 mod verdict;
 
-pub use proposal::Proposal;
-
 use super::commands::Command;
 use super::overlay::Overlay;
 use super::{App, widgets};
 use crate::analysis::Analysis;
+use crate::analysis::proposal::Proposal;
 use crate::editor::Editor;
 use crate::sketch::{Item, ObjectId};
 use eframe::egui::{self, Ui};

@@ -7,53 +7,20 @@ use crate::app::overlay::with_inner_constraints;
 use crate::app::widgets::{awaited, section, stepper};
 use crate::editor::Derived;
 use crate::formats::printable;
-use crate::pointed::{Framework, Obstacle, WalkStep, missing_hull_edge};
-use crate::sketch::{ConstraintId, Item, ObjectId, Sketch};
+use crate::pointed::{Move, Obstacle, RecordedWalk};
+use crate::sketch::Item;
 use eframe::egui::Ui;
-
-enum Move {
-    Along(ConstraintId),
-    Cut(usize, Vec<ObjectId>),
-    /// The components, where regions had to be joined to get them.
-    Join(usize),
-}
-
-struct Walk {
-    kind: String,
-    is_complete: bool,
-    moves: Vec<Move>,
-}
 
 #[derive(Default)]
 pub struct Spiral {
     position: usize,
-    walk: Derived<(), Result<Walk, Obstacle>>,
-}
-
-fn record(sketch: &Sketch) -> Result<Walk, Obstacle> {
-    let (framework, mut moves) = (Framework::new(sketch)?, Vec::new());
-    let components = framework.rigid_components(&mut |step| {
-        moves.push(match step {
-            WalkStep::Along(bar) => Move::Along(bar),
-            WalkStep::Cut { bars, region } => Move::Cut(bars, framework.ids_of(region)),
-        });
-    });
-    let regions = moves.iter().filter(|step| matches!(step, Move::Cut(..))).count();
-    moves.extend((regions > components.len()).then_some(Move::Join(components.len())));
-    let kind = match missing_hull_edge(&framework) {
-        _ if framework.is_pseudo_triangulation() => {
-            "A pointed pseudo-triangulation. Delete a hull bar to make it a mechanism.".into()
-        }
-        Some([a, b]) => format!("A pseudo-triangulation without its hull bar {}–{}.", sketch.name(a), sketch.name(b)),
-        None => "A pointed, non-crossing framework.".into(),
-    };
-    Ok(Walk { kind, is_complete: framework.is_pseudo_triangulation(), moves })
+    walk: Derived<(), Result<RecordedWalk, Obstacle>>,
 }
 
 impl Spiral {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
-        let walk = match awaited(ui, self.walk.get((), || move || record(&analysis.sketch)), "Walking…") {
+        let walk = match awaited(ui, self.walk.get((), || move || RecordedWalk::of(&analysis.sketch)), "Walking…") {
             None => return,
             Some(Ok(walk)) => walk,
             Some(Err(obstacle)) => {
@@ -64,7 +31,13 @@ impl Spiral {
                 return bench.overlay.lit.extend(obstacle.items());
             }
         };
-        ui.label(printable(&walk.kind));
+        ui.label(printable(&match walk.missing_hull_edge {
+            _ if walk.is_complete => "A pointed pseudo-triangulation. Delete a hull bar to make it a mechanism.".into(),
+            Some([a, b]) => {
+                format!("A pseudo-triangulation without its hull bar {}–{}.", sketch.name(a), sketch.name(b))
+            }
+            None => "A pointed, non-crossing framework.".into(),
+        }));
         if !walk.is_complete {
             ui.horizontal(|ui| {
                 for (label, command) in [("Complete it", Command::Triangulate), ("Play the motion", Command::Play)] {
@@ -77,11 +50,11 @@ impl Spiral {
         ui.label(printable(&match self.position.checked_sub(1).map(|last| &walk.moves[last]) {
             None => "Start on the outside, and keep every large angle on the right.".into(),
             Some(Move::Along(_)) => "Leave by the first bar after the large angle.".into(),
-            Some(Move::Cut(_, region)) => format!(
+            Some(Move::Cut { region, .. }) => format!(
                 "The walk meets itself: {} is a convex region, and rigid. Cut it out.",
                 words::list(sketch, region, 10)
             ),
-            Some(Move::Join(count)) => format!(
+            Some(Move::Join { components: count }) => format!(
                 "Some regions brace each other around an open face. Counting joins them into {}.",
                 words::count(*count, "component")
             ),
@@ -90,7 +63,7 @@ impl Spiral {
         for (index, step) in walk.moves[..self.position].iter().enumerate() {
             match step {
                 Move::Along(bar) => bench.overlay.walked.push(*bar),
-                Move::Cut(bars, region) => {
+                Move::Cut { bars, region } => {
                     bench.overlay.walked.truncate(bench.overlay.walked.len() - bars);
                     if index + 1 == self.position {
                         bench.overlay.light_objects(sketch, region);
@@ -98,7 +71,7 @@ impl Spiral {
                         cut.extend(with_inner_constraints(sketch, region));
                     }
                 }
-                Move::Join(_) => {}
+                Move::Join { .. } => {}
             }
         }
         if (1..walk.moves.len()).contains(&self.position) {

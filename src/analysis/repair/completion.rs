@@ -1,8 +1,8 @@
 //! The fewest natural constraints that make a sketch rigid, at the values it is drawn with.
 
-use super::Rigidity;
-use super::advice::rigidity_of;
+use super::rigidity_of;
 use crate::algebra::Vec3;
+use crate::analysis::Rigidity;
 use crate::equations::{Relation, by_constraint, lower_constraint};
 use crate::geometry::ObjectKind;
 use crate::sketch::{Constraint, Measure, ObjectId, Sketch, UnlistedIds};
