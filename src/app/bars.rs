@@ -1,7 +1,7 @@
 //! The menus, the toolbar and the status line.
 
 use super::commands::{Command, Entry, Menu, in_menu};
-use super::files::Intent;
+use super::intent::Intent;
 use super::paint::color;
 use super::widgets::icon_button;
 use super::{App, lessons, theme};

@@ -1,9 +1,9 @@
 //! When each command can run, and what it does.
 
 use super::commands::{Command, TABLE};
-use super::dialogs::Dialog;
-use super::files::{Intent, Purpose};
+use super::dialog::Dialog;
 use super::inline::Inline;
+use super::intent::{Intent, Purpose};
 use super::{App, lessons};
 use crate::analysis::proposal::Proposal;
 use crate::editor::figures;

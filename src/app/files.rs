@@ -1,10 +1,10 @@
 //! Opening, saving and closing, with a question wherever work could be lost.
 
-use super::dialogs::Dialog;
+use super::dialog::Dialog;
+use super::intent::{Intent, Purpose};
 use super::{App, lessons};
 use crate::editor::{Document, Editor};
 use crate::formats::{self, Error, Format, OpenOptions};
-use crate::geometry::Dimension;
 use crate::sketch::Sketch;
 use eframe::egui::{self, ViewportCommand};
 use std::path::{Path, PathBuf};
@@ -12,31 +12,6 @@ use std::time::{Duration, Instant};
 
 /// With no portal and no zenity the file dialog returns at once, as if cancelled. Nobody cancels this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
-
-/// Something that replaces the open sketch.
-#[derive(Clone)]
-pub enum Intent {
-    New(Dimension),
-    Browse,
-    Open(PathBuf),
-    Lesson(usize),
-    Quit,
-}
-
-/// What a path is wanted for.
-#[derive(Clone)]
-pub enum Purpose {
-    Open,
-    /// And then go on with this.
-    Save(Option<Intent>),
-    Export(Format),
-}
-
-impl Purpose {
-    fn format(&self) -> Format {
-        if let Self::Export(format) = self { *format } else { Format::Native }
-    }
-}
 
 impl App {
     pub(super) fn handle_window_events(&mut self, context: &egui::Context) {

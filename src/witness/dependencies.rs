@@ -1,6 +1,5 @@
 //! Minimal dependent sets, and bases. Each row of the self-stresses' reduced echelon form has a minimal support.
 
-use super::Witness;
 use super::sample::Sample;
 use crate::algebra::{Factorable, SparseRows, reduce_rows};
 use crate::equations::{Relation, by_constraint};
@@ -39,7 +38,8 @@ fn circuits<F: Factorable>(rows: &SparseRows<F>, mut each: impl FnMut(usize, Vec
 
 /// The dependent relations in connected groups, each in its given order.
 fn dependent_groups<F: Factorable>(sample: &Sample<F>, relations: &[Relation]) -> Vec<Vec<Relation>> {
-    let dependent: rustc_hash::FxHashSet<_> = sample.study(relations).dependent.into_iter().map(|(id, _)| id).collect();
+    let dependent: rustc_hash::FxHashSet<_> =
+        sample.local(relations).study().0.dependent.into_iter().map(|(id, _)| id).collect();
     let relations: Vec<Relation> =
         relations.iter().filter(|relation| dependent.contains(&relation.constraint)).copied().collect();
     sample.system.connected_parts(&relations, false)
@@ -89,7 +89,7 @@ pub fn list<F: Factorable>(sample: &Sample<F>, relations: &[Relation], most: usi
 
 fn minimise<'a, F: Factorable>(sample: &Sample<F>, mut members: Vec<&'a [Relation]>) -> Vec<&'a [Relation]> {
     loop {
-        let study = sample.study(&members.concat());
+        let study = sample.local(&members.concat()).study().0;
         members.retain(|own| study.dependent.iter().any(|&(id, _)| id == own[0].constraint));
         // Leaving out a constraint costs as many dependencies as it has redundant equations.
         match study.dependent.iter().find(|&&(_, redundant)| redundant < study.redundancy()) {

@@ -1,5 +1,6 @@
 //! The witness method: a typical configuration, and what its Jacobian says.
 
+mod answers;
 mod clusters;
 mod construct;
 mod dependencies;

@@ -1,48 +1,14 @@
-//! Questions and messages, one at a time.
+//! Shows the open dialog, and acts on its answer.
 
 use super::App;
-use super::files::{Intent, Purpose};
-use super::gallery::Gallery;
+use super::dialog::Dialog;
 use super::inline::focused_field;
-use super::search::{Search, shortcut_sheet};
+use super::intent::{Intent, Purpose};
+use super::search::shortcut_sheet;
 use crate::analysis::words::count;
 use crate::formats::{Format, OpenOptions, printable};
 use crate::geometry::Dimension;
-use crate::sketch::Sketch;
 use eframe::egui::{self, Key, Ui};
-use std::path::PathBuf;
-
-pub enum Dialog {
-    Unsaved(Intent),
-    Replace {
-        path: PathBuf,
-        purpose: Purpose,
-        /// Goes on from the file's name.
-        why: &'static str,
-    },
-    /// Stands in for the system's file dialog where there is none.
-    Path {
-        purpose: Purpose,
-        text: String,
-        is_new: bool,
-    },
-    Graph(PathBuf, OpenOptions),
-    Message(&'static str, Vec<String>),
-    Notes {
-        title: String,
-        notes: String,
-        keeps_view: bool,
-    },
-    Gallery(Gallery),
-    Search(Search),
-    Shortcuts,
-}
-
-impl Dialog {
-    pub fn notes(sketch: &Sketch) -> Self {
-        Self::Notes { title: sketch.title.clone(), notes: sketch.notes.clone(), keeps_view: sketch.view.is_some() }
-    }
-}
 
 /// A row of buttons, and which was clicked.
 fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {

@@ -1,0 +1,40 @@
+//! The questions and messages that can be open, one at a time.
+
+use super::gallery::Gallery;
+use super::intent::{Intent, Purpose};
+use super::search::Search;
+use crate::formats::OpenOptions;
+use crate::sketch::Sketch;
+use std::path::PathBuf;
+
+pub enum Dialog {
+    Unsaved(Intent),
+    Replace {
+        path: PathBuf,
+        purpose: Purpose,
+        /// Goes on from the file's name.
+        why: &'static str,
+    },
+    /// Stands in for the system's file dialog where there is none.
+    Path {
+        purpose: Purpose,
+        text: String,
+        is_new: bool,
+    },
+    Graph(PathBuf, OpenOptions),
+    Message(&'static str, Vec<String>),
+    Notes {
+        title: String,
+        notes: String,
+        keeps_view: bool,
+    },
+    Gallery(Gallery),
+    Search(Search),
+    Shortcuts,
+}
+
+impl Dialog {
+    pub fn notes(sketch: &Sketch) -> Self {
+        Self::Notes { title: sketch.title.clone(), notes: sketch.notes.clone(), keeps_view: sketch.view.is_some() }
+    }
+}

@@ -1,0 +1,84 @@
+//! How a sample answers what is asked of a witness.
+
+use super::sample::Sample;
+use super::{Study, Survey, Witness, clusters, dependencies};
+use crate::algebra::{Echelon, Factorable, Insertion};
+use crate::equations::{Node, Relation, System};
+use crate::sketch::ConstraintId;
+
+impl<F: Factorable> Witness for Sample<F> {
+    fn is_exact(&self) -> bool {
+        self.exact
+    }
+
+    fn system(&self) -> &System {
+        &self.system
+    }
+
+    fn dor(&self, objects: &[Node]) -> usize {
+        let mut fields = Echelon::new(self.system.dimension.displacements());
+        for &id in objects {
+            if id == self.system.ground() || fields.freedom() == 0 {
+                return self.system.dimension.displacements();
+            }
+            let chart = self.system.chart(id, &self.poses);
+            for freedom in 0..chart.dof {
+                fields.insert(chart.displacement_row(self.system.dimension, &self.poses[id], freedom, F::ZERO));
+            }
+        }
+        fields.rank()
+    }
+
+    fn study(&self, relations: &[Relation]) -> Study {
+        self.local(relations).study().0
+    }
+
+    fn survey(&self, relations: &[Relation]) -> Survey {
+        let mut survey = Survey { study: Study::default(), clusters: Vec::new() };
+        for part in self.system.connected_parts(relations, true) {
+            let local = self.local(&part);
+            let (study, flex) = local.study();
+            survey.study.equations += study.equations;
+            survey.study.rank += study.rank;
+            survey.study.dependent.extend(study.dependent);
+            let in_whole = |cluster: Vec<Node>| cluster.into_iter().map(|id| local.ids[id]).collect();
+            survey.clusters.extend(clusters::find(&local, &flex).into_iter().map(in_whole));
+        }
+        survey.study.dependent.sort_unstable();
+        survey.clusters.sort_unstable();
+        survey
+    }
+
+    fn dependencies(&self, relations: &[Relation], most: usize) -> Vec<Vec<ConstraintId>> {
+        dependencies::list(self, relations, most)
+    }
+
+    fn basis(&self, relations: &[Relation]) -> Vec<usize> {
+        dependencies::basis(self, relations)
+    }
+
+    fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize> {
+        let local = self.local(relations);
+        let rows = local.system.jacobian(&local.poses);
+        let block = local.ids.binary_search(&object).unwrap_or(0);
+        let mut span = Echelon::new(self.system.width(object));
+        let mut gains = vec![0; relations.len()];
+        for (row, owner) in self.system.row_owners(relations).into_iter().enumerate() {
+            gains[owner] +=
+                usize::from(span.insert(Echelon::row(&rows.on_block(row, block), F::ZERO)) == Insertion::Independent);
+        }
+        gains
+    }
+
+    fn holds(&self, relation: &Relation) -> bool {
+        self.system.forms(relation, &self.poses).iter().all(|value| value.negligible())
+    }
+
+    fn restricts(&self, relations: &[Relation]) -> bool {
+        let flex = self.flex();
+        let local = self.local(relations);
+        let rows = local.system.jacobian(&local.poses);
+        let flex: Vec<_> = local.ids.iter().map(|node| flex[node]).collect();
+        (0..rows.count()).any(|row| !rows.row_times(row, &flex).negligible())
+    }
+}
