@@ -12,6 +12,7 @@ thread_local!(static CURRENT: RefCell<Option<Cancel>> = const { RefCell::new(Non
 #[derive(Clone, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
+#[cfg(feature = "gui")]
 impl Cancel {
     pub fn request(&self) {
         self.0.store(true, Ordering::Relaxed);

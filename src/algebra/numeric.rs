@@ -38,6 +38,7 @@ impl Factorable for f64 {
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
 impl Ldl<f64> {
+    #[cfg(any(test, feature = "gui"))]
     pub fn damped(rows: &SparseRows<f64>) -> Self {
         let mut ldl = Self::for_pattern(rows);
         ldl.factor(rows, |_| 1.0, |_, _| DAMPING);

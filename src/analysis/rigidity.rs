@@ -109,6 +109,7 @@ impl Rigidity {
         self.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()
     }
 
+    #[cfg(any(test, feature = "gui"))]
     pub fn dor_of(&self, objects: &[ObjectId]) -> usize {
         self.witness.dor(&self.system().nodes_for(objects))
     }

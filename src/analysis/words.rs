@@ -6,6 +6,7 @@ use crate::sketch::{ObjectId, Sketch};
 use crate::structural::Verdict;
 
 pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";
+#[cfg(feature = "gui")]
 pub const NUMERIC: &str = "Numeric result: no exact witness could be built, so the ranks are from floating point.";
 
 /// "1 bar", "3 bars".

@@ -12,7 +12,9 @@ mod tests;
 mod text;
 
 pub use error::{Error, printable, unknown_name};
-pub use native::{has_comments, read as read_ron, write as write_ron};
+#[cfg(feature = "gui")]
+pub use native::has_comments;
+pub use native::{read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;
 use crate::geometry::Dimension;

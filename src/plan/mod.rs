@@ -1,6 +1,7 @@
 //! Takes a sketch apart into steps that can be solved one after another, and finds every way to solve them.
 
 mod displacement;
+#[cfg(any(test, feature = "gui"))]
 mod flip;
 mod growth;
 mod merge;
@@ -10,6 +11,7 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(test, feature = "gui"))]
 pub use flip::flip;
 pub use pieces::{Piece, pieces};
 pub use solutions::{Budget, Solutions, solutions};

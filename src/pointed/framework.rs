@@ -3,7 +3,7 @@
 use crate::algebra::{Vec3, orientation};
 use crate::equations::Node;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, Sketch};
+use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use std::cmp::Ordering;
 
 /// Why a sketch is not a pointed, non-crossing bar framework.
@@ -19,7 +19,10 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
-    pub fn items(self) -> Vec<Item> {
+    /// What to point at.
+    #[cfg(feature = "gui")]
+    pub fn items(self) -> Vec<crate::sketch::Item> {
+        use crate::sketch::Item;
         match self {
             Self::NotFlat => Vec::new(),
             Self::NotPoint(id) | Self::NotPointed(id) => vec![Item::Object(id)],

@@ -6,6 +6,7 @@ use crate::equations::Node;
 use crate::sketch::ConstraintId;
 use std::ops::Range;
 
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window replays the walk"))]
 pub enum WalkStep<'a> {
     Along(ConstraintId),
     /// The last `bars` that were walked bound a region with these vertices.

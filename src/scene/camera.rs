@@ -3,7 +3,7 @@
 use super::Spot;
 use crate::algebra::Vec3;
 use crate::geometry::Dimension;
-use crate::sketch::{Constraint, Sketch, View};
+use crate::sketch::{Constraint, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -11,8 +11,8 @@ pub struct Camera {
     /// Pixels for one unit.
     pub scale: f64,
     pub size: [f64; 2],
-    yaw: f64,
-    pitch: f64,
+    pub(super) yaw: f64,
+    pub(super) pitch: f64,
     /// Right, up, and towards the viewer.
     pub axes: [Vec3; 3],
 }
@@ -40,16 +40,7 @@ impl Camera {
         camera
     }
 
-    pub fn view(&self) -> View {
-        View {
-            center: self.center,
-            span: self.size[0].min(self.size[1]) / self.scale,
-            yaw: self.yaw,
-            pitch: self.pitch,
-        }
-    }
-
-    fn show(&mut self, center: Vec3, scale: f64) {
+    pub(super) fn show(&mut self, center: Vec3, scale: f64) {
         let limit = crate::sketch::LARGEST_NUMBER / 10.0;
         self.center = center.map(|value| value.clamp(-limit, limit));
         // Past this, neighbouring pixels would be the same number.
@@ -62,21 +53,6 @@ impl Camera {
         let ((sin, cos), (rise, run)) = (self.yaw.to_radians().sin_cos(), self.pitch.to_radians().sin_cos());
         let (right, toward) = (Vec3::new(cos, sin, 0.0), Vec3::new(sin * run, -cos * run, rise));
         self.axes = [right, toward.cross(right), toward];
-    }
-
-    pub fn orbit(&mut self, by: Spot) {
-        self.turn_to([self.yaw - by.x * 0.4, self.pitch + by.y * 0.4]);
-    }
-
-    pub fn pan(&mut self, by: Spot) {
-        self.show(self.center - self.to_world(by), self.scale);
-    }
-
-    /// Keeps what is under `fixed` there.
-    pub fn zoom(&mut self, fixed: Spot, factor: f64) {
-        let before = self.unproject(fixed);
-        self.show(self.center, self.scale * factor);
-        self.show(self.center + before - self.unproject(fixed), self.scale);
     }
 
     pub fn fit(&mut self, sketch: &Sketch) {
@@ -107,26 +83,8 @@ impl Camera {
         self.to_screen(point - self.center) + Vec3::new(self.size[0], self.size[1], 0.0) / 2.0
     }
 
-    pub fn unproject(&self, spot: Spot) -> Vec3 {
-        self.center + self.to_world(spot - Vec3::new(self.size[0], self.size[1], 0.0) / 2.0)
-    }
-
     #[inline]
     pub fn to_screen(self, vector: Vec3) -> Spot {
         Vec3::new(vector.dot(self.axes[0]), -vector.dot(self.axes[1]), vector.dot(self.axes[2])) * self.scale
     }
-
-    pub fn to_world(self, vector: Spot) -> Vec3 {
-        (self.axes[0] * vector.x - self.axes[1] * vector.y + self.axes[2] * vector.z) / self.scale
-    }
-
-    pub fn grid_step(&self) -> f64 {
-        round_step(24.0 / self.scale)
-    }
-}
-
-/// The first of 1, 2 or 5 times a power of ten that reaches `least`.
-pub fn round_step(least: f64) -> f64 {
-    let power = 10_f64.powi(least.log10().floor() as i32);
-    [1.0, 2.0, 5.0].map(|step| step * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
 }

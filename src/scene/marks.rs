@@ -147,6 +147,7 @@ impl Scene {
         }
     }
 
+    #[cfg(feature = "gui")]
     pub fn arrow(&mut self, [from, to]: [Spot; 2], pen: Pen) {
         let (span, head) = ((to - from).flat(), 4.5 * pen.width);
         if span.length() > 3.0 {

@@ -8,15 +8,23 @@ mod facets;
 mod geometry;
 mod legend;
 mod marks;
+#[cfg(feature = "gui")]
+mod navigation;
 pub mod outline;
 mod palette;
+#[cfg_attr(
+    not(feature = "gui"),
+    expect(dead_code, reason = "a figure is drawn with its targets, but only the window points at them")
+)]
 mod pick;
 mod regions;
 mod room;
 mod styling;
 
-pub use camera::{Camera, round_step};
+pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
+#[cfg(feature = "gui")]
+pub use navigation::round_step;
 pub use palette::{Color, Palette};
 pub use styling::{Styling, Tint};
 

@@ -27,8 +27,10 @@ pub struct Palette {
     pub over: Color,
     pub under: Color,
     /// Selection and tools.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no selection"))]
     pub accent: Color,
     /// Whatever a panel is pointing at.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no panel"))]
     pub glow: Color,
 }
 
@@ -43,6 +45,7 @@ impl Palette {
         accent: hex(0x8348d6),
         glow: hex(0xf5b400),
     };
+    #[cfg(feature = "gui")]
     pub const DARK: Self = Self {
         paper: hex(0x16191e),
         ink: hex(0xe4e7ec),

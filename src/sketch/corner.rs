@@ -12,6 +12,7 @@ pub struct Corner {
     /// What the label says.
     pub degrees: f64,
     /// How the stored value changes with the label's: 1 or -1.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window types over labels"))]
     pub sense: f64,
 }
 

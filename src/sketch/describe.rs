@@ -1,6 +1,6 @@
 //! Objects, constraints and numbers in a few words for people.
 
-use super::{Constraint, Gauge, Item, Sketch};
+use super::{Constraint, Gauge, Sketch};
 use smallvec::SmallVec;
 
 /// A number to about five figures, for people.
@@ -15,7 +15,9 @@ pub fn short(value: f64) -> String {
 }
 
 impl Sketch {
-    pub(crate) fn describe_item(&self, item: Item) -> String {
+    #[cfg(feature = "gui")]
+    pub(crate) fn describe_item(&self, item: super::Item) -> String {
+        use super::Item;
         match item {
             Item::Object(id) => format!("{} {}", self.kind(id).noun(), self.name(id)),
             Item::Constraint(id) => self.describe(self.constraint(id)),

@@ -1,20 +1,8 @@
-//! Adding to a sketch, removing from it, and copying parts of it.
+//! Adding to a sketch, removing from it, and moving what it holds.
 
-use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Quantity, Shape, Sketch};
-use crate::algebra::Vec3;
-use crate::geometry::{ObjectKind, Pose};
+use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Shape, Sketch};
+use crate::geometry::Pose;
 use rustc_hash::FxHashSet;
-
-/// A, B, … Z, A1, … for points; l1, h1 and c1 onwards for lines, planes and circles.
-fn nth_name(kind: ObjectKind, index: usize) -> String {
-    match kind {
-        ObjectKind::Point if index < 26 => char::from(b'A' + index as u8).to_string(),
-        ObjectKind::Point => format!("{}{}", char::from(b'A' + (index % 26) as u8), index / 26),
-        ObjectKind::Line => format!("l{}", index + 1),
-        ObjectKind::Circle => format!("c{}", index + 1),
-        ObjectKind::Plane | ObjectKind::Ground => format!("h{}", index + 1),
-    }
-}
 
 impl Sketch {
     pub(crate) fn add_named(&mut self, name: impl Into<String>, shape: Shape) -> ObjectId {
@@ -28,24 +16,6 @@ impl Sketch {
         self.objects[id].name = name.into();
     }
 
-    /// Adds the shapes under names that are still free.
-    pub(crate) fn add_all(&mut self, shapes: impl IntoIterator<Item = Shape>) -> Vec<ObjectId> {
-        let mut next = [0; 4];
-        let mut free_name = |kind: ObjectKind| loop {
-            let name = nth_name(kind, next[kind as usize]);
-            next[kind as usize] += 1;
-            if self.find(&name).is_none() {
-                return name;
-            }
-        };
-        let named: Vec<_> = shapes.into_iter().map(|shape| (free_name(shape.kind()), shape)).collect();
-        named.into_iter().map(|(name, shape)| self.add_named(name, shape)).collect()
-    }
-
-    pub(crate) fn add(&mut self, shape: Shape) -> ObjectId {
-        self.add_all([shape])[0]
-    }
-
     pub(crate) fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
         self.constraints.push(constraint)
     }
@@ -53,14 +23,6 @@ impl Sketch {
     /// Holds two objects as far apart as they are drawn.
     pub(crate) fn add_bar(&mut self, a: ObjectId, b: ObjectId) -> ConstraintId {
         self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
-    }
-
-    /// A line through two points that are apart.
-    pub(crate) fn add_segment(&mut self, [a, b]: [ObjectId; 2]) -> ObjectId {
-        let direction = Some((self.anchor(b) - self.anchor(a)).unit()).filter(|&direction| direction != Vec3::ZERO);
-        let line = self.add(Shape::Line { through: self.anchor(a), direction: direction.unwrap_or(Vec3::X) });
-        self.constraints.extend([Constraint::On([a, line]), Constraint::On([b, line])]);
-        line
     }
 
     /// Removes objects and constraints, and every constraint on those objects.
@@ -72,32 +34,6 @@ impl Sketch {
         self.objects.retain(|id, _| !objects.contains(&id));
     }
 
-    /// A new sketch of these objects, in this order, with the constraints among them. It has ids of its own.
-    pub(crate) fn excerpt(&self, objects: &[ObjectId]) -> Self {
-        let mut excerpt = Self::new(self.dimension);
-        let mut copies = self.objects.table(None);
-        for &id in objects {
-            copies[id] = Some(excerpt.add_named(self.name(id), self.shape(id)));
-        }
-        let inner = self.constraints.iter().filter_map(|constraint| constraint.carried_over(|id| copies[id]));
-        excerpt.constraints.extend(inner);
-        excerpt
-    }
-
-    /// Adds a shifted copy of `other` under new names.
-    pub(crate) fn append(&mut self, other: &Self, shift: Vec3) -> Vec<ObjectId> {
-        let copies = self.add_all(other.objects.iter().map(|object| object.shape.shifted(shift)));
-        let copy_of = |id| Some(copies[other.objects.position(id)]);
-        self.constraints.extend(other.constraints.iter().filter_map(|constraint| constraint.carried_over(copy_of)));
-        copies
-    }
-
-    /// For going back to an earlier state: what `later` named by an id must not be mistaken for something new.
-    pub(crate) fn skip_ids_of(&mut self, later: &Self) {
-        self.objects.skip_ids_of(&later.objects);
-        self.constraints.skip_ids_of(&later.constraints);
-    }
-
     pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
         self.objects[id].shape.move_to(pose);
     }
@@ -106,23 +42,6 @@ impl Sketch {
     pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
         for (object, &pose) in self.objects.items_mut().iter_mut().zip(poses) {
             object.shape.move_to(pose);
-        }
-    }
-
-    /// Scales the drawing and every length in it.
-    pub(crate) fn scale(&mut self, center: Vec3, factor: f64) {
-        for Object { shape, .. } in self.objects.items_mut() {
-            *shape = shape.placed(center + (shape.anchor() - center) * factor, shape.written_axis());
-            if let Shape::Circle { radius, .. } = shape {
-                *radius *= factor;
-            }
-        }
-        for constraint in self.constraints.items_mut() {
-            let is_length = constraint.signature().quantity == Some(Quantity::Length);
-            if let Some(measure) = constraint.measure_mut() {
-                measure.value *= if is_length { factor } else { 1.0 };
-                measure.label = measure.label.map(|offset| offset * factor);
-            }
         }
     }
 }

@@ -27,6 +27,7 @@ impl<I: Id, T> List<I, T> {
         self.items.len()
     }
 
+    #[cfg(feature = "gui")]
     pub fn is_empty(&self) -> bool {
         self.items.is_empty()
     }
@@ -110,6 +111,7 @@ impl<I: Id, T> List<I, T> {
     }
 
     /// Makes sure that no id which `other` has given out is given out again here.
+    #[cfg(feature = "gui")]
     pub fn skip_ids_of(&mut self, other: &Self) {
         let given = self.positions.len().max(other.positions.len());
         self.positions.resize(given, ABSENT);

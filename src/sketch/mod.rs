@@ -1,5 +1,7 @@
 //! Objects, constraints and the sketch that holds them. Plain data, always valid.
 
+#[cfg(any(test, feature = "gui"))]
+mod compose;
 mod constraint;
 mod corner;
 mod describe;
@@ -95,6 +97,7 @@ impl Sketch {
         self.objects.ids().iter().copied()
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn holds(&self, item: Item) -> bool {
         match item {
             Item::Object(id) => self.objects.contains(id),

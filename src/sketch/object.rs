@@ -87,6 +87,7 @@ impl Shape {
         *self = self.placed(pose.anchor, axis);
     }
 
+    #[cfg(any(test, feature = "gui"))]
     pub fn shifted(self, by: Vec3) -> Self {
         self.placed(self.anchor() + by, self.written_axis())
     }

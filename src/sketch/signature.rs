@@ -9,6 +9,7 @@ pub struct Signature {
     /// What its value is, if it has one.
     pub quantity: Option<Quantity>,
     /// What its tool asks to be picked.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window has tools"))]
     pub needs: &'static str,
     /// A few words for people, from the operands' names.
     pub phrase: fn(&[&str]) -> String,

@@ -2,18 +2,24 @@
 
 mod conflict;
 mod drag;
+#[cfg(any(test, feature = "gui"))]
 mod motion;
 mod newton;
 mod part;
 mod singular;
+#[cfg(any(test, feature = "gui"))]
 mod stress;
 #[cfg(test)]
 mod tests;
 
 pub use drag::Drag;
+#[cfg(any(test, feature = "gui"))]
 pub use motion::{Flexes, Path, Still};
 pub use part::Part;
-pub use singular::{is_singular, singular_values};
+pub use singular::is_singular;
+#[cfg(feature = "gui")]
+pub use singular::singular_values;
+#[cfg(any(test, feature = "gui"))]
 pub use stress::bar_forces;
 
 use crate::equations::{Relation, System};

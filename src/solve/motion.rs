@@ -32,9 +32,9 @@ pub struct Path {
     pub is_closed: bool,
 }
 
+#[cfg(feature = "gui")]
 impl Path {
     /// The drawing at a position in frames, which need not be whole.
-    #[cfg(feature = "gui")]
     pub fn between(&self, position: f64) -> Vec<Pose<f64>> {
         let last = self.frames.len() as f64 - 1.0;
         let position = if self.is_closed { position.rem_euclid(last) } else { position.clamp(0.0, last) };

@@ -50,6 +50,7 @@ fn gains_rank(part: &Part) -> bool {
 }
 
 /// The Jacobian's singular values in units of the drawing, smallest first. It is dense work, for small sketches.
+#[cfg(feature = "gui")]
 pub fn singular_values(system: &System, poses: &[Pose<f64>]) -> Vec<f64> {
     let part = Part::whole(system, poses);
     let rows = part.system.jacobian(&part.drawn);

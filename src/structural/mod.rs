@@ -5,7 +5,9 @@ mod search;
 mod textbook;
 
 pub use network::Network;
-pub use search::{FlowStep, Overload, minimal_over_rigid, over_rigid, trace};
+#[cfg(feature = "gui")]
+pub use search::{FlowStep, trace};
+pub use search::{Overload, minimal_over_rigid, over_rigid};
 pub use textbook::{MOST_COMPARED, minimal_rigid, s_rig1};
 
 use crate::equations::{Node, Relation, System};

@@ -17,6 +17,7 @@ pub enum Overload {
 
 /// The flow after one overload.
 #[derive(Clone)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window replays the flow"))]
 pub struct FlowStep {
     pub constraint: ConstraintId,
     pub overloaded: Vec<ObjectId>,
@@ -175,6 +176,7 @@ pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Optio
 }
 
 /// Every overload of the search, with the constraints taken in file order.
+#[cfg(feature = "gui")]
 pub fn trace(witness: &dyn Witness, overload: Overload) -> Vec<FlowStep> {
     let mut search = Search::new(witness, &witness.system().relations);
     search.steps = Some(Vec::new());

@@ -4,6 +4,7 @@ mod answers;
 mod clusters;
 mod construct;
 mod dependencies;
+#[cfg(feature = "gui")]
 pub mod elimination;
 mod fallback;
 mod model;

@@ -4,6 +4,8 @@ mod png;
 mod svg;
 mod tikz;
 
-pub use png::{png, rasterise};
+pub use png::png;
+#[cfg(feature = "gui")]
+pub use png::rasterise;
 pub use svg::svg;
 pub use tikz::{tex_document, tikz};

@@ -12,6 +12,7 @@ pub use write::write;
 const VERSION: u64 = 1;
 
 /// Whether a valid file holds comments, which saving would drop. Only those can put a slash outside a string.
+#[cfg(feature = "gui")]
 pub fn has_comments(bytes: &[u8]) -> bool {
     let (mut in_string, mut is_escaped) = (false, false);
     super::text::decode(bytes).chars().any(|c| {
