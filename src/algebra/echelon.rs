@@ -1,6 +1,6 @@
 //! Row echelon form for the many tiny systems: at most six unknowns, and no allocation.
 
-use super::Field;
+use super::{Field, Vector};
 
 /// Six coefficients, then the right-hand side.
 pub type SmallRow<F> = [F; 7];
@@ -68,6 +68,12 @@ impl<F: Field> Echelon<F> {
         (self.rows[self.rank], self.pivots[self.rank]) = (row, pivot as u8);
         self.rank += 1;
         Insertion::Independent
+    }
+
+    /// A random solution, of a system in at most three unknowns.
+    pub fn random_vector(&self, rng: &mut fastrand::Rng) -> Vector<F> {
+        let [x, y, z, ..] = self.solution(|| F::random(rng));
+        Vector::new(x, y, z)
     }
 
     /// The solution whose free unknowns come from `free`.

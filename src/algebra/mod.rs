@@ -40,7 +40,29 @@ pub trait Factorable: Field {
     fn kernels_by(rng: fastrand::Rng, rows: &SparseRows<Self>, stresses: impl FnOnce(usize) -> usize) -> Kernels<Self>;
 
     fn kernels(rows: &SparseRows<Self>, stresses: impl FnOnce(usize) -> usize) -> Kernels<Self> {
-        Self::kernels_by(seeded(1), rows, stresses)
+        Self::kernels_by(Stream::Kernels.rng(), rows, stresses)
+    }
+}
+
+/// What random numbers are wanted for. Each use has a stream of its own, so that none follows another's choices.
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Kernels = 1,
+    Jolt = 3,
+    Nudge = 4,
+    #[cfg(any(test, feature = "gui"))]
+    Push = 5,
+    #[cfg(any(test, feature = "gui"))]
+    Load = 6,
+    Displacement = 7,
+    Witness = 8,
+    Layout = 9,
+    Anchors = 10,
+}
+
+impl Stream {
+    pub fn rng(self) -> fastrand::Rng {
+        seeded(self as u64)
     }
 }
 

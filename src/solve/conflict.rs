@@ -1,4 +1,8 @@
 //! Narrows an unsolvable part down to a set of constraints that cannot hold together.
+//!
+//! At the least squares the residuals are a self-stress, so the constraints that have any are the first suspects.
+//! They are put in order of nearness to what the drawing breaks most, and the shortest unsolvable run from the start
+//! is found by bisection. Each member of that is then tested by solving without it.
 
 use super::Part;
 use crate::equations::{Relation, by_constraint};
@@ -7,99 +11,140 @@ use crate::law::Role;
 use crate::sketch::ConstraintId;
 use rustc_hash::FxHashSet;
 
-/// Up to this many suspects, each is tested by solving without it.
+/// Each test is a whole solve. With more suspects than this, the self-stress alone names the members.
 const TESTED_ONE_BY_ONE: usize = 48;
+/// Up to this many are tested in both orders. A long bar fails against its triangle and against any longer loop, and
+/// which of those is left depends on the order.
 const TESTED_BOTH_WAYS: usize = 16;
+/// A residual below this share of the largest is the solver's rounding, and no stress.
+const UNSTRESSED: f64 = 1e-6;
+/// Most conflicts are small, so the search starts with a run of this many constraints, and lengthens it by this factor.
+const FIRST_RUN: usize = 4;
+const RUN_GROWTH: usize = 3;
 
-type Group<'a> = &'a [Relation];
+/// The relations of one constraint.
+type Suspect<'a> = &'a [Relation];
 
 pub struct Conflict {
     pub members: Vec<ConstraintId>,
+    /// The members that are given up, so that the rest can be met.
     pub let_go: FxHashSet<ConstraintId>,
 }
 
-fn worst(part: &Part, group: Group, poses: &[Pose<f64>]) -> f64 {
-    group.iter().map(|relation| part.system.error(relation, poses, &part.drawn)).fold(0.0, f64::max)
+fn id_of(suspect: &Suspect) -> ConstraintId {
+    suspect[0].constraint
 }
 
-/// At the least squares the residuals are a self-stress, so only constraints that fight have any.
-fn stressed<'a>(part: &Part, groups: &[Group<'a>], poses: &[Pose<f64>]) -> (Vec<Group<'a>>, Vec<Group<'a>>) {
-    let most = groups.iter().map(|group| worst(part, group, poses)).fold(0.0, f64::max);
-    groups.iter().partition(|group| worst(part, group, poses) > 1e-6 * most)
+fn error(part: &Part, suspect: Suspect, poses: &[Pose<f64>]) -> f64 {
+    suspect.iter().map(|relation| part.system.error(relation, poses, &part.drawn)).fold(0.0, f64::max)
 }
 
-/// A minimal unsolvable subset, drawn from as early in `groups` as possible.
-fn narrow<'a>(part: &Part, groups: &[Group<'a>]) -> Vec<Group<'a>> {
-    let solvable = |groups: &[Group]| part.attempt(&groups.concat()).met;
-    let (mut fine, mut failing) = (0, 4);
-    while failing < groups.len() && solvable(&groups[..failing]) {
-        (fine, failing) = (failing, failing * 3);
+fn is_solvable(part: &Part, suspects: &[Suspect]) -> bool {
+    part.attempt(&suspects.concat()).met
+}
+
+/// Those that are stressed at the least squares, and the others.
+fn by_stress<'a>(
+    part: &Part,
+    suspects: &[Suspect<'a>],
+    least_squares: &[Pose<f64>],
+) -> (Vec<Suspect<'a>>, Vec<Suspect<'a>>) {
+    let largest = suspects.iter().map(|suspect| error(part, suspect, least_squares)).fold(0.0, f64::max);
+    suspects.iter().partition(|suspect| error(part, suspect, least_squares) > UNSTRESSED * largest)
+}
+
+/// The shortest run from the start that is unsolvable, as all of them together are.
+fn failing_run<'a, 'b>(part: &Part, suspects: &'b [Suspect<'a>]) -> &'b [Suspect<'a>] {
+    let mut solvable = 0;
+    let mut failing = FIRST_RUN;
+    while failing < suspects.len() && is_solvable(part, &suspects[..failing]) {
+        solvable = failing;
+        failing *= RUN_GROWTH;
     }
-    failing = failing.min(groups.len());
-    while failing - fine > 1 {
-        let middle = fine.midpoint(failing);
-        *if solvable(&groups[..middle]) { &mut fine } else { &mut failing } = middle;
-    }
-    let mut suspects = groups[..failing].to_vec();
-    let fighting = stressed(part, &suspects, &part.attempt(&suspects.concat()).poses).0;
-    if fighting.len() < suspects.len() && !solvable(&fighting) {
-        suspects = fighting;
-    }
-    let minimal = |mut suspects: Vec<Group<'a>>| {
-        for index in (0..suspects.len()).rev() {
-            let without = [&suspects[..index], &suspects[index + 1..]].concat();
-            if !solvable(&without) {
-                suspects = without;
-            }
+    failing = failing.min(suspects.len());
+    while failing - solvable > 1 {
+        let middle = solvable.midpoint(failing);
+        if is_solvable(part, &suspects[..middle]) {
+            solvable = middle;
+        } else {
+            failing = middle;
         }
-        suspects
-    };
-    match suspects.len() {
-        // A long bar fails against its triangle and against any longer loop; the other order may find the shorter.
-        ..=TESTED_BOTH_WAYS => {
-            let backwards = minimal(suspects.iter().rev().copied().collect());
-            std::cmp::min_by_key(minimal(suspects), backwards, Vec::len)
-        }
-        count if count <= TESTED_ONE_BY_ONE => minimal(suspects),
-        _ => suspects,
     }
+    &suspects[..failing]
+}
+
+/// Drops each suspect that the others fail without, the last first.
+fn without_bystanders<'a>(part: &Part, mut suspects: Vec<Suspect<'a>>) -> Vec<Suspect<'a>> {
+    for index in (0..suspects.len()).rev() {
+        let tested = suspects.remove(index);
+        if is_solvable(part, &suspects) {
+            suspects.insert(index, tested);
+        }
+    }
+    suspects
+}
+
+/// An unsolvable subset, drawn from as early in `ordered` as possible.
+fn narrow<'a>(part: &Part, ordered: &[Suspect<'a>]) -> Vec<Suspect<'a>> {
+    let mut suspects = failing_run(part, ordered).to_vec();
+    let (stressed, _) = by_stress(part, &suspects, &part.attempt(&suspects.concat()).poses);
+    if stressed.len() < suspects.len() && !is_solvable(part, &stressed) {
+        suspects = stressed;
+    }
+    if suspects.len() > TESTED_ONE_BY_ONE {
+        return suspects;
+    }
+    if suspects.len() > TESTED_BOTH_WAYS {
+        return without_bystanders(part, suspects);
+    }
+    let backwards = without_bystanders(part, suspects.iter().rev().copied().collect());
+    std::cmp::min_by_key(without_bystanders(part, suspects), backwards, Vec::len)
+}
+
+/// Each object's place in a breadth-first walk from the suspect that the drawing breaks most.
+fn nearness_to_worst(part: &Part, suspects: &[Suspect]) -> Vec<usize> {
+    let drawn_error = |suspect: &Suspect| error(part, suspect, &part.drawn);
+    let worst = suspects.iter().min_by(|a, b| drawn_error(b).total_cmp(&drawn_error(a)));
+    let mut nearness = vec![0; part.drawn.len()];
+    for (rank, node) in part.system.breadth_first(worst.map(|suspect| suspect[0].operands()[0])).iter().enumerate() {
+        nearness[node] = rank;
+    }
+    nearness
 }
 
 pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> Conflict {
-    let groups: Vec<Group> = by_constraint(relations).collect();
-    let (mut fighting, mut others) = stressed(part, &groups, least_squares);
-    let by_error = |poses| move |a: &Group, b: &Group| worst(part, b, poses).total_cmp(&worst(part, a, poses));
+    let suspects: Vec<Suspect> = by_constraint(relations).collect();
+    let (mut stressed, mut others) = by_stress(part, &suspects, least_squares);
+    let nearness = nearness_to_worst(part, if stressed.is_empty() { &others } else { &stressed });
+    let farthest_operand = |suspect: &Suspect| suspect[0].operands().iter().map(|node| nearness[node]).max();
+    stressed.sort_by_key(farthest_operand);
+    others.sort_by_key(farthest_operand);
+    let mut members = narrow(part, &[&stressed[..], &others].concat());
 
-    // The smallest conflict is usually the nearest to what the drawing breaks most.
-    let culprit = if fighting.is_empty() { &others } else { &fighting }.iter().copied().min_by(by_error(&part.drawn));
-    let mut nearness = vec![0; part.drawn.len()];
-    let order = part.system.breadth_first(culprit.map(|group| group[0].operands()[0]));
-    order.iter().enumerate().for_each(|(rank, id)| nearness[id] = rank);
-    for list in [&mut fighting, &mut others] {
-        list.sort_by_key(|group| group[0].operands().iter().map(|id| nearness[id]).max());
-    }
-    let mut members = narrow(part, &[&fighting[..], &others].concat());
-    if fighting.len() > members.len() && fighting.len() <= TESTED_ONE_BY_ONE {
-        fighting.sort_by(by_error(least_squares));
-        members = std::cmp::min_by_key(members, narrow(part, &[fighting, others].concat()), Vec::len);
+    // The most stressed may hold a smaller conflict than the nearest do.
+    if stressed.len() > members.len() && stressed.len() <= TESTED_ONE_BY_ONE {
+        stressed.sort_by(|a, b| error(part, b, least_squares).total_cmp(&error(part, a, least_squares)));
+        members = std::cmp::min_by_key(members, narrow(part, &[stressed, others].concat()), Vec::len);
     }
     resolve(part, members)
 }
 
+/// Every constraint that the drawing does not meet, with no search.
 pub fn everything_violated(part: &Part, relations: &[Relation]) -> Conflict {
-    let members: Vec<_> =
-        by_constraint(relations).filter(|group| !part.meets(group, &part.drawn)).map(|g| g[0].constraint).collect();
+    let violated = by_constraint(relations).filter(|suspect| !part.meets(suspect, &part.drawn));
+    let members: Vec<ConstraintId> = violated.map(|suspect| id_of(&suspect)).collect();
     Conflict { let_go: members.iter().copied().collect(), members }
 }
 
-/// Lets go of the values that the drawing does not meet, so that the last good drawing stays.
-fn resolve(part: &Part, mut members: Vec<Group>) -> Conflict {
-    members.sort_by_key(|group| group[0].constraint);
-    let violated: Vec<Group> = members.iter().copied().filter(|group| !part.meets(group, &part.drawn)).collect();
-    let is_value = |group: &&Group| group.iter().any(|relation| relation.law.role() == Role::Dimension);
-    let mut let_go: FxHashSet<_> = violated.iter().filter(is_value).map(|group| group[0].constraint).collect();
+/// Lets go of the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
+/// newest constraint goes.
+fn resolve(part: &Part, mut members: Vec<Suspect>) -> Conflict {
+    members.sort_by_key(id_of);
+    let violated: Vec<Suspect> = members.iter().copied().filter(|suspect| !part.meets(suspect, &part.drawn)).collect();
+    let has_value = |suspect: &&Suspect| suspect.iter().any(|relation| relation.law.role() == Role::Dimension);
+    let mut let_go: FxHashSet<ConstraintId> = violated.iter().filter(has_value).map(id_of).collect();
     if let_go.is_empty() {
-        let_go.extend(violated.last().or(members.last()).map(|group| group[0].constraint));
+        let_go.extend(violated.last().or(members.last()).map(id_of));
     }
-    Conflict { members: members.iter().map(|group| group[0].constraint).collect(), let_go }
+    Conflict { members: members.iter().map(id_of).collect(), let_go }
 }

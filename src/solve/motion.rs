@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::newton::{MOST_STRAIN, Step, stepped};
-use crate::algebra::{Field, Ldl, SparseRows, Vec3, reduce_rows, seeded};
+use crate::algebra::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::law::Law;
@@ -128,7 +128,7 @@ impl Flexes {
                 self.admit(wish);
             }
         }
-        let mut rng = seeded(5);
+        let mut rng = Stream::Push.rng();
         while self.count() < most {
             let mut wish = self.rows.zero_vector();
             freedoms.iter().for_each(|&(id, freedom)| wish[id][freedom] = f64::random(&mut rng));

@@ -1,7 +1,7 @@
 //! Damped minimum-norm steps, kept short enough that nothing flips.
 
 use super::Part;
-use crate::algebra::{Ldl, SparseRows, seeded};
+use crate::algebra::{Ldl, SparseRows, Stream};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::law::{Law, Link};
@@ -235,7 +235,7 @@ impl Part {
             self.attempt(&relations.iter().filter(|relation| !must_turn(relation)).copied().collect::<Vec<_>>())
         });
 
-        let (mut rng, mut first) = (seeded(3), None);
+        let (mut rng, mut first) = (Stream::Jolt.rng(), None);
         // A drawing exactly in line, or exactly square, is a stationary point that a small jolt gets away from.
         let jolts: &[f64] = if relations.len() < 200 { &[0.0, 0.02, 0.25] } else { &[0.0, 0.02] };
         for &jolt in jolts {

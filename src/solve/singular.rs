@@ -5,7 +5,7 @@
 
 use super::Part;
 use super::part::extent;
-use crate::algebra::{Ldl, seeded};
+use crate::algebra::{Ldl, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 
@@ -31,7 +31,7 @@ fn gains_rank(part: &Part) -> bool {
     let rows = all.select(&core);
     let mut ldl = Ldl::for_pattern(&rows);
     ldl.factor(&rows, |_| 1.0, |_, _| DAMPING);
-    let (here, incidences, mut rng) = (ldl.log_determinant(), part.system.incidences(), seeded(4));
+    let (here, incidences, mut rng) = (ldl.log_determinant(), part.system.incidences(), Stream::Nudge.rng());
     // Every row adds a little noise to the gain, so a large core gets a smaller nudge.
     let amplitude = 3e-3 * (1000.0 / core.len() as f64).sqrt().min(1.0);
     for _ in 0..3 {

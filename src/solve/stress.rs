@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::part::extent;
-use crate::algebra::{Field, Ldl, seeded};
+use crate::algebra::{Field, Ldl, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::law::Law;
@@ -12,7 +12,7 @@ use crate::sketch::ConstraintId;
 /// self-stress as drawn.
 pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<(ConstraintId, f64)> {
     let part = Part::new(system, relations, poses, extent(poses));
-    let (rows, mut rng) = (part.system.jacobian(&part.drawn), seeded(6));
+    let (rows, mut rng) = (part.system.jacobian(&part.drawn), Stream::Load.rng());
     let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
     Ldl::damped(&rows).keep_stress(&rows, &mut stress);
     let owners = system.row_owners(relations).into_iter().map(|owner| relations[owner]);

@@ -1,7 +1,7 @@
 //! Maximal rigid subsystems, read from one random flex: a set is rigid exactly when the flex is one displacement on it.
 
 use super::sample::Local;
-use crate::algebra::{Echelon, Field, Insertion, SmallRow};
+use crate::algebra::{Echelon, Field, Insertion, SmallRow, Stream};
 use crate::equations::{Node, by_constraint, nodes_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -155,7 +155,7 @@ impl<'a, F: Field> Finder<'a, F> {
             return self.record(members, motion);
         }
         // An object that follows a random one of the displacements follows them all.
-        let mut rng = crate::algebra::seeded(7);
+        let mut rng = Stream::Displacement.rng();
         let sample = motion.solution(|| F::random(&mut rng));
         let mut extensions = Vec::new();
         let members = self.grow(seed, 1, |finder, id| {

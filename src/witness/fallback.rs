@@ -1,6 +1,6 @@
 //! Witnesses in floating point, for incidences that have no construction order.
 
-use crate::algebra::{Vec3, quadratic::Search, seeded};
+use crate::algebra::{Stream, Vec3, quadratic::Search};
 use crate::equations::{Block, Node, Relation, System};
 use crate::geometry::Pose;
 use crate::solve::{Outcome, Part, shaken};
@@ -22,7 +22,7 @@ pub fn perturb(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) 
     }
     let mut poses = Part::whole(&system, &poses).drawn;
     let size = poses.iter().map(|pose| pose.anchor.largest()).fold(1.0, f64::max).sqrt();
-    let mut rng = seeded(10);
+    let mut rng = Stream::Anchors.rng();
     for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
         *pose = pose.in_frame(Vec3::ZERO, size);
         pose.slide_anchor(kind, &mut rng);

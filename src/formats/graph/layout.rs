@@ -1,7 +1,7 @@
 //! A readable drawing of a graph: distances on the page follow distances in the graph, by stochastic descent.
 
 use super::Graph;
-use crate::algebra::{Vec3, seeded};
+use crate::algebra::{Stream, Vec3};
 
 /// Each vertex is placed against about this many others in all: every one in a small graph, a sample in a large one.
 const TERMS: usize = 300_000;
@@ -22,7 +22,7 @@ fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u32> {
 }
 
 pub fn positions(graph: &Graph, coordinates: usize) -> Vec<Vec3> {
-    let (count, mut rng) = (graph.names.len(), seeded(9));
+    let (count, mut rng) = (graph.names.len(), Stream::Layout.rng());
     let mut neighbours = vec![Vec::new(); count];
     for &[a, b] in &graph.edges {
         neighbours[a].push(b);

@@ -1,4 +1,7 @@
 //! Whether a candidate is in the drawing's family: whatever holds in a typical member holds in the drawing too.
+//!
+//! So a coincidence in the candidate that the drawing lacks, such as two parallel lines or two equal lengths, shows
+//! that a choice went into a degenerate family.
 
 use super::Site;
 use crate::algebra::{Field, Fp, Ring, Vec3, Vector};
@@ -6,15 +9,23 @@ use crate::equations::Node;
 use crate::geometry::{ObjectKind, Pose};
 use rustc_hash::FxHashMap;
 
-/// Pairs of objects are compared in parts up to this size.
+/// Comparing all pairs of objects is quadratic, so it is done in parts up to this size.
 const MOST_FOR_PAIRS: usize = 64;
 /// The sine below which drawn directions are the same. A double root is only solved to about this.
 const SINE: f64 = 1e-4;
+/// What solving can leave of a coordinate's last digits, as a share of it.
+const ROUNDING: f64 = 1e-12;
+/// Keeps the tolerance above zero for a drawing that is all at the origin.
+const LEAST_TOLERANCE: f64 = 1e-30;
+/// A span shorter than this many tolerances has no direction to speak of.
+const SHORTEST_BEARING: f64 = 100.0;
 
+/// Below this, two drawn points are the same: [`SINE`] of a typical gap between neighbours.
 pub fn tolerance(drawing: &[Pose<f64>]) -> f64 {
     let anchors = drawing[..drawing.len() - 1].iter().map(|pose| pose.anchor);
     let (low, high) = Vec3::bounds(anchors).unwrap_or_default();
-    (high - low).length() * SINE / (drawing.len() as f64).sqrt() + 1e-12 * low.largest().max(high.largest()) + 1e-30
+    let of_a_gap = (high - low).length() * SINE / (drawing.len() as f64).sqrt();
+    of_a_gap + ROUNDING * low.largest().max(high.largest()) + LEAST_TOLERANCE
 }
 
 /// The same for all parallel vectors.
@@ -22,47 +33,80 @@ fn bearing(vector: Vector<Fp>) -> Vector<Fp> {
     vector * vector.array().into_iter().find(|&value| value != Fp::ZERO).unwrap_or(Fp::ONE).inverse()
 }
 
+/// For each bearing in the candidate so far, how it is drawn.
+#[derive(Default)]
+struct Bearings(FxHashMap<Vector<Fp>, Vec3>);
+
+impl Bearings {
+    /// Notes a direction, and says whether all that is parallel to it is drawn so.
+    fn admit(&mut self, vector: Vector<Fp>, drawn: Vec3) -> bool {
+        self.0.entry(bearing(vector)).or_insert(drawn).cross(drawn).length() < SINE
+    }
+}
+
 impl Site<'_> {
-    /// Coincident points have been ruled out already. `pairs` also rules out new alignments and equal lengths,
-    /// which only a choice of order or of root can bring.
-    pub(super) fn is_typical(&self, pairs: bool) -> bool {
-        let (oriented, points): (Vec<Node>, Vec<Node>) =
-            self.system.objects().partition(|&id| self.system.kind(id).has_axis());
-        let has_radius = |id: &Node| self.system.kind(*id) != ObjectKind::Circle || self.poses[id].radius != Fp::ZERO;
-        let ground = self.system.ground();
-        let mut bearings = FxHashMap::from_iter([(self.poses[ground].axis, self.drawing[ground].axis)]);
-        let mut parallel_as_drawn = |vector: Vector<Fp>, drawn: Vec3| {
-            bearings.entry(bearing(vector)).or_insert(drawn).cross(drawn).length() < SINE
-        };
-        let mut flats = FxHashMap::default();
-        let alone_as_drawn = |&id: &Node| {
-            let Pose { anchor, axis, .. } = self.poses[id];
-            let first = *flats
-                .entry((self.system.kind(id), bearing(axis), self.offset(id, anchor, bearing(axis))))
-                .or_insert(id);
-            self.drawn_distance(first, id) <= self.tolerance
-        };
-        let basics = points.iter().all(has_radius)
-            && oriented.iter().all(|id| parallel_as_drawn(self.poses[id].axis, self.drawing[id].axis))
-            && oriented.iter().all(alone_as_drawn);
-        if !basics || !pairs || self.poses.len() > MOST_FOR_PAIRS {
-            return basics;
+    /// Coincident points have been ruled out already. `compares_pairs` also rules out new incidences, alignments and
+    /// equal lengths, which only a choice of order or of root can bring.
+    pub(super) fn is_typical(&self, compares_pairs: bool) -> bool {
+        let (hosts, points): (Vec<Node>, Vec<Node>) =
+            self.system.objects().partition(|&node| self.system.kind(node).has_axis());
+        let has_no_radius =
+            |&node: &Node| self.system.kind(node) == ObjectKind::Circle && self.poses[node].radius == Fp::ZERO;
+        if points.iter().any(has_no_radius) {
+            return false;
         }
-        let mut lengths = FxHashMap::default();
-        points.iter().enumerate().all(|(index, &a)| {
-            let incident_as_drawn = |&host: &Node| {
-                let Pose { anchor, axis, .. } = self.poses[host];
-                self.offset(host, self.poses[a].anchor - anchor, axis) != Vector::ZERO
-                    || self.drawn_distance(host, a) <= self.tolerance
-            };
-            let apart_as_drawn = |b: &Node| {
+        let mut bearings = Bearings::default();
+        for node in [self.system.ground()].iter().chain(&hosts) {
+            if !bearings.admit(self.poses[node].axis, self.drawing[node].axis) {
+                return false;
+            }
+        }
+        if self.has_new_twins(&hosts) {
+            return false;
+        }
+        if !compares_pairs || self.poses.len() > MOST_FOR_PAIRS {
+            return true;
+        }
+        !self.has_new_incidence(&points, &hosts) && !self.has_new_likeness(&points, &mut bearings)
+    }
+
+    /// Two lines or planes are one in the candidate, and are drawn apart.
+    fn has_new_twins(&self, hosts: &[Node]) -> bool {
+        let mut firsts = FxHashMap::default();
+        hosts.iter().any(|&host| {
+            let bearing = bearing(self.poses[host].axis);
+            let place = (self.system.kind(host), bearing, self.offset(host, self.poses[host].anchor, bearing));
+            self.drawn_distance(*firsts.entry(place).or_insert(host), host) > self.tolerance
+        })
+    }
+
+    /// A point is on a line or plane in the candidate, and is drawn off it.
+    fn has_new_incidence(&self, points: &[Node], hosts: &[Node]) -> bool {
+        let is_new = |point: Node, host: Node| {
+            let Pose { anchor, axis, .. } = self.poses[host];
+            self.offset(host, self.poses[point].anchor - anchor, axis) == Vector::ZERO
+                && self.drawn_distance(host, point) > self.tolerance
+        };
+        points.iter().any(|&point| hosts.iter().any(|&host| is_new(point, host)))
+    }
+
+    /// Two spans between points are equal or parallel in the candidate, and are not drawn so.
+    fn has_new_likeness(&self, points: &[Node], bearings: &mut Bearings) -> bool {
+        let mut drawn_lengths = FxHashMap::default();
+        for (index, a) in points.iter().enumerate() {
+            for b in &points[..index] {
                 let span = self.poses[a].anchor - self.poses[b].anchor;
                 let drawn = self.drawing[a].anchor - self.drawing[b].anchor;
-                (*lengths.entry(span.squared()).or_insert(drawn.length()) - drawn.length()).abs() <= self.tolerance
-                    && (drawn.length() <= 100.0 * self.tolerance || parallel_as_drawn(span, drawn.unit()))
-            };
-            oriented.iter().all(incident_as_drawn) && points[..index].iter().all(apart_as_drawn)
-        })
+                let first_length = *drawn_lengths.entry(span.squared()).or_insert(drawn.length());
+                if (first_length - drawn.length()).abs() > self.tolerance {
+                    return true;
+                }
+                if drawn.length() > SHORTEST_BEARING * self.tolerance && !bearings.admit(span, drawn.unit()) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     /// The part of `vector` that leaves a line or plane with this axis.

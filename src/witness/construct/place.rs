@@ -1,13 +1,19 @@
 //! Places one object at random among the positions that its placed neighbours allow.
+//!
+//! As a function of one anchor or one axis, every incidence is a plane or a sphere, which five samples of its forms
+//! tell. Two spheres meet in a plane, so there is at most one to cut a random line of the planes' solutions with.
 
 use super::Site;
 use crate::algebra::{Echelon, Field, Fp, Insertion, Ring, Vector};
 use crate::equations::{Node, Relation};
-use crate::geometry::{ObjectKind, Pose};
+use crate::geometry::Pose;
 use crate::law::Link;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-/// `square`·|v|² + `slope`·v + `constant`. Every incidence has this form in one anchor or one axis.
+/// Half of all random lines meet a sphere, so this many as good as never all miss.
+const LINES_TRIED: usize = 40;
+
+/// `square`·|v|² + `slope`·v + `constant`, which is a plane if `square` is zero.
 #[derive(Clone, Copy)]
 struct Sphere {
     square: Fp,
@@ -15,101 +21,120 @@ struct Sphere {
     constant: Fp,
 }
 
+/// Picks the anchor or the axis.
 type VectorOf = fn(&mut Pose<Fp>) -> &mut Vector<Fp>;
 
-fn insert_linear(conditions: &mut Echelon<Fp>, form: Sphere) -> Option<()> {
-    (conditions.insert(Echelon::row(&form.slope.array(), -form.constant)) != Insertion::Contradictory).then_some(())
+impl Sphere {
+    /// The plane in which it meets another.
+    fn radical_plane(self, other: Self) -> Self {
+        Self {
+            square: Fp::ZERO,
+            slope: self.slope * other.square - other.slope * self.square,
+            constant: self.constant * other.square - other.constant * self.square,
+        }
+    }
+
+    /// Where the line through `start` along `along` meets it, if the field has the root.
+    fn cut(self, start: Vector<Fp>, along: Vector<Fp>) -> Option<[Vector<Fp>; 2]> {
+        // The distance t along the line has a·t² + 2b·t + c = 0.
+        let a = self.square * along.squared();
+        let b = self.square * start.dot(along) + self.slope.dot(along).half();
+        let c = self.square * start.squared() + self.slope.dot(start) + self.constant;
+        let root = (b * b - a * c).sqrt()?;
+        Some([root, -root].map(|root| start + along * ((root - b) * a.inverse())))
+    }
+}
+
+fn require_plane(conditions: &mut Echelon<Fp>, plane: Sphere) -> Option<()> {
+    let insertion = conditions.insert(Echelon::row(&plane.slope.array(), -plane.constant));
+    (insertion != Insertion::Contradictory).then_some(())
 }
 
 impl Site<'_> {
-    pub(super) fn place(&mut self, id: Node) -> Option<()> {
-        self.placed[id] = true;
-        let is_ready = |relation: &&Relation| relation.operands().iter().all(|id| self.placed[id]);
-        let ready: SmallVec<[&Relation; 8]> = self.relations_of(id).filter(is_ready).collect();
-        if self.system.kind(id).has_axis() {
-            // Something that lies in the object gives it an anchor, and then every incidence is linear in the axis.
-            let lies_in = |relation: &&&Relation| {
-                let [inner, outer] = [relation.operands()[0], relation.operands()[1]];
-                relation.law.link() == Link::LiesIn
-                    && (outer == id || self.system.kind(inner) == self.system.kind(outer))
-            };
-            let held =
-                ready.iter().find(lies_in).and_then(|relation| relation.operands().iter().find(|&&other| other != id));
-            if let Some(held) = held {
-                self.poses[id].anchor = self.poses[held].anchor;
-            }
-            self.poses[id].axis = match self.classes.axis(id) {
-                Some(axis) => axis,
-                None => {
-                    let mut conditions = self.classes.conditions(id);
-                    for relation in
-                        ready.iter().filter(|r| held.is_some() || matches!(r.law.link(), Link::Axes | Link::Touching))
-                    {
-                        self.spheres(relation, id, |pose| &mut pose.axis).into_iter().try_for_each(|form| {
-                            (form.constant == Fp::ZERO).then_some(()).and(insert_linear(&mut conditions, form))
-                        })?;
-                    }
-                    self.classes.choose(id, &conditions, &mut self.rng)?
-                }
-            };
+    pub(super) fn place(&mut self, node: Node) -> Option<()> {
+        self.placed[node] = true;
+        let ready: SmallVec<[&Relation; 8]> =
+            self.relations_of(node).filter(|relation| self.is_placed(relation)).collect();
+        if self.system.kind(node).has_axis() {
+            self.place_axis(node, &ready)?;
         }
-        self.place_anchor(id, &ready)
+        self.place_anchor(node, &ready)
+    }
+
+    /// The other operand, if the relation makes its anchor a point of `node`.
+    fn held_by(&self, node: Node, relation: &Relation) -> Option<Node> {
+        let [inner, outer] = [relation.operands()[0], relation.operands()[1]];
+        let is_mutual = self.system.kind(inner) == self.system.kind(outer);
+        let holds = relation.law.link() == Link::LiesIn && (outer == node || is_mutual);
+        holds.then_some(if outer == node { inner } else { outer })
+    }
+
+    fn place_axis(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
+        // Something that lies in the object gives it an anchor, and then every incidence is linear in the axis.
+        let held = ready.iter().find_map(|relation| self.held_by(node, relation));
+        if let Some(held) = held {
+            self.poses[node].anchor = self.poses[held].anchor;
+        }
+        if let Some(axis) = self.classes.axis(node) {
+            self.poses[node].axis = axis;
+            return Some(());
+        }
+        let mut conditions = self.classes.conditions(node);
+        for relation in ready {
+            let ignores_anchor = matches!(relation.law.link(), Link::Axes | Link::Touching);
+            if held.is_none() && !ignores_anchor {
+                continue;
+            }
+            for plane in self.spheres(relation, node, |pose| &mut pose.axis) {
+                // Such a condition would set the axis's length, which is not free to choose.
+                if plane.constant != Fp::ZERO {
+                    return None;
+                }
+                require_plane(&mut conditions, plane)?;
+            }
+        }
+        self.poses[node].axis = self.classes.choose(node, &conditions, &mut self.rng)?;
+        Some(())
     }
 
     /// The relation's forms as functions of one vector of the object.
-    fn spheres(&mut self, relation: &Relation, id: Node, vector: VectorOf) -> SmallVec<[Sphere; 3]> {
-        let mut at = |value| {
-            let kept = std::mem::replace(vector(&mut self.poses[id]), value);
+    fn spheres(&mut self, relation: &Relation, node: Node, vector: VectorOf) -> SmallVec<[Sphere; 3]> {
+        let mut forms_at = |value| {
+            let kept = std::mem::replace(vector(&mut self.poses[node]), value);
             let forms = self.system.forms(relation, &self.poses);
-            *vector(&mut self.poses[id]) = kept;
+            *vector(&mut self.poses[node]) = kept;
             forms
         };
-        let (origin, [x, y, z], back) = (at(Vector::ZERO), Vector::AXES.map(&mut at), at(-Vector::X));
-        let sphere = |i: usize| {
-            let square = (x[i] + back[i]).half() - origin[i];
-            let slope = Vector::new(x[i], y[i], z[i]).map(|value| value - origin[i] - square);
-            Sphere { square, slope, constant: origin[i] }
+        let at_origin = forms_at(Vector::ZERO);
+        let [at_x, at_y, at_z] = Vector::AXES.map(&mut forms_at);
+        let at_minus_x = forms_at(-Vector::X);
+        let sphere = |form: usize| {
+            let constant = at_origin[form];
+            let square = (at_x[form] + at_minus_x[form]).half() - constant;
+            let slope = Vector::new(at_x[form], at_y[form], at_z[form]).map(|value| value - constant - square);
+            Sphere { square, slope, constant }
         };
-        (0..origin.len()).map(sphere).collect()
+        (0..at_origin.len()).map(sphere).collect()
     }
 
-    fn place_anchor(&mut self, id: Node, ready: &[&Relation]) -> Option<()> {
+    fn place_anchor(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
         let mut conditions = Echelon::new(self.system.dimension.coordinates());
-        let mut curved: Option<Sphere> = None;
+        let mut sphere: Option<Sphere> = None;
         for relation in ready {
-            for form in self.spheres(relation, id, |pose| &mut pose.anchor) {
-                match curved {
-                    _ if form.square == Fp::ZERO => insert_linear(&mut conditions, form)?,
-                    None => curved = Some(form),
-                    // Two spheres meet in a plane.
-                    Some(first) => {
-                        let slope = form.slope * first.square - first.slope * form.square;
-                        let constant = form.constant * first.square - first.constant * form.square;
-                        insert_linear(&mut conditions, Sphere { square: Fp::ZERO, slope, constant })?;
-                    }
+            for form in self.spheres(relation, node, |pose| &mut pose.anchor) {
+                match sphere {
+                    _ if form.square == Fp::ZERO => require_plane(&mut conditions, form)?,
+                    Some(first) => require_plane(&mut conditions, form.radical_plane(first))?,
+                    None => sphere = Some(form),
                 }
             }
         }
-        for _ in 0..if conditions.freedom() > 1 { 40 } else { 1 } {
-            let mut draw = || {
-                let [x, y, z, ..] = conditions.solution(|| Fp::random(&mut self.rng));
-                Vector::new(x, y, z)
-            };
-            let start = draw();
-            let candidates: SmallVec<[Vector<Fp>; 2]> = match curved.filter(|_| conditions.freedom() > 0) {
-                None => [start].into_iter().collect(),
-                Some(sphere) => {
-                    let along = draw() - start;
-                    let a = sphere.square * along.squared();
-                    let b = sphere.square * start.dot(along) + sphere.slope.dot(along).half();
-                    let c = sphere.square * start.squared() + sphere.slope.dot(start) + sphere.constant;
-                    let Some(root) = (b * b - a * c).sqrt() else { continue };
-                    [root, -root].into_iter().map(|root| start + along * ((root - b) * a.inverse())).collect()
-                }
-            };
-            for candidate in candidates {
-                self.poses[id].anchor = candidate;
-                if self.occupy(id).is_some() {
+        // With one freedom there is only one line to try.
+        let lines = if conditions.freedom() > 1 { LINES_TRIED } else { 1 };
+        for _ in 0..lines {
+            for candidate in self.candidates(&conditions, sphere) {
+                self.poses[node].anchor = candidate;
+                if self.occupy(node).is_some() {
                     return Some(());
                 }
             }
@@ -117,12 +142,22 @@ impl Site<'_> {
         None
     }
 
+    /// Random places that meet the conditions and lie on the sphere. Where the conditions leave only one, the final
+    /// check tells whether it is on the sphere.
+    fn candidates(&mut self, conditions: &Echelon<Fp>, sphere: Option<Sphere>) -> SmallVec<[Vector<Fp>; 2]> {
+        let start = conditions.random_vector(&mut self.rng);
+        let Some(sphere) = sphere.filter(|_| conditions.freedom() > 0) else { return smallvec![start] };
+        let along = conditions.random_vector(&mut self.rng) - start;
+        sphere.cut(start, along).into_iter().flatten().collect()
+    }
+
     /// Fails if the point has fallen on another that the drawing shows apart from it.
-    pub(super) fn occupy(&mut self, id: Node) -> Option<()> {
-        if !matches!(self.system.kind(id), ObjectKind::Point | ObjectKind::Circle) {
+    pub(super) fn occupy(&mut self, node: Node) -> Option<()> {
+        if self.system.kind(node).has_axis() {
             return Some(());
         }
-        let first = *self.occupied.entry(self.poses[id].anchor).or_insert(id);
-        ((self.drawing[first].anchor - self.drawing[id].anchor).length() <= self.tolerance).then_some(())
+        let first = *self.occupied.entry(self.poses[node].anchor).or_insert(node);
+        let drawn_apart = (self.drawing[first].anchor - self.drawing[node].anchor).length();
+        (drawn_apart <= self.tolerance).then_some(())
     }
 }

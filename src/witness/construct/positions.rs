@@ -1,4 +1,6 @@
-//! Places many objects at once: directions first, then one sparse linear solve for all positions.
+//! Places many objects at once: directions first, then one sparse linear solve for all anchors and radii.
+//!
+//! The incidences are homogeneous in those, so a random vector of their kernel is a typical solution.
 
 use super::Site;
 use crate::algebra::{Entry, Factorable, Fp, Ring, SparseRows, Vector};
@@ -16,6 +18,13 @@ enum Unknown {
     Radius,
 }
 
+/// A line that holds two points.
+pub struct Segment {
+    line: Node,
+    /// As drawn, the first point is behind the second.
+    is_forwards: bool,
+}
+
 fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
     use Unknown::{Coordinate, Radius};
     match kind {
@@ -29,20 +38,20 @@ fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
 
 impl Site<'_> {
     pub(super) fn place_together(&mut self, objects: &[Node]) -> Option<()> {
-        let oriented: Vec<Node> = objects.iter().copied().filter(|&id| self.system.kind(id).has_axis()).collect();
-        self.classes.choose_all(&oriented, &mut self.rng)?;
-        for &id in &oriented {
-            self.poses[id].axis = self.classes.axis(id)?;
+        let hosts: Vec<Node> = objects.iter().copied().filter(|&node| self.system.kind(node).has_axis()).collect();
+        self.classes.choose_all(&hosts, &mut self.rng)?;
+        for &node in &hosts {
+            self.poses[node].axis = self.classes.axis(node)?;
         }
         let mut widths = vec![0; self.poses.len()];
-        for &id in objects {
-            self.placed[id] = true;
-            self.set_unknowns(id, [Fp::ZERO; 4]);
-            widths[id] = unknowns(self.system.kind(id), self.system.dimension).len() as u8;
+        for &node in objects {
+            self.placed[node] = true;
+            self.set_unknowns(node, [Fp::ZERO; 4]);
+            widths[node] = unknowns(self.system.kind(node), self.system.dimension).len() as u8;
         }
         let mut rows = SparseRows::new(widths);
         for relation in &self.system.relations {
-            if relation.law.is_angular() || !relation.operands().iter().all(|&node| self.placed[node]) {
+            if relation.law.is_angular() || !self.is_placed(relation) {
                 continue;
             }
             // What is left out must follow from the rest, or the final check fails.
@@ -53,9 +62,9 @@ impl Site<'_> {
             }
         }
         let solution = Fp::kernels_by(self.rng.fork(), &rows, |_| 0).flex;
-        for &id in objects {
-            self.set_unknowns(id, solution[id]);
-            self.occupy(id)?;
+        for &node in objects {
+            self.set_unknowns(node, solution[node]);
+            self.occupy(node)?;
         }
         Some(())
     }
@@ -70,45 +79,57 @@ impl Site<'_> {
         }
     }
 
-    /// With every position zero, a linear form's coefficients are its values at the unit vectors.
+    /// With every unknown zero, a linear form's coefficients are its values where one of them is one.
     fn push_linear(&mut self, relation: &Relation, rows: &mut SparseRows<Fp>) {
-        let mut entries: [SmallVec<[Entry<Fp>; 3]>; 3] = Default::default();
-        for &id in relation.operands() {
-            entries.iter_mut().for_each(|row| row.push(Entry { block: id.index(), values: [Fp::ZERO; 4] }));
-            for column in 0..rows.widths[id] as usize {
-                self.set_unknowns(id, std::array::from_fn(|i| if i == column { Fp::ONE } else { Fp::ZERO }));
-                for (row, value) in entries.iter_mut().zip(self.system.forms(relation, &self.poses)) {
-                    let last = row.len() - 1;
-                    row[last].values[column] = value;
+        let operands = relation.operands();
+        let blank = || operands.iter().map(|node| Entry { block: node.index(), values: [Fp::ZERO; 4] }).collect();
+        let mut new_rows: SmallVec<[SmallVec<[Entry<Fp>; 3]>; 3]> = SmallVec::new();
+        for (slot, &node) in operands.iter().enumerate() {
+            for column in 0..rows.widths[node] as usize {
+                let mut only_this = [Fp::ZERO; 4];
+                only_this[column] = Fp::ONE;
+                self.set_unknowns(node, only_this);
+                let coefficients = self.system.forms(relation, &self.poses);
+                new_rows.resize_with(coefficients.len(), blank);
+                for (row, coefficient) in new_rows.iter_mut().zip(coefficients) {
+                    row[slot].values[column] = coefficient;
                 }
             }
-            self.set_unknowns(id, [Fp::ZERO; 4]);
+            self.set_unknowns(node, [Fp::ZERO; 4]);
         }
-        let is_live = |row: &SmallVec<[Entry<Fp>; 3]>| row.iter().any(|entry| entry.values != [Fp::ZERO; 4]);
-        entries.into_iter().filter(is_live).for_each(|row| rows.push(row));
+        for row in new_rows {
+            if row.iter().any(|entry| entry.values != [Fp::ZERO; 4]) {
+                rows.push(row);
+            }
+        }
     }
 
-    /// A line that holds both points, and whether it is drawn pointing from `a` to `b`.
-    pub(super) fn segment_direction(&self, a: Node, b: Node) -> Option<(Node, bool)> {
-        let lines = |point| {
+    pub(super) fn segment(&self, from: Node, to: Node) -> Option<Segment> {
+        let lines_through = |point| {
             let on = self.relations_of(point).filter(|relation| relation.law.link() == Link::LiesIn);
-            on.map(|relation| relation.operands()[1]).filter(|&id| self.system.kind(id) == ObjectKind::Line)
+            on.map(|relation| relation.operands()[1]).filter(|&host| self.system.kind(host) == ObjectKind::Line)
         };
-        let line = lines(a).find(|&line| lines(b).any(|other| other == line))?;
-        Some((line, (self.drawing[a].anchor - self.drawing[b].anchor).dot(self.drawing[line].axis) < 0.0))
+        let line = lines_through(from).find(|&line| lines_through(to).any(|other| other == line))?;
+        let span = self.drawing[to].anchor - self.drawing[from].anchor;
+        Some(Segment { line, is_forwards: span.dot(self.drawing[line].axis) > 0.0 })
+    }
+
+    /// The direction of length one from `to` back to `from`, if a placed line gives it.
+    fn direction_back(&self, from: Node, to: Node) -> Option<Vector<Fp>> {
+        let Segment { line, is_forwards } = self.segment(from, to)?;
+        let axis = self.poses[line].axis;
+        (self.placed[line] && axis.squared() == Fp::ONE).then_some(if is_forwards { -axis } else { axis })
     }
 
     /// Lengths along unit directions are linear, and their signs in the drawing say which family is meant.
     fn push_equal_segments(&self, relation: &Relation, rows: &mut SparseRows<Fp>) {
         let ends = relation.operands();
-        let along = |a: usize| {
-            let (line, backwards) = self.segment_direction(ends[a], ends[a + 1])?;
-            let axis = self.poses[line].axis;
-            (self.placed[line] && axis.squared() == Fp::ONE).then_some(if backwards { -axis } else { axis })
+        let Some(first) = self.direction_back(ends[0], ends[1]) else { return };
+        let Some(second) = self.direction_back(ends[2], ends[3]) else { return };
+        let entry = |(node, slope): (&Node, Vector<Fp>)| Entry {
+            block: node.index(),
+            values: [slope.x, slope.y, slope.z, Fp::ZERO],
         };
-        if let (Some(first), Some(second)) = (along(0), along(2)) {
-            let entry = |(id, v): (&Node, Vector<Fp>)| Entry { block: id.index(), values: [v.x, v.y, v.z, Fp::ZERO] };
-            rows.push(ends.iter().zip([first, -first, -second, second]).map(entry));
-        }
+        rows.push(ends.iter().zip([first, -first, -second, second]).map(entry));
     }
 }
