@@ -47,7 +47,7 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
     }
     let mut trial = sketch.clone();
     trial.constraints.extend(added.iter().copied());
-    let Model(system, _) = model(&mut trial);
+    let Model { system, .. } = model(&mut trial);
     let study = crate::witness::find(&system, &trial.poses()).study(&system.relations);
     let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
     let is_new = |relation: &&Relation| !sketch.constraints.contains(relation.constraint);

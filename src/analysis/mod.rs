@@ -39,7 +39,7 @@ pub struct Solved {
 impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
     pub fn new(sketch: &mut Sketch) -> Self {
-        let (Model(system, notices), mut poses) = (model(sketch), sketch.poses());
+        let (Model { system, notices }, mut poses) = (model(sketch), sketch.poses());
         let outcome = crate::solve::solve(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
         Self { system, outcome, notices }

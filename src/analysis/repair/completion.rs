@@ -7,9 +7,15 @@ use crate::equations::{Relation, by_constraint, lower_constraint};
 use crate::geometry::ObjectKind;
 use crate::sketch::{Constraint, Measure, ObjectId, Sketch, UnlistedIds};
 use rstar::{RTree, primitives::GeomWithData};
+use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
 const NEIGHBOURS: [usize; 3] = [5, 16, 48];
+
+/// Each batch of pins costs an analysis, so batches grow once there have been this many pins.
+const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
+/// The sine of the angle within which a line counts as drawn level or plumb: rounding, and no more.
+const LEVEL: f64 = 1e-10;
 
 fn distance(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
     sketch.as_drawn(Constraint::Distance(pair, Measure::driving(0.0)))
@@ -69,8 +75,8 @@ fn candidates(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize, special: 
         let up = if sketch.dimension.coordinates() == 2 { Vec3::Y } else { Vec3::Z };
         for id in sketch.object_ids().filter(|&id| special && sketch.kind(id) == ObjectKind::Line) {
             let axis = sketch.shape(id).axis();
-            all.extend((axis.dot(up).abs() < 1e-10).then_some(Constraint::Horizontal(id)));
-            all.extend((axis.cross(up).length() < 1e-10).then_some(Constraint::Vertical(id)));
+            all.extend((axis.dot(up).abs() < LEVEL).then_some(Constraint::Horizontal(id)));
+            all.extend((axis.cross(up).length() < LEVEL).then_some(Constraint::Vertical(id)));
         }
     }
     all.extend(features(sketch).into_iter().chain(neighbourly(sketch, neighbours)).filter(
@@ -113,7 +119,8 @@ fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint]) 
 }
 
 pub fn complete(original: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
-    let (mut sketch, mut rigidity) = (original.clone(), rigidity.clone());
+    let mut sketch = original.clone();
+    let mut rigidity = rigidity.clone();
     // A special value changes the witness, so each round is checked, and the later ones do without them.
     let rounds = [(NEIGHBOURS[0], true)]
         .into_iter()
@@ -127,15 +134,28 @@ pub fn complete(original: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
         trial.constraints.extend(independent(&sketch, &rigidity, &candidates(&sketch, &rigidity, neighbours, special)));
         let after = rigidity_of(&trial);
         if after.study.redundancy() <= rigidity.study.redundancy() {
-            (sketch, rigidity) = (trial, after);
+            sketch = trial;
+            rigidity = after;
         }
     }
-    // No single equation stops a body turning about a pin, so the last resort is partly redundant.
-    for _ in 0..3 {
-        let is_loose = |id: &ObjectId| rigidity.determined().is_some_and(|fixed| fixed.binary_search(id).is_err());
-        let Some(loose) = sketch.object_ids().find(is_loose) else { break };
-        sketch.constrain(Constraint::Fixed(loose));
-        rigidity = rigidity_of(&sketch);
-    }
+    pin_what_is_loose(&mut sketch, rigidity);
     sketch.constraints.items()[original.constraints.len()..].to_vec()
+}
+
+/// The last resort, for what no single equation stops, such as a body turning about a pin. It is partly redundant.
+fn pin_what_is_loose(sketch: &mut Sketch, mut rigidity: Rigidity) {
+    let mut pinned = HashSet::new();
+    while let Some(determined) = rigidity.determined() {
+        let is_loose = |id: &ObjectId| determined.binary_search(id).is_err() && !pinned.contains(id);
+        let batch = 1 + pinned.len() / PINS_BEFORE_A_LARGER_BATCH;
+        let loose: Vec<ObjectId> = sketch.object_ids().filter(is_loose).take(batch).collect();
+        if loose.is_empty() || crate::cancel::requested() {
+            return;
+        }
+        for id in loose {
+            sketch.constrain(Constraint::Fixed(id));
+            pinned.insert(id);
+        }
+        rigidity = rigidity_of(sketch);
+    }
 }

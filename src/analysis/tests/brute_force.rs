@@ -24,7 +24,7 @@ fn rank(matrix: &DMatrix<f64>) -> usize {
 
 impl Plain {
     fn new(sketch: &Sketch) -> Self {
-        Self { system: witness::model(&mut sketch.clone()).0, poses: sketch.poses() }
+        Self { system: witness::model(&mut sketch.clone()).system, poses: sketch.poses() }
     }
 
     fn freedoms(&self, objects: &[Node]) -> Vec<(Node, usize)> {
