@@ -170,7 +170,7 @@ fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
     assert!(user.sees("could not be worked out") && user.sees("a planted fault") && !user.sees("Analysing"));
     assert!(user.window.try_run().is_ok(), "nothing spins");
     user.keys(&[Key::P]);
-    user.click_places(&[[-45.0, 30.0]]);
+    user.click_places(&[[70.0, 45.0]]);
     user.expect("under", 2, 0);
 }
 
