@@ -20,7 +20,7 @@ fn samples() -> Vec<Sample> {
     let mut samples = Vec::new();
     for seed in 0..300 {
         let mut sketch = random_sketch(seed, 8);
-        let whole = crate::witness::model(&mut sketch).0;
+        let whole = crate::witness::model(&mut sketch).system;
         let drawing = sketch.poses();
         for relation in &whole.relations {
             let (system, nodes) = whole.restricted(&[*relation]);

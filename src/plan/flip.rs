@@ -1,71 +1,109 @@
 //! Flips a point or a cluster to the other side of the objects that hold it.
+//!
+//! Every two or three of its neighbours are tried as a hinge. Whatever hangs on the chosen objects without passing
+//! through the hinge is mirrored with them, and the result is kept if it still meets every constraint.
 
 use crate::algebra::Vec3;
-use crate::equations::{Node, System};
+use crate::equations::{Node, Relation, System, nodes_of};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Constraint, ObjectId, Sketch};
 use crate::solve::Part;
 use crate::witness::model;
 
-/// Mirrors are looked for among this many neighbours.
+/// Each hinge costs a pass over the sketch, so they are looked for among this many neighbours.
 const MOST_NEIGHBOURS: usize = 12;
+/// An object that moves by less than this share of the sketch lies in the mirror.
+const UNMOVED: f64 = 1e-6;
+/// Mirroring adds only rounding to what the solver left, at a scale of one.
+const STILL_MET: f64 = 1e-6;
 
-/// A point and the unit normal of the mirror that leaves all these objects where they are.
-fn mirror(sketch: &Sketch, hinge: &[ObjectId]) -> Option<(Vec3, Vec3)> {
-    let through = sketch.anchor(hinge[0]);
-    let span = |index: usize| sketch.anchor(hinge[index]) - through;
-    let kinds: Vec<ObjectKind> = hinge.iter().map(|&id| sketch.kind(id).max(ObjectKind::Circle)).collect();
-    let normal = match (sketch.dimension, &kinds[..]) {
-        (Dimension::Two, [ObjectKind::Circle, ObjectKind::Circle]) => span(1).left(),
-        (_, [ObjectKind::Circle, ObjectKind::Line]) => sketch.shape(hinge[1]).axis(),
-        (Dimension::Three, [ObjectKind::Circle, ObjectKind::Circle, ObjectKind::Circle]) => span(1).cross(span(2)),
-        (Dimension::Three, [ObjectKind::Circle, ObjectKind::Circle, ObjectKind::Plane]) => {
-            span(1).cross(sketch.shape(hinge[2]).axis())
-        }
-        _ => Vec3::ZERO,
-    };
-    (normal != Vec3::ZERO).then(|| (through, normal.unit()))
+struct Mirror {
+    through: Vec3,
+    /// Of length one.
+    normal: Vec3,
 }
 
-/// `chosen` and whatever hangs on it, mirrored about `hinge`, if that moves it and keeps every constraint.
-fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Option<(usize, Sketch)> {
-    let (through, normal) = mirror(sketch, hinge)?;
+struct Flipped {
+    sketch: Sketch,
+    moved: usize,
+}
+
+impl Mirror {
+    /// The one that leaves all these objects where they are. They are in order of kind.
+    fn holding(sketch: &Sketch, hinge: &[ObjectId]) -> Option<Self> {
+        use ObjectKind::{Line, Plane, Point};
+        let through = sketch.anchor(hinge[0]);
+        let span = |index: usize| sketch.anchor(hinge[index]) - through;
+        let axis = |index: usize| sketch.shape(hinge[index]).axis();
+        // A circle is held as its centre is.
+        let kind = |&id: &ObjectId| if sketch.kind(id).has_axis() { sketch.kind(id) } else { Point };
+        let normal = match (sketch.dimension, &hinge.iter().map(kind).collect::<Vec<_>>()[..]) {
+            (Dimension::Two, [Point, Point]) => span(1).left(),
+            (_, [Point, Line]) => axis(1),
+            (Dimension::Three, [Point, Point, Point]) => span(1).cross(span(2)),
+            (Dimension::Three, [Point, Point, Plane]) => span(1).cross(axis(2)),
+            _ => return None,
+        };
+        (normal != Vec3::ZERO).then(|| Self { through, normal: normal.unit() })
+    }
+
+    fn reflect(&self, vector: Vec3) -> Vec3 {
+        vector - self.normal * (2.0 * vector.dot(self.normal))
+    }
+}
+
+/// The chosen objects, and all that can be reached from them without passing through the hinge or the ground.
+fn hanging(system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Vec<ObjectId> {
     let hinge = system.nodes_for(hinge);
     let is_free = |node: &Node| !hinge.contains(node) && *node != system.ground();
-    let cut = system.relations.iter().filter(|relation| relation.operands().iter().all(is_free));
-    let moved = system
-        .with_relations(cut.copied().collect())
-        .breadth_first(system.nodes_for(chosen).into_iter().filter(is_free));
-    let moved = system.ids(&moved);
-    let (mut flipped, reflect) = (sketch.clone(), |vector: Vec3| vector - normal * (2.0 * vector.dot(normal)));
+    let passable = system.relations.iter().filter(|relation| relation.operands().iter().all(is_free));
+    let starts = system.nodes_for(chosen).into_iter().filter(is_free);
+    system.ids(&system.with_relations(passable.copied().collect()).breadth_first(starts))
+}
+
+/// `None` unless that moves something chosen, and keeps every constraint.
+fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Option<Flipped> {
+    let mirror = Mirror::holding(sketch, hinge)?;
+    let moved = hanging(system, chosen, hinge);
+    let mut flipped = sketch.clone();
     for &id in &moved {
         let shape = sketch.shape(id);
-        flipped.objects[id].shape =
-            shape.placed(through + reflect(shape.anchor() - through), reflect(shape.written_axis()));
+        let anchor = mirror.through + mirror.reflect(shape.anchor() - mirror.through);
+        flipped.objects[id].shape = shape.placed(anchor, mirror.reflect(shape.written_axis()));
     }
-    let has_moved = chosen.iter().any(|&id| (flipped.anchor(id) - sketch.anchor(id)).length() > 1e-6 * sketch.size());
-    let whole = Part::whole(&model(&mut flipped).0, &flipped.poses());
-    let is_pinned = |id: &ObjectId| sketch.constraints.items().contains(&Constraint::Fixed(*id));
-    let holds =
-        whole.system.relations.iter().all(|relation| whole.system.error(relation, &whole.drawn, &whole.drawn) < 1e-6);
-    (has_moved && holds && !moved.iter().any(is_pinned)).then_some((moved.len(), flipped))
+    let has_moved = |&id: &ObjectId| (flipped.anchor(id) - sketch.anchor(id)).length() > UNMOVED * sketch.size();
+    // A pin holds wherever its object is drawn, so the residuals would not tell.
+    let is_pinned = |&id: &ObjectId| sketch.constraints.items().contains(&Constraint::Fixed(id));
+    if !chosen.iter().any(has_moved) || moved.iter().any(is_pinned) {
+        return None;
+    }
+    let error = Part::whole(&model(&mut flipped).system, &flipped.poses()).drawn_error();
+    (error < STILL_MET).then_some(Flipped { sketch: flipped, moved: moved.len() })
+}
+
+/// The objects of the relations that join the chosen objects to the rest, in order of kind.
+fn neighbours(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Vec<ObjectId> {
+    let is_chosen = |node: &Node| chosen.contains(&system.id(*node));
+    let crosses =
+        |relation: &&Relation| relation.operands().iter().any(is_chosen) && !relation.operands().iter().all(is_chosen);
+    let crossing: Vec<Relation> = system.relations.iter().filter(crosses).copied().collect();
+    let mut neighbours = system.ids(&nodes_of(&crossing));
+    neighbours.retain(|&id| id != ObjectId::GROUND);
+    neighbours.truncate(MOST_NEIGHBOURS);
+    neighbours.sort_by_key(|&id| sketch.kind(id));
+    neighbours
 }
 
 /// The sketch with `chosen` on its other side, moving as little else as possible.
 pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Option<Sketch> {
-    let is_chosen = |node: &Node| chosen.contains(&system.id(*node));
-    let crossing =
-        system.relations.iter().filter(|r| r.operands().iter().any(is_chosen) && !r.operands().iter().all(is_chosen));
-    let mut near = system.ids(&crate::equations::nodes_of(&crossing.copied().collect::<Vec<_>>()));
-    near.retain(|&id| id != ObjectId::GROUND);
-    near.truncate(MOST_NEIGHBOURS);
-    near.sort_by_key(|&id| sketch.kind(id));
-    let subsets = (0..1_u32 << near.len()).filter(|mask| (2..=3).contains(&mask.count_ones()));
-    let hinge = |mask: u32| {
-        near.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1).map(|(_, &id)| id).collect::<Vec<_>>()
-    };
-    subsets
-        .filter_map(|mask| mirrored(sketch, system, chosen, &hinge(mask)))
-        .min_by_key(|option| option.0)
-        .map(|option| option.1)
+    let near = neighbours(sketch, system, chosen);
+    let mut hinges = Vec::new();
+    for (third, &c) in near.iter().enumerate() {
+        for (second, &b) in near[..third].iter().enumerate() {
+            hinges.push(vec![b, c]);
+            hinges.extend(near[..second].iter().map(|&a| vec![a, b, c]));
+        }
+    }
+    let flips = hinges.iter().filter_map(|hinge| mirrored(sketch, system, chosen, hinge));
+    flips.min_by_key(|flipped| flipped.moved).map(|flipped| flipped.sketch)
 }

@@ -3,43 +3,52 @@
 //! Each cluster stands in by its interface constraints. The witness picks the set, because counting takes two
 //! bodies on a hinge for rigid.
 
-use super::growth::{Growth, Planner};
+use super::planner::{Growth, Planner};
 use super::{Action, ClusterId, Sharing, Tie};
 use crate::equations::{Node, Relation, nodes_of};
 use crate::witness::patterns;
 use rustc_hash::FxHashSet;
 
-/// Making a set smaller stops after this many objects in a row could not be spared.
+/// Each try is a survey, so making a set smaller stops after this many objects in a row could not be spared.
 const PATIENCE: usize = 64;
+/// Most merges are small, so the search starts among this many objects, and doubles them.
+const FIRST_NEIGHBOURHOOD: usize = 12;
 
 fn relations(ties: &[Tie]) -> Vec<Relation> {
     ties.iter().map(|tie| tie.relation).collect()
 }
 
-fn among(ties: &[Tie], keep: impl Fn(&Node) -> bool) -> Vec<Tie> {
-    ties.iter().filter(|tie| tie.relation.operands().iter().all(&keep)).copied().collect()
+fn among(ties: &[Tie], keeps: impl Fn(&Node) -> bool) -> Vec<Tie> {
+    ties.iter().filter(|tie| tie.relation.operands().iter().all(&keeps)).copied().collect()
 }
 
 impl Planner<'_> {
+    /// Interface constraints for the body, or its own relations if no pattern of those makes its interface rigid.
     fn boundary(&mut self, body: ClusterId) -> Vec<Tie> {
         if let Some(known) = &self.bodies[&body].boundary {
             return known.clone();
         }
-        let node = &self.plan.clusters[body.0];
-        let ties: Vec<Tie> =
-            match patterns::boundary(self.witness, &node.objects, &self.bodies[&body].interface, &mut self.ids) {
-                Some(pattern) => {
-                    pattern.into_iter().map(|relation| Tie { relation, measured_in: Some(body) }).collect()
-                }
-                None => {
-                    let own =
-                        self.relations.iter().filter(|relation| relation.operands().iter().all(|&id| node.holds(id)));
-                    let renamed =
-                        |relation: &Relation| Relation::new(relation.law, relation.operands(), self.ids.fresh());
-                    own.map(renamed).map(|relation| Tie { relation, measured_in: None }).collect()
-                }
-            };
+        let cluster = self.plan.cluster(body);
+        let pattern = patterns::boundary(self.witness, &cluster.objects, &self.bodies[&body].interface, &mut self.ids);
+        let ties: Vec<Tie> = match pattern {
+            Some(pattern) => pattern.into_iter().map(|relation| Tie::interface(relation, body)).collect(),
+            None => {
+                let is_own = |relation: &&Relation| relation.operands().iter().all(|&node| cluster.holds(node));
+                let renamed = |relation: &Relation| Relation::new(relation.law, relation.operands(), self.ids.fresh());
+                self.relations.iter().filter(is_own).map(renamed).map(Tie::stated).collect()
+            }
+        };
         self.bodies.entry(body).and_modify(|known| known.boundary = Some(ties.clone()));
+        ties
+    }
+
+    /// The relations outside every body, and each body's boundary.
+    fn open_ties(&mut self) -> Vec<Tie> {
+        let loose = self.relations.iter().filter(|relation| !self.is_in_body(relation.operands()));
+        let mut ties: Vec<Tie> = loose.copied().map(Tie::stated).collect();
+        for body in self.bodies.keys().copied().collect::<Vec<_>>() {
+            ties.extend(self.boundary(body));
+        }
         ties
     }
 
@@ -47,68 +56,97 @@ impl Planner<'_> {
     fn rigid_within(&self, ties: &[Tie]) -> Option<Vec<Tie>> {
         let clusters = self.witness.survey(&relations(ties)).clusters;
         clusters.iter().filter(|cluster| cluster.len() > 2 && !self.is_known(cluster)).find_map(|cluster| {
-            let holds = |id: &Node| cluster.binary_search(id).is_ok();
-            let is_whole =
+            let holds = |node: &Node| cluster.binary_search(node).is_ok();
+            // Without sharing, a body is taken whole or not at all.
+            let may_take =
                 |body: &ClusterId| self.sharing == Sharing::Shared || self.bodies[body].interface.iter().all(holds);
-            let inner = among(ties, |id| holds(id) && self.bodies_of(*id).iter().all(is_whole));
+            let inner = among(ties, |node| holds(node) && self.bodies_of(*node).iter().all(may_take));
             if inner.len() == ties.len() { Some(inner) } else { self.rigid_within(&inner) }
         })
     }
 
-    /// Looks near the newest cluster first, then drops what the set can do without.
-    fn smallest_rigid(&mut self) -> Option<Vec<Tie>> {
-        let loose = self.relations.iter().filter(|relation| !self.is_in_body(relation.operands()));
-        let mut ties: Vec<Tie> = loose.map(|&relation| Tie { relation, measured_in: None }).collect();
-        for body in self.bodies.keys().copied().collect::<Vec<_>>() {
-            ties.extend(self.boundary(body));
-        }
-        let (local, ids) = self.witness.system().restricted(&relations(&ties));
-        let newest = self.bodies.values().next_back().and_then(|body| ids.binary_search(body.interface.first()?).ok());
-        let starts = newest.map(Node::at).into_iter().chain(local.objects());
-        let order: Vec<Node> = local.breadth_first(starts).iter().map(|id| ids[id]).collect();
-        let mut sizes = std::iter::successors(Some(12), |size| (*size < order.len()).then_some(size * 2));
-        let mut found = sizes.find_map(|size| {
+    /// The ties' objects, breadth first from the newest body, around which something new is likeliest.
+    fn nearest_first(&self, ties: &[Tie]) -> Vec<Node> {
+        let (local, nodes) = self.system.restricted(&relations(ties));
+        let newest = self.bodies.values().next_back().and_then(|body| body.interface.first());
+        let start = newest.and_then(|node| nodes.binary_search(node).ok()).map(Node::at);
+        local.breadth_first(start.into_iter().chain(local.objects())).iter().map(|local| nodes[local]).collect()
+    }
+
+    fn rigid_nearby(&self, ties: &[Tie], order: &[Node]) -> Option<Vec<Tie>> {
+        let mut size = FIRST_NEIGHBOURHOOD;
+        loop {
             let near: FxHashSet<Node> = order.iter().take(size).copied().collect();
-            self.rigid_within(&among(&ties, |id| near.contains(id)))
-        })?;
+            let found = self.rigid_within(&among(ties, |node| near.contains(node)));
+            if found.is_some() || size >= order.len() {
+                return found;
+            }
+            size *= 2;
+        }
+    }
+
+    /// Drops each object that a rigid set is left without, the farthest first.
+    fn shrunk(&self, mut ties: Vec<Tie>, order: &[Node]) -> Vec<Tie> {
         let mut failures = 0;
         for spare in order.iter().rev() {
-            if failures < PATIENCE && found.iter().any(|tie| tie.relation.operands().contains(spare)) {
-                match self.rigid_within(&among(&found, |id| id != spare)) {
-                    Some(smaller) => (found, failures) = (smaller, 0),
-                    None => failures += 1,
+            if failures == PATIENCE {
+                break;
+            }
+            if !ties.iter().any(|tie| tie.relation.operands().contains(spare)) {
+                continue;
+            }
+            match self.rigid_within(&among(&ties, |node| node != spare)) {
+                Some(smaller) => {
+                    ties = smaller;
+                    failures = 0;
                 }
+                None => failures += 1,
             }
         }
-        Some(found)
+        ties
+    }
+
+    /// What the rest is placed against: the ground's body, or the body with most of the objects, or else a pair.
+    fn base(&self, ties: &[Tie], objects: &[Node]) -> Growth {
+        let shared_with = |body: ClusterId| -> Vec<Node> {
+            objects.iter().copied().filter(|&node| self.plan.cluster(body).holds(node)).collect()
+        };
+        let merit = |&body: &ClusterId| {
+            let shared = shared_with(body);
+            (shared.contains(&self.system.ground()), shared.len(), body)
+        };
+        let bodies = objects.iter().flat_map(|&node| self.bodies_of(node)).copied();
+        if let Some(body) = bodies.filter(|&body| self.is_full(&shared_with(body))).max_by_key(merit) {
+            let mut growth = Growth::default();
+            self.absorb(&mut growth, body);
+            return growth;
+        }
+        for tie in ties {
+            let mut pair = self.started_at(tie.relation.operands()[0]);
+            if self.extend(&mut pair, tie.relation.operands()[1]) {
+                return pair;
+            }
+        }
+        self.started_at(objects[0])
     }
 
     pub fn merge(&mut self) -> Option<Growth> {
-        let mut ties = self.smallest_rigid()?;
-        let (system, objects) = (self.witness.system(), nodes_of(&relations(&ties)));
-        let shared = |body: ClusterId| {
-            objects.iter().copied().filter(|&id| self.plan.clusters[body.0].holds(id)).collect::<Vec<_>>()
-        };
-        let bodies = objects.iter().flat_map(|&id| self.bodies_of(id)).copied();
-        let bodies = bodies.filter(|&body| self.witness.dor(&shared(body)) == system.dimension.displacements());
-        let mut growth = Growth::default();
-        match bodies.max_by_key(|&body| (shared(body).contains(&system.ground()), shared(body).len(), body)) {
-            Some(base) => self.absorb(&mut growth, base),
-            None => {
-                let pair = |tie: &Tie| {
-                    let mut seed = self.seeded(tie.relation.operands()[0]);
-                    self.extend(&mut seed, tie.relation.operands()[1]).then_some(seed)
-                };
-                growth = ties.iter().find_map(pair).unwrap_or_else(|| self.seeded(objects[0]));
-            }
-        }
-        let is_unknown = |id: &Node| !growth.inside.contains(id);
+        let open = self.open_ties();
+        let order = self.nearest_first(&open);
+        let mut ties = self.shrunk(self.rigid_nearby(&open, &order)?, &order);
+        let objects = nodes_of(&relations(&ties));
+        let mut growth = self.base(&ties, &objects);
+
+        // The basis prefers what the base meets already, and then the bodies' shapes, so that a stated constraint is
+        // what is left over to be checked.
+        let is_unknown = |node: &Node| !growth.inside.contains(node);
         ties.sort_by_key(|tie| (tie.relation.operands().iter().any(is_unknown), tie.measured_in.is_none()));
-        let (mut solved, mut size) = (Vec::new(), 0);
+        let mut solved = Vec::new();
+        let mut size = 0;
         for (tie, kept) in ties.iter().zip(self.witness.basis(&relations(&ties))) {
             if kept > 0 && tie.relation.operands().iter().any(is_unknown) {
-                let keeps_shape = tie.measured_in.is_some() && tie.relation.operands().iter().all(is_unknown);
-                size += if keeps_shape { 0 } else { kept };
+                let only_keeps_shape = tie.measured_in.is_some() && tie.relation.operands().iter().all(is_unknown);
+                size += if only_keeps_shape { 0 } else { kept };
                 solved.push(*tie);
             }
         }

@@ -6,6 +6,8 @@ mod flip;
 mod growth;
 mod merge;
 mod pieces;
+mod planner;
+mod shapes;
 mod solutions;
 mod stage;
 #[cfg(test)]
@@ -19,9 +21,14 @@ pub use solutions::{Budget, Solutions, solutions};
 use crate::analysis::{Analysis, relations_inside, words};
 use crate::equations::{Node, Relation};
 use crate::sketch::{Constraint, ConstraintId};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
+/// The disjoint planner is slow on large sketches, so only up to this many objects is its plan tried as well.
 const MOST_PLANNED_TWICE: usize = 100;
+
+/// A step is described in one line.
+const MOST_NAMED: usize = 8;
 
 /// Whether the clusters of a plan may overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +41,7 @@ pub enum Sharing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ClusterId(pub usize);
+pub struct ClusterId(usize);
 
 /// A relation to solve. An interface constraint takes its value from an earlier cluster.
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +85,17 @@ pub struct Plan {
     pub roots: Vec<ClusterId>,
 }
 
+impl Tie {
+    /// At the value that the sketch gives it.
+    pub fn stated(relation: Relation) -> Self {
+        Self { relation, measured_in: None }
+    }
+
+    pub fn interface(relation: Relation, cluster: ClusterId) -> Self {
+        Self { relation, measured_in: Some(cluster) }
+    }
+}
+
 impl ClusterId {
     pub fn index(self) -> usize {
         self.0
@@ -85,10 +103,17 @@ impl ClusterId {
 }
 
 impl Step {
-    pub fn describe(&self, Analysis { sketch, solved, .. }: &Analysis) -> String {
-        let names = words::list(sketch, &solved.system.ids(&self.objects), 8);
+    pub fn ties(&self) -> &[Tie] {
         match &self.action {
-            Action::Absorb(child) => format!("take in cluster {}", child.0),
+            Action::Solve { ties, .. } => ties,
+            Action::Absorb(_) => &[],
+        }
+    }
+
+    pub fn describe(&self, Analysis { sketch, solved, .. }: &Analysis) -> String {
+        let names = words::list(sketch, &solved.system.ids(&self.objects), MOST_NAMED);
+        match &self.action {
+            Action::Absorb(child) => format!("take in cluster {}", child.index()),
             Action::Solve { ties, .. } if ties.is_empty() => format!("start at {names}"),
             Action::Solve { ties, size } => {
                 let how =
@@ -140,17 +165,31 @@ impl Plan {
         let may_lose = sharing == Sharing::Shared
             && analysis.sketch.objects.len() <= MOST_PLANNED_TWICE
             && plan.largest_block() > analysis.sketch.dimension.displacements();
-        let is_better =
-            |other: &Self| other.largest_block() < plan.largest_block() && other.roots.len() <= plan.roots.len();
-        may_lose.then(|| Self::grown(analysis, Sharing::Disjoint)).filter(is_better).unwrap_or(plan)
+        if !may_lose {
+            return plan;
+        }
+        let disjoint = Self::grown(analysis, Sharing::Disjoint);
+        let is_better = disjoint.largest_block() < plan.largest_block() && disjoint.roots.len() <= plan.roots.len();
+        if is_better { disjoint } else { plan }
     }
 
     fn grown(analysis: &Analysis, sharing: Sharing) -> Self {
         let (rigidity, mut plan) = (&analysis.rigidity, Self::default());
         for relations in relations_inside(rigidity.system(), &rigidity.cluster_nodes()) {
-            growth::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
+            planner::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
         }
         plan
+    }
+
+    fn add(&mut self, cluster: Cluster) -> ClusterId {
+        self.clusters.push(cluster);
+        ClusterId(self.clusters.len() - 1)
+    }
+
+    /// Every step in the order of assembly, with the cluster that it builds.
+    fn steps(&self) -> impl Iterator<Item = (ClusterId, &Step)> {
+        let clusters = self.clusters.iter().enumerate();
+        clusters.flat_map(|(index, cluster)| cluster.steps.iter().map(move |step| (ClusterId(index), step)))
     }
 
     pub fn cluster(&self, id: ClusterId) -> &Cluster {
@@ -163,11 +202,10 @@ impl Plan {
 
     /// The constraints that no step solves, and that are only checked.
     pub fn set_aside(&self) -> Vec<ConstraintId> {
-        let steps = || self.clusters.iter().flat_map(|node| &node.steps);
-        let ties = steps().flat_map(|step| if let Action::Solve { ties, .. } = &step.action { &ties[..] } else { &[] });
-        let solved: rustc_hash::FxHashSet<_> =
+        let ties = self.steps().flat_map(|(_, step)| step.ties());
+        let solved: FxHashSet<ConstraintId> =
             ties.filter(|tie| tie.measured_in.is_none()).map(|tie| tie.relation.constraint).collect();
-        let checked = steps().flat_map(|step| &step.checks).map(|relation| relation.constraint);
+        let checked = self.steps().flat_map(|(_, step)| &step.checks).map(|relation| relation.constraint);
         let mut aside: Vec<ConstraintId> = checked.filter(|id| !solved.contains(id)).collect();
         aside.sort_unstable();
         aside.dedup();

@@ -1,22 +1,37 @@
 //! Every solution of a plan, in order of how many steps depart from the drawing.
+//!
+//! An attempt follows the plan, and takes each step's nearest placing except where it is told to depart. It then
+//! queues one further departure for every other placing of each later step, so each combination is tried once.
 
-use super::displacement::{Displacement, Placed, toward};
+use super::displacement::{Displacement, Placed};
+use super::shapes::Shapes;
 use super::stage::{Frame, Placing, Stage};
 use super::{Action, ClusterId, Plan, Step};
 use crate::algebra::quadratic::Search;
 use crate::analysis::Analysis;
-use crate::equations::Node;
 use crate::geometry::Pose;
 use crate::sketch::Sketch;
 use crate::solve::Part;
 use crate::witness::model;
 use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// A block with more objects than this is not searched.
+/// Subdivision is exponential, so a block with more objects than this is not searched.
 const LARGEST_BLOCK: usize = 12;
+/// Unless a limit is given, the solutions hold about this many objects in all, within these counts.
+const OBJECTS_LISTED: usize = 60_000;
+const FEWEST_LISTED: usize = 8;
+const MOST_LISTED: usize = 4096;
+/// Some seconds of subdivision.
+const BOXES: usize = 600_000;
+/// Many attempts end in a step with no placing, so each solution is allowed this many, and all together at least so
+/// many placed objects.
+const ATTEMPTS_A_SOLUTION: usize = 4;
+const LEAST_PLACINGS: usize = 400_000;
+/// An assembly that misses a relation by more than this, at a scale of one, is no solution with rounding in it.
+const NEARLY_MET: f64 = 1e-3;
 
 /// Counts of work rather than seconds, so that the same input gives the same output.
 #[derive(Clone, Copy)]
@@ -29,19 +44,26 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn for_sketch(sketch: &Sketch, solutions: Option<usize>) -> Self {
+    pub fn for_sketch(sketch: &Sketch, limit: Option<usize>) -> Self {
         let objects = sketch.objects.len().max(1);
-        let solutions = solutions.unwrap_or((60_000 / objects).clamp(8, 4096));
-        Self { solutions, boxes: 600_000, placings: solutions.saturating_mul(4 * objects).max(400_000) }
+        let solutions = limit.unwrap_or((OBJECTS_LISTED / objects).clamp(FEWEST_LISTED, MOST_LISTED));
+        let placings = solutions.saturating_mul(ATTEMPTS_A_SOLUTION * objects).max(LEAST_PLACINGS);
+        Self { solutions, boxes: BOXES, placings }
     }
 }
 
-#[derive(Default)]
 pub struct Solutions {
     /// No two are congruent by a displacement. Each is laid over the drawing as well as it fits.
     pub found: Vec<Vec<Pose<f64>>>,
     /// Why there may be more. `None` if the search covered everything.
     pub shortfall: Option<&'static str>,
+}
+
+/// At this step, an attempt takes this placing and not the nearest.
+#[derive(Clone, Copy)]
+struct Departure {
+    step: usize,
+    placing: usize,
 }
 
 struct Enumeration<'a> {
@@ -51,147 +73,152 @@ struct Enumeration<'a> {
     steps: Vec<(ClusterId, &'a Step)>,
     search: Search,
     placings_left: usize,
+    /// The attempts to come.
+    queue: VecDeque<Vec<Departure>>,
+    /// The placings of each solved step, by its index and its inputs.
     known: FxHashMap<(usize, Vec<u64>), Rc<Vec<Placing>>>,
-    /// Solutions by a number that congruent ones share.
-    by_shape: BTreeMap<i64, Vec<Vec<Placed>>>,
+    shapes: Shapes,
 }
 
-/// The steps at which an attempt takes other than the nearest placing, and which it takes.
-type Departures = Vec<(usize, usize)>;
-
 impl Enumeration<'_> {
-    /// Follows the plan, and adds to `others` each other way on from the last departure, the farthest first.
-    fn attempt(&mut self, departures: &Departures, queued: usize, others: &mut Vec<Departures>) -> Option<Frame> {
+    fn placings(&mut self, index: usize, frames: &[Frame]) -> Rc<Vec<Placing>> {
+        let (cluster, step) = self.steps[index];
+        let stage = Stage { plan: self.plan, part: &self.part, frames, cluster, step };
+        let mut compute = || Rc::new(stage.placings(&mut self.search));
+        match step.action {
+            Action::Solve { .. } => self.known.entry((index, stage.inputs())).or_insert_with(compute).clone(),
+            Action::Absorb(_) => compute(),
+        }
+    }
+
+    /// Follows the plan, and adds to `further` each other way on from the last departure, the farthest first.
+    fn assemble(&mut self, departures: &[Departure], further: &mut Vec<Departure>) -> Option<Frame> {
         let mut frames = vec![Frame::default(); self.plan.clusters.len()];
-        let first_free = departures.last().map_or(0, |last| last.0 + 1);
-        for (index, &(node, step)) in self.steps.iter().enumerate() {
-            let stage = Stage { plan: self.plan, part: &self.part, frames: &frames, node, step };
-            let mut compute = || Rc::new(stage.placings(&mut self.search));
-            let placings = match step.action {
-                Action::Solve { .. } => self.known.entry((index, stage.inputs())).or_insert_with(compute).clone(),
-                Action::Absorb(_) => compute(),
-            };
-            if index >= first_free && queued + others.len() < self.placings_left {
-                others.extend((1..placings.len()).rev().map(|choice| [&departures[..], &[(index, choice)]].concat()));
-            } else if index >= first_free && placings.len() > 1 {
-                self.search.complete = false;
+        let first_free = departures.last().map_or(0, |last| last.step + 1);
+        for index in 0..self.steps.len() {
+            let placings = self.placings(index, &frames);
+            if index >= first_free && placings.len() > 1 {
+                if self.queue.len() + further.len() < self.placings_left {
+                    further.extend((1..placings.len()).rev().map(|placing| Departure { step: index, placing }));
+                } else {
+                    self.search.complete = false;
+                }
             }
-            let choice = departures.iter().find(|departure| departure.0 == index).map_or(0, |departure| departure.1);
+            let (cluster, step) = self.steps[index];
+            let chosen =
+                departures.iter().find(|departure| departure.step == index).map_or(0, |departure| departure.placing);
             self.placings_left = self.placings_left.saturating_sub(step.objects.len());
-            frames[node.0].extend(step.objects.iter().copied().zip(placings.get(choice)?.iter().copied()));
+            frames[cluster.index()].extend(step.objects.iter().copied().zip(placings.get(chosen)?.iter().copied()));
         }
         frames.pop()
     }
 
-    fn drawn(&self) -> Vec<Placed> {
-        self.part.system.objects().map(|id| (self.part.system.kind(id), self.part.drawn[id])).collect()
-    }
-
-    fn is_new(&mut self, objects: Vec<Placed>) -> bool {
-        let Some(&center) = objects.iter().find(|object| !object.0.has_axis()).or(objects.first()) else { return true };
-        let weighed = |(index, object): (usize, &Placed)| {
-            let apart = if center.0.has_axis() {
-                center.1.axis.dot(object.1.axis).abs()
-            } else {
-                toward(*object, center.1.anchor).length()
-            };
-            apart * (index as f64 + 2.0).sqrt().fract()
-        };
-        let key = (objects.iter().enumerate().map(weighed).sum::<f64>() * 1e3 / objects.len() as f64) as i64;
-        let is_same = |other: &Vec<Placed>| match self.part.system.is_anchored() {
-            true => super::displacement::coincide(objects.iter().zip(other).map(|(&a, b)| (a, b.1))),
-            false => !Displacement::all(&objects, other, self.part.system.dimension).0.is_empty(),
-        };
-        let is_new = !self.by_shape.range(key - 1..=key + 1).flat_map(|entry| entry.1).any(is_same);
-        if is_new {
-            self.by_shape.entry(key).or_default().push(objects);
+    /// Gives the attempt's drawing, if that is a new solution.
+    fn attempt(&mut self, departures: &[Departure]) -> Option<Vec<Pose<f64>>> {
+        let mut further = Vec::new();
+        let frame = self.assemble(departures, &mut further);
+        // A late departure moves the fewest objects.
+        for departure in further.into_iter().rev() {
+            self.queue.push_back([departures, &[departure]].concat());
         }
-        is_new
+        let objects = self.laid_over_drawing(&frame?);
+        let drawing = self.polished(&objects)?;
+        self.shapes.insert(&self.part.system, objects).then_some(drawing)
     }
 
-    /// The assembled cluster as a drawing, if the sketch's own solver accepts it.
-    fn finish(&mut self, frame: &Frame) -> Option<Vec<Pose<f64>>> {
+    fn drawn(&self) -> Vec<Placed> {
         let system = &self.part.system;
+        system.objects().map(|node| Placed { kind: system.kind(node), pose: self.part.drawn[node] }).collect()
+    }
 
-        let mut objects: Vec<Placed> = system.objects().map(|id| (system.kind(id), frame[&id])).collect();
-        let fit = if system.is_anchored() {
-            Displacement::NONE
-        } else {
-            Displacement::fit(&objects, &self.drawn(), system.dimension)
-        };
-        objects.iter_mut().for_each(|object| object.1 = fit.of(object.1));
-        let mut local: Vec<Pose<f64>> =
-            objects.iter().map(|object| object.1).chain([Pose::ground(system.dimension)]).collect();
-        system.orient(&system.relations, &mut local);
-        let (mut sketch, mut poses) = (self.analysis.sketch.clone(), self.analysis.sketch.poses());
+    fn laid_over_drawing(&self, frame: &Frame) -> Vec<Placed> {
+        let system = &self.part.system;
+        let mut objects: Vec<Placed> =
+            system.objects().map(|node| Placed { kind: system.kind(node), pose: frame[&node] }).collect();
+        if !system.is_anchored() {
+            let fit = Displacement::fit(&objects, &self.drawn(), system.dimension);
+            for object in &mut objects {
+                object.pose = fit.of(object.pose);
+            }
+        }
+        objects
+    }
+
+    /// The assembled objects as a drawing, if the sketch's own solver accepts it.
+    fn polished(&self, objects: &[Placed]) -> Option<Vec<Pose<f64>>> {
+        let ground = Pose::ground(self.part.system.dimension);
+        let mut local: Vec<Pose<f64>> = objects.iter().map(|object| object.pose).chain([ground]).collect();
+        self.part.system.orient(&self.part.system.relations, &mut local);
+        let mut sketch = self.analysis.sketch.clone();
+        let mut poses = sketch.poses();
         self.part.write_back(&local, &mut poses);
         sketch.set_poses(&poses);
         // Sides are read from a drawing, so the relations are made anew for this one.
-        let system = model(&mut sketch).0;
-        let whole = Part::whole(&system, &poses);
-        if whole.system.relations.iter().any(|relation| whole.system.error(relation, &whole.drawn, &whole.drawn) > 1e-3)
-        {
-            return None;
-        }
-        (crate::solve::solve(&system, &system.relations, &mut poses).is_satisfied() && self.is_new(objects))
-            .then_some(poses)
+        let system = model(&mut sketch).system;
+        let is_met = Part::whole(&system, &poses).drawn_error() <= NEARLY_MET
+            && crate::solve::solve(&system, &system.relations, &mut poses).is_satisfied();
+        is_met.then_some(poses)
     }
+
+    fn shortfall(&self, is_at_limit: bool) -> Option<&'static str> {
+        match (self.queue.is_empty(), self.search.complete) {
+            (true, true) => None,
+            (false, _) if is_at_limit => Some("the search stopped at the limit on solutions"),
+            (true, false) if self.search.boxes > 0 => {
+                Some("a block has no bound on its size, or has a continuum of solutions")
+            }
+            _ => Some("the search ran out of its budget"),
+        }
+    }
+}
+
+/// The answer for a sketch that is not to be searched, where the drawing is all there is to give.
+fn without_search(analysis: &Analysis, plan: &Plan) -> Option<Solutions> {
+    let everything = analysis.solved.system.nodes();
+    let is_too_large = |step: &Step| matches!(step.action, Action::Solve { .. }) && step.objects.len() > LARGEST_BLOCK;
+    let is_whole = plan.clusters.last().is_some_and(|root| root.objects == everything);
+    let shortfall = if analysis.rigidity.flexes > 0 {
+        Some("the sketch is not rigid, so it has infinitely many shapes")
+    } else if everything.len() <= 1 {
+        None
+    } else if !is_whole || plan.steps().any(|(_, step)| is_too_large(step)) {
+        Some("the sketch does not come apart into blocks small enough to search")
+    } else {
+        return None;
+    };
+    let drawing = analysis.solved.outcome.is_satisfied().then(|| analysis.sketch.poses());
+    Some(Solutions { found: drawing.into_iter().collect(), shortfall })
 }
 
 /// `progress` counts the solutions found so far.
 pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize) -> Solutions {
-    let system = &analysis.solved.system;
-    let only_drawing = |shortfall| Solutions {
-        found: analysis.solved.outcome.is_satisfied().then(|| analysis.sketch.poses()).into_iter().collect(),
-        shortfall,
-    };
-    let steps: Vec<(ClusterId, &Step)> = plan
-        .clusters
-        .iter()
-        .enumerate()
-        .flat_map(|(index, node)| node.steps.iter().map(move |step| (ClusterId(index), step)))
-        .collect();
-    let is_too_large = |step: &Step| matches!(step.action, Action::Solve { .. }) && step.objects.len() > LARGEST_BLOCK;
-    let everything: Vec<Node> = system.nodes();
-    if analysis.rigidity.flexes > 0 {
-        return only_drawing(Some("the sketch is not rigid, so it has infinitely many shapes"));
-    } else if everything.len() <= 1 {
-        return only_drawing(None);
-    } else if plan.clusters.last().is_none_or(|root| root.objects != everything)
-        || steps.iter().any(|(_, step)| is_too_large(step))
-    {
-        return only_drawing(Some("the sketch does not come apart into blocks small enough to search"));
+    if let Some(solutions) = without_search(analysis, plan) {
+        return solutions;
     }
     let mut enumeration = Enumeration {
         analysis,
         plan,
-        part: Part::whole(system, &analysis.sketch.poses()),
-        steps,
+        part: Part::whole(&analysis.solved.system, &analysis.sketch.poses()),
+        steps: plan.steps().collect(),
         search: Search::new(budget.boxes),
         placings_left: budget.placings,
+        queue: VecDeque::from([Vec::new()]),
         known: FxHashMap::default(),
-        by_shape: BTreeMap::new(),
+        shapes: Shapes::default(),
     };
-    let (mut found, mut queue) = (Vec::new(), VecDeque::from([Departures::new()]));
+    let mut found = Vec::new();
     while found.len() < budget.solutions && enumeration.placings_left > 0 && !crate::cancel::requested() {
-        let Some(departures) = queue.pop_front() else { break };
-        let mut others = Vec::new();
-        found.extend(
-            enumeration.attempt(&departures, queue.len(), &mut others).and_then(|frame| enumeration.finish(&frame)),
-        );
-        // A late departure moves the fewest objects.
-        queue.extend(others.into_iter().rev());
+        let Some(departures) = enumeration.queue.pop_front() else { break };
+        found.extend(enumeration.attempt(&departures));
         progress.store(found.len(), Ordering::Relaxed);
     }
-    let shortfall = match (queue.is_empty(), enumeration.search.complete) {
-        (true, true) => None,
-        (false, _) if found.len() >= budget.solutions => Some("the search stopped at the limit on solutions"),
-        (true, false) if enumeration.search.boxes > 0 => {
-            Some("a block has no bound on its size, or has a continuum of solutions")
-        }
-        _ => Some("the search ran out of its budget"),
-    };
-    if shortfall.is_some() && analysis.solved.outcome.is_satisfied() && enumeration.is_new(enumeration.drawn()) {
+    let shortfall = enumeration.shortfall(found.len() >= budget.solutions);
+    // A search that fell short may have missed even the solution that is drawn.
+    let drawn = enumeration.drawn();
+    if shortfall.is_some()
+        && analysis.solved.outcome.is_satisfied()
+        && enumeration.shapes.insert(&enumeration.part.system, drawn)
+    {
         found.insert(0, analysis.sketch.poses());
         found.truncate(budget.solutions);
     }

@@ -1,6 +1,9 @@
 //! The ways to carry out one step of a plan, nearest to the drawing first.
+//!
+//! Each cluster is assembled in a frame of its own. A step either solves a block against what that frame holds, or
+//! carries an earlier cluster's frame onto it. Placings that break a check, or repeat another, are dropped.
 
-use super::displacement::{Displacement, Placed, coincide, mismatch, toward};
+use super::displacement::{Displacement, Placed, coincide};
 use super::{Action, ClusterId, Plan, Step, Tie};
 use crate::algebra::quadratic::Search;
 use crate::algebra::{Vec3, reduce_rows};
@@ -13,6 +16,8 @@ use rustc_hash::FxHashMap;
 const TOLERANCE: f64 = 1e-5;
 /// Only so few objects can have a symmetry that makes two placings of the next one congruent.
 const FEW: usize = 4;
+/// A block whose lengths are all below this has no size of its own.
+const NO_LENGTH: f64 = 1e-9;
 
 /// Where a cluster's objects are, in its own frame.
 pub type Frame = FxHashMap<Node, Pose<f64>>;
@@ -22,70 +27,111 @@ pub type Placing = Vec<Pose<f64>>;
 pub struct Stage<'a> {
     pub plan: &'a Plan,
     pub part: &'a Part,
+    /// By cluster.
     pub frames: &'a [Frame],
-    pub node: ClusterId,
+    pub cluster: ClusterId,
     pub step: &'a Step,
 }
 
+/// A step's placings before they are checked.
+struct Candidates {
+    placings: Vec<Placing>,
+    /// What they are ranked against. It is empty where there is no choice.
+    wanted: Placing,
+}
+
 impl Stage<'_> {
+    fn dimension(&self) -> Dimension {
+        self.part.system.dimension
+    }
+
     fn frame(&self) -> &Frame {
-        &self.frames[self.node.0]
+        &self.frames[self.cluster.index()]
     }
 
-    fn placed(&self, id: Node, pose: Pose<f64>) -> Placed {
-        (self.part.system.kind(id), pose)
+    fn placed(&self, node: Node, pose: Pose<f64>) -> Placed {
+        Placed { kind: self.part.system.kind(node), pose }
     }
 
-    fn drawn(&self, id: Node) -> Pose<f64> {
-        self.part.drawn[id]
+    fn all_placed(&self, nodes: &[Node], pose: impl Fn(Node) -> Pose<f64>) -> Vec<Placed> {
+        nodes.iter().map(|&node| self.placed(node, pose(node))).collect()
+    }
+
+    fn own_placed(&self, placing: &Placing) -> impl Iterator<Item = Placed> {
+        self.step.objects.iter().zip(placing).map(|(&node, &pose)| self.placed(node, pose))
+    }
+
+    /// Where an object is once the step has taken this placing. The ground is where it always is.
+    fn pose_after(&self, placing: &Placing, node: Node) -> Pose<f64> {
+        match self.step.objects.iter().position(|&own| own == node) {
+            Some(index) => placing[index],
+            None => self.frame().get(&node).copied().unwrap_or(self.part.drawn[node]),
+        }
     }
 
     /// The relation with its lengths at the solver's scale, or as the earlier cluster has them.
     fn valued(&self, tie: &Tie) -> Relation {
         let mut relation = tie.relation;
         let Some(cluster) = tie.measured_in else { return relation.in_units_of(self.part.unit) };
-        let poses: Vec<Pose<f64>> = relation.operands().iter().map(|node| self.frames[cluster.0][node]).collect();
-        relation.law = relation.law.with_value(relation.law.measure(self.part.system.dimension, &poses));
+        let poses: Vec<Pose<f64>> = relation.operands().iter().map(|node| self.frames[cluster.index()][node]).collect();
+        relation.law = relation.law.with_value(relation.law.measure(self.dimension(), &poses));
         relation
     }
 
-    /// Every number that the placings depend on.
+    /// Every number that a solved step's placings depend on.
     pub fn inputs(&self) -> Vec<u64> {
-        let Action::Solve { ties, .. } = &self.step.action else { return Vec::new() };
-        let operands = |tie: &Tie| {
-            nodes_of(&[tie.relation]).into_iter().map({
-                let source = tie.measured_in;
-                move |id| (source, id)
-            })
+        let mut inputs = Vec::new();
+        let mut note = |frame: &Frame, node: &Node| {
+            if let Some(pose) = frame.get(node) {
+                inputs.extend([pose.anchor, pose.axis].iter().flat_map(|vector| vector.array()).map(f64::to_bits));
+            }
         };
-        let checked = self.step.checks.iter().flat_map(Relation::operands).map(|&id| (None, id));
-        let few = self.frame().keys().take(if self.step.has_symmetry { usize::MAX } else { FEW }).map(|&id| (None, id));
-        let ids = ties.iter().flat_map(operands).chain(checked).chain(few.filter(|_| self.is_symmetric()));
-        let poses = ids.flat_map(|(source, id)| {
-            source.into_iter().chain([self.node]).filter_map(move |node| self.frames[node.0].get(&id))
-        });
-        poses.flat_map(|pose| pose.anchor.array().into_iter().chain(pose.axis.array())).map(f64::to_bits).collect()
+        for tie in self.step.ties() {
+            for node in tie.relation.operands() {
+                note(self.frame(), node);
+                if let Some(source) = tie.measured_in {
+                    note(&self.frames[source.index()], node);
+                }
+            }
+        }
+        for node in self.step.checks.iter().flat_map(Relation::operands) {
+            note(self.frame(), node);
+        }
+        if self.may_be_symmetric() {
+            for node in self.frame().keys() {
+                note(self.frame(), node);
+            }
+        }
+        inputs
     }
 
-    fn is_symmetric(&self) -> bool {
+    fn may_be_symmetric(&self) -> bool {
         self.step.has_symmetry || (self.frame().len() <= FEW && !self.frame().contains_key(&self.part.system.ground()))
     }
 
     /// The displacement fields that leave everything placed so far where it is.
     fn symmetries(&self) -> Vec<Symmetry> {
-        let (system, dimension) = (&self.part.system, self.part.system.dimension);
-        let count = if self.step.has_symmetry { dimension.displacements() } else { return Vec::new() };
-        let fields = |(&id, pose): (&Node, &Pose<f64>)| {
-            let (chart, pose) = (Chart::at(system.kind(id), dimension, pose), *pose);
-            (0..chart.dof).map(move |freedom| chart.displacement_row(dimension, &pose, freedom, 0.0)[..count].to_vec())
-        };
-        let mut rows: Vec<Vec<f64>> = self.frame().iter().flat_map(fields).collect();
+        if !self.step.has_symmetry {
+            return Vec::new();
+        }
+        let dimension = self.dimension();
+        let count = dimension.displacements();
+        let mut rows: Vec<Vec<f64>> = Vec::new();
+        for (&node, pose) in self.frame() {
+            let chart = Chart::at(self.part.system.kind(node), dimension, pose);
+            rows.extend(
+                (0..chart.dof).map(|freedom| chart.displacement_row(dimension, pose, freedom, 0.0)[..count].to_vec()),
+            );
+        }
         let pivots = reduce_rows(&mut rows);
         let symmetry = |free: usize| {
             let mut twist = [0.0; 6];
             twist[free] = 1.0;
-            pivots.iter().zip(&rows).for_each(|(&pivot, row)| twist[pivot] = -row[free]);
-            let [a, b, c, d, e, f] = twist.map(|value| value / twist.iter().map(|v| v * v).sum::<f64>().sqrt());
+            for (&pivot, row) in pivots.iter().zip(&rows) {
+                twist[pivot] = -row[free];
+            }
+            let length = twist.iter().map(|value| value * value).sum::<f64>().sqrt();
+            let [a, b, c, d, e, f] = twist.map(|value| value / length);
             match dimension {
                 Dimension::Two => Symmetry { slide: Vec3::new(a, b, 0.0), spin: Vec3::Z * c },
                 Dimension::Three => Symmetry { slide: Vec3::new(a, b, c), spin: Vec3::new(d, e, f) },
@@ -99,82 +145,70 @@ impl Stage<'_> {
         let fit = if known.contains(&self.part.system.ground()) {
             Displacement::NONE
         } else {
-            let from: Vec<Placed> = known.iter().map(|&id| self.placed(id, self.drawn(id))).collect();
-            let to: Vec<Placed> = known.iter().map(|&id| self.placed(id, self.frame()[&id])).collect();
-            Displacement::fit(&from, &to, self.part.system.dimension)
+            let drawn = self.all_placed(known, |node| self.part.drawn[node]);
+            Displacement::fit(&drawn, &self.all_placed(known, |node| self.frame()[&node]), self.dimension())
         };
-        self.step.objects.iter().map(|&id| fit.of(self.drawn(id))).collect()
+        self.step.objects.iter().map(|node| fit.of(self.part.drawn[node])).collect()
     }
 
-    fn solve(&self, ties: &[Tie], search: &mut Search) -> (Vec<Placing>, Placing) {
+    /// The same object, with the anchor and the sense that are nearest to those wanted.
+    fn tidied(&self, node: Node, found: Pose<f64>, wanted: Pose<f64>) -> Pose<f64> {
+        let anchor = wanted.anchor + self.placed(node, found).way_from(wanted.anchor);
+        let axis = if found.axis.dot(wanted.axis) < 0.0 { -found.axis } else { found.axis };
+        Pose { anchor, axis, ..wanted }
+    }
+
+    fn solve(&self, ties: &[Tie], search: &mut Search) -> Candidates {
         let relations: Vec<Relation> = ties.iter().map(|tie| self.valued(tie)).collect();
-        let known: Vec<Node> = nodes_of(&relations).into_iter().filter(|id| self.frame().contains_key(id)).collect();
+        let known: Vec<Node> =
+            nodes_of(&relations).into_iter().filter(|node| self.frame().contains_key(node)).collect();
         let wanted = self.wanted(&known);
         if ties.is_empty() {
-            return (vec![wanted.clone()], wanted);
+            return Candidates { placings: vec![wanted.clone()], wanted };
         }
         // A block is solved about its own middle and at its own size, however far out or small it is.
         let center = Vec3::mean(wanted.iter().map(|pose| pose.anchor)).unwrap_or_default();
-        let lengths = relations.iter().filter_map(|relation| self.part.length(relation));
-        let unit = Some(lengths.fold(0.0, f64::max)).filter(|&length| length > 1e-9).unwrap_or(1.0);
-        let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(unit)).collect();
-        let pose = |id: Node| {
-            let pose = self
-                .step
-                .objects
-                .iter()
-                .position(|&own| own == id)
-                .map_or_else(|| self.frame()[&id], |index| wanted[index]);
-            pose.in_frame(center, unit)
-        };
-        let shifted = |Symmetry { slide, spin }| Symmetry { slide: (slide + spin.cross(center)) / unit, spin };
-        let symmetries: Vec<Symmetry> = self.symmetries().into_iter().map(shifted).collect();
+        let longest = relations.iter().filter_map(|relation| self.part.length(relation)).fold(0.0, f64::max);
+        let unit = if longest > NO_LENGTH { longest } else { 1.0 };
+        let about_center = |Symmetry { slide, spin }| Symmetry { slide: (slide + spin.cross(center)) / unit, spin };
         let block = Block {
             system: &self.part.system,
-            relations: &relations,
+            relations: &relations.iter().map(|relation| relation.in_units_of(unit)).collect::<Vec<_>>(),
             unknown: &self.step.objects,
-            pose: &pose,
-            symmetries: &symmetries,
+            pose: &|node| self.pose_after(&wanted, node).in_frame(center, unit),
+            symmetries: &self.symmetries().into_iter().map(about_center).collect::<Vec<_>>(),
         };
         let mut placings = block.solve(search);
         for placing in &mut placings {
-            for ((pose, near), &id) in placing.iter_mut().zip(&wanted).zip(&self.step.objects) {
-                *pose = Pose { radius: near.radius, ..pose.out_of_frame(center, unit) };
-                pose.anchor = near.anchor + toward(self.placed(id, *pose), near.anchor);
-                pose.axis = if pose.axis.dot(near.axis) < 0.0 { -pose.axis } else { pose.axis };
+            for (index, pose) in placing.iter_mut().enumerate() {
+                *pose = self.tidied(self.step.objects[index], pose.out_of_frame(center, unit), wanted[index]);
             }
         }
-        (placings, wanted)
+        Candidates { placings, wanted }
     }
 
-    fn absorb(&self, body: ClusterId, search: &mut Search) -> (Vec<Placing>, Placing) {
-        let source = &self.frames[body.0];
-        let moved = |by: &Displacement| self.step.objects.iter().map(|id| by.of(source[id])).collect::<Placing>();
-        let shared: Vec<Node> =
-            self.plan.clusters[body.0].objects.iter().copied().filter(|id| self.frame().contains_key(id)).collect();
+    fn absorb(&self, body: ClusterId, search: &mut Search) -> Candidates {
+        let source = &self.frames[body.index()];
+        let moved = |by: &Displacement| self.step.objects.iter().map(|node| by.of(source[node])).collect::<Placing>();
+        let objects = self.plan.cluster(body).objects.iter().copied();
+        let shared: Vec<Node> = objects.filter(|node| self.frame().contains_key(node)).collect();
         if shared.is_empty() {
-            return (vec![moved(&Displacement::NONE)], Vec::new());
+            return Candidates { placings: vec![moved(&Displacement::NONE)], wanted: Vec::new() };
         }
-        let [from, to] = [source, self.frame()]
-            .map(|frame| shared.iter().map(|&id| self.placed(id, frame[&id])).collect::<Vec<_>>());
-        let (displacements, are_all) = Displacement::all(&from, &to, self.part.system.dimension);
-        search.complete &= are_all;
-        (
-            displacements.iter().map(moved).collect(),
-            if displacements.len() > 1 { self.wanted(&shared) } else { Vec::new() },
-        )
+        let [from, to] = [source, self.frame()].map(|frame| self.all_placed(&shared, |node| frame[&node]));
+        let congruences = Displacement::all(&from, &to, self.dimension());
+        search.complete &= congruences.are_all;
+        let wanted = if congruences.found.len() > 1 { self.wanted(&shared) } else { Vec::new() };
+        Candidates { placings: congruences.found.iter().map(moved).collect(), wanted }
     }
 
     /// Whether the relation holds with some choice of sides and senses.
     fn holds(&self, relation: &Relation, placing: &Placing) -> bool {
-        let (system, ids) =
-            self.part.system.restricted(&[self.valued(&Tie { relation: *relation, measured_in: None })]);
-        let pose = |id: &Node| match self.step.objects.iter().position(|own| own == id) {
-            Some(index) => placing[index],
-            None => self.frame().get(id).copied().unwrap_or(self.drawn(*id)),
-        };
-        let (mut poses, held): (Vec<_>, Vec<_>) = ids.iter().map(|id| (pose(id), self.drawn(*id))).unzip();
+        let (system, nodes) = self.part.system.restricted(&[relation.in_units_of(self.part.unit)]);
+        let mut poses: Vec<Pose<f64>> = nodes.iter().map(|&node| self.pose_after(placing, node)).collect();
+        let held: Vec<Pose<f64>> = nodes.iter().map(|node| self.part.drawn[node]).collect();
         let relation = &system.relations[0];
+        // Reversing the two axes by turns goes through all four pairs of senses.
         [0, 1, 0, 1].into_iter().any(|slot| {
             let reversed = &mut poses[relation.operands()[slot]];
             reversed.axis = -reversed.axis;
@@ -183,35 +217,30 @@ impl Stage<'_> {
     }
 
     fn are_alike(&self, a: &Placing, b: &Placing) -> bool {
-        let own = |placing: &Placing| {
-            self.step.objects.iter().zip(placing).map(|(&id, &pose)| self.placed(id, pose)).collect::<Vec<_>>()
+        let [own_a, own_b] = [a, b].map(|placing| self.own_placed(placing).collect::<Vec<_>>());
+        if coincide(&own_a, &own_b) {
+            return true;
+        }
+        let with_frame = |own: Vec<Placed>| {
+            self.frame().iter().map(|(&node, &pose)| self.placed(node, pose)).chain(own).collect::<Vec<_>>()
         };
-        let with_frame = |placing| {
-            self.frame().iter().map(|(&id, &pose)| self.placed(id, pose)).chain(own(placing)).collect::<Vec<_>>()
-        };
-        coincide(own(a).into_iter().zip(b.iter().copied()))
-            || (self.is_symmetric()
-                && !Displacement::all(&with_frame(a), &with_frame(b), self.part.system.dimension).0.is_empty())
+        self.may_be_symmetric() && Displacement::exists(&with_frame(own_a), &with_frame(own_b), self.dimension())
     }
 
     pub fn placings(&self, search: &mut Search) -> Vec<Placing> {
-        let (mut all, wanted) = match &self.step.action {
+        let Candidates { mut placings, wanted } = match &self.step.action {
             Action::Solve { ties, .. } => self.solve(ties, search),
             Action::Absorb(body) => self.absorb(*body, search),
         };
-        all.retain(|placing| self.step.checks.iter().all(|relation| self.holds(relation, placing)));
-        all.sort_by_cached_key(|placing| {
-            let each = self
-                .step
-                .objects
-                .iter()
-                .zip(placing)
-                .zip(&wanted)
-                .map(|((&id, &pose), &near)| mismatch(self.placed(id, pose), near));
-            each.sum::<f64>().to_bits()
+        placings.retain(|placing| self.step.checks.iter().all(|relation| self.holds(relation, placing)));
+        placings.sort_by_cached_key(|placing| {
+            let mismatch: f64 =
+                self.own_placed(placing).zip(&wanted).map(|(placed, &near)| placed.mismatch(near)).sum();
+            // Floats that are not negative sort as their bits do.
+            mismatch.to_bits()
         });
         let mut distinct: Vec<Placing> = Vec::new();
-        for placing in all {
+        for placing in placings {
             if !distinct.iter().any(|known| self.are_alike(known, &placing)) {
                 distinct.push(placing);
             }

@@ -3,9 +3,10 @@ use crate::algebra::{Vec3, seeded};
 use crate::analysis::repair::{complete, rigidity_of};
 use crate::analysis::{Analysis, Status};
 use crate::geometry::Dimension;
-use crate::sketch::{Shape, Sketch};
+use crate::sketch::{Constraint, Shape, Sketch};
 use crate::testing::{
-    case, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error, written,
+    case, dimension_for, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error,
+    written,
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
@@ -155,6 +156,21 @@ fn known_counts() {
     ] {
         let (found, is_complete) = search(&sketch, None);
         assert_eq!((found.len(), is_complete), (count, true), "{}", sketch.to_ron());
+    }
+}
+
+/// A half turn carries one side onto the other, whichever way the lines point.
+#[test]
+fn two_parallel_lines_at_a_distance_have_one_shape() {
+    for seed in 0..60 {
+        let mut rng = seeded(seed);
+        let mut sketch = Sketch::new(dimension_for(seed));
+        let [direction, here, there] = [(); 3].map(|()| random_place(sketch.dimension, &mut rng));
+        let [a, b] = [here, there].map(|through| sketch.add(Shape::Line { through, direction }));
+        sketch.constrain(Constraint::Parallel([a, b]));
+        sketch.add_bar(a, b);
+        let (found, is_complete) = search(&sketch, None);
+        assert_eq!((found.len(), is_complete), (1, true), "seed {seed}");
     }
 }
 

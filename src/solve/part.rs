@@ -131,6 +131,12 @@ impl Part {
         relations.iter().all(|relation| self.violation(relation, poses) <= 1.0)
     }
 
+    /// The largest residual of the drawing, in this part's unit.
+    pub fn drawn_error(&self) -> f64 {
+        let errors = self.system.relations.iter().map(|relation| self.system.error(relation, &self.drawn, &self.drawn));
+        errors.fold(0.0, f64::max)
+    }
+
     /// Copies back what moved by more than rounding.
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {

@@ -71,6 +71,6 @@ pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
 
 /// The largest error of any constraint, with the sides that the drawing has.
 pub fn worst_error(sketch: &Sketch) -> f64 {
-    let (system, poses) = (crate::witness::model(&mut sketch.clone()).0, sketch.poses());
+    let (system, poses) = (crate::witness::model(&mut sketch.clone()).system, sketch.poses());
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
 }

@@ -8,8 +8,11 @@ use crate::law::Law;
 use crate::sketch::{Constraint, ObjectId, Sketch};
 use rustc_hash::FxHashSet;
 
-/// A sketch's relations, and a notice for each `Parallel` that had to be appended to it.
-pub struct Model(pub System, pub Vec<String>);
+pub struct Model {
+    pub system: System,
+    /// One for each `Parallel` that had to be appended to the sketch.
+    pub notices: Vec<String>,
+}
 
 /// The pairs among `pairs` that the other constraints make parallel.
 fn implied_parallel(sketch: &Sketch, pairs: &[[ObjectId; 2]]) -> FxHashSet<[ObjectId; 2]> {
@@ -61,7 +64,7 @@ pub fn model(sketch: &mut Sketch) -> Model {
             missing.retain(|pair| !stated.contains(pair));
         }
         if missing.is_empty() {
-            return Model(lower(sketch, &|pair| parallel.contains(&pair)), notices);
+            return Model { system: lower(sketch, &|pair| parallel.contains(&pair)), notices };
         }
         // One may imply the next, so a small sketch is asked again after each.
         let at_once = if sketch.objects.len() < 200 { 1 } else { missing.len() };
