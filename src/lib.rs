@@ -36,6 +36,7 @@
 #![warn(missing_docs)]
 
 mod algebra;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod analysis;
 mod api;
 #[cfg(feature = "gui")]
@@ -43,20 +44,27 @@ mod app;
 mod cancel;
 #[cfg(feature = "gui")]
 mod editor;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod equations;
 mod formats;
 mod geometry;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod law;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod plan;
 mod pointed;
 mod scene;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod sketch;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod solve;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod structural;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "gui")]
 pub mod window;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod witness;
 
 pub use analysis::advice::Effect;

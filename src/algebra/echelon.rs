@@ -44,7 +44,8 @@ impl<F: Field> Echelon<F> {
     pub fn insert(&mut self, mut row: SmallRow<F>) -> Insertion {
         // Cross-multiplying spares the exact field its costly inverse; float rows have a pivot of one.
         for (other, &pivot) in self.rows[..self.rank].iter().zip(&self.pivots) {
-            let (keep, take) = (other[pivot as usize], row[pivot as usize]);
+            let keep = other[pivot as usize];
+            let take = row[pivot as usize];
             if take != F::ZERO {
                 for column in 0..self.unknowns {
                     row[column] = row[column] * keep - other[column] * take;
@@ -65,7 +66,8 @@ impl<F: Field> Echelon<F> {
             let scale = row[pivot].inverse();
             row = row.map(|value| value * scale);
         }
-        (self.rows[self.rank], self.pivots[self.rank]) = (row, pivot as u8);
+        self.rows[self.rank] = row;
+        self.pivots[self.rank] = pivot as u8;
         self.rank += 1;
         Insertion::Independent
     }

@@ -3,6 +3,11 @@
 use std::fmt::Debug;
 use std::ops::{Add, Mul, Neg, Sub};
 
+/// Among floats of size one, this is zero: about the root of their precision, as at a double root.
+const NEGLIGIBLE: f64 = 1e-7;
+/// The direction of a length that is only rounding error means nothing.
+const LEAST_ROOT: f64 = 1e-12;
+
 pub trait Ring:
     Copy + Debug + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
@@ -59,7 +64,7 @@ impl Field for f64 {
     }
 
     fn negligible(self) -> bool {
-        self.abs() < 1e-7
+        self.abs() < NEGLIGIBLE
     }
 
     fn random(rng: &mut fastrand::Rng) -> Self {
@@ -72,23 +77,24 @@ impl Field for f64 {
     }
 
     fn fingerprint(self) -> u64 {
-        (self * 1e7).round() as i64 as u64
+        (self / NEGLIGIBLE).round() as i64 as u64
     }
 
     fn root(self) -> (Self, Self) {
         let root = self.sqrt();
-        // The direction of a length that is only rounding error means nothing.
-        (root, if root < 1e-12 { 0.0 } else { 0.5 / root })
+        (root, if root < LEAST_ROOT { 0.0 } else { 0.5 / root })
     }
 
     fn angle(y: Self, x: Self, target: f64) -> (Self, Self, Self) {
-        let (past, scale) = (y.atan2(x) - target, (x * x + y * y).inverse());
+        let past = y.atan2(x) - target;
+        let scale = (x * x + y * y).inverse();
         (past - (past / std::f64::consts::TAU).round() * std::f64::consts::TAU, x * scale, -y * scale)
     }
 
     #[inline(always)]
     fn dot(a: &[Self], b: &[Self]) -> Self {
-        let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+        let (a4, a_rest) = a.as_chunks::<4>();
+        let (b4, b_rest) = b.as_chunks::<4>();
         let mut lanes = [0.0; 4];
         for (x, y) in a4.iter().zip(b4) {
             lanes = [lanes[0] + x[0] * y[0], lanes[1] + x[1] * y[1], lanes[2] + x[2] * y[2], lanes[3] + x[3] * y[3]];

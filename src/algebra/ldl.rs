@@ -39,7 +39,8 @@ fn ordered_graph<F: Field>(rows: &SparseRows<F>) -> (Vec<usize>, Vec<smallvec::S
                 blocks.push(entry.block);
             }
             for other in &row[..index] {
-                let (a, b) = (compact[entry.block] as usize, compact[other.block] as usize);
+                let a = compact[entry.block] as usize;
+                let b = compact[other.block] as usize;
                 pairs.push((a.max(b), a.min(b)));
             }
         }
@@ -108,7 +109,10 @@ impl<F: Field> Ldl<F> {
             first_column[block] = start;
             offsets.push(start + u32::from(rows.widths[block]));
         }
-        let (mut supernodes, mut supernode_of, mut indices, mut size) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        let mut supernodes = Vec::new();
+        let mut supernode_of = Vec::new();
+        let mut indices = Vec::new();
+        let mut size = 0;
         for (run, below) in block_supernodes(&later) {
             let columns = offsets[run.start] as usize..offsets[run.end] as usize;
             let start = indices.len();
@@ -120,7 +124,8 @@ impl<F: Field> Ldl<F> {
             supernodes.push(Supernode { columns, rows: start..indices.len(), panel });
         }
         let zeros = vec![F::ZERO; supernode_of.len()];
-        let (widths, values) = (rows.widths.clone(), vec![F::ZERO; size]);
+        let widths = rows.widths.clone();
+        let values = vec![F::ZERO; size];
         Self { first_column, widths, supernodes, supernode_of, indices, values, pivots: zeros.clone(), inverses: zeros }
     }
 
@@ -139,7 +144,8 @@ impl<F: Field> Ldl<F> {
         for row in 0..rows.count() {
             self.add_square(rows, row, weight(row));
         }
-        let (mut scaled, mut places) = (Vec::new(), Vec::new());
+        let mut scaled = Vec::new();
+        let mut places = Vec::new();
         for index in 0..self.supernodes.len() {
             if index % 64 == 0 && crate::cancel::requested() {
                 return;
@@ -171,7 +177,8 @@ impl<F: Field> Ldl<F> {
         for a in rows.row(row) {
             let weighted = a.values.map(|value| value * weight);
             for b in rows.row(row) {
-                let (first_a, first_b) = (self.first_column[a.block] as usize, self.first_column[b.block] as usize);
+                let first_a = self.first_column[a.block] as usize;
+                let first_b = self.first_column[b.block] as usize;
                 if first_a < first_b {
                     continue;
                 }
@@ -192,7 +199,8 @@ impl<F: Field> Ldl<F> {
         let node = &self.supernodes[index];
         let rows = &self.indices[node.rows.clone()];
         let (done, rest) = self.values.split_at_mut(node.panel + rows.len() * width);
-        let (rest_start, panel) = (done.len(), &mut done[node.panel..]);
+        let rest_start = done.len();
+        let panel = &mut done[node.panel..];
         let first = node.columns.start;
         // `scaled` holds L times D.
         scaled.clear();
@@ -206,7 +214,8 @@ impl<F: Field> Ldl<F> {
             if i < width {
                 // Without rounding, a pivot is at least what was added to the diagonal.
                 let pivot = (own[i] - F::dot(&own[..i], &panel[i * width..][..i])).at_least(floors[first + i]);
-                (self.pivots[first + i], self.inverses[first + i]) = (pivot, pivot.inverse());
+                self.pivots[first + i] = pivot;
+                self.inverses[first + i] = pivot.inverse();
             }
         }
         let mut start = width;
@@ -250,7 +259,8 @@ impl<F: Field> Ldl<F> {
             }
         }
         for node in &self.supernodes {
-            let (first, width) = (node.columns.start, node.columns.len());
+            let first = node.columns.start;
+            let width = node.columns.len();
             let panel = self.values[node.panel..].chunks_exact(width);
             for (i, (&row, values)) in self.indices[node.rows.clone()].iter().zip(panel).enumerate() {
                 let known = width.min(i);
@@ -261,9 +271,11 @@ impl<F: Field> Ldl<F> {
             *value = if inverse == F::ZERO { free() } else { *value * inverse };
         }
         for node in self.supernodes.iter().rev() {
-            let (first, width) = (node.columns.start, node.columns.len());
+            let first = node.columns.start;
+            let width = node.columns.len();
             for (i, &row) in self.indices[node.rows.clone()].iter().enumerate().rev() {
-                let (known, factor) = (width.min(i), x[row as usize]);
+                let known = width.min(i);
+                let factor = x[row as usize];
                 for (value, &below) in x[first..first + known].iter_mut().zip(&self.values[node.panel + i * width..]) {
                     *value = *value - below * factor;
                 }

@@ -11,7 +11,8 @@ const LOW_BITS: u64 = (1 << 61) - 1;
 
 /// The powers of one half.
 static HALVES: [Fp; 123] = {
-    let (mut powers, mut index) = ([Fp(1); 123], 1);
+    let mut powers = [Fp(1); 123];
+    let mut index = 1;
     while index < powers.len() {
         let last = powers[index - 1].0;
         powers[index] = Fp((last + (last & 1) * PRIME) / 2);
@@ -36,7 +37,8 @@ impl Fp {
     }
 
     fn power(self, mut exponent: u64) -> Self {
-        let (mut result, mut square) = (Self::ONE, self);
+        let mut result = Self::ONE;
+        let mut square = self;
         while exponent > 0 {
             if exponent & 1 == 1 {
                 result = result * square;
@@ -107,11 +109,17 @@ impl Field for Fp {
             return self;
         }
         // Up to one sign, `own` times self is `value`, and `spare` times self is minus `other`, both doubled `shifts` times.
-        let (mut value, mut other, mut own, mut spare) = (self.0, PRIME, 1_u64, 0_u64);
-        let (mut shifts, mut is_negated) = (0, false);
+        let mut value = self.0;
+        let mut other = PRIME;
+        let mut own = 1_u64;
+        let mut spare = 0_u64;
+        let mut shifts = 0;
+        let mut is_negated = false;
         while value != 0 {
             let zeros = value.trailing_zeros();
-            (value, spare, shifts) = (value >> zeros, spare << zeros, shifts + zeros);
+            value >>= zeros;
+            spare <<= zeros;
+            shifts += zeros;
             let swaps = other > value;
             (value, other) = (value.abs_diff(other), value.min(other));
             (own, spare) = (own + spare, if swaps { own } else { spare });
@@ -166,7 +174,9 @@ mod tests {
         let values: Vec<Fp> = [Fp(PRIME - 1); 130].into_iter().chain((0..200).map(|_| Fp::random(&mut rng))).collect();
         let mut squares = 0;
         for pair in values.windows(2) {
-            let (a, b, prime) = (u128::from(pair[0].0), u128::from(pair[1].0), u128::from(PRIME));
+            let a = u128::from(pair[0].0);
+            let b = u128::from(pair[1].0);
+            let prime = u128::from(PRIME);
             assert_eq!(u128::from((pair[0] * pair[1]).0), a * b % prime);
             assert_eq!(u128::from((pair[0] - pair[1]).0), (a + prime - b) % prime);
             assert_eq!(pair[0] * pair[0].inverse(), Fp::ONE);

@@ -39,7 +39,8 @@ pub struct Solved {
 impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
     pub fn new(sketch: &mut Sketch) -> Self {
-        let (Model { system, notices }, mut poses) = (model(sketch), sketch.poses());
+        let Model { system, notices } = model(sketch);
+        let mut poses = sketch.poses();
         let outcome = crate::solve::solve(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
         Self { system, outcome, notices }
@@ -62,7 +63,8 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(mut sketch: Sketch) -> Self {
         let solved = Solved::new(&mut sketch);
-        let (verdicts, position) = (|| Rigidity::new(&solved.system, &sketch.poses()), || solved.is_singular(&sketch));
+        let verdicts = || Rigidity::new(&solved.system, &sketch.poses());
+        let position = || solved.is_singular(&sketch);
         let (rigidity, singular) = if sketch.objects.len() < WORTH_A_THREAD {
             (verdicts(), position())
         } else {

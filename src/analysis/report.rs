@@ -105,7 +105,8 @@ impl Dimensions {
 
 impl Analysis {
     pub fn report(&self) -> Report {
-        let (sketch, rigidity) = (&self.sketch, &self.rigidity);
+        let sketch = &self.sketch;
+        let rigidity = &self.rigidity;
         let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0);
         let clusters = rigidity.clusters.iter();
         Report {

@@ -37,7 +37,11 @@ pub struct Rigidity {
 /// For each of the sorted `sets`, the relations that lie inside it.
 pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation>> {
     let mut sets_of: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); system.size()];
-    sets.iter().enumerate().for_each(|(index, set)| set.iter().for_each(|id| sets_of[id].push(index as u32)));
+    for (index, set) in sets.iter().enumerate() {
+        for id in set {
+            sets_of[id].push(index as u32);
+        }
+    }
     let mut inside = vec![Vec::new(); sets.len()];
     for relation in &system.relations {
         let holders = || relation.operands().iter().map(|id| &sets_of[id]);
@@ -53,7 +57,8 @@ pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation
 impl Rigidity {
     pub fn new(system: &System, drawing: &[Pose<f64>]) -> Self {
         let witness = witness::find(system, drawing);
-        let (survey, nodes) = (witness.survey(&system.relations), system.nodes());
+        let survey = witness.survey(&system.relations);
+        let nodes = system.nodes();
         let dor = witness.dor(&nodes);
         let mut rigidity = Self {
             dof: structural::dof(system, &nodes, &system.relations),

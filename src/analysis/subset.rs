@@ -33,13 +33,16 @@ pub struct Subset {
 impl Subset {
     /// `ids` holds no id twice.
     pub(crate) fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId]) -> Self {
-        let (witness, system) = (&*rigidity.witness, rigidity.system());
+        let witness = &*rigidity.witness;
+        let system = rigidity.system();
         let objects = &system.nodes_for(ids);
         let names = |nodes: Option<Vec<Node>>| sketch.names_of(&system.ids(&nodes.unwrap_or_default()));
         let relations = system.among(objects);
-        let (dof, dor, study) =
-            (structural::dof(system, objects, &relations), witness.dor(objects), witness.study(&relations));
-        let (is_small, least) = (objects.len() <= MOST_COMPARED, system.dimension.coordinates() + 1);
+        let dof = structural::dof(system, objects, &relations);
+        let dor = witness.dor(objects);
+        let study = witness.study(&relations);
+        let is_small = objects.len() <= MOST_COMPARED;
+        let least = system.dimension.coordinates() + 1;
         let heuristic =
             || if objects.len() < least { Verdict::Trivial } else { structural::s_rig1(witness, objects, least) };
         let is_over = study.redundancy() > 0 && structural::over_rigid(witness, &relations, Overload::Dor).is_some();

@@ -51,7 +51,8 @@ pub fn disagreement(rigidity: &Rigidity) -> Option<&'static str> {
 
 /// The count that makes the minimal over-rigid subsystem over-rigid.
 pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
-    let (system, objects) = (rigidity.system(), &rigidity.system().nodes_for(&rigidity.over_rigid));
+    let system = rigidity.system();
+    let objects = &rigidity.system().nodes_for(&rigidity.over_rigid);
     let term = |kind: ObjectKind| {
         let number = objects.iter().filter(|&&id| system.kind(id) == kind).count();
         (number > 0).then(|| format!("{} × {}", count(number, kind.noun()), kind.dof(system.dimension)))

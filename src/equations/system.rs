@@ -8,6 +8,9 @@ use crate::sketch::{ObjectId, Sketch};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+/// An axis is reversed only if that gains more than rounding could.
+const LEAST_GAIN: f64 = 1e-9;
+
 #[derive(Clone, Debug)]
 pub struct System {
     pub dimension: Dimension,
@@ -138,7 +141,9 @@ impl System {
     /// The relations whose operands are all among `objects`.
     pub fn among(&self, objects: &[Node]) -> Vec<Relation> {
         let mut inside = vec![false; self.size()];
-        objects.iter().for_each(|id| inside[id] = true);
+        for id in objects {
+            inside[id] = true;
+        }
         self.relations.iter().filter(|relation| relation.operands().iter().all(|id| inside[id])).copied().collect()
     }
 
@@ -167,10 +172,14 @@ impl System {
     /// The same by a table over all objects, which is quicker when few are left out.
     fn mostly_kept(&self, relations: &[Relation]) -> (Self, Vec<Node>) {
         let mut is_kept = vec![false; self.size()];
-        relations.iter().flat_map(Relation::operands).for_each(|id| is_kept[id] = true);
+        for id in relations.iter().flat_map(Relation::operands) {
+            is_kept[id] = true;
+        }
         let ids: Vec<Node> = self.objects().filter(|id| is_kept[id]).chain([self.ground()]).collect();
         let mut local = vec![Node::default(); self.size()];
-        ids.iter().enumerate().for_each(|(index, id)| local[id] = Node::at(index));
+        for (index, id) in ids.iter().enumerate() {
+            local[id] = Node::at(index);
+        }
         let relations = relations.iter().map(|relation| relation.renumbered(|id| local[id])).collect();
         (Self { dimension: self.dimension, members: ids.iter().map(|&id| self.members[id]).collect(), relations }, ids)
     }
@@ -204,15 +213,17 @@ impl System {
     pub fn orient(&self, relations: &[Relation], poses: &mut [Pose<f64>]) {
         let angular =
             self.with_relations(relations.iter().filter(|relation| relation.law.is_angular()).copied().collect());
-        let (relations_on, mut settled) = (angular.relations_on(), vec![false; poses.len()]);
+        let relations_on = angular.relations_on();
+        let mut settled = vec![false; poses.len()];
         for id in angular.breadth_first([self.ground()].into_iter().chain(self.objects())) {
             let own = relations_on[id].iter().map(|&index| &angular.relations[index as usize]);
             let ready: Vec<_> = own.filter(|relation| relation.operands().iter().any(|other| settled[other])).collect();
             let error =
                 |poses: &[Pose<f64>]| ready.iter().map(|relation| self.sense_error(relation, poses)).sum::<f64>();
-            let (before, axis) = (error(poses), poses[id].axis);
+            let before = error(poses);
+            let axis = poses[id].axis;
             poses[id].axis = -axis;
-            if error(poses) >= before - 1e-9 {
+            if error(poses) >= before - LEAST_GAIN {
                 poses[id].axis = axis;
             }
             settled[id] = true;
@@ -230,8 +241,10 @@ impl System {
 
     /// The objects in breadth-first order, so that each comes soon after its neighbours.
     pub fn breadth_first(&self, starts: impl IntoIterator<Item = Node>) -> Vec<Node> {
-        let (relations_on, mut seen) = (self.relations_on(), vec![false; self.size()]);
-        let (mut order, mut next) = (Vec::new(), 0);
+        let relations_on = self.relations_on();
+        let mut seen = vec![false; self.size()];
+        let mut order = Vec::new();
+        let mut next = 0;
         for start in starts {
             if !std::mem::replace(&mut seen[start], true) {
                 order.push(start);

@@ -4,6 +4,11 @@ use super::{Measure, ObjectId, PointsOn, Sketch};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 
+/// Lines at a smaller sine meet too far away for an arc to be drawn there.
+const LEAST_SINE: f64 = 1e-3;
+/// Points this near the vertex, as a share of the lines' separation, are on neither side of it.
+const AT_THE_VERTEX: f64 = 1e-9;
+
 pub struct Corner {
     pub vertex: Vec3,
     /// The arc starts along this unit vector and turns about `normal`.
@@ -19,9 +24,11 @@ pub struct Corner {
 impl Sketch {
     /// An angle with no label of its own is shown exactly as the file states it.
     pub(crate) fn corner(&self, pair: [ObjectId; 2], measure: Measure, points_on: &PointsOn) -> Corner {
-        let (flat, [a, b]) = (self.dimension == Dimension::Two, pair.map(|id| self.shape(id)));
-        let (common, are_lines) = (a.axis().cross(b.axis()), pair.iter().all(|&id| self.kind(id) == ObjectKind::Line));
-        let vertex = match are_lines && common.length() > 1e-3 {
+        let flat = self.dimension == Dimension::Two;
+        let [a, b] = pair.map(|id| self.shape(id));
+        let common = a.axis().cross(b.axis());
+        let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
+        let vertex = match are_lines && common.length() > LEAST_SINE {
             true => a.anchor() + a.axis() * ((b.anchor() - a.anchor()).cross(b.axis()).dot(common) / common.squared()),
             false => (a.anchor() + b.anchor()) / 2.0,
         };
@@ -29,10 +36,13 @@ impl Sketch {
             let middle = Vec3::mean(points_on[id].iter().map(|&point| self.anchor(point) - vertex));
             are_lines
                 && measure.label.is_some()
-                && middle.is_some_and(|middle| middle.dot(self.shape(id).axis()) < -1e-9 * self.gap(pair)[0].largest())
+                && middle.is_some_and(|middle| {
+                    middle.dot(self.shape(id).axis()) < -AT_THE_VERTEX * self.gap(pair)[0].largest()
+                })
         });
         let value = if measure.reference { self.angle(pair) } else { measure.value };
-        let (start, is_opposed) = (if is_reversed[0] { -a.axis() } else { a.axis() }, is_reversed[0] != is_reversed[1]);
+        let start = if is_reversed[0] { -a.axis() } else { a.axis() };
+        let is_opposed = is_reversed[0] != is_reversed[1];
         let turned = (value + if is_opposed { 180.0 } else { 0.0 }).rem_euclid(360.0);
         let is_backwards = turned > 180.0 && (measure.label.is_some() || !flat);
         let (degrees, sense) = if is_backwards { (360.0 - turned, -1.0) } else { (turned, 1.0) };

@@ -54,6 +54,11 @@ impl Sketch {
         if length > rounding { length } else { 0.0 }
     }
 
+    /// Two lines in space have a distance even if they are not parallel.
+    pub(crate) fn may_be_skew(&self, pair: [ObjectId; 2]) -> bool {
+        self.dimension == Dimension::Three && pair.iter().all(|&id| self.kind(id) == ObjectKind::Line)
+    }
+
     /// In degrees; likewise rounded to a multiple of 90.
     pub(crate) fn angle(&self, pair: [ObjectId; 2]) -> f64 {
         let between_axes = Law::Angle(0.0).measure(self.dimension, &pair.map(|id| self.pose(id))).to_degrees();

@@ -1,21 +1,41 @@
 //! Pulls some objects after the pointer while every constraint keeps holding.
+//!
+//! Each step moves along the constraints towards the pointer, as little as it can, and then returns to them. The
+//! grabbed objects are heavy, so that the rest gives way to them.
 
 use super::Part;
-use super::newton::{MOST_STRAIN, Step, stepped};
+use super::newton::AXIS_WEIGHT;
 use super::part::extent;
+use super::step::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Ldl, SparseRows, Vec3};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::sketch::ObjectId;
 
+/// Small enough that a step stays on the constraints to first order.
 const DAMPING: f64 = 1e-12;
 /// A factorisation serves until the drawing has strained this much since it was made.
 const STALE_STRAIN: f64 = 0.03;
+/// In the part's unit; less than this is too little to see.
 const LEAST_PROGRESS: f64 = 2e-5;
 /// With more objects than this, a pull does only about a frame's worth of work.
 const LARGE: usize = 200;
 /// That work, as objects times steps.
 const FRAME_WORK: usize = 10_000;
+/// The steps of one pull on a smaller part: enough for several turns of a crank.
+const MOST_STEPS: usize = 200;
+/// A grabbed object weighs this many times all the others together.
+const GRAB_WEIGHT: f64 = 200.0;
+/// Asking for this share of a step's promised progress keeps a chain from being pulled through straight.
+const KEPT_PROMISE: f64 = 0.6;
+/// When a step with this little strain fails, the sketch is at the end of its travel.
+const LEAST_REACH: f64 = 1e-6;
+/// A smaller lack is left by the last step, and towing by it would make the whole creep.
+const LEAST_TOW: f64 = 1e-3;
+/// A tenth of the tolerance within which a relation is met.
+const CORRECTED: f64 = 2e-9;
+/// Each correction must halve the error, so one that needs more started too far away.
+const MOST_CORRECTIONS: usize = 16;
 
 pub struct Drag {
     part: Part,
@@ -40,13 +60,15 @@ impl Drag {
     pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], objects: &[ObjectId]) -> Self {
         let objects = system.nodes_for(objects);
         let mut is_grabbed = vec![false; poses.len()];
-        objects.iter().for_each(|id| is_grabbed[id] = true);
+        for id in &objects {
+            is_grabbed[id] = true;
+        }
         let mut parts = system.connected_parts(relations, false);
         parts.retain(|part| part.iter().flat_map(Relation::operands).any(|id| is_grabbed[id]));
         let part = Part::new(system, &parts.concat(), poses, extent(poses));
         let weight = |id: &Node| match (is_grabbed[id], system.kind(*id).has_axis()) {
-            (true, _) => 200.0 * part.ids.len() as f64,
-            (false, true) => 0.1,
+            (true, _) => GRAB_WEIGHT * part.ids.len() as f64,
+            (false, true) => AXIS_WEIGHT,
             (false, false) => 1.0,
         };
         let rows = part.system.jacobian(&part.drawn);
@@ -76,7 +98,7 @@ impl Drag {
         if !self.is_behind {
             self.reach = MOST_STRAIN;
         }
-        let steps = if self.is_large() { (FRAME_WORK / self.poses.len()).max(2) } else { 200 };
+        let steps = if self.is_large() { (FRAME_WORK / self.poses.len()).max(2) } else { MOST_STEPS };
         let has_arrived = (0..steps).any(|_| !self.advance(target));
         self.is_behind = !has_arrived && self.is_large() && !self.is_afloat;
         if self.is_afloat {
@@ -89,7 +111,9 @@ impl Drag {
                 place(self.part.system.id(index), self.poses[index].out_of_frame(self.part.center, self.part.unit));
             }
         }
-        self.loose.iter().for_each(|&(id, start)| place(id, Pose { anchor: start.anchor + offset, ..start }));
+        for &(id, start) in &self.loose {
+            place(id, Pose { anchor: start.anchor + offset, ..start });
+        }
     }
 
     /// The last pull ran out of time, and another would get nearer.
@@ -111,7 +135,9 @@ impl Drag {
         if self.strained > STALE_STRAIN {
             self.refactor();
         }
-        step.iter_mut().zip(&self.weights).for_each(|(wish, weight)| *wish = wish.map(|v| v * weight * DAMPING));
+        for (wish, weight) in step.iter_mut().zip(&self.weights) {
+            *wish = wish.map(|v| v * weight * DAMPING);
+        }
         self.ldl.solve(&mut step, || 0.0);
         let strain = self.part.strain(&self.part.system.relations, &self.poses, &step);
         let share = (self.reach / strain).min(1.0);
@@ -120,8 +146,7 @@ impl Drag {
         if promised.is_nan() || promised < LEAST_PROGRESS {
             return false;
         }
-        // Asking for most of the promised progress keeps a chain from being pulled through straight.
-        if self.correct(&mut trial) && distance - norm(&self.wish(&trial, target)) > 0.6 * promised {
+        if self.correct(&mut trial) && distance - norm(&self.wish(&trial, target)) > KEPT_PROMISE * promised {
             self.poses = trial;
             self.strained += strain * share;
             self.reach = (self.reach * 1.5).min(MOST_STRAIN);
@@ -130,7 +155,7 @@ impl Drag {
         } else {
             self.reach = strain * share / 3.0;
             // A large sketch that resists is taut, and towing it is far cheaper than inching it along.
-            return strain * share > 1e-6 && !(self.is_large() && self.is_afloat);
+            return strain * share > LEAST_REACH && !(self.is_large() && self.is_afloat);
         }
         true
     }
@@ -139,8 +164,10 @@ impl Drag {
     fn tow(&mut self, target: Vec3) {
         let wish = self.wish(&self.poses, target);
         let lacks = self.grabbed.iter().map(|&id| self.part.system.chart(id, &self.poses).velocity(&wish[id]));
-        if let Some(lack) = Vec3::mean(lacks.map(|lack| lack.anchor)).filter(|lack| lack.length() > 1e-3) {
-            self.poses.iter_mut().rev().skip(1).for_each(|pose| pose.anchor += lack);
+        if let Some(lack) = Vec3::mean(lacks.map(|lack| lack.anchor)).filter(|lack| lack.length() > LEAST_TOW) {
+            for pose in self.poses.iter_mut().rev().skip(1) {
+                pose.anchor += lack;
+            }
         }
     }
 
@@ -156,19 +183,22 @@ impl Drag {
         for id in &self.grabbed {
             let chart = self.part.system.chart(*id, poses);
             let wanted = self.part.drawn[id].anchor + target - poses[id].anchor;
-            (0..chart.shifts).for_each(|shift| step[id][shift] = wanted.dot(chart.vectors[shift]));
+            for (amount, &direction) in step[id].iter_mut().zip(&chart.vectors[..chart.shifts]) {
+                *amount = wanted.dot(direction);
+            }
         }
         step
     }
 
     /// Returns to the constraints with the kept factorisation, or failing that with fresh ones.
     fn correct(&self, poses: &mut Vec<Pose<f64>>) -> bool {
-        let (relations, mut previous) = (&self.part.system.relations, f64::INFINITY);
+        let relations = &self.part.system.relations;
+        let mut previous = f64::INFINITY;
         let start = poses.clone();
-        for _ in 0..16 {
+        for _ in 0..MOST_CORRECTIONS {
             let residuals = self.part.residuals(relations, poses);
             let error = residuals.iter().map(|value| value * value).sum::<f64>().sqrt();
-            if error < 2e-9 || error > 0.5 * previous || error.is_nan() {
+            if error < CORRECTED || error > 0.5 * previous || error.is_nan() {
                 break;
             }
             previous = error;

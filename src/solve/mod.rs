@@ -1,5 +1,6 @@
 //! Moves the drawing to meet the values, drags it, and follows its motions.
 
+mod attempt;
 mod conflict;
 mod drag;
 #[cfg(any(test, feature = "gui"))]
@@ -7,6 +8,7 @@ mod motion;
 mod newton;
 mod part;
 mod singular;
+mod step;
 #[cfg(any(test, feature = "gui"))]
 mod stress;
 #[cfg(test)]
@@ -51,7 +53,8 @@ impl Outcome {
 /// Moves `poses` as little as will meet the relations. Each connected part is solved by itself, and one that is
 /// met already is not touched.
 pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
-    let (mut outcome, size) = (Outcome::default(), part::extent(poses));
+    let mut outcome = Outcome::default();
+    let size = part::extent(poses);
     for relations in system.connected_parts(relations, false) {
         let part = Part::new(system, &relations, poses, size);
         let mut active = part.system.relations.clone();

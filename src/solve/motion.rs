@@ -1,12 +1,26 @@
 //! The first-order motions of a drawing, and the finite motions that continue them.
 
 use super::Part;
-use super::newton::{MOST_STRAIN, Step, stepped};
+use super::step::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::law::Law;
 use crate::sketch::ConstraintId;
+
+/// A wish that keeps less than this share of its squared size held no new flex, only rounding.
+const NEW_SHARE: f64 = 1e-7;
+/// This many freedoms are pushed one at a time, before random pushes take over.
+const SINGLE_PUSHES: usize = 24;
+/// A flex that only turns lines or planes moves no anchor, and its rounding must not be scaled up.
+const LEAST_SPEED: f64 = 1e-6;
+/// For a motion to look smooth, a frame has at most this strain, and moves this share of the drawing's size.
+const FRAME_STRAIN: f64 = 0.3 * MOST_STRAIN;
+const FRAME_TRAVEL: f64 = 0.02;
+/// Where the motion is not real, the way back to the constraints is longer than this share of the step.
+const MOST_CORRECTION: f64 = 0.4;
+/// In this many frames a path has left its start, so being there again means that it is closed.
+const SHORTEST_LOOP: usize = 8;
 
 /// Objects held in place while the rest moves.
 pub struct Still<'a>(pub &'a [Node]);
@@ -53,7 +67,9 @@ fn dot(a: &Step, b: &Step) -> f64 {
 }
 
 fn scaled(mut step: Step, factor: f64) -> Step {
-    step.as_flattened_mut().iter_mut().for_each(|value| *value *= factor);
+    for value in step.as_flattened_mut().iter_mut() {
+        *value *= factor;
+    }
     step
 }
 
@@ -66,7 +82,9 @@ impl Flexes {
         let rows = part.system.with_relations(relations.clone()).jacobian(&part.drawn);
         let mut flexes = Self { ldl: Ldl::damped(&rows), part, relations, rows, basis: Vec::new(), displacements: 0 };
         if !system.is_anchored() {
-            flexes.displacements_fixing(still.0).into_iter().for_each(|motion| _ = flexes.admit(motion));
+            for motion in flexes.displacements_fixing(still.0) {
+                flexes.admit(motion);
+            }
         }
         flexes.displacements = flexes.basis.len();
         flexes
@@ -74,7 +92,8 @@ impl Flexes {
 
     /// The displacements of the whole that leave the still objects where they are.
     fn displacements_fixing(&self, still: &[Node]) -> Vec<Step> {
-        let (system, poses) = (&self.part.system, &self.part.drawn);
+        let system = &self.part.system;
+        let poses = &self.part.drawn;
         let fields = |id: Node| {
             let chart = system.chart(id, poses);
             (0..chart.dof).map(move |freedom| chart.displacement_row(system.dimension, &poses[id], freedom, 0.0))
@@ -86,10 +105,14 @@ impl Flexes {
         let motion = |free: usize| {
             let mut twist = vec![0.0; count];
             twist[free] = 1.0;
-            pivots.iter().zip(&fixed).for_each(|(&pivot, row)| twist[pivot] = -row[free]);
+            for (&pivot, row) in pivots.iter().zip(&fixed) {
+                twist[pivot] = -row[free];
+            }
             let mut step = self.rows.zero_vector();
             for id in system.objects() {
-                fields(id).enumerate().for_each(|(freedom, row)| step[id][freedom] = f64::dot(&row[..count], &twist));
+                for (freedom, row) in fields(id).enumerate() {
+                    step[id][freedom] = f64::dot(&row[..count], &twist);
+                }
             }
             step
         };
@@ -102,13 +125,12 @@ impl Flexes {
         self.ldl.keep_flex(&self.rows, &mut wish);
         for known in &self.basis {
             let along = dot(&wish, known);
-            wish.as_flattened_mut()
-                .iter_mut()
-                .zip(known.as_flattened())
-                .for_each(|(value, known)| *value -= along * known);
+            for (value, known) in wish.as_flattened_mut().iter_mut().zip(known.as_flattened()) {
+                *value -= along * known;
+            }
         }
         let after = dot(&wish, &wish);
-        let is_new = after > 1e-7 * before;
+        let is_new = after > NEW_SHARE * before;
         if is_new {
             self.basis.push(scaled(wish, after.sqrt().recip()));
         }
@@ -121,7 +143,7 @@ impl Flexes {
         let freedoms: Vec<_> =
             objects.iter().flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
         // Pushing one freedom gives a flex that stays local; a random push finds whatever those missed.
-        for &(id, freedom) in freedoms.iter().take(24) {
+        for &(id, freedom) in freedoms.iter().take(SINGLE_PUSHES) {
             let mut wish = self.rows.zero_vector();
             wish[id][freedom] = 1.0;
             if self.count() < most {
@@ -131,7 +153,9 @@ impl Flexes {
         let mut rng = Stream::Push.rng();
         while self.count() < most {
             let mut wish = self.rows.zero_vector();
-            freedoms.iter().for_each(|&(id, freedom)| wish[id][freedom] = f64::random(&mut rng));
+            for &(id, freedom) in &freedoms {
+                wish[id][freedom] = f64::random(&mut rng);
+            }
             if !self.admit(wish) {
                 break;
             }
@@ -144,9 +168,10 @@ impl Flexes {
 
     /// The velocity of each object's anchor; the fastest has length one.
     pub fn velocities(&self, flex: usize) -> Vec<Vec3> {
-        let (system, step) = (&self.part.system, &self.basis[self.displacements + flex]);
+        let system = &self.part.system;
+        let step = &self.basis[self.displacements + flex];
         let velocity = |id: Node| system.chart(id, &self.part.drawn).velocity(&step[id]).anchor;
-        let fastest = system.objects().map(|id| velocity(id).length()).fold(1e-6, f64::max);
+        let fastest = system.objects().map(|id| velocity(id).length()).fold(LEAST_SPEED, f64::max);
         system.objects().map(|id| velocity(id) / fastest).collect()
     }
 
@@ -173,7 +198,8 @@ impl Flexes {
 
     /// The frames in one direction, and whether they come round to the drawing again.
     fn follow(&self, mut direction: Step, steps: usize, pace: f64) -> (Vec<Vec<Pose<f64>>>, bool) {
-        let (system, mut frames) = (self.part.system.with_relations(self.relations.clone()), Vec::new());
+        let system = self.part.system.with_relations(self.relations.clone());
+        let mut frames = Vec::new();
         let mut poses = self.part.drawn.clone();
         let apart = |a: &[Pose<f64>], b: &[Pose<f64>]| {
             a.iter()
@@ -183,18 +209,20 @@ impl Flexes {
         };
         let span = super::part::extent(&poses).max(1.0);
         while frames.len() < steps && !crate::cancel::requested() {
-            let fastest = direction.as_flattened().iter().fold(1e-300, |most: f64, value| most.max(value.abs()));
-            let share =
-                (0.3 * MOST_STRAIN / self.part.strain(&self.relations, &poses, &direction)).min(0.02 * span / fastest);
+            let fastest =
+                direction.as_flattened().iter().fold(f64::MIN_POSITIVE, |most: f64, value| most.max(value.abs()));
+            let share = (FRAME_STRAIN / self.part.strain(&self.relations, &poses, &direction))
+                .min(FRAME_TRAVEL * span / fastest);
             let predicted = stepped(&system, &poses, &direction, share * pace);
-            let (mut next, length) = (predicted.clone(), apart(&predicted, &poses));
-            // Where the motion is not real, the only way back to the constraints is back to the start.
-            if !self.part.project(&self.relations, &mut next) || apart(&next, &predicted) > 0.4 * length {
+            let mut next = predicted.clone();
+            let length = apart(&predicted, &poses);
+            if !self.part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
                 break;
             }
             for (index, step) in direction.iter_mut().enumerate() {
                 let chart = system.chart(Node::at(index), &next);
-                let (shift, turn) = (next[index].anchor - poses[index].anchor, next[index].axis - poses[index].axis);
+                let shift = next[index].anchor - poses[index].anchor;
+                let turn = next[index].axis - poses[index].axis;
                 *step = std::array::from_fn(|i| match i {
                     _ if i >= chart.dof => 0.0,
                     _ => chart.vectors[i].dot(if i < chart.shifts { shift } else { turn }),
@@ -204,7 +232,7 @@ impl Flexes {
             Ldl::damped(&rows).keep_flex(&rows, &mut direction);
             frames.push(next.clone());
             poses = next;
-            if frames.len() > 8 && apart(&poses, &self.part.drawn) < 0.9 * length {
+            if frames.len() > SHORTEST_LOOP && apart(&poses, &self.part.drawn) < 0.9 * length {
                 return (frames, true);
             }
         }

@@ -7,6 +7,18 @@ use crate::law::Link;
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
+/// The error that the arithmetic of one residual can cause.
+const ARITHMETIC: f64 = 1e-14;
+/// However far from the origin a part lies, no more than this is put down to rounding.
+const MOST_ROUNDING: f64 = 1e-3;
+/// A length below this share of the drawing's size joins two points, and says nothing of the unit.
+const JOINED: f64 = 1e-7;
+/// The least unit, as a share of the drawing's size, at which squares of squares still fit in a float.
+const LEAST_UNIT: f64 = 1e-60;
+/// A move smaller than this comes of changing units and back.
+const UNMOVED: f64 = 1e-13;
+/// A neighbour nearer than this is at the same place, and does not limit a jolt.
+const SAME_PLACE: f64 = 1e-6;
 
 pub struct Part {
     /// Renumbered, with lengths in units of `unit`.
@@ -28,26 +40,37 @@ pub fn extent(poses: &[Pose<f64>]) -> f64 {
     bounds.map(|(low, high)| (high - low).length()).filter(|&size| size > 0.0).unwrap_or(1.0)
 }
 
+/// A point that lies in a line or plane, or at a distance from it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Tie {
+    host: Node,
+    stands_off: bool,
+    point: Node,
+}
+
 /// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
 /// the segments.
 fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
-    let mut ties: Vec<(Node, bool, Node)> = Vec::new();
+    let mut ties = Vec::new();
     for relation in &system.relations {
         let [point, host] = [relation.operands()[0], relation.operands()[1]];
         let link = relation.law.link();
         if matches!(link, Link::LiesIn | Link::StandsOff) && !system.kind(point).has_axis() {
-            ties.push((host, link == Link::StandsOff, point));
+            ties.push(Tie { host, stands_off: link == Link::StandsOff, point });
         }
     }
     ties.sort_unstable();
     ties.dedup();
     let mut segments = Vec::new();
-    for ties in ties.chunk_by(|a, b| a.0 == b.0) {
-        let (host, only_near, _) = ties[0];
-        let mut points: Vec<Node> = ties.iter().filter(|tie| tie.1 == only_near).map(|tie| tie.2).collect();
+    for ties in ties.chunk_by(|a, b| a.host == b.host) {
+        // Points that stand off count only if none lies in the host.
+        let Tie { host, stands_off: only_near, .. } = ties[0];
+        let mut points: Vec<Node> =
+            ties.iter().filter(|tie| tie.stands_off == only_near).map(|tie| tie.point).collect();
         let Pose { anchor, axis, .. } = poses[host];
         let toward = Vec3::mean(points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
-        let (along, is_line) = (axis * toward.dot(axis), system.kind(host) == ObjectKind::Line);
+        let along = axis * toward.dot(axis);
+        let is_line = system.kind(host) == ObjectKind::Line;
         poses[host].anchor += if is_line { along } else { toward - along };
         if is_line && !only_near {
             points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
@@ -61,16 +84,16 @@ fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], 
     let apart = |pair: &[Node]| (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
     let length = |relation: &Relation| {
         if matches!(relation.law.link(), Link::Lengths | Link::Between) {
-            Some(apart(relation.operands())).filter(|&length| length > 1e-7 * size)
+            Some(apart(relation.operands())).filter(|&length| length > JOINED * size)
         } else {
             relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
         }
     };
-    let drawn = segments.iter().map(|pair| apart(pair)).filter(|&length| length > 1e-7 * size);
+    let drawn = segments.iter().map(|pair| apart(pair)).filter(|&length| length > JOINED * size);
     let mut lengths: Vec<f64> = system.relations.iter().filter_map(length).chain(drawn).collect();
     match lengths.len() {
         0 => size,
-        count => lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1.max(size * 1e-60),
+        count => lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1.max(size * LEAST_UNIT),
     }
 }
 
@@ -106,7 +129,7 @@ impl Part {
             segments,
             center,
             unit,
-            rounding: (16.0 * f64::EPSILON * magnitude / unit).min(1e-3),
+            rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
         }
     }
 
@@ -124,7 +147,15 @@ impl Part {
     pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         // Very long and very short lengths are judged against themselves.
         let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
-        self.system.error(relation, poses, &self.drawn) / (TOLERANCE * scale + self.rounding + 1e-14)
+        self.system.error(relation, poses, &self.drawn) / (TOLERANCE * scale + self.rounding + ARITHMETIC)
+    }
+
+    pub fn residuals(&self, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<f64> {
+        let mut values = Vec::with_capacity(relations.len());
+        for relation in relations {
+            self.system.residuals(relation, poses, &self.drawn, |value| values.push(value));
+        }
+        values
     }
 
     pub fn meets(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
@@ -140,7 +171,7 @@ impl Part {
     /// Copies back what moved by more than rounding.
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
-            if (new.anchor - old.anchor).largest().max((new.axis - old.axis).largest()) > 1e-13 {
+            if (new.anchor - old.anchor).largest().max((new.axis - old.axis).largest()) > UNMOVED {
                 poses[id] = new.out_of_frame(self.center, self.unit);
             }
         }
@@ -148,7 +179,8 @@ impl Part {
 
     /// Every object moved at random by about `amplitude` times the distance to its nearest neighbour.
     pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
-        let (mut nearest, mut farthest) = (vec![f64::INFINITY; poses.len()], vec![1.0; poses.len()]);
+        let mut nearest = vec![f64::INFINITY; poses.len()];
+        let mut farthest = vec![1.0; poses.len()];
         let pairs = self
             .system
             .relations
@@ -158,7 +190,7 @@ impl Part {
             let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
             for id in pair {
                 farthest[id] = length.max(farthest[id]);
-                if length > 1e-6 && !self.system.kind(pair[1]).has_axis() {
+                if length > SAME_PLACE && !self.system.kind(pair[1]).has_axis() {
                     nearest[id] = length.min(nearest[id]);
                 }
             }

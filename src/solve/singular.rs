@@ -9,10 +9,19 @@ use crate::algebra::{Ldl, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 
+/// Stands in for the pivots that vanish, so that the determinant has a logarithm.
 const DAMPING: f64 = 1e-12;
 /// The growth of the determinant's logarithm, under a nudge, that marks a singular position.
 const DECISIVE_GAIN: f64 = 7.0;
+/// A core of up to this many rows gets every nudge, whatever the first one gained.
 const CHEAP_CORE: usize = 200;
+const NUDGES: usize = 3;
+/// The nudge, as a share of the distance to a neighbour, for a core of up to `QUIET_CORE` rows. Every row adds a
+/// little noise to the gain, so a larger core gets less.
+const NUDGE: f64 = 3e-3;
+const QUIET_CORE: f64 = 1000.0;
+/// Rows that only one object needs are set aside if they are at least this far from dependent.
+const CLEARLY_INDEPENDENT: f64 = 1e-4;
 
 pub fn is_singular(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
     let size = extent(poses);
@@ -24,23 +33,24 @@ pub fn is_singular(system: &System, relations: &[Relation], poses: &[Pose<f64>])
 
 fn gains_rank(part: &Part) -> bool {
     let all = part.system.jacobian(&part.drawn);
-    let core = all.peel(1e-4).core;
+    let core = all.peel(CLEARLY_INDEPENDENT).core;
     if core.is_empty() {
         return false;
     }
     let rows = all.select(&core);
     let mut ldl = Ldl::for_pattern(&rows);
     ldl.factor(&rows, |_| 1.0, |_, _| DAMPING);
-    let (here, incidences, mut rng) = (ldl.log_determinant(), part.system.incidences(), Stream::Nudge.rng());
-    // Every row adds a little noise to the gain, so a large core gets a smaller nudge.
-    let amplitude = 3e-3 * (1000.0 / core.len() as f64).sqrt().min(1.0);
-    for _ in 0..3 {
+    let log_determinant = ldl.log_determinant();
+    let incidences = part.system.incidences();
+    let mut rng = Stream::Nudge.rng();
+    let amplitude = NUDGE * (QUIET_CORE / core.len() as f64).sqrt().min(1.0);
+    for _ in 0..NUDGES {
         let mut nudged = part.jolted(&part.drawn, amplitude, &mut rng);
         if !part.project(&incidences, &mut nudged) {
             continue;
         }
         ldl.factor(&part.system.jacobian(&nudged).select(&core), |_| 1.0, |_, _| DAMPING);
-        let gain = ldl.log_determinant() - here;
+        let gain = ldl.log_determinant() - log_determinant;
         // An unlucky nudge runs nearly along the special positions. A large core gets another only after some gain.
         if gain >= DECISIVE_GAIN || gain < 1.0 && core.len() > CHEAP_CORE {
             return gain >= DECISIVE_GAIN;
@@ -60,7 +70,13 @@ pub fn singular_values(system: &System, poses: &[Pose<f64>]) -> Vec<f64> {
         return Vec::new();
     }
     let entry = |row, column: usize| rows.on_block(row, freedoms[column].0.index())[freedoms[column].1];
-    let decomposition =
-        nalgebra::DMatrix::from_fn(rows.count(), freedoms.len(), entry).try_svd(false, false, 1e-14, 10_000);
+    let precision = 1e-14;
+    let most_iterations = 10_000;
+    let decomposition = nalgebra::DMatrix::from_fn(rows.count(), freedoms.len(), entry).try_svd(
+        false,
+        false,
+        precision,
+        most_iterations,
+    );
     decomposition.map_or_else(Vec::new, |svd| svd.singular_values.iter().rev().copied().collect())
 }

@@ -8,11 +8,15 @@ use crate::geometry::Pose;
 use crate::law::Law;
 use crate::sketch::ConstraintId;
 
+/// A random load of size one that keeps less than this found no self-stress, only rounding.
+const LEAST_FORCE: f64 = 1e-6;
+
 /// The force in each bar among `relations`, tension positive and the largest of size one. Empty if they hold no
 /// self-stress as drawn.
 pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<(ConstraintId, f64)> {
     let part = Part::new(system, relations, poses, extent(poses));
-    let (rows, mut rng) = (part.system.jacobian(&part.drawn), Stream::Load.rng());
+    let rows = part.system.jacobian(&part.drawn);
+    let mut rng = Stream::Load.rng();
     let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
     Ldl::damped(&rows).keep_stress(&rows, &mut stress);
     let owners = system.row_owners(relations).into_iter().map(|owner| relations[owner]);
@@ -20,6 +24,6 @@ pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) 
     let forces: Vec<(ConstraintId, f64)> = bars.map(|(relation, force)| (relation.constraint, force)).collect();
     let largest = forces.iter().map(|(_, force)| force.abs()).fold(0.0, f64::max);
     // A self-stress has no sign of its own: put the last bar in tension, as if it had been tightened.
-    let scale = largest.copysign(forces.last().map_or(1.0, |last| last.1));
-    if largest < 1e-6 { Vec::new() } else { forces.into_iter().map(|(id, force)| (id, force / scale)).collect() }
+    let scale = largest.copysign(forces.last().map_or(1.0, |&(_, force)| force));
+    if largest < LEAST_FORCE { Vec::new() } else { forces.into_iter().map(|(id, force)| (id, force / scale)).collect() }
 }

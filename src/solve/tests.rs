@@ -23,7 +23,8 @@ fn dragged(sketch: &Sketch, id: ObjectId, offset: Vec3, steps: u32) -> Sketch {
 }
 
 fn edited(sketch: &Sketch, index: usize, value: f64, steps: u32) -> Sketch {
-    let (mut sketch, start) = (sketch.clone(), sketch.constraints.items()[index].measure().unwrap().value);
+    let start = sketch.constraints.items()[index].measure().unwrap().value;
+    let mut sketch = sketch.clone();
     for step in 1..=steps {
         let share = f64::from(step) / f64::from(steps);
         sketch.constraints.items_mut()[index].measure_mut().unwrap().value = start + (value - start) * share;
@@ -76,7 +77,9 @@ fn chained_dimensions_keep_their_sides_through_a_large_edit() {
             bar.measure_mut().unwrap().value = 10f64.powf(4.0 * rng.f64() - 1.0);
         }
         let line = sketch.add(Shape::Line { through: Vec3::ZERO, direction: Vec3::X });
-        (0..=6).for_each(|point| _ = sketch.constrain(Constraint::On([nth(&sketch, point), line])));
+        for point in 0..=6 {
+            sketch.constrain(Constraint::On([nth(&sketch, point), line]));
+        }
         sketch.constrain(Constraint::Fixed(line));
         assert_eq!(crate::solve(&mut sketch).status, crate::Status::Satisfied, "seed {seed}");
         let x = |point| sketch.anchor(nth(&sketch, point)).x;

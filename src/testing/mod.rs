@@ -48,7 +48,9 @@ pub fn framework(dimension: Dimension, points: &[Vec3], bars: &[[usize; 2]]) -> 
     let mut sketch = Sketch::new(dimension);
     skip_ids(&mut sketch);
     let ids = sketch.add_all(points.iter().map(|&at| Shape::Point { at }));
-    bars.iter().for_each(|&[a, b]| _ = sketch.add_bar(ids[a], ids[b]));
+    for &[a, b] in bars {
+        sketch.add_bar(ids[a], ids[b]);
+    }
     sketch
 }
 
@@ -62,7 +64,8 @@ pub fn dimension_for(seed: u64) -> Dimension {
 }
 
 pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
-    let (mut rng, dimension) = (seeded(seed), dimension_for(seed));
+    let mut rng = seeded(seed);
+    let dimension = dimension_for(seed);
     let mut pairs: Vec<[usize; 2]> = (0..points).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
     rng.shuffle(&mut pairs);
     pairs.truncate(bars);
@@ -71,6 +74,7 @@ pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
 
 /// The largest error of any constraint, with the sides that the drawing has.
 pub fn worst_error(sketch: &Sketch) -> f64 {
-    let (system, poses) = (crate::witness::model(&mut sketch.clone()).system, sketch.poses());
+    let system = crate::witness::model(&mut sketch.clone()).system;
+    let poses = sketch.poses();
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
 }

@@ -185,9 +185,7 @@ fn random_dimension(sketch: &Sketch, rng: &mut fastrand::Rng) -> Option<Constrai
         return Some(Constraint::Fixed(pair[0]));
     }
     let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
-    let may_be_skew =
-        sketch.dimension == Dimension::Three && pair.iter().all(|&id| sketch.kind(id) == ObjectKind::Line);
-    let has_distance = !have_axes || rng.bool() && (may_be_skew || sketch.angle(pair) % 180.0 == 0.0);
+    let has_distance = !have_axes || rng.bool() && (sketch.may_be_skew(pair) || sketch.angle(pair) % 180.0 == 0.0);
     let unset = Measure::driving(0.0);
     let constraint = if has_distance { Constraint::Distance(pair, unset) } else { Constraint::Angle(pair, unset) };
     (pair[0] != pair[1]).then(|| sketch.as_drawn(constraint))

@@ -21,6 +21,19 @@ const LARGEST: usize = 16;
 /// The displacements that agree with the flex on a set of objects.
 type Motion<F> = Echelon<F>;
 
+struct Cluster<F> {
+    /// Sorted.
+    members: Vec<Node>,
+    motion: Motion<F>,
+}
+
+/// When growth last came to an object, and how many more steps it could take from there.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    growth: u32,
+    steps_left: u8,
+}
+
 struct Finder<'a, F> {
     local: &'a Local<F>,
     /// For each object, the equations that say a displacement moves it as the flex does.
@@ -28,11 +41,11 @@ struct Finder<'a, F> {
     starts: Vec<usize>,
     neighbours: Vec<SmallVec<[Node; 6]>>,
     everything: Vec<Node>,
-    clusters: Vec<(Vec<Node>, Motion<F>)>,
+    clusters: Vec<Cluster<F>>,
     clusters_of: Vec<SmallVec<[u32; 4]>>,
     explored: FxHashSet<Vec<Node>>,
-    visits: Vec<(u32, u8)>,
-    visit: u32,
+    visits: Vec<Visit>,
+    growth: u32,
     giant_steps: usize,
 }
 
@@ -56,10 +69,13 @@ pub fn find<F: Field>(local: &Local<F>, flex: &[[F; 4]]) -> Vec<Vec<Node>> {
 
 impl<'a, F: Field> Finder<'a, F> {
     fn new(local: &'a Local<F>, flex: &[[F; 4]]) -> Self {
-        let (system, count) = (&local.system, local.poses.len());
-        let (mut rows, mut starts) = (Vec::new(), vec![0]);
+        let system = &local.system;
+        let count = local.poses.len();
+        let mut rows = Vec::new();
+        let mut starts = vec![0];
         for id in system.objects() {
-            let (chart, pose) = (system.chart(id, &local.poses), &local.poses[id]);
+            let chart = system.chart(id, &local.poses);
+            let pose = &local.poses[id];
             rows.extend((0..chart.dof).map(|i| chart.displacement_row(system.dimension, pose, i, flex[id][i])));
             starts.push(rows.len());
         }
@@ -72,8 +88,11 @@ impl<'a, F: Field> Finder<'a, F> {
                 neighbours[id].extend(operands.iter().copied().filter(|&other| other != id));
             }
         }
-        let (clusters_of, visits) = (vec![SmallVec::new(); count], vec![(0, 0); count]);
-        let (everything, clusters, explored) = (system.nodes(), Vec::new(), FxHashSet::default());
+        let clusters_of = vec![SmallVec::new(); count];
+        let visits = vec![Visit::default(); count];
+        let everything = system.nodes();
+        let clusters = Vec::new();
+        let explored = FxHashSet::default();
         Self {
             local,
             rows,
@@ -84,7 +103,7 @@ impl<'a, F: Field> Finder<'a, F> {
             clusters_of,
             explored,
             visits,
-            visit: 0,
+            growth: 0,
             giant_steps: 0,
         }
     }
@@ -106,7 +125,7 @@ impl<'a, F: Field> Finder<'a, F> {
     fn is_covered(&self, objects: &[Node]) -> bool {
         let fewest = objects.iter().map(|id| &self.clusters_of[id]).min_by_key(|clusters| clusters.len());
         let holds_all =
-            |&cluster: &u32| objects.iter().all(|id| self.clusters[cluster as usize].0.binary_search(id).is_ok());
+            |&cluster: &u32| objects.iter().all(|id| self.clusters[cluster as usize].members.binary_search(id).is_ok());
         fewest.is_some_and(|clusters| clusters.iter().any(holds_all))
     }
 
@@ -115,10 +134,12 @@ impl<'a, F: Field> Finder<'a, F> {
         if self.everything.len() <= TRY_EVERYTHING {
             return self.everything.iter().copied().filter(|&id| seed.contains(&id) || accept(self, id)).collect();
         }
-        self.visit += 1;
+        self.growth += 1;
         let mut members = seed.to_vec();
         let mut waiting: Vec<(Node, u8)> = seed.iter().map(|&id| (id, steps)).collect();
-        seed.iter().for_each(|id| self.visits[id] = (self.visit, steps));
+        for id in seed {
+            self.visits[id] = Visit { growth: self.growth, steps_left: steps };
+        }
         while let Some((from, left)) = waiting.pop() {
             let left = match self.neighbours[from].len() {
                 ..=HUB => left,
@@ -129,16 +150,20 @@ impl<'a, F: Field> Finder<'a, F> {
                     u8::from(self.giant_steps <= MOST_GIANT_STEPS)
                 }
             };
-            for index in 0..if left == 0 { 0 } else { self.neighbours[from].len() } {
+            if left == 0 {
+                continue;
+            }
+            for index in 0..self.neighbours[from].len() {
                 let id = self.neighbours[from][index];
-                let (visit, had) = self.visits[id];
-                let is_member = visit != self.visit && accept(self, id);
+                let last = self.visits[id];
+                let is_new = last.growth != self.growth;
+                let is_member = is_new && accept(self, id);
                 let left = if is_member { steps } else { left - 1 };
                 if is_member {
                     members.push(id);
                 }
-                if visit != self.visit || left > had {
-                    self.visits[id] = (self.visit, left);
+                if is_new || left > last.steps_left {
+                    self.visits[id] = Visit { growth: self.growth, steps_left: left };
                     waiting.push((id, left));
                 }
             }
@@ -184,33 +209,37 @@ impl<'a, F: Field> Finder<'a, F> {
     }
 
     fn record(&mut self, members: Vec<Node>, motion: Motion<F>) {
-        members.iter().for_each(|id| self.clusters_of[id].push(self.clusters.len() as u32));
-        self.clusters.push((members, motion));
+        for id in &members {
+            self.clusters_of[id].push(self.clusters.len() as u32);
+        }
+        self.clusters.push(Cluster { members, motion });
     }
 
     /// Makes up for local growth: unites clusters with one displacement, and drops what a larger one now holds.
     fn finish(mut self) -> Vec<Vec<Node>> {
         let mut found = std::mem::take(&mut self.clusters);
         if self.everything.len() > TRY_EVERYTHING {
-            found.sort_by_key(|(members, _)| std::cmp::Reverse(members.len()));
+            found.sort_by_key(|cluster| std::cmp::Reverse(cluster.members.len()));
             let mut by_displacement = FxHashMap::default();
             for index in 0..found.len() {
-                if found[index].1.freedom() > 0 {
+                if found[index].motion.freedom() > 0 {
                     continue;
                 }
-                let displacement = found[index].1.solution(|| F::ZERO);
+                let displacement = found[index].motion.solution(|| F::ZERO);
                 let first = *by_displacement.entry(displacement.map(F::fingerprint)).or_insert(index);
                 if first != index {
-                    let members = std::mem::take(&mut found[index].0);
-                    found[first].0.extend(members);
+                    let members = std::mem::take(&mut found[index].members);
+                    found[first].members.extend(members);
                 } else if index < LARGEST {
-                    found[index].0 =
+                    found[index].members =
                         self.everything.iter().copied().filter(|&id| self.follows(&displacement, id)).collect();
                 }
             }
-            self.clusters_of.iter_mut().for_each(SmallVec::clear);
-            found.sort_by_key(|(members, motion)| (motion.freedom(), std::cmp::Reverse(members.len())));
-            for (mut members, motion) in found.into_iter().filter(|(members, _)| !members.is_empty()) {
+            for clusters in &mut self.clusters_of {
+                clusters.clear();
+            }
+            found.sort_by_key(|cluster| (cluster.motion.freedom(), std::cmp::Reverse(cluster.members.len())));
+            for Cluster { mut members, motion } in found.into_iter().filter(|cluster| !cluster.members.is_empty()) {
                 members.sort_unstable();
                 members.dedup();
                 if !self.is_covered(&members) {
@@ -219,6 +248,6 @@ impl<'a, F: Field> Finder<'a, F> {
             }
             found = self.clusters;
         }
-        found.into_iter().map(|(members, _)| members).collect()
+        found.into_iter().map(|cluster| cluster.members).collect()
     }
 }

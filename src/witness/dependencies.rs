@@ -12,7 +12,8 @@ const BATCH: usize = 96;
 fn circuits<F: Factorable>(rows: &SparseRows<F>, mut each: impl FnMut(usize, Vec<usize>) -> bool) {
     let mut alive: Vec<usize> = (0..rows.count()).collect();
     // The first `clean` rows are independent. Taking a prefix a little longer keeps circuits local and batches small.
-    let (mut clean, mut stride) = (0, 4 * BATCH);
+    let mut clean = 0;
+    let mut stride = 4 * BATCH;
     while clean < alive.len() && !crate::cancel::requested() {
         let end = alive.len().min(clean + stride);
         let kernels = F::kernels(&rows.select(&alive[..end]), |count| if count <= BATCH { count } else { 0 });
@@ -29,7 +30,9 @@ fn circuits<F: Factorable>(rows: &SparseRows<F>, mut each: impl FnMut(usize, Vec
             }
         }
         clean = end - pivots.len();
-        pivots.drain(..).for_each(|pivot| _ = alive.remove(pivot));
+        for pivot in pivots.drain(..) {
+            alive.remove(pivot);
+        }
         if redundancy < BATCH / 2 {
             stride *= 2;
         }
@@ -48,9 +51,12 @@ fn dependent_groups<F: Factorable>(sample: &Sample<F>, relations: &[Relation]) -
 pub fn basis<F: Factorable>(sample: &Sample<F>, relations: &[Relation]) -> Vec<usize> {
     let mut kept: Vec<usize> = relations.iter().map(|relation| relation.equations(&sample.system)).collect();
     let mut first_of = rustc_hash::FxHashMap::default();
-    relations.iter().enumerate().rev().for_each(|(index, relation)| _ = first_of.insert(relation.constraint, index));
+    for (index, relation) in relations.iter().enumerate().rev() {
+        first_of.insert(relation.constraint, index);
+    }
     for group in dependent_groups(sample, relations) {
-        let (local, owners) = (sample.local(&group), sample.system.row_owners(&group));
+        let local = sample.local(&group);
+        let owners = sample.system.row_owners(&group);
         circuits(&local.system.jacobian(&local.poses), |row, _| {
             let id = group[owners[row]].constraint;
             let within = group[..owners[row]].iter().rev().take_while(|relation| relation.constraint == id).count();
@@ -68,7 +74,8 @@ pub fn list<F: Factorable>(sample: &Sample<F>, relations: &[Relation], most: usi
         if found.len() >= most {
             break;
         }
-        let (local, owners) = (sample.local(&group), sample.system.row_owners(&group));
+        let local = sample.local(&group);
+        let owners = sample.system.row_owners(&group);
         circuits(&local.system.jacobian(&local.poses), |_, support| {
             let touched: rustc_hash::FxHashSet<_> = support.iter().map(|&row| group[owners[row]].constraint).collect();
             let members: Vec<&[Relation]> =

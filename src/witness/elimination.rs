@@ -24,7 +24,9 @@ pub struct EliminationStep {
 
 fn subtract(row: &mut [f64], (pivot, other): &(usize, Vec<f64>)) {
     let factor = row[*pivot];
-    row.iter_mut().zip(other).for_each(|(value, take)| *value -= take * factor);
+    for (value, take) in row.iter_mut().zip(other) {
+        *value -= take * factor;
+    }
 }
 
 pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
@@ -36,13 +38,17 @@ pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
         let given: Vec<f64> =
             freedoms.iter().map(|&(id, freedom)| jacobian.on_block(index, id.index())[freedom]).collect();
         let mut row = given.clone();
-        rows.iter().for_each(|other| subtract(&mut row, other));
+        for other in &rows {
+            subtract(&mut row, other);
+        }
         let largest = row.iter().map(|value| value.abs()).fold(0.0, f64::max);
         // The first column that is a safe pivot keeps the staircase that the textbooks show.
         let pivot = row.iter().position(|value| !largest.negligible() && value.abs() > 0.2 * largest);
         if let Some(pivot) = pivot {
             let reduced = (pivot, row.iter().map(|value| value / row[pivot]).collect());
-            rows.iter_mut().for_each(|(_, other)| subtract(other, &reduced));
+            for (_, other) in &mut rows {
+                subtract(other, &reduced);
+            }
             rows.push(reduced);
         }
         EliminationStep {

@@ -8,15 +8,20 @@ use crate::solve::{Outcome, Part, shaken};
 /// Subdivision is exponential, so larger parts are not searched.
 const MOST_SEARCHED_OBJECTS: usize = 8;
 const BOXES: usize = 300;
+/// Several gentle shakes get further from the drawing than one hard one, without leaving its family.
+const SHAKES: u64 = 4;
+/// As shares of the distance to a neighbour. The second is for when the first loses the incidences.
+const AMPLITUDES: [f64; 2] = [0.08, 0.01];
+/// A root in which a segment is shorter than this has collapsed.
+const COLLAPSED: f64 = 1e-3;
 
 /// The drawing, shaken out of whatever holds by chance and scaled to size one.
 pub fn perturb(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Vec<Pose<f64>> {
     let values = system.relations.iter().filter(|relation| !relation.law.is_incidence());
     let system = system.with_relations(incidences.iter().chain(values).copied().collect());
     let mut poses = drawing.to_vec();
-    // Several gentle shakes get further from the drawing than one hard one, without leaving its family.
-    for round in 0..4 {
-        if let Some(next) = [0.08, 0.01].into_iter().find_map(|amplitude| shaken(&system, &poses, amplitude, round)) {
+    for round in 0..SHAKES {
+        if let Some(next) = AMPLITUDES.into_iter().find_map(|amplitude| shaken(&system, &poses, amplitude, round)) {
             poses = next;
         }
     }
@@ -48,7 +53,7 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
             pose: &pose,
             symmetries: &[],
         };
-        let apart = |poses: &[Pose<f64>], [a, b]: [Node; 2]| (poses[a].anchor - poses[b].anchor).length() > 1e-3;
+        let apart = |poses: &[Pose<f64>], [a, b]: [Node; 2]| (poses[a].anchor - poses[b].anchor).length() > COLLAPSED;
         for mut poses in block.solve(&mut Search::new(BOXES)) {
             poses.push(Pose::ground(system.dimension));
             // The search takes directions either way round; the relations name one.

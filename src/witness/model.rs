@@ -3,10 +3,12 @@
 use super::patterns::are_parallel;
 use crate::algebra::UnionFind;
 use crate::equations::{System, lower};
-use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
 use crate::sketch::{Constraint, ObjectId, Sketch};
 use rustc_hash::FxHashSet;
+
+/// One appended `Parallel` may imply the next, so a sketch with fewer objects than this is asked again after each.
+const ASK_AFTER_EACH: usize = 200;
 
 pub struct Model {
     pub system: System,
@@ -16,7 +18,7 @@ pub struct Model {
 
 /// The pairs among `pairs` that the other constraints make parallel.
 fn implied_parallel(sketch: &Sketch, pairs: &[[ObjectId; 2]]) -> FxHashSet<[ObjectId; 2]> {
-    let is_skew = |pair: [ObjectId; 2]| may_be_skew(sketch, pair);
+    let is_skew = |pair: [ObjectId; 2]| sketch.may_be_skew(pair);
     let system = lower(sketch, &|pair| !is_skew(pair));
     let system = system
         .with_relations(system.incidences().into_iter().filter(|relation| relation.law != Law::LinesMeet).collect());
@@ -33,25 +35,19 @@ fn implied_parallel(sketch: &Sketch, pairs: &[[ObjectId; 2]]) -> FxHashSet<[Obje
     pairs.iter().filter(|pair| is_parallel(pair)).flat_map(|&[a, b]| [[a, b], [b, a]]).collect()
 }
 
-fn may_be_skew(sketch: &Sketch, pair: [ObjectId; 2]) -> bool {
-    sketch.dimension == Dimension::Three && pair.iter().all(|&id| sketch.kind(id) == ObjectKind::Line)
-}
-
 pub fn model(sketch: &mut Sketch) -> Model {
-    let measured = |constraint: &Constraint| match *constraint {
-        Constraint::Distance(pair, measure)
-            if !measure.reference && pair.iter().all(|&id| sketch.kind(id).has_axis()) =>
-        {
-            (measure.value != 0.0 || may_be_skew(sketch, pair)).then_some(pair)
-        }
-        _ => None,
+    let measured = |constraint: &Constraint| {
+        let Constraint::Distance(pair, measure) = *constraint else { return None };
+        let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
+        let is_apart = measure.value != 0.0 || sketch.may_be_skew(pair);
+        (have_axes && is_apart && !measure.reference).then_some(pair)
     };
     let pairs: Vec<[ObjectId; 2]> = sketch.constraints.iter().filter_map(measured).collect();
     let mut notices = Vec::new();
     loop {
         let parallel = if pairs.is_empty() { FxHashSet::default() } else { implied_parallel(sketch, &pairs) };
         let mut missing: Vec<_> =
-            pairs.iter().copied().filter(|&pair| !parallel.contains(&pair) && !may_be_skew(sketch, pair)).collect();
+            pairs.iter().copied().filter(|&pair| !parallel.contains(&pair) && !sketch.may_be_skew(pair)).collect();
         // A stated parallelism that contradicts the rest is a conflict, which stating it again would not mend.
         if !missing.is_empty() {
             let stated: FxHashSet<_> =
@@ -66,14 +62,14 @@ pub fn model(sketch: &mut Sketch) -> Model {
         if missing.is_empty() {
             return Model { system: lower(sketch, &|pair| parallel.contains(&pair)), notices };
         }
-        // One may imply the next, so a small sketch is asked again after each.
-        let at_once = if sketch.objects.len() < 200 { 1 } else { missing.len() };
+        let at_once = if sketch.objects.len() < ASK_AFTER_EACH { 1 } else { missing.len() };
         let mut classes = UnionFind::new(sketch.objects.len());
         for &[a, b] in &missing[..at_once] {
             if sketch.kind(a) != sketch.kind(b) || classes.join(sketch.objects.position(a), sketch.objects.position(b))
             {
                 sketch.constrain(Constraint::Parallel([a, b]));
-                let (a, b) = (sketch.name(a), sketch.name(b));
+                let a = sketch.name(a);
+                let b = sketch.name(b);
                 notices.push(format!("Added Parallel({a:?}, {b:?}): a distance between them needs it."));
             }
         }

@@ -8,6 +8,8 @@ use crate::sketch::{ConstraintId, UnlistedIds};
 
 /// A boundary is allowed this many inner objects besides, such as the line that its points lie on.
 const MOST_HELPERS: usize = 4;
+/// Four points in general position hold anything in space, so that many objects are always in the base.
+const LEAST_BASE: usize = 4;
 
 fn holds(witness: &dyn Witness, law: Law, pair: [Node; 2]) -> bool {
     witness.holds(&Relation::new(law, &pair, ConstraintId::UNLISTED))
@@ -35,7 +37,7 @@ pub fn pair(witness: &dyn Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec
         ObjectKind::Line if system.dimension == Dimension::Three => {
             vec![turn(), either(Law::LinesMeet, Law::SkewDistance(0.0))]
         }
-        _ => vec![turn()],
+        ObjectKind::Point | ObjectKind::Circle | ObjectKind::Line | ObjectKind::Plane => vec![turn()],
     };
     laws.into_iter().map(|law| Relation::new(law, &pair, id)).collect()
 }
@@ -51,13 +53,14 @@ pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut U
         // Everything is tied to a few base objects: the first, and those that raise the dor.
         let mut base: Vec<Node> = Vec::new();
         for (index, &id) in objects.iter().enumerate() {
-            if index < 4 + count || witness.dor(&[&base[..], &[id]].concat()) > witness.dor(&base) {
+            if index < LEAST_BASE + count || witness.dor(&[&base[..], &[id]].concat()) > witness.dor(&base) {
                 base.push(id);
             }
         }
         let rest = objects.iter().copied().filter(|id| !base.contains(id));
         let order: Vec<Node> = base.iter().copied().chain(rest).collect();
-        let (mut relations, mut rank) = (Vec::new(), 0);
+        let mut relations = Vec::new();
+        let mut rank = 0;
         for (index, &id) in order.iter().enumerate() {
             let ties = base.iter().take(index).map(|&other| pair(witness, [id, other], ids.fresh()));
             let ties: Vec<Relation> = ties.flatten().collect();

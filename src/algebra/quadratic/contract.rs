@@ -7,6 +7,17 @@ use nalgebra::{DMatrix, DVector};
 
 /// Every bound is widened by this much, which covers rounding in problems scaled to size one.
 const SLACK: f64 = 1e-10;
+/// A smaller factor of a linear form is rounding.
+const LEAST_FACTOR: f64 = 1e-14;
+/// Dividing by a smaller factor gives a bound too wide to help.
+const LEAST_USEFUL_FACTOR: f64 = 1e-4;
+/// What is left when the squares are complete is below this.
+const LEAST_SQUARE: f64 = TINY * 1e-3;
+/// A Jacobian whose inverse has a larger entry is too near singular for Newton's bound.
+const LARGEST_INVERSE: f64 = 1e6;
+/// These keep the simplex method's own tolerance from cutting off a root: in an equation, and in a share of the box.
+const EQUATION_SLACK: f64 = 1e-6;
+const BOUND_SLACK: f64 = 1e-4;
 
 impl Interval {
     pub fn middle(self) -> f64 {
@@ -49,7 +60,7 @@ struct Affine {
 impl Affine {
     /// From coefficients of x, with x₀ = 1.
     fn new(coefficients: &[f64]) -> Self {
-        let terms = coefficients[1..].iter().copied().enumerate().filter(|(_, factor)| factor.abs() > 1e-14);
+        let terms = coefficients[1..].iter().copied().enumerate().filter(|(_, factor)| factor.abs() > LEAST_FACTOR);
         Self { constant: coefficients[0], terms: terms.collect() }
     }
 
@@ -64,7 +75,7 @@ impl Affine {
     fn confine(&self, cell: &mut [Interval], wanted: Interval) -> Option<()> {
         let total = self.range(cell);
         for &(i, factor) in &self.terms {
-            if factor.abs() > 1e-4 {
+            if factor.abs() > LEAST_USEFUL_FACTOR {
                 cell[i] = cell[i].meet(cell[i].scaled(factor).share(total, wanted).scaled(factor.recip()))?;
             }
         }
@@ -81,11 +92,15 @@ pub struct Squares {
 impl Squares {
     /// Completes one square after another.
     pub fn new(quadric: &Quadric) -> Self {
-        let (mut left, size, mut squares) = (quadric.clone(), quadric.nrows(), Vec::new());
+        let mut left = quadric.clone();
+        let size = quadric.nrows();
+        let mut squares = Vec::new();
         for _ in 0..2 * size {
-            let (i, j) = left.view((1, 1), (size - 1, size - 1)).iamax_full();
-            let (i, j, largest) = (i + 1, j + 1, left[(i + 1, j + 1)].abs());
-            if largest < TINY * 1e-3 {
+            let (row, column) = left.view((1, 1), (size - 1, size - 1)).iamax_full();
+            let i = row + 1;
+            let j = column + 1;
+            let largest = left[(i, j)].abs();
+            if largest < LEAST_SQUARE {
                 break;
             }
             let mut direction = DVector::zeros(size);
@@ -104,14 +119,16 @@ impl Squares {
 
     /// Confines each term to what the others leave it.
     pub fn propagate(&self, cell: &mut [Interval]) -> Option<()> {
-        let (zero, rest) = (Interval::around(0.0, SLACK), self.rest.range(cell));
+        let zero = Interval::around(0.0, SLACK);
+        let rest = self.rest.range(cell);
         let forms: smallvec::SmallVec<[Interval; 8]> = self.squares.iter().map(|(_, form)| form.range(cell)).collect();
         let terms = || self.squares.iter().zip(&forms).map(|((weight, _), form)| form.squared().scaled(*weight));
         let total = terms().fold(rest, |sum, term| Interval { low: sum.low + term.low, high: sum.high + term.high });
         total.meet(zero)?;
         for (((weight, form), range), term) in self.squares.iter().zip(&forms).zip(terms()) {
             let square = range.squared().meet(term.share(total, zero).scaled(weight.recip()))?;
-            let (inner, outer) = (square.low.max(0.0).sqrt(), square.high.max(0.0).sqrt());
+            let inner = square.low.max(0.0).sqrt();
+            let outer = square.high.max(0.0).sqrt();
             let low = if range.low > SLACK - inner { inner } else { -outer };
             let high = if range.high < inner - SLACK { -inner } else { outer };
             form.confine(cell, range.meet(Interval { low, high })?)?;
@@ -140,8 +157,9 @@ pub fn newton(
     } else {
         slopes.tr_mul(slopes).try_inverse().map(|m| m * slopes.transpose())
     };
-    let Some(inverse) = inverse.filter(|inverse| inverse.amax() < 1e6) else { return Some(()) };
-    let (nearly_one, before) = (&inverse * slopes, cell.to_vec());
+    let Some(inverse) = inverse.filter(|inverse| inverse.amax() < LARGEST_INVERSE) else { return Some(()) };
+    let nearly_one = &inverse * slopes;
+    let before = cell.to_vec();
     let curvatures: Vec<Interval> = equations.iter().map(|equation| equation.curvature(cell)).collect();
     for (i, bound) in cell.iter_mut().enumerate() {
         let mut middle = before[i].middle();
@@ -167,7 +185,9 @@ pub fn bernstein(equations: &[Squares], cell: &mut [Interval], unknown: usize) -
         let lowest =
             |form: &Affine| form.terms.iter().fold(form.constant, |sum, &(i, factor)| sum + factor * cell[i].low);
         let add_terms = |row: &mut Vec<f64>, form: &Affine, scale: f64| {
-            form.terms.iter().for_each(|&(i, factor)| row[i] += scale * factor * 2.0 * cell[i].radius());
+            for &(i, factor) in &form.terms {
+                row[i] += scale * factor * 2.0 * cell[i].radius();
+            }
         };
         let with = |row: &[f64], more: &[(Variable, f64)]| -> Vec<(Variable, f64)> {
             shares
@@ -179,12 +199,16 @@ pub fn bernstein(equations: &[Squares], cell: &mut [Interval], unknown: usize) -
                 .collect()
         };
         for equation in equations {
-            let (mut row, mut constant, mut lifted) = (vec![0.0; cell.len()], lowest(&equation.rest), Vec::new());
+            let mut row = vec![0.0; cell.len()];
+            let mut constant = lowest(&equation.rest);
+            let mut lifted = Vec::new();
             add_terms(&mut row, &equation.rest, 1.0);
             for (weight, form) in &equation.squares {
                 let range = form.range(cell);
-                let (width, square) = (2.0 * range.radius() + SLACK, lp.add_var(0.0, (0.0, 1.0)));
-                let (mut t, start) = (vec![0.0; cell.len()], (lowest(form) - range.low) / width);
+                let width = 2.0 * range.radius() + SLACK;
+                let square = lp.add_var(0.0, (0.0, 1.0));
+                let mut t = vec![0.0; cell.len()];
+                let start = (lowest(form) - range.low) / width;
                 add_terms(&mut t, form, width.recip());
                 lp.add_constraint(with(&t, &[(square, -1.0)]), ComparisonOp::Ge, -start);
                 lp.add_constraint(with(&t, &[(square, -0.5)]), ComparisonOp::Le, 0.5 - start);
@@ -192,8 +216,7 @@ pub fn bernstein(equations: &[Squares], cell: &mut [Interval], unknown: usize) -
                 constant += weight * range.low * (range.low + 2.0 * width * start);
                 lifted.push((square, weight * width * width));
             }
-            // The slack keeps the simplex method's own tolerance from cutting off a root.
-            lifted.push((lp.add_var(0.0, (-1e-6, 1e-6)), 1.0));
+            lifted.push((lp.add_var(0.0, (-EQUATION_SLACK, EQUATION_SLACK)), 1.0));
             lp.add_constraint(with(&row, &lifted), ComparisonOp::Eq, -constant);
         }
         match lp.solve() {
@@ -205,7 +228,8 @@ pub fn bernstein(equations: &[Squares], cell: &mut [Interval], unknown: usize) -
         }
     }
     let at = |share: f64| cell[unknown].low + 2.0 * cell[unknown].radius() * share;
-    cell[unknown] = cell[unknown].meet(Interval { low: at(found[0] - 1e-4), high: at(found[1] + 1e-4) })?;
+    cell[unknown] =
+        cell[unknown].meet(Interval { low: at(found[0] - BOUND_SLACK), high: at(found[1] + BOUND_SLACK) })?;
     Some(())
 }
 

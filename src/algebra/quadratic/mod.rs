@@ -16,6 +16,12 @@ use nalgebra::DMatrix;
 
 /// A coefficient below this is zero, in an equation scaled to size one.
 const TINY: f64 = 1e-9;
+/// An equation with no unknown left is met if its constant is below this, which allows for the substitutions.
+const SPENT: f64 = 1e-7;
+/// The relative error of a discriminant. A double root is taken for one that is negative by a thousand times as
+/// much, since losing a root is worse than offering one that is then checked.
+const DISCRIMINANT_ROUNDING: f64 = 1e-12;
+const DOUBLE_ROOT_MARGIN: f64 = 1e3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interval {
@@ -81,12 +87,15 @@ impl Reduced {
             .max_by(|&a, &b| linear[a].abs().total_cmp(&linear[b].abs()))
             .filter(|&i| linear[i].abs() > TINY)?;
         let mut change = DMatrix::identity(size, size);
-        (0..size).for_each(|column| change[(pivot, column)] = -linear[column] / linear[pivot]);
+        for column in 0..size {
+            change[(pivot, column)] = -linear[column] / linear[pivot];
+        }
         let change = change.remove_column(pivot);
         let mut bounds = self.bounds.clone();
         bounds.remove(pivot - 1);
         let substituted = self.quadrics.iter().map(|quadric| change.tr_mul(&(quadric * &change)));
-        let is_spent = |quadric: &Quadric| quadric[(0, 0)].abs() < 1e-7 && !(1..size - 1).any(|i| involves(quadric, i));
+        let is_spent =
+            |quadric: &Quadric| quadric[(0, 0)].abs() < SPENT && !(1..size - 1).any(|i| involves(quadric, i));
         Some(Self {
             quadrics: substituted.filter(|quadric| !is_spent(quadric)).collect(),
             back: &self.back * change,
@@ -96,7 +105,8 @@ impl Reduced {
 
     fn fix(&self, unknown: usize, value: f64) -> Option<Self> {
         let mut linear = vec![0.0; self.back.ncols()];
-        (linear[0], linear[unknown]) = (-value, 1.0);
+        linear[0] = -value;
+        linear[unknown] = 1.0;
         self.eliminate(&linear)
     }
 
@@ -105,12 +115,13 @@ impl Reduced {
         self.quadrics.iter().enumerate().find_map(|(index, quadric)| {
             let mut unknowns = (1..quadric.nrows()).filter(|&i| involves(quadric, i));
             let unknown = unknowns.next().filter(|_| unknowns.next().is_none())?;
-            let (middle, product) =
-                (-quadric[(0, unknown)] / quadric[(unknown, unknown)], quadric[(0, 0)] / quadric[(unknown, unknown)]);
-            let (discriminant, rounding) = (middle * middle - product, 1e-12 * (1.0 + middle * middle));
+            let middle = -quadric[(0, unknown)] / quadric[(unknown, unknown)];
+            let product = quadric[(0, 0)] / quadric[(unknown, unknown)];
+            let discriminant = middle * middle - product;
+            let rounding = DISCRIMINANT_ROUNDING * (1.0 + middle * middle);
             let roots = match discriminant {
                 _ if discriminant > rounding => vec![middle - discriminant.sqrt(), middle + discriminant.sqrt()],
-                _ if discriminant > -1e3 * rounding => vec![middle],
+                _ if discriminant > -DOUBLE_ROOT_MARGIN * rounding => vec![middle],
                 _ => Vec::new(),
             };
             Some((index, unknown, roots))

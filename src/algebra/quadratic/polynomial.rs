@@ -77,7 +77,9 @@ impl Sub for Polynomial {
 impl Mul<f64> for Polynomial {
     type Output = Self;
     fn mul(mut self, factor: f64) -> Self {
-        self.0.iter_mut().for_each(|term| term.2 *= factor);
+        for term in &mut self.0 {
+            term.2 *= factor;
+        }
         self
     }
 }

@@ -1,7 +1,7 @@
 //! Subdivision: shrink a box, drop it if it is empty or lies where a known root is the only one, else split it.
 
 use super::contract::{Squares, bernstein, newton};
-use super::{Interval, Quadric, Search};
+use super::{Interval, Quadric, Search, TINY};
 use nalgebra::{DMatrix, DVector};
 
 /// Roots closer than this are one multiple root.
@@ -13,6 +13,15 @@ const PROGRAM_LEVELS: usize = 6;
 /// More multiple roots than this are taken for a continuum, of which only well-spaced samples are kept.
 const MOST_MULTIPLE: usize = 16;
 const SAMPLE_SPACING: f64 = 0.7;
+/// Roots are polished in boxes this small, which seldom hold two.
+const POLISHED_SIZE: f64 = 100.0 * RESOLUTION;
+/// A box this small that is neither empty nor explained is given up, and the search is incomplete.
+const SMALLEST_BOX: f64 = RESOLUTION * 1e-3;
+/// At a multiple root each step only halves the distance, and this many reach rounding.
+const POLISHING_STEPS: usize = 40;
+/// Keeps the matrix regular at a multiple root.
+const POLISHING_DAMPING: f64 = 1e-14;
+const LAST_STEP: f64 = 1e-11;
 
 struct Subdivision<'a> {
     quadrics: &'a [Quadric],
@@ -35,13 +44,15 @@ fn size(cell: &[Interval]) -> f64 {
 impl Subdivision<'_> {
     fn linearise(&self, at: &DVector<f64>) -> (DVector<f64>, DMatrix<f64>) {
         let x = at.clone().insert_row(0, 1.0);
-        let (mut values, mut slopes) =
-            (DVector::zeros(self.quadrics.len()), DMatrix::zeros(self.quadrics.len(), at.len()));
+        let mut values = DVector::zeros(self.quadrics.len());
+        let mut slopes = DMatrix::zeros(self.quadrics.len(), at.len());
         let mut half_slope = x.clone();
         for (row, quadric) in self.quadrics.iter().enumerate() {
             quadric.mul_to(&x, &mut half_slope);
             values[row] = half_slope.dot(&x);
-            (0..at.len()).for_each(|column| slopes[(row, column)] = 2.0 * half_slope[column + 1]);
+            for column in 0..at.len() {
+                slopes[(row, column)] = 2.0 * half_slope[column + 1];
+            }
         }
         (values, slopes)
     }
@@ -72,19 +83,19 @@ impl Subdivision<'_> {
     }
 
     fn polish(&mut self, mut at: DVector<f64>) {
-        for _ in 0..40 {
+        for _ in 0..POLISHING_STEPS {
             let (values, slopes) = self.linearise(&at);
-            let damped = slopes.tr_mul(&slopes) + DMatrix::identity(at.len(), at.len()) * 1e-14;
+            let damped = slopes.tr_mul(&slopes) + DMatrix::identity(at.len(), at.len()) * POLISHING_DAMPING;
             let Some(step) = damped.lu().solve(&slopes.tr_mul(&values)).filter(|step| step.norm() < 1.0) else {
                 return;
             };
             at -= &step;
-            if step.norm() < 1e-11 {
+            if step.norm() < LAST_STEP {
                 break;
             }
         }
         let (values, slopes) = self.linearise(&at);
-        if values.amax() < 1e-9 && self.roots.iter().all(|(root, radius)| (root - &at).norm() > *radius) {
+        if values.amax() < TINY && self.roots.iter().all(|(root, radius)| (root - &at).norm() > *radius) {
             let radius = 0.9 * slopes.singular_values().min() / self.bend;
             self.multiple += usize::from(radius < RESOLUTION / 10.0);
             let is_sample = self.multiple > MOST_MULTIPLE && radius < 10.0 * RESOLUTION;
@@ -104,7 +115,8 @@ pub fn roots(quadrics: &[Quadric], bounds: &[Interval], search: &mut Search) -> 
         multiple: 0,
     };
     let mut waiting = vec![(bounds.to_vec(), 0)];
-    let (cost, mut credit) = ((count * count).div_ceil(24), 0);
+    let cost = (count * count).div_ceil(24);
+    let mut credit = 0;
     while let Some((mut cell, level)) = waiting.pop() {
         if search.boxes == 0 || crate::cancel::requested() {
             search.complete = false;
@@ -112,13 +124,13 @@ pub fn roots(quadrics: &[Quadric], bounds: &[Interval], search: &mut Search) -> 
         }
         search.boxes = search.boxes.saturating_sub(cost);
         let Some(widest) = solver.shrink(&mut cell) else { continue };
-        if size(&cell) < 100.0 * RESOLUTION && !solver.is_explained(&cell) {
+        if size(&cell) < POLISHED_SIZE && !solver.is_explained(&cell) {
             solver.polish(middle(&cell));
         }
         if solver.is_explained(&cell) {
             continue;
         }
-        if size(&cell) < RESOLUTION * 1e-3 {
+        if size(&cell) < SMALLEST_BOX {
             search.complete = false;
             continue;
         }
@@ -130,8 +142,10 @@ pub fn roots(quadrics: &[Quadric], bounds: &[Interval], search: &mut Search) -> 
             }
             credit -= 10 * PROGRAM_COST as i64;
         }
-        let (mut other, split) = (cell.clone(), cell[widest].middle());
-        (cell[widest].high, other[widest].low) = (split, split);
+        let mut other = cell.clone();
+        let split = cell[widest].middle();
+        cell[widest].high = split;
+        other[widest].low = split;
         waiting.extend([(other, level + 1), (cell, level + 1)]);
     }
     // Multiple roots side by side may be all that was seen of a short continuum.

@@ -31,10 +31,13 @@ fn angle(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
 
 /// What a designer would dimension first: the lengths of segments and the angles at corners.
 fn features(sketch: &Sketch) -> Vec<Constraint> {
-    let (points_on, mut hosts_of) = (sketch.points_on(), sketch.objects.table(Vec::new()));
+    let points_on = sketch.points_on();
+    let mut hosts_of = sketch.objects.table(Vec::new());
     let mut lengths = Vec::new();
     for id in sketch.object_ids().filter(|&id| sketch.kind(id).has_axis()) {
-        points_on[id].iter().for_each(|point| hosts_of[point].push(id));
+        for point in &points_on[id] {
+            hosts_of[point].push(id);
+        }
         if sketch.kind(id) == ObjectKind::Line {
             lengths.extend(points_on[id].windows(2).map(|ends| distance(sketch, [ends[0], ends[1]])));
         }
@@ -79,20 +82,21 @@ fn candidates(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize, special: 
             all.extend((axis.cross(up).length() < LEVEL).then_some(Constraint::Vertical(id)));
         }
     }
-    all.extend(features(sketch).into_iter().chain(neighbourly(sketch, neighbours)).filter(
-        |constraint| match *constraint {
-            Constraint::Distance(pair, measure) => {
-                let lines =
-                    pair.iter().all(|&id| sketch.kind(id) == ObjectKind::Line) && sketch.dimension.coordinates() == 3;
-                let measurable =
-                    lines || !pair.iter().all(|&id| sketch.kind(id).has_axis()) || rigidity.are_parallel(pair);
-                measurable && (special || measure.value != 0.0)
-            }
-            Constraint::Angle(..) => true,
-            _ => special,
-        },
-    ));
+    let dimensions = features(sketch).into_iter().chain(neighbourly(sketch, neighbours));
+    all.extend(dimensions.filter(|found| is_measurable(sketch, rigidity, found) && (special || !is_special(found))));
     all
+}
+
+/// Lines and planes that cross have no distance, though skew lines have.
+fn is_measurable(sketch: &Sketch, rigidity: &Rigidity, candidate: &Constraint) -> bool {
+    let Constraint::Distance(pair, _) = *candidate else { return true };
+    let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
+    !have_axes || sketch.may_be_skew(pair) || rigidity.are_parallel(pair)
+}
+
+/// Whether it is an incidence, which changes the witness.
+fn is_special(candidate: &Constraint) -> bool {
+    candidate.measure().is_none_or(|measure| measure.value == 0.0)
 }
 
 /// The candidates that a basis preferring early ones keeps whole.

@@ -45,7 +45,8 @@ impl Plain {
 
     /// A column for each translation and rotation.
     fn displacements(&self, objects: &[Node]) -> DMatrix<f64> {
-        let (freedoms, dimension) = (self.freedoms(objects), self.system.dimension);
+        let freedoms = self.freedoms(objects);
+        let dimension = self.system.dimension;
         DMatrix::from_fn(freedoms.len(), dimension.displacements(), |row, column| {
             let (id, freedom) = freedoms[row];
             self.system.chart(id, &self.poses).displacement_row(dimension, &self.poses[id], freedom, 0.0)[column]
@@ -80,7 +81,8 @@ impl Plain {
     }
 
     fn clusters(&self) -> Vec<(Vec<Node>, Verdict)> {
-        let (nodes, relations) = (self.system.nodes(), &self.system.relations);
+        let nodes = self.system.nodes();
+        let relations = &self.system.relations;
         let jacobian = self.jacobian(relations, &nodes);
         let size = jacobian.nrows().max(jacobian.ncols());
         let svd = jacobian.resize_vertically(size, 0.0).svd(false, true);
@@ -141,7 +143,8 @@ fn rank_dependent_constraints_and_clusters() {
 fn structural_verdicts_and_the_minimal_over_rigid_set() {
     for (seed, Analysis { sketch, rigidity, .. }, plain) in samples() {
         let nodes = plain.system.nodes();
-        let (all, body) = (subsets(&nodes), sketch.dimension.displacements() as i64);
+        let all = subsets(&nodes);
+        let body = sketch.dimension.displacements() as i64;
         let is_over = all.iter().any(|set| plain.is_over(set));
         let s_rig2 = Verdict::new(is_over, plain.dof(&nodes) == plain.dor(&nodes) as i64);
         assert_eq!((rigidity.structural(), rigidity.dor), (s_rig2, plain.dor(&nodes)), "seed {seed}");

@@ -27,7 +27,9 @@ fn a_long_truss_is_not_singular_even_when_it_cannot_be_peeled() {
     for dimension in [Dimension::Two, Dimension::Three] {
         let mut sketch = strip(dimension, 1200);
         assert!(!analyze(&sketch).dimensions.singular);
-        (0..1190).for_each(|a| _ = sketch.add_bar(nth(&sketch, a), nth(&sketch, a + 4)));
+        for a in 0..1190 {
+            sketch.add_bar(nth(&sketch, a), nth(&sketch, a + 4));
+        }
         let report = analyze(&sketch);
         assert_eq!((report.witness.flexes, report.dimensions.singular), (0, false));
     }
@@ -39,7 +41,9 @@ fn one_flat_joint_in_a_long_truss_is_singular_and_not_redundant() {
         let mut sketch = strip(dimension, 300);
         let base: Vec<ObjectId> = (100..100 + dimension.coordinates()).map(|index| nth(&sketch, index)).collect();
         let joint = sketch.add(Shape::Point { at: Vec3::mean(base.iter().map(|&id| sketch.anchor(id))).unwrap() });
-        base.iter().for_each(|&id| _ = sketch.add_bar(id, joint));
+        for &id in &base {
+            sketch.add_bar(id, joint);
+        }
         let report = analyze(&sketch);
         assert_eq!((report.witness.verdict, report.dimensions.singular), (Verdict::Well, true));
     }
@@ -48,14 +52,19 @@ fn one_flat_joint_in_a_long_truss_is_singular_and_not_redundant() {
 #[test]
 fn a_chain_of_any_length_pulled_straight_is_satisfied_and_singular() {
     for (seed, bars) in (0..).zip([2, 3, 4, 7, 12, 40].repeat(4)) {
-        let (dimension, mut rng) = (if seed < 12 { Dimension::Two } else { Dimension::Three }, seeded(seed));
+        let dimension = if seed < 12 { Dimension::Two } else { Dimension::Three };
+        let mut rng = seeded(seed);
         let mut places = vec![Vec3::ZERO];
-        (0..bars).for_each(|bar| places.push(places[bar] + Vec3::X * f64::from(rng.u8(1..10))));
+        for bar in 0..bars {
+            places.push(places[bar] + Vec3::X * f64::from(rng.u8(1..10)));
+        }
         let mut sketch = framework(dimension, &places, &(0..bars).map(|bar| [bar, bar + 1]).collect::<Vec<_>>());
         for object in &mut sketch.objects.items_mut()[1..bars] {
             object.shape = object.shape.shifted(random_place(dimension, &mut rng).unit() * 0.3);
         }
-        [0, bars].into_iter().for_each(|end| _ = sketch.constrain(Constraint::Fixed(nth(&sketch, end))));
+        for end in [0, bars] {
+            sketch.constrain(Constraint::Fixed(nth(&sketch, end)));
+        }
         for (factor, status, singular) in [
             (1.0, Status::Satisfied, true),
             (1.001, Status::Satisfied, false),
@@ -63,7 +72,9 @@ fn a_chain_of_any_length_pulled_straight_is_satisfied_and_singular() {
             (0.6, Status::Unsatisfied, false),
         ] {
             let mut sketch = sketch.clone();
-            (0..bars).for_each(|bar| stretch(&mut sketch, bar, factor));
+            for bar in 0..bars {
+                stretch(&mut sketch, bar, factor);
+            }
             let dimensions = crate::solve(&mut sketch);
             assert_eq!((dimensions.status, dimensions.singular), (status, singular), "seed {seed}, {factor}");
             assert_eq!(dimensions.conflicting.len(), if factor < 1.0 { bars + 2 } else { 0 }, "seed {seed}, {factor}");
@@ -74,7 +85,8 @@ fn a_chain_of_any_length_pulled_straight_is_satisfied_and_singular() {
 #[test]
 fn a_conflict_in_a_large_truss_names_its_own_bars_and_the_rest_still_solves() {
     for (dimension, points) in [(Dimension::Two, 12), (Dimension::Two, 400), (Dimension::Three, 200)] {
-        let (mut sketch, first) = (strip(dimension, points), points / 2);
+        let mut sketch = strip(dimension, points);
+        let first = points / 2;
         let extra = sketch.add_bar(nth(&sketch, first), nth(&sketch, first + dimension.coordinates() + 1));
         let circuit = analyze(&sketch).witness.dependent;
         assert_eq!(circuit.len(), if dimension == Dimension::Two { 6 } else { 10 });
@@ -91,7 +103,8 @@ fn a_conflict_in_a_large_truss_names_its_own_bars_and_the_rest_still_solves() {
 #[test]
 fn thousands_of_clusters_on_one_point_are_all_found() {
     for dimension in [Dimension::Two, Dimension::Three] {
-        let (blades, mut rng) = (1500, seeded(1));
+        let blades = 1500;
+        let mut rng = seeded(1);
         let places: Vec<Vec3> = (0..=2 * blades).map(|_| random_place(dimension, &mut rng)).collect();
         let triangle = |blade: usize| [[0, 2 * blade + 1], [0, 2 * blade + 2], [2 * blade + 1, 2 * blade + 2]];
         let clusters = analyze(&framework(dimension, &places, &(0..blades).flat_map(triangle).collect::<Vec<_>>()))
@@ -117,7 +130,8 @@ fn a_bar_too_long_for_its_triangle_conflicts_with_that_triangle_alone() {
 #[test]
 fn redundancy_that_agrees_is_solved_from_a_rough_drawing() {
     for seed in 0..80 {
-        let (mut sketch, mut rng) = (random_sketch(seed, 8), seeded(seed));
+        let mut sketch = random_sketch(seed, 8);
+        let mut rng = seeded(seed);
         sketch.constraints.retain(|_, constraint| !matches!(constraint, Constraint::Fixed(_)));
         for object in sketch.objects.items_mut() {
             object.shape = object.shape.shifted(random_place(dimension_for(seed), &mut rng) * 1e-3);

@@ -15,7 +15,8 @@ fn moving_and_scaling() {
     for (index, sketch) in samples() {
         let expected = analyze(&sketch);
         for factor in [1e-6, 1e-3, 1.0, 1e5, 1e9] {
-            let (mut changed, shift) = (sketch.clone(), Vec3::new(310.0, -47.0, 0.0));
+            let mut changed = sketch.clone();
+            let shift = Vec3::new(310.0, -47.0, 0.0);
             let is_level = |c: &Constraint| matches!(c, Constraint::Horizontal(_) | Constraint::Vertical(_));
             let angle = if sketch.constraints.iter().any(is_level) { 0.0 } else { 0.7 };
             for shape in changed.objects.items_mut().iter_mut().map(|object| &mut object.shape) {
@@ -31,18 +32,23 @@ fn moving_and_scaling() {
 #[test]
 fn renaming_and_reordering() {
     for (index, sketch) in samples() {
-        let (expected, mut rng) = (analyze(&sketch), seeded(index as u64));
+        let expected = analyze(&sketch);
+        let mut rng = seeded(index as u64);
         for _ in 0..3 {
-            let (mut objects, mut order): (Vec<ObjectId>, Vec<usize>) =
-                (sketch.object_ids().collect(), (0..sketch.constraints.len()).collect());
+            let mut objects: Vec<ObjectId> = sketch.object_ids().collect();
+            let mut order: Vec<usize> = (0..sketch.constraints.len()).collect();
             rng.shuffle(&mut objects);
             rng.shuffle(&mut order);
             let mut changed = sketch.excerpt(&objects);
             let constraints = std::mem::take(&mut changed.constraints);
             changed.constraints.extend(order.iter().map(|&old| constraints.items()[old]));
-            changed.objects.items_mut().iter_mut().for_each(|object| object.name.insert(0, '点'));
+            for object in changed.objects.items_mut().iter_mut() {
+                object.name.insert(0, '点');
+            }
             let mut report = analyze(&changed);
-            report.witness.dependent.iter_mut().for_each(|new| *new = order[*new]);
+            for new in &mut report.witness.dependent {
+                *new = order[*new];
+            }
             assert_eq!(essence(report), essence(expected.clone()), "sketch {index}");
         }
     }

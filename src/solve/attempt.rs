@@ -1,0 +1,84 @@
+//! One try at meeting some relations: solve from the drawing, and refuse a solution that got there by collapsing.
+
+use super::Part;
+use super::newton::Newton;
+use crate::algebra::Stream;
+use crate::equations::{Node, Relation};
+use crate::geometry::Pose;
+use crate::law::Link;
+use crate::sketch::LARGEST_NUMBER;
+
+/// A drawing exactly in line, or exactly square, is a stationary point that a small jolt gets away from. The last
+/// jolt is hard enough to reach a neighbouring solution.
+const JOLTS: [f64; 3] = [0.0, 0.02, 0.25];
+/// With this many relations the hard jolt is left out, since each try is slow.
+const MANY_RELATIONS: usize = 200;
+/// A segment at this share of its drawn length is a point, which meets any angle and so solves nothing.
+const CRUSHED: f64 = 1e-5;
+/// A segment at this share of its drawn length is suspect, and a more cautious solve is tried.
+const SHRIVELLED: f64 = 0.3;
+/// A length that the drawing misses by this share was changed on purpose.
+const RESIZED: f64 = 0.5;
+
+pub struct Attempt {
+    pub poses: Vec<Pose<f64>>,
+    pub met: bool,
+}
+
+impl Part {
+    /// Solves from the drawing. If that fails, the poses are those of the least squares.
+    pub fn attempt(&self, relations: &[Relation]) -> Attempt {
+        if self.meets(relations, &self.drawn) {
+            return Attempt { poses: self.drawn.clone(), met: true };
+        }
+        let must_turn = |relation: &Relation| relation.law.is_angular() && self.violation(relation, &self.drawn) > 1.0;
+        let turning = relations.iter().any(must_turn);
+        let mut newton = Newton::new(self, relations, if turning { &self.segments } else { &[] }, &self.drawn);
+        let without_turning = std::cell::LazyCell::new(|| {
+            self.attempt(&relations.iter().filter(|relation| !must_turn(relation)).copied().collect::<Vec<_>>())
+        });
+
+        let mut rng = Stream::Jolt.rng();
+        let mut first = None;
+        let jolts = if relations.len() < MANY_RELATIONS { &JOLTS[..] } else { &JOLTS[..2] };
+        for &jolt in jolts {
+            let mut poses = if jolt == 0.0 { self.drawn.clone() } else { self.jolted(&self.drawn, jolt, &mut rng) };
+            newton.linearise(&poses);
+            newton.follow(&mut poses);
+            newton.settle(&mut poses, 0.0);
+            self.tauten(relations, &mut poses);
+            if self.has_shrivelled(relations, &poses) && !self.is_resized(relations) {
+                let mut cautious = self.drawn.clone();
+                if self.project(relations, &mut cautious) && !self.has_shrivelled(relations, &cautious) {
+                    poses = cautious;
+                }
+            }
+            let in_range = poses.iter().all(|pose| (pose.anchor * self.unit + self.center).largest() < LARGEST_NUMBER);
+            let crushed = |pair: &[Node; 2]| {
+                self.shrank(pair, &poses, CRUSHED) && !self.shrank(pair, &without_turning.poses, CRUSHED)
+            };
+            if in_range && self.meets(relations, &poses) && !(turning && self.segments.iter().any(crushed)) {
+                return Attempt { poses, met: true };
+            }
+            first.get_or_insert(poses);
+        }
+        Attempt { poses: first.unwrap_or_default(), met: false }
+    }
+
+    /// After a large change of a length, short segments are what was asked for.
+    fn is_resized(&self, relations: &[Relation]) -> bool {
+        let error = |relation| self.system.error(relation, &self.drawn, &self.drawn);
+        relations.iter().any(|relation| self.length(relation).is_some_and(|length| error(relation) > RESIZED * length))
+    }
+
+    fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
+        let equalities = relations.iter().filter(|relation| relation.law.link() == Link::Lengths);
+        let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.segments);
+        pairs.any(|pair| self.shrank(pair, poses, SHRIVELLED))
+    }
+
+    fn shrank(&self, [a, b]: &[Node; 2], poses: &[Pose<f64>], share: f64) -> bool {
+        let length = |poses: &[Pose<f64>]| (poses[a].anchor - poses[b].anchor).length();
+        length(poses) < share * length(&self.drawn).min(1.0)
+    }
+}

@@ -1,0 +1,61 @@
+//! A move of every object, and how much it strains the drawing.
+
+use super::Part;
+use crate::equations::{Node, Relation, System};
+use crate::geometry::Pose;
+use crate::law::Link;
+
+/// For each object, an amount of each freedom of its chart.
+pub type Step = Vec<[f64; 4]>;
+
+/// No step turns anything by more than this many radians, or shortens it by more than this share.
+pub const MOST_STRAIN: f64 = 0.15;
+/// Growing flips nothing, so this share of it is not counted, and it may go faster.
+const FREE_GROWTH: f64 = 0.95;
+/// A bar drawn shorter than this share of its length counts as that long, or one drawn as a point could never open.
+const SHORTEST_SHARE: f64 = 0.05;
+/// These keep a division by a length, and by its square, finite.
+const LEAST_LENGTH: f64 = 1e-30;
+const LEAST_SQUARE: f64 = 1e-200;
+
+pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f64) -> Vec<Pose<f64>> {
+    let moved = |(index, pose): (usize, &Pose<f64>)| {
+        pose.moved(&system.chart(Node::at(index), poses), &step[index].map(|value| value * share))
+    };
+    poses.iter().enumerate().map(moved).collect()
+}
+
+impl Part {
+    /// The largest turn, or relative shortening, that the step causes.
+    pub fn strain(&self, relations: &[Relation], poses: &[Pose<f64>], step: &[[f64; 4]]) -> f64 {
+        if !step.as_flattened().iter().all(|value| value.is_finite()) {
+            return f64::INFINITY;
+        }
+        let velocity = |index: usize| self.system.chart(Node::at(index), poses).velocity(&step[index]);
+        let velocities: Vec<Pose<f64>> = (0..poses.len()).map(velocity).collect();
+        let mut most = velocities.iter().map(|velocity| velocity.axis.squared()).fold(0.0, f64::max);
+        let mut pair = |ends: &[Node], least: f64| {
+            let a = ends[0].index();
+            let b = ends[1].index();
+            let span = poses[a].anchor - poses[b].anchor;
+            let change = velocities[a].anchor - velocities[b].anchor;
+            let growth = change.dot(span).max(0.0).powi(2) / span.squared().max(LEAST_SQUARE);
+            most = most.max((change.squared() - FREE_GROWTH * growth) / span.squared().max(least * least));
+        };
+        for relation in relations {
+            match relation.law.link() {
+                Link::Strut => {
+                    pair(relation.operands(), (SHORTEST_SHARE * self.length(relation).unwrap_or(0.0)).max(LEAST_LENGTH))
+                }
+                Link::Lengths => {
+                    for ends in relation.operands().chunks(2) {
+                        pair(ends, SHORTEST_SHARE);
+                    }
+                }
+                Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between => {}
+                Link::Touching | Link::Passing | Link::Axes | Link::Ground => {}
+            }
+        }
+        most.sqrt()
+    }
+}
