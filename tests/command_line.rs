@@ -26,7 +26,9 @@ fn unordered(value: &Value) -> String {
 /// Only the expected keys are compared. Lists may be in any order, except coordinates.
 fn assert_holds(expected: &Value, found: &Value, place: &str) {
     if let Some(fields) = expected.as_object() {
-        fields.iter().for_each(|(key, value)| assert_holds(value, &found[key], &format!("{place}.{key}")));
+        for (key, value) in fields {
+            assert_holds(value, &found[key], &format!("{place}.{key}"));
+        }
     } else if place.ends_with(".at") {
         let [expected, found] = [expected, found].map(|at| serde_json::from_value::<Vec<f64>>(at.clone()).unwrap());
         let size = expected.iter().fold(0.0, |most, value| value.abs().max(most));

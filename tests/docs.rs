@@ -11,12 +11,13 @@ fn links_lead_somewhere() {
     for page in pages.filter(|path| path.is_file()).chain([root.join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
         for (at, _) in text.match_indices("](") {
-            let (label, target) =
-                (text[..at].rsplit('[').next().unwrap(), text[at + 2..].split([')', '#']).next().unwrap());
+            let label = text[..at].rsplit('[').next().unwrap();
+            let target = text[at + 2..].split([')', '#']).next().unwrap();
             let file = page.with_file_name(target);
             assert!(target.starts_with("https:") || file.exists(), "{page:?} links to {target}");
             if target.ends_with(".rs") {
-                let (source, name) = (fs::read_to_string(file).unwrap(), label.trim_matches('`'));
+                let source = fs::read_to_string(file).unwrap();
+                let name = label.trim_matches('`');
                 assert!(
                     ["(", "<"].iter().any(|next| source.contains(&format!("fn {name}{next}"))),
                     "{name} in {target}"

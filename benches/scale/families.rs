@@ -43,7 +43,9 @@ impl Draft {
     fn line(&mut self, through: [f64; 2], direction: [f64; 2], points: &[usize]) -> usize {
         let line = self.objects.len();
         self.objects.push(format!("Line(name: \"{line}\", through: {through:?}, direction: {direction:?})"));
-        points.iter().for_each(|&point| self.relate("On", point, line));
+        for &point in points {
+            self.relate("On", point, line);
+        }
         line
     }
 
@@ -66,7 +68,8 @@ impl Draft {
 
 /// A grid in the proportion 40 by 25, whose first row and column of cells are braced, and `extra` more cells.
 fn truss(objects: usize, extra: usize) -> String {
-    let (side, mut draft) = ((1.6 * objects as f64).sqrt().round() as usize, Draft::new(2));
+    let side = (1.6 * objects as f64).sqrt().round() as usize;
+    let mut draft = Draft::new(2);
     let rows = objects / side;
     let braced: Vec<_> = (0..extra).map(|_| (draft.rng.usize(2..side), draft.rng.usize(2..rows))).collect();
     for (y, x) in (0..side * rows).map(|index| (index / side, index % side)) {
@@ -83,7 +86,8 @@ fn truss(objects: usize, extra: usize) -> String {
 
 /// A triangular lattice with 66% of its bars, which is where it turns rigid.
 fn lattice(objects: usize) -> String {
-    let (side, mut draft) = ((objects as f64).sqrt().round() as usize, Draft::new(2));
+    let side = (objects as f64).sqrt().round() as usize;
+    let mut draft = Draft::new(2);
     for (y, x) in (0..side * side).map(|index| (index / side, index % side)) {
         let point = draft.rough_point(&[x as f64 - y as f64 / 2.0, y as f64 * 0.87]);
         for (is_there, back) in [(x > 0, 1), (y > 0, side), (x.min(y) > 0, side + 1)] {
@@ -97,12 +101,15 @@ fn lattice(objects: usize) -> String {
 
 /// A cube of points, each joined to up to `most` earlier ones at these offsets.
 fn cube(objects: usize, offsets: &[[i64; 3]], most: usize) -> String {
-    let (side, mut draft) = ((objects as f64).cbrt().round() as i64, Draft::new(3));
+    let side = (objects as f64).cbrt().round() as i64;
+    let mut draft = Draft::new(3);
     for at in (0..side.pow(3)).map(|index| [index % side, index / side % side, index / side / side]) {
         let point = draft.rough_point(&at.map(|value| value as f64));
         let others = offsets.iter().map(|offset| [0, 1, 2].map(|axis| at[axis] + offset[axis]));
         let inside = others.filter(|other| other.iter().all(|value| (0..side).contains(value)));
-        inside.take(most).for_each(|[x, y, z]| draft.bar((x + side * (y + side * z)) as usize, point));
+        for [x, y, z] in inside.take(most) {
+            draft.bar((x + side * (y + side * z)) as usize, point);
+        }
     }
     draft.text()
 }
@@ -137,7 +144,9 @@ fn bananas(objects: usize) -> String {
         for side in [-1.0, 1.0] {
             let waist = [[1.0, 0.0], [2.5, 1.0], [2.5, -1.0]].map(|[y, z]| draft.rough_point(&[x + 2.0, side * y, z]));
             for (index, &point) in waist.iter().enumerate() {
-                [tip, next, waist[(index + 1) % 3]].into_iter().for_each(|other| draft.bar(point, other));
+                for other in [tip, next, waist[(index + 1) % 3]] {
+                    draft.bar(point, other);
+                }
             }
         }
         tip = next;
@@ -147,18 +156,24 @@ fn bananas(objects: usize) -> String {
 
 /// Rows of rooms between long walls. Each room has a cross wall of its own, a right angle and a width.
 fn floor_plan(objects: usize) -> String {
-    let (side, mut draft) = ((objects as f64 / 3.0).sqrt().round() as usize, Draft::new(2));
-    let (mut below, mut corner) = (draft.line([0.0; 2], [1.0, 0.0], &[]), None);
+    let side = (objects as f64 / 3.0).sqrt().round() as usize;
+    let mut draft = Draft::new(2);
+    let mut below = draft.line([0.0; 2], [1.0, 0.0], &[]);
+    let mut corner = None;
     for row in 0..side {
-        let (y, mut x) = (3.0 * row as f64, row as f64 / 4.0);
-        let (above, mut previous) = (draft.line([0.0, y + 3.0], [1.0, 0.0], &[]), corner);
+        let y = 3.0 * row as f64;
+        let mut x = row as f64 / 4.0;
+        let above = draft.line([0.0, y + 3.0], [1.0, 0.0], &[]);
+        let mut previous = corner;
         for room in 0..side {
             let [foot, head] = [y, y + 3.0].map(|y| draft.point(&[x, y]));
             let wall = draft.line([x, y], [0.0, 1.0], &[foot, head]);
             draft.relate("On", foot, below);
             draft.relate("On", head, above);
             draft.relate("Perpendicular", wall, below);
-            previous.replace(foot).into_iter().for_each(|previous| draft.bar(previous, foot));
+            if let Some(previous) = previous.replace(foot) {
+                draft.bar(previous, foot);
+            }
             if room == 0 {
                 draft.relate("Perpendicular", wall, above);
                 draft.bar(foot, head);
@@ -172,15 +187,20 @@ fn floor_plan(objects: usize) -> String {
 }
 
 fn rectangles(objects: usize) -> String {
-    let (side, mut draft) = ((objects as f64 / 8.0).sqrt().round() as usize, Draft::new(2));
+    let side = (objects as f64 / 8.0).sqrt().round() as usize;
+    let mut draft = Draft::new(2);
     for (x, y) in (0..side * side).map(|index| (5.0 * (index % side) as f64, 4.0 * (index / side) as f64)) {
         let places = [[x, y], [x + 3.0, y], [x + 3.0, y + 2.0], [x, y + 2.0]];
         let corners = places.map(|at| draft.point(&at));
         let direction = |edge: usize| [[1.0, 0.0], [0.0, 1.0]][edge % 2];
         let lines = [0, 1, 2, 3]
             .map(|edge| draft.line(places[edge], direction(edge), &[corners[edge], corners[(edge + 1) % 4]]));
-        lines.windows(2).for_each(|pair| draft.relate("Perpendicular", pair[0], pair[1]));
-        corners[..3].windows(2).for_each(|pair| draft.bar(pair[0], pair[1]));
+        for pair in lines.windows(2) {
+            draft.relate("Perpendicular", pair[0], pair[1]);
+        }
+        for pair in corners[..3].windows(2) {
+            draft.bar(pair[0], pair[1]);
+        }
     }
     draft.text()
 }

@@ -13,8 +13,11 @@ pub enum Removed {
 pub fn mechanism(points: usize, removed: Removed) -> String {
     let mut draft = Draft::new(2);
     let places: Vec<[f64; 2]> = (0..points).map(|x| [x as f64, draft.rng.f64() * points as f64]).collect();
-    let (mut chains, mut bars) = ([vec![0], vec![0]], Vec::new());
-    places.iter().for_each(|at| _ = draft.point(at));
+    let mut chains = [vec![0], vec![0]];
+    let mut bars = Vec::new();
+    for at in &places {
+        draft.point(at);
+    }
     for (new, [x, y]) in places.iter().enumerate().skip(1) {
         for (chain, side) in chains.iter_mut().zip([1.0, -1.0]) {
             let turn = |[a, b]: [[f64; 2]; 2]| side * ((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]));
@@ -31,6 +34,8 @@ pub fn mechanism(points: usize, removed: Removed) -> String {
         Removed::InnerBar => _ = bars.remove(points),
         Removed::OneInTwenty => bars.retain(|_| draft.rng.u8(..20) > 0),
     }
-    bars.into_iter().for_each(|[a, b]| draft.bar(a, b));
+    for [a, b] in bars {
+        draft.bar(a, b);
+    }
     draft.text()
 }

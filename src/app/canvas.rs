@@ -28,7 +28,9 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn forget(&mut self) {
-        (self.scene, self.hovered, self.forecast) = (None, None, Derived::default());
+        self.scene = None;
+        self.hovered = None;
+        self.forecast = Derived::default();
     }
 
     /// What the next click would do, or the box being dragged.
@@ -40,9 +42,12 @@ impl Canvas {
         pointer: Spot,
         hovered: Option<Item>,
     ) {
-        let (sketch, palette) = (editor.sketch(), base.palette);
+        let sketch = editor.sketch();
+        let palette = base.palette;
         let snap = editor.tool().draws().then(|| editor.snap(base, pointer, ui.input(|input| input.modifiers.shift)));
-        snap.iter().for_each(|snap| guides::preview(over, editor, snap));
+        if let Some(snap) = &snap {
+            guides::preview(over, editor, snap);
+        }
         let is_barred = |ends: &[_; 2]| ends[0] == ends[1] || figures::has_bar(sketch, *ends);
         let question = match (editor.tool(), hovered) {
             (Tool::Bar, _) => (editor
@@ -116,8 +121,8 @@ impl App {
     }
 
     fn resize(&mut self, rect: Rect) {
-        let (camera, size) =
-            (&mut self.editor.view.camera, [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0)));
+        let camera = &mut self.editor.view.camera;
+        let size = [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0));
         match self.canvas.rect.replace(rect) {
             None => *camera = Camera::opening(self.editor.document.sketch(), size),
             Some(_) if camera.size != size => {
@@ -168,10 +173,13 @@ impl App {
             sketch.set_poses(poses);
             sketch
         });
-        let (editor, sketch) = (&self.editor, animated.as_ref().unwrap_or(self.editor.sketch()));
+        let editor = &self.editor;
+        let sketch = animated.as_ref().unwrap_or(self.editor.sketch());
         let base = self.scene_of(sketch, ui);
-        let (palette, blank) = (base.palette, || Scene::new(base.size, base.palette, base.magnify));
-        let (mut under, mut over) = (blank(), blank());
+        let palette = base.palette;
+        let blank = || Scene::new(base.size, base.palette, base.magnify);
+        let mut under = blank();
+        let mut over = blank();
         if !self.is_presenting || editor.tool().draws() {
             guides::grid(&mut under, editor);
         }
@@ -196,7 +204,9 @@ impl App {
         // A veil is an overlay region, and has to cover the lines.
         order.insert(if self.overlay.only.is_some() { 2 } else { 4 }, (&base, Layer::Lines));
         order.extend([(&over, Layer::Lines), (&base, Layer::Points), (&base, Layer::Labels), (&over, Layer::Labels)]);
-        order.into_iter().for_each(|(scene, layer)| paint(&painter, rect.min, &scene.layers[layer as usize]));
+        for (scene, layer) in order {
+            paint(&painter, rect.min, &scene.layers[layer as usize]);
+        }
 
         if std::mem::replace(&mut self.canvas.hovered, hovered) != hovered {
             ui.ctx().request_repaint();

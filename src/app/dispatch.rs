@@ -17,8 +17,10 @@ const NO_CIRCLES: &str = "Only a 2D sketch has circles.";
 impl App {
     /// Why the command cannot run now, if it cannot.
     pub(super) fn refusal(&self, command: Command) -> Option<Refusal> {
-        let (editor, sketch) = (&self.editor, self.editor.sketch());
-        let (items, is_flat) = (editor.selection.items(), sketch.dimension == Dimension::Two);
+        let editor = &self.editor;
+        let sketch = self.editor.sketch();
+        let items = editor.selection.items();
+        let is_flat = sketch.dimension == Dimension::Two;
         let rigidity = editor.analysis().map(|analysis| &analysis.rigidity);
         let why = match command {
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
@@ -78,7 +80,8 @@ impl App {
     }
 
     fn perform(&mut self, command: Command, context: &egui::Context) -> Result<(), Refusal> {
-        let (editor, count) = (&mut self.editor, lessons::ALL.len());
+        let editor = &mut self.editor;
+        let count = lessons::ALL.len();
         self.inline = None;
         match command {
             Command::New(dimension) => self.request(Intent::New(dimension)),

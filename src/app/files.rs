@@ -27,7 +27,9 @@ impl App {
         if self.may_close {
             context.send_viewport_cmd(ViewportCommand::Close);
         }
-        dropped.into_iter().for_each(|path| self.request(Intent::Open(path)));
+        if let Some(path) = dropped {
+            self.request(Intent::Open(path));
+        }
     }
 
     pub(super) fn request(&mut self, intent: Intent) {
@@ -51,7 +53,8 @@ impl App {
             Intent::Lesson(index) => self.show_lesson(index),
             Intent::Quit => {
                 self.autosave.forget();
-                (self.may_close, self.followed) = (true, Some(self.editor.live.revision()));
+                self.may_close = true;
+                self.followed = Some(self.editor.live.revision());
             }
         }
     }
@@ -88,7 +91,8 @@ impl App {
     }
 
     pub(super) fn save(&mut self, then: Option<Intent>) {
-        let (document, purpose) = (&self.editor.document, Purpose::Save(then));
+        let document = &self.editor.document;
+        let purpose = Purpose::Save(then);
         let Some(path) = document.path().map(Path::to_owned) else { return self.ask_for_path(purpose) };
         let why = if document.has_changed_on_disk() {
             "may have changed on disk since it was opened"

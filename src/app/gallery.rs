@@ -22,7 +22,8 @@ impl Gallery {
             );
         }
         let room = ui.ctx().content_rect().size() - vec2(90.0, 160.0);
-        let (columns, mut clicked) = (((room.x / (TILE.x + 10.0)) as usize).clamp(2, 7), None);
+        let columns = ((room.x / (TILE.x + 10.0)) as usize).clamp(2, 7);
+        let mut clicked = None;
         ui.set_width(columns as f32 * (TILE.x + 10.0));
         ui.heading("Lessons");
         egui::ScrollArea::vertical().min_scrolled_height(room.y).max_height(room.y).show(ui, |ui| {

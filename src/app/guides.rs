@@ -10,9 +10,12 @@ use crate::sketch::short;
 const PATCH: f64 = 280.0;
 
 pub fn grid(scene: &mut Scene, editor: &Editor) {
-    let (camera, plane, is_flat) =
-        (&editor.view.camera, editor.active_plane(), editor.sketch().dimension == Dimension::Two);
-    let ([u, w], step, faint) = (plane.axes(camera), camera.grid_step(), scene.palette.faint);
+    let camera = &editor.view.camera;
+    let plane = editor.active_plane();
+    let is_flat = editor.sketch().dimension == Dimension::Two;
+    let [u, w] = plane.axes(camera);
+    let step = camera.grid_step();
+    let faint = scene.palette.faint;
     let middle = plane.grid_point(camera, camera.center);
     let reach = (if is_flat { camera.size[0].max(camera.size[1]) / 2.0 + 60.0 } else { PATCH } / camera.scale / step)
         .ceil()
@@ -39,10 +42,13 @@ pub fn grid(scene: &mut Scene, editor: &Editor) {
 
 /// The rubber band, the snap, and the constraints that the click would add.
 pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
-    let (camera, accent) = (&editor.view.camera, scene.palette.accent);
-    let (to, pen) = (camera.project(snap.at), Pen::dashed(accent, 1.6));
+    let camera = &editor.view.camera;
+    let accent = scene.palette.accent;
+    let to = camera.project(snap.at);
+    let pen = Pen::dashed(accent, 1.6);
     if let Some(start) = editor.hand().start.as_ref() {
-        let (from, length) = (camera.project(start.at), (snap.at - start.at).length());
+        let from = camera.project(start.at);
+        let length = (snap.at - start.at).length();
         match editor.tool() {
             Tool::Rectangle => scene.ring(
                 Layer::Lines,

@@ -51,8 +51,11 @@ mod tests {
     #[test]
     fn each_lesson_has_the_verdicts_that_it_states() {
         for lesson in ALL.iter() {
-            let (report, notes, title) = (crate::analyze(lesson), lesson.notes.to_lowercase(), &lesson.title);
-            let (witness, counting) = (report.witness.verdict, report.structural.verdict);
+            let report = crate::analyze(lesson);
+            let notes = lesson.notes.to_lowercase();
+            let title = &lesson.title;
+            let witness = report.witness.verdict;
+            let counting = report.structural.verdict;
             assert!(notes.starts_with(&witness.to_string()), "{title} is {witness}");
             assert_eq!(notes.contains(&format!("counting says {counting}")), counting != witness, "{title}");
             assert_eq!(report.dimensions.singular, title.contains("special position"), "{title}");

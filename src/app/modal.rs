@@ -69,7 +69,9 @@ impl App {
             Some(0) => {
                 // One window holds one sketch, so any others wait for the next start.
                 self.orphans.retain(|other| other.document.is_err());
-                orphan.recover().into_iter().for_each(|document| self.show_document(document, Vec::new()));
+                if let Ok(document) = orphan.recover() {
+                    self.show_document(document, Vec::new());
+                }
             }
             Some(1) => orphan.discard(),
             Some(_) => {}

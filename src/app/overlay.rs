@@ -50,7 +50,8 @@ impl Overlay {
     }
 
     pub fn draw(&self, scene: &mut Scene, base: &Scene, sketch: &Sketch, points_on: &PointsOn, camera: &Camera) {
-        let (palette, at) = (scene.palette, |id: ObjectId| camera.project(sketch.anchor(id)));
+        let palette = scene.palette;
+        let at = |id: ObjectId| camera.project(sketch.anchor(id));
         let ends = |id: ConstraintId| sketch.as_bar(sketch.constraint(id)).map(|ends| ends.map(at));
         if let Some(only) = &self.only {
             let half = Vec3::new(scene.size[0], scene.size[1], 0.0) / 2.0;
@@ -101,10 +102,12 @@ impl Overlay {
         for ends in self.walked.iter().filter_map(|&id| ends(id)) {
             scene.line(Layer::Lines, ends, Pen::solid(palette.accent, 4.5));
         }
-        self.proposed
-            .iter()
-            .for_each(|constraint| draw_proposal(scene, sketch, constraint, camera, self.proposed.len() <= 40));
-        self.flow.iter().for_each(|step| draw_flow(scene, sketch, step, camera));
+        for constraint in &self.proposed {
+            draw_proposal(scene, sketch, constraint, camera, self.proposed.len() <= 40);
+        }
+        if let Some(step) = &self.flow {
+            draw_flow(scene, sketch, step, camera);
+        }
     }
 }
 
@@ -131,7 +134,8 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
 
 /// Free pebbles sit in an arc on the inner side of their object, and a spent one on the bar it pays for, near its payer.
 fn draw_flow(scene: &mut Scene, sketch: &Sketch, step: &FlowStep, camera: &Camera) {
-    let (palette, magnify) = (scene.palette, scene.magnify);
+    let palette = scene.palette;
+    let magnify = scene.magnify;
     let at = |id: ObjectId| -> Option<Spot> { (id != ObjectId::GROUND).then(|| camera.project(sketch.anchor(id))) };
     let (low, high) = Vec3::bounds(sketch.object_ids().filter_map(at)).unwrap_or_default();
     let middle = (low + high) / 2.0;

@@ -25,16 +25,20 @@ fn stroke(pen: Pen) -> Stroke {
 }
 
 fn add_quad(mesh: &mut Mesh, [from, to]: [Pos2; 2], pen: Pen) {
-    let (side, first) =
-        ((to - from).normalized().rot90() * (pen.width as f32).max(1.0) / 2.0, mesh.vertices.len() as u32);
+    let side = (to - from).normalized().rot90() * (pen.width as f32).max(1.0) / 2.0;
+    let first = mesh.vertices.len() as u32;
     let color = color(pen.color.faded(pen.width.min(1.0)));
-    [from + side, from - side, to + side, to - side].into_iter().for_each(|corner| mesh.colored_vertex(corner, color));
+    for corner in [from + side, from - side, to + side, to - side] {
+        mesh.colored_vertex(corner, color);
+    }
     mesh.add_triangle(first, first + 1, first + 2);
     mesh.add_triangle(first + 2, first + 1, first + 3);
 }
 
 pub fn paint(painter: &Painter, origin: Pos2, marks: &[Mark]) {
-    let (at, mut shapes, mut mesh) = (|spot: &Spot| origin + vector(*spot), Vec::new(), Mesh::default());
+    let at = |spot: &Spot| origin + vector(*spot);
+    let mut shapes = Vec::new();
+    let mut mesh = Mesh::default();
     for mark in marks {
         match mark {
             Mark::Stroke { path, pen } if pen.dashed => {
@@ -61,10 +65,8 @@ pub fn paint(painter: &Painter, origin: Pos2, marks: &[Mark]) {
                 );
             }
             Mark::Text { at: place, text, size, color: ink, centered } => {
-                let (align, font) = (
-                    if *centered { Align2::CENTER_CENTER } else { Align2::LEFT_CENTER },
-                    FontId::proportional(*size as f32),
-                );
+                let align = if *centered { Align2::CENTER_CENTER } else { Align2::LEFT_CENTER };
+                let font = FontId::proportional(*size as f32);
                 shapes.push(painter.fonts_mut(|fonts| Shape::text(fonts, at(place), align, text, font, color(*ink))));
             }
         }

@@ -86,7 +86,9 @@ impl Player {
         let can_move = editor.analysis().is_some_and(|analysis| analysis.rigidity.flexes > 0 || analysis.singular);
         let chosen = editor.selection.involved(editor.sketch());
         if self.ghost.0 != chosen {
-            (self.ghost, self.flex, self.phase) = ((chosen.clone(), None), 0, None);
+            self.ghost = (chosen.clone(), None);
+            self.flex = 0;
+            self.phase = None;
         }
         let is_asked = self.state != State::Idle || !chosen.is_empty() && editor.tool() == Tool::Select;
         if !can_move || !is_asked || editor.is_dragging() {
@@ -142,7 +144,8 @@ impl Player {
             Ok(path) => path,
             Err(why) => return arrows_only(ui, *why, &mut self.state),
         };
-        let (mut toggles, mut stops) = (false, false);
+        let mut toggles = false;
+        let mut stops = false;
         ui.horizontal(|ui| {
             let (icon, label) =
                 if self.state == State::Playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
@@ -154,7 +157,8 @@ impl Player {
                 .accessible_name("Motion")
                 .changed()
             {
-                (self.phase, self.state) = (Some(frame), State::Paused);
+                self.phase = Some(frame);
+                self.state = State::Paused;
             }
             stops = ui
                 .add_enabled_ui(self.state != State::Idle, |ui| {

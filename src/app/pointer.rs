@@ -15,7 +15,8 @@ use eframe::egui::{self, Key, PointerButton, Response, Ui};
 impl App {
     /// A wheel or a pinch zooms. Two fingers, or a drag with the right button, orbit in 3D and otherwise pan.
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response, pointer: Option<Spot>) {
-        let (camera, modifiers) = (&mut self.editor.view.camera, ui.input(|input| input.modifiers));
+        let camera = &mut self.editor.view.camera;
+        let modifiers = ui.input(|input| input.modifiers);
         let orbits = self.editor.document.sketch().dimension == Dimension::Three && !modifiers.shift;
         let mut slide = |by: Spot, may_orbit: bool| if orbits && may_orbit { camera.orbit(by) } else { camera.pan(by) };
         let is_alt_drag = modifiers.alt && response.dragged_by(PointerButton::Primary);
@@ -23,8 +24,9 @@ impl App {
             slide(spot(response.drag_delta()), !response.dragged_by(PointerButton::Middle));
         }
         let Some(pointer) = pointer.filter(|_| response.hovered()) else { return };
-        let (scroll, pinch, source) =
-            ui.input(|input| (spot(input.smooth_scroll_delta()), input.zoom_delta(), input.scroll_source()));
+        let scroll = ui.input(|input| spot(input.smooth_scroll_delta()));
+        let pinch = ui.input(|input| input.zoom_delta());
+        let source = ui.input(|input| input.scroll_source());
         let is_fingers = matches!(source, Some(egui::MouseWheelSource::Trackpad | egui::MouseWheelSource::Momentum));
         if scroll != Vec3::ZERO {
             slide(if is_fingers { scroll } else { Vec3::X * scroll.x }, true);
@@ -37,7 +39,8 @@ impl App {
 
     pub(super) fn use_pointer(&mut self, ui: &Ui, response: &Response, seen: &Scene, pointer: Spot) {
         let (modifiers, origin) = ui.input(|input| (input.modifiers, input.pointer.press_origin()));
-        let (item, tool) = (seen.pick(pointer, |_| true).map(|target| target.item), self.editor.tool());
+        let item = seen.pick(pointer, |_| true).map(|target| target.item);
+        let tool = self.editor.tool();
         let adds = modifiers.shift || modifiers.command;
         if response.secondary_clicked() {
             match (tool, item) {
@@ -77,7 +80,11 @@ impl App {
                 let name = |editor| if let Item::Object(id) = item { Some(Inline::for_name(editor, id)) } else { None };
                 self.inline = Inline::for_value(&self.editor, item).or_else(|| name(&self.editor));
             }
-            (Tool::Select, _) if adds => item.into_iter().for_each(|item| self.editor.selection.toggle(item)),
+            (Tool::Select, _) if adds => {
+                if let Some(item) = item {
+                    self.editor.selection.toggle(item);
+                }
+            }
             (Tool::Select, _) => {
                 self.editor.message = None;
                 self.editor.selection.replace(item);

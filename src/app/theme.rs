@@ -39,18 +39,22 @@ pub fn install(context: &egui::Context, is_dark: Option<bool>) {
             ] {
                 style.text_styles.insert(text, FontId::proportional(size));
             }
-            (style.spacing.item_spacing, style.spacing.button_padding) = (egui::vec2(7.0, 5.0), egui::vec2(7.0, 3.0));
+            style.spacing.item_spacing = egui::vec2(7.0, 5.0);
+            style.spacing.button_padding = egui::vec2(7.0, 3.0);
             style.spacing.scroll = egui::style::ScrollStyle::thin();
             style.interaction.selectable_labels = false;
             let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (panel, panel, color(palette.paper));
-            (visuals.widgets.noninteractive.fg_stroke.color, visuals.widgets.inactive.fg_stroke.color) =
-                (color(palette.ink), color(palette.ink));
+            visuals.panel_fill = panel;
+            visuals.window_fill = panel;
+            visuals.extreme_bg_color = color(palette.paper);
+            visuals.widgets.noninteractive.fg_stroke.color = color(palette.ink);
+            visuals.widgets.inactive.fg_stroke.color = color(palette.ink);
             // Empty check boxes, slider rails and scroll bars must stand out from the panel.
             visuals.widgets.inactive.bg_fill = panel.lerp_to_gamma(color(palette.ink), 0.17);
-            (visuals.selection.bg_fill, visuals.selection.stroke.color) =
-                (color(palette.accent.faded(0.25)), color(palette.ink));
-            (visuals.weak_text_color, visuals.error_fg_color) = (Some(color(palette.faint)), color(palette.over));
+            visuals.selection.bg_fill = color(palette.accent.faded(0.25));
+            visuals.selection.stroke.color = color(palette.ink);
+            visuals.weak_text_color = Some(color(palette.faint));
+            visuals.error_fg_color = color(palette.over);
         });
     }
 }

@@ -37,7 +37,8 @@ impl App {
     }
 
     fn work_plane_controls(&mut self, ui: &mut Ui) {
-        let (plane, camera) = (&mut self.editor.view.work_plane, &self.editor.view.camera);
+        let plane = &mut self.editor.view.work_plane;
+        let camera = &self.editor.view.camera;
         ui.label("Work plane")
             .on_hover_text("Clicks land on this plane. In a chain it passes through the last point. W turns it.");
         for facing in Facing::CHOICES {
@@ -53,7 +54,8 @@ impl App {
     }
 
     fn gizmo(&mut self, ui: &mut Ui, center: egui::Pos2) {
-        let (camera, palette) = (&mut self.editor.view.camera, theme::palette(ui));
+        let camera = &mut self.editor.view.camera;
+        let palette = theme::palette(ui);
         let knob = |ui: &Ui, at: egui::Pos2, radius: f32, label: &str, view: [f64; 2], camera: &mut Camera| {
             let response = ui.interact(
                 Rect::from_center_size(at, egui::Vec2::splat(2.0 * radius)),

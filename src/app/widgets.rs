@@ -20,7 +20,8 @@ pub enum Glyph {
 pub fn icon_button(ui: &mut Ui, glyph: Glyph, label: &str, is_on: bool, side: f32) -> Response {
     let (rect, response) = ui.allocate_exact_size(Vec2::splat(side), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), is_on, label));
-    let (painter, visuals) = (ui.painter(), ui.style().interact_selectable(&response, is_on));
+    let painter = ui.painter();
+    let visuals = ui.style().interact_selectable(&response, is_on);
     if is_on || response.hovered() || response.has_focus() {
         painter.rect_filled(rect, 5.0, visuals.weak_bg_fill);
     }
@@ -133,7 +134,8 @@ pub fn thumbnail(ui: &mut Ui, size: Vec2, label: &str, sketch: &Sketch, styling:
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
     if ui.is_rect_visible(rect) {
-        let (palette, mut camera) = (palette(ui), camera);
+        let palette = palette(ui);
+        let mut camera = camera;
         camera.size = [size.x.into(), size.y.into()];
         camera.fit(sketch);
         let edge = if response.hovered() || response.has_focus() {
@@ -144,9 +146,9 @@ pub fn thumbnail(ui: &mut Ui, size: Vec2, label: &str, sketch: &Sketch, styling:
         ui.painter().rect(rect, 6.0, color(palette.paper), edge, egui::StrokeKind::Inside);
         let scene =
             Scene::draw(sketch, styling, &camera, Look { palette, magnify: 0.5, names: false, revealed: &|_| false });
-        scene.layers[..Layer::Labels as usize]
-            .iter()
-            .for_each(|marks| paint(&ui.painter_at(rect.shrink(2.0)), rect.min, marks));
+        for marks in &scene.layers[..Layer::Labels as usize] {
+            paint(&ui.painter_at(rect.shrink(2.0)), rect.min, marks);
+        }
     }
     response
 }

@@ -52,7 +52,8 @@ impl Document {
 
     /// Also gives the importer's notices. An imported file is never written back to.
     pub fn open(path: &Path, options: OpenOptions) -> Result<(Self, Vec<String>), Error> {
-        let (bytes, format) = (formats::read_bytes(path)?, Format::of(path).unwrap_or(Format::Native));
+        let bytes = formats::read_bytes(path)?;
+        let format = Format::of(path).unwrap_or(Format::Native);
         let opened = formats::parse(format, &bytes, options).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
         Ok((Self { file, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
@@ -98,7 +99,8 @@ impl Document {
         let bytes = self.sketch().to_ron().into_bytes();
         formats::atomic::write(path, &bytes)?;
         self.file = Some((std::path::absolute(path).unwrap_or(path.into()), bytes));
-        (self.name, self.saved_serial) = (file_name(path), Some(self.now.serial));
+        self.name = file_name(path);
+        self.saved_serial = Some(self.now.serial);
         Ok(())
     }
 

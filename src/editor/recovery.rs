@@ -47,38 +47,50 @@ pub struct Autosave {
     writer: Option<JoinHandle<()>>,
 }
 
+fn write_copy(folder: &Path, claim: &mut Option<Claim>, sketch: &Sketch, origin: Option<&Path>) -> Result<(), Error> {
+    let failed = |cause: std::io::Error| Error::new(cause.to_string()).in_file(folder);
+    fs::create_dir_all(folder).map_err(failed)?;
+    let claim = match claim {
+        Some(claim) => claim,
+        None => {
+            let name = format!("{}-{:016x}.ron", std::process::id(), fastrand::u64(..));
+            claim.insert(Claim::take(folder.join(name)).map_err(failed)?)
+        }
+    };
+    let origin = serde_json::Value::from(origin.and_then(Path::to_str));
+    formats::atomic::write(&claim.copy, format!("{ORIGIN}{origin}\n{}", sketch.to_ron()).as_bytes())
+}
+
 fn write_copies(folder: &Path, orders: &Receiver<Order>, failures: &Sender<Error>) {
     let mut claim = None;
     while let Ok(first) = orders.recv() {
-        let result = match orders.try_iter().last().unwrap_or(first) {
-            Order::Keep(sketch, origin) => (|| {
-                let failed = |cause: std::io::Error| Error::new(cause.to_string()).in_file(folder);
-                fs::create_dir_all(folder).map_err(failed)?;
-                let claim = match &mut claim {
-                    Some(claim) => claim,
-                    none => none.insert(
-                        Claim::take(folder.join(format!("{}-{:016x}.ron", std::process::id(), fastrand::u64(..))))
-                            .map_err(failed)?,
-                    ),
-                };
-                let origin = serde_json::Value::from(origin.as_deref().and_then(Path::to_str));
-                formats::atomic::write(&claim.copy, format!("{ORIGIN}{origin}\n{}", sketch.to_ron()).as_bytes())
-            })(),
-            Order::Forget => Ok(claim.iter().for_each(|claim: &Claim| _ = fs::remove_file(&claim.copy))),
-        };
-        result.err().into_iter().for_each(|error| _ = failures.send(error));
+        match orders.try_iter().last().unwrap_or(first) {
+            Order::Keep(sketch, origin) => {
+                if let Err(error) = write_copy(folder, &mut claim, &sketch, origin.as_deref()) {
+                    _ = failures.send(error);
+                }
+            }
+            Order::Forget => {
+                if let Some(claim) = &claim {
+                    _ = fs::remove_file(&claim.copy);
+                }
+            }
+        }
     }
 }
 
 impl Autosave {
     pub fn new(folder: PathBuf) -> Self {
-        let ((orders, inbox), (outbox, failures)) = (channel(), channel());
+        let (orders, inbox) = channel();
+        let (outbox, failures) = channel();
         let writer = std::thread::Builder::new().spawn(move || write_copies(&folder, &inbox, &outbox)).ok();
         Self { orders: Some(orders), failures, writer }
     }
 
     fn order(&self, order: Order) {
-        self.orders.iter().zip([order]).for_each(|(orders, order)| _ = orders.send(order));
+        if let Some(orders) = &self.orders {
+            _ = orders.send(order);
+        }
     }
 
     pub fn follow(&self, document: &Document) {
@@ -98,7 +110,9 @@ impl Autosave {
 impl Drop for Autosave {
     fn drop(&mut self) {
         self.orders = None;
-        self.writer.take().into_iter().for_each(|writer| _ = writer.join());
+        if let Some(writer) = self.writer.take() {
+            _ = writer.join();
+        }
     }
 }
 

@@ -117,7 +117,9 @@ fn dropping_a_job_cancels_it() {
 fn a_lost_windows_work_is_offered_to_one_window_and_a_live_ones_to_none() {
     let folder = tempfile::tempdir().unwrap();
     let [lost, live] = [(); 2].map(|()| Autosave::new(folder.path().into()));
-    [&lost, &live].iter().for_each(|autosave| autosave.follow(&modified()));
+    for autosave in &[&lost, &live] {
+        autosave.follow(&modified());
+    }
     drop(lost);
     let is_copy = |entry: &std::fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "ron");
     while folder.path().read_dir().unwrap().flatten().filter(is_copy).count() < 2 {

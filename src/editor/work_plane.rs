@@ -53,8 +53,10 @@ impl WorkPlane {
     }
 
     pub fn hit(&self, camera: &Camera, spot: Spot) -> Vec3 {
-        let ([u, w], toward) = (self.axes(camera), camera.axes[2]);
-        let (point, normal) = (camera.unproject(spot.flat()), u.cross(w));
+        let [u, w] = self.axes(camera);
+        let toward = camera.axes[2];
+        let point = camera.unproject(spot.flat());
+        let normal = u.cross(w);
         let near = point + toward * ((self.through - point).dot(normal) / toward.dot(normal));
         // Projected once more, so that a point on the floor has a height of exactly zero.
         near - normal * (near - self.through).dot(normal)
@@ -62,7 +64,8 @@ impl WorkPlane {
 
     /// The grid's crossing nearest to a point of the plane.
     pub fn grid_point(&self, camera: &Camera, point: Vec3) -> Vec3 {
-        let ([u, w], step) = (self.axes(camera), camera.grid_step());
+        let [u, w] = self.axes(camera);
+        let step = camera.grid_step();
         let rounded = |axis: Vec3| axis * ((point.dot(axis) / step).round() * step);
         u.cross(w) * self.through.dot(u.cross(w)) + rounded(u) + rounded(w)
     }

@@ -27,7 +27,8 @@ pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
     notices.extend(
         (!outcome.is_satisfied()).then(|| "Some values cannot be met, and the geometry does not meet them.".to_owned()),
     );
-    let (points_on, size) = (sketch.points_on(), sketch.size());
+    let points_on = sketch.points_on();
+    let size = sketch.size();
     let text =
         |layer, at, text: &str| entity("TEXT", layer, &[at], &format!("40\n{:?}\n1\n{}\n", size / 50.0, escaped(text)));
     let mut file = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n".to_owned();

@@ -16,14 +16,16 @@ pub struct Error {
 pub fn printable(text: &str) -> String {
     let reorders = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
     let mut shown = String::with_capacity(text.len());
-    text.chars()
-        .for_each(|c| if c.is_control() || reorders(c) { shown.extend(c.escape_default()) } else { shown.push(c) });
+    for c in text.chars() {
+        if c.is_control() || reorders(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
     shown
 }
 
 /// A question to add to an error, if one of `known` is close to `found`.
 pub fn suggestion<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let (lower, length) = (found.to_lowercase(), found.chars().count());
+    let lower = found.to_lowercase();
+    let length = found.chars().count();
     let near = known.into_iter().filter(|word| length <= 64 && word.len().abs_diff(found.len()) <= 6);
     let best =
         near.map(|word| (strsim::osa_distance(&lower, &word.to_lowercase()), word)).min_by_key(|scored| scored.0);

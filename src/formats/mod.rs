@@ -105,7 +105,8 @@ pub struct Opened {
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let read = || {
-        let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
+        let file = std::fs::File::open(path)?;
+        let mut bytes = Vec::new();
         let is_small = file.metadata()?.len() <= MOST_BYTES
             && file.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 <= MOST_BYTES;
         Ok::<_, std::io::Error>(is_small.then_some(bytes))

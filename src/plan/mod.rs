@@ -145,7 +145,8 @@ impl Cluster {
 /// A sketch that is only levelled against the ground can slide, and its parts are rigid only by way of the ground.
 /// Pinning one point changes no shape, and makes it something that can be assembled.
 pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
-    let (system, sketch) = (&analysis.solved.system, &analysis.sketch);
+    let system = &analysis.solved.system;
+    let sketch = &analysis.sketch;
     let is_loose = system.is_anchored() && !system.is_pinned();
     match sketch.object_ids().find(|&id| is_loose && !sketch.kind(id).has_axis()) {
         Some(point) => {
@@ -174,7 +175,8 @@ impl Plan {
     }
 
     fn grown(analysis: &Analysis, sharing: Sharing) -> Self {
-        let (rigidity, mut plan) = (&analysis.rigidity, Self::default());
+        let rigidity = &analysis.rigidity;
+        let mut plan = Self::default();
         for relations in relations_inside(rigidity.system(), &rigidity.cluster_nodes()) {
             planner::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
         }

@@ -47,7 +47,8 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
         let sketch =
             if seed < 60 { random_framework(seed, 9, 12 + seed as usize % 12) } else { random_sketch(seed, 7) };
         let analysis = Analysis::new(if seed % 4 < 2 { rigid(sketch) } else { sketch });
-        let (rigidity, nodes) = (&analysis.rigidity, analysis.rigidity.system().nodes());
+        let rigidity = &analysis.rigidity;
+        let nodes = analysis.rigidity.system().nodes();
         for sharing in [Sharing::Shared, Sharing::Disjoint] {
             let plan = Plan::new(&analysis, sharing);
             let mut placed = Vec::new();
@@ -117,7 +118,9 @@ fn solutions_with_lines_planes_and_circles_meet_every_constraint() {
 fn subdivision_finds_all_that_newton_does_from_many_starts() {
     for sketch in [case("plans/k33"), case("classic/prism"), lesson("k33"), lesson("prism"), case("classic/octahedron")]
     {
-        let ((found, is_complete), mut rng, mut hits) = (search(&sketch, None), seeded(1), 0);
+        let (found, is_complete) = search(&sketch, None);
+        let mut rng = seeded(1);
+        let mut hits = 0;
         assert!(is_complete, "{}", sketch.title);
         for _ in 0..60 {
             let mut start = sketch.clone();
@@ -136,8 +139,10 @@ fn subdivision_finds_all_that_newton_does_from_many_starts() {
 #[test]
 fn known_counts() {
     let pins = r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [6, 0])"#;
-    let (apex, wheel) = (r#"Point(name: "C", at: [3, 2])"#, r#"Circle(name: "c", center: [0, 0], radius: 2)"#);
-    let (tangent, held) = (r#"Line(name: "l", through: [6, 0], direction: [-3, 1])"#, r#"Fixed("A"), Fixed("B")"#);
+    let apex = r#"Point(name: "C", at: [3, 2])"#;
+    let wheel = r#"Circle(name: "c", center: [0, 0], radius: 2)"#;
+    let tangent = r#"Line(name: "l", through: [6, 0], direction: [-3, 1])"#;
+    let held = r#"Fixed("A"), Fixed("B")"#;
     let bars = |length| {
         format!(
             r#"{held}, Distance(between: ("A", "C"), value: {length}), Distance(between: ("B", "C"), value: {length})"#

@@ -12,13 +12,16 @@ const MOST_POINTS: usize = 2000;
 
 /// The bars to add. Points in line can leave the result short of a pseudo-triangulation.
 pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
-    let (count, at) = (framework.positions.len(), |id| framework.at(id));
+    let count = framework.positions.len();
+    let at = |id| framework.at(id);
     if count > MOST_POINTS {
         return Err(format!("Completion is limited to {MOST_POINTS} points."));
     }
     let mut bars: Vec<[Node; 2]> = framework.bars.iter().map(|bar| bar.1).collect();
     let mut fans: Vec<Vec<Node>> = vec![Vec::new(); count];
-    framework.spokes.iter().for_each(|spoke| fans[spoke.from].push(framework.spokes[spoke.twin as usize].from));
+    for spoke in &framework.spokes {
+        fans[spoke.from].push(framework.spokes[spoke.twin as usize].from);
+    }
     let mut pairs: Vec<[Node; 2]> = (0..count).flat_map(|b| (0..b).map(move |a| [a, b].map(Node::at))).collect();
     pairs.sort_by_cached_key(|&[a, b]| (at(a) - at(b)).squared().to_bits());
     // What blocked a vertex's last candidate usually blocks its next.
@@ -37,14 +40,17 @@ pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
         }
         let (Some(fan_a), Some(fan_b)) = (widened(a, b), widened(b, a)) else { continue };
         if let Some(blocker) = bars.iter().rev().map(|bar| bar.map(at)).find(|&other| cross(ends, other)) {
-            [a, b].iter().for_each(|id| blockers[id].push(blocker));
+            for id in &[a, b] {
+                blockers[id].push(blocker);
+            }
             continue;
         }
         let lies_between = |&point: &Vec3| {
             (point - ends[0]).dot(point - ends[1]) < 0.0 && orientation(ends[0], ends[1], point).is_eq()
         };
         if !framework.positions.iter().any(lies_between) {
-            (fans[a], fans[b]) = (fan_a, fan_b);
+            fans[a] = fan_a;
+            fans[b] = fan_b;
             bars.push([a, b]);
         }
     }

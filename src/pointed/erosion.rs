@@ -7,9 +7,12 @@ use super::Framework;
 
 /// For each spoke, whether the angle clockwise from it lies in an open face.
 pub fn open_angles(framework: &Framework) -> Vec<bool> {
-    let (spokes, count) = (&framework.spokes, framework.spokes.len());
+    let spokes = &framework.spokes;
+    let count = framework.spokes.len();
     let mut firsts = vec![0; count];
-    (1..count).for_each(|spoke| firsts[spoke] = if framework.is_first(spoke) { spoke } else { firsts[spoke - 1] });
+    for spoke in 1..count {
+        firsts[spoke] = if framework.is_first(spoke) { spoke } else { firsts[spoke - 1] };
+    }
     // The face on a spoke's right goes on along the spoke that follows its twin counter-clockwise.
     let next = |spoke: usize| {
         let twin = spokes[spoke].twin as usize;
@@ -19,10 +22,13 @@ pub fn open_angles(framework: &Framework) -> Vec<bool> {
         |start: usize| std::iter::successors(Some(start), move |&spoke| Some(next(spoke)).filter(|&s| s != start));
 
     // The leftmost vertex of a connected piece has its large angle outside.
-    let (mut seen, mut reached) = (vec![false; count], vec![false; count]);
+    let mut seen = vec![false; count];
+    let mut reached = vec![false; count];
     for start in 0..count {
         if !std::mem::replace(&mut reached[start], true) {
-            face(start).for_each(|spoke| seen[spoke] = true);
+            for spoke in face(start) {
+                seen[spoke] = true;
+            }
             let mut waiting = vec![start];
             while let Some(spoke) = waiting.pop() {
                 let neighbours = [spokes[spoke].twin as usize, next(spoke)];
@@ -30,7 +36,8 @@ pub fn open_angles(framework: &Framework) -> Vec<bool> {
             }
         }
     }
-    let (outside, mut waiting) = (seen.clone(), Vec::new());
+    let outside = seen.clone();
+    let mut waiting = Vec::new();
     for start in 0..count {
         if !seen[start]
             && face(start).inspect(|&spoke| seen[spoke] = true).filter(|&spoke| firsts[spoke] != spoke).count() != 3

@@ -122,7 +122,9 @@ impl Framework {
         if let Some(pair) = order.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
             return Err(Obstacle::Coincident([ids[pair[0]], ids[pair[1]]]));
         }
-        bars.iter_mut().for_each(|(_, ends)| ends.sort_by(compare));
+        for (_, ends) in &mut bars {
+            ends.sort_by(compare);
+        }
         let mut around = vec![Vec::new(); positions.len()];
         for (index, (_, [left, right])) in bars.iter().enumerate() {
             around[left].push((index, *right));

@@ -6,27 +6,37 @@ use crate::structural::Network;
 
 pub fn join(vertices: usize, regions: Vec<Vec<Node>>) -> Vec<Vec<Node>> {
     let mut regions_at = vec![Vec::new(); vertices];
-    regions.iter().enumerate().for_each(|(index, region)| region.iter().for_each(|id| regions_at[id].push(index)));
+    for (index, region) in regions.iter().enumerate() {
+        for id in region {
+            regions_at[id].push(index);
+        }
+    }
     let joints = |region: &Vec<Node>| region.iter().copied().filter(|id| regions_at[id].len() > 1).collect();
     let joints: Vec<Vec<Node>> = regions.iter().map(joints).collect();
     let mut network = Network::with_pebbles(vec![2; vertices]);
     for joints in &joints {
         for (index, &joint) in joints.iter().enumerate() {
-            joints[index.saturating_sub(2)..index].iter().for_each(|&earlier| _ = network.add(&[earlier, joint]));
+            for &earlier in &joints[index.saturating_sub(2)..index] {
+                network.add(&[earlier, joint]);
+            }
         }
     }
-    let (mut components, mut is_taken, mut owners) =
-        (Vec::new(), vec![false; regions.len()], vec![usize::MAX; vertices]);
+    let mut components = Vec::new();
+    let mut is_taken = vec![false; regions.len()];
+    let mut owners = vec![usize::MAX; vertices];
     for first in 0..regions.len() {
         if std::mem::replace(&mut is_taken[first], true) {
             continue;
         }
-        let (mut waiting, mut component) = (vec![first], Vec::new());
+        let mut waiting = vec![first];
+        let mut component = Vec::new();
         let mut tried = rustc_hash::FxHashSet::default();
         while let Some(region) = waiting.pop() {
             component.extend(&regions[region]);
             let Some(&[a, b]) = joints[region].first_chunk() else { continue };
-            joints[region].iter().for_each(|joint| owners[joint] = first);
+            for joint in &joints[region] {
+                owners[joint] = first;
+            }
             for &joint in joints[region].iter().filter(|&&joint| tried.insert(joint)) {
                 for &other in &regions_at[joint] {
                     let Some(&far) = joints[other].iter().find(|&&far| far != joint && !is_taken[other]) else {
@@ -34,7 +44,9 @@ pub fn join(vertices: usize, regions: Vec<Vec<Node>>) -> Vec<Vec<Node>> {
                     };
                     // A joint moves with a rigid pair exactly when no fourth pebble can be brought to the three.
                     if owners[far] != first && !network.distribute(&[a, b, far], 4) {
-                        network.reached().iter().for_each(|id| owners[id] = first);
+                        for id in &network.reached() {
+                            owners[id] = first;
+                        }
                     }
                     if owners[far] == first {
                         is_taken[other] = true;

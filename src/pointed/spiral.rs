@@ -56,7 +56,8 @@ impl Walk<'_> {
 
 /// The maximal convex regions that hold no open face. A single bar can be one.
 pub fn walk(framework: &Framework, open: &[bool], record: &mut dyn FnMut(WalkStep)) -> Vec<Vec<Node>> {
-    let (mut fans, mut fan_of): (Vec<Range<usize>>, _) = (Vec::new(), Vec::with_capacity(open.len()));
+    let mut fans: Vec<Range<usize>> = Vec::new();
+    let mut fan_of = Vec::with_capacity(open.len());
     for (spoke, &is_open) in open.iter().enumerate() {
         match fans.last_mut() {
             Some(fan) if !is_open && !framework.is_first(spoke) => fan.end += 1,
@@ -66,7 +67,8 @@ pub fn walk(framework: &Framework, open: &[bool], record: &mut dyn FnMut(WalkSte
     }
     let mut places = vec![None; fans.len()];
     let mut walk = Walk { framework, regions_of: vec![usize::MAX; fans.len()], fans, fan_of };
-    let (mut regions, mut path) = (Vec::new(), Vec::new());
+    let mut regions = Vec::new();
+    let mut path = Vec::new();
     // The leftmost vertex that still has a bar is on the outside of what is left.
     for mut fan in 0..walk.fans.len() {
         while !walk.fans[fan].is_empty() {
@@ -77,7 +79,9 @@ pub fn walk(framework: &Framework, open: &[bool], record: &mut dyn FnMut(WalkSte
             fan = walk.across(spoke).0;
             if let Some(place) = places[fan] {
                 let cycle = path.split_off(place);
-                cycle.iter().for_each(|&spoke| places[walk.fan_of[spoke] as usize] = None);
+                for &spoke in &cycle {
+                    places[walk.fan_of[spoke] as usize] = None;
+                }
                 let region = walk.cut(&cycle, regions.len());
                 record(WalkStep::Cut { bars: cycle.len(), region: &region });
                 regions.push(region);

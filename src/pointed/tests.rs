@@ -41,7 +41,8 @@ fn completion_gives_a_pointed_framework_that_is_rigid_with_nothing_to_spare() {
 #[test]
 fn the_walk_finds_the_clusters_of_the_witness() {
     for seed in 0..400 {
-        let (mut sketch, mut rng) = (pseudo_triangulation(seed, 4 + seed as usize % 40), seeded(seed));
+        let mut sketch = pseudo_triangulation(seed, 4 + seed as usize % 40);
+        let mut rng = seeded(seed);
         if seed % 4 == 0 {
             sketch = without_hull_bar(sketch);
         }

@@ -50,7 +50,8 @@ impl Artist<'_> {
 
     /// Marks a dependent incidence on the line itself, beside the point. Says whether it could.
     fn tick(&mut self, item: Item, point: ObjectId, host: ObjectId) -> bool {
-        let (at, others) = (self.spots[point], self.styling.points_on[host].iter().take(2));
+        let at = self.spots[point];
+        let others = self.styling.points_on[host].iter().take(2);
         let span = others.map(|other| (self.spots[other] - at).flat()).find(|span| span.length() > 1.0);
         let Some(span) = span.filter(|_| self.sketch.kind(host) == ObjectKind::Line) else { return false };
         let along = span.unit() * (17.0 * self.scene.magnify).min(span.length() / 3.0);
@@ -60,9 +61,11 @@ impl Artist<'_> {
     }
 
     pub(super) fn badges(&mut self, revealed: &dyn Fn(Item) -> bool) {
-        let (sketch, extent) = (self.sketch, Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify);
+        let sketch = self.sketch;
+        let extent = Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify;
         for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none()) {
-            let (item, is_over) = (Item::Constraint(id), self.styling.constraints[id] == Tint::Over);
+            let item = Item::Constraint(id);
+            let is_over = self.styling.constraints[id] == Tint::Over;
             let color = if is_over { self.scene.palette.over } else { self.scene.palette.faint };
             let is_point = |id: &ObjectId| sketch.kind(*id) == ObjectKind::Point;
             match *constraint {

@@ -49,9 +49,12 @@ impl Camera {
 
     /// Yaw and pitch in degrees.
     pub fn turn_to(&mut self, [yaw, pitch]: [f64; 2]) {
-        (self.yaw, self.pitch) = (yaw % 360.0, pitch.clamp(-90.0, 90.0));
-        let ((sin, cos), (rise, run)) = (self.yaw.to_radians().sin_cos(), self.pitch.to_radians().sin_cos());
-        let (right, toward) = (Vec3::new(cos, sin, 0.0), Vec3::new(sin * run, -cos * run, rise));
+        self.yaw = yaw % 360.0;
+        self.pitch = pitch.clamp(-90.0, 90.0);
+        let (sin, cos) = self.yaw.to_radians().sin_cos();
+        let (rise, run) = self.pitch.to_radians().sin_cos();
+        let right = Vec3::new(cos, sin, 0.0);
+        let toward = Vec3::new(sin * run, -cos * run, rise);
         self.axes = [right, toward.cross(right), toward];
     }
 
@@ -71,7 +74,8 @@ impl Camera {
             [-radius, radius].map(|side| Vec3::from(self.axes.map(|axis| axis.dot(at) + side)))
         });
         if let Some((low, high)) = Vec3::bounds(corners) {
-            let (middle, extent) = ((low + high) / 2.0, high - low);
+            let middle = (low + high) / 2.0;
+            let extent = high - low;
             let scale = (0.74 * self.size[0] / extent.x).min(0.7 * self.size[1] / extent.y);
             let center = (0..3).fold(Vec3::ZERO, |sum, axis| sum + self.axes[axis] * middle[axis]);
             self.show(center, if scale.is_finite() { scale } else { self.scale });

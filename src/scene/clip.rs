@@ -23,7 +23,8 @@ pub fn polygon(mut corners: Vec<Spot>, window: &[Spot]) -> Vec<Spot> {
     for side in sides(window) {
         let edges = corners.iter().zip(corners.iter().cycle().skip(1));
         let kept = edges.flat_map(|(&from, &to)| {
-            let (a, b) = (side(from), side(to));
+            let a = side(from);
+            let b = side(to);
             [(a >= 0.0).then_some(from), ((a >= 0.0) != (b >= 0.0)).then(|| from + (to - from) * (a / (a - b)))]
         });
         corners = kept.flatten().filter(|corner| corner.is_finite()).collect();

@@ -44,9 +44,12 @@ impl Artist<'_> {
     }
 
     fn distance(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {
-        let ([from, to], offset) = (self.sketch.gap(pair), measure.label.unwrap_or_default());
-        let (along, label) = ((to - from).unit(), self.camera.project((from + to) / 2.0 + offset));
-        let (aside, pen) = (offset - along * offset.dot(along), Pen::solid(color.faded(0.6), 1.0));
+        let [from, to] = self.sketch.gap(pair);
+        let offset = measure.label.unwrap_or_default();
+        let along = (to - from).unit();
+        let label = self.camera.project((from + to) / 2.0 + offset);
+        let aside = offset - along * offset.dot(along);
+        let pen = Pen::solid(color.faded(0.6), 1.0);
         let ends = [from, to].map(|end| self.camera.project(end + aside));
         let outward = self.camera.to_screen(aside).flat();
         for (end, tip) in [from, to].into_iter().zip(ends).filter(|_| outward.length() > 8.0) {
@@ -58,7 +61,8 @@ impl Artist<'_> {
         }
         self.scene.path(Layer::Lines, &ends, pen);
         let span = (ends[1] - ends[0]).flat();
-        let (share, is_tight) = ((label - ends[0]).flat().dot(span) / span.squared(), span.length() < 3.0 * HEAD);
+        let share = (label - ends[0]).flat().dot(span) / span.squared();
+        let is_tight = span.length() < 3.0 * HEAD;
         if !(0.0..=1.0).contains(&share) {
             self.scene.line(Layer::Lines, [ends[usize::from(share > 1.0)], label], pen);
         }
@@ -76,7 +80,8 @@ impl Artist<'_> {
             .label
             .filter(|&offset| offset != Vec3::ZERO)
             .unwrap_or(ray(0.5) * (46.0 * self.scene.magnify / self.camera.scale));
-        let (label, pen) = (self.camera.project(corner.vertex + offset), Pen::solid(color.faded(0.6), 1.0));
+        let label = self.camera.project(corner.vertex + offset);
+        let pen = Pen::solid(color.faded(0.6), 1.0);
         if pair.iter().all(|&id| self.sketch.kind(id) == ObjectKind::Line) {
             let arc: Vec<Spot> = (0..=32)
                 .map(|step| self.camera.project(corner.vertex + ray(f64::from(step) / 32.0) * offset.length()))
@@ -91,9 +96,9 @@ impl Artist<'_> {
                 );
             }
         } else {
-            pair.iter().for_each(|&end| {
+            for &end in &pair {
                 _ = self.scene.line(Layer::Lines, [self.home(end), label], Pen::dashed(pen.color, 1.0))
-            });
+            }
         }
         self.value(id, label, || format!("{}°", short(corner.degrees)), color);
     }

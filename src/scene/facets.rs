@@ -20,10 +20,13 @@ pub fn sorted_bars(sketch: &Sketch) -> FxHashSet<[ObjectId; 2]> {
 
 /// A large cluster winds between its neighbours, so its hull would cover them. Its triangles of bars do not.
 pub fn of_trusses(sketch: &Sketch, styling: &Styling, regions_of: &RegionsOf) -> Facets {
-    let (bars, mut facets, size) =
-        (sorted_bars(sketch), Facets::default(), |region: usize| styling.regions[region].1.len());
+    let bars = sorted_bars(sketch);
+    let mut facets = Facets::default();
+    let size = |region: usize| styling.regions[region].1.len();
     let mut later: Table<ObjectId, SmallVec<[ObjectId; 4]>> = sketch.objects.table(SmallVec::new());
-    bars.iter().for_each(|&[a, b]| later[a].push(b));
+    for &[a, b] in &bars {
+        later[a].push(b);
+    }
     for &[a, b] in &bars {
         let is_inside = |region: &&usize| size(**region) > LARGEST_HULL && regions_of[b].contains(region);
         if let Some(&region) = regions_of[a].iter().find(is_inside) {

@@ -54,7 +54,8 @@ impl Artist<'_> {
     }
 
     pub(super) fn geometry(&mut self) {
-        let (sketch, styling) = (self.sketch, self.styling);
+        let sketch = self.sketch;
+        let styling = self.styling;
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point) {
             self.curve(id);
         }
@@ -62,7 +63,8 @@ impl Artist<'_> {
             .bars()
             .filter(|(id, _)| sketch.constraint(*id).measure().is_some_and(|measure| measure.label.is_none()))
         {
-            let (ends, tint) = (ends.map(|end| self.spots[end]), styling.constraints[id]);
+            let ends = ends.map(|end| self.spots[end]);
+            let tint = styling.constraints[id];
             self.stroke(Item::Constraint(id), ends, tint, 2.6);
             if tint == Tint::Over && self.room >= ROOMY && (ends[0] - ends[1]).flat().length() > 24.0 {
                 self.scene.ticks(Layer::Lines, ends);
@@ -93,8 +95,11 @@ impl Artist<'_> {
     }
 
     fn curve(&mut self, id: ObjectId) {
-        let (sketch, styling, item) = (self.sketch, self.styling, Item::Object(id));
-        let (points, palette) = (&styling.points_on[id], self.scene.palette);
+        let sketch = self.sketch;
+        let styling = self.styling;
+        let item = Item::Object(id);
+        let points = &styling.points_on[id];
+        let palette = self.scene.palette;
         let tint = match styling.is_determined.as_ref().map(|is_determined| is_determined[id]) {
             Some(false) => Tint::Under,
             Some(true) if styling.objects[id] == Tint::Under => Tint::Plain,
@@ -116,7 +121,8 @@ impl Artist<'_> {
                 return self.stroke(item, [from - more, to + more], tint, if points.len() < 2 { 1.2 } else { 1.9 });
             }
             Shape::Circle { radius, .. } => {
-                let (center, radius) = (self.spots[id], radius * self.camera.scale);
+                let center = self.spots[id];
+                let radius = radius * self.camera.scale;
                 let steps = (6.0 * radius.sqrt()).clamp(8.0, 720.0).round();
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(palette.of(tint), 1.0));
@@ -127,7 +133,8 @@ impl Artist<'_> {
                     })
                     .collect()
             }
-            _ => {
+            Shape::Point { .. } => return,
+            Shape::Plane { .. } => {
                 let corners: Vec<Spot> =
                     plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner)).into();
                 self.scene.fill(Layer::Regions, corners.clone(), palette.faint.faded(0.14));
@@ -146,7 +153,8 @@ impl Artist<'_> {
 
     /// Where an object's name and marks go.
     pub(super) fn home(&self, id: ObjectId) -> Spot {
-        let (sketch, points) = (self.sketch, &self.styling.points_on[id]);
+        let sketch = self.sketch;
+        let points = &self.styling.points_on[id];
         match sketch.shape(id) {
             Shape::Point { .. } => self.spots[id],
             Shape::Circle { radius, .. } => self.spots[id] + Vec3::new(0.6, -0.8, 0.0) * (radius * self.camera.scale),
@@ -160,13 +168,15 @@ impl Artist<'_> {
 
     /// Each name goes on the side that its bars leave free. A plain segment goes without.
     pub(super) fn names(&mut self) {
-        let (sketch, mut away) = (self.sketch, self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0)));
+        let sketch = self.sketch;
+        let mut away = self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0));
         let segments =
             self.styling.points_on.values().flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
         for [a, b] in sketch.bars().map(|bar| bar.1).chain(segments) {
             if self.scene.shows(self.spots[a]) || self.scene.shows(self.spots[b]) {
                 let along = (self.spots[a] - self.spots[b]).flat().unit();
-                (away[a], away[b]) = (away[a] + along, away[b] - along);
+                away[a] += along;
+                away[b] += -along;
             }
         }
         for id in sketch
@@ -177,10 +187,8 @@ impl Artist<'_> {
             if self.scene.shows(home) {
                 let name: String =
                     sketch.name(id).chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
-                let (extent, gap) = (
-                    self.scene.extent(&name, 13.0),
-                    if self.styling.is_joint[id] { 11.0 } else { 8.0 } * self.scene.magnify,
-                );
+                let extent = self.scene.extent(&name, 13.0);
+                let gap = if self.styling.is_joint[id] { 11.0 } else { 8.0 } * self.scene.magnify;
                 let sides = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6, 2.3, -2.3, 3.1]
                     .map(|turn| away[id].unit().rotated(Vec3::Z, turn));
                 let places =

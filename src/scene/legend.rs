@@ -29,7 +29,8 @@ impl Scene {
             (Sample::Point { is_joint: false, is_loose: false }, "Determined", is_anchored),
             (Sample::Point { is_joint: false, is_loose: true }, "Still moves", is_anchored),
         ];
-        let (mut at, half) = (start, Vec3::new(10.0, 6.0, 0.0) * self.magnify);
+        let mut at = start;
+        let half = Vec3::new(10.0, 6.0, 0.0) * self.magnify;
         for (sample, text, _) in entries.into_iter().filter(|entry| entry.2) {
             let width = 2.0 * (half.x + self.extent(text, 12.0).x) + 17.0 * self.magnify;
             if at.x + width > self.size[0] && at.x > start.x {
@@ -38,7 +39,8 @@ impl Scene {
             let backing =
                 Self::rectangle(at + Vec3::X * (width / 2.0 - 5.0), Vec3::new(width / 2.0, 11.0 * self.magnify, 0.0));
             self.fill(Layer::Labels, backing, self.palette.paper.faded(0.96));
-            let (middle, ends) = (at + Vec3::X * half.x, [at, at + Vec3::X * (2.0 * half.x)]);
+            let middle = at + Vec3::X * half.x;
+            let ends = [at, at + Vec3::X * (2.0 * half.x)];
             match sample {
                 Sample::Region(tint) => self.region(Layer::Labels, tint, Self::rectangle(middle, half)),
                 Sample::Dependent => {

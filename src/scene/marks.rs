@@ -115,7 +115,9 @@ impl Scene {
         if path.iter().all(|&spot| self.shows(spot)) {
             self.push(layer, Mark::Stroke { path: path.into(), pen: Pen { width: pen.width * self.magnify, ..pen } });
         } else {
-            path.windows(2).for_each(|ends| _ = self.line(layer, [ends[0], ends[1]], pen));
+            for ends in path.windows(2) {
+                self.line(layer, [ends[0], ends[1]], pen);
+            }
         }
     }
 
@@ -149,7 +151,8 @@ impl Scene {
 
     #[cfg(feature = "gui")]
     pub fn arrow(&mut self, [from, to]: [Spot; 2], pen: Pen) {
-        let (span, head) = ((to - from).flat(), 4.5 * pen.width);
+        let span = (to - from).flat();
+        let head = 4.5 * pen.width;
         if span.length() > 3.0 {
             self.line(Layer::Labels, [from, to - span.unit() * (head * self.magnify * 0.8).min(span.length())], pen);
             self.arrowhead(Layer::Labels, to, span, head, pen.color);
@@ -171,7 +174,8 @@ impl Scene {
     }
 
     pub fn caption(&mut self, at: Spot, text: &str, size: f64) {
-        let (size, color) = (size * self.magnify, self.palette.ink);
+        let size = size * self.magnify;
+        let color = self.palette.ink;
         self.push(Layer::Labels, Mark::Text { at, text: text.to_owned(), size, color, centered: false });
     }
 

@@ -90,7 +90,8 @@ impl Scene {
 
     /// A page for export: the title, the coloured sketch, the legend and the notes.
     pub fn figure(analysis: &Analysis) -> Self {
-        let (sketch, width) = (&analysis.sketch, 720.0);
+        let sketch = &analysis.sketch;
+        let width = 720.0;
         let styling = Styling::new(analysis);
         let camera = Camera::opening(sketch, [width, 540.0]);
         let mut scene = Self::draw(

@@ -10,14 +10,16 @@ fn reach(sketch: &Sketch, points: &[ObjectId], from: Vec3, along: Vec3) -> [f64;
 
 /// The segment between a line's outermost points, or a stretch to suit a sketch of this `size`.
 pub fn line_ends(sketch: &Sketch, line: ObjectId, points: &[ObjectId], size: f64) -> [Vec3; 2] {
-    let (anchor, axis) = (sketch.anchor(line), sketch.shape(line).axis());
+    let anchor = sketch.anchor(line);
+    let axis = sketch.shape(line).axis();
     let [low, high] = reach(sketch, points, anchor, axis);
     let more = if points.len() < 2 { 0.4 * size } else { 0.0 };
     [anchor + axis * (low - more), anchor + axis * (high + more)]
 }
 
 pub fn plane_corners(sketch: &Sketch, plane: ObjectId, points: &[ObjectId], size: f64) -> [Vec3; 4] {
-    let (anchor, normal) = (sketch.anchor(plane), sketch.shape(plane).axis());
+    let anchor = sketch.anchor(plane);
+    let normal = sketch.shape(plane).axis();
     // A patch squared up with two of its points fits them better than one at any angle.
     let side = points.first_chunk().map(|&[a, b]| normal.cross(sketch.anchor(b) - sketch.anchor(a)).unit());
     let [u, w] =

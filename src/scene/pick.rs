@@ -20,7 +20,8 @@ pub struct Target {
 impl Target {
     /// The share of the way along it that is nearest to `spot`, and how far that is.
     pub fn nearest(&self, spot: Spot) -> (f64, f64) {
-        let (span, offset) = ((self.ends[1] - self.ends[0]).flat(), (spot - self.ends[0]).flat());
+        let span = (self.ends[1] - self.ends[0]).flat();
+        let offset = (spot - self.ends[0]).flat();
         let share = (offset.dot(span) / span.squared().max(1e-12)).clamp(0.0, 1.0);
         (share, (offset - span * share).length())
     }

@@ -51,7 +51,8 @@ impl Scene {
 impl Artist<'_> {
     /// The spots that an area around the objects must cover.
     fn spread(&self, objects: &[ObjectId]) -> Vec<Spot> {
-        let (sketch, styling) = (self.sketch, self.styling);
+        let sketch = self.sketch;
+        let styling = self.styling;
         let (oriented, points): (Vec<ObjectId>, Vec<ObjectId>) =
             objects.iter().partition(|&&id| sketch.kind(id).has_axis());
         let mut spots: Vec<Spot> = points.iter().map(|id| self.spots[id]).collect();
@@ -83,7 +84,9 @@ impl Artist<'_> {
             } else if *tint == Tint::Under {
                 self.area(*tint, self.spread(objects), 24.0);
             } else if self.is_banded(objects) {
-                objects.iter().for_each(|&id| self.area(*tint, self.spread(&[id]), 5.0));
+                for &id in objects {
+                    self.area(*tint, self.spread(&[id]), 5.0);
+                }
             } else {
                 self.area(*tint, self.spread(objects), 10.0);
             }

@@ -38,7 +38,8 @@ pub struct Styling {
 impl Styling {
     /// No verdicts: for a sketch whose analysis is not ready.
     pub fn plain(sketch: &Sketch) -> Self {
-        let (points_on, size) = (sketch.points_on(), sketch.size());
+        let points_on = sketch.points_on();
+        let size = sketch.size();
         let segments = points_on.values().filter_map(|points| points.first_chunk().copied());
         let mut lengths: Vec<f64> = sketch
             .bars()
@@ -68,7 +69,9 @@ impl Styling {
         let mut memberships = sketch.objects.table(0);
         for cluster in &rigidity.clusters {
             let objects = drawn(&cluster.objects);
-            objects.iter().for_each(|id| memberships[id] += 1);
+            for id in &objects {
+                memberships[id] += 1;
+            }
             if !cluster.is_trivial {
                 let mut uses = [0; 4];
                 for &neighbour in objects.iter().flat_map(|id| regions_of[id].iter().take(8)) {
@@ -77,14 +80,18 @@ impl Styling {
                     }
                 }
                 let shade = (0..4).min_by_key(|&shade| uses[shade as usize]).unwrap_or(0);
-                objects.iter().for_each(|id| regions_of[id].push(styling.regions.len()));
+                for id in &objects {
+                    regions_of[id].push(styling.regions.len());
+                }
                 styling
                     .regions
                     .push((if cluster.verdict == Verdict::Over { Tint::Over } else { Tint::Well(shade) }, objects));
             }
         }
         for (tint, objects) in &styling.regions {
-            objects.iter().for_each(|id| styling.objects[id] = *tint);
+            for id in objects {
+                styling.objects[id] = *tint;
+            }
         }
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
             styling.is_joint[id] = memberships[id] > 1 && !regions_of[id].is_empty();
@@ -103,7 +110,9 @@ impl Styling {
                     None => Tint::Plain,
                 };
         }
-        solved.outcome.conflicts.iter().flatten().for_each(|id| styling.constraints[id] = Tint::Over);
+        for id in solved.outcome.conflicts.iter().flatten() {
+            styling.constraints[id] = Tint::Over;
+        }
         // Red is for constraints that fight, not for every line of a cluster that holds some.
         for id in sketch.object_ids() {
             if styling.objects[id] == Tint::Over {
@@ -130,7 +139,8 @@ impl Styling {
 
 fn hinges(sketch: &Sketch, regions_of: &RegionsOf) -> Vec<[ObjectId; 2]> {
     let bars = sorted_bars(sketch);
-    let (mut first_shared, mut hinges) = (FxHashMap::default(), Vec::new());
+    let mut first_shared = FxHashMap::default();
+    let mut hinges = Vec::new();
     for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
         let regions = &regions_of[id][..regions_of[id].len().min(16)];
         for pair in regions.iter().enumerate().flat_map(|(index, &a)| regions[..index].iter().map(move |&b| (a, b))) {

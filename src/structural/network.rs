@@ -65,7 +65,9 @@ impl Network {
         self.search += 1;
         self.reached.clear();
         self.reached.extend(objects);
-        objects.iter().for_each(|&id| self.trail[id] = (self.search, id, 0));
+        for &id in objects {
+            self.trail[id] = (self.search, id, 0);
+        }
         let mut next = 0;
         while let Some(&from) = self.reached.get(next) {
             next += 1;

@@ -48,7 +48,8 @@ struct Found {
 impl<'a> Search<'a> {
     fn new(witness: &'a dyn Witness, relations: &[Relation]) -> Self {
         let (system, ids) = witness.system().restricted(relations);
-        let (network, neighbours) = (Network::new(&system), vec![Nodes::new(); ids.len()]);
+        let network = Network::new(&system);
+        let neighbours = vec![Nodes::new(); ids.len()];
         Self { witness, system, ids, network, neighbours, added: Vec::new(), steps: None }
     }
 
@@ -64,7 +65,9 @@ impl<'a> Search<'a> {
     fn local_order(&self) -> Vec<Relation> {
         let mut ranks = vec![0; self.ids.len()];
         let order = self.system.breadth_first(self.system.objects());
-        order.iter().enumerate().for_each(|(rank, id)| ranks[id] = rank);
+        for (rank, id) in order.iter().enumerate() {
+            ranks[id] = rank;
+        }
         let mut relations = self.system.relations.clone();
         relations.sort_by_cached_key(|relation| relation.operands().iter().map(|id| ranks[id]).max());
         relations
@@ -108,7 +111,9 @@ impl<'a> Search<'a> {
                     .collect(),
                 reached: self.system.ids(reached.as_deref().unwrap_or_default()),
             };
-            self.steps.iter_mut().for_each(|steps| steps.push(step.clone()));
+            if let Some(steps) = &mut self.steps {
+                steps.push(step.clone());
+            }
         }
         reached
     }
@@ -116,7 +121,8 @@ impl<'a> Search<'a> {
     /// The smallest over-rigid set that holds `objects`. One with a higher dor than theirs also holds an object that
     /// raises it, reached through objects that do not.
     fn smallest_around(&mut self, objects: &[Node]) -> Option<Vec<Node>> {
-        let (dor, body) = (self.dor(objects), self.system.dimension.displacements());
+        let dor = self.dor(objects);
+        let body = self.system.dimension.displacements();
         let mut smallest = self.overload(objects, dor);
         if dor == body || self.network.distribute(objects, body) {
             return smallest;
@@ -152,7 +158,8 @@ pub fn over_rigid(witness: &dyn Witness, relations: &[Relation], overload: Overl
 
 /// An over-rigid set with no over-rigid proper subset. `suspects` are searched first.
 pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Option<Vec<Node>> {
-    let (system, search) = (witness.system(), |relations: &[Relation]| find(witness, relations, Overload::Dor));
+    let system = witness.system();
+    let search = |relations: &[Relation]| find(witness, relations, Overload::Dor);
     let everything = || (suspects.len() < system.relations.len()).then(|| search(&system.relations)).flatten();
     let mut objects = search(suspects).or_else(everything)?.objects;
     let mut needed = FxHashSet::default();

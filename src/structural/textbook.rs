@@ -20,7 +20,8 @@ fn subsets(objects: &[Node], size: usize) -> Vec<Nodes> {
 
 /// The network of the constraints among `objects`, and how many equations found no pebble.
 fn network_among(witness: &dyn Witness, objects: &[Node]) -> (Network, usize) {
-    let (system, mut unpaid) = (witness.system(), 0);
+    let system = witness.system();
+    let mut unpaid = 0;
     let mut network = Network::new(system);
     for relation in system.among(objects) {
         unpaid += (0..relation.equations(system)).filter(|_| !network.add(&nodes_of(&[relation]))).count();
@@ -30,7 +31,8 @@ fn network_among(witness: &dyn Witness, objects: &[Node]) -> (Network, usize) {
 
 /// s_rig1 over subsets of at least `least` objects: 2 for s_rig1 itself, d + 1 for its heuristic.
 pub fn s_rig1(witness: &dyn Witness, objects: &[Node], least: usize) -> Verdict {
-    let (system, (mut network, unpaid)) = (witness.system(), network_among(witness, objects));
+    let system = witness.system();
+    let (mut network, unpaid) = network_among(witness, objects);
     let body = system.dimension.displacements();
     let is_over = subsets(objects, least).iter().any(|subset| !network.distribute(subset, body + unpaid));
     Verdict::new(is_over, dof(system, objects, &system.among(objects)) == body as i64)

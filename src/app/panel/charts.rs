@@ -27,7 +27,11 @@ pub struct Charts {
 
 /// The key goes above the chart, where it hides no curve.
 fn plot<'a>(ui: &mut Ui, name: &str, key: &[(&str, Color)]) -> Plot<'a> {
-    ui.horizontal(|ui| key.iter().for_each(|&(label, tint)| _ = ui.colored_label(color(tint), label)));
+    ui.horizontal(|ui| {
+        for &(label, tint) in key {
+            ui.colored_label(color(tint), label);
+        }
+    });
     let plot = Plot::new(name)
         .show_grid(false)
         .height(190.0)
@@ -68,7 +72,9 @@ impl Charts {
     }
 
     fn freedoms(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let (analysis, sketch, palette) = (bench.analysis.clone(), &bench.analysis.sketch, palette(ui));
+        let analysis = bench.analysis.clone();
+        let sketch = &bench.analysis.sketch;
+        let palette = palette(ui);
         let curve = self.curve.get((), || move || curves::freedoms(&analysis.rigidity));
         let Some(curve) = awaited(ui, curve, "Adding them one by one…") else { return };
         let order: Vec<ConstraintId> =
@@ -102,8 +108,8 @@ impl Charts {
 
         match shown.inner.or(parting).filter(|&added| added > 0) {
             Some(added) => {
-                let (name, [counted, witnessed]) =
-                    (printable(&sketch.describe(sketch.constraint(order[added - 1]))), curve[added]);
+                let name = printable(&sketch.describe(sketch.constraint(order[added - 1])));
+                let [counted, witnessed] = curve[added];
                 let lead = if Some(added) == parting { "The curves part at" } else { "After" };
                 ui.label(format!("{lead} {name}: {counted} left by counting, {witnessed} by the witness."));
                 bench.overlay.light_constraints(&order[added - 1..added]);
@@ -113,7 +119,8 @@ impl Charts {
     }
 
     fn spectrum(&mut self, ui: &mut Ui, bench: &Workbench) {
-        let (analysis, palette) = (bench.analysis, palette(ui));
+        let analysis = bench.analysis;
+        let palette = palette(ui);
         let mut values = curves::spectrum(&analysis.rigidity, bench.editor.sketch());
         values.truncate(VALUES_SHOWN);
         if self.history.back() != Some(&values) {

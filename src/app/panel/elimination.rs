@@ -22,7 +22,8 @@ pub struct Rows {
 
 impl Rows {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
+        let analysis = bench.analysis.clone();
+        let sketch = &bench.analysis.sketch;
         ui.label("Each equation is a row of the Jacobian at a witness. It is reduced by the rows before it; if it vanishes, they imply it.");
         if sketch.objects.len() > MOST_OBJECTS || sketch.constraints.len() > MOST_CONSTRAINTS {
             ui.weak(format!(
@@ -56,14 +57,16 @@ impl Rows {
 }
 
 fn matrix(ui: &mut Ui, sketch: &Sketch, elimination: &Elimination, step: &EliminationStep) {
-    let (palette, columns) = (palette(ui), &elimination.columns);
+    let palette = palette(ui);
+    let columns = &elimination.columns;
     let width = (ui.available_width() / columns.len() as f32).min(40.0);
     let cell = vec2(width, width.clamp(7.0, 17.0));
     let (rect, response) = ui.allocate_exact_size(
         vec2(ui.available_width(), cell.y * (step.rows.len() as f32 + 2.6) + 16.0),
         egui::Sense::hover(),
     );
-    let (painter, mut pointed) = (ui.painter(), None);
+    let painter = ui.painter();
+    let mut pointed = None;
     for (column, id) in columns.iter().enumerate().filter(|&(column, id)| column == 0 || columns[column - 1] != *id) {
         let name: String = printable(sketch.name(*id)).chars().take(3).collect();
         painter.text(
@@ -100,10 +103,9 @@ fn matrix(ui: &mut Ui, sketch: &Sketch, elimination: &Elimination, step: &Elimin
         }
     };
     draw(0.0, &step.given, None, palette.accent);
-    step.rows
-        .iter()
-        .enumerate()
-        .for_each(|(index, (pivot, row))| draw(index as f32 + 1.5, row, Some(*pivot), palette.faint));
+    for (index, (pivot, row)) in step.rows.iter().enumerate() {
+        draw(index as f32 + 1.5, row, Some(*pivot), palette.faint);
+    }
     if step.vanished {
         let top = step.rows.len() as f32 + 1.5;
         draw(top, &vec![0.0; columns.len()], None, palette.over);

@@ -23,7 +23,8 @@ pub struct Fights {
 
 impl Fights {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) {
-        let (analysis, conflicts) = (bench.analysis.clone(), &bench.analysis.solved.outcome.conflicts);
+        let analysis = bench.analysis.clone();
+        let conflicts = &bench.analysis.solved.outcome.conflicts;
         if conflicts.is_empty() && analysis.rigidity.study.redundancy() == 0 {
             return;
         }
@@ -44,7 +45,8 @@ impl Fights {
         if conflicts.is_empty() && sets.len() == MOST_SETS {
             ui.weak("There may be more, which the command line can list.");
         }
-        let (set, analysis) = (&sets[self.position], bench.analysis);
+        let set = &sets[self.position];
+        let analysis = bench.analysis;
         ui.label(match (conflicts.is_empty(), set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id))) {
             (false, _) => {
                 format!("These {} cannot hold together. Change or drop any one.", words::count(set.len(), "constraint"))
@@ -65,7 +67,8 @@ impl Fights {
             let relations =
                 || set.iter().flat_map(|&id| analysis.rigidity.relations_of(id)).copied().collect::<Vec<Relation>>();
             let prepare = || {
-                let (analysis, relations) = (analysis.clone(), relations());
+                let analysis = analysis.clone();
+                let relations = relations();
                 move || bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses())
             };
             if *shows_stress
@@ -93,7 +96,8 @@ impl Fights {
 
 /// Gives the member under the pointer.
 fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<ConstraintId> {
-    let (sketch, mut pointed) = (&bench.analysis.sketch, None);
+    let sketch = &bench.analysis.sketch;
+    let mut pointed = None;
     for &id in set.iter().rev().take(MOST_LISTED) {
         let name = printable(&sketch.describe(sketch.constraint(id)));
         let note = if bench.analysis.rigidity.is_partly_redundant(id) { " (partly redundant)" } else { "" };

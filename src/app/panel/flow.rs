@@ -18,7 +18,8 @@ pub struct Flow {
 }
 
 fn outcome(sketch: &Sketch, step: &FlowStep) -> String {
-    let (objects, pebbles) = (words::list(sketch, &step.overloaded, 6), words::count(step.overload, "pebble"));
+    let objects = words::list(sketch, &step.overloaded, 6);
+    let pebbles = words::count(step.overload, "pebble");
     printable(&match step.reached.is_empty() {
         true => format!("{pebbles} can be gathered on {objects}."),
         false => format!(
@@ -30,7 +31,8 @@ fn outcome(sketch: &Sketch, step: &FlowStep) -> String {
 
 impl Flow {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let (witness, sketch) = (bench.analysis.rigidity.witness.clone(), &bench.analysis.sketch);
+        let witness = bench.analysis.rigidity.witness.clone();
+        let sketch = &bench.analysis.sketch;
         ui.label("Each object has a pebble for each freedom, and each equation spends one. Then an overload asks whether enough are left for the part to move as a whole.");
         if sketch.objects.len() > MOST_COMPARED || sketch.constraints.len() > MOST_CONSTRAINTS {
             ui.weak(format!(

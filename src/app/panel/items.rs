@@ -15,7 +15,8 @@ pub struct Items {
 }
 
 fn text(bench: &Workbench, item: Item) -> (String, bool) {
-    let (sketch, rigidity) = (&bench.analysis.sketch, &bench.analysis.rigidity);
+    let sketch = &bench.analysis.sketch;
+    let rigidity = &bench.analysis.rigidity;
     let (note, is_trouble) = match item {
         Item::Object(id) => (
             rigidity
@@ -45,7 +46,8 @@ impl Items {
         if ui.add(field).accessible_name("Filter").changed() {
             self.forget();
         }
-        let (sketch, filter) = (&bench.analysis.sketch, self.filter.to_lowercase());
+        let sketch = &bench.analysis.sketch;
+        let filter = self.filter.to_lowercase();
         let matches = self.matches.get_or_insert_with(|| {
             let all = sketch
                 .object_ids()
@@ -54,7 +56,8 @@ impl Items {
             all.filter(|&item| filter.split_whitespace().all(|word| text(bench, item).0.to_lowercase().contains(word)))
                 .collect()
         });
-        let (height, mut scroll) = (22.0, egui::ScrollArea::vertical().auto_shrink(false));
+        let height = 22.0;
+        let mut scroll = egui::ScrollArea::vertical().auto_shrink(false);
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.spacing_mut().interact_size.y = height;
         let last = bench.editor.selection.items().last().copied();

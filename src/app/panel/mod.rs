@@ -138,7 +138,8 @@ impl App {
             ui.separator();
             let analysis = self.editor.live.result().cloned();
             let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
-            let (panel, revision) = (&mut self.panel, self.editor.live.revision());
+            let panel = &mut self.panel;
+            let revision = self.editor.live.revision();
             let mut bench = Workbench {
                 editor: &mut self.editor,
                 analysis: &analysis,

@@ -18,7 +18,8 @@ pub struct Previews(Derived<Proposal, Change>);
 impl Previews {
     /// Says whether the proposal is done with.
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, proposal: Proposal) -> bool {
-        let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
+        let analysis = bench.analysis.clone();
+        let sketch = &bench.analysis.sketch;
         let change = self.0.get(proposal, || move || proposal.work_out(&analysis));
         card(ui, Some(color(palette(ui).accent)), |ui| {
             let Some(change) = awaited(ui, change, "Working it out…") else {

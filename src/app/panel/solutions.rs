@@ -37,7 +37,8 @@ impl Browser {
             self.is_wanted = ui.button("Find every solution").clicked();
             return;
         }
-        let (analysis, progress) = (bench.analysis.clone(), self.progress.clone());
+        let analysis = bench.analysis.clone();
+        let progress = self.progress.clone();
         let most = Budget::for_sketch(&analysis.sketch, None).solutions.min(MOST);
         let work = || move || Plan::new(&analysis, Sharing::Shared).solutions_counted(Some(most), &progress);
         let doing = format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed));
@@ -47,7 +48,8 @@ impl Browser {
             }
             return;
         };
-        let (found, shortfall) = (solutions.drawings(), solutions.shortfall());
+        let found = solutions.drawings();
+        let shortfall = solutions.shortfall();
         let number = words::count(found.len(), "solution");
         ui.label(shortfall.map_or(format!("{number}, and there are no more. Click one to adopt it."), |why| {
             format!("{number}, nearest first: {why}.")
@@ -55,7 +57,8 @@ impl Browser {
         if found.len() > PAGE {
             stepper(ui, "page", &mut self.page, (found.len() - 1) / PAGE);
         }
-        let (side, mut adopted) = ((ui.available_width() - 22.0) / 3.0, None);
+        let side = (ui.available_width() - 22.0) / 3.0;
+        let mut adopted = None;
         ui.horizontal_wrapped(|ui| {
             let mut sketch = bench.analysis.sketch.clone();
             for (index, poses) in found.iter().enumerate().skip(self.page * PAGE).take(PAGE) {

@@ -19,7 +19,8 @@ pub struct Spiral {
 
 impl Spiral {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
+        let analysis = bench.analysis.clone();
+        let sketch = &bench.analysis.sketch;
         let walk = match awaited(ui, self.walk.get((), || move || RecordedWalk::of(&analysis.sketch)), "Walking…") {
             None => return,
             Some(Ok(walk)) => walk,

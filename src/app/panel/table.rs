@@ -27,7 +27,8 @@ impl Table {
     }
 
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let (analysis, sketch) = (bench.analysis.clone(), &bench.analysis.sketch);
+        let analysis = bench.analysis.clone();
+        let sketch = &bench.analysis.sketch;
         let kept = self.kept.get_or_insert_with(|| named_in_notes(sketch));
         let chosen = bench.editor.selection.involved(sketch);
         let mut sets: Vec<Vec<ObjectId>> = Vec::new();

@@ -60,7 +60,9 @@ fn first_steps(ui: &mut Ui, bench: &mut Workbench) {
 }
 
 pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
-    let (analysis, sketch, rigidity) = (bench.analysis, &bench.analysis.sketch, &bench.analysis.rigidity);
+    let analysis = bench.analysis;
+    let sketch = &bench.analysis.sketch;
+    let rigidity = &bench.analysis.rigidity;
     if !sketch.notes.is_empty() {
         let title = RichText::new(if sketch.title.is_empty() { "Notes" } else { &sketch.title }).size(15.0).strong();
         egui::CollapsingHeader::new(title)
@@ -84,7 +86,9 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         is_singular.then_some(words::SINGULAR),
         (!rigidity.witness.is_exact()).then_some(words::NUMERIC),
     ];
-    remarks.into_iter().flatten().for_each(|remark| _ = ui.label(remark));
+    for remark in remarks.into_iter().flatten() {
+        ui.label(remark);
+    }
     let remedies = [
         (rigidity.flexes > 0, "Make rigid", Command::MakeRigid),
         (rigidity.study.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
@@ -102,7 +106,9 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
 
 impl Verdicts {
     pub fn motion_and_selection(&mut self, ui: &mut Ui, bench: &Workbench, player: &mut Player) {
-        let (analysis, sketch, rigidity) = (bench.analysis, &bench.analysis.sketch, &bench.analysis.rigidity);
+        let analysis = bench.analysis;
+        let sketch = &bench.analysis.sketch;
+        let rigidity = &bench.analysis.rigidity;
         if rigidity.flexes > 0 || analysis.singular {
             section(ui, "Motion");
             player.controls(ui, bench.editor);
@@ -140,7 +146,8 @@ impl Verdicts {
 }
 
 pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
-    let (sketch, rigidity) = (&bench.analysis.sketch, &bench.analysis.rigidity);
+    let sketch = &bench.analysis.sketch;
+    let rigidity = &bench.analysis.rigidity;
     let shown = rigidity
         .clusters
         .iter()

@@ -58,7 +58,8 @@ fn saving_over_comments_asks_first() {
 #[test]
 fn a_file_that_cannot_be_used_leaves_the_open_sketch() {
     let mut user = User::new();
-    let (path, before) = (user.folder.path().join("bad.ron"), user.sketch().clone());
+    let path = user.folder.path().join("bad.ron");
+    let before = user.sketch().clone();
     std::fs::write(&path, "Sketch(version: 1,\n  dimension: 7)").unwrap();
     user.open(&path);
     assert!(user.sees("bad.ron:2:14: the dimension is 7") && user.sketch() == &before);

@@ -74,7 +74,8 @@ fn a_dimensioned_bracket() {
     assert!(user.reads("(129.5)"));
 
     let id = *user.sketch().constraints.ids().last().unwrap();
-    let (label, offset) = (user.spot_of(Item::Constraint(id)), user.sketch().constraint(id).measure().unwrap().label);
+    let label = user.spot_of(Item::Constraint(id));
+    let offset = user.sketch().constraint(id).measure().unwrap().label;
     user.drag(label, label + vec2(20.0, -30.0));
     assert_ne!(user.sketch().constraint(id).measure().unwrap().label, offset);
 }
@@ -125,7 +126,8 @@ fn a_frame_in_space_becomes_the_double_banana() {
     assert_eq!(user.areas(), [Tint::Under, Tint::Well(0), Tint::Well(1)]);
     assert!(user.reads("Implied hinge"));
 
-    let (path, drawn) = (user.folder.path().join("banana.ron"), user.sketch().clone());
+    let path = user.folder.path().join("banana.ron");
+    let drawn = user.sketch().clone();
     user.save_as(&path);
     user.chord(Modifiers::COMMAND, Key::N);
     user.open(&path);

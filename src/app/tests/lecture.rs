@@ -9,9 +9,9 @@ fn every_lesson_can_be_shown_in_every_panel() {
     let mut user = User::with_lesson("Triangle");
     for lesson in lessons::ALL.iter() {
         assert_eq!(user.sketch().title, lesson.title);
-        ["Items", "Explain", "Flow", "Rows", "Charts", "Spiral", "Table", "Assemble"]
-            .iter()
-            .for_each(|tab| user.press(tab));
+        for tab in &["Items", "Explain", "Flow", "Rows", "Charts", "Spiral", "Table", "Assemble"] {
+            user.press(tab);
+        }
         user.keys(&[Key::F5]);
         assert!(user.sees(&lesson.title) && !user.sees("Assemble"));
         user.keys(&[Key::Escape, Key::PageDown]);
@@ -45,11 +45,15 @@ fn the_algorithms_step_to_where_they_fail() {
     {
         user.press(topic);
         assert!(!user.sees(ending));
-        (0..5).for_each(|_| user.press(next));
+        for _ in 0..5 {
+            user.press(next);
+        }
         assert!(user.sees(ending) && user.sees("Add distance B–D"));
     }
     user.open_lesson("Segment in space");
-    ["Explain", "Flow"].iter().for_each(|tab| user.press(tab));
+    for tab in &["Explain", "Flow"] {
+        user.press(tab);
+    }
     assert!(user.sees("Dense errs here"));
 }
 
@@ -57,9 +61,13 @@ fn the_algorithms_step_to_where_they_fail() {
 fn a_pseudo_triangulation_is_walked_and_completed() {
     let mut user = User::with_lesson("Pseudo-triangulation mechanism");
     assert!(user.sees("Expansive"));
-    ["Explain", "Spiral", "Next step", "Next step"].iter().for_each(|label| user.press(label));
+    for label in &["Explain", "Spiral", "Next step", "Next step"] {
+        user.press(label);
+    }
     assert_eq!(user.window.state().overlay.walked.len(), 2);
-    ["Complete it", "Apply"].iter().for_each(|label| user.press(label));
+    for label in &["Complete it", "Apply"] {
+        user.press(label);
+    }
     assert!(user.sees("A pointed pseudo-triangulation."));
 }
 
@@ -67,7 +75,9 @@ fn a_pseudo_triangulation_is_walked_and_completed() {
 fn a_solution_is_adopted_as_one_step_and_a_point_is_flipped() {
     let mut user = User::with_lesson("Many solutions");
     let before = user.sketch().clone();
-    ["Assemble", "Find every solution"].iter().for_each(|label| user.press(label));
+    for label in &["Assemble", "Find every solution"] {
+        user.press(label);
+    }
     assert!(user.sees("8 solutions, and there are no more"));
     user.press("Solution 5");
     assert_ne!(user.sketch(), &before);

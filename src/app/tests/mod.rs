@@ -69,7 +69,9 @@ impl User {
     }
 
     fn keys(&mut self, keys: &[Key]) {
-        keys.iter().for_each(|&key| self.chord(Modifiers::NONE, key));
+        for &key in keys {
+            self.chord(Modifiers::NONE, key);
+        }
     }
 
     fn enter(&mut self, text: &str) {
@@ -117,28 +119,38 @@ impl User {
 
     fn click_with(&mut self, modifiers: Modifiers, at: Pos2) {
         self.hover(at);
-        [true, false].into_iter().for_each(|pressed| self.button(at, pressed, modifiers));
+        for pressed in [true, false] {
+            self.button(at, pressed, modifiers);
+        }
         self.wait();
     }
 
     fn click_places(&mut self, places: &[[f64; 2]]) {
-        places.iter().for_each(|&place| self.click_with(Modifiers::NONE, self.place(place)));
+        for &place in places {
+            self.click_with(Modifiers::NONE, self.place(place));
+        }
     }
 
     /// Clicks the objects named in turn.
     fn click(&mut self, names: &str) {
-        names.split(' ').for_each(|name| self.click_with(Modifiers::NONE, self.object(name)));
+        for name in names.split(' ') {
+            self.click_with(Modifiers::NONE, self.object(name));
+        }
     }
 
     fn select(&mut self, names: &str) {
         self.keys(&[Key::Escape; 3]);
-        names.split(' ').for_each(|name| self.click_with(Modifiers::SHIFT, self.object(name)));
+        for name in names.split(' ') {
+            self.click_with(Modifiers::SHIFT, self.object(name));
+        }
     }
 
     fn drag(&mut self, from: Pos2, to: Pos2) {
         self.hover(from);
         self.button(from, true, Modifiers::NONE);
-        (1..=4).for_each(|step| self.window.hover_at(from.lerp(to, step as f32 / 4.0)));
+        for step in 1..=4 {
+            self.window.hover_at(from.lerp(to, step as f32 / 4.0));
+        }
         self.button(to, false, Modifiers::NONE);
         self.wait();
     }

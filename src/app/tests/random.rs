@@ -11,7 +11,8 @@ const COMMANDS: [Key; 17] = {
 /// Mostly on something that is drawn.
 fn somewhere(user: &User, rng: &mut fastrand::Rng) -> Pos2 {
     let canvas = &user.window.state().canvas;
-    let (room, targets) = (canvas.rect.unwrap().shrink(110.0), &canvas.scene.as_ref().unwrap().targets);
+    let room = canvas.rect.unwrap().shrink(110.0);
+    let targets = &canvas.scene.as_ref().unwrap().targets;
     let drawn = rng.choice(targets).map(|target| user.spot_of(target.item));
     drawn.filter(|&at| room.contains(at) && rng.u8(..4) > 0).unwrap_or(room.lerp_inside([rng.f32(), rng.f32()]))
 }
@@ -40,7 +41,9 @@ fn act(user: &mut User, rng: &mut fastrand::Rng) {
 fn edit_at_random(lesson: &str, seeds: &[u64]) {
     for &seed in seeds {
         let mut user = User::with_lesson(lesson);
-        let (start, mut rng, mut steps) = (user.sketch().clone(), crate::algebra::seeded(seed), 0);
+        let start = user.sketch().clone();
+        let mut rng = crate::algebra::seeded(seed);
+        let mut steps = 0;
         for _ in 0..150 {
             act(&mut user, &mut rng);
             assert_eq!(Sketch::from_ron(&user.sketch().to_ron()).as_ref(), Ok(user.sketch()), "seed {seed}");

@@ -40,7 +40,9 @@ fn is_header(line: &str) -> bool {
 }
 
 pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Graph, Error> {
-    let (mut graph, mut indices, mut with_more) = (Graph::default(), FxHashMap::default(), 0);
+    let mut graph = Graph::default();
+    let mut indices = FxHashMap::default();
+    let mut with_more = 0;
     if let Some(at) = text.find('\0') {
         return Err(Error::new("this is not text").at_piece(text, &text[at..]));
     }
@@ -78,7 +80,9 @@ pub fn write(graph: &Graph) -> String {
         if is_plain { name.clone() } else { serde_json::Value::from(name.as_str()).to_string() }
     };
     let mut is_lone = vec![true; graph.names.len()];
-    graph.edges.as_flattened().iter().for_each(|&end| is_lone[end] = false);
+    for &end in graph.edges.as_flattened() {
+        is_lone[end] = false;
+    }
     let edges = graph.edges.iter().map(|&[a, b]| format!("{} {}\n", name(a), name(b)));
     let text: String =
         edges.chain((0..is_lone.len()).filter(|&index| is_lone[index]).map(|index| name(index) + "\n")).collect();

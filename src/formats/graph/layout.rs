@@ -8,7 +8,8 @@ const TERMS: usize = 300_000;
 const ROUNDS: i32 = 40;
 
 fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u32> {
-    let (mut hops, mut queue) = (vec![u32::MAX; neighbours.len()], std::collections::VecDeque::from([start]));
+    let mut hops = vec![u32::MAX; neighbours.len()];
+    let mut queue = std::collections::VecDeque::from([start]);
     hops[start] = 0;
     while let Some(vertex) = queue.pop_front() {
         for &other in &neighbours[vertex] {
@@ -22,7 +23,8 @@ fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u32> {
 }
 
 pub fn positions(graph: &Graph, coordinates: usize) -> Vec<Vec3> {
-    let (count, mut rng) = (graph.names.len(), Stream::Layout.rng());
+    let count = graph.names.len();
+    let mut rng = Stream::Layout.rng();
     let mut neighbours = vec![Vec::new(); count];
     for &[a, b] in &graph.edges {
         neighbours[a].push(b);
@@ -45,7 +47,8 @@ pub fn positions(graph: &Graph, coordinates: usize) -> Vec<Vec3> {
         for &([a, b], wanted) in &terms {
             let span = at[a] - at[b];
             let pull = span.unit() * ((span.length() - wanted) / 2.0 * (rate / wanted.powi(2)).min(1.0));
-            (at[a], at[b]) = (at[a] - pull, at[b] + pull);
+            at[a] += -pull;
+            at[b] += pull;
         }
     }
     // A symmetric layout is often a special position, such as six points on a circle, so it is roughened.

@@ -38,10 +38,12 @@ pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), 
     let points: Vec<ObjectId> = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point).collect();
     let edges = sketch.bars().map(|(_, ends)| ends.map(|id| points.partition_point(|&point| point < id))).collect();
     let graph = Graph { names: sketch.names_of(&points), edges };
-    let (objects, constraints) = (sketch.objects.len() - points.len(), sketch.constraints.len() - graph.edges.len());
+    let objects = sketch.objects.len() - points.len();
+    let constraints = sketch.constraints.len() - graph.edges.len();
     let mut notices = Vec::new();
     if objects + constraints > 0 {
-        let (objects, constraints) = (count(objects, "object"), count(constraints, "constraint"));
+        let objects = count(objects, "object");
+        let constraints = count(constraints, "constraint");
         notices.push(format!("Left out {objects} and {constraints}: a graph holds only points and bars."));
     }
     let text = if format == Format::Graph6 { six::write(&graph, &mut notices)? } else { edge_list::write(&graph) };

@@ -27,7 +27,8 @@ fn decode(line: &str) -> Result<Graph, String> {
     }
     let mut edges = Vec::new();
     if is_sparse {
-        let (width, mut current) = ((usize::BITS - vertices.saturating_sub(1).leading_zeros()).max(1) as usize, 0);
+        let width = (usize::BITS - vertices.saturating_sub(1).leading_zeros()).max(1) as usize;
+        let mut current = 0;
         while let (Some(step), Some(other)) = (bits.next(), number(&mut bits, width)) {
             current += usize::from(step);
             if other.max(current) >= vertices || edges.len() > MOST_CONSTRAINTS {
@@ -36,8 +37,8 @@ fn decode(line: &str) -> Result<Graph, String> {
             if other > current { current = other } else { edges.push([other, current]) }
         }
     } else {
-        let (wanted, found) =
-            ((vertices as u64 * vertices.saturating_sub(1) as u64 / 2).div_ceil(6), body.len() - skipped - width / 6);
+        let wanted = (vertices as u64 * vertices.saturating_sub(1) as u64 / 2).div_ceil(6);
+        let found = body.len() - skipped - width / 6;
         if wanted != found as u64 {
             return Err(format!("{vertices} vertices need {wanted} characters of edges, but there are {found}"));
         }
@@ -69,7 +70,8 @@ pub fn write(graph: &Graph, notices: &mut Vec<String>) -> Result<String, Error> 
         return Err(Error::new(format!("graph6 is written for up to {MOST_WRITTEN} points; use an edge list")));
     }
     let head = if vertices < 63 { vec![vertices] } else { vec![63, vertices >> 12, vertices >> 6 & 63, vertices & 63] };
-    let (mut body, mut repeated) = (vec![0_u8; (vertices * vertices.saturating_sub(1) / 2).div_ceil(6)], 0);
+    let mut body = vec![0_u8; (vertices * vertices.saturating_sub(1) / 2).div_ceil(6)];
+    let mut repeated = 0;
     for &[a, b] in &graph.edges {
         let bit = a.max(b) * (a.max(b) - 1) / 2 + a.min(b);
         repeated += usize::from(body[bit / 6] & 32 >> (bit % 6) != 0);

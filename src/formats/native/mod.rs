@@ -14,7 +14,8 @@ const VERSION: u64 = 1;
 /// Whether a valid file holds comments, which saving would drop. Only those can put a slash outside a string.
 #[cfg(feature = "gui")]
 pub fn has_comments(bytes: &[u8]) -> bool {
-    let (mut in_string, mut is_escaped) = (false, false);
+    let mut in_string = false;
+    let mut is_escaped = false;
     super::text::decode(bytes).chars().any(|c| {
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;

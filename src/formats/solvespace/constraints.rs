@@ -76,7 +76,8 @@ impl Import<'_> {
         let workplane = self.file.entities.get(&record.handle("workplane")?);
         let projection = workplane.map(|workplane| axes(self.file, workplane)).transpose()?;
         if let (None, Some(axes)) = (self.flat, projection) {
-            let (normal, size) = (axes.u.cross(axes.v), self.sketch.size());
+            let normal = axes.u.cross(axes.v);
+            let size = self.sketch.size();
             let is_off = |&id: &ObjectId| {
                 self.sketch.kind(id) == ObjectKind::Point
                     && (self.sketch.anchor(id) - axes.origin).dot(normal).abs() > 1e-6 * size
@@ -113,7 +114,8 @@ impl Import<'_> {
 
     /// The line between two points is square to the mirror, and their midpoint is on it.
     fn symmetric(&mut self, ends: [ObjectId; 2], mirror: ObjectId) -> Option<Vec<Constraint>> {
-        let (line, middle) = (self.line_through(ends)?, self.middle(ends)?);
+        let line = self.line_through(ends)?;
+        let middle = self.middle(ends)?;
         self.losses.change("a symmetry is a midpoint on the mirror and a line square to it");
         Some(vec![Constraint::Perpendicular([line, mirror]), Constraint::On([middle, mirror])])
     }
@@ -152,14 +154,16 @@ impl Import<'_> {
         let [a, b, first, second] = operands;
         let points =
             || Some([a?, b?]).filter(|ends| ends.iter().all(|&id| self.sketch.kind(id) == ObjectKind::Point) && a != b);
-        let (points, entities) = (points(), first.zip(second).map(<[ObjectId; 2]>::from));
+        let points = points();
+        let entities = first.zip(second).map(<[ObjectId; 2]>::from);
         let single = match kind {
             Kind::Coincident => Constraint::On(points?),
             Kind::PointDistance => Constraint::Distance(points?, measure),
             Kind::Distance => Constraint::Distance([a?, first?], measure),
             Kind::Incidence => Constraint::On([a?, first?]),
             Kind::EqualLength => {
-                let ([p, q], [r, s]) = (*self.ends.get(&first?)?, *self.ends.get(&second?)?);
+                let [p, q] = *self.ends.get(&first?)?;
+                let [r, s] = *self.ends.get(&second?)?;
                 Constraint::EqualLength([p, q, r, s])
             }
             Kind::Symmetric => return self.symmetric(points?, first?),

@@ -44,7 +44,8 @@ fn is_drawn(handle: Handle) -> bool {
 
 pub fn axes(file: &File, workplane: &Record) -> Result<Axes, Error> {
     let normal = file.entity(workplane, "normal")?;
-    let (w, turn) = (normal.number("actNormal.w")?, normal.vector("actNormal.v")?);
+    let w = normal.number("actNormal.w")?;
+    let turn = normal.vector("actNormal.v")?;
     let size = w.hypot(turn.length());
     if size < 1e-9 {
         return Err(normal.error("a workplane's orientation is zero".into()));
@@ -180,7 +181,8 @@ impl<'a> Import<'a> {
     /// A fixed plane; in 2D, the line in which it cuts the sketch square on.
     fn workplane(&mut self, record: &Record) -> Result<Option<ObjectId>, Error> {
         let Axes { origin, u, v } = axes(self.file, record)?;
-        let (through, normal) = (self.position(origin), self.direction(u.cross(v)));
+        let through = self.position(origin);
+        let normal = self.direction(u.cross(v));
         if record.handle("h")?.0 >> 16 > 3 && self.flat.is_none() {
             self.losses.change("a workplane is fixed where it was saved");
         }
@@ -195,7 +197,8 @@ impl<'a> Import<'a> {
 
     fn circle(&mut self, record: &Record) -> Result<Option<ObjectId>, Error> {
         let at = |key| Ok::<_, Error>(self.position(self.file.entity(record, key)?.vector("actPoint.")?));
-        let (center, is_arc) = (at("point[0]")?, record.whole("type")? == ARC);
+        let center = at("point[0]")?;
+        let is_arc = record.whole("type")? == ARC;
         let radius = if is_arc {
             (at("point[1]")? - center).length()
         } else {

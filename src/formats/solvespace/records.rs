@@ -57,7 +57,8 @@ impl<'a> File<'a> {
         if !lines.next().is_some_and(|header| header.ends_with("SolveSpaceREVa")) {
             return Err(Error::new("this is not a SolveSpace file: it does not start with SolveSpaceREVa").at(1, 1));
         }
-        let (mut file, mut fields) = (Self::default(), Vec::new());
+        let mut file = Self::default();
+        let mut fields = Vec::new();
         for line in lines.filter(|line| !line.is_empty()) {
             let mut record = || Record { text, fields: std::mem::take(&mut fields) };
             match line {

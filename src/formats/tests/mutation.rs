@@ -41,8 +41,11 @@ fn every_reader_survives_damage() {
     ] {
         let mut opened = 0;
         for seed in 0..400 {
-            let (mut bytes, mut rng) = (valid.to_vec(), crate::algebra::seeded(seed));
-            (0..rng.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut rng));
+            let mut bytes = valid.to_vec();
+            let mut rng = crate::algebra::seeded(seed);
+            for _ in 0..rng.u8(1..4) {
+                mutate(&mut bytes, &mut rng);
+            }
             let Ok(mut sketch) = read(format, &bytes).map(|opened| opened.sketch) else { continue };
             opened += 1;
             if sketch.objects.len() < 100 {
