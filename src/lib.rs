@@ -85,3 +85,7 @@ pub mod words {
     pub use crate::formats::printable;
     pub use crate::sketch::short;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExample;
