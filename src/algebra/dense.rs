@@ -2,9 +2,6 @@
 
 use super::Field;
 
-/// Among floats of size one, a smaller pivot would magnify rounding more than it tells.
-const LEAST_PIVOT: f64 = 1e-5;
-
 /// Brings `rows` to reduced echelon form, drops those that vanish, and gives each one's pivot column.
 /// Pivots are taken from the last column backwards.
 pub fn reduce_rows<F: Field>(rows: &mut Vec<Vec<F>>) -> Vec<usize> {
@@ -13,7 +10,7 @@ pub fn reduce_rows<F: Field>(rows: &mut Vec<Vec<F>>) -> Vec<usize> {
         let done = pivots.len();
         let size = |row: usize| rows[row][column].magnitude();
         let best = (done..rows.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)));
-        let Some(best) = best.filter(|&row| size(row) > LEAST_PIVOT) else { continue };
+        let Some(best) = best.filter(|&row| size(row) > F::LEAST_PIVOT) else { continue };
         rows.swap(done, best);
         let scale = rows[done][column].inverse();
         let pivot: Vec<F> = rows[done].iter().map(|&value| value * scale).collect();

@@ -22,6 +22,10 @@ pub trait Ring:
 /// there `root` and `angle` give slopes that are right up to a factor, and values that mean nothing.
 pub trait Field: Ring + PartialEq + Send + Sync + 'static {
     const EXACT: bool;
+    /// Whether residuals are true lengths and angles, as the solver needs. A witness needs only their gradients.
+    const MEASURES: bool;
+    /// Among numbers of order one, a smaller pivot would magnify rounding more than it tells.
+    const LEAST_PIVOT: f64;
 
     /// The inverse, or zero for zero.
     fn inverse(self) -> Self;
@@ -54,6 +58,8 @@ impl Ring for f64 {
 
 impl Field for f64 {
     const EXACT: bool = false;
+    const MEASURES: bool = true;
+    const LEAST_PIVOT: f64 = 1e-5;
 
     fn inverse(self) -> Self {
         if self == 0.0 { 0.0 } else { 1.0 / self }

@@ -2,7 +2,7 @@
 //!
 //! No crate factorises over a prime field, and the solver's floats use the same code.
 
-use super::{Field, SparseRows};
+use super::{Field, Float, SparseRows};
 use std::ops::Range;
 
 const UNUSED: u32 = u32::MAX;
@@ -289,8 +289,8 @@ impl<F: Field> Ldl<F> {
     }
 }
 
-impl Ldl<f64> {
+impl<F: Float> Ldl<F> {
     pub fn log_determinant(&self) -> f64 {
-        self.pivots.iter().map(|pivot| pivot.ln()).sum()
+        self.pivots.iter().map(|pivot| pivot.magnitude().ln()).sum()
     }
 }

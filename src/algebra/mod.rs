@@ -13,6 +13,7 @@ mod prime;
 pub mod quadratic;
 mod sparse;
 mod vector;
+mod wide;
 
 pub use dense::reduce_rows;
 pub use dual::Dual;
@@ -21,9 +22,11 @@ pub use field::{Field, Ring};
 pub use groups::UnionFind;
 pub use hull::{convex_hull, orientation};
 pub use ldl::Ldl;
+pub use numeric::{Float, MARGIN, rank_with_margin};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
 pub use vector::{Vec3, Vector};
+pub use wide::Wide;
 
 /// What one factorisation says about a matrix.
 pub struct Kernels<F> {

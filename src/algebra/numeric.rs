@@ -1,26 +1,49 @@
 //! Rank and kernels in floating point, for matrices whose entries are of order one.
+//!
+//! JᵀJ is factorised with a little added to its diagonal. That needs no pivoting, and no pivot is judged by itself:
+//! each zero singular value, and no other, makes the determinant grow with what is added.
 
-use super::{Factorable, Field, Kernels, Ldl, SparseRows};
+use super::{Factorable, Field, Kernels, Ldl, SparseRows, Wide};
 
-/// Singular values below about the square root of this count as zero.
-const DAMPING: f64 = 1e-11;
-/// Each pass shrinks what should not be in a kernel by the damping over the squared singular value.
-const PASSES: usize = 5;
+/// Scaled by this, rows that pass for independent are so by far more than a solved drawing's error.
+pub const MARGIN: f64 = 1e-4;
 
-impl Factorable for f64 {
+pub trait Float: Field {
+    /// Singular values below about the square root of this count as zero.
+    const DAMPING: f64;
+    /// Each pass shrinks what should not be in a kernel by the damping over the squared singular value.
+    const PASSES: usize;
+}
+
+impl Float for f64 {
+    const DAMPING: f64 = 1e-11;
+    const PASSES: usize = 5;
+}
+
+/// Also gives the damped factorisation.
+fn rank<F: Float>(rows: &SparseRows<F>) -> (usize, Ldl<F>) {
+    let mut ldl = Ldl::for_pattern(rows);
+    ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING * 10.0));
+    let stiffer = ldl.log_determinant();
+    ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));
+    let nullity = ((stiffer - ldl.log_determinant()) / std::f64::consts::LN_10).round() as usize;
+    (ldl.pivots().len().saturating_sub(nullity).min(rows.count()), ldl)
+}
+
+/// A rank that the rows have at least, even if they are only as accurate as a solved drawing.
+pub fn rank_with_margin(rows: &SparseRows<f64>) -> usize {
+    let core = rows.peel(MARGIN).core;
+    let peeled = rows.count() - core.len();
+    if core.is_empty() { peeled } else { peeled + rank(&rows.select(&core)).0 }
+}
+
+impl Factorable for Wide {
     fn kernels_by(
         mut rng: fastrand::Rng,
         rows: &SparseRows<Self>,
         stresses: impl FnOnce(usize) -> usize,
     ) -> Kernels<Self> {
-        let mut ldl = Ldl::for_pattern(rows);
-        // Each zero singular value, and no other, makes the determinant grow with the damping.
-        ldl.factor(rows, |_| 1.0, |_, _| DAMPING * 10.0);
-        let stiffer = ldl.log_determinant();
-        ldl.factor(rows, |_| 1.0, |_, _| DAMPING);
-        let nullity = ((stiffer - ldl.log_determinant()) / std::f64::consts::LN_10).round() as usize;
-        let rank = ldl.pivots().len().saturating_sub(nullity).min(rows.count());
-
+        let (rank, ldl) = rank(rows);
         let mut flex = rows.zero_vector();
         for (values, &width) in flex.iter_mut().zip(&rows.widths) {
             values[..width as usize].fill_with(|| Self::random(&mut rng));
@@ -37,32 +60,32 @@ impl Factorable for f64 {
 }
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
-impl Ldl<f64> {
+impl<F: Float> Ldl<F> {
     #[cfg(any(test, feature = "gui"))]
-    pub fn damped(rows: &SparseRows<f64>) -> Self {
+    pub fn damped(rows: &SparseRows<F>) -> Self {
         let mut ldl = Self::for_pattern(rows);
-        ldl.factor(rows, |_| 1.0, |_, _| DAMPING);
+        ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));
         ldl
     }
 
     /// Keeps the part of `motion` that the rows allow.
-    pub fn keep_flex(&self, rows: &SparseRows<f64>, motion: &mut [[f64; 4]]) {
-        for _ in 0..PASSES {
+    pub fn keep_flex(&self, rows: &SparseRows<F>, motion: &mut [[F; 4]]) {
+        for _ in 0..F::PASSES {
             let mut excess = rows.combine((0..rows.count()).map(|row| rows.row_times(row, motion)));
-            self.solve(&mut excess, || 0.0);
-            for (value, excess) in motion.as_flattened_mut().iter_mut().zip(excess.as_flattened()) {
-                *value -= excess;
+            self.solve(&mut excess, || F::ZERO);
+            for (value, &excess) in motion.as_flattened_mut().iter_mut().zip(excess.as_flattened()) {
+                *value = *value - excess;
             }
         }
     }
 
     /// Keeps the part of `load` that is in equilibrium.
-    pub fn keep_stress(&self, rows: &SparseRows<f64>, load: &mut [f64]) {
-        for _ in 0..PASSES {
+    pub fn keep_stress(&self, rows: &SparseRows<F>, load: &mut [F]) {
+        for _ in 0..F::PASSES {
             let mut response = rows.combine(load.iter().copied());
-            self.solve(&mut response, || 0.0);
+            self.solve(&mut response, || F::ZERO);
             for (row, value) in load.iter_mut().enumerate() {
-                *value -= rows.row_times(row, &response);
+                *value = *value - rows.row_times(row, &response);
             }
         }
     }

@@ -102,6 +102,8 @@ impl Ring for Fp {
 
 impl Field for Fp {
     const EXACT: bool = true;
+    const MEASURES: bool = false;
+    const LEAST_PIVOT: f64 = 0.0;
 
     /// By the binary GCD, whose halvings are all made up for at the end.
     fn inverse(self) -> Self {

@@ -125,7 +125,7 @@ impl<F: Field> SparseRows<F> {
         Peeling { steps, core: (0..self.count()).filter(|&row| !taken[row]).collect() }
     }
 
-    fn independent_on(&self, block: usize, rows: &[u32], scale: F) -> bool {
+    pub fn independent_on(&self, block: usize, rows: &[u32], scale: F) -> bool {
         let mut echelon = Echelon::new(self.widths[block] as usize);
         rows.iter().all(|&row| {
             let values = self.on_block(row as usize, block).map(|value| value * scale);

@@ -39,7 +39,7 @@ impl<F: Field, const N: usize> Residuals<'_, F, N> {
     /// By the tangent of half the angle, which still has a slope at a right angle, where the sine has none.
     fn parallel_in_space(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, opposed: bool) {
         let cosine = if opposed { -from.dot(to) } else { from.dot(to) };
-        let scale = if F::EXACT { Dual::ONE } else { (Dual::ONE + cosine).inverse() };
+        let scale = if F::MEASURES { (Dual::ONE + cosine).inverse() } else { Dual::ONE };
         let sine = from.cross(to);
         for side in across(to) {
             self.zero(sine.dot(side) * (scale + scale));

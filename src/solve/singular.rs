@@ -5,7 +5,7 @@
 
 use super::Part;
 use super::part::extent;
-use crate::algebra::{Ldl, Stream};
+use crate::algebra::{Ldl, MARGIN, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 
@@ -20,8 +20,6 @@ const NUDGES: usize = 3;
 /// little noise to the gain, so a larger core gets less.
 const NUDGE: f64 = 3e-3;
 const QUIET_CORE: f64 = 1000.0;
-/// Rows that only one object needs are set aside if they are at least this far from dependent.
-const CLEARLY_INDEPENDENT: f64 = 1e-4;
 
 pub fn is_singular(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
     let size = extent(poses);
@@ -33,7 +31,7 @@ pub fn is_singular(system: &System, relations: &[Relation], poses: &[Pose<f64>])
 
 fn gains_rank(part: &Part) -> bool {
     let all = part.system.jacobian(&part.drawn);
-    let core = all.peel(CLEARLY_INDEPENDENT).core;
+    let core = all.peel(MARGIN).core;
     if core.is_empty() {
         return false;
     }
