@@ -129,7 +129,7 @@ impl Analysis {
                 clusters: clusters
                     .map(|set| Cluster { objects: sketch.names_of(&set.objects), verdict: set.verdict })
                     .collect(),
-                exact: rigidity.witness.is_exact(),
+                exact: rigidity.is_exact,
             },
             dimensions: Dimensions::new(sketch, &self.solved.outcome, self.singular),
             notices: self.solved.notices.clone(),

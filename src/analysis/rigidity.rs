@@ -23,6 +23,8 @@ pub struct RigidSet {
 #[derive(Clone)]
 pub struct Rigidity {
     pub witness: Arc<dyn Witness>,
+    /// The study and the clusters were found or borne out in exact arithmetic.
+    pub is_exact: bool,
     pub dof: i64,
     pub dor: usize,
     /// A minimal over-rigid subsystem, or nothing.
@@ -63,6 +65,7 @@ impl Rigidity {
         let mut rigidity = Self {
             dof: structural::dof(system, &nodes, &system.relations),
             dor,
+            is_exact: witness.confirms(&survey),
             over_rigid: Vec::new(),
             flexes: system.total_dof(&nodes).saturating_sub(survey.study.rank + dor),
             study: survey.study,

@@ -7,7 +7,7 @@ use crate::structural::Verdict;
 
 pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";
 #[cfg(feature = "gui")]
-pub const NUMERIC: &str = "Numeric result: no exact witness could be built, so the ranks are from floating point.";
+pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
 
 /// "1 bar", "3 bars".
 pub fn count(number: usize, noun: &str) -> String {

@@ -1,7 +1,7 @@
 //! A system's residuals, Jacobian and forms at given poses. `held` is always where fixed objects are kept.
 
 use super::{Relation, System};
-use crate::algebra::{Dual, Entry, Field, SparseRows};
+use crate::algebra::{Dual, Entry, Field, Ring, SparseRows};
 use crate::geometry::{Chart, Pose};
 use crate::law::Setting;
 use smallvec::SmallVec;
@@ -95,9 +95,20 @@ impl System {
     /// Polynomials that vanish where the relation holds. An exact field has no values, so there it must be an
     /// incidence.
     pub fn forms<F: Field>(&self, relation: &Relation, poses: &[Pose<F>]) -> SmallVec<[F; 3]> {
+        self.forms_of(relation, &poses[relation.operands()[0]], |slot| poses[relation.operands()[slot]])
+    }
+
+    /// The same, given each operand's pose, and where the first is kept if it is fixed.
+    #[inline]
+    pub fn forms_of<R: Ring>(
+        &self,
+        relation: &Relation,
+        home: &Pose<R>,
+        operand: impl Fn(usize) -> Pose<R>,
+    ) -> SmallVec<[R; 3]> {
+        let setting = Setting { dimension: self.dimension, kind: self.kind(relation.operands()[0]), home };
         let mut forms = SmallVec::new();
-        let operand = |slot: usize| poses[relation.operands()[slot]];
-        relation.law.polynomials(self.setting(relation, poses), operand, |equation| forms.push(equation.form()));
+        relation.law.polynomials(setting, operand, |equation| forms.push(equation.form()));
         forms
     }
 }

@@ -196,6 +196,15 @@ impl System {
         sets.group(relations.iter().map(|&relation| (relation.operands()[0].index(), relation)))
     }
 
+    /// For each node, the first of those that `Coincide` relations put at one place with it.
+    pub fn joints(&self) -> Vec<Node> {
+        let mut sets = UnionFind::new(self.size());
+        for relation in self.relations.iter().filter(|relation| relation.law == Law::Coincide) {
+            sets.join(relation.operands()[0].index(), relation.operands()[1].index());
+        }
+        (0..self.size()).map(|index| Node::at(sets.find(index))).collect()
+    }
+
     /// For each object, the indices of the relations on it.
     pub fn relations_on(&self) -> Vec<SmallVec<[u32; 6]>> {
         let mut lists: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.size()];

@@ -32,6 +32,18 @@ impl<T: Ring> Pose<T> {
 }
 
 impl<F: Field> Pose<F> {
+    pub fn random(kind: ObjectKind, dimension: Dimension, rng: &mut fastrand::Rng) -> Self {
+        let mut pose = Self::ZERO;
+        match kind {
+            ObjectKind::Ground => return Self::ground(dimension),
+            ObjectKind::Point => {}
+            ObjectKind::Circle => pose.radius = F::random(rng),
+            ObjectKind::Line | ObjectKind::Plane => pose.axis = Vector::random(dimension.coordinates(), rng),
+        }
+        pose.anchor = Vector::random(dimension.coordinates(), rng);
+        pose
+    }
+
     /// Picks another point of the same line or plane. One that is tied to its points would make distances from it
     /// special.
     pub fn slide_anchor(&mut self, kind: ObjectKind, rng: &mut fastrand::Rng) {

@@ -17,7 +17,7 @@ mod tests;
 pub use drag::Drag;
 #[cfg(any(test, feature = "gui"))]
 pub use motion::{Flexes, Path, Still};
-pub use part::Part;
+pub use part::{Part, extent};
 pub use singular::is_singular;
 #[cfg(feature = "gui")]
 pub use singular::singular_values;
@@ -79,14 +79,4 @@ pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -
     }
     outcome.unmet.sort_unstable();
     outcome
-}
-
-/// Moves every object by about `amplitude` times its distance from its neighbours, then back onto the incidences.
-pub fn shaken(system: &System, poses: &[Pose<f64>], amplitude: f64, seed: u64) -> Option<Vec<Pose<f64>>> {
-    let whole = Part::whole(system, poses);
-    let mut local = whole.jolted(&whole.drawn, amplitude, &mut crate::algebra::seeded(seed));
-    let met = whole.project(&whole.system.incidences(), &mut local);
-    let mut shaken = poses.to_vec();
-    whole.write_back(&local, &mut shaken);
-    met.then_some(shaken)
 }

@@ -7,8 +7,8 @@ use crate::equations::{Node, Relation, System};
 use crate::sketch::ConstraintId;
 
 impl<F: Factorable> Witness for Sample<F> {
-    fn is_exact(&self) -> bool {
-        self.exact
+    fn confirms(&self, _: &Survey) -> bool {
+        self.is_exact
     }
 
     fn system(&self) -> &System {
@@ -34,19 +34,15 @@ impl<F: Factorable> Witness for Sample<F> {
     }
 
     fn survey(&self, relations: &[Relation]) -> Survey {
-        let mut survey = Survey { study: Study::default(), clusters: Vec::new() };
+        let mut survey = Survey::default();
         for part in self.system.connected_parts(relations, true) {
             let local = self.local(&part);
             let (study, flex) = local.study();
-            survey.study.equations += study.equations;
-            survey.study.rank += study.rank;
-            survey.study.dependent.extend(study.dependent);
+            let clusters = clusters::find(&local, &flex);
             let in_whole = |cluster: Vec<Node>| cluster.into_iter().map(|id| local.ids[id]).collect();
-            survey.clusters.extend(clusters::find(&local, &flex).into_iter().map(in_whole));
+            survey.absorb(Survey { study, clusters: clusters.into_iter().map(in_whole).collect() });
         }
-        survey.study.dependent.sort_unstable();
-        survey.clusters.sort_unstable();
-        survey
+        survey.sorted()
     }
 
     fn dependencies(&self, relations: &[Relation], most: usize) -> Vec<Vec<ConstraintId>> {

@@ -2,7 +2,7 @@
 //!
 //! Residues modulo a prime mean nothing to a reader, so this runs on a floating-point witness.
 
-use crate::algebra::Field;
+use crate::algebra::{Field, Wide};
 use crate::equations::System;
 use crate::geometry::Pose;
 use crate::sketch::{ConstraintId, ObjectId};
@@ -22,30 +22,37 @@ pub struct EliminationStep {
     pub vanished: bool,
 }
 
-fn subtract(row: &mut [f64], (pivot, other): &(usize, Vec<f64>)) {
+/// A pivot is at least this share of its row's largest entry.
+const SAFE_PIVOT: f64 = 0.2;
+
+fn narrowed(row: &[Wide]) -> Vec<f64> {
+    row.iter().map(|value| if value.negligible() { 0.0 } else { value.narrow() }).collect()
+}
+
+fn subtract(row: &mut [Wide], (pivot, other): &(usize, Vec<Wide>)) {
     let factor = row[*pivot];
-    for (value, take) in row.iter_mut().zip(other) {
-        *value -= take * factor;
+    for (value, &take) in row.iter_mut().zip(other) {
+        *value = *value - take * factor;
     }
 }
 
 pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
-    let jacobian = system.jacobian(&super::fallback::perturb(system, &system.incidences(), drawing));
+    let jacobian = system.jacobian(&super::numeric::typical(system, &system.relations, drawing));
     let freedoms: Vec<_> =
         system.objects().flat_map(|id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
-    let mut rows: Vec<(usize, Vec<f64>)> = Vec::new();
+    let mut rows: Vec<(usize, Vec<Wide>)> = Vec::new();
     let step = |(index, owner): (usize, usize)| {
-        let given: Vec<f64> =
+        let given: Vec<Wide> =
             freedoms.iter().map(|&(id, freedom)| jacobian.on_block(index, id.index())[freedom]).collect();
         let mut row = given.clone();
         for other in &rows {
             subtract(&mut row, other);
         }
-        let largest = row.iter().map(|value| value.abs()).fold(0.0, f64::max);
+        let largest = row.iter().map(|value| value.magnitude()).fold(0.0, f64::max);
         // The first column that is a safe pivot keeps the staircase that the textbooks show.
-        let pivot = row.iter().position(|value| !largest.negligible() && value.abs() > 0.2 * largest);
+        let pivot = row.iter().position(|value| !value.negligible() && value.magnitude() > SAFE_PIVOT * largest);
         if let Some(pivot) = pivot {
-            let reduced = (pivot, row.iter().map(|value| value / row[pivot]).collect());
+            let reduced = (pivot, row.iter().map(|&value| value * row[pivot].inverse()).collect());
             for (_, other) in &mut rows {
                 subtract(other, &reduced);
             }
@@ -53,8 +60,8 @@ pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
         }
         EliminationStep {
             constraint: system.relations[owner].constraint,
-            given,
-            rows: rows.clone(),
+            given: narrowed(&given),
+            rows: rows.iter().map(|(pivot, row)| (*pivot, narrowed(row))).collect(),
             vanished: pivot.is_none(),
         }
     };

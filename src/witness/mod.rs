@@ -6,10 +6,13 @@ mod construct;
 mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;
-mod fallback;
+mod mixed;
 mod model;
+mod numeric;
 pub mod patterns;
 mod sample;
+mod search;
+mod settle;
 
 pub use model::{Model, model};
 
@@ -21,7 +24,8 @@ use std::sync::Arc;
 /// A typical configuration of one system's objects, exact or numeric. Any relations among those objects can be
 /// studied at it, whether or not the system holds them.
 pub trait Witness: Send + Sync {
-    fn is_exact(&self) -> bool;
+    /// Whether exact arithmetic bears out this survey of the whole system.
+    fn confirms(&self, survey: &Survey) -> bool;
     fn system(&self) -> &System;
     /// The number of independent displacements of the objects.
     fn dor(&self, objects: &[Node]) -> usize;
@@ -40,7 +44,7 @@ pub trait Witness: Send + Sync {
     fn restricts(&self, relations: &[Relation]) -> bool;
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Study {
     pub equations: usize,
     pub rank: usize,
@@ -52,32 +56,56 @@ impl Study {
     pub fn redundancy(&self) -> usize {
         self.equations - self.rank
     }
+
+    /// Adds that of relations on other objects.
+    fn absorb(&mut self, other: Self) {
+        self.equations += other.equations;
+        self.rank += other.rank;
+        self.dependent.extend(other.dependent);
+    }
 }
 
+#[derive(Debug, Default, PartialEq)]
 pub struct Survey {
     pub study: Study,
     /// Each sorted.
     pub clusters: Vec<Vec<Node>>,
 }
 
-/// A witness in the family of `drawing`, which should meet the system's incidences.
+impl Survey {
+    fn absorb(&mut self, other: Self) {
+        self.study.absorb(other.study);
+        self.clusters.extend(other.clusters);
+    }
+
+    fn sorted(mut self) -> Self {
+        self.study.dependent.sort_unstable();
+        self.clusters.sort_unstable();
+        self
+    }
+}
+
+/// A witness in the family of `drawing`, once that is moved to meet the system's incidences.
 pub fn find(system: &System, drawing: &[Pose<f64>]) -> Arc<dyn Witness> {
     let mut drawing = drawing.to_vec();
-    let mut incidences = system.incidences();
+    let incidences = system.incidences();
     let mut outcome = crate::solve::solve(system, &incidences, &mut drawing);
-    if !outcome.is_satisfied() && fallback::search(system, &outcome, &mut drawing) {
+    if !outcome.is_satisfied() && search::search(system, &outcome, &mut drawing) {
         outcome = crate::solve::solve(system, &incidences, &mut drawing);
     }
     // Incidences that contradict each other have no witness; the nearest thing is one of those that can hold.
-    incidences = outcome.met(&incidences);
-    match construct::construct(system, &incidences, &drawing) {
-        Some(poses) => Arc::new(sample::Sample::new(system.clone(), poses, outcome.is_satisfied())),
-        None => Arc::new(sample::Sample::new(system.clone(), fallback::perturb(system, &incidences, &drawing), false)),
+    let mut shaping = outcome.met(&incidences);
+    let built = construct::construct(system, &shaping, &drawing);
+    let exact = sample::Sample::new(system.clone(), built.poses, built.is_whole && outcome.is_satisfied());
+    if built.suspects.is_empty() {
+        return Arc::new(exact);
     }
+    shaping.extend(system.relations.iter().filter(|relation| !relation.law.is_incidence()));
+    Arc::new(mixed::Mixed::new(exact, &built.suspects, shaping, drawing))
 }
 
 /// The numeric witness, even where an exact one exists.
 #[cfg(test)]
 pub fn find_numeric(system: &System, drawing: &[Pose<f64>]) -> Arc<dyn Witness> {
-    Arc::new(sample::Sample::new(system.clone(), fallback::perturb(system, &system.incidences(), drawing), false))
+    Arc::new(sample::Sample::new(system.clone(), numeric::typical(system, &system.relations, drawing), false))
 }

@@ -9,7 +9,8 @@ use std::sync::OnceLock;
 pub struct Sample<F> {
     pub system: System,
     pub poses: Vec<Pose<F>>,
-    pub exact: bool,
+    /// It is modulo the prime, and meets every incidence.
+    pub is_exact: bool,
     flex: OnceLock<Vec<[F; 4]>>,
 }
 
@@ -49,8 +50,8 @@ impl<F: Factorable> Local<F> {
 }
 
 impl<F: Factorable> Sample<F> {
-    pub fn new(system: System, poses: Vec<Pose<F>>, exact: bool) -> Self {
-        Self { system, poses, exact, flex: OnceLock::new() }
+    pub fn new(system: System, poses: Vec<Pose<F>>, is_exact: bool) -> Self {
+        Self { system, poses, is_exact, flex: OnceLock::new() }
     }
 
     /// A random flex of the whole system.

@@ -134,7 +134,7 @@ fn rank_dependent_constraints_and_clusters() {
         let found: Vec<_> =
             rigidity.clusters.iter().map(|set| (plain.system.nodes_for(&set.objects), set.verdict)).collect();
         assert_eq!(found, plain.clusters(), "seed {seed}");
-        exact += usize::from(rigidity.witness.is_exact());
+        exact += usize::from(rigidity.is_exact);
     }
     assert_eq!(exact, 240, "every one of these has a construction order");
 }

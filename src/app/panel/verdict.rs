@@ -84,7 +84,7 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
     let remarks = [
         words::disagreement(rigidity),
         is_singular.then_some(words::SINGULAR),
-        (!rigidity.witness.is_exact()).then_some(words::NUMERIC),
+        (!rigidity.is_exact).then_some(words::NUMERIC),
     ];
     for remark in remarks.into_iter().flatten() {
         ui.label(remark);

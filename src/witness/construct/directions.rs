@@ -80,6 +80,11 @@ impl Classes {
         classes
     }
 
+    /// Between classes, which only happens in 3D.
+    pub fn has_right_angles(&self) -> bool {
+        !self.square.is_empty()
+    }
+
     pub fn class(&self, node: Node) -> Node {
         self.memberships[node].class
     }

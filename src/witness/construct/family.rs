@@ -1,12 +1,14 @@
 //! Whether a candidate is in the drawing's family: whatever holds in a typical member holds in the drawing too.
 //!
 //! So a coincidence in the candidate that the drawing lacks, such as two parallel lines or two equal lengths, shows
-//! that a choice went into a degenerate family.
+//! that a choice went into a degenerate family. Finding none proves nothing: it only picks a candidate that the
+//! numeric witness is likely to agree with. The proofs are at the end.
 
 use super::Site;
-use crate::algebra::{Field, Fp, Ring, Vec3, Vector};
+use crate::algebra::{Field, Fp, MARGIN, Ring, Vec3, Vector};
 use crate::equations::Node;
 use crate::geometry::{ObjectKind, Pose};
+use crate::solve::{Part, extent};
 use rustc_hash::FxHashMap;
 
 /// Comparing all pairs of objects is quadratic, so it is done in parts up to this size.
@@ -45,9 +47,8 @@ impl Bearings {
 }
 
 impl Site<'_> {
-    /// Coincident points have been ruled out already. `compares_pairs` also rules out new incidences, alignments and
-    /// equal lengths, which only a choice of order or of root can bring.
-    pub(super) fn is_typical(&self, compares_pairs: bool) -> bool {
+    /// Coincident points have been ruled out already.
+    pub(super) fn looks_typical(&self) -> bool {
         let (hosts, points): (Vec<Node>, Vec<Node>) =
             self.system.objects().partition(|&node| self.system.kind(node).has_axis());
         let has_no_radius =
@@ -64,7 +65,7 @@ impl Site<'_> {
         if self.has_new_twins(&hosts) {
             return false;
         }
-        if !compares_pairs || self.poses.len() > MOST_FOR_PAIRS {
+        if self.poses.len() > MOST_FOR_PAIRS {
             return true;
         }
         !self.has_new_incidence(&points, &hosts) && !self.has_new_likeness(&points, &mut bearings)
@@ -118,5 +119,44 @@ impl Site<'_> {
     fn drawn_distance(&self, host: Node, other: Node) -> f64 {
         let Pose { anchor, axis, .. } = self.drawing[host];
         self.offset(host, self.drawing[other].anchor - anchor, axis).length()
+    }
+}
+
+impl Site<'_> {
+    /// In space, right angles can force directions to be parallel in more than one way. The drawing must have those
+    /// that the candidate has, to the last digits.
+    pub(super) fn has_drawn_directions(&self) -> bool {
+        if !self.classes.has_right_angles() {
+            return true;
+        }
+        let mut firsts = FxHashMap::default();
+        let hosts = self.system.objects().filter(|&node| self.system.kind(node).has_axis());
+        hosts.chain([self.system.ground()]).all(|node| {
+            let first = *firsts.entry(bearing(self.poses[node].axis)).or_insert(node);
+            self.classes.class(first) == self.classes.class(node)
+                || self.drawing[first].axis.cross(self.drawing[node].axis).length() < ROUNDING
+        })
+    }
+
+    /// Whether, in the drawing, each of these objects is held by independent equations to those after it.
+    pub(super) fn are_regular_as_drawn(&self, set_aside: &[Node]) -> bool {
+        if set_aside.is_empty() {
+            return true;
+        }
+        let relations = &self.system.relations;
+        let mut turns = vec![usize::MAX; self.system.size()];
+        for (turn, node) in set_aside.iter().enumerate() {
+            turns[node] = turn;
+        }
+        let mut rows_of = vec![Vec::new(); set_aside.len()];
+        for (row, owner) in self.system.row_owners(relations).into_iter().enumerate() {
+            let turn = relations[owner].operands().iter().map(|node| turns[node]).min();
+            if let Some(rows) = turn.and_then(|turn| rows_of.get_mut(turn)) {
+                rows.push(row as u32);
+            }
+        }
+        let part = Part::new(self.system, relations, self.drawing, extent(self.drawing));
+        let jacobian = part.system.jacobian(&part.drawn);
+        set_aside.iter().zip(rows_of).all(|(node, rows)| jacobian.independent_on(node.index(), &rows, MARGIN))
     }
 }

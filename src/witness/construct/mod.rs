@@ -3,20 +3,27 @@
 //! The incidences are linear in the positions once the directions are known, and nearly all are linear in one
 //! object once the others are. Each connected part tries the first, then mixes of both in random orders, and keeps
 //! the first result that passes every check.
+//!
+//! Where the solutions split into families, as a parallelogram and its crossed twin do, residues cannot tell which
+//! one is drawn. So a result is trusted only with a proof: no step chose between two roots, and each step's equations
+//! have no less rank at the drawing than they had modulo the prime. The drawing is then one of the configurations that
+//! those steps can build, and they build only one family. A part with no such proof is a suspect.
 
 mod directions;
 mod family;
 mod order;
 mod place;
 mod positions;
+mod spokes;
 
-use crate::algebra::{Field, Fp, Ring, Stream, Vector};
+use crate::algebra::{Fp, Ring, Stream, Vector};
 use crate::equations::{Node, Relation, System};
-use crate::geometry::{Dimension, ObjectKind, Pose};
+use crate::geometry::{ObjectKind, Pose};
 use directions::Classes;
 use order::{Peel, Ties};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use spokes::Spokes;
 
 /// A part's attempts place about this many objects in all. A square root exists half the time, so a small part with
 /// several needs many attempts, and can afford them. When they run out, the verdict is numeric.
@@ -31,14 +38,34 @@ struct Strategy {
     /// Which objects are set aside, to be placed one by one after the others.
     peel: Option<Peel>,
     core: Core,
-    /// Whether it makes a choice of order or of root, which can land in another family.
-    is_a_gamble: bool,
 }
 
 /// How the objects that are not set aside are placed.
 enum Core {
-    Together,
+    Together(Reach),
     OneByOne(Ties),
+}
+
+/// Which spokes of circles the linear solve is given.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// Those to points of tangency.
+    Contacts,
+    /// Also those to other points, in random directions. That fails where the directions are not free.
+    AllSpokes,
+}
+
+pub struct Construction {
+    pub poses: Vec<Pose<Fp>>,
+    /// An object of each connected part that is not proved to be in the drawing's family.
+    pub suspects: Vec<Node>,
+    /// Every part was built, in some family.
+    pub is_whole: bool,
+}
+
+struct Candidate {
+    poses: Vec<Pose<Fp>>,
+    is_proved: bool,
 }
 
 impl Strategy {
@@ -50,13 +77,13 @@ impl Strategy {
             _ => Some(Peel::All),
         };
         let core = if attempt < 3 || attempt % 8 == 1 {
-            Core::Together
+            Core::Together(if attempt == 0 || attempt % 16 == 9 { Reach::AllSpokes } else { Reach::Contacts })
         } else if attempt < ORDERLY_ATTEMPTS {
             Core::OneByOne(Ties::ByFreedom)
         } else {
             Core::OneByOne(Ties::AtRandom)
         };
-        Self { peel, core, is_a_gamble: attempt > 0 }
+        Self { peel, core }
     }
 }
 
@@ -65,6 +92,7 @@ struct Site<'a> {
     system: &'a System,
     drawing: &'a [Pose<f64>],
     relations_on: &'a [SmallVec<[u32; 6]>],
+    spokes: &'a Spokes,
     classes: Classes,
     poses: Vec<Pose<Fp>>,
     placed: Vec<bool>,
@@ -72,53 +100,49 @@ struct Site<'a> {
     occupied: FxHashMap<Vector<Fp>, Node>,
     /// Below this, two drawn points are the same.
     tolerance: f64,
+    /// No step so far could have left the drawing's family.
+    is_proved: bool,
     rng: fastrand::Rng,
 }
 
-fn random_pose(kind: ObjectKind, dimension: Dimension, rng: &mut fastrand::Rng) -> Pose<Fp> {
-    let mut pose = Pose::ZERO;
-    match kind {
-        ObjectKind::Ground => return Pose::ground(dimension),
-        ObjectKind::Point => {}
-        ObjectKind::Circle => pose.radius = Fp::random(rng),
-        ObjectKind::Line | ObjectKind::Plane => pose.axis = Vector::random(dimension.coordinates(), rng),
-    }
-    pose.anchor = Vector::random(dimension.coordinates(), rng);
-    pose
-}
-
 fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
-    system.kinds().map(|kind| random_pose(kind, system.dimension, rng)).collect()
+    system.kinds().map(|kind| Pose::random(kind, system.dimension, rng)).collect()
 }
 
-fn construct_part(part: &System, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+fn construct_part(part: &System, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Candidate> {
     let relations_on = part.relations_on();
+    let spokes = Spokes::new(part, drawing);
     for attempt in 0..(PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS) {
         if crate::cancel::requested() {
             break;
         }
-        let mut site = Site::new(part, drawing, &relations_on, rng.fork());
+        let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork());
         if site.build(Strategy::for_attempt(attempt)).is_some() {
-            return Some(site.poses);
+            return Some(Candidate { poses: site.poses, is_proved: site.is_proved });
         }
     }
     None
 }
 
-pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Option<Vec<Pose<Fp>>> {
+pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Construction {
     let mut rng = Stream::Witness.rng();
-    let mut poses = random_poses(system, &mut rng);
+    let mut built = Construction { poses: random_poses(system, &mut rng), suspects: Vec::new(), is_whole: true };
     for relations in system.connected_parts(incidences, false) {
         let (part, nodes) = system.restricted(&relations);
         let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| drawing[node]).collect();
-        for (node, pose) in nodes.iter().zip(construct_part(&part, &drawn, &mut rng)?) {
-            poses[node] = pose;
+        let candidate = construct_part(&part, &drawn, &mut rng);
+        if !candidate.as_ref().is_some_and(|candidate| candidate.is_proved) {
+            built.suspects.push(nodes[0]);
+        }
+        built.is_whole &= candidate.is_some();
+        for (node, pose) in nodes.iter().zip(candidate.into_iter().flat_map(|candidate| candidate.poses)) {
+            built.poses[node] = pose;
         }
     }
-    for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
+    for (pose, kind) in built.poses.iter_mut().zip(system.kinds()) {
         pose.slide_anchor(kind, &mut rng);
     }
-    Some(poses)
+    built
 }
 
 impl<'a> Site<'a> {
@@ -126,12 +150,15 @@ impl<'a> Site<'a> {
         system: &'a System,
         drawing: &'a [Pose<f64>],
         relations_on: &'a [SmallVec<[u32; 6]>],
+        spokes: &'a Spokes,
         mut rng: fastrand::Rng,
     ) -> Self {
         Self {
             system,
             drawing,
             relations_on,
+            spokes,
+            is_proved: true,
             classes: Classes::new(system, drawing),
             poses: random_poses(system, &mut rng),
             placed: system.kinds().map(|kind| kind == ObjectKind::Ground).collect(),
@@ -161,13 +188,19 @@ impl<'a> Site<'a> {
             None => (self.system.objects().collect(), Vec::new()),
         };
         match strategy.core {
-            Core::Together => self.place_together(&core)?,
-            Core::OneByOne(ties) => self.place_most_bound_first(&core, ties)?,
+            Core::Together(reach) => self.place_together(&core, reach)?,
+            Core::OneByOne(ties) => {
+                self.is_proved = false;
+                self.place_most_bound_first(&core, ties)?;
+            }
         }
         for &node in set_aside.iter().rev() {
             self.place(node)?;
         }
-        let meets_all = self.system.relations.iter().all(|relation| self.meets(relation));
-        (meets_all && self.is_typical(strategy.is_a_gamble)).then_some(())
+        if !self.system.relations.iter().all(|relation| self.meets(relation)) {
+            return None;
+        }
+        self.is_proved = self.is_proved && self.has_drawn_directions() && self.are_regular_as_drawn(&set_aside);
+        (self.is_proved || self.looks_typical()).then_some(())
     }
 }

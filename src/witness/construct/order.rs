@@ -39,7 +39,7 @@ impl Site<'_> {
         if relation.law == Law::EqualLength {
             return !relation.operands().chunks(2).all(|ends| self.segment(ends[0], ends[1]).is_some());
         }
-        relation.law.degree() != Degree::Linear
+        relation.law.degree() != Degree::Linear && !self.spokes.is_at_contact(relation)
     }
 
     /// Whether the relation puts the object on a sphere. A line at a radius from a centre needs an axis of length one,

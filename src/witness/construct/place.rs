@@ -93,6 +93,10 @@ impl Site<'_> {
                 require_plane(&mut conditions, plane)?;
             }
         }
+        // Scaling a determined axis to length one takes a root, whose sign says which side a tangent circle is on.
+        if conditions.freedom() == 1 && self.spokes.has_sided_tangents {
+            self.is_proved = false;
+        }
         self.poses[node].axis = self.classes.choose(node, &conditions, &mut self.rng)?;
         Some(())
     }
@@ -128,6 +132,10 @@ impl Site<'_> {
                     None => sphere = Some(form),
                 }
             }
+        }
+        // A line cuts a sphere twice, and the two places may be in different families.
+        if sphere.is_some() && conditions.freedom() <= 1 {
+            self.is_proved = false;
         }
         // With one freedom there is only one line to try.
         let lines = if conditions.freedom() > 1 { LINES_TRIED } else { 1 };
