@@ -1,10 +1,12 @@
 //! From constraints to relations. Special values become what they amount to, and sides are read from the drawing.
 
 use super::{Node, Relation, System};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::algebra::Vec3;
+use crate::geometry::{Dimension, ObjectKind, Pose};
 use crate::law::{Contact, Law};
 use crate::sketch::{Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
 
 /// In degrees. A drawing this close to the opposite of a special angle was meant that way round.
@@ -12,9 +14,7 @@ const NEAR_OPPOSITE: f64 = 30.0;
 
 /// `parallel` says whether two 3D lines are measured as parallel.
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
-    let has_tangency = sketch.constraints.iter().any(|constraint| matches!(constraint, Constraint::Tangent(_)));
-    let points_on = if has_tangency { sketch.points_on() } else { PointsOn::default() };
-    let mut lowering = Lowering { sketch, parallel, points_on, id: ConstraintId::UNLISTED, relations: Vec::new() };
+    let mut lowering = Lowering::new(sketch, parallel, ConstraintId::UNLISTED);
     lowering.relations.reserve(sketch.constraints.len());
     for (id, constraint) in sketch.constraints.with_ids() {
         lowering.id = id;
@@ -22,6 +22,7 @@ pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> Syste
     }
     let mut system = System::of_objects(sketch);
     system.relations = lowering.relations;
+    system.state_plain_contacts();
     system
 }
 
@@ -32,8 +33,7 @@ pub fn lower_constraint(
     id: ConstraintId,
     parallel: &dyn Fn([ObjectId; 2]) -> bool,
 ) -> Vec<Relation> {
-    let points_on = if matches!(constraint, Constraint::Tangent(_)) { sketch.points_on() } else { PointsOn::default() };
-    let mut lowering = Lowering { sketch, parallel, points_on, id, relations: Vec::new() };
+    let mut lowering = Lowering::new(sketch, parallel, id);
     lowering.constraint(constraint);
     lowering.relations
 }
@@ -41,12 +41,16 @@ pub fn lower_constraint(
 struct Lowering<'a> {
     sketch: &'a Sketch,
     parallel: &'a dyn Fn([ObjectId; 2]) -> bool,
-    points_on: PointsOn,
+    points_on: OnceCell<PointsOn>,
     id: ConstraintId,
     relations: Vec<Relation>,
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(sketch: &'a Sketch, parallel: &'a dyn Fn([ObjectId; 2]) -> bool, id: ConstraintId) -> Self {
+        Self { sketch, parallel, points_on: OnceCell::new(), id, relations: Vec::new() }
+    }
+
     fn push(&mut self, law: Law, operands: &[ObjectId]) {
         let objects = &self.sketch.objects;
         let node = |&id: &ObjectId| Node::at(if id == ObjectId::GROUND { objects.len() } else { objects.position(id) });
@@ -119,17 +123,50 @@ impl Lowering<'_> {
         law.measure(self.sketch.dimension, &pair.map(|id| self.sketch.pose(id))) < 0.0
     }
 
+    /// The middle of a line's or plane's points, and how far they spread.
+    fn drawn_stretch(&self, id: ObjectId) -> Option<(Vec3, f64)> {
+        let points = &self.points_on.get_or_init(|| self.sketch.points_on())[id];
+        let (low, high) = Vec3::bounds(points.iter().map(|&point| self.sketch.anchor(point)))?;
+        Some(((low + high) / 2.0, (high - low).length()))
+    }
+
+    /// Which of two objects is measured from the other, and the place on it where its side is read.
+    ///
+    /// Lines that are not parallel yet are on both sides of each other. What people see is on which side of the longer
+    /// segment the shorter one lies, so neither the order of the two nor a `through` point may count.
+    fn measured_first(&self, [a, b]: [ObjectId; 2]) -> ([ObjectId; 2], Vec3) {
+        if !self.sketch.kind(a).has_axis() {
+            return ([a, b], self.sketch.anchor(a));
+        }
+        let [first, second] =
+            [a, b].map(|id| self.drawn_stretch(id).unwrap_or((self.sketch.anchor(id), f64::INFINITY)));
+        let order = |(middle, spread): (Vec3, f64)| (spread, middle.array());
+        match (order(first) <= order(second), self.sketch.kind(a) == self.sketch.kind(b)) {
+            (false, true) => ([b, a], second.0),
+            (false, false) if first.1.is_infinite() && second.1.is_finite() => {
+                ([a, b], self.sketch.shape(a).foot(second.0))
+            }
+            (true, _) | (false, false) => ([a, b], first.0),
+        }
+    }
+
     fn distance(&mut self, [a, b]: [ObjectId; 2], value: f64) {
         let is_skew = self.sketch.kind(a) == ObjectKind::Line && !self.is_flat(b) && !(self.parallel)([a, b]);
-        let law = match (is_skew, value == 0.0) {
-            (true, true) => return self.push(Law::LinesMeet, &[a, b]),
-            (false, true) => return self.incidence([a, b]),
-            (true, false) => Law::SkewDistance(0.0),
-            (false, false) => Law::point_off(self.sketch.kind(b), self.sketch.dimension),
-        };
-        let has_sides = is_skew || self.is_flat(b);
-        let value = if has_sides && self.is_drawn_negative(law, [a, b]) { -value } else { value };
-        self.push(law.with_value(value), &[a, b]);
+        match (is_skew, value == 0.0) {
+            (true, true) => self.push(Law::LinesMeet, &[a, b]),
+            (false, true) => self.incidence([a, b]),
+            (true, false) => {
+                let is_negative = self.is_drawn_negative(Law::SkewDistance(0.0), [a, b]);
+                self.push(Law::SkewDistance(if is_negative { -value } else { value }), &[a, b]);
+            }
+            (false, false) => {
+                let ([from, to], place) = self.measured_first([a, b]);
+                let law = Law::point_off(self.sketch.kind(to), self.sketch.dimension);
+                let poses = || [Pose { anchor: place, ..Pose::ZERO }, self.sketch.pose(to)];
+                let is_negative = self.is_flat(to) && law.measure(self.sketch.dimension, &poses()) < 0.0;
+                self.push(law.with_value(if is_negative { -value } else { value }), &[from, to]);
+            }
+        }
     }
 
     fn angle(&mut self, pair: [ObjectId; 2], degrees: f64) {
@@ -155,16 +192,12 @@ impl Lowering<'_> {
     }
 
     fn tangency(&mut self, [circle, other]: [ObjectId; 2]) {
-        let shared = self.points_on[circle].iter().find(|point| self.points_on[other].contains(point));
-        match (shared.copied(), self.is_flat(other)) {
-            (Some(point), true) => self.push(Law::TangentToLineAt, &[point, circle, other]),
-            (Some(point), false) => self.push(Law::TangentCirclesAt, &[point, circle, other]),
-            (None, true) => {
-                let on_left = !self.is_drawn_negative(Law::FlatDistance(0.0), [circle, other]);
-                self.push(Law::TangentToLine { on_left }, &[circle, other]);
-            }
-            (None, false) => self.push(Law::TangentCircles(self.contact([circle, other])), &[circle, other]),
-        }
+        let law = if self.is_flat(other) {
+            Law::TangentToLine { on_left: !self.is_drawn_negative(Law::FlatDistance(0.0), [circle, other]) }
+        } else {
+            Law::TangentCircles(self.contact([circle, other]))
+        };
+        self.push(law, &[circle, other]);
     }
 
     /// A circle touches a larger one from inside if its centre is drawn inside.

@@ -1,6 +1,7 @@
 //! A sketch as a system of relations over densely numbered nodes, and that system's equations.
 
 mod block;
+mod contact;
 mod evaluate;
 mod lower;
 mod node;

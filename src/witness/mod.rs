@@ -3,6 +3,7 @@
 mod answers;
 mod clusters;
 mod construct;
+mod contacts;
 mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;

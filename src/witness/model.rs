@@ -60,7 +60,9 @@ pub fn model(sketch: &mut Sketch) -> Model {
             missing.retain(|pair| !stated.contains(pair));
         }
         if missing.is_empty() {
-            return Model { system: lower(sketch, &|pair| parallel.contains(&pair)), notices };
+            let mut system = lower(sketch, &|pair| parallel.contains(&pair));
+            super::contacts::restate(&mut system, &sketch.poses());
+            return Model { system, notices };
         }
         let at_once = if sketch.objects.len() < ASK_AFTER_EACH { 1 } else { missing.len() };
         let mut classes = UnionFind::new(sketch.objects.len());
