@@ -17,6 +17,8 @@ pub struct System {
     /// By node, in the order of their ids. The last is the ground, whether or not anything is bound to it.
     members: Vec<Member>,
     pub relations: Vec<Relation>,
+    /// Incidences that follow from the relations at their values. The witness meets them, but they are no equations.
+    pub assumed: Vec<Relation>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +45,7 @@ impl System {
     pub fn of_objects(sketch: &Sketch) -> Self {
         let ids = sketch.object_ids().chain([ObjectId::GROUND]);
         let members = ids.map(|id| Member { id, kind: sketch.kind(id) }).collect();
-        Self { dimension: sketch.dimension, members, relations: Vec::new() }
+        Self { dimension: sketch.dimension, members, relations: Vec::new(), assumed: Vec::new() }
     }
 
     /// The number of nodes, the ground's included.
@@ -148,11 +150,11 @@ impl System {
     }
 
     pub fn incidences(&self) -> Vec<Relation> {
-        self.relations.iter().filter(|relation| relation.law.is_incidence()).copied().collect()
+        self.relations.iter().filter(|relation| relation.law.is_incidence()).chain(&self.assumed).copied().collect()
     }
 
     pub fn with_relations(&self, relations: Vec<Relation>) -> Self {
-        Self { dimension: self.dimension, members: self.members.clone(), relations }
+        Self { dimension: self.dimension, members: self.members.clone(), relations, assumed: Vec::new() }
     }
 
     /// A system of only these relations and their objects, renumbered in order, with the id each one has here.
@@ -166,7 +168,19 @@ impl System {
         }
         let local: FxHashMap<Node, Node> = ids.iter().enumerate().map(|(i, &id)| (id, Node::at(i))).collect();
         let relations = relations.iter().map(|relation| relation.renumbered(|id| local[&id])).collect();
-        (Self { dimension: self.dimension, members: ids.iter().map(|&id| self.members[id]).collect(), relations }, ids)
+        (self.of_nodes(&ids, relations), ids)
+    }
+
+    /// `relations` are numbered by their operands' places in the sorted `nodes`.
+    fn of_nodes(&self, nodes: &[Node], relations: Vec<Relation>) -> Self {
+        let is_inside = |relation: &&Relation| relation.operands().iter().all(|node| nodes.binary_search(node).is_ok());
+        let local = |node: Node| Node::at(nodes.partition_point(|&other| other < node));
+        Self {
+            dimension: self.dimension,
+            members: nodes.iter().map(|&node| self.members[node]).collect(),
+            relations,
+            assumed: self.assumed.iter().filter(is_inside).map(|relation| relation.renumbered(local)).collect(),
+        }
     }
 
     /// The same by a table over all objects, which is quicker when few are left out.
@@ -181,7 +195,7 @@ impl System {
             local[id] = Node::at(index);
         }
         let relations = relations.iter().map(|relation| relation.renumbered(|id| local[id])).collect();
-        (Self { dimension: self.dimension, members: ids.iter().map(|&id| self.members[id]).collect(), relations }, ids)
+        (self.of_nodes(&ids, relations), ids)
     }
 
     /// The relations in groups that share no object. The ground joins groups only if `through_ground`.

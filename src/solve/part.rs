@@ -3,7 +3,7 @@
 use crate::algebra::{Field, Vec3};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::{ObjectKind, Pose};
-use crate::law::Link;
+use crate::law::{Law, Link};
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
@@ -17,6 +17,8 @@ const JOINED: f64 = 1e-7;
 const LEAST_UNIT: f64 = 1e-60;
 /// A move smaller than this comes of changing units and back.
 const UNMOVED: f64 = 1e-13;
+/// The sine below which lines in space are parallel, and not skew.
+const LEAST_TILT: f64 = 1e-6;
 /// A neighbour nearer than this is at the same place, and does not limit a jolt.
 const SAME_PLACE: f64 = 1e-6;
 
@@ -147,7 +149,19 @@ impl Part {
     pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         // Very long and very short lengths are judged against themselves.
         let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
-        self.system.error(relation, poses, &self.drawn) / (TOLERANCE * scale + self.rounding + ARITHMETIC)
+        self.error(relation, poses) / (TOLERANCE * scale + self.rounding + ARITHMETIC)
+    }
+
+    /// The slightest tilt gives parallel lines any smaller distance, somewhere far away. So lines that are parallel
+    /// for all that can be seen are measured as such.
+    fn error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
+        let pair = [0, 1].map(|slot| relation.operands()[slot]);
+        if relation.law.link() == Link::Passing && poses[pair[0]].axis.cross(poses[pair[1]].axis).length() < LEAST_TILT
+        {
+            let gap = Law::LineDistance(0.0).measure(self.system.dimension, &pair.map(|node| poses[node]));
+            return (gap - self.length(relation).unwrap_or(0.0)).abs();
+        }
+        self.system.error(relation, poses, &self.drawn)
     }
 
     pub fn residuals(&self, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<f64> {

@@ -37,7 +37,8 @@ fn subtract(row: &mut [Wide], (pivot, other): &(usize, Vec<Wide>)) {
 }
 
 pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
-    let jacobian = system.jacobian(&super::numeric::typical(system, &system.relations, drawing));
+    let jacobian =
+        system.jacobian(&super::numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing));
     let freedoms: Vec<_> =
         system.objects().flat_map(|id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
     let mut rows: Vec<(usize, Vec<Wide>)> = Vec::new();

@@ -97,7 +97,9 @@ pub fn typical(system: &System, relations: &[Relation], drawing: &[Pose<f64>]) -
         system.kinds().map(|kind| Pose::random(kind, system.dimension, &mut rng)).collect();
     let size = crate::solve::extent(drawing);
     for relations in system.connected_parts(relations, false) {
-        let part = Part::new(system, &relations, drawing, size);
+        let mut part = Part::new(system, &relations, drawing, size);
+        // Those that can be met are among the relations already.
+        part.system.assumed.clear();
         // Parts stand to each other as generally as their objects do.
         let offset = Vector::random(coordinates, &mut rng);
         let scale = Wide::given(f64::random(&mut rng).abs());
