@@ -52,7 +52,9 @@ pub struct Witnessed {
     pub partly_redundant: Vec<usize>,
     /// The maximal rigid subsystems.
     pub clusters: Vec<Cluster>,
-    /// False if the ranks had to be taken in floating point.
+    /// False if the search for clusters ran out of its budget, so that small ones may lack distant members.
+    pub clusters_complete: bool,
+    /// False unless exact arithmetic gave or bore out this verdict, in the drawing's family.
     pub exact: bool,
 }
 
@@ -129,6 +131,7 @@ impl Analysis {
                 clusters: clusters
                     .map(|set| Cluster { objects: sketch.names_of(&set.objects), verdict: set.verdict })
                     .collect(),
+                clusters_complete: rigidity.has_all_clusters,
                 exact: rigidity.is_exact,
             },
             dimensions: Dimensions::new(sketch, &self.solved.outcome, self.singular),

@@ -32,6 +32,8 @@ pub struct Rigidity {
     pub study: Study,
     pub flexes: usize,
     pub clusters: Vec<RigidSet>,
+    /// False if a small cluster may lack members that are far from the rest.
+    pub has_all_clusters: bool,
     /// The connected parts that can still flex.
     pub flexible_parts: Vec<Vec<ObjectId>>,
 }
@@ -70,6 +72,7 @@ impl Rigidity {
             flexes: system.total_dof(&nodes).saturating_sub(survey.study.rank + dor),
             study: survey.study,
             clusters: Vec::new(),
+            has_all_clusters: !survey.may_lack_members,
             flexible_parts: Vec::new(),
             witness,
         };

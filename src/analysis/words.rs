@@ -8,6 +8,8 @@ use crate::structural::Verdict;
 pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";
 #[cfg(feature = "gui")]
 pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
+pub const CLUSTERS_CUT_SHORT: &str =
+    "There are too many clusters to try each against every object, so a small one may lack a distant member.";
 
 /// "1 bar", "3 bars".
 pub fn count(number: usize, noun: &str) -> String {

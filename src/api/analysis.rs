@@ -98,6 +98,7 @@ impl Analysis {
         let mut remarks = Vec::new();
         remarks.extend(words::disagreement(rigidity).map(String::from));
         remarks.extend(singular.then(|| words::SINGULAR.into()));
+        remarks.extend((!rigidity.has_all_clusters).then(|| words::CLUSTERS_CUT_SHORT.into()));
         remarks.extend(words::arithmetic(sketch, rigidity).map(|count| format!("Smallest over-rigid part: {count}")));
         remarks
     }

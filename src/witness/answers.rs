@@ -40,7 +40,8 @@ impl<F: Factorable> Witness for Sample<F> {
             let (study, flex) = local.study();
             let clusters = clusters::find(&local, &flex);
             let in_whole = |cluster: Vec<Node>| cluster.into_iter().map(|id| local.ids[id]).collect();
-            survey.absorb(Survey { study, clusters: clusters.into_iter().map(in_whole).collect() });
+            let members = clusters.members.into_iter().map(in_whole).collect();
+            survey.absorb(Survey { study, clusters: members, may_lack_members: !clusters.is_complete });
         }
         survey.sorted()
     }

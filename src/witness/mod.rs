@@ -71,12 +71,15 @@ pub struct Survey {
     pub study: Study,
     /// Each sorted.
     pub clusters: Vec<Vec<Node>>,
+    /// The search for clusters ran out of its budget.
+    pub may_lack_members: bool,
 }
 
 impl Survey {
     fn absorb(&mut self, other: Self) {
         self.study.absorb(other.study);
         self.clusters.extend(other.clusters);
+        self.may_lack_members |= other.may_lack_members;
     }
 
     fn sorted(mut self) -> Self {

@@ -85,6 +85,7 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         words::disagreement(rigidity),
         is_singular.then_some(words::SINGULAR),
         (!rigidity.is_exact).then_some(words::NUMERIC),
+        (!rigidity.has_all_clusters).then_some(words::CLUSTERS_CUT_SHORT),
     ];
     for remark in remarks.into_iter().flatten() {
         ui.label(remark);
