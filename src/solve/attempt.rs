@@ -2,10 +2,11 @@
 
 use super::Part;
 use super::newton::Newton;
+use super::part::extent;
 use crate::algebra::Stream;
 use crate::equations::{Node, Relation};
 use crate::geometry::Pose;
-use crate::law::Link;
+use crate::law::{Link, Role};
 use crate::sketch::LARGEST_NUMBER;
 
 /// A drawing exactly in line, or exactly square, is a stationary point that a small jolt gets away from. The last
@@ -19,6 +20,9 @@ const CRUSHED: f64 = 1e-5;
 const SHRIVELLED: f64 = 0.3;
 /// A length that the drawing misses by this share was changed on purpose.
 const RESIZED: f64 = 0.5;
+/// A drawing that stalls at this many times its size is started again in new units, up to so many times.
+const OUTGROWN: f64 = 4.0;
+const MOST_FRESH_STARTS: usize = 4;
 
 pub struct Attempt {
     pub poses: Vec<Pose<f64>>,
@@ -31,11 +35,53 @@ impl Part {
         if self.meets(relations, &self.drawn) {
             return Attempt { poses: self.drawn.clone(), met: true };
         }
-        let must_turn = |relation: &Relation| relation.law.is_angular() && self.violation(relation, &self.drawn) > 1.0;
-        let turning = relations.iter().any(must_turn);
+        let attempt = self.attempt_nearby(relations);
+        let onward = if attempt.met { None } else { self.press_on(relations, &attempt.poses) };
+        onward.map_or(attempt, |poses| Attempt { poses, met: true })
+    }
+
+    pub(super) fn must_turn(&self, relations: &[Relation]) -> bool {
+        relations.iter().any(|relation| relation.law.is_angular() && self.violation(relation, &self.drawn) > 1.0)
+    }
+
+    /// A drawing that grows out of its own units, as a thin taper does, stalls on the way. It then starts again from
+    /// where it got to, in new units, for as long as that makes it grow further.
+    fn press_on(&self, relations: &[Relation], stalled: &[Pose<f64>]) -> Option<Vec<Pose<f64>>> {
+        let mut poses = stalled.to_vec();
+        let mut size = extent(&self.drawn);
+        for _ in 0..MOST_FRESH_STARTS {
+            if extent(&poses) < OUTGROWN * size {
+                break;
+            }
+            size = extent(&poses);
+            for pin in relations.iter().filter(|relation| relation.law.role() == Role::Pin) {
+                poses[pin.operands()[0]] = self.drawn[pin.operands()[0]];
+            }
+            let fresh = Self::new(&self.system, relations, &poses, size);
+            let mut reached = fresh.drawn.clone();
+            let mut newton = Newton::new(&fresh, &fresh.system.relations, &[], &reached);
+            newton.follow(&mut reached);
+            newton.settle(&mut reached, 0.0);
+            fresh.write_back(&reached, &mut poses);
+            let is_crushed = self.segments.iter().any(|pair| self.shrank(pair, &poses, CRUSHED));
+            if self.is_in_range(&poses) && self.meets(relations, &poses) && !is_crushed {
+                return Some(poses);
+            }
+        }
+        None
+    }
+
+    fn is_in_range(&self, poses: &[Pose<f64>]) -> bool {
+        poses.iter().all(|pose| (pose.anchor * self.unit + self.center).largest() < LARGEST_NUMBER)
+    }
+
+    fn attempt_nearby(&self, relations: &[Relation]) -> Attempt {
+        let turning = self.must_turn(relations);
         let mut newton = Newton::new(self, relations, if turning { &self.segments } else { &[] }, &self.drawn);
         let without_turning = std::cell::LazyCell::new(|| {
-            self.attempt(&relations.iter().filter(|relation| !must_turn(relation)).copied().collect::<Vec<_>>())
+            self.attempt(
+                &relations.iter().filter(|relation| !self.must_turn(&[**relation])).copied().collect::<Vec<_>>(),
+            )
         });
 
         let mut rng = Stream::Jolt.rng();
@@ -53,11 +99,13 @@ impl Part {
                     poses = cautious;
                 }
             }
-            let in_range = poses.iter().all(|pose| (pose.anchor * self.unit + self.center).largest() < LARGEST_NUMBER);
             let crushed = |pair: &[Node; 2]| {
                 self.shrank(pair, &poses, CRUSHED) && !self.shrank(pair, &without_turning.poses, CRUSHED)
             };
-            if in_range && self.meets(relations, &poses) && !(turning && self.segments.iter().any(crushed)) {
+            if self.is_in_range(&poses)
+                && self.meets(relations, &poses)
+                && !(turning && self.segments.iter().any(crushed))
+            {
                 return Attempt { poses, met: true };
             }
             first.get_or_insert(poses);
@@ -71,7 +119,7 @@ impl Part {
         relations.iter().any(|relation| self.length(relation).is_some_and(|length| error(relation) > RESIZED * length))
     }
 
-    fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
+    pub(super) fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
         let equalities = relations.iter().filter(|relation| relation.law.link() == Link::Lengths);
         let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.segments);
         pairs.any(|pair| self.shrank(pair, poses, SHRIVELLED))

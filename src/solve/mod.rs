@@ -5,6 +5,7 @@ mod conflict;
 mod drag;
 #[cfg(any(test, feature = "gui"))]
 mod motion;
+mod nearest;
 mod newton;
 mod part;
 mod singular;
@@ -62,8 +63,9 @@ pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -
             if part.meets(&active, &part.drawn) || crate::cancel::requested() {
                 break;
             }
-            let attempt = part.attempt(&active);
+            let mut attempt = part.attempt(&active);
             if attempt.met {
+                part.slide_to_nearest(&active, &mut attempt.poses);
                 part.write_back(&attempt.poses, poses);
                 break;
             }

@@ -14,7 +14,7 @@ use crate::sketch::ConstraintId;
 // Errors are sums of squared residuals, in a part's own unit.
 
 /// An error that leaves nothing to gain.
-const CONVERGED: f64 = 1e-24;
+pub const CONVERGED: f64 = 1e-24;
 /// An error that is only the rounding of floats.
 const ROUNDING_ERROR: f64 = 1e-29;
 /// Above this error no relation can count as met, so that is not asked.
@@ -61,7 +61,7 @@ pub struct Newton<'a> {
     ldl: Ldl<f64>,
 }
 
-fn squares(values: &[f64]) -> f64 {
+pub fn squares(values: &[f64]) -> f64 {
     values.iter().map(|value| value * value).sum()
 }
 
@@ -98,11 +98,26 @@ impl<'a> Newton<'a> {
         });
     }
 
+    /// Factorises with a weight for each guarded segment, and one for each freedom of each object.
+    pub fn factor_with(&mut self, guard: impl Fn(usize) -> f64, freedom: impl Fn(usize, usize) -> f64) {
+        let equations = self.equations;
+        self.ldl.factor(&self.rows, |row| row.checked_sub(equations).map_or(1.0, &guard), freedom);
+    }
+
+    /// What these tensions in the guarded segments come to at the objects.
+    pub fn guard_forces(&self, tensions: impl Iterator<Item = f64>) -> Step {
+        self.rows.combine(std::iter::repeat_n(0.0, self.equations).chain(tensions))
+    }
+
+    /// The step by which the last factorisation answers a force.
+    pub fn response(&self, mut force: Step) -> Step {
+        self.ldl.solve(&mut force, || 0.0);
+        force
+    }
+
     /// The shortest step that takes `excess` away from the residuals.
     fn step(&self, excess: impl Iterator<Item = f64>) -> Step {
-        let mut step = self.rows.combine(excess.take(self.equations).map(|value| -value));
-        self.ldl.solve(&mut step, || 0.0);
-        step
+        self.response(self.rows.combine(excess.take(self.equations).map(|value| -value)))
     }
 
     /// Shrinks all residuals together, which is the path that many small edits would take.

@@ -30,6 +30,8 @@ pub struct Part {
     pub drawn: Vec<Pose<f64>>,
     /// Neighbouring points of a line.
     pub segments: Vec<[Node; 2]>,
+    /// The lines that have a segment of some length.
+    pub lines_of_segments: Vec<Node>,
     pub center: Vec3,
     /// A typical distance between neighbours.
     pub unit: f64,
@@ -51,8 +53,8 @@ struct Tie {
 }
 
 /// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
-/// the segments.
-fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
+/// the segments, each with its line.
+fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], Node)> {
     let mut ties = Vec::new();
     for relation in &system.relations {
         let [point, host] = [relation.operands()[0], relation.operands()[1]];
@@ -76,7 +78,7 @@ fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<[Node; 2]> {
         poses[host].anchor += if is_line { along } else { toward - along };
         if is_line && !only_near {
             points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
-            segments.extend(points.windows(2).map(|pair| [pair[0], pair[1]]));
+            segments.extend(points.windows(2).map(|pair| ([pair[0], pair[1]], host)));
         }
     }
     segments
@@ -115,7 +117,13 @@ impl Part {
         let mut drawn: Vec<Pose<f64>> = ids.iter().map(|id| poses[id]).collect();
         let objects = drawn.len() - 1;
         let magnitude = drawn.iter().map(|pose| pose.anchor.largest()).fold(0.0, f64::max);
-        let segments = centre_anchors(&system, &mut drawn);
+        let mut segments = Vec::new();
+        let mut lines_of_segments = Vec::new();
+        for ([from, to], line) in centre_anchors(&system, &mut drawn) {
+            segments.push([from, to]);
+            lines_of_segments
+                .extend(((drawn[from].anchor - drawn[to].anchor).length() > JOINED * size).then_some(line));
+        }
         let unit = typical_length(&system, &drawn, &segments, size);
         let center = Vec3::mean(drawn[..objects].iter().map(|pose| pose.anchor)).unwrap_or_default();
         for pose in &mut drawn[..objects] {
@@ -129,9 +137,24 @@ impl Part {
             ids,
             drawn,
             segments,
+            lines_of_segments,
             center,
             unit,
             rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
+        }
+    }
+
+    /// Some of the relations by themselves, in the same units. Its `ids` are nodes of this part.
+    pub fn narrowed(&self, relations: &[Relation]) -> Self {
+        let (system, ids) = self.system.restricted(relations);
+        let local = |node: &Node| ids.binary_search(node).ok().map(Node::at);
+        Self {
+            system,
+            drawn: ids.iter().map(|node| self.drawn[node]).collect(),
+            segments: self.segments.iter().filter_map(|[from, to]| Some([local(from)?, local(to)?])).collect(),
+            lines_of_segments: self.lines_of_segments.iter().filter_map(local).collect(),
+            ids,
+            ..*self
         }
     }
 
