@@ -5,6 +5,7 @@ use crate::sketch::Sketch;
 use crate::solve::Outcome;
 use crate::structural::Verdict;
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// What [`analyze`](crate::analyze) finds. Constraints are given by their index in the file, from 0.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -16,6 +17,8 @@ pub struct Report {
     pub witness: Witnessed,
     /// Whether the values can be met.
     pub dimensions: Dimensions,
+    /// What each reference dimension reads in the solved drawing.
+    pub measures: BTreeMap<usize, f64>,
     /// What was changed on the way, for people.
     pub notices: Vec<String>,
 }
@@ -135,6 +138,7 @@ impl Analysis {
                 exact: rigidity.is_exact,
             },
             dimensions: Dimensions::new(sketch, &self.solved.outcome, self.singular),
+            measures: sketch.measures(),
             notices: self.solved.notices.clone(),
         }
     }

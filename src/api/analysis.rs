@@ -6,6 +6,7 @@ use crate::analysis::{self, Dimensions, Report, RigidSet, Solved, Subset, words}
 use crate::formats::Error;
 use crate::plan::{self, Piece, Sharing};
 use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// What [`Sketch::solve`] made of the values.
@@ -16,6 +17,8 @@ pub struct Outcome {
     pub dimensions: Dimensions,
     /// Each is a set of constraints that the solver could not meet together.
     pub conflicts: Vec<Vec<ConstraintId>>,
+    /// What each reference dimension now reads, by its index in the file.
+    pub measures: BTreeMap<usize, f64>,
     /// What was changed on the way, for people.
     pub notices: Vec<String>,
 }
@@ -28,7 +31,7 @@ impl Sketch {
     pub fn solve(&mut self) -> Outcome {
         let solved = Solved::new(self);
         let dimensions = Dimensions::new(self, &solved.outcome, solved.is_singular(self));
-        Outcome { dimensions, conflicts: solved.outcome.conflicts, notices: solved.notices }
+        Outcome { dimensions, conflicts: solved.outcome.conflicts, measures: self.measures(), notices: solved.notices }
     }
 }
 

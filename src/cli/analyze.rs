@@ -101,6 +101,7 @@ pub fn run(sketch: Sketch, subset: Option<&str>, lists_dependencies: bool) -> Re
     let mut lines = verdict_lines(&analysis, &report);
     lines.extend(cluster_lines(&analysis));
     lines.extend(dependent_lines(analysis.sketch(), &report.witness));
+    lines.extend(listing::measure_lines(analysis.sketch(), &report.measures));
     lines.extend(listing::conflict_lines(analysis.sketch(), analysis.conflicts()));
     let mut output = Output::new(json!(report), lines);
     output.notices = report.notices;

@@ -1,6 +1,7 @@
 //! Ids as the commands show them: objects by name, and constraints by their index in the file.
 
 use gusset::{ConstraintId, ConstraintRef, ObjectId, Sketch, words};
+use std::collections::BTreeMap;
 
 /// For people, lists stop here.
 pub const MOST_LISTED: usize = 20;
@@ -36,6 +37,15 @@ pub fn first_lines(lines: impl Iterator<Item = String>, total: usize) -> Vec<Str
 
 pub fn constraint_lines(sketch: &Sketch, ids: &[ConstraintId]) -> Vec<String> {
     first_lines(constraints(sketch, ids).map(constraint_line), ids.len())
+}
+
+pub fn measure_lines(sketch: &Sketch, measures: &BTreeMap<usize, f64>) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !measures.is_empty() {
+        lines.push("Reference dimensions:".into());
+        lines.extend(measures.keys().filter_map(|&index| sketch.constraint_at(index)).map(constraint_line));
+    }
+    lines
 }
 
 pub fn conflict_lines(sketch: &Sketch, conflicts: &[Vec<ConstraintId>]) -> Vec<String> {

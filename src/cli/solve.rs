@@ -1,6 +1,6 @@
 //! `gusset solve` and `gusset solutions`.
 
-use super::listing::conflict_lines;
+use super::listing::{conflict_lines, measure_lines};
 use super::output::{Failure, Output};
 use gusset::{Analysis, Format, Sketch, Status, words};
 use serde_json::{Value, json};
@@ -39,9 +39,11 @@ pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     let is_satisfied = outcome.dimensions.status == Status::Satisfied;
     let mut json = json!(outcome.dimensions);
     json["objects"] = objects_json(&sketch);
+    json["measures"] = json!(outcome.measures);
     let status = if is_satisfied { "Every constraint is satisfied." } else { "Some constraints are unsatisfied." };
     let mut lines = vec![status.to_owned()];
     lines.extend(object_lines(&sketch));
+    lines.extend(measure_lines(&sketch, &outcome.measures));
     lines.extend(conflict_lines(&sketch, &outcome.conflicts));
     let mut output = Output { notices: outcome.notices, ..Output::new(json, lines) };
     if !is_satisfied {

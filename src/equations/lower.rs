@@ -9,9 +9,6 @@ use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
 
-/// In degrees. A drawing this close to the opposite of a special angle was meant that way round.
-const NEAR_OPPOSITE: f64 = 30.0;
-
 /// `parallel` says whether two 3D lines are measured as parallel.
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
     let mut lowering = Lowering::new(sketch, parallel, ConstraintId::UNLISTED);
@@ -180,13 +177,10 @@ impl<'a> Lowering<'a> {
         if !special {
             return self.push(Law::Angle(degrees.to_radians()), &pair);
         }
-        // A special angle is met either way round. Turn to the stated one unless the drawing is close to the other.
-        let from_opposite = ((self.sketch.angle(pair) - degrees).rem_euclid(360.0) - 180.0).abs();
-        let is_met_opposite = from_opposite < NEAR_OPPOSITE;
         let law = if degrees % 180.0 == 0.0 {
-            Law::Parallel { opposed: (degrees == 180.0) != is_met_opposite }
+            Law::Parallel { opposed: degrees == 180.0 }
         } else {
-            Law::Perpendicular { clockwise: (degrees == 270.0) != is_met_opposite }
+            Law::Perpendicular { clockwise: degrees == 270.0 }
         };
         self.push(law, &pair);
     }

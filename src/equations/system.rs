@@ -255,7 +255,7 @@ impl System {
 
     fn sense_error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         let [a, b] = [0, 1].map(|slot| poses[relation.operands()[slot]].axis);
-        // In space the residual of a parallel vanishes both ways round.
+        // In space the residual of a parallel grows without bound the wrong way round.
         if let Law::Parallel { opposed } = relation.law {
             return f64::from(opposed != (a.dot(b) < 0.0));
         }

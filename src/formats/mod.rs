@@ -6,6 +6,7 @@ mod error;
 pub mod figure;
 mod graph;
 mod native;
+mod senses;
 mod solvespace;
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,9 @@ use crate::algebra::{Dual, Field, Ring, Vector};
 use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
 use std::f64::consts::{FRAC_PI_2, PI};
 
+/// Axes whose cosine is this near to -1 are opposed but for rounding.
+const REVERSED: f64 = 1e-14;
+
 struct Residuals<'a, F, const N: usize> {
     setting: Setting<'a, F>,
     emit: &'a mut dyn FnMut(Dual<F, N>),
@@ -39,6 +42,11 @@ impl<F: Field, const N: usize> Residuals<'_, F, N> {
     /// By the tangent of half the angle, which still has a slope at a right angle, where the sine has none.
     fn parallel_in_space(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, opposed: bool) {
         let cosine = if opposed { -from.dot(to) } else { from.dot(to) };
+        // Exactly the wrong way round, the tangent is infinite and the sine is zero.
+        if F::MEASURES && (F::ONE + cosine.value).magnitude() < REVERSED {
+            self.zero(Dual::given(PI));
+            return self.zero(Dual::ZERO);
+        }
         let scale = if F::MEASURES { (Dual::ONE + cosine).inverse() } else { Dual::ONE };
         let sine = from.cross(to);
         for side in across(to) {

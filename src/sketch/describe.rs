@@ -29,8 +29,9 @@ impl Sketch {
         let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
         let phrase = (constraint.signature().phrase)(&names);
         match constraint.gauge() {
-            Some(Gauge { quantity, measure, .. }) => {
-                format!("{phrase} = {}{}", short(measure.value), quantity.suffix())
+            Some(gauge @ Gauge { quantity, measure, .. }) => {
+                let value = if measure.reference { self.reading(gauge) } else { measure.value };
+                format!("{phrase} = {}{}", short(value), quantity.suffix())
             }
             None => phrase,
         }

@@ -4,6 +4,7 @@ use super::{Constraint, Gauge, ObjectId, Quantity, Sketch, Table};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
+use std::collections::BTreeMap;
 
 /// Lines that are more nearly parallel than this have no common normal worth the name.
 const PARALLEL_SINE: f64 = 1e-7;
@@ -78,6 +79,12 @@ impl Sketch {
             Quantity::Length => self.distance(gauge.pair),
             Quantity::Angle => self.angle(gauge.pair),
         }
+    }
+
+    /// What each reference dimension reads, by its index in the file.
+    pub(crate) fn measures(&self) -> BTreeMap<usize, f64> {
+        let references = self.constraints.iter().enumerate().filter(|(_, constraint)| constraint.is_reference());
+        references.filter_map(|(index, constraint)| Some((index, self.reading(constraint.gauge()?)))).collect()
     }
 
     /// The constraint with the value that the drawing has now.

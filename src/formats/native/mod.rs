@@ -9,7 +9,7 @@ pub use read::read;
 pub use write::write;
 
 /// The newest version that can be read, and the one that is written.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// Whether a valid file holds comments, which saving would drop. Only those can put a slash outside a string.
 #[cfg(feature = "gui")]

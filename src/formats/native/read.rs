@@ -5,6 +5,7 @@ use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
 use crate::algebra::Vec3;
 use crate::formats::error::suggestion;
+use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::geometry::Dimension;
 use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Shape, Sketch, View, check_name};
@@ -141,6 +142,9 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     }
     for (index, constraint) in file.constraints.0.iter().enumerate() {
         reader.constraint(constraint.fields()).map_err(|fault| locate(text, Section::Constraint(index), fault))?;
+    }
+    if file.version == 1 {
+        state_angles_as_drawn(&mut reader.sketch);
     }
     Ok(reader.sketch)
 }

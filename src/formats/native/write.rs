@@ -53,8 +53,9 @@ fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
     let signature = constraint.signature();
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
     let mut fields = written_operands(signature.takes, &names);
-    if let Some(Gauge { quantity, measure, .. }) = constraint.gauge() {
-        fields = format!("between: ({fields}), {}: {:?}", value_field(quantity), measure.value);
+    if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
+        let value = if measure.reference { sketch.reading(gauge) } else { measure.value };
+        fields = format!("between: ({fields}), {}: {value:?}", value_field(quantity));
         if measure.reference {
             fields += ", reference: true";
         }

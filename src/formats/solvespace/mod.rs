@@ -44,5 +44,6 @@ pub fn read(text: &str) -> Result<Opened, Error> {
     for record in &file.constraints {
         import.constraint(record)?;
     }
+    super::senses::state_angles_as_drawn(&mut import.sketch);
     Ok(Opened { sketch: import.sketch, notices: import.losses.notices() })
 }
