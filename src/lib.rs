@@ -68,7 +68,10 @@ pub mod window;
 mod witness;
 
 pub use analysis::advice::Effect;
-pub use analysis::{Cluster, Dimensions, Report, RigidSet, Status, Structural, Subset, Witnessed};
+pub use analysis::{
+    Cluster, Conflict, ConflictReport, Dimensions, Miss, MissReport, Report, RigidSet, Status, Structural, Subset,
+    Witnessed,
+};
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome, Plan,
     PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,

@@ -145,7 +145,7 @@ fn a_value_is_set_and_met_or_its_conflict_is_named() -> Result<(), Error> {
     assert_eq!(sketch.solve().dimensions.status, Status::Satisfied);
     assert!(sketch.constraints().all(|bar| (bar.measured().unwrap() - bar.value().unwrap()).abs() < 1e-9));
     sketch.set_value(bars[0], 9.0)?;
-    assert_eq!(sketch.solve().conflicts, [bars]);
+    assert_eq!(sketch.solve().conflicts[0].members, bars);
     Ok(())
 }
 

@@ -61,6 +61,7 @@ pub enum Stream {
     Witness = 8,
     Layout = 9,
     Anchors = 10,
+    Scatter = 11,
 }
 
 impl Stream {

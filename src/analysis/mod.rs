@@ -1,6 +1,7 @@
 //! From a sketch to its verdicts, and advice on what to change.
 
 pub mod advice;
+mod conflict;
 #[cfg(any(test, feature = "gui"))]
 pub mod curves;
 #[cfg(feature = "gui")]
@@ -16,7 +17,8 @@ mod subset;
 mod tests;
 pub mod words;
 
-pub use report::{Cluster, Dimensions, Report, Status, Structural, Witnessed};
+pub use conflict::{Conflict, Miss};
+pub use report::{Cluster, ConflictReport, Dimensions, MissReport, Report, Status, Structural, Witnessed};
 pub use rigidity::{RigidSet, Rigidity, relations_inside};
 pub use subset::Subset;
 
@@ -33,6 +35,7 @@ const WORTH_A_THREAD: usize = 200;
 pub struct Solved {
     pub system: System,
     pub outcome: Outcome,
+    pub conflicts: Vec<Conflict>,
     pub notices: Vec<String>,
 }
 
@@ -43,7 +46,8 @@ impl Solved {
         let mut poses = sketch.poses();
         let outcome = crate::solve::solve(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
-        Self { system, outcome, notices }
+        let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();
+        Self { system, outcome, conflicts, notices }
     }
 
     pub fn is_singular(&self, sketch: &Sketch) -> bool {

@@ -1,8 +1,7 @@
 //! The analysis by names and file indices: the public form, and the JSON.
 
-use super::Analysis;
+use super::{Analysis, Conflict, Miss, Solved};
 use crate::sketch::Sketch;
-use crate::solve::Outcome;
 use crate::structural::Verdict;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -88,23 +87,57 @@ pub enum Status {
 pub struct Dimensions {
     /// Redundancy that agrees is satisfied.
     pub status: Status,
-    /// The constraints that cannot hold together.
+    /// The members of every conflict.
     pub conflicting: Vec<usize>,
+    /// Each conflict by itself.
+    pub conflicts: Vec<ConflictReport>,
     /// Whether these values allow a first-order motion that typical ones do not.
     pub singular: bool,
 }
 
+/// A [`Conflict`] by file indices.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ConflictReport {
+    /// Its members.
+    pub constraints: Vec<usize>,
+    /// False if a solution may exist, far from the drawing.
+    pub certain: bool,
+    /// False if some members may be bystanders.
+    pub minimal: bool,
+    /// The members that the drawing does not meet.
+    pub misses: Vec<MissReport>,
+}
+
+/// A [`Miss`] by file index.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct MissReport {
+    /// The one that was let go.
+    pub constraint: usize,
+    /// A length, or an angle in degrees.
+    pub by: f64,
+    /// For a dimension, a value that can be met.
+    pub fits: Option<f64>,
+}
+
 impl Dimensions {
-    pub(crate) fn new(sketch: &Sketch, outcome: &Outcome, singular: bool) -> Self {
+    pub(crate) fn new(sketch: &Sketch, solved: &Solved, singular: bool) -> Self {
+        let index = |id| sketch.constraints.position(id);
+        let miss = |miss: &Miss| MissReport { constraint: index(miss.constraint), by: miss.by, fits: miss.fits };
+        let report = |conflict: &Conflict| ConflictReport {
+            constraints: conflict.members.iter().copied().map(index).collect(),
+            certain: conflict.is_certain,
+            minimal: conflict.is_minimal,
+            misses: conflict.misses.iter().map(miss).collect(),
+        };
+        let conflicts: Vec<ConflictReport> = solved.conflicts.iter().map(report).collect();
         let mut conflicting: Vec<usize> =
-            outcome.conflicts.iter().flatten().map(|&id| sketch.constraints.position(id)).collect();
+            conflicts.iter().flat_map(|conflict| &conflict.constraints).copied().collect();
         conflicting.sort_unstable();
         conflicting.dedup();
-        Self {
-            status: if outcome.is_satisfied() { Status::Satisfied } else { Status::Unsatisfied },
-            conflicting,
-            singular,
-        }
+        let status = if solved.outcome.is_satisfied() { Status::Satisfied } else { Status::Unsatisfied };
+        Self { status, conflicting, conflicts, singular }
     }
 }
 
@@ -137,7 +170,7 @@ impl Analysis {
                 clusters_complete: rigidity.has_all_clusters,
                 exact: rigidity.is_exact,
             },
-            dimensions: Dimensions::new(sketch, &self.solved.outcome, self.singular),
+            dimensions: Dimensions::new(sketch, &self.solved, self.singular),
             measures: sketch.measures(),
             notices: self.solved.notices.clone(),
         }

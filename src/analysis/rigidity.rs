@@ -144,13 +144,8 @@ impl Rigidity {
         dependent.binary_search_by_key(&id, |entry| entry.0).map_or(0, |index| dependent[index].1)
     }
 
-    pub fn relations_of(&self, id: ConstraintId) -> &[Relation] {
-        let relations = &self.system().relations;
-        &relations[relations.partition_point(|r| r.constraint < id)..relations.partition_point(|r| r.constraint <= id)]
-    }
-
     pub fn is_partly_redundant(&self, id: ConstraintId) -> bool {
-        (1..self.system().equations(self.relations_of(id))).contains(&self.redundant_equations(id))
+        (1..self.system().equations(self.system().relations_of(id))).contains(&self.redundant_equations(id))
     }
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.

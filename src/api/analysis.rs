@@ -2,7 +2,7 @@
 
 use super::{Constraint, Plan, Solutions, existing_object};
 use crate::analysis::advice::{self, Effect};
-use crate::analysis::{self, Dimensions, Report, RigidSet, Solved, Subset, words};
+use crate::analysis::{self, Conflict, Dimensions, Report, RigidSet, Solved, Subset, words};
 use crate::formats::Error;
 use crate::plan::{self, Piece, Sharing};
 use crate::sketch::{ConstraintId, ObjectId, Sketch};
@@ -16,7 +16,7 @@ pub struct Outcome {
     /// The status, as a report gives it.
     pub dimensions: Dimensions,
     /// Each is a set of constraints that the solver could not meet together.
-    pub conflicts: Vec<Vec<ConstraintId>>,
+    pub conflicts: Vec<Conflict>,
     /// What each reference dimension now reads, by its index in the file.
     pub measures: BTreeMap<usize, f64>,
     /// What was changed on the way, for people.
@@ -30,8 +30,8 @@ impl Sketch {
     /// A distance between lines or planes that nothing makes parallel gets a `Parallel` appended, with a notice.
     pub fn solve(&mut self) -> Outcome {
         let solved = Solved::new(self);
-        let dimensions = Dimensions::new(self, &solved.outcome, solved.is_singular(self));
-        Outcome { dimensions, conflicts: solved.outcome.conflicts, measures: self.measures(), notices: solved.notices }
+        let dimensions = Dimensions::new(self, &solved, solved.is_singular(self));
+        Outcome { dimensions, conflicts: solved.conflicts, measures: self.measures(), notices: solved.notices }
     }
 }
 
@@ -117,8 +117,8 @@ impl Analysis {
     }
 
     /// The sets of constraints that the solver could not meet together.
-    pub fn conflicts(&self) -> &[Vec<ConstraintId>] {
-        &self.0.solved.outcome.conflicts
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.0.solved.conflicts
     }
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.

@@ -1,6 +1,6 @@
 //! Ids as the commands show them: objects by name, and constraints by their index in the file.
 
-use gusset::{ConstraintId, ConstraintRef, ObjectId, Sketch, words};
+use gusset::{Conflict, ConstraintId, ConstraintRef, ObjectId, Sketch, words};
 use std::collections::BTreeMap;
 
 /// For people, lists stop here.
@@ -48,11 +48,17 @@ pub fn measure_lines(sketch: &Sketch, measures: &BTreeMap<usize, f64>) -> Vec<St
     lines
 }
 
-pub fn conflict_lines(sketch: &Sketch, conflicts: &[Vec<ConstraintId>]) -> Vec<String> {
+pub fn conflict_lines(sketch: &Sketch, conflicts: &[Conflict]) -> Vec<String> {
     let mut lines = Vec::new();
     for conflict in conflicts {
-        lines.push("These cannot hold together:".into());
-        lines.extend(constraint_lines(sketch, conflict));
+        lines.push(conflict.summary());
+        lines.extend(constraint_lines(sketch, &conflict.members));
+        let misses = conflict.misses.iter().filter_map(|miss| {
+            let index = sketch.get_constraint(miss.constraint)?.index();
+            let offer = miss.fits.map(|fits| format!("; {fits} would fit")).unwrap_or_default();
+            Some(format!("  In #{index}, {}{offer}.", miss.sentence(sketch)))
+        });
+        lines.extend(first_lines(misses, conflict.misses.len()));
     }
     lines
 }

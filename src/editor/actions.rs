@@ -3,6 +3,7 @@
 use super::labels::{is_plain_bar, labelled, labelled_unless_bars};
 use super::{Editor, Refusal, figures, formula, values};
 use crate::algebra::Vec3;
+use crate::analysis::Miss;
 use crate::geometry::ObjectKind;
 use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, Sketch, check_name};
 use rustc_hash::FxHashSet;
@@ -96,6 +97,17 @@ impl Editor {
     }
 
     /// Adds constraints as one step.
+    /// Gives each dimension that a conflict misses the value that fits.
+    pub fn take_fitting_values(&mut self, misses: &[Miss]) {
+        self.edit(|sketch| {
+            for miss in misses {
+                if let (Some(measure), Some(fits)) = (sketch.constraints[miss.constraint].measure_mut(), miss.fits) {
+                    measure.value = fits;
+                }
+            }
+        });
+    }
+
     pub fn add_constraints(&mut self, constraints: &[Constraint]) {
         let labelled = labelled_unless_bars(self.sketch(), self.document.points_on(), &self.view.camera, constraints);
         self.edit(|sketch| sketch.constraints.extend(labelled));

@@ -62,7 +62,7 @@ pub struct Editor {
 fn news(Analysis { sketch, solved, .. }: &Analysis) -> Option<String> {
     let Some(&unmet) = solved.outcome.unmet.last() else { return solved.notices.first().cloned() };
     let what = sketch.describe(sketch.constraint(unmet));
-    Some(format!("Cannot meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
+    Some(format!("Could not meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
 }
 
 impl Editor {

@@ -4,7 +4,7 @@ use super::{Node, Relation};
 use crate::algebra::{Field, SparseRows, UnionFind};
 use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
 use crate::law::{Law, Role};
-use crate::sketch::{ObjectId, Sketch};
+use crate::sketch::{ConstraintId, ObjectId, Sketch};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -147,6 +147,12 @@ impl System {
             inside[id] = true;
         }
         self.relations.iter().filter(|relation| relation.operands().iter().all(|id| inside[id])).copied().collect()
+    }
+
+    /// In a whole sketch's system, where relations are in the order of their constraints.
+    pub fn relations_of(&self, id: ConstraintId) -> &[Relation] {
+        let start = self.relations.partition_point(|relation| relation.constraint < id);
+        &self.relations[start..self.relations.partition_point(|relation| relation.constraint <= id)]
     }
 
     pub fn incidences(&self) -> Vec<Relation> {

@@ -110,7 +110,7 @@ impl Styling {
                     None => Tint::Plain,
                 };
         }
-        for id in solved.outcome.conflicts.iter().flatten() {
+        for id in solved.conflicts.iter().flat_map(|conflict| &conflict.members) {
             styling.constraints[id] = Tint::Over;
         }
         // Red is for constraints that fight, not for every line of a cluster that holds some.

@@ -5,7 +5,7 @@
 //! is found by bisection. Each member of that is then tested by solving without it.
 
 use super::Part;
-use crate::equations::{Relation, by_constraint};
+use crate::equations::{Node, Relation, by_constraint};
 use crate::geometry::Pose;
 use crate::law::Role;
 use crate::sketch::ConstraintId;
@@ -22,11 +22,22 @@ const UNSTRESSED: f64 = 1e-6;
 const FIRST_RUN: usize = 4;
 const RUN_GROWTH: usize = 3;
 
+/// A sweep looks for conflicts among this many objects around each constraint.
+const NEIGHBOURHOOD: usize = 12;
+
 /// The relations of one constraint.
 type Suspect<'a> = &'a [Relation];
 
-pub struct Conflict {
+/// Constraints that the solver could not meet together.
+#[derive(Clone, Debug)]
+pub struct Clash {
     pub members: Vec<ConstraintId>,
+    /// Each member was shown to be needed.
+    pub is_minimal: bool,
+    /// There are grounds to say that no drawing meets them, and not only none near this one.
+    pub is_certain: bool,
+    /// If one length was let go: the nearest value to its own at which it can be met.
+    pub nearest_length: Option<f64>,
     /// The members that are given up, so that the rest can be met.
     pub let_go: FxHashSet<ConstraintId>,
 }
@@ -40,7 +51,8 @@ fn error(part: &Part, suspect: Suspect, poses: &[Pose<f64>]) -> f64 {
 }
 
 fn is_solvable(part: &Part, suspects: &[Suspect]) -> bool {
-    part.attempt(&suspects.concat()).met
+    let alone = part.narrowed(&suspects.concat());
+    alone.attempt(&alone.system.relations).met
 }
 
 /// Those that are stressed at the least squares, and the others.
@@ -87,7 +99,11 @@ fn without_bystanders<'a>(part: &Part, mut suspects: Vec<Suspect<'a>>) -> Vec<Su
 /// An unsolvable subset, drawn from as early in `ordered` as possible.
 fn narrow<'a>(part: &Part, ordered: &[Suspect<'a>]) -> Vec<Suspect<'a>> {
     let mut suspects = failing_run(part, ordered).to_vec();
-    let (stressed, _) = by_stress(part, &suspects, &part.attempt(&suspects.concat()).poses);
+    let alone = part.narrowed(&suspects.concat());
+    let own: Vec<Suspect> = by_constraint(&alone.system.relations).collect();
+    let (stressed, _) = by_stress(&alone, &own, &alone.attempt(&alone.system.relations).poses);
+    let ids: FxHashSet<ConstraintId> = stressed.iter().map(id_of).collect();
+    let stressed: Vec<Suspect> = suspects.iter().copied().filter(|suspect| ids.contains(&id_of(suspect))).collect();
     if stressed.len() < suspects.len() && !is_solvable(part, &stressed) {
         suspects = stressed;
     }
@@ -112,7 +128,7 @@ fn nearness_to_worst(part: &Part, suspects: &[Suspect]) -> Vec<usize> {
     nearness
 }
 
-pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> Conflict {
+pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> Clash {
     let suspects: Vec<Suspect> = by_constraint(relations).collect();
     let (mut stressed, mut others) = by_stress(part, &suspects, least_squares);
     let nearness = nearness_to_worst(part, if stressed.is_empty() { &others } else { &stressed });
@@ -129,16 +145,60 @@ pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) ->
     resolve(part, members)
 }
 
-/// Every constraint that the drawing does not meet, with no search.
-pub fn everything_violated(part: &Part, relations: &[Relation]) -> Conflict {
-    let violated = by_constraint(relations).filter(|suspect| !part.meets(suspect, &part.drawn));
-    let members: Vec<ConstraintId> = violated.map(|suspect| id_of(&suspect)).collect();
-    Conflict { let_go: members.iter().copied().collect(), members }
+/// The first objects that a breadth-first walk from `start` comes to, and the ground.
+fn around(part: &Part, start: Suspect, suspects_on: &[Vec<Suspect>]) -> Vec<Node> {
+    let mut near = vec![part.system.ground()];
+    near.extend(start[0].operands().iter().filter(|&&node| node != part.system.ground()));
+    let mut next = 1;
+    while let Some(&from) = near.get(next) {
+        for &node in suspects_on[from].iter().flat_map(|suspect| suspect[0].operands()) {
+            if near.len() > NEIGHBOURHOOD {
+                return near;
+            }
+            if !near.contains(&node) {
+                near.push(node);
+            }
+        }
+        next += 1;
+    }
+    near
+}
+
+/// The small conflicts around each constraint that the drawing breaks. [`find`] would solve the whole part for each.
+pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
+    let mut suspects_on: Vec<Vec<Suspect>> = vec![Vec::new(); part.drawn.len()];
+    for suspect in by_constraint(relations) {
+        for &node in suspect[0].operands().iter().filter(|&&node| node != part.system.ground()) {
+            suspects_on[node].push(suspect);
+        }
+    }
+    let mut clashes = Vec::new();
+    let mut gone = FxHashSet::default();
+    for start in by_constraint(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
+        if gone.contains(&id_of(&start)) || crate::cancel::requested() {
+            continue;
+        }
+        let near = around(part, start, &suspects_on);
+        let farthest = |suspect: &Suspect| {
+            let ranks = suspect[0].operands().iter().map(|node| near.iter().position(|other| other == node));
+            ranks.map(|rank| rank.unwrap_or(usize::MAX)).max()
+        };
+        let mut inside: Vec<Suspect> = near.iter().flat_map(|node| &suspects_on[node]).copied().collect();
+        inside.retain(|suspect| farthest(suspect) < Some(usize::MAX) && !gone.contains(&id_of(suspect)));
+        inside.sort_by_key(|suspect| (farthest(suspect), id_of(suspect)));
+        inside.dedup_by_key(|suspect| id_of(suspect));
+        if !is_solvable(part, &inside) {
+            let clash = resolve(part, narrow(part, &inside));
+            gone.extend(clash.let_go.iter().copied());
+            clashes.push(clash);
+        }
+    }
+    clashes
 }
 
 /// Lets go of the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
 /// newest constraint goes.
-fn resolve(part: &Part, mut members: Vec<Suspect>) -> Conflict {
+fn resolve(part: &Part, mut members: Vec<Suspect>) -> Clash {
     members.sort_by_key(id_of);
     let violated: Vec<Suspect> = members.iter().copied().filter(|suspect| !part.meets(suspect, &part.drawn)).collect();
     let has_value = |suspect: &&Suspect| suspect.iter().any(|relation| relation.law.role() == Role::Dimension);
@@ -146,5 +206,11 @@ fn resolve(part: &Part, mut members: Vec<Suspect>) -> Conflict {
     if let_go.is_empty() {
         let_go.extend(violated.last().or(members.last()).map(id_of));
     }
-    Conflict { members: members.iter().map(id_of).collect(), let_go }
+    Clash {
+        members: members.iter().map(id_of).collect(),
+        is_minimal: members.len() <= TESTED_ONE_BY_ONE,
+        is_certain: part.narrowed(&members.concat()).fails_from_everywhere(),
+        nearest_length: None,
+        let_go,
+    }
 }

@@ -3,6 +3,7 @@
 mod attempt;
 mod conflict;
 mod drag;
+mod grounds;
 #[cfg(any(test, feature = "gui"))]
 mod motion;
 mod nearest;
@@ -15,6 +16,7 @@ mod stress;
 #[cfg(test)]
 mod tests;
 
+pub use conflict::Clash;
 pub use drag::Drag;
 #[cfg(any(test, feature = "gui"))]
 pub use motion::{Flexes, Path, Still};
@@ -28,14 +30,16 @@ pub use stress::bar_forces;
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
+use rustc_hash::FxHashSet;
 
-/// Past this many conflicts in one connected part, the part is left as drawn.
-const MOST_CONFLICTS: usize = 24;
+/// After this many conflicts in one part, the small ones among the rest are sought all at once.
+const CONFLICTS_BEFORE_A_SWEEP: usize = 3;
+/// Each nearest length is checked by a solve of its part, so they are sought while conflicts times objects are below this.
+const MOST_WORK_ON_LENGTHS: usize = 20_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
-    /// Each is a set of constraints that cannot hold together.
-    pub conflicts: Vec<Vec<ConstraintId>>,
+    pub clashes: Vec<Clash>,
     /// The members of conflicts that were let go so that the rest could be met. Sorted.
     pub unmet: Vec<ConstraintId>,
 }
@@ -51,6 +55,34 @@ impl Outcome {
     }
 }
 
+/// Meets as many of the part's relations as it can. Gives the poses, and what had to be let go.
+fn solve_part(part: &Part) -> (Vec<Pose<f64>>, Vec<Clash>) {
+    let mut active = part.system.relations.clone();
+    let mut clashes: Vec<Clash> = Vec::new();
+    let poses = loop {
+        if part.meets(&active, &part.drawn) || crate::cancel::requested() {
+            break part.drawn.clone();
+        }
+        let mut attempt = part.attempt(&active);
+        if attempt.met {
+            part.slide_to_nearest(&active, &mut attempt.poses);
+            break attempt.poses;
+        }
+        let mut found =
+            if clashes.len() == CONFLICTS_BEFORE_A_SWEEP { conflict::sweep(part, &active) } else { Vec::new() };
+        if found.is_empty() {
+            found.push(conflict::find(part, &active, &attempt.poses));
+        }
+        let let_go: FxHashSet<ConstraintId> = found.iter().flat_map(|clash| &clash.let_go).copied().collect();
+        active.retain(|relation| !let_go.contains(&relation.constraint));
+        clashes.extend(found);
+    };
+    for clash in clashes.iter_mut().take(MOST_WORK_ON_LENGTHS / poses.len()) {
+        clash.nearest_length = part.nearest_length(clash, &active, &poses);
+    }
+    (poses, clashes)
+}
+
 /// Moves `poses` as little as will meet the relations. Each connected part is solved by itself, and one that is
 /// met already is not touched.
 pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
@@ -58,26 +90,10 @@ pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -
     let size = part::extent(poses);
     for relations in system.connected_parts(relations, false) {
         let part = Part::new(system, &relations, poses, size);
-        let mut active = part.system.relations.clone();
-        for round in 0.. {
-            if part.meets(&active, &part.drawn) || crate::cancel::requested() {
-                break;
-            }
-            let mut attempt = part.attempt(&active);
-            if attempt.met {
-                part.slide_to_nearest(&active, &mut attempt.poses);
-                part.write_back(&attempt.poses, poses);
-                break;
-            }
-            let conflict = if round < MOST_CONFLICTS {
-                conflict::find(&part, &active, &attempt.poses)
-            } else {
-                conflict::everything_violated(&part, &active)
-            };
-            active.retain(|relation| !conflict.let_go.contains(&relation.constraint));
-            outcome.unmet.extend(conflict.let_go);
-            outcome.conflicts.push(conflict.members);
-        }
+        let (solved, clashes) = solve_part(&part);
+        part.write_back(&solved, poses);
+        outcome.unmet.extend(clashes.iter().flat_map(|clash| &clash.let_go));
+        outcome.clashes.extend(clashes);
     }
     outcome.unmet.sort_unstable();
     outcome

@@ -30,7 +30,7 @@ pub fn surplus(sketch: &Sketch, rigidity: &Rigidity) -> Vec<ConstraintId> {
     }
     let (mut gone, doubtful): (Vec<_>, Vec<_>) = candidates
         .iter()
-        .partition(|&&id| rigidity.relations_of(id).iter().all(|relation| !relation.law.is_incidence()));
+        .partition(|&&id| rigidity.system().relations_of(id).iter().all(|relation| !relation.law.is_incidence()));
     for id in doubtful.into_iter().take_while(|_| !crate::cancel::requested()) {
         gone.push(id);
         if !keeps_rigidity(&gone) {

@@ -211,7 +211,8 @@ fn each_dependency_is_minimal_and_together_they_cover_the_dependent_set() {
     for (seed, Analysis { rigidity, .. }, plain) in samples() {
         let sets = rigidity.dependencies(usize::MAX);
         for set in &sets {
-            let relations: Vec<Relation> = set.iter().flat_map(|&id| rigidity.relations_of(id)).copied().collect();
+            let relations: Vec<Relation> =
+                set.iter().flat_map(|&id| rigidity.system().relations_of(id)).copied().collect();
             assert!(plain.redundancy(&relations) > 0, "seed {seed}");
             assert!(set.iter().all(|&id| plain.redundancy(&Plain::without(&relations, id)) == 0), "seed {seed}");
         }

@@ -1,7 +1,7 @@
 //! Conflicts and dependencies, one minimal set at a time, with a way out of each.
 
 use super::Workbench;
-use crate::analysis::words;
+use crate::analysis::{Analysis, words};
 use crate::app::widgets::{awaited, row, section, small_button, stepper};
 use crate::editor::Derived;
 use crate::equations::Relation;
@@ -13,71 +13,107 @@ use lucide_icons::Icon;
 
 const MOST_SETS: usize = 200;
 const MOST_LISTED: usize = 200;
+const MOST_MISSES: usize = 3;
 
 #[derive(Default)]
 pub struct Fights {
     position: usize,
     dependencies: Derived<(), Vec<Vec<ConstraintId>>>,
-    forces: Derived<usize, Vec<(ConstraintId, f64)>>,
+    forces: Derived<Vec<ConstraintId>, Vec<(ConstraintId, f64)>>,
+}
+
+/// The set that the panel is at.
+struct Shown {
+    set: Vec<ConstraintId>,
+    is_one_of_several: bool,
 }
 
 impl Fights {
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) {
-        let analysis = bench.analysis.clone();
-        let conflicts = &bench.analysis.solved.outcome.conflicts;
-        if conflicts.is_empty() && analysis.rigidity.study.redundancy() == 0 {
-            return;
+    fn step_through(&mut self, ui: &mut Ui, sets: usize) {
+        if sets > 1 {
+            stepper(ui, "set", &mut self.position, sets - 1);
         }
-        let top = ui.cursor().top();
-        section(ui, if conflicts.is_empty() { "Redundancy" } else { "Conflict" });
-        let sets = match conflicts.is_empty() {
-            true => self.dependencies.get((), || move || analysis.rigidity.dependencies(MOST_SETS)),
-            false => Ok(conflicts),
+    }
+
+    /// `None` if the sketch was changed.
+    fn conflict(&mut self, ui: &mut Ui, bench: &mut Workbench) -> Option<Shown> {
+        let Analysis { sketch, solved, .. } = &**bench.analysis;
+        section(ui, "Conflict");
+        self.step_through(ui, solved.conflicts.len());
+        let conflict = solved.conflicts.get(self.position)?;
+        let advice = if conflict.is_certain {
+            "Change or drop any one."
+        } else {
+            "Redraw nearer to the shape you want, or change one."
         };
-        let Some(sets) = awaited(ui, sets, "Finding the minimal sets…") else { return };
-        if sets.is_empty() {
+        ui.label(format!("{} {advice}", conflict.summary()));
+        for miss in conflict.misses.iter().take(MOST_MISSES) {
+            ui.strong(printable(&miss.sentence(sketch)) + ".");
+        }
+        if conflict.misses.len() > MOST_MISSES {
+            ui.weak(format!("and {} more", conflict.misses.len() - MOST_MISSES));
+        }
+        let offers = conflict.misses.iter().filter(|miss| miss.fits.is_some()).count();
+        if offers > 0
+            && ui.button(if offers == 1 { "Use the value that fits" } else { "Use the values that fit" }).clicked()
+        {
+            bench.editor.take_fitting_values(&conflict.misses);
+            return None;
+        }
+        Some(Shown { set: conflict.members.clone(), is_one_of_several: solved.conflicts.len() > 1 })
+    }
+
+    fn redundancy(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) -> Option<Shown> {
+        let analysis = bench.analysis;
+        section(ui, "Redundancy");
+        let find_sets = || {
+            let analysis = analysis.clone();
+            move || analysis.rigidity.dependencies(MOST_SETS)
+        };
+        let sets = awaited(ui, self.dependencies.get((), find_sets), "Finding the minimal sets…")?;
+        let count = sets.len();
+        let Some(set) = sets.get(self.position).cloned() else {
             ui.weak("No minimal set could be singled out.");
-            return;
-        }
-        if sets.len() > 1 {
-            stepper(ui, "set", &mut self.position, sets.len() - 1);
-        }
-        if conflicts.is_empty() && sets.len() == MOST_SETS {
+            return None;
+        };
+        self.step_through(ui, count);
+        if count == MOST_SETS {
             ui.weak("There may be more, which the command line can list.");
         }
-        let set = &sets[self.position];
-        let analysis = bench.analysis;
-        ui.label(match (conflicts.is_empty(), set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id))) {
-            (false, _) => {
-                format!("These {} cannot hold together. Change or drop any one.", words::count(set.len(), "constraint"))
-            }
-            (true, false) => format!(
-                "These {} agree, but say something twice. Dropping any one ends that.",
-                words::count(set.len(), "constraint")
-            ),
-            (true, true) => format!(
-                "These {} overlap in part: each says something new as well.",
-                words::count(set.len(), "constraint")
-            ),
+        let members = words::count(set.len(), "constraint");
+        ui.label(match set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id)) {
+            true => format!("These {members} overlap in part: each says something new as well."),
+            false => format!("These {members} agree, but say something twice. Dropping any one ends that."),
         });
-        if conflicts.is_empty()
-            && set.iter().any(|&id| analysis.sketch.as_bar(analysis.sketch.constraint(id)).is_some())
-        {
+        if set.iter().any(|&id| analysis.sketch.as_bar(analysis.sketch.constraint(id)).is_some()) {
             ui.checkbox(shows_stress, "Show the self-stress: + tension, − compression");
-            let relations =
-                || set.iter().flat_map(|&id| analysis.rigidity.relations_of(id)).copied().collect::<Vec<Relation>>();
             let prepare = || {
                 let analysis = analysis.clone();
-                let relations = relations();
+                let system = &analysis.solved.system;
+                let relations: Vec<Relation> = set.iter().flat_map(|&id| system.relations_of(id)).copied().collect();
                 move || bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses())
             };
             if *shows_stress
                 && !bench.editor.is_dragging()
-                && let Some(forces) = awaited(ui, self.forces.get(self.position, prepare), "Finding the forces…")
+                && let Some(forces) = awaited(ui, self.forces.get(set.clone(), prepare), "Finding the forces…")
             {
                 bench.overlay.forces.clone_from(forces);
             }
         }
+        Some(Shown { set, is_one_of_several: count > 1 })
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) {
+        let analysis = bench.analysis;
+        let conflicts = &analysis.solved.conflicts;
+        if conflicts.is_empty() && analysis.rigidity.study.redundancy() == 0 {
+            return;
+        }
+        let top = ui.cursor().top();
+        let shown =
+            if conflicts.is_empty() { self.redundancy(ui, bench, shows_stress) } else { self.conflict(ui, bench) };
+        let Some(Shown { set, is_one_of_several }) = shown else { return };
+        let set = &set;
         let pointed = egui::ScrollArea::vertical()
             .id_salt("members")
             .max_height(190.0)
@@ -88,7 +124,7 @@ impl Fights {
             ui.rect_contains_pointer(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=ui.cursor().top()));
         if let Some(id) = pointed {
             bench.overlay.light_constraints(&[id]);
-        } else if (sets.len() > 1 || is_looked_at || !conflicts.is_empty()) && bench.overlay.forces.is_empty() {
+        } else if (is_one_of_several || is_looked_at || !conflicts.is_empty()) && bench.overlay.forces.is_empty() {
             bench.overlay.light_constraints(set);
         }
     }

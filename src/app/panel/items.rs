@@ -24,7 +24,9 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
                 .map_or("", |fixed| if fixed.binary_search(&id).is_ok() { ", determined" } else { ", moves" }),
             false,
         ),
-        Item::Constraint(id) if bench.analysis.solved.outcome.conflicts.iter().any(|set| set.contains(&id)) => {
+        Item::Constraint(id)
+            if bench.analysis.solved.conflicts.iter().any(|conflict| conflict.members.contains(&id)) =>
+        {
             (", in conflict", true)
         }
         Item::Constraint(id) if rigidity.is_partly_redundant(id) => (", partly redundant", true),

@@ -159,7 +159,7 @@ impl App {
                     scroll.show(ui, |ui| {
                         verdict::headline(ui, &mut bench);
                         // A conflict comes before all else, and redundancy that agrees comes last.
-                        let is_urgent = !analysis.solved.outcome.conflicts.is_empty();
+                        let is_urgent = !analysis.solved.conflicts.is_empty();
                         if is_urgent {
                             panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
                         }

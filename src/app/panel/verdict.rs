@@ -71,8 +71,10 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
             .show_unindented(ui, |ui| ui.label(&sketch.notes));
         ui.separator();
     }
-    if !analysis.solved.outcome.conflicts.is_empty() {
-        let text = RichText::new("Some values cannot be met.").size(15.0).strong();
+    if !analysis.solved.conflicts.is_empty() {
+        let is_certain = analysis.solved.conflicts.iter().any(|conflict| conflict.is_certain);
+        let finding = if is_certain { "Some values cannot be met." } else { "No solution was found near the drawing." };
+        let text = RichText::new(finding).size(15.0).strong();
         ui.label(text.color(verdict_color(ui, Verdict::Over)));
     }
     ui.label(RichText::new(words::summary(rigidity)).size(15.0).strong());

@@ -1,0 +1,97 @@
+//! What more can be said of constraints that the solver could not meet from the drawing.
+
+use super::Part;
+use super::conflict::Clash;
+use super::part::extent;
+use crate::algebra::{Stream, Vec3};
+use crate::equations::{Relation, by_constraint};
+use crate::geometry::{ObjectKind, Pose};
+use crate::law::{Degree, Law, Role};
+
+/// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
+const MOST_CURVED: usize = 10;
+const MOST_OBJECTS: usize = 40;
+const FEWEST_STARTS: usize = 6;
+const MOST_STARTS: usize = 96;
+/// A try that ends this many times further out than it began was heading for a solution too large to reach.
+const RUNAWAY: f64 = 30.0;
+/// A nearest value within this share of the drawing's own is that one.
+const SAME_VALUE: f64 = 1e-6;
+
+/// The same relation, with parallels and right angles whichever way round is nearer at these poses.
+fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
+    let [first, second] = [0, 1].map(|slot| poses[relation.operands()[slot]].axis);
+    if let Law::Parallel { opposed } = &mut relation.law {
+        *opposed = first.dot(second) < 0.0;
+    }
+    if let Law::Perpendicular { clockwise } = &mut relation.law {
+        *clockwise = first.turn(second) < 0.0;
+    }
+    relation
+}
+
+impl Part {
+    /// Every object that is not pinned, at random within `reach`.
+    fn scattered(&self, reach: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+        let system = &self.system;
+        let middle = Vec3::mean(system.objects().map(|node| self.drawn[node].anchor)).unwrap_or_default();
+        let mut poses = self.drawn.clone();
+        for (pose, kind) in poses.iter_mut().zip(system.kinds()).filter(|(_, kind)| *kind != ObjectKind::Ground) {
+            let random = Pose::<f64>::random(kind, system.dimension, rng);
+            pose.anchor = middle + random.anchor * reach;
+            pose.axis = random.axis.unit();
+        }
+        for pin in system.relations.iter().filter(|relation| relation.law.role() == Role::Pin) {
+            poses[pin.operands()[0]] = self.drawn[pin.operands()[0]];
+        }
+        poses
+    }
+
+    /// Whether the part is small, and tries from random drawings all come to rest short of a solution.
+    pub(super) fn fails_from_everywhere(&self) -> bool {
+        let relations = &self.system.relations;
+        let curved = relations.iter().filter(|relation| relation.law.degree() != Degree::Linear).count();
+        if curved > MOST_CURVED || self.drawn.len() > MOST_OBJECTS {
+            return false;
+        }
+        let reach = relations.iter().filter_map(|relation| self.length(relation)).fold(extent(&self.drawn), f64::max);
+        let mut rng = Stream::Scatter.rng();
+        (0..(1 << curved).clamp(FEWEST_STARTS, MOST_STARTS)).all(|_| {
+            let mut poses = self.scattered(reach / 2.0, &mut rng);
+            let relations: Vec<Relation> = relations.iter().map(|&relation| either_way(relation, &poses)).collect();
+            !self.project(&relations, &mut poses) && extent(&poses) < RUNAWAY * reach
+        })
+    }
+
+    fn measured(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
+        relation.law.measure(self.system.dimension, &[0, 1].map(|slot| poses[relation.operands()[slot]]))
+    }
+
+    /// For a clash that let go of one length: the value nearest to it that can be met together with `kept`, in the
+    /// sketch's units, if that is not the one in `solved`. Sides of 3 and 4 allow 7, however the triangle is drawn.
+    pub(super) fn nearest_length(&self, clash: &Clash, kept: &[Relation], solved: &[Pose<f64>]) -> Option<f64> {
+        let own =
+            by_constraint(&self.system.relations).filter(|own| clash.members.binary_search(&own[0].constraint).is_ok());
+        let members: Vec<Relation> = own.flatten().copied().collect();
+        let mut let_go = (0..members.len()).filter(|&index| clash.let_go.contains(&members[index].constraint));
+        let index = let_go.next().filter(|_| let_go.next().is_none())?;
+        if members[index].law.role() != Role::Dimension || members[index].law.is_angular() {
+            return None;
+        }
+        let alone = self.narrowed(&members);
+        let mut others = alone.system.relations.clone();
+        let mut poses = alone.attempt(&others).poses;
+        let wanted = others.remove(index);
+        if !alone.project(&others, &mut poses) {
+            return None;
+        }
+        let nearest = alone.measured(&wanted, &poses);
+        let drawn = self.measured(&members[index], solved);
+        if (nearest - drawn).abs() <= SAME_VALUE * drawn.abs() || nearest * drawn < 0.0 {
+            return None;
+        }
+        let mut eased = members[index];
+        eased.law = eased.law.with_value(nearest);
+        self.attempt(&[kept, &[eased]].concat()).met.then_some(nearest.abs() * self.unit)
+    }
+}
