@@ -17,22 +17,11 @@ pub enum Effect {
     Redundant,
 }
 
-/// Up to this many objects, a forecast can afford to try a new incidence out on a witness of its own.
-#[cfg(feature = "gui")]
-const MOST_FOR_TRIAL: usize = 300;
-
 /// The relations of a single new constraint, if the witness in hand has all of the sketch's objects.
 fn lowered(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Option<Vec<Relation>> {
     let [constraint] = added else { return None };
     let has_all = sketch.objects.len() + 1 == rigidity.system().size();
     has_all.then(|| lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair)))
-}
-
-fn effect_at_witness(rigidity: &Rigidity, relations: &[Relation]) -> Effect {
-    match rigidity.witness.restricts(relations) {
-        true => Effect::Removes(rigidity.system().equations(relations)),
-        false => Effect::Redundant,
-    }
 }
 
 /// What adding all of `added` would do to `sketch`, which may have more objects than `rigidity` was found for.
@@ -42,7 +31,7 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
         let needs_parallel =
             matches!(added[0], Constraint::Distance(pair, _) if pair.iter().all(|&id| sketch.kind(id).has_axis()));
         if rigidity.system().equations(&relations) == 1 && !relations[0].law.is_incidence() && !needs_parallel {
-            return effect_at_witness(rigidity, &relations);
+            return if rigidity.witness.restricts(&relations) { Effect::Removes(1) } else { Effect::Redundant };
         }
     }
     let mut trial = sketch.clone();
@@ -56,14 +45,5 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
         0 => Effect::Redundant,
         gain if wasted > 0 => Effect::PartlyRedundant(gain),
         gain => Effect::Removes(gain),
-    }
-}
-
-/// The same in time for a moving pointer. In a large sketch it only tells whether anything would be removed.
-#[cfg(feature = "gui")]
-pub fn forecast(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Effect {
-    match lowered(sketch, rigidity, added).filter(|_| sketch.objects.len() > MOST_FOR_TRIAL) {
-        Some(relations) => effect_at_witness(rigidity, &relations),
-        None => effect(sketch, rigidity, added),
     }
 }

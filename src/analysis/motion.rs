@@ -21,6 +21,8 @@ const SLOWEST_SHOWN: f64 = 0.03;
 pub struct Motion {
     /// How many flexes move the chosen objects.
     pub flexes: usize,
+    /// There are more than that, which were not looked for.
+    pub has_more_flexes: bool,
     /// In the flex that was asked for: the chosen objects first, and the fastest of length one.
     pub velocities: Vec<(ObjectId, Vec3)>,
     pub path: Result<Path, NoPath>,
@@ -55,14 +57,15 @@ impl Motion {
         let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
         let mut flexes = Flexes::new(&system, &poses, Still(&system.nodes_for(backdrop(analysis, &system, chosen))));
         let moved = if chosen.is_empty() { system.objects().collect() } else { system.nodes_for(chosen) };
-        flexes.search(&moved, MOST_FLEXES);
+        flexes.search(&moved, MOST_FLEXES + 1);
         let mut motion = Self {
-            flexes: flexes.count(),
+            flexes: flexes.count().min(MOST_FLEXES),
+            has_more_flexes: flexes.count() > MOST_FLEXES,
             velocities: Vec::new(),
             path: Err(NoPath::FirstOrderOnly),
             is_expansive: false,
         };
-        let Some(flex) = flexes.count().checked_sub(1).map(|last| flex.min(last)) else { return motion };
+        let Some(flex) = motion.flexes.checked_sub(1).map(|last| flex.min(last)) else { return motion };
 
         let is_chosen = |id: &ObjectId| chosen.binary_search(id).is_ok();
         let is_shown = |(id, velocity): &(ObjectId, Vec3)| {

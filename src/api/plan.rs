@@ -80,6 +80,11 @@ impl Plan {
         self.plan.largest_block()
     }
 
+    /// The limits that shaped it, a sentence each. Most plans have none.
+    pub fn remarks(&self) -> Vec<String> {
+        self.plan.remarks()
+    }
+
     /// Whether it ends in one cluster that holds everything.
     pub fn is_rigid(&self) -> bool {
         matches!(self.plan.roots[..], [root] if self.plan.cluster(root).objects == self.pinned.solved.system.nodes())

@@ -140,6 +140,9 @@ impl Player {
             stepper(ui, "flex", &mut self.flex, motion.flexes - 1);
             self.phase = self.phase.filter(|_| before == self.flex);
         }
+        if motion.has_more_flexes {
+            ui.weak(format!("These are the first {}. Select something to see its own.", motion.flexes));
+        }
         let path = match &motion.path {
             Ok(path) => path,
             Err(why) => return arrows_only(ui, *why, &mut self.state),
@@ -167,6 +170,9 @@ impl Player {
                 .inner;
         });
         ui.checkbox(&mut self.traces, "Trace the selected point");
+        if path.is_cut_short {
+            ui.weak("The motion goes on beyond this. Drag to follow it further.");
+        }
         if motion.is_expansive {
             ui.weak("Expansive: left to right on the slider, no distance shrinks.");
         }

@@ -58,10 +58,12 @@ fn tree(plan: &Plan) -> Output {
         "roots": plan.roots(),
         "tree": clusters.iter().map(|cluster| cluster_json(sketch, cluster)).collect::<Value>(),
         "set_aside": indices(sketch, &aside),
+        "remarks": plan.remarks(),
     });
     let merges = words::count(clusters.len(), "merge");
     let mut lines =
         vec![format!("{merges}; the largest block has {}.", words::count(plan.largest_block(), "equation"))];
+    lines.extend(plan.remarks());
     for (index, cluster) in clusters.iter().enumerate() {
         lines.push(format!("Cluster {index}: {}", first_names(sketch, &cluster.objects)));
         lines.extend(cluster.steps.iter().map(|step| format!("  {}", step.description)));

@@ -129,7 +129,7 @@ impl Editor {
     pub fn flip_selection(&mut self) -> Result<(), Refusal> {
         let system = &self.analysis().ok_or("The sketch is still being solved.")?.solved.system;
         let flipped = crate::plan::flip(self.sketch(), system, &self.selection.involved(self.sketch()))
-            .ok_or("No mirror image of that keeps the constraints. The Assemble tab lists every solution.")?;
+            .map_err(|why_not| why_not + " The Assemble tab lists every solution.")?;
         self.edit(|sketch| *sketch = flipped);
         Ok(())
     }

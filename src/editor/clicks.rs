@@ -5,7 +5,7 @@ use super::labels::labelled;
 use super::snap::Snapper;
 use super::{Editor, Hand, Refusal, Snap, Tool, WorkPlane, figures, picks};
 use crate::algebra::Vec3;
-use crate::analysis::advice::{Effect, forecast};
+use crate::analysis::advice::{Effect, effect};
 use crate::geometry::ObjectKind;
 use crate::scene::{Scene, Spot};
 use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Item, ObjectId, Shape};
@@ -205,7 +205,7 @@ impl Editor {
             let analysis = analysis?;
             let mut trial = analysis.sketch.clone();
             let constraints = picks::build(kind, &mut trial, &items).ok()?;
-            Some(forecast(&trial, &analysis.rigidity, &constraints))
+            Some(effect(&trial, &analysis.rigidity, &constraints))
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Hand, SMALL, Tool, WorkPlane};
 use crate::algebra::Vec3;
 use crate::analysis::Rigidity;
-use crate::analysis::advice::{Effect, forecast};
+use crate::analysis::advice::{Effect, effect};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Camera, Scene, Spot};
 use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, PointsOn, Shape, Sketch};
@@ -165,6 +165,6 @@ impl Snapper<'_> {
         }
         let mut trial = self.sketch.clone();
         let constraint = inferred.on(trial.add_segment([start, end]));
-        matches!(forecast(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
+        matches!(effect(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
     }
 }

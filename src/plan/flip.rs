@@ -81,22 +81,26 @@ fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[Obje
     (error < STILL_MET).then_some(Flipped { sketch: flipped, moved: moved.len() })
 }
 
-/// The objects of the relations that join the chosen objects to the rest, in order of kind.
-fn neighbours(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Vec<ObjectId> {
+/// The objects of the relations that join the chosen objects to the rest.
+fn neighbours(system: &System, chosen: &[ObjectId]) -> Vec<ObjectId> {
     let is_chosen = |node: &Node| chosen.contains(&system.id(*node));
     let crosses =
         |relation: &&Relation| relation.operands().iter().any(is_chosen) && !relation.operands().iter().all(is_chosen);
     let crossing: Vec<Relation> = system.relations.iter().filter(crosses).copied().collect();
     let mut neighbours = system.ids(&nodes_of(&crossing));
     neighbours.retain(|&id| id != ObjectId::GROUND);
-    neighbours.truncate(MOST_NEIGHBOURS);
-    neighbours.sort_by_key(|&id| sketch.kind(id));
     neighbours
 }
 
-/// The sketch with `chosen` on its other side, moving as little else as possible.
-pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Option<Sketch> {
-    let near = neighbours(sketch, system, chosen);
+/// The sketch with `chosen` on its other side, moving as little else as possible; or why there is none.
+pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Result<Sketch, String> {
+    let mut near = neighbours(system, chosen);
+    let why_not = match near.len() {
+        ..=MOST_NEIGHBOURS => "No mirror image of that keeps the constraints.".into(),
+        all => format!("No mirror was found among the first {MOST_NEIGHBOURS} of its {all} neighbours."),
+    };
+    near.truncate(MOST_NEIGHBOURS);
+    near.sort_by_key(|&id| sketch.kind(id));
     let mut hinges = Vec::new();
     for (third, &c) in near.iter().enumerate() {
         for (second, &b) in near[..third].iter().enumerate() {
@@ -105,5 +109,5 @@ pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Option<Ske
         }
     }
     let flips = hinges.iter().filter_map(|hinge| mirrored(sketch, system, chosen, hinge));
-    flips.min_by_key(|flipped| flipped.moved).map(|flipped| flipped.sketch)
+    flips.min_by_key(|flipped| flipped.moved).map(|flipped| flipped.sketch).ok_or(why_not)
 }

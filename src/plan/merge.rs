@@ -86,10 +86,11 @@ impl Planner<'_> {
     }
 
     /// Drops each object that a rigid set is left without, the farthest first.
-    fn shrunk(&self, mut ties: Vec<Tie>, order: &[Node]) -> Vec<Tie> {
+    fn shrunk(&mut self, mut ties: Vec<Tie>, order: &[Node]) -> Vec<Tie> {
         let mut failures = 0;
         for spare in order.iter().rev() {
             if failures == PATIENCE {
+                self.plan.may_have_smaller_blocks = true;
                 break;
             }
             if !ties.iter().any(|tie| tie.relation.operands().contains(spare)) {
@@ -133,7 +134,8 @@ impl Planner<'_> {
     pub fn merge(&mut self) -> Option<Growth> {
         let open = self.open_ties();
         let order = self.nearest_first(&open);
-        let mut ties = self.shrunk(self.rigid_nearby(&open, &order)?, &order);
+        let rigid = self.rigid_nearby(&open, &order)?;
+        let mut ties = self.shrunk(rigid, &order);
         let objects = nodes_of(&relations(&ties));
         let mut growth = self.base(&ties, &objects);
 

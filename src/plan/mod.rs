@@ -83,6 +83,18 @@ pub struct Plan {
     /// Each after those that it uses.
     pub clusters: Vec<Cluster>,
     pub roots: Vec<ClusterId>,
+    /// The search for a smaller block gave up somewhere.
+    may_have_smaller_blocks: bool,
+    comparison: Comparison,
+}
+
+/// What came of holding a plan with shared objects against the disjoint one.
+#[derive(Clone, Copy, Debug, Default)]
+enum Comparison {
+    #[default]
+    NothingToGain,
+    TooLarge,
+    TookDisjoint,
 }
 
 impl Tie {
@@ -163,15 +175,35 @@ impl Plan {
     pub fn new(analysis: &Analysis, sharing: Sharing) -> Self {
         let plan = Self::grown(analysis, sharing);
         // Sharing is allowed, not required. K3,3 comes apart better as three separate bars.
-        let may_lose = sharing == Sharing::Shared
-            && analysis.sketch.objects.len() <= MOST_PLANNED_TWICE
-            && plan.largest_block() > analysis.sketch.dimension.displacements();
+        let may_lose = sharing == Sharing::Shared && plan.largest_block() > analysis.sketch.dimension.displacements();
         if !may_lose {
             return plan;
         }
+        if analysis.sketch.objects.len() > MOST_PLANNED_TWICE {
+            return Self { comparison: Comparison::TooLarge, ..plan };
+        }
         let disjoint = Self::grown(analysis, Sharing::Disjoint);
         let is_better = disjoint.largest_block() < plan.largest_block() && disjoint.roots.len() <= plan.roots.len();
-        if is_better { disjoint } else { plan }
+        if is_better { Self { comparison: Comparison::TookDisjoint, ..disjoint } } else { plan }
+    }
+
+    /// The limits that shaped this plan, for people.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if self.may_have_smaller_blocks {
+            remarks
+                .push("The search for a smaller block was cut short, so a block may be larger than it need be.".into());
+        }
+        match self.comparison {
+            Comparison::NothingToGain => {}
+            Comparison::TooLarge => remarks.push(format!(
+                "Above {MOST_PLANNED_TWICE} objects the disjoint plan is not tried as well. Its blocks may be smaller."
+            )),
+            Comparison::TookDisjoint => {
+                remarks.push("This is the disjoint plan, whose largest block is smaller.".into())
+            }
+        }
+        remarks
     }
 
     fn grown(analysis: &Analysis, sharing: Sharing) -> Self {

@@ -14,8 +14,6 @@ use rustc_hash::FxHashMap;
 
 /// A set-aside constraint may be off by this much, at a scale of one.
 const TOLERANCE: f64 = 1e-5;
-/// Only so few objects can have a symmetry that makes two placings of the next one congruent.
-const FEW: usize = 4;
 /// A block whose lengths are all below this has no size of its own.
 const NO_LENGTH: f64 = 1e-9;
 
@@ -105,8 +103,20 @@ impl Stage<'_> {
         inputs
     }
 
+    /// Whether some displacement might leave all that is placed where it is, as a half turn leaves lines through one
+    /// point. None does once there are two points apart, or in space three that are not in line.
     fn may_be_symmetric(&self) -> bool {
-        self.step.has_symmetry || (self.frame().len() <= FEW && !self.frame().contains_key(&self.part.system.ground()))
+        if self.frame().contains_key(&self.part.system.ground()) {
+            return self.step.has_symmetry;
+        }
+        let points = self.frame().iter().filter(|(node, _)| !self.part.system.kind(**node).has_axis());
+        let mut places = points.map(|(_, pose)| pose.anchor);
+        let Some(first) = places.next() else { return true };
+        let Some(span) = places.by_ref().map(|place| place - first).find(|span| span.length() > TOLERANCE) else {
+            return true;
+        };
+        let is_off_the_line = |place: Vec3| (place - first).cross(span.unit()).length() > TOLERANCE;
+        self.step.has_symmetry || self.dimension() == Dimension::Three && !places.any(is_off_the_line)
     }
 
     /// The displacement fields that leave everything placed so far where it is.

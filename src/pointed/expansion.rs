@@ -43,10 +43,16 @@ pub fn expansive_motion(framework: &Framework, system: &System, poses: &[Pose<f6
     let is_same = |frame: &&Vec<Pose<f64>>| fans(frame).as_ref() == Some(&drawn);
     let width = |frame: &[Pose<f64>]| (frame[gap[0]].anchor - frame[gap[1]].anchor).length();
     [0.5, 0.05, 0.005, 0.0005].into_iter().find_map(|pace| {
-        let Path { frames, start, .. } = flexes.path(0, 60, pace, poses)?;
+        let Path { frames, start, is_cut_short, .. } = flexes.path(0, 60, pace, poses)?;
         let before = frames[..start].iter().rev().take_while(is_same).count();
         let after = frames[start..].iter().take_while(is_same).count();
-        let mut path = Path { frames: frames[start - before..start + after].to_vec(), start: before, is_closed: false };
+        let is_cut_short = is_cut_short && (before == start || start + after == frames.len());
+        let mut path = Path {
+            frames: frames[start - before..start + after].to_vec(),
+            start: before,
+            is_closed: false,
+            is_cut_short,
+        };
         if width(path.frames.first()?) > width(path.frames.last()?) {
             path.frames.reverse();
             path.start = after - 1;

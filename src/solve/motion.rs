@@ -44,6 +44,8 @@ pub struct Path {
     pub start: usize,
     /// The last frame is the first again.
     pub is_closed: bool,
+    /// It ends where its steps ran out, and the motion may go on.
+    pub is_cut_short: bool,
 }
 
 #[cfg(feature = "gui")]
@@ -193,7 +195,13 @@ impl Flexes {
             self.part.write_back(local, &mut frame);
             frame
         };
-        (start + forward.len() > 2).then(|| Path { frames: local.map(in_sketch).collect(), start, is_closed })
+        let is_cut_short = !is_closed && start.max(forward.len()) == steps;
+        (start + forward.len() > 2).then(|| Path {
+            frames: local.map(in_sketch).collect(),
+            start,
+            is_closed,
+            is_cut_short,
+        })
     }
 
     /// The frames in one direction, and whether they come round to the drawing again.

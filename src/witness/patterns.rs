@@ -6,8 +6,9 @@ use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
 use crate::sketch::{ConstraintId, UnlistedIds};
 
-/// A boundary is allowed this many inner objects besides, such as the line that its points lie on.
-const MOST_HELPERS: usize = 4;
+/// A boundary may need inner objects besides, such as the line that its points lie on. Up to this many are added one
+/// at a time, and then their number is doubled.
+const FEW_HELPERS: usize = 4;
 /// Four points in general position hold anything in space, so that many objects are always in the base.
 const LEAST_BASE: usize = 4;
 
@@ -48,12 +49,17 @@ pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut U
     let system = witness.system();
     let mut helpers: Vec<Node> = body.iter().copied().filter(|id| kept.binary_search(id).is_err()).collect();
     helpers.sort_by_key(|&id| std::cmp::Reverse(system.kind(id)));
-    (0..=helpers.len().min(MOST_HELPERS)).find_map(|count| {
+    let more = |&count: &usize| {
+        (count < helpers.len()).then(|| if count < FEW_HELPERS { count + 1 } else { (2 * count).min(helpers.len()) })
+    };
+    std::iter::successors(Some(0), more).find_map(|count| {
         let objects = [&helpers[..count], kept].concat();
         // Everything is tied to a few base objects: the first, and those that raise the dor.
         let mut base: Vec<Node> = Vec::new();
         for (index, &id) in objects.iter().enumerate() {
-            if index < LEAST_BASE + count || witness.dor(&[&base[..], &[id]].concat()) > witness.dor(&base) {
+            if index < LEAST_BASE + count.min(FEW_HELPERS)
+                || witness.dor(&[&base[..], &[id]].concat()) > witness.dor(&base)
+            {
                 base.push(id);
             }
         }

@@ -27,6 +27,7 @@ struct Tree {
     roots: Vec<usize>,
     set_aside: Vec<ConstraintId>,
     largest_block: usize,
+    remarks: Vec<String>,
 }
 
 impl Tree {
@@ -36,6 +37,7 @@ impl Tree {
             roots: plan.roots(),
             set_aside: plan.set_aside(),
             largest_block: plan.largest_block(),
+            remarks: plan.remarks(),
         }
     }
 }
@@ -85,6 +87,9 @@ impl Assembly {
             Method::Witness => return list_pieces(ui, bench, pieces),
         };
         if let Some(plan) = awaited(ui, plan, "Planning…") {
+            for remark in &plan.remarks {
+                ui.weak(remark);
+            }
             tree(ui, bench, plan, &mut self.rewound);
         }
     }
@@ -95,6 +100,9 @@ fn list_pieces(ui: &mut Ui, bench: &mut Workbench, pieces: Result<&Vec<Piece>, M
     section(ui, "Indecomposable pieces");
     for piece in pieces.iter().take(MOST_LISTED) {
         entry(ui, bench, format!("{}: ", words::count(piece.equations, "equation")), &piece.objects);
+    }
+    if pieces.len() > MOST_LISTED {
+        ui.weak(format!("and {} more", pieces.len() - MOST_LISTED));
     }
 }
 

@@ -161,5 +161,8 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
         }
         return None;
     }
+    if set.len() > MOST_LISTED {
+        ui.weak(format!("and {} more", set.len() - MOST_LISTED));
+    }
     pointed
 }
