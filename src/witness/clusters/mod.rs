@@ -5,6 +5,7 @@
 //! sliding rectangle's level sides are rigid with each other one's upright sides. Past a budget, clusters are only
 //! grown through their neighbours, and the result says so.
 
+mod blocks;
 mod flex;
 mod found;
 mod reach;
@@ -56,16 +57,36 @@ struct Finder<'a, F> {
     work: usize,
 }
 
+fn is_of_bars(system: &System) -> bool {
+    system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
+}
+
+/// The clusters of a connected part, given the speed of each freedom in a random flex.
 pub fn find<F: Field>(local: &Local<F>, speeds: &[[F; 4]]) -> Clusters {
-    let system = &local.system;
     let flex = Flex::new(local, speeds);
+    let is_in_space = local.system.dimension == Dimension::Three;
+    if !is_in_space || !is_of_bars(&local.system) || flex.motion_of(&local.system.nodes()).is_some() {
+        return find_unsplit(&local.system, &flex);
+    }
+    let mut all = Clusters { members: Vec::new(), is_complete: true };
+    for relations in blocks::blocks(&local.system) {
+        let (system, ids) = local.system.restricted(&relations);
+        let block = Local { system, poses: ids.iter().map(|node| local.poses[node]).collect(), ids };
+        let speeds: Vec<[F; 4]> = block.ids.iter().map(|node| speeds[node]).collect();
+        let Clusters { members, is_complete } = find_unsplit(&block.system, &Flex::new(&block, &speeds));
+        all.members.extend(members.iter().map(|members| members.iter().map(|node| block.ids[node]).collect()));
+        all.is_complete &= is_complete;
+    }
+    all
+}
+
+fn find_unsplit<F: Field>(system: &System, flex: &Flex<F>) -> Clusters {
     if flex.motion_of(&system.nodes()).is_some() {
         return Clusters { members: vec![system.nodes()], is_complete: true };
     }
     // By Laman's theorem, bars in the plane hold each cluster together by its own bars. Pins only add the ground's.
-    let are_plane_bars = system.dimension == Dimension::Two
-        && system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed));
-    let run = |reach| Finder::new(system, &flex, reach).run();
+    let are_plane_bars = system.dimension == Dimension::Two && is_of_bars(system);
+    let run = |reach| Finder::new(system, flex, reach).run();
     match if are_plane_bars { None } else { run(Reach::Everything) } {
         Some(members) => Clusters { members, is_complete: true },
         None => Clusters { members: run(Reach::Neighbours).unwrap_or_default(), is_complete: are_plane_bars },
