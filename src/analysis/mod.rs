@@ -46,6 +46,7 @@ impl Solved {
         let mut poses = sketch.poses();
         let outcome = crate::solve::solve(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
+        sketch.update_references();
         let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();
         Self { system, outcome, conflicts, notices }
     }

@@ -35,7 +35,7 @@ fn a_value_that_cannot_be_met_leaves_the_drawing_and_says_so() {
     editor.type_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "500").unwrap();
     editor.collect(Duration::MAX);
     assert_eq!(editor.sketch().poses(), before);
-    assert!(editor.message.as_ref().unwrap().starts_with("Cannot meet \"distance A–B = 500\""));
+    assert!(editor.message.as_ref().unwrap().starts_with("Could not meet \"distance A–B = 500\""));
     assert!(editor.type_value(Item::Constraint(editor.sketch().constraints.ids()[0]), "-1").is_err());
 }
 

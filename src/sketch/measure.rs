@@ -87,6 +87,12 @@ impl Sketch {
         references.filter_map(|(index, constraint)| Some((index, self.reading(constraint.gauge()?)))).collect()
     }
 
+    pub(crate) fn update_references(&mut self) {
+        for index in self.measures().into_keys() {
+            self.constraints.items_mut()[index] = self.as_drawn(self.constraints.items()[index]);
+        }
+    }
+
     /// The constraint with the value that the drawing has now.
     pub(crate) fn as_drawn(&self, mut constraint: Constraint) -> Constraint {
         if let (Some(gauge), Some(measure)) = (constraint.gauge(), constraint.measure_mut()) {

@@ -13,8 +13,10 @@ const MOST_CURVED: usize = 10;
 const MOST_OBJECTS: usize = 40;
 const FEWEST_STARTS: usize = 6;
 const MOST_STARTS: usize = 96;
-/// A try that ends this many times further out than it began was heading for a solution too large to reach.
-const RUNAWAY: f64 = 30.0;
+/// Lengths in a smaller ratio than this, or lines held at a smaller sine, can have solutions too thin to be reached.
+const THIN: f64 = 1e-3;
+/// Directions that were solved to a smaller sine are parallel.
+const PARALLEL: f64 = 1e-12;
 /// A nearest value within this share of the drawing's own is that one.
 const SAME_VALUE: f64 = 1e-6;
 
@@ -47,19 +49,34 @@ impl Part {
         poses
     }
 
-    /// Whether the part is small, and tries from random drawings all come to rest short of a solution.
+    /// Whether the angular relations, met from a random start, leave two axes all but parallel.
+    fn has_thin_angle(&self, rng: &mut fastrand::Rng) -> bool {
+        let mut poses = self.scattered(1.0, rng);
+        let angular = self.system.relations.iter().filter(|relation| relation.law.is_angular());
+        let angular: Vec<Relation> = angular.map(|&relation| either_way(relation, &poses)).collect();
+        let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (PARALLEL..THIN).contains(&a.axis.cross(b.axis).length());
+        self.project(&angular, &mut poses) && poses.iter().any(|a| poses.iter().any(|b| is_thin(a, b)))
+    }
+
+    /// Whether the part is small and of ordinary proportions, and no try from a random drawing finds a solution.
     pub(super) fn fails_from_everywhere(&self) -> bool {
         let relations = &self.system.relations;
         let curved = relations.iter().filter(|relation| relation.law.degree() != Degree::Linear).count();
-        if curved > MOST_CURVED || self.drawn.len() > MOST_OBJECTS {
+        let lengths = || relations.iter().filter_map(|relation| self.length(relation));
+        let longest = lengths().fold(0.0, f64::max);
+        let mut rng = Stream::Scatter.rng();
+        if curved > MOST_CURVED || self.drawn.len() > MOST_OBJECTS || lengths().any(|length| length < THIN * longest) {
             return false;
         }
-        let reach = relations.iter().filter_map(|relation| self.length(relation)).fold(extent(&self.drawn), f64::max);
-        let mut rng = Stream::Scatter.rng();
+        // Free directions may be close by chance, but not twice.
+        if self.has_thin_angle(&mut rng) && self.has_thin_angle(&mut rng) {
+            return false;
+        }
+        let reach = longest.max(extent(&self.drawn));
         (0..(1 << curved).clamp(FEWEST_STARTS, MOST_STARTS)).all(|_| {
             let mut poses = self.scattered(reach / 2.0, &mut rng);
             let relations: Vec<Relation> = relations.iter().map(|&relation| either_way(relation, &poses)).collect();
-            !self.project(&relations, &mut poses) && extent(&poses) < RUNAWAY * reach
+            !self.project(&relations, &mut poses)
         })
     }
 

@@ -121,7 +121,8 @@ impl<'a> Cost<'a> {
             }
         }
         let step = newton.response(force.clone());
-        let promise = f64::dot(force.as_flattened(), step.as_flattened()) / SOFTNESS;
+        // What the step gains by leaving the constraints is lost again on the way back.
+        let promise = (f64::dot(force.as_flattened(), step.as_flattened()) - newton.leak(&step)) / SOFTNESS;
         (step, promise)
     }
 }

@@ -109,6 +109,11 @@ impl<'a> Newton<'a> {
         self.rows.combine(std::iter::repeat_n(0.0, self.equations).chain(tensions))
     }
 
+    /// The sum of squares by which a step changes the residuals, to first order.
+    pub fn leak(&self, step: &Step) -> f64 {
+        (0..self.equations).map(|row| self.rows.row_times(row, step).powi(2)).sum()
+    }
+
     /// The step by which the last factorisation answers a force.
     pub fn response(&self, mut force: Step) -> Step {
         self.ldl.solve(&mut force, || 0.0);

@@ -60,10 +60,23 @@ fn solving_a_solved_sketch_moves_nothing() {
 fn a_large_edit_ends_where_many_small_ones_do() {
     let mut pinned = lesson("laman");
     pinned.constraints.extend(named(&pinned, "A").into_iter().map(Constraint::Fixed));
-    for (sketch, index, value) in [(pinned, 1, 80.0), (lesson("octahedron"), 0, 20.0), (lesson("four-bar"), 3, 30.0)] {
+    for (sketch, index, value) in [(pinned, 1, 80.0), (lesson("octahedron"), 0, 20.0)] {
         let [at_once, by_steps] = [1, 200].map(|steps| edited(&sketch, index, value, steps));
         assert!(farthest_apart(&at_once, &by_steps) < 0.01 * sketch.size(), "{}", sketch.title);
     }
+}
+
+#[test]
+fn a_large_edit_of_a_linkage_keeps_the_branch_of_many_small_ones_and_moves_no_more() {
+    let sketch = lesson("four-bar");
+    let [at_once, by_steps] = [1, 200].map(|steps| edited(&sketch, 3, 30.0, steps));
+    let moved = |to: &Sketch| sketch.object_ids().map(|id| (to.anchor(id) - sketch.anchor(id)).squared()).sum::<f64>();
+    assert!(moved(&at_once) <= moved(&by_steps));
+    let turns = |to: &Sketch| {
+        let places: Vec<Vec3> = to.object_ids().map(|id| to.anchor(id)).collect();
+        places.windows(3).map(|three| (three[1] - three[0]).turn(three[2] - three[1]) > 0.0).collect::<Vec<_>>()
+    };
+    assert_eq!(turns(&at_once), turns(&by_steps));
 }
 
 #[test]

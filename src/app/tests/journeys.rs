@@ -164,6 +164,17 @@ fn an_idle_window_asks_for_no_frames() {
 }
 
 #[test]
+fn a_value_that_misses_is_replaced_by_the_one_that_fits() {
+    let mut user = User::with_lesson("Triangle");
+    let base = Item::Constraint(user.sketch().constraints.ids()[0]);
+    user.window.state_mut().editor.type_value(base, "500").unwrap();
+    user.wait();
+    assert!(user.sees("cannot hold together") && user.sees("500 is 363.02 more than 136.98"));
+    user.press("Use the value that fits");
+    assert!(!user.sees("Conflict") && !user.sees("cannot"));
+}
+
+#[test]
 fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
     let mut user = User::with_lesson("Triangle");
     let sketch = user.sketch().clone();

@@ -1,4 +1,4 @@
-use super::{VERSION_1, VERSION_1_IN_SPACE, read};
+use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2_ANGLES, read};
 use crate::formats::Format;
 use crate::sketch::{ConstraintKind, Sketch};
 use crate::testing::{nth, random_sketch};
@@ -6,9 +6,9 @@ use strum::IntoEnumIterator;
 
 #[test]
 fn the_frozen_files_open_whole() {
-    for (text, flexes, redundancy) in [(VERSION_1, 0, 1), (VERSION_1_IN_SPACE, 1, 0)] {
+    for (text, flexes, redundancy) in [(VERSION_1, 0, 1), (VERSION_1_IN_SPACE, 1, 0), (VERSION_2_ANGLES, 0, 0)] {
         let sketch = Sketch::from_ron(text).unwrap();
-        assert_eq!(sketch.to_ron(), text);
+        assert_eq!(sketch.to_ron(), text.replace("version: 1", "version: 2"));
         let witness = crate::analyze(&sketch).witness;
         assert_eq!((witness.flexes, witness.redundancy), (flexes, redundancy));
     }
@@ -64,7 +64,7 @@ fn files_read_the_same_however_they_were_saved() {
 #[test]
 fn a_mistake_gets_its_line_and_its_cause() {
     for (right, wrong, line, cause) in [
-        ("version: 1", "version: 2, layers: []", 2, "version 2"),
+        ("version: 1", "version: 3, layers: []", 2, "version 3"),
         ("dimension: 2", "dimension: 4", 3, "must be 2 or 3"),
         ("dimension: 2", "dimension:\u{a0}2", 3, "a special space"),
         ("name: \"B\"", "name: “B”", 9, "a typographic quote"),
@@ -92,7 +92,7 @@ fn a_mistake_gets_its_line_and_its_cause() {
 #[test]
 fn deep_nesting_is_refused() {
     for opening in ["[", "(", "Some(", "/*"] {
-        for lead in ["", "Sketch(version: 1, dimension: 2, objects: ", "Sketch(version: 2, other: "] {
+        for lead in ["", "Sketch(version: 1, dimension: 2, objects: ", "Sketch(version: 3, other: "] {
             assert!(Sketch::from_ron(&format!("{lead}{}", opening.repeat(100_000))).is_err());
         }
     }
