@@ -1,0 +1,91 @@
+//! What is said when values cannot be met.
+
+use crate::{Draft, solved, written};
+use gusset::{Analysis, Status, analyze};
+
+fn square(diagonals: [f64; 2]) -> Draft {
+    let mut draft = Draft::default();
+    draft.point("A", [0.0, 0.0]).point("B", [10.0, 0.0]).point("C", [10.0, 10.0]).point("D", [0.0, 10.0]);
+    draft.bar("A", "B").bar("B", "C").bar("C", "D").bar("D", "A");
+    draft.length("A", "C", diagonals[0]).length("B", "D", diagonals[1]);
+    draft
+}
+
+#[test]
+fn a_conflict_says_by_how_much_it_misses_and_its_values_fit() {
+    let mut triangle = Draft::default();
+    triangle.point("A", [0.0, 0.0]).point("B", [4.0, 0.0]).point("C", [4.0, 3.0]).bar("A", "B").bar("B", "C");
+    let mut corner = triangle.clone();
+    corner
+        .segment("A", "B")
+        .segment("B", "C")
+        .state("Perpendicular('AB', 'BC'), Angle(between: ('AB', 'BC'), degrees: 80)");
+    let mut rectangle = Draft::default();
+    rectangle.point("A", [0.0, 0.0]).point("B", [10.0, 0.0]).point("C", [10.0, 6.0]).point("D", [0.0, 6.0]);
+    rectangle.segment("A", "B").segment("B", "C").segment("C", "D").segment("D", "A").bar("A", "B");
+    rectangle.state("Horizontal('AB'), Vertical('BC'), Horizontal('CD'), Vertical('DA')").length("C", "D", 12.0);
+    for (mut sketch, sentence) in [
+        (rectangle.sketch(), "12 is 2 more than 10"),
+        (square([14.142; 2]).sketch(), "14.142 is 0.0001 short of 14.1421"),
+        (triangle.length("A", "C", 10.0).sketch(), "10 is 3 more than 7"),
+        (corner.sketch(), "80° is 10° short of 90°"),
+    ] {
+        let conflict = sketch.solve().conflicts.remove(0);
+        assert_eq!(conflict.misses[0].sentence(&sketch), sentence);
+        assert!(conflict.is_certain && conflict.summary().contains("cannot hold together"), "{sentence}");
+        for miss in conflict.misses {
+            sketch.set_value(miss.constraint, miss.fits.unwrap()).unwrap();
+        }
+        solved(sketch);
+    }
+}
+
+#[test]
+fn values_that_fit_another_shape_are_not_said_to_be_impossible() {
+    let lines = r#"Line(name: "a", through: [0, 0], direction: [1, 0]), Line(name: "b", through: [0, 3], direction: [1, 0]),
+                   Line(name: "c", through: [0, 7], direction: [1, 0])"#;
+    let gaps =
+        r#"Parallel("a", "b"), Parallel("b", "c"), Distance(between: ("a", "b")), Distance(between: ("b", "c"))"#;
+    // With c on the other side of b, it is 1 from a.
+    for (value, is_certain) in [(1, false), (2, true)] {
+        let analysis =
+            Analysis::new(written(2, lines, &format!(r#"{gaps}, Distance(between: ("a", "c"), value: {value})"#)));
+        let conflict = &analysis.conflicts()[0];
+        assert_eq!(conflict.is_certain, is_certain, "{value}");
+        assert_eq!(conflict.summary().contains("No solution was found near the drawing"), !is_certain);
+    }
+}
+
+#[test]
+fn every_one_of_many_conflicts_is_isolated() {
+    for triangles in [2, 5, 80] {
+        let mut draft = Draft::default();
+        draft.point("P0", [0.0, 0.0]);
+        for (i, next) in (0..triangles).zip(1..) {
+            let [from, apex, to] = [format!("P{i}"), format!("Q{i}"), format!("P{next}")];
+            draft.point(&apex, [4.0 * f64::from(i) + 2.0, 1.5]).point(&to, [4.0 * f64::from(next), 0.0]);
+            draft.bar(&from, &apex).bar(&apex, &to).length(&from, &to, 6.0);
+        }
+        let conflicts = analyze(&draft.sketch()).dimensions.conflicts;
+        let mut sets: Vec<Vec<usize>> = conflicts.iter().map(|conflict| conflict.constraints.clone()).collect();
+        sets.sort();
+        assert_eq!(sets, (0..triangles as usize).map(|i| vec![3 * i, 3 * i + 1, 3 * i + 2]).collect::<Vec<_>>());
+        assert!(conflicts.iter().all(|conflict| conflict.certain && conflict.minimal));
+    }
+}
+
+#[test]
+fn no_slight_tilt_brings_parallel_lines_nearer() {
+    let lines = r#"Line(name: "a", through: [0, 0, 0], direction: [0, 0, 1]), Point(name: "P", at: [10, 0, 0]),
+                   Line(name: "b", through: [10, 0, 0], direction: [0, 0, 1])"#;
+    let status = |held: &str, value: u8| {
+        let constraints = format!(r#"Fixed("a"), {held}, Distance(between: ("a", "b"), value: {value})"#);
+        analyze(&written(3, lines, &constraints)).dimensions.status
+    };
+    for held in [r#"Fixed("b")"#, r#"Fixed("P"), On("P", "b"), Vertical("b")"#] {
+        assert_eq!(
+            [0, 7, 10].map(|value| status(held, value)),
+            [Status::Unsatisfied, Status::Unsatisfied, Status::Satisfied]
+        );
+    }
+}

@@ -1,0 +1,148 @@
+//! Where a solve ends.
+
+use crate::{Draft, apart, in_version, place, solved, written};
+use gusset::Sketch;
+
+const CORNERS: [&str; 4] = ["A", "B", "C", "D"];
+
+#[test]
+fn what_a_rough_rectangle_implies_does_not_change_its_solve() {
+    let implied = [
+        "EqualLength(('A', 'C'), ('B', 'D'))",
+        "EqualLength(('A', 'B'), ('C', 'D'))",
+        "Parallel('BC', 'DA')",
+        "Perpendicular('CD', 'DA')",
+    ];
+    for seed in 0..40 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut draft = Draft::default();
+        for (name, at) in CORNERS.into_iter().zip([[0.0, 0.0], [10.0, 0.0], [10.0, 6.0], [0.0, 6.0]]) {
+            draft.point(name, at.map(|value| value + 1.6 * rng.f64() - 0.8));
+        }
+        draft.segment("A", "B").segment("B", "C").segment("C", "D").segment("D", "A");
+        draft.state("Perpendicular('AB', 'BC')").state("Parallel('AB', 'CD')").state("Perpendicular('AB', 'DA')");
+        for extra in ["Horizontal('AB')", "Fixed('A')", "Distance(between: ('B', 'C'), value: 6)"] {
+            if rng.bool() {
+                draft.state(extra);
+            }
+        }
+        let plain = solved(draft.sketch());
+        for constraint in implied {
+            let wordy = solved(draft.state(constraint).sketch());
+            for name in CORNERS {
+                assert!(apart(place(&plain, name), place(&wordy, name)) < 1e-5, "seed {seed}, {constraint}");
+                assert!(apart(place(&plain, name), draft.places[name]) < 3.0, "seed {seed}");
+            }
+        }
+    }
+}
+
+fn corner() -> Draft {
+    let mut draft = Draft::default();
+    draft.point("O", [0.0, 0.0]).point("A", [10.0, 0.0]).point("B", [0.0, 7.0]).segment("O", "A").segment("O", "B");
+    draft.state("Fixed('O')").state("Fixed('A')");
+    draft
+}
+
+#[test]
+fn an_angle_is_met_as_stated_and_turning_keeps_a_free_length() {
+    for degrees in [0.0_f64, 10.0, 150.0, 180.0, 250.0, 270.0, 300.0, -90.0] {
+        let sketch = solved(corner().state(&format!("Angle(between: ('OA', 'OB'), degrees: {degrees:?})")).sketch());
+        let wanted = [7.0 * degrees.to_radians().cos(), 7.0 * degrees.to_radians().sin()];
+        assert!(apart(place(&sketch, "B"), wanted) < 0.07, "{degrees}: {:?}", place(&sketch, "B"));
+    }
+}
+
+#[test]
+fn a_line_in_space_is_turned_right_round_to_meet_180_degrees() {
+    let objects = r#"Line(name: "l", through: [0, 0, 0], direction: [1, 0, 0]), Point(name: "P", at: [0, 1, 0]),
+                     Point(name: "Q", at: [4, 1, 0]), Line(name: "m", through: [0, 1, 0], direction: [1, 0, 0])"#;
+    let constraints = r#"Fixed("l"), Fixed("P"), On("P", "m"), On("Q", "m"), Angle(between: ("l", "m"), degrees: 180)"#;
+    assert!(apart(place(&solved(written(3, objects, constraints)), "Q"), [-4.0, 1.0]) < 0.05);
+}
+
+#[test]
+fn a_version_1_angle_that_is_drawn_the_other_way_round_keeps_its_drawing() {
+    let mut draft = corner();
+    draft.state("Angle(between: ('OA', 'OB'), degrees: 270)");
+    let sketch = solved(in_version(1, 2, &draft.objects, &draft.constraints.join(",")));
+    assert_eq!(place(&sketch, "B"), [0.0, 7.0]);
+    assert!(sketch.to_ron().contains("version: 2") && sketch.to_ron().contains("degrees: 90.0"));
+    assert_eq!(solved(Sketch::from_ron(&sketch.to_ron()).unwrap()), sketch);
+}
+
+#[test]
+fn a_distance_keeps_the_side_of_the_segment_whatever_the_wording() {
+    for wording in 0..32 {
+        let bit = |index: u8| wording >> index & 1 == 1;
+        let side = if bit(0) { 1.0 } else { -1.0 };
+        let mut draft = Draft::default();
+        draft
+            .point("A", [0.0, 0.0])
+            .point("B", [100.0, 0.0])
+            .point("C", [90.0, 3.0 * side])
+            .point("D", [100.0, 4.0 * side]);
+        let along = if bit(1) { -30.0 } else { 2.0 };
+        let sense = if bit(2) { -1.0 } else { 1.0 };
+        let through = [90.0 + 10.0 * along, (3.0 + along) * side];
+        let mut lines = [
+            r#"Line(name: "long", through: [-500, 0], direction: [1, 0]),"#.to_owned(),
+            format!(r#"Line(name: "short", through: {through:?}, direction: {:?}),"#, [10.0 * sense, side * sense]),
+        ];
+        lines.rotate_left(usize::from(bit(3)));
+        draft.objects += &lines.concat();
+        draft.state("On('A', 'long'), On('B', 'long'), On('C', 'short'), On('D', 'short'), Fixed('A'), Fixed('B')");
+        let sketch = solved(
+            if bit(4) { draft.length("long", "short", 5.0) } else { draft.length("short", "long", 5.0) }.sketch(),
+        );
+        assert!(apart(place(&sketch, "C"), [90.0, 5.0 * side]) < 0.2, "wording {wording}: {:?}", place(&sketch, "C"));
+    }
+}
+
+#[test]
+fn a_thin_taper_is_solved_and_one_too_thin_is_not_called_impossible() {
+    let taper = |degrees: f64| {
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", [10.0, 0.0]).point("C", [10.0, 1.0]);
+        draft.segment("A", "B").segment("A", "C").segment("B", "C").length("B", "C", 1.0);
+        draft.state("Fixed('A'), Horizontal('AB'), Vertical('BC')");
+        draft.state(&format!("Angle(between: ('AB', 'AC'), degrees: {degrees:?})")).sketch()
+    };
+    for degrees in [1.0_f64, 0.01, 1e-3] {
+        assert!((place(&solved(taper(degrees)), "B")[0] * degrees.to_radians().tan() - 1.0).abs() < 1e-4, "{degrees}");
+    }
+    for degrees in [1e-4, 1e-5] {
+        assert!(taper(degrees).solve().conflicts.iter().all(|conflict| !conflict.is_certain), "{degrees}");
+    }
+}
+
+#[test]
+fn a_triangle_is_scaled_by_any_factor() {
+    let shapes = [
+        "Distance(between: ('B', 'C'), value: 3e#), Distance(between: ('C', 'A'), value: 5e#)",
+        "Perpendicular('AB', 'BC'), Angle(between: ('AB', 'CA'))",
+        "Horizontal('AB'), Vertical('BC'), Fixed('A'), Distance(between: ('B', 'C'), value: 3e#)",
+        "Angle(between: ('AB', 'BC')), Distance(between: ('C', 'AB'), value: 3e#)",
+    ];
+    for (power, shape) in [-7, -5, -2, 2, 5, 7].into_iter().flat_map(|power| shapes.map(|shape| (power, shape))) {
+        let factor = 10_f64.powi(power);
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", [4.0, 0.0]).point("C", [4.0, 3.0]);
+        draft.segment("A", "B").segment("B", "C").segment("C", "A").length("A", "B", 4.0 * factor);
+        let sketch = solved(draft.state(&shape.replace('#', &power.to_string())).sketch());
+        let [a, b, c] = ["A", "B", "C"].map(|name| place(&sketch, name));
+        assert!((apart(a, c) / factor - 5.0).abs() < 1e-5, "{shape} at 1e{power}");
+        assert!((b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]), "{shape} is mirrored at 1e{power}");
+    }
+}
+
+#[test]
+fn a_reference_is_current_in_reports_and_in_the_file() {
+    let mut draft = Draft::default();
+    draft.point("A", [0.0, 0.0]).point("B", [4.0, 0.0]).point("M", [2.0, 0.0]).state("Midpoint('M', ('A', 'B'))");
+    let mut sketch = draft.length("A", "B", 10.0).state("Distance(between: ('A', 'M'), reference: true)").sketch();
+    assert!((gusset::analyze(&sketch).measures[&2] - 5.0).abs() < 1e-9);
+    let measure = sketch.solve().measures[&2];
+    assert!((measure - 5.0).abs() < 1e-9);
+    assert!(sketch.to_ron().contains(&format!("value: {measure:?}, reference: true")));
+}
