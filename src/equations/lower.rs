@@ -20,6 +20,10 @@ pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> Syste
     let mut system = System::of_objects(sketch);
     system.relations = lowering.relations;
     system.state_plain_contacts();
+    let is_angle = |constraint: &Constraint| matches!(constraint, Constraint::Angle(..));
+    if sketch.constraints.iter().any(is_angle) {
+        system.follow_stated_angles(|relation| is_angle(sketch.constraint(relation.constraint)));
+    }
     system
 }
 

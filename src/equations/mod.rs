@@ -6,6 +6,7 @@ mod evaluate;
 mod lower;
 mod node;
 mod relation;
+mod senses;
 mod system;
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,10 @@ use crate::geometry::Pose;
 const SOFTNESS: f64 = 1e-8;
 /// Turning a segment a quarter turn changes its length by about one part in this, for each point that goes with it.
 const LENGTH_STIFFNESS: f64 = 400.0;
+/// In radians. A slighter turn is the tidying of a rough drawing, and shortens a segment by a hundredth at most. One
+/// that is clearly larger stays large wherever the solution slides to.
+const SLIGHT_TURN: f64 = 0.15;
+const CLEAR_TURN: f64 = 0.6;
 /// A line or plane costs this much to move, against one for a point.
 const HOST_WEIGHT: f64 = 0.1;
 /// A line that its points determine costs nothing. This only keeps the matrix regular.
@@ -128,7 +132,7 @@ impl<'a> Cost<'a> {
 }
 
 impl Part {
-    /// `poses` meet the relations, and still do afterwards. Segments keep their lengths if something was turned.
+    /// `poses` meet the relations, and still do afterwards. Segments keep their lengths if an angle turned one far.
     pub fn slide_to_nearest(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) {
         if relations.len() < self.system.relations.len() {
             // An object that none of these relations holds has not moved, and has no place in their matrix.
@@ -143,8 +147,26 @@ impl Part {
         }
         let mut kept = if self.must_turn(relations) { self.segments.clone() } else { Vec::new() };
         kept.retain(|&segment| length(&self.drawn, segment) > SHORTEST_KEPT);
-        let cost = Cost::new(self, &kept);
-        let mut newton = Newton::new(self, relations, &kept, poses);
+        // Whether the turn is slight is read at the nearest solution, where no wording has a say in it.
+        if self.largest_turn(&kept, poses) < CLEAR_TURN {
+            self.slide(relations, &[], poses);
+        }
+        if self.largest_turn(&kept, poses) > SLIGHT_TURN {
+            self.slide(relations, &kept, poses);
+        }
+    }
+
+    fn largest_turn(&self, segments: &[[Node; 2]], poses: &[Pose<f64>]) -> f64 {
+        let turn = |[from, to]: &[Node; 2]| {
+            let [drawn, now] = [&self.drawn[..], poses].map(|poses| poses[to].anchor - poses[from].anchor);
+            drawn.cross(now).length().atan2(drawn.dot(now))
+        };
+        segments.iter().map(turn).fold(0.0, f64::max)
+    }
+
+    fn slide(&self, relations: &[Relation], kept: &[[Node; 2]], poses: &mut Vec<Pose<f64>>) {
+        let cost = Cost::new(self, kept);
+        let mut newton = Newton::new(self, relations, kept, poses);
         // At a double root the tolerance would let the drawing sag towards where it was.
         let most_error = squares(&self.residuals(relations, poses)).max(CONVERGED);
         let was_shrivelled = self.has_shrivelled(relations, poses);

@@ -37,6 +37,19 @@ fn what_a_rough_rectangle_implies_does_not_change_its_solve() {
     }
 }
 
+#[test]
+fn a_rough_rhombus_is_solved_alike_with_and_without_its_parallels() {
+    let mut draft = Draft::default();
+    draft.point("A", [0.0, 0.0]).point("B", [4.0, 0.2]).point("C", [6.1, 3.3]).point("D", [2.0, 3.6]);
+    draft.segment("A", "B").segment("B", "C").segment("C", "D").segment("D", "A");
+    for side in ["('B', 'C')", "('C', 'D')", "('D', 'A')"] {
+        draft.state(&format!("EqualLength(('A', 'B'), {side})"));
+    }
+    let plain = solved(draft.sketch());
+    let wordy = solved(draft.state("Parallel('AB', 'CD'), Parallel('BC', 'DA')").sketch());
+    assert!(CORNERS.iter().all(|name| apart(place(&plain, name), place(&wordy, name)) < 1e-5));
+}
+
 fn corner() -> Draft {
     let mut draft = Draft::default();
     draft.point("O", [0.0, 0.0]).point("A", [10.0, 0.0]).point("B", [0.0, 7.0]).segment("O", "A").segment("O", "B");
@@ -50,6 +63,14 @@ fn an_angle_is_met_as_stated_and_turning_keeps_a_free_length() {
         let sketch = solved(corner().state(&format!("Angle(between: ('OA', 'OB'), degrees: {degrees:?})")).sketch());
         let wanted = [7.0 * degrees.to_radians().cos(), 7.0 * degrees.to_radians().sin()];
         assert!(apart(place(&sketch, "B"), wanted) < 0.07, "{degrees}: {:?}", place(&sketch, "B"));
+    }
+}
+
+#[test]
+fn a_right_angle_that_agrees_follows_the_stated_angle_round() {
+    for agreeing in ["Perpendicular('OB', 'OA')", "Horizontal('OA'), Vertical('OB')"] {
+        let sketch = solved(corner().state(agreeing).state("Angle(between: ('OA', 'OB'), degrees: 270)").sketch());
+        assert!(apart(place(&sketch, "B"), [0.0, -7.0]) < 0.07, "{agreeing}");
     }
 }
 
