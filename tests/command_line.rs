@@ -49,8 +49,7 @@ fn cases_with_known_answers() {
             let output = gusset(&words.chain([file.as_str(), "--json"]).collect::<Vec<_>>());
             let found: Value = serde_json::from_slice(&output.stdout).unwrap();
             assert_holds(&check["expect"], &found, &file);
-            // The bracket has a slot, for which there is no exact witness.
-            assert!(found["witness"]["exact"] != false || file.ends_with("released/bracket.ron"), "{file}");
+            assert!(found["witness"]["exact"] != false, "{file}");
         }
     }
 }

@@ -88,12 +88,26 @@ impl Rigidity {
         let inside = relations_inside(system, &survey.clusters);
         let is_cluster = |part: &&Vec<Node>| survey.clusters.binary_search(part).is_ok();
         rigidity.flexible_parts = parts.iter().filter(|part| !is_cluster(part)).map(|part| system.ids(part)).collect();
+        let mut part_of = vec![0; system.size()];
+        if system.is_anchored() {
+            for (index, part) in system.connected_parts(&system.relations, false).iter().enumerate() {
+                for node in part.iter().flat_map(Relation::operands) {
+                    part_of[node] = index;
+                }
+            }
+        }
+        // Level lines of one part and upright ones of another slide as one, which says nothing of either.
+        let is_by_chance = |objects: &[Node]| {
+            objects.iter().all(|&node| system.kind(node).has_axis() && node != system.ground())
+                && objects.iter().any(|node| part_of[node] != part_of[objects[0]])
+        };
         for (objects, inside) in survey.clusters.into_iter().zip(inside) {
             let verdict = Verdict::new(rigidity.holds_dependency(&objects, &inside), true);
             let is_slight = objects.len() <= 3
                 && objects.iter().any(|&id| system.kind(id) != ObjectKind::Point)
                 && parts.binary_search(&objects).is_err();
-            let is_trivial = verdict == Verdict::Well && (by_constraint(&inside).count() == 1 || is_slight);
+            let is_trivial = verdict == Verdict::Well
+                && (by_constraint(&inside).count() == 1 || is_slight || is_by_chance(&objects));
             rigidity.clusters.push(RigidSet { objects: system.ids(&objects), verdict, is_trivial });
         }
         rigidity
