@@ -132,7 +132,12 @@ impl Player {
         let motion = motion_of(&mut self.motion, editor, self.flex);
         let Some(motion) = awaited(ui, motion, "Finding the motion…") else { return };
         if motion.flexes == 0 {
-            ui.label("The selection cannot move against the rest.");
+            let is_of_all = editor.selection.involved(editor.sketch()).is_empty();
+            ui.label(if is_of_all {
+                "It gives too little to show."
+            } else {
+                "The selection cannot move against the rest."
+            });
             return;
         }
         if motion.flexes > 1 {
@@ -141,7 +146,7 @@ impl Player {
             self.phase = self.phase.filter(|_| before == self.flex);
         }
         if motion.has_more_flexes {
-            ui.weak(format!("These are the first {}. Select something to see its own.", motion.flexes));
+            ui.weak(format!("Only the first {} are shown.", motion.flexes));
         }
         let path = match &motion.path {
             Ok(path) => path,
@@ -171,7 +176,7 @@ impl Player {
         });
         ui.checkbox(&mut self.traces, "Trace the selected point");
         if path.is_cut_short {
-            ui.weak("The motion goes on beyond this. Drag to follow it further.");
+            ui.weak("It moves further than this shows.");
         }
         if motion.is_expansive {
             ui.weak("Expansive: left to right on the slider, no distance shrinks.");

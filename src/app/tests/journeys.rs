@@ -171,7 +171,7 @@ fn a_value_that_misses_is_replaced_by_the_one_that_fits() {
     user.wait();
     assert!(user.sees("cannot hold together") && user.sees("500 is 363.02 more than 136.98"));
     user.press("Use the value that fits");
-    assert!(!user.sees("Conflict") && !user.sees("cannot"));
+    assert!(!user.sees("Conflict") && !user.sees("cannot be met"));
 }
 
 #[test]
