@@ -129,6 +129,11 @@ impl Rigidity {
         self.witness.system()
     }
 
+    /// For searches that put thousands of questions.
+    pub fn witness_for_searches(&self) -> &dyn Witness {
+        if self.is_exact { self.witness.quickest() } else { &*self.witness }
+    }
+
     /// The clusters in the terms of the system.
     pub fn cluster_nodes(&self) -> Vec<Vec<Node>> {
         self.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()

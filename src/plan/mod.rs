@@ -208,9 +208,10 @@ impl Plan {
 
     fn grown(analysis: &Analysis, sharing: Sharing) -> Self {
         let rigidity = &analysis.rigidity;
+        let witness = rigidity.witness_for_searches();
         let mut plan = Self::default();
         for relations in relations_inside(rigidity.system(), &rigidity.cluster_nodes()) {
-            planner::Planner::new(&*rigidity.witness, &relations, sharing, &mut plan).run();
+            planner::Planner::new(witness, &relations, sharing, &mut plan).run();
         }
         plan
     }

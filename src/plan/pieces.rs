@@ -111,12 +111,12 @@ impl Decomposer<'_> {
 /// The pieces of every cluster that is rigid by its own constraints. Redundant constraints are set aside first.
 pub fn pieces(rigidity: &Rigidity) -> Vec<Piece> {
     let system = rigidity.system();
-    let mut decomposer = Decomposer { witness: &*rigidity.witness, ids: UnlistedIds::default() };
+    let mut decomposer = Decomposer { witness: rigidity.witness_for_searches(), ids: UnlistedIds::default() };
     let clusters = rigidity.cluster_nodes();
     let mut systems = Vec::new();
     for (cluster, inside) in clusters.iter().zip(relations_inside(system, &clusters)) {
         if decomposer.is_rigid(&inside, cluster) {
-            let kept = inside.iter().zip(rigidity.witness.basis(&inside)).filter(|(_, kept)| *kept > 0);
+            let kept = inside.iter().zip(decomposer.witness.basis(&inside)).filter(|(_, kept)| *kept > 0);
             systems.push(kept.map(|(relation, _)| *relation).collect());
         }
     }

@@ -11,6 +11,10 @@ impl<F: Factorable> Witness for Sample<F> {
         self.is_exact
     }
 
+    fn quickest(&self) -> &dyn Witness {
+        self
+    }
+
     fn system(&self) -> &System {
         &self.system
     }

@@ -3,6 +3,7 @@
 //! Each question is put, part by part, to the sample that can be trusted with all of its objects. So one doubtful part
 //! leaves every part that is not joined to it exact.
 
+use super::likeness::Likeness;
 use super::sample::Sample;
 use super::{Study, Survey, Witness, numeric};
 use crate::algebra::{Fp, Wide};
@@ -11,6 +12,9 @@ use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
+
+/// With more doubtful objects, comparing all pairs would take longer than it is likely to save.
+const MOST_COMPARED: usize = 1000;
 
 pub struct Mixed {
     /// In the doubtful parts it may be in another family, or in none.
@@ -83,6 +87,12 @@ impl Witness for Mixed {
     /// A construction that may be in another family still proves what it agrees with.
     fn confirms(&self, survey: &Survey) -> bool {
         self.exact.is_exact && self.exact.survey(&self.system().relations) == *survey
+    }
+
+    fn quickest(&self) -> &dyn Witness {
+        let objects: Vec<Node> = self.system().objects().filter(|node| self.is_doubtful[node]).collect();
+        let is_alike = || Likeness::of(&self.exact, &objects) == Likeness::of(&self.doubtful, &objects);
+        if objects.len() <= MOST_COMPARED && is_alike() { &self.exact } else { self }
     }
 
     fn system(&self) -> &System {

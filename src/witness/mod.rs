@@ -7,6 +7,7 @@ mod contacts;
 mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;
+mod likeness;
 mod mixed;
 mod model;
 mod numeric;
@@ -27,6 +28,8 @@ use std::sync::Arc;
 pub trait Witness: Send + Sync {
     /// Whether exact arithmetic bears out this survey of the whole system.
     fn confirms(&self, survey: &Survey) -> bool;
+    /// The exact construction if it has the same coincidences as this witness, since it answers far sooner. Else this.
+    fn quickest(&self) -> &dyn Witness;
     fn system(&self) -> &System;
     /// The number of independent displacements of the objects.
     fn dor(&self, objects: &[Node]) -> usize;
