@@ -3,7 +3,7 @@
 use super::words::count;
 use crate::equations::System;
 use crate::geometry::Pose;
-use crate::sketch::{ConstraintId, Quantity, Sketch, short};
+use crate::sketch::{ConstraintId, Quantity, Sketch, short, to_decimals};
 use crate::solve::Clash;
 
 /// Values are shown to at least this many decimals, and to more if the miss is smaller.
@@ -69,8 +69,7 @@ impl Miss {
             return format!("{} misses by {}{unit}", sketch.describe(constraint), short(self.by));
         };
         let decimals = (-self.by.log10().floor()).clamp(FEWEST_DECIMALS, 17.0) as usize;
-        let number =
-            |value: f64| format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned() + unit;
+        let number = |value: f64| to_decimals(value, decimals) + unit;
         let side = if measure.value < fits { "short of" } else { "more than" };
         format!("{} is {} {side} {}", number(measure.value), number((fits - measure.value).abs()), number(fits))
     }

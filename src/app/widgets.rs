@@ -79,6 +79,13 @@ pub fn card<T>(ui: &mut Ui, edge: Option<Color32>, contents: impl FnOnce(&mut Ui
     frame.show(ui, fill).inner
 }
 
+/// Ends a list of `total` items, of which up to `listed` were shown.
+pub fn and_more(ui: &mut Ui, total: usize, listed: usize) {
+    if total > listed {
+        ui.weak(format!("and {} more", total - listed));
+    }
+}
+
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(7.0);
     ui.label(RichText::new(title).size(15.0).strong());

@@ -28,8 +28,7 @@ pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
     };
     Some(match gauge.quantity {
         Quantity::Angle => sketch.corner(gauge.pair, gauge.measure, points_on).degrees,
-        Quantity::Length if gauge.measure.reference => sketch.reading(gauge),
-        Quantity::Length => gauge.measure.value,
+        Quantity::Length => sketch.current_value(gauge),
     })
 }
 

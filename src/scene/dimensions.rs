@@ -70,7 +70,12 @@ impl Artist<'_> {
             self.scene.arrowhead(Layer::Lines, tip, if is_tight { -direction } else { direction }, HEAD, color);
         }
         let sketch = self.sketch;
-        self.value(id, label, || short(if measure.reference { sketch.distance(pair) } else { measure.value }), color);
+        self.value(
+            id,
+            label,
+            || short(sketch.current_value(Gauge { quantity: Quantity::Length, pair, measure })),
+            color,
+        );
     }
 
     fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {

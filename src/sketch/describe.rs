@@ -1,6 +1,6 @@
 //! Objects, constraints and numbers in a few words for people.
 
-use super::{Constraint, Gauge, Sketch};
+use super::{Constraint, Sketch};
 use smallvec::SmallVec;
 
 /// A number to about five figures, for people.
@@ -10,7 +10,11 @@ pub fn short(value: f64) -> String {
         let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
         return format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'));
     }
-    let decimals = if value.abs() < 1.0 { 5 } else { 3 };
+    to_decimals(value, if value.abs() < 1.0 { 5 } else { 3 })
+}
+
+/// With up to this many decimals, which is at least one.
+pub fn to_decimals(value: f64, decimals: usize) -> String {
     format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
@@ -29,10 +33,7 @@ impl Sketch {
         let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
         let phrase = (constraint.signature().phrase)(&names);
         match constraint.gauge() {
-            Some(gauge @ Gauge { quantity, measure, .. }) => {
-                let value = if measure.reference { self.reading(gauge) } else { measure.value };
-                format!("{phrase} = {}{}", short(value), quantity.suffix())
-            }
+            Some(gauge) => format!("{phrase} = {}{}", short(self.current_value(gauge)), gauge.quantity.suffix()),
             None => phrase,
         }
     }

@@ -23,9 +23,8 @@ impl Sketch {
     }
 
     fn are_drawn_skew(&self, pair: [ObjectId; 2]) -> bool {
-        let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
         let sine = || self.shape(pair[0]).axis().cross(self.shape(pair[1]).axis()).length();
-        self.dimension == Dimension::Three && are_lines && sine() > PARALLEL_SINE
+        self.may_be_skew(pair) && sine() > PARALLEL_SINE
     }
 
     /// The ends of the shortest segment between two objects, which is where a distance between them is drawn.
@@ -79,6 +78,11 @@ impl Sketch {
             Quantity::Length => self.distance(gauge.pair),
             Quantity::Angle => self.angle(gauge.pair),
         }
+    }
+
+    /// What a dimension asks for, or what it reads if it is a reference.
+    pub(crate) fn current_value(&self, gauge: Gauge) -> f64 {
+        if gauge.measure.reference { self.reading(gauge) } else { gauge.measure.value }
     }
 
     /// What each reference dimension reads, by its index in the file.

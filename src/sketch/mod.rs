@@ -15,7 +15,7 @@ mod signature;
 mod validate;
 
 pub use constraint::{Constraint, ConstraintKind, Gauge, Measure};
-pub use describe::short;
+pub use describe::{short, to_decimals};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::PointsOn;

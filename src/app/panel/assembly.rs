@@ -4,7 +4,7 @@ use super::Workbench;
 use crate::analysis::words;
 use crate::api::{Plan, PlannedCluster};
 use crate::app::overlay::with_inner_constraints;
-use crate::app::widgets::{awaited, row, section, stepper};
+use crate::app::widgets::{and_more, awaited, row, section, stepper};
 use crate::editor::{Derived, Missing};
 use crate::formats::printable;
 use crate::plan::{Piece, Sharing, pieces, pinned};
@@ -101,9 +101,7 @@ fn list_pieces(ui: &mut Ui, bench: &mut Workbench, pieces: Result<&Vec<Piece>, M
     for piece in pieces.iter().take(MOST_LISTED) {
         entry(ui, bench, format!("{}: ", words::count(piece.equations, "equation")), &piece.objects);
     }
-    if pieces.len() > MOST_LISTED {
-        ui.weak(format!("and {} more", pieces.len() - MOST_LISTED));
-    }
+    and_more(ui, pieces.len(), MOST_LISTED);
 }
 
 fn entry(ui: &mut Ui, bench: &mut Workbench, lead: String, objects: &[ObjectId]) {

@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use crate::analysis::{Analysis, words};
-use crate::app::widgets::{awaited, row, section, small_button, stepper};
+use crate::app::widgets::{and_more, awaited, row, section, small_button, stepper};
 use crate::editor::Derived;
 use crate::equations::Relation;
 use crate::formats::printable;
@@ -50,9 +50,7 @@ impl Fights {
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             ui.strong(printable(&miss.sentence(sketch)) + ".");
         }
-        if conflict.misses.len() > MOST_MISSES {
-            ui.weak(format!("and {} more", conflict.misses.len() - MOST_MISSES));
-        }
+        and_more(ui, conflict.misses.len(), MOST_MISSES);
         let offers = conflict.misses.iter().filter(|miss| miss.fits.is_some()).count();
         if offers > 0
             && ui.button(if offers == 1 { "Use the value that fits" } else { "Use the values that fit" }).clicked()
@@ -161,8 +159,6 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
         }
         return None;
     }
-    if set.len() > MOST_LISTED {
-        ui.weak(format!("and {} more", set.len() - MOST_LISTED));
-    }
+    and_more(ui, set.len(), MOST_LISTED);
     pointed
 }

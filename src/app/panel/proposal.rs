@@ -5,7 +5,7 @@ use crate::analysis::proposal::{Change, Proposal};
 use crate::analysis::words;
 use crate::app::paint::color;
 use crate::app::theme::palette;
-use crate::app::widgets::{awaited, card};
+use crate::app::widgets::{and_more, awaited, card};
 use crate::editor::Derived;
 use crate::formats::printable;
 use eframe::egui::Ui;
@@ -35,9 +35,7 @@ impl Previews {
             {
                 ui.weak(printable(&sketch.describe(constraint)));
             }
-            if number > MOST_LISTED {
-                ui.weak(format!("and {} more", number - MOST_LISTED));
-            }
+            and_more(ui, number, MOST_LISTED);
             ui.label(printable(&change.result));
             bench.overlay.proposed.clone_from(&change.added);
             bench.overlay.light_constraints(&change.removed);

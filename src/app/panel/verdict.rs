@@ -4,7 +4,7 @@ use super::Workbench;
 use crate::analysis::{Rigidity, Subset, words};
 use crate::app::commands::Command;
 use crate::app::player::Player;
-use crate::app::widgets::{awaited, card, row, section, verdict_color, verdict_word};
+use crate::app::widgets::{and_more, awaited, card, row, section, verdict_color, verdict_word};
 use crate::editor::{Derived, Tool};
 use crate::formats::printable;
 use crate::sketch::ObjectId;
@@ -170,9 +170,7 @@ pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
     }
     if all.len() > FIRST_LISTED {
         ui.horizontal(|ui| {
-            if all.len() > listed {
-                ui.weak(format!("and {} more", all.len() - listed));
-            }
+            and_more(ui, all.len(), listed);
             *lists_all ^= ui.small_button(if *lists_all { "Show fewer" } else { "Show more" }).clicked();
         });
     }

@@ -54,7 +54,7 @@ fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
     let mut fields = written_operands(signature.takes, &names);
     if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
-        let value = if measure.reference { sketch.reading(gauge) } else { measure.value };
+        let value = sketch.current_value(gauge);
         fields = format!("between: ({fields}), {}: {value:?}", value_field(quantity));
         if measure.reference {
             fields += ", reference: true";
