@@ -54,3 +54,15 @@ impl<F: Field> Chart<F> {
         [slide.x, slide.y, slide.z, spin.x, spin.y, spin.z, right]
     }
 }
+
+impl Chart<f64> {
+    /// The step that takes an object from one pose to another, to first order.
+    pub fn step_between(&self, from: &Pose<f64>, to: &Pose<f64>) -> [f64; 4] {
+        let mut step = [0.0; 4];
+        for (freedom, amount) in step[..self.dof].iter_mut().enumerate() {
+            let change = if freedom < self.shifts { to.anchor - from.anchor } else { to.axis - from.axis };
+            *amount = self.vectors[freedom].dot(change);
+        }
+        step
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::newton::Newton;
-use super::part::extent;
+use super::part::{apart, extent};
 use crate::algebra::Stream;
 use crate::equations::{Node, Relation};
 use crate::geometry::Pose;
@@ -54,9 +54,7 @@ impl Part {
                 break;
             }
             size = extent(&poses);
-            for pin in relations.iter().filter(|relation| relation.law.role() == Role::Pin) {
-                poses[pin.operands()[0]] = self.drawn[pin.operands()[0]];
-            }
+            self.restore_pinned(relations, &mut poses);
             let fresh = Self::new(&self.system, relations, &poses, size);
             let mut reached = fresh.drawn.clone();
             let mut newton = Newton::new(&fresh, &fresh.system.relations, &[], &reached);
@@ -69,6 +67,13 @@ impl Part {
             }
         }
         None
+    }
+
+    /// Puts each object that these relations pin back where it is drawn.
+    pub(super) fn restore_pinned(&self, relations: &[Relation], poses: &mut [Pose<f64>]) {
+        for pin in relations.iter().filter(|relation| relation.law.role() == Role::Pin) {
+            poses[pin.operands()[0]] = self.drawn[pin.operands()[0]];
+        }
     }
 
     fn is_in_range(&self, poses: &[Pose<f64>]) -> bool {
@@ -125,8 +130,7 @@ impl Part {
         pairs.any(|pair| self.shrank(pair, poses, SHRIVELLED))
     }
 
-    fn shrank(&self, [a, b]: &[Node; 2], poses: &[Pose<f64>], share: f64) -> bool {
-        let length = |poses: &[Pose<f64>]| (poses[a].anchor - poses[b].anchor).length();
-        length(poses) < share * length(&self.drawn).min(1.0)
+    fn shrank(&self, &ends: &[Node; 2], poses: &[Pose<f64>], share: f64) -> bool {
+        apart(poses, ends) < share * apart(&self.drawn, ends).min(1.0)
     }
 }

@@ -43,9 +43,7 @@ impl Part {
             pose.anchor = middle + random.anchor * reach;
             pose.axis = random.axis.unit();
         }
-        for pin in system.relations.iter().filter(|relation| relation.law.role() == Role::Pin) {
-            poses[pin.operands()[0]] = self.drawn[pin.operands()[0]];
-        }
+        self.restore_pinned(&system.relations, &mut poses);
         poses
     }
 

@@ -20,7 +20,7 @@ pub use conflict::Clash;
 pub use drag::Drag;
 #[cfg(any(test, feature = "gui"))]
 pub use motion::{Flexes, Path, Still};
-pub use part::{Part, extent};
+pub use part::{Part, apart, extent};
 pub use singular::is_singular;
 #[cfg(feature = "gui")]
 pub use singular::singular_values;

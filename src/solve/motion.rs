@@ -228,13 +228,7 @@ impl Flexes {
                 break;
             }
             for (index, step) in direction.iter_mut().enumerate() {
-                let chart = system.chart(Node::at(index), &next);
-                let shift = next[index].anchor - poses[index].anchor;
-                let turn = next[index].axis - poses[index].axis;
-                *step = std::array::from_fn(|i| match i {
-                    _ if i >= chart.dof => 0.0,
-                    _ => chart.vectors[i].dot(if i < chart.shifts { shift } else { turn }),
-                });
+                *step = system.chart(Node::at(index), &next).step_between(&poses[index], &next[index]);
             }
             let rows = system.jacobian(&next);
             Ldl::damped(&rows).keep_flex(&rows, &mut direction);

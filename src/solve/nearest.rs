@@ -6,7 +6,7 @@
 
 use super::Part;
 use super::newton::{CONVERGED, Newton, squares};
-use super::part::extent;
+use super::part::{apart, extent};
 use super::step::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Field, Vec3};
 use crate::equations::{Node, Relation};
@@ -44,10 +44,6 @@ struct Cost<'a> {
     lever: f64,
 }
 
-fn length(poses: &[Pose<f64>], [from, to]: [Node; 2]) -> f64 {
-    (poses[from].anchor - poses[to].anchor).length()
-}
-
 impl<'a> Cost<'a> {
     fn new(part: &'a Part, kept: &'a [[Node; 2]]) -> Self {
         let mut is_follower = vec![false; part.drawn.len()];
@@ -70,12 +66,7 @@ impl<'a> Cost<'a> {
     fn way_back(&self, poses: &[Pose<f64>]) -> Step {
         let mut step = vec![[0.0; 4]; poses.len()];
         for node in self.part.system.objects().filter(|node| !self.is_follower[node]) {
-            let chart = self.part.system.chart(node, poses);
-            let shift = self.part.drawn[node].anchor - poses[node].anchor;
-            let turn = self.part.drawn[node].axis - poses[node].axis;
-            for (freedom, amount) in step[node][..chart.dof].iter_mut().enumerate() {
-                *amount = chart.vectors[freedom].dot(if freedom < chart.shifts { shift } else { turn });
-            }
+            step[node] = self.part.system.chart(node, poses).step_between(&poses[node], &self.part.drawn[node]);
         }
         step
     }
@@ -83,8 +74,8 @@ impl<'a> Cost<'a> {
     /// How far the segment is stretched, and how fast that grows with its length. By the logarithm, no segment
     /// collapses, and one that must grow a thousandfold does not outweigh all else.
     fn stretch(&self, poses: &[Pose<f64>], segment: [Node; 2]) -> (f64, f64) {
-        let drawn = length(&self.part.drawn, segment);
-        let ratio = (length(poses, segment) / drawn).max(SHORTEST_KEPT);
+        let drawn = apart(&self.part.drawn, segment);
+        let ratio = (apart(poses, segment) / drawn).max(SHORTEST_KEPT);
         (drawn * ratio.ln(), ratio.recip())
     }
 
@@ -146,7 +137,7 @@ impl Part {
             return;
         }
         let mut kept = if self.must_turn(relations) { self.segments.clone() } else { Vec::new() };
-        kept.retain(|&segment| length(&self.drawn, segment) > SHORTEST_KEPT);
+        kept.retain(|&segment| apart(&self.drawn, segment) > SHORTEST_KEPT);
         // Whether the turn is slight is read at the nearest solution, where no wording has a say in it.
         if self.largest_turn(&kept, poses) < CLEAR_TURN {
             self.slide(relations, &[], poses);

@@ -39,6 +39,11 @@ pub struct Part {
     rounding: f64,
 }
 
+/// The distance between two objects' anchors.
+pub fn apart(poses: &[Pose<f64>], [from, to]: [Node; 2]) -> f64 {
+    (poses[from].anchor - poses[to].anchor).length()
+}
+
 pub fn extent(poses: &[Pose<f64>]) -> f64 {
     let bounds = Vec3::bounds(poses[..poses.len() - 1].iter().map(|pose| pose.anchor));
     bounds.map(|(low, high)| (high - low).length()).filter(|&size| size > 0.0).unwrap_or(1.0)
@@ -85,15 +90,15 @@ fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], N
 }
 
 fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
-    let apart = |pair: &[Node]| (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
     let length = |relation: &Relation| {
         if matches!(relation.law.link(), Link::Lengths | Link::Between) {
-            Some(apart(relation.operands())).filter(|&length| length > JOINED * size)
+            Some(apart(poses, [relation.operands()[0], relation.operands()[1]]))
+                .filter(|&length| length > JOINED * size)
         } else {
             relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
         }
     };
-    let drawn = segments.iter().map(|pair| apart(pair)).filter(|&length| length > JOINED * size);
+    let drawn = segments.iter().map(|&ends| apart(poses, ends)).filter(|&length| length > JOINED * size);
     let mut lengths: Vec<f64> = system.relations.iter().filter_map(length).chain(drawn).collect();
     match lengths.len() {
         0 => size,
@@ -121,8 +126,7 @@ impl Part {
         let mut lines_of_segments = Vec::new();
         for ([from, to], line) in centre_anchors(&system, &mut drawn) {
             segments.push([from, to]);
-            lines_of_segments
-                .extend(((drawn[from].anchor - drawn[to].anchor).length() > JOINED * size).then_some(line));
+            lines_of_segments.extend((apart(&drawn, [from, to]) > JOINED * size).then_some(line));
         }
         let unit = typical_length(&system, &drawn, &segments, size);
         let center = Vec3::mean(drawn[..objects].iter().map(|pose| pose.anchor)).unwrap_or_default();

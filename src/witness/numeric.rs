@@ -9,7 +9,7 @@ use crate::algebra::{Field, Ring, Stream, Vector, Wide};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::{ObjectKind, Pose};
 use crate::law::Link;
-use crate::solve::Part;
+use crate::solve::{Part, apart};
 
 /// Shares of the shortest length. The second is for when the first loses the incidences.
 const SHAKES: [f64; 2] = [1e-3, 1e-6];
@@ -42,7 +42,7 @@ fn shortest_lengths(part: &Part, poses: &[Pose<f64>]) -> Vec<f64> {
         }
     }
     for [from, to] in spans {
-        let length = (poses[from].anchor - poses[to].anchor).length();
+        let length = apart(poses, [from, to]);
         if length > SAME_PLACE {
             shortest[from] = length.min(shortest[from]);
         }

@@ -3,7 +3,7 @@
 use crate::algebra::quadratic::Search;
 use crate::equations::{Block, Node, System};
 use crate::geometry::Pose;
-use crate::solve::{Outcome, Part};
+use crate::solve::{Outcome, Part, apart};
 
 /// Subdivision is exponential, so larger parts are not searched.
 const MOST_SEARCHED_OBJECTS: usize = 8;
@@ -29,12 +29,12 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
             pose: &pose,
             symmetries: &[],
         };
-        let apart = |poses: &[Pose<f64>], [a, b]: [Node; 2]| (poses[a].anchor - poses[b].anchor).length() > COLLAPSED;
+        let is_open = |poses: &[Pose<f64>], ends| apart(poses, ends) > COLLAPSED;
         for mut poses in block.solve(&mut Search::new(BOXES)) {
             poses.push(Pose::ground(system.dimension));
             // The search takes directions either way round; the relations name one.
             part.system.orient(&part.system.relations, &mut poses);
-            let keeps_segments = part.segments.iter().all(|&ends| apart(&poses, ends) || !apart(&part.drawn, ends));
+            let keeps_segments = part.segments.iter().all(|&ends| is_open(&poses, ends) || !is_open(&part.drawn, ends));
             if keeps_segments && part.meets(&part.system.relations, &poses) {
                 part.write_back(&poses, drawing);
                 changed = true;
