@@ -44,7 +44,7 @@ impl Solved {
     pub fn new(sketch: &mut Sketch) -> Self {
         let Model { system, notices } = model(sketch);
         let mut poses = sketch.poses();
-        let outcome = crate::solve::solve(&system, &system.relations, &mut poses);
+        let outcome = crate::solve::solve_with_grounds(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
         sketch.update_references();
         let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();

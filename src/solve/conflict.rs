@@ -32,6 +32,8 @@ type Suspect<'a> = &'a [Relation];
 #[derive(Clone, Debug)]
 pub struct Clash {
     pub members: Vec<ConstraintId>,
+    /// The members' relations, in the part's nodes and units.
+    pub(super) relations: Vec<Relation>,
     /// Each member was shown to be needed.
     pub is_minimal: bool,
     /// There are grounds to say that no drawing meets them, and not only none near this one.
@@ -209,7 +211,8 @@ fn resolve(part: &Part, mut members: Vec<Suspect>) -> Clash {
     Clash {
         members: members.iter().map(id_of).collect(),
         is_minimal: members.len() <= TESTED_ONE_BY_ONE,
-        is_certain: part.narrowed(&members.concat()).fails_from_everywhere(),
+        is_certain: false,
+        relations: members.concat(),
         nearest_length: None,
         let_go,
     }

@@ -4,7 +4,7 @@ use super::Part;
 use super::conflict::Clash;
 use super::part::extent;
 use crate::algebra::{Stream, Vec3};
-use crate::equations::{Relation, by_constraint};
+use crate::equations::Relation;
 use crate::geometry::{ObjectKind, Pose};
 use crate::law::{Degree, Law, Role};
 
@@ -85,15 +85,13 @@ impl Part {
     /// For a clash that let go of one length: the value nearest to it that can be met together with `kept`, in the
     /// sketch's units, if that is not the one in `solved`. Sides of 3 and 4 allow 7, however the triangle is drawn.
     pub(super) fn nearest_length(&self, clash: &Clash, kept: &[Relation], solved: &[Pose<f64>]) -> Option<f64> {
-        let own =
-            by_constraint(&self.system.relations).filter(|own| clash.members.binary_search(&own[0].constraint).is_ok());
-        let members: Vec<Relation> = own.flatten().copied().collect();
+        let members = &clash.relations;
         let mut let_go = (0..members.len()).filter(|&index| clash.let_go.contains(&members[index].constraint));
         let index = let_go.next().filter(|_| let_go.next().is_none())?;
         if members[index].law.role() != Role::Dimension || members[index].law.is_angular() {
             return None;
         }
-        let alone = self.narrowed(&members);
+        let alone = self.narrowed(members);
         let mut others = alone.system.relations.clone();
         let mut poses = alone.attempt(&others).poses;
         let wanted = others.remove(index);

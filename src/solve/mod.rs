@@ -55,8 +55,16 @@ impl Outcome {
     }
 }
 
+/// How much is found out about each clash.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Members,
+    /// Also whether it is certain, and the nearest length. Both take further solves, and only people need them.
+    Grounds,
+}
+
 /// Meets as many of the part's relations as it can. Gives the poses, and what had to be let go.
-fn solve_part(part: &Part) -> (Vec<Pose<f64>>, Vec<Clash>) {
+fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
     let mut active = part.system.relations.clone();
     let mut clashes: Vec<Clash> = Vec::new();
     let poses = loop {
@@ -77,8 +85,13 @@ fn solve_part(part: &Part) -> (Vec<Pose<f64>>, Vec<Clash>) {
         active.retain(|relation| !let_go.contains(&relation.constraint));
         clashes.extend(found);
     };
-    for clash in clashes.iter_mut().take(MOST_WORK_ON_LENGTHS / poses.len()) {
-        clash.nearest_length = part.nearest_length(clash, &active, &poses);
+    if detail == Detail::Grounds {
+        for (index, clash) in clashes.iter_mut().enumerate() {
+            clash.is_certain = part.narrowed(&clash.relations).fails_from_everywhere();
+            if index < MOST_WORK_ON_LENGTHS / poses.len() {
+                clash.nearest_length = part.nearest_length(clash, &active, &poses);
+            }
+        }
     }
     (poses, clashes)
 }
@@ -86,11 +99,23 @@ fn solve_part(part: &Part) -> (Vec<Pose<f64>>, Vec<Clash>) {
 /// Moves `poses` as little as will meet the relations. Each connected part is solved by itself, and one that is
 /// met already is not touched.
 pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
+    solve_parts(system, relations, poses, Detail::Members)
+}
+
+/// The same, and also finds whether each clash is certain, and its nearest length.
+pub fn solve_with_grounds(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
+    solve_parts(system, relations, poses, Detail::Grounds)
+}
+
+fn solve_parts(system: &System, relations: &[Relation], poses: &mut [Pose<f64>], detail: Detail) -> Outcome {
     let mut outcome = Outcome::default();
     let size = part::extent(poses);
     for relations in system.connected_parts(relations, false) {
         let part = Part::new(system, &relations, poses, size);
-        let (solved, clashes) = solve_part(&part);
+        if part.meets(&part.system.relations, &part.drawn) {
+            continue;
+        }
+        let (solved, clashes) = solve_part(&part, detail);
         part.write_back(&solved, poses);
         outcome.unmet.extend(clashes.iter().flat_map(|clash| &clash.let_go));
         outcome.clashes.extend(clashes);

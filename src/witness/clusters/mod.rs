@@ -64,26 +64,32 @@ fn is_of_bars(system: &System) -> bool {
 /// The clusters of a connected part, given the speed of each freedom in a random flex.
 pub fn find<F: Field>(local: &Local<F>, speeds: &[[F; 4]]) -> Clusters {
     let flex = Flex::new(local, speeds);
-    let is_in_space = local.system.dimension == Dimension::Three;
-    if !is_in_space || !is_of_bars(&local.system) || flex.motion_of(&local.system.nodes()).is_some() {
-        return find_unsplit(&local.system, &flex);
+    if let Some(whole) = as_one_body(&local.system, &flex) {
+        return whole;
+    }
+    if local.system.dimension == Dimension::Two || !is_of_bars(&local.system) {
+        return search(&local.system, &flex);
     }
     let mut all = Clusters { members: Vec::new(), is_complete: true };
     for relations in blocks::blocks(&local.system) {
         let (system, ids) = local.system.restricted(&relations);
         let block = Local { system, poses: ids.iter().map(|node| local.poses[node]).collect(), ids };
         let speeds: Vec<[F; 4]> = block.ids.iter().map(|node| speeds[node]).collect();
-        let Clusters { members, is_complete } = find_unsplit(&block.system, &Flex::new(&block, &speeds));
+        let flex = Flex::new(&block, &speeds);
+        let Clusters { members, is_complete } =
+            as_one_body(&block.system, &flex).unwrap_or_else(|| search(&block.system, &flex));
         all.members.extend(members.iter().map(|members| members.iter().map(|node| block.ids[node]).collect()));
         all.is_complete &= is_complete;
     }
     all
 }
 
-fn find_unsplit<F: Field>(system: &System, flex: &Flex<F>) -> Clusters {
-    if flex.motion_of(&system.nodes()).is_some() {
-        return Clusters { members: vec![system.nodes()], is_complete: true };
-    }
+fn as_one_body<F: Field>(system: &System, flex: &Flex<F>) -> Option<Clusters> {
+    let nodes = system.nodes();
+    flex.motion_of(&nodes).map(|_| Clusters { members: vec![nodes], is_complete: true })
+}
+
+fn search<F: Field>(system: &System, flex: &Flex<F>) -> Clusters {
     // By Laman's theorem, bars in the plane hold each cluster together by its own bars. Pins only add the ground's.
     let are_plane_bars = system.dimension == Dimension::Two && is_of_bars(system);
     let run = |reach| Finder::new(system, flex, reach).run();
