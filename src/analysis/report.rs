@@ -46,6 +46,8 @@ pub struct Witnessed {
     pub rank: usize,
     /// The motions that are no displacement of the whole.
     pub flexes: usize,
+    /// The objects' degrees of freedom less the rank: the count that CAD tools show. A floating triangle has 3.
+    pub freedoms: usize,
     /// Equations less rank.
     pub redundancy: usize,
     /// Every constraint in some dependency.
@@ -158,6 +160,7 @@ impl Analysis {
                 verdict: rigidity.verdict(),
                 rank: rigidity.study.rank,
                 flexes: rigidity.flexes,
+                freedoms: rigidity.freedoms(),
                 redundancy: rigidity.study.redundancy(),
                 dependent: dependent().map(|id| sketch.constraints.position(id)).collect(),
                 partly_redundant: dependent()

@@ -149,6 +149,12 @@ impl Rigidity {
         witness::patterns::are_parallel(&*self.witness, pair.map(|id| self.system().node(id)))
     }
 
+    /// The flexes, and the displacements of the whole unless it is bound to the ground.
+    pub fn freedoms(&self) -> usize {
+        let system = self.system();
+        system.objects().map(|node| system.dof(node)).sum::<usize>() - self.study.rank
+    }
+
     pub fn structural(&self) -> Verdict {
         Verdict::new(!self.over_rigid.is_empty(), self.dof == self.dor as i64)
     }

@@ -4,6 +4,7 @@ use super::Rigidity;
 use crate::geometry::ObjectKind;
 use crate::sketch::{ObjectId, Sketch};
 use crate::structural::Verdict;
+use std::collections::BTreeSet;
 
 pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";
 #[cfg(feature = "gui")]
@@ -59,7 +60,7 @@ pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
         let number = objects.iter().filter(|&&id| system.kind(id) == kind).count();
         (number > 0).then(|| format!("{} × {}", count(number, kind.noun()), kind.dof(system.dimension)))
     };
-    let kinds = [ObjectKind::Point, ObjectKind::Circle, ObjectKind::Line, ObjectKind::Plane, ObjectKind::Ground];
+    let kinds: BTreeSet<ObjectKind> = objects.iter().map(|&node| system.kind(node)).collect();
     (!objects.is_empty()).then(|| {
         let relations = system.among(objects);
         format!(

@@ -67,6 +67,21 @@ impl Constraint {
         Self::new(ConstraintKind::Midpoint, &[middle, a, b].map(ObjectId::from))
     }
 
+    /// The radius of a free circle or an arc.
+    pub fn radius(circle: CircleId) -> Self {
+        Self::new(ConstraintKind::Radius, &[circle.into()])
+    }
+
+    /// The diameter of a free circle or an arc.
+    pub fn diameter(circle: CircleId) -> Self {
+        Self::new(ConstraintKind::Diameter, &[circle.into()])
+    }
+
+    /// Two circles or arcs have the same radius.
+    pub fn equal_radius(a: CircleId, b: CircleId) -> Self {
+        Self::new(ConstraintKind::EqualRadius, &[a.into(), b.into()])
+    }
+
     /// An object is held where it is drawn.
     pub fn fixed(object: impl Into<ObjectId>) -> Self {
         Self::new(ConstraintKind::Fixed, &[object.into()])

@@ -77,7 +77,12 @@ impl Sketch {
 
     /// Adds a circle of fixed radius to a 2D sketch.
     pub fn add_circle(&mut self, name: &str, [x, y]: [f64; 2], radius: f64) -> Result<CircleId, Error> {
-        add_object(self, name, Shape::Circle { center: Vec3::new(x, y, 0.0), radius }).map(CircleId)
+        add_object(self, name, Shape::Circle { center: Vec3::new(x, y, 0.0), radius, is_free: false }).map(CircleId)
+    }
+
+    /// Adds a circle whose radius is a freedom to a 2D sketch.
+    pub fn add_free_circle(&mut self, name: &str, [x, y]: [f64; 2], radius: f64) -> Result<CircleId, Error> {
+        add_object(self, name, Shape::Circle { center: Vec3::new(x, y, 0.0), radius, is_free: true }).map(CircleId)
     }
 
     /// Adds a constraint, whether or not the drawing meets it.
@@ -119,13 +124,13 @@ impl Sketch {
         reshape(self, id, self.shape(id).placed(at, self.shape(id).written_axis()))
     }
 
-    /// Changes a circle's radius.
+    /// Changes a circle's radius. A free one is only redrawn, as by [`Sketch::set_position`].
     pub fn set_radius(&mut self, circle: CircleId, radius: f64) -> Result<(), Error> {
         let id = existing_object(self, circle)?;
-        let Shape::Circle { center, .. } = self.shape(id) else {
+        if !self.kind(id).is_circle() {
             return Err(Error::new(format!("\"{}\" is not a circle; the id is another sketch's", self.name(id))));
-        };
-        reshape(self, id, Shape::Circle { center, radius })
+        }
+        reshape(self, id, self.shape(id).with_radius(radius))
     }
 
     /// Changes the value of a distance, or of an angle in degrees.

@@ -25,7 +25,7 @@ pub struct ConstraintRef<'a> {
 fn named_of_kind(sketch: &Sketch, name: &str, kind: ObjectKind) -> Result<ObjectId, Error> {
     let id = sketch.object_named(name)?.id;
     match sketch.kind(id) {
-        found if found == kind => Ok(id),
+        found if found.noun() == kind.noun() => Ok(id),
         found => Err(Error::new(format!("\"{name}\" is a {}, not a {}", found.noun(), kind.noun()))),
     }
 }
@@ -124,7 +124,7 @@ impl<'a> ObjectRef<'a> {
 
     /// A circle's radius.
     pub fn radius(self) -> Option<f64> {
-        (self.sketch.kind(self.id) == ObjectKind::Circle).then(|| self.sketch.shape(self.id).radius())
+        self.sketch.kind(self.id).is_circle().then(|| self.sketch.shape(self.id).radius())
     }
 }
 
@@ -143,7 +143,7 @@ impl Serialize for ObjectRef<'_> {
                 vector("through", through)?;
                 vector("normal", normal)?;
             }
-            Shape::Circle { center, radius } => {
+            Shape::Circle { center, radius, .. } => {
                 vector("center", center)?;
                 map.serialize_entry("radius", &radius)?;
             }

@@ -6,10 +6,9 @@ use super::inline::Inline;
 use super::intent::{Intent, Purpose};
 use super::{App, lessons};
 use crate::analysis::proposal::Proposal;
-use crate::editor::figures;
-use crate::editor::{Refusal, Tool};
+use crate::editor::{Refusal, Tool, figures};
 use crate::geometry::Dimension;
-use crate::sketch::{ConstraintId, Item, Pairing, Sketch};
+use crate::sketch::{ConstraintId, Item, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
 
 const NO_CIRCLES: &str = "Only a 2D sketch has circles.";
@@ -29,9 +28,7 @@ impl App {
                 "Only a 3D sketch has planes."
             }
             Command::Use(Tool::Circle) if !is_flat => NO_CIRCLES,
-            Command::Constrain(kind) if !is_flat && kind.signature().takes.pairing() == Pairing::WithCircle => {
-                NO_CIRCLES
-            }
+            Command::Constrain(kind) if !is_flat && kind.signature().takes.needs_a_circle() => NO_CIRCLES,
             Command::Cut | Command::Copy | Command::Delete | Command::Flip | Command::MoveWorkPlane
                 if items.is_empty() =>
             {

@@ -3,7 +3,7 @@
 use crate::algebra::Vec3;
 use crate::geometry::Pose;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
+use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Sketch, Subject, short};
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
 
@@ -113,17 +113,18 @@ impl Overlay {
 
 fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, camera: &Camera, has_room: bool) {
     let accent = scene.palette.accent;
-    let Some(Gauge { quantity, pair, measure }) = constraint.gauge() else {
+    let Some(Gauge { quantity, subject, measure }) = constraint.gauge() else {
         let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
         return scene.badge(place, constraint.kind(), accent);
     };
-    let place = match quantity {
-        Quantity::Length => {
+    let place = match subject {
+        Subject::Radius(circle) | Subject::Diameter(circle) => camera.project(sketch.anchor(circle)),
+        Subject::Gap(pair) => {
             let ends = sketch.gap(pair).map(|end| camera.project(end));
             scene.line(Layer::Lines, ends, Pen::dashed(accent, 2.6));
             (ends[0] + ends[1]) / 2.0
         }
-        Quantity::Angle => {
+        Subject::Angle(pair) => {
             camera.project(sketch.corner(pair, measure, &sketch.objects.table(Vec::new())).vertex) + Vec3::Y * 20.0
         }
     };

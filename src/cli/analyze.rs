@@ -36,13 +36,14 @@ fn find_objects(sketch: &Sketch, list: &str) -> Result<Vec<ObjectId>, Failure> {
 }
 
 fn verdict_lines(analysis: &Analysis, Report { structural, witness, dimensions, .. }: &Report) -> Vec<String> {
-    let Witnessed { verdict, rank, flexes, redundancy, .. } = witness;
+    let Witnessed { verdict, rank, flexes, freedoms, redundancy, .. } = witness;
     let exactness = if witness.exact { "exact" } else { "numeric" };
     let status = if dimensions.status == Status::Satisfied { "satisfied" } else { "unsatisfied" };
     let mut lines = vec![
         analysis.summary(),
         format!("Witness:   {verdict:12} rank {rank}, flexes {flexes}, redundancy {redundancy} ({exactness})"),
         format!("Counting:  {:12} dof {}, dor {}", structural.verdict, structural.dof, structural.dor),
+        format!("Freedoms:  {freedoms}"),
         format!("Values:    {status}"),
     ];
     lines.extend(analysis.remarks());

@@ -54,7 +54,7 @@ pub fn line(sketch: &mut Sketch, from: &Snap, to: &Snap) {
 }
 
 pub fn circle(sketch: &mut Sketch, center: &Snap, rim: &Snap) {
-    let circle = sketch.add(Shape::Circle { center: center.at, radius: (rim.at - center.at).length() });
+    let circle = sketch.add(Shape::Circle { center: center.at, radius: (rim.at - center.at).length(), is_free: true });
     sketch.constraints.extend(center.point.map(|center| Constraint::Concentric([center, circle])));
     pass_through(sketch, circle, rim);
 }

@@ -3,7 +3,7 @@
 use crate::algebra::Vec3;
 use crate::geometry::Dimension;
 use crate::scene::Camera;
-use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Quantity, Sketch};
+use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Sketch, Subject};
 use rustc_hash::FxHashSet;
 
 /// In pixels, from what is measured.
@@ -12,10 +12,10 @@ const ANGLE_OFFSET: f64 = 56.0;
 
 /// The constraint with its label at `place`, or else clear of the drawing. One with no value has no label.
 pub fn labelled(sketch: &Sketch, camera: &Camera, mut constraint: Constraint, place: Option<Vec3>) -> Constraint {
-    let Some(Gauge { quantity, pair, measure }) = constraint.gauge() else { return constraint };
+    let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return constraint };
     let pixel = camera.scale.recip();
-    let offset = match quantity {
-        Quantity::Length => {
+    let offset = match subject {
+        Subject::Gap(pair) => {
             let [from, to] = sketch.gap(pair);
             let middle = (from + to) / 2.0;
             let toward = camera.axes[2];
@@ -27,7 +27,11 @@ pub fn labelled(sketch: &Sketch, camera: &Camera, mut constraint: Constraint, pl
                 None => outward * LENGTH_OFFSET * pixel,
             }
         }
-        Quantity::Angle => {
+        Subject::Radius(circle) | Subject::Diameter(circle) => {
+            let outside = sketch.shape(circle).radius() + LENGTH_OFFSET * pixel;
+            place.map_or(Vec3::new(0.6, 0.8, 0.0) * outside, |place| place - sketch.anchor(circle))
+        }
+        Subject::Angle(pair) => {
             let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &sketch.points_on());
             corner.start.rotated(corner.normal, corner.degrees.to_radians() / 2.0) * (ANGLE_OFFSET * pixel)
         }

@@ -119,7 +119,9 @@ impl Snapper<'_> {
         }
         let Item::Object(host) = item else { return None };
         let at = match self.sketch.shape(host) {
-            Shape::Circle { center, radius } => center + (self.camera.unproject(spot) - center).flat().unit() * radius,
+            Shape::Circle { center, radius, .. } => {
+                center + (self.camera.unproject(spot) - center).flat().unit() * radius
+            }
             Shape::Line { through, direction } => self.along(through, direction.unit(), spot)?,
             Shape::Point { .. } | Shape::Plane { .. } => return None,
         };

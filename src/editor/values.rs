@@ -2,8 +2,7 @@
 
 use super::Refusal;
 use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintId, Gauge, Invalid, Item, ObjectId, PointsOn, Quantity, Shape, Sketch};
+use crate::sketch::{Constraint, ConstraintId, Gauge, Invalid, Item, ObjectId, PointsOn, Quantity, Sketch, Subject};
 
 /// A typed angle is rounded to one part in this, so that 90 stays special through the sums of a corner.
 const ANGLE_STEPS: f64 = 1e10;
@@ -23,12 +22,12 @@ pub fn sorry(invalid: Invalid) -> Refusal {
 /// A dimension's value as its label has it, or a circle's radius.
 pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
     let gauge = match item {
-        Item::Object(id) => return (sketch.kind(id) == ObjectKind::Circle).then(|| sketch.shape(id).radius()),
+        Item::Object(id) => return sketch.kind(id).is_circle().then(|| sketch.shape(id).radius()),
         Item::Constraint(id) => sketch.constraint(id).gauge()?,
     };
-    Some(match gauge.quantity {
-        Quantity::Angle => sketch.corner(gauge.pair, gauge.measure, points_on).degrees,
-        Quantity::Length => sketch.current_value(gauge),
+    Some(match gauge.subject {
+        Subject::Angle(pair) => sketch.corner(pair, gauge.measure, points_on).degrees,
+        _ => sketch.current_value(gauge),
     })
 }
 
@@ -43,13 +42,14 @@ pub fn retyped(
         Item::Object(circle) => return Ok((with_radius(sketch, circle, typed)?, None)),
         Item::Constraint(id) => id,
     };
-    let Gauge { quantity, pair, measure } = sketch.constraint(id).gauge().ok_or("That constraint has no value.")?;
+    let Gauge { subject, measure, .. } = sketch.constraint(id).gauge().ok_or("That constraint has no value.")?;
     if measure.reference {
         return Err("A reference only measures. Make it a driving dimension first.".into());
     }
-    let (value, scaled) = match quantity {
-        Quantity::Length => (typed, scaled_to_only_length(sketch, pair, typed)),
-        Quantity::Angle => {
+    let (value, scaled) = match subject {
+        Subject::Radius(_) | Subject::Diameter(_) => (typed, None),
+        Subject::Gap(pair) => (typed, scaled_to_only_length(sketch, pair, typed)),
+        Subject::Angle(pair) => {
             let corner = sketch.corner(pair, measure, points_on);
             let value = measure.value + (typed - corner.degrees) * corner.sense;
             ((value * ANGLE_STEPS).round() / ANGLE_STEPS, None)
@@ -60,7 +60,7 @@ pub fn retyped(
 }
 
 fn with_radius(sketch: &Sketch, circle: ObjectId, radius: f64) -> Result<Sketch, Refusal> {
-    let shape = Shape::Circle { center: sketch.anchor(circle), radius };
+    let shape = sketch.shape(circle).with_radius(radius);
     sketch.check_shape(shape).map_err(sorry)?;
     let mut changed = sketch.clone();
     changed.objects[circle].shape = shape;

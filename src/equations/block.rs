@@ -6,7 +6,7 @@ use super::{Node, Relation, System};
 use crate::algebra::quadratic::{Interval, Search, Term, Workspace};
 use crate::algebra::{Ring, Vec3, Vector};
 use crate::geometry::{ObjectKind, Pose};
-use crate::law::{Equation, Link, Setting};
+use crate::law::{Equation, Law, Link, Setting};
 use rustc_hash::FxHashMap;
 
 /// Each sign doubles the work. Past this many, only some of their combinations are tried, and the search says so.
@@ -15,6 +15,8 @@ const MOST_SIGNS: usize = 10;
 const UNTIED_REACH: f64 = 20.0;
 /// An odd offset, which keeps a wanted pose off the axis of a symmetry.
 const OFF_AXIS: Vec3 = Vec3::new(0.0131, 0.0173, 0.0193);
+/// A root with a smaller radius is a point, or a circle counted again with its radius negated.
+const LEAST_RADIUS: f64 = 1e-7;
 /// A little more than -1 to 1, and lopsided like every box.
 const SINE: Interval = Interval { low: -1.01, high: 1.04 };
 
@@ -57,17 +59,36 @@ fn constant<'a>(vector: Vec3) -> Vector<Term<'a>> {
 }
 
 impl Block<'_> {
+    /// The radius, unless it is to be found and no relation states it.
+    fn radius(&self, node: Node) -> Option<f64> {
+        if self.system.kind(node) != ObjectKind::FreeCircle || !self.unknown.contains(&node) {
+            return Some((self.pose)(node).radius);
+        }
+        let stated = |relation: &Relation| if let Law::Radius(radius) = relation.law { Some(radius) } else { None };
+        self.relations.iter().filter(|relation| relation.operands()[0] == node).find_map(stated)
+    }
+
     /// How far from the origin each object can be, as far as chains of lengths tell.
     fn reaches(&self) -> FxHashMap<Node, f64> {
         let known = self.relations.iter().flat_map(Relation::operands).filter(|node| !self.unknown.contains(node));
         let mut reaches: FxHashMap<Node, f64> = known.map(|&node| (node, (self.pose)(node).anchor.length())).collect();
         for relation in std::iter::repeat_n(self.relations, self.unknown.len()).flatten() {
             let [a, b] = [relation.operands()[0], relation.operands()[1]];
-            let length = relation.length(self.system, |node| (self.pose)(node).radius).unwrap_or(0.0);
+            // A length that rests on an unknown radius bounds nothing.
+            let length = relation.length(self.system, |node| self.radius(node).unwrap_or(f64::NAN)).unwrap_or(0.0);
+            if length.is_nan() {
+                continue;
+            }
             let ties: &[[Node; 2]] = match relation.law.link() {
                 Link::Joint | Link::Strut => &[[a, b], [b, a]],
                 Link::LiesIn | Link::StandsOff => &[[a, b]],
-                Link::Between | Link::Lengths | Link::Touching | Link::Passing | Link::Axes | Link::Ground => &[],
+                Link::Between
+                | Link::Lengths
+                | Link::Touching
+                | Link::Passing
+                | Link::Radii
+                | Link::Axes
+                | Link::Ground => &[],
             };
             for [from, to] in ties.iter().filter(|[_, to]| self.unknown.contains(to)) {
                 if let Some(reach) = reaches.get(from).map(|reach| reach + length) {
@@ -86,7 +107,7 @@ impl Block<'_> {
         let mut builder =
             Builder { block: self, workspace: &workspace, unknown: Default::default(), signed: Vec::new() };
         for &node in self.unknown {
-            builder.declare(node, reaches.get(&node).copied().unwrap_or(untied));
+            builder.declare(node, reaches.get(&node).copied().unwrap_or(untied), self.radius(node).unwrap_or(untied));
         }
         for relation in self.relations {
             builder.relate(relation);
@@ -95,7 +116,8 @@ impl Block<'_> {
             builder.fix_gauge(symmetry);
         }
         let mut problem = workspace.take_problem();
-        problem.is_bounded = self.unknown.iter().all(|node| reaches.contains_key(node));
+        problem.is_bounded =
+            self.unknown.iter().all(|&node| reaches.contains_key(&node) && self.radius(node).is_some());
         search.complete &= builder.signed.len() <= MOST_SIGNS;
 
         let unsigned = problem.equations.len();
@@ -108,7 +130,13 @@ impl Block<'_> {
                 problem.equations.push(equation.polynomial());
             }
             for root in search.roots(&problem) {
-                placings.push(self.unknown.iter().map(|node| builder.pose_at(*node, &root)).collect());
+                let placing: Vec<Pose<f64>> = self.unknown.iter().map(|node| builder.pose_at(*node, &root)).collect();
+                let is_real = |(&node, pose): (&Node, &Pose<f64>)| {
+                    self.system.kind(node) != ObjectKind::FreeCircle || pose.radius > LEAST_RADIUS
+                };
+                if self.unknown.iter().zip(&placing).all(is_real) {
+                    placings.push(placing);
+                }
             }
         }
         placings
@@ -125,7 +153,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives an object its unknowns. A line's or plane's anchor is its point nearest the origin.
-    fn declare(&mut self, node: Node, reach: f64) {
+    fn declare(&mut self, node: Node, reach: f64, largest_radius: f64) {
         let kind = self.block.system.kind(node);
         let anchor = self.unknown_vector(reach);
         let axis = if kind.has_axis() { self.unknown_vector(1.0) } else { Vector::ZERO };
@@ -136,12 +164,15 @@ impl<'a> Builder<'a> {
                     self.workspace.require_zero(moment);
                 }
             }
-            ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground => {}
+            ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground => {}
         }
         if kind.has_axis() {
             self.workspace.require_zero(axis.squared() - Term::ONE);
         }
-        let radius = Term::given((self.block.pose)(node).radius);
+        let radius = match kind == ObjectKind::FreeCircle {
+            true => self.workspace.unknown(Interval { low: 0.0, ..bounds_within(largest_radius) }),
+            false => Term::given((self.block.pose)(node).radius),
+        };
         self.unknown.insert(node, Pose { anchor, axis, radius });
     }
 
@@ -181,7 +212,7 @@ impl<'a> Builder<'a> {
             let target = wanted.anchor + aside;
             let offset = anchor - constant(target);
             let pull = match system.kind(node) {
-                ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground => offset,
+                ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground => offset,
                 ObjectKind::Line => offset - axis * offset.dot(axis),
                 ObjectKind::Plane => axis * offset.dot(axis),
             };

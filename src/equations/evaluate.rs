@@ -2,7 +2,7 @@
 
 use super::{Relation, System};
 use crate::algebra::{Dual, Entry, Field, Ring, SparseRows};
-use crate::geometry::{Chart, Pose};
+use crate::geometry::{Chart, Freedom, Pose};
 use crate::law::Setting;
 use smallvec::SmallVec;
 
@@ -11,7 +11,14 @@ use smallvec::SmallVec;
 fn lift<F: Field, const N: usize>(pose: &Pose<F>, chart: &Chart<F>, first: usize) -> Pose<Dual<F, N>> {
     let mut lifted = pose.map(Dual::constant);
     for freedom in 0..chart.dof {
-        let moved = if freedom < chart.shifts { &mut lifted.anchor } else { &mut lifted.axis };
+        let moved = match chart.freedom(freedom) {
+            Freedom::Shift => &mut lifted.anchor,
+            Freedom::Turn => &mut lifted.axis,
+            Freedom::Radius => {
+                lifted.radius.slopes[first + freedom] = F::ONE;
+                continue;
+            }
+        };
         let along = chart.vectors[freedom];
         moved.x.slopes[first + freedom] = along.x;
         moved.y.slopes[first + freedom] = along.y;

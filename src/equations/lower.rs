@@ -84,7 +84,7 @@ impl<'a> Lowering<'a> {
             Constraint::Distance(pair, measure) => self.distance(self.ordered(pair), measure.value),
             Constraint::Angle(pair, measure) => self.angle(pair, measure.value),
             Constraint::On(pair) => match self.ordered(pair) {
-                [point, circle] if self.sketch.kind(circle) == ObjectKind::Circle => {
+                [point, circle] if self.sketch.kind(circle).is_circle() => {
                     self.push(Law::OnCircle, &[point, circle]);
                 }
                 pair => self.incidence(pair),
@@ -97,6 +97,9 @@ impl<'a> Lowering<'a> {
             Constraint::Concentric(pair) => self.push(Law::Coincide, &pair),
             Constraint::EqualLength(ends) => self.push(Law::EqualLength, &ends),
             Constraint::Midpoint(points) => self.push(Law::Midpoint, &points),
+            Constraint::Radius(circle, measure) => self.push(Law::Radius(measure.value), &[circle; 2]),
+            Constraint::Diameter(circle, measure) => self.push(Law::Radius(measure.value / 2.0), &[circle; 2]),
+            Constraint::EqualRadius(pair) => self.push(Law::EqualRadius, &pair),
             Constraint::Fixed(id) => self.push(Law::Fixed, &[id, ground]),
         }
     }

@@ -35,7 +35,9 @@ pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
     for id in sketch.object_ids() {
         file += &match sketch.shape(id) {
             Shape::Point { at } => entity("POINT", "POINTS", &[at], ""),
-            Shape::Circle { center, radius } => entity("CIRCLE", "CIRCLES", &[center], &format!("40\n{radius:?}\n")),
+            Shape::Circle { center, radius, .. } => {
+                entity("CIRCLE", "CIRCLES", &[center], &format!("40\n{radius:?}\n"))
+            }
             Shape::Line { .. } => entity("LINE", "LINES", &line_ends(&sketch, id, &points_on[id], size), ""),
             Shape::Plane { .. } => entity("3DFACE", "PLANES", &plane_corners(&sketch, id, &points_on[id], size), ""),
         };

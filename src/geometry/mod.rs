@@ -3,7 +3,7 @@
 mod chart;
 mod pose;
 
-pub use chart::Chart;
+pub use chart::{Chart, Freedom};
 pub use pose::Pose;
 
 /// Whether a sketch lies in the plane or in space.
@@ -32,7 +32,10 @@ impl Dimension {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ObjectKind {
     Point,
+    /// Of fixed radius.
     Circle,
+    /// Its radius is a freedom. An arc is one of these.
+    FreeCircle,
     Line,
     Plane,
     Ground,
@@ -42,6 +45,7 @@ impl ObjectKind {
     pub fn dof(self, dimension: Dimension) -> usize {
         match self {
             Self::Point | Self::Circle => dimension.coordinates(),
+            Self::FreeCircle => dimension.coordinates() + 1,
             Self::Line => 2 * (dimension.coordinates() - 1),
             Self::Plane => 3,
             Self::Ground => dimension.displacements(),
@@ -51,15 +55,19 @@ impl ObjectKind {
     /// Whether it has a direction or a normal.
     pub fn has_axis(self) -> bool {
         match self {
-            Self::Point | Self::Circle => false,
+            Self::Point | Self::Circle | Self::FreeCircle => false,
             Self::Line | Self::Plane | Self::Ground => true,
         }
+    }
+
+    pub fn is_circle(self) -> bool {
+        matches!(self, Self::Circle | Self::FreeCircle)
     }
 
     pub fn noun(self) -> &'static str {
         match self {
             Self::Point => "point",
-            Self::Circle => "circle",
+            Self::Circle | Self::FreeCircle => "circle",
             Self::Line => "line",
             Self::Plane => "plane",
             Self::Ground => "ground",

@@ -37,7 +37,7 @@ impl<F: Field> Pose<F> {
         match kind {
             ObjectKind::Ground => return Self::ground(dimension),
             ObjectKind::Point => {}
-            ObjectKind::Circle => pose.radius = F::random(rng),
+            ObjectKind::Circle | ObjectKind::FreeCircle => pose.radius = F::random(rng),
             ObjectKind::Line | ObjectKind::Plane => pose.axis = Vector::random(dimension.coordinates(), rng),
         }
         pose.anchor = Vector::random(dimension.coordinates(), rng);
@@ -50,7 +50,7 @@ impl<F: Field> Pose<F> {
         match kind {
             ObjectKind::Line => self.anchor += self.axis * F::random(rng),
             ObjectKind::Plane => self.anchor += self.axis.cross(Vector::random(3, rng)),
-            ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground => {}
+            ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground => {}
         }
     }
 }
@@ -60,6 +60,12 @@ impl Pose<f64> {
         let velocity = chart.velocity(step);
         let axis = if velocity.axis == Vec3::ZERO { self.axis } else { (self.axis + velocity.axis).unit() };
         Self { anchor: self.anchor + velocity.anchor, axis, radius: self.radius + velocity.radius }
+    }
+
+    /// The largest change in any of its numbers.
+    pub fn change_from(&self, other: &Self) -> f64 {
+        let moved = (self.anchor - other.anchor).largest().max((self.axis - other.axis).largest());
+        moved.max((self.radius - other.radius).abs())
     }
 
     /// The same, measured from `origin` in lengths of `unit`.

@@ -35,6 +35,10 @@ pub enum Law {
     TangentToLineAt,
     /// (point, circle, circle), likewise.
     TangentCirclesAt,
+    /// (circle, circle)
+    EqualRadius,
+    /// (circle, the same circle), since every relation has at least two operands.
+    Radius(f64),
     /// (point, point)
     PointDistance(f64),
     /// (point, flat), signed.
@@ -88,6 +92,8 @@ pub enum Link {
     Touching,
     /// Two lines in space pass each other.
     Passing,
+    /// Only radii matter.
+    Radii,
     /// Only directions matter.
     Axes,
     /// An object is tied to the ground.
@@ -144,6 +150,8 @@ impl Law {
             }
             Self::TangentToLineAt => reading.zero(apart.dot(operand(2).axis)),
             Self::TangentCirclesAt => reading.zero(apart.turn(first.anchor - operand(2).anchor)),
+            Self::EqualRadius => reading.zero(first.radius - second.radius),
+            Self::Radius(value) => reading.size(first.radius, R::given(value)),
             Self::PointDistance(value) => reading.length(apart, R::given(value)),
             Self::FlatDistance(value) => reading.signed_length(height(), R::given(value)),
             Self::LineDistance(value) => reading.length_across(apart, second.axis, R::given(value)),
@@ -166,6 +174,8 @@ impl Law {
             Self::TangentToLine { .. } => (Role::Incidence, Link::StandsOff, Degree::Linear),
             Self::TangentToLineAt => (Role::Incidence, Link::Touching, Degree::Linear),
             Self::TangentCirclesAt => (Role::Incidence, Link::Touching, Degree::Multilinear),
+            Self::EqualRadius => (Role::Incidence, Link::Radii, Degree::Linear),
+            Self::Radius(_) => (Role::Dimension, Link::Radii, Degree::Linear),
             Self::PointDistance(_) => (Role::Dimension, Link::Strut, Degree::Spherical),
             Self::FlatDistance(_) => (Role::Dimension, Link::StandsOff, Degree::Linear),
             Self::LineDistance(_) => (Role::Dimension, Link::StandsOff, Degree::Spherical),
@@ -177,7 +187,8 @@ impl Law {
 
     fn value_mut(&mut self) -> Option<&mut f64> {
         match self {
-            Self::PointDistance(value)
+            Self::Radius(value)
+            | Self::PointDistance(value)
             | Self::FlatDistance(value)
             | Self::LineDistance(value)
             | Self::SkewDistance(value)
@@ -195,6 +206,7 @@ impl Law {
             | Self::TangentCircles(_)
             | Self::TangentToLineAt
             | Self::TangentCirclesAt
+            | Self::EqualRadius
             | Self::Fixed => None,
         }
     }
@@ -219,6 +231,11 @@ impl Law {
         self.link() == Link::Axes
     }
 
+    /// Whether negating a radius would change what it says, to the other side of a curve.
+    pub fn has_sided_radius(self) -> bool {
+        matches!(self, Self::TangentToLine { .. } | Self::TangentCircles(_))
+    }
+
     /// The same law at another value, if it has one.
     pub fn with_value(mut self, value: f64) -> Self {
         if let Some(own) = self.value_mut() {
@@ -240,7 +257,7 @@ impl Law {
     /// The law that puts a point in an object of this kind, or at a circle's centre.
     pub fn point_in(host: ObjectKind, dimension: Dimension) -> Self {
         match (host, dimension) {
-            (ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground, _) => Self::Coincide,
+            (ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground, _) => Self::Coincide,
             (ObjectKind::Line, Dimension::Two) | (ObjectKind::Plane, _) => Self::OnFlat,
             (ObjectKind::Line, Dimension::Three) => Self::OnLine,
         }
@@ -249,7 +266,9 @@ impl Law {
     /// The law that keeps a point away from such an object, at a value that is yet to be given.
     pub fn point_off(host: ObjectKind, dimension: Dimension) -> Self {
         match (host, dimension) {
-            (ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground, _) => Self::PointDistance(0.0),
+            (ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground, _) => {
+                Self::PointDistance(0.0)
+            }
             (ObjectKind::Line, Dimension::Two) | (ObjectKind::Plane, _) => Self::FlatDistance(0.0),
             (ObjectKind::Line, Dimension::Three) => Self::LineDistance(0.0),
         }

@@ -44,6 +44,10 @@ impl Reading<f64> for Demand {
         self.one_length(Some(length));
     }
 
+    fn size(&mut self, _: f64, length: f64) {
+        self.one_length(Some(length));
+    }
+
     fn length(&mut self, _: Vec3, length: f64) {
         self.one_length(Some(length));
     }

@@ -58,6 +58,10 @@ impl<R: Ring, Emit: FnMut(Equation<R>)> Reading<R> for Polynomials<'_, R, Emit> 
         (self.emit)(Equation::Sided { measured, wanted: length });
     }
 
+    fn size(&mut self, measured: R, length: R) {
+        self.zero(measured - length);
+    }
+
     fn length(&mut self, vector: Vector<R>, length: R) {
         self.zero(vector.squared() - length * length);
     }
@@ -98,9 +102,14 @@ impl<R: Ring, Emit: FnMut(Equation<R>)> Reading<R> for Polynomials<'_, R, Emit> 
         match self.setting.kind {
             ObjectKind::Line => self.along(shift, home.axis),
             ObjectKind::Plane => self.zero(shift.dot(home.axis)),
-            ObjectKind::Point | ObjectKind::Circle | ObjectKind::Ground => self.zero_vector(shift),
+            ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Ground => {
+                self.zero_vector(shift)
+            }
         }
         self.zero_vector(pose.axis - home.axis);
+        if self.setting.kind == ObjectKind::FreeCircle {
+            self.zero(pose.radius - home.radius);
+        }
     }
 }
 

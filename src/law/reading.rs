@@ -31,6 +31,8 @@ pub trait Reading<R: Ring> {
     fn along(&mut self, vector: Vector<R>, axis: Vector<R>);
     /// A length whose sign is the side that it was drawn on. It is measured with axes of length one.
     fn signed_length(&mut self, measured: R, length: R);
+    /// A length that has no side.
+    fn size(&mut self, measured: R, length: R);
     fn length(&mut self, vector: Vector<R>, length: R);
     fn same_length(&mut self, first: Vector<R>, second: Vector<R>);
     /// The length of the part of a vector in space that is square to an axis of length one.

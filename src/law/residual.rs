@@ -6,7 +6,7 @@
 use super::Law;
 use super::reading::{Reading, Setting, Turn};
 use crate::algebra::{Dual, Field, Ring, Vector};
-use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
+use crate::geometry::{Chart, Dimension, Freedom, ObjectKind, Pose};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Axes whose cosine is this near to -1 are opposed but for rounding.
@@ -79,9 +79,15 @@ impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
         self.zero(measured - length);
     }
 
+    fn size(&mut self, measured: Dual<F, N>, length: Dual<F, N>) {
+        self.zero(measured - length);
+    }
+
     #[inline(always)]
     fn length(&mut self, vector: Vector<Dual<F, N>>, length: Dual<F, N>) {
-        self.zero(self.squared(vector).root() - length);
+        // An exact field's root is off by a factor, which a radius in `length` would not share.
+        let squared = self.squared(vector);
+        self.zero(if F::EXACT { squared - length * length } else { squared.root() - length });
     }
 
     fn same_length(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>) {
@@ -111,8 +117,12 @@ impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
         let chart = Chart::at(self.setting.kind, self.setting.dimension, &pose.map(|dual| dual.value));
         let home = self.setting.home.map(Dual::constant);
         for freedom in 0..chart.dof {
-            let change = if freedom < chart.shifts { pose.anchor - home.anchor } else { pose.axis - home.axis };
-            self.zero(change.dot(chart.vectors[freedom].map(Dual::constant)));
+            let along = chart.vectors[freedom].map(Dual::constant);
+            self.zero(match chart.freedom(freedom) {
+                Freedom::Shift => (pose.anchor - home.anchor).dot(along),
+                Freedom::Turn => (pose.axis - home.axis).dot(along),
+                Freedom::Radius => pose.radius - home.radius,
+            });
         }
     }
 }

@@ -60,7 +60,9 @@ impl Placed {
 
     /// How far `other` is from being the same object.
     pub fn mismatch(self, other: Pose<f64>) -> f64 {
-        self.way_from(other.anchor).length() + self.pose.axis.cross(other.axis).length()
+        self.way_from(other.anchor).length()
+            + self.pose.axis.cross(other.axis).length()
+            + (self.pose.radius - other.radius).abs()
     }
 
     pub fn is_at(self, other: Pose<f64>) -> bool {

@@ -6,6 +6,7 @@
 use super::planner::{Growth, Planner};
 use super::{Action, ClusterId, Step, Tie};
 use crate::equations::{Node, Relation};
+use crate::geometry::ObjectKind;
 use crate::law::Role;
 use crate::sketch::ConstraintId;
 use crate::witness::patterns;
@@ -14,9 +15,14 @@ use crate::witness::patterns;
 const ENOUGH_SHARED: usize = 3;
 
 impl Planner<'_> {
+    /// A free circle is not rigid by itself, so without a radius it leaves the cluster empty.
     pub fn started_at(&self, first: Node) -> Growth {
         let mut growth = Growth::default();
-        self.place(&mut growth, vec![first], Action::Solve { ties: Vec::new(), size: 0 });
+        if self.system.kind(first) == ObjectKind::FreeCircle {
+            self.extend(&mut growth, first);
+        } else {
+            self.place(&mut growth, vec![first], Action::Solve { ties: Vec::new(), size: 0 });
+        }
         growth
     }
 
@@ -91,6 +97,9 @@ impl Planner<'_> {
             Role::Dimension => 2,
         });
         for &body in self.bodies_of(node) {
+            ties.extend(
+                patterns::size(self.system, node, ConstraintId::UNLISTED).map(|radius| Tie::interface(radius, body)),
+            );
             for &other in growth.shared.get(&body).into_iter().flatten().take(ENOUGH_SHARED) {
                 let pattern = patterns::pair(self.witness, [node, other], ConstraintId::UNLISTED);
                 ties.extend(pattern.into_iter().map(|relation| Tie::interface(relation, body)));

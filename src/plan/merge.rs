@@ -6,6 +6,7 @@
 use super::planner::{Growth, Planner};
 use super::{Action, ClusterId, Sharing, Tie};
 use crate::equations::{Node, Relation, nodes_of};
+use crate::geometry::ObjectKind;
 use crate::witness::patterns;
 use rustc_hash::FxHashSet;
 
@@ -128,7 +129,8 @@ impl Planner<'_> {
                 return pair;
             }
         }
-        self.started_at(objects[0])
+        let whole = objects.iter().find(|&&node| self.system.kind(node) != ObjectKind::FreeCircle);
+        self.started_at(*whole.unwrap_or(&objects[0]))
     }
 
     pub fn merge(&mut self) -> Option<Growth> {

@@ -6,6 +6,7 @@
 
 use super::{Cluster, ClusterId, Plan, Sharing, Step, Tie};
 use crate::equations::{Node, Relation, System, by_constraint, nodes_of};
+use crate::geometry::ObjectKind;
 use crate::sketch::UnlistedIds;
 use crate::witness::Witness;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -87,6 +88,9 @@ impl<'a> Planner<'a> {
         }
         for constraint in by_constraint(self.relations).take_while(|_| !crate::cancel::requested()) {
             let pair @ [first, second] = match nodes_of(constraint)[..] {
+                [first, second] if self.system.kind(first) == ObjectKind::FreeCircle && second != ground => {
+                    [second, first]
+                }
                 [first, second] if second != ground => [first, second],
                 _ => continue,
             };

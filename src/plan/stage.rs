@@ -82,6 +82,7 @@ impl Stage<'_> {
         let mut note = |frame: &Frame, node: &Node| {
             if let Some(pose) = frame.get(node) {
                 inputs.extend([pose.anchor, pose.axis].iter().flat_map(|vector| vector.array()).map(f64::to_bits));
+                inputs.push(pose.radius.to_bits());
             }
         };
         for tie in self.step.ties() {
@@ -165,7 +166,7 @@ impl Stage<'_> {
     fn tidied(&self, node: Node, found: Pose<f64>, wanted: Pose<f64>) -> Pose<f64> {
         let anchor = wanted.anchor + self.placed(node, found).way_from(wanted.anchor);
         let axis = if found.axis.dot(wanted.axis) < 0.0 { -found.axis } else { found.axis };
-        Pose { anchor, axis, ..wanted }
+        Pose { anchor, axis, ..found }
     }
 
     fn solve(&self, ties: &[Tie], search: &mut Search) -> Candidates {

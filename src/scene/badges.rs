@@ -44,6 +44,7 @@ impl Artist<'_> {
                 Some(corner) => smallvec![self.spots[corner]],
                 None => objects.iter().map(|&id| self.home(id)).collect(),
             },
+            Seat::EachOperand => objects.iter().map(|&id| self.home(id)).collect(),
             Seat::EachSpan => objects.chunks(2).map(|ends| (self.spots[ends[0]] + self.spots[ends[1]]) / 2.0).collect(),
         }
     }

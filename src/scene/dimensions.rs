@@ -3,9 +3,11 @@
 use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, short};
+use crate::sketch::{ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, Subject, short};
 
 const HEAD: f64 = 9.0;
+/// In pixels: how far outside the rim a radius stands, unless its label says.
+const LEADER: f64 = 34.0;
 
 impl Artist<'_> {
     pub(super) fn dimensions(&mut self) {
@@ -16,11 +18,12 @@ impl Artist<'_> {
                 _ if constraint.is_reference() => palette.faint,
                 _ => palette.ink,
             };
-            let Some(Gauge { quantity, pair, measure }) = constraint.gauge() else { continue };
-            match quantity {
-                Quantity::Length if measure.label.is_none() && self.sketch.as_bar(constraint).is_some() => {}
-                Quantity::Length => self.distance(id, pair, measure, color),
-                Quantity::Angle => self.angle(id, pair, measure, color),
+            let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { continue };
+            match subject {
+                Subject::Gap(_) if measure.label.is_none() && self.sketch.as_bar(constraint).is_some() => {}
+                Subject::Gap(pair) => self.distance(id, pair, measure, color),
+                Subject::Angle(pair) => self.angle(id, pair, measure, color),
+                Subject::Radius(circle) | Subject::Diameter(circle) => self.radius(id, circle, measure, color),
             }
         }
     }
@@ -73,9 +76,25 @@ impl Artist<'_> {
         self.value(
             id,
             label,
-            || short(sketch.current_value(Gauge { quantity: Quantity::Length, pair, measure })),
+            || short(sketch.current_value(Gauge { quantity: Quantity::Length, subject: Subject::Gap(pair), measure })),
             color,
         );
+    }
+
+    /// A leader from the label to the rim.
+    fn radius(&mut self, id: ConstraintId, circle: ObjectId, measure: Measure, color: Color) {
+        let sketch = self.sketch;
+        let center = self.spots[circle];
+        let rim = self.home(circle) - center;
+        let beyond = rim + rim.unit() * (LEADER * self.scene.magnify);
+        let offset =
+            measure.label.filter(|&label| label != Vec3::ZERO).map_or(beyond, |label| self.camera.to_screen(label));
+        let tip = center + offset.unit() * rim.length();
+        self.scene.line(Layer::Lines, [center + offset, tip], Pen::solid(color.faded(0.6), 1.0));
+        self.scene.arrowhead(Layer::Lines, tip, tip - center - offset, HEAD, color);
+        let Some(gauge) = sketch.constraint(id).gauge() else { return };
+        let sign = if gauge.subject == Subject::Radius(circle) { "R" } else { "Ø" };
+        self.value(id, center + offset, || format!("{sign}{}", short(sketch.current_value(gauge))), color);
     }
 
     fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {

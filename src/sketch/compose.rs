@@ -10,7 +10,7 @@ fn nth_name(kind: ObjectKind, index: usize) -> String {
         ObjectKind::Point if index < 26 => char::from(b'A' + index as u8).to_string(),
         ObjectKind::Point => format!("{}{}", char::from(b'A' + (index % 26) as u8), index / 26),
         ObjectKind::Line => format!("l{}", index + 1),
-        ObjectKind::Circle => format!("c{}", index + 1),
+        ObjectKind::Circle | ObjectKind::FreeCircle => format!("c{}", index + 1),
         ObjectKind::Plane | ObjectKind::Ground => format!("h{}", index + 1),
     }
 }
@@ -18,8 +18,10 @@ fn nth_name(kind: ObjectKind, index: usize) -> String {
 impl Sketch {
     /// Adds the shapes under names that are still free.
     pub(crate) fn add_all(&mut self, shapes: impl IntoIterator<Item = Shape>) -> Vec<ObjectId> {
-        let mut next = [0; 4];
+        let mut next = [0; 5];
         let mut free_name = |kind: ObjectKind| loop {
+            // Both kinds of circle are numbered together.
+            let kind = if kind.is_circle() { ObjectKind::Circle } else { kind };
             let name = nth_name(kind, next[kind as usize]);
             next[kind as usize] += 1;
             if self.find(&name).is_none() {

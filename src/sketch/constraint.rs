@@ -1,33 +1,8 @@
 //! What holds between objects: every kind of constraint, and its signature.
 
-use super::{Badge, Kinds, ObjectId, Pairing, Quantity, Seat, Signature, Takes};
-use crate::algebra::Vec3;
+use super::{Badge, Gauge, Kinds, Measure, ObjectId, Pairing, Quantity, Seat, Signature, Subject, Takes};
 use crate::geometry::ObjectKind;
 use smallvec::{SmallVec, smallvec};
-
-/// The value of a distance, or of an angle in degrees.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Measure {
-    pub value: f64,
-    /// Only measures, and counts for nothing.
-    pub reference: bool,
-    /// The label's offset from the middle of what is measured. A distance without one is drawn as a bar.
-    pub label: Option<Vec3>,
-}
-
-impl Measure {
-    pub fn driving(value: f64) -> Self {
-        Self { value, reference: false, label: None }
-    }
-}
-
-/// A dimension, taken apart.
-#[derive(Clone, Copy)]
-pub struct Gauge {
-    pub quantity: Quantity,
-    pub pair: [ObjectId; 2],
-    pub measure: Measure,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Constraint {
@@ -42,6 +17,9 @@ pub enum Constraint {
     EqualLength([ObjectId; 4]),
     /// The first point is midway between the others.
     Midpoint([ObjectId; 3]),
+    Radius(ObjectId, Measure),
+    Diameter(ObjectId, Measure),
+    EqualRadius([ObjectId; 2]),
     Fixed(ObjectId),
     Horizontal(ObjectId),
     Vertical(ObjectId),
@@ -52,7 +30,8 @@ impl Constraint {
         match self {
             Self::Distance(pair, _) | Self::Angle(pair, _) => pair,
             Self::On(pair) | Self::Parallel(pair) | Self::Perpendicular(pair) => pair,
-            Self::Tangent(pair) | Self::Concentric(pair) => pair,
+            Self::Tangent(pair) | Self::Concentric(pair) | Self::EqualRadius(pair) => pair,
+            Self::Radius(circle, _) | Self::Diameter(circle, _) => std::slice::from_mut(circle),
             Self::EqualLength(ends) => ends,
             Self::Midpoint(points) => points,
             Self::Fixed(one) | Self::Horizontal(one) | Self::Vertical(one) => std::slice::from_mut(one),
@@ -76,6 +55,8 @@ impl Constraint {
     pub fn measure_mut(&mut self) -> Option<&mut Measure> {
         match self {
             Self::Distance(_, measure) | Self::Angle(_, measure) => Some(measure),
+            Self::Radius(_, measure) | Self::Diameter(_, measure) => Some(measure),
+            Self::EqualRadius(_) => None,
             Self::On(_) | Self::Parallel(_) | Self::Perpendicular(_) | Self::Tangent(_) | Self::Concentric(_) => None,
             Self::EqualLength(_) | Self::Midpoint(_) | Self::Fixed(_) | Self::Horizontal(_) | Self::Vertical(_) => None,
         }
@@ -91,9 +72,24 @@ impl Constraint {
 
     /// What it measures and between what, if it is a dimension.
     pub fn gauge(&self) -> Option<Gauge> {
-        let measure = self.measure()?;
-        let pair = self.objects()[..].try_into().ok()?;
-        Some(Gauge { quantity: self.signature().quantity?, pair, measure })
+        let subject = match *self {
+            Self::Distance(pair, _) => Subject::Gap(pair),
+            Self::Angle(pair, _) => Subject::Angle(pair),
+            Self::Radius(circle, _) => Subject::Radius(circle),
+            Self::Diameter(circle, _) => Subject::Diameter(circle),
+            Self::On(_)
+            | Self::Parallel(_)
+            | Self::Perpendicular(_)
+            | Self::Tangent(_)
+            | Self::Concentric(_)
+            | Self::EqualRadius(_)
+            | Self::EqualLength(_)
+            | Self::Midpoint(_)
+            | Self::Fixed(_)
+            | Self::Horizontal(_)
+            | Self::Vertical(_) => return None,
+        };
+        Some(Gauge { quantity: self.signature().quantity?, subject, measure: self.measure()? })
     }
 
     pub fn kind(&self) -> ConstraintKind {
@@ -107,6 +103,9 @@ impl Constraint {
             Self::Concentric(_) => ConstraintKind::Concentric,
             Self::EqualLength(_) => ConstraintKind::EqualLength,
             Self::Midpoint(_) => ConstraintKind::Midpoint,
+            Self::Radius(..) => ConstraintKind::Radius,
+            Self::Diameter(..) => ConstraintKind::Diameter,
+            Self::EqualRadius(_) => ConstraintKind::EqualRadius,
             Self::Fixed(_) => ConstraintKind::Fixed,
             Self::Horizontal(_) => ConstraintKind::Horizontal,
             Self::Vertical(_) => ConstraintKind::Vertical,
@@ -147,6 +146,12 @@ pub enum ConstraintKind {
     Horizontal,
     /// A line or plane is perpendicular to that axis or plane.
     Vertical,
+    /// Of a free circle or an arc.
+    Radius,
+    /// Likewise.
+    Diameter,
+    /// Of two circles or arcs.
+    EqualRadius,
 }
 
 impl ConstraintKind {
@@ -164,6 +169,9 @@ impl ConstraintKind {
             Self::Concentric => Constraint::Concentric(pair()?),
             Self::EqualLength => Constraint::EqualLength(objects.try_into().ok()?),
             Self::Midpoint => Constraint::Midpoint(objects.try_into().ok()?),
+            Self::Radius => Constraint::Radius(one()?, measure),
+            Self::Diameter => Constraint::Diameter(one()?, measure),
+            Self::EqualRadius => Constraint::EqualRadius(pair()?),
             Self::Fixed => Constraint::Fixed(one()?),
             Self::Horizontal => Constraint::Horizontal(one()?),
             Self::Vertical => Constraint::Vertical(one()?),
@@ -219,7 +227,7 @@ impl ConstraintKind {
                 keyword: "Tangent",
                 takes: Takes::Two(
                     Kinds {
-                        allowed: &[ObjectKind::Circle, ObjectKind::Line],
+                        allowed: &[ObjectKind::Circle, ObjectKind::FreeCircle, ObjectKind::Line],
                         wanted: "a circle and a line, or two circles",
                     },
                     Pairing::WithCircle,
@@ -233,7 +241,7 @@ impl ConstraintKind {
                 keyword: "Concentric",
                 takes: Takes::Two(
                     Kinds {
-                        allowed: &[ObjectKind::Circle, ObjectKind::Point],
+                        allowed: &[ObjectKind::Circle, ObjectKind::FreeCircle, ObjectKind::Point],
                         wanted: "a circle and a point, or two circles",
                     },
                     Pairing::WithCircle,
@@ -264,6 +272,30 @@ impl ConstraintKind {
                     strokes: &[[-4, 4, -4, -4], [-4, -4, 0, 2], [0, 2, 4, -4], [4, -4, 4, 4]],
                     seat: Seat::FirstOperand,
                 },
+            },
+            Self::Radius => &Signature {
+                keyword: "Radius",
+                takes: Takes::One(Kinds::FREE_CIRCLES),
+                quantity: Some(Quantity::Length),
+                needs: "a circle or an arc",
+                phrase: |names| format!("radius of {}", names[0]),
+                badge: Badge::NONE,
+            },
+            Self::Diameter => &Signature {
+                keyword: "Diameter",
+                takes: Takes::One(Kinds::FREE_CIRCLES),
+                quantity: Some(Quantity::Length),
+                needs: "a circle or an arc",
+                phrase: |names| format!("diameter of {}", names[0]),
+                badge: Badge::NONE,
+            },
+            Self::EqualRadius => &Signature {
+                keyword: "EqualRadius",
+                takes: Takes::Two(Kinds::CIRCLES, Pairing::WithCircle),
+                quantity: None,
+                needs: "two circles or arcs",
+                phrase: |names| format!("{} of the same radius as {}", names[0], names[1]),
+                badge: Badge { strokes: &[[-4, -2, 4, -2], [-4, 2, 4, 2]], seat: Seat::EachOperand },
             },
             Self::Fixed => &Signature {
                 keyword: "Fixed",

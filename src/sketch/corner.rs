@@ -1,6 +1,6 @@
 //! An angle as people see it: between two segments at their corner, whichever way their lines happen to point.
 
-use super::{Gauge, Measure, ObjectId, PointsOn, Quantity, Sketch};
+use super::{Gauge, Measure, ObjectId, PointsOn, Quantity, Sketch, Subject};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 
@@ -40,7 +40,7 @@ impl Sketch {
                     middle.dot(self.shape(id).axis()) < -AT_THE_VERTEX * self.gap(pair)[0].largest()
                 })
         });
-        let value = self.current_value(Gauge { quantity: Quantity::Angle, pair, measure });
+        let value = self.current_value(Gauge { quantity: Quantity::Angle, subject: Subject::Angle(pair), measure });
         let start = if is_reversed[0] { -a.axis() } else { a.axis() };
         let is_opposed = is_reversed[0] != is_reversed[1];
         let turned = (value + if is_opposed { 180.0 } else { 0.0 }).rem_euclid(360.0);

@@ -1,6 +1,6 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, Gauge, ObjectId, Quantity, Sketch, Table};
+use super::{Constraint, Gauge, ObjectId, Sketch, Subject, Table};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
@@ -74,9 +74,11 @@ impl Sketch {
 
     /// What a dimension reads in the drawing.
     pub(crate) fn reading(&self, gauge: Gauge) -> f64 {
-        match gauge.quantity {
-            Quantity::Length => self.distance(gauge.pair),
-            Quantity::Angle => self.angle(gauge.pair),
+        match gauge.subject {
+            Subject::Gap(pair) => self.distance(pair),
+            Subject::Angle(pair) => self.angle(pair),
+            Subject::Radius(circle) => self.shape(circle).radius(),
+            Subject::Diameter(circle) => 2.0 * self.shape(circle).radius(),
         }
     }
 

@@ -6,6 +6,7 @@ mod constraint;
 mod corner;
 mod describe;
 mod edit;
+mod gauge;
 mod id;
 mod list;
 mod measure;
@@ -14,8 +15,9 @@ mod object;
 mod signature;
 mod validate;
 
-pub use constraint::{Constraint, ConstraintKind, Gauge, Measure};
+pub use constraint::{Constraint, ConstraintKind};
 pub use describe::{short, to_decimals};
+pub use gauge::{Gauge, Measure, Subject};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::PointsOn;

@@ -26,10 +26,11 @@ pub enum Shape {
         through: Vec3,
         normal: Vec3,
     },
-    /// The radius is fixed, so a circle has the freedom of its centre.
     Circle {
         center: Vec3,
         radius: f64,
+        /// The radius is a freedom.
+        is_free: bool,
     },
 }
 
@@ -39,7 +40,8 @@ impl Shape {
             Self::Point { .. } => ObjectKind::Point,
             Self::Line { .. } => ObjectKind::Line,
             Self::Plane { .. } => ObjectKind::Plane,
-            Self::Circle { .. } => ObjectKind::Circle,
+            Self::Circle { is_free: false, .. } => ObjectKind::Circle,
+            Self::Circle { is_free: true, .. } => ObjectKind::FreeCircle,
         }
     }
 
@@ -75,16 +77,24 @@ impl Shape {
             Self::Point { .. } => Self::Point { at: anchor },
             Self::Line { .. } => Self::Line { through: anchor, direction: axis },
             Self::Plane { .. } => Self::Plane { through: anchor, normal: axis },
-            Self::Circle { radius, .. } => Self::Circle { center: anchor, radius },
+            Self::Circle { radius, is_free, .. } => Self::Circle { center: anchor, radius, is_free },
         }
     }
 
-    /// A direction keeps the length it was written with, a radius is left alone, and what did not move keeps its bits.
+    /// Anything but a circle stays as it is.
+    pub fn with_radius(self, radius: f64) -> Self {
+        if let Self::Circle { center, is_free, .. } = self { Self::Circle { center, radius, is_free } } else { self }
+    }
+
+    /// A direction keeps the length it was written with, a fixed radius is left alone, and what did not move keeps its bits.
     pub fn move_to(&mut self, pose: Pose<f64>) {
         let written = self.written_axis();
         let length = written.length().clamp(SHORTEST_AXIS, LONGEST_AXIS);
         let axis = if pose.axis == self.axis() { written } else { pose.axis * length };
         *self = self.placed(pose.anchor, axis);
+        if let Self::Circle { radius, is_free: true, .. } = self {
+            *radius = pose.radius;
+        }
     }
 
     #[cfg(any(test, feature = "gui"))]

@@ -66,13 +66,17 @@ pub enum Seat {
     /// A point that is on both operands, or else each of them.
     Meeting,
     EachSpan,
+    EachOperand,
 }
 
 impl Kinds {
     pub const ANY: Self = Self {
-        allowed: &[ObjectKind::Point, ObjectKind::Circle, ObjectKind::Line, ObjectKind::Plane],
+        allowed: &[ObjectKind::Point, ObjectKind::Circle, ObjectKind::FreeCircle, ObjectKind::Line, ObjectKind::Plane],
         wanted: "objects",
     };
+    pub const CIRCLES: Self =
+        Self { allowed: &[ObjectKind::Circle, ObjectKind::FreeCircle], wanted: "circles or arcs" };
+    pub const FREE_CIRCLES: Self = Self { allowed: &[ObjectKind::FreeCircle], wanted: "an arc or a free circle" };
     pub const POINTS: Self = Self { allowed: &[ObjectKind::Point], wanted: "points" };
     pub const LINES_OR_PLANES: Self =
         Self { allowed: &[ObjectKind::Line, ObjectKind::Plane], wanted: "lines or planes" };
@@ -85,7 +89,7 @@ impl Badge {
 
 impl Pairing {
     pub fn allows(self, kinds: &[ObjectKind]) -> bool {
-        let has_circle = kinds.contains(&ObjectKind::Circle);
+        let has_circle = kinds.iter().any(|kind| kind.is_circle());
         match self {
             Self::Any => true,
             Self::WithCircle => has_circle,
@@ -133,6 +137,11 @@ impl Takes {
         kinds.len() == self.count()
             && kinds.iter().all(|kind| self.kinds().allowed.contains(kind))
             && self.pairing().allows(kinds)
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn needs_a_circle(self) -> bool {
+        self.pairing() == Pairing::WithCircle || self.kinds().allowed.iter().all(|kind| kind.is_circle())
     }
 
     /// The slots that must name different objects.

@@ -1,7 +1,7 @@
 //! The rules that every sketch keeps.
 
 use super::{
-    Constraint, ConstraintKind, GROUND, Gauge, Kinds, Measure, ObjectId, Pairing, Quantity, Shape, Signature, Sketch,
+    Constraint, ConstraintKind, GROUND, Gauge, Kinds, Measure, ObjectId, Pairing, Shape, Signature, Sketch, Subject,
     Takes,
 };
 use crate::algebra::Vec3;
@@ -82,17 +82,24 @@ impl Sketch {
 
     pub(crate) fn check_constraint(&self, constraint: &Constraint) -> Result<(), Invalid> {
         self.check_operands(constraint)?;
-        let Some(Gauge { quantity, pair: [a, b], measure }) = constraint.gauge() else { return Ok(()) };
+        let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return Ok(()) };
         let value = measure.value;
         check_number("the value", value)?;
         check_vector("the label's offset", measure.label.unwrap_or_default())?;
-        let (largest, between) = match (quantity, self.dimension) {
-            (Quantity::Length, _) => {
-                return require(value >= 0.0, || format!("the distance is {value}; it cannot be negative"));
-            }
-            (Quantity::Angle, Dimension::Two) => return Ok(()),
-            (Quantity::Angle, Dimension::Three) if self.kind(a) == self.kind(b) => (180.0, "in 3D"),
-            (Quantity::Angle, Dimension::Three) => (90.0, "between a line and a plane"),
+        let above_zero = |what: &str| require(value > 0.0, || format!("the {what} is {value}; it must be above zero"));
+        match subject {
+            Subject::Gap(_) => require(value >= 0.0, || format!("the distance is {value}; it cannot be negative")),
+            Subject::Angle(pair) => self.check_angle(pair, value),
+            Subject::Radius(_) => above_zero("radius"),
+            Subject::Diameter(_) => above_zero("diameter"),
+        }
+    }
+
+    fn check_angle(&self, [a, b]: [ObjectId; 2], value: f64) -> Result<(), Invalid> {
+        let (largest, between) = match self.dimension {
+            Dimension::Two => return Ok(()),
+            Dimension::Three if self.kind(a) == self.kind(b) => (180.0, "in 3D"),
+            Dimension::Three => (90.0, "between a line and a plane"),
         };
         require((0.0..=largest).contains(&value), || format!("an angle {between} lies in 0–{largest}, not {value}"))
     }
@@ -103,7 +110,9 @@ impl Sketch {
         let ids = constraint.objects();
         for &id in &ids {
             require(allowed.contains(&self.kind(id)), || {
-                format!("{keyword} needs {wanted}, but \"{}\" is a {}", self.name(id), self.kind(id).noun())
+                let is_fixed = self.kind(id) == ObjectKind::Circle && allowed.contains(&ObjectKind::FreeCircle);
+                let what = if is_fixed { "circle of fixed radius; give it free: true" } else { self.kind(id).noun() };
+                format!("{keyword} needs {wanted}, but \"{}\" is a {what}", self.name(id))
             })?;
         }
         for &[a, b] in takes.distinct_slots() {

@@ -62,7 +62,7 @@ impl Part {
             newton.settle(&mut reached, 0.0);
             fresh.write_back(&reached, &mut poses);
             let is_crushed = self.segments.iter().any(|pair| self.shrank(pair, &poses, CRUSHED));
-            if self.is_in_range(&poses) && self.meets(relations, &poses) && !is_crushed {
+            if self.is_in_range(relations, &poses) && self.meets(relations, &poses) && !is_crushed {
                 return Some(poses);
             }
         }
@@ -76,8 +76,14 @@ impl Part {
         }
     }
 
-    fn is_in_range(&self, poses: &[Pose<f64>]) -> bool {
-        poses.iter().all(|pose| (pose.anchor * self.unit + self.center).largest() < LARGEST_NUMBER)
+    /// Whether a sketch can hold the poses, and no circle has shrunk to a point, which would touch anything.
+    pub(super) fn is_in_range(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
+        let asked = relations.iter().filter_map(|relation| self.length(relation)).filter(|&length| length > 0.0);
+        let shortest = std::cell::LazyCell::new(|| asked.fold(f64::INFINITY, f64::min));
+        poses.iter().zip(&self.drawn).all(|(pose, drawn)| {
+            let is_open = pose.radius >= CRUSHED * drawn.radius || pose.radius >= CRUSHED * *shortest;
+            is_open && (pose.anchor * self.unit + self.center).largest().max(pose.radius * self.unit) < LARGEST_NUMBER
+        })
     }
 
     fn attempt_nearby(&self, relations: &[Relation]) -> Attempt {
@@ -107,7 +113,7 @@ impl Part {
             let crushed = |pair: &[Node; 2]| {
                 self.shrank(pair, &poses, CRUSHED) && !self.shrank(pair, &without_turning.poses, CRUSHED)
             };
-            if self.is_in_range(&poses)
+            if self.is_in_range(relations, &poses)
                 && self.meets(relations, &poses)
                 && !(turning && self.segments.iter().any(crushed))
             {

@@ -36,6 +36,8 @@ const LEAST_TOW: f64 = 1e-3;
 const CORRECTED: f64 = 2e-9;
 /// Each correction must halve the error, so one that needs more started too far away.
 const MOST_CORRECTIONS: usize = 16;
+/// One drag shrinks a circle to no less than this share of its radius.
+const LEAST_RADIUS: f64 = 1e-3;
 
 pub struct Drag {
     part: Part,
@@ -105,9 +107,7 @@ impl Drag {
             self.tow(target);
         }
         for index in self.part.system.objects() {
-            let Pose { anchor, axis, .. } = self.poses[index];
-            if (anchor - self.part.drawn[index].anchor).largest() + (axis - self.part.drawn[index].axis).largest() > 0.0
-            {
+            if self.poses[index].change_from(&self.part.drawn[index]) > 0.0 {
                 place(self.part.system.id(index), self.poses[index].out_of_frame(self.part.center, self.part.unit));
             }
         }
@@ -146,7 +146,10 @@ impl Drag {
         if promised.is_nan() || promised < LEAST_PROGRESS {
             return false;
         }
-        if self.correct(&mut trial) && distance - norm(&self.wish(&trial, target)) > KEPT_PROMISE * promised {
+        if self.correct(&mut trial)
+            && self.keeps_its_form(&trial)
+            && distance - norm(&self.wish(&trial, target)) > KEPT_PROMISE * promised
+        {
             self.poses = trial;
             self.strained += strain * share;
             self.reach = (self.reach * 1.5).min(MOST_STRAIN);
@@ -158,6 +161,11 @@ impl Drag {
             return strain * share > LEAST_REACH && !(self.is_large() && self.is_afloat);
         }
         true
+    }
+
+    /// No circle may shrink to a point.
+    fn keeps_its_form(&self, poses: &[Pose<f64>]) -> bool {
+        poses.iter().zip(&self.part.drawn).all(|(pose, drawn)| pose.radius >= LEAST_RADIUS * drawn.radius)
     }
 
     /// Slides everything by what the grabbed objects still lack, which breaks no constraint.

@@ -42,6 +42,9 @@ impl Part {
             let random = Pose::<f64>::random(kind, system.dimension, rng);
             pose.anchor = middle + random.anchor * reach;
             pose.axis = random.axis.unit();
+            if kind == ObjectKind::FreeCircle {
+                pose.radius = random.radius.abs() * reach;
+            }
         }
         self.restore_pinned(&system.relations, &mut poses);
         poses
@@ -74,7 +77,7 @@ impl Part {
         (0..(1 << curved).clamp(FEWEST_STARTS, MOST_STARTS)).all(|_| {
             let mut poses = self.scattered(reach / 2.0, &mut rng);
             let relations: Vec<Relation> = relations.iter().map(|&relation| either_way(relation, &poses)).collect();
-            !self.project(&relations, &mut poses)
+            !self.project(&relations, &mut poses) || !self.is_in_range(&relations, &poses)
         })
     }
 

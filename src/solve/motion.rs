@@ -212,7 +212,7 @@ impl Flexes {
         let apart = |a: &[Pose<f64>], b: &[Pose<f64>]| {
             a.iter()
                 .zip(b)
-                .map(|(a, b)| (a.anchor - b.anchor).length() + (a.axis - b.axis).length())
+                .map(|(a, b)| (a.anchor - b.anchor).length() + (a.axis - b.axis).length() + (a.radius - b.radius).abs())
                 .fold(0.0, f64::max)
         };
         let span = super::part::extent(&poses).max(1.0);

@@ -10,7 +10,7 @@ use super::part::{apart, extent};
 use super::step::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Field, Vec3};
 use crate::equations::{Node, Relation};
-use crate::geometry::Pose;
+use crate::geometry::{Freedom, Pose};
 
 /// The cost's weight against the constraints': small enough for a step to keep to them, and well above rounding.
 const SOFTNESS: f64 = 1e-8;
@@ -53,7 +53,7 @@ impl<'a> Cost<'a> {
         Self { part, kept, is_follower, lever: extent(&part.drawn).powi(2) / part.drawn.len() as f64 }
     }
 
-    /// For a shift, and for a turn.
+    /// For a shift or a change of radius, and for a turn.
     fn weights(&self, node: Node) -> [f64; 2] {
         match self.part.system.kind(node).has_axis() {
             false => [1.0, 1.0],
@@ -84,6 +84,7 @@ impl<'a> Cost<'a> {
         for node in self.part.system.objects().filter(|node| !self.is_follower[node]) {
             let [of_shift, of_turn] = self.weights(node);
             cost += of_shift * (poses[node].anchor - self.part.drawn[node].anchor).squared();
+            cost += of_shift * (poses[node].radius - self.part.drawn[node].radius).powi(2);
             cost += of_turn * (poses[node].axis - self.part.drawn[node].axis).squared();
         }
         cost + self.kept.iter().map(|&segment| LENGTH_STIFFNESS * self.stretch(poses, segment).0.powi(2)).sum::<f64>()
@@ -104,8 +105,8 @@ impl<'a> Cost<'a> {
     fn descent(&self, newton: &mut Newton, poses: &[Pose<f64>]) -> (Step, f64) {
         let stretches: Vec<(f64, f64)> = self.kept.iter().map(|&segment| self.stretch(poses, segment)).collect();
         let weight = |block: usize, freedom: usize| {
-            let shifts = self.part.system.chart(Node::at(block), poses).shifts;
-            SOFTNESS * self.weights(Node::at(block))[usize::from(freedom >= shifts)]
+            let turns = self.part.system.chart(Node::at(block), poses).freedom(freedom) == Freedom::Turn;
+            SOFTNESS * self.weights(Node::at(block))[usize::from(turns)]
         };
         let stiffness = SOFTNESS * LENGTH_STIFFNESS;
         newton.factor_with(|guard| stiffness * stretches[guard].1.powi(2), weight);

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Field, Vec3};
 use crate::equations::{Node, Relation, System};
-use crate::geometry::{ObjectKind, Pose};
+use crate::geometry::{Freedom, ObjectKind, Pose};
 use crate::law::{Law, Link};
 
 /// A residual below this many typical lengths, or radians, is met.
@@ -212,7 +212,7 @@ impl Part {
     /// Copies back what moved by more than rounding.
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
-            if (new.anchor - old.anchor).largest().max((new.axis - old.axis).largest()) > UNMOVED {
+            if new.change_from(old) > UNMOVED {
                 poses[id] = new.out_of_frame(self.center, self.unit);
             }
         }
@@ -239,7 +239,14 @@ impl Part {
         let jolt = |(index, pose): (usize, &Pose<f64>)| {
             let chart = self.system.chart(Node::at(index), poses);
             let reach = if nearest[index].is_finite() { nearest[index] } else { 1.0 };
-            let size = |freedom| amplitude * if freedom < chart.shifts { reach } else { 1.0 / farthest[index] };
+            let size = |freedom| {
+                amplitude
+                    * match chart.freedom(freedom) {
+                        Freedom::Shift => reach,
+                        Freedom::Turn => farthest[index].recip(),
+                        Freedom::Radius => pose.radius,
+                    }
+            };
             pose.moved(&chart, &std::array::from_fn(|freedom| size(freedom) * f64::random(rng)))
         };
         poses.iter().enumerate().map(jolt).collect()

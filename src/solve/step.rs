@@ -34,6 +34,10 @@ impl Part {
         let velocity = |index: usize| self.system.chart(Node::at(index), poses).velocity(&step[index]);
         let velocities: Vec<Pose<f64>> = (0..poses.len()).map(velocity).collect();
         let mut most = velocities.iter().map(|velocity| velocity.axis.squared()).fold(0.0, f64::max);
+        for (velocity, pose) in velocities.iter().zip(poses).filter(|(velocity, _)| velocity.radius != 0.0) {
+            let counted = if velocity.radius > 0.0 { 1.0 - FREE_GROWTH } else { 1.0 };
+            most = most.max(counted * (velocity.radius / pose.radius.max(LEAST_LENGTH)).powi(2));
+        }
         let mut pair = |ends: &[Node], least: f64| {
             let a = ends[0].index();
             let b = ends[1].index();
@@ -53,7 +57,7 @@ impl Part {
                     }
                 }
                 Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between => {}
-                Link::Touching | Link::Passing | Link::Axes | Link::Ground => {}
+                Link::Touching | Link::Passing | Link::Radii | Link::Axes | Link::Ground => {}
             }
         }
         most.sqrt()

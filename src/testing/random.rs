@@ -3,7 +3,7 @@
 use super::{dimension_for, nth, random_place, skip_ids};
 use crate::algebra::{Vec3, seeded};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
+use crate::sketch::{Constraint, Kinds, Measure, ObjectId, Shape, Sketch};
 use strum::IntoEnumIterator;
 
 /// The ways in which a new object can stand to those before it.
@@ -11,7 +11,8 @@ use strum::IntoEnumIterator;
 enum Recipe {
     FreePoint,
     FreeLineOrPlane,
-    FreeCircle,
+    LooseCircle,
+    EqualRadius,
     PointOnHost,
     ThroughTwoPoints,
     CrossingLine,
@@ -35,7 +36,7 @@ impl Recipe {
     fn weight(self) -> usize {
         match self {
             Self::FreePoint => 4,
-            Self::PointOnHost | Self::FreeCircle | Self::PointOnCircle => 2,
+            Self::PointOnHost | Self::LooseCircle | Self::PointOnCircle => 2,
             _ => 1,
         }
     }
@@ -50,6 +51,7 @@ struct Ingredients<'a> {
     radius: f64,
     is_line: bool,
     is_inside: bool,
+    is_free: bool,
 }
 
 impl<'a> Ingredients<'a> {
@@ -64,6 +66,7 @@ impl<'a> Ingredients<'a> {
             radius: 1.0 + rng.f64(),
             is_line: sketch.dimension == Dimension::Two || rng.bool(),
             is_inside: rng.u8(..3) == 0,
+            is_free: rng.bool(),
         }
     }
 
@@ -78,7 +81,7 @@ impl<'a> Ingredients<'a> {
 
     /// A circle, a point that is on it, and the direction from the centre to that point.
     fn contact(&self) -> Option<(ObjectId, ObjectId, Vec3)> {
-        let circle = self.existing(0, &[ObjectKind::Circle])?;
+        let circle = self.existing(0, Kinds::CIRCLES.allowed)?;
         let point = *self.sketch.points_on()[circle].first()?;
         Some((circle, point, (self.sketch.anchor(point) - self.sketch.anchor(circle)).unit()))
     }
@@ -103,20 +106,28 @@ impl<'a> Ingredients<'a> {
         let radius = if self.is_inside { self.radius / 2.0 } else { self.radius };
         let span = if self.is_inside { host.radius() - radius } else { host.radius() + radius };
         // Nearly equal circles, one inside the other, are nearly the same circle.
-        (span.abs() > 0.1).then_some(Shape::Circle { center: host.anchor() + outward * span, radius })
+        (span.abs() > 0.1).then_some(Shape::Circle {
+            center: host.anchor() + outward * span,
+            radius,
+            is_free: self.is_free,
+        })
     }
 
     /// `None` if the sketch lacks what the recipe needs.
     fn cook(&self, recipe: Recipe) -> Option<(Shape, Vec<Constraint>)> {
-        let Self { sketch, at, axis, radius, .. } = *self;
+        let Self { sketch, at, axis, radius, is_free, .. } = *self;
         let new = sketch.objects.next_id();
         let host = self.existing(0, &[ObjectKind::Line, ObjectKind::Plane]);
-        let circle = self.existing(0, &[ObjectKind::Circle]);
+        let circle = self.existing(0, Kinds::CIRCLES.allowed);
         let on_rim = |circle: ObjectId| sketch.anchor(circle) + axis.unit() * sketch.shape(circle).radius();
         let (shape, constraints) = match recipe {
             Recipe::FreePoint => (Shape::Point { at }, vec![]),
             Recipe::FreeLineOrPlane => (self.line_or_plane(at, axis), vec![]),
-            Recipe::FreeCircle => (Shape::Circle { center: at, radius }, vec![]),
+            Recipe::LooseCircle => (Shape::Circle { center: at, radius, is_free }, vec![]),
+            Recipe::EqualRadius => (
+                Shape::Circle { center: at, radius: sketch.shape(circle?).radius(), is_free: true },
+                vec![Constraint::EqualRadius([circle?, new])],
+            ),
             Recipe::PointOnHost => {
                 (Shape::Point { at: sketch.shape(host?).foot(at) }, vec![Constraint::On([new, host?])])
             }
@@ -153,7 +164,10 @@ impl<'a> Ingredients<'a> {
             }
             Recipe::Concentric => {
                 let middle = self.existing(0, &[ObjectKind::Point, ObjectKind::Circle])?;
-                (Shape::Circle { center: sketch.anchor(middle), radius }, vec![Constraint::Concentric([middle, new])])
+                (
+                    Shape::Circle { center: sketch.anchor(middle), radius, is_free },
+                    vec![Constraint::Concentric([middle, new])],
+                )
             }
             Recipe::PointOnCircle => (Shape::Point { at: on_rim(circle?) }, vec![Constraint::On([new, circle?])]),
             Recipe::TangentLine => {
@@ -183,6 +197,10 @@ fn random_dimension(sketch: &Sketch, rng: &mut fastrand::Rng) -> Option<Constrai
     let pair = [(); 2].map(|()| nth(sketch, rng.usize(..sketch.objects.len())));
     if rng.u8(..40) == 0 {
         return Some(Constraint::Fixed(pair[0]));
+    }
+    if sketch.kind(pair[0]) == ObjectKind::FreeCircle && rng.bool() {
+        let size = if rng.bool() { Constraint::Radius } else { Constraint::Diameter };
+        return Some(sketch.as_drawn(size(pair[0], Measure::driving(0.0))));
     }
     let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
     let has_distance = !have_axes || rng.bool() && (sketch.may_be_skew(pair) || sketch.angle(pair) % 180.0 == 0.0);

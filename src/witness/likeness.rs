@@ -35,6 +35,7 @@ impl Likeness {
         let mut likeness = Self::default();
         let mut values = vec![F::ZERO];
         for (index, &point) in points.iter().enumerate() {
+            values.push(poses[point].radius * poses[point].radius);
             for other in &points[..index] {
                 let span = poses[point].anchor - poses[other].anchor;
                 values.extend([span.squared(), slope(span)]);

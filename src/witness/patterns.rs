@@ -1,7 +1,7 @@
 //! Rigidification patterns: the relations that hold a few objects in their relative positions.
 
 use super::Witness;
-use crate::equations::{Node, Relation};
+use crate::equations::{Node, Relation, System};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
 use crate::sketch::{ConstraintId, UnlistedIds};
@@ -38,9 +38,16 @@ pub fn pair(witness: &dyn Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec
         ObjectKind::Line if system.dimension == Dimension::Three => {
             vec![turn(), either(Law::LinesMeet, Law::SkewDistance(0.0))]
         }
-        ObjectKind::Point | ObjectKind::Circle | ObjectKind::Line | ObjectKind::Plane => vec![turn()],
+        ObjectKind::Point | ObjectKind::Circle | ObjectKind::FreeCircle | ObjectKind::Line | ObjectKind::Plane => {
+            vec![turn()]
+        }
     };
     laws.into_iter().map(|law| Relation::new(law, &pair, id)).collect()
+}
+
+/// What holds an object's own shape: the radius of a free circle.
+pub fn size(system: &System, node: Node, id: ConstraintId) -> Option<Relation> {
+    (system.kind(node) == ObjectKind::FreeCircle).then(|| Relation::new(Law::Radius(0.0), &[node; 2], id))
 }
 
 /// Relations that make `kept` as rigid as it is within the rigid `body`. Those that elimination finds redundant are
@@ -68,8 +75,8 @@ pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut U
         let mut relations = Vec::new();
         let mut rank = 0;
         for (index, &id) in order.iter().enumerate() {
-            let ties = base.iter().take(index).map(|&other| pair(witness, [id, other], ids.fresh()));
-            let ties: Vec<Relation> = ties.flatten().collect();
+            let mut ties = Vec::from_iter(size(system, id, ids.fresh()));
+            ties.extend(base.iter().take(index).flat_map(|&other| pair(witness, [id, other], ids.fresh())));
             // The ground has no columns, and is held by holding one of the others.
             let gains = if id == system.ground() { vec![1; ties.len()] } else { witness.gains_on(id, &ties) };
             relations.extend(ties.iter().zip(&gains).filter(|(_, gain)| **gain > 0).map(|(tie, _)| *tie));

@@ -27,7 +27,7 @@ fn widths(system: &System, node: Node) -> [usize; 2] {
     let coordinates = system.dimension.coordinates();
     match system.kind(node) {
         ObjectKind::Point => [coordinates, 0],
-        ObjectKind::Circle => [coordinates + 1, 0],
+        ObjectKind::Circle | ObjectKind::FreeCircle => [coordinates + 1, 0],
         ObjectKind::Line | ObjectKind::Plane => [coordinates, coordinates],
         ObjectKind::Ground => [0, 0],
     }
@@ -37,7 +37,7 @@ fn widths(system: &System, node: Node) -> [usize; 2] {
 pub fn unknowns<'a, T>(system: &System, node: Node, pose: &'a mut Pose<T>) -> SmallVec<[&'a mut T; 6]> {
     let Pose { anchor, axis, radius } = pose;
     let [place, turn] = widths(system, node);
-    let third = if system.kind(node) == ObjectKind::Circle { radius } else { &mut anchor.z };
+    let third = if system.kind(node).is_circle() { radius } else { &mut anchor.z };
     let of_place = [&mut anchor.x, &mut anchor.y, third].into_iter().take(place);
     of_place.chain([&mut axis.x, &mut axis.y, &mut axis.z].into_iter().take(turn)).collect()
 }

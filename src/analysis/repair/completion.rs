@@ -29,7 +29,7 @@ fn angle(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
     }
 }
 
-/// What a designer would dimension first: the lengths of segments and the angles at corners.
+/// What a designer would dimension first: radii, the lengths of segments and the angles at corners.
 fn features(sketch: &Sketch) -> Vec<Constraint> {
     let points_on = sketch.points_on();
     let mut hosts_of = sketch.objects.table(Vec::new());
@@ -44,7 +44,9 @@ fn features(sketch: &Sketch) -> Vec<Constraint> {
     }
     let corners = hosts_of.values().flat_map(|hosts| hosts.windows(2)).map(|hosts| angle(sketch, [hosts[0], hosts[1]]));
     let (square, oblique): (Vec<_>, Vec<_>) = corners.partition(|corner| corner.measure().is_none());
-    [square, lengths, oblique].concat()
+    let circles = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::FreeCircle);
+    let radii = circles.map(|circle| sketch.as_drawn(Constraint::Radius(circle, Measure::driving(0.0)))).collect();
+    [square, radii, lengths, oblique].concat()
 }
 
 /// Dimensions between near objects, shortest first; points before lines and planes.

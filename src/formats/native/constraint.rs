@@ -1,7 +1,8 @@
 //! How each kind of constraint is written in the file.
 
 use super::schema::{List, Pair};
-use crate::sketch::{ConstraintKind, Quantity, Takes};
+use crate::sketch;
+use crate::sketch::{ConstraintKind, Quantity, Subject, Takes};
 use smallvec::SmallVec;
 
 #[derive(serde::Deserialize)]
@@ -16,6 +17,9 @@ pub enum Constraint {
     Concentric(String, String),
     EqualLength(Pair, Pair),
     Midpoint(String, Pair),
+    Radius { of: String, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
+    Diameter { of: String, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
+    EqualRadius(String, String),
     Fixed(String),
     Horizontal(String),
     Vertical(String),
@@ -57,6 +61,13 @@ impl Constraint {
             Self::Concentric(a, b) => Fields::new(Kind::Concentric, &[a, b]),
             Self::EqualLength(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualLength, &[a, b, c, e]),
             Self::Midpoint(middle, Pair([a, b])) => Fields::new(Kind::Midpoint, &[middle, a, b]),
+            Self::Radius { of, value, reference, label } => {
+                Fields::new(Kind::Radius, &[of]).valued(*value, *reference, label)
+            }
+            Self::Diameter { of, value, reference, label } => {
+                Fields::new(Kind::Diameter, &[of]).valued(*value, *reference, label)
+            }
+            Self::EqualRadius(a, b) => Fields::new(Kind::EqualRadius, &[a, b]),
             Self::Fixed(a) => Fields::new(Kind::Fixed, &[a]),
             Self::Horizontal(a) => Fields::new(Kind::Horizontal, &[a]),
             Self::Vertical(a) => Fields::new(Kind::Vertical, &[a]),
@@ -64,12 +75,15 @@ impl Constraint {
     }
 }
 
-/// The quoted names, with each span in brackets.
-pub fn written_operands(takes: Takes, names: &[String]) -> String {
-    match takes {
-        Takes::One(_) | Takes::Two(..) => names.join(", "),
-        Takes::PointAndSpan => format!("{}, ({})", names[0], names[1..].join(", ")),
-        Takes::TwoSpans => format!("({}), ({})", names[..2].join(", "), names[2..].join(", ")),
+/// The fields before a constraint's value, from its operands' quoted names.
+pub fn written_operands(constraint: &sketch::Constraint, names: &[String]) -> String {
+    let pair = |first: usize| format!("({})", names[first..first + 2].join(", "));
+    match (constraint.gauge().map(|gauge| gauge.subject), constraint.signature().takes) {
+        (Some(Subject::Gap(_) | Subject::Angle(_)), _) => format!("between: {}", pair(0)),
+        (Some(Subject::Radius(_) | Subject::Diameter(_)), _) => format!("of: {}", names[0]),
+        (None, Takes::One(_) | Takes::Two(..)) => names.join(", "),
+        (None, Takes::PointAndSpan) => format!("{}, {}", names[0], pair(1)),
+        (None, Takes::TwoSpans) => format!("{}, {}", pair(0), pair(2)),
     }
 }
 

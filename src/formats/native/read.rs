@@ -185,8 +185,8 @@ impl Reader {
             schema::Object::Plane { through, normal, .. } => {
                 Shape::Plane { through: self.vector("through", through)?, normal: self.vector("normal", normal)? }
             }
-            schema::Object::Circle { center, radius, .. } => {
-                Shape::Circle { center: self.vector("center", center)?, radius: *radius }
+            schema::Object::Circle { center, radius, free, .. } => {
+                Shape::Circle { center: self.vector("center", center)?, radius: *radius, is_free: *free == Some(true) }
             }
         };
         self.sketch.check_shape(shape)?;

@@ -44,7 +44,7 @@ pub enum Object {
     Point { name: String, at: List<f64> },
     Line { name: String, through: List<f64>, direction: List<f64> },
     Plane { name: String, through: List<f64>, normal: List<f64> },
-    Circle { name: String, center: List<f64>, radius: f64 },
+    Circle { name: String, center: List<f64>, radius: f64, free: Option<bool> },
 }
 
 impl Object {

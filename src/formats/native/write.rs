@@ -45,17 +45,22 @@ fn object(sketch: &Sketch, Object { name, shape }: &Object) -> String {
         Shape::Point { .. } => format!("Point(name: {name}, at: {anchor})"),
         Shape::Line { .. } => format!("Line(name: {name}, through: {anchor}, direction: {axis})"),
         Shape::Plane { .. } => format!("Plane(name: {name}, through: {anchor}, normal: {axis})"),
-        Shape::Circle { radius, .. } => format!("Circle(name: {name}, center: {anchor}, radius: {radius:?})"),
+        Shape::Circle { radius, is_free, .. } => {
+            format!(
+                "Circle(name: {name}, center: {anchor}, radius: {radius:?}{})",
+                if *is_free { ", free: true" } else { "" }
+            )
+        }
     }
 }
 
 fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
     let signature = constraint.signature();
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
-    let mut fields = written_operands(signature.takes, &names);
+    let mut fields = written_operands(constraint, &names);
     if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
         let value = sketch.current_value(gauge);
-        fields = format!("between: ({fields}), {}: {value:?}", value_field(quantity));
+        fields += &format!(", {}: {value:?}", value_field(quantity));
         if measure.reference {
             fields += ", reference: true";
         }

@@ -33,7 +33,7 @@ pub struct Import<'a> {
     pub objects: BTreeMap<Handle, ObjectId>,
     /// The end points of each segment.
     pub ends: BTreeMap<ObjectId, [ObjectId; 2]>,
-    counts: [usize; 4],
+    counts: [usize; 5],
 }
 
 /// Whether the user drew the entity. The first three requests are the reference planes, and a handle with its top
@@ -71,7 +71,7 @@ impl<'a> Import<'a> {
         let flat = only.map(|(&handle, record)| Ok((handle, axes(file, record)?))).transpose()?;
         let sketch = Sketch::new(if flat.is_some() || homes.is_empty() { Dimension::Two } else { Dimension::Three });
         let (losses, objects, ends) = Default::default();
-        let mut import = Self { file, sketch, losses, flat, objects, ends, counts: [0; 4] };
+        let mut import = Self { file, sketch, losses, flat, objects, ends, counts: [0; 5] };
         for (&handle, record) in drawn() {
             match record.whole("type")? {
                 // A circle's centre is the circle itself here, and is added only if something refers to it.
@@ -113,7 +113,7 @@ impl<'a> Import<'a> {
         self.sketch.check_shape(shape).ok()?;
         let kind = shape.kind() as usize;
         self.counts[kind] += 1;
-        Some(self.sketch.add_named(format!("{}{}", ["P", "c", "l", "h"][kind], self.counts[kind]), shape))
+        Some(self.sketch.add_named(format!("{}{}", ["P", "c", "c", "l", "h"][kind], self.counts[kind]), shape))
     }
 
     pub fn add_fixed(&mut self, shape: Shape) -> Option<ObjectId> {
@@ -204,7 +204,7 @@ impl<'a> Import<'a> {
         } else {
             self.file.entity(record, "distance")?.number("actDistance")?.abs()
         };
-        let Some(circle) = self.add(Shape::Circle { center, radius }) else { return Ok(None) };
+        let Some(circle) = self.add(Shape::Circle { center, radius, is_free: false }) else { return Ok(None) };
         self.objects.insert(record.handle("h")?, circle);
         self.losses.change(if is_arc {
             "an arc is a whole circle of fixed radius"

@@ -51,8 +51,7 @@ impl Site<'_> {
     pub(super) fn looks_typical(&self) -> bool {
         let (hosts, points): (Vec<Node>, Vec<Node>) =
             self.system.objects().partition(|&node| self.system.kind(node).has_axis());
-        let has_no_radius =
-            |&node: &Node| self.system.kind(node) == ObjectKind::Circle && self.poses[node].radius == Fp::ZERO;
+        let has_no_radius = |&node: &Node| self.system.kind(node).is_circle() && self.poses[node].radius == Fp::ZERO;
         if points.iter().any(has_no_radius) {
             return false;
         }

@@ -6,8 +6,8 @@
 use super::Site;
 use crate::algebra::{Echelon, Field, Fp, Insertion, Ring, Vector};
 use crate::equations::{Node, Relation};
-use crate::geometry::Pose;
-use crate::law::Link;
+use crate::geometry::{ObjectKind, Pose};
+use crate::law::{Degree, Law, Link};
 use smallvec::{SmallVec, smallvec};
 
 /// Half of all random lines meet a sphere, so this many as good as never all miss.
@@ -25,6 +25,10 @@ struct Sphere {
 type VectorOf = fn(&mut Pose<Fp>) -> &mut Vector<Fp>;
 
 impl Sphere {
+    fn at(self, place: Vector<Fp>) -> Fp {
+        self.square * place.squared() + self.slope.dot(place) + self.constant
+    }
+
     /// The plane in which it meets another.
     fn radical_plane(self, other: Self) -> Self {
         Self {
@@ -39,7 +43,7 @@ impl Sphere {
         // The distance t along the line has a·t² + 2b·t + c = 0.
         let a = self.square * along.squared();
         let b = self.square * start.dot(along) + self.slope.dot(along).half();
-        let c = self.square * start.squared() + self.slope.dot(start) + self.constant;
+        let c = self.at(start);
         let root = (b * b - a * c).sqrt()?;
         Some([root, -root].map(|root| start + along * ((root - b) * a.inverse())))
     }
@@ -58,7 +62,39 @@ impl Site<'_> {
         if self.system.kind(node).has_axis() {
             self.place_axis(node, &ready)?;
         }
+        if let Some(equal) = ready.iter().find(|relation| relation.law == Law::EqualRadius) {
+            let other = equal.operands()[usize::from(equal.operands()[0] == node)];
+            self.poses[node].radius = self.poses[other].radius;
+        } else if self.system.kind(node) == ObjectKind::FreeCircle && self.is_sized_by_its_points(node, &ready) {
+            return self.place_through_points(node, &ready);
+        }
         self.place_anchor(node, &ready)
+    }
+
+    /// Whether points on the circle are all that its radius has to suit.
+    fn is_sized_by_its_points(&self, circle: Node, ready: &[&Relation]) -> bool {
+        let is_through_a_point =
+            |relation: &Relation| relation.law == Law::OnCircle && relation.operands()[1] == circle;
+        let is_blind_to_radius =
+            |relation: &Relation| relation.law.degree() != Degree::Spherical && !relation.law.has_sided_radius();
+        ready.iter().any(|relation| is_through_a_point(relation))
+            && ready.iter().all(|relation| is_through_a_point(relation) || is_blind_to_radius(relation))
+    }
+
+    /// The centre is then linear, and the radius is a root whose sign only a bare tangency could tell.
+    fn place_through_points(&mut self, circle: Node, ready: &[&Relation]) -> Option<()> {
+        let (conditions, sphere) = self.anchor_conditions(circle, ready)?;
+        self.is_proved &= !self.system.relations.iter().any(|relation| relation.law.has_sided_radius());
+        let sphere = sphere?;
+        let old_square = self.poses[circle].radius * self.poses[circle].radius;
+        for _ in 0..if conditions.freedom() > 0 { LINES_TRIED } else { 1 } {
+            let center = conditions.random_vector(&mut self.rng);
+            if let Some(radius) = (sphere.at(center) + old_square).sqrt().filter(|&radius| radius != Fp::ZERO) {
+                self.poses[circle] = Pose { anchor: center, radius, ..Pose::ZERO };
+                return self.occupy(circle);
+            }
+        }
+        None
     }
 
     /// The other operand, if the relation makes its anchor a point of `node`.
@@ -121,7 +157,8 @@ impl Site<'_> {
         (0..at_origin.len()).map(sphere).collect()
     }
 
-    fn place_anchor(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
+    /// The planes that the anchor must lie in, and the sphere if there is one.
+    fn anchor_conditions(&mut self, node: Node, ready: &[&Relation]) -> Option<(Echelon<Fp>, Option<Sphere>)> {
         let mut conditions = Echelon::new(self.system.dimension.coordinates());
         let mut sphere: Option<Sphere> = None;
         for relation in ready {
@@ -133,6 +170,11 @@ impl Site<'_> {
                 }
             }
         }
+        Some((conditions, sphere))
+    }
+
+    fn place_anchor(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
+        let (conditions, sphere) = self.anchor_conditions(node, ready)?;
         // A line cuts a sphere twice, and the two places may be in different families.
         if sphere.is_some() && conditions.freedom() <= 1 {
             self.is_proved = false;

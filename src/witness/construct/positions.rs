@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 enum Unknown {
     /// Of its anchor.
     Coordinate(usize),
-    /// A radius is fixed in the sketch, but like any value it is generic in the witness.
+    /// Even one that is fixed in the sketch is generic in the witness, like any value.
     Radius,
 }
 
@@ -31,7 +31,7 @@ pub struct Segment {
 fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
     use Unknown::{Coordinate, Radius};
     match kind {
-        ObjectKind::Circle => &[Coordinate(0), Coordinate(1), Radius],
+        ObjectKind::Circle | ObjectKind::FreeCircle => &[Coordinate(0), Coordinate(1), Radius],
         ObjectKind::Point | ObjectKind::Line | ObjectKind::Plane => {
             &[Coordinate(0), Coordinate(1), Coordinate(2)][..dimension.coordinates()]
         }

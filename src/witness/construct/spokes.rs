@@ -53,7 +53,7 @@ pub struct Spokes {
 impl Spokes {
     pub fn new(system: &System, drawing: &[Pose<f64>]) -> Self {
         let mut spokes = Self::default();
-        if !system.kinds().any(|kind| kind == ObjectKind::Circle) {
+        if !system.kinds().any(ObjectKind::is_circle) {
             return spokes;
         }
         spokes.joints = system.joints();

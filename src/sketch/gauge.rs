@@ -1,0 +1,38 @@
+//! A dimension: its value, and what it measures.
+
+use super::{ObjectId, Quantity};
+use crate::algebra::Vec3;
+
+/// A length, a ratio, or an angle in degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measure {
+    pub value: f64,
+    /// Only measures, and counts for nothing.
+    pub reference: bool,
+    /// The label's offset from the middle of what is measured. A distance without one is drawn as a bar.
+    pub label: Option<Vec3>,
+}
+
+impl Measure {
+    pub fn driving(value: f64) -> Self {
+        Self { value, reference: false, label: None }
+    }
+}
+
+/// A dimension, taken apart.
+#[derive(Clone, Copy)]
+pub struct Gauge {
+    pub quantity: Quantity,
+    pub subject: Subject,
+    pub measure: Measure,
+}
+
+/// What a dimension measures.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    /// The shortest way between two objects.
+    Gap([ObjectId; 2]),
+    Angle([ObjectId; 2]),
+    Radius(ObjectId),
+    Diameter(ObjectId),
+}
