@@ -39,7 +39,8 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
     let Model { system, .. } = model(&mut trial);
     let study = crate::witness::find(&system, &trial.poses()).study(&system.relations);
     let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
-    let is_new = |relation: &&Relation| !sketch.constraints.contains(relation.constraint);
+    let is_new =
+        |relation: &&Relation| relation.constraint.is_listed() && !sketch.constraints.contains(relation.constraint);
     let equations: usize = system.relations.iter().filter(is_new).map(|relation| relation.equations(&system)).sum();
     match equations.saturating_sub(wasted) {
         0 => Effect::Redundant,

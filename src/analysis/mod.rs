@@ -24,7 +24,7 @@ pub use subset::Subset;
 
 use crate::cancel;
 use crate::equations::System;
-use crate::sketch::Sketch;
+use crate::sketch::{Constraint, ConstraintId, Sketch};
 use crate::solve::Outcome;
 use crate::witness::{Model, model};
 
@@ -39,13 +39,33 @@ pub struct Solved {
     pub notices: Vec<String>,
 }
 
+/// The angles that the solver met with one segment's ends the wrong way round, and that are half a turn off.
+fn angles_turned_round(sketch: &Sketch) -> Vec<ConstraintId> {
+    let is_turned_round = |constraint: &Constraint| {
+        let lines = constraint.objects();
+        // An angle to a plane's face is blind to direction.
+        constraint.is_stated_angle()
+            && sketch.kind(lines[0]) == sketch.kind(lines[1])
+            && sketch.is_reversed(lines[0]) != sketch.is_reversed(lines[1])
+            && constraint.gauge().is_some_and(|gauge| sketch.reading(gauge) != gauge.measure.value)
+    };
+    sketch.constraints.with_ids().filter(|(_, constraint)| is_turned_round(constraint)).map(|(id, _)| id).collect()
+}
+
 impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
     pub fn new(sketch: &mut Sketch) -> Self {
-        let Model { system, notices } = model(sketch);
+        let Model { mut system, notices } = model(sketch);
         let mut poses = sketch.poses();
-        let outcome = crate::solve::solve_with_grounds(&system, &system.relations, &mut poses);
+        let mut outcome = crate::solve::solve_with_grounds(&system, &system.relations, &mut poses);
         sketch.set_poses(&poses);
+        if sketch.has_reversed_segment() {
+            // Sides and senses were read from directions that no longer hold.
+            outcome.let_go(angles_turned_round(sketch));
+            system = model(sketch).system;
+            poses = sketch.poses();
+            sketch.set_poses(&poses);
+        }
         sketch.update_references();
         let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();
         Self { system, outcome, conflicts, notices }

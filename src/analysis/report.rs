@@ -147,7 +147,7 @@ impl Analysis {
     pub fn report(&self) -> Report {
         let sketch = &self.sketch;
         let rigidity = &self.rigidity;
-        let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0);
+        let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0).filter(|id| id.is_listed());
         let clusters = rigidity.clusters.iter();
         Report {
             structural: Structural {

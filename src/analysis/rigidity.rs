@@ -175,7 +175,12 @@ impl Rigidity {
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.
     pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
-        self.witness.dependencies(&self.dependent_among(&self.system().relations), most)
+        let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most);
+        for set in &mut sets {
+            set.retain(|id| id.is_listed());
+        }
+        sets.dedup();
+        sets
     }
 
     /// The objects that cannot move against the ground, sorted; `None` if nothing is bound to it.

@@ -36,7 +36,8 @@ impl Sketch {
         ids.sort_unstable();
         ids.dedup();
         let Solved { system, outcome, .. } = Solved::new(self);
-        let drag = solve::Drag::new(&system, &outcome.met(&system.relations), &self.poses(), &ids);
+        let drag = solve::Drag::new(&system, &outcome.met(&system.relations), &self.poses(), &ids)
+            .keeping_directions(&self.angled_segments());
         Ok(Drag { sketch: self, drag })
     }
 }

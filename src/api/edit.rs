@@ -33,10 +33,27 @@ fn add_object(sketch: &mut Sketch, name: &str, shape: Shape) -> Result<ObjectId,
     Ok(sketch.add_named(name, shape))
 }
 
+fn check_ends(sketch: &Sketch, name: &str, shape: Shape, ends: [ObjectId; 2]) -> Result<(), Error> {
+    sketch.check_ends(shape, ends).map_err(|invalid| Error::new(format!("\"{name}\": {invalid}")))
+}
+
+fn add_curve(sketch: &mut Sketch, name: &str, shape: Shape, [from, to]: [PointId; 2]) -> Result<ObjectId, Error> {
+    let ends = [existing_object(sketch, from)?, existing_object(sketch, to)?];
+    check_ends(sketch, name, shape, ends)?;
+    let curve = add_object(sketch, name, shape)?;
+    sketch.set_ends(curve, ends);
+    Ok(curve)
+}
+
 fn reshape(sketch: &mut Sketch, id: ObjectId, shape: Shape) -> Result<(), Error> {
     check_shape(sketch, sketch.name(id), shape)?;
-    sketch.objects[id].shape = shape;
-    Ok(())
+    let old = std::mem::replace(&mut sketch.objects[id].shape, shape);
+    let arcs = sketch.may_have_arcs.then(|| sketch.curves_with_ends()).into_iter().flatten();
+    let mut touched = arcs.filter(|(curve, ends)| *curve == id || ends.contains(&id));
+    let checked =
+        touched.try_for_each(|(curve, ends)| check_ends(sketch, sketch.name(curve), sketch.shape(curve), ends));
+    drop(touched);
+    checked.inspect_err(|_| sketch.objects[id].shape = old)
 }
 
 /// Building and editing. A vector has one coordinate for each of the sketch's dimensions, and names are unique. None
@@ -85,6 +102,23 @@ impl Sketch {
         add_object(self, name, Shape::Circle { center: Vec3::new(x, y, 0.0), radius, is_free: true }).map(CircleId)
     }
 
+    /// Adds the line through two points, which is drawn between them and runs from the first to the second.
+    pub fn add_segment(&mut self, name: &str, ends: [PointId; 2]) -> Result<LineId, Error> {
+        add_curve(self, name, Shape::ANY_LINE, ends).map(LineId)
+    }
+
+    /// Adds a free circle through two points to a 2D sketch. It is drawn counter-clockwise from the first.
+    pub fn add_arc(&mut self, name: &str, [x, y]: [f64; 2], ends: [PointId; 2]) -> Result<CircleId, Error> {
+        add_curve(self, name, Shape::arc_about(Vec3::new(x, y, 0.0)), ends).map(CircleId)
+    }
+
+    /// Construction geometry is drawn dashed, and is no part of an outline or a DXF file.
+    pub fn set_construction(&mut self, object: impl Into<ObjectId>, is_construction: bool) -> Result<(), Error> {
+        let id = existing_object(self, object)?;
+        self.objects[id].is_construction = is_construction;
+        Ok(())
+    }
+
     /// Adds a constraint, whether or not the drawing meets it.
     pub fn add_constraint(&mut self, constraint: Constraint) -> Result<ConstraintId, Error> {
         check_room(self.constraints.len(), MOST_CONSTRAINTS, "constraints")?;
@@ -92,7 +126,7 @@ impl Sketch {
         Ok(self.constrain(checked))
     }
 
-    /// Removes an object and every constraint on it. All other ids stay good.
+    /// Removes an object, the segments and arcs that end on it, and every constraint on those. All other ids stay good.
     pub fn remove_object(&mut self, object: impl Into<ObjectId>) -> Result<(), Error> {
         let id = existing_object(self, object)?;
         self.remove(&[id], &[]);
@@ -121,6 +155,9 @@ impl Sketch {
     pub fn set_position(&mut self, object: impl Into<ObjectId>, at: impl AsRef<[f64]>) -> Result<(), Error> {
         let id = existing_object(self, object)?;
         let at = vector(self, "at", at)?;
+        if self.ends(id).is_some() && !self.kind(id).is_circle() {
+            return Err(Error::new(format!("\"{}\" is a segment; move its ends", self.name(id))));
+        }
         reshape(self, id, self.shape(id).placed(at, self.shape(id).written_axis()))
     }
 
@@ -129,6 +166,9 @@ impl Sketch {
         let id = existing_object(self, circle)?;
         if !self.kind(id).is_circle() {
             return Err(Error::new(format!("\"{}\" is not a circle; the id is another sketch's", self.name(id))));
+        }
+        if self.ends(id).is_some() {
+            return Err(Error::new(format!("\"{}\" is an arc; move its ends, or give it a Radius", self.name(id))));
         }
         reshape(self, id, self.shape(id).with_radius(radius))
     }

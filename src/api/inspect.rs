@@ -8,7 +8,8 @@ use crate::sketch::{Constraint, ConstraintId, ConstraintKind, ObjectId, Shape, S
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;
 
-/// One object of a sketch. It serialises as its fields in the file, but for its name.
+/// One object of a sketch. It serialises as its fields in the file, but for its name. A segment
+/// also has its line's, and an arc its circle's.
 #[derive(Clone, Copy)]
 pub struct ObjectRef<'a> {
     sketch: &'a Sketch,
@@ -122,7 +123,17 @@ impl<'a> ObjectRef<'a> {
         self.sketch.kind(self.id).has_axis().then(|| self.sketch.shape(self.id).axis().array())
     }
 
-    /// A circle's radius.
+    /// The ends of a segment or an arc.
+    pub fn ends(self) -> Option<[PointId; 2]> {
+        Some(self.sketch.ends(self.id)?.map(PointId))
+    }
+
+    /// Whether it is construction geometry.
+    pub fn is_construction(self) -> bool {
+        self.sketch.is_construction(self.id)
+    }
+
+    /// The radius of a circle or an arc.
     pub fn radius(self) -> Option<f64> {
         self.sketch.kind(self.id).is_circle().then(|| self.sketch.shape(self.id).radius())
     }
@@ -147,6 +158,13 @@ impl Serialize for ObjectRef<'_> {
                 vector("center", center)?;
                 map.serialize_entry("radius", &radius)?;
             }
+        }
+        if let Some([from, to]) = self.sketch.ends(self.id) {
+            map.serialize_entry("from", self.sketch.name(from))?;
+            map.serialize_entry("to", self.sketch.name(to))?;
+        }
+        if self.is_construction() {
+            map.serialize_entry("construction", &true)?;
         }
         map.end()
     }

@@ -40,6 +40,7 @@ impl App {
             }
             Command::Rename if !matches!(items, [Item::Object(_)]) => "Select one object first.",
             Command::Reference if self.selected_dimensions().is_empty() => "Select a dimension or a bar first.",
+            Command::Construction if editor.selection.objects().is_empty() => "Select some objects first.",
             Command::Apex if items.len() > 3 => "Select only the points of its base.",
             Command::Apex => return figures::check_apex_base(sketch, &editor.selection.involved(sketch)).err(),
             Command::MakeRigid | Command::RemoveRedundancy | Command::Play if rigidity.is_none() => {
@@ -115,6 +116,7 @@ impl App {
                 let ids = self.selected_dimensions();
                 self.editor.toggle_reference(&ids);
             }
+            Command::Construction => editor.toggle_construction(),
             Command::Use(tool) => {
                 self.player.stop();
                 editor.choose(tool);

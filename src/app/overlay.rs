@@ -155,7 +155,9 @@ fn draw_flow(scene: &mut Scene, sketch: &Sketch, step: &FlowStep, camera: &Camer
     }
     for &(id, payer) in &step.payers {
         if let Some([a, b]) = sketch
-            .as_bar(sketch.constraint(id))
+            .constraints
+            .get(id)
+            .and_then(|constraint| sketch.as_bar(constraint))
             .and_then(|ends| Some([at(payer)?, at(ends[usize::from(ends[0] == payer)])?]))
         {
             scene.disc(Layer::Labels, a + (b - a) * 0.27, 3.6, palette.faint, None);

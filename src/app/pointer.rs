@@ -112,11 +112,11 @@ impl App {
     }
 
     pub(super) fn selection_menu(&mut self, ui: &mut Ui) {
-        use Command::{Apex, Constrain, Copy, Delete, EditValue, Flip, Reference, Rename};
+        use Command::{Apex, Constrain, Construction, Copy, Delete, EditValue, Flip, Reference, Rename};
         for entry in TABLE.iter() {
             let applies = match entry.command {
                 Constrain(kind) => picks::suit(kind, self.editor.sketch(), self.editor.selection.items()),
-                other => matches!(other, EditValue | Rename | Reference | Apex | Flip | Copy | Delete),
+                other => matches!(other, EditValue | Rename | Reference | Construction | Apex | Flip | Copy | Delete),
             };
             if applies && self.refusal(entry.command).is_none() {
                 self.menu_item(ui, entry);

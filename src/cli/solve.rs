@@ -27,7 +27,11 @@ fn object_lines(sketch: &Sketch) -> Vec<String> {
         for (field, value) in json!(object).as_object().into_iter().flatten() {
             let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
             let numbers: Vec<String> = values.iter().filter_map(Value::as_f64).map(number).collect();
-            line += &format!(" {field} ({})", numbers.join(", "));
+            line += &match value.as_str() {
+                Some(name) => format!(" {field} {name}"),
+                None if numbers.is_empty() => format!(" {field}"),
+                None => format!(" {field} ({})", numbers.join(", ")),
+            };
         }
         lines.push(line);
     }

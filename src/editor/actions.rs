@@ -16,7 +16,8 @@ impl Editor {
         self.selection.replace(self.document.sketch().object_ids().map(Item::Object));
     }
 
-    /// A segment goes with either of its ends: what is left of it would be an infinite line that nobody drew.
+    /// A line that is drawn between two points goes with either, as a segment does: what is left of it would be an
+    /// infinite line that nobody drew.
     pub fn delete(&mut self, mut objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
         let gone: FxHashSet<ObjectId> = objects.iter().copied().collect();
         let loses_end = |&line: &ObjectId| {
@@ -79,6 +80,17 @@ impl Editor {
         Ok(())
     }
 
+    /// Makes the selected objects construction geometry, or ordinary again if they all are.
+    pub fn toggle_construction(&mut self) {
+        let objects = self.selection.objects();
+        let is_construction = !objects.iter().all(|&id| self.sketch().is_construction(id));
+        self.touch_up(|sketch| {
+            for id in objects {
+                sketch.objects[id].is_construction = is_construction;
+            }
+        });
+    }
+
     /// Switches dimensions between driving and reference. Either way they take the value that is drawn.
     pub fn toggle_reference(&mut self, ids: &[ConstraintId]) {
         let camera = self.view.camera;
@@ -96,7 +108,6 @@ impl Editor {
         });
     }
 
-    /// Adds constraints as one step.
     /// Gives each dimension that a conflict misses the value that fits.
     pub fn take_fitting_values(&mut self, misses: &[Miss]) {
         self.edit(|sketch| {
@@ -108,6 +119,7 @@ impl Editor {
         });
     }
 
+    /// Adds constraints as one step.
     pub fn add_constraints(&mut self, constraints: &[Constraint]) {
         let labelled = labelled_unless_bars(self.sketch(), self.document.points_on(), &self.view.camera, constraints);
         self.edit(|sketch| sketch.constraints.extend(labelled));

@@ -36,7 +36,7 @@ pub fn has_bar(sketch: &Sketch, ends: [ObjectId; 2]) -> bool {
 /// Gives its end.
 pub fn segment(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
     let end = point(sketch, to);
-    let line = sketch.add_segment([from, end]);
+    let line = sketch.join([from, end]);
     sketch.constraints.extend(to.on_segment.as_ref().and_then(|inferred| inferred.on(line)));
     end
 }
@@ -72,7 +72,7 @@ pub fn rectangle(sketch: &mut Sketch, first: ObjectId, opposite: &Snap, [_, seco
         point(sketch, opposite),
         sketch.add(Shape::Point { at: fourth }),
     ];
-    let [a, b, c, d] = [0, 1, 2, 3].map(|side| sketch.add_segment([corners[side], corners[(side + 1) % 4]]));
+    let [a, b, c, d] = [0, 1, 2, 3].map(|side| sketch.join([corners[side], corners[(side + 1) % 4]]));
     match sketch.dimension {
         Dimension::Two => {
             sketch.constraints.extend([a, c].map(Constraint::Horizontal));

@@ -51,11 +51,11 @@ impl Grip {
         Some(Self::Label { id, start })
     }
 
-    /// A line brings its points along.
+    /// A line or an arc brings its points along.
     pub fn on_objects(document: &Document, solved: &Solved, selection: &Selection, stretches: bool) -> Self {
         let sketch = document.sketch();
         let chosen = selection.involved(sketch);
-        let lines = chosen.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Line);
+        let lines = chosen.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Line || sketch.ends(id).is_some());
         let mut held: Vec<ObjectId> =
             lines.flat_map(|line| &document.points_on()[line]).chain(&chosen).copied().collect();
         held.sort_unstable();
@@ -68,7 +68,9 @@ impl Grip {
         }
         let mut relations = solved.outcome.met(&solved.system.relations);
         relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
-        Self::Objects { drag: Box::new(Drag::new(&solved.system, &relations, &sketch.poses(), &held)), stretched }
+        let drag =
+            Drag::new(&solved.system, &relations, &sketch.poses(), &held).keeping_directions(&sketch.angled_segments());
+        Self::Objects { drag: Box::new(drag), stretched }
     }
 }
 

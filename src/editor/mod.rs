@@ -121,7 +121,7 @@ impl Editor {
     /// Ends a drag, all of which is one undo step.
     pub fn release(&mut self) {
         match self.gesture.take().filter(Gesture::has_moved) {
-            Some(gesture) if gesture.changes_values() => self.analyse(),
+            Some(gesture) if gesture.changes_values() || self.sketch().has_reversed_segment() => self.analyse(),
             Some(_) => self.keep_verdicts(),
             None => {}
         }

@@ -80,6 +80,7 @@ fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
         match item {
             Item::Constraint(id) => points.extend(sketch.constraint(id).objects()),
             Item::Object(id) if sketch.kind(id) == ObjectKind::Point => points.push(id),
+            Item::Object(id) if sketch.ends(id).is_some() => points.extend(sketch.ends(id).into_iter().flatten()),
             Item::Object(id) => match points_on[id][..] {
                 [first, .., last] => points.extend([first, last]),
                 _ => return Err(format!("{} has no two points on it, so it has no length.", sketch.name(id))),
@@ -100,7 +101,7 @@ fn object_for(sketch: &mut Sketch, item: Item) -> ObjectId {
         sketch.kind(line) == ObjectKind::Line && ends.iter().all(|end| points_on[line].contains(end))
     };
     let known = sketch.object_ids().find(holds_both);
-    known.unwrap_or_else(|| sketch.add_segment([ends[0], ends[1]]))
+    known.unwrap_or_else(|| sketch.join([ends[0], ends[1]]))
 }
 
 /// Of three points, the middle one is opposite the longest side.
@@ -120,7 +121,7 @@ pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Resul
         Use::Ends => ends_of(sketch, &items)?,
         Use::LineThrough => {
             let ends = ends_of(sketch, &items)?;
-            vec![sketch.add_segment([ends[0], ends[1]])]
+            vec![sketch.join([ends[0], ends[1]])]
         }
     };
     if matches!(signature.takes, Takes::PointAndSpan) && items.len() == 3 {

@@ -56,6 +56,7 @@ impl Selection {
     pub fn copied(&self, sketch: &Sketch, points_on: &PointsOn) -> Sketch {
         let mut objects = self.involved(sketch);
         objects.extend(self.objects().iter().flat_map(|id| &points_on[id]));
+        objects.extend(objects.clone().into_iter().filter_map(|id| sketch.ends(id)).flatten());
         objects.sort_unstable();
         objects.dedup();
         let is_taken = |id: &ObjectId| objects.binary_search(id).is_ok();

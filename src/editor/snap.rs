@@ -95,7 +95,9 @@ impl Snapper<'_> {
     fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
         match item {
             Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
-            Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.points_on[id][..].try_into().ok(),
+            Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => {
+                self.sketch.ends(id).or_else(|| self.points_on[id][..].try_into().ok())
+            }
             Item::Object(_) => None,
         }
     }
@@ -166,7 +168,7 @@ impl Snapper<'_> {
             return false;
         }
         let mut trial = self.sketch.clone();
-        let constraint = inferred.on(trial.add_segment([start, end]));
+        let constraint = inferred.on(trial.join([start, end]));
         matches!(effect(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
     }
 }

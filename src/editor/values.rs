@@ -22,7 +22,9 @@ pub fn sorry(invalid: Invalid) -> Refusal {
 /// A dimension's value as its label has it, or a circle's radius.
 pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
     let gauge = match item {
-        Item::Object(id) => return sketch.kind(id).is_circle().then(|| sketch.shape(id).radius()),
+        Item::Object(id) => {
+            return (sketch.kind(id).is_circle() && sketch.ends(id).is_none()).then(|| sketch.shape(id).radius());
+        }
         Item::Constraint(id) => sketch.constraint(id).gauge()?,
     };
     Some(match gauge.subject {

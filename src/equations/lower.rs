@@ -13,6 +13,12 @@ use std::f64::consts::FRAC_PI_2;
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
     let mut lowering = Lowering::new(sketch, parallel, ConstraintId::UNLISTED);
     lowering.relations.reserve(sketch.constraints.len());
+    for (curve, ends) in sketch.curves_with_ends() {
+        for (slot, end) in ends.into_iter().enumerate() {
+            lowering.id = ConstraintId::of_end(curve, slot);
+            lowering.constraint(&Constraint::On([end, curve]));
+        }
+    }
     for (id, constraint) in sketch.constraints.with_ids() {
         lowering.id = id;
         lowering.constraint(constraint);
@@ -20,9 +26,10 @@ pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> Syste
     let mut system = System::of_objects(sketch);
     system.relations = lowering.relations;
     system.state_plain_contacts();
-    let is_angle = |constraint: &Constraint| matches!(constraint, Constraint::Angle(..));
-    if sketch.constraints.iter().any(is_angle) {
-        system.follow_stated_angles(|relation| is_angle(sketch.constraint(relation.constraint)));
+    if sketch.constraints.iter().any(Constraint::is_stated_angle) {
+        system.follow_stated_angles(|relation| {
+            sketch.constraints.get(relation.constraint).is_some_and(Constraint::is_stated_angle)
+        });
     }
     system
 }

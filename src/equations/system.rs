@@ -155,6 +155,19 @@ impl System {
         &self.relations[start..self.relations.partition_point(|relation| relation.constraint <= id)]
     }
 
+    /// `relations`, after the incidences of the ends of every segment and arc that they name. Those come first in a
+    /// system, in the order of their curves.
+    pub fn with_ends(&self, relations: &[Relation]) -> Vec<Relation> {
+        let of_ends = &self.relations[..self.relations.partition_point(|relation| relation.constraint.is_of_end())];
+        let mut all = Vec::new();
+        for curve in if of_ends.is_empty() { SmallVec::new() } else { nodes_of(relations) } {
+            let first = of_ends.partition_point(|relation| relation.operands()[1] < curve);
+            all.extend(of_ends[first..].iter().take_while(|relation| relation.operands()[1] == curve));
+        }
+        all.extend(relations);
+        all
+    }
+
     pub fn incidences(&self) -> Vec<Relation> {
         self.relations.iter().filter(|relation| relation.law.is_incidence()).chain(&self.assumed).copied().collect()
     }

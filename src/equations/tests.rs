@@ -18,7 +18,7 @@ struct Sample {
 /// Fails unless every law is among them, so a new law cannot go untested.
 fn samples() -> Vec<Sample> {
     let mut samples = Vec::new();
-    for seed in 0..300 {
+    for seed in 0..1200 {
         let mut sketch = random_sketch(seed, 8);
         let whole = crate::witness::model(&mut sketch).system;
         let drawing = sketch.poses();

@@ -241,7 +241,7 @@ impl Plan {
         let solved: FxHashSet<ConstraintId> =
             ties.filter(|tie| tie.measured_in.is_none()).map(|tie| tie.relation.constraint).collect();
         let checked = self.steps().flat_map(|(_, step)| &step.checks).map(|relation| relation.constraint);
-        let mut aside: Vec<ConstraintId> = checked.filter(|id| !solved.contains(id)).collect();
+        let mut aside: Vec<ConstraintId> = checked.filter(|id| id.is_listed() && !solved.contains(id)).collect();
         aside.sort_unstable();
         aside.dedup();
         aside

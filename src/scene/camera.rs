@@ -61,14 +61,20 @@ impl Camera {
     pub fn fit(&mut self, sketch: &Sketch) {
         let has_points = sketch.objects.iter().filter(|object| !object.shape.kind().has_axis()).count() > 1;
         let reach = if has_points { 0.0 } else { 0.4 * sketch.size() };
-        let shapes =
-            sketch.objects.iter().map(|object| object.shape).filter(|shape| !(has_points && shape.kind().has_axis()));
+        let wholes = sketch.object_ids().filter(|&id| sketch.ends(id).is_none()).map(|id| sketch.shape(id));
+        let shapes = wholes.filter(|shape| !(has_points && shape.kind().has_axis()));
+        // A shallow arc's centre is far outside the drawing.
+        let arcs = sketch.curves_with_ends().filter(|&(id, _)| sketch.kind(id).is_circle());
+        let rims = arcs.flat_map(|(arc, _)| {
+            [0.25, 0.5, 0.75].map(|share| (sketch.anchor(arc) + sketch.sweep(arc).at(share), 0.0))
+        });
         let labels = sketch.constraints.iter().filter_map(|constraint| {
             let Constraint::Distance(pair, measure) = *constraint else { return None };
             Some((Vec3::mean(sketch.gap(pair))? + measure.label?, 0.0))
         });
         let balls = shapes
             .map(|shape| (shape.anchor(), shape.radius() + if shape.kind().has_axis() { reach } else { 0.0 }))
+            .chain(rims)
             .chain(labels);
         let corners = balls.flat_map(|(at, radius)| {
             [-radius, radius].map(|side| Vec3::from(self.axes.map(|axis| axis.dot(at) + side)))

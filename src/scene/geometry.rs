@@ -1,10 +1,12 @@
-//! Points, bars, lines, planes and circles, and their names.
+//! Points, bars, lines, planes, circles and arcs, and their names.
 
 use super::outline::{line_ends, plane_corners};
 use super::{Artist, Layer, Pen, ROOMY, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Item, ObjectId, Shape};
+
+const CONSTRUCTION_WIDTH: f64 = 1.0;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
@@ -48,7 +50,8 @@ impl Artist<'_> {
         let nearness = self.nearness(ends[0].z.midpoint(ends[1].z));
         let width = (width * (0.55 + 0.6 * nearness)).min(0.6 + self.room / 12.0);
         let pen = Pen::solid(self.scene.palette.of(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
-        if let Some(shown) = self.scene.line(Layer::Lines, ends, pen) {
+        let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
+        if let Some(shown) = self.scene.line(Layer::Lines, ends, Pen { dashed, ..pen }) {
             self.scene.aim(item, Layer::Lines, shown, width / 2.0);
         }
     }
@@ -82,6 +85,7 @@ impl Artist<'_> {
             let at = self.spots[id];
             if self.scene.shows(at) {
                 let radius = (3.0 + 1.6 * self.nearness(at.z)).min(0.8 + self.room / 12.0);
+                let radius = if sketch.is_construction(id) { 0.65 * radius } else { radius };
                 if self.room >= ROOMY / 2.0 || styling.objects[id] == Tint::Plain && styling.regions.is_empty() {
                     let is_loose = styling.is_determined.as_ref().is_some_and(|is_determined| !is_determined[id]);
                     self.scene.point(Layer::Points, at, radius, styling.is_joint[id], is_loose);
@@ -105,50 +109,75 @@ impl Artist<'_> {
             Some(true) if styling.objects[id] == Tint::Under => Tint::Plain,
             _ => styling.objects[id],
         };
-        let outline: Vec<Spot> = match sketch.shape(id) {
-            Shape::Line { .. } => {
-                let [from, to] = line_ends(sketch, id, points, styling.size).map(|end| self.camera.project(end));
-                let beyond = match points.len() {
-                    0 | 1 => {
-                        (from - self.camera.project(self.camera.center)).length()
-                            + self.scene.size[0]
-                            + self.scene.size[1]
-                    }
-                    2 => 0.0,
-                    _ => 22.0,
-                };
-                let more = (to - from).flat().unit() * beyond;
-                return self.stroke(item, [from - more, to + more], tint, if points.len() < 2 { 1.2 } else { 1.9 });
-            }
+        let is_construction = sketch.is_construction(id);
+        let (outline, width) = match sketch.shape(id) {
+            Shape::Line { .. } => return self.line(id, tint),
+            Shape::Point { .. } => return,
             Shape::Circle { radius, .. } => {
                 let center = self.spots[id];
                 let radius = radius * self.camera.scale;
-                let steps = (6.0 * radius.sqrt()).clamp(8.0, 720.0).round();
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(palette.of(tint), 1.0));
                 }
-                (0..steps as u32)
-                    .map(|step| {
-                        center + Vec3::X.rotated(Vec3::Z, std::f64::consts::TAU * f64::from(step) / steps) * radius
-                    })
-                    .collect()
+                (self.rim(id), 1.9)
             }
-            Shape::Point { .. } => return,
             Shape::Plane { .. } => {
-                let corners: Vec<Spot> =
-                    plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner)).into();
-                self.scene.fill(Layer::Regions, corners.clone(), palette.faint.faded(0.14));
-                corners
+                let corners = plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner));
+                self.scene.fill(Layer::Regions, corners.into(), palette.faint.faded(0.14));
+                ([&corners[..], &corners[..1]].concat(), 1.1)
             }
         };
-        self.scene.ring(
+        let color = palette.of(tint);
+        self.scene.path(
             Layer::Lines,
             &outline,
-            Pen::solid(palette.of(tint), if outline.len() == 4 { 1.1 } else { 1.9 }),
+            if is_construction { Pen::dashed(color, CONSTRUCTION_WIDTH) } else { Pen::solid(color, width) },
         );
-        for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-            self.scene.aim(item, Layer::Lines, [from, to], 1.0);
+        for ends in outline.windows(2) {
+            self.scene.aim(item, Layer::Lines, [ends[0], ends[1]], 1.0);
         }
+    }
+
+    /// A circle or an arc, from its start to its end.
+    pub(super) fn rim(&self, circle: ObjectId) -> Vec<Spot> {
+        let sweep = self.sketch.sweep(circle);
+        let in_a_turn = (6.0 * (sweep.start.length() * self.camera.scale).sqrt()).clamp(12.0, 720.0);
+        let steps = (in_a_turn * sweep.radians / std::f64::consts::TAU).ceil().max(4.0);
+        (0..=steps as u32)
+            .map(|step| self.spots[circle] + self.camera.to_screen(sweep.at(f64::from(step) / steps)))
+            .collect()
+    }
+
+    fn line(&mut self, id: ObjectId, tint: Tint) {
+        let sketch = self.sketch;
+        let points = &self.styling.points_on[id];
+        let [from, to] = line_ends(sketch, id, points, self.styling.size).map(|end| self.camera.project(end));
+        let is_segment = sketch.ends(id).is_some();
+        let beyond = match points.len() {
+            0 | 1 => {
+                (from - self.camera.project(self.camera.center)).length() + self.scene.size[0] + self.scene.size[1]
+            }
+            2 => 0.0,
+            _ if is_segment => 0.0,
+            _ => 22.0,
+        };
+        let more = (to - from).flat().unit() * beyond;
+        // A point on a segment's line may lie past its ends, as a rounded corner's does.
+        if let (true, &[first, .., last]) = (is_segment && points.len() > 2, &points[..]) {
+            for ends in
+                [[self.spots[first], from], [to, self.spots[last]]].into_iter().filter(|ends| ends[0] != ends[1])
+            {
+                self.scene.line(Layer::Lines, ends, Pen::dashed(self.scene.palette.faint.faded(0.6), 0.8));
+            }
+        }
+        let width = if sketch.is_construction(id) {
+            CONSTRUCTION_WIDTH
+        } else if points.len() < 2 {
+            1.2
+        } else {
+            1.9
+        };
+        self.stroke(Item::Object(id), [from - more, to + more], tint, width);
     }
 
     /// Where an object's name and marks go.
@@ -157,16 +186,21 @@ impl Artist<'_> {
         let points = &self.styling.points_on[id];
         match sketch.shape(id) {
             Shape::Point { .. } => self.spots[id],
+            Shape::Circle { .. } if sketch.ends(id).is_some() => {
+                self.spots[id] + self.camera.to_screen(sketch.sweep(id).at(0.5))
+            }
             Shape::Circle { radius, .. } => self.spots[id] + Vec3::new(0.6, -0.8, 0.0) * (radius * self.camera.scale),
             Shape::Line { .. } => {
                 let [from, to] = line_ends(sketch, id, points, self.styling.size);
-                self.camera.project(from + (to - from) * if points.len() == 2 { 0.5 } else { 0.88 })
+                self.camera.project(
+                    from + (to - from) * if points.len() == 2 || sketch.ends(id).is_some() { 0.5 } else { 0.88 },
+                )
             }
             Shape::Plane { .. } => self.camera.project(plane_corners(sketch, id, points, self.styling.size)[0]),
         }
     }
 
-    /// Each name goes on the side that its bars leave free. A plain segment goes without.
+    /// Each name goes on the side that its bars leave free. Segments and arcs go without.
     pub(super) fn names(&mut self) {
         let sketch = self.sketch;
         let mut away = self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0));
@@ -181,6 +215,7 @@ impl Artist<'_> {
         }
         for id in sketch
             .object_ids()
+            .filter(|&id| sketch.ends(id).is_none())
             .filter(|&id| sketch.kind(id) != ObjectKind::Line || self.styling.points_on[id].len() != 2)
         {
             let home = self.home(id);

@@ -62,8 +62,8 @@ pub struct Look<'a> {
 impl Scene {
     pub fn draw(sketch: &Sketch, styling: &Styling, camera: &Camera, look: Look) -> Self {
         let mut spots = sketch.objects.table(Vec3::ZERO);
-        for (id, object) in sketch.objects.with_ids() {
-            spots[id] = camera.project(object.shape.anchor());
+        for (id, shape) in sketch.object_ids().zip(sketch.shapes()) {
+            spots[id] = camera.project(shape.anchor());
         }
         let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
         let scene = Self::new(camera.size, look.palette, look.magnify);

@@ -36,13 +36,24 @@ impl Sketch {
         self.add_all([shape])[0]
     }
 
-    /// A line through two points that are apart.
     #[cfg(feature = "gui")]
-    pub(crate) fn add_segment(&mut self, [a, b]: [ObjectId; 2]) -> ObjectId {
-        let direction = Some((self.anchor(b) - self.anchor(a)).unit()).filter(|&direction| direction != Vec3::ZERO);
-        let line = self.add(Shape::Line { through: self.anchor(a), direction: direction.unwrap_or(Vec3::X) });
-        self.constraints.extend([a, b].map(|end| super::Constraint::On([end, line])));
-        line
+    /// Adds a segment.
+    pub(crate) fn join(&mut self, ends: [ObjectId; 2]) -> ObjectId {
+        let segment = self.add(Shape::ANY_LINE);
+        self.set_ends(segment, ends);
+        segment
+    }
+
+    /// Gives copies of `other`'s objects their ends and flags, and the constraints among them.
+    fn finish_copies(&mut self, other: &Self, copy_of: impl Fn(ObjectId) -> Option<ObjectId>) {
+        for (id, object) in other.objects.with_ids() {
+            let Some(copy) = copy_of(id) else { continue };
+            self.objects[copy].is_construction = object.is_construction;
+            if let Some([Some(from), Some(to)]) = object.ends.map(|ends| ends.map(&copy_of)) {
+                self.set_ends(copy, [from, to]);
+            }
+        }
+        self.constraints.extend(other.constraints.iter().filter_map(|constraint| constraint.carried_over(&copy_of)));
     }
 
     /// A new sketch of these objects, in this order, with the constraints among them. It has ids of its own.
@@ -52,17 +63,15 @@ impl Sketch {
         for &id in objects {
             copies[id] = Some(excerpt.add_named(self.name(id), self.shape(id)));
         }
-        let inner = self.constraints.iter().filter_map(|constraint| constraint.carried_over(|id| copies[id]));
-        excerpt.constraints.extend(inner);
+        excerpt.finish_copies(self, |id| copies[id]);
         excerpt
     }
 
     /// Adds a shifted copy of `other` under new names.
     #[cfg(feature = "gui")]
     pub(crate) fn append(&mut self, other: &Self, shift: Vec3) -> Vec<ObjectId> {
-        let copies = self.add_all(other.objects.iter().map(|object| object.shape.shifted(shift)));
-        let copy_of = |id| Some(copies[other.objects.position(id)]);
-        self.constraints.extend(other.constraints.iter().filter_map(|constraint| constraint.carried_over(copy_of)));
+        let copies = self.add_all(other.shapes().map(|shape| shape.shifted(shift)));
+        self.finish_copies(other, |id| Some(copies[other.objects.position(id)]));
         copies
     }
 

@@ -70,6 +70,10 @@ impl Constraint {
         self.measure().is_some_and(|measure| measure.reference)
     }
 
+    pub fn is_stated_angle(&self) -> bool {
+        matches!(self, Self::Angle(_, Measure { reference: false, .. }))
+    }
+
     /// What it measures and between what, if it is a dimension.
     pub fn gauge(&self) -> Option<Gauge> {
         let subject = match *self {

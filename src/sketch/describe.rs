@@ -23,8 +23,11 @@ impl Sketch {
     pub(crate) fn describe_item(&self, item: super::Item) -> String {
         use super::Item;
         match item {
-            Item::Object(id) => format!("{} {}", self.kind(id).noun(), self.name(id)),
-            Item::Constraint(id) => self.describe(self.constraint(id)),
+            Item::Object(id) => format!("{} {}", self.noun(id), self.name(id)),
+            Item::Constraint(id) => match id.as_end().and_then(|(curve, end)| Some((curve, self.ends(curve)?[end]))) {
+                Some((curve, end)) => format!("{} as an end of {}", self.name(end), self.name(curve)),
+                None => self.describe(self.constraint(id)),
+            },
         }
     }
 

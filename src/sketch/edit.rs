@@ -8,7 +8,7 @@ impl Sketch {
     pub(crate) fn add_named(&mut self, name: impl Into<String>, shape: Shape) -> ObjectId {
         let name = name.into();
         self.name_index.note(&name, self.objects.next_id());
-        self.objects.push(Object { name, shape })
+        self.objects.push(Object { name, shape, ends: None, is_construction: false })
     }
 
     pub(crate) fn set_name(&mut self, id: ObjectId, name: &str) {
@@ -25,9 +25,15 @@ impl Sketch {
         self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
     }
 
-    /// Removes objects and constraints, and every constraint on those objects.
+    /// Removes objects and constraints, the segments and arcs that end on those objects, and every constraint on
+    /// any of them.
     pub(crate) fn remove(&mut self, objects: &[ObjectId], constraints: &[ConstraintId]) {
-        let objects: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        let mut objects: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        for (curve, ends) in self.curves_with_ends() {
+            if ends.iter().any(|end| objects.contains(end)) {
+                objects.insert(curve);
+            }
+        }
         let constraints: FxHashSet<ConstraintId> = constraints.iter().copied().collect();
         let loses_object = |constraint: &Constraint| constraint.objects().iter().any(|id| objects.contains(id));
         self.constraints.retain(|id, constraint| !constraints.contains(&id) && !loses_object(constraint));

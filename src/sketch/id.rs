@@ -8,7 +8,7 @@ pub struct ObjectId(u32);
 
 /// Names one constraint of a sketch, as an [`ObjectId`] does an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ConstraintId(u32);
+pub struct ConstraintId(i32);
 
 pub trait Id: Copy {
     fn from_serial(serial: usize) -> Self;
@@ -29,7 +29,7 @@ impl Id for ObjectId {
 
 impl Id for ConstraintId {
     fn from_serial(serial: usize) -> Self {
-        Self(serial as u32)
+        Self(serial as i32)
     }
 
     #[inline]
@@ -43,23 +43,39 @@ impl ObjectId {
     pub const GROUND: Self = Self(u32::MAX);
 }
 
-/// The upper half of the constraints' ids is for relations that the engine makes up.
-const FIRST_UNLISTED: u32 = 1 << 31;
+/// Ids from here on are for relations that the engine makes up. Those below zero are for the ends of curves.
+const FIRST_UNLISTED: i32 = 1 << 30;
 
 impl ConstraintId {
     /// For a made-up relation that need not be told from others.
-    pub(crate) const UNLISTED: Self = Self(u32::MAX);
+    pub(crate) const UNLISTED: Self = Self(i32::MAX);
 
     /// Whether a sketch can list a constraint with this id.
     pub(crate) fn is_listed(self) -> bool {
-        self.0 < FIRST_UNLISTED
+        (0..FIRST_UNLISTED).contains(&self.0)
+    }
+
+    /// For the incidence of a segment's or an arc's first or second end. These sort first, as the curves do.
+    pub(crate) fn of_end(curve: ObjectId, end: usize) -> Self {
+        Self(i32::MIN + (2 * curve.serial() + end) as i32)
+    }
+
+    /// Undoes [`Self::of_end`].
+    #[cfg(feature = "gui")]
+    pub(crate) fn as_end(self) -> Option<(ObjectId, usize)> {
+        let count = self.0.abs_diff(i32::MIN) as usize;
+        self.is_of_end().then(|| (ObjectId::from_serial(count / 2), count % 2))
+    }
+
+    pub(crate) fn is_of_end(self) -> bool {
+        self.0 < 0
     }
 }
 
 /// Ids for made-up relations, such as a plan's interface constraints. They rise, and sort after a sketch's own.
 #[derive(Default)]
 pub struct UnlistedIds {
-    given: u32,
+    given: i32,
 }
 
 impl UnlistedIds {

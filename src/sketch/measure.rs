@@ -107,7 +107,7 @@ impl Sketch {
         constraint
     }
 
-    /// The points on each object, by `On`. Those of a line are in order along it.
+    /// The points on each object, as its ends or by `On`. Those of a line are in order along it.
     pub(crate) fn points_on(&self) -> PointsOn {
         let mut points = self.objects.table(Vec::new());
         for constraint in self.constraints.iter() {
@@ -121,10 +121,11 @@ impl Sketch {
         }
         for (host, object) in self.objects.with_ids() {
             let on = &mut points[host];
+            on.extend(object.ends.into_iter().flatten());
             if on.len() < 2 {
                 continue;
             }
-            let axis = object.shape.axis();
+            let axis = self.shape(host).axis();
             on.sort_by(|&a, &b| self.anchor(a).dot(axis).total_cmp(&self.anchor(b).dot(axis)).then(a.cmp(&b)));
             on.dedup();
         }

@@ -6,6 +6,7 @@ mod constraint;
 mod corner;
 mod describe;
 mod edit;
+mod ends;
 mod gauge;
 mod id;
 mod list;
@@ -49,7 +50,7 @@ pub struct View {
     pub pitch: f64,
 }
 
-/// Points, lines, planes and circles, with the constraints between them.
+/// Points, lines, segments, planes, circles and arcs, with the constraints between them.
 ///
 /// Two sketches are equal if their files would be, whatever their ids.
 #[derive(Clone, Debug, Default)]
@@ -61,15 +62,29 @@ pub struct Sketch {
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
     name_index: names::NameIndex,
+    /// If not, moving a point need not look for arcs that it would collapse.
+    pub(crate) may_have_arcs: bool,
 }
 
 impl PartialEq for Sketch {
     fn eq(&self, other: &Self) -> bool {
-        let Self { dimension, title, notes, view, objects, constraints, name_index: _ } = self;
+        let Self { dimension, title, notes, view, objects, constraints, name_index: _, may_have_arcs: _ } = self;
         let counterpart = |id: ObjectId| other.objects.ids().get(objects.position(id)).copied();
+        let is_same = |(id, twin): (ObjectId, ObjectId)| {
+            let [Object { name, ends, is_construction, .. }, copy] = [&objects[id], &other.objects[twin]];
+            let is_line_of_ends = ends.is_some() && self.kind(id) == ObjectKind::Line;
+            (name, is_construction) == (&copy.name, &copy.is_construction)
+                && ends.map(|ends| ends.map(counterpart)) == copy.ends.map(|ends| ends.map(Some))
+                && if is_line_of_ends {
+                    other.kind(twin) == ObjectKind::Line
+                } else {
+                    self.shape(id) == other.shape(twin)
+                }
+        };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
-            && objects.items() == other.objects.items()
+            && objects.len() == other.objects.len()
+            && self.object_ids().zip(other.object_ids()).all(is_same)
             && carried.eq(other.constraints.iter().copied().map(Some))
     }
 }
@@ -119,8 +134,23 @@ impl Sketch {
         self.name_index.find(name, &self.objects)
     }
 
+    #[inline]
     pub(crate) fn shape(&self, id: ObjectId) -> Shape {
-        self.objects[id].shape
+        self.shape_of(&self.objects[id])
+    }
+
+    #[inline]
+    fn shape_of(&self, &Object { shape, ends, .. }: &Object) -> Shape {
+        ends.map_or(shape, |ends| shape.fitted(ends.map(|end| self.objects[end].shape.anchor())))
+    }
+
+    /// In file order.
+    pub(crate) fn shapes(&self) -> impl Iterator<Item = Shape> {
+        self.objects.iter().map(|object| self.shape_of(object))
+    }
+
+    pub(crate) fn is_construction(&self, id: ObjectId) -> bool {
+        self.objects[id].is_construction
     }
 
     pub(crate) fn kind(&self, id: ObjectId) -> ObjectKind {
@@ -137,7 +167,7 @@ impl Sketch {
 
     /// The drawing in file order, with the ground last.
     pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
-        self.objects.iter().map(|object| object.shape.pose()).chain([Pose::ground(self.dimension)]).collect()
+        self.shapes().map(Shape::pose).chain([Pose::ground(self.dimension)]).collect()
     }
 
     pub(crate) fn constraint(&self, id: ConstraintId) -> &Constraint {
@@ -156,7 +186,7 @@ impl Sketch {
 
     /// The diagonal of the box around the objects, or 1 where that is nothing.
     pub(crate) fn size(&self) -> f64 {
-        let bounds = Vec3::bounds(self.objects.iter().map(|object| object.shape.anchor()));
+        let bounds = Vec3::bounds(self.shapes().map(Shape::anchor));
         bounds.map(|(low, high)| (high - low).length()).filter(|&size| size > 0.0).unwrap_or(1.0)
     }
 }

@@ -1,5 +1,6 @@
 //! The things that are drawn.
 
+use super::ObjectId;
 use crate::algebra::Vec3;
 use crate::geometry::{ObjectKind, Pose};
 
@@ -7,10 +8,15 @@ use crate::geometry::{ObjectKind, Pose};
 const SHORTEST_AXIS: f64 = 1e-100;
 const LONGEST_AXIS: f64 = 1e49;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Object {
     pub name: String,
+    /// Of a segment or an arc, this is only how it was last put: `Sketch::shape` fits it to the ends.
     pub shape: Shape,
+    /// Two points, which make a line a segment and a free circle an arc.
+    pub ends: Option<[ObjectId; 2]>,
+    /// It is drawn dashed, and is no part of an outline.
+    pub is_construction: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +41,14 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// For a segment, until it has its ends.
+    pub const ANY_LINE: Self = Self::Line { through: Vec3::ZERO, direction: Vec3::X };
+
+    /// For an arc, likewise.
+    pub fn arc_about(center: Vec3) -> Self {
+        Self::Circle { center, radius: 1.0, is_free: true }
+    }
+
     pub fn kind(self) -> ObjectKind {
         match self {
             Self::Point { .. } => ObjectKind::Point,

@@ -73,11 +73,22 @@ impl Sketch {
                 require(normal != Vec3::ZERO, || "the normal is zero".into())
             }
             Shape::Circle { radius, .. } => {
-                require(flat, || "a circle needs a 2D sketch".into())?;
+                require(flat, || "a circle or an arc needs a 2D sketch".into())?;
                 check_number("the radius", radius)?;
                 require(radius > 0.0, || format!("the radius is {radius}; it must be above zero"))
             }
         }
+    }
+
+    /// `shape` is the segment's line, or the arc's circle.
+    pub(crate) fn check_ends(&self, shape: Shape, ends: [ObjectId; 2]) -> Result<(), Invalid> {
+        for end in ends {
+            require(self.kind(end) == ObjectKind::Point, || format!("its end \"{}\" is not a point", self.name(end)))?;
+        }
+        require(ends[0] != ends[1], || format!("both its ends are \"{}\"; it needs two points", self.name(ends[0])))?;
+        let is_open =
+            !shape.kind().is_circle() || ends.iter().any(|&end| (self.anchor(end) - shape.anchor()).length() > 0.0);
+        require(is_open, || "its ends are at its centre, so it has no radius".into())
     }
 
     pub(crate) fn check_constraint(&self, constraint: &Constraint) -> Result<(), Invalid> {
@@ -111,8 +122,9 @@ impl Sketch {
         for &id in &ids {
             require(allowed.contains(&self.kind(id)), || {
                 let is_fixed = self.kind(id) == ObjectKind::Circle && allowed.contains(&ObjectKind::FreeCircle);
-                let what = if is_fixed { "circle of fixed radius; give it free: true" } else { self.kind(id).noun() };
-                format!("{keyword} needs {wanted}, but \"{}\" is a {what}", self.name(id))
+                let what = if is_fixed { "circle of fixed radius; give it free: true" } else { self.noun(id) };
+                let article = if what == "arc" { "an" } else { "a" };
+                format!("{keyword} needs {wanted}, but \"{}\" is {article} {what}", self.name(id))
             })?;
         }
         for &[a, b] in takes.distinct_slots() {

@@ -25,7 +25,7 @@ const RUN_GROWTH: usize = 3;
 /// A sweep looks for conflicts among this many objects around each constraint.
 const NEIGHBOURHOOD: usize = 12;
 
-/// The relations of one constraint.
+/// The relations of one constraint. The ends of a segment or an arc are never suspects: they come with their curve.
 type Suspect<'a> = &'a [Relation];
 
 /// Constraints that the solver could not meet together.
@@ -44,6 +44,20 @@ pub struct Clash {
     pub let_go: FxHashSet<ConstraintId>,
 }
 
+impl Clash {
+    /// Of a constraint that was let go without a search for what it clashes with.
+    pub(super) fn unexplained(id: ConstraintId) -> Self {
+        Self {
+            let_go: FxHashSet::from_iter([id]),
+            members: vec![id],
+            relations: Vec::new(),
+            is_minimal: true,
+            is_certain: false,
+            nearest_length: None,
+        }
+    }
+}
+
 fn id_of(suspect: &Suspect) -> ConstraintId {
     suspect[0].constraint
 }
@@ -52,8 +66,16 @@ fn error(part: &Part, suspect: Suspect, poses: &[Pose<f64>]) -> f64 {
     suspect.iter().map(|relation| part.system.error(relation, poses, &part.drawn)).fold(0.0, f64::max)
 }
 
+fn suspects(relations: &[Relation]) -> impl Iterator<Item = Suspect<'_>> {
+    by_constraint(relations).filter(|suspect| !id_of(suspect).is_of_end())
+}
+
+fn alone(part: &Part, suspects: &[Suspect]) -> Part {
+    part.narrowed(&part.system.with_ends(&suspects.concat()))
+}
+
 fn is_solvable(part: &Part, suspects: &[Suspect]) -> bool {
-    let alone = part.narrowed(&suspects.concat());
+    let alone = alone(part, suspects);
     alone.attempt(&alone.system.relations).met
 }
 
@@ -101,8 +123,8 @@ fn without_bystanders<'a>(part: &Part, mut suspects: Vec<Suspect<'a>>) -> Vec<Su
 /// An unsolvable subset, drawn from as early in `ordered` as possible.
 fn narrow<'a>(part: &Part, ordered: &[Suspect<'a>]) -> Vec<Suspect<'a>> {
     let mut suspects = failing_run(part, ordered).to_vec();
-    let alone = part.narrowed(&suspects.concat());
-    let own: Vec<Suspect> = by_constraint(&alone.system.relations).collect();
+    let alone = alone(part, &suspects);
+    let own: Vec<Suspect> = self::suspects(&alone.system.relations).collect();
     let (stressed, _) = by_stress(&alone, &own, &alone.attempt(&alone.system.relations).poses);
     let ids: FxHashSet<ConstraintId> = stressed.iter().map(id_of).collect();
     let stressed: Vec<Suspect> = suspects.iter().copied().filter(|suspect| ids.contains(&id_of(suspect))).collect();
@@ -131,7 +153,7 @@ fn nearness_to_worst(part: &Part, suspects: &[Suspect]) -> Vec<usize> {
 }
 
 pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> Clash {
-    let suspects: Vec<Suspect> = by_constraint(relations).collect();
+    let suspects: Vec<Suspect> = suspects(relations).collect();
     let (mut stressed, mut others) = by_stress(part, &suspects, least_squares);
     let nearness = nearness_to_worst(part, if stressed.is_empty() { &others } else { &stressed });
     let farthest_operand = |suspect: &Suspect| suspect[0].operands().iter().map(|node| nearness[node]).max();
@@ -176,7 +198,7 @@ pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
     }
     let mut clashes = Vec::new();
     let mut gone = FxHashSet::default();
-    for start in by_constraint(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
+    for start in suspects(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
         if gone.contains(&id_of(&start)) || crate::cancel::requested() {
             continue;
         }
@@ -186,10 +208,11 @@ pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
             ranks.map(|rank| rank.unwrap_or(usize::MAX)).max()
         };
         let mut inside: Vec<Suspect> = near.iter().flat_map(|node| &suspects_on[node]).copied().collect();
+        inside.retain(|suspect| !id_of(suspect).is_of_end());
         inside.retain(|suspect| farthest(suspect) < Some(usize::MAX) && !gone.contains(&id_of(suspect)));
         inside.sort_by_key(|suspect| (farthest(suspect), id_of(suspect)));
         inside.dedup_by_key(|suspect| id_of(suspect));
-        if !is_solvable(part, &inside) {
+        if !inside.is_empty() && !is_solvable(part, &inside) {
             let clash = resolve(part, narrow(part, &inside));
             gone.extend(clash.let_go.iter().copied());
             clashes.push(clash);
@@ -212,7 +235,7 @@ fn resolve(part: &Part, mut members: Vec<Suspect>) -> Clash {
         members: members.iter().map(id_of).collect(),
         is_minimal: members.len() <= TESTED_ONE_BY_ONE,
         is_certain: false,
-        relations: members.concat(),
+        relations: part.system.with_ends(&members.concat()),
         nearest_length: None,
         let_go,
     }

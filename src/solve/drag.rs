@@ -36,8 +36,8 @@ const LEAST_TOW: f64 = 1e-3;
 const CORRECTED: f64 = 2e-9;
 /// Each correction must halve the error, so one that needs more started too far away.
 const MOST_CORRECTIONS: usize = 16;
-/// One drag shrinks a circle to no less than this share of its radius.
-const LEAST_RADIUS: f64 = 1e-3;
+/// One drag shrinks a circle or a directed segment to no less than this share of its size.
+const LEAST_SHARE: f64 = 1e-3;
 
 pub struct Drag {
     part: Part,
@@ -45,6 +45,8 @@ pub struct Drag {
     grabbed: Vec<Node>,
     /// Grabbed objects that nothing constrains, with where they started.
     loose: Vec<(ObjectId, Pose<f64>)>,
+    /// A line and its ends, for each segment that may not reverse.
+    directed: Vec<[Node; 3]>,
     /// What moving each object costs.
     weights: Vec<f64>,
     rows: SparseRows<f64>,
@@ -82,6 +84,7 @@ impl Drag {
                 .filter(|&&id| part.local(id).is_none())
                 .map(|&id| (system.id(id), poses[id]))
                 .collect(),
+            directed: Vec::new(),
             weights: part.ids.iter().map(weight).collect(),
             ldl: Ldl::for_pattern(&rows),
             rows,
@@ -91,6 +94,14 @@ impl Drag {
             is_behind: false,
             part,
         }
+    }
+
+    /// Keeps the ends of these segments from passing each other, which would change an angle by half a turn.
+    pub fn keeping_directions(mut self, segments: &[(ObjectId, [ObjectId; 2])]) -> Self {
+        let node = |id| self.part.system.find_node(id);
+        self.directed =
+            segments.iter().filter_map(|&(line, [from, to])| Some([node(line)?, node(from)?, node(to)?])).collect();
+        self
     }
 
     /// Brings the grabbed objects as near as they can get to `offset` from where they started, and passes every
@@ -163,9 +174,16 @@ impl Drag {
         true
     }
 
-    /// No circle may shrink to a point.
+    /// No circle may shrink to a point, and no directed segment reverse.
     fn keeps_its_form(&self, poses: &[Pose<f64>]) -> bool {
-        poses.iter().zip(&self.part.drawn).all(|(pose, drawn)| pose.radius >= LEAST_RADIUS * drawn.radius)
+        let length = |poses: &[Pose<f64>], [line, from, to]: [Node; 3]| {
+            (poses[to].anchor - poses[from].anchor).dot(poses[line].axis)
+        };
+        poses.iter().zip(&self.part.drawn).all(|(pose, drawn)| pose.radius >= LEAST_SHARE * drawn.radius)
+            && self
+                .directed
+                .iter()
+                .all(|&segment| length(poses, segment) >= LEAST_SHARE * length(&self.part.drawn, segment))
     }
 
     /// Slides everything by what the grabbed objects still lack, which breaks no constraint.

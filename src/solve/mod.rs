@@ -49,6 +49,14 @@ impl Outcome {
         self.unmet.is_empty()
     }
 
+    /// Notes that each of these is not met after all.
+    pub fn let_go(&mut self, mut constraints: Vec<ConstraintId>) {
+        constraints.retain(|id| self.unmet.binary_search(id).is_err());
+        self.clashes.extend(constraints.iter().map(|&id| Clash::unexplained(id)));
+        self.unmet.extend(constraints);
+        self.unmet.sort_unstable();
+    }
+
     /// The relations that the drawing meets.
     pub fn met(&self, relations: &[Relation]) -> Vec<Relation> {
         relations.iter().filter(|relation| self.unmet.binary_search(&relation.constraint).is_err()).copied().collect()
@@ -75,6 +83,10 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
         if attempt.met {
             part.slide_to_nearest(&active, &mut attempt.poses);
             break attempt.poses;
+        }
+        // Ends alone can always be met, so this is a drawing beyond the solver's range, with nothing to let go.
+        if active.iter().all(|relation| relation.constraint.is_of_end()) {
+            break part.drawn.clone();
         }
         let mut found =
             if clashes.len() == CONFLICTS_BEFORE_A_SWEEP { conflict::sweep(part, &active) } else { Vec::new() };

@@ -48,7 +48,8 @@ fn dor_minimal_subsets(witness: &dyn Witness, objects: &[Node]) -> Vec<Nodes> {
 fn rigid_or_over(witness: &dyn Witness, objects: &[Node]) -> Option<Vec<Node>> {
     let (mut network, unpaid) = network_among(witness, objects);
     // Two coincident points have the dor of one, so the constraints' own objects are tried as well.
-    let constrained = by_constraint(&witness.system().among(objects)).map(nodes_of).collect::<Vec<_>>();
+    let constrained =
+        by_constraint(&witness.system().among(objects)).map(nodes_of).filter(|set| set.len() > 1).collect::<Vec<_>>();
     let mut sets = constrained.into_iter().chain(dor_minimal_subsets(witness, objects));
     let is_found = sets.any(|set| !network.distribute(&set, witness.dor(&set) + 1 + unpaid));
     is_found.then(|| if unpaid > 0 { objects.to_vec() } else { network.reached() })

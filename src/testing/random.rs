@@ -15,6 +15,8 @@ enum Recipe {
     EqualRadius,
     PointOnHost,
     ThroughTwoPoints,
+    Segment,
+    Arc,
     CrossingLine,
     Parallel,
     Perpendicular,
@@ -137,6 +139,11 @@ impl<'a> Ingredients<'a> {
                 let shape = self.line_or_plane(sketch.anchor(a), if self.is_line { span } else { span.cross(axis) });
                 (shape, vec![Constraint::On([a, new]), Constraint::On([b, new])])
             }
+            Recipe::Segment => (self.two_points().map(|_| Shape::ANY_LINE)?, vec![]),
+            Recipe::Arc => {
+                let [a, b] = self.two_points()?.map(|end| sketch.anchor(end));
+                (Shape::arc_about((a + b) / 2.0 + (b - a).left() * (radius - 1.5)), vec![])
+            }
             Recipe::CrossingLine => {
                 let crossed = self.existing(0, &[ObjectKind::Line]).filter(|_| sketch.dimension == Dimension::Three)?;
                 let line = Shape::Line { through: sketch.shape(crossed).foot(at), direction: axis };
@@ -216,8 +223,14 @@ pub fn random_sketch(seed: u64, objects: usize) -> Sketch {
     let recipes: Vec<Recipe> = Recipe::iter().flat_map(|recipe| vec![recipe; recipe.weight()]).collect();
     while sketch.objects.len() < objects {
         let recipe = recipes[rng.usize(..recipes.len())];
-        if let Some((shape, constraints)) = Ingredients::new(&sketch, &mut rng).cook(recipe) {
-            sketch.add(shape);
+        let ingredients = Ingredients::new(&sketch, &mut rng);
+        let ends = ingredients.two_points().filter(|_| [Recipe::Segment, Recipe::Arc].contains(&recipe));
+        if let Some((shape, constraints)) = ingredients.cook(recipe) {
+            let new = sketch.add(shape);
+            sketch.objects[new].is_construction = rng.u8(..8) == 0;
+            if let Some(ends) = ends {
+                sketch.set_ends(new, ends);
+            }
             sketch.constraints.extend(constraints);
             skip_ids(&mut sketch);
         }

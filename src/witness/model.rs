@@ -43,7 +43,9 @@ fn gap(sketch: &Sketch, constraint: &Constraint) -> Option<Pair> {
 /// The sketch but for its gaps, which mean nothing until it is known what is parallel.
 fn without_gaps(sketch: &Sketch) -> System {
     let mut system = lower(sketch, &|_| false);
-    system.relations.retain(|relation| gap(sketch, sketch.constraint(relation.constraint)).is_none());
+    system.relations.retain(|relation| {
+        sketch.constraints.get(relation.constraint).and_then(|stated| gap(sketch, stated)).is_none()
+    });
     contacts::restate(&mut system, &sketch.poses());
     system
 }

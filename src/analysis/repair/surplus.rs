@@ -10,14 +10,14 @@ pub fn surplus(sketch: &Sketch, rigidity: &Rigidity) -> Vec<ConstraintId> {
     let mut groups: Vec<&[Relation]> = by_constraint(&rigidity.system().relations).collect();
     // Wide constraints are kept first, so that what is redundant falls on constraints that can go whole.
     groups.sort_by_key(|group| {
-        (
-            std::cmp::Reverse(rigidity.system().equations(group)),
-            sketch.constraint(group[0].constraint).measure().is_some(),
-        )
+        // The ends of curves cannot go, and sort first.
+        let stated = sketch.constraints.get(group[0].constraint)?;
+        Some((std::cmp::Reverse(rigidity.system().equations(group)), stated.measure().is_some()))
     });
     let mut kept = rigidity.witness.basis(&groups.concat()).into_iter();
     groups.retain(|group| kept.by_ref().take(group.len()).sum::<usize>() == 0);
-    let candidates: Vec<ConstraintId> = groups.iter().map(|group| group[0].constraint).collect();
+    let candidates: Vec<ConstraintId> =
+        groups.iter().map(|group| group[0].constraint).filter(|id| id.is_listed()).collect();
     // An incidence can be redundant to first order and still shape the witness, so the result is checked.
     let keeps_rigidity = |gone: &[ConstraintId]| {
         let mut rest = sketch.clone();

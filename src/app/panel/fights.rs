@@ -89,6 +89,7 @@ impl Fights {
                 let analysis = analysis.clone();
                 let system = &analysis.solved.system;
                 let relations: Vec<Relation> = set.iter().flat_map(|&id| system.relations_of(id)).copied().collect();
+                let relations = system.with_ends(&relations);
                 move || bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses())
             };
             if *shows_stress

@@ -140,6 +140,10 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     for (index, object) in file.objects.0.iter().enumerate() {
         reader.object(object).map_err(|fault| locate(text, Section::Object(index), fault))?;
     }
+    // An end may be listed after its curve.
+    for (index, object) in file.objects.0.iter().enumerate() {
+        reader.ends(index, object).map_err(|fault| locate(text, Section::Object(index), fault))?;
+    }
     for (index, constraint) in file.constraints.0.iter().enumerate() {
         reader.constraint(constraint.fields()).map_err(|fault| locate(text, Section::Constraint(index), fault))?;
     }
@@ -171,13 +175,15 @@ impl Reader {
     }
 
     fn shape(&self, object: &schema::Object) -> Result<Shape, Fault> {
-        check_name(object.name())?;
+        check_name(object.common_fields().0)?;
         let shape = match object {
             schema::Object::Point { at, .. } => Shape::Point { at: self.vector("at", at)? },
             schema::Object::Line { through, direction, .. } => Shape::Line {
                 through: self.vector("through", through)?,
                 direction: self.vector("direction", direction)?,
             },
+            schema::Object::Segment { .. } => Shape::ANY_LINE,
+            schema::Object::Arc { center, .. } => Shape::arc_about(self.vector("center", center)?),
             // Its fault is that it is a plane, whatever its coordinates.
             schema::Object::Plane { .. } if self.sketch.dimension == Dimension::Two => {
                 Shape::Plane { through: Vec3::ZERO, normal: Vec3::Z }
@@ -194,13 +200,24 @@ impl Reader {
     }
 
     fn object(&mut self, object: &schema::Object) -> Result<(), Fault> {
-        let name = object.name();
+        let (name, is_construction) = object.common_fields();
         let shape =
             self.shape(object).map_err(|fault| Fault { cause: format!("\"{name}\": {}", fault.cause), ..fault })?;
         if self.sketch.find(name).is_some() {
             return Err(Fault { cause: format!("the name \"{name}\" is used twice"), pointer: format!("{name:?}") });
         }
-        self.sketch.add_named(name, shape);
+        let id = self.sketch.add_named(name, shape);
+        self.sketch.objects[id].is_construction = is_construction;
+        Ok(())
+    }
+
+    fn ends(&mut self, index: usize, object: &schema::Object) -> Result<(), Fault> {
+        let Some([from, to]) = object.ends() else { return Ok(()) };
+        let id = self.sketch.objects.ids()[index];
+        let ends = [self.id(from)?, self.id(to)?];
+        let named = |invalid| Invalid(format!("\"{}\": {invalid}", self.sketch.name(id)));
+        self.sketch.check_ends(self.sketch.shape(id), ends).map_err(named)?;
+        self.sketch.set_ends(id, ends);
         Ok(())
     }
 

@@ -41,17 +41,29 @@ pub struct View {
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Object {
-    Point { name: String, at: List<f64> },
-    Line { name: String, through: List<f64>, direction: List<f64> },
-    Plane { name: String, through: List<f64>, normal: List<f64> },
-    Circle { name: String, center: List<f64>, radius: f64, free: Option<bool> },
+    Point { name: String, at: List<f64>, construction: Option<bool> },
+    Line { name: String, through: List<f64>, direction: List<f64>, construction: Option<bool> },
+    Segment { name: String, from: String, to: String, construction: Option<bool> },
+    Plane { name: String, through: List<f64>, normal: List<f64>, construction: Option<bool> },
+    Circle { name: String, center: List<f64>, radius: f64, free: Option<bool>, construction: Option<bool> },
+    Arc { name: String, center: List<f64>, from: String, to: String, construction: Option<bool> },
 }
 
 impl Object {
-    pub fn name(&self) -> &str {
-        let (Self::Point { name, .. } | Self::Line { name, .. } | Self::Plane { name, .. } | Self::Circle { name, .. }) =
-            self;
-        name
+    /// Its name, and whether it is construction geometry.
+    pub fn common_fields(&self) -> (&str, bool) {
+        let (Self::Point { name, construction, .. }
+        | Self::Line { name, construction, .. }
+        | Self::Segment { name, construction, .. }
+        | Self::Plane { name, construction, .. }
+        | Self::Circle { name, construction, .. }
+        | Self::Arc { name, construction, .. }) = self;
+        (name, *construction == Some(true))
+    }
+
+    pub fn ends(&self) -> Option<[&str; 2]> {
+        let (Self::Segment { from, to, .. } | Self::Arc { from, to, .. }) = self else { return None };
+        Some([from, to])
     }
 }
 

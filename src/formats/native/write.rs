@@ -37,21 +37,25 @@ fn vector(sketch: &Sketch, vector: Vec3) -> String {
     format!("{:?}", &vector.array()[..sketch.dimension.coordinates()])
 }
 
-fn object(sketch: &Sketch, Object { name, shape }: &Object) -> String {
-    let name = quoted(name);
+fn object(sketch: &Sketch, Object { name, shape, ends, is_construction }: &Object) -> String {
     let anchor = vector(sketch, shape.anchor());
-    let axis = vector(sketch, shape.written_axis());
-    match shape {
-        Shape::Point { .. } => format!("Point(name: {name}, at: {anchor})"),
-        Shape::Line { .. } => format!("Line(name: {name}, through: {anchor}, direction: {axis})"),
-        Shape::Plane { .. } => format!("Plane(name: {name}, through: {anchor}, normal: {axis})"),
-        Shape::Circle { radius, is_free, .. } => {
-            format!(
-                "Circle(name: {name}, center: {anchor}, radius: {radius:?}{})",
-                if *is_free { ", free: true" } else { "" }
-            )
+    let axis = || vector(sketch, shape.written_axis());
+    let ends = ends.map(|[from, to]| format!("from: {}, to: {}", quoted(sketch.name(from)), quoted(sketch.name(to))));
+    let (keyword, fields) = match (shape, ends) {
+        (Shape::Point { .. }, _) => ("Point", format!("at: {anchor}")),
+        (Shape::Line { .. }, None) => ("Line", format!("through: {anchor}, direction: {}", axis())),
+        (Shape::Line { .. }, Some(ends)) => ("Segment", ends),
+        (Shape::Plane { .. }, _) => ("Plane", format!("through: {anchor}, normal: {}", axis())),
+        (Shape::Circle { radius, is_free, .. }, None) => {
+            ("Circle", format!("center: {anchor}, radius: {radius:?}{}", flag("free", *is_free)))
         }
-    }
+        (Shape::Circle { .. }, Some(ends)) => ("Arc", format!("center: {anchor}, {ends}")),
+    };
+    format!("{keyword}(name: {}, {fields}{})", quoted(name), flag("construction", *is_construction))
+}
+
+fn flag(field: &str, is_set: bool) -> String {
+    if is_set { format!(", {field}: true") } else { String::new() }
 }
 
 fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
@@ -61,9 +65,7 @@ fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
     if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
         let value = sketch.current_value(gauge);
         fields += &format!(", {}: {value:?}", value_field(quantity));
-        if measure.reference {
-            fields += ", reference: true";
-        }
+        fields += &flag("reference", measure.reference);
         if let Some(offset) = measure.label {
             fields += &format!(", label: {}", vector(sketch, offset));
         }
