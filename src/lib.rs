@@ -77,7 +77,7 @@ pub use api::{
     PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
 };
 pub use formats::{Error, Format, OpenOptions, Opened, export, open, open_with, save};
-pub use geometry::Dimension;
+pub use geometry::{Axis, Dimension};
 pub use plan::{Piece, Sharing};
 pub use sketch::{ConstraintId, ConstraintKind, ObjectId, Sketch};
 pub use structural::Verdict;

@@ -30,7 +30,11 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
     if let Some(relations) = lowered(sketch, rigidity, added) {
         let needs_parallel =
             matches!(added[0], Constraint::Distance(pair, _) if pair.iter().all(|&id| sketch.kind(id).has_axis()));
-        if rigidity.system().equations(&relations) == 1 && !relations[0].law.is_incidence() && !needs_parallel {
+        if rigidity.system().equations(&relations) == 1
+            && !relations[0].law.is_incidence()
+            && !needs_parallel
+            && !relations[0].law.needs_roots(sketch.dimension)
+        {
             return if rigidity.witness.restricts(&relations) { Effect::Removes(1) } else { Effect::Redundant };
         }
     }

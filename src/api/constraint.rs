@@ -1,8 +1,9 @@
 //! A constraint that is not in a sketch yet.
 
-use super::{CircleId, LineOrPlane, PointId, existing_object, refused};
+use super::{CircleId, LineId, LineOrPlane, PointId, existing_object, refused};
 use crate::formats::Error;
-use crate::sketch::{self, ConstraintKind, ObjectId, Sketch};
+use crate::geometry::Axis;
+use crate::sketch::{self, ConstraintKind, ObjectId, Sketch, Stated};
 
 /// A constraint to give to [`Sketch::add_constraint`], or to ask [`Analysis::effect`](super::Analysis::effect) about.
 ///
@@ -82,6 +83,36 @@ impl Constraint {
         Self::new(ConstraintKind::EqualRadius, &[a.into(), b.into()])
     }
 
+    /// Two points or centres share a coordinate.
+    pub fn same(axis: Axis, a: impl Into<ObjectId>, b: impl Into<ObjectId>) -> Self {
+        Self::new(ConstraintKind::same(axis), &[a.into(), b.into()])
+    }
+
+    /// The gap between two points or centres along an axis, on the side that is drawn.
+    pub fn distance_along(axis: Axis, a: impl Into<ObjectId>, b: impl Into<ObjectId>) -> Self {
+        Self::new(ConstraintKind::distance_along(axis), &[a.into(), b.into()])
+    }
+
+    /// The distance from a circle's rim to a point, a line or another rim, on the side that is drawn.
+    pub fn rim_distance(circle: CircleId, other: impl Into<ObjectId>) -> Self {
+        Self::new(ConstraintKind::RimDistance, &[circle.into(), other.into()])
+    }
+
+    /// Two points or centres are mirrored in a line (2D) or a plane (3D).
+    pub fn symmetric(a: impl Into<ObjectId>, b: impl Into<ObjectId>, about: impl LineOrPlane) -> Self {
+        Self::new(ConstraintKind::Symmetric, &[a.into(), b.into(), about.into()])
+    }
+
+    /// The angle from the first line to the second equals that from the third to the fourth.
+    pub fn equal_angle([a, b]: [LineId; 2], [c, d]: [LineId; 2]) -> Self {
+        Self::new(ConstraintKind::EqualAngle, &[a, b, c, d].map(ObjectId::from))
+    }
+
+    /// The first length over the second.
+    pub fn length_ratio([a, b]: [PointId; 2], [c, d]: [PointId; 2]) -> Self {
+        Self::new(ConstraintKind::LengthRatio, &[a, b, c, d].map(ObjectId::from))
+    }
+
     /// An object is held where it is drawn.
     pub fn fixed(object: impl Into<ObjectId>) -> Self {
         Self::new(ConstraintKind::Fixed, &[object.into()])
@@ -115,6 +146,7 @@ impl Constraint {
         if signature.quantity.is_none() && (self.value.is_some() || self.is_reference) {
             return Err(Error::new(format!("{} has no value", signature.keyword)));
         }
-        sketch.checked_constraint(self.kind, &self.objects, self.value, self.is_reference, None).map_err(refused)
+        let stated = Stated { value: self.value, reference: self.is_reference, ..Stated::default() };
+        sketch.checked_constraint(self.kind, &self.objects, stated).map_err(refused)
     }
 }

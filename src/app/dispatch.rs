@@ -8,7 +8,7 @@ use super::{App, lessons};
 use crate::analysis::proposal::Proposal;
 use crate::editor::{Refusal, Tool, figures};
 use crate::geometry::Dimension;
-use crate::sketch::{ConstraintId, Item, Sketch};
+use crate::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
 
 const NO_CIRCLES: &str = "Only a 2D sketch has circles.";
@@ -26,6 +26,9 @@ impl App {
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
             Command::NextWorkPlane | Command::MoveWorkPlane | Command::Use(Tool::Plane) if is_flat => {
                 "Only a 3D sketch has planes."
+            }
+            Command::Constrain(ConstraintKind::SameZ | ConstraintKind::DistanceZ) if is_flat => {
+                "Only a 3D sketch has a z axis."
             }
             Command::Use(Tool::Circle) if !is_flat => NO_CIRCLES,
             Command::Constrain(kind) if !is_flat && kind.signature().takes.needs_a_circle() => NO_CIRCLES,

@@ -3,7 +3,7 @@
 use crate::algebra::Vec3;
 use crate::geometry::Pose;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Sketch, Subject, short};
+use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
 
@@ -117,17 +117,11 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
         let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
         return scene.badge(place, constraint.kind(), accent);
     };
-    let place = match subject {
-        Subject::Radius(circle) | Subject::Diameter(circle) => camera.project(sketch.anchor(circle)),
-        Subject::Gap(pair) => {
-            let ends = sketch.gap(pair).map(|end| camera.project(end));
-            scene.line(Layer::Lines, ends, Pen::dashed(accent, 2.6));
-            (ends[0] + ends[1]) / 2.0
-        }
-        Subject::Angle(pair) => {
-            camera.project(sketch.corner(pair, measure, &sketch.objects.table(Vec::new())).vertex) + Vec3::Y * 20.0
-        }
-    };
+    let place = camera.project(sketch.label_origin(subject))
+        + if quantity == Quantity::Angle { Vec3::Y * 20.0 } else { Vec3::ZERO };
+    if let Some(ends) = sketch.measured_ends(subject) {
+        scene.line(Layer::Lines, ends.map(|end| camera.project(end)), Pen::dashed(accent, 2.6));
+    }
     if has_room {
         scene.plate(place, &(short(measure.value) + quantity.suffix()), 12.0, accent);
     }

@@ -1,9 +1,9 @@
 //! Where a dimension's label goes.
 
 use crate::algebra::Vec3;
-use crate::geometry::Dimension;
+use crate::geometry::{Axis, Dimension};
 use crate::scene::Camera;
-use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Sketch, Subject};
+use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
 use rustc_hash::FxHashSet;
 
 /// In pixels, from what is measured.
@@ -14,26 +14,27 @@ const ANGLE_OFFSET: f64 = 56.0;
 pub fn labelled(sketch: &Sketch, camera: &Camera, mut constraint: Constraint, place: Option<Vec3>) -> Constraint {
     let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return constraint };
     let pixel = camera.scale.recip();
-    let offset = match subject {
-        Subject::Gap(pair) => {
-            let [from, to] = sketch.gap(pair);
-            let middle = (from + to) / 2.0;
-            let toward = camera.axes[2];
-            let aside = (to - from).cross(toward).unit();
-            let center = Vec3::mean(sketch.objects.iter().map(|object| object.shape.anchor())).unwrap_or_default();
-            let outward = if aside.dot(middle - center) < 0.0 { -aside } else { aside };
-            match place {
-                Some(place) => place - middle - toward * (place - middle).dot(toward),
-                None => outward * LENGTH_OFFSET * pixel,
-            }
-        }
-        Subject::Radius(circle) | Subject::Diameter(circle) => {
-            let outside = sketch.shape(circle).radius() + LENGTH_OFFSET * pixel;
-            place.map_or(Vec3::new(0.6, 0.8, 0.0) * outside, |place| place - sketch.anchor(circle))
-        }
-        Subject::Angle(pair) => {
+    let origin = sketch.label_origin(subject);
+    let toward = camera.axes[2];
+    let offset = match (subject, place) {
+        (Subject::Angle(pair), _) => {
             let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &sketch.points_on());
             corner.start.rotated(corner.normal, corner.degrees.to_radians() / 2.0) * (ANGLE_OFFSET * pixel)
+        }
+        (_, Some(place)) => place - origin - toward * (place - origin).dot(toward),
+        (Subject::Radius(circle) | Subject::Diameter(circle), None) => {
+            let share = if sketch.ends(circle).is_some() { 0.5 } else { 0.15 };
+            let rim = sketch.sweep(circle).at(share);
+            rim + rim.unit() * (LENGTH_OFFSET * pixel)
+        }
+        (Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Ratio(_), None) => {
+            let [from, to] = sketch
+                .measured_ends(subject)
+                .unwrap_or_else(|| [0, 1].map(|slot| sketch.anchor(constraint.objects()[slot])));
+            let aside = constraint.axis().map_or(to - from, Axis::direction).cross(toward).unit();
+            let center = Vec3::mean(sketch.shapes().map(Shape::anchor)).unwrap_or_default();
+            let outward = if aside.dot(origin - center) < 0.0 { -aside } else { aside };
+            outward * ((to - origin).dot(aside).abs() + LENGTH_OFFSET * pixel)
         }
     };
     if let Some(measure) = constraint.measure_mut() {

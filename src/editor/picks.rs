@@ -27,7 +27,7 @@ fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
 }
 
 fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> {
-    let kinds: Vec<ObjectKind> = items.iter().map(|&item| kind_of(sketch, item)).collect::<Option<_>>()?;
+    let mut kinds: Vec<ObjectKind> = items.iter().map(|&item| kind_of(sketch, item)).collect::<Option<_>>()?;
     let ends = |&kind: &ObjectKind| if kind == ObjectKind::Line { vec![ObjectKind::Point; 2] } else { vec![kind] };
     let fits_by_ends = |takes: Takes| takes.fits(&kinds.iter().flat_map(ends).collect::<Vec<_>>());
     let signature = kind.signature();
@@ -40,6 +40,11 @@ fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> 
         Takes::Two(..) if takes.fits(&kinds) => Some(Use::Operands),
         Takes::Two(..) => (signature.quantity == Some(Quantity::Length) && fits_by_ends(takes)).then_some(Use::Ends),
         Takes::PointAndSpan | Takes::TwoSpans => fits_by_ends(takes).then_some(Use::Ends),
+        Takes::PairAndMirror => {
+            kinds.sort();
+            takes.fits(&kinds).then_some(Use::Operands)
+        }
+        Takes::TwoCorners => takes.fits(&kinds).then_some(Use::Operands),
     }
 }
 
@@ -52,7 +57,8 @@ pub fn suit(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> bool {
 pub fn are_hopeless(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> bool {
     let most_waiting = match kind.signature().takes {
         Takes::One(_) | Takes::Two(..) => 1,
-        Takes::PointAndSpan | Takes::TwoSpans => 3,
+        Takes::PairAndMirror => 2,
+        Takes::PointAndSpan | Takes::TwoSpans | Takes::TwoCorners => 3,
     };
     picked.len() > most_waiting || picked.iter().any(|&item| kind_of(sketch, item).is_none())
 }
@@ -115,7 +121,10 @@ fn put_middle_first(sketch: &Sketch, points: &mut [ObjectId]) {
 pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Refusal> {
     let signature = kind.signature();
     let mut items = items.to_vec();
-    items.sort_by_key(|&item| kind_of(sketch, item));
+    // Which span or corner comes first matters, so those stay as they were picked.
+    if signature.takes.count() < 4 {
+        items.sort_by_key(|&item| kind_of(sketch, item));
+    }
     let mut objects = match use_of(kind, sketch, &items).ok_or_else(|| unfit(kind))? {
         Use::Operands | Use::OneByOne => items.iter().map(|&item| object_for(sketch, item)).collect(),
         Use::Ends => ends_of(sketch, &items)?,

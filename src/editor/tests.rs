@@ -83,7 +83,7 @@ fn a_tool_takes_two_objects_exactly_when_a_file_may_hold_them() {
         let sketch = random_sketch(seed, 8);
         for kind in ConstraintKind::iter().filter(|kind| kind.signature().takes.count() == 2) {
             for pair in sketch.objects.ids().windows(2) {
-                let is_valid = sketch.checked_constraint(kind, pair, None, false, None).is_ok();
+                let is_valid = sketch.checked_constraint(kind, pair, Default::default()).is_ok();
                 let built = picks::build(kind, &mut sketch.clone(), &[Item::Object(pair[0]), Item::Object(pair[1])]);
                 assert_eq!(built.is_ok(), is_valid, "seed {seed}, {kind:?}");
             }

@@ -49,8 +49,11 @@ pub fn retyped(
         return Err("A reference only measures. Make it a driving dimension first.".into());
     }
     let (value, scaled) = match subject {
-        Subject::Radius(_) | Subject::Diameter(_) => (typed, None),
-        Subject::Gap(pair) => (typed, scaled_to_only_length(sketch, pair, typed)),
+        // A fillet's radius must not set the size of the part that it rounds.
+        Subject::Ratio(_) | Subject::Radius(_) => (typed, None),
+        Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Diameter(_) => {
+            (typed, scaled_to_only_length(sketch, id, typed))
+        }
         Subject::Angle(pair) => {
             let corner = sketch.corner(pair, measure, points_on);
             let value = measure.value + (typed - corner.degrees) * corner.sense;
@@ -78,16 +81,16 @@ fn with_value(mut sketch: Sketch, id: ConstraintId, value: f64) -> Result<Sketch
 }
 
 /// A sketch's only length sets its size, unless two pins do.
-fn scaled_to_only_length(sketch: &Sketch, pair: [ObjectId; 2], length: f64) -> Option<(Sketch, Scaling)> {
+fn scaled_to_only_length(sketch: &Sketch, id: ConstraintId, length: f64) -> Option<(Sketch, Scaling)> {
     let gauges = sketch.constraints.iter().filter_map(Constraint::gauge);
     let lengths = gauges.filter(|gauge| gauge.quantity == Quantity::Length && !gauge.measure.reference).count();
     let pin = |constraint: &Constraint| if let Constraint::Fixed(id) = *constraint { Some(id) } else { None };
     let pins: Vec<ObjectId> = sketch.constraints.iter().filter_map(pin).collect();
-    let factor = length / sketch.distance(pair);
+    let factor = length / sketch.reading(sketch.constraint(id).gauge()?);
     if lengths != 1 || pins.len() > 1 || !FACTORS.contains(&factor) {
         return None;
     }
-    let center = sketch.anchor(pins.first().copied().unwrap_or(pair[0]));
+    let center = sketch.anchor(pins.first().copied().unwrap_or(sketch.constraint(id).objects()[0]));
     let mut scaled = sketch.clone();
     scaled.scale(center, factor);
     let is_in_range = scaled.objects.iter().all(|object| scaled.check_shape(object.shape).is_ok());

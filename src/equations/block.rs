@@ -86,6 +86,8 @@ impl Block<'_> {
                 | Link::Lengths
                 | Link::Touching
                 | Link::Passing
+                | Link::Gap
+                | Link::Mirror
                 | Link::Radii
                 | Link::Axes
                 | Link::Ground => &[],

@@ -72,7 +72,8 @@ impl System {
         match relation.operands().iter().map(|&node| self.width(node)).sum() {
             0..=4 => self.push_rows::<F, 4>(relation, at, rows, values),
             5..=6 => self.push_rows::<F, 6>(relation, at, rows, values),
-            _ => self.push_rows::<F, 12>(relation, at, rows, values),
+            7..=12 => self.push_rows::<F, 12>(relation, at, rows, values),
+            _ => self.push_rows::<F, 16>(relation, at, rows, values),
         }
     }
 

@@ -3,11 +3,16 @@
 use super::{Node, Relation, System};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind, Pose};
-use crate::law::{Contact, Law};
-use crate::sketch::{Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
+use crate::law::{Law, Likewise};
+use crate::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
+
+/// Equal angles are taken another way than stated if they are drawn within this many radians of it, and this many
+/// times nearer to it.
+const CLEARLY_DRAWN: f64 = 0.35;
+const CLEARLY_NEARER: f64 = 4.0;
 
 /// `parallel` says whether two 3D lines are measured as parallel.
 pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
@@ -107,6 +112,12 @@ impl<'a> Lowering<'a> {
             Constraint::Radius(circle, measure) => self.push(Law::Radius(measure.value), &[circle; 2]),
             Constraint::Diameter(circle, measure) => self.push(Law::Radius(measure.value / 2.0), &[circle; 2]),
             Constraint::EqualRadius(pair) => self.push(Law::EqualRadius, &pair),
+            Constraint::Same(axis, pair) => self.offset(Across { pair, axis, to_rim: false }, 0.0),
+            Constraint::AxisDistance(across, measure) => self.offset(across, measure.value),
+            Constraint::RimDistance(pair, measure) => self.rim_distance(self.ordered(pair), measure.value),
+            Constraint::Symmetric(operands) => self.push(Law::Mirrored, &operands),
+            Constraint::EqualAngle(lines) => self.push(Law::EqualAngle(self.likewise(lines)), &lines),
+            Constraint::LengthRatio(ends, measure) => self.push(Law::LengthRatio(measure.value), &ends),
             Constraint::Fixed(id) => self.push(Law::Fixed, &[id, ground]),
         }
     }
@@ -203,20 +214,42 @@ impl<'a> Lowering<'a> {
         let law = if self.is_flat(other) {
             Law::TangentToLine { on_left: !self.is_drawn_negative(Law::FlatDistance(0.0), [circle, other]) }
         } else {
-            Law::TangentCircles(self.contact([circle, other]))
+            Law::TangentCircles(self.sketch.contact([circle, other], self.sketch.distance([circle, other])))
         };
         self.push(law, &[circle, other]);
     }
 
-    /// A circle touches a larger one from inside if its centre is drawn inside.
-    fn contact(&self, circles: [ObjectId; 2]) -> Contact {
-        let [first, second] = circles.map(|id| self.sketch.shape(id).radius());
-        if first == second || self.sketch.distance(circles) >= first.max(second) {
-            Contact::Outside
-        } else if first < second {
-            Contact::FirstInside
+    fn offset(&mut self, across: Across, value: f64) {
+        let (offset, drawn) = self.sketch.offset(across);
+        let law = if value == 0.0 { Law::Flush(offset) } else { Law::AxisDistance(offset, value.copysign(drawn)) };
+        self.push(law, &[across.pair[0], across.pair[1], ObjectId::GROUND]);
+    }
+
+    fn rim_distance(&mut self, pair: [ObjectId; 2], value: f64) {
+        if value != 0.0 {
+            let (law, drawn) = self.sketch.clearance(pair);
+            self.push(law.with_value(value.copysign(drawn)), &pair);
+        } else if self.sketch.kind(pair[0]) == ObjectKind::Point {
+            self.push(Law::OnCircle, &pair);
         } else {
-            Contact::SecondInside
+            self.tangency(pair);
         }
+    }
+
+    /// The angles are equal as they are stated, unless the drawing is clearly of their mirror images or supplements.
+    fn likewise(&self, lines: [ObjectId; 4]) -> Likewise {
+        let poses = lines.map(|id| self.sketch.pose(id));
+        let miss = |likewise: Likewise| Law::EqualAngle(likewise).measure(self.sketch.dimension, &poses).abs();
+        let nearest = |options: &[Likewise]| {
+            options.iter().copied().min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or_default()
+        };
+        // A plane's axis is its normal, so an angle to a line is a right angle away from the one between their axes.
+        let [first, second] = [0, 2].map(|slot| self.is_mixed([lines[slot], lines[slot + 1]]));
+        let least = u8::from(first != second);
+        let options = [(false, 0), (true, 2), (true, 0), (false, 2)]
+            .map(|(is_mirrored, more)| Likewise { is_mirrored, quarters: least + more });
+        let drawn = nearest(&options);
+        let is_clear = miss(drawn) < CLEARLY_DRAWN && CLEARLY_NEARER * miss(drawn) < miss(options[0]);
+        if is_clear || first || second { drawn } else { options[0] }
     }
 }

@@ -42,6 +42,14 @@ impl Relation {
         self.law.length(system.dimension, |slot| radius(self.slots[slot]))
     }
 
+    /// A gap along an axis, the other way along it. The side of a line or plane goes by its direction instead.
+    pub fn on_other_side(mut self) -> Self {
+        if let Law::AxisDistance(offset, _) | Law::Flush(offset) = &mut self.law {
+            offset.is_backwards ^= true;
+        }
+        self
+    }
+
     pub fn in_units_of(self, unit: f64) -> Self {
         Self { law: self.law.in_units_of(unit), ..self }
     }

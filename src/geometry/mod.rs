@@ -3,6 +3,8 @@
 mod chart;
 mod pose;
 
+use crate::algebra::Vec3;
+
 pub use chart::{Chart, Freedom};
 pub use pose::Pose;
 
@@ -25,6 +27,28 @@ impl Dimension {
     /// The degrees of freedom of a rigid body: 3 or 6.
     pub(crate) fn displacements(self) -> usize {
         3 * (self as usize + 1)
+    }
+}
+
+/// One of the ground's axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Deserialize)]
+pub enum Axis {
+    /// To the right.
+    #[default]
+    X,
+    /// Upwards in 2D.
+    Y,
+    /// Only in 3D.
+    Z,
+}
+
+impl Axis {
+    pub(crate) fn index(self) -> usize {
+        self as usize
+    }
+
+    pub(crate) fn direction(self) -> Vec3 {
+        Vec3::AXES[self.index()]
     }
 }
 

@@ -1,8 +1,9 @@
 //! Every law: what it says, and what the algorithms may assume of it. No match here has a wildcard.
 
+use super::Likewise;
 use super::reading::{Reading, Turn};
 use crate::algebra::Ring;
-use crate::geometry::{Dimension, ObjectKind, Pose};
+use crate::geometry::{Axis, Dimension, ObjectKind, Pose};
 
 /// What a relation says of its operands, which are listed in brackets. A "point" is any object's anchor, and a
 /// "flat" is a 2D line or a plane.
@@ -37,6 +38,12 @@ pub enum Law {
     TangentCirclesAt,
     /// (circle, circle)
     EqualRadius,
+    /// (point, point, ground): there is no gap along an axis.
+    Flush(Offset),
+    /// (point, point, flat)
+    Mirrored,
+    /// (axis, axis, axis, axis): the first two are at the angle of the last two.
+    EqualAngle(Likewise),
     /// (circle, the same circle), since every relation has at least two operands.
     Radius(f64),
     /// (point, point)
@@ -49,6 +56,14 @@ pub enum Law {
     SkewDistance(f64),
     /// Two axes, in radians.
     Angle(f64),
+    /// (point, point, ground), signed.
+    AxisDistance(Offset, f64),
+    /// (circle, circle), where either may be a point: how much further apart the centres are than if the rims touched.
+    RimDistance(Contact, f64),
+    /// (circle, 2D line): likewise, how much further the centre is to the line's left or right.
+    RimToLine { on_left: bool, gap: f64 },
+    /// (point, point, point, point): the first length over the second.
+    LengthRatio(f64),
     /// (object, ground): the object stays where it is.
     Fixed,
 }
@@ -60,6 +75,26 @@ pub enum Contact {
     Outside,
     FirstInside,
     SecondInside,
+}
+
+/// How far the first of two centres is past the second, along an axis of the ground.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Offset {
+    pub axis: Axis,
+    pub is_backwards: bool,
+    /// If it is between rims, how they would touch along that axis.
+    pub rims: Option<Contact>,
+}
+
+impl Contact {
+    /// How far apart the centres are when circles of these radii touch in this way.
+    pub fn span<R: Ring>(self, first: R, second: R) -> R {
+        match self {
+            Self::Outside => first + second,
+            Self::FirstInside => second - first,
+            Self::SecondInside => first - second,
+        }
+    }
 }
 
 /// What the witness does about a law.
@@ -92,6 +127,10 @@ pub enum Link {
     Touching,
     /// Two lines in space pass each other.
     Passing,
+    /// Two points or rims have a gap, which need not keep them near each other.
+    Gap,
+    /// Two points are each other's image in the last operand.
+    Mirror,
     /// Only radii matter.
     Radii,
     /// Only directions matter.
@@ -127,6 +166,9 @@ impl Law {
             Dimension::Two => second.axis.turn(apart),
             Dimension::Three => second.axis.dot(apart),
         };
+        let along =
+            |Offset { axis, is_backwards, .. }| if is_backwards { -apart[axis.index()] } else { apart[axis.index()] };
+        let touching = |contact: Contact| contact.span(first.radius, second.radius);
         let common_normal = || first.axis.cross(second.axis);
         match self {
             Self::Coincide => reading.zero_vector(apart),
@@ -140,23 +182,43 @@ impl Law {
             Self::EqualLength => reading.same_length(apart, operand(2).anchor - operand(3).anchor),
             Self::TangentToLine { on_left: true } => reading.signed_length(height(), first.radius),
             Self::TangentToLine { on_left: false } => reading.signed_length(height(), -first.radius),
-            Self::TangentCircles(contact) => {
-                let span = match contact {
-                    Contact::Outside => first.radius + second.radius,
-                    Contact::FirstInside => second.radius - first.radius,
-                    Contact::SecondInside => first.radius - second.radius,
-                };
-                reading.length(apart, span);
-            }
+            Self::TangentCircles(contact) => reading.length(apart, touching(contact)),
             Self::TangentToLineAt => reading.zero(apart.dot(operand(2).axis)),
             Self::TangentCirclesAt => reading.zero(apart.turn(first.anchor - operand(2).anchor)),
             Self::EqualRadius => reading.zero(first.radius - second.radius),
+            Self::Flush(offset) => reading.zero(along(offset) - offset.rims.map_or(R::ZERO, touching)),
+            Self::Mirrored => {
+                let mirror = operand(2);
+                let middle_twice = first.anchor - mirror.anchor + (second.anchor - mirror.anchor);
+                match dimension {
+                    Dimension::Two => {
+                        reading.zero(mirror.axis.turn(middle_twice));
+                        reading.zero(mirror.axis.dot(apart));
+                    }
+                    Dimension::Three => {
+                        reading.zero(mirror.axis.dot(middle_twice));
+                        reading.along(apart, mirror.axis);
+                    }
+                }
+            }
+            Self::EqualAngle(likewise) => {
+                reading.same_turn([first.axis, second.axis], [operand(2).axis, operand(3).axis], likewise)
+            }
             Self::Radius(value) => reading.size(first.radius, R::given(value)),
             Self::PointDistance(value) => reading.length(apart, R::given(value)),
             Self::FlatDistance(value) => reading.signed_length(height(), R::given(value)),
             Self::LineDistance(value) => reading.length_across(apart, second.axis, R::given(value)),
             Self::SkewDistance(value) => reading.length_along(apart, common_normal(), Some(R::given(value))),
             Self::Angle(value) => reading.turn(first.axis, second.axis, Turn::Radians(value)),
+            Self::AxisDistance(offset, gap) => match offset.rims {
+                None => reading.signed_length(along(offset), R::given(gap)),
+                Some(contact) => reading.signed_clearance(along(offset), touching(contact), R::given(gap)),
+            },
+            Self::RimDistance(contact, gap) => reading.clearance(apart, touching(contact), R::given(gap)),
+            Self::RimToLine { on_left, gap } => {
+                reading.signed_clearance(if on_left { height() } else { -height() }, first.radius, R::given(gap))
+            }
+            Self::LengthRatio(ratio) => reading.ratio(apart, operand(2).anchor - operand(3).anchor, R::given(ratio)),
             Self::Fixed => reading.at_home(first),
         }
     }
@@ -175,6 +237,13 @@ impl Law {
             Self::TangentToLineAt => (Role::Incidence, Link::Touching, Degree::Linear),
             Self::TangentCirclesAt => (Role::Incidence, Link::Touching, Degree::Multilinear),
             Self::EqualRadius => (Role::Incidence, Link::Radii, Degree::Linear),
+            Self::Flush(_) => (Role::Incidence, Link::Gap, Degree::Linear),
+            Self::Mirrored => (Role::Incidence, Link::Mirror, Degree::Linear),
+            Self::EqualAngle(_) => (Role::Incidence, Link::Axes, Degree::Linear),
+            Self::AxisDistance(..) => (Role::Dimension, Link::Gap, Degree::Linear),
+            Self::RimDistance(..) => (Role::Dimension, Link::Gap, Degree::Spherical),
+            Self::RimToLine { .. } => (Role::Dimension, Link::StandsOff, Degree::Linear),
+            Self::LengthRatio(_) => (Role::Dimension, Link::Lengths, Degree::Spherical),
             Self::Radius(_) => (Role::Dimension, Link::Radii, Degree::Linear),
             Self::PointDistance(_) => (Role::Dimension, Link::Strut, Degree::Spherical),
             Self::FlatDistance(_) => (Role::Dimension, Link::StandsOff, Degree::Linear),
@@ -192,6 +261,10 @@ impl Law {
             | Self::FlatDistance(value)
             | Self::LineDistance(value)
             | Self::SkewDistance(value)
+            | Self::AxisDistance(_, value)
+            | Self::RimDistance(_, value)
+            | Self::RimToLine { gap: value, .. }
+            | Self::LengthRatio(value)
             | Self::Angle(value) => Some(value),
             Self::Coincide
             | Self::Midpoint
@@ -207,6 +280,9 @@ impl Law {
             | Self::TangentToLineAt
             | Self::TangentCirclesAt
             | Self::EqualRadius
+            | Self::Flush(_)
+            | Self::Mirrored
+            | Self::EqualAngle(_)
             | Self::Fixed => None,
         }
     }
@@ -231,9 +307,14 @@ impl Law {
         self.link() == Link::Axes
     }
 
+    /// Whether it is a dimension whose value is a length, and not an angle or a ratio.
+    pub fn is_length(self) -> bool {
+        self.role() == Role::Dimension && !matches!(self.link(), Link::Axes | Link::Lengths)
+    }
+
     /// Whether negating a radius would change what it says, to the other side of a curve.
     pub fn has_sided_radius(self) -> bool {
-        matches!(self, Self::TangentToLine { .. } | Self::TangentCircles(_))
+        matches!(self, Self::TangentToLine { .. } | Self::TangentCircles(_) | Self::Flush(Offset { rims: Some(_), .. }))
     }
 
     /// The same law at another value, if it has one.
@@ -246,7 +327,7 @@ impl Law {
 
     /// The same law, for lengths that are measured in this unit.
     pub fn in_units_of(mut self, unit: f64) -> Self {
-        if !self.is_angular()
+        if self.is_length()
             && let Some(length) = self.value_mut()
         {
             *length /= unit;

@@ -1,7 +1,7 @@
 //! The reading that only notes what a law asks for: how many equations, and what length.
 
-use super::Law;
 use super::reading::{Reading, Turn};
+use super::{Law, Likewise};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind, Pose};
 
@@ -11,12 +11,14 @@ struct Demand {
     dof: usize,
     equations: usize,
     length: Option<f64>,
+    needs_roots: bool,
 }
 
 impl Demand {
     #[inline(always)]
     fn of(law: Law, dimension: Dimension, dof: usize, operand: impl Fn(usize) -> Pose<f64>) -> Self {
-        let mut demand = Self { coordinates: dimension.coordinates(), dof, equations: 0, length: None };
+        let mut demand =
+            Self { coordinates: dimension.coordinates(), dof, equations: 0, length: None, needs_roots: false };
         law.state(dimension, operand, &mut demand);
         demand
     }
@@ -71,6 +73,24 @@ impl Reading<f64> for Demand {
         };
     }
 
+    fn same_turn(&mut self, _: [Vec3; 2], _: [Vec3; 2], _: Likewise) {
+        self.equations += 1;
+        self.needs_roots = self.coordinates == 3;
+    }
+
+    fn ratio(&mut self, _: Vec3, _: Vec3, _: f64) {
+        self.equations += 1;
+    }
+
+    fn clearance(&mut self, _: Vec3, span: f64, gap: f64) {
+        self.signed_clearance(0.0, span, gap);
+    }
+
+    fn signed_clearance(&mut self, _: f64, _: f64, gap: f64) {
+        self.one_length(Some(gap));
+        self.needs_roots = true;
+    }
+
     fn at_home(&mut self, _: Pose<f64>) {
         self.equations += self.dof;
     }
@@ -81,6 +101,12 @@ impl Law {
     #[inline]
     pub fn equations(self, dimension: Dimension, first: ObjectKind) -> usize {
         Demand::of(self, dimension, first.dof(dimension), |_| Pose::ZERO).equations
+    }
+
+    /// Whether its gradient rests on square roots and their signs, so that one in an exact field is only a guess.
+    #[inline]
+    pub fn needs_roots(self, dimension: Dimension) -> bool {
+        Demand::of(self, dimension, 0, |_| Pose::ZERO).needs_roots
     }
 
     /// The length that it asks for, without the side: its own value, or one that the operands' radii set.

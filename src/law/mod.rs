@@ -9,6 +9,6 @@ mod polynomial;
 mod reading;
 mod residual;
 
-pub use definition::{Contact, Degree, Law, Link, Role};
+pub use definition::{Contact, Degree, Law, Link, Offset, Role};
 pub use polynomial::Equation;
-pub use reading::Setting;
+pub use reading::{Likewise, Setting};

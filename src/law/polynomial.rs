@@ -3,8 +3,8 @@
 //!
 //! Here a line or plane has no sense of direction. There may be more polynomials than the law has equations.
 
-use super::Law;
 use super::reading::{Reading, Setting, Turn};
+use super::{Law, Likewise};
 use crate::algebra::{Ring, Vector};
 use crate::geometry::{Dimension, ObjectKind, Pose};
 
@@ -94,6 +94,28 @@ impl<R: Ring, Emit: FnMut(Equation<R>)> Reading<R> for Polynomials<'_, R, Emit> 
                 (self.emit)(Equation::Sided { measured: from.dot(to), wanted: R::given(angle.cos()) });
             }
         }
+    }
+
+    fn same_turn(&mut self, first: [Vector<R>; 2], second: [Vector<R>; 2], likewise: Likewise) {
+        let [one, other] = [first, second].map(|[from, to]| from.dot(to));
+        match (self.setting.dimension, likewise.quarters % 4) {
+            (Dimension::Two, _) => self.zero(likewise.miss(first, second).y),
+            (Dimension::Three, 0) => self.signed_length(one, other),
+            (Dimension::Three, 2) => self.signed_length(one, -other),
+            (Dimension::Three, _) => self.zero(one * one + other * other - R::ONE),
+        }
+    }
+
+    fn ratio(&mut self, first: Vector<R>, second: Vector<R>, ratio: R) {
+        self.same_length(first, second * ratio);
+    }
+
+    fn clearance(&mut self, vector: Vector<R>, span: R, gap: R) {
+        self.length(vector, span + gap);
+    }
+
+    fn signed_clearance(&mut self, measured: R, span: R, gap: R) {
+        self.signed_length(measured, span + gap);
     }
 
     fn at_home(&mut self, pose: Pose<R>) {

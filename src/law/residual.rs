@@ -3,8 +3,8 @@
 //! In floats they are lengths and angles, so that the solver can compare them. In an exact field only their gradients
 //! mean anything, and those only up to a factor, which is all that a rank needs.
 
-use super::Law;
 use super::reading::{Reading, Setting, Turn};
+use super::{Law, Likewise};
 use crate::algebra::{Dual, Field, Ring, Vector};
 use crate::geometry::{Chart, Dimension, Freedom, ObjectKind, Pose};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -111,6 +111,29 @@ impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
             (Turn::Square { .. }, _) => self.angle_past(from, to, FRAC_PI_2),
             (Turn::Radians(target), _) => self.angle_past(from, to, target),
         }
+    }
+
+    fn same_turn(&mut self, first: [Vector<Dual<F, N>>; 2], second: [Vector<Dual<F, N>>; 2], likewise: Likewise) {
+        // In space, each pair is laid in the plane at its own angle.
+        let [first, second] = [first, second].map(|[from, to]| match self.setting.dimension {
+            Dimension::Two => [from, to],
+            Dimension::Three => [Vector::X, Vector::new(from.dot(to), from.cross(to).squared().root(), Dual::ZERO)],
+        });
+        let miss = likewise.miss(first, second);
+        self.zero(Dual::angle(miss.y, miss.x, 0.0));
+    }
+
+    /// As a quotient, whose gradient does not depend on the value.
+    fn ratio(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>, ratio: Dual<F, N>) {
+        self.zero(self.squared(first).root() * self.squared(second).root().inverse() - ratio);
+    }
+
+    fn clearance(&mut self, vector: Vector<Dual<F, N>>, span: Dual<F, N>, gap: Dual<F, N>) {
+        self.length(vector, span + gap);
+    }
+
+    fn signed_clearance(&mut self, measured: Dual<F, N>, span: Dual<F, N>, gap: Dual<F, N>) {
+        self.zero(measured - span - gap);
     }
 
     fn at_home(&mut self, pose: Pose<Dual<F, N>>) {

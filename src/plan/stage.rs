@@ -219,11 +219,14 @@ impl Stage<'_> {
         let mut poses: Vec<Pose<f64>> = nodes.iter().map(|&node| self.pose_after(placing, node)).collect();
         let held: Vec<Pose<f64>> = nodes.iter().map(|node| self.part.drawn[node]).collect();
         let relation = &system.relations[0];
-        // Reversing the two axes by turns goes through all four pairs of senses.
-        [0, 1, 0, 1].into_iter().any(|slot| {
-            let reversed = &mut poses[relation.operands()[slot]];
+        // A Gray code: one reversal at a time goes through every choice of senses.
+        let operands = relation.operands();
+        (1..=1_usize << operands.len()).any(|count| {
+            let reversed = &mut poses[operands[(count.trailing_zeros() as usize).min(operands.len() - 1)]];
             reversed.axis = -reversed.axis;
-            system.error(relation, &poses, &held) < TOLERANCE
+            [*relation, relation.on_other_side()]
+                .iter()
+                .any(|relation| system.error(relation, &poses, &held) < TOLERANCE)
         })
     }
 

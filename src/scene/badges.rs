@@ -45,7 +45,9 @@ impl Artist<'_> {
                 None => objects.iter().map(|&id| self.home(id)).collect(),
             },
             Seat::EachOperand => objects.iter().map(|&id| self.home(id)).collect(),
-            Seat::EachSpan => objects.chunks(2).map(|ends| (self.spots[ends[0]] + self.spots[ends[1]]) / 2.0).collect(),
+            Seat::EachSpan => {
+                objects.chunks_exact(2).map(|ends| (self.spots[ends[0]] + self.spots[ends[1]]) / 2.0).collect()
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Spot;
 use crate::algebra::Vec3;
 use crate::geometry::Dimension;
-use crate::sketch::{Constraint, Sketch};
+use crate::sketch::{Gauge, Quantity, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -69,8 +69,9 @@ impl Camera {
             [0.25, 0.5, 0.75].map(|share| (sketch.anchor(arc) + sketch.sweep(arc).at(share), 0.0))
         });
         let labels = sketch.constraints.iter().filter_map(|constraint| {
-            let Constraint::Distance(pair, measure) = *constraint else { return None };
-            Some((Vec3::mean(sketch.gap(pair))? + measure.label?, 0.0))
+            let Gauge { subject, measure, .. } =
+                constraint.gauge().filter(|gauge| gauge.quantity == Quantity::Length)?;
+            measure.label.map(|label| (sketch.label_origin(subject) + label, 0.0))
         });
         let balls = shapes
             .map(|shape| (shape.anchor(), shape.radius() + if shape.kind().has_axis() { reach } else { 0.0 }))

@@ -3,7 +3,7 @@
 use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, Subject, short};
+use crate::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short};
 
 const HEAD: f64 = 9.0;
 /// In pixels: how far outside the rim a radius stands, unless its label says.
@@ -18,12 +18,17 @@ impl Artist<'_> {
                 _ if constraint.is_reference() => palette.faint,
                 _ => palette.ink,
             };
-            let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { continue };
+            let Some(gauge @ Gauge { subject, measure, .. }) = constraint.gauge() else { continue };
+            let is_construction = |id: &ObjectId| self.sketch.is_construction(*id);
             match subject {
                 Subject::Gap(_) if measure.label.is_none() && self.sketch.as_bar(constraint).is_some() => {}
-                Subject::Gap(pair) => self.distance(id, pair, measure, color),
+                // An import holds its outside geometry so.
+                Subject::Across(Across { pair, .. }) if measure.label.is_none() && pair.iter().all(is_construction) => {
+                }
+                Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) => self.distance(id, gauge, color),
+                Subject::Ratio(ends) => self.ratio(id, ends, gauge, color),
                 Subject::Angle(pair) => self.angle(id, pair, measure, color),
-                Subject::Radius(circle) | Subject::Diameter(circle) => self.radius(id, circle, measure, color),
+                Subject::Radius(circle) | Subject::Diameter(circle) => self.radius(id, circle, gauge, color),
             }
         }
     }
@@ -46,21 +51,19 @@ impl Artist<'_> {
         }
     }
 
-    fn distance(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {
-        let [from, to] = self.sketch.gap(pair);
-        let offset = measure.label.unwrap_or_default();
-        let along = (to - from).unit();
-        let label = self.camera.project((from + to) / 2.0 + offset);
-        let aside = offset - along * offset.dot(along);
+    fn distance(&mut self, id: ConstraintId, gauge: Gauge, color: Color) {
+        let Some([from, to]) = self.sketch.measured_ends(gauge.subject) else { return };
+        let along =
+            if let Subject::Across(across) = gauge.subject { across.axis.direction() } else { (to - from).unit() };
+        let place = (from + to) / 2.0 + gauge.measure.label.unwrap_or_default();
+        let label = self.camera.project(place);
         let pen = Pen::solid(color.faded(0.6), 1.0);
-        let ends = [from, to].map(|end| self.camera.project(end + aside));
-        let outward = self.camera.to_screen(aside).flat();
-        for (end, tip) in [from, to].into_iter().zip(ends).filter(|_| outward.length() > 8.0) {
-            self.scene.line(
-                Layer::Lines,
-                [self.camera.project(end) + outward.unit() * 7.0, tip + outward.unit() * 5.0],
-                pen,
-            );
+        let ends = [from, to].map(|end| self.camera.project(place + along * (end - place).dot(along)));
+        for (end, tip) in [from, to].map(|end| self.camera.project(end)).into_iter().zip(ends) {
+            let outward = (tip - end).flat();
+            if outward.length() > 8.0 {
+                self.scene.line(Layer::Lines, [end + outward.unit() * 7.0, tip + outward.unit() * 5.0], pen);
+            }
         }
         self.scene.path(Layer::Lines, &ends, pen);
         let span = (ends[1] - ends[0]).flat();
@@ -73,26 +76,36 @@ impl Artist<'_> {
             self.scene.arrowhead(Layer::Lines, tip, if is_tight { -direction } else { direction }, HEAD, color);
         }
         let sketch = self.sketch;
-        self.value(
-            id,
-            label,
-            || short(sketch.current_value(Gauge { quantity: Quantity::Length, subject: Subject::Gap(pair), measure })),
-            color,
-        );
+        self.value(id, label, || short(sketch.current_value(gauge)), color);
+    }
+
+    /// A label by the first span, with a leader to each.
+    fn ratio(&mut self, id: ConstraintId, ends: [ObjectId; 4], gauge: Gauge, color: Color) {
+        let sketch = self.sketch;
+        let middles = [0, 2].map(|first| (self.spots[ends[first]] + self.spots[ends[first + 1]]) / 2.0);
+        let label = gauge
+            .measure
+            .label
+            .map_or((middles[0] * 2.0 + middles[1]) / 3.0, |label| middles[0] + self.camera.to_screen(label));
+        self.scene.path(Layer::Lines, &[middles[0], label, middles[1]], Pen::dashed(color.faded(0.4), 1.0));
+        self.value(id, label, || format!("{} : 1", short(sketch.current_value(gauge))), color);
     }
 
     /// A leader from the label to the rim.
-    fn radius(&mut self, id: ConstraintId, circle: ObjectId, measure: Measure, color: Color) {
+    fn radius(&mut self, id: ConstraintId, circle: ObjectId, gauge: Gauge, color: Color) {
         let sketch = self.sketch;
         let center = self.spots[circle];
         let rim = self.home(circle) - center;
         let beyond = rim + rim.unit() * (LEADER * self.scene.magnify);
-        let offset =
-            measure.label.filter(|&label| label != Vec3::ZERO).map_or(beyond, |label| self.camera.to_screen(label));
+        let offset = gauge
+            .measure
+            .label
+            .filter(|&label| label != Vec3::ZERO)
+            .map_or(beyond, |label| self.camera.to_screen(label));
         let tip = center + offset.unit() * rim.length();
         self.scene.line(Layer::Lines, [center + offset, tip], Pen::solid(color.faded(0.6), 1.0));
         self.scene.arrowhead(Layer::Lines, tip, tip - center - offset, HEAD, color);
-        let Some(gauge) = sketch.constraint(id).gauge() else { return };
+
         let sign = if gauge.subject == Subject::Radius(circle) { "R" } else { "Ø" };
         self.value(id, center + offset, || format!("{sign}{}", short(sketch.current_value(gauge))), color);
     }

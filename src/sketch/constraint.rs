@@ -1,7 +1,7 @@
 //! What holds between objects: every kind of constraint, and its signature.
 
-use super::{Badge, Gauge, Kinds, Measure, ObjectId, Pairing, Quantity, Seat, Signature, Subject, Takes};
-use crate::geometry::ObjectKind;
+use super::{Across, Badge, Gauge, Kinds, Measure, ObjectId, Pairing, Quantity, Seat, Signature, Subject, Takes};
+use crate::geometry::{Axis, ObjectKind};
 use smallvec::{SmallVec, smallvec};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +20,13 @@ pub enum Constraint {
     Radius(ObjectId, Measure),
     Diameter(ObjectId, Measure),
     EqualRadius([ObjectId; 2]),
+    Same(Axis, [ObjectId; 2]),
+    AxisDistance(Across, Measure),
+    RimDistance([ObjectId; 2], Measure),
+    /// The first two are mirrored in the last.
+    Symmetric([ObjectId; 3]),
+    EqualAngle([ObjectId; 4]),
+    LengthRatio([ObjectId; 4], Measure),
     Fixed(ObjectId),
     Horizontal(ObjectId),
     Vertical(ObjectId),
@@ -32,8 +39,9 @@ impl Constraint {
             Self::On(pair) | Self::Parallel(pair) | Self::Perpendicular(pair) => pair,
             Self::Tangent(pair) | Self::Concentric(pair) | Self::EqualRadius(pair) => pair,
             Self::Radius(circle, _) | Self::Diameter(circle, _) => std::slice::from_mut(circle),
-            Self::EqualLength(ends) => ends,
-            Self::Midpoint(points) => points,
+            Self::Same(_, pair) | Self::AxisDistance(Across { pair, .. }, _) | Self::RimDistance(pair, _) => pair,
+            Self::EqualLength(four) | Self::EqualAngle(four) | Self::LengthRatio(four, _) => four,
+            Self::Midpoint(three) | Self::Symmetric(three) => three,
             Self::Fixed(one) | Self::Horizontal(one) | Self::Vertical(one) => std::slice::from_mut(one),
         }
     }
@@ -56,7 +64,10 @@ impl Constraint {
         match self {
             Self::Distance(_, measure) | Self::Angle(_, measure) => Some(measure),
             Self::Radius(_, measure) | Self::Diameter(_, measure) => Some(measure),
-            Self::EqualRadius(_) => None,
+            Self::AxisDistance(_, measure) | Self::RimDistance(_, measure) | Self::LengthRatio(_, measure) => {
+                Some(measure)
+            }
+            Self::EqualRadius(_) | Self::Same(..) | Self::Symmetric(_) | Self::EqualAngle(_) => None,
             Self::On(_) | Self::Parallel(_) | Self::Perpendicular(_) | Self::Tangent(_) | Self::Concentric(_) => None,
             Self::EqualLength(_) | Self::Midpoint(_) | Self::Fixed(_) | Self::Horizontal(_) | Self::Vertical(_) => None,
         }
@@ -74,6 +85,12 @@ impl Constraint {
         matches!(self, Self::Angle(_, Measure { reference: false, .. }))
     }
 
+    /// The axis of the ground that it goes by.
+    pub fn axis(&self) -> Option<Axis> {
+        let (Self::Same(axis, _) | Self::AxisDistance(Across { axis, .. }, _)) = *self else { return None };
+        Some(axis)
+    }
+
     /// What it measures and between what, if it is a dimension.
     pub fn gauge(&self) -> Option<Gauge> {
         let subject = match *self {
@@ -81,7 +98,13 @@ impl Constraint {
             Self::Angle(pair, _) => Subject::Angle(pair),
             Self::Radius(circle, _) => Subject::Radius(circle),
             Self::Diameter(circle, _) => Subject::Diameter(circle),
-            Self::On(_)
+            Self::AxisDistance(across, _) => Subject::Across(across),
+            Self::RimDistance(pair, _) => Subject::Rims(pair),
+            Self::LengthRatio(ends, _) => Subject::Ratio(ends),
+            Self::Same(..)
+            | Self::Symmetric(_)
+            | Self::EqualAngle(_)
+            | Self::On(_)
             | Self::Parallel(_)
             | Self::Perpendicular(_)
             | Self::Tangent(_)
@@ -110,6 +133,12 @@ impl Constraint {
             Self::Radius(..) => ConstraintKind::Radius,
             Self::Diameter(..) => ConstraintKind::Diameter,
             Self::EqualRadius(_) => ConstraintKind::EqualRadius,
+            Self::Same(axis, _) => ConstraintKind::same(*axis),
+            Self::AxisDistance(across, _) => ConstraintKind::distance_along(across.axis),
+            Self::RimDistance(..) => ConstraintKind::RimDistance,
+            Self::Symmetric(_) => ConstraintKind::Symmetric,
+            Self::EqualAngle(_) => ConstraintKind::EqualAngle,
+            Self::LengthRatio(..) => ConstraintKind::LengthRatio,
             Self::Fixed(_) => ConstraintKind::Fixed,
             Self::Horizontal(_) => ConstraintKind::Horizontal,
             Self::Vertical(_) => ConstraintKind::Vertical,
@@ -156,13 +185,42 @@ pub enum ConstraintKind {
     Diameter,
     /// Of two circles or arcs.
     EqualRadius,
+    /// Two points or centres have the same x.
+    SameX,
+    /// The same y.
+    SameY,
+    /// The same z.
+    SameZ,
+    /// A `Distance` between two points or centres, along the x axis.
+    DistanceX,
+    /// Along the y axis.
+    DistanceY,
+    /// Along the z axis.
+    DistanceZ,
+    /// A `Distance` in which a circle stands for its rim.
+    RimDistance,
+    /// Two points or centres are mirrored in the third object: a line in 2D, or a plane in 3D.
+    Symmetric,
+    /// Of four lines or planes, the first two are at the angle of the last two.
+    EqualAngle,
+    /// Of four points, the distance between the first two over that between the last two.
+    LengthRatio,
 }
 
 impl ConstraintKind {
+    pub(crate) fn same(axis: Axis) -> Self {
+        [Self::SameX, Self::SameY, Self::SameZ][axis.index()]
+    }
+
+    pub(crate) fn distance_along(axis: Axis) -> Self {
+        [Self::DistanceX, Self::DistanceY, Self::DistanceZ][axis.index()]
+    }
+
     /// `None` if it takes another number of objects. A kind that has no value ignores `measure`.
     pub(crate) fn on(self, objects: &[ObjectId], measure: Measure) -> Option<Constraint> {
         let one = || if let [only] = *objects { Some(only) } else { None };
         let pair = || objects.try_into().ok();
+        let across = |axis| Some(Constraint::AxisDistance(Across { pair: pair()?, axis, to_rim: false }, measure));
         Some(match self {
             Self::Distance => Constraint::Distance(pair()?, measure),
             Self::Angle => Constraint::Angle(pair()?, measure),
@@ -176,6 +234,16 @@ impl ConstraintKind {
             Self::Radius => Constraint::Radius(one()?, measure),
             Self::Diameter => Constraint::Diameter(one()?, measure),
             Self::EqualRadius => Constraint::EqualRadius(pair()?),
+            Self::SameX => Constraint::Same(Axis::X, pair()?),
+            Self::SameY => Constraint::Same(Axis::Y, pair()?),
+            Self::SameZ => Constraint::Same(Axis::Z, pair()?),
+            Self::DistanceX => across(Axis::X)?,
+            Self::DistanceY => across(Axis::Y)?,
+            Self::DistanceZ => across(Axis::Z)?,
+            Self::RimDistance => Constraint::RimDistance(pair()?, measure),
+            Self::Symmetric => Constraint::Symmetric(objects.try_into().ok()?),
+            Self::EqualAngle => Constraint::EqualAngle(objects.try_into().ok()?),
+            Self::LengthRatio => Constraint::LengthRatio(objects.try_into().ok()?, measure),
             Self::Fixed => Constraint::Fixed(one()?),
             Self::Horizontal => Constraint::Horizontal(one()?),
             Self::Vertical => Constraint::Vertical(one()?),
@@ -300,6 +368,95 @@ impl ConstraintKind {
                 needs: "two circles or arcs",
                 phrase: |names| format!("{} of the same radius as {}", names[0], names[1]),
                 badge: Badge { strokes: &[[-4, -2, 4, -2], [-4, 2, 4, 2]], seat: Seat::EachOperand },
+            },
+            Self::SameX => &Signature {
+                keyword: "SameX",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: None,
+                needs: "two points or centres",
+                phrase: |names| format!("{} at the same x as {}", names[0], names[1]),
+                badge: Badge { strokes: &[[0, -4, 0, 4], [-2, -4, 2, -4], [-2, 4, 2, 4]], seat: Seat::EachSpan },
+            },
+            Self::SameY => &Signature {
+                keyword: "SameY",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: None,
+                needs: "two points or centres",
+                phrase: |names| format!("{} at the same y as {}", names[0], names[1]),
+                badge: Badge { strokes: &[[-4, 0, 4, 0], [-4, -2, -4, 2], [4, -2, 4, 2]], seat: Seat::EachSpan },
+            },
+            Self::SameZ => &Signature {
+                keyword: "SameZ",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: None,
+                needs: "two points or centres",
+                phrase: |names| format!("{} at the same z as {}", names[0], names[1]),
+                badge: Badge { strokes: &[[-3, -4, 3, -4], [3, -4, -3, 4], [-3, 4, 3, 4]], seat: Seat::EachSpan },
+            },
+            Self::DistanceX => &Signature {
+                keyword: "Distance",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: Some(Quantity::Length),
+                needs: "two points or centres, or a segment",
+                phrase: |names| format!("distance {}–{} along x", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::DistanceY => &Signature {
+                keyword: "Distance",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: Some(Quantity::Length),
+                needs: "two points or centres, or a segment",
+                phrase: |names| format!("distance {}–{} along y", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::DistanceZ => &Signature {
+                keyword: "Distance",
+                takes: Takes::Two(Kinds::PLACES, Pairing::Any),
+                quantity: Some(Quantity::Length),
+                needs: "two points or centres, or a segment",
+                phrase: |names| format!("distance {}–{} along z", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::RimDistance => &Signature {
+                keyword: "Distance",
+                takes: Takes::Two(
+                    Kinds { wanted: "a circle or an arc, for there to be a rim", ..Kinds::ANY },
+                    Pairing::WithCircle,
+                ),
+                quantity: Some(Quantity::Length),
+                needs: "a circle or an arc, and another object",
+                phrase: |names| format!("distance {}–{} to the rim", names[0], names[1]),
+                badge: Badge::NONE,
+            },
+            Self::Symmetric => &Signature {
+                keyword: "Symmetric",
+                takes: Takes::PairAndMirror,
+                quantity: None,
+                needs: "two points or centres, and the mirror",
+                phrase: |names| format!("{} and {} symmetric about {}", names[0], names[1], names[2]),
+                badge: Badge {
+                    strokes: &[[0, -5, 0, 5], [-5, -3, -2, 0], [-2, 0, -5, 3], [5, -3, 2, 0], [2, 0, 5, 3]],
+                    seat: Seat::EachSpan,
+                },
+            },
+            Self::EqualAngle => &Signature {
+                keyword: "EqualAngle",
+                takes: Takes::TwoCorners,
+                quantity: None,
+                needs: "two pairs of lines or planes",
+                phrase: |names| format!("angle {}–{} equal to {}–{}", names[0], names[1], names[2], names[3]),
+                badge: Badge {
+                    strokes: &[[-4, 4, 5, 4], [-4, 4, 2, -4], [-1, 0, 1, 4], [1, -2, 4, 4]],
+                    seat: Seat::Meeting,
+                },
+            },
+            Self::LengthRatio => &Signature {
+                keyword: "LengthRatio",
+                takes: Takes::TwoSpans,
+                quantity: Some(Quantity::Ratio),
+                needs: "two segments or bars, or four points",
+                phrase: |names| format!("ratio of {}–{} to {}–{}", names[0], names[1], names[2], names[3]),
+                badge: Badge::NONE,
             },
             Self::Fixed => &Signature {
                 keyword: "Fixed",

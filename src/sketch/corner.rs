@@ -22,16 +22,22 @@ pub struct Corner {
 }
 
 impl Sketch {
+    pub(super) fn vertex(&self, pair: [ObjectId; 2]) -> Vec3 {
+        let [a, b] = pair.map(|id| self.shape(id));
+        let common = a.axis().cross(b.axis());
+        match pair.iter().all(|&id| self.kind(id) == ObjectKind::Line) && common.length() > LEAST_SINE {
+            true => a.anchor() + a.axis() * ((b.anchor() - a.anchor()).cross(b.axis()).dot(common) / common.squared()),
+            false => (a.anchor() + b.anchor()) / 2.0,
+        }
+    }
+
     /// An angle with no label of its own is shown exactly as the file states it.
     pub(crate) fn corner(&self, pair: [ObjectId; 2], measure: Measure, points_on: &PointsOn) -> Corner {
         let flat = self.dimension == Dimension::Two;
         let [a, b] = pair.map(|id| self.shape(id));
         let common = a.axis().cross(b.axis());
         let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
-        let vertex = match are_lines && common.length() > LEAST_SINE {
-            true => a.anchor() + a.axis() * ((b.anchor() - a.anchor()).cross(b.axis()).dot(common) / common.squared()),
-            false => (a.anchor() + b.anchor()) / 2.0,
-        };
+        let vertex = self.vertex(pair);
         let is_reversed = pair.map(|id| {
             let middle = Vec3::mean(points_on[id].iter().map(|&point| self.anchor(point) - vertex));
             are_lines

@@ -2,6 +2,7 @@
 
 use super::{ObjectId, Quantity};
 use crate::algebra::Vec3;
+use crate::geometry::Axis;
 
 /// A length, a ratio, or an angle in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,12 +28,26 @@ pub struct Gauge {
     pub measure: Measure,
 }
 
+/// The gap between two points or centres, along an axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Across {
+    pub pair: [ObjectId; 2],
+    pub axis: Axis,
+    /// A circle stands for its rim instead.
+    pub to_rim: bool,
+}
+
 /// What a dimension measures.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Subject {
     /// The shortest way between two objects.
     Gap([ObjectId; 2]),
+    /// The same, with a circle standing for its rim.
+    Rims([ObjectId; 2]),
+    Across(Across),
     Angle([ObjectId; 2]),
     Radius(ObjectId),
     Diameter(ObjectId),
+    /// The ends of the first span, and of the second.
+    Ratio([ObjectId; 4]),
 }

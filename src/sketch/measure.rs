@@ -1,7 +1,7 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, Gauge, ObjectId, Sketch, Subject, Table};
-use crate::algebra::Vec3;
+use super::{Constraint, Gauge, LARGEST_NUMBER, ObjectId, Sketch, Subject, Table};
+use crate::algebra::{Field, Vec3};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::law::Law;
 use std::collections::BTreeMap;
@@ -47,11 +47,35 @@ impl Sketch {
             true => Law::SkewDistance(0.0),
             false => Law::point_off(self.kind(pair[1]), self.dimension),
         };
-        let poses = pair.map(|id| self.pose(id));
-        let length = law.measure(self.dimension, &poses).abs();
-        let [a, b] = poses.map(|pose| pose.anchor);
-        let rounding = AXIS_ROUNDING * (a - b).length() + COORDINATE_ROUNDING * a.largest().max(b.largest());
-        if length > rounding { length } else { 0.0 }
+        let length = law.measure(self.dimension, &pair.map(|id| self.pose(id))).abs();
+        if self.is_rounding(length, pair) { 0.0 } else { length }
+    }
+
+    pub(super) fn is_rounding(&self, length: f64, pair: [ObjectId; 2]) -> bool {
+        let [a, b] = pair.map(|id| self.anchor(id));
+        length <= AXIS_ROUNDING * (a - b).length() + COORDINATE_ROUNDING * a.largest().max(b.largest())
+    }
+
+    /// The two places that a length is measured between, unless it is a radius or a diameter.
+    pub(crate) fn measured_ends(&self, subject: Subject) -> Option<[Vec3; 2]> {
+        match subject {
+            Subject::Gap(pair) => Some(self.gap(pair)),
+            Subject::Rims(pair) => Some(self.rim_gap(pair)),
+            Subject::Across(across) => Some(self.axis_gap(across)),
+            Subject::Angle(_) | Subject::Radius(_) | Subject::Diameter(_) | Subject::Ratio(_) => None,
+        }
+    }
+
+    /// Where a dimension's label has no offset. For an angle, that is the vertex of its corner.
+    pub(crate) fn label_origin(&self, subject: Subject) -> Vec3 {
+        match subject {
+            Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) => {
+                Vec3::mean(self.measured_ends(subject).into_iter().flatten()).unwrap_or_default()
+            }
+            Subject::Angle(pair) => self.vertex(pair),
+            Subject::Radius(circle) | Subject::Diameter(circle) => self.anchor(circle),
+            Subject::Ratio([from, to, ..]) => (self.anchor(from) + self.anchor(to)) / 2.0,
+        }
     }
 
     /// Two lines in space have a distance even if they are not parallel.
@@ -76,6 +100,11 @@ impl Sketch {
     pub(crate) fn reading(&self, gauge: Gauge) -> f64 {
         match gauge.subject {
             Subject::Gap(pair) => self.distance(pair),
+            Subject::Rims(pair) => self.clearance(self.simpler_first(pair)).1.abs(),
+            Subject::Across(across) => self.offset(across).1.abs(),
+            Subject::Ratio([a, b, c, d]) => {
+                (self.distance([a, b]) * self.distance([c, d]).inverse()).min(LARGEST_NUMBER)
+            }
             Subject::Angle(pair) => self.angle(pair),
             Subject::Radius(circle) => self.shape(circle).radius(),
             Subject::Diameter(circle) => 2.0 * self.shape(circle).radius(),

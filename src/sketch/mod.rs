@@ -1,5 +1,6 @@
 //! Objects, constraints and the sketch that holds them. Plain data, always valid.
 
+mod clearance;
 #[cfg(any(test, feature = "gui"))]
 mod compose;
 mod constraint;
@@ -18,13 +19,13 @@ mod validate;
 
 pub use constraint::{Constraint, ConstraintKind};
 pub use describe::{short, to_decimals};
-pub use gauge::{Gauge, Measure, Subject};
+pub use gauge::{Across, Gauge, Measure, Subject};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::PointsOn;
 pub use object::{Object, Shape};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
-pub use validate::{Invalid, LARGEST_NUMBER, check_name};
+pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_name};
 
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind, Pose};

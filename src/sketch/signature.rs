@@ -25,6 +25,10 @@ pub enum Takes {
     PointAndSpan,
     /// The ends of two different spans.
     TwoSpans,
+    /// Two points or centres, then a line or plane.
+    PairAndMirror,
+    /// Two different pairs of lines or planes.
+    TwoCorners,
 }
 
 /// The kinds of object that an operand may be.
@@ -48,6 +52,7 @@ pub enum Quantity {
     Length,
     /// In degrees.
     Angle,
+    Ratio,
 }
 
 /// The small mark of a constraint that has no value to show.
@@ -77,6 +82,8 @@ impl Kinds {
     pub const CIRCLES: Self =
         Self { allowed: &[ObjectKind::Circle, ObjectKind::FreeCircle], wanted: "circles or arcs" };
     pub const FREE_CIRCLES: Self = Self { allowed: &[ObjectKind::FreeCircle], wanted: "an arc or a free circle" };
+    pub const PLACES: Self =
+        Self { allowed: &[ObjectKind::Point, ObjectKind::Circle, ObjectKind::FreeCircle], wanted: "points or centres" };
     pub const POINTS: Self = Self { allowed: &[ObjectKind::Point], wanted: "points" };
     pub const LINES_OR_PLANES: Self =
         Self { allowed: &[ObjectKind::Line, ObjectKind::Plane], wanted: "lines or planes" };
@@ -102,7 +109,7 @@ impl Quantity {
     /// What follows the number.
     pub fn suffix(self) -> &'static str {
         match self {
-            Self::Length => "",
+            Self::Length | Self::Ratio => "",
             Self::Angle => "°",
         }
     }
@@ -113,44 +120,47 @@ impl Takes {
         match self {
             Self::One(_) => 1,
             Self::Two(..) => 2,
-            Self::PointAndSpan => 3,
-            Self::TwoSpans => 4,
+            Self::PointAndSpan | Self::PairAndMirror => 3,
+            Self::TwoSpans | Self::TwoCorners => 4,
         }
     }
 
-    pub fn kinds(self) -> Kinds {
+    pub fn kinds(self, slot: usize) -> Kinds {
         match self {
             Self::One(kinds) | Self::Two(kinds, _) => kinds,
             Self::PointAndSpan | Self::TwoSpans => Kinds::POINTS,
+            Self::PairAndMirror if slot < 2 => Kinds::PLACES,
+            Self::PairAndMirror => Kinds { wanted: "a line or plane for its mirror", ..Kinds::LINES_OR_PLANES },
+            Self::TwoCorners => Kinds::LINES_OR_PLANES,
         }
     }
 
     pub fn pairing(self) -> Pairing {
         match self {
             Self::Two(_, pairing) => pairing,
-            Self::One(_) | Self::PointAndSpan | Self::TwoSpans => Pairing::Any,
+            Self::One(_) | Self::PointAndSpan | Self::TwoSpans | Self::PairAndMirror | Self::TwoCorners => Pairing::Any,
         }
     }
 
     /// Whether objects of these kinds can be its operands.
     pub fn fits(self, kinds: &[ObjectKind]) -> bool {
         kinds.len() == self.count()
-            && kinds.iter().all(|kind| self.kinds().allowed.contains(kind))
+            && kinds.iter().enumerate().all(|(slot, kind)| self.kinds(slot).allowed.contains(kind))
             && self.pairing().allows(kinds)
     }
 
     #[cfg(feature = "gui")]
     pub fn needs_a_circle(self) -> bool {
-        self.pairing() == Pairing::WithCircle || self.kinds().allowed.iter().all(|kind| kind.is_circle())
+        self.pairing() == Pairing::WithCircle || self.kinds(0).allowed.iter().all(|kind| kind.is_circle())
     }
 
     /// The slots that must name different objects.
     pub fn distinct_slots(self) -> &'static [[usize; 2]] {
         match self {
             Self::One(_) => &[],
-            Self::Two(..) => &[[0, 1]],
+            Self::Two(..) | Self::PairAndMirror => &[[0, 1]],
             Self::PointAndSpan => &[[0, 1], [0, 2], [1, 2]],
-            Self::TwoSpans => &[[0, 1], [2, 3]],
+            Self::TwoSpans | Self::TwoCorners => &[[0, 1], [2, 3]],
         }
     }
 }

@@ -5,7 +5,7 @@ use super::{
     Takes,
 };
 use crate::algebra::Vec3;
-use crate::geometry::{Dimension, ObjectKind};
+use crate::geometry::{Axis, Dimension, ObjectKind};
 use smallvec::SmallVec;
 
 /// Squares of products of coordinates must stay finite.
@@ -14,6 +14,16 @@ pub const LARGEST_NUMBER: f64 = 1e50;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct Invalid(pub String);
+
+/// What a file or a program says of a constraint besides its kind and its objects.
+#[derive(Clone, Copy, Default)]
+pub struct Stated {
+    pub value: Option<f64>,
+    pub reference: bool,
+    pub label: Option<Vec3>,
+    /// Of a distance along an axis.
+    pub to_rim: bool,
+}
 
 fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid(cause())) }
@@ -48,16 +58,19 @@ impl Sketch {
         &self,
         kind: ConstraintKind,
         objects: &[ObjectId],
-        value: Option<f64>,
-        reference: bool,
-        label: Option<Vec3>,
+        stated: Stated,
     ) -> Result<Constraint, Invalid> {
         let Signature { keyword, takes, .. } = *kind.signature();
+        let Stated { value, reference, label, to_rim } = stated;
         let miscounted = || Invalid(format!("{keyword} takes {} objects, not {}", takes.count(), objects.len()));
-        let stated =
+        let mut constraint =
             kind.on(objects, Measure { value: value.unwrap_or(0.0), reference, label }).ok_or_else(miscounted)?;
-        let constraint = if value.is_some() { stated } else { self.as_drawn(stated) };
-        self.check_constraint(&constraint)?;
+        if let Constraint::AxisDistance(across, _) = &mut constraint {
+            across.to_rim = to_rim && objects.iter().any(|&id| self.kind(id).is_circle());
+        }
+        self.check_operands(&constraint)?;
+        let constraint = if value.is_some() { constraint } else { self.as_drawn(constraint) };
+        self.check_value(&constraint)?;
         Ok(constraint)
     }
 
@@ -93,13 +106,23 @@ impl Sketch {
 
     pub(crate) fn check_constraint(&self, constraint: &Constraint) -> Result<(), Invalid> {
         self.check_operands(constraint)?;
+        self.check_value(constraint)
+    }
+
+    fn check_value(&self, constraint: &Constraint) -> Result<(), Invalid> {
         let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return Ok(()) };
         let value = measure.value;
         check_number("the value", value)?;
         check_vector("the label's offset", measure.label.unwrap_or_default())?;
-        let above_zero = |what: &str| require(value > 0.0, || format!("the {what} is {value}; it must be above zero"));
+        // A reference reads whatever is drawn.
+        let above_zero = |what: &str| {
+            require(value > 0.0 || measure.reference, || format!("the {what} is {value}; it must be above zero"))
+        };
         match subject {
-            Subject::Gap(_) => require(value >= 0.0, || format!("the distance is {value}; it cannot be negative")),
+            Subject::Ratio(_) => above_zero("ratio"),
+            Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) => {
+                require(value >= 0.0, || format!("the distance is {value}; it cannot be negative"))
+            }
             Subject::Angle(pair) => self.check_angle(pair, value),
             Subject::Radius(_) => above_zero("radius"),
             Subject::Diameter(_) => above_zero("diameter"),
@@ -117,9 +140,10 @@ impl Sketch {
 
     fn check_operands(&self, constraint: &Constraint) -> Result<(), Invalid> {
         let Signature { keyword, takes, .. } = *constraint.signature();
-        let Kinds { allowed, wanted } = takes.kinds();
+
         let ids = constraint.objects();
-        for &id in &ids {
+        for (slot, &id) in ids.iter().enumerate() {
+            let Kinds { allowed, wanted } = takes.kinds(slot);
             require(allowed.contains(&self.kind(id)), || {
                 let is_fixed = self.kind(id) == ObjectKind::Circle && allowed.contains(&ObjectKind::FreeCircle);
                 let what = if is_fixed { "circle of fixed radius; give it free: true" } else { self.noun(id) };
@@ -132,12 +156,19 @@ impl Sketch {
                 format!("{keyword} names \"{}\" twice; it needs different objects", self.name(ids[a]))
             })?;
         }
-        if let (Takes::TwoSpans, &[a, b, c, e]) = (takes, &ids[..]) {
+        let is_flat = self.dimension == Dimension::Two;
+        require(!is_flat || constraint.axis() != Some(Axis::Z), || "a 2D sketch has no z axis".into())?;
+        if let Takes::PairAndMirror = takes {
+            require(is_flat || self.kind(ids[2]) == ObjectKind::Plane, || {
+                format!("in 3D the mirror is a plane, but \"{}\" is a line", self.name(ids[2]))
+            })?;
+        }
+        if let (Takes::TwoSpans | Takes::TwoCorners, &[a, b, c, e]) = (takes, &ids[..]) {
             require([a, b] != [c, e] && [a, b] != [e, c], || format!("{keyword} names the same pair twice"))?;
         }
         let kinds: SmallVec<[ObjectKind; 4]> = ids.iter().map(|&id| self.kind(id)).collect();
         require(takes.fits(&kinds), || match takes.pairing() {
-            Pairing::Any | Pairing::WithCircle => format!("{keyword} needs {wanted}"),
+            Pairing::Any | Pairing::WithCircle => format!("{keyword} needs {}", takes.kinds(0).wanted),
             Pairing::CircleOnlyWithPoint => {
                 format!(
                     "only a point can be {keyword} a circle; use Tangent, Concentric, or a Distance from the centre"

@@ -6,7 +6,7 @@ use super::part::extent;
 use crate::algebra::{Stream, Vec3};
 use crate::equations::Relation;
 use crate::geometry::{ObjectKind, Pose};
-use crate::law::{Degree, Law, Role};
+use crate::law::{Degree, Law};
 
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
@@ -22,12 +22,19 @@ const SAME_VALUE: f64 = 1e-6;
 
 /// The same relation, with parallels and right angles whichever way round is nearer at these poses.
 fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
-    let [first, second] = [0, 1].map(|slot| poses[relation.operands()[slot]].axis);
+    let operands = relation.operands().to_vec();
+    let [first, second] = [0, 1].map(|slot| poses[operands[slot]].axis);
     if let Law::Parallel { opposed } = &mut relation.law {
         *opposed = first.dot(second) < 0.0;
     }
     if let Law::Perpendicular { clockwise } = &mut relation.law {
         *clockwise = first.turn(second) < 0.0;
+    }
+    if let Law::EqualAngle(likewise) = &mut relation.law {
+        let [third, fourth] = [2, 3].map(|slot| poses[operands[slot]].axis);
+        if likewise.miss([first, second], [third, fourth]).x < 0.0 && first.z == 0.0 {
+            likewise.quarters = (likewise.quarters + 2) % 4;
+        }
     }
     relation
 }
@@ -91,7 +98,7 @@ impl Part {
         let members = &clash.relations;
         let mut let_go = (0..members.len()).filter(|&index| clash.let_go.contains(&members[index].constraint));
         let index = let_go.next().filter(|_| let_go.next().is_none())?;
-        if members[index].law.role() != Role::Dimension || members[index].law.is_angular() {
+        if !members[index].law.is_length() {
             return None;
         }
         let alone = self.narrowed(members);

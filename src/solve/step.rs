@@ -57,7 +57,8 @@ impl Part {
                     }
                 }
                 Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between => {}
-                Link::Touching | Link::Passing | Link::Radii | Link::Axes | Link::Ground => {}
+                Link::Touching | Link::Passing | Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => {
+                }
             }
         }
         most.sqrt()

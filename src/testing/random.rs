@@ -2,8 +2,8 @@
 
 use super::{dimension_for, nth, random_place, skip_ids};
 use crate::algebra::{Vec3, seeded};
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, Kinds, Measure, ObjectId, Shape, Sketch};
+use crate::geometry::{Axis, Dimension, ObjectKind};
+use crate::sketch::{Constraint, ConstraintKind, Kinds, Measure, ObjectId, Shape, Sketch, Stated};
 use strum::IntoEnumIterator;
 
 /// The ways in which a new object can stand to those before it.
@@ -24,6 +24,9 @@ enum Recipe {
     Vertical,
     Midpoint,
     EqualLength,
+    SameCoordinate,
+    MirrorImage,
+    EqualAngle,
     JoinedPoint,
     Concentric,
     PointOnCircle,
@@ -54,6 +57,7 @@ struct Ingredients<'a> {
     is_line: bool,
     is_inside: bool,
     is_free: bool,
+    ground_axis: Axis,
 }
 
 impl<'a> Ingredients<'a> {
@@ -69,6 +73,7 @@ impl<'a> Ingredients<'a> {
             is_line: sketch.dimension == Dimension::Two || rng.bool(),
             is_inside: rng.u8(..3) == 0,
             is_free: rng.bool(),
+            ground_axis: random_axis(sketch, rng),
         }
     }
 
@@ -165,6 +170,28 @@ impl<'a> Ingredients<'a> {
                 let at = sketch.anchor(b) + axis.unit() * sketch.distance([a, b]);
                 (Shape::Point { at }, vec![Constraint::EqualLength([a, b, b, new])])
             }
+            Recipe::SameCoordinate => {
+                let other = self.existing(0, Kinds::PLACES.allowed)?;
+                let mut at = at;
+                at[self.ground_axis.index()] = sketch.anchor(other)[self.ground_axis.index()];
+                (Shape::Point { at }, vec![Constraint::Same(self.ground_axis, [other, new])])
+            }
+            Recipe::MirrorImage => {
+                let kind = if sketch.dimension == Dimension::Two { ObjectKind::Line } else { ObjectKind::Plane };
+                let [other, mirror] = [self.existing(0, Kinds::PLACES.allowed)?, self.existing(0, &[kind])?];
+                let at = sketch.shape(mirror).foot(sketch.anchor(other)) * 2.0 - sketch.anchor(other);
+                (Shape::Point { at }, vec![Constraint::Symmetric([other, new, mirror])])
+            }
+            Recipe::EqualAngle => {
+                let [a, b] = [0, 1].map(|index| self.existing(index, &[ObjectKind::Line]));
+                let [from, to] = [a?, b?].map(|line| sketch.shape(line).axis());
+                (from.cross(to).length() > 0.1 && from.dot(to).abs() > 0.1).then_some(())?;
+                let spin = if sketch.dimension == Dimension::Two { std::f64::consts::PI } else { radius };
+                (
+                    Shape::Line { through: at, direction: from.rotated(to, spin) },
+                    vec![Constraint::EqualAngle([a?, b?, b?, new])],
+                )
+            }
             Recipe::JoinedPoint => {
                 let point = self.existing(0, &[ObjectKind::Point]).filter(|_| self.is_inside)?;
                 (sketch.shape(point), vec![Constraint::On([point, new])])
@@ -199,11 +226,33 @@ impl<'a> Ingredients<'a> {
     }
 }
 
+fn random_axis(sketch: &Sketch, rng: &mut fastrand::Rng) -> Axis {
+    [Axis::X, Axis::Y, Axis::Z][rng.usize(..sketch.dimension.coordinates())]
+}
+
+/// A gap along an axis or to a rim, or a ratio, if the objects that are drawn at random suit it.
+fn rarer_dimension(sketch: &Sketch, rng: &mut fastrand::Rng) -> Option<Constraint> {
+    let along = ConstraintKind::distance_along(random_axis(sketch, rng));
+    let kind = rng.choice([along, ConstraintKind::RimDistance, ConstraintKind::LengthRatio])?;
+    let takes = kind.signature().takes;
+    let suited: Vec<ObjectId> =
+        sketch.object_ids().filter(|&id| takes.kinds(0).allowed.contains(&sketch.kind(id))).collect();
+    let objects: Vec<ObjectId> = (0..takes.count()).filter_map(|_| rng.choice(&suited).copied()).collect();
+    let constraint =
+        sketch.checked_constraint(kind, &objects, Stated { to_rim: rng.bool(), ..Stated::default() }).ok()?;
+    // Neither a gap of nothing nor one between concentric circles has a slope that the drawing shows.
+    let is_apart = objects.chunks(2).all(|pair| sketch.distance([pair[0], pair[1]]) > 0.0);
+    (is_apart && constraint.measure()?.value > 1e-6).then_some(constraint)
+}
+
 /// A pin, or a dimension between two objects, at the value that is drawn.
 fn random_dimension(sketch: &Sketch, rng: &mut fastrand::Rng) -> Option<Constraint> {
     let pair = [(); 2].map(|()| nth(sketch, rng.usize(..sketch.objects.len())));
     if rng.u8(..40) == 0 {
         return Some(Constraint::Fixed(pair[0]));
+    }
+    if rng.u8(..4) == 0 {
+        return rarer_dimension(sketch, rng);
     }
     if sketch.kind(pair[0]) == ObjectKind::FreeCircle && rng.bool() {
         let size = if rng.bool() { Constraint::Radius } else { Constraint::Diameter };

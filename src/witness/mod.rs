@@ -102,7 +102,9 @@ pub fn find(system: &System, drawing: &[Pose<f64>]) -> Arc<dyn Witness> {
     }
     // Incidences that contradict each other have no witness; the nearest thing is one of those that can hold.
     let mut shaping = outcome.met(&incidences);
-    let built = construct::construct(system, &shaping, &drawing);
+    let mut built = construct::construct(system, &shaping, &drawing);
+    let with_roots = system.relations.iter().filter(|relation| relation.law.needs_roots(system.dimension));
+    built.suspects.extend(with_roots.map(|relation| relation.operands()[0]));
     let exact = sample::Sample::new(system.clone(), built.poses, built.is_whole && outcome.is_satisfied());
     if built.suspects.is_empty() {
         return Arc::new(exact);

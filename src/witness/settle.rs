@@ -17,10 +17,6 @@ const MOST_DAMPING: f64 = 1e-2;
 const MOST_IDLE_STEPS: usize = 8;
 /// Near a double root each step halves the distance, and so quarters the error. Twice the step then lands on it.
 const QUARTERING: std::ops::Range<f64> = 0.24..0.26;
-/// The unknowns of four points, or of two lines in space.
-const MOST_UNKNOWNS: usize = 12;
-
-type Lifted = Dual<Wide, MOST_UNKNOWNS>;
 
 /// An object has two blocks of unknowns: its anchor with its radius, and its axis.
 fn widths(system: &System, node: Node) -> [usize; 2] {
@@ -52,7 +48,12 @@ impl Linearised {
         let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
         let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), values: Vec::new() };
         for relation in &system.relations {
-            all.push_relation(system, relation, poses);
+            // Every operation pays for every slope. The most are those of four lines in space.
+            match nodes_of(std::slice::from_ref(relation)).iter().flat_map(|&node| widths(system, node)).sum() {
+                0..=6 => all.push_relation::<6>(system, relation, poses),
+                7..=12 => all.push_relation::<12>(system, relation, poses),
+                _ => all.push_relation::<24>(system, relation, poses),
+            }
         }
         for node in system.objects().filter(|&node| system.kind(node).has_axis()) {
             let axis = poses[node].axis;
@@ -62,12 +63,12 @@ impl Linearised {
         all
     }
 
-    fn push_relation(&mut self, system: &System, relation: &Relation, poses: &[Pose<Wide>]) {
+    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<Wide>]) {
         let nodes = nodes_of(std::slice::from_ref(relation));
-        let mut lifted: SmallVec<[Pose<Lifted>; 4]> = SmallVec::new();
+        let mut lifted: SmallVec<[Pose<Dual<Wide, UNKNOWNS>>; 4]> = SmallVec::new();
         let mut slope = 0;
         for &node in &nodes {
-            let mut pose = poses[node].map(Lifted::constant);
+            let mut pose = poses[node].map(Dual::constant);
             for unknown in unknowns(system, node, &mut pose) {
                 unknown.slopes[slope] = Wide::ONE;
                 slope += 1;

@@ -1,15 +1,28 @@
 //! How each kind of constraint is written in the file.
 
 use super::schema::{List, Pair};
+use crate::geometry::Axis;
 use crate::sketch;
-use crate::sketch::{ConstraintKind, Quantity, Subject, Takes};
+use crate::sketch::{Across, ConstraintKind, Quantity, Subject, Takes};
 use smallvec::SmallVec;
 
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Constraint {
-    Distance { between: Pair, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
-    Angle { between: Pair, degrees: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
+    Distance {
+        between: Pair,
+        along: Option<Axis>,
+        rim: Option<bool>,
+        value: Option<f64>,
+        reference: Option<bool>,
+        label: Option<List<f64>>,
+    },
+    Angle {
+        between: Pair,
+        degrees: Option<f64>,
+        reference: Option<bool>,
+        label: Option<List<f64>>,
+    },
     On(String, String),
     Parallel(String, String),
     Perpendicular(String, String),
@@ -17,9 +30,34 @@ pub enum Constraint {
     Concentric(String, String),
     EqualLength(Pair, Pair),
     Midpoint(String, Pair),
-    Radius { of: String, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
-    Diameter { of: String, value: Option<f64>, reference: Option<bool>, label: Option<List<f64>> },
+    Radius {
+        of: String,
+        value: Option<f64>,
+        reference: Option<bool>,
+        label: Option<List<f64>>,
+    },
+    Diameter {
+        of: String,
+        value: Option<f64>,
+        reference: Option<bool>,
+        label: Option<List<f64>>,
+    },
     EqualRadius(String, String),
+    SameX(String, String),
+    SameY(String, String),
+    SameZ(String, String),
+    Symmetric {
+        pair: Pair,
+        about: String,
+    },
+    EqualAngle(Pair, Pair),
+    LengthRatio {
+        of: Pair,
+        to: Pair,
+        value: Option<f64>,
+        reference: Option<bool>,
+        label: Option<List<f64>>,
+    },
     Fixed(String),
     Horizontal(String),
     Vertical(String),
@@ -31,12 +69,13 @@ pub struct Fields<'a> {
     pub names: SmallVec<[&'a str; 4]>,
     pub value: Option<f64>,
     pub reference: bool,
+    pub to_rim: bool,
     pub label: Option<&'a List<f64>>,
 }
 
 impl<'a> Fields<'a> {
     fn new(kind: ConstraintKind, names: &[&'a str]) -> Self {
-        Self { kind, names: names.into(), value: None, reference: false, label: None }
+        Self { kind, names: names.into(), value: None, reference: false, to_rim: false, label: None }
     }
 
     fn valued(self, value: Option<f64>, reference: Option<bool>, label: &'a Option<List<f64>>) -> Self {
@@ -48,8 +87,10 @@ impl Constraint {
     pub fn fields(&self) -> Fields<'_> {
         use ConstraintKind as Kind;
         match self {
-            Self::Distance { between: Pair([a, b]), value, reference, label } => {
-                Fields::new(Kind::Distance, &[a, b]).valued(*value, *reference, label)
+            Self::Distance { between: Pair([a, b]), along, rim, value, reference, label } => {
+                let to_rim = *rim == Some(true);
+                let kind = along.map_or(if to_rim { Kind::RimDistance } else { Kind::Distance }, Kind::distance_along);
+                Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(*value, *reference, label) }
             }
             Self::Angle { between: Pair([a, b]), degrees, reference, label } => {
                 Fields::new(Kind::Angle, &[a, b]).valued(*degrees, *reference, label)
@@ -68,6 +109,14 @@ impl Constraint {
                 Fields::new(Kind::Diameter, &[of]).valued(*value, *reference, label)
             }
             Self::EqualRadius(a, b) => Fields::new(Kind::EqualRadius, &[a, b]),
+            Self::SameX(a, b) => Fields::new(Kind::SameX, &[a, b]),
+            Self::SameY(a, b) => Fields::new(Kind::SameY, &[a, b]),
+            Self::SameZ(a, b) => Fields::new(Kind::SameZ, &[a, b]),
+            Self::Symmetric { pair: Pair([a, b]), about } => Fields::new(Kind::Symmetric, &[a, b, about]),
+            Self::EqualAngle(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualAngle, &[a, b, c, e]),
+            Self::LengthRatio { of: Pair([a, b]), to: Pair([c, e]), value, reference, label } => {
+                Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(*value, *reference, label)
+            }
             Self::Fixed(a) => Fields::new(Kind::Fixed, &[a]),
             Self::Horizontal(a) => Fields::new(Kind::Horizontal, &[a]),
             Self::Vertical(a) => Fields::new(Kind::Vertical, &[a]),
@@ -81,15 +130,21 @@ pub fn written_operands(constraint: &sketch::Constraint, names: &[String]) -> St
     match (constraint.gauge().map(|gauge| gauge.subject), constraint.signature().takes) {
         (Some(Subject::Gap(_) | Subject::Angle(_)), _) => format!("between: {}", pair(0)),
         (Some(Subject::Radius(_) | Subject::Diameter(_)), _) => format!("of: {}", names[0]),
+        (Some(Subject::Rims(_)), _) => format!("between: {}, rim: true", pair(0)),
+        (Some(Subject::Across(Across { axis, to_rim, .. })), _) => {
+            format!("between: {}, along: {axis:?}{}", pair(0), if to_rim { ", rim: true" } else { "" })
+        }
+        (Some(Subject::Ratio(_)), _) => format!("of: {}, to: {}", pair(0), pair(2)),
+        (None, Takes::PairAndMirror) => format!("pair: {}, about: {}", pair(0), names[2]),
         (None, Takes::One(_) | Takes::Two(..)) => names.join(", "),
         (None, Takes::PointAndSpan) => format!("{}, {}", names[0], pair(1)),
-        (None, Takes::TwoSpans) => format!("{}, {}", pair(0), pair(2)),
+        (None, Takes::TwoSpans | Takes::TwoCorners) => format!("{}, {}", pair(0), pair(2)),
     }
 }
 
 pub fn value_field(quantity: Quantity) -> &'static str {
     match quantity {
-        Quantity::Length => "value",
+        Quantity::Length | Quantity::Ratio => "value",
         Quantity::Angle => "degrees",
     }
 }

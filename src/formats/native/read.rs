@@ -8,7 +8,7 @@ use crate::formats::error::suggestion;
 use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::geometry::Dimension;
-use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Shape, Sketch, View, check_name};
+use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Shape, Sketch, Stated, View, check_name};
 use ron::value::RawValue;
 use serde::Deserialize;
 use smallvec::SmallVec;
@@ -227,10 +227,10 @@ impl Reader {
             .ok_or_else(|| Fault { cause: unknown_name(&self.sketch, name), pointer: format!("{name:?}") })
     }
 
-    fn constraint(&mut self, Fields { kind, names, value, reference, label }: Fields) -> Result<(), Fault> {
+    fn constraint(&mut self, Fields { kind, names, value, reference, to_rim, label }: Fields) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
-        let constraint = self.sketch.checked_constraint(kind, &objects, value, reference, label)?;
+        let constraint = self.sketch.checked_constraint(kind, &objects, Stated { value, reference, label, to_rim })?;
         self.sketch.constrain(constraint);
         Ok(())
     }

@@ -4,9 +4,10 @@
 //! to some others, which is linear in its axis once they have theirs.
 
 use crate::algebra::{Echelon, Field, Fp, Ring, UnionFind, Vec3, Vector};
-use crate::equations::{Node, System};
+use crate::equations::{Node, Relation, System};
 use crate::geometry::{Dimension, Pose};
-use crate::law::Law;
+use crate::law::{Law, Likewise};
+use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
 /// Half of all random vectors can be scaled to length one, so this many draws as good as never all fail.
@@ -25,6 +26,8 @@ pub struct Classes {
     memberships: Vec<Membership>,
     /// In 3D, the classes that are square to each class.
     square: Vec<Vec<Node>>,
+    /// In 2D, the four axes of each pair of equal angles.
+    equal_angles: Vec<([Node; 4], Likewise)>,
     /// By class.
     axes: Vec<Option<Vector<Fp>>>,
 }
@@ -75,7 +78,12 @@ impl Classes {
             square[a].push(b);
             square[b].push(a);
         }
-        let mut classes = Self { dimension, memberships, square, axes: vec![None; system.size()] };
+        let equal_angle = |relation: &Relation| {
+            let Law::EqualAngle(likewise) = relation.law else { return None };
+            Some((relation.operands().try_into().ok()?, likewise)).filter(|_| dimension == Dimension::Two)
+        };
+        let equal_angles = system.relations.iter().filter_map(equal_angle).collect();
+        let mut classes = Self { dimension, memberships, square, equal_angles, axes: vec![None; system.size()] };
         classes.set(system.ground(), Pose::ground(dimension).axis);
         classes
     }
@@ -132,8 +140,41 @@ impl Classes {
         (self.conditions(class).rank(), rng.u32(..), class)
     }
 
+    /// The axis that three known ones leave to the fourth, in this slot.
+    fn fourth_axis(&self, nodes: [Node; 4], likewise: Likewise, slot: usize) -> Vector<Fp> {
+        let [a, b, c, d] = nodes.map(|node| self.axis(node).unwrap_or(Vector::X));
+        let miss = likewise.miss([a, b], [c, d]);
+        let adds_to_miss = [false, true, !likewise.is_mirrored, likewise.is_mirrored][slot];
+        Vector::new(miss.x, if adds_to_miss { -miss.y } else { miss.y }, Fp::ZERO)
+    }
+
+    /// Meets each pair of equal angles by turning an axis that it names once, which takes no root. Where none is the
+    /// last unknown, another is chosen: the one that is named most, as a bisector is.
+    fn meet_equal_angles(&mut self, rng: &mut fastrand::Rng) -> Option<()> {
+        loop {
+            let unknown_slots = |nodes: [Node; 4]| -> SmallVec<[usize; 4]> {
+                (0..4).filter(|&slot| self.axis(nodes[slot]).is_none()).collect()
+            };
+            let open = self.equal_angles.iter().map(|&(nodes, likewise)| (unknown_slots(nodes), nodes, likewise));
+            let Some((slots, nodes, likewise)) =
+                open.filter(|(slots, ..)| !slots.is_empty()).min_by_key(|(slots, ..)| slots.len())
+            else {
+                return Some(());
+            };
+            if let [slot] = slots[..] {
+                self.set(nodes[slot], self.fourth_axis(nodes, likewise, slot));
+            } else {
+                let times_named =
+                    |&node: &Node| nodes.iter().filter(|&&other| self.class(other) == self.class(node)).count();
+                let node = slots.iter().map(|&slot| nodes[slot]).max_by_key(times_named)?;
+                self.choose(node, &self.conditions(node), rng)?;
+            }
+        }
+    }
+
     /// Gives every one of these objects an axis.
     pub fn choose_all(&mut self, objects: &[Node], rng: &mut fastrand::Rng) -> Option<()> {
+        self.meet_equal_angles(rng)?;
         let mut is_wanted = vec![false; self.memberships.len()];
         for &node in objects {
             is_wanted[self.class(node)] = true;

@@ -61,6 +61,10 @@ impl Site<'_> {
             if !relation.operands().iter().all(|other| is_present[other]) {
                 continue;
             }
+            // Only a class of axes keeps track of which way they point.
+            if matches!(relation.law, Law::EqualAngle(_)) {
+                return None;
+            }
             equations += relation.equations(self.system);
             if equations > dof {
                 return None;

@@ -97,19 +97,22 @@ impl Site<'_> {
         None
     }
 
-    /// The other operand, if the relation makes its anchor a point of `node`.
-    fn held_by(&self, node: Node, relation: &Relation) -> Option<Node> {
+    /// A place that the relation puts in the line or plane `node`.
+    fn held_by(&self, node: Node, relation: &Relation) -> Option<Vector<Fp>> {
         let [inner, outer] = [relation.operands()[0], relation.operands()[1]];
+        if relation.law.link() == Link::Mirror {
+            return Some((self.poses[inner].anchor + self.poses[outer].anchor).map(Fp::half));
+        }
         let is_mutual = self.system.kind(inner) == self.system.kind(outer);
         let holds = relation.law.link() == Link::LiesIn && (outer == node || is_mutual);
-        holds.then_some(if outer == node { inner } else { outer })
+        holds.then(|| self.poses[if outer == node { inner } else { outer }].anchor)
     }
 
     fn place_axis(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
         // Something that lies in the object gives it an anchor, and then every incidence is linear in the axis.
         let held = ready.iter().find_map(|relation| self.held_by(node, relation));
         if let Some(held) = held {
-            self.poses[node].anchor = self.poses[held].anchor;
+            self.poses[node].anchor = held;
         }
         if let Some(axis) = self.classes.axis(node) {
             self.poses[node].axis = axis;
