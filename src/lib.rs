@@ -47,6 +47,7 @@ mod editor;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod equations;
 mod formats;
+mod formula;
 mod geometry;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod law;
@@ -73,10 +74,11 @@ pub use analysis::{
     Witnessed,
 };
 pub use api::{
-    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome, Plan,
-    PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
+    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome,
+    ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
 };
 pub use formats::{Error, Format, OpenOptions, Opened, export, open, open_with, save};
+pub use formula::Unit;
 pub use geometry::{Axis, Dimension};
 pub use plan::{Piece, Sharing};
 pub use sketch::{ConstraintId, ConstraintKind, ObjectId, Sketch};

@@ -18,6 +18,8 @@ pub struct Report {
     pub dimensions: Dimensions,
     /// What each reference dimension reads in the solved drawing.
     pub measures: BTreeMap<usize, f64>,
+    /// What the tool that they were imported from calls the constraints.
+    pub sources: BTreeMap<usize, String>,
     /// What was changed on the way, for people.
     pub notices: Vec<String>,
 }
@@ -175,6 +177,7 @@ impl Analysis {
             },
             dimensions: Dimensions::new(sketch, &self.solved, self.singular),
             measures: sketch.measures(),
+            sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),
             notices: self.solved.notices.clone(),
         }
     }

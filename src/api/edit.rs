@@ -3,6 +3,7 @@
 use super::{CircleId, Constraint, LineId, PlaneId, PointId, existing_constraint, existing_object, refused};
 use crate::algebra::Vec3;
 use crate::formats::{self, Error, MOST_CONSTRAINTS, MOST_OBJECTS};
+use crate::formula::Definition;
 use crate::sketch::{ConstraintId, ObjectId, Shape, Sketch, check_name};
 
 fn vector(sketch: &Sketch, field: &str, values: impl AsRef<[f64]>) -> Result<Vec3, Error> {
@@ -173,19 +174,9 @@ impl Sketch {
         reshape(self, id, self.shape(id).with_radius(radius))
     }
 
-    /// Changes the value of a distance, or of an angle in degrees.
+    /// Changes the value of a dimension, and drops its formula. An angle is in degrees.
     pub fn set_value(&mut self, dimension: ConstraintId, value: f64) -> Result<(), Error> {
         let id = existing_constraint(self, dimension)?;
-        let mut changed = self.constraints[id];
-        match changed.measure_mut() {
-            Some(measure) if !measure.reference => measure.value = value,
-            Some(_) => {
-                return Err(Error::new(format!("\"{}\" is a reference, and only measures", self.describe(&changed))));
-            }
-            None => return Err(Error::new(format!("\"{}\" has no value", self.describe(&changed)))),
-        }
-        self.check_constraint(&changed).map_err(refused)?;
-        self.constraints[id] = changed;
-        Ok(())
+        self.define_value(id, Definition::Number(value)).map_err(|fault| Error::new(fault.to_string()))
     }
 }

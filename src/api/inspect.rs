@@ -176,7 +176,7 @@ impl fmt::Debug for ObjectRef<'_> {
     }
 }
 
-impl ConstraintRef<'_> {
+impl<'a> ConstraintRef<'a> {
     fn stated(&self) -> &Constraint {
         self.sketch.constraint(self.id)
     }
@@ -206,6 +206,16 @@ impl ConstraintRef<'_> {
         self.stated().measure().filter(|measure| !measure.reference).map(|measure| measure.value)
     }
 
+    /// The formula that its value follows.
+    pub fn formula(self) -> Option<&'a str> {
+        self.sketch.formulas.get(&self.id).map(|formula| formula.text())
+    }
+
+    /// What the tool that it was imported from calls it, such as "Constraint12".
+    pub fn source(self) -> Option<&'a str> {
+        self.sketch.sources.get(&self.id).map(String::as_str)
+    }
+
     /// What a distance or an angle reads in the drawing, which may not meet it.
     pub fn measured(self) -> Option<f64> {
         self.stated().gauge().map(|gauge| self.sketch.reading(gauge))
@@ -214,7 +224,7 @@ impl ConstraintRef<'_> {
 
 impl fmt::Display for ConstraintRef<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(&self.sketch.describe(self.stated()))
+        f.pad(&self.sketch.describe_listed(self.id))
     }
 }
 

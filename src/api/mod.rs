@@ -6,6 +6,7 @@ mod drag;
 mod edit;
 mod handles;
 mod inspect;
+mod parameters;
 mod plan;
 mod pointed;
 
@@ -14,6 +15,7 @@ pub use constraint::Constraint;
 pub use drag::Drag;
 pub use handles::{CircleId, LineId, LineOrPlane, PlaneId, PointId};
 pub use inspect::{ConstraintRef, ObjectRef};
+pub use parameters::ParameterRef;
 pub use plan::{Interface, Plan, PlanStep, PlannedCluster, Solutions};
 pub use pointed::PointedFramework;
 

@@ -38,7 +38,7 @@ impl App {
                 "Select something first."
             }
             Command::Paste if self.clipboard.is_none() => "Copy something first.",
-            Command::EditValue if !matches!(items, &[item] if editor.value_of(item).is_some()) => {
+            Command::EditValue if !matches!(items, &[item] if editor.text_of(item).is_some()) => {
                 "Select one dimension, bar or circle first."
             }
             Command::Rename if !matches!(items, [Item::Object(_)]) => "Select one object first.",

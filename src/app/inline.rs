@@ -2,8 +2,10 @@
 
 use super::App;
 use super::paint::vector;
-use crate::editor::Editor;
-use crate::sketch::{Item, ObjectId, short};
+use crate::editor::{Editor, sorry};
+use crate::formats::printable;
+use crate::formula::Fault;
+use crate::sketch::{Item, ObjectId};
 use eframe::egui::{self, Key, Rect, Ui};
 
 pub struct Inline {
@@ -12,7 +14,7 @@ pub struct Inline {
     text: String,
     /// What was shown at first. It is rounded, so accepting it unchanged must change nothing.
     original: String,
-    error: Option<String>,
+    error: Option<Fault>,
     is_new: bool,
 }
 
@@ -22,13 +24,13 @@ impl Inline {
     }
 
     pub fn for_value(editor: &Editor, item: Item) -> Option<Self> {
-        editor.value_of(item).map(|value| Self::new(item, false, short(value)))
+        editor.text_of(item).map(|text| Self::new(item, false, text))
     }
 
     pub fn prompt(&self) -> &'static str {
         match self.is_name {
             true => "Type a name. Enter applies it; Esc keeps the old one.",
-            false => "Type a number or a sum such as 120/4. Enter applies it; Esc keeps the old value.",
+            false => "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value.",
         }
     }
 
@@ -50,6 +52,18 @@ pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, is_
     ui.add(egui::TextEdit::singleline(text).id(id).desired_width(width)).accessible_name(name)
 }
 
+/// Says what is wrong with a typed value, or asks which of two was meant. True if the answer has changed `text`.
+pub fn show_fault(ui: &mut Ui, fault: &Fault, text: &mut String) -> bool {
+    let Fault::Ambiguous { number, whole, fraction } = fault else {
+        ui.colored_label(ui.visuals().error_fg_color, printable(&sorry(fault)));
+        return false;
+    };
+    ui.label(format!("Which is meant by {number}?"));
+    let clicks =
+        ui.horizontal(|ui| [whole, fraction].map(|reading| ui.button(reading).clicked().then_some(reading))).inner;
+    clicks.into_iter().flatten().next().map(|reading| *text = text.replacen(number, reading, 1)).is_some()
+}
+
 impl App {
     pub(super) fn show_inline(&mut self, ui: &Ui, canvas: Rect) {
         let Some(mut inline) = self.inline.take().filter(|inline| self.editor.sketch().holds(inline.item)) else {
@@ -64,17 +78,25 @@ impl App {
             .constrain_to(canvas)
             .order(egui::Order::Foreground);
         let shown = area.show(ui.ctx(), |ui| {
-            egui::Frame::popup(ui.style()).inner_margin(4.0).show(ui, |ui| {
-                focused_field(ui, &mut inline.text, if inline.is_name { "Name" } else { "Value" }, 96.0, inline.is_new);
-                if let Some(error) = &inline.error {
-                    ui.set_max_width(200.0);
-                    ui.colored_label(ui.visuals().error_fg_color, error);
-                }
-            });
+            egui::Frame::popup(ui.style())
+                .inner_margin(4.0)
+                .show(ui, |ui| {
+                    focused_field(
+                        ui,
+                        &mut inline.text,
+                        if inline.is_name { "Name" } else { "Value" },
+                        96.0,
+                        inline.is_new,
+                    );
+                    ui.set_max_width(220.0);
+                    inline.error.as_ref().is_some_and(|fault| show_fault(ui, fault, &mut inline.text))
+                })
+                .inner
         });
         let (enter, escape, pressed) = ui.input(|input| {
             (input.key_pressed(Key::Enter), input.key_pressed(Key::Escape), input.pointer.any_pressed())
         });
+        let enter = enter || shown.inner;
         let leaves = pressed && !shown.response.contains_pointer() && !inline.is_new;
         inline.is_new = false;
         if escape || (enter || leaves) && inline.text == inline.original {
@@ -82,12 +104,14 @@ impl App {
         }
         if enter || leaves {
             let result = match inline.item {
-                Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text),
+                Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text).map_err(Fault::from),
                 item => self.editor.type_value(item, &inline.text),
             };
             match result {
                 Err(error) if enter => inline.error = Some(error),
-                result => return self.report(result),
+                // Clicking away must not answer the question.
+                Err(fault @ Fault::Ambiguous { .. }) => inline.error = Some(fault),
+                result => return self.report(result.map_err(sorry)),
             }
         }
         self.inline = Some(inline);

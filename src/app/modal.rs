@@ -118,7 +118,7 @@ impl App {
                 graph_choices(ui, options, Format::of(&path) != Some(Format::EdgeList));
                 buttons(ui, &["Open", "Cancel"]).inspect(|&answer| {
                     if answer == 0 {
-                        self.open(path, *options);
+                        self.open(path, options.clone());
                     }
                 })
             }

@@ -12,6 +12,7 @@ Examples:
   gusset analyze frame.ron --subset A,C,D --json
   gusset analyze graphs.g6 --graph 12 --dimension 3
   gusset solve frame.ron -o solved.ron
+  gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset solutions frame.ron
   gusset convert part.slvs part.svg
 
@@ -27,27 +28,36 @@ pub struct Arguments {
     /// A file to open in the window
     pub file: Option<PathBuf>,
     #[command(flatten)]
-    pub graph: GraphFlags,
+    pub choices: Choices,
     /// Print one JSON object (after a command)
     #[arg(long, global = true)]
     pub json: bool,
 }
 
 #[derive(Clone, clap::Args)]
-pub struct GraphFlags {
+pub struct Choices {
     /// Lay a graph file out in 2 or 3 dimensions
     #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u8).range(2..=3), value_name = "2|3")]
     dimension: u8,
     /// Which graph of a graph6 or sparse6 file, from 1
     #[arg(long, default_value = "1", value_name = "N")]
     graph: NonZeroUsize,
+    /// Change a parameter first, to a number or a formula; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
 }
 
-impl GraphFlags {
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("it must be NAME=VALUE, such as width=40")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+impl Choices {
     pub fn options(&self) -> OpenOptions {
         let mut options = OpenOptions::default();
         options.dimension = if self.dimension == 2 { Dimension::Two } else { Dimension::Three };
         options.graph = self.graph.get() - 1;
+        options.parameters.clone_from(&self.set);
         options
     }
 }
@@ -57,7 +67,7 @@ pub struct Input {
     /// A sketch (.ron), a SolveSpace file (.slvs) or a graph (.g6, .s6, .edges)
     pub file: PathBuf,
     #[command(flatten)]
-    pub graph: GraphFlags,
+    pub choices: Choices,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -19,7 +19,7 @@ pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let result = match arguments.command {
         Some(command) => execute(command).and_then(|output| output.print(arguments.json)),
-        None => window(arguments.file.as_deref(), arguments.graph.options()),
+        None => window(arguments.file.as_deref(), arguments.choices.options()),
     };
     result.unwrap_or_else(|Failure(message)| {
         output::warn(&message);
@@ -39,8 +39,8 @@ fn window(_: Option<&Path>, _: OpenOptions) -> Result<ExitCode, Failure> {
 }
 
 fn execute(command: Command) -> Result<Output, Failure> {
-    let Input { file, graph } = command.input().clone();
-    let Opened { sketch, notices, .. } = gusset::open_with(&file, graph.options())?;
+    let Input { file, choices } = command.input().clone();
+    let Opened { sketch, notices, .. } = gusset::open_with(&file, choices.options())?;
     let in_file = |Failure(cause)| Failure(format!("{}: {cause}", file.display()));
     let output = match command {
         Command::Analyze { subset, dependencies, .. } => {

@@ -1,11 +1,12 @@
 //! The commands that change what is already there.
 
 use super::labels::{is_plain_bar, labelled, labelled_unless_bars};
-use super::{Editor, Refusal, figures, formula, values};
+use super::{Editor, Refusal, figures, values};
 use crate::algebra::Vec3;
 use crate::analysis::Miss;
+use crate::formula::{Definition, Fault};
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintId, Item, ObjectId, Sketch, check_name};
+use crate::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
 use rustc_hash::FxHashSet;
 
 /// In pixels each way: how far a paste lands from what was copied, when the pointer does not say where.
@@ -55,29 +56,49 @@ impl Editor {
         Ok(())
     }
 
-    pub fn rename(&mut self, id: ObjectId, name: &str) -> Result<(), Refusal> {
+    pub fn rename(&mut self, id: ObjectId, name: &str) -> Result<(), Invalid> {
         let name = name.trim();
-        check_name(name).map_err(values::sorry)?;
+        check_name(name)?;
         match self.sketch().find(name) {
-            Some(owner) if owner != id => return Err(format!("Another object is named {name}.")),
+            Some(owner) if owner != id => return Err(Invalid(format!("another object is named {name}"))),
             Some(_) => {}
             None => self.touch_up(|sketch| sketch.set_name(id, name)),
         }
         Ok(())
     }
 
-    pub fn value_of(&self, item: Item) -> Option<f64> {
-        values::shown(self.sketch(), self.document.points_on(), item)
+    pub fn text_of(&self, item: Item) -> Option<String> {
+        values::text(self.sketch(), self.document.points_on(), item)
     }
 
-    pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Refusal> {
-        let typed = formula::evaluate(text)?;
-        let (changed, scaling) = values::retyped(self.sketch(), self.document.points_on(), item, typed)?;
+    pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {
+        let mut changed = self.sketch().clone();
+        let scaling = values::adopting_unit(&mut changed, |sketch| {
+            values::retype(sketch, self.document.points_on(), item, text)
+        })?;
         if let Some(values::Scaling { center, factor }) = scaling {
             self.view.follow_scaling(center, factor);
         }
-        self.edit(|sketch| *sketch = changed);
+        self.take_values(changed);
         Ok(())
+    }
+
+    pub fn define_parameter(&mut self, name: &str, text: &str) -> Result<(), Fault> {
+        let mut changed = self.sketch().clone();
+        values::adopting_unit(&mut changed, |sketch| {
+            sketch.define_parameters([(name.trim().into(), Definition::parse(text)?)])
+        })?;
+        self.take_values(changed);
+        Ok(())
+    }
+
+    fn take_values(&mut self, changed: Sketch) {
+        let adopted = changed.unit().filter(|_| self.sketch().unit().is_none());
+        self.edit(|sketch| *sketch = changed);
+        self.message = self
+            .message
+            .take()
+            .or(adopted.map(|unit| format!("The sketch had no unit, so its lengths are in {unit} from now on.")));
     }
 
     /// Makes the selected objects construction geometry, or ordinary again if they all are.
@@ -104,6 +125,7 @@ impl Editor {
                     measure.reference = !measure.reference;
                 }
                 sketch.constraints[id] = constraint;
+                sketch.formulas.remove(&id);
             }
         });
     }
@@ -112,8 +134,8 @@ impl Editor {
     pub fn take_fitting_values(&mut self, misses: &[Miss]) {
         self.edit(|sketch| {
             for miss in misses {
-                if let (Some(measure), Some(fits)) = (sketch.constraints[miss.constraint].measure_mut(), miss.fits) {
-                    measure.value = fits;
+                if let Some(fits) = miss.fits {
+                    sketch.set_number(miss.constraint, fits);
                 }
             }
         });

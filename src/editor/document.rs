@@ -54,9 +54,10 @@ impl Document {
     pub fn open(path: &Path, options: OpenOptions) -> Result<(Self, Vec<String>), Error> {
         let bytes = formats::read_bytes(path)?;
         let format = Format::of(path).unwrap_or(Format::Native);
-        let opened = formats::parse(format, &bytes, options).map_err(|error| error.in_file(path))?;
+        let opened = formats::parse(format, &bytes, &options).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
-        Ok((Self { file, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
+        let saved_serial = options.parameters.is_empty().then_some(0);
+        Ok((Self { file, saved_serial, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
     }
 
     /// Unsaved work from a window that was lost. What its file held then is not known, so Save will ask.

@@ -62,7 +62,10 @@ impl Grip {
         held.dedup();
         let mut stretched = Vec::new();
         for (id, ends) in sketch.bars().filter(|_| stretches) {
-            if is_plain_bar(sketch, sketch.constraint(id)) && ends.iter().any(|end| held.binary_search(end).is_ok()) {
+            if is_plain_bar(sketch, sketch.constraint(id))
+                && !sketch.formulas.contains_key(&id)
+                && ends.iter().any(|end| held.binary_search(end).is_ok())
+            {
                 stretched.push(id);
             }
         }

@@ -7,7 +7,6 @@ mod actions;
 mod clicks;
 mod document;
 pub mod figures;
-mod formula;
 mod gesture;
 mod job;
 mod labels;
@@ -30,6 +29,7 @@ pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
 pub use snap::Snap;
 pub use tool::{Hand, Tool};
+pub use values::sorry;
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 

@@ -1,5 +1,6 @@
 use super::job::Job;
-use super::{Autosave, Derived, Document, Editor, Missing, Orphan, formula, picks};
+use super::values;
+use super::{Autosave, Derived, Document, Editor, Missing, Orphan, picks};
 use crate::algebra::Vec3;
 use crate::sketch::{ConstraintKind, Item, Shape};
 use crate::testing::{lesson, named, nth, random_framework, random_sketch};
@@ -19,13 +20,28 @@ fn modified() -> Document {
 }
 
 #[test]
-fn typed_values() {
-    for (text, number) in [("12,5", 12.5), (" 80/4 + 2*3 ", 26.0), ("sqrt(16)^2", 16.0), ("45°", 45.0), ("1e3", 1e3)] {
-        assert_eq!(formula::evaluate(text), Ok(number));
+fn a_typed_formula_follows_its_parameter_until_a_number_replaces_it() {
+    let mut editor = editor("three-angles");
+    let ids = editor.sketch().constraints.ids().to_vec();
+    for id in ids.into_iter().filter(|&id| lesson("three-angles").constraint(id).measure().is_some()) {
+        let item = Item::Constraint(id);
+        editor.type_value(item, "a = 50").unwrap();
+        editor.type_value(item, "a + 5").unwrap();
+        editor.define_parameter("a", "60").unwrap();
+        assert_eq!(editor.text_of(item).unwrap(), "a + 5");
+        assert!((values::shown(editor.sketch(), editor.document.points_on(), item).unwrap() - 65.0).abs() < 1e-9);
+        editor.type_value(item, "2 * 31").unwrap();
+        assert_eq!((editor.text_of(item).unwrap(), editor.sketch().uses_of("a")), ("62".into(), 0));
     }
-    for text in ["", "5m", "1/0", "sqrt(-1)", "3 +", "1,2,3", &"(".repeat(5000)] {
-        assert!(formula::evaluate(text).is_err(), "{text}");
-    }
+}
+
+#[test]
+fn the_first_unit_that_is_typed_becomes_the_sketchs() {
+    let mut editor = editor("triangle");
+    let item = Item::Constraint(editor.sketch().constraints.ids()[0]);
+    editor.type_value(item, "90mm").unwrap();
+    editor.type_value(item, "3in").unwrap();
+    assert_eq!((editor.sketch().unit(), editor.text_of(item).unwrap()), (Some(crate::Unit::Millimetre), "76.2".into()));
 }
 
 #[test]

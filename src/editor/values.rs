@@ -2,10 +2,9 @@
 
 use super::Refusal;
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, ConstraintId, Gauge, Invalid, Item, ObjectId, PointsOn, Quantity, Sketch, Subject};
+use crate::formula::{Definition, Fault, Formula, Sort};
+use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, Subject, short};
 
-/// A typed angle is rounded to one part in this, so that 90 stays special through the sums of a corner.
-const ANGLE_STEPS: f64 = 1e10;
 /// A scaling beyond this would lose the drawing to rounding.
 const FACTORS: std::ops::Range<f64> = 1e-12..1e12;
 
@@ -15,8 +14,8 @@ pub struct Scaling {
     pub factor: f64,
 }
 
-pub fn sorry(invalid: Invalid) -> Refusal {
-    format!("Sorry, {invalid}.")
+pub fn sorry(cause: impl std::fmt::Display) -> Refusal {
+    format!("Sorry, {cause}.")
 }
 
 /// A dimension's value as its label has it, or a circle's radius.
@@ -33,51 +32,96 @@ pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
     })
 }
 
-/// The sketch with another number shown for the item, and how it was scaled for that, if it was.
-pub fn retyped(
-    sketch: &Sketch,
-    points_on: &PointsOn,
-    item: Item,
-    typed: f64,
-) -> Result<(Sketch, Option<Scaling>), Refusal> {
+/// How an angle's stored value follows from the one on its label: `offset + sense * shown`.
+struct Relabelling {
+    offset: f64,
+    sense: f64,
+}
+
+impl Relabelling {
+    fn of(sketch: &Sketch, points_on: &PointsOn, gauge: Gauge) -> Self {
+        let Subject::Angle(pair) = gauge.subject else { return Self { offset: 0.0, sense: 1.0 } };
+        let corner = sketch.corner(pair, gauge.measure, points_on);
+        let half_turns = ((gauge.measure.value - corner.sense * corner.degrees) / 180.0).round();
+        Self { offset: 180.0 * half_turns + 0.0, sense: corner.sense }
+    }
+
+    /// What goes before a typed formula, in brackets, to give the stored value.
+    fn lead(&self) -> Option<String> {
+        (self.offset != 0.0 || self.sense < 0.0)
+            .then(|| format!("{} {} (", self.offset, if self.sense < 0.0 { '-' } else { '+' }))
+    }
+}
+
+/// What the field for an item's value starts with: its formula, or its number.
+pub fn text(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<String> {
+    if let Item::Constraint(id) = item
+        && let Some(formula) = sketch.formulas.get(&id)
+    {
+        let Some(lead) = Relabelling::of(sketch, points_on, sketch.constraint(id).gauge()?).lead() else {
+            return Some(formula.text().into());
+        };
+        if let Some(typed) = formula.text().strip_prefix(&lead).and_then(|rest| rest.strip_suffix(')')) {
+            return Some(typed.into());
+        }
+    }
+    shown(sketch, points_on, item).map(short)
+}
+
+/// Makes a change to a sketch that takes on the first unit which is typed, if it has none.
+pub fn adopting_unit<T>(sketch: &mut Sketch, change: impl Fn(&mut Sketch) -> Result<T, Fault>) -> Result<T, Fault> {
+    match change(sketch) {
+        Err(Fault::NoUnit(unit)) => sketch.change_unit(Some(unit)).and_then(|()| change(sketch)),
+        result => result,
+    }
+}
+
+/// Reads what was typed for a value. "w = 40" also defines the parameter.
+fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, Option<Formula>), Fault> {
+    let mut text = text.trim().trim_start_matches('=');
+    if let Some((name, value)) = text.split_once('=') {
+        text = name.trim();
+        sketch.define_parameters([(text.into(), Definition::parse(value)?)])?;
+    }
+    let definition = Definition::parse(text)?;
+    let number = sketch.parameters.evaluate(&definition)?.as_sort(sort)?;
+    Ok((number, definition.formula().filter(|formula| !formula.names().is_empty()).cloned()))
+}
+
+/// Gives the item the value that was typed, and says how the sketch was scaled for that, if it was.
+pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str) -> Result<Option<Scaling>, Fault> {
     let id = match item {
-        Item::Object(circle) => return Ok((with_radius(sketch, circle, typed)?, None)),
+        Item::Object(circle) => {
+            let shape = sketch.shape(circle).with_radius(typed_value(sketch, text, Sort::Length)?.0);
+            sketch.check_shape(shape)?;
+            sketch.objects[circle].shape = shape;
+            return Ok(None);
+        }
         Item::Constraint(id) => id,
     };
-    let Gauge { subject, measure, .. } = sketch.constraint(id).gauge().ok_or("That constraint has no value.")?;
-    if measure.reference {
-        return Err("A reference only measures. Make it a driving dimension first.".into());
-    }
-    let (value, scaled) = match subject {
-        // A fillet's radius must not set the size of the part that it rounds.
-        Subject::Ratio(_) | Subject::Radius(_) => (typed, None),
-        Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Diameter(_) => {
-            (typed, scaled_to_only_length(sketch, id, typed))
-        }
-        Subject::Angle(pair) => {
-            let corner = sketch.corner(pair, measure, points_on);
-            let value = measure.value + (typed - corner.degrees) * corner.sense;
-            ((value * ANGLE_STEPS).round() / ANGLE_STEPS, None)
-        }
+    let Some(gauge) = sketch.constraint(id).gauge().filter(|gauge| !gauge.measure.reference) else {
+        return Err(Fault::Other("a reference only measures; make it a driving dimension first".into()));
     };
-    let (scaled, scaling) = scaled.unzip();
-    Ok((with_value(scaled.unwrap_or_else(|| sketch.clone()), id, value)?, scaling))
-}
-
-fn with_radius(sketch: &Sketch, circle: ObjectId, radius: f64) -> Result<Sketch, Refusal> {
-    let shape = sketch.shape(circle).with_radius(radius);
-    sketch.check_shape(shape).map_err(sorry)?;
-    let mut changed = sketch.clone();
-    changed.objects[circle].shape = shape;
-    Ok(changed)
-}
-
-fn with_value(mut sketch: Sketch, id: ConstraintId, value: f64) -> Result<Sketch, Refusal> {
-    if let Some(measure) = sketch.constraints[id].measure_mut() {
-        measure.value = value;
+    let relabelling = Relabelling::of(sketch, points_on, gauge);
+    let (typed, formula) = typed_value(sketch, text, gauge.quantity.sort())?;
+    let mut scaling = None;
+    match gauge.subject {
+        // A fillet's radius must not set the size of the part that it rounds.
+        Subject::Angle(_) | Subject::Ratio(_) | Subject::Radius(_) => {}
+        Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Diameter(_) => {
+            if let Some((scaled, how)) = scaled_to_only_length(sketch, id, typed) {
+                *sketch = scaled;
+                scaling = Some(how);
+            }
+        }
     }
-    sketch.check_constraint(sketch.constraint(id)).map_err(sorry)?;
-    Ok(sketch)
+    let definition = match (formula, relabelling.lead()) {
+        (None, _) => Definition::Number(relabelling.offset + relabelling.sense * typed),
+        (Some(formula), None) => Definition::Formula(formula),
+        (Some(formula), Some(lead)) => Definition::parse(&format!("{lead}{})", formula.text()))?,
+    };
+    sketch.define_value(id, definition)?;
+    Ok(scaling)
 }
 
 /// A sketch's only length sets its size, unless two pins do.

@@ -1,5 +1,6 @@
 //! What went wrong, and where.
 
+use crate::formula::suggestion;
 use crate::sketch::Sketch;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -20,17 +21,6 @@ pub fn printable(text: &str) -> String {
         if c.is_control() || reorders(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown
-}
-
-/// A question to add to an error, if one of `known` is close to `found`.
-pub fn suggestion<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let lower = found.to_lowercase();
-    let length = found.chars().count();
-    let near = known.into_iter().filter(|word| length <= 64 && word.len().abs_diff(found.len()) <= 6);
-    let best =
-        near.map(|word| (strsim::osa_distance(&lower, &word.to_lowercase()), word)).min_by_key(|scored| scored.0);
-    best.filter(|(edits, _)| *edits <= (length + 1) / 3)
-        .map_or_else(String::new, |(_, word)| format!("; did you mean \"{word}\"?"))
 }
 
 pub fn unknown_name(sketch: &Sketch, name: &str) -> String {

@@ -18,6 +18,7 @@ pub use native::has_comments;
 pub use native::{read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;
+use crate::formula::Definition;
 use crate::geometry::Dimension;
 use crate::scene::Scene;
 use crate::sketch::Sketch;
@@ -85,13 +86,15 @@ impl Format {
 }
 
 /// Choices that a file leaves open. Start from the default, and set what differs.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct OpenOptions {
     /// Where a graph is laid out, since it has no coordinates.
     pub dimension: Dimension,
     /// Which graph of a file that holds several, from 0.
     pub graph: usize,
+    /// New values or formulas for parameters that the sketch has, by name.
+    pub parameters: Vec<(String, String)>,
 }
 
 /// A sketch read from a file.
@@ -116,7 +119,28 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     bytes.ok_or_else(|| Error::new(format!("is larger than the limit of {} MB", MOST_BYTES >> 20)).in_file(path))
 }
 
-pub fn parse(format: Format, bytes: &[u8], options: OpenOptions) -> Result<Opened, Error> {
+pub fn parse(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
+    let mut opened = parse_as_saved(format, bytes, options)?;
+    change_parameters(&mut opened.sketch, &options.parameters)?;
+    Ok(opened)
+}
+
+fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Result<(), Error> {
+    let mut definitions = Vec::new();
+    for (name, text) in changes {
+        let definition = sketch.parameters.index_of(name).and_then(|_| Definition::parse(text));
+        definitions.push((
+            name.clone(),
+            definition.map_err(|fault| Error::new(format!("cannot set {name}={text}: {fault}")))?,
+        ));
+    }
+    if definitions.is_empty() {
+        return Ok(());
+    }
+    sketch.define_parameters(definitions).map_err(|fault| Error::new(format!("cannot set that: {fault}")))
+}
+
+fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     match format {
         Format::Native => Ok(Opened { sketch: native::read(&text::decode(bytes))?, notices: Vec::new() }),
         Format::SolveSpace => solvespace::read(&text::decode(bytes)),
@@ -125,10 +149,10 @@ pub fn parse(format: Format, bytes: &[u8], options: OpenOptions) -> Result<Opene
     }
 }
 
-/// Like [`open`], with choices for a graph file.
+/// Like [`open`], with choices.
 pub fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> Result<Opened, Error> {
     let path = path.as_ref();
-    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, options).map_err(|error| error.in_file(path))
+    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, &options).map_err(|error| error.in_file(path))
 }
 
 /// Reads a `.ron` sketch, a SolveSpace file, or the first graph of a graph file (in 2D), by its extension.

@@ -11,7 +11,8 @@ pub fn state_angles_as_drawn(sketch: &mut Sketch) {
         let Constraint::Angle(pair, mut measure) = sketch.constraints.items()[index] else { continue };
         let is_special = measure.value % 90.0 == 0.0 && sketch.kind(pair[0]) == sketch.kind(pair[1]);
         let from_opposite = ((sketch.angle(pair) - measure.value).rem_euclid(360.0) - 180.0).abs();
-        if is_special && !measure.reference && from_opposite < NEAR_OPPOSITE {
+        let has_formula = sketch.formulas.contains_key(&sketch.constraints.ids()[index]);
+        if is_special && !measure.reference && !has_formula && from_opposite < NEAR_OPPOSITE {
             measure.value = (measure.value + 180.0).rem_euclid(360.0);
             sketch.constraints.items_mut()[index] = Constraint::Angle(pair, measure);
         }

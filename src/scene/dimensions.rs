@@ -2,10 +2,13 @@
 
 use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
+use crate::formula::Formula;
 use crate::geometry::ObjectKind;
 use crate::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short};
 
 const HEAD: f64 = 9.0;
+/// A label spells out a formula of up to this many letters.
+const LONGEST_FORMULA: usize = 14;
 /// In pixels: how far outside the rim a radius stands, unless its label says.
 const LEADER: f64 = 34.0;
 
@@ -35,6 +38,12 @@ impl Artist<'_> {
 
     fn value(&mut self, id: ConstraintId, at: Spot, value: impl FnOnce() -> String, color: Color) {
         if self.scene.shows(at) {
+            let formula = self.sketch.formulas.get(&id).map(Formula::text);
+            let value = || match formula {
+                Some(formula) if formula.chars().count() <= LONGEST_FORMULA => format!("{formula} = {}", value()),
+                Some(_) => format!("… = {}", value()),
+                None => value(),
+            };
             let text = match self.styling.constraints[id] {
                 Tint::Over => format!("{} !", value()),
                 _ if self.sketch.constraint(id).is_reference() => format!("({})", value()),

@@ -2,6 +2,7 @@
 
 use super::{Object, ObjectId, Quantity, Shape, Sketch};
 use crate::algebra::Vec3;
+use crate::formula::{Definition, Formula};
 use crate::geometry::ObjectKind;
 
 /// A, B, … Z, A1, … for points; l1, h1 and c1 onwards for lines, planes and circles.
@@ -53,12 +54,22 @@ impl Sketch {
                 self.set_ends(copy, [from, to]);
             }
         }
-        self.constraints.extend(other.constraints.iter().filter_map(|constraint| constraint.carried_over(&copy_of)));
+        for (id, constraint) in other.constraints.with_ids() {
+            let Some(copy) = constraint.carried_over(&copy_of) else { continue };
+            let copy_id = self.constrain(copy);
+            // A formula comes along only where it comes to the same.
+            let value_here = |formula: &Formula| self.parameters.evaluate(&Definition::Formula(formula.clone())).ok();
+            let is_same = |formula: &&Formula| {
+                value_here(formula).map(|value| value.number) == copy.measure().map(|measure| measure.value)
+            };
+            let formula = other.formulas.get(&id).filter(is_same);
+            self.formulas.extend(formula.map(|formula| (copy_id, formula.clone())));
+        }
     }
 
     /// A new sketch of these objects, in this order, with the constraints among them. It has ids of its own.
     pub(crate) fn excerpt(&self, objects: &[ObjectId]) -> Self {
-        let mut excerpt = Self::new(self.dimension);
+        let mut excerpt = Self { parameters: self.parameters.clone(), ..Self::new(self.dimension) };
         let mut copies = self.objects.table(None);
         for &id in objects {
             copies[id] = Some(excerpt.add_named(self.name(id), self.shape(id)));

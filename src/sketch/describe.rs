@@ -1,6 +1,6 @@
 //! Objects, constraints and numbers in a few words for people.
 
-use super::{Constraint, Sketch};
+use super::{Constraint, ConstraintId, Sketch};
 use smallvec::SmallVec;
 
 /// A number to about five figures, for people.
@@ -26,15 +26,27 @@ impl Sketch {
             Item::Object(id) => format!("{} {}", self.noun(id), self.name(id)),
             Item::Constraint(id) => match id.as_end().and_then(|(curve, end)| Some((curve, self.ends(curve)?[end]))) {
                 Some((curve, end)) => format!("{} as an end of {}", self.name(end), self.name(curve)),
-                None => self.describe(self.constraint(id)),
+                None => self.describe_listed(id),
             },
         }
     }
 
+    /// Such as "distance A–B".
+    pub(super) fn phrase(&self, constraint: &Constraint) -> String {
+        let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
+        (constraint.signature().phrase)(&names)
+    }
+
+    /// With its formula, and its name in the tool that it came from.
+    pub(crate) fn describe_listed(&self, id: ConstraintId) -> String {
+        let source = self.sources.get(&id).map(|source| format!("{source}: ")).unwrap_or_default();
+        let formula = self.formulas.get(&id).map(|formula| format!(" ({})", formula.text())).unwrap_or_default();
+        format!("{source}{}{formula}", self.describe(self.constraint(id)))
+    }
+
     /// Such as "distance A–B = 3".
     pub(crate) fn describe(&self, constraint: &Constraint) -> String {
-        let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
-        let phrase = (constraint.signature().phrase)(&names);
+        let phrase = self.phrase(constraint);
         match constraint.gauge() {
             Some(gauge) => format!("{phrase} = {}{}", short(self.current_value(gauge)), gauge.quantity.suffix()),
             None => phrase,

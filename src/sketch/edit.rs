@@ -37,6 +37,8 @@ impl Sketch {
         let constraints: FxHashSet<ConstraintId> = constraints.iter().copied().collect();
         let loses_object = |constraint: &Constraint| constraint.objects().iter().any(|id| objects.contains(id));
         self.constraints.retain(|id, constraint| !constraints.contains(&id) && !loses_object(constraint));
+        self.formulas.retain(|&id, _| self.constraints.contains(id));
+        self.sources.retain(|&id, _| self.constraints.contains(id));
         self.objects.retain(|id, _| !objects.contains(&id));
     }
 

@@ -16,6 +16,7 @@ mod names;
 mod object;
 mod signature;
 mod validate;
+mod values;
 
 pub use constraint::{Constraint, ConstraintKind};
 pub use describe::{short, to_decimals};
@@ -28,7 +29,9 @@ pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
 pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_name};
 
 use crate::algebra::Vec3;
+use crate::formula::{Formula, Parameters};
 use crate::geometry::{Dimension, ObjectKind, Pose};
+use std::collections::BTreeMap;
 
 /// The name of the body that `Fixed`, `Horizontal` and `Vertical` bind objects to.
 pub const GROUND: &str = "ground";
@@ -62,6 +65,11 @@ pub struct Sketch {
     pub(crate) view: Option<View>,
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
+    pub(crate) parameters: Parameters,
+    /// Of the dimensions that have one. Their values are always what these come to.
+    pub(crate) formulas: BTreeMap<ConstraintId, Formula>,
+    /// What the tool that a constraint was imported from calls it.
+    pub(crate) sources: BTreeMap<ConstraintId, String>,
     name_index: names::NameIndex,
     /// If not, moving a point need not look for arcs that it would collapse.
     pub(crate) may_have_arcs: bool,
@@ -69,7 +77,19 @@ pub struct Sketch {
 
 impl PartialEq for Sketch {
     fn eq(&self, other: &Self) -> bool {
-        let Self { dimension, title, notes, view, objects, constraints, name_index: _, may_have_arcs: _ } = self;
+        let Self {
+            dimension,
+            title,
+            notes,
+            view,
+            objects,
+            constraints,
+            parameters,
+            formulas,
+            sources,
+            name_index: _,
+            may_have_arcs: _,
+        } = self;
         let counterpart = |id: ObjectId| other.objects.ids().get(objects.position(id)).copied();
         let is_same = |(id, twin): (ObjectId, ObjectId)| {
             let [Object { name, ends, is_construction, .. }, copy] = [&objects[id], &other.objects[twin]];
@@ -84,6 +104,9 @@ impl PartialEq for Sketch {
         };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
+            && *parameters == other.parameters
+            && self.by_index(formulas).eq(other.by_index(&other.formulas))
+            && self.by_index(sources).eq(other.by_index(&other.sources))
             && objects.len() == other.objects.len()
             && self.object_ids().zip(other.object_ids()).all(is_same)
             && carried.eq(other.constraints.iter().copied().map(Some))
@@ -169,6 +192,11 @@ impl Sketch {
     /// The drawing in file order, with the ground last.
     pub(crate) fn poses(&self) -> Vec<Pose<f64>> {
         self.shapes().map(Shape::pose).chain([Pose::ground(self.dimension)]).collect()
+    }
+
+    /// A table of some constraints, by their indices in the file.
+    pub(crate) fn by_index<'a, T>(&self, table: &'a BTreeMap<ConstraintId, T>) -> impl Iterator<Item = (usize, &'a T)> {
+        table.iter().map(|(&id, entry)| (self.constraints.position(id), entry))
     }
 
     pub(crate) fn constraint(&self, id: ConstraintId) -> &Constraint {

@@ -134,7 +134,7 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
     let sketch = &bench.analysis.sketch;
     let mut pointed = None;
     for &id in set.iter().rev().take(MOST_LISTED) {
-        let name = printable(&sketch.describe(sketch.constraint(id)));
+        let name = printable(&sketch.describe_listed(id));
         let note = if bench.analysis.rigidity.is_partly_redundant(id) { " (partly redundant)" } else { "" };
         let line = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;

@@ -15,7 +15,7 @@ struct Graph {
     edges: Vec<[usize; 2]>,
 }
 
-pub fn read(format: Format, text: &str, options: OpenOptions) -> Result<Opened, Error> {
+pub fn read(format: Format, text: &str, options: &OpenOptions) -> Result<Opened, Error> {
     let mut notices = Vec::new();
     let mut graph = match format {
         Format::EdgeList if options.graph > 0 => return Err(Error::new("an edge list holds only one graph")),

@@ -1,6 +1,6 @@
 //! How each kind of constraint is written in the file.
 
-use super::schema::{List, Pair};
+use super::schema::{List, Pair, Value};
 use crate::geometry::Axis;
 use crate::sketch;
 use crate::sketch::{Across, ConstraintKind, Quantity, Subject, Takes};
@@ -13,13 +13,13 @@ pub enum Constraint {
         between: Pair,
         along: Option<Axis>,
         rim: Option<bool>,
-        value: Option<f64>,
+        value: Option<Value>,
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
     Angle {
         between: Pair,
-        degrees: Option<f64>,
+        degrees: Option<Value>,
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
@@ -32,13 +32,13 @@ pub enum Constraint {
     Midpoint(String, Pair),
     Radius {
         of: String,
-        value: Option<f64>,
+        value: Option<Value>,
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
     Diameter {
         of: String,
-        value: Option<f64>,
+        value: Option<Value>,
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
@@ -54,7 +54,7 @@ pub enum Constraint {
     LengthRatio {
         of: Pair,
         to: Pair,
-        value: Option<f64>,
+        value: Option<Value>,
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
@@ -67,7 +67,7 @@ pub enum Constraint {
 pub struct Fields<'a> {
     pub kind: ConstraintKind,
     pub names: SmallVec<[&'a str; 4]>,
-    pub value: Option<f64>,
+    pub value: Option<&'a Value>,
     pub reference: bool,
     pub to_rim: bool,
     pub label: Option<&'a List<f64>>,
@@ -78,8 +78,8 @@ impl<'a> Fields<'a> {
         Self { kind, names: names.into(), value: None, reference: false, to_rim: false, label: None }
     }
 
-    fn valued(self, value: Option<f64>, reference: Option<bool>, label: &'a Option<List<f64>>) -> Self {
-        Self { value, reference: reference.unwrap_or(false), label: label.as_ref(), ..self }
+    fn valued(self, value: &'a Option<Value>, reference: Option<bool>, label: &'a Option<List<f64>>) -> Self {
+        Self { value: value.as_ref(), reference: reference.unwrap_or(false), label: label.as_ref(), ..self }
     }
 }
 
@@ -90,10 +90,10 @@ impl Constraint {
             Self::Distance { between: Pair([a, b]), along, rim, value, reference, label } => {
                 let to_rim = *rim == Some(true);
                 let kind = along.map_or(if to_rim { Kind::RimDistance } else { Kind::Distance }, Kind::distance_along);
-                Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(*value, *reference, label) }
+                Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(value, *reference, label) }
             }
             Self::Angle { between: Pair([a, b]), degrees, reference, label } => {
-                Fields::new(Kind::Angle, &[a, b]).valued(*degrees, *reference, label)
+                Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, label)
             }
             Self::On(a, b) => Fields::new(Kind::On, &[a, b]),
             Self::Parallel(a, b) => Fields::new(Kind::Parallel, &[a, b]),
@@ -103,10 +103,10 @@ impl Constraint {
             Self::EqualLength(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualLength, &[a, b, c, e]),
             Self::Midpoint(middle, Pair([a, b])) => Fields::new(Kind::Midpoint, &[middle, a, b]),
             Self::Radius { of, value, reference, label } => {
-                Fields::new(Kind::Radius, &[of]).valued(*value, *reference, label)
+                Fields::new(Kind::Radius, &[of]).valued(value, *reference, label)
             }
             Self::Diameter { of, value, reference, label } => {
-                Fields::new(Kind::Diameter, &[of]).valued(*value, *reference, label)
+                Fields::new(Kind::Diameter, &[of]).valued(value, *reference, label)
             }
             Self::EqualRadius(a, b) => Fields::new(Kind::EqualRadius, &[a, b]),
             Self::SameX(a, b) => Fields::new(Kind::SameX, &[a, b]),
@@ -115,7 +115,7 @@ impl Constraint {
             Self::Symmetric { pair: Pair([a, b]), about } => Fields::new(Kind::Symmetric, &[a, b, about]),
             Self::EqualAngle(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualAngle, &[a, b, c, e]),
             Self::LengthRatio { of: Pair([a, b]), to: Pair([c, e]), value, reference, label } => {
-                Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(*value, *reference, label)
+                Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(value, *reference, label)
             }
             Self::Fixed(a) => Fields::new(Kind::Fixed, &[a]),
             Self::Horizontal(a) => Fields::new(Kind::Horizontal, &[a]),

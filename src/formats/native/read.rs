@@ -4,25 +4,29 @@ use super::VERSION;
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
 use crate::algebra::Vec3;
-use crate::formats::error::suggestion;
 use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
+use crate::formula::{self, Definition, Parameters, Unit, suggestion};
 use crate::geometry::Dimension;
-use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Shape, Sketch, Stated, View, check_name};
+use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name};
 use ron::value::RawValue;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
 const MOST_NESTING: usize = 64;
 
-type Parsed = File<schema::Object, constraint::Constraint, u64, u64, schema::View>;
+type Parsed = File<schema::Object, constraint::Constraint, u64, u64, schema::View, String, schema::Value>;
 /// The same file as slices of its text, which is read only to find the place of a fault.
-type Outline<'a> = File<&'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue>;
+type Outline<'a> =
+    File<&'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue>;
 
 enum Section {
     Version,
     Dimension,
     View,
+    Unit,
+    Parameter(usize),
+    Source(usize),
     Object(usize),
     Constraint(usize),
 }
@@ -37,6 +41,36 @@ impl From<Invalid> for Fault {
     fn from(invalid: Invalid) -> Self {
         Self { cause: invalid.0, pointer: String::new() }
     }
+}
+
+impl From<formula::Fault> for Fault {
+    fn from(fault: formula::Fault) -> Self {
+        Invalid(fault.to_string()).into()
+    }
+}
+
+fn definition(value: &schema::Value) -> Result<Definition, formula::Fault> {
+    match value {
+        schema::Value::Number(number) => Ok(Definition::Number(*number)),
+        schema::Value::Formula(text) => Definition::parse(text),
+    }
+}
+
+fn parameters(text: &str, file: &Parsed) -> Result<Parameters, Error> {
+    let unknown = |symbol: &str| {
+        let cause = format!("the unit is \"{symbol}\"; it must be one of {}", Unit::ALL.map(Unit::symbol).join(", "));
+        locate(text, Section::Unit, Invalid(cause).into())
+    };
+    let unit = file.unit.as_deref().map(|symbol| Unit::named(symbol).ok_or_else(|| unknown(symbol))).transpose()?;
+    let mut definitions = Vec::new();
+    for (index, (name, value)) in file.parameters.0.iter().enumerate() {
+        definitions.push((
+            name.clone(),
+            definition(value).map_err(|fault| locate(text, Section::Parameter(index), fault.into()))?,
+        ));
+    }
+    Parameters::new(unit, definitions)
+        .map_err(|faulty| locate(text, Section::Parameter(faulty.index), faulty.fault.into()))
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
@@ -100,6 +134,9 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Version => Some(outline.version),
         Section::Dimension => Some(outline.dimension),
         Section::View => outline.view,
+        Section::Unit => outline.unit,
+        Section::Parameter(index) => outline.parameters.0.get(index).map(|entry| entry.1),
+        Section::Source(index) => outline.sources.0.get(index).map(|entry| entry.1),
         Section::Object(index) => outline.objects.0.get(index).copied(),
         Section::Constraint(index) => outline.constraints.0.get(index).copied(),
     });
@@ -132,6 +169,7 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
         (_, other) => return fail(Section::Dimension, format!("the dimension is {other}; it must be 2 or 3")),
     };
     let mut reader = Reader { sketch: Sketch::new(dimension) };
+    reader.sketch.parameters = parameters(text, &file)?;
     reader.sketch.title = file.title.unwrap_or_default();
     reader.sketch.notes = file.notes.unwrap_or_default();
     if let Some(view) = &file.view {
@@ -146,6 +184,12 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     }
     for (index, constraint) in file.constraints.0.iter().enumerate() {
         reader.constraint(constraint.fields()).map_err(|fault| locate(text, Section::Constraint(index), fault))?;
+    }
+    for (index, (constraint, source)) in file.sources.0.into_iter().enumerate() {
+        let Some(&id) = reader.sketch.constraints.ids().get(constraint) else {
+            return fail(Section::Source(index), format!("there is no constraint {constraint}"));
+        };
+        reader.sketch.sources.insert(id, source);
     }
     if file.version == 1 {
         state_angles_as_drawn(&mut reader.sketch);
@@ -230,8 +274,21 @@ impl Reader {
     fn constraint(&mut self, Fields { kind, names, value, reference, to_rim, label }: Fields) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
-        let constraint = self.sketch.checked_constraint(kind, &objects, Stated { value, reference, label, to_rim })?;
-        self.sketch.constrain(constraint);
+        let pointer =
+            || if let Some(schema::Value::Formula(text)) = value { format!("{text:?}") } else { String::new() };
+        let in_value = |fault: formula::Fault| Fault { cause: fault.to_string(), pointer: pointer() };
+        let definition = value.map(definition).transpose().map_err(in_value)?;
+        let sort = kind.signature().quantity.map(Quantity::sort).unwrap_or_default();
+        let number = |definition| self.sketch.parameters.evaluate(definition)?.as_sort(sort);
+        let value = definition.as_ref().map(number).transpose().map_err(in_value)?;
+        let id = self.sketch.constrain(self.sketch.checked_constraint(
+            kind,
+            &objects,
+            Stated { value, reference, label, to_rim },
+        )?);
+        if let (Some(Definition::Formula(formula)), false) = (definition, reference) {
+            self.sketch.formulas.insert(id, formula);
+        }
         Ok(())
     }
 }

@@ -10,17 +10,31 @@ pub const TOO_LONG: &str = "the list is longer than the limit";
 /// At most `MOST` items in either kind of bracket.
 pub struct List<T, const MOST: usize = 64>(pub Vec<T>);
 
+/// A map as it is written, with any key that is there twice.
+pub struct Entries<K, V>(pub Vec<(K, V)>);
+
+/// A number, or a formula in quotes.
+pub enum Value {
+    Number(f64),
+    Formula(String),
+}
+
 /// Exactly two items in either kind of bracket.
 pub struct Pair(pub [String; 2]);
 
 #[derive(serde::Deserialize)]
 #[serde(rename = "Sketch", deny_unknown_fields)]
-pub struct File<Object, Constraint, Version, Dimension, Viewpoint> {
+pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number> {
     pub version: Version,
     pub dimension: Dimension,
     pub title: Option<String>,
     pub notes: Option<String>,
     pub view: Option<Viewpoint>,
+    pub unit: Option<Text>,
+    #[serde(default = "Entries::empty")]
+    pub parameters: Entries<String, Number>,
+    #[serde(default = "Entries::empty")]
+    pub sources: Entries<usize, Text>,
     #[serde(default = "List::empty")]
     pub objects: List<Object, MOST_OBJECTS>,
     #[serde(default = "List::empty")]
@@ -111,5 +125,70 @@ impl<'de> Deserialize<'de> for Pair {
             .try_into()
             .map(Self)
             .map_err(|names: Vec<_>| de::Error::custom(format!("expected 2 names, found {}", names.len())))
+    }
+}
+
+impl<K, V> Entries<K, V> {
+    fn empty() -> Self {
+        Self(Vec::new())
+    }
+}
+
+struct EntriesVisitor<K, V>(PhantomData<(K, V)>);
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for EntriesVisitor<K, V> {
+    type Value = Entries<K, V>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a map in { }")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut entries = Vec::new();
+        while let Some(entry) = map.next_entry()? {
+            entries.push(entry);
+            if entries.len() > MOST_CONSTRAINTS {
+                return Err(de::Error::custom(format!("{TOO_LONG} of {MOST_CONSTRAINTS} items")));
+            }
+        }
+        Ok(Entries(entries))
+    }
+}
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries<K, V> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(EntriesVisitor(PhantomData))
+    }
+}
+
+struct ValueVisitor;
+
+impl Visitor<'_> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a number, or a formula in quotes")
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(Value::Number(number))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(Value::Formula(text.into()))
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ValueVisitor)
     }
 }

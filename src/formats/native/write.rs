@@ -3,7 +3,8 @@
 use super::VERSION;
 use super::constraint::{value_field, written_operands};
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, Gauge, Object, Shape, Sketch, View};
+use crate::formula::{Definition, Parameter};
+use crate::sketch::{ConstraintId, Gauge, Object, Shape, Sketch, View};
 
 fn quoted(text: &str) -> String {
     // Rust's escapes are RON's.
@@ -25,12 +26,29 @@ pub fn write(sketch: &Sketch) -> String {
         let center = vector(sketch, center);
         lines.push(format!("    view: (center: {center}, span: {span:?}, yaw: {yaw:?}, pitch: {pitch:?}),"));
     }
+    lines.extend(sketch.parameters.unit().map(|unit| format!("    unit: \"{unit}\",")));
+    let parameter = |Parameter { name, definition, .. }: &Parameter| match definition {
+        Definition::Number(number) => format!("{}: {number:?}", quoted(name)),
+        Definition::Formula(formula) => format!("{}: {}", quoted(name), quoted(formula.text())),
+    };
+    lines.extend(map("parameters", sketch.parameters.list().iter().map(parameter)));
     lines.push("    objects: [".into());
     lines.extend(sketch.objects.iter().map(|one| format!("        {},", object(sketch, one))));
     lines.push("    ],\n    constraints: [".into());
-    lines.extend(sketch.constraints.iter().map(|one| format!("        {},", constraint(sketch, one))));
-    lines.push("    ],\n)\n".into());
+    lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, id))));
+    lines.push("    ],".into());
+    lines.extend(map(
+        "sources",
+        sketch.by_index(&sketch.sources).map(|(index, source)| format!("{index}: {}", quoted(source))),
+    ));
+    lines.push(")\n".into());
     lines.join("\n")
+}
+
+/// Nothing, if it has no entries.
+fn map(field: &str, entries: impl Iterator<Item = String>) -> Option<String> {
+    let lines: Vec<String> = entries.map(|entry| format!("        {entry},\n")).collect();
+    (!lines.is_empty()).then(|| format!("    {field}: {{\n{}    }},", lines.concat()))
 }
 
 fn vector(sketch: &Sketch, vector: Vec3) -> String {
@@ -58,13 +76,17 @@ fn flag(field: &str, is_set: bool) -> String {
     if is_set { format!(", {field}: true") } else { String::new() }
 }
 
-fn constraint(sketch: &Sketch, constraint: &Constraint) -> String {
+fn constraint(sketch: &Sketch, id: ConstraintId) -> String {
+    let constraint = sketch.constraint(id);
     let signature = constraint.signature();
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
     let mut fields = written_operands(constraint, &names);
     if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
-        let value = sketch.current_value(gauge);
-        fields += &format!(", {}: {value:?}", value_field(quantity));
+        let value = sketch
+            .formulas
+            .get(&id)
+            .map_or_else(|| format!("{:?}", sketch.current_value(gauge)), |formula| quoted(formula.text()));
+        fields += &format!(", {}: {value}", value_field(quantity));
         fields += &flag("reference", measure.reference);
         if let Some(offset) = measure.label {
             fields += &format!(", label: {}", vector(sketch, offset));

@@ -36,8 +36,13 @@ fn a_solvespace_point_in_space_makes_the_workplane_a_plane() {
 fn graph6_and_sparse6_are_decoded() {
     assert_eq!(edges(&read(Format::Graph6, ">>graph6<<DQc\n").unwrap().sketch), [[0, 2], [0, 4], [1, 3], [3, 4]]);
     assert_eq!(edges(&read(Format::Sparse6, ":Fa@x^\n").unwrap().sketch), [[0, 1], [0, 2], [1, 2], [5, 6]]);
-    let pick =
-        |index| parse(Format::Graph6, b"Bw\r\nC~\r\n", OpenOptions { dimension: Dimension::Three, graph: index });
+    let pick = |index| {
+        parse(
+            Format::Graph6,
+            b"Bw\r\nC~\r\n",
+            &OpenOptions { dimension: Dimension::Three, graph: index, ..Default::default() },
+        )
+    };
     assert_eq!(crate::analyze(&pick(1).unwrap().sketch).witness.rank, 6);
     assert_eq!(pick(2).unwrap_err().to_string(), "there is no graph 3; the file holds 2 graphs");
 }

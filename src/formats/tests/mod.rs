@@ -11,5 +11,5 @@ const SET_SQUARE: &[u8] = include_bytes!("../../../tests/files/set-square.slvs")
 const MAST: &[u8] = include_bytes!("../../../tests/files/mast.slvs");
 
 fn read(format: Format, bytes: impl AsRef<[u8]>) -> Result<Opened, Error> {
-    parse(format, bytes.as_ref(), OpenOptions::default())
+    parse(format, bytes.as_ref(), &OpenOptions::default())
 }
