@@ -42,6 +42,9 @@ pub struct Choices {
     /// Which graph of a graph6 or sparse6 file, from 1
     #[arg(long, default_value = "1", value_name = "N")]
     graph: NonZeroUsize,
+    /// Which sketch of a SolveSpace or FreeCAD file, such as g003 or Sketch001 [default: the first]
+    #[arg(long, value_name = "NAME")]
+    sketch: Option<String>,
     /// Change a parameter first, to a number or a formula; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
@@ -57,6 +60,7 @@ impl Choices {
         let mut options = OpenOptions::default();
         options.dimension = if self.dimension == 2 { Dimension::Two } else { Dimension::Three };
         options.graph = self.graph.get() - 1;
+        options.sketch.clone_from(&self.sketch);
         options.parameters.clone_from(&self.set);
         options
     }

@@ -5,6 +5,7 @@ mod dxf;
 mod error;
 pub mod figure;
 mod graph;
+mod import;
 mod native;
 mod senses;
 mod solvespace;
@@ -93,6 +94,9 @@ pub struct OpenOptions {
     pub dimension: Dimension,
     /// Which graph of a file that holds several, from 0.
     pub graph: usize,
+    /// Which sketch of a file that holds several: "g003" for SolveSpace's third group, or a name or label in FreeCAD.
+    /// Without it, the first is read and a notice lists the others.
+    pub sketch: Option<String>,
     /// New values or formulas for parameters that the sketch has, by name.
     pub parameters: Vec<(String, String)>,
 }
@@ -105,6 +109,14 @@ pub struct Opened {
     pub sketch: Sketch,
     /// Whatever an importer left out or changed, for people.
     pub notices: Vec<String>,
+    /// The names of the sketches in a SolveSpace or FreeCAD file, this one among them.
+    pub sketches: Vec<String>,
+}
+
+impl Opened {
+    fn new(sketch: Sketch, notices: Vec<String>) -> Self {
+        Self { sketch, notices, sketches: Vec::new() }
+    }
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
@@ -142,8 +154,10 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
 
 fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     match format {
-        Format::Native => Ok(Opened { sketch: native::read(&text::decode(bytes))?, notices: Vec::new() }),
-        Format::SolveSpace => solvespace::read(&text::decode(bytes)),
+        Format::SolveSpace => solvespace::read(&text::decode(bytes), options.sketch.as_deref()),
+        _ if options.sketch.is_some() => Err(Error::new("this kind of file has no named sketches to choose from")),
+        Format::Native => Ok(Opened::new(native::read(&text::decode(bytes))?, Vec::new())),
+
         Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text::decode(bytes), options),
         _ => Err(Format::refusal("read", &Format::READ)),
     }

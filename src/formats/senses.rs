@@ -1,4 +1,4 @@
-//! For files in which a special angle is met either way round: version 1, and SolveSpace's.
+//! For version 1 files, in which a special angle is met either way round.
 
 use crate::sketch::{Constraint, Sketch};
 

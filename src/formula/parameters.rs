@@ -61,6 +61,10 @@ impl Definition {
 }
 
 impl Parameters {
+    pub fn none_in(unit: Unit) -> Self {
+        Self { unit: Some(unit), ..Self::default() }
+    }
+
     /// They may use each other in any order.
     pub fn new(unit: Option<Unit>, definitions: Vec<(String, Definition)>) -> Result<Self, Faulty> {
         let mut all = Self { unit, ..Self::default() };

@@ -5,6 +5,7 @@ mod clearance;
 mod compose;
 mod constraint;
 mod corner;
+mod datum;
 mod describe;
 mod edit;
 mod ends;
@@ -19,6 +20,7 @@ mod validate;
 mod values;
 
 pub use constraint::{Constraint, ConstraintKind};
+pub use datum::Datum;
 pub use describe::{short, to_decimals};
 pub use gauge::{Across, Gauge, Measure, Subject};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};

@@ -31,7 +31,7 @@ pub fn read(format: Format, text: &str, options: &OpenOptions) -> Result<Opened,
     for [a, b] in graph.edges {
         sketch.add_bar(points[a], points[b]);
     }
-    Ok(Opened { sketch, notices })
+    Ok(Opened::new(sketch, notices))
 }
 
 pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {

@@ -1,24 +1,24 @@
-//! SolveSpace's entities as objects.
+//! What a group has drawn, as objects.
 
-use super::Losses;
+use super::groups::Group;
+use super::kinds::Entity;
 use super::records::{File, Handle, Record};
-use crate::algebra::Vec3;
+use crate::algebra::{UnionFind, Vec3};
 use crate::formats::Error;
+use crate::formats::import::Draft;
 use crate::geometry::Dimension;
-use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
-use std::collections::BTreeMap;
+use crate::sketch::{Constraint, ObjectId, Shape};
+use std::collections::{BTreeMap, BTreeSet};
 
-const POINT_IN_SPACE: u32 = 2000;
-const POINT_IN_WORKPLANE: u32 = 2001;
-pub const WORKPLANE: u32 = 10000;
-const SEGMENT: u32 = 11000;
-const CIRCLE: u32 = 13000;
-const ARC: u32 = 14000;
-const SKETCH_GROUPS: [u32; 2] = [5000, 5001];
+/// A text or an image has two corners of its own. Its others follow from those.
+const OWN_CORNERS: u32 = 2;
+const COINCIDENT: u32 = 20;
+/// A quaternion shorter than this gives no orientation.
+const LEAST_QUATERNION: f64 = 1e-9;
 
-/// A workplane's origin and axes.
 #[derive(Clone, Copy)]
-pub struct Axes {
+pub struct Workplane {
+    pub handle: Handle,
     pub origin: Vec3,
     pub u: Vec3,
     pub v: Vec3,
@@ -26,195 +26,210 @@ pub struct Axes {
 
 pub struct Import<'a> {
     pub file: &'a File<'a>,
-    pub sketch: Sketch,
-    pub losses: Losses,
-    /// The one workplane of a 2D sketch.
-    pub flat: Option<(Handle, Axes)>,
+    pub group: &'a Group<'a>,
+    pub draft: Draft,
+    /// The plane of a 2D sketch.
+    pub flat: Option<Workplane>,
+    /// Of what the group has drawn. A centre is its circle.
     pub objects: BTreeMap<Handle, ObjectId>,
-    /// The end points of each segment.
-    pub ends: BTreeMap<ObjectId, [ObjectId; 2]>,
-    counts: [usize; 5],
+    /// In a 3D sketch, the image of a point in a workplane.
+    pub projections: BTreeMap<(ObjectId, Handle), ObjectId>,
+    /// In a 3D sketch, that points lie in their workplanes. Other constraints can imply it.
+    pub in_planes: Vec<Constraint>,
+    /// For each point in a coincidence, the first of those that are joined to it.
+    joints: BTreeMap<Handle, usize>,
 }
 
-/// Whether the user drew the entity. The first three requests are the reference planes, and a handle with its top
-/// bit set is made by a group.
-fn is_drawn(handle: Handle) -> bool {
-    (4..0x8000).contains(&(handle.0 >> 16))
+pub fn kind_of(record: &Record) -> Result<Entity, Error> {
+    Ok(Entity::of(record.whole("type")?))
 }
 
-pub fn axes(file: &File, workplane: &Record) -> Result<Axes, Error> {
-    let normal = file.entity(workplane, "normal")?;
+/// The x and y axes as a normal's quaternion turns them.
+pub fn turned_axes(normal: &Record) -> Result<[Vec3; 2], Error> {
     let w = normal.number("actNormal.w")?;
     let turn = normal.vector("actNormal.v")?;
     let size = w.hypot(turn.length());
-    if size < 1e-9 {
-        return Err(normal.error("a workplane's orientation is zero".into()));
+    if size < LEAST_QUATERNION {
+        return Err(normal.error("an orientation is zero".into()));
     }
-    let rotated = |axis: Vec3| axis + (turn / size).cross((turn / size).cross(axis) + axis * (w / size)) * 2.0;
-    Ok(Axes {
-        origin: file.entity(workplane, "point[0]")?.vector("actPoint.")?,
-        u: rotated(Vec3::X),
-        v: rotated(Vec3::Y),
-    })
+    Ok([Vec3::X, Vec3::Y].map(|axis| axis + (turn / size).cross((turn / size).cross(axis) + axis * (w / size)) * 2.0))
+}
+
+impl Workplane {
+    pub fn read(file: &File, record: &Record) -> Result<Self, Error> {
+        let [u, v] = turned_axes(file.entity(record, "normal")?)?;
+        Ok(Self { handle: record.handle("h")?, origin: file.entity(record, "point[0]")?.vector("actPoint.")?, u, v })
+    }
+
+    /// The one that a record is in, if it is in one.
+    pub fn of(file: &File, record: &Record) -> Result<Option<Self>, Error> {
+        if record.handle("workplane")? == Handle::NONE {
+            return Ok(None);
+        }
+        Self::read(file, file.entity(record, "workplane")?).map(Some)
+    }
+
+    pub fn normal(self) -> Vec3 {
+        self.u.cross(self.v)
+    }
+
+    pub fn shape(self) -> Shape {
+        Shape::Plane { through: self.origin, normal: self.normal() }
+    }
+}
+
+fn joints(group: &Group) -> Result<BTreeMap<Handle, usize>, Error> {
+    let mut indices = BTreeMap::new();
+    let mut sets = UnionFind::new(2 * group.constraints.len());
+    for record in &group.constraints {
+        if record.whole("type")? == COINCIDENT {
+            let [a, b] = [record.handle("ptA")?, record.handle("ptB")?].map(|point| {
+                let next = indices.len();
+                *indices.entry(point).or_insert(next)
+            });
+            sets.join(a, b);
+        }
+    }
+    Ok(indices.into_iter().map(|(point, index)| (point, sets.find(index))).collect())
 }
 
 impl<'a> Import<'a> {
-    pub fn new(file: &'a File<'a>) -> Result<Self, Error> {
-        let drawn = || file.entities.iter().filter(|(handle, _)| is_drawn(**handle));
-        let mut homes = std::collections::BTreeSet::new();
+    pub fn new(file: &'a File<'a>, group: &'a Group<'a>) -> Result<Self, Error> {
+        let drawn = || group.entities.iter().map(|handle| (*handle, &file.entities[handle]));
+        let mut homes = BTreeSet::new();
+        let mut home = None;
         for (_, record) in drawn() {
-            if matches!(record.whole("type")?, POINT_IN_SPACE | POINT_IN_WORKPLANE) {
-                homes.insert(record.handle("workplane")?);
+            if kind_of(record)? == Entity::Point && homes.insert(record.handle("workplane")?) {
+                home = Workplane::of(file, record)?;
             }
         }
-        let only = homes.first().filter(|_| homes.len() == 1).and_then(|home| file.entities.get_key_value(home));
-        let flat = only.map(|(&handle, record)| Ok((handle, axes(file, record)?))).transpose()?;
-        let sketch = Sketch::new(if flat.is_some() || homes.is_empty() { Dimension::Two } else { Dimension::Three });
-        let (losses, objects, ends) = Default::default();
-        let mut import = Self { file, sketch, losses, flat, objects, ends, counts: [0; 5] };
-        for (&handle, record) in drawn() {
-            match record.whole("type")? {
-                // A circle's centre is the circle itself here, and is added only if something refers to it.
-                POINT_IN_SPACE | POINT_IN_WORKPLANE if import.is_centre(handle)? => {}
-                POINT_IN_SPACE | POINT_IN_WORKPLANE | SEGMENT | CIRCLE | ARC | WORKPLANE => {
-                    _ = import.object(handle)?
-                }
-                3000..=4999 => {}
-                12000 | 12001 => import.losses.leave_out("Bézier curve, but for its points"),
-                other => import
-                    .losses
-                    .leave_out(format!("entity of type {other}, such as text or an image, but for its points")),
+        let flat = home.filter(|_| homes.len() == 1);
+        let draft = Draft::new(
+            "SolveSpace",
+            if flat.is_some() || homes.is_empty() { Dimension::Two } else { Dimension::Three },
+        );
+        let (objects, projections, in_planes) = Default::default();
+        let mut import = Self { file, group, draft, flat, objects, projections, in_planes, joints: joints(group)? };
+        for (handle, record) in drawn() {
+            if kind_of(record)? == Entity::Point {
+                import.add_point(handle, record)?;
             }
         }
-        let kinds = file.groups.iter().map(|group| group.whole("type")).collect::<Result<Vec<u32>, _>>()?;
-        for _ in kinds.iter().filter(|kind| !SKETCH_GROUPS.contains(kind)) {
-            import.losses.leave_out("extrusion, lathe, repeat or link group");
-        }
-        if kinds.iter().filter(|kind| SKETCH_GROUPS.contains(kind)).count() > 2 {
-            import.losses.change("sketch groups are solved together, not one after another");
+        for (handle, record) in drawn() {
+            import.add_curve(handle, record)?;
         }
         Ok(import)
     }
 
-    fn is_centre(&self, point: Handle) -> Result<bool, Error> {
-        let Some(owner) = self.file.entities.get(&Handle(point.0 & 0xffff_0000)) else { return Ok(false) };
-        Ok(self.flat.is_some() && matches!(owner.whole("type")?, CIRCLE | ARC) && owner.handle("point[0]")? == point)
+    pub fn finish(mut self) -> Draft {
+        self.draft.state_where_needed(self.in_planes.into_iter().map(|incidence| (incidence, None)).collect());
+        self.draft
+    }
+
+    pub fn are_joined(&self, a: Handle, b: Handle) -> bool {
+        a == b || self.joints.get(&a).is_some_and(|joint| self.joints.get(&b) == Some(joint))
     }
 
     pub fn direction(&self, vector: Vec3) -> Vec3 {
-        self.flat.map_or(vector, |(_, axes)| Vec3::new(vector.dot(axes.u), vector.dot(axes.v), 0.0))
+        self.flat.map_or(vector, |plane| Vec3::new(vector.dot(plane.u), vector.dot(plane.v), 0.0))
     }
 
     pub fn position(&self, point: Vec3) -> Vec3 {
-        self.direction(point - self.flat.map_or(Vec3::ZERO, |(_, axes)| axes.origin))
+        self.direction(point - self.flat.map_or(Vec3::ZERO, |plane| plane.origin))
     }
 
-    pub fn add(&mut self, shape: Shape) -> Option<ObjectId> {
-        self.sketch.check_shape(shape).ok()?;
-        let kind = shape.kind() as usize;
-        self.counts[kind] += 1;
-        Some(self.sketch.add_named(format!("{}{}", ["P", "c", "c", "l", "h"][kind], self.counts[kind]), shape))
+    /// Where one of an entity's points is in the sketch.
+    fn position_of(&self, record: &Record, index: usize) -> Result<Vec3, Error> {
+        Ok(self.position(self.file.entity(record, &format!("point[{index}]"))?.vector("actPoint.")?))
     }
 
-    pub fn add_fixed(&mut self, shape: Shape) -> Option<ObjectId> {
-        self.add(shape).inspect(|&id| _ = self.sketch.constrain(Constraint::Fixed(id)))
-    }
-
-    pub fn line_through(&mut self, [a, b]: [ObjectId; 2]) -> Option<ObjectId> {
-        let through = self.sketch.anchor(a);
-        let line = self.add(Shape::Line { through, direction: self.sketch.anchor(b) - through })?;
-        self.sketch.constraints.extend([Constraint::On([a, line]), Constraint::On([b, line])]);
-        self.ends.insert(line, [a, b]);
-        Some(line)
-    }
-
-    /// The object for an entity, added on first use; `None` if there can be none.
-    pub fn object(&mut self, handle: Handle) -> Result<Option<ObjectId>, Error> {
-        let (Some(record), None) = (self.file.entities.get(&handle), self.objects.get(&handle)) else {
-            return Ok(self.objects.get(&handle).copied());
-        };
-        let object = match record.whole("type")? {
-            2000..=2999 => Some(self.point(handle, record)?),
-            WORKPLANE => self.workplane(record)?,
-            SEGMENT => match (self.part(record, 0)?, self.part(record, 1)?) {
-                (Some(a), Some(b)) if self.sketch.anchor(a) != self.sketch.anchor(b) => self.line_through([a, b]),
-                _ => None,
-            },
-            CIRCLE | ARC if self.flat.is_some() => self.circle(record)?,
-            _ => None,
-        };
-        match object {
-            Some(id) => _ = self.objects.insert(handle, id),
-            None if is_drawn(handle) => self.losses.leave_out("circle or arc in a 3D sketch, or an entity of no size"),
-            None => {}
-        }
-        Ok(object)
-    }
-
-    /// One of an entity's points.
-    fn part(&mut self, record: &Record, index: usize) -> Result<Option<ObjectId>, Error> {
-        let key = format!("point[{index}]");
-        if (2000..3000).contains(&self.file.entity(record, &key)?.whole("type")?) {
-            self.object(record.handle(&key)?)
-        } else {
-            Ok(None)
-        }
-    }
-
-    fn point(&mut self, handle: Handle, record: &Record) -> Result<ObjectId, Error> {
-        let shape = Shape::Point { at: self.position(record.vector("actPoint.")?) };
-        let added = if is_drawn(handle) { self.add(shape) } else { self.add_fixed(shape) };
-        let point = added.ok_or_else(|| record.error("a point is out of range".into()))?;
-        self.objects.insert(handle, point);
-        let owner = Handle(handle.0 & 0xffff_0000);
-        if is_drawn(handle) && self.is_centre(handle)? {
-            let circle = self.object(owner)?;
-            self.sketch.constraints.extend(circle.map(|circle| Constraint::Concentric([point, circle])));
-        } else if is_drawn(handle) && self.flat.is_none() && record.whole("type")? == POINT_IN_WORKPLANE {
-            let home = self.file.entity(record, "workplane")?;
-            let plane = if home.whole("type")? == WORKPLANE { self.object(record.handle("workplane")?)? } else { None };
-            self.sketch.constraints.extend(plane.map(|plane| Constraint::On([point, plane])));
-        }
-        Ok(point)
-    }
-
-    /// A fixed plane; in 2D, the line in which it cuts the sketch square on.
-    fn workplane(&mut self, record: &Record) -> Result<Option<ObjectId>, Error> {
-        let Axes { origin, u, v } = axes(self.file, record)?;
-        let through = self.position(origin);
-        let normal = self.direction(u.cross(v));
-        if record.handle("h")?.0 >> 16 > 3 && self.flat.is_none() {
-            self.losses.change("a workplane is fixed where it was saved");
-        }
-        Ok(match self.flat {
-            None => self.add_fixed(Shape::Plane { through, normal }),
-            Some(_) if normal.length() > 1.0 - 1e-9 => {
-                self.add_fixed(Shape::Line { through, direction: normal.left() })
-            }
-            Some(_) => None,
+    /// The centre and radius of a circle or an arc.
+    pub fn circle_of(&self, record: &Record) -> Result<(Vec3, f64), Error> {
+        let center = self.position_of(record, 0)?;
+        Ok(match kind_of(record)? {
+            Entity::Arc => (center, (self.position_of(record, 1)? - center).length()),
+            _ => (center, self.file.entity(record, "distance")?.number("actDistance")?.abs()),
         })
     }
 
-    fn circle(&mut self, record: &Record) -> Result<Option<ObjectId>, Error> {
-        let at = |key| Ok::<_, Error>(self.position(self.file.entity(record, key)?.vector("actPoint.")?));
-        let center = at("point[0]")?;
-        let is_arc = record.whole("type")? == ARC;
-        let radius = if is_arc {
-            (at("point[1]")? - center).length()
-        } else {
-            self.file.entity(record, "distance")?.number("actDistance")?.abs()
+    fn add_point(&mut self, handle: Handle, record: &Record) -> Result<(), Error> {
+        let owner = self.file.entities.get(&handle.owner()).unwrap_or(record);
+        let is_left_to_owner = match kind_of(owner)? {
+            Entity::Circle | Entity::Arc => self.flat.is_some() && owner.handle("point[0]")? == handle,
+            Entity::TextOrImage => handle.0 - handle.owner().0 > OWN_CORNERS,
+            _ => false,
         };
-        let Some(circle) = self.add(Shape::Circle { center, radius, is_free: false }) else { return Ok(None) };
-        self.objects.insert(record.handle("h")?, circle);
-        self.losses.change(if is_arc {
-            "an arc is a whole circle of fixed radius"
-        } else {
-            "a circle's radius is fixed"
-        });
-        for index in if is_arc { 1..3 } else { 0..0 } {
-            let end = self.part(record, index)?;
-            self.sketch.constraints.extend(end.map(|end| Constraint::On([end, circle])));
+        if is_left_to_owner {
+            return Ok(());
         }
-        Ok(Some(circle))
+        let point = self.draft.point(self.position(record.vector("actPoint.")?), owner.flag("construction")?);
+        let point = point.ok_or_else(|| record.error("a point is out of range".into()))?;
+        self.objects.insert(handle, point);
+        if let (None, Some(home)) = (self.flat, Workplane::of(self.file, record)?) {
+            self.in_planes.extend(self.draft.fixed_host(home.shape()).map(|plane| Constraint::On([point, plane])));
+            self.projections.insert((point, home.handle), point);
+        }
+        Ok(())
+    }
+
+    fn drawn_points(&self, record: &Record, indices: [usize; 2]) -> Result<Option<[ObjectId; 2]>, Error> {
+        let [from, to] = indices.map(|index| record.handle(&format!("point[{index}]")));
+        Ok(self.objects.get(&from?).zip(self.objects.get(&to?)).map(|(&from, &to)| [from, to]))
+    }
+
+    fn add_circle(&mut self, record: &Record, is_construction: bool) -> Result<Option<ObjectId>, Error> {
+        let (center, radius) = self.circle_of(record)?;
+        let shape = Shape::Circle { center, radius, is_free: true };
+        let circle = match self.drawn_points(record, [1, 2])?.filter(|_| kind_of(record) == Ok(Entity::Arc)) {
+            // SolveSpace drops an arc's own equation once its ends are joined.
+            Some([start, _]) if self.are_joined(record.handle("point[1]")?, record.handle("point[2]")?) => self
+                .draft
+                .add(shape, is_construction)
+                .inspect(|&circle| _ = self.draft.sketch.constrain(Constraint::On([start, circle]))),
+            Some(ends) => self.draft.curve(shape, ends, is_construction),
+            None => self.draft.add(shape, is_construction),
+        };
+        self.objects.extend(circle.map(|circle| record.handle("point[0]").map(|center| (center, circle))).transpose()?);
+        Ok(circle)
+    }
+
+    fn add_curve(&mut self, handle: Handle, record: &Record) -> Result<(), Error> {
+        let is_construction = record.flag("construction")?;
+        let curve = match kind_of(record)? {
+            Entity::Segment => self
+                .drawn_points(record, [0, 1])?
+                .and_then(|ends| self.draft.curve(Shape::ANY_LINE, ends, is_construction)),
+            Entity::Circle | Entity::Arc if self.flat.is_some() => self.add_circle(record, is_construction)?,
+            other => return self.add_as_points(other, record),
+        };
+        match curve {
+            Some(curve) => _ = self.objects.insert(handle, curve),
+            None => self.draft.losses.leave_out("an entity of no size"),
+        }
+        Ok(())
+    }
+
+    /// Its points have been added already.
+    fn add_as_points(&mut self, kind: Entity, record: &Record) -> Result<(), Error> {
+        if let (Entity::Arc, Some([center, start]), Some([_, end])) =
+            (kind, self.drawn_points(record, [0, 1])?, self.drawn_points(record, [0, 2])?)
+        {
+            let equal_radii = Constraint::EqualLength([center, start, center, end]);
+            self.draft
+                .sketch
+                .constraints
+                .extend(self.draft.sketch.check_constraint(&equal_radii).is_ok().then_some(equal_radii));
+        }
+        let losses = &mut self.draft.losses;
+        match kind {
+            Entity::Point | Entity::Normal | Entity::Radius | Entity::Segment => {}
+            Entity::Cubic | Entity::ClosedCubic => losses.change("a Bézier curve comes in as its points"),
+            Entity::TextOrImage => losses.change("a text or an image comes in as two of its corners"),
+            Entity::Arc => losses.change("an arc in a 3D sketch comes in as its centre and its ends"),
+            Entity::Circle => losses.leave_out("a circle in a 3D sketch, but for its centre"),
+            Entity::Workplane => losses.leave_out("the freedom of a workplane, which stays where it was saved"),
+            Entity::Face | Entity::Unknown => losses.leave_out("an entity of an unknown type, but for its points"),
+        }
+        Ok(())
     }
 }

@@ -16,8 +16,24 @@ pub struct Record<'a> {
 #[derive(Default)]
 pub struct File<'a> {
     pub groups: Vec<Record<'a>>,
+    /// By their handles, which are the upper halves of their entities'.
+    pub requests: BTreeMap<Handle, Record<'a>>,
     pub entities: BTreeMap<Handle, Record<'a>>,
     pub constraints: Vec<Record<'a>>,
+}
+
+impl Handle {
+    pub const NONE: Self = Self(0);
+
+    /// The request that an entity was drawn by. One with its top bit set is made by a group instead.
+    pub fn request(self) -> Self {
+        Self(self.0 >> 16)
+    }
+
+    /// The entity that a point, a normal or a radius is part of.
+    pub fn owner(self) -> Self {
+        Self(self.0 & 0xffff_0000)
+    }
 }
 
 impl Record<'_> {
@@ -35,6 +51,14 @@ impl Record<'_> {
 
     pub fn whole(&self, key: &str) -> Result<u32, Error> {
         self.field(key, "a whole number", |value| value.parse().ok())
+    }
+
+    pub fn flag(&self, key: &str) -> Result<bool, Error> {
+        Ok(self.whole(key)? != 0)
+    }
+
+    pub fn words(&self, key: &str) -> &str {
+        self.fields.iter().find(|field| field.0 == key).map_or("", |field| field.1)
     }
 
     pub fn handle(&self, key: &str) -> Result<Handle, Error> {
@@ -64,6 +88,10 @@ impl<'a> File<'a> {
             match line {
                 "AddGroup" => file.groups.push(record()),
                 "AddConstraint" => file.constraints.push(record()),
+                "AddRequest" => {
+                    let record = record();
+                    file.requests.insert(record.handle("h")?, record);
+                }
                 "AddEntity" => {
                     let record = record();
                     file.entities.insert(record.handle("h")?, record);
@@ -72,7 +100,8 @@ impl<'a> File<'a> {
                 // Lines with no key are the solid model's mesh, which is derived from the rest.
                 _ => fields.extend(line.split_once('=').and_then(|(key, value)| Some((key.split_once('.')?.1, value)))),
             }
-            if file.entities.len().max(file.constraints.len()).max(file.groups.len()) > MOST_OBJECTS
+            if file.entities.len().max(file.constraints.len()).max(file.groups.len()).max(file.requests.len())
+                > MOST_OBJECTS
                 || fields.len() > 1000
             {
                 return Err(

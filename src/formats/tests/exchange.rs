@@ -17,7 +17,7 @@ fn text(format: Format, sketch: &Sketch) -> String {
 
 #[test]
 fn a_solvespace_sketch_keeps_its_constraints_and_lists_its_losses() {
-    let Opened { sketch, notices } = read(Format::SolveSpace, SET_SQUARE).unwrap();
+    let Opened { sketch, notices, .. } = read(Format::SolveSpace, SET_SQUARE).unwrap();
     let report = crate::analyze(&sketch);
     // Only the height is free: the ratio that held it cannot be expressed.
     assert_eq!((sketch.dimension, report.witness.flexes, report.witness.redundancy), (Dimension::Two, 1, 0));
