@@ -139,7 +139,8 @@ impl App {
             let readable = Format::READ
                 .iter()
                 .flat_map(|format| format.extensions())
-                .flat_map(|end| [end.to_string(), end.to_uppercase()]);
+                .flat_map(|end| [end.to_string(), end.to_uppercase()])
+                .chain(["FCStd".into()]);
             let chosen = match purpose {
                 Purpose::Open => dialog.add_filter("Sketches and graphs", &readable.collect::<Vec<_>>()).pick_file(),
                 _ => dialog

@@ -14,7 +14,8 @@ Examples:
   gusset solve frame.ron -o solved.ron
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset solutions frame.ron
-  gusset convert part.slvs part.svg
+  gusset analyze part.FCStd --sketch Sketch002
+  gusset convert part.slvs --sketch g004 part.svg
 
 Exit status: 0 whatever the verdict, 1 for input that cannot be used, 2 for a wrong call,
 3 when solve cannot meet the values.";
@@ -68,7 +69,7 @@ impl Choices {
 
 #[derive(Clone, clap::Args)]
 pub struct Input {
-    /// A sketch (.ron), a SolveSpace file (.slvs) or a graph (.g6, .s6, .edges)
+    /// A sketch (.ron), a SolveSpace or FreeCAD file (.slvs, .FCStd) or a graph (.g6, .s6, .edges)
     pub file: PathBuf,
     #[command(flatten)]
     pub choices: Choices,

@@ -4,6 +4,7 @@ pub mod atomic;
 mod dxf;
 mod error;
 pub mod figure;
+mod freecad;
 mod graph;
 mod import;
 mod native;
@@ -52,10 +53,13 @@ pub enum Format {
     Tikz,
     /// The solved geometry, for CAD.
     Dxf,
+    /// A FreeCAD document, which is only read.
+    FreeCad,
 }
 
 impl Format {
-    pub(crate) const READ: [Self; 5] = [Self::Native, Self::SolveSpace, Self::Graph6, Self::Sparse6, Self::EdgeList];
+    pub(crate) const READ: [Self; 6] =
+        [Self::Native, Self::SolveSpace, Self::FreeCad, Self::Graph6, Self::Sparse6, Self::EdgeList];
     pub(crate) const WRITTEN: [Self; 7] =
         [Self::Native, Self::Svg, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList];
 
@@ -64,6 +68,7 @@ impl Format {
         match self {
             Self::Native => &["ron"],
             Self::SolveSpace => &["slvs"],
+            Self::FreeCad => &["fcstd"],
             Self::Graph6 => &["g6", "graph6"],
             Self::Sparse6 => &["s6", "sparse6"],
             Self::EdgeList => &["edges", "edgelist", "txt", "csv"],
@@ -155,6 +160,7 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
 fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     match format {
         Format::SolveSpace => solvespace::read(&text::decode(bytes), options.sketch.as_deref()),
+        Format::FreeCad => freecad::read(bytes, options.sketch.as_deref()),
         _ if options.sketch.is_some() => Err(Error::new("this kind of file has no named sketches to choose from")),
         Format::Native => Ok(Opened::new(native::read(&text::decode(bytes))?, Vec::new())),
 
@@ -169,7 +175,7 @@ pub fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> Result<Opened,
     parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, &options).map_err(|error| error.in_file(path))
 }
 
-/// Reads a `.ron` sketch, a SolveSpace file, or the first graph of a graph file (in 2D), by its extension.
+/// Reads a `.ron` sketch, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file (in 2D), by its extension.
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
     open_with(path, OpenOptions::default())
 }
@@ -199,7 +205,7 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
         Format::Png => figure::png(&scene()),
         Format::Dxf => Ok(dxf::write(sketch)),
         Format::Graph6 | Format::EdgeList => graph::write(format, sketch),
-        Format::SolveSpace | Format::Sparse6 => Err(Format::refusal("write", &Format::WRITTEN)),
+        Format::SolveSpace | Format::FreeCad | Format::Sparse6 => Err(Format::refusal("write", &Format::WRITTEN)),
     }
 }
 

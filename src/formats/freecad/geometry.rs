@@ -1,0 +1,87 @@
+//! A sketch's geometry as the document states it.
+
+use super::document::{children, fault, number};
+use crate::algebra::Vec3;
+use crate::formats::Error;
+use roxmltree::Node;
+
+#[derive(Clone)]
+pub enum Geometry {
+    Point(Vec3),
+    Segment([Vec3; 2]),
+    /// An arc runs counter-clockwise between its ends.
+    Circle {
+        center: Vec3,
+        radius: f64,
+        ends: Option<[Vec3; 2]>,
+    },
+    /// Its centre, and an end of each axis, the major first.
+    Ellipse([Vec3; 3]),
+    Spline {
+        poles: Vec<Vec3>,
+        is_closed: bool,
+    },
+    Other(&'static str),
+}
+
+fn place(node: Node, prefix: &str) -> Result<Vec3, Error> {
+    Ok(Vec3::new(number(node, &format!("{prefix}X"), None)?, number(node, &format!("{prefix}Y"), None)?, 0.0))
+}
+
+/// Whether a conic is seen from behind, so that its angles run clockwise from the left.
+fn is_reversed(conic: Node) -> Result<bool, Error> {
+    Ok(number(conic, "NormalZ", Some(1.0))? < 0.0)
+}
+
+fn at_angle(conic: Node, radius: f64, angle: f64) -> Result<Vec3, Error> {
+    let (sine, cosine) = (number(conic, "AngleXU", Some(0.0))? + angle).sin_cos();
+    Ok(place(conic, "Center")? + Vec3::new(if is_reversed(conic)? { -cosine } else { cosine }, sine, 0.0) * radius)
+}
+
+fn circle(node: Node) -> Result<Geometry, Error> {
+    let radius = number(node, "Radius", None)?;
+    let end = |angle| at_angle(node, radius, number(node, angle, None)?);
+    let ends = match (node.has_tag_name("ArcOfCircle"), is_reversed(node)?) {
+        (false, _) => None,
+        (true, false) => Some([end("StartAngle")?, end("EndAngle")?]),
+        (true, true) => Some([end("EndAngle")?, end("StartAngle")?]),
+    };
+    Ok(Geometry::Circle { center: place(node, "Center")?, radius, ends })
+}
+
+impl Geometry {
+    pub fn read(element: Node) -> Result<Self, Error> {
+        for node in element.children() {
+            let axis_end = |radius, angle| at_angle(node, number(node, radius, None)?, angle);
+            return Ok(match node.tag_name().name() {
+                "GeomPoint" => Self::Point(place(node, "")?),
+                "LineSegment" => Self::Segment([place(node, "Start")?, place(node, "End")?]),
+                "Circle" | "ArcOfCircle" => circle(node)?,
+                "Ellipse" => Self::Ellipse([
+                    place(node, "Center")?,
+                    axis_end("MajorRadius", 0.0)?,
+                    axis_end("MinorRadius", std::f64::consts::FRAC_PI_2)?,
+                ]),
+                "BSplineCurve" => Self::Spline {
+                    poles: children(node, "Pole").map(|pole| place(pole, "")).collect::<Result<_, _>>()?,
+                    is_closed: number(node, "IsPeriodic", Some(0.0))? != 0.0,
+                },
+                "ArcOfEllipse" | "ArcOfHyperbola" | "ArcOfParabola" => Self::Other("an arc of a conic"),
+                _ => continue,
+            });
+        }
+        match element.attribute("type") {
+            Some("Part::GeomPoint" | "Part::GeomLineSegment" | "Part::GeomCircle" | "Part::GeomArcOfCircle") => {
+                Err(fault(element, "this geometry has no coordinates"))
+            }
+            _ => Ok(Self::Other("geometry of an unknown type")),
+        }
+    }
+}
+
+/// Old files have an element for it. Current ones have a string of bits, in which it is the last but one.
+pub fn is_construction(element: Node) -> bool {
+    let flags = element.descendants().find_map(|node| node.attribute("geometryModeFlags"));
+    let by_element = || children(element, "Construction").any(|flag| flag.attribute("value") == Some("1"));
+    flags.map_or_else(by_element, |bits| bits.bytes().nth_back(1) == Some(b'1'))
+}

@@ -1,0 +1,25 @@
+//! Imports one sketch of a FreeCAD document, old or current.
+
+mod constraints;
+mod document;
+mod elements;
+mod geometry;
+mod records;
+
+use super::import::{self, Entry};
+use super::{Error, Opened};
+
+pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Opened, Error> {
+    let text = document::unpack(bytes)?;
+    let tree = document::parse(&text)?;
+    let sketches = document::sketches(&tree);
+    let entries: Vec<Entry> = sketches.iter().map(|&sketch| document::entry(sketch)).collect();
+    import::choose(&entries, wanted, |index| {
+        let records = records::read(sketches[index])?;
+        let mut import = elements::Import::new(sketches[index], &records)?;
+        for record in &records {
+            import.constraint(record);
+        }
+        Ok(import.finish(&records))
+    })
+}

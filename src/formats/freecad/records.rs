@@ -1,0 +1,170 @@
+//! A sketch's constraints as the document states them.
+
+use super::document::{fault, listed, number};
+use crate::formats::Error;
+use roxmltree::Node;
+
+/// In place of the geometry of an element that is not used.
+const UNUSED: i64 = -2000;
+/// FreeCAD's usual offset for a label, in millimetres.
+const LABEL_DISTANCE: f64 = 10.0;
+
+/// Which of the sketch's geometry, or of that outside it. The first two outside are the axes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum GeometryId {
+    Own(usize),
+    Outside(usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Whole,
+    Start,
+    End,
+    Center,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Element {
+    pub geometry: GeometryId,
+    pub part: Part,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Coincident,
+    Horizontal,
+    Vertical,
+    Parallel,
+    Tangent,
+    Distance,
+    DistanceX,
+    DistanceY,
+    Angle,
+    Perpendicular,
+    Radius,
+    Equal,
+    PointOnObject,
+    Symmetric,
+    /// Ties a helper to the conic or spline that it belongs to.
+    Alignment(Helper),
+    Block,
+    Diameter,
+    Weight,
+    Unsupported,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Helper {
+    MajorAxis,
+    MinorAxis,
+    Focus,
+    Pole,
+    Knot,
+    Other,
+}
+
+pub struct Record {
+    /// As FreeCAD's list shows it: its number from 1, and any name.
+    pub source: String,
+    pub kind: Kind,
+    pub words: &'static str,
+    pub elements: Vec<Element>,
+    /// In millimetres or radians.
+    pub value: f64,
+    pub is_driving: bool,
+    pub is_active: bool,
+    /// How far the label is to the side, and along.
+    pub label: [f64; 2],
+}
+
+fn kind(node: Node) -> Result<(Kind, &'static str), Error> {
+    let helper = match number(node, "InternalAlignmentType", Some(0.0))? as i64 {
+        1 => Helper::MajorAxis,
+        2 => Helper::MinorAxis,
+        3 | 4 => Helper::Focus,
+        9 => Helper::Pole,
+        10 => Helper::Knot,
+        _ => Helper::Other,
+    };
+    Ok(match number(node, "Type", None)? as i64 {
+        1 => (Kind::Coincident, "coincidence"),
+        2 => (Kind::Horizontal, "horizontal"),
+        3 => (Kind::Vertical, "vertical"),
+        4 => (Kind::Parallel, "parallel"),
+        5 => (Kind::Tangent, "tangency"),
+        6 => (Kind::Distance, "distance or length"),
+        7 => (Kind::DistanceX, "horizontal distance"),
+        8 => (Kind::DistanceY, "vertical distance"),
+        9 => (Kind::Angle, "angle"),
+        10 => (Kind::Perpendicular, "perpendicular"),
+        11 => (Kind::Radius, "radius"),
+        12 => (Kind::Equal, "equality"),
+        13 => (Kind::PointOnObject, "point on an object"),
+        14 => (Kind::Symmetric, "symmetry"),
+        15 => (Kind::Alignment(helper), "helper of a conic or spline"),
+        16 => (Kind::Unsupported, "refraction"),
+        17 => (Kind::Block, "block"),
+        18 => (Kind::Diameter, "diameter"),
+        19 => (Kind::Weight, "weight"),
+        _ => (Kind::Unsupported, "constraint of an unknown type"),
+    })
+}
+
+/// The geometry and the position of each. Current files list them; old ones have an attribute for each.
+fn numbered_elements(node: Node) -> Result<Vec<(i64, i64)>, Error> {
+    let Some((ids, positions)) =
+        node.attribute("ElementIds").zip(node.attribute("ElementPositions")).filter(|_| !node.has_attribute("First"))
+    else {
+        let element = |key: &str| {
+            Ok((number(node, key, Some(UNUSED as f64))? as i64, number(node, &format!("{key}Pos"), Some(0.0))? as i64))
+        };
+        return ["First", "Second", "Third"].into_iter().map(element).collect();
+    };
+    let pairs = ids.split_whitespace().zip(positions.split_whitespace());
+    let parsed: Option<Vec<_>> = pairs.map(|(id, position)| id.parse().ok().zip(position.parse().ok())).collect();
+    parsed.ok_or_else(|| fault(node, "ElementIds and ElementPositions must be whole numbers"))
+}
+
+fn elements(node: Node) -> Result<Vec<Element>, Error> {
+    let element = |(id, position): (i64, i64)| {
+        let part = usize::try_from(position)
+            .ok()
+            .and_then(|position| [Part::Whole, Part::Start, Part::End, Part::Center].get(position).copied());
+        let geometry = if id < 0 { GeometryId::Outside(!id as usize) } else { GeometryId::Own(id as usize) };
+        Ok(Element {
+            geometry,
+            part: part.ok_or_else(|| fault(node, &format!("a position is {position}; it must be 0 to 3")))?,
+        })
+    };
+    numbered_elements(node)?.into_iter().filter(|&(id, _)| id != UNUSED).map(element).collect()
+}
+
+pub fn read(sketch: Node) -> Result<Vec<Record>, Error> {
+    let count = listed(sketch, "Geometry", "Geometry").count();
+    let record = |(index, node): (usize, Node)| {
+        let (kind, words) = kind(node)?;
+        let name =
+            node.attribute("Name").filter(|name| !name.is_empty()).map(|name| format!(" ({name})")).unwrap_or_default();
+        let source = format!("Constraint{}{name}", index + 1);
+        let elements = elements(node)?;
+        if elements.iter().any(|element| matches!(element.geometry, GeometryId::Own(index) if index >= count)) {
+            return Err(fault(node, &format!("{source} names geometry that the sketch does not have")));
+        }
+        Ok(Record {
+            source,
+            kind,
+            words,
+            elements,
+            value: number(node, "Value", Some(0.0))?,
+            is_driving: number(node, "IsDriving", Some(1.0))? != 0.0,
+            is_active: number(node, "IsActive", Some(1.0))? != 0.0,
+            // A label that is out of range is no reason to refuse the sketch.
+            label: [
+                number(node, "LabelDistance", None).unwrap_or(LABEL_DISTANCE),
+                number(node, "LabelPosition", None).unwrap_or(0.0),
+            ],
+        })
+    };
+    listed(sketch, "Constraints", "Constrain").enumerate().map(record).collect()
+}
