@@ -2,9 +2,11 @@
 
 use super::{Fault, Unit};
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{Infix, Prefix, alt, delimited, dispatch, expression, fail, opt, preceded, separated};
+use winnow::combinator::{
+    Infix, Prefix, alt, cut_err, delimited, dispatch, expression, fail, not, opt, preceded, separated,
+};
 use winnow::token::{any, one_of, take_while};
-use winnow::{ModalResult, Parser, combinator::cut_err};
+use winnow::{ModalResult, Parser};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
@@ -112,7 +114,8 @@ fn name_or_call(input: &mut &str) -> ModalResult<Expression> {
 
 fn operand(input: &mut &str) -> ModalResult<Expression> {
     let bracketed = delimited('(', cut_err(sum), cut_err(')'));
-    let bare = preceded(multispace0, cut_err(alt((number, name_or_call, bracketed)))).parse_next(input)?;
+    let bare = preceded((multispace0, not(one_of(['-', '−', '+']))), cut_err(alt((number, name_or_call, bracketed))))
+        .parse_next(input)?;
     let suffix = opt(suffix).parse_next(input)?;
     multispace0(input)?;
     Ok(match suffix {
