@@ -58,9 +58,11 @@ impl Planner<'_> {
         let clusters = self.witness.survey(&relations(ties)).clusters;
         clusters.iter().filter(|cluster| cluster.len() > 2 && !self.is_known(cluster)).find_map(|cluster| {
             let holds = |node: &Node| cluster.binary_search(node).is_ok();
-            // Without sharing, a body is taken whole or not at all.
-            let may_take =
-                |body: &ClusterId| self.sharing == Sharing::Shared || self.bodies[body].interface.iter().all(holds);
+            // Without sharing, a body is taken whole or not at all, and one on a hinge cannot be.
+            let may_take = |body: &ClusterId| {
+                let interface = &self.bodies[body].interface;
+                self.sharing == Sharing::Shared || interface.iter().all(holds) && self.is_full(interface)
+            };
             let inner = among(ties, |node| holds(node) && self.bodies_of(*node).iter().all(may_take));
             if inner.len() == ties.len() { Some(inner) } else { self.rigid_within(&inner) }
         })

@@ -186,11 +186,12 @@ impl<'a> Ingredients<'a> {
                 let [a, b] = [0, 1].map(|index| self.existing(index, &[ObjectKind::Line]));
                 let [from, to] = [a?, b?].map(|line| sketch.shape(line).axis());
                 (from.cross(to).length() > 0.1 && from.dot(to).abs() > 0.1).then_some(())?;
-                let spin = if sketch.dimension == Dimension::Two { std::f64::consts::PI } else { radius };
-                (
-                    Shape::Line { through: at, direction: from.rotated(to, spin) },
-                    vec![Constraint::EqualAngle([a?, b?, b?, new])],
-                )
+                let direction = if sketch.dimension == Dimension::Two {
+                    to * (2.0 * from.dot(to)) - from
+                } else {
+                    from.rotated(to, radius)
+                };
+                (Shape::Line { through: at, direction }, vec![Constraint::EqualAngle([a?, b?, b?, new])])
             }
             Recipe::JoinedPoint => {
                 let point = self.existing(0, &[ObjectKind::Point]).filter(|_| self.is_inside)?;

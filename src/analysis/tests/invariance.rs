@@ -17,7 +17,8 @@ fn moving_and_scaling() {
         for factor in [1e-6, 1e-3, 1.0, 1e5, 1e9] {
             let mut changed = sketch.clone();
             let shift = Vec3::new(310.0, -47.0, 0.0);
-            let is_level = |c: &Constraint| matches!(c, Constraint::Horizontal(_) | Constraint::Vertical(_));
+            let is_level =
+                |c: &Constraint| matches!(c, Constraint::Horizontal(_) | Constraint::Vertical(_)) || c.axis().is_some();
             let angle = if sketch.constraints.iter().any(is_level) { 0.0 } else { 0.7 };
             for shape in changed.objects.items_mut().iter_mut().map(|object| &mut object.shape) {
                 let [anchor, axis] = [shape.anchor(), shape.written_axis()].map(|v| v.rotated(Vec3::Z, angle));

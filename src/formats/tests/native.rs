@@ -22,7 +22,9 @@ fn saving_then_loading_is_exact() {
         sketch.set_name(nth(&sketch, 0), "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*");
         sketch.notes.clone_from(&sketch.objects.items()[0].name);
         let text = sketch.to_ron();
-        assert_eq!(read(Format::Native, &text).unwrap().sketch, sketch, "seed {seed}");
+        let back = read(Format::Native, &text).unwrap().sketch;
+        assert_eq!(back.to_ron(), text, "seed {seed}");
+        assert!(back == sketch, "seed {seed}");
         assert_eq!(text.lines().count(), 9 + sketch.objects.len() + sketch.constraints.len());
     }
 }
