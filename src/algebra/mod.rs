@@ -12,6 +12,7 @@ mod numeric;
 mod prime;
 pub mod quadratic;
 mod sparse;
+mod turn;
 mod vector;
 mod wide;
 
@@ -25,6 +26,7 @@ pub use ldl::Ldl;
 pub use numeric::{Float, MARGIN, rank_with_margin};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
+pub use turn::Turn;
 pub use vector::{Vec3, Vector};
 pub use wide::Wide;
 
@@ -62,6 +64,7 @@ pub enum Stream {
     Layout = 9,
     Anchors = 10,
     Scatter = 11,
+    Bearings = 12,
 }
 
 impl Stream {

@@ -61,7 +61,6 @@ impl Factorable for Wide {
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
 impl<F: Float> Ldl<F> {
-    #[cfg(any(test, feature = "gui"))]
     pub fn damped(rows: &SparseRows<F>) -> Self {
         let mut ldl = Self::for_pattern(rows);
         ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));

@@ -3,10 +3,11 @@
 use super::{Field, Ring};
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// The prime is 3 modulo 4, which makes square roots one power. It has roots of 2, 3, 5 and 7, so that an
-/// equilateral triangle exists; modulo 2^61 - 1 it does not.
-const PRIME: u64 = (1 << 61) - SHORTFALL;
-const SHORTFALL: u64 = 3153;
+/// The prime is 3 modulo 4, which makes square roots one power. Its circle has one more point than that, a number
+/// with many small factors, so that regular polygons exist; modulo 2^61 - 1 not even a hexagon does.
+pub(super) const PRIME: u64 = (1 << 61) - SHORTFALL;
+/// `reduce` needs 64 times its square to be below 2^61.
+const SHORTFALL: u64 = 155_945_793;
 const LOW_BITS: u64 = (1 << 61) - 1;
 
 /// The powers of one half.
@@ -184,6 +185,7 @@ mod tests {
             assert_eq!(pair[0] * pair[0].inverse(), Fp::ONE);
             squares = (squares + a * b) % prime;
         }
+        assert_eq!(Fp::reduce(u128::MAX).0, (u128::MAX % u128::from(PRIME)) as u64);
         assert_eq!(u128::from(Fp::dot(&values[..329], &values[1..]).0), squares);
     }
 

@@ -172,6 +172,12 @@ impl System {
         self.relations.iter().filter(|relation| relation.law.is_incidence()).chain(&self.assumed).copied().collect()
     }
 
+    pub fn free_every_radius(&mut self) {
+        for member in self.members.iter_mut().filter(|member| member.kind.is_circle()) {
+            member.kind = ObjectKind::FreeCircle;
+        }
+    }
+
     pub fn with_relations(&self, relations: Vec<Relation>) -> Self {
         Self { dimension: self.dimension, members: self.members.clone(), relations, assumed: Vec::new() }
     }

@@ -140,10 +140,10 @@ fn redundancy_that_agrees_is_solved_from_a_rough_drawing() {
     }
 }
 
-/// The corners of a regular heptagon need a cubic root, so no ruler and compass places them.
+/// The circle modulo the prime has a seventh of a turn, but no nineteenth.
 #[test]
-fn incidences_with_no_construction_order_fall_back_on_a_numeric_witness() {
-    for sides in [7, 9, 11] {
+fn a_regular_polygon_that_the_field_lacks_falls_back_on_a_numeric_witness() {
+    for (sides, is_exact) in [(7, true), (9, true), (11, true), (19, false)] {
         let corner = |index: usize| Vec3::X.rotated(Vec3::Z, std::f64::consts::TAU * index as f64 / sides as f64);
         let mut sketch = framework(Dimension::Two, &(0..sides).map(corner).collect::<Vec<_>>(), &[]);
         for (step, first) in [1, 2].into_iter().flat_map(|step| (0..sides - 1).map(move |first| (step, first))) {
@@ -153,7 +153,7 @@ fn incidences_with_no_construction_order_fall_back_on_a_numeric_witness() {
         sketch.objects.items_mut()[0].shape = Shape::Point { at: Vec3::new(1.05, 0.03, 0.0) };
         // A regular polygon keeps only its size.
         let witness = analyze(&sketch).witness;
-        assert_eq!((witness.exact, witness.flexes, witness.redundancy), (false, 1, 2), "{sides} sides");
+        assert_eq!((witness.exact, witness.flexes, witness.redundancy), (is_exact, 1, 2), "{sides} sides");
     }
 }
 

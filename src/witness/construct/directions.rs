@@ -102,7 +102,7 @@ impl Classes {
         self.axes[class].map(|axis| turned(axis, quarter_turns))
     }
 
-    fn set(&mut self, node: Node, axis: Vector<Fp>) {
+    pub fn set(&mut self, node: Node, axis: Vector<Fp>) {
         let Membership { class, quarter_turns } = self.memberships[node];
         self.axes[class] = Some(turned(axis, 4 - quarter_turns));
     }

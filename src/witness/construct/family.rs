@@ -10,6 +10,7 @@ use crate::equations::Node;
 use crate::geometry::{ObjectKind, Pose};
 use crate::solve::{Part, extent};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// Comparing all pairs of objects is quadratic, so it is done in parts up to this size.
 const MOST_FOR_PAIRS: usize = 64;
@@ -137,25 +138,29 @@ impl Site<'_> {
         })
     }
 
-    /// Whether, in the drawing, each of these objects is held by independent equations to those after it.
-    pub(super) fn are_regular_as_drawn(&self, set_aside: &[Node]) -> bool {
-        if set_aside.is_empty() {
-            return true;
-        }
+    /// Whether, in the drawing, the object is held by independent equations to those that are `present`.
+    pub(super) fn is_regular_as_drawn(&self, node: Node, is_present: impl Fn(Node) -> bool) -> bool {
         let relations = &self.system.relations;
+        let (jacobian, firsts) = self.drawn_rows.get_or_init(|| {
+            let part = Part::new(self.system, relations, self.drawing, extent(self.drawing));
+            let mut firsts = vec![0];
+            for relation in relations {
+                firsts.push(firsts[firsts.len() - 1] + relation.equations(self.system) as u32);
+            }
+            (part.system.jacobian(&part.drawn), firsts)
+        });
+        let own = self.relations_on[node].iter().map(|&index| index as usize);
+        let holding = own.filter(|&index| relations[index].operands().iter().all(|&other| is_present(other)));
+        let rows: SmallVec<[u32; 4]> = holding.flat_map(|index| firsts[index]..firsts[index + 1]).collect();
+        jacobian.independent_on(node.index(), &rows, MARGIN)
+    }
+
+    /// The same of each of these objects, and those after it.
+    pub(super) fn are_regular_as_drawn(&self, set_aside: &[Node]) -> bool {
         let mut turns = vec![usize::MAX; self.system.size()];
         for (turn, node) in set_aside.iter().enumerate() {
             turns[node] = turn;
         }
-        let mut rows_of = vec![Vec::new(); set_aside.len()];
-        for (row, owner) in self.system.row_owners(relations).into_iter().enumerate() {
-            let turn = relations[owner].operands().iter().map(|node| turns[node]).min();
-            if let Some(rows) = turn.and_then(|turn| rows_of.get_mut(turn)) {
-                rows.push(row as u32);
-            }
-        }
-        let part = Part::new(self.system, relations, self.drawing, extent(self.drawing));
-        let jacobian = part.system.jacobian(&part.drawn);
-        set_aside.iter().zip(rows_of).all(|(node, rows)| jacobian.independent_on(node.index(), &rows, MARGIN))
+        set_aside.iter().all(|&node| self.is_regular_as_drawn(node, |other| turns[other] >= turns[node]))
     }
 }

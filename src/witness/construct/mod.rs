@@ -7,29 +7,37 @@
 //! Where the solutions split into families, as a parallelogram and its crossed twin do, residues cannot tell which
 //! one is drawn. So a result is trusted only with a proof: no step chose between two roots, and each step's equations
 //! have no less rank at the drawing than they had modulo the prime. The drawing is then one of the configurations that
-//! those steps can build, and they build only one family. A part with no such proof is a suspect.
+//! those steps can build, and they build only one family. `guided.rs` has a second way to such a proof, for figures
+//! whose directions are not free. A part with no proof is a suspect.
 
+mod bearings;
 mod directions;
 mod family;
+mod guided;
+mod linear;
 mod order;
 mod place;
 mod positions;
 mod spokes;
 
-use crate::algebra::{Fp, Ring, Stream, Vector};
+use crate::algebra::{Fp, Ring, SparseRows, Stream, Vector};
 use crate::equations::{Node, Relation, System};
-use crate::geometry::{ObjectKind, Pose};
+use crate::geometry::{Dimension, ObjectKind, Pose};
+use crate::law::Law;
 use directions::Classes;
 use order::{Peel, Ties};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use spokes::Spokes;
+use std::cell::OnceCell;
 
 /// A part's attempts place about this many objects in all. A square root exists half the time, so a small part with
 /// several needs many attempts, and can afford them. When they run out, the verdict is numeric.
 const PLACINGS: usize = 40_000;
 const FEWEST_ATTEMPTS: usize = 6;
 const MOST_ATTEMPTS: usize = 400;
+/// The first attempts are those that can end in a proof.
+const SURE_ATTEMPTS: usize = 3;
 /// If this many attempts fail, the most bound object is not always the one to place next.
 const ORDERLY_ATTEMPTS: usize = 13;
 
@@ -43,6 +51,8 @@ struct Strategy {
 /// How the objects that are not set aside are placed.
 enum Core {
     Together(Reach),
+    /// In the plane, with directions that follow each other as they do in the drawing.
+    Guided,
     OneByOne(Ties),
 }
 
@@ -76,7 +86,7 @@ impl Strategy {
             _ if attempt.is_multiple_of(4) => None,
             _ => Some(Peel::All),
         };
-        let core = if attempt < 3 || attempt % 8 == 1 {
+        let core = if attempt < SURE_ATTEMPTS || attempt % 8 == 1 {
             Core::Together(if attempt == 0 || attempt % 16 == 9 { Reach::AllSpokes } else { Reach::Contacts })
         } else if attempt < ORDERLY_ATTEMPTS {
             Core::OneByOne(Ties::ByFreedom)
@@ -93,6 +103,8 @@ struct Site<'a> {
     drawing: &'a [Pose<f64>],
     relations_on: &'a [SmallVec<[u32; 6]>],
     spokes: &'a Spokes,
+    /// The Jacobian at the drawing, and the first row of each relation.
+    drawn_rows: OnceCell<(SparseRows<f64>, Vec<u32>)>,
     classes: Classes,
     poses: Vec<Pose<Fp>>,
     placed: Vec<bool>,
@@ -112,22 +124,47 @@ fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
 fn construct_part(part: &System, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Candidate> {
     let relations_on = part.relations_on();
     let spokes = Spokes::new(part, drawing);
-    for attempt in 0..(PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS) {
-        if crate::cancel::requested() {
-            break;
-        }
+    let mut attempt = |strategy| {
         let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork());
-        if site.build(Strategy::for_attempt(attempt)).is_some() {
-            return Some(Candidate { poses: site.poses, is_proved: site.is_proved });
+        site.build(strategy).map(|()| Candidate { poses: site.poses, is_proved: site.is_proved })
+    };
+    let guided = [Some(Peel::Rootless), None].map(|peel| Strategy { peel, core: Core::Guided });
+    let mut unproved = None;
+    for strategy in (0..SURE_ATTEMPTS)
+        .map(Strategy::for_attempt)
+        .chain(guided.into_iter().filter(|_| part.dimension == Dimension::Two))
+    {
+        match attempt(strategy) {
+            Some(candidate) if candidate.is_proved => return Some(candidate),
+            candidate => unproved = unproved.or(candidate),
         }
     }
-    None
+
+    let attempts = (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
+    let mut others = (SURE_ATTEMPTS..attempts).take_while(|_| !crate::cancel::requested());
+    unproved.or_else(|| others.find_map(|number| attempt(Strategy::for_attempt(number))))
+}
+
+/// For each node, the first of the points that are joined to it. A point with a twin could not be placed by itself.
+fn twins(system: &System, incidences: &[Relation]) -> Vec<Node> {
+    let is_point = |&node: &Node| system.kind(node) == ObjectKind::Point;
+    let joints =
+        incidences.iter().filter(|relation| relation.law == Law::Coincide && relation.operands().iter().all(is_point));
+    system.with_relations(joints.copied().collect()).joints()
+}
+
+fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
+    let renumbered = incidences.iter().map(|relation| relation.renumbered(|node| twins[node]));
+    renumbered
+        .filter(|relation| relation.law != Law::Coincide || relation.operands()[0] != relation.operands()[1])
+        .collect()
 }
 
 pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Construction {
     let mut rng = Stream::Witness.rng();
     let mut built = Construction { poses: random_poses(system, &mut rng), suspects: Vec::new(), is_whole: true };
-    for relations in system.connected_parts(incidences, false) {
+    let twins = twins(system, incidences);
+    for relations in system.connected_parts(&united(incidences, &twins), false) {
         let (part, nodes) = system.restricted(&relations);
         let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| drawing[node]).collect();
         let candidate = construct_part(&part, &drawn, &mut rng);
@@ -138,6 +175,9 @@ pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]
         for (node, pose) in nodes.iter().zip(candidate.into_iter().flat_map(|candidate| candidate.poses)) {
             built.poses[node] = pose;
         }
+    }
+    for node in system.objects() {
+        built.poses[node] = built.poses[twins[node]];
     }
     for (pose, kind) in built.poses.iter_mut().zip(system.kinds()) {
         pose.slide_anchor(kind, &mut rng);
@@ -159,6 +199,7 @@ impl<'a> Site<'a> {
             relations_on,
             spokes,
             is_proved: true,
+            drawn_rows: OnceCell::new(),
             classes: Classes::new(system, drawing),
             poses: random_poses(system, &mut rng),
             placed: system.kinds().map(|kind| kind == ObjectKind::Ground).collect(),
@@ -189,6 +230,7 @@ impl<'a> Site<'a> {
         };
         match strategy.core {
             Core::Together(reach) => self.place_together(&core, reach)?,
+            Core::Guided => self.place_as_guided(&core)?,
             Core::OneByOne(ties) => {
                 self.is_proved = false;
                 self.place_most_bound_first(&core, ties)?;

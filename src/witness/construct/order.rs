@@ -16,6 +16,8 @@ const MOST_COUNTED: usize = 64;
 pub enum Peel {
     /// Only objects that the linear solve cannot place.
     Nonlinear,
+    /// Only those whose placing keeps a proof.
+    Rootless,
     All,
 }
 
@@ -56,7 +58,7 @@ impl Site<'_> {
         let mut equations = 0;
         let mut on_axis = 0;
         let mut is_curved = false;
-        let mut is_wanted = peel == Peel::All;
+        let mut is_wanted = peel != Peel::Nonlinear;
         for relation in self.relations_of(node) {
             if !relation.operands().iter().all(|other| is_present[other]) {
                 continue;
@@ -76,6 +78,9 @@ impl Site<'_> {
             is_wanted = is_wanted || self.is_nonlinear(relation);
         }
         let risk = if is_curved && equations == dof { Risk::Root } else { Risk::None };
+        if peel == Peel::Rootless {
+            is_wanted = risk == Risk::None && self.is_regular_as_drawn(node, |other| is_present[other]);
+        }
         (is_wanted && on_axis < self.system.dimension.coordinates()).then_some(risk)
     }
 

@@ -35,6 +35,17 @@ pub enum Share {
     Minus,
 }
 
+impl Share {
+    /// Of each radius in the span between circles that touch.
+    pub fn of(contact: Contact) -> [Self; 2] {
+        match contact {
+            Contact::Outside => [Self::Plus, Self::Plus],
+            Contact::FirstInside => [Self::Minus, Self::Plus],
+            Contact::SecondInside => [Self::Plus, Self::Minus],
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Spokes {
     pub all: Vec<Spoke>,
@@ -78,12 +89,7 @@ impl Spokes {
         for relation in &system.relations {
             spokes.has_sided_tangents |= matches!(relation.law, Law::TangentToLine { .. });
             if let Law::TangentCircles(contact) = relation.law {
-                let radii = match contact {
-                    Contact::Outside => [Share::Plus, Share::Plus],
-                    Contact::FirstInside => [Share::Minus, Share::Plus],
-                    Contact::SecondInside => [Share::Plus, Share::Minus],
-                };
-                spokes.add([relation.operands()[0], relation.operands()[1]], radii, None, false, drawing);
+                spokes.add([relation.operands()[0], relation.operands()[1]], Share::of(contact), None, false, drawing);
             }
         }
         spokes
