@@ -78,6 +78,14 @@ impl Rigidity {
         };
         // A count that falls short proves a dependency, so without one there is nothing to look for.
         if rigidity.study.redundancy() > 0 {
+            let is_dependent = |id| rigidity.redundant_equations(id) > 0;
+            let leaned_on = system
+                .touches()
+                .into_iter()
+                .filter(|touch| !is_dependent(touch.tangency) && touch.is_leaned_on(is_dependent));
+            let tangencies: Vec<_> = leaned_on.map(|touch| (touch.tangency, 1)).collect();
+            rigidity.study.dependent.extend(tangencies);
+            rigidity.study.dependent.sort_unstable();
             let suspects = rigidity.dependent_among(&system.relations);
             let over_rigid = structural::minimal_over_rigid(&*rigidity.witness, &suspects);
             rigidity.over_rigid = system.ids(&over_rigid.unwrap_or_default());
@@ -176,8 +184,14 @@ impl Rigidity {
     /// Up to `most` independent dependencies, each a minimal set of constraints.
     pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
         let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most);
+        let touches = self.system().touches();
         for set in &mut sets {
+            let leaned_on = touches.iter().filter(|touch| touch.is_leaned_on(|id| set.binary_search(&id).is_ok()));
+            let tangencies: Vec<ConstraintId> = leaned_on.map(|touch| touch.tangency).collect();
+            set.extend(tangencies);
             set.retain(|id| id.is_listed());
+            set.sort_unstable();
+            set.dedup();
         }
         sets.dedup();
         sets

@@ -4,7 +4,8 @@
 //! as a false flex and a false redundancy. "The radius to that point is square to the line" says the same, regularly.
 
 use super::{Node, Relation, System};
-use crate::law::Law;
+use crate::law::{Law, Link};
+use crate::sketch::ConstraintId;
 use rustc_hash::FxHashMap;
 
 impl Relation {
@@ -34,11 +35,8 @@ impl System {
         }
         let joints = self.joints();
         let mut points_on: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
-        for relation in self.relations.iter().filter(|relation| [Law::OnFlat, Law::OnCircle].contains(&relation.law)) {
-            let [point, curve] = [relation.operands()[0], relation.operands()[1]];
-            if !self.kind(point).has_axis() {
-                points_on.entry(curve).or_default().push(point);
-            }
+        for relation in self.points_on_curves() {
+            points_on.entry(relation.operands()[1]).or_default().push(relation.operands()[0]);
         }
         for relation in self.relations.iter_mut().filter(|relation| relation.is_bare_tangency()) {
             let [first, second] =
@@ -46,5 +44,49 @@ impl System {
             let contact = first.iter().find(|&point| second.iter().any(|other| joints[other] == joints[point]));
             *relation = contact.and_then(|&point| relation.at_contact(point)).unwrap_or(*relation);
         }
+    }
+}
+
+/// A tangency at a point, with the constraints that put that point on each of its curves.
+pub struct Touch {
+    pub tangency: ConstraintId,
+    sides: [Vec<ConstraintId>; 2],
+}
+
+impl Touch {
+    /// A dependency can pass from one curve to the other through their contact. It then leaves the tangency's own
+    /// equation out, to first order, but would be gone without it.
+    pub fn is_leaned_on(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> bool {
+        self.sides.iter().all(|side| side.iter().any(|&id| is_dependent(id)))
+    }
+}
+
+impl System {
+    pub fn touches(&self) -> Vec<Touch> {
+        let at_contacts: Vec<&Relation> =
+            self.relations.iter().filter(|relation| relation.law.link() == Link::Touching).collect();
+        if at_contacts.is_empty() {
+            return Vec::new();
+        }
+        let joints = self.joints();
+        let mut holding: FxHashMap<[Node; 2], Vec<ConstraintId>> = FxHashMap::default();
+        for relation in self.points_on_curves() {
+            holding
+                .entry([joints[relation.operands()[0]], relation.operands()[1]])
+                .or_default()
+                .push(relation.constraint);
+        }
+        let touch = |relation: &Relation| {
+            let side = |slot: usize| {
+                holding.get(&[joints[relation.operands()[0]], relation.operands()[slot]]).cloned().unwrap_or_default()
+            };
+            Touch { tangency: relation.constraint, sides: [side(1), side(2)] }
+        };
+        at_contacts.into_iter().map(touch).collect()
+    }
+
+    fn points_on_curves(&self) -> impl Iterator<Item = &Relation> {
+        let is_on = |relation: &&Relation| [Law::OnFlat, Law::OnCircle].contains(&relation.law);
+        self.relations.iter().filter(is_on).filter(|relation| !self.kind(relation.operands()[0]).has_axis())
     }
 }

@@ -120,5 +120,17 @@ pub fn counts(figure: &Figure) -> Counts {
             }
         }
     }
+    for (index, fact) in figure.facts.iter().enumerate() {
+        let Fact::Tangent { curves, contact: Some(contact) } = *fact else { continue };
+        // It counts as dependent where a dependency holds its contact to both curves.
+        let is_at_contact = |point| {
+            let gap = figure.place(point) - figure.place(contact);
+            gap.dot(gap) < f256::from(ZERO)
+        };
+        let holds = |fact: &Fact, curve| matches!(*fact, Fact::On(point, host) | Fact::NoDistance(point, host) if host == curve && is_at_contact(point));
+        if curves.iter().all(|&curve| dependent.iter().any(|&other| holds(&figure.facts[other], curve))) {
+            dependent.insert(index);
+        }
+    }
     Counts { rank: reduced.len(), redundancy, dependent: dependent.into_iter().collect() }
 }

@@ -129,6 +129,10 @@ fn rank_dependent_constraints_and_clusters() {
         assert_eq!(rigidity.study.redundancy(), redundancy, "seed {seed}");
         for id in by_constraint(relations).map(|group| group[0].constraint) {
             let implied = redundancy - plain.redundancy(&Plain::without(relations, id));
+            let is_dependent = |id| plain.redundancy(&Plain::without(relations, id)) < redundancy;
+            let is_leaned_on =
+                plain.system.touches().iter().any(|touch| touch.tangency == id && touch.is_leaned_on(is_dependent));
+            let implied = implied.max(is_leaned_on.into());
             assert_eq!(rigidity.redundant_equations(id), implied, "seed {seed}, {id:?}");
         }
         let found: Vec<_> =
@@ -213,8 +217,13 @@ fn each_dependency_is_minimal_and_together_they_cover_the_dependent_set() {
         for set in &sets {
             let relations: Vec<Relation> =
                 set.iter().flat_map(|&id| rigidity.system().relations_of(id)).copied().collect();
-            assert!(plain.redundancy(&relations) > 0, "seed {seed}");
-            assert!(set.iter().all(|&id| plain.redundancy(&Plain::without(&relations, id)) == 0), "seed {seed}");
+            let redundancy = |relations: &[Relation]| plain.redundancy(&plain.system.with_ends(relations));
+            let is_tangency = |id| rigidity.system().touches().iter().any(|touch| touch.tangency == id);
+            assert!(redundancy(&relations) > 0, "seed {seed}");
+            assert!(
+                set.iter().all(|&id| is_tangency(id) || redundancy(&Plain::without(&relations, id)) == 0),
+                "seed {seed}"
+            );
         }
         assert_eq!(sets.is_empty(), rigidity.study.redundancy() == 0, "seed {seed}");
         if seed % 3 == 0 {
