@@ -52,3 +52,20 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
         gain => Effect::Removes(gain),
     }
 }
+
+/// For each of these, which the drawing meets: whether it says nothing that the sketch and those before it say.
+pub fn are_needed(sketch: &Sketch, added: &[Constraint]) -> Vec<bool> {
+    if added.is_empty() {
+        return Vec::new();
+    }
+    let mut trial = sketch.clone();
+    let ids: Vec<ConstraintId> = added.iter().map(|&constraint| trial.constrain(constraint)).collect();
+    let Model { system, .. } = model(&mut trial);
+    let kept = crate::witness::find(&system, &trial.poses()).basis(&system.relations);
+    let is_needed = |id: ConstraintId| {
+        let first = system.relations.partition_point(|relation| relation.constraint < id);
+        let own = system.relations_of(id);
+        kept[first..first + own.len()].iter().sum::<usize>() == system.equations(own)
+    };
+    ids.into_iter().map(is_needed).collect()
+}

@@ -1,6 +1,7 @@
 //! The canvas: the scene, with the overlay and the pointer's previews between its layers.
 
 use super::paint::{color, paint, spot};
+use super::pointer::{aimed_at, offered_datum};
 use super::{App, guides, theme};
 use crate::algebra::Vec3;
 use crate::analysis::advice::Effect;
@@ -47,6 +48,16 @@ impl Canvas {
         let snap = editor.tool().draws().then(|| editor.snap(base, pointer, ui.input(|input| input.modifiers.shift)));
         if let Some(snap) = &snap {
             guides::preview(over, editor, snap);
+        }
+        if let Some(Item::Object(id)) = hovered
+            && let Some(piece) = editor.piece_at(id, editor.view.camera.unproject(pointer).flat())
+        {
+            let color = if editor.tool() == Tool::Trim { palette.over } else { palette.accent };
+            guides::curve(over, editor, piece, Pen::solid(color, 3.5));
+        }
+        let is_picking = editor.tool() != Tool::Select || ui.input(|input| input.modifiers.shift);
+        if let Some(datum) = offered_datum(editor, pointer).filter(|_| hovered.is_none() && is_picking) {
+            guides::datum(over, editor, datum, pointer);
         }
         let is_barred = |ends: &[_; 2]| ends[0] == ends[1] || figures::has_bar(sketch, *ends);
         let question = match (editor.tool(), hovered) {
@@ -149,6 +160,7 @@ impl App {
             self.editor.release();
             self.canvas.box_from = None;
         }
+        self.editor.withdraw_unused_datum();
         self.follow_edits_visibly(ui);
         self.player.advance(&self.editor, &mut self.overlay, ui.ctx());
         self.draw_canvas(ui, rect, pointer);
@@ -185,11 +197,11 @@ impl App {
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         let pointer = pointer.filter(|_| !editor.is_dragging());
-        let hovered = pointer.and_then(|pointer| base.pick(pointer, |_| true)).map(|target| target.item);
+        let hovered = pointer.and_then(|pointer| aimed_at(editor, &base, pointer));
         if !editor.selection.is_empty() {
             over.halos(&base, palette.accent, |item| editor.selection.contains(item));
         }
-        if let Some(hovered) = hovered.filter(|_| !editor.tool().draws()) {
+        if let Some(hovered) = hovered.filter(|_| !editor.tool().draws() && editor.tool() != Tool::Trim) {
             over.halos(&base, palette.accent.faded(0.5), |item| item == hovered);
         }
         if let Some(pointer) = pointer {

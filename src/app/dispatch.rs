@@ -11,8 +11,6 @@ use crate::geometry::Dimension;
 use crate::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
 
-const NO_CIRCLES: &str = "Only a 2D sketch has circles.";
-
 impl App {
     /// Why the command cannot run now, if it cannot.
     pub(super) fn refusal(&self, command: Command) -> Option<Refusal> {
@@ -30,8 +28,13 @@ impl App {
             Command::Constrain(ConstraintKind::SameZ | ConstraintKind::DistanceZ) if is_flat => {
                 "Only a 3D sketch has a z axis."
             }
-            Command::Use(Tool::Circle) if !is_flat => NO_CIRCLES,
-            Command::Constrain(kind) if !is_flat && kind.signature().takes.needs_a_circle() => NO_CIRCLES,
+            Command::Use(tool) if tool.is_only_for_the_plane() && !is_flat => "That tool is for a 2D sketch.",
+            Command::Use(Tool::Mirror) if editor.selection.objects().is_empty() => {
+                "Select what is to be mirrored first."
+            }
+            Command::Constrain(kind) if !is_flat && kind.signature().takes.needs_a_circle() => {
+                "Only a 2D sketch has circles."
+            }
             Command::Cut | Command::Copy | Command::Delete | Command::Flip | Command::MoveWorkPlane
                 if items.is_empty() =>
             {

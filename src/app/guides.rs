@@ -1,10 +1,10 @@
 //! What helps to draw but is no part of the sketch: the grid, the work plane, and the tool's preview.
 
 use crate::algebra::Vec3;
-use crate::editor::{Editor, Snap, Tool};
+use crate::editor::{Curve, Editor, Snap, Tool};
 use crate::geometry::Dimension;
-use crate::scene::{Layer, Pen, Scene};
-use crate::sketch::short;
+use crate::scene::{Layer, Pen, Scene, Spot};
+use crate::sketch::{Datum, short};
 
 /// In 3D the work plane is a patch of about this many pixels each way from the view's middle.
 const PATCH: f64 = 280.0;
@@ -33,11 +33,41 @@ pub fn grid(scene: &mut Scene, editor: &Editor) {
             );
         }
     }
+    if is_flat {
+        scene.disc(
+            Layer::Regions,
+            camera.project(Vec3::ZERO),
+            4.0,
+            scene.palette.paper,
+            Some(Pen::solid(faint.faded(0.6), 1.2)),
+        );
+    }
     if !is_flat && editor.tool().draws() {
         let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
             .map(|(x, y)| camera.project(middle + (u * x + w * y) * (reach * step)));
         scene.fill(Layer::Regions, corners.into(), scene.palette.accent.faded(0.05));
     }
+}
+
+pub fn curve(scene: &mut Scene, editor: &Editor, curve: Curve, pen: Pen) {
+    let spots: Vec<Spot> = curve.polyline().into_iter().map(|place| editor.view.camera.project(place)).collect();
+    scene.path(Layer::Lines, &spots, pen);
+}
+
+/// Lights the origin or an axis, and names it by the pointer.
+pub fn datum(scene: &mut Scene, editor: &Editor, datum: Datum, pointer: Spot) {
+    let camera = &editor.view.camera;
+    let accent = scene.palette.accent;
+    let nearest = camera.project(datum.shape().foot(camera.unproject(pointer).flat()));
+    let reach = camera.to_screen(datum.shape().axis()).unit() * (scene.size[0] + scene.size[1]);
+    match datum {
+        Datum::Origin => scene.disc(Layer::Halos, nearest, 9.0, accent.faded(0.3), None),
+        Datum::XAxis | Datum::YAxis => {
+            _ = scene.line(Layer::Halos, [nearest - reach, nearest + reach], Pen::solid(accent.faded(0.35), 3.0))
+        }
+    }
+    let aside = Vec3::new(-scene.extent(datum.name(), 12.0).x - 12.0, -18.0, 0.0);
+    scene.plate(nearest + aside, datum.name(), 12.0, accent);
 }
 
 /// The rubber band, the snap, and the constraints that the click would add.
@@ -46,7 +76,14 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
     let accent = scene.palette.accent;
     let to = camera.project(snap.at);
     let pen = Pen::dashed(accent, 1.6);
-    if let Some(start) = editor.hand().start.as_ref() {
+    if let Some(on) = snap.datum {
+        datum(scene, editor, on, to);
+    }
+    if let Some(curves) = editor.draft(snap) {
+        for one in curves {
+            curve(scene, editor, one, pen);
+        }
+    } else if let Some(start) = editor.hand().start.as_ref() {
         let from = camera.project(start.at);
         let length = (snap.at - start.at).length();
         match editor.tool() {

@@ -5,12 +5,32 @@ use super::commands::{Command, TABLE};
 use super::inline::Inline;
 use super::paint::spot;
 use crate::algebra::Vec3;
-use crate::editor::Tool;
-use crate::editor::picks;
-use crate::geometry::Dimension;
+use crate::editor::{Editor, Tool, picks};
+use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Scene, Spot};
-use crate::sketch::Item;
+use crate::sketch::{Datum, Item};
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
+
+/// What is under the pointer, of the things that the tool in hand is used on.
+pub fn aimed_at(editor: &Editor, scene: &Scene, pointer: Spot) -> Option<Item> {
+    let is_wanted = |item| match (editor.tool(), item) {
+        (Tool::Fillet, Item::Object(id)) => editor.sketch().kind(id) == ObjectKind::Point,
+        (Tool::Trim | Tool::Mirror, Item::Object(id)) => editor.sketch().kind(id) != ObjectKind::Point,
+        (tool, _) => !tool.reshapes(),
+    };
+    scene.pick(pointer, is_wanted).map(|target| target.item)
+}
+
+/// The origin or axis that a click on nothing else would pick. A click that would place a label picks none.
+pub fn offered_datum(editor: &Editor, pointer: Spot) -> Option<Datum> {
+    editor.datum_at(pointer).filter(|&datum| match editor.tool() {
+        Tool::Constrain(kind) => {
+            datum == Datum::Origin || !picks::suit(kind, editor.sketch(), editor.selection.items())
+        }
+        Tool::Mirror => datum != Datum::Origin,
+        tool => tool == Tool::Select,
+    })
+}
 
 impl App {
     /// A wheel or a pinch zooms. Two fingers, or a drag with the right button, orbit in 3D and otherwise pan.
@@ -81,7 +101,7 @@ impl App {
                 self.inline = Inline::for_value(&self.editor, item).or_else(|| name(&self.editor));
             }
             (Tool::Select, _) if adds => {
-                if let Some(item) = item {
+                if let Some(item) = self.item_or_datum(item, pointer) {
                     self.editor.selection.toggle(item);
                 }
             }
@@ -89,7 +109,13 @@ impl App {
                 self.editor.message = None;
                 self.editor.selection.replace(item);
             }
+            _ if tool.reshapes() => {
+                let item = self.item_or_datum(aimed_at(&self.editor, seen, pointer), pointer);
+                let radius = self.editor.reshape(item, self.editor.view.camera.unproject(pointer).flat());
+                self.type_into(radius);
+            }
             (Tool::Constrain(kind), _) => {
+                let item = self.item_or_datum(item, pointer);
                 let dimension = self.editor.pick_operand(kind, item, self.editor.view.camera.unproject(pointer));
                 self.type_into(dimension);
             }
@@ -98,6 +124,10 @@ impl App {
                 self.report(result);
             }
         }
+    }
+
+    fn item_or_datum(&mut self, item: Option<Item>, pointer: Spot) -> Option<Item> {
+        item.or_else(|| offered_datum(&self.editor, pointer).map(|datum| self.editor.datum_item(datum)))
     }
 
     /// Takes the objects that are wholly in the box.

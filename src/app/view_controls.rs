@@ -4,7 +4,7 @@ use super::paint::{color, vector};
 use super::{App, theme, widgets};
 use crate::algebra::Vec3;
 use crate::analysis::words;
-use crate::editor::Facing;
+use crate::editor::{Facing, Tool};
 use crate::geometry::Dimension;
 use crate::scene::Camera;
 use eframe::egui::{self, Align2, FontId, Rect, RichText, Ui, UiBuilder, vec2};
@@ -13,11 +13,16 @@ use eframe::egui::{self, Align2, FontId, Rect, RichText, Ui, UiBuilder, vec2};
 const AXIS_VIEWS: [(&str, &str, [f64; 2]); 3] =
     [("X", "Side view", [90.0, 0.0]), ("Y", "Front view", [0.0, 0.0]), ("Z", "Top view", [0.0, 90.0])];
 
+const SIDES: std::ops::RangeInclusive<usize> = 3..=64;
+
 impl App {
     pub(super) fn view_controls(&mut self, ui: &mut Ui, rect: Rect) {
         let mut corner = ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(12.0, 10.0))));
         if self.is_presenting {
             self.caption(&mut corner);
+        }
+        if self.editor.tool() == Tool::Polygon {
+            corner.horizontal(|ui| self.polygon_controls(ui));
         }
         if self.editor.sketch().dimension == Dimension::Three {
             self.gizmo(ui, rect.right_top() + vec2(-56.0, 54.0));
@@ -34,6 +39,18 @@ impl App {
             ui.label(RichText::new(text).size(21.0).color(widgets::verdict_color(ui, rigidity.verdict())));
         }
         ui.weak("Space plays the motion. Page Down opens the next lesson. Esc leaves.");
+    }
+
+    fn polygon_controls(&mut self, ui: &mut Ui) {
+        let sides = &mut self.editor.polygon_sides;
+        ui.label("Sides");
+        let field = ui.add(egui::DragValue::new(sides).range(SIDES).speed(0.05)).accessible_name("Sides");
+        let [more, fewer] = [egui::Key::ArrowUp, egui::Key::ArrowDown]
+            .map(|key| !field.has_focus() && ui.input(|input| input.key_pressed(key)));
+        *sides = (*sides + usize::from(more) - usize::from(fewer)).clamp(*SIDES.start(), *SIDES.end());
+        if more || fewer {
+            ui.ctx().request_repaint();
+        }
     }
 
     fn work_plane_controls(&mut self, ui: &mut Ui) {

@@ -27,7 +27,7 @@ impl Editor {
             is_segment && points.iter().any(|point| gone.contains(point))
         };
         objects.extend(self.sketch().object_ids().filter(loses_end));
-        self.hand.start = None;
+        self.hand.forget_clicks();
         self.edit(|sketch| sketch.remove(&objects, constraints));
     }
 

@@ -3,12 +3,12 @@
 use super::gesture::{Gesture, Grip, Response};
 use super::labels::labelled;
 use super::snap::Snapper;
-use super::{Editor, Hand, Refusal, Snap, Tool, WorkPlane, figures, picks};
+use super::{Editor, Hand, Refusal, Snap, Tool, WorkPlane, figures, picks, shapes};
 use crate::algebra::Vec3;
 use crate::analysis::advice::{Effect, effect};
 use crate::geometry::ObjectKind;
 use crate::scene::{Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Item, ObjectId, Shape};
+use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Item, ObjectId, Quantity, Shape};
 
 /// In pixels. A second click nearer than this to the first is a double click, and draws nothing.
 const SHORTEST_STROKE: f64 = 3.0;
@@ -27,11 +27,14 @@ impl Editor {
     }
 
     pub fn choose(&mut self, tool: Tool) {
-        self.hand = Hand::holding(tool);
+        // A chain goes on from segment to tangent arc, and back.
+        let chains = |tool| matches!(tool, Tool::Segment | Tool::TangentArc);
+        let start = self.hand.start.take().filter(|_| chains(tool) && chains(self.hand.tool) && tool != self.hand.tool);
+        self.hand = Hand { start, ..Hand::holding(tool) };
         self.message = None;
         if tool == Tool::Plane && self.plane_through_selection() {
             self.hand.tool = Tool::Select;
-        } else if tool.draws() {
+        } else if tool.draws() || tool.reshapes() && tool != Tool::Mirror {
             self.selection.clear();
         }
     }
@@ -44,7 +47,7 @@ impl Editor {
                 self.document.abandon_step();
             }
         } else if self.hand.start.is_some() || !self.selection.is_empty() {
-            self.hand.start = None;
+            self.hand.forget_clicks();
             self.selection.clear();
         } else {
             self.hand.tool = Tool::Select;
@@ -72,9 +75,11 @@ impl Editor {
             self.message = Some("The sketch is still being solved; drag it when that is done.".into());
             return;
         };
+        let grab = self.view.camera.unproject(from);
         let grip = Grip::on_label(&self.document, &self.view.camera, item)
-            .unwrap_or_else(|| Grip::on_objects(&self.document, &analysis.solved, &self.selection, stretches));
+            .unwrap_or_else(|| Grip::on_objects(&self.document, analysis, &self.selection, grab, stretches));
         self.gesture = Some(Gesture::new(grip, from));
+        self.has_provisional_datum = false;
     }
 
     /// `axis` confines the drag to that direction.
@@ -104,7 +109,7 @@ impl Editor {
         figures::rectangle_corners(from, to, self.active_plane().axes(&self.view.camera)[0])
     }
 
-    fn is_too_short(&self, span: Vec3) -> bool {
+    pub(super) fn is_too_short(&self, span: Vec3) -> bool {
         span.length() * self.view.camera.scale < SHORTEST_STROKE
     }
 
@@ -113,24 +118,30 @@ impl Editor {
         self.sketch().check_shape(Shape::Point { at: snap.at }).map_err(|invalid| invalid.0)?;
         self.message = None;
         match self.hand.start.take() {
-            None => self.first_click(snap, item),
+            None => return self.first_click(snap, item),
+            Some(start) if self.hand.second.is_some() => return self.third_click(start, &snap),
             Some(start) if self.is_too_short(snap.at - start.at) => {}
             Some(start) => return self.second_click(start, &snap),
         }
         Ok(())
     }
 
-    fn first_click(&mut self, snap: Snap, item: Option<Item>) {
+    fn first_click(&mut self, snap: Snap, item: Option<Item>) -> Result<(), Refusal> {
         match self.hand.tool {
-            Tool::Line | Tool::Circle => self.hand.start = Some(snap),
+            Tool::Line | Tool::Circle | Tool::Arc | Tool::Slot | Tool::Polygon => self.hand.start = Some(snap),
+            Tool::TangentArc => {
+                self.lead_in(&snap)?;
+                self.hand.start = Some(snap);
+            }
             Tool::Point => _ = self.point_at(&snap),
             Tool::Bar | Tool::Segment | Tool::Rectangle => {
                 let point = self.point_at(&snap);
                 self.continue_from(point);
             }
             Tool::Plane => self.pick_for_plane(&snap, item),
-            Tool::Select | Tool::Constrain(_) => {}
+            Tool::Select | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Constrain(_) => {}
         }
+        Ok(())
     }
 
     fn second_click(&mut self, start: Snap, snap: &Snap) -> Result<(), Refusal> {
@@ -155,6 +166,14 @@ impl Editor {
                 }
                 self.edit(|sketch| figures::rectangle(sketch, first, snap, corners));
             }
+            (Tool::Arc | Tool::Slot, _) => {
+                self.hand = Hand { tool: self.hand.tool, start: Some(start), second: Some(snap.clone()) }
+            }
+            (Tool::TangentArc, _) => return self.tangent_arc(start, snap),
+            (Tool::Polygon, _) => {
+                let sides = self.polygon_sides;
+                self.edit(|sketch| shapes::polygon(sketch, &start, snap, sides));
+            }
             (Tool::Line, _) => self.edit(|sketch| figures::line(sketch, &start, snap)),
             (Tool::Circle, _) => self.edit(|sketch| figures::circle(sketch, &start, snap)),
             _ => {}
@@ -167,7 +186,7 @@ impl Editor {
         snap.point.unwrap_or_else(|| self.edit(|sketch| figures::point(sketch, snap)))
     }
 
-    fn continue_from(&mut self, point: ObjectId) {
+    pub(super) fn continue_from(&mut self, point: ObjectId) {
         self.hand.start = Some(Snap { at: self.sketch().anchor(point), point: Some(point), ..Snap::default() });
     }
 
@@ -233,7 +252,10 @@ impl Editor {
             self.selection.toggle(item);
         }
         let picked = self.selection.items();
-        let may_go_on = kind == ConstraintKind::Distance && picked.len() == 1 && item.is_some();
+        let may_go_on = kind.signature().quantity == Some(Quantity::Length)
+            && kind.signature().takes.count() == 2
+            && picked.len() == 1
+            && item.is_some();
         if picks::suit(kind, self.sketch(), picked) && !may_go_on {
             return self.constrain_selection(kind, item.is_none().then_some(place));
         }

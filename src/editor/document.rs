@@ -112,6 +112,11 @@ impl Document {
         while self.past.len() > 1 && self.past.iter().map(size).sum::<usize>() > MOST_REMEMBERED {
             self.past.pop_front();
         }
+        self.reopen_step()
+    }
+
+    /// For more changes that need solving, in the same step.
+    pub(super) fn reopen_step(&mut self) -> &mut Sketch {
         self.now.is_settled = false;
         self.continue_step()
     }

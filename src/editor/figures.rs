@@ -3,7 +3,7 @@
 use super::{Refusal, Snap};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::sketch::{Constraint, Datum, ObjectId, Shape, Sketch};
 
 /// Three points whose sides turn by less than this are in line.
 const IN_LINE_SINE: f64 = 1e-6;
@@ -12,12 +12,19 @@ const APEX_HEIGHT: f64 = 1.5;
 /// An apex goes downwards only if there is clearly more room there.
 const CLEARLY_MORE: f64 = 1.01;
 
+/// The point that a click was on. The origin is added when it is first wanted.
+pub fn existing_point(sketch: &mut Sketch, snap: &Snap) -> Option<ObjectId> {
+    snap.point.or_else(|| (snap.datum == Some(Datum::Origin)).then(|| sketch.datum(Datum::Origin)))
+}
+
 /// The point at a snap, which is added if none is there.
 pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
-    if let Some(point) = snap.point {
+    if let Some(point) = existing_point(sketch, snap) {
         return point;
     }
+    let axis = snap.datum.map(|axis| sketch.datum(axis));
     let point = sketch.add(Shape::Point { at: snap.at });
+    sketch.constraints.extend(axis.map(|axis| Constraint::On([point, axis])));
     sketch.constraints.extend(snap.on_point.as_ref().and_then(|inferred| inferred.on(point)));
     point
 }
@@ -43,7 +50,18 @@ pub fn segment(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
 
 /// Holds a line or circle to the existing point that it was drawn through, if there is one.
 fn pass_through(sketch: &mut Sketch, host: ObjectId, snap: &Snap) {
-    sketch.constraints.extend(snap.point.map(|point| Constraint::On([point, host])));
+    let point = existing_point(sketch, snap);
+    sketch.constraints.extend(point.map(|point| Constraint::On([point, host])));
+}
+
+/// Holds a circle's centre to whatever was clicked for it.
+pub fn centre_on(sketch: &mut Sketch, circle: ObjectId, snap: &Snap) {
+    if snap.point.is_none() && snap.datum.is_none() && snap.on_point.is_none() {
+        return;
+    }
+    let center = point(sketch, snap);
+    sketch.objects[center].is_construction |= snap.point.is_none();
+    sketch.constrain(Constraint::Concentric([center, circle]));
 }
 
 pub fn line(sketch: &mut Sketch, from: &Snap, to: &Snap) {
@@ -55,7 +73,7 @@ pub fn line(sketch: &mut Sketch, from: &Snap, to: &Snap) {
 
 pub fn circle(sketch: &mut Sketch, center: &Snap, rim: &Snap) {
     let circle = sketch.add(Shape::Circle { center: center.at, radius: (rim.at - center.at).length(), is_free: true });
-    sketch.constraints.extend(center.point.map(|center| Constraint::Concentric([center, circle])));
+    centre_on(sketch, circle, center);
     pass_through(sketch, circle, rim);
 }
 

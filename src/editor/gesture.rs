@@ -3,10 +3,11 @@
 use super::labels::{is_plain_bar, labelled};
 use super::{Document, Selection};
 use crate::algebra::Vec3;
-use crate::analysis::Solved;
+use crate::analysis::Analysis;
+use crate::analysis::advice::{Effect, effect};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Camera, Spot};
-use crate::sketch::{ConstraintId, Item, LARGEST_NUMBER, ObjectId};
+use crate::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId};
 use crate::solve::Drag;
 
 /// An axis that the screen shows at less than this share of its length cannot be dragged along.
@@ -40,6 +41,16 @@ pub enum Response {
     HeldStill,
 }
 
+/// The direction from the centre, if a lone circle is grabbed by its rim and its radius can change.
+fn outward_at_rim(Analysis { sketch, rigidity, .. }: &Analysis, held: &[ObjectId], grab: Vec3) -> Option<Vec3> {
+    let &[circle] = held else { return None };
+    let outward = (grab - sketch.anchor(circle)).flat();
+    let is_at_rim =
+        sketch.kind(circle) == ObjectKind::FreeCircle && outward.length() > sketch.shape(circle).radius() / 2.0;
+    let radius = Constraint::Radius(circle, Measure::driving(1.0));
+    (is_at_rim && effect(sketch, rigidity, &[radius]) != Effect::Redundant).then(|| outward.unit())
+}
+
 impl Grip {
     /// `None` unless the item is a dimension that is drawn with a label.
     pub fn on_label(document: &Document, camera: &Camera, item: Item) -> Option<Self> {
@@ -52,8 +63,15 @@ impl Grip {
     }
 
     /// A line or an arc brings its points along.
-    pub fn on_objects(document: &Document, solved: &Solved, selection: &Selection, stretches: bool) -> Self {
+    pub fn on_objects(
+        document: &Document,
+        analysis: &Analysis,
+        selection: &Selection,
+        grab: Vec3,
+        stretches: bool,
+    ) -> Self {
         let sketch = document.sketch();
+        let solved = &analysis.solved;
         let chosen = selection.involved(sketch);
         let lines = chosen.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Line || sketch.ends(id).is_some());
         let mut held: Vec<ObjectId> =
@@ -73,6 +91,10 @@ impl Grip {
         relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
         let drag =
             Drag::new(&solved.system, &relations, &sketch.poses(), &held).keeping_directions(&sketch.angled_segments());
+        let drag = match outward_at_rim(analysis, &held, grab) {
+            Some(outward) => drag.resizing(outward),
+            None => drag,
+        };
         Self::Objects { drag: Box::new(drag), stretched }
     }
 }

@@ -14,6 +14,8 @@ mod live;
 pub mod picks;
 mod recovery;
 mod selection;
+mod shapes;
+mod shaping;
 mod snap;
 #[cfg(test)]
 mod tests;
@@ -27,6 +29,7 @@ pub use job::{Derived, Missing};
 pub use live::LiveAnalysis;
 pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
+pub use shapes::Curve;
 pub use snap::Snap;
 pub use tool::{Hand, Tool};
 pub use values::sorry;
@@ -34,7 +37,7 @@ pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 
 use crate::analysis::Analysis;
-use crate::sketch::Sketch;
+use crate::sketch::{ConstraintId, Sketch};
 use gesture::Gesture;
 use std::sync::Arc;
 use std::time::Duration;
@@ -54,6 +57,11 @@ pub struct Editor {
     pub selection: Selection,
     /// For the status line, until the next thing is done.
     pub message: Option<String>,
+    pub polygon_sides: usize,
+    /// Its radius.
+    last_fillet: Option<ConstraintId>,
+    /// The last undo step only added a datum, so that it could be picked.
+    has_provisional_datum: bool,
     hand: Hand,
     gesture: Option<Gesture>,
 }
@@ -61,7 +69,7 @@ pub struct Editor {
 /// What the status line should say of a new analysis, if anything.
 fn news(Analysis { sketch, solved, .. }: &Analysis) -> Option<String> {
     let Some(&unmet) = solved.outcome.unmet.last() else { return solved.notices.first().cloned() };
-    let what = sketch.describe(sketch.constraint(unmet));
+    let what = sketch.describe_listed(unmet);
     Some(format!("Could not meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
 }
 
@@ -73,6 +81,9 @@ impl Editor {
             live: LiveAnalysis::default(),
             selection: Selection::default(),
             message: None,
+            polygon_sides: 6,
+            last_fillet: None,
+            has_provisional_datum: false,
             hand: Hand::holding(Tool::Select),
             gesture: None,
         };
@@ -90,8 +101,14 @@ impl Editor {
 
     /// Makes a change as one undo step.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Sketch) -> T) -> T {
+        let goes_on = std::mem::take(&mut self.has_provisional_datum);
+        self.edit_in_step(goes_on, change)
+    }
+
+    /// If it `goes_on`, the change is part of the last undo step.
+    pub fn edit_in_step<T>(&mut self, goes_on: bool, change: impl FnOnce(&mut Sketch) -> T) -> T {
         self.release();
-        let result = change(self.document.begin_step());
+        let result = change(if goes_on { self.document.reopen_step() } else { self.document.begin_step() });
         self.analyse();
         result
     }
@@ -99,6 +116,7 @@ impl Editor {
     /// The same for a change that leaves the constraints and their values alone.
     pub fn touch_up(&mut self, change: impl FnOnce(&mut Sketch)) {
         self.release();
+        self.has_provisional_datum = false;
         change(self.document.begin_step());
         self.keep_verdicts();
     }
@@ -113,8 +131,9 @@ impl Editor {
 
     fn travel(&mut self, step: fn(&mut Document)) {
         self.release();
+        self.has_provisional_datum = false;
         step(&mut self.document);
-        self.hand.start = None;
+        self.hand.forget_clicks();
         self.analyse();
     }
 

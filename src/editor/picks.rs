@@ -3,7 +3,7 @@
 
 use super::Refusal;
 use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
+use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Sketch, Takes};
 
 /// How picked items make a constraint's operands.
@@ -48,9 +48,27 @@ fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> 
     }
 }
 
+/// What a tool means on these items: a length of one circle is its diameter, and so on.
+fn meant(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> ConstraintKind {
+    let kinds: Vec<ObjectKind> = items.iter().filter_map(|&item| kind_of(sketch, item)).collect();
+    let are_places =
+        sketch.dimension == Dimension::Two && kinds.len() == 2 && kinds.iter().all(|kind| !kind.has_axis());
+    match (kind, items) {
+        (ConstraintKind::Distance, &[Item::Object(circle)]) if kinds == [ObjectKind::FreeCircle] => {
+            if sketch.ends(circle).is_some() { ConstraintKind::Radius } else { ConstraintKind::Diameter }
+        }
+        (ConstraintKind::EqualLength, _) if are_places && kinds.iter().all(|kind| kind.is_circle()) => {
+            ConstraintKind::EqualRadius
+        }
+        (ConstraintKind::Horizontal, _) if are_places => ConstraintKind::SameY,
+        (ConstraintKind::Vertical, _) if are_places => ConstraintKind::SameX,
+        _ => kind,
+    }
+}
+
 /// Whether the items make a constraint of this kind.
 pub fn suit(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> bool {
-    use_of(kind, sketch, items).is_some()
+    use_of(meant(kind, sketch, items), sketch, items).is_some()
 }
 
 /// Whether the tool should give up on picks that do not suit it yet.
@@ -119,6 +137,7 @@ fn put_middle_first(sketch: &Sketch, points: &mut [ObjectId]) {
 
 /// The constraints for the items, at the values drawn. Any line that they need is added to the sketch.
 pub fn build(kind: ConstraintKind, sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Refusal> {
+    let kind = meant(kind, sketch, items);
     let signature = kind.signature();
     let mut items = items.to_vec();
     // Which span or corner comes first matters, so those stay as they were picked.

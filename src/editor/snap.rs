@@ -1,12 +1,13 @@
 //! Where a click would land, and the constraints that would come with it.
 
+use super::shapes::{Bow, crossings};
 use super::{Hand, SMALL, Tool, WorkPlane};
 use crate::algebra::Vec3;
 use crate::analysis::Rigidity;
 use crate::analysis::advice::{Effect, effect};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Camera, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, PointsOn, Shape, Sketch};
+use crate::sketch::{Constraint, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Shape, Sketch};
 use smallvec::SmallVec;
 
 /// In pixels.
@@ -19,6 +20,8 @@ pub struct Snap {
     pub at: Vec3,
     /// The existing point there.
     pub point: Option<ObjectId>,
+    /// The origin, or the axis that the point would be on.
+    pub datum: Option<Datum>,
     pub on_point: Option<Inferred>,
     pub on_segment: Option<Inferred>,
 }
@@ -40,6 +43,14 @@ impl Inferred {
     }
 }
 
+/// The origin or the axis of a 2D sketch that is shown at `spot`, whether or not it is an object yet.
+pub fn datum_at(sketch: &Sketch, camera: &Camera, spot: Spot) -> Option<Datum> {
+    let is_near = |datum: &Datum| {
+        (camera.project(datum.shape().foot(camera.unproject(spot).flat())) - spot).flat().length() < MAGNET
+    };
+    [Datum::Origin, Datum::XAxis, Datum::YAxis].into_iter().find(is_near).filter(|_| sketch.dimension == Dimension::Two)
+}
+
 /// All that a snap depends on.
 pub struct Snapper<'a> {
     pub sketch: &'a Sketch,
@@ -57,8 +68,43 @@ impl Snapper<'_> {
 
     /// To a point, a curve, a direction or the grid, whichever is the first within reach.
     pub fn snap(&self, scene: &Scene, spot: Spot) -> Snap {
-        let snap = self.on_point(scene, spot).or_else(|| self.on_curve(scene, spot)).or_else(|| self.aligned(spot));
-        snap.or_else(|| self.on_grid(spot)).unwrap_or_else(|| self.free(spot))
+        // Bars are for frameworks, which float unless they are pinned.
+        let datum = datum_at(self.sketch, self.camera, spot).filter(|_| self.hand.tool != Tool::Bar);
+        let origin = || (datum == Some(Datum::Origin)).then(|| Snap { datum, ..Snap::default() });
+        if let Some(snap) = self.on_point(scene, spot).or_else(origin).or_else(|| self.on_curve(scene, spot)) {
+            return snap;
+        }
+        let snap = self.aligned(spot).or_else(|| self.on_grid(spot)).unwrap_or_else(|| self.free(spot));
+        datum.filter(|_| self.holds_to_curves()).and_then(|axis| self.on_axis(axis, &snap, spot)).unwrap_or(snap)
+    }
+
+    /// Whether the click makes a point, which a curve could hold.
+    fn holds_to_curves(&self) -> bool {
+        match self.hand.tool {
+            Tool::Point | Tool::Bar | Tool::Segment | Tool::Rectangle | Tool::TangentArc | Tool::Polygon => true,
+            Tool::Circle => self.hand.start.is_none(),
+            Tool::Arc | Tool::Slot => self.hand.second.is_none(),
+            Tool::Select | Tool::Line | Tool::Plane | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Constrain(_) => {
+                false
+            }
+        }
+    }
+
+    /// Moves a snap onto an axis. One that is aligned with the last click goes along its ray, if that crosses the axis.
+    fn on_axis(&self, axis: Datum, snap: &Snap, spot: Spot) -> Option<Snap> {
+        let line = axis.shape();
+        let at = match (&snap.on_segment, &self.hand.start) {
+            (Some(_), Some(start)) => {
+                *crossings(line, Shape::Line { through: start.at, direction: snap.at - start.at }).first()?
+            }
+            _ => snap.at,
+        };
+        let at = line.foot(at);
+        ((self.camera.project(at) - spot).flat().length() < 2.0 * MAGNET).then(|| Snap {
+            at,
+            datum: Some(axis),
+            ..snap.clone()
+        })
     }
 
     fn is_near(&self, point: Vec3, spot: Spot) -> bool {
@@ -83,7 +129,7 @@ impl Snapper<'_> {
         let at = self.sketch.anchor(point);
         let on_segment = self.aligned(self.camera.project(at)).and_then(|snap| snap.on_segment);
         let on_segment = on_segment.filter(|inferred| self.closes_freely(point, inferred));
-        Some(Snap { at, point: Some(point), on_point: None, on_segment })
+        Some(Snap { at, point: Some(point), on_segment, ..Snap::default() })
     }
 
     fn on_grid(&self, spot: Spot) -> Option<Snap> {
@@ -103,10 +149,12 @@ impl Snapper<'_> {
     }
 
     fn on_curve(&self, scene: &Scene, spot: Spot) -> Option<Snap> {
-        if !matches!(self.hand.tool, Tool::Point | Tool::Bar | Tool::Segment) {
+        if !self.holds_to_curves() {
             return None;
         }
+        let axes = [Datum::XAxis, Datum::YAxis].map(|axis| self.sketch.find_datum(axis));
         let is_usable = |item| match item {
+            Item::Object(id) if axes.contains(&Some(id)) => false,
             // A segment along the line that it starts on would only repeat that line.
             Item::Object(id) => self.hand.tool != Tool::Segment || !self.is_line_through_last_point(id),
             Item::Constraint(_) => self.ends(item).is_some(),
@@ -139,8 +187,12 @@ impl Snapper<'_> {
             let direction = u.cross(w).cross(self.sketch.shape(before).axis()).unit();
             (direction, Some(Inferred::new(ConstraintKind::Perpendicular, &[before])))
         });
+        let lead = self.hand.last_point().and_then(|end| Bow::lead_in(self.sketch, self.points_on, end));
+        let tangent = lead
+            .filter(|&(before, _)| self.sketch.kind(before).is_circle())
+            .map(|(arc, onward)| (onward, Some(Inferred::new(ConstraintKind::Tangent, &[arc]))));
         let rays = match self.sketch.dimension {
-            Dimension::Two => [Some((Vec3::X, level)), Some((Vec3::Y, upright)), square, None],
+            Dimension::Two => [tangent, Some((Vec3::X, level)), Some((Vec3::Y, upright)), square],
             Dimension::Three => [Some((Vec3::Z, upright)), square, Some((Vec3::X, None)), Some((Vec3::Y, None))],
         };
         rays.into_iter().flatten().collect()
@@ -149,7 +201,10 @@ impl Snapper<'_> {
     /// Along an axis from the chain's last point, or square to the segment before.
     fn aligned(&self, spot: Spot) -> Option<Snap> {
         let start = self.hand.start.as_ref()?.at;
-        if !matches!(self.hand.tool, Tool::Bar | Tool::Segment) || self.is_near(start, spot) {
+        if matches!(self.hand.tool, Tool::Line | Tool::Rectangle | Tool::Circle)
+            || self.hand.second.is_some()
+            || self.is_near(start, spot)
+        {
             return None;
         }
         self.rays().into_iter().find_map(|(direction, inferred)| {
@@ -157,7 +212,13 @@ impl Snapper<'_> {
             let step = self.camera.grid_step();
             let whole = start + direction * (((at - start).dot(direction) / step).round() * step);
             let at = if self.is_near(whole, spot) { whole } else { at };
-            Some(Snap { at, on_segment: inferred.filter(|_| self.hand.tool == Tool::Segment), ..Snap::default() })
+            Some(Snap {
+                at,
+                on_segment: inferred.filter(|inferred| {
+                    self.hand.tool == Tool::Segment || self.hand.tool == Tool::Slot && inferred.others.is_empty()
+                }),
+                ..Snap::default()
+            })
         })
     }
 

@@ -1,6 +1,7 @@
 //! The numbers that dimensions and circles show, and what typing over one does.
 
 use super::Refusal;
+use super::shapes::refit_fillet;
 use crate::algebra::Vec3;
 use crate::formula::{Definition, Fault, Formula, Sort};
 use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, Subject, short};
@@ -106,8 +107,9 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     let (typed, formula) = typed_value(sketch, text, gauge.quantity.sort())?;
     let mut scaling = None;
     match gauge.subject {
+        Subject::Angle(_) | Subject::Ratio(_) => {}
         // A fillet's radius must not set the size of the part that it rounds.
-        Subject::Angle(_) | Subject::Ratio(_) | Subject::Radius(_) => {}
+        Subject::Radius(arc) => _ = refit_fillet(sketch, points_on, arc, typed),
         Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Diameter(_) => {
             if let Some((scaled, how)) = scaled_to_only_length(sketch, id, typed) {
                 *sketch = scaled;

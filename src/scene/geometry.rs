@@ -119,6 +119,9 @@ impl Artist<'_> {
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(palette.of(tint), 1.0));
                 }
+                if sketch.ends(id).is_none() {
+                    self.scene.aim(item, Layer::Lines, [center; 2], 2.0);
+                }
                 (self.rim(id), 1.9)
             }
             Shape::Plane { .. } => {

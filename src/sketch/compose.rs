@@ -45,6 +45,14 @@ impl Sketch {
         segment
     }
 
+    /// Counter-clockwise from the first end.
+    #[cfg(feature = "gui")]
+    pub(crate) fn add_arc_about(&mut self, center: Vec3, ends: [ObjectId; 2]) -> ObjectId {
+        let arc = self.add(Shape::arc_about(center));
+        self.set_ends(arc, ends);
+        arc
+    }
+
     /// Gives copies of `other`'s objects their ends and flags, and the constraints among them.
     fn finish_copies(&mut self, other: &Self, copy_of: impl Fn(ObjectId) -> Option<ObjectId>) {
         for (id, object) in other.objects.with_ids() {

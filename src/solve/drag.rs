@@ -47,6 +47,8 @@ pub struct Drag {
     loose: Vec<(ObjectId, Pose<f64>)>,
     /// A line and its ends, for each segment that may not reverse.
     directed: Vec<[Node; 3]>,
+    /// If so, a pull in this direction makes the grabbed circle larger, and does not move it.
+    outward: Option<Vec3>,
     /// What moving each object costs.
     weights: Vec<f64>,
     rows: SparseRows<f64>,
@@ -85,6 +87,7 @@ impl Drag {
                 .map(|&id| (system.id(id), poses[id]))
                 .collect(),
             directed: Vec::new(),
+            outward: None,
             weights: part.ids.iter().map(weight).collect(),
             ldl: Ldl::for_pattern(&rows),
             rows,
@@ -102,6 +105,22 @@ impl Drag {
         self.directed =
             segments.iter().filter_map(|&(line, [from, to])| Some([node(line)?, node(from)?, node(to)?])).collect();
         self
+    }
+
+    /// For a free circle that is grabbed by its rim.
+    #[cfg(feature = "gui")]
+    pub fn resizing(self, outward: Vec3) -> Self {
+        Self { outward: Some(outward), is_afloat: false, ..self }
+    }
+
+    /// Where a pull would have a grabbed object that started at `start`.
+    fn pulled(&self, start: Pose<f64>, by: Vec3) -> Pose<f64> {
+        match self.outward {
+            Some(outward) => {
+                Pose { radius: (start.radius + by.dot(outward)).max(2.0 * LEAST_SHARE * start.radius), ..start }
+            }
+            None => Pose { anchor: start.anchor + by, ..start },
+        }
     }
 
     /// Brings the grabbed objects as near as they can get to `offset` from where they started, and passes every
@@ -123,7 +142,7 @@ impl Drag {
             }
         }
         for &(id, start) in &self.loose {
-            place(id, Pose { anchor: start.anchor + offset, ..start });
+            place(id, self.pulled(start, offset));
         }
     }
 
@@ -208,7 +227,11 @@ impl Drag {
         let mut step = self.rows.zero_vector();
         for id in &self.grabbed {
             let chart = self.part.system.chart(*id, poses);
-            let wanted = self.part.drawn[id].anchor + target - poses[id].anchor;
+            let pulled = self.pulled(self.part.drawn[id], target);
+            let wanted = pulled.anchor - poses[id].anchor;
+            if self.outward.is_some() {
+                step[id][chart.shifts] = pulled.radius - poses[id].radius;
+            }
             for (amount, &direction) in step[id].iter_mut().zip(&chart.vectors[..chart.shifts]) {
                 *amount = wanted.dot(direction);
             }

@@ -4,12 +4,11 @@
 
 use super::losses::Losses;
 use crate::algebra::Vec3;
-use crate::equations::by_constraint;
+use crate::analysis::advice::are_needed;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS, Opened};
-use crate::formula::Parameters;
-use crate::formula::Unit;
+use crate::formula::{Parameters, Unit};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintId, ObjectId, Shape, Sketch};
+use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 use rustc_hash::FxHashMap;
 
 pub struct Draft {
@@ -187,17 +186,9 @@ impl Draft {
 
     /// Adds each of these that says nothing which the sketch, with those before it, says already.
     pub fn state_where_needed(&mut self, wanted: Vec<(Constraint, Option<String>)>) {
-        if wanted.is_empty() {
-            return;
-        }
-        let mut trial = self.sketch.clone();
-        let ids: Vec<ConstraintId> = wanted.iter().map(|&(constraint, _)| trial.constrain(constraint)).collect();
-        let system = crate::witness::model(&mut trial).system;
-        let mut kept = crate::witness::find(&system, &trial.poses()).basis(&system.relations).into_iter();
-        for own in by_constraint(&system.relations) {
-            let is_needed = kept.by_ref().take(own.len()).sum::<usize>() == system.equations(own);
-            if let (true, Ok(index)) = (is_needed, ids.binary_search(&own[0].constraint)) {
-                let (constraint, source) = wanted[index].clone();
+        let constraints: Vec<Constraint> = wanted.iter().map(|&(constraint, _)| constraint).collect();
+        for ((constraint, source), is_needed) in wanted.into_iter().zip(are_needed(&self.sketch, &constraints)) {
+            if is_needed {
                 let id = self.sketch.constrain(constraint);
                 self.sketch.sources.extend(source.map(|source| (id, source)));
             }
