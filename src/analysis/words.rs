@@ -41,6 +41,14 @@ pub fn summary(rigidity: &Rigidity) -> String {
     }
 }
 
+#[cfg(feature = "gui")]
+pub fn freedoms(rigidity: &Rigidity) -> String {
+    match rigidity.freedoms() {
+        0 => "Fully constrained.".into(),
+        freedoms => format!("{} left.", count(freedoms, "freedom")),
+    }
+}
+
 pub fn disagreement(rigidity: &Rigidity) -> Option<&'static str> {
     let hides_motion = rigidity.structural() == Verdict::Well;
     (rigidity.structural() != rigidity.verdict()).then_some(if hides_motion {

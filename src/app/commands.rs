@@ -30,6 +30,7 @@ pub enum Command {
     Rename,
     Reference,
     Construction,
+    Parameters,
     Use(Tool),
     Apex,
     Constrain(ConstraintKind),
@@ -142,6 +143,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         edit(C::Reference, "Reference or driving", "A reference dimension only measures").keys(Modifiers::SHIFT, Key::R),
 
         edit(C::Construction, "Construction or outline", "Construction geometry is dashed, and no part of the outline").keys(Modifiers::SHIFT, Key::C),
+        edit(C::Parameters, "Parameters and unit", "Name values, vary them with a slider, and say what a length of 1 is"),
         draw(C::Use(Tool::Select), "Select", "Pick, box-select and drag").icon(Icon::MousePointer2),
         draw(C::Use(Tool::Point), "Point", "Place points").key(Key::P).strokes(&[[0, 0, 0, 0]]),
         draw(C::Use(Tool::Bar), "Bar", "Join points at a fixed length").key(Key::B).strokes(&[[-5, 4, 4, -5], [-4, 5, 5, -4], [-4, 4, 4, -4], [-5, 5, -5, 5], [5, -5, 5, -5]]),

@@ -122,6 +122,7 @@ impl App {
                 let ids = self.selected_dimensions();
                 self.editor.toggle_reference(&ids);
             }
+            Command::Parameters => self.panel.show_values(),
             Command::Construction => editor.toggle_construction(),
             Command::Use(tool) => {
                 self.player.stop();

@@ -72,33 +72,37 @@ impl Editor {
     }
 
     pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {
-        let mut changed = self.sketch().clone();
-        let scaling = values::adopting_unit(&mut changed, |sketch| {
-            values::retype(sketch, self.document.points_on(), item, text)
-        })?;
+        let points_on = self.document.points_on().clone();
+        let scaling = self.change_values(false, |sketch| values::retype(sketch, &points_on, item, text))?;
         if let Some(values::Scaling { center, factor }) = scaling {
             self.view.follow_scaling(center, factor);
         }
-        self.take_values(changed);
         Ok(())
     }
 
     pub fn define_parameter(&mut self, name: &str, text: &str) -> Result<(), Fault> {
-        let mut changed = self.sketch().clone();
-        values::adopting_unit(&mut changed, |sketch| {
-            sketch.define_parameters([(name.trim().into(), Definition::parse(text)?)])
-        })?;
-        self.take_values(changed);
-        Ok(())
+        self.change_values(false, |sketch| sketch.define_parameters([(name.into(), Definition::parse(text)?)]))
     }
 
-    fn take_values(&mut self, changed: Sketch) {
-        let adopted = changed.unit().filter(|_| self.sketch().unit().is_none());
-        self.edit(|sketch| *sketch = changed);
-        self.message = self
-            .message
-            .take()
-            .or(adopted.map(|unit| format!("The sketch had no unit, so its lengths are in {unit} from now on.")));
+    /// An edit that may be refused. A sketch with no unit takes on the first that is typed.
+    pub fn change_values<T>(
+        &mut self,
+        goes_on: bool,
+        change: impl Fn(&mut Sketch) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let mut changed = self.sketch().clone();
+        let mut news = None;
+        let result = match change(&mut changed) {
+            Err(Fault::NoUnit(unit)) if changed.unit().is_none() => {
+                news = Some(format!("The sketch had no unit, so its lengths are in {unit} from now on."));
+                changed.change_unit(Some(unit)).and_then(|()| change(&mut changed))
+            }
+            result => result,
+        }?;
+        self.has_provisional_datum = false;
+        self.edit_in_step(goes_on, |sketch| *sketch = changed);
+        self.message = self.message.take().or(news);
+        Ok(result)
     }
 
     /// Makes the selected objects construction geometry, or ordinary again if they all are.

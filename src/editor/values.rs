@@ -69,14 +69,6 @@ pub fn text(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<String>
     shown(sketch, points_on, item).map(short)
 }
 
-/// Makes a change to a sketch that takes on the first unit which is typed, if it has none.
-pub fn adopting_unit<T>(sketch: &mut Sketch, change: impl Fn(&mut Sketch) -> Result<T, Fault>) -> Result<T, Fault> {
-    match change(sketch) {
-        Err(Fault::NoUnit(unit)) => sketch.change_unit(Some(unit)).and_then(|()| change(sketch)),
-        result => result,
-    }
-}
-
 /// Reads what was typed for a value. "w = 40" also defines the parameter.
 fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, Option<Formula>), Fault> {
     let mut text = text.trim().trim_start_matches('=');

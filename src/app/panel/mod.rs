@@ -10,6 +10,7 @@ mod proposal;
 mod solutions;
 mod spiral;
 mod table;
+mod values;
 mod verdict;
 
 use super::commands::Command;
@@ -27,6 +28,7 @@ enum Tab {
     #[default]
     Verdict,
     Items,
+    Values,
     Explain,
     Assemble,
 }
@@ -84,6 +86,7 @@ pub struct Panel {
     pub proposal: Option<Proposal>,
     derived: Derivations,
     items: items::Items,
+    values: values::Values,
     table: table::Table,
     charts: charts::Charts,
     solutions: solutions::Browser,
@@ -104,6 +107,10 @@ impl Panel {
     /// For another document.
     pub fn reset(&mut self) {
         *self = Self::default();
+    }
+
+    pub fn show_values(&mut self) {
+        self.tab = Tab::Values;
     }
 
     pub fn propose(&mut self, proposal: Proposal) {
@@ -131,11 +138,17 @@ impl App {
         egui::Panel::right("side").default_size(336.0).size_range(300.0..=640.0).show(ui, |ui| {
             ui.add_space(6.0);
             ui.horizontal(|ui| {
-                for tab in [Tab::Verdict, Tab::Items, Tab::Explain, Tab::Assemble] {
+                ui.spacing_mut().item_spacing.x = 1.0;
+                ui.spacing_mut().button_padding.x = 5.0;
+                for tab in [Tab::Verdict, Tab::Items, Tab::Values, Tab::Explain, Tab::Assemble] {
                     ui.selectable_value(&mut self.panel.tab, tab, egui::RichText::new(format!("{tab:?}")).size(15.0));
                 }
             });
             ui.separator();
+            let scroll = egui::ScrollArea::vertical().id_salt(self.panel.tab as u8).auto_shrink(false);
+            if self.panel.tab == Tab::Values && self.panel.proposal.is_none() {
+                return scroll.show(ui, |ui| self.panel.values.show(ui, &mut self.editor, &mut self.overlay)).inner;
+            }
             let analysis = self.editor.live.result().cloned();
             let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
             let panel = &mut self.panel;
@@ -150,9 +163,10 @@ impl App {
             if panel.proposal.is_some_and(|proposal| panel.derived.proposal.show(ui, &mut bench, proposal)) {
                 panel.proposal = None;
             }
-            let scroll = egui::ScrollArea::vertical().id_salt(panel.tab as u8).auto_shrink(false);
+
             match panel.tab {
                 _ if bench.editor.live.revision() != revision => {}
+                Tab::Values => {}
                 Tab::Items => panel.items.show(ui, &mut bench),
                 Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
                 Tab::Verdict => {

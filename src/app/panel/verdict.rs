@@ -82,6 +82,10 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         return first_steps(ui, bench);
     }
     side_by_side(ui, rigidity);
+    if rigidity.system().is_anchored() || sketch.curves_with_ends().next().is_some() {
+        ui.weak(words::freedoms(rigidity))
+            .on_hover_text("The count that CAD tools show. It includes sliding and turning the whole.");
+    }
     let is_singular = analysis.singular && !bench.editor.is_dragging();
     let remarks = [
         words::disagreement(rigidity),
