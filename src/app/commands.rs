@@ -13,6 +13,7 @@ use std::sync::LazyLock;
 pub enum Command {
     New(Dimension),
     Open,
+    OtherSketch,
     Save,
     SaveAs,
     Export(Format),
@@ -119,6 +120,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
         file(C::New(Dimension::Three), "New 3D sketch", "Start an empty sketch in space").keys(both, Key::N),
         file(C::Open, "Open…", "Open a sketch, a SolveSpace or FreeCAD file, or a graph").control(Key::O),
+        file(C::OtherSketch, "Another sketch of this file…", "Choose among the sketches of a SolveSpace or FreeCAD file"),
         file(C::Save, "Save", "Save the sketch").control(Key::S),
         file(C::SaveAs, "Save As…", "Save the sketch under another name").keys(both, Key::S),
         file(C::Notes, "Title, notes and view…", "Write what is shown with this sketch, as in a lesson"),

@@ -1,5 +1,6 @@
 //! The questions and messages that can be open, one at a time.
 
+use super::chooser::Chooser;
 use super::gallery::Gallery;
 use super::intent::{Intent, Purpose};
 use super::search::Search;
@@ -28,6 +29,7 @@ pub enum Dialog {
         notes: String,
         keeps_view: bool,
     },
+    Sketches(Chooser),
     Gallery(Gallery),
     Search(Search),
     Shortcuts,

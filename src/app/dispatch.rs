@@ -20,6 +20,7 @@ impl App {
         let is_flat = sketch.dimension == Dimension::Two;
         let rigidity = editor.analysis().map(|analysis| &analysis.rigidity);
         let why = match command {
+            Command::OtherSketch if editor.document.siblings.is_none() => "This file has no other sketches.",
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
             Command::NextWorkPlane | Command::MoveWorkPlane | Command::Use(Tool::Plane) if is_flat => {
@@ -90,6 +91,11 @@ impl App {
         match command {
             Command::New(dimension) => self.request(Intent::New(dimension)),
             Command::Open => self.request(Intent::Browse),
+            Command::OtherSketch => {
+                if let Some(path) = editor.document.siblings.as_ref().map(|siblings| siblings.path.clone()) {
+                    self.request(Intent::Open(path));
+                }
+            }
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::Export(format) => self.ask_for_path(Purpose::Export(format)),

@@ -1,5 +1,6 @@
 //! Opening, saving and closing, with a question wherever work could be lost.
 
+use super::chooser::Chooser;
 use super::dialog::Dialog;
 use super::intent::{Intent, Purpose};
 use super::{App, lessons};
@@ -77,6 +78,10 @@ impl App {
     }
 
     pub(super) fn show_document(&mut self, document: Document, notices: Vec<String>) {
+        if let Some(siblings) = document.siblings.as_ref().filter(|siblings| !siblings.was_chosen) {
+            self.dialog = Some(Dialog::Sketches(Chooser::new(siblings.path.clone(), siblings.names.clone())));
+            return;
+        }
         self.editor = Editor::new(document, self.editor.view.camera.size);
         (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
         self.panel.reset();

@@ -2,6 +2,7 @@
 
 mod bars;
 mod canvas;
+mod chooser;
 mod commands;
 mod dialog;
 mod dispatch;

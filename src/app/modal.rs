@@ -142,6 +142,11 @@ impl App {
                     }
                 })
             }
+            Dialog::Sketches(chooser) => chooser
+                .show(ui)
+                .map(|(path, options)| self.open(&path, options))
+                .map(|()| 0)
+                .or_else(|| buttons(ui, &["Cancel"])),
             Dialog::Gallery(gallery) => gallery
                 .show(ui)
                 .inspect(|&index| self.request(Intent::Lesson(index)))

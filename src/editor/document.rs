@@ -18,6 +18,13 @@ struct Snapshot {
     is_settled: bool,
 }
 
+pub struct Siblings {
+    pub path: PathBuf,
+    pub names: Vec<String>,
+    /// If not, the first was taken.
+    pub was_chosen: bool,
+}
+
 pub struct Document {
     now: Snapshot,
     past: VecDeque<Snapshot>,
@@ -27,6 +34,8 @@ pub struct Document {
     /// Where Save writes, and what was there when it was last read or written.
     file: Option<(PathBuf, Vec<u8>)>,
     name: String,
+    /// If it is one of several sketches in another tool's file.
+    pub siblings: Option<Siblings>,
     /// Of the present sketch, once it has been asked for.
     points_on: OnceCell<PointsOn>,
 }
@@ -46,6 +55,7 @@ impl Document {
             saved_serial: Some(0),
             file: None,
             name: name.into(),
+            siblings: None,
             points_on: OnceCell::new(),
         }
     }
@@ -57,7 +67,12 @@ impl Document {
         let opened = formats::parse(format, &bytes, &options).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
         let saved_serial = options.parameters.is_empty().then_some(0);
-        Ok((Self { file, saved_serial, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
+        let siblings = (opened.sketches.len() > 1).then(|| Siblings {
+            path: path.into(),
+            names: opened.sketches,
+            was_chosen: options.sketch.is_some(),
+        });
+        Ok((Self { file, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
     }
 
     /// Unsaved work from a window that was lost. What its file held then is not known, so Save will ask.

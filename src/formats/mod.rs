@@ -116,11 +116,13 @@ pub struct Opened {
     pub notices: Vec<String>,
     /// The names of the sketches in a SolveSpace or FreeCAD file, this one among them.
     pub sketches: Vec<String>,
+    /// False if an importer left out something that counts, so that the verdict may differ from the other tool's.
+    pub is_whole: bool,
 }
 
 impl Opened {
     fn new(sketch: Sketch, notices: Vec<String>) -> Self {
-        Self { sketch, notices, sketches: Vec::new() }
+        Self { sketch, notices, sketches: Vec::new(), is_whole: true }
     }
 }
 

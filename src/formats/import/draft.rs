@@ -202,6 +202,9 @@ impl Draft {
             )));
         }
         self.sketch.update_references();
-        Ok(Opened::new(self.sketch, self.losses.notices(self.tool)))
+        Ok(Opened {
+            is_whole: !self.losses.affects_verdict,
+            ..Opened::new(self.sketch, self.losses.notices(self.tool))
+        })
     }
 }

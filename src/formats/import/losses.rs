@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 #[derive(Default)]
 pub struct Losses {
     counts: BTreeMap<(&'static str, String), usize>,
-    affects_verdict: bool,
+    pub affects_verdict: bool,
 }
 
 impl Losses {
