@@ -128,7 +128,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         export(C::Export(Format::Svg), "Export SVG…", "The coloured figure with its legend"),
         export(C::Export(Format::Png), "Export PNG…", "The coloured figure with its legend"),
         export(C::Export(Format::Tikz), "Export TikZ…", "The coloured figure for LaTeX"),
-        export(C::Export(Format::Dxf), "Export DXF…", "The solved geometry for CAD"),
+        export(C::Export(Format::Dxf), "Export DXF…", "The solved outline for CAD or a cutter"),
         export(C::Export(Format::Graph6), "Export graph6…", "The points and bars as a graph"),
         export(C::Export(Format::EdgeList), "Export edge list…", "The points and bars as a graph"),
 

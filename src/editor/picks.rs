@@ -104,10 +104,9 @@ fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
         match item {
             Item::Constraint(id) => points.extend(sketch.constraint(id).objects()),
             Item::Object(id) if sketch.kind(id) == ObjectKind::Point => points.push(id),
-            Item::Object(id) if sketch.ends(id).is_some() => points.extend(sketch.ends(id).into_iter().flatten()),
-            Item::Object(id) => match points_on[id][..] {
-                [first, .., last] => points.extend([first, last]),
-                _ => return Err(format!("{} has no two points on it, so it has no length.", sketch.name(id))),
+            Item::Object(id) => match sketch.drawn_ends(&points_on, id) {
+                Some(ends) => points.extend(ends),
+                None => return Err(format!("{} has no two points on it, so it has no length.", sketch.name(id))),
             },
         }
     }

@@ -1,19 +1,10 @@
-//! The solved geometry as DXF R12, which every CAD program reads. Each kind of thing has a layer.
+//! The solved outline as DXF R12, which every CAD program reads. It holds nothing that a cutter should not cut.
 
-use super::printable;
 use crate::algebra::Vec3;
 use crate::analysis::Solved;
-use crate::scene::outline::{line_ends, plane_corners};
-use crate::sketch::{Shape, Sketch};
-
-/// R12 is ASCII: other characters are written by number, and those that start a control code are too.
-fn escaped(text: &str) -> String {
-    let unit = |unit: u16| match u8::try_from(unit) {
-        Ok(byte) if byte.is_ascii() && !b"\\%^".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("\\U+{unit:04X}"),
-    };
-    printable(text).encode_utf16().map(unit).collect()
-}
+use crate::analysis::words::count;
+use crate::formula::Unit;
+use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
 
 fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     let point =
@@ -21,36 +12,90 @@ fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     format!("0\n{kind}\n8\n{layer}\n{}{rest}", points.iter().enumerate().map(point).collect::<String>())
 }
 
+/// For $INSUNITS, and whether it is metric.
+fn unit_codes(unit: Unit) -> (u8, bool) {
+    match unit {
+        Unit::Inch => (1, false),
+        Unit::Foot => (2, false),
+        Unit::Millimetre => (4, true),
+        Unit::Centimetre => (5, true),
+        Unit::Metre => (6, true),
+    }
+}
+
+fn header(unit: Option<Unit>) -> String {
+    let units = unit
+        .map(unit_codes)
+        .map(|(code, is_metric)| format!("9\n$INSUNITS\n70\n{code}\n9\n$MEASUREMENT\n70\n{}\n", u8::from(is_metric)));
+    format!("0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n{}0\nENDSEC\n", units.unwrap_or_default())
+}
+
+/// `None` for what has no end or no extent.
+fn curve(sketch: &Sketch, points_on: &PointsOn, id: ObjectId) -> Option<String> {
+    let ends = sketch.drawn_ends(points_on, id).map(|ends| ends.map(|end| sketch.anchor(end)));
+    match (sketch.shape(id), ends) {
+        (Shape::Line { .. }, Some(ends)) => Some(entity("LINE", "OUTLINE", &ends, "")),
+        (Shape::Circle { center, radius, .. }, Some(ends)) if ends[0] != ends[1] => {
+            let [from, to] = ends.map(|end| (end.y - center.y).atan2(end.x - center.x).to_degrees().rem_euclid(360.0));
+            Some(entity("ARC", "OUTLINE", &[center], &format!("40\n{radius:?}\n50\n{from:?}\n51\n{to:?}\n")))
+        }
+        (Shape::Circle { center, radius, .. }, _) => {
+            Some(entity("CIRCLE", "OUTLINE", &[center], &format!("40\n{radius:?}\n")))
+        }
+        (Shape::Point { .. } | Shape::Line { .. } | Shape::Plane { .. }, _) => None,
+    }
+}
+
+/// A framework's bars are its outline. A distance between the points of a part is only a dimension.
+fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
+    let mut is_of_part = sketch.objects.table(false);
+    for id in sketch.object_ids() {
+        is_of_part[id] |= sketch.is_construction(id);
+        if sketch.kind(id).is_circle() || sketch.drawn_ends(points_on, id).is_some() {
+            for point in &points_on[id] {
+                is_of_part[point] = true;
+            }
+        }
+    }
+    for constraint in sketch.constraints.iter() {
+        if let Constraint::Concentric(pair) = constraint {
+            for id in pair {
+                is_of_part[id] = true;
+            }
+        }
+    }
+    let has_label = |id| sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_some());
+    sketch
+        .bars()
+        .filter(|&(id, ends)| !has_label(id) && !ends.iter().all(|end| is_of_part[end]))
+        .map(|(_, ends)| ends)
+        .collect()
+}
+
 pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
     let mut sketch = drawn.clone();
     let Solved { outcome, mut notices, .. } = Solved::new(&mut sketch);
-    notices.extend(
-        (!outcome.is_satisfied()).then(|| "Some values cannot be met, and the geometry does not meet them.".to_owned()),
-    );
+    if !outcome.is_satisfied() {
+        notices.push("Some values cannot be met, and the geometry does not meet them.".into());
+    }
     let points_on = sketch.points_on();
-    let size = sketch.size();
-    let text =
-        |layer, at, text: &str| entity("TEXT", layer, &[at], &format!("40\n{:?}\n1\n{}\n", size / 50.0, escaped(text)));
-    let mut file = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n".to_owned();
-    for id in sketch.object_ids() {
-        file += &match sketch.shape(id) {
-            Shape::Point { at } => entity("POINT", "POINTS", &[at], ""),
-            Shape::Circle { center, radius, .. } => {
-                entity("CIRCLE", "CIRCLES", &[center], &format!("40\n{radius:?}\n"))
-            }
-            Shape::Line { .. } => entity("LINE", "LINES", &line_ends(&sketch, id, &points_on[id], size), ""),
-            Shape::Plane { .. } => entity("3DFACE", "PLANES", &plane_corners(&sketch, id, &points_on[id], size), ""),
-        };
-        file += &text("NAMES", sketch.anchor(id), sketch.name(id));
+    let mut entities = String::new();
+    let mut endless = 0;
+    for id in sketch.object_ids().filter(|&id| !sketch.is_construction(id)) {
+        match curve(&sketch, &points_on, id) {
+            Some(curve) => entities += &curve,
+            None => endless += usize::from(sketch.kind(id).has_axis()),
+        }
     }
-    for (id, ends) in sketch.bars() {
-        let is_dimension = sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_some());
-        file +=
-            &entity("LINE", if is_dimension { "DIMENSIONS" } else { "BARS" }, &ends.map(|end| sketch.anchor(end)), "");
+    for ends in bars(&sketch, &points_on) {
+        entities += &entity("LINE", "BARS", &ends.map(|end| sketch.anchor(end)), "");
     }
-    let corner = Vec3::bounds(sketch.object_ids().map(|id| sketch.anchor(id))).unwrap_or_default().0;
-    for (row, line) in sketch.title.lines().chain(sketch.notes.lines()).enumerate() {
-        file += &text("NOTES", corner - Vec3::Y * (size * (row + 3) as f64 / 30.0), line);
+    if endless > 0 {
+        notices.push(format!("Left out: an infinite line or plane ({}).", count(endless, "time")));
     }
-    ((file + "0\nENDSEC\n0\nEOF\n").into_bytes(), notices)
+    if entities.is_empty() {
+        notices.push("The sketch has no segments, arcs, circles or bars, so the file is empty.".into());
+    }
+    let file = header(sketch.unit()) + "0\nSECTION\n2\nENTITIES\n" + &entities + "0\nENDSEC\n0\nEOF\n";
+    (file.into_bytes(), notices)
 }

@@ -51,7 +51,7 @@ pub enum Format {
     Png,
     /// The coloured figure, for LaTeX.
     Tikz,
-    /// The solved geometry, for CAD.
+    /// The solved outline, for CAD.
     Dxf,
     /// A FreeCAD document, which is only read.
     FreeCad,

@@ -2,7 +2,7 @@
 //!
 //! A file holds no direction for a segment and no radius for an arc, so both are always read from the ends.
 
-use super::{ObjectId, Shape, Sketch};
+use super::{ObjectId, PointsOn, Shape, Sketch};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
 use std::f64::consts::TAU;
@@ -42,6 +42,14 @@ impl Shape {
 impl Sketch {
     pub(crate) fn ends(&self, id: ObjectId) -> Option<[ObjectId; 2]> {
         self.objects.get(id)?.ends
+    }
+
+    /// A segment's or an arc's ends, or the outermost points of a line, between which that is drawn.
+    pub(crate) fn drawn_ends(&self, points_on: &PointsOn, id: ObjectId) -> Option<[ObjectId; 2]> {
+        match points_on[id][..] {
+            [first, .., last] if self.ends(id).is_none() && self.kind(id) == ObjectKind::Line => Some([first, last]),
+            _ => self.ends(id),
+        }
     }
 
     /// Every segment and arc, with its ends.

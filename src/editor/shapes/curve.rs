@@ -1,7 +1,6 @@
 //! A line, segment, circle or arc in the plane as it is drawn, with a number for each place along it.
 
 use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
 use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, turn_between};
 use std::f64::consts::TAU;
 
@@ -16,14 +15,6 @@ pub struct Curve {
     /// Where the number is zero. It counts lengths along a line, and radians round a circle.
     start: Vec3,
     pub range: [f64; 2],
-}
-
-/// A segment's or an arc's ends, or the outermost points of a line, between which that is drawn.
-pub fn drawn_ends(sketch: &Sketch, points_on: &PointsOn, id: ObjectId) -> Option<[ObjectId; 2]> {
-    match points_on[id][..] {
-        [first, .., last] if sketch.ends(id).is_none() && sketch.kind(id) == ObjectKind::Line => Some([first, last]),
-        _ => sketch.ends(id),
-    }
 }
 
 /// Gives a curve these ends, in place of any constraints that put them on it.
@@ -95,7 +86,7 @@ impl Curve {
     /// `None` for a point or a plane.
     pub fn of(sketch: &Sketch, points_on: &PointsOn, id: ObjectId) -> Option<Self> {
         let shape = sketch.shape(id);
-        Some(match (shape, drawn_ends(sketch, points_on, id).map(|ends| ends.map(|end| sketch.anchor(end)))) {
+        Some(match (shape, sketch.drawn_ends(points_on, id).map(|ends| ends.map(|end| sketch.anchor(end)))) {
             (Shape::Line { .. }, Some(ends)) => Self::segment(ends),
             (Shape::Line { through, .. }, None) => {
                 Self { shape, start: through, range: [f64::NEG_INFINITY, f64::INFINITY] }

@@ -1,7 +1,7 @@
 //! Rounds a corner between two segments or arcs. The corner stays as a construction point if anything refers to it,
 //! so its dimensions hold as before.
 
-use super::curve::{Curve, crossings, drawn_ends, give_ends, retire};
+use super::curve::{Curve, crossings, give_ends, retire};
 use crate::algebra::Vec3;
 use crate::editor::Refusal;
 use crate::scene::round_step;
@@ -33,7 +33,7 @@ pub struct Fillet {
 
 impl Leg {
     fn new(sketch: &Sketch, points_on: &PointsOn, id: ObjectId, is_corner: impl Fn(&ObjectId) -> bool) -> Option<Self> {
-        let ends = drawn_ends(sketch, points_on, id)?;
+        let ends = sketch.drawn_ends(points_on, id)?;
         Some(Self { id, ends, slot: ends.iter().position(is_corner)?, curve: Curve::of(sketch, points_on, id)? })
     }
 

@@ -1,6 +1,5 @@
 //! Copies objects to the other side of a line or plane, and ties each copy to its original with nothing said twice.
 
-use super::curve::drawn_ends;
 use crate::algebra::Vec3;
 use crate::editor::Refusal;
 use crate::geometry::{Dimension, ObjectKind};
@@ -101,9 +100,9 @@ pub fn mirror(
     let before = sketch.objects.len();
     let mut mirroring = Mirroring { slack: ON_THE_MIRROR * sketch.size(), sketch, mirror, images: BTreeMap::new() };
     let ends_of_curves: Vec<ObjectId> =
-        chosen.iter().filter_map(|&id| drawn_ends(mirroring.sketch, points_on, id)).flatten().collect();
+        chosen.iter().filter_map(|&id| mirroring.sketch.drawn_ends(points_on, id)).flatten().collect();
     for &id in chosen.iter().filter(|&&id| id != mirror) {
-        match drawn_ends(mirroring.sketch, points_on, id) {
+        match mirroring.sketch.drawn_ends(points_on, id) {
             Some(ends) => mirroring.curve(id, ends),
             None if mirroring.sketch.kind(id).has_axis() || ends_of_curves.contains(&id) => {}
             None => _ = mirroring.place(id),

@@ -1,6 +1,6 @@
 //! Arcs, slots and regular polygons, from their clicks.
 
-use super::curve::{Curve, drawn_ends};
+use super::curve::Curve;
 use crate::algebra::Vec3;
 use crate::editor::Snap;
 use crate::editor::figures::{centre_on, existing_point, point};
@@ -39,7 +39,7 @@ impl Bow {
     /// The segment or arc that ends at a point, and the direction in which it would go on.
     pub fn lead_in(sketch: &Sketch, points_on: &PointsOn, end: ObjectId) -> Option<(ObjectId, Vec3)> {
         sketch.object_ids().rev().find_map(|id| {
-            let slot = drawn_ends(sketch, points_on, id)?.iter().position(|&own| own == end)?;
+            let slot = sketch.drawn_ends(points_on, id)?.iter().position(|&own| own == end)?;
             let curve = Curve::of(sketch, points_on, id)?;
             Some((id, curve.heading(curve.range[slot]) * if slot == 0 { -1.0 } else { 1.0 }))
         })

@@ -1,6 +1,6 @@
 //! Takes away the piece of a curve between the nearest crossings on either side of a click.
 
-use super::curve::{Curve, crossings, drawn_ends, give_ends, retire};
+use super::curve::{Curve, crossings, give_ends, retire};
 use crate::algebra::Vec3;
 use crate::editor::Refusal;
 use crate::geometry::ObjectKind;
@@ -47,7 +47,7 @@ fn cuts(sketch: &Sketch, points_on: &PointsOn, id: ObjectId, curve: Curve) -> Ve
         places.retain(|&(at, _)| curve.reaches(at, slack) && other.reaches(at, slack));
         cuts.extend(places.into_iter().map(|(at, point)| Cut { number: curve.number_of(at), by, point }));
     }
-    let ends = drawn_ends(sketch, points_on, id);
+    let ends = sketch.drawn_ends(points_on, id);
     cuts.retain(|cut| !ends.into_iter().flatten().any(|end| is_same(sketch.anchor(end), curve.at(cut.number))));
     // Of several in one place, one with a point is kept.
     cuts.sort_by_key(|cut| cut.point.is_none());
@@ -66,7 +66,7 @@ impl Trim {
         let curve = Curve::of(sketch, points_on, id)
             .filter(|curve| curve.length().is_finite())
             .ok_or("Click a piece of a segment, an arc or a circle.")?;
-        let ends = drawn_ends(sketch, points_on, id);
+        let ends = sketch.drawn_ends(points_on, id);
         let all = cuts(sketch, points_on, id, curve);
         let (before, after) = all.split_at(all.partition_point(|cut| cut.number < curve.number_of(click)));
         let cuts = match (ends, all.len()) {

@@ -75,7 +75,7 @@ fn names_and_notes_stay_text_in_every_figure() {
     let [svg, tikz, dxf] = [Format::Svg, Format::Tikz, Format::Dxf].map(|format| text(format, &sketch));
     assert!(svg.contains(">&lt;a&amp;\\%&gt;</text>") && svg.contains("Well-rigid"));
     assert!(tikz.contains(r"{\textless{}a\&\textbackslash{}\%\textgreater{}}"));
-    assert!(dxf.contains("\n<a&\\U+005C\\U+0025>\n"));
+
     let lines: Vec<&str> = dxf.lines().collect();
     assert_eq!(lines.chunks(2).position(|pair| pair == ["0", "EOF"]), Some(lines.len() / 2 - 1));
     assert!([svg, tikz, dxf].iter().all(|text| !text.contains('\u{1b}')));
