@@ -35,6 +35,21 @@ fn add_quad(mesh: &mut Mesh, [from, to]: [Pos2; 2], pen: Pen) {
     mesh.add_triangle(first + 2, first + 1, first + 3);
 }
 
+/// A mesh has no soft edges, which would show between the pieces.
+fn area(pieces: &[Vec<Spot>], at: impl Fn(&Spot) -> Pos2, fill: Color32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for piece in pieces {
+        let first = mesh.vertices.len() as u32;
+        for corner in piece {
+            mesh.colored_vertex(at(corner), fill);
+        }
+        for third in 2..piece.len() as u32 {
+            mesh.add_triangle(first, first + third - 1, first + third);
+        }
+    }
+    mesh
+}
+
 pub fn paint(painter: &Painter, origin: Pos2, marks: &[Mark]) {
     let at = |spot: &Spot| origin + vector(*spot);
     let mut shapes = Vec::new();
@@ -52,6 +67,7 @@ pub fn paint(painter: &Painter, origin: Pos2, marks: &[Mark]) {
             Mark::Fill { corners, color: fill } => {
                 shapes.push(Shape::convex_polygon(corners.iter().map(at).collect(), color(*fill), Stroke::NONE))
             }
+            Mark::Area { pieces, color: fill, .. } => shapes.push(area(pieces, at, color(*fill)).into()),
             Mark::Disc { center, radius, fill, edge } => {
                 let stroke = edge.map(stroke).unwrap_or_default();
                 shapes.push(

@@ -3,7 +3,7 @@
 use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat};
+use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, Table};
 use smallvec::{SmallVec, smallvec};
 
 const HALF: f64 = 7.0;
@@ -63,14 +63,32 @@ impl Artist<'_> {
         true
     }
 
+    /// That the ends of two curves are joined, or what holds the axes and other construction points in place.
+    fn goes_without_saying(&self, constraint: &Constraint, is_end: &Table<ObjectId, bool>) -> bool {
+        let objects = constraint.objects();
+        match constraint {
+            Constraint::On(pair) if pair.iter().all(|id| is_end[id]) => true,
+            Constraint::Same(..) => objects.iter().all(|&id| self.sketch.is_construction(id)),
+            _ => objects.iter().all(|id| self.styling.datums.contains(id)),
+        }
+    }
+
     pub(super) fn badges(&mut self, revealed: &dyn Fn(Item) -> bool) {
         let sketch = self.sketch;
+        let mut is_end = sketch.objects.table(false);
+        for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
+            is_end[end] = true;
+        }
         let extent = Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify;
         for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none()) {
             let item = Item::Constraint(id);
             let is_over = self.styling.constraints[id] == Tint::Over;
             let color = if is_over { self.scene.palette.over } else { self.scene.palette.faint };
             let is_point = |id: &ObjectId| sketch.kind(*id) == ObjectKind::Point;
+            let is_asked_for = || revealed(item) || constraint.objects().iter().any(|&id| revealed(Item::Object(id)));
+            if !is_over && self.goes_without_saying(constraint, &is_end) && !is_asked_for() {
+                continue;
+            }
             match *constraint {
                 // A point on a line is plain to see, and marking each would bury the drawing.
                 Constraint::On([a, b]) if is_point(&a) != is_point(&b) => {

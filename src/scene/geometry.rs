@@ -5,6 +5,7 @@ use super::{Artist, Layer, Pen, ROOMY, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Item, ObjectId, Shape};
+use rustc_hash::FxHashSet;
 
 const CONSTRUCTION_WIDTH: f64 = 1.0;
 
@@ -105,6 +106,7 @@ impl Artist<'_> {
         let points = &styling.points_on[id];
         let palette = self.scene.palette;
         let tint = match styling.is_determined.as_ref().map(|is_determined| is_determined[id]) {
+            _ if styling.datums.contains(&id) => Tint::Plain,
             Some(false) => Tint::Under,
             Some(true) if styling.objects[id] == Tint::Under => Tint::Plain,
             _ => styling.objects[id],
@@ -203,10 +205,12 @@ impl Artist<'_> {
         }
     }
 
-    /// Each name goes on the side that its bars leave free. Segments and arcs go without.
+    /// Each name goes on the side that its bars leave free. Segments, arcs and construction geometry go without,
+    /// and joined points have one name between them.
     pub(super) fn names(&mut self) {
         let sketch = self.sketch;
         let mut away = self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0));
+        let mut named = FxHashSet::default();
         let segments =
             self.styling.points_on.values().flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
         for [a, b] in sketch.bars().map(|bar| bar.1).chain(segments) {
@@ -218,11 +222,14 @@ impl Artist<'_> {
         }
         for id in sketch
             .object_ids()
-            .filter(|&id| sketch.ends(id).is_none())
+            .filter(|&id| sketch.ends(id).is_none() && !sketch.is_construction(id))
             .filter(|&id| sketch.kind(id) != ObjectKind::Line || self.styling.points_on[id].len() != 2)
         {
             let home = self.home(id);
-            if self.scene.shows(home) {
+            if self.scene.shows(home)
+                && (sketch.kind(id) != ObjectKind::Point
+                    || named.insert([home.x, home.y].map(|place| place.round() as i32)))
+            {
                 let name: String =
                     sketch.name(id).chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
                 let extent = self.scene.extent(&name, 13.0);

@@ -41,6 +41,12 @@ pub enum Mark {
         corners: Vec<Spot>,
         color: Color,
     },
+    /// What is inside an odd number of the rings. The convex `pieces` make up the same.
+    Area {
+        rings: Vec<Vec<Spot>>,
+        pieces: Vec<Vec<Spot>>,
+        color: Color,
+    },
     Disc {
         center: Spot,
         radius: f64,
@@ -95,7 +101,7 @@ impl Scene {
         high.x.min(high.y) > -MARGIN && low.x < self.size[0] + MARGIN && low.y < self.size[1] + MARGIN
     }
 
-    fn window(&self) -> [Spot; 4] {
+    pub(super) fn window(&self) -> [Spot; 4] {
         let [right, bottom] = self.size.map(|length| length + MARGIN);
         [(-MARGIN, -MARGIN), (right, -MARGIN), (right, bottom), (-MARGIN, bottom)].map(|(x, y)| Vec3::new(x, y, 0.0))
     }

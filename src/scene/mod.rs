@@ -12,11 +12,13 @@ mod marks;
 mod navigation;
 pub mod outline;
 mod palette;
+mod part;
 #[cfg_attr(
     not(feature = "gui"),
     expect(dead_code, reason = "a figure is drawn with its targets, but only the window points at them")
 )]
 mod pick;
+mod profile;
 mod regions;
 mod room;
 mod styling;

@@ -1,7 +1,7 @@
 //! The coloured areas: a rounded hull around each cluster and each flexible part.
 
 use super::outline::{line_ends, plane_corners};
-use super::{Artist, Layer, Pen, Scene, Spot, Tint, clip};
+use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint, clip};
 use crate::algebra::{Vec3, convex_hull};
 use crate::geometry::ObjectKind;
 use crate::sketch::ObjectId;
@@ -24,26 +24,30 @@ impl Scene {
         self.shade(layer, tint, outline);
     }
 
+    pub(super) fn wash(&self, tint: Tint) -> Color {
+        self.palette.of(tint).faded(match tint {
+            Tint::Under => 0.04,
+            Tint::Over => 0.1,
+            Tint::Plain | Tint::Well(_) => 0.2,
+        })
+    }
+
     /// `outline` turns as a hull does.
     fn shade(&mut self, layer: Layer, tint: Tint, outline: Vec<Spot>) {
-        let color = self.palette.of(tint);
-        let shown = self.fill(
-            layer,
-            outline,
-            color.faded(if tint == Tint::Under {
-                0.04
-            } else if tint == Tint::Over {
-                0.1
-            } else {
-                0.2
-            }),
-        );
-        if let (Tint::Over, Some((low, high))) = (tint, Vec3::bounds(shown.iter().copied())) {
-            let spacing = 11.0 * self.magnify;
-            for stripe in ((low.x + low.y) / spacing) as i32..=((high.x + high.y) / spacing) as i32 {
-                let ends = [low.y, high.y].map(|y| Vec3::new(f64::from(stripe) * spacing - y, y, 0.0));
-                clip::segment(ends, &shown).and_then(|ends| self.line(layer, ends, Pen::solid(color.faded(0.3), 1.0)));
-            }
+        let shown = self.fill(layer, outline, self.wash(tint));
+        if tint == Tint::Over {
+            self.hatch(layer, &shown);
+        }
+    }
+
+    /// `shown` is on the screen, and turns as a hull does.
+    pub(super) fn hatch(&mut self, layer: Layer, shown: &[Spot]) {
+        let Some((low, high)) = Vec3::bounds(shown.iter().copied()).filter(|_| shown.len() > 2) else { return };
+        let spacing = 11.0 * self.magnify;
+        for stripe in ((low.x + low.y) / spacing) as i32..=((high.x + high.y) / spacing) as i32 {
+            let ends = [low.y, high.y].map(|y| Vec3::new(f64::from(stripe) * spacing - y, y, 0.0));
+            clip::segment(ends, shown)
+                .and_then(|ends| self.line(layer, ends, Pen::solid(self.palette.over.faded(0.3), 1.0)));
         }
     }
 }
@@ -54,8 +58,15 @@ impl Artist<'_> {
         let sketch = self.sketch;
         let styling = self.styling;
         let (oriented, points): (Vec<ObjectId>, Vec<ObjectId>) =
-            objects.iter().partition(|&&id| sketch.kind(id).has_axis());
-        let mut spots: Vec<Spot> = points.iter().map(|id| self.spots[id]).collect();
+            objects.iter().filter(|id| !styling.datums.contains(id)).partition(|&&id| sketch.kind(id).has_axis());
+        let mut spots = Vec::new();
+        for &id in &points {
+            if sketch.kind(id).is_circle() && !sketch.is_construction(id) {
+                spots.extend(self.rim(id));
+            } else {
+                spots.push(self.spots[id]);
+            }
+        }
         for id in oriented.into_iter().filter(|_| points.len() < 2) {
             let on = &styling.points_on[id];
             match sketch.kind(id) {
@@ -79,7 +90,9 @@ impl Artist<'_> {
 
     pub(super) fn regions(&mut self) {
         for (index, (tint, objects)) in self.styling.regions.iter().enumerate() {
-            if let Some(facets) = self.styling.facets.get(&index) {
+            if let Some(rings) = self.styling.profiles.get(&index) {
+                self.profile(*tint, rings);
+            } else if let Some(facets) = self.styling.facets.get(&index) {
                 self.facets(*tint, facets);
             } else if *tint == Tint::Under {
                 self.area(*tint, self.spread(objects), 24.0);

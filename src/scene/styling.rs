@@ -1,9 +1,10 @@
 //! Which colour everything takes. It does not depend on positions, so it lasts through a drag or an animation.
 
 use super::facets::{self, Facets, RegionsOf, sorted_bars};
+use super::profile::{Profiles, profiles};
 use crate::analysis::Analysis;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{ConstraintId, ObjectId, PointsOn, Sketch, Table};
+use crate::sketch::{ConstraintId, Datum, ObjectId, PointsOn, Sketch, Table};
 use crate::structural::Verdict;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -22,6 +23,9 @@ pub struct Styling {
     /// Flexible parts, then clusters, each without the ground.
     pub regions: Vec<(Tint, Vec<ObjectId>)>,
     pub facets: Facets,
+    pub profiles: Profiles,
+    /// The origin and the axes, which no area need cover.
+    pub datums: Vec<ObjectId>,
     pub objects: Table<ObjectId, Tint>,
     pub constraints: Table<ConstraintId, Tint>,
     /// Points that a coloured cluster shares with another cluster.
@@ -54,6 +58,10 @@ impl Styling {
             constraints: sketch.constraints.table(Tint::Plain),
             is_joint: sketch.objects.table(false),
             typical_length: *lengths.select_nth_unstable_by(middle, f64::total_cmp).1,
+            datums: [Datum::Origin, Datum::XAxis, Datum::YAxis]
+                .into_iter()
+                .filter_map(|datum| sketch.find_datum(datum))
+                .collect(),
             points_on,
             size,
             ..Self::default()
@@ -128,9 +136,9 @@ impl Styling {
         if sketch.dimension == Dimension::Three {
             styling.hinges = hinges(sketch, &regions_of);
         } else {
-            styling.facets = facets::of_outlines(sketch, &styling, &regions_of);
+            styling.profiles = profiles(sketch, &styling, &regions_of);
             if !rigidity.flexible_parts.is_empty() {
-                styling.facets.extend(facets::of_trusses(sketch, &styling, &regions_of));
+                styling.facets = facets::of_trusses(sketch, &styling, &regions_of);
             }
         }
         styling

@@ -1,7 +1,7 @@
 use super::{BOTH, User};
 use crate::editor::Derived;
 use crate::scene::Tint;
-use crate::sketch::{Constraint, Item, ObjectId};
+use crate::sketch::{Constraint, Item};
 use crate::testing::{named, worst_error};
 use eframe::egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
@@ -58,11 +58,8 @@ fn a_dimensioned_bracket() {
     user.keys(&[Key::G]);
     user.expect("well", 0, 0);
     assert!((length(&user, "CD") - 129.5).abs() < 1e-6);
-    let area = |corners: &[ObjectId; 3]| {
-        let [a, b, c] = corners.map(|id| user.sketch().anchor(id));
-        (b - a).turn(c - a).abs() / 2.0
-    };
-    let filled: f64 = user.window.state().editor.live.styling().facets[&0].iter().map(area).sum();
+    user.keys(&[Key::F]);
+    let filled = user.filled_area();
     assert!((filled - 30.5 * (160.0 + 100.0 - 30.5)).abs() < 1e-3, "only the inside of the L is filled");
 
     user.select("l3");

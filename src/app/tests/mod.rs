@@ -170,7 +170,23 @@ impl User {
         let tints = [Tint::Under, Tint::Over].into_iter().chain((0..4).map(Tint::Well));
         let tint = |Color(rgba): Color| tints.clone().find(|&tint| Palette::LIGHT.of(tint).0[..3] == rgba[..3]);
         let marks = &self.window.state().canvas.scene.as_ref().unwrap().layers[Layer::Regions as usize];
-        marks.iter().filter_map(|mark| if let Mark::Fill { color, .. } = mark { tint(*color) } else { None }).collect()
+        marks
+            .iter()
+            .filter_map(|mark| {
+                if let Mark::Fill { color, .. } | Mark::Area { color, .. } = mark { tint(*color) } else { None }
+            })
+            .collect()
+    }
+
+    /// Of the outlines that are filled, in the sketch's units.
+    fn filled_area(&self) -> f64 {
+        let app = self.window.state();
+        let marks = app.canvas.scene.as_ref().unwrap().marks();
+        let pieces = marks.flat_map(|mark| if let Mark::Area { pieces, .. } = mark { &pieces[..] } else { &[] });
+        let twice = |piece: &Vec<Vec3>| {
+            piece.iter().zip(piece.iter().cycle().skip(1)).map(|(a, b)| a.turn(*b)).sum::<f64>().abs()
+        };
+        pieces.map(twice).sum::<f64>() / 2.0 / app.editor.view.camera.scale.powi(2)
     }
 
     /// Whether any text painted in the last frame holds this.

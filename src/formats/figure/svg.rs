@@ -28,6 +28,11 @@ fn element(mark: &Mark) -> String {
         Mark::Fill { corners, color } => {
             format!(r#"<polygon points="{}" {}/>"#, points(corners), paint("fill", *color))
         }
+        Mark::Area { rings, color, .. } => {
+            let path: Vec<String> =
+                rings.iter().filter(|ring| !ring.is_empty()).map(|ring| format!("M{}Z", points(ring))).collect();
+            format!(r#"<path d="{}" fill-rule="evenodd" {}/>"#, path.join(" "), paint("fill", *color))
+        }
         Mark::Disc { center, radius, fill, edge } => {
             let edge = edge.map(stroke).unwrap_or_default();
             format!(

@@ -43,6 +43,11 @@ fn command(mark: &Mark) -> String {
     match mark {
         Mark::Stroke { path: spots, pen } => format!("\\path[{}] {};", stroke(*pen), path(spots)),
         Mark::Fill { corners, color } => format!("\\path[{}] {} -- cycle;", paint("fill", *color), path(corners)),
+        Mark::Area { rings, color, .. } => {
+            let paths: Vec<String> =
+                rings.iter().filter(|ring| !ring.is_empty()).map(|ring| path(ring) + " -- cycle").collect();
+            format!("\\path[{}, even odd rule] {};", paint("fill", *color), paths.join("\n"))
+        }
         Mark::Disc { center, radius, fill, edge } => {
             let edge = edge.map(stroke).unwrap_or_default();
             format!(
