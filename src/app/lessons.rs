@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 /// The double banana, which the window starts with.
 pub const FIRST: usize = 16;
 
-const FILES: [&str; 25] = [
+const FILES: [&str; 26] = [
     include_str!("../../assets/lessons/triangle.ron"),
     include_str!("../../assets/lessons/four-bar.ron"),
     include_str!("../../assets/lessons/laman.ron"),
@@ -32,6 +32,7 @@ const FILES: [&str; 25] = [
     include_str!("../../assets/lessons/shared-objects.ron"),
     include_str!("../../assets/lessons/w-decomposition.ron"),
     include_str!("../../assets/lessons/solutions.ron"),
+    include_str!("../../assets/lessons/bracket.ron"),
 ];
 
 pub static ALL: LazyLock<Vec<Sketch>> =
