@@ -11,7 +11,7 @@ mod native;
 mod senses;
 mod solvespace;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod text;
 
 pub use error::{Error, printable, unknown_name};

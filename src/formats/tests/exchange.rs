@@ -1,5 +1,5 @@
-use super::{MAST, SET_SQUARE, read};
-use crate::formats::{Format, OpenOptions, Opened, parse, render};
+use super::read;
+use crate::formats::{Format, OpenOptions, parse, render};
 use crate::geometry::Dimension;
 use crate::sketch::Sketch;
 use crate::testing::{lesson, nth, random_framework};
@@ -16,20 +16,21 @@ fn text(format: Format, sketch: &Sketch) -> String {
 }
 
 #[test]
-fn a_solvespace_sketch_keeps_its_constraints_and_lists_its_losses() {
-    let Opened { sketch, notices, .. } = read(Format::SolveSpace, SET_SQUARE).unwrap();
-    let report = crate::analyze(&sketch);
-    // Only the height is free: the ratio that held it cannot be expressed.
-    assert_eq!((sketch.dimension, report.witness.flexes, report.witness.redundancy), (Dimension::Two, 1, 0));
-    assert_eq!(sketch.shape(sketch.find("c1").unwrap()).radius(), 6.0);
-    let [left_out, changed, warning] = &notices[..] else { panic!("{notices:?}") };
-    assert!(left_out.contains("ratio") && changed.contains("radius is fixed") && warning.contains("what remains"));
-}
-
-#[test]
-fn a_solvespace_point_in_space_makes_the_workplane_a_plane() {
-    let sketch = read(Format::SolveSpace, MAST).unwrap().sketch;
-    assert_eq!((sketch.dimension, crate::analyze(&sketch).witness.flexes), (Dimension::Three, 4));
+fn dxf_holds_true_arcs_the_unit_and_only_the_outline() {
+    let entities = |sketch: &Sketch| {
+        let dxf = text(Format::Dxf, sketch);
+        let lines: Vec<&str> = dxf.lines().collect();
+        let kinds = lines.chunks(2).filter(|pair| pair[0] == "0" && !["SECTION", "ENDSEC", "EOF"].contains(&pair[1]));
+        kinds.map(|pair| pair[1]).collect::<Vec<_>>().join(" ")
+    };
+    let part = Sketch::from_ron(super::VERSION_2).unwrap();
+    assert_eq!(entities(&part), "LINE LINE LINE ARC CIRCLE CIRCLE CIRCLE CIRCLE");
+    assert_eq!(entities(&lesson("triangle")), "LINE LINE LINE");
+    let bracket = text(Format::Dxf, &lesson("bracket"));
+    assert!(
+        bracket.contains("$INSUNITS\n70\n4\n")
+            && bracket.contains("20\n42.0\n30\n0.0\n40\n12.0\n50\n180.0\n51\n270.0\n")
+    );
 }
 
 #[test]

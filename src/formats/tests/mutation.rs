@@ -1,5 +1,6 @@
 //! Damaged files give an error or a sketch that can be used, and never a panic.
 
+use super::VERSION_2;
 use super::{MAST, SET_SQUARE, VERSION_1, VERSION_1_IN_SPACE, read};
 use crate::formats::{Format, render};
 use crate::sketch::Sketch;
@@ -33,7 +34,10 @@ fn every_reader_survives_damage() {
     for (format, valid) in [
         (Format::Native, VERSION_1.as_bytes()),
         (Format::Native, VERSION_1_IN_SPACE.as_bytes()),
+        (Format::Native, VERSION_2.as_bytes()),
         (Format::SolveSpace, SET_SQUARE),
+        (Format::SolveSpace, super::solvespace::two_groups("").as_bytes()),
+        (Format::FreeCad, super::freecad::of_every_kind().as_bytes()),
         (Format::SolveSpace, MAST),
         (Format::Graph6, b"EFz_\nC~\n"),
         (Format::Sparse6, b":Fa@x^\n"),
@@ -46,6 +50,7 @@ fn every_reader_survives_damage() {
             for _ in 0..rng.u8(1..4) {
                 mutate(&mut bytes, &mut rng);
             }
+            let bytes = if format == Format::FreeCad { super::freecad::zipped(&bytes) } else { bytes };
             let Ok(mut sketch) = read(format, &bytes).map(|opened| opened.sketch) else { continue };
             opened += 1;
             if sketch.objects.len() < 100 {

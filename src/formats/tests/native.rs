@@ -1,4 +1,4 @@
-use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2_ANGLES, read};
+use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2, VERSION_2_ANGLES, read};
 use crate::formats::Format;
 use crate::sketch::{ConstraintKind, Sketch};
 use crate::testing::{nth, random_sketch};
@@ -6,7 +6,9 @@ use strum::IntoEnumIterator;
 
 #[test]
 fn the_frozen_files_open_whole() {
-    for (text, flexes, redundancy) in [(VERSION_1, 0, 1), (VERSION_1_IN_SPACE, 1, 0), (VERSION_2_ANGLES, 0, 0)] {
+    for (text, flexes, redundancy) in
+        [(VERSION_1, 0, 1), (VERSION_1_IN_SPACE, 1, 0), (VERSION_2_ANGLES, 0, 0), (VERSION_2, 0, 0)]
+    {
         let sketch = Sketch::from_ron(text).unwrap();
         assert_eq!(sketch.to_ron(), text.replace("version: 1", "version: 2"));
         let witness = crate::analyze(&sketch).witness;
@@ -87,6 +89,33 @@ fn a_mistake_gets_its_line_and_its_cause() {
         ("value: 4.0", "value: -4.0", 27, "cannot be negative"),
     ] {
         let error = Sketch::from_ron(&VERSION_1.replacen(right, wrong, 1)).unwrap_err();
+        assert!(error.to_string().contains(cause) && error.place().unwrap().0 == line, "{wrong}: {error}");
+    }
+}
+
+#[test]
+fn a_mistake_in_what_version_2_adds_gets_its_line_and_its_cause() {
+    for (right, wrong, line, cause) in [
+        ("\"mm\"", "\"furlong\"", 5, "one of mm, cm, m, in, ft"),
+        ("unit: \"mm\",", "", 9, "has no unit"),
+        ("40.0,", "\"2 * rise\",", 7, "span → rise → span"),
+        ("span / 2", "spam / 2", 8, "did you mean \"span\""),
+        ("span / 2", "1,200", 8, "1200 or 1.2"),
+        ("\"rise\":", "\"span\":", 8, "defined twice"),
+        ("from: \"A\"", "from: \"axis\"", 14, "not a point"),
+        ("from: \"A\"", "from: \"B\"", 14, "needs two points"),
+        ("from: \"A\"", "from: \"Z\"", 14, "no object is named \"Z\""),
+        ("value: \"rise\"", "value: \"rise - span\"", 37, "cannot be negative"),
+        ("value: \"rise\"", "value: \"30°\"", 37, "an angle is given where a length is needed"),
+        ("value: \"rise\"", "value: true", 37, "a number, or a formula"),
+        ("along: Y", "along: Z", 37, "no z axis"),
+        ("value: 0.5", "value: 0", 36, "above zero"),
+        ("Radius(of: \"boss\"", "Radius(of: \"pin\"", 47, "free: true"),
+        ("about: \"axis\"", "about: \"O\"", 31, "for its mirror"),
+        ("(\"twin\", \"sill\")", "(\"A\", \"sill\")", 43, "a rim"),
+        ("5: \"Con", "99: \"Con", 51, "no constraint 99"),
+    ] {
+        let error = Sketch::from_ron(&VERSION_2.replacen(right, wrong, 1)).unwrap_err();
         assert!(error.to_string().contains(cause) && error.place().unwrap().0 == line, "{wrong}: {error}");
     }
 }
