@@ -123,7 +123,7 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
         scene.line(Layer::Lines, ends.map(|end| camera.project(end)), Pen::dashed(accent, 2.6));
     }
     if has_room {
-        scene.plate(place, &(short(measure.value) + quantity.suffix()), 12.0, accent);
+        scene.plate(place, &format!("{}{}{}", subject.sign(), short(measure.value), quantity.suffix()), 12.0, accent);
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
 use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, Table};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 const HALF: f64 = 7.0;
@@ -79,6 +80,7 @@ impl Artist<'_> {
         for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
             is_end[end] = true;
         }
+        let mut marked = FxHashSet::default();
         let extent = Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify;
         for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none()) {
             let item = Item::Constraint(id);
@@ -117,6 +119,15 @@ impl Artist<'_> {
                 _ => {}
             }
             for home in self.homes(constraint) {
+                // The side that all the others equal needs one mark, not one for each.
+                let is_first = marked.insert((constraint.kind(), home.x.to_bits(), home.y.to_bits()));
+                if !is_first
+                    && !is_over
+                    && matches!(constraint, Constraint::EqualLength(_) | Constraint::EqualRadius(_))
+                    && !revealed(item)
+                {
+                    continue;
+                }
                 let around = |step: i32| {
                     Vec3::new(0.7, 0.7, 0.0).rotated(Vec3::Z, f64::from(step) * 1.57 + f64::from(step / 4) * 0.78)
                 };

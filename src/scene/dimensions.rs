@@ -100,6 +100,14 @@ impl Artist<'_> {
         self.value(id, label, || format!("{} : 1", short(sketch.current_value(gauge))), color);
     }
 
+    /// From the centre to the rim on the side of this offset or, where an arc is not drawn there, on the far side.
+    fn rim_towards(&self, circle: ObjectId, offset: Vec3) -> Option<Vec3> {
+        let sweep = self.sketch.sweep(circle);
+        let [right, up, _] = self.camera.axes;
+        let near = (right * offset.x - up * offset.y).unit() * sweep.start.length();
+        [near, -near].into_iter().find(|&side| sweep.takes_in(side)).map(|side| self.camera.to_screen(side))
+    }
+
     /// A leader from the label to the rim.
     fn radius(&mut self, id: ConstraintId, circle: ObjectId, gauge: Gauge, color: Color) {
         let sketch = self.sketch;
@@ -111,11 +119,11 @@ impl Artist<'_> {
             .label
             .filter(|&label| label != Vec3::ZERO)
             .map_or(beyond, |label| self.camera.to_screen(label));
-        let tip = center + offset.unit() * rim.length();
+        let tip = center + self.rim_towards(circle, offset).unwrap_or(rim);
         self.scene.line(Layer::Lines, [center + offset, tip], Pen::solid(color.faded(0.6), 1.0));
         self.scene.arrowhead(Layer::Lines, tip, tip - center - offset, HEAD, color);
 
-        let sign = if gauge.subject == Subject::Radius(circle) { "R" } else { "Ø" };
+        let sign = gauge.subject.sign();
         self.value(id, center + offset, || format!("{sign}{}", short(sketch.current_value(gauge))), color);
     }
 

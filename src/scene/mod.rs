@@ -102,6 +102,9 @@ impl Scene {
             &camera,
             Look { palette: &Palette::LIGHT, magnify: 1.0, names: true, revealed: &|_| false },
         );
+        // An endless line is drawn a little past the picture's edge, where the legend goes.
+        let overrun = Vec3::new(width / 2.0, 30.0, 0.0);
+        scene.fill(Layer::Labels, Self::rectangle(overrun + Vec3::Y * camera.size[1], overrun), Palette::LIGHT.paper);
         let mut y = camera.size[1] + 14.0;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0) + 26.0;
         let verdict = format!(

@@ -18,7 +18,7 @@ fn triangles(rings: &[Vec<Spot>]) -> Vec<[Spot; 3]> {
     };
     let arounds: Vec<Vec<usize>> = (0..rings.len()).map(around).collect();
     let mut triangles = Vec::new();
-    for outer in (0..rings.len()).filter(|&outer| arounds[outer].len() % 2 == 0) {
+    for outer in (0..rings.len()).filter(|&outer| arounds[outer].len().is_multiple_of(2)) {
         let mut corners = rings[outer].clone();
         let mut hole_starts = Vec::new();
         for (hole, _) in rings

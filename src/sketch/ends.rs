@@ -26,6 +26,11 @@ impl Sweep {
     pub fn at(self, share: f64) -> Vec3 {
         self.start.rotated(Vec3::Z, self.radians * share)
     }
+
+    /// Whether the arc is drawn in this direction from its centre.
+    pub fn takes_in(self, direction: Vec3) -> bool {
+        turn_between(self.start, direction) <= self.radians
+    }
 }
 
 impl Shape {

@@ -51,3 +51,14 @@ pub enum Subject {
     /// The ends of the first span, and of the second.
     Ratio([ObjectId; 4]),
 }
+
+impl Subject {
+    /// What a drawing writes before the value.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Radius(_) => "R",
+            Self::Diameter(_) => "Ø",
+            Self::Gap(_) | Self::Rims(_) | Self::Across(_) | Self::Angle(_) | Self::Ratio(_) => "",
+        }
+    }
+}
