@@ -51,6 +51,18 @@ impl App {
         if menu == Menu::Examples {
             ui.set_width(440.0);
         }
+        if menu == Menu::Constrain {
+            // In one column they would not fit in a small window.
+            let entries: Vec<&Entry> = in_menu(menu).collect();
+            ui.set_width(380.0);
+            return ui.columns(2, |columns| {
+                for (column, half) in columns.iter_mut().zip(entries.chunks(entries.len().div_ceil(2))) {
+                    for entry in half {
+                        self.menu_item(column, entry);
+                    }
+                }
+            });
+        }
         for entry in in_menu(menu) {
             self.menu_item(ui, entry);
             if entry.command == Command::Open {
