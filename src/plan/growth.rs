@@ -26,6 +26,12 @@ impl Planner<'_> {
         growth
     }
 
+    /// A cluster of the two, if they are rigid together.
+    pub fn started_on(&self, first: Node, second: Node) -> Option<Growth> {
+        let mut growth = self.started_at(first);
+        (growth.inside.contains(&first) && self.extend(&mut growth, second)).then_some(growth)
+    }
+
     /// How many displacements the object would add to the cluster's.
     fn dor_gain(&self, growth: &Growth, node: Node) -> usize {
         self.witness.dor(&[&growth.frame[..], &[node]].concat()) - self.witness.dor(&growth.frame)

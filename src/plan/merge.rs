@@ -125,11 +125,10 @@ impl Planner<'_> {
             self.absorb(&mut growth, body);
             return growth;
         }
-        for tie in ties {
-            let mut pair = self.started_at(tie.relation.operands()[0]);
-            if self.extend(&mut pair, tie.relation.operands()[1]) {
-                return pair;
-            }
+        if let Some(pair) =
+            ties.iter().find_map(|tie| self.started_on(tie.relation.operands()[0], tie.relation.operands()[1]))
+        {
+            return pair;
         }
         let whole = objects.iter().find(|&&node| self.system.kind(node) != ObjectKind::FreeCircle);
         self.started_at(*whole.unwrap_or(&objects[0]))

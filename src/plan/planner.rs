@@ -94,11 +94,12 @@ impl<'a> Planner<'a> {
                 [first, second] if second != ground => [first, second],
                 _ => continue,
             };
-            if !self.is_taken(first) && !self.is_taken(second) && !self.is_known(&pair) {
-                let mut growth = self.started_at(first);
-                if self.extend(&mut growth, second) {
-                    self.finish(growth);
-                }
+            if !self.is_taken(first)
+                && !self.is_taken(second)
+                && !self.is_known(&pair)
+                && let Some(growth) = self.started_on(first, second)
+            {
+                self.finish(growth);
             }
         }
         while let Some(growth) = self.merge().filter(|_| !crate::cancel::requested()) {
