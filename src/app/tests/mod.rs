@@ -3,6 +3,7 @@
 mod files;
 mod journeys;
 mod lecture;
+mod parts;
 mod random;
 
 use super::{App, Host};

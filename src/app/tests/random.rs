@@ -2,10 +2,12 @@ use super::{BOTH, User};
 use crate::sketch::Sketch;
 use eframe::egui::{Key, Modifiers, Pos2};
 
-const TOOLS: [Key; 8] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E];
-const COMMANDS: [Key; 17] = {
+const TOOLS: [Key; 10] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
+/// The tools and commands that take Shift.
+const SHIFTED: [Key; 9] = [Key::A, Key::T, Key::S, Key::P, Key::M, Key::C, Key::H, Key::V, Key::D];
+const COMMANDS: [Key; 18] = {
     use Key::*;
-    [D, N, O, L, OpenBracket, Q, M, H, V, G, T, K, A, W, Space, Delete, Enter]
+    [D, N, O, L, OpenBracket, Q, M, H, V, G, T, K, A, W, Y, Space, Delete, Enter]
 };
 
 /// Mostly on something that is drawn.
@@ -19,10 +21,10 @@ fn somewhere(user: &User, rng: &mut fastrand::Rng) -> Pos2 {
 
 fn act(user: &mut User, rng: &mut fastrand::Rng) {
     if user.window.state().inline.is_some() {
-        user.enter(rng.choice(["0", "90", "25", "1e-9", "1e30", "-4", "x", "60,5"]).unwrap());
+        user.enter(rng.choice(["0", "90", "25", "1e-9", "1e30", "-4", "x", "60,5", "w = 1in", "w / 2"]).unwrap());
         return user.keys(&[Key::Escape]);
     }
-    match rng.u8(..12) {
+    match rng.u8(..14) {
         0 => user.keys(&[rng.choice(TOOLS).unwrap()]),
         1..=3 => user.keys(&[rng.choice(COMMANDS).unwrap()]),
         4 => user.keys(&[Key::Escape, Key::F]),
@@ -33,6 +35,7 @@ fn act(user: &mut User, rng: &mut fastrand::Rng) {
             let (modifiers, key) = rng.choice([&control[..], &others].concat()).unwrap();
             user.chord(modifiers, key);
         }
+        8 => user.chord(Modifiers::SHIFT, rng.choice(SHIFTED).unwrap()),
         choice => user.click_with(if choice == 7 { Modifiers::SHIFT } else { Modifiers::NONE }, somewhere(user, rng)),
     }
 }
@@ -70,4 +73,9 @@ fn random_edits_in_space() {
 #[test]
 fn random_edits_of_segments_and_angles() {
     edit_at_random("Three angles of a triangle", &[2, 5]);
+}
+
+#[test]
+fn random_edits_of_a_part() {
+    edit_at_random("Bracket", &[6, 7]);
 }
