@@ -31,8 +31,10 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
         }
     } else if place.ends_with(".at") {
         let [expected, found] = [expected, found].map(|at| serde_json::from_value::<Vec<f64>>(at.clone()).unwrap());
-        let size = expected.iter().fold(0.0, |most, value| value.abs().max(most));
+        let size = expected.iter().fold(1e-3, |most, value| value.abs().max(most));
         assert!(expected.iter().zip(&found).all(|(a, b)| (a - b).abs() <= 1e-6 * size), "{place}: {found:?}");
+    } else if place.ends_with(".radius") {
+        assert!((found.as_f64().unwrap() / expected.as_f64().unwrap() - 1.0).abs() < 1e-6, "{place}: {found}");
     } else {
         assert_eq!(unordered(expected), unordered(found), "{place}");
     }
@@ -40,7 +42,7 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 
 #[test]
 fn cases_with_known_answers() {
-    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released"] {
+    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles"] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {
@@ -52,6 +54,33 @@ fn cases_with_known_answers() {
             assert!(found["witness"]["exact"] != false, "{file}");
         }
     }
+}
+
+#[test]
+fn set_gives_parameters_new_values_for_one_run() {
+    let solve = |values: &[&str]| {
+        let options = values.iter().flat_map(|value| ["--set", value]);
+        gusset(&["solve", "assets/lessons/bracket.ron", "--json"].into_iter().chain(options).collect::<Vec<_>>())
+    };
+    let solved: Value = serde_json::from_slice(&solve(&["width=6in", "bolt=leg / 5"]).stdout).unwrap();
+    let expected = serde_json::json!({"B": {"at": [152.4, 0.0]}, "slot end": {"radius": 3.0}});
+    assert_holds(&expected, &solved["objects"], "bracket");
+    for (values, cause) in [
+        (&["widht=3"][..], "widht"),
+        (&["width=height", "height=2 * width"], "width → height → width"),
+        (&["width=1,200"], "1200"),
+        (&["bolt=-1"], "bolt"),
+    ] {
+        let output = solve(values);
+        assert!(output.status.code() == Some(1) && text(&output.stderr).contains(cause), "{output:?}");
+    }
+}
+
+#[test]
+fn a_sketch_that_the_file_lacks_is_answered_with_those_that_it_has() {
+    assert!(gusset(&["analyze", "tests/files/set-square.slvs", "--sketch", "g002"]).status.success());
+    let output = gusset(&["analyze", "tests/files/set-square.slvs", "--sketch", "g009"]);
+    assert!(output.status.code() == Some(1) && text(&output.stderr).contains("g002"), "{output:?}");
 }
 
 #[test]

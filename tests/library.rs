@@ -221,3 +221,58 @@ fn a_sketch_with_things_removed_gives_the_answers_of_its_file() -> Result<(), Er
     }
     Ok(())
 }
+
+/// A half disc whose flat side is the parameter `w` long.
+fn half_disc() -> Result<Sketch, Error> {
+    let mut sketch = Sketch::new(Dimension::Two);
+    let ends = [sketch.add_point("A", [-2.0, 0.0])?, sketch.add_point("B", [2.0, 0.0])?];
+    let flat = sketch.add_segment("flat", ends)?;
+    let dome = sketch.add_arc("dome", [0.0, 0.0], [ends[1], ends[0]])?;
+    let hole = sketch.add_free_circle("hole", [0.0, 1.0], 0.5)?;
+    let hub = sketch.add_point("hub", [0.0, 0.0])?;
+    sketch.set_construction(hub, true)?;
+    sketch.set_unit(Some(gusset::Unit::Millimetre))?;
+    sketch.set_parameter("w", "4")?;
+    for constraint in [
+        Constraint::fixed(hub),
+        Constraint::concentric(dome, hub),
+        Constraint::on(hub, flat),
+        Constraint::horizontal(flat),
+        Constraint::same(gusset::Axis::X, hole, hub),
+    ] {
+        sketch.add_constraint(constraint)?;
+    }
+    for (dimension, formula) in [
+        (Constraint::diameter(dome), "w"),
+        (Constraint::radius(hole), "w / 8"),
+        (Constraint::rim_distance(hole, flat), "0.5"),
+    ] {
+        let id = sketch.add_constraint(dimension)?;
+        sketch.set_formula(id, formula)?;
+    }
+    Ok(sketch)
+}
+
+#[test]
+fn a_part_follows_its_parameter() -> Result<(), Error> {
+    let mut sketch = half_disc()?;
+    let witness = gusset::analyze(&sketch).witness;
+    assert_eq!((witness.freedoms, witness.redundancy, witness.exact), (0, 0, true));
+    sketch.set_parameter("w", "0.8cm")?;
+    assert_eq!(gusset::solve(&mut sketch).status, Status::Satisfied);
+    let [right, hole] = ["B", "hole"].map(|name| sketch.position(name).unwrap());
+    assert!((right[0] - 4.0).abs() < 1e-9 && (hole[1] - 1.5).abs() < 1e-9, "{right:?} {hole:?}");
+    assert_eq!(Sketch::from_ron(&sketch.to_ron())?, sketch);
+    Ok(())
+}
+
+#[test]
+fn a_refused_parameter_leaves_the_sketch_as_it_was() -> Result<(), Error> {
+    let mut sketch = half_disc()?;
+    for formula in ["w + 1", "h", "-4", "1 / 0", "1,200"] {
+        assert!(sketch.set_parameter("w", formula).is_err(), "{formula}");
+    }
+    assert!(sketch.remove_parameter("w").is_err());
+    assert_eq!(sketch, half_disc()?);
+    Ok(())
+}
