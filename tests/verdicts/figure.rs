@@ -36,11 +36,11 @@ impl Place {
         Self(-self.1, self.0)
     }
 
-    fn length(self) -> f256 {
+    pub fn length(self) -> f256 {
         self.dot(self).sqrt()
     }
 
-    fn unit(self) -> Self {
+    pub fn unit(self) -> Self {
         self * self.length().recip()
     }
 }
@@ -56,6 +56,7 @@ pub enum Object {
     Circle {
         center: Place,
         radius: f256,
+        is_free: bool,
     },
 }
 
@@ -75,13 +76,26 @@ pub enum Fact {
     },
     Distance(usize, usize),
     Angle(usize, usize),
+    Horizontal(usize),
+    Perpendicular(usize, usize),
+    SameX(usize, usize),
+    GapAlongY(usize, usize),
+    Radius(usize),
+    EqualRadius(usize, usize),
+    /// From a circle's rim to a point.
+    ToRim(usize, usize),
+    /// Two points and their mirror.
+    Symmetric([usize; 3]),
+    EqualAngle([usize; 4]),
+    Ratio([usize; 4]),
 }
 
 #[derive(Clone)]
 pub struct Figure {
     pub objects: Vec<Object>,
     pub facts: Vec<Fact>,
-    rng: fastrand::Rng,
+    pub rng: fastrand::Rng,
+    has_free_radii: bool,
 }
 
 pub fn float(value: f256) -> f64 {
@@ -89,13 +103,17 @@ pub fn float(value: f256) -> f64 {
 }
 
 /// Constructions keep this far from where they would be degenerate.
-fn is_clear(value: f256) -> bool {
+pub fn is_clear(value: f256) -> bool {
     value.abs() > f256::from(0.1)
 }
 
 impl Figure {
+    pub fn empty(seed: u64, has_free_radii: bool) -> Self {
+        Self { objects: Vec::new(), facts: Vec::new(), rng: fastrand::Rng::with_seed(seed), has_free_radii }
+    }
+
     pub fn random(seed: u64, objects: usize) -> Self {
-        let mut figure = Self { objects: Vec::new(), facts: Vec::new(), rng: fastrand::Rng::with_seed(seed) };
+        let mut figure = Self::empty(seed, false);
         while figure.objects.len() < objects {
             figure.grow();
         }
@@ -118,40 +136,44 @@ impl Figure {
         normal
     }
 
-    fn number(&mut self, low: f64, high: f64) -> f256 {
+    pub fn radius(&self, index: usize) -> f256 {
+        if let Object::Circle { radius, .. } = self.objects[index] { radius } else { f256::ZERO }
+    }
+
+    pub fn number(&mut self, low: f64, high: f64) -> f256 {
         (low + (high - low) * self.rng.f64()).into()
     }
 
-    fn anywhere(&mut self) -> Place {
+    pub fn anywhere(&mut self) -> Place {
         Place(self.number(-5.0, 5.0), self.number(-5.0, 5.0))
     }
 
     /// One of the last few that are wanted, so that what is added is bound to its neighbours.
-    fn recent(&mut self, is_wanted: fn(&Object) -> bool) -> Option<usize> {
+    pub fn recent(&mut self, is_wanted: fn(&Object) -> bool) -> Option<usize> {
         let wanted: Vec<usize> =
             (0..self.objects.len()).rev().filter(|&i| is_wanted(&self.objects[i])).take(7).collect();
         self.rng.choice(wanted)
     }
 
-    fn some_point(&mut self) -> Option<usize> {
+    pub fn some_point(&mut self) -> Option<usize> {
         self.recent(|object| matches!(object, Object::Point(_)))
     }
 
-    fn some_line(&mut self) -> Option<usize> {
+    pub fn some_line(&mut self) -> Option<usize> {
         self.recent(|object| matches!(object, Object::Line { .. }))
     }
 
-    fn two_points(&mut self) -> Option<[usize; 2]> {
+    pub fn two_points(&mut self) -> Option<[usize; 2]> {
         let [a, b] = [self.some_point()?, self.some_point()?];
         is_clear((self.place(a) - self.place(b)).length()).then_some([a, b])
     }
 
-    fn add(&mut self, object: Object) -> usize {
+    pub fn add(&mut self, object: Object) -> usize {
         self.objects.push(object);
         self.objects.len() - 1
     }
 
-    fn add_line(&mut self, through: Place, normal: Place) -> usize {
+    pub fn add_line(&mut self, through: Place, normal: Place) -> usize {
         self.add(Object::Line { normal, offset: normal.dot(through) })
     }
 
@@ -162,9 +184,9 @@ impl Figure {
     }
 
     /// A circle, a new point on it, and the direction to that point.
-    fn add_rim_point(&mut self) -> Option<(usize, usize, Place)> {
+    pub fn add_rim_point(&mut self) -> Option<(usize, usize, Place)> {
         let circle = self.recent(|object| matches!(object, Object::Circle { .. }))?;
-        let Object::Circle { center, radius } = self.objects[circle] else { return None };
+        let Object::Circle { center, radius, .. } = self.objects[circle] else { return None };
         let outward = self.anywhere().unit();
         let point = self.add(Object::Point(center + outward * radius));
         self.facts.push(Fact::On(point, circle));
@@ -219,7 +241,11 @@ impl Figure {
     fn add_tangent_circle(&mut self) -> Option<()> {
         let (circle, contact, outward) = self.add_rim_point()?;
         let radius = self.number(1.0, 2.0);
-        let next = self.add(Object::Circle { center: self.place(contact) + outward * radius, radius });
+        let next = self.add(Object::Circle {
+            center: self.place(contact) + outward * radius,
+            radius,
+            is_free: self.has_free_radii,
+        });
         let twin = self.add(self.objects[contact]);
         self.facts.extend([Fact::On(twin, next), Fact::NoDistance(twin, contact)]);
         self.facts.push(Fact::Tangent { curves: [circle, next], contact: Some(contact) });
@@ -227,13 +253,13 @@ impl Figure {
     }
 
     /// Does nothing if the figure lacks what the chosen construction needs.
-    fn grow(&mut self) -> Option<()> {
+    pub fn grow(&mut self) -> Option<()> {
         let at = self.anywhere();
         let size = self.number(1.0, 2.0);
         let half = f256::from(0.5);
         match self.rng.u8(..14) {
             0..=1 => _ = self.add(Object::Point(at)),
-            2 => _ = self.add(Object::Circle { center: at, radius: size }),
+            2 => _ = self.add(Object::Circle { center: at, radius: size, is_free: self.has_free_radii }),
             3 => _ = self.add_rim_point()?,
             4 => {
                 let [a, b] = self.two_points()?;
@@ -260,7 +286,7 @@ impl Figure {
             12 => self.add_tangent_circle()?,
             _ => {
                 let circle = self.recent(|object| matches!(object, Object::Circle { .. }))?;
-                let Object::Circle { center, radius } = self.objects[circle] else { return None };
+                let Object::Circle { center, radius, .. } = self.objects[circle] else { return None };
                 let line = self.add_line(center + at.unit() * radius, at.unit());
                 self.facts.push(Fact::Tangent { curves: [circle, line], contact: None });
             }
@@ -322,8 +348,12 @@ impl Figure {
                 let through = pair(near + normal * (offset - normal.dot(near)));
                 format!("Line(name: \"{index}\", through: {through:?}, direction: {:?})", pair(normal.left()))
             }
-            Object::Circle { center, radius } => {
-                format!("Circle(name: \"{index}\", center: {:?}, radius: {:?})", pair(center), float(radius))
+            Object::Circle { center, radius, is_free } => {
+                format!(
+                    "Circle(name: \"{index}\", center: {:?}, radius: {:?}, free: {is_free})",
+                    pair(center),
+                    float(radius)
+                )
             }
         };
         let constraint = |fact: &Fact| match *fact {
@@ -340,6 +370,16 @@ impl Figure {
                 )
             }
             Fact::Angle(a, b) => format!(r#"Angle(between: ("{a}", "{b}"))"#),
+            Fact::Horizontal(line) => format!(r#"Horizontal("{line}")"#),
+            Fact::Perpendicular(a, b) => format!(r#"Perpendicular("{a}", "{b}")"#),
+            Fact::SameX(a, b) => format!(r#"SameX("{a}", "{b}")"#),
+            Fact::GapAlongY(a, b) => format!(r#"Distance(between: ("{a}", "{b}"), along: Y)"#),
+            Fact::Radius(circle) => format!(r#"Radius(of: "{circle}")"#),
+            Fact::EqualRadius(a, b) => format!(r#"EqualRadius("{a}", "{b}")"#),
+            Fact::ToRim(a, b) => format!(r#"Distance(between: ("{a}", "{b}"), rim: true)"#),
+            Fact::Symmetric([a, b, mirror]) => format!(r#"Symmetric(pair: ("{a}", "{b}"), about: "{mirror}")"#),
+            Fact::EqualAngle([a, b, c, d]) => format!(r#"EqualAngle(("{a}", "{b}"), ("{c}", "{d}"))"#),
+            Fact::Ratio([a, b, c, d]) => format!(r#"LengthRatio(of: ("{a}", "{b}"), to: ("{c}", "{d}"))"#),
         };
         let objects: Vec<String> = self.objects.iter().enumerate().map(object).collect();
         let constraints: Vec<String> = self.facts.iter().map(constraint).collect();

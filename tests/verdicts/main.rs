@@ -3,6 +3,8 @@
 mod conflicts;
 mod families;
 mod figure;
+mod part;
+mod profiles;
 mod properties;
 mod rank;
 mod solving;
@@ -17,6 +19,12 @@ fn in_version(version: u8, dimension: u8, objects: &str, constraints: &str) -> S
 /// A sketch from the insides of its two lists.
 fn written(dimension: u8, objects: &str, constraints: &str) -> Sketch {
     in_version(2, dimension, objects, constraints)
+}
+
+/// Seeds with their sizes, from sizes with how many of each. `GUSSET_SEEDS` multiplies those numbers.
+fn seeds(sizes: &[(usize, u64)]) -> impl Iterator<Item = (u64, usize)> {
+    let scale: u64 = std::env::var("GUSSET_SEEDS").map_or(1, |times| times.parse().unwrap());
+    sizes.iter().flat_map(move |&(size, seeds)| (0..seeds * scale).map(move |seed| (1000 * size as u64 + seed, size)))
 }
 
 /// The text of a plane sketch, put together a few objects at a time.

@@ -6,11 +6,8 @@ use crate::{apart, place, solved};
 
 /// Seeds, with sizes on both sides of where the witness stops comparing pairs, and of 300.
 fn samples() -> impl Iterator<Item = (u64, Figure)> {
-    let scale: u64 = std::env::var("GUSSET_SEEDS").map_or(1, |times| times.parse().unwrap());
-    let sizes = [(8, 40), (20, 20), (50, 4), (90, 3), (320, 1)];
-    let each =
-        sizes.into_iter().flat_map(move |(size, seeds)| (0..seeds * scale).map(move |seed| (1000 * size + seed, size)));
-    each.map(|(seed, size)| (seed, Figure::random(seed, size as usize)))
+    let sizes = &[(8, 40), (20, 20), (50, 4), (90, 3), (320, 1)];
+    crate::seeds(sizes).map(|(seed, size)| (seed, Figure::random(seed, size)))
 }
 
 fn found(figure: &Figure) -> (Counts, usize) {

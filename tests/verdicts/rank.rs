@@ -6,6 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Far above the rounding of 71 digits, and far below anything in a figure of ordinary proportions.
 const ZERO: f64 = 1e-35;
+/// Of a central difference, whose error is then about its square.
+const STEP: f64 = 1e-24;
 
 #[derive(Debug, PartialEq)]
 pub struct Counts {
@@ -19,14 +21,20 @@ fn operands(fact: Fact) -> Vec<usize> {
         Fact::On(a, b) | Fact::NoDistance(a, b) | Fact::Parallel(a, b) | Fact::Distance(a, b) | Fact::Angle(a, b) => {
             vec![a, b]
         }
-        Fact::Midpoint(points) => points.into(),
-        Fact::EqualLength(points) => points.into(),
+        Fact::Perpendicular(a, b)
+        | Fact::SameX(a, b)
+        | Fact::GapAlongY(a, b)
+        | Fact::EqualRadius(a, b)
+        | Fact::ToRim(a, b) => vec![a, b],
+        Fact::Horizontal(object) | Fact::Radius(object) => vec![object],
+        Fact::Midpoint(objects) | Fact::Symmetric(objects) => objects.into(),
+        Fact::EqualLength(objects) | Fact::EqualAngle(objects) | Fact::Ratio(objects) => objects.into(),
         Fact::Tangent { curves, contact } => curves.into_iter().chain(contact).collect(),
     }
 }
 
 /// The left sides of the fact's equations; the right sides are constants.
-fn sides(figure: &Figure, fact: Fact) -> Vec<f256> {
+pub fn sides(figure: &Figure, fact: Fact) -> Vec<f256> {
     let span = |a, b| figure.place(a) - figure.place(b);
     let squared = |a, b| span(a, b).dot(span(a, b));
     let both = |Place(x, y)| vec![x, y];
@@ -34,8 +42,8 @@ fn sides(figure: &Figure, fact: Fact) -> Vec<f256> {
         Fact::On(a, b) | Fact::NoDistance(a, b) | Fact::Tangent { curves: [a, b], contact: None } => {
             match figure.objects[b] {
                 Object::Point(_) => both(span(a, b)),
-                Object::Line { normal, offset } => vec![normal.dot(figure.place(a)) - offset],
-                Object::Circle { .. } => vec![squared(a, b)],
+                Object::Line { normal, offset } => vec![normal.dot(figure.place(a)) - offset + figure.radius(a)],
+                Object::Circle { radius, .. } => vec![squared(a, b) - radius * radius],
             }
         }
         Fact::Tangent { curves: [circle, other], contact: Some(point) } => match figure.objects[other] {
@@ -46,15 +54,34 @@ fn sides(figure: &Figure, fact: Fact) -> Vec<f256> {
         Fact::EqualLength([a, b, c, d]) => vec![squared(a, b) - squared(c, d)],
         Fact::Parallel(a, b) | Fact::Angle(a, b) => vec![figure.normal(a).left().dot(figure.normal(b))],
         Fact::Distance(a, b) => vec![squared(a, b)],
+        Fact::Horizontal(line) => vec![figure.normal(line).0],
+        Fact::Perpendicular(a, b) => vec![figure.normal(a).dot(figure.normal(b))],
+        Fact::SameX(a, b) => vec![span(a, b).0],
+        Fact::GapAlongY(a, b) => vec![span(a, b).1],
+        Fact::Radius(circle) => vec![figure.radius(circle)],
+        Fact::EqualRadius(a, b) => vec![figure.radius(a) - figure.radius(b)],
+        Fact::ToRim(circle, point) => vec![squared(circle, point).sqrt() - figure.radius(circle)],
+        Fact::Symmetric([a, b, mirror]) => {
+            let Object::Line { normal, offset } = figure.objects[mirror] else { panic!("{mirror} is no line") };
+            vec![normal.dot(figure.place(a) + figure.place(b)) - offset - offset, normal.left().dot(span(a, b))]
+        }
+        Fact::EqualAngle(lines) => {
+            let [a, b, c, d] = lines.map(|line| figure.normal(line));
+            vec![a.left().dot(b) * c.dot(d) - a.dot(b) * c.left().dot(d)]
+        }
+        Fact::Ratio([a, b, c, d]) => vec![squared(a, b) / squared(c, d)],
     }
 }
 
-/// Every object has two freedoms. The equations are at most quadratic, so a central difference is their slope.
+/// Every object has two freedoms, and a free circle a third.
 fn nudged(object: Object, freedom: usize, by: f256) -> Object {
-    let shift = if freedom == 0 { Place(by, f256::ZERO) } else { Place(f256::ZERO, by) };
+    let [x, y, growth] = [0, 1, 2].map(|slot| if slot == freedom { by } else { f256::ZERO });
+    let shift = Place(x, y);
     match object {
         Object::Point(place) => Object::Point(place + shift),
-        Object::Circle { center, radius } => Object::Circle { center: center + shift, radius },
+        Object::Circle { center, radius, is_free } => {
+            Object::Circle { center: center + shift, radius: if is_free { radius + growth } else { radius }, is_free }
+        }
         Object::Line { normal, offset } => {
             Object::Line { normal: normal + normal.left() * shift.0, offset: offset + shift.1 }
         }
@@ -81,13 +108,13 @@ fn rows(figure: &mut Figure, index: usize) -> Vec<Row> {
     let mut rows = vec![Row::default(); sides(figure, fact).len()];
     for object in operands(fact) {
         let kept = figure.objects[object];
-        for freedom in 0..2 {
-            let [ahead, behind] = [f256::ONE, -f256::ONE].map(|by| {
+        for freedom in 0..3 {
+            let [ahead, behind] = [STEP, -STEP].map(f256::from).map(|by| {
                 figure.objects[object] = nudged(kept, freedom, by);
                 sides(figure, fact)
             });
             for (equation, row) in rows.iter_mut().enumerate() {
-                row.slopes.insert(2 * object + freedom, ahead[equation] - behind[equation]);
+                row.slopes.insert(3 * object + freedom, (ahead[equation] - behind[equation]) / f256::from(2.0 * STEP));
                 row.slopes.retain(|_, slope| slope.abs() > f256::from(ZERO));
                 row.sources.insert((index, equation), f256::ONE);
             }
