@@ -41,7 +41,9 @@ fn unrelated_objects_and_a_far_origin_change_no_verdict() {
 
 #[test]
 fn a_datum_a_billion_times_further_away_changes_no_verdict() {
-    for (seed, mut figure) in samples() {
+    // This one has a crossed parallelogram, which a nudge in proportion to the datum's distance uncrosses.
+    let delicate = (8159, Figure::random(8159, 8));
+    for (seed, mut figure) in samples().chain([delicate]) {
         let expected = counts(&figure);
         if figure.add_far_point(10_f64.powi(5 + seed as i32 % 5)) {
             assert_eq!(found(&figure).0, Counts { rank: expected.rank + 1, ..expected }, "seed {seed}");

@@ -48,6 +48,20 @@ pub struct Sums {
     pub of_bearings: Vec<Sum>,
 }
 
+impl Sums {
+    /// Whether they still hold once each bearing has turned by so many radians.
+    pub fn survive(&self, turns: &[f64]) -> bool {
+        let mut of_free = Vec::new();
+        self.of_bearings.iter().zip(turns).all(|(sum, &turn)| {
+            if sum.shares.len() > of_free.len() {
+                of_free.push(turn);
+            }
+            let expected: f64 = sum.shares.iter().zip(&of_free).map(|(&shares, turn)| shares as f64 * turn).sum();
+            (expected / SHARES as f64 - turn).abs() < SAME_NUMBER * TAU
+        })
+    }
+}
+
 impl Bearing {
     /// Not always of length one.
     pub fn vector(self, poses: &[Pose<f64>]) -> Vec3 {

@@ -72,12 +72,16 @@ impl Figure {
         linear.rows
     }
 
-    /// A typical member of the family that `drawing` is in, if that can be proved.
-    fn build(&self, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+    /// A typical member of the drawing's family, if that can be proved. The sums of angles are read from `sample`.
+    fn build(&self, sample: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
         let system = &self.part.system;
-        let drawn: Vec<_> = self.bearings.iter().map(|bearing| bearing.vector(drawing)).collect();
-        drawn.iter().all(|vector| vector.length() > SHORTEST_SPAN).then_some(())?;
-        let sums = bearings::sums(&self.part, drawing, &self.bearings)?;
+        let [drawn, sampled] = [&self.part.drawn[..], sample]
+            .map(|poses| self.bearings.iter().map(|bearing| bearing.vector(poses)).collect::<Vec<_>>());
+        drawn.iter().chain(&sampled).all(|vector| vector.length() > SHORTEST_SPAN).then_some(())?;
+        let sums = bearings::sums(&self.part, sample, &self.bearings)?;
+        // A nudge can cross into another family, whose sums the drawing does not keep.
+        let turns: Vec<f64> = sampled.iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to))).collect();
+        sums.survive(&turns).then_some(())?;
         let free: Vec<Turn> = (0..sums.free).map(|_| Turn::random(rng)).collect();
         let directions: Vec<Vector<Fp>> =
             sums.of_bearings.iter().map(|sum| direction(sum, &free)).collect::<Option<_>>()?;
