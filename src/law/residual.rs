@@ -125,7 +125,10 @@ impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
 
     /// As a quotient, whose gradient does not depend on the value.
     fn ratio(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>, ratio: Dual<F, N>) {
-        self.zero(self.squared(first).root() * self.squared(second).root().inverse() - ratio);
+        let divisor = self.squared(second).root();
+        // A rank needs rows of order one, however short the spans are.
+        let scale = if F::MEASURES { Dual::ONE } else { Dual::constant(divisor.value) };
+        self.zero((self.squared(first).root() * divisor.inverse() - ratio) * scale);
     }
 
     fn clearance(&mut self, vector: Vector<Dual<F, N>>, span: Dual<F, N>, gap: Dual<F, N>) {

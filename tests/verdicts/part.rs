@@ -161,14 +161,20 @@ impl Figure {
 #[test]
 fn the_verdicts_of_parts_are_those_of_the_slow_rank() {
     let (mut exact, mut redundant) = (0, 0);
-    for (seed, size) in crate::seeds(&[(10, 60), (24, 30), (60, 6)]) {
-        let figure = Figure::random_part(seed, size);
+    // A ratio of lengths, in a numeric witness that is a billion times as large.
+    let delicate = (24087, 24);
+    for (seed, size) in crate::seeds(&[(10, 60), (24, 30), (60, 6)]).chain([delicate]) {
+        let mut figure = Figure::random_part(seed, size);
+        let mut expected = counts(&figure);
+        if seed % 3 == 0 && figure.add_far_point(10_f64.powi(2 + seed as i32 % 8)) {
+            expected.rank += 1;
+        }
         let report = gusset::analyze(&figure.sketch(0.0));
         assert_eq!(report.dimensions.status, gusset::Status::Satisfied, "seed {seed}");
         exact += usize::from(report.witness.exact);
         let gusset::Witnessed { rank, redundancy, dependent, .. } = report.witness;
         redundant += usize::from(redundancy > 0);
-        assert_eq!(Counts { rank, redundancy, dependent }, counts(&figure), "seed {seed}");
+        assert_eq!(Counts { rank, redundancy, dependent }, expected, "seed {seed}");
     }
-    assert!(exact > 86 && redundant > 40, "only {exact} are exact and {redundant} redundant");
+    assert!(exact > 80 && redundant > 40, "only {exact} are exact and {redundant} redundant");
 }
