@@ -61,7 +61,7 @@ impl Part {
             newton.follow(&mut reached);
             newton.settle(&mut reached, 0.0);
             fresh.write_back(&reached, &mut poses);
-            let is_crushed = self.segments.iter().any(|pair| self.shrank(pair, &poses, CRUSHED));
+            let is_crushed = self.sides.iter().any(|pair| self.shrank(pair, &poses, CRUSHED));
             if self.is_in_range(relations, &poses) && self.meets(relations, &poses) && !is_crushed {
                 return Some(poses);
             }
@@ -88,7 +88,7 @@ impl Part {
 
     fn attempt_nearby(&self, relations: &[Relation]) -> Attempt {
         let turning = self.must_turn(relations);
-        let mut newton = Newton::new(self, relations, if turning { &self.segments } else { &[] }, &self.drawn);
+        let mut newton = Newton::new(self, relations, if turning { &self.sides } else { &[] }, &self.drawn);
         let without_turning = std::cell::LazyCell::new(|| {
             self.attempt(
                 &relations.iter().filter(|relation| !self.must_turn(&[**relation])).copied().collect::<Vec<_>>(),
@@ -115,7 +115,7 @@ impl Part {
             };
             if self.is_in_range(relations, &poses)
                 && self.meets(relations, &poses)
-                && !(turning && self.segments.iter().any(crushed))
+                && !(turning && self.sides.iter().any(crushed))
             {
                 return Attempt { poses, met: true };
             }
@@ -132,7 +132,7 @@ impl Part {
 
     pub(super) fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
         let equalities = relations.iter().filter(|relation| relation.law.link() == Link::Lengths);
-        let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.segments);
+        let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.sides);
         pairs.any(|pair| self.shrank(pair, poses, SHRIVELLED))
     }
 

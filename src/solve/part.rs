@@ -21,6 +21,8 @@ const UNMOVED: f64 = 1e-13;
 const LEAST_TILT: f64 = 1e-6;
 /// A neighbour nearer than this is at the same place, and does not limit a jolt.
 const SAME_PLACE: f64 = 1e-6;
+/// As a share of a typical length, and of the longest segment on the same line.
+const SLIVER: f64 = 0.05;
 
 pub struct Part {
     /// Renumbered, with lengths in units of `unit`.
@@ -30,6 +32,8 @@ pub struct Part {
     pub drawn: Vec<Pose<f64>>,
     /// Neighbouring points of a line.
     pub segments: Vec<[Node; 2]>,
+    /// Those of them that must not collapse. A sliver of a longer line may be one place, roughly drawn twice.
+    pub sides: Vec<[Node; 2]>,
     /// The lines that have a segment of some length.
     pub lines_of_segments: Vec<Node>,
     pub center: Vec3,
@@ -89,6 +93,16 @@ fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], N
     segments
 }
 
+fn without_slivers(segments: &[([Node; 2], Node)], poses: &[Pose<f64>], unit: f64) -> Vec<[Node; 2]> {
+    let mut sides = Vec::new();
+    for of_line in segments.chunk_by(|a, b| a.1 == b.1) {
+        let all = of_line.iter().map(|&(ends, _)| ends);
+        let longest = all.clone().map(|ends| apart(poses, ends)).fold(0.0, f64::max);
+        sides.extend(all.filter(|&ends| apart(poses, ends) >= SLIVER * longest.min(unit)));
+    }
+    sides
+}
+
 fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
     let length = |relation: &Relation| {
         if matches!(relation.law.link(), Link::Lengths | Link::Between) {
@@ -124,11 +138,13 @@ impl Part {
         let magnitude = drawn.iter().map(|pose| pose.anchor.largest()).fold(0.0, f64::max);
         let mut segments = Vec::new();
         let mut lines_of_segments = Vec::new();
-        for ([from, to], line) in centre_anchors(&system, &mut drawn) {
+        let on_lines = centre_anchors(&system, &mut drawn);
+        for &([from, to], line) in &on_lines {
             segments.push([from, to]);
             lines_of_segments.extend((apart(&drawn, [from, to]) > JOINED * size).then_some(line));
         }
         let unit = typical_length(&system, &drawn, &segments, size);
+        let sides = without_slivers(&on_lines, &drawn, unit);
         let center = Vec3::mean(drawn[..objects].iter().map(|pose| pose.anchor)).unwrap_or_default();
         for pose in &mut drawn[..objects] {
             *pose = pose.in_frame(center, unit);
@@ -141,6 +157,7 @@ impl Part {
             ids,
             drawn,
             segments,
+            sides,
             lines_of_segments,
             center,
             unit,
@@ -152,10 +169,12 @@ impl Part {
     pub fn narrowed(&self, relations: &[Relation]) -> Self {
         let (system, ids) = self.system.restricted(relations);
         let local = |node: &Node| ids.binary_search(node).ok().map(Node::at);
+        let ends = |[from, to]: &[Node; 2]| Some([local(from)?, local(to)?]);
         Self {
             system,
             drawn: ids.iter().map(|node| self.drawn[node]).collect(),
-            segments: self.segments.iter().filter_map(|[from, to]| Some([local(from)?, local(to)?])).collect(),
+            segments: self.segments.iter().filter_map(ends).collect(),
+            sides: self.sides.iter().filter_map(ends).collect(),
             lines_of_segments: self.lines_of_segments.iter().filter_map(local).collect(),
             ids,
             ..*self

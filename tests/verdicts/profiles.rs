@@ -53,3 +53,12 @@ fn a_part_with_arcs_is_planned_whole_and_each_merge_adds_something() {
         assert!(plan.is_rigid());
     }
 }
+
+#[test]
+fn two_points_of_a_line_that_are_roughly_in_one_place_may_meet() {
+    let objects = r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [40, 0]), Point(name: "C", at: [40, 30]),
+        Point(name: "foot", at: [39.9, 0.1]),
+        Segment(name: "base", from: "A", to: "B"), Segment(name: "post", from: "foot", to: "C")"#;
+    let constraints = r#"Fixed("A"), Fixed("B"), Fixed("C"), On("foot", "base"), Vertical("post")"#;
+    assert!(crate::apart(place(&solved(written(2, objects, constraints)), "foot"), [40.0, 0.0]) < 1e-6);
+}
