@@ -1,6 +1,7 @@
 //! FreeCAD's constraints as ours.
 
 use super::elements::{Built, Import, ORIGIN};
+use super::ellipse::Ellipse;
 use super::records::{Element, Helper, Kind, Part, Record};
 use crate::algebra::Vec3;
 use crate::geometry::{Axis, ObjectKind};
@@ -188,15 +189,15 @@ impl Import {
             among.iter().copied().min_by(|a, b| apart(a).total_cmp(&apart(b)))
         };
         match (helper, self.built(owner)?.clone()) {
-            (Helper::MajorAxis, Built::Ellipse([center, tip, _]))
-            | (Helper::MinorAxis, Built::Ellipse([center, _, tip])) => {
+            (Helper::MajorAxis, Built::Ellipse(Ellipse { center, major: tip, .. }))
+            | (Helper::MinorAxis, Built::Ellipse(Ellipse { center, minor: tip, .. })) => {
                 let [from, to] = self.line_ends(own)?;
                 Some(vec![
                     Constraint::On([nearest(self, &[from, to], tip)?, tip]),
                     Constraint::Midpoint([center, from, to]),
                 ])
             }
-            (Helper::Focus, Built::Ellipse([center, major, minor])) => {
+            (Helper::Focus, Built::Ellipse(Ellipse { center, major, minor, .. })) => {
                 let focus = self.point(own)?;
                 Some(vec![
                     Constraint::On([focus, self.draft.span([center, major])?]),
@@ -243,6 +244,10 @@ impl Import {
                 _ => Constraint::EqualLength([self.line_ends(a)?, self.line_ends(b)?].concat().try_into().ok()?),
             },
             (Kind::PointOnObject, &[point, curve]) => {
+                if let Some(&Built::Ellipse(ellipse)) = self.built(curve) {
+                    let point = self.point(point)?;
+                    return ellipse.hold(&mut self.draft, point);
+                }
                 let curve = self.curve(curve)?;
                 Constraint::On([self.point(point)?, curve])
             }

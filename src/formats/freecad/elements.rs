@@ -1,6 +1,7 @@
 //! A sketch's geometry as objects, and the object that each element of a constraint stands for.
 
 use super::document::listed;
+use super::ellipse::Ellipse;
 use super::geometry::{Geometry, is_construction};
 use super::records::{Element, GeometryId, Helper, Kind, Part, Record};
 use crate::algebra::Vec3;
@@ -21,8 +22,7 @@ pub enum Built {
     Point(ObjectId),
     /// A segment, a circle or an arc.
     Curve(ObjectId),
-    /// Its centre, and an end of each axis, the major first.
-    Ellipse([ObjectId; 3]),
+    Ellipse(Ellipse),
     Spline {
         poles: Vec<ObjectId>,
         is_closed: bool,
@@ -67,13 +67,7 @@ fn build(draft: &mut Draft, geometry: Geometry, is_construction: bool) -> Option
             let ends = points(&ends)?.try_into().ok()?;
             Built::Curve(draft.curve(Shape::arc_about(center), ends, is_construction)?)
         }
-        Geometry::Ellipse(places) => {
-            let [center, major, minor] = points(&places)?.try_into().ok()?;
-            let axes = [draft.span([center, major])?, draft.span([center, minor])?];
-            draft.sketch.constrain(Constraint::Perpendicular(axes));
-            draft.losses.change("an ellipse comes in as its centre and an end of each axis");
-            Built::Ellipse([center, major, minor])
-        }
+        Geometry::Ellipse { frame, ends } => Built::Ellipse(Ellipse::add(draft, frame, ends, is_construction)?),
         Geometry::Spline { poles, is_closed } => {
             let poles = points(&poles).filter(|poles| poles.len() > 1)?;
             draft
@@ -124,7 +118,10 @@ impl Import {
         let index = match geometry {
             GeometryId::Own(index) => {
                 return match (&self.own[index], part) {
-                    (Built::Point(point), _) | (Built::Ellipse([point, ..]), Part::Center) => Some(*point),
+                    (Built::Point(point), _) | (Built::Ellipse(Ellipse { center: point, .. }), Part::Center) => {
+                        Some(*point)
+                    }
+                    (Built::Ellipse(ellipse), Part::Start | Part::End) => Some(ellipse.ends?[end]),
                     (Built::Curve(circle), Part::Center) => {
                         self.draft.sketch.kind(*circle).is_circle().then_some(*circle)
                     }
@@ -141,10 +138,20 @@ impl Import {
             (Some(_), _, Part::Start) => Vec3::ZERO,
             (Some(axis), _, Part::End) => axis.shape().axis(),
             (_, Some(Geometry::Point(at)), _)
-            | (_, Some(Geometry::Circle { center: at, .. } | Geometry::Ellipse([at, ..])), Part::Center) => *at,
-            (_, Some(Geometry::Segment(ends) | Geometry::Circle { ends: Some(ends), .. }), Part::Start | Part::End) => {
-                ends[end]
-            }
+            | (
+                _,
+                Some(Geometry::Circle { center: at, .. } | Geometry::Ellipse { frame: [at, ..], .. }),
+                Part::Center,
+            ) => *at,
+            (
+                _,
+                Some(
+                    Geometry::Segment(ends)
+                    | Geometry::Circle { ends: Some(ends), .. }
+                    | Geometry::Ellipse { ends: Some(ends), .. },
+                ),
+                Part::Start | Part::End,
+            ) => ends[end],
             (_, Some(Geometry::Spline { poles, .. }), Part::Start | Part::End) => {
                 *poles.get(end * poles.len().checked_sub(1)?)?
             }
@@ -207,7 +214,7 @@ impl Import {
                 let circle = self.draft.sketch.kind(curve).is_circle().then_some(curve);
                 circle.into_iter().chain(self.draft.sketch.ends(curve).into_iter().flatten()).collect()
             }
-            Some(Built::Ellipse(points)) => points.into(),
+            Some(Built::Ellipse(ellipse)) => ellipse.points().collect(),
             Some(Built::Spline { poles, .. }) => poles.clone(),
             Some(Built::Nothing) | None => Vec::new(),
         }

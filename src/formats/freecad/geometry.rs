@@ -15,8 +15,11 @@ pub enum Geometry {
         radius: f64,
         ends: Option<[Vec3; 2]>,
     },
-    /// Its centre, and an end of each axis, the major first.
-    Ellipse([Vec3; 3]),
+    Ellipse {
+        /// Its centre, and an end of each axis, the major first.
+        frame: [Vec3; 3],
+        ends: Option<[Vec3; 2]>,
+    },
     Spline {
         poles: Vec<Vec3>,
         is_closed: bool,
@@ -38,35 +41,45 @@ fn at_angle(conic: Node, radius: f64, angle: f64) -> Result<Vec3, Error> {
     Ok(place(conic, "Center")? + Vec3::new(if is_reversed(conic)? { -cosine } else { cosine }, sine, 0.0) * radius)
 }
 
+/// The angles of an arc's ends, in counter-clockwise order.
+fn end_angles(conic: Node) -> Result<Option<[f64; 2]>, Error> {
+    if !conic.tag_name().name().starts_with("ArcOf") {
+        return Ok(None);
+    }
+    let [start, end] = [number(conic, "StartAngle", None)?, number(conic, "EndAngle", None)?];
+    Ok(Some(if is_reversed(conic)? { [end, start] } else { [start, end] }))
+}
+
 fn circle(node: Node) -> Result<Geometry, Error> {
     let radius = number(node, "Radius", None)?;
-    let end = |angle| at_angle(node, radius, number(node, angle, None)?);
-    let ends = match (node.has_tag_name("ArcOfCircle"), is_reversed(node)?) {
-        (false, _) => None,
-        (true, false) => Some([end("StartAngle")?, end("EndAngle")?]),
-        (true, true) => Some([end("EndAngle")?, end("StartAngle")?]),
+    let ends = match end_angles(node)? {
+        Some([from, to]) => Some([at_angle(node, radius, from)?, at_angle(node, radius, to)?]),
+        None => None,
     };
     Ok(Geometry::Circle { center: place(node, "Center")?, radius, ends })
+}
+
+fn ellipse(node: Node) -> Result<Geometry, Error> {
+    let axis_end = |radius, angle| at_angle(node, number(node, radius, None)?, angle);
+    let frame @ [center, major, minor] =
+        [place(node, "Center")?, axis_end("MajorRadius", 0.0)?, axis_end("MinorRadius", std::f64::consts::FRAC_PI_2)?];
+    let end = |angle: f64| center + (major - center) * angle.cos() + (minor - center) * angle.sin();
+    Ok(Geometry::Ellipse { frame, ends: end_angles(node)?.map(|angles| angles.map(end)) })
 }
 
 impl Geometry {
     pub fn read(element: Node) -> Result<Self, Error> {
         for node in element.children() {
-            let axis_end = |radius, angle| at_angle(node, number(node, radius, None)?, angle);
             return Ok(match node.tag_name().name() {
                 "GeomPoint" => Self::Point(place(node, "")?),
                 "LineSegment" => Self::Segment([place(node, "Start")?, place(node, "End")?]),
                 "Circle" | "ArcOfCircle" => circle(node)?,
-                "Ellipse" => Self::Ellipse([
-                    place(node, "Center")?,
-                    axis_end("MajorRadius", 0.0)?,
-                    axis_end("MinorRadius", std::f64::consts::FRAC_PI_2)?,
-                ]),
+                "Ellipse" | "ArcOfEllipse" => ellipse(node)?,
                 "BSplineCurve" => Self::Spline {
                     poles: children(node, "Pole").map(|pole| place(pole, "")).collect::<Result<_, _>>()?,
                     is_closed: number(node, "IsPeriodic", Some(0.0))? != 0.0,
                 },
-                "ArcOfEllipse" | "ArcOfHyperbola" | "ArcOfParabola" => Self::Other("an arc of a conic"),
+                "ArcOfHyperbola" | "ArcOfParabola" => Self::Other("a hyperbola or a parabola"),
                 _ => continue,
             });
         }

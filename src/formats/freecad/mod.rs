@@ -3,6 +3,7 @@
 mod constraints;
 mod document;
 mod elements;
+mod ellipse;
 mod geometry;
 mod records;
 

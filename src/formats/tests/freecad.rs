@@ -218,6 +218,22 @@ fn an_ellipse_and_a_spline_keep_their_counts() {
 }
 
 #[test]
+fn an_arc_of_an_ellipse_has_seven_freedoms_and_a_point_on_it_one() {
+    let arc = |attributes: &str| {
+        format!(r#"<ArcOfEllipse CenterX="1" CenterY="2" MajorRadius="5" MinorRadius="3" {attributes}/>"#)
+    };
+    for (attributes, start) in [
+        (format!(r#"StartAngle="0" EndAngle="{FRAC_PI_2}""#), [6.0, 2.0]),
+        (format!(r#"StartAngle="{}" EndAngle="4""#, 0.8_f64.asin()), [4.0, 4.4]),
+        (format!(r#"StartAngle="0.2" EndAngle="{FRAC_PI_2}" NormalZ="-1""#), [1.0, 5.0]),
+    ] {
+        let own = [arc(&attributes), point([5.0, 0.2]), point(start)];
+        let opened = opened(&own, &[], &["13 1.1 0.0", "1 2.1 0.1"]);
+        assert_eq!((counts(&opened), opened.is_whole), ((8, 0), true), "{attributes}");
+    }
+}
+
+#[test]
 fn a_sketch_is_chosen_by_its_name_or_its_label() {
     let file =
         zipped(document(&[sketch("A", &slot(), &[], &[]), sketch("B", &[point([0.0; 2])], &[], &[])]).as_bytes());
