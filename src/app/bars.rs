@@ -54,7 +54,8 @@ impl App {
         if menu == Menu::Constrain {
             // In one column they would not fit in a small window.
             let entries: Vec<&Entry> = in_menu(menu).collect();
-            ui.set_width(380.0);
+            ui.set_width(400.0);
+            ui.spacing_mut().item_spacing.x = 28.0;
             return ui.columns(2, |columns| {
                 for (column, half) in columns.iter_mut().zip(entries.chunks(entries.len().div_ceil(2))) {
                     for entry in half {

@@ -8,6 +8,7 @@ use crate::analysis::advice::Effect;
 use crate::analysis::words::count;
 use crate::editor::{Derived, Editor, Missing, Tool, figures, picks};
 use crate::formats::printable;
+use crate::scene::Lettering;
 use crate::scene::{Camera, Layer, Look, Pen, Scene, Spot, Tint};
 use crate::sketch::{ConstraintKind, Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
@@ -126,8 +127,8 @@ impl App {
                 || self.overlay.lit.contains(&item) && matches!(item, Item::Constraint(_))
         };
         let magnify = if self.is_presenting { PROJECTOR } else { 1.0 };
-        let look =
-            Look { palette: theme::palette(ui), magnify, names: !self.settings.hides_names, revealed: &revealed };
+        let lettering = if self.settings.hides_names { Lettering::Constraints } else { Lettering::ConstraintsAndNames };
+        let look = Look { palette: theme::palette(ui), magnify, lettering, revealed: &revealed };
         Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
 

@@ -4,6 +4,7 @@ use super::paint::{color, paint};
 use super::theme::palette;
 use crate::editor::Missing;
 use crate::formats::printable;
+use crate::scene::Lettering;
 use crate::scene::{Camera, Layer, Look, Scene, Styling};
 use crate::sketch::Sketch;
 use crate::structural::Verdict;
@@ -151,8 +152,12 @@ pub fn thumbnail(ui: &mut Ui, size: Vec2, label: &str, sketch: &Sketch, styling:
             ui.visuals().window_stroke
         };
         ui.painter().rect(rect, 6.0, color(palette.paper), edge, egui::StrokeKind::Inside);
-        let scene =
-            Scene::draw(sketch, styling, &camera, Look { palette, magnify: 0.5, names: false, revealed: &|_| false });
+        let scene = Scene::draw(
+            sketch,
+            styling,
+            &camera,
+            Look { palette, magnify: 0.5, lettering: Lettering::None, revealed: &|_| false },
+        );
         for marks in &scene.layers[..Layer::Labels as usize] {
             paint(&ui.painter_at(rect.shrink(2.0)), rect.min, marks);
         }

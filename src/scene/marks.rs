@@ -11,7 +11,7 @@ pub type Spot = Vec3;
 /// The width of an average letter, as a share of the text's size.
 pub const LETTER_WIDTH: f64 = 0.54;
 /// Marks this far outside the screen are kept, since their edges may reach into it.
-const MARGIN: f64 = 40.0;
+pub(super) const MARGIN: f64 = 40.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {

@@ -50,13 +50,22 @@ struct Artist<'a> {
     depths: [f64; 2],
 }
 
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has all its lettering"))]
+pub enum Lettering {
+    /// For a thumbnail.
+    None,
+    Constraints,
+    ConstraintsAndNames,
+}
+
 /// What to draw besides the geometry.
 #[derive(Clone, Copy)]
 pub struct Look<'a> {
     pub palette: &'static Palette,
     /// Enlarges marks and text.
     pub magnify: f64,
-    pub names: bool,
+    pub lettering: Lettering,
     /// Constraints that are usually left unmarked, such as a point on a line, are marked if they are here.
     pub revealed: &'a dyn Fn(Item) -> bool,
 }
@@ -80,10 +89,10 @@ impl Scene {
         let mut artist = Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z] };
         artist.regions();
         artist.geometry();
-        if artist.room >= ROOMY {
+        if look.lettering != Lettering::None && artist.room >= ROOMY {
             artist.dimensions();
             artist.badges(look.revealed);
-            if look.names && artist.room >= 2.0 * ROOMY {
+            if look.lettering == Lettering::ConstraintsAndNames && artist.room >= 2.0 * ROOMY {
                 artist.names();
             }
         }
@@ -100,12 +109,15 @@ impl Scene {
             sketch,
             &styling,
             &camera,
-            Look { palette: &Palette::LIGHT, magnify: 1.0, names: true, revealed: &|_| false },
+            Look {
+                palette: &Palette::LIGHT,
+                magnify: 1.0,
+                lettering: Lettering::ConstraintsAndNames,
+                revealed: &|_| false,
+            },
         );
-        // An endless line is drawn a little past the picture's edge, where the legend goes.
-        let overrun = Vec3::new(width / 2.0, 30.0, 0.0);
-        scene.fill(Layer::Labels, Self::rectangle(overrun + Vec3::Y * camera.size[1], overrun), Palette::LIGHT.paper);
-        let mut y = camera.size[1] + 14.0;
+        // An endless line runs on through the margin.
+        let mut y = camera.size[1] + marks::MARGIN + 14.0;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0) + 26.0;
         let verdict = format!(
             "Witness: {}. Counting: {}. {}",
