@@ -196,7 +196,10 @@ impl Artist<'_> {
             }
             Shape::Circle { radius, .. } => self.spots[id] + Vec3::new(0.6, -0.8, 0.0) * (radius * self.camera.scale),
             Shape::Line { .. } => {
-                let [from, to] = line_ends(sketch, id, points, self.styling.size);
+                // A wall can hold thousands of points, and each of its badges asks for this.
+                let outermost = sketch.drawn_ends(&self.styling.points_on, id);
+                let ends = outermost.as_ref().map_or(&points[..], |ends| ends);
+                let [from, to] = line_ends(sketch, id, ends, self.styling.size);
                 self.camera.project(
                     from + (to - from) * if points.len() == 2 || sketch.ends(id).is_some() { 0.5 } else { 0.88 },
                 )

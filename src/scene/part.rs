@@ -2,7 +2,7 @@
 
 use super::profile::Ring;
 use super::{Artist, Layer, Mark, Spot, Tint, clip};
-use crate::algebra::{Vec3, convex_hull};
+use crate::algebra::convex_hull;
 
 fn encloses(ring: &[Spot], spot: Spot) -> bool {
     let crosses = |(from, to): &(&Spot, &Spot)| {
@@ -54,7 +54,7 @@ impl Artist<'_> {
 
     pub(super) fn profile(&mut self, tint: Tint, rings: &[Ring]) {
         let mut rings: Vec<Vec<Spot>> = rings.iter().map(|ring| self.spots_along(ring)).collect();
-        if !Vec3::bounds(rings.iter().flatten().copied()).is_some_and(|bounds| self.scene.meets(bounds)) {
+        if !self.is_worth_filling(rings.iter().flatten().copied()) {
             return;
         }
         let window = self.scene.window();

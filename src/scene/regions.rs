@@ -115,11 +115,15 @@ impl Artist<'_> {
         }
     }
 
-    fn area(&mut self, tint: Tint, spots: Vec<Spot>, pad: f64) {
-        let Some((low, high)) = Vec3::bounds(spots.iter().copied()) else { return };
+    /// An area a few pixels wide would only blur the coloured bars in it.
+    pub(super) fn is_worth_filling(&self, spots: impl Iterator<Item = Spot>) -> bool {
+        Vec3::bounds(spots).is_some_and(|(low, high)| {
+            self.scene.meets((low, high)) && ((high - low).flat().largest() > 14.0 || self.room > 14.0)
+        })
+    }
 
-        // An area a few pixels wide would only blur the coloured bars in it.
-        if self.scene.meets((low, high)) && ((high - low).flat().largest() > 14.0 || self.room > 14.0) {
+    fn area(&mut self, tint: Tint, spots: Vec<Spot>, pad: f64) {
+        if self.is_worth_filling(spots.iter().copied()) {
             let pad = pad * self.scene.magnify * (self.room / 70.0).min(1.0);
             self.scene.region(Layer::Regions, tint, padded(&convex_hull(spots, |spot| spot), pad));
         }
