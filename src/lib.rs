@@ -24,6 +24,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Build and edit | [`Sketch`] and [`Constraint`]. Ids such as [`PointId`] and [`ConstraintId`] outlast edits |
+//! | Name values, and use formulas | [`Sketch::set_parameter`] and [`Sketch::set_formula`] |
 //! | Read and write files | [`open`], [`save`] and [`export`] |
 //! | Meet the values, or drag | [`Sketch::solve`] and [`Sketch::drag`] |
 //! | Get verdicts, clusters and dependencies | [`Analysis`], or [`analyze`] for only the [`Report`] |
