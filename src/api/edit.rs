@@ -1,5 +1,6 @@
 //! Building a sketch and changing it. An edit that is refused changes nothing.
 
+use super::parameters::unusable;
 use super::{CircleId, Constraint, LineId, PlaneId, PointId, existing_constraint, existing_object, refused};
 use crate::algebra::Vec3;
 use crate::formats::{self, Error, MOST_CONSTRAINTS, MOST_OBJECTS};
@@ -177,6 +178,6 @@ impl Sketch {
     /// Changes the value of a dimension, and drops its formula. An angle is in degrees.
     pub fn set_value(&mut self, dimension: ConstraintId, value: f64) -> Result<(), Error> {
         let id = existing_constraint(self, dimension)?;
-        self.define_value(id, Definition::Number(value)).map_err(|fault| Error::new(fault.to_string()))
+        self.define_value(id, Definition::Number(value)).map_err(unusable)
     }
 }

@@ -26,7 +26,7 @@ impl<'a> ParameterRef<'a> {
     }
 }
 
-fn unusable(fault: Fault) -> Error {
+pub(super) fn unusable(fault: Fault) -> Error {
     Error::new(fault.to_string())
 }
 

@@ -48,7 +48,7 @@ pub fn datum_at(sketch: &Sketch, camera: &Camera, spot: Spot) -> Option<Datum> {
     let is_near = |datum: &Datum| {
         (camera.project(datum.shape().foot(camera.unproject(spot).flat())) - spot).flat().length() < MAGNET
     };
-    [Datum::Origin, Datum::XAxis, Datum::YAxis].into_iter().find(is_near).filter(|_| sketch.dimension == Dimension::Two)
+    Datum::ALL.into_iter().find(is_near).filter(|_| sketch.dimension == Dimension::Two)
 }
 
 /// All that a snap depends on.
@@ -152,7 +152,7 @@ impl Snapper<'_> {
         if !self.holds_to_curves() {
             return None;
         }
-        let axes = [Datum::XAxis, Datum::YAxis].map(|axis| self.sketch.find_datum(axis));
+        let axes = Datum::AXES.map(|axis| self.sketch.find_datum(axis));
         let is_usable = |item| match item {
             Item::Object(id) if axes.contains(&Some(id)) => false,
             // A segment along the line that it starts on would only repeat that line.

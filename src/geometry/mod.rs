@@ -43,6 +43,8 @@ pub enum Axis {
 }
 
 impl Axis {
+    pub(crate) const ALL: [Self; 3] = [Self::X, Self::Y, Self::Z];
+
     pub(crate) fn index(self) -> usize {
         self as usize
     }

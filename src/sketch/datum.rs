@@ -14,6 +14,9 @@ pub enum Datum {
 }
 
 impl Datum {
+    pub const ALL: [Self; 3] = [Self::Origin, Self::XAxis, Self::YAxis];
+    pub const AXES: [Self; 2] = [Self::XAxis, Self::YAxis];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Origin => "origin",

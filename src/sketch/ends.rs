@@ -21,6 +21,11 @@ pub fn turn_between(from: Vec3, to: Vec3) -> f64 {
     from.turn(to).atan2(from.dot(to)).rem_euclid(TAU)
 }
 
+/// The same for an arc's ends, which make a whole circle if they are in one place.
+pub fn arc_between(from: Vec3, to: Vec3) -> f64 {
+    Some(turn_between(from, to)).filter(|&radians| radians > 0.0).unwrap_or(TAU)
+}
+
 impl Sweep {
     /// From the centre to the place this share of the way along.
     pub fn at(self, share: f64) -> Vec3 {
@@ -69,12 +74,11 @@ impl Sketch {
         self.may_have_arcs |= self.kind(id).is_circle();
     }
 
-    /// An arc whose ends are in one place is a whole circle.
     pub(crate) fn sweep(&self, circle: ObjectId) -> Sweep {
         let shape = self.shape(circle);
         let [from, to] =
             self.ends(circle).map_or([Vec3::X; 2], |ends| ends.map(|end| self.anchor(end) - shape.anchor()));
-        let radians = Some(turn_between(from, to)).filter(|&radians| radians > 0.0).unwrap_or(TAU);
+        let radians = arc_between(from, to);
         Sweep { start: if from == Vec3::ZERO { Vec3::X } else { from.unit() } * shape.radius(), radians }
     }
 

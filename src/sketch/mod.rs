@@ -23,7 +23,7 @@ pub use constraint::{Constraint, ConstraintKind};
 pub use datum::Datum;
 pub use describe::{short, to_decimals};
 #[cfg(feature = "gui")]
-pub use ends::turn_between;
+pub use ends::{arc_between, turn_between};
 pub use gauge::{Across, Gauge, Measure, Subject};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};

@@ -228,7 +228,7 @@ impl<'a> Ingredients<'a> {
 }
 
 fn random_axis(sketch: &Sketch, rng: &mut fastrand::Rng) -> Axis {
-    [Axis::X, Axis::Y, Axis::Z][rng.usize(..sketch.dimension.coordinates())]
+    Axis::ALL[rng.usize(..sketch.dimension.coordinates())]
 }
 
 /// A gap along an axis or to a rim, or a ratio, if the objects that are drawn at random suit it.

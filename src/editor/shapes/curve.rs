@@ -1,8 +1,7 @@
 //! A line, segment, circle or arc in the plane as it is drawn, with a number for each place along it.
 
 use crate::algebra::Vec3;
-use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, turn_between};
-use std::f64::consts::TAU;
+use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, arc_between, turn_between};
 
 /// As a share of a radius, or a sine. Curves that miss or cross each other by less only touch.
 const GRAZING: f64 = 1e-7;
@@ -71,7 +70,7 @@ pub fn crossings(first: Shape, second: Shape) -> Vec<Vec3> {
 impl Curve {
     /// Counter-clockwise. Ends in one place make a whole circle.
     pub fn arc(center: Vec3, [start, end]: [Vec3; 2]) -> Self {
-        let radians = Some(turn_between(start - center, end - center)).filter(|&radians| radians > 0.0).unwrap_or(TAU);
+        let radians = arc_between(start - center, end - center);
         Self { shape: Shape::arc_about(center).with_radius((start - center).length()), start, range: [0.0, radians] }
     }
 

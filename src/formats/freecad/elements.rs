@@ -12,7 +12,6 @@ use crate::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-const AXES: [Datum; 2] = [Datum::XAxis, Datum::YAxis];
 /// The horizontal axis starts at the origin.
 pub const ORIGIN: Element = Element { geometry: GeometryId::Outside(0), part: Part::Start };
 
@@ -109,7 +108,7 @@ impl Import {
     }
 
     pub fn is_stored(&self, element: Element) -> bool {
-        !matches!(element.geometry, GeometryId::Outside(index) if index >= self.outside.len().max(AXES.len()))
+        !matches!(element.geometry, GeometryId::Outside(index) if index >= self.outside.len().max(Datum::AXES.len()))
     }
 
     /// A point, or the circle whose centre is meant.
@@ -134,7 +133,7 @@ impl Import {
             }
             GeometryId::Outside(index) => index,
         };
-        let at = match (AXES.get(index), self.outside.get(index), part) {
+        let at = match (Datum::AXES.get(index), self.outside.get(index), part) {
             (Some(_), _, Part::Start) => Vec3::ZERO,
             (Some(axis), _, Part::End) => axis.shape().axis(),
             (_, Some(Geometry::Point(at)), _)
@@ -177,7 +176,7 @@ impl Import {
         let GeometryId::Outside(index) = element.geometry else {
             return if let Built::Curve(curve) = self.built(element)? { Some(*curve) } else { None };
         };
-        match (AXES.get(index), self.outside.get(index)) {
+        match (Datum::AXES.get(index), self.outside.get(index)) {
             (Some(&axis), _) => Some(self.draft.sketch.datum(axis)),
             (_, Some(&Geometry::Circle { center, radius, .. })) => self.draft.fixed_circle(center, radius),
             (_, Some(Geometry::Segment(_))) => {

@@ -26,7 +26,7 @@ impl Draft {
         if let Some(known) = if rounded == [0; 3] { Some(origin) } else { self.outside.points.get(&rounded).copied() } {
             return Some(known);
         }
-        let axes = &[Axis::X, Axis::Y, Axis::Z][..self.sketch.dimension.coordinates()];
+        let axes = &Axis::ALL[..self.sketch.dimension.coordinates()];
         let in_line = |axis: &Axis| match rounded[axis.index()] {
             0 => Some(origin),
             steps => self.outside.aligned.get(&(axis.index(), steps)).copied(),
@@ -62,8 +62,7 @@ impl Draft {
             return Some(known);
         }
         let is_flat = self.sketch.dimension == Dimension::Two;
-        let datum =
-            [Datum::XAxis, Datum::YAxis].into_iter().find(|datum| is_flat && key(datum.shape().axis()) == rounded.2);
+        let datum = Datum::AXES.into_iter().find(|datum| is_flat && key(datum.shape().axis()) == rounded.2);
         let host = match datum {
             Some(datum) if rounded.1 == [0; 3] => self.sketch.datum(datum),
             Some(datum) => {

@@ -16,7 +16,7 @@ const SAME_HEIGHT: f64 = 1e-6;
 
 /// The axis of the ground that a direction lies along, if it does.
 fn ground_axis(direction: Vec3) -> Option<Axis> {
-    [Axis::X, Axis::Y, Axis::Z].into_iter().find(|axis| axis.direction().cross(direction.unit()).length() < PARALLEL)
+    Axis::ALL.into_iter().find(|axis| axis.direction().cross(direction.unit()).length() < PARALLEL)
 }
 
 impl<'a> Import<'a> {
