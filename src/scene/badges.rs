@@ -3,7 +3,7 @@
 use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, Table};
+use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -65,10 +65,10 @@ impl Artist<'_> {
     }
 
     /// That the ends of two curves are joined, or what holds the axes and other construction points in place.
-    fn goes_without_saying(&self, constraint: &Constraint, is_end: &Table<ObjectId, bool>) -> bool {
+    fn goes_without_saying(&self, constraint: &Constraint) -> bool {
         let objects = constraint.objects();
         match constraint {
-            Constraint::On(pair) if pair.iter().all(|id| is_end[id]) => true,
+            Constraint::On(pair) if pair.iter().all(|id| self.styling.is_end[id]) => true,
             Constraint::Same(..) => objects.iter().all(|&id| self.sketch.is_construction(id)),
             _ => objects.iter().all(|id| self.styling.datums.contains(id)),
         }
@@ -76,10 +76,6 @@ impl Artist<'_> {
 
     pub(super) fn badges(&mut self, revealed: &dyn Fn(Item) -> bool) {
         let sketch = self.sketch;
-        let mut is_end = sketch.objects.table(false);
-        for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
-            is_end[end] = true;
-        }
         let mut marked = FxHashSet::default();
         let extent = Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify;
         for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none()) {
@@ -88,7 +84,7 @@ impl Artist<'_> {
             let color = if is_over { self.scene.palette.over } else { self.scene.palette.faint };
             let is_point = |id: &ObjectId| sketch.kind(*id) == ObjectKind::Point;
             let is_asked_for = || revealed(item) || constraint.objects().iter().any(|&id| revealed(Item::Object(id)));
-            if !is_over && self.goes_without_saying(constraint, &is_end) && !is_asked_for() {
+            if !is_over && self.goes_without_saying(constraint) && !is_asked_for() {
                 continue;
             }
             match *constraint {
@@ -118,21 +114,21 @@ impl Artist<'_> {
                 }
                 _ => {}
             }
+            let is_equality = matches!(constraint, Constraint::EqualLength(_) | Constraint::EqualRadius(_));
             for home in self.homes(constraint) {
+                if !self.scene.shows(home) {
+                    continue;
+                }
                 // The side that all the others equal needs one mark, not one for each.
-                let is_first = marked.insert((constraint.kind(), home.x.to_bits(), home.y.to_bits()));
-                if !is_first
-                    && !is_over
-                    && matches!(constraint, Constraint::EqualLength(_) | Constraint::EqualRadius(_))
-                    && !revealed(item)
-                {
+                let is_repeat = is_equality && !marked.insert((constraint.kind(), home.x.to_bits(), home.y.to_bits()));
+                if is_repeat && !is_over && !revealed(item) {
                     continue;
                 }
                 let around = |step: i32| {
                     Vec3::new(0.7, 0.7, 0.0).rotated(Vec3::Z, f64::from(step) * 1.57 + f64::from(step / 4) * 0.78)
                 };
                 let places = (0..24).map(|step| home + around(step) * (extent.x * (2.3 + f64::from(step / 8) * 2.2)));
-                if let Some(place) = self.scene.shows(home).then(|| self.scene.find_room(extent, places)).flatten() {
+                if let Some(place) = self.scene.find_room(extent, places) {
                     self.scene.badge(place, constraint.kind(), color);
                     self.scene.aim(item, Layer::Labels, [place; 2], HALF * self.scene.magnify - 1.0);
                 }

@@ -30,6 +30,8 @@ pub struct Styling {
     pub constraints: Table<ConstraintId, Tint>,
     /// Points that a coloured cluster shares with another cluster.
     pub is_joint: Table<ObjectId, bool>,
+    /// Points at which a segment or an arc ends.
+    pub is_end: Table<ObjectId, bool>,
     /// `None` unless the sketch is anchored.
     pub is_determined: Option<Table<ObjectId, bool>>,
     /// Pairs of points that two clusters share with no bar between them.
@@ -53,15 +55,17 @@ impl Styling {
             .collect();
         lengths.push(size / (sketch.objects.len() as f64).sqrt().max(1.0));
         let middle = lengths.len() / 2;
+        let mut is_end = sketch.objects.table(false);
+        for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
+            is_end[end] = true;
+        }
         Self {
             objects: sketch.objects.table(Tint::Plain),
             constraints: sketch.constraints.table(Tint::Plain),
             is_joint: sketch.objects.table(false),
             typical_length: *lengths.select_nth_unstable_by(middle, f64::total_cmp).1,
-            datums: [Datum::Origin, Datum::XAxis, Datum::YAxis]
-                .into_iter()
-                .filter_map(|datum| sketch.find_datum(datum))
-                .collect(),
+            datums: Datum::ALL.into_iter().filter_map(|datum| sketch.find_datum(datum)).collect(),
+            is_end,
             points_on,
             size,
             ..Self::default()
