@@ -40,6 +40,11 @@ impl<F: Field> Echelon<F> {
         self.unknowns - self.rank
     }
 
+    /// The unknowns that a solution may give any value.
+    pub fn free_unknowns(&self) -> impl Iterator<Item = usize> {
+        (0..self.unknowns).filter(|&column| !self.pivots[..self.rank].contains(&(column as u8)))
+    }
+
     /// Adds the row if it is independent, and otherwise changes nothing.
     pub fn insert(&mut self, mut row: SmallRow<F>) -> Insertion {
         // Cross-multiplying spares the exact field its costly inverse; float rows have a pivot of one.
@@ -82,7 +87,7 @@ impl<F: Field> Echelon<F> {
     pub fn solution(&self, mut free: impl FnMut() -> F) -> [F; 6] {
         let pivots = &self.pivots[..self.rank];
         let mut x = [F::ZERO; 6];
-        for column in (0..self.unknowns).filter(|&column| !pivots.contains(&(column as u8))) {
+        for column in self.free_unknowns() {
             x[column] = free();
         }
         // One inverse of the product of the pivots yields the inverse of each.

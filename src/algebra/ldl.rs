@@ -2,7 +2,7 @@
 //!
 //! No crate factorises over a prime field, and the solver's floats use the same code.
 
-use super::{Field, Float, SparseRows};
+use super::{Field, SparseRows};
 use std::ops::Range;
 
 const UNUSED: u32 = u32::MAX;
@@ -289,7 +289,7 @@ impl<F: Field> Ldl<F> {
     }
 }
 
-impl<F: Float> Ldl<F> {
+impl<F: Field> Ldl<F> {
     pub fn log_determinant(&self) -> f64 {
         self.pivots.iter().map(|pivot| pivot.magnitude().ln()).sum()
     }

@@ -1,6 +1,7 @@
 //! Numbers, matrices and polynomial systems. Nothing here knows of sketches.
 
 mod dense;
+mod double;
 mod dual;
 mod echelon;
 mod exact;
@@ -17,13 +18,14 @@ mod vector;
 mod wide;
 
 pub use dense::reduce_rows;
+pub use double::Double;
 pub use dual::Dual;
 pub use echelon::{Echelon, Insertion, SmallRow};
 pub use field::{Field, Ring};
 pub use groups::UnionFind;
 pub use hull::{convex_hull, orientation};
 pub use ldl::Ldl;
-pub use numeric::{Float, MARGIN, rank_with_margin};
+pub use numeric::{Float, MARGIN, rank_with_margin, soft_redundancy};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
 pub use turn::Turn;
@@ -55,9 +57,7 @@ pub enum Stream {
     Kernels = 1,
     Jolt = 3,
     Nudge = 4,
-    #[cfg(any(test, feature = "gui"))]
     Push = 5,
-    #[cfg(any(test, feature = "gui"))]
     Load = 6,
     Displacement = 7,
     Witness = 8,

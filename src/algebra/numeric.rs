@@ -30,6 +30,16 @@ fn rank<F: Float>(rows: &SparseRows<F>) -> (usize, Ldl<F>) {
     (ldl.pivots().len().saturating_sub(nullity).min(rows.count()), ldl)
 }
 
+/// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
+pub fn soft_redundancy<F: Field>(rows: &SparseRows<F>, least: f64) -> f64 {
+    let mut ldl = Ldl::for_pattern(rows);
+    let [softer, stiffer] = [1.0, 2.0].map(|factor| {
+        ldl.factor(rows, |_| F::ONE, |_, _| F::given(factor * least * least));
+        ldl.log_determinant()
+    });
+    rows.count() as f64 - ldl.pivots().len() as f64 + (stiffer - softer) / std::f64::consts::LN_2
+}
+
 /// A rank that the rows have at least, even if they are only as accurate as a solved drawing.
 pub fn rank_with_margin(rows: &SparseRows<f64>) -> usize {
     let core = rows.peel(MARGIN).core;

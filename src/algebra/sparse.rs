@@ -65,6 +65,23 @@ impl<F: Field> SparseRows<F> {
         selected
     }
 
+    pub fn map<G>(&self, convert: impl Fn(F) -> G) -> SparseRows<G> {
+        let entry = |entry: &Entry<F>| Entry { block: entry.block, values: entry.values.map(&convert) };
+        SparseRows {
+            widths: self.widths.clone(),
+            starts: self.starts.clone(),
+            entries: self.entries.iter().map(entry).collect(),
+        }
+    }
+
+    /// Adds the row that holds one column still.
+    pub fn push_unit(&mut self, block: usize, column: usize) {
+        self.push([Entry {
+            block,
+            values: std::array::from_fn(|index| if index == column { F::ONE } else { F::ZERO }),
+        }]);
+    }
+
     pub fn zero_vector(&self) -> Vec<[F; 4]> {
         vec![[F::ZERO; 4]; self.widths.len()]
     }
@@ -131,5 +148,33 @@ impl<F: Field> SparseRows<F> {
             let values = self.on_block(row as usize, block).map(|value| value * scale);
             echelon.insert(Echelon::row(&values, F::ZERO)) == Insertion::Independent
         })
+    }
+}
+
+impl SparseRows<f64> {
+    /// Scales down each row that has an entry above one, as a long lever gives it. Gives every row's factor.
+    pub fn tame(&mut self) -> Vec<f64> {
+        let mut factors = Vec::with_capacity(self.count());
+        for bounds in self.starts.windows(2) {
+            let row = &mut self.entries[bounds[0] as usize..bounds[1] as usize];
+            let largest = row.iter().flat_map(|entry| entry.values).fold(1.0, |most, value| value.abs().max(most));
+            for value in row.iter_mut().flat_map(|entry| &mut entry.values) {
+                *value /= largest;
+            }
+            factors.push(largest.recip());
+        }
+        factors
+    }
+
+    /// A vector with a random entry in each column.
+    pub fn random_vector(&self, rng: &mut fastrand::Rng) -> Vec<[f64; 4]> {
+        let block =
+            |&width: &u8| std::array::from_fn(|column| if column < width as usize { f64::random(rng) } else { 0.0 });
+        self.widths.iter().map(block).collect()
+    }
+
+    /// The matrix times a vector.
+    pub fn times(&self, vector: &[[f64; 4]]) -> Vec<f64> {
+        (0..self.count()).map(|row| self.row_times(row, vector)).collect()
     }
 }

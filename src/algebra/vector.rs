@@ -63,7 +63,9 @@ impl<T: Ring> Vector<T> {
 impl<F: Field> Vector<F> {
     /// Two vectors square to this one and to each other; unit vectors for a unit vector of floats.
     pub fn across(self) -> [Self; 2] {
-        let flattest = (0..3).min_by(|&a, &b| self[a].magnitude().total_cmp(&self[b].magnitude())).unwrap_or(0);
+        // The bias keeps the choice steady around an axis or a diagonal, where Jacobians are compared.
+        let steepness = |axis: usize| self[axis].magnitude() + [0.0, 0.013, 0.029][axis];
+        let flattest = (0..3).min_by(|&a, &b| steepness(a).total_cmp(&steepness(b))).unwrap_or(0);
         let mut first = self.cross(Self::AXES[flattest]);
         if !F::EXACT {
             first = first * first.squared().root().0.inverse();
