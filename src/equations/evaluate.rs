@@ -1,7 +1,7 @@
 //! A system's residuals, Jacobian and forms at given poses. `held` is always where fixed objects are kept.
 
-use super::{Relation, System};
-use crate::algebra::{Dual, Entry, Field, Ring, SparseRows};
+use super::{Node, Relation, System};
+use crate::algebra::{Dual, Echelon, Entry, Field, Ring, SparseRows};
 use crate::geometry::{Chart, Freedom, Pose};
 use crate::law::Setting;
 use smallvec::SmallVec;
@@ -75,6 +75,21 @@ impl System {
             7..=12 => self.push_rows::<F, 12>(relation, at, rows, values),
             _ => self.push_rows::<F, 16>(relation, at, rows, values),
         }
+    }
+
+    /// The number of independent displacements of the objects at these poses.
+    pub fn dor<F: Field>(&self, objects: &[Node], poses: &[Pose<F>]) -> usize {
+        let mut fields = Echelon::new(self.dimension.displacements());
+        for &node in objects {
+            if node == self.ground() || fields.freedom() == 0 {
+                return self.dimension.displacements();
+            }
+            let chart = self.chart(node, poses);
+            for freedom in 0..chart.dof {
+                fields.insert(chart.displacement_row(self.dimension, &poses[node], freedom, F::ZERO));
+            }
+        }
+        fields.rank()
     }
 
     pub fn jacobian<F: Field>(&self, poses: &[Pose<F>]) -> SparseRows<F> {

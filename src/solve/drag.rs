@@ -6,6 +6,7 @@
 use super::Part;
 use super::newton::AXIS_WEIGHT;
 use super::part::extent;
+use super::step::dot;
 use super::step::{MOST_STRAIN, Step, stepped};
 use crate::algebra::{Ldl, SparseRows, Vec3};
 use crate::equations::{Node, Relation, System};
@@ -136,6 +137,8 @@ impl Drag {
         if self.is_afloat {
             self.tow(target);
         }
+        // Pins that crept a little with every drag would spoil the coincidence that a mechanism rests on.
+        self.part.restore_pinned(&self.part.system.relations, &mut self.poses);
         for index in self.part.system.objects() {
             if self.poses[index].change_from(&self.part.drawn[index]) > 0.0 {
                 place(self.part.system.id(index), self.poses[index].out_of_frame(self.part.center, self.part.unit));
@@ -263,5 +266,5 @@ impl Drag {
 }
 
 fn norm(step: &Step) -> f64 {
-    step.as_flattened().iter().map(|value| value * value).sum::<f64>().sqrt()
+    dot(step, step).sqrt()
 }

@@ -2,6 +2,7 @@
 
 use super::Part;
 use super::step::{MOST_STRAIN, Step, stepped};
+use super::step::{add_scaled, dot, scaled};
 use crate::algebra::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
@@ -64,17 +65,6 @@ impl Path {
     }
 }
 
-fn dot(a: &Step, b: &Step) -> f64 {
-    f64::dot(a.as_flattened(), b.as_flattened())
-}
-
-fn scaled(mut step: Step, factor: f64) -> Step {
-    for value in step.as_flattened_mut().iter_mut() {
-        *value *= factor;
-    }
-    step
-}
-
 impl Flexes {
     pub fn new(system: &System, poses: &[Pose<f64>], still: Still) -> Self {
         let part = Part::whole(system, poses);
@@ -127,9 +117,7 @@ impl Flexes {
         self.ldl.keep_flex(&self.rows, &mut wish);
         for known in &self.basis {
             let along = dot(&wish, known);
-            for (value, known) in wish.as_flattened_mut().iter_mut().zip(known.as_flattened()) {
-                *value -= along * known;
-            }
+            add_scaled(&mut wish, known, -along);
         }
         let after = dot(&wish, &wish);
         let is_new = after > NEW_SHARE * before;
@@ -142,21 +130,25 @@ impl Flexes {
     /// Finds up to `most` flexes, each of which moves one of `objects`.
     pub fn search(&mut self, objects: &[Node], most: usize) {
         let system = &self.part.system;
-        let freedoms: Vec<_> =
-            objects.iter().flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
+        let freedoms = objects.iter().flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom)));
         // Pushing one freedom gives a flex that stays local; a random push finds whatever those missed.
-        for &(id, freedom) in freedoms.iter().take(SINGLE_PUSHES) {
+        for (id, freedom) in freedoms.take(SINGLE_PUSHES).collect::<Vec<_>>() {
             let mut wish = self.rows.zero_vector();
             wish[id][freedom] = 1.0;
             if self.count() < most {
                 self.admit(wish);
             }
         }
+        self.push_at_random(objects, most);
+    }
+
+    /// The same, by pushing all of the objects at once.
+    pub fn push_at_random(&mut self, objects: &[Node], most: usize) {
         let mut rng = Stream::Push.rng();
         while self.count() < most {
             let mut wish = self.rows.zero_vector();
-            for &(id, freedom) in &freedoms {
-                wish[id][freedom] = f64::random(&mut rng);
+            for &id in objects {
+                wish[id][..self.part.system.width(id)].fill_with(|| f64::random(&mut rng));
             }
             if !self.admit(wish) {
                 break;

@@ -24,6 +24,7 @@ const SAME_PLACE: f64 = 1e-6;
 /// As a share of a typical length, and of the longest segment on the same line.
 const SLIVER: f64 = 0.05;
 
+#[derive(Clone)]
 pub struct Part {
     /// Renumbered, with lengths in units of `unit`.
     pub system: System,
@@ -40,7 +41,7 @@ pub struct Part {
     /// A typical distance between neighbours.
     pub unit: f64,
     /// The error that storing the coordinates as floats can cause.
-    rounding: f64,
+    pub rounding: f64,
 }
 
 /// The distance between two objects' anchors.
@@ -237,8 +238,8 @@ impl Part {
         }
     }
 
-    /// Every object moved at random by about `amplitude` times the distance to its nearest neighbour.
-    pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+    /// For each freedom, the amount that moves its object by about the distance to its nearest neighbour.
+    pub fn local_sizes(&self, poses: &[Pose<f64>]) -> Vec<[f64; 4]> {
         let mut nearest = vec![f64::INFINITY; poses.len()];
         let mut farthest = vec![1.0; poses.len()];
         let pairs = self
@@ -255,19 +256,24 @@ impl Part {
                 }
             }
         }
-        let jolt = |(index, pose): (usize, &Pose<f64>)| {
+        let sizes = |(index, pose): (usize, &Pose<f64>)| {
             let chart = self.system.chart(Node::at(index), poses);
-            let reach = if nearest[index].is_finite() { nearest[index] } else { 1.0 };
-            let size = |freedom| {
-                amplitude
-                    * match chart.freedom(freedom) {
-                        Freedom::Shift => reach,
-                        Freedom::Turn => farthest[index].recip(),
-                        Freedom::Radius => pose.radius,
-                    }
-            };
-            pose.moved(&chart, &std::array::from_fn(|freedom| size(freedom) * f64::random(rng)))
+            std::array::from_fn(|freedom| match chart.freedom(freedom) {
+                Freedom::Shift if nearest[index].is_finite() => nearest[index],
+                Freedom::Shift => 1.0,
+                Freedom::Turn => farthest[index].recip(),
+                Freedom::Radius => pose.radius,
+            })
         };
-        poses.iter().enumerate().map(jolt).collect()
+        poses.iter().enumerate().map(sizes).collect()
+    }
+
+    /// Every object moved at random by about `amplitude` times its local size.
+    pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+        let jolt = |(index, sizes): (usize, [f64; 4])| {
+            let step = sizes.map(|size| amplitude * size * f64::random(rng));
+            poses[index].moved(&self.system.chart(Node::at(index), poses), &step)
+        };
+        self.local_sizes(poses).into_iter().enumerate().map(jolt).collect()
     }
 }

@@ -1,6 +1,8 @@
 //! A move of every object, and how much it strains the drawing.
 
 use super::Part;
+use super::part::extent;
+use crate::algebra::Field;
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::law::Link;
@@ -18,6 +20,33 @@ const SHORTEST_SHARE: f64 = 0.05;
 const LEAST_LENGTH: f64 = 1e-30;
 const LEAST_SQUARE: f64 = 1e-200;
 
+pub fn dot(a: &[[f64; 4]], b: &[[f64; 4]]) -> f64 {
+    f64::dot(a.as_flattened(), b.as_flattened())
+}
+
+pub fn scaled(mut step: Step, factor: f64) -> Step {
+    for value in step.as_flattened_mut() {
+        *value *= factor;
+    }
+    step
+}
+
+pub fn add_scaled(sum: &mut [[f64; 4]], step: &[[f64; 4]], factor: f64) {
+    for (value, added) in sum.as_flattened_mut().iter_mut().zip(step.as_flattened()) {
+        *value += factor * added;
+    }
+}
+
+/// The largest size among the values, or infinity if one is not a number.
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| if value.is_nan() { f64::INFINITY } else { value.abs().max(most) })
+}
+
+/// The step from one drawing to another, in the charts of the second.
+pub fn step_between(system: &System, from: &[Pose<f64>], to: &[Pose<f64>]) -> Step {
+    (0..to.len()).map(Node::at).map(|node| system.chart(node, to).step_between(&from[node], &to[node])).collect()
+}
+
 pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f64) -> Vec<Pose<f64>> {
     let moved = |(index, pose): (usize, &Pose<f64>)| {
         pose.moved(&system.chart(Node::at(index), poses), &step[index].map(|value| value * share))
@@ -26,6 +55,11 @@ pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f
 }
 
 impl Part {
+    /// The step's strain, or if it is more, the share of the drawing's size by which it moves something.
+    pub fn stride(&self, poses: &[Pose<f64>], step: &[[f64; 4]]) -> f64 {
+        self.strain(&self.system.relations, poses, step).max(largest(step.as_flattened()) / extent(poses).max(1.0))
+    }
+
     /// The largest turn, or relative shortening, that the step causes.
     pub fn strain(&self, relations: &[Relation], poses: &[Pose<f64>], step: &[[f64; 4]]) -> f64 {
         if !step.as_flattened().iter().all(|value| value.is_finite()) {

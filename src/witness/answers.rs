@@ -20,17 +20,7 @@ impl<F: Factorable> Witness for Sample<F> {
     }
 
     fn dor(&self, objects: &[Node]) -> usize {
-        let mut fields = Echelon::new(self.system.dimension.displacements());
-        for &id in objects {
-            if id == self.system.ground() || fields.freedom() == 0 {
-                return self.system.dimension.displacements();
-            }
-            let chart = self.system.chart(id, &self.poses);
-            for freedom in 0..chart.dof {
-                fields.insert(chart.displacement_row(self.system.dimension, &self.poses[id], freedom, F::ZERO));
-            }
-        }
-        fields.rank()
+        self.system.dor(objects, &self.poses)
     }
 
     fn study(&self, relations: &[Relation]) -> Study {

@@ -16,6 +16,7 @@ mod sample;
 mod search;
 mod settle;
 
+pub use clusters::find_at as clusters_at;
 pub use model::{Model, model};
 
 use crate::equations::{Node, Relation, System};

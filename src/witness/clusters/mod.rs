@@ -13,7 +13,7 @@ mod reach;
 use super::sample::Local;
 use crate::algebra::{Field, Stream};
 use crate::equations::{Node, System, by_constraint, nodes_of};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::geometry::{Dimension, ObjectKind, Pose};
 use crate::law::{Law, Role};
 use flex::{Flex, Motion};
 use found::{Cluster, Found};
@@ -82,6 +82,28 @@ pub fn find<F: Field>(local: &Local<F>, speeds: &[[F; 4]]) -> Clusters {
         all.is_complete &= is_complete;
     }
     all
+}
+
+/// The same at a drawing, where any point may be in a special place.
+pub fn find_at(system: System, poses: Vec<Pose<f64>>, speeds: &[[f64; 4]]) -> Clusters {
+    let local = Local { system, poses, ids: Vec::new() };
+    let flex = Flex::new(&local, speeds);
+    let run = |reach| {
+        Finder { is_generic: vec![false; local.system.size()], ..Finder::new(&local.system, &flex, reach) }.run()
+    };
+    let complete = |members| Clusters { members, is_complete: true };
+    let cut_short = || Clusters { members: run(Reach::Neighbours).unwrap_or_default(), is_complete: false };
+    let mut found =
+        as_one_body(&local.system, &flex).or_else(|| run(Reach::Everything).map(complete)).unwrap_or_else(cut_short);
+    // Objects that are in line only just within the tolerance can lead the search in a circle, and be left out.
+    let mut is_held = vec![false; local.system.size()];
+    for node in found.members.iter().flatten() {
+        is_held[node] = true;
+    }
+    let seeds = by_constraint(&local.system.relations).map(nodes_of);
+    let left_out = seeds.filter(|seed| !seed.iter().any(|node| is_held[node]) && flex.motion_of(seed).is_some());
+    found.members.extend(left_out.map(|seed| seed.into_vec()));
+    found
 }
 
 fn as_one_body<F: Field>(system: &System, flex: &Flex<F>) -> Option<Clusters> {

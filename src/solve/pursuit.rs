@@ -1,0 +1,182 @@
+//! Meets a part's relations to the last digits, at double roots too, and tells whether a flex leads anywhere.
+//!
+//! A flex is real if there are solutions all the way out along it. So a step is taken, and the residuals are made
+//! least among the drawings that are as far from the start. On a real motion they fall to rounding. A flex that only
+//! trembles cannot slip back to the start, and leaves a residual of the order of the step's square.
+
+use super::Part;
+use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
+use crate::algebra::Float;
+use crate::algebra::{Ldl, SparseRows};
+use crate::equations::{Node, Relation};
+use crate::geometry::Pose;
+use crate::law::Law;
+
+/// Just above the rounding of JᵀJ. With it a double root is found to about 3e-8.
+const LEAST_DAMPING: f64 = 1e-14;
+/// A residual that is only rounding, and one from which two idle steps are enough to give up.
+const ROUNDING: f64 = 1e-15;
+const NEARLY_ROUNDING: f64 = 1e-12;
+/// A double root takes about forty steps.
+const MOST_STEPS: usize = 90;
+/// A step is idle unless it brings the residual below this share of the least so far.
+const PROGRESS: f64 = 0.8;
+const MOST_IDLE_STEPS: usize = 7;
+/// A push that keeps less than this share of its squared size found no flex.
+const LEAST_FLEX: f64 = 1e-9;
+
+/// One freedom of one object's chart.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Coordinate {
+    pub node: Node,
+    pub freedom: usize,
+}
+
+pub struct Landing {
+    pub poses: Vec<Pose<f64>>,
+    /// The largest residual.
+    pub error: f64,
+}
+
+pub struct Pursuit<'a> {
+    part: &'a Part,
+    /// The part's own, unless a motor has changed their values.
+    pub relations: Vec<Relation>,
+    /// These keep the values that they have at the start.
+    pub frozen: Vec<Coordinate>,
+    /// Without this, steps are bolder: they find a motion that is far from the direction tried, or fly about.
+    pub feels_tension: bool,
+    /// The rows that have been factorised so far.
+    pub work: usize,
+    ldl: Ldl<f64>,
+}
+
+/// The relations' rows, then the frozen coordinates', then the turns of the bars.
+struct Linearised {
+    rows: SparseRows<f64>,
+    /// Of all rows but the turns.
+    residuals: Vec<f64>,
+    /// Of the turns. A bar resists turning by its tension, which keeps a chain from whipping as it is pulled straight.
+    stiffnesses: Vec<f64>,
+}
+
+impl<'a> Pursuit<'a> {
+    pub fn new(part: &'a Part) -> Self {
+        let ldl = Ldl::for_pattern(&part.system.jacobian(&part.drawn));
+        Self { part, relations: part.system.relations.clone(), frozen: Vec::new(), feels_tension: true, work: 0, ldl }
+    }
+
+    fn linearised(&self, start: &[Pose<f64>], poses: &[Pose<f64>]) -> Linearised {
+        let system = &self.part.system;
+        let mut rows = system.empty_rows();
+        let mut residuals = Vec::new();
+        let mut tensions = Vec::new();
+        for relation in &self.relations {
+            system.linearise(relation, (poses, &self.part.drawn), &mut rows, &mut residuals);
+            if let (Law::PointDistance(length), true) = (relation.law, self.feels_tension) {
+                tensions.push((relation, residuals[residuals.len() - 1].abs() / length));
+            }
+        }
+        for (residual, factor) in residuals.iter_mut().zip(rows.tame()) {
+            *residual *= factor;
+        }
+        for &Coordinate { node, freedom } in &self.frozen {
+            rows.push_unit(node.index(), freedom);
+            residuals.push(system.chart(node, poses).step_between(&start[node], &poses[node])[freedom]);
+        }
+        let mut stiffnesses = Vec::new();
+        let mut gaps = Vec::new();
+        for (bar, tension) in tensions {
+            let turn = Relation::new(Law::Coincide, bar.operands(), bar.constraint);
+            system.linearise(&turn, (poses, poses), &mut rows, &mut gaps);
+            stiffnesses.resize(gaps.len(), tension.min(1.0));
+        }
+        Linearised { rows, residuals, stiffnesses }
+    }
+
+    fn factor(&mut self, Linearised { rows, residuals, stiffnesses }: &Linearised) {
+        let damping = largest(residuals).powi(2).max(LEAST_DAMPING);
+        let weight = |row: usize| row.checked_sub(residuals.len()).map_or(1.0, |turn| stiffnesses[turn]);
+        self.ldl.factor(rows, weight, |_, _| damping);
+        self.work += residuals.len();
+    }
+
+    fn response(&self, mut force: Step) -> Step {
+        self.ldl.solve(&mut force, || 0.0);
+        force
+    }
+
+    /// Gauss-Newton steps, none of which is refused: in a curved valley the residual rises before it falls. With a
+    /// `stride`, they keep about that far from `start`.
+    fn converge(&mut self, start: &[Pose<f64>], mut poses: Vec<Pose<f64>>, stride: Option<f64>) -> Landing {
+        let part = self.part;
+        let mut best = Landing { poses: poses.clone(), error: f64::INFINITY };
+        let mut idle_steps = 0;
+        for _ in 0..MOST_STEPS {
+            let here = self.linearised(start, &poses);
+            let error = largest(&here.residuals);
+            idle_steps = if error < PROGRESS * best.error { 0 } else { idle_steps + 1 };
+            if error < best.error {
+                best = Landing { poses: poses.clone(), error };
+            }
+            let patience = if best.error < NEARLY_ROUNDING { 2 } else { MOST_IDLE_STEPS };
+            if error < ROUNDING || idle_steps >= patience || crate::cancel::requested() {
+                break;
+            }
+            self.factor(&here);
+            let mut step = self.response(here.rows.combine(here.residuals.iter().map(|residual| -residual)));
+            if let Some(stride) = stride {
+                let outward = step_between(&part.system, start, &poses);
+                let reached = part.stride(&poses, &outward);
+                let growth = if (0.5..2.0).contains(&(reached / stride)) { 0.0 } else { stride / reached - 1.0 };
+                let yielding = self.response(outward.clone());
+                let lack = growth * dot(&outward, &outward) - dot(&outward, &step);
+                add_scaled(&mut step, &yielding, lack / dot(&outward, &yielding));
+            }
+            let share = stride.map_or(MOST_STRAIN, |stride| stride / 2.0) / part.stride(&poses, &step);
+            if share == 0.0 {
+                break;
+            }
+            poses = stepped(&part.system, &poses, &step, share.min(1.0));
+        }
+        best
+    }
+
+    /// The solution next to `poses`, or the least squares.
+    pub fn polish(&mut self, poses: &[Pose<f64>]) -> Landing {
+        self.converge(poses, poses.to_vec(), None)
+    }
+
+    /// Sets out from `start` along `direction`, and comes as near to a solution as it can at about that `stride`.
+    pub fn land(&mut self, start: &[Pose<f64>], direction: &Step, stride: f64) -> Landing {
+        let first = stepped(&self.part.system, start, direction, stride / self.part.stride(start, direction));
+        self.converge(start, first, Some(stride))
+    }
+
+    fn equations(&self, poses: &[Pose<f64>]) -> SparseRows<f64> {
+        let Linearised { rows, residuals, .. } = self.linearised(poses, poses);
+        rows.select(&Vec::from_iter(0..residuals.len()))
+    }
+
+    /// The part of a push that is a first-order motion, scaled so that its largest entry is one.
+    pub fn allowed(&mut self, poses: &[Pose<f64>], mut push: Step) -> Option<Step> {
+        let rows = self.equations(poses);
+        self.ldl.factor(&rows, |_| 1.0, |_, _| f64::DAMPING);
+        self.work += rows.count();
+        let pushed = dot(&push, &push);
+        self.ldl.keep_flex(&rows, &mut push);
+        let fastest = largest(push.as_flattened());
+        (dot(&push, &push) > LEAST_FLEX * pushed).then(|| scaled(push, fastest.recip()))
+    }
+
+    /// A random one, if there is any.
+    pub fn flex(&mut self, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Step> {
+        self.allowed(poses, self.part.system.empty_rows().random_vector(rng))
+    }
+
+    /// Of JᵀJ. It falls without bound on the way to a dead point, or to where branches cross.
+    pub fn log_determinant(&mut self, poses: &[Pose<f64>]) -> f64 {
+        self.ldl.factor(&self.equations(poses), |_| 1.0, |_, _| 100.0 * LEAST_DAMPING);
+        self.ldl.log_determinant()
+    }
+}
