@@ -55,6 +55,8 @@ mod law;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod plan;
 mod pointed;
+#[deny(clippy::wildcard_enum_match_arm)]
+mod position;
 mod scene;
 #[deny(clippy::wildcard_enum_match_arm)]
 mod sketch;
@@ -71,8 +73,8 @@ mod witness;
 
 pub use analysis::advice::Effect;
 pub use analysis::{
-    Cluster, Conflict, ConflictReport, Dimensions, Miss, MissReport, Report, RigidSet, Status, Structural, Subset,
-    Witnessed,
+    Cluster, Conflict, ConflictReport, Dimensions, Miss, MissReport, NearlySpecial, PositionReport, Report, RigidSet,
+    Status, Structural, Subset, Witnessed,
 };
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome,

@@ -4,12 +4,13 @@ mod attempt;
 mod conflict;
 mod drag;
 mod grounds;
-#[cfg(any(test, feature = "gui"))]
 mod motion;
 mod nearest;
 mod newton;
 mod part;
-mod singular;
+mod pursuit;
+#[cfg(feature = "gui")]
+mod spectrum;
 mod step;
 #[cfg(any(test, feature = "gui"))]
 mod stress;
@@ -18,12 +19,12 @@ mod tests;
 
 pub use conflict::Clash;
 pub use drag::Drag;
-#[cfg(any(test, feature = "gui"))]
 pub use motion::{Flexes, Path, Still};
 pub use part::{Part, apart, extent};
-pub use singular::is_singular;
+pub use pursuit::{Coordinate, Pursuit};
 #[cfg(feature = "gui")]
-pub use singular::singular_values;
+pub use spectrum::singular_values;
+pub use step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};
 #[cfg(any(test, feature = "gui"))]
 pub use stress::bar_forces;
 
@@ -82,6 +83,12 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
         let mut attempt = part.attempt(&active);
         if attempt.met {
             part.slide_to_nearest(&active, &mut attempt.poses);
+            // A pin that crept by a rounding would give a taut chain some slack.
+            let mut pinned = attempt.poses.clone();
+            part.restore_pinned(&active, &mut pinned);
+            if part.meets(&active, &pinned) {
+                break pinned;
+            }
             break attempt.poses;
         }
         // Ends alone can always be met, so this is a drawing beyond the solver's range, with nothing to let go.

@@ -1,0 +1,120 @@
+//! Finds the parts that may be in a special position, at the cost of about two factorisations of what peeling leaves.
+//!
+//! In a small part the soft singular values are counted, to be held against the witness's redundancy. A large part
+//! has soft ones of its own, as a long truss bends. But a nudge changes an ill-conditioned determinant by little, and a
+//! singular one by orders of magnitude.
+
+use super::SOFT;
+use super::nearness::{Nearness, Softest};
+use super::nudge::nudged;
+use super::special::Special;
+use super::tamed_rows;
+use crate::algebra::{Ldl, MARGIN, Stream, soft_redundancy};
+use crate::equations::{Relation, System};
+use crate::geometry::Pose;
+use crate::solve::{Part, extent, largest};
+
+/// A part of up to this many equations is small.
+const SMALL: usize = 2500;
+/// Peeling a small part leaves every joint that is within three degrees of flat.
+const WIDE_MARGIN: f64 = 2e-6;
+/// A count that is this much over the witness's is no rounding.
+const SUSPICIOUS: f64 = 0.25;
+/// A singular value whose square is within this factor of the residuals may be on its way to a double root.
+const UNSETTLED: f64 = 100.0;
+/// Stands in for the pivots that vanish, so that the determinant has a logarithm.
+const DAMPING: f64 = 1e-12;
+/// The growth of that logarithm, under a nudge, that marks a singular position, and the growth that is only noise.
+const DECISIVE_GAIN: f64 = 7.0;
+const IDLE_GAIN: f64 = 1.0;
+const NUDGES: usize = 3;
+
+struct Suspect {
+    /// In the whole system's terms.
+    relations: Vec<Relation>,
+    part: Part,
+    /// It is ordinary if the witness has this redundancy too.
+    redundancy: Option<f64>,
+}
+
+/// All that can be found without the witness, so that it can be done beside it.
+#[derive(Default)]
+pub struct Screening {
+    suspects: Vec<Suspect>,
+    /// The nearest that any part comes to a special position, if that is near.
+    pub nearness: Option<Nearness>,
+}
+
+fn gains_rank(part: &Part) -> bool {
+    let all = part.system.jacobian(&part.drawn);
+    let core = all.peel(MARGIN).core;
+    if core.is_empty() {
+        return false;
+    }
+    let rows = all.select(&core);
+    let mut ldl = Ldl::for_pattern(&rows);
+    ldl.factor(&rows, |_| 1.0, |_, _| DAMPING);
+    let log_determinant = ldl.log_determinant();
+    let mut rng = Stream::Nudge.rng();
+    for nudged in (0..NUDGES).filter_map(|_| nudged(part, &part.drawn, core.len(), &mut rng)) {
+        ldl.factor(&part.system.jacobian(&nudged).select(&core), |_| 1.0, |_, _| DAMPING);
+        let gain = ldl.log_determinant() - log_determinant;
+        // An unlucky nudge runs nearly along the special positions, so one with some gain is followed by another.
+        if !(IDLE_GAIN..DECISIVE_GAIN).contains(&gain) {
+            return gain >= DECISIVE_GAIN;
+        }
+    }
+    true
+}
+
+impl Screening {
+    /// `poses` meet the system's relations.
+    pub fn new(system: &System, poses: &[Pose<f64>]) -> Self {
+        let size = extent(poses);
+        let mut screening = Self::default();
+        for relations in system.connected_parts(&system.relations, false) {
+            let part = Part::new(system, &relations, poses, size);
+            if system.equations(&relations) <= SMALL {
+                screening.screen_small(relations, part);
+            } else if gains_rank(&part) {
+                screening.suspects.push(Suspect { relations, part, redundancy: None });
+            }
+        }
+        screening
+    }
+
+    fn screen_small(&mut self, relations: Vec<Relation>, part: Part) {
+        let all = tamed_rows(&part, &part.drawn);
+        let core = all.peel(WIDE_MARGIN).core;
+        if core.is_empty() {
+            return;
+        }
+        let rows = all.select(&core);
+        let redundancy = soft_redundancy(&rows, SOFT);
+        let softest = Softest::of(&rows);
+        let error = largest(&part.residuals(&part.system.relations, &part.drawn));
+        let is_unsettled = softest.value.powi(2) < UNSETTLED * error;
+        let nearness = softest.nearness(&part, &core);
+        self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
+        if is_unsettled || redundancy > SUSPICIOUS {
+            self.suspects.push(Suspect { relations, part, redundancy: (!is_unsettled).then_some(redundancy) });
+        }
+    }
+
+    /// The parts that have lost rank. `typical` gives the redundancy of a connected part at the witness.
+    pub fn special_parts(
+        self,
+        system: &System,
+        poses: &[Pose<f64>],
+        typical: impl Fn(&[Relation]) -> usize,
+    ) -> impl Iterator<Item = Special> {
+        self.suspects.into_iter().filter_map(move |Suspect { relations, part, redundancy }| {
+            let typical = typical(&relations);
+            if redundancy.is_some_and(|redundancy| redundancy < typical as f64 + SUSPICIOUS) {
+                return None;
+            }
+            let is_exact = relations.iter().all(|relation| system.error(relation, poses, poses) == 0.0);
+            Special::examine(part, typical, is_exact)
+        })
+    }
+}
