@@ -1,11 +1,14 @@
 //! From a sketch to its verdicts, and advice on what to change.
 
 pub mod advice;
+mod bodies;
 mod conflict;
 #[cfg(any(test, feature = "gui"))]
 pub mod curves;
 #[cfg(feature = "gui")]
 pub mod motion;
+mod moving;
+mod position;
 #[cfg(feature = "gui")]
 pub mod proposal;
 #[cfg(any(test, feature = "gui"))]
@@ -17,14 +20,21 @@ mod subset;
 mod tests;
 pub mod words;
 
+pub use bodies::{Bodies, RigidSet, relations_inside};
 pub use conflict::{Conflict, Miss};
-pub use report::{Cluster, ConflictReport, Dimensions, MissReport, Report, Status, Structural, Witnessed};
-pub use rigidity::{RigidSet, Rigidity, relations_inside};
+pub use position::Position;
+pub use report::{
+    Cluster, ConflictReport, Dimensions, MissReport, NearlySpecial, PositionReport, Report, Status, Structural,
+    Witnessed,
+};
+pub use rigidity::Rigidity;
 pub use subset::Subset;
 
 use crate::cancel;
-use crate::equations::System;
-use crate::sketch::{Constraint, ConstraintId, Sketch};
+use crate::equations::{Relation, System};
+use crate::geometry::Pose;
+use crate::position::Screening;
+use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use crate::solve::Outcome;
 use crate::witness::{Model, model};
 
@@ -71,8 +81,19 @@ impl Solved {
         Self { system, outcome, conflicts, notices }
     }
 
+    /// Whether these values lose rank against typical ones. Most drawings need no witness to tell.
     pub fn is_singular(&self, sketch: &Sketch) -> bool {
-        self.outcome.is_satisfied() && crate::solve::is_singular(&self.system, &self.system.relations, &sketch.poses())
+        if !self.outcome.is_satisfied() {
+            return false;
+        }
+        let poses = sketch.poses();
+        let witness = std::cell::LazyCell::new(|| crate::witness::find(&self.system, &poses));
+        let typical = |part: &[Relation]| witness.study(part).redundancy();
+        Screening::new(&self.system, &poses).special_parts(&self.system, &poses, typical).next().is_some()
+    }
+
+    fn screening(&self, poses: &[Pose<f64>]) -> Option<Screening> {
+        self.outcome.is_satisfied().then(|| Screening::new(&self.system, poses))
     }
 }
 
@@ -82,19 +103,54 @@ pub struct Analysis {
     pub sketch: Sketch,
     pub solved: Solved,
     pub rigidity: Rigidity,
-    pub singular: bool,
+    /// `None` if the values are not met.
+    pub position: Option<Position>,
 }
 
 impl Analysis {
     pub fn new(mut sketch: Sketch) -> Self {
         let solved = Solved::new(&mut sketch);
-        let verdicts = || Rigidity::new(&solved.system, &sketch.poses());
-        let position = || solved.is_singular(&sketch);
-        let (rigidity, singular) = if sketch.objects.len() < WORTH_A_THREAD {
-            (verdicts(), position())
+        let poses = sketch.poses();
+        let verdicts = || Rigidity::new(&solved.system, &poses);
+        let screen = || solved.screening(&poses);
+        let (rigidity, screening) = if sketch.objects.len() < WORTH_A_THREAD {
+            (verdicts(), screen())
         } else {
-            cancel::beside(verdicts, position)
+            cancel::beside(verdicts, screen)
         };
-        Self { sketch, solved, rigidity, singular }
+        let position = screening.map(|screening| Position::new(&rigidity, &solved.system, &poses, screening));
+        Self { sketch, solved, rigidity, position }
+    }
+
+    /// With the position found anew, for a drawing that was moved without a change to its constraints.
+    #[cfg(feature = "gui")]
+    pub fn repositioned(&self) -> Self {
+        let poses = self.sketch.poses();
+        let find = |screening| Position::new(&self.rigidity, &self.solved.system, &poses, screening);
+        Self { position: self.solved.screening(&poses).map(find), ..self.clone() }
+    }
+
+    pub fn is_singular(&self) -> bool {
+        self.position.as_ref().is_some_and(|position| position.lost_rank > 0)
+    }
+
+    /// The clusters that are true of the drawing.
+    pub fn bodies(&self) -> &Bodies {
+        self.position.as_ref().and_then(|position| position.bodies.as_ref()).unwrap_or(&self.rigidity.bodies)
+    }
+
+    /// The first-order motions of the drawing.
+    pub fn flexes(&self) -> usize {
+        self.position.as_ref().map_or(self.rigidity.flexes, |position| position.flexes)
+    }
+
+    /// Its real motions.
+    pub fn motions(&self) -> usize {
+        self.position.as_ref().map_or(self.rigidity.flexes, |position| position.motions)
+    }
+
+    /// The objects that give a little within their cluster.
+    pub fn shaky(&self) -> &[ObjectId] {
+        self.position.as_ref().map_or(&[], |position| &position.shaky)
     }
 }

@@ -1,6 +1,7 @@
 //! How a sketch moves: the flexes that move some chosen objects, and the finite motion that follows one.
 
 use super::Analysis;
+use super::position::SLOWEST_SHOWN;
 use crate::algebra::Vec3;
 use crate::equations::System;
 use crate::pointed::{Framework, expansive_motion};
@@ -15,8 +16,6 @@ const MOST_ANIMATED: usize = 2000;
 const SMALL: usize = 100;
 const STEPS_WHEN_SMALL: usize = 220;
 const STEPS_WHEN_LARGE: usize = 20;
-/// As a share of the fastest. A slower object's arrow would be all head.
-const SLOWEST_SHOWN: f64 = 0.03;
 
 pub struct Motion {
     /// How many flexes move the chosen objects.
@@ -45,7 +44,7 @@ fn backdrop<'a>(analysis: &'a Analysis, system: &System, chosen: &[ObjectId]) ->
         objects.len() < analysis.sketch.objects.len()
             && (chosen.is_empty() || chosen.iter().any(|id| objects.binary_search(id).is_err()))
     };
-    let clusters = analysis.rigidity.clusters.iter().map(|cluster| &cluster.objects[..]);
+    let clusters = analysis.rigidity.bodies.clusters.iter().map(|cluster| &cluster.objects[..]);
     clusters.filter(leaves_something_out).rev().max_by_key(|objects| objects.len()).unwrap_or_default()
 }
 

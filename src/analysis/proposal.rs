@@ -1,6 +1,6 @@
 //! Changes that Gusset works out for a sketch, with what they would come to.
 
-use super::repair::{complete, rigidity_of, surplus};
+use super::repair::{complete, surplus};
 use super::{Analysis, words};
 use crate::pointed::{self, Framework};
 use crate::sketch::{Constraint, ConstraintId, Measure, Sketch};
@@ -42,7 +42,7 @@ impl Proposal {
             let mut after = sketch.clone();
             after.remove(&[], &change.removed);
             after.constraints.extend(change.added.iter().copied());
-            format!("Afterwards: {}", words::summary(&rigidity_of(&after)))
+            format!("Afterwards: {}", words::summary(&Analysis::new(after)))
         } else if self == Self::RemoveRedundancy {
             "No constraint is wholly redundant: each one also removes a freedom.".into()
         } else {

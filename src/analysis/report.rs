@@ -1,6 +1,7 @@
 //! The analysis by names and file indices: the public form, and the JSON.
 
-use super::{Analysis, Conflict, Miss, Solved};
+use super::{Analysis, Conflict, Miss, Position, Solved};
+use crate::position::Nearness;
 use crate::sketch::Sketch;
 use crate::structural::Verdict;
 use serde::Serialize;
@@ -16,6 +17,8 @@ pub struct Report {
     pub witness: Witnessed,
     /// Whether the values can be met.
     pub dimensions: Dimensions,
+    /// What the solved drawing does at its own values. `None` if they are not met.
+    pub position: Option<PositionReport>,
     /// What each reference dimension reads in the solved drawing.
     pub measures: BTreeMap<usize, f64>,
     /// What the tool that they were imported from calls the constraints.
@@ -72,6 +75,38 @@ pub struct Cluster {
     pub objects: Vec<String>,
     /// Over if the constraints inside are dependent among themselves, else well.
     pub verdict: Verdict,
+}
+
+/// Rigidity at the solved drawing. It differs from the witness's where the values are special, as equal cranks are.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PositionReport {
+    /// The first-order motions that are no displacement of the whole.
+    pub flexes: usize,
+    /// The dimension of the real motion; the largest, where branches cross.
+    pub motions: usize,
+    /// False if a part is too large, too slender or too degenerate for `motions` to be sure.
+    pub certain: bool,
+    /// The maximal sets that keep their shape under the real motions.
+    pub clusters: Vec<Vec<String>>,
+    /// False if some of them may really be one, or lack distant members.
+    pub clusters_complete: bool,
+    /// The constraints whose values together make the position special.
+    pub conspiring: Vec<usize>,
+    /// The objects that give a little within their cluster, but cannot move in it.
+    pub shaky: Vec<String>,
+    /// If a small move would make the position special.
+    pub nearly_special: Option<NearlySpecial>,
+}
+
+/// The least move that makes a position special.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NearlySpecial {
+    /// The object that moves most.
+    pub object: String,
+    /// How far, as a share of the distance to its nearest neighbour.
+    pub share: f64,
 }
 
 /// Whether the solver met every constraint.
@@ -146,11 +181,26 @@ impl Dimensions {
 }
 
 impl Analysis {
+    fn position_report(&self, position: &Position) -> PositionReport {
+        let sketch = &self.sketch;
+        let near = |near: Nearness| NearlySpecial { object: sketch.name(near.object).into(), share: near.share };
+        PositionReport {
+            flexes: position.flexes,
+            motions: position.motions,
+            certain: position.is_certain,
+            clusters: self.bodies().clusters.iter().map(|set| sketch.names_of(&set.objects)).collect(),
+            clusters_complete: self.bodies().is_complete && position.was_searched,
+            conspiring: position.conspirators.iter().map(|&id| sketch.constraints.position(id)).collect(),
+            shaky: sketch.names_of(&position.shaky),
+            nearly_special: position.nearness.map(near),
+        }
+    }
+
     pub fn report(&self) -> Report {
         let sketch = &self.sketch;
         let rigidity = &self.rigidity;
         let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0).filter(|id| id.is_listed());
-        let clusters = rigidity.clusters.iter();
+        let clusters = rigidity.bodies.clusters.iter();
         Report {
             structural: Structural {
                 verdict: rigidity.structural(),
@@ -172,10 +222,11 @@ impl Analysis {
                 clusters: clusters
                     .map(|set| Cluster { objects: sketch.names_of(&set.objects), verdict: set.verdict })
                     .collect(),
-                clusters_complete: rigidity.has_all_clusters,
+                clusters_complete: rigidity.bodies.is_complete,
                 exact: rigidity.is_exact,
             },
-            dimensions: Dimensions::new(sketch, &self.solved, self.singular),
+            dimensions: Dimensions::new(sketch, &self.solved, self.is_singular()),
+            position: self.position.as_ref().map(|position| self.position_report(position)),
             measures: sketch.measures(),
             sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),
             notices: self.solved.notices.clone(),

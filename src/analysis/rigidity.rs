@@ -1,24 +1,12 @@
 //! Both verdicts and the clusters. They depend on which constraints exist, not on where the drawing is.
 
-use crate::equations::{Node, Relation, System, by_constraint, nodes_of};
-use crate::geometry::{ObjectKind, Pose};
+use super::bodies::Bodies;
+use crate::equations::{Node, Relation, System, by_constraint};
+use crate::geometry::Pose;
 use crate::sketch::{ConstraintId, ObjectId};
 use crate::structural::{self, Verdict};
 use crate::witness::{self, Study, Witness};
-use smallvec::SmallVec;
 use std::sync::Arc;
-
-/// A cluster by ids: a maximal set of objects that keep their relative positions.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct RigidSet {
-    /// In file order, with [`ObjectId::GROUND`] last if it belongs.
-    pub objects: Vec<ObjectId>,
-    /// Over if the constraints inside are dependent among themselves, else well.
-    pub verdict: Verdict,
-    /// One bar, a point on a line, a corner: true, but not worth a colour.
-    pub is_trivial: bool,
-}
 
 #[derive(Clone)]
 pub struct Rigidity {
@@ -31,31 +19,7 @@ pub struct Rigidity {
     pub over_rigid: Vec<ObjectId>,
     pub study: Study,
     pub flexes: usize,
-    pub clusters: Vec<RigidSet>,
-    /// False if a small cluster may lack members that are far from the rest.
-    pub has_all_clusters: bool,
-    /// The connected parts that can still flex.
-    pub flexible_parts: Vec<Vec<ObjectId>>,
-}
-
-/// For each of the sorted `sets`, the relations that lie inside it.
-pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation>> {
-    let mut sets_of: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); system.size()];
-    for (index, set) in sets.iter().enumerate() {
-        for id in set {
-            sets_of[id].push(index as u32);
-        }
-    }
-    let mut inside = vec![Vec::new(); sets.len()];
-    for relation in &system.relations {
-        let holders = || relation.operands().iter().map(|id| &sets_of[id]);
-        for set in holders().min_by_key(|sets| sets.len()).into_iter().flatten() {
-            if holders().all(|sets| sets.binary_search(set).is_ok()) {
-                inside[*set as usize].push(*relation);
-            }
-        }
-    }
-    inside
+    pub bodies: Bodies,
 }
 
 impl Rigidity {
@@ -71,9 +35,7 @@ impl Rigidity {
             over_rigid: Vec::new(),
             flexes: system.total_dof(&nodes).saturating_sub(survey.study.rank + dor),
             study: survey.study,
-            clusters: Vec::new(),
-            has_all_clusters: !survey.may_lack_members,
-            flexible_parts: Vec::new(),
+            bodies: Bodies::default(),
             witness,
         };
         // A count that falls short proves a dependency, so without one there is nothing to look for.
@@ -90,35 +52,14 @@ impl Rigidity {
             let over_rigid = structural::minimal_over_rigid(&*rigidity.witness, &suspects);
             rigidity.over_rigid = system.ids(&over_rigid.unwrap_or_default());
         }
-        let parts = system.connected_parts(&system.relations, true);
-        let mut parts: Vec<Vec<Node>> = parts.iter().map(|part| nodes_of(part).into_vec()).collect();
-        parts.sort_unstable();
-        let inside = relations_inside(system, &survey.clusters);
-        let is_cluster = |part: &&Vec<Node>| survey.clusters.binary_search(part).is_ok();
-        rigidity.flexible_parts = parts.iter().filter(|part| !is_cluster(part)).map(|part| system.ids(part)).collect();
-        let mut part_of = vec![0; system.size()];
-        if system.is_anchored() {
-            for (index, part) in system.connected_parts(&system.relations, false).iter().enumerate() {
-                for node in part.iter().flat_map(Relation::operands) {
-                    part_of[node] = index;
-                }
-            }
-        }
-        // Level lines of one part and upright ones of another slide as one, which says nothing of either.
-        let is_by_chance = |objects: &[Node]| {
-            objects.iter().all(|&node| system.kind(node).has_axis() && node != system.ground())
-                && objects.iter().any(|node| part_of[node] != part_of[objects[0]])
-        };
-        for (objects, inside) in survey.clusters.into_iter().zip(inside) {
-            let verdict = Verdict::new(rigidity.holds_dependency(&objects, &inside), true);
-            let is_slight = objects.len() <= 3
-                && objects.iter().any(|&id| system.kind(id) != ObjectKind::Point)
-                && parts.binary_search(&objects).is_err();
-            let is_trivial = verdict == Verdict::Well
-                && (by_constraint(&inside).count() == 1 || is_slight || is_by_chance(&objects));
-            rigidity.clusters.push(RigidSet { objects: system.ids(&objects), verdict, is_trivial });
-        }
+        rigidity.bodies = rigidity.bodies_of(survey.clusters, !survey.may_lack_members);
         rigidity
+    }
+
+    /// Gives sorted clusters their verdicts.
+    pub(super) fn bodies_of(&self, clusters: Vec<Vec<Node>>, is_complete: bool) -> Bodies {
+        let is_over = |objects: &[Node], inside: &[Relation]| self.holds_dependency(objects, inside);
+        Bodies::new(self.system(), clusters, is_complete, is_over)
     }
 
     fn dependent_among(&self, relations: &[Relation]) -> Vec<Relation> {
@@ -144,7 +85,7 @@ impl Rigidity {
 
     /// The clusters in the terms of the system.
     pub fn cluster_nodes(&self) -> Vec<Vec<Node>> {
-        self.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()
+        self.bodies.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()
     }
 
     #[cfg(any(test, feature = "gui"))]
@@ -171,6 +112,16 @@ impl Rigidity {
         Verdict::new(self.study.redundancy() > 0, self.flexes == 0)
     }
 
+    /// The redundancy of a connected part.
+    pub fn redundancy_of(&self, part: &[Relation]) -> usize {
+        let dependent = self.dependent_among(part);
+        match by_constraint(&dependent).count() {
+            0 => 0,
+            count if count == self.study.dependent.len() => self.study.redundancy(),
+            _ => self.witness.study(&dependent).redundancy(),
+        }
+    }
+
     /// How many of the constraint's equations the other constraints imply.
     pub fn redundant_equations(&self, id: ConstraintId) -> usize {
         let dependent = &self.study.dependent;
@@ -195,11 +146,5 @@ impl Rigidity {
         }
         sets.dedup();
         sets
-    }
-
-    /// The objects that cannot move against the ground, sorted; `None` if nothing is bound to it.
-    pub fn determined(&self) -> Option<&[ObjectId]> {
-        let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&ObjectId::GROUND));
-        self.system().is_anchored().then(|| grounded.map_or(&[][..], |cluster| &cluster.objects))
     }
 }

@@ -1,12 +1,12 @@
 //! The verdicts in plain sentences, shared by the window and the command line.
 
-use super::Rigidity;
+use super::{Analysis, Rigidity};
 use crate::geometry::ObjectKind;
-use crate::sketch::{ObjectId, Sketch};
+use crate::sketch::{ObjectId, Sketch, short};
 use crate::structural::Verdict;
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-pub const SINGULAR: &str = "Special position: at these values it can start a motion that typical values do not allow.";
 #[cfg(feature = "gui")]
 pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
 pub const CLUSTERS_CUT_SHORT: &str =
@@ -29,7 +29,59 @@ pub fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize
     if others > 0 { format!("{listed} and {others} more") } else { listed }
 }
 
-pub fn summary(rigidity: &Rigidity) -> String {
+/// What the drawing does, in a sentence.
+pub fn summary(analysis: &Analysis) -> String {
+    let moves = format!("It moves in {}", count(analysis.motions(), "way"));
+    match (analysis.motions(), analysis.motions().cmp(&analysis.rigidity.flexes)) {
+        (_, Ordering::Greater) => format!("{moves}, because of these values."),
+        (0, Ordering::Less) => "Held taut: it gives a little, but cannot move.".into(),
+        (_, Ordering::Less) => format!("{moves}, and part of it is held taut."),
+        (_, Ordering::Equal) if analysis.shaky().is_empty() => typical_summary(&analysis.rigidity),
+        (0, Ordering::Equal) => "Shaky: it gives a little, but cannot move.".into(),
+        (_, Ordering::Equal) => format!("{moves}, and part of it is shaky."),
+    }
+}
+
+/// Why the drawing does not do what typical values would, if it does not.
+pub fn difference(analysis: &Analysis) -> Option<String> {
+    let position = analysis.position.as_ref()?;
+    if position.lost_rank == 0 {
+        let united = "These values make some parts move as one, which typical values would not.";
+        return position.bodies.as_ref().map(|_| united.into());
+    }
+    let typical = match analysis.rigidity.flexes {
+        0 => "be rigid".into(),
+        flexes => format!("move in {}", count(flexes, "way")),
+    };
+    let conspirators = count(position.conspirators.len(), "constraint");
+    let shaky = list(&analysis.sketch, &position.shaky, 4);
+    let cause = match position.motions.cmp(&analysis.rigidity.flexes) {
+        Ordering::Greater => format!("Here {conspirators} agree all along the motion, so they do not stop it."),
+        Ordering::Less => format!("Here {conspirators} pull against each other with no slack."),
+        Ordering::Equal if position.shaky.is_empty() => {
+            return Some("Special position: the motion can go on in more than one way from here.".into());
+        }
+        Ordering::Equal => format!("Here {conspirators} line up, and cannot resist the start of a motion."),
+    };
+    let gives = if shaky.is_empty() { shaky } else { format!(" It gives at {shaky}.") };
+    Some(format!("With typical values it would {typical}. {cause}{gives}"))
+}
+
+/// The milder warnings about the position.
+pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
+    let Some(position) = position else { return Vec::new() };
+    let near = position.nearness.map(|near| {
+        let figure = 10_f64.powf((100.0 * near.share).log10().floor() - 1.0);
+        let percent = short((100.0 * near.share / figure).round() * figure);
+        let name = sketch.name(near.object);
+        format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
+    });
+    let doubt = "The search for its real motions came to no clear end, so their number may be wrong.";
+    near.into_iter().chain((!position.is_certain).then(|| doubt.into())).collect()
+}
+
+/// What typical values would do.
+fn typical_summary(rigidity: &Rigidity) -> String {
     let moves = format!("moves in {}", count(rigidity.flexes, "way"));
     let spare = count(rigidity.study.redundancy(), "redundant equation");
     match (rigidity.flexes, rigidity.study.redundancy()) {

@@ -90,18 +90,19 @@ impl Analysis {
         self.0.report()
     }
 
-    /// The witness's verdict in a sentence, such as "It moves in 1 way."
+    /// What the drawing does in a sentence, such as "It moves in 1 way."
     pub fn summary(&self) -> String {
-        words::summary(&self.0.rigidity)
+        words::summary(&self.0)
     }
 
     /// What else people should know of the verdicts, a line each.
     pub fn remarks(&self) -> Vec<String> {
-        let analysis::Analysis { sketch, rigidity, singular, .. } = &*self.0;
+        let analysis::Analysis { sketch, rigidity, .. } = &*self.0;
         let mut remarks = Vec::new();
         remarks.extend(words::disagreement(rigidity).map(String::from));
-        remarks.extend(singular.then(|| words::SINGULAR.into()));
-        remarks.extend((!rigidity.has_all_clusters).then(|| words::CLUSTERS_CUT_SHORT.into()));
+        remarks.extend(words::difference(&self.0));
+        remarks.extend(words::cautions(&self.0));
+        remarks.extend((!rigidity.bodies.is_complete).then(|| words::CLUSTERS_CUT_SHORT.into()));
         remarks.extend(words::arithmetic(sketch, rigidity).map(|count| format!("Smallest over-rigid part: {count}")));
         remarks
     }
@@ -111,9 +112,14 @@ impl Analysis {
         &self.0.solved.notices
     }
 
-    /// The maximal rigid subsystems. They may overlap.
+    /// The clusters under the motions that the drawing has at its own values.
+    pub fn clusters_as_drawn(&self) -> &[RigidSet] {
+        &self.0.bodies().clusters
+    }
+
+    /// The maximal rigid subsystems at typical values. They may overlap.
     pub fn clusters(&self) -> &[RigidSet] {
-        &self.0.rigidity.clusters
+        &self.0.rigidity.bodies.clusters
     }
 
     /// The sets of constraints that the solver could not meet together.

@@ -53,8 +53,8 @@ impl App {
             Command::MakeRigid | Command::RemoveRedundancy | Command::Play if rigidity.is_none() => {
                 if editor.live.is_busy() { "The analysis is still running." } else { "The analysis failed." }
             }
-            Command::MakeRigid if rigidity?.flexes == 0 => "The sketch is rigid already.",
-            Command::Play if rigidity?.flexes == 0 && !editor.analysis()?.singular => "Nothing can move.",
+            Command::MakeRigid if editor.analysis()?.flexes() == 0 => "The sketch is rigid already.",
+            Command::Play if editor.analysis()?.flexes() == 0 => "Nothing can move.",
             Command::RemoveRedundancy if rigidity?.study.redundancy() == 0 => "Nothing is redundant.",
             Command::Triangulate if !is_flat => "Pseudo-triangulations lie in the plane.",
             _ => return None,

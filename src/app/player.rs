@@ -83,7 +83,7 @@ impl Player {
     }
 
     pub fn advance(&mut self, editor: &Editor, overlay: &mut Overlay, context: &egui::Context) {
-        let can_move = editor.analysis().is_some_and(|analysis| analysis.rigidity.flexes > 0 || analysis.singular);
+        let can_move = editor.analysis().is_some_and(|analysis| analysis.flexes() > 0);
         let chosen = editor.selection.involved(editor.sketch());
         if self.ghost.0 != chosen {
             self.ghost = (chosen.clone(), None);

@@ -34,8 +34,9 @@ impl App {
 
     fn caption(&self, ui: &mut Ui) {
         ui.label(RichText::new(&self.editor.sketch().title).size(30.0));
-        if let Some(rigidity) = self.editor.analysis().map(|analysis| &analysis.rigidity) {
-            let text = format!("{} Counting says {}.", words::summary(rigidity), rigidity.structural());
+        if let Some(analysis) = self.editor.analysis() {
+            let rigidity = &analysis.rigidity;
+            let text = format!("{} Counting says {}.", words::summary(analysis), rigidity.structural());
             ui.label(RichText::new(text).size(21.0).color(widgets::verdict_color(ui, rigidity.verdict())));
         }
         ui.weak("Space plays the motion. Page Down opens the next lesson. Esc leaves.");

@@ -35,7 +35,10 @@ fn find_objects(sketch: &Sketch, list: &str) -> Result<Vec<ObjectId>, Failure> {
     Ok(objects)
 }
 
-fn verdict_lines(analysis: &Analysis, Report { structural, witness, dimensions, .. }: &Report) -> Vec<String> {
+fn verdict_lines(
+    analysis: &Analysis,
+    Report { structural, witness, dimensions, position, .. }: &Report,
+) -> Vec<String> {
     let Witnessed { verdict, rank, flexes, freedoms, redundancy, .. } = witness;
     let exactness = if witness.exact { "exact" } else { "numeric" };
     let status = if dimensions.status == Status::Satisfied { "satisfied" } else { "unsatisfied" };
@@ -46,13 +49,14 @@ fn verdict_lines(analysis: &Analysis, Report { structural, witness, dimensions, 
         format!("Freedoms:  {freedoms}"),
         format!("Values:    {status}"),
     ];
+    lines.extend(position.iter().map(|drawn| format!("As drawn:  flexes {}, motions {}", drawn.flexes, drawn.motions)));
     lines.extend(analysis.remarks());
     lines
 }
 
 fn cluster_lines(analysis: &Analysis) -> Vec<String> {
-    let shown: Vec<_> = analysis.clusters().iter().filter(|cluster| !cluster.is_trivial).collect();
-    let trivial = analysis.clusters().len() - shown.len();
+    let shown: Vec<_> = analysis.clusters_as_drawn().iter().filter(|cluster| !cluster.is_trivial).collect();
+    let trivial = analysis.clusters_as_drawn().len() - shown.len();
     let mut lines = vec![format!("{}, and {trivial} trivial", words::count(shown.len(), "cluster"))];
     let each = shown.iter().map(|set| format!("  {:11} {}", set.verdict, first_names(analysis.sketch(), &set.objects)));
     lines.extend(first_lines(each, shown.len()));
@@ -102,6 +106,11 @@ pub fn run(sketch: Sketch, subset: Option<&str>, lists_dependencies: bool) -> Re
     let mut lines = verdict_lines(&analysis, &report);
     lines.extend(cluster_lines(&analysis));
     lines.extend(dependent_lines(analysis.sketch(), &report.witness));
+    if let Some(position) = report.position.as_ref().filter(|position| !position.conspiring.is_empty()) {
+        lines.push("The constraints that make this position special:".into());
+        let each = position.conspiring.iter().filter_map(|&index| analysis.sketch().constraint_at(index));
+        lines.extend(first_lines(each.map(constraint_line), position.conspiring.len()));
+    }
     lines.extend(listing::measure_lines(analysis.sketch(), &report.measures));
     lines.extend(listing::conflict_lines(analysis.sketch(), analysis.conflicts()));
     let mut output = Output::new(json!(report), lines);

@@ -43,18 +43,17 @@ impl LiveAnalysis {
         self.launch(move || analyse(sketch));
     }
 
-    /// For a sketch with the same constraints and values, where only whether the position is singular can have
-    /// changed. Says whether there were verdicts to keep.
+    /// For a sketch with the same constraints and values, where only the position can have changed. Says whether there were verdicts to keep.
     pub(super) fn keep_verdicts(&mut self, sketch: &Sketch) -> bool {
         let Some(old) = self.analysis.take() else { return false };
         let moved = Arc::new(Analysis {
             sketch: sketch.clone(),
             solved: old.solved.clone(),
             rigidity: old.rigidity.clone(),
-            singular: false,
+            position: old.position.clone(),
         });
         self.analysis = Some(moved.clone());
-        self.launch(move || Analysis { singular: moved.solved.is_singular(&moved.sketch), ..(*moved).clone() });
+        self.launch(move || moved.repositioned());
         true
     }
 

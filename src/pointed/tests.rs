@@ -51,7 +51,8 @@ fn the_walk_finds_the_clusters_of_the_witness() {
         }
         let mut found = Framework::new(&sketch).unwrap().rigid_components(&mut |_| {});
         found.sort_unstable();
-        let clusters: Vec<_> = Analysis::new(sketch).rigidity.clusters.into_iter().map(|set| set.objects).collect();
+        let clusters: Vec<_> =
+            Analysis::new(sketch).rigidity.bodies.clusters.into_iter().map(|set| set.objects).collect();
         assert_eq!(found, clusters, "seed {seed}");
     }
 }

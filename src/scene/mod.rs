@@ -123,7 +123,7 @@ impl Scene {
             "Witness: {}. Counting: {}. {}",
             analysis.rigidity.verdict(),
             analysis.rigidity.structural(),
-            words::summary(&analysis.rigidity)
+            words::summary(analysis)
         );
         for (text, size) in [(&sketch.title, 17.0), (&verdict, 13.0), (&sketch.notes, 13.0)] {
             for line in text

@@ -76,10 +76,10 @@ impl Styling {
         let mut styling = Self::plain(sketch);
         let drawn =
             |objects: &[ObjectId]| objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect::<Vec<_>>();
-        styling.regions.extend(rigidity.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
+        styling.regions.extend(rigidity.bodies.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
         let mut regions_of: RegionsOf = sketch.objects.table(SmallVec::new());
         let mut memberships = sketch.objects.table(0);
-        for cluster in &rigidity.clusters {
+        for cluster in &rigidity.bodies.clusters {
             let objects = drawn(&cluster.objects);
             for id in &objects {
                 memberships[id] += 1;
@@ -131,7 +131,7 @@ impl Styling {
                 styling.objects[id] = Tint::Plain;
             }
         }
-        if let Some(determined) = rigidity.determined() {
+        if let Some(determined) = rigidity.bodies.determined() {
             let is_determined = styling.is_determined.insert(sketch.objects.table(false));
             for id in drawn(determined) {
                 is_determined[id] = true;
@@ -141,7 +141,7 @@ impl Styling {
             styling.hinges = hinges(sketch, &regions_of);
         } else {
             styling.profiles = profiles(sketch, &styling, &regions_of);
-            if !rigidity.flexible_parts.is_empty() {
+            if !rigidity.bodies.flexible_parts.is_empty() {
                 styling.facets = facets::of_trusses(sketch, &styling, &regions_of);
             }
         }

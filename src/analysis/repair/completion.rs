@@ -151,7 +151,7 @@ pub fn complete(original: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
 /// The last resort, for what no single equation stops, such as a body turning about a pin. It is partly redundant.
 fn pin_what_is_loose(sketch: &mut Sketch, mut rigidity: Rigidity) {
     let mut pinned = HashSet::new();
-    while let Some(determined) = rigidity.determined() {
+    while let Some(determined) = rigidity.bodies.determined() {
         let is_loose = |id: &ObjectId| determined.binary_search(id).is_err() && !pinned.contains(id);
         let batch = 1 + pinned.len() / PINS_BEFORE_A_LARGER_BATCH;
         let loose: Vec<ObjectId> = sketch.object_ids().filter(is_loose).take(batch).collect();

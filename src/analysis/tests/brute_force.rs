@@ -136,7 +136,7 @@ fn rank_dependent_constraints_and_clusters() {
             assert_eq!(rigidity.redundant_equations(id), implied, "seed {seed}, {id:?}");
         }
         let found: Vec<_> =
-            rigidity.clusters.iter().map(|set| (plain.system.nodes_for(&set.objects), set.verdict)).collect();
+            rigidity.bodies.clusters.iter().map(|set| (plain.system.nodes_for(&set.objects), set.verdict)).collect();
         assert_eq!(found, plain.clusters(), "seed {seed}");
         exact += usize::from(rigidity.is_exact);
     }

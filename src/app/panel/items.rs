@@ -20,6 +20,7 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
     let (note, is_trouble) = match item {
         Item::Object(id) => (
             rigidity
+                .bodies
                 .determined()
                 .map_or("", |fixed| if fixed.binary_search(&id).is_ok() { ", determined" } else { ", moves" }),
             false,

@@ -61,7 +61,7 @@ impl Values {
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, overlay: &mut Overlay) {
         ui.strong(match editor.analysis() {
             Some(analysis) if !analysis.solved.conflicts.is_empty() => "Some values cannot be met.".into(),
-            Some(analysis) => words::summary(&analysis.rigidity),
+            Some(analysis) => words::summary(analysis),
             None => "Analysing the sketch…".into(),
         });
         unit_choice(ui, editor);

@@ -77,7 +77,7 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         let text = RichText::new(finding).size(15.0).strong();
         ui.label(text.color(verdict_color(ui, Verdict::Over)));
     }
-    ui.label(RichText::new(words::summary(rigidity)).size(15.0).strong());
+    ui.label(RichText::new(words::summary(analysis)).size(15.0).strong());
     if sketch.objects.is_empty() {
         return first_steps(ui, bench);
     }
@@ -86,12 +86,11 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         ui.weak(words::freedoms(rigidity))
             .on_hover_text("The count that CAD tools show. It includes sliding and turning the whole.");
     }
-    let is_singular = analysis.singular && !bench.editor.is_dragging();
+
     let remarks = [
         words::disagreement(rigidity),
-        is_singular.then_some(words::SINGULAR),
         (!rigidity.is_exact).then_some(words::NUMERIC),
-        (!rigidity.has_all_clusters).then_some(words::CLUSTERS_CUT_SHORT),
+        (!rigidity.bodies.is_complete).then_some(words::CLUSTERS_CUT_SHORT),
     ];
     for remark in remarks.into_iter().flatten() {
         ui.label(remark);
@@ -115,8 +114,7 @@ impl Verdicts {
     pub fn motion_and_selection(&mut self, ui: &mut Ui, bench: &Workbench, player: &mut Player) {
         let analysis = bench.analysis;
         let sketch = &bench.analysis.sketch;
-        let rigidity = &bench.analysis.rigidity;
-        if rigidity.flexes > 0 || analysis.singular {
+        if analysis.flexes() > 0 {
             section(ui, "Motion");
             player.controls(ui, bench.editor);
         }
@@ -129,7 +127,7 @@ impl Verdicts {
     }
 
     fn selection_verdicts(&mut self, ui: &mut Ui, bench: &Workbench, chosen: Vec<ObjectId>) {
-        if let Some(determined) = bench.analysis.rigidity.determined() {
+        if let Some(determined) = bench.analysis.rigidity.bodies.determined() {
             ui.weak(if chosen.iter().all(|id| determined.binary_search(id).is_ok()) {
                 "Fully determined."
             } else {
@@ -156,12 +154,13 @@ pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
     let sketch = &bench.analysis.sketch;
     let rigidity = &bench.analysis.rigidity;
     let shown = rigidity
+        .bodies
         .clusters
         .iter()
         .filter(|cluster| !cluster.is_trivial)
         .map(|cluster| (cluster.verdict, &cluster.objects));
     let all: Vec<(Verdict, &Vec<ObjectId>)> =
-        shown.chain(rigidity.flexible_parts.iter().map(|part| (Verdict::Under, part))).collect();
+        shown.chain(rigidity.bodies.flexible_parts.iter().map(|part| (Verdict::Under, part))).collect();
     if !all.is_empty() {
         section(ui, "Clusters");
     }

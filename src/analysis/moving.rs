@@ -1,0 +1,150 @@
+//! The clusters under the motions that the drawing really has.
+
+use super::bodies::relations_inside;
+use super::rigidity::Rigidity;
+use crate::algebra::{Stream, Vec3};
+use crate::equations::{Node, Relation, System, nodes_of};
+use crate::geometry::Pose;
+use crate::position::{Glimpse, Special};
+use crate::solve::{Part, extent};
+use crate::witness::clusters_at;
+
+/// Measured in a larger unit, points that a double root leaves 1e-7 out of line are in line to the search.
+const COARSENING: f64 = 10.0;
+/// A random motion can leave a part all but at rest, so clusters are read until two readings agree.
+const MOST_READINGS: usize = 5;
+
+/// Each sorted, in the whole system's nodes.
+pub type Sets = Vec<Vec<Node>>;
+
+/// A special part, and a drawing on each branch of its motion.
+pub struct Walked {
+    pub special: Special,
+    pub places: Vec<Vec<Pose<f64>>>,
+}
+
+/// Parts that the ground joins. A cluster can reach from one to another.
+pub struct Assembly<'a> {
+    whole: Part,
+    ordinary: Vec<Part>,
+    special: Vec<&'a Walked>,
+    rng: fastrand::Rng,
+    /// False once a search for clusters has run out of its budget.
+    pub is_complete: bool,
+}
+
+pub fn is_within(set: &[Node], larger: &[Node]) -> bool {
+    set.iter().all(|node| larger.binary_search(node).is_ok())
+}
+
+/// The sets that are rigid under both motions.
+fn common(system: &System, first: &Sets, second: &Sets) -> Sets {
+    let shared =
+        |a: &Vec<Node>, b: &Vec<Node>| a.iter().copied().filter(|node| b.binary_search(node).is_ok()).collect();
+    let mut sets: Sets = first.iter().flat_map(|a| second.iter().map(move |b| shared(a, b))).collect();
+    sets.sort_unstable();
+    sets.dedup();
+    let inside = relations_inside(system, &sets);
+    let is_maximal = |set: &Vec<Node>| !sets.iter().any(|other| other.len() > set.len() && is_within(set, other));
+    sets.iter()
+        .zip(inside)
+        .filter(|(set, inside)| !inside.is_empty() && is_maximal(set))
+        .map(|(set, _)| set.clone())
+        .collect()
+}
+
+fn confirmed(mut read: impl FnMut() -> Sets) -> Sets {
+    let mut readings = Vec::new();
+    loop {
+        let sets = read();
+        if readings.contains(&sets) || readings.len() + 1 == MOST_READINGS {
+            return sets;
+        }
+        readings.push(sets);
+    }
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], walked: &'a [Walked]) -> Self {
+        let size = extent(poses);
+        let whole = Part::new(system, relations, poses, size);
+        let special: Vec<&Walked> =
+            walked.iter().filter(|one| whole.local(one.special.part.ids[0]).is_some()).collect();
+        let mut parts = system.connected_parts(relations, false);
+        parts.retain(|part| special.iter().all(|one| one.special.part.ids[0] != nodes_of(part)[0]));
+        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, size)).collect();
+        Self { whole, ordinary, special, rng: Stream::Push.rng(), is_complete: true }
+    }
+
+    /// The clusters when each ordinary part and each special one moves as these say.
+    fn clusters(
+        &mut self,
+        of_ordinary: impl Fn(&Part, &mut fastrand::Rng) -> Glimpse,
+        of_special: impl Fn(&Walked, &mut fastrand::Rng) -> Glimpse,
+    ) -> Sets {
+        let mut glimpses: Vec<Glimpse> = self.ordinary.iter().map(|part| of_ordinary(part, &mut self.rng)).collect();
+        glimpses.extend(self.special.iter().map(|walked| of_special(walked, &mut self.rng)));
+        let Part { system, center, .. } = &self.whole;
+        let unit = self.whole.unit * COARSENING;
+        let mut poses = self.whole.drawn.clone();
+        let mut speeds = vec![[0.0; 4]; poses.len()];
+        for glimpse in glimpses {
+            for ((&node, pose), velocity) in glimpse.nodes.iter().zip(glimpse.poses).zip(glimpse.velocities) {
+                let Some(local) = self.whole.local(node) else { continue };
+                poses[local] = pose.in_frame(*center, unit);
+                speeds[local] =
+                    system.chart(local, &poses).step_between(&Pose::ZERO, &velocity.in_frame(Vec3::ZERO, unit));
+                speeds[local] = speeds[local].map(|speed| speed * COARSENING);
+            }
+        }
+        let found = clusters_at(system.clone(), poses, &speeds);
+        self.is_complete &= found.is_complete;
+        let mut sets: Sets =
+            found.members.iter().map(|set| set.iter().map(|node| self.whole.ids[node]).collect()).collect();
+        sets.sort_unstable();
+        sets
+    }
+
+    /// The clusters under every flex, real or not.
+    pub fn to_first_order(&mut self) -> Sets {
+        self.clusters(
+            |part, rng| Glimpse::of_first_order(part, &part.drawn, rng),
+            |Walked { special, .. }, rng| Glimpse::of_first_order(&special.part, &special.poses, rng),
+        )
+    }
+
+    /// The clusters under the real motions, along every branch.
+    pub fn in_motion(&mut self, system: &System) -> Sets {
+        let branches = self.special.iter().map(|walked| walked.places.len()).max().unwrap_or(0);
+        let mut on_branch = |branch: usize| {
+            confirmed(|| {
+                self.clusters(
+                    |part, rng| Glimpse::of_ordinary(part, &part.drawn, rng),
+                    |Walked { special, places }, rng| {
+                        let place = places.iter().cycle().nth(branch).unwrap_or(&special.poses);
+                        Glimpse::of_branch(&special.part, place, rng)
+                    },
+                )
+            })
+        };
+        let mut sets = on_branch(0);
+        for others in (1..branches).map(on_branch) {
+            if others != sets {
+                sets = common(system, &sets, &others);
+            }
+        }
+        sets
+    }
+
+    /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
+    /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a nudge.
+    pub fn united(&mut self, rigidity: &Rigidity, typical: &Sets) -> Option<Sets> {
+        if self.to_first_order() == *typical {
+            return None;
+        }
+        let sets = self.in_motion(rigidity.system());
+        let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
+        let nudged = |Walked { special, .. }: &Walked, rng: &mut _| Glimpse::of_nudged(&special.part, rng);
+        (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, nudged) == *typical).then_some(sets)
+    }
+}
