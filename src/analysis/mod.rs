@@ -11,7 +11,6 @@ mod moving;
 mod position;
 #[cfg(feature = "gui")]
 pub mod proposal;
-#[cfg(any(test, feature = "gui"))]
 pub mod repair;
 mod report;
 mod rigidity;
@@ -34,6 +33,7 @@ use crate::cancel;
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::position::Screening;
+use crate::position::leeway::{Leeway, SPARE_SAMPLES};
 use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use crate::solve::Outcome;
 use crate::witness::{Model, model};
@@ -130,8 +130,14 @@ impl Analysis {
         Self { position: self.solved.screening(&poses).map(find), ..self.clone() }
     }
 
-    pub fn is_singular(&self) -> bool {
-        self.position.as_ref().is_some_and(|position| position.lost_rank > 0)
+    /// Against typical values.
+    pub fn lost_rank(&self) -> usize {
+        self.position.as_ref().map_or(0, |position| position.lost_rank)
+    }
+
+    fn leeway(&self) -> Option<&Leeway> {
+        let find = || Leeway::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES).into();
+        Some(self.position.as_ref()?.leeway.get_or_init(find))
     }
 
     /// The clusters that are true of the drawing.

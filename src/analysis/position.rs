@@ -6,9 +6,11 @@ use super::rigidity::Rigidity;
 use crate::algebra::Vec3;
 use crate::equations::{Node, System, nodes_of};
 use crate::geometry::Pose;
+use crate::position::leeway::Leeway;
 use crate::position::{Nearness, Screening};
 use crate::sketch::{ConstraintId, ObjectId};
 use crate::solve::{Flexes, Still, extent};
+use std::sync::{Arc, OnceLock};
 
 /// Up to this many objects, even an ordinary position is searched for clusters that only its values unite.
 const MOST_SEARCHED: usize = 200;
@@ -38,6 +40,8 @@ pub struct Position {
     /// How they give, the fastest at speed one.
     pub tremor: Vec<(ObjectId, Vec3)>,
     pub nearness: Option<Nearness>,
+    /// Found when advice is first asked for.
+    pub(super) leeway: OnceLock<Arc<Leeway>>,
 }
 
 /// The clusters that hold only beyond the first order, taken apart.

@@ -28,11 +28,12 @@ fn bars_to_triangulate(sketch: &Sketch) -> Result<Vec<Constraint>, String> {
 }
 
 impl Proposal {
-    pub fn work_out(self, Analysis { sketch, rigidity, .. }: &Analysis) -> Change {
+    pub fn work_out(self, analysis: &Analysis) -> Change {
+        let sketch = &analysis.sketch;
         let mut change = Change::default();
         match self {
-            Self::MakeRigid => change.added = complete(sketch, rigidity),
-            Self::RemoveRedundancy => change.removed = surplus(sketch, rigidity),
+            Self::MakeRigid => change.added = complete(analysis),
+            Self::RemoveRedundancy => change.removed = surplus(analysis),
             Self::Triangulate => match bars_to_triangulate(sketch) {
                 Ok(bars) => change.added = bars,
                 Err(result) => return Change { result, ..change },
@@ -44,7 +45,8 @@ impl Proposal {
             after.constraints.extend(change.added.iter().copied());
             format!("Afterwards: {}", words::summary(&Analysis::new(after)))
         } else if self == Self::RemoveRedundancy {
-            "No constraint is wholly redundant: each one also removes a freedom.".into()
+            "No constraint is wholly redundant: each one also removes a freedom, or keeps these values from shaking."
+                .into()
         } else {
             "There is nothing to add.".into()
         };

@@ -225,7 +225,7 @@ impl Analysis {
                 clusters_complete: rigidity.bodies.is_complete,
                 exact: rigidity.is_exact,
             },
-            dimensions: Dimensions::new(sketch, &self.solved, self.is_singular()),
+            dimensions: Dimensions::new(sketch, &self.solved, self.lost_rank() > 0),
             position: self.position.as_ref().map(|position| self.position_report(position)),
             measures: sketch.measures(),
             sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),

@@ -1,16 +1,17 @@
 use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
 use crate::algebra::{Vec3, seeded};
-use crate::analysis::repair::{complete, rigidity_of};
+use crate::analysis::repair::complete;
 use crate::analysis::{Analysis, Status};
 use crate::geometry::Dimension;
 use crate::sketch::{Constraint, Shape, Sketch};
+use crate::testing::rigidity_of;
 use crate::testing::{
     case, dimension_for, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error,
     written,
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
-    sketch.constraints.extend(complete(&sketch, &rigidity_of(&sketch)));
+    sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
     sketch
 }
 

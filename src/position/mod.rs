@@ -5,6 +5,7 @@
 
 mod branches;
 mod glimpse;
+pub mod leeway;
 mod nearness;
 mod nudge;
 mod screen;

@@ -5,6 +5,7 @@ mod random;
 pub use random::random_sketch;
 
 use crate::algebra::{Vec3, seeded};
+use crate::analysis::{Analysis, Rigidity};
 use crate::geometry::Dimension;
 use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
 
@@ -77,4 +78,8 @@ pub fn worst_error(sketch: &Sketch) -> f64 {
     let system = crate::witness::model(&mut sketch.clone()).system;
     let poses = sketch.poses();
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
+}
+
+pub fn rigidity_of(sketch: &Sketch) -> Rigidity {
+    Analysis::new(sketch.clone()).rigidity
 }

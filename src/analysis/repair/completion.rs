@@ -1,104 +1,70 @@
 //! The fewest natural constraints that make a sketch rigid, at the values it is drawn with.
+//!
+//! They are chosen by how firmly they stop the drawing's own flexes, so a bar along a straight chord is never taken.
+//! What floats cannot settle is left to the witness.
 
-use super::rigidity_of;
-use crate::algebra::Vec3;
-use crate::analysis::Rigidity;
+use super::candidates::{from_datum, geometric, is_special, neighbourly, of_profile};
+use crate::analysis::{Analysis, Rigidity};
 use crate::equations::{Relation, by_constraint, lower_constraint};
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, Measure, ObjectId, Sketch, UnlistedIds};
-use rstar::{RTree, primitives::GeomWithData};
+use crate::position::leeway::{Leeway, Offer, SPARE_SAMPLES, choose};
+use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
-const NEIGHBOURS: [usize; 3] = [5, 16, 48];
-
+const NEIGHBOURS: [usize; 2] = [12, 48];
+/// One factorisation serves for this many equations.
+const BATCH: usize = 48;
+/// Against the firmest offer: what a drawing's own dimension must reach, and what a brace must.
+const FEATURE_SHARE: f64 = 0.02;
+const BRACE_SHARE: f64 = 0.3;
 /// Each batch of pins costs an analysis, so batches grow once there have been this many pins.
 const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
-/// The sine of the angle within which a line counts as drawn level or plumb: rounding, and no more.
-const LEVEL: f64 = 1e-10;
 
-fn distance(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
-    sketch.as_drawn(Constraint::Distance(pair, Measure::driving(0.0)))
+struct Candidate {
+    constraint: Constraint,
+    least_share: f64,
 }
 
-fn angle(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
-    match sketch.angle(pair) {
-        0.0 | 180.0 => Constraint::Parallel(pair),
-        90.0 | 270.0 => Constraint::Perpendicular(pair),
-        degrees => Constraint::Angle(pair, Measure::driving(degrees)),
-    }
+fn at_share(constraints: Vec<Constraint>, least_share: f64) -> impl Iterator<Item = Candidate> {
+    constraints.into_iter().map(move |constraint| Candidate { constraint, least_share })
 }
 
-/// What a designer would dimension first: radii, the lengths of segments and the angles at corners.
-fn features(sketch: &Sketch) -> Vec<Constraint> {
-    let points_on = sketch.points_on();
-    let mut hosts_of = sketch.objects.table(Vec::new());
-    let mut lengths = Vec::new();
-    for id in sketch.object_ids().filter(|&id| sketch.kind(id).has_axis()) {
-        for point in &points_on[id] {
-            hosts_of[point].push(id);
-        }
-        if sketch.kind(id) == ObjectKind::Line {
-            lengths.extend(points_on[id].windows(2).map(|ends| distance(sketch, [ends[0], ends[1]])));
-        }
-    }
-    let corners = hosts_of.values().flat_map(|hosts| hosts.windows(2)).map(|hosts| angle(sketch, [hosts[0], hosts[1]]));
-    let (square, oblique): (Vec<_>, Vec<_>) = corners.partition(|corner| corner.measure().is_none());
-    let circles = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::FreeCircle);
-    let radii = circles.map(|circle| sketch.as_drawn(Constraint::Radius(circle, Measure::driving(0.0)))).collect();
-    [square, radii, lengths, oblique].concat()
-}
-
-/// Dimensions between near objects, shortest first; points before lines and planes.
-fn neighbourly(sketch: &Sketch, neighbours: usize) -> Vec<Constraint> {
-    let entry = |id: ObjectId| GeomWithData::new(sketch.anchor(id).array(), id);
-    let tree = RTree::bulk_load(sketch.object_ids().map(entry).collect());
-    let near = |id: ObjectId| {
-        let others = tree.nearest_neighbor_iter(sketch.anchor(id).array()).take(neighbours + 1);
-        others.filter(move |other| other.data != id).map(move |other| [id.min(other.data), id.max(other.data)])
+/// The candidates that stop flexes of the drawing, and of which none is nearly implied by the others.
+fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>) -> Vec<Constraint> {
+    let Analysis { sketch, rigidity, solved, .. } = analysis;
+    let lower = |constraint: &Constraint| {
+        lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair))
     };
-    let mut pairs: Vec<[ObjectId; 2]> = sketch.object_ids().flat_map(near).collect();
-    // Far groups have no near neighbours in each other, so every object is also offered the first few.
-    let hubs = sketch.object_ids().take(neighbours / 4);
-    pairs.extend(hubs.flat_map(|hub| sketch.object_ids().filter(move |&id| id > hub).map(move |id| [hub, id])));
-    let axes = |pair: &[ObjectId; 2]| pair.iter().filter(|&&id| sketch.kind(id).has_axis()).count();
-    pairs.sort_by_cached_key(|pair| (axes(pair), sketch.distance(*pair).to_bits(), *pair));
-    pairs.dedup();
-    let between = |pair: [ObjectId; 2]| match axes(&pair) {
-        2 => vec![angle(sketch, pair), distance(sketch, pair)],
-        _ => vec![distance(sketch, pair)],
-    };
-    pairs.into_iter().flat_map(between).collect()
-}
-
-fn candidates(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize, special: bool) -> Vec<Constraint> {
-    let mut all = Vec::new();
-    if rigidity.system().is_anchored() {
-        if !sketch.constraints.iter().any(|constraint| matches!(constraint, Constraint::Fixed(_))) {
-            all.extend(sketch.object_ids().min_by_key(|&id| sketch.kind(id)).map(Constraint::Fixed));
+    let mut candidates: Vec<(Vec<Relation>, Candidate)> = candidates.map(|one| (lower(&one.constraint), one)).collect();
+    let mut system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
+    let poses = sketch.poses();
+    let mut chosen = Vec::new();
+    let mut left = analysis.flexes();
+    while left > 0 {
+        let batch = left.min(BATCH);
+        let leeway = Leeway::new(&system, &poses, batch + SPARE_SAMPLES);
+        let mut offers = Vec::new();
+        candidates.retain(|(relations, Candidate { constraint, least_share })| {
+            let Some(mut responses) = leeway.responses(relations) else { return false };
+            // A long bar sees more of a flex, and is no stiffer for it.
+            let length = sketch.as_bar(constraint).map_or(0.0, |ends| sketch.distance(ends));
+            for response in responses.iter_mut().flatten() {
+                *response /= (length / leeway.unit()).max(1.0);
+            }
+            offers.push(Offer { responses, least_share: *least_share });
+            true
+        });
+        let indices = choose(offers, batch);
+        if indices.is_empty() {
+            break;
         }
-        let up = if sketch.dimension.coordinates() == 2 { Vec3::Y } else { Vec3::Z };
-        for id in sketch.object_ids().filter(|&id| special && sketch.kind(id) == ObjectKind::Line) {
-            let axis = sketch.shape(id).axis();
-            all.extend((axis.dot(up).abs() < LEVEL).then_some(Constraint::Horizontal(id)));
-            all.extend((axis.cross(up).length() < LEVEL).then_some(Constraint::Vertical(id)));
+        for (relations, candidate) in indices.into_iter().map(|index| &candidates[index]) {
+            left -= system.equations(relations);
+            system.relations.extend(relations);
+            chosen.push(candidate.constraint);
         }
     }
-    let dimensions = features(sketch).into_iter().chain(neighbourly(sketch, neighbours));
-    all.extend(dimensions.filter(|found| is_measurable(sketch, rigidity, found) && (special || !is_special(found))));
-    all
-}
-
-/// Lines and planes that cross have no distance, though skew lines have.
-fn is_measurable(sketch: &Sketch, rigidity: &Rigidity, candidate: &Constraint) -> bool {
-    let Constraint::Distance(pair, _) = *candidate else { return true };
-    let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
-    !have_axes || sketch.may_be_skew(pair) || rigidity.are_parallel(pair)
-}
-
-/// Whether it is an incidence, which changes the witness.
-fn is_special(candidate: &Constraint) -> bool {
-    candidate.measure().is_none_or(|measure| measure.value == 0.0)
+    chosen
 }
 
 /// The candidates that a basis preferring early ones keeps whole.
@@ -124,44 +90,71 @@ fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint]) 
         .collect()
 }
 
-pub fn complete(original: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
-    let mut sketch = original.clone();
-    let mut rigidity = rigidity.clone();
-    // A special value changes the witness, so each round is checked, and the later ones do without them.
-    let rounds = [(NEIGHBOURS[0], true)]
-        .into_iter()
-        .chain(NEIGHBOURS.map(|count| (count, false)))
-        .chain([(NEIGHBOURS[2], true)]);
-    for (neighbours, special) in rounds {
-        if rigidity.flexes == 0 || crate::cancel::requested() {
-            break;
-        }
-        let mut trial = sketch.clone();
-        trial.constraints.extend(independent(&sketch, &rigidity, &candidates(&sketch, &rigidity, neighbours, special)));
-        let after = rigidity_of(&trial);
-        if after.study.redundancy() <= rigidity.study.redundancy() {
-            sketch = trial;
-            rigidity = after;
-        }
-    }
-    pin_what_is_loose(&mut sketch, rigidity);
-    sketch.constraints.items()[original.constraints.len()..].to_vec()
+fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constraint>) -> Analysis {
+    let mut sketch = analysis.sketch.clone();
+    sketch.constraints.extend(constraints);
+    Analysis::new(sketch)
 }
 
-/// The last resort, for what no single equation stops, such as a body turning about a pin. It is partly redundant.
-fn pin_what_is_loose(sketch: &mut Sketch, mut rigidity: Rigidity) {
+/// Adds the constraints, unless that would make for more redundancy at the drawing, or for a conflict.
+fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>) {
+    if constraints.is_empty() || crate::cancel::requested() {
+        return;
+    }
+    let after = with_added(analysis, constraints);
+    let redundancy = |analysis: &Analysis| analysis.rigidity.study.redundancy() + analysis.lost_rank();
+    let is_met_alike = after.solved.outcome.unmet.len() <= analysis.solved.outcome.unmet.len();
+    if is_met_alike && redundancy(&after) <= redundancy(analysis) {
+        *analysis = after;
+    }
+}
+
+fn braces(Analysis { sketch, rigidity, .. }: &Analysis, neighbours: usize) -> Vec<Constraint> {
+    neighbourly(sketch, rigidity, neighbours).into_iter().filter(|found| !is_special(found)).collect()
+}
+
+/// Each round offers what the ones before it have left room for.
+const ROUNDS: [fn(&Analysis) -> Vec<Constraint>; 6] = [
+    // These change the witness, and with it which edges have a gap between them.
+    |analysis| {
+        let candidates = geometric(&analysis.sketch, analysis.solved.system.is_anchored());
+        if candidates.is_empty() { candidates } else { firm(analysis, at_share(candidates, FEATURE_SHARE)) }
+    },
+    |analysis| {
+        let features = at_share(of_profile(&analysis.sketch, &analysis.rigidity), FEATURE_SHARE);
+        firm(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0]), BRACE_SHARE)))
+    },
+    |analysis| firm(analysis, at_share(braces(analysis, NEIGHBOURS[1]), BRACE_SHARE)),
+    |analysis| firm(analysis, at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE)),
+    |analysis| independent(&analysis.sketch, &analysis.rigidity, &braces(analysis, NEIGHBOURS[1])),
+    |Analysis { sketch, rigidity, .. }| independent(sketch, rigidity, &neighbourly(sketch, rigidity, NEIGHBOURS[1])),
+];
+
+pub fn complete(original: &Analysis) -> Vec<Constraint> {
+    let mut analysis = original.clone();
+    for round in ROUNDS {
+        if analysis.flexes() > 0 && !crate::cancel::requested() {
+            let added = round(&analysis);
+            add_if_harmless(&mut analysis, added);
+        }
+    }
+    pin_what_is_loose(&mut analysis);
+    analysis.sketch.constraints.items()[original.sketch.constraints.len()..].to_vec()
+}
+
+/// The last resort, for what no single equation stops, such as a body sliding on its rollers. It is partly redundant.
+fn pin_what_is_loose(analysis: &mut Analysis) {
     let mut pinned = HashSet::new();
-    while let Some(determined) = rigidity.bodies.determined() {
-        let is_loose = |id: &ObjectId| determined.binary_search(id).is_err() && !pinned.contains(id);
+    while let (Some(determined), 1..) = (analysis.bodies().determined(), analysis.flexes()) {
+        let is_loose =
+            |id: &ObjectId| determined.binary_search(id).is_err() || analysis.shaky().binary_search(id).is_ok();
         let batch = 1 + pinned.len() / PINS_BEFORE_A_LARGER_BATCH;
-        let loose: Vec<ObjectId> = sketch.object_ids().filter(is_loose).take(batch).collect();
+        let loose: Vec<ObjectId> =
+            analysis.sketch.object_ids().filter(|id| is_loose(id) && !pinned.contains(id)).take(batch).collect();
         if loose.is_empty() || crate::cancel::requested() {
             return;
         }
-        for id in loose {
-            sketch.constrain(Constraint::Fixed(id));
-            pinned.insert(id);
-        }
-        rigidity = rigidity_of(sketch);
+        pinned.extend(loose.iter().copied());
+        *analysis = with_added(analysis, loose.into_iter().map(Constraint::Fixed));
     }
 }

@@ -1,8 +1,10 @@
 //! Forecasts, completion and the removal of redundancy.
 
+use crate::analysis::Analysis;
 use crate::analysis::advice::{Effect, effect};
-use crate::analysis::repair::{complete, rigidity_of, surplus};
+use crate::analysis::repair::{complete, surplus};
 use crate::sketch::{Constraint, Measure};
+use crate::testing::rigidity_of;
 use crate::testing::{lesson, named, nth, random_framework, random_sketch, worst_error, written};
 
 #[test]
@@ -33,7 +35,7 @@ fn completion_adds_one_bar_for_each_flex_and_no_redundancy() {
     for seed in 0..40 {
         let mut sketch = random_framework(seed, 12, seed as usize % 30);
         let before = rigidity_of(&sketch);
-        let added = complete(&sketch, &before);
+        let added = complete(&Analysis::new(sketch.clone()));
         assert_eq!(added.len(), before.flexes, "seed {seed}");
         sketch.constraints.extend(added);
         let after = rigidity_of(&sketch);
@@ -46,7 +48,7 @@ fn completion_makes_any_sketch_rigid_without_moving_it() {
     // The last three need more than three pins.
     for seed in (0..120).chain([419, 811, 893]) {
         let mut sketch = random_sketch(seed, 7);
-        sketch.constraints.extend(complete(&sketch, &rigidity_of(&sketch)));
+        sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
         assert_eq!(rigidity_of(&sketch).flexes, 0, "seed {seed}");
         assert!(worst_error(&sketch) < 1e-8, "seed {seed}");
     }
@@ -60,7 +62,7 @@ fn completion_prefers_the_sides_of_a_rectangle() {
            Line(name: "l", through: [0, 0], direction: [1, 0]), Line(name: "m", through: [4, 0], direction: [0, 1])"#,
         r#"On("A", "l"), On("B", "l"), On("B", "m"), On("C", "m")"#,
     );
-    let added = complete(&sketch, &rigidity_of(&sketch));
+    let added = complete(&Analysis::new(sketch.clone()));
     let added: Vec<String> = added.iter().map(|constraint| sketch.describe(constraint)).collect();
     assert_eq!(added, ["l perpendicular to m", "distance A–B = 4", "distance B–C = 3"]);
 }
@@ -70,7 +72,7 @@ fn removing_the_surplus_loses_no_rigidity() {
     for seed in 0..120 {
         let mut sketch = if seed < 40 { random_framework(seed, 8, 20) } else { random_sketch(seed, 6) };
         let before = rigidity_of(&sketch);
-        sketch.remove(&[], &surplus(&sketch, &before));
+        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
         let after = rigidity_of(&sketch);
         assert_eq!(after.flexes, before.flexes, "seed {seed}");
         assert!(seed >= 40 || after.study.redundancy() == 0, "seed {seed}");

@@ -189,6 +189,6 @@ fn a_tangent_through_a_point_of_the_circle_is_neither_redundant_nor_singular() {
 
 #[test]
 fn the_curves_of_freedom_part_at_the_double_bananas_last_bar() {
-    let curve = crate::analysis::curves::freedoms(&crate::analysis::repair::rigidity_of(&lesson("double-banana")));
+    let curve = crate::analysis::curves::freedoms(&crate::testing::rigidity_of(&lesson("double-banana")));
     assert_eq!((curve[0], curve[17], curve[18]), ([18, 18], [1, 1], [0, 1]));
 }
