@@ -10,6 +10,7 @@ mod planner;
 mod shapes;
 mod solutions;
 mod stage;
+mod taut;
 #[cfg(test)]
 mod tests;
 

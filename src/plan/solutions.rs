@@ -6,7 +6,8 @@
 use super::displacement::{Displacement, Placed};
 use super::shapes::Shapes;
 use super::stage::{Frame, Placing, Stage};
-use super::{Action, ClusterId, Plan, Step};
+use super::taut::straightened;
+use super::{Action, ClusterId, Plan, Sharing, Step};
 use crate::algebra::quadratic::Search;
 use crate::analysis::Analysis;
 use crate::geometry::Pose;
@@ -177,8 +178,12 @@ fn without_search(analysis: &Analysis, plan: &Plan) -> Option<Solutions> {
     let everything = analysis.solved.system.nodes();
     let is_too_large = |step: &Step| matches!(step.action, Action::Solve { .. }) && step.objects.len() > LARGEST_BLOCK;
     let is_whole = plan.clusters.last().is_some_and(|root| root.objects == everything);
-    let shortfall = if analysis.rigidity.flexes > 0 {
+    let shortfall = if analysis.rigidity.flexes > 0 && analysis.motions() > 0 {
         Some("the sketch is not rigid, so it has infinitely many shapes")
+    } else if analysis.motions() > 0 {
+        Some("the sketch moves at these values, so it has infinitely many shapes")
+    } else if analysis.rigidity.flexes > 0 {
+        Some("only these values hold the sketch, and other shapes of that kind are not searched for")
     } else if everything.len() <= 1 {
         None
     } else if !is_whole || plan.steps().any(|(_, step)| is_too_large(step)) {
@@ -192,6 +197,16 @@ fn without_search(analysis: &Analysis, plan: &Plan) -> Option<Solutions> {
 
 /// `progress` counts the solutions found so far.
 pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize) -> Solutions {
+    if let Some(straight) = straightened(analysis).filter(|_| analysis.motions() == 0 && analysis.rigidity.flexes > 0) {
+        let straight = Analysis::new(straight);
+        if straight.rigidity.flexes == 0 && straight.position.is_some() {
+            let mut solutions = solutions(&straight, &Plan::new(&straight, Sharing::Shared), budget, progress);
+            for poses in &mut solutions.found {
+                poses.drain(analysis.sketch.objects.len()..straight.sketch.objects.len());
+            }
+            return solutions;
+        }
+    }
     if let Some(solutions) = without_search(analysis, plan) {
         return solutions;
     }
