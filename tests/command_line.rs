@@ -42,7 +42,7 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 
 #[test]
 fn cases_with_known_answers() {
-    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles"] {
+    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms"] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {

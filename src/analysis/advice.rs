@@ -1,9 +1,11 @@
 //! What adding a constraint would do.
 
-use super::Rigidity;
+use super::{Analysis, Rigidity};
 use crate::equations::{Relation, lower_constraint};
+use crate::position::leeway::rank_of;
 use crate::sketch::{Constraint, ConstraintId, Sketch};
 use crate::witness::{Model, model};
+use std::cmp::Ordering;
 
 /// What adding a constraint would do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,20 @@ pub enum Effect {
     PartlyRedundant(usize),
     /// No freedom goes.
     Redundant,
+    /// At typical values it would remove more than it does here, as a bar along a straight chord would. The drawing
+    /// would be left shaky, or moving.
+    Shaky,
+    /// So many freedoms go that only these values leave. At typical values it would be redundant.
+    Braces(usize),
+}
+
+impl Effect {
+    fn freedoms_removed(self) -> usize {
+        match self {
+            Self::Removes(gain) | Self::PartlyRedundant(gain) | Self::Braces(gain) => gain,
+            Self::Redundant | Self::Shaky => 0,
+        }
+    }
 }
 
 /// The relations of a single new constraint, if the witness in hand has all of the sketch's objects.
@@ -50,6 +66,27 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
         0 => Effect::Redundant,
         gain if wasted > 0 => Effect::PartlyRedundant(gain),
         gain => Effect::Removes(gain),
+    }
+}
+
+/// The same at the drawing's own values, where it meets what is added. Anything else would move it.
+pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint]) -> Effect {
+    let typical = effect(sketch, &analysis.rigidity, added);
+    let Some(leeway) = analysis.leeway() else { return typical };
+    if let Some(relations) = lowered(sketch, &analysis.rigidity, added)
+        && leeway.responses(&relations).is_none_or(|responses| rank_of(responses) == typical.freedoms_removed())
+    {
+        return typical;
+    }
+    let mut trial = sketch.clone();
+    trial.constraints.extend(added.iter().copied());
+    let after = Analysis::new(trial);
+    match after.lost_rank().cmp(&analysis.lost_rank()) {
+        _ if after.position.is_none() => typical,
+        Ordering::Equal => typical,
+        Ordering::Greater => Effect::Shaky,
+        Ordering::Less if typical.freedoms_removed() == 0 => Effect::Braces(analysis.lost_rank() - after.lost_rank()),
+        Ordering::Less => typical,
     }
 }
 

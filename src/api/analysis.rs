@@ -2,12 +2,18 @@
 
 use super::{Constraint, Plan, Solutions, existing_object};
 use crate::analysis::advice::{self, Effect};
+use crate::analysis::repair;
 use crate::analysis::{self, Conflict, Dimensions, Report, RigidSet, Solved, Subset, words};
 use crate::formats::Error;
 use crate::plan::{self, Piece, Sharing};
+use crate::scene::Camera;
+use crate::scene::labels::labelled_unless_bars;
 use crate::sketch::{ConstraintId, ObjectId, Sketch};
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+/// In pixels: labels are put where they would look right on a page of this size.
+const PAGE: [f64; 2] = [720.0, 540.0];
 
 /// What [`Sketch::solve`] made of the values.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +38,18 @@ impl Sketch {
         let solved = Solved::new(self);
         let dimensions = Dimensions::new(self, &solved, solved.is_singular(self));
         Outcome { dimensions, conflicts: solved.conflicts, measures: self.measures(), notices: solved.notices }
+    }
+
+    /// Solves the sketch, and adds the fewest natural constraints that make it rigid as it is drawn: short braces for
+    /// a framework, and for a part the dimensions that its drawing would carry. Gives their ids.
+    ///
+    /// Points that are all in line cannot be braced, so the result may still be shaky.
+    pub fn complete(&mut self) -> Vec<ConstraintId> {
+        let analysis = analysis::Analysis::new(self.clone());
+        let added = repair::complete(&analysis);
+        *self = analysis.sketch;
+        let labelled = labelled_unless_bars(self, &self.points_on(), &Camera::opening(self, PAGE), &added);
+        labelled.into_iter().map(|constraint| self.constrain(constraint)).collect()
     }
 }
 
@@ -132,9 +150,10 @@ impl Analysis {
         self.0.rigidity.dependencies(most)
     }
 
-    /// Whether the constraint would remove freedoms or be redundant. A reference removes none.
+    /// Whether the constraint would remove freedoms or be redundant, at the values that are drawn. A reference
+    /// removes none.
     pub fn effect(&self, constraint: &Constraint) -> Result<Effect, Error> {
-        Ok(advice::effect(self.sketch(), &self.0.rigidity, &[constraint.checked(self.sketch())?]))
+        Ok(advice::effect_as_drawn(self.sketch(), &self.0, &[constraint.checked(self.sketch())?]))
     }
 
     /// Every verdict on these objects, among which may be [`ObjectId::GROUND`].

@@ -116,6 +116,10 @@ impl Canvas {
                 (format!("Partly redundant: removes only {}", count(freedoms, "freedom")), Tint::Over)
             }
             Effect::Redundant => ("Would be redundant".into(), Tint::Over),
+            Effect::Shaky => ("Would not hold at these values".into(), Tint::Shaky),
+            Effect::Braces(freedoms) => {
+                (format!("Removes {} that these values leave", count(freedoms, "freedom")), Tint::Well(0))
+            }
         })
     }
 }

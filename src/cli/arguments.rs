@@ -13,6 +13,7 @@ Examples:
   gusset analyze graphs.g6 --graph 12 --dimension 3
   gusset solve frame.ron -o solved.ron
   gusset solve bracket.ron --set width=4in -o wide.dxf
+  gusset complete truss.ron -o braced.ron
   gusset solutions frame.ron
   gusset analyze part.FCStd --sketch Sketch002
   gusset convert part.slvs --sketch g004 part.svg
@@ -106,6 +107,14 @@ pub enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
+    /// Add the fewest natural constraints that make it rigid as it is drawn
+    Complete {
+        #[command(flatten)]
+        input: Input,
+        /// Write the completed sketch here, in the format its extension names
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
     /// Find the rigid components of a pointed planar framework by the spiral walk
     Spiral {
         #[command(flatten)]
@@ -140,6 +149,7 @@ impl Command {
     pub fn input(&self) -> &Input {
         match self {
             Self::Analyze { input, .. } | Self::Solve { input, .. } | Self::Spiral { input } => input,
+            Self::Complete { input, .. } => input,
             Self::Plan { input, .. } | Self::Solutions { input, .. } | Self::Convert { input, .. } => input,
         }
     }

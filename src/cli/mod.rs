@@ -2,6 +2,7 @@
 
 mod analyze;
 mod arguments;
+mod complete;
 mod decompose;
 mod listing;
 mod output;
@@ -47,6 +48,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
             analyze::run(sketch, subset.as_deref(), dependencies).map_err(in_file)?
         }
         Command::Solve { output, .. } => solve::run(sketch, output.as_deref())?,
+        Command::Complete { output, .. } => complete::run(sketch, output.as_deref())?,
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
         Command::Solutions { limit, .. } => solve::all(sketch, limit),

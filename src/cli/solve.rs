@@ -38,6 +38,15 @@ fn object_lines(sketch: &Sketch) -> Vec<String> {
     lines
 }
 
+/// In the format that the extension names, or else as a sketch. Gives the notices.
+pub fn write(sketch: &Sketch, path: &Path) -> Result<Vec<String>, gusset::Error> {
+    if Format::of(path).is_some() {
+        gusset::export(sketch, path)
+    } else {
+        gusset::save(sketch, path).map(|()| Vec::new())
+    }
+}
+
 pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     let outcome = sketch.solve();
     let is_satisfied = outcome.dimensions.status == Status::Satisfied;
@@ -53,10 +62,8 @@ pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     if !is_satisfied {
         output.exit = UNSATISFIED.into();
     }
-    match path {
-        Some(path) if Format::of(path).is_some() => output.notices.extend(gusset::export(&sketch, path)?),
-        Some(path) => gusset::save(&sketch, path)?,
-        None => {}
+    if let Some(path) = path {
+        output.notices.extend(write(&sketch, path)?);
     }
     Ok(output)
 }

@@ -1,11 +1,11 @@
 //! The commands that change what is already there.
 
-use super::labels::{is_plain_bar, labelled, labelled_unless_bars};
 use super::{Editor, Refusal, figures, values};
 use crate::algebra::Vec3;
 use crate::analysis::Miss;
 use crate::formula::{Definition, Fault};
 use crate::geometry::ObjectKind;
+use crate::scene::labels::{is_plain_bar, labelled, labelled_unless_bars};
 use crate::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
 use rustc_hash::FxHashSet;
 

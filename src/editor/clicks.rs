@@ -1,12 +1,12 @@
 //! What clicks and drags do with the tool in hand.
 
 use super::gesture::{Gesture, Grip, Response};
-use super::labels::labelled;
 use super::snap::Snapper;
 use super::{Editor, Hand, Refusal, Snap, Tool, WorkPlane, figures, picks, shapes};
 use crate::algebra::Vec3;
-use crate::analysis::advice::{Effect, effect};
+use crate::analysis::advice::{Effect, effect_as_drawn};
 use crate::geometry::ObjectKind;
+use crate::scene::labels::labelled;
 use crate::scene::{Scene, Spot};
 use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Item, ObjectId, Quantity, Shape};
 
@@ -224,7 +224,7 @@ impl Editor {
             let analysis = analysis?;
             let mut trial = analysis.sketch.clone();
             let constraints = picks::build(kind, &mut trial, &items).ok()?;
-            Some(effect(&trial, &analysis.rigidity, &constraints))
+            Some(effect_as_drawn(&trial, &analysis, &constraints))
         }
     }
 

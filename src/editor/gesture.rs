@@ -1,11 +1,11 @@
 //! A drag in progress: of objects under their constraints, or of a label.
 
-use super::labels::{is_plain_bar, labelled};
 use super::{Document, Selection};
 use crate::algebra::Vec3;
 use crate::analysis::Analysis;
 use crate::analysis::advice::{Effect, effect};
 use crate::geometry::{Dimension, ObjectKind};
+use crate::scene::labels::{is_plain_bar, labelled};
 use crate::scene::{Camera, Spot};
 use crate::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId};
 use crate::solve::Drag;

@@ -9,7 +9,6 @@ mod document;
 pub mod figures;
 mod gesture;
 mod job;
-mod labels;
 mod live;
 pub mod picks;
 mod recovery;

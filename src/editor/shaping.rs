@@ -1,10 +1,11 @@
 //! The clicks of the tools for real parts, and what each would make.
 
 use super::shapes::{self, Bow, Curve, Fillet, Slot, Trim};
-use super::{Editor, Refusal, Snap, Tool, figures, labels, snap};
+use super::{Editor, Refusal, Snap, Tool, figures, snap};
 use crate::algebra::Vec3;
 use crate::analysis::advice::are_needed;
 use crate::scene::Spot;
+use crate::scene::labels::labelled;
 use crate::sketch::{Constraint, ConstraintId, Datum, Item, ObjectId, Shape};
 
 const TOO_STRAIGHT: &str = "That arc would be straight. Click further to one side.";
@@ -127,7 +128,7 @@ impl Editor {
                 let camera = self.view.camera;
                 self.last_fillet = Some(self.edit(|sketch| {
                     let radius = fillet.apply(sketch);
-                    sketch.constraints[radius] = labels::labelled(sketch, &camera, sketch.constraints[radius], None);
+                    sketch.constraints[radius] = labelled(sketch, &camera, sketch.constraints[radius], None);
                     radius
                 }));
                 return Ok(self.last_fillet);

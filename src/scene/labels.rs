@@ -1,8 +1,8 @@
 //! Where a dimension's label goes.
 
+use super::Camera;
 use crate::algebra::Vec3;
 use crate::geometry::{Axis, Dimension};
-use crate::scene::Camera;
 use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
 use rustc_hash::FxHashSet;
 
@@ -55,6 +55,7 @@ pub fn labelled_unless_bars(
     new.iter().map(|&one| if is_bar(&one) { one } else { labelled(sketch, camera, one, None) }).collect()
 }
 
+#[cfg(feature = "gui")]
 /// Whether it is drawn as a bar, and not as a dimension.
 pub fn is_plain_bar(sketch: &Sketch, constraint: &Constraint) -> bool {
     sketch.as_bar(constraint).is_some() && constraint.measure().is_some_and(|measure| measure.label.is_none())

@@ -6,6 +6,7 @@ mod clip;
 mod dimensions;
 mod facets;
 mod geometry;
+pub mod labels;
 mod legend;
 mod marks;
 #[cfg(feature = "gui")]

@@ -26,6 +26,7 @@ pub struct Palette {
     pub well: [Color; 4],
     pub over: Color,
     pub under: Color,
+    pub shaky: Color,
     /// Selection and tools.
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no selection"))]
     pub accent: Color,
@@ -42,6 +43,7 @@ impl Palette {
         well: [hex(0x008f68), hex(0x5c9c12), hex(0x0a5c46), hex(0x22b59b)],
         over: hex(0xd23c0a),
         under: hex(0x1668c4),
+        shaky: hex(0xa86a00),
         accent: hex(0x8348d6),
         glow: hex(0xf5b400),
     };
@@ -53,6 +55,7 @@ impl Palette {
         well: [hex(0x21c696), hex(0x9ad44e), hex(0x2f9c70), hex(0x86ead3)],
         over: hex(0xff7043),
         under: hex(0x5aaaff),
+        shaky: hex(0xf2b63c),
         accent: hex(0xbb92ff),
         glow: hex(0xffcb33),
     };
@@ -63,6 +66,7 @@ impl Palette {
             Tint::Under => self.under,
             Tint::Well(shade) => self.well[shade as usize],
             Tint::Over => self.over,
+            Tint::Shaky => self.shaky,
         }
     }
 }

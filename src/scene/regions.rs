@@ -28,7 +28,7 @@ impl Scene {
         self.palette.of(tint).faded(match tint {
             Tint::Under => 0.04,
             Tint::Over => 0.1,
-            Tint::Plain | Tint::Well(_) => 0.2,
+            Tint::Plain | Tint::Well(_) | Tint::Shaky => 0.2,
         })
     }
 

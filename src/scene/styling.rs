@@ -16,6 +16,8 @@ pub enum Tint {
     /// With the index of its shade.
     Well(u8),
     Over,
+    /// It gives a little, but cannot move.
+    Shaky,
 }
 
 #[derive(Default)]
