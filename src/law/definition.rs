@@ -317,6 +317,10 @@ impl Law {
         matches!(self, Self::TangentToLine { .. } | Self::TangentCircles(_) | Self::Flush(Offset { rims: Some(_), .. }))
     }
 
+    pub fn value(mut self) -> Option<f64> {
+        self.value_mut().copied()
+    }
+
     /// The same law at another value, if it has one.
     pub fn with_value(mut self, value: f64) -> Self {
         if let Some(own) = self.value_mut() {

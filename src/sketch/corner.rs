@@ -9,6 +9,9 @@ const LEAST_SINE: f64 = 1e-3;
 /// Points this near the vertex, as a share of the lines' separation, are on neither side of it.
 const AT_THE_VERTEX: f64 = 1e-9;
 
+/// A wall can hold thousands of points.
+const MOST_SEARCHED: usize = 16;
+
 pub struct Corner {
     pub vertex: Vec3,
     /// The arc starts along this unit vector and turns about `normal`.
@@ -31,13 +34,30 @@ impl Sketch {
         }
     }
 
+    /// Makes a 2D angle's label count on through a whole turn, in the sense that it has now.
+    #[cfg(feature = "gui")]
+    pub(crate) fn direct_angle(&mut self, id: super::ConstraintId, points_on: &PointsOn) {
+        let super::Constraint::Angle(mut pair, mut measure) = self.constraints[id] else { return };
+        if self.dimension == Dimension::Three || measure.label.is_none() {
+            return;
+        }
+        if self.corner(pair, measure, points_on).sense < 0.0 {
+            pair.reverse();
+            measure.value = (-measure.value).rem_euclid(360.0);
+        }
+        self.constraints[id] = super::Constraint::Angle(pair, Measure { is_directed: true, ..measure });
+    }
+
     /// An angle with no label of its own is shown exactly as the file states it.
     pub(crate) fn corner(&self, pair: [ObjectId; 2], measure: Measure, points_on: &PointsOn) -> Corner {
         let flat = self.dimension == Dimension::Two;
         let [a, b] = pair.map(|id| self.shape(id));
         let common = a.axis().cross(b.axis());
         let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
-        let vertex = self.vertex(pair);
+        // Lines that are all but in line have no crossing to go by, as a crank has at 0 and 180 degrees.
+        let mut own = points_on[pair[0]].iter().take(MOST_SEARCHED).filter(|_| are_lines);
+        let pivot = own.find(|point| points_on[pair[1]].iter().take(MOST_SEARCHED).any(|other| other == *point));
+        let vertex = pivot.map_or_else(|| self.vertex(pair), |&point| self.anchor(point));
         let is_reversed = pair.map(|id| {
             let middle = Vec3::mean(points_on[id].iter().map(|&point| self.anchor(point) - vertex));
             are_lines
@@ -50,7 +70,7 @@ impl Sketch {
         let start = if is_reversed[0] { -a.axis() } else { a.axis() };
         let is_opposed = is_reversed[0] != is_reversed[1];
         let turned = (value + if is_opposed { 180.0 } else { 0.0 }).rem_euclid(360.0);
-        let is_backwards = turned > 180.0 && (measure.label.is_some() || !flat);
+        let is_backwards = turned > 180.0 && (measure.label.is_some() && !measure.is_directed || !flat);
         let (degrees, sense) = if is_backwards { (360.0 - turned, -1.0) } else { (turned, 1.0) };
         Corner { vertex, start, normal: if flat { Vec3::Z } else { common.unit() } * sense, degrees, sense }
     }

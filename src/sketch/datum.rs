@@ -43,9 +43,12 @@ impl Sketch {
         std::iter::once(name.to_owned()).chain((2..).map(move |number| format!("{name} {number}")))
     }
 
+    pub(crate) fn free_name(&self, name: &str) -> String {
+        Self::variants_of(name).find(|name| self.find(name).is_none()).unwrap_or_default()
+    }
+
     pub(crate) fn add_construction(&mut self, name: &str, shape: Shape) -> ObjectId {
-        let free = Self::variants_of(name).find(|name| self.find(name).is_none()).unwrap_or_default();
-        let id = self.add_named(free, shape);
+        let id = self.add_named(self.free_name(name), shape);
         self.objects[id].is_construction = true;
         id
     }

@@ -32,7 +32,7 @@ impl Sketch {
     }
 
     /// Such as "distance A–B".
-    pub(super) fn phrase(&self, constraint: &Constraint) -> String {
+    pub(crate) fn phrase(&self, constraint: &Constraint) -> String {
         let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
         (constraint.signature().phrase)(&names)
     }
@@ -52,4 +52,10 @@ impl Sketch {
             None => phrase,
         }
     }
+}
+
+/// The first of 1, 2 or 5 times a power of ten that reaches `least`.
+pub fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powi(least.log10().floor() as i32);
+    [1.0, 2.0, 5.0].map(|step| step * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
 }

@@ -1,6 +1,6 @@
 //! Adding to a sketch, removing from it, and moving what it holds.
 
-use super::{Constraint, ConstraintId, Measure, Object, ObjectId, Shape, Sketch};
+use super::{Constraint, ConstraintId, Driver, Measure, Object, ObjectId, Shape, Sketch};
 use crate::geometry::Pose;
 use rustc_hash::FxHashSet;
 
@@ -39,6 +39,8 @@ impl Sketch {
         self.constraints.retain(|id, constraint| !constraints.contains(&id) && !loses_object(constraint));
         self.formulas.retain(|&id, _| self.constraints.contains(id));
         self.sources.retain(|&id, _| self.constraints.contains(id));
+        self.driver.take_if(|driver| matches!(driver, Driver::Dimension(id) if !self.constraints.contains(*id)));
+        self.traces.retain(|id| !objects.contains(id));
         self.objects.retain(|id, _| !objects.contains(&id));
     }
 

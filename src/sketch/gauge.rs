@@ -12,11 +12,14 @@ pub struct Measure {
     pub reference: bool,
     /// The label's offset from the middle of what is measured. A distance without one is drawn as a bar.
     pub label: Option<Vec3>,
+    /// Of a 2D angle with a label: it is shown counter-clockwise through a whole turn, as a crank's is, and not as the
+    /// smaller corner.
+    pub is_directed: bool,
 }
 
 impl Measure {
     pub fn driving(value: f64) -> Self {
-        Self { value, reference: false, label: None }
+        Self { value, reference: false, label: None, is_directed: false }
     }
 }
 

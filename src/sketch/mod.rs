@@ -7,6 +7,7 @@ mod constraint;
 mod corner;
 mod datum;
 mod describe;
+mod drive;
 mod edit;
 mod ends;
 mod gauge;
@@ -16,26 +17,31 @@ mod measure;
 mod names;
 mod object;
 mod signature;
+mod supports;
 mod validate;
 mod values;
 
 pub use constraint::{Constraint, ConstraintKind};
 pub use datum::Datum;
-pub use describe::{short, to_decimals};
+pub use describe::{round_step, short, to_decimals};
+pub use drive::Driver;
 #[cfg(feature = "gui")]
-pub use ends::{arc_between, turn_between};
+pub use ends::arc_between;
+pub use ends::turn_between;
 pub use gauge::{Across, Gauge, Measure, Subject};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::PointsOn;
 pub use object::{Object, Shape};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
+pub use supports::Roller;
 pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_name};
 
 use crate::algebra::Vec3;
 use crate::formula::{Formula, Parameters};
 use crate::geometry::{Dimension, ObjectKind, Pose};
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 /// The name of the body that `Fixed`, `Horizontal` and `Vertical` bind objects to.
 pub const GROUND: &str = "ground";
@@ -74,6 +80,9 @@ pub struct Sketch {
     pub(crate) formulas: BTreeMap<ConstraintId, Formula>,
     /// What the tool that a constraint was imported from calls it.
     pub(crate) sources: BTreeMap<ConstraintId, String>,
+    pub(crate) driver: Option<Driver>,
+    /// The points and centres whose paths are drawn.
+    pub(crate) traces: BTreeSet<ObjectId>,
     name_index: names::NameIndex,
     /// If not, moving a point need not look for arcs that it would collapse.
     pub(crate) may_have_arcs: bool,
@@ -91,6 +100,8 @@ impl PartialEq for Sketch {
             parameters,
             formulas,
             sources,
+            driver,
+            traces,
             name_index: _,
             may_have_arcs: _,
         } = self;
@@ -106,11 +117,19 @@ impl PartialEq for Sketch {
                     self.shape(id) == other.shape(twin)
                 }
         };
+        let has_same_driver = match (driver, &other.driver) {
+            (Some(Driver::Dimension(own)), Some(Driver::Dimension(twin))) => {
+                constraints.position(*own) == other.constraints.position(*twin)
+            }
+            (own, twin) => own == twin,
+        };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
             && *parameters == other.parameters
             && self.by_index(formulas).eq(other.by_index(&other.formulas))
             && self.by_index(sources).eq(other.by_index(&other.sources))
+            && has_same_driver
+            && traces.iter().map(|&id| counterpart(id)).eq(other.traces.iter().copied().map(Some))
             && objects.len() == other.objects.len()
             && self.object_ids().zip(other.object_ids()).all(is_same)
             && carried.eq(other.constraints.iter().copied().map(Some))

@@ -1,6 +1,6 @@
 //! Dimensions that follow formulas, and what a change of the parameters does to them.
 
-use super::{ConstraintId, Invalid, Quantity, Sketch};
+use super::{ConstraintId, Driver, Invalid, Quantity, Sketch};
 use crate::formula::{Definition, Fault, Parameters, Sort, Unit};
 
 impl From<Invalid> for Fault {
@@ -98,6 +98,7 @@ impl Sketch {
         if self.uses_of(name) > 0 {
             return Err(Fault::Other(format!("the parameter \"{name}\" is still used by a formula")));
         }
+        self.driver.take_if(|driver| *driver == Driver::Parameter(name.into()));
         self.replace_parameters(self.parameters.unit(), definitions)
     }
 

@@ -48,18 +48,11 @@ fn corners(sketch: &Sketch, points_on: &PointsOn) -> Vec<Constraint> {
     pairs.map(|hosts| angle(sketch, [hosts[0], hosts[1]])).collect()
 }
 
-fn pins(sketch: &Sketch) -> impl Iterator<Item = ObjectId> {
-    sketch
-        .constraints
-        .iter()
-        .filter_map(|constraint| if let Constraint::Fixed(id) = *constraint { Some(id) } else { None })
-}
-
 /// What a drawing shows without a number: a first pin, level and upright lines, and square corners.
 pub fn geometric(sketch: &Sketch, is_anchored: bool) -> Vec<Constraint> {
     let mut all = Vec::new();
     if is_anchored {
-        if pins(sketch).next().is_none() {
+        if sketch.pins().next().is_none() {
             all.extend(sketch.object_ids().min_by_key(|&id| sketch.kind(id)).map(Constraint::Fixed));
         }
         let up = if sketch.dimension == Dimension::Two { Vec3::Y } else { Vec3::Z };
@@ -75,7 +68,7 @@ pub fn geometric(sketch: &Sketch, is_anchored: bool) -> Vec<Constraint> {
 
 /// The gaps along the axes from a pinned point to each of the places.
 pub fn from_datum(sketch: &Sketch, places: impl Iterator<Item = ObjectId>) -> Vec<Constraint> {
-    let Some(datum) = pins(sketch).find(|&id| !sketch.kind(id).has_axis()) else { return Vec::new() };
+    let Some(datum) = sketch.pins().find(|&id| !sketch.kind(id).has_axis()) else { return Vec::new() };
     let gap = |pair, axis| {
         let gap =
             sketch.as_drawn(Constraint::AxisDistance(Across { pair, axis, to_rim: false }, Measure::driving(0.0)));

@@ -129,7 +129,7 @@ impl Import {
         };
         Some(Constraint::Angle(
             lines,
-            Measure { value: value.rem_euclid(360.0), reference: !record.is_driving, label: None },
+            Measure { reference: !record.is_driving, ..Measure::driving(value.rem_euclid(360.0)) },
         ))
     }
 
@@ -213,7 +213,7 @@ impl Import {
     }
 
     fn translate(&mut self, record: &Record) -> Option<Vec<Constraint>> {
-        let measure = Measure { value: record.value.abs(), reference: !record.is_driving, label: None };
+        let measure = Measure { reference: !record.is_driving, ..Measure::driving(record.value.abs()) };
         let elements = &record.elements[..];
         Some(vec![match (record.kind, elements) {
             (Kind::Coincident, [_, _]) => {

@@ -21,6 +21,7 @@ pub enum Constraint {
         between: Pair,
         degrees: Option<Value>,
         reference: Option<bool>,
+        directed: Option<bool>,
         label: Option<List<f64>>,
     },
     On(String, String),
@@ -70,12 +71,21 @@ pub struct Fields<'a> {
     pub value: Option<&'a Value>,
     pub reference: bool,
     pub to_rim: bool,
+    pub is_directed: bool,
     pub label: Option<&'a List<f64>>,
 }
 
 impl<'a> Fields<'a> {
     fn new(kind: ConstraintKind, names: &[&'a str]) -> Self {
-        Self { kind, names: names.into(), value: None, reference: false, to_rim: false, label: None }
+        Self {
+            kind,
+            names: names.into(),
+            value: None,
+            reference: false,
+            to_rim: false,
+            is_directed: false,
+            label: None,
+        }
     }
 
     fn valued(self, value: &'a Option<Value>, reference: Option<bool>, label: &'a Option<List<f64>>) -> Self {
@@ -92,9 +102,10 @@ impl Constraint {
                 let kind = along.map_or(if to_rim { Kind::RimDistance } else { Kind::Distance }, Kind::distance_along);
                 Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(value, *reference, label) }
             }
-            Self::Angle { between: Pair([a, b]), degrees, reference, label } => {
-                Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, label)
-            }
+            Self::Angle { between: Pair([a, b]), degrees, reference, directed, label } => Fields {
+                is_directed: *directed == Some(true),
+                ..Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, label)
+            },
             Self::On(a, b) => Fields::new(Kind::On, &[a, b]),
             Self::Parallel(a, b) => Fields::new(Kind::Parallel, &[a, b]),
             Self::Perpendicular(a, b) => Fields::new(Kind::Perpendicular, &[a, b]),

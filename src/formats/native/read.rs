@@ -8,7 +8,7 @@ use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::formula::{self, Definition, Parameters, Unit, suggestion};
 use crate::geometry::Dimension;
-use crate::sketch::{Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name};
+use crate::sketch::{Driver, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name};
 use ron::value::RawValue;
 use serde::Deserialize;
 use smallvec::SmallVec;
@@ -25,6 +25,8 @@ enum Section {
     Dimension,
     View,
     Unit,
+    Drive,
+    Trace(usize),
     Parameter(usize),
     Source(usize),
     Object(usize),
@@ -135,6 +137,8 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Dimension => Some(outline.dimension),
         Section::View => outline.view,
         Section::Unit => outline.unit,
+        Section::Drive => outline.drive,
+        Section::Trace(index) => outline.traces.0.get(index).copied(),
         Section::Parameter(index) => outline.parameters.0.get(index).map(|entry| entry.1),
         Section::Source(index) => outline.sources.0.get(index).map(|entry| entry.1),
         Section::Object(index) => outline.objects.0.get(index).copied(),
@@ -190,6 +194,12 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
             return fail(Section::Source(index), format!("there is no constraint {constraint}"));
         };
         reader.sketch.sources.insert(id, source);
+    }
+    if let Some(drive) = &file.drive {
+        reader.drive(drive).map_err(|fault| locate(text, Section::Drive, fault))?;
+    }
+    for (index, name) in file.traces.0.iter().enumerate() {
+        reader.trace(name).map_err(|fault| locate(text, Section::Trace(index), fault))?;
     }
     if file.version == 1 {
         state_angles_as_drawn(&mut reader.sketch);
@@ -265,13 +275,37 @@ impl Reader {
         Ok(())
     }
 
+    fn drive(&mut self, drive: &schema::Value) -> Result<(), Fault> {
+        let driver = match drive {
+            schema::Value::Formula(name) => Driver::Parameter(name.clone()),
+            schema::Value::Number(index) => {
+                let id =
+                    self.sketch.constraints.ids().get(*index as usize).filter(|_| (*index as usize) as f64 == *index);
+                Driver::Dimension(*id.ok_or_else(|| Invalid(format!("there is no constraint {index} to drive")))?)
+            }
+        };
+        self.sketch.check_driver(&driver)?;
+        self.sketch.driver = Some(driver);
+        Ok(())
+    }
+
+    fn trace(&mut self, name: &str) -> Result<(), Fault> {
+        let id = self.id(name)?;
+        self.sketch.check_trace(id)?;
+        self.sketch.traces.insert(id);
+        Ok(())
+    }
+
     fn id(&self, name: &str) -> Result<ObjectId, Fault> {
         self.sketch
             .find(name)
             .ok_or_else(|| Fault { cause: unknown_name(&self.sketch, name), pointer: format!("{name:?}") })
     }
 
-    fn constraint(&mut self, Fields { kind, names, value, reference, to_rim, label }: Fields) -> Result<(), Fault> {
+    fn constraint(
+        &mut self,
+        Fields { kind, names, value, reference, to_rim, is_directed, label }: Fields,
+    ) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
         let pointer =
@@ -284,7 +318,7 @@ impl Reader {
         let id = self.sketch.constrain(self.sketch.checked_constraint(
             kind,
             &objects,
-            Stated { value, reference, label, to_rim },
+            Stated { value, reference, label, to_rim, is_directed },
         )?);
         if let (Some(Definition::Formula(formula)), false) = (definition, reference) {
             self.sketch.formulas.insert(id, formula);

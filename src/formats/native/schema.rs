@@ -31,6 +31,10 @@ pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number>
     pub notes: Option<String>,
     pub view: Option<Viewpoint>,
     pub unit: Option<Text>,
+    /// The index of a dimension, or the name of a parameter.
+    pub drive: Option<Number>,
+    #[serde(default = "List::empty")]
+    pub traces: List<Text, MOST_OBJECTS>,
     #[serde(default = "Entries::empty")]
     pub parameters: Entries<String, Number>,
     #[serde(default = "Entries::empty")]

@@ -4,7 +4,7 @@ use super::VERSION;
 use super::constraint::{value_field, written_operands};
 use crate::algebra::Vec3;
 use crate::formula::{Definition, Parameter};
-use crate::sketch::{ConstraintId, Gauge, Object, Shape, Sketch, View};
+use crate::sketch::{ConstraintId, Driver, Gauge, Object, Shape, Sketch, View};
 
 fn quoted(text: &str) -> String {
     // Rust's escapes are RON's.
@@ -32,6 +32,14 @@ pub fn write(sketch: &Sketch) -> String {
         Definition::Formula(formula) => format!("{}: {}", quoted(name), quoted(formula.text())),
     };
     lines.extend(map("parameters", sketch.parameters.list().iter().map(parameter)));
+    lines.extend(sketch.driver.as_ref().map(|driver| match driver {
+        Driver::Dimension(id) => format!("    drive: {},", sketch.constraints.position(*id)),
+        Driver::Parameter(name) => format!("    drive: {},", quoted(name)),
+    }));
+    if !sketch.traces.is_empty() {
+        let names: Vec<String> = sketch.traces.iter().map(|&id| quoted(sketch.name(id))).collect();
+        lines.push(format!("    traces: [{}],", names.join(", ")));
+    }
     lines.push("    objects: [".into());
     lines.extend(sketch.objects.iter().map(|one| format!("        {},", object(sketch, one))));
     lines.push("    ],\n    constraints: [".into());
@@ -88,6 +96,7 @@ fn constraint(sketch: &Sketch, id: ConstraintId) -> String {
             .map_or_else(|| format!("{:?}", sketch.current_value(gauge)), |formula| quoted(formula.text()));
         fields += &format!(", {}: {value}", value_field(quantity));
         fields += &flag("reference", measure.reference);
+        fields += &flag("directed", measure.is_directed);
         if let Some(offset) = measure.label {
             fields += &format!(", label: {}", vector(sketch, offset));
         }
