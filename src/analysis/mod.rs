@@ -5,7 +5,7 @@ mod bodies;
 mod conflict;
 #[cfg(any(test, feature = "gui"))]
 pub mod curves;
-#[cfg(feature = "gui")]
+pub mod drive;
 pub mod motion;
 mod moving;
 mod position;

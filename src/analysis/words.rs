@@ -3,6 +3,7 @@
 use super::{Analysis, Rigidity};
 use crate::geometry::ObjectKind;
 use crate::sketch::{ObjectId, Sketch, short};
+use crate::solve::End;
 use crate::structural::Verdict;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
@@ -11,6 +12,9 @@ use std::collections::BTreeSet;
 pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
 pub const CLUSTERS_CUT_SHORT: &str =
     "There are too many clusters to try each against every object, so a small one may lack a distant member.";
+
+/// The ends of a range are found to about this share of it.
+const SHOWN_AS_ZERO: f64 = 1e-7;
 
 /// "1 bar", "3 bars".
 pub fn count(number: usize, noun: &str) -> String {
@@ -132,4 +136,19 @@ pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
             rigidity.witness.dor(objects)
         )
     })
+}
+
+/// How far a motor can go, with the values as they are shown.
+pub fn reach([low, high]: [f64; 2], ends: [End; 2], suffix: &str) -> String {
+    let value = |value: f64| short(if value.abs() < SHOWN_AS_ZERO * (high - low) { 0.0 } else { value }) + suffix;
+    let end = |end| match end {
+        End::DeadPoint => " (a dead point)",
+        End::Open => " (or further)",
+        End::Limit | End::Round => "",
+    };
+    match ends {
+        [End::Round, _] => format!("It goes round, through {}.", value(high - low)),
+        _ if high - low <= SHOWN_AS_ZERO * high.abs() => format!("The other constraints hold it at {}.", value(low)),
+        _ => format!("It reaches from {}{} to {}{}.", value(low), end(ends[0]), value(high), end(ends[1])),
+    }
 }

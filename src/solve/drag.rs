@@ -102,9 +102,7 @@ impl Drag {
 
     /// Keeps the ends of these segments from passing each other, which would change an angle by half a turn.
     pub fn keeping_directions(mut self, segments: &[(ObjectId, [ObjectId; 2])]) -> Self {
-        let node = |id| self.part.system.find_node(id);
-        self.directed =
-            segments.iter().filter_map(|&(line, [from, to])| Some([node(line)?, node(from)?, node(to)?])).collect();
+        self.directed = self.part.directed(segments);
         self
     }
 
@@ -180,7 +178,7 @@ impl Drag {
             return false;
         }
         if self.correct(&mut trial)
-            && self.keeps_its_form(&trial)
+            && self.part.keeps_its_form(&trial, &self.directed, LEAST_SHARE)
             && distance - norm(&self.wish(&trial, target)) > KEPT_PROMISE * promised
         {
             self.poses = trial;
@@ -194,18 +192,6 @@ impl Drag {
             return strain * share > LEAST_REACH && !(self.is_large() && self.is_afloat);
         }
         true
-    }
-
-    /// No circle may shrink to a point, and no directed segment reverse.
-    fn keeps_its_form(&self, poses: &[Pose<f64>]) -> bool {
-        let length = |poses: &[Pose<f64>], [line, from, to]: [Node; 3]| {
-            (poses[to].anchor - poses[from].anchor).dot(poses[line].axis)
-        };
-        poses.iter().zip(&self.part.drawn).all(|(pose, drawn)| pose.radius >= LEAST_SHARE * drawn.radius)
-            && self
-                .directed
-                .iter()
-                .all(|&segment| length(poses, segment) >= LEAST_SHARE * length(&self.part.drawn, segment))
     }
 
     /// Slides everything by what the grabbed objects still lack, which breaks no constraint.

@@ -14,6 +14,7 @@ mod spectrum;
 mod step;
 #[cfg(any(test, feature = "gui"))]
 mod stress;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -27,6 +28,7 @@ pub use spectrum::singular_values;
 pub use step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};
 #[cfg(any(test, feature = "gui"))]
 pub use stress::bar_forces;
+pub use sweep::{End, Motor, Sweep, sweep};
 
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;

@@ -1,6 +1,8 @@
 //! The first-order motions of a drawing, and the finite motions that continue them.
 
 use super::Part;
+use super::pursuit::Pursuit;
+use super::step::step_between;
 use super::step::{MOST_STRAIN, Step, stepped};
 use super::step::{add_scaled, dot, scaled};
 use crate::algebra::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
@@ -20,11 +22,21 @@ const FRAME_STRAIN: f64 = 0.3 * MOST_STRAIN;
 const FRAME_TRAVEL: f64 = 0.02;
 /// Where the motion is not real, the way back to the constraints is longer than this share of the step.
 const MOST_CORRECTION: f64 = 0.4;
+/// A flex that only trembles leaves a larger residual after one frame.
+const REAL: f64 = 1e-9;
 /// In this many frames a path has left its start, so being there again means that it is closed.
 const SHORTEST_LOOP: usize = 8;
 
 /// Objects held in place while the rest moves.
 pub struct Still<'a>(pub &'a [Node]);
+
+impl Still<'_> {
+    pub fn pins(&self, system: &System) -> impl Iterator<Item = Relation> {
+        let ground = system.ground();
+        let pin = move |&node: &Node| Relation::new(Law::Fixed, &[node, ground], ConstraintId::UNLISTED);
+        self.0.iter().filter(move |&&node| node != ground).map(pin)
+    }
+}
 
 /// The motions of a drawing that are no displacement of the whole.
 pub struct Flexes {
@@ -68,9 +80,8 @@ impl Path {
 impl Flexes {
     pub fn new(system: &System, poses: &[Pose<f64>], still: Still) -> Self {
         let part = Part::whole(system, poses);
-        let hold = |&id: &Node| Relation::new(Law::Fixed, &[id, system.ground()], ConstraintId::UNLISTED);
-        let held = still.0.iter().filter(|&&id| id != system.ground()).map(hold);
-        let relations: Vec<Relation> = part.system.relations.iter().copied().chain(held).collect();
+
+        let relations: Vec<Relation> = part.system.relations.iter().copied().chain(still.pins(system)).collect();
         let rows = part.system.with_relations(relations.clone()).jacobian(&part.drawn);
         let mut flexes = Self { ldl: Ldl::damped(&rows), part, relations, rows, basis: Vec::new(), displacements: 0 };
         if !system.is_anchored() {
@@ -169,6 +180,18 @@ impl Flexes {
         system.objects().map(|id| velocity(id) / fastest).collect()
     }
 
+    /// For a special position: turns a flex into the real motion that is nearest to it. Says whether there is one.
+    pub fn make_real(&mut self, flex: usize) -> bool {
+        let part = Part { system: self.part.system.with_relations(self.relations.clone()), ..self.part.clone() };
+        let direction = &mut self.basis[self.displacements + flex];
+        let landing = Pursuit::new(&part).land(&part.drawn, direction, FRAME_STRAIN);
+        let is_real = landing.error < REAL;
+        if is_real {
+            *direction = scaled(step_between(&part.system, &landing.poses, &part.drawn), -1.0);
+        }
+        is_real
+    }
+
     /// Follows a flex up to `steps` steps each way, of usual length at a `pace` of one. There is no path if the flex
     /// exists only to first order.
     pub fn path(&self, flex: usize, steps: usize, pace: f64, poses: &[Pose<f64>]) -> Option<Path> {
@@ -219,9 +242,7 @@ impl Flexes {
             if !self.part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
                 break;
             }
-            for (index, step) in direction.iter_mut().enumerate() {
-                *step = system.chart(Node::at(index), &next).step_between(&poses[index], &next[index]);
-            }
+            direction = step_between(&system, &poses, &next);
             let rows = system.jacobian(&next);
             Ldl::damped(&rows).keep_flex(&rows, &mut direction);
             frames.push(next.clone());

@@ -6,6 +6,7 @@ use crate::algebra::Field;
 use crate::equations::{Node, Relation, System};
 use crate::geometry::Pose;
 use crate::law::Link;
+use crate::sketch::ObjectId;
 
 /// For each object, an amount of each freedom of its chart.
 pub type Step = Vec<[f64; 4]>;
@@ -55,6 +56,21 @@ pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f
 }
 
 impl Part {
+    /// The line and the ends of each of these segments that is in the part.
+    pub fn directed(&self, segments: &[(ObjectId, [ObjectId; 2])]) -> Vec<[Node; 3]> {
+        let node = |id| self.system.find_node(id);
+        segments.iter().filter_map(|&(line, [from, to])| Some([node(line)?, node(from)?, node(to)?])).collect()
+    }
+
+    /// Whether every circle, and each `directed` segment in its own direction, keeps this share of its drawn size.
+    pub fn keeps_its_form(&self, poses: &[Pose<f64>], directed: &[[Node; 3]], share: f64) -> bool {
+        let length = |poses: &[Pose<f64>], [line, from, to]: [Node; 3]| {
+            (poses[to].anchor - poses[from].anchor).dot(poses[line].axis)
+        };
+        poses.iter().zip(&self.drawn).all(|(pose, drawn)| pose.radius >= share * drawn.radius)
+            && directed.iter().all(|&segment| length(poses, segment) >= share * length(&self.drawn, segment))
+    }
+
     /// The step's strain, or if it is more, the share of the drawing's size by which it moves something.
     pub fn stride(&self, poses: &[Pose<f64>], step: &[[f64; 4]]) -> f64 {
         self.strain(&self.system.relations, poses, step).max(largest(step.as_flattened()) / extent(poses).max(1.0))
