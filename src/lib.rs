@@ -29,6 +29,8 @@
 //! | Meet the values, or drag | [`Sketch::solve`] and [`Sketch::drag`] |
 //! | Get verdicts, clusters and dependencies | [`Analysis`], or [`analyze`] for only the [`Report`] |
 //! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
+//! | Make it rigid as it is drawn | [`Sketch::complete`] |
+//! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
 //!
 //! Input that cannot be used gives an [`Error`], and leaves the sketch as it was.
@@ -77,14 +79,14 @@ pub use analysis::{
     Status, Structural, Subset, Witnessed,
 };
 pub use api::{
-    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, ObjectRef, Outcome,
+    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,
     ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
 };
-pub use formats::{Error, Format, OpenOptions, Opened, export, open, open_with, save};
+pub use formats::{Error, Format, OpenOptions, Opened, export, export_as, open, open_with, save};
 pub use formula::Unit;
 pub use geometry::{Axis, Dimension};
 pub use plan::{Piece, Sharing};
-pub use sketch::{ConstraintId, ConstraintKind, ObjectId, Sketch};
+pub use sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
 pub use structural::Verdict;
 
 /// Numbers and names as Gusset writes them for people.

@@ -90,7 +90,7 @@ pub fn analyze(sketch: &Sketch) -> Report {
 ///
 /// It speaks of objects and constraints by the ids that they have in the sketch it was given.
 #[derive(Clone)]
-pub struct Analysis(Arc<analysis::Analysis>);
+pub struct Analysis(pub(super) Arc<analysis::Analysis>);
 
 impl Analysis {
     /// Solves the sketch, and finds both verdicts and the clusters.

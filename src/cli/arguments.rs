@@ -14,6 +14,7 @@ Examples:
   gusset solve frame.ron -o solved.ron
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset complete truss.ron -o braced.ron
+  gusset motion linkage.ron --drive 7 --trace E -o curve.svg
   gusset solutions frame.ron
   gusset analyze part.FCStd --sketch Sketch002
   gusset convert part.slvs --sketch g004 part.svg
@@ -115,6 +116,20 @@ pub enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
+    /// Drive it or follow its own motion, and give the paths of its points
+    Motion {
+        #[command(flatten)]
+        input: Input,
+        /// The dimension to sweep, by its index from 0, or a parameter's name [default: the file's own, or none]
+        #[arg(long, value_name = "INDEX")]
+        drive: Option<String>,
+        /// A point whose path is wanted; may be repeated [default: the file's own, or every point]
+        #[arg(long, value_name = "NAME")]
+        trace: Vec<String>,
+        /// Write the traces here: a table (.csv), a figure (.svg, .png, .tex), a drawing (.dxf) or the sketch (.ron)
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
     /// Find the rigid components of a pointed planar framework by the spiral walk
     Spiral {
         #[command(flatten)]
@@ -149,7 +164,7 @@ impl Command {
     pub fn input(&self) -> &Input {
         match self {
             Self::Analyze { input, .. } | Self::Solve { input, .. } | Self::Spiral { input } => input,
-            Self::Complete { input, .. } => input,
+            Self::Complete { input, .. } | Self::Motion { input, .. } => input,
             Self::Plan { input, .. } | Self::Solutions { input, .. } | Self::Convert { input, .. } => input,
         }
     }

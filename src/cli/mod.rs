@@ -5,6 +5,7 @@ mod arguments;
 mod complete;
 mod decompose;
 mod listing;
+mod motion;
 mod output;
 mod solve;
 
@@ -41,7 +42,7 @@ fn window(_: Option<&Path>, _: OpenOptions) -> Result<ExitCode, Failure> {
 
 fn execute(command: Command) -> Result<Output, Failure> {
     let Input { file, choices } = command.input().clone();
-    let Opened { sketch, notices, .. } = gusset::open_with(&file, choices.options())?;
+    let Opened { mut sketch, notices, .. } = gusset::open_with(&file, choices.options())?;
     let in_file = |Failure(cause)| Failure(format!("{}: {cause}", file.display()));
     let output = match command {
         Command::Analyze { subset, dependencies, .. } => {
@@ -49,6 +50,10 @@ fn execute(command: Command) -> Result<Output, Failure> {
         }
         Command::Solve { output, .. } => solve::run(sketch, output.as_deref())?,
         Command::Complete { output, .. } => complete::run(sketch, output.as_deref())?,
+        Command::Motion { drive, trace, output, .. } => {
+            motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
+            motion::run(sketch, output.as_deref())?
+        }
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
         Command::Solutions { limit, .. } => solve::all(sketch, limit),

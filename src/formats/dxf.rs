@@ -1,15 +1,25 @@
-//! The solved outline as DXF R12, which every CAD program reads. It holds nothing that a cutter should not cut.
+//! The solved outline as DXF R12, which every CAD program reads. Bars and traces have layers of their own.
 
 use crate::algebra::Vec3;
-use crate::analysis::Solved;
+use crate::analysis::motion::Motion;
 use crate::analysis::words::count;
+use crate::analysis::{Analysis, Solved};
 use crate::formula::Unit;
+use crate::geometry::Dimension;
 use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
 
 fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     let point =
         |(i, at): (usize, &Vec3)| format!("{}\n{:?}\n{}\n{:?}\n{}\n{:?}\n", 10 + i, at.x, 20 + i, at.y, 30 + i, at.z);
     format!("0\n{kind}\n8\n{layer}\n{}{rest}", points.iter().enumerate().map(point).collect::<String>())
+}
+
+fn polyline(places: &[Vec3], dimension: Dimension) -> String {
+    let (flags, vertex_flags) = if dimension == Dimension::Three { (8, 32) } else { (0, 0) };
+    let vertex = |&place: &Vec3| entity("VERTEX", "TRACES", &[place], &format!("70\n{vertex_flags}\n"));
+    entity("POLYLINE", "TRACES", &[Vec3::ZERO], &format!("66\n1\n70\n{flags}\n"))
+        + &places.iter().map(vertex).collect::<String>()
+        + &entity("SEQEND", "TRACES", &[], "")
 }
 
 /// For $INSUNITS, and whether it is metric.
@@ -89,6 +99,11 @@ pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
     }
     for ends in bars(&sketch, &points_on) {
         entities += &entity("LINE", "BARS", &ends.map(|end| sketch.anchor(end)), "");
+    }
+    if !sketch.traces.is_empty() {
+        for trace in Motion::of_traces(&Analysis::new(sketch.clone())).traces(&sketch) {
+            entities += &polyline(&trace, sketch.dimension);
+        }
     }
     if endless > 0 {
         notices.push(format!("Left out: an infinite line or plane ({}).", count(endless, "time")));

@@ -13,6 +13,7 @@ mod solvespace;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
+mod traces;
 
 pub use error::{Error, printable, unknown_name};
 #[cfg(feature = "gui")]
@@ -55,6 +56,8 @@ pub enum Format {
     Dxf,
     /// A FreeCAD document, which is only read.
     FreeCad,
+    /// The motion as a CSV table. Its extension alone names an edge list, so it is written by [`export_as`].
+    Traces,
 }
 
 impl Format {
@@ -76,6 +79,7 @@ impl Format {
             Self::Png => &["png"],
             Self::Tikz => &["tex", "tikz"],
             Self::Dxf => &["dxf"],
+            Self::Traces => &["csv"],
         }
     }
 
@@ -206,6 +210,7 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
         Format::Tikz => plain(figure::tikz(&scene())),
         Format::Png => figure::png(&scene()),
         Format::Dxf => Ok(dxf::write(sketch)),
+        Format::Traces => traces::write(sketch),
         Format::Graph6 | Format::EdgeList => graph::write(format, sketch),
         Format::SolveSpace | Format::FreeCad | Format::Sparse6 => Err(Format::refusal("write", &Format::WRITTEN)),
     }
@@ -214,9 +219,15 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
 /// Writes the [`Format`] that the extension names, and gives a notice for whatever that cannot hold.
 pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
     let path = path.as_ref();
-    let format = Format::of(path).ok_or_else(|| Format::refusal("write", &Format::WRITTEN));
-    let (mut bytes, notices) = format.and_then(|format| render(format, sketch)).map_err(|error| error.in_file(path))?;
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
+    let format = Format::of(path).ok_or_else(|| Format::refusal("write", &Format::WRITTEN).in_file(path))?;
+    export_as(sketch, path, format)
+}
+
+/// Like [`export`], whatever the extension.
+pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
+    let path = path.as_ref();
+    let (mut bytes, notices) = render(format, sketch).map_err(|error| error.in_file(path))?;
+    if format == Format::Tikz && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
         bytes = figure::tex_document(&bytes);
     }
     atomic::write(path, &bytes).map(|()| notices)

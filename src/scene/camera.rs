@@ -59,6 +59,10 @@ impl Camera {
     }
 
     pub fn fit(&mut self, sketch: &Sketch) {
+        self.fit_with(sketch, &[]);
+    }
+
+    pub fn fit_with(&mut self, sketch: &Sketch, traces: &[Vec<Vec3>]) {
         let has_points = sketch.objects.iter().filter(|object| !object.shape.kind().has_axis()).count() > 1;
         let reach = if has_points { 0.0 } else { 0.4 * sketch.size() };
         let wholes = sketch.object_ids().filter(|&id| sketch.ends(id).is_none()).map(|id| sketch.shape(id));
@@ -76,7 +80,8 @@ impl Camera {
         let balls = shapes
             .map(|shape| (shape.anchor(), shape.radius() + if shape.kind().has_axis() { reach } else { 0.0 }))
             .chain(rims)
-            .chain(labels);
+            .chain(labels)
+            .chain(traces.iter().flatten().map(|&place| (place, 0.0)));
         let corners = balls.flat_map(|(at, radius)| {
             [-radius, radius].map(|side| Vec3::from(self.axes.map(|axis| axis.dot(at) + side)))
         });

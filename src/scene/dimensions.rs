@@ -4,7 +4,7 @@ use super::{Artist, Color, Layer, Pen, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::formula::Formula;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short};
+use crate::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short, turn_between};
 
 const HEAD: f64 = 9.0;
 /// A label spells out a formula of up to this many letters.
@@ -32,6 +32,22 @@ impl Artist<'_> {
                 Subject::Ratio(ends) => self.ratio(id, ends, gauge, color),
                 Subject::Angle(pair) => self.angle(id, pair, measure, color),
                 Subject::Radius(circle) | Subject::Diameter(circle) => self.radius(id, circle, gauge, color),
+            }
+        }
+    }
+
+    /// Where there is room along the bar.
+    pub(super) fn bar_lengths(&mut self) {
+        for (id, ends) in self.sketch.bars() {
+            let Some(Measure { value, label: None, .. }) = self.sketch.constraint(id).measure() else { continue };
+            let [from, to] = ends.map(|end| self.spots[end]);
+            let text = short(value);
+            let extent = self.scene.extent(&text, 11.5);
+            let places = [0.5, 0.35, 0.65].map(|share| from + (to - from) * share);
+            if (to - from).flat().length() > 3.0 * extent.x
+                && let Some(place) = self.scene.find_room(extent, places)
+            {
+                self.scene.plate(place, &text, 11.5, self.scene.palette.ink);
             }
         }
     }
@@ -134,6 +150,9 @@ impl Artist<'_> {
             .label
             .filter(|&offset| offset != Vec3::ZERO)
             .unwrap_or(ray(0.5) * (46.0 * self.scene.magnify / self.camera.scale));
+        // A crank turns away from where its label was put.
+        let is_left_behind = measure.is_directed && turn_between(corner.start, offset) > corner.degrees.to_radians();
+        let offset = if is_left_behind { ray(0.5) * offset.length() } else { offset };
         let label = self.camera.project(corner.vertex + offset);
         let pen = Pen::solid(color.faded(0.6), 1.0);
         if pair.iter().all(|&id| self.sketch.kind(id) == ObjectKind::Line) {

@@ -60,7 +60,7 @@ impl Artist<'_> {
     pub(super) fn geometry(&mut self) {
         let sketch = self.sketch;
         let styling = self.styling;
-        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point) {
+        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !styling.is_hidden[id]) {
             self.curve(id);
         }
         for (id, ends) in sketch

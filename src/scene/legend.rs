@@ -19,6 +19,7 @@ impl Scene {
             (Sample::Region(Tint::Well(0)), "Well-rigid", true),
             (Sample::Region(Tint::Over), "Over-rigid", true),
             (Sample::Region(Tint::Under), "Under-rigid", true),
+            (Sample::Region(Tint::Shaky), "Shaky", styling.regions.iter().any(|region| region.0 == Tint::Shaky)),
             (Sample::Dependent, "Dependent", true),
             (
                 Sample::Point { is_joint: true, is_loose: false },

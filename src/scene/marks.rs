@@ -155,7 +155,6 @@ impl Scene {
         }
     }
 
-    #[cfg(feature = "gui")]
     pub fn arrow(&mut self, [from, to]: [Spot; 2], pen: Pen) {
         let span = (to - from).flat();
         let head = 4.5 * pen.width;

@@ -9,6 +9,7 @@ mod geometry;
 pub mod labels;
 mod legend;
 mod marks;
+mod motion;
 #[cfg(feature = "gui")]
 mod navigation;
 pub mod outline;
@@ -23,15 +24,15 @@ mod profile;
 mod regions;
 mod room;
 mod styling;
+mod supports;
 
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
-#[cfg(feature = "gui")]
-pub use navigation::round_step;
 pub use palette::{Color, Palette};
 pub use styling::{Styling, Tint};
 
 use crate::algebra::Vec3;
+use crate::analysis::motion::Motion;
 use crate::analysis::{Analysis, words};
 use crate::sketch::{Item, ObjectId, Sketch, Table};
 
@@ -67,6 +68,8 @@ pub struct Look<'a> {
     /// Enlarges marks and text.
     pub magnify: f64,
     pub lettering: Lettering,
+    /// Of the plain bars.
+    pub shows_lengths: bool,
     /// Constraints that are usually left unmarked, such as a point on a line, are marked if they are here.
     pub revealed: &'a dyn Fn(Item) -> bool,
 }
@@ -92,6 +95,10 @@ impl Scene {
         artist.geometry();
         if look.lettering != Lettering::None && artist.room >= ROOMY {
             artist.dimensions();
+            artist.supports();
+            if look.shows_lengths {
+                artist.bar_lengths();
+            }
             artist.badges(look.revealed);
             if look.lettering == Lettering::ConstraintsAndNames && artist.room >= 2.0 * ROOMY {
                 artist.names();
@@ -105,7 +112,11 @@ impl Scene {
         let sketch = &analysis.sketch;
         let width = 720.0;
         let styling = Styling::new(analysis);
-        let camera = Camera::opening(sketch, [width, 540.0]);
+        let mut camera = Camera::opening(sketch, [width, 540.0]);
+        let traces = if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis).traces(sketch) };
+        if sketch.view.is_none() {
+            camera.fit_with(sketch, &traces);
+        }
         let mut scene = Self::draw(
             sketch,
             &styling,
@@ -114,9 +125,12 @@ impl Scene {
                 palette: &Palette::LIGHT,
                 magnify: 1.0,
                 lettering: Lettering::ConstraintsAndNames,
+                shows_lengths: false,
                 revealed: &|_| false,
             },
         );
+        scene.traces(&traces, &camera);
+        scene.tremor(&styling.tremor, sketch, &camera);
         // An endless line runs on through the margin.
         let mut y = camera.size[1] + marks::MARGIN + 14.0;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0) + 26.0;

@@ -2,7 +2,7 @@
 
 use super::{Camera, Spot};
 use crate::algebra::Vec3;
-use crate::sketch::View;
+use crate::sketch::{View, round_step};
 
 impl Camera {
     pub fn view(&self) -> View {
@@ -40,10 +40,4 @@ impl Camera {
     pub fn grid_step(&self) -> f64 {
         round_step(24.0 / self.scale)
     }
-}
-
-/// The first of 1, 2 or 5 times a power of ten that reaches `least`.
-pub fn round_step(least: f64) -> f64 {
-    let power = 10_f64.powi(least.log10().floor() as i32);
-    [1.0, 2.0, 5.0].map(|step| step * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
 }

@@ -27,6 +27,8 @@ pub struct Palette {
     pub over: Color,
     pub under: Color,
     pub shaky: Color,
+    /// Taken in turn.
+    pub traces: [Color; 3],
     /// Selection and tools.
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no selection"))]
     pub accent: Color,
@@ -44,6 +46,7 @@ impl Palette {
         over: hex(0xd23c0a),
         under: hex(0x1668c4),
         shaky: hex(0xa86a00),
+        traces: [hex(0xb5338a), hex(0x5b45c9), hex(0x7a5230)],
         accent: hex(0x8348d6),
         glow: hex(0xf5b400),
     };
@@ -56,6 +59,7 @@ impl Palette {
         over: hex(0xff7043),
         under: hex(0x5aaaff),
         shaky: hex(0xf2b63c),
+        traces: [hex(0xf58ad0), hex(0xa99bff), hex(0xd9b08c)],
         accent: hex(0xbb92ff),
         glow: hex(0xffcb33),
     };

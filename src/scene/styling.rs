@@ -2,9 +2,10 @@
 
 use super::facets::{self, Facets, RegionsOf, sorted_bars};
 use super::profile::{Profiles, profiles};
-use crate::analysis::Analysis;
+use crate::algebra::Vec3;
+use crate::analysis::{Analysis, Position};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{ConstraintId, Datum, ObjectId, PointsOn, Sketch, Table};
+use crate::sketch::{ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
 use crate::structural::Verdict;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -38,6 +39,12 @@ pub struct Styling {
     pub is_determined: Option<Table<ObjectId, bool>>,
     /// Pairs of points that two clusters share with no bar between them.
     pub hinges: Vec<[ObjectId; 2]>,
+    pub rollers: Vec<Roller>,
+    pub sliders: Vec<Roller>,
+    /// The tracks of rollers that are construction geometry, for which the symbol stands.
+    pub is_hidden: Table<ObjectId, bool>,
+    /// How the shaky objects give.
+    pub tremor: Vec<(ObjectId, Vec3)>,
     pub points_on: PointsOn,
     pub typical_length: f64,
     pub size: f64,
@@ -61,7 +68,15 @@ impl Styling {
         for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
             is_end[end] = true;
         }
+        let rollers = sketch.rollers(&points_on);
+        let mut is_hidden = sketch.objects.table(false);
+        for roller in &rollers {
+            is_hidden[roller.track] = sketch.is_construction(roller.track);
+        }
         Self {
+            rollers,
+            is_hidden,
+            sliders: sketch.sliders(&points_on, &is_end),
             objects: sketch.objects.table(Tint::Plain),
             constraints: sketch.constraints.table(Tint::Plain),
             is_joint: sketch.objects.table(false),
@@ -74,14 +89,16 @@ impl Styling {
         }
     }
 
-    pub fn new(Analysis { sketch, rigidity, solved, .. }: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
+        let Analysis { sketch, rigidity, solved, .. } = analysis;
+        let bodies = analysis.bodies();
         let mut styling = Self::plain(sketch);
         let drawn =
             |objects: &[ObjectId]| objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect::<Vec<_>>();
-        styling.regions.extend(rigidity.bodies.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
+        styling.regions.extend(bodies.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
         let mut regions_of: RegionsOf = sketch.objects.table(SmallVec::new());
         let mut memberships = sketch.objects.table(0);
-        for cluster in &rigidity.bodies.clusters {
+        for cluster in &bodies.clusters {
             let objects = drawn(&cluster.objects);
             for id in &objects {
                 memberships[id] += 1;
@@ -133,7 +150,7 @@ impl Styling {
                 styling.objects[id] = Tint::Plain;
             }
         }
-        if let Some(determined) = rigidity.bodies.determined() {
+        if let Some(determined) = bodies.determined() {
             let is_determined = styling.is_determined.insert(sketch.objects.table(false));
             for id in drawn(determined) {
                 is_determined[id] = true;
@@ -143,11 +160,57 @@ impl Styling {
             styling.hinges = hinges(sketch, &regions_of);
         } else {
             styling.profiles = profiles(sketch, &styling, &regions_of);
-            if !rigidity.bodies.flexible_parts.is_empty() {
+            if !bodies.flexible_parts.is_empty() {
                 styling.facets = facets::of_trusses(sketch, &styling, &regions_of);
             }
         }
+        if let Some(position) = analysis.position.as_ref().filter(|position| !position.shaky.is_empty()) {
+            styling.warn_of_shaking(sketch, position);
+        }
         styling
+    }
+
+    /// A cluster that is mostly shaky takes the warning's colour. In a larger one, only that part of it does.
+    fn warn_of_shaking(&mut self, sketch: &Sketch, position: &Position) {
+        self.tremor.clone_from(&position.tremor);
+        let is_shaky = |id: &ObjectId| position.shaky.binary_search(id).is_ok();
+        let mut is_involved = sketch.objects.table(false);
+        for &id in &position.conspirators {
+            let objects = sketch.constraint(id).objects();
+            if objects.iter().any(is_shaky) {
+                self.constraints[id] = Tint::Shaky;
+                for object in objects {
+                    is_involved[object] = true;
+                }
+            }
+        }
+        let mut patches = Vec::new();
+        for (tint, objects) in
+            self.regions.iter_mut().filter(|(tint, objects)| *tint != Tint::Under && objects.iter().any(is_shaky))
+        {
+            let involved: Vec<ObjectId> =
+                objects.iter().copied().filter(|id| is_involved[id] || is_shaky(id)).collect();
+            if 2 * involved.len() < objects.len() {
+                patches.push((Tint::Shaky, involved));
+                continue;
+            }
+            *tint = Tint::Shaky;
+            let is_inside = |id: &ObjectId| objects.binary_search(id).is_ok();
+            for (id, _) in
+                sketch.constraints.with_ids().filter(|(_, constraint)| constraint.objects().iter().all(is_inside))
+            {
+                if matches!(self.constraints[id], Tint::Well(_)) {
+                    self.constraints[id] = Tint::Plain;
+                }
+            }
+            for id in objects.iter() {
+                self.objects[id] = Tint::Plain;
+            }
+        }
+        self.regions.extend(patches);
+        for id in &position.shaky {
+            self.objects[id] = Tint::Shaky;
+        }
     }
 }
 

@@ -1,0 +1,86 @@
+//! `gusset motion`.
+
+use super::output::{Failure, Output};
+use gusset::{Analysis, Driver, Format, ObjectId, Sketch, words};
+use serde_json::{Map, json};
+use std::path::Path;
+
+fn find_driver(sketch: &Sketch, text: &str) -> Result<Driver, Failure> {
+    let Ok(index) = text.parse() else { return Ok(Driver::Parameter(text.into())) };
+    let count = words::count(sketch.constraints().len(), "constraint");
+    let missing = || Failure(format!("--drive: there is no constraint {index}; the sketch has {count}, from 0"));
+    Ok(Driver::Dimension(sketch.constraint_at(index).ok_or_else(missing)?.id()))
+}
+
+/// Those that are named take the place of the file's own. With neither, every point is traced.
+fn choose_traces(sketch: &mut Sketch, names: &[String]) -> Result<(), gusset::Error> {
+    let saved: Vec<ObjectId> = sketch.traces().collect();
+    let chosen: Vec<ObjectId> = match (names, &saved[..]) {
+        ([], []) => {
+            sketch.objects().filter(|object| sketch.point(object.name()).is_ok()).map(|object| object.id()).collect()
+        }
+        ([], _) => return Ok(()),
+        _ => names.iter().map(|name| sketch.object_named(name).map(|object| object.id())).collect::<Result<_, _>>()?,
+    };
+    saved.into_iter().try_for_each(|id| sketch.set_traced(id, false))?;
+    chosen.into_iter().try_for_each(|id| sketch.set_traced(id, true))
+}
+
+pub fn prepare(sketch: &mut Sketch, drive: Option<&str>, traces: &[String]) -> Result<(), Failure> {
+    if let Some(text) = drive {
+        let driver = find_driver(sketch, text)?;
+        sketch.set_driver(Some(driver)).map_err(|error| Failure(format!("--drive: {error}")))?;
+    }
+    choose_traces(sketch, traces).map_err(|error| Failure(format!("--trace: {error}")))
+}
+
+pub fn run(sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
+    let analysis = Analysis::new(sketch);
+    let (sketch, motion) = (analysis.sketch(), analysis.motion());
+    let coordinates = sketch.dimension().coordinates();
+    let mut lines = vec![motion.summary(), words::count(motion.sketches().len(), "frame")];
+    let span = |values: &mut dyn Iterator<Item = f64>| {
+        let (low, high) =
+            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+        if low <= high { format!("{} to {}", words::short(low), words::short(high)) } else { "at rest".into() }
+    };
+
+    let mut paths = Map::new();
+    for object in sketch.traces().filter_map(|id| sketch.get_object(id)) {
+        let places = motion.path(object.id())?;
+        let along =
+            |axis: usize| format!("{} {}", ["x", "y", "z"][axis], span(&mut places.iter().map(|place| place[axis])));
+        lines.push(format!("  {}: {}", object.name(), (0..coordinates).map(along).collect::<Vec<_>>().join(", ")));
+        paths.insert(object.name().into(), places.iter().map(|place| json!(place[..coordinates])).collect());
+    }
+    let mut measures = Map::new();
+    for reference in
+        sketch.constraints().filter(|constraint| constraint.measured().is_some() && constraint.value().is_none())
+    {
+        let readings = motion.readings(reference.id())?;
+        lines.push(format!("  #{} {reference}: {}", reference.index(), span(&mut readings.iter().copied())));
+        measures.insert(reference.index().to_string(), json!(readings));
+    }
+
+    let mut notices = analysis.notices().to_vec();
+    if !analysis.conflicts().is_empty() {
+        notices.push("Some values cannot be met, and the motion does not keep to them.".into());
+    }
+    notices.extend(match path {
+        Some(path) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) => {
+            gusset::export_as(sketch, path, Format::Traces)?
+        }
+        Some(path) => super::solve::write(sketch, path)?,
+        None => Vec::new(),
+    });
+    let json = json!({
+        "range": motion.range(),
+        "closed": motion.is_closed(),
+        "dead_points": motion.dead_points(),
+        "cut_short": motion.is_cut_short(),
+        "values": motion.values(),
+        "paths": paths,
+        "measures": measures,
+    });
+    Ok(Output { notices, ..Output::new(json, lines) })
+}

@@ -1,0 +1,38 @@
+//! A motion as a table: a row for each frame, with the driver's value, the traced points and the reference dimensions.
+
+use super::Error;
+use crate::analysis::Analysis;
+use crate::analysis::motion::Motion;
+use crate::sketch::{ConstraintId, Sketch};
+
+/// No heading begins with a name, which a spreadsheet might take for a formula.
+pub fn write(sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
+    let analysis = Analysis::new(sketch.clone());
+    let sketch = &analysis.sketch;
+    let motion = Motion::of_traces(&analysis);
+    if motion.frames().len() < 2 {
+        return Err(Error::new("there is no motion to write; trace a point that moves, or drive a dimension"));
+    }
+    let axes = &["x", "y", "z"][..sketch.dimension.coordinates()];
+    let references: Vec<ConstraintId> = sketch.references().collect();
+    let mut headings = vec![sketch.driver.as_ref().map_or("frame".into(), |driver| sketch.describe_driver(driver))];
+    headings.extend(
+        sketch.traces.iter().flat_map(|&id| axes.iter().map(move |axis| format!("{axis}({})", sketch.name(id)))),
+    );
+    headings.extend(references.iter().map(|&id| sketch.phrase(sketch.constraint(id))));
+
+    let failed = |cause: csv::Error| Error::new(cause.to_string());
+    let mut table = csv::Writer::from_writer(Vec::new());
+    table.write_record(headings).map_err(failed)?;
+    for (index, (frame, readings)) in motion.frames().iter().zip(motion.readings(sketch, &references)).enumerate() {
+        let mut row = vec![motion.sweep.as_ref().map_or(index as f64, |sweep| sweep.values[index])];
+        for &id in &sketch.traces {
+            row.extend(&frame[sketch.objects.position(id)].anchor.array()[..axes.len()]);
+        }
+        row.extend(readings);
+        table.serialize(row).map_err(failed)?;
+    }
+    let notices =
+        motion.path.iter().filter(|path| path.is_cut_short).map(|_| "It moves further than the table goes.".into());
+    Ok((table.into_inner().map_err(|cause| Error::new(cause.to_string()))?, notices.collect()))
+}

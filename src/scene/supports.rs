@@ -1,0 +1,53 @@
+//! The symbols of rollers and sliders.
+
+use super::{Artist, Layer, Pen, Spot};
+use crate::algebra::Vec3;
+use crate::geometry::ObjectKind;
+use crate::sketch::{Item, Roller};
+
+/// From (along, away) to (along, away), in pixels from the point: a triangle, and hatched ground under its wheels.
+const ROLLER: [[f64; 4]; 7] = [
+    [0.0, 0.0, -7.0, 12.0],
+    [0.0, 0.0, 7.0, 12.0],
+    [-7.0, 12.0, 7.0, 12.0],
+    [-12.0, 18.0, 12.0, 18.0],
+    [-6.0, 18.0, -9.0, 22.0],
+    [1.0, 18.0, -2.0, 22.0],
+    [8.0, 18.0, 5.0, 22.0],
+];
+const WHEELS: [[f64; 2]; 2] = [[-4.0, 15.0], [4.0, 15.0]];
+const BLOCK: [[f64; 2]; 4] = [[-14.0, -8.0], [14.0, -8.0], [14.0, 8.0], [-14.0, 8.0]];
+
+impl Artist<'_> {
+    /// Turns offsets along the track and away from it into spots. Away is downwards, or to the right of an upright track.
+    fn beside(&self, Roller { point, track }: Roller) -> impl Fn(f64, f64) -> Spot + use<> {
+        let axis = self.camera.to_screen(self.sketch.shape(track).axis()).flat().unit();
+        let across = if self.sketch.kind(track) == ObjectKind::Line { axis.left() } else { axis };
+        let across = if across == Vec3::ZERO { Vec3::Y } else { across };
+        let away = if across.y + 0.1 * across.x < 0.0 { -across } else { across } * self.scene.magnify;
+        let at = self.spots[point];
+        move |along, far| at + away * far - away.left() * along
+    }
+
+    pub(super) fn supports(&mut self) {
+        let palette = self.scene.palette;
+        let pen = Pen::solid(palette.faint, 1.2);
+        for &roller in &self.styling.rollers {
+            let spot = self.beside(roller);
+            for [a, b, c, d] in ROLLER {
+                self.scene.line(Layer::Lines, [spot(a, b), spot(c, d)], pen);
+            }
+            for [along, far] in WHEELS {
+                self.scene.disc(Layer::Lines, spot(along, far), 2.8, palette.paper, Some(pen));
+            }
+            self.scene.take(spot(0.0, 13.0), Vec3::new(11.0, 11.0, 0.0) * self.scene.magnify);
+            self.scene.aim(Item::Object(roller.track), Layer::Labels, [spot(0.0, 17.0); 2], 5.0);
+        }
+        for &slider in &self.styling.sliders {
+            let spot = self.beside(slider);
+            let corners = BLOCK.map(|[along, far]| spot(along, far));
+            self.scene.fill(Layer::Halos, corners.into(), palette.faint.faded(0.25));
+            self.scene.ring(Layer::Lines, &corners, pen);
+        }
+    }
+}
