@@ -5,12 +5,12 @@ use super::pointer::{aimed_at, offered_datum};
 use super::{App, guides, theme};
 use crate::algebra::Vec3;
 use crate::analysis::advice::Effect;
+use crate::analysis::drive::set_driver_value;
 use crate::analysis::words::count;
-use crate::editor::{Derived, Editor, Missing, Tool, figures, picks};
+use crate::editor::{Derived, Editor, Missing, Tool, figures, picks, pinned_ends};
 use crate::formats::printable;
-use crate::scene::Lettering;
-use crate::scene::{Camera, Layer, Look, Pen, Scene, Spot, Tint};
-use crate::sketch::{ConstraintKind, Item, Sketch};
+use crate::scene::{Camera, Layer, Lettering, Look, Pen, Scene, Spot, Tint};
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
 const PROJECTOR: f64 = 1.7;
@@ -102,6 +102,12 @@ impl Canvas {
         context: &egui::Context,
     ) -> Option<(String, Tint)> {
         picks::suit(kind, editor.sketch(), &items).then_some(())?;
+        if let (ConstraintKind::Distance, Tool::Select | Tool::Constrain(_), &[Item::Object(a), Item::Object(b)]) =
+            (kind, editor.tool(), &items[..])
+            && pinned_ends(editor.sketch(), &Constraint::Distance([a, b], Measure::driving(0.0))).is_some()
+        {
+            return Some(("Both are pinned: a new value moves one".into(), Tint::Plain));
+        }
         let effect = match self.forecast.get((kind, items.clone()), || editor.forecast(kind, items)) {
             Ok(effect) => (*effect)?,
             Err(Missing::Working) => {
@@ -132,7 +138,13 @@ impl App {
         };
         let magnify = if self.is_presenting { PROJECTOR } else { 1.0 };
         let lettering = if self.settings.hides_names { Lettering::Constraints } else { Lettering::ConstraintsAndNames };
-        let look = Look { palette: theme::palette(ui), magnify, lettering, revealed: &revealed };
+        let look = Look {
+            palette: theme::palette(ui),
+            magnify,
+            lettering,
+            shows_lengths: self.settings.shows_lengths,
+            revealed: &revealed,
+        };
         Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
 
@@ -188,6 +200,9 @@ impl App {
         let animated = self.overlay.poses.as_ref().map(|poses| {
             let mut sketch = self.editor.sketch().clone();
             sketch.set_poses(poses);
+            if let (Some(driver), Some(value)) = (sketch.driver.clone(), self.overlay.motor_value) {
+                set_driver_value(&mut sketch, &driver, value);
+            }
             sketch
         });
         let editor = &self.editor;
@@ -201,6 +216,10 @@ impl App {
             guides::grid(&mut under, editor);
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
+        over.traces(self.player.traces(), &editor.view.camera);
+        if animated.is_none() && !editor.is_dragging() {
+            over.tremor(&editor.live.styling().tremor, sketch, &editor.view.camera);
+        }
         let pointer = pointer.filter(|_| !editor.is_dragging());
         let hovered = pointer.and_then(|pointer| aimed_at(editor, &base, pointer));
         if !editor.selection.is_empty() {

@@ -5,7 +5,7 @@ use super::gallery::Gallery;
 use super::intent::{Intent, Purpose};
 use super::search::Search;
 use crate::formats::OpenOptions;
-use crate::sketch::Sketch;
+use crate::sketch::{ConstraintId, ObjectId, Sketch};
 use std::path::PathBuf;
 
 pub enum Dialog {
@@ -28,6 +28,12 @@ pub enum Dialog {
         title: String,
         notes: String,
         keeps_view: bool,
+    },
+    /// A length between two pins was given this text.
+    MovePin {
+        dimension: ConstraintId,
+        pins: [ObjectId; 2],
+        text: String,
     },
     Sketches(Chooser),
     Gallery(Gallery),

@@ -7,6 +7,7 @@ use super::intent::{Intent, Purpose};
 use super::{App, lessons};
 use crate::analysis::proposal::Proposal;
 use crate::editor::{Refusal, Tool, figures};
+use crate::formats::Format;
 use crate::geometry::Dimension;
 use crate::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
 use eframe::egui::{self, Event, Key, ThemePreference};
@@ -54,7 +55,16 @@ impl App {
                 if editor.live.is_busy() { "The analysis is still running." } else { "The analysis failed." }
             }
             Command::MakeRigid if editor.analysis()?.flexes() == 0 => "The sketch is rigid already.",
-            Command::Play if editor.analysis()?.flexes() == 0 => "Nothing can move.",
+            Command::Play if editor.analysis()?.motions() == 0 && sketch.driver.is_none() => {
+                "Nothing can move. Select a dimension and choose Drive."
+            }
+            Command::Drive if items.len() != 1 || self.selected_dimensions().is_empty() => {
+                "Select one dimension or bar first."
+            }
+            Command::Trace | Command::Roller if editor.selected_places().is_empty() => "Select some points first.",
+            Command::Export(Format::Traces) if sketch.traces.is_empty() && sketch.driver.is_none() => {
+                "Trace a point first."
+            }
             Command::RemoveRedundancy if rigidity?.study.redundancy() == 0 => "Nothing is redundant.",
             Command::Triangulate if !is_flat => "Pseudo-triangulations lie in the plane.",
             _ => return None,
@@ -143,13 +153,23 @@ impl App {
             Command::RemoveRedundancy => self.panel.propose(Proposal::RemoveRedundancy),
             Command::Triangulate => self.panel.propose(Proposal::Triangulate),
             Command::Play => self.player.toggle(),
+            Command::Drive => {
+                editor.drive(editor.selection.constraints()[0]);
+                self.panel.show_verdict();
+            }
+            Command::Trace => editor.toggle_traces(),
+            Command::Roller => return editor.add_rollers(),
             Command::Flip => return editor.flip_selection(),
-            Command::Fit => editor.view.camera.fit(editor.document.sketch()),
+            Command::Fit => editor.view.camera.fit_with(editor.document.sketch(), self.player.traces()),
             Command::NextWorkPlane => editor.view.work_plane.facing = editor.view.work_plane.facing.next(),
             Command::MoveWorkPlane => editor.move_work_plane(),
             Command::Names => {
                 let hides = !self.settings.hides_names;
                 self.settings.change(&self.host.folder, |settings| settings.hides_names = hides);
+            }
+            Command::Lengths => {
+                let shows = !self.settings.shows_lengths;
+                self.settings.change(&self.host.folder, |settings| settings.shows_lengths = shows);
             }
             Command::Theme => {
                 let is_dark = context.theme() == egui::Theme::Light;

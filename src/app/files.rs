@@ -111,10 +111,10 @@ impl App {
 
     pub(super) fn write(&mut self, path: &Path, purpose: Purpose) {
         let result = match purpose {
-            Purpose::Export(_) => {
+            Purpose::Export(format) => {
                 let mut sketch = self.editor.sketch().clone();
                 sketch.view = Some(self.editor.view.camera.view());
-                formats::export(&sketch, path)
+                formats::export_as(&sketch, path, format)
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),
         };
@@ -168,7 +168,9 @@ impl App {
         let mut path = chosen.clone();
         if matches!(purpose, Purpose::Open) {
             return self.carry_out(Intent::Open(path));
-        } else if Format::of(&path) != Some(purpose.format()) {
+        }
+        let extension = path.extension().unwrap_or_default();
+        if !purpose.format().extensions().iter().any(|known| extension.eq_ignore_ascii_case(known)) {
             path.add_extension(purpose.format().extensions()[0]);
         }
         if path.exists() && !(is_confirmed && path == chosen) {

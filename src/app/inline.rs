@@ -1,8 +1,9 @@
 //! Typing a value or a name where it stands on the canvas.
 
 use super::App;
+use super::dialog::Dialog;
 use super::paint::vector;
-use crate::editor::{Editor, sorry};
+use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
 use crate::formula::Fault;
 use crate::sketch::{Item, ObjectId};
@@ -100,6 +101,14 @@ impl App {
         let leaves = pressed && !shown.response.contains_pointer() && !inline.is_new;
         inline.is_new = false;
         if escape || (enter || leaves) && inline.text == inline.original {
+            return;
+        }
+        if let (true, Item::Constraint(dimension)) = (enter || leaves, inline.item)
+            && let Some(pins) = pinned_ends(self.editor.sketch(), self.editor.sketch().constraint(dimension))
+        {
+            // The key that ended the typing must not answer the question.
+            ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
+            self.dialog = Some(Dialog::MovePin { dimension, pins, text: inline.text });
             return;
         }
         if enter || leaves {

@@ -6,6 +6,7 @@ use super::inline::focused_field;
 use super::intent::{Intent, Purpose};
 use super::search::shortcut_sheet;
 use crate::analysis::words::count;
+use crate::editor::sorry;
 use crate::formats::{Format, OpenOptions, printable};
 use crate::geometry::Dimension;
 use eframe::egui::{self, Key, Ui};
@@ -119,6 +120,16 @@ impl App {
                 buttons(ui, &["Open", "Cancel"]).inspect(|&answer| {
                     if answer == 0 {
                         self.open(path, options.clone());
+                    }
+                })
+            }
+            Dialog::MovePin { dimension, pins, text } => {
+                let [first, second] = pins.map(|pin| format!("Move {}", printable(self.editor.sketch().name(pin))));
+                let why = format!("Both ends are pinned, so one pin must move to make this {}.", printable(text));
+                question(ui, "Move a pin?", &why, &[&second, &first, "Cancel"]).or(enter).inspect(|&answer| {
+                    if let Some(&pin) = pins.iter().nth_back(answer) {
+                        let result = self.editor.move_pin(*dimension, pin, text);
+                        self.report(result.map_err(sorry));
                     }
                 })
             }

@@ -7,8 +7,6 @@ use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Q
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
 
-const MOST_ARROWS: usize = 60;
-
 #[derive(Default)]
 pub struct Overlay {
     pub lit: FxHashSet<Item>,
@@ -20,7 +18,8 @@ pub struct Overlay {
     pub ghost: Option<Vec<Pose<f64>>>,
     /// Velocities, the fastest of length one.
     pub arrows: Vec<(ObjectId, Vec3)>,
-    pub trail: Vec<Vec3>,
+    /// At `poses`.
+    pub motor_value: Option<f64>,
     pub forces: Vec<(ConstraintId, f64)>,
     pub proposed: Vec<Constraint>,
     pub flow: Option<FlowStep>,
@@ -75,23 +74,7 @@ impl Overlay {
                 );
             }
         }
-        // Many arrows would bury the drawing, so each patch of the screen gets only the first in it.
-        let mut patches = FxHashSet::default();
-        for &(id, velocity) in &self.arrows {
-            let from = at(id);
-            let patch = [from.x, from.y].map(|place| (place / 64.0).floor() as i32);
-            if self.arrows.len() <= MOST_ARROWS || base.shows(from) && patches.insert(patch) {
-                let to = from + camera.to_screen(velocity) * (54.0 * scene.magnify / camera.scale);
-                scene.arrow([from, to], Pen::solid(palette.accent, 2.0));
-            }
-        }
-        if !self.trail.is_empty() {
-            scene.path(
-                Layer::Lines,
-                &self.trail.iter().map(|&point| camera.project(point)).collect::<Vec<_>>(),
-                Pen::solid(palette.accent, 1.6),
-            );
-        }
+        scene.arrows(&self.arrows, sketch, camera);
         for (ends, force) in self.forces.iter().filter_map(|&(id, force)| Some((ends(id)?, force))) {
             let color = if force > 0.0 { palette.over } else { palette.under };
             scene.line(Layer::Lines, ends, Pen::solid(color, 1.5 + 6.0 * force.abs()));

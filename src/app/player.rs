@@ -1,71 +1,113 @@
-//! Shows how the sketch moves: arrows and a brief ghost for a selection, and a motion that can be played or scrubbed.
+//! Shows how the sketch moves: arrows and a brief ghost for a selection, the traces, and a motion that can be played.
 
 use super::overlay::Overlay;
-use super::widgets::{awaited, small_button, stepper};
-use crate::analysis::motion::{Motion, NoPath};
+use crate::algebra::Vec3;
+use crate::analysis::Analysis;
+use crate::analysis::motion::Motion;
 use crate::editor::{Derived, Editor, Missing, Tool};
-use crate::geometry::ObjectKind;
 use crate::sketch::ObjectId;
-use crate::solve::Path;
-use eframe::egui::{self, Ui};
-use lucide_icons::Icon;
+use crate::solve::{Path, Sweep};
+use eframe::egui;
+use std::sync::Arc;
 
 const FRAMES_A_SECOND: f64 = 22.0;
+/// For a motor to go through its range once.
+const SWEEP_SECONDS: f64 = 4.0;
 const GHOST_SECONDS: f64 = 2.4;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum State {
+pub enum State {
     #[default]
     Idle,
     Playing,
     Paused,
 }
 
+/// What a motion was found for.
+#[derive(PartialEq)]
+struct Request {
+    chosen: Vec<ObjectId>,
+    flex: usize,
+    stretching: Option<u64>,
+}
+
 #[derive(Default)]
 pub struct Player {
-    state: State,
-    flex: usize,
-    /// In frames played. `None` is the drawing itself.
-    phase: Option<f64>,
-    traces: bool,
-    motion: Derived<(Vec<ObjectId>, usize), Motion>,
+    pub state: State,
+    pub flex: usize,
+    /// How far it has been played, in lengths of the path. `None` is the drawing itself.
+    pub phase: Option<f64>,
+    motion: Derived<Request, Arc<Motion>>,
+    /// They stay until the next are found, so that they do not blink as a length changes.
+    traces: Vec<Vec<Vec3>>,
     /// The selection that the ghost was last shown for, and since when.
     ghost: (Vec<ObjectId>, Option<f64>),
 }
 
-/// The frame for a phase that runs round a closed path, or else there and back.
-fn position(path: &Path, phase: f64) -> f64 {
-    let last = path.frames.len() as f64 - 1.0;
-    if path.is_closed && phase > last { phase % last } else { last - (phase % (2.0 * last) - last).abs() }
+/// A path by the share of the way along it, which goes evenly with the motor's value if there is one.
+pub struct Timeline<'a> {
+    pub path: &'a Path,
+    pub sweep: Option<&'a Sweep>,
 }
 
-fn motion_of<'a>(
-    cache: &'a mut Derived<(Vec<ObjectId>, usize), Motion>,
-    editor: &Editor,
-    flex: usize,
-) -> Result<&'a Motion, Missing> {
-    let analysis = editor.live.result()?.clone();
-    let chosen = editor.selection.involved(editor.sketch());
-    cache.get((chosen.clone(), flex), || move || Motion::find(&analysis, &chosen, flex))
+impl<'a> Timeline<'a> {
+    pub fn of(motion: &'a Motion) -> Option<Self> {
+        let path = motion.path.as_ref().ok().filter(|path| path.frames.len() > 1)?;
+        Some(Self { path, sweep: motion.sweep.as_ref() })
+    }
+
+    fn last(&self) -> f64 {
+        self.path.frames.len() as f64 - 1.0
+    }
+
+    /// Of the motor's values, or else of the frames.
+    pub fn range(&self) -> [f64; 2] {
+        self.sweep.map_or([0.0, self.last()], |sweep| [sweep.values[0], sweep.values[sweep.values.len() - 1]])
+    }
+
+    pub fn share_of(&self, value: f64) -> f64 {
+        let [low, high] = self.range();
+        ((value - low) / (high - low)).clamp(0.0, 1.0)
+    }
+
+    fn start(&self) -> f64 {
+        self.share_of(self.sweep.map_or(self.path.start as f64, |sweep| sweep.values[self.path.start]))
+    }
+
+    /// A phase runs round a closed path, or else there and back.
+    pub fn value(&self, phase: Option<f64>) -> f64 {
+        let phase = phase.unwrap_or_else(|| self.start());
+        let share = if self.path.is_closed && phase > 1.0 { phase.fract() } else { 1.0 - (phase % 2.0 - 1.0).abs() };
+        let [low, high] = self.range();
+        low + (high - low) * share
+    }
+
+    pub fn poses(&self, value: f64) -> Vec<crate::geometry::Pose<f64>> {
+        self.path.between(self.sweep.map_or(value, |Sweep { values, .. }| {
+            let next = values.partition_point(|&other| other < value).clamp(1, values.len() - 1);
+            next as f64 - (values[next] - value) / (values[next] - values[next - 1])
+        }))
+    }
+
+    fn seconds(&self) -> f64 {
+        if self.sweep.is_some() { SWEEP_SECONDS } else { self.last() / FRAMES_A_SECOND }
+    }
 }
 
-fn arrows_only(ui: &mut Ui, why: NoPath, state: &mut State) {
-    ui.label(match why {
-        NoPath::FirstOrderOnly => "This flex exists only to first order: no real motion follows it.",
-        NoPath::TooLarge => "The sketch is too large to animate.",
-    });
-    if ui.selectable_label(*state != State::Idle, "Show arrows").clicked() {
-        *state = if *state == State::Idle { State::Paused } else { State::Idle };
+/// The traced points, so that what is played is what drew them, or else the selection.
+fn chosen(editor: &Editor) -> Vec<ObjectId> {
+    let sketch = editor.sketch();
+    if sketch.traces.is_empty() && sketch.driver.is_none() {
+        editor.selection.involved(sketch)
+    } else {
+        sketch.traces.iter().copied().collect()
     }
 }
 
 impl Player {
     pub fn forget(&mut self) {
-        *self = Self {
-            traces: self.traces,
-            ghost: (std::mem::take(&mut self.ghost.0), Some(f64::NEG_INFINITY)),
-            ..Self::default()
-        };
+        let ghost = (std::mem::take(&mut self.ghost.0), Some(f64::NEG_INFINITY));
+        *self = Self { traces: std::mem::take(&mut self.traces), ghost, ..Self::default() };
     }
 
     pub fn is_playing(&self) -> bool {
@@ -82,109 +124,68 @@ impl Player {
         std::mem::take(&mut self.state) != State::Idle
     }
 
+    pub fn traces(&self) -> &[Vec<Vec3>] {
+        &self.traces
+    }
+
+    pub fn motion(&mut self, editor: &Editor) -> Result<Arc<Motion>, Missing> {
+        let analysis = editor.live.result()?.clone();
+        let stretching = editor.stretching().filter(|_| !editor.sketch().traces.is_empty());
+        let flex = self.flex;
+        let prepare = || {
+            let stretched = stretching.map(|_| editor.sketch().clone());
+            let chosen = chosen(editor);
+            move || {
+                let analysis = stretched.map_or(analysis, |sketch| Arc::new(Analysis::new(sketch)));
+                Arc::new(Motion::find(&analysis, &chosen, flex))
+            }
+        };
+        self.motion.get(Request { chosen: chosen(editor), flex, stretching }, prepare).cloned()
+    }
+
     pub fn advance(&mut self, editor: &Editor, overlay: &mut Overlay, context: &egui::Context) {
-        let can_move = editor.analysis().is_some_and(|analysis| analysis.flexes() > 0);
-        let chosen = editor.selection.involved(editor.sketch());
+        let sketch = editor.sketch();
+        let chosen = chosen(editor);
         if self.ghost.0 != chosen {
             self.ghost = (chosen.clone(), None);
             self.flex = 0;
             self.phase = None;
         }
+        let can_move = sketch.driver.is_some() || editor.analysis().is_none_or(|analysis| analysis.motions() > 0);
+        let has_traces = can_move && !sketch.traces.is_empty();
+        if !has_traces {
+            self.traces.clear();
+        }
         let is_asked = self.state != State::Idle || !chosen.is_empty() && editor.tool() == Tool::Select;
-        if !can_move || !is_asked || editor.is_dragging() {
+        if !(has_traces || can_move && is_asked && !editor.is_dragging()) {
             return;
         }
-        let motion = match motion_of(&mut self.motion, editor, self.flex) {
+        let motion = match self.motion(editor) {
             Ok(motion) => motion,
             Err(Missing::Working) => return context.request_repaint(),
             // The controls say so.
             Err(Missing::Failed(_)) => return,
         };
+        self.traces = motion.traces(sketch);
         let (now, step) = context.input(|input| (input.time, f64::from(input.stable_dt.min(0.1))));
-        let Ok(path) = &motion.path else { return overlay.arrows.clone_from(&motion.velocities) };
-        if self.traces {
-            let traced = chosen.iter().find(|&&id| editor.sketch().kind(id) == ObjectKind::Point);
-            overlay.trail = traced
-                .iter()
-                .flat_map(|&&id| {
-                    path.frames.iter().map(move |frame| frame[editor.sketch().objects.position(id)].anchor)
-                })
-                .collect();
-        }
-        if self.state == State::Idle {
+        let Some(timeline) = Timeline::of(&motion) else { return overlay.arrows.clone_from(&motion.velocities) };
+        if self.state != State::Idle && !editor.is_dragging() {
+            let phase = self.phase.get_or_insert(timeline.start());
+            if self.state == State::Playing {
+                *phase += step / timeline.seconds();
+                context.request_repaint();
+            }
+            let value = timeline.value(self.phase);
+            overlay.poses = Some(timeline.poses(value));
+            overlay.motor_value = timeline.sweep.map(|_| value);
+        } else if !has_traces {
             overlay.arrows.clone_from(&motion.velocities);
             let share = (now - *self.ghost.1.get_or_insert(now)) / GHOST_SECONDS;
             if share < 1.0 {
+                let path = timeline.path;
                 overlay.ghost = Some(path.between(path.start as f64 + 9.0 * (share * std::f64::consts::TAU).sin()));
                 context.request_repaint();
             }
-            return;
-        }
-        let phase = self.phase.get_or_insert(path.start as f64);
-        if self.state == State::Playing {
-            *phase += step * FRAMES_A_SECOND;
-            context.request_repaint();
-        }
-        overlay.poses = Some(path.between(position(path, *phase)));
-    }
-
-    pub fn controls(&mut self, ui: &mut Ui, editor: &Editor) {
-        let motion = motion_of(&mut self.motion, editor, self.flex);
-        let Some(motion) = awaited(ui, motion, "Finding the motion…") else { return };
-        if motion.flexes == 0 {
-            let is_of_all = editor.selection.involved(editor.sketch()).is_empty();
-            ui.label(if is_of_all {
-                "It gives too little to show."
-            } else {
-                "The selection cannot move against the rest."
-            });
-            return;
-        }
-        if motion.flexes > 1 {
-            let before = self.flex;
-            stepper(ui, "flex", &mut self.flex, motion.flexes - 1);
-            self.phase = self.phase.filter(|_| before == self.flex);
-        }
-        if motion.has_more_flexes {
-            ui.weak(format!("Only the first {} are shown.", motion.flexes));
-        }
-        let path = match &motion.path {
-            Ok(path) => path,
-            Err(why) => return arrows_only(ui, *why, &mut self.state),
-        };
-        let mut toggles = false;
-        let mut stops = false;
-        ui.horizontal(|ui| {
-            let (icon, label) =
-                if self.state == State::Playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
-            toggles = small_button(ui, icon, label).clicked();
-            let mut frame = position(path, self.phase.unwrap_or(path.start as f64));
-            ui.spacing_mut().slider_width = ui.available_width() - 36.0;
-            if ui
-                .add(egui::Slider::new(&mut frame, 0.0..=path.frames.len() as f64 - 1.0).show_value(false))
-                .accessible_name("Motion")
-                .changed()
-            {
-                self.phase = Some(frame);
-                self.state = State::Paused;
-            }
-            stops = ui
-                .add_enabled_ui(self.state != State::Idle, |ui| {
-                    small_button(ui, Icon::Undo2, "Back to the drawing").clicked()
-                })
-                .inner;
-        });
-        ui.checkbox(&mut self.traces, "Trace the selected point");
-        if path.is_cut_short {
-            ui.weak("It moves further than this shows.");
-        }
-        if motion.is_expansive {
-            ui.weak("Expansive: left to right on the slider, no distance shrinks.");
-        }
-        if toggles {
-            self.toggle();
-        } else if stops {
-            self.stop();
         }
     }
 }

@@ -142,11 +142,26 @@ impl App {
     }
 
     pub(super) fn selection_menu(&mut self, ui: &mut Ui) {
-        use Command::{Apex, Constrain, Construction, Copy, Delete, EditValue, Flip, Reference, Rename};
+        use Command::{
+            Apex, Constrain, Construction, Copy, Delete, Drive, EditValue, Flip, Reference, Rename, Roller, Trace,
+        };
         for entry in TABLE.iter() {
             let applies = match entry.command {
                 Constrain(kind) => picks::suit(kind, self.editor.sketch(), self.editor.selection.items()),
-                other => matches!(other, EditValue | Rename | Reference | Construction | Apex | Flip | Copy | Delete),
+                other => matches!(
+                    other,
+                    EditValue
+                        | Rename
+                        | Reference
+                        | Construction
+                        | Apex
+                        | Roller
+                        | Drive
+                        | Trace
+                        | Flip
+                        | Copy
+                        | Delete
+                ),
             };
             if applies && self.refusal(entry.command).is_none() {
                 self.menu_item(ui, entry);

@@ -37,7 +37,7 @@ impl App {
         if let Some(analysis) = self.editor.analysis() {
             let rigidity = &analysis.rigidity;
             let text = format!("{} Counting says {}.", words::summary(analysis), rigidity.structural());
-            ui.label(RichText::new(text).size(21.0).color(widgets::verdict_color(ui, rigidity.verdict())));
+            ui.label(RichText::new(text).size(21.0).color(widgets::summary_color(ui, analysis)));
         }
         ui.weak("Space plays the motion. Page Down opens the next lesson. Esc leaves.");
     }

@@ -2,6 +2,7 @@
 
 use super::paint::{color, paint};
 use super::theme::palette;
+use crate::analysis::Analysis;
 use crate::editor::Missing;
 use crate::formats::printable;
 use crate::scene::Lettering;
@@ -63,6 +64,15 @@ pub fn verdict_color(ui: &Ui, verdict: Verdict) -> Color32 {
         Verdict::Over => palette.over,
         Verdict::Trivial => palette.faint,
     })
+}
+
+/// Of what the drawing does, which the witness's verdict need not be.
+pub fn summary_color(ui: &Ui, analysis: &Analysis) -> Color32 {
+    match analysis.lost_rank() {
+        0 => verdict_color(ui, analysis.rigidity.verdict()),
+        _ if analysis.motions() > 0 && analysis.shaky().is_empty() => verdict_color(ui, Verdict::Under),
+        _ => color(palette(ui).shaky),
+    }
 }
 
 pub fn verdict_word(ui: &Ui, verdict: Verdict) -> RichText {
@@ -156,7 +166,7 @@ pub fn thumbnail(ui: &mut Ui, size: Vec2, label: &str, sketch: &Sketch, styling:
             sketch,
             styling,
             &camera,
-            Look { palette, magnify: 0.5, lettering: Lettering::None, revealed: &|_| false },
+            Look { palette, magnify: 0.5, lettering: Lettering::None, shows_lengths: false, revealed: &|_| false },
         );
         for marks in &scene.layers[..Layer::Labels as usize] {
             paint(&ui.painter_at(rect.shrink(2.0)), rect.min, marks);

@@ -27,6 +27,9 @@ impl Editor {
             is_segment && points.iter().any(|point| gone.contains(point))
         };
         objects.extend(self.sketch().object_ids().filter(loses_end));
+        let rollers = self.sketch().rollers(self.document.points_on()).into_iter();
+        let tracks = rollers.filter(|roller| gone.contains(&roller.point)).map(|roller| roller.track);
+        objects.extend(tracks.filter(|&track| self.sketch().is_construction(track)));
         self.hand.forget_clicks();
         self.edit(|sketch| sketch.remove(&objects, constraints));
     }

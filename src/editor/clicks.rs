@@ -1,6 +1,7 @@
 //! What clicks and drags do with the tool in hand.
 
 use super::gesture::{Gesture, Grip, Response};
+use super::mechanisms::pinned_ends;
 use super::snap::Snapper;
 use super::{Editor, Hand, Refusal, Snap, Tool, WorkPlane, figures, picks, shapes};
 use crate::algebra::Vec3;
@@ -63,6 +64,11 @@ impl Editor {
 
     pub fn is_behind(&self) -> bool {
         self.gesture.as_ref().is_some_and(Gesture::is_behind)
+    }
+
+    /// While a drag stretches bars, this tells each state of the sketch from the last.
+    pub fn stretching(&self) -> Option<u64> {
+        self.gesture.as_ref().filter(|gesture| gesture.changes_values()).map(|_| self.document.serial())
     }
 
     /// Takes hold of an item, or of the whole selection if the item is in it.
@@ -280,7 +286,11 @@ impl Editor {
         }
         let mut changed = self.sketch().clone();
         let mut dimension = None;
-        for constraint in picks::build(kind, &mut changed, picked.items())? {
+        for mut constraint in picks::build(kind, &mut changed, picked.items())? {
+            // Two pins say how far apart they are already.
+            if let (Some(_), Some(measure)) = (pinned_ends(&changed, &constraint), constraint.measure_mut()) {
+                measure.reference = true;
+            }
             let id = changed.constrain(labelled(&changed, &camera, constraint, label));
             dimension = dimension.or(constraint.measure().map(|_| id));
         }

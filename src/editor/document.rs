@@ -89,6 +89,10 @@ impl Document {
         self.points_on.get_or_init(|| self.sketch().points_on())
     }
 
+    pub fn serial(&self) -> u64 {
+        self.now.serial
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

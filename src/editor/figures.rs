@@ -3,7 +3,7 @@
 use super::{Refusal, Snap};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, Datum, ObjectId, Shape, Sketch};
+use crate::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
 
 /// Three points whose sides turn by less than this are in line.
 const IN_LINE_SINE: f64 = 1e-6;
@@ -26,6 +26,10 @@ pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
     let point = sketch.add(Shape::Point { at: snap.at });
     sketch.constraints.extend(axis.map(|axis| Constraint::On([point, axis])));
     sketch.constraints.extend(snap.on_point.as_ref().and_then(|inferred| inferred.on(point)));
+    if let Some(bar) = snap.on_bar {
+        let track = super::picks::object_for(sketch, Item::Constraint(bar));
+        sketch.constrain(Constraint::On([point, track]));
+    }
     point
 }
 

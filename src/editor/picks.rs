@@ -26,6 +26,17 @@ fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
     }
 }
 
+/// Of a line or a bar.
+pub fn direction_of(sketch: &Sketch, item: Item) -> Option<Vec3> {
+    match item {
+        Item::Object(id) => (sketch.kind(id) == ObjectKind::Line).then(|| sketch.shape(id).axis()),
+        Item::Constraint(id) => {
+            sketch.as_bar(sketch.constraint(id)).map(|[a, b]| (sketch.anchor(b) - sketch.anchor(a)).unit())
+        }
+    }
+    .filter(|&direction| direction != Vec3::ZERO)
+}
+
 fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> {
     let mut kinds: Vec<ObjectKind> = items.iter().map(|&item| kind_of(sketch, item)).collect::<Option<_>>()?;
     let ends = |&kind: &ObjectKind| if kind == ObjectKind::Line { vec![ObjectKind::Point; 2] } else { vec![kind] };
@@ -114,7 +125,7 @@ fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
 }
 
 /// The object that an item stands for. A bar gets a line through its ends, which adds no freedom.
-fn object_for(sketch: &mut Sketch, item: Item) -> ObjectId {
+pub fn object_for(sketch: &mut Sketch, item: Item) -> ObjectId {
     let ends = match item {
         Item::Object(id) => return id,
         Item::Constraint(id) => sketch.constraint(id).objects(),

@@ -7,7 +7,9 @@ use crate::analysis::Rigidity;
 use crate::analysis::advice::{Effect, effect};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::{Camera, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Shape, Sketch};
+use crate::sketch::{
+    Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Shape, Sketch,
+};
 use smallvec::SmallVec;
 
 /// In pixels.
@@ -23,6 +25,8 @@ pub struct Snap {
     /// The origin, or the axis that the point would be on.
     pub datum: Option<Datum>,
     pub on_point: Option<Inferred>,
+    /// The bar that the point would slide on.
+    pub on_bar: Option<ConstraintId>,
     pub on_segment: Option<Inferred>,
 }
 
@@ -167,7 +171,19 @@ impl Snapper<'_> {
                 return snap(middle, Inferred::new(ConstraintKind::Midpoint, &[a, b]));
             }
         }
-        let Item::Object(host) = item else { return None };
+        let host = match item {
+            Item::Object(host) => host,
+            // A bar that merely ends over another would else be tied to it unasked.
+            Item::Constraint(_) if self.hand.tool != Tool::Point => return None,
+            Item::Constraint(bar) => {
+                let [from, to] = self.ends(item)?.map(|end| self.sketch.anchor(end));
+                return Some(Snap {
+                    at: self.along(from, (to - from).unit(), spot)?,
+                    on_bar: Some(bar),
+                    ..Snap::default()
+                });
+            }
+        };
         let at = match self.sketch.shape(host) {
             Shape::Circle { center, radius, .. } => {
                 center + (self.camera.unproject(spot) - center).flat().unit() * radius

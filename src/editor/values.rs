@@ -34,16 +34,19 @@ pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
 }
 
 /// How an angle's stored value follows from the one on its label: `offset + sense * shown`.
-struct Relabelling {
-    offset: f64,
-    sense: f64,
+#[derive(Clone, Copy)]
+pub struct Relabelling {
+    pub offset: f64,
+    pub sense: f64,
 }
 
 impl Relabelling {
-    fn of(sketch: &Sketch, points_on: &PointsOn, gauge: Gauge) -> Self {
-        let Subject::Angle(pair) = gauge.subject else { return Self { offset: 0.0, sense: 1.0 } };
+    pub const NONE: Self = Self { offset: 0.0, sense: 1.0 };
+
+    pub fn of(sketch: &Sketch, points_on: &PointsOn, gauge: Gauge) -> Self {
+        let Subject::Angle(pair) = gauge.subject else { return Self::NONE };
         let corner = sketch.corner(pair, gauge.measure, points_on);
-        let half_turns = ((gauge.measure.value - corner.sense * corner.degrees) / 180.0).round();
+        let half_turns = ((sketch.current_value(gauge) - corner.sense * corner.degrees) / 180.0).round();
         Self { offset: 180.0 * half_turns + 0.0, sense: corner.sense }
     }
 
@@ -70,7 +73,7 @@ pub fn text(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<String>
 }
 
 /// Reads what was typed for a value. "w = 40" also defines the parameter.
-fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, Option<Formula>), Fault> {
+pub fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, Option<Formula>), Fault> {
     let mut text = text.trim().trim_start_matches('=');
     if let Some((name, value)) = text.split_once('=') {
         text = name.trim();
@@ -95,8 +98,12 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     let Some(gauge) = sketch.constraint(id).gauge().filter(|gauge| !gauge.measure.reference) else {
         return Err(Fault::Other("a reference only measures; make it a driving dimension first".into()));
     };
-    let relabelling = Relabelling::of(sketch, points_on, gauge);
     let (typed, formula) = typed_value(sketch, text, gauge.quantity.sort())?;
+    // The smaller corner would be counted from its other side after this, and the next value would go the wrong way.
+    if typed <= 0.0 || typed >= 180.0 {
+        sketch.direct_angle(id, points_on);
+    }
+    let relabelling = Relabelling::of(sketch, points_on, sketch.constraint(id).gauge().unwrap_or(gauge));
     let mut scaling = None;
     match gauge.subject {
         Subject::Angle(_) | Subject::Ratio(_) => {}
@@ -122,8 +129,8 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
 fn scaled_to_only_length(sketch: &Sketch, id: ConstraintId, length: f64) -> Option<(Sketch, Scaling)> {
     let gauges = sketch.constraints.iter().filter_map(Constraint::gauge);
     let lengths = gauges.filter(|gauge| gauge.quantity == Quantity::Length && !gauge.measure.reference).count();
-    let pin = |constraint: &Constraint| if let Constraint::Fixed(id) = *constraint { Some(id) } else { None };
-    let pins: Vec<ObjectId> = sketch.constraints.iter().filter_map(pin).collect();
+
+    let pins: Vec<ObjectId> = sketch.pins().collect();
     let factor = length / sketch.reading(sketch.constraint(id).gauge()?);
     if lengths != 1 || pins.len() > 1 || !FACTORS.contains(&factor) {
         return None;

@@ -8,7 +8,8 @@ use crate::app::widgets::{awaited, section};
 use crate::editor::Derived;
 use crate::equations::by_constraint;
 use crate::formats::printable;
-use crate::scene::{Color, round_step};
+use crate::scene::Color;
+use crate::sketch::round_step;
 use crate::sketch::{ConstraintId, Item};
 use eframe::egui::Ui;
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
@@ -26,12 +27,14 @@ pub struct Charts {
 }
 
 /// The key goes above the chart, where it hides no curve.
-fn plot<'a>(ui: &mut Ui, name: &str, key: &[(&str, Color)]) -> Plot<'a> {
-    ui.horizontal(|ui| {
-        for &(label, tint) in key {
-            ui.colored_label(color(tint), label);
-        }
-    });
+pub(super) fn plot<'a>(ui: &mut Ui, name: &str, key: &[(&str, Color)]) -> Plot<'a> {
+    if !key.is_empty() {
+        ui.horizontal(|ui| {
+            for &(label, tint) in key {
+                ui.colored_label(color(tint), label);
+            }
+        });
+    }
     let plot = Plot::new(name)
         .show_grid(false)
         .height(190.0)
@@ -39,7 +42,7 @@ fn plot<'a>(ui: &mut Ui, name: &str, key: &[(&str, Color)]) -> Plot<'a> {
         .allow_zoom(false)
         .allow_scroll(false)
         .allow_boxed_zoom(false);
-    plot.allow_axis_zoom_drag(false).show_x(false).show_y(false).include_y(0.0)
+    plot.allow_axis_zoom_drag(false).show_x(false).show_y(false)
 }
 
 /// About four round whole numbers. The default steps by tens, which leaves a small sketch's axes bare.
@@ -85,25 +88,31 @@ impl Charts {
         let on_canvas = order.iter().position(|&id| bench.hovered == Some(Item::Constraint(id))).map(|index| index + 1);
         let parting = curve.iter().position(|[counted, witnessed]| counted != witnessed);
         let key = [("– – by counting", palette.over), ("— by the witness", palette.under)];
-        let shown = plot(ui, "freedoms", &key).x_grid_spacer(whole_marks).y_grid_spacer(whole_marks).show(ui, |plot| {
-            plot.hline(HLine::new("", 0.0).color(color(palette.faint.faded(0.4))));
-            plot.line(Line::new("by the witness", series(1)).color(color(palette.under)).width(2.5));
-            plot.line(
-                Line::new("by counting", series(0))
-                    .color(color(palette.over))
-                    .width(2.0)
-                    .style(LineStyle::dashed_dense()),
-            );
-            for (which, (name, tint)) in key.into_iter().enumerate() {
-                let parted = parting.map(|added| [added as f64, curve[added][which] as f64]);
-                plot.points(Points::new(name, Vec::from_iter(parted)).radius(4.0).color(color(tint)));
-            }
-            let pointed = plot
-                .pointer_coordinate()
-                .filter(|_| plot.response().hovered())
-                .map(|at| (at.x.round() as usize).min(order.len()));
-            pointed.or(on_canvas).inspect(|&added| plot.vline(VLine::new("", added as f64).color(color(palette.glow))))
-        });
+        let shown = plot(ui, "freedoms", &key)
+            .include_y(0.0)
+            .x_grid_spacer(whole_marks)
+            .y_grid_spacer(whole_marks)
+            .show(ui, |plot| {
+                plot.hline(HLine::new("", 0.0).color(color(palette.faint.faded(0.4))));
+                plot.line(Line::new("by the witness", series(1)).color(color(palette.under)).width(2.5));
+                plot.line(
+                    Line::new("by counting", series(0))
+                        .color(color(palette.over))
+                        .width(2.0)
+                        .style(LineStyle::dashed_dense()),
+                );
+                for (which, (name, tint)) in key.into_iter().enumerate() {
+                    let parted = parting.map(|added| [added as f64, curve[added][which] as f64]);
+                    plot.points(Points::new(name, Vec::from_iter(parted)).radius(4.0).color(color(tint)));
+                }
+                let pointed = plot
+                    .pointer_coordinate()
+                    .filter(|_| plot.response().hovered())
+                    .map(|at| (at.x.round() as usize).min(order.len()));
+                pointed
+                    .or(on_canvas)
+                    .inspect(|&added| plot.vline(VLine::new("", added as f64).color(color(palette.glow))))
+            });
         shown.response.accessible_name("Chart of freedoms");
 
         match shown.inner.or(parting).filter(|&added| added > 0) {
@@ -128,7 +137,7 @@ impl Charts {
             self.history.drain(..self.history.len().saturating_sub(HISTORY));
         }
         let key = [("— smallest", palette.accent), ("— second", palette.ink), ("— third", palette.faint)];
-        let shown = plot(ui, "singular values", &key).show_axes([false, true]).show(ui, |plot| {
+        let shown = plot(ui, "singular values", &key).include_y(0.0).show_axes([false, true]).show(ui, |plot| {
             plot.hline(HLine::new("", 0.0).color(color(palette.faint.faded(0.4))));
             for (index, (name, tint)) in key.into_iter().enumerate() {
                 let held = self.history.iter().chain(self.history.back()).enumerate();

@@ -6,6 +6,7 @@ mod elimination;
 mod fights;
 mod flow;
 mod items;
+mod motion;
 mod proposal;
 mod solutions;
 mod spiral;
@@ -92,6 +93,8 @@ pub struct Panel {
     solutions: solutions::Browser,
     shows_stress: bool,
     lists_all_clusters: bool,
+    lights_conspirators: bool,
+    chart: motion::Chart,
     method: assembly::Method,
 }
 
@@ -101,12 +104,17 @@ impl Panel {
         self.items.forget();
         self.table.forget();
         self.charts.forget();
+        self.chart.forget();
         self.solutions.forget();
     }
 
     /// For another document.
     pub fn reset(&mut self) {
         *self = Self::default();
+    }
+
+    pub fn show_verdict(&mut self) {
+        self.tab = Tab::Verdict;
     }
 
     pub fn show_values(&mut self) {
@@ -171,14 +179,17 @@ impl App {
                 Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
                 Tab::Verdict => {
                     scroll.show(ui, |ui| {
-                        verdict::headline(ui, &mut bench);
+                        verdict::headline(ui, &mut bench, &mut panel.lights_conspirators);
                         // A conflict comes before all else, and redundancy that agrees comes last.
                         let is_urgent = !analysis.solved.conflicts.is_empty();
                         if is_urgent {
                             panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
                         }
                         if bench.editor.live.revision() == revision {
-                            panel.derived.verdict.motion_and_selection(ui, &bench, &mut self.player);
+                            motion::show(ui, &mut bench, &mut self.player, &mut panel.chart);
+                        }
+                        if bench.editor.live.revision() == revision {
+                            panel.derived.verdict.selection(ui, &bench);
                             verdict::clusters(ui, &mut bench, &mut panel.lists_all_clusters);
                         }
                         if !is_urgent {

@@ -3,10 +3,10 @@
 use crate::analysis::words;
 use crate::app::inline::show_fault;
 use crate::app::overlay::Overlay;
-use crate::app::widgets::{self, card, section, small_button};
+use crate::app::widgets::{self, Glyph, card, section, small_button};
 use crate::editor::{Editor, sorry};
 use crate::formula::{Definition, Fault, Parameter, Unit};
-use crate::sketch::{Item, short};
+use crate::sketch::{Driver, Item, short};
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 use std::ops::RangeInclusive;
@@ -87,13 +87,18 @@ impl Values {
         let written = definition.formula().map_or_else(|| short(value.number), |formula| formula.text().into());
         let own = self.typing.take_if(|typing| typing.name == *name);
         let mut typing = own.unwrap_or_else(|| Typing { name: name.clone(), text: written.clone(), fault: None });
-        let (field, deletes) = ui
+        let driver = Some(Driver::Parameter(name.clone()));
+        let is_motor = editor.sketch().driver == driver;
+        let (field, drives, deletes) = ui
             .horizontal(|ui| {
                 ui.add_sized([74.0, 20.0], egui::Label::new(egui::RichText::new(name).strong()).truncate());
                 let field =
-                    ui.add(egui::TextEdit::singleline(&mut typing.text).desired_width(ui.available_width() - 38.0));
+                    ui.add(egui::TextEdit::singleline(&mut typing.text).desired_width(ui.available_width() - 67.0));
                 (
                     field.accessible_name(format!("Value of {name}")),
+                    widgets::icon_button(ui, Glyph::Font(Icon::RotateCw), &format!("Drive {name}"), is_motor, 22.0)
+                        .on_hover_text("Make it the motor. Space plays it, and the Verdict tab has its range.")
+                        .clicked(),
                     small_button(ui, Icon::Trash2, &format!("Delete {name}")).clicked(),
                 )
             })
@@ -110,6 +115,9 @@ impl Values {
         match definition {
             Definition::Number(number) => self.slider(ui, editor, name, *number),
             Definition::Formula(_) => _ = ui.weak(format!("= {}", short(value.number))),
+        }
+        if drives {
+            editor.set_driver(driver.filter(|_| !is_motor));
         }
         if deletes && let Err(fault) = editor.change_values(false, |sketch| sketch.drop_parameter(name)) {
             editor.message = Some(sorry(fault));

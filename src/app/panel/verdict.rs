@@ -3,8 +3,9 @@
 use super::Workbench;
 use crate::analysis::{Rigidity, Subset, words};
 use crate::app::commands::Command;
-use crate::app::player::Player;
-use crate::app::widgets::{and_more, awaited, card, row, section, verdict_color, verdict_word};
+use crate::app::paint::color;
+use crate::app::theme::palette;
+use crate::app::widgets::{and_more, awaited, card, row, section, summary_color, verdict_color, verdict_word};
 use crate::editor::{Derived, Tool};
 use crate::formats::printable;
 use crate::sketch::ObjectId;
@@ -59,7 +60,27 @@ fn first_steps(ui: &mut Ui, bench: &mut Workbench) {
     }
 }
 
-pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
+/// What sets the drawing apart from a typical one.
+fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bool) {
+    let analysis = bench.analysis;
+    let Some(position) = &analysis.position else { return };
+    if let Some(difference) = words::difference(analysis) {
+        card(ui, Some(summary_color(ui, analysis)), |ui| {
+            ui.label(printable(&difference));
+            ui.small(format!("As drawn: flexes {}, motions {}", position.flexes, position.motions))
+                .on_hover_text("Flexes are the ways it can start to move. Motions are the ways it can go on.");
+            if !position.conspirators.is_empty() {
+                let is_pointed_at = ui.checkbox(lights_conspirators, "Light those constraints").hovered();
+                if *lights_conspirators || is_pointed_at {
+                    bench.overlay.light_constraints(&position.conspirators);
+                }
+            }
+        });
+        ui.weak("At typical values:");
+    }
+}
+
+pub fn headline(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bool) {
     let analysis = bench.analysis;
     let sketch = &bench.analysis.sketch;
     let rigidity = &bench.analysis.rigidity;
@@ -77,12 +98,15 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
         let text = RichText::new(finding).size(15.0).strong();
         ui.label(text.color(verdict_color(ui, Verdict::Over)));
     }
-    ui.label(RichText::new(words::summary(analysis)).size(15.0).strong());
+    let summary = RichText::new(words::summary(analysis)).size(15.0).strong();
+    let is_unusual = analysis.motions() != rigidity.flexes || !analysis.shaky().is_empty();
+    ui.label(if is_unusual { summary.color(summary_color(ui, analysis)) } else { summary });
     if sketch.objects.is_empty() {
         return first_steps(ui, bench);
     }
+    special_values(ui, bench, lights_conspirators);
     side_by_side(ui, rigidity);
-    if rigidity.system().is_anchored() || sketch.curves_with_ends().next().is_some() {
+    if !is_unusual && (rigidity.system().is_anchored() || sketch.curves_with_ends().next().is_some()) {
         ui.weak(words::freedoms(rigidity))
             .on_hover_text("The count that CAD tools show. It includes sliding and turning the whole.");
     }
@@ -95,11 +119,14 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
     for remark in remarks.into_iter().flatten() {
         ui.label(remark);
     }
+    for caution in words::cautions(analysis) {
+        ui.colored_label(color(palette(ui).shaky), printable(&caution));
+    }
     let remedies = [
-        (rigidity.flexes > 0, "Make rigid", Command::MakeRigid),
+        (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),
         (rigidity.study.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
     ];
-    if rigidity.verdict() != Verdict::Well {
+    if remedies.iter().any(|remedy| remedy.0) {
         ui.horizontal_wrapped(|ui| {
             for (is_useful, label, command) in remedies {
                 if is_useful && ui.button(label).clicked() {
@@ -111,13 +138,8 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench) {
 }
 
 impl Verdicts {
-    pub fn motion_and_selection(&mut self, ui: &mut Ui, bench: &Workbench, player: &mut Player) {
-        let analysis = bench.analysis;
+    pub fn selection(&mut self, ui: &mut Ui, bench: &Workbench) {
         let sketch = &bench.analysis.sketch;
-        if analysis.flexes() > 0 {
-            section(ui, "Motion");
-            player.controls(ui, bench.editor);
-        }
         let chosen = bench.editor.selection.involved(sketch);
         if !chosen.is_empty() {
             section(ui, "Selection");
@@ -127,7 +149,7 @@ impl Verdicts {
     }
 
     fn selection_verdicts(&mut self, ui: &mut Ui, bench: &Workbench, chosen: Vec<ObjectId>) {
-        if let Some(determined) = bench.analysis.rigidity.bodies.determined() {
+        if let Some(determined) = bench.analysis.bodies().determined() {
             ui.weak(if chosen.iter().all(|id| determined.binary_search(id).is_ok()) {
                 "Fully determined."
             } else {
@@ -152,22 +174,24 @@ impl Verdicts {
 
 pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
     let sketch = &bench.analysis.sketch;
-    let rigidity = &bench.analysis.rigidity;
-    let shown = rigidity
-        .bodies
-        .clusters
-        .iter()
-        .filter(|cluster| !cluster.is_trivial)
-        .map(|cluster| (cluster.verdict, &cluster.objects));
+    let bodies = bench.analysis.bodies();
+    let shown =
+        bodies.clusters.iter().filter(|cluster| !cluster.is_trivial).map(|cluster| (cluster.verdict, &cluster.objects));
     let all: Vec<(Verdict, &Vec<ObjectId>)> =
-        shown.chain(rigidity.bodies.flexible_parts.iter().map(|part| (Verdict::Under, part))).collect();
+        shown.chain(bodies.flexible_parts.iter().map(|part| (Verdict::Under, part))).collect();
     if !all.is_empty() {
         section(ui, "Clusters");
     }
     let listed = if *lists_all { MOST_LISTED } else { FIRST_LISTED };
     for &(verdict, objects) in all.iter().take(listed) {
-        let text = RichText::new(printable(&format!("{verdict}: {}", words::list(sketch, objects, 9))))
-            .color(verdict_color(ui, verdict));
+        let is_shaky =
+            verdict != Verdict::Under && bench.analysis.shaky().iter().any(|id| objects.binary_search(id).is_ok());
+        let (word, tint) = if is_shaky {
+            ("shaky".into(), color(palette(ui).shaky))
+        } else {
+            (verdict.to_string(), verdict_color(ui, verdict))
+        };
+        let text = RichText::new(printable(&format!("{word}: {}", words::list(sketch, objects, 9)))).color(tint);
         let response = row(ui, false, text);
         bench.link(&response, objects);
     }

@@ -4,8 +4,7 @@
 use super::curve::{Curve, crossings, give_ends, retire};
 use crate::algebra::Vec3;
 use crate::editor::Refusal;
-use crate::scene::round_step;
-use crate::sketch::{Constraint, ConstraintId, Measure, ObjectId, PointsOn, Shape, Sketch};
+use crate::sketch::{Constraint, ConstraintId, Measure, ObjectId, PointsOn, Shape, Sketch, round_step};
 
 /// Curves that meet at a smaller sine have no corner.
 const LEAST_SINE: f64 = 1e-3;

@@ -1,0 +1,286 @@
+//! The controls of a motion or a motor, and the chart of a reference dimension along it.
+
+use super::Workbench;
+use super::charts::plot;
+use crate::analysis::drive::drives_angles;
+use crate::analysis::motion::{Motion, NoPath};
+use crate::analysis::words;
+use crate::app::commands::Command;
+use crate::app::paint::color;
+use crate::app::player::{Player, State, Timeline};
+use crate::app::theme::palette;
+use crate::app::widgets::{awaited, section, small_button, stepper};
+use crate::editor::{Derived, Relabelling};
+use crate::formats::printable;
+use crate::sketch::{ConstraintId, Driver, Sketch, short};
+use crate::solve::End;
+use eframe::egui::{self, Ui};
+use egui_plot::{Line, LineStyle, Points, VLine};
+use lucide_icons::Icon;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Chart {
+    chosen: Option<ConstraintId>,
+    /// By the dimension, and by the address of the motion.
+    readings: Derived<(ConstraintId, usize), Vec<f64>>,
+}
+
+/// The motor's values as its label has them, which for an angle may be half a turn from the stored ones.
+struct Dial {
+    relabelling: Relabelling,
+    /// If it goes round.
+    period: Option<f64>,
+    suffix: &'static str,
+}
+
+impl Dial {
+    fn new(bench: &Workbench, timeline: &Timeline) -> Self {
+        let sketch = &bench.analysis.sketch;
+        let gauge = if let Some(Driver::Dimension(id)) = sketch.driver { sketch.constraint(id).gauge() } else { None };
+        let [low, high] = timeline.range();
+        Self {
+            relabelling: gauge
+                .map_or(Relabelling::NONE, |gauge| Relabelling::of(sketch, bench.editor.document.points_on(), gauge)),
+            period: timeline.path.is_closed.then_some(high - low),
+            suffix: if sketch.driver.as_ref().is_some_and(|driver| drives_angles(sketch, driver)) { "°" } else { "" },
+        }
+    }
+
+    fn wrapped(&self, value: f64) -> f64 {
+        self.period.filter(|&period| value != period).map_or(value, |period| value.rem_euclid(period))
+    }
+
+    fn shown(&self, stored: f64) -> f64 {
+        self.wrapped(self.relabelling.sense * (stored - self.relabelling.offset))
+    }
+
+    fn stored(&self, shown: f64) -> f64 {
+        self.wrapped(self.relabelling.offset + self.relabelling.sense * shown)
+    }
+
+    /// The least first.
+    fn range(&self, timeline: &Timeline) -> [f64; 2] {
+        let [from, to] = timeline.range().map(|value| self.shown(value));
+        self.period.map_or([from.min(to), from.max(to)], |period| [0.0, period])
+    }
+}
+
+fn transport(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, timeline: &Timeline, dial: &Dial) {
+    let [low, high] = dial.range(timeline);
+    let mut value = dial.shown(timeline.value(player.phase));
+    let mut keeps = false;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let (icon, label) = if player.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+        if small_button(ui, icon, label).clicked() {
+            player.toggle();
+        }
+        let has_motor = timeline.sweep.is_some();
+        ui.spacing_mut().slider_width = ui.available_width() - if has_motor { 122.0 } else { 54.0 };
+        let slider = egui::Slider::new(&mut value, low..=high).show_value(false).clamping(egui::SliderClamping::Edits);
+        let mut has_changed = ui.add(slider).accessible_name("Motion").changed();
+        if has_motor {
+            let field = egui::DragValue::new(&mut value)
+                .speed((high - low) / 360.0)
+                .suffix(dial.suffix)
+                .update_while_editing(false);
+            let field = field
+                .custom_formatter(|value, _| if dial.suffix.is_empty() { short(value) } else { format!("{value:.1}") });
+            has_changed |= ui.add_sized([62.0, 20.0], field).accessible_name("Motor's value").changed();
+        }
+        if has_changed && value.is_finite() {
+            player.phase = Some(timeline.share_of(dial.stored(value)));
+            player.state = State::Paused;
+        }
+        ui.add_enabled_ui(player.state != State::Idle, |ui| {
+            keeps = small_button(ui, Icon::Check, "Keep this position").clicked();
+            if small_button(ui, Icon::Undo2, "Back to the drawing").clicked() {
+                player.stop();
+            }
+        });
+    });
+    if keeps {
+        let value = timeline.value(player.phase);
+        bench.editor.keep_position(&timeline.poses(value), timeline.sweep.map(|_| value));
+    }
+}
+
+/// Takes the jumps of a whole turn out of an angle's readings.
+fn unwound(mut readings: Vec<f64>) -> Vec<f64> {
+    for index in 1..readings.len() {
+        readings[index] -= ((readings[index] - readings[index - 1]) / 360.0).round() * 360.0;
+    }
+    readings
+}
+
+impl Chart {
+    pub fn forget(&mut self) {
+        self.readings = Derived::default();
+    }
+
+    fn choice(&mut self, ui: &mut Ui, sketch: &Sketch) -> Option<ConstraintId> {
+        let name = |id: ConstraintId| printable(&sketch.phrase(sketch.constraint(id)));
+        let mut chosen = sketch.references().find(|&id| Some(id) == self.chosen).or(sketch.references().last())?;
+        egui::ComboBox::from_label("Chart").selected_text(name(chosen)).width(ui.available_width() - 60.0).show_ui(
+            ui,
+            |ui| {
+                for id in sketch.references() {
+                    if ui.selectable_value(&mut chosen, id, name(id)).clicked() {
+                        self.chosen = Some(id);
+                    }
+                }
+            },
+        );
+        Some(chosen)
+    }
+
+    fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, motion: &Arc<Motion>, dial: &Dial, now: f64) {
+        let sketch = &bench.analysis.sketch;
+        let Some(sweep) = &motion.sweep else { return };
+        let Some((id, gauge)) = self.choice(ui, sketch).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
+        else {
+            ui.weak("Any reference dimension can be charted here. Shift+R makes one.");
+            return;
+        };
+        let Relabelling { offset, sense } = Relabelling::of(sketch, bench.editor.document.points_on(), gauge);
+        let prepare = || {
+            let (analysis, motion) = (bench.analysis.clone(), motion.clone());
+            move || {
+                let stored = motion.readings(&analysis.sketch, &[id]).concat();
+                let shown = stored.into_iter().map(|reading| sense * (reading - offset));
+                if gauge.quantity.suffix().is_empty() {
+                    shown.collect()
+                } else {
+                    unwound(shown.map(|degrees| degrees.rem_euclid(360.0)).collect())
+                }
+            }
+        };
+        let Some(readings) = awaited(ui, self.readings.get((id, Arc::as_ptr(motion) as usize), prepare), "Measuring…")
+        else {
+            return;
+        };
+        let series: Vec<[f64; 2]> =
+            sweep.values.iter().zip(readings).map(|(&value, &reading)| [dial.shown(value), reading]).collect();
+        let (least, most) = readings
+            .iter()
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| (low.min(value), high.max(value)));
+        let nearest = series.iter().copied().min_by(|a, b| (a[0] - now).abs().total_cmp(&(b[0] - now).abs()));
+        let palette = palette(ui);
+        let shown = plot(ui, "motion", &[]).height(130.0).show(ui, |plot| {
+            // Where the dial wraps round, the curve starts again.
+            let is_near =
+                |a: &[f64; 2], b: &[f64; 2]| dial.period.is_none_or(|period| (a[0] - b[0]).abs() < period / 2.0);
+            for piece in series.chunk_by(is_near) {
+                plot.line(Line::new("", piece.to_vec()).color(color(palette.under)).width(2.0));
+            }
+            for (end, place) in sweep.ends.into_iter().zip([series[0], series[series.len() - 1]]) {
+                if end == End::DeadPoint {
+                    plot.vline(VLine::new("", place[0]).color(color(palette.shaky)).style(LineStyle::dashed_dense()));
+                }
+            }
+            plot.points(Points::new("", Vec::from_iter(nearest)).radius(4.0).color(color(palette.accent)));
+        });
+        if shown.response.accessible_name("Chart of the motion").hovered() {
+            bench.overlay.light_constraints(&[id]);
+        }
+        let suffix = gauge.quantity.suffix();
+        ui.weak(format!("It runs from {}{suffix} to {}{suffix}.", short(least), short(most)));
+    }
+}
+
+fn no_path(ui: &mut Ui, player: &mut Player, why: NoPath) {
+    ui.label(match why {
+        NoPath::FirstOrderOnly => "This flex exists only to first order: no real motion follows it.",
+        NoPath::TooLarge => "The sketch is too large to animate.",
+    });
+    if ui.selectable_label(player.state != State::Idle, "Show arrows").clicked() {
+        player.state = if player.state == State::Idle { State::Paused } else { State::Idle };
+    }
+}
+
+fn flex_choice(ui: &mut Ui, player: &mut Player, motion: &Motion) {
+    if motion.flexes > 1 {
+        let before = player.flex;
+        stepper(ui, "flex", &mut player.flex, motion.flexes - 1);
+        player.phase = player.phase.filter(|_| before == player.flex);
+    }
+    if motion.has_more_flexes {
+        ui.weak(format!("Only the first {} are shown.", motion.flexes));
+    }
+}
+
+/// The buttons that the selection can use, or else how to get to them.
+fn offers(ui: &mut Ui, bench: &mut Workbench) {
+    let (sketch, editor) = (&bench.analysis.sketch, &*bench.editor);
+    let places = editor.selected_places();
+    let offer = match editor.selection.constraints()[..] {
+        [id] if sketch.constraint(id).measure().is_some() && sketch.driver != Some(Driver::Dimension(id)) => {
+            ("Drive the selection", Command::Drive)
+        }
+        _ if places.iter().any(|id| !sketch.traces.contains(id)) => ("Trace the selection", Command::Trace),
+        _ if !places.is_empty() => ("Stop tracing the selection", Command::Trace),
+        _ if sketch.driver.is_none() => {
+            return drop(ui.weak("Select a point to trace it, or a crank or a dimension to drive it."));
+        }
+        _ if sketch.traces.is_empty() => return drop(ui.weak("Select a point to trace it.")),
+        _ => return,
+    };
+    if ui.button(offer.0).clicked() {
+        bench.command = Some(offer.1);
+    }
+}
+
+pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut Chart) {
+    let analysis = bench.analysis;
+    let sketch = &analysis.sketch;
+    if analysis.motions() == 0 && sketch.driver.is_none() {
+        return;
+    }
+    section(ui, "Motion");
+    if let Some(driver) = &sketch.driver {
+        let heading = ui.horizontal(|ui| {
+            let stops = small_button(ui, Icon::X, "Take the motor away").clicked();
+            ui.add(egui::Label::new(printable(&format!("Motor: {}", sketch.describe_driver(driver)))).truncate());
+            stops
+        });
+        if heading.inner {
+            return bench.editor.set_driver(None);
+        }
+    }
+    let Some(motion) = awaited(ui, player.motion(bench.editor), "Finding the motion…") else { return };
+    flex_choice(ui, player, &motion);
+    match (Timeline::of(&motion), &motion.path) {
+        (Some(timeline), _) => {
+            let dial = Dial::new(bench, &timeline);
+            let revision = bench.editor.live.revision();
+            transport(ui, bench, player, &timeline, &dial);
+            if bench.editor.live.revision() != revision {
+                return;
+            }
+            if let Some(sweep) = timeline.sweep {
+                let ends = if dial.relabelling.sense < 0.0 { [sweep.ends[1], sweep.ends[0]] } else { sweep.ends };
+                ui.label(words::reach(dial.range(&timeline), ends, dial.suffix));
+            } else if timeline.path.is_cut_short {
+                ui.weak("It moves further than this shows.");
+            }
+            if motion.is_expansive {
+                ui.weak("Expansive: left to right on the slider, no distance shrinks.");
+            }
+            offers(ui, bench);
+            return chart.show(ui, bench, &motion, &dial, dial.shown(timeline.value(player.phase)));
+        }
+        (None, Ok(_)) => _ = ui.label("The other constraints hold it at this value."),
+        (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 && !sketch.traces.is_empty() => {
+            _ = ui.label("No traced point can move.")
+        }
+        (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 && bench.editor.selection.is_empty() => {
+            _ = ui.label("It gives too little to show.")
+        }
+        (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 => {
+            _ = ui.label("The selection cannot move against the rest.")
+        }
+        (None, Err(why)) => no_path(ui, player, *why),
+    }
+    offers(ui, bench);
+}
