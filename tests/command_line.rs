@@ -131,3 +131,28 @@ fn with_no_display_the_window_points_to_the_commands() {
     assert_eq!(output.status.code(), Some(1));
     assert!(text(&output.stderr).contains("gusset analyze FILE"));
 }
+
+#[test]
+fn motion_and_complete_write_what_they_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, braced] = ["path.csv", "braced.ron"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let json = |arguments: &[&str]| {
+        serde_json::from_slice::<Value>(&gusset(&[arguments, &["--json"]].concat()).stdout).unwrap()
+    };
+    let lesson = "assets/lessons/slider-crank.ron";
+    let round = json(&["motion", lesson, "--trace", "C", "--trace", "B", "-o", &table]);
+    assert_holds(&serde_json::json!({"range": [0.0, 360.0], "closed": true, "dead_points": []}), &round, "crank");
+    let frames = round["paths"]["C"].as_array().unwrap().len();
+    assert_eq!(std::fs::read_to_string(&table).unwrap().lines().count(), frames + 1);
+    assert_eq!(json(&["motion", lesson, "--drive", "9"])["closed"], false);
+    for (flag, value, cause) in
+        [("--drive", "99", "no constraint 99"), ("--drive", "0", "no value"), ("--trace", "Z", "\"Z\"")]
+    {
+        let output = gusset(&["motion", lesson, flag, value]);
+        assert!(output.status.code() == Some(1) && text(&output.stderr).contains(cause), "{output:?}");
+    }
+
+    let added = json(&["complete", "tests/cases/mechanisms/open-truss.ron", "-o", &braced]);
+    assert_holds(&serde_json::json!({"kind": "Distance", "objects": ["C", "H"]}), &added["added"][0], "truss");
+    assert_eq!(json(&["analyze", &braced])["position"], added["position"]);
+}
