@@ -117,7 +117,9 @@ impl Planner<'_> {
         };
         let merit = |&body: &ClusterId| {
             let shared = shared_with(body);
-            (shared.contains(&self.system.ground()), shared.len(), body)
+            // Nothing can absorb the ground's body, so placed against another it would be left overlapping that.
+            let is_unshareable = self.sharing == Sharing::Disjoint && self.is_grounded(body);
+            (is_unshareable || shared.contains(&self.system.ground()), shared.len(), body)
         };
         let bodies = objects.iter().flat_map(|&node| self.bodies_of(node)).copied();
         if let Some(body) = bodies.filter(|&body| self.is_full(&shared_with(body))).max_by_key(merit) {
