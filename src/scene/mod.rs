@@ -39,6 +39,9 @@ use crate::sketch::{Item, ObjectId, Sketch, Table};
 /// Dimensions and marks need this many pixels between neighbouring objects. Names need twice that, and points half.
 const ROOMY: f64 = 26.0;
 
+/// In pixels, below the drawing of a figure.
+const LEGEND_ROOM: f64 = 200.0;
+
 /// One drawing in progress.
 struct Artist<'a> {
     sketch: &'a Sketch,
@@ -133,6 +136,8 @@ impl Scene {
         scene.tremor(&styling.tremor, sketch, &camera);
         // An endless line runs on through the margin.
         let mut y = camera.size[1] + marks::MARGIN + 14.0;
+        // Marks are cut to the page, whose height is not known until the notes are set.
+        scene.size[1] += LEGEND_ROOM;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0) + 26.0;
         let verdict = format!(
             "Witness: {}. Counting: {}. {}",
