@@ -1,8 +1,8 @@
 //! The verdicts in plain sentences, shared by the window and the command line.
 
-use super::{Analysis, Rigidity};
+use super::{Analysis, Bodies, Rigidity};
 use crate::geometry::ObjectKind;
-use crate::sketch::{ObjectId, Sketch, short};
+use crate::sketch::{ObjectId, Sketch, short, to_figures};
 use crate::solve::End;
 use crate::structural::Verdict;
 use std::cmp::Ordering;
@@ -51,7 +51,14 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
     let position = analysis.position.as_ref()?;
     if position.lost_rank == 0 {
         let united = "These values make some parts move as one, which typical values would not.";
-        return position.bodies.as_ref().map(|_| united.into());
+        // That a slider keeps its distance from one more parallel line is not worth a remark.
+        let is_point = |id: &&ObjectId| analysis.sketch.kind(**id) == ObjectKind::Point;
+        let points = |bodies: &Bodies| {
+            let sets = bodies.clusters.iter().map(|set| set.objects.iter().filter(is_point).copied().collect());
+            sets.filter(|points: &Vec<ObjectId>| points.len() > 1).collect::<BTreeSet<_>>()
+        };
+        let bodies = position.bodies.as_ref()?;
+        return (points(bodies) != points(&analysis.rigidity.bodies)).then(|| united.into());
     }
     let typical = match analysis.rigidity.flexes {
         0 => "be rigid".into(),
@@ -60,6 +67,9 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
     let conspirators = count(position.conspirators.len(), "constraint");
     let shaky = list(&analysis.sketch, &position.shaky, 4);
     let cause = match position.motions.cmp(&analysis.rigidity.flexes) {
+        Ordering::Greater if !shaky.is_empty() => {
+            format!("Here {conspirators} conspire: some agree all along the motion, and some only at its start.")
+        }
         Ordering::Greater => format!("Here {conspirators} agree all along the motion, so they do not stop it."),
         Ordering::Less => format!("Here {conspirators} pull against each other with no slack."),
         Ordering::Equal if position.shaky.is_empty() => {
@@ -75,8 +85,7 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
 pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
     let Some(position) = position else { return Vec::new() };
     let near = position.nearness.map(|near| {
-        let figure = 10_f64.powf((100.0 * near.share).log10().floor() - 1.0);
-        let percent = short((100.0 * near.share / figure).round() * figure);
+        let percent = short(to_figures(100.0 * near.share, 2));
         let name = sketch.name(near.object);
         format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
     });

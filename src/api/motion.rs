@@ -110,7 +110,7 @@ impl Motion {
             Ok(path) if path.is_cut_short => "It moves further than was followed.",
             Ok(_) => "It moves from one end to another.",
             Err(motion::NoPath::TooLarge) => "The sketch is too large to follow its motion.",
-            Err(motion::NoPath::FirstOrderOnly) => "Nothing that is traced can move. A dimension could drive it.",
+            Err(motion::NoPath::FirstOrderOnly) => "Nothing that is traced can move, unless a dimension drives it.",
         }
         .into()
     }

@@ -1,5 +1,6 @@
 //! The menus, the toolbar and the status line.
 
+use super::commands::TABLE;
 use super::commands::{Command, Entry, Menu, in_menu};
 use super::intent::Intent;
 use super::paint::color;
@@ -8,6 +9,10 @@ use super::{App, lessons, theme};
 use crate::editor::Tool;
 use crate::formats::printable;
 use eframe::egui::{self, Ui};
+
+/// In pixels: the side of a button, and all the separators between them.
+const BUTTON: std::ops::Range<f32> = 25.0..30.0;
+const SEPARATORS: f32 = 50.0;
 
 impl Entry {
     pub fn shortcut(&self, context: &egui::Context) -> String {
@@ -99,6 +104,10 @@ impl App {
 
     fn toolbar(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 1.0;
+        // The buttons shrink a little to stay in one row.
+        let buttons = TABLE.iter().filter(|entry| entry.glyph.is_some()).count() as f32;
+        let fitting = ((ui.available_width() - SEPARATORS) / buttons - 1.0).floor();
+        let side = if BUTTON.contains(&fitting) { fitting } else { BUTTON.end };
         for menus in [
             &[Menu::Edit][..],
             &[Menu::Draw],
@@ -116,7 +125,7 @@ impl App {
                 let refusal = self.refusal(entry.command);
                 let title = format!("{}   {}\n", entry.label, entry.shortcut(ui.ctx()));
                 let response =
-                    ui.add_enabled(refusal.is_none(), |ui: &mut Ui| icon_button(ui, glyph, entry.label, is_on, 30.0));
+                    ui.add_enabled(refusal.is_none(), |ui: &mut Ui| icon_button(ui, glyph, entry.label, is_on, side));
                 let response =
                     response.on_disabled_hover_text(title.clone() + &refusal.unwrap_or_default()).on_hover_ui(|ui| {
                         ui.label(title + entry.hint);

@@ -61,6 +61,8 @@ impl App {
             Command::Drive if items.len() != 1 || self.selected_dimensions().is_empty() => {
                 "Select one dimension or bar first."
             }
+            Command::Chart if sketch.driver.is_none() => "Drive a dimension first.",
+            Command::Chart if editor.chartable().is_none() => "Select two points, or two bars or lines, first.",
             Command::Trace | Command::Roller if editor.selected_places().is_empty() => "Select some points first.",
             Command::Export(Format::Traces) if sketch.traces.is_empty() && sketch.driver.is_none() => {
                 "Trace a point first."
@@ -157,6 +159,7 @@ impl App {
                 editor.drive(editor.selection.constraints()[0]);
                 self.panel.show_verdict();
             }
+            Command::Chart => return editor.add_reference(),
             Command::Trace => editor.toggle_traces(),
             Command::Roller => return editor.add_rollers(),
             Command::Flip => return editor.flip_selection(),

@@ -143,7 +143,8 @@ impl App {
 
     pub(super) fn selection_menu(&mut self, ui: &mut Ui) {
         use Command::{
-            Apex, Constrain, Construction, Copy, Delete, Drive, EditValue, Flip, Reference, Rename, Roller, Trace,
+            Apex, Chart, Constrain, Construction, Copy, Delete, Drive, EditValue, Flip, Reference, Rename, Roller,
+            Trace,
         };
         for entry in TABLE.iter() {
             let applies = match entry.command {
@@ -158,6 +159,7 @@ impl App {
                         | Roller
                         | Drive
                         | Trace
+                        | Chart
                         | Flip
                         | Copy
                         | Delete

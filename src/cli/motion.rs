@@ -5,6 +5,9 @@ use gusset::{Analysis, Driver, Format, ObjectId, Sketch, words};
 use serde_json::{Map, json};
 use std::path::Path;
 
+/// A dead point is found to about this share of the drawing's size, so less is shown as 0.
+const NOISE: f64 = 1e-5;
+
 fn find_driver(sketch: &Sketch, text: &str) -> Result<Driver, Failure> {
     let Ok(index) = text.parse() else { return Ok(Driver::Parameter(text.into())) };
     let count = words::count(sketch.constraints().len(), "constraint");
@@ -39,15 +42,20 @@ pub fn run(sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     let (sketch, motion) = (analysis.sketch(), analysis.motion());
     let coordinates = sketch.dimension().coordinates();
     let mut lines = vec![motion.summary(), words::count(motion.sketches().len(), "frame")];
+    let noise = NOISE * sketch.extent().min(1.0);
     let span = |values: &mut dyn Iterator<Item = f64>| {
         let (low, high) =
             values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
-        if low <= high { format!("{} to {}", words::short(low), words::short(high)) } else { "at rest".into() }
+        let [low, high] = [low, high].map(|value| words::short(if value.abs() < noise { 0.0 } else { value }));
+        if low == high { low } else { format!("{low} to {high}") }
     };
 
     let mut paths = Map::new();
     for object in sketch.traces().filter_map(|id| sketch.get_object(id)) {
-        let places = motion.path(object.id())?;
+        let mut places = motion.path(object.id())?;
+        if places.is_empty() {
+            places.push(object.position());
+        }
         let along =
             |axis: usize| format!("{} {}", ["x", "y", "z"][axis], span(&mut places.iter().map(|place| place[axis])));
         lines.push(format!("  {}: {}", object.name(), (0..coordinates).map(along).collect::<Vec<_>>().join(", ")));
@@ -58,7 +66,9 @@ pub fn run(sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
         sketch.constraints().filter(|constraint| constraint.measured().is_some() && constraint.value().is_none())
     {
         let readings = motion.readings(reference.id())?;
-        lines.push(format!("  #{} {reference}: {}", reference.index(), span(&mut readings.iter().copied())));
+        if !readings.is_empty() && sketch.driver() != Some(&Driver::Dimension(reference.id())) {
+            lines.push(format!("  #{} {reference}: {}", reference.index(), span(&mut readings.iter().copied())));
+        }
         measures.insert(reference.index().to_string(), json!(readings));
     }
 

@@ -8,7 +8,7 @@ use crate::analysis::drive::set_driver_value;
 use crate::formula::{Fault, Sort};
 use crate::geometry::{Dimension, ObjectKind, Pose};
 use crate::scene::labels::{is_plain_bar, labelled};
-use crate::sketch::{Constraint, ConstraintId, Driver, Measure, ObjectId, Shape, Sketch, Subject};
+use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Driver, Measure, ObjectId, Shape, Sketch, Subject};
 
 /// The two pinned points that a length is measured between, if it is.
 pub fn pinned_ends(sketch: &Sketch, constraint: &Constraint) -> Option<[ObjectId; 2]> {
@@ -142,6 +142,28 @@ impl Editor {
         changed.driver = Some(Driver::Dimension(motor));
         self.selection.clear();
         self.edit(|sketch| *sketch = changed);
+    }
+
+    /// What there is to measure between the two things that are selected.
+    pub fn chartable(&self) -> Option<ConstraintKind> {
+        let items = Some(self.selection.items()).filter(|items| items.len() == 2)?;
+        [ConstraintKind::Angle, ConstraintKind::Distance]
+            .into_iter()
+            .find(|&kind| picks::suit(kind, self.sketch(), items))
+    }
+
+    pub fn add_reference(&mut self) -> Result<(), Refusal> {
+        let Some(kind) = self.chartable() else { return Ok(()) };
+        let mut changed = self.sketch().clone();
+        for mut constraint in picks::build(kind, &mut changed, self.selection.items())? {
+            if let Some(measure) = constraint.measure_mut() {
+                measure.reference = true;
+            }
+            changed.constrain(labelled(&changed, &self.view.camera, constraint, None));
+        }
+        self.selection.clear();
+        self.edit(|sketch| *sketch = changed);
+        Ok(())
     }
 
     /// Makes a moment of the motion the drawing, with the motor at its value there.

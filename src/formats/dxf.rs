@@ -56,7 +56,8 @@ fn curve(sketch: &Sketch, points_on: &PointsOn, id: ObjectId) -> Option<String> 
     }
 }
 
-/// A framework's bars are its outline. A distance between the points of a part is only a dimension.
+/// A framework's bars are its outline. A distance between the points of a part is only a dimension, but
+/// a sketch with a motor is a linkage, whose crank and slider have lines through them.
 fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
     let mut is_of_part = sketch.objects.table(false);
     for id in sketch.object_ids() {
@@ -77,7 +78,7 @@ fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
     let has_label = |id| sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_some());
     sketch
         .bars()
-        .filter(|&(id, ends)| !has_label(id) && !ends.iter().all(|end| is_of_part[end]))
+        .filter(|&(id, ends)| !has_label(id) && (sketch.driver.is_some() || !ends.iter().all(|end| is_of_part[end])))
         .map(|(_, ends)| ends)
         .collect()
 }

@@ -69,7 +69,7 @@ impl Artist<'_> {
         let objects = constraint.objects();
         match constraint {
             Constraint::On(pair) if pair.iter().all(|id| self.styling.is_end[id]) => true,
-            Constraint::Fixed(track) if self.styling.is_hidden[track] => true,
+            Constraint::Fixed(track) if self.styling.is_track[track] => true,
             Constraint::Same(..) => objects.iter().all(|&id| self.sketch.is_construction(id)),
             _ => objects.iter().all(|id| self.styling.datums.contains(id)),
         }

@@ -60,7 +60,9 @@ impl Artist<'_> {
     pub(super) fn geometry(&mut self) {
         let sketch = self.sketch;
         let styling = self.styling;
-        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !styling.is_hidden[id]) {
+        // A roller's symbol stands for the track that came with it.
+        let is_hidden = |id: ObjectId| styling.is_track[id] && sketch.is_construction(id);
+        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !is_hidden(id)) {
             self.curve(id);
         }
         for (id, ends) in sketch

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 const MOST_ARROWS: usize = 60;
 /// In pixels, for a velocity of length one.
 const ARROW: f64 = 54.0;
-const TREMOR: f64 = 30.0;
+const TREMOR: f64 = 34.0;
 /// Many arrows would bury the drawing, so each patch of this many pixels gets only the first in it.
 const PATCH: f64 = 64.0;
 
@@ -45,7 +45,7 @@ impl Scene {
     /// Both ways, since it goes nowhere.
     pub fn tremor(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
         for length in [TREMOR, -TREMOR] {
-            self.velocities(velocities, (sketch, camera), length, Pen::solid(self.palette.shaky, 1.8));
+            self.velocities(velocities, (sketch, camera), length, Pen::solid(self.palette.ink, 1.6));
         }
     }
 }

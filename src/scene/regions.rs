@@ -67,7 +67,8 @@ impl Artist<'_> {
                 spots.push(self.spots[id]);
             }
         }
-        for id in oriented.into_iter().filter(|_| points.len() < 2) {
+        let is_track = |id: &ObjectId| styling.is_track[id];
+        for id in oriented.into_iter().filter(|id| points.len() < 2 && !is_track(id)) {
             let on = &styling.points_on[id];
             match sketch.kind(id) {
                 ObjectKind::Line => {

@@ -41,8 +41,8 @@ pub struct Styling {
     pub hinges: Vec<[ObjectId; 2]>,
     pub rollers: Vec<Roller>,
     pub sliders: Vec<Roller>,
-    /// The tracks of rollers that are construction geometry, for which the symbol stands.
-    pub is_hidden: Table<ObjectId, bool>,
+    /// The lines and planes of rollers.
+    pub is_track: Table<ObjectId, bool>,
     /// How the shaky objects give.
     pub tremor: Vec<(ObjectId, Vec3)>,
     pub points_on: PointsOn,
@@ -69,13 +69,13 @@ impl Styling {
             is_end[end] = true;
         }
         let rollers = sketch.rollers(&points_on);
-        let mut is_hidden = sketch.objects.table(false);
+        let mut is_track = sketch.objects.table(false);
         for roller in &rollers {
-            is_hidden[roller.track] = sketch.is_construction(roller.track);
+            is_track[roller.track] = true;
         }
         Self {
             rollers,
-            is_hidden,
+            is_track,
             sliders: sketch.sliders(&points_on, &is_end),
             objects: sketch.objects.table(Tint::Plain),
             constraints: sketch.constraints.table(Tint::Plain),
@@ -170,47 +170,33 @@ impl Styling {
         styling
     }
 
-    /// A cluster that is mostly shaky takes the warning's colour. In a larger one, only that part of it does.
+    /// The shaky objects and those that hold them take the warning's colour. The rest of their cluster keeps its own.
     fn warn_of_shaking(&mut self, sketch: &Sketch, position: &Position) {
         self.tremor.clone_from(&position.tremor);
         let is_shaky = |id: &ObjectId| position.shaky.binary_search(id).is_ok();
+        let conspirators = || position.conspirators.iter().map(|&id| (id, sketch.constraint(id).objects()));
         let mut is_involved = sketch.objects.table(false);
-        for &id in &position.conspirators {
-            let objects = sketch.constraint(id).objects();
-            if objects.iter().any(is_shaky) {
-                self.constraints[id] = Tint::Shaky;
-                for object in objects {
-                    is_involved[object] = true;
-                }
-            }
+        let held = conspirators().map(|(_, objects)| objects).filter(|objects| objects.iter().any(is_shaky));
+        for id in held.flatten().chain(position.shaky.iter().copied()) {
+            is_involved[id] = true;
+            self.objects[id] = if is_shaky(&id) { Tint::Shaky } else { self.objects[id] };
+        }
+        for (id, _) in conspirators().filter(|(_, objects)| objects.iter().all(|id| is_involved[id])) {
+            self.constraints[id] = Tint::Shaky;
         }
         let mut patches = Vec::new();
-        for (tint, objects) in
-            self.regions.iter_mut().filter(|(tint, objects)| *tint != Tint::Under && objects.iter().any(is_shaky))
-        {
-            let involved: Vec<ObjectId> =
-                objects.iter().copied().filter(|id| is_involved[id] || is_shaky(id)).collect();
-            if 2 * involved.len() < objects.len() {
-                patches.push((Tint::Shaky, involved));
+        for (tint, objects) in &mut self.regions {
+            if *tint == Tint::Under || !objects.iter().any(is_shaky) {
                 continue;
             }
-            *tint = Tint::Shaky;
-            let is_inside = |id: &ObjectId| objects.binary_search(id).is_ok();
-            for (id, _) in
-                sketch.constraints.with_ids().filter(|(_, constraint)| constraint.objects().iter().all(is_inside))
-            {
-                if matches!(self.constraints[id], Tint::Well(_)) {
-                    self.constraints[id] = Tint::Plain;
-                }
-            }
-            for id in objects.iter() {
-                self.objects[id] = Tint::Plain;
+            if objects.iter().all(|id| is_involved[id] || sketch.kind(*id).has_axis()) {
+                *tint = Tint::Shaky;
+            } else {
+                patches.push((Tint::Shaky, objects.iter().copied().filter(|id| is_involved[id]).collect()));
+                objects.retain(|id| !is_shaky(id));
             }
         }
         self.regions.extend(patches);
-        for id in &position.shaky {
-            self.objects[id] = Tint::Shaky;
-        }
     }
 }
 

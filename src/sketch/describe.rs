@@ -13,6 +13,11 @@ pub fn short(value: f64) -> String {
     to_decimals(value, if value.abs() < 1.0 { 5 } else { 3 })
 }
 
+/// Rounded to so many significant figures.
+pub fn to_figures(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
 /// With up to this many decimals, which is at least one.
 pub fn to_decimals(value: f64, decimals: usize) -> String {
     format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()

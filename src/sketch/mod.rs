@@ -23,7 +23,7 @@ mod values;
 
 pub use constraint::{Constraint, ConstraintKind};
 pub use datum::Datum;
-pub use describe::{round_step, short, to_decimals};
+pub use describe::{round_step, short, to_decimals, to_figures};
 pub use drive::Driver;
 #[cfg(feature = "gui")]
 pub use ends::arc_between;

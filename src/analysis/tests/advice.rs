@@ -1,10 +1,13 @@
 //! Forecasts, completion and the removal of redundancy.
 
+use crate::algebra::Vec3;
 use crate::analysis::Analysis;
 use crate::analysis::advice::{Effect, effect};
 use crate::analysis::repair::{complete, surplus};
+use crate::geometry::Dimension;
 use crate::sketch::{Constraint, Measure};
 use crate::testing::rigidity_of;
+use crate::testing::{case, framework};
 use crate::testing::{lesson, named, nth, random_framework, random_sketch, worst_error, written};
 
 #[test]
@@ -77,4 +80,29 @@ fn removing_the_surplus_loses_no_rigidity() {
         assert_eq!(after.flexes, before.flexes, "seed {seed}");
         assert!(seed >= 40 || after.study.redundancy() == 0, "seed {seed}");
     }
+}
+
+#[test]
+fn the_surplus_of_a_cross_braced_grid_leaves_it_firm_as_drawn() {
+    // Bars that skip a joint along a chord are as good as diagonals to the witness.
+    for seed in 0..20 {
+        let places: Vec<Vec3> =
+            (0..10).map(|index| Vec3::new(f64::from(index / 2), f64::from(index % 2), 0.0)).collect();
+        let mut bars: Vec<[usize; 2]> = (0..10).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
+        bars.retain(|&[a, b]| b / 2 - a / 2 < 2 || b - a == 4);
+        crate::algebra::seeded(seed).shuffle(&mut bars);
+        let mut sketch = framework(Dimension::Two, &places, &bars);
+        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
+        let after = Analysis::new(sketch);
+        assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_brace_that_stops_coupled_wheels_is_not_surplus() {
+    let mut sketch = case("mechanisms/coupled-wheels");
+    sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
+    sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
+    let after = Analysis::new(sketch);
+    assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0));
 }

@@ -12,7 +12,7 @@ use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section, small_button, stepper};
 use crate::editor::{Derived, Relabelling};
 use crate::formats::printable;
-use crate::sketch::{ConstraintId, Driver, Sketch, short};
+use crate::sketch::{ConstraintId, Driver, Item, Sketch, short, to_figures};
 use crate::solve::End;
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
@@ -140,7 +140,7 @@ impl Chart {
         let Some(sweep) = &motion.sweep else { return };
         let Some((id, gauge)) = self.choice(ui, sketch).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
         else {
-            ui.weak("Any reference dimension can be charted here. Shift+R makes one.");
+            ui.weak("Select two points or two bars to chart their distance or angle.");
             return;
         };
         let Relabelling { offset, sense } = Relabelling::of(sketch, bench.editor.document.points_on(), gauge);
@@ -185,7 +185,9 @@ impl Chart {
             bench.overlay.light_constraints(&[id]);
         }
         let suffix = gauge.quantity.suffix();
-        ui.weak(format!("It runs from {}{suffix} to {}{suffix}.", short(least), short(most)));
+        // An extreme can fall between two frames.
+        let [least, most] = [least, most].map(|value| short(to_figures(value, 3)));
+        ui.weak(format!("It runs from about {least}{suffix} to {most}{suffix}."));
     }
 }
 
@@ -214,20 +216,27 @@ fn flex_choice(ui: &mut Ui, player: &mut Player, motion: &Motion) {
 fn offers(ui: &mut Ui, bench: &mut Workbench) {
     let (sketch, editor) = (&bench.analysis.sketch, &*bench.editor);
     let places = editor.selected_places();
-    let offer = match editor.selection.constraints()[..] {
-        [id] if sketch.constraint(id).measure().is_some() && sketch.driver != Some(Driver::Dimension(id)) => {
-            ("Drive the selection", Command::Drive)
-        }
-        _ if places.iter().any(|id| !sketch.traces.contains(id)) => ("Trace the selection", Command::Trace),
-        _ if !places.is_empty() => ("Stop tracing the selection", Command::Trace),
-        _ if sketch.driver.is_none() => {
-            return drop(ui.weak("Select a point to trace it, or a crank or a dimension to drive it."));
-        }
-        _ if sketch.traces.is_empty() => return drop(ui.weak("Select a point to trace it.")),
-        _ => return,
-    };
-    if ui.button(offer.0).clicked() {
-        bench.command = Some(offer.1);
+    let is_drivable = matches!(*editor.selection.items(), [Item::Constraint(id)]
+        if sketch.constraint(id).measure().is_some() && sketch.driver != Some(Driver::Dimension(id)));
+    let are_traced = places.iter().all(|id| sketch.traces.contains(id));
+    let offers = [
+        (is_drivable, "Drive the selection", Command::Drive),
+        (!are_traced, "Trace the selection", Command::Trace),
+        (are_traced && !places.is_empty(), "Stop tracing", Command::Trace),
+        (sketch.driver.is_some() && editor.chartable().is_some(), "Chart the selection", Command::Chart),
+    ];
+    if offers.iter().any(|offer| offer.0) {
+        ui.horizontal_wrapped(|ui| {
+            for (applies, label, command) in offers {
+                if applies && ui.button(label).clicked() {
+                    bench.command = Some(command);
+                }
+            }
+        });
+    } else if sketch.driver.is_none() {
+        ui.weak("Select a point to trace it, or a crank or a dimension to drive it.");
+    } else if sketch.traces.is_empty() {
+        ui.weak("Select a point to trace it.");
     }
 }
 

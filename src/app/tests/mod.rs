@@ -3,6 +3,7 @@
 mod files;
 mod journeys;
 mod lecture;
+mod mechanisms;
 mod parts;
 mod random;
 
@@ -168,7 +169,7 @@ impl User {
 
     /// The colours of the areas painted on the canvas, back to front.
     fn areas(&self) -> Vec<Tint> {
-        let tints = [Tint::Under, Tint::Over].into_iter().chain((0..4).map(Tint::Well));
+        let tints = [Tint::Under, Tint::Over, Tint::Shaky].into_iter().chain((0..4).map(Tint::Well));
         let tint = |Color(rgba): Color| tints.clone().find(|&tint| Palette::LIGHT.of(tint).0[..3] == rgba[..3]);
         let marks = &self.window.state().canvas.scene.as_ref().unwrap().layers[Layer::Regions as usize];
         marks

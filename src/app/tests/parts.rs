@@ -120,7 +120,9 @@ fn a_file_of_several_sketches_offers_each_with_its_verdict() {
     std::fs::write(&path, two_groups("")).unwrap();
     user.open(&path);
     user.wait_for_previews();
-    assert!(user.sees("Which sketch of two.slvs?") && user.sees("1 freedom left") && user.sees("Fully constrained"));
+    assert!(user.sees("Which sketch of two.slvs?") && user.sees("1 freedom left"));
+    // The second is fully constrained, but its arc ends at the circle's leftmost point, by a distance along x.
+    assert!(user.sees("Shaky: it gives a little"));
     user.press("Open g00a");
     user.expect("well", 0, 0);
 }
