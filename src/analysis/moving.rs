@@ -106,7 +106,7 @@ impl<'a> Assembly<'a> {
     }
 
     /// The clusters under every flex, real or not.
-    pub fn to_first_order(&mut self) -> Sets {
+    pub fn at_first_order(&mut self) -> Sets {
         self.clusters(
             |part, rng| Glimpse::of_first_order(part, &part.drawn, rng),
             |Walked { special, .. }, rng| Glimpse::of_first_order(&special.part, &special.poses, rng),
@@ -139,7 +139,7 @@ impl<'a> Assembly<'a> {
     /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
     /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a nudge.
     pub fn united(&mut self, rigidity: &Rigidity, typical: &Sets) -> Option<Sets> {
-        if self.to_first_order() == *typical {
+        if self.at_first_order() == *typical {
             return None;
         }
         let sets = self.in_motion(rigidity.system());

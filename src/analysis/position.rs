@@ -144,7 +144,7 @@ impl Position {
             let found = if is_special { Some(assembly.in_motion(system)) } else { assembly.united(rigidity, &typical) };
             let Some(found) = found else { continue };
             if is_special {
-                trembling.add(system, &found, &assembly.to_first_order());
+                trembling.add(system, &found, &assembly.at_first_order());
             }
             is_complete &= assembly.is_complete;
             has_changed |= found != typical;

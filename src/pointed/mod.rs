@@ -3,7 +3,6 @@
 #[cfg(any(test, feature = "gui"))]
 mod complete;
 mod erosion;
-#[cfg(any(test, feature = "gui"))]
 mod expansion;
 mod framework;
 mod joining;
@@ -15,7 +14,6 @@ mod tests;
 
 #[cfg(any(test, feature = "gui"))]
 pub use complete::completion;
-#[cfg(any(test, feature = "gui"))]
 pub use expansion::expansive_motion;
 pub use framework::Framework;
 #[cfg(feature = "gui")]

@@ -55,6 +55,7 @@ impl Leeway {
 }
 
 /// For each row of the system, its force in each of so many random self-stresses.
+#[cfg(any(test, feature = "gui"))]
 pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize) -> Responses {
     let part = Part::whole(system, poses);
     let rows = tamed_rows(&part, &part.drawn);

@@ -30,7 +30,6 @@ pub struct Palette {
     /// Taken in turn.
     pub traces: [Color; 3],
     /// Selection and tools.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no selection"))]
     pub accent: Color,
     /// Whatever a panel is pointing at.
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no panel"))]
