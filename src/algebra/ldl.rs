@@ -244,6 +244,11 @@ impl<F: Field> Ldl<F> {
         }
     }
 
+    /// The entries that the factor has for each column, on average.
+    pub fn fill(&self) -> usize {
+        self.values.len() / self.pivots.len().max(1)
+    }
+
     pub fn pivots(&self) -> &[F] {
         &self.pivots
     }

@@ -25,7 +25,7 @@ pub use field::{Field, Ring};
 pub use groups::UnionFind;
 pub use hull::{convex_hull, orientation};
 pub use ldl::Ldl;
-pub use numeric::{Float, MARGIN, rank_with_margin, soft_redundancy};
+pub use numeric::{Float, MARGIN, rank_with_margin, soft_redundancy, soft_redundancy_by};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
 pub use turn::Turn;

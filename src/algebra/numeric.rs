@@ -32,8 +32,12 @@ fn rank<F: Float>(rows: &SparseRows<F>) -> (usize, Ldl<F>) {
 
 /// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
 pub fn soft_redundancy<F: Field>(rows: &SparseRows<F>, least: f64) -> f64 {
-    let mut ldl = Ldl::for_pattern(rows);
-    let [softer, stiffer] = [1.0, 2.0].map(|factor| {
+    soft_redundancy_by(&mut Ldl::for_pattern(rows), rows, least)
+}
+
+/// The same, given the rows' pattern. It leaves `ldl` factorised with a damping of the square of `least`.
+pub fn soft_redundancy_by<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, least: f64) -> f64 {
+    let [stiffer, softer] = [2.0, 1.0].map(|factor| {
         ldl.factor(rows, |_| F::ONE, |_, _| F::given(factor * least * least));
         ldl.log_determinant()
     });

@@ -17,6 +17,7 @@ mod rigidity;
 mod subset;
 #[cfg(test)]
 mod tests;
+mod trembling;
 pub mod words;
 
 pub use bodies::{Bodies, RigidSet, relations_inside};

@@ -1,6 +1,6 @@
 //! How a sketch moves: the flexes that move some chosen objects, and the finite motion that follows one.
 
-use super::position::SLOWEST_SHOWN;
+use super::trembling::SLOWEST_SHOWN;
 use super::{Analysis, drive};
 use crate::algebra::Vec3;
 use crate::equations::System;

@@ -5,7 +5,7 @@ use super::rigidity::Rigidity;
 use crate::algebra::{Stream, Vec3};
 use crate::equations::{Node, Relation, System, nodes_of};
 use crate::geometry::Pose;
-use crate::position::{Glimpse, Special};
+use crate::position::{Branches, Glimpse, Special};
 use crate::solve::{Part, extent};
 use crate::witness::clusters_at;
 
@@ -17,10 +17,33 @@ const MOST_READINGS: usize = 5;
 /// Each sorted, in the whole system's nodes.
 pub type Sets = Vec<Vec<Node>>;
 
-/// A special part, and a drawing on each branch of its motion.
+/// A special part, and its real motions.
 pub struct Walked {
     pub special: Special,
-    pub places: Vec<Vec<Pose<f64>>>,
+    pub branches: Branches,
+}
+
+impl Walked {
+    pub fn are_all_flexes_real(&self) -> bool {
+        self.branches.freedoms == self.special.typical_freedoms + self.special.extra
+    }
+
+    /// Whether it can at most be displaced as a whole.
+    fn is_held(&self) -> bool {
+        let system = &self.special.part.system;
+        let displacements = if system.is_anchored() { 0 } else { system.dimension.displacements() };
+        self.branches.places.is_empty() && self.branches.freedoms <= displacements
+    }
+
+    /// `None` if the motion cannot be followed.
+    fn glimpse(&self, branch: usize, rng: &mut fastrand::Rng) -> Option<Glimpse> {
+        let Special { part, poses, .. } = &self.special;
+        match self.branches.places.iter().cycle().nth(branch) {
+            _ if self.branches.is_cut_short => None,
+            _ if self.is_held() => Some(Glimpse::at_rest(part, poses)),
+            place => Glimpse::of_branch(part, place.unwrap_or(poses), rng),
+        }
+    }
 }
 
 /// Parts that the ground joins. A cluster can reach from one to another.
@@ -29,7 +52,7 @@ pub struct Assembly<'a> {
     ordinary: Vec<Part>,
     special: Vec<&'a Walked>,
     rng: fastrand::Rng,
-    /// False once a search for clusters has run out of its budget.
+    /// False once a search for clusters has fallen short.
     pub is_complete: bool,
 }
 
@@ -53,15 +76,18 @@ fn common(system: &System, first: &Sets, second: &Sets) -> Sets {
         .collect()
 }
 
-fn confirmed(mut read: impl FnMut() -> Sets) -> Sets {
+/// `None` if the readings fail more often than not.
+fn confirmed(mut read: impl FnMut() -> Option<Sets>) -> Option<Sets> {
     let mut readings = Vec::new();
-    loop {
-        let sets = read();
-        if readings.contains(&sets) || readings.len() + 1 == MOST_READINGS {
-            return sets;
+    let mut failures = 0;
+    while failures <= readings.len() + 1 {
+        match read() {
+            Some(sets) if readings.contains(&sets) || readings.len() + 1 == MOST_READINGS => return Some(sets),
+            Some(sets) => readings.push(sets),
+            None => failures += 1,
         }
-        readings.push(sets);
     }
+    None
 }
 
 impl<'a> Assembly<'a> {
@@ -80,10 +106,12 @@ impl<'a> Assembly<'a> {
     fn clusters(
         &mut self,
         of_ordinary: impl Fn(&Part, &mut fastrand::Rng) -> Glimpse,
-        of_special: impl Fn(&Walked, &mut fastrand::Rng) -> Glimpse,
-    ) -> Sets {
+        of_special: impl Fn(&Walked, &mut fastrand::Rng) -> Option<Glimpse>,
+    ) -> Option<Sets> {
         let mut glimpses: Vec<Glimpse> = self.ordinary.iter().map(|part| of_ordinary(part, &mut self.rng)).collect();
-        glimpses.extend(self.special.iter().map(|walked| of_special(walked, &mut self.rng)));
+        for walked in &self.special {
+            glimpses.push(of_special(walked, &mut self.rng)?);
+        }
         let Part { system, center, .. } = &self.whole;
         let unit = self.whole.unit * COARSENING;
         let mut poses = self.whole.drawn.clone();
@@ -102,38 +130,26 @@ impl<'a> Assembly<'a> {
         let mut sets: Sets =
             found.members.iter().map(|set| set.iter().map(|node| self.whole.ids[node]).collect()).collect();
         sets.sort_unstable();
-        sets
+        Some(sets)
     }
 
     /// The clusters under every flex, real or not.
     pub fn at_first_order(&mut self) -> Sets {
         self.clusters(
             |part, rng| Glimpse::of_first_order(part, &part.drawn, rng),
-            |Walked { special, .. }, rng| Glimpse::of_first_order(&special.part, &special.poses, rng),
+            |Walked { special, .. }, rng| Some(Glimpse::of_first_order(&special.part, &special.poses, rng)),
         )
+        .unwrap_or_default()
     }
 
-    /// The clusters under the real motions, along every branch.
-    pub fn in_motion(&mut self, system: &System) -> Sets {
-        let branches = self.special.iter().map(|walked| walked.places.len()).max().unwrap_or(0);
-        let mut on_branch = |branch: usize| {
-            confirmed(|| {
-                self.clusters(
-                    |part, rng| Glimpse::of_ordinary(part, &part.drawn, rng),
-                    |Walked { special, places }, rng| {
-                        let place = places.iter().cycle().nth(branch).unwrap_or(&special.poses);
-                        Glimpse::of_branch(&special.part, place, rng)
-                    },
-                )
-            })
-        };
-        let mut sets = on_branch(0);
-        for others in (1..branches).map(on_branch) {
-            if others != sets {
-                sets = common(system, &sets, &others);
-            }
-        }
-        sets
+    /// The clusters under the real motions, along every branch. `None` if those cannot be followed.
+    pub fn in_motion(&mut self, system: &System) -> Option<Sets> {
+        let branches = self.special.iter().map(|walked| walked.branches.places.len()).max().unwrap_or(0);
+        let ordinary = |part: &Part, rng: &mut _| Glimpse::of_ordinary(part, &part.drawn, rng);
+        let on_branch =
+            |branch: usize| confirmed(|| self.clusters(ordinary, |walked, rng| walked.glimpse(branch, rng)));
+        let readings = (0..branches.max(1)).filter_map(on_branch);
+        readings.reduce(|sets, others| if others == sets { sets } else { common(system, &sets, &others) })
     }
 
     /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
@@ -142,9 +158,9 @@ impl<'a> Assembly<'a> {
         if self.at_first_order() == *typical {
             return None;
         }
-        let sets = self.in_motion(rigidity.system());
+        let sets = self.in_motion(rigidity.system())?;
         let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
-        let nudged = |Walked { special, .. }: &Walked, rng: &mut _| Glimpse::of_nudged(&special.part, rng);
-        (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, nudged) == *typical).then_some(sets)
+
+        (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, |_, _| None)? == *typical).then_some(sets)
     }
 }

@@ -1,25 +1,27 @@
 //! What the sketch does at its own values.
 
 use super::bodies::Bodies;
-use super::moving::{Assembly, Sets, Walked, is_within};
+use super::moving::{Assembly, Sets, Walked};
 use super::rigidity::Rigidity;
+use super::trembling::Trembling;
 use crate::algebra::Vec3;
 use crate::equations::{Node, System, nodes_of};
 use crate::geometry::Pose;
 use crate::position::leeway::Leeway;
 use crate::position::{Nearness, Screening};
 use crate::sketch::{ConstraintId, ObjectId};
-use crate::solve::{Flexes, Still, extent};
+use crate::solve::extent;
 use std::sync::{Arc, OnceLock};
 
 /// Up to this many objects, even an ordinary position is searched for clusters that only its values unite.
 const MOST_SEARCHED: usize = 200;
+/// In a larger sketch floats may take the bending of a long truss for trembling, so only what the conspiring
+/// constraints hold counts as shaky.
+const MOST_TOLD_APART: usize = 1500;
 /// A rank in floats takes 1e-7 for zero, so at this size it sees a point that is 1e-9 of it out of line.
 const LEVERAGE: f64 = 100.0;
 /// The same for a special position, which may be a double root and known only to 1e-6.
 const SPECIAL_LEVERAGE: f64 = 0.1;
-/// As a share of the fastest. A slower object's arrow would be all head.
-pub(super) const SLOWEST_SHOWN: f64 = 0.03;
 
 #[derive(Clone, Default)]
 pub struct Position {
@@ -44,42 +46,6 @@ pub struct Position {
     pub(super) leeway: OnceLock<Arc<Leeway>>,
 }
 
-/// The clusters that hold only beyond the first order, taken apart.
-#[derive(Default)]
-struct Trembling {
-    /// The largest firm piece of each, or the one with the ground.
-    firm: Vec<Node>,
-    loose: Vec<Node>,
-}
-
-impl Trembling {
-    fn add(&mut self, system: &System, real: &Sets, first_order: &Sets) {
-        for cluster in real.iter().filter(|cluster| !first_order.iter().any(|firm| is_within(cluster, firm))) {
-            let pieces = first_order.iter().filter(|firm| is_within(firm, cluster));
-            let firm = pieces
-                .rev()
-                .max_by_key(|firm| (firm.contains(&system.ground()), firm.len()))
-                .map_or(&[][..], |firm| firm);
-            self.firm.extend(firm);
-            self.loose.extend(cluster.iter().filter(|node| firm.binary_search(node).is_err()));
-        }
-    }
-
-    fn arrows(&self, system: &System, poses: &[Pose<f64>]) -> Vec<(ObjectId, Vec3)> {
-        if self.loose.is_empty() {
-            return Vec::new();
-        }
-        let mut flexes = Flexes::new(system, poses, Still(&self.firm));
-        flexes.push_at_random(&self.loose, 1);
-        let velocities = if flexes.count() > 0 { flexes.velocities(0) } else { return Vec::new() };
-        let places = self.loose.iter().filter(|&&node| !system.kind(node).has_axis());
-        places
-            .map(|node| (system.id(*node), velocities[node]))
-            .filter(|arrow| arrow.1.length() > SLOWEST_SHOWN)
-            .collect()
-    }
-}
-
 /// The dor of a drawing is below the witness's if, say, its points in space are all in line.
 fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -> usize {
     if system.is_anchored() {
@@ -93,7 +59,7 @@ fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -
 impl Position {
     /// `poses` meet the relations, and are those that were screened.
     pub fn new(rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], screening: Screening) -> Self {
-        let mut position = Self { is_certain: true, nearness: screening.nearness, ..Self::default() };
+        let mut position = Self { nearness: screening.nearness, ..Self::default() };
         let mut freedoms = (rigidity.flexes + rigidity.dor) as i64;
         let mut walked = Vec::new();
         let mut settled = poses.to_vec();
@@ -101,19 +67,20 @@ impl Position {
             let branches = special.branches();
             freedoms += branches.freedoms as i64 - special.typical_freedoms as i64;
             position.lost_rank += special.extra;
-            let are_all_real = branches.freedoms == special.typical_freedoms + special.extra;
-            position.is_certain &= are_all_real || branches.is_complete && !special.is_slender;
+
             position.conspirators.extend(special.conspirators(|id| rigidity.redundant_equations(id) > 0));
             position.nearness.take_if(|near| special.part.system.find_node(near.object).is_some());
             special.part.write_back(&special.poses, &mut settled);
-            walked.push(Walked { special, places: branches.places });
+            walked.push(Walked { special, branches });
         }
         position.conspirators.sort_unstable();
+        let is_clear = |one: &Walked| one.are_all_flexes_real() || one.branches.is_complete && !one.special.is_slender;
+        position.is_certain = walked.iter().all(is_clear);
 
         let dor = dor_at(system, &settled, rigidity.dor, if walked.is_empty() { LEVERAGE } else { SPECIAL_LEVERAGE });
         position.flexes = rigidity.flexes + position.lost_rank + rigidity.dor - dor;
         // Only a lone part that has no motion at all stays as degenerate as it is drawn.
-        let stays = matches!(&walked[..], [Walked { special, places }] if places.is_empty() && special.part.ids.len() == system.size());
+        let stays = matches!(&walked[..], [Walked { special, branches }] if branches.places.is_empty() && special.part.ids.len() == system.size());
         let moving_dor = if stays && freedoms == dor as i64 { dor } else { rigidity.dor };
         position.motions = (freedoms - moving_dor as i64).max(0) as usize;
 
@@ -141,21 +108,35 @@ impl Position {
                 continue;
             }
             let mut assembly = Assembly::new(system, &relations, poses, walked);
-            let found = if is_special { Some(assembly.in_motion(system)) } else { assembly.united(rigidity, &typical) };
-            let Some(found) = found else { continue };
-            if is_special {
-                trembling.add(system, &found, &assembly.at_first_order());
-            }
+            let found = if is_special {
+                let first_order = assembly.at_first_order();
+                let real = assembly.in_motion(system);
+                is_complete &= real.is_some();
+                if let Some(real) = real.as_ref().filter(|_| !walked.iter().all(Walked::are_all_flexes_real)) {
+                    trembling.add(system, real, &first_order);
+                }
+                real.unwrap_or(first_order)
+            } else {
+                let Some(united) = assembly.united(rigidity, &typical) else { continue };
+                united
+            };
             is_complete &= assembly.is_complete;
             has_changed |= found != typical;
             clusters.retain(|cluster| !is_here(&cluster[0]));
             clusters.extend(found);
         }
         clusters.sort_unstable();
-        self.bodies = has_changed.then(|| rigidity.bodies_of(clusters, is_complete));
+        self.bodies = (has_changed || is_complete != rigidity.bodies.is_complete)
+            .then(|| rigidity.bodies_of(clusters, is_complete));
         trembling.loose.sort_unstable();
         trembling.loose.dedup();
         trembling.loose.retain(|&node| node != system.ground());
+        if system.size() > MOST_TOLD_APART {
+            let held = nodes_of(
+                &self.conspirators.iter().flat_map(|&id| system.relations_of(id)).copied().collect::<Vec<_>>(),
+            );
+            trembling.loose.retain(|node| held.binary_search(node).is_ok());
+        }
         self.shaky = system.ids(&trembling.loose);
         self.tremor = trembling.arrows(system, poses);
     }

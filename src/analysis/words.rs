@@ -72,6 +72,9 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
         }
         Ordering::Greater => format!("Here {conspirators} agree all along the motion, so they do not stop it."),
         Ordering::Less => format!("Here {conspirators} pull against each other with no slack."),
+        Ordering::Equal if position.shaky.is_empty() && !position.is_certain => {
+            return Some("Special position: it can start a motion that typical values do not allow.".into());
+        }
         Ordering::Equal if position.shaky.is_empty() => {
             return Some("Special position: the motion can go on in more than one way from here.".into());
         }

@@ -4,9 +4,9 @@
 //! Each freezing cuts one dimension from the branch that the walk is on, so their number is that branch's dimension.
 //! Where branches cross, walks that start in other directions find the others.
 
-use super::SOFT;
-use super::tamed_rows;
-use crate::algebra::{Echelon, MARGIN, Stream, soft_redundancy};
+use super::free::surely_free;
+use super::{SOFT, tamed_rows};
+use crate::algebra::{Stream, soft_redundancy};
 use crate::equations::Node;
 use crate::geometry::Pose;
 use crate::solve::{Coordinate, Part, Pursuit, Step, extent, largest, scaled, step_between};
@@ -31,8 +31,8 @@ const FAINT: f64 = 1e-4;
 /// Each is tried both ways, before it is said that no flex leads anywhere.
 const DIRECTIONS: usize = 8;
 const WALKS: usize = 10;
-/// In rows factorised: a few seconds for the first walk, and a tenth of a second for the others.
-const BUDGET: usize = 4_000_000;
+/// In rows factorised: a second or two for the first walk, and a tenth of a second for the others.
+const BUDGET: usize = 1_000_000;
 const BUDGET_FOR_MORE_WALKS: usize = 100_000;
 
 pub struct Branches {
@@ -42,12 +42,16 @@ pub struct Branches {
     pub places: Vec<Vec<Pose<f64>>>,
     /// False if the search ran out of its budget or came to no clear end, so that there may be more freedoms.
     pub is_complete: bool,
+    /// The budget ran out, so `freedoms` is only the witness's count, or what was found if that is more.
+    pub is_cut_short: bool,
 }
 
 /// A flex that led nowhere.
 pub(super) struct Stopped {
     /// Far less stood in its way than at the second order. Among several flexes, a motion may then have been missed.
     is_faint: bool,
+    /// Where the usual step ended.
+    poses: Vec<Pose<f64>>,
 }
 
 /// A drawing about a usual step away on a real motion, if `direction` leads to one.
@@ -66,56 +70,11 @@ pub(super) fn follow(
     if usual.error <= USUAL.residual + noise {
         return Ok(usual.poses);
     }
-    let stopped = Stopped { is_faint: usual.error < FAINT * USUAL.stride.powi(2) };
+    let stopped = Stopped { is_faint: usual.error < FAINT * USUAL.stride.powi(2), poses: usual.poses.clone() };
     if usual.error <= LONG.residual + noise {
         return passes(LONG, &step_between(&part.system, start, &usual.poses)).map(|_| usual.poses).ok_or(stopped);
     }
     (noise < WELL_MET).then(|| passes(SHORT, direction)).flatten().map(|landing| landing.poses).ok_or(stopped)
-}
-
-/// Coordinates that are free whatever else holds: those that peeling leaves an object, and as many of the others as
-/// keep a floating part from being displaced.
-fn surely_free(part: &Part, poses: &[Pose<f64>]) -> Vec<Coordinate> {
-    let system = &part.system;
-    let rows = tamed_rows(part, poses);
-    let peeling = rows.peel(MARGIN);
-    let mut spans: Vec<_> = system.objects().map(|node| Some(Echelon::new(system.dof(node)))).collect();
-    for entry in peeling.core.iter().flat_map(|&row| rows.row(row)) {
-        spans[entry.block] = None;
-    }
-    for (block, peeled) in &peeling.steps {
-        let Some(span) = &mut spans[*block] else { continue };
-        for &row in peeled {
-            span.insert(Echelon::row(&rows.on_block(row as usize, *block), 0.0));
-        }
-    }
-    let mut free = Vec::new();
-    let mut fields = Vec::new();
-    let is_anchored = system.is_anchored();
-    for (node, span) in system.objects().zip(&spans) {
-        let chart = system.chart(node, poses);
-        let field = |freedom| {
-            (Coordinate { node, freedom }, chart.displacement_row(system.dimension, &poses[node], freedom, 0.0))
-        };
-        match span {
-            Some(span) => free.extend(span.free_unknowns().map(|freedom| Coordinate { node, freedom })),
-            None if is_anchored => {}
-            None => fields.extend((0..chart.dof).map(field)),
-        }
-    }
-    // Gram-Schmidt, taking the coordinate that the remaining displacements move most.
-    let size = |field: &[f64; 7]| field.iter().map(|value| value * value).sum::<f64>().sqrt();
-    while let Some(&(coordinate, taken)) = fields.iter().max_by(|a, b| size(&a.1).total_cmp(&size(&b.1))) {
-        if size(&taken) < MARGIN {
-            break;
-        }
-        free.push(coordinate);
-        for (_, field) in &mut fields {
-            let along = field.iter().zip(taken).map(|(a, b)| a * b).sum::<f64>() / size(&taken).powi(2);
-            *field = std::array::from_fn(|index| field[index] - along * taken[index]);
-        }
-    }
-    free
 }
 
 struct Walker<'a> {
@@ -129,23 +88,23 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn is_spent(&self) -> bool {
-        self.pursuit.work > BUDGET || crate::cancel::requested()
-    }
-
     fn escape(&mut self, poses: &[Pose<f64>]) -> Option<Vec<Pose<f64>>> {
         let is_last = self.pursuit.frozen.len() + 1 == self.flexes;
         let mut is_faint = false;
+        let mut stops = Vec::new();
         for attempt in 0..if is_last { 1 } else { DIRECTIONS } {
             self.pursuit.feels_tension = attempt % 2 == 0;
-            let flex = self.pursuit.flex(poses, &mut self.rng).filter(|_| !self.is_spent())?;
-            let found = follow(self.part, &mut self.pursuit, poses, &flex).or_else(|first| {
-                is_faint |= first.is_faint;
-                follow(self.part, &mut self.pursuit, poses, &scaled(flex, -1.0))
-            });
-            match found {
-                Ok(place) => return Some(place),
-                Err(stopped) => is_faint |= stopped.is_faint,
+            let flex = self.pursuit.flex(poses, &mut self.rng).filter(|_| !self.pursuit.is_spent())?;
+            for direction in [flex.clone(), scaled(flex, -1.0)] {
+                let stopped = match follow(self.part, &mut self.pursuit, poses, &direction) {
+                    Ok(place) => return Some(place),
+                    Err(stopped) => stopped,
+                };
+                is_faint |= stopped.is_faint;
+                stops.push(stopped.poses);
+                if self.pursuit.is_prestressed(poses, &stops) {
+                    return None;
+                }
             }
         }
         self.is_in_doubt |= is_faint && !is_last;
@@ -185,7 +144,7 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     let flexes = typical_freedoms + extra;
     let mut walker = Walker {
         part,
-        pursuit: Pursuit::new(part),
+        pursuit: Pursuit::new(part).within(BUDGET),
         typical_freedoms,
         flexes,
         rng: Stream::Push.rng(),
@@ -193,12 +152,18 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     };
     let free = surely_free(part, start);
     let mut walks = vec![walker.walk(start, &free)];
-    let is_complete = !walker.is_spent() && !walker.is_in_doubt;
+    let is_cut_short = walker.pursuit.is_spent();
+    let is_complete = !is_cut_short && !walker.is_in_doubt;
     // If every flex is real there is one branch, and if none is there is no other to find.
     let may_cross = walks[0].0 < flexes && walks[0].1.is_some();
     while may_cross && walks.len() < WALKS && walker.pursuit.work < BUDGET_FOR_MORE_WALKS {
         walks.push(walker.walk(start, &free));
     }
     walks.sort_by_key(|walk| std::cmp::Reverse(walk.0));
-    Branches { freedoms: walks[0].0, places: walks.into_iter().filter_map(|walk| walk.1).collect(), is_complete }
+    Branches {
+        freedoms: if is_cut_short { walks[0].0.max(typical_freedoms) } else { walks[0].0 },
+        is_cut_short,
+        places: walks.into_iter().filter_map(|walk| walk.1).collect(),
+        is_complete,
+    }
 }

@@ -9,10 +9,14 @@ use crate::solve::{Part, Pursuit, Step, add_scaled, dot, step_between};
 /// The search for clusters takes 1e-7 for zero, so velocities are scaled until their errors are below that. These are
 /// the fastest speeds for a flex at an ordinary position and at a special one, and for a chord.
 const ORDINARY_SPEED: f64 = 100.0;
-const SPECIAL_SPEED: f64 = 0.02;
+const SPECIAL_SPEED: f64 = 0.002;
 const CHORD_SPEED: f64 = 1e-4;
 /// In radians. A chord is off the tangent by the square of this, and by a double root's error over it.
 const STRIDE: f64 = 0.005;
+/// Far below what a flex that is stopped leaves at that stride, and above what values of nine digits do.
+const LANDED: f64 = 1e-8;
+/// In rows factorised.
+const BUDGET: usize = 300_000;
 /// A push that is mostly trembling may lead nowhere, though the branch goes on.
 const TRIES: usize = 3;
 /// A flex at this cosine to its chord is real as it is.
@@ -50,28 +54,37 @@ impl Glimpse {
     pub fn of_ordinary(part: &Part, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Self {
         let mut pursuit = Pursuit::new(part);
         let start = pursuit.polish(poses).poses;
-        let Some(flex) = pursuit.flex(&start, rng) else { return Self::of_flex(part, &start, None, 0.0) };
+        let Some(flex) = pursuit.flex(&start, rng) else { return Self::at_rest(part, &start) };
         let place = follow(part, &mut pursuit, &start, &flex).unwrap_or(start);
         Self::of_flex(part, &place, pursuit.flex(&place, rng), ORDINARY_SPEED)
     }
 
-    /// A random real motion on the branch through `start`, which may have flexes that only tremble.
-    pub fn of_branch(part: &Part, start: &[Pose<f64>], rng: &mut fastrand::Rng) -> Self {
-        let mut pursuit = Pursuit::new(part);
-        let place = (0..TRIES)
-            .find_map(|_| pursuit.flex(start, rng).and_then(|flex| follow(part, &mut pursuit, start, &flex).ok()));
-        let Some(place) = place else { return Self::of_flex(part, start, None, 0.0) };
-        let Some(flex) = pursuit.flex(&place, rng) else { return Self::of_flex(part, &place, None, 0.0) };
+    pub fn at_rest(part: &Part, poses: &[Pose<f64>]) -> Self {
+        Self::of_flex(part, poses, None, 0.0)
+    }
+
+    /// A random real motion on the branch through `start`, which may have flexes that only tremble. `None` if it could
+    /// not be followed.
+    pub fn of_branch(part: &Part, start: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Self> {
+        let mut pursuit = Pursuit::new(part).within(BUDGET);
+        let mut step_off = |_| pursuit.flex(start, rng).and_then(|flex| follow(part, &mut pursuit, start, &flex).ok());
+        let place = (0..TRIES).find_map(&mut step_off)?;
+        let flex = pursuit.flex(&place, rng)?;
         // The chord through a step each way has none of the trembling that the flex may have.
-        let back = step_between(&part.system, &pursuit.land(&place, &flex, STRIDE).poses, &place);
-        let behind = pursuit.land(&place, &back, part.stride(&place, &back)).poses;
+        let mut land = |direction: &Step, stride: f64| {
+            Some(pursuit.land(&place, direction, stride))
+                .filter(|landing| landing.error < LANDED)
+                .map(|landing| landing.poses)
+        };
+        let back = step_between(&part.system, &land(&flex, STRIDE)?, &place);
+        let behind = land(&back, part.stride(&place, &back))?;
         let mut chord = step_between(&part.system, &behind, &place);
         add_scaled(&mut chord, &back, -1.0);
         let cosine = dot(&chord, &flex) / (dot(&chord, &chord) * dot(&flex, &flex)).sqrt();
         if cosine > SAME_DIRECTION {
-            return Self::of_flex(part, &place, Some(flex), SPECIAL_SPEED);
+            return Some(Self::of_flex(part, &place, Some(flex), SPECIAL_SPEED));
         }
-        Self::of_flex(part, &place, pursuit.allowed(&place, chord), CHORD_SPEED)
+        Some(Self::of_flex(part, &place, Some(pursuit.allowed(&place, chord)?), CHORD_SPEED))
     }
 
     /// The nearby drawing that a nudge gives, in the place of an ordinary one. What is rigid there is so at typical

@@ -4,6 +4,7 @@
 //! one that has lost some is searched for its real motions.
 
 mod branches;
+mod free;
 mod glimpse;
 pub mod leeway;
 mod nearness;
@@ -11,6 +12,7 @@ mod nudge;
 mod screen;
 mod special;
 
+pub use branches::Branches;
 pub use glimpse::Glimpse;
 pub use nearness::Nearness;
 pub use screen::Screening;

@@ -35,9 +35,8 @@ pub(super) struct Softest {
 }
 
 impl Softest {
-    /// Inverse iteration, with the flexes taken out by a pass through the rows.
-    pub fn of(rows: &SparseRows<f64>) -> Self {
-        let ldl = Ldl::damped(rows);
+    /// Inverse iteration, with the flexes taken out by a pass through the rows. `ldl` is lightly damped.
+    pub fn of(rows: &SparseRows<f64>, ldl: &Ldl<f64>) -> Self {
         let mut motion = rows.random_vector(&mut Stream::Push.rng());
         for _ in 0..ITERATIONS {
             ldl.solve(&mut motion, || 0.0);
@@ -85,8 +84,9 @@ impl Softest {
         let way = to_zero(way)?;
 
         let mut halfway = stepped(&part.system, &part.drawn, &way, 0.5);
-        let is_borne_out = part.project(&incidences, &mut halfway)
-            && HALVED.contains(&(Self::of(&rows_at(&halfway)).value / self.value));
+        part.project(&incidences, &mut halfway).then_some(())?;
+        let there = rows_at(&halfway);
+        let is_borne_out = HALVED.contains(&(Self::of(&there, &Ldl::damped(&there)).value / self.value));
         let (index, share) = shares(&way).into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         is_borne_out.then(|| Nearness { share, object: part.system.id(Node::at(index / 4)) })
     }

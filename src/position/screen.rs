@@ -1,21 +1,23 @@
 //! Finds the parts that may be in a special position, at the cost of about two factorisations of what peeling leaves.
 //!
-//! In a small part the soft singular values are counted, to be held against the witness's redundancy. A large part
-//! has soft ones of its own, as a long truss bends. But a nudge changes an ill-conditioned determinant by little, and a
+//! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large part
+//! has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned determinant by little, and a
 //! singular one by orders of magnitude.
 
-use super::SOFT;
 use super::nearness::{Nearness, Softest};
 use super::nudge::nudged;
 use super::special::Special;
-use super::tamed_rows;
-use crate::algebra::{Ldl, MARGIN, Stream, soft_redundancy};
+use super::{SOFT, tamed_rows};
+use crate::algebra::{Ldl, MARGIN, SparseRows, Stream, soft_redundancy_by};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::solve::{Part, extent, largest};
 
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
+/// With no more entries than this for each column of its factor, a part is a strip or a chain. It may be special only
+/// over its whole length, which no nudge shows, and it is cheap to look at closely.
+const THIN: usize = 16;
 /// Peeling a small part leaves every joint that is within three degrees of flat.
 const WIDE_MARGIN: f64 = 2e-6;
 /// A count that is this much over the witness's is no rounding.
@@ -45,19 +47,13 @@ pub struct Screening {
     pub nearness: Option<Nearness>,
 }
 
-fn gains_rank(part: &Part) -> bool {
-    let all = part.system.jacobian(&part.drawn);
-    let core = all.peel(MARGIN).core;
-    if core.is_empty() {
-        return false;
-    }
-    let rows = all.select(&core);
-    let mut ldl = Ldl::for_pattern(&rows);
-    ldl.factor(&rows, |_| 1.0, |_, _| DAMPING);
+/// `rows` are those of the part's `core`, and `ldl` has their pattern.
+fn gains_rank(part: &Part, core: &[usize], rows: &SparseRows<f64>, ldl: &mut Ldl<f64>) -> bool {
+    ldl.factor(rows, |_| 1.0, |_, _| DAMPING);
     let log_determinant = ldl.log_determinant();
     let mut rng = Stream::Nudge.rng();
     for nudged in (0..NUDGES).filter_map(|_| nudged(part, &part.drawn, core.len(), &mut rng)) {
-        ldl.factor(&part.system.jacobian(&nudged).select(&core), |_| 1.0, |_, _| DAMPING);
+        ldl.factor(&tamed_rows(part, &nudged).select(core), |_| 1.0, |_, _| DAMPING);
         let gain = ldl.log_determinant() - log_determinant;
         // An unlucky nudge runs nearly along the special positions, so one with some gain is followed by another.
         if !(IDLE_GAIN..DECISIVE_GAIN).contains(&gain) {
@@ -74,27 +70,31 @@ impl Screening {
         let mut screening = Self::default();
         for relations in system.connected_parts(&system.relations, false) {
             let part = Part::new(system, &relations, poses, size);
-            if system.equations(&relations) <= SMALL {
-                screening.screen_small(relations, part);
-            } else if gains_rank(&part) {
-                screening.suspects.push(Suspect { relations, part, redundancy: None });
-            }
+            screening.screen(relations, part);
         }
         screening
     }
 
-    fn screen_small(&mut self, relations: Vec<Relation>, part: Part) {
+    fn screen(&mut self, relations: Vec<Relation>, part: Part) {
         let all = tamed_rows(&part, &part.drawn);
-        let core = all.peel(WIDE_MARGIN).core;
+        let is_small = all.count() <= SMALL;
+        let core = all.peel(if is_small { WIDE_MARGIN } else { MARGIN }).core;
         if core.is_empty() {
             return;
         }
         let rows = all.select(&core);
-        let redundancy = soft_redundancy(&rows, SOFT);
-        let softest = Softest::of(&rows);
+        let mut ldl = Ldl::for_pattern(&rows);
+        if !is_small && ldl.fill() > THIN {
+            if gains_rank(&part, &core, &rows, &mut ldl) {
+                self.suspects.push(Suspect { relations, part, redundancy: None });
+            }
+            return;
+        }
+        let redundancy = soft_redundancy_by(&mut ldl, &rows, SOFT);
+        let softest = Softest::of(&rows, &ldl);
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
         let is_unsettled = softest.value.powi(2) < UNSETTLED * error;
-        let nearness = softest.nearness(&part, &core);
+        let nearness = is_small.then(|| softest.nearness(&part, &core)).flatten();
         self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
         if is_unsettled || redundancy > SUSPICIOUS {
             self.suspects.push(Suspect { relations, part, redundancy: (!is_unsettled).then_some(redundancy) });

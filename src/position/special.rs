@@ -101,7 +101,9 @@ impl Special {
     /// anyway.
     pub fn conspirators(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> Vec<ConstraintId> {
         let system = &self.part.system;
-        let rows = tamed_rows(&self.part, &self.poses);
+        let all = tamed_rows(&self.part, &self.poses);
+        let core = all.peel(MARGIN).core;
+        let rows = all.select(&core);
         let mut rng = Stream::Load.rng();
         let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
         let ldl = Ldl::damped(&rows);
@@ -109,7 +111,7 @@ impl Special {
         if self.typical_redundancy > 0
             && let Some(nudged) = nudged(&self.part, &self.poses, rows.count(), &mut rng)
         {
-            let nearby = tamed_rows(&self.part, &nudged);
+            let nearby = tamed_rows(&self.part, &nudged).select(&core);
             let mut usual = stress.clone();
             Ldl::damped(&nearby).keep_stress(&nearby, &mut usual);
             for (force, usual) in stress.iter_mut().zip(usual) {
@@ -118,7 +120,8 @@ impl Special {
             ldl.keep_stress(&rows, &mut stress);
         }
         let strongest = largest(&stress);
-        let owners = system.row_owners(&system.relations).into_iter().map(|owner| system.relations[owner].constraint);
+        let owners = system.row_owners(&system.relations);
+        let owners = core.iter().map(|&row| system.relations[owners[row]].constraint);
         let bears = |&(id, force): &(ConstraintId, f64)| {
             id.is_listed() && force.abs() > strongest * if is_dependent(id) { NUDGE_NOISE } else { UNSTRESSED }
         };

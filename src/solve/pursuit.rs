@@ -6,11 +6,11 @@
 
 use super::Part;
 use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
-use crate::algebra::Float;
-use crate::algebra::{Ldl, SparseRows};
+use crate::algebra::Field;
+use crate::algebra::{Float, Ldl, SparseRows};
 use crate::equations::{Node, Relation};
 use crate::geometry::Pose;
-use crate::law::Law;
+use crate::law::{Degree, Law};
 
 /// Just above the rounding of JᵀJ. With it a double root is found to about 3e-8.
 const LEAST_DAMPING: f64 = 1e-14;
@@ -24,6 +24,11 @@ const PROGRESS: f64 = 0.8;
 const MOST_IDLE_STEPS: usize = 7;
 /// A push that keeps less than this share of its squared size found no flex.
 const LEAST_FLEX: f64 = 1e-9;
+
+/// The strain of a trial self-stress, and the share of that by which every flex must be stiffened. The share is well
+/// above the error of a stress at a double root.
+const PRESTRESS: f64 = 1e-4;
+const LEAST_STIFFENING: f64 = 1e-5;
 
 /// One freedom of one object's chart.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +53,7 @@ pub struct Pursuit<'a> {
     pub feels_tension: bool,
     /// The rows that have been factorised so far.
     pub work: usize,
+    budget: usize,
     ldl: Ldl<f64>,
 }
 
@@ -63,7 +69,24 @@ struct Linearised {
 impl<'a> Pursuit<'a> {
     pub fn new(part: &'a Part) -> Self {
         let ldl = Ldl::for_pattern(&part.system.jacobian(&part.drawn));
-        Self { part, relations: part.system.relations.clone(), frozen: Vec::new(), feels_tension: true, work: 0, ldl }
+        Self {
+            part,
+            relations: part.system.relations.clone(),
+            frozen: Vec::new(),
+            feels_tension: true,
+            work: 0,
+            budget: usize::MAX,
+            ldl,
+        }
+    }
+
+    /// It gives up after factorising so many rows, though never before one slow landing is done.
+    pub fn within(self, budget: usize) -> Self {
+        Self { budget: budget.max(MOST_STEPS / 2 * self.relations.len()), ..self }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work > self.budget || crate::cancel::requested()
     }
 
     fn linearised(&self, start: &[Pose<f64>], poses: &[Pose<f64>]) -> Linearised {
@@ -120,7 +143,7 @@ impl<'a> Pursuit<'a> {
                 best = Landing { poses: poses.clone(), error };
             }
             let patience = if best.error < NEARLY_ROUNDING { 2 } else { MOST_IDLE_STEPS };
-            if error < ROUNDING || idle_steps >= patience || crate::cancel::requested() {
+            if error < ROUNDING || idle_steps >= patience || self.is_spent() {
                 break;
             }
             self.factor(&here);
@@ -172,6 +195,42 @@ impl<'a> Pursuit<'a> {
     /// A random one, if there is any.
     pub fn flex(&mut self, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Step> {
         self.allowed(poses, self.part.system.empty_rows().random_vector(rng))
+    }
+
+    /// Whether the forces that stopped these drawings are a self-stress at `start` that stiffens every flex. That
+    /// proves that nothing moves, as it does for a tensegrity (Connelly and Whiteley). Only bars' turns are weighed,
+    /// so it says no if any other curved equation bears force.
+    pub fn is_prestressed(&mut self, start: &[Pose<f64>], stopped: &[Vec<Pose<f64>>]) -> bool {
+        let system = &self.part.system;
+        let equations = self.equations(start);
+        let mut stress = vec![0.0; equations.count()];
+        for residuals in stopped.iter().map(|poses| self.linearised(start, poses).residuals) {
+            let scale = largest(&residuals).inverse();
+            for (force, residual) in stress.iter_mut().zip(residuals) {
+                *force += scale * residual;
+            }
+        }
+        self.ldl.factor(&equations, |_| 1.0, |_, _| f64::DAMPING);
+        self.ldl.keep_stress(&equations, &mut stress);
+        let scale = largest(&stress).inverse();
+        let mut rows = equations;
+        let mut weights = vec![1.0; rows.count()];
+        let mut gaps = Vec::new();
+        for (owner, force) in system.row_owners(&self.relations).into_iter().zip(stress) {
+            let relation = &self.relations[owner];
+            let is_flat = relation.law.degree() == Degree::Linear
+                && relation.operands().iter().all(|&node| node == system.ground() || !system.kind(node).has_axis());
+            if let Law::PointDistance(length) = relation.law {
+                let turn = Relation::new(Law::Coincide, relation.operands(), relation.constraint);
+                system.linearise(&turn, (start, start), &mut rows, &mut gaps);
+                weights.resize(rows.count(), PRESTRESS * force * scale / length);
+            } else if !is_flat && (force * scale).abs() > LEAST_STIFFENING / 10.0 {
+                return false;
+            }
+        }
+        self.ldl.factor(&rows, |row| weights[row], |_, _| -PRESTRESS * LEAST_STIFFENING);
+        self.work += 2 * rows.count();
+        self.ldl.pivots().iter().all(|&pivot| pivot > 0.0)
     }
 
     /// Of JᵀJ. It falls without bound on the way to a dead point, or to where branches cross.

@@ -44,6 +44,7 @@ fn theorems_hold_however_the_figure_is_drawn() {
     check("no Bennett", EXACTLY, (0, 0), |seed| bennett(seed, 0.2));
     check("rollers", EXACTLY, (1, 1), |seed| on_rollers(seed, 9));
     check("a long truss on rollers", EXACTLY, (1, 1), |seed| on_rollers(seed, 150));
+    assert_eq!(counts(&on_rollers(0, 2000).sketch(Drawn::AsBuilt)), (1, 1));
     check("Watt", EXACTLY, (1, 0), guided_watt);
     check("a grid", ANYHOW, (7, 4), |seed| grid(seed, 5));
 }
