@@ -60,7 +60,7 @@ fn gains_rank(part: &Part, core: &[usize], rows: &SparseRows<f64>, ldl: &mut Ldl
             return gain >= DECISIVE_GAIN;
         }
     }
-    true
+    false
 }
 
 impl Screening {

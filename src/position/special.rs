@@ -14,6 +14,8 @@ const SPECIAL: f64 = 2e-9;
 const DOUBLE_ROOT: f64 = 4e-7;
 /// A zero that is exact but for rounding shows even in a part too slender for the others.
 const ROUNDED_ZERO: f64 = 1e-13;
+/// With its rows scaled by this over a threshold, peeling takes the joints that are thirty times clear of it.
+const PEELED_AT_ONE: f64 = 3e-9;
 /// As shares of the largest force in a self-stress: what is only rounding, and what is left of a typical stress after
 /// the part that a nudged drawing has too is taken away.
 const UNSTRESSED: f64 = 1e-6;
@@ -40,7 +42,7 @@ struct Loss {
 /// The singular values below `least`, less those that any drawing nearby has too.
 fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, least: f64) -> Loss {
     let all = tamed_rows(part, poses);
-    let core = all.peel(MARGIN).core;
+    let core = all.peel((PEELED_AT_ONE / least).min(1.0)).core;
     let rows = all.select(&core).map(Double::given);
     let typical = typical as f64;
     let mut loss = Loss { rank: 0, is_slender: false };
