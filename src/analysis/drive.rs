@@ -94,9 +94,14 @@ pub fn driven_by(sketch: &Sketch, driver: &Driver) -> Vec<ConstraintId> {
 }
 
 /// Whether its values are in degrees.
-pub fn drives_angles(sketch: &Sketch, driver: &Driver) -> bool {
+fn drives_angles(sketch: &Sketch, driver: &Driver) -> bool {
     let driven = driven_by(sketch, driver);
     !driven.is_empty() && driven.iter().all(|&id| is_angle(sketch, id))
+}
+
+/// What follows its values.
+pub fn suffix(sketch: &Sketch, driver: &Driver) -> &'static str {
+    if drives_angles(sketch, driver) { Quantity::Angle.suffix() } else { "" }
 }
 
 /// With nothing pinned, the body that the motor is mounted on stays still.

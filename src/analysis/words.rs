@@ -160,6 +160,9 @@ pub fn reach([low, high]: [f64; 2], ends: [End; 2], suffix: &str) -> String {
     };
     match ends {
         [End::Round, _] => format!("It goes round, through {}.", value(high - low)),
+        _ if high == 0.0 && low == 0.0 && suffix.is_empty() => {
+            "It cannot be driven from 0. Give it a value first.".into()
+        }
         _ if high - low <= SHOWN_AS_ZERO * high.abs() => format!("The other constraints hold it at {}.", value(low)),
         _ => format!("It reaches from {}{} to {}{}.", value(low), end(ends[0]), value(high), end(ends[1])),
     }

@@ -98,7 +98,7 @@ impl Motion {
     pub fn summary(&self) -> String {
         let sketch = &self.analysis.sketch;
         if let (Some(driver), Some(sweep), Some(range)) = (&sketch.driver, &self.motion.sweep, self.range()) {
-            let suffix = if drive::drives_angles(sketch, driver) { "°" } else { "" };
+            let suffix = drive::suffix(sketch, driver);
             return format!(
                 "Driven by {}. {}",
                 sketch.describe_driver(driver),

@@ -53,7 +53,8 @@ impl Artist<'_> {
         let pen = Pen::solid(self.scene.palette.of(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
         if let Some(shown) = self.scene.line(Layer::Lines, ends, Pen { dashed, ..pen }) {
-            self.scene.aim(item, Layer::Lines, shown, width / 2.0);
+            // A crank's helper line must not take the clicks that are meant for its bar.
+            self.scene.aim(item, if dashed { Layer::Halos } else { Layer::Lines }, shown, width / 2.0);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use super::charts::plot;
-use crate::analysis::drive::drives_angles;
+use crate::analysis::drive::suffix;
 use crate::analysis::motion::{Motion, NoPath};
 use crate::analysis::words;
 use crate::app::commands::Command;
@@ -22,8 +22,8 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Chart {
     chosen: Option<ConstraintId>,
-    /// By the dimension, and by the address of the motion.
-    readings: Derived<(ConstraintId, usize), Vec<f64>>,
+    /// By the dimension, and by the state of a drag that stretches bars.
+    readings: Derived<(ConstraintId, Option<u64>), Vec<f64>>,
 }
 
 /// The motor's values as its label has them, which for an angle may be half a turn from the stored ones.
@@ -43,7 +43,7 @@ impl Dial {
             relabelling: gauge
                 .map_or(Relabelling::NONE, |gauge| Relabelling::of(sketch, bench.editor.document.points_on(), gauge)),
             period: timeline.path.is_closed.then_some(high - low),
-            suffix: if sketch.driver.as_ref().is_some_and(|driver| drives_angles(sketch, driver)) { "°" } else { "" },
+            suffix: sketch.driver.as_ref().map_or("", |driver| suffix(sketch, driver)),
         }
     }
 
@@ -156,7 +156,7 @@ impl Chart {
                 }
             }
         };
-        let Some(readings) = awaited(ui, self.readings.get((id, Arc::as_ptr(motion) as usize), prepare), "Measuring…")
+        let Some(readings) = awaited(ui, self.readings.get((id, bench.editor.stretching()), prepare), "Measuring…")
         else {
             return;
         };
@@ -279,7 +279,11 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
             offers(ui, bench);
             return chart.show(ui, bench, &motion, &dial, dial.shown(timeline.value(player.phase)));
         }
-        (None, Ok(_)) => _ = ui.label("The other constraints hold it at this value."),
+        (None, Ok(_)) => {
+            if let (Some(sweep), Some(driver)) = (&motion.sweep, &sketch.driver) {
+                ui.label(words::reach([sweep.values[0]; 2], sweep.ends, suffix(sketch, driver)));
+            }
+        }
         (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 && !sketch.traces.is_empty() => {
             _ = ui.label("No traced point can move.")
         }
