@@ -3,6 +3,7 @@
 use super::App;
 use super::dialog::Dialog;
 use super::paint::vector;
+use super::widgets::focused_field;
 use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
 use crate::formula::Fault;
@@ -38,19 +39,6 @@ impl Inline {
     pub fn for_name(editor: &Editor, id: ObjectId) -> Self {
         Self::new(Item::Object(id), true, editor.sketch().name(id).to_owned())
     }
-}
-
-/// A one-line field that starts with the keyboard and with its text selected.
-pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, is_new: bool) -> egui::Response {
-    let id = ui.scope_id().with(name);
-    if is_new {
-        let mut state = egui::text_edit::TextEditState::default();
-        let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
-        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
-        state.store(ui.ctx(), id);
-    }
-    ui.memory_mut(|memory| memory.request_focus(id));
-    ui.add(egui::TextEdit::singleline(text).id(id).desired_width(width)).accessible_name(name)
 }
 
 /// Says what is wrong with a typed value, or asks which of two was meant. True if the answer has changed `text`.

@@ -2,9 +2,9 @@
 
 use super::App;
 use super::dialog::Dialog;
-use super::inline::focused_field;
 use super::intent::{Intent, Purpose};
 use super::search::shortcut_sheet;
+use super::widgets::focused_field;
 use crate::analysis::words::count;
 use crate::editor::sorry;
 use crate::formats::{Format, OpenOptions, printable};

@@ -2,7 +2,7 @@
 
 use super::App;
 use super::commands::{Command, Entry, TABLE};
-use super::inline::focused_field;
+use super::widgets::focused_field;
 use eframe::egui::{self, Key, Ui};
 
 const MOST_SHOWN: usize = 11;

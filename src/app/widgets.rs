@@ -56,6 +56,19 @@ pub fn small_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     icon_button(ui, Glyph::Font(icon), label, false, 22.0).on_hover_text(label)
 }
 
+/// A one-line field that starts with the keyboard and with its text selected.
+pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, is_new: bool) -> egui::Response {
+    let id = ui.scope_id().with(name);
+    if is_new {
+        let mut state = egui::text_edit::TextEditState::default();
+        let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+        state.store(ui.ctx(), id);
+    }
+    ui.memory_mut(|memory| memory.request_focus(id));
+    ui.add(egui::TextEdit::singleline(text).id(id).desired_width(width)).accessible_name(name)
+}
+
 pub fn verdict_color(ui: &Ui, verdict: Verdict) -> Color32 {
     let palette = palette(ui);
     color(match verdict {
