@@ -50,6 +50,15 @@ pub static ALL: LazyLock<Vec<Sketch>> =
 mod tests {
     use super::*;
 
+    const AT_SPECIAL_VALUES: [&str; 6] = [
+        "Prism in its special position",
+        "Coupled wheels and unequal cranks",
+        "Dixon's K3,3",
+        "Bricard's octahedron",
+        "Sarrus's linkage",
+        "Jessen's icosahedron",
+    ];
+
     #[test]
     fn every_file_is_a_lesson() {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap();
@@ -73,7 +82,7 @@ mod tests {
                 assert!(notes.starts_with(&witness.to_string()), "{title} is {witness}");
             }
             assert_eq!(notes.contains(&format!("counting says {counting}")), counting != witness, "{title}");
-
+            assert_eq!(report.dimensions.singular, AT_SPECIAL_VALUES.contains(&title.as_str()), "{title}");
             assert_eq!(report.dimensions.status, crate::Status::Satisfied, "{title}");
             assert!(report.witness.exact && notes.contains("try:"), "{title}");
         }
