@@ -42,6 +42,8 @@ pub struct Position {
     /// How they give, the fastest at speed one.
     pub tremor: Vec<(ObjectId, Vec3)>,
     pub nearness: Option<Nearness>,
+    /// Some part was too large for the close look.
+    pub is_cursory: bool,
     /// Found when advice is first asked for.
     pub(super) leeway: OnceLock<Arc<Leeway>>,
 }
@@ -59,7 +61,7 @@ fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -
 impl Position {
     /// `poses` meet the relations, and are those that were screened.
     pub fn new(rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], screening: Screening) -> Self {
-        let mut position = Self { nearness: screening.nearness, ..Self::default() };
+        let mut position = Self { nearness: screening.nearness, is_cursory: screening.is_cursory, ..Self::default() };
         let mut freedoms = (rigidity.flexes + rigidity.dor) as i64;
         let mut walked = Vec::new();
         let mut settled = poses.to_vec();
@@ -67,7 +69,6 @@ impl Position {
             let branches = special.branches();
             freedoms += branches.freedoms as i64 - special.typical_freedoms as i64;
             position.lost_rank += special.extra;
-
             position.conspirators.extend(special.conspirators(|id| rigidity.redundant_equations(id) > 0));
             position.nearness.take_if(|near| special.part.system.find_node(near.object).is_some());
             special.part.write_back(&special.poses, &mut settled);

@@ -97,6 +97,9 @@ pub struct PositionReport {
     pub shaky: Vec<String>,
     /// If a small move would make the position special.
     pub nearly_special: Option<NearlySpecial>,
+    /// False if a part is so large that it was only screened: it gets no `nearly_special`, and a coincidence that is
+    /// spread thinly over all of it can be missed.
+    pub thorough: bool,
 }
 
 /// The least move that makes a position special.
@@ -193,6 +196,7 @@ impl Analysis {
             conspiring: position.conspirators.iter().map(|&id| sketch.constraints.position(id)).collect(),
             shaky: sketch.names_of(&position.shaky),
             nearly_special: position.nearness.map(near),
+            thorough: !position.is_cursory,
         }
     }
 

@@ -10,8 +10,6 @@ use std::collections::BTreeSet;
 
 #[cfg(feature = "gui")]
 pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
-pub const CLUSTERS_CUT_SHORT: &str =
-    "There are too many clusters to try each against every object, so a small one may lack a distant member.";
 
 /// The ends of a range are found to about this share of it.
 const SHOWN_AS_ZERO: f64 = 1e-7;
@@ -94,6 +92,30 @@ pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
     });
     let doubt = "The search for its real motions came to no clear end, so their number may be wrong.";
     near.into_iter().chain((!position.is_certain).then(|| doubt.into())).collect()
+}
+
+/// The searches that were cut short.
+pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
+    let is_typical_complete = analysis.rigidity.bodies.is_complete;
+    let limits = [
+        (
+            !is_typical_complete,
+            "There are too many clusters to try each against every object, so a small one may lack a distant member.",
+        ),
+        (
+            is_typical_complete && !analysis.bodies().is_complete,
+            "The real motion could not be followed all the way, so some clusters may really be one.",
+        ),
+        (
+            analysis.position.as_ref().is_some_and(|position| !position.was_searched && position.lost_rank == 0),
+            "At this size the clusters are those of typical values. Equal lengths may make some move as one.",
+        ),
+        (
+            analysis.position.as_ref().is_some_and(|position| position.is_cursory),
+            "At this size the position is only screened, and gets no warning if it is nearly special.",
+        ),
+    ];
+    limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text)
 }
 
 /// What typical values would do.

@@ -120,7 +120,7 @@ impl Analysis {
         remarks.extend(words::disagreement(rigidity).map(String::from));
         remarks.extend(words::difference(&self.0));
         remarks.extend(words::cautions(&self.0));
-        remarks.extend((!rigidity.bodies.is_complete).then(|| words::CLUSTERS_CUT_SHORT.into()));
+        remarks.extend(words::limits(&self.0).map(String::from));
         remarks.extend(words::arithmetic(sketch, rigidity).map(|count| format!("Smallest over-rigid part: {count}")));
         remarks
     }

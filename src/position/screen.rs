@@ -1,8 +1,8 @@
 //! Finds the parts that may be in a special position, at the cost of about two factorisations of what peeling leaves.
 //!
-//! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large part
-//! has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned determinant by little, and a
-//! singular one by orders of magnitude.
+//! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large
+//! part has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned
+//! determinant by little, and a singular one by orders of magnitude.
 
 use super::nearness::{Nearness, Softest};
 use super::nudge::nudged;
@@ -45,6 +45,8 @@ pub struct Screening {
     suspects: Vec<Suspect>,
     /// The nearest that any part comes to a special position, if that is near.
     pub nearness: Option<Nearness>,
+    /// Some part is not small, so its nearness is unknown, and it may have had only the nudge.
+    pub is_cursory: bool,
 }
 
 /// `rows` are those of the part's `core`, and `ldl` has their pattern.
@@ -78,6 +80,7 @@ impl Screening {
     fn screen(&mut self, relations: Vec<Relation>, part: Part) {
         let all = tamed_rows(&part, &part.drawn);
         let is_small = all.count() <= SMALL;
+        self.is_cursory |= !is_small;
         let core = all.peel(if is_small { WIDE_MARGIN } else { MARGIN }).core;
         if core.is_empty() {
             return;

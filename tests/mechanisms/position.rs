@@ -102,6 +102,9 @@ fn flexes_on_a_small_grid_are_those_of_a_plain_rank() {
 #[test]
 fn a_flat_joint_is_found_in_a_truss_of_any_size_and_only_it_gives() {
     for points in [10, 190, 210, 1200, 1300] {
+        let ordinary = Analysis::new(truss(1, points).sketch(Drawn::Elsewhere));
+        assert_eq!(ordinary.report().position.unwrap().thorough, points < 1250, "{points}");
+        assert_eq!(ordinary.remarks().iter().any(|remark| remark.contains("only screened")), points > 1250);
         assert_eq!(counts(&truss(1, points).sketch(Drawn::Elsewhere)), (0, 0), "{points}");
         let position = position(&with_chain(truss(1, points), [4, 6], 2).sketch(Drawn::Elsewhere));
         assert_eq!((position.flexes, position.motions, position.conspiring.len()), (1, 0, 3), "{points}");

@@ -110,14 +110,11 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bo
         ui.weak(words::freedoms(rigidity))
             .on_hover_text("The count that CAD tools show. It includes sliding and turning the whole.");
     }
-
-    let remarks = [
-        words::disagreement(rigidity),
-        (!rigidity.is_exact).then_some(words::NUMERIC),
-        (!rigidity.bodies.is_complete).then_some(words::CLUSTERS_CUT_SHORT),
-    ];
-    for remark in remarks.into_iter().flatten() {
+    for remark in words::disagreement(rigidity).into_iter().chain((!rigidity.is_exact).then_some(words::NUMERIC)) {
         ui.label(remark);
+    }
+    for limit in words::limits(analysis) {
+        ui.weak(limit);
     }
     for caution in words::cautions(analysis) {
         ui.colored_label(color(palette(ui).shaky), printable(&caution));
