@@ -63,12 +63,7 @@ impl Factorable for Wide {
             values[..width as usize].fill_with(|| Self::random(&mut rng));
         }
         ldl.keep_flex(rows, &mut flex);
-        let stress = |_| {
-            let mut stress: Vec<Self> = (0..rows.count()).map(|_| Self::random(&mut rng)).collect();
-            ldl.keep_stress(rows, &mut stress);
-            stress
-        };
-        let stresses = (0..stresses(rows.count() - rank)).map(stress).collect();
+        let stresses = (0..stresses(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
         Kernels { rank, flex, stresses }
     }
 }
@@ -90,6 +85,13 @@ impl<F: Float> Ldl<F> {
                 *value = *value - excess;
             }
         }
+    }
+
+    /// What a random load on the rows leaves in equilibrium.
+    pub fn random_stress(&self, rows: &SparseRows<F>, rng: &mut fastrand::Rng) -> Vec<F> {
+        let mut stress: Vec<F> = (0..rows.count()).map(|_| F::random(rng)).collect();
+        self.keep_stress(rows, &mut stress);
+        stress
     }
 
     /// Keeps the part of `load` that is in equilibrium.

@@ -3,7 +3,7 @@
 use super::Analysis;
 use crate::equations::{Relation, System, lower_constraint};
 use crate::formula::Definition;
-use crate::geometry::Dimension;
+use crate::geometry::{Dimension, Pose};
 use crate::sketch::{Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Sketch, round_step};
 use crate::solve::{Motor, Part, Path, Still, Sweep, sweep};
 use std::cell::RefCell;
@@ -63,13 +63,21 @@ pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {
 }
 
 /// Gives the driver a value in place of any formula, and says whether it can have that one.
-pub fn set_driver_value(sketch: &mut Sketch, driver: &Driver, value: f64) -> bool {
+fn set_driver_value(sketch: &mut Sketch, driver: &Driver, value: f64) -> bool {
     match driver {
         Driver::Dimension(id) => {
             sketch.set_number(*id, value);
             sketch.check_constraint(sketch.constraint(*id)).is_ok()
         }
         Driver::Parameter(name) => sketch.define_parameters([(name.clone(), Definition::Number(value))]).is_ok(),
+    }
+}
+
+/// Makes a frame of a motion the drawing, with the motor at its `value` there.
+pub fn set_frame(sketch: &mut Sketch, poses: &[Pose<f64>], value: Option<f64>) {
+    sketch.set_poses(poses);
+    if let (Some(driver), Some(value)) = (sketch.driver.clone(), value) {
+        set_driver_value(sketch, &driver, value);
     }
 }
 

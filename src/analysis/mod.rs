@@ -84,13 +84,11 @@ impl Solved {
 
     /// Whether these values lose rank against typical ones. Most drawings need no witness to tell.
     pub fn is_singular(&self, sketch: &Sketch) -> bool {
-        if !self.outcome.is_satisfied() {
-            return false;
-        }
         let poses = sketch.poses();
         let witness = std::cell::LazyCell::new(|| crate::witness::find(&self.system, &poses));
         let typical = |part: &[Relation]| witness.study(part).redundancy();
-        Screening::new(&self.system, &poses).special_parts(&self.system, &poses, typical).next().is_some()
+        self.screening(&poses)
+            .is_some_and(|screening| screening.special_parts(&self.system, &poses, typical).next().is_some())
     }
 
     fn screening(&self, poses: &[Pose<f64>]) -> Option<Screening> {

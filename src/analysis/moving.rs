@@ -160,7 +160,6 @@ impl<'a> Assembly<'a> {
         }
         let sets = self.in_motion(rigidity.system())?;
         let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
-
         (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, |_, _| None)? == *typical).then_some(sets)
     }
 }

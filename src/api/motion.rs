@@ -137,10 +137,7 @@ impl Motion {
     pub fn sketches(&self) -> impl ExactSizeIterator<Item = Sketch> {
         self.motion.frames().iter().enumerate().map(|(index, poses)| {
             let mut sketch = self.analysis.sketch.clone();
-            sketch.set_poses(poses);
-            if let (Some(driver), Some(&value)) = (&self.analysis.sketch.driver, self.values().get(index)) {
-                drive::set_driver_value(&mut sketch, driver, value);
-            }
+            drive::set_frame(&mut sketch, poses, self.values().get(index).copied());
             sketch
         })
     }

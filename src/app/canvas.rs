@@ -5,7 +5,7 @@ use super::pointer::{aimed_at, offered_datum};
 use super::{App, guides, theme};
 use crate::algebra::Vec3;
 use crate::analysis::advice::Effect;
-use crate::analysis::drive::set_driver_value;
+use crate::analysis::drive::set_frame;
 use crate::analysis::words::count;
 use crate::editor::{Derived, Editor, Missing, Tool, figures, picks, pinned_ends};
 use crate::formats::printable;
@@ -199,10 +199,7 @@ impl App {
     fn draw_canvas(&mut self, ui: &Ui, rect: Rect, pointer: Option<Spot>) {
         let animated = self.overlay.poses.as_ref().map(|poses| {
             let mut sketch = self.editor.sketch().clone();
-            sketch.set_poses(poses);
-            if let (Some(driver), Some(value)) = (sketch.driver.clone(), self.overlay.motor_value) {
-                set_driver_value(&mut sketch, &driver, value);
-            }
+            set_frame(&mut sketch, poses, self.overlay.motor_value);
             sketch
         });
         let editor = &self.editor;

@@ -43,7 +43,8 @@ impl LiveAnalysis {
         self.launch(move || analyse(sketch));
     }
 
-    /// For a sketch with the same constraints and values, where only the position can have changed. Says whether there were verdicts to keep.
+    /// For a sketch with the same constraints and values, where only the position can have changed. Says whether there
+    /// were verdicts to keep.
     pub(super) fn keep_verdicts(&mut self, sketch: &Sketch) -> bool {
         let Some(old) = self.analysis.take() else { return false };
         let moved = Arc::new(Analysis {

@@ -4,7 +4,7 @@ use super::{Editor, Refusal, picks, values};
 use crate::algebra::Vec3;
 use crate::analysis::Analysis;
 use crate::analysis::advice::{Effect, effect_as_drawn};
-use crate::analysis::drive::set_driver_value;
+use crate::analysis::drive::set_frame;
 use crate::formula::{Fault, Sort};
 use crate::geometry::{Dimension, ObjectKind, Pose};
 use crate::scene::labels::{is_plain_bar, labelled};
@@ -168,11 +168,6 @@ impl Editor {
 
     /// Makes a moment of the motion the drawing, with the motor at its value there.
     pub fn keep_position(&mut self, poses: &[Pose<f64>], value: Option<f64>) {
-        self.edit(|sketch| {
-            sketch.set_poses(poses);
-            if let (Some(driver), Some(value)) = (sketch.driver.clone(), value) {
-                set_driver_value(sketch, &driver, value);
-            }
-        });
+        self.edit(|sketch| set_frame(sketch, poses, value));
     }
 }

@@ -129,7 +129,6 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
 fn scaled_to_only_length(sketch: &Sketch, id: ConstraintId, length: f64) -> Option<(Sketch, Scaling)> {
     let gauges = sketch.constraints.iter().filter_map(Constraint::gauge);
     let lengths = gauges.filter(|gauge| gauge.quantity == Quantity::Length && !gauge.measure.reference).count();
-
     let pins: Vec<ObjectId> = sketch.pins().collect();
     let factor = length / sketch.reading(sketch.constraint(id).gauge()?);
     if lengths != 1 || pins.len() > 1 || !FACTORS.contains(&factor) {

@@ -9,6 +9,8 @@ use crate::solve::{Part, Step};
 
 /// Random samples beyond the number that are to be used up, so that the last choice still has some to go by.
 pub const SPARE_SAMPLES: usize = 8;
+/// One factorisation serves for choosing this many equations.
+pub const BATCH: usize = 48;
 /// A smaller response to samples of size one is rounding.
 const NO_RESPONSE: f64 = 1e-6;
 
@@ -63,9 +65,7 @@ pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize) -> Responses
     let mut rng = Stream::Load.rng();
     let mut forces = vec![Vec::new(); rows.count()];
     for _ in 0..samples {
-        let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
-        ldl.keep_stress(&rows, &mut stress);
-        for (row, force) in forces.iter_mut().zip(stress) {
+        for (row, force) in forces.iter_mut().zip(ldl.random_stress(&rows, &mut rng)) {
             row.push(force);
         }
     }

@@ -3,7 +3,7 @@
 use super::branches::{Branches, explore};
 use super::nudge::nudged;
 use super::tamed_rows;
-use crate::algebra::{Double, Field, Ldl, MARGIN, Ring, Stream, soft_redundancy};
+use crate::algebra::{Double, Ldl, MARGIN, Ring, Stream, soft_redundancy};
 use crate::geometry::Pose;
 use crate::sketch::ConstraintId;
 use crate::solve::{Part, Pursuit, largest};
@@ -107,9 +107,8 @@ impl Special {
         let core = all.peel(MARGIN).core;
         let rows = all.select(&core);
         let mut rng = Stream::Load.rng();
-        let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
         let ldl = Ldl::damped(&rows);
-        ldl.keep_stress(&rows, &mut stress);
+        let mut stress = ldl.random_stress(&rows, &mut rng);
         if self.typical_redundancy > 0
             && let Some(nudged) = nudged(&self.part, &self.poses, rows.count(), &mut rng)
         {

@@ -3,13 +3,11 @@
 use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat};
+use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, shared_point};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 const HALF: f64 = 7.0;
-/// A long wall can hold thousands of points, and each of its badges would look through them in every frame.
-const MOST_SEARCHED_FOR_CORNER: usize = 8;
 
 impl Scene {
     fn strokes(&mut self, layer: Layer, at: Spot, strokes: &[[i8; 4]], color: Color) {
@@ -35,13 +33,12 @@ impl Scene {
 impl Artist<'_> {
     fn homes(&self, constraint: &Constraint) -> SmallVec<[Spot; 2]> {
         let objects = constraint.objects();
-        let near = |id: ObjectId| self.styling.points_on[id].iter().take(MOST_SEARCHED_FOR_CORNER);
         match constraint.signature().badge.seat {
             Seat::FirstOperand => smallvec![self.home(objects[0])],
             Seat::SimplestOperand => {
                 objects.iter().min_by_key(|&&id| self.sketch.kind(id)).map(|&id| self.home(id)).into_iter().collect()
             }
-            Seat::Meeting => match near(objects[0]).find(|point| near(objects[1]).any(|other| other == *point)) {
+            Seat::Meeting => match shared_point(&self.styling.points_on, [objects[0], objects[1]]) {
                 Some(corner) => smallvec![self.spots[corner]],
                 None => objects.iter().map(|&id| self.home(id)).collect(),
             },

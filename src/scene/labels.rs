@@ -55,8 +55,8 @@ pub fn labelled_unless_bars(
     new.iter().map(|&one| if is_bar(&one) { one } else { labelled(sketch, camera, one, None) }).collect()
 }
 
-#[cfg(feature = "gui")]
 /// Whether it is drawn as a bar, and not as a dimension.
+#[cfg(feature = "gui")]
 pub fn is_plain_bar(sketch: &Sketch, constraint: &Constraint) -> bool {
     sketch.as_bar(constraint).is_some() && constraint.measure().is_some_and(|measure| measure.label.is_none())
 }

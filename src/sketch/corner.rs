@@ -8,8 +8,7 @@ use crate::geometry::{Dimension, ObjectKind};
 const LEAST_SINE: f64 = 1e-3;
 /// Points this near the vertex, as a share of the lines' separation, are on neither side of it.
 const AT_THE_VERTEX: f64 = 1e-9;
-
-/// A wall can hold thousands of points.
+/// A wall can hold thousands of points, and each of its marks would look through them in every frame.
 const MOST_SEARCHED: usize = 16;
 
 pub struct Corner {
@@ -22,6 +21,12 @@ pub struct Corner {
     /// How the stored value changes with the label's: 1 or -1.
     #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window types over labels"))]
     pub sense: f64,
+}
+
+/// A point that is on both objects.
+pub fn shared_point(points_on: &PointsOn, pair: [ObjectId; 2]) -> Option<ObjectId> {
+    let near = |slot: usize| points_on[pair[slot]].iter().copied().take(MOST_SEARCHED);
+    near(0).find(|&point| near(1).any(|other| other == point))
 }
 
 impl Sketch {
@@ -55,9 +60,8 @@ impl Sketch {
         let common = a.axis().cross(b.axis());
         let are_lines = pair.iter().all(|&id| self.kind(id) == ObjectKind::Line);
         // Lines that are all but in line have no crossing to go by, as a crank has at 0 and 180 degrees.
-        let mut own = points_on[pair[0]].iter().take(MOST_SEARCHED).filter(|_| are_lines);
-        let pivot = own.find(|point| points_on[pair[1]].iter().take(MOST_SEARCHED).any(|other| other == *point));
-        let vertex = pivot.map_or_else(|| self.vertex(pair), |&point| self.anchor(point));
+        let pivot = shared_point(points_on, pair).filter(|_| are_lines);
+        let vertex = pivot.map_or_else(|| self.vertex(pair), |point| self.anchor(point));
         let is_reversed = pair.map(|id| {
             let middle = Vec3::mean(points_on[id].iter().map(|&point| self.anchor(point) - vertex));
             are_lines

@@ -22,6 +22,7 @@ mod validate;
 mod values;
 
 pub use constraint::{Constraint, ConstraintKind};
+pub use corner::shared_point;
 pub use datum::Datum;
 pub use describe::{round_step, short, to_decimals, to_figures};
 pub use drive::Driver;

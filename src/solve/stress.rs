@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::part::extent;
-use crate::algebra::{Field, Ldl, Stream};
+use crate::algebra::{Ldl, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::law::Law;
@@ -16,9 +16,7 @@ const LEAST_FORCE: f64 = 1e-6;
 pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<(ConstraintId, f64)> {
     let part = Part::new(system, relations, poses, extent(poses));
     let rows = part.system.jacobian(&part.drawn);
-    let mut rng = Stream::Load.rng();
-    let mut stress: Vec<f64> = (0..rows.count()).map(|_| f64::random(&mut rng)).collect();
-    Ldl::damped(&rows).keep_stress(&rows, &mut stress);
+    let stress = Ldl::damped(&rows).random_stress(&rows, &mut Stream::Load.rng());
     let owners = system.row_owners(relations).into_iter().map(|owner| relations[owner]);
     let bars = owners.zip(stress).filter(|(relation, _)| matches!(relation.law, Law::PointDistance(_)));
     let forces: Vec<(ConstraintId, f64)> = bars.map(|(relation, force)| (relation.constraint, force)).collect();

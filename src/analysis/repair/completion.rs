@@ -6,14 +6,12 @@
 use super::candidates::{from_datum, geometric, is_special, neighbourly, of_profile};
 use crate::analysis::{Analysis, Rigidity};
 use crate::equations::{Relation, by_constraint, lower_constraint};
-use crate::position::leeway::{Leeway, Offer, SPARE_SAMPLES, choose};
+use crate::position::leeway::{BATCH, Leeway, Offer, SPARE_SAMPLES, choose};
 use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
 const NEIGHBOURS: [usize; 2] = [12, 48];
-/// One factorisation serves for this many equations.
-const BATCH: usize = 48;
 /// Against the firmest offer: what a drawing's own dimension must reach, and what a brace must.
 const FEATURE_SHARE: f64 = 0.02;
 const BRACE_SHARE: f64 = 0.3;

@@ -2,11 +2,9 @@
 
 use crate::analysis::Analysis;
 use crate::equations::{Relation, by_constraint};
-use crate::position::leeway::{Offer, SPARE_SAMPLES, choose, forces};
+use crate::position::leeway::{BATCH, Offer, SPARE_SAMPLES, choose, forces};
 use crate::sketch::ConstraintId;
 
-/// One factorisation serves for this many equations.
-const BATCH: usize = 48;
 /// A constraint that carries less than this share of the largest force would leave the others nearly slack.
 const LEAST_SHARE: f64 = 0.1;
 
