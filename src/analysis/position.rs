@@ -11,6 +11,7 @@ use crate::position::leeway::Leeway;
 use crate::position::{Nearness, Screening};
 use crate::sketch::{ConstraintId, ObjectId};
 use crate::solve::extent;
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 /// Up to this many objects, even an ordinary position is searched for clusters that only its values unite.
@@ -22,6 +23,8 @@ const MOST_TOLD_APART: usize = 1500;
 const LEVERAGE: f64 = 100.0;
 /// The same for a special position, which may be a double root and known only to 1e-6.
 const SPECIAL_LEVERAGE: f64 = 0.1;
+/// So many objects are seldom all in line.
+const USUALLY_ENOUGH: usize = 64;
 
 #[derive(Clone, Default)]
 pub struct Position {
@@ -54,8 +57,12 @@ fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -
         return typical;
     }
     let size = extent(poses);
-    let scaled: Vec<Pose<f64>> = poses.iter().map(|pose| pose.in_frame(poses[0].anchor, size / leverage)).collect();
-    system.dor(&system.nodes(), &scaled).min(typical)
+    let dor_of_first = |count: usize| {
+        let first = poses.iter().take(count);
+        let scaled: Vec<Pose<f64>> = first.map(|pose| pose.in_frame(poses[0].anchor, size / leverage)).collect();
+        system.dor(&Vec::from_iter(system.objects().take(count)), &scaled)
+    };
+    if dor_of_first(USUALLY_ENOUGH) >= typical { typical } else { dor_of_first(poses.len()).min(typical) }
 }
 
 impl Position {
@@ -64,14 +71,14 @@ impl Position {
         let mut position = Self { nearness: screening.nearness, is_cursory: screening.is_cursory, ..Self::default() };
         let mut freedoms = (rigidity.flexes + rigidity.dor) as i64;
         let mut walked = Vec::new();
-        let mut settled = poses.to_vec();
+        let mut settled = Cow::Borrowed(poses);
         for special in screening.special_parts(system, poses, |part| rigidity.redundancy_of(part)) {
             let branches = special.branches();
             freedoms += branches.freedoms as i64 - special.typical_freedoms as i64;
             position.lost_rank += special.extra;
             position.conspirators.extend(special.conspirators(|id| rigidity.redundant_equations(id) > 0));
             position.nearness.take_if(|near| special.part.system.find_node(near.object).is_some());
-            special.part.write_back(&special.poses, &mut settled);
+            special.part.write_back(&special.poses, settled.to_mut());
             walked.push(Walked { special, branches });
         }
         position.conspirators.sort_unstable();

@@ -8,7 +8,7 @@ use crate::editor::{Derived, Editor, Missing, Tool};
 use crate::sketch::ObjectId;
 use crate::solve::{Path, Sweep};
 use eframe::egui;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 const FRAMES_A_SECOND: f64 = 22.0;
 /// For a motor to go through its range once.
@@ -40,6 +40,8 @@ pub struct Player {
     motion: Derived<Request, Arc<Motion>>,
     /// They stay until the next are found, so that they do not blink as a length changes.
     traces: Vec<Vec<Vec3>>,
+    /// The motion that drew them.
+    traced: Weak<Motion>,
     /// The selection that the ghost was last shown for, and since when.
     ghost: (Vec<ObjectId>, Option<f64>),
 }
@@ -166,7 +168,10 @@ impl Player {
             // The controls say so.
             Err(Missing::Failed(_)) => return,
         };
-        self.traces = motion.traces(sketch);
+        if self.traced.as_ptr() != Arc::as_ptr(&motion) {
+            self.traces = motion.traces(sketch);
+            self.traced = Arc::downgrade(&motion);
+        }
         let (now, step) = context.input(|input| (input.time, f64::from(input.stable_dt.min(0.1))));
         let Some(timeline) = Timeline::of(&motion) else { return overlay.arrows.clone_from(&motion.velocities) };
         if self.state != State::Idle && !editor.is_dragging() {

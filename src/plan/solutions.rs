@@ -197,7 +197,8 @@ fn without_search(analysis: &Analysis, plan: &Plan) -> Option<Solutions> {
 
 /// `progress` counts the solutions found so far.
 pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize) -> Solutions {
-    if let Some(straight) = straightened(analysis).filter(|_| analysis.motions() == 0 && analysis.rigidity.flexes > 0) {
+    let is_taut = analysis.motions() == 0 && analysis.rigidity.flexes > 0;
+    if is_taut && let Some(straight) = straightened(analysis) {
         let straight = Analysis::new(straight);
         if straight.rigidity.flexes == 0 && straight.position.is_some() {
             let mut solutions = solutions(&straight, &Plan::new(&straight, Sharing::Shared), budget, progress);
