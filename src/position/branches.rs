@@ -10,6 +10,7 @@ use crate::algebra::{Stream, soft_redundancy};
 use crate::equations::Node;
 use crate::geometry::Pose;
 use crate::solve::{Coordinate, Part, Pursuit, Step, extent, largest, scaled, step_between};
+use std::cmp::Reverse;
 
 /// A step in radians, and the residual below which it has followed a real motion.
 #[derive(Clone, Copy)]
@@ -77,6 +78,13 @@ pub(super) fn follow(
     (noise < WELL_MET).then(|| passes(SHORT, direction)).flatten().map(|landing| landing.poses).ok_or(stopped)
 }
 
+struct Walk {
+    /// The dimension of the branch that it took.
+    freedoms: usize,
+    /// `None` if it could not leave the start.
+    end: Option<Vec<Pose<f64>>>,
+}
+
 struct Walker<'a> {
     part: &'a Part,
     pursuit: Pursuit<'a>,
@@ -119,15 +127,14 @@ impl Walker<'_> {
             < self.typical_freedoms as f64 + 0.5
     }
 
-    /// The dimension of some branch, and where on it the walk ended, unless that is the start.
-    fn walk(&mut self, start: &[Pose<f64>], free: &[Coordinate]) -> (usize, Option<Vec<Pose<f64>>>) {
+    fn walk(&mut self, start: &[Pose<f64>], free: &[Coordinate]) -> Walk {
         self.pursuit.frozen = free.to_vec();
         let mut place: Option<Vec<Pose<f64>>> = None;
         while self.pursuit.frozen.len() < self.flexes {
             let here = place.as_deref().unwrap_or(start);
             let Some(next) = self.escape(here) else { break };
             if self.is_ordinary(&next) {
-                return (self.typical_freedoms, Some(next));
+                return Walk { freedoms: self.typical_freedoms, end: Some(next) };
             }
             let step = step_between(&self.part.system, here, &next);
             let amounts = step.as_flattened().iter().enumerate();
@@ -135,7 +142,7 @@ impl Walker<'_> {
             self.pursuit.frozen.push(Coordinate { node: Node::at(most / 4), freedom: most % 4 });
             place = Some(next);
         }
-        (self.pursuit.frozen.len(), place)
+        Walk { freedoms: self.pursuit.frozen.len(), end: place }
     }
 }
 
@@ -153,17 +160,29 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     let free = surely_free(part, start);
     let mut walks = vec![walker.walk(start, &free)];
     let is_cut_short = walker.pursuit.is_spent();
-    let is_complete = !is_cut_short && !walker.is_in_doubt;
+    let mut is_complete = !is_cut_short && !walker.is_in_doubt;
     // If every flex is real there is one branch, and if none is there is no other to find.
-    let may_cross = walks[0].0 < flexes && walks[0].1.is_some();
+    let may_cross = walks[0].freedoms < flexes && walks[0].end.is_some();
     while may_cross && walks.len() < WALKS && walker.pursuit.work < BUDGET_FOR_MORE_WALKS {
         walks.push(walker.walk(start, &free));
     }
-    walks.sort_by_key(|walk| std::cmp::Reverse(walk.0));
+    let agree = |walks: &[Walk]| walks.len() > 1 && walks[0].freedoms == walks[1].freedoms;
+    walks.sort_by_key(|walk| Reverse(walk.freedoms));
+    // A lone walk may have taken a very soft flex for a motion. From where it ended, a real branch is as large again.
+    if may_cross
+        && !agree(&walks)
+        && walker.pursuit.work < BUDGET / 2
+        && let Some(place) = walks[0].end.clone().filter(|place| !walker.is_ordinary(place))
+    {
+        let again = walker.walk(&place, &free).freedoms.max(free.len() + 1);
+        is_complete &= again == walks[0].freedoms;
+        walks[0].freedoms = again.min(walks[0].freedoms);
+        walks.sort_by_key(|walk| Reverse(walk.freedoms));
+    }
     Branches {
-        freedoms: if is_cut_short { walks[0].0.max(typical_freedoms) } else { walks[0].0 },
+        freedoms: if is_cut_short { walks[0].freedoms.max(typical_freedoms) } else { walks[0].freedoms },
         is_cut_short,
-        places: walks.into_iter().filter_map(|walk| walk.1).collect(),
+        places: walks.into_iter().filter_map(|walk| walk.end).collect(),
         is_complete,
     }
 }

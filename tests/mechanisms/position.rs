@@ -183,6 +183,12 @@ fn the_headline_is_true_of_the_drawing_and_holds_through_drags() {
     }
 }
 
+/// Each link's two right angles are stated as distances, so it has five flexes that are stopped only faintly.
+#[test]
+fn a_very_soft_flex_is_not_taken_for_a_second_motion() {
+    assert_eq!(counts(&Sketch::from_ron(include_str!("bennett-by-distances.ron")).unwrap()), (6, 1));
+}
+
 #[test]
 fn values_that_are_not_met_have_no_position() {
     let mut sketch = case("taut");
