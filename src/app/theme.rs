@@ -2,11 +2,15 @@
 
 use super::paint::color;
 use crate::scene::Palette;
-use eframe::egui::{self, Color32, FontFamily, FontId, TextStyle, Theme, ThemePreference};
+use eframe::egui::{self, FontFamily, FontId, TextStyle, Theme, ThemePreference};
 use eframe::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 
 pub fn palette(ui: &egui::Ui) -> &'static Palette {
-    if ui.visuals().dark_mode { &Palette::DARK } else { &Palette::LIGHT }
+    palette_in(ui.ctx())
+}
+
+pub fn palette_in(context: &egui::Context) -> &'static Palette {
+    if context.theme() == Theme::Dark { &Palette::DARK } else { &Palette::LIGHT }
 }
 
 pub fn icon() -> egui::IconData {
@@ -19,22 +23,19 @@ pub fn icon() -> egui::IconData {
 pub fn install(context: &egui::Context, is_dark: Option<bool>) {
     let families = vec![InsertFontFamily { family: FontFamily::Proportional, priority: FontPriority::Highest }];
     // The icon font has letters of its own, so the text font is put back in front of it.
-    for (name, bytes) in [("icons", lucide_icons::LUCIDE_FONT_BYTES), ("text", epaint_default_fonts::UBUNTU_LIGHT)] {
+    for (name, bytes) in [("icons", lucide_icons::LUCIDE_FONT_BYTES), ("text", ttf_noto_sans::REGULAR)] {
         context.add_font(FontInsert::new(name, egui::FontData::from_static(bytes), families.clone()));
     }
     context.options_mut(|options| options.fallback_theme = Theme::Light);
     context.set_theme(is_dark.map_or(ThemePreference::System, |is_dark| {
         if is_dark { ThemePreference::Dark } else { ThemePreference::Light }
     }));
-    for (theme, palette, panel) in [
-        (Theme::Light, &Palette::LIGHT, Color32::from_rgb(243, 244, 246)),
-        (Theme::Dark, &Palette::DARK, Color32::from_rgb(32, 36, 43)),
-    ] {
+    for (theme, palette) in [(Theme::Light, &Palette::LIGHT), (Theme::Dark, &Palette::DARK)] {
         context.style_mut_of(theme, |style| {
             for (text, size) in [
                 (TextStyle::Small, 11.5),
-                (TextStyle::Body, 13.5),
-                (TextStyle::Button, 13.5),
+                (TextStyle::Body, 13.0),
+                (TextStyle::Button, 13.0),
                 (TextStyle::Heading, 18.0),
             ] {
                 style.text_styles.insert(text, FontId::proportional(size));
@@ -43,6 +44,7 @@ pub fn install(context: &egui::Context, is_dark: Option<bool>) {
             style.spacing.button_padding = egui::vec2(7.0, 3.0);
             style.spacing.scroll = egui::style::ScrollStyle::thin();
             style.interaction.selectable_labels = false;
+            let panel = color(palette.panel);
             let visuals = &mut style.visuals;
             visuals.panel_fill = panel;
             visuals.window_fill = panel;

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 pub type Spot = Vec3;
 
 /// The width of an average letter, as a share of the text's size.
-pub const LETTER_WIDTH: f64 = 0.54;
+pub const LETTER_WIDTH: f64 = 0.56;
 /// Marks this far outside the screen are kept, since their edges may reach into it.
 pub(super) const MARGIN: f64 = 40.0;
 

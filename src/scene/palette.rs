@@ -20,11 +20,16 @@ impl Color {
 
 pub struct Palette {
     pub paper: Color,
+    /// Behind the window's controls.
+    #[cfg_attr(not(any(test, feature = "gui")), expect(dead_code, reason = "a figure has no panel"))]
+    pub panel: Color,
     pub ink: Color,
     pub faint: Color,
     /// Neighbouring clusters take different ones.
     pub well: [Color; 4],
     pub over: Color,
+    /// Redundancy that does no harm.
+    pub spare: Color,
     pub under: Color,
     pub shaky: Color,
     /// Taken in turn.
@@ -39,23 +44,27 @@ pub struct Palette {
 impl Palette {
     pub const LIGHT: Self = Self {
         paper: hex(0xfcfcfa),
+        panel: hex(0xf3f4f6),
         ink: hex(0x23282f),
-        faint: hex(0x6b7480),
-        well: [hex(0x008f68), hex(0x5c9c12), hex(0x0a5c46), hex(0x22b59b)],
-        over: hex(0xd23c0a),
+        faint: hex(0x59616c),
+        well: [hex(0x007a59), hex(0x4a7a0c), hex(0x0a5c46), hex(0x0b7b80)],
+        over: hex(0xc23608),
+        spare: hex(0x85604f),
         under: hex(0x1668c4),
-        shaky: hex(0xa86a00),
+        shaky: hex(0x946000),
         traces: [hex(0xb5338a), hex(0x5b45c9), hex(0x7a5230)],
         accent: hex(0x8348d6),
         glow: hex(0xf5b400),
     };
-    #[cfg(feature = "gui")]
+    #[cfg(any(test, feature = "gui"))]
     pub const DARK: Self = Self {
         paper: hex(0x16191e),
+        panel: hex(0x20242b),
         ink: hex(0xe4e7ec),
-        faint: hex(0x99a2ae),
-        well: [hex(0x21c696), hex(0x9ad44e), hex(0x2f9c70), hex(0x86ead3)],
+        faint: hex(0xa3acb8),
+        well: [hex(0x21c696), hex(0x9ad44e), hex(0x3aa87b), hex(0x86ead3)],
         over: hex(0xff7043),
+        spare: hex(0xcfa896),
         under: hex(0x5aaaff),
         shaky: hex(0xf2b63c),
         traces: [hex(0xf58ad0), hex(0xa99bff), hex(0xd9b08c)],
@@ -70,6 +79,30 @@ impl Palette {
             Tint::Well(shade) => self.well[shade as usize],
             Tint::Over => self.over,
             Tint::Shaky => self.shaky,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// As WCAG 2 defines it.
+    fn luminance(Color(rgba): Color) -> f64 {
+        let linear = |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+        [0.2126, 0.7152, 0.0722].iter().zip(rgba).map(|(weight, byte)| weight * linear(f64::from(byte) / 255.0)).sum()
+    }
+
+    #[test]
+    fn every_colour_of_text_meets_wcag_aa_in_both_themes() {
+        for palette in [Palette::LIGHT, Palette::DARK] {
+            let Palette { ink, faint, over, spare, under, shaky, accent, .. } = palette;
+            for text in [ink, faint, over, spare, under, shaky, accent].into_iter().chain(palette.well) {
+                for ground in [palette.paper, palette.panel] {
+                    let [a, b] = [text, ground].map(|color| luminance(color) + 0.05);
+                    assert!((a / b).max(b / a) >= 4.5, "{text:?} on {ground:?}");
+                }
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ fn is_covered(c: char) -> bool {
 
 pub fn rasterise(svg: &str, scale: f32) -> Option<Pixmap> {
     let mut fonts = usvg::fontdb::Database::new();
-    fonts.load_font_data(epaint_default_fonts::UBUNTU_LIGHT.to_vec());
+    fonts.load_font_data(ttf_noto_sans::REGULAR.to_vec());
     let font = &usvg::FontdbResolver::new(|| fonts);
     let tree =
         usvg::Tree::from_str(svg, &usvg::Options::default(), &usvg::Resolvers { font, ..Default::default() }).ok()?;

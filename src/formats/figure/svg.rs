@@ -56,7 +56,7 @@ fn element(mark: &Mark) -> String {
 pub fn svg(scene: &Scene) -> String {
     let [width, height] = scene.size;
     let head = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Ubuntu, sans-serif" stroke-linejoin="round">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Noto Sans, sans-serif" stroke-linejoin="round">"#
     );
     let paper = format!(r#"<rect width="{width}" height="{height}" {}/>"#, paint("fill", scene.palette.paper));
     [head, paper]
