@@ -35,10 +35,10 @@ impl LiveAnalysis {
         self.job.is_some()
     }
 
-    /// Drops the verdicts, and has `analyse` find new ones.
+    /// Drops the verdicts, dims their colours, and has `analyse` find new ones.
     pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Sketch) -> Analysis) {
         self.analysis = None;
-        self.styling = Styling::plain(sketch);
+        self.styling = std::mem::take(&mut self.styling).carried_over(sketch);
         let sketch = sketch.clone();
         self.launch(move || analyse(sketch));
     }

@@ -1,8 +1,9 @@
 //! A parallel projection. On the screen x runs right, y down, and z towards the viewer, all in pixels.
 
 use super::Spot;
+use super::outline::{line_ends, plane_corners};
 use crate::algebra::Vec3;
-use crate::geometry::Dimension;
+use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Gauge, Quantity, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +16,27 @@ pub struct Camera {
     pub(super) pitch: f64,
     /// Right, up, and towards the viewer.
     pub axes: [Vec3; 3],
+}
+
+/// The corners of the planes, and what is to be seen of the lines that have no two points.
+fn endless_extents(sketch: &Sketch) -> Vec<Vec3> {
+    let points_on = sketch.points_on();
+    let size = sketch.size();
+    let has_points = sketch.objects.iter().filter(|object| !object.shape.kind().has_axis()).count() > 1;
+    let mut places = Vec::new();
+    for id in sketch.object_ids().filter(|&id| !(has_points && sketch.is_construction(id))) {
+        let on = &points_on[id];
+        match sketch.kind(id) {
+            ObjectKind::Plane => places.extend(plane_corners(sketch, id, on, size)),
+            // In the plane it crosses the whole view anyway.
+            ObjectKind::Line if has_points && sketch.dimension == Dimension::Two => {
+                places.extend(on.is_empty().then(|| sketch.anchor(id)));
+            }
+            ObjectKind::Line => places.extend(line_ends(sketch, id, on, size)),
+            _ => {}
+        }
+    }
+    places
 }
 
 impl Camera {
@@ -63,10 +85,8 @@ impl Camera {
     }
 
     pub fn fit_with(&mut self, sketch: &Sketch, traces: &[Vec<Vec3>]) {
-        let has_points = sketch.objects.iter().filter(|object| !object.shape.kind().has_axis()).count() > 1;
-        let reach = if has_points { 0.0 } else { 0.4 * sketch.size() };
         let wholes = sketch.object_ids().filter(|&id| sketch.ends(id).is_none()).map(|id| sketch.shape(id));
-        let shapes = wholes.filter(|shape| !(has_points && shape.kind().has_axis()));
+        let shapes = wholes.filter(|shape| !shape.kind().has_axis());
         // A shallow arc's centre is far outside the drawing.
         let arcs = sketch.curves_with_ends().filter(|&(id, _)| sketch.kind(id).is_circle());
         let rims = arcs.flat_map(|(arc, _)| {
@@ -78,7 +98,8 @@ impl Camera {
             measure.label.map(|label| (sketch.label_origin(subject) + label, 0.0))
         });
         let balls = shapes
-            .map(|shape| (shape.anchor(), shape.radius() + if shape.kind().has_axis() { reach } else { 0.0 }))
+            .map(|shape| (shape.anchor(), shape.radius()))
+            .chain(endless_extents(sketch).into_iter().map(|place| (place, 0.0)))
             .chain(rims)
             .chain(labels)
             .chain(traces.iter().flatten().map(|&place| (place, 0.0)));

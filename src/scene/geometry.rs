@@ -1,13 +1,15 @@
 //! Points, bars, lines, planes, circles and arcs, and their names.
 
 use super::outline::{line_ends, plane_corners};
-use super::{Artist, Layer, Pen, ROOMY, Scene, Spot, Tint};
+use super::{Artist, Color, Layer, Pen, ROOMY, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Item, ObjectId, Shape};
 use rustc_hash::FxHashSet;
 
 const CONSTRUCTION_WIDTH: f64 = 1.0;
+/// In pixels: what is shown of the line that an angle is counted from.
+const BASELINE: f64 = 72.0;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
@@ -47,10 +49,27 @@ impl Artist<'_> {
         }
     }
 
+    fn color(&self, tint: Tint) -> Color {
+        self.scene.palette.of(tint).faded(if tint == Tint::Plain { 1.0 } else { self.styling.strength() })
+    }
+
+    /// In an anchored sketch, a curve is plain once it and its ends are determined.
+    fn tint(&self, id: ObjectId) -> Tint {
+        let styling = self.styling;
+        let Some(is_determined) = &styling.is_determined else { return styling.objects[id] };
+        let ends = self.sketch.drawn_ends(&styling.points_on, id).into_iter().flatten();
+        match styling.objects[id] {
+            _ if styling.datums.contains(&id) => Tint::Plain,
+            _ if !ends.chain([id]).all(|id| is_determined[id]) => Tint::Under,
+            Tint::Shaky => Tint::Shaky,
+            _ => Tint::Plain,
+        }
+    }
+
     fn stroke(&mut self, item: Item, ends: [Spot; 2], tint: Tint, width: f64) {
         let nearness = self.nearness(ends[0].z.midpoint(ends[1].z));
         let width = (width * (0.55 + 0.6 * nearness)).min(0.6 + self.room / 12.0);
-        let pen = Pen::solid(self.scene.palette.of(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
+        let pen = Pen::solid(self.color(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
         if let Some(shown) = self.scene.line(Layer::Lines, ends, Pen { dashed, ..pen }) {
             // A crank's helper line must not take the clicks that are meant for its bar.
@@ -66,10 +85,7 @@ impl Artist<'_> {
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !is_hidden(id)) {
             self.curve(id);
         }
-        for (id, ends) in sketch
-            .bars()
-            .filter(|(id, _)| sketch.constraint(*id).measure().is_some_and(|measure| measure.label.is_none()))
-        {
+        for (id, ends) in styling.drawn_bars(sketch) {
             let ends = ends.map(|end| self.spots[end]);
             let tint = styling.constraints[id];
             self.stroke(Item::Constraint(id), ends, tint, 2.6);
@@ -107,13 +123,7 @@ impl Artist<'_> {
         let styling = self.styling;
         let item = Item::Object(id);
         let points = &styling.points_on[id];
-        let palette = self.scene.palette;
-        let tint = match styling.is_determined.as_ref().map(|is_determined| is_determined[id]) {
-            _ if styling.datums.contains(&id) => Tint::Plain,
-            Some(false) => Tint::Under,
-            Some(true) if styling.objects[id] == Tint::Under => Tint::Plain,
-            _ => styling.objects[id],
-        };
+        let tint = self.tint(id);
         let is_construction = sketch.is_construction(id);
         let (outline, width) = match sketch.shape(id) {
             Shape::Line { .. } => return self.line(id, tint),
@@ -122,7 +132,7 @@ impl Artist<'_> {
                 let center = self.spots[id];
                 let radius = radius * self.camera.scale;
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
-                    self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(palette.of(tint), 1.0));
+                    self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(self.color(tint), 1.0));
                 }
                 if sketch.ends(id).is_none() {
                     self.scene.aim(item, Layer::Lines, [center; 2], 2.0);
@@ -131,11 +141,12 @@ impl Artist<'_> {
             }
             Shape::Plane { .. } => {
                 let corners = plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner));
-                self.scene.fill(Layer::Regions, corners.into(), palette.faint.faded(0.14));
+                let face = if tint == Tint::Plain && styling.is_determined.is_some() { Tint::Well(0) } else { tint };
+                self.scene.fill(Layer::Regions, corners.into(), self.color(face).faded(0.11));
                 ([&corners[..], &corners[..1]].concat(), 1.1)
             }
         };
-        let color = palette.of(tint);
+        let color = self.color(tint);
         self.scene.path(
             Layer::Lines,
             &outline,
@@ -162,6 +173,11 @@ impl Artist<'_> {
         let [from, to] = line_ends(sketch, id, points, self.styling.size).map(|end| self.camera.project(end));
         let is_segment = sketch.ends(id).is_some();
         let beyond = match points.len() {
+            1 if self.styling.baselines.binary_search(&id).is_ok() && !self.styling.datums.contains(&id) => {
+                let at = self.spots[points[0]];
+                let stub = (to - from).flat().unit() * (BASELINE * self.scene.magnify);
+                return self.stroke(Item::Object(id), [at, at + stub], tint, CONSTRUCTION_WIDTH);
+            }
             0 | 1 => {
                 (from - self.camera.project(self.camera.center)).length() + self.scene.size[0] + self.scene.size[1]
             }

@@ -19,7 +19,7 @@ impl Scene {
             (Sample::Region(Tint::Well(0)), "Well-rigid", true),
             (Sample::Region(Tint::Over), "Over-rigid", true),
             (Sample::Region(Tint::Under), "Under-rigid", true),
-            (Sample::Region(Tint::Shaky), "Shaky", styling.regions.iter().any(|region| region.0 == Tint::Shaky)),
+            (Sample::Region(Tint::Shaky), "Shaky", styling.regions.iter().any(|region| region.tint == Tint::Shaky)),
             (Sample::Dependent, "Dependent", true),
             (
                 Sample::Point { is_joint: true, is_loose: false },
@@ -43,7 +43,7 @@ impl Scene {
             let middle = at + Vec3::X * half.x;
             let ends = [at, at + Vec3::X * (2.0 * half.x)];
             match sample {
-                Sample::Region(tint) => self.region(Layer::Labels, tint, Self::rectangle(middle, half)),
+                Sample::Region(tint) => self.swatch(tint, Self::rectangle(middle, half)),
                 Sample::Dependent => {
                     self.line(Layer::Labels, ends, Pen::solid(self.palette.over, 2.4));
                     self.ticks(Layer::Labels, ends);

@@ -1,10 +1,10 @@
 //! A sketch, its verdicts and a camera as a list of flat marks. The canvas and the figure writers all draw that list.
 
+mod areas;
 mod badges;
 mod camera;
 mod clip;
 mod dimensions;
-mod facets;
 mod geometry;
 pub mod labels;
 mod legend;
@@ -14,12 +14,12 @@ mod motion;
 mod navigation;
 pub mod outline;
 mod palette;
-mod part;
 #[cfg_attr(
     not(feature = "gui"),
     expect(dead_code, reason = "a figure is drawn with its targets, but only the window points at them")
 )]
 mod pick;
+mod plane;
 mod profile;
 mod regions;
 mod room;

@@ -78,6 +78,7 @@ impl Palette {
             Tint::Under => self.under,
             Tint::Well(shade) => self.well[shade as usize],
             Tint::Over => self.over,
+            Tint::Spare => self.spare,
             Tint::Shaky => self.shaky,
         }
     }

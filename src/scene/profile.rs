@@ -1,16 +1,17 @@
-//! Finds the closed outlines of segments, arcs and circles in each cluster.
+//! The closed outlines that segments, arcs and circles make, and which of them are holes in others.
 
-use super::facets::RegionsOf;
-use super::{Styling, Tint};
-use crate::algebra::UnionFind;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ObjectId, Sketch};
+use crate::algebra::{UnionFind, Vec3};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::sketch::{Constraint, ObjectId, PointsOn, Sketch, Table};
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-/// Which ring lies in which is found anew in every frame, by trying each against each.
-const MOST_CURVES: usize = 600;
+/// Enough to tell which ring lies in which.
+const STEPS_IN_AN_ARC: u32 = 24;
 
-/// One curve of a ring.
+/// A segment, an arc or a circle, as one side of a ring.
 #[derive(Clone, Copy)]
 pub struct Side {
     pub curve: ObjectId,
@@ -19,11 +20,67 @@ pub struct Side {
 }
 
 pub type Ring = Vec<Side>;
-/// By the index of the region.
-pub type Profiles = FxHashMap<usize, Vec<Ring>>;
 
-/// For each object by its index in the file, the first of the points that are joined to it.
-fn joints(sketch: &Sketch) -> Vec<usize> {
+#[derive(Clone)]
+pub struct Outline {
+    pub rim: Ring,
+    pub holes: Vec<Ring>,
+}
+
+/// What a curve or its end is a part of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// Nothing that closes.
+    Open,
+    /// Curves that close, but branch as well, or lie in space.
+    Network,
+    Rim,
+    Hole,
+}
+
+#[derive(Default)]
+pub struct Profile {
+    pub outlines: Vec<Outline>,
+    pub roles: Table<ObjectId, Role>,
+    /// For each point, the index in the file of the first that is joined to it.
+    joints: Table<ObjectId, usize>,
+}
+
+impl Side {
+    /// `None` for construction geometry, and for what is endless.
+    pub fn of(sketch: &Sketch, points_on: &PointsOn, curve: ObjectId) -> Option<Self> {
+        let ends = sketch.drawn_ends(points_on, curve);
+        let is_bounded = ends.is_some() || sketch.kind(curve).is_circle();
+        (is_bounded && !sketch.is_construction(curve)).then_some(Self { curve, ends, is_backwards: false })
+    }
+
+    pub fn objects(self) -> impl Iterator<Item = ObjectId> {
+        self.ends.into_iter().flatten().chain([self.curve])
+    }
+}
+
+/// The corners of a ring, from those of each side.
+pub fn corners_of(ring: &Ring, mut along: impl FnMut(Side) -> Vec<Vec3>) -> Vec<Vec3> {
+    let mut corners = Vec::new();
+    for &side in ring {
+        let mut own = along(side);
+        if side.is_backwards {
+            own.reverse();
+        }
+        corners.extend(&own[..own.len() - 1]);
+    }
+    corners
+}
+
+pub fn encloses(ring: &[Vec3], place: Vec3) -> bool {
+    let crosses = |(from, to): &(&Vec3, &Vec3)| {
+        (from.y > place.y) != (to.y > place.y)
+            && place.x < from.x + (to.x - from.x) * (place.y - from.y) / (to.y - from.y)
+    };
+    ring.iter().zip(ring.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+}
+
+fn joints(sketch: &Sketch) -> Table<ObjectId, usize> {
     let mut sets = UnionFind::new(sketch.objects.len());
     for constraint in sketch.constraints.iter() {
         if let Constraint::On(pair) = *constraint
@@ -32,51 +89,132 @@ fn joints(sketch: &Sketch) -> Vec<usize> {
             sets.join(sketch.objects.position(pair[0]), sketch.objects.position(pair[1]));
         }
     }
-    (0..sketch.objects.len()).map(|index| sets.find(index)).collect()
+    let mut joints = sketch.objects.table(0);
+    for (index, id) in sketch.object_ids().enumerate() {
+        joints[id] = sets.find(index);
+    }
+    joints
 }
 
-/// `None` unless just two of the sides end at every joint.
-fn rings(mut sides: Vec<Side>, joint: impl Fn(ObjectId) -> usize) -> Option<Vec<Ring>> {
-    let mut rings = Vec::new();
-    while let Some(first) = sides.pop() {
-        let mut ring = vec![first];
-        if let Some([start, mut reached]) = first.ends.map(|ends| ends.map(&joint)) {
-            while reached != start {
-                let slot_at = |side: &Side| side.ends?.iter().position(|&end| joint(end) == reached);
-                let mut onward = sides.iter().enumerate().filter_map(|(index, side)| Some((index, slot_at(side)?)));
-                let (index, slot) = onward.next().filter(|_| onward.next().is_none())?;
-                let side = Side { is_backwards: slot == 1, ..sides.swap_remove(index) };
-                reached = joint(side.ends?[1 - slot]);
-                ring.push(side);
+/// For each ring, those that it lies in.
+fn surroundings(sketch: &Sketch, rings: &[Ring]) -> Vec<Vec<usize>> {
+    let along = |side: Side| match side.ends {
+        Some(ends) if !sketch.kind(side.curve).is_circle() => ends.map(|end| sketch.anchor(end)).into(),
+        _ => {
+            let sweep = sketch.sweep(side.curve);
+            let at = |step| sketch.anchor(side.curve) + sweep.at(f64::from(step) / f64::from(STEPS_IN_AN_ARC));
+            (0..=STEPS_IN_AN_ARC).map(at).collect()
+        }
+    };
+    let polygons: Vec<Vec<Vec3>> = rings.iter().map(|ring| corners_of(ring, along)).collect();
+    let boxed = |(index, polygon): (usize, &Vec<Vec3>)| {
+        let (low, high) = Vec3::bounds(polygon.iter().copied()).unwrap_or_default();
+        GeomWithData::new(Rectangle::from_corners([low.x, low.y], [high.x, high.y]), index)
+    };
+    let tree = RTree::bulk_load(polygons.iter().enumerate().map(boxed).collect());
+    let around = |(index, polygon): (usize, &Vec<Vec3>)| {
+        let near = tree.locate_all_at_point([polygon[0].x, polygon[0].y]).map(|entry| entry.data);
+        let holds_it = |other: usize| polygon.iter().all(|&corner| encloses(&polygons[other], corner));
+        near.filter(|&other| other != index && holds_it(other)).collect()
+    };
+    polygons.iter().enumerate().map(around).collect()
+}
+
+impl Profile {
+    /// Has no outlines, and costs little.
+    pub fn open(sketch: &Sketch) -> Self {
+        Self { roles: sketch.objects.table(Role::Open), ..Self::default() }
+    }
+
+    pub fn new(sketch: &Sketch, points_on: &PointsOn) -> Self {
+        let mut profile = Self::open(sketch);
+        let sides: Vec<Side> = sketch.object_ids().filter_map(|id| Side::of(sketch, points_on, id)).collect();
+        if sides.is_empty() {
+            return profile;
+        }
+        profile.joints = joints(sketch);
+        let mut sets = UnionFind::new(sketch.objects.len());
+        let mut keyed = Vec::new();
+        for side in sides {
+            let [from, to] = side.ends.unwrap_or([side.curve; 2]).map(|end| profile.joints[end]);
+            sets.join(from, to);
+            keyed.push((from, side));
+        }
+        let mut rings = Vec::new();
+        for connected in sets.group(keyed) {
+            match profile.ring(&connected).filter(|_| sketch.dimension == Dimension::Two) {
+                Some(ring) => rings.push(ring),
+                None if profile.closes(&connected) => profile.cast(&connected, Role::Network),
+                None => {}
             }
         }
-        rings.push(ring);
+        profile.nest(sketch, rings);
+        profile
     }
-    Some(rings)
-}
 
-/// Of the clusters whose curves all close up.
-pub fn profiles(sketch: &Sketch, styling: &Styling, regions_of: &RegionsOf) -> Profiles {
-    let joints = std::cell::LazyCell::new(|| joints(sketch));
-    let profile = |(region, (tint, objects)): (usize, &(Tint, Vec<ObjectId>))| {
-        let side = |&curve: &ObjectId| {
-            let ends = sketch.drawn_ends(&styling.points_on, curve);
-            (!sketch.is_construction(curve) && (ends.is_some() || sketch.kind(curve).is_circle())).then_some(Side {
-                curve,
-                ends,
-                is_backwards: false,
-            })
-        };
-        let sides: Vec<Side> = objects.iter().filter_map(side).take(MOST_CURVES + 1).collect();
-        let is_whole =
-            sides.iter().flat_map(|side| side.ends.into_iter().flatten()).all(|end| regions_of[end].contains(&region));
-        // Bars that carry a circle are still a framework.
-        let has_bars = || {
-            objects.iter().any(|&id| sketch.kind(id) == ObjectKind::Point && !sketch.is_construction(id))
-                && sides.iter().all(|side| side.ends.is_none())
-        };
-        (*tint != Tint::Under && is_whole && (1..=MOST_CURVES).contains(&sides.len()) && !has_bars()).then_some(())?;
-        Some((region, rings(sides, |end| joints[sketch.objects.position(end)])?))
-    };
-    styling.regions.iter().enumerate().filter_map(profile).collect()
+    fn cast(&mut self, sides: &[Side], role: Role) {
+        for id in sides.iter().flat_map(|side| side.objects()) {
+            self.roles[id] = role;
+        }
+    }
+
+    /// Whether some of the sides make a loop.
+    pub fn closes(&self, sides: &[Side]) -> bool {
+        let mut numbers = FxHashMap::default();
+        let mut sets = UnionFind::new(2 * sides.len());
+        sides.iter().filter_map(|side| side.ends).any(|ends| {
+            let [from, to] = ends.map(|end| {
+                let next = numbers.len();
+                *numbers.entry(self.joints[end]).or_insert(next)
+            });
+            !sets.join(from, to)
+        })
+    }
+
+    /// `None` unless just two of the connected sides end at every joint.
+    fn ring(&self, sides: &[Side]) -> Option<Ring> {
+        let mut ring = vec![sides[0]];
+        let Some(first_ends) = sides[0].ends else { return Some(ring) };
+        let mut ending_at: FxHashMap<usize, SmallVec<[Side; 2]>> = FxHashMap::default();
+        for &side in sides {
+            for (end, is_backwards) in side.ends?.into_iter().zip([false, true]) {
+                ending_at.entry(self.joints[end]).or_default().push(Side { is_backwards, ..side });
+            }
+        }
+        ending_at.values().all(|sides| sides.len() == 2).then_some(())?;
+        let mut reached = first_ends[1];
+        while ring.len() < sides.len() {
+            let last = ring[ring.len() - 1].curve;
+            let next = *ending_at[&self.joints[reached]].iter().find(|side| side.curve != last)?;
+            reached = next.ends?[usize::from(!next.is_backwards)];
+            ring.push(next);
+        }
+        Some(ring)
+    }
+
+    /// A ring that lies in an odd number of others is a hole in the innermost.
+    fn nest(&mut self, sketch: &Sketch, rings: Vec<Ring>) {
+        let around = surroundings(sketch, &rings);
+        let mut outlines: Vec<Option<Outline>> = vec![None; rings.len()];
+        let mut holes = Vec::new();
+        for (index, ring) in rings.into_iter().enumerate() {
+            let host = around[index].iter().find(|&&other| around[other].len() + 1 == around[index].len());
+            match host.filter(|_| around[index].len() % 2 == 1) {
+                Some(&host) => {
+                    self.cast(&ring, Role::Hole);
+                    holes.push((host, ring));
+                }
+                None => {
+                    self.cast(&ring, Role::Rim);
+                    outlines[index] = Some(Outline { rim: ring, holes: Vec::new() });
+                }
+            }
+        }
+        for (host, hole) in holes {
+            if let Some(outline) = &mut outlines[host] {
+                outline.holes.push(hole);
+            }
+        }
+        self.outlines = outlines.into_iter().flatten().collect();
+    }
 }

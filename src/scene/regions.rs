@@ -1,132 +1,174 @@
-//! The coloured areas: a rounded hull around each cluster and each flexible part.
+//! Which clusters get a colour, and the bars, curves and outlines that each one's area is made from.
 
-use super::outline::{line_ends, plane_corners};
-use super::{Artist, Color, Layer, Pen, Scene, Spot, Tint, clip};
-use crate::algebra::{Vec3, convex_hull};
+use super::profile::{Outline, Role, Side};
+use super::{Styling, Tint};
+use crate::analysis::Analysis;
 use crate::geometry::ObjectKind;
-use crate::sketch::ObjectId;
+use crate::sketch::{ConstraintId, ObjectId, Sketch, Table};
+use crate::structural::Verdict;
+use smallvec::SmallVec;
 
-fn padded(hull: &[Spot], pad: f64) -> Vec<Spot> {
-    let steps = if pad < 5.0 { 4 } else { 20 };
-    let around =
-        |step: i32| Vec3::X.rotated(Vec3::Z, std::f64::consts::TAU * (f64::from(step) + 0.5) / f64::from(steps)) * pad;
-    convex_hull(
-        (0..steps).map(around).flat_map(|offset| hull.iter().map(move |&corner| corner + offset)).collect(),
-        |spot| spot,
-    )
+/// Shades are chosen against this many of the regions at each object.
+const MOST_NEIGHBOURS: usize = 8;
+
+#[derive(Clone)]
+pub struct Region {
+    pub tint: Tint,
+    /// Sorted, and without the ground.
+    pub objects: Vec<ObjectId>,
+    /// Its index among the clusters, if it is a whole one.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window lists them"))]
+    pub cluster: Option<usize>,
+    pub bars: Vec<(ConstraintId, [ObjectId; 2])>,
+    /// The curves that get a band.
+    pub sides: Vec<Side>,
+    /// Those that are filled.
+    pub outlines: Vec<Outline>,
 }
 
-impl Scene {
-    pub fn region(&mut self, layer: Layer, tint: Tint, outline: Vec<Spot>) {
-        let color = self.palette.of(tint);
-        let pen = if tint == Tint::Under { Pen::dashed(color, 1.3) } else { Pen::solid(color.faded(0.55), 1.0) };
-        self.ring(layer, &outline, pen);
-        self.shade(layer, tint, outline);
+/// The indices of the regions that hold each object.
+pub type RegionsOf = Table<ObjectId, SmallVec<[usize; 2]>>;
+
+impl Region {
+    pub fn holds(&self, id: ObjectId) -> bool {
+        self.objects.binary_search(&id).is_ok()
     }
 
-    pub(super) fn wash(&self, tint: Tint) -> Color {
-        self.palette.of(tint).faded(match tint {
-            Tint::Under => 0.04,
-            Tint::Over => 0.1,
-            Tint::Plain | Tint::Well(_) | Tint::Shaky => 0.2,
-        })
+    /// Of some of this region's bars, and further `objects`.
+    pub fn patch(&self, tint: Tint, mut objects: Vec<ObjectId>, takes: impl Fn(ConstraintId) -> bool) -> Self {
+        let bars: Vec<_> = self.bars.iter().copied().filter(|&(id, _)| takes(id)).collect();
+        objects.extend(bars.iter().flat_map(|&(_, ends)| ends));
+        objects.sort_unstable();
+        objects.dedup();
+        Self { tint, objects, cluster: None, bars, sides: Vec::new(), outlines: Vec::new() }
     }
 
-    /// `outline` turns as a hull does.
-    fn shade(&mut self, layer: Layer, tint: Tint, outline: Vec<Spot>) {
-        let shown = self.fill(layer, outline, self.wash(tint));
-        if tint == Tint::Over {
-            self.hatch(layer, &shown);
-        }
-    }
-
-    /// `shown` is on the screen, and turns as a hull does.
-    pub(super) fn hatch(&mut self, layer: Layer, shown: &[Spot]) {
-        let Some((low, high)) = Vec3::bounds(shown.iter().copied()).filter(|_| shown.len() > 2) else { return };
-        let spacing = 11.0 * self.magnify;
-        for stripe in ((low.x + low.y) / spacing) as i32..=((high.x + high.y) / spacing) as i32 {
-            let ends = [low.y, high.y].map(|y| Vec3::new(f64::from(stripe) * spacing - y, y, 0.0));
-            clip::segment(ends, shown)
-                .and_then(|ends| self.line(layer, ends, Pen::solid(self.palette.over.faded(0.3), 1.0)));
+    /// Drops what the sketch no longer has, or has with other ends.
+    #[cfg(feature = "gui")]
+    pub fn keep_what_exists(&mut self, sketch: &Sketch) {
+        let exists = |side: &Side| {
+            side.objects().all(|id| sketch.objects.contains(id))
+                && sketch.ends(side.curve).is_none_or(|ends| Some(ends) == side.ends)
+        };
+        self.objects.retain(|&id| sketch.objects.contains(id));
+        self.bars.retain(|&(id, _)| sketch.constraints.contains(id));
+        self.sides.retain(exists);
+        self.outlines.retain(|outline| outline.rim.iter().all(exists));
+        for outline in &mut self.outlines {
+            outline.holes.retain(|hole| hole.iter().all(exists));
         }
     }
 }
 
-impl Artist<'_> {
-    /// The spots that an area around the objects must cover.
-    fn spread(&self, objects: &[ObjectId]) -> Vec<Spot> {
-        let sketch = self.sketch;
-        let styling = self.styling;
-        let (oriented, points): (Vec<ObjectId>, Vec<ObjectId>) =
-            objects.iter().filter(|id| !styling.datums.contains(id)).partition(|&&id| sketch.kind(id).has_axis());
-        let mut spots = Vec::new();
-        for &id in &points {
-            if sketch.kind(id).is_circle() && !sketch.is_construction(id) {
-                spots.extend(self.rim(id));
-            } else {
-                spots.push(self.spots[id]);
-            }
+pub fn regions_of(sketch: &Sketch, regions: &[Region]) -> RegionsOf {
+    let mut table: RegionsOf = sketch.objects.table(SmallVec::new());
+    for (index, region) in regions.iter().enumerate().filter(|(_, region)| region.tint != Tint::Under) {
+        for id in &region.objects {
+            table[id].push(index);
         }
-        let is_track = |id: &ObjectId| styling.is_track[id];
-        for id in oriented.into_iter().filter(|id| points.len() < 2 && !is_track(id)) {
-            let on = &styling.points_on[id];
-            match sketch.kind(id) {
-                ObjectKind::Line => {
-                    spots.extend(line_ends(sketch, id, on, styling.size).map(|end| self.camera.project(end)))
-                }
-                _ => {
-                    spots.extend(plane_corners(sketch, id, on, styling.size).map(|corner| self.camera.project(corner)))
-                }
-            }
+    }
+    table
+}
+
+/// Finds the bars and outlines among some objects, in time that goes with their number.
+struct Gatherer<'a> {
+    sketch: &'a Sketch,
+    styling: &'a Styling,
+    /// Each bar and each outline is listed at one of its objects.
+    bars_at: Table<ObjectId, SmallVec<[(ConstraintId, [ObjectId; 2]); 2]>>,
+    outline_at: Table<ObjectId, Option<&'a Outline>>,
+}
+
+impl<'a> Gatherer<'a> {
+    fn new(sketch: &'a Sketch, styling: &'a Styling) -> Self {
+        let mut bars_at = sketch.objects.table(SmallVec::new());
+        for (id, ends) in styling.drawn_bars(sketch) {
+            bars_at[ends[0].max(ends[1])].push((id, ends));
         }
-        spots
+        let mut outline_at = sketch.objects.table(None);
+        for outline in &styling.profile.outlines {
+            outline_at[outline.rim[0].curve] = Some(outline);
+        }
+        Self { sketch, styling, bars_at, outline_at }
     }
 
-    fn is_banded(&self, objects: &[ObjectId]) -> bool {
-        let is_point = |id: &&ObjectId| self.sketch.kind(**id) == ObjectKind::Point;
-        let is_segment =
-            |id: &ObjectId| self.sketch.kind(*id) == ObjectKind::Line && self.styling.points_on[id].len() > 1;
-        objects.iter().filter(is_point).nth(1).is_none() && objects.iter().all(|id| is_point(&id) || is_segment(id))
-    }
-
-    pub(super) fn regions(&mut self) {
-        for (index, (tint, objects)) in self.styling.regions.iter().enumerate() {
-            if let Some(rings) = self.styling.profiles.get(&index) {
-                self.profile(*tint, rings);
-            } else if let Some(facets) = self.styling.facets.get(&index) {
-                self.facets(*tint, facets);
-            } else if *tint == Tint::Under {
-                self.area(*tint, self.spread(objects), 24.0);
-            } else if self.is_banded(objects) {
-                for &id in objects {
-                    self.area(*tint, self.spread(&[id]), 5.0);
-                }
-            } else {
-                self.area(*tint, self.spread(objects), 10.0);
-            }
+    /// An edge whose end still slides is left out, though its line is a member.
+    fn region(&self, tint: Tint, objects: &[ObjectId]) -> Region {
+        let objects: Vec<ObjectId> = objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect();
+        let holds = |id: ObjectId| objects.binary_search(&id).is_ok();
+        let is_whole = |side: &Side| side.objects().all(holds);
+        let bars = objects.iter().flat_map(|id| &self.bars_at[id]).filter(|(_, ends)| holds(ends[0].min(ends[1])));
+        let sides = objects.iter().filter_map(|&id| Side::of(self.sketch, &self.styling.points_on, id));
+        let outlines = objects.iter().filter_map(|id| self.outline_at[id]).filter(|_| tint != Tint::Under);
+        Region {
+            tint,
+            cluster: None,
+            bars: bars.copied().collect(),
+            sides: sides.filter(is_whole).collect(),
+            outlines: outlines.filter(|outline| outline.rim.iter().all(is_whole)).cloned().collect(),
+            objects,
         }
     }
 
-    fn facets(&mut self, tint: Tint, facets: &[[ObjectId; 3]]) {
-        for corners in facets.iter().take_while(|_| self.room > 14.0) {
-            let corners = corners.map(|id| self.spots[id]);
-            if Vec3::bounds(corners).is_some_and(|bounds| self.scene.meets(bounds)) {
-                self.scene.shade(Layer::Regions, tint, convex_hull(corners.into(), |spot| spot));
-            }
+    /// `None` for the datums alone, and for a corner of a profile that is only partly dimensioned.
+    fn cluster(&self, objects: &[ObjectId]) -> Option<Region> {
+        let profile = &self.styling.profile;
+        let mut region = self.region(Tint::Well(0), objects);
+        if region.bars.is_empty() {
+            region.sides.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
+        }
+        let is_drawn = region.objects.iter().any(|&id| !self.sketch.is_construction(id));
+        let is_of_profile = region.objects.iter().any(|id| profile.roles[id] != Role::Open);
+        let has_body = !region.bars.is_empty() || !region.outlines.is_empty() || profile.closes(&region.sides);
+        (is_drawn && (has_body || !is_of_profile)).then_some(region)
+    }
+}
+
+/// Gives each the shade that its neighbours have least of.
+fn shade(sketch: &Sketch, clusters: &mut [Region]) {
+    let mut shades_at: Table<ObjectId, SmallVec<[u8; 8]>> = sketch.objects.table(SmallVec::new());
+    for cluster in clusters {
+        let mut uses = [0; 4];
+        for &shade in cluster.objects.iter().flat_map(|id| shades_at[id].iter().take(MOST_NEIGHBOURS)) {
+            uses[usize::from(shade)] += 1;
+        }
+        let shade = (0..4).min_by_key(|&shade| uses[usize::from(shade)]).unwrap_or(0);
+        for id in &cluster.objects {
+            shades_at[id].push(shade);
+        }
+        cluster.tint = Tint::Well(shade);
+    }
+}
+
+/// The flexible parts, and then the clusters, all still as if they were well-rigid.
+pub fn find(analysis: &Analysis, styling: &Styling) -> Vec<Region> {
+    let bodies = analysis.bodies();
+    let gatherer = Gatherer::new(&analysis.sketch, styling);
+    let mut clusters = Vec::new();
+    for (index, cluster) in bodies.clusters.iter().enumerate().filter(|(_, cluster)| !cluster.is_trivial) {
+        clusters.extend(gatherer.cluster(&cluster.objects).map(|region| Region { cluster: Some(index), ..region }));
+    }
+    shade(&analysis.sketch, &mut clusters);
+    bodies.flexible_parts.iter().map(|part| gatherer.region(Tint::Under, part)).chain(clusters).collect()
+}
+
+/// Hatches the bars that brace each other, and no more of their cluster. A part's spare dimension hatches nothing.
+pub fn hatch_spare_bars(analysis: &Analysis, regions: &mut Vec<Region>) {
+    let Analysis { sketch, rigidity, .. } = analysis;
+    let is_dependent = |id| rigidity.redundant_equations(id) > 0;
+    let is_over = |index: usize| analysis.bodies().clusters[index].verdict == Verdict::Over;
+    let mut patches = Vec::new();
+    for region in regions.iter_mut().filter(|region| region.cluster.is_some_and(is_over)) {
+        let patch = region.patch(Tint::Over, Vec::new(), is_dependent);
+        let points = region.objects.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Point);
+        if patch.bars.is_empty() {
+            continue;
+        } else if patch.objects.len() == points.count() && region.outlines.is_empty() {
+            region.tint = Tint::Over;
+        } else {
+            region.bars.retain(|&(id, _)| !is_dependent(id));
+            patches.push(patch);
         }
     }
-
-    /// An area a few pixels wide would only blur the coloured bars in it.
-    pub(super) fn is_worth_filling(&self, spots: impl Iterator<Item = Spot>) -> bool {
-        Vec3::bounds(spots).is_some_and(|(low, high)| {
-            self.scene.meets((low, high)) && ((high - low).flat().largest() > 14.0 || self.room > 14.0)
-        })
-    }
-
-    fn area(&mut self, tint: Tint, spots: Vec<Spot>, pad: f64) {
-        if self.is_worth_filling(spots.iter().copied()) {
-            let pad = pad * self.scene.magnify * (self.room / 70.0).min(1.0);
-            self.scene.region(Layer::Regions, tint, padded(&convex_hull(spots, |spot| spot), pad));
-        }
-    }
+    regions.extend(patches);
 }

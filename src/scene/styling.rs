@@ -1,14 +1,15 @@
 //! Which colour everything takes. It does not depend on positions, so it lasts through a drag or an animation.
 
-use super::facets::{self, Facets, RegionsOf, sorted_bars};
-use super::profile::{Profiles, profiles};
+use super::profile::Profile;
+use super::regions::{self, Region, RegionsOf};
 use crate::algebra::Vec3;
 use crate::analysis::{Analysis, Position};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
-use crate::structural::Verdict;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use crate::sketch::{Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What is left of the colours of an earlier state of the sketch.
+const STALE: f64 = 0.45;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tint {
@@ -17,24 +18,29 @@ pub enum Tint {
     /// With the index of its shade.
     Well(u8),
     Over,
+    /// A constraint with no value that repeats what others say.
+    Spare,
     /// It gives a little, but cannot move.
     Shaky,
 }
 
 #[derive(Default)]
 pub struct Styling {
-    /// Flexible parts, then clusters, each without the ground.
-    pub regions: Vec<(Tint, Vec<ObjectId>)>,
-    pub facets: Facets,
-    pub profiles: Profiles,
-    /// The origin and the axes, which no area need cover.
+    /// Flexible parts, then clusters, then patches of those.
+    pub regions: Vec<Region>,
+    pub profile: Profile,
+    /// The origin and the axes.
     pub datums: Vec<ObjectId>,
+    /// The level lines that are only there for an angle to be counted from.
+    pub baselines: Vec<ObjectId>,
     pub objects: Table<ObjectId, Tint>,
     pub constraints: Table<ConstraintId, Tint>,
     /// Points that a coloured cluster shares with another cluster.
     pub is_joint: Table<ObjectId, bool>,
     /// Points at which a segment or an arc ends.
     pub is_end: Table<ObjectId, bool>,
+    /// Points on a curve that is no construction, and construction points.
+    is_of_part: Table<ObjectId, bool>,
     /// `None` unless the sketch is anchored.
     pub is_determined: Option<Table<ObjectId, bool>>,
     /// Pairs of points that two clusters share with no bar between them.
@@ -48,6 +54,8 @@ pub struct Styling {
     pub points_on: PointsOn,
     pub typical_length: f64,
     pub size: f64,
+    /// The tints are those of an earlier state, while this one is analysed.
+    pub is_stale: bool,
 }
 
 impl Styling {
@@ -73,7 +81,19 @@ impl Styling {
         for roller in &rollers {
             is_track[roller.track] = true;
         }
+        let mut is_of_part = sketch.objects.table(false);
+        for id in sketch.object_ids() {
+            is_of_part[id] |= sketch.is_construction(id);
+            for point in
+                points_on[id].iter().filter(|_| !sketch.is_construction(id) && sketch.kind(id) != ObjectKind::Plane)
+            {
+                is_of_part[point] = true;
+            }
+        }
         Self {
+            is_of_part,
+            baselines: baselines(sketch, &points_on),
+            profile: Profile::open(sketch),
             rollers,
             is_track,
             sliders: sketch.sliders(&points_on, &is_end),
@@ -89,85 +109,106 @@ impl Styling {
         }
     }
 
+    /// The same, with these tints dimmed wherever the sketch still has what they were for.
+    #[cfg(feature = "gui")]
+    pub fn carried_over(self, sketch: &Sketch) -> Self {
+        let mut styling = Self { is_stale: true, regions: self.regions, ..Self::plain(sketch) };
+        for region in &mut styling.regions {
+            region.keep_what_exists(sketch);
+        }
+        styling.objects.copy_from(&self.objects);
+        styling.constraints.copy_from(&self.constraints);
+        styling.is_joint.copy_from(&self.is_joint);
+        styling.profile.roles.copy_from(&self.profile.roles);
+        if let Some(was_determined) = &self.is_determined {
+            styling.is_determined.insert(sketch.objects.table(false)).copy_from(was_determined);
+        }
+        styling
+    }
+
+    /// By which the tints are faded.
+    pub fn strength(&self) -> f64 {
+        if self.is_stale { STALE } else { 1.0 }
+    }
+
+    /// The distances that are shown as bars. One between joints stays a bar when it is given a label.
+    pub fn drawn_bars(&self, sketch: &Sketch) -> impl Iterator<Item = (ConstraintId, [ObjectId; 2])> {
+        sketch.bars().filter(|&(id, ends)| {
+            !ends.iter().all(|end| self.is_of_part[end]) && !ends.iter().any(|&end| sketch.is_construction(end))
+                || sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_none())
+        })
+    }
+
     pub fn new(analysis: &Analysis) -> Self {
-        let Analysis { sketch, rigidity, solved, .. } = analysis;
-        let bodies = analysis.bodies();
+        let sketch = &analysis.sketch;
         let mut styling = Self::plain(sketch);
-        let drawn =
-            |objects: &[ObjectId]| objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect::<Vec<_>>();
-        styling.regions.extend(bodies.flexible_parts.iter().map(|part| (Tint::Under, drawn(part))));
-        let mut regions_of: RegionsOf = sketch.objects.table(SmallVec::new());
-        let mut memberships = sketch.objects.table(0);
-        for cluster in &bodies.clusters {
-            let objects = drawn(&cluster.objects);
-            for id in &objects {
-                memberships[id] += 1;
-            }
-            if !cluster.is_trivial {
-                let mut uses = [0; 4];
-                for &neighbour in objects.iter().flat_map(|id| regions_of[id].iter().take(8)) {
-                    if let Tint::Well(shade) = styling.regions[neighbour].0 {
-                        uses[shade as usize] += 1;
-                    }
-                }
-                let shade = (0..4).min_by_key(|&shade| uses[shade as usize]).unwrap_or(0);
-                for id in &objects {
-                    regions_of[id].push(styling.regions.len());
-                }
-                styling
-                    .regions
-                    .push((if cluster.verdict == Verdict::Over { Tint::Over } else { Tint::Well(shade) }, objects));
-            }
-        }
-        for (tint, objects) in &styling.regions {
-            for id in objects {
-                styling.objects[id] = *tint;
-            }
-        }
-        for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
-            styling.is_joint[id] = memberships[id] > 1 && !regions_of[id].is_empty();
-        }
-        for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| !constraint.is_reference()) {
-            let objects = constraint.objects();
-            let holds_all = |region: &&usize| objects.iter().all(|id| regions_of[id].contains(region));
-            styling.constraints[id] =
-                match regions_of[objects[0]].iter().find(holds_all).map(|&region| styling.regions[region].0) {
-                    _ if rigidity.redundant_equations(id) > 0 => Tint::Over,
-                    Some(Tint::Over) => Tint::Plain,
-                    Some(tint) => tint,
-                    None if objects.iter().any(|id| memberships[id] != 1 || styling.objects[id] == Tint::Under) => {
-                        Tint::Under
-                    }
-                    None => Tint::Plain,
-                };
-        }
-        for id in solved.conflicts.iter().flat_map(|conflict| &conflict.members) {
-            styling.constraints[id] = Tint::Over;
-        }
-        // Red is for constraints that fight, not for every line of a cluster that holds some.
-        for id in sketch.object_ids() {
-            if styling.objects[id] == Tint::Over {
-                styling.objects[id] = Tint::Plain;
-            }
-        }
-        if let Some(determined) = bodies.determined() {
-            let is_determined = styling.is_determined.insert(sketch.objects.table(false));
-            for id in drawn(determined) {
-                is_determined[id] = true;
-            }
-        }
+        styling.profile = Profile::new(sketch, &styling.points_on);
+        styling.regions = regions::find(analysis, &styling);
+        let regions_of = regions::regions_of(sketch, &styling.regions);
+        styling.tint_by_regions(analysis, &regions_of);
+        styling.mark_what_fights(analysis);
         if sketch.dimension == Dimension::Three {
             styling.hinges = hinges(sketch, &regions_of);
-        } else {
-            styling.profiles = profiles(sketch, &styling, &regions_of);
-            if !bodies.flexible_parts.is_empty() {
-                styling.facets = facets::of_trusses(sketch, &styling, &regions_of);
+        }
+        if let Some(determined) = analysis.bodies().determined() {
+            let is_determined = styling.is_determined.insert(sketch.objects.table(false));
+            for id in determined.iter().filter(|&&id| id != ObjectId::GROUND) {
+                is_determined[id] = true;
             }
         }
         if let Some(position) = analysis.position.as_ref().filter(|position| !position.shaky.is_empty()) {
             styling.warn_of_shaking(sketch, position);
         }
+        regions::hatch_spare_bars(analysis, &mut styling.regions);
         styling
+    }
+
+    fn tint_by_regions(&mut self, analysis: &Analysis, regions_of: &RegionsOf) {
+        let sketch = &analysis.sketch;
+        let mut memberships = sketch.objects.table(0);
+        for id in analysis.bodies().clusters.iter().flat_map(|cluster| &cluster.objects) {
+            if *id != ObjectId::GROUND {
+                memberships[id] += 1;
+            }
+        }
+        for region in &self.regions {
+            for id in &region.objects {
+                self.objects[id] = region.tint;
+            }
+        }
+        let tint_of_all = |objects: &[ObjectId]| {
+            let holds_all = |region: &&usize| objects.iter().all(|id| regions_of[id].contains(region));
+            regions_of[objects[0]].iter().find(holds_all).map(|&region| self.regions[region].tint)
+        };
+        for id in sketch.object_ids() {
+            self.is_joint[id] = sketch.kind(id) == ObjectKind::Point
+                && memberships[id] > 1
+                && !regions_of[id].is_empty()
+                && !self.is_of_part[id];
+            // A line can be in a cluster while its ends slide along it.
+            if let Some([from, to]) = sketch.drawn_ends(&self.points_on, id).filter(|_| !regions_of[id].is_empty()) {
+                self.objects[id] = tint_of_all(&[id, from, to]).unwrap_or(Tint::Under);
+            }
+        }
+        for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| !constraint.is_reference()) {
+            let objects = constraint.objects();
+            let is_loose = objects.iter().any(|id| memberships[id] != 1 || self.objects[id] == Tint::Under);
+            self.constraints[id] = tint_of_all(&objects).unwrap_or(if is_loose { Tint::Under } else { Tint::Plain });
+        }
+    }
+
+    /// Red is for values that repeat or fight each other. The constraints that only pass the force on stay calm.
+    fn mark_what_fights(&mut self, Analysis { sketch, rigidity, solved, .. }: &Analysis) {
+        let has_value = |id: ConstraintId| sketch.constraint(id).measure().is_some();
+        for &(id, _) in rigidity.study.dependent.iter().filter(|entry| entry.0.is_listed()) {
+            self.constraints[id] = if has_value(id) { Tint::Over } else { Tint::Spare };
+        }
+        for conflict in &solved.conflicts {
+            let is_of_values = conflict.members.iter().any(|&id| has_value(id));
+            for &id in &conflict.members {
+                self.constraints[id] = if has_value(id) || !is_of_values { Tint::Over } else { Tint::Spare };
+            }
+        }
     }
 
     /// The shaky objects and those that hold them take the warning's colour. The rest of their cluster keeps its own.
@@ -185,23 +226,33 @@ impl Styling {
             self.constraints[id] = Tint::Shaky;
         }
         let mut patches = Vec::new();
-        for (tint, objects) in &mut self.regions {
-            if *tint == Tint::Under || !objects.iter().any(is_shaky) {
+        for region in &mut self.regions {
+            if region.tint == Tint::Under || !region.objects.iter().any(is_shaky) {
                 continue;
             }
-            if objects.iter().all(|id| is_involved[id] || sketch.kind(*id).has_axis()) {
-                *tint = Tint::Shaky;
+            if region.objects.iter().all(|id| is_involved[id] || sketch.kind(*id).has_axis()) {
+                region.tint = Tint::Shaky;
             } else {
-                patches.push((Tint::Shaky, objects.iter().copied().filter(|id| is_involved[id]).collect()));
-                objects.retain(|id| !is_shaky(id));
+                let involved = region.objects.iter().copied().filter(|id| is_involved[id]).collect();
+                patches.push(region.patch(Tint::Shaky, involved, |id| self.constraints[id] == Tint::Shaky));
+                region.bars.retain(|(_, ends)| !ends.iter().any(is_shaky));
+                region.objects.retain(|id| !is_shaky(id) || self.is_of_part[id]);
             }
         }
         self.regions.extend(patches);
     }
 }
 
+fn baselines(sketch: &Sketch, points_on: &PointsOn) -> Vec<ObjectId> {
+    let is_helper = |&line: &ObjectId| sketch.is_construction(line) && points_on[line].len() == 1;
+    let angles = sketch.constraints.iter().filter(|constraint| matches!(constraint, Constraint::Angle(..)));
+    let mut lines: Vec<ObjectId> = angles.flat_map(Constraint::objects).filter(is_helper).collect();
+    lines.sort_unstable();
+    lines
+}
+
 fn hinges(sketch: &Sketch, regions_of: &RegionsOf) -> Vec<[ObjectId; 2]> {
-    let bars = sorted_bars(sketch);
+    let bars: FxHashSet<[ObjectId; 2]> = sketch.bars().map(|(_, [a, b])| [a.min(b), a.max(b)]).collect();
     let mut first_shared = FxHashMap::default();
     let mut hinges = Vec::new();
     for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {

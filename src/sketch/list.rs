@@ -157,6 +157,16 @@ impl<I: Id, V> Table<I, V> {
     pub fn values(&self) -> std::slice::Iter<'_, V> {
         self.values.iter()
     }
+
+    /// Takes the values that a table for another state of the same list has.
+    #[cfg(feature = "gui")]
+    pub fn copy_from(&mut self, other: &Self)
+    where
+        V: Copy,
+    {
+        let shared = self.values.len().min(other.values.len());
+        self.values[..shared].copy_from_slice(&other.values[..shared]);
+    }
 }
 
 impl<I: Id, V, K: Borrow<I>> Index<K> for Table<I, V> {
