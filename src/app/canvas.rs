@@ -1,6 +1,6 @@
 //! The canvas: the scene, with the overlay and the pointer's previews between its layers.
 
-use super::paint::{color, paint, spot};
+use super::paint::{color, paint, spot, vector};
 use super::pointer::{aimed_at, offered_datum};
 use super::{App, guides, theme};
 use crate::algebra::Vec3;
@@ -131,19 +131,24 @@ impl Canvas {
 }
 
 impl App {
-    fn scene_of(&self, sketch: &Sketch, ui: &Ui) -> Scene {
+    pub(super) fn scene_of(&self, sketch: &Sketch, context: &egui::Context) -> Scene {
         let revealed = |item| {
             self.editor.selection.contains(item)
                 || self.overlay.lit.contains(&item) && matches!(item, Item::Constraint(_))
         };
         let magnify = if self.is_presenting { PROJECTOR } else { 1.0 };
-        let lettering = if self.settings.hides_names { Lettering::Constraints } else { Lettering::ConstraintsAndNames };
+        let lettering = Lettering {
+            dimensions: true,
+            lengths: self.settings.shows_lengths,
+            badges: !self.settings.hides_badges,
+            names: !self.settings.hides_names,
+        };
         let look = Look {
-            palette: theme::palette(ui),
+            palette: theme::palette_in(context),
             magnify,
             lettering,
-            shows_lengths: self.settings.shows_lengths,
             revealed: &revealed,
+            hovered: self.canvas.hovered,
         };
         Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
@@ -168,7 +173,7 @@ impl App {
         self.resize(rect);
         let pointer =
             response.hover_pos().or(response.interact_pointer_pos()).map(|position| spot(position - rect.min));
-        let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(self.editor.sketch(), ui));
+        let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(self.editor.sketch(), ui.ctx()));
         self.navigate(ui, &response, pointer);
         if let Some(pointer) = pointer {
             self.use_pointer(ui, &response, &seen, pointer);
@@ -204,7 +209,7 @@ impl App {
         });
         let editor = &self.editor;
         let sketch = animated.as_ref().unwrap_or(self.editor.sketch());
-        let base = self.scene_of(sketch, ui);
+        let base = self.scene_of(sketch, ui.ctx());
         let palette = base.palette;
         let blank = || Scene::new(base.size, base.palette, base.magnify);
         let mut under = blank();
@@ -228,7 +233,12 @@ impl App {
         if let Some(pointer) = pointer {
             self.canvas.preview(editor, ui, (&base, &mut over), pointer, hovered);
         }
-        over.legend(editor.live.styling(), Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0), -1.0);
+        let corner = Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0);
+        for (index, entry) in over.legend(editor.live.styling(), corner, -1.0).into_iter().enumerate() {
+            let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));
+            ui.interact(place, ui.scope_id().with(("legend", index)), egui::Sense::hover())
+                .on_hover_text(entry.meaning);
+        }
 
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, color(palette.paper));

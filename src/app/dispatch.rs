@@ -170,6 +170,10 @@ impl App {
                 let hides = !self.settings.hides_names;
                 self.settings.change(&self.host.folder, |settings| settings.hides_names = hides);
             }
+            Command::Badges => {
+                let hides = !self.settings.hides_badges;
+                self.settings.change(&self.host.folder, |settings| settings.hides_badges = hides);
+            }
             Command::Lengths => {
                 let shows = !self.settings.shows_lengths;
                 self.settings.change(&self.host.folder, |settings| settings.shows_lengths = shows);

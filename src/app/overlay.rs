@@ -2,7 +2,7 @@
 
 use crate::algebra::Vec3;
 use crate::geometry::Pose;
-use crate::scene::{Camera, Layer, Pen, Scene, Spot};
+use crate::scene::{Camera, Layer, Pen, Rank, Scene, Spot};
 use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
 use crate::structural::FlowStep;
 use rustc_hash::FxHashSet;
@@ -55,8 +55,7 @@ impl Overlay {
         if let Some(only) = &self.only {
             let half = Vec3::new(scene.size[0], scene.size[1], 0.0) / 2.0;
             scene.fill(Layer::Regions, Scene::rectangle(half, half), palette.paper.faded(0.86));
-            for target in
-                base.targets.iter().filter(|target| target.layer == Layer::Lines && only.contains(&target.item))
+            for target in base.targets.iter().filter(|target| target.rank == Rank::Curve && only.contains(&target.item))
             {
                 scene.line(Layer::Lines, target.ends, Pen::solid(palette.ink, 2.2));
             }

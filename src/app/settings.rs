@@ -11,6 +11,7 @@ pub struct Settings {
     /// `None` follows the system.
     pub is_dark: Option<bool>,
     pub hides_names: bool,
+    pub hides_badges: bool,
     pub shows_lengths: bool,
     pub recent: Vec<PathBuf>,
 }

@@ -120,6 +120,10 @@ impl Camera {
         self.to_screen(point - self.center) + Vec3::new(self.size[0], self.size[1], 0.0) / 2.0
     }
 
+    pub fn to_world(self, vector: Spot) -> Vec3 {
+        (self.axes[0] * vector.x - self.axes[1] * vector.y + self.axes[2] * vector.z) / self.scale
+    }
+
     #[inline]
     pub fn to_screen(self, vector: Vec3) -> Spot {
         Vec3::new(vector.dot(self.axes[0]), -vector.dot(self.axes[1]), vector.dot(self.axes[2])) * self.scale

@@ -1,11 +1,11 @@
-//! Points, bars, lines, planes, circles and arcs, and their names.
+//! Points, bars, lines, planes, circles and arcs.
 
 use super::outline::{line_ends, plane_corners};
-use super::{Artist, Color, Layer, Pen, ROOMY, Scene, Spot, Tint};
+use super::pick::Face;
+use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Scene, Spot, Tint};
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::{Item, ObjectId, Shape};
-use rustc_hash::FxHashSet;
 
 const CONSTRUCTION_WIDTH: f64 = 1.0;
 /// In pixels: what is shown of the line that an angle is counted from.
@@ -13,14 +13,14 @@ const BASELINE: f64 = 72.0;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
-    pub fn ticks(&mut self, layer: Layer, [from, to]: [Spot; 2]) {
+    pub fn ticks(&mut self, layer: Layer, [from, to]: [Spot; 2], color: Color) {
         let along = (to - from).flat().unit() * self.magnify;
         for side in [-2.2, 2.2] {
             let middle = (from + to) / 2.0 + along * side;
             self.line(
                 layer,
                 [-5.0, 5.0].map(|reach| middle + (along.left() + along * 0.35) * reach),
-                Pen::solid(self.palette.over, 1.4),
+                Pen::solid(color, 1.4),
             );
         }
     }
@@ -49,12 +49,12 @@ impl Artist<'_> {
         }
     }
 
-    fn color(&self, tint: Tint) -> Color {
+    pub(super) fn color(&self, tint: Tint) -> Color {
         self.scene.palette.of(tint).faded(if tint == Tint::Plain { 1.0 } else { self.styling.strength() })
     }
 
     /// In an anchored sketch, a curve is plain once it and its ends are determined.
-    fn tint(&self, id: ObjectId) -> Tint {
+    pub(super) fn tint(&self, id: ObjectId) -> Tint {
         let styling = self.styling;
         let Some(is_determined) = &styling.is_determined else { return styling.objects[id] };
         let ends = self.sketch.drawn_ends(&styling.points_on, id).into_iter().flatten();
@@ -72,8 +72,7 @@ impl Artist<'_> {
         let pen = Pen::solid(self.color(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
         if let Some(shown) = self.scene.line(Layer::Lines, ends, Pen { dashed, ..pen }) {
-            // A crank's helper line must not take the clicks that are meant for its bar.
-            self.scene.aim(item, if dashed { Layer::Halos } else { Layer::Lines }, shown, width / 2.0);
+            self.scene.aim(item, if dashed { Rank::HelperCurve } else { Rank::Curve }, shown, width / 2.0);
         }
     }
 
@@ -90,7 +89,7 @@ impl Artist<'_> {
             let tint = styling.constraints[id];
             self.stroke(Item::Constraint(id), ends, tint, 2.6);
             if tint == Tint::Over && self.room >= ROOMY && (ends[0] - ends[1]).flat().length() > 24.0 {
-                self.scene.ticks(Layer::Lines, ends);
+                self.scene.ticks(Layer::Lines, ends, self.color(tint));
             }
         }
         for hinge in styling.hinges.iter().filter(|_| self.room >= ROOMY / 2.0) {
@@ -113,7 +112,13 @@ impl Artist<'_> {
                 if self.room >= ROOMY {
                     self.scene.take(at, Vec3::new(6.0, 6.0, 0.0) * self.scene.magnify);
                 }
-                self.scene.aim(Item::Object(id), Layer::Points, [at; 2], radius * self.scene.magnify);
+                let is_helper = sketch.is_construction(id) && !styling.is_end[id];
+                self.scene.aim(
+                    Item::Object(id),
+                    if is_helper { Rank::HelperPoint } else { Rank::Point },
+                    [at; 2],
+                    radius * self.scene.magnify,
+                );
             }
         }
     }
@@ -125,6 +130,7 @@ impl Artist<'_> {
         let points = &styling.points_on[id];
         let tint = self.tint(id);
         let is_construction = sketch.is_construction(id);
+        let rank = if is_construction { Rank::HelperCurve } else { Rank::Curve };
         let (outline, width) = match sketch.shape(id) {
             Shape::Line { .. } => return self.line(id, tint),
             Shape::Point { .. } => return,
@@ -135,7 +141,7 @@ impl Artist<'_> {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(self.color(tint), 1.0));
                 }
                 if sketch.ends(id).is_none() {
-                    self.scene.aim(item, Layer::Lines, [center; 2], 2.0);
+                    self.scene.aim(item, rank, [center; 2], 2.0);
                 }
                 (self.rim(id), 1.9)
             }
@@ -143,6 +149,7 @@ impl Artist<'_> {
                 let corners = plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner));
                 let face = if tint == Tint::Plain && styling.is_determined.is_some() { Tint::Well(0) } else { tint };
                 self.scene.fill(Layer::Regions, corners.into(), self.color(face).faded(0.11));
+                self.scene.faces.push(Face { item, corners });
                 ([&corners[..], &corners[..1]].concat(), 1.1)
             }
         };
@@ -153,7 +160,10 @@ impl Artist<'_> {
             if is_construction { Pen::dashed(color, CONSTRUCTION_WIDTH) } else { Pen::solid(color, width) },
         );
         for ends in outline.windows(2) {
-            self.scene.aim(item, Layer::Lines, [ends[0], ends[1]], 1.0);
+            self.scene.aim(item, rank, [ends[0], ends[1]], 1.0);
+        }
+        if sketch.ends(id).is_some() {
+            self.scene.aim(item, Rank::HelperPoint, [self.spots[id]; 2], 1.0);
         }
     }
 
@@ -224,54 +234,6 @@ impl Artist<'_> {
                 )
             }
             Shape::Plane { .. } => self.camera.project(plane_corners(sketch, id, points, self.styling.size)[0]),
-        }
-    }
-
-    /// Each name goes on the side that its bars leave free. Segments, arcs and construction geometry go without,
-    /// and joined points have one name between them.
-    pub(super) fn names(&mut self) {
-        let sketch = self.sketch;
-        let mut away = self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0));
-        let mut named = FxHashSet::default();
-        let segments =
-            self.styling.points_on.values().flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
-        for [a, b] in sketch.bars().map(|bar| bar.1).chain(segments) {
-            if self.scene.shows(self.spots[a]) || self.scene.shows(self.spots[b]) {
-                let along = (self.spots[a] - self.spots[b]).flat().unit();
-                away[a] += along;
-                away[b] += -along;
-            }
-        }
-        for id in sketch
-            .object_ids()
-            .filter(|&id| sketch.ends(id).is_none() && !sketch.is_construction(id))
-            .filter(|&id| sketch.kind(id) != ObjectKind::Line || self.styling.points_on[id].len() != 2)
-        {
-            let home = self.home(id);
-            if self.scene.shows(home)
-                && (sketch.kind(id) != ObjectKind::Point
-                    || named.insert([home.x, home.y].map(|place| place.round() as i32)))
-            {
-                let name: String =
-                    sketch.name(id).chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
-                let extent = self.scene.extent(&name, 13.0);
-                let gap = if self.styling.is_joint[id] { 11.0 } else { 8.0 } * self.scene.magnify;
-                let sides = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6, 2.3, -2.3, 3.1]
-                    .map(|turn| away[id].unit().rotated(Vec3::Z, turn));
-                let places =
-                    sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
-                let clear = places.iter().position(|&place| !self.scene.is_crossed(place, extent)).unwrap_or(0);
-                if let Some(place) =
-                    self.scene.find_room(extent, places[clear..].iter().chain(&places[..clear]).copied())
-                {
-                    let color = if sketch.kind(id) == ObjectKind::Point {
-                        self.scene.palette.ink
-                    } else {
-                        self.scene.palette.faint
-                    };
-                    self.scene.text(place, &name, 13.0, color);
-                }
-            }
         }
     }
 }

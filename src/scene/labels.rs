@@ -1,46 +1,190 @@
 //! Where a dimension's label goes.
 
-use super::Camera;
+use super::profile::Side;
+use super::{Camera, Scene, Spot, clip};
 use crate::algebra::Vec3;
 use crate::geometry::{Axis, Dimension};
-use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
+use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, shared_point};
 use rustc_hash::FxHashSet;
 
-/// In pixels, from what is measured.
-const LENGTH_OFFSET: f64 = 44.0;
-const ANGLE_OFFSET: f64 = 56.0;
+/// Room is kept for a value of about this width.
+pub(super) const USUAL_VALUE: &str = "88.88";
+/// In pixels: half a label's width and height, with a margin.
+const EXTENT: Spot = Vec3::new(27.0, 11.0, 0.0);
+/// In pixels, from what is measured, and then between rows of labels.
+const FIRST_ROW: f64 = 40.0;
+const ROW: f64 = 28.0;
+const ROWS: u8 = 5;
+/// What counts against a place: another label in the way, a line through it, and the inside of the part.
+const COVERED: usize = 100;
+const CROSSED: usize = 12;
+const INSIDE: usize = 9;
+/// In a larger sketch a label takes the first place, since looking for room would try each against everything.
+const MOST_AVOIDED: usize = 1000;
+const STEPS_IN_AN_ARC: u8 = 12;
+/// A plane that the screen shows at less than this share of its area is seen edge on.
+const EDGE_ON: f64 = 0.1;
 
-/// The constraint with its label at `place`, or else clear of the drawing. One with no value has no label.
-pub fn labelled(sketch: &Sketch, camera: &Camera, mut constraint: Constraint, place: Option<Vec3>) -> Constraint {
-    let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return constraint };
-    let pixel = camera.scale.recip();
-    let origin = sketch.label_origin(subject);
-    let toward = camera.axes[2];
-    let offset = match (subject, place) {
-        (Subject::Angle(pair), _) => {
-            let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &sketch.points_on());
-            corner.start.rotated(corner.normal, corner.degrees.to_radians() / 2.0) * (ANGLE_OFFSET * pixel)
+/// Gives labels free room, one after another.
+struct Placer<'a> {
+    sketch: &'a Sketch,
+    camera: &'a Camera,
+    points_on: PointsOn,
+    center: Vec3,
+    edges: Vec<[Spot; 2]>,
+    /// The bars, and the dimensions' own lines.
+    lines: Vec<[Spot; 2]>,
+    labels: Vec<Spot>,
+}
+
+impl<'a> Placer<'a> {
+    fn new(sketch: &'a Sketch, camera: &'a Camera) -> Self {
+        let center = Vec3::mean(sketch.shapes().map(Shape::anchor)).unwrap_or_default();
+        let points_on = sketch.points_on();
+        let mut placer =
+            Self { sketch, camera, points_on, center, edges: Vec::new(), lines: Vec::new(), labels: Vec::new() };
+        if sketch.objects.len() > MOST_AVOIDED {
+            return placer;
         }
-        (_, Some(place)) => place - origin - toward * (place - origin).dot(toward),
-        (Subject::Radius(circle) | Subject::Diameter(circle), None) => {
-            let share = if sketch.ends(circle).is_some() { 0.5 } else { 0.15 };
-            let rim = sketch.sweep(circle).at(share);
-            rim + rim.unit() * (LENGTH_OFFSET * pixel)
+        let shown = |ends: [ObjectId; 2]| ends.map(|end| camera.project(sketch.anchor(end)));
+        for side in sketch.object_ids().filter_map(|id| Side::of(sketch, &placer.points_on, id)) {
+            if !sketch.kind(side.curve).is_circle() {
+                placer.edges.extend(side.ends.map(shown));
+                continue;
+            }
+            let sweep = sketch.sweep(side.curve);
+            let at = |step: u8| sketch.anchor(side.curve) + sweep.at(f64::from(step) / f64::from(STEPS_IN_AN_ARC));
+            placer.edges.extend((0..STEPS_IN_AN_ARC).map(|step| [step, step + 1].map(|step| camera.project(at(step)))));
         }
-        (Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Ratio(_), None) => {
-            let [from, to] = sketch
-                .measured_ends(subject)
-                .unwrap_or_else(|| [0, 1].map(|slot| sketch.anchor(constraint.objects()[slot])));
-            let aside = constraint.axis().map_or(to - from, Axis::direction).cross(toward).unit();
-            let center = Vec3::mean(sketch.shapes().map(Shape::anchor)).unwrap_or_default();
-            let outward = if aside.dot(origin - center) < 0.0 { -aside } else { aside };
-            outward * ((to - origin).dot(aside).abs() + LENGTH_OFFSET * pixel)
+        for constraint in sketch.constraints.iter() {
+            match constraint.gauge() {
+                Some(gauge) if gauge.measure.label.is_some() => placer.avoid(constraint, gauge),
+                _ => placer.lines.extend(sketch.as_bar(constraint).map(shown)),
+            }
         }
-    };
-    if let Some(measure) = constraint.measure_mut() {
-        measure.label = Some(if sketch.dimension == Dimension::Two { offset.flat() } else { offset });
+        placer
     }
-    constraint
+
+    /// The label's spot, and the dimension line through it if there is one.
+    fn shown(&self, constraint: &Constraint, subject: Subject, offset: Vec3) -> (Spot, Option<[Spot; 2]>) {
+        let place = self.sketch.label_origin(subject) + offset;
+        let line = self.sketch.measured_ends(subject).map(|ends| {
+            let along = constraint.axis().map_or((ends[1] - ends[0]).unit(), Axis::direction);
+            ends.map(|end| self.camera.project(place + along * (end - place).dot(along)))
+        });
+        (self.camera.project(place), line)
+    }
+
+    fn avoid(&mut self, constraint: &Constraint, gauge: Gauge) {
+        let (label, line) = self.shown(constraint, gauge.subject, gauge.measure.label.unwrap_or_default());
+        self.labels.push(label);
+        self.lines.extend(line);
+    }
+
+    fn badness(&self, (label, line): (Spot, Option<[Spot; 2]>)) -> usize {
+        let crosses = |ends: [Spot; 2], label: Spot| clip::segment(ends, &Scene::rectangle(label, EXTENT)).is_some();
+        let is_covered = |&&other: &&Spot| {
+            let apart = (other - label).map(f64::abs);
+            apart.x < 2.0 * EXTENT.x && apart.y < 2.0 * EXTENT.y || line.is_some_and(|line| crosses(line, other))
+        };
+        let is_to_the_right = |[from, to]: &&[Spot; 2]| {
+            (from.y > label.y) != (to.y > label.y) && (*to - *from).turn(label - *from) * (to.y - from.y) > 0.0
+        };
+        let is_off_screen =
+            (0..2).any(|axis| !(EXTENT[axis]..self.camera.size[axis] - EXTENT[axis]).contains(&label[axis]));
+        COVERED * self.labels.iter().filter(is_covered).count()
+            + CROSSED * self.edges.iter().chain(&self.lines).filter(|&&ends| crosses(ends, label)).count()
+            + INSIDE * (self.edges.iter().filter(is_to_the_right).count() % 2)
+            + CROSSED * usize::from(is_off_screen)
+    }
+
+    /// Offsets that the label could have, the most usual first.
+    fn candidates(&self, constraint: &Constraint, Gauge { subject, measure, .. }: Gauge) -> Vec<Vec3> {
+        let sketch = self.sketch;
+        let rows = (0..ROWS).map(|row| (FIRST_ROW + ROW * f64::from(row)) / self.camera.scale);
+        match subject {
+            Subject::Angle(pair) => {
+                let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &self.points_on);
+                rows.map(|row| corner.ray(0.5) * (row + ROW / 2.0 / self.camera.scale)).collect()
+            }
+            Subject::Radius(circle) | Subject::Diameter(circle) => {
+                let is_arc = sketch.ends(circle).is_some();
+                let shares: &[f64] = if is_arc { &[0.5, 0.3, 0.7] } else { &[0.125, 0.375, 0.875, 0.625] };
+                let rims = || shares.iter().map(|&share| sketch.sweep(circle).at(share));
+                rows.flat_map(|row| rims().map(move |rim| rim + rim.unit() * row)).collect()
+            }
+            Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Ratio(_) => {
+                let origin = sketch.label_origin(subject);
+                let ends = sketch.measured_ends(subject);
+                let [from, to] = ends.unwrap_or_else(|| [0, 1].map(|slot| sketch.anchor(constraint.objects()[slot])));
+                let aside = constraint.axis().map_or(to - from, Axis::direction).cross(self.camera.axes[2]).unit();
+                let outward = if aside.dot(origin - self.center) < 0.0 { -aside } else { aside };
+                let clear = (to - origin).dot(aside).abs();
+                rows.flat_map(|row| [outward, -outward].map(|side| side * (clear + row))).collect()
+            }
+        }
+    }
+
+    fn with_label(&self, mut constraint: Constraint, offset: Vec3) -> Constraint {
+        if let Some(measure) = constraint.measure_mut() {
+            measure.label = Some(if self.sketch.dimension == Dimension::Two { offset.flat() } else { offset });
+        }
+        constraint
+    }
+
+    fn in_free_room(&mut self, constraint: Constraint) -> Constraint {
+        let Some(gauge) = constraint.gauge() else { return constraint };
+        let candidates = self.candidates(&constraint, gauge).into_iter().enumerate();
+        let cost =
+            |&(order, offset): &(usize, Vec3)| order + self.badness(self.shown(&constraint, gauge.subject, offset));
+        let placed = self.with_label(constraint, candidates.min_by_key(cost).unwrap_or_default().1);
+        if let Some(gauge) = placed.gauge().filter(|_| self.sketch.objects.len() <= MOST_AVOIDED) {
+            self.avoid(&placed, gauge);
+        }
+        placed
+    }
+
+    /// The angle of the sector that `place` is seen in. Behind a corner, that is the reflex one.
+    #[cfg(feature = "gui")]
+    fn in_sector(&self, mut pair: [ObjectId; 2], measure: Measure, place: Vec3) -> Constraint {
+        let mut measure = Measure { label: Some(Vec3::ZERO), is_directed: false, is_exterior: false, ..measure };
+        let corner = self.sketch.corner(pair, measure, &self.points_on);
+        let toward = self.camera.axes[2];
+        let facing = if corner.normal.dot(toward).abs() > EDGE_ON { corner.normal } else { toward };
+        let offset = place - corner.vertex;
+        let offset = offset - toward * (offset.dot(facing) / toward.dot(facing));
+        let is_past_start = corner.start.cross(offset).dot(corner.normal) >= 0.0;
+        let is_before_end = offset.cross(corner.ray(1.0)).dot(corner.normal) >= 0.0;
+        let ends_at =
+            |point, line| self.sketch.drawn_ends(&self.points_on, line).is_some_and(|ends| ends.contains(&point));
+        let is_corner =
+            shared_point(&self.points_on, pair).is_some_and(|point| pair.iter().all(|&line| ends_at(point, line)));
+        if is_past_start != is_before_end {
+            measure.is_exterior = pair.iter().all(|&id| self.sketch.kind(id) == self.sketch.kind(pair[0]));
+        } else if !is_past_start && is_corner && self.sketch.dimension == Dimension::Two {
+            measure.is_directed = true;
+            if corner.sense > 0.0 {
+                pair.reverse();
+                measure.value = (-measure.value).rem_euclid(360.0);
+            }
+        }
+        self.with_label(Constraint::Angle(pair, measure), offset)
+    }
+}
+
+/// The constraint with its label at `place`, or else in free room. One with no value has no label.
+#[cfg(feature = "gui")]
+pub fn labelled(sketch: &Sketch, camera: &Camera, constraint: Constraint, place: Option<Vec3>) -> Constraint {
+    let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return constraint };
+    let mut placer = Placer::new(sketch, camera);
+    match (subject, place) {
+        (_, None) => placer.in_free_room(constraint),
+        (Subject::Angle(pair), Some(place)) => placer.in_sector(pair, measure, place),
+        (_, Some(place)) => {
+            let offset = place - sketch.label_origin(subject);
+            placer.with_label(constraint, offset - camera.axes[2] * offset.dot(camera.axes[2]))
+        }
+    }
 }
 
 /// A distance along a segment gets a label, as does any other dimension that cannot be drawn as a bar.
@@ -52,7 +196,8 @@ pub fn labelled_unless_bars(
 ) -> Vec<Constraint> {
     let segments: FxHashSet<&[ObjectId]> = points_on.values().flat_map(|points| points.windows(2)).collect();
     let is_bar = |constraint: &Constraint| sketch.as_bar(constraint).is_some_and(|ends| !segments.contains(&ends[..]));
-    new.iter().map(|&one| if is_bar(&one) { one } else { labelled(sketch, camera, one, None) }).collect()
+    let mut placer = Placer::new(sketch, camera);
+    new.iter().map(|&one| if is_bar(&one) { one } else { placer.in_free_room(one) }).collect()
 }
 
 /// Whether it is drawn as a bar, and not as a dimension.

@@ -1,6 +1,6 @@
 //! The list of marks, cut to what is shown.
 
-use super::pick::Target;
+use super::pick::{Face, Target};
 use super::{Color, Palette, clip};
 use crate::algebra::Vec3;
 use smallvec::SmallVec;
@@ -79,12 +79,21 @@ pub struct Scene {
     pub magnify: f64,
     pub layers: [Vec<Mark>; 5],
     pub targets: Vec<Target>,
+    pub faces: Vec<Face>,
     pub(super) taken: rustc_hash::FxHashSet<(i32, i32)>,
 }
 
 impl Scene {
     pub fn new(size: [f64; 2], palette: &'static Palette, magnify: f64) -> Self {
-        Self { size, palette, magnify, layers: Default::default(), targets: Vec::new(), taken: Default::default() }
+        Self {
+            size,
+            palette,
+            magnify,
+            layers: Default::default(),
+            targets: Vec::new(),
+            faces: Vec::new(),
+            taken: Default::default(),
+        }
     }
 
     pub fn marks(&self) -> impl Iterator<Item = &Mark> {

@@ -10,6 +10,7 @@ pub mod labels;
 mod legend;
 mod marks;
 mod motion;
+mod names;
 #[cfg(feature = "gui")]
 mod navigation;
 pub mod outline;
@@ -29,6 +30,9 @@ mod supports;
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
 pub use palette::{Color, Palette};
+#[cfg(feature = "gui")]
+pub use pick::Hit;
+pub use pick::Rank;
 pub use styling::{Styling, Tint};
 
 use crate::algebra::Vec3;
@@ -55,13 +59,16 @@ struct Artist<'a> {
     depths: [f64; 2],
 }
 
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has all its lettering"))]
-pub enum Lettering {
-    /// For a thumbnail.
-    None,
-    Constraints,
-    ConstraintsAndNames,
+/// What is written on the drawing.
+#[derive(Clone, Copy, Default)]
+pub struct Lettering {
+    /// With the symbols of supports.
+    pub dimensions: bool,
+    /// Of the plain bars.
+    pub lengths: bool,
+    /// Those in a fight, or asked about, are shown anyway.
+    pub badges: bool,
+    pub names: bool,
 }
 
 /// What to draw besides the geometry.
@@ -71,18 +78,33 @@ pub struct Look<'a> {
     /// Enlarges marks and text.
     pub magnify: f64,
     pub lettering: Lettering,
-    /// Of the plain bars.
-    pub shows_lengths: bool,
     /// Constraints that are usually left unmarked, such as a point on a line, are marked if they are here.
     pub revealed: &'a dyn Fn(Item) -> bool,
+    pub hovered: Option<Item>,
+}
+
+fn spots_of(sketch: &Sketch, camera: &Camera) -> Table<ObjectId, Spot> {
+    let mut spots = sketch.objects.table(Vec3::ZERO);
+    for (id, shape) in sketch.object_ids().zip(sketch.shapes()) {
+        spots[id] = camera.project(shape.anchor());
+    }
+    spots
 }
 
 impl Scene {
+    /// Adds one of the sketch's dimensions, in the colour of a preview.
+    #[cfg(feature = "gui")]
+    pub fn with_dimension(self, sketch: &Sketch, id: crate::sketch::ConstraintId, camera: &Camera) -> Self {
+        let accent = self.palette.accent;
+        let styling = &Styling::plain(sketch);
+        let spots = spots_of(sketch, camera);
+        let mut artist = Artist { sketch, styling, camera, scene: self, spots, room: f64::INFINITY, depths: [0.0; 2] };
+        artist.dimension(id, accent);
+        artist.scene
+    }
+
     pub fn draw(sketch: &Sketch, styling: &Styling, camera: &Camera, look: Look) -> Self {
-        let mut spots = sketch.objects.table(Vec3::ZERO);
-        for (id, shape) in sketch.object_ids().zip(sketch.shapes()) {
-            spots[id] = camera.project(shape.anchor());
-        }
+        let spots = spots_of(sketch, camera);
         let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
         let scene = Self::new(camera.size, look.palette, look.magnify);
         let room = if sketch.objects.len() < 40 {
@@ -96,15 +118,15 @@ impl Scene {
         let mut artist = Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z] };
         artist.regions();
         artist.geometry();
-        if look.lettering != Lettering::None && artist.room >= ROOMY {
+        if look.lettering.dimensions && artist.room >= ROOMY {
             artist.dimensions();
             artist.supports();
-            if look.shows_lengths {
+            if look.lettering.lengths {
                 artist.bar_lengths();
             }
-            artist.badges(look.revealed);
-            if look.lettering == Lettering::ConstraintsAndNames && artist.room >= 2.0 * ROOMY {
-                artist.names();
+            artist.badges(&look);
+            if look.lettering.names && artist.room >= 2.0 * ROOMY {
+                artist.names(&look);
             }
         }
         artist.scene
@@ -127,8 +149,8 @@ impl Scene {
             Look {
                 palette: &Palette::LIGHT,
                 magnify: 1.0,
-                lettering: Lettering::ConstraintsAndNames,
-                shows_lengths: false,
+                lettering: Lettering { dimensions: true, lengths: false, badges: true, names: true },
+                hovered: None,
                 revealed: &|_| false,
             },
         );
@@ -138,7 +160,7 @@ impl Scene {
         let mut y = camera.size[1] + marks::MARGIN + 14.0;
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
-        y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0) + 26.0;
+        y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
         let verdict = format!(
             "Witness: {}. Counting: {}. {}",
             analysis.rigidity.verdict(),

@@ -33,10 +33,6 @@ impl Camera {
         self.center + self.to_world(spot - Vec3::new(self.size[0], self.size[1], 0.0) / 2.0)
     }
 
-    pub fn to_world(self, vector: Spot) -> Vec3 {
-        (self.axes[0] * vector.x - self.axes[1] * vector.y + self.axes[2] * vector.z) / self.scale
-    }
-
     pub fn grid_step(&self) -> f64 {
         round_step(24.0 / self.scale)
     }

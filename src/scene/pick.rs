@@ -1,11 +1,40 @@
 //! What can be pointed at, and lit up.
 
+use super::profile::encloses;
 use super::{Color, Layer, Pen, Scene, Spot};
 use crate::algebra::Vec3;
 use crate::sketch::Item;
 
-/// How near the pointer must be.
+/// How near the pointer must be. A label is large enough as it is.
 const REACH: f64 = 6.0;
+const REACH_OF_A_LABEL: f64 = 3.0;
+
+/// Of the things under the pointer, that of the earliest rank is picked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Point,
+    /// A dimension's value.
+    Label,
+    Curve,
+    /// A construction point, or the centre of an arc.
+    HelperPoint,
+    Badge,
+    HelperCurve,
+    Face,
+}
+
+/// Something under the pointer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub item: Item,
+    pub rank: Rank,
+}
+
+/// The patch by which a plane is shown.
+pub struct Face {
+    pub item: Item,
+    pub corners: [Spot; 4],
+}
 
 /// A segment or a point, with a thickness, that stands for an item.
 #[derive(Clone, Copy)]
@@ -13,43 +42,62 @@ pub struct Target {
     pub item: Item,
     pub ends: [Spot; 2],
     pub radius: f64,
-    /// What is in front is picked first.
-    pub layer: Layer,
+    pub rank: Rank,
 }
 
 impl Target {
-    /// The share of the way along it that is nearest to `spot`, and how far that is.
-    pub fn nearest(&self, spot: Spot) -> (f64, f64) {
+    fn distance(&self, spot: Spot) -> f64 {
         let span = (self.ends[1] - self.ends[0]).flat();
         let offset = (spot - self.ends[0]).flat();
         let share = (offset.dot(span) / span.squared().max(1e-12)).clamp(0.0, 1.0);
-        (share, (offset - span * share).length())
+        (offset - span * share).length()
+    }
+}
+
+impl Face {
+    /// How near to the viewer it is at that spot.
+    fn depth(&self, spot: Spot) -> f64 {
+        let [corner, next, _, last] = self.corners;
+        let normal = (next - corner).cross(last - corner);
+        corner.z - (spot - corner).flat().dot(normal) / normal.z
     }
 }
 
 impl Scene {
-    pub fn aim(&mut self, item: Item, layer: Layer, ends: [Spot; 2], radius: f64) {
-        self.targets.push(Target { item, ends, radius, layer });
+    pub fn aim(&mut self, item: Item, rank: Rank, ends: [Spot; 2], radius: f64) {
+        self.targets.push(Target { item, ends, radius, rank });
     }
 
-    /// The nearest target under the pointer, of those that `wanted` accepts.
-    pub fn pick(&self, spot: Spot, wanted: impl Fn(Item) -> bool) -> Option<&Target> {
-        let scored = self.targets.iter().map(|target| (target, target.nearest(spot).1));
-        let near = scored.filter(|(target, distance)| *distance <= target.radius + REACH && wanted(target.item));
-        // Points come before labels, and of two points in one place, the one in front.
-        let rank = |target: &Target| if target.layer == Layer::Points { 0 } else { 5 - target.layer as u8 };
-        let score =
-            |(target, distance): &(&Target, f64)| f64::from(rank(target)) * 100.0 + distance - target.ends[0].z * 1e-4;
-        near.min_by(|a, b| score(a).total_cmp(&score(b))).map(|(target, _)| target)
+    /// Each item under the pointer once: by rank, then the nearest, then the one in front.
+    pub fn hits(&self, spot: Spot) -> Vec<Hit> {
+        let mut scored = Vec::new();
+        for target in &self.targets {
+            let distance = target.distance(spot);
+            if distance <= target.radius + if target.rank == Rank::Label { REACH_OF_A_LABEL } else { REACH } {
+                scored.push((Hit { item: target.item, rank: target.rank }, distance - target.ends[0].z * 1e-4));
+            }
+        }
+        let faces = self.faces.iter().filter(|face| encloses(&face.corners, spot));
+        scored.extend(faces.map(|face| (Hit { item: face.item, rank: Rank::Face }, -face.depth(spot))));
+        scored.sort_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
+        let mut seen = rustc_hash::FxHashSet::default();
+        scored.into_iter().map(|(hit, _)| hit).filter(|hit| seen.insert(hit.item)).collect()
+    }
+
+    /// The first thing under the pointer that `wanted` accepts.
+    pub fn pick(&self, spot: Spot, wanted: impl Fn(Item) -> bool) -> Option<Hit> {
+        self.hits(spot).into_iter().find(|hit| wanted(hit.item))
     }
 
     /// Puts a glow behind whatever `base` shows of the items.
     pub fn halos(&mut self, base: &Self, color: Color, is_lit: impl Fn(Item) -> bool) {
         let color = color.faded(0.5);
-        for &Target { ends: [from, to], radius, layer, .. } in base.targets.iter().filter(|target| is_lit(target.item))
-        {
+        for face in base.faces.iter().filter(|face| is_lit(face.item)) {
+            self.fill(Layer::Halos, face.corners.into(), color.faded(0.2));
+        }
+        for &Target { ends: [from, to], radius, rank, .. } in base.targets.iter().filter(|target| is_lit(target.item)) {
             let radius = radius / self.magnify + 3.5;
-            if layer == Layer::Labels {
+            if matches!(rank, Rank::Label | Rank::Badge) {
                 // A label's plate hides the middle, which leaves a frame.
                 let margin =
                     if from == to { Vec3::new(radius, radius, 0.0) } else { Vec3::new(1.5, radius + 1.5, 0.0) };

@@ -21,7 +21,7 @@ impl Scene {
     }
 
     /// Whether a line runs through the label. A crowded scene is not searched.
-    pub fn is_crossed(&self, center: Spot, extent: Spot) -> bool {
+    fn is_crossed(&self, center: Spot, extent: Spot) -> bool {
         let lines = &self.layers[Layer::Lines as usize];
         lines.len() <= MOST_AVOIDED && {
             let label = Self::rectangle(center, extent);
@@ -30,11 +30,19 @@ impl Scene {
         }
     }
 
+    /// Takes the first free place that no line runs through, or else the first that is free.
+    pub fn find_clear_room(&mut self, extent: Spot, places: &[Spot]) -> Option<Spot> {
+        let clear = places.iter().position(|&place| self.is_free(place, extent) && !self.is_crossed(place, extent));
+        self.find_room(extent, places[clear.unwrap_or(0)..].iter().copied())
+    }
+
+    pub fn is_free(&self, place: Spot, extent: Spot) -> bool {
+        self.shows(place) && Self::cells(place, extent).all(|cell| !self.taken.contains(&cell))
+    }
+
     /// Takes the first of the places at which a label would cover no other.
     pub fn find_room(&mut self, extent: Spot, places: impl IntoIterator<Item = Spot>) -> Option<Spot> {
-        let place = places
-            .into_iter()
-            .find(|&place| self.shows(place) && Self::cells(place, extent).all(|cell| !self.taken.contains(&cell)))?;
+        let place = places.into_iter().find(|&place| self.is_free(place, extent))?;
         self.take(place, extent);
         Some(place)
     }

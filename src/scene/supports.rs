@@ -1,6 +1,6 @@
 //! The symbols of rollers and sliders.
 
-use super::{Artist, Layer, Pen, Spot};
+use super::{Artist, Layer, Pen, Rank, Spot};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
 use crate::sketch::{Item, Roller};
@@ -41,7 +41,7 @@ impl Artist<'_> {
                 self.scene.disc(Layer::Lines, spot(along, far), 2.8, palette.paper, Some(pen));
             }
             self.scene.take(spot(0.0, 13.0), Vec3::new(11.0, 11.0, 0.0) * self.scene.magnify);
-            self.scene.aim(Item::Object(roller.track), Layer::Labels, [spot(0.0, 17.0); 2], 5.0);
+            self.scene.aim(Item::Object(roller.track), Rank::Badge, [spot(0.0, 17.0); 2], 5.0);
         }
         for &slider in &self.styling.sliders {
             let spot = self.beside(slider);

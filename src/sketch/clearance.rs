@@ -62,7 +62,7 @@ impl Sketch {
         }
     }
 
-    pub(super) fn rim_gap(&self, pair: [ObjectId; 2]) -> [Vec3; 2] {
+    pub(crate) fn rim_gap(&self, pair: [ObjectId; 2]) -> [Vec3; 2] {
         let [from, to] = self.gap(pair);
         self.on_rims(pair, [from, to], if self.distance(pair) == 0.0 { Vec3::X } else { (to - from).unit() })
     }

@@ -307,7 +307,7 @@ impl ConstraintKind {
                 quantity: None,
                 needs: "a circle, and a line or another circle",
                 phrase: |names| format!("{} tangent to {}", names[0], names[1]),
-                badge: Badge { strokes: &[[-4, -4, 4, -4], [0, -4, 0, 4]], seat: Seat::Meeting },
+                badge: Badge { strokes: &[[-4, -4, 4, -4], [0, -4, 0, 4]], seat: Seat::Contact },
             },
             Self::Concentric => &Signature {
                 keyword: "Concentric",

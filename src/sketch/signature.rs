@@ -70,6 +70,8 @@ pub enum Seat {
     SimplestOperand,
     /// A point that is on both operands, or else each of them.
     Meeting,
+    /// Where the two touch.
+    Contact,
     EachSpan,
     EachOperand,
 }

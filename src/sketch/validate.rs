@@ -24,6 +24,7 @@ pub struct Stated {
     /// Of a distance along an axis.
     pub to_rim: bool,
     pub is_directed: bool,
+    pub is_exterior: bool,
 }
 
 fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
@@ -62,10 +63,10 @@ impl Sketch {
         stated: Stated,
     ) -> Result<Constraint, Invalid> {
         let Signature { keyword, takes, .. } = *kind.signature();
-        let Stated { value, reference, label, to_rim, is_directed } = stated;
+        let Stated { value, reference, label, to_rim, is_directed, is_exterior } = stated;
         let miscounted = || Invalid(format!("{keyword} takes {} objects, not {}", takes.count(), objects.len()));
         let mut constraint = kind
-            .on(objects, Measure { value: value.unwrap_or(0.0), reference, label, is_directed })
+            .on(objects, Measure { value: value.unwrap_or(0.0), reference, label, is_directed, is_exterior })
             .ok_or_else(miscounted)?;
         if let Constraint::AxisDistance(across, _) = &mut constraint {
             across.to_rim = to_rim && objects.iter().any(|&id| self.kind(id).is_circle());

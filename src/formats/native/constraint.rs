@@ -22,6 +22,7 @@ pub enum Constraint {
         degrees: Option<Value>,
         reference: Option<bool>,
         directed: Option<bool>,
+        exterior: Option<bool>,
         label: Option<List<f64>>,
     },
     On(String, String),
@@ -72,6 +73,7 @@ pub struct Fields<'a> {
     pub reference: bool,
     pub to_rim: bool,
     pub is_directed: bool,
+    pub is_exterior: bool,
     pub label: Option<&'a List<f64>>,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Fields<'a> {
             reference: false,
             to_rim: false,
             is_directed: false,
+            is_exterior: false,
             label: None,
         }
     }
@@ -102,8 +105,9 @@ impl Constraint {
                 let kind = along.map_or(if to_rim { Kind::RimDistance } else { Kind::Distance }, Kind::distance_along);
                 Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(value, *reference, label) }
             }
-            Self::Angle { between: Pair([a, b]), degrees, reference, directed, label } => Fields {
+            Self::Angle { between: Pair([a, b]), degrees, reference, directed, exterior, label } => Fields {
                 is_directed: *directed == Some(true),
+                is_exterior: *exterior == Some(true),
                 ..Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, label)
             },
             Self::On(a, b) => Fields::new(Kind::On, &[a, b]),

@@ -304,7 +304,7 @@ impl Reader {
 
     fn constraint(
         &mut self,
-        Fields { kind, names, value, reference, to_rim, is_directed, label }: Fields,
+        Fields { kind, names, value, reference, to_rim, is_directed, is_exterior, label }: Fields,
     ) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
@@ -318,7 +318,7 @@ impl Reader {
         let id = self.sketch.constrain(self.sketch.checked_constraint(
             kind,
             &objects,
-            Stated { value, reference, label, to_rim, is_directed },
+            Stated { value, reference, label, to_rim, is_directed, is_exterior },
         )?);
         if let (Some(Definition::Formula(formula)), false) = (definition, reference) {
             self.sketch.formulas.insert(id, formula);

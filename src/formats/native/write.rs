@@ -97,6 +97,7 @@ fn constraint(sketch: &Sketch, id: ConstraintId) -> String {
         fields += &format!(", {}: {value}", value_field(quantity));
         fields += &flag("reference", measure.reference);
         fields += &flag("directed", measure.is_directed);
+        fields += &flag("exterior", measure.is_exterior);
         if let Some(offset) = measure.label {
             fields += &format!(", label: {}", vector(sketch, offset));
         }

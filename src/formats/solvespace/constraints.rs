@@ -45,7 +45,7 @@ impl<'a> Import<'a> {
             return Ok(());
         }
         let label = Some(self.direction(record.vector("disp.offset.")?));
-        let measure = Measure { value: record.number("valA")?.abs(), reference, label, is_directed: false };
+        let measure = Measure { reference, label, ..Measure::driving(record.number("valA")?.abs()) };
         let workplane = Workplane::of(self.file, record)?;
         let projection = workplane.filter(|_| self.flat.is_none() && !kind.is_never_projected());
         let translated = match (Operands { import: self, record, workplane, projection }).translate(kind, measure) {
