@@ -112,7 +112,7 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
         accent.faded(0.2),
         Some(Pen::solid(accent, 1.5)),
     );
-    for (index, inferred) in snap.on_point.iter().chain(&snap.on_segment).enumerate() {
+    for (index, inferred) in snap.on_point.iter().chain(&snap.on_curve).enumerate() {
         scene.badge(to + Vec3::new(22.0 + 18.0 * index as f64, -18.0, 0.0) * scene.magnify, inferred.kind, accent);
     }
 }

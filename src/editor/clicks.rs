@@ -155,22 +155,22 @@ impl Editor {
             (Tool::Bar, Some(from)) => {
                 // Retracing a bar only moves the chain on, which is how a truss is drawn without lifting the pen.
                 let retraced = snap.point.filter(|&to| figures::has_bar(self.sketch(), [from, to]));
-                let end = retraced.unwrap_or_else(|| self.edit(|sketch| figures::bar(sketch, from, snap)));
+                let end = retraced.unwrap_or_else(|| self.edit(|sketch| figures::bar(sketch, &start, snap)));
                 self.continue_from(end);
             }
-            (Tool::Segment, Some(from)) => {
-                let end = self.edit(|sketch| figures::segment(sketch, from, snap));
+            (Tool::Segment, Some(_)) => {
+                let end = self.edit(|sketch| figures::segment(sketch, &start, snap));
                 if snap.point.is_none() {
                     self.continue_from(end);
                 }
             }
-            (Tool::Rectangle, Some(first)) => {
+            (Tool::Rectangle, Some(_)) => {
                 let corners = self.rectangle_corners(start.at, snap.at);
                 if self.is_too_short(corners[1] - start.at) || self.is_too_short(corners[3] - start.at) {
                     self.hand.start = Some(start);
                     return Err("A rectangle needs both a width and a height.".into());
                 }
-                self.edit(|sketch| figures::rectangle(sketch, first, snap, corners));
+                self.edit(|sketch| figures::rectangle(sketch, &start, snap, corners));
             }
             (Tool::Arc | Tool::Slot, _) => {
                 self.hand = Hand { tool: self.hand.tool, start: Some(start), second: Some(snap.clone()) }

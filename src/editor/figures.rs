@@ -2,8 +2,8 @@
 
 use super::{Refusal, Snap};
 use crate::algebra::Vec3;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
+use crate::geometry::{Axis, Dimension, ObjectKind};
+use crate::sketch::{Constraint, ConstraintKind, Datum, Item, ObjectId, Shape, Sketch};
 
 /// Three points whose sides turn by less than this are in line.
 const IN_LINE_SINE: f64 = 1e-6;
@@ -25,7 +25,7 @@ pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
     let axis = snap.datum.map(|axis| sketch.datum(axis));
     let point = sketch.add(Shape::Point { at: snap.at });
     sketch.constraints.extend(axis.map(|axis| Constraint::On([point, axis])));
-    sketch.constraints.extend(snap.on_point.as_ref().and_then(|inferred| inferred.on(point)));
+    sketch.constraints.extend(snap.on_point.iter().filter_map(|inferred| inferred.on(point)));
     if let Some(bar) = snap.on_bar {
         let track = super::picks::object_for(sketch, Item::Constraint(bar));
         sketch.constrain(Constraint::On([point, track]));
@@ -34,8 +34,8 @@ pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
 }
 
 /// Gives its end.
-pub fn bar(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
-    let end = point(sketch, to);
+pub fn bar(sketch: &mut Sketch, from: &Snap, to: &Snap) -> ObjectId {
+    let [from, end] = [from, to].map(|snap| point(sketch, snap));
     sketch.add_bar(from, end);
     end
 }
@@ -44,12 +44,30 @@ pub fn has_bar(sketch: &Sketch, ends: [ObjectId; 2]) -> bool {
     sketch.bars().any(|(_, bar)| ends.iter().all(|end| bar.contains(end)))
 }
 
-/// Gives its end.
-pub fn segment(sketch: &mut Sketch, from: ObjectId, to: &Snap) -> ObjectId {
-    let end = point(sketch, to);
+/// Gives its end. Ends that were in line become a level or an upright segment, which says the same more plainly.
+pub fn segment(sketch: &mut Sketch, from: &Snap, to: &Snap) -> ObjectId {
+    let [from, end] = [from, to].map(|snap| point(sketch, snap));
     let line = sketch.join([from, end]);
-    sketch.constraints.extend(to.on_segment.as_ref().and_then(|inferred| inferred.on(line)));
+    sketch.constraints.extend(to.on_curve.as_ref().and_then(|inferred| inferred.on(line)));
+    let restated = sketch.constraints.with_ids().find_map(|(id, constraint)| match *constraint {
+        Constraint::Same(axis, pair)
+            if sketch.dimension == Dimension::Two && pair.contains(&from) && pair.contains(&end) =>
+        {
+            Some((id, if axis == Axis::X { Constraint::Vertical(line) } else { Constraint::Horizontal(line) }))
+        }
+        _ => None,
+    });
+    if let Some((id, constraint)) = restated {
+        sketch.constraints[id] = constraint;
+    }
     end
+}
+
+/// A level construction line through the point, for an angle to be counted from.
+pub fn baseline(sketch: &mut Sketch, point: ObjectId) -> ObjectId {
+    let level = sketch.add_construction("level", Shape::Line { through: sketch.anchor(point), direction: Vec3::X });
+    sketch.constraints.extend([Constraint::On([point, level]), Constraint::Horizontal(level)]);
+    level
 }
 
 /// Holds a line or circle to the existing point that it was drawn through, if there is one.
@@ -60,8 +78,12 @@ fn pass_through(sketch: &mut Sketch, host: ObjectId, snap: &Snap) {
 
 /// Holds a circle's centre to whatever was clicked for it.
 pub fn centre_on(sketch: &mut Sketch, circle: ObjectId, snap: &Snap) {
-    if snap.point.is_none() && snap.datum.is_none() && snap.on_point.is_none() {
-        return;
+    let needs_a_point = |kind| matches!(kind, ConstraintKind::On | ConstraintKind::Midpoint);
+    if snap.point.is_none()
+        && snap.datum.is_none()
+        && !snap.on_point.iter().any(|inferred| needs_a_point(inferred.kind))
+    {
+        return sketch.constraints.extend(snap.on_point.iter().filter_map(|inferred| inferred.on(circle)));
     }
     let center = point(sketch, snap);
     sketch.objects[center].is_construction |= snap.point.is_none();
@@ -79,6 +101,7 @@ pub fn circle(sketch: &mut Sketch, center: &Snap, rim: &Snap) {
     let circle = sketch.add(Shape::Circle { center: center.at, radius: (rim.at - center.at).length(), is_free: true });
     centre_on(sketch, circle, center);
     pass_through(sketch, circle, rim);
+    sketch.constraints.extend(rim.on_curve.as_ref().and_then(|inferred| inferred.on(circle)));
 }
 
 /// From one corner round to the last, with the first side along the unit vector `along`.
@@ -87,9 +110,9 @@ pub fn rectangle_corners(from: Vec3, opposite: Vec3, along: Vec3) -> [Vec3; 4] {
     [from, from + side, opposite, opposite - side]
 }
 
-pub fn rectangle(sketch: &mut Sketch, first: ObjectId, opposite: &Snap, [_, second, _, fourth]: [Vec3; 4]) {
+pub fn rectangle(sketch: &mut Sketch, first: &Snap, opposite: &Snap, [_, second, _, fourth]: [Vec3; 4]) {
     let corners = [
-        first,
+        point(sketch, first),
         sketch.add(Shape::Point { at: second }),
         point(sketch, opposite),
         sketch.add(Shape::Point { at: fourth }),

@@ -1,6 +1,6 @@
 //! The commands for linkages and trusses: supports, motors and traces.
 
-use super::{Editor, Refusal, picks, values};
+use super::{Editor, Refusal, figures, picks, values};
 use crate::algebra::Vec3;
 use crate::analysis::Analysis;
 use crate::analysis::advice::{Effect, effect_as_drawn};
@@ -28,8 +28,7 @@ fn crank_angle(sketch: &mut Sketch, bar: ConstraintId) -> Option<Constraint> {
         [false, true] => [ends[1], ends[0]],
         _ => return None,
     };
-    let level = sketch.add_construction("level", Shape::Line { through: sketch.anchor(hub), direction: Vec3::X });
-    sketch.constraints.extend([Constraint::On([hub, level]), Constraint::Horizontal(level)]);
+    let level = figures::baseline(sketch, hub);
     let crank = sketch.join([hub, tip]);
     sketch.set_name(crank, &sketch.free_name("crank"));
     sketch.objects[crank].is_construction = true;

@@ -26,13 +26,16 @@ impl View {
     /// Through one point, in a plane, or through three points.
     pub fn lay_work_plane_on(&mut self, sketch: &Sketch, objects: &[ObjectId]) {
         let Some(&first) = objects.first() else { return };
+        if objects.len() == 1 && sketch.kind(first) == ObjectKind::Plane {
+            self.work_plane = WorkPlane::of_host(sketch, first);
+            return;
+        }
         let span = |id: ObjectId| sketch.anchor(id) - sketch.anchor(first);
         let normal = match *objects {
             [_, second, third] => span(second).cross(span(third)).unit(),
-            _ if sketch.kind(first) == ObjectKind::Plane => sketch.shape(first).axis(),
             _ => Vec3::ZERO,
         };
         let facing = if normal == Vec3::ZERO { self.work_plane.facing } else { Facing::Tilted(normal) };
-        self.work_plane = WorkPlane { facing, through: sketch.anchor(first) };
+        self.work_plane = WorkPlane { facing, through: sketch.anchor(first), host: None };
     }
 }

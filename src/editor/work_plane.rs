@@ -2,6 +2,10 @@
 
 use crate::algebra::Vec3;
 use crate::scene::{Camera, Spot};
+use crate::sketch::{ObjectId, Sketch};
+
+/// A plane that is tilted by a smaller sine has no level direction of its own.
+const LEVEL: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Facing {
@@ -18,6 +22,8 @@ pub enum Facing {
 pub struct WorkPlane {
     pub facing: Facing,
     pub through: Vec3,
+    /// The sketch's plane that it lies in. What is drawn stays on that.
+    pub host: Option<ObjectId>,
 }
 
 impl Facing {
@@ -39,6 +45,20 @@ impl Facing {
 }
 
 impl WorkPlane {
+    pub fn of_host(sketch: &Sketch, host: ObjectId) -> Self {
+        Self { facing: Facing::Tilted(sketch.shape(host).axis()), through: sketch.anchor(host), host: Some(host) }
+    }
+
+    /// Where its host is now, since solving may have moved that, or an edit deleted it.
+    pub fn in_sketch(self, sketch: &Sketch) -> Self {
+        let host = self.host.filter(|&host| sketch.objects.contains(host));
+        host.map_or(Self { host: None, ..self }, |host| Self::of_host(sketch, host))
+    }
+
+    pub fn turn_to(&mut self, facing: Facing) {
+        *self = Self { facing, host: None, ..*self };
+    }
+
     /// Two directions in the plane. Seen edge on it could not be clicked, so then it faces the screen.
     pub fn axes(&self, camera: &Camera) -> [Vec3; 2] {
         let screen = [camera.axes[0], camera.axes[1]];
@@ -47,7 +67,12 @@ impl WorkPlane {
             Facing::Front => [Vec3::X, Vec3::Z],
             Facing::Side => [Vec3::Y, Vec3::Z],
             Facing::Screen => screen,
-            Facing::Tilted(normal) => normal.across(),
+            Facing::Tilted(normal) => {
+                let level = Vec3::Z.cross(normal);
+                let level =
+                    if level.length() > LEVEL { level.unit() } else { normal.cross(Vec3::X.cross(normal)).unit() };
+                [level, normal.cross(level)]
+            }
         };
         if u.cross(w).dot(camera.axes[2]).abs() < 0.1 { screen } else { [u, w] }
     }

@@ -63,6 +63,7 @@ impl Bow {
         let arc = self.add(sketch, ends);
         let held = existing_point(sketch, middle);
         sketch.constraints.extend(held.map(|point| Constraint::On([point, arc])));
+        sketch.constraints.extend(middle.on_curve.as_ref().and_then(|inferred| inferred.on(arc)));
     }
 }
 
@@ -107,7 +108,7 @@ impl Slot {
             centre_on(sketch, arc, click);
         }
         sketch.constrain(Constraint::EqualRadius(arcs));
-        sketch.constraints.extend(clicks[1].on_segment.as_ref().and_then(|inferred| inferred.on(sides[0])));
+        sketch.constraints.extend(clicks[1].on_curve.as_ref().and_then(|inferred| inferred.on(sides[0])));
     }
 }
 

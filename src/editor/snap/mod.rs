@@ -1,0 +1,209 @@
+//! Where a click would land, and the constraints that would come with it.
+//!
+//! What is inferred uses only the freedoms of what is new, so it cannot be redundant. The one exception, a segment
+//! between two old points, is put to the witness.
+
+mod tangents;
+mod tracks;
+
+use super::{Hand, SMALL, Tool, WorkPlane, figures};
+use crate::algebra::Vec3;
+use crate::analysis::Rigidity;
+use crate::analysis::advice::{Effect, effect};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::scene::{Camera, Rank, Scene, Spot};
+use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Sketch};
+use smallvec::{SmallVec, smallvec};
+
+/// In pixels.
+const MAGNET: f64 = 7.0;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Snap {
+    pub at: Vec3,
+    /// The existing point there.
+    pub point: Option<ObjectId>,
+    /// The origin, or the axis that the point would be on.
+    pub datum: Option<Datum>,
+    pub on_point: SmallVec<[Inferred; 2]>,
+    /// The bar that the point would slide on.
+    pub on_bar: Option<ConstraintId>,
+    /// For the segment, the arc or the circle that the click ends.
+    pub on_curve: Option<Inferred>,
+    /// Lines that show what it goes by.
+    pub guides: Vec<[Vec3; 2]>,
+}
+
+/// A constraint whose first operand is yet to be drawn.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inferred {
+    pub kind: ConstraintKind,
+    others: SmallVec<[ObjectId; 2]>,
+}
+
+impl Inferred {
+    pub(super) fn new(kind: ConstraintKind, others: &[ObjectId]) -> Self {
+        Self { kind, others: others.into() }
+    }
+
+    pub fn on(&self, new: ObjectId) -> Option<Constraint> {
+        self.kind.on(&[&[new], &self.others[..]].concat(), Measure::driving(0.0))
+    }
+}
+
+/// The origin or the axis of a 2D sketch that is shown at `spot`, whether or not it is an object yet.
+pub fn datum_at(sketch: &Sketch, camera: &Camera, spot: Spot) -> Option<Datum> {
+    let is_near = |datum: &Datum| {
+        (camera.project(datum.shape().foot(camera.unproject(spot).flat())) - spot).flat().length() < MAGNET
+    };
+    Datum::ALL.into_iter().find(is_near).filter(|_| sketch.dimension == Dimension::Two)
+}
+
+/// All that a snap depends on.
+pub struct Snapper<'a> {
+    pub sketch: &'a Sketch,
+    pub points_on: &'a PointsOn,
+    pub rigidity: Option<&'a Rigidity>,
+    pub camera: &'a Camera,
+    pub plane: WorkPlane,
+    pub hand: &'a Hand,
+}
+
+impl Snapper<'_> {
+    pub fn free(&self, spot: Spot) -> Snap {
+        Snap { at: self.plane.hit(self.camera, spot), ..Snap::default() }
+    }
+
+    /// To a place, a tangency, lines and curves, or the grid, whichever is the first within reach.
+    pub fn snap(&self, scene: &Scene, spot: Spot) -> Snap {
+        let under = self.geometry_at(scene, spot);
+        self.on_place(&under, spot)
+            .or_else(|| self.touching(&under, spot))
+            .or_else(|| self.on_tracks(&under, spot))
+            .or_else(|| self.on_grid(spot))
+            .unwrap_or_else(|| self.free(spot))
+    }
+
+    /// What a point that is dropped there would be joined to, of the objects that are `eligible`.
+    pub fn landing(&self, scene: &Scene, spot: Spot, eligible: impl Fn(ObjectId) -> bool) -> Option<Snap> {
+        let mut under = self.geometry_at(scene, spot);
+        under.retain(|&item| matches!(item, Item::Object(id) if eligible(id)));
+        self.on_place(&under, spot).or_else(|| self.on_curves(&under, spot))
+    }
+
+    /// The points, curves and bars under the pointer. The axes are left out, since they need not be objects yet.
+    fn geometry_at(&self, scene: &Scene, spot: Spot) -> Vec<Item> {
+        let axes = Datum::AXES.map(|axis| self.sketch.find_datum(axis).map(Item::Object));
+        let hits =
+            scene.hits(spot).into_iter().filter(|hit| !matches!(hit.rank, Rank::Label | Rank::Badge | Rank::Face));
+        hits.map(|hit| hit.item).filter(|&item| !axes.contains(&Some(item))).collect()
+    }
+
+    /// Whether the click makes a point, which a curve could hold.
+    fn holds_to_curves(&self) -> bool {
+        match self.hand.tool {
+            Tool::Select | Tool::Point | Tool::Bar | Tool::Segment | Tool::Rectangle => true,
+            Tool::TangentArc | Tool::Polygon => true,
+            Tool::Circle => self.hand.start.is_none(),
+            Tool::Arc | Tool::Slot => self.hand.second.is_none(),
+            Tool::Line | Tool::Plane | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Constrain(_) => false,
+        }
+    }
+
+    /// Bars are for frameworks, which float unless they are pinned.
+    fn datum_at(&self, spot: Spot) -> Option<Datum> {
+        let is_framework = match self.hand.tool {
+            Tool::Select => self.sketch.curves_with_ends().next().is_none(),
+            tool => tool == Tool::Bar,
+        };
+        datum_at(self.sketch, self.camera, spot).filter(|_| !is_framework)
+    }
+
+    fn pixels_from(&self, place: Vec3, spot: Spot) -> f64 {
+        (self.camera.project(place) - spot).flat().length()
+    }
+
+    fn is_near(&self, place: Vec3, spot: Spot) -> bool {
+        self.pixels_from(place, spot) < MAGNET
+    }
+
+    fn objects_among(&self, under: &[Item], is_wanted: impl Fn(ObjectKind) -> bool) -> Vec<ObjectId> {
+        let object = |item: &Item| if let Item::Object(id) = *item { Some(id) } else { None };
+        under.iter().filter_map(object).filter(|&id| is_wanted(self.sketch.kind(id))).collect()
+    }
+
+    /// A point, the origin, a centre or a midpoint.
+    fn on_place(&self, under: &[Item], spot: Spot) -> Option<Snap> {
+        if let Some(&point) = self.objects_among(under, |kind| kind == ObjectKind::Point).first() {
+            let at = self.sketch.anchor(point);
+            let on_curve = self.direction_to(at).filter(|inferred| self.closes_freely(point, inferred));
+            return Some(Snap { at, point: Some(point), on_curve, ..Snap::default() });
+        }
+        if self.datum_at(spot) == Some(Datum::Origin) {
+            return Some(Snap { datum: Some(Datum::Origin), ..Snap::default() });
+        }
+        self.holds_to_curves().then_some(())?;
+        let held = |at, inferred, guides| Snap { at, on_point: smallvec![inferred], guides, ..Snap::default() };
+        let circles = self.objects_among(under, ObjectKind::is_circle);
+        if let Some(&circle) = circles.iter().find(|&&circle| self.is_near(self.sketch.anchor(circle), spot)) {
+            return Some(held(
+                self.sketch.anchor(circle),
+                Inferred::new(ConstraintKind::Concentric, &[circle]),
+                Vec::new(),
+            ));
+        }
+        under.iter().filter(|&&item| !self.would_be_retraced(item)).find_map(|&item| {
+            let ends = self.ends(item)?;
+            let [from, to] = ends.map(|end| self.sketch.anchor(end));
+            let middle = (from + to) / 2.0;
+            self.is_near(middle, spot)
+                .then(|| held(middle, Inferred::new(ConstraintKind::Midpoint, &ends), vec![[from, to]]))
+        })
+    }
+
+    fn on_grid(&self, spot: Spot) -> Option<Snap> {
+        let at = self.plane.grid_point(self.camera, self.free(spot).at);
+        self.is_near(at, spot).then(|| Snap { at, ..Snap::default() })
+    }
+
+    /// Of a bar or a segment.
+    fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
+        match item {
+            Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
+            Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => {
+                self.sketch.ends(id).or_else(|| self.points_on[id][..].try_into().ok())
+            }
+            Item::Object(_) => None,
+        }
+    }
+
+    /// Whether the tool's last click is on this line or circle.
+    fn starts_on(&self, id: ObjectId) -> bool {
+        self.hand.start.as_ref().is_some_and(|start| match start.point {
+            Some(point) => self.points_on[id].contains(&point),
+            None => start.on_point.iter().any(|inferred| match inferred.kind {
+                ConstraintKind::Midpoint => {
+                    self.ends(Item::Object(id)).is_some_and(|ends| ends[..] == inferred.others[..])
+                }
+                kind => kind == ConstraintKind::On && inferred.others[0] == id,
+            }),
+        })
+    }
+
+    /// A segment along the line that it starts on would only repeat that line.
+    fn would_be_retraced(&self, item: Item) -> bool {
+        let is_its_line = |id| self.sketch.kind(id) == ObjectKind::Line && self.starts_on(id);
+        self.hand.tool == Tool::Segment && matches!(item, Item::Object(id) if is_its_line(id))
+    }
+
+    fn closes_freely(&self, end: ObjectId, inferred: &Inferred) -> bool {
+        let (Some(rigidity), Some(start)) = (self.rigidity, &self.hand.start) else { return false };
+        if self.sketch.objects.len() > SMALL || start.point == Some(end) {
+            return false;
+        }
+        let mut trial = self.sketch.clone();
+        let start = figures::point(&mut trial, start);
+        let constraint = inferred.on(trial.join([start, end]));
+        matches!(effect(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
+    }
+}

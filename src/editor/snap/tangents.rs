@@ -1,0 +1,76 @@
+//! Clicks that make the new segment, circle or arc touch an old one.
+
+use super::{Inferred, MAGNET, Snap, Snapper};
+use crate::algebra::Vec3;
+use crate::editor::Tool;
+use crate::editor::shapes::{Bow, Curve, crossings};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::scene::Spot;
+use crate::sketch::{ConstraintKind, Item, ObjectId, Shape};
+
+/// In pixels. A contact is hard to judge by eye, so it reaches further than a point.
+const CONTACT: f64 = 2.5 * MAGNET;
+/// In pixels each way.
+const GUIDE: f64 = 60.0;
+
+impl Snapper<'_> {
+    /// `heading` is that of both curves at the `contact`.
+    fn tangent_to(&self, old: ObjectId, at: Vec3, contact: Vec3, heading: Vec3) -> Snap {
+        let arm = heading * (GUIDE / self.camera.scale);
+        let on_curve = Some(Inferred::new(ConstraintKind::Tangent, &[old]));
+        Snap { at, on_curve, guides: vec![[contact - arm, contact + arm]], ..Snap::default() }
+    }
+
+    fn is_contact(&self, old: ObjectId, place: Vec3, spot: Spot) -> bool {
+        self.pixels_from(place, spot) < CONTACT
+            && Curve::of(self.sketch, self.points_on, old).is_some_and(|curve| curve.reaches(place, 0.0))
+    }
+
+    /// The contacts lie on the circle over the way from `start` to the centre.
+    fn segment_to(&self, circle: ObjectId, start: Vec3, spot: Spot) -> Option<Snap> {
+        let shape = self.sketch.shape(circle);
+        let thales =
+            Shape::arc_about((start + shape.anchor()) / 2.0).with_radius((start - shape.anchor()).length() / 2.0);
+        let contact = crossings(shape, thales).into_iter().find(|&place| self.is_contact(circle, place, spot))?;
+        let mut snap = self.tangent_to(circle, contact, contact, (contact - start).unit());
+        snap.on_point.push(Inferred::new(ConstraintKind::On, &[circle]));
+        (!self.starts_on(circle)).then_some(snap)
+    }
+
+    fn circle_to(&self, old: ObjectId, center: Vec3, spot: Spot) -> Option<Snap> {
+        let shape = self.sketch.shape(old);
+        let outward = (center - shape.anchor()).unit() * shape.radius();
+        let contacts = match shape.kind().is_circle() {
+            true => [shape.anchor() + outward, shape.anchor() - outward],
+            false => [shape.foot(center); 2],
+        };
+        let is_usable =
+            |&place: &Vec3| self.is_contact(old, place, spot) && !self.is_near(center, self.camera.project(place));
+        let contact = contacts.into_iter().find(is_usable)?;
+        Some(self.tangent_to(old, contact, contact, (contact - center).unit().left()))
+    }
+
+    /// The arc that goes on smoothly from what ends at `from`.
+    fn arc_from(&self, from: &Snap, to: Vec3, spot: Spot) -> Option<Snap> {
+        let (before, heading) = Bow::lead_in(self.sketch, self.points_on, from.point?)?;
+        let curve = Bow::leaving(heading, [from.at, to])?.curve();
+        let at = curve.at(curve.number_of(self.free(spot).at));
+        (self.is_near(at, spot) && curve.reaches(at, 0.0)).then(|| self.tangent_to(before, at, from.at, heading))
+    }
+
+    pub(super) fn touching(&self, under: &[Item], spot: Spot) -> Option<Snap> {
+        let start = self.hand.start.as_ref().filter(|_| self.sketch.dimension == Dimension::Two)?;
+        match (self.hand.tool, &self.hand.second) {
+            (Tool::Segment, _) => {
+                let circles = self.objects_among(under, ObjectKind::is_circle);
+                circles.into_iter().find_map(|circle| self.segment_to(circle, start.at, spot))
+            }
+            (Tool::Circle, _) => {
+                let curves = self.objects_among(under, |kind| kind != ObjectKind::Point);
+                curves.into_iter().find_map(|old| self.circle_to(old, start.at, spot))
+            }
+            (Tool::Arc, Some(end)) => self.arc_from(start, end.at, spot).or_else(|| self.arc_from(end, start.at, spot)),
+            _ => None,
+        }
+    }
+}
