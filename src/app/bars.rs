@@ -130,7 +130,7 @@ impl App {
                     response.on_disabled_hover_text(title.clone() + &refusal.unwrap_or_default()).on_hover_ui(|ui| {
                         ui.label(title + entry.hint);
                         if let Command::Constrain(kind) = entry.command
-                            && let Some((text, tint)) = self.canvas.forecast(
+                            && let Some((text, tint)) = self.canvas.forecast.of(
                                 &self.editor,
                                 kind,
                                 self.editor.selection.items().to_vec(),

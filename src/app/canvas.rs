@@ -1,16 +1,15 @@
 //! The canvas: the scene, with the overlay and the pointer's previews between its layers.
 
 use super::paint::{color, paint, spot, vector};
-use super::pointer::{aimed_at, offered_datum};
+use super::pointer::candidates;
+use super::preview::Forecast;
 use super::{App, guides, theme};
 use crate::algebra::Vec3;
-use crate::analysis::advice::Effect;
 use crate::analysis::drive::set_frame;
-use crate::analysis::words::count;
-use crate::editor::{Derived, Editor, Missing, Tool, figures, picks, pinned_ends};
+use crate::editor::Tool;
 use crate::formats::printable;
-use crate::scene::{Camera, Layer, Lettering, Look, Pen, Scene, Spot, Tint};
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure, Sketch};
+use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
+use crate::sketch::{Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
 const PROJECTOR: f64 = 1.7;
@@ -25,113 +24,26 @@ pub struct Canvas {
     pub hovered_text: Option<String>,
     pub pointer_place: Option<Vec3>,
     pub box_from: Option<Spot>,
-    forecast: Derived<(ConstraintKind, Vec<Item>), Option<Effect>>,
+    /// `None` while it is elsewhere.
+    pub pointer: Option<Spot>,
+    pub last_pointer: Spot,
+    /// Where it was, and what it picked.
+    pub last_click: Option<(Spot, Item)>,
+    /// The last right click did not just end a chain.
+    pub offers_menu: bool,
+    pub forecast: Forecast,
 }
 
 impl Canvas {
     pub fn forget(&mut self) {
         self.scene = None;
         self.hovered = None;
-        self.forecast = Derived::default();
-    }
-
-    /// What the next click would do, or the box being dragged.
-    fn preview(
-        &mut self,
-        editor: &Editor,
-        ui: &Ui,
-        (base, over): (&Scene, &mut Scene),
-        pointer: Spot,
-        hovered: Option<Item>,
-    ) {
-        let sketch = editor.sketch();
-        let palette = base.palette;
-        let snap = editor.tool().draws().then(|| editor.snap(base, pointer, ui.input(|input| input.modifiers.shift)));
-        if let Some(snap) = &snap {
-            guides::preview(over, editor, snap);
-        }
-        if let Some(Item::Object(id)) = hovered
-            && let Some(piece) = editor.piece_at(id, editor.view.camera.unproject(pointer).flat())
-        {
-            let color = if editor.tool() == Tool::Trim { palette.over } else { palette.accent };
-            guides::curve(over, editor, piece, Pen::solid(color, 3.5));
-        }
-        let is_picking = editor.tool() != Tool::Select || ui.input(|input| input.modifiers.shift);
-        if let Some(datum) = offered_datum(editor, pointer).filter(|_| hovered.is_none() && is_picking) {
-            guides::datum(over, editor, datum, pointer);
-        }
-        let is_barred = |ends: &[_; 2]| ends[0] == ends[1] || figures::has_bar(sketch, *ends);
-        let question = match (editor.tool(), hovered) {
-            (Tool::Bar, _) => (editor
-                .hand()
-                .start
-                .as_ref()
-                .and_then(|start| Some([start.point?, snap?.point?]))
-                .filter(|ends| !is_barred(ends)))
-            .map(|ends| (ConstraintKind::Distance, ends.map(Item::Object).to_vec())),
-            // A click on a dimension edits it.
-            (Tool::Constrain(ConstraintKind::Distance), Some(Item::Constraint(_))) if editor.selection.is_empty() => {
-                None
-            }
-            (Tool::Constrain(kind), Some(item)) if !editor.selection.contains(item) => {
-                Some((kind, [editor.selection.items(), &[item]].concat()))
-            }
-            _ => None,
-        };
-        if let Some((text, tint)) = question.and_then(|(kind, items)| self.forecast(editor, kind, items, ui.ctx())) {
-            over.plate(
-                pointer + Vec3::new(over.extent(&text, 13.0).x + 14.0, 26.0, 0.0),
-                &text,
-                13.0,
-                palette.of(tint),
-            );
-        }
-        if let Some(from) = self.box_from {
-            let corners = Scene::rectangle((from + pointer) / 2.0, (from - pointer).map(f64::abs) / 2.0);
-            over.ring(Layer::Labels, &corners, Pen::dashed(palette.accent, 1.0));
-            over.fill(Layer::Labels, corners, palette.accent.faded(0.08));
-        }
-    }
-
-    /// What a constraint on these items would do, in words.
-    pub fn forecast(
-        &mut self,
-        editor: &Editor,
-        kind: ConstraintKind,
-        items: Vec<Item>,
-        context: &egui::Context,
-    ) -> Option<(String, Tint)> {
-        picks::suit(kind, editor.sketch(), &items).then_some(())?;
-        if let (ConstraintKind::Distance, Tool::Select | Tool::Constrain(_), &[Item::Object(a), Item::Object(b)]) =
-            (kind, editor.tool(), &items[..])
-            && pinned_ends(editor.sketch(), &Constraint::Distance([a, b], Measure::driving(0.0))).is_some()
-        {
-            return Some(("Both are pinned: a new value moves one".into(), Tint::Plain));
-        }
-        let effect = match self.forecast.get((kind, items.clone()), || editor.forecast(kind, items)) {
-            Ok(effect) => (*effect)?,
-            Err(Missing::Working) => {
-                context.request_repaint();
-                return None;
-            }
-            Err(Missing::Failed(_)) => return Some(("Its effect could not be worked out".into(), Tint::Plain)),
-        };
-        Some(match effect {
-            Effect::Removes(freedoms) => (format!("Removes {}", count(freedoms, "freedom")), Tint::Well(0)),
-            Effect::PartlyRedundant(freedoms) => {
-                (format!("Partly redundant: removes only {}", count(freedoms, "freedom")), Tint::Over)
-            }
-            Effect::Redundant => ("Would be redundant".into(), Tint::Over),
-            Effect::Shaky => ("Would not hold at these values".into(), Tint::Shaky),
-            Effect::Braces(freedoms) => {
-                (format!("Removes {} that these values leave", count(freedoms, "freedom")), Tint::Well(0))
-            }
-        })
+        self.forecast = Forecast::default();
     }
 }
 
 impl App {
-    pub(super) fn scene_of(&self, sketch: &Sketch, context: &egui::Context) -> Scene {
+    fn scene_of(&self, sketch: &Sketch, context: &egui::Context) -> Scene {
         let revealed = |item| {
             self.editor.selection.contains(item)
                 || self.overlay.lit.contains(&item) && matches!(item, Item::Constraint(_))
@@ -151,6 +63,14 @@ impl App {
             hovered: self.canvas.hovered,
         };
         Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
+    }
+
+    /// For keys, which may come after an edit and before the frame that shows it.
+    pub(super) fn with_scene<T>(&self, context: &egui::Context, look: impl FnOnce(&Self, &Scene) -> T) -> T {
+        match self.canvas.scene.as_ref().filter(|_| self.followed == Some(self.editor.live.revision())) {
+            Some(scene) => look(self, scene),
+            None => look(self, &self.scene_of(self.editor.sketch(), context)),
+        }
     }
 
     fn resize(&mut self, rect: Rect) {
@@ -173,6 +93,8 @@ impl App {
         self.resize(rect);
         let pointer =
             response.hover_pos().or(response.interact_pointer_pos()).map(|position| spot(position - rect.min));
+        self.canvas.pointer = pointer;
+        self.canvas.last_pointer = pointer.unwrap_or(self.canvas.last_pointer);
         let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(self.editor.sketch(), ui.ctx()));
         self.navigate(ui, &response, pointer);
         if let Some(pointer) = pointer {
@@ -186,8 +108,8 @@ impl App {
         self.follow_edits_visibly(ui);
         self.player.advance(&self.editor, &mut self.overlay, ui.ctx());
         self.draw_canvas(ui, rect, pointer);
-        if self.editor.tool() == Tool::Select && !self.editor.selection.is_empty() {
-            response.context_menu(|ui| self.selection_menu(ui));
+        if self.canvas.offers_menu {
+            response.context_menu(|ui| self.context_menu(ui));
         }
         self.view_controls(ui, rect);
         self.show_inline(ui, rect);
@@ -222,17 +144,20 @@ impl App {
         if animated.is_none() && !editor.is_dragging() {
             over.tremor(&editor.live.styling().tremor, sketch, &editor.view.camera);
         }
-        let pointer = pointer.filter(|_| !editor.is_dragging());
-        let hovered = pointer.and_then(|pointer| aimed_at(editor, &base, pointer));
+        let aimed = pointer.filter(|_| !editor.is_dragging());
+        let hovered = aimed.and_then(|pointer| Some(candidates(editor, &base, pointer).first()?.item));
         if !editor.selection.is_empty() {
             over.halos(&base, palette.accent, |item| editor.selection.contains(item));
         }
         if let Some(hovered) = hovered.filter(|_| !editor.tool().draws() && editor.tool() != Tool::Trim) {
             over.halos(&base, palette.accent.faded(0.5), |item| item == hovered);
         }
-        if let Some(pointer) = pointer {
-            self.canvas.preview(editor, ui, (&base, &mut over), pointer, hovered);
+        // What is being typed must stay in sight when the pointer leaves.
+        if let Some(pointer) = pointer.or(editor.hand().entry.has_begun.then_some(self.canvas.last_pointer)) {
+            over = self.preview(ui, &base, over, pointer);
         }
+        let editor = &self.editor;
+        let sketch = animated.as_ref().unwrap_or(editor.sketch());
         let corner = Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0);
         for (index, entry) in over.legend(editor.live.styling(), corner, -1.0).into_iter().enumerate() {
             let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));

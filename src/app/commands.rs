@@ -170,7 +170,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         draw(C::Use(Tool::Plane), "Plane", "Through three points, or a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
         draw(C::Apex, "Apex", "Raise a triangle on two selected points, or a tetrahedron on three").key(Key::A).icon(Icon::Pyramid),
 
-        constrain(C::Constrain(K::Distance), "Distance", "Dimension a length, a gap, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine),
+        constrain(C::Constrain(K::Distance), "Dimension", "Pick, place and type a distance, an angle, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine),
         constrain(C::Constrain(K::DistanceX), "Distance along x", "Dimension a gap along the x axis").keys(Modifiers::SHIFT, Key::H),
         constrain(C::Constrain(K::DistanceY), "Distance along y", "Dimension a gap along the y axis").keys(Modifiers::SHIFT, Key::V),
         constrain(C::Constrain(K::DistanceZ), "Distance along z", "Dimension a gap along the z axis"),

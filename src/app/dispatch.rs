@@ -1,16 +1,23 @@
 //! When each command can run, and what it does.
 
-use super::commands::{Command, TABLE};
+use super::commands::Command;
 use super::dialog::Dialog;
 use super::inline::Inline;
 use super::intent::{Intent, Purpose};
 use super::{App, lessons};
 use crate::analysis::proposal::Proposal;
-use crate::editor::{Refusal, Tool, figures};
+use crate::editor::{Editor, Refusal, Tool, figures};
 use crate::formats::Format;
 use crate::geometry::Dimension;
-use crate::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
-use eframe::egui::{self, Event, Key, ThemePreference};
+use crate::scene::labels::is_plain_bar;
+use crate::sketch::{ConstraintId, ConstraintKind, Item};
+use eframe::egui::{self, ThemePreference};
+
+fn is_one_label(editor: &Editor) -> bool {
+    let &[Item::Constraint(id)] = editor.selection.items() else { return false };
+    let constraint = editor.sketch().constraint(id);
+    constraint.measure().is_some() && !is_plain_bar(editor.sketch(), constraint)
+}
 
 impl App {
     /// Why the command cannot run now, if it cannot.
@@ -86,12 +93,16 @@ impl App {
         }
     }
 
+    /// Opens the field of a dimension that has just been made.
     pub(super) fn type_into(&mut self, dimension: Result<Option<ConstraintId>, Refusal>) {
-        self.inline = dimension.as_ref().ok().and_then(|id| Inline::for_value(&self.editor, Item::Constraint((*id)?)));
+        self.inline = dimension.as_ref().ok().and_then(|id| Inline::for_new(&self.editor, (*id)?));
         self.report(dimension.map(drop));
     }
 
     pub(super) fn execute(&mut self, command: Command, context: &egui::Context) {
+        if !self.settle_inline() {
+            return;
+        }
         let result = self.refusal(command).map_or_else(|| self.perform(command, context), Err);
         self.report(result);
     }
@@ -99,7 +110,6 @@ impl App {
     fn perform(&mut self, command: Command, context: &egui::Context) -> Result<(), Refusal> {
         let editor = &mut self.editor;
         let count = lessons::ALL.len();
-        self.inline = None;
         match command {
             Command::New(dimension) => self.request(Intent::New(dimension)),
             Command::Open => self.request(Intent::Browse),
@@ -147,9 +157,12 @@ impl App {
                 editor.choose(tool);
             }
             Command::Apex => return editor.raise_apex(),
+            Command::Constrain(ConstraintKind::Distance) if is_one_label(editor) => {
+                self.inline = Inline::for_value(editor, editor.selection.items()[0]);
+            }
             Command::Constrain(kind) => {
-                let dimension = editor.constrain(kind);
-                self.type_into(dimension);
+                self.player.stop();
+                return editor.constrain(kind);
             }
             Command::MakeRigid => self.panel.propose(Proposal::MakeRigid),
             Command::RemoveRedundancy => self.panel.propose(Proposal::RemoveRedundancy),
@@ -164,7 +177,7 @@ impl App {
             Command::Roller => return editor.add_rollers(),
             Command::Flip => return editor.flip_selection(),
             Command::Fit => editor.view.camera.fit_with(editor.document.sketch(), self.player.traces()),
-            Command::NextWorkPlane => editor.view.work_plane.facing = editor.view.work_plane.facing.next(),
+            Command::NextWorkPlane => editor.view.work_plane.turn_to(editor.view.work_plane.facing.next()),
             Command::MoveWorkPlane => editor.move_work_plane(),
             Command::Names => {
                 let hides = !self.settings.hides_names;
@@ -193,47 +206,5 @@ impl App {
             Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
         }
         Ok(())
-    }
-
-    pub(super) fn handle_keys(&mut self, context: &egui::Context) {
-        if self.dialog.is_some()
-            || !self.orphans.is_empty()
-            || self.inline.is_some()
-            || context.text_edit_focused()
-            || egui::Popup::is_any_open(context)
-        {
-            return;
-        }
-        let has_focus = context.memory(|memory| memory.focused().is_some());
-        for event in context.input(|input| input.events.clone()) {
-            let command = match event {
-                Event::Copy => Some(Command::Copy),
-                Event::Cut => Some(Command::Cut),
-                Event::Paste(text) => {
-                    self.clipboard = Sketch::from_ron(&text).ok().or(self.clipboard.take());
-                    Some(Command::Paste)
-                }
-                // These press the control that has the keyboard.
-                Event::Key { key: Key::Space | Key::Enter, .. } if has_focus => None,
-                Event::Key { key, pressed: true, modifiers, .. } => {
-                    let matches = |keys: &egui::KeyboardShortcut| {
-                        keys.logical_key == key && modifiers.matches_exact(keys.modifiers)
-                    };
-                    let command = TABLE.iter().find(|entry| entry.keys.iter().any(matches)).map(|entry| entry.command);
-                    command.filter(|&command| command == Command::Escape || !self.editor.is_dragging())
-                }
-                _ => None,
-            };
-            if let Some(command) = command {
-                self.execute(command, context);
-            }
-            // The key that opened a text field must not be typed into it.
-            if self.inline.is_some() || self.dialog.is_some() {
-                context.input_mut(|input| {
-                    input.events.retain(|event| !matches!(event, Event::Text(_) | Event::Key { .. }))
-                });
-                return;
-            }
-        }
     }
 }

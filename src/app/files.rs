@@ -34,6 +34,7 @@ impl App {
     }
 
     pub(super) fn request(&mut self, intent: Intent) {
+        self.settle_inline();
         if self.editor.document.is_modified() {
             self.dialog = Some(Dialog::Unsaved(intent))
         } else {

@@ -1,13 +1,16 @@
 //! What helps to draw but is no part of the sketch: the grid, the work plane, and the tool's preview.
 
 use crate::algebra::Vec3;
-use crate::editor::{Curve, Editor, Snap, Tool};
+use crate::editor::{Curve, Editor, Field, Readout, Snap, Tool};
+use crate::formats::printable;
 use crate::geometry::Dimension;
 use crate::scene::{Layer, Pen, Scene, Spot};
-use crate::sketch::{Datum, short};
+use crate::sketch::Datum;
 
 /// In 3D the work plane is a patch of about this many pixels each way from the view's middle.
 const PATCH: f64 = 280.0;
+/// In pixels, between the values beside the rubber band.
+const ROW: f64 = 22.0;
 
 pub fn grid(scene: &mut Scene, editor: &Editor) {
     let camera = &editor.view.camera;
@@ -85,7 +88,6 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
         }
     } else if let Some(start) = editor.hand().start.as_ref() {
         let from = camera.project(start.at);
-        let length = (snap.at - start.at).length();
         match editor.tool() {
             Tool::Rectangle => scene.ring(
                 Layer::Lines,
@@ -101,9 +103,55 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
             }
             _ => _ = scene.line(Layer::Lines, [from, to], pen),
         }
-        if editor.tool() != Tool::Rectangle && (to - from).flat().length() > 60.0 {
-            scene.plate((from + to) / 2.0, &short(length), 12.0, accent);
-        }
+    }
+    for (index, readout) in editor.readouts(snap).iter().enumerate() {
+        self::readout(scene, readout, to, index);
+    }
+    marks(scene, editor, snap);
+}
+
+/// One of the values beside the rubber band's end, in its `row`.
+fn readout(scene: &mut Scene, Readout { field, text, is_typed, is_active }: &Readout, end: Spot, row: usize) {
+    let palette = scene.palette;
+    let (name, suffix) = match field {
+        Field::Length => ("Length", ""),
+        Field::Angle => ("Angle", "°"),
+        Field::Width => ("Width", ""),
+        Field::Height => ("Height", ""),
+        Field::Diameter => ("Diameter", ""),
+        Field::Radius => ("Radius", ""),
+    };
+    let text = printable(&format!("{name} {text}{suffix}"));
+    let extent = scene.extent(&text, 12.5) + Vec3::new(2.0, 2.0, 0.0);
+    let below = ROW * (row as f64 + 2.3) * scene.magnify;
+    // A typed length can put the end off the screen.
+    let x = (end.x + extent.x + 14.0).min(scene.size[0] - extent.x - 4.0).max(extent.x + 4.0);
+    let y = (end.y.min(scene.size[1] - 5.5 * ROW * scene.magnify)).max(0.0) + below;
+    let corners = Scene::rectangle(Vec3::new(x, y, 0.0), extent);
+    scene.fill(Layer::Labels, corners.clone(), palette.paper.faded(0.94));
+    scene.ring(
+        Layer::Labels,
+        &corners,
+        Pen::solid(palette.accent.faded(if *is_active { 1.0 } else { 0.25 }), if *is_active { 1.6 } else { 1.0 }),
+    );
+    scene.text(Vec3::new(x, y, 0.0), &text, 12.5, if *is_typed { palette.ink } else { palette.accent });
+}
+
+/// Where a dragged point would be joined.
+pub fn landing(scene: &mut Scene, editor: &Editor, snap: &Snap) {
+    marks(scene, editor, snap);
+    let text = "Drop to join. Hold Shift not to";
+    let at = editor.view.camera.project(snap.at) + Vec3::new(scene.extent(text, 13.0).x + 14.0, 28.0, 0.0);
+    scene.plate(at, text, 13.0, scene.palette.accent);
+}
+
+/// The place itself, the guides that lead to it, and a badge for each constraint that it would bring.
+fn marks(scene: &mut Scene, editor: &Editor, snap: &Snap) {
+    let camera = &editor.view.camera;
+    let accent = scene.palette.accent;
+    let to = camera.project(snap.at);
+    for guide in &snap.guides {
+        scene.line(Layer::Lines, guide.map(|end| camera.project(end)), Pen::dashed(scene.palette.shaky, 1.2));
     }
     scene.disc(
         Layer::Labels,

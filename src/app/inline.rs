@@ -3,11 +3,12 @@
 use super::App;
 use super::dialog::Dialog;
 use super::paint::vector;
-use super::widgets::focused_field;
+use super::widgets::{Caret, focused_field};
 use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
 use crate::formula::Fault;
-use crate::sketch::{Item, ObjectId};
+use crate::scene::Rank;
+use crate::sketch::{ConstraintId, Item, ObjectId};
 use eframe::egui::{self, Key, Rect, Ui};
 
 pub struct Inline {
@@ -17,21 +18,53 @@ pub struct Inline {
     /// What was shown at first. It is rounded, so accepting it unchanged must change nothing.
     original: String,
     error: Option<Fault>,
+    /// In its first frame.
     is_new: bool,
+    /// Its dimension was made for this, so Esc takes that back.
+    is_for_new: bool,
+    /// Keys came before its first frame.
+    was_typed_into: bool,
 }
 
 impl Inline {
     fn new(item: Item, is_name: bool, text: String) -> Self {
-        Self { item, is_name, original: text.clone(), text, error: None, is_new: true }
+        Self {
+            item,
+            is_name,
+            original: text.clone(),
+            text,
+            error: None,
+            is_new: true,
+            is_for_new: false,
+            was_typed_into: false,
+        }
     }
 
     pub fn for_value(editor: &Editor, item: Item) -> Option<Self> {
         editor.text_of(item).map(|text| Self::new(item, false, text))
     }
 
+    pub fn for_new(editor: &Editor, id: ConstraintId) -> Option<Self> {
+        Self::for_value(editor, Item::Constraint(id)).map(|inline| Self { is_for_new: true, ..inline })
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.is_new
+    }
+
+    pub fn take_early(&mut self, text: &str) {
+        if !std::mem::replace(&mut self.was_typed_into, true) {
+            self.text.clear();
+        }
+        self.text += text;
+    }
+
     pub fn prompt(&self) -> &'static str {
         match self.is_name {
             true => "Type a name. Enter applies it; Esc keeps the old one.",
+            false if self.is_for_new => {
+                "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc takes it back."
+            }
             false => "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value.",
         }
     }
@@ -54,63 +87,63 @@ pub fn show_fault(ui: &mut Ui, fault: &Fault, text: &mut String) -> bool {
 }
 
 impl App {
+    /// Applies what was typed, and says whether the way is clear. If not, the field stays open and says why.
+    pub(super) fn settle_inline(&mut self) -> bool {
+        let is_changed = |inline: &Inline| inline.text != inline.original && self.editor.sketch().holds(inline.item);
+        let Some(mut inline) = self.inline.take().filter(is_changed) else { return true };
+        let sketch = self.editor.sketch();
+        if let Item::Constraint(dimension) = inline.item
+            && let Some(pins) = pinned_ends(sketch, sketch.constraint(dimension))
+        {
+            self.dialog = Some(Dialog::MovePin { dimension, pins, text: inline.text });
+            return false;
+        }
+        let result = match inline.item {
+            Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text).map_err(Fault::from),
+            item => self.editor.type_value(item, &inline.text),
+        };
+        inline.error = result.err();
+        self.inline = inline.error.is_some().then_some(inline);
+        self.inline.is_none()
+    }
+
     pub(super) fn show_inline(&mut self, ui: &Ui, canvas: Rect) {
         let Some(mut inline) = self.inline.take().filter(|inline| self.editor.sketch().holds(inline.item)) else {
             return;
         };
+        let targets = self.canvas.scene.iter().flat_map(|scene| &scene.targets);
         let target =
-            self.canvas.scene.iter().flat_map(|scene| &scene.targets).find(|target| target.item == inline.item);
+            targets.filter(|target| target.item == inline.item).min_by_key(|target| target.rank != Rank::Label);
         let place =
             target.map_or(canvas.center(), |target| canvas.min + vector((target.ends[0] + target.ends[1]) / 2.0));
         let area = egui::Area::new(ui.scope_id().with("inline"))
             .fixed_pos(place - egui::vec2(52.0, 16.0))
             .constrain_to(canvas)
             .order(egui::Order::Foreground);
-        let shown = area.show(ui.ctx(), |ui| {
-            egui::Frame::popup(ui.style())
-                .inner_margin(4.0)
-                .show(ui, |ui| {
-                    focused_field(
-                        ui,
-                        &mut inline.text,
-                        if inline.is_name { "Name" } else { "Value" },
-                        96.0,
-                        inline.is_new,
-                    );
-                    ui.set_max_width(220.0);
-                    inline.error.as_ref().is_some_and(|fault| show_fault(ui, fault, &mut inline.text))
-                })
-                .inner
-        });
-        let (enter, escape, pressed) = ui.input(|input| {
-            (input.key_pressed(Key::Enter), input.key_pressed(Key::Escape), input.pointer.any_pressed())
-        });
-        let enter = enter || shown.inner;
-        let leaves = pressed && !shown.response.contains_pointer() && !inline.is_new;
-        inline.is_new = false;
-        if escape || (enter || leaves) && inline.text == inline.original {
-            return;
-        }
-        if let (true, Item::Constraint(dimension)) = (enter || leaves, inline.item)
-            && let Some(pins) = pinned_ends(self.editor.sketch(), self.editor.sketch().constraint(dimension))
-        {
-            // The key that ended the typing must not answer the question.
-            ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
-            self.dialog = Some(Dialog::MovePin { dimension, pins, text: inline.text });
-            return;
-        }
-        if enter || leaves {
-            let result = match inline.item {
-                Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text).map_err(Fault::from),
-                item => self.editor.type_value(item, &inline.text),
-            };
-            match result {
-                Err(error) if enter => inline.error = Some(error),
-                // Clicking away must not answer the question.
-                Err(fault @ Fault::Ambiguous { .. }) => inline.error = Some(fault),
-                result => return self.report(result.map_err(sorry)),
+        let caret = match (inline.is_new, inline.was_typed_into) {
+            (false, _) => Caret::Kept,
+            (true, false) => Caret::OverAll,
+            (true, true) => Caret::AtEnd,
+        };
+        let contents = |ui: &mut Ui| {
+            focused_field(ui, &mut inline.text, if inline.is_name { "Name" } else { "Value" }, 96.0, caret);
+            ui.set_max_width(220.0);
+            inline.error.as_ref().is_some_and(|fault| show_fault(ui, fault, &mut inline.text))
+        };
+        let shown = area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).inner_margin(4.0).show(ui, contents).inner);
+        let is_new = std::mem::take(&mut inline.is_new);
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            if inline.is_for_new {
+                self.editor.take_back_unfinished();
             }
+            return;
         }
         self.inline = Some(inline);
+        // The key that ends the typing must not answer a question that follows.
+        let enter = ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
+        let leaves = ui.input(|input| input.pointer.any_pressed()) && !shown.response.contains_pointer() && !is_new;
+        if enter || leaves || shown.inner {
+            self.settle_inline();
+        }
     }
 }

@@ -11,13 +11,16 @@ mod gallery;
 mod guides;
 mod inline;
 mod intent;
+mod keys;
 mod lessons;
+mod menus;
 mod modal;
 mod overlay;
 mod paint;
 mod panel;
 mod player;
 mod pointer;
+mod preview;
 mod search;
 mod settings;
 #[cfg(test)]

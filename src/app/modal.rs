@@ -4,7 +4,7 @@ use super::App;
 use super::dialog::Dialog;
 use super::intent::{Intent, Purpose};
 use super::search::shortcut_sheet;
-use super::widgets::focused_field;
+use super::widgets::{Caret, focused_field};
 use crate::analysis::words::count;
 use crate::editor::sorry;
 use crate::formats::{Format, OpenOptions, printable};
@@ -107,7 +107,13 @@ impl App {
                 let verb = if matches!(purpose, Purpose::Open) { "Open" } else { "Write" };
                 ui.heading(format!("{verb} a file"));
                 ui.weak("This system has no file dialog, so type the path.");
-                focused_field(ui, text, "Path", f32::INFINITY, std::mem::take(is_new));
+                focused_field(
+                    ui,
+                    text,
+                    "Path",
+                    f32::INFINITY,
+                    if std::mem::take(is_new) { Caret::OverAll } else { Caret::Kept },
+                );
                 buttons(ui, &[verb, "Cancel"]).or(enter).inspect(|&answer| {
                     let home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
                     if answer == 0 && !text.trim().is_empty() {

@@ -1,34 +1,63 @@
 //! What the pointer does on the canvas.
 
 use super::App;
-use super::commands::{Command, TABLE};
 use super::inline::Inline;
 use super::paint::spot;
 use crate::algebra::Vec3;
 use crate::editor::{Editor, Tool, picks};
 use crate::geometry::{Dimension, ObjectKind};
-use crate::scene::{Scene, Spot};
-use crate::sketch::{Datum, Item};
+use crate::scene::{Hit, Rank, Scene, Spot};
+use crate::sketch::{ConstraintKind, Datum, Item};
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
 
-/// What is under the pointer, of the things that the tool in hand is used on.
-pub fn aimed_at(editor: &Editor, scene: &Scene, pointer: Spot) -> Option<Item> {
-    let is_wanted = |item| match (editor.tool(), item) {
-        (Tool::Fillet, Item::Object(id)) => editor.sketch().kind(id) == ObjectKind::Point,
-        (Tool::Trim | Tool::Mirror, Item::Object(id)) => editor.sketch().kind(id) != ObjectKind::Point,
-        (tool, _) => !tool.reshapes(),
-    };
-    scene.pick(pointer, is_wanted).map(|target| target.item)
+/// In pixels. A click this near to the last is the same click again.
+const SAME_PLACE: f64 = 3.0;
+
+/// Whether a dimension that waits to be placed could be measured to this as well. If not, the click places it.
+fn can_be_added(editor: &Editor, kind: ConstraintKind, item: Item) -> bool {
+    picks::suit(kind, editor.sketch(), &[editor.selection.items(), &[item]].concat())
 }
 
-/// The origin or axis that a click on nothing else would pick. A click that would place a label picks none.
+/// A label goes across the middle of its segment, which is often on an axis. That axis is not meant.
+fn is_in_the_labels_way(editor: &Editor, axis: Datum) -> bool {
+    let direction = editor.selection.items().first().and_then(|&item| picks::direction_of(editor.sketch(), item));
+    editor.is_placing() && direction.is_some_and(|direction| direction.cross(axis.shape().axis()).length() > 0.5)
+}
+
+/// What is under the pointer, of the things that the tool in hand is used on, the likeliest first.
+pub fn candidates(editor: &Editor, scene: &Scene, pointer: Spot) -> Vec<Hit> {
+    let sketch = editor.sketch();
+    let is_wanted = |&Hit { item, rank }: &Hit| match (editor.tool(), item) {
+        (Tool::Fillet, Item::Object(id)) => sketch.kind(id) == ObjectKind::Point,
+        (Tool::Trim, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point && rank != Rank::HelperPoint,
+        (Tool::Mirror, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point,
+        (Tool::Constrain(_), _) if rank == Rank::Badge && !matches!(item, Item::Object(_)) => false,
+        (Tool::Constrain(kind), _) if rank == Rank::Label => {
+            kind.signature().quantity.is_some() && editor.selection.is_empty()
+        }
+        (Tool::Constrain(kind), _) if editor.is_placing() && !editor.selection.contains(item) => {
+            let is_this = |&axis: &Datum| sketch.find_datum(axis).map(Item::Object) == Some(item);
+            rank != Rank::Face
+                && can_be_added(editor, kind, item)
+                && !Datum::AXES.into_iter().filter(is_this).any(|axis| is_in_the_labels_way(editor, axis))
+        }
+        (Tool::Constrain(_), _) => !(editor.is_placing() && rank == Rank::Face),
+        (tool, _) => !tool.reshapes(),
+    };
+    scene.hits(pointer).into_iter().filter(is_wanted).collect()
+}
+
+/// The origin or axis that a click on nothing else would pick.
 pub fn offered_datum(editor: &Editor, pointer: Spot) -> Option<Datum> {
     editor.datum_at(pointer).filter(|&datum| match editor.tool() {
-        Tool::Constrain(kind) => {
-            datum == Datum::Origin || !picks::suit(kind, editor.sketch(), editor.selection.items())
+        Tool::Constrain(kind) if editor.is_placing() => {
+            kind == ConstraintKind::Distance
+                && editor.selection.items().len() == 1
+                && !is_in_the_labels_way(editor, datum)
         }
+        Tool::Constrain(_) | Tool::Select => true,
         Tool::Mirror => datum != Datum::Origin,
-        tool => tool == Tool::Select,
+        _ => false,
     })
 }
 
@@ -57,117 +86,157 @@ impl App {
         }
     }
 
+    /// Where the pointer would put a label. `None`, for free room, while it is on something that can be picked.
+    pub(super) fn label_place(&self, scene: &Scene, pointer: Spot) -> Option<Vec3> {
+        let is_clear =
+            candidates(&self.editor, scene, pointer).is_empty() && offered_datum(&self.editor, pointer).is_none();
+        is_clear.then(|| self.editor.view.camera.unproject(pointer))
+    }
+
+    /// Which of the hits the last click picked, if it was here and that is still selected.
+    fn picked_here(&self, hits: &[Hit], pointer: Spot) -> Option<usize> {
+        let (place, item) = self.canvas.last_click?;
+        ((place - pointer).length() < SAME_PLACE && self.editor.selection.contains(item)).then_some(())?;
+        hits.iter().position(|hit| hit.item == item)
+    }
+
+    /// Clicking again lets go of the last pick, and takes the next thing under the pointer.
+    fn next_pick(&mut self, hits: &[Hit], pointer: Spot) -> Option<Hit> {
+        let last = self.picked_here(hits, pointer).filter(|_| hits.len() > 1);
+        if let Some(last) = last {
+            self.editor.selection.toggle(hits[last].item);
+        }
+        let hit = hits.get(last.map_or(0, |last| (last + 1) % hits.len())).copied();
+        self.canvas.last_click = hit.map(|hit| (pointer, hit.item));
+        hit
+    }
+
+    /// A right click ends what is half made. Otherwise it opens the menu, for what it is on.
+    fn right_click(&mut self, seen: &Scene, pointer: Spot) {
+        self.canvas.offers_menu = self.editor.tool() == Tool::Select || !self.editor.is_underway();
+        if self.editor.tool() != Tool::Select {
+            self.editor.escape();
+        }
+        let hits = seen.hits(pointer);
+        let is_on_selection = hits.iter().any(|hit| self.editor.selection.contains(hit.item));
+        if let Some(hit) = hits.first().filter(|_| self.canvas.offers_menu && !is_on_selection) {
+            self.editor.selection.replace([hit.item]);
+        }
+    }
+
+    fn start_drag(&mut self, seen: &Scene, from: Spot, stretches: bool) {
+        let hits = seen.hits(from);
+        // A plane fills much of the view, and a box must be able to start on it.
+        let can_be_held = |hit: &&Hit| hit.rank != Rank::Face || self.editor.selection.contains(hit.item);
+        let held = hits.get(self.picked_here(&hits, from).unwrap_or(0)).filter(can_be_held);
+        match held.filter(|_| !self.player.stop()) {
+            Some(&hit) => self.editor.grab(seen, hit, from, stretches),
+            None => self.canvas.box_from = Some(from),
+        }
+    }
+
     pub(super) fn use_pointer(&mut self, ui: &Ui, response: &Response, seen: &Scene, pointer: Spot) {
         let (modifiers, origin) = ui.input(|input| (input.modifiers, input.pointer.press_origin()));
-        let item = seen.pick(pointer, |_| true).map(|target| target.item);
         let tool = self.editor.tool();
         let adds = modifiers.shift || modifiers.command;
         if response.secondary_clicked() {
-            match (tool, item) {
-                (Tool::Select, Some(item)) if !self.editor.selection.contains(item) => {
-                    self.editor.selection.replace([item])
-                }
-                (Tool::Select, _) => {}
-                _ => self.editor.escape(),
-            }
+            self.right_click(seen, pointer);
         }
-        if response.drag_started_by(PointerButton::Primary) && !modifiers.alt && !tool.draws() {
-            let from = origin.map_or(pointer, |origin| spot(origin - response.rect.min));
-            match seen.pick(from, |_| true).filter(|_| !self.player.stop()) {
-                Some(target) => self.editor.grab(target.item, from, modifiers.shift),
-                None => self.canvas.box_from = Some(from),
-            }
+        // A press that slips a little, or lingers, still draws or places.
+        let forgives_slips = (tool.draws() || self.editor.is_placing()) && !modifiers.alt && !self.editor.is_dragging();
+        if response.drag_started_by(PointerButton::Primary) && !modifiers.alt && !forgives_slips {
+            self.start_drag(seen, origin.map_or(pointer, |origin| spot(origin - response.rect.min)), modifiers.shift);
         }
-        let held = [Key::X, Key::Y, Key::Z]
-            .into_iter()
-            .zip(Vec3::AXES)
-            .find(|(key, _)| ui.input(|input| input.key_down(*key)));
+        let axes = [Key::X, Key::Y, Key::Z].into_iter().zip(Vec3::AXES);
+        let held = axes.into_iter().find(|(key, _)| ui.input(|input| input.key_down(*key)));
         self.editor.drag_to(pointer, held.map(|held| held.1));
         if self.editor.is_behind() {
             ui.ctx().request_repaint();
         }
-        if let Some(from) = self.canvas.box_from.filter(|_| response.drag_stopped()) {
+        let has_dropped = response.drag_stopped_by(PointerButton::Primary);
+        if has_dropped && let Some(landing) = self.editor.landing(seen, pointer).filter(|_| !modifiers.shift) {
+            self.editor.drop_on(&landing);
+        }
+        if let Some(from) = self.canvas.box_from.filter(|_| has_dropped) {
             self.select_box(seen, [from, pointer], adds);
         }
-        // A press that slips a little, or lingers, still draws.
-        if !(response.clicked() || tool.draws() && !modifiers.alt && response.drag_stopped_by(PointerButton::Primary)) {
+        if !(response.clicked() || forgives_slips && has_dropped) {
             return;
         }
-        match (tool, item) {
-            (Tool::Select, Some(item))
-                if response.double_clicked() && !adds && self.editor.selection.contains(item) =>
-            {
-                let name = |editor| if let Item::Object(id) = item { Some(Inline::for_name(editor, id)) } else { None };
-                self.inline = Inline::for_value(&self.editor, item).or_else(|| name(&self.editor));
-            }
-            (Tool::Select, _) if adds => {
-                if let Some(item) = self.item_or_datum(item, pointer) {
-                    self.editor.selection.toggle(item);
-                }
-            }
-            (Tool::Select, _) => {
-                self.editor.message = None;
-                self.editor.selection.replace(item);
-            }
+        // What was typed comes first. The click was aimed at the drawing as it was before that.
+        let hits = candidates(&self.editor, seen, pointer);
+        let is_typed_ahead = self.inline.as_ref().is_some_and(Inline::is_new);
+        if is_typed_ahead || !self.settle_inline() {
+            return;
+        }
+        match tool {
+            Tool::Select => self.click_to_select(&hits, pointer, adds, response.double_clicked()),
+            Tool::Constrain(kind) => self.click_to_constrain(kind, &hits, pointer),
             _ if tool.reshapes() => {
-                let item = self.item_or_datum(aimed_at(&self.editor, seen, pointer), pointer);
+                let item = self.item_or_datum(hits.first().copied(), pointer);
                 let radius = self.editor.reshape(item, self.editor.view.camera.unproject(pointer).flat());
                 self.type_into(radius);
             }
-            (Tool::Constrain(kind), _) => {
-                let item = self.item_or_datum(item, pointer);
-                let dimension = self.editor.pick_operand(kind, item, self.editor.view.camera.unproject(pointer));
-                self.type_into(dimension);
-            }
             _ => {
-                let result = self.editor.draw(self.editor.snap(seen, pointer, modifiers.shift), item);
+                let snap = self.editor.snap(seen, pointer, modifiers.shift);
+                let result = self.editor.draw(snap, hits.first().map(|hit| hit.item));
                 self.report(result);
             }
         }
     }
 
-    fn item_or_datum(&mut self, item: Option<Item>, pointer: Spot) -> Option<Item> {
-        item.or_else(|| offered_datum(&self.editor, pointer).map(|datum| self.editor.datum_item(datum)))
+    fn click_to_select(&mut self, hits: &[Hit], pointer: Spot, adds: bool, is_double: bool) {
+        self.editor.message = None;
+        if adds {
+            if let Some(item) = self.item_or_datum(hits.first().copied(), pointer) {
+                self.editor.selection.toggle(item);
+            }
+        } else if let Some(item) = self.picked_here(hits, pointer).filter(|_| is_double).map(|index| hits[index].item) {
+            let name = |editor| if let Item::Object(id) = item { Some(Inline::for_name(editor, id)) } else { None };
+            self.inline = Inline::for_value(&self.editor, item).or_else(|| name(&self.editor));
+        } else {
+            let hit = self.next_pick(hits, pointer);
+            self.editor.selection.replace(hit.map(|hit| hit.item));
+        }
     }
 
-    /// Takes the objects that are wholly in the box.
+    fn click_to_constrain(&mut self, kind: ConstraintKind, hits: &[Hit], pointer: Spot) {
+        let hit = self.next_pick(hits, pointer);
+        if let Some(Hit { item, rank: Rank::Label }) = hit {
+            self.inline = Inline::for_value(&self.editor, item);
+            return;
+        }
+        let is_placing = self.editor.is_placing();
+        match self.item_or_datum(hit, pointer) {
+            Some(item) if !(is_placing && self.editor.selection.contains(item)) => {
+                let result = self.editor.pick_operand(kind, item);
+                self.report(result);
+            }
+            item if is_placing => {
+                let place = item.is_none().then(|| self.editor.view.camera.unproject(pointer));
+                let dimension = self.editor.place_dimension(place);
+                self.type_into(dimension.map(Some));
+            }
+            _ => {}
+        }
+    }
+
+    fn item_or_datum(&mut self, hit: Option<Hit>, pointer: Spot) -> Option<Item> {
+        hit.map(|hit| hit.item)
+            .or_else(|| offered_datum(&self.editor, pointer).map(|datum| self.editor.datum_item(datum)))
+    }
+
+    /// Takes the objects that are wholly in the box. An arc's centre may be outside.
     fn select_box(&mut self, seen: &Scene, corners: [Spot; 2], adds: bool) {
         let (low, high) = Vec3::bounds(corners).unwrap_or_default();
         let is_inside = |end: &Spot| (low.x..=high.x).contains(&end.x) && (low.y..=high.y).contains(&end.y);
         let objects =
             seen.targets.chunk_by(|a, b| a.item == b.item).filter(|parts| matches!(parts[0].item, Item::Object(_)));
-        let inside =
-            objects.filter(|parts| parts.iter().flat_map(|part| &part.ends).all(is_inside)).map(|parts| parts[0].item);
+        let inside = objects
+            .filter(|parts| {
+                parts.iter().filter(|part| part.rank == parts[0].rank).flat_map(|part| &part.ends).all(is_inside)
+            })
+            .map(|parts| parts[0].item);
         if adds { self.editor.selection.extend(inside) } else { self.editor.selection.replace(inside) }
-    }
-
-    pub(super) fn selection_menu(&mut self, ui: &mut Ui) {
-        use Command::{
-            Apex, Chart, Constrain, Construction, Copy, Delete, Drive, EditValue, Flip, Reference, Rename, Roller,
-            Trace,
-        };
-        for entry in TABLE.iter() {
-            let applies = match entry.command {
-                Constrain(kind) => picks::suit(kind, self.editor.sketch(), self.editor.selection.items()),
-                other => matches!(
-                    other,
-                    EditValue
-                        | Rename
-                        | Reference
-                        | Construction
-                        | Apex
-                        | Roller
-                        | Drive
-                        | Trace
-                        | Chart
-                        | Flip
-                        | Copy
-                        | Delete
-                ),
-            };
-            if applies && self.refusal(entry.command).is_none() {
-                self.menu_item(ui, entry);
-            }
-        }
     }
 }

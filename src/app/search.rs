@@ -2,15 +2,19 @@
 
 use super::App;
 use super::commands::{Command, Entry, TABLE};
-use super::widgets::focused_field;
+use super::widgets::{Caret, focused_field};
 use eframe::egui::{self, Key, Ui};
 
 const MOST_SHOWN: usize = 11;
-const MOUSE: [(&str, &str); 8] = [
+const MOUSE: [(&str, &str); 12] = [
     ("Wheel or pinch", "Zoom at the pointer"),
     ("Right drag, Alt-drag, two fingers", "Orbit in 3D, pan in 2D"),
     ("Middle drag, or Shift with those", "Pan"),
     ("Drag on empty space", "Box select"),
+    ("Click again", "Pick what is behind"),
+    ("Right click", "What fits the selection"),
+    ("Drop a point on something", "Join them, unless Shift is held"),
+    ("Type, and Tab, while drawing", "Give a length and an angle"),
     ("Shift-click", "Add to the selection"),
     ("Shift-drag a point", "Stretch its bars"),
     ("Hold X, Y or Z in a drag", "Keep to that axis"),
@@ -25,7 +29,7 @@ pub struct Search {
 
 impl Search {
     pub fn show(&mut self, ui: &mut Ui, app: &App) -> Option<Command> {
-        if focused_field(ui, &mut self.query, "Find a command", f32::INFINITY, false).changed() {
+        if focused_field(ui, &mut self.query, "Find a command", f32::INFINITY, Caret::Kept).changed() {
             self.chosen = 0;
         }
         let query = self.query.to_lowercase();

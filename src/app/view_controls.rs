@@ -5,6 +5,7 @@ use super::{App, theme, widgets};
 use crate::algebra::Vec3;
 use crate::analysis::words;
 use crate::editor::{Facing, Tool};
+use crate::formats::printable;
 use crate::geometry::Dimension;
 use crate::scene::Camera;
 use eframe::egui::{self, Align2, FontId, Rect, RichText, Ui, UiBuilder, vec2};
@@ -55,12 +56,19 @@ impl App {
     }
 
     fn work_plane_controls(&mut self, ui: &mut Ui) {
+        let host = self.editor.active_plane().host.map(|host| printable(self.editor.sketch().name(host)));
         let plane = &mut self.editor.view.work_plane;
         let camera = &self.editor.view.camera;
         ui.label("Work plane")
             .on_hover_text("Clicks land on this plane. In a chain it passes through the last point. W turns it.");
         for facing in Facing::CHOICES {
-            ui.selectable_value(&mut plane.facing, facing, facing.label());
+            if ui.selectable_label(plane.facing == facing, facing.label()).clicked() {
+                plane.turn_to(facing);
+            }
+        }
+        if let Some(host) = host {
+            ui.selectable_label(true, format!("On {host}")).on_hover_text("What is drawn stays on this plane.");
+            return;
         }
         let [u, w] = plane.axes(camera);
         let normal = u.cross(w) * if plane.facing == Facing::Front { -1.0 } else { 1.0 };

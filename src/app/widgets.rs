@@ -56,12 +56,20 @@ pub fn small_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     icon_button(ui, Glyph::Font(icon), label, false, 22.0).on_hover_text(label)
 }
 
-/// A one-line field that starts with the keyboard and with its text selected.
-pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, is_new: bool) -> egui::Response {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Caret {
+    Kept,
+    OverAll,
+    AtEnd,
+}
+
+/// A one-line field that keeps the keyboard.
+pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, caret: Caret) -> egui::Response {
     let id = ui.scope_id().with(name);
-    if is_new {
+    if caret != Caret::Kept {
         let mut state = egui::text_edit::TextEditState::default();
-        let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+        let length = text.chars().count();
+        let [start, end] = [if caret == Caret::AtEnd { length } else { 0 }, length].map(egui::text::CCursor::new);
         state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
         state.store(ui.ctx(), id);
     }

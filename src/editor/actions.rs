@@ -76,7 +76,8 @@ impl Editor {
 
     pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {
         let points_on = self.document.points_on().clone();
-        let scaling = self.change_values(false, |sketch| values::retype(sketch, &points_on, item, text))?;
+        let goes_on = self.unfinished() == Some(item);
+        let scaling = self.change_values(goes_on, |sketch| values::retype(sketch, &points_on, item, text))?;
         if let Some(values::Scaling { center, factor }) = scaling {
             self.view.follow_scaling(center, factor);
         }

@@ -1,13 +1,18 @@
 //! Editing a sketch. Nothing here knows the toolkit.
 //!
 //! The [`Editor`] only keeps its parts in step: every change goes into the document, and starts the live analysis
-//! anew. `clicks.rs` and `actions.rs` route the user's input to those parts, and to plain functions of a sketch.
+//! anew. `drawing.rs`, `constraining.rs`, `dragging.rs` and `actions.rs` route the user's input to those parts, and to
+//! plain functions of a sketch.
 
 mod actions;
-mod clicks;
+mod constraining;
 mod document;
+mod dragging;
+mod drawing;
+mod entry;
 pub mod figures;
 mod gesture;
+mod handling;
 mod job;
 mod live;
 mod mechanisms;
@@ -25,6 +30,7 @@ mod view;
 mod work_plane;
 
 pub use document::Document;
+pub use entry::{Entry, Readout};
 pub use job::{Derived, Missing};
 pub use live::LiveAnalysis;
 pub use mechanisms::pinned_ends;
@@ -32,7 +38,7 @@ pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
 pub use shapes::Curve;
 pub use snap::Snap;
-pub use tool::{Hand, Tool};
+pub use tool::{Field, Hand, Tool};
 pub use values::{Relabelling, sorry};
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
@@ -65,6 +71,8 @@ pub struct Editor {
     has_provisional_datum: bool,
     hand: Hand,
     gesture: Option<Gesture>,
+    carried: Option<dragging::Carried>,
+    unfinished: Option<constraining::Unfinished>,
 }
 
 /// What the status line should say of a new analysis, if anything.
@@ -87,6 +95,8 @@ impl Editor {
             has_provisional_datum: false,
             hand: Hand::holding(Tool::Select),
             gesture: None,
+            carried: None,
+            unfinished: None,
         };
         editor.analyse();
         editor
@@ -109,6 +119,7 @@ impl Editor {
     /// If it `goes_on`, the change is part of the last undo step.
     pub fn edit_in_step<T>(&mut self, goes_on: bool, change: impl FnOnce(&mut Sketch) -> T) -> T {
         self.release();
+        self.hand.stray_steps = 0;
         let result = change(if goes_on { self.document.reopen_step() } else { self.document.begin_step() });
         self.analyse();
         result
@@ -118,6 +129,7 @@ impl Editor {
     pub fn touch_up(&mut self, change: impl FnOnce(&mut Sketch)) {
         self.release();
         self.has_provisional_datum = false;
+        self.hand.stray_steps = 0;
         change(self.document.begin_step());
         self.keep_verdicts();
     }

@@ -4,7 +4,12 @@
 use super::Refusal;
 use crate::algebra::Vec3;
 use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Sketch, Takes};
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Shape, Sketch, Takes};
+
+/// The sine within which two lines are drawn parallel: about a degree.
+const ROUGHLY_PARALLEL: f64 = 0.02;
+/// In pixels. Two places that are nearer than this in x or y have only the one length between them.
+const SQUARE: f64 = 1.0;
 
 /// How picked items make a constraint's operands.
 enum Use {
@@ -59,6 +64,49 @@ fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> 
     }
 }
 
+/// Whether two lines or planes are drawn at an angle, so that no distance between them is meant.
+fn make_a_corner(sketch: &Sketch, pair: [Item; 2]) -> bool {
+    let shape = |item| match item {
+        Item::Object(id) => Some(sketch.shape(id)).filter(|shape| shape.kind().has_axis()),
+        Item::Constraint(id) => {
+            let through = sketch.anchor(sketch.constraint(id).objects()[0]);
+            direction_of(sketch, item).map(|direction| Shape::Line { through, direction })
+        }
+    };
+    let [Some(a), Some(b)] = pair.map(shape) else { return false };
+    let common = a.axis().cross(b.axis());
+    if a.kind() != b.kind() {
+        return a.axis().dot(b.axis()).abs() > ROUGHLY_PARALLEL;
+    }
+    let ends = |item| match item {
+        Item::Object(id) => Vec::from_iter(sketch.ends(id).into_iter().flatten()),
+        Item::Constraint(id) => sketch.constraint(id).objects().into_vec(),
+    };
+    let apart = b.anchor() - a.anchor();
+    let are_skew = a.kind() == ObjectKind::Line && apart.dot(common.unit()).abs() > ROUGHLY_PARALLEL * apart.length();
+    ends(pair[0]).iter().any(|end| ends(pair[1]).contains(end)) || common.length() > ROUGHLY_PARALLEL && !are_skew
+}
+
+/// A length between two places goes along x if its label is above or below them, and along y if it is beside them.
+/// `scale` is in pixels for one unit.
+pub fn aimed(kind: ConstraintKind, sketch: &Sketch, items: &[Item], label: Vec3, scale: f64) -> ConstraintKind {
+    let places = match *items {
+        _ if kind != ConstraintKind::Distance || sketch.dimension == Dimension::Three => None,
+        [Item::Object(line)] if sketch.kind(line) == ObjectKind::Line => ends_of(sketch, items).ok(),
+        [Item::Object(a), Item::Object(b)] => {
+            Some(vec![a, b]).filter(|pair| !pair.iter().any(|&id| sketch.kind(id).has_axis()))
+        }
+        _ => None,
+    };
+    let Some((low, high)) = Vec3::bounds(places.into_iter().flatten().map(|id| sketch.anchor(id))) else { return kind };
+    let is_square = (high.x - low.x).min(high.y - low.y) * scale < SQUARE;
+    match [0, 1].map(|axis| (low[axis]..=high[axis]).contains(&label[axis])) {
+        [true, false] if !is_square => ConstraintKind::DistanceX,
+        [false, true] if !is_square => ConstraintKind::DistanceY,
+        _ => kind,
+    }
+}
+
 /// What a tool means on these items: a length of one circle is its diameter, and so on.
 fn meant(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> ConstraintKind {
     let kinds: Vec<ObjectKind> = items.iter().filter_map(|&item| kind_of(sketch, item)).collect();
@@ -68,6 +116,7 @@ fn meant(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> ConstraintKin
         (ConstraintKind::Distance, &[Item::Object(circle)]) if kinds == [ObjectKind::FreeCircle] => {
             if sketch.ends(circle).is_some() { ConstraintKind::Radius } else { ConstraintKind::Diameter }
         }
+        (ConstraintKind::Distance, &[first, second]) if make_a_corner(sketch, [first, second]) => ConstraintKind::Angle,
         (ConstraintKind::EqualLength, _) if are_places && kinds.iter().all(|kind| kind.is_circle()) => {
             ConstraintKind::EqualRadius
         }
@@ -101,7 +150,8 @@ pub fn prompt(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> String 
     if picked.is_empty() {
         format!("Click {needs}.")
     } else if suit(kind, sketch, picked) {
-        "Click where the length's label goes, or click a second object.".into()
+        let more = if picked.len() == 1 && kind == ConstraintKind::Distance { " Or click a second thing." } else { "" };
+        format!("Click where its label goes, or just type its value.{more}")
     } else {
         format!("{} picked. This needs {needs}.", picked.len())
     }

@@ -74,7 +74,7 @@ impl Editor {
             let slot = Slot::new([start.at, second.at], snap.at);
             let is_in_range =
                 slot.curves().iter().all(|curve| self.sketch().check_shape(Shape::Point { at: curve.at(0.0) }).is_ok());
-            if self.is_too_short(slot.half_width()) || !is_in_range {
+            if self.is_too_short(slot.half_width(), snap) || !is_in_range {
                 return Err("A slot needs a width. Click to one side of its middle line.".into());
             }
             self.edit(|sketch| slot.add(sketch, [&start, &second]));
@@ -131,6 +131,7 @@ impl Editor {
                     sketch.constraints[radius] = labelled(sketch, &camera, sketch.constraints[radius], None);
                     radius
                 }));
+                self.note_unfinished(self.last_fillet);
                 return Ok(self.last_fillet);
             }
             Tool::Trim => {

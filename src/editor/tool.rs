@@ -1,6 +1,6 @@
 //! The tools, and what each needs next.
 
-use super::{Selection, Snap, WorkPlane, picks};
+use super::{Entry, Selection, Snap, WorkPlane, picks};
 use crate::geometry::Dimension;
 use crate::sketch::{ConstraintKind, ObjectId, Sketch};
 
@@ -42,6 +42,18 @@ impl Tool {
     }
 }
 
+/// A value that can be typed in place of a click.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    Length,
+    /// Counter-clockwise from the work plane's first axis.
+    Angle,
+    Width,
+    Height,
+    Diameter,
+    Radius,
+}
+
 /// The tool in hand, and how far it has got.
 pub struct Hand {
     pub tool: Tool,
@@ -49,11 +61,14 @@ pub struct Hand {
     pub start: Option<Snap>,
     /// Of a tool that takes three.
     pub second: Option<Snap>,
+    pub entry: Entry,
+    /// The last undo steps only added points for a plane that is yet to be made.
+    pub stray_steps: usize,
 }
 
 impl Hand {
     pub fn holding(tool: Tool) -> Self {
-        Self { tool, start: None, second: None }
+        Self { tool, start: None, second: None, entry: Entry::default(), stray_steps: 0 }
     }
 
     pub fn forget_clicks(&mut self) {
@@ -65,31 +80,55 @@ impl Hand {
         self.start.as_ref()?.point
     }
 
-    /// The work plane passes through a chain's last point.
+    /// What can be typed in place of the next click.
+    pub fn fields(&self) -> &'static [Field] {
+        match (self.tool, &self.start, &self.second) {
+            (_, None, _) => &[],
+            (Tool::Bar | Tool::Segment | Tool::Arc | Tool::Slot, _, None) => &[Field::Length, Field::Angle],
+            (Tool::Slot, _, Some(_)) => &[Field::Width],
+            (Tool::Rectangle, ..) => &[Field::Width, Field::Height],
+            (Tool::Circle, ..) => &[Field::Diameter],
+            (Tool::Polygon, ..) => &[Field::Radius],
+            (Tool::Line, ..) => &[Field::Angle],
+            _ => &[],
+        }
+    }
+
+    /// The work plane passes through a chain's last point, unless it is one of the sketch's.
     pub fn active_plane(&self, work_plane: WorkPlane) -> WorkPlane {
-        WorkPlane { through: self.start.as_ref().map_or(work_plane.through, |start| start.at), ..work_plane }
+        let start = self.start.as_ref().filter(|_| work_plane.host.is_none());
+        WorkPlane { through: start.map_or(work_plane.through, |start| start.at), ..work_plane }
     }
 
     pub fn prompt(&self, sketch: &Sketch, selection: &Selection) -> String {
         let text = match (self.tool, self.start.is_some()) {
+            _ if self.entry.has_begun => {
+                "Tab goes to the next value. Enter or a click draws it; Esc drops what is typed."
+            }
             (Tool::Select, _) if sketch.objects.is_empty() => {
                 "Press B to draw bars, S for segments, or R for a rectangle."
             }
             (Tool::Select, _) if selection.is_empty() => {
-                "Click to select, drag to move. Shift-drag stretches bars. Double-click edits."
+                "Click to select, drag to move, double-click to edit. Right-click for more."
             }
-            (Tool::Select, _) => "Choose a constraint for the selection, or Shift-click to add to it.",
+            (Tool::Select, _) => {
+                "Right-click for what fits the selection. Shift-click adds; clicking again picks what is behind."
+            }
             (Tool::Point, _) => "Point: click to place one. Shift suspends snapping.",
             (Tool::Bar, false) => "Bar: click where it starts.",
-            (Tool::Bar, true) => "Bar: click where it ends. Esc ends the chain; Shift suspends snapping.",
+            (Tool::Bar, true) => {
+                "Bar: click where it ends, or type its length. Esc ends the chain; Shift suspends snapping."
+            }
             (Tool::Segment, false) => "Segment: click where it starts.",
-            (Tool::Segment, true) => "Segment: click where it ends. Esc ends the chain; Shift suspends snapping.",
+            (Tool::Segment, true) => {
+                "Segment: click where it ends, or type its length. Esc ends the chain; Shift suspends snapping."
+            }
             (Tool::Line, false) => "Line: click a place on it.",
             (Tool::Line, true) => "Line: click a second place on it.",
             (Tool::Rectangle, false) => "Rectangle: click a corner.",
-            (Tool::Rectangle, true) => "Rectangle: click the opposite corner.",
+            (Tool::Rectangle, true) => "Rectangle: click the opposite corner, or type its width, Tab and its height.",
             (Tool::Circle, false) => "Circle: click its centre.",
-            (Tool::Circle, true) => "Circle: click a place on its rim.",
+            (Tool::Circle, true) => "Circle: click a place on its rim, or type its diameter.",
             (Tool::Arc, false) => "Arc: click where it starts.",
             (Tool::Arc, true) if self.second.is_none() => "Arc: click where it ends.",
             (Tool::Arc, true) => "Arc: click a place that it passes through.",
@@ -98,8 +137,10 @@ impl Hand {
                 "Tangent arc: click where it ends. S goes on with a segment; Esc ends the chain."
             }
             (Tool::Slot, false) => "Slot: click the centre of one end.",
-            (Tool::Slot, true) if self.second.is_none() => "Slot: click the centre of the other end.",
-            (Tool::Slot, true) => "Slot: click a place on its side.",
+            (Tool::Slot, true) if self.second.is_none() => {
+                "Slot: click the centre of the other end, or type how far it is."
+            }
+            (Tool::Slot, true) => "Slot: click a place on its side, or type its width.",
             (Tool::Polygon, false) => "Polygon: click its centre. The up and down arrows change the number of sides.",
             (Tool::Polygon, true) => "Polygon: click a corner. The up and down arrows change the number of sides.",
             (Tool::Fillet, _) => "Fillet: click a corner, then type the radius.",

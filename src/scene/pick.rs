@@ -84,11 +84,6 @@ impl Scene {
         scored.into_iter().map(|(hit, _)| hit).filter(|hit| seen.insert(hit.item)).collect()
     }
 
-    /// The first thing under the pointer that `wanted` accepts.
-    pub fn pick(&self, spot: Spot, wanted: impl Fn(Item) -> bool) -> Option<Hit> {
-        self.hits(spot).into_iter().find(|hit| wanted(hit.item))
-    }
-
     /// Puts a glow behind whatever `base` shows of the items.
     pub fn halos(&mut self, base: &Self, color: Color, is_lit: impl Fn(Item) -> bool) {
         let color = color.faded(0.5);

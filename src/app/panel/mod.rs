@@ -123,6 +123,12 @@ impl Panel {
 
     pub fn propose(&mut self, proposal: Proposal) {
         self.proposal = Some(proposal);
+        self.derived.proposal.is_accepted = false;
+    }
+
+    /// Applies it as soon as it has been worked out.
+    pub fn accept_proposal(&mut self) {
+        self.derived.proposal.is_accepted = true;
     }
 
     fn explain(&mut self, ui: &mut Ui, bench: &mut Workbench) {

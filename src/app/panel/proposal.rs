@@ -8,19 +8,22 @@ use crate::app::theme::palette;
 use crate::app::widgets::{and_more, awaited, card};
 use crate::editor::Derived;
 use crate::formats::printable;
-use eframe::egui::Ui;
+use eframe::egui::{self, Ui};
 
 const MOST_LISTED: usize = 6;
 
 #[derive(Default)]
-pub struct Previews(Derived<Proposal, Change>);
+pub struct Previews {
+    change: Derived<Proposal, Change>,
+    pub is_accepted: bool,
+}
 
 impl Previews {
     /// Says whether the proposal is done with.
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, proposal: Proposal) -> bool {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        let change = self.0.get(proposal, || move || proposal.work_out(&analysis));
+        let change = self.change.get(proposal, || move || proposal.work_out(&analysis));
         card(ui, Some(color(palette(ui).accent)), |ui| {
             let Some(change) = awaited(ui, change, "Working it out…") else {
                 return ui.button("Cancel").clicked();
@@ -39,8 +42,12 @@ impl Previews {
             ui.label(printable(&change.result));
             bench.overlay.proposed.clone_from(&change.added);
             bench.overlay.light_constraints(&change.removed);
+            let button = |ui: &mut Ui, label, key| {
+                ui.add(egui::Button::new(label).shortcut_text(key)).accessible_name(label).clicked()
+            };
             let (applies, cancels) =
-                ui.horizontal(|ui| (number > 0 && ui.button("Apply").clicked(), ui.button("Cancel").clicked())).inner;
+                ui.horizontal(|ui| (number > 0 && button(ui, "Apply", "Enter"), button(ui, "Cancel", "Esc"))).inner;
+            let applies = applies || self.is_accepted && number > 0;
             match applies {
                 true if change.removed.is_empty() => bench.editor.add_constraints(&change.added),
                 true => bench.editor.delete(Vec::new(), &change.removed),

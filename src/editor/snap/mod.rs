@@ -6,7 +6,7 @@
 mod tangents;
 mod tracks;
 
-use super::{Hand, SMALL, Tool, WorkPlane, figures};
+use super::{Field, Hand, SMALL, Tool, WorkPlane, figures};
 use crate::algebra::Vec3;
 use crate::analysis::Rigidity;
 use crate::analysis::advice::{Effect, effect};
@@ -32,6 +32,8 @@ pub struct Snap {
     pub on_curve: Option<Inferred>,
     /// Lines that show what it goes by.
     pub guides: Vec<[Vec3; 2]>,
+    /// The values that put it there.
+    pub typed: Vec<(Field, String)>,
 }
 
 /// A constraint whose first operand is yet to be drawn.

@@ -1,0 +1,148 @@
+//! Keys as shortcuts, and as values for a dimension or a figure that waits for one.
+
+use super::App;
+use super::commands::{Command, TABLE};
+use super::inline::Inline;
+use crate::sketch::Sketch;
+use eframe::egui::{self, Event, Key, Modifiers};
+
+/// No shortcut starts so.
+fn starts_a_value(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit() || ".,-(=".contains(c))
+}
+
+fn shortcut(key: Key, modifiers: Modifiers) -> Option<Command> {
+    let matches = |keys: &egui::KeyboardShortcut| keys.logical_key == key && modifiers.matches_exact(keys.modifiers);
+    TABLE.iter().find(|entry| entry.keys.iter().any(matches)).map(|entry| entry.command)
+}
+
+impl App {
+    /// Then letters are a part of it, as in `w / 2`, and no shortcuts.
+    fn awaits_a_value(&self) -> bool {
+        self.editor.is_placing() || self.editor.hand().entry.has_begun
+    }
+
+    fn place_at_pointer(&mut self, context: &egui::Context) {
+        let place = self.with_scene(context, |app, scene| app.label_place(scene, app.canvas.pointer?));
+        let dimension = self.editor.place_dimension(place);
+        self.type_into(dimension.map(Some));
+    }
+
+    fn draw_at_pointer(&mut self, context: &egui::Context) {
+        let pointer = self.canvas.last_pointer;
+        let snap = self.with_scene(context, |app, scene| app.editor.snap(scene, pointer, false));
+        let result = self.editor.draw(snap, None);
+        self.report(result);
+    }
+
+    fn take_text(&mut self, text: &str, context: &egui::Context) {
+        let is_value = self.awaits_a_value() || starts_a_value(text);
+        if !is_value || self.editor.is_dragging() {
+            return;
+        }
+        if let Some(entry) = self.editor.entry() {
+            entry.push(text);
+            self.editor.message = None;
+            return;
+        }
+        if text.trim().is_empty() {
+            return;
+        }
+        if self.editor.is_placing() {
+            self.place_at_pointer(context);
+        } else {
+            let selected = if let &[item] = self.editor.selection.items() { Some(item) } else { None };
+            self.inline = selected.or(self.editor.unfinished()).and_then(|item| Inline::for_value(&self.editor, item));
+        }
+        if let Some(inline) = &mut self.inline {
+            inline.take_early(text);
+        }
+    }
+
+    /// Says whether the key was meant for a value or a preview.
+    fn take_key(&mut self, key: Key, context: &egui::Context) -> bool {
+        let awaits = self.awaits_a_value();
+        let fields = self.editor.hand().fields().len();
+        match (key, self.editor.entry()) {
+            (Key::Tab, Some(entry)) => {
+                entry.advance(fields);
+                context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+            }
+            (Key::Backspace, Some(entry)) if awaits => entry.pop(),
+            (Key::Enter, Some(_)) if awaits => self.draw_at_pointer(context),
+            (Key::Enter, None) if awaits => self.place_at_pointer(context),
+            (Key::Enter, _) if self.panel.proposal.is_some() && context.memory(|memory| memory.focused().is_none()) => {
+                self.panel.accept_proposal()
+            }
+            _ => return awaits && key != Key::Escape,
+        }
+        true
+    }
+
+    fn command_for(&mut self, event: Event, context: &egui::Context) -> Option<Command> {
+        match event {
+            Event::Copy => Some(Command::Copy),
+            Event::Cut => Some(Command::Cut),
+            Event::Paste(text) if self.awaits_a_value() => {
+                self.take_text(text.trim(), context);
+                None
+            }
+            Event::Paste(text) => {
+                self.clipboard = Sketch::from_ron(&text).ok().or(self.clipboard.take());
+                Some(Command::Paste)
+            }
+            Event::Key { key, pressed: true, modifiers, .. } => {
+                // These press the control that has the keyboard.
+                let is_for_a_control =
+                    matches!(key, Key::Space | Key::Enter) && context.memory(|memory| memory.focused().is_some());
+                if !modifiers.command && self.take_key(key, context) || is_for_a_control {
+                    return None;
+                }
+                shortcut(key, modifiers).filter(|&command| command == Command::Escape || !self.editor.is_dragging())
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn handle_keys(&mut self, context: &egui::Context) {
+        if self.dialog.is_some()
+            || !self.orphans.is_empty()
+            || self.inline.is_some()
+            || context.text_edit_focused()
+            || egui::Popup::is_any_open(context)
+        {
+            return;
+        }
+        // A shortcut's key sends its letter too, and goes on sending it while it is held.
+        let mut is_echo = false;
+        for event in context.input(|input| input.events.clone()) {
+            match (&mut self.inline, event) {
+                (_, Event::Text(_)) if std::mem::take(&mut is_echo) => {}
+                // A quick typist is ahead of the field that has just opened.
+                (Some(inline), Event::Text(text)) => inline.take_early(&text),
+                (Some(_), Event::Key { key: Key::Enter, pressed: true, .. }) => _ = self.settle_inline(),
+                (Some(_), _) => {}
+                (None, Event::Text(text)) => self.take_text(&text, context),
+                (None, event) => {
+                    if let Event::Key { pressed: true, repeat, .. } = event {
+                        is_echo = repeat && self.editor.is_placing();
+                    }
+                    let is_letter = matches!(event, Event::Key { key, modifiers, .. } if key.name().len() == 1 && !modifiers.command);
+                    if let Some(command) = self.command_for(event, context) {
+                        self.execute(command, context);
+                        is_echo = is_letter;
+                    }
+                }
+            }
+            if self.dialog.is_some() {
+                break;
+            }
+        }
+        // What opened a text field must not be typed into it.
+        if self.inline.is_some() || self.dialog.is_some() {
+            context.input_mut(|input| {
+                input.events.retain(|event| !matches!(event, Event::Text(_) | Event::Key { .. } | Event::Paste(_)))
+            });
+        }
+    }
+}

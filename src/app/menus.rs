@@ -1,0 +1,69 @@
+//! The menu of a right click: what fits the selection, or else the canvas.
+
+use super::App;
+use super::commands::{Command, TABLE};
+use crate::editor::{Tool, picks};
+use crate::geometry::Dimension;
+use crate::sketch::ConstraintKind;
+use eframe::egui::Ui;
+
+const FOR_THE_CANVAS: [&[Command]; 4] = [
+    &[
+        Command::Use(Tool::Segment),
+        Command::Use(Tool::Rectangle),
+        Command::Use(Tool::Circle),
+        Command::Use(Tool::Bar),
+        Command::Use(Tool::Plane),
+        Command::Constrain(ConstraintKind::Distance),
+    ],
+    &[Command::Play, Command::MakeRigid, Command::RemoveRedundancy],
+    &[Command::Undo, Command::Paste, Command::SelectAll],
+    &[Command::Fit, Command::Names, Command::Badges],
+];
+const FOR_THE_SELECTION: [&[Command]; 2] = [
+    &[
+        Command::Roller,
+        Command::Apex,
+        Command::Drive,
+        Command::Trace,
+        Command::Chart,
+        Command::Flip,
+        Command::MoveWorkPlane,
+    ],
+    &[Command::EditValue, Command::Reference, Command::Rename, Command::Construction, Command::Copy, Command::Delete],
+];
+/// The Dimension tool and the level and upright constraints stand for these.
+const STOOD_FOR: [ConstraintKind; 5] = {
+    use ConstraintKind::*;
+    [DistanceX, DistanceY, SameX, SameY, EqualRadius]
+};
+
+impl App {
+    fn fitting_constraints(&self) -> Vec<Command> {
+        let sketch = self.editor.sketch();
+        let is_flat = sketch.dimension == Dimension::Two;
+        let fits =
+            |kind| picks::suit(kind, sketch, self.editor.selection.items()) && !(is_flat && STOOD_FOR.contains(&kind));
+        let all = TABLE.iter().map(|entry| entry.command);
+        all.filter(|&command| matches!(command, Command::Constrain(kind) if fits(kind))).collect()
+    }
+
+    pub(super) fn context_menu(&mut self, ui: &mut Ui) {
+        let constraints = self.fitting_constraints();
+        let groups = match self.editor.selection.is_empty() {
+            true => FOR_THE_CANVAS.to_vec(),
+            false => [&[&constraints[..]], &FOR_THE_SELECTION[..]].concat(),
+        };
+        let mut needs_rule = false;
+        for group in groups {
+            let entries = group.iter().filter_map(|&command| TABLE.iter().find(|entry| entry.command == command));
+            let possible: Vec<_> = entries.filter(|entry| self.refusal(entry.command).is_none()).collect();
+            if !possible.is_empty() && std::mem::replace(&mut needs_rule, true) {
+                ui.separator();
+            }
+            for entry in possible {
+                self.menu_item(ui, entry);
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! What the next click would do, shown at the pointer.
+
+use super::pointer::{candidates, offered_datum};
+use super::{App, guides};
+use crate::algebra::Vec3;
+use crate::analysis::advice::Effect;
+use crate::analysis::words::count;
+use crate::editor::{Derived, Editor, Missing, Snap, Tool, figures, picks, pinned_ends};
+use crate::scene::{Hit, Layer, Pen, Rank, Scene, Spot, Tint};
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure};
+use eframe::egui::{self, Ui};
+
+#[derive(Default)]
+pub struct Forecast(Derived<(ConstraintKind, Vec<Item>), Option<Effect>>);
+
+impl Forecast {
+    /// What a constraint on these items would do, in words.
+    pub fn of(
+        &mut self,
+        editor: &Editor,
+        kind: ConstraintKind,
+        items: Vec<Item>,
+        context: &egui::Context,
+    ) -> Option<(String, Tint)> {
+        picks::suit(kind, editor.sketch(), &items).then_some(())?;
+        if let (ConstraintKind::Distance, Tool::Select | Tool::Constrain(_), &[Item::Object(a), Item::Object(b)]) =
+            (kind, editor.tool(), &items[..])
+            && pinned_ends(editor.sketch(), &Constraint::Distance([a, b], Measure::driving(0.0))).is_some()
+        {
+            return Some(("Both are pinned: a new value moves one".into(), Tint::Plain));
+        }
+        let effect = match self.0.get((kind, items.clone()), || editor.forecast(kind, items)) {
+            Ok(effect) => (*effect)?,
+            Err(Missing::Working) => {
+                context.request_repaint();
+                return None;
+            }
+            Err(Missing::Failed(_)) => return Some(("Its effect could not be worked out".into(), Tint::Plain)),
+        };
+        Some(match effect {
+            Effect::Removes(freedoms) => (format!("Removes {}", count(freedoms, "freedom")), Tint::Well(0)),
+            Effect::PartlyRedundant(freedoms) => {
+                (format!("Partly redundant: removes only {}", count(freedoms, "freedom")), Tint::Over)
+            }
+            Effect::Redundant => ("Would be redundant".into(), Tint::Over),
+            Effect::Shaky => ("Would not hold at these values".into(), Tint::Shaky),
+            Effect::Braces(freedoms) => {
+                (format!("Removes {} that these values leave", count(freedoms, "freedom")), Tint::Well(0))
+            }
+        })
+    }
+}
+
+impl App {
+    /// The constraint that the click would lead to.
+    fn question(
+        &self,
+        hit: Option<Hit>,
+        snap: Option<&Snap>,
+        place: Option<Vec3>,
+    ) -> Option<(ConstraintKind, Vec<Item>)> {
+        let editor = &self.editor;
+        let picked = editor.selection.items();
+        match (editor.tool(), hit) {
+            (Tool::Bar, _) => {
+                let ends = [editor.hand().last_point()?, snap?.point?];
+                let is_new = ends[0] != ends[1] && !figures::has_bar(editor.sketch(), ends);
+                is_new.then(|| (ConstraintKind::Distance, ends.map(Item::Object).to_vec()))
+            }
+            // A click on a label edits it, and a bar has its length already.
+            (Tool::Constrain(_), Some(Hit { rank: Rank::Label, .. })) => None,
+            (Tool::Constrain(kind), Some(Hit { item, .. })) if !picked.contains(&item) => {
+                Some((kind, [picked, &[item]].concat()))
+            }
+            _ => Some((editor.dimension_at(place)?, picked.to_vec())),
+        }
+        .filter(|(kind, items)| !matches!((kind, &items[..]), (ConstraintKind::Distance, [Item::Constraint(_)])))
+    }
+
+    /// `base` is the sketch's own scene, and the result is `over` with the preview in it.
+    pub(super) fn preview(&mut self, ui: &Ui, base: &Scene, mut over: Scene, pointer: Spot) -> Scene {
+        let editor = &self.editor;
+        let palette = base.palette;
+        let shift = ui.input(|input| input.modifiers.shift);
+        if editor.is_dragging() {
+            if let Some(landing) = editor.landing(base, pointer).filter(|_| !shift) {
+                guides::landing(&mut over, editor, &landing);
+            }
+            return over;
+        }
+        let hit = candidates(editor, base, pointer).first().copied();
+        let snap = editor.tool().draws().then(|| editor.snap(base, pointer, shift));
+        let snap = snap.map(|snap| editor.obey(snap.clone()).unwrap_or(snap));
+        if let Some(snap) = &snap {
+            guides::preview(&mut over, editor, snap);
+        }
+        if let Some(Hit { item: Item::Object(id), .. }) = hit
+            && let Some(piece) = editor.piece_at(id, editor.view.camera.unproject(pointer).flat())
+        {
+            let color = if editor.tool() == Tool::Trim { palette.over } else { palette.accent };
+            guides::curve(&mut over, editor, piece, Pen::solid(color, 3.5));
+        }
+        let datum =
+            offered_datum(editor, pointer).filter(|_| hit.is_none() && (editor.tool() != Tool::Select || shift));
+        if let Some(datum) = datum {
+            guides::datum(&mut over, editor, datum, pointer);
+        }
+        let place = self.label_place(base, pointer);
+        let goes_on = datum.is_some() || hit.is_some_and(|hit| !editor.selection.contains(hit.item));
+        if !goes_on && let Ok((sketch, id)) = editor.draft_dimension(place) {
+            over = over.with_dimension(&sketch, id, &editor.view.camera);
+        }
+        if let Some((kind, items)) = self.question(hit, snap.as_ref(), place).filter(|_| datum.is_none())
+            && let Some((text, tint)) = self.canvas.forecast.of(&self.editor, kind, items, ui.ctx())
+        {
+            let reach = over.extent(&text, 13.0).x;
+            let at = pointer + Vec3::new(reach + 14.0, 28.0, 0.0);
+            over.plate(Vec3::new(at.x.min(over.size[0] - reach), at.y, 0.0), &text, 13.0, palette.of(tint));
+        }
+        if let Some(from) = self.canvas.box_from {
+            let corners = Scene::rectangle((from + pointer) / 2.0, (from - pointer).map(f64::abs) / 2.0);
+            over.ring(Layer::Labels, &corners, Pen::dashed(palette.accent, 1.0));
+            over.fill(Layer::Labels, corners, palette.accent.faded(0.08));
+        }
+        over
+    }
+}

@@ -1,0 +1,201 @@
+//! Lengths and angles that are typed in place of a click. They place it, and then become dimensions.
+
+use super::snap::Inferred;
+use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
+use crate::algebra::Vec3;
+use crate::analysis::advice::are_needed;
+use crate::formula::{Fault, Sort};
+use crate::geometry::{Dimension, ObjectKind};
+use crate::scene::Camera;
+use crate::scene::labels::labelled;
+use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Sketch, short};
+
+/// In pixels. A typed value that moves a click by less leaves it on what it had snapped to.
+const UNMOVED: f64 = 1e-6;
+
+/// What has been typed for the tool's fields.
+#[derive(Default)]
+pub struct Entry {
+    texts: [String; 2],
+    active: usize,
+    /// From then on, letters are no shortcuts.
+    pub has_begun: bool,
+}
+
+/// One value beside the rubber band.
+pub struct Readout {
+    pub field: Field,
+    pub text: String,
+    pub is_typed: bool,
+    pub is_active: bool,
+}
+
+impl Entry {
+    pub fn push(&mut self, text: &str) {
+        self.has_begun = true;
+        self.texts[self.active] += text;
+    }
+
+    pub fn pop(&mut self) {
+        self.texts[self.active].pop();
+    }
+
+    pub fn advance(&mut self, fields: usize) {
+        self.has_begun = true;
+        self.active = (self.active + 1) % fields;
+    }
+}
+
+/// The dimension that a typed value stands for, among the objects that its tool has just drawn.
+fn dimension_for(sketch: &mut Sketch, tool: Tool, field: Field, new: &[ObjectId]) -> Option<Constraint> {
+    let of_kind = |is_wanted: fn(ObjectKind) -> bool| {
+        new.iter().copied().filter(|&id| is_wanted(sketch.kind(id))).collect::<Vec<_>>()
+    };
+    let circles = of_kind(ObjectKind::is_circle);
+    let mut segments = of_kind(|kind| kind == ObjectKind::Line);
+    segments.retain(|&id| sketch.ends(id).is_some());
+    let any = Measure::driving(0.0);
+    let length_of = |curve: Option<&ObjectId>| Some(Constraint::Distance(sketch.ends(*curve?)?, any));
+    let constraint = match (tool, field) {
+        (Tool::Segment, Field::Length) | (Tool::Rectangle, Field::Width) => length_of(segments.first())?,
+        (Tool::Rectangle, Field::Height) => length_of(segments.get(1))?,
+        (Tool::Arc, Field::Length) => length_of(circles.first())?,
+        (Tool::Slot, Field::Length) => Constraint::Distance(circles[..].try_into().ok()?, any),
+        (Tool::Slot, Field::Width) | (Tool::Circle, Field::Diameter) => Constraint::Diameter(*circles.last()?, any),
+        (Tool::Polygon, Field::Radius) => Constraint::Radius(*circles.first()?, any),
+        (Tool::Segment | Tool::Slot, Field::Angle) if sketch.dimension == Dimension::Two => {
+            let segment = *segments.first()?;
+            let is_square =
+                |one: &Constraint| [Constraint::Horizontal(segment), Constraint::Vertical(segment)].contains(one);
+            (!sketch.constraints.iter().any(is_square)).then_some(())?;
+            Constraint::Angle([figures::baseline(sketch, sketch.ends(segment)?[0]), segment], any)
+        }
+        // A bar's angle only places its end: a framework is to move as its lengths let it.
+        _ => return None,
+    };
+    Some(sketch.as_drawn(constraint))
+}
+
+pub(super) fn add_dimensions(
+    sketch: &mut Sketch,
+    camera: &Camera,
+    tool: Tool,
+    typed: &[(Field, String)],
+    new: &[ObjectId],
+) -> Result<(), Fault> {
+    for (field, text) in typed {
+        let id = if (tool, *field) == (Tool::Bar, Field::Length) {
+            sketch.bars().last().map(|(id, _)| id)
+        } else {
+            let constraint = dimension_for(sketch, tool, *field, new).filter(|&one| are_needed(sketch, &[one])[0]);
+            constraint.map(|one| sketch.constrain(labelled(sketch, camera, one, None)))
+        };
+        let Some(item) = id.map(Item::Constraint) else { continue };
+        let points_on = sketch.points_on();
+        // An angle of 300 is shown as the corner of 60 that it makes.
+        let is_as_shown =
+            *field != Field::Angle || (0.0..180.0).contains(&values::typed_value(sketch, text, Sort::Angle)?.0);
+        if is_as_shown {
+            values::retype(sketch, &points_on, item, text)?;
+        }
+    }
+    Ok(())
+}
+
+impl Editor {
+    /// `None` unless the tool waits for a click that can be typed.
+    pub fn entry(&mut self) -> Option<&mut Entry> {
+        (!self.hand.fields().is_empty()).then_some(&mut self.hand.entry)
+    }
+
+    /// The number in each field that has text.
+    fn typed_numbers(&self) -> Result<Vec<(Field, f64)>, Fault> {
+        let mut scratch = Sketch::new(self.sketch().dimension);
+        scratch.parameters = self.sketch().parameters.clone();
+        let mut numbers = Vec::new();
+        for (&field, text) in self.hand.fields().iter().zip(&self.hand.entry.texts).filter(|(_, text)| !text.is_empty())
+        {
+            let sort = if field == Field::Angle { Sort::Angle } else { Sort::Length };
+            if let Err(Fault::NoUnit(unit)) = values::typed_value(&mut scratch, text, sort) {
+                scratch.change_unit(Some(unit))?;
+            }
+            let number = values::typed_value(&mut scratch, text, sort)?.0;
+            if field != Field::Angle && number <= 0.0 {
+                return Err(Fault::Other("a length must be above zero".into()));
+            }
+            numbers.push((field, number));
+        }
+        Ok(numbers)
+    }
+
+    /// What a width and a height of one span: the work plane's axes, or half a unit across a slot.
+    fn field_axes(&self, start: &Snap) -> [Vec3; 2] {
+        match &self.hand.second {
+            Some(second) => [(second.at - start.at).unit().left() * 0.5, Vec3::ZERO],
+            None => self.active_plane().axes(&self.view.camera),
+        }
+    }
+
+    fn reading(&self, field: Field, start: &Snap, span: Vec3) -> f64 {
+        let [u, w] = self.field_axes(start);
+        match field {
+            Field::Length | Field::Radius => span.length(),
+            Field::Diameter => 2.0 * span.length(),
+            Field::Angle => span.dot(w).atan2(span.dot(u)).to_degrees().rem_euclid(360.0),
+            Field::Width => span.dot(u).abs() / u.squared(),
+            Field::Height => span.dot(w).abs(),
+        }
+    }
+
+    pub fn readouts(&self, snap: &Snap) -> Vec<Readout> {
+        let Some(start) = &self.hand.start else { return Vec::new() };
+        let entry = &self.hand.entry;
+        let readout = |(index, &field): (usize, &Field)| {
+            let is_typed = !entry.texts[index].is_empty();
+            let reading = self.reading(field, start, snap.at - start.at);
+            let text = match field {
+                _ if is_typed => entry.texts[index].clone(),
+                Field::Angle => short((reading * 10.0).round() / 10.0 % 360.0),
+                _ => short(crate::sketch::to_figures(reading, 4)),
+            };
+            Readout { field, text, is_typed, is_active: entry.has_begun && index == entry.active }
+        };
+        self.hand.fields().iter().enumerate().map(readout).collect()
+    }
+
+    /// The click, moved to where the typed values put it. The pointer says the rest.
+    pub fn obey(&self, snap: Snap) -> Result<Snap, Refusal> {
+        let Some(start) = self.hand.start.as_ref().filter(|_| self.hand.entry.has_begun) else { return Ok(snap) };
+        let [u, w] = self.field_axes(start);
+        let mut span = Some(snap.at - start.at).filter(|&span| span != Vec3::ZERO).unwrap_or(u);
+        let mut on_curve = snap.on_curve.clone().filter(|_| matches!(self.hand.tool, Tool::Segment | Tool::Slot));
+        for (field, number) in self.typed_numbers().map_err(sorry)? {
+            let stretched =
+                |axis: Vec3| span + axis * (number.copysign(span.dot(axis)) - span.dot(axis) / axis.squared());
+            span = match field {
+                Field::Length | Field::Radius => span.unit() * number,
+                Field::Diameter => span.unit() * (number / 2.0),
+                Field::Width => stretched(u),
+                Field::Height => stretched(w),
+                Field::Angle => {
+                    let kind =
+                        if number % 180.0 == 0.0 { ConstraintKind::Horizontal } else { ConstraintKind::Vertical };
+                    let is_square = number % 90.0 == 0.0 && self.sketch().dimension == Dimension::Two;
+                    on_curve = is_square.then(|| Inferred::new(kind, &[]));
+                    let (sine, cosine) = number.to_radians().sin_cos();
+                    let [sine, cosine] =
+                        [sine, cosine].map(|part| if number % 90.0 == 0.0 { part.round() } else { part });
+                    (u * cosine + w * sine) * span.length()
+                }
+            };
+        }
+        let texts = self.hand.fields().iter().copied().zip(self.hand.entry.texts.iter().cloned());
+        let typed = texts.filter(|(_, text)| !text.is_empty()).collect();
+        let at = start.at + span;
+        Ok(match (at - snap.at).length() * self.view.camera.scale < UNMOVED && snap.point.is_some() {
+            true => Snap { typed, ..snap },
+            false if Vec::is_empty(&typed) => snap,
+            false => Snap { at, on_curve, typed, ..Snap::default() },
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! Taking up a tool, and backing out of it.
+
+use super::{Editor, Hand, Tool, WorkPlane};
+use crate::geometry::ObjectKind;
+use crate::sketch::Item;
+
+impl Editor {
+    pub fn tool(&self) -> Tool {
+        self.hand.tool
+    }
+
+    pub fn hand(&self) -> &Hand {
+        &self.hand
+    }
+
+    /// Whether a click has been made that Esc would forget.
+    pub fn is_underway(&self) -> bool {
+        self.hand.start.is_some() || !self.selection.is_empty()
+    }
+
+    pub fn active_plane(&self) -> WorkPlane {
+        self.hand.active_plane(self.view.work_plane.in_sketch(self.sketch()))
+    }
+
+    /// A drawing tool draws on the plane that is selected, if one is.
+    pub fn choose(&mut self, tool: Tool) {
+        self.take_back_strays();
+        if let &[Item::Object(id)] = self.selection.items()
+            && self.sketch().kind(id) == ObjectKind::Plane
+            && tool.draws()
+        {
+            self.move_work_plane();
+        }
+        // A chain goes on from segment to tangent arc, and back.
+        let chains = |tool| matches!(tool, Tool::Segment | Tool::TangentArc);
+        let start = self.hand.start.take().filter(|_| chains(tool) && chains(self.hand.tool) && tool != self.hand.tool);
+        self.hand = Hand { start, ..Hand::holding(tool) };
+        self.message = None;
+        if tool == Tool::Plane && self.plane_through_selection() {
+            self.hand.tool = Tool::Select;
+        } else if tool.draws() || tool.reshapes() && tool != Tool::Mirror {
+            self.selection.clear();
+        }
+    }
+
+    fn take_back_strays(&mut self) {
+        let steps = std::mem::take(&mut self.hand.stray_steps);
+        for _ in 0..steps {
+            self.document.abandon_step();
+        }
+        if steps > 0 {
+            self.analyse();
+        }
+    }
+
+    /// Backs out of one thing: a drag, what is typed, what is half made or selected, the tool.
+    pub fn escape(&mut self) {
+        self.message = None;
+        if let Some(gesture) = self.gesture.take() {
+            if gesture.has_moved() {
+                self.document.abandon_step();
+            }
+        } else if self.hand.entry.has_begun {
+            self.hand.entry = Default::default();
+        } else if self.is_underway() {
+            self.take_back_strays();
+            self.hand.forget_clicks();
+            self.selection.clear();
+        } else {
+            self.hand.tool = Tool::Select;
+        }
+    }
+}
