@@ -63,10 +63,14 @@ impl Miss {
         if !sketch.constraints.contains(self.constraint) {
             return format!("a constraint that is gone missed by {}", short(self.by));
         }
+        self.sentence_about(sketch, &sketch.describe(sketch.constraint(self.constraint)))
+    }
+
+    pub(crate) fn sentence_about(&self, sketch: &Sketch, description: &str) -> String {
         let constraint = sketch.constraint(self.constraint);
         let unit = if self.is_angle { "°" } else { "" };
         let (Some(fits), Some(measure)) = (self.fits, constraint.measure()) else {
-            return format!("{} misses by {}{unit}", sketch.describe(constraint), short(self.by));
+            return format!("{description} misses by {}{unit}", short(self.by));
         };
         let decimals = (-self.by.log10().floor()).clamp(FEWEST_DECIMALS, 17.0) as usize;
         let number = |value: f64| to_decimals(value, decimals) + unit;
@@ -90,11 +94,16 @@ impl Conflict {
 
     /// What is known of it, in a sentence or two.
     pub fn summary(&self) -> String {
-        let members = count(self.members.len(), "constraint");
-        let finding = match (self.is_certain, self.members.len()) {
-            (true, 1) => "This constraint cannot hold.".into(),
+        self.summary_of(self.members.len(), "constraint")
+    }
+
+    /// The same, of so many of its members.
+    pub(crate) fn summary_of(&self, number: usize, noun: &str) -> String {
+        let members = count(number, noun);
+        let finding = match (self.is_certain, number) {
+            (true, 1) => format!("This {noun} cannot hold."),
             (true, _) => format!("These {members} cannot hold together."),
-            (false, 1) => "No solution was found near the drawing for this constraint.".into(),
+            (false, 1) => format!("No solution was found near the drawing for this {noun}."),
             (false, _) => format!("No solution was found near the drawing for these {members}."),
         };
         if self.is_minimal {

@@ -132,10 +132,10 @@ fn typical_summary(rigidity: &Rigidity) -> String {
 }
 
 #[cfg(feature = "gui")]
-pub fn freedoms(rigidity: &Rigidity) -> String {
-    match rigidity.freedoms() {
-        0 => "Fully constrained.".into(),
-        freedoms => format!("{} left.", count(freedoms, "freedom")),
+pub fn freedoms(freedoms: usize) -> String {
+    match freedoms {
+        0 => "Fully defined".into(),
+        freedoms => format!("{} left", count(freedoms, "freedom")),
     }
 }
 

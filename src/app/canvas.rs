@@ -9,7 +9,7 @@ use crate::analysis::drive::set_frame;
 use crate::editor::Tool;
 use crate::formats::printable;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
-use crate::sketch::{Item, Sketch};
+use crate::sketch::{Captions, Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
 const PROJECTOR: f64 = 1.7;
@@ -113,6 +113,7 @@ impl App {
         }
         self.view_controls(ui, rect);
         self.show_inline(ui, rect);
+        self.show_welcome(ui, rect);
     }
 
     fn follow_edits_visibly(&mut self, ui: &Ui) {
@@ -179,7 +180,8 @@ impl App {
         if std::mem::replace(&mut self.canvas.hovered, hovered) != hovered {
             ui.ctx().request_repaint();
         }
-        self.canvas.hovered_text = hovered.map(|item| printable(&sketch.describe_item(item)));
+        self.canvas.hovered_text =
+            hovered.map(|item| printable(&Captions { sketch, points_on: &editor.live.styling().points_on }.item(item)));
         self.canvas.pointer_place = pointer.map(|pointer| editor.active_plane().hit(&editor.view.camera, pointer));
         self.canvas.scene = Some(base);
     }

@@ -39,10 +39,11 @@ impl Preview {
         match rigidity.study.redundancy() {
             _ if !solved.conflicts.is_empty() => ("Some values conflict.".into(), Verdict::Over),
             _ if self.analysis.lost_rank() > 0 => (words::summary(&self.analysis), Verdict::Under),
-            0 => (words::freedoms(rigidity), Verdict::new(false, rigidity.freedoms() == 0)),
-            spare => {
-                (format!("{}. {}", words::count(spare, "redundant equation"), words::freedoms(rigidity)), Verdict::Over)
-            }
+            0 => (words::freedoms(rigidity.freedoms()), Verdict::new(false, rigidity.freedoms() == 0)),
+            spare => (
+                format!("{}. {}", words::count(spare, "redundant equation"), words::freedoms(rigidity.freedoms())),
+                Verdict::Over,
+            ),
         }
     }
 

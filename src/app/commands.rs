@@ -111,6 +111,12 @@ impl Entry {
     }
 }
 
+impl Command {
+    pub fn hint(self) -> &'static str {
+        TABLE.iter().find(|entry| entry.command == self).map_or("", |entry| entry.hint)
+    }
+}
+
 pub fn in_menu(menu: Menu) -> impl Iterator<Item = &'static Entry> {
     TABLE.iter().filter(move |entry| entry.menu == menu)
 }

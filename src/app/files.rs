@@ -83,6 +83,7 @@ impl App {
             self.dialog = Some(Dialog::Sketches(Chooser::new(siblings.path.clone(), siblings.names.clone())));
             return;
         }
+        self.end_welcome();
         self.editor = Editor::new(document, self.editor.view.camera.size);
         (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
         self.panel.reset();

@@ -27,6 +27,7 @@ mod settings;
 mod tests;
 mod theme;
 mod view_controls;
+mod welcome;
 mod widgets;
 
 use crate::editor::{Autosave, Document, Editor, Orphan};
@@ -63,6 +64,7 @@ pub struct App {
     /// The open lesson, if it is one.
     lesson: Option<usize>,
     is_presenting: bool,
+    is_welcoming: bool,
     may_close: bool,
     title: String,
     /// The revision that the derived state and the recovery copy belong to.
@@ -108,13 +110,17 @@ impl App {
             clipboard: None,
             lesson: None,
             is_presenting: false,
+            is_welcoming: false,
             may_close: false,
             title: String::new(),
             followed: None,
         };
         match opened {
             Some((document, notices)) => app.show_document(document, notices),
-            None => app.show_lesson(lessons::FIRST),
+            None => {
+                app.show_lesson(lessons::FIRST);
+                app.is_welcoming = !app.settings.was_welcomed;
+            }
         }
         app
     }

@@ -118,9 +118,9 @@ pub fn and_more(ui: &mut Ui, total: usize, listed: usize) {
     }
 }
 
-pub fn section(ui: &mut Ui, title: &str) {
+pub fn section(ui: &mut Ui, title: &str) -> Response {
     ui.add_space(7.0);
-    ui.label(RichText::new(title).size(15.0).strong());
+    ui.label(RichText::new(title).size(15.0).strong())
 }
 
 /// Says that the work goes on, in these words, or that it has failed.

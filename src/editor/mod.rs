@@ -44,7 +44,7 @@ pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 
 use crate::analysis::Analysis;
-use crate::sketch::{ConstraintId, Sketch};
+use crate::sketch::{Captions, ConstraintId, Sketch};
 use gesture::Gesture;
 use std::sync::Arc;
 use std::time::Duration;
@@ -78,7 +78,7 @@ pub struct Editor {
 /// What the status line should say of a new analysis, if anything.
 fn news(Analysis { sketch, solved, .. }: &Analysis) -> Option<String> {
     let Some(&unmet) = solved.outcome.unmet.last() else { return solved.notices.first().cloned() };
-    let what = sketch.describe_listed(unmet);
+    let what = Captions { sketch, points_on: &sketch.points_on() }.listed(unmet);
     Some(format!("Could not meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
 }
 
@@ -104,6 +104,10 @@ impl Editor {
 
     pub fn sketch(&self) -> &Sketch {
         self.document.sketch()
+    }
+
+    pub fn captions(&self) -> Captions<'_> {
+        Captions { sketch: self.sketch(), points_on: self.document.points_on() }
     }
 
     pub fn analysis(&self) -> Option<&Arc<Analysis>> {

@@ -1,6 +1,6 @@
 //! Objects, constraints and numbers in a few words for people.
 
-use super::{Constraint, ConstraintId, Sketch};
+use super::{Constraint, ConstraintId, Gauge, Sketch};
 use smallvec::SmallVec;
 
 /// A number to about five figures, for people.
@@ -24,38 +24,32 @@ pub fn to_decimals(value: f64, decimals: usize) -> String {
 }
 
 impl Sketch {
-    #[cfg(feature = "gui")]
-    pub(crate) fn describe_item(&self, item: super::Item) -> String {
-        use super::Item;
-        match item {
-            Item::Object(id) => format!("{} {}", self.noun(id), self.name(id)),
-            Item::Constraint(id) => match id.as_end().and_then(|(curve, end)| Some((curve, self.ends(curve)?[end]))) {
-                Some((curve, end)) => format!("{} as an end of {}", self.name(end), self.name(curve)),
-                None => self.describe_listed(id),
-            },
-        }
-    }
-
     /// Such as "distance A–B".
     pub(crate) fn phrase(&self, constraint: &Constraint) -> String {
         let names: SmallVec<[&str; 4]> = constraint.objects().iter().map(|&id| self.name(id)).collect();
         (constraint.signature().phrase)(&names)
     }
 
-    /// With its formula, and its name in the tool that it came from.
-    pub(crate) fn describe_listed(&self, id: ConstraintId) -> String {
+    /// Adds a constraint's formula, and its name in the tool that it came from.
+    pub(super) fn with_origins(&self, id: ConstraintId, description: &str) -> String {
         let source = self.sources.get(&id).map(|source| format!("{source}: ")).unwrap_or_default();
         let formula = self.formulas.get(&id).map(|formula| format!(" ({})", formula.text())).unwrap_or_default();
-        format!("{source}{}{formula}", self.describe(self.constraint(id)))
+        format!("{source}{description}{formula}")
+    }
+
+    pub(crate) fn describe_listed(&self, id: ConstraintId) -> String {
+        self.with_origins(id, &self.describe(self.constraint(id)))
+    }
+
+    /// Such as " = 3", or nothing.
+    pub(super) fn stated_value(&self, constraint: &Constraint) -> String {
+        let stated = |gauge: Gauge| format!(" = {}{}", short(self.current_value(gauge)), gauge.quantity.suffix());
+        constraint.gauge().map(stated).unwrap_or_default()
     }
 
     /// Such as "distance A–B = 3".
     pub(crate) fn describe(&self, constraint: &Constraint) -> String {
-        let phrase = self.phrase(constraint);
-        match constraint.gauge() {
-            Some(gauge) => format!("{phrase} = {}{}", short(self.current_value(gauge)), gauge.quantity.suffix()),
-            None => phrase,
-        }
+        self.phrase(constraint) + &self.stated_value(constraint)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Objects, constraints and the sketch that holds them. Plain data, always valid.
 
+#[cfg(feature = "gui")]
+mod captions;
 mod clearance;
 #[cfg(any(test, feature = "gui"))]
 mod compose;
@@ -21,6 +23,8 @@ mod supports;
 mod validate;
 mod values;
 
+#[cfg(feature = "gui")]
+pub use captions::Captions;
 pub use constraint::{Constraint, ConstraintKind};
 pub use corner::shared_point;
 pub use datum::Datum;

@@ -117,7 +117,7 @@ impl Charts {
 
         match shown.inner.or(parting).filter(|&added| added > 0) {
             Some(added) => {
-                let name = printable(&sketch.describe_item(Item::Constraint(order[added - 1])));
+                let name = printable(&bench.editor.captions().item(Item::Constraint(order[added - 1])));
                 let [counted, witnessed] = curve[added];
                 let lead = if Some(added) == parting { "The curves part at" } else { "After" };
                 ui.label(format!("{lead} {name}: {counted} left by counting, {witnessed} by the witness."));

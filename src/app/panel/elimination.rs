@@ -39,7 +39,7 @@ impl Rows {
         };
         stepper(ui, "row", &mut self.position, last);
         let step = &elimination.steps[self.position];
-        ui.strong(printable(&format!("Add {}", sketch.describe_item(Item::Constraint(step.constraint)))));
+        ui.strong(printable(&format!("Add {}", bench.editor.captions().item(Item::Constraint(step.constraint)))));
         if step.vanished {
             ui.colored_label(
                 ui.visuals().error_fg_color,

@@ -1,12 +1,13 @@
 //! Conflicts and dependencies, one minimal set at a time, with a way out of each.
 
-use super::Workbench;
+use super::{Workbench, glossary};
 use crate::analysis::{Analysis, words};
 use crate::app::widgets::{and_more, awaited, row, section, small_button, stepper};
 use crate::editor::Derived;
 use crate::equations::Relation;
 use crate::formats::printable;
-use crate::sketch::{ConstraintId, Item};
+use crate::scene::labels::is_plain_bar;
+use crate::sketch::{ConstraintId, Item, Sketch};
 use crate::solve::bar_forces;
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
@@ -18,6 +19,8 @@ const MOST_MISSES: usize = 3;
 #[derive(Default)]
 pub struct Fights {
     position: usize,
+    /// The geometric constraints of a set that has dimensions too.
+    is_unfolded: bool,
     dependencies: Derived<(), Vec<Vec<ConstraintId>>>,
     forces: Derived<Vec<ConstraintId>, Vec<(ConstraintId, f64)>>,
 }
@@ -26,6 +29,10 @@ pub struct Fights {
 struct Shown {
     set: Vec<ConstraintId>,
     is_one_of_several: bool,
+}
+
+fn dimensions_among(sketch: &Sketch, set: &[ConstraintId]) -> Vec<ConstraintId> {
+    set.iter().copied().filter(|&id| sketch.constraint(id).measure().is_some()).collect()
 }
 
 impl Fights {
@@ -38,7 +45,7 @@ impl Fights {
     /// `None` if the sketch was changed.
     fn conflict(&mut self, ui: &mut Ui, bench: &mut Workbench) -> Option<Shown> {
         let Analysis { sketch, solved, .. } = &**bench.analysis;
-        section(ui, "Conflict");
+        section(ui, "Conflict").on_hover_text(glossary::CONFLICT);
         self.step_through(ui, solved.conflicts.len());
         let conflict = solved.conflicts.get(self.position)?;
         let advice = if conflict.is_certain {
@@ -46,9 +53,14 @@ impl Fights {
         } else {
             "Redraw nearer to the shape you want, or change one."
         };
-        ui.label(format!("{} {advice}", conflict.summary()));
+        let summary = match dimensions_among(sketch, &conflict.members).len() {
+            0 => conflict.summary(),
+            dimensions => conflict.summary_of(dimensions, "dimension"),
+        };
+        ui.label(format!("{summary} {advice}"));
         for miss in conflict.misses.iter().take(MOST_MISSES) {
-            ui.strong(printable(&miss.sentence(sketch)) + ".");
+            let description = bench.editor.captions().listed(miss.constraint);
+            ui.strong(printable(&miss.sentence_about(sketch, &description)) + ".");
         }
         and_more(ui, conflict.misses.len(), MOST_MISSES);
         let offers = conflict.misses.iter().filter(|miss| miss.fits.is_some()).count();
@@ -63,7 +75,7 @@ impl Fights {
 
     fn redundancy(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) -> Option<Shown> {
         let analysis = bench.analysis;
-        section(ui, "Redundancy");
+        section(ui, "Redundancy").on_hover_text(glossary::REDUNDANCY);
         let find_sets = || {
             let analysis = analysis.clone();
             move || analysis.rigidity.dependencies(MOST_SETS)
@@ -79,12 +91,19 @@ impl Fights {
             ui.weak("There may be more, which the command line can list.");
         }
         let members = words::count(set.len(), "constraint");
-        ui.label(match set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id)) {
-            true => format!("These {members} overlap in part: each says something new as well."),
-            false => format!("These {members} agree, but say something twice. Dropping any one ends that."),
+        ui.label(match dimensions_among(&analysis.sketch, &set).len() {
+            _ if set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id)) => {
+                format!("These {members} overlap in part: each says something new as well.")
+            }
+            0 => format!("These {members} say something twice. None has a value, so they will always agree."),
+            1 => "The geometric constraints fix this dimension already, so it cannot be changed.".into(),
+            number => {
+                format!("These {number} dimensions agree, but say something twice. None can be changed by itself.")
+            }
         });
-        if set.iter().any(|&id| analysis.sketch.as_bar(analysis.sketch.constraint(id)).is_some()) {
-            ui.checkbox(shows_stress, "Show the self-stress: + tension, − compression");
+        if set.iter().any(|&id| is_plain_bar(&analysis.sketch, analysis.sketch.constraint(id))) {
+            ui.checkbox(shows_stress, "Show the self-stress: + tension, − compression")
+                .on_hover_text(glossary::SELF_STRESS);
             let prepare = || {
                 let analysis = analysis.clone();
                 let system = &analysis.solved.system;
@@ -112,12 +131,26 @@ impl Fights {
         let shown =
             if conflicts.is_empty() { self.redundancy(ui, bench, shows_stress) } else { self.conflict(ui, bench) };
         let Some(Shown { set, is_one_of_several }) = shown else { return };
-        let set = &set;
-        let pointed = egui::ScrollArea::vertical()
-            .id_salt("members")
-            .max_height(190.0)
-            .show(ui, |ui| members(ui, bench, set))
-            .inner;
+        let revision = bench.editor.live.revision();
+        let mut listed = dimensions_among(&analysis.sketch, &set);
+        let geometric: Vec<ConstraintId> = set.iter().copied().filter(|id| listed.binary_search(id).is_err()).collect();
+        let list = |ui: &mut Ui, bench: &mut Workbench, name: &str, set: &[ConstraintId]| {
+            egui::ScrollArea::vertical().id_salt(name).max_height(190.0).show(ui, |ui| members(ui, bench, set)).inner
+        };
+        let mut pointed = if listed.is_empty() { None } else { list(ui, bench, "dimensions", &listed) };
+        if bench.editor.live.revision() != revision {
+            return;
+        }
+        if !listed.is_empty() && !geometric.is_empty() {
+            let title = format!("Held by {}", words::count(geometric.len(), "geometric constraint"));
+            let fold = egui::CollapsingHeader::new(title).open(Some(self.is_unfolded)).show(ui, |_| {});
+            self.is_unfolded ^= fold.header_response.on_hover_text(glossary::GEOMETRIC).clicked();
+        }
+        if listed.is_empty() || self.is_unfolded {
+            pointed = pointed.or(list(ui, bench, "geometric", &geometric));
+            listed.extend(geometric);
+        }
+        let set = &listed;
         // One set among several must stand out. A lone set is all that is red, and is lit only when looked at.
         let is_looked_at =
             ui.rect_contains_pointer(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=ui.cursor().top()));
@@ -134,7 +167,7 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
     let sketch = &bench.analysis.sketch;
     let mut pointed = None;
     for &id in set.iter().rev().take(MOST_LISTED) {
-        let name = printable(&sketch.describe_listed(id));
+        let name = printable(&bench.editor.captions().listed(id));
         let note = if bench.analysis.rigidity.is_partly_redundant(id) { " (partly redundant)" } else { "" };
         let line = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;

@@ -48,7 +48,7 @@ impl Flow {
         };
         stepper(ui, "step", &mut self.position, last);
         let step = &steps[self.position];
-        ui.strong(printable(&format!("Add {}", sketch.describe_item(Item::Constraint(step.constraint)))));
+        ui.strong(printable(&format!("Add {}", bench.editor.captions().item(Item::Constraint(step.constraint)))));
         card(ui, None, |ui| {
             ui.weak("s_rig2: overload by the dor");
             ui.label(outcome(sketch, step));

@@ -34,7 +34,7 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
         Item::Constraint(id) if rigidity.redundant_equations(id) > 0 => (", dependent", true),
         Item::Constraint(id) => (if sketch.constraint(id).is_reference() { ", reference" } else { "" }, false),
     };
-    (printable(&sketch.describe_item(item)) + note, is_trouble)
+    (printable(&bench.editor.captions().item(item)) + note, is_trouble)
 }
 
 impl Items {

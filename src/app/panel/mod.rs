@@ -5,6 +5,8 @@ mod charts;
 mod elimination;
 mod fights;
 mod flow;
+mod glossary;
+mod headline;
 mod items;
 mod motion;
 mod proposal;
@@ -42,6 +44,18 @@ enum Topic {
     Rows,
     Charts,
     Spiral,
+}
+
+impl Tab {
+    fn hint(self) -> &'static str {
+        match self {
+            Self::Verdict => "What still moves, and what fights",
+            Self::Items => "Every object and constraint",
+            Self::Values => "Named numbers, and the unit",
+            Self::Explain => "The algorithms, step by step",
+            Self::Assemble => "How it comes apart, and every shape that fits",
+        }
+    }
 }
 
 /// What a part of the panel works with. A part that edits the sketch must return at once, as `analysis` is then old.
@@ -155,7 +169,8 @@ impl App {
                 ui.spacing_mut().item_spacing.x = 1.0;
                 ui.spacing_mut().button_padding.x = 5.0;
                 for tab in [Tab::Verdict, Tab::Items, Tab::Values, Tab::Explain, Tab::Assemble] {
-                    ui.selectable_value(&mut self.panel.tab, tab, egui::RichText::new(format!("{tab:?}")).size(15.0));
+                    ui.selectable_value(&mut self.panel.tab, tab, egui::RichText::new(format!("{tab:?}")).size(14.0))
+                        .on_hover_text(tab.hint());
                 }
             });
             ui.separator();
@@ -185,13 +200,18 @@ impl App {
                 Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
                 Tab::Verdict => {
                     scroll.show(ui, |ui| {
-                        verdict::headline(ui, &mut bench, &mut panel.lights_conspirators);
+                        headline::show(ui, &mut bench);
+                        if analysis.sketch.objects.is_empty() {
+                            return;
+                        }
+                        verdict::both(ui, &mut bench, &mut panel.lights_conspirators);
                         // A conflict comes before all else, and redundancy that agrees comes last.
                         let is_urgent = !analysis.solved.conflicts.is_empty();
                         if is_urgent {
                             panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
                         }
                         if bench.editor.live.revision() == revision {
+                            verdict::notes(ui, &analysis.sketch);
                             motion::show(ui, &mut bench, &mut self.player, &mut panel.chart);
                         }
                         if bench.editor.live.revision() == revision {

@@ -12,7 +12,7 @@ use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section, small_button, stepper};
 use crate::editor::{Derived, Relabelling};
 use crate::formats::printable;
-use crate::sketch::{ConstraintId, Driver, Item, Sketch, short, to_figures};
+use crate::sketch::{Captions, ConstraintId, Driver, Item, short, to_figures};
 use crate::solve::End;
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
@@ -119,8 +119,9 @@ impl Chart {
         self.readings = Derived::default();
     }
 
-    fn choice(&mut self, ui: &mut Ui, sketch: &Sketch) -> Option<ConstraintId> {
-        let name = |id: ConstraintId| printable(&sketch.phrase(sketch.constraint(id)));
+    fn choice(&mut self, ui: &mut Ui, captions: Captions) -> Option<ConstraintId> {
+        let sketch = captions.sketch;
+        let name = |id: ConstraintId| printable(&captions.phrase(sketch.constraint(id)));
         let mut chosen = sketch.references().find(|&id| Some(id) == self.chosen).or(sketch.references().last())?;
         egui::ComboBox::from_label("Chart").selected_text(name(chosen)).width(ui.available_width() - 60.0).show_ui(
             ui,
@@ -138,7 +139,8 @@ impl Chart {
     fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, motion: &Arc<Motion>, dial: &Dial, now: f64) {
         let sketch = &bench.analysis.sketch;
         let Some(sweep) = &motion.sweep else { return };
-        let Some((id, gauge)) = self.choice(ui, sketch).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
+        let Some((id, gauge)) =
+            self.choice(ui, bench.editor.captions()).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
         else {
             ui.weak("Select two points or two bars to chart their distance or angle.");
             return;

@@ -36,7 +36,7 @@ impl Previews {
             for constraint in
                 change.added.iter().chain(change.removed.iter().map(|&id| sketch.constraint(id))).take(MOST_LISTED)
             {
-                ui.weak(printable(&sketch.describe(constraint)));
+                ui.weak(printable(&bench.editor.captions().constraint(constraint)));
             }
             and_more(ui, number, MOST_LISTED);
             ui.label(printable(&change.result));

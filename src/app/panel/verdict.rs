@@ -1,14 +1,14 @@
-//! Both verdicts side by side, the selection's, the motion, and the clusters.
+//! Both verdicts side by side, the notes, the selection's verdicts, and the clusters.
 
-use super::Workbench;
-use crate::analysis::{Rigidity, Subset, words};
-use crate::app::commands::Command;
+use super::headline::is_harmless;
+use super::{Workbench, glossary};
+use crate::analysis::{Analysis, Subset, words};
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{and_more, awaited, card, row, section, summary_color, verdict_color, verdict_word};
-use crate::editor::{Derived, Tool};
+use crate::editor::Derived;
 use crate::formats::printable;
-use crate::sketch::ObjectId;
+use crate::sketch::{ObjectId, Sketch};
 use crate::structural::Verdict;
 use eframe::egui::{self, RichText, Ui};
 
@@ -26,38 +26,49 @@ fn spoken(label: egui::Response, text: String) -> egui::Response {
     label
 }
 
-fn column(ui: &mut Ui, title: &str, meaning: &str, verdict: Verdict, numbers: String) {
+/// A verdict's title and its numbers, each with what it means.
+struct Column {
+    title: [&'static str; 2],
+    verdict: Verdict,
+    numbers: (String, &'static str),
+}
+
+fn column(ui: &mut Ui, Column { title: [title, meaning], verdict, numbers }: Column, is_harmless: bool) {
     card(ui, None, |ui| {
         ui.with_layout(egui::Layout::top_down(egui::Align::LEFT), |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.spacing_mut().item_spacing.y = 0.0;
             ui.weak(title).on_hover_text(meaning);
-            let text = RichText::new(verdict.to_string()).size(17.0).color(verdict_color(ui, verdict));
-            spoken(ui.label(text), format!("{title}: {verdict}")).on_hover_text(meaning);
-            ui.small(numbers).on_hover_text(meaning);
+            let tint = if is_harmless && verdict == Verdict::Over {
+                color(palette(ui).spare)
+            } else {
+                verdict_color(ui, verdict)
+            };
+            let text = RichText::new(verdict.to_string()).size(15.0).color(tint);
+            spoken(ui.label(text), format!("{title}: {verdict}")).on_hover_text(glossary::of(verdict));
+            ui.small(numbers.0).on_hover_text(numbers.1);
         });
     });
 }
 
-fn side_by_side(ui: &mut Ui, rigidity: &Rigidity) {
+fn side_by_side(ui: &mut Ui, analysis: &Analysis) {
+    let rigidity = &analysis.rigidity;
+    let witness = Column {
+        title: ["Witness", glossary::WITNESS],
+        verdict: rigidity.verdict(),
+        numbers: (
+            format!("flexes {}, redundancy {}", rigidity.flexes, rigidity.study.redundancy()),
+            glossary::FLEXES_AND_REDUNDANCY,
+        ),
+    };
+    let counting = Column {
+        title: ["Counting", glossary::COUNTING],
+        verdict: rigidity.structural(),
+        numbers: (format!("dof {}, dor {}", rigidity.dof, rigidity.dor), glossary::DOF_AND_DOR),
+    };
     ui.columns_const(|[left, right]| {
-        let meaning = "The rank of the equations at a typical position. Flexes are the ways it can move; redundancy counts the equations that the others imply.";
-        column(left, "Witness", meaning, rigidity.verdict(), format!("flexes {}, redundancy {}", rigidity.flexes, rigidity.study.redundancy()));
-        let meaning = "Structural rigidity, s_rig2. dof is the freedoms less the equations; dor is what a rigid whole would keep.";
-        column(right, "Counting", meaning, rigidity.structural(), format!("dof {}, dor {}", rigidity.dof, rigidity.dor));
+        column(left, witness, is_harmless(analysis));
+        column(right, counting, is_harmless(analysis));
     });
-}
-
-fn first_steps(ui: &mut Ui, bench: &mut Workbench) {
-    ui.label("A bar keeps its length. A segment's length is free until it is given one.");
-    for (label, command) in [
-        ("Draw bars", Command::Use(Tool::Bar)),
-        ("Draw segments", Command::Use(Tool::Segment)),
-        ("Browse the lessons", Command::Gallery),
-    ] {
-        if ui.button(label).clicked() {
-            bench.command = Some(command);
-        }
-    }
 }
 
 /// What sets the drawing apart from a typical one.
@@ -68,7 +79,7 @@ fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut 
         card(ui, Some(summary_color(ui, analysis)), |ui| {
             ui.label(printable(&difference));
             ui.small(format!("As drawn: flexes {}, motions {}", position.flexes, position.motions))
-                .on_hover_text("Flexes are the ways it can start to move. Motions are the ways it can go on.");
+                .on_hover_text(glossary::FLEXES_AND_MOTIONS);
             if !position.conspirators.is_empty() {
                 let is_pointed_at = ui.checkbox(lights_conspirators, "Light those constraints").hovered();
                 if *lights_conspirators || is_pointed_at {
@@ -76,40 +87,24 @@ fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut 
                 }
             }
         });
-        ui.weak("At typical values:");
+        ui.weak("At typical values:").on_hover_text(glossary::TYPICAL);
     }
 }
 
-pub fn headline(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bool) {
-    let analysis = bench.analysis;
-    let sketch = &bench.analysis.sketch;
-    let rigidity = &bench.analysis.rigidity;
+pub fn notes(ui: &mut Ui, sketch: &Sketch) {
     if !sketch.notes.is_empty() {
+        ui.add_space(4.0);
         let title = RichText::new(if sketch.title.is_empty() { "Notes" } else { &sketch.title }).size(15.0).strong();
-        egui::CollapsingHeader::new(title)
-            .id_salt("notes")
-            .default_open(true)
-            .show_unindented(ui, |ui| ui.label(&sketch.notes));
-        ui.separator();
+        let fold = egui::CollapsingHeader::new(title).id_salt("notes").default_open(true);
+        fold.show_unindented(ui, |ui| ui.label(&sketch.notes));
     }
-    if !analysis.solved.conflicts.is_empty() {
-        let is_certain = analysis.solved.conflicts.iter().any(|conflict| conflict.is_certain);
-        let finding = if is_certain { "Some values cannot be met." } else { "No solution was found near the drawing." };
-        let text = RichText::new(finding).size(15.0).strong();
-        ui.label(text.color(verdict_color(ui, Verdict::Over)));
-    }
-    let summary = RichText::new(words::summary(analysis)).size(15.0).strong();
-    let is_unusual = analysis.motions() != rigidity.flexes || !analysis.shaky().is_empty();
-    ui.label(if is_unusual { summary.color(summary_color(ui, analysis)) } else { summary });
-    if sketch.objects.is_empty() {
-        return first_steps(ui, bench);
-    }
+}
+
+pub fn both(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bool) {
+    let analysis = bench.analysis;
+    let rigidity = &analysis.rigidity;
     special_values(ui, bench, lights_conspirators);
-    side_by_side(ui, rigidity);
-    if !is_unusual && (rigidity.system().is_anchored() || sketch.curves_with_ends().next().is_some()) {
-        ui.weak(words::freedoms(rigidity))
-            .on_hover_text("The count that CAD tools show. It includes sliding and turning the whole.");
-    }
+    side_by_side(ui, analysis);
     for remark in words::disagreement(rigidity).into_iter().chain((!rigidity.is_exact).then_some(words::NUMERIC)) {
         ui.label(remark);
     }
@@ -119,19 +114,11 @@ pub fn headline(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bo
     for caution in words::cautions(analysis) {
         ui.colored_label(color(palette(ui).shaky), printable(&caution));
     }
-    let remedies = [
-        (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),
-        (rigidity.study.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
-    ];
-    if remedies.iter().any(|remedy| remedy.0) {
-        ui.horizontal_wrapped(|ui| {
-            for (is_useful, label, command) in remedies {
-                if is_useful && ui.button(label).clicked() {
-                    bench.command = Some(command);
-                }
-            }
-        });
-    }
+}
+
+fn members(bench: &Workbench, objects: &[ObjectId], most: usize) -> String {
+    let names = bench.editor.captions().members(objects);
+    printable(&words::list_names(names.iter().map(AsRef::as_ref), most))
 }
 
 impl Verdicts {
@@ -139,8 +126,8 @@ impl Verdicts {
         let sketch = &bench.analysis.sketch;
         let chosen = bench.editor.selection.involved(sketch);
         if !chosen.is_empty() {
-            section(ui, "Selection");
-            ui.label(printable(&words::list(sketch, &chosen, 8)));
+            section(ui, "Selection").on_hover_text(glossary::SELECTION);
+            ui.label(members(bench, &chosen, 8));
             self.selection_verdicts(ui, bench, chosen);
         }
     }
@@ -151,7 +138,8 @@ impl Verdicts {
                 "Fully determined."
             } else {
                 "Not fully determined."
-            });
+            })
+            .on_hover_text(glossary::DETERMINED);
         }
         let analysis = bench.analysis.clone();
         let is_several = chosen.len() > 1;
@@ -159,25 +147,24 @@ impl Verdicts {
             self.selection.get(chosen.clone(), || move || Subset::new(&analysis.sketch, &analysis.rigidity, &chosen));
         if let Some(subset) = awaited(ui, subset, "Counting…").filter(|_| is_several) {
             ui.horizontal_wrapped(|ui| {
-                ui.label("Witness");
+                ui.label("Witness").on_hover_text(glossary::WITNESS);
                 spoken(ui.label(verdict_word(ui, subset.rigidity)), format!("Selection: {}", subset.rigidity));
-                ui.label(" Counting");
+                ui.label(" Counting").on_hover_text(glossary::COUNTING);
                 ui.label(verdict_word(ui, subset.s_rig2));
-                ui.weak(format!(" dof {}, dor {}", subset.dof, subset.dor));
+                ui.weak(format!(" dof {}, dor {}", subset.dof, subset.dor)).on_hover_text(glossary::DOF_AND_DOR);
             });
         }
     }
 }
 
 pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
-    let sketch = &bench.analysis.sketch;
     let bodies = bench.analysis.bodies();
-    let shown =
-        bodies.clusters.iter().filter(|cluster| !cluster.is_trivial).map(|cluster| (cluster.verdict, &cluster.objects));
+    let coloured = bench.editor.live.styling().regions.iter().filter_map(|region| bodies.clusters.get(region.cluster?));
+    let shown = coloured.map(|cluster| (cluster.verdict, &cluster.objects));
     let all: Vec<(Verdict, &Vec<ObjectId>)> =
         shown.chain(bodies.flexible_parts.iter().map(|part| (Verdict::Under, part))).collect();
     if !all.is_empty() {
-        section(ui, "Clusters");
+        section(ui, "Clusters").on_hover_text(glossary::CLUSTERS);
     }
     let listed = if *lists_all { MOST_LISTED } else { FIRST_LISTED };
     for &(verdict, objects) in all.iter().take(listed) {
@@ -185,10 +172,12 @@ pub fn clusters(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
             verdict != Verdict::Under && bench.analysis.shaky().iter().any(|id| objects.binary_search(id).is_ok());
         let (word, tint) = if is_shaky {
             ("shaky".into(), color(palette(ui).shaky))
+        } else if verdict == Verdict::Over && is_harmless(bench.analysis) {
+            (verdict.to_string(), color(palette(ui).spare))
         } else {
             (verdict.to_string(), verdict_color(ui, verdict))
         };
-        let text = RichText::new(printable(&format!("{word}: {}", words::list(sketch, objects, 9)))).color(tint);
+        let text = RichText::new(format!("{word}: {}", members(bench, objects, 9))).color(tint);
         let response = row(ui, false, text);
         bench.link(&response, objects);
     }

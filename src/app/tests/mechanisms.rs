@@ -128,7 +128,7 @@ fn typed_angles_take_a_crank_round_whichever_bar_was_picked_first() {
         for item in order.map(|index| [base, Item::Constraint(user.constraint(0))][index]) {
             user.click_with(Modifiers::NONE, user.spot_of(item));
         }
-        user.keys(&[Key::Escape]);
+        user.keys(&[Key::Enter, Key::Enter]);
         let angle = user.newest();
         for degrees in [150.0_f64, 210.0, 240.0, 270.0, 300.0, 180.0, 0.0, 90.0, 180.0, 360.0, 45.0] {
             user.retype(angle, &degrees.to_string());

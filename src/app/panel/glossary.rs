@@ -1,0 +1,33 @@
+//! What each term of the panel means, for its tooltip.
+
+use crate::structural::Verdict;
+
+pub const FREEDOMS: &str = "The independent ways in which it can still move, sliding and turning the whole included. \
+    Each dimension or constraint that is not redundant takes at least one. With none left, it is fully defined.";
+pub const WITNESS: &str = "The exact rank of the equations, at a typical position. It is the verdict to trust.";
+pub const COUNTING: &str =
+    "Structural rigidity, s_rig2. It only counts freedoms and equations, in the whole and in every subset.";
+pub const FLEXES_AND_REDUNDANCY: &str = "Flexes: the ways in which it can change its shape, or move against the ground.\n\
+    Redundancy: the number of equations that the others imply.";
+pub const DOF_AND_DOR: &str = "dof: the objects' degrees of freedom, less the equations.\n\
+    dor: the degree of rigidity, which is what a rigid whole would keep. They are equal in a rigid sketch with nothing to spare.";
+pub const FLEXES_AND_MOTIONS: &str = "Flexes are the ways it can start to move. Motions are the ways it can go on.";
+pub const TYPICAL: &str = "With every length and angle changed a little, so that no two agree by chance.";
+pub const CLUSTERS: &str =
+    "The largest sets of objects that keep their shape, and the connected parts that do not. Point at one to light it.";
+pub const SELECTION: &str = "The verdicts of the selected objects alone, with the constraints among them.";
+pub const DETERMINED: &str = "Whether it can still move against the ground.";
+pub const CONFLICT: &str = "Constraints that cannot all hold at these values. Without any one of them, the rest can.";
+pub const REDUNDANCY: &str = "Constraints of which each follows from the rest. They agree for now.";
+pub const GEOMETRIC: &str = "Constraints with no value, such as level or tangent. They tie these dimensions together.";
+pub const SELF_STRESS: &str =
+    "Forces in the bars that balance at every joint, with no load. Only spare bars allow one.";
+
+pub fn of(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Under => "Under-rigid: it can still move, and nothing is said twice.",
+        Verdict::Well => "Well-rigid: it keeps its shape, with nothing to spare.",
+        Verdict::Over => "Over-rigid: some constraints follow from others. Part of it may move all the same.",
+        Verdict::Trivial => "Too few objects to have a shape.",
+    }
+}

@@ -1,0 +1,114 @@
+//! What a designer asks first: whether the sketch is fully defined, and what to do about it.
+
+use super::{Workbench, glossary};
+use crate::analysis::{Analysis, words};
+use crate::app::commands::Command;
+use crate::app::paint::color;
+use crate::app::theme::palette;
+use crate::app::welcome;
+use crate::app::widgets::summary_color;
+use crate::sketch::ObjectId;
+use eframe::egui::{RichText, Ui};
+
+const SIZE: f32 = 19.0;
+/// For a whole sentence.
+const SMALLER: f32 = 16.0;
+
+/// At the drawing's own values.
+fn freedoms(analysis: &Analysis) -> usize {
+    (analysis.rigidity.freedoms() + analysis.motions()).saturating_sub(analysis.rigidity.flexes)
+}
+
+pub fn is_unusual(analysis: &Analysis) -> bool {
+    analysis.motions() != analysis.rigidity.flexes || !analysis.shaky().is_empty()
+}
+
+/// There is redundancy, but no value in it that could come to disagree.
+pub fn is_harmless(Analysis { sketch, rigidity, solved, .. }: &Analysis) -> bool {
+    let has_value = |&(id, _): &(_, usize)| sketch.constraints.get(id).is_some_and(|one| one.measure().is_some());
+    solved.conflicts.is_empty() && rigidity.study.redundancy() > 0 && !rigidity.study.dependent.iter().any(has_value)
+}
+
+fn keeps_its_shape(analysis: &Analysis) -> bool {
+    let sketch = &analysis.sketch;
+    let drawn = |objects: &[ObjectId]| {
+        objects.iter().filter(|&&id| id != ObjectId::GROUND && !sketch.is_construction(id)).count()
+    };
+    let all = drawn(sketch.objects.ids());
+    analysis.motions() == 0 || analysis.bodies().clusters.iter().any(|cluster| drawn(&cluster.objects) == all)
+}
+
+fn advice(analysis: &Analysis) -> String {
+    let sketch = &analysis.sketch;
+    let is_part = sketch
+        .object_ids()
+        .any(|id| !sketch.is_construction(id) && (sketch.ends(id).is_some() || sketch.kind(id).is_circle()));
+    let of_the_whole = freedoms(analysis) - analysis.motions().min(freedoms(analysis));
+    match freedoms(analysis) {
+        0 => "Double-click a value to change it.".into(),
+        _ if keeps_its_shape(analysis) && is_part => {
+            "Its shape is fixed, but not its place: dimension it to the origin, or pin a point (G).".into()
+        }
+        _ if keeps_its_shape(analysis) => {
+            "It can only move as a whole. Pins (G) and rollers (Shift+G) would hold it.".into()
+        }
+        _ => {
+            let remedy = if is_part {
+                "Dimension what is blue (D), or drag it to see what moves."
+            } else {
+                "Space plays the motion, and more bars (B) would stop it."
+            };
+            if of_the_whole == 0 {
+                remedy.into()
+            } else {
+                format!("The other {of_the_whole} only move it as a whole. {remedy}")
+            }
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, bench: &mut Workbench) {
+    let analysis = bench.analysis;
+    let palette = palette(ui);
+    let large = |text: &str, size| RichText::new(text).size(size);
+    let summary = words::summary(analysis);
+    if analysis.sketch.objects.is_empty() {
+        ui.label(large(&summary, SMALLER));
+        bench.command = welcome::choices(ui).map(welcome::Choice::command);
+        return;
+    }
+    if !analysis.solved.conflicts.is_empty() {
+        let is_certain = analysis.solved.conflicts.iter().any(|conflict| conflict.is_certain);
+        let finding = if is_certain { "Some values cannot be met." } else { "No solution was found near the drawing." };
+        ui.label(large(finding, SMALLER).color(color(palette.over))).on_hover_text(glossary::CONFLICT);
+        ui.label(summary);
+        return;
+    }
+    if is_unusual(analysis) {
+        ui.label(large(&summary, SMALLER).color(summary_color(ui, analysis)))
+            .on_hover_text(glossary::FLEXES_AND_MOTIONS);
+    } else {
+        let tint = if freedoms(analysis) == 0 { palette.well[0] } else { palette.under };
+        ui.label(large(&words::freedoms(freedoms(analysis)), SIZE).color(color(tint)))
+            .on_hover_text(glossary::FREEDOMS);
+        ui.label(format!("{summary} {}", advice(analysis)));
+    }
+    if is_harmless(analysis) {
+        ui.weak("The redundancy does no harm: it has no dimension in it.");
+    } else if analysis.rigidity.study.redundancy() > 0 {
+        ui.colored_label(color(palette.over), "What is red repeats itself. Delete one, or make it a reference.");
+    }
+    let remedies = [
+        (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),
+        (analysis.rigidity.study.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
+    ];
+    if remedies.iter().any(|remedy| remedy.0) {
+        ui.horizontal_wrapped(|ui| {
+            for (_, label, command) in remedies.into_iter().filter(|remedy| remedy.0) {
+                if ui.button(label).on_hover_text(command.hint()).clicked() {
+                    bench.command = Some(command);
+                }
+            }
+        });
+    }
+}
