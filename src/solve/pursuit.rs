@@ -89,14 +89,14 @@ impl<'a> Pursuit<'a> {
         self.work > self.budget || crate::cancel::requested()
     }
 
-    fn linearised(&self, start: &[Pose<f64>], poses: &[Pose<f64>]) -> Linearised {
+    fn linearised(&self, start: &[Pose<f64>], poses: &[Pose<f64>], with_turns: bool) -> Linearised {
         let system = &self.part.system;
         let mut rows = system.empty_rows();
         let mut residuals = Vec::new();
         let mut tensions = Vec::new();
         for relation in &self.relations {
             system.linearise(relation, (poses, &self.part.drawn), &mut rows, &mut residuals);
-            if let (Law::PointDistance(length), true) = (relation.law, self.feels_tension) {
+            if let (Law::PointDistance(length), true) = (relation.law, with_turns) {
                 tensions.push((relation, residuals[residuals.len() - 1].abs() / length));
             }
         }
@@ -136,7 +136,7 @@ impl<'a> Pursuit<'a> {
         let mut best = Landing { poses: poses.clone(), error: f64::INFINITY };
         let mut idle_steps = 0;
         for _ in 0..MOST_STEPS {
-            let here = self.linearised(start, &poses);
+            let here = self.linearised(start, &poses, self.feels_tension);
             let error = largest(&here.residuals);
             idle_steps = if error < PROGRESS * best.error { 0 } else { idle_steps + 1 };
             if error < best.error {
@@ -177,8 +177,7 @@ impl<'a> Pursuit<'a> {
     }
 
     fn equations(&self, poses: &[Pose<f64>]) -> SparseRows<f64> {
-        let Linearised { rows, residuals, .. } = self.linearised(poses, poses);
-        rows.select(&Vec::from_iter(0..residuals.len()))
+        self.linearised(poses, poses, false).rows
     }
 
     /// The part of a push that is a first-order motion, scaled so that its largest entry is one.
@@ -204,7 +203,7 @@ impl<'a> Pursuit<'a> {
         let system = &self.part.system;
         let equations = self.equations(start);
         let mut stress = vec![0.0; equations.count()];
-        for residuals in stopped.iter().map(|poses| self.linearised(start, poses).residuals) {
+        for residuals in stopped.iter().map(|poses| self.linearised(start, poses, false).residuals) {
             let scale = largest(&residuals).inverse();
             for (force, residual) in stress.iter_mut().zip(residuals) {
                 *force += scale * residual;
