@@ -49,6 +49,8 @@ impl App {
             ui.add_enabled(refusal.is_none(), egui::Button::new(entry.label).shortcut_text(entry.shortcut(ui.ctx())));
         if response.on_hover_text(entry.hint).on_disabled_hover_text(refusal.unwrap_or_default()).clicked() {
             self.execute(entry.command, &ui.ctx().clone());
+            // Only a click closes it by itself, and a key or a screen reader does not.
+            ui.close();
         }
     }
 

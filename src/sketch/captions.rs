@@ -23,10 +23,11 @@ impl<'a> Captions<'a> {
         self.sketch.ends(id).or_else(|| is_line.then(|| self.points_on[id][..].try_into().ok()).flatten())
     }
 
-    /// A name that has no number in it was chosen by someone, and stays.
+    /// A name that is a word, such as "crank", says more than the ends do, and stays.
     pub fn name(self, id: ObjectId) -> Cow<'a, str> {
         let own = self.sketch.name(id);
-        let Some(ends) = self.ends(id).filter(|_| own.contains(|c: char| c.is_ascii_digit())) else {
+        let is_word = own.chars().count() > 2 && !own.contains(|c: char| c.is_ascii_digit());
+        let Some(ends) = self.ends(id).filter(|_| !is_word) else {
             return own.into();
         };
         let [from, to] = ends.map(|end| self.sketch.name(end));
@@ -45,7 +46,14 @@ impl<'a> Captions<'a> {
             }
         }
         let names: Vec<Cow<str>> = constraint.objects().into_iter().map(|id| self.name(id)).collect();
-        (constraint.signature().phrase)(&names.iter().map(Cow::as_ref).collect::<Vec<_>>())
+        let is_by_ends = names.iter().any(|name| matches!(name, Cow::Owned(_)));
+        match constraint {
+            // With a dash between them, two spans would read as one.
+            Constraint::Distance(..) | Constraint::Angle(..) if is_by_ends => {
+                format!("{} from {} to {}", constraint.signature().keyword.to_lowercase(), names[0], names[1])
+            }
+            _ => (constraint.signature().phrase)(&names.iter().map(Cow::as_ref).collect::<Vec<_>>()),
+        }
     }
 
     pub fn constraint(self, constraint: &Constraint) -> String {

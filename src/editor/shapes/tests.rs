@@ -126,6 +126,7 @@ fn a_fillet_keeps_the_corners_dimensions_and_a_new_radius_leaves_the_sides() {
     bench.draw(Tool::Rectangle, &[[0.0, 0.0], [60.0, 40.0]]);
     bench.0.selection.replace([Item::Object(bench.0.sketch().find("l1").unwrap())]);
     bench.0.constrain(ConstraintKind::Distance).unwrap();
+    bench.0.place_dimension(None).unwrap();
     bench.fillet([60.0, 0.0]).type_last("12");
     bench.fillet([60.0, 40.0]).has_freedoms(3);
     let corners = [[60.0, 0.0], [48.0, 0.0], [60.0, 12.0], [60.0, 28.0], [48.0, 40.0], [0.0, 40.0]];
