@@ -83,3 +83,9 @@ pub fn worst_error(sketch: &Sketch) -> f64 {
 pub fn rigidity_of(sketch: &Sketch) -> Rigidity {
     Analysis::new(sketch.clone()).rigidity
 }
+
+/// Whichever way round the corners go.
+pub fn is_in_convex(corners: &[Vec3], spot: Vec3) -> bool {
+    let turns = || corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| (to - from).turn(spot - from));
+    turns().all(|turn| turn > 0.0) || turns().all(|turn| turn < 0.0)
+}

@@ -76,7 +76,6 @@ impl Charts {
 
     fn freedoms(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
-        let sketch = &bench.analysis.sketch;
         let palette = palette(ui);
         let curve = self.curve.get((), || move || curves::freedoms(&analysis.rigidity));
         let Some(curve) = awaited(ui, curve, "Adding them one by one…") else { return };

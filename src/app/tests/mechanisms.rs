@@ -36,10 +36,6 @@ impl User {
         self.enter(text);
     }
 
-    fn at(&self, name: &str) -> Vec3 {
-        self.sketch().position(name).unwrap().into()
-    }
-
     fn traces(&self) -> Vec<Vec<Vec3>> {
         self.window.state().player.traces().to_vec()
     }

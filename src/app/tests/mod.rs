@@ -1,15 +1,17 @@
 //! The window, driven only by pointer and keys.
 
+mod dimensions;
 mod files;
 mod journeys;
 mod lecture;
 mod mechanisms;
 mod parts;
 mod random;
+mod whole_jobs;
 
 use super::{App, Host};
 use crate::algebra::Vec3;
-use crate::scene::{Color, Layer, Mark, Palette, Tint};
+use crate::scene::{Color, Layer, Mark, Palette, Scene, Tint};
 use crate::sketch::{Item, Sketch};
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Theme};
 use egui_kittest::Harness;
@@ -81,9 +83,86 @@ impl User {
         self.keys(&[Key::Enter]);
     }
 
+    /// As a keyboard does: each letter is a key and a text. It does not wait between them.
+    fn type_keys(&mut self, text: &str) {
+        for letter in text.chars() {
+            let key = Key::from_name(&letter.to_string());
+            let event = |key, pressed| Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers: Modifiers::NONE,
+            };
+            let events = &mut self.window.input_mut().events;
+            events.extend(key.map(|key| event(key, true)));
+            events.push(Event::Text(letter.into()));
+            events.extend(key.map(|key| event(key, false)));
+        }
+        self.wait();
+    }
+
+    /// With the dimension tool: clicks the places, of which the last is for the label, and types the value.
+    fn measure(&mut self, places: &[[f64; 2]], value: &str) {
+        self.keys(&[Key::Escape, Key::Escape]);
+        self.type_keys("d");
+        self.click_places(places);
+        self.type_keys(value);
+        self.keys(&[Key::Enter]);
+    }
+
+    fn draw(&mut self, tool: Key, places: &[[f64; 2]]) {
+        self.keys(&[Key::Escape, Key::Escape, tool]);
+        self.click_places(places);
+    }
+
+    fn right_click(&mut self, pos: Pos2) {
+        self.hover(pos);
+        for pressed in [true, false] {
+            self.window.event(Event::PointerButton {
+                pos,
+                button: PointerButton::Secondary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.wait();
+    }
+
+    fn at(&self, name: &str) -> Vec3 {
+        self.sketch().position(name).unwrap().into()
+    }
+
+    fn scene(&self) -> &Scene {
+        self.window.state().canvas.scene.as_ref().unwrap()
+    }
+
+    /// Every constraint, as the window words it.
+    fn constraints(&self) -> Vec<String> {
+        let captions = self.window.state().editor.captions();
+        self.sketch().constraints.ids().iter().map(|&id| captions.listed(id)).collect()
+    }
+
+    #[track_caller]
+    fn expect_constraints(&self, wanted: &[&str]) {
+        let all = self.constraints();
+        assert!(wanted.iter().all(|one| all.iter().any(|other| other == one)), "{wanted:?} in {all:?}");
+    }
+
+    fn selected(&self) -> Vec<String> {
+        let editor = &self.window.state().editor;
+        editor.selection.items().iter().map(|&item| editor.captions().item(item)).collect()
+    }
+
     /// Presses the last control with this label, which is the one in front.
     fn press(&mut self, label: &str) {
         self.window.get_all_by_label(label).last().unwrap().click_accesskit();
+        self.wait();
+    }
+
+    /// For a menu's entry, whose label goes on with its shortcut.
+    fn press_starting_with(&mut self, label: &str) {
+        self.window.get_all_by_label_contains(label).last().unwrap().click_accesskit();
         self.wait();
     }
 
@@ -100,8 +179,7 @@ impl User {
     }
 
     fn spot_of(&self, item: Item) -> Pos2 {
-        let targets = &self.window.state().canvas.scene.as_ref().unwrap().targets;
-        let ends = targets.iter().find(|target| target.item == item).unwrap().ends;
+        let ends = self.scene().targets.iter().find(|target| target.item == item).unwrap().ends;
         self.on_screen(ends[0] + (ends[1] - ends[0]) * 0.37)
     }
 
@@ -169,13 +247,29 @@ impl User {
 
     /// The colours of the areas painted on the canvas, back to front.
     fn areas(&self) -> Vec<Tint> {
+        self.areas_where(|_| true)
+    }
+
+    /// The same, of those that cover a place.
+    fn areas_at(&self, [x, y]: [f64; 2]) -> Vec<Tint> {
+        let spot = self.window.state().editor.view.camera.project(Vec3::new(x, y, 0.0));
+        self.areas_where(|pieces| pieces.iter().any(|piece| crate::testing::is_in_convex(piece, spot)))
+    }
+
+    fn areas_where(&self, is_wanted: impl Fn(&[Vec<Vec3>]) -> bool) -> Vec<Tint> {
         let tints = [Tint::Under, Tint::Over, Tint::Shaky].into_iter().chain((0..4).map(Tint::Well));
         let tint = |Color(rgba): Color| tints.clone().find(|&tint| Palette::LIGHT.of(tint).0[..3] == rgba[..3]);
         let marks = &self.window.state().canvas.scene.as_ref().unwrap().layers[Layer::Regions as usize];
         marks
             .iter()
             .filter_map(|mark| {
-                if let Mark::Fill { color, .. } | Mark::Area { color, .. } = mark { tint(*color) } else { None }
+                if let Mark::Area { color, pieces, .. } = mark
+                    && is_wanted(pieces)
+                {
+                    tint(*color)
+                } else {
+                    None
+                }
             })
             .collect()
     }
