@@ -1,12 +1,14 @@
 //! The window, driven only by pointer and keys.
 
 mod dimensions;
+mod drawing;
 mod files;
 mod journeys;
 mod lecture;
 mod mechanisms;
 mod parts;
 mod random;
+mod space;
 mod whole_jobs;
 
 use super::{App, Host};
