@@ -26,6 +26,8 @@ mod regions;
 mod room;
 mod styling;
 mod supports;
+#[cfg(test)]
+mod tests;
 
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};

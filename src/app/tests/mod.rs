@@ -7,9 +7,11 @@ mod journeys;
 mod lecture;
 mod mechanisms;
 mod parts;
+mod picture;
 mod random;
 mod space;
 mod whole_jobs;
+mod words;
 
 use super::{App, Host};
 use crate::algebra::Vec3;
