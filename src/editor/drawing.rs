@@ -193,6 +193,7 @@ impl Editor {
         self.selection.toggle(picked);
         if !self.plane_through_selection() && self.selection.items().len() > 2 {
             self.selection.clear();
+            self.take_back_strays();
             self.message =
                 Some("Those do not fix a plane: pick three points not in line, or a line and a point off it.".into());
         }

@@ -43,7 +43,7 @@ impl Editor {
         }
     }
 
-    fn take_back_strays(&mut self) {
+    pub(super) fn take_back_strays(&mut self) {
         let steps = std::mem::take(&mut self.hand.stray_steps);
         for _ in 0..steps {
             self.document.abandon_step();
@@ -67,6 +67,7 @@ impl Editor {
             self.hand.forget_clicks();
             self.selection.clear();
         } else {
+            self.take_back_strays();
             self.hand.tool = Tool::Select;
         }
     }

@@ -156,6 +156,10 @@ impl Editor {
 
     /// Ends a drag, all of which is one undo step.
     pub fn release(&mut self) {
+        // What a constraint's tool only moved is no pick.
+        if self.gesture.as_ref().is_some_and(Gesture::has_moved) && self.hand.tool != Tool::Select {
+            self.selection.clear();
+        }
         match self.gesture.take().filter(Gesture::has_moved) {
             Some(gesture) if gesture.changes_values() || self.sketch().has_reversed_segment() => self.analyse(),
             Some(_) => self.keep_verdicts(),

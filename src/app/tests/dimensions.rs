@@ -164,4 +164,9 @@ fn labels_find_free_room_and_stay_where_they_were_put() {
     assert_eq!(user.labels()[..3], labels);
     user.open(&path);
     assert!(user.labels()[3].distance(user.place([52.0, -20.0])) < 1.0);
+
+    user.keys(&[Key::D]);
+    user.drag(user.labels()[3], user.place([45.0, -30.0]));
+    user.click_places(&[[-30.0, -10.0]]);
+    assert!(user.labels()[3].distance(user.place([45.0, -30.0])) < 1.0, "a label that was dragged is not placed again");
 }
