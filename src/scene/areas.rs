@@ -11,9 +11,10 @@ use crate::geometry::{Dimension, ObjectKind};
 use crate::sketch::ObjectId;
 use smallvec::{SmallVec, smallvec};
 
-/// In pixels, each way: a cluster's band, a flexible part's, and what is kept clear around anything else.
-const BAND: f64 = 6.5;
-const WIDE_BAND: f64 = 15.0;
+/// In pixels, each way: a band, that of a flexible part which must pass outside the bands of its bars, and what is kept
+/// clear around anything else.
+const BAND: f64 = 6.0;
+const WIDE_BAND: f64 = 10.5;
 const CLEARANCE: f64 = 6.0;
 /// Bands are united in every frame, so only while so few things are shown, and for a region of no more than that.
 const MOST_UNITED: usize = 400;
@@ -31,6 +32,10 @@ struct Thing {
 
 fn overlap((low, high): (Spot, Spot), (from, to): (Spot, Spot), margin: f64) -> bool {
     low.x - margin < to.x && from.x < high.x + margin && low.y - margin < to.y && from.y < high.y + margin
+}
+
+fn is_within_range(paths: &[Vec<Spot>]) -> bool {
+    paths.iter().flatten().all(|spot| spot.flat().largest() < FARTHEST)
 }
 
 impl Scene {
@@ -171,7 +176,7 @@ impl Artist<'_> {
 
     fn united(&self, region: &Region, paths: &[Vec<Spot>], things: &[Thing]) -> Area {
         let is_under = region.tint == Tint::Under;
-        let reach = self.reach(if is_under { WIDE_BAND } else { BAND });
+        let reach = self.reach(if is_under && !region.bars.is_empty() { WIDE_BAND } else { BAND });
         let bands = Area::bands(paths.iter().map(|path| &path[..]), reach);
         let faces = if is_under { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
         let inside = self.filled_outlines(region).with(&faces);
@@ -207,7 +212,8 @@ impl Artist<'_> {
         }
     }
 
-    fn region(&mut self, region: &Region, things: Option<&[Thing]>) {
+    /// `patches` have a colour of their own.
+    fn region(&mut self, region: &Region, things: Option<&[Thing]>, patches: &Area) {
         let strength = self.styling.strength();
         let size = region.bars.len() + region.sides.len();
         if let Some(things) = things.filter(|_| size <= MOST_UNITED) {
@@ -216,8 +222,9 @@ impl Artist<'_> {
             if region.outlines.is_empty() && !bounds.is_some_and(|bounds| self.is_worth_filling(bounds)) {
                 return;
             }
-            if paths.iter().flatten().all(|spot| spot.flat().largest() < FARTHEST) {
+            if is_within_range(&paths) {
                 let area = self.united(region, &paths, things);
+                let area = if region.cluster.is_some() { area.without(patches) } else { area };
                 self.scene.area(region.tint, strength, &area);
                 for ring in area.rings().iter().filter(|_| region.outlines.is_empty()) {
                     self.scene.ring(Layer::Regions, ring, self.scene.edge(region.tint, strength));
@@ -233,8 +240,17 @@ impl Artist<'_> {
 
     pub(super) fn regions(&mut self) {
         let things = (self.room >= NARROWEST && !self.styling.regions.is_empty()).then(|| self.things()).flatten();
+        let mut patches = Area::default();
+        for patch in self.styling.regions.iter().filter(|region| region.is_patch() && region.bars.len() <= MOST_UNITED)
+        {
+            let paths = self.paths(patch);
+            let is_shown = Vec3::bounds(paths.iter().flatten().copied()).is_some_and(|bounds| self.scene.meets(bounds));
+            if let Some(things) = things.as_ref().filter(|_| is_shown && is_within_range(&paths)) {
+                patches = patches.with(&self.united(patch, &paths, things));
+            }
+        }
         for region in &self.styling.regions {
-            self.region(region, things.as_deref());
+            self.region(region, things.as_deref(), &patches);
         }
     }
 }

@@ -80,7 +80,7 @@ impl Scene {
         let mut at = start;
         let half = Vec3::new(10.0, 6.0, 0.0) * self.magnify;
         for (sample, text, meaning) in SAMPLES.into_iter().filter(|entry| entry.0.is_used(styling)) {
-            let width = 2.0 * (half.x + self.extent(text, 12.0).x) + 14.0 * self.magnify;
+            let width = 2.0 * (half.x + self.extent(text, 12.0).x) + 18.0 * self.magnify;
             if at.x + width > self.size[0] && at.x > start.x {
                 at = Vec3::new(start.x, at.y + downward * 22.0 * self.magnify, 0.0);
             }

@@ -83,7 +83,8 @@ impl Artist<'_> {
             let name: String =
                 sketch.name(id).chars().take(MOST_LETTERS).map(|c| if c.is_control() { ' ' } else { c }).collect();
             let extent = self.scene.extent(&name, SIZE);
-            let gap = if self.styling.is_joint[id] { 11.0 } else { 8.0 } * self.scene.magnify;
+            let gap =
+                if self.styling.is_end[id] && !self.styling.is_joint[id] { 9.0 } else { 13.0 } * self.scene.magnify;
             let sides = TURNS.map(|turn| away[id].unit().rotated(Vec3::Z, turn));
             let places = sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
             if let Some(place) = self.scene.find_clear_room(extent, &places) {

@@ -25,7 +25,7 @@ pub struct Palette {
     pub panel: Color,
     pub ink: Color,
     pub faint: Color,
-    /// Neighbouring clusters take different ones.
+    /// Neighbouring clusters take different ones. Only the first is used for text.
     pub well: [Color; 4],
     pub over: Color,
     /// Redundancy that does no harm.
@@ -47,7 +47,7 @@ impl Palette {
         panel: hex(0xf3f4f6),
         ink: hex(0x23282f),
         faint: hex(0x59616c),
-        well: [hex(0x007a59), hex(0x4a7a0c), hex(0x0a5c46), hex(0x0b7b80)],
+        well: [hex(0x007a59), hex(0x3f9a1c), hex(0x0a5c46), hex(0x0e9ba0)],
         over: hex(0xc23608),
         spare: hex(0x85604f),
         under: hex(0x1668c4),
@@ -95,13 +95,15 @@ mod tests {
     }
 
     #[test]
-    fn every_colour_of_text_meets_wcag_aa_in_both_themes() {
+    fn every_colour_of_text_and_lines_meets_wcag_aa_in_both_themes() {
         for palette in [Palette::LIGHT, Palette::DARK] {
             let Palette { ink, faint, over, spare, under, shaky, accent, .. } = palette;
-            for text in [ink, faint, over, spare, under, shaky, accent].into_iter().chain(palette.well) {
+            let texts = [ink, faint, over, spare, under, shaky, accent, palette.well[0]].map(|text| (text, 4.5));
+            let lines = palette.well.into_iter().chain(palette.traces).map(|line| (line, 3.0));
+            for (text, least) in texts.into_iter().chain(lines) {
                 for ground in [palette.paper, palette.panel] {
                     let [a, b] = [text, ground].map(|color| luminance(color) + 0.05);
-                    assert!((a / b).max(b / a) >= 4.5, "{text:?} on {ground:?}");
+                    assert!((a / b).max(b / a) >= least, "{text:?} on {ground:?}");
                 }
             }
         }

@@ -17,7 +17,6 @@ pub struct Region {
     /// Sorted, and without the ground.
     pub objects: Vec<ObjectId>,
     /// Its index among the clusters, if it is a whole one.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window lists them"))]
     pub cluster: Option<usize>,
     pub bars: Vec<(ConstraintId, [ObjectId; 2])>,
     /// The curves that get a band.
@@ -32,6 +31,11 @@ pub type RegionsOf = Table<ObjectId, SmallVec<[usize; 2]>>;
 impl Region {
     pub fn holds(&self, id: ObjectId) -> bool {
         self.objects.binary_search(&id).is_ok()
+    }
+
+    /// Whether it marks only a part of a cluster.
+    pub fn is_patch(&self) -> bool {
+        self.cluster.is_none() && self.tint != Tint::Under
     }
 
     /// Of some of this region's bars, and further `objects`.
@@ -77,6 +81,8 @@ struct Gatherer<'a> {
     /// Each bar and each outline is listed at one of its objects.
     bars_at: Table<ObjectId, SmallVec<[(ConstraintId, [ObjectId; 2]); 2]>>,
     outline_at: Table<ObjectId, Option<&'a Outline>>,
+    /// How many curves end at each point.
+    sides_at: Table<ObjectId, usize>,
 }
 
 impl<'a> Gatherer<'a> {
@@ -89,7 +95,12 @@ impl<'a> Gatherer<'a> {
         for outline in &styling.profile.outlines {
             outline_at[outline.rim[0].curve] = Some(outline);
         }
-        Self { sketch, styling, bars_at, outline_at }
+        let mut sides_at = sketch.objects.table(0);
+        let drawn = sketch.curves_with_ends().filter(|&(curve, _)| !sketch.is_construction(curve));
+        for end in drawn.flat_map(|(_, ends)| ends) {
+            sides_at[end] += 1;
+        }
+        Self { sketch, styling, bars_at, outline_at, sides_at }
     }
 
     /// An edge whose end still slides is left out, though its line is a member.
@@ -110,6 +121,33 @@ impl<'a> Gatherer<'a> {
         }
     }
 
+    /// A ring that is determined is left out, so that the outline is drawn only around what still moves.
+    fn flexible_part(&self, objects: &[ObjectId], is_settled: &Table<ObjectId, bool>) -> Region {
+        let moving: Vec<ObjectId> =
+            objects.iter().copied().filter(|&id| id != ObjectId::GROUND && !is_settled[id]).collect();
+        self.region(Tint::Under, &moving)
+    }
+
+    /// The curves and corners of the rings that are wholly `determined`.
+    fn settled(&self, determined: &[ObjectId]) -> Table<ObjectId, bool> {
+        let mut is_settled = self.sketch.objects.table(false);
+        for ring in self.styling.profile.outlines.iter().flat_map(|outline| outline.holes.iter().chain([&outline.rim]))
+        {
+            let objects = || ring.iter().flat_map(|side| side.objects());
+            if objects().all(|id| determined.binary_search(&id).is_ok()) {
+                for id in objects() {
+                    is_settled[id] = true;
+                }
+            }
+        }
+        for (_, ends) in self.styling.drawn_bars(self.sketch) {
+            for end in ends {
+                is_settled[end] = false;
+            }
+        }
+        is_settled
+    }
+
     /// `None` for the datums alone, and for a corner of a profile that is only partly dimensioned.
     fn cluster(&self, objects: &[ObjectId]) -> Option<Region> {
         let profile = &self.styling.profile;
@@ -118,7 +156,9 @@ impl<'a> Gatherer<'a> {
             region.sides.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
         }
         let is_drawn = region.objects.iter().any(|&id| !self.sketch.is_construction(id));
-        let is_of_profile = region.objects.iter().any(|id| profile.roles[id] != Role::Open);
+        let ends_inside: usize = region.objects.iter().map(|id| self.sides_at[id]).sum();
+        let is_cut_from_a_chain = ends_inside > 2 * region.sides.len();
+        let is_of_profile = is_cut_from_a_chain || region.objects.iter().any(|id| profile.roles[id] != Role::Open);
         let has_body = !region.bars.is_empty() || !region.outlines.is_empty() || profile.closes(&region.sides);
         (is_drawn && (has_body || !is_of_profile)).then_some(region)
     }
@@ -149,7 +189,8 @@ pub fn find(analysis: &Analysis, styling: &Styling) -> Vec<Region> {
         clusters.extend(gatherer.cluster(&cluster.objects).map(|region| Region { cluster: Some(index), ..region }));
     }
     shade(&analysis.sketch, &mut clusters);
-    bodies.flexible_parts.iter().map(|part| gatherer.region(Tint::Under, part)).chain(clusters).collect()
+    let is_settled = gatherer.settled(bodies.determined().unwrap_or_default());
+    bodies.flexible_parts.iter().map(|part| gatherer.flexible_part(part, &is_settled)).chain(clusters).collect()
 }
 
 /// Hatches the bars that brace each other, and no more of their cluster. A part's spare dimension hatches nothing.
@@ -166,7 +207,6 @@ pub fn hatch_spare_bars(analysis: &Analysis, regions: &mut Vec<Region>) {
         } else if patch.objects.len() == points.count() && region.outlines.is_empty() {
             region.tint = Tint::Over;
         } else {
-            region.bars.retain(|&(id, _)| !is_dependent(id));
             patches.push(patch);
         }
     }

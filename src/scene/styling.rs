@@ -134,8 +134,8 @@ impl Styling {
     /// The distances that are shown as bars. One between joints stays a bar when it is given a label.
     pub fn drawn_bars(&self, sketch: &Sketch) -> impl Iterator<Item = (ConstraintId, [ObjectId; 2])> {
         sketch.bars().filter(|&(id, ends)| {
-            !ends.iter().all(|end| self.is_of_part[end]) && !ends.iter().any(|&end| sketch.is_construction(end))
-                || sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_none())
+            sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_none())
+                || !ends.iter().all(|end| self.is_of_part[end]) && !ends.iter().any(|&end| sketch.is_construction(end))
         })
     }
 

@@ -53,6 +53,7 @@ fn a_bracket_with_two_holes_a_slot_and_a_fillet_is_fully_defined() {
     user.click_places(&[[5.0, -25.0], [35.0, -25.0], [35.0, -20.0]]);
     user.expect_constraints(&["c3 at the same x as c2"]);
     assert!(user.sees("9 freedoms left") && user.sees("Dimension what is blue"));
+    assert_eq!(user.areas_at([-30.0, -22.0]), [Tint::Well(0)], "the dashed outlines are only around the holes");
 
     user.measure(&[[-40.0, 30.0], [-10.0, 38.0]], "10");
     user.draw(Key::Q, &[[-40.0, 30.0], [-40.0, 10.0]]);
@@ -95,5 +96,6 @@ fn a_pratt_truss_stands_on_a_pin_and_a_roller() {
     user.keys(&[Key::Escape, Key::B]);
     user.click("B G");
     user.expect("over", 0, 1);
-    assert_eq!([[-12.0, 9.0], [30.0, -8.0]].map(|place| user.areas_at(place)), [[Tint::Over], [Tint::Well(0)]]);
+    let places = [[-12.0, 9.0], [-31.0, -7.0], [10.0, 9.0]];
+    assert_eq!(places.map(|place| user.areas_at(place)), [[Tint::Over], [Tint::Well(0)], [Tint::Well(0)]]);
 }
