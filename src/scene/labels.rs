@@ -4,7 +4,7 @@ use super::profile::Side;
 use super::{Camera, Scene, Spot, clip};
 use crate::algebra::Vec3;
 use crate::geometry::{Axis, Dimension};
-use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, shared_point};
+use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
 use rustc_hash::FxHashSet;
 
 /// Room is kept for a value of about this width.
@@ -22,8 +22,6 @@ const INSIDE: usize = 9;
 /// In a larger sketch a label takes the first place, since looking for room would try each against everything.
 const MOST_AVOIDED: usize = 1000;
 const STEPS_IN_AN_ARC: u8 = 12;
-/// A plane that the screen shows at less than this share of its area is seen edge on.
-const EDGE_ON: f64 = 0.1;
 
 /// Gives labels free room, one after another.
 struct Placer<'a> {
@@ -143,33 +141,6 @@ impl<'a> Placer<'a> {
         }
         placed
     }
-
-    /// The angle of the sector that `place` is seen in. Behind a corner, that is the reflex one.
-    #[cfg(feature = "gui")]
-    fn in_sector(&self, mut pair: [ObjectId; 2], measure: Measure, place: Vec3) -> Constraint {
-        let mut measure = Measure { label: Some(Vec3::ZERO), is_directed: false, is_exterior: false, ..measure };
-        let corner = self.sketch.corner(pair, measure, &self.points_on);
-        let toward = self.camera.axes[2];
-        let facing = if corner.normal.dot(toward).abs() > EDGE_ON { corner.normal } else { toward };
-        let offset = place - corner.vertex;
-        let offset = offset - toward * (offset.dot(facing) / toward.dot(facing));
-        let is_past_start = corner.start.cross(offset).dot(corner.normal) >= 0.0;
-        let is_before_end = offset.cross(corner.ray(1.0)).dot(corner.normal) >= 0.0;
-        let ends_at =
-            |point, line| self.sketch.drawn_ends(&self.points_on, line).is_some_and(|ends| ends.contains(&point));
-        let is_corner =
-            shared_point(&self.points_on, pair).is_some_and(|point| pair.iter().all(|&line| ends_at(point, line)));
-        if is_past_start != is_before_end {
-            measure.is_exterior = pair.iter().all(|&id| self.sketch.kind(id) == self.sketch.kind(pair[0]));
-        } else if !is_past_start && is_corner && self.sketch.dimension == Dimension::Two {
-            measure.is_directed = true;
-            if corner.sense > 0.0 {
-                pair.reverse();
-                measure.value = (-measure.value).rem_euclid(360.0);
-            }
-        }
-        self.with_label(Constraint::Angle(pair, measure), offset)
-    }
 }
 
 /// The constraint with its label at `place`, or else in free room. One with no value has no label.
@@ -179,7 +150,10 @@ pub fn labelled(sketch: &Sketch, camera: &Camera, constraint: Constraint, place:
     let mut placer = Placer::new(sketch, camera);
     match (subject, place) {
         (_, None) => placer.in_free_room(constraint),
-        (Subject::Angle(pair), Some(place)) => placer.in_sector(pair, measure, place),
+        (Subject::Angle(pair), Some(place)) => {
+            let (angle, offset) = super::sector::angle_at(sketch, &placer.points_on, camera, pair, measure, place);
+            placer.with_label(angle, offset)
+        }
         (_, Some(place)) => {
             let offset = place - sketch.label_origin(subject);
             placer.with_label(constraint, offset - camera.axes[2] * offset.dot(camera.axes[2]))

@@ -24,6 +24,8 @@ mod plane;
 mod profile;
 mod regions;
 mod room;
+#[cfg(feature = "gui")]
+mod sector;
 mod styling;
 mod supports;
 #[cfg(test)]

@@ -11,6 +11,9 @@ use smallvec::SmallVec;
 /// Shades are chosen against this many of the regions at each object.
 const MOST_NEIGHBOURS: usize = 8;
 
+/// With its ends.
+type Bar = (ConstraintId, [ObjectId; 2]);
+
 #[derive(Clone)]
 pub struct Region {
     pub tint: Tint,
@@ -18,7 +21,7 @@ pub struct Region {
     pub objects: Vec<ObjectId>,
     /// Its index among the clusters, if it is a whole one.
     pub cluster: Option<usize>,
-    pub bars: Vec<(ConstraintId, [ObjectId; 2])>,
+    pub bars: Vec<Bar>,
     /// The curves that get a band.
     pub sides: Vec<Side>,
     /// Those that are filled.
@@ -79,7 +82,7 @@ struct Gatherer<'a> {
     sketch: &'a Sketch,
     styling: &'a Styling,
     /// Each bar and each outline is listed at one of its objects.
-    bars_at: Table<ObjectId, SmallVec<[(ConstraintId, [ObjectId; 2]); 2]>>,
+    bars_at: Table<ObjectId, SmallVec<[Bar; 2]>>,
     outline_at: Table<ObjectId, Option<&'a Outline>>,
     /// How many curves end at each point.
     sides_at: Table<ObjectId, usize>,

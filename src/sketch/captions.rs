@@ -47,24 +47,20 @@ impl<'a> Captions<'a> {
         }
         let names: Vec<Cow<str>> = constraint.objects().into_iter().map(|id| self.name(id)).collect();
         let is_by_ends = names.iter().any(|name| matches!(name, Cow::Owned(_)));
-        match constraint {
-            // With a dash between them, two spans would read as one.
-            Constraint::Distance(..) | Constraint::Angle(..) if is_by_ends => {
-                format!("{} from {} to {}", constraint.signature().keyword.to_lowercase(), names[0], names[1])
-            }
-            _ => (constraint.signature().phrase)(&names.iter().map(Cow::as_ref).collect::<Vec<_>>()),
+        // With a dash between them, two spans would read as one.
+        if is_by_ends && matches!(constraint, Constraint::Distance(..) | Constraint::Angle(..)) {
+            return format!("{} from {} to {}", constraint.signature().keyword.to_lowercase(), names[0], names[1]);
         }
+        (constraint.signature().phrase)(&names.iter().map(Cow::as_ref).collect::<Vec<_>>())
     }
 
+    /// An angle reads as its label does.
     pub fn constraint(self, constraint: &Constraint) -> String {
-        let value = match *constraint {
-            // It must read as its label does.
-            Constraint::Angle(pair, measure) => {
-                format!(" = {}°", short(self.sketch.corner(pair, measure, self.points_on).degrees))
-            }
-            _ => self.sketch.stated_value(constraint),
+        let phrase = self.phrase(constraint);
+        let Constraint::Angle(pair, measure) = *constraint else {
+            return phrase + &self.sketch.stated_value(constraint);
         };
-        self.phrase(constraint) + &value
+        format!("{phrase} = {}°", short(self.sketch.corner(pair, measure, self.points_on).degrees))
     }
 
     pub fn listed(self, id: ConstraintId) -> String {
@@ -92,7 +88,7 @@ impl<'a> Captions<'a> {
             |id| self.ends(id).is_some_and(|ends| ends.iter().all(|end| objects.binary_search(end).is_ok()));
         let is_helper = |id| id != ObjectId::GROUND && self.sketch.is_construction(id);
         let has_more = objects.iter().any(|&id| id != ObjectId::GROUND && !is_helper(id));
-        let told = objects.iter().filter(|&&id| !is_spanned(id) && !(has_more && is_helper(id)));
+        let told = objects.iter().filter(|&&id| !(is_spanned(id) || has_more && is_helper(id)));
         told.map(|&id| self.name(id)).collect()
     }
 }
