@@ -106,10 +106,11 @@ impl App {
 
     fn toolbar(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 1.0;
-        // The buttons shrink a little to stay in one row.
+        // The buttons shrink a little to stay in one row. Failing that, the constraints begin the second.
         let buttons = TABLE.iter().filter(|entry| entry.glyph.is_some()).count() as f32;
         let fitting = ((ui.available_width() - SEPARATORS) / buttons - 1.0).floor();
         let side = if BUTTON.contains(&fitting) { fitting } else { BUTTON.end };
+        let takes_two_rows = fitting < BUTTON.start;
         for menus in [
             &[Menu::Edit][..],
             &[Menu::Draw],
@@ -146,7 +147,9 @@ impl App {
                     self.execute(entry.command, &ui.ctx().clone());
                 }
             }
-            if menus.len() == 1 {
+            if takes_two_rows && menus == [Menu::Draw] {
+                ui.end_row();
+            } else if menus.len() == 1 {
                 ui.add(egui::Separator::default().spacing(11.0));
             }
         }

@@ -4,10 +4,10 @@ use super::commands::Command;
 use super::{App, widgets};
 use crate::editor::Tool;
 use crate::geometry::Dimension;
-use eframe::egui::{self, Align2, Rect, Ui};
+use eframe::egui::{self, Rect, Ui};
 use lucide_icons::Icon;
 
-const WIDTH: f32 = 230.0;
+const BUTTON: egui::Vec2 = egui::vec2(0.0, 26.0);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Choice {
@@ -26,18 +26,24 @@ impl Choice {
     }
 }
 
+const CHOICES: [(Choice, &str, &str); 3] = [
+    (Choice::Part, "Draw a part", "Segments, arcs and holes, which dimensions then define"),
+    (Choice::Linkage, "Draw a linkage", "Bars that keep their lengths, on pins and rollers"),
+    (Choice::Lessons, "Lessons", "From Laman's theorem to the double banana"),
+];
+
+/// In a column each has its hint under it, and in a row as a tooltip.
 pub fn choices(ui: &mut Ui) -> Option<Choice> {
     let mut chosen = None;
-    for (choice, label, hint) in [
-        (Choice::Part, "Draw a part", "Segments, arcs and holes, which dimensions then define"),
-        (Choice::Linkage, "Draw a linkage", "Bars that keep their lengths, on pins and rollers"),
-        (Choice::Lessons, "Lessons", "From Laman's theorem to the double banana"),
-    ] {
-        ui.add_space(3.0);
-        if ui.add_sized([ui.available_width().min(WIDTH), 28.0], egui::Button::new(label)).clicked() {
+    for (choice, label, hint) in CHOICES {
+        let button = egui::Button::new(label).min_size(BUTTON).fill(ui.visuals().selection.bg_fill);
+        if ui.add(button).on_hover_text(hint).clicked() {
             chosen = Some(choice);
         }
-        ui.label(egui::RichText::new(hint).small().weak());
+        if ui.layout().is_vertical() {
+            ui.label(egui::RichText::new(hint).small().weak());
+            ui.add_space(3.0);
+        }
     }
     chosen
 }
@@ -48,17 +54,16 @@ impl App {
         if !self.is_welcoming {
             return;
         }
-        let area = egui::Area::new(ui.scope_id().with("welcome"))
-            .pivot(Align2::LEFT_TOP)
-            .fixed_pos(canvas.min + egui::vec2(14.0, 14.0));
-        let contents = |ui: &mut Ui| {
-            ui.set_width(WIDTH);
-            let title = |ui: &mut Ui| _ = ui.heading("Welcome to Gusset");
-            let close = |ui: &mut Ui| widgets::small_button(ui, Icon::X, "Close the welcome").clicked();
-            (egui::Sides::new().show(ui, title, close).1, choices(ui))
+        let area = egui::Area::new(ui.scope_id().with("welcome")).fixed_pos(canvas.min + egui::vec2(12.0, 10.0));
+        let row = |ui: &mut Ui| {
+            ui.set_min_height(BUTTON.y);
+            ui.label(egui::RichText::new("Welcome").size(16.0));
+            let choice = choices(ui);
+            (widgets::small_button(ui, Icon::X, "Close the welcome").clicked(), choice)
         };
+        let contents = |ui: &mut Ui| ui.horizontal(row).inner;
         let (closes, choice) =
-            area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).inner_margin(12.0).show(ui, contents).inner).inner;
+            area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).inner_margin(8.0).show(ui, contents).inner).inner;
         let has_begun = self.editor.document.can_undo() || self.editor.tool() != Tool::Select || self.is_presenting;
         if closes || has_begun || choice.is_some() {
             self.end_welcome();

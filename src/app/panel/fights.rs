@@ -49,12 +49,15 @@ impl Fights {
         self.step_through(ui, solved.conflicts.len());
         let conflict = solved.conflicts.get(self.position)?;
         let advice = if conflict.is_certain {
-            "Change or drop any one."
+            "Change or drop any one of them."
         } else {
             "Redraw nearer to the shape you want, or change one."
         };
         let summary = match dimensions_among(sketch, &conflict.members).len() {
             0 => conflict.summary(),
+            1 if conflict.is_certain && conflict.members.len() > 1 => {
+                "The geometric constraints allow this dimension no such value.".into()
+            }
             dimensions => conflict.summary_of(dimensions, "dimension"),
         };
         ui.label(format!("{summary} {advice}"));

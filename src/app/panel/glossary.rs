@@ -4,6 +4,7 @@ use crate::structural::Verdict;
 
 pub const FREEDOMS: &str = "The independent ways in which it can still move, sliding and turning the whole included. \
     Each dimension or constraint that is not redundant takes at least one. With none left, it is fully defined.";
+pub const OVER_DEFINED: &str = "No freedom is left, and there are more dimensions than that takes.";
 pub const WITNESS: &str = "The exact rank of the equations, at a typical position. It is the verdict to trust.";
 pub const COUNTING: &str =
     "Structural rigidity, s_rig2. It only counts freedoms and equations, in the whole and in every subset.";

@@ -7,7 +7,8 @@ use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::welcome;
 use crate::app::widgets::summary_color;
-use crate::sketch::ObjectId;
+use crate::scene::labels::is_plain_bar;
+use crate::sketch::{ObjectId, Sketch};
 use eframe::egui::{RichText, Ui};
 
 const SIZE: f32 = 19.0;
@@ -19,7 +20,7 @@ fn freedoms(analysis: &Analysis) -> usize {
     (analysis.rigidity.freedoms() + analysis.motions()).saturating_sub(analysis.rigidity.flexes)
 }
 
-pub fn is_unusual(analysis: &Analysis) -> bool {
+fn is_unusual(analysis: &Analysis) -> bool {
     analysis.motions() != analysis.rigidity.flexes || !analysis.shaky().is_empty()
 }
 
@@ -38,11 +39,13 @@ fn keeps_its_shape(analysis: &Analysis) -> bool {
     analysis.motions() == 0 || analysis.bodies().clusters.iter().any(|cluster| drawn(&cluster.objects) == all)
 }
 
-fn advice(analysis: &Analysis) -> String {
-    let sketch = &analysis.sketch;
-    let is_part = sketch
-        .object_ids()
-        .any(|id| !sketch.is_construction(id) && (sketch.ends(id).is_some() || sketch.kind(id).is_circle()));
+/// Of curves, where a framework is of bars.
+fn is_part(sketch: &Sketch) -> bool {
+    let is_curve = |id| !sketch.is_construction(id) && (sketch.ends(id).is_some() || sketch.kind(id).is_circle());
+    !sketch.constraints.iter().any(|constraint| is_plain_bar(sketch, constraint)) && sketch.object_ids().any(is_curve)
+}
+
+fn advice(analysis: &Analysis, is_part: bool) -> String {
     let of_the_whole = freedoms(analysis) - analysis.motions().min(freedoms(analysis));
     match freedoms(analysis) {
         0 => "Double-click a value to change it.".into(),
@@ -84,19 +87,29 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         ui.label(summary);
         return;
     }
+    let is_over_defined = analysis.rigidity.study.redundancy() > 0 && !is_harmless(analysis);
     if is_unusual(analysis) {
         ui.label(large(&summary, SMALLER).color(summary_color(ui, analysis)))
             .on_hover_text(glossary::FLEXES_AND_MOTIONS);
+    } else if is_over_defined && freedoms(analysis) == 0 {
+        ui.label(large("Over-defined", SIZE).color(color(palette.over))).on_hover_text(glossary::OVER_DEFINED);
+        ui.label(summary);
     } else {
         let tint = if freedoms(analysis) == 0 { palette.well[0] } else { palette.under };
         ui.label(large(&words::freedoms(freedoms(analysis)), SIZE).color(color(tint)))
             .on_hover_text(glossary::FREEDOMS);
-        ui.label(format!("{summary} {}", advice(analysis)));
+        let is_part = is_part(&analysis.sketch);
+        let advice = advice(analysis, is_part);
+        let repeats_the_count = is_part && freedoms(analysis) > 0 && freedoms(analysis) == analysis.motions();
+        ui.label(if repeats_the_count { advice } else { format!("{summary} {advice}") });
     }
     if is_harmless(analysis) {
         ui.weak("The redundancy does no harm: it has no dimension in it.");
-    } else if analysis.rigidity.study.redundancy() > 0 {
-        ui.colored_label(color(palette.over), "What is red repeats itself. Delete one, or make it a reference.");
+    } else if is_over_defined {
+        ui.colored_label(
+            color(palette.over),
+            "The red values depend on each other. Delete one, or make it a reference.",
+        );
     }
     let remedies = [
         (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),

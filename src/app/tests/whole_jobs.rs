@@ -96,6 +96,7 @@ fn a_pratt_truss_stands_on_a_pin_and_a_roller() {
     user.keys(&[Key::Escape, Key::B]);
     user.click("B G");
     user.expect("over", 0, 1);
+    assert!(user.sees("Over-defined"));
     let places = [[-12.0, 9.0], [-31.0, -7.0], [10.0, 9.0]];
     assert_eq!(places.map(|place| user.areas_at(place)), [[Tint::Over], [Tint::Well(0)], [Tint::Well(0)]]);
 }
