@@ -81,5 +81,6 @@ fn names_and_notes_stay_text_in_every_figure() {
     assert_eq!(lines.chunks(2).position(|pair| pair == ["0", "EOF"]), Some(lines.len() / 2 - 1));
     assert!([svg, tikz, dxf].iter().all(|text| !text.contains('\u{1b}')));
     let png = resvg::tiny_skia::Pixmap::decode_png(&render(Format::Png, &sketch).unwrap().0).unwrap();
-    assert!(png.pixels().iter().any(|pixel| (pixel.red(), pixel.green(), pixel.blue()) == (0x00, 0x8f, 0x68)));
+    let green = crate::scene::Palette::LIGHT.well[0].0;
+    assert!(png.pixels().iter().any(|pixel| [pixel.red(), pixel.green(), pixel.blue()] == green[..3]));
 }
