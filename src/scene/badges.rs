@@ -83,6 +83,7 @@ impl Artist<'_> {
         match constraint {
             Constraint::On(pair) if pair.iter().all(|id| self.styling.is_end[id]) => true,
             Constraint::Fixed(track) if self.styling.is_track[track] => true,
+            Constraint::Horizontal(line) if self.styling.baselines.binary_search(line).is_ok() => true,
             Constraint::Same(..) => objects.iter().all(|&id| self.sketch.is_construction(id)),
             _ => objects.iter().all(|id| self.styling.datums.contains(id)),
         }

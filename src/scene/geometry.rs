@@ -56,7 +56,10 @@ impl Artist<'_> {
     /// In an anchored sketch, a curve is plain once it and its ends are determined.
     pub(super) fn tint(&self, id: ObjectId) -> Tint {
         let styling = self.styling;
-        let Some(is_determined) = &styling.is_determined else { return styling.objects[id] };
+        let Some(is_determined) = &styling.is_determined else {
+            // With no ground nothing is determined, so a curve in no cluster must not look so.
+            return if styling.objects[id] == Tint::Plain { Tint::Under } else { styling.objects[id] };
+        };
         let ends = self.sketch.drawn_ends(&styling.points_on, id).into_iter().flatten();
         match styling.objects[id] {
             _ if styling.datums.contains(&id) => Tint::Plain,

@@ -65,6 +65,8 @@ fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() 
     assert_eq!(user.color_of("c1"), ink);
 
     let mut user = User::with_empty_sketch(2);
+    user.draw(Key::C, &[[20.0, 20.0], [30.0, 20.0]]);
+    assert_eq!(user.color_of("c1"), under, "with no ground, too");
     user.draw(Key::S, &L_SHAPE[..4]);
     user.measure(&[[20.0, -40.0], [10.0, -49.0]], "100");
     user.measure(&[[50.0, -20.0], [59.0, -25.0]], "30");
