@@ -3,7 +3,7 @@
 
 use super::outline::line_ends;
 use super::plane::Area;
-use super::profile::{Ring, Role, Side, corners_of};
+use super::profile::{Ring, Role, Side, corners_of, encloses};
 use super::regions::Region;
 use super::{Artist, Color, Layer, Mark, Pen, ROOMY, Scene, Spot, Tint, clip};
 use crate::algebra::{Vec3, convex_hull};
@@ -16,12 +16,15 @@ use smallvec::{SmallVec, smallvec};
 const BAND: f64 = 6.0;
 const WIDE_BAND: f64 = 10.5;
 const CLEARANCE: f64 = 6.0;
-/// Bands are united in every frame, so only while so few things are shown, and for a region of no more than that.
-const MOST_UNITED: usize = 400;
+/// Bands are united in every frame, so only while so few things are shown, and for so many bars and curves in all.
+const MOST_SHOWN: usize = 300;
+const MOST_UNITED: usize = 450;
 /// In pixels. Areas are worked out in whole numbers, which a larger one would make too coarse.
 const FARTHEST: f64 = 1e5;
 /// In pixels. A narrower area would only blur the coloured lines in it.
 const NARROWEST: f64 = 14.0;
+/// Along one bar: enough to cross the screen.
+const MOST_SAMPLES: f64 = 400.0;
 
 /// A point, a bar or a curve as it is shown.
 struct Thing {
@@ -30,8 +33,18 @@ struct Thing {
     bounds: (Spot, Spot),
 }
 
-fn overlap((low, high): (Spot, Spot), (from, to): (Spot, Spot), margin: f64) -> bool {
-    low.x - margin < to.x && from.x < high.x + margin && low.y - margin < to.y && from.y < high.y + margin
+fn overlap((low, high): (Spot, Spot), (from, to): (Spot, Spot)) -> bool {
+    low.x <= to.x && from.x <= high.x && low.y <= to.y && from.y <= high.y
+}
+
+/// Spots along the path, so close that a band cannot lie between two.
+fn samples(path: &[Spot]) -> impl Iterator<Item = Spot> {
+    let along = |ends: &[Spot]| {
+        let [from, span] = [ends[0], ends[1] - ends[0]];
+        let steps = (span.flat().length() / BAND).ceil().clamp(1.0, MOST_SAMPLES);
+        (1..=steps as u32).map(move |step| from + span * (f64::from(step) / steps))
+    };
+    path[..1].iter().copied().chain(path.windows(2).flat_map(along))
 }
 
 fn is_within_range(paths: &[Vec<Spot>]) -> bool {
@@ -124,7 +137,7 @@ impl Artist<'_> {
             let bounds = Vec3::bounds(path.iter().copied()).filter(|&bounds| self.scene.meets(bounds))?;
             Some(Thing { objects, path, bounds })
         });
-        Some(shown.take(MOST_UNITED + 1).collect()).filter(|things: &Vec<Thing>| things.len() <= MOST_UNITED)
+        Some(shown.take(MOST_SHOWN + 1).collect()).filter(|things: &Vec<Thing>| things.len() <= MOST_SHOWN)
     }
 
     /// What the region's bands run along.
@@ -178,26 +191,38 @@ impl Artist<'_> {
         let is_under = region.tint == Tint::Under;
         let reach = self.reach(if is_under && !region.bars.is_empty() { WIDE_BAND } else { BAND });
         let bands = Area::bands(paths.iter().map(|path| &path[..]), reach);
-        let faces = if is_under { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
+        // A piece that lies in another is a hole in it.
+        let is_solid = is_under || bands.pieces() <= 1;
+        let faces = if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
         let inside = self.filled_outlines(region).with(&faces);
-        let Some(bounds) = Vec3::bounds(inside.outer_rings().into_iter().flatten()) else { return inside };
+        let foreign = self.intruders(region, &inside.outer_rings(), things, reach);
+        if foreign.is_empty() {
+            return if is_solid { inside } else { inside.with(&bands) };
+        }
+        let points = Area::bands(foreign.iter().copied().filter(|path| path.len() == 1), self.reach(CLEARANCE));
+        let own = region.objects.iter().find(|&&id| !self.sketch.kind(id).has_axis()).map(|&id| self.spots[id]);
+        let others = Area::bands(foreign, self.reach(CLEARANCE)).filled(own);
+        inside.without(&others).with(&bands).without(&points)
+    }
 
+    /// The paths of the things that reach into the rings, and are not the region's own.
+    fn intruders<'a>(&self, region: &Region, rings: &[Vec<Spot>], things: &'a [Thing], reach: f64) -> Vec<&'a [Spot]> {
+        let Some(bounds) = Vec3::bounds(rings.iter().flatten().copied()) else { return Vec::new() };
         let is_foreign = |thing: &&Thing| {
             let is_cut_out = !region.outlines.is_empty() && self.styling.profile.roles[thing.objects[0]] == Role::Hole;
-            overlap(thing.bounds, bounds, reach)
-                && !is_cut_out
-                && !thing.objects.iter().all(|&id| region.holds(id))
-                && thing.bounds.0.flat().largest().max(thing.bounds.1.flat().largest()) < FARTHEST
+            // In space, bars pass before and behind everything, and would cut an area to ribbons.
+            let counts = self.sketch.dimension == Dimension::Two || thing.path.len() == 1;
+            counts && !is_cut_out && overlap(thing.bounds, bounds) && !thing.objects.iter().all(|&id| region.holds(id))
         };
-        let foreign = || things.iter().filter(is_foreign).map(|thing| &thing.path[..]);
-        let points = Area::bands(foreign().filter(|path| path.len() == 1), self.reach(CLEARANCE));
-        if self.sketch.dimension == Dimension::Three {
-            // Bars pass before and behind everything here, and would cut an area to ribbons.
-            return inside.with(&bands).without(&points);
-        }
-        let own = region.objects.iter().find(|&&id| !self.sketch.kind(id).has_axis()).map(|&id| self.spots[id]);
-        let others = Area::bands(foreign(), self.reach(CLEARANCE)).filled(own);
-        inside.without(&others).with(&bands).without(&points)
+        let reaches_in = |thing: &&Thing| {
+            // A neighbour starts in the band around the joint that they share.
+            let joints: Vec<Spot> =
+                thing.objects.iter().filter(|&&id| region.holds(id)).map(|id| self.spots[id]).collect();
+            let is_clear = |spot: &Spot| joints.iter().all(|&joint| (joint - *spot).flat().length() > 2.0 * reach);
+            is_within_range(std::slice::from_ref(&thing.path))
+                && samples(&thing.path).filter(is_clear).any(|spot| rings.iter().any(|ring| encloses(ring, spot)))
+        };
+        things.iter().filter(is_foreign).filter(reaches_in).map(|thing| &thing.path[..]).collect()
     }
 
     /// Each bar's band by itself. They darken where they meet, but cost next to nothing.
@@ -212,14 +237,25 @@ impl Artist<'_> {
         }
     }
 
-    /// `patches` have a colour of their own.
+    /// A quick test, for the thousands that a zoomed view leaves out.
+    fn may_be_shown(&self, region: &Region) -> bool {
+        let corners = region.objects.iter().flat_map(|&id| {
+            let radius =
+                if self.sketch.kind(id).is_circle() { self.sketch.shape(id).radius() * self.camera.scale } else { 0.0 };
+            [-radius, radius].map(|side| self.spots[id] + Vec3::new(side, side, 0.0))
+        });
+        region.bars.is_empty() && region.outlines.is_empty()
+            || Vec3::bounds(corners).is_some_and(|bounds| self.scene.meets(bounds))
+    }
+
+    /// Its bands are united if there are `things` to keep clear of. `patches` have a colour of their own.
     fn region(&mut self, region: &Region, things: Option<&[Thing]>, patches: &Area) {
         let strength = self.styling.strength();
-        let size = region.bars.len() + region.sides.len();
-        if let Some(things) = things.filter(|_| size <= MOST_UNITED) {
+        if let Some(things) = things {
             let paths = self.paths(region);
-            let bounds = Vec3::bounds(paths.iter().flatten().copied());
-            if region.outlines.is_empty() && !bounds.is_some_and(|bounds| self.is_worth_filling(bounds)) {
+            let rims = region.outlines.iter().flat_map(|outline| &outline.rim).flat_map(|&side| self.along(side));
+            let bounds = Vec3::bounds(paths.iter().flatten().copied().chain(rims));
+            if !bounds.is_some_and(|bounds| self.is_worth_filling(bounds)) {
                 return;
             }
             if is_within_range(&paths) {
@@ -240,17 +276,25 @@ impl Artist<'_> {
 
     pub(super) fn regions(&mut self) {
         let things = (self.room >= NARROWEST && !self.styling.regions.is_empty()).then(|| self.things()).flatten();
+        let mut budget = MOST_UNITED;
+        let mut shown = Vec::new();
+        // The flexible parts come first, and can best do without.
+        for region in self.styling.regions.iter().rev().filter(|region| self.may_be_shown(region)) {
+            let left = budget.checked_sub(region.bars.len() + region.sides.len());
+            budget = left.unwrap_or(budget);
+            shown.push((region, left.and(things.as_deref())));
+        }
         let mut patches = Area::default();
-        for patch in self.styling.regions.iter().filter(|region| region.is_patch() && region.bars.len() <= MOST_UNITED)
+        for (patch, things) in
+            shown.iter().filter_map(|&(region, things)| Some((region, things.filter(|_| region.is_patch())?)))
         {
             let paths = self.paths(patch);
-            let is_shown = Vec3::bounds(paths.iter().flatten().copied()).is_some_and(|bounds| self.scene.meets(bounds));
-            if let Some(things) = things.as_ref().filter(|_| is_shown && is_within_range(&paths)) {
+            if is_within_range(&paths) {
                 patches = patches.with(&self.united(patch, &paths, things));
             }
         }
-        for region in &self.styling.regions {
-            self.region(region, things.as_deref(), &patches);
+        for (region, things) in shown.into_iter().rev() {
+            self.region(region, things, &patches);
         }
     }
 }

@@ -58,6 +58,10 @@ impl Area {
         self.0.is_empty()
     }
 
+    pub fn pieces(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn outer_rings(&self) -> Vec<Vec<Spot>> {
         self.0.iter().map(|piece| spots(&piece[0])).collect()
     }

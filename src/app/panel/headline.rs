@@ -36,7 +36,12 @@ fn keeps_its_shape(analysis: &Analysis) -> bool {
         objects.iter().filter(|&&id| id != ObjectId::GROUND && !sketch.is_construction(id)).count()
     };
     let all = drawn(sketch.objects.ids());
-    analysis.motions() == 0 || analysis.bodies().clusters.iter().any(|cluster| drawn(&cluster.objects) == all)
+    analysis.motions() == 0
+        || analysis
+            .bodies()
+            .clusters
+            .iter()
+            .any(|cluster| cluster.objects.len() >= all && drawn(&cluster.objects) == all)
 }
 
 /// Of curves, where a framework is of bars.
