@@ -1,7 +1,7 @@
 //! What the panels want shown on the canvas in this frame.
 
 use crate::algebra::Vec3;
-use crate::geometry::Pose;
+use crate::geometry::{Axis, Pose};
 use crate::scene::{Camera, Layer, Pen, Rank, Scene, Spot};
 use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
 use crate::structural::FlowStep;
@@ -99,9 +99,15 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
         let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
         return scene.badge(place, constraint.kind(), accent);
     };
-    let place = camera.project(sketch.label_origin(subject))
+    // A gap along an axis is shown along it, up to the second place.
+    let along_axis = |[from, to]: [Vec3; 2]| match constraint.axis().map(Axis::direction) {
+        Some(axis) => [to - axis * (to - from).dot(axis), to],
+        None => [from, to],
+    };
+    let ends = sketch.measured_ends(subject).map(along_axis);
+    let place = camera.project(ends.and_then(Vec3::mean).unwrap_or_else(|| sketch.label_origin(subject)))
         + if quantity == Quantity::Angle { Vec3::Y * 20.0 } else { Vec3::ZERO };
-    if let Some(ends) = sketch.measured_ends(subject) {
+    if let Some(ends) = ends {
         scene.line(Layer::Lines, ends.map(|end| camera.project(end)), Pen::dashed(accent, 2.6));
     }
     if has_room {

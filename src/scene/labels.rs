@@ -11,12 +11,15 @@ use rustc_hash::FxHashSet;
 pub(super) const USUAL_VALUE: &str = "88.88";
 /// In pixels: half a label's width and height, with a margin.
 const EXTENT: Spot = Vec3::new(27.0, 11.0, 0.0);
+/// In pixels: what a label keeps from the right edge, and from the bottom, where the legend is.
+const FAR_MARGIN: Spot = Vec3::new(EXTENT.x, 42.0, 0.0);
 /// In pixels, from what is measured, and then between rows of labels.
 const FIRST_ROW: f64 = 40.0;
 const ROW: f64 = 28.0;
 const ROWS: u8 = 5;
-/// What counts against a place: another label in the way, a line through it, and the inside of the part.
+/// What counts against a place: another label in the way, being out of sight, a line through it, and the inside of the part.
 const COVERED: usize = 100;
+const HIDDEN: usize = 60;
 const CROSSED: usize = 12;
 const INSIDE: usize = 9;
 /// In a larger sketch a label takes the first place, since looking for room would try each against everything.
@@ -89,11 +92,11 @@ impl<'a> Placer<'a> {
             (from.y > label.y) != (to.y > label.y) && (*to - *from).turn(label - *from) * (to.y - from.y) > 0.0
         };
         let is_off_screen =
-            (0..2).any(|axis| !(EXTENT[axis]..self.camera.size[axis] - EXTENT[axis]).contains(&label[axis]));
+            (0..2).any(|axis| !(EXTENT[axis]..self.camera.size[axis] - FAR_MARGIN[axis]).contains(&label[axis]));
         COVERED * self.labels.iter().filter(is_covered).count()
             + CROSSED * self.edges.iter().chain(&self.lines).filter(|&&ends| crosses(ends, label)).count()
             + INSIDE * (self.edges.iter().filter(is_to_the_right).count() % 2)
-            + CROSSED * usize::from(is_off_screen)
+            + HIDDEN * usize::from(is_off_screen)
     }
 
     /// Offsets that the label could have, the most usual first.

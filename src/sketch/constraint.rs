@@ -375,7 +375,7 @@ impl ConstraintKind {
                 quantity: None,
                 needs: "two points or centres",
                 phrase: |names| format!("{} at the same x as {}", names[0], names[1]),
-                badge: Badge { strokes: &[[0, -4, 0, 4], [-2, -4, 2, -4], [-2, 4, 2, 4]], seat: Seat::EachSpan },
+                badge: Badge { strokes: &[[0, -4, 0, 4], [-2, -4, 2, -4], [-2, 4, 2, 4]], seat: Seat::EachOperand },
             },
             Self::SameY => &Signature {
                 keyword: "SameY",
@@ -383,7 +383,7 @@ impl ConstraintKind {
                 quantity: None,
                 needs: "two points or centres",
                 phrase: |names| format!("{} at the same y as {}", names[0], names[1]),
-                badge: Badge { strokes: &[[-4, 0, 4, 0], [-4, -2, -4, 2], [4, -2, 4, 2]], seat: Seat::EachSpan },
+                badge: Badge { strokes: &[[-4, 0, 4, 0], [-4, -2, -4, 2], [4, -2, 4, 2]], seat: Seat::EachOperand },
             },
             Self::SameZ => &Signature {
                 keyword: "SameZ",
@@ -391,7 +391,7 @@ impl ConstraintKind {
                 quantity: None,
                 needs: "two points or centres",
                 phrase: |names| format!("{} at the same z as {}", names[0], names[1]),
-                badge: Badge { strokes: &[[-3, -4, 3, -4], [3, -4, -3, 4], [-3, 4, 3, 4]], seat: Seat::EachSpan },
+                badge: Badge { strokes: &[[-3, -4, 3, -4], [3, -4, -3, 4], [-3, 4, 3, 4]], seat: Seat::EachOperand },
             },
             Self::DistanceX => &Signature {
                 keyword: "Distance",

@@ -134,7 +134,11 @@ impl Snapper<'_> {
         if places.len() > MOST_ALIGNED_WITH {
             return Vec::new();
         }
-        let corners: FxHashSet<ObjectId> = sketch.curves_with_ends().flat_map(|(_, ends)| ends).collect();
+        let mut corners: FxHashSet<ObjectId> = sketch.curves_with_ends().flat_map(|(_, ends)| ends).collect();
+        // Where an arc runs out is seldom what anything is measured from.
+        for end in sketch.curves_with_ends().filter(|&(id, _)| sketch.kind(id).is_circle()).flat_map(|(_, ends)| ends) {
+            corners.remove(&end);
+        }
         let is_of_its_kind = |id: ObjectId| match self.hand.tool {
             _ if sketch.dimension == Dimension::Three => false,
             Tool::Segment | Tool::Rectangle | Tool::Arc | Tool::TangentArc => corners.contains(&id),
