@@ -112,8 +112,12 @@ impl Entry {
 }
 
 impl Command {
+    pub fn entry(self) -> Option<&'static Entry> {
+        TABLE.iter().find(|entry| entry.command == self)
+    }
+
     pub fn hint(self) -> &'static str {
-        TABLE.iter().find(|entry| entry.command == self).map_or("", |entry| entry.hint)
+        self.entry().map_or("", |entry| entry.hint)
     }
 }
 

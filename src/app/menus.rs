@@ -56,7 +56,7 @@ impl App {
         };
         let mut needs_rule = false;
         for group in groups {
-            let entries = group.iter().filter_map(|&command| TABLE.iter().find(|entry| entry.command == command));
+            let entries = group.iter().filter_map(|command| command.entry());
             let possible: Vec<_> = entries.filter(|entry| self.refusal(entry.command).is_none()).collect();
             if !possible.is_empty() && std::mem::replace(&mut needs_rule, true) {
                 ui.separator();

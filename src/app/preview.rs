@@ -105,7 +105,7 @@ impl App {
         if let Some(datum) = datum {
             guides::datum(&mut over, editor, datum, pointer);
         }
-        let place = self.label_place(base, pointer);
+        let place = editor.is_placing().then(|| self.label_place(base, pointer)).flatten();
         let goes_on = datum.is_some() || hit.is_some_and(|hit| !editor.selection.contains(hit.item));
         if !goes_on && let Ok((sketch, id)) = editor.draft_dimension(place) {
             over = over.with_dimension(&sketch, id, &editor.view.camera);

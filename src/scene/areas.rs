@@ -88,16 +88,12 @@ impl Scene {
     }
 
     fn area(&mut self, tint: Tint, strength: f64, area: &Area) {
-        let cut = |corners: Vec<Spot>| match corners.iter().all(|&corner| self.shows(corner)) {
-            true => corners,
-            false => clip::polygon(corners, &self.window()),
-        };
-        let pieces = area.triangles().into_iter().map(|corners| cut(corners.into()));
+        let pieces = area.triangles().into_iter().map(|corners| self.cut(corners.into()));
         let pieces: Vec<Vec<Spot>> = pieces.filter(|piece| piece.len() > 2).collect();
         if pieces.is_empty() {
             return;
         }
-        let rings = area.rings().into_iter().map(cut).collect();
+        let rings = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
         let hatched = if tint == Tint::Over { pieces.clone() } else { Vec::new() };
         self.push(Layer::Regions, Mark::Area { rings, pieces, color: self.wash(tint).faded(strength) });
         for piece in hatched {

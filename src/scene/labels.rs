@@ -24,7 +24,7 @@ const CROSSED: usize = 12;
 const INSIDE: usize = 9;
 /// In a larger sketch a label takes the first place, since looking for room would try each against everything.
 const MOST_AVOIDED: usize = 1000;
-const STEPS_IN_AN_ARC: u8 = 12;
+const STEPS_IN_AN_ARC: u32 = 12;
 
 /// Gives labels free room, one after another.
 struct Placer<'a> {
@@ -49,13 +49,8 @@ impl<'a> Placer<'a> {
         }
         let shown = |ends: [ObjectId; 2]| ends.map(|end| camera.project(sketch.anchor(end)));
         for side in sketch.object_ids().filter_map(|id| Side::of(sketch, &placer.points_on, id)) {
-            if !sketch.kind(side.curve).is_circle() {
-                placer.edges.extend(side.ends.map(shown));
-                continue;
-            }
-            let sweep = sketch.sweep(side.curve);
-            let at = |step: u8| sketch.anchor(side.curve) + sweep.at(f64::from(step) / f64::from(STEPS_IN_AN_ARC));
-            placer.edges.extend((0..STEPS_IN_AN_ARC).map(|step| [step, step + 1].map(|step| camera.project(at(step)))));
+            let places = side.places(sketch, STEPS_IN_AN_ARC);
+            placer.edges.extend(places.windows(2).map(|ends| [ends[0], ends[1]].map(|end| camera.project(end))));
         }
         for constraint in sketch.constraints.iter() {
             match constraint.gauge() {

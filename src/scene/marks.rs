@@ -115,6 +115,11 @@ impl Scene {
         [(-MARGIN, -MARGIN), (right, -MARGIN), (right, bottom), (-MARGIN, bottom)].map(|(x, y)| Vec3::new(x, y, 0.0))
     }
 
+    /// The part of a polygon that is shown.
+    pub(super) fn cut(&self, corners: Vec<Spot>) -> Vec<Spot> {
+        if corners.iter().all(|&spot| self.shows(spot)) { corners } else { clip::polygon(corners, &self.window()) }
+    }
+
     pub fn push(&mut self, layer: Layer, mark: Mark) {
         self.layers[layer as usize].push(mark);
     }
@@ -142,8 +147,7 @@ impl Scene {
 
     /// Gives the part that is shown.
     pub fn fill(&mut self, layer: Layer, corners: Vec<Spot>, color: Color) -> Vec<Spot> {
-        let corners =
-            if corners.iter().all(|&spot| self.shows(spot)) { corners } else { clip::polygon(corners, &self.window()) };
+        let corners = self.cut(corners);
         if corners.len() > 2 {
             self.push(layer, Mark::Fill { corners: corners.clone(), color });
         }

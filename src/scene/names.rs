@@ -38,11 +38,7 @@ impl Artist<'_> {
         let is_spanned = |id: ObjectId| sketch.kind(id) == ObjectKind::Line && styling.points_on[id].len() == 2;
         let mut named: Vec<ObjectId> = sketch.object_ids().collect();
         named.retain(|&id| sketch.ends(id).is_none() && !sketch.is_construction(id) && !is_spanned(id));
-        let mut is_corner = styling.is_end.clone();
-        let arcs = sketch.curves_with_ends().filter(|&(id, _)| sketch.kind(id).is_circle());
-        for end in arcs.flat_map(|(_, ends)| ends) {
-            is_corner[end] = false;
-        }
+        let is_corner = sketch.corners();
         let names_corners = named.iter().filter(|id| is_corner[*id]).count() <= MOST_CORNERS;
         let is_asked = std::cell::LazyCell::new(|| self.asked_about(look));
         named.retain(|id| {

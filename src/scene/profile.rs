@@ -54,6 +54,19 @@ impl Side {
         (is_bounded && !sketch.is_construction(curve)).then_some(Self { curve, ends, is_backwards: false })
     }
 
+    /// From its start to its end, with an arc in so many steps.
+    pub fn places(self, sketch: &Sketch, steps: u32) -> Vec<Vec3> {
+        match self.ends {
+            Some(ends) if !sketch.kind(self.curve).is_circle() => ends.map(|end| sketch.anchor(end)).into(),
+            _ => {
+                let sweep = sketch.sweep(self.curve);
+                (0..=steps)
+                    .map(|step| sketch.anchor(self.curve) + sweep.at(f64::from(step) / f64::from(steps)))
+                    .collect()
+            }
+        }
+    }
+
     pub fn objects(self) -> impl Iterator<Item = ObjectId> {
         self.ends.into_iter().flatten().chain([self.curve])
     }
@@ -98,14 +111,7 @@ fn joints(sketch: &Sketch) -> Table<ObjectId, usize> {
 
 /// For each ring, those that it lies in.
 fn surroundings(sketch: &Sketch, rings: &[Ring]) -> Vec<Vec<usize>> {
-    let along = |side: Side| match side.ends {
-        Some(ends) if !sketch.kind(side.curve).is_circle() => ends.map(|end| sketch.anchor(end)).into(),
-        _ => {
-            let sweep = sketch.sweep(side.curve);
-            let at = |step| sketch.anchor(side.curve) + sweep.at(f64::from(step) / f64::from(STEPS_IN_AN_ARC));
-            (0..=STEPS_IN_AN_ARC).map(at).collect()
-        }
-    };
+    let along = |side: Side| side.places(sketch, STEPS_IN_AN_ARC);
     let polygons: Vec<Vec<Vec3>> = rings.iter().map(|ring| corners_of(ring, along)).collect();
     let boxed = |(index, polygon): (usize, &Vec<Vec3>)| {
         let (low, high) = Vec3::bounds(polygon.iter().copied()).unwrap_or_default();

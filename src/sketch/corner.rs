@@ -43,9 +43,7 @@ impl Sketch {
         let middle = (a.anchor() + b.anchor()) / 2.0;
         let common = a.axis().cross(b.axis());
         match pair.map(|id| self.kind(id) == ObjectKind::Line) {
-            [true, true] if common.length() > LEAST_SINE => {
-                a.anchor() + a.axis() * ((b.anchor() - a.anchor()).cross(b.axis()).dot(common) / common.squared())
-            }
+            [true, true] if common.length() > LEAST_SINE => a.nearest_to(b),
             [false, false] if common.length() > LEAST_SINE => {
                 let [first, second] = [a, b].map(|plane| (plane.anchor() - middle).dot(plane.axis()));
                 middle + (b.axis().cross(common) * first + common.cross(a.axis()) * second) / common.squared()

@@ -2,7 +2,7 @@
 //!
 //! A file holds no direction for a segment and no radius for an arc, so both are always read from the ends.
 
-use super::{ObjectId, PointsOn, Shape, Sketch};
+use super::{ObjectId, PointsOn, Shape, Sketch, Table};
 use crate::algebra::Vec3;
 use crate::geometry::ObjectKind;
 use std::f64::consts::TAU;
@@ -65,6 +65,18 @@ impl Sketch {
     /// Every segment and arc, with its ends.
     pub(crate) fn curves_with_ends(&self) -> impl Iterator<Item = (ObjectId, [ObjectId; 2])> {
         self.objects.with_ids().filter_map(|(id, object)| Some((id, object.ends?)))
+    }
+
+    /// Whether segments end at each point, and no arc runs out there.
+    pub(crate) fn corners(&self) -> Table<ObjectId, bool> {
+        let mut is_corner = self.objects.table(false);
+        for end in self.curves_with_ends().flat_map(|(_, ends)| ends) {
+            is_corner[end] = true;
+        }
+        for end in self.curves_with_ends().filter(|&(id, _)| self.kind(id).is_circle()).flat_map(|(_, ends)| ends) {
+            is_corner[end] = false;
+        }
+        is_corner
     }
 
     /// Makes a line a segment, or a free circle an arc.

@@ -31,11 +31,7 @@ impl Sketch {
     pub(crate) fn gap(&self, pair: [ObjectId; 2]) -> [Vec3; 2] {
         let ordered = self.simpler_first(pair);
         let [first, second] = ordered.map(|id| self.shape(id));
-        let mut from = first.anchor();
-        if self.are_drawn_skew(pair) {
-            let common = first.axis().cross(second.axis());
-            from += first.axis() * ((second.anchor() - from).cross(second.axis()).dot(common) / common.squared());
-        }
+        let from = if self.are_drawn_skew(pair) { first.nearest_to(second) } else { first.anchor() };
         let to = second.foot(from);
         if ordered == pair { [from, to] } else { [to, from] }
     }

@@ -126,4 +126,11 @@ impl Shape {
             Self::Point { .. } | Self::Circle { .. } => anchor,
         }
     }
+
+    /// The place on this line that is nearest to another, which must not be parallel to it.
+    pub fn nearest_to(self, other: Self) -> Vec3 {
+        let common = self.axis().cross(other.axis());
+        self.anchor()
+            + self.axis() * ((other.anchor() - self.anchor()).cross(other.axis()).dot(common) / common.squared())
+    }
 }

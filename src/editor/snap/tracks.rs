@@ -8,7 +8,6 @@ use crate::editor::shapes::{Bow, crossings};
 use crate::geometry::{Dimension, ObjectKind};
 use crate::scene::Spot;
 use crate::sketch::{ConstraintId, ConstraintKind, Datum, Item, ObjectId, Shape};
-use rustc_hash::FxHashSet;
 
 /// A line that the screen shows at less than this share of its length is seen end on.
 const END_ON: f64 = 0.1;
@@ -134,14 +133,10 @@ impl Snapper<'_> {
         if places.len() > MOST_ALIGNED_WITH {
             return Vec::new();
         }
-        let mut corners: FxHashSet<ObjectId> = sketch.curves_with_ends().flat_map(|(_, ends)| ends).collect();
-        // Where an arc runs out is seldom what anything is measured from.
-        for end in sketch.curves_with_ends().filter(|&(id, _)| sketch.kind(id).is_circle()).flat_map(|(_, ends)| ends) {
-            corners.remove(&end);
-        }
+        let is_corner = sketch.corners();
         let is_of_its_kind = |id: ObjectId| match self.hand.tool {
             _ if sketch.dimension == Dimension::Three => false,
-            Tool::Segment | Tool::Rectangle | Tool::Arc | Tool::TangentArc => corners.contains(&id),
+            Tool::Segment | Tool::Rectangle | Tool::Arc | Tool::TangentArc => is_corner[id],
             Tool::Circle | Tool::Slot => sketch.kind(id).is_circle(),
             Tool::Polygon => sketch.kind(id).is_circle() && self.hand.start.is_none(),
             _ => false,
@@ -164,9 +159,7 @@ impl Snapper<'_> {
             // In space a curve takes two freedoms.
             (Hold::Curve(_) | Hold::Bar(_), _) => return None,
             _ => {
-                let common = Some(a.axis().cross(b.axis())).filter(|common| common.length() > ROUNDING)?;
-                let at =
-                    a.anchor() + a.axis() * ((b.anchor() - a.anchor()).cross(b.axis()).dot(common) / common.squared());
+                let at = (a.axis().cross(b.axis()).length() > ROUNDING).then(|| a.nearest_to(b))?;
                 Vec::from_iter(((b.foot(at) - at).length() * self.camera.scale < ROUNDING).then_some(at))
             }
         };
