@@ -80,7 +80,8 @@ pub use analysis::{
 };
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,
-    ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, Solutions, analyze, solve,
+    ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
+    solve,
 };
 pub use formats::{Error, Format, OpenOptions, Opened, export, export_as, open, open_with, save};
 pub use formula::Unit;

@@ -177,6 +177,11 @@ impl Analysis {
         plan::pieces(&plan::pinned(&self.0).rigidity)
     }
 
+    /// A plan that solves the [`pieces`](Self::pieces) in turn, each with the boundaries of earlier ones.
+    pub fn plan_by_pieces(&self) -> Plan {
+        Plan::by_pieces(&self.0)
+    }
+
     /// [`Plan::solutions`], by the plan whose clusters share objects.
     pub fn solutions(&self, limit: Option<usize>) -> Solutions {
         self.plan(Sharing::Shared).solutions(limit)

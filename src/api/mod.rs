@@ -18,7 +18,7 @@ pub use handles::{CircleId, LineId, LineOrPlane, PlaneId, PointId};
 pub use inspect::{ConstraintRef, ObjectRef};
 pub use motion::Motion;
 pub use parameters::ParameterRef;
-pub use plan::{Interface, Plan, PlanStep, PlannedCluster, Solutions};
+pub use plan::{Interface, Plan, PlanStep, PlannedCluster, RefusedMerge, Solutions};
 pub use pointed::PointedFramework;
 
 use crate::formats::Error;

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::geometry::Pose;
-use crate::plan::{self, Action, Budget, Sharing, Step};
+use crate::plan::{self, Action, Budget, Origin, Sharing, Step};
 use crate::sketch::{ConstraintId, ObjectId, Sketch};
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -34,6 +34,10 @@ pub struct PlanStep {
     pub absorbs: Option<usize>,
     /// How many it solves together, but for those that only keep an earlier cluster's shape.
     pub equations: usize,
+    /// How many it solves together, those included.
+    pub at_once: usize,
+    /// Whether it is a merge: a rigid set that no cluster could reach one object at a time.
+    pub is_merge: bool,
     /// The constraints of [`Plan::sketch`] that it solves.
     pub constraints: Vec<ConstraintId>,
     /// What it solves besides, at values that earlier clusters set.
@@ -52,15 +56,34 @@ pub struct Interface {
     pub cluster: usize,
 }
 
+/// A merge that counting proposed and the witness refused, as it does the two halves of the double banana.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RefusedMerge {
+    /// The indices of the clusters that were to be merged.
+    pub clusters: Vec<usize>,
+    /// The objects outside them that were to be merged too, in file order.
+    pub objects: Vec<ObjectId>,
+    /// In how many ways they move against each other.
+    pub flexes: usize,
+    /// Two sentences for people.
+    pub description: String,
+}
+
 impl PlannedCluster {
     /// The indices of the clusters that it takes in.
     pub fn children(&self) -> impl Iterator<Item = usize> {
         self.steps.iter().filter_map(|step| step.absorbs)
     }
 
-    /// The most equations that one of its steps solves together.
+    /// The most [`PlanStep::equations`] of any of its steps.
     pub fn largest_block(&self) -> usize {
         self.steps.iter().map(|step| step.equations).max().unwrap_or(0)
+    }
+
+    /// The most equations that one of its steps solves together.
+    pub fn most_at_once(&self) -> usize {
+        self.steps.iter().map(|step| step.at_once).max().unwrap_or(0)
     }
 }
 
@@ -70,14 +93,36 @@ impl Plan {
         Self { given: analysis.clone(), plan: plan::Plan::new(&pinned, sharing), pinned }
     }
 
+    pub(crate) fn by_pieces(analysis: &Arc<Analysis>) -> Self {
+        let pinned = plan::pinned(analysis);
+        Self { given: analysis.clone(), plan: plan::Plan::by_pieces(&pinned), pinned }
+    }
+
     /// The sketch that was planned. One that could slide against the ground has been given a `Fixed` point.
     pub fn sketch(&self) -> &Sketch {
         &self.pinned.sketch
     }
 
-    /// The most equations that any step solves together.
+    /// The most equations that any step solves together, but for those that only keep an earlier cluster's shape.
+    /// This is how the papers count.
     pub fn largest_block(&self) -> usize {
         self.plan.largest_block()
+    }
+
+    /// The most equations that any step solves together, all counted.
+    pub fn most_at_once(&self) -> usize {
+        self.plan.most_at_once()
+    }
+
+    /// The merges that counting proposed and the witness refused.
+    pub fn refused_merges(&self) -> Vec<RefusedMerge> {
+        let refused = self.plan.refusals.iter().map(|(parts, refusal)| RefusedMerge {
+            clusters: parts.clusters.iter().map(|cluster| cluster.index()).collect(),
+            objects: self.pinned.solved.system.ids(&parts.objects),
+            flexes: refusal.flexes,
+            description: refusal.describe(parts, &self.pinned),
+        });
+        refused.collect()
     }
 
     /// The limits that shaped it, a sentence each. Most plans have none.
@@ -127,6 +172,8 @@ impl Plan {
             objects: system.ids(&step.objects),
             absorbs: None,
             equations: step.size(),
+            at_once: step.at_once(),
+            is_merge: matches!(step.origin(), Some(Origin::Counting | Origin::Witness)),
             constraints: Vec::new(),
             interface: Vec::new(),
             description: step.describe(&self.pinned),

@@ -149,6 +149,9 @@ pub enum Command {
         /// Stop after so many [default: 4096, and fewer for large sketches]
         #[arg(long, value_name = "N")]
         limit: Option<NonZeroUsize>,
+        /// The plan to follow
+        #[arg(long, value_enum, default_value = "shared")]
+        method: Method,
     },
     /// Write a file as .ron, .svg, .png, .tex, .tikz, .dxf, .g6 or .edges
     Convert {

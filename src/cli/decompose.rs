@@ -1,16 +1,23 @@
 //! `gusset plan`.
 
 use super::arguments::Method;
-use super::listing::{constraint_lines, first_names, indices, names};
+use super::listing::{constraint_lines, first_lines, first_names, indices, names};
 use super::output::Output;
-use gusset::{Analysis, Interface, Plan, PlanStep, PlannedCluster, Sharing, Sketch, words};
+use gusset::{Analysis, Interface, Plan, PlanStep, PlannedCluster, RefusedMerge, Sharing, Sketch, words};
 use serde_json::{Value, json};
+
+pub fn plan_by(analysis: &Analysis, method: Method) -> Plan {
+    match method {
+        Method::Shared => analysis.plan(Sharing::Shared),
+        Method::Disjoint => analysis.plan(Sharing::Disjoint),
+        Method::Witness => analysis.plan_by_pieces(),
+    }
+}
 
 pub fn plan(sketch: Sketch, method: Method) -> Output {
     let analysis = Analysis::new(sketch);
     let output = match method {
-        Method::Shared => tree(&analysis.plan(Sharing::Shared)),
-        Method::Disjoint => tree(&analysis.plan(Sharing::Disjoint)),
+        Method::Shared | Method::Disjoint => tree(&plan_by(&analysis, method)),
         Method::Witness => w_decomposition(&analysis),
     };
     Output { notices: analysis.notices().to_vec(), ..output }
@@ -34,6 +41,8 @@ fn step_json(sketch: &Sketch, step: &PlanStep) -> Value {
     json!({
         "place": names(sketch, &step.objects),
         "equations": step.equations,
+        "at_once": step.at_once,
+        "merge": step.is_merge,
         "constraints": indices(sketch, &step.constraints),
         "interface": step.interface.iter().map(tie_json).collect::<Value>(),
     })
@@ -47,27 +56,38 @@ fn cluster_json(sketch: &Sketch, cluster: &PlannedCluster) -> Value {
     })
 }
 
+fn refusal_json(sketch: &Sketch, refused: &RefusedMerge) -> Value {
+    json!({ "clusters": refused.clusters, "objects": names(sketch, &refused.objects), "flexes": refused.flexes })
+}
+
 fn tree(plan: &Plan) -> Output {
     let sketch = plan.sketch();
     let clusters = plan.clusters();
     let aside = plan.set_aside();
+    let refused = plan.refused_merges();
     let json = json!({
         "largest_block": plan.largest_block(),
+        "most_at_once": plan.most_at_once(),
         "merges": clusters.len(),
         "rigid": plan.is_rigid(),
         "roots": plan.roots(),
         "tree": clusters.iter().map(|cluster| cluster_json(sketch, cluster)).collect::<Value>(),
+        "refused": refused.iter().map(|refused| refusal_json(sketch, refused)).collect::<Value>(),
         "set_aside": indices(sketch, &aside),
         "remarks": plan.remarks(),
     });
     let merges = words::count(clusters.len(), "merge");
     let mut lines =
         vec![format!("{merges}; the largest block has {}.", words::count(plan.largest_block(), "equation"))];
+    if plan.most_at_once() > plan.largest_block() {
+        lines.push(format!("With those that keep clusters in shape, {} are solved at once.", plan.most_at_once()));
+    }
     lines.extend(plan.remarks());
     for (index, cluster) in clusters.iter().enumerate() {
         lines.push(format!("Cluster {index}: {}", first_names(sketch, &cluster.objects)));
         lines.extend(cluster.steps.iter().map(|step| format!("  {}", step.description)));
     }
+    lines.extend(first_lines(refused.iter().map(|refused| refused.description.clone()), refused.len()));
     if !aside.is_empty() {
         lines.push("Set aside, and checked against each solution:".into());
         lines.extend(constraint_lines(sketch, &aside));

@@ -56,7 +56,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
         }
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
-        Command::Solutions { limit, .. } => solve::all(sketch, limit),
+        Command::Solutions { limit, method, .. } => solve::all(sketch, method, limit),
         Command::Convert { output, .. } => convert(&sketch, &output)?,
     };
     Ok(Output { notices: [notices, output.notices].concat(), ..output })

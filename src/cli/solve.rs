@@ -1,5 +1,7 @@
 //! `gusset solve` and `gusset solutions`.
 
+use super::arguments::Method;
+use super::decompose::plan_by;
 use super::listing::{conflict_lines, measure_lines};
 use super::output::{Failure, Output};
 use gusset::{Analysis, Format, Sketch, Status, words};
@@ -68,9 +70,9 @@ pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     Ok(output)
 }
 
-pub fn all(sketch: Sketch, limit: Option<NonZeroUsize>) -> Output {
+pub fn all(sketch: Sketch, method: Method, limit: Option<NonZeroUsize>) -> Output {
     let analysis = Analysis::new(sketch);
-    let solutions = analysis.solutions(limit.map(NonZeroUsize::get));
+    let solutions = plan_by(&analysis, method).solutions(limit.map(NonZeroUsize::get));
     let count = words::count(solutions.count(), "solution");
     let mut lines = vec![match solutions.shortfall() {
         Some(why) => format!("{count} so far: {why}."),

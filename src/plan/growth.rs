@@ -21,7 +21,7 @@ impl Planner<'_> {
         if self.system.kind(first) == ObjectKind::FreeCircle {
             self.extend(&mut growth, first);
         } else {
-            self.place(&mut growth, vec![first], Action::Solve { ties: Vec::new(), size: 0 });
+            self.place(&mut growth, vec![first], Action::extension(Vec::new(), 0));
         }
         growth
     }
@@ -130,7 +130,7 @@ impl Planner<'_> {
             return false;
         }
         let useful = ties.into_iter().zip(gains).filter(|(_, gain)| *gain > 0).map(|(tie, _)| tie).collect();
-        self.place(growth, vec![node], Action::Solve { ties: useful, size: needed });
+        self.place(growth, vec![node], Action::extension(useful, needed));
         true
     }
 
@@ -148,7 +148,7 @@ impl Planner<'_> {
                     self.absorb(growth, body);
                 }
             } else if let Some(node) = growth.candidates.pop_front() {
-                if !self.is_left_to_the_ground(growth, node) {
+                if self.extends && !self.is_left_to_the_ground(growth, node) {
                     self.extend(growth, node);
                 }
             } else {

@@ -1,5 +1,8 @@
 //! Takes a sketch apart into steps that can be solved one after another, and finds every way to solve them.
 
+mod block;
+mod by_pieces;
+mod counting;
 mod displacement;
 #[cfg(any(test, feature = "gui"))]
 mod flip;
@@ -7,26 +10,28 @@ mod growth;
 mod merge;
 mod pieces;
 mod planner;
+mod refusal;
 mod shapes;
 mod solutions;
 mod stage;
 mod taut;
 #[cfg(test)]
 mod tests;
+mod unseen;
 
 #[cfg(any(test, feature = "gui"))]
 pub use flip::flip;
 pub use pieces::{Piece, pieces};
 pub use solutions::{Budget, Solutions, solutions};
 
-use crate::analysis::{Analysis, relations_inside, words};
+use crate::analysis::{Analysis, words};
 use crate::equations::{Node, Relation};
 use crate::sketch::{Constraint, ConstraintId};
+use planner::Planner;
+use refusal::{Parts, Refusal};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// The disjoint planner is slow on large sketches, so only up to this many objects is its plan tried as well.
-const MOST_PLANNED_TWICE: usize = 100;
 
 /// A step is described in one line.
 const MOST_NAMED: usize = 8;
@@ -51,11 +56,24 @@ pub struct Tie {
     pub measured_in: Option<ClusterId>,
 }
 
+/// How a step's objects were chosen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    /// One object, which starts a cluster or which the cluster determines.
+    Extension,
+    /// A merge that counting proposed and the witness confirmed.
+    Counting,
+    /// A merge that only the witness could see.
+    Witness,
+    /// A piece of the W-decomposition.
+    Piece,
+}
+
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// Solves the ties for the step's objects. `size` counts the equations, but for those that only keep the shape
-    /// of an earlier cluster.
-    Solve { ties: Vec<Tie>, size: usize },
+    /// Solves the ties for the step's objects. `at_once` counts all the equations, and `size` leaves out those that
+    /// only keep the shape of an earlier cluster.
+    Solve { ties: Vec<Tie>, size: usize, at_once: usize, origin: Origin },
     /// Moves an earlier cluster onto the objects that it shares with this one.
     Absorb(ClusterId),
 }
@@ -84,18 +102,9 @@ pub struct Plan {
     /// Each after those that it uses.
     pub clusters: Vec<Cluster>,
     pub roots: Vec<ClusterId>,
+    pub refusals: BTreeMap<Parts, Refusal>,
     /// The search for a smaller block gave up somewhere.
     may_have_smaller_blocks: bool,
-    comparison: Comparison,
-}
-
-/// What came of holding a plan with shared objects against the disjoint one.
-#[derive(Clone, Copy, Debug, Default)]
-enum Comparison {
-    #[default]
-    NothingToGain,
-    TooLarge,
-    TookDisjoint,
 }
 
 impl Tie {
@@ -106,6 +115,12 @@ impl Tie {
 
     pub fn interface(relation: Relation, cluster: ClusterId) -> Self {
         Self { relation, measured_in: Some(cluster) }
+    }
+}
+
+impl Action {
+    fn extension(ties: Vec<Tie>, equations: usize) -> Self {
+        Self::Solve { ties, size: equations, at_once: equations, origin: Origin::Extension }
     }
 }
 
@@ -128,16 +143,32 @@ impl Step {
         match &self.action {
             Action::Absorb(child) => format!("take in cluster {}", child.index()),
             Action::Solve { ties, .. } if ties.is_empty() => format!("start at {names}"),
-            Action::Solve { ties, size } => {
-                let how =
-                    if ties.iter().any(|tie| tie.measured_in.is_some()) { ", using earlier clusters" } else { "" };
-                format!("place {names} by {}{how}", words::count(*size, "equation"))
+            Action::Solve { ties, size, at_once, origin } => {
+                let how = match at_once - size {
+                    0 if ties.iter().all(|tie| tie.measured_in.is_none()) => String::new(),
+                    0 => ", using earlier clusters".into(),
+                    kept => format!(", {kept} of them only to keep an earlier cluster's shape"),
+                };
+                let why = match origin {
+                    Origin::Extension | Origin::Piece => "",
+                    Origin::Counting => " (a merge that counting proposes and the witness confirms)",
+                    Origin::Witness => " (a merge that only the witness sees)",
+                };
+                format!("place {names} by {}{how}{why}", words::count(*at_once, "equation"))
             }
         }
     }
 
     pub fn size(&self) -> usize {
         if let Action::Solve { size, .. } = self.action { size } else { 0 }
+    }
+
+    pub fn at_once(&self) -> usize {
+        if let Action::Solve { at_once, .. } = self.action { at_once } else { 0 }
+    }
+
+    pub fn origin(&self) -> Option<Origin> {
+        if let Action::Solve { origin, .. } = self.action { Some(origin) } else { None }
     }
 }
 
@@ -172,49 +203,31 @@ pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
 }
 
 impl Plan {
-    /// Plans each cluster of the witness by itself.
+    /// Plans each connected part by itself.
     pub fn new(analysis: &Analysis, sharing: Sharing) -> Self {
-        let plan = Self::grown(analysis, sharing);
-        // Sharing is allowed, not required. K3,3 comes apart better as three separate bars.
-        let may_lose = sharing == Sharing::Shared && plan.largest_block() > analysis.sketch.dimension.displacements();
-        if !may_lose {
-            return plan;
+        let witness = analysis.rigidity.witness_for_searches();
+        let system = witness.system();
+        let mut plan = Self::default();
+        for relations in system.connected_parts(&system.relations, true) {
+            Planner::new(witness, &relations, sharing, &mut plan).run();
         }
-        if analysis.sketch.objects.len() > MOST_PLANNED_TWICE {
-            return Self { comparison: Comparison::TooLarge, ..plan };
-        }
-        let disjoint = Self::grown(analysis, Sharing::Disjoint);
-        let is_better = disjoint.largest_block() < plan.largest_block() && disjoint.roots.len() <= plan.roots.len();
-        if is_better { Self { comparison: Comparison::TookDisjoint, ..disjoint } } else { plan }
+        plan
+    }
+
+    /// Solves the pieces of the W-decomposition in turn.
+    pub fn by_pieces(analysis: &Analysis) -> Self {
+        let witness = analysis.rigidity.witness_for_searches();
+        let system = witness.system();
+        let pieces: Vec<_> = pieces(&analysis.rigidity).iter().map(|piece| system.nodes_for(&piece.objects)).collect();
+        let mut plan = Self::default();
+        Planner::new(witness, &system.relations, Sharing::Shared, &mut plan).follow(&pieces);
+        plan
     }
 
     /// The limits that shaped this plan, for people.
     pub fn remarks(&self) -> Vec<String> {
-        let mut remarks = Vec::new();
-        if self.may_have_smaller_blocks {
-            remarks
-                .push("The search for a smaller block was cut short, so a block may be larger than it need be.".into());
-        }
-        match self.comparison {
-            Comparison::NothingToGain => {}
-            Comparison::TooLarge => remarks.push(format!(
-                "Above {MOST_PLANNED_TWICE} objects the disjoint plan is not tried as well. Its blocks may be smaller."
-            )),
-            Comparison::TookDisjoint => {
-                remarks.push("This is the disjoint plan, whose largest block is smaller.".into())
-            }
-        }
-        remarks
-    }
-
-    fn grown(analysis: &Analysis, sharing: Sharing) -> Self {
-        let rigidity = &analysis.rigidity;
-        let witness = rigidity.witness_for_searches();
-        let mut plan = Self::default();
-        for relations in relations_inside(rigidity.system(), &rigidity.cluster_nodes()) {
-            planner::Planner::new(witness, &relations, sharing, &mut plan).run();
-        }
-        plan
+        let cut_short = "The search for a smaller block was cut short, so a block may be larger than it need be.";
+        self.may_have_smaller_blocks.then(|| cut_short.into()).into_iter().collect()
     }
 
     fn add(&mut self, cluster: Cluster) -> ClusterId {
@@ -234,6 +247,10 @@ impl Plan {
 
     pub fn largest_block(&self) -> usize {
         self.clusters.iter().map(Cluster::largest_block).max().unwrap_or(0)
+    }
+
+    pub fn most_at_once(&self) -> usize {
+        self.steps().map(|(_, step)| step.at_once()).max().unwrap_or(0)
     }
 
     /// The constraints that no step solves, and that are only checked.

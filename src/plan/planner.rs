@@ -48,6 +48,8 @@ pub struct Planner<'a> {
     pub system: &'a System,
     pub relations: &'a [Relation],
     pub sharing: Sharing,
+    /// Whether a cluster takes in the objects that it determines, without being told to.
+    pub extends: bool,
     pub plan: &'a mut Plan,
     pub bodies: BTreeMap<ClusterId, Body>,
     pub ids: UnlistedIds,
@@ -71,6 +73,7 @@ impl<'a> Planner<'a> {
             system: witness.system(),
             relations,
             sharing,
+            extends: true,
             plan,
             bodies: BTreeMap::new(),
             ids: UnlistedIds::default(),
@@ -83,9 +86,7 @@ impl<'a> Planner<'a> {
 
     pub fn run(mut self) {
         let ground = self.system.ground();
-        if self.relations_on.contains_key(&ground) {
-            self.finish(self.started_at(ground));
-        }
+        self.start_at_ground();
         for constraint in by_constraint(self.relations).take_while(|_| !crate::cancel::requested()) {
             let pair @ [first, second] = match nodes_of(constraint)[..] {
                 [first, second] if self.system.kind(first) == ObjectKind::FreeCircle && second != ground => {
@@ -108,9 +109,16 @@ impl<'a> Planner<'a> {
         self.list_roots();
     }
 
+    pub fn start_at_ground(&mut self) {
+        if self.relations_on.contains_key(&self.system.ground()) {
+            self.finish(self.started_at(self.system.ground()));
+        }
+    }
+
     /// The bodies that are left, and the slight sets that nothing later took in.
-    fn list_roots(&mut self) {
-        self.plan.roots.extend(self.bodies.keys());
+    pub fn list_roots(&mut self) {
+        let is_more_than_the_ground = |body: &&ClusterId| self.plan.clusters[body.index()].objects.len() > 1;
+        self.plan.roots.extend(self.bodies.keys().filter(is_more_than_the_ground));
         for (index, cluster) in self.slight.iter().enumerate() {
             if !self.is_in_body(&cluster.objects) && self.slight_holding(&cluster.objects).all(|other| other <= index) {
                 let root = self.plan.add(cluster.clone());
@@ -142,6 +150,20 @@ impl<'a> Planner<'a> {
         holders.filter(move |&index| objects.iter().all(|&node| self.slight[index].holds(node)))
     }
 
+    /// The sorted objects, and every slight set that they hold still.
+    pub fn with_slight_sets(&self, objects: &[Node]) -> Vec<Node> {
+        let near = objects.iter().filter_map(|node| self.slight_of.get(node)).flatten();
+        let sets = near.map(|&index| &self.slight[index as usize]);
+        let held = sets.filter(|set| {
+            let shared: Vec<Node> = objects.iter().copied().filter(|&node| set.holds(node)).collect();
+            self.witness.dor(&shared) == self.witness.dor(&set.objects)
+        });
+        let mut all: Vec<Node> = held.flat_map(|set| &set.objects).chain(objects).copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
     /// Whether the objects have been found to be rigid together.
     pub fn is_known(&self, objects: &[Node]) -> bool {
         self.is_in_body(objects) || self.slight_holding(objects).next().is_some()
@@ -158,7 +180,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Grows a cluster to its end, and then updates.
-    fn finish(&mut self, mut growth: Growth) {
+    pub fn finish(&mut self, mut growth: Growth) {
         self.grow(&mut growth);
         let is_full = self.is_full(&growth.frame);
         let cluster = growth.into_cluster();

@@ -4,7 +4,7 @@ mod network;
 mod search;
 mod textbook;
 
-pub use network::Network;
+pub use network::{Network, Nodes};
 #[cfg(feature = "gui")]
 pub use search::{FlowStep, trace};
 pub use search::{Overload, minimal_over_rigid, over_rigid};

@@ -34,6 +34,23 @@ impl Network {
         }
     }
 
+    pub fn add_object(&mut self, pebbles: usize) -> Node {
+        self.free.push(pebbles as u8);
+        self.paid.push(SmallVec::new());
+        self.trail.push(Default::default());
+        Node::at(self.free.len() - 1)
+    }
+
+    /// Takes the newest equation away, and gives its pebble back.
+    pub fn withdraw_last(&mut self) {
+        let nodes = self.equations.pop().unwrap_or_default();
+        let equation = self.equations.len() as u32;
+        if let Some(payer) = nodes.iter().find(|&node| self.paid[node].contains(&equation)) {
+            self.paid[payer].retain(|paid| *paid != equation);
+            self.free[payer] += 1;
+        }
+    }
+
     /// Adds an equation, and says whether a pebble was found for it.
     pub fn add(&mut self, nodes: &[Node]) -> bool {
         let equation = self.equations.len() as u32;

@@ -1,3 +1,5 @@
+mod merges;
+
 use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
 use crate::algebra::{Vec3, seeded};
 use crate::analysis::repair::complete;
@@ -16,10 +18,13 @@ fn rigid(mut sketch: Sketch) -> Sketch {
 }
 
 fn search(sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
+    search_by(|analysis| Plan::new(analysis, Sharing::Shared), sketch, limit)
+}
+
+fn search_by(planner: fn(&Analysis) -> Plan, sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
     let analysis = super::pinned(&Analysis::new(sketch.clone()).into());
     let budget = Budget::for_sketch(sketch, limit);
-    let Solutions { found, shortfall } =
-        solutions(&analysis, &Plan::new(&analysis, Sharing::Shared), budget, &Default::default());
+    let Solutions { found, shortfall } = solutions(&analysis, &planner(&analysis), budget, &Default::default());
     let drawing = |poses: &Vec<_>| {
         let mut drawing = analysis.sketch.clone();
         drawing.set_poses(poses);
@@ -53,7 +58,7 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
         for sharing in [Sharing::Shared, Sharing::Disjoint] {
             let plan = Plan::new(&analysis, sharing);
             let mut placed = Vec::new();
-            for objects in plan.clusters.iter().map(|node| &node.objects) {
+            for objects in plan.clusters.iter().map(|node| &node.objects).filter(|objects| objects.len() > 1) {
                 // A cluster that shares objects may owe its rigidity to the clusters before it.
                 if sharing == Sharing::Disjoint {
                     let rank = rigidity.witness.study(&rigidity.system().among(objects)).rank;
@@ -190,12 +195,18 @@ fn astronomically_many_solutions_give_the_nearest_first_and_are_not_complete() {
 }
 
 #[test]
-fn sharing_never_gives_a_larger_block_than_not_sharing() {
-    for sketch in (0..30).map(|seed| rigid(random_framework(seed, 9, 12))).chain([lesson("k33")]) {
-        let analysis = Analysis::new(sketch);
-        let [shared, disjoint] =
-            [Sharing::Shared, Sharing::Disjoint].map(|sharing| Plan::new(&analysis, sharing).largest_block());
-        assert!(shared <= disjoint, "{}", analysis.sketch.to_ron());
+fn every_method_finds_the_same_shapes() {
+    let frameworks =
+        (0..16).map(|seed| rigid(random_framework(seed, 7 - seed as usize % 2 * 2, 5 + seed as usize % 6)));
+    let laman = (0..6).map(|seed| merges::split_laman_graph(seed, 7));
+    for sketch in frameworks.chain(laman).chain([case("plans/two-k33")]) {
+        let (shared, is_complete) = search(&sketch, None);
+        assert!(is_complete, "{}", sketch.to_ron());
+        for planner in [Plan::by_pieces, |analysis: &Analysis| Plan::new(analysis, Sharing::Disjoint)] {
+            let (found, is_complete) = search_by(planner, &sketch, None);
+            assert_eq!((found.len(), is_complete), (shared.len(), true), "{}", sketch.to_ron());
+            assert!(found.iter().all(|one| shared.iter().any(|other| are_congruent(one, other))));
+        }
     }
 }
 

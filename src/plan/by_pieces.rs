@@ -1,0 +1,53 @@
+//! A plan that solves the pieces of a W-decomposition in turn. Each takes its boundaries' values from earlier ones.
+
+use super::Origin;
+use super::planner::{Growth, Planner};
+use crate::equations::Node;
+
+impl Planner<'_> {
+    /// Each of the `pieces` is sorted, and comes after those whose boundaries it holds.
+    pub fn follow(mut self, pieces: &[Vec<Node>]) {
+        self.extends = false;
+        self.start_at_ground();
+        let mut open: Option<Growth> = None;
+        for piece in pieces.iter().take_while(|_| !crate::cancel::requested()) {
+            if open.as_mut().is_some_and(|growth| self.carry_on(growth, piece)) {
+                continue;
+            }
+            if let Some(growth) = open.take() {
+                self.finish(growth);
+            }
+            if !self.is_known(piece) {
+                open = self.started_with(piece);
+            }
+        }
+        if let Some(growth) = open {
+            self.finish(growth);
+        }
+        self.list_roots();
+    }
+
+    /// A piece with one new object is a step of the cluster at hand, so that a strip is not a tower of clusters.
+    fn carry_on(&self, growth: &mut Growth, piece: &[Node]) -> bool {
+        let new: Vec<Node> = piece.iter().copied().filter(|node| !growth.inside.contains(node)).collect();
+        let is_placed = match new[..] {
+            [] => true,
+            [node] => self.extend(growth, node),
+            _ => false,
+        };
+        self.grow(growth);
+        is_placed
+    }
+
+    fn started_with(&mut self, piece: &[Node]) -> Option<Growth> {
+        // A part that is too slight to be a body has no boundary here, so it comes along whole.
+        let attempts = [piece.to_vec(), self.with_slight_sets(piece)];
+        let ties = attempts.iter().find_map(|objects| {
+            let ties = self.ties_among(objects);
+            (!ties.is_empty() && self.flexes_under(&ties, objects) == 0).then_some(ties)
+        })?;
+        let mut growth = self.solved_at_once(ties, Origin::Piece);
+        self.grow(&mut growth);
+        Some(growth)
+    }
+}
