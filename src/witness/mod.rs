@@ -1,5 +1,7 @@
 //! The witness method: a typical configuration, and what its Jacobian says.
 
+#[cfg(any(test, feature = "gui"))]
+pub mod anchors;
 mod answers;
 mod clusters;
 mod construct;
@@ -7,6 +9,7 @@ mod contacts;
 mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;
+pub mod global;
 mod likeness;
 mod mixed;
 mod model;
