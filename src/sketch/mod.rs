@@ -13,6 +13,7 @@ mod drive;
 mod edit;
 mod ends;
 mod gauge;
+mod goal;
 mod id;
 mod list;
 mod measure;
@@ -34,6 +35,7 @@ pub use drive::Driver;
 pub use ends::arc_between;
 pub use ends::turn_between;
 pub use gauge::{Across, Gauge, Measure, Subject};
+pub use goal::{Check, Goal};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
 pub use measure::PointsOn;
@@ -77,6 +79,7 @@ pub struct Sketch {
     pub(crate) dimension: Dimension,
     pub(crate) title: String,
     pub(crate) notes: String,
+    pub(crate) goal: Option<Goal>,
     pub(crate) view: Option<View>,
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
@@ -99,6 +102,7 @@ impl PartialEq for Sketch {
             dimension,
             title,
             notes,
+            goal,
             view,
             objects,
             constraints,
@@ -130,6 +134,7 @@ impl PartialEq for Sketch {
         };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
+            && *goal == other.goal
             && *parameters == other.parameters
             && self.by_index(formulas).eq(other.by_index(&other.formulas))
             && self.by_index(sources).eq(other.by_index(&other.sources))

@@ -8,21 +8,23 @@ use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::formula::{self, Definition, Parameters, Unit, suggestion};
 use crate::geometry::Dimension;
-use crate::sketch::{Driver, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name};
+use crate::sketch::{
+    Driver, Goal, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name,
+};
 use ron::value::RawValue;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
 const MOST_NESTING: usize = 64;
 
-type Parsed = File<schema::Object, constraint::Constraint, u64, u64, schema::View, String, schema::Value>;
+type Parsed = File<schema::Object, constraint::Constraint, u64, u64, schema::View, String, schema::Value, Goal>;
 /// The same file as slices of its text, which is read only to find the place of a fault.
-type Outline<'a> =
-    File<&'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue, &'a RawValue>;
+type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
 
 enum Section {
     Version,
     Dimension,
+    Goal,
     View,
     Unit,
     Drive,
@@ -132,9 +134,10 @@ fn stated_version(text: &str) -> Option<(u64, &str)> {
 }
 
 fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Error {
-    let piece = parse::<Outline>(text).ok().and_then(|outline| match section {
+    let piece = parse::<Outline<&RawValue>>(text).ok().and_then(|outline| match section {
         Section::Version => Some(outline.version),
         Section::Dimension => Some(outline.dimension),
+        Section::Goal => outline.goal,
         Section::View => outline.view,
         Section::Unit => outline.unit,
         Section::Drive => outline.drive,
@@ -176,6 +179,10 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     reader.sketch.parameters = parameters(text, &file)?;
     reader.sketch.title = file.title.unwrap_or_default();
     reader.sketch.notes = file.notes.unwrap_or_default();
+    if file.goal.as_ref().is_some_and(|goal| goal.checks.is_empty()) {
+        return fail(Section::Goal, "a goal needs at least one check, such as Rigid or Bars(7)".into());
+    }
+    reader.sketch.goal = file.goal;
     if let Some(view) = &file.view {
         reader.view(view).map_err(|fault| locate(text, Section::View, fault))?;
     }

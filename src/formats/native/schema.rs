@@ -24,11 +24,12 @@ pub struct Pair(pub [String; 2]);
 
 #[derive(serde::Deserialize)]
 #[serde(rename = "Sketch", deny_unknown_fields)]
-pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number> {
+pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal> {
     pub version: Version,
     pub dimension: Dimension,
     pub title: Option<String>,
     pub notes: Option<String>,
+    pub goal: Option<Goal>,
     pub view: Option<Viewpoint>,
     pub unit: Option<Text>,
     /// The index of a dimension, or the name of a parameter.

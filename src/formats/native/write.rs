@@ -4,7 +4,7 @@ use super::VERSION;
 use super::constraint::{value_field, written_operands};
 use crate::algebra::Vec3;
 use crate::formula::{Definition, Parameter};
-use crate::sketch::{ConstraintId, Driver, Gauge, Object, Shape, Sketch, View};
+use crate::sketch::{ConstraintId, Driver, Gauge, Goal, Object, Shape, Sketch, View};
 
 fn quoted(text: &str) -> String {
     // Rust's escapes are RON's.
@@ -21,6 +21,9 @@ pub fn write(sketch: &Sketch) -> String {
         if !text.is_empty() {
             lines.push(format!("    {field}: {},", quoted(text)));
         }
+    }
+    if let Some(Goal { text, checks }) = &sketch.goal {
+        lines.push(format!("    goal: (text: {}, checks: {checks:?}),", quoted(text)));
     }
     if let Some(View { center, span, yaw, pitch }) = sketch.view {
         let center = vector(sketch, center);

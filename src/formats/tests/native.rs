@@ -128,3 +128,20 @@ fn deep_nesting_is_refused() {
         }
     }
 }
+
+#[test]
+fn a_goal_is_kept_and_a_wrong_one_is_placed() {
+    let checks =
+        "Rigid, Motions(1), Redundancy(2), RedundantlyRigid, GloballyRigid, Objects(3), Bars(4), Constraints(5)";
+    let with = |checks: &str| {
+        let goal = format!("    goal: (text: \"Be \\\"firm\\\"\", checks: [{checks}]),");
+        let text = format!("Sketch(\n    version: 2,\n    dimension: 2,\n{goal}\n objects: [], constraints: [])");
+        (Sketch::from_ron(&text), goal)
+    };
+    let (sketch, goal) = with(checks);
+    assert_eq!(sketch.unwrap().to_ron().lines().nth(3), Some(&*goal));
+    for (wrong, cause) in [("", "at least one check"), ("Rigd", "Rigid"), ("Bars(-1)", "integer"), ("Bars", "")] {
+        let error = with(wrong).0.unwrap_err();
+        assert!(error.place().unwrap().0 == 4 && error.to_string().contains(cause), "{error}");
+    }
+}
