@@ -1,13 +1,15 @@
 //! Structural rigidity: counting degrees of freedom by flows. It asks the witness for nothing but dor.
 
+#[cfg(any(test, feature = "gui"))]
+pub mod game;
 mod network;
 mod search;
+mod second_opinion;
 mod textbook;
 
 pub use network::{Network, Nodes};
-#[cfg(feature = "gui")]
-pub use search::{FlowStep, trace};
 pub use search::{Overload, minimal_over_rigid, over_rigid};
+pub use second_opinion::second_opinion;
 pub use textbook::{MOST_COMPARED, minimal_rigid, s_rig1};
 
 use crate::equations::{Node, Relation, System};

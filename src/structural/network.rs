@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 pub type Nodes = SmallVec<[Node; 4]>;
 
+#[derive(Clone)]
 pub struct Network {
     pub free: Vec<u8>,
     /// The equations that each object pays for.
@@ -15,6 +16,8 @@ pub struct Network {
     trail: Vec<(u32, Node, u32)>,
     search: u32,
     reached: Vec<Node>,
+    /// The objects that all the searches so far have reached.
+    pub work: usize,
 }
 
 impl Network {
@@ -31,6 +34,7 @@ impl Network {
             trail: vec![Default::default(); count],
             search: 0,
             reached: Vec::new(),
+            work: 0,
         }
     }
 
@@ -67,8 +71,12 @@ impl Network {
     /// Distribute: can a fictive constraint of `overload` equations on `objects` be paid for? If not, then
     /// [`Self::reached`] is the smallest superset with the least dof, and that dof is below `overload`.
     pub fn distribute(&mut self, objects: &[Node], overload: usize) -> bool {
-        let gathered: usize = objects.iter().map(|id| self.free[id] as usize).sum();
-        (gathered..overload).all(|_| self.fetch(objects))
+        (self.gathered(objects)..overload)
+            .all(|_| self.find_pebble(objects).map(|holder| self.augment(holder)).is_some())
+    }
+
+    pub fn gathered(&self, objects: &[Node]) -> usize {
+        objects.iter().map(|id| self.free[id] as usize).sum()
     }
 
     pub fn reached(&self) -> Vec<Node> {
@@ -77,8 +85,9 @@ impl Network {
         reached
     }
 
-    /// Brings one more pebble to `objects` along a shortest augmenting path.
-    fn fetch(&mut self, objects: &[Node]) -> bool {
+    /// The nearest object with a free pebble that a path leads to from `objects`.
+    pub fn find_pebble(&mut self, objects: &[Node]) -> Option<Node> {
+        self.work += self.reached.len();
         self.search += 1;
         self.reached.clear();
         self.reached.extend(objects);
@@ -95,17 +104,26 @@ impl Network {
                         self.trail[id] = (self.search, from, equation);
                         self.reached.push(id);
                         if self.free[id] > 0 {
-                            self.augment(id);
-                            return true;
+                            return Some(id);
                         }
                     }
                 }
             }
         }
-        false
+        None
     }
 
-    fn augment(&mut self, mut payer: Node) {
+    /// The path of the last search, from its start.
+    #[cfg(any(test, feature = "gui"))]
+    pub fn path_to(&self, holder: Node) -> Vec<Node> {
+        let back = |&node: &Node| Some(self.trail[node].1).filter(|&from| from != node);
+        let mut path: Vec<Node> = std::iter::successors(Some(holder), back).collect();
+        path.reverse();
+        path
+    }
+
+    /// Brings the pebble that the last search found to its start, which reverses the path.
+    pub fn augment(&mut self, mut payer: Node) {
         self.free[payer] -= 1;
         while let (_, from, equation) = self.trail[payer]
             && from != payer

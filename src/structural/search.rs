@@ -3,7 +3,6 @@
 
 use super::network::{Network, Nodes};
 use crate::equations::{Node, Relation, System, nodes_of};
-use crate::sketch::{ConstraintId, ObjectId};
 use crate::witness::Witness;
 use rustc_hash::FxHashSet;
 
@@ -15,19 +14,8 @@ pub enum Overload {
     Body,
 }
 
-/// The flow after one overload.
-#[derive(Clone)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window replays the flow"))]
-pub struct FlowStep {
-    pub constraint: ConstraintId,
-    pub overloaded: Vec<ObjectId>,
-    pub overload: usize,
-    pub pebbles: Vec<(ObjectId, u8)>,
-    /// Which object pays for each equation so far.
-    pub payers: Vec<(ConstraintId, ObjectId)>,
-    /// Empty if the overload was distributed.
-    pub reached: Vec<ObjectId>,
-}
+/// A dor takes about as long as reaching this many objects.
+const WORK_OF_A_DOR: usize = 8;
 
 struct Search<'a> {
     witness: &'a dyn Witness,
@@ -35,8 +23,6 @@ struct Search<'a> {
     ids: Vec<Node>,
     network: Network,
     neighbours: Vec<Nodes>,
-    added: Vec<ConstraintId>,
-    steps: Option<Vec<FlowStep>>,
 }
 
 struct Found {
@@ -45,19 +31,26 @@ struct Found {
     is_minimal: bool,
 }
 
+enum Ending {
+    Clear,
+    OverRigid(Found),
+    OutOfWork,
+}
+
 impl<'a> Search<'a> {
     fn new(witness: &'a dyn Witness, relations: &[Relation]) -> Self {
         let (system, ids) = witness.system().restricted(relations);
         let network = Network::new(&system);
         let neighbours = vec![Nodes::new(); ids.len()];
-        Self { witness, system, ids, network, neighbours, added: Vec::new(), steps: None }
+        Self { witness, system, ids, network, neighbours }
     }
 
     fn in_whole(&self, objects: &[Node]) -> Vec<Node> {
         objects.iter().map(|id| self.ids[id]).collect()
     }
 
-    fn dor(&self, objects: &[Node]) -> usize {
+    fn dor(&mut self, objects: &[Node]) -> usize {
+        self.network.work += WORK_OF_A_DOR;
         self.witness.dor(&objects.iter().map(|id| self.ids[id]).collect::<Nodes>())
     }
 
@@ -73,49 +66,34 @@ impl<'a> Search<'a> {
         relations
     }
 
-    fn run(&mut self, relations: &[Relation], overload: Overload) -> Option<Found> {
-        let total = self.system.equations(relations);
+    fn run(&mut self, overload: Overload, most_work: usize) -> Ending {
+        let relations = self.local_order();
+        let mut left = self.system.equations(&relations);
         for relation in relations.iter().take_while(|_| !crate::cancel::requested()) {
+            if self.network.work > most_work {
+                return Ending::OutOfWork;
+            }
             let nodes = nodes_of(std::slice::from_ref(relation));
             for &id in &nodes {
                 self.neighbours[id].extend(nodes.iter().copied().filter(|&other| other != id));
             }
             for _ in 0..relation.equations(&self.system) {
                 self.network.add(&nodes);
-                self.added.push(relation.constraint);
+                left -= 1;
                 let found = match overload {
                     Overload::Dor => self.smallest_around(&nodes),
                     Overload::Body => self.overload(&nodes, self.system.dimension.displacements()),
                 };
                 if let Some(objects) = found {
-                    return Some(Found { objects: self.in_whole(&objects), is_minimal: self.added.len() == total });
+                    return Ending::OverRigid(Found { objects: self.in_whole(&objects), is_minimal: left == 0 });
                 }
             }
         }
-        None
+        Ending::Clear
     }
 
     fn overload(&mut self, objects: &[Node], overload: usize) -> Option<Vec<Node>> {
-        let reached = (!self.network.distribute(objects, overload)).then(|| self.network.reached());
-        if self.steps.is_some() {
-            let ids = self.witness.system().ids(&self.ids);
-            let paid = ids.iter().zip(&self.network.paid);
-            let step = FlowStep {
-                constraint: self.added[self.added.len() - 1],
-                overloaded: self.system.ids(objects),
-                overload,
-                pebbles: ids.iter().copied().zip(self.network.free.iter().copied()).collect(),
-                payers: paid
-                    .flat_map(|(&id, paid)| paid.iter().map(move |&row| (row as usize, id)))
-                    .map(|(row, id)| (self.added[row], id))
-                    .collect(),
-                reached: self.system.ids(reached.as_deref().unwrap_or_default()),
-            };
-            if let Some(steps) = &mut self.steps {
-                steps.push(step.clone());
-            }
-        }
-        reached
+        (!self.network.distribute(objects, overload)).then(|| self.network.reached())
     }
 
     /// The smallest over-rigid set that holds `objects`. One with a higher dor than theirs also holds an object that
@@ -132,7 +110,7 @@ impl<'a> Search<'a> {
         while let Some(from) = waiting.pop() {
             for id in self.neighbours[from].clone().into_iter().filter(|&id| seen.insert(id)) {
                 let larger: Nodes = objects.iter().copied().chain([id]).collect();
-                if self.steps.is_none() && self.network.distribute(&larger, body) {
+                if self.network.distribute(&larger, body) {
                     continue;
                 }
                 if self.dor(&larger) == dor {
@@ -147,8 +125,17 @@ impl<'a> Search<'a> {
 }
 
 fn find(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Option<Found> {
-    let mut search = Search::new(witness, relations);
-    search.run(&search.local_order(), overload)
+    let ending = Search::new(witness, relations).run(overload, usize::MAX);
+    if let Ending::OverRigid(found) = ending { Some(found) } else { None }
+}
+
+/// Whether the flow finds a set over-rigid by s_rig2. `None` if it has reached `most_work` objects before it knows.
+pub fn is_over_rigid_within(witness: &dyn Witness, relations: &[Relation], most_work: usize) -> Option<bool> {
+    match Search::new(witness, relations).run(Overload::Dor, most_work) {
+        Ending::Clear => Some(false),
+        Ending::OverRigid(_) => Some(true),
+        Ending::OutOfWork => None,
+    }
 }
 
 /// Some set of objects whose dof under `relations` is below the overload.
@@ -180,15 +167,4 @@ pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Optio
             }
         }
     }
-}
-
-/// Every overload of the search, with the constraints taken in file order.
-#[cfg(feature = "gui")]
-pub fn trace(witness: &dyn Witness, overload: Overload) -> Vec<FlowStep> {
-    let mut search = Search::new(witness, &witness.system().relations);
-    search.steps = Some(Vec::new());
-    search.run(&search.system.relations.clone(), overload);
-    let mut steps = search.steps.unwrap_or_default();
-    steps.truncate(steps.iter().position(|step| !step.reached.is_empty()).map_or(usize::MAX, |failure| failure + 1));
-    steps
 }
