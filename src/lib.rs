@@ -29,6 +29,7 @@
 //! | Meet the values, or drag | [`Sketch::solve`] and [`Sketch::drag`] |
 //! | Get verdicts, clusters and dependencies | [`Analysis`], or [`analyze`] for only the [`Report`] |
 //! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
+//! | Ask whether bars are redundantly or globally rigid | [`Analysis::global_rigidity`] |
 //! | Make it rigid as it is drawn | [`Sketch::complete`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
@@ -75,8 +76,8 @@ mod witness;
 
 pub use analysis::advice::Effect;
 pub use analysis::{
-    Cluster, Conflict, ConflictReport, Dimensions, Miss, MissReport, NearlySpecial, PositionReport, Report, RigidSet,
-    Status, Structural, Subset, Witnessed,
+    CheckReport, Cluster, Conflict, ConflictReport, Dimensions, GlobalRigidity, GoalReport, Miss, MissReport,
+    NearlySpecial, PositionReport, Report, RigidSet, Status, Structural, Subset, Witnessed,
 };
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,

@@ -156,3 +156,34 @@ fn motion_and_complete_write_what_they_report() {
     assert_holds(&serde_json::json!({"kind": "Distance", "objects": ["C", "H"]}), &added["added"][0], "truss");
     assert_eq!(json(&["analyze", &braced])["position"], added["position"]);
 }
+
+fn of_lesson(name: &str, arguments: &[&str]) -> Value {
+    let file = format!("assets/lessons/{name}.ron");
+    serde_json::from_slice(&gusset(&[arguments, &[&file, "--json"]].concat()).stdout).unwrap()
+}
+
+#[test]
+fn global_rigidity_is_given_for_bars_and_withheld_from_anything_else() {
+    for (name, redundantly, globally, essential) in
+        [("kite", true, true, 0), ("k55", true, false, 0), ("redundant", false, false, 2), ("k33", false, false, 9)]
+    {
+        let witness = &of_lesson(name, &["analyze", "--global"])["witness"];
+        assert_eq!([&witness["redundantly_rigid"], &witness["globally_rigid"]], [redundantly, globally], "{name}");
+        assert_eq!(witness["essential"].as_array().unwrap().len(), essential, "{name}");
+    }
+    let pinned = of_lesson("four-bar", &["analyze", "--global"]);
+    assert!(pinned["witness"]["globally_rigid"].is_null());
+    assert!(pinned["notices"][0].as_str().unwrap().contains("Fixed, is not a bar"));
+    assert_eq!(pinned["goal"]["checks"][2]["text"], "6 bars (now 5)");
+}
+
+#[test]
+fn each_method_gives_its_own_plan_and_the_same_solutions() {
+    let refused = &of_lesson("double-banana", &["plan"])["refused"];
+    assert_eq!(refused, &serde_json::json!([{ "clusters": [0, 1], "objects": [], "flexes": 1 }]));
+    for (method, block) in [("shared", 8), ("disjoint", 6), ("witness", 9)] {
+        assert_eq!(of_lesson("k33", &["plan", "--method", method])["largest_block"], block);
+        let found = of_lesson("k33", &["solutions", "--method", method]);
+        assert!(found["count"] == 4 && found["complete"] == true, "{method}");
+    }
+}

@@ -6,6 +6,8 @@ mod conflict;
 #[cfg(any(test, feature = "gui"))]
 pub mod curves;
 pub mod drive;
+mod framework;
+mod goal;
 pub mod motion;
 mod moving;
 mod position;
@@ -22,6 +24,8 @@ pub mod words;
 
 pub use bodies::{Bodies, RigidSet, relations_inside};
 pub use conflict::{Conflict, Miss};
+pub use framework::GlobalRigidity;
+pub use goal::{CheckReport, GoalReport};
 pub use position::Position;
 pub use report::{
     Cluster, ConflictReport, Dimensions, MissReport, NearlySpecial, PositionReport, Report, Status, Structural,

@@ -1,6 +1,6 @@
 //! The analysis by names and file indices: the public form, and the JSON.
 
-use super::{Analysis, Conflict, Miss, Position, Solved};
+use super::{Analysis, Conflict, GoalReport, Miss, Position, Solved};
 use crate::position::Nearness;
 use crate::sketch::Sketch;
 use crate::structural::Verdict;
@@ -23,6 +23,8 @@ pub struct Report {
     pub measures: BTreeMap<usize, f64>,
     /// What the tool that they were imported from calls the constraints.
     pub sources: BTreeMap<usize, String>,
+    /// How it stands against its goal, if it is an exercise.
+    pub goal: Option<GoalReport>,
     /// What was changed on the way, for people.
     pub notices: Vec<String>,
 }
@@ -39,6 +41,9 @@ pub struct Structural {
     pub dor: usize,
     /// A minimal over-rigid subsystem, or nothing.
     pub over_rigid: Vec<String>,
+    /// Whether the flow was run. In a sketch too large for that, where the witness finds no redundancy, no set can
+    /// be over-rigid, so the verdict is the same but it is no second opinion.
+    pub independent: bool,
 }
 
 /// Rigidity at a typical configuration.
@@ -211,6 +216,7 @@ impl Analysis {
                 dof: rigidity.dof,
                 dor: rigidity.dor,
                 over_rigid: sketch.names_of(&rigidity.over_rigid),
+                independent: rigidity.was_counted_apart,
             },
             witness: Witnessed {
                 verdict: rigidity.verdict(),
@@ -233,6 +239,7 @@ impl Analysis {
             position: self.position.as_ref().map(|position| self.position_report(position)),
             measures: sketch.measures(),
             sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),
+            goal: GoalReport::new(self),
             notices: self.solved.notices.clone(),
         }
     }

@@ -17,6 +17,8 @@ pub struct Rigidity {
     pub dor: usize,
     /// A minimal over-rigid subsystem, or nothing.
     pub over_rigid: Vec<ObjectId>,
+    /// The flow was run. If not, `over_rigid` is empty because the witness found no redundancy.
+    pub was_counted_apart: bool,
     pub study: Study,
     pub flexes: usize,
     pub bodies: Bodies,
@@ -33,13 +35,18 @@ impl Rigidity {
             dor,
             is_exact: witness.confirms(&survey),
             over_rigid: Vec::new(),
+            was_counted_apart: true,
             flexes: system.total_dof(&nodes).saturating_sub(survey.study.rank + dor),
             study: survey.study,
             bodies: Bodies::default(),
             witness,
         };
-        // A count that falls short proves a dependency, so without one there is nothing to look for.
-        if rigidity.study.redundancy() > 0 {
+        let may_be_over_rigid = rigidity.study.redundancy() > 0 || {
+            let opinion = structural::second_opinion(&*rigidity.witness);
+            rigidity.was_counted_apart = opinion.is_some();
+            opinion == Some(true)
+        };
+        if may_be_over_rigid {
             let is_dependent = |id| rigidity.redundant_equations(id) > 0;
             let leaned_on = system
                 .touches()

@@ -114,6 +114,10 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
             analysis.position.as_ref().is_some_and(|position| position.is_cursory),
             "At this size the position is only screened, and gets no warning if it is nearly special.",
         ),
+        (
+            !analysis.rigidity.was_counted_apart,
+            "At this size counting is no second opinion: it takes the witness's word that nothing is redundant.",
+        ),
     ];
     limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text)
 }
@@ -188,4 +192,37 @@ pub fn reach([low, high]: [f64; 2], ends: [End; 2], suffix: &str) -> String {
         _ if high - low <= SHOWN_AS_ZERO * high.abs() => format!("The other constraints hold it at {}.", value(low)),
         _ => format!("It reaches from {}{} to {}{}.", value(low), end(ends[0]), value(high), end(ends[1])),
     }
+}
+
+/// The bars among some points, against what that many points need: "11 bars on 7 points: 2n − 3 = 11."
+///
+/// `None` unless the sorted `objects` are two points or more, and nothing else.
+#[cfg(feature = "gui")]
+pub fn bar_count(sketch: &Sketch, objects: &[ObjectId]) -> Option<String> {
+    let points = objects.len();
+    if points < 2 || objects.iter().any(|&id| sketch.kind(id) != ObjectKind::Point) {
+        return None;
+    }
+    let bars = sketch.bars().filter(|(_, ends)| ends.iter().all(|end| objects.binary_search(end).is_ok())).count();
+    let needed = crate::witness::global::bars_needed(sketch.dimension, points);
+    let rule = match sketch.dimension.coordinates() {
+        2 => format!("2n − 3 = {needed}"),
+        _ if points == 2 => "two points need 1".into(),
+        _ => format!("3n − 6 = {needed}"),
+    };
+    let balance = match bars.abs_diff(needed) {
+        0 => "just enough".into(),
+        gap if bars < needed => format!("{gap} too few"),
+        gap => format!("{gap} too many"),
+    };
+    Some(format!("{} on {points} points; {rule}: {balance}.", count(bars, "bar")))
+}
+
+/// The [`bar_count`] of a sketch of points that has bars.
+#[cfg(feature = "gui")]
+pub fn whole_bar_count(sketch: &Sketch) -> Option<String> {
+    let bars = sketch.bars().count();
+    let count = bar_count(sketch, sketch.objects.ids()).filter(|_| bars > 0)?;
+    let is_all = sketch.constraints.iter().filter(|constraint| !constraint.is_reference()).count() == bars;
+    Some(if is_all { count } else { format!("{count} Only bars are counted.") })
 }

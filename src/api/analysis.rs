@@ -3,7 +3,7 @@
 use super::{Constraint, Plan, Solutions, existing_object};
 use crate::analysis::advice::{self, Effect};
 use crate::analysis::repair;
-use crate::analysis::{self, Conflict, Dimensions, Report, RigidSet, Solved, Subset, words};
+use crate::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
 use crate::formats::Error;
 use crate::plan::{self, Piece, Sharing};
 use crate::scene::Camera;
@@ -165,6 +165,12 @@ impl Analysis {
             existing_object(self.sketch(), id)?;
         }
         Ok(Subset::new(self.sketch(), &self.0.rigidity, &ids))
+    }
+
+    /// Redundant and global rigidity. It is an error for a sketch of more than points and bars.
+    pub fn global_rigidity(&self) -> Result<GlobalRigidity, Error> {
+        let refusal = |why| Error::new(format!("global rigidity is for points and bars alone, and {why}"));
+        GlobalRigidity::new(self.sketch()).map_err(refusal)
     }
 
     /// Takes the sketch apart into blocks that can be solved in turn.

@@ -2,11 +2,18 @@
 
 use super::listing::{self, constraint_line, first_lines, first_names};
 use super::output::{Failure, Output};
-use gusset::{Analysis, ObjectId, Report, Sketch, Status, Verdict, Witnessed, words};
+use gusset::{Analysis, GoalReport, ObjectId, Report, Sketch, Status, Verdict, Witnessed, words};
 use serde_json::json;
 
 /// A name in `--subset` may hold commas itself, up to one fewer than this.
 const MOST_PIECES_OF_A_NAME: usize = 8;
+
+/// What is wanted besides the report.
+pub struct Extras {
+    pub subset: Option<String>,
+    pub dependencies: bool,
+    pub global: bool,
+}
 
 fn find_object(sketch: &Sketch, name: &str) -> Result<ObjectId, gusset::Error> {
     if sketch.name_of(ObjectId::GROUND) == Some(name) {
@@ -99,8 +106,27 @@ fn add_subset(output: &mut Output, analysis: &Analysis, objects: Vec<ObjectId>) 
     Ok(())
 }
 
-pub fn run(sketch: Sketch, subset: Option<&str>, lists_dependencies: bool) -> Result<Output, Failure> {
-    let chosen = subset.map(|list| find_objects(&sketch, list)).transpose()?;
+/// The fields are null for a sketch of more than points and bars.
+fn add_global(output: &mut Output, analysis: &Analysis) {
+    let sketch = analysis.sketch();
+    let global = analysis.global_rigidity().inspect_err(|error| output.notices.push(error.to_string())).ok();
+    let global = global.as_ref();
+    let witness = &mut output.json["witness"];
+    witness["globally_rigid"] = json!(global.map(|global| global.is_globally_rigid));
+    witness["redundantly_rigid"] = json!(global.map(|global| global.is_redundantly_rigid));
+    witness["essential"] = json!(global.map(|global| listing::indices(sketch, &global.essential)));
+    witness["stress_rank"] = json!(global.map(|global| global.stress_rank));
+    output.lines.extend(global.into_iter().flat_map(|global| [global.redundancy_summary(sketch), global.summary()]));
+}
+
+fn goal_lines(goal: &GoalReport) -> Vec<String> {
+    let word = |is_met| if is_met { "met" } else { "not met" };
+    let checks = goal.checks.iter().map(|check| format!("  {:8} {}", word(check.met), check.text));
+    [format!("Goal, {}: {}", word(goal.met), goal.text)].into_iter().chain(checks).collect()
+}
+
+pub fn run(sketch: Sketch, extras: Extras) -> Result<Output, Failure> {
+    let chosen = extras.subset.map(|list| find_objects(&sketch, &list)).transpose()?;
     let analysis = Analysis::new(sketch);
     let report = analysis.report();
     let mut lines = verdict_lines(&analysis, &report);
@@ -113,9 +139,13 @@ pub fn run(sketch: Sketch, subset: Option<&str>, lists_dependencies: bool) -> Re
     }
     lines.extend(listing::measure_lines(analysis.sketch(), &report.measures));
     lines.extend(listing::conflict_lines(analysis.sketch(), analysis.conflicts()));
+    lines.extend(report.goal.iter().flat_map(goal_lines));
     let mut output = Output::new(json!(report), lines);
     output.notices = report.notices;
-    if lists_dependencies {
+    if extras.global {
+        add_global(&mut output, &analysis);
+    }
+    if extras.dependencies {
         add_dependencies(&mut output, &analysis);
     }
     if let Some(objects) = chosen {

@@ -11,6 +11,7 @@ Examples:
   gusset analyze frame.ron                verdicts, clusters and conflicts
   gusset analyze frame.ron --subset A,C,D --json
   gusset analyze graphs.g6 --graph 12 --dimension 3
+  gusset analyze truss.edges --global
   gusset solve frame.ron -o solved.ron
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset complete truss.ron -o braced.ron
@@ -28,7 +29,7 @@ Exit status: 0 whatever the verdict, 1 for input that cannot be used, 2 for a wr
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A file to open in the window
+    /// A file, or a folder of lessons, to open in the window
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub choices: Choices,
@@ -99,6 +100,9 @@ pub enum Command {
         /// Also list every independent dependency as a minimal set of constraints
         #[arg(long)]
         dependencies: bool,
+        /// Also say whether a framework of bars is redundantly rigid, and globally rigid
+        #[arg(long)]
+        global: bool,
     },
     /// Move the drawing to meet its values
     Solve {

@@ -45,8 +45,8 @@ fn execute(command: Command) -> Result<Output, Failure> {
     let Opened { mut sketch, notices, .. } = gusset::open_with(&file, choices.options())?;
     let in_file = |Failure(cause)| Failure(format!("{}: {cause}", file.display()));
     let output = match command {
-        Command::Analyze { subset, dependencies, .. } => {
-            analyze::run(sketch, subset.as_deref(), dependencies).map_err(in_file)?
+        Command::Analyze { subset, dependencies, global, .. } => {
+            analyze::run(sketch, analyze::Extras { subset, dependencies, global }).map_err(in_file)?
         }
         Command::Solve { output, .. } => solve::run(sketch, output.as_deref())?,
         Command::Complete { output, .. } => complete::run(sketch, output.as_deref())?,

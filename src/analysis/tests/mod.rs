@@ -1,4 +1,5 @@
 mod advice;
 mod brute_force;
+mod global;
 mod hazards;
 mod invariance;
