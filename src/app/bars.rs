@@ -2,13 +2,15 @@
 
 use super::commands::TABLE;
 use super::commands::{Command, Entry, Menu, in_menu};
+use super::course::{BUILT_IN, Chapter, Course, Page};
 use super::intent::Intent;
 use super::paint::color;
 use super::widgets::icon_button;
-use super::{App, lessons, theme};
+use super::{App, theme};
 use crate::editor::Tool;
 use crate::formats::printable;
 use eframe::egui::{self, Ui};
+use std::sync::Arc;
 
 /// In pixels: the side of a button, and all the separators between them.
 const BUTTON: std::ops::Range<f32> = 25.0..30.0;
@@ -55,9 +57,6 @@ impl App {
     }
 
     fn menu(&mut self, ui: &mut Ui, menu: Menu) {
-        if menu == Menu::Examples {
-            ui.set_width(440.0);
-        }
         if menu == Menu::Constrain {
             // In one column they would not fit in a small window.
             let entries: Vec<&Entry> = in_menu(menu).collect();
@@ -83,16 +82,22 @@ impl App {
         }
         if menu == Menu::Examples {
             ui.separator();
-            let rows = lessons::ALL.len().div_ceil(2);
-
-            ui.columns(2, |columns| {
-                for (index, lesson) in lessons::ALL.iter().enumerate() {
-                    if columns[index / rows].button(&lesson.title).clicked() {
-                        self.request(Intent::Lesson(index));
-                    }
+            for course in self.own_course.clone().iter().chain([&*BUILT_IN]) {
+                for chapter in &course.chapters {
+                    ui.menu_button(printable(&chapter.title), |ui| self.lessons_of(ui, course, chapter));
                 }
-            });
+            }
         }
+    }
+
+    fn lessons_of(&mut self, ui: &mut Ui, course: &Arc<Course>, chapter: &Chapter) {
+        egui::ScrollArea::vertical().show(ui, |ui| {
+            for index in chapter.lessons.clone() {
+                if ui.button(printable(&course.lessons[index].name())).clicked() {
+                    self.request(Intent::Lesson(Page { course: course.clone(), index }));
+                }
+            }
+        });
     }
 
     fn recent_files(&mut self, ui: &mut Ui) {

@@ -78,6 +78,11 @@ impl App {
         let size = [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0));
         match self.canvas.rect.replace(rect) {
             None => *camera = Camera::opening(self.editor.document.sketch(), size),
+            // A topic that opens beside the sketch must not cut it off.
+            Some(_) if self.is_presenting && camera.size[0] != size[0] => {
+                camera.size = size;
+                camera.fit_with(self.editor.document.sketch(), self.player.traces());
+            }
             Some(_) if camera.size != size => {
                 let factor = size[0].min(size[1]) / camera.size[0].min(camera.size[1]);
                 camera.size = size;

@@ -1,5 +1,6 @@
 //! The one table behind the menus, the toolbar, the tooltips, the search and the shortcut sheet.
 
+use super::stepper::Step;
 use super::widgets::Glyph;
 use crate::editor::Tool;
 use crate::formats::Format;
@@ -52,7 +53,13 @@ pub enum Command {
     Lengths,
     Theme,
     Present,
+    NextTopic,
+    Step(Step),
+    /// A clicker's buttons: a step, or where there is none left, a lesson.
+    Forward,
+    Backward,
     Gallery,
+    OpenLessons,
     NextLesson,
     PreviousLesson,
     Search,
@@ -139,7 +146,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         file(C::OtherSketch, "Another sketch of this file…", "Choose among the sketches of a SolveSpace or FreeCAD file"),
         file(C::Save, "Save", "Save the sketch").control(Key::S),
         file(C::SaveAs, "Save As…", "Save the sketch under another name").keys(both, Key::S),
-        file(C::Notes, "Title, notes and view…", "Write what is shown with this sketch, as in a lesson"),
+        file(C::Notes, "Title, notes and goal…", "Write what is shown with this sketch, as in a lesson or an exercise"),
         file(C::Quit, "Quit", "Close the window").control(Key::Q),
         export(C::Export(Format::Svg), "Export SVG…", "The coloured figure with its legend"),
         export(C::Export(Format::Png), "Export PNG…", "The coloured figure with its legend"),
@@ -223,11 +230,19 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         view(C::Badges, "Show or hide badges", "Mark the constraints that have no value. Those of the selection are always marked").keys(Modifiers::SHIFT, Key::K),
         view(C::Lengths, "Show or hide bar lengths", "Write each bar's length on it").keys(Modifiers::SHIFT, Key::B),
         view(C::Theme, "Light or dark", "Change the theme"),
-        view(C::Present, "Presentation mode", "Hide the panels and enlarge everything").key(Key::F5).icon(Icon::Presentation),
+        view(C::Present, "Presentation mode", "Show the sketch and the current topic large, for a class").key(Key::F5).icon(Icon::Presentation),
+        view(C::NextTopic, "Next topic", "Go through the topics of Explain, and Assemble").key(Key::F6),
+        view(C::Step(Step::On), "Next step", "Step the algorithm that is shown").key(Key::ArrowRight).key(Key::ArrowDown),
+        view(C::Step(Step::Back), "Previous step", "Step it back").key(Key::ArrowLeft).key(Key::ArrowUp),
+        view(C::Step(Step::First), "First step", "Go to its start").key(Key::Home),
+        view(C::Step(Step::Last), "Last step", "Go to its end").key(Key::End),
 
         examples(C::Gallery, "Lesson gallery…", "Examples, each with something to try").control(Key::L).icon(Icon::GraduationCap),
-        examples(C::NextLesson, "Next lesson", "Open the next example").key(Key::PageDown),
-        examples(C::PreviousLesson, "Previous lesson", "Open the example before").key(Key::PageUp),
+        examples(C::OpenLessons, "Open a folder of lessons…", "Page through your own sketches, in the order of their names"),
+        examples(C::Forward, "Go on", "The next step, or after the last the next lesson. A clicker sends this").key(Key::PageDown),
+        examples(C::Backward, "Go back", "The step before, or at the first the lesson before").key(Key::PageUp),
+        examples(C::NextLesson, "Next lesson", "Open the next example").keys(Modifiers::SHIFT, Key::PageDown),
+        examples(C::PreviousLesson, "Previous lesson", "Open the example before").keys(Modifiers::SHIFT, Key::PageUp),
 
         help(C::Search, "Find a command…", "Search every command by name").control(Key::K).icon(Icon::Search),
         help(C::Shortcuts, "Keys and mouse…", "List the shortcuts").key(Key::F1),

@@ -3,9 +3,10 @@
 use super::chooser::Chooser;
 use super::gallery::Gallery;
 use super::intent::{Intent, Purpose};
+use super::notes::Notes;
 use super::search::Search;
 use crate::formats::OpenOptions;
-use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::sketch::{ConstraintId, ObjectId};
 use std::path::PathBuf;
 
 pub enum Dialog {
@@ -24,11 +25,7 @@ pub enum Dialog {
     },
     Graph(PathBuf, OpenOptions),
     Message(&'static str, Vec<String>),
-    Notes {
-        title: String,
-        notes: String,
-        keeps_view: bool,
-    },
+    Notes(Notes),
     /// A length between two pins was given this text.
     MovePin {
         dimension: ConstraintId,
@@ -39,10 +36,4 @@ pub enum Dialog {
     Gallery(Gallery),
     Search(Search),
     Shortcuts,
-}
-
-impl Dialog {
-    pub fn notes(sketch: &Sketch) -> Self {
-        Self::Notes { title: sketch.title.clone(), notes: sketch.notes.clone(), keeps_view: sketch.view.is_some() }
-    }
 }

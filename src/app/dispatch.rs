@@ -1,10 +1,14 @@
 //! When each command can run, and what it does.
 
+use super::App;
 use super::commands::Command;
+use super::course::Page;
 use super::dialog::Dialog;
+use super::gallery::Gallery;
 use super::inline::Inline;
-use super::intent::{Intent, Purpose};
-use super::{App, lessons};
+use super::intent::{Intent, Purpose, Target};
+use super::notes::Notes;
+use super::stepper::{self, Step};
 use crate::analysis::proposal::Proposal;
 use crate::editor::{Editor, Refusal, Tool, figures};
 use crate::formats::Format;
@@ -107,12 +111,17 @@ impl App {
         self.report(result);
     }
 
+    /// From a sketch that is no lesson, it opens the first.
+    fn turn_page(&mut self, by: isize) {
+        let first = || self.own_course.clone().map_or(Page::built_in(0), |course| Page { course, index: 0 });
+        self.request(Intent::Lesson(self.lesson.as_ref().map_or_else(first, |page| page.turned(by))));
+    }
+
     fn perform(&mut self, command: Command, context: &egui::Context) -> Result<(), Refusal> {
         let editor = &mut self.editor;
-        let count = lessons::ALL.len();
         match command {
             Command::New(dimension) => self.request(Intent::New(dimension)),
-            Command::Open => self.request(Intent::Browse),
+            Command::Open => self.request(Intent::Browse(Target::File)),
             Command::OtherSketch => {
                 if let Some(path) = editor.document.siblings.as_ref().map(|siblings| siblings.path.clone()) {
                     self.request(Intent::Open(path));
@@ -121,7 +130,7 @@ impl App {
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
             Command::Export(format) => self.ask_for_path(Purpose::Export(format)),
-            Command::Notes => self.dialog = Some(Dialog::notes(editor.sketch())),
+            Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch()))),
             Command::Quit => self.request(Intent::Quit),
             Command::Undo => editor.undo(),
             Command::Redo => editor.redo(),
@@ -197,11 +206,14 @@ impl App {
                 self.settings.change(&self.host.folder, |settings| settings.is_dark = Some(is_dark));
             }
             Command::Present => self.is_presenting ^= true,
-            Command::Gallery => self.dialog = Some(Dialog::Gallery(Default::default())),
-            Command::NextLesson => self.request(Intent::Lesson(self.lesson.map_or(0, |index| (index + 1) % count))),
-            Command::PreviousLesson => {
-                self.request(Intent::Lesson(self.lesson.map_or(0, |index| (index + count - 1) % count)))
-            }
+            Command::NextTopic => self.panel.next_topic(),
+            Command::Step(step) => _ = stepper::request(context, step),
+            Command::Forward if stepper::request(context, Step::On) => {}
+            Command::Backward if stepper::request(context, Step::Back) => {}
+            Command::Forward | Command::NextLesson => self.turn_page(1),
+            Command::Backward | Command::PreviousLesson => self.turn_page(-1),
+            Command::Gallery => self.dialog = Some(Dialog::Gallery(Gallery::new(self.own_course.clone()))),
+            Command::OpenLessons => self.request(Intent::Browse(Target::Lessons)),
             Command::Search => self.dialog = Some(Dialog::Search(Default::default())),
             Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
         }

@@ -1,14 +1,16 @@
 //! Opening, saving and closing, with a question wherever work could be lost.
 
+use super::App;
 use super::chooser::Chooser;
+use super::course::{Course, Page};
 use super::dialog::Dialog;
-use super::intent::{Intent, Purpose};
-use super::{App, lessons};
+use super::intent::{Intent, Purpose, Target};
 use crate::editor::{Document, Editor};
 use crate::formats::{self, Error, Format, OpenOptions};
 use crate::sketch::Sketch;
 use eframe::egui::{self, ViewportCommand};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// With no portal and no zenity the file dialog returns at once, as if cancelled. Nobody cancels this fast.
@@ -45,14 +47,18 @@ impl App {
     pub(super) fn carry_out(&mut self, intent: Intent) {
         match intent {
             Intent::New(dimension) => self.show_document(Document::new(Sketch::new(dimension), "Untitled"), Vec::new()),
-            Intent::Browse => self.ask_for_path(Purpose::Open),
+            Intent::Browse(target) => self.ask_for_path(Purpose::Open(target)),
+            Intent::Open(path) if path.is_dir() => match Course::from_folder(&path) {
+                Ok(course) => self.begin_course(course),
+                Err(error) => self.fail("The folder cannot be opened", &error),
+            },
             Intent::Open(path)
                 if matches!(Format::of(&path), Some(Format::Graph6 | Format::Sparse6 | Format::EdgeList)) =>
             {
                 self.dialog = Some(Dialog::Graph(path, OpenOptions::default()));
             }
             Intent::Open(path) => self.open(&path, OpenOptions::default()),
-            Intent::Lesson(index) => self.show_lesson(index),
+            Intent::Lesson(page) => self.show_lesson(page),
             Intent::Quit => {
                 self.autosave.forget();
                 self.may_close = true;
@@ -72,10 +78,18 @@ impl App {
         self.dialog = Some(Dialog::Message(title, vec![error.to_string()]));
     }
 
-    pub(super) fn show_lesson(&mut self, index: usize) {
-        let sketch = lessons::ALL[index].clone();
-        self.show_document(Document::new(sketch, &lessons::ALL[index].title), Vec::new());
-        self.lesson = Some(index);
+    pub(super) fn begin_course(&mut self, course: Course) {
+        let course = self.own_course.insert(Arc::new(course)).clone();
+        self.show_lesson(Page { course, index: 0 });
+    }
+
+    /// One that cannot be opened is still turned to, so that it can be paged past.
+    pub(super) fn show_lesson(&mut self, page: Page) {
+        match page.lesson().open() {
+            Ok((document, notices)) => self.show_document(document, notices),
+            Err(error) => self.fail("The lesson cannot be opened", &error),
+        }
+        self.lesson = Some(page);
     }
 
     pub(super) fn show_document(&mut self, document: Document, notices: Vec<String>) {
@@ -86,7 +100,7 @@ impl App {
         self.end_welcome();
         self.editor = Editor::new(document, self.editor.view.camera.size);
         (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
-        self.panel.reset();
+        self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
         self.remember_file();
     }
@@ -149,7 +163,10 @@ impl App {
                 .flat_map(|end| [end.to_string(), end.to_uppercase()])
                 .chain(["FCStd".into()]);
             let chosen = match purpose {
-                Purpose::Open => dialog.add_filter("Sketches and graphs", &readable.collect::<Vec<_>>()).pick_file(),
+                Purpose::Open(Target::Lessons) => dialog.pick_folder(),
+                Purpose::Open(Target::File) => {
+                    dialog.add_filter("Sketches and graphs", &readable.collect::<Vec<_>>()).pick_file()
+                }
                 _ => dialog
                     .add_filter(purpose.format().extensions()[0], purpose.format().extensions())
                     .set_file_name(name.to_string_lossy())
@@ -160,7 +177,7 @@ impl App {
             }
         }
         if !self.host.has_file_dialogs || started.elapsed() < QUICKEST_CANCEL {
-            let path = folder.join(if matches!(purpose, Purpose::Open) { Path::new("") } else { &name });
+            let path = folder.join(if matches!(purpose, Purpose::Open(_)) { Path::new("") } else { &name });
             self.dialog = Some(Dialog::Path { purpose, text: path.to_string_lossy().into_owned(), is_new: true });
         }
     }
@@ -168,7 +185,7 @@ impl App {
     /// `is_confirmed` says that the system's dialog has already asked about replacing that very file.
     pub(super) fn use_path(&mut self, chosen: PathBuf, purpose: Purpose, is_confirmed: bool) {
         let mut path = chosen.clone();
-        if matches!(purpose, Purpose::Open) {
+        if matches!(purpose, Purpose::Open(_)) {
             return self.carry_out(Intent::Open(path));
         }
         let extension = path.extension().unwrap_or_default();

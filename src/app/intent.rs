@@ -1,23 +1,31 @@
 //! What the user has asked of a file, kept while a question is answered.
 
+use super::course::Page;
 use crate::formats::Format;
 use crate::geometry::Dimension;
 use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    File,
+    Lessons,
+}
 
 /// Something that replaces the open sketch.
 #[derive(Clone)]
 pub enum Intent {
     New(Dimension),
-    Browse,
+    /// For a file or a folder to open.
+    Browse(Target),
     Open(PathBuf),
-    Lesson(usize),
+    Lesson(Page),
     Quit,
 }
 
 /// What a path is wanted for.
 #[derive(Clone)]
 pub enum Purpose {
-    Open,
+    Open(Target),
     /// And then go on with this.
     Save(Option<Intent>),
     Export(Format),

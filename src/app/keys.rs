@@ -3,6 +3,7 @@
 use super::App;
 use super::commands::{Command, TABLE};
 use super::inline::Inline;
+use crate::editor::Tool;
 use crate::sketch::Sketch;
 use eframe::egui::{self, Event, Key, Modifiers};
 
@@ -92,9 +93,11 @@ impl App {
                 Some(Command::Paste)
             }
             Event::Key { key, pressed: true, modifiers, .. } => {
-                // These press the control that has the keyboard.
-                let is_for_a_control =
-                    matches!(key, Key::Space | Key::Enter) && context.memory(|memory| memory.focused().is_some());
+                // These work the control that has the keyboard, or count a polygon's sides.
+                let is_upright = matches!(key, Key::ArrowUp | Key::ArrowDown);
+                let is_for_a_control = is_upright && self.editor.tool() == Tool::Polygon
+                    || (is_upright || matches!(key, Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight))
+                        && context.memory(|memory| memory.focused().is_some());
                 if !modifiers.command && self.take_key(key, context) || is_for_a_control {
                     return None;
                 }

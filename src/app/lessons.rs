@@ -6,49 +6,33 @@ use std::sync::LazyLock;
 /// The double banana, which the window starts with.
 pub const FIRST: usize = 16;
 
-const FILES: [&str; 34] = [
-    include_str!("../../assets/lessons/triangle.ron"),
-    include_str!("../../assets/lessons/four-bar.ron"),
-    include_str!("../../assets/lessons/laman.ron"),
-    include_str!("../../assets/lessons/wrong-place.ron"),
-    include_str!("../../assets/lessons/henneberg-1.ron"),
-    include_str!("../../assets/lessons/henneberg-2.ron"),
-    include_str!("../../assets/lessons/k33.ron"),
-    include_str!("../../assets/lessons/prism.ron"),
-    include_str!("../../assets/lessons/prism-special.ron"),
-    include_str!("../../assets/lessons/kite.ron"),
-    include_str!("../../assets/lessons/butterfly.ron"),
-    include_str!("../../assets/lessons/chain.ron"),
-    include_str!("../../assets/lessons/segment-in-space.ron"),
-    include_str!("../../assets/lessons/parallel-lines.ron"),
-    include_str!("../../assets/lessons/line-and-five-points.ron"),
-    include_str!("../../assets/lessons/octahedron.ron"),
-    include_str!("../../assets/lessons/double-banana.ron"),
-    include_str!("../../assets/lessons/banana-ring.ron"),
-    include_str!("../../assets/lessons/three-angles.ron"),
-    include_str!("../../assets/lessons/harmonic.ron"),
-    include_str!("../../assets/lessons/pappus.ron"),
-    include_str!("../../assets/lessons/pseudo-triangulation.ron"),
-    include_str!("../../assets/lessons/shared-objects.ron"),
-    include_str!("../../assets/lessons/w-decomposition.ron"),
-    include_str!("../../assets/lessons/solutions.ron"),
-    include_str!("../../assets/lessons/bracket.ron"),
-    include_str!("../../assets/lessons/slider-crank.ron"),
-    include_str!("../../assets/lessons/peaucellier.ron"),
-    include_str!("../../assets/lessons/jansen.ron"),
-    include_str!("../../assets/lessons/coupled-wheels.ron"),
-    include_str!("../../assets/lessons/dixon.ron"),
-    include_str!("../../assets/lessons/bricard.ron"),
-    include_str!("../../assets/lessons/sarrus.ron"),
-    include_str!("../../assets/lessons/jessen.ron"),
+macro_rules! files {
+    ($($name:literal),*) => {
+        &[$(include_str!(concat!("../../assets/lessons/", $name, ".ron"))),*]
+    };
+}
+
+pub const CHAPTERS: &[(&str, &[&str])] = &[
+    ("Counting bars", files!["triangle", "four-bar", "laman", "wrong-place", "henneberg-1", "henneberg-2"]),
+    ("Clusters and stresses", files!["k33", "prism", "prism-special", "kite", "butterfly", "chain"]),
+    ("The degree of rigidity", files!["segment-in-space", "parallel-lines", "line-and-five-points", "octahedron"]),
+    ("What counting misses", files!["double-banana", "banana-ring", "three-angles", "harmonic", "pappus"]),
+    ("Taking a sketch apart", files!["pseudo-triangulation", "shared-objects", "w-decomposition", "solutions"]),
+    ("More than rigid", files!["redundant", "global", "k55"]),
+    ("Parts and linkages", files!["bracket", "slider-crank", "peaucellier", "jansen"]),
+    ("Special values", files!["coupled-wheels", "dixon", "bricard", "sarrus", "jessen"]),
 ];
 
-pub static ALL: LazyLock<Vec<Sketch>> =
-    LazyLock::new(|| FILES.iter().filter_map(|text| Sketch::from_ron(text).ok()).collect());
+pub static ALL: LazyLock<Vec<Sketch>> = LazyLock::new(|| {
+    let files = CHAPTERS.iter().flat_map(|(_, files)| *files);
+    files.map(|text| Sketch::from_ron(text).expect("the tests read every lesson")).collect()
+});
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::Vec3;
+    use crate::testing::lesson;
 
     const AT_SPECIAL_VALUES: [&str; 6] = [
         "Prism in its special position",
@@ -85,6 +69,58 @@ mod tests {
             assert_eq!(report.dimensions.singular, AT_SPECIAL_VALUES.contains(&title.as_str()), "{title}");
             assert_eq!(report.dimensions.status, crate::Status::Satisfied, "{title}");
             assert!(report.witness.exact && notes.contains("try:"), "{title}");
+        }
+    }
+
+    fn is_met(sketch: &Sketch) -> bool {
+        crate::analyze(sketch).goal.unwrap().met
+    }
+
+    /// Of each exercise: the file index of a constraint to delete, and then the bars to draw.
+    const ANSWERS: [(&str, Option<usize>, &str); 15] = [
+        ("four-bar", None, "A-C"),
+        ("henneberg-1", None, "E-B"),
+        ("henneberg-2", None, "E-D"),
+        ("butterfly", None, "A-D"),
+        ("chain", None, "B-D D-F"),
+        ("wrong-place", Some(4), "B-D"),
+        ("kite", Some(5), ""),
+        ("double-banana", Some(0), "A-D"),
+        ("banana-ring", None, "A-D D-G G-A"),
+        ("three-angles", Some(8), "A-B"),
+        ("pappus", Some(26), ""),
+        ("pseudo-triangulation", None, "A-B"),
+        ("redundant", None, "F-A"),
+        ("global", None, "A-E"),
+        ("k55", None, "A-B"),
+    ];
+    /// These are met by moving a point.
+    const SPECIAL: [&str; 3] = ["prism-special", "dixon", "jessen"];
+
+    #[test]
+    fn every_goal_is_open_at_first_and_can_be_met() {
+        let exercises: Vec<&Sketch> = ALL.iter().filter(|lesson| lesson.goal.is_some()).collect();
+        assert_eq!(exercises.len(), ANSWERS.len() + SPECIAL.len());
+        assert!(!exercises.into_iter().any(is_met));
+        for (name, deleted, bars) in ANSWERS {
+            let mut sketch = lesson(name);
+            if let Some(index) = deleted {
+                sketch.remove_constraint(sketch.constraints.ids()[index]).unwrap();
+            }
+            for (from, to) in bars.split(' ').filter_map(|bar| bar.split_once('-')) {
+                let [from, to] = [from, to].map(|end| sketch.point(end).unwrap());
+                sketch.add_constraint(crate::Constraint::distance(from, to)).unwrap();
+            }
+            assert!(is_met(&sketch), "{name}");
+        }
+        for name in SPECIAL {
+            let special = lesson(name);
+            let mut places: Vec<Vec3> = special.object_ids().map(|id| special.anchor(id)).collect();
+            places[0] = places[0] + Vec3::new(0.03, 0.07, 0.0) * special.size();
+            let bars: Vec<_> = special.bars().map(|(_, ends)| ends.map(|end| special.objects.position(end))).collect();
+            let mut moved = crate::testing::framework(special.dimension, &places, &bars);
+            moved.goal = special.goal;
+            assert!(is_met(&moved), "{name}");
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The window. Each frame runs the keys and bars, then the panel, which fills an overlay, then the canvas.
 
 mod bars;
+mod board;
 mod canvas;
 mod chooser;
 mod commands;
+mod course;
 mod dialog;
 mod dispatch;
 mod files;
@@ -15,14 +17,17 @@ mod keys;
 mod lessons;
 mod menus;
 mod modal;
+mod notes;
 mod overlay;
 mod paint;
 mod panel;
 mod player;
 mod pointer;
+mod presentation;
 mod preview;
 mod search;
 mod settings;
+mod stepper;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -34,11 +39,13 @@ use crate::editor::{Autosave, Document, Editor, Orphan};
 use crate::formats::{Error, OpenOptions};
 use crate::sketch::Sketch;
 use canvas::Canvas;
+use course::{Course, Page};
 use dialog::Dialog;
 use eframe::egui::{self, ViewportCommand};
 use overlay::Overlay;
 use settings::Settings;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 /// What the window may use of the machine.
@@ -62,7 +69,9 @@ pub struct App {
     inline: Option<inline::Inline>,
     clipboard: Option<Sketch>,
     /// The open lesson, if it is one.
-    lesson: Option<usize>,
+    lesson: Option<Page>,
+    /// The folder of lessons that was opened last.
+    own_course: Option<Arc<Course>>,
     is_presenting: bool,
     is_welcoming: bool,
     may_close: bool,
@@ -72,13 +81,20 @@ pub struct App {
 }
 
 pub fn run(file: Option<&Path>, options: OpenOptions) -> Result<(), Error> {
-    let opened = file.map(|path| Document::open(path, options)).transpose()?;
+    let course = file.filter(|path| path.is_dir()).map(Course::from_folder).transpose()?;
+    let opened = file.filter(|_| course.is_none()).map(|path| Document::open(path, options)).transpose()?;
     let folder = directories::ProjectDirs::from("", "", "gusset").map(|folders| folders.data_local_dir().to_owned());
     let host = Host { folder: folder.unwrap_or_else(|| PathBuf::from(".gusset")), has_file_dialogs: true };
     let viewport = egui::ViewportBuilder::default().with_title("Gusset").with_app_id("gusset").with_icon(theme::icon());
     let viewport = viewport.with_inner_size([1280.0, 800.0]).with_min_inner_size([760.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let create: eframe::AppCreator = Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, host, opened))));
+    let create: eframe::AppCreator = Box::new(|creation| {
+        let mut app = App::new(&creation.egui_ctx, host, opened);
+        if let Some(course) = course {
+            app.begin_course(course);
+        }
+        Ok(Box::new(app))
+    });
     eframe::run_native("Gusset", options, create).map_err(|cause| no_window(&cause.to_string()))
 }
 
@@ -109,6 +125,7 @@ impl App {
             inline: None,
             clipboard: None,
             lesson: None,
+            own_course: None,
             is_presenting: false,
             is_welcoming: false,
             may_close: false,
@@ -118,7 +135,7 @@ impl App {
         match opened {
             Some((document, notices)) => app.show_document(document, notices),
             None => {
-                app.show_lesson(lessons::FIRST);
+                app.show_lesson(Page::built_in(lessons::FIRST));
                 app.is_welcoming = !app.settings.was_welcomed;
             }
         }
@@ -156,16 +173,19 @@ impl App {
         let context = ui.ctx().clone();
         self.overlay = Overlay::default();
         self.editor.collect(Duration::ZERO);
+        stepper::begin_frame(&context);
         self.handle_window_events(&context);
         self.handle_keys(&context);
         if !self.is_presenting {
             self.bars(ui);
         }
         self.follow_edits();
-        if !self.is_presenting {
+        if self.is_presenting {
+            self.present(ui);
+        } else {
             self.side_panel(ui);
-            self.follow_edits();
         }
+        self.follow_edits();
         egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_dialog(&context);
         // The panel was drawn before the canvas or a dialog made its edit.

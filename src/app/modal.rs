@@ -2,7 +2,7 @@
 
 use super::App;
 use super::dialog::Dialog;
-use super::intent::{Intent, Purpose};
+use super::intent::{Intent, Purpose, Target};
 use super::search::shortcut_sheet;
 use super::widgets::{Caret, focused_field};
 use crate::analysis::words::count;
@@ -104,8 +104,9 @@ impl App {
                 )
             }
             Dialog::Path { purpose, text, is_new } => {
-                let verb = if matches!(purpose, Purpose::Open) { "Open" } else { "Write" };
-                ui.heading(format!("{verb} a file"));
+                let verb = if matches!(purpose, Purpose::Open(_)) { "Open" } else { "Write" };
+                let noun = if matches!(purpose, Purpose::Open(Target::Lessons)) { "folder of lessons" } else { "file" };
+                ui.heading(format!("{verb} a {noun}"));
                 ui.weak("This system has no file dialog, so type the path.");
                 focused_field(
                     ui,
@@ -140,22 +141,12 @@ impl App {
                 })
             }
             Dialog::Message(title, lines) => question(ui, title, &lines.join("\n"), &["OK"]).or(enter),
-            Dialog::Notes { title, notes, keeps_view } => {
-                ui.heading("Title, notes and view");
-                ui.add(egui::TextEdit::singleline(title).hint_text("Title").desired_width(f32::INFINITY))
-                    .accessible_name("Title");
-                let field = egui::TextEdit::multiline(notes)
-                    .hint_text("What to see, and something to try")
-                    .desired_rows(8)
-                    .desired_width(f32::INFINITY);
-                egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| ui.add(field).accessible_name("Notes"));
-                ui.checkbox(keeps_view, "Open with the present view");
-                buttons(ui, &["Keep", "Cancel"]).inspect(|&answer| {
-                    let view = keeps_view.then(|| self.editor.view.camera.view());
+            Dialog::Notes(notes) => {
+                notes.show(ui);
+                let view = self.editor.view.camera.view();
+                buttons(ui, &["Keep", "Cancel"]).filter(|&answer| answer > 0 || notes.is_whole()).inspect(|&answer| {
                     if answer == 0 {
-                        self.editor.touch_up(|sketch| {
-                            (sketch.title, sketch.notes, sketch.view) = (title.clone(), notes.clone(), view)
-                        });
+                        self.editor.touch_up(|sketch| notes.apply(sketch, view));
                     }
                 })
             }
@@ -164,10 +155,17 @@ impl App {
                 .map(|(path, options)| self.open(&path, options))
                 .map(|()| 0)
                 .or_else(|| buttons(ui, &["Cancel"])),
-            Dialog::Gallery(gallery) => gallery
-                .show(ui)
-                .inspect(|&index| self.request(Intent::Lesson(index)))
-                .or_else(|| buttons(ui, &["Close"])),
+            Dialog::Gallery(gallery) => match gallery.show(ui) {
+                Some(page) => {
+                    self.request(Intent::Lesson(page));
+                    Some(0)
+                }
+                None => buttons(ui, &["Open a folder of your own…", "Close"]).inspect(|&answer| {
+                    if answer == 0 {
+                        self.request(Intent::Browse(Target::Lessons));
+                    }
+                }),
+            },
             Dialog::Search(search) => {
                 search.show(ui, self).map(|command| self.execute(command, &ui.ctx().clone())).map(|()| 0)
             }

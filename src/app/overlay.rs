@@ -1,11 +1,15 @@
 //! What the panels want shown on the canvas in this frame.
 
+use super::board;
 use crate::algebra::Vec3;
 use crate::geometry::{Axis, Pose};
-use crate::scene::{Camera, Layer, Pen, Rank, Scene, Spot};
+use crate::scene::{Camera, Layer, Pen, Rank, Scene};
 use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
-use crate::structural::FlowStep;
+use crate::structural::game::Board;
 use rustc_hash::FxHashSet;
+
+/// In pixels.
+const BAND: f64 = 15.0;
 
 #[derive(Default)]
 pub struct Overlay {
@@ -22,7 +26,11 @@ pub struct Overlay {
     pub motor_value: Option<f64>,
     pub forces: Vec<(ConstraintId, f64)>,
     pub proposed: Vec<Constraint>,
-    pub flow: Option<FlowStep>,
+    pub board: Option<Board>,
+    /// Sets of objects, each painted in a colour of its own along the bars that are not veiled.
+    pub bands: Vec<Vec<ObjectId>>,
+    /// A ring and a few letters at each of these objects.
+    pub tags: Vec<(ObjectId, String)>,
     /// Bars drawn heavily, such as those of a walk.
     pub walked: Vec<ConstraintId>,
 }
@@ -78,7 +86,8 @@ impl Overlay {
             let color = if force > 0.0 { palette.over } else { palette.under };
             scene.line(Layer::Lines, ends, Pen::solid(color, 1.5 + 6.0 * force.abs()));
             if self.forces.len() <= 40 {
-                scene.plate((ends[0] + ends[1]) / 2.0, &format!("{force:+.2}").replace('-', "−"), 11.5, color);
+                let text = if force.abs() < 0.005 { "~0".into() } else { format!("{force:+.2}").replace('-', "−") };
+                scene.plate((ends[0] + ends[1]) / 2.0, &text, 11.5, color);
             }
         }
         for ends in self.walked.iter().filter_map(|&id| ends(id)) {
@@ -87,8 +96,33 @@ impl Overlay {
         for constraint in &self.proposed {
             draw_proposal(scene, sketch, constraint, camera, self.proposed.len() <= 40);
         }
-        if let Some(step) = &self.flow {
-            draw_flow(scene, sketch, step, camera);
+        self.draw_bands(scene, sketch, camera);
+        for (id, text) in self.tags.iter().filter(|(id, _)| *id != ObjectId::GROUND) {
+            scene.disc(Layer::Halos, at(*id), 12.0, palette.accent.faded(0.2), Some(Pen::solid(palette.accent, 2.0)));
+            // A name stands on the outer side.
+            let inward = (camera.project(camera.center) - at(*id)).flat().unit();
+            scene.plate(at(*id) + inward * (32.0 * scene.magnify), text, 13.0, palette.accent);
+        }
+        if let Some(shown) = &self.board {
+            board::draw(scene, sketch, shown, camera);
+        }
+    }
+
+    fn draw_bands(&self, scene: &mut Scene, sketch: &Sketch, camera: &Camera) {
+        let palette = scene.palette;
+        let at = |id: ObjectId| camera.project(sketch.anchor(id));
+        let is_shown = |bar| self.only.as_ref().is_none_or(|only| only.contains(&Item::Constraint(bar)));
+        let tints = [palette.well[0], palette.under, palette.traces[0], palette.well[1], palette.traces[2]];
+        for (set, tint) in self.bands.iter().zip(tints.iter().cycle()) {
+            // It is opaque, so that it is no darker where two bars meet.
+            let tint = tint.mixed_into(palette.paper, 0.3);
+            let holds = |id: &ObjectId| set.binary_search(id).is_ok();
+            for (_, ends) in sketch.bars().filter(|(bar, ends)| is_shown(*bar) && ends.iter().all(holds)) {
+                scene.line(Layer::Regions, ends.map(at), Pen::solid(tint, BAND));
+            }
+            for &id in set.iter().filter(|&&id| id != ObjectId::GROUND && !sketch.kind(id).has_axis()) {
+                scene.disc(Layer::Regions, at(id), BAND * 0.7, tint, None);
+            }
         }
     }
 }
@@ -112,43 +146,5 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
     }
     if has_room {
         scene.plate(place, &format!("{}{}{}", subject.sign(), short(measure.value), quantity.suffix()), 12.0, accent);
-    }
-}
-
-/// Free pebbles sit in an arc on the inner side of their object, and a spent one on the bar it pays for, near its payer.
-fn draw_flow(scene: &mut Scene, sketch: &Sketch, step: &FlowStep, camera: &Camera) {
-    let palette = scene.palette;
-    let magnify = scene.magnify;
-    let at = |id: ObjectId| -> Option<Spot> { (id != ObjectId::GROUND).then(|| camera.project(sketch.anchor(id))) };
-    let (low, high) = Vec3::bounds(sketch.object_ids().filter_map(at)).unwrap_or_default();
-    let middle = (low + high) / 2.0;
-    for (center, free) in step.pebbles.iter().filter_map(|&(id, free)| Some((at(id)?, free))) {
-        let inward = Some((middle - center).flat().unit()).filter(|&side| side != Vec3::ZERO).unwrap_or(Vec3::Y);
-        for pebble in 0..free {
-            let side = inward.rotated(Vec3::Z, 0.72 * (f64::from(pebble) - f64::from(free - 1) / 2.0));
-            scene.disc(
-                Layer::Labels,
-                center + side * (17.0 * magnify),
-                5.0,
-                palette.glow,
-                Some(Pen::solid(palette.ink, 1.0)),
-            );
-        }
-    }
-    for &(id, payer) in &step.payers {
-        if let Some([a, b]) = sketch
-            .constraints
-            .get(id)
-            .and_then(|constraint| sketch.as_bar(constraint))
-            .and_then(|ends| Some([at(payer)?, at(ends[usize::from(ends[0] == payer)])?]))
-        {
-            scene.disc(Layer::Labels, a + (b - a) * 0.27, 3.6, palette.faint, None);
-        }
-    }
-    for center in step.overloaded.iter().filter_map(|&id| at(id)) {
-        scene.disc(Layer::Halos, center, 27.0, palette.accent.faded(0.15), Some(Pen::solid(palette.accent, 1.5)));
-    }
-    for center in step.reached.iter().filter_map(|&id| at(id)) {
-        scene.disc(Layer::Halos, center, 11.0, palette.over.faded(0.35), Some(Pen::solid(palette.over, 2.0)));
     }
 }

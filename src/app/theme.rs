@@ -5,6 +5,8 @@ use crate::scene::Palette;
 use eframe::egui::{self, FontFamily, FontId, TextStyle, Theme, ThemePreference};
 use eframe::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 
+pub const BODY_SIZE: f32 = 13.0;
+
 pub fn palette(ui: &egui::Ui) -> &'static Palette {
     palette_in(ui.ctx())
 }
@@ -34,8 +36,8 @@ pub fn install(context: &egui::Context, is_dark: Option<bool>) {
         context.style_mut_of(theme, |style| {
             for (text, size) in [
                 (TextStyle::Small, 11.5),
-                (TextStyle::Body, 13.0),
-                (TextStyle::Button, 13.0),
+                (TextStyle::Body, BODY_SIZE),
+                (TextStyle::Button, BODY_SIZE),
                 (TextStyle::Heading, 18.0),
             ] {
                 style.text_styles.insert(text, FontId::proportional(size));

@@ -1,14 +1,13 @@
-//! What floats over the canvas: the axis gizmo, the work plane's controls, and a presentation's caption.
+//! What floats over the canvas: the axis gizmo, and the controls of the work plane and the polygon.
 
 use super::paint::{color, vector};
-use super::{App, theme, widgets};
+use super::{App, theme};
 use crate::algebra::Vec3;
-use crate::analysis::words;
 use crate::editor::{Facing, Tool};
 use crate::formats::printable;
 use crate::geometry::Dimension;
 use crate::scene::Camera;
-use eframe::egui::{self, Align2, FontId, Rect, RichText, Ui, UiBuilder, vec2};
+use eframe::egui::{self, Align2, FontId, Rect, Ui, UiBuilder, vec2};
 
 /// Looking along each axis from its positive end: yaw and pitch.
 const AXIS_VIEWS: [(&str, &str, [f64; 2]); 3] =
@@ -19,9 +18,6 @@ const SIDES: std::ops::RangeInclusive<usize> = 3..=64;
 impl App {
     pub(super) fn view_controls(&mut self, ui: &mut Ui, rect: Rect) {
         let mut corner = ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(12.0, 10.0))));
-        if self.is_presenting {
-            self.caption(&mut corner);
-        }
         if self.editor.tool() == Tool::Polygon {
             corner.horizontal(|ui| self.polygon_controls(ui));
         }
@@ -31,16 +27,6 @@ impl App {
                 corner.horizontal(|ui| self.work_plane_controls(ui));
             }
         }
-    }
-
-    fn caption(&self, ui: &mut Ui) {
-        ui.label(RichText::new(&self.editor.sketch().title).size(30.0));
-        if let Some(analysis) = self.editor.analysis() {
-            let rigidity = &analysis.rigidity;
-            let text = format!("{} Counting says {}.", words::summary(analysis), rigidity.structural());
-            ui.label(RichText::new(text).size(21.0).color(widgets::summary_color(ui, analysis)));
-        }
-        ui.weak("Space plays the motion. Page Down opens the next lesson. Esc leaves.");
     }
 
     fn polygon_controls(&mut self, ui: &mut Ui) {

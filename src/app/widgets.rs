@@ -1,7 +1,7 @@
 //! Small controls that several panels share.
 
 use super::paint::{color, paint};
-use super::theme::palette;
+use super::theme::{BODY_SIZE, palette};
 use crate::analysis::Analysis;
 use crate::editor::Missing;
 use crate::formats::printable;
@@ -53,7 +53,7 @@ pub fn icon_button(ui: &mut Ui, glyph: Glyph, label: &str, is_on: bool, side: f3
 }
 
 pub fn small_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
-    icon_button(ui, Glyph::Font(icon), label, false, 22.0).on_hover_text(label)
+    icon_button(ui, Glyph::Font(icon), label, false, 22.0 * scale(ui)).on_hover_text(label)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -120,7 +120,7 @@ pub fn and_more(ui: &mut Ui, total: usize, listed: usize) {
 
 pub fn section(ui: &mut Ui, title: &str) -> Response {
     ui.add_space(7.0);
-    ui.label(RichText::new(title).size(15.0).strong())
+    ui.label(RichText::new(title).size(15.0 * scale(ui)).strong())
 }
 
 /// Says that the work goes on, in these words, or that it has failed.
@@ -152,20 +152,33 @@ pub fn row(ui: &mut Ui, is_selected: bool, text: impl Into<RichText>) -> Respons
     ui.with_layout(layout, |ui| ui.add(egui::Button::selectable(is_selected, text.into()).truncate())).inner
 }
 
-/// Back, a slider and forward over `0..=last`.
-pub fn stepper(ui: &mut Ui, name: &str, position: &mut usize, last: usize) {
-    *position = last.min(*position);
-    ui.horizontal(|ui| {
-        if small_button(ui, Icon::ChevronLeft, &format!("Previous {name}")).clicked() {
-            *position = position.saturating_sub(1);
-        }
-        ui.spacing_mut().slider_width = (ui.available_width() - 130.0).max(40.0);
-        ui.add(egui::Slider::new(position, 0..=last).show_value(false)).accessible_name(name);
-        if small_button(ui, Icon::ChevronRight, &format!("Next {name}")).clicked() {
-            *position = last.min(*position + 1);
-        }
-        ui.weak(format!("{name} {}/{}", *position + 1, last + 1));
+/// What one step of an algorithm does. It keeps its height, so that what is below it does not jump.
+pub fn sentence(ui: &mut Ui, heading: &str, text: &str) {
+    card(ui, None, |ui| {
+        ui.set_min_height(78.0 * scale(ui));
+        ui.label(RichText::new(printable(heading)).size(15.0 * scale(ui)).strong());
+        ui.label(printable(text));
     });
+}
+
+/// How much larger than usual the text is here.
+pub fn scale(ui: &Ui) -> f32 {
+    egui::TextStyle::Body.resolve(ui.style()).size / BODY_SIZE
+}
+
+/// Enlarges the text and the controls, for a projector.
+pub fn enlarge(ui: &mut Ui, factor: f32) {
+    let style = ui.style_mut();
+    for font in style.text_styles.values_mut() {
+        font.size *= factor;
+    }
+    let spacing = &mut style.spacing;
+    for size in [&mut spacing.item_spacing, &mut spacing.button_padding, &mut spacing.interact_size] {
+        *size *= factor;
+    }
+    for length in [&mut spacing.icon_width, &mut spacing.icon_width_inner, &mut spacing.icon_spacing] {
+        *length *= factor;
+    }
 }
 
 /// A small picture that can be clicked.

@@ -16,6 +16,13 @@ impl Color {
         let [red, green, blue, alpha] = self.0;
         Self([red, green, blue, (f64::from(alpha) * opacity) as u8])
     }
+
+    /// As it would look at this opacity on `ground`.
+    #[cfg(feature = "gui")]
+    pub fn mixed_into(self, ground: Self, opacity: f64) -> Self {
+        let mix = |index: usize| f64::from(self.0[index]) * opacity + f64::from(ground.0[index]) * (1.0 - opacity);
+        Self(std::array::from_fn(|index| mix(index).round() as u8))
+    }
 }
 
 pub struct Palette {

@@ -1,17 +1,21 @@
 //! The planners compared, the cluster tree, and a replay of the assembly.
 
-use super::Workbench;
-use crate::analysis::words;
-use crate::api::{Plan, PlannedCluster};
+use super::{Workbench, glossary};
+use crate::analysis::{Analysis, words};
+use crate::api::{Plan, PlannedCluster, RefusedMerge};
 use crate::app::overlay::with_inner_constraints;
-use crate::app::widgets::{and_more, awaited, row, section, stepper};
+use crate::app::stepper::stepper;
+use crate::app::widgets::{and_more, awaited, row, section, sentence};
 use crate::editor::{Derived, Missing};
 use crate::formats::printable;
 use crate::plan::{Piece, Sharing, pieces, pinned};
 use crate::sketch::{ConstraintId, ObjectId};
 use eframe::egui::{self, Ui};
+use std::sync::Arc;
 
 const MOST_LISTED: usize = 60;
+const METHODS: [(Method, &str); 3] =
+    [(Method::Shared, "Shared objects"), (Method::Disjoint, "Disjoint clusters"), (Method::Witness, "W-decomposition")];
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Method {
@@ -21,11 +25,23 @@ pub enum Method {
     Witness,
 }
 
+impl Method {
+    pub fn plan(self, analysis: &Arc<Analysis>) -> Plan {
+        match self {
+            Self::Shared => Plan::new(analysis, Sharing::Shared),
+            Self::Disjoint => Plan::new(analysis, Sharing::Disjoint),
+            Self::Witness => Plan::by_pieces(analysis),
+        }
+    }
+}
+
 /// A plan, spelt out once rather than in every frame.
 struct Tree {
     clusters: Vec<PlannedCluster>,
     roots: Vec<usize>,
+    refused: Vec<RefusedMerge>,
     set_aside: Vec<ConstraintId>,
+    most_at_once: usize,
     largest_block: usize,
     remarks: Vec<String>,
 }
@@ -35,7 +51,9 @@ impl Tree {
         Self {
             clusters: plan.clusters(),
             roots: plan.roots(),
+            refused: plan.refused_merges(),
             set_aside: plan.set_aside(),
+            most_at_once: plan.most_at_once(),
             largest_block: plan.largest_block(),
             remarks: plan.remarks(),
         }
@@ -44,54 +62,60 @@ impl Tree {
 
 #[derive(Default)]
 pub struct Assembly {
-    /// How many steps from the end the replay is.
-    rewound: usize,
-    plans: [Derived<(), Tree>; 2],
+    /// Of the replay. `None` until it is moved.
+    position: Option<usize>,
+    /// By method.
+    plans: [Derived<(), Tree>; 3],
     pieces: Derived<(), Vec<Piece>>,
 }
 
-impl Assembly {
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, method: &mut Method) {
-        let planner = |sharing| {
-            let analysis = bench.analysis.clone();
-            move || Tree::of(&Plan::new(&analysis, sharing))
-        };
-        let [shared, disjoint] = &mut self.plans;
-        let plans = [shared.get((), || planner(Sharing::Shared)), disjoint.get((), || planner(Sharing::Disjoint))];
-        let analysis = bench.analysis.clone();
-        let pieces = self.pieces.get((), || move || pieces(&pinned(&analysis).rigidity));
-        let [first, second] = plans.clone().map(|plan| plan.map(|tree| tree.largest_block));
-        let third = pieces.clone().map(|pieces| pieces.iter().map(|piece| piece.equations).max().unwrap_or(0));
-        egui::Grid::new("methods").show(ui, |ui| {
-            ui.weak("Method");
-            ui.weak("Largest block");
+fn compare(ui: &mut Ui, plans: &[Result<&Tree, Missing>], method: &mut Method) {
+    egui::Grid::new("methods").show(ui, |ui| {
+        ui.weak("Method");
+        ui.weak("At once").on_hover_text(glossary::AT_ONCE);
+        ui.weak("Largest block").on_hover_text(glossary::BLOCK);
+        ui.end_row();
+        for ((choice, label), plan) in METHODS.into_iter().zip(plans) {
+            ui.radio_value(method, choice, label);
+            match plan {
+                Ok(tree) => {
+                    ui.label(words::count(tree.most_at_once, "equation")) | ui.label(tree.largest_block.to_string())
+                }
+                Err(Missing::Working) => ui.spinner(),
+                Err(Missing::Failed(_)) => ui.colored_label(ui.visuals().error_fg_color, "failed"),
+            };
             ui.end_row();
-            for (choice, label, largest) in [
-                (Method::Shared, "Shared objects", first),
-                (Method::Disjoint, "Disjoint clusters", second),
-                (Method::Witness, "W-decomposition", third),
-            ] {
-                ui.radio_value(method, choice, label);
-                match largest {
-                    Ok(equations) => ui.label(words::count(equations, "equation")),
-                    Err(Missing::Working) => ui.spinner(),
-                    Err(Missing::Failed(_)) => ui.colored_label(ui.visuals().error_fg_color, "failed"),
-                };
-                ui.end_row();
-            }
-        });
-        let [shared, disjoint] = plans;
-        let plan = match *method {
-            Method::Shared => shared,
-            Method::Disjoint => disjoint,
-            Method::Witness => return list_pieces(ui, bench, pieces),
-        };
-        if let Some(plan) = awaited(ui, plan, "Planning…") {
-            for remark in &plan.remarks {
-                ui.weak(remark);
-            }
-            tree(ui, bench, plan, &mut self.rewound);
         }
+    });
+}
+
+impl Assembly {
+    /// A class sees the replay from its start. Otherwise it is at its end, which veils nothing.
+    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, method: &mut Method, is_projected: bool) {
+        let mut plans = Vec::new();
+        for ((choice, _), plan) in METHODS.into_iter().zip(&mut self.plans) {
+            let analysis = bench.analysis.clone();
+            plans.push(plan.get((), || move || Tree::of(&choice.plan(&analysis))));
+        }
+        let before = *method;
+        compare(ui, &plans, method);
+        self.position = self.position.filter(|_| before == *method);
+        let Some(plan) = awaited(ui, plans[*method as usize].clone(), "Planning…") else { return };
+        for remark in &plan.remarks {
+            ui.weak(remark);
+        }
+        if plan.clusters.is_empty() {
+            ui.weak("Nothing is rigid yet, so there is nothing to assemble.");
+            return;
+        }
+        replay(ui, bench, plan, self.position.get_or_insert(if is_projected { 0 } else { usize::MAX }));
+        if *method == Method::Witness {
+            let analysis = bench.analysis.clone();
+            list_pieces(ui, bench, self.pieces.get((), || move || pieces(&pinned(&analysis).rigidity)));
+        } else {
+            tree(ui, bench, plan);
+        }
+        set_aside(ui, bench, &plan.set_aside);
     }
 }
 
@@ -109,56 +133,50 @@ fn entry(ui: &mut Ui, bench: &mut Workbench, lead: String, objects: &[ObjectId])
     bench.link(&row(ui, false, text), objects);
 }
 
-fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Tree, rewound: &mut usize) {
-    let sketch = &bench.analysis.sketch;
-    let steps: Vec<(usize, usize)> = plan
-        .clusters
-        .iter()
-        .enumerate()
-        .flat_map(|(index, node)| (0..node.steps.len()).map(move |step| (index, step)))
-        .collect();
-    let Some(last) = steps.len().checked_sub(1) else {
-        ui.weak("Nothing is rigid yet, so there is nothing to assemble.");
-        return;
-    };
+fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Tree) {
     section(ui, "Cluster tree");
-    ui.weak("With the most equations that each solves at once.");
     let mut waiting: Vec<_> = plan.roots.iter().rev().map(|&root| (root, 0)).collect();
     for _ in 0..MOST_LISTED {
         let Some((id, depth)) = waiting.pop() else { break };
         let node = &plan.clusters[id];
-        entry(
-            ui,
-            bench,
-            format!("{}Cluster {} ({} at once): ", "     ".repeat(depth.min(6)), id, node.largest_block()),
-            &node.objects,
-        );
+        let indent = "     ".repeat(depth.min(6));
+        entry(ui, bench, format!("{indent}Cluster {id} ({} at once): ", node.most_at_once()), &node.objects);
         waiting.extend(node.children().map(|child| (child, depth + 1)));
     }
     if !waiting.is_empty() {
         ui.weak("and more");
     }
-    let aside = &plan.set_aside;
-    if !aside.is_empty()
-        && ui
-            .weak(format!(
-                "{} set aside, and checked against each solution.",
-                words::count(aside.len(), "redundant constraint")
-            ))
-            .hovered()
-    {
+}
+
+fn set_aside(ui: &mut Ui, bench: &mut Workbench, aside: &[ConstraintId]) {
+    let count = words::count(aside.len(), "redundant constraint");
+    if !aside.is_empty() && ui.weak(format!("{count} set aside, and checked against each solution.")).hovered() {
         bench.overlay.light_constraints(aside);
     }
-    section(ui, "Replay");
-    let mut position = last.saturating_sub(*rewound);
-    stepper(ui, "step", &mut position, last);
-    *rewound = last - position;
-    let (index, step) = steps[position];
-    let node = &plan.clusters[index];
-    ui.label(printable(&format!("Cluster {index}: {}", node.steps[step].description)));
-    if position < last {
-        let placed: Vec<ObjectId> = node.steps[..=step].iter().flat_map(|step| step.objects.iter().copied()).collect();
+}
+
+/// The plan's steps, and then the merges that were refused.
+fn replay(ui: &mut Ui, bench: &mut Workbench, plan: &Tree, position: &mut usize) {
+    let sketch = &bench.analysis.sketch;
+    let clusters = plan.clusters.iter().enumerate();
+    let steps: Vec<(usize, usize)> =
+        clusters.flat_map(|(index, node)| (0..node.steps.len()).map(move |step| (index, step))).collect();
+    let last = steps.len() + plan.refused.len() - 1;
+    stepper(ui, "step", position, last);
+    let Some(&(index, step)) = steps.get(*position) else {
+        let refused = &plan.refused[*position - steps.len()];
+        sentence(ui, "A merge is refused", &refused.description);
+        bench.overlay.bands = refused.clusters.iter().map(|&index| plan.clusters[index].objects.clone()).collect();
+        let involved = [bench.overlay.bands.concat(), refused.objects.clone()].concat();
+        bench.overlay.only = Some(with_inner_constraints(sketch, &involved));
+        return;
+    };
+    let taken = &plan.clusters[index].steps[..=step];
+    let (first, rest) = taken[step].description.split_at(1);
+    sentence(ui, &format!("Cluster {index}"), &format!("{}{rest}.", first.to_uppercase()));
+    if *position < last {
+        let placed: Vec<ObjectId> = taken.iter().flat_map(|step| step.objects.iter().copied()).collect();
         bench.overlay.only = Some(with_inner_constraints(sketch, &placed));
-        bench.overlay.light_objects(sketch, &node.steps[step].objects);
+        bench.overlay.light_objects(sketch, &taken[step].objects);
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Workbench, glossary};
 use crate::analysis::{Analysis, words};
-use crate::app::widgets::{and_more, awaited, row, section, small_button, stepper};
+use crate::app::stepper::stepper;
+use crate::app::widgets::{and_more, awaited, row, section, small_button};
 use crate::editor::Derived;
 use crate::equations::Relation;
 use crate::formats::printable;

@@ -21,6 +21,15 @@ pub const DETERMINED: &str = "Whether it can still move against the ground.";
 pub const CONFLICT: &str = "Constraints that cannot all hold at these values. Without any one of them, the rest can.";
 pub const REDUNDANCY: &str = "Constraints of which each follows from the rest. They agree for now.";
 pub const GEOMETRIC: &str = "Constraints with no value, such as level or tangent. They tie these dimensions together.";
+pub const BAR_COUNT: &str = "The bars among n points, against the fewest that can make them rigid. \
+    Enough bars may still be in the wrong places.";
+pub const REDUNDANTLY_RIGID: &str =
+    "Whether it stays rigid when any one bar is lost. The bars that it cannot lose are lit.";
+pub const GLOBALLY_RIGID: &str = "Whether typical lengths allow only one shape. \
+    They do if the matrix of a random self-stress has rank n − d − 1, for n points in d dimensions.";
+pub const AT_ONCE: &str = "The most equations that any step solves together.";
+pub const BLOCK: &str =
+    "The same without those that only keep an earlier cluster's shape, which is how the papers count.";
 pub const SELF_STRESS: &str =
     "Forces in the bars that balance at every joint, with no load. Only spare bars allow one.";
 

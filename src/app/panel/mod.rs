@@ -1,30 +1,38 @@
 //! The side panel. Each part keeps its choices across edits, and drops what it derived from the sketch.
 
+mod anchors;
 mod assembly;
 mod charts;
 mod elimination;
 mod fights;
-mod flow;
+mod frame;
+mod framework;
 mod glossary;
+mod goal;
 mod headline;
 mod items;
+mod matrix;
 mod motion;
+mod pebbles;
 mod proposal;
 mod solutions;
 mod spiral;
 mod table;
+mod topic;
 mod values;
 mod verdict;
 
 use super::commands::Command;
 use super::overlay::Overlay;
-use super::{App, widgets};
+use super::player::Player;
 use crate::analysis::Analysis;
 use crate::analysis::proposal::Proposal;
 use crate::editor::Editor;
 use crate::sketch::{Item, ObjectId};
+use crate::witness::anchors::Variant;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
+use topic::Topic;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Tab {
@@ -34,16 +42,6 @@ enum Tab {
     Values,
     Explain,
     Assemble,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Topic {
-    #[default]
-    Table,
-    Flow,
-    Rows,
-    Charts,
-    Spiral,
 }
 
 impl Tab {
@@ -88,7 +86,10 @@ struct Derivations {
     verdict: verdict::Verdicts,
     fights: fights::Fights,
     proposal: proposal::Previews,
-    flow: flow::Flow,
+    framework: framework::Framework,
+    exercise: goal::Exercise,
+    pebbles: pebbles::Pebbles,
+    anchors: anchors::Anchors,
     elimination: elimination::Rows,
     spiral: spiral::Spiral,
     assembly: assembly::Assembly,
@@ -110,6 +111,8 @@ pub struct Panel {
     lights_conspirators: bool,
     chart: motion::Chart,
     method: assembly::Method,
+    variant: Variant,
+    hides_searches: bool,
 }
 
 impl Panel {
@@ -122,9 +125,10 @@ impl Panel {
         self.solutions.forget();
     }
 
-    /// For another document.
-    pub fn reset(&mut self) {
-        *self = Self::default();
+    /// For another document. A lecture stays on its topic.
+    pub fn reset(&mut self, is_presenting: bool) {
+        let Self { tab, topic, hides_searches, .. } = *self;
+        *self = if is_presenting { Self { tab, topic, hides_searches, ..Self::default() } } else { Self::default() };
     }
 
     pub fn show_verdict(&mut self) {
@@ -145,94 +149,75 @@ impl Panel {
         self.derived.proposal.is_accepted = true;
     }
 
-    fn explain(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        ui.horizontal(|ui| {
-            for topic in [Topic::Table, Topic::Flow, Topic::Rows, Topic::Charts, Topic::Spiral] {
-                ui.selectable_value(&mut self.topic, topic, format!("{topic:?}"));
+    /// Each topic of Explain in turn, then Assemble, and then the verdict.
+    pub fn next_topic(&mut self) {
+        match (self.tab, Topic::ALL.get(self.topic as usize + 1)) {
+            (Tab::Explain, Some(&next)) => self.topic = next,
+            (Tab::Explain, None) => self.tab = Tab::Assemble,
+            (Tab::Assemble, _) => self.tab = Tab::Verdict,
+            _ => (self.tab, self.topic) = (Tab::Explain, Topic::ALL[0]),
+        }
+    }
+
+    fn has_topic(&self) -> bool {
+        matches!(self.tab, Tab::Explain | Tab::Assemble)
+    }
+
+    fn choose_topic(&mut self, ui: &mut Ui) {
+        for topic in Topic::ALL {
+            if ui.selectable_label(self.tab == Tab::Explain && self.topic == topic, format!("{topic:?}")).clicked() {
+                (self.tab, self.topic) = (Tab::Explain, topic);
             }
-        });
+        }
+    }
+
+    /// What a presentation shows beside the sketch.
+    pub fn choose_projected(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 1.0;
+        if ui.selectable_label(!self.has_topic(), "Sketch only").clicked() {
+            self.tab = Tab::Verdict;
+        }
+        self.choose_topic(ui);
+        ui.selectable_value(&mut self.tab, Tab::Assemble, "Assemble");
+    }
+
+    fn explain(&mut self, ui: &mut Ui, bench: &mut Workbench) {
+        ui.label(self.topic.sentence());
         match self.topic {
             Topic::Table => self.table.show(ui, bench),
-            Topic::Flow => self.derived.flow.show(ui, bench),
+            Topic::Pebbles => self.derived.pebbles.show(ui, bench, &mut self.hides_searches),
             Topic::Rows => self.derived.elimination.show(ui, bench),
+            Topic::Anchors => self.derived.anchors.show(ui, bench, &mut self.variant),
             Topic::Charts => self.charts.show(ui, bench),
             Topic::Spiral => self.derived.spiral.show(ui, bench),
         }
     }
-}
 
-impl App {
-    pub(super) fn side_panel(&mut self, ui: &mut Ui) {
-        egui::Panel::right("side").default_size(336.0).size_range(300.0..=640.0).show(ui, |ui| {
-            ui.add_space(6.0);
-            ui.horizontal(|ui| {
-                ui.spacing_mut().item_spacing.x = 1.0;
-                ui.spacing_mut().button_padding.x = 5.0;
-                for tab in [Tab::Verdict, Tab::Items, Tab::Values, Tab::Explain, Tab::Assemble] {
-                    ui.selectable_value(&mut self.panel.tab, tab, egui::RichText::new(format!("{tab:?}")).size(14.0))
-                        .on_hover_text(tab.hint());
-                }
-            });
-            ui.separator();
-            let scroll = egui::ScrollArea::vertical().id_salt(self.panel.tab as u8).auto_shrink(false);
-            if self.panel.tab == Tab::Values && self.panel.proposal.is_none() {
-                return scroll.show(ui, |ui| self.panel.values.show(ui, &mut self.editor, &mut self.overlay)).inner;
-            }
-            let analysis = self.editor.live.result().cloned();
-            let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
-            let panel = &mut self.panel;
-            let revision = self.editor.live.revision();
-            let mut bench = Workbench {
-                editor: &mut self.editor,
-                analysis: &analysis,
-                overlay: &mut self.overlay,
-                hovered: self.canvas.hovered,
-                command: None,
-            };
-            if panel.proposal.is_some_and(|proposal| panel.derived.proposal.show(ui, &mut bench, proposal)) {
-                panel.proposal = None;
-            }
-
-            match panel.tab {
-                _ if bench.editor.live.revision() != revision => {}
-                Tab::Values => {}
-                Tab::Items => panel.items.show(ui, &mut bench),
-                Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
-                Tab::Verdict => {
-                    scroll.show(ui, |ui| {
-                        headline::show(ui, &mut bench);
-                        if analysis.sketch.objects.is_empty() {
-                            return;
-                        }
-                        verdict::both(ui, &mut bench, &mut panel.lights_conspirators);
-                        // A conflict comes before all else, and redundancy that agrees comes last.
-                        let is_urgent = !analysis.solved.conflicts.is_empty();
-                        if is_urgent {
-                            panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
-                        }
-                        if bench.editor.live.revision() == revision {
-                            verdict::notes(ui, &analysis.sketch);
-                            motion::show(ui, &mut bench, &mut self.player, &mut panel.chart);
-                        }
-                        if bench.editor.live.revision() == revision {
-                            panel.derived.verdict.selection(ui, &bench);
-                            verdict::clusters(ui, &mut bench, &mut panel.lists_all_clusters);
-                        }
-                        if !is_urgent {
-                            panel.derived.fights.show(ui, &mut bench, &mut panel.shows_stress);
-                        }
-                    });
-                }
-                Tab::Assemble => {
-                    scroll.show(ui, |ui| {
-                        panel.derived.assembly.show(ui, &mut bench, &mut panel.method);
-                        panel.solutions.show(ui, &mut bench);
-                    });
-                }
-            }
-            if let Some(command) = bench.command {
-                self.execute(command, &ui.ctx().clone());
-            }
-        });
+    fn verdict(&mut self, ui: &mut Ui, bench: &mut Workbench, player: &mut Player) {
+        let analysis = bench.analysis;
+        let revision = bench.editor.live.revision();
+        headline::show(ui, bench);
+        if analysis.sketch.objects.is_empty() {
+            return self.derived.exercise.show(ui, analysis);
+        }
+        verdict::both(ui, bench, &mut self.lights_conspirators);
+        // A conflict comes before all else, and redundancy that agrees comes last.
+        let is_urgent = !analysis.solved.conflicts.is_empty();
+        if is_urgent {
+            self.derived.fights.show(ui, bench, &mut self.shows_stress);
+        }
+        if bench.editor.live.revision() == revision {
+            self.derived.framework.show(ui, bench);
+            self.derived.verdict.selection(ui, bench);
+            verdict::notes(ui, &analysis.sketch);
+            self.derived.exercise.show(ui, analysis);
+            motion::show(ui, bench, player, &mut self.chart);
+        }
+        if bench.editor.live.revision() == revision {
+            verdict::clusters(ui, bench, &mut self.lists_all_clusters);
+        }
+        if !is_urgent {
+            self.derived.fights.show(ui, bench, &mut self.shows_stress);
+        }
     }
 }

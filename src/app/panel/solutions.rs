@@ -1,11 +1,13 @@
 //! Every shape that meets the dimensions, as thumbnails to choose from.
 
 use super::Workbench;
+use super::assembly::Method;
 use crate::analysis::words;
-use crate::api::{Plan, Solutions};
-use crate::app::widgets::{awaited, section, stepper, thumbnail};
+use crate::api::Solutions;
+use crate::app::stepper::stepper;
+use crate::app::widgets::{awaited, section, thumbnail};
 use crate::editor::Derived;
-use crate::plan::{Budget, Sharing};
+use crate::plan::Budget;
 use eframe::egui::{Ui, vec2};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -20,7 +22,7 @@ pub struct Browser {
     /// Set by adopting a solution, which is an edit that leaves the list true.
     keeps_list: bool,
     page: usize,
-    found: Derived<(), Solutions>,
+    found: Derived<Method, Solutions>,
     progress: Arc<AtomicUsize>,
 }
 
@@ -31,7 +33,7 @@ impl Browser {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
+    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, method: Method) {
         section(ui, "Solutions");
         if !self.is_wanted {
             self.is_wanted = ui.button("Find every solution").clicked();
@@ -40,9 +42,9 @@ impl Browser {
         let analysis = bench.analysis.clone();
         let progress = self.progress.clone();
         let most = Budget::for_sketch(&analysis.sketch, None).solutions.min(MOST);
-        let work = || move || Plan::new(&analysis, Sharing::Shared).solutions_counted(Some(most), &progress);
+        let work = || move || method.plan(&analysis).solutions_counted(Some(most), &progress);
         let doing = format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed));
-        let Some(solutions) = awaited(ui, self.found.get((), work), &doing) else {
+        let Some(solutions) = awaited(ui, self.found.get(method, work), &doing) else {
             if ui.button("Stop the search").clicked() {
                 *self = Self::default();
             }

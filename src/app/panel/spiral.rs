@@ -4,7 +4,8 @@ use super::Workbench;
 use crate::analysis::words;
 use crate::app::commands::Command;
 use crate::app::overlay::with_inner_constraints;
-use crate::app::widgets::{awaited, section, stepper};
+use crate::app::stepper::stepper;
+use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::pointed::{Move, Obstacle, RecordedWalk};
@@ -46,9 +47,8 @@ impl Spiral {
                 }
             });
         }
-        section(ui, "Spiral walk");
         stepper(ui, "step", &mut self.position, walk.moves.len());
-        ui.label(printable(&match self.position.checked_sub(1).map(|last| &walk.moves[last]) {
+        let text = match self.position.checked_sub(1).map(|last| &walk.moves[last]) {
             None => "Start on the outside, and keep every large angle on the right.".into(),
             Some(Move::Along(_)) => "Leave by the first bar after the large angle.".into(),
             Some(Move::Cut { region, .. }) => format!(
@@ -59,7 +59,8 @@ impl Spiral {
                 "Some regions brace each other around an open face. Counting joins them into {}.",
                 words::count(*count, "component")
             ),
-        }));
+        };
+        sentence(ui, "Spiral walk", &text);
         let mut cut = rustc_hash::FxHashSet::<Item>::default();
         for (index, step) in walk.moves[..self.position].iter().enumerate() {
             match step {

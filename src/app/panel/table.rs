@@ -2,7 +2,7 @@
 
 use super::Workbench;
 use crate::analysis::{Subset, words};
-use crate::app::widgets::{awaited, section, verdict_word};
+use crate::app::widgets::{awaited, scale, section, verdict_word};
 use crate::editor::Derived;
 use crate::formats::printable;
 use crate::sketch::{ObjectId, Sketch};
@@ -41,7 +41,6 @@ impl Table {
             set.dedup();
             sets.extend(Some(set).filter(|set| set.len() > 1 && !sets.contains(set)));
         }
-        ui.label("Select objects to compare the verdicts on them.");
         let key = sets.clone();
         let work = || move || key.iter().map(|set| Subset::new(&analysis.sketch, &analysis.rigidity, set)).collect();
         if let Some(rows) = awaited(ui, self.rows.get(sets.clone(), work), "Counting…") {
@@ -72,7 +71,7 @@ impl Table {
 }
 
 fn grid(ui: &mut Ui, bench: &mut Workbench, rows: &[Subset], sets: &[Vec<ObjectId>]) {
-    ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.5));
+    ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.5 * scale(ui)));
     egui::Grid::new("comparison").striped(true).min_col_width(8.0).spacing([9.0, 3.0]).show(ui, |ui| {
         let heuristic = "s_rig1 over subsets of more objects than the dimension";
         for (title, meaning) in [

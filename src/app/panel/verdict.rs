@@ -128,6 +128,9 @@ impl Verdicts {
         if !chosen.is_empty() {
             section(ui, "Selection").on_hover_text(glossary::SELECTION);
             ui.label(members(bench, &chosen, 8));
+            if let Some(count) = words::bar_count(sketch, &chosen).filter(|_| sketch.bars().next().is_some()) {
+                ui.label(count).on_hover_text(glossary::BAR_COUNT);
+            }
             self.selection_verdicts(ui, bench, chosen);
         }
     }

@@ -1,0 +1,43 @@
+//! The algorithms that can be explained, each with its sentence.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Topic {
+    #[default]
+    Table,
+    Pebbles,
+    Rows,
+    Anchors,
+    Charts,
+    Spiral,
+}
+
+impl Topic {
+    pub const ALL: [Self; 6] = [Self::Table, Self::Pebbles, Self::Rows, Self::Anchors, Self::Charts, Self::Spiral];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Table => "Verdicts compared",
+            Self::Pebbles => "The pebble game",
+            Self::Rows => "Elimination",
+            Self::Anchors => "Rigid sets by anchors",
+            Self::Charts => "Charts",
+            Self::Spiral => "The spiral walk",
+        }
+    }
+
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Self::Table => "Select objects to compare the verdicts on them.",
+            Self::Pebbles => "An equation may spend a pebble only if its objects keep enough to move as a whole.",
+            Self::Rows => {
+                "Each equation is a row of the Jacobian at a witness. If the rows before it reduce it to nothing, they \
+                 imply it."
+            }
+            Self::Anchors => {
+                "Hold just enough coordinates to stop the whole from moving. What else stops is rigid with them."
+            }
+            Self::Charts => "Each constraint that is not redundant takes freedoms away.",
+            Self::Spiral => "In a pointed, non-crossing framework, one walk cuts out the rigid parts.",
+        }
+    }
+}

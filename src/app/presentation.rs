@@ -1,0 +1,51 @@
+//! Presentation mode: the title and the verdict above the canvas, the topic beside it, and the topics below.
+
+use super::paint::color;
+use super::{App, theme, widgets};
+use crate::analysis::words;
+use crate::formats::printable;
+use eframe::egui::{self, Margin, RichText, Ui};
+
+/// Text is at its usual size in a window this wide, and grows with the window within `GROWTH`.
+const USUAL_WIDTH: f32 = 760.0;
+const GROWTH: [f32; 2] = [1.0, 2.4];
+const KEYS: &str = "Arrows step · Page Down goes on · F6 topic · Space plays · Esc leaves";
+
+impl App {
+    pub(super) fn present(&mut self, ui: &mut Ui) {
+        let factor = (ui.available_width() / USUAL_WIDTH).clamp(GROWTH[0], GROWTH[1]);
+        let paper = egui::Frame::new().fill(color(theme::palette(ui).paper)).inner_margin(Margin::symmetric(14, 6));
+        egui::Panel::bottom("topics").frame(paper).show_separator_line(false).show(ui, |ui| {
+            widgets::enlarge(ui, factor.sqrt());
+            ui.horizontal(|ui| {
+                self.panel.choose_projected(ui);
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    let hint = self.editor.message.as_deref().map_or(KEYS.into(), printable);
+                    ui.add(egui::Label::new(RichText::new(hint).small().weak()).truncate());
+                });
+            });
+        });
+        self.projected_panel(ui, factor);
+        self.follow_edits();
+        egui::Panel::top("caption").frame(paper).show_separator_line(false).show(ui, |ui| {
+            widgets::enlarge(ui, factor);
+            self.caption(ui);
+        });
+    }
+
+    fn caption(&mut self, ui: &mut Ui) {
+        let scale = widgets::scale(ui);
+        let sketch = self.editor.sketch();
+        let title = if sketch.title.is_empty() { self.editor.document.name() } else { &sketch.title };
+        ui.label(RichText::new(printable(title)).size(22.0 * scale));
+        let Some(analysis) = self.editor.live.result().ok().cloned() else { return };
+        let text = format!("{} Counting says {}.", words::summary(&analysis), analysis.rigidity.structural());
+        ui.label(RichText::new(text).size(15.0 * scale).color(widgets::summary_color(ui, &analysis)));
+        let chosen = self.editor.selection.involved(sketch);
+        let of_selection = words::bar_count(sketch, &chosen).map(|count| format!("Selected: {count}"));
+        if let Some(count) = of_selection.or_else(|| words::whole_bar_count(sketch)) {
+            ui.label(count);
+        }
+        self.show_beneath_caption(ui, &analysis);
+    }
+}
