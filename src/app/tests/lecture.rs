@@ -9,12 +9,13 @@ fn every_lesson_can_be_shown_in_every_panel() {
     let mut user = User::with_lesson("Triangle");
     for lesson in lessons::ALL.iter() {
         assert_eq!(user.sketch().title, lesson.title);
-        for tab in &["Items", "Explain", "Flow", "Rows", "Charts", "Spiral", "Table", "Assemble"] {
+        for tab in &["Items", "Explain", "Pebbles", "Rows", "Anchors", "Charts", "Spiral", "Table", "Assemble"] {
             user.press(tab);
         }
         user.keys(&[Key::F5]);
-        assert!(user.sees(&lesson.title) && !user.sees("Assemble"));
-        user.keys(&[Key::Escape, Key::PageDown]);
+        assert!(user.sees(&lesson.title) && user.sees("Assembly") && !user.sees("Items"));
+        user.keys(&[Key::Escape]);
+        user.chord(Modifiers::SHIFT, Key::PageDown);
     }
 }
 
@@ -35,26 +36,17 @@ fn the_table_compares_the_subsets_in_the_notes() {
 }
 
 #[test]
-fn the_algorithms_step_to_where_they_fail() {
+fn the_elimination_steps_to_the_row_that_vanishes() {
     let mut user = User::with_lesson("Kite");
     user.press("Show the self-stress: + tension, − compression");
     assert_eq!(user.window.state().overlay.forces.len(), 6);
     user.press("Explain");
-    for (topic, next, ending) in
-        [("Flow", "Next step", "calls that over-rigid"), ("Rows", "Next row", "The row vanishes")]
-    {
-        user.press(topic);
-        assert!(!user.sees(ending));
-        for _ in 0..5 {
-            user.press(next);
-        }
-        assert!(user.sees(ending) && user.sees("Add distance B–D"));
+    user.press("Rows");
+    for _ in 0..5 {
+        assert!(!user.sees("The row vanishes"));
+        user.press("Next row");
     }
-    user.open_lesson("Segment in space");
-    for tab in &["Explain", "Flow"] {
-        user.press(tab);
-    }
-    assert!(user.sees("Dense errs here"));
+    assert!(user.sees("The row vanishes") && user.sees("Add distance B–D"));
 }
 
 #[test]

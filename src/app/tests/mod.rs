@@ -1,5 +1,6 @@
 //! The window, driven only by pointer and keys.
 
+mod courses;
 mod dimensions;
 mod drawing;
 mod files;
@@ -10,6 +11,7 @@ mod parts;
 mod picture;
 mod random;
 mod space;
+mod steppers;
 mod whole_jobs;
 mod words;
 
