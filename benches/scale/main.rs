@@ -5,7 +5,7 @@
 mod families;
 mod pointed;
 
-use gusset::{Analysis, PointedFramework, Sharing, Sketch};
+use gusset::{Analysis, Plan, PointedFramework, Sharing, Sketch};
 use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
@@ -129,20 +129,30 @@ fn spiral() {
     }
 }
 
+type Planner = fn(&Analysis) -> Plan;
+
+const PLANNERS: [(&str, Planner); 3] = [
+    ("shared", |analysis| analysis.plan(Sharing::Shared)),
+    ("disjoint", |analysis| analysis.plan(Sharing::Disjoint)),
+    ("W-decomposition", Analysis::plan_by_pieces),
+];
+
 fn plans() {
-    println!("| Sketch | Planner | Largest block | Plan, ms | Solutions | Complete | Solutions, ms |");
+    println!("| Sketch | Planner | At once | Largest block | Plan, ms | Solutions | Complete | Solutions, ms |");
     let lesson =
         |name| gusset::open(format!("{}/assets/lessons/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap().sketch;
-    let lessons = ["laman", "prism", "k33", "octahedron", "shared-objects"].map(|name| (name, lesson(name), 100_000));
+    let names = ["laman", "prism", "k33", "octahedron", "shared-objects", "w-decomposition"];
+    let lessons = names.map(|name| (name, lesson(name), 100_000));
     for (name, sketch, limit) in lessons.into_iter().chain([("truss of 1,000", sketch("truss", 1_000), 8)]) {
         let analysis = Analysis::new(sketch);
-        for (planner, sharing) in [("shared", Sharing::Shared), ("disjoint", Sharing::Disjoint)] {
-            let (planning, largest) = time(|| analysis.plan(sharing).largest_block());
+        for (planner, plan) in PLANNERS {
+            let (planning, planned) = time(|| plan(&analysis));
+            let sizes = format!("{} | {}", planned.most_at_once(), planned.largest_block());
             let (solving, (count, is_complete)) = time(|| {
-                let solutions = analysis.plan(sharing).solutions(Some(limit));
+                let solutions = plan(&analysis).solutions(Some(limit));
                 (solutions.count(), solutions.shortfall().is_none())
             });
-            println!("| {name} | {planner} | {largest} | {planning:.2} | {count} | {is_complete} | {solving:.0} |");
+            println!("| {name} | {planner} | {sizes} | {planning:.2} | {count} | {is_complete} | {solving:.0} |");
         }
     }
 }
