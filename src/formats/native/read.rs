@@ -94,6 +94,7 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
             ron::Error::ExceededRecursionLimit => ("brackets are nested too deeply".into(), error.span.end),
             _ if text.trim().is_empty() => ("the file is empty".into(), error.span.end),
             ron::Error::ExpectedFloat => (format!("expected a number{}", stray(text, error.span.end)), error.span.end),
+            ron::Error::IntegerOutOfBounds => ("this whole number is negative or too large".into(), error.span.end),
             other => (format!("{other}{}", stray(text, error.span.end)), error.span.end),
         };
         Error::new(cause).at(place.line, place.col)

@@ -140,7 +140,7 @@ fn a_goal_is_kept_and_a_wrong_one_is_placed() {
     };
     let (sketch, goal) = with(checks);
     assert_eq!(sketch.unwrap().to_ron().lines().nth(3), Some(&*goal));
-    for (wrong, cause) in [("", "at least one check"), ("Rigd", "Rigid"), ("Bars(-1)", "integer"), ("Bars", "")] {
+    for (wrong, cause) in [("", "at least one check"), ("Rigd", "Rigid"), ("Bars(-1)", "negative"), ("Bars", "")] {
         let error = with(wrong).0.unwrap_err();
         assert!(error.place().unwrap().0 == 4 && error.to_string().contains(cause), "{error}");
     }

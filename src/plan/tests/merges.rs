@@ -30,7 +30,7 @@ fn count_of(plan: &Plan, origin: Origin) -> usize {
 #[test]
 fn counting_alone_plans_bars_in_the_plane_and_is_never_refused() {
     let mut merges = 0;
-    for seed in 0..120 {
+    for seed in 0..160 {
         let points = 6 + seed as usize % 20;
         for sketch in [split_laman_graph(seed, points), random_framework(2 * seed, points, 2 * points - 4)] {
             let analysis = Analysis::new(sketch);
@@ -57,16 +57,19 @@ fn the_roots_of_a_shared_plan_of_bars_in_the_plane_are_the_clusters() {
     }
 }
 
+fn has_triangle(sketch: &Sketch) -> bool {
+    let are_joined = |a, b| sketch.bars().any(|(_, ends)| ends == [a, b] || ends == [b, a]);
+    sketch.bars().any(|(_, [a, b])| sketch.object_ids().any(|c| are_joined(a, c) && are_joined(b, c)))
+}
+
 #[test]
 fn a_first_merge_holds_no_smaller_rigid_set() {
     let mut tried = 0;
-    for seed in 0..120 {
+    for seed in (0..4000).filter(|&seed| !has_triangle(&split_laman_graph(seed, 11))) {
         let analysis = Analysis::new(split_laman_graph(seed, 11));
         let plan = Plan::new(&analysis, Sharing::Shared);
         let steps = &plan.clusters[0].steps;
-        if steps[2].origin() != Some(Origin::Counting) {
-            continue;
-        }
+        assert_eq!(steps[2].origin(), Some(Origin::Counting), "seed {seed}");
         let merged: Vec<ObjectId> =
             steps[..3].iter().flat_map(|step| analysis.solved.system.ids(&step.objects)).collect();
         for chosen in 1_u32..1 << merged.len() {
