@@ -4,6 +4,13 @@ use super::Origin;
 use super::planner::{Growth, Planner};
 use crate::equations::Node;
 
+fn sorted(nodes: impl IntoIterator<Item = Node>) -> Vec<Node> {
+    let mut nodes = Vec::from_iter(nodes);
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
+}
+
 impl Planner<'_> {
     /// Each of the `pieces` is sorted, and comes after those whose boundaries it holds.
     pub fn follow(mut self, pieces: &[Vec<Node>]) {
@@ -15,14 +22,14 @@ impl Planner<'_> {
                 continue;
             }
             if let Some(growth) = open.take() {
-                self.finish(growth);
+                self.close(growth);
             }
             if !self.is_known(piece) {
                 open = self.started_with(piece);
             }
         }
         if let Some(growth) = open {
-            self.finish(growth);
+            self.close(growth);
         }
         self.list_roots();
     }
@@ -49,5 +56,24 @@ impl Planner<'_> {
         let mut growth = self.solved_at_once(ties, Origin::Piece);
         self.grow(&mut growth);
         Some(growth)
+    }
+
+    /// A slight part cannot be absorbed, and no later piece names its inner objects, so they are placed again here.
+    fn close(&mut self, mut growth: Growth) {
+        let mut missing = self.with_slight_sets(&sorted(growth.inside.iter().copied()));
+        missing.retain(|node| !growth.inside.contains(node));
+        while let Some(placed) = missing.iter().position(|&node| self.extend(&mut growth, node)) {
+            missing.remove(placed);
+        }
+        self.grow(&mut growth);
+        missing.retain(|node| !growth.inside.contains(node));
+
+        let neighbours = missing.iter().flat_map(|&node| self.relations_of(node)).flat_map(|tie| tie.operands());
+        let holders = neighbours.filter(|node| growth.inside.contains(node));
+        let rest = sorted(holders.chain(&missing).chain(&growth.frame).copied());
+        self.finish(growth);
+        if let Some(growth) = (!missing.is_empty()).then(|| self.started_with(&rest)).flatten() {
+            self.finish(growth);
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::geometry::Dimension;
 use crate::plan::{Origin, Plan, Sharing};
 use crate::sketch::{ObjectId, Sketch};
-use crate::testing::{case, framework, lesson, random_framework, random_place, random_sketch};
+use crate::testing::{case, framework, lesson, random_framework, random_place, random_sketch, written};
 
 const BOTH: [Sharing; 2] = [Sharing::Shared, Sharing::Disjoint];
 
@@ -137,11 +137,24 @@ fn sharing_gives_smaller_blocks_far_more_often_than_larger_ones() {
 #[test]
 fn the_pieces_of_a_rigid_sketch_are_assembled_into_one_cluster() {
     let frameworks = (0..60).map(|seed| rigid(random_framework(seed, 6 + seed as usize / 2, 8 + seed as usize)));
-    let others = (0..200).map(|seed| rigid(random_sketch(seed, 4 + seed as usize % 4)));
+    let others = (0..600).map(|seed| rigid(random_sketch(seed, 4 + seed as usize / 2 % 4)));
     for sketch in frameworks.chain(others).chain((0..20).map(|seed| split_laman_graph(seed, 18))) {
         let analysis = Analysis::new(sketch);
         let plan = Plan::by_pieces(&analysis);
         let is_whole = plan.clusters.last().is_some_and(|root| root.objects == analysis.solved.system.nodes());
         assert_eq!(is_whole, analysis.rigidity.flexes == 0, "{}", analysis.sketch.to_ron());
     }
+}
+
+/// The two points on the side are solved together, and in space nothing that holds only them is a body.
+#[test]
+fn a_side_in_three_equal_parts_is_assembled_with_its_triangle() {
+    let point = |(name, x, y)| format!("Point(name: \"{name}\", at: [{x}, {y}, 0])");
+    let points = [("A", 0, 0), ("B", 6, 0), ("C", 2, 0), ("D", 4, 0), ("E", 1, 5)].map(point).join(", ");
+    let objects = format!(r#"{points}, Line(name: "l", through: [0, 0, 0], direction: [1, 0, 0])"#);
+    let constraints = r#"On("A", "l"), On("B", "l"), On("C", "l"), On("D", "l"),
+        EqualLength(("A", "C"), ("C", "D")), EqualLength(("C", "D"), ("D", "B")),
+        Distance(between: ("A", "B")), Distance(between: ("A", "E")), Distance(between: ("B", "E"))"#;
+    let plan = Plan::by_pieces(&Analysis::new(written(3, &objects, constraints)));
+    assert_eq!(plan.roots.iter().map(|&root| plan.cluster(root).objects.len()).collect::<Vec<_>>(), [6]);
 }
