@@ -5,6 +5,7 @@ use crate::algebra::{Echelon, Field, Insertion, Ring, SmallRow, Wide};
 use crate::equations::{Node, System};
 use crate::geometry::Pose;
 use crate::witness::numeric;
+use nalgebra::DMatrix;
 use std::ops::Range;
 
 pub struct Matrix<'a> {
@@ -60,12 +61,27 @@ impl<'a> Matrix<'a> {
         objects.iter().flat_map(|node| self.spans[node].clone())
     }
 
-    /// The first of the objects' columns that together stop all their displacements. There are as many as their dor.
+    /// The squared volume that the columns' fields span. It is small if they barely stop the displacements.
+    fn firmness(&self, columns: &[usize]) -> f64 {
+        let displacements = self.system.dimension.displacements();
+        let fields = DMatrix::from_fn(columns.len(), displacements, |row, at| self.fields[columns[row]][at].narrow());
+        (&fields * fields.transpose()).determinant()
+    }
+
+    /// Columns of the first of the objects, which together stop all their displacements. There are as many as their
+    /// dor. The firmest are taken, so that a level bar is held by the y of its far end, and not by the x.
     pub fn reference(&self, objects: &[Node]) -> Vec<usize> {
         let mut stopped = Echelon::new(self.system.dimension.displacements());
-        self.columns_of(objects)
-            .filter(|&column| stopped.insert(self.fields[column]) == Insertion::Independent)
-            .collect()
+        let mut chosen = Vec::new();
+        for &node in objects {
+            let firmness = |column: usize| self.firmness(&[&chosen[..], &[column]].concat());
+            let mut own: Vec<usize> = self.spans[node].clone().collect();
+            own.sort_by(|&a, &b| firmness(b).total_cmp(&firmness(a)));
+            own.retain(|&column| stopped.insert(self.fields[column]) == Insertion::Independent);
+            own.sort_unstable();
+            chosen.extend(own);
+        }
+        chosen
     }
 
     pub fn dor(&self, objects: &[Node]) -> usize {

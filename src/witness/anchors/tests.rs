@@ -1,7 +1,9 @@
 use super::{Anchoring, Variant, Work, anchors};
+use crate::algebra::Vec3;
 use crate::analysis::Analysis;
+use crate::geometry::Dimension;
 use crate::sketch::Sketch;
-use crate::testing::{lesson, named, random_framework, random_sketch};
+use crate::testing::{framework, lesson, named, random_framework, random_sketch};
 
 const VARIANTS: [Variant; 3] = [Variant::Afresh, Variant::Switching, Variant::OpenChain];
 
@@ -55,4 +57,12 @@ fn the_papers_chain_takes_fewer_pivots_by_each_variant() {
     assert_eq!(switching, [whole, Work::Switched { pivots: 2 }, Work::Switched { pivots: 2 }]);
     let joints = named(&analysis.sketch, "CE").into_iter().map(|joint| Work::ReadOff { joint });
     assert_eq!(chain, [whole].into_iter().chain(joints).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_bar_is_anchored_across_its_length() {
+    for (end, reference) in [(Vec3::X, [0, 1, 3]), (Vec3::Y, [0, 1, 2])] {
+        let analysis = Analysis::new(framework(Dimension::Two, &[Vec3::ZERO, end], &[[0, 1]]));
+        assert_eq!(steps(&analysis, Variant::Afresh)[0].reference, reference);
+    }
 }
