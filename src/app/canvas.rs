@@ -12,6 +12,9 @@ use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
 use crate::sketch::{Captions, Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
+/// In pixels: how far a projected sketch is lifted, since its names are large.
+const CLEAR_OF_THE_LEGEND: f64 = 16.0;
+
 const PROJECTOR: f64 = 1.7;
 
 #[derive(Default)]
@@ -76,10 +79,11 @@ impl App {
     fn resize(&mut self, rect: Rect) {
         let camera = &mut self.editor.view.camera;
         let size = [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0));
+        let is_framed_anew = self.canvas.rect.is_none() || camera.size[0] != size[0];
         match self.canvas.rect.replace(rect) {
             None => *camera = Camera::opening(self.editor.document.sketch(), size),
             // A topic that opens beside the sketch must not cut it off.
-            Some(_) if self.is_presenting && camera.size[0] != size[0] => {
+            Some(_) if self.is_presenting && is_framed_anew => {
                 camera.size = size;
                 camera.fit_with(self.editor.document.sketch(), self.player.traces());
             }
@@ -89,6 +93,9 @@ impl App {
                 camera.zoom(camera.project(camera.center), factor);
             }
             Some(_) => {}
+        }
+        if self.is_presenting && is_framed_anew {
+            camera.pan(Vec3::Y * -CLEAR_OF_THE_LEGEND);
         }
     }
 
@@ -129,6 +136,17 @@ impl App {
         }
     }
 
+    fn draw_legend(&self, ui: &Ui, rect: Rect, over: &mut Scene) {
+        // Enlarged as much as the sketch, it would take rows of the room that the sketch needs.
+        over.magnify = over.magnify.sqrt();
+        let corner = Vec3::new(14.0, over.size[1] - 18.0 * over.magnify, 0.0);
+        for (index, entry) in over.legend(self.editor.live.styling(), corner, -1.0).into_iter().enumerate() {
+            let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));
+            ui.interact(place, ui.scope_id().with(("legend", index)), egui::Sense::hover())
+                .on_hover_text(entry.meaning);
+        }
+    }
+
     fn draw_canvas(&mut self, ui: &Ui, rect: Rect, pointer: Option<Spot>) {
         let animated = self.overlay.poses.as_ref().map(|poses| {
             let mut sketch = self.editor.sketch().clone();
@@ -164,11 +182,8 @@ impl App {
         }
         let editor = &self.editor;
         let sketch = animated.as_ref().unwrap_or(editor.sketch());
-        let corner = Vec3::new(14.0, base.size[1] - 18.0 * base.magnify, 0.0);
-        for (index, entry) in over.legend(editor.live.styling(), corner, -1.0).into_iter().enumerate() {
-            let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));
-            ui.interact(place, ui.scope_id().with(("legend", index)), egui::Sense::hover())
-                .on_hover_text(entry.meaning);
+        if self.overlay.only.is_none() {
+            self.draw_legend(ui, rect, &mut over);
         }
 
         let painter = ui.painter_at(rect);

@@ -61,12 +61,7 @@ impl Overlay {
         let at = |id: ObjectId| camera.project(sketch.anchor(id));
         let ends = |id: ConstraintId| sketch.as_bar(sketch.constraint(id)).map(|ends| ends.map(at));
         if let Some(only) = &self.only {
-            let half = Vec3::new(scene.size[0], scene.size[1], 0.0) / 2.0;
-            scene.fill(Layer::Regions, Scene::rectangle(half, half), palette.paper.faded(0.86));
-            for target in base.targets.iter().filter(|target| target.rank == Rank::Curve && only.contains(&target.item))
-            {
-                scene.line(Layer::Lines, target.ends, Pen::solid(palette.ink, 2.2));
-            }
+            veil(scene, base, sketch, only);
         }
         if !self.lit.is_empty() {
             scene.halos(base, palette.glow, |item| self.lit.contains(&item));
@@ -86,7 +81,7 @@ impl Overlay {
             let color = if force > 0.0 { palette.over } else { palette.under };
             scene.line(Layer::Lines, ends, Pen::solid(color, 1.5 + 6.0 * force.abs()));
             if self.forces.len() <= 40 {
-                let text = if force.abs() < 0.005 { "~0".into() } else { format!("{force:+.2}").replace('-', "−") };
+                let text = if force.abs() < 0.005 { "tiny".into() } else { format!("{force:+.2}").replace('-', "−") };
                 scene.plate((ends[0] + ends[1]) / 2.0, &text, 11.5, color);
             }
         }
@@ -123,6 +118,22 @@ impl Overlay {
             for &id in set.iter().filter(|&&id| id != ObjectId::GROUND && !sketch.kind(id).has_axis()) {
                 scene.disc(Layer::Regions, at(id), BAND * 0.7, tint, None);
             }
+        }
+    }
+}
+
+/// The colours would give away what the steps are about to find. Only curves are drawn again, so planes and dimensions
+/// have to show through.
+fn veil(scene: &mut Scene, base: &Scene, sketch: &Sketch, only: &FxHashSet<Item>) {
+    let palette = scene.palette;
+    let half = Vec3::new(scene.size[0], scene.size[1], 0.0) / 2.0;
+    let opacity = if sketch.bars().count() == sketch.constraints.len() { 1.0 } else { 0.86 };
+    scene.fill(Layer::Regions, Scene::rectangle(half, half), palette.paper.faded(opacity));
+    for target in base.targets.iter().filter(|target| target.rank == Rank::Curve) {
+        if only.contains(&target.item) {
+            scene.line(Layer::Lines, target.ends, Pen::solid(palette.ink, 2.2));
+        } else {
+            scene.line(Layer::Regions, target.ends, Pen::solid(palette.faint.mixed_into(palette.paper, 0.4), 1.4));
         }
     }
 }

@@ -42,7 +42,8 @@ impl<'a> Row<'a> {
 fn cell_text(value: f64) -> String {
     match value.abs() {
         0.0 => String::new(),
-        ..0.05 => "~0".into(),
+        ..0.005 => "tiny".into(),
+        ..0.095 => format!("{value:.2}").replacen("0.", ".", 1).replace('-', "−"),
         ..9.95 => format!("{value:.1}").replace('-', "−"),
         ..999.5 => format!("{value:.0}").replace('-', "−"),
         _ => "big".into(),
@@ -127,7 +128,7 @@ impl Matrix<'_> {
 mod tests {
     #[test]
     fn no_cell_reads_as_a_signed_zero() {
-        let texts = [-0.0, -1e-9, -0.049, -0.05, 0.96, -9.96, -123.4].map(super::cell_text);
-        assert_eq!(texts, ["", "~0", "~0", "−0.1", "1.0", "−10", "−123"]);
+        let texts = [-0.0, -1e-9, -0.049, -0.096, 0.96, -9.96, -123.4].map(super::cell_text);
+        assert_eq!(texts, ["", "tiny", "−.05", "−0.1", "1.0", "−10", "−123"]);
     }
 }
