@@ -58,7 +58,7 @@ impl App {
                 self.dialog = Some(Dialog::Graph(path, OpenOptions::default()));
             }
             Intent::Open(path) => self.open(&path, OpenOptions::default()),
-            Intent::Lesson(page) => self.show_lesson(page),
+            Intent::Lesson(page) => self.show_page(page),
             Intent::Quit => {
                 self.autosave.forget();
                 self.may_close = true;
@@ -80,7 +80,7 @@ impl App {
 
     pub(super) fn begin_course(&mut self, course: Course) {
         let course = self.own_course.insert(Arc::new(course)).clone();
-        self.show_lesson(Page { course, index: 0 });
+        self.show_page(Page { course, index: 0 });
     }
 
     /// One that cannot be opened is still turned to, so that it can be paged past.
@@ -90,6 +90,13 @@ impl App {
             Err(error) => self.fail("The lesson cannot be opened", &error),
         }
         self.lesson = Some(page);
+    }
+
+    fn show_page(&mut self, page: Page) {
+        let place = format!("Lesson {} of {}. Page Down goes on.", page.index + 1, page.course.lessons.len());
+        self.show_lesson(page);
+        // A lecture keeps that line for its keys.
+        self.editor.message = (!self.is_presenting).then_some(place);
     }
 
     pub(super) fn show_document(&mut self, document: Document, notices: Vec<String>) {

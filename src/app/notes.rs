@@ -71,14 +71,15 @@ impl Notes {
         let notes = egui::TextEdit::multiline(&mut self.notes).hint_text("What to see, and something to try");
         let notes = notes.desired_rows(6).desired_width(f32::INFINITY);
         egui::ScrollArea::vertical().max_height(180.0).show(ui, |ui| ui.add(notes).accessible_name("Notes"));
-        ui.add(line(&mut self.goal, "A goal, such as: Make it rigid with two bars")).accessible_name("Goal");
+        ui.weak("A goal makes it an exercise:");
+        ui.add(line(&mut self.goal, "Such as: Make it rigid with two bars")).accessible_name("Goal");
         if !self.goal.trim().is_empty() || !self.checks().is_empty() {
             ui.weak(if self.is_whole() {
                 "It is met when these hold:"
             } else {
                 "Tick what must hold for it to be met:"
             });
-            egui::Grid::new("conditions").show(ui, |ui| {
+            egui::Grid::new("conditions").min_col_width(0.0).show(ui, |ui| {
                 for row in self.conditions.chunks_mut(2) {
                     for Condition { check, is_wanted } in row {
                         let (name, number) = field(check);
@@ -89,6 +90,7 @@ impl Notes {
                                 .accessible_name(format!("Number of {}", name.to_lowercase())),
                             None => ui.label(""),
                         };
+                        ui.allocate_space(egui::vec2(16.0, 0.0));
                     }
                     ui.end_row();
                 }

@@ -208,9 +208,9 @@ impl Panel {
         }
         if bench.editor.live.revision() == revision {
             self.derived.framework.show(ui, bench);
+            self.derived.exercise.show(ui, analysis);
             self.derived.verdict.selection(ui, bench);
             verdict::notes(ui, &analysis.sketch);
-            self.derived.exercise.show(ui, analysis);
             motion::show(ui, bench, player, &mut self.chart);
         }
         if bench.editor.live.revision() == revision {

@@ -39,7 +39,7 @@ fn a_folder_is_paged_through_in_order_and_past_a_broken_file() {
     user.chord(Modifiers::COMMAND, Key::L);
     user.press("Open a folder of your own…");
     user.enter(folder.to_str().unwrap());
-    assert_eq!(user.sketch().title, lessons::ALL[0].title);
+    assert!(user.sketch().title == lessons::ALL[0].title && user.sees("Lesson 1 of 4"));
     user.keys(&[Key::PageDown]);
     assert!(user.sees("3 broken.ron"));
     user.keys(&[Key::Enter]);
