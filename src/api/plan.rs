@@ -114,7 +114,7 @@ impl Plan {
         self.plan.most_at_once()
     }
 
-    /// The merges that counting proposed and the witness refused.
+    /// The merges that counting proposed and the witness refused, of parts that stay apart.
     pub fn refused_merges(&self) -> Vec<RefusedMerge> {
         let refused = self.plan.refusals.iter().map(|(parts, refusal)| RefusedMerge {
             clusters: parts.clusters.iter().map(|cluster| cluster.index()).collect(),
@@ -173,7 +173,7 @@ impl Plan {
             absorbs: None,
             equations: step.size(),
             at_once: step.at_once(),
-            is_merge: matches!(step.origin(), Some(Origin::Counting | Origin::Witness)),
+            is_merge: matches!(step.origin(), Some(Origin::Counting | Origin::Trimmed | Origin::Witness)),
             constraints: Vec::new(),
             interface: Vec::new(),
             description: step.describe(&self.pinned),

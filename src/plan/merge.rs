@@ -9,14 +9,31 @@ use crate::equations::Node;
 impl Planner<'_> {
     pub fn merge(&mut self) -> Option<Growth> {
         let mut count = Count::new(self);
+        let mut has_erred = false;
         while let Some(proposal) = count.propose(self) {
-            if let Some(ties) = self.confirmed(&proposal) {
-                self.plan.may_have_smaller_blocks |= !proposal.is_minimal;
-                return Some(self.solved_at_once(ties, Origin::Counting));
-            }
+            let Some(ties) = self.confirmed(&proposal) else {
+                has_erred = true;
+                continue;
+            };
+            self.plan.may_have_smaller_blocks |= !proposal.is_minimal;
+            // A count that was wrong once may pass over a smaller set, and every spare object multiplies the solving.
+            return Some(match has_erred.then(|| self.trimmed(&ties)).flatten() {
+                Some(fewer) => self.solved_at_once(fewer, Origin::Trimmed),
+                None => self.solved_at_once(ties, Origin::Counting),
+            });
         }
         let ties = self.unseen_merge()?;
         Some(self.solved_at_once(ties, Origin::Witness))
+    }
+
+    /// What a later merge joined after all needs no explaining.
+    pub fn forget_overcome_refusals(&mut self) {
+        let mut refusals = std::mem::take(&mut self.plan.refusals);
+        refusals.retain(|parts, _| {
+            let in_clusters = parts.clusters.iter().flat_map(|&cluster| &self.plan.cluster(cluster).objects);
+            !self.is_in_body(&Vec::from_iter(in_clusters.chain(&parts.objects).copied()))
+        });
+        self.plan.refusals = refusals;
     }
 
     /// The ties that make the set rigid. If the witness finds that they do not, the plan notes the refusal.
@@ -32,8 +49,6 @@ impl Planner<'_> {
         let loose: Vec<Node> = objects.iter().copied().filter(is_loose).collect();
         let parts = Parts { clusters: bodies.clone(), objects: loose };
         if flexes == 0 {
-            // With one more constraint, a set that was refused may be rigid after all.
-            self.plan.refusals.remove(&parts);
             return Some(ties);
         }
         let freedoms = whole * bodies.len() + self.system.total_dof(&parts.objects);

@@ -63,6 +63,8 @@ pub enum Origin {
     Extension,
     /// A merge that counting proposed and the witness confirmed.
     Counting,
+    /// A part of what counting proposed, which the witness found rigid by itself.
+    Trimmed,
     /// A merge that only the witness could see.
     Witness,
     /// A piece of the W-decomposition.
@@ -152,6 +154,7 @@ impl Step {
                 let why = match origin {
                     Origin::Extension | Origin::Piece => "",
                     Origin::Counting => " (a merge that counting proposes and the witness confirms)",
+                    Origin::Trimmed => " (counting proposes a larger merge, and the witness trims it)",
                     Origin::Witness => " (a merge that only the witness sees)",
                 };
                 format!("place {names} by {}{how}{why}", words::count(*at_once, "equation"))

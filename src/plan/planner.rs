@@ -106,6 +106,7 @@ impl<'a> Planner<'a> {
         while let Some(growth) = self.merge().filter(|_| !crate::cancel::requested()) {
             self.finish(growth);
         }
+        self.forget_overcome_refusals();
         self.list_roots();
     }
 

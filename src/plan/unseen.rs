@@ -88,6 +88,12 @@ impl Planner<'_> {
         ties
     }
 
+    /// The ties of a smaller rigid set within a rigid one, if it has one that is no cluster yet.
+    pub fn trimmed(&mut self, ties: &[Tie]) -> Option<Vec<Tie>> {
+        let order = self.nearest_first(ties);
+        Some(self.shrunk(ties.to_vec(), &order)).filter(|fewer| fewer.len() < ties.len())
+    }
+
     /// The ties of a small rigid set that is no cluster yet.
     pub fn unseen_merge(&mut self) -> Option<Vec<Tie>> {
         let open = self.open_ties();

@@ -109,6 +109,19 @@ fn only_the_witness_sees_the_triangle_that_a_ring_of_bananas_holds() {
     assert_eq!(count_of(&plan, Origin::Witness), 1);
 }
 
+/// Its triangles are hinged on each other, which misleads the count into a merge of 21 equations.
+#[test]
+fn the_witness_trims_a_merge_after_a_refusal_and_refusals_that_were_overcome_go() {
+    let earlier: [&[usize]; 8] =
+        [&[0, 1], &[0, 2], &[2, 1, 0], &[1, 0, 3, 4], &[0, 2, 5], &[1, 5, 3], &[6, 1, 7], &[3, 1, 2, 6]];
+    let bars: Vec<[usize; 2]> = (2..).zip(earlier).flat_map(|(new, old)| old.iter().map(move |&a| [a, new])).collect();
+    let mut rng = seeded(9);
+    let places: Vec<_> = (0..10).map(|_| random_place(Dimension::Three, &mut rng)).collect();
+    let plan = Plan::new(&Analysis::new(framework(Dimension::Three, &places, &bars)), Sharing::Shared);
+    assert_eq!((plan.most_at_once(), plan.roots.len(), plan.refusals.len()), (15, 1, 0));
+    assert!(count_of(&plan, Origin::Trimmed) > 0);
+}
+
 #[test]
 fn each_method_reports_its_own_plan() {
     let sizes = |sketch: Sketch| {
