@@ -69,8 +69,11 @@ impl<'a> Search<'a> {
     fn run(&mut self, overload: Overload, most_work: usize) -> Ending {
         let relations = self.local_order();
         let mut left = self.system.equations(&relations);
-        for relation in relations.iter().take_while(|_| !crate::cancel::requested()) {
-            if self.network.work > most_work {
+        // Searches get longer as the graph fills, so one that falls behind an even pace would only fail later.
+        let head_start = most_work / 8;
+        let pace = (most_work - head_start) / relations.len().max(1);
+        for (done, relation) in relations.iter().enumerate().take_while(|_| !crate::cancel::requested()) {
+            if self.network.work > head_start + pace * done {
                 return Ending::OutOfWork;
             }
             let nodes = nodes_of(std::slice::from_ref(relation));
@@ -129,7 +132,7 @@ fn find(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Op
     if let Ending::OverRigid(found) = ending { Some(found) } else { None }
 }
 
-/// Whether the flow finds a set over-rigid by s_rig2. `None` if it has reached `most_work` objects before it knows.
+/// Whether the flow finds a set over-rigid by s_rig2. `None` if it is on course to reach over `most_work` objects.
 pub fn is_over_rigid_within(witness: &dyn Witness, relations: &[Relation], most_work: usize) -> Option<bool> {
     match Search::new(witness, relations).run(Overload::Dor, most_work) {
         Ending::Clear => Some(false),

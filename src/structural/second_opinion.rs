@@ -8,7 +8,7 @@ use crate::witness::Witness;
 
 /// A larger system is not even set up.
 const MOST_RELATIONS: usize = 5_000;
-/// Objects reached by the flow's searches. It is a few milliseconds.
+/// Objects reached by the flow's searches. It is about half a frame.
 const MOST_WORK: usize = 400_000;
 
 /// Whether the flow finds some set over-rigid. `None` if that would take longer than a frame can spare.
