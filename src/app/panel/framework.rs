@@ -4,37 +4,49 @@ use super::{Workbench, glossary};
 use crate::analysis::{GlobalRigidity, words};
 use crate::editor::Derived;
 use crate::formats::printable;
+use crate::sketch::{ConstraintId, Sketch};
 use eframe::egui::Ui;
 
+/// The sentences take a pass over every bar, so they are not made in every frame.
 #[derive(Default)]
 pub struct Framework {
-    global: Derived<(), Option<GlobalRigidity>>,
+    count: Option<Option<String>>,
+    findings: Derived<(), Option<Findings>>,
+}
+
+struct Findings {
+    redundancy: String,
+    essential: Vec<ConstraintId>,
+    global: String,
+}
+
+impl Findings {
+    fn of(sketch: &Sketch) -> Option<Self> {
+        let found = GlobalRigidity::new(sketch).ok()?;
+        let redundancy = printable(&found.redundancy_summary(sketch));
+        Some(Self { redundancy, global: found.summary(), essential: found.essential })
+    }
 }
 
 impl Framework {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        if let Some(count) = words::whole_bar_count(&bench.analysis.sketch) {
-            ui.label(count).on_hover_text(glossary::BAR_COUNT);
+        if let Some(count) = self.count.get_or_insert_with(|| words::whole_bar_count(&bench.analysis.sketch)) {
+            ui.label(&*count).on_hover_text(glossary::BAR_COUNT);
             self.beyond_counting(ui, bench);
         }
     }
 
     /// Nothing is said of what moves, since that is neither.
     pub fn beyond_counting(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        let sketch = &bench.analysis.sketch;
-        if bench.analysis.rigidity.flexes > 0 || sketch.bars().next().is_none() {
+        if bench.analysis.rigidity.flexes > 0 || bench.analysis.sketch.bars().next().is_none() {
             return;
         }
         let analysis = bench.analysis.clone();
-        if let Ok(Some(global)) = self.global.get((), || move || GlobalRigidity::new(&analysis.sketch).ok()) {
-            if ui
-                .label(printable(&global.redundancy_summary(sketch)))
-                .on_hover_text(glossary::REDUNDANTLY_RIGID)
-                .hovered()
-            {
-                bench.overlay.light_constraints(&global.essential);
+        if let Ok(Some(findings)) = self.findings.get((), || move || Findings::of(&analysis.sketch)) {
+            if ui.label(&findings.redundancy).on_hover_text(glossary::REDUNDANTLY_RIGID).hovered() {
+                bench.overlay.light_constraints(&findings.essential);
             }
-            ui.label(global.summary()).on_hover_text(glossary::GLOBALLY_RIGID);
+            ui.label(&findings.global).on_hover_text(glossary::GLOBALLY_RIGID);
         }
     }
 }
