@@ -71,16 +71,14 @@ pub struct Assembly {
 
 fn compare(ui: &mut Ui, plans: &[Result<&Tree, Missing>], method: &mut Method) {
     egui::Grid::new("methods").show(ui, |ui| {
-        ui.weak("Method");
+        ui.weak("Equations to solve");
         ui.weak("At once").on_hover_text(glossary::AT_ONCE);
         ui.weak("Largest block").on_hover_text(glossary::BLOCK);
         ui.end_row();
         for ((choice, label), plan) in METHODS.into_iter().zip(plans) {
             ui.radio_value(method, choice, label);
             match plan {
-                Ok(tree) => {
-                    ui.label(words::count(tree.most_at_once, "equation")) | ui.label(tree.largest_block.to_string())
-                }
+                Ok(tree) => ui.label(tree.most_at_once.to_string()) | ui.label(tree.largest_block.to_string()),
                 Err(Missing::Working) => ui.spinner(),
                 Err(Missing::Failed(_)) => ui.colored_label(ui.visuals().error_fg_color, "failed"),
             };

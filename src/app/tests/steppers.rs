@@ -113,8 +113,8 @@ fn each_method_shows_its_own_plan_with_every_equation_counted() {
         let cells = user.window.query_all_by_role(eframe::egui::accesskit::Role::Label);
         cells.filter(|cell| cell.rect().y_range().contains(height)).filter_map(|cell| cell.value()).collect::<Vec<_>>()
     };
-    assert_eq!(row("Shared objects"), ["8 equations", "8"]);
-    assert_eq!(row("Disjoint clusters"), ["8 equations", "6"]);
+    assert_eq!(row("Shared objects"), ["8", "8"]);
+    assert_eq!(row("Disjoint clusters"), ["8", "6"]);
     user.open_lesson("W-decomposition");
     for label in ["Assemble", "W-decomposition", "Find every solution"] {
         user.press(label);
