@@ -116,7 +116,7 @@ mod tests {
         for name in SPECIAL {
             let special = lesson(name);
             let mut places: Vec<Vec3> = special.object_ids().map(|id| special.anchor(id)).collect();
-            places[0] = places[0] + Vec3::new(0.03, 0.07, 0.0) * special.size();
+            places[0] += Vec3::new(0.03, 0.07, 0.0) * special.size();
             let bars: Vec<_> = special.bars().map(|(_, ends)| ends.map(|end| special.objects.position(end))).collect();
             let mut moved = crate::testing::framework(special.dimension, &places, &bars);
             moved.goal = special.goal;
