@@ -42,7 +42,7 @@ impl Rigidity {
             witness,
         };
         let may_be_over_rigid = rigidity.study.redundancy() > 0 || {
-            let opinion = structural::second_opinion(&*rigidity.witness);
+            let opinion = structural::second_opinion(&*rigidity.witness, &rigidity.system().relations);
             rigidity.was_counted_apart = opinion.is_some();
             opinion == Some(true)
         };

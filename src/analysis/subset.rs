@@ -45,7 +45,10 @@ impl Subset {
         let least = system.dimension.coordinates() + 1;
         let heuristic =
             || if objects.len() < least { Verdict::Trivial } else { structural::s_rig1(witness, objects, least) };
-        let is_over = structural::over_rigid(witness, &relations, Overload::Dor).is_some();
+        let is_over = match study.redundancy() {
+            0 => structural::second_opinion(witness, &relations) == Some(true),
+            _ => structural::over_rigid(witness, &relations, Overload::Dor).is_some(),
+        };
         Self {
             objects: sketch.names_of(ids),
             dof,

@@ -4,6 +4,7 @@
 //! nothing, and running it only adds a second opinion.
 
 use super::search::is_over_rigid_within;
+use crate::equations::Relation;
 use crate::witness::Witness;
 
 /// A larger system is not even set up.
@@ -12,8 +13,7 @@ const MOST_RELATIONS: usize = 5_000;
 const MOST_WORK: usize = 400_000;
 
 /// Whether the flow finds some set over-rigid. `None` if that would take longer than a frame can spare.
-pub fn second_opinion(witness: &dyn Witness) -> Option<bool> {
-    let relations = &witness.system().relations;
+pub fn second_opinion(witness: &dyn Witness, relations: &[Relation]) -> Option<bool> {
     (relations.len() <= MOST_RELATIONS).then(|| is_over_rigid_within(witness, relations, MOST_WORK))?
 }
 
@@ -31,7 +31,7 @@ mod tests {
         let mut independent = 0;
         for sketch in frameworks.chain((0..200).map(|seed| random_sketch(seed, 4 + seed as usize % 4))) {
             let rigidity = rigidity_of(&sketch);
-            let is_over = second_opinion(&*rigidity.witness).unwrap();
+            let is_over = second_opinion(&*rigidity.witness, &rigidity.system().relations).unwrap();
             assert_eq!(is_over, rigidity.structural() == Verdict::Over);
             assert!(rigidity.was_counted_apart && (!is_over || rigidity.study.redundancy() > 0));
             independent += usize::from(rigidity.study.redundancy() == 0);
