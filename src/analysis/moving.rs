@@ -3,7 +3,7 @@
 use super::bodies::relations_inside;
 use super::rigidity::Rigidity;
 use crate::algebra::{Stream, Vec3};
-use crate::equations::{Node, Relation, System, nodes_of};
+use crate::equations::{Node, Relation, System, is_within, nodes_of};
 use crate::geometry::Pose;
 use crate::position::{Branches, Glimpse, Special};
 use crate::solve::{Part, extent};
@@ -54,10 +54,6 @@ pub struct Assembly<'a> {
     rng: fastrand::Rng,
     /// False once a search for clusters has fallen short.
     pub is_complete: bool,
-}
-
-pub fn is_within(set: &[Node], larger: &[Node]) -> bool {
-    set.iter().all(|node| larger.binary_search(node).is_ok())
 }
 
 /// The sets that are rigid under both motions.

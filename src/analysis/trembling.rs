@@ -1,8 +1,8 @@
 //! The objects that give a little within their cluster, and which way.
 
-use super::moving::{Sets, is_within};
+use super::moving::Sets;
 use crate::algebra::Vec3;
-use crate::equations::{Node, System};
+use crate::equations::{Node, System, is_within};
 use crate::geometry::Pose;
 use crate::sketch::ObjectId;
 use crate::solve::{Flexes, Still};

@@ -15,4 +15,4 @@ pub use block::{Block, Symmetry};
 pub use lower::{lower, lower_constraint};
 pub use node::Node;
 pub use relation::Relation;
-pub use system::{System, by_constraint, nodes_of};
+pub use system::{System, by_constraint, is_within, nodes_of};

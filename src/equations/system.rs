@@ -40,6 +40,11 @@ pub fn nodes_of(relations: &[Relation]) -> SmallVec<[Node; 4]> {
     nodes
 }
 
+/// `larger` is sorted.
+pub fn is_within(set: &[Node], larger: &[Node]) -> bool {
+    set.iter().all(|node| larger.binary_search(node).is_ok())
+}
+
 impl System {
     /// The sketch's objects in file order, with no relations yet.
     pub fn of_objects(sketch: &Sketch) -> Self {

@@ -1,6 +1,6 @@
 //! Tight sets: those whose dof has come down to their dor, so that they take no further equation.
 
-use crate::equations::Node;
+use crate::equations::{Node, is_within};
 use crate::structural::Network;
 use crate::witness::Witness;
 
@@ -21,10 +21,6 @@ pub fn seeds(witness: &dyn Witness, network: &mut Network, objects: &[Node]) -> 
         }
     }
     found
-}
-
-fn is_within(inner: &[Node], outer: &[Node]) -> bool {
-    inner.iter().all(|node| outer.contains(node))
 }
 
 /// The maximal tight sets that hold `objects`, each sorted.

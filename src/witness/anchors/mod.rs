@@ -10,7 +10,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-use crate::equations::{Node, System, by_constraint, nodes_of};
+use crate::equations::{Node, System, by_constraint, is_within, nodes_of};
 use crate::geometry::Pose;
 use crate::sketch::ObjectId;
 use matrix::Matrix;
@@ -72,13 +72,9 @@ struct Search<'a> {
     steps: Vec<Anchoring>,
 }
 
-fn holds_all(set: &[Node], objects: &[Node]) -> bool {
-    objects.iter().all(|node| set.contains(node))
-}
-
 impl Search<'_> {
     fn is_tagged(&self, objects: &[Node]) -> bool {
-        self.found.iter().any(|set| holds_all(set, objects))
+        self.found.iter().any(|set| is_within(objects, set))
     }
 
     /// Brings the matrix to an anchor on the seed, and gives the anchor's columns and what they fix.
@@ -108,7 +104,7 @@ impl Search<'_> {
     /// Tags what an anchor on the seed fixes, unless the seed is not rigid itself, as that of an equal length is not.
     fn anchor(&mut self, seed: &[Node]) {
         let (reference, work, objects) = self.bring_to(seed);
-        let Some(tableau) = self.tableau.as_ref().filter(|_| holds_all(&objects, seed)) else { return };
+        let Some(tableau) = self.tableau.as_ref().filter(|_| is_within(seed, &objects)) else { return };
         let columns = 0..self.order.len();
         let slopes_in = |parameter| columns.clone().map(|column| tableau.slope(column, parameter).narrow()).collect();
         let slopes = tableau.parameters().map(|parameter| (parameter, slopes_in(parameter))).collect();
@@ -122,7 +118,7 @@ impl Search<'_> {
         let scratch = self.scratch.get_or_insert_with(|| Tableau::reduced(&self.matrix.rows, &self.order));
         let reference = self.matrix.reference(seed);
         scratch.switch_to(&reference);
-        Some(self.matrix.fixed_by(scratch, &reference)).filter(|fixed| holds_all(fixed, seed))
+        Some(self.matrix.fixed_by(scratch, &reference)).filter(|fixed| is_within(seed, fixed))
     }
 
     /// Finds every maximal set that holds the seed. A bar in space leaves its spin to a further object, and each

@@ -2,7 +2,6 @@
 
 use crate::algebra::{Field, Ring, Wide, reduce_rows};
 
-#[derive(Clone)]
 pub struct Tableau {
     rows: Vec<Vec<Wide>>,
     /// By column: the row that has its pivot there. A parameter has none.
