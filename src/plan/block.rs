@@ -1,6 +1,6 @@
 //! A block: the ties among some objects, with each body standing in by its interface constraints, solved at once.
 
-use super::planner::{Growth, Planner};
+use super::planner::{Growth, Planner, sorted};
 use super::{Action, ClusterId, Origin, Sharing, Tie};
 use crate::equations::{Node, Relation, nodes_of};
 use crate::geometry::ObjectKind;
@@ -54,9 +54,7 @@ impl Planner<'_> {
     /// The motions that the ties leave to the objects and to whatever else they hold.
     pub fn flexes_under(&self, ties: &[Tie], objects: &[Node]) -> usize {
         let relations = relations(ties);
-        let mut all = [objects, &nodes_of(&relations)].concat();
-        all.sort_unstable();
-        all.dedup();
+        let all = sorted(objects.iter().copied().chain(nodes_of(&relations)));
         self.system.total_dof(&all).saturating_sub(self.witness.study(&relations).rank + self.witness.dor(&all))
     }
 

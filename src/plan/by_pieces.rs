@@ -1,15 +1,8 @@
 //! A plan that solves the pieces of a W-decomposition in turn. Each takes its boundaries' values from earlier ones.
 
 use super::Origin;
-use super::planner::{Growth, Planner};
+use super::planner::{Growth, Planner, sorted};
 use crate::equations::Node;
-
-fn sorted(nodes: impl IntoIterator<Item = Node>) -> Vec<Node> {
-    let mut nodes = Vec::from_iter(nodes);
-    nodes.sort_unstable();
-    nodes.dedup();
-    nodes
-}
 
 impl Planner<'_> {
     /// Each of the `pieces` is sorted, and comes after those whose boundaries it holds.

@@ -5,7 +5,7 @@
 //! set has no other inside it.
 
 use super::ClusterId;
-use super::planner::Planner;
+use super::planner::{Planner, sorted};
 use crate::equations::{Node, nodes_of};
 use crate::structural::{Network, Nodes};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -243,9 +243,7 @@ impl Count {
     fn proposal(&self, rigid: &[Node]) -> Proposal {
         let is_inside = |vertex: &Vertex| rigid.binary_search(&self.nodes[vertex]).is_ok();
         let edges = self.edges[..=self.next_edge].iter().filter(|edge| edge.vertices.iter().all(is_inside));
-        let mut objects: Vec<Node> = edges.flat_map(|edge| &edge.objects).copied().collect();
-        objects.sort_unstable();
-        objects.dedup();
+        let objects = sorted(edges.flat_map(|edge| &edge.objects).copied());
         let body_at = |node| if let Vertex::Body(body) = self.vertices[node] { Some(body) } else { None };
         let mut bodies: Vec<ClusterId> = rigid.iter().filter_map(body_at).collect();
         bodies.sort_unstable();

@@ -27,16 +27,16 @@ impl Planner<'_> {
     }
 
     /// What a later merge joined after all needs no explaining.
-    pub fn forget_overcome_refusals(&mut self) {
-        let mut refusals = std::mem::take(&mut self.plan.refusals);
-        refusals.retain(|parts, _| {
+    pub fn list_refusals(&mut self) {
+        for (parts, refusal) in std::mem::take(&mut self.refusals) {
             let in_clusters = parts.clusters.iter().flat_map(|&cluster| &self.plan.cluster(cluster).objects);
-            !self.is_in_body(&Vec::from_iter(in_clusters.chain(&parts.objects).copied()))
-        });
-        self.plan.refusals = refusals;
+            if !self.is_in_body(&Vec::from_iter(in_clusters.chain(&parts.objects).copied())) {
+                self.plan.refusals.insert(parts, refusal);
+            }
+        }
     }
 
-    /// The ties that make the set rigid. If the witness finds that they do not, the plan notes the refusal.
+    /// The ties that make the set rigid. If the witness finds that they do not, the refusal is noted.
     fn confirmed(&mut self, Proposal { bodies, objects, .. }: &Proposal) -> Option<Vec<Tie>> {
         let ties = self.ties_among(objects);
         let whole = self.system.dimension.displacements();
@@ -52,7 +52,7 @@ impl Planner<'_> {
             return Some(ties);
         }
         let freedoms = whole * bodies.len() + self.system.total_dof(&parts.objects);
-        self.plan.refusals.insert(parts, Refusal { freedoms, dor, flexes });
+        self.refusals.insert(parts, Refusal { freedoms, dor, flexes });
         None
     }
 }

@@ -4,6 +4,7 @@
 //! the clusters that it absorbed, which is the update step here. When no pair is left to start on, clusters are merged
 //! (`merge.rs`) and the result is extended in turn.
 
+use super::refusal::{Parts, Refusal};
 use super::{Cluster, ClusterId, Plan, Sharing, Step, Tie};
 use crate::equations::{Node, Relation, System, by_constraint, nodes_of};
 use crate::geometry::ObjectKind;
@@ -12,6 +13,14 @@ use crate::witness::Witness;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, VecDeque};
+
+/// Each once.
+pub fn sorted(nodes: impl IntoIterator<Item = Node>) -> Vec<Node> {
+    let mut nodes = Vec::from_iter(nodes);
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
+}
 
 /// A cluster that nothing has absorbed yet, and that has every displacement.
 pub struct Body {
@@ -52,6 +61,7 @@ pub struct Planner<'a> {
     pub extends: bool,
     pub plan: &'a mut Plan,
     pub bodies: BTreeMap<ClusterId, Body>,
+    pub refusals: BTreeMap<Parts, Refusal>,
     pub ids: UnlistedIds,
     /// Rigid sets that are too slight to be bodies: a bar, or points along one line in space.
     slight: Vec<Cluster>,
@@ -76,6 +86,7 @@ impl<'a> Planner<'a> {
             extends: true,
             plan,
             bodies: BTreeMap::new(),
+            refusals: BTreeMap::new(),
             ids: UnlistedIds::default(),
             slight: Vec::new(),
             relations_on,
@@ -106,7 +117,7 @@ impl<'a> Planner<'a> {
         while let Some(growth) = self.merge().filter(|_| !crate::cancel::requested()) {
             self.finish(growth);
         }
-        self.forget_overcome_refusals();
+        self.list_refusals();
         self.list_roots();
     }
 
@@ -159,10 +170,7 @@ impl<'a> Planner<'a> {
             let shared: Vec<Node> = objects.iter().copied().filter(|&node| set.holds(node)).collect();
             self.witness.dor(&shared) == self.witness.dor(&set.objects)
         });
-        let mut all: Vec<Node> = held.flat_map(|set| &set.objects).chain(objects).copied().collect();
-        all.sort_unstable();
-        all.dedup();
-        all
+        sorted(held.flat_map(|set| &set.objects).chain(objects).copied())
     }
 
     /// Whether the objects have been found to be rigid together.
