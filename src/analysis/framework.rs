@@ -1,4 +1,4 @@
-//! What can be said of points and bars alone: the count of bars, and redundant and global rigidity.
+//! What can be said of points and bars alone: redundant and global rigidity.
 
 use super::words::{count, list_names};
 use crate::geometry::ObjectKind;

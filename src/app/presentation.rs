@@ -43,7 +43,7 @@ impl App {
         ui.label(RichText::new(text).size(15.0 * scale).color(widgets::summary_color(ui, &analysis)));
         let chosen = self.editor.selection.involved(sketch);
         let of_selection = words::bar_count(sketch, &chosen).map(|count| format!("Selected: {count}"));
-        if let Some(count) = of_selection.or_else(|| words::whole_bar_count(sketch)) {
+        if let Some(count) = of_selection.as_deref().or_else(|| self.panel.bar_count(&analysis)) {
             ui.label(count);
         }
         self.show_beneath_caption(ui, &analysis);

@@ -1,7 +1,7 @@
 //! Stepping through the search for maximal rigid subsystems by anchors.
 
 use super::Workbench;
-use super::matrix::{Matrix, Row};
+use super::matrix::{Matrix, Row, size_refusal};
 use crate::analysis::words::{self, count};
 use crate::app::overlay::with_inner_constraints;
 use crate::app::stepper::stepper;
@@ -12,8 +12,6 @@ use crate::sketch::{ObjectId, Sketch};
 use crate::witness::anchors::{self, Anchoring, Variant, Work};
 use eframe::egui::Ui;
 
-const MOST_OBJECTS: usize = 24;
-const MOST_CONSTRAINTS: usize = 80;
 const MOST_NAMED: usize = 12;
 const VARIANTS: [(Variant, &str, &str); 3] = [
     (Variant::Afresh, "Afresh", "Algorithm 1: a whole elimination for each anchor"),
@@ -101,10 +99,8 @@ impl Anchors {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, variant: &mut Variant) {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        if sketch.objects.len() > MOST_OBJECTS || sketch.constraints.len() > MOST_CONSTRAINTS {
-            ui.weak(format!(
-                "The steps are recorded for up to {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints."
-            ));
+        if let Some(refusal) = size_refusal(sketch) {
+            ui.weak(refusal);
             return;
         }
         ui.horizontal(|ui| {

@@ -1,7 +1,7 @@
 //! Stepping through the incremental Gauss-Jordan elimination of the Jacobian.
 
 use super::Workbench;
-use super::matrix::{Matrix, Row};
+use super::matrix::{Matrix, Row, size_refusal};
 use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, sentence};
@@ -9,9 +9,6 @@ use crate::editor::Derived;
 use crate::sketch::{Item, Sketch};
 use crate::witness::elimination::{Elimination, EliminationStep, eliminate};
 use eframe::egui::Ui;
-
-const MOST_OBJECTS: usize = 24;
-const MOST_CONSTRAINTS: usize = 80;
 
 #[derive(Default)]
 pub struct Rows {
@@ -23,10 +20,8 @@ impl Rows {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        if sketch.objects.len() > MOST_OBJECTS || sketch.constraints.len() > MOST_CONSTRAINTS {
-            ui.weak(format!(
-                "The steps are recorded for up to {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints."
-            ));
+        if let Some(refusal) = size_refusal(sketch) {
+            ui.weak(refusal);
             return;
         }
         let work = || move || eliminate(&analysis.solved.system, &analysis.sketch.poses());

@@ -29,9 +29,13 @@ impl Findings {
 }
 
 impl Framework {
+    pub fn count(&mut self, sketch: &Sketch) -> Option<&str> {
+        self.count.get_or_insert_with(|| words::whole_bar_count(sketch)).as_deref()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
-        if let Some(count) = self.count.get_or_insert_with(|| words::whole_bar_count(&bench.analysis.sketch)) {
-            ui.label(&*count).on_hover_text(glossary::BAR_COUNT);
+        if let Some(count) = self.count(&bench.analysis.sketch) {
+            ui.label(count).on_hover_text(glossary::BAR_COUNT);
             self.beyond_counting(ui, bench);
         }
     }

@@ -9,6 +9,8 @@ use crate::scene::Color;
 use crate::sketch::{ObjectId, Sketch, short, to_figures};
 use eframe::egui::{self, Align2, FontId, Rect, Ui, vec2};
 
+const MOST_OBJECTS: usize = 24;
+const MOST_CONSTRAINTS: usize = 80;
 /// In pixels: the band of names above the cells, and the narrowest cell that a number fits in.
 const HEADER: f32 = 16.0;
 const ROOM_FOR_A_NUMBER: f32 = 24.0;
@@ -36,6 +38,12 @@ impl<'a> Row<'a> {
     pub fn new(values: &'a [f64], tint: Color) -> Self {
         Self { label: String::new(), values, tint, pivot: None, starts_group: false, is_outlined: false }
     }
+}
+
+/// Why the sketch's matrix is not stepped through, if it is too large.
+pub fn size_refusal(sketch: &Sketch) -> Option<String> {
+    (sketch.objects.len() > MOST_OBJECTS || sketch.constraints.len() > MOST_CONSTRAINTS)
+        .then(|| format!("The steps are recorded for up to {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints."))
 }
 
 /// A value that is not zero never reads as zero, with or without a sign.

@@ -159,6 +159,10 @@ impl Panel {
         }
     }
 
+    pub fn bar_count(&mut self, analysis: &Analysis) -> Option<&str> {
+        self.derived.framework.count(&analysis.sketch)
+    }
+
     fn has_topic(&self) -> bool {
         matches!(self.tab, Tab::Explain | Tab::Assemble)
     }
