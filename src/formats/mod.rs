@@ -27,6 +27,7 @@ use crate::scene::Scene;
 use crate::sketch::Sketch;
 use std::io::Read;
 use std::path::Path;
+use text::Decoded;
 
 const MOST_BYTES: u64 = 128 << 20;
 pub const MOST_OBJECTS: usize = 1_000_000;
@@ -164,15 +165,18 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
 }
 
 fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
-    match format {
-        Format::SolveSpace => solvespace::read(&text::decode(bytes), options.sketch.as_deref()),
-        Format::FreeCad => freecad::read(bytes, options.sketch.as_deref()),
+    let unpacked = (format == Format::FreeCad).then(|| freecad::unpack(bytes)).transpose()?;
+    let Decoded { text, notice } = text::decode(unpacked.as_deref().unwrap_or(bytes));
+    let mut opened = match format {
+        Format::SolveSpace => solvespace::read(&text, options.sketch.as_deref()),
+        Format::FreeCad => freecad::read(&text, options.sketch.as_deref()),
         _ if options.sketch.is_some() => Err(Error::new("this kind of file has no named sketches to choose from")),
-        Format::Native => Ok(Opened::new(native::read(&text::decode(bytes))?, Vec::new())),
-
-        Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text::decode(bytes), options),
+        Format::Native => Ok(Opened::new(native::read(&text)?, Vec::new())),
+        Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text, options),
         _ => Err(Format::refusal("read", &Format::READ)),
-    }
+    }?;
+    opened.notices.extend(notice);
+    Ok(opened)
 }
 
 /// Like [`open`], with choices.

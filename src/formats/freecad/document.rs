@@ -1,7 +1,7 @@
 //! The zip, the `Document.xml` in it, and the sketches in that.
 
+use crate::formats::Error;
 use crate::formats::import::Entry;
-use crate::formats::{Error, text};
 use crate::sketch::LARGEST_NUMBER;
 use roxmltree::{Document, Node};
 use rustc_hash::FxHashSet;
@@ -14,7 +14,7 @@ const MOST_ELEMENTS: u32 = 4_000_000;
 /// The parser recurses, and FreeCAD's own files are a dozen deep.
 const MOST_NESTING: usize = 100;
 
-pub fn unpack(bytes: &[u8]) -> Result<String, Error> {
+pub fn unpack(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     let refuse = |cause: &dyn std::fmt::Display| {
         Error::new(format!("this is not a FreeCAD file, which is a zip that holds {DOCUMENT}: {cause}"))
     };
@@ -28,7 +28,7 @@ pub fn unpack(bytes: &[u8]) -> Result<String, Error> {
     if unpacked.len() as u64 > MOST_UNPACKED {
         return Err(Error::new(format!("{DOCUMENT} unpacks to more than the limit of {} MB", MOST_UNPACKED >> 20)));
     }
-    Ok(text::decode(&unpacked).into_owned())
+    Ok(unpacked)
 }
 
 /// The length of the tag that `rest` starts with, after its `<`, and how much deeper it leaves the nesting.

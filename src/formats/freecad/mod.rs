@@ -7,12 +7,13 @@ mod ellipse;
 mod geometry;
 mod records;
 
+pub use document::unpack;
+
 use super::import::{self, Entry};
 use super::{Error, Opened};
 
-pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Opened, Error> {
-    let text = document::unpack(bytes)?;
-    let tree = document::parse(&text)?;
+pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
+    let tree = document::parse(text)?;
     let sketches = document::sketches(&tree);
     let entries: Vec<Entry> = sketches.iter().map(|&sketch| document::entry(sketch)).collect();
     import::choose(&entries, wanted, |index| {

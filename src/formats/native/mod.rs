@@ -16,7 +16,7 @@ const VERSION: u64 = 2;
 pub fn has_comments(bytes: &[u8]) -> bool {
     let mut in_string = false;
     let mut is_escaped = false;
-    super::text::decode(bytes).chars().any(|c| {
+    super::text::decode(bytes).text.chars().any(|c| {
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;
         c == '/' && !in_string
