@@ -84,7 +84,7 @@ pub use api::{
     ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
     solve,
 };
-pub use formats::{Error, Format, OpenOptions, Opened, export, export_as, open, open_with, save};
+pub use formats::{Error, Format, OpenOptions, Opened, ReadAs, export, export_as, open, open_with, save};
 pub use formula::Unit;
 pub use geometry::{Axis, Dimension};
 pub use plan::{Piece, Sharing};

@@ -142,7 +142,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     vec![
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
         file(C::New(Dimension::Three), "New 3D sketch", "Start an empty sketch in space").keys(both, Key::N),
-        file(C::Open, "Open…", "Open a sketch, a SolveSpace or FreeCAD file, or a graph").control(Key::O),
+        file(C::Open, "Open…", "Open a sketch, a SolveSpace or FreeCAD file, a graph or a mesh").control(Key::O),
         file(C::OtherSketch, "Another sketch of this file…", "Choose among the sketches of a SolveSpace or FreeCAD file"),
         file(C::Save, "Save", "Save the sketch").control(Key::S),
         file(C::SaveAs, "Save As…", "Save the sketch under another name").keys(both, Key::S),
@@ -155,6 +155,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         export(C::Export(Format::Traces), "Export traces as CSV…", "The motor's values, the traced points and the reference dimensions"),
         export(C::Export(Format::Graph6), "Export graph6…", "The points and bars as a graph"),
         export(C::Export(Format::EdgeList), "Export edge list…", "The points and bars as a graph"),
+        export(C::Export(Format::Csv), "Export bars as CSV…", "A row for each bar, with its length and the places of its ends"),
 
         edit(C::Undo, "Undo", "Take back the last step").control(Key::Z).icon(Icon::Undo2),
         edit(C::Redo, "Redo", "Do it again").keys(both, Key::Z).control(Key::Y).icon(Icon::Redo2),

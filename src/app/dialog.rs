@@ -2,10 +2,10 @@
 
 use super::chooser::Chooser;
 use super::gallery::Gallery;
+use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose};
 use super::notes::Notes;
 use super::search::Search;
-use crate::formats::OpenOptions;
 use crate::sketch::{ConstraintId, ObjectId};
 use std::path::PathBuf;
 
@@ -23,7 +23,7 @@ pub enum Dialog {
         text: String,
         is_new: bool,
     },
-    Graph(PathBuf, OpenOptions),
+    Graph(GraphForm),
     Message(&'static str, Vec<String>),
     Notes(Notes),
     /// A length between two pins was given this text.

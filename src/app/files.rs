@@ -4,6 +4,7 @@ use super::App;
 use super::chooser::Chooser;
 use super::course::{Course, Page};
 use super::dialog::Dialog;
+use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
 use crate::editor::{Document, Editor};
 use crate::formats::{self, Error, Format, OpenOptions};
@@ -52,10 +53,8 @@ impl App {
                 Ok(course) => self.begin_course(course),
                 Err(error) => self.fail("The folder cannot be opened", &error),
             },
-            Intent::Open(path)
-                if matches!(Format::of(&path), Some(Format::Graph6 | Format::Sparse6 | Format::EdgeList)) =>
-            {
-                self.dialog = Some(Dialog::Graph(path, OpenOptions::default()));
+            Intent::Open(path) if Format::of(&path).is_some_and(Format::is_graph) => {
+                self.dialog = Some(Dialog::Graph(GraphForm::new(path)));
             }
             Intent::Open(path) => self.open(&path, OpenOptions::default()),
             Intent::Lesson(page) => self.show_page(page),
@@ -70,6 +69,19 @@ impl App {
     pub(super) fn open(&mut self, path: &Path, options: OpenOptions) {
         match Document::open(path, options) {
             Ok((document, notices)) => self.show_document(document, notices),
+            Err(error) => self.fail("The file cannot be opened", &error),
+        }
+    }
+
+    /// What the form has already said is not said again.
+    pub(super) fn open_graph(&mut self, form: &mut GraphForm) {
+        match Document::open(&form.path, form.options()) {
+            Ok((document, mut notices)) => {
+                let summary = notices.first().cloned();
+                notices.retain(|notice| !form.has_shown(notice));
+                self.show_document(document, notices);
+                self.editor.message = summary;
+            }
             Err(error) => self.fail("The file cannot be opened", &error),
         }
     }

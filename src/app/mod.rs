@@ -10,6 +10,7 @@ mod dialog;
 mod dispatch;
 mod files;
 mod gallery;
+mod graph_form;
 mod guides;
 mod inline;
 mod intent;

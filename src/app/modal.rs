@@ -7,8 +7,7 @@ use super::search::shortcut_sheet;
 use super::widgets::{Caret, focused_field};
 use crate::analysis::words::count;
 use crate::editor::sorry;
-use crate::formats::{Format, OpenOptions, printable};
-use crate::geometry::Dimension;
+use crate::formats::printable;
 use eframe::egui::{self, Key, Ui};
 
 /// A row of buttons, and which was clicked.
@@ -122,13 +121,19 @@ impl App {
                     }
                 })
             }
-            Dialog::Graph(path, options) => {
-                graph_choices(ui, options, Format::of(&path) != Some(Format::EdgeList));
-                buttons(ui, &["Open", "Cancel"]).inspect(|&answer| {
-                    if answer == 0 {
-                        self.open(path, options.clone());
-                    }
-                })
+            Dialog::Graph(form) => {
+                let can_open = form.show(ui);
+                ui.add_space(8.0);
+                let clicks = ui.horizontal(|ui| {
+                    [ui.add_enabled(can_open, egui::Button::new("Open")).clicked(), ui.button("Cancel").clicked()]
+                });
+                clicks.inner.iter().position(|&is_clicked| is_clicked).or(enter.filter(|_| can_open)).inspect(
+                    |&answer| {
+                        if answer == 0 {
+                            self.open_graph(form);
+                        }
+                    },
+                )
             }
             Dialog::MovePin { dimension, pins, text } => {
                 let [first, second] = pins.map(|pin| format!("Move {}", printable(self.editor.sketch().name(pin))));
@@ -175,19 +180,5 @@ impl App {
             }
         };
         answer.is_some()
-    }
-}
-
-fn graph_choices(ui: &mut Ui, options: &mut OpenOptions, may_hold_many: bool) {
-    ui.heading("Open a graph");
-    ui.horizontal(|ui| {
-        ui.radio_value(&mut options.dimension, Dimension::Two, "In the plane");
-        ui.radio_value(&mut options.dimension, Dimension::Three, "In space");
-    });
-    if may_hold_many {
-        let mut number = options.graph + 1;
-        ui.add(egui::DragValue::new(&mut number).range(1..=100_000_000).prefix("Graph number "))
-            .accessible_name("Graph number");
-        options.graph = number - 1;
     }
 }

@@ -1,6 +1,6 @@
 //! Commands and flags.
 
-use gusset::{Dimension, OpenOptions};
+use gusset::{Dimension, OpenOptions, ReadAs};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -12,6 +12,7 @@ Examples:
   gusset analyze frame.ron --subset A,C,D --json
   gusset analyze graphs.g6 --graph 12 --dimension 3
   gusset analyze truss.edges --global
+  gusset analyze members.csv --columns Start,End,Span
   gusset solve frame.ron -o solved.ron
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset complete truss.ron -o braced.ron
@@ -40,18 +41,57 @@ pub struct Arguments {
 
 #[derive(Clone, clap::Args)]
 pub struct Choices {
-    /// Lay a graph file out in 2 or 3 dimensions
-    #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u8).range(2..=3), value_name = "2|3")]
-    dimension: u8,
+    /// Lay a graph file out in 2 or 3 dimensions [default: 2]
+    #[arg(long, value_parser = clap::value_parser!(u8).range(2..=3), value_name = "2|3")]
+    dimension: Option<u8>,
     /// Which graph of a graph6 or sparse6 file, from 1
     #[arg(long, default_value = "1", value_name = "N")]
     graph: NonZeroUsize,
+    /// How an edge list or a table lists its graph [default: worked out]
+    #[arg(long, value_enum, value_name = "KIND")]
+    read_as: Option<Listing>,
+    /// The columns of a bar's ends and perhaps its length, by heading or by number from 1
+    #[arg(long, value_name = "A,B[,LENGTH]", value_delimiter = ',')]
+    columns: Vec<String>,
     /// Which sketch of a SolveSpace or FreeCAD file, such as g003 or Sketch001 [default: the first]
     #[arg(long, value_name = "NAME")]
     sketch: Option<String>,
     /// Change a parameter first, to a number or a formula; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Listing {
+    /// Every row is a bar
+    Edges,
+    /// Likewise, below a header
+    Headed,
+    /// Likewise, below the numbers of points and bars
+    Counted,
+    /// An adjacency matrix
+    Matrix,
+    /// A matrix of lengths
+    Distances,
+    /// Every row has a point and its neighbours
+    #[value(alias = "neighbors")]
+    Neighbours,
+    /// graph6 or sparse6
+    Graph6,
+}
+
+impl From<Listing> for ReadAs {
+    fn from(listing: Listing) -> Self {
+        match listing {
+            Listing::Edges => Self::Edges,
+            Listing::Headed => Self::Headed,
+            Listing::Counted => Self::Counted,
+            Listing::Matrix => Self::Matrix,
+            Listing::Distances => Self::Distances,
+            Listing::Neighbours => Self::Neighbours,
+            Listing::Graph6 => Self::Graph6,
+        }
+    }
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {
@@ -62,7 +102,10 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 impl Choices {
     pub fn options(&self) -> OpenOptions {
         let mut options = OpenOptions::default();
-        options.dimension = if self.dimension == 2 { Dimension::Two } else { Dimension::Three };
+        options.dimension = if self.dimension == Some(3) { Dimension::Three } else { Dimension::Two };
+        options.is_dimension_stated = self.dimension.is_some();
+        options.read_as = self.read_as.map(ReadAs::from);
+        options.columns.clone_from(&self.columns);
         options.graph = self.graph.get() - 1;
         options.sketch.clone_from(&self.sketch);
         options.parameters.clone_from(&self.set);
@@ -72,7 +115,7 @@ impl Choices {
 
 #[derive(Clone, clap::Args)]
 pub struct Input {
-    /// A sketch (.ron), a SolveSpace or FreeCAD file (.slvs, .FCStd) or a graph (.g6, .s6, .edges)
+    /// A sketch (.ron), a SolveSpace or FreeCAD file (.slvs, .FCStd), a graph (.g6, .s6, .edges, .csv) or a mesh (.obj, .off)
     pub file: PathBuf,
     #[command(flatten)]
     pub choices: Choices,
@@ -157,7 +200,7 @@ pub enum Command {
         #[arg(long, value_enum, default_value = "shared")]
         method: Method,
     },
-    /// Write a file as .ron, .svg, .png, .tex, .tikz, .dxf, .g6 or .edges
+    /// Write a file as .ron, .svg, .png, .tex, .tikz, .dxf, .g6, .edges, .csv or .tsv
     Convert {
         #[command(flatten)]
         input: Input,

@@ -33,6 +33,8 @@ pub struct Document {
     saved_serial: Option<u64>,
     /// Where Save writes, and what was there when it was last read or written.
     file: Option<(PathBuf, Vec<u8>)>,
+    /// In that file.
+    has_comments: bool,
     name: String,
     /// If it is one of several sketches in another tool's file.
     pub siblings: Option<Siblings>,
@@ -54,6 +56,7 @@ impl Document {
             last_serial: 0,
             saved_serial: Some(0),
             file: None,
+            has_comments: false,
             name: name.into(),
             siblings: None,
             points_on: OnceCell::new(),
@@ -72,7 +75,11 @@ impl Document {
             names: opened.sketches,
             was_chosen: options.sketch.is_some(),
         });
-        Ok((Self { file, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) }, opened.notices))
+        let has_comments = opened.has_comments;
+        Ok((
+            Self { file, has_comments, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) },
+            opened.notices,
+        ))
     }
 
     /// Unsaved work from a window that was lost. What its file held then is not known, so Save will ask.
@@ -112,13 +119,14 @@ impl Document {
     }
 
     pub fn has_comments(&self) -> bool {
-        self.file.as_ref().is_some_and(|(_, known)| formats::has_comments(known))
+        self.has_comments
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<(), Error> {
         let bytes = self.sketch().to_ron().into_bytes();
         formats::atomic::write(path, &bytes)?;
         self.file = Some((std::path::absolute(path).unwrap_or(path.into()), bytes));
+        self.has_comments = false;
         self.name = file_name(path);
         self.saved_serial = Some(self.now.serial);
         Ok(())

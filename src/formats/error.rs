@@ -51,6 +51,11 @@ impl Error {
         Self { path: Some(path.to_owned()), ..self }
     }
 
+    #[cfg(feature = "gui")]
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// The line and column, from 1, if the fault has a place.
     pub fn place(&self) -> Option<(usize, usize)> {
         self.place

@@ -16,8 +16,9 @@ mod text;
 mod traces;
 
 pub use error::{Error, printable, unknown_name};
+pub use graph::ReadAs;
 #[cfg(feature = "gui")]
-pub use native::has_comments;
+pub use graph::{Preview, preview};
 pub use native::{read as read_ron, write as write_ron};
 
 use crate::analysis::Analysis;
@@ -45,7 +46,8 @@ pub enum Format {
     Graph6,
     /// Likewise, and only read.
     Sparse6,
-    /// The points and bars, as two names a line.
+    /// The points and bars, as two names a line. A table is read as this too, and a path that ends in `.csv` or `.tsv`
+    /// is written as one.
     EdgeList,
     /// The coloured figure.
     Svg,
@@ -59,13 +61,29 @@ pub enum Format {
     FreeCad,
     /// The motion as a CSV table. Its extension alone names an edge list, so it is written by [`export_as`].
     Traces,
+    /// The bars as a table, with their lengths and the places of their ends. Its extension alone names an edge list.
+    Csv,
+    /// Likewise, with tabs.
+    Tsv,
+    /// A Wavefront mesh as points and bars, which is only read.
+    Obj,
+    /// Likewise, in the Object File Format.
+    Off,
 }
 
 impl Format {
-    pub(crate) const READ: [Self; 6] =
-        [Self::Native, Self::SolveSpace, Self::FreeCad, Self::Graph6, Self::Sparse6, Self::EdgeList];
-    pub(crate) const WRITTEN: [Self; 7] =
-        [Self::Native, Self::Svg, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList];
+    pub(crate) const READ: [Self; 8] = [
+        Self::Native,
+        Self::SolveSpace,
+        Self::FreeCad,
+        Self::Graph6,
+        Self::Sparse6,
+        Self::EdgeList,
+        Self::Obj,
+        Self::Off,
+    ];
+    pub(crate) const WRITTEN: [Self; 8] =
+        [Self::Native, Self::Svg, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList, Self::Csv];
 
     /// Without the dot, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -75,12 +93,15 @@ impl Format {
             Self::FreeCad => &["fcstd"],
             Self::Graph6 => &["g6", "graph6"],
             Self::Sparse6 => &["s6", "sparse6"],
-            Self::EdgeList => &["edges", "edgelist", "txt", "csv"],
+            Self::EdgeList => &["edges", "edgelist", "txt", "csv", "tsv", "adjlist"],
             Self::Svg => &["svg"],
             Self::Png => &["png"],
             Self::Tikz => &["tex", "tikz"],
             Self::Dxf => &["dxf"],
-            Self::Traces => &["csv"],
+            Self::Traces | Self::Csv => &["csv"],
+            Self::Tsv => &["tsv"],
+            Self::Obj => &["obj"],
+            Self::Off => &["off"],
         }
     }
 
@@ -88,6 +109,24 @@ impl Format {
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
         let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
         Self::READ.into_iter().chain(Self::WRITTEN).find(|format| format.extensions().contains(&extension.as_str()))
+    }
+
+    /// Like [`of`](Self::of), but it is an error if Gusset cannot write that.
+    pub fn for_writing(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let written = Self::of(&path).filter(|format| Self::WRITTEN.contains(format));
+        written.ok_or_else(|| Self::refusal("write", &Self::WRITTEN).in_file(path.as_ref()))
+    }
+
+    /// Whether its files hold only points and bars.
+    pub(crate) fn is_graph(self) -> bool {
+        matches!(self, Self::Graph6 | Self::Sparse6 | Self::EdgeList | Self::Csv | Self::Tsv | Self::Obj | Self::Off)
+    }
+
+    /// An edge list is written as the table that the path's extension names.
+    fn for_path(self, path: &Path) -> Self {
+        let is_named =
+            |table: &Self| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(table.extensions()[0]));
+        [Self::Csv, Self::Tsv].into_iter().find(is_named).filter(|_| self == Self::EdgeList).unwrap_or(self)
     }
 
     fn refusal(verb: &str, formats: &[Self]) -> Error {
@@ -109,6 +148,12 @@ pub struct OpenOptions {
     pub sketch: Option<String>,
     /// New values or formulas for parameters that the sketch has, by name.
     pub parameters: Vec<(String, String)>,
+    /// How an edge list's text lists its graph. Without it, that is worked out, and a doubt is an error.
+    pub read_as: Option<ReadAs>,
+    /// The columns of a bar's two ends, and perhaps of its length, each by its heading or its number from 1.
+    pub columns: Vec<String>,
+    /// Asks for a notice if the file has a dimension of its own, other than [`dimension`](Self::dimension).
+    pub is_dimension_stated: bool,
 }
 
 /// A sketch read from a file.
@@ -123,11 +168,13 @@ pub struct Opened {
     pub sketches: Vec<String>,
     /// False if an importer left out something that counts, so that the verdict may differ from the other tool's.
     pub is_whole: bool,
+    /// Whether a `.ron` file has comments, which a sketch does not keep.
+    pub has_comments: bool,
 }
 
 impl Opened {
     fn new(sketch: Sketch, notices: Vec<String>) -> Self {
-        Self { sketch, notices, sketches: Vec::new(), is_whole: true }
+        Self { sketch, notices, sketches: Vec::new(), is_whole: true, has_comments: false }
     }
 }
 
@@ -166,17 +213,38 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
 
 fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
     let unpacked = (format == Format::FreeCad).then(|| freecad::unpack(bytes)).transpose()?;
+    let bytes = bytes.strip_prefix(solvespace::SIGNATURE).filter(|_| format == Format::SolveSpace).unwrap_or(bytes);
     let Decoded { text, notice } = text::decode(unpacked.as_deref().unwrap_or(bytes));
     let mut opened = match format {
         Format::SolveSpace => solvespace::read(&text, options.sketch.as_deref()),
         Format::FreeCad => freecad::read(&text, options.sketch.as_deref()),
         _ if options.sketch.is_some() => Err(Error::new("this kind of file has no named sketches to choose from")),
-        Format::Native => Ok(Opened::new(native::read(&text)?, Vec::new())),
-        Format::Graph6 | Format::Sparse6 | Format::EdgeList => graph::read(format, &text, options),
+        Format::Native => {
+            Ok(Opened { has_comments: native::has_comments(&text), ..Opened::new(native::read(&text)?, Vec::new()) })
+        }
+        _ if format.is_graph() => graph::read(format, &text, options),
         _ => Err(Format::refusal("read", &Format::READ)),
     }?;
     opened.notices.extend(notice);
+    opened.notices.extend(idle_options(format, &opened.sketch, options));
     Ok(opened)
+}
+
+/// A notice for each choice that this kind of file does not leave open.
+fn idle_options(format: Format, sketch: &Sketch, options: &OpenOptions) -> Vec<String> {
+    let is_list = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
+    let has_many = is_list || matches!(format, Format::Graph6 | Format::Sparse6);
+    let own = format!("the file is {}D by its own coordinates", sketch.dimension.coordinates());
+    let idle = [
+        ("--dimension", options.is_dimension_stated && options.dimension != sketch.dimension, &*own),
+        ("--graph", options.graph > 0 && !has_many, "only graph6 and sparse6 hold several graphs"),
+        ("--read-as", options.read_as.is_some() && !is_list, "it is for edge lists and tables"),
+        ("--columns", !options.columns.is_empty() && !is_list, "it is for edge lists and tables"),
+    ];
+    idle.iter()
+        .filter(|(_, is_idle, _)| *is_idle)
+        .map(|(flag, _, why)| format!("{flag} has no effect: {why}."))
+        .collect()
 }
 
 /// Like [`open`], with choices.
@@ -215,22 +283,22 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
         Format::Png => figure::png(&scene()),
         Format::Dxf => Ok(dxf::write(sketch)),
         Format::Traces => traces::write(sketch),
-        Format::Graph6 | Format::EdgeList => graph::write(format, sketch),
-        Format::SolveSpace | Format::FreeCad | Format::Sparse6 => Err(Format::refusal("write", &Format::WRITTEN)),
+        Format::Graph6 | Format::EdgeList | Format::Csv | Format::Tsv => graph::write(format, sketch),
+        Format::SolveSpace | Format::FreeCad | Format::Sparse6 | Format::Obj | Format::Off => {
+            Err(Format::refusal("write", &Format::WRITTEN))
+        }
     }
 }
 
 /// Writes the [`Format`] that the extension names, and gives a notice for whatever that cannot hold.
 pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-    let path = path.as_ref();
-    let format = Format::of(path).ok_or_else(|| Format::refusal("write", &Format::WRITTEN).in_file(path))?;
-    export_as(sketch, path, format)
+    export_as(sketch, &path, Format::for_writing(&path)?)
 }
 
 /// Like [`export`], whatever the extension.
 pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
     let path = path.as_ref();
-    let (mut bytes, notices) = render(format, sketch).map_err(|error| error.in_file(path))?;
+    let (mut bytes, notices) = render(format.for_path(path), sketch).map_err(|error| error.in_file(path))?;
     if format == Format::Tikz && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
         bytes = figure::tex_document(&bytes);
     }

@@ -1,44 +1,76 @@
-//! Graphs as bar frameworks: graph6, sparse6 and edge lists.
+//! Graphs as bar frameworks: graph6, sparse6, lists, tables and meshes.
 
-mod edge_list;
+mod drawing;
 mod layout;
+mod lengths;
+mod list;
+mod mesh;
+mod model;
 mod six;
 
-use super::{Error, Format, OpenOptions, Opened};
-use crate::analysis::words::count;
-use crate::geometry::ObjectKind;
-use crate::sketch::{ObjectId, Shape, Sketch};
+pub use list::ReadAs;
 
-#[derive(Default)]
-struct Graph {
-    names: Vec<String>,
-    edges: Vec<[usize; 2]>,
+use super::{Error, Format, MOST_CONSTRAINTS, MOST_OBJECTS, OpenOptions, Opened};
+use crate::analysis::words::count;
+use crate::geometry::Dimension;
+use crate::sketch::Sketch;
+use model::{Edge, Graph, Names};
+
+/// The first notice says what was read.
+fn parse(format: Format, text: &str, options: &OpenOptions) -> Result<(Graph, Vec<String>), Error> {
+    let mut notices = Vec::new();
+    let mut graph = match format {
+        Format::Obj => mesh::read_obj(text, &mut notices)?,
+        Format::Off => mesh::read_off(text, &mut notices)?,
+        Format::Graph6 | Format::Sparse6 => six::read(text, options.graph, &mut notices)?,
+        _ => list::read(text, options, &mut notices)?,
+    };
+    if graph.names.len() > MOST_OBJECTS || graph.edges.len() > MOST_CONSTRAINTS {
+        return Err(Error::new(format!("the limits are {MOST_OBJECTS} vertices and {MOST_CONSTRAINTS} edges")));
+    }
+    let loops = graph.edges.extract_if(.., |edge| edge.ends[0] == edge.ends[1]).count();
+    notices.extend((loops > 0).then(|| format!("Left out {}: a bar needs two points.", count(loops, "loop"))));
+    notices.extend(graph.oddities());
+    if matches!(format, Format::Obj | Format::Off)
+        && !graph.is_in_space
+        && options.dimension == Dimension::Two
+        && !options.is_dimension_stated
+    {
+        notices.push("Every z is 0, so the sketch is 2D. --dimension 3 puts it in space.".into());
+    }
+    let [points, bars] = [count(graph.names.len(), "point"), count(graph.edges.len(), "bar")];
+    notices.insert(0, format!("Read {points}, {bars}, {}.", graph.origin));
+    Ok((graph, notices))
 }
 
 pub fn read(format: Format, text: &str, options: &OpenOptions) -> Result<Opened, Error> {
-    let mut notices = Vec::new();
-    let mut graph = match format {
-        Format::EdgeList if options.graph > 0 => return Err(Error::new("an edge list holds only one graph")),
-        Format::EdgeList => edge_list::read(text, &mut notices)?,
-        _ => six::read(text, options.graph, &mut notices)?,
-    };
-    let loops = graph.edges.extract_if(.., |[a, b]| a == b).count();
-    notices.extend((loops > 0).then(|| format!("Left out {}: a bar needs two points.", count(loops, "loop"))));
-    let mut sketch = Sketch::new(options.dimension);
-    let positions = layout::positions(&graph, options.dimension.coordinates());
-    let vertices = graph.names.into_iter().zip(positions);
-    let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
-    for [a, b] in graph.edges {
-        sketch.add_bar(points[a], points[b]);
-    }
+    let (graph, mut notices) = parse(format, text, options)?;
+    let sketch = drawing::sketch(graph, options.dimension, &mut notices);
     Ok(Opened::new(sketch, notices))
 }
 
+/// What a graph's file would be read as, without the work of drawing it.
+#[cfg(feature = "gui")]
+#[derive(Clone)]
+pub struct Preview {
+    pub notices: Vec<String>,
+    /// Its coordinates leave no choice of the dimension.
+    pub is_in_space: bool,
+    /// It is graph6 or sparse6, whatever its extension.
+    pub is_encoded: bool,
+}
+
+#[cfg(feature = "gui")]
+pub fn preview(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Preview, Error> {
+    let decoded = super::text::decode(bytes);
+    let (graph, mut notices) = parse(format, &decoded.text, options)?;
+    notices.extend(decoded.notice);
+    Ok(Preview { notices, is_in_space: graph.is_in_space, is_encoded: six::is_encoded(&decoded.text) })
+}
+
 pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
-    let points: Vec<ObjectId> = sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point).collect();
-    let edges = sketch.bars().map(|(_, ends)| ends.map(|id| points.partition_point(|&point| point < id))).collect();
-    let graph = Graph { names: sketch.names_of(&points), edges };
-    let objects = sketch.objects.len() - points.len();
+    let graph = Graph::of(sketch);
+    let objects = sketch.objects.len() - graph.names.len();
     let constraints = sketch.constraints.len() - graph.edges.len();
     let mut notices = Vec::new();
     if objects + constraints > 0 {
@@ -46,6 +78,11 @@ pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), 
         let constraints = count(constraints, "constraint");
         notices.push(format!("Left out {objects} and {constraints}: a graph holds only points and bars."));
     }
-    let text = if format == Format::Graph6 { six::write(&graph, &mut notices)? } else { edge_list::write(&graph) };
+    let text = match format {
+        Format::Graph6 => six::write(&graph, &mut notices)?,
+        Format::Csv => list::spreadsheet::write(&graph, b',', &mut notices)?,
+        Format::Tsv => list::spreadsheet::write(&graph, b'\t', &mut notices)?,
+        _ => list::write(&graph),
+    };
     Ok((text.into_bytes(), notices))
 }

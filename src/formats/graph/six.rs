@@ -1,6 +1,6 @@
 //! graph6 and sparse6: one graph a line, six bits a character.
 
-use super::Graph;
+use super::model::{Edge, Graph};
 use crate::analysis::words::count;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS};
 
@@ -48,16 +48,35 @@ fn decode(line: &str) -> Result<Graph, String> {
     if edges.len() > MOST_CONSTRAINTS {
         return Err(format!("the graph has more edges than the limit of {MOST_CONSTRAINTS}"));
     }
-    Ok(Graph { names: (0..vertices).map(|vertex| vertex.to_string()).collect(), edges })
+    Ok(Graph {
+        names: (0..vertices).map(|vertex| vertex.to_string()).collect(),
+        edges: edges.into_iter().map(|[a, b]| Edge::between(a, b)).collect(),
+        origin: if is_sparse { "from sparse6" } else { "from graph6" }.into(),
+        ..Graph::default()
+    })
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let lines = text.lines().map(|line| line.trim().trim_start_matches(">>graph6<<").trim_start_matches(">>sparse6<<"));
+    lines.filter(|line| !line.is_empty())
+}
+
+fn stray_character(line: &str) -> Option<(usize, char)> {
+    line.char_indices().find(|&(at, c)| !('?'..='~').contains(&c) && (at, c) != (0, ':'))
+}
+
+/// Whether a text of no stated format starts with graphs. A name is seldom just as long as its first letter demands.
+pub fn is_encoded(text: &str) -> bool {
+    let is_graph = |line: &str| stray_character(line).is_none() && decode(line).is_ok();
+    text.trim_start().starts_with(">>") || lines(text).next().is_some() && lines(text).take(3).all(is_graph)
 }
 
 pub fn read(text: &str, index: usize, notices: &mut Vec<String>) -> Result<Graph, Error> {
-    let lines = text.lines().map(|line| line.trim().trim_start_matches(">>graph6<<").trim_start_matches(">>sparse6<<"));
-    let mut lines = lines.filter(|line| !line.is_empty());
+    let mut lines = lines(text);
     let total = lines.clone().count();
     let missing = || Error::new(format!("there is no graph {}; the file holds {}", index + 1, count(total, "graph")));
     let line = lines.nth(index).ok_or_else(missing)?;
-    if let Some((at, c)) = line.char_indices().find(|&(at, c)| !('?'..='~').contains(&c) && (at, c) != (0, ':')) {
+    if let Some((at, c)) = stray_character(line) {
         return Err(Error::new(format!("{c:?} is not a character of graph6 or sparse6")).at_piece(text, &line[at..]));
     }
     notices.extend((total > 1).then(|| format!("This is graph {} of {total} in the file.", index + 1)));
@@ -72,7 +91,7 @@ pub fn write(graph: &Graph, notices: &mut Vec<String>) -> Result<String, Error> 
     let head = if vertices < 63 { vec![vertices] } else { vec![63, vertices >> 12, vertices >> 6 & 63, vertices & 63] };
     let mut body = vec![0_u8; (vertices * vertices.saturating_sub(1) / 2).div_ceil(6)];
     let mut repeated = 0;
-    for &[a, b] in &graph.edges {
+    for &Edge { ends: [a, b], .. } in &graph.edges {
         let bit = a.max(b) * (a.max(b) - 1) / 2 + a.min(b);
         repeated += usize::from(body[bit / 6] & 32 >> (bit % 6) != 0);
         body[bit / 6] |= 32 >> (bit % 6);

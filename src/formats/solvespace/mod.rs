@@ -12,6 +12,9 @@ mod records;
 use super::import::{self, Entry};
 use super::{Error, Opened};
 
+/// A file starts with these bytes, which are no part of its UTF-8 text.
+pub const SIGNATURE: &[u8] = b"\xb1\xb2\xb3";
+
 pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
     let file = records::File::parse(text)?;
     let groups = groups::sketches(&file)?;

@@ -1,0 +1,46 @@
+//! A graph as a sketch: at its own coordinates, by its lengths, or laid out to be readable.
+
+use super::model::Graph;
+use super::{layout, lengths};
+use crate::algebra::Vec3;
+use crate::analysis::words::count;
+use crate::formula::Parameters;
+use crate::geometry::Dimension;
+use crate::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
+
+/// `dimension` gives way to coordinates in space.
+pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>) -> Sketch {
+    let dimension = if graph.is_in_space { Dimension::Three } else { dimension };
+    let unstated = graph.edges.iter().filter(|edge| edge.length.is_none()).count();
+    let has_lengths = unstated < graph.edges.len();
+    if has_lengths && unstated > 0 {
+        notices.push(format!("Measured {} with no length from the drawing.", count(unstated, "bar")));
+    }
+    let places = match graph.places.take() {
+        Some(places) => places,
+        None if has_lengths => by_lengths(&graph, dimension, notices),
+        None => layout::positions(&graph, dimension.coordinates()),
+    };
+    let mut sketch = Sketch::new(dimension);
+    sketch.parameters = Parameters::new(graph.unit, Vec::new()).unwrap_or_default();
+    let vertices = graph.names.into_iter().zip(places);
+    let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
+    for edge in graph.edges {
+        let ends = edge.ends.map(|end| points[end]);
+        let length = edge.length.unwrap_or_else(|| sketch.distance(ends));
+        sketch.constrain(Constraint::Distance(ends, Measure::driving(length)));
+    }
+    sketch
+}
+
+fn by_lengths(graph: &Graph, dimension: Dimension, notices: &mut Vec<String>) -> Vec<Vec3> {
+    let fit = lengths::fit(graph, dimension.coordinates());
+    if !fit.is_met {
+        notices.push(format!(
+            "The search for a {}D drawing with these lengths found none. It is not exhaustive, so a conflict \
+             may lie with the drawing, unless it is certain.",
+            dimension.coordinates()
+        ));
+    }
+    fit.places
+}
