@@ -1,5 +1,7 @@
 mod exchange;
 mod freecad;
+mod lists;
+mod meshes;
 mod mutation;
 mod native;
 pub mod solvespace;

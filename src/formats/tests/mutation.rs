@@ -42,6 +42,15 @@ fn every_reader_survives_damage() {
         (Format::Graph6, b"EFz_\nC~\n"),
         (Format::Sparse6, b":Fa@x^\n"),
         (Format::EdgeList, b"# comment\n1 2\n2,3\n\"a b\" 1 {}\n4\n"),
+        (Format::EdgeList, b"sep=;\nTruss\n\n;Start;End;Length (mm)\n0;A;\"B;\";1,5\n1;C;A;2\n2;C;D;1 200\n"),
+        (Format::EdgeList, b"source,target,length,x1,y1,x2,y2\nA,'=B,3,0,0,3,0\nC,,,1,2,,\n"),
+        (Format::EdgeList, b"(0, 0) (0, 1) {'length': 2}\n(0, 1) (1, 1) {}\n"),
+        (Format::EdgeList, b",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n"),
+        (Format::EdgeList, b"0 1 1 0\n1 0 1 1\n1 1 0 1\n0 1 1 0\n"),
+        (Format::EdgeList, b"c counted\np edge 4 3\ne 1 2\ne 2 3\ne 3 1\n"),
+        (Format::EdgeList, b"0 1 2 3\n1 2\n2 3\n3\n"),
+        (Format::Obj, super::meshes::PYRAMID_OBJ.as_bytes()),
+        (Format::Off, super::meshes::PYRAMID_OFF.as_bytes()),
     ] {
         let mut opened = 0;
         for seed in 0..400 {
