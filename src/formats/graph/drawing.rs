@@ -1,8 +1,9 @@
 //! A graph as a sketch: at its own coordinates, by its lengths, or laid out to be readable.
 
-use super::model::Graph;
+use super::model::{Edge, Graph};
 use super::{layout, lengths};
 use crate::algebra::Vec3;
+use crate::analysis::Solved;
 use crate::analysis::words::count;
 use crate::formula::Parameters;
 use crate::geometry::Dimension;
@@ -25,12 +26,25 @@ pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>)
     sketch.parameters = Parameters::new(graph.unit, Vec::new()).unwrap_or_default();
     let vertices = graph.names.into_iter().zip(places);
     let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
+    if has_lengths && unstated > 0 {
+        meet_stated_lengths(&mut sketch, &points, &graph.edges);
+    }
     for edge in graph.edges {
         let ends = edge.ends.map(|end| points[end]);
         let length = edge.length.unwrap_or_else(|| sketch.distance(ends));
         sketch.constrain(Constraint::Distance(ends, Measure::driving(length)));
     }
     sketch
+}
+
+/// Moves the points, so that a bar which is measured from them agrees with the rest.
+fn meet_stated_lengths(sketch: &mut Sketch, points: &[ObjectId], edges: &[Edge]) {
+    let mut stated = sketch.clone();
+    for (ends, length) in edges.iter().filter_map(|edge| Some((edge.ends, edge.length?))) {
+        stated.constrain(Constraint::Distance(ends.map(|end| points[end]), Measure::driving(length)));
+    }
+    Solved::new(&mut stated);
+    sketch.set_poses(&stated.poses());
 }
 
 fn by_lengths(graph: &Graph, dimension: Dimension, notices: &mut Vec<String>) -> Vec<Vec3> {

@@ -234,6 +234,15 @@ fn lengths_that_some_drawing_has_are_met() {
             parse(Format::EdgeList, text.as_bytes(), &OpenOptions { dimension, ..Default::default() }).unwrap();
         assert_eq!(crate::analyze(&opened.sketch).dimensions.status, Status::Satisfied, "seed {seed}");
     }
+    let mut truss = "from,to,length\n".to_owned();
+    for bay in 0..100 {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|corner| 2 * bay + corner);
+        truss += &format!("{a},{c},4\n{b},{d},4\n{c},{d},3\n{a},{d},5\n{b},{c},5\n");
+    }
+    let truss = read(Format::EdgeList, truss + "0,1,3\n").unwrap().sketch;
+    assert_eq!(crate::analyze(&truss).dimensions.status, Status::Satisfied);
+    let span = truss.distance(["0", "200"].map(|name| truss.find(name).unwrap()));
+    assert!((span - 400.0).abs() < 1e-6, "folded to {span}");
     let impossible = read(Format::EdgeList, "from,to,length\nA,B,1\nB,C,1\nC,A,5\n").unwrap();
     assert_eq!(crate::analyze(&impossible.sketch).dimensions.conflicting, [0, 1, 2]);
     assert!(impossible.notices[1].contains("found none"));

@@ -5,6 +5,7 @@ use super::numbers::Notation;
 use super::rows::{Row, Table};
 use crate::formats::Error;
 use crate::formats::graph::{Edge, Graph, Names};
+use rustc_hash::FxHashSet;
 
 pub struct Matrix<'a> {
     rows: &'a [Row<'a>],
@@ -24,11 +25,14 @@ fn entry(cell: &str, notation: &Notation) -> Option<f64> {
 }
 
 impl<'a> Matrix<'a> {
-    /// If the rows make a square of numbers, with these sides.
+    /// If the rows make a square of numbers, with these sides. A line that gives its size may come first.
     fn framed(table: &'a Table, top: usize, offset: usize) -> Option<Self> {
-        let rows = table.rows.get(top..).filter(|rows| !rows.is_empty())?;
+        let is_size =
+            |row: &Row| row.cells.len() < 3 && row.filled().all(|cell| cell.parse() == Ok(table.rows.len() - 1));
+        let all = &table.rows[usize::from(table.rows.len() > 3 && is_size(&table.rows[0]))..];
+        let rows = all.get(top..).filter(|rows| !rows.is_empty())?;
         let size = rows.len();
-        let names = table.rows[..top].first();
+        let names = all[..top].first();
         let is_as_wide = |row: &Row| row.cells.len() == size + offset;
         // Only a matrix with names on both sides may leave its zeros blank.
         let has_both = top == 1 && offset == 1;
@@ -40,7 +44,10 @@ impl<'a> Matrix<'a> {
             rows.iter().map(|row| row.cell(0)).eq(names.cells[names.cells.len() - size..].iter().map(String::as_str))
         };
         let has_corner = |names: &Row| names.cells.len() == size || names.cell(0).parse::<f64>().is_err();
+        let are_distinct = |names: Vec<&str>| names.iter().collect::<FxHashSet<_>>().len() == names.len();
         if !fits
+            || offset == 1 && !has_both && !are_distinct(rows.iter().map(|row| row.cell(0)).collect())
+            || offset == 0 && names.is_some_and(|names| !are_distinct(names.filled().collect()))
             || has_both && !names.is_some_and(|names| has_corner(names) && agree(names))
             || size.saturating_mul(size) > 64 << 20
         {

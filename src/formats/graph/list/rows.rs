@@ -56,7 +56,7 @@ fn declared_separator(text: &str) -> Option<(char, &str)> {
     separator.is_ascii().then_some((separator, rest))
 }
 
-/// The one that most lines have. Lines that only spaces divide count against it, once the titles are past.
+/// The one that most lines have. Lines that only something else divides count against it, once the titles are past.
 fn find_separator(text: &str) -> Option<char> {
     let lines = text.lines().filter(|line| !line.trim().is_empty());
     let lines: Vec<&str> = lines.filter(|line| comment(line).is_none() || has_marked_name(line)).take(SAMPLE).collect();
@@ -64,9 +64,10 @@ fn find_separator(text: &str) -> Option<char> {
         let first = lines.iter().position(|line| words::is_parted_by(line, separator))?;
         let (with, without): (Vec<&str>, Vec<&str>) =
             lines[first..].iter().partition(|line| words::is_parted_by(line, separator));
+        let is_other_gap = |c: char| c.is_whitespace() || SEPARATORS.contains(&c);
         let titles_allowed = if with.len() > 1 { first } else { 1 };
         let spaced = without.iter().chain(&lines[titles_allowed.min(first)..first]);
-        let against = spaced.filter(|line| line.trim().contains(char::is_whitespace)).count();
+        let against = spaced.filter(|line| line.trim().contains(is_other_gap)).count();
         (with.len() > against && first <= 20 + with.len()).then_some(with.len())
     };
     SEPARATORS

@@ -1,0 +1,133 @@
+//! Branch and prune (Liberti, Lavor and Maculan, 2008), for trusses that can be built a point at a time.
+//!
+//! Two bars to earlier points, or three in space, leave a point two places. Its further bars rule places out.
+
+use super::Bar;
+use crate::algebra::Vec3;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Places tried, besides one for each point.
+const MOST_TRIES: usize = 200_000;
+/// As a share of the mean length. It allows for lengths that were rounded to a few digits.
+const SLACK: f64 = 1e-3;
+/// Anchors that span less than this are as good as in line.
+const FLAT: f64 = 1e-6;
+/// Starts from so many points, since the first bars decide whether every later point has enough.
+const MOST_STARTS: usize = 8;
+
+#[derive(Clone, Copy)]
+struct Link {
+    to: usize,
+    length: f64,
+}
+
+struct Step {
+    point: usize,
+    /// Its bars to earlier points.
+    links: Vec<Link>,
+}
+
+/// Each time, the point with the most bars to earlier ones.
+fn order(neighbours: &[Vec<Link>], first: usize) -> Vec<Step> {
+    let mut links = vec![Vec::new(); neighbours.len()];
+    let mut is_placed = vec![false; neighbours.len()];
+    let mut queue: BinaryHeap<_> = (0..neighbours.len()).map(|point| (0, point == first, Reverse(point))).collect();
+    let mut steps = Vec::new();
+    while let Some((_, _, Reverse(point))) = queue.pop() {
+        if std::mem::replace(&mut is_placed[point], true) {
+            continue;
+        }
+        for link in neighbours[point].iter().filter(|link| !is_placed[link.to]) {
+            links[link.to].push(Link { to: point, length: link.length });
+            queue.push((links[link.to].len(), false, Reverse(link.to)));
+        }
+        steps.push(Step { point, links: std::mem::take(&mut links[point]) });
+    }
+    steps
+}
+
+struct Search<'a> {
+    neighbours: &'a [Vec<Link>],
+    readable: &'a [Vec3],
+    coordinates: usize,
+    places: Vec<Vec3>,
+    is_placed: Vec<bool>,
+}
+
+impl Search<'_> {
+    /// The places that meet all of the step's bars, with the one that folds the drawing least last.
+    fn candidates(&self, step: &Step) -> Vec<Vec3> {
+        let Some(first) = step.links.first() else { return vec![self.readable[step.point]] };
+        let origin = self.places[first.to];
+        // Each further anchor fixes the offset along one more axis.
+        let mut axes: Vec<Vec3> = Vec::new();
+        let mut offset = Vec3::ZERO;
+        let across = |vector: Vec3, axes: &[Vec3]| axes.iter().fold(vector, |rest, &axis| rest - axis * rest.dot(axis));
+        while axes.len() < self.coordinates {
+            let reach = |link: &&Link| across(self.places[link.to] - origin, &axes).length();
+            let widest = step.links.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)));
+            let least = if axes.len() + 1 == self.coordinates { SLACK.sqrt() } else { FLAT };
+            let Some(link) = widest.filter(|link| reach(link) > least) else { break };
+            let span = self.places[link.to] - origin;
+            let axis = across(span, &axes).unit();
+            let along = (first.length.powi(2) - link.length.powi(2) + span.squared()) / 2.0;
+            offset += axis * ((along - offset.dot(span)) / axis.dot(span));
+            axes.push(axis);
+        }
+        let mut candidates = vec![origin + offset];
+        if axes.len() < self.coordinates {
+            let hints = [self.readable[step.point] - self.readable[first.to], Vec3::X, Vec3::Y, Vec3::Z];
+            let free = hints.into_iter().map(|hint| across(hint, &axes)).find(|free| free.length() > 0.1);
+            let height = (first.length.powi(2) - offset.squared()).max(0.0).sqrt();
+            let rise = free.unwrap_or(Vec3::X).unit() * height;
+            candidates = vec![origin + offset - rise, origin + offset + rise];
+            if axes.len() + 1 < self.coordinates || height < FLAT {
+                candidates.remove(0);
+            } else if self.crowd(step).is_some_and(|crowd| (crowd - origin).dot(rise) > FLAT) {
+                candidates.reverse();
+            }
+        }
+        let meets = |place: Vec3, link: &Link| ((place - self.places[link.to]).length() - link.length).abs() < SLACK;
+        candidates.retain(|&place| step.links.iter().all(|link| meets(place, link)));
+        candidates
+    }
+
+    /// The middle of what is built around the step's anchors.
+    fn crowd(&self, step: &Step) -> Option<Vec3> {
+        let around = step.links.iter().flat_map(|link| self.neighbours[link.to].iter().take(16));
+        Vec3::mean(around.filter(|link| self.is_placed[link.to]).map(|link| self.places[link.to]))
+    }
+
+    fn follow(&mut self, steps: &[Step]) -> bool {
+        self.is_placed.fill(false);
+        let mut untried = vec![self.candidates(&steps[0])];
+        for _ in 0..steps.len() + MOST_TRIES / MOST_STARTS {
+            let Some(place) = untried.last_mut().map(Vec::pop) else { return false };
+            let point = steps[untried.len() - 1].point;
+            self.is_placed[point] = place.is_some();
+            let Some(place) = place else {
+                untried.pop();
+                continue;
+            };
+            self.places[point] = place;
+            let Some(next) = steps.get(untried.len()) else { return true };
+            untried.push(self.candidates(next));
+        }
+        false
+    }
+}
+
+/// A point with too few bars to earlier ones goes the way that it lies in `readable`.
+pub fn search(bars: &[Bar], readable: &[Vec3], coordinates: usize) -> Option<Vec<Vec3>> {
+    let count = readable.len();
+    let mut neighbours = vec![Vec::new(); count];
+    for &Bar { ends: [a, b], length } in bars {
+        neighbours[a].push(Link { to: b, length });
+        neighbours[b].push(Link { to: a, length });
+    }
+    let places = readable.to_vec();
+    let mut search = Search { neighbours: &neighbours, readable, coordinates, places, is_placed: vec![false; count] };
+    let starts = MOST_STARTS.min(count);
+    (0..starts).any(|start| search.follow(&order(&neighbours, start * count / starts))).then_some(search.places)
+}
