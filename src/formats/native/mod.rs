@@ -3,10 +3,11 @@
 mod constraint;
 mod read;
 mod schema;
+mod syntax;
 mod tokens;
 mod write;
 
-pub use read::read;
+pub use read::{read, refuse_newer};
 pub use write::write;
 
 /// The newest version that can be read, and the one that is written.

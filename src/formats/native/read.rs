@@ -1,12 +1,12 @@
 //! From text to a valid sketch, or to an error that names the place.
 
-use super::VERSION;
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
+use super::{VERSION, syntax, tokens};
 use crate::algebra::Vec3;
 use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
-use crate::formula::{self, Definition, Parameters, Unit, suggestion};
+use crate::formula::{self, Definition, Parameters, Unit};
 use crate::geometry::Dimension;
 use crate::sketch::{
     Driver, Goal, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name,
@@ -79,42 +79,7 @@ fn parameters(text: &str, file: &Parsed) -> Result<Parameters, Error> {
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    options.with_recursion_limit(MOST_NESTING).from_str(text).map_err(|error| {
-        let unknown = |what: &str, found: &str, known: &[&str]| match suggestion(found, known.iter().copied()) {
-            hint if hint.is_empty() => format!("unknown {what} \"{found}\"; expected one of {}", known.join(", ")),
-            hint => format!("unknown {what} \"{found}\"{hint}"),
-        };
-        let (cause, place) = match &error.code {
-            ron::Error::NoSuchEnumVariant { expected, found, .. } => {
-                (unknown("kind", found, expected), error.span.start)
-            }
-            ron::Error::NoSuchStructField { expected, found, .. } => {
-                (unknown("field", found, expected), error.span.start)
-            }
-            ron::Error::ExceededRecursionLimit => ("brackets are nested too deeply".into(), error.span.end),
-            _ if text.trim().is_empty() => ("the file is empty".into(), error.span.end),
-            ron::Error::ExpectedFloat => (format!("expected a number{}", stray(text, error.span.end)), error.span.end),
-            ron::Error::IntegerOutOfBounds => ("this whole number is negative or too large".into(), error.span.end),
-            other => (format!("{other}{}", stray(text, error.span.end)), error.span.end),
-        };
-        Error::new(cause).at(place.line, place.col)
-    })
-}
-
-/// Word processors put in characters that look like a space, a quote or a minus sign, or cannot be seen at all.
-fn stray(text: &str, place: ron::error::Position) -> String {
-    let line = text.lines().nth(place.line.saturating_sub(1)).unwrap_or_default();
-    let Some(found) = line.chars().nth(place.col.saturating_sub(1)) else { return String::new() };
-    let advice = match found {
-        '“' | '”' | '„' | '‘' | '’' | '«' => "a typographic quote; use \"",
-        '−' | '–' => "a typographic dash; use -",
-        _ if found.is_whitespace() && !found.is_ascii() => "a special space; use a plain one",
-        _ if found.is_control() && !found.is_whitespace() || matches!(found, '\u{200b}' | '\u{feff}') => {
-            "an invisible character; delete it"
-        }
-        _ => return String::new(),
-    };
-    format!(", but found U+{:04X}, {advice}", u32::from(found))
+    options.with_recursion_limit(MOST_NESTING).from_str(text).map_err(|error| syntax::explain(text, &error))
 }
 
 fn newer_version(version: u64) -> String {
@@ -123,15 +88,18 @@ fn newer_version(version: u64) -> String {
     )
 }
 
-/// The version that a file states, whatever else it holds.
-fn stated_version(text: &str) -> Option<(u64, &str)> {
-    #[derive(Deserialize)]
-    struct Sketch<'a> {
-        #[serde(borrow)]
-        version: &'a RawValue,
-    }
-    let version = parse::<Sketch>(text).ok()?.version.trim();
-    Some((version.into_rust().ok()?, version.get_ron()))
+/// The refusal of a file that states a newer version. Nothing else in it need parse, or even be there.
+pub fn refuse_newer(text: &str) -> Option<Error> {
+    let mut depth = 0;
+    let (place, _) = tokens::outside_strings(text).find(|&(place, token)| {
+        depth += i32::from("([{".contains(token)) - i32::from(")]}".contains(token));
+        depth == 1
+            && text[place..].starts_with("version")
+            && !text[..place].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+    })?;
+    let value = text[place + "version".len()..].trim_start().strip_prefix(':')?.trim_start();
+    let version: u64 = value.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
+    (version > VERSION).then(|| Error::new(newer_version(version)).at_piece(text, value))
 }
 
 fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Error {
@@ -152,22 +120,12 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
     Error::new(cause).at_piece(text, &piece[piece.find(&pointer).unwrap_or(0)..])
 }
 
-fn parse_file(text: &str) -> Result<Parsed, Error> {
-    parse(text).map_err(|error| {
-        // A newer file may fail in any way, but one that is too long is not worth a second reading.
-        let stated = if error.to_string().contains(schema::TOO_LONG) { None } else { stated_version(text) };
-        match stated {
-            Some((version, piece)) if version > VERSION => Error::new(newer_version(version)).at_piece(text, piece),
-            _ => error,
-        }
-    })
-}
-
 pub fn read(text: &str) -> Result<Sketch, Error> {
     let text = text.trim_start_matches('\u{feff}');
     // A comment on the last line needs its line end.
     let text = &if text.ends_with('\n') { text.into() } else { std::borrow::Cow::from(format!("{text}\n")) };
-    let file = parse_file(text)?;
+    // A newer file may fail in any way.
+    let file: Parsed = parse(text).map_err(|error| refuse_newer(text).unwrap_or(error))?;
     let fail = |section, cause| Err(locate(text, section, Invalid(cause).into()));
     let dimension = match (file.version, file.dimension) {
         (0, _) => return fail(Section::Version, "there is no version 0".into()),

@@ -5,7 +5,7 @@ use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use std::marker::PhantomData;
 
 /// How the error for too long a list begins.
-pub const TOO_LONG: &str = "the list is longer than the limit";
+const TOO_LONG: &str = "the list is longer than the limit";
 
 /// At most `MOST` items in either kind of bracket.
 pub struct List<T, const MOST: usize = 64>(pub Vec<T>);

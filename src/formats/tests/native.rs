@@ -145,3 +145,39 @@ fn a_goal_is_kept_and_a_wrong_one_is_placed() {
         assert!(error.place().unwrap().0 == 4 && error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn slips_of_punctuation_are_named_where_they_were_made() {
+    let valid = "Sketch(version: 2, dimension: 2,\nobjects: [\nPoint(name: \"A\", at: [0, 0]),\n\
+                 Point(name: \"B\", at: [4, 1]),\n],\nconstraints: [\nDistance(between: (\"A\", \"B\"), value: 4.5),\n],\n)";
+    for (right, wrong, line, cause) in [
+        ("4.5", "4,5", 7, "4,5 has a comma in it; write 4.5"),
+        ("4.5", "1,200.5", 7, "1,200 has a comma"),
+        ("[0, 0])", "[0, 0)", 3, "this [ is not closed by a ]"),
+        ("[0, 0])", "[0, 0]", 3, "this ( is not closed by a )"),
+        ("[4, 1]),\n]", "[4, 1])", 2, "this [ is not closed by a ]"),
+        ("4.5),", "4.5,", 7, "this ( is not closed by a )"),
+        ("],\n)", "],\n", 1, "this ( is not closed by a )"),
+        ("],\n)", "]", 1, "this ( is not closed by a )"),
+        ("],\n)", "],\n))", 9, "this ) closes nothing"),
+        ("name: \"A\"", "name: \"A", 3, "this quote is not closed"),
+        ("name: \"B\", ", "", 4, "the field \"name\" is missing"),
+        ("[0, 0]),", "[0, 0])", 4, "expected a comma"),
+    ] {
+        let error = Sketch::from_ron(&valid.replace(right, wrong)).unwrap_err();
+        assert!(error.place().unwrap().0 == line && error.to_string().contains(cause), "{wrong}: {error}");
+    }
+}
+
+#[test]
+fn a_newer_version_is_named_before_any_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("vast.ron");
+    for (version, cause) in [(3, "a newer Gusset"), (2, "larger than the limit")] {
+        std::fs::write(&path, format!("Sketch(title: \"version: 9\", version: {version}, objects: [")).unwrap();
+        std::fs::File::options().write(true).open(&path).unwrap().set_len(crate::formats::MOST_BYTES + 1).unwrap();
+        assert!(crate::open(&path).unwrap_err().to_string().contains(cause));
+    }
+    let deep = format!("Sketch(version: 3, dimension: 2, solids: {})", "[".repeat(500));
+    assert!(Sketch::from_ron(&deep).unwrap_err().to_string().contains("a newer Gusset"));
+}
