@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 pub type Spot = Vec3;
 
 /// The width of an average letter, as a share of the text's size.
-pub const LETTER_WIDTH: f64 = 0.56;
+const LETTER_WIDTH: f64 = 0.56;
 /// Marks this far outside the screen are kept, since their edges may reach into it.
 pub(super) const MARGIN: f64 = 40.0;
 
@@ -100,6 +100,10 @@ impl Scene {
         self.layers.iter().flatten()
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.marks().filter_map(|mark| if let Mark::Text { text, .. } = mark { Some(text.as_str()) } else { None })
+    }
+
     #[inline]
     pub fn shows(&self, spot: Spot) -> bool {
         spot.x > -MARGIN && spot.y > -MARGIN && spot.x < self.size[0] + MARGIN && spot.y < self.size[1] + MARGIN
@@ -179,7 +183,8 @@ impl Scene {
 
     /// Half the width and height of a label.
     pub fn extent(&self, text: &str, size: f64) -> Spot {
-        Vec3::new(text.chars().count() as f64 * LETTER_WIDTH * size / 2.0 + 2.0, size * 0.6, 0.0) * self.magnify
+        Vec3::new(unicode_width::UnicodeWidthStr::width(text) as f64 * LETTER_WIDTH * size / 2.0 + 2.0, size * 0.6, 0.0)
+            * self.magnify
     }
 
     pub fn text(&mut self, at: Spot, text: &str, size: f64, color: Color) {

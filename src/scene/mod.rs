@@ -14,6 +14,7 @@ mod names;
 #[cfg(feature = "gui")]
 mod navigation;
 pub mod outline;
+mod page;
 mod palette;
 #[cfg_attr(
     not(feature = "gui"),
@@ -30,6 +31,7 @@ mod styling;
 mod supports;
 #[cfg(test)]
 mod tests;
+mod wrapping;
 
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
@@ -40,15 +42,10 @@ pub use pick::Rank;
 pub use styling::{Styling, Tint};
 
 use crate::algebra::Vec3;
-use crate::analysis::motion::Motion;
-use crate::analysis::{Analysis, words};
 use crate::sketch::{Item, ObjectId, Sketch, Table};
 
 /// Dimensions and marks need this many pixels between neighbouring objects. Names need twice that, and points half.
 const ROOMY: f64 = 26.0;
-
-/// In pixels, below the drawing of a figure.
-const LEGEND_ROOM: f64 = 200.0;
 
 /// One drawing in progress.
 struct Artist<'a> {
@@ -135,64 +132,4 @@ impl Scene {
         }
         artist.scene
     }
-
-    /// A page for export: the title, the coloured sketch, the legend and the notes.
-    pub fn figure(analysis: &Analysis) -> Self {
-        let sketch = &analysis.sketch;
-        let width = 720.0;
-        let styling = Styling::new(analysis);
-        let mut camera = Camera::opening(sketch, [width, 540.0]);
-        let traces = if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis).traces(sketch) };
-        if sketch.view.is_none() {
-            camera.fit_with(sketch, &traces);
-        }
-        let mut scene = Self::draw(
-            sketch,
-            &styling,
-            &camera,
-            Look {
-                palette: &Palette::LIGHT,
-                magnify: 1.0,
-                lettering: Lettering { dimensions: true, lengths: false, badges: true, names: true },
-                hovered: None,
-                revealed: &|_| false,
-            },
-        );
-        scene.traces(&traces, &camera);
-        scene.tremor(&styling.tremor, sketch, &camera);
-        // An endless line runs on through the margin.
-        let mut y = camera.size[1] + marks::MARGIN + 14.0;
-        // Marks are cut to the page, whose height is not known until the notes are set.
-        scene.size[1] += LEGEND_ROOM;
-        y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
-        let verdict = format!(
-            "Witness: {}. Counting: {}. {}",
-            analysis.rigidity.verdict(),
-            analysis.rigidity.structural(),
-            words::summary(analysis)
-        );
-        for (text, size) in [(&sketch.title, 17.0), (&verdict, 13.0), (&sketch.notes, 13.0)] {
-            for line in text
-                .lines()
-                .flat_map(|line| wrapped(line, ((width - 32.0) / marks::LETTER_WIDTH / size) as usize))
-                .take(200)
-            {
-                scene.caption(Vec3::new(16.0, y, 0.0), &line, size);
-                y += size * 1.5;
-            }
-        }
-        scene.size[1] = y.ceil();
-        scene
-    }
-}
-
-fn wrapped(line: &str, columns: usize) -> Vec<String> {
-    let mut rows: Vec<String> = Vec::new();
-    for word in line.split_whitespace() {
-        match rows.last_mut() {
-            Some(row) if row.chars().count() + word.chars().count() < columns => *row += &format!(" {word}"),
-            _ => rows.push(word.to_owned()),
-        }
-    }
-    rows
 }

@@ -76,8 +76,9 @@ impl Artist<'_> {
             {
                 continue;
             }
-            let name: String =
+            let mut name: String =
                 sketch.name(id).chars().take(MOST_LETTERS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+            name.extend(sketch.name(id).chars().nth(MOST_LETTERS).map(|_| '…'));
             let extent = self.scene.extent(&name, SIZE);
             let gap =
                 if self.styling.is_end[id] && !self.styling.is_joint[id] { 9.0 } else { 13.0 } * self.scene.magnify;

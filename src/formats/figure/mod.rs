@@ -1,7 +1,9 @@
 //! A scene as a picture. None of these needs a display.
 
+mod fonts;
 mod png;
 mod svg;
+mod tex_letters;
 mod tikz;
 
 pub use png::png;

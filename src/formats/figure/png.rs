@@ -1,18 +1,13 @@
-//! PNG: the SVG, rasterised with a built-in font so that it is the same on every machine.
+//! PNG: the SVG, rasterised with a built-in font, so that it is the same on every machine as far as that font goes.
 
-use crate::formats::Error;
-use crate::scene::{Mark, Scene};
+use super::fonts::{self, Fonts};
+use crate::analysis::words::list_names;
+use crate::formats::{Error, printable};
+use crate::scene::{Mark, Scene, Spot};
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg;
+use resvg::usvg::{self, fontdb::Database};
 
-/// The font covers Latin, Greek and Cyrillic, and general punctuation.
-fn is_covered(c: char) -> bool {
-    c < '\u{530}' || ('\u{2010}'..='\u{2265}').contains(&c)
-}
-
-pub fn rasterise(svg: &str, scale: f32) -> Option<Pixmap> {
-    let mut fonts = usvg::fontdb::Database::new();
-    fonts.load_font_data(ttf_noto_sans::REGULAR.to_vec());
+fn rasterise_with(svg: &str, scale: f32, fonts: Database) -> Option<Pixmap> {
     let font = &usvg::FontdbResolver::new(|| fonts);
     let tree =
         usvg::Tree::from_str(svg, &usvg::Options::default(), &usvg::Resolvers { font, ..Default::default() }).ok()?;
@@ -21,11 +16,77 @@ pub fn rasterise(svg: &str, scale: f32) -> Option<Pixmap> {
     Some(pixmap)
 }
 
-pub fn png(scene: &Scene) -> Result<(Vec<u8>, Vec<String>), Error> {
-    let bytes = rasterise(&super::svg(scene), 2.0).and_then(|pixmap| pixmap.encode_png().ok());
-    let lacks_letters =
-        scene.marks().any(|mark| matches!(mark, Mark::Text { text, .. } if !text.chars().all(is_covered)));
-    let notice = lacks_letters
-        .then(|| "Some letters are not in the built-in font and are drawn as boxes; SVG keeps them.".to_owned());
-    Ok((bytes.ok_or_else(|| Error::new("the figure could not be drawn"))?, notice.into_iter().collect()))
+#[cfg(feature = "gui")]
+pub fn rasterise(svg: &str, scale: f32) -> Option<Pixmap> {
+    rasterise_with(svg, scale, fonts::built_in())
+}
+
+/// The rasteriser gives up on a text of several fonts if one of them has a ligature, so each run is set by itself.
+fn in_runs(mark: &Mark, fonts: &Fonts) -> Vec<Mark> {
+    let &Mark::Text { at, ref text, size, color, centered } = mark else { return vec![mark.clone()] };
+    let runs = fonts.runs(&printable(text));
+    if runs.len() < 2 {
+        return vec![mark.clone()];
+    }
+    let mut offset = if centered { -runs.iter().map(|run| run.width).sum::<f64>() / 2.0 } else { 0.0 };
+    let mut marks = Vec::new();
+    for run in runs {
+        marks.push(Mark::Text { at: at + Spot::X * (offset * size), text: run.text, size, color, centered: false });
+        offset += run.width;
+    }
+    marks
+}
+
+fn png_with(scene: &Scene, others: impl FnOnce() -> Database, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {
+    let text: String = scene.texts().map(printable).collect();
+    let fonts = Fonts::for_letters(text.chars().collect(), others);
+    let is_seen = |letter: &&char| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}');
+    let missing: Vec<String> = fonts.missing.iter().filter(is_seen).map(char::to_string).collect();
+    if !missing.is_empty() {
+        let letters = list_names(missing.iter().map(String::as_str), 8);
+        notices.push(format!("No font on this machine has {letters}, so boxes are drawn. SVG keeps every letter."));
+    }
+    let marks: Vec<Mark> = scene.marks().flat_map(|mark| in_runs(mark, &fonts)).collect();
+    let pixmap = rasterise_with(&super::svg::with_marks(scene, marks.iter()), 2.0, fonts.database);
+    pixmap.and_then(|pixmap| pixmap.encode_png().ok()).ok_or_else(|| Error::new("the figure could not be drawn"))
+}
+
+pub fn png(scene: &Scene, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {
+    png_with(scene, fonts::of_the_system, notices)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Palette;
+
+    fn drawn(text: &str, others: impl FnOnce() -> Database) -> (Vec<u8>, Vec<String>) {
+        let mut scene = Scene::new([200.0, 30.0], &Palette::LIGHT, 1.0);
+        scene.caption(Spot::new(5.0, 15.0, 0.0), text, 13.0);
+        let mut notices = Vec::new();
+        (png_with(&scene, others, &mut notices).unwrap(), notices)
+    }
+
+    #[test]
+    fn letters_that_no_font_has_are_named() {
+        assert!(drawn("ą Ж α", || unreachable!("the built-in font has these")).1.is_empty());
+        let (_, notices) = drawn("A → ∠ ∥ ℝ", Database::new);
+        assert!(notices[0].contains("ℝ, ∠, ∥") && !notices[0].contains('A'), "{notices:?}");
+    }
+
+    #[cfg(feature = "gui")]
+    #[test]
+    fn another_font_fills_in_even_beside_a_ligature() {
+        let others = || {
+            let mut database = Database::new();
+            for font in eframe::egui::FontDefinitions::default().font_data.values() {
+                database.load_font_data((*font.font).as_ref().to_vec());
+            }
+            database
+        };
+        let (right, notices) = drawn("fit ∈", others);
+        assert!(notices.is_empty(), "{notices:?}");
+        assert!(right != drawn("fit ∪", others).0);
+        assert!(drawn("fit ∈", Database::new).0 == drawn("fit ∪", Database::new).0, "both are boxes");
+    }
 }

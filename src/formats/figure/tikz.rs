@@ -1,6 +1,6 @@
-//! TikZ. A pixel is half a point, which fits the figure in a page's text width.
+//! TikZ. A pixel is half a point, or less where the line is too narrow for that.
 
-use crate::formats::printable;
+use super::tex_letters::{self, escaped};
 use crate::scene::{Color, Mark, Pen, Scene, Spot};
 
 fn paint(key: &str, Color([red, green, blue, alpha]): Color) -> String {
@@ -18,25 +18,6 @@ fn stroke(pen: Pen) -> String {
 
 fn path(spots: &[Spot]) -> String {
     spots.iter().map(|spot| format!("({:.2},{:.2})", spot.x, spot.y)).collect::<Vec<_>>().join(" -- ")
-}
-
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        '"' => "''".into(),
-        '°' => "$^\\circ$".into(),
-        '−' => "$-$".into(),
-        '×' => "$\\times$".into(),
-        _ if c.is_ascii() => c.into(),
-        _ => format!("\\GussetLetter{{{c}}}{{{:04X}}}", u32::from(c)),
-    };
-    printable(text).chars().map(escape).collect()
 }
 
 fn command(mark: &Mark) -> String {
@@ -70,19 +51,40 @@ fn command(mark: &Mark) -> String {
     }
 }
 
-/// pdfTeX stops at a letter it has no font for, so there such a letter is shown by its number.
-const LETTER: &str = r"\ifdefined\Umathchar\def\GussetLetter#1#2{#1}\else
-\def\GussetLetter#1#2{\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi}\fi";
-
-pub fn tikz(scene: &Scene) -> String {
-    let head = r"\begin{tikzpicture}[x=0.5pt, y=-0.5pt, line join=round, inner sep=0, font=\sffamily\normalsize]";
-    let clip = format!("\\clip (0,0) rectangle ({},{});", scene.size[0], scene.size[1]);
-    let lines = [head.to_owned(), LETTER.to_owned(), clip].into_iter().chain(scene.marks().map(command));
+pub fn tikz(scene: &Scene, notices: &mut Vec<String>) -> String {
+    let [width, height] = scene.size;
+    // The extra point allows for TeX's rounding.
+    let fit = format!(r"scale={{min(1,\linewidth/{}pt)}}, transform shape", width / 2.0 + 1.0);
+    let head = format!(
+        r"\begin{{tikzpicture}}[x=0.5pt, y=-0.5pt, {fit}, line join=round, inner sep=0, font=\sffamily\normalsize]"
+    );
+    let clip = format!("\\clip (0,0) rectangle ({width},{height});");
+    notices.extend(tex_letters::notice(scene.texts()));
+    let lines = [head, tex_letters::MACROS.to_owned(), clip].into_iter().chain(scene.marks().map(command));
     lines.chain(["\\end{tikzpicture}\n".to_owned()]).collect::<Vec<_>>().join("\n")
 }
 
+/// The page grows to hold long notes.
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage{tikz}
+\IfFileExists{lmodern.sty}{\ifdefined\Umathchar\else\usepackage{lmodern}\fi}{}
+\pagestyle{empty}
+\begin{document}
+\newsavebox\GussetFigure
+\setbox\GussetFigure\hbox{%
+";
+const ENDING: &str = r"\unskip}
+\ifdim\ht\GussetFigure>\textheight
+\dimen0=\dimexpr\paperheight+\ht\GussetFigure-\textheight\relax
+\ifdefined\pdfpageheight\pdfpageheight=\dimen0\else\ifdefined\pageheight\pageheight=\dimen0\fi\fi
+\global\textheight=\ht\GussetFigure\global\vsize=\ht\GussetFigure
+\makeatletter\global\@colht=\ht\GussetFigure\global\@colroom=\ht\GussetFigure\makeatother
+\fi
+\noindent\usebox\GussetFigure
+\end{document}
+";
+
 /// The picture in a document that compiles by itself.
 pub fn tex_document(picture: &[u8]) -> Vec<u8> {
-    let preamble = "\\documentclass{article}\n\\usepackage{tikz}\n\\pagestyle{empty}\n\\begin{document}\n\\noindent\n";
-    [preamble.as_bytes(), picture, b"\\end{document}\n"].concat()
+    [PREAMBLE.as_bytes(), picture, ENDING.as_bytes()].concat()
 }

@@ -76,3 +76,33 @@ fn names_and_notes_stay_text_in_every_figure() {
     let green = crate::scene::Palette::LIGHT.well[0].0;
     assert!(png.pixels().iter().any(|pixel| [pixel.red(), pixel.green(), pixel.blue()] == green[..3]));
 }
+
+#[test]
+fn dxf_has_no_line_too_long_for_a_cad_program() {
+    let mut sketch = lesson("bracket");
+    sketch.set_name(nth(&sketch, 0), &"n".repeat(3000));
+    [sketch.title, sketch.notes] = ["t", "x"].map(|letter| letter.repeat(3000));
+    assert!(text(Format::Dxf, &sketch).lines().all(|line| line.len() <= 255));
+}
+
+#[test]
+fn notes_that_are_cut_short_say_so_in_the_figure_and_in_a_notice() {
+    let mut sketch = lesson("triangle");
+    for (rows, is_cut) in [(200, false), (201, true)] {
+        sketch.notes = "row\n".repeat(rows);
+        let (bytes, notices) = render(Format::Svg, &sketch).unwrap();
+        assert_eq!(String::from_utf8(bytes).unwrap().contains("… and 1 more row"), is_cut);
+        assert_eq!(notices, ["The figure shows 200 of the 201 rows of the notes."][..usize::from(is_cut)]);
+    }
+}
+
+#[test]
+fn tikz_fits_the_line_and_spells_what_pdflatex_would_stop_at() {
+    let mut sketch = lesson("triangle");
+    sketch.notes = "ą«þ é α→ 図".into();
+    let (bytes, notices) = render(Format::Tikz, &sketch).unwrap();
+    let tikz = String::from_utf8(bytes).unwrap();
+    assert!(tikz.contains(r"min(1,\linewidth/361pt)"));
+    assert!(tikz.contains(r"\GussetCork{ą}\GussetCork{«}\GussetCork{þ} \GussetLetter{é}{00E9} $\alpha$$\rightarrow$"));
+    assert!(matches!(&notices[..], [notice] if notice.contains('図') && !notice.contains('é')), "{notices:?}");
+}
