@@ -3,6 +3,7 @@
 //! The token is ambient so that the algorithms keep plain signatures. A loop that sees it ends early with a
 //! meaningless value, which [`Cancel::run`] throws away.
 
+use crate::watch::{self, Watch};
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -32,15 +33,17 @@ pub fn requested() -> bool {
     CURRENT.with_borrow(|token| token.as_ref().is_some_and(|token| token.0.load(Ordering::Relaxed)))
 }
 
-/// Runs `aside` on a second thread, under this thread's token, while `work` runs here.
+/// Runs `aside` on a second thread, under this thread's token and limit, while `work` runs here.
 pub fn beside<A, B: Send>(work: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
     let token = CURRENT.with_borrow(Clone::clone);
+    let watch = Watch::for_helper();
     std::thread::scope(|scope| {
         let helper = std::thread::Builder::new().spawn_scoped(scope, || {
             CURRENT.set(token);
-            aside()
+            watch.map_or_else(|| Ok(aside()), |watch| watch.guard(&aside))
         });
         let own = work();
-        (own, helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(&aside))
+        let other = helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(|| Ok(aside()));
+        (own, other.unwrap_or_else(|too_large| watch::refuse(too_large)))
     })
 }

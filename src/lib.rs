@@ -33,6 +33,7 @@
 //! | Make it rigid as it is drawn | [`Sketch::complete`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
+//! | Limit the memory of long work, and see its progress | [`Watch`] |
 //!
 //! Input that cannot be used gives an [`Error`], and leaves the sketch as it was.
 
@@ -69,6 +70,7 @@ mod solve;
 mod structural;
 #[cfg(test)]
 mod testing;
+mod watch;
 #[cfg(feature = "gui")]
 pub mod window;
 #[deny(clippy::wildcard_enum_match_arm)]
@@ -84,12 +86,15 @@ pub use api::{
     ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
     solve,
 };
-pub use formats::{Error, Format, OpenOptions, Opened, ReadAs, export, export_as, open, open_with, save};
+pub use formats::{
+    Error, Format, OpenOptions, Opened, ReadAs, check_overwrite, export, export_as, open, open_with, save,
+};
 pub use formula::Unit;
 pub use geometry::{Axis, Dimension};
 pub use plan::{Piece, Sharing};
 pub use sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
 pub use structural::Verdict;
+pub use watch::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.
 pub mod words {

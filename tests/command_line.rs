@@ -42,13 +42,17 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 
 #[test]
 fn cases_with_known_answers() {
-    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms"] {
+    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms", "inputs"] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {
             let file = format!("tests/cases/{folder}/{}", check["file"].as_str().unwrap());
             let words = check["run"].as_array().unwrap().iter().map(|word| word.as_str().unwrap());
             let output = gusset(&words.chain([file.as_str(), "--json"]).collect::<Vec<_>>());
+            if check["or_refused"] == true && output.status.code() == Some(1) {
+                assert!(text(&output.stderr).contains("--read-as"), "{file}");
+                continue;
+            }
             let found: Value = serde_json::from_slice(&output.stdout).unwrap();
             assert_holds(&check["expect"], &found, &file);
             assert!(found["witness"]["exact"] != false, "{file}");

@@ -3,9 +3,12 @@
 //! No crate factorises over a prime field, and the solver's floats use the same code.
 
 use super::{Field, SparseRows};
+use crate::watch::{self, Meter};
 use std::ops::Range;
 
 const UNUSED: u32 = u32::MAX;
+/// Panels that are wider than this take long enough to report on, and to give up half way.
+const WIDE: usize = 16;
 
 /// Consecutive columns with one pattern below them, stored as a dense panel, row by row.
 struct Supernode {
@@ -13,6 +16,13 @@ struct Supernode {
     /// In `Ldl::indices`: the panel's rows, its own columns first.
     rows: Range<usize>,
     panel: usize,
+}
+
+impl Supernode {
+    fn multiplications(&self) -> u64 {
+        let [width, below] = [self.columns.len(), self.rows.len() - self.columns.len()].map(|count| count as u64);
+        width.pow(3) / 6 + width * below * (width + below) / 2
+    }
 }
 
 pub struct Ldl<F> {
@@ -23,6 +33,8 @@ pub struct Ldl<F> {
     supernode_of: Vec<u32>,
     indices: Vec<u32>,
     values: Vec<F>,
+    /// L times D, for the panel in hand.
+    scaled: Vec<F>,
     pivots: Vec<F>,
     inverses: Vec<F>,
 }
@@ -57,7 +69,16 @@ fn ordered_graph<F: Field>(rows: &SparseRows<F>) -> (Vec<usize>, Vec<smallvec::S
     let (order, position): (Vec<usize>, Vec<usize>) = match blocks.len() {
         0..=8 => natural(),
         count => {
-            amd::order(count, &starts, &indices, &amd::Control::default()).map_or_else(|_| natural(), |o| (o.0, o.1))
+            let ordered = amd::order(count, &starts, &indices, &amd::Control::default());
+            ordered.map_or_else(
+                |_| natural(),
+                |(order, position, estimate)| {
+                    // The pattern alone can be too large, so this is checked before the exact size is known.
+                    let narrowest = blocks.iter().map(|&block| u64::from(rows.widths[block])).min().unwrap_or(0);
+                    watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
+                    (order, position)
+                },
+            )
         }
     };
     let mut later = vec![smallvec::SmallVec::new(); blocks.len()];
@@ -125,8 +146,14 @@ impl<F: Field> Ldl<F> {
         }
         let zeros = vec![F::ZERO; supernode_of.len()];
         let widths = rows.widths.clone();
-        let values = vec![F::ZERO; size];
-        Self { first_column, widths, supernodes, supernode_of, indices, values, pivots: zeros.clone(), inverses: zeros }
+        let largest = supernodes.iter().map(|node| node.columns.len() * node.rows.len()).max().unwrap_or(0);
+        let bytes = ((size + largest) * size_of::<F>()) as u64;
+        watch::permit(bytes);
+        let mut values = watch::reserve(size, bytes);
+        let scaled = watch::reserve(largest, bytes);
+        values.resize(size, F::ZERO);
+        let [pivots, inverses] = [zeros.clone(), zeros];
+        Self { first_column, widths, supernodes, supernode_of, indices, values, scaled, pivots, inverses }
     }
 
     /// Factorises the sum of `weight(row)` times each row's square, plus `diagonal(block, column)`.
@@ -144,7 +171,8 @@ impl<F: Field> Ldl<F> {
         for row in 0..rows.count() {
             self.add_square(rows, row, weight(row));
         }
-        let mut scaled = Vec::new();
+        let wide = self.supernodes.iter().filter(|node| node.columns.len() > WIDE);
+        let mut meter = Meter::new(wide.map(Supernode::multiplications).sum());
         let mut places = Vec::new();
         for index in 0..self.supernodes.len() {
             if index % 64 == 0 && crate::cancel::requested() {
@@ -152,11 +180,11 @@ impl<F: Field> Ldl<F> {
             }
             // A width known when compiling unrolls the dot products of the many narrow panels.
             match self.supernodes[index].columns.len() {
-                2 => self.eliminate(index, 2, &floors, &mut scaled, &mut places),
-                3 => self.eliminate(index, 3, &floors, &mut scaled, &mut places),
-                4 => self.eliminate(index, 4, &floors, &mut scaled, &mut places),
-                6 => self.eliminate(index, 6, &floors, &mut scaled, &mut places),
-                width => self.eliminate(index, width, &floors, &mut scaled, &mut places),
+                2 => self.eliminate(index, 2, &floors, &mut meter, &mut places),
+                3 => self.eliminate(index, 3, &floors, &mut meter, &mut places),
+                4 => self.eliminate(index, 4, &floors, &mut meter, &mut places),
+                6 => self.eliminate(index, 6, &floors, &mut meter, &mut places),
+                width => self.eliminate(index, width, &floors, &mut meter, &mut places),
             }
         }
     }
@@ -195,17 +223,23 @@ impl<F: Field> Ldl<F> {
 
     /// Factorises one panel and subtracts its square from the panels that follow.
     #[inline(always)]
-    fn eliminate(&mut self, index: usize, width: usize, floors: &[F], scaled: &mut Vec<F>, places: &mut Vec<usize>) {
+    fn eliminate(&mut self, index: usize, width: usize, floors: &[F], meter: &mut Meter, places: &mut Vec<usize>) {
         let node = &self.supernodes[index];
         let rows = &self.indices[node.rows.clone()];
         let (done, rest) = self.values.split_at_mut(node.panel + rows.len() * width);
         let rest_start = done.len();
         let panel = &mut done[node.panel..];
         let first = node.columns.start;
-        // `scaled` holds L times D.
+        let scaled = &mut self.scaled;
         scaled.clear();
         scaled.extend_from_slice(panel);
         for i in 0..rows.len() {
+            if width > WIDE {
+                if crate::cancel::requested() {
+                    return;
+                }
+                meter.advance(width.min(i).pow(2) / 2);
+            }
             let own = &mut scaled[i * width..][..width];
             for j in 0..width.min(i) {
                 own[j] = own[j] - F::dot(&own[..j], &panel[j * width..][..j]);
@@ -233,6 +267,9 @@ impl<F: Field> Ldl<F> {
             }
             let stride = target.columns.len();
             for (i, &place) in (start..rows.len()).zip(places.iter()) {
+                if width > WIDE {
+                    meter.advance((end.min(i + 1) - start) * width);
+                }
                 let out = &mut rest[target.panel - rest_start + place * stride..][..stride];
                 let own = &scaled[i * width..][..width];
                 let others = panel[start * width..end.min(i + 1) * width].chunks_exact(width);

@@ -34,7 +34,6 @@ pub use report::{
 pub use rigidity::Rigidity;
 pub use subset::Subset;
 
-use crate::cancel;
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::position::Screening;
@@ -42,6 +41,7 @@ use crate::position::leeway::{Leeway, SPARE_SAMPLES};
 use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use crate::solve::Outcome;
 use crate::witness::{Model, model};
+use crate::{cancel, watch};
 
 const WORTH_A_THREAD: usize = 200;
 
@@ -70,6 +70,7 @@ fn angles_turned_round(sketch: &Sketch) -> Vec<ConstraintId> {
 impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
     pub fn new(sketch: &mut Sketch) -> Self {
+        watch::stage("Solving");
         let Model { mut system, notices } = model(sketch);
         let mut poses = sketch.poses();
         let mut outcome = crate::solve::solve_with_grounds(&system, &system.relations, &mut poses);
@@ -114,6 +115,7 @@ impl Analysis {
     pub fn new(mut sketch: Sketch) -> Self {
         let solved = Solved::new(&mut sketch);
         let poses = sketch.poses();
+        watch::stage("Finding the rank and the clusters");
         let verdicts = || Rigidity::new(&solved.system, &poses);
         let screen = || solved.screening(&poses);
         let (rigidity, screening) = if sketch.objects.len() < WORTH_A_THREAD {
@@ -121,7 +123,9 @@ impl Analysis {
         } else {
             cancel::beside(verdicts, screen)
         };
+        watch::stage("Checking the position");
         let position = screening.map(|screening| Position::new(&rigidity, &solved.system, &poses, screening));
+        watch::stage("Working out the answer");
         Self { sketch, solved, rigidity, position }
     }
 

@@ -9,6 +9,7 @@ use crate::plan::{self, Piece, Sharing};
 use crate::scene::Camera;
 use crate::scene::labels::labelled_unless_bars;
 use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::watch;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ impl Sketch {
     /// Points that are all in line cannot be braced, so the result may still be shaky.
     pub fn complete(&mut self) -> Vec<ConstraintId> {
         let analysis = analysis::Analysis::new(self.clone());
+        watch::stage("Choosing constraints");
         let added = repair::complete(&analysis);
         *self = analysis.sketch;
         let labelled = labelled_unless_bars(self, &self.points_on(), &Camera::opening(self, PAGE), &added);
@@ -147,6 +149,7 @@ impl Analysis {
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.
     pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
+        watch::stage("Listing the dependencies");
         self.0.rigidity.dependencies(most)
     }
 
@@ -170,21 +173,25 @@ impl Analysis {
     /// Redundant and global rigidity. It is an error for a sketch of more than points and bars.
     pub fn global_rigidity(&self) -> Result<GlobalRigidity, Error> {
         let refusal = |why| Error::new(format!("global rigidity is for points and bars alone, and {why}"));
+        watch::stage("Testing global rigidity");
         GlobalRigidity::new(self.sketch()).map_err(refusal)
     }
 
     /// Takes the sketch apart into blocks that can be solved in turn.
     pub fn plan(&self, sharing: Sharing) -> Plan {
+        watch::stage("Planning");
         Plan::new(&self.0, sharing)
     }
 
     /// The W-decomposition of every cluster that is rigid by its own constraints.
     pub fn pieces(&self) -> Vec<Piece> {
+        watch::stage("Finding the pieces");
         plan::pieces(&plan::pinned(&self.0).rigidity)
     }
 
     /// A plan that solves the [`pieces`](Self::pieces) in turn, each with the boundaries of earlier ones.
     pub fn plan_by_pieces(&self) -> Plan {
+        watch::stage("Planning");
         Plan::by_pieces(&self.0)
     }
 

@@ -10,6 +10,7 @@ mod motion;
 mod parameters;
 mod plan;
 mod pointed;
+mod watch;
 
 pub use analysis::{Analysis, Outcome, analyze, solve};
 pub use constraint::Constraint;

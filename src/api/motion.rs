@@ -63,6 +63,7 @@ impl Analysis {
     /// # Ok::<(), gusset::Error>(())
     /// ```
     pub fn motion(&self) -> Motion {
+        crate::watch::stage("Following the motion");
         Motion { motion: motion::Motion::of_traces(&self.0), analysis: self.0.clone() }
     }
 }

@@ -162,6 +162,7 @@ impl Plan {
 
     /// `progress` counts the solutions found so far.
     pub(crate) fn solutions_counted(&self, limit: Option<usize>, progress: &AtomicUsize) -> Solutions {
+        crate::watch::stage("Finding solutions");
         let budget = Budget::for_sketch(self.sketch(), limit);
         Solutions { analysis: self.given.clone(), search: plan::solutions(&self.pinned, &self.plan, budget, progress) }
     }

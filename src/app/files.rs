@@ -18,20 +18,24 @@ use std::time::{Duration, Instant};
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
 
 impl App {
-    pub(super) fn handle_window_events(&mut self, context: &egui::Context) {
-        let (closing, dropped) = context.input(|input| {
-            (input.viewport().close_requested(), input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-        });
-        if closing && !self.may_close {
+    /// Runs while the window is hidden too, when nothing is drawn.
+    pub(super) fn handle_closing(&mut self, context: &egui::Context) {
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
             self.request(Intent::Quit);
             if !self.may_close {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
+                // The question must be seen.
+                context.send_viewport_cmd(ViewportCommand::Minimized(false));
+                context.send_viewport_cmd(ViewportCommand::Focus);
             }
         }
+    }
+
+    pub(super) fn handle_window_events(&mut self, context: &egui::Context) {
         if self.may_close {
             context.send_viewport_cmd(ViewportCommand::Close);
         }
-        if let Some(path) = dropped {
+        if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.request(Intent::Open(path));
         }
     }
@@ -149,7 +153,7 @@ impl App {
             Purpose::Export(format) => {
                 let mut sketch = self.editor.sketch().clone();
                 sketch.view = Some(self.editor.view.camera.view());
-                formats::export_as(&sketch, path, format)
+                self.editor.document.check_export(path, format).and_then(|()| formats::export_as(&sketch, path, format))
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),
         };

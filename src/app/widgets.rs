@@ -133,8 +133,8 @@ pub fn show_missing(ui: &mut Ui, missing: &Missing, doing: &str) {
             });
         }
         Missing::Failed(failure) => {
-            let text =
-                "This could not be worked out, through a fault in Gusset. The sketch is unharmed, and can be saved.";
+            let blame = if failure.is_fault { ", through a fault in Gusset" } else { "" };
+            let text = format!("This could not be worked out{blame}. The sketch is unharmed, and can be saved.");
             ui.colored_label(ui.visuals().error_fg_color, text);
             ui.weak(printable(&failure.cause));
         }

@@ -1,8 +1,10 @@
 //! Commands and flags.
 
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 use gusset::{Dimension, OpenOptions, ReadAs};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,6 +39,35 @@ pub struct Arguments {
     /// Print one JSON object (after a command)
     #[arg(long, global = true)]
     pub json: bool,
+    /// The most that one factorisation may take (after a command) [default: 1024]
+    #[arg(long, global = true, value_name = "MB")]
+    pub memory: Option<u32>,
+}
+
+impl Arguments {
+    /// Ends the program on a wrong call.
+    pub fn read() -> Self {
+        if let Some(message) = std::env::args_os().nth(1).and_then(|word| misspelt_command(word.to_str()?)) {
+            Self::command().error(ErrorKind::InvalidSubcommand, message).exit();
+        }
+        Self::parse()
+    }
+}
+
+/// A first word that is no command would be taken for a file, and the real file would get the blame.
+fn misspelt_command(word: &str) -> Option<String> {
+    let program = Arguments::command();
+    let names = || program.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
+    if !is_plain || Path::new(word).exists() || names().any(|name| name == word) {
+        return None;
+    }
+    let likeness = |name: &str| strsim::jaro_winkler(&word.to_lowercase(), name);
+    let advice = match names().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(name) if likeness(name) > 0.8 => format!("did you mean \"{name}\"?"),
+        _ => format!("the commands are {}", names().collect::<Vec<_>>().join(", ")),
+    };
+    Some(format!("\"{word}\" is neither a command nor a file; {advice}"))
 }
 
 #[derive(Clone, clap::Args)]

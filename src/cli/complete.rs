@@ -1,12 +1,12 @@
 //! `gusset complete`.
 
+use super::destination::Destination;
 use super::listing::{constraint_lines, constraints, names};
 use super::output::{Failure, Output};
 use gusset::{Analysis, ConstraintRef, Sketch, words};
 use serde_json::json;
-use std::path::Path;
 
-pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
+pub fn run(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
     let mut notices = sketch.solve().notices;
     let added = sketch.complete();
     let analysis = Analysis::new(sketch);
@@ -28,8 +28,8 @@ pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     lines.extend(constraint_lines(sketch, &added));
     lines.push(format!("Afterwards: {}", analysis.summary()));
     lines.extend(analysis.remarks());
-    if let Some(path) = path {
-        notices.extend(super::solve::write(sketch, path)?);
+    if let Some(destination) = destination {
+        notices.extend(destination.write(sketch)?);
     }
     Ok(Output { notices, ..Output::new(json, lines) })
 }

@@ -4,23 +4,25 @@ mod analyze;
 mod arguments;
 mod complete;
 mod decompose;
+mod destination;
 mod listing;
 mod motion;
 mod output;
+mod progress;
 mod solve;
 
 use arguments::{Arguments, Command, Input};
-use clap::Parser;
-use gusset::{Format, OpenOptions, Opened, PointedFramework, Sketch, words};
+use destination::Destination;
+use gusset::{Format, OpenOptions, Opened, PointedFramework, Sketch, Watch, words};
 use output::{Failure, Output};
 use serde_json::json;
 use std::path::Path;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::read();
     let result = match arguments.command {
-        Some(command) => execute(command).and_then(|output| output.print(arguments.json)),
+        Some(command) => watched(command, arguments.memory).and_then(|output| output.print(arguments.json)),
         None => window(arguments.file.as_deref(), arguments.choices.options()),
     };
     result.unwrap_or_else(|Failure(message)| {
@@ -40,19 +42,31 @@ fn window(_: Option<&Path>, _: OpenOptions) -> Result<ExitCode, Failure> {
     Err(Failure("this Gusset was built without its window; see `gusset --help` for the commands".into()))
 }
 
+fn watched(command: Command, megabytes: Option<u32>) -> Result<Output, Failure> {
+    let watch = megabytes.map_or_else(Watch::default, |megabytes| Watch::with_memory(u64::from(megabytes) << 20));
+    let file = command.input().file.clone();
+    progress::shown(&watch, || watch.run(|| execute(command)))
+        .map_err(|too_large| Failure(format!("{}: {too_large}", file.display())))?
+}
+
 fn execute(command: Command) -> Result<Output, Failure> {
+    let destination = Destination::of(&command)?;
+    let destination = destination.as_ref();
     let Input { file, choices } = command.input().clone();
-    let Opened { mut sketch, notices, .. } = gusset::open_with(&file, choices.options())?;
+    let Opened { mut sketch, mut notices, has_comments, .. } = gusset::open_with(&file, choices.options())?;
+    if let Some(Destination { path, .. }) = destination.filter(|to| has_comments && to.format == Format::Native) {
+        notices.push(format!("The comments of {} are not kept in {}.", file.display(), path.display()));
+    }
     let in_file = |Failure(cause)| Failure(format!("{}: {cause}", file.display()));
     let output = match command {
         Command::Analyze { subset, dependencies, global, .. } => {
             analyze::run(sketch, analyze::Extras { subset, dependencies, global }).map_err(in_file)?
         }
-        Command::Solve { output, .. } => solve::run(sketch, output.as_deref())?,
-        Command::Complete { output, .. } => complete::run(sketch, output.as_deref())?,
-        Command::Motion { drive, trace, output, .. } => {
+        Command::Solve { .. } => solve::run(sketch, destination)?,
+        Command::Complete { .. } => complete::run(sketch, destination)?,
+        Command::Motion { drive, trace, .. } => {
             motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
-            motion::run(sketch, output.as_deref())?
+            motion::run(sketch, destination)?
         }
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),

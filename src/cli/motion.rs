@@ -1,9 +1,9 @@
 //! `gusset motion`.
 
+use super::destination::Destination;
 use super::output::{Failure, Output};
-use gusset::{Analysis, Driver, Format, ObjectId, Sketch, words};
+use gusset::{Analysis, Driver, ObjectId, Sketch, words};
 use serde_json::{Map, json};
-use std::path::Path;
 
 /// A dead point is found to about this share of the drawing's size, so less is shown as 0.
 const NOISE: f64 = 1e-5;
@@ -37,7 +37,7 @@ pub fn prepare(sketch: &mut Sketch, drive: Option<&str>, traces: &[String]) -> R
     choose_traces(sketch, traces).map_err(|error| Failure(format!("--trace: {error}")))
 }
 
-pub fn run(sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
+pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
     let analysis = Analysis::new(sketch);
     let (sketch, motion) = (analysis.sketch(), analysis.motion());
     let coordinates = sketch.dimension().coordinates();
@@ -76,13 +76,9 @@ pub fn run(sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     if !analysis.conflicts().is_empty() {
         notices.push("Some values cannot be met, and the motion does not keep to them.".into());
     }
-    notices.extend(match path {
-        Some(path) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) => {
-            gusset::export_as(sketch, path, Format::Traces)?
-        }
-        Some(path) => super::solve::write(sketch, path)?,
-        None => Vec::new(),
-    });
+    if let Some(destination) = destination {
+        notices.extend(destination.write(sketch)?);
+    }
     let json = json!({
         "range": motion.range(),
         "closed": motion.is_closed(),

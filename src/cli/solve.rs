@@ -2,12 +2,12 @@
 
 use super::arguments::Method;
 use super::decompose::plan_by;
+use super::destination::Destination;
 use super::listing::{conflict_lines, measure_lines};
 use super::output::{Failure, Output};
-use gusset::{Analysis, Format, Sketch, Status, words};
+use gusset::{Analysis, Sketch, Status, words};
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
-use std::path::Path;
 
 /// For people, only so many solutions are spelt out.
 const MOST_SHOWN: usize = 4;
@@ -40,16 +40,7 @@ fn object_lines(sketch: &Sketch) -> Vec<String> {
     lines
 }
 
-/// In the format that the extension names, or else as a sketch. Gives the notices.
-pub fn write(sketch: &Sketch, path: &Path) -> Result<Vec<String>, gusset::Error> {
-    if Format::of(path).is_some() {
-        gusset::export(sketch, path)
-    } else {
-        gusset::save(sketch, path).map(|()| Vec::new())
-    }
-}
-
-pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
+pub fn run(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
     let outcome = sketch.solve();
     let is_satisfied = outcome.dimensions.status == Status::Satisfied;
     let mut json = json!(outcome.dimensions);
@@ -64,8 +55,8 @@ pub fn run(mut sketch: Sketch, path: Option<&Path>) -> Result<Output, Failure> {
     if !is_satisfied {
         output.exit = UNSATISFIED.into();
     }
-    if let Some(path) = path {
-        output.notices.extend(write(&sketch, path)?);
+    if let Some(destination) = destination {
+        output.notices.extend(destination.write(&sketch)?);
     }
     Ok(output)
 }

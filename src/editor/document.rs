@@ -35,6 +35,8 @@ pub struct Document {
     file: Option<(PathBuf, Vec<u8>)>,
     /// In that file.
     has_comments: bool,
+    /// The file that it was read from, of whatever kind, and how.
+    source: Option<(PathBuf, OpenOptions)>,
     name: String,
     /// If it is one of several sketches in another tool's file.
     pub siblings: Option<Siblings>,
@@ -57,6 +59,7 @@ impl Document {
             saved_serial: Some(0),
             file: None,
             has_comments: false,
+            source: None,
             name: name.into(),
             siblings: None,
             points_on: OnceCell::new(),
@@ -76,8 +79,9 @@ impl Document {
             was_chosen: options.sketch.is_some(),
         });
         let has_comments = opened.has_comments;
+        let source = Some((path.to_owned(), options));
         Ok((
-            Self { file, has_comments, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) },
+            Self { file, has_comments, source, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) },
             opened.notices,
         ))
     }
@@ -120,6 +124,11 @@ impl Document {
 
     pub fn has_comments(&self) -> bool {
         self.has_comments
+    }
+
+    /// Refuses an export that would replace the source with less than it holds.
+    pub fn check_export(&self, path: &Path, format: Format) -> Result<(), Error> {
+        self.source.as_ref().map_or(Ok(()), |(source, options)| formats::check_overwrite(source, options, path, format))
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! Work on another thread, cancelled when its result is no longer wanted.
 
 use crate::cancel::Cancel;
+use crate::watch::Watch;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
@@ -17,6 +18,8 @@ pub struct Job<T> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Failure {
     pub cause: String,
+    /// If not, the work was refused as too large.
+    pub is_fault: bool,
 }
 
 /// Why there is no value to show.
@@ -29,7 +32,7 @@ pub enum Missing {
 impl Failure {
     fn of_panic(payload: Box<dyn std::any::Any + Send>) -> Self {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Self { cause: text.unwrap_or("no cause was given").into() }
+        Self { cause: text.unwrap_or("no cause was given").into(), is_fault: true }
     }
 }
 
@@ -39,9 +42,10 @@ impl<T: Send + 'static> Job<T> {
         let cancel = Cancel::default();
         let token = cancel.clone();
         // The work owns all that it changes, so a panic leaves nothing half done for others to see.
-        let run = move || match catch_unwind(AssertUnwindSafe(|| token.run(work))) {
-            Ok(None) => {}
-            Ok(Some(value)) => _ = sender.send(Ok(value)),
+        let run = move || match catch_unwind(AssertUnwindSafe(|| Watch::default().guard(|| token.run(work)))) {
+            Ok(Ok(None)) => {}
+            Ok(Ok(Some(value))) => _ = sender.send(Ok(value)),
+            Ok(Err(too_large)) => _ = sender.send(Err(Failure { cause: too_large.to_string(), is_fault: false })),
             Err(payload) => _ = sender.send(Err(Failure::of_panic(payload))),
         };
         // If no thread can be had, the sender is dropped, which `wait` reports.
@@ -54,7 +58,9 @@ impl<T: Send + 'static> Job<T> {
         match self.result.recv_timeout(patience) {
             Ok(outcome) => Some(outcome),
             Err(RecvTimeoutError::Timeout) => None,
-            Err(RecvTimeoutError::Disconnected) => Some(Err(Failure { cause: "no thread could be started".into() })),
+            Err(RecvTimeoutError::Disconnected) => {
+                Some(Err(Failure { cause: "no thread could be started".into(), is_fault: true }))
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ mod freecad;
 mod graph;
 mod import;
 mod native;
+mod overwrite;
 mod senses;
 mod solvespace;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub use graph::ReadAs;
 #[cfg(feature = "gui")]
 pub use graph::{Preview, preview};
 pub use native::{read as read_ron, write as write_ron};
+pub use overwrite::check_overwrite;
 
 use crate::analysis::Analysis;
 use crate::formula::Definition;
@@ -187,7 +189,17 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         Ok::<_, std::io::Error>(is_small.then_some(bytes))
     };
     let bytes = read().map_err(|cause| Error::new(format!("cannot be read: {cause}")).in_file(path))?;
-    bytes.ok_or_else(|| Error::new(format!("is larger than the limit of {} MB", MOST_BYTES >> 20)).in_file(path))
+    bytes.ok_or_else(|| too_large(path).in_file(path))
+}
+
+/// A newer Gusset may have higher limits, so its version comes first.
+fn too_large(path: &Path) -> Error {
+    let mut head = Vec::new();
+    if path.is_file() && Format::of(path).is_none_or(|format| format == Format::Native) {
+        _ = std::fs::File::open(path).and_then(|file| file.take(1 << 20).read_to_end(&mut head));
+    }
+    native::refuse_newer(&text::decode(&head).text)
+        .unwrap_or_else(|| Error::new(format!("is larger than the limit of {} MB", MOST_BYTES >> 20)))
 }
 
 pub fn parse(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
@@ -274,13 +286,17 @@ pub fn save(sketch: &Sketch, path: impl AsRef<Path>) -> Result<(), Error> {
 
 /// The file's bytes, and a notice for whatever the format cannot hold.
 pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
-    let scene = || Scene::figure(&Analysis::new(sketch.clone()));
-    let plain = |text: String| Ok((text.into_bytes(), Vec::new()));
     match format {
-        Format::Native => plain(native::write(sketch)),
-        Format::Svg => plain(figure::svg(&scene())),
-        Format::Tikz => plain(figure::tikz(&scene())),
-        Format::Png => figure::png(&scene()),
+        Format::Native => Ok((native::write(sketch).into_bytes(), Vec::new())),
+        Format::Svg | Format::Tikz | Format::Png => {
+            let (scene, mut notices) = Scene::figure(&Analysis::new(sketch.clone()));
+            let bytes = match format {
+                Format::Svg => figure::svg(&scene).into_bytes(),
+                Format::Tikz => figure::tikz(&scene, &mut notices).into_bytes(),
+                _ => figure::png(&scene, &mut notices)?,
+            };
+            Ok((bytes, notices))
+        }
         Format::Dxf => Ok(dxf::write(sketch)),
         Format::Traces => traces::write(sketch),
         Format::Graph6 | Format::EdgeList | Format::Csv | Format::Tsv => graph::write(format, sketch),
@@ -298,6 +314,7 @@ pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Er
 /// Like [`export`], whatever the extension.
 pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
     let path = path.as_ref();
+    crate::watch::stage("Writing");
     let (mut bytes, notices) = render(format.for_path(path), sketch).map_err(|error| error.in_file(path))?;
     if format == Format::Tikz && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
         bytes = figure::tex_document(&bytes);

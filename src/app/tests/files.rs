@@ -89,3 +89,52 @@ fn the_work_of_a_lost_window_is_offered_back() {
         assert!(user.folder.path().join("recovery/broken.damaged").exists());
     }
 }
+
+#[test]
+fn closing_a_hidden_window_still_asks() {
+    use eframe::egui::{RawInput, ViewportCommand, ViewportEvent, ViewportId};
+    let mut user = with_a_point();
+    let mut input = RawInput::default();
+    input.viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
+    let context = eframe::egui::Context::default();
+    let app = user.window.state_mut();
+    let mut output = context.run_ui(input, |ui| eframe::App::logic(app, ui.ctx(), &mut eframe::Frame::_new_kittest()));
+    output.textures_delta.clear();
+    let commands = &output.viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::CancelClose) && commands.contains(&ViewportCommand::Minimized(false)));
+    user.wait();
+    assert!(user.sees("Save the changes?"));
+}
+
+#[test]
+fn what_the_first_release_left_behind_still_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    let settings = r#"{"is_dark": true, "hides_names": true, "recent": ["/plans/roof.ron"]}"#;
+    std::fs::write(folder.path().join("settings.json"), settings).unwrap();
+    let sketch = include_str!("../../../tests/files/version-1-in-space.ron");
+    std::fs::create_dir(folder.path().join("recovery")).unwrap();
+    let copy = format!("// Unsaved changes to \"/plans/roof.ron\"\n{sketch}");
+    std::fs::write(folder.path().join("recovery/77-0123456789abcdef.ron"), copy).unwrap();
+    let mut user = User::starting_in(folder);
+    let settings = &user.window.state().settings;
+    assert!(settings.is_dark == Some(true) && settings.hides_names && settings.recent.len() == 1);
+    user.press("Recover it");
+    assert_eq!(user.window.state().title, "*roof.ron – Gusset");
+    assert_eq!(user.sketch().constraints.len(), crate::Sketch::from_ron(sketch).unwrap().constraints.len());
+}
+
+#[test]
+fn a_table_is_shown_as_it_will_be_read_and_is_not_exported_over() {
+    let mut user = User::new();
+    let path = user.folder.path().join("members.csv");
+    let table = "Start,End,Steel\nA,B,S235\nB,C,S235\nC,A,S355\n";
+    std::fs::write(&path, table).unwrap();
+    user.open(&path);
+    assert!(user.sees("3 points, 3 bars, from columns Start and End"));
+    user.press("Open");
+    assert_eq!(user.sketch().constraints.len(), 3);
+    user.window.state_mut().write(&path, crate::app::intent::Purpose::Export(crate::Format::Csv));
+    user.wait();
+    assert!(user.sees("this is the input"));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), table);
+}
