@@ -338,3 +338,13 @@ fn the_spaced_lists_of_the_first_release_open_whole() {
         ("# edges\nfrom to\nA B\n", "from-to A-B"),
     ]);
 }
+
+#[test]
+fn the_marks_of_other_programs_make_no_points() {
+    assert_all_read(&[
+        ("```csv\nA,B\nB,C\n```\n", "A-B B-C"),
+        ("Joint A,Joint B\nJoint\u{a0}B,C\nC,Joint A\n", "Joint A-Joint B Joint B-C C-Joint A"),
+        ("source,target\n1,2.0\n2,3.0\n3,1.0\n", "1-2 2-3 3-1"),
+        ("0 2\n1 {}\n2 {'weight': 3}\n1 1\n2 {}\n2 0\n", "0-1 0-2 1-2"),
+    ]);
+}

@@ -200,7 +200,8 @@ impl Reader<'_> {
             if let (Some([a, b]), None) = (self.columns.ends, self.columns.length)
                 && let Some(column) = unused.iter().filter(|&&column| column > b).find(is_numeric)
             {
-                notice += &format!(" --columns {},{},{} would take lengths from one.", a + 1, b + 1, column + 1);
+                let choice = format!("--columns {},{},{}", a + 1, b + 1, column + 1);
+                notice += &format!(" For lengths from column {}, use {choice}.", self.heading(*column));
             }
             notices.push(notice);
         }

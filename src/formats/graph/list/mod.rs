@@ -109,6 +109,9 @@ pub fn read(text: &str, options: &OpenOptions, notices: &mut Vec<String>) -> Res
     }
     let is_own = spreadsheet::is_own(text);
     let mut table = Table::split(text, is_own)?;
+    if (is_open || read_as == Some(ReadAs::Neighbours)) && neighbours::gather_lines(&mut table) {
+        return neighbours::read(&table);
+    }
     if read_as != Some(ReadAs::Edges) && !is_own {
         untag_dimacs(&mut table);
         edges::unpack_pairs(&mut table);
@@ -152,6 +155,9 @@ pub fn read(text: &str, options: &OpenOptions, notices: &mut Vec<String>) -> Res
         wanted => Columns::chosen(wanted, header.as_ref(), width)?,
     };
     let skips_remarks = read_as != Some(ReadAs::Edges) && !is_own;
+    if let Some(ends) = columns.ends.filter(|_| skips_remarks) {
+        table.spell_numbers_alike(ends);
+    }
     let reader = edges::Reader { table: &table, header: header.as_ref(), columns: &columns, skips_remarks };
     let mut graph = reader.read(notices)?;
     if let Some(counts) = counts {

@@ -17,6 +17,21 @@ fn pairs<'r>(table: &'r Table) -> impl Iterator<Item = [&'r str; 2]> {
     table.rows.iter().flat_map(|row| others(row).map(move |other| [owner(row), other]))
 }
 
+/// networkx's multiline lists have a point and a count, and then that many lines of a neighbour with its attributes.
+/// If the table is one, this makes a row of each point.
+pub fn gather_lines<'a>(table: &mut Table<'a>) -> bool {
+    let is_neighbour = |row: &Row| row.cells.len() == 1 && row.attributes.is_some();
+    let groups = || table.rows.chunk_by(|_, row| is_neighbour(row));
+    let is_counted = |group: &[Row]| group[0].cells.len() == 2 && group[0].cell(1).parse() == Ok(group.len() - 1);
+    if !table.rows.iter().any(is_neighbour) || !groups().all(is_counted) {
+        return false;
+    }
+    let gather =
+        |group: &[Row<'a>]| Row { cells: group.iter().map(|row| row.cell(0).into()).collect(), ..group[0].clone() };
+    table.rows = groups().map(gather).collect();
+    true
+}
+
 /// Whether the rows must be such lists. It is an error if they only may be.
 pub fn are_listed(table: &Table) -> Result<bool, Error> {
     let rows = &table.rows;

@@ -101,6 +101,7 @@ fn rejoin(record: &csv::StringRecord, separator: char) -> Vec<String> {
             closing.and_then(|closing| reach.into_iter().find(|end| is_closed_at(closing, end))).unwrap_or(index);
         let joined =
             (index..=last).map(|piece| &record[piece]).collect::<Vec<_>>().join(separator.encode_utf8(&mut [0; 4]));
+        let joined = joined.replace(['\u{a0}', '\u{202f}'], " ");
         let trimmed = joined.trim_matches(is_blank);
         let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| is_quoted);
         cells.push(unquoted.map_or_else(|| trimmed.to_owned(), |inside| inside.replace("\"\"", "\"")));
@@ -152,6 +153,19 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// pandas writes whole numbers as 1.0 in a column that has a gap, and as 1 in the other.
+    pub fn spell_numbers_alike(&mut self, ends: [usize; 2]) {
+        let is_whole = |cell: &str| cell.bytes().all(|byte| byte.is_ascii_digit());
+        let is_float = |cell: &str| cell.is_empty() || cell.strip_suffix(".0").is_some_and(is_whole);
+        for [floats, wholes] in [ends, [ends[1], ends[0]]] {
+            if self.rows.iter().all(|row| is_float(row.cell(floats)) && is_whole(row.cell(wholes))) {
+                for cell in self.rows.iter_mut().filter_map(|row| row.cells.get_mut(floats)) {
+                    cell.truncate(cell.len().saturating_sub(".0".len()));
+                }
+            }
+        }
+    }
+
     /// The number of cells that most rows have.
     pub fn usual_width(&self) -> usize {
         let mut widths: Vec<usize> = self.rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1).collect();
@@ -170,7 +184,8 @@ impl<'a> Builder<'a> {
     fn push(&mut self, source: &'a str, mut cells: Vec<String>, attributes: Option<String>) -> Result<(), Error> {
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         let is_rule = |cell: &String| cell.is_empty() || cell.len() > 2 && cell.chars().all(|c| "-=:+".contains(c));
-        if cells.iter().all(is_rule) && !source.contains('"') || cells.is_empty() {
+        let is_fence = source.trim_start().starts_with("```");
+        if cells.iter().all(is_rule) && !source.contains('"') || cells.is_empty() || is_fence {
             self.follows_gap |= cells.is_empty();
             return Ok(());
         }
