@@ -42,7 +42,7 @@ pub struct TooLarge {
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let megabytes = self.bytes.div_ceil(1 << 20);
-        write!(f, "this sketch is too large and tangled: one factorisation needs about {megabytes} MB, ")?;
+        write!(f, "this sketch is too large and tangled: one factorisation needs at least {megabytes} MB, ")?;
         match self.limit {
             Some(limit) => write!(f, "and the limit is {} MB; the commands take --memory to raise it", limit >> 20),
             None => write!(f, "which is more than the system will give"),

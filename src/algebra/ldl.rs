@@ -9,6 +9,8 @@ use std::ops::Range;
 const UNUSED: u32 = u32::MAX;
 /// Panels that are wider than this take long enough to report on, and to give up half way.
 const WIDE: usize = 16;
+/// In blocks. Finding the exact size of a larger factor takes hundreds of megabytes.
+const LARGE_PATTERN: usize = 50_000_000;
 
 /// Consecutive columns with one pattern below them, stored as a dense panel, row by row.
 struct Supernode {
@@ -75,7 +77,9 @@ fn ordered_graph<F: Field>(rows: &SparseRows<F>) -> (Vec<usize>, Vec<smallvec::S
                 |(order, position, estimate)| {
                     // The pattern alone can be too large, so this is checked before the exact size is known.
                     let narrowest = blocks.iter().map(|&block| u64::from(rows.widths[block])).min().unwrap_or(0);
-                    watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
+                    if estimate.lnz > LARGE_PATTERN {
+                        watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
+                    }
                     (order, position)
                 },
             )

@@ -186,7 +186,7 @@ fn what_was_read_and_what_was_not_is_said() {
         ("Start,End\nA,B\nB,C\nC,A\n", &["Read 3 points, 3 bars, from columns Start and End."][..]),
         (
             "Roof\nfrom,to,weight\nA,B,2\n",
-            &["columns from and to", "Skipped \"Roof\"", "column weight. --columns 1,2,3"],
+            &["columns from and to", "Skipped \"Roof\"", "column weight, use --columns 1,2,3"],
         ),
         ("A B\nB A\nB C\nD\nb D\nE\n", &["6 points, 4 bars", "1 repeated bar", "ends at E", "\"B\" and \"b\""]),
         ("X Y\nA B\nB C\n", &["5 points", "--read-as headed"]),

@@ -5,7 +5,7 @@
 use super::Bar;
 use crate::algebra::Vec3;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 /// Places tried, besides one for each point.
 const MOST_TRIES: usize = 200_000;
@@ -45,6 +45,12 @@ fn order(neighbours: &[Vec<Link>], first: usize) -> Vec<Step> {
         steps.push(Step { point, links: std::mem::take(&mut links[point]) });
     }
     steps
+}
+
+struct Level {
+    untried: Vec<Vec3>,
+    /// The earlier levels whose choices have ruled its places out.
+    culprits: BTreeSet<usize>,
 }
 
 struct Search<'a> {
@@ -99,20 +105,33 @@ impl Search<'_> {
         Vec3::mean(around.filter(|link| self.is_placed[link.to]).map(|link| self.places[link.to]))
     }
 
+    /// From a dead end it jumps back to the latest point that had a part in it.
     fn follow(&mut self, steps: &[Step]) -> bool {
+        let mut depth_of = vec![0; steps.len()];
+        for (depth, step) in steps.iter().enumerate() {
+            depth_of[step.point] = depth;
+        }
         self.is_placed.fill(false);
-        let mut untried = vec![self.candidates(&steps[0])];
+        let mut levels: Vec<Level> = Vec::new();
         for _ in 0..steps.len() + MOST_TRIES / MOST_STARTS {
-            let Some(place) = untried.last_mut().map(Vec::pop) else { return false };
-            let point = steps[untried.len() - 1].point;
-            self.is_placed[point] = place.is_some();
-            let Some(place) = place else {
-                untried.pop();
-                continue;
-            };
-            self.places[point] = place;
-            let Some(next) = steps.get(untried.len()) else { return true };
-            untried.push(self.candidates(next));
+            let Some(step) = steps.get(levels.len()) else { return true };
+            let culprits = step.links.iter().map(|link| depth_of[link.to]).collect();
+            levels.push(Level { untried: self.candidates(step), culprits });
+            while let Some(Level { mut culprits, .. }) = levels.pop_if(|level| level.untried.is_empty()) {
+                let Some(latest) = culprits.pop_last() else { return false };
+                for step in &steps[latest..=levels.len()] {
+                    self.is_placed[step.point] = false;
+                }
+                levels.truncate(latest + 1);
+                let known = &mut levels[latest].culprits;
+                if known.len() < culprits.len() {
+                    std::mem::swap(known, &mut culprits);
+                }
+                known.extend(culprits);
+            }
+            let point = steps[levels.len() - 1].point;
+            self.places[point] = levels.last_mut().and_then(|level| level.untried.pop()).unwrap_or_default();
+            self.is_placed[point] = true;
         }
         false
     }
