@@ -120,10 +120,9 @@ pub fn read(text: &str, options: &OpenOptions, notices: &mut Vec<String>) -> Res
         }
     }
     table.drop_margin();
-    if is_open || matches!(read_as, Some(ReadAs::Matrix | ReadAs::Distances)) {
-        if let Some(matrix) = Matrix::find(&table, read_as)? {
-            return matrix.graph(&table, read_as == Some(ReadAs::Distances), notices);
-        }
+    let may_be_matrix = is_open || matches!(read_as, Some(ReadAs::Matrix | ReadAs::Distances));
+    if may_be_matrix && let Some(matrix) = Matrix::find(&table, read_as)? {
+        return matrix.graph(&table, read_as == Some(ReadAs::Distances), notices);
     }
     table.drop_padding();
     let counts = match read_as {
