@@ -21,6 +21,7 @@ impl Sketch {
     }
 
     /// Holds two objects as far apart as they are drawn.
+    #[cfg(any(test, feature = "gui"))]
     pub(crate) fn add_bar(&mut self, a: ObjectId, b: ObjectId) -> ConstraintId {
         self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
     }
