@@ -1,6 +1,6 @@
 //! Adding to a sketch, removing from it, and moving what it holds.
 
-use super::{Constraint, ConstraintId, Driver, Measure, Object, ObjectId, Shape, Sketch};
+use super::{Constraint, ConstraintId, Driver, Object, ObjectId, Shape, Sketch};
 use crate::geometry::Pose;
 use rustc_hash::FxHashSet;
 
@@ -23,7 +23,7 @@ impl Sketch {
     /// Holds two objects as far apart as they are drawn.
     #[cfg(any(test, feature = "gui"))]
     pub(crate) fn add_bar(&mut self, a: ObjectId, b: ObjectId) -> ConstraintId {
-        self.constrain(Constraint::Distance([a, b], Measure::driving(self.distance([a, b]))))
+        self.constrain(Constraint::Distance([a, b], super::Measure::driving(self.distance([a, b]))))
     }
 
     /// Removes objects and constraints, the segments and arcs that end on those objects, and every constraint on
