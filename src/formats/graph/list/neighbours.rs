@@ -20,7 +20,7 @@ fn pairs<'r>(table: &'r Table) -> impl Iterator<Item = [&'r str; 2]> {
 /// networkx's multiline lists have a point and a count, and then that many lines of a neighbour with its attributes.
 /// If the table is one, this makes a row of each point.
 pub fn gather_lines<'a>(table: &mut Table<'a>) -> bool {
-    let is_neighbour = |row: &Row| row.cells.len() == 1 && row.attributes.is_some();
+    let is_neighbour = |row: &Row| row.cell(1).starts_with('{');
     let groups = || table.rows.chunk_by(|_, row| is_neighbour(row));
     let is_counted = |group: &[Row]| group[0].cells.len() == 2 && group[0].cell(1).parse() == Ok(group.len() - 1);
     if !table.rows.iter().any(is_neighbour) || !groups().all(is_counted) {
