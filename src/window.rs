@@ -40,6 +40,13 @@ impl Offscreen {
         Ok(Self { context, app })
     }
 
+    /// Makes an edit as a tool would, and returns when its colours are there.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Sketch) -> T) -> T {
+        let result = self.app.edit(change);
+        self.app.wait_for_analysis();
+        result
+    }
+
     /// Does a frame's work with the pointer at this pixel, up to the meshes for the graphics card, and counts those.
     pub fn frame(&mut self, [x, y]: [f32; 2]) -> usize {
         let screen_rect = Some(Rect::from_min_max(Pos2::ZERO, SCREEN));

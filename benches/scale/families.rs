@@ -1,10 +1,11 @@
 //! Sketches of any size. Each function takes about how many objects are wanted, and gives the text of a file.
 
+use crate::hard;
 use std::fmt::Write;
 
 pub type Family = fn(usize) -> String;
 
-pub const ALL: [(&str, Family); 8] = [
+pub const ALL: [(&str, Family); 11] = [
     ("truss", |objects| truss(objects, 0)),
     ("truss+5", |objects| truss(objects, 5)),
     ("lattice", lattice),
@@ -13,6 +14,20 @@ pub const ALL: [(&str, Family); 8] = [
     ("floor-plan", floor_plan),
     ("rectangles", rectangles),
     ("braced-3d", braced_grid),
+    ("laman", hard::laman),
+    ("roof", hard::roof),
+    ("dome", hard::dome),
+];
+
+/// These are for one task each, and not for the table of growth.
+pub const SPECIAL: [(&str, Family); 7] = [
+    ("flexible", hard::flexible),
+    ("complete", hard::complete_graph),
+    ("parallel-lines", hard::parallel_lines),
+    ("octahedron", hard::regular_octahedron),
+    ("nested-bars", hard::nested_bars),
+    ("G160", |_| include_str!("../../tests/cases/published/G160.ron").into()),
+    ("platform", |_| include_str!("../../tests/cases/published/platform.ron").into()),
 ];
 
 /// Objects are named by their number.
@@ -34,13 +49,13 @@ impl Draft {
     }
 
     /// Off the grid, where a truss would be in a special position.
-    fn rough_point(&mut self, at: &[f64]) -> usize {
+    pub fn rough_point(&mut self, at: &[f64]) -> usize {
         let rough: Vec<f64> =
             at.iter().map(|value| (value * 1e4 + f64::from(self.rng.i32(-2000..2000))).round() / 1e4).collect();
         self.point(&rough)
     }
 
-    fn line(&mut self, through: [f64; 2], direction: [f64; 2], points: &[usize]) -> usize {
+    pub fn line(&mut self, through: [f64; 2], direction: [f64; 2], points: &[usize]) -> usize {
         let line = self.objects.len();
         self.objects.push(format!("Line(name: \"{line}\", through: {through:?}, direction: {direction:?})"));
         for &point in points {
@@ -49,7 +64,7 @@ impl Draft {
         line
     }
 
-    fn relate(&mut self, kind: &str, a: usize, b: usize) {
+    pub fn relate(&mut self, kind: &str, a: usize, b: usize) {
         writeln!(self.constraints, "{kind}(\"{a}\", \"{b}\"),").unwrap();
     }
 

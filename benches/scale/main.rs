@@ -3,7 +3,9 @@
 //! `write FAMILY OBJECTS`, `time-analysis FILE` and `time-drag FILE` serve the comparison with the peers.
 
 mod families;
+mod hard;
 mod pointed;
+mod tasks;
 
 use gusset::{Analysis, Plan, PointedFramework, Sharing, Sketch};
 use std::hint::black_box;
@@ -29,7 +31,7 @@ fn time<T>(mut work: impl FnMut() -> T) -> (f64, T) {
 }
 
 fn text(family: &str, objects: usize) -> String {
-    families::ALL.iter().find(|known| known.0 == family).expect("a known family").1(objects)
+    families::ALL.iter().chain(&families::SPECIAL).find(|known| known.0 == family).expect("a known family").1(objects)
 }
 
 fn sketch(family: &str, objects: usize) -> Sketch {
@@ -58,7 +60,7 @@ fn analysis() {
     let file = tempfile::NamedTempFile::with_suffix(".ron").unwrap();
     for (family, _) in families::ALL {
         let mut previous = None;
-        for objects in if family == "braced-3d" { &[125, 1_000][..] } else { &SIZES } {
+        for objects in if ["laman", "roof", "dome"].contains(&family) { &SIZES[..2] } else { &SIZES } {
             std::fs::write(&file, text(family, *objects)).unwrap();
             let run = Command::new(std::env::current_exe().unwrap()).arg("time-analysis").arg(file.path()).output();
             let result: serde_json::Value = serde_json::from_slice(&run.unwrap().stdout).unwrap();
@@ -162,6 +164,9 @@ const TABLES: &[(&str, fn())] = &[
     ("drag", drag),
     #[cfg(feature = "gui")]
     ("frame", frame),
+    #[cfg(feature = "gui")]
+    ("edits", tasks::edits),
+    ("tasks", tasks::tasks),
     ("spiral", spiral),
     ("plans", plans),
 ];

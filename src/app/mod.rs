@@ -166,6 +166,10 @@ impl App {
         }
     }
 
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Sketch) -> T) -> T {
+        self.editor.edit(change)
+    }
+
     pub fn wait_for_analysis(&mut self) {
         self.editor.collect(Duration::MAX);
     }

@@ -1,0 +1,93 @@
+//! Tables of the work that follows an analysis: edits, repairs and searches.
+
+use crate::{sketch, time};
+use gusset::{Analysis, PointedFramework, Sharing, Sketch};
+
+/// From the edit until the new colours are there. Every edit is undone by the next, so that all runs are alike.
+#[cfg(feature = "gui")]
+pub fn edits() {
+    use gusset::{Constraint, ConstraintId};
+    println!("| Family, 10,000 objects | Whole analysis, ms | A value | A bar added | Deleted | A bar apart |");
+    let folder = tempfile::tempdir().unwrap();
+    for family in ["rectangles", "floor-plan", "truss", "truss+5", "lattice", "solid"] {
+        let mut sketch = sketch(family, 10_000);
+        let points: Vec<_> = sketch.objects().filter_map(|object| sketch.point(object.name()).ok()).collect();
+        let ends = [points[points.len() - 1], points[points.len() - 3]];
+        let free = sketch.constraints().rfind(|constraint| constraint.value().is_some()).unwrap();
+        let (dimension, value) = (free.id(), free.value().unwrap());
+        let coordinates = sketch.dimension().coordinates();
+        let apart = [-5.0, -7.0].map(|at| sketch.add_point(&format!("at {at}"), vec![at; coordinates]).unwrap());
+        let (whole, _) = time(|| Analysis::new(sketch.clone()));
+        let mut window = gusset::window::Offscreen::new(sketch, 1.0, folder.path()).unwrap();
+
+        let mut sign = 1.0;
+        let (changed, ()) = time(|| {
+            sign = -sign;
+            window.edit(|sketch| sketch.set_value(dimension, value * (1.0 + 0.01 * sign)).unwrap());
+        });
+        let mut add_and_delete = |[a, b]: [gusset::PointId; 2]| {
+            let mut times = [Vec::new(), Vec::new()];
+            for _ in 0..9 {
+                let start = std::time::Instant::now();
+                let bar: ConstraintId =
+                    window.edit(|sketch| sketch.add_constraint(Constraint::distance(a, b)).unwrap());
+                times[0].push(start.elapsed());
+                let start = std::time::Instant::now();
+                window.edit(|sketch| sketch.remove_constraint(bar).unwrap());
+                times[1].push(start.elapsed());
+            }
+            times.map(|mut times| times.select_nth_unstable(4).1.as_secs_f64() * 1e3)
+        };
+        let [added, deleted] = add_and_delete(ends);
+        let [aside, _] = add_and_delete(apart);
+        println!("| {family} | {whole:.1} | {changed:.1} | {added:.1} | {deleted:.1} | {aside:.1} |");
+    }
+}
+
+fn solutions(sketch: &Sketch) -> String {
+    let found = Analysis::new(sketch.clone()).solutions(None);
+    format!("{} solutions; {}", found.count(), found.shortfall().unwrap_or("complete"))
+}
+
+fn plan(sketch: &Sketch, sharing: Sharing) -> String {
+    format!("a largest block of {}", Analysis::new(sketch.clone()).plan(sharing).largest_block())
+}
+
+fn dependencies(sketch: &Sketch) -> String {
+    let sets = Analysis::new(sketch.clone()).dependencies(usize::MAX);
+    format!("{} sets of {} bars in all", sets.len(), sets.iter().map(Vec::len).sum::<usize>())
+}
+
+fn recognise(sketch: &Sketch) -> String {
+    format!("pointed: {}", PointedFramework::new(sketch).is_ok())
+}
+
+fn make_rigid(sketch: &Sketch) -> String {
+    format!("{} added", sketch.clone().complete().len())
+}
+
+type Task = fn(&Sketch) -> String;
+
+/// Each time includes the analysis.
+pub fn tasks() {
+    println!("| Task | Family | Size | ms | Result |");
+    let rows: [(&str, Task, &str, usize); 12] = [
+        ("Make rigid", make_rigid, "lattice", 10_000),
+        ("Shared plan", |sketch| plan(sketch, Sharing::Shared), "laman", 1_000),
+        ("Disjoint plan", |sketch| plan(sketch, Sharing::Disjoint), "laman", 1_000),
+        ("Solutions", solutions, "G160", 8),
+        ("Solutions", solutions, "platform", 12),
+        ("Solutions", solutions, "octahedron", 6),
+        ("Solutions", solutions, "parallel-lines", 50),
+        ("Solutions", solutions, "flexible", 300),
+        ("Dependencies", dependencies, "complete", 100),
+        ("Dependencies", dependencies, "complete", 300),
+        ("Recognition", recognise, "nested-bars", 20_000),
+        ("Recognition", recognise, "nested-bars", 200_000),
+    ];
+    for (name, task, family, size) in rows {
+        let sketch = sketch(family, size);
+        let (milliseconds, result) = time(|| task(&sketch));
+        println!("| {name} | {family} | {size} | {milliseconds:.0} | {result} |");
+    }
+}
