@@ -1,50 +1,125 @@
-//! Exact rank and kernels: peel, then one factorisation of what is left.
+//! Exact rank and kernels: peel, contract the rigid bodies, and factorise what is left.
 
-use super::{Echelon, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows};
+use super::{Bodies, Displacements, Echelon, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Stream};
 
-impl Factorable for Fp {
-    fn kernels_by(
-        mut rng: fastrand::Rng,
-        rows: &SparseRows<Self>,
-        stresses: impl FnOnce(usize) -> usize,
-    ) -> Kernels<Self> {
-        let peeling = rows.peel(Self::ONE);
+/// Fewer rows are factorised sooner than their bodies are found.
+const WORTH_GROWING: usize = 200;
+
+/// How many stresses are wanted, given the redundancy. It is asked once.
+type Wanted<'a> = &'a mut dyn FnMut(usize) -> usize;
+
+struct Elimination {
+    rng: fastrand::Rng,
+    most_work: u64,
+}
+
+impl Elimination {
+    fn random(&mut self) -> Fp {
+        Fp::random(&mut self.rng)
+    }
+
+    fn by_peeling(
+        &mut self,
+        rows: &SparseRows<Fp>,
+        displacements: Option<&Displacements<Fp>>,
+        wanted: Wanted,
+    ) -> Option<Kernels<Fp>> {
+        let peeling = rows.peel(Fp::ONE);
         let core = rows.select(&peeling.core);
-        // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
-        let weights: Vec<Self> = (0..core.count()).map(|_| Self::random(&mut rng)).collect();
-        let mut ldl = Ldl::for_pattern(&core);
-        ldl.factor(&core, |row| weights[row], |_, _| Self::ZERO);
-        let redundancy = core.count().saturating_sub(ldl.pivots().iter().filter(|&&pivot| pivot != Self::ZERO).count());
-
-        let mut flex = rows.zero_vector();
-        for (values, &width) in flex.iter_mut().zip(&rows.widths) {
-            values[..width as usize].fill_with(|| Self::random(&mut rng));
-        }
-        for entry in (0..core.count()).flat_map(|row| core.row(row)) {
-            flex[entry.block] = [Self::ZERO; 4];
-        }
-        ldl.solve(&mut flex, || Self::random(&mut rng));
+        let grown = displacements
+            .filter(|_| core.count() >= WORTH_GROWING)
+            .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
+        let Kernels { rank, mut flex, stresses } = match grown {
+            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements, wanted)?,
+            None => self.by_factorising(&core, wanted)?,
+        };
         for (block, peeled) in peeling.steps.iter().rev() {
-            flex[*block] = [Self::ZERO; 4];
+            flex[*block] = [Fp::ZERO; 4];
             let mut echelon = Echelon::new(rows.widths[*block] as usize);
             for row in peeled.iter().map(|&row| row as usize) {
                 echelon.insert(Echelon::row(&rows.on_block(row, *block), -rows.row_times(row, &flex)));
             }
-            flex[*block].copy_from_slice(&echelon.solution(|| Self::random(&mut rng))[..4]);
+            flex[*block].copy_from_slice(&echelon.solution(|| self.random())[..4]);
         }
+        let stresses = stresses.iter().map(|stress| scattered(stress, &peeling.core, rows.count())).collect();
+        Some(Kernels { rank: rank + rows.count() - core.count(), flex, stresses })
+    }
 
-        let stress = |_| {
-            let load: Vec<Self> = (0..core.count()).map(|_| Self::random(&mut rng)).collect();
-            let mut response = core.combine(load.iter().copied());
-            ldl.solve(&mut response, || Self::ZERO);
-            let mut stress = vec![Self::ZERO; rows.count()];
-            for (index, &row) in peeling.core.iter().enumerate() {
-                stress[row] = load[index] - weights[index] * core.row_times(index, &response);
+    fn by_bodies(
+        &mut self,
+        rows: &SparseRows<Fp>,
+        bodies: &Bodies,
+        displacements: &Displacements<Fp>,
+        wanted: Wanted,
+    ) -> Option<Kernels<Fp>> {
+        let contracted = bodies.contract(rows, |_, block| (displacements.of_block)(block));
+        let inner = self.by_peeling(&contracted, None, &mut |redundancy| wanted(redundancy + bodies.surplus.len()))?;
+        let in_whole = |stress: &Vec<Fp>| {
+            let mut stress = scattered(stress, &bodies.open, rows.count());
+            for &row in &bodies.surplus {
+                stress[row] = self.random();
             }
+            bodies.bear(rows, &mut stress);
             stress
         };
-        let stresses = (0..stresses(redundancy)).map(stress).collect();
-        Kernels { rank: rows.count() - redundancy, flex, stresses }
+        Some(Kernels {
+            rank: inner.rank + rows.count() - bodies.open.len() - bodies.surplus.len(),
+            stresses: inner.stresses.iter().map(in_whole).collect(),
+            flex: bodies.spread(inner.flex, displacements),
+        })
+    }
+
+    fn by_factorising(&mut self, rows: &SparseRows<Fp>, wanted: Wanted) -> Option<Kernels<Fp>> {
+        let mut ldl = Ldl::within(rows, self.most_work)?;
+        // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
+        let weights: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
+        ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
+        let rank = ldl.pivots().iter().filter(|&&pivot| pivot != Fp::ZERO).count().min(rows.count());
+
+        let mut flex = rows.zero_vector();
+        for (values, &width) in flex.iter_mut().zip(&rows.widths) {
+            values[..width as usize].fill_with(|| self.random());
+        }
+        for entry in (0..rows.count()).flat_map(|row| rows.row(row)) {
+            flex[entry.block] = [Fp::ZERO; 4];
+        }
+        ldl.solve(&mut flex, || self.random());
+
+        let stress = |_| {
+            let load: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
+            let mut response = rows.combine(load.iter().copied());
+            ldl.solve(&mut response, || Fp::ZERO);
+            (0..rows.count()).map(|row| load[row] - weights[row] * rows.row_times(row, &response)).collect()
+        };
+        let stresses = (0..wanted(rows.count() - rank)).map(stress).collect();
+        Some(Kernels { rank, flex, stresses })
+    }
+}
+
+fn scattered(values: &[Fp], places: &[usize], length: usize) -> Vec<Fp> {
+    let mut all = vec![Fp::ZERO; length];
+    for (&value, &place) in values.iter().zip(places) {
+        all[place] = value;
+    }
+    all
+}
+
+impl Factorable for Fp {
+    fn kernels_by(
+        rng: fastrand::Rng,
+        rows: &SparseRows<Self>,
+        mut stresses: impl FnMut(usize) -> usize,
+    ) -> Kernels<Self> {
+        Elimination { rng, most_work: u64::MAX }.by_peeling(rows, None, &mut stresses).expect("no limit on the work")
+    }
+
+    fn kernels_of_jacobian(
+        rows: &SparseRows<Self>,
+        displacements: &Displacements<Self>,
+        most_work: u64,
+        mut stresses: impl FnMut(usize) -> usize,
+    ) -> Option<Kernels<Self>> {
+        Elimination { rng: Stream::Kernels.rng(), most_work }.by_peeling(rows, Some(displacements), &mut stresses)
     }
 }
 

@@ -42,7 +42,10 @@ pub struct Ldl<F> {
 }
 
 /// The blocks that rows touch, in minimum-degree order, and for each its later neighbours by position.
-fn ordered_graph<F: Field>(rows: &SparseRows<F>) -> (Vec<usize>, Vec<smallvec::SmallVec<[u32; 6]>>) {
+fn ordered_graph<F: Field>(
+    rows: &SparseRows<F>,
+    most_work: u64,
+) -> Option<(Vec<usize>, Vec<smallvec::SmallVec<[u32; 6]>>)> {
     let mut compact = vec![UNUSED; rows.widths.len()];
     let mut blocks = Vec::new();
     let mut pairs = Vec::new();
@@ -70,26 +73,26 @@ fn ordered_graph<F: Field>(rows: &SparseRows<F>) -> (Vec<usize>, Vec<smallvec::S
     let natural = || ((0..blocks.len()).collect(), (0..blocks.len()).collect());
     let (order, position): (Vec<usize>, Vec<usize>) = match blocks.len() {
         0..=8 => natural(),
-        count => {
-            let ordered = amd::order(count, &starts, &indices, &amd::Control::default());
-            ordered.map_or_else(
-                |_| natural(),
-                |(order, position, estimate)| {
-                    // The pattern alone can be too large, so this is checked before the exact size is known.
+        count => match amd::order(count, &starts, &indices, &amd::Control::default()) {
+            // The pattern alone can be too large, so that is checked before the exact size is known.
+            Ok((_, _, estimate)) if estimate.lnz > LARGE_PATTERN && estimate.n_mult_subs_ldl as u64 > most_work => {
+                return None;
+            }
+            Ok((order, position, estimate)) => {
+                if estimate.lnz > LARGE_PATTERN {
                     let narrowest = blocks.iter().map(|&block| u64::from(rows.widths[block])).min().unwrap_or(0);
-                    if estimate.lnz > LARGE_PATTERN {
-                        watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
-                    }
-                    (order, position)
-                },
-            )
-        }
+                    watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
+                }
+                (order, position)
+            }
+            Err(_) => natural(),
+        },
     };
     let mut later = vec![smallvec::SmallVec::new(); blocks.len()];
     for (a, b) in pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (position[a], position[b])) {
         later[a.min(b)].push(a.max(b) as u32);
     }
-    (order.into_iter().map(|index| blocks[index]).collect(), later)
+    Some((order.into_iter().map(|index| blocks[index]).collect(), later))
 }
 
 /// Runs of positions that share a pattern, each with the positions below it.
@@ -126,7 +129,12 @@ fn block_supernodes(later: &[smallvec::SmallVec<[u32; 6]>]) -> Vec<(Range<usize>
 impl<F: Field> Ldl<F> {
     /// Works out the order and the pattern, which serve every matrix shaped like `rows`.
     pub fn for_pattern(rows: &SparseRows<F>) -> Self {
-        let (order, later) = ordered_graph(rows);
+        Self::within(rows, u64::MAX).expect("no limit on the work")
+    }
+
+    /// The same, unless a factorisation would take over `most_work` multiplications.
+    pub fn within(rows: &SparseRows<F>, most_work: u64) -> Option<Self> {
+        let (order, later) = ordered_graph(rows, most_work)?;
         let mut first_column = vec![UNUSED; rows.widths.len()];
         let mut offsets = vec![0];
         for &block in &order {
@@ -148,6 +156,9 @@ impl<F: Field> Ldl<F> {
             size += columns.len() * (indices.len() - start);
             supernodes.push(Supernode { columns, rows: start..indices.len(), panel });
         }
+        if supernodes.iter().map(Supernode::multiplications).sum::<u64>() > most_work {
+            return None;
+        }
         let zeros = vec![F::ZERO; supernode_of.len()];
         let widths = rows.widths.clone();
         let largest = supernodes.iter().map(|node| node.columns.len() * node.rows.len()).max().unwrap_or(0);
@@ -157,7 +168,7 @@ impl<F: Field> Ldl<F> {
         let scaled = watch::reserve(largest, bytes);
         values.resize(size, F::ZERO);
         let [pivots, inverses] = [zeros.clone(), zeros];
-        Self { first_column, widths, supernodes, supernode_of, indices, values, scaled, pivots, inverses }
+        Some(Self { first_column, widths, supernodes, supernode_of, indices, values, scaled, pivots, inverses })
     }
 
     /// Factorises the sum of `weight(row)` times each row's square, plus `diagonal(block, column)`.

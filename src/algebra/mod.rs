@@ -1,5 +1,6 @@
 //! Numbers, matrices and polynomial systems. Nothing here knows of sketches.
 
+mod bodies;
 mod dense;
 mod double;
 mod dual;
@@ -17,6 +18,7 @@ mod turn;
 mod vector;
 mod wide;
 
+pub use bodies::{Bodies, Displacements, Speeds};
 pub use dense::reduce_rows;
 pub use double::Double;
 pub use dual::Dual;
@@ -44,10 +46,21 @@ pub struct Kernels<F> {
 /// A field in which the rank and both kernels of a sparse matrix can be found.
 pub trait Factorable: Field {
     /// Gives `stresses(redundancy)` random self-stresses. `rng` must be unrelated to whatever made the rows.
-    fn kernels_by(rng: fastrand::Rng, rows: &SparseRows<Self>, stresses: impl FnOnce(usize) -> usize) -> Kernels<Self>;
+    fn kernels_by(rng: fastrand::Rng, rows: &SparseRows<Self>, stresses: impl FnMut(usize) -> usize) -> Kernels<Self>;
 
-    fn kernels(rows: &SparseRows<Self>, stresses: impl FnOnce(usize) -> usize) -> Kernels<Self> {
+    fn kernels(rows: &SparseRows<Self>, stresses: impl FnMut(usize) -> usize) -> Kernels<Self> {
         Self::kernels_by(Stream::Kernels.rng(), rows, stresses)
+    }
+
+    /// The same for a Jacobian, which is quicker where it has rigid bodies. It may give `None` rather than spend more
+    /// than `most_work` multiplications.
+    fn kernels_of_jacobian(
+        rows: &SparseRows<Self>,
+        _: &Displacements<Self>,
+        _most_work: u64,
+        stresses: impl FnMut(usize) -> usize,
+    ) -> Option<Kernels<Self>> {
+        Some(Self::kernels(rows, stresses))
     }
 }
 

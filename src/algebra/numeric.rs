@@ -55,7 +55,7 @@ impl Factorable for Wide {
     fn kernels_by(
         mut rng: fastrand::Rng,
         rows: &SparseRows<Self>,
-        stresses: impl FnOnce(usize) -> usize,
+        mut stresses: impl FnMut(usize) -> usize,
     ) -> Kernels<Self> {
         let (rank, ldl) = rank(rows);
         let mut flex = rows.zero_vector();

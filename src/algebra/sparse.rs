@@ -10,6 +10,15 @@ pub struct Entry<F> {
     pub values: [F; 4],
 }
 
+impl<F: Field> Entry<F> {
+    #[inline]
+    pub fn add_to(&self, sum: &mut [F; 4], factor: F) {
+        for (total, &value) in sum.iter_mut().zip(&self.values) {
+            *total = *total + value * factor;
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct SparseRows<F> {
     pub widths: Vec<u8>,
@@ -60,7 +69,8 @@ impl<F: Field> SparseRows<F> {
     pub fn select(&self, rows: &[usize]) -> Self {
         let mut selected = Self::new(self.widths.clone());
         for &row in rows {
-            selected.push(self.row(row).iter().copied());
+            selected.entries.extend_from_slice(self.row(row));
+            selected.starts.push(selected.entries.len() as u32);
         }
         selected
     }
@@ -96,9 +106,7 @@ impl<F: Field> SparseRows<F> {
         let mut sum = self.zero_vector();
         for (row, factor) in factors.into_iter().enumerate() {
             for entry in self.row(row) {
-                for (total, &value) in sum[entry.block].iter_mut().zip(&entry.values) {
-                    *total = *total + value * factor;
-                }
+                entry.add_to(&mut sum[entry.block], factor);
             }
         }
         sum
@@ -109,14 +117,19 @@ impl<F: Field> SparseRows<F> {
         self.row(row).iter().find(|entry| entry.block == block).map_or([F::ZERO; 4], |entry| entry.values)
     }
 
-    /// `scale` multiplies each row before the test of independence: below one, it asks floats for a wider margin.
-    pub fn peel(&self, scale: F) -> Peeling {
+    pub fn rows_of_blocks(&self) -> Vec<SmallVec<[u32; 6]>> {
         let mut rows_of: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.widths.len()];
         for row in 0..self.count() {
             for entry in self.row(row) {
                 rows_of[entry.block].push(row as u32);
             }
         }
+        rows_of
+    }
+
+    /// `scale` multiplies each row before the test of independence: below one, it asks floats for a wider margin.
+    pub fn peel(&self, scale: F) -> Peeling {
+        let rows_of = self.rows_of_blocks();
         let mut remaining: Vec<usize> = rows_of.iter().map(SmallVec::len).collect();
         let mut taken = vec![false; self.count()];
         let mut waiting: Vec<usize> = (0..self.widths.len()).collect();

@@ -47,6 +47,8 @@ pub struct Position {
     pub nearness: Option<Nearness>,
     /// Some part was too large for the close look.
     pub is_cursory: bool,
+    /// Some part was not looked at, and is taken to be typical.
+    pub is_unmade: bool,
     /// Found when advice is first asked for.
     pub(super) leeway: OnceLock<Arc<Leeway>>,
 }
@@ -68,7 +70,8 @@ fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -
 impl Position {
     /// `poses` meet the relations, and are those that were screened.
     pub fn new(rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], screening: Screening) -> Self {
-        let mut position = Self { nearness: screening.nearness, is_cursory: screening.is_cursory, ..Self::default() };
+        let Screening { nearness, is_cursory, is_unmade, .. } = screening;
+        let mut position = Self { nearness, is_cursory, is_unmade, ..Self::default() };
         let mut freedoms = (rigidity.flexes + rigidity.dor) as i64;
         let mut walked = Vec::new();
         let mut settled = Cow::Borrowed(poses);
@@ -83,7 +86,7 @@ impl Position {
         }
         position.conspirators.sort_unstable();
         let is_clear = |one: &Walked| one.are_all_flexes_real() || one.branches.is_complete && !one.special.is_slender;
-        position.is_certain = walked.iter().all(is_clear);
+        position.is_certain = !is_unmade && walked.iter().all(is_clear);
 
         let dor = dor_at(system, &settled, rigidity.dor, if walked.is_empty() { LEVERAGE } else { SPECIAL_LEVERAGE });
         position.flexes = rigidity.flexes + position.lost_rank + rigidity.dor - dor;

@@ -105,6 +105,8 @@ pub struct PositionReport {
     /// False if a part is so large that it was only screened: it gets no `nearly_special`, and a coincidence that is
     /// spread thinly over all of it can be missed.
     pub thorough: bool,
+    /// False if a part is too tangled to be looked at. Its numbers are then the witness's, and `certain` is false.
+    pub checked: bool,
 }
 
 /// The least move that makes a position special.
@@ -202,6 +204,7 @@ impl Analysis {
             shaky: sketch.names_of(&position.shaky),
             nearly_special: position.nearness.map(near),
             thorough: !position.is_cursory,
+            checked: !position.is_unmade,
         }
     }
 

@@ -90,7 +90,11 @@ pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
         let name = sketch.name(near.object);
         format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
     });
-    let doubt = "The search for its real motions came to no clear end, so their number may be wrong.";
+    let doubt = if position.is_unmade {
+        "It is too tangled for its position to be checked in good time, so this is what typical values would do."
+    } else {
+        "The search for its real motions came to no clear end, so their number may be wrong."
+    };
     near.into_iter().chain((!position.is_certain).then(|| doubt.into())).collect()
 }
 
@@ -111,7 +115,7 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
             "At this size the clusters are those of typical values. Equal lengths may make some move as one.",
         ),
         (
-            analysis.position.as_ref().is_some_and(|position| position.is_cursory),
+            analysis.position.as_ref().is_some_and(|position| position.is_cursory && !position.is_unmade),
             "At this size the position is only screened, and gets no warning if it is nearly special.",
         ),
         (

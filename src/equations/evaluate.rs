@@ -1,7 +1,7 @@
 //! A system's residuals, Jacobian and forms at given poses. `held` is always where fixed objects are kept.
 
 use super::{Node, Relation, System};
-use crate::algebra::{Dual, Echelon, Entry, Field, Ring, SparseRows};
+use crate::algebra::{Dual, Echelon, Entry, Field, Ring, SparseRows, Speeds};
 use crate::geometry::{Chart, Freedom, Pose};
 use crate::law::Setting;
 use smallvec::SmallVec;
@@ -90,6 +90,18 @@ impl System {
             }
         }
         fields.rank()
+    }
+
+    /// How fast each displacement moves each freedom of an object at this pose.
+    pub fn speeds<F: Field>(&self, node: Node, pose: &Pose<F>) -> Speeds<F> {
+        let chart = Chart::at(self.kind(node), self.dimension, pose);
+        let mut speeds = [[F::ZERO; 6]; 4];
+        for (freedom, speeds) in speeds.iter_mut().enumerate().take(chart.dof) {
+            let row = chart.displacement_row(self.dimension, pose, freedom, F::ONE);
+            let scale = row[6].inverse();
+            *speeds = std::array::from_fn(|axis| row[axis] * scale);
+        }
+        speeds
     }
 
     pub fn jacobian<F: Field>(&self, poses: &[Pose<F>]) -> SparseRows<F> {

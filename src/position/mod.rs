@@ -4,6 +4,7 @@
 //! one that has lost some is searched for its real motions.
 
 mod branches;
+mod core;
 mod free;
 mod glimpse;
 pub mod leeway;

@@ -4,11 +4,12 @@
 //! part has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned
 //! determinant by little, and a singular one by orders of magnitude.
 
+use super::core::Core;
 use super::nearness::{Nearness, Softest};
 use super::nudge::nudged;
 use super::special::Special;
 use super::{SOFT, tamed_rows};
-use crate::algebra::{Ldl, MARGIN, SparseRows, Stream, soft_redundancy_by};
+use crate::algebra::{Ldl, Stream, soft_redundancy_by};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
 use crate::solve::{Part, extent, largest};
@@ -30,6 +31,8 @@ const DAMPING: f64 = 1e-12;
 const DECISIVE_GAIN: f64 = 7.0;
 const IDLE_GAIN: f64 = 1.0;
 const NUDGES: usize = 3;
+/// Multiplications in one factorisation, which is a second or two.
+const MOST_WORK: u64 = 4_000_000_000;
 
 struct Suspect {
     /// In the whole system's terms.
@@ -47,15 +50,17 @@ pub struct Screening {
     pub nearness: Option<Nearness>,
     /// Some part is not small, so its nearness is unknown, and it may have had only the nudge.
     pub is_cursory: bool,
+    /// Some part would have taken too long, and was not looked at.
+    pub is_unmade: bool,
 }
 
-/// `rows` are those of the part's `core`, and `ldl` has their pattern.
-fn gains_rank(part: &Part, core: &[usize], rows: &SparseRows<f64>, ldl: &mut Ldl<f64>) -> bool {
-    ldl.factor(rows, |_| 1.0, |_, _| DAMPING);
+/// `ldl` has the pattern of the core's rows.
+fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
+    ldl.factor(&core.rows, |_| 1.0, |_, _| DAMPING);
     let log_determinant = ldl.log_determinant();
     let mut rng = Stream::Nudge.rng();
-    for nudged in (0..NUDGES).filter_map(|_| nudged(part, &part.drawn, core.len(), &mut rng)) {
-        ldl.factor(&tamed_rows(part, &nudged).select(core), |_| 1.0, |_, _| DAMPING);
+    for nudged in (0..NUDGES).filter_map(|_| nudged(part, &part.drawn, core.rows.count(), &mut rng)) {
+        ldl.factor(&core.rows_at(part, &nudged), |_| 1.0, |_, _| DAMPING);
         let gain = ldl.log_determinant() - log_determinant;
         // An unlucky nudge runs nearly along the special positions, so one with some gain is followed by another.
         if !(IDLE_GAIN..DECISIVE_GAIN).contains(&gain) {
@@ -81,26 +86,30 @@ impl Screening {
         let all = tamed_rows(&part, &part.drawn);
         let is_small = all.count() <= SMALL;
         self.is_cursory |= !is_small;
-        let core = all.peel(if is_small { WIDE_MARGIN } else { MARGIN }).core;
-        if core.is_empty() {
+        let core = if is_small { Core::peeled(&all, WIDE_MARGIN) } else { Core::contracted(&part, &all) };
+        let rows = &core.rows;
+        if rows.count() == 0 {
             return;
         }
-        let rows = all.select(&core);
-        let mut ldl = Ldl::for_pattern(&rows);
+        let Some(mut ldl) = Ldl::within(rows, MOST_WORK) else {
+            self.is_unmade = true;
+            return;
+        };
         if !is_small && ldl.fill() > THIN {
-            if gains_rank(&part, &core, &rows, &mut ldl) {
+            if gains_rank(&part, &core, &mut ldl) {
                 self.suspects.push(Suspect { relations, part, redundancy: None });
             }
             return;
         }
-        let redundancy = soft_redundancy_by(&mut ldl, &rows, SOFT);
-        let softest = Softest::of(&rows, &ldl);
+        let redundancy = soft_redundancy_by(&mut ldl, rows, SOFT);
+        let softest = Softest::of(rows, &ldl);
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
         let is_unsettled = softest.value.powi(2) < UNSETTLED * error;
-        let nearness = is_small.then(|| softest.nearness(&part, &core)).flatten();
+        let nearness = is_small.then(|| softest.nearness(&part, &core.unpeeled)).flatten();
         self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
         if is_unsettled || redundancy > SUSPICIOUS {
-            self.suspects.push(Suspect { relations, part, redundancy: (!is_unsettled).then_some(redundancy) });
+            let redundancy = (!is_unsettled).then_some(redundancy + core.surplus() as f64);
+            self.suspects.push(Suspect { relations, part, redundancy });
         }
     }
 
