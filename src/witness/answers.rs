@@ -1,7 +1,7 @@
 //! How a sample answers what is asked of a witness.
 
 use super::sample::Sample;
-use super::{Study, Survey, Witness, clusters, dependencies};
+use super::{Study, Survey, Witness, clusters, dependencies, laman};
 use crate::algebra::{Echelon, Factorable, Insertion};
 use crate::equations::{Node, Relation, System};
 use crate::sketch::ConstraintId;
@@ -24,18 +24,26 @@ impl<F: Factorable> Witness for Sample<F> {
     }
 
     fn study(&self, relations: &[Relation]) -> Study {
-        self.local(relations).study().0
+        let local = self.local(relations);
+        local
+            .study_within(self.patience(&local))
+            .map_or_else(|| laman::survey(&local.system, false).study, |found| found.0)
     }
 
     fn survey(&self, relations: &[Relation]) -> Survey {
         let mut survey = Survey::default();
         for part in self.system.connected_parts(relations, true) {
             let local = self.local(&part);
-            let (study, flex) = local.study();
-            let clusters = clusters::find(&local, &flex);
-            let in_whole = |cluster: Vec<Node>| cluster.into_iter().map(|id| local.ids[id]).collect();
-            let members = clusters.members.into_iter().map(in_whole).collect();
-            survey.absorb(Survey { study, clusters: members, may_lack_members: !clusters.is_complete });
+            let by_algebra = |(study, flex): (Study, Vec<_>)| {
+                let clusters = clusters::find(&local, &flex);
+                Survey { study, clusters: clusters.members, may_lack_members: !clusters.is_complete }
+            };
+            let found = local.study_within(self.patience(&local));
+            let mut found = found.map_or_else(|| laman::survey(&local.system, true), by_algebra);
+            for node in found.clusters.iter_mut().flatten() {
+                *node = local.ids[*node];
+            }
+            survey.absorb(found);
         }
         survey.sorted()
     }

@@ -1,6 +1,7 @@
 //! Minimal dependent sets, and bases. Each row of the self-stresses' reduced echelon form has a minimal support.
 
-use super::sample::Sample;
+use super::Witness;
+use super::sample::{Local, Sample};
 use crate::algebra::{Factorable, SparseRows, reduce_rows};
 use crate::equations::{Relation, by_constraint};
 use crate::sketch::ConstraintId;
@@ -30,19 +31,31 @@ fn circuits<F: Factorable>(rows: &SparseRows<F>, mut each: impl FnMut(usize, Vec
             }
         }
         clean = end - pivots.len();
-        for pivot in pivots.drain(..) {
-            alive.remove(pivot);
-        }
+        let mut places = 0..;
+        alive.retain(|_| places.next().is_none_or(|place| pivots.pop_if(|pivot| *pivot == place).is_none()));
         if redundancy < BATCH / 2 {
             stride *= 2;
         }
     }
 }
 
+/// Likewise, where it does not matter which rows are set aside. A surplus row of a body costs only its own circuit.
+fn any_circuits<F: Factorable>(local: &Local<F>, mut each: impl FnMut(Vec<usize>) -> bool) {
+    let rows = local.system.jacobian(&local.poses);
+    let bodies = (F::EXACT && rows.count() > 4 * BATCH).then(|| local.bodies(&rows)).flatten();
+    let mut rest: Vec<usize> = (0..rows.count()).collect();
+    if let Some(bodies) = bodies {
+        if !bodies.surplus.iter().all(|&row| !crate::cancel::requested() && each(bodies.circuit(&rows, row))) {
+            return;
+        }
+        rest.retain(|row| bodies.surplus.binary_search(row).is_err());
+    }
+    circuits(&rows.select(&rest), |_, support| each(support.into_iter().map(|row| rest[row]).collect()));
+}
+
 /// The dependent relations in connected groups, each in its given order.
 fn dependent_groups<F: Factorable>(sample: &Sample<F>, relations: &[Relation]) -> Vec<Vec<Relation>> {
-    let dependent: rustc_hash::FxHashSet<_> =
-        sample.local(relations).study().0.dependent.into_iter().map(|(id, _)| id).collect();
+    let dependent: rustc_hash::FxHashSet<_> = sample.study(relations).dependent.into_iter().map(|(id, _)| id).collect();
     let relations: Vec<Relation> =
         relations.iter().filter(|relation| dependent.contains(&relation.constraint)).copied().collect();
     sample.system.connected_parts(&relations, false)
@@ -76,10 +89,11 @@ pub fn list<F: Factorable>(sample: &Sample<F>, relations: &[Relation], most: usi
         }
         let local = sample.local(&group);
         let owners = sample.system.row_owners(&group);
-        circuits(&local.system.jacobian(&local.poses), |_, support| {
-            let touched: rustc_hash::FxHashSet<_> = support.iter().map(|&row| group[owners[row]].constraint).collect();
-            let members: Vec<&[Relation]> =
-                by_constraint(&group).filter(|own| touched.contains(&own[0].constraint)).collect();
+        let constraint_of: Vec<&[Relation]> =
+            by_constraint(&group).flat_map(|own| std::iter::repeat_n(own, own.len())).collect();
+        any_circuits(&local, |support| {
+            let mut members: Vec<&[Relation]> = support.iter().map(|&row| constraint_of[owners[row]]).collect();
+            members.dedup_by_key(|own| own[0].constraint);
             // With rows outside the circuit, the same constraints may hold a smaller one.
             let whole = members.iter().map(|own| sample.system.equations(own)).sum::<usize>() == support.len();
             let members = if whole { members } else { minimise(sample, members) };

@@ -10,6 +10,7 @@ mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;
 pub mod global;
+mod laman;
 mod likeness;
 mod mixed;
 mod model;

@@ -1,10 +1,15 @@
 //! A witness over one field.
 
 use super::Study;
-use crate::algebra::{Echelon, Factorable, Kernels};
+use super::laman::MOST_PINS;
+use crate::algebra::{Bodies, Displacements, Echelon, Factorable, Kernels, SparseRows};
 use crate::equations::{Node, Relation, System, by_constraint};
-use crate::geometry::Pose;
+use crate::geometry::{Dimension, ObjectKind, Pose};
+use crate::law::Law;
 use std::sync::OnceLock;
+
+/// Any smaller framework is factorised in a few milliseconds.
+const FEWEST_COUNTED: usize = 200;
 
 pub struct Sample<F> {
     pub system: System,
@@ -21,17 +26,40 @@ pub struct Local<F> {
     pub ids: Vec<Node>,
 }
 
+fn kernels<F: Factorable>(
+    system: &System,
+    poses: &[Pose<F>],
+    most_work: u64,
+    stresses: impl FnMut(usize) -> usize,
+) -> Option<Kernels<F>> {
+    let of_block = &|block| system.speeds(Node::at(block), &poses[block]);
+    let displacements = Displacements { count: system.dimension.displacements(), of_block };
+    F::kernels_of_jacobian(&system.jacobian(poses), &displacements, most_work, stresses)
+}
+
 impl<F: Factorable> Local<F> {
-    pub fn kernels(&self, stresses: impl FnOnce(usize) -> usize) -> Kernels<F> {
-        F::kernels(&self.system.jacobian(&self.poses), stresses)
+    pub fn kernels(&self, stresses: impl FnMut(usize) -> usize) -> Kernels<F> {
+        kernels(&self.system, &self.poses, u64::MAX, stresses).expect("no limit on the work")
+    }
+
+    /// The rigid bodies of the Jacobian `rows`.
+    pub fn bodies(&self, rows: &SparseRows<F>) -> Option<Bodies> {
+        let of_block = &|block| self.system.speeds(Node::at(block), &self.poses[block]);
+        Bodies::grow(rows, &Displacements { count: self.system.dimension.displacements(), of_block }, F::ONE)
     }
 
     /// Also gives a random flex.
     pub fn study(&self) -> (Study, Vec<[F; 4]>) {
+        self.study_within(u64::MAX).expect("no limit on the work")
+    }
+
+    /// `None` rather than spend more than `most_work` multiplications.
+    pub fn study_within(&self, most_work: u64) -> Option<(Study, Vec<[F; 4]>)> {
         let relations = &self.system.relations;
         // A constraint's redundant equations are the rank of the stresses on its rows.
         let widest = by_constraint(relations).map(|group| self.system.equations(group)).max().unwrap_or(0);
-        let Kernels { rank, flex, stresses } = self.kernels(|redundancy| redundancy.min(widest));
+        let Kernels { rank, flex, stresses } =
+            kernels(&self.system, &self.poses, most_work, |redundancy| redundancy.min(widest))?;
         let mut dependent = Vec::new();
         let mut first = 0;
         for group in by_constraint(relations).take_while(|_| !stresses.is_empty()) {
@@ -45,7 +73,7 @@ impl<F: Factorable> Local<F> {
             }
             first += self.system.equations(group);
         }
-        (Study { equations: self.system.equations(relations), rank, dependent }, flex)
+        Some((Study { equations: self.system.equations(relations), rank, dependent }, flex))
     }
 }
 
@@ -56,7 +84,24 @@ impl<F: Factorable> Sample<F> {
 
     /// A random flex of the whole system.
     pub fn flex(&self) -> &[[F; 4]] {
-        self.flex.get_or_init(|| F::kernels(&self.system.jacobian(&self.poses), |_| 0).flex)
+        self.flex
+            .get_or_init(|| kernels(&self.system, &self.poses, u64::MAX, |_| 0).expect("no limit on the work").flex)
+    }
+
+    /// The work that algebra may take, before the pebble game would be quicker. That needs plane bars in general position.
+    pub fn patience(&self, Local { system, ids, .. }: &Local<F>) -> u64 {
+        let pins = system.relations.iter().filter(|relation| relation.law == Law::Fixed).count();
+        let is_framework = || {
+            let mut incidences = self.system.incidences().into_iter().filter(|relation| relation.law != Law::Fixed);
+            system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
+                && system.objects().all(|node| system.kind(node) == ObjectKind::Point)
+                && !incidences.any(|relation| {
+                    relation.operands().iter().any(|node| ids[..ids.len() - 1].binary_search(node).is_ok())
+                })
+        };
+        let searches = (system.size() * (system.relations.len() + pins * pins)) as u64;
+        let may_count = system.dimension == Dimension::Two && system.size() >= FEWEST_COUNTED && pins <= MOST_PINS;
+        if may_count && is_framework() { searches } else { u64::MAX }
     }
 
     pub fn local(&self, relations: &[Relation]) -> Local<F> {
