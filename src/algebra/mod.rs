@@ -14,6 +14,7 @@ mod numeric;
 mod prime;
 pub mod quadratic;
 mod sparse;
+mod sweep;
 mod turn;
 mod vector;
 mod wide;
@@ -26,7 +27,7 @@ pub use echelon::{Echelon, Insertion, SmallRow};
 pub use field::{Field, Ring};
 pub use groups::UnionFind;
 pub use hull::{convex_hull, orientation};
-pub use ldl::Ldl;
+pub use ldl::{LANES, Lanes, Ldl};
 pub use numeric::{Float, MARGIN, rank_with_margin, soft_redundancy, soft_redundancy_by};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
@@ -78,6 +79,8 @@ pub enum Stream {
     Anchors = 10,
     Scatter = 11,
     Bearings = 12,
+    Continuation = 13,
+    Sweep = 14,
 }
 
 impl Stream {
