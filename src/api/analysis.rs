@@ -197,6 +197,6 @@ impl Analysis {
 
     /// [`Plan::solutions`], by the plan whose clusters share objects.
     pub fn solutions(&self, limit: Option<usize>) -> Solutions {
-        self.plan(Sharing::Shared).solutions(limit)
+        Plan::for_solutions(&self.0).solutions(limit)
     }
 }

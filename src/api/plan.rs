@@ -93,6 +93,14 @@ impl Plan {
         Self { given: analysis.clone(), plan: plan::Plan::new(&pinned, sharing), pinned }
     }
 
+    /// A sketch that moves is not searched, so it is spared the planning.
+    pub(crate) fn for_solutions(analysis: &Arc<Analysis>) -> Self {
+        let pinned = plan::pinned(analysis);
+        crate::watch::stage("Planning");
+        let plan = if pinned.motions() > 0 { plan::Plan::default() } else { plan::Plan::new(&pinned, Sharing::Shared) };
+        Self { given: analysis.clone(), plan, pinned }
+    }
+
     pub(crate) fn by_pieces(analysis: &Arc<Analysis>) -> Self {
         let pinned = plan::pinned(analysis);
         Self { given: analysis.clone(), plan: plan::Plan::by_pieces(&pinned), pinned }

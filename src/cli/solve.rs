@@ -63,7 +63,11 @@ pub fn run(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Outp
 
 pub fn all(sketch: Sketch, method: Method, limit: Option<NonZeroUsize>) -> Output {
     let analysis = Analysis::new(sketch);
-    let solutions = plan_by(&analysis, method).solutions(limit.map(NonZeroUsize::get));
+    let limit = limit.map(NonZeroUsize::get);
+    let solutions = match method {
+        Method::Shared => analysis.solutions(limit),
+        _ => plan_by(&analysis, method).solutions(limit),
+    };
     let count = words::count(solutions.count(), "solution");
     let mut lines = vec![match solutions.shortfall() {
         Some(why) => format!("{count} so far: {why}."),

@@ -26,6 +26,12 @@ pub struct Symmetry {
     pub spin: Vec3,
 }
 
+/// A point that is a weighted mean of others.
+pub struct Blend {
+    pub point: Node,
+    pub parts: Vec<(Node, f64)>,
+}
+
 /// Some objects to place against others that are known. Lengths should be of order one.
 pub struct Block<'a> {
     pub system: &'a System,
@@ -34,6 +40,7 @@ pub struct Block<'a> {
     /// Where the known objects are, and roughly where the unknown ones are wanted.
     pub pose: &'a dyn Fn(Node) -> Pose<f64>,
     pub symmetries: &'a [Symmetry],
+    pub blends: &'a [Blend],
 }
 
 /// The equation `measured` = ±`size`.
@@ -113,6 +120,9 @@ impl Block<'_> {
         }
         for relation in self.relations {
             builder.relate(relation);
+        }
+        for blend in self.blends {
+            builder.blend(blend);
         }
         for symmetry in self.symmetries {
             builder.fix_gauge(symmetry);
@@ -199,6 +209,16 @@ impl<'a> Builder<'a> {
                 workspace.require_zero(measured - root * factor);
             }
         });
+    }
+
+    fn blend(&self, Blend { point, parts }: &Blend) {
+        let at = |node: &Node| {
+            self.unknown.get(node).map_or_else(|| constant((self.block.pose)(*node).anchor), |pose| pose.anchor)
+        };
+        let miss = parts.iter().fold(at(point), |rest, (node, share)| rest - at(node) * Term::given(*share));
+        for coordinate in &miss.array()[..self.block.system.dimension.coordinates()] {
+            self.workspace.require_zero(*coordinate);
+        }
     }
 
     /// Of all the placings that the symmetry carries into each other, keeps those where the distance to the wanted

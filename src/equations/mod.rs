@@ -11,7 +11,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, Symmetry};
+pub use block::{Blend, Block, Symmetry};
 pub use lower::{lower, lower_constraint};
 pub use node::Node;
 pub use relation::Relation;

@@ -74,9 +74,18 @@ pub fn coincide(a: &[Placed], b: &[Placed]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.is_at(b.pose))
 }
 
+/// The point that is nearest to them all.
+pub fn middle(objects: &[Placed]) -> Vec3 {
+    let near = objects[0].pose.anchor;
+    let normal = objects.iter().fold(Matrix3::identity() * ANCHOR_PULL, |sum, object| sum + object.projector());
+    let pull = objects.iter().fold(Vec3::ZERO, |sum, object| sum + object.way_from(near));
+    // The matrix can be nearly singular. A solve then errs only along the objects, which an inverse does not.
+    near + normal.lu().solve(&column(pull)).map_or(Vec3::ZERO, vector)
+}
+
 /// What every displacement carries along with some objects.
 struct Landmarks {
-    /// The point that is nearest to them all.
+    /// Their middle.
     origin: Vec3,
     /// The way from there to each object, and then each object's axis.
     vectors: Vec<Vec3>,
@@ -84,11 +93,7 @@ struct Landmarks {
 
 impl Landmarks {
     fn of(objects: &[Placed]) -> Self {
-        let near = objects[0].pose.anchor;
-        let normal = objects.iter().fold(Matrix3::identity() * ANCHOR_PULL, |sum, object| sum + object.projector());
-        let pull = objects.iter().fold(Vec3::ZERO, |sum, object| sum + object.way_from(near));
-        // The matrix can be nearly singular. A solve then errs only along the objects, which an inverse does not.
-        let origin = near + normal.lu().solve(&column(pull)).map_or(Vec3::ZERO, vector);
+        let origin = middle(objects);
         let offsets = objects.iter().map(|object| object.way_from(origin));
         Self { origin, vectors: offsets.chain(objects.iter().map(|object| object.pose.axis)).collect() }
     }

@@ -1,5 +1,6 @@
 //! Takes a sketch apart into steps that can be solved one after another, and finds every way to solve them.
 
+mod blends;
 mod block;
 mod by_pieces;
 mod counting;

@@ -2,7 +2,7 @@
 //!
 //! Each is filed under a number that displacements leave alone, so a new one is compared with only a few.
 
-use super::displacement::{Displacement, Placed, coincide};
+use super::displacement::{Displacement, Placed, coincide, middle};
 use crate::equations::System;
 use std::collections::BTreeMap;
 
@@ -13,16 +13,15 @@ const STEPS: f64 = 1e3;
 #[derive(Default)]
 pub struct Shapes(BTreeMap<i64, Vec<Vec<Placed>>>);
 
-/// The objects' distances from the first point, or with no point their angles to the first object, each with an
-/// irrational weight so that different shapes seldom agree.
+/// The objects' distances from the first point, or with no point from their middle, and then their angles to the first
+/// object. Each has an irrational weight, so that different shapes seldom agree.
 fn signature(objects: &[Placed]) -> i64 {
-    let Some(center) = objects.iter().find(|object| !object.kind.has_axis()).or(objects.first()) else { return 0 };
+    let Some(first) = objects.first() else { return 0 };
+    let point = objects.iter().find(|object| !object.kind.has_axis());
+    let center = point.map_or_else(|| middle(objects), |point| point.pose.anchor);
     let mut sum = 0.0;
     for (index, object) in objects.iter().enumerate() {
-        let apart = match center.kind.has_axis() {
-            true => center.pose.axis.dot(object.pose.axis).abs(),
-            false => object.way_from(center.pose.anchor).length(),
-        };
+        let apart = object.way_from(center).length() + first.pose.axis.dot(object.pose.axis).abs();
         sum += apart * (index as f64 + 2.0).sqrt().fract();
     }
     (sum * STEPS / objects.len() as f64) as i64

@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Subdivision is exponential, so a block with more objects than this is not searched.
+/// The number of roots is exponential, so a block with more objects than this is not searched.
 const LARGEST_BLOCK: usize = 12;
 /// Unless a limit is given, the solutions hold about this many objects in all, within these counts.
 const OBJECTS_LISTED: usize = 60_000;
@@ -27,6 +27,8 @@ const FEWEST_LISTED: usize = 8;
 const MOST_LISTED: usize = 4096;
 /// Some seconds of subdivision.
 const BOXES: usize = 600_000;
+/// Some tens of seconds of continuation.
+const STEPS: usize = 1_000_000;
 /// Many attempts end in a step with no placing, so each solution is allowed this many, and all together at least so
 /// many placed objects.
 const ATTEMPTS_A_SOLUTION: usize = 4;
@@ -40,6 +42,8 @@ pub struct Budget {
     pub solutions: usize,
     /// Boxes of subdivision.
     pub boxes: usize,
+    /// Steps of continuation.
+    pub steps: usize,
     /// Objects placed, over all attempts.
     pub placings: usize,
 }
@@ -49,7 +53,7 @@ impl Budget {
         let objects = sketch.objects.len().max(1);
         let solutions = limit.unwrap_or((OBJECTS_LISTED / objects).clamp(FEWEST_LISTED, MOST_LISTED));
         let placings = solutions.saturating_mul(ATTEMPTS_A_SOLUTION * objects).max(LEAST_PLACINGS);
-        Self { solutions, boxes: BOXES, placings }
+        Self { solutions, boxes: BOXES, steps: STEPS, placings }
     }
 }
 
@@ -165,6 +169,9 @@ impl Enumeration<'_> {
         match (self.queue.is_empty(), self.search.complete) {
             (true, true) => None,
             (false, _) if is_at_limit => Some("the search stopped at the limit on solutions"),
+            (true, false) if self.search.met_continuum => {
+                Some("at these values it can also be put together so that it flexes, which makes infinitely many")
+            }
             (true, false) if self.search.boxes > 0 => {
                 Some("a block has no bound on its size, or has a continuum of solutions")
             }
@@ -216,7 +223,7 @@ pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &At
         plan,
         part: Part::whole(&analysis.solved.system, &analysis.sketch.poses()),
         steps: plan.steps().collect(),
-        search: Search::new(budget.boxes),
+        search: Search { steps: budget.steps, ..Search::new(budget.boxes) },
         placings_left: budget.placings,
         queue: VecDeque::from([Vec::new()]),
         known: FxHashMap::default(),

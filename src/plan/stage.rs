@@ -4,13 +4,14 @@
 //! carries an earlier cluster's frame onto it. Placings that break a check, or repeat another, are dropped.
 
 use super::displacement::{Displacement, Placed, coincide};
-use super::{Action, ClusterId, Plan, Step, Tie};
+use super::{Action, ClusterId, Plan, Step, Tie, blends};
 use crate::algebra::quadratic::Search;
 use crate::algebra::{Vec3, reduce_rows};
-use crate::equations::{Block, Node, Relation, Symmetry, nodes_of};
-use crate::geometry::{Chart, Dimension, Pose};
+use crate::equations::{Blend, Block, Node, Relation, Symmetry, nodes_of};
+use crate::geometry::{Chart, Dimension, ObjectKind, Pose};
 use crate::solve::Part;
 use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A set-aside constraint may be off by this much, at a scale of one.
 const TOLERANCE: f64 = 1e-5;
@@ -169,6 +170,19 @@ impl Stage<'_> {
         Pose { anchor, axis, ..found }
     }
 
+    /// For the points of each earlier cluster that the block places whole.
+    fn blends(&self, ties: &[Tie]) -> Vec<Blend> {
+        let mut points: BTreeMap<ClusterId, BTreeSet<Node>> = BTreeMap::new();
+        let is_wanted =
+            |node: &&Node| self.part.system.kind(**node) == ObjectKind::Point && self.step.objects.contains(node);
+        for (cluster, tie) in ties.iter().filter_map(|tie| Some((tie.measured_in?, tie))) {
+            points.entry(cluster).or_default().extend(tie.relation.operands().iter().filter(is_wanted));
+        }
+        let of_cluster =
+            |(cluster, points): (ClusterId, _)| blends::of(&self.frames[cluster.index()], &Vec::from_iter(points));
+        points.into_iter().flat_map(of_cluster).collect()
+    }
+
     fn solve(&self, ties: &[Tie], search: &mut Search) -> Candidates {
         let relations: Vec<Relation> = ties.iter().map(|tie| self.valued(tie)).collect();
         let known: Vec<Node> =
@@ -188,6 +202,7 @@ impl Stage<'_> {
             unknown: &self.step.objects,
             pose: &|node| self.pose_after(&wanted, node).in_frame(center, unit),
             symmetries: &self.symmetries().into_iter().map(about_center).collect::<Vec<_>>(),
+            blends: &self.blends(ties),
         };
         let mut placings = block.solve(search);
         for placing in &mut placings {

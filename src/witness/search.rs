@@ -28,6 +28,7 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
             unknown: &unknown,
             pose: &pose,
             symmetries: &[],
+            blends: &[],
         };
         let is_open = |poses: &[Pose<f64>], ends| apart(poses, ends) > COLLAPSED;
         for mut poses in block.solve(&mut Search::new(BOXES)) {

@@ -1,9 +1,10 @@
 //! All real roots of a small system of equations of degree two.
 //!
 //! Linear consequences are eliminated and equations in one unknown are solved outright, which is the closed form of
-//! every ruler-and-compass step. What is left goes to subdivision.
+//! every ruler-and-compass step. What is left goes to subdivision, and to continuation if that is slow.
 
 mod contract;
+mod homotopy;
 mod polynomial;
 mod subdivide;
 mod term;
@@ -12,7 +13,7 @@ pub use polynomial::Polynomial;
 pub use term::{Term, Workspace};
 
 use super::reduce_rows;
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 /// A coefficient below this is zero, in an equation scaled to size one.
 const TINY: f64 = 1e-9;
@@ -22,6 +23,8 @@ const SPENT: f64 = 1e-7;
 /// much, since losing a root is worse than offering one that is then checked.
 const DISCRIMINANT_ROUNDING: f64 = 1e-12;
 const DOUBLE_ROOT_MARGIN: f64 = 1e3;
+/// Subdivision has so many boxes, a tenth of a second, before continuation is tried.
+const FIRST_BOXES: usize = 15_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interval {
@@ -41,8 +44,12 @@ pub struct Problem {
 /// A search for roots, which may examine `boxes` more boxes. One in more than four unknowns counts as several.
 pub struct Search {
     pub boxes: usize,
+    /// The steps that are left for continuation.
+    pub steps: usize,
     /// Whether no root can have been missed so far.
     pub complete: bool,
+    /// Some roots were seen not to be isolated.
+    pub met_continuum: bool,
 }
 
 /// A symmetric matrix Q that stands for xᵀQx, with x₀ = 1.
@@ -131,7 +138,31 @@ impl Reduced {
 
 impl Search {
     pub fn new(boxes: usize) -> Self {
-        Self { boxes, complete: true }
+        Self { boxes, steps: 0, complete: true, met_continuum: false }
+    }
+
+    /// Each way has the cases that it alone can finish: subdivision the multiple roots, and continuation the large and
+    /// the unbounded.
+    fn hard_roots(&mut self, Reduced { quadrics, bounds, .. }: &Reduced, is_bounded: bool) -> Vec<DVector<f64>> {
+        let allowed = if self.steps > 0 { self.boxes.min(FIRST_BOXES) } else { self.boxes };
+        let mut trial = Self::new(allowed);
+        let mut found = subdivide::roots(quadrics, bounds, &mut trial);
+        self.boxes -= allowed - trial.boxes;
+        self.met_continuum |= trial.met_continuum;
+        if self.steps > 0 && !trial.met_continuum && !(trial.complete && is_bounded) {
+            let followed = homotopy::roots(quadrics, &mut self.steps);
+            if followed.are_all {
+                return followed.roots;
+            }
+            found.extend(followed.roots);
+        }
+        if trial.boxes == 0 && self.boxes > 0 {
+            found.extend(subdivide::roots(quadrics, bounds, self));
+        } else {
+            self.complete &= trial.complete;
+        }
+        self.complete &= is_bounded;
+        found
     }
 
     /// The isolated roots, and a sample of any that are not isolated.
@@ -159,8 +190,7 @@ impl Search {
                 self.boxes = self.boxes.saturating_sub(1);
                 waiting.extend(shares.iter().filter_map(|share| reduced.fix(unknowns, low + (high - low) * share)));
             } else {
-                self.complete &= problem.is_bounded;
-                let found = subdivide::roots(&reduced.quadrics, &reduced.bounds, self);
+                let found = self.hard_roots(&reduced, problem.is_bounded);
                 roots.extend(
                     found.into_iter().map(|root| (&reduced.back * root.insert_row(0, 1.0)).as_slice()[1..].to_vec()),
                 );

@@ -152,6 +152,7 @@ pub fn roots(quadrics: &[Quadric], bounds: &[Interval], search: &mut Search) -> 
     let crowds = |(index, (root, _)): (usize, &(DVector<f64>, f64))| {
         solver.roots[..index].iter().any(|(other, _)| (root - other).norm() < 40.0 * RESOLUTION)
     };
+    search.met_continuum |= solver.multiple > MOST_MULTIPLE;
     search.complete &= solver.multiple <= MOST_MULTIPLE && !solver.roots.iter().enumerate().any(crowds);
     solver.roots.into_iter().map(|(root, _)| root).collect()
 }
