@@ -25,10 +25,10 @@ pub struct Displacements<'a, F> {
     pub of_block: &'a dyn Fn(usize) -> Speeds<F>,
 }
 
-struct Member {
-    block: usize,
+pub(super) struct Member {
+    pub block: usize,
     /// They tie it to earlier members, and are independent on its columns.
-    rows: SmallVec<[u32; 4]>,
+    pub rows: SmallVec<[u32; 4]>,
 }
 
 pub struct Bodies {
@@ -68,15 +68,9 @@ impl<F: Field> Growth<'_, F> {
         if self.places[block].is_some() || self.body > 0 && self.is_grounded[row as usize] {
             return;
         }
-        let width = self.rows.widths[block] as usize;
         let ties = self.ties.entry(block).or_default();
-        if ties.len() < width {
-            ties.push(row);
-            if !self.rows.independent_on(block, ties, self.scale) {
-                ties.pop();
-            } else if ties.len() == width {
-                self.determined.push_back(block);
-            }
+        if self.rows.tie(block, ties, row, self.scale) && ties.len() == self.rows.widths[block] as usize {
+            self.determined.push_back(block);
         }
     }
 
@@ -260,15 +254,7 @@ impl Bodies {
 
     /// Sets the forces of the bases so that they bear the others, which must be in balance on each body as a whole.
     pub fn bear<F: Field>(&self, rows: &SparseRows<F>, stress: &mut [F]) {
-        let mut loads = rows.combine(stress.iter().copied());
-        for member in self.bodies.iter().flatten().rev() {
-            for (row, force) in member.reactions(rows, loads[member.block]) {
-                stress[row] = force;
-                for entry in rows.row(row) {
-                    entry.add_to(&mut loads[entry.block], force);
-                }
-            }
-        }
+        bear(self.bodies.iter().flatten(), rows, stress);
     }
 
     /// The one minimal dependent set of a surplus row and the basis, in an exact field. Sorted.
@@ -292,6 +278,23 @@ impl Bodies {
         }
         support.sort_unstable();
         support
+    }
+}
+
+/// Works back through the members, and gives each one's rows the forces that balance it.
+pub(super) fn bear<'a, F: Field>(
+    members: impl DoubleEndedIterator<Item = &'a Member>,
+    rows: &SparseRows<F>,
+    stress: &mut [F],
+) {
+    let mut loads = rows.combine(stress.iter().copied());
+    for member in members.rev() {
+        for (row, force) in member.reactions(rows, loads[member.block]) {
+            stress[row] = force;
+            for entry in rows.row(row) {
+                entry.add_to(&mut loads[entry.block], force);
+            }
+        }
     }
 }
 

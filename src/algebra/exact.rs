@@ -1,9 +1,12 @@
-//! Exact rank and kernels: peel, contract the rigid bodies, and factorise what is left.
+//! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
 
+use super::sweep::Sweep;
 use super::{Bodies, Displacements, Echelon, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Stream};
 
 /// Fewer rows are factorised sooner than their bodies are found.
 const WORTH_GROWING: usize = 200;
+/// Likewise for a sweep, whose dense rows only pay against a large factor.
+const WORTH_SWEEPING: usize = 8_000;
 
 /// How many stresses are wanted, given the redundancy. It is asked once.
 type Wanted<'a> = &'a mut dyn FnMut(usize) -> usize;
@@ -16,6 +19,14 @@ struct Elimination {
 impl Elimination {
     fn random(&mut self) -> Fp {
         Fp::random(&mut self.rng)
+    }
+
+    fn random_vector(&mut self, rows: &SparseRows<Fp>) -> Vec<[Fp; 4]> {
+        let mut vector = rows.zero_vector();
+        for (values, &width) in vector.iter_mut().zip(&rows.widths) {
+            values[..width as usize].fill_with(|| self.random());
+        }
+        vector
     }
 
     fn by_peeling(
@@ -31,7 +42,10 @@ impl Elimination {
             .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
         let Kernels { rank, mut flex, stresses } = match grown {
             Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements, wanted)?,
-            None => self.by_factorising(&core, wanted)?,
+            None => match (core.count() >= WORTH_SWEEPING).then(|| Sweep::new(&core)).flatten() {
+                Some(sweep) => self.by_sweeping(&core, &sweep, wanted)?,
+                None => self.by_factorising(&core, wanted)?,
+            },
         };
         for (block, peeled) in peeling.steps.iter().rev() {
             flex[*block] = [Fp::ZERO; 4];
@@ -69,6 +83,19 @@ impl Elimination {
         })
     }
 
+    fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, wanted: Wanted) -> Option<Kernels<Fp>> {
+        let inner = self.by_factorising(&sweep.reduced(rows), wanted)?;
+        let mut flex = self.random_vector(rows);
+        sweep.spread(rows, &inner.flex, &mut flex);
+        let in_whole = |stress: &Vec<Fp>| {
+            let mut stress = scattered(stress, &sweep.surplus, rows.count());
+            sweep.bear(rows, &mut stress);
+            stress
+        };
+        let stresses = inner.stresses.iter().map(in_whole).collect();
+        Some(Kernels { rank: inner.rank + rows.count() - sweep.surplus.len(), flex, stresses })
+    }
+
     fn by_factorising(&mut self, rows: &SparseRows<Fp>, wanted: Wanted) -> Option<Kernels<Fp>> {
         let mut ldl = Ldl::within(rows, self.most_work)?;
         // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
@@ -76,10 +103,7 @@ impl Elimination {
         ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
         let rank = ldl.pivots().iter().filter(|&&pivot| pivot != Fp::ZERO).count().min(rows.count());
 
-        let mut flex = rows.zero_vector();
-        for (values, &width) in flex.iter_mut().zip(&rows.widths) {
-            values[..width as usize].fill_with(|| self.random());
-        }
+        let mut flex = self.random_vector(rows);
         for entry in (0..rows.count()).flat_map(|row| rows.row(row)) {
             flex[entry.block] = [Fp::ZERO; 4];
         }
@@ -150,6 +174,33 @@ mod tests {
             assert!((0..rows.count()).all(|row| rows.row_times(row, &kernels.flex) == Fp::ZERO));
             assert!(rows.combine(kernels.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
             assert_eq!(kernels.stresses[0].iter().any(|&value| value != Fp::ZERO), kernels.rank < rows.count());
+        }
+    }
+
+    #[test]
+    fn a_sweep_agrees_with_a_factorisation() {
+        for seed in 0..100 {
+            let mut rng = seeded(seed);
+            let widths: Vec<u8> = (0..rng.usize(2..60)).map(|_| rng.u8(1..=4)).collect();
+            let mut rows = SparseRows::new(widths.clone());
+            for _ in 0..rng.usize(..3 * widths.len()) {
+                let entry = |block: usize| {
+                    let value = |i| if i < widths[block] && rng.u8(..4) > 0 { Fp::random(&mut rng) } else { Fp::ZERO };
+                    Entry { block, values: [0, 1, 2, 3].map(value) }
+                };
+                rows.push(
+                    [seeded(seed + rows.count() as u64).usize(..widths.len()), rows.count() % widths.len()].map(entry),
+                );
+            }
+            let mut elimination = Elimination { rng, most_work: u64::MAX };
+            let swept = elimination.by_sweeping(&rows, &Sweep::new(&rows).unwrap(), &mut |_| 1).unwrap();
+            let plain = elimination.by_factorising(&rows, &mut |_| 1).unwrap();
+            let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
+            assert_eq!(swept.rank, plain.rank, "seed {seed}");
+            assert_eq!(support(&swept.stresses[0]), support(&plain.stresses[0]), "seed {seed}");
+            assert_eq!(support(swept.flex.as_flattened()), support(plain.flex.as_flattened()), "seed {seed}");
+            assert!((0..rows.count()).all(|row| rows.row_times(row, &swept.flex) == Fp::ZERO));
+            assert!(rows.combine(swept.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
         }
     }
 }

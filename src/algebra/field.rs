@@ -45,6 +45,10 @@ pub trait Field: Ring + PartialEq + Send + Sync + 'static {
     /// How far the angle of (x, y) is past `target`, within half a turn, and its slopes in y and x.
     fn angle(y: Self, x: Self, target: f64) -> (Self, Self, Self);
     fn dot(a: &[Self], b: &[Self]) -> Self;
+    /// Four at once, which loads `a` only once and keeps the processor's pipes full. All are equally long.
+    fn dots(a: &[Self], others: [&[Self]; 4]) -> [Self; 4] {
+        others.map(|b| Self::dot(a, b))
+    }
 }
 
 impl Ring for f64 {
@@ -106,5 +110,26 @@ impl Field for f64 {
             lanes = [lanes[0] + x[0] * y[0], lanes[1] + x[1] * y[1], lanes[2] + x[2] * y[2], lanes[3] + x[3] * y[3]];
         }
         a_rest.iter().zip(b_rest).fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, (x, y)| sum + x * y)
+    }
+
+    #[inline(always)]
+    fn dots(a: &[Self], others: [&[Self]; 4]) -> [Self; 4] {
+        let (own, rest) = a.as_chunks::<4>();
+        let chunks = others.map(|b| &b.as_chunks::<4>().0[..own.len()]);
+        let mut lanes = [[0.0; 4]; 4];
+        for (index, x) in own.iter().enumerate() {
+            for (lanes, chunks) in lanes.iter_mut().zip(chunks) {
+                for lane in 0..4 {
+                    lanes[lane] += x[lane] * chunks[index][lane];
+                }
+            }
+        }
+        let mut sums = lanes.map(|lanes| (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]));
+        for (index, x) in (4 * own.len()..).zip(rest) {
+            for (sum, b) in sums.iter_mut().zip(others) {
+                *sum += x * b[index];
+            }
+        }
+        sums
     }
 }

@@ -155,6 +155,17 @@ impl<F: Field> SparseRows<F> {
         Peeling { steps, core: (0..self.count()).filter(|&row| !taken[row]).collect() }
     }
 
+    /// Adds the row to a block's `ties`, if it is independent of them there.
+    pub fn tie(&self, block: usize, ties: &mut SmallVec<[u32; 4]>, row: u32, scale: F) -> bool {
+        if ties.len() == self.widths[block] as usize {
+            return false;
+        }
+        ties.push(row);
+        let is_independent = self.independent_on(block, ties, scale);
+        ties.truncate(ties.len() - usize::from(!is_independent));
+        is_independent
+    }
+
     pub fn independent_on(&self, block: usize, rows: &[u32], scale: F) -> bool {
         let mut echelon = Echelon::new(self.widths[block] as usize);
         rows.iter().all(|&row| {

@@ -2,15 +2,19 @@
 //!
 //! No crate factorises over a prime field, and the solver's floats use the same code.
 
+mod lanes;
+mod order;
+
+pub use lanes::{LANES, Lanes};
+
 use super::{Field, SparseRows};
 use crate::watch::{self, Meter};
+use order::{block_supernodes, ordered_graph};
 use std::ops::Range;
 
 const UNUSED: u32 = u32::MAX;
 /// Panels that are wider than this take long enough to report on, and to give up half way.
 const WIDE: usize = 16;
-/// In blocks. Finding the exact size of a larger factor takes hundreds of megabytes.
-const LARGE_PATTERN: usize = 50_000_000;
 
 /// Consecutive columns with one pattern below them, stored as a dense panel, row by row.
 struct Supernode {
@@ -39,91 +43,6 @@ pub struct Ldl<F> {
     scaled: Vec<F>,
     pivots: Vec<F>,
     inverses: Vec<F>,
-}
-
-/// The blocks that rows touch, in minimum-degree order, and for each its later neighbours by position.
-fn ordered_graph<F: Field>(
-    rows: &SparseRows<F>,
-    most_work: u64,
-) -> Option<(Vec<usize>, Vec<smallvec::SmallVec<[u32; 6]>>)> {
-    let mut compact = vec![UNUSED; rows.widths.len()];
-    let mut blocks = Vec::new();
-    let mut pairs = Vec::new();
-    for row in (0..rows.count()).map(|row| rows.row(row)) {
-        for (index, entry) in row.iter().enumerate() {
-            if compact[entry.block] == UNUSED {
-                compact[entry.block] = blocks.len() as u32;
-                blocks.push(entry.block);
-            }
-            for other in &row[..index] {
-                let a = compact[entry.block] as usize;
-                let b = compact[other.block] as usize;
-                pairs.push((a.max(b), a.min(b)));
-            }
-        }
-    }
-    pairs.extend((0..blocks.len()).map(|block| (block, block)));
-    pairs.sort_unstable();
-    pairs.dedup();
-    let mut starts = vec![0; blocks.len() + 1];
-    for (index, &(column, _)) in pairs.iter().enumerate() {
-        starts[column + 1] = index + 1;
-    }
-    let indices: Vec<usize> = pairs.iter().map(|&(_, row)| row).collect();
-    let natural = || ((0..blocks.len()).collect(), (0..blocks.len()).collect());
-    let (order, position): (Vec<usize>, Vec<usize>) = match blocks.len() {
-        0..=8 => natural(),
-        count => match amd::order(count, &starts, &indices, &amd::Control::default()) {
-            // The pattern alone can be too large, so that is checked before the exact size is known.
-            Ok((_, _, estimate)) if estimate.lnz > LARGE_PATTERN && estimate.n_mult_subs_ldl as u64 > most_work => {
-                return None;
-            }
-            Ok((order, position, estimate)) => {
-                if estimate.lnz > LARGE_PATTERN {
-                    let narrowest = blocks.iter().map(|&block| u64::from(rows.widths[block])).min().unwrap_or(0);
-                    watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
-                }
-                (order, position)
-            }
-            Err(_) => natural(),
-        },
-    };
-    let mut later = vec![smallvec::SmallVec::new(); blocks.len()];
-    for (a, b) in pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (position[a], position[b])) {
-        later[a.min(b)].push(a.max(b) as u32);
-    }
-    Some((order.into_iter().map(|index| blocks[index]).collect(), later))
-}
-
-/// Runs of positions that share a pattern, each with the positions below it.
-fn block_supernodes(later: &[smallvec::SmallVec<[u32; 6]>]) -> Vec<(Range<usize>, Vec<u32>)> {
-    let mut runs: Vec<(Range<usize>, Vec<u32>)> = Vec::new();
-    let mut children: Vec<smallvec::SmallVec<[u32; 4]>> = vec![smallvec::SmallVec::new(); later.len()];
-    let mut seen = vec![UNUSED; later.len()];
-    let mut below = Vec::new();
-    for position in 0..later.len() {
-        below.clear();
-        let inherited = children[position].iter().flat_map(|&child| &runs[child as usize].1[1..]);
-        for &row in later[position].iter().chain(inherited) {
-            if std::mem::replace(&mut seen[row as usize], position as u32) != position as u32 {
-                below.push(row);
-            }
-        }
-        match runs.last_mut() {
-            Some((run, rows)) if rows.first() == Some(&(position as u32)) && rows.len() == below.len() + 1 => {
-                run.end += 1;
-                rows.remove(0);
-            }
-            _ => {
-                below.sort_unstable();
-                runs.push((position..position + 1, below.clone()));
-            }
-        }
-        if let Some(&parent) = runs[runs.len() - 1].1.first() {
-            children[parent as usize].push(runs.len() as u32 - 1);
-        }
-    }
-    runs
 }
 
 impl<F: Field> Ldl<F> {
@@ -256,8 +175,18 @@ impl<F: Field> Ldl<F> {
                 meter.advance(width.min(i).pow(2) / 2);
             }
             let own = &mut scaled[i * width..][..width];
+            let mut known = 0;
             for j in 0..width.min(i) {
-                own[j] = own[j] - F::dot(&own[..j], &panel[j * width..][..j]);
+                if width > WIDE && j % 4 == 0 && j + 4 <= width.min(i) {
+                    known = j;
+                    let sums = F::dots(&own[..j], [0, 1, 2, 3].map(|next| &panel[(j + next) * width..][..j]));
+                    for (value, sum) in own[j..].iter_mut().zip(sums) {
+                        *value = *value - sum;
+                    }
+                } else if j % 4 == 0 {
+                    known = 0;
+                }
+                own[j] = own[j] - F::dot(&own[known..j], &panel[j * width..][known..j]);
                 panel[i * width + j] = own[j] * self.inverses[first + j];
             }
             if i < width {
@@ -287,8 +216,16 @@ impl<F: Field> Ldl<F> {
                 }
                 let out = &mut rest[target.panel - rest_start + place * stride..][..stride];
                 let own = &scaled[i * width..][..width];
-                let others = panel[start * width..end.min(i + 1) * width].chunks_exact(width);
-                for (other, &column) in others.zip(places.iter()) {
+                let mut others = &panel[start * width..end.min(i + 1) * width];
+                let mut columns = &places[..];
+                while width > 6 && others.len() >= 4 * width {
+                    let sums = F::dots(own, [0, 1, 2, 3].map(|next| &others[next * width..][..width]));
+                    for (sum, &column) in sums.into_iter().zip(columns) {
+                        out[column] = out[column] - sum;
+                    }
+                    (others, columns) = (&others[4 * width..], &columns[4..]);
+                }
+                for (other, &column) in others.chunks_exact(width).zip(columns) {
                     out[column] = out[column] - F::dot(own, other);
                 }
             }
