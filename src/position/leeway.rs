@@ -2,15 +2,19 @@
 //! of the present ones can go.
 
 use super::tamed_rows;
-use crate::algebra::{Field, Ldl, Stream};
+use crate::algebra::{Entry, Field, LANES, Lanes, Ldl, Stream};
 use crate::equations::{Relation, System};
 use crate::geometry::Pose;
-use crate::solve::{Part, Step};
+use crate::solve::Part;
+use smallvec::SmallVec;
+use std::collections::BinaryHeap;
 
 /// Random samples beyond the number that are to be used up, so that the last choice still has some to go by.
 pub const SPARE_SAMPLES: usize = 8;
 /// One factorisation serves for choosing this many equations.
 pub const BATCH: usize = 48;
+/// In bundles of samples.
+const WORTH_A_THREAD: usize = 4;
 /// A smaller response to samples of size one is rounding.
 const NO_RESPONSE: f64 = 1e-6;
 
@@ -19,21 +23,18 @@ pub type Responses = Vec<Vec<f64>>;
 
 pub struct Leeway {
     part: Part,
-    flexes: Vec<Step>,
+    /// Several samples in each.
+    flexes: Vec<Vec<[Lanes; 4]>>,
 }
+
+/// The rows of some relations that the drawing meets, on the objects of the whole.
+pub struct Probe(SmallVec<[SmallVec<[Entry<f64>; 2]>; 1]>);
 
 impl Leeway {
     pub fn new(system: &System, poses: &[Pose<f64>], samples: usize) -> Self {
-        let part = Part::whole(system, poses);
-        let rows = tamed_rows(&part, &part.drawn);
-        let ldl = Ldl::damped(&rows);
-        let mut rng = Stream::Push.rng();
-        let flex = |_| {
-            let mut flex = rows.random_vector(&mut rng);
-            ldl.keep_flex(&rows, &mut flex);
-            flex
-        };
-        Self { flexes: (0..samples).take_while(|_| !crate::cancel::requested()).map(flex).collect(), part }
+        let mut leeway = Self { part: Part::whole(system, poses), flexes: Vec::new() };
+        leeway.tighten(&[], samples);
+        leeway
     }
 
     /// A typical distance between neighbours.
@@ -41,18 +42,49 @@ impl Leeway {
         self.part.unit
     }
 
-    /// How fast each flex would break the relations. `None` unless the drawing meets them.
-    pub fn responses(&self, relations: &[Relation]) -> Option<Responses> {
+    /// `None` unless the drawing meets the relations. It serves any leeway with the same unit.
+    pub fn probe(&self, relations: &[Relation]) -> Option<Probe> {
         let Part { system, drawn, unit, .. } = &self.part;
         let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(*unit)).collect();
         let (own, nodes) = system.restricted(&relations);
         let mut rows = own.jacobian(&nodes.iter().map(|node| drawn[node]).collect::<Vec<_>>());
         rows.tame();
-        let response = |row: usize, flex: &Step| -> f64 {
-            rows.row(row).iter().map(|entry| f64::dot(&entry.values, &flex[nodes[entry.block]])).sum()
+        let in_whole = |entry: &Entry<f64>| Entry { block: nodes[entry.block].index(), ..*entry };
+        let rows = (0..rows.count()).map(|row| rows.row(row).iter().map(in_whole).collect());
+        self.part.meets(&relations, drawn).then(|| Probe(rows.collect()))
+    }
+
+    /// How fast each flex would break the probe's relations.
+    pub fn responses_to(&self, probe: &Probe) -> Responses {
+        let response = |row: &SmallVec<_>| {
+            self.flexes.iter().map(|flexes| Lanes::strain(row, flexes).0).collect::<Vec<_>>().into_flattened()
         };
-        let responses = (0..rows.count()).map(|row| self.flexes.iter().map(|flex| response(row, flex)).collect());
-        self.part.meets(&relations, drawn).then(|| responses.collect())
+        probe.0.iter().map(response).collect()
+    }
+
+    pub fn responses(&self, relations: &[Relation]) -> Option<Responses> {
+        self.probe(relations).map(|probe| self.responses_to(&probe))
+    }
+
+    /// Holds the drawing by further relations too, and draws new samples. The unit stays.
+    pub fn tighten(&mut self, relations: &[Relation], samples: usize) {
+        self.part.system.relations.extend(relations.iter().map(|relation| relation.in_units_of(self.part.unit)));
+        let rows = tamed_rows(&self.part, &self.part.drawn);
+        let ldl = Ldl::damped(&rows);
+        let draw = |bundles: usize, stream: Stream| {
+            let mut rng = stream.rng();
+            let bundles = (0..bundles).take_while(|_| !crate::cancel::requested());
+            bundles.map(|_| ldl.random_flexes(&rows, &mut rng)).collect::<Vec<_>>()
+        };
+        let bundles = samples.div_ceil(LANES);
+        if bundles < WORTH_A_THREAD {
+            self.flexes = draw(bundles, Stream::Push);
+        } else {
+            let (mut own, others) =
+                crate::cancel::beside(|| draw(bundles - bundles / 2, Stream::Push), || draw(bundles / 2, Stream::Load));
+            own.extend(others);
+            self.flexes = own;
+        }
     }
 }
 
@@ -101,32 +133,61 @@ pub struct Offer {
     pub least_share: f64,
 }
 
-/// Elimination with threshold pivoting: the indices of independent offers, of up to `most` equations together, each
-/// time the first that is nearly as firm as any.
-pub fn choose(mut offers: Vec<Offer>, mut most: usize) -> Vec<usize> {
-    let mut chosen = Vec::new();
-    let mut alive: Vec<usize> = (0..offers.len()).collect();
-    while !crate::cancel::requested() {
-        let mut strengths = Vec::new();
-        alive.retain(|&index| {
-            let rows = &mut offers[index].responses;
-            let strength = squared_up(rows).fold(f64::INFINITY, f64::min);
-            let is_alive = strength > NO_RESPONSE && (1..=most).contains(&rows.len());
-            strengths.extend(is_alive.then_some(strength));
-            is_alive
-        });
-        let best = strengths.iter().copied().fold(0.0, f64::max);
-        let is_firm = |(index, strength): &(&usize, f64)| *strength >= offers[**index].least_share * best;
-        let Some((&index, _)) = alive.iter().zip(strengths).find(is_firm) else { break };
-        let taken = std::mem::take(&mut offers[index].responses);
-        for &other in &alive {
-            for row in &mut offers[other].responses {
-                for known in &taken {
-                    take_away(row, known);
-                }
+impl Offer {
+    /// If not, it is implied already, and will stay so.
+    pub fn is_felt(&self) -> bool {
+        self.responses.iter().all(|row| f64::dot(row, row).sqrt() > NO_RESPONSE)
+    }
+}
+
+/// An offer, less its part along the first `seen` rows that were taken.
+struct Standing {
+    offer: Offer,
+    seen: usize,
+    /// Its weakest response. Taking more rows can only lower that, so it is worked out again only when it matters.
+    strength: f64,
+}
+
+impl Standing {
+    fn refresh(&mut self, taken: &[Vec<f64>], most: usize) -> f64 {
+        let rows = &mut self.offer.responses;
+        for row in rows.iter_mut() {
+            for known in &taken[self.seen..] {
+                take_away(row, known);
             }
         }
-        most -= taken.len();
+        self.seen = taken.len();
+        let strength = squared_up(rows).fold(f64::INFINITY, f64::min);
+        self.strength = if strength > NO_RESPONSE && (1..=most).contains(&rows.len()) { strength } else { 0.0 };
+        self.strength
+    }
+}
+
+/// Elimination with threshold pivoting: the indices of independent offers, of up to `most` equations together, each
+/// time the first that is nearly as firm as any.
+pub fn choose(offers: Vec<Offer>, mut most: usize) -> Vec<usize> {
+    let mut standings: Vec<Standing> =
+        offers.into_iter().map(|offer| Standing { offer, seen: 0, strength: 0.0 }).collect();
+    // Floats that are not negative sort as their bits do.
+    let mut firmest: BinaryHeap<(u64, usize)> =
+        standings.iter_mut().map(|standing| standing.refresh(&[], most).to_bits()).zip(0..).collect();
+    let mut taken = Vec::new();
+    let mut chosen = Vec::new();
+    while let Some((bits @ 1.., index)) = firmest.pop().filter(|_| most > 0 && !crate::cancel::requested()) {
+        let best = standings[index].refresh(&taken, most);
+        firmest.push((best.to_bits(), index));
+        if best < f64::from_bits(bits) {
+            continue;
+        }
+        let is_firm =
+            |standing: &Standing| standing.strength > 0.0 && standing.strength >= standing.offer.least_share * best;
+        let first = standings
+            .iter_mut()
+            .position(|standing| is_firm(standing) && standing.refresh(&taken, most) > 0.0 && is_firm(standing));
+        let index = first.unwrap_or(index);
+        standings[index].strength = 0.0;
+        most -= standings[index].offer.responses.len();
+        taken.append(&mut standings[index].offer.responses);
         chosen.push(index);
     }
     chosen

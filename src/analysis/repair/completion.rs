@@ -6,7 +6,7 @@
 use super::candidates::{from_datum, geometric, is_special, neighbourly, of_profile};
 use crate::analysis::{Analysis, Rigidity};
 use crate::equations::{Relation, by_constraint, lower_constraint};
-use crate::position::leeway::{BATCH, Leeway, Offer, SPARE_SAMPLES, choose};
+use crate::position::leeway::{BATCH, Leeway, Offer, Probe, SPARE_SAMPLES, choose};
 use crate::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
 use std::collections::HashSet;
 
@@ -15,6 +15,8 @@ const NEIGHBOURS: [usize; 2] = [12, 48];
 /// Against the firmest offer: what a drawing's own dimension must reach, and what a brace must.
 const FEATURE_SHARE: f64 = 0.02;
 const BRACE_SHARE: f64 = 0.3;
+/// While more than a batch is left to stop, it is chosen among so many of the first candidates that would stop any.
+const MOST_OFFERS: usize = 6_000;
 /// Each batch of pins costs an analysis, so batches grow once there have been this many pins.
 const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
 
@@ -33,36 +35,40 @@ fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>) -> Vec
     let lower = |constraint: &Constraint| {
         lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair))
     };
-    let mut candidates: Vec<(Vec<Relation>, Candidate)> = candidates.map(|one| (lower(&one.constraint), one)).collect();
-    let mut system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
-    let poses = sketch.poses();
-    let mut chosen = Vec::new();
+    let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
     let mut left = analysis.flexes();
-    while left > 0 {
-        let batch = left.min(BATCH);
-        let leeway = Leeway::new(&system, &poses, batch + SPARE_SAMPLES);
+    let mut leeway = Leeway::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES);
+    let mut probed: Vec<(Probe, Candidate)> =
+        candidates.filter_map(|candidate| Some((leeway.probe(&lower(&candidate.constraint))?, candidate))).collect();
+    let mut chosen = Vec::new();
+    loop {
         let mut offers = Vec::new();
-        candidates.retain(|(relations, Candidate { constraint, least_share })| {
-            let Some(mut responses) = leeway.responses(relations) else { return false };
+        probed.retain(|(probe, Candidate { constraint, least_share })| {
+            if left > BATCH && offers.len() == MOST_OFFERS {
+                return true;
+            }
+            let mut responses = leeway.responses_to(probe);
             // A long bar sees more of a flex, and is no stiffer for it.
             let length = sketch.as_bar(constraint).map_or(0.0, |ends| sketch.distance(ends));
+            let lever = (length / leeway.unit()).max(1.0).recip();
             for response in responses.iter_mut().flatten() {
-                *response /= (length / leeway.unit()).max(1.0);
+                *response *= lever;
             }
-            offers.push(Offer { responses, least_share: *least_share });
-            true
+            let offer = Offer { responses, least_share: *least_share };
+            let is_felt = offer.is_felt();
+            offers.extend(is_felt.then_some(offer));
+            is_felt
         });
-        let indices = choose(offers, batch);
-        if indices.is_empty() {
-            break;
+        let batch: Vec<Constraint> =
+            choose(offers, left.min(BATCH)).into_iter().map(|index| probed[index].1.constraint).collect();
+        let relations: Vec<Relation> = batch.iter().flat_map(lower).collect();
+        left -= system.equations(&relations);
+        chosen.extend(batch);
+        if left == 0 || relations.is_empty() {
+            return chosen;
         }
-        for (relations, candidate) in indices.into_iter().map(|index| &candidates[index]) {
-            left -= system.equations(relations);
-            system.relations.extend(relations);
-            chosen.push(candidate.constraint);
-        }
+        leeway.tighten(&relations, left.min(BATCH) + SPARE_SAMPLES);
     }
-    chosen
 }
 
 /// The candidates that a basis preferring early ones keeps whole.

@@ -23,8 +23,10 @@ use std::cmp::Reverse;
 
 /// The work allowed for a connected part, in tests of an object against a displacement: a second or two.
 const BUDGET: usize = 400_000_000;
-/// The search gives up early if it is this share of the budget ahead of its progress through the seeds.
-const HEAD_START: f64 = 0.05;
+/// The search gives up early if it is ahead of its progress through the seeds by this share of the budget, and by so
+/// many tests for each object.
+const HEAD_START: f64 = 0.005;
+const HEAD_START_AN_OBJECT: usize = 150;
 /// What other work costs, in such tests.
 const BETWEEN_COST: usize = 4;
 const JOIN_COST: usize = 30;
@@ -147,7 +149,8 @@ impl<'a, F: Field> Finder<'a, F> {
         let seeds: Vec<_> = by_constraint(&self.system.relations).map(nodes_of).collect();
         let budget = if F::EXACT { BUDGET } else { BUDGET / WIDE_FLOAT_COST };
         for (index, seed) in seeds.iter().enumerate() {
-            let allowed = budget as f64 * (HEAD_START + index as f64 / seeds.len() as f64);
+            let allowed = budget as f64 * (HEAD_START + index as f64 / seeds.len() as f64)
+                + (HEAD_START_AN_OBJECT * self.everything.len()) as f64;
             if crate::cancel::requested() || self.reach == Reach::Everything && self.work as f64 > allowed {
                 return None;
             }
