@@ -1,5 +1,6 @@
 //! Recognises a pointed, non-crossing framework, and sorts the bars around each vertex.
 
+use super::column::{Column, Run};
 use crate::algebra::{Vec3, orientation};
 use crate::equations::Node;
 use crate::geometry::{Dimension, ObjectKind};
@@ -161,12 +162,13 @@ impl Framework {
     fn sweep(&self, around: &[Vec<(usize, Node)>]) -> Result<(), Obstacle> {
         let ends = |bar: usize| self.bars[bar].1.map(|id| self.at(id));
         let crossing = |pair: &[usize]| Err(Obstacle::Crossing([self.bars[pair[0]].0, self.bars[pair[1]].0]));
-        let mut open: Vec<usize> = Vec::new();
+        let mut column = Column::new(self.bars.len());
+        let mut open = Run::EMPTY;
         for &vertex in &self.order {
-            let side = |&bar: &usize| orientation(ends(bar)[0], ends(bar)[1], self.at(vertex));
-            let low = open.partition_point(|bar| side(bar).is_gt());
-            let high = low + open[low..].iter().take_while(|bar| side(bar).is_eq()).count();
-            if let Some(&bar) = open[low..high].iter().find(|&&bar| self.bars[bar].1[1] != vertex) {
+            let side = |bar: usize| orientation(ends(bar)[0], ends(bar)[1], self.at(vertex));
+            let [below, rest] = column.split(open, &|bar| side(bar).is_gt());
+            let [through, above] = column.split(rest, &|bar| side(bar).is_eq());
+            if let Some(bar) = column.find(through, &|bar| self.bars[bar].1[1] != vertex) {
                 return Err(Obstacle::OnBar(self.ids[vertex], self.bars[bar].0));
             }
             let leaving = around[vertex].iter().map(|&(bar, _)| bar);
@@ -176,14 +178,11 @@ impl Framework {
             if let Some(pair) = leaving.windows(2).find(|pair| turn(pair[0], pair[1]).is_eq()) {
                 return crossing(pair);
             }
-            let end = low + leaving.len();
-            open.splice(low..high, leaving);
-            if let Some(pair) = open[low.saturating_sub(1)..open.len().min(end + 1)]
-                .windows(2)
-                .find(|pair| cross(ends(pair[0]), ends(pair[1])))
-            {
+            let around = column.highest(below).into_iter().chain(leaving.iter().copied()).chain(column.lowest(above));
+            if let Some(pair) = Vec::from_iter(around).windows(2).find(|pair| cross(ends(pair[0]), ends(pair[1]))) {
                 return crossing(pair);
             }
+            open = leaving.into_iter().map(Run::of).chain([above]).fold(below, |low, high| column.join(low, high));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Pointed, non-crossing bar frameworks in the plane, and their pseudo-triangulations.
 
+mod column;
 #[cfg(any(test, feature = "gui"))]
 mod complete;
 mod erosion;
