@@ -68,7 +68,9 @@ impl Game {
     fn gather(&mut self, ends: [u32; 2], pebbles: usize) -> bool {
         while self.free(ends[0]) + self.free(ends[1]) < pebbles {
             let Some(mut vertex) = self.find(&ends, |game, far| game.free(far) > 0, |_| false) else { return false };
-            while let (_, from @ ..NONE) = self.trail[vertex as usize] {
+            while let (_, from) = self.trail[vertex as usize]
+                && from != NONE
+            {
                 self.redirect(vertex, NONE, from);
                 self.redirect(from, vertex, NONE);
                 vertex = from;

@@ -38,10 +38,6 @@ fn kernels<F: Factorable>(
 }
 
 impl<F: Factorable> Local<F> {
-    pub fn kernels(&self, stresses: impl FnMut(usize) -> usize) -> Kernels<F> {
-        kernels(&self.system, &self.poses, u64::MAX, stresses).expect("no limit on the work")
-    }
-
     /// The rigid bodies of the Jacobian `rows`.
     pub fn bodies(&self, rows: &SparseRows<F>) -> Option<Bodies> {
         let of_block = &|block| self.system.speeds(Node::at(block), &self.poses[block]);
