@@ -29,6 +29,15 @@ impl Cancel {
     }
 }
 
+/// Runs `work` to its end, whatever is requested.
+#[cfg(any(test, feature = "gui"))]
+pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
+    let outer = CURRENT.take();
+    let result = work();
+    CURRENT.set(outer);
+    result
+}
+
 pub fn requested() -> bool {
     CURRENT.with_borrow(|token| token.as_ref().is_some_and(|token| token.0.load(Ordering::Relaxed)))
 }

@@ -2,6 +2,8 @@
 
 pub mod advice;
 mod bodies;
+#[cfg(any(test, feature = "gui"))]
+mod changes;
 mod conflict;
 #[cfg(any(test, feature = "gui"))]
 pub mod curves;
@@ -15,6 +17,8 @@ mod position;
 pub mod proposal;
 pub mod repair;
 mod report;
+#[cfg(any(test, feature = "gui"))]
+mod revision;
 mod rigidity;
 mod subset;
 #[cfg(test)]
@@ -71,9 +75,14 @@ impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
     pub fn new(sketch: &mut Sketch) -> Self {
         watch::stage("Solving");
-        let Model { mut system, notices } = model(sketch);
+        let model = model(sketch);
+        Self::of_model(sketch, model, None)
+    }
+
+    /// `unsolved` are the relations of the parts that may not be met, if that is known.
+    fn of_model(sketch: &mut Sketch, Model { mut system, notices }: Model, unsolved: Option<&[Relation]>) -> Self {
         let mut poses = sketch.poses();
-        let mut outcome = crate::solve::solve_with_grounds(&system, &system.relations, &mut poses);
+        let mut outcome = crate::solve::solve_with_grounds(&system, unsolved.unwrap_or(&system.relations), &mut poses);
         sketch.set_poses(&poses);
         if sketch.has_reversed_segment() {
             // Sides and senses were read from directions that no longer hold.
@@ -97,7 +106,7 @@ impl Solved {
     }
 
     fn screening(&self, poses: &[Pose<f64>]) -> Option<Screening> {
-        self.outcome.is_satisfied().then(|| Screening::new(&self.system, poses))
+        self.outcome.is_satisfied().then(|| Screening::of(&self.system, &self.system.relations, poses))
     }
 }
 
@@ -114,6 +123,10 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(mut sketch: Sketch) -> Self {
         let solved = Solved::new(&mut sketch);
+        Self::of_solved(sketch, solved)
+    }
+
+    fn of_solved(sketch: Sketch, solved: Solved) -> Self {
         let poses = sketch.poses();
         watch::stage("Finding the rank and the clusters");
         let verdicts = || Rigidity::new(&solved.system, &poses);

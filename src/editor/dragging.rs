@@ -43,6 +43,10 @@ impl Editor {
             self.message = Some("The sketch is still being solved; drag it when that is done.".into());
             return;
         };
+        if rank != Rank::Label && analysis.position.as_ref().is_some_and(|position| position.is_unmade) {
+            self.message = Some("This sketch is too tangled to drag: every step would take seconds.".into());
+            return;
+        }
         let grab = self.view.camera.unproject(from);
         let grip = Grip::on_label(&self.document, &self.view.camera, item)
             .filter(|_| rank == Rank::Label)

@@ -11,6 +11,8 @@ use std::time::Duration;
 pub struct LiveAnalysis {
     /// Always of the present constraints, or nothing.
     analysis: Option<Arc<Analysis>>,
+    /// The last one that was finished, while there is no present one.
+    earlier: Option<Arc<Analysis>>,
     job: Option<Job<Analysis>>,
     failure: Option<Failure>,
     styling: Styling,
@@ -35,12 +37,13 @@ impl LiveAnalysis {
         self.job.is_some()
     }
 
-    /// Drops the verdicts, dims their colours, and has `analyse` find new ones.
-    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Sketch) -> Analysis) {
-        self.analysis = None;
+    /// Drops the verdicts, dims their colours, and has `analyse` find new ones, with the help of the last.
+    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Option<&Analysis>, Sketch) -> Analysis) {
+        self.earlier = self.analysis.take().filter(|_| self.job.is_none()).or(self.earlier.take());
+        let earlier = self.earlier.clone();
+        let copy = sketch.clone();
+        self.launch(move || analyse(earlier.as_deref(), copy));
         self.styling = std::mem::take(&mut self.styling).carried_over(sketch);
-        let sketch = sketch.clone();
-        self.launch(move || analyse(sketch));
     }
 
     /// For a sketch with the same constraints and values, where only the position can have changed. Says whether there
@@ -72,6 +75,7 @@ impl LiveAnalysis {
             Ok(analysis) => {
                 self.styling = Styling::new(analysis);
                 self.analysis = Some(analysis.clone());
+                self.earlier = None;
                 self.revision += 1;
             }
             Err(failure) => self.failure = Some(failure.clone()),

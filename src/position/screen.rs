@@ -71,15 +71,19 @@ fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
 }
 
 impl Screening {
-    /// `poses` meet the system's relations.
-    pub fn new(system: &System, poses: &[Pose<f64>]) -> Self {
+    /// `relations` make up whole parts of the system, and `poses` meet them.
+    pub fn of(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Self {
         let size = extent(poses);
         let mut screening = Self::default();
-        for relations in system.connected_parts(&system.relations, false) {
+        for relations in system.connected_parts(relations, false) {
             let part = Part::new(system, &relations, poses, size);
             screening.screen(relations, part);
         }
         screening
+    }
+
+    pub fn note_nearness(&mut self, nearness: Option<Nearness>) {
+        self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
     }
 
     fn screen(&mut self, relations: Vec<Relation>, part: Part) {
@@ -106,7 +110,7 @@ impl Screening {
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
         let is_unsettled = softest.value.powi(2) < UNSETTLED * error;
         let nearness = is_small.then(|| softest.nearness(&part, &core.unpeeled)).flatten();
-        self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
+        self.note_nearness(nearness);
         if is_unsettled || redundancy > SUSPICIOUS {
             let redundancy = (!is_unsettled).then_some(redundancy + core.surplus() as f64);
             self.suspects.push(Suspect { relations, part, redundancy });

@@ -6,6 +6,8 @@ mod answers;
 mod clusters;
 mod construct;
 mod contacts;
+#[cfg(any(test, feature = "gui"))]
+mod deferred;
 mod dependencies;
 #[cfg(feature = "gui")]
 pub mod elimination;
@@ -19,8 +21,12 @@ pub mod patterns;
 mod sample;
 mod search;
 mod settle;
+#[cfg(test)]
+mod tests;
 
 pub use clusters::find_at as clusters_at;
+#[cfg(any(test, feature = "gui"))]
+pub use deferred::Deferred;
 pub use model::{Model, model};
 
 use crate::equations::{Node, Relation, System};

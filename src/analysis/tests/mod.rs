@@ -3,3 +3,4 @@ mod brute_force;
 mod global;
 mod hazards;
 mod invariance;
+mod revision;

@@ -112,7 +112,7 @@ fn the_old_colours_are_dimmed_while_the_sketch_is_analysed() {
     };
     let before = opacity(&user).unwrap();
     let sketch = user.sketch().clone();
-    user.window.state_mut().editor.live.restart(&sketch, |sketch| {
+    user.window.state_mut().editor.live.restart(&sketch, |_, sketch| {
         while !crate::cancel::requested() {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
