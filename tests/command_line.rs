@@ -191,3 +191,35 @@ fn each_method_gives_its_own_plan_and_the_same_solutions() {
         assert!(found["count"] == 4 && found["complete"] == true, "{method}");
     }
 }
+
+#[test]
+fn the_published_records_are_found_whole() {
+    for (name, count) in [("prism", 24), ("G48", 48), ("G160", 132), ("platform", 54)] {
+        let output = gusset(&["solutions", &format!("tests/cases/published/{name}.ron"), "--json"]);
+        let found: Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert!(found["count"] == count && found["complete"] == true, "{name}: {}", found["shortfall"]);
+        if name == "platform" {
+            // Dietmaier's 40 have the top as drawn, and the others its mirror image.
+            let is_as_drawn = |solution: &&Value| {
+                let at =
+                    |name: &str| serde_json::from_value::<[f64; 3]>(solution["objects"][name]["at"].clone()).unwrap();
+                let edges = ["t1", "t2", "t3"].map(|name| [0, 1, 2].map(|axis| at(name)[axis] - at("t0")[axis]));
+                nalgebra::Matrix3::from(edges).determinant().is_sign_positive()
+            };
+            let all = found["solutions"].as_array().unwrap();
+            let alike = all.iter().filter(|solution| is_as_drawn(solution) == is_as_drawn(&&all[0]));
+            assert_eq!(alike.count(), 40);
+        }
+    }
+}
+
+#[test]
+fn completions_and_the_manual_know_every_command() {
+    for call in [&["completions", "bash"][..], &["completions", "zsh"], &["completions", "fish"], &["man"]] {
+        let output = gusset(call);
+        assert!(["analyze", "solutions", "memory"].iter().all(|word| text(&output.stdout).contains(word)), "{call:?}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    assert!(gusset(&["man", "-o", folder.path().to_str().unwrap()]).status.success());
+    assert!(std::fs::read_to_string(folder.path().join("gusset-analyze.1")).unwrap().contains("subset"));
+}

@@ -28,10 +28,10 @@ Exit status: 0 whatever the verdict, 1 for input that cannot be used, 2 for a wr
 
 /// A 2D and 3D constraint sketcher that shows rigidity exactly, as you draw
 #[derive(clap::Parser)]
-#[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "gusset", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Call>,
     /// A file, or a folder of lessons, to open in the window
     pub file: Option<PathBuf>,
     #[command(flatten)]
@@ -160,6 +160,23 @@ pub enum Method {
     Disjoint,
     /// W-decomposition
     Witness,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Call {
+    #[command(flatten)]
+    OnFile(Box<Command>),
+    /// Print a script that completes commands and options in a shell
+    Completions {
+        #[arg(value_enum)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, or write one for each command too
+    Man {
+        /// The folder to write them in
+        #[arg(short, long, value_name = "FOLDER")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(clap::Subcommand)]

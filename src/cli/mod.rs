@@ -6,12 +6,13 @@ mod complete;
 mod decompose;
 mod destination;
 mod listing;
+mod manual;
 mod motion;
 mod output;
 mod progress;
 mod solve;
 
-use arguments::{Arguments, Command, Input};
+use arguments::{Arguments, Call, Command, Input};
 use destination::Destination;
 use gusset::{Format, OpenOptions, Opened, PointedFramework, Sketch, Watch, words};
 use output::{Failure, Output};
@@ -22,7 +23,11 @@ use std::process::ExitCode;
 pub fn run() -> ExitCode {
     let arguments = Arguments::read();
     let result = match arguments.command {
-        Some(command) => watched(command, arguments.memory).and_then(|output| output.print(arguments.json)),
+        Some(Call::Completions { shell }) => manual::completions(shell),
+        Some(Call::Man { output }) => manual::pages(output.as_deref()),
+        Some(Call::OnFile(command)) => {
+            watched(*command, arguments.memory).and_then(|output| output.print(arguments.json))
+        }
         None => window(arguments.file.as_deref(), arguments.choices.options()),
     };
     result.unwrap_or_else(|Failure(message)| {

@@ -25,6 +25,14 @@ pub fn warn(message: &str) {
     _ = writeln!(io::stderr(), "gusset: {}", printable(message));
 }
 
+/// A reader that has stopped listening is no fault.
+pub fn print(bytes: &[u8]) -> Result<ExitCode, Failure> {
+    match io::stdout().write_all(bytes) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot print: {cause}"))),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
 /// JSON leaves some control characters bare, and a terminal would obey them.
 fn json_text(json: &serde_json::Value) -> String {
     let text = json.to_string();
@@ -50,9 +58,6 @@ impl Output {
         } else {
             self.lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
         };
-        match writeln!(io::stdout(), "{text}") {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot print: {cause}"))),
-            _ => Ok(self.exit),
-        }
+        print((text + "\n").as_bytes()).map(|_| self.exit)
     }
 }
