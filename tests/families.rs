@@ -2,6 +2,10 @@
 
 #[path = "../benches/scale/families.rs"]
 mod families;
+#[path = "../benches/scale/hard.rs"]
+mod hard;
+#[path = "../benches/scale/profile.rs"]
+mod profile;
 
 /// Jacobs and Hendrickson's pebble game for bars in the plane. It shares no code with the library.
 struct PebbleGame {
@@ -84,14 +88,50 @@ fn flexes_and_redundancy_of_each_family() {
         let expected = match name {
             "truss" | "solid" | "floor-plan" => (0, 0),
             "truss+5" => (0, 5),
-            "lattice" => by_pebble_game(&file),
+            "lattice" | "laman" => by_pebble_game(&file),
             "bananas" => (bananas + 3 * (bananas - 1), bananas),
             "rectangles" => (3 * (11 * 11 - 1), 0),
             "braced-3d" => (0, 3 * 900 + 3 * 810 + 729 - (3 * 1000 - 6)),
+            // Each upright edge slides, and so does the whole.
+            "comb" => (2 * 62 + 1, 0),
+            "roof" => (0, 2 * 23 * 22 + 2 * 22 * 21 + 4 * 22 * 22 - (3 * (23 * 23 + 22 * 22) - 6)),
+            // A triangulated disc flexes in as many ways as its rim has points, less three.
+            "dome" => (6 * 18 - 3, 0),
             other => panic!("{other} has no known answer"),
         };
         let report = gusset::analyze(&gusset::Sketch::from_ron(&file).unwrap());
         assert_eq!((report.witness.flexes, report.witness.redundancy), expected, "{name}");
         assert!(report.witness.exact && !report.dimensions.singular, "{name}");
     }
+}
+
+fn special(name: &str, size: usize) -> gusset::Analysis {
+    let (_, family) = families::SPECIAL.iter().find(|family| family.0 == name).unwrap();
+    gusset::Analysis::new(gusset::Sketch::from_ron(&family(size)).unwrap())
+}
+
+#[test]
+fn each_task_has_its_known_answer() {
+    let circuits = special("complete", 40).dependencies(usize::MAX);
+    assert!(circuits.len() == 40 * 39 / 2 - 77 && circuits.iter().all(|circuit| circuit.len() == 6));
+    // Each gap has two sides, and a half turn makes the shapes alike in pairs.
+    let lines = special("parallel-lines", 8).solutions(None);
+    assert_eq!((lines.count(), lines.shortfall()), (64, None));
+    assert!(special("flexible", 300).solutions(None).shortfall().unwrap().contains("not rigid"));
+    assert!(gusset::PointedFramework::new(special("nested-bars", 500).sketch()).is_ok());
+}
+
+#[test]
+fn the_regular_octahedron_folds_into_a_shape_that_flexes() {
+    let solutions = special("octahedron", 6).solutions(None);
+    assert!(solutions.shortfall().unwrap().contains("infinitely many"));
+    let motions = |shape| gusset::analyze(&shape).position.unwrap().motions;
+    assert!(solutions.sketches().map(motions).any(|motions| motions > 0));
+}
+
+#[test]
+fn a_roof_that_is_swept_has_the_rank_of_its_count() {
+    let witness = gusset::analyze(&gusset::Sketch::from_ron(&hard::roof(2200)).unwrap()).witness;
+    let bars = 2 * 34 * 33 + 2 * 33 * 32 + 4 * 33 * 33;
+    assert_eq!((witness.flexes, witness.redundancy), (0, bars - (3 * (34 * 34 + 33 * 33) - 6)));
 }

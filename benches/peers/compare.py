@@ -12,13 +12,20 @@ from pathlib import Path
 PATIENCE_SECONDS = 60
 REPEATED_BELOW_MS = 10_000
 FAMILIES = ["truss", "truss+5", "lattice", "solid", "bananas", "floor-plan", "rectangles", "braced-3d"]
+# As in Gusset's own benchmark.
+DRAG_STEP = 0.05
+DRAG_STEPS = 21
 
 
 def as_segments(text):
     """The peers have segments where Gusset has lines, so a line becomes the segment between its first two points."""
     points = {name: json.loads(at) for name, at in re.findall(r'Point\(name: "(\d+)", at: (\[.*?\])', text)}
+    arcs = re.findall(r'Arc\(name: "(\d+)", center: (\[.*?\]), from: "(\d+)", to: "(\d+)"', text)
+    # An arc's centre is a point to them. Those come first, since it is the last point that is dragged.
+    points = {name: json.loads(center) for name, center, _, _ in arcs} | points
     number = {name: index for index, name in enumerate(points)}
-    held = {}
+    segments = re.findall(r'Segment\(name: "(\d+)", from: "(\d+)", to: "(\d+)"', text)
+    held = {name: [number[a], number[b]] for name, a, b in segments}
     for point, line in re.findall(r'On\("(\d+)", "(\d+)"\)', text):
         held.setdefault(line, []).append(number[point])
     line_number = {name: index for index, name in enumerate(held)}
@@ -30,10 +37,14 @@ def as_segments(text):
         "lines": [on[:2] for on in held.values()],
         "on": [[point, line_number[line]] for line, on in held.items() for point in on[2:]],
         "square": [[line_number[a], line_number[b]] for a, b in corners],
+        "arcs": [[number[name], number[a], number[b], math.dist(points[name], points[a])] for name, _, a, b in arcs],
+        "tangent": [[number[arc], line_number[line]] for arc, line in re.findall(r'Tangent\("(\d+)", "(\d+)"', text)],
+        "level": [line_number[line] for line in re.findall(r'Horizontal\("(\d+)"', text)],
+        "upright": [line_number[line] for line in re.findall(r'Vertical\("(\d+)"', text)],
     }
 
 
-def time_slvs(sketch):
+def set_up_slvs(sketch):
     import slvs
 
     is_flat = len(sketch["points"][0]) == 2
@@ -46,11 +57,41 @@ def time_slvs(sketch):
         slvs.coincident(2, points[point], lines[line], plane)
     for a, b in sketch["square"]:
         slvs.perpendicular(2, lines[a], lines[b], plane)
+    normal = slvs.add_normal_3d(1, 1, 0, 0, 0)
+    arcs = [slvs.add_arc(2, normal, points[center], points[a], points[b], plane) for center, a, b, _ in sketch["arcs"]]
+    for arc, (*_, radius) in zip(arcs, sketch["arcs"]):
+        slvs.diameter(2, arc, 2 * radius)
+    for arc, line in sketch["tangent"]:
+        slvs.tangent(2, arcs[arc], lines[line], plane)
+    for line in sketch["level"]:
+        slvs.horizontal(2, lines[line], plane)
+    for line in sketch["upright"]:
+        slvs.vertical(2, lines[line], plane)
+    return slvs, points[-1], plane
+
+
+def solve_slvs(slvs):
     start = time.perf_counter()
     result = slvs.solve_sketch(2, False)
     elapsed = time.perf_counter() - start
-    result = result[0] if isinstance(result, tuple) else result
-    return {"ms": elapsed * 1e3, "ok": result["result"] != slvs.ResultFlag.TOO_MANY_UNKNOWNS}
+    return elapsed * 1e3, (result[0] if isinstance(result, tuple) else result)["result"]
+
+
+def time_slvs(sketch):
+    slvs, _, _ = set_up_slvs(sketch)
+    milliseconds, result = solve_slvs(slvs)
+    return {"ms": milliseconds, "ok": result != slvs.ResultFlag.TOO_MANY_UNKNOWNS}
+
+
+def drag_slvs(sketch):
+    slvs, last, plane = set_up_slvs(sketch)
+    slvs.dragged(2, last, plane)
+    steps = []
+    for step in range(1, DRAG_STEPS + 1):
+        slvs.set_param_value(last["param"][0], sketch["points"][-1][0] + DRAG_STEP * step)
+        steps.append(solve_slvs(slvs))
+    is_met = all(result == slvs.ResultFlag.OKAY for _, result in steps)
+    return {"ms": statistics.median(milliseconds for milliseconds, _ in steps), "ok": is_met}
 
 
 def time_pyrigi(sketch):
@@ -97,7 +138,7 @@ def ratio(peers, own):
 
 
 def row(*cells):
-    print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+    print("|", " | ".join(f"{cell:.{1 + (cell < 1)}f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
 
 
 def compare(work):
@@ -127,11 +168,19 @@ def compare(work):
             points = len(prepare(family, objects)["points"])
             own, peer = measure(*bench, "time-drag", file.resolve()), measure(ezpz, "drag", plain)
             row(family, points, own, peer, ratio([peer], own))
+    row("Objects of the comb", "Gusset's analysis, ms", "slvs", "ezpz", "Gusset's drag step", "slvs", "ezpz")
+    for objects in (96, 1000):
+        prepare("comb", objects)
+        cells = []
+        for own, slvs, task in (("time-analysis", "slvs", "analysis"), ("time-drag", "slvs-drag", "drag")):
+            cells += [measure(*bench, own, file.resolve()), measure(sys.executable, __file__, slvs, plain)]
+            cells.append(measure(ezpz, task, plain))
+        row(objects, *cells)
 
 
 if __name__ == "__main__":
     if len(sys.argv) == 3:
-        peer = {"slvs": time_slvs, "pyrigi": time_pyrigi}[sys.argv[1]]
+        peer = {"slvs": time_slvs, "slvs-drag": drag_slvs, "pyrigi": time_pyrigi}[sys.argv[1]]
         print(json.dumps(peer(json.loads(Path(sys.argv[2]).read_text()))))
     else:
         compare(Path(sys.argv[1]))

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 pub type Family = fn(usize) -> String;
 
-pub const ALL: [(&str, Family); 11] = [
+pub const ALL: [(&str, Family); 12] = [
     ("truss", |objects| truss(objects, 0)),
     ("truss+5", |objects| truss(objects, 5)),
     ("lattice", lattice),
@@ -14,6 +14,7 @@ pub const ALL: [(&str, Family); 11] = [
     ("floor-plan", floor_plan),
     ("rectangles", rectangles),
     ("braced-3d", braced_grid),
+    ("comb", crate::profile::comb),
     ("laman", hard::laman),
     ("roof", hard::roof),
     ("dome", hard::dome),

@@ -5,6 +5,7 @@
 mod families;
 mod hard;
 mod pointed;
+mod profile;
 mod tasks;
 
 use gusset::{Analysis, Plan, PointedFramework, Sharing, Sketch};
@@ -60,7 +61,7 @@ fn analysis() {
     let file = tempfile::NamedTempFile::with_suffix(".ron").unwrap();
     for (family, _) in families::ALL {
         let mut previous = None;
-        for objects in if ["laman", "roof", "dome"].contains(&family) { &SIZES[..2] } else { &SIZES } {
+        for objects in if ["comb", "laman", "roof", "dome"].contains(&family) { &SIZES[..2] } else { &SIZES } {
             std::fs::write(&file, text(family, *objects)).unwrap();
             let run = Command::new(std::env::current_exe().unwrap()).arg("time-analysis").arg(file.path()).output();
             let result: serde_json::Value = serde_json::from_slice(&run.unwrap().stdout).unwrap();

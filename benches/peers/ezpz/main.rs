@@ -1,7 +1,7 @@
 //! Times ezpz on a 2D sketch that compare.py has turned into JSON: `ezpz-peer analysis|drag FILE`.
 
 use ezpz::datatypes::AngleKind;
-use ezpz::datatypes::inputs::{DatumLineSegment, DatumPoint};
+use ezpz::datatypes::inputs::{DatumCircularArc, DatumLineSegment, DatumPoint};
 use ezpz::{Config, Constraint, ConstraintRequest};
 use serde_json::{Value, from_value, json};
 use std::time::Instant;
@@ -22,7 +22,21 @@ fn constraints(sketch: &Value) -> Vec<Constraint> {
     let bars = bars.into_iter().map(|(a, b, length)| Constraint::Distance(point(a), point(b), length));
     let on = on.iter().map(|&[inner, host]| Constraint::PointLineDistance(point(inner), line(host), 0.0));
     let square = square.iter().map(|&[a, b]| Constraint::LinesAtAngle(line(a), line(b), AngleKind::Perpendicular));
-    bars.chain(on).chain(square).collect()
+    let arcs: Vec<(u32, u32, u32, f64)> = from_value(sketch["arcs"].clone()).unwrap();
+    let radii = arcs.iter().map(|&(center, start, end, radius)| {
+        Constraint::ArcRadius(DatumCircularArc { center: point(center), start: point(start), end: point(end) }, radius)
+    });
+    // Its own tangency is for whole circles, so a fillet's is a right angle at the end that the two share.
+    let tangent: Vec<[u32; 2]> = from_value(sketch["tangent"].clone()).unwrap();
+    let tangent = tangent.iter().map(|&[arc, edge]| {
+        let (center, start, end, _) = arcs[arc as usize];
+        let contact = if lines[edge as usize].contains(&start) { start } else { end };
+        Constraint::LinesAtAngle(DatumLineSegment::new(point(center), point(contact)), line(edge), AngleKind::Perpendicular)
+    });
+    let [level, upright]: [Vec<u32>; 2] = ["level", "upright"].map(|key| from_value(sketch[key].clone()).unwrap());
+    let level = level.into_iter().map(|edge| Constraint::Horizontal(line(edge)));
+    let upright = upright.into_iter().map(|edge| Constraint::Vertical(line(edge)));
+    bars.chain(on).chain(square).chain(radii).chain(tangent).chain(level).chain(upright).collect()
 }
 
 fn main() {
