@@ -3,17 +3,18 @@
 //! Its interface distances would let each such point lie on either side. Saying this as well takes those false
 //! placings out of a block, and three unknowns with each.
 
-use super::stage::Frame;
 use crate::algebra::Vec3;
 use crate::equations::{Blend, Node};
+use crate::geometry::Pose;
 use nalgebra::{DMatrix, DVector};
+use rustc_hash::FxHashMap;
 
 /// As shares of the body's size: a point that stands out this far from those before it adds a dimension, and one that
 /// stands out less than the second lies among them. Between the two, no blend is accurate enough.
 const CLEAR: f64 = 1e-2;
 const FLAT: f64 = 1e-11;
 
-pub fn of(frame: &Frame, points: &[Node]) -> Vec<Blend> {
+pub fn of(frame: &FxHashMap<Node, Pose<f64>>, points: &[Node]) -> Vec<Blend> {
     let Some((&origin, others)) = points.split_first() else { return Vec::new() };
     let offset = |node: &Node| frame[node].anchor - frame[&origin].anchor;
     let size = others.iter().map(|node| offset(node).length()).fold(0.0, f64::max);

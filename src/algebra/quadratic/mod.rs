@@ -25,6 +25,9 @@ const DISCRIMINANT_ROUNDING: f64 = 1e-12;
 const DOUBLE_ROOT_MARGIN: f64 = 1e3;
 /// Subdivision has so many boxes, a tenth of a second, before continuation is tried.
 const FIRST_BOXES: usize = 15_000;
+/// With more unknowns there are too many complex roots to gather.
+const MOST_CONTINUED: usize = 18;
+const STEPS_FOR_A_PROOF: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interval {
@@ -149,8 +152,17 @@ impl Search {
         let mut found = subdivide::roots(quadrics, bounds, &mut trial);
         self.boxes -= allowed - trial.boxes;
         self.met_continuum |= trial.met_continuum;
-        if self.steps > 0 && !trial.met_continuum && !(trial.complete && is_bounded) {
-            let followed = homotopy::roots(quadrics, &mut self.steps);
+        // A search that only lacks a bound on the roots has very likely found them, and gets little for the proof.
+        let wanted = match trial.boxes {
+            _ if trial.met_continuum || trial.complete && is_bounded || bounds.len() > MOST_CONTINUED => 0,
+            0 => self.steps,
+            _ if self.complete => self.steps.min(STEPS_FOR_A_PROOF),
+            _ => 0,
+        };
+        if wanted > 0 {
+            let mut left = wanted;
+            let followed = homotopy::roots(quadrics, &mut left);
+            self.steps -= wanted - left;
             if followed.are_all {
                 return followed.roots;
             }

@@ -187,7 +187,10 @@ fn two_parallel_lines_at_a_distance_have_one_shape() {
 
 #[test]
 fn astronomically_many_solutions_give_the_nearest_first_and_are_not_complete() {
-    let sketch = rigid(random_framework(2, 80, 0));
+    let mut rng = seeded(2);
+    let places: Vec<Vec3> = (0..80).map(|_| random_place(Dimension::Two, &mut rng)).collect();
+    let strip: Vec<[usize; 2]> = (1..80).flat_map(|b: usize| (b.saturating_sub(2)..b).map(move |a| [a, b])).collect();
+    let sketch = framework(Dimension::Two, &places, &strip);
     let (found, is_complete) = search(&sketch, Some(10));
     assert_eq!((found.len(), is_complete), (10, false));
     assert!(are_congruent(&found[0], &sketch));
