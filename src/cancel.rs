@@ -29,8 +29,7 @@ impl Cancel {
     }
 }
 
-/// Runs `work` to its end, whatever is requested.
-#[cfg(any(test, feature = "gui"))]
+/// Runs `work` to its end, whatever is requested. A value that is kept for later jobs needs that.
 pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
     let outer = CURRENT.take();
     let result = work();

@@ -157,7 +157,7 @@ impl Analysis {
 
     fn leeway(&self) -> Option<&Leeway> {
         let find = || Leeway::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES).into();
-        Some(self.position.as_ref()?.leeway.get_or_init(find))
+        Some(self.position.as_ref()?.leeway.get_or_init(|| cancel::shielded(find)))
     }
 
     /// The clusters that are true of the drawing.

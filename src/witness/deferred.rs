@@ -17,7 +17,6 @@ impl Deferred {
         Self { system: system.clone(), drawing: drawing.to_vec(), built: OnceLock::new() }
     }
 
-    /// It outlives the job that happens to ask first, so that job's end must not cut it short.
     fn built(&self) -> &dyn Witness {
         &**self.built.get_or_init(|| crate::cancel::shielded(|| find(&self.system, &self.drawing)))
     }

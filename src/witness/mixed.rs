@@ -61,7 +61,7 @@ impl Mixed {
             return &self.doubtful;
         }
         let poses = || numeric::typical(system, &self.relations, &self.drawing);
-        self.whole.get_or_init(|| Sample::new(system.clone(), poses(), false))
+        self.whole.get_or_init(|| Sample::new(system.clone(), crate::cancel::shielded(poses), false))
     }
 
     /// For each relation, whether the connected part that it is in is free of doubt.

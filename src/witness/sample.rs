@@ -80,15 +80,15 @@ impl<F: Factorable> Sample<F> {
 
     /// A random flex of the whole system.
     pub fn flex(&self) -> &[[F; 4]] {
-        self.flex
-            .get_or_init(|| kernels(&self.system, &self.poses, u64::MAX, |_| 0).expect("no limit on the work").flex)
+        let find = || kernels(&self.system, &self.poses, u64::MAX, |_| 0).expect("no limit on the work").flex;
+        self.flex.get_or_init(|| crate::cancel::shielded(find))
     }
 
     /// The work that algebra may take, before the pebble game would be quicker. That needs plane bars in general position.
     pub fn patience(&self, Local { system, ids, .. }: &Local<F>) -> u64 {
         let pins = system.relations.iter().filter(|relation| relation.law == Law::Fixed).count();
         let is_framework = || {
-            let mut incidences = self.system.incidences().into_iter().filter(|relation| relation.law != Law::Fixed);
+            let mut incidences = self.system.incidences().into_iter();
             system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
                 && system.objects().all(|node| system.kind(node) == ObjectKind::Point)
                 && !incidences.any(|relation| {

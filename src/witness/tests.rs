@@ -141,3 +141,14 @@ fn a_special_joint_is_found_beside_a_large_braced_body() {
         assert_eq!(Analysis::new(framework(Dimension::Two, &places, &bars)).lost_rank(), lost);
     }
 }
+
+#[cfg(feature = "gui")]
+#[test]
+fn a_cancelled_job_leaves_no_false_flex_behind() {
+    let sample = sample_of(&random_framework(0, 8, 28));
+    let bar = &sample.system.relations[..1];
+    let cancel = crate::cancel::Cancel::default();
+    cancel.request();
+    assert_eq!(cancel.run(|| sample.restricts(bar)), None);
+    assert!(!sample.restricts(bar));
+}

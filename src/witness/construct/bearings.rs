@@ -135,10 +135,7 @@ pub fn sums(part: &Part, poses: &[Pose<f64>], bearings: &[Bearing]) -> Option<Su
     let mut motions = 0;
     'more: while motions < MOST_MOTIONS {
         for _ in 0..motions.max(FEWEST_MOTIONS) {
-            let mut step = rows.zero_vector();
-            for (values, &width) in step.iter_mut().zip(&rows.widths) {
-                values[..width as usize].fill_with(|| f64::random(&mut rng));
-            }
+            let mut step = rows.random_vector(&mut rng);
             ldl.keep_flex(&rows, &mut step);
             let velocities: Vec<Pose<f64>> = (0..poses.len())
                 .map(|index| part.system.chart(Node::at(index), poses).velocity(&step[index]))
