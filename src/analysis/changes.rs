@@ -5,7 +5,7 @@ use crate::equations::{Node, Relation, System, by_constraint};
 use crate::geometry::Pose;
 use crate::law::Role;
 
-/// Whole connected parts of the new system, and the ground.
+/// Whole connected parts of the new system.
 pub struct Scope {
     /// By node.
     pub holds: Vec<bool>,

@@ -83,9 +83,15 @@ impl Analysis {
         let drawn = sketch.poses();
         let changes = Changes::between((&self.solved.system, &self.sketch.poses()), (&model.system, &drawn));
         let touched = changes.touched(&model.system);
+        let count = model.system.relations.len();
         let solved = Solved::of_model(&mut sketch, model, Some(&touched.relations));
         let system = &solved.system;
-        if !solved.outcome.is_satisfied() || !system.assumed.is_empty() || sketch.has_reversed_segment() {
+        // If a segment was turned round, the relations were made anew with other sides and senses.
+        let was_restated = || {
+            system.relations.len() != count
+                || !touched.relations.iter().all(|relation| system.relations_of(relation.constraint).contains(relation))
+        };
+        if !solved.outcome.is_satisfied() || !system.assumed.is_empty() || was_restated() {
             return Self::of_solved(sketch, solved);
         }
         let poses = sketch.poses();
@@ -102,14 +108,13 @@ impl Analysis {
             return Self::of_solved(sketch, solved);
         };
 
-        // Only the nearest of the parts that are nearly special is known.
-        let is_known = known.nearness.is_none_or(|near| !touched.has(system, near.object));
+        // Only the nearest of the parts that are nearly special is known, and not which was too tangled.
+        let is_known = !known.is_unmade && known.nearness.is_none_or(|near| !touched.has(system, near.object));
         let mut screening =
             Screening::of(system, if is_known { &touched.relations } else { &system.relations }, &poses);
         if is_known && touched.relations.len() < system.relations.len() {
             screening.note_nearness(known.nearness);
             screening.is_cursory |= known.is_cursory;
-            screening.is_unmade |= known.is_unmade;
         }
         let position = Some(Position::new(&rigidity, system, &poses, screening));
         Self { sketch, solved, rigidity, position }

@@ -46,6 +46,10 @@ impl Core {
         let grown = (core.rows.count() > 0).then(|| Bodies::grow(&core.rows, &displacements, MARGIN));
         let Some(bodies) = grown.flatten() else { return core };
         let open = Self::peeled(&contract(part, &part.drawn, &bodies, &core.rows), MARGIN);
+        // Levers make a nudge's gain noisier, so a slight saving is not worth them.
+        if 4 * open.rows.count() > core.rows.count() {
+            return core;
+        }
         Self { rows: open.rows, contraction: Some((bodies, open.unpeeled)), ..core }
     }
 

@@ -27,6 +27,7 @@ const DOUBLE_ROOT_MARGIN: f64 = 1e3;
 const FIRST_BOXES: usize = 15_000;
 /// With more unknowns there are too many complex roots to gather.
 const MOST_CONTINUED: usize = 18;
+const SAME_ROOT: f64 = 1e-4;
 const STEPS_FOR_A_PROOF: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -163,7 +164,10 @@ impl Search {
             let mut left = wanted;
             let followed = homotopy::roots(quadrics, &mut left);
             self.steps -= wanted - left;
-            if followed.are_all {
+            // Paths lead only to isolated roots, so any other that is known shows the list to be short.
+            let is_followed =
+                |root: &DVector<f64>| followed.roots.iter().any(|other| (root - other).amax() < SAME_ROOT);
+            if followed.are_all && found.iter().all(is_followed) {
                 return followed.roots;
             }
             found.extend(followed.roots);
