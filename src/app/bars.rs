@@ -1,7 +1,6 @@
 //! The menus, the toolbar and the status line.
 
-use super::commands::TABLE;
-use super::commands::{Command, Entry, Menu, in_menu};
+use super::commands::{Command, Entry, Menu, TABLE, in_menu};
 use super::course::{BUILT_IN, Chapter, Course, Page};
 use super::intent::Intent;
 use super::paint::color;

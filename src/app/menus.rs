@@ -32,7 +32,7 @@ const FOR_THE_SELECTION: [&[Command]; 2] = [
     ],
     &[Command::EditValue, Command::Reference, Command::Rename, Command::Construction, Command::Copy, Command::Delete],
 ];
-/// The Dimension tool and the level and upright constraints stand for these.
+/// Dimension, Horizontal, Vertical and Equal length stand for these.
 const STOOD_FOR: [ConstraintKind; 5] = {
     use ConstraintKind::*;
     [DistanceX, DistanceY, SameX, SameY, EqualRadius]

@@ -146,7 +146,7 @@ impl App {
     /// Drops whatever was derived from an earlier state of the sketch, which also cancels its work.
     fn follow_edits(&mut self) {
         if self.followed.replace(self.editor.live.revision()) != Some(self.editor.live.revision()) {
-            self.panel.forget();
+            self.panel.forget(self.editor.document.serial());
             self.player.forget();
             self.canvas.forget();
             self.overlay = Overlay::default();

@@ -115,7 +115,7 @@ impl App {
                     if std::mem::take(is_new) { Caret::OverAll } else { Caret::Kept },
                 );
                 buttons(ui, &[verb, "Cancel"]).or(enter).inspect(|&answer| {
-                    let home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+                    let home = text.trim().strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
                     if answer == 0 && !text.trim().is_empty() {
                         self.use_path(home.unwrap_or_else(|| text.trim().into()), purpose.clone(), false);
                     }

@@ -34,7 +34,7 @@ impl App {
         ui.label("Sides");
         let field = ui.add(egui::DragValue::new(sides).range(SIDES).speed(0.05)).accessible_name("Sides");
         let [more, fewer] = [egui::Key::ArrowUp, egui::Key::ArrowDown]
-            .map(|key| !field.has_focus() && ui.input(|input| input.key_pressed(key)));
+            .map(|key| self.dialog.is_none() && !field.has_focus() && ui.input(|input| input.key_pressed(key)));
         *sides = (*sides + usize::from(more) - usize::from(fewer)).clamp(*SIDES.start(), *SIDES.end());
         if more || fewer {
             ui.ctx().request_repaint();

@@ -5,8 +5,7 @@ use super::theme::{BODY_SIZE, palette};
 use crate::analysis::Analysis;
 use crate::editor::Missing;
 use crate::formats::printable;
-use crate::scene::Lettering;
-use crate::scene::{Camera, Layer, Look, Scene, Styling};
+use crate::scene::{Camera, Layer, Lettering, Look, Scene, Styling};
 use crate::sketch::Sketch;
 use crate::structural::Verdict;
 use eframe::egui::{self, Color32, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo};
@@ -15,7 +14,7 @@ use lucide_icons::Icon;
 #[derive(Clone, Copy)]
 pub enum Glyph {
     Font(Icon),
-    /// Strokes from (x, y) to (x, y), within 5 of the middle. One of no length is a dot.
+    /// Strokes from (x, y) to (x, y), within 7 of the middle. One of no length is a dot.
     Strokes(&'static [[i8; 4]]),
 }
 

@@ -1,7 +1,7 @@
 //! Editing a sketch. Nothing here knows the toolkit.
 //!
 //! The [`Editor`] only keeps its parts in step: every change goes into the document, and starts the live analysis
-//! anew. `drawing.rs`, `constraining.rs`, `dragging.rs` and `actions.rs` route the user's input to those parts, and to
+//! anew. The other files with an `impl Editor` route the user's input to those parts, and to
 //! plain functions of a sketch.
 
 mod actions;

@@ -9,8 +9,7 @@ use crate::editor::Derived;
 use crate::equations::by_constraint;
 use crate::formats::printable;
 use crate::scene::Color;
-use crate::sketch::round_step;
-use crate::sketch::{ConstraintId, Item};
+use crate::sketch::{ConstraintId, Item, round_step};
 use eframe::egui::Ui;
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
 use std::collections::VecDeque;
@@ -70,7 +69,10 @@ impl Charts {
         {
             self.spectrum(ui, bench);
         } else {
-            ui.weak(format!("These are drawn for up to {MOST_FOR_VALUES} objects."));
+            ui.weak(format!(
+                "These are drawn for up to {MOST_FOR_VALUES} objects and {} constraints.",
+                4 * MOST_FOR_VALUES
+            ));
         }
     }
 

@@ -116,13 +116,13 @@ pub struct Panel {
 }
 
 impl Panel {
-    pub fn forget(&mut self) {
+    pub fn forget(&mut self, serial: u64) {
         (self.derived, self.proposal) = Default::default();
         self.items.forget();
         self.table.forget();
         self.charts.forget();
         self.chart.forget();
-        self.solutions.forget();
+        self.solutions.forget(serial);
     }
 
     /// For another document. A lecture stays on its topic.

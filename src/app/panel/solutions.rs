@@ -19,16 +19,16 @@ const MOST: usize = 240;
 #[derive(Default)]
 pub struct Browser {
     is_wanted: bool,
-    /// Set by adopting a solution, which is an edit that leaves the list true.
-    keeps_list: bool,
+    /// The document's state once a solution was adopted, which is an edit that leaves the list true.
+    adopted: Option<u64>,
     page: usize,
     found: Derived<Method, Solutions>,
     progress: Arc<AtomicUsize>,
 }
 
 impl Browser {
-    pub fn forget(&mut self) {
-        if !std::mem::take(&mut self.keeps_list) {
+    pub fn forget(&mut self, serial: u64) {
+        if self.adopted != Some(serial) {
             *self = Self::default();
         }
     }
@@ -80,8 +80,8 @@ impl Browser {
             }
         });
         if let Some(poses) = adopted {
-            self.keeps_list = true;
             bench.editor.edit(|sketch| sketch.set_poses(poses));
+            self.adopted = Some(bench.editor.document.serial());
         }
     }
 }

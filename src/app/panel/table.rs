@@ -10,8 +10,10 @@ use eframe::egui::{self, RichText, Ui};
 
 #[derive(Default)]
 pub struct Table {
-    /// By name, so that they outlast edits. `None` until the notes have been looked at.
-    kept: Option<Vec<Vec<String>>>,
+    /// By name, so that they outlast edits.
+    kept: Vec<Vec<String>>,
+    /// Those that the notes named when they were last looked at.
+    named: Vec<Vec<String>>,
     rows: Derived<Vec<Vec<ObjectId>>, Vec<Subset>>,
 }
 
@@ -29,7 +31,13 @@ impl Table {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        let kept = self.kept.get_or_insert_with(|| named_in_notes(sketch));
+        let named = named_in_notes(sketch);
+        if named != self.named {
+            self.kept.retain(|set| !self.named.contains(set));
+            self.kept.extend(named.iter().cloned());
+            self.named = named;
+        }
+        let kept = &mut self.kept;
         let chosen = bench.editor.selection.involved(sketch);
         let mut sets: Vec<Vec<ObjectId>> = Vec::new();
         let found = kept.iter().filter_map(|names| names.iter().map(|name| sketch.find(name)).collect());
