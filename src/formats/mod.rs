@@ -146,7 +146,7 @@ pub struct OpenOptions {
     /// Which graph of a file that holds several, from 0.
     pub graph: usize,
     /// Which sketch of a file that holds several: "g003" for SolveSpace's third group, or a name or label in FreeCAD.
-    /// Without it, the first is read and a notice lists the others.
+    /// Without it, the first that is not empty is read and a notice lists the others.
     pub sketch: Option<String>,
     /// New values or formulas for parameters that the sketch has, by name.
     pub parameters: Vec<(String, String)>,
@@ -265,7 +265,8 @@ pub fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> Result<Opened,
     parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, &options).map_err(|error| error.in_file(path))
 }
 
-/// Reads a `.ron` sketch, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file (in 2D), by its extension.
+/// Reads a `.ron` sketch, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file
+/// (in 2D, unless its coordinates are in space), by its extension.
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
     open_with(path, OpenOptions::default())
 }

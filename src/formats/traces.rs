@@ -5,7 +5,7 @@ use crate::analysis::Analysis;
 use crate::analysis::motion::Motion;
 use crate::sketch::{ConstraintId, Sketch};
 
-/// No heading begins with a name, which a spreadsheet might take for a formula.
+/// No heading begins with an object's name, which a spreadsheet might take for a formula.
 pub fn write(sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
     let analysis = Analysis::new(sketch.clone());
     let sketch = &analysis.sketch;

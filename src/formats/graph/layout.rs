@@ -5,7 +5,7 @@ use crate::algebra::{Stream, Vec3};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Each vertex is placed against about this many others in all: every one in a small graph, a sample in a large one.
+/// About this many pairs of vertices are placed against each other: all in a small graph, a sample in a large one.
 const TERMS: usize = 300_000;
 const ROUNDS: i32 = 40;
 /// What a bar counts for in the layout is never less, as a share of the mean length.
@@ -47,7 +47,7 @@ pub fn by_distances(graph: &Graph, coordinates: usize, scale: f64) -> Vec<Vec3> 
         neighbours[a].push((b, length));
         neighbours[b].push((a, length));
     }
-    let pivots = (TERMS / count.max(1)).clamp(1, count.max(1)).min(count);
+    let pivots = (TERMS / count.max(1)).max(1).min(count);
     let mut terms: Vec<([usize; 2], f64)> = bars.take(TERMS).collect();
     let apart = (count as f64).sqrt() + 1.0;
     for pivot in (0..pivots).map(|index| index * count / pivots) {

@@ -348,3 +348,10 @@ fn the_marks_of_other_programs_make_no_points() {
         ("0 2\n1 {}\n2 {'weight': 3}\n1 1\n2 {}\n2 0\n", "0-1 0-2 1-2"),
     ]);
 }
+
+#[test]
+fn a_unit_is_taken_from_cells_and_headings_but_not_from_prose() {
+    assert_eq!(read_with("Start,End,Length in metres\nA,B,3\n", None, &["1", "2", "3"]).sketch.unit(), None);
+    let matrix = read_with("0 3cm 40mm\n3cm 0 5cm\n40mm 5cm 0\n", Some(ReadAs::Distances), &[]).sketch;
+    assert_eq!((matrix.unit(), lengths(&matrix)), (Unit::named("cm"), vec![3.0, 4.0, 5.0]));
+}

@@ -191,7 +191,19 @@ impl Header {
 
     /// The symbol in a heading such as "Length (mm)".
     pub fn unit_of(&self, column: usize) -> Option<&str> {
-        self.words.get(column)?.iter().rev().map(String::as_str).find(|word| is_unit(word))
+        let words = self.words.get(column)?;
+        // In "Length in metres", "in" is no unit.
+        let is_preposition = |index: usize| {
+            words[index] == "in"
+                && words
+                    .get(index + 1)
+                    .is_some_and(|next| next.starts_with(char::is_alphabetic) && !next.starts_with("inch"))
+        };
+        (0..words.len())
+            .rev()
+            .filter(|&index| !is_preposition(index))
+            .map(|index| &*words[index])
+            .find(|word| is_unit(word))
     }
 
     /// Whether it heads a table of points, such as `name, x, y`.

@@ -5,6 +5,7 @@ use super::numbers::Notation;
 use super::rows::{Row, Table};
 use crate::formats::Error;
 use crate::formats::graph::{Edge, Graph, Names};
+use crate::formula::Unit;
 use rustc_hash::FxHashSet;
 
 pub struct Matrix<'a> {
@@ -14,6 +15,7 @@ pub struct Matrix<'a> {
     /// 1 if each row starts with a name.
     offset: usize,
     entries: Vec<Vec<f64>>,
+    unit: Option<Unit>,
 }
 
 fn entry(cell: &str, notation: &Notation) -> Option<f64> {
@@ -56,7 +58,13 @@ impl<'a> Matrix<'a> {
         let cells = rows.iter().flat_map(|row| row.cells.iter().skip(offset).map(String::as_str));
         let notation = Notation::of(cells, table.separator, None);
         let numbers = |row: &Row| (0..size).map(|column| entry(row.cell(column + offset), &notation)).collect();
-        Some(Self { rows, names, offset, entries: rows.iter().map(numbers).collect::<Option<_>>()? })
+        Some(Self {
+            rows,
+            names,
+            offset,
+            unit: notation.unit,
+            entries: rows.iter().map(numbers).collect::<Option<_>>()?,
+        })
     }
 
     fn all(&self, holds: impl Fn(usize, usize) -> bool) -> bool {
@@ -141,6 +149,12 @@ impl<'a> Matrix<'a> {
             notices.push("Left out the entries' values. --read-as distances takes them for lengths.".into());
         }
         let origin = if has_lengths { "from a matrix of distances" } else { "from an adjacency matrix" };
-        Ok(Graph { names: names.into_list(), edges, origin: origin.into(), ..Graph::default() })
+        Ok(Graph {
+            names: names.into_list(),
+            edges,
+            unit: self.unit.filter(|_| has_lengths),
+            origin: origin.into(),
+            ..Graph::default()
+        })
     }
 }

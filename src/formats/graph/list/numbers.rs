@@ -3,6 +3,9 @@
 use crate::formula::Unit;
 use crate::sketch::LARGEST_NUMBER;
 
+/// These may stand between thousands.
+const GAPS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
 /// How the numbers of one table are written.
 pub struct Notation {
     /// `None` if no cell tells.
@@ -50,11 +53,9 @@ impl Notation {
     /// `column_unit` is what the heading says.
     pub fn number(&self, cell: &str, column_unit: Option<Unit>) -> Result<f64, String> {
         let (written, unit) = split_unit(cell);
-        let digits: String = written.replace('−', "-").split([' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
-        let is_spaced_well = written
-            .split([' ', '\u{a0}', '\u{202f}', '\'', '’'])
-            .skip(1)
-            .all(|group| group.bytes().take_while(u8::is_ascii_digit).count() == 3);
+        let digits: String = written.replace('−', "-").split(GAPS).collect();
+        let is_spaced_well =
+            written.split(GAPS).skip(1).all(|group| group.bytes().take_while(u8::is_ascii_digit).count() == 3);
         let mark = match evident_mark(&digits).or(self.decimal_mark) {
             None if digits.contains(',') => {
                 let [whole, fraction] = ["", "."].map(|mark| digits.replace(',', mark));
