@@ -21,14 +21,6 @@ impl Elimination {
         Fp::random(&mut self.rng)
     }
 
-    fn random_vector(&mut self, rows: &SparseRows<Fp>) -> Vec<[Fp; 4]> {
-        let mut vector = rows.zero_vector();
-        for (values, &width) in vector.iter_mut().zip(&rows.widths) {
-            values[..width as usize].fill_with(|| self.random());
-        }
-        vector
-    }
-
     fn by_peeling(
         &mut self,
         rows: &SparseRows<Fp>,
@@ -85,7 +77,7 @@ impl Elimination {
 
     fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, wanted: Wanted) -> Option<Kernels<Fp>> {
         let inner = self.by_factorising(&sweep.reduced(rows), wanted)?;
-        let mut flex = self.random_vector(rows);
+        let mut flex = rows.random_vector(&mut self.rng);
         sweep.spread(rows, &inner.flex, &mut flex);
         let in_whole = |stress: &Vec<Fp>| {
             let mut stress = scattered(stress, &sweep.surplus, rows.count());
@@ -103,7 +95,7 @@ impl Elimination {
         ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
         let rank = ldl.pivots().iter().filter(|&&pivot| pivot != Fp::ZERO).count().min(rows.count());
 
-        let mut flex = self.random_vector(rows);
+        let mut flex = rows.random_vector(&mut self.rng);
         for entry in (0..rows.count()).flat_map(|row| rows.row(row)) {
             flex[entry.block] = [Fp::ZERO; 4];
         }

@@ -65,7 +65,7 @@ pub trait Factorable: Field {
     }
 }
 
-/// What random numbers are wanted for. Each use has a stream of its own, so that none follows another's choices.
+/// What random numbers are wanted for. Uses whose choices must be unrelated take different streams.
 #[derive(Clone, Copy)]
 pub enum Stream {
     Kernels = 1,

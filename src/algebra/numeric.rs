@@ -58,10 +58,7 @@ impl Factorable for Wide {
         mut stresses: impl FnMut(usize) -> usize,
     ) -> Kernels<Self> {
         let (rank, ldl) = rank(rows);
-        let mut flex = rows.zero_vector();
-        for (values, &width) in flex.iter_mut().zip(&rows.widths) {
-            values[..width as usize].fill_with(|| Self::random(&mut rng));
-        }
+        let mut flex = rows.random_vector(&mut rng);
         ldl.keep_flex(rows, &mut flex);
         let stresses = (0..stresses(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
         Kernels { rank, flex, stresses }

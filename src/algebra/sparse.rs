@@ -92,6 +92,13 @@ impl<F: Field> SparseRows<F> {
         }]);
     }
 
+    /// A vector with a random entry in each column.
+    pub fn random_vector(&self, rng: &mut fastrand::Rng) -> Vec<[F; 4]> {
+        let block =
+            |&width: &u8| std::array::from_fn(|column| if column < width as usize { F::random(rng) } else { F::ZERO });
+        self.widths.iter().map(block).collect()
+    }
+
     pub fn zero_vector(&self) -> Vec<[F; 4]> {
         vec![[F::ZERO; 4]; self.widths.len()]
     }
@@ -188,13 +195,6 @@ impl SparseRows<f64> {
             factors.push(largest.recip());
         }
         factors
-    }
-
-    /// A vector with a random entry in each column.
-    pub fn random_vector(&self, rng: &mut fastrand::Rng) -> Vec<[f64; 4]> {
-        let block =
-            |&width: &u8| std::array::from_fn(|column| if column < width as usize { f64::random(rng) } else { 0.0 });
-        self.widths.iter().map(block).collect()
     }
 
     /// The matrix times a vector.

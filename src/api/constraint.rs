@@ -7,7 +7,7 @@ use crate::sketch::{self, ConstraintKind, ObjectId, Sketch, Stated};
 
 /// A constraint to give to [`Sketch::add_constraint`], or to ask [`Analysis::effect`](super::Analysis::effect) about.
 ///
-/// A distance or an angle takes the value that is drawn, unless it is given one.
+/// A dimension takes the value that is drawn, unless it is given one.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Constraint {
@@ -128,12 +128,12 @@ impl Constraint {
         Self::new(ConstraintKind::Vertical, &[object.into()])
     }
 
-    /// The distance or angle with this value.
+    /// The dimension with this value.
     pub fn with_value(self, value: f64) -> Self {
         Self { value: Some(value), ..self }
     }
 
-    /// The distance or angle as one that only measures, and counts for nothing.
+    /// The dimension as one that only measures, and counts for nothing.
     pub fn into_reference(self) -> Self {
         Self { is_reference: true, ..self }
     }

@@ -201,7 +201,7 @@ impl<'a> ConstraintRef<'a> {
         self.stated().objects().into_vec()
     }
 
-    /// The value that a distance or an angle asks for. A reference asks for none.
+    /// The value that a dimension asks for. A reference asks for none.
     pub fn value(self) -> Option<f64> {
         self.stated().measure().filter(|measure| !measure.reference).map(|measure| measure.value)
     }
@@ -216,7 +216,7 @@ impl<'a> ConstraintRef<'a> {
         self.sketch.sources.get(&self.id).map(String::as_str)
     }
 
-    /// What a distance or an angle reads in the drawing, which may not meet it.
+    /// What a dimension reads in the drawing, which may not meet it.
     pub fn measured(self) -> Option<f64> {
         self.stated().gauge().map(|gauge| self.sketch.reading(gauge))
     }

@@ -46,9 +46,7 @@ pub struct Growth {
 
 impl Growth {
     pub fn into_cluster(self) -> Cluster {
-        let mut objects: Vec<Node> = self.inside.into_iter().collect();
-        objects.sort_unstable();
-        Cluster { objects, steps: self.steps }
+        Cluster { objects: sorted(self.inside), steps: self.steps }
     }
 }
 

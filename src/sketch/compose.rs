@@ -87,7 +87,7 @@ impl Sketch {
     }
 
     /// Adds a shifted copy of `other` under new names.
-    #[cfg(feature = "gui")]
+    #[cfg(any(test, feature = "gui"))]
     pub(crate) fn append(&mut self, other: &Self, shift: Vec3) -> Vec<ObjectId> {
         let copies = self.add_all(other.shapes().map(|shape| shape.shifted(shift)));
         self.finish_copies(other, |id| Some(copies[other.objects.position(id)]));

@@ -79,7 +79,7 @@ impl Sketch {
         self.dimension == Dimension::Three && pair.iter().all(|&id| self.kind(id) == ObjectKind::Line)
     }
 
-    /// In degrees; likewise rounded to a multiple of 90.
+    /// In degrees. One that misses a multiple of 90 only by rounding is that multiple.
     pub(crate) fn angle(&self, pair: [ObjectId; 2]) -> f64 {
         let between_axes = Law::Angle(0.0).measure(self.dimension, &pair.map(|id| self.pose(id))).to_degrees();
         let degrees = match self.dimension {

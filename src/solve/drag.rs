@@ -4,7 +4,7 @@
 //! grabbed objects are heavy, so that the rest gives way to them.
 
 use super::Part;
-use super::newton::AXIS_WEIGHT;
+use super::newton::{AXIS_WEIGHT, squares};
 use super::part::extent;
 use super::step::dot;
 use super::step::{MOST_STRAIN, Step, stepped};
@@ -235,7 +235,7 @@ impl Drag {
         let start = poses.clone();
         for _ in 0..MOST_CORRECTIONS {
             let residuals = self.part.residuals(relations, poses);
-            let error = residuals.iter().map(|value| value * value).sum::<f64>().sqrt();
+            let error = squares(&residuals).sqrt();
             if error < CORRECTED || error > 0.5 * previous || error.is_nan() {
                 break;
             }

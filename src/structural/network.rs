@@ -59,7 +59,7 @@ impl Network {
     pub fn add(&mut self, nodes: &[Node]) -> bool {
         let equation = self.equations.len() as u32;
         self.equations.push(nodes.into());
-        // The newest object pays if it can, which leaves the older ones' pebbles where searches find them soon.
+        // Among equals the newest object pays, which leaves the older ones' pebbles where searches find them soon.
         let payer = self.distribute(nodes, 1).then(|| nodes.iter().max_by_key(|&id| self.free[id])).flatten();
         if let Some(payer) = payer {
             self.free[payer] -= 1;
