@@ -132,7 +132,9 @@ fn a_position_that_is_past_its_budget_is_reported_as_not_checked() {
 fn a_special_joint_is_found_beside_a_large_braced_body() {
     let places: Vec<Vec3> =
         (0..1024).map(|index| Vec3::new(f64::from(index % 32), f64::from(index / 32), 0.0)).collect();
-    let back = |point: usize| [(point % 32 > 0, 1), (point > 31, 32), (point > 31 && point % 32 > 0, 33)];
+    let back = |point: usize| {
+        [(!point.is_multiple_of(32), 1), (point > 31, 32), (point > 31 && !point.is_multiple_of(32), 33)]
+    };
     let bars = (0..1024)
         .flat_map(|point| back(point).into_iter().filter(|step| step.0).map(move |step| [point - step.1, point]));
     let bars: Vec<_> = bars.chain([[0, 1024], [31, 1024]]).collect();
