@@ -61,6 +61,14 @@ fn graphs_come_back_as_they_were_written() {
 }
 
 #[test]
+fn a_spreadsheets_header_is_no_edge() {
+    let opened = read(Format::EdgeList, "\"Source\";\"Target\"\na;b\n").unwrap();
+    assert_eq!((opened.sketch.names().collect::<Vec<_>>(), opened.notices.len()), (vec!["a", "b"], 1));
+    let named_like_one = read(Format::EdgeList, "# edges\nfrom to\n").unwrap().sketch;
+    assert_eq!(edges(&read(Format::EdgeList, text(Format::EdgeList, &named_like_one)).unwrap().sketch), [[0, 1]]);
+}
+
+#[test]
 fn names_and_notes_stay_text_in_every_figure() {
     let mut sketch = lesson("triangle");
     sketch.set_name(nth(&sketch, 0), "<a&\\%>");
