@@ -37,6 +37,11 @@ impl<T: Ring> Vector<T> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
+    /// What is left without the parts along `axes`, which are orthonormal.
+    pub(crate) fn across_axes(self, axes: &[Self]) -> Self {
+        axes.iter().fold(self, |rest, &axis| rest - axis * rest.dot(axis))
+    }
+
     #[inline(always)]
     pub fn squared(self) -> T {
         self.dot(self)

@@ -1,6 +1,5 @@
 //! What an edit has changed, between two systems of one sketch.
 
-use crate::algebra::UnionFind;
 use crate::equations::{Node, Relation, System, by_constraint};
 use crate::geometry::Pose;
 use crate::law::Role;
@@ -26,13 +25,7 @@ pub struct Changes {
 impl Scope {
     /// The parts of the `marked` nodes. The ground joins parts only if `through_ground`.
     fn around(system: &System, marked: &[bool], through_ground: bool) -> Self {
-        let ground = system.ground();
-        let mut sets = UnionFind::new(system.size());
-        for operands in system.relations.iter().map(Relation::operands) {
-            for node in operands[1..].iter().filter(|&&node| through_ground || node != ground) {
-                sets.join(operands[0].index(), node.index());
-            }
-        }
+        let mut sets = system.connected_nodes(&system.relations, through_ground);
         let mut is_marked_set = vec![false; system.size()];
         for node in (0..system.size()).filter(|&node| marked[node]) {
             is_marked_set[sets.find(node)] = true;
@@ -109,7 +102,7 @@ impl Changes {
     /// incidences may have several, so one that `has_jumped` counts too.
     pub fn reshaped(&self, system: &System, has_jumped: impl Fn(Node) -> bool) -> Scope {
         let mut marked = self.is_reshaped.clone();
-        for relation in system.relations.iter().filter(|relation| relation.law.role() == Role::Incidence) {
+        for relation in system.relations.iter().filter(|relation| relation.law.is_incidence()) {
             marked[relation.operands()[0]] |= relation.operands().iter().any(|&node| has_jumped(node));
         }
         Scope::around(system, &marked, true)

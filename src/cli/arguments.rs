@@ -56,10 +56,13 @@ impl Arguments {
 
 /// A first word that is no command would be taken for a file, and the real file would get the blame.
 fn misspelt_command(word: &str) -> Option<String> {
+    let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
+    if !is_plain || Path::new(word).exists() {
+        return None;
+    }
     let program = Arguments::command();
     let names = || program.get_subcommands().map(clap::Command::get_name).chain(["help"]);
-    let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
-    if !is_plain || Path::new(word).exists() || names().any(|name| name == word) {
+    if names().any(|name| name == word) {
         return None;
     }
     let likeness = |name: &str| strsim::jaro_winkler(&word.to_lowercase(), name);

@@ -228,8 +228,8 @@ impl System {
         (self.of_nodes(&ids, relations), ids)
     }
 
-    /// The relations in groups that share no object. The ground joins groups only if `through_ground`.
-    pub fn connected_parts(&self, relations: &[Relation], through_ground: bool) -> Vec<Vec<Relation>> {
+    /// The nodes in the sets that the relations connect. The ground joins sets only if `through_ground`.
+    pub fn connected_nodes(&self, relations: &[Relation], through_ground: bool) -> UnionFind {
         let mut sets = UnionFind::new(self.size());
         let joins = |id: &&Node| through_ground || **id != self.ground();
         for relation in relations {
@@ -237,6 +237,12 @@ impl System {
                 sets.join(relation.operands()[0].index(), id.index());
             }
         }
+        sets
+    }
+
+    /// The relations in groups that share no object. The ground joins groups only if `through_ground`.
+    pub fn connected_parts(&self, relations: &[Relation], through_ground: bool) -> Vec<Vec<Relation>> {
+        let mut sets = self.connected_nodes(relations, through_ground);
         sets.group(relations.iter().map(|&relation| (relation.operands()[0].index(), relation)))
     }
 

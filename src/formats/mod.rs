@@ -1,6 +1,7 @@
 //! Files in and out, chosen by extension.
 
 pub mod atomic;
+mod brackets;
 mod dxf;
 mod error;
 pub mod figure;

@@ -21,7 +21,7 @@ pub fn of(frame: &FxHashMap<Node, Pose<f64>>, points: &[Node]) -> Vec<Blend> {
     let mut corners = Vec::new();
     let mut axes: Vec<Vec3> = Vec::new();
     loop {
-        let across = |node: &Node| axes.iter().fold(offset(node), |rest, &axis| rest - axis * rest.dot(axis));
+        let across = |node: &Node| offset(node).across_axes(&axes);
         let farthest = others.iter().max_by(|a, b| across(a).length().total_cmp(&across(b).length()));
         match farthest.map(|node| (*node, across(node))) {
             Some((corner, rest)) if rest.length() > CLEAR * size => {

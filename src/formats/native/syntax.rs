@@ -2,6 +2,7 @@
 
 use super::tokens::outside_strings;
 use crate::formats::Error;
+use crate::formats::brackets::closing_bracket;
 use crate::formula::suggestion;
 use ron::error::{Position, SpannedError};
 
@@ -35,10 +36,6 @@ fn decimal_comma(text: &str, stop: usize) -> Option<Error> {
     (start < whole.len() && end > whole.len() + 1).then(|| Error::new(cause).at_piece(text, number))
 }
 
-fn closing(bracket: char) -> Option<char> {
-    "([{".find(bracket).map(|index| [')', ']', '}'][index])
-}
-
 /// The first bracket or quote that is left open, if that comes before `stop`.
 fn unclosed(text: &str, stop: usize) -> Option<Error> {
     let fault = |place: usize, cause: String| Some(Error::new(cause).at_piece(text, &text[place..]));
@@ -56,11 +53,11 @@ fn unclosed(text: &str, stop: usize) -> Option<Error> {
         if token == '"' && place <= stop && stop <= end + 1 && text[place..end].contains('\n') {
             long_string = Some(place);
         }
-        if closing(token).is_some() {
+        if closing_bracket(token).is_some() {
             open.push((place, token));
         } else if ")]}".contains(token) {
             match open.pop() {
-                Some((_, bracket)) if closing(bracket) == Some(token) => {}
+                Some((_, bracket)) if closing_bracket(bracket) == Some(token) => {}
                 opener => {
                     mismatch = Some((place, token, opener));
                     break;
@@ -73,11 +70,13 @@ fn unclosed(text: &str, stop: usize) -> Option<Error> {
     }
     let surplus = |bracket: char| {
         let count = |wanted| outside_strings(text).filter(|&(_, token)| Some(token) == wanted).count();
-        count(Some(bracket)) > count(closing(bracket))
+        count(Some(bracket)) > count(closing_bracket(bracket))
     };
     let suspects = [open_at_stop, mismatch.and_then(|(_, _, opener)| opener), open.last().copied()];
     match (suspects.into_iter().flatten().find(|&(place, bracket)| place <= stop && surplus(bracket)), mismatch) {
-        (Some((place, bracket)), _) => fault(place, format!("this {bracket} is not closed by a {}", closing(bracket)?)),
+        (Some((place, bracket)), _) => {
+            fault(place, format!("this {bracket} is not closed by a {}", closing_bracket(bracket)?))
+        }
         (None, Some((place, token, _))) if place <= stop => fault(place, format!("this {token} closes nothing")),
         _ => None,
     }

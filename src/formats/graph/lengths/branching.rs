@@ -69,14 +69,13 @@ impl Search<'_> {
         // Each further anchor fixes the offset along one more axis.
         let mut axes: Vec<Vec3> = Vec::new();
         let mut offset = Vec3::ZERO;
-        let across = |vector: Vec3, axes: &[Vec3]| axes.iter().fold(vector, |rest, &axis| rest - axis * rest.dot(axis));
         while axes.len() < self.coordinates {
-            let reach = |link: &&Link| across(self.places[link.to] - origin, &axes).length();
+            let reach = |link: &&Link| (self.places[link.to] - origin).across_axes(&axes).length();
             let widest = step.links.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)));
             let least = if axes.len() + 1 == self.coordinates { SLACK.sqrt() } else { FLAT };
             let Some(link) = widest.filter(|link| reach(link) > least) else { break };
             let span = self.places[link.to] - origin;
-            let axis = across(span, &axes).unit();
+            let axis = span.across_axes(&axes).unit();
             let along = (first.length.powi(2) - link.length.powi(2) + span.squared()) / 2.0;
             offset += axis * ((along - offset.dot(span)) / axis.dot(span));
             axes.push(axis);
@@ -84,7 +83,7 @@ impl Search<'_> {
         let mut candidates = vec![origin + offset];
         if axes.len() < self.coordinates {
             let hints = [self.readable[step.point] - self.readable[first.to], Vec3::X, Vec3::Y, Vec3::Z];
-            let free = hints.into_iter().map(|hint| across(hint, &axes)).find(|free| free.length() > 0.1);
+            let free = hints.into_iter().map(|hint| hint.across_axes(&axes)).find(|free| free.length() > 0.1);
             let height = (first.length.powi(2) - offset.squared()).max(0.0).sqrt();
             let rise = free.unwrap_or(Vec3::X).unit() * height;
             candidates = vec![origin + offset - rise, origin + offset + rise];

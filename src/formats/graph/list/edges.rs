@@ -9,6 +9,7 @@ use super::{spreadsheet, words};
 use crate::algebra::Vec3;
 use crate::analysis::words::{count, list_names};
 use crate::formats::Error;
+use crate::formats::brackets::closing_bracket;
 use crate::formats::graph::{Edge, Graph, Names};
 use crate::formula::Unit;
 use rustc_hash::FxHashSet;
@@ -220,8 +221,7 @@ impl Reader<'_> {
 /// Splits the rows that hold a whole edge in one cell: `(A, B)`, `A-B`, or `A B` in a table.
 pub fn unpack_pairs(table: &mut Table) {
     let as_pair = |cell: &str| {
-        let inside =
-            cell.chars().next().and_then(words::closing_bracket).and_then(|closing| cell[1..].strip_suffix(closing));
+        let inside = cell.chars().next().and_then(closing_bracket).and_then(|closing| cell[1..].strip_suffix(closing));
         let dashed = || ["<->", "->", "--", "-", "–", "→"].iter().find_map(|dash| cell.split_once(dash));
         let pair = match (inside, dashed()) {
             (Some(inside), _) => {

@@ -1,6 +1,7 @@
 //! Text to rows of cells: finds the separator, and drops comments, blank rows and empty columns.
 
 use super::words;
+use crate::formats::brackets::closing_bracket;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS};
 
 /// Enough for the longest list with a few columns to spare, or a matrix of 4,000 points.
@@ -91,7 +92,7 @@ fn rejoin(record: &csv::StringRecord, separator: char) -> Vec<String> {
     while let Some(cell) = record.get(index) {
         let opening = cell.trim_start();
         let is_quoted = opening.starts_with('"') && opening.len() < cell.len();
-        let closing = if is_quoted { Some('"') } else { opening.chars().next().and_then(words::closing_bracket) };
+        let closing = if is_quoted { Some('"') } else { opening.chars().next().and_then(closing_bracket) };
         let is_closed_at = |closing, end: &usize| {
             let piece = if *end == index { &opening[1..] } else { &record[*end] };
             piece.contains(closing)

@@ -1,5 +1,7 @@
 //! One line as words. Odd names are quoted as in JSON, and brackets hold a name together, as in `(0, 1)`.
 
+use crate::formats::brackets::closing_bracket;
+
 /// A bracket that is not closed within so many cells or characters is part of a name.
 pub const MOST_JOINED: usize = 200;
 /// Between two names they are no name themselves.
@@ -9,15 +11,6 @@ pub struct Split {
     pub words: Vec<String>,
     /// What networkx puts in braces after an edge.
     pub attributes: Option<String>,
-}
-
-pub fn closing_bracket(opening: char) -> Option<char> {
-    match opening {
-        '(' => Some(')'),
-        '[' => Some(']'),
-        '{' => Some('}'),
-        _ => None,
-    }
 }
 
 fn is_gap(c: char) -> bool {
