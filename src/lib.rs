@@ -39,68 +39,50 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Some of the engine serves only the window. The full build is the one that finds dead code.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
-mod algebra;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod analysis;
 mod api;
 #[cfg(feature = "gui")]
 mod app;
-mod cancel;
 #[cfg(feature = "gui")]
 mod editor;
 #[deny(clippy::wildcard_enum_match_arm)]
-mod equations;
+mod engine;
 mod formats;
-mod formula;
-mod geometry;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod law;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod plan;
-mod pointed;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod position;
+mod model;
+mod numeric;
 mod scene;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod sketch;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod solve;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod structural;
 #[cfg(test)]
 mod testing;
-mod watch;
-#[cfg(feature = "gui")]
-pub mod window;
-#[deny(clippy::wildcard_enum_match_arm)]
-mod witness;
 
-pub use analysis::advice::Effect;
-pub use analysis::{
-    CheckReport, Cluster, Conflict, ConflictReport, Dimensions, GlobalRigidity, GoalReport, Miss, MissReport,
-    NearlySpecial, PositionReport, Report, RigidSet, Status, Structural, Subset, Witnessed,
-};
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,
     ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
     solve,
 };
+#[cfg(feature = "gui")]
+pub use app::window;
+pub use engine::analysis::advice::Effect;
+pub use engine::analysis::{
+    CheckReport, Cluster, Conflict, ConflictReport, Dimensions, GlobalRigidity, GoalReport, Miss, MissReport,
+    NearlySpecial, PositionReport, Report, RigidSet, Status, Structural, Subset, Witnessed,
+};
+pub use engine::plan::{Piece, Sharing};
+pub use engine::structural::Verdict;
 pub use formats::{
     Error, Format, OpenOptions, Opened, ReadAs, check_overwrite, export, export_as, open, open_with, save,
 };
-pub use formula::Unit;
-pub use geometry::{Axis, Dimension};
-pub use plan::{Piece, Sharing};
-pub use sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
-pub use structural::Verdict;
-pub use watch::{Progress, Watch};
+pub use model::formula::Unit;
+pub use model::geometry::{Axis, Dimension};
+pub use model::sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
+pub use numeric::watch::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.
 pub mod words {
-    pub use crate::analysis::words::{count, list_names};
+    pub use crate::engine::analysis::words::{count, list_names};
     pub use crate::formats::printable;
-    pub use crate::sketch::short;
+    pub use crate::model::sketch::short;
 }
 
 #[cfg(doctest)]

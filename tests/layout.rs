@@ -44,23 +44,33 @@ fn named_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
     names
 }
 
+/// The first of the paths in the table of docs/architecture.md that holds this one.
+fn place_in(order: &[&str], path: &str) -> usize {
+    let place = order.iter().position(|listed| Path::new(path).starts_with(listed));
+    place.unwrap_or_else(|| panic!("docs/architecture.md does not list {path}"))
+}
+
 #[test]
 fn a_module_uses_only_those_listed_before_it() {
     let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
     let table = page.split("| Module |").nth(1).unwrap().split("\n\n").next().unwrap();
     let order: Vec<&str> = table.lines().filter_map(|row| row.split('`').nth(1)).collect();
     for (path, code) in library() {
-        let module =
-            Path::new(path.strip_prefix(root().join("src")).unwrap().iter().next().unwrap()).with_extension("");
-        if module == Path::new("lib") || module == Path::new("main") {
+        let module = path.strip_prefix(root().join("src")).unwrap().with_extension("");
+        let module = module.to_str().unwrap().replace('\\', "/");
+        if ["lib", "main", "model/mod", "engine/mod"].contains(&module.as_str()) {
             continue;
         }
-        let rank = order.iter().position(|name| module == Path::new(name));
-        let allowed = &order[..=rank.unwrap_or_else(|| panic!("docs/architecture.md does not list {module:?}"))];
-        for used in named_after(&code, "crate::") {
-            assert!(allowed.contains(&used), "{path:?} uses {used}");
+        for used in code.split("crate::").skip(1) {
+            let used = used.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).next().unwrap();
+            assert!(place_in(&order, &used.replace("::", "/")) <= place_in(&order, &module), "{path:?} uses {used}");
         }
     }
+}
+
+#[test]
+fn the_top_of_the_source_shows_the_architecture() {
+    assert!(fs::read_dir(root().join("src")).unwrap().count() <= 12);
 }
 
 #[test]

@@ -1,15 +1,15 @@
 //! Solving a sketch, and asking about its rigidity.
 
 use super::{Constraint, Plan, Solutions, existing_object};
-use crate::analysis::advice::{self, Effect};
-use crate::analysis::repair;
-use crate::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
+use crate::engine::analysis::advice::{self, Effect};
+use crate::engine::analysis::repair;
+use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
+use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
-use crate::plan::{self, Piece, Sharing};
+use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::numeric::watch;
 use crate::scene::Camera;
 use crate::scene::labels::labelled_unless_bars;
-use crate::sketch::{ConstraintId, ObjectId, Sketch};
-use crate::watch;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

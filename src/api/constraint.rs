@@ -2,8 +2,8 @@
 
 use super::{CircleId, LineId, LineOrPlane, PointId, existing_object, refused};
 use crate::formats::Error;
-use crate::geometry::Axis;
-use crate::sketch::{self, ConstraintKind, ObjectId, Sketch, Stated};
+use crate::model::geometry::Axis;
+use crate::model::sketch::{self, ConstraintKind, ObjectId, Sketch, Stated};
 
 /// A constraint to give to [`Sketch::add_constraint`], or to ask [`Analysis::effect`](super::Analysis::effect) about.
 ///

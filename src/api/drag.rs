@@ -1,11 +1,11 @@
 //! Pulling objects while the constraints hold.
 
 use super::{existing_object, refused};
-use crate::analysis::Solved;
+use crate::engine::analysis::Solved;
+use crate::engine::solve;
 use crate::formats::Error;
-use crate::geometry::Pose;
-use crate::sketch::{ObjectId, Shape, Sketch};
-use crate::solve;
+use crate::model::geometry::Pose;
+use crate::model::sketch::{ObjectId, Shape, Sketch};
 
 /// A hold on some objects of a sketch, from [`Sketch::drag`]. It keeps its factorisation from one pull to the next.
 pub struct Drag<'a> {

@@ -2,10 +2,10 @@
 
 use super::parameters::unusable;
 use super::{CircleId, Constraint, LineId, PlaneId, PointId, existing_constraint, existing_object, refused};
-use crate::algebra::Vec3;
 use crate::formats::{self, Error, MOST_CONSTRAINTS, MOST_OBJECTS};
-use crate::formula::Definition;
-use crate::sketch::{ConstraintId, ObjectId, Shape, Sketch, check_name};
+use crate::model::formula::Definition;
+use crate::model::sketch::{ConstraintId, ObjectId, Shape, Sketch, check_name};
+use crate::numeric::Vec3;
 
 fn vector(sketch: &Sketch, field: &str, values: impl AsRef<[f64]>) -> Result<Vec3, Error> {
     sketch.vector(field, values.as_ref()).map_err(refused)

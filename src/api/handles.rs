@@ -1,6 +1,6 @@
 //! Ids that also say what kind of object they name, so that most misuse does not compile.
 
-use crate::sketch::ObjectId;
+use crate::model::sketch::ObjectId;
 
 macro_rules! handle {
     ($name:ident, $kind:literal) => {

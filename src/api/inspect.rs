@@ -1,10 +1,10 @@
 //! Looking at what a sketch holds.
 
 use super::{CircleId, LineId, PlaneId, PointId};
-use crate::algebra::Vec3;
 use crate::formats::{self, Error, unknown_name};
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintId, ConstraintKind, ObjectId, Shape, Sketch};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, ConstraintId, ConstraintKind, ObjectId, Shape, Sketch};
+use crate::numeric::Vec3;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;
 

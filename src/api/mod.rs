@@ -23,7 +23,7 @@ pub use plan::{Interface, Plan, PlanStep, PlannedCluster, RefusedMerge, Solution
 pub use pointed::PointedFramework;
 
 use crate::formats::Error;
-use crate::sketch::{ConstraintId, Invalid, ObjectId, Sketch};
+use crate::model::sketch::{ConstraintId, Invalid, ObjectId, Sketch};
 
 fn refused(invalid: Invalid) -> Error {
     Error::new(invalid.0)

@@ -1,10 +1,10 @@
 //! Driving a sketch, and the paths that its points take.
 
 use super::{Analysis, existing_constraint, existing_object, refused};
-use crate::analysis::{self, drive, motion, words};
+use crate::engine::analysis::{self, drive, motion, words};
+use crate::engine::solve::End;
 use crate::formats::Error;
-use crate::sketch::{ConstraintId, Driver, ObjectId, Sketch};
-use crate::solve::End;
+use crate::model::sketch::{ConstraintId, Driver, ObjectId, Sketch};
 use std::sync::Arc;
 
 /// Motors and traces. Both are saved with the sketch.
@@ -63,7 +63,7 @@ impl Analysis {
     /// # Ok::<(), gusset::Error>(())
     /// ```
     pub fn motion(&self) -> Motion {
-        crate::watch::stage("Following the motion");
+        crate::numeric::watch::stage("Following the motion");
         Motion { motion: motion::Motion::of_traces(&self.0), analysis: self.0.clone() }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::existing_constraint;
 use crate::formats::Error;
-use crate::formula::{Definition, Fault, Parameter, Unit};
-use crate::sketch::{ConstraintId, Sketch};
+use crate::model::formula::{Definition, Fault, Parameter, Unit};
+use crate::model::sketch::{ConstraintId, Sketch};
 
 /// One parameter of a sketch.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,9 @@
 //! Plans and their solutions, by ids.
 
-use crate::analysis::Analysis;
-use crate::geometry::Pose;
-use crate::plan::{self, Action, Budget, Origin, Sharing, Step};
-use crate::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::engine::analysis::Analysis;
+use crate::engine::plan::{self, Action, Budget, Origin, Sharing, Step};
+use crate::model::geometry::Pose;
+use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
@@ -96,7 +96,7 @@ impl Plan {
     /// A sketch that moves is not searched, so it is spared the planning.
     pub(crate) fn for_solutions(analysis: &Arc<Analysis>) -> Self {
         let pinned = plan::pinned(analysis);
-        crate::watch::stage("Planning");
+        crate::numeric::watch::stage("Planning");
         let plan = if pinned.motions() > 0 { plan::Plan::default() } else { plan::Plan::new(&pinned, Sharing::Shared) };
         Self { given: analysis.clone(), plan, pinned }
     }
@@ -170,7 +170,7 @@ impl Plan {
 
     /// `progress` counts the solutions found so far.
     pub(crate) fn solutions_counted(&self, limit: Option<usize>, progress: &AtomicUsize) -> Solutions {
-        crate::watch::stage("Finding solutions");
+        crate::numeric::watch::stage("Finding solutions");
         let budget = Budget::for_sketch(self.sketch(), limit);
         Solutions { analysis: self.given.clone(), search: plan::solutions(&self.pinned, &self.plan, budget, progress) }
     }

@@ -1,8 +1,8 @@
 //! Pointed, non-crossing frameworks.
 
+use crate::engine::pointed::Framework;
 use crate::formats::Error;
-use crate::pointed::Framework;
-use crate::sketch::{ObjectId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
 
 /// A plane framework of bars that do not cross, in which every point has an angle above 180°.
 pub struct PointedFramework(Framework);

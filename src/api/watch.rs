@@ -1,7 +1,7 @@
 //! Running work under a limit.
 
 use crate::formats::Error;
-use crate::watch::Watch;
+use crate::numeric::watch::Watch;
 
 impl Watch {
     /// Runs `work` on this thread. It is an error if that needs a factorisation which does not fit, and then

@@ -1,9 +1,9 @@
 //! A board of the pebble game, drawn over the sketch.
 
-use crate::algebra::Vec3;
+use crate::engine::structural::game::{Arrow, Board, Move};
+use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Pen, Scene, Spot};
-use crate::sketch::{ConstraintId, ObjectId, Sketch};
-use crate::structural::game::{Arrow, Board, Move};
 
 /// In pixels.
 const PEBBLE: f64 = 5.0;

@@ -4,12 +4,12 @@ use super::paint::{color, paint, spot, vector};
 use super::pointer::candidates;
 use super::preview::Forecast;
 use super::{App, guides, theme};
-use crate::algebra::Vec3;
-use crate::analysis::drive::set_frame;
 use crate::editor::Tool;
+use crate::engine::analysis::drive::set_frame;
 use crate::formats::printable;
+use crate::model::sketch::{Captions, Item, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
-use crate::sketch::{Captions, Item, Sketch};
 use eframe::egui::{self, Rect, Ui};
 
 /// In pixels: how far a projected sketch is lifted, since its names are large.

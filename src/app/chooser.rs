@@ -1,11 +1,11 @@
 //! The sketches of another tool's file as thumbnails, each with its verdict.
 
 use super::widgets::{self, awaited, verdict_color};
-use crate::analysis::{Analysis, words};
 use crate::editor::Derived;
+use crate::engine::analysis::{Analysis, words};
+use crate::engine::structural::Verdict;
 use crate::formats::{self, Error, OpenOptions, printable};
 use crate::scene::{Camera, Styling};
-use crate::structural::Verdict;
 use eframe::egui::{self, RichText, Ui, vec2};
 use std::path::{Path, PathBuf};
 
@@ -85,7 +85,11 @@ impl Chooser {
         let prepare = || {
             let (path, names) = (self.path.clone(), self.names.clone());
             move || {
-                names.iter().take_while(|_| !crate::cancel::requested()).map(|name| Preview::of(&path, name)).collect()
+                names
+                    .iter()
+                    .take_while(|_| !crate::numeric::cancel::requested())
+                    .map(|name| Preview::of(&path, name))
+                    .collect()
             }
         };
         let previews = awaited(ui, self.previews.get((), prepare), "Analysing them…");

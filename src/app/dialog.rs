@@ -6,7 +6,7 @@ use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose};
 use super::notes::Notes;
 use super::search::Search;
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::model::sketch::{ConstraintId, ObjectId};
 use std::path::PathBuf;
 
 pub enum Dialog {

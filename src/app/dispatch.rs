@@ -9,12 +9,12 @@ use super::inline::Inline;
 use super::intent::{Intent, Purpose, Target};
 use super::notes::Notes;
 use super::stepper::{self, Step};
-use crate::analysis::proposal::Proposal;
 use crate::editor::{Editor, Refusal, Tool, figures};
+use crate::engine::analysis::proposal::Proposal;
 use crate::formats::Format;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{ConstraintId, ConstraintKind, Item};
 use crate::scene::labels::is_plain_bar;
-use crate::sketch::{ConstraintId, ConstraintKind, Item};
 use eframe::egui::{self, ThemePreference};
 
 fn is_one_label(editor: &Editor) -> bool {

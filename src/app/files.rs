@@ -8,7 +8,7 @@ use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
 use crate::editor::{Document, Editor};
 use crate::formats::{self, Error, Format, OpenOptions};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use eframe::egui::{self, ViewportCommand};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

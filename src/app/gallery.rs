@@ -2,11 +2,11 @@
 
 use super::course::{BUILT_IN, Course, Lesson, Page};
 use super::widgets::{awaited, card, section, thumbnail};
-use crate::analysis::Analysis;
 use crate::editor::Derived;
+use crate::engine::analysis::Analysis;
 use crate::formats::printable;
+use crate::model::sketch::Sketch;
 use crate::scene::{Camera, Styling};
-use crate::sketch::Sketch;
 use eframe::egui::{self, Ui, vec2};
 use std::sync::Arc;
 
@@ -70,7 +70,9 @@ struct Aim {
 impl Shelf {
     fn show(&mut self, ui: &mut Ui, columns: usize, aim: &mut Aim) {
         let course = self.course.clone();
-        let work = || move || course.lessons.iter().take_while(|_| !crate::cancel::requested()).map(Tile::of).collect();
+        let work = || {
+            move || course.lessons.iter().take_while(|_| !crate::numeric::cancel::requested()).map(Tile::of).collect()
+        };
         let Some(tiles) = awaited(ui, self.tiles.get((), work), "Drawing the lessons…") else { return };
         for chapter in &self.course.chapters {
             section(ui, &printable(&chapter.title));

@@ -3,7 +3,7 @@
 use super::widgets::awaited;
 use crate::editor::Derived;
 use crate::formats::{self, Error, Format, OpenOptions, Preview, ReadAs, printable};
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
 use eframe::egui::{self, Ui};
 use std::path::PathBuf;
 

@@ -1,11 +1,11 @@
 //! What helps to draw but is no part of the sketch: the grid, the work plane, and the tool's preview.
 
-use crate::algebra::Vec3;
 use crate::editor::{Curve, Editor, Field, Readout, Snap, Tool};
 use crate::formats::printable;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::Datum;
+use crate::numeric::Vec3;
 use crate::scene::{Layer, Pen, Scene, Spot};
-use crate::sketch::Datum;
 
 /// In 3D the work plane is a patch of about this many pixels each way from the view's middle.
 const PATCH: f64 = 280.0;

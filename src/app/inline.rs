@@ -6,9 +6,9 @@ use super::paint::vector;
 use super::widgets::{Caret, focused_field};
 use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
-use crate::formula::Fault;
+use crate::model::formula::Fault;
+use crate::model::sketch::{ConstraintId, Item, ObjectId};
 use crate::scene::Rank;
-use crate::sketch::{ConstraintId, Item, ObjectId};
 use eframe::egui::{self, Key, Rect, Ui};
 
 pub struct Inline {

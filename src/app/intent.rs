@@ -2,7 +2,7 @@
 
 use super::course::Page;
 use crate::formats::Format;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq)]

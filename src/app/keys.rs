@@ -4,7 +4,7 @@ use super::App;
 use super::commands::{Command, TABLE};
 use super::inline::Inline;
 use crate::editor::Tool;
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use eframe::egui::{self, Event, Key, Modifiers};
 
 /// No shortcut starts so.

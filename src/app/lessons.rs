@@ -1,6 +1,6 @@
 //! The built-in lessons, in the order of a lecture. Each one's notes start with what it does.
 
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use std::sync::LazyLock;
 
 /// The double banana, which the window starts with.
@@ -31,7 +31,7 @@ pub static ALL: LazyLock<Vec<Sketch>> = LazyLock::new(|| {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Vec3;
+    use crate::numeric::Vec3;
     use crate::testing::lesson;
 
     const AT_SPECIAL_VALUES: [&str; 6] = [

@@ -3,8 +3,8 @@
 use super::App;
 use super::commands::{Command, TABLE};
 use crate::editor::{Tool, picks};
-use crate::geometry::Dimension;
-use crate::sketch::ConstraintKind;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::ConstraintKind;
 use eframe::egui::Ui;
 
 const FOR_THE_CANVAS: [&[Command]; 4] = [

@@ -35,10 +35,11 @@ mod theme;
 mod view_controls;
 mod welcome;
 mod widgets;
+pub mod window;
 
 use crate::editor::{Autosave, Document, Editor, Orphan};
 use crate::formats::{Error, OpenOptions};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use canvas::Canvas;
 use course::{Course, Page};
 use dialog::Dialog;

@@ -5,8 +5,8 @@ use super::dialog::Dialog;
 use super::intent::{Intent, Purpose, Target};
 use super::search::shortcut_sheet;
 use super::widgets::{Caret, focused_field};
-use crate::analysis::words::count;
 use crate::editor::sorry;
+use crate::engine::analysis::words::count;
 use crate::formats::printable;
 use eframe::egui::{self, Key, Ui};
 

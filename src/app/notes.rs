@@ -1,6 +1,6 @@
 //! The form for what is shown with a sketch: its title, notes, goal and view.
 
-use crate::sketch::{Check, Goal, Sketch, View};
+use crate::model::sketch::{Check, Goal, Sketch, View};
 use eframe::egui::{self, Ui};
 use std::mem::discriminant;
 

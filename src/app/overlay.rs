@@ -1,11 +1,11 @@
 //! What the panels want shown on the canvas in this frame.
 
 use super::board;
-use crate::algebra::Vec3;
-use crate::geometry::{Axis, Pose};
+use crate::engine::structural::game::Board;
+use crate::model::geometry::{Axis, Pose};
+use crate::model::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
+use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Pen, Rank, Scene};
-use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
-use crate::structural::game::Board;
 use rustc_hash::FxHashSet;
 
 /// In pixels.

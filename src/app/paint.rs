@@ -1,6 +1,6 @@
 //! Marks as egui shapes.
 
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 use crate::scene::{Color, Mark, Pen, Spot};
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, Vec2};
 use eframe::epaint::{CircleShape, Mesh};

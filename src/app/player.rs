@@ -1,12 +1,12 @@
 //! Shows how the sketch moves: arrows and a brief ghost for a selection, the traces, and a motion that can be played.
 
 use super::overlay::Overlay;
-use crate::algebra::Vec3;
-use crate::analysis::Analysis;
-use crate::analysis::motion::Motion;
 use crate::editor::{Derived, Editor, Missing, Tool};
-use crate::sketch::ObjectId;
-use crate::solve::{Path, Sweep};
+use crate::engine::analysis::Analysis;
+use crate::engine::analysis::motion::Motion;
+use crate::engine::solve::{Path, Sweep};
+use crate::model::sketch::ObjectId;
+use crate::numeric::Vec3;
 use eframe::egui;
 use std::sync::{Arc, Weak};
 
@@ -84,7 +84,7 @@ impl<'a> Timeline<'a> {
         low + (high - low) * share
     }
 
-    pub fn poses(&self, value: f64) -> Vec<crate::geometry::Pose<f64>> {
+    pub fn poses(&self, value: f64) -> Vec<crate::model::geometry::Pose<f64>> {
         self.path.between(self.sweep.map_or(value, |Sweep { values, .. }| {
             let next = values.partition_point(|&other| other < value).clamp(1, values.len() - 1);
             next as f64 - (values[next] - value) / (values[next] - values[next - 1])

@@ -3,11 +3,11 @@
 use super::App;
 use super::inline::Inline;
 use super::paint::spot;
-use crate::algebra::Vec3;
 use crate::editor::{Editor, Tool, picks};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{ConstraintKind, Datum, Item};
+use crate::numeric::Vec3;
 use crate::scene::{Hit, Rank, Scene, Spot};
-use crate::sketch::{ConstraintKind, Datum, Item};
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
 
 /// In pixels. A click this near to the last is the same click again.

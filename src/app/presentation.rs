@@ -2,7 +2,7 @@
 
 use super::paint::color;
 use super::{App, theme, widgets};
-use crate::analysis::words;
+use crate::engine::analysis::words;
 use crate::formats::printable;
 use eframe::egui::{self, Margin, RichText, Ui};
 

@@ -2,12 +2,12 @@
 
 use super::pointer::{candidates, offered_datum};
 use super::{App, guides};
-use crate::algebra::Vec3;
-use crate::analysis::advice::Effect;
-use crate::analysis::words::count;
 use crate::editor::{Derived, Editor, Missing, Snap, Tool, figures, picks, pinned_ends};
+use crate::engine::analysis::advice::Effect;
+use crate::engine::analysis::words::count;
+use crate::model::sketch::{Constraint, ConstraintKind, Item, Measure};
+use crate::numeric::Vec3;
 use crate::scene::{Hit, Layer, Pen, Rank, Scene, Spot, Tint};
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure};
 use eframe::egui::{self, Ui};
 
 #[derive(Default)]

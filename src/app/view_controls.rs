@@ -2,10 +2,10 @@
 
 use super::paint::{color, vector};
 use super::{App, theme};
-use crate::algebra::Vec3;
 use crate::editor::{Facing, Tool};
 use crate::formats::printable;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
+use crate::numeric::Vec3;
 use crate::scene::Camera;
 use eframe::egui::{self, Align2, FontId, Rect, Ui, UiBuilder, vec2};
 

@@ -3,7 +3,7 @@
 use super::commands::Command;
 use super::{App, widgets};
 use crate::editor::Tool;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
 use eframe::egui::{self, Rect, Ui};
 use lucide_icons::Icon;
 

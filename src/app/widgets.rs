@@ -2,12 +2,12 @@
 
 use super::paint::{color, paint};
 use super::theme::{BODY_SIZE, palette};
-use crate::analysis::Analysis;
 use crate::editor::Missing;
+use crate::engine::analysis::Analysis;
+use crate::engine::structural::Verdict;
 use crate::formats::printable;
+use crate::model::sketch::Sketch;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Styling};
-use crate::sketch::Sketch;
-use crate::structural::Verdict;
 use eframe::egui::{self, Color32, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo};
 use lucide_icons::Icon;
 

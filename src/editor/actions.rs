@@ -1,12 +1,12 @@
 //! The commands that change what is already there.
 
 use super::{Editor, Refusal, figures, values};
-use crate::algebra::Vec3;
-use crate::analysis::Miss;
-use crate::formula::{Definition, Fault};
-use crate::geometry::ObjectKind;
+use crate::engine::analysis::Miss;
+use crate::model::formula::{Definition, Fault};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
+use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled, labelled_unless_bars};
-use crate::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
 use rustc_hash::FxHashSet;
 
 /// In pixels each way: how far a paste lands from what was copied, when the pointer does not say where.
@@ -170,7 +170,7 @@ impl Editor {
 
     pub fn flip_selection(&mut self) -> Result<(), Refusal> {
         let system = &self.analysis().ok_or("The sketch is still being solved.")?.solved.system;
-        let flipped = crate::plan::flip(self.sketch(), system, &self.selection.involved(self.sketch()))
+        let flipped = crate::engine::plan::flip(self.sketch(), system, &self.selection.involved(self.sketch()))
             .map_err(|why_not| why_not + " The Assemble tab lists every solution.")?;
         self.edit(|sketch| *sketch = flipped);
         Ok(())

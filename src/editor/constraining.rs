@@ -2,10 +2,10 @@
 
 use super::mechanisms::pinned_ends;
 use super::{Editor, Refusal, Tool, picks};
-use crate::algebra::Vec3;
-use crate::analysis::advice::{Effect, effect_as_drawn};
+use crate::engine::analysis::advice::{Effect, effect_as_drawn};
+use crate::model::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::labels::labelled;
-use crate::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
 
 /// A dimension that was placed, while the document is still as that left it.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The sketch, its history as snapshots, and the file it belongs to.
 
 use crate::formats::{self, Error, Format, OpenOptions};
-use crate::sketch::{PointsOn, Sketch};
+use crate::model::sketch::{PointsOn, Sketch};
 use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};

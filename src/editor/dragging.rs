@@ -2,12 +2,12 @@
 
 use super::gesture::{Gesture, Grip, Response};
 use super::{Editor, Snap, figures};
-use crate::algebra::Vec3;
-use crate::analysis::Solved;
-use crate::analysis::advice::{Effect, effect};
-use crate::geometry::ObjectKind;
+use crate::engine::analysis::Solved;
+use crate::engine::analysis::advice::{Effect, effect};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, Item, ObjectId};
+use crate::numeric::Vec3;
 use crate::scene::{Hit, Rank, Scene, Spot};
-use crate::sketch::{Constraint, Item, ObjectId};
 
 /// In pixels. A point that its constraints keep further from the pointer is over something only by chance.
 const FOLLOWING: f64 = 10.0;

@@ -2,11 +2,11 @@
 
 use super::snap::Snapper;
 use super::{Editor, Entry, Refusal, Snap, Tool, entry, figures, shapes, sorry};
-use crate::algebra::Vec3;
-use crate::analysis::advice::are_needed;
-use crate::geometry::ObjectKind;
+use crate::engine::analysis::advice::are_needed;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::{Scene, Spot};
-use crate::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
 
 /// In pixels. A second click nearer than this to the first is a double click, and draws nothing.
 const SHORTEST_STROKE: f64 = 3.0;

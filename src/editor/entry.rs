@@ -2,13 +2,13 @@
 
 use super::snap::Inferred;
 use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
-use crate::algebra::Vec3;
-use crate::analysis::advice::are_needed;
-use crate::formula::{Fault, Sort};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::engine::analysis::advice::are_needed;
+use crate::model::formula::{Fault, Sort};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Sketch, short};
+use crate::numeric::Vec3;
 use crate::scene::Camera;
 use crate::scene::labels::labelled;
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Sketch, short};
 
 /// In pixels. A typed value that moves a click by less leaves it on what it had snapped to.
 const UNMOVED: f64 = 1e-6;
@@ -156,7 +156,7 @@ impl Editor {
             let text = match field {
                 _ if is_typed => entry.texts[index].clone(),
                 Field::Angle => short((reading * 10.0).round() / 10.0 % 360.0),
-                _ => short(crate::sketch::to_figures(reading, 4)),
+                _ => short(crate::model::sketch::to_figures(reading, 4)),
             };
             Readout { field, text, is_typed, is_active: entry.has_begun && index == entry.active }
         };

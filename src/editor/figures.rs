@@ -1,9 +1,9 @@
 //! What the drawing tools add to a sketch.
 
 use super::{Refusal, Snap};
-use crate::algebra::Vec3;
-use crate::geometry::{Axis, Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintKind, Datum, Item, ObjectId, Shape, Sketch};
+use crate::model::geometry::{Axis, Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintKind, Datum, Item, ObjectId, Shape, Sketch};
+use crate::numeric::Vec3;
 
 /// Three points whose sides turn by less than this are in line.
 const IN_LINE_SINE: f64 = 1e-6;

@@ -1,14 +1,14 @@
 //! A drag in progress: of objects under their constraints, or of a label.
 
 use super::{Document, Selection};
-use crate::algebra::Vec3;
-use crate::analysis::Analysis;
-use crate::analysis::advice::{Effect, effect};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::engine::analysis::Analysis;
+use crate::engine::analysis::advice::{Effect, effect};
+use crate::engine::solve::Drag;
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId};
+use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled};
 use crate::scene::{Camera, Spot};
-use crate::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId};
-use crate::solve::Drag;
 
 /// An axis that the screen shows at less than this share of its length cannot be dragged along.
 const END_ON: f64 = 0.05;

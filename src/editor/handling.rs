@@ -1,8 +1,8 @@
 //! Taking up a tool, and backing out of it.
 
 use super::{Editor, Hand, Tool, WorkPlane};
-use crate::geometry::ObjectKind;
-use crate::sketch::Item;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::Item;
 
 impl Editor {
     pub fn tool(&self) -> Tool {

@@ -1,7 +1,7 @@
 //! Work on another thread, cancelled when its result is no longer wanted.
 
-use crate::cancel::Cancel;
-use crate::watch::Watch;
+use crate::numeric::cancel::Cancel;
+use crate::numeric::watch::Watch;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;

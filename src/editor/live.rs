@@ -1,9 +1,9 @@
 //! The analysis that follows the sketch, and the colours that come of it.
 
 use super::job::{Failure, Job, Missing};
-use crate::analysis::Analysis;
+use crate::engine::analysis::Analysis;
+use crate::model::sketch::Sketch;
 use crate::scene::Styling;
-use crate::sketch::Sketch;
 use std::sync::Arc;
 use std::time::Duration;
 

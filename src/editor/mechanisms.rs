@@ -1,14 +1,16 @@
 //! The commands for linkages and trusses: supports, motors and traces.
 
 use super::{Editor, Refusal, figures, picks, values};
-use crate::algebra::Vec3;
-use crate::analysis::Analysis;
-use crate::analysis::advice::{Effect, effect_as_drawn};
-use crate::analysis::drive::set_frame;
-use crate::formula::{Fault, Sort};
-use crate::geometry::{Dimension, ObjectKind, Pose};
+use crate::engine::analysis::Analysis;
+use crate::engine::analysis::advice::{Effect, effect_as_drawn};
+use crate::engine::analysis::drive::set_frame;
+use crate::model::formula::{Fault, Sort};
+use crate::model::geometry::{Dimension, ObjectKind, Pose};
+use crate::model::sketch::{
+    Constraint, ConstraintId, ConstraintKind, Driver, Measure, ObjectId, Shape, Sketch, Subject,
+};
+use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled};
-use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Driver, Measure, ObjectId, Shape, Sketch, Subject};
 
 /// The two pinned points that a length is measured between, if it is.
 pub fn pinned_ends(sketch: &Sketch, constraint: &Constraint) -> Option<[ObjectId; 2]> {

@@ -43,8 +43,8 @@ pub use values::{Relabelling, sorry};
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 
-use crate::analysis::Analysis;
-use crate::sketch::{Captions, ConstraintId, Sketch};
+use crate::engine::analysis::Analysis;
+use crate::model::sketch::{Captions, ConstraintId, Sketch};
 use gesture::Gesture;
 use std::sync::Arc;
 use std::time::Duration;

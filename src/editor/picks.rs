@@ -2,9 +2,9 @@
 //! bar or two points for a line.
 
 use super::Refusal;
-use crate::algebra::Vec3;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Shape, Sketch, Takes};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Quantity, Shape, Sketch, Takes};
+use crate::numeric::Vec3;
 
 /// The sine within which two lines are drawn parallel: about a degree.
 const ROUGHLY_PARALLEL: f64 = 0.02;

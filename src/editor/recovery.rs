@@ -5,7 +5,7 @@
 
 use super::Document;
 use crate::formats::{self, Error};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};

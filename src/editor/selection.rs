@@ -1,6 +1,6 @@
 //! What is selected, in the order it was picked.
 
-use crate::sketch::{ConstraintId, Item, ObjectId, PointsOn, Sketch};
+use crate::model::sketch::{ConstraintId, Item, ObjectId, PointsOn, Sketch};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Default)]

@@ -2,11 +2,11 @@
 
 use super::shapes::{self, Bow, Curve, Fillet, Slot, Trim};
 use super::{Editor, Refusal, Snap, Tool, figures, snap};
-use crate::algebra::Vec3;
-use crate::analysis::advice::are_needed;
+use crate::engine::analysis::advice::are_needed;
+use crate::model::sketch::{Constraint, ConstraintId, Datum, Item, ObjectId, Shape};
+use crate::numeric::Vec3;
 use crate::scene::Spot;
 use crate::scene::labels::labelled;
-use crate::sketch::{Constraint, ConstraintId, Datum, Item, ObjectId, Shape};
 
 const TOO_STRAIGHT: &str = "That arc would be straight. Click further to one side.";
 

@@ -1,8 +1,8 @@
 use super::job::Job;
 use super::values;
 use super::{Autosave, Derived, Document, Editor, Missing, Orphan, picks};
-use crate::algebra::Vec3;
-use crate::sketch::{ConstraintKind, Item, Shape};
+use crate::model::sketch::{ConstraintKind, Item, Shape};
+use crate::numeric::Vec3;
 use crate::testing::{lesson, named, nth, random_framework, random_sketch};
 use std::time::Duration;
 use strum::IntoEnumIterator;
@@ -121,7 +121,7 @@ fn work_that_panics_has_failed_until_it_is_asked_for_anew() {
 fn dropping_a_job_cancels_it() {
     let (sender, ended) = std::sync::mpsc::channel();
     drop(Job::start(move || {
-        while !crate::cancel::requested() {
+        while !crate::numeric::cancel::requested() {
             std::thread::yield_now();
         }
         sender.send(())

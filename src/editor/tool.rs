@@ -1,8 +1,8 @@
 //! The tools, and what each needs next.
 
 use super::{Entry, Selection, Snap, WorkPlane, picks};
-use crate::geometry::Dimension;
-use crate::sketch::{ConstraintKind, ObjectId, Sketch};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{ConstraintKind, ObjectId, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {

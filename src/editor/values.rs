@@ -2,9 +2,11 @@
 
 use super::Refusal;
 use super::shapes::refit_fillet;
-use crate::algebra::Vec3;
-use crate::formula::{Definition, Fault, Formula, Sort};
-use crate::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, Subject, short};
+use crate::model::formula::{Definition, Fault, Formula, Sort};
+use crate::model::sketch::{
+    Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, Subject, short,
+};
+use crate::numeric::Vec3;
 
 /// A scaling beyond this would lose the drawing to rounding.
 const FACTORS: std::ops::Range<f64> = 1e-12..1e12;

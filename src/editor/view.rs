@@ -1,10 +1,10 @@
 //! How the sketch is looked at, and where clicks land in it.
 
 use super::{Facing, WorkPlane};
-use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::Camera;
-use crate::sketch::{ObjectId, Sketch};
 
 pub struct View {
     pub camera: Camera,

@@ -1,8 +1,8 @@
 //! The plane on which clicks land in 3D.
 
-use crate::algebra::Vec3;
+use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::{Camera, Spot};
-use crate::sketch::{ObjectId, Sketch};
 
 /// A plane that is tilted by a smaller sine has no level direction of its own.
 const LEVEL: f64 = 1e-6;

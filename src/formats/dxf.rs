@@ -1,12 +1,12 @@
 //! The solved outline as DXF R12, which every CAD program reads. Bars and traces have layers of their own.
 
-use crate::algebra::Vec3;
-use crate::analysis::motion::Motion;
-use crate::analysis::words::count;
-use crate::analysis::{Analysis, Solved};
-use crate::formula::Unit;
-use crate::geometry::Dimension;
-use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::engine::analysis::motion::Motion;
+use crate::engine::analysis::words::count;
+use crate::engine::analysis::{Analysis, Solved};
+use crate::model::formula::Unit;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::numeric::Vec3;
 
 fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     let point =

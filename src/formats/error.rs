@@ -1,7 +1,7 @@
 //! What went wrong, and where.
 
-use crate::formula::suggestion;
-use crate::sketch::Sketch;
+use crate::model::formula::suggestion;
+use crate::model::sketch::Sketch;
 use std::fmt;
 use std::path::{Path, PathBuf};
 

@@ -24,11 +24,11 @@ pub use graph::{Preview, preview};
 pub use native::{read as read_ron, write as write_ron};
 pub use overwrite::check_overwrite;
 
-use crate::analysis::Analysis;
-use crate::formula::Definition;
-use crate::geometry::Dimension;
+use crate::engine::analysis::Analysis;
+use crate::model::formula::Definition;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::Sketch;
 use crate::scene::Scene;
-use crate::sketch::Sketch;
 use std::io::Read;
 use std::path::Path;
 use text::Decoded;
@@ -316,7 +316,7 @@ pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Er
 /// Like [`export`], whatever the extension.
 pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
     let path = path.as_ref();
-    crate::watch::stage("Writing");
+    crate::numeric::watch::stage("Writing");
     let (mut bytes, notices) = render(format.for_path(path), sketch).map_err(|error| error.in_file(path))?;
     if format == Format::Tikz && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
         bytes = figure::tex_document(&bytes);

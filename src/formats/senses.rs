@@ -1,6 +1,6 @@
 //! For version 1 files, in which a special angle is met either way round.
 
-use crate::sketch::{Constraint, Sketch};
+use crate::model::sketch::{Constraint, Sketch};
 
 /// In degrees. A drawing this close to the opposite of a special angle was meant that way round.
 const NEAR_OPPOSITE: f64 = 30.0;

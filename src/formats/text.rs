@@ -1,6 +1,6 @@
 //! Bytes to text, whichever editor saved them.
 
-use crate::analysis::words::count;
+use crate::engine::analysis::words::count;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;

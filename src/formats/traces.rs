@@ -1,9 +1,9 @@
 //! A motion as a table: a row for each frame, with the driver's value, the traced points and the reference dimensions.
 
 use super::Error;
-use crate::analysis::Analysis;
-use crate::analysis::motion::Motion;
-use crate::sketch::{ConstraintId, Sketch};
+use crate::engine::analysis::Analysis;
+use crate::engine::analysis::motion::Motion;
+use crate::model::sketch::{ConstraintId, Sketch};
 
 /// No heading begins with an object's name, which a spreadsheet might take for a formula.
 pub fn write(sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {

@@ -6,9 +6,9 @@ use super::plane::Area;
 use super::profile::{Ring, Role, Side, corners_of, encloses};
 use super::regions::Region;
 use super::{Artist, Color, Layer, Mark, Pen, ROOMY, Scene, Spot, Tint, clip};
-use crate::algebra::{Vec3, convex_hull};
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::ObjectId;
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::ObjectId;
+use crate::numeric::{Vec3, convex_hull};
 use smallvec::{SmallVec, smallvec};
 
 /// In pixels, each way: a band, that of a flexible part which must pass outside the bands of its bars, and what is kept

@@ -1,9 +1,9 @@
 //! The small marks of constraints that have no value. Each takes the nearest free place.
 
 use super::{Artist, Color, Layer, Look, Pen, Rank, Scene, Spot, Tint};
-use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, shared_point};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, ConstraintKind, Item, ObjectId, Seat, shared_point};
+use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 

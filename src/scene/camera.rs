@@ -2,9 +2,9 @@
 
 use super::Spot;
 use super::outline::{line_ends, plane_corners};
-use crate::algebra::Vec3;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Gauge, Quantity, Sketch};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Gauge, Quantity, Sketch};
+use crate::numeric::Vec3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -63,7 +63,7 @@ impl Camera {
     }
 
     pub(super) fn show(&mut self, center: Vec3, scale: f64) {
-        let limit = crate::sketch::LARGEST_NUMBER / 10.0;
+        let limit = crate::model::sketch::LARGEST_NUMBER / 10.0;
         self.center = center.map(|value| value.clamp(-limit, limit));
         // Past this, neighbouring pixels would be the same number.
         self.scale = scale.clamp(1e-44, (1e13 / self.center.largest()).clamp(1e-43, 1e44));

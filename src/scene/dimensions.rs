@@ -2,9 +2,9 @@
 
 use super::labels::USUAL_VALUE;
 use super::{Artist, Color, Layer, Pen, Rank, Spot, Tint};
-use crate::algebra::Vec3;
-use crate::formula::Formula;
-use crate::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short, turn_between};
+use crate::model::formula::Formula;
+use crate::model::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short, turn_between};
+use crate::numeric::Vec3;
 
 const HEAD: f64 = 9.0;
 /// A label spells out a formula of up to this many letters.

@@ -3,9 +3,9 @@
 use super::outline::{line_ends, plane_corners};
 use super::pick::Face;
 use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Scene, Spot, Tint};
-use crate::algebra::Vec3;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Item, ObjectId, Shape};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Item, ObjectId, Shape};
+use crate::numeric::Vec3;
 
 const CONSTRUCTION_WIDTH: f64 = 1.0;
 /// In pixels: what is shown of the line that an angle is counted from.

@@ -2,9 +2,9 @@
 
 use super::profile::Side;
 use super::{Camera, Scene, Spot, clip};
-use crate::algebra::Vec3;
-use crate::geometry::{Axis, Dimension};
-use crate::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
+use crate::model::geometry::{Axis, Dimension};
+use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
+use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
 
 /// Room is kept for a value of about this width.

@@ -1,7 +1,7 @@
 //! The key to the colours and line styles that are in use.
 
 use super::{Layer, Pen, Scene, Spot, Styling, Tint};
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 
 #[derive(Clone, Copy)]
 enum Sample {

@@ -2,7 +2,7 @@
 
 use super::pick::{Face, Target};
 use super::{Color, Palette, clip};
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 use smallvec::SmallVec;
 
 /// A place on the screen.

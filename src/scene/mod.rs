@@ -41,8 +41,8 @@ pub use pick::Hit;
 pub use pick::Rank;
 pub use styling::{Styling, Tint};
 
-use crate::algebra::Vec3;
-use crate::sketch::{Item, ObjectId, Sketch, Table};
+use crate::model::sketch::{Item, ObjectId, Sketch, Table};
+use crate::numeric::Vec3;
 
 /// Dimensions and marks need this many pixels between neighbouring objects. Names need twice that, and points half.
 const ROOMY: f64 = 26.0;
@@ -95,7 +95,7 @@ fn spots_of(sketch: &Sketch, camera: &Camera) -> Table<ObjectId, Spot> {
 impl Scene {
     /// Adds one of the sketch's dimensions, in the colour of a preview.
     #[cfg(feature = "gui")]
-    pub fn with_dimension(self, sketch: &Sketch, id: crate::sketch::ConstraintId, camera: &Camera) -> Self {
+    pub fn with_dimension(self, sketch: &Sketch, id: crate::model::sketch::ConstraintId, camera: &Camera) -> Self {
         let accent = self.palette.accent;
         let styling = &Styling::plain(sketch);
         let spots = spots_of(sketch, camera);

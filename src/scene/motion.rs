@@ -1,8 +1,8 @@
 //! What shows how a sketch moves: traces, and the arrows of a part that gives.
 
 use super::{Camera, Layer, Pen, Scene};
-use crate::algebra::Vec3;
-use crate::sketch::{ObjectId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
 
 const MOST_ARROWS: usize = 60;

@@ -2,9 +2,9 @@
 
 use super::profile::Role;
 use super::{Artist, Look, Spot, Tint};
-use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Item, ObjectId, Table};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Item, ObjectId, Table};
+use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
 
 /// A part with more corners than this names only those that are asked about.

@@ -1,8 +1,8 @@
 //! Moving the camera, and going from the screen back into the sketch.
 
 use super::{Camera, Spot};
-use crate::algebra::Vec3;
-use crate::sketch::{View, round_step};
+use crate::model::sketch::{View, round_step};
+use crate::numeric::Vec3;
 
 impl Camera {
     pub fn view(&self) -> View {

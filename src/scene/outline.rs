@@ -1,7 +1,7 @@
 //! The finite pieces by which infinite lines and planes are shown. `points` are those on the object.
 
-use crate::algebra::Vec3;
-use crate::sketch::{ObjectId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Vec3;
 
 fn reach(sketch: &Sketch, points: &[ObjectId], from: Vec3, along: Vec3) -> [f64; 2] {
     let offsets = points.iter().map(|&point| (sketch.anchor(point) - from).dot(along));

@@ -1,9 +1,9 @@
 //! A page for export: the coloured sketch, the legend, the title and the notes.
 
 use super::{Camera, Lettering, Look, Palette, Scene, Styling, marks, wrapping};
-use crate::algebra::Vec3;
-use crate::analysis::motion::Motion;
-use crate::analysis::{Analysis, words};
+use crate::engine::analysis::motion::Motion;
+use crate::engine::analysis::{Analysis, words};
+use crate::numeric::Vec3;
 
 /// In pixels, below the drawing of a figure.
 const LEGEND_ROOM: f64 = 200.0;

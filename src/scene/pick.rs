@@ -2,8 +2,8 @@
 
 use super::profile::encloses;
 use super::{Color, Layer, Pen, Scene, Spot};
-use crate::algebra::Vec3;
-use crate::sketch::Item;
+use crate::model::sketch::Item;
+use crate::numeric::Vec3;
 
 /// How near the pointer must be. A label is large enough as it is.
 const REACH: f64 = 6.0;

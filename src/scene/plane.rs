@@ -2,7 +2,7 @@
 
 use super::Spot;
 use super::profile::encloses;
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;

@@ -1,8 +1,8 @@
 //! The closed outlines that segments, arcs and circles make, and which of them are holes in others.
 
-use crate::algebra::{UnionFind, Vec3};
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ObjectId, PointsOn, Sketch, Table};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Sketch, Table};
+use crate::numeric::{UnionFind, Vec3};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;

@@ -2,10 +2,10 @@
 
 use super::profile::{Outline, Role, Side};
 use super::{Styling, Tint};
-use crate::analysis::Analysis;
-use crate::geometry::ObjectKind;
-use crate::sketch::{ConstraintId, ObjectId, Sketch, Table};
-use crate::structural::Verdict;
+use crate::engine::analysis::Analysis;
+use crate::engine::structural::Verdict;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{ConstraintId, ObjectId, Sketch, Table};
 use smallvec::SmallVec;
 
 /// Shades are chosen against this many of the regions at each object.

@@ -1,9 +1,9 @@
 //! Which of the angles between two lines or planes is pointed at.
 
 use super::Camera;
-use crate::algebra::Vec3;
-use crate::geometry::Dimension;
-use crate::sketch::{Constraint, Measure, ObjectId, PointsOn, Sketch, shared_point};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, Measure, ObjectId, PointsOn, Sketch, shared_point};
+use crate::numeric::Vec3;
 
 /// A plane that the screen shows at less than this share of its area is seen edge on.
 const EDGE_ON: f64 = 0.1;

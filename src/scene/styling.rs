@@ -2,10 +2,10 @@
 
 use super::profile::Profile;
 use super::regions::{self, Region, RegionsOf};
-use crate::algebra::Vec3;
-use crate::analysis::{Analysis, Position};
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
+use crate::engine::analysis::{Analysis, Position};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
+use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What is left of the colours of an earlier state of the sketch.

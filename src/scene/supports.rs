@@ -1,9 +1,9 @@
 //! The symbols of rollers and sliders.
 
 use super::{Artist, Layer, Pen, Rank, Spot};
-use crate::algebra::Vec3;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Item, Roller};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Item, Roller};
+use crate::numeric::Vec3;
 
 /// From (along, away) to (along, away), in pixels from the point: a triangle, and hatched ground under its wheels.
 const ROLLER: [[f64; 4]; 7] = [

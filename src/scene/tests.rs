@@ -1,7 +1,7 @@
 //! The areas, against plain point-in-polygon tests.
 
 use super::{Camera, Lettering, Look, Mark, Palette, Scene, Styling, Tint};
-use crate::analysis::Analysis;
+use crate::engine::analysis::Analysis;
 use crate::testing::{is_in_convex, random_framework};
 
 #[test]

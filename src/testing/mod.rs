@@ -4,10 +4,10 @@ mod random;
 
 pub use random::random_sketch;
 
-use crate::algebra::{Vec3, seeded};
-use crate::analysis::{Analysis, Rigidity};
-use crate::geometry::Dimension;
-use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::engine::analysis::{Analysis, Rigidity};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::numeric::{Vec3, seeded};
 
 fn read(path: &str) -> Sketch {
     crate::open(format!("{}/{path}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap().sketch
@@ -75,7 +75,7 @@ pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
 
 /// The largest error of any constraint, with the sides that the drawing has.
 pub fn worst_error(sketch: &Sketch) -> f64 {
-    let system = crate::witness::model(&mut sketch.clone()).system;
+    let system = crate::engine::witness::model(&mut sketch.clone()).system;
     let poses = sketch.poses();
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
 }

@@ -1,9 +1,9 @@
 //! Random sketches of every kind of object and constraint, built so that the drawing meets them all.
 
 use super::{dimension_for, nth, random_place, skip_ids};
-use crate::algebra::{Vec3, seeded};
-use crate::geometry::{Axis, Dimension, ObjectKind};
-use crate::sketch::{Constraint, ConstraintKind, Kinds, Measure, ObjectId, Shape, Sketch, Stated};
+use crate::model::geometry::{Axis, Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ConstraintKind, Kinds, Measure, ObjectId, Shape, Sketch, Stated};
+use crate::numeric::{Vec3, seeded};
 use strum::IntoEnumIterator;
 
 /// The ways in which a new object can stand to those before it.

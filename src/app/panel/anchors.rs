@@ -2,14 +2,14 @@
 
 use super::Workbench;
 use super::matrix::{Matrix, Row, size_refusal};
-use crate::analysis::words::{self, count};
 use crate::app::overlay::with_inner_constraints;
 use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
-use crate::sketch::{ObjectId, Sketch};
-use crate::witness::anchors::{self, Anchoring, Variant, Work};
+use crate::engine::analysis::words::{self, count};
+use crate::engine::witness::anchors::{self, Anchoring, Variant, Work};
+use crate::model::sketch::{ObjectId, Sketch};
 use eframe::egui::Ui;
 
 const MOST_NAMED: usize = 12;

@@ -1,15 +1,15 @@
 //! The planners compared, the cluster tree, and a replay of the assembly.
 
 use super::{Workbench, glossary};
-use crate::analysis::{Analysis, words};
 use crate::api::{Plan, PlannedCluster, RefusedMerge};
 use crate::app::overlay::with_inner_constraints;
 use crate::app::stepper::stepper;
 use crate::app::widgets::{and_more, awaited, row, section, sentence};
 use crate::editor::{Derived, Missing};
+use crate::engine::analysis::{Analysis, words};
+use crate::engine::plan::{Piece, Sharing, pieces, pinned};
 use crate::formats::printable;
-use crate::plan::{Piece, Sharing, pieces, pinned};
-use crate::sketch::{ConstraintId, ObjectId};
+use crate::model::sketch::{ConstraintId, ObjectId};
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 

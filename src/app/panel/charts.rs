@@ -1,15 +1,15 @@
 //! Freedoms against constraints added, and the Jacobian's smallest singular values as the drawing moves.
 
 use super::Workbench;
-use crate::analysis::curves;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section};
 use crate::editor::Derived;
-use crate::equations::by_constraint;
+use crate::engine::analysis::curves;
+use crate::engine::equations::by_constraint;
 use crate::formats::printable;
+use crate::model::sketch::{ConstraintId, Item, round_step};
 use crate::scene::Color;
-use crate::sketch::{ConstraintId, Item, round_step};
 use eframe::egui::Ui;
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
 use std::collections::VecDeque;

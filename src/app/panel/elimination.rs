@@ -6,8 +6,8 @@ use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
-use crate::sketch::{Item, Sketch};
-use crate::witness::elimination::{Elimination, EliminationStep, eliminate};
+use crate::engine::witness::elimination::{Elimination, EliminationStep, eliminate};
+use crate::model::sketch::{Item, Sketch};
 use eframe::egui::Ui;
 
 #[derive(Default)]

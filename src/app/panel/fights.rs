@@ -1,15 +1,15 @@
 //! Conflicts and dependencies, one minimal set at a time, with a way out of each.
 
 use super::{Workbench, glossary};
-use crate::analysis::{Analysis, words};
 use crate::app::stepper::stepper;
 use crate::app::widgets::{and_more, awaited, row, section, small_button};
 use crate::editor::Derived;
-use crate::equations::Relation;
+use crate::engine::analysis::{Analysis, words};
+use crate::engine::equations::Relation;
+use crate::engine::solve::bar_forces;
 use crate::formats::printable;
+use crate::model::sketch::{ConstraintId, Item, Sketch};
 use crate::scene::labels::is_plain_bar;
-use crate::sketch::{ConstraintId, Item, Sketch};
-use crate::solve::bar_forces;
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 

@@ -1,8 +1,8 @@
 //! Where the panel stands: beside the canvas with its tabs, or enlarged in a presentation.
 
 use super::{Tab, Workbench};
-use crate::analysis::Analysis;
 use crate::app::{App, widgets};
+use crate::engine::analysis::Analysis;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 

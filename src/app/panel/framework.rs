@@ -1,10 +1,10 @@
 //! For points and bars: the count of bars, and whether they are redundantly and globally rigid.
 
 use super::{Workbench, glossary};
-use crate::analysis::{GlobalRigidity, words};
 use crate::editor::Derived;
+use crate::engine::analysis::{GlobalRigidity, words};
 use crate::formats::printable;
-use crate::sketch::{ConstraintId, Sketch};
+use crate::model::sketch::{ConstraintId, Sketch};
 use eframe::egui::Ui;
 
 /// The sentences take a pass over every bar, so they are not made in every frame.

@@ -1,6 +1,6 @@
 //! What each term of the panel means, for its tooltip.
 
-use crate::structural::Verdict;
+use crate::engine::structural::Verdict;
 
 pub const FREEDOMS: &str = "The independent ways in which it can still move, sliding and turning the whole included. \
     Each dimension or constraint that is not redundant takes at least one. With none left, it is fully defined.";

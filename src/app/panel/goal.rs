@@ -1,10 +1,10 @@
 //! An exercise's goal, checked as the sketch changes.
 
-use crate::analysis::{Analysis, GoalReport};
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, card};
 use crate::editor::Derived;
+use crate::engine::analysis::{Analysis, GoalReport};
 use crate::formats::printable;
 use eframe::egui::{self, RichText, Ui};
 use lucide_icons::Icon;

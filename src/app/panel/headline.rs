@@ -1,14 +1,14 @@
 //! What a designer asks first: whether the sketch is fully defined, and what to do about it.
 
 use super::{Workbench, glossary};
-use crate::analysis::{Analysis, words};
 use crate::app::commands::Command;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::welcome;
 use crate::app::widgets::summary_color;
+use crate::engine::analysis::{Analysis, words};
+use crate::model::sketch::{ObjectId, Sketch};
 use crate::scene::labels::is_plain_bar;
-use crate::sketch::{ObjectId, Sketch};
 use eframe::egui::{RichText, Ui};
 
 const SIZE: f32 = 19.0;

@@ -3,7 +3,7 @@
 use super::Workbench;
 use crate::app::widgets::row;
 use crate::formats::printable;
-use crate::sketch::Item;
+use crate::model::sketch::Item;
 use eframe::egui::{self, RichText, Ui};
 
 #[derive(Default)]

@@ -4,9 +4,9 @@ use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::scale;
 use crate::formats::printable;
-use crate::geometry::ObjectKind;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{ObjectId, Sketch, short, to_figures};
 use crate::scene::Color;
-use crate::sketch::{ObjectId, Sketch, short, to_figures};
 use eframe::egui::{self, Align2, FontId, Rect, Ui, vec2};
 
 const MOST_OBJECTS: usize = 24;

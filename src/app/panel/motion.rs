@@ -2,9 +2,6 @@
 
 use super::Workbench;
 use super::charts::plot;
-use crate::analysis::drive::suffix;
-use crate::analysis::motion::{Motion, NoPath};
-use crate::analysis::words;
 use crate::app::commands::Command;
 use crate::app::paint::color;
 use crate::app::player::{Player, State, Timeline};
@@ -12,9 +9,12 @@ use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section, small_button};
 use crate::editor::{Derived, Relabelling};
+use crate::engine::analysis::drive::suffix;
+use crate::engine::analysis::motion::{Motion, NoPath};
+use crate::engine::analysis::words;
+use crate::engine::solve::End;
 use crate::formats::printable;
-use crate::sketch::{Captions, ConstraintId, Driver, Item, short, to_figures};
-use crate::solve::End;
+use crate::model::sketch::{Captions, ConstraintId, Driver, Item, short, to_figures};
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
 use lucide_icons::Icon;

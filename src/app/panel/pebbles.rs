@@ -1,14 +1,14 @@
 //! Playing the pebble game, with Hoffmann's Dense beside it.
 
 use super::Workbench;
-use crate::analysis::words::{self, count};
 use crate::app::stepper::stepper;
 use crate::app::widgets::{awaited, card, sentence};
 use crate::editor::Derived;
+use crate::engine::analysis::words::{self, count};
+use crate::engine::structural::MOST_COMPARED;
+use crate::engine::structural::game::{Board, Game, Move, Trial, play};
 use crate::formats::printable;
-use crate::sketch::{Captions, ConstraintId, Item, ObjectId, Sketch};
-use crate::structural::MOST_COMPARED;
-use crate::structural::game::{Board, Game, Move, Trial, play};
+use crate::model::sketch::{Captions, ConstraintId, Item, ObjectId, Sketch};
 use eframe::egui::Ui;
 
 const MOST_CONSTRAINTS: usize = 200;

@@ -1,12 +1,12 @@
 //! A proposed change, shown on the canvas before it is applied as one step.
 
 use super::Workbench;
-use crate::analysis::proposal::{Change, Proposal};
-use crate::analysis::words;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{and_more, awaited, card};
 use crate::editor::Derived;
+use crate::engine::analysis::proposal::{Change, Proposal};
+use crate::engine::analysis::words;
 use crate::formats::printable;
 use eframe::egui::{self, Ui};
 

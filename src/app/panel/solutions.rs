@@ -2,12 +2,12 @@
 
 use super::Workbench;
 use super::assembly::Method;
-use crate::analysis::words;
 use crate::api::Solutions;
 use crate::app::stepper::stepper;
 use crate::app::widgets::{awaited, section, thumbnail};
 use crate::editor::Derived;
-use crate::plan::Budget;
+use crate::engine::analysis::words;
+use crate::engine::plan::Budget;
 use eframe::egui::{Ui, vec2};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,15 +1,15 @@
 //! Pointed frameworks: what this one is, and the spiral walk step by step.
 
 use super::Workbench;
-use crate::analysis::words;
 use crate::app::commands::Command;
 use crate::app::overlay::with_inner_constraints;
 use crate::app::stepper::stepper;
 use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
+use crate::engine::analysis::words;
+use crate::engine::pointed::{Move, Obstacle, RecordedWalk};
 use crate::formats::printable;
-use crate::pointed::{Move, Obstacle, RecordedWalk};
-use crate::sketch::Item;
+use crate::model::sketch::Item;
 use eframe::egui::Ui;
 
 #[derive(Default)]

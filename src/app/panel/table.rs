@@ -1,11 +1,11 @@
 //! The notions of rigidity compared on chosen subsets.
 
 use super::Workbench;
-use crate::analysis::{Subset, words};
 use crate::app::widgets::{awaited, scale, section, verdict_word};
 use crate::editor::Derived;
+use crate::engine::analysis::{Subset, words};
 use crate::formats::printable;
-use crate::sketch::{ObjectId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
 use eframe::egui::{self, RichText, Ui};
 
 #[derive(Default)]

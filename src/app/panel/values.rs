@@ -1,12 +1,12 @@
 //! The unit, and the parameters with a slider each. It needs no analysis, so a slider stays in hand while one runs.
 
-use crate::analysis::words;
 use crate::app::inline::show_fault;
 use crate::app::overlay::Overlay;
 use crate::app::widgets::{self, Glyph, card, section, small_button};
 use crate::editor::{Editor, sorry};
-use crate::formula::{Definition, Fault, Parameter, Unit};
-use crate::sketch::{Driver, Item, short};
+use crate::engine::analysis::words;
+use crate::model::formula::{Definition, Fault, Parameter, Unit};
+use crate::model::sketch::{Driver, Item, short};
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 use std::ops::RangeInclusive;

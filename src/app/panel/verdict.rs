@@ -2,14 +2,14 @@
 
 use super::headline::is_harmless;
 use super::{Workbench, glossary};
-use crate::analysis::{Analysis, Subset, words};
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{and_more, awaited, card, row, section, summary_color, verdict_color, verdict_word};
 use crate::editor::Derived;
+use crate::engine::analysis::{Analysis, Subset, words};
+use crate::engine::structural::Verdict;
 use crate::formats::printable;
-use crate::sketch::{ObjectId, Sketch};
-use crate::structural::Verdict;
+use crate::model::sketch::{ObjectId, Sketch};
 use eframe::egui::{self, RichText, Ui};
 
 const FIRST_LISTED: usize = 4;

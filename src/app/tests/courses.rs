@@ -2,7 +2,7 @@
 
 use super::User;
 use crate::app::lessons;
-use crate::sketch::{Check, Sketch};
+use crate::model::sketch::{Check, Sketch};
 use eframe::egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 

@@ -1,8 +1,8 @@
 //! The dimension tool: pick, place, type.
 
 use super::User;
+use crate::model::sketch::Sketch;
 use crate::scene::Rank;
-use crate::sketch::Sketch;
 use eframe::egui::{Key, Modifiers, Pos2};
 
 const CORNER: [[f64; 2]; 3] = [[50.0, 15.0], [15.0, 15.0], [45.0, 45.0]];

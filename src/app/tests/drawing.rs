@@ -1,9 +1,9 @@
 //! Typing at the rubber band, inference, joining, picking, and the menu of a right click.
 
 use super::User;
-use crate::algebra::Vec3;
+use crate::model::sketch::{Constraint, Item};
+use crate::numeric::Vec3;
 use crate::scene::Rank;
-use crate::sketch::{Constraint, Item};
 use crate::testing::worst_error;
 use eframe::egui::{Key, Modifiers, vec2};
 

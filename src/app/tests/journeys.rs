@@ -1,7 +1,7 @@
 use super::{BOTH, User};
 use crate::editor::Derived;
+use crate::model::sketch::{Constraint, Item};
 use crate::scene::Tint;
-use crate::sketch::{Constraint, Item};
 use crate::testing::{named, worst_error};
 use eframe::egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;

@@ -1,9 +1,9 @@
 //! Linkages: drawn, supported, driven, traced and exported.
 
 use super::User;
-use crate::algebra::Vec3;
+use crate::model::sketch::{Constraint, ConstraintId, Item};
+use crate::numeric::Vec3;
 use crate::scene::Tint;
-use crate::sketch::{Constraint, ConstraintId, Item};
 use eframe::egui::{Key, Modifiers};
 
 impl User {

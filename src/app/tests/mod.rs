@@ -16,9 +16,9 @@ mod whole_jobs;
 mod words;
 
 use super::{App, Host};
-use crate::algebra::Vec3;
+use crate::model::sketch::{Item, Sketch};
+use crate::numeric::Vec3;
 use crate::scene::{Color, Layer, Mark, Palette, Scene, Tint};
-use crate::sketch::{Item, Sketch};
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Theme};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;

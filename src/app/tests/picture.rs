@@ -2,9 +2,9 @@
 
 use super::User;
 use super::whole_jobs::L_SHAPE;
-use crate::analysis::Analysis;
+use crate::engine::analysis::Analysis;
+use crate::model::sketch::Item;
 use crate::scene::{Color, Layer, Mark, Palette, Rank, Tint};
-use crate::sketch::Item;
 use eframe::egui::{Key, Modifiers};
 
 impl User {
@@ -113,7 +113,7 @@ fn the_old_colours_are_dimmed_while_the_sketch_is_analysed() {
     let before = opacity(&user).unwrap();
     let sketch = user.sketch().clone();
     user.window.state_mut().editor.live.restart(&sketch, |_, sketch| {
-        while !crate::cancel::requested() {
+        while !crate::numeric::cancel::requested() {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
         Analysis::new(sketch)

@@ -1,5 +1,5 @@
 use super::{BOTH, User};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use eframe::egui::{Key, Modifiers, Pos2};
 
 const TOOLS: [Key; 10] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
@@ -45,7 +45,7 @@ fn edit_at_random(lesson: &str, seeds: &[u64]) {
     for &seed in seeds {
         let mut user = User::with_lesson(lesson);
         let start = user.sketch().clone();
-        let mut rng = crate::algebra::seeded(seed);
+        let mut rng = crate::numeric::seeded(seed);
         let mut steps = 0;
         for _ in 0..150 {
             act(&mut user, &mut rng);

@@ -1,9 +1,9 @@
 //! Planes in a 3D sketch.
 
 use super::User;
-use crate::algebra::Vec3;
+use crate::model::sketch::Sketch;
+use crate::numeric::Vec3;
 use crate::scene::{Color, Layer, Mark, Palette};
-use crate::sketch::Sketch;
 use crate::testing::worst_error;
 use eframe::egui::{Key, Modifiers, Pos2, vec2};
 

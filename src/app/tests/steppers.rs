@@ -1,8 +1,8 @@
 //! The stepped algorithms, beside the canvas and projected.
 
 use super::User;
-use crate::sketch::{Item, ObjectId};
-use crate::structural::game::{Board, Move};
+use crate::engine::structural::game::{Board, Move};
+use crate::model::sketch::{Item, ObjectId};
 use crate::testing::named;
 use eframe::egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;

@@ -1,7 +1,7 @@
 //! A line, segment, circle or arc in the plane as it is drawn, with a number for each place along it.
 
-use crate::algebra::Vec3;
-use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, arc_between, turn_between};
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, arc_between, turn_between};
+use crate::numeric::Vec3;
 
 /// As a share of a radius, or a sine. Curves that miss or cross each other by less only touch.
 const GRAZING: f64 = 1e-7;

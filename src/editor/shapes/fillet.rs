@@ -2,9 +2,9 @@
 //! so its dimensions hold as before.
 
 use super::curve::{Curve, crossings, give_ends, retire};
-use crate::algebra::Vec3;
 use crate::editor::Refusal;
-use crate::sketch::{Constraint, ConstraintId, Measure, ObjectId, PointsOn, Shape, Sketch, round_step};
+use crate::model::sketch::{Constraint, ConstraintId, Measure, ObjectId, PointsOn, Shape, Sketch, round_step};
+use crate::numeric::Vec3;
 
 /// Curves that meet at a smaller sine have no corner.
 const LEAST_SINE: f64 = 1e-3;

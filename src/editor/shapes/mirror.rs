@@ -1,9 +1,9 @@
 //! Copies objects to the other side of a line or plane, and ties each copy to its original with nothing said twice.
 
-use crate::algebra::Vec3;
 use crate::editor::Refusal;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::numeric::Vec3;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 

@@ -1,10 +1,10 @@
 //! Arcs, slots and regular polygons, from their clicks.
 
 use super::curve::Curve;
-use crate::algebra::Vec3;
 use crate::editor::Snap;
 use crate::editor::figures::{centre_on, existing_point, point};
-use crate::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::numeric::Vec3;
 use std::f64::consts::TAU;
 
 /// An arc that leaves its chord at a smaller sine is as good as straight.

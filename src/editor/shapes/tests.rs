@@ -1,8 +1,8 @@
 //! Each tool, by the clicks of a user.
 
-use crate::algebra::{Vec3, seeded};
 use crate::editor::{Document, Editor, Snap, Tool};
-use crate::sketch::{ConstraintKind, Datum, Item, ObjectId, Sketch};
+use crate::model::sketch::{ConstraintKind, Datum, Item, ObjectId, Sketch};
+use crate::numeric::{Vec3, seeded};
 use crate::testing::worst_error;
 use std::f64::consts::PI;
 use std::time::Duration;

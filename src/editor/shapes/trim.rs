@@ -1,10 +1,10 @@
 //! Takes away the piece of a curve between the nearest crossings on either side of a click.
 
 use super::curve::{Curve, crossings, give_ends, retire};
-use crate::algebra::Vec3;
 use crate::editor::Refusal;
-use crate::geometry::ObjectKind;
-use crate::sketch::{Constraint, Measure, ObjectId, PointsOn, Shape, Sketch};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Constraint, Measure, ObjectId, PointsOn, Shape, Sketch};
+use crate::numeric::Vec3;
 use std::f64::consts::TAU;
 
 /// Places nearer than this share of the curve's length are the same.

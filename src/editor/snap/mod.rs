@@ -7,12 +7,14 @@ mod tangents;
 mod tracks;
 
 use super::{Field, Hand, SMALL, Tool, WorkPlane, figures};
-use crate::algebra::Vec3;
-use crate::analysis::Rigidity;
-use crate::analysis::advice::{Effect, effect};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::engine::analysis::Rigidity;
+use crate::engine::analysis::advice::{Effect, effect};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{
+    Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Sketch,
+};
+use crate::numeric::Vec3;
 use crate::scene::{Camera, Rank, Scene, Spot};
-use crate::sketch::{Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Sketch};
 use smallvec::{SmallVec, smallvec};
 
 /// In pixels.

@@ -1,12 +1,12 @@
 //! Clicks that make the new segment, circle or arc touch an old one.
 
 use super::{Inferred, MAGNET, Snap, Snapper};
-use crate::algebra::Vec3;
 use crate::editor::Tool;
 use crate::editor::shapes::{Bow, Curve, crossings};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{ConstraintKind, Item, ObjectId, Shape};
+use crate::numeric::Vec3;
 use crate::scene::Spot;
-use crate::sketch::{ConstraintKind, Item, ObjectId, Shape};
 
 /// In pixels. A contact is hard to judge by eye, so it reaches further than a point.
 const CONTACT: f64 = 2.5 * MAGNET;

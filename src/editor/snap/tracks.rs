@@ -2,12 +2,12 @@
 //! line with an earlier point. Each takes one of a new point's freedoms, so it can keep to two that cross.
 
 use super::{Inferred, MAGNET, Snap, Snapper};
-use crate::algebra::Vec3;
 use crate::editor::Tool;
 use crate::editor::shapes::{Bow, crossings};
-use crate::geometry::{Dimension, ObjectKind};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{ConstraintId, ConstraintKind, Datum, Item, ObjectId, Shape};
+use crate::numeric::Vec3;
 use crate::scene::Spot;
-use crate::sketch::{ConstraintId, ConstraintKind, Datum, Item, ObjectId, Shape};
 
 /// A line that the screen shows at less than this share of its length is seen end on.
 const END_ON: f64 = 0.1;

@@ -1,7 +1,7 @@
 //! PNG: the SVG, rasterised with a built-in font, so that it is the same on every machine as far as that font goes.
 
 use super::fonts::{self, Fonts};
-use crate::analysis::words::list_names;
+use crate::engine::analysis::words::list_names;
 use crate::formats::{Error, printable};
 use crate::scene::{Mark, Scene, Spot};
 use resvg::tiny_skia::{Pixmap, Transform};

@@ -1,6 +1,6 @@
 //! Any text as LaTeX that compiles, with no package but TikZ.
 
-use crate::analysis::words::list_names;
+use crate::engine::analysis::words::list_names;
 use crate::formats::printable;
 use std::collections::BTreeSet;
 

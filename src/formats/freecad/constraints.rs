@@ -3,9 +3,9 @@
 use super::elements::{Built, Import, ORIGIN};
 use super::ellipse::Ellipse;
 use super::records::{Element, Helper, Kind, Part, Record};
-use crate::algebra::Vec3;
-use crate::geometry::{Axis, ObjectKind};
-use crate::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape, Subject};
+use crate::model::geometry::{Axis, ObjectKind};
+use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape, Subject};
+use crate::numeric::Vec3;
 
 /// Radians are stored to twelve decimals. Rounding degrees to one part in this makes a right angle special again.
 const DEGREE_STEPS: f64 = 1e9;

@@ -2,7 +2,7 @@
 
 use crate::formats::Error;
 use crate::formats::import::Entry;
-use crate::sketch::LARGEST_NUMBER;
+use crate::model::sketch::LARGEST_NUMBER;
 use roxmltree::{Document, Node};
 use rustc_hash::FxHashSet;
 use std::io::{Cursor, Read};

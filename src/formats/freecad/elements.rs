@@ -4,11 +4,11 @@ use super::document::listed;
 use super::ellipse::Ellipse;
 use super::geometry::{Geometry, is_construction};
 use super::records::{Element, GeometryId, Helper, Kind, Part, Record};
-use crate::algebra::Vec3;
 use crate::formats::Error;
 use crate::formats::import::{Bearing, Draft};
-use crate::geometry::{Axis, Dimension};
-use crate::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
+use crate::model::geometry::{Axis, Dimension};
+use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
+use crate::numeric::Vec3;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 

@@ -1,8 +1,8 @@
 //! An ellipse, or an arc of one, as points with the same freedoms.
 
-use crate::algebra::Vec3;
 use crate::formats::import::Draft;
-use crate::sketch::{Constraint, ObjectId};
+use crate::model::sketch::{Constraint, ObjectId};
+use crate::numeric::Vec3;
 
 #[derive(Clone, Copy)]
 pub struct Ellipse {

@@ -1,8 +1,8 @@
 //! A sketch's geometry as the document states it.
 
 use super::document::{children, fault, number};
-use crate::algebra::Vec3;
 use crate::formats::Error;
+use crate::numeric::Vec3;
 use roxmltree::Node;
 
 #[derive(Clone)]

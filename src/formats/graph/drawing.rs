@@ -2,12 +2,12 @@
 
 use super::model::{Edge, Graph};
 use super::{layout, lengths};
-use crate::algebra::Vec3;
-use crate::analysis::Solved;
-use crate::analysis::words::count;
-use crate::formula::Parameters;
-use crate::geometry::Dimension;
-use crate::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
+use crate::engine::analysis::Solved;
+use crate::engine::analysis::words::count;
+use crate::model::formula::Parameters;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
+use crate::numeric::Vec3;
 
 /// `dimension` gives way to coordinates in space.
 pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>) -> Sketch {

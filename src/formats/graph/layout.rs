@@ -1,7 +1,7 @@
 //! A readable drawing of a graph: distances on the page follow distances in the graph, by stochastic descent.
 
 use super::model::Graph;
-use crate::algebra::{Stream, Vec3};
+use crate::numeric::{Stream, Vec3};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -1,10 +1,10 @@
 //! OBJ and OFF: the vertices are points, and each side of a face or piece of a line is a bar.
 
 use super::model::{Edge, Graph};
-use crate::algebra::Vec3;
-use crate::analysis::words::count;
+use crate::engine::analysis::words::count;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS};
-use crate::sketch::LARGEST_NUMBER;
+use crate::model::sketch::LARGEST_NUMBER;
+use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// OBJ's statements that say nothing of where the points and bars are.

@@ -11,9 +11,9 @@ mod six;
 pub use list::ReadAs;
 
 use super::{Error, Format, MOST_CONSTRAINTS, MOST_OBJECTS, OpenOptions, Opened};
-use crate::analysis::words::count;
-use crate::geometry::Dimension;
-use crate::sketch::Sketch;
+use crate::engine::analysis::words::count;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::Sketch;
 use model::{Edge, Graph, Names};
 
 /// The first notice says what was read.

@@ -1,11 +1,11 @@
 //! A graph between its file and its sketch.
 
-use crate::algebra::Vec3;
-use crate::analysis::words::{count, list_names};
+use crate::engine::analysis::words::{count, list_names};
 use crate::formats::MOST_OBJECTS;
-use crate::formula::Unit;
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{ObjectId, Sketch, check_name};
+use crate::model::formula::Unit;
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{ObjectId, Sketch, check_name};
+use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_NAMED: usize = 6;

@@ -1,7 +1,7 @@
 //! graph6 and sparse6: one graph a line, six bits a character.
 
 use super::model::{Edge, Graph};
-use crate::analysis::words::count;
+use crate::engine::analysis::words::count;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS};
 
 const BIAS: u8 = 63;

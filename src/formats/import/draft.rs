@@ -3,12 +3,12 @@
 //! Each helper is construction geometry that comes with as many equations as it has freedoms.
 
 use super::losses::Losses;
-use crate::algebra::Vec3;
-use crate::analysis::advice::are_needed;
+use crate::engine::analysis::advice::are_needed;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS, Opened};
-use crate::formula::{Parameters, Unit};
-use crate::geometry::{Dimension, ObjectKind};
-use crate::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::model::formula::{Parameters, Unit};
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::numeric::Vec3;
 use rustc_hash::FxHashMap;
 
 pub struct Draft {

@@ -4,9 +4,9 @@
 //! coordinate with another is held by saying that, and the witness then sees what a constraint to both repeats.
 
 use super::draft::Draft;
-use crate::algebra::Vec3;
-use crate::geometry::{Axis, Dimension, ObjectKind};
-use crate::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
+use crate::model::geometry::{Axis, Dimension, ObjectKind};
+use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
+use crate::numeric::Vec3;
 
 /// In millimetres, or radians. Both tools solve to well within this.
 const SAME: f64 = 1e-7;

@@ -1,6 +1,6 @@
 //! What could not be carried over as it was, counted by kind.
 
-use crate::analysis::words::count;
+use crate::engine::analysis::words::count;
 use std::collections::BTreeMap;
 
 #[derive(Default)]

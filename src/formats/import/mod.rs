@@ -7,8 +7,8 @@ mod losses;
 pub use draft::{Bearing, Draft};
 
 use super::{Error, Opened};
-use crate::analysis::words::list_names;
-use crate::formula::suggestion;
+use crate::engine::analysis::words::list_names;
+use crate::model::formula::suggestion;
 
 const MOST_LISTED: usize = 40;
 

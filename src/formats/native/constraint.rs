@@ -1,9 +1,9 @@
 //! How each kind of constraint is written in the file.
 
 use super::schema::{List, Pair, Value};
-use crate::geometry::Axis;
-use crate::sketch;
-use crate::sketch::{Across, ConstraintKind, Quantity, Subject, Takes};
+use crate::model::geometry::Axis;
+use crate::model::sketch;
+use crate::model::sketch::{Across, ConstraintKind, Quantity, Subject, Takes};
 use smallvec::SmallVec;
 
 #[derive(serde::Deserialize)]

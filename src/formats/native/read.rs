@@ -3,14 +3,14 @@
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
 use super::{VERSION, syntax, tokens};
-use crate::algebra::Vec3;
 use crate::formats::senses::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
-use crate::formula::{self, Definition, Parameters, Unit};
-use crate::geometry::Dimension;
-use crate::sketch::{
+use crate::model::formula::{self, Definition, Parameters, Unit};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{
     Driver, Goal, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name,
 };
+use crate::numeric::Vec3;
 use ron::value::RawValue;
 use serde::Deserialize;
 use smallvec::SmallVec;

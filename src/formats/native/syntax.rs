@@ -3,7 +3,7 @@
 use super::tokens::outside_strings;
 use crate::formats::Error;
 use crate::formats::brackets::closing_bracket;
-use crate::formula::suggestion;
+use crate::model::formula::suggestion;
 use ron::error::{Position, SpannedError};
 
 fn offset_of(text: &str, place: Position) -> usize {

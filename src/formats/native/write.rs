@@ -2,9 +2,9 @@
 
 use super::VERSION;
 use super::constraint::{value_field, written_operands};
-use crate::algebra::Vec3;
-use crate::formula::{Definition, Parameter};
-use crate::sketch::{ConstraintId, Driver, Gauge, Goal, Object, Shape, Sketch, View};
+use crate::model::formula::{Definition, Parameter};
+use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, Shape, Sketch, View};
+use crate::numeric::Vec3;
 
 fn quoted(text: &str) -> String {
     // Rust's escapes are RON's.

@@ -4,10 +4,10 @@ use super::entities::{Import, Workplane, kind_of};
 use super::kinds::{Entity, Kind};
 use super::operands::{Found, Obstacle, Operands, PARALLEL, needed};
 use super::records::{Handle, Record};
-use crate::algebra::Vec3;
 use crate::formats::Error;
-use crate::geometry::Axis;
-use crate::sketch::{Across, Constraint, Measure, ObjectId, Shape};
+use crate::model::geometry::Axis;
+use crate::model::sketch::{Across, Constraint, Measure, ObjectId, Shape};
+use crate::numeric::Vec3;
 
 const POINTS: [&str; 2] = ["ptA", "ptB"];
 const ENTITIES: [&str; 4] = ["entityA", "entityB", "entityC", "entityD"];

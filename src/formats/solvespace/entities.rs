@@ -3,11 +3,11 @@
 use super::groups::Group;
 use super::kinds::Entity;
 use super::records::{File, Handle, Record};
-use crate::algebra::{UnionFind, Vec3};
 use crate::formats::Error;
 use crate::formats::import::Draft;
-use crate::geometry::Dimension;
-use crate::sketch::{Constraint, ObjectId, Shape};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, ObjectId, Shape};
+use crate::numeric::{UnionFind, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A text or an image has two corners of its own. Its others follow from those.

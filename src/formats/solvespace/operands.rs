@@ -4,10 +4,10 @@
 use super::entities::{Import, Workplane, kind_of, turned_axes};
 use super::kinds::Entity;
 use super::records::{Handle, Record};
-use crate::algebra::Vec3;
 use crate::formats::Error;
 use crate::formats::import::Bearing;
-use crate::sketch::{Constraint, ObjectId, Shape};
+use crate::model::sketch::{Constraint, ObjectId, Shape};
+use crate::numeric::Vec3;
 
 /// The sine below which directions are the same.
 pub const PARALLEL: f64 = 1e-7;

@@ -1,8 +1,8 @@
 //! The file's records: `Kind.key=value` lines, each group ended by `AddKind`. A field that is zero is not written.
 
-use crate::algebra::Vec3;
 use crate::formats::{Error, MOST_OBJECTS};
-use crate::sketch::LARGEST_NUMBER;
+use crate::model::sketch::LARGEST_NUMBER;
+use crate::numeric::Vec3;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

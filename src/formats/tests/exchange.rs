@@ -1,7 +1,7 @@
 use super::read;
 use crate::formats::{Format, OpenOptions, parse, render};
-use crate::geometry::Dimension;
-use crate::sketch::Sketch;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::Sketch;
 use crate::testing::{lesson, nth, random_framework};
 
 fn edges(sketch: &Sketch) -> Vec<[usize; 2]> {

@@ -1,8 +1,8 @@
 use super::read;
-use crate::algebra::{Vec3, seeded};
 use crate::formats::{Format, OpenOptions, Opened, ReadAs, parse, render};
-use crate::geometry::Dimension;
-use crate::sketch::{Shape, Sketch};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Shape, Sketch};
+use crate::numeric::{Vec3, seeded};
 use crate::testing::{nth, random_framework};
 use crate::{Status, Unit};
 

@@ -1,6 +1,6 @@
 use super::read;
 use crate::formats::{Format, OpenOptions, parse};
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
 
 pub const PYRAMID_OBJ: &str = "# a pyramid\nmtllib stone.mtl\no roof\nv 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0 1\nvn 0 0 1\n\
     v 1 1 1.5 0.2 0.2 0.2\nf 1/1/1 2/1/1 5/1/1\nf 2//1 3//1 -1//1\nf 3 4 \\\n 5\nf 4 1 5\nf 4 3 2 1\n";

@@ -3,7 +3,7 @@
 use super::VERSION_2;
 use super::{MAST, SET_SQUARE, VERSION_1, VERSION_1_IN_SPACE, read};
 use crate::formats::{Format, render};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 
 const NUMBERS: [&str; 10] = ["0", "1", "2", "90", "1e49", "1e-300", "1e999", "NaN", "-3", "99999999999999999999"];
 
@@ -55,7 +55,7 @@ fn every_reader_survives_damage() {
         let mut opened = 0;
         for seed in 0..400 {
             let mut bytes = valid.to_vec();
-            let mut rng = crate::algebra::seeded(seed);
+            let mut rng = crate::numeric::seeded(seed);
             for _ in 0..rng.u8(1..4) {
                 mutate(&mut bytes, &mut rng);
             }

@@ -1,6 +1,6 @@
 use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2, VERSION_2_ANGLES, read};
 use crate::formats::Format;
-use crate::sketch::{ConstraintKind, Sketch};
+use crate::model::sketch::{ConstraintKind, Sketch};
 use crate::testing::{nth, random_sketch};
 use strum::IntoEnumIterator;
 
@@ -20,7 +20,7 @@ fn the_frozen_files_open_whole() {
 fn saving_then_loading_is_exact() {
     for seed in 0..100 {
         let mut sketch = random_sketch(seed, 9);
-        sketch.scale(crate::algebra::Vec3::ZERO, 10_f64.powi(seed as i32 % 60 - 30));
+        sketch.scale(crate::numeric::Vec3::ZERO, 10_f64.powi(seed as i32 % 60 - 30));
         sketch.set_name(nth(&sketch, 0), "a \"b\" \\ \n\r\t\0\u{1b}\u{301} 点 ' // /*");
         sketch.notes.clone_from(&sketch.objects.items()[0].name);
         let text = sketch.to_ron();

@@ -1,6 +1,6 @@
 use super::{MAST, SET_SQUARE, counts, read, read_named};
 use crate::formats::Format;
-use crate::geometry::Dimension;
+use crate::model::geometry::Dimension;
 
 /// A file, written record by record. Fields are `key=value`, and `key:handle` for a handle.
 struct Writer {

@@ -3,7 +3,7 @@
 //! Two bars to earlier points, or three in space, leave a point two places. Its further bars rule places out.
 
 use super::Bar;
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 

@@ -4,7 +4,7 @@
 //! copies of a point agree. Reflecting between the two leaves the folded drawings in which a descent would stay.
 
 use super::{Bar, Fit};
-use crate::algebra::{Stream, Vec3};
+use crate::numeric::{Stream, Vec3};
 
 /// The search ends after this many moves of a bar in all, or else this many rounds for each bar.
 const MOST_MOVES: usize = 30_000_000;

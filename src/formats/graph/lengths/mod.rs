@@ -5,7 +5,7 @@ mod concur;
 
 use super::layout;
 use super::model::Graph;
-use crate::algebra::Vec3;
+use crate::numeric::Vec3;
 
 pub struct Fit {
     pub places: Vec<Vec3>,

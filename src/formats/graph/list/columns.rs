@@ -2,9 +2,9 @@
 
 use super::header::Header;
 use super::rows::{Row, Table};
-use crate::analysis::words::list_names;
+use crate::engine::analysis::words::list_names;
 use crate::formats::Error;
-use crate::formula::suggestion;
+use crate::model::formula::suggestion;
 use rustc_hash::FxHashSet;
 
 /// With no words to go by, the ends are sought among so many columns.

@@ -2,7 +2,7 @@
 
 use super::preamble::counts;
 use super::rows::{Row, Table};
-use crate::analysis::words::count;
+use crate::engine::analysis::words::count;
 use crate::formats::{Error, MOST_OBJECTS};
 use rustc_hash::FxHashSet;
 

@@ -6,12 +6,12 @@ use super::numbers::Notation;
 use super::preamble::Likeness;
 use super::rows::{Row, Table};
 use super::{spreadsheet, words};
-use crate::algebra::Vec3;
-use crate::analysis::words::{count, list_names};
+use crate::engine::analysis::words::{count, list_names};
 use crate::formats::Error;
 use crate::formats::brackets::closing_bracket;
 use crate::formats::graph::{Edge, Graph, Names};
-use crate::formula::Unit;
+use crate::model::formula::Unit;
+use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 

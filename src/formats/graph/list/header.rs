@@ -214,5 +214,5 @@ impl Header {
 }
 
 fn is_unit(word: &str) -> bool {
-    crate::formula::Unit::named(word).is_some()
+    crate::model::formula::Unit::named(word).is_some()
 }

@@ -5,7 +5,7 @@ use super::numbers::Notation;
 use super::rows::{Row, Table};
 use crate::formats::Error;
 use crate::formats::graph::{Edge, Graph, Names};
-use crate::formula::Unit;
+use crate::model::formula::Unit;
 use rustc_hash::FxHashSet;
 
 pub struct Matrix<'a> {

@@ -14,7 +14,7 @@ pub mod spreadsheet;
 mod words;
 
 use super::{Graph, six};
-use crate::analysis::words::list_names;
+use crate::engine::analysis::words::list_names;
 use crate::formats::{Error, OpenOptions};
 use columns::Columns;
 use header::Header;

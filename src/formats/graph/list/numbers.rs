@@ -1,7 +1,7 @@
 //! A column of lengths or coordinates, as spreadsheets write them in any country.
 
-use crate::formula::Unit;
-use crate::sketch::LARGEST_NUMBER;
+use crate::model::formula::Unit;
+use crate::model::sketch::LARGEST_NUMBER;
 
 /// These may stand between thousands.
 const GAPS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];

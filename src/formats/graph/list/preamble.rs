@@ -4,8 +4,8 @@
 
 use super::header::Header;
 use super::rows::{Row, Table};
-use crate::algebra::UnionFind;
 use crate::formats::Error;
+use crate::numeric::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_TITLES: usize = 20;

@@ -1,0 +1,108 @@
+//! What adding a constraint would do.
+
+use super::{Analysis, Rigidity};
+use crate::engine::equations::{Relation, lower_constraint};
+use crate::engine::position::leeway::rank_of;
+use crate::engine::witness::{Model, model};
+use crate::model::sketch::{Constraint, ConstraintId, Sketch};
+use std::cmp::Ordering;
+
+/// What adding a constraint would do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effect {
+    /// So many freedoms go.
+    Removes(usize),
+    /// So many freedoms go, and its other equations are redundant.
+    PartlyRedundant(usize),
+    /// No freedom goes.
+    Redundant,
+    /// At typical values it would remove more than it does here, as a bar along a straight chord would. The drawing
+    /// would be left shaky, or moving.
+    Shaky,
+    /// So many freedoms go that only these values leave. At typical values it would be redundant.
+    Braces(usize),
+}
+
+impl Effect {
+    fn freedoms_removed(self) -> usize {
+        match self {
+            Self::Removes(gain) | Self::PartlyRedundant(gain) | Self::Braces(gain) => gain,
+            Self::Redundant | Self::Shaky => 0,
+        }
+    }
+}
+
+/// The relations of a single new constraint, if the witness in hand has all of the sketch's objects.
+fn lowered(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Option<Vec<Relation>> {
+    let [constraint] = added else { return None };
+    let has_all = sketch.objects.len() + 1 == rigidity.system().size();
+    has_all.then(|| lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair)))
+}
+
+/// What adding all of `added` would do to `sketch`, which may have more objects than `rigidity` was found for.
+pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Effect {
+    // One equation with a value of its own leaves the witness as it is.
+    if let Some(relations) = lowered(sketch, rigidity, added) {
+        let needs_parallel =
+            matches!(added[0], Constraint::Distance(pair, _) if pair.iter().all(|&id| sketch.kind(id).has_axis()));
+        if rigidity.system().equations(&relations) == 1
+            && !relations[0].law.is_incidence()
+            && !needs_parallel
+            && !relations[0].law.needs_roots(sketch.dimension)
+        {
+            return if rigidity.witness.restricts(&relations) { Effect::Removes(1) } else { Effect::Redundant };
+        }
+    }
+    let mut trial = sketch.clone();
+    trial.constraints.extend(added.iter().copied());
+    let Model { system, .. } = model(&mut trial);
+    let study = crate::engine::witness::find(&system, &trial.poses()).study(&system.relations);
+    let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
+    let is_new =
+        |relation: &&Relation| relation.constraint.is_listed() && !sketch.constraints.contains(relation.constraint);
+    let equations: usize = system.relations.iter().filter(is_new).map(|relation| relation.equations(&system)).sum();
+    match equations.saturating_sub(wasted) {
+        0 => Effect::Redundant,
+        gain if wasted > 0 => Effect::PartlyRedundant(gain),
+        gain => Effect::Removes(gain),
+    }
+}
+
+/// The same at the drawing's own values, where it meets what is added. Anything else would move it.
+pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint]) -> Effect {
+    let typical = effect(sketch, &analysis.rigidity, added);
+    let Some(leeway) = analysis.leeway() else { return typical };
+    if let Some(relations) = lowered(sketch, &analysis.rigidity, added)
+        && leeway.responses(&relations).is_none_or(|responses| rank_of(responses) == typical.freedoms_removed())
+    {
+        return typical;
+    }
+    let mut trial = sketch.clone();
+    trial.constraints.extend(added.iter().copied());
+    let after = Analysis::new(trial);
+    match after.lost_rank().cmp(&analysis.lost_rank()) {
+        _ if after.position.is_none() => typical,
+        Ordering::Equal => typical,
+        Ordering::Greater => Effect::Shaky,
+        Ordering::Less if typical.freedoms_removed() == 0 => Effect::Braces(analysis.lost_rank() - after.lost_rank()),
+        Ordering::Less => typical,
+    }
+}
+
+/// For each of these, which the drawing meets: whether it says nothing that the sketch and those before it say.
+pub fn are_needed(sketch: &Sketch, added: &[Constraint]) -> Vec<bool> {
+    if added.is_empty() {
+        return Vec::new();
+    }
+    let mut trial = sketch.clone();
+    let ids: Vec<ConstraintId> = added.iter().map(|&constraint| trial.constrain(constraint)).collect();
+    let Model { system, .. } = model(&mut trial);
+    let kept = crate::engine::witness::find(&system, &trial.poses()).basis(&system.relations);
+    let is_needed = |id: ConstraintId| {
+        let first = system.relations.partition_point(|relation| relation.constraint < id);
+        let own = system.relations_of(id);
+        kept[first..first + own.len()].iter().sum::<usize>() == system.equations(own)
+    };
+    ids.into_iter().map(is_needed).collect()
+}

@@ -1,0 +1,183 @@
+//! A dimension or a parameter as a motor.
+
+use super::Analysis;
+use crate::engine::equations::{Relation, System, lower_constraint};
+use crate::engine::solve::{Motor, Part, Path, Still, Sweep, sweep};
+use crate::model::formula::Definition;
+use crate::model::geometry::{Dimension, Pose};
+use crate::model::sketch::{Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Sketch, round_step};
+use std::cell::RefCell;
+
+/// In degrees.
+const ANGLE_STEP: f64 = 2.0;
+const TURN: f64 = 360.0;
+/// Anything else is run this many times its own value or the sketch's size each way, in about so many steps.
+const REACH: f64 = 2.0;
+const STEPS: f64 = 200.0;
+
+/// A dimension that the motor changes. Its relation is kept in the form that it has at an ordinary value, so that
+/// nothing happens to it at 90 degrees, and no side is read anew on the way.
+struct Driven {
+    id: ConstraintId,
+    relation: Relation,
+    /// Of the law's value against the dimension's.
+    offset: f64,
+    slope: f64,
+}
+
+impl Driven {
+    fn new(Analysis { sketch, rigidity, .. }: &Analysis, id: ConstraintId) -> Option<Self> {
+        let ordinary = [30.0, 60.0];
+        let [low, high] = ordinary.map(|value| {
+            let mut constraint = *sketch.constraint(id);
+            *constraint.measure_mut()? = Measure::driving(value);
+            lower_constraint(sketch, &constraint, id, &|pair| rigidity.are_parallel(pair)).pop()
+        });
+        let relation = low?;
+        let slope = (high?.law.value()? - relation.law.value()?) / (ordinary[1] - ordinary[0]);
+        Some(Self { id, relation, offset: relation.law.value()? - slope * ordinary[0], slope })
+    }
+
+    fn at(&self, value: f64) -> Relation {
+        let mut relation = self.relation;
+        relation.law = relation.law.with_value(self.offset + self.slope * value);
+        relation
+    }
+}
+
+fn value_of(sketch: &Sketch, id: ConstraintId) -> f64 {
+    sketch.constraint(id).gauge().map_or(0.0, |gauge| sketch.current_value(gauge))
+}
+
+fn is_angle(sketch: &Sketch, id: ConstraintId) -> bool {
+    sketch.constraint(id).signature().quantity == Some(Quantity::Angle)
+}
+
+pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {
+    match driver {
+        Driver::Dimension(id) => value_of(sketch, *id),
+        Driver::Parameter(name) => {
+            sketch.parameters.index_of(name).map_or(0.0, |index| sketch.parameters.list()[index].value.number)
+        }
+    }
+}
+
+/// Gives the driver a value in place of any formula, and says whether it can have that one.
+fn set_driver_value(sketch: &mut Sketch, driver: &Driver, value: f64) -> bool {
+    match driver {
+        Driver::Dimension(id) => {
+            sketch.set_number(*id, value);
+            sketch.check_constraint(sketch.constraint(*id)).is_ok()
+        }
+        Driver::Parameter(name) => sketch.define_parameters([(name.clone(), Definition::Number(value))]).is_ok(),
+    }
+}
+
+/// Makes a frame of a motion the drawing, with the motor at its `value` there.
+pub fn set_frame(sketch: &mut Sketch, poses: &[Pose<f64>], value: Option<f64>) {
+    sketch.set_poses(poses);
+    if let (Some(driver), Some(value)) = (sketch.driver.clone(), value) {
+        set_driver_value(sketch, &driver, value);
+    }
+}
+
+/// The dimensions that follow the driver, sorted.
+pub fn driven_by(sketch: &Sketch, driver: &Driver) -> Vec<ConstraintId> {
+    let mut names = match driver {
+        Driver::Dimension(id) => return vec![*id],
+        Driver::Parameter(name) => vec![name.as_str()],
+    };
+    let mut next = 0;
+    while let Some(&name) = names.get(next) {
+        for parameter in sketch.parameters.list() {
+            let follows = parameter.definition.formula().is_some_and(|formula| formula.names().contains(&name));
+            if follows && !names.contains(&parameter.name.as_str()) {
+                names.push(&parameter.name);
+            }
+        }
+        next += 1;
+    }
+    let users = sketch.formulas.iter().filter(|(_, formula)| formula.names().iter().any(|name| names.contains(name)));
+    users.map(|(&id, _)| id).collect()
+}
+
+/// Whether its values are in degrees.
+fn drives_angles(sketch: &Sketch, driver: &Driver) -> bool {
+    let driven = driven_by(sketch, driver);
+    !driven.is_empty() && driven.iter().all(|&id| is_angle(sketch, id))
+}
+
+/// What follows its values.
+pub fn suffix(sketch: &Sketch, driver: &Driver) -> &'static str {
+    if drives_angles(sketch, driver) { Quantity::Angle.suffix() } else { "" }
+}
+
+/// With nothing pinned, the body that the motor is mounted on stays still.
+fn mount(analysis: &Analysis, driven: &[ConstraintId]) -> Vec<ObjectId> {
+    let Analysis { sketch, solved, .. } = analysis;
+    let Some(&first) = driven.first().filter(|_| !solved.system.is_pinned()) else { return Vec::new() };
+    let operands = sketch.constraint(first).objects();
+    if solved.system.is_anchored() {
+        return operands
+            .into_iter()
+            .chain(sketch.object_ids())
+            .filter(|&id| !sketch.kind(id).has_axis())
+            .take(1)
+            .collect();
+    }
+    let mut released = sketch.clone();
+    for &id in driven {
+        if let Some(measure) = released.constraints[id].measure_mut() {
+            measure.reference = true;
+        }
+    }
+    let released = Analysis::new(released);
+    let bodies = released.bodies().clusters.iter().map(|cluster| &cluster.objects);
+    let largest = bodies.filter(|objects| objects.contains(&operands[0])).rev().max_by_key(|objects| objects.len());
+    largest.cloned().unwrap_or_default()
+}
+
+fn may_be(sketch: &Sketch, constraint: &Constraint, value: f64) -> bool {
+    matches!(constraint, Constraint::Angle(..)) && sketch.dimension == Dimension::Two || value > 0.0
+}
+
+/// The drawing at each value that the driver can reach from the one it has. `system` holds the relations that are met.
+pub fn run(analysis: &Analysis, system: &System, driver: &Driver) -> (Path, Sweep) {
+    let sketch = &analysis.sketch;
+    let ids = driven_by(sketch, driver);
+    let driven: Vec<Driven> = ids.iter().filter_map(|&id| Driven::new(analysis, id)).collect();
+    let mut relations = system.relations.clone();
+    relations.retain(|relation| ids.binary_search(&relation.constraint).is_err());
+    relations.extend(Still(&system.nodes_for(&mount(analysis, &ids))).pins(system));
+    relations.extend(driven.iter().map(|one| one.at(value_of(sketch, one.id))));
+    let poses = sketch.poses();
+    let part = Part::whole(&system.with_relations(relations), &poses);
+
+    let trial = RefCell::new(sketch.clone());
+    let relations_at = |value: f64| {
+        let trial = &mut *trial.borrow_mut();
+        set_driver_value(trial, driver, value).then_some(())?;
+        let relation = |one: &Driven| {
+            let constraint = trial.constraint(one.id);
+            constraint
+                .measure()
+                .filter(|measure| may_be(trial, constraint, measure.value))
+                .map(|measure| one.at(measure.value))
+        };
+        driven.iter().map(relation).collect()
+    };
+    let start = driver_value(sketch, driver);
+    let is_angular = drives_angles(sketch, driver);
+    let is_ratio = ids.iter().all(|&id| sketch.constraint(id).signature().quantity == Some(Quantity::Ratio));
+    let reach =
+        if is_angular { 3.0 * TURN } else { REACH * start.abs().max(if is_ratio { 1.0 } else { sketch.size() }) };
+    let motor = Motor {
+        start,
+        step: if is_angular { ANGLE_STEP } else { round_step(reach / STEPS) },
+        reach,
+        period: (is_angular && sketch.dimension == Dimension::Two).then_some(TURN),
+        relations_at: &relations_at,
+        directed: part.directed(&sketch.angled_segments()),
+    };
+    sweep(&part, &poses, &motor)
+}

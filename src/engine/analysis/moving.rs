@@ -1,0 +1,161 @@
+//! The clusters under the motions that the drawing really has.
+
+use super::bodies::relations_inside;
+use super::rigidity::Rigidity;
+use crate::engine::equations::{Node, Relation, System, is_within, nodes_of};
+use crate::engine::position::{Branches, Glimpse, Special};
+use crate::engine::solve::{Part, extent};
+use crate::engine::witness::clusters_at;
+use crate::model::geometry::Pose;
+use crate::numeric::{Stream, Vec3};
+
+/// Measured in a larger unit, points that a double root leaves 1e-7 out of line are in line to the search.
+const COARSENING: f64 = 10.0;
+/// A random motion can leave a part all but at rest, so clusters are read until two readings agree.
+const MOST_READINGS: usize = 5;
+
+/// Each sorted, in the whole system's nodes.
+pub type Sets = Vec<Vec<Node>>;
+
+/// A special part, and its real motions.
+pub struct Walked {
+    pub special: Special,
+    pub branches: Branches,
+}
+
+impl Walked {
+    pub fn are_all_flexes_real(&self) -> bool {
+        self.branches.freedoms == self.special.typical_freedoms + self.special.extra
+    }
+
+    /// Whether it can at most be displaced as a whole.
+    fn is_held(&self) -> bool {
+        let system = &self.special.part.system;
+        let displacements = if system.is_anchored() { 0 } else { system.dimension.displacements() };
+        self.branches.places.is_empty() && self.branches.freedoms <= displacements
+    }
+
+    /// `None` if the motion cannot be followed.
+    fn glimpse(&self, branch: usize, rng: &mut fastrand::Rng) -> Option<Glimpse> {
+        let Special { part, poses, .. } = &self.special;
+        match self.branches.places.iter().cycle().nth(branch) {
+            _ if self.branches.is_cut_short => None,
+            _ if self.is_held() => Some(Glimpse::at_rest(part, poses)),
+            place => Glimpse::of_branch(part, place.unwrap_or(poses), rng),
+        }
+    }
+}
+
+/// Parts that the ground joins. A cluster can reach from one to another.
+pub struct Assembly<'a> {
+    whole: Part,
+    ordinary: Vec<Part>,
+    special: Vec<&'a Walked>,
+    rng: fastrand::Rng,
+    /// False once a search for clusters has fallen short.
+    pub is_complete: bool,
+}
+
+/// The sets that are rigid under both motions.
+fn common(system: &System, first: &Sets, second: &Sets) -> Sets {
+    let shared =
+        |a: &Vec<Node>, b: &Vec<Node>| a.iter().copied().filter(|node| b.binary_search(node).is_ok()).collect();
+    let mut sets: Sets = first.iter().flat_map(|a| second.iter().map(move |b| shared(a, b))).collect();
+    sets.sort_unstable();
+    sets.dedup();
+    let inside = relations_inside(system, &sets);
+    let is_maximal = |set: &Vec<Node>| !sets.iter().any(|other| other.len() > set.len() && is_within(set, other));
+    sets.iter()
+        .zip(inside)
+        .filter(|(set, inside)| !inside.is_empty() && is_maximal(set))
+        .map(|(set, _)| set.clone())
+        .collect()
+}
+
+/// `None` if the readings fail more often than not.
+fn confirmed(mut read: impl FnMut() -> Option<Sets>) -> Option<Sets> {
+    let mut readings = Vec::new();
+    let mut failures = 0;
+    while failures <= readings.len() + 1 {
+        match read() {
+            Some(sets) if readings.contains(&sets) || readings.len() + 1 == MOST_READINGS => return Some(sets),
+            Some(sets) => readings.push(sets),
+            None => failures += 1,
+        }
+    }
+    None
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], walked: &'a [Walked]) -> Self {
+        let size = extent(poses);
+        let whole = Part::new(system, relations, poses, size);
+        let special: Vec<&Walked> =
+            walked.iter().filter(|one| whole.local(one.special.part.ids[0]).is_some()).collect();
+        let mut parts = system.connected_parts(relations, false);
+        parts.retain(|part| special.iter().all(|one| one.special.part.ids[0] != nodes_of(part)[0]));
+        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, size)).collect();
+        Self { whole, ordinary, special, rng: Stream::Push.rng(), is_complete: true }
+    }
+
+    /// The clusters when each ordinary part and each special one moves as these say.
+    fn clusters(
+        &mut self,
+        of_ordinary: impl Fn(&Part, &mut fastrand::Rng) -> Glimpse,
+        of_special: impl Fn(&Walked, &mut fastrand::Rng) -> Option<Glimpse>,
+    ) -> Option<Sets> {
+        let mut glimpses: Vec<Glimpse> = self.ordinary.iter().map(|part| of_ordinary(part, &mut self.rng)).collect();
+        for walked in &self.special {
+            glimpses.push(of_special(walked, &mut self.rng)?);
+        }
+        let Part { system, center, .. } = &self.whole;
+        let unit = self.whole.unit * COARSENING;
+        let mut poses = self.whole.drawn.clone();
+        let mut speeds = vec![[0.0; 4]; poses.len()];
+        for glimpse in glimpses {
+            for ((&node, pose), velocity) in glimpse.nodes.iter().zip(glimpse.poses).zip(glimpse.velocities) {
+                let Some(local) = self.whole.local(node) else { continue };
+                poses[local] = pose.in_frame(*center, unit);
+                speeds[local] =
+                    system.chart(local, &poses).step_between(&Pose::ZERO, &velocity.in_frame(Vec3::ZERO, unit));
+                speeds[local] = speeds[local].map(|speed| speed * COARSENING);
+            }
+        }
+        let found = clusters_at(system.clone(), poses, &speeds);
+        self.is_complete &= found.is_complete;
+        let mut sets: Sets =
+            found.members.iter().map(|set| set.iter().map(|node| self.whole.ids[node]).collect()).collect();
+        sets.sort_unstable();
+        Some(sets)
+    }
+
+    /// The clusters under every flex, real or not.
+    pub fn at_first_order(&mut self) -> Sets {
+        self.clusters(
+            |part, rng| Glimpse::of_first_order(part, &part.drawn, rng),
+            |Walked { special, .. }, rng| Some(Glimpse::of_first_order(&special.part, &special.poses, rng)),
+        )
+        .unwrap_or_default()
+    }
+
+    /// The clusters under the real motions, along every branch. `None` if those cannot be followed.
+    pub fn in_motion(&mut self, system: &System) -> Option<Sets> {
+        let branches = self.special.iter().map(|walked| walked.branches.places.len()).max().unwrap_or(0);
+        let ordinary = |part: &Part, rng: &mut _| Glimpse::of_ordinary(part, &part.drawn, rng);
+        let on_branch =
+            |branch: usize| confirmed(|| self.clusters(ordinary, |walked, rng| walked.glimpse(branch, rng)));
+        let readings = (0..branches.max(1)).filter_map(on_branch);
+        readings.reduce(|sets, others| if others == sets { sets } else { common(system, &sets, &others) })
+    }
+
+    /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
+    /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a nudge.
+    pub fn united(&mut self, rigidity: &Rigidity, typical: &Sets) -> Option<Sets> {
+        if self.at_first_order() == *typical {
+            return None;
+        }
+        let sets = self.in_motion(rigidity.system())?;
+        let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
+        (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, |_, _| None)? == *typical).then_some(sets)
+    }
+}

@@ -1,0 +1,55 @@
+//! Changes that Gusset works out for a sketch, with what they would come to.
+
+use super::repair::{complete, surplus};
+use super::{Analysis, words};
+use crate::engine::pointed::{self, Framework};
+use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proposal {
+    MakeRigid,
+    RemoveRedundancy,
+    Triangulate,
+}
+
+#[derive(Default)]
+pub struct Change {
+    pub added: Vec<Constraint>,
+    pub removed: Vec<ConstraintId>,
+    /// What the sketch will be afterwards, or why nothing can be done.
+    pub result: String,
+}
+
+fn bars_to_triangulate(sketch: &Sketch) -> Result<Vec<Constraint>, String> {
+    let framework =
+        Framework::new(sketch).map_err(|obstacle| format!("It cannot be completed: {}.", obstacle.explain(sketch)))?;
+    let bar = |ends| sketch.as_drawn(Constraint::Distance(ends, Measure::driving(0.0)));
+    Ok(pointed::completion(&framework)?.into_iter().map(bar).collect())
+}
+
+impl Proposal {
+    pub fn work_out(self, analysis: &Analysis) -> Change {
+        let sketch = &analysis.sketch;
+        let mut change = Change::default();
+        match self {
+            Self::MakeRigid => change.added = complete(analysis),
+            Self::RemoveRedundancy => change.removed = surplus(analysis),
+            Self::Triangulate => match bars_to_triangulate(sketch) {
+                Ok(bars) => change.added = bars,
+                Err(result) => return Change { result, ..change },
+            },
+        }
+        change.result = if !change.added.is_empty() || !change.removed.is_empty() {
+            let mut after = sketch.clone();
+            after.remove(&[], &change.removed);
+            after.constraints.extend(change.added.iter().copied());
+            format!("Afterwards: {}", words::summary(&Analysis::new(after)))
+        } else if self == Self::RemoveRedundancy {
+            "No constraint is wholly redundant: each one also removes a freedom, or keeps these values from shaking."
+                .into()
+        } else {
+            "There is nothing to add.".into()
+        };
+        change
+    }
+}

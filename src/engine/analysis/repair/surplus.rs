@@ -1,0 +1,97 @@
+//! The constraints that a basis of the Jacobian does without, at typical values and at the drawing's.
+
+use crate::engine::analysis::Analysis;
+use crate::engine::equations::{Relation, by_constraint};
+use crate::engine::position::leeway::{BATCH, Offer, SPARE_SAMPLES, choose, forces};
+use crate::model::sketch::ConstraintId;
+
+/// A constraint that carries less than this share of the largest force would leave the others nearly slack.
+const LEAST_SHARE: f64 = 0.1;
+
+/// The relations of each constraint, those to be kept first. Wide ones come early, so that what is redundant falls on
+/// constraints that can go whole; then dimensions go before the rest, the newest first.
+fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
+    let mut groups: Vec<&[Relation]> = by_constraint(&solved.system.relations).collect();
+    groups.sort_by_key(|group| {
+        // The ends of curves cannot go, and sort first.
+        let stated = sketch.constraints.get(group[0].constraint)?;
+        Some((std::cmp::Reverse(solved.system.equations(group)), stated.measure().is_some()))
+    });
+    groups
+}
+
+fn by_witness(analysis: &Analysis) -> Vec<ConstraintId> {
+    let mut groups = by_worth(analysis);
+    let mut kept = analysis.rigidity.witness.basis(&groups.concat()).into_iter();
+    groups.retain(|group| kept.by_ref().take(group.len()).sum::<usize>() == 0);
+    groups.iter().map(|group| group[0].constraint).filter(|id| id.is_listed()).collect()
+}
+
+/// Dependent constraints that bear a good share of a self-stress in the drawing, so that the rest can stand in for them.
+fn by_stress(analysis: &Analysis) -> Vec<ConstraintId> {
+    let Analysis { sketch, solved, rigidity, .. } = analysis;
+    let mut groups = by_worth(analysis);
+    groups.reverse();
+    let mut gone = Vec::new();
+    let mut left = rigidity.study.redundancy();
+    while left > 0 {
+        let batch = left.min(BATCH);
+        let system = solved.system.with_relations(groups.concat());
+        let mut rows = forces(&system, &sketch.poses(), batch + SPARE_SAMPLES).into_iter();
+        let offer = |group: &&[Relation]| {
+            let responses = rows.by_ref().take(system.equations(group)).collect();
+            let may_go = group[0].constraint.is_listed() && rigidity.redundant_equations(group[0].constraint) > 0;
+            Offer { responses: if may_go { responses } else { Vec::new() }, least_share: LEAST_SHARE }
+        };
+        let mut chosen = choose(groups.iter().map(offer).collect(), batch);
+        if chosen.is_empty() {
+            break;
+        }
+        chosen.sort_unstable();
+        for group in chosen.into_iter().rev().map(|index| groups.remove(index)) {
+            left -= system.equations(group);
+            gone.push(group[0].constraint);
+        }
+    }
+    gone
+}
+
+/// Constraints that the others imply wholly, and that can all go together without leaving the drawing any looser.
+pub fn surplus(analysis: &Analysis) -> Vec<ConstraintId> {
+    let without = |gone: &[ConstraintId]| {
+        let mut rest = analysis.sketch.clone();
+        rest.remove(&[], gone);
+        Analysis::new(rest)
+    };
+    // An incidence can be redundant to first order and still shape the witness, so every result is checked.
+    let is_as_rigid = |after: &Analysis| {
+        after.rigidity.flexes == analysis.rigidity.flexes
+            && after.rigidity.study.rank == analysis.rigidity.study.rank
+            && (analysis.position.is_none() || after.flexes() <= analysis.flexes())
+    };
+    let is_near_special =
+        |analysis: &Analysis| analysis.position.as_ref().is_some_and(|position| position.nearness.is_some());
+    let candidates = by_witness(analysis);
+    let after = without(&candidates);
+    if is_as_rigid(&after) && (!is_near_special(&after) || is_near_special(analysis)) {
+        return candidates;
+    }
+    let stressed = by_stress(analysis);
+    if !stressed.is_empty() && is_as_rigid(&without(&stressed)) {
+        return stressed;
+    }
+    let is_dimension = |id: &ConstraintId| {
+        analysis.solved.system.relations_of(*id).iter().all(|relation| !relation.law.is_incidence())
+    };
+    let (mut gone, mut doubtful): (Vec<_>, Vec<_>) = candidates.into_iter().partition(is_dimension);
+    if !is_as_rigid(&without(&gone)) {
+        doubtful.append(&mut gone);
+    }
+    for id in doubtful.into_iter().take_while(|_| !crate::numeric::cancel::requested()) {
+        gone.push(id);
+        if !is_as_rigid(&without(&gone)) {
+            gone.pop();
+        }
+    }
+    gone
+}

@@ -1,0 +1,228 @@
+//! The verdicts in plain sentences, shared by the window and the command line.
+
+use super::{Analysis, Bodies, Rigidity};
+use crate::engine::solve::End;
+use crate::engine::structural::Verdict;
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{ObjectId, Sketch, short, to_figures};
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
+
+/// The ends of a range are found to about this share of it.
+const SHOWN_AS_ZERO: f64 = 1e-7;
+
+/// "1 bar", "3 bars".
+pub fn count(number: usize, noun: &str) -> String {
+    let ending = if noun.ends_with('x') { "es" } else { "s" };
+    format!("{number} {noun}{}", if number == 1 { "" } else { ending })
+}
+
+pub fn list(sketch: &Sketch, objects: &[ObjectId], most: usize) -> String {
+    list_names(objects.iter().map(|&id| sketch.name(id)), most)
+}
+
+/// "A, B and 3 more": the first `most` names, and how many others there are.
+pub fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let others = names.len().saturating_sub(most);
+    let listed = names.take(most).collect::<Vec<_>>().join(", ");
+    if others > 0 { format!("{listed} and {others} more") } else { listed }
+}
+
+/// What the drawing does, in a sentence.
+pub fn summary(analysis: &Analysis) -> String {
+    let moves = format!("It moves in {}", count(analysis.motions(), "way"));
+    match (analysis.motions(), analysis.motions().cmp(&analysis.rigidity.flexes)) {
+        (_, Ordering::Greater) => format!("{moves}, because of these values."),
+        (0, Ordering::Less) => "Held taut: it gives a little, but cannot move.".into(),
+        (_, Ordering::Less) => format!("{moves}, and part of it is held taut."),
+        (_, Ordering::Equal) if analysis.shaky().is_empty() => typical_summary(&analysis.rigidity),
+        (0, Ordering::Equal) => "Shaky: it gives a little, but cannot move.".into(),
+        (_, Ordering::Equal) => format!("{moves}, and part of it is shaky."),
+    }
+}
+
+/// Why the drawing does not do what typical values would, if it does not.
+pub fn difference(analysis: &Analysis) -> Option<String> {
+    let position = analysis.position.as_ref()?;
+    if position.lost_rank == 0 {
+        let united = "These values make some parts move as one, which typical values would not.";
+        // That a slider keeps its distance from one more parallel line is not worth a remark.
+        let is_point = |id: &&ObjectId| analysis.sketch.kind(**id) == ObjectKind::Point;
+        let points = |bodies: &Bodies| {
+            let sets = bodies.clusters.iter().map(|set| set.objects.iter().filter(is_point).copied().collect());
+            sets.filter(|points: &Vec<ObjectId>| points.len() > 1).collect::<BTreeSet<_>>()
+        };
+        let bodies = position.bodies.as_ref()?;
+        return (points(bodies) != points(&analysis.rigidity.bodies)).then(|| united.into());
+    }
+    let typical = match analysis.rigidity.flexes {
+        0 => "be rigid".into(),
+        flexes => format!("move in {}", count(flexes, "way")),
+    };
+    let conspirators = count(position.conspirators.len(), "constraint");
+    let shaky = list(&analysis.sketch, &position.shaky, 4);
+    let cause = match position.motions.cmp(&analysis.rigidity.flexes) {
+        Ordering::Greater if !shaky.is_empty() => {
+            format!("Here {conspirators} conspire: some agree all along the motion, and some only at its start.")
+        }
+        Ordering::Greater => format!("Here {conspirators} agree all along the motion, so they do not stop it."),
+        Ordering::Less => format!("Here {conspirators} pull against each other with no slack."),
+        Ordering::Equal if position.shaky.is_empty() && !position.is_certain => {
+            return Some("Special position: it can start a motion that typical values do not allow.".into());
+        }
+        Ordering::Equal if position.shaky.is_empty() => {
+            return Some("Special position: the motion can go on in more than one way from here.".into());
+        }
+        Ordering::Equal => format!("Here {conspirators} line up, and cannot resist the start of a motion."),
+    };
+    let gives = if shaky.is_empty() { shaky } else { format!(" It gives at {shaky}.") };
+    Some(format!("With typical values it would {typical}. {cause}{gives}"))
+}
+
+/// The milder warnings about the position.
+pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
+    let Some(position) = position else { return Vec::new() };
+    let near = position.nearness.map(|near| {
+        let percent = short(to_figures(100.0 * near.share, 2));
+        let name = sketch.name(near.object);
+        format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
+    });
+    let doubt = if position.is_unmade {
+        "It is too tangled for its position to be checked in good time, so this is what typical values would do."
+    } else {
+        "The search for its real motions came to no clear end, so their number may be wrong."
+    };
+    near.into_iter().chain((!position.is_certain).then(|| doubt.into())).collect()
+}
+
+/// The searches that were cut short.
+pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
+    let is_typical_complete = analysis.rigidity.bodies.is_complete;
+    let limits = [
+        (
+            !is_typical_complete,
+            "There are too many clusters to try each against every object, so a small one may lack a distant member.",
+        ),
+        (
+            is_typical_complete && !analysis.bodies().is_complete,
+            "The real motion could not be followed all the way, so some clusters may really be one.",
+        ),
+        (
+            analysis.position.as_ref().is_some_and(|position| !position.was_searched && position.lost_rank == 0),
+            "At this size the clusters are those of typical values. Equal lengths may make some move as one.",
+        ),
+        (
+            analysis.position.as_ref().is_some_and(|position| position.is_cursory && !position.is_unmade),
+            "At this size the position is only screened, and gets no warning if it is nearly special.",
+        ),
+        (
+            !analysis.rigidity.was_counted_apart,
+            "At this size counting is no second opinion: it takes the witness's word that nothing is redundant.",
+        ),
+    ];
+    limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text)
+}
+
+/// What typical values would do.
+fn typical_summary(rigidity: &Rigidity) -> String {
+    let moves = format!("moves in {}", count(rigidity.flexes, "way"));
+    let spare = count(rigidity.study.redundancy(), "redundant equation");
+    match (rigidity.flexes, rigidity.study.redundancy()) {
+        _ if rigidity.system().size() == 1 => "Nothing is drawn yet.".into(),
+        (0, 0) => "Rigid, with nothing to spare.".into(),
+        (0, _) => format!("Rigid, with {spare}."),
+        (_, 0) => format!("It {moves}."),
+        _ => format!("It {moves}, with {spare}."),
+    }
+}
+
+pub fn freedoms(freedoms: usize) -> String {
+    match freedoms {
+        0 => "Fully defined".into(),
+        freedoms => format!("{} left", count(freedoms, "freedom")),
+    }
+}
+
+pub fn disagreement(rigidity: &Rigidity) -> Option<&'static str> {
+    let hides_motion = rigidity.structural() == Verdict::Well;
+    (rigidity.structural() != rigidity.verdict()).then_some(if hides_motion {
+        "Counting and the witness disagree. The count looks right, but some constraints imply others, so a motion \
+         is left. Trust the witness."
+    } else {
+        "Counting and the witness disagree. Some constraints imply others in a way that no count can see. Trust \
+         the witness."
+    })
+}
+
+/// The count that makes the minimal over-rigid subsystem over-rigid.
+pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
+    let system = rigidity.system();
+    let objects = &rigidity.system().nodes_for(&rigidity.over_rigid);
+    let term = |kind: ObjectKind| {
+        let number = objects.iter().filter(|&&id| system.kind(id) == kind).count();
+        (number > 0).then(|| format!("{} × {}", count(number, kind.noun()), kind.dof(system.dimension)))
+    };
+    let kinds: BTreeSet<ObjectKind> = objects.iter().map(|&node| system.kind(node)).collect();
+    (!objects.is_empty()).then(|| {
+        let relations = system.among(objects);
+        format!(
+            "{}: {} − {} = {}, which is less than their dor of {}.",
+            list(sketch, &rigidity.over_rigid, 12),
+            kinds.into_iter().filter_map(term).collect::<Vec<_>>().join(" + "),
+            count(system.equations(&relations), "equation"),
+            crate::engine::structural::dof(system, objects, &relations),
+            rigidity.witness.dor(objects)
+        )
+    })
+}
+
+/// How far a motor can go, with the values as they are shown.
+pub fn reach([low, high]: [f64; 2], ends: [End; 2], suffix: &str) -> String {
+    let value = |value: f64| short(if value.abs() < SHOWN_AS_ZERO * (high - low) { 0.0 } else { value }) + suffix;
+    let end = |end| match end {
+        End::DeadPoint => " (a dead point)",
+        End::Open => " (or further)",
+        End::Limit | End::Round => "",
+    };
+    match ends {
+        [End::Round, _] => format!("It goes round, through {}.", value(high - low)),
+        _ if high == 0.0 && low == 0.0 && suffix.is_empty() => {
+            "It cannot be driven from 0. Give it a value first.".into()
+        }
+        _ if high - low <= SHOWN_AS_ZERO * high.abs() => format!("The other constraints hold it at {}.", value(low)),
+        _ => format!("It reaches from {}{} to {}{}.", value(low), end(ends[0]), value(high), end(ends[1])),
+    }
+}
+
+/// The bars among some points, against what that many points need: "11 bars on 7 points: 2n − 3 = 11."
+///
+/// `None` unless the sorted `objects` are two points or more, and nothing else.
+pub fn bar_count(sketch: &Sketch, objects: &[ObjectId]) -> Option<String> {
+    let points = objects.len();
+    if points < 2 || objects.iter().any(|&id| sketch.kind(id) != ObjectKind::Point) {
+        return None;
+    }
+    let bars = sketch.bars().filter(|(_, ends)| ends.iter().all(|end| objects.binary_search(end).is_ok())).count();
+    let needed = crate::engine::witness::global::bars_needed(sketch.dimension, points);
+    let rule = match sketch.dimension.coordinates() {
+        2 => format!("2n − 3 = {needed}"),
+        _ if points == 2 => "two points need 1".into(),
+        _ => format!("3n − 6 = {needed}"),
+    };
+    let balance = match bars.abs_diff(needed) {
+        0 => "just enough".into(),
+        gap if bars < needed => format!("{gap} too few"),
+        gap => format!("{gap} too many"),
+    };
+    Some(format!("{} on {points} points; {rule}: {balance}.", count(bars, "bar")))
+}
+
+/// The [`bar_count`] of a sketch of points that has bars.
+pub fn whole_bar_count(sketch: &Sketch) -> Option<String> {
+    let bars = sketch.bars().count();
+    let count = bar_count(sketch, sketch.objects.ids()).filter(|_| bars > 0)?;
+    let is_all = sketch.constraints.iter().filter(|constraint| !constraint.is_reference()).count() == bars;
+    Some(if is_all { count } else { format!("{count} Only bars are counted.") })
+}

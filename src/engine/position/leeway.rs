@@ -1,0 +1,195 @@
+//! Random flexes and self-stresses of a drawing. They show how firmly a new constraint would hold there, and which
+//! of the present ones can go.
+
+use super::tamed_rows;
+use crate::engine::equations::{Relation, System};
+use crate::engine::solve::Part;
+use crate::model::geometry::Pose;
+use crate::numeric::{Entry, Field, LANES, Lanes, Ldl, Stream};
+use smallvec::SmallVec;
+use std::collections::BinaryHeap;
+
+/// Random samples beyond the number that are to be used up, so that the last choice still has some to go by.
+pub const SPARE_SAMPLES: usize = 8;
+/// One factorisation serves for choosing this many equations.
+pub const BATCH: usize = 48;
+/// In bundles of samples.
+const WORTH_A_THREAD: usize = 4;
+/// A smaller response to samples of size one is rounding.
+const NO_RESPONSE: f64 = 1e-6;
+
+/// For each equation of a constraint, its response to each sample.
+pub type Responses = Vec<Vec<f64>>;
+
+pub struct Leeway {
+    part: Part,
+    /// Several samples in each.
+    flexes: Vec<Vec<[Lanes; 4]>>,
+}
+
+/// The rows of some relations that the drawing meets, on the objects of the whole.
+pub struct Probe(SmallVec<[SmallVec<[Entry<f64>; 2]>; 1]>);
+
+impl Leeway {
+    pub fn new(system: &System, poses: &[Pose<f64>], samples: usize) -> Self {
+        let mut leeway = Self { part: Part::whole(system, poses), flexes: Vec::new() };
+        leeway.tighten(&[], samples);
+        leeway
+    }
+
+    /// A typical distance between neighbours.
+    pub fn unit(&self) -> f64 {
+        self.part.unit
+    }
+
+    /// `None` unless the drawing meets the relations. It serves any leeway with the same unit.
+    pub fn probe(&self, relations: &[Relation]) -> Option<Probe> {
+        let Part { system, drawn, unit, .. } = &self.part;
+        let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(*unit)).collect();
+        let (own, nodes) = system.restricted(&relations);
+        let mut rows = own.jacobian(&nodes.iter().map(|node| drawn[node]).collect::<Vec<_>>());
+        rows.tame();
+        let in_whole = |entry: &Entry<f64>| Entry { block: nodes[entry.block].index(), ..*entry };
+        let rows = (0..rows.count()).map(|row| rows.row(row).iter().map(in_whole).collect());
+        self.part.meets(&relations, drawn).then(|| Probe(rows.collect()))
+    }
+
+    /// How fast each flex would break the probe's relations.
+    pub fn responses_to(&self, probe: &Probe) -> Responses {
+        let response = |row: &SmallVec<_>| {
+            self.flexes.iter().map(|flexes| Lanes::strain(row, flexes).0).collect::<Vec<_>>().into_flattened()
+        };
+        probe.0.iter().map(response).collect()
+    }
+
+    pub fn responses(&self, relations: &[Relation]) -> Option<Responses> {
+        self.probe(relations).map(|probe| self.responses_to(&probe))
+    }
+
+    /// Holds the drawing by further relations too, and draws new samples. The unit stays.
+    pub fn tighten(&mut self, relations: &[Relation], samples: usize) {
+        self.part.system.relations.extend(relations.iter().map(|relation| relation.in_units_of(self.part.unit)));
+        let rows = tamed_rows(&self.part, &self.part.drawn);
+        let ldl = Ldl::damped(&rows);
+        let draw = |bundles: usize, stream: Stream| {
+            let mut rng = stream.rng();
+            let bundles = (0..bundles).take_while(|_| !crate::numeric::cancel::requested());
+            bundles.map(|_| ldl.random_flexes(&rows, &mut rng)).collect::<Vec<_>>()
+        };
+        let bundles = samples.div_ceil(LANES);
+        if bundles < WORTH_A_THREAD {
+            self.flexes = draw(bundles, Stream::Push);
+        } else {
+            let (mut own, others) = crate::numeric::cancel::beside(
+                || draw(bundles - bundles / 2, Stream::Push),
+                || draw(bundles / 2, Stream::Load),
+            );
+            own.extend(others);
+            self.flexes = own;
+        }
+    }
+}
+
+/// For each row of the system, its force in each of so many random self-stresses.
+pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize) -> Responses {
+    let part = Part::whole(system, poses);
+    let rows = tamed_rows(&part, &part.drawn);
+    let ldl = Ldl::damped(&rows);
+    let mut rng = Stream::Load.rng();
+    let mut forces = vec![Vec::new(); rows.count()];
+    for _ in 0..samples {
+        for (row, force) in forces.iter_mut().zip(ldl.random_stress(&rows, &mut rng)) {
+            row.push(force);
+        }
+    }
+    forces
+}
+
+fn take_away(row: &mut [f64], known: &[f64]) {
+    let along = f64::dot(row, known) * f64::dot(known, known).inverse();
+    for (value, known) in row.iter_mut().zip(known) {
+        *value -= along * known;
+    }
+}
+
+/// Makes the rows square to each other, and gives their lengths.
+fn squared_up(rows: &mut Responses) -> impl Iterator<Item = f64> {
+    for index in 1..rows.len() {
+        let (earlier, rest) = rows.split_at_mut(index);
+        for known in earlier.iter().filter(|known| f64::dot(known, known).sqrt() > NO_RESPONSE) {
+            take_away(&mut rest[0], known);
+        }
+    }
+    rows.iter().map(|row| f64::dot(row, row).sqrt())
+}
+
+pub fn rank_of(mut rows: Responses) -> usize {
+    squared_up(&mut rows).filter(|&length| length > NO_RESPONSE).count()
+}
+
+/// A constraint that could be chosen.
+pub struct Offer {
+    pub responses: Responses,
+    /// It is passed over while its weakest response is below this share of the best offer's.
+    pub least_share: f64,
+}
+
+impl Offer {
+    /// If not, it is implied already, and will stay so.
+    pub fn is_felt(&self) -> bool {
+        self.responses.iter().all(|row| f64::dot(row, row).sqrt() > NO_RESPONSE)
+    }
+}
+
+/// An offer, less its part along the first `seen` rows that were taken.
+struct Standing {
+    offer: Offer,
+    seen: usize,
+    /// Its weakest response. Taking more rows can only lower that, so it is worked out again only when it matters.
+    strength: f64,
+}
+
+impl Standing {
+    fn refresh(&mut self, taken: &[Vec<f64>], most: usize) -> f64 {
+        let rows = &mut self.offer.responses;
+        for row in rows.iter_mut() {
+            for known in &taken[self.seen..] {
+                take_away(row, known);
+            }
+        }
+        self.seen = taken.len();
+        let strength = squared_up(rows).fold(f64::INFINITY, f64::min);
+        self.strength = if strength > NO_RESPONSE && (1..=most).contains(&rows.len()) { strength } else { 0.0 };
+        self.strength
+    }
+}
+
+/// Elimination with threshold pivoting: the indices of independent offers, of up to `most` equations together, each
+/// time the first that is nearly as firm as any.
+pub fn choose(offers: Vec<Offer>, mut most: usize) -> Vec<usize> {
+    let mut standings: Vec<Standing> =
+        offers.into_iter().map(|offer| Standing { offer, seen: 0, strength: 0.0 }).collect();
+    // Floats that are not negative sort as their bits do.
+    let mut firmest: BinaryHeap<(u64, usize)> =
+        standings.iter_mut().map(|standing| standing.refresh(&[], most).to_bits()).zip(0..).collect();
+    let mut taken = Vec::new();
+    let mut chosen = Vec::new();
+    while let Some((bits @ 1.., index)) = firmest.pop().filter(|_| most > 0 && !crate::numeric::cancel::requested()) {
+        let best = standings[index].refresh(&taken, most);
+        firmest.push((best.to_bits(), index));
+        if best < f64::from_bits(bits) {
+            continue;
+        }
+        let is_firm =
+            |standing: &Standing| standing.strength > 0.0 && standing.strength >= standing.offer.least_share * best;
+        let first = standings
+            .iter_mut()
+            .position(|standing| is_firm(standing) && standing.refresh(&taken, most) > 0.0 && is_firm(standing));
+        let index = first.unwrap_or(index);
+        standings[index].strength = 0.0;
+        most -= standings[index].offer.responses.len();
+        taken.append(&mut standings[index].offer.responses);
+        chosen.push(index);
+    }
+    chosen
+}

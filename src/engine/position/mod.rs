@@ -1,0 +1,34 @@
+//! What a drawing does at its own values, where the witness says what typical ones would do.
+//!
+//! Each connected part is screened in plain floats. Only one that may have lost rank is looked at closely, and only
+//! one that has lost some is searched for its real motions.
+
+mod branches;
+mod core;
+mod free;
+mod glimpse;
+pub mod leeway;
+mod nearness;
+mod nudge;
+mod screen;
+mod special;
+
+pub use branches::Branches;
+pub use glimpse::Glimpse;
+pub use nearness::Nearness;
+pub use screen::Screening;
+pub use special::Special;
+
+use crate::engine::solve::Part;
+use crate::model::geometry::Pose;
+use crate::numeric::SparseRows;
+
+/// The least singular value that plain floats tell from zero with room to spare.
+const SOFT: f64 = 3e-6;
+
+/// The Jacobian with no entry above one.
+fn tamed_rows(part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
+    let mut rows = part.system.jacobian(poses);
+    rows.tame();
+    rows
+}

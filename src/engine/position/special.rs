@@ -1,0 +1,133 @@
+//! A part whose Jacobian has lost rank at the drawing: by how much, and which constraints that rests on.
+
+use super::branches::{Branches, explore};
+use super::nudge::nudged;
+use super::tamed_rows;
+use crate::engine::solve::{Part, Pursuit, largest};
+use crate::model::geometry::Pose;
+use crate::model::sketch::ConstraintId;
+use crate::numeric::{Double, Ldl, MARGIN, Ring, Stream, soft_redundancy};
+
+/// A position this near to a special one, against the local size, is special.
+const SPECIAL: f64 = 2e-9;
+/// Where the values had to be solved for, the position at a double root is known only to this.
+const DOUBLE_ROOT: f64 = 4e-7;
+/// A zero that is exact but for rounding shows even in a part too slender for the others.
+const ROUNDED_ZERO: f64 = 1e-13;
+/// With its rows scaled by this over a threshold, peeling takes the joints that are thirty times clear of it.
+const PEELED_AT_ONE: f64 = 3e-9;
+/// As shares of the largest force in a self-stress: what is only rounding, and what is left of a typical stress after
+/// the part that a nudged drawing has too is taken away.
+const UNSTRESSED: f64 = 1e-6;
+const NUDGE_NOISE: f64 = 0.05;
+
+pub struct Special {
+    pub part: Part,
+    /// The drawing, or the double root that it stands for.
+    pub poses: Vec<Pose<f64>>,
+    /// The rank that is lost.
+    pub extra: usize,
+    /// At the witness: the objects' freedoms less the rank.
+    pub typical_freedoms: usize,
+    typical_redundancy: usize,
+    /// Even a nudged drawing has singular values that floats cannot follow a motion past.
+    pub is_slender: bool,
+}
+
+struct Loss {
+    rank: usize,
+    is_slender: bool,
+}
+
+/// The singular values below `least`, less those that any drawing nearby has too.
+fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, least: f64) -> Loss {
+    let all = tamed_rows(part, poses);
+    let core = all.peel((PEELED_AT_ONE / least).min(1.0)).core;
+    let rows = all.select(&core).map(Double::given);
+    let typical = typical as f64;
+    let mut loss = Loss { rank: 0, is_slender: false };
+    let nearby = std::cell::LazyCell::new(|| {
+        let nudged = nudged(part, poses, core.len(), &mut Stream::Nudge.rng())?;
+        Some(tamed_rows(part, &nudged).select(&core).map(Double::given))
+    });
+    for least in [least, ROUNDED_ZERO] {
+        let here = soft_redundancy(&rows, least);
+        if here < typical + 0.5 {
+            break;
+        }
+        let usual = nearby.as_ref().map_or(typical, |rows| soft_redundancy(rows, least).max(typical));
+        loss.rank = loss.rank.max((here - usual).round() as usize);
+        if usual < typical + 0.5 {
+            break;
+        }
+        loss.is_slender = true;
+    }
+    loss
+}
+
+impl Special {
+    /// `None` if the part has its `typical` redundancy and no more. A drawing that `is_exact` meets its values to the
+    /// last bit, as when they were read from it.
+    pub(super) fn examine(part: Part, typical: usize, is_exact: bool) -> Option<Self> {
+        let mut poses = part.drawn.clone();
+        let mut found = loss(&part, &poses, typical, SPECIAL + part.rounding);
+        if !is_exact {
+            let polished = Pursuit::new(&part).polish(&poses);
+            // A special position that meets the values as well as any other does is the one that they describe.
+            let there =
+                loss(&part, &polished.poses, typical, DOUBLE_ROOT.max(3.0 * (polished.error + part.rounding).sqrt()));
+            if there.rank >= found.rank {
+                found = there;
+                poses = polished.poses;
+            }
+        }
+        let system = &part.system;
+        let columns: usize = system.objects().map(|node| system.dof(node)).sum();
+        let rank = system.equations(&system.relations) - typical;
+        (found.rank > 0).then(|| Self {
+            poses,
+            extra: found.rank,
+            typical_freedoms: columns.saturating_sub(rank),
+            typical_redundancy: typical,
+            is_slender: found.is_slender,
+            part,
+        })
+    }
+
+    /// The real motions through this position.
+    pub fn branches(&self) -> Branches {
+        explore(&self.part, &self.poses, self.typical_freedoms, self.extra)
+    }
+
+    /// The constraints in a self-stress that typical values do not have. `is_dependent` tells those that are in one
+    /// anyway.
+    pub fn conspirators(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> Vec<ConstraintId> {
+        let system = &self.part.system;
+        let all = tamed_rows(&self.part, &self.poses);
+        let core = all.peel(MARGIN).core;
+        let rows = all.select(&core);
+        let mut rng = Stream::Load.rng();
+        let ldl = Ldl::damped(&rows);
+        let mut stress = ldl.random_stress(&rows, &mut rng);
+        if self.typical_redundancy > 0
+            && let Some(nudged) = nudged(&self.part, &self.poses, rows.count(), &mut rng)
+        {
+            let nearby = tamed_rows(&self.part, &nudged).select(&core);
+            let mut usual = stress.clone();
+            Ldl::damped(&nearby).keep_stress(&nearby, &mut usual);
+            for (force, usual) in stress.iter_mut().zip(usual) {
+                *force -= usual;
+            }
+            ldl.keep_stress(&rows, &mut stress);
+        }
+        let strongest = largest(&stress);
+        let owners = system.row_owners(&system.relations);
+        let owners = core.iter().map(|&row| system.relations[owners[row]].constraint);
+        let bears = |&(id, force): &(ConstraintId, f64)| {
+            id.is_listed() && force.abs() > strongest * if is_dependent(id) { NUDGE_NOISE } else { UNSTRESSED }
+        };
+        let mut ids: Vec<ConstraintId> = owners.zip(stress).filter(bears).map(|(id, _)| id).collect();
+        ids.dedup();
+        ids
+    }
+}

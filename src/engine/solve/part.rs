@@ -1,0 +1,279 @@
+//! Some relations and their objects, moved and scaled so that neither position nor units matter.
+
+use crate::engine::equations::{Node, Relation, System};
+use crate::model::geometry::{Freedom, ObjectKind, Pose};
+use crate::model::law::{Law, Link};
+use crate::numeric::{Field, Vec3};
+
+/// A residual below this many typical lengths, or radians, is met.
+const TOLERANCE: f64 = 2e-8;
+/// The error that the arithmetic of one residual can cause.
+const ARITHMETIC: f64 = 1e-14;
+/// However far from the origin a part lies, no more than this is put down to rounding.
+const MOST_ROUNDING: f64 = 1e-3;
+/// A length below this share of the drawing's size joins two points, and says nothing of the unit.
+const JOINED: f64 = 1e-7;
+/// The least unit, as a share of the drawing's size, at which squares of squares still fit in a float.
+const LEAST_UNIT: f64 = 1e-60;
+/// A move smaller than this comes of changing units and back.
+const UNMOVED: f64 = 1e-13;
+/// The sine below which lines in space are parallel, and not skew.
+const LEAST_TILT: f64 = 1e-6;
+/// A neighbour nearer than this is at the same place, and does not limit a jolt.
+const SAME_PLACE: f64 = 1e-6;
+/// As a share of a typical length, and of the longest segment on the same line.
+const SLIVER: f64 = 0.05;
+
+#[derive(Clone)]
+pub struct Part {
+    /// Renumbered, with lengths in units of `unit`.
+    pub system: System,
+    /// Each object's id in the sketch.
+    pub ids: Vec<Node>,
+    pub drawn: Vec<Pose<f64>>,
+    /// Neighbouring points of a line.
+    pub segments: Vec<[Node; 2]>,
+    /// Those of them that must not collapse. A sliver of a longer line may be one place, roughly drawn twice.
+    pub sides: Vec<[Node; 2]>,
+    /// The lines that have a segment of some length.
+    pub lines_of_segments: Vec<Node>,
+    pub center: Vec3,
+    /// A typical distance between neighbours.
+    pub unit: f64,
+    /// The error that storing the coordinates as floats can cause.
+    pub rounding: f64,
+}
+
+/// The distance between two objects' anchors.
+pub fn apart(poses: &[Pose<f64>], [from, to]: [Node; 2]) -> f64 {
+    (poses[from].anchor - poses[to].anchor).length()
+}
+
+pub fn extent(poses: &[Pose<f64>]) -> f64 {
+    let bounds = Vec3::bounds(poses[..poses.len() - 1].iter().map(|pose| pose.anchor));
+    bounds.map(|(low, high)| (high - low).length()).filter(|&size| size > 0.0).unwrap_or(1.0)
+}
+
+/// A point that lies in a line or plane, or at a distance from it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Tie {
+    host: Node,
+    stands_off: bool,
+    point: Node,
+}
+
+/// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
+/// the segments, each with its line.
+fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], Node)> {
+    let mut ties = Vec::new();
+    for relation in &system.relations {
+        let [point, host] = [relation.operands()[0], relation.operands()[1]];
+        let link = relation.law.link();
+        if matches!(link, Link::LiesIn | Link::StandsOff) && !system.kind(point).has_axis() {
+            ties.push(Tie { host, stands_off: link == Link::StandsOff, point });
+        }
+    }
+    ties.sort_unstable();
+    ties.dedup();
+    let mut segments = Vec::new();
+    for ties in ties.chunk_by(|a, b| a.host == b.host) {
+        // Points that stand off count only if none lies in the host.
+        let Tie { host, stands_off: only_near, .. } = ties[0];
+        let mut points: Vec<Node> =
+            ties.iter().filter(|tie| tie.stands_off == only_near).map(|tie| tie.point).collect();
+        let Pose { anchor, axis, .. } = poses[host];
+        let toward = Vec3::mean(points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
+        let along = axis * toward.dot(axis);
+        let is_line = system.kind(host) == ObjectKind::Line;
+        poses[host].anchor += if is_line { along } else { toward - along };
+        if is_line && !only_near {
+            points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
+            segments.extend(points.windows(2).map(|pair| ([pair[0], pair[1]], host)));
+        }
+    }
+    segments
+}
+
+fn without_slivers(segments: &[([Node; 2], Node)], poses: &[Pose<f64>], unit: f64) -> Vec<[Node; 2]> {
+    let mut sides = Vec::new();
+    for of_line in segments.chunk_by(|a, b| a.1 == b.1) {
+        let all = of_line.iter().map(|&(ends, _)| ends);
+        let longest = all.clone().map(|ends| apart(poses, ends)).fold(0.0, f64::max);
+        sides.extend(all.filter(|&ends| apart(poses, ends) >= SLIVER * longest.min(unit)));
+    }
+    sides
+}
+
+fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
+    let length = |relation: &Relation| {
+        if matches!(relation.law.link(), Link::Lengths | Link::Between) {
+            Some(apart(poses, [relation.operands()[0], relation.operands()[1]]))
+                .filter(|&length| length > JOINED * size)
+        } else {
+            relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
+        }
+    };
+    let drawn = segments.iter().map(|&ends| apart(poses, ends)).filter(|&length| length > JOINED * size);
+    let mut lengths: Vec<f64> = system.relations.iter().filter_map(length).chain(drawn).collect();
+    match lengths.len() {
+        0 => size,
+        count => lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1.max(size * LEAST_UNIT),
+    }
+}
+
+impl Part {
+    /// `size` is that of the whole drawing.
+    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], size: f64) -> Self {
+        let (local, ids) = system.restricted(relations);
+        Self::normalised(local, ids, poses, size)
+    }
+
+    /// Every object, under the ids it has in `system`.
+    pub fn whole(system: &System, poses: &[Pose<f64>]) -> Self {
+        Self::normalised(system.clone(), (0..poses.len()).map(Node::at).collect(), poses, extent(poses))
+    }
+
+    fn normalised(mut system: System, ids: Vec<Node>, poses: &[Pose<f64>], size: f64) -> Self {
+        let mut drawn: Vec<Pose<f64>> = ids.iter().map(|id| poses[id]).collect();
+        let objects = drawn.len() - 1;
+        let magnitude = drawn.iter().map(|pose| pose.anchor.largest()).fold(0.0, f64::max);
+        let mut segments = Vec::new();
+        let mut lines_of_segments = Vec::new();
+        let on_lines = centre_anchors(&system, &mut drawn);
+        for &([from, to], line) in &on_lines {
+            segments.push([from, to]);
+            lines_of_segments.extend((apart(&drawn, [from, to]) > JOINED * size).then_some(line));
+        }
+        let unit = typical_length(&system, &drawn, &segments, size);
+        let sides = without_slivers(&on_lines, &drawn, unit);
+        let center = Vec3::mean(drawn[..objects].iter().map(|pose| pose.anchor)).unwrap_or_default();
+        for pose in &mut drawn[..objects] {
+            *pose = pose.in_frame(center, unit);
+        }
+        for relation in &mut system.relations {
+            *relation = relation.in_units_of(unit);
+        }
+        Self {
+            system,
+            ids,
+            drawn,
+            segments,
+            sides,
+            lines_of_segments,
+            center,
+            unit,
+            rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
+        }
+    }
+
+    /// Some of the relations by themselves, in the same units. Its `ids` are nodes of this part.
+    pub fn narrowed(&self, relations: &[Relation]) -> Self {
+        let (system, ids) = self.system.restricted(relations);
+        let local = |node: &Node| ids.binary_search(node).ok().map(Node::at);
+        let ends = |[from, to]: &[Node; 2]| Some([local(from)?, local(to)?]);
+        Self {
+            system,
+            drawn: ids.iter().map(|node| self.drawn[node]).collect(),
+            segments: self.segments.iter().filter_map(ends).collect(),
+            sides: self.sides.iter().filter_map(ends).collect(),
+            lines_of_segments: self.lines_of_segments.iter().filter_map(local).collect(),
+            ids,
+            ..*self
+        }
+    }
+
+    pub fn local(&self, id: Node) -> Option<Node> {
+        self.ids.binary_search(&id).ok().map(Node::at)
+    }
+
+    /// The length that the relation asks for, in this part's unit.
+    #[inline]
+    pub fn length(&self, relation: &Relation) -> Option<f64> {
+        relation.length(&self.system, |node| self.drawn[node].radius)
+    }
+
+    /// How far the relation is from being met, in tolerances.
+    pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
+        // Very long and very short lengths are judged against themselves.
+        let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
+        self.error(relation, poses) / (TOLERANCE * scale + self.rounding + ARITHMETIC)
+    }
+
+    /// The slightest tilt gives parallel lines any smaller distance, somewhere far away. So lines that are parallel
+    /// for all that can be seen are measured as such.
+    fn error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
+        let pair = [0, 1].map(|slot| relation.operands()[slot]);
+        if relation.law.link() == Link::Passing && poses[pair[0]].axis.cross(poses[pair[1]].axis).length() < LEAST_TILT
+        {
+            let gap = Law::LineDistance(0.0).measure(self.system.dimension, &pair.map(|node| poses[node]));
+            return (gap - self.length(relation).unwrap_or(0.0)).abs();
+        }
+        self.system.error(relation, poses, &self.drawn)
+    }
+
+    pub fn residuals(&self, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<f64> {
+        let mut values = Vec::with_capacity(relations.len());
+        for relation in relations {
+            self.system.residuals(relation, poses, &self.drawn, |value| values.push(value));
+        }
+        values
+    }
+
+    pub fn meets(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
+        relations.iter().all(|relation| self.violation(relation, poses) <= 1.0)
+    }
+
+    /// The largest residual of the drawing, in this part's unit.
+    pub fn drawn_error(&self) -> f64 {
+        let errors = self.system.relations.iter().map(|relation| self.system.error(relation, &self.drawn, &self.drawn));
+        errors.fold(0.0, f64::max)
+    }
+
+    /// Copies back what moved by more than rounding.
+    pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
+        for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
+            if new.change_from(old) > UNMOVED {
+                poses[id] = new.out_of_frame(self.center, self.unit);
+            }
+        }
+    }
+
+    /// For each freedom, the amount that moves its object by about the distance to its nearest neighbour.
+    pub fn local_sizes(&self, poses: &[Pose<f64>]) -> Vec<[f64; 4]> {
+        let mut nearest = vec![f64::INFINITY; poses.len()];
+        let mut farthest = vec![1.0; poses.len()];
+        let pairs = self
+            .system
+            .relations
+            .iter()
+            .filter(|relation| !relation.law.is_angular() && relation.law.link() != Link::Ground);
+        for pair in pairs.map(|relation| &relation.operands()[..2]).chain(self.segments.iter().map(|pair| &pair[..])) {
+            let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
+            for id in pair {
+                farthest[id] = length.max(farthest[id]);
+                if length > SAME_PLACE && !self.system.kind(pair[1]).has_axis() {
+                    nearest[id] = length.min(nearest[id]);
+                }
+            }
+        }
+        let sizes = |(index, pose): (usize, &Pose<f64>)| {
+            let chart = self.system.chart(Node::at(index), poses);
+            std::array::from_fn(|freedom| match chart.freedom(freedom) {
+                Freedom::Shift if nearest[index].is_finite() => nearest[index],
+                Freedom::Shift => 1.0,
+                Freedom::Turn => farthest[index].recip(),
+                Freedom::Radius => pose.radius,
+            })
+        };
+        poses.iter().enumerate().map(sizes).collect()
+    }
+
+    /// Every object moved at random by about `amplitude` times its local size.
+    pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+        let jolt = |(index, sizes): (usize, [f64; 4])| {
+            let step = sizes.map(|size| amplitude * size * f64::random(rng));
+            poses[index].moved(&self.system.chart(Node::at(index), poses), &step)
+        };
+        self.local_sizes(poses).into_iter().enumerate().map(jolt).collect()
+    }
+}

@@ -1,0 +1,154 @@
+//! Places a plane figure at once, with its directions following each other as they do in the drawing.
+//!
+//! Given a direction for each line, each radius to a point and each equal length, every incidence is linear. What
+//! comes of that is a whole family, and not a special corner of one, if it has as many freedoms as the incidences
+//! leave there to first order.
+
+use super::Site;
+use super::bearings::{self, Bearing, Sum};
+use super::linear::{Linear, set_unknowns};
+use super::spokes::Share;
+use crate::engine::equations::{Node, Relation, System};
+use crate::engine::solve::{Part, extent};
+use crate::model::geometry::{ObjectKind, Pose};
+use crate::model::law::{Degree, Law};
+use crate::numeric::Turn;
+use crate::numeric::{Entry, Factorable, Field, Fp, Ring, SparseRows, Stream, Vector, rank_with_margin};
+use rustc_hash::FxHashMap;
+
+/// A nudge, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
+const NUDGE: f64 = 0.05;
+/// In the figure's own unit, a shorter span has no direction.
+const SHORTEST_SPAN: f64 = 1e-7;
+
+/// The relations among the objects that are placed together, with every radius free, as it is in a witness.
+struct Figure {
+    part: Part,
+    bearings: Vec<Bearing>,
+}
+
+fn bearings_of(system: &System) -> Vec<Bearing> {
+    let mut bearings: Vec<Bearing> =
+        system.objects().filter(|&node| system.kind(node).has_axis()).map(Bearing::Axis).collect();
+    for relation in system.relations.iter().filter(|relation| relation.law.degree() == Degree::Spherical) {
+        bearings.extend(relation.operands().as_chunks().0.iter().map(|&ends| Bearing::Span(ends)));
+    }
+    bearings
+}
+
+fn direction(sum: &Sum, free: &[Turn]) -> Option<Vector<Fp>> {
+    let start = Turn::fraction(sum.turns.above, sum.turns.below)?;
+    Some(sum.shares.iter().zip(free).fold(start, |sofar, (&shares, turn)| sofar * turn.times(shares)).direction())
+}
+
+impl Figure {
+    /// The linear system, given a unit vector for each bearing.
+    fn rows<F: Field>(&self, directions: &[Vector<F>]) -> SparseRows<F> {
+        let system = &self.part.system;
+        let direction: FxHashMap<Bearing, Vector<F>> =
+            self.bearings.iter().copied().zip(directions.iter().copied()).collect();
+        let axis = |node| direction.get(&Bearing::Axis(node)).copied().unwrap_or(Vector::ZERO);
+        let mut linear = Linear::new(system, (0..system.size()).map(|index| axis(Node::at(index))), |_| true);
+        let entry =
+            |node: Node, slope: Vector<F>| Entry { block: node.index(), values: [slope.x, slope.y, F::ZERO, F::ZERO] };
+        for relation in &system.relations {
+            let along = |ends: [Node; 2]| direction[&Bearing::Span(ends)];
+            match (relation.law, relation.operands()) {
+                (Law::OnCircle, &[tip, hub]) => {
+                    linear.push_spoke([tip, hub], [Share::None, Share::Plus], -along([tip, hub]))
+                }
+                (Law::TangentCircles(contact), &[tip, hub]) => {
+                    linear.push_spoke([tip, hub], Share::of(contact), -along([tip, hub]))
+                }
+                (Law::EqualLength, &[a, b, c, d]) => {
+                    let [first, second] = [along([a, b]), along([c, d])];
+                    linear.rows.push([entry(a, first.left()), entry(b, -first.left())]);
+                    linear.rows.push([entry(c, second.left()), entry(d, -second.left())]);
+                    linear.rows.push([entry(a, first), entry(b, -first), entry(c, -second), entry(d, second)]);
+                }
+                _ => linear.push_if_linear(relation),
+            }
+        }
+        linear.rows
+    }
+
+    /// A typical member of the drawing's family, if that can be proved. The sums of angles are read from `sample`.
+    fn build(&self, sample: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+        let system = &self.part.system;
+        let [drawn, sampled] = [&self.part.drawn[..], sample]
+            .map(|poses| self.bearings.iter().map(|bearing| bearing.vector(poses)).collect::<Vec<_>>());
+        drawn.iter().chain(&sampled).all(|vector| vector.length() > SHORTEST_SPAN).then_some(())?;
+        let sums = bearings::sums(&self.part, sample, &self.bearings)?;
+        // A nudge can cross into another family, whose sums the drawing does not keep.
+        let turns: Vec<f64> = sampled.iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to))).collect();
+        sums.survive(&turns).then_some(())?;
+        let free: Vec<Turn> = (0..sums.free).map(|_| Turn::random(rng)).collect();
+        let directions: Vec<Vector<Fp>> =
+            sums.of_bearings.iter().map(|sum| direction(sum, &free)).collect::<Option<_>>()?;
+        let rows = self.rows(&directions);
+        let kernels = Fp::kernels_by(rng.fork(), &rows, |_| 0);
+
+        let mut poses = vec![Pose::ground(system.dimension); system.size()];
+        for node in system.objects() {
+            poses[node] = Pose::ZERO;
+            set_unknowns(system, node, &mut poses[node], kernels.flex[node]);
+        }
+        let mut lines = 0;
+        for (bearing, &direction) in self.bearings.iter().zip(&directions) {
+            if let Bearing::Axis(line) = bearing {
+                poses[line].axis = direction;
+                lines += 1;
+            }
+        }
+        let is_met = system
+            .relations
+            .iter()
+            .all(|relation| system.forms(relation, &poses).iter().all(|&value| value == Fp::ZERO));
+        is_met.then_some(())?;
+        // The anchor of each line can slide along it, which is no freedom.
+        let columns = |rows: &SparseRows<Fp>| rows.widths.iter().map(|&width| width as usize).sum::<usize>();
+        let freedoms = sums.free + columns(&rows) - kernels.rank - lines;
+        let holds_drawing =
+            rank_with_margin(&self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>())) >= kernels.rank;
+        holds_drawing.then_some(())?;
+        let jacobian = system.jacobian(&poses);
+        (columns(&jacobian) - Fp::kernels_by(rng.fork(), &jacobian, |_| 0).rank == freedoms).then_some(poses)
+    }
+
+    fn build_nearby(&self, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+        let part = &self.part;
+        let mut nudged = part.jolted(&part.drawn, NUDGE, &mut Stream::Nudge.rng());
+        part.project(&part.system.relations, &mut nudged).then(|| self.build(&nudged, rng))?
+    }
+}
+
+impl Site<'_> {
+    pub(super) fn place_as_guided(&mut self, objects: &[Node]) -> Option<()> {
+        for &node in objects {
+            self.placed[node] = true;
+        }
+        let relations: Vec<Relation> =
+            self.system.relations.iter().filter(|relation| self.is_placed(relation)).copied().collect();
+        let mut part = Part::new(self.system, &relations, self.drawing, extent(self.drawing));
+        part.system.free_every_radius();
+        let figure = Figure { bearings: bearings_of(&part.system), part };
+        let poses = figure.build(&figure.part.drawn, &mut self.rng).or_else(|| figure.build_nearby(&mut self.rng))?;
+        for (&node, pose) in figure.part.ids.iter().zip(poses) {
+            self.poses[node] = pose;
+            if self.system.kind(node) == ObjectKind::Line {
+                self.classes.set(node, pose.axis);
+            }
+        }
+        for &node in objects {
+            self.placed[node] = figure.part.local(node).is_some();
+        }
+        for &node in objects {
+            if self.placed[node] {
+                self.occupy(node)?;
+            } else {
+                self.place(node)?;
+            }
+        }
+        Some(())
+    }
+}

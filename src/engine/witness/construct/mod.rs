@@ -1,0 +1,248 @@
+//! Builds an exact witness: random modulo the prime, meeting every incidence, in the drawing's family.
+//!
+//! The incidences are linear in the positions once the directions are known, and nearly all are linear in one
+//! object once the others are. Each connected part tries the first, then mixes of both in random orders, and keeps
+//! the first result that passes every check.
+//!
+//! Where the solutions split into families, as a parallelogram and its crossed twin do, residues cannot tell which
+//! one is drawn. So a result is trusted only with a proof: no step chose between two roots, and each step's equations
+//! have no less rank at the drawing than they had modulo the prime. The drawing is then one of the configurations that
+//! those steps can build, and they build only one family. `guided.rs` has a second way to such a proof, for figures
+//! whose directions are not free. A part with no proof is a suspect.
+
+mod bearings;
+mod directions;
+mod family;
+mod guided;
+mod linear;
+mod order;
+mod place;
+mod positions;
+mod spokes;
+
+use crate::engine::equations::{Node, Relation, System};
+use crate::model::geometry::{Dimension, ObjectKind, Pose};
+use crate::model::law::Law;
+use crate::numeric::{Fp, Ring, SparseRows, Stream, Vector};
+use directions::Classes;
+use order::{Peel, Ties};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use spokes::Spokes;
+use std::cell::OnceCell;
+
+/// A part's attempts place about this many objects in all. A square root exists half the time, so a small part with
+/// several needs many attempts, and can afford them. When they run out, the verdict is numeric.
+const PLACINGS: usize = 40_000;
+const FEWEST_ATTEMPTS: usize = 6;
+const MOST_ATTEMPTS: usize = 400;
+/// The first attempts are those that can end in a proof.
+const SURE_ATTEMPTS: usize = 3;
+/// If this many attempts fail, the most bound object is not always the one to place next.
+const ORDERLY_ATTEMPTS: usize = 13;
+
+/// How one attempt goes about it.
+struct Strategy {
+    /// Which objects are set aside, to be placed one by one after the others.
+    peel: Option<Peel>,
+    core: Core,
+}
+
+/// How the objects that are not set aside are placed.
+enum Core {
+    Together(Reach),
+    /// In the plane, with directions that follow each other as they do in the drawing.
+    Guided,
+    OneByOne(Ties),
+}
+
+/// Which spokes of circles the linear solve is given.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// Those to points of tangency.
+    Contacts,
+    /// Also those to other points, in random directions. That fails where the directions are not free.
+    AllSpokes,
+}
+
+pub struct Construction {
+    pub poses: Vec<Pose<Fp>>,
+    /// An object of each connected part that is not proved to be in the drawing's family.
+    pub suspects: Vec<Node>,
+    /// Every part was built, in some family.
+    pub is_whole: bool,
+}
+
+struct Candidate {
+    poses: Vec<Pose<Fp>>,
+    is_proved: bool,
+}
+
+impl Strategy {
+    /// The surest come first, and then the others take turns.
+    fn for_attempt(attempt: usize) -> Self {
+        let peel = match attempt {
+            1 => Some(Peel::Nonlinear),
+            _ if attempt.is_multiple_of(4) => None,
+            _ => Some(Peel::All),
+        };
+        let core = if attempt < SURE_ATTEMPTS || attempt % 8 == 1 {
+            Core::Together(if attempt == 0 || attempt % 16 == 9 { Reach::AllSpokes } else { Reach::Contacts })
+        } else if attempt < ORDERLY_ATTEMPTS {
+            Core::OneByOne(Ties::ByFreedom)
+        } else {
+            Core::OneByOne(Ties::AtRandom)
+        };
+        Self { peel, core }
+    }
+}
+
+/// One connected part's incidences, and the objects placed so far.
+struct Site<'a> {
+    system: &'a System,
+    drawing: &'a [Pose<f64>],
+    relations_on: &'a [SmallVec<[u32; 6]>],
+    spokes: &'a Spokes,
+    /// The Jacobian at the drawing, and the first row of each relation.
+    drawn_rows: OnceCell<(SparseRows<f64>, Vec<u32>)>,
+    classes: Classes,
+    poses: Vec<Pose<Fp>>,
+    placed: Vec<bool>,
+    /// The first point that was placed at each spot, to notice a collapse at once.
+    occupied: FxHashMap<Vector<Fp>, Node>,
+    /// Below this, two drawn points are the same.
+    tolerance: f64,
+    /// No step so far could have left the drawing's family.
+    is_proved: bool,
+    rng: fastrand::Rng,
+}
+
+fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
+    system.kinds().map(|kind| Pose::random(kind, system.dimension, rng)).collect()
+}
+
+fn construct_part(part: &System, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Candidate> {
+    let relations_on = part.relations_on();
+    let spokes = Spokes::new(part, drawing);
+    let mut attempt = |strategy| {
+        let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork());
+        site.build(strategy).map(|()| Candidate { poses: site.poses, is_proved: site.is_proved })
+    };
+    let guided = [Some(Peel::Rootless), None].map(|peel| Strategy { peel, core: Core::Guided });
+    let mut unproved = None;
+    for strategy in (0..SURE_ATTEMPTS)
+        .map(Strategy::for_attempt)
+        .chain(guided.into_iter().filter(|_| part.dimension == Dimension::Two))
+    {
+        match attempt(strategy) {
+            Some(candidate) if candidate.is_proved => return Some(candidate),
+            candidate => unproved = unproved.or(candidate),
+        }
+    }
+
+    let attempts = (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
+    let mut others = (SURE_ATTEMPTS..attempts).take_while(|_| !crate::numeric::cancel::requested());
+    unproved.or_else(|| others.find_map(|number| attempt(Strategy::for_attempt(number))))
+}
+
+/// For each node, the first of the points that are joined to it. A point with a twin could not be placed by itself.
+fn twins(system: &System, incidences: &[Relation]) -> Vec<Node> {
+    let is_point = |&node: &Node| system.kind(node) == ObjectKind::Point;
+    let joints =
+        incidences.iter().filter(|relation| relation.law == Law::Coincide && relation.operands().iter().all(is_point));
+    system.with_relations(joints.copied().collect()).joints()
+}
+
+fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
+    let renumbered = incidences.iter().map(|relation| relation.renumbered(|node| twins[node]));
+    renumbered
+        .filter(|relation| relation.law != Law::Coincide || relation.operands()[0] != relation.operands()[1])
+        .collect()
+}
+
+pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Construction {
+    let mut rng = Stream::Witness.rng();
+    let mut built = Construction { poses: random_poses(system, &mut rng), suspects: Vec::new(), is_whole: true };
+    let twins = twins(system, incidences);
+    for relations in system.connected_parts(&united(incidences, &twins), false) {
+        let (part, nodes) = system.restricted(&relations);
+        let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| drawing[node]).collect();
+        let candidate = construct_part(&part, &drawn, &mut rng);
+        if !candidate.as_ref().is_some_and(|candidate| candidate.is_proved) {
+            built.suspects.push(nodes[0]);
+        }
+        built.is_whole &= candidate.is_some();
+        for (node, pose) in nodes.iter().zip(candidate.into_iter().flat_map(|candidate| candidate.poses)) {
+            built.poses[node] = pose;
+        }
+    }
+    for node in system.objects() {
+        built.poses[node] = built.poses[twins[node]];
+    }
+    for (pose, kind) in built.poses.iter_mut().zip(system.kinds()) {
+        pose.slide_anchor(kind, &mut rng);
+    }
+    built
+}
+
+impl<'a> Site<'a> {
+    fn new(
+        system: &'a System,
+        drawing: &'a [Pose<f64>],
+        relations_on: &'a [SmallVec<[u32; 6]>],
+        spokes: &'a Spokes,
+        mut rng: fastrand::Rng,
+    ) -> Self {
+        Self {
+            system,
+            drawing,
+            relations_on,
+            spokes,
+            is_proved: true,
+            drawn_rows: OnceCell::new(),
+            classes: Classes::new(system, drawing),
+            poses: random_poses(system, &mut rng),
+            placed: system.kinds().map(|kind| kind == ObjectKind::Ground).collect(),
+            occupied: FxHashMap::default(),
+            tolerance: family::tolerance(drawing),
+            rng,
+        }
+    }
+
+    fn relations_of(&self, node: Node) -> impl Iterator<Item = &'a Relation> + use<'a> {
+        let relations = &self.system.relations;
+        self.relations_on[node].iter().map(move |&index| &relations[index as usize])
+    }
+
+    fn is_placed(&self, relation: &Relation) -> bool {
+        relation.operands().iter().all(|node| self.placed[node])
+    }
+
+    fn meets(&self, relation: &Relation) -> bool {
+        self.system.forms(relation, &self.poses).iter().all(|&value| value == Fp::ZERO)
+    }
+
+    /// `None` wherever an attempt fails, here and in the steps of one.
+    fn build(&mut self, strategy: Strategy) -> Option<()> {
+        let (core, set_aside) = match strategy.peel {
+            Some(peel) => self.peel(peel),
+            None => (self.system.objects().collect(), Vec::new()),
+        };
+        match strategy.core {
+            Core::Together(reach) => self.place_together(&core, reach)?,
+            Core::Guided => self.place_as_guided(&core)?,
+            Core::OneByOne(ties) => {
+                self.is_proved = false;
+                self.place_most_bound_first(&core, ties)?;
+            }
+        }
+        for &node in set_aside.iter().rev() {
+            self.place(node)?;
+        }
+        if !self.system.relations.iter().all(|relation| self.meets(relation)) {
+            return None;
+        }
+        self.is_proved = self.is_proved && self.has_drawn_directions() && self.are_regular_as_drawn(&set_aside);
+        (self.is_proved || self.looks_typical()).then_some(())
+    }
+}

@@ -1,0 +1,135 @@
+//! Brings a configuration onto the incidences to 64 digits, by Levenberg-Marquardt steps on their polynomials.
+//!
+//! Every number of every object is an unknown, radii too, since those are generic in a witness. The damping falls
+//! with the square of the error, which keeps convergence quadratic even where incidences are redundant.
+
+use crate::engine::equations::{Node, Relation, System, nodes_of};
+use crate::model::geometry::{ObjectKind, Pose};
+use crate::numeric::{Dual, Entry, Field, Ldl, Ring, SparseRows, Wide};
+use smallvec::SmallVec;
+
+/// A residual that leaves even a double root known to more digits than a rank needs.
+const SETTLED: f64 = 1e-64;
+/// The damping stays well above the rounding of the matrix, and below where steps would stop.
+const LEAST_DAMPING: f64 = 1e-67;
+const MOST_DAMPING: f64 = 1e-2;
+/// So many steps in a row that do not halve the least error mean that there is no solution near.
+const MOST_IDLE_STEPS: usize = 8;
+/// Near a double root each step halves the distance, and so quarters the error. Twice the step then lands on it.
+const QUARTERING: std::ops::Range<f64> = 0.24..0.26;
+
+/// An object has two blocks of unknowns: its anchor with its radius, and its axis.
+fn widths(system: &System, node: Node) -> [usize; 2] {
+    let coordinates = system.dimension.coordinates();
+    match system.kind(node) {
+        ObjectKind::Point => [coordinates, 0],
+        ObjectKind::Circle | ObjectKind::FreeCircle => [coordinates + 1, 0],
+        ObjectKind::Line | ObjectKind::Plane => [coordinates, coordinates],
+        ObjectKind::Ground => [0, 0],
+    }
+}
+
+/// The unknowns of both blocks in turn.
+pub fn unknowns<'a, T>(system: &System, node: Node, pose: &'a mut Pose<T>) -> SmallVec<[&'a mut T; 6]> {
+    let Pose { anchor, axis, radius } = pose;
+    let [place, turn] = widths(system, node);
+    let third = if system.kind(node).is_circle() { radius } else { &mut anchor.z };
+    let of_place = [&mut anchor.x, &mut anchor.y, third].into_iter().take(place);
+    of_place.chain([&mut axis.x, &mut axis.y, &mut axis.z].into_iter().take(turn)).collect()
+}
+
+struct Linearised {
+    rows: SparseRows<Wide>,
+    values: Vec<Wide>,
+}
+
+impl Linearised {
+    fn at(system: &System, poses: &[Pose<Wide>]) -> Self {
+        let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
+        let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), values: Vec::new() };
+        for relation in &system.relations {
+            // Every operation pays for every slope. The most are those of four lines in space.
+            match nodes_of(std::slice::from_ref(relation)).iter().flat_map(|&node| widths(system, node)).sum() {
+                0..=6 => all.push_relation::<6>(system, relation, poses),
+                7..=12 => all.push_relation::<12>(system, relation, poses),
+                _ => all.push_relation::<24>(system, relation, poses),
+            }
+        }
+        for node in system.objects().filter(|&node| system.kind(node).has_axis()) {
+            let axis = poses[node].axis;
+            all.rows.push([Entry { block: 2 * node.index() + 1, values: [axis.x, axis.y, axis.z, Wide::ZERO] }]);
+            all.values.push((axis.squared() - Wide::ONE) * Wide::given(0.5));
+        }
+        all
+    }
+
+    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<Wide>]) {
+        let nodes = nodes_of(std::slice::from_ref(relation));
+        let mut lifted: SmallVec<[Pose<Dual<Wide, UNKNOWNS>>; 4]> = SmallVec::new();
+        let mut slope = 0;
+        for &node in &nodes {
+            let mut pose = poses[node].map(Dual::constant);
+            for unknown in unknowns(system, node, &mut pose) {
+                unknown.slopes[slope] = Wide::ONE;
+                slope += 1;
+            }
+            lifted.push(pose);
+        }
+        let operand = |slot: usize| lifted[nodes.partition_point(|&node| node < relation.operands()[slot])];
+        let forms = system.forms_of(relation, &operand(0), operand);
+
+        // With slopes of size one, a residual is a distance, however short the lengths that it compares.
+        let steepest = forms.iter().flat_map(|form| form.slopes).map(Wide::magnitude).fold(0.0, f64::max);
+        let scale = Wide::given(if Wide::given(steepest).negligible() { 1.0 } else { steepest.recip() });
+        for form in forms {
+            let mut slopes = form.slopes.into_iter();
+            let mut entries: SmallVec<[Entry<Wide>; 8]> = SmallVec::new();
+            for &node in &nodes {
+                for (half, width) in widths(system, node).into_iter().enumerate() {
+                    let mut values = [Wide::ZERO; 4];
+                    for (value, slope) in values[..width].iter_mut().zip(&mut slopes) {
+                        *value = slope * scale;
+                    }
+                    entries.push(Entry { block: 2 * node.index() + half, values });
+                }
+            }
+            self.rows.push(entries);
+            self.values.push(form.value * scale);
+        }
+    }
+
+    fn error(&self) -> f64 {
+        self.values.iter().map(|value| value.magnitude()).fold(0.0, f64::max)
+    }
+}
+
+/// `system` holds only incidences, and `feature` is its shortest length. Says whether they are met in the end.
+pub fn settle(system: &System, poses: &mut [Pose<Wide>], feature: f64) -> bool {
+    let mut here = Linearised::at(system, poses);
+    let mut ldl = Ldl::for_pattern(&here.rows);
+    let mut least = f64::INFINITY;
+    let mut previous = f64::INFINITY;
+    let mut idle_steps = 0;
+    while here.error() > SETTLED {
+        let error = here.error();
+        idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
+        if idle_steps == MOST_IDLE_STEPS || crate::numeric::cancel::requested() {
+            return false;
+        }
+        let damping = Wide::given((error / feature).powi(2).clamp(LEAST_DAMPING, MOST_DAMPING));
+        ldl.factor(&here.rows, |_| Wide::ONE, |_, _| damping);
+        let mut step = here.rows.combine(here.values);
+        ldl.solve(&mut step, || Wide::ZERO);
+        let share = Wide::given(if QUARTERING.contains(&(error / previous)) { 2.0 } else { 1.0 });
+        for (node, halves) in system.objects().zip(step.chunks(2)) {
+            let changes = halves.iter().zip(widths(system, node)).flat_map(|(half, width)| &half[..width]);
+            for (unknown, &change) in unknowns(system, node, &mut poses[node]).into_iter().zip(changes) {
+                *unknown = *unknown - change * share;
+            }
+        }
+        least = least.min(error);
+        previous = error;
+        here = Linearised::at(system, poses);
+    }
+    true
+}

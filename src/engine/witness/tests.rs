@@ -1,0 +1,155 @@
+//! The shortcuts for large sketches, against plain elimination of the whole Jacobian.
+
+use super::sample::{Local, Sample};
+use super::{Witness, clusters, construct, laman};
+use crate::engine::analysis::Analysis;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, Sketch};
+use crate::numeric::{Fp, Ring, Vec3, reduce_rows, seeded};
+use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch};
+
+fn sample_of(sketch: &Sketch) -> Sample<Fp> {
+    let system = super::model(&mut sketch.clone()).system;
+    let poses = construct::construct(&system, &system.incidences(), &sketch.poses()).poses;
+    Sample::new(system, poses, true)
+}
+
+/// Each point has a few bars to those just before it, which makes bodies with gaps between them.
+fn patchy(seed: u64, points: usize) -> Sketch {
+    let mut rng = seeded(seed);
+    let dimension = dimension_for(seed);
+    let reach = dimension.coordinates() + 2;
+    let places: Vec<Vec3> = (0..points).map(|_| random_place(dimension, &mut rng)).collect();
+    let mut bars: Vec<[usize; 2]> =
+        (0..points).flat_map(|b| (b.saturating_sub(reach)..b).map(move |a| [a, b])).collect();
+    bars.retain(|&[a, b]| rng.u8(..20) > if a / 15 == b / 15 { 1 } else { 14 });
+    bars.extend((0..seed % 7).map(|_| [rng.usize(..points / 2), rng.usize(points / 2..points)]));
+    let mut sketch = framework(dimension, &places, &bars);
+    for _ in 0..seed % 3 * 2 {
+        sketch.constrain(Constraint::Fixed(nth(&sketch, rng.usize(..points))));
+    }
+    sketch
+}
+
+/// The rank, and for each row whether some self-stress uses it.
+fn eliminated(local: &Local<Fp>, chosen: &[usize]) -> (usize, Vec<bool>) {
+    let rows = local.system.jacobian(&local.poses);
+    let column =
+        |(block, offset): (usize, usize)| chosen.iter().map(|&row| rows.on_block(row, block)[offset]).collect();
+    let columns =
+        (0..rows.widths.len()).flat_map(|block| (0..rows.widths[block] as usize).map(move |offset| (block, offset)));
+    let mut transposed: Vec<Vec<Fp>> = columns.map(column).collect();
+    let pivots = reduce_rows(&mut transposed);
+    let mut is_stressed = vec![true; chosen.len()];
+    for (&pivot, row) in pivots.iter().zip(&transposed) {
+        is_stressed[pivot] = row.iter().filter(|&&value| value != Fp::ZERO).count() > 1;
+    }
+    (pivots.len(), is_stressed)
+}
+
+#[test]
+fn contracting_bodies_changes_no_rank_flex_or_stress() {
+    let frameworks = (0..18).map(|seed| patchy(seed, 40 + 4 * seed as usize));
+    let mut contracted = 0;
+    for sketch in frameworks.chain((0..8).map(|seed| random_sketch(seed, 90))) {
+        let sample = sample_of(&sketch);
+        let local = sample.local(&sample.system.relations);
+        let rows = local.system.jacobian(&local.poses);
+        let (study, flex) = local.study();
+        let (rank, is_stressed) = eliminated(&local, &Vec::from_iter(0..rows.count()));
+        let owners = local.system.row_owners(&local.system.relations).into_iter().zip(is_stressed);
+        let mut stressed: Vec<_> =
+            owners.filter(|row| row.1).map(|row| local.system.relations[row.0].constraint).collect();
+        stressed.dedup();
+        assert_eq!((study.rank, study.dependent.iter().map(|entry| entry.0).collect()), (rank, stressed));
+        assert!((0..rows.count()).all(|row| rows.row_times(row, &flex) == Fp::ZERO));
+        let plain = <Fp as crate::numeric::Factorable>::kernels(&rows, |_| 0).flex;
+        let [mut quick, mut plain] = [flex, plain].map(|flex| clusters::find(&local, &flex).members);
+        quick.sort();
+        plain.sort();
+        assert_eq!(quick, plain);
+
+        let Some(bodies) = local.bodies(&rows) else { continue };
+        contracted += usize::from(rows.count() > 250);
+        for &row in bodies.surplus.iter().step_by(10) {
+            let circuit = bodies.circuit(&rows, row);
+            assert_eq!(eliminated(&local, &circuit), (circuit.len() - 1, vec![true; circuit.len()]));
+        }
+    }
+    assert!(contracted > 5, "{contracted}");
+}
+
+#[test]
+fn the_pebble_game_agrees_with_algebra() {
+    for seed in (0..400).step_by(2) {
+        let mut rng = seeded(seed);
+        let points = rng.usize(4..30);
+        let mut sketch = random_framework(seed, points, rng.usize(points..2 * points + 3));
+        for _ in 0..seed % 5 {
+            sketch.constrain(Constraint::Fixed(nth(&sketch, rng.usize(..points))));
+        }
+        let sample = sample_of(&sketch);
+        assert_eq!(
+            laman::survey(&sample.system, true).sorted(),
+            sample.survey(&sample.system.relations),
+            "seed {seed}"
+        );
+    }
+}
+
+fn tangle(points: usize) -> Sketch {
+    let mut rng = seeded(3);
+    let places: Vec<Vec3> = (0..points).map(|_| random_place(Dimension::Two, &mut rng)).collect();
+    let bars = (0..2 * points).map(|index| [index % points, (index + rng.usize(1..points)) % points]);
+    framework(Dimension::Two, &places, &bars.collect::<Vec<_>>())
+}
+
+#[test]
+fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
+    let mut sketch = tangle(400);
+    let is_counted = |sketch: &Sketch| {
+        let sample = sample_of(sketch);
+        let bars: Vec<_> = sample.system.relations.iter().filter(|bar| !bar.law.is_incidence()).copied().collect();
+        let local = sample.local(&bars);
+        assert_eq!(sample.study(&bars), local.study().0);
+        local.study_within(sample.patience(&local)).is_none()
+    };
+    assert!(is_counted(&sketch) && !is_counted(&tangle(150)));
+    sketch.constrain(Constraint::On([nth(&sketch, 0), nth(&sketch, 1)]));
+    assert!(!is_counted(&sketch));
+}
+
+#[test]
+fn a_position_that_is_past_its_budget_is_reported_as_not_checked() {
+    for (points, is_checked) in [(300, true), (12_000, false)] {
+        let report = Analysis::new(tangle(points)).report();
+        let position = report.position.unwrap();
+        assert!(report.witness.exact && position.checked == is_checked && (is_checked || !position.certain));
+    }
+}
+
+#[test]
+fn a_special_joint_is_found_beside_a_large_braced_body() {
+    let places: Vec<Vec3> =
+        (0..1024).map(|index| Vec3::new(f64::from(index % 32), f64::from(index / 32), 0.0)).collect();
+    let back = |point: usize| {
+        [(!point.is_multiple_of(32), 1), (point > 31, 32), (point > 31 && !point.is_multiple_of(32), 33)]
+    };
+    let bars = (0..1024)
+        .flat_map(|point| back(point).into_iter().filter(|step| step.0).map(move |step| [point - step.1, point]));
+    let bars: Vec<_> = bars.chain([[0, 1024], [31, 1024]]).collect();
+    for (height, lost) in [(0.0, 1), (-2.0, 0)] {
+        let places = [&places[..], &[Vec3::new(10.5, height, 0.0)]].concat();
+        assert_eq!(Analysis::new(framework(Dimension::Two, &places, &bars)).lost_rank(), lost);
+    }
+}
+
+#[test]
+fn a_cancelled_job_leaves_no_false_flex_behind() {
+    let sample = sample_of(&random_framework(0, 8, 28));
+    let bar = &sample.system.relations[..1];
+    let cancel = crate::numeric::cancel::Cancel::default();
+    cancel.request();
+    assert_eq!(cancel.run(|| sample.restricts(bar)), None);
+    assert!(!sample.restricts(bar));
+}

@@ -1,0 +1,176 @@
+//! The reading as residuals, one for each equation, with gradients by dual numbers.
+//!
+//! In floats they are lengths and angles, so that the solver can compare them. In an exact field only their gradients
+//! mean anything, and those only up to a factor, which is all that a rank needs.
+
+use super::reading::{Reading, Setting, Turn};
+use super::{Law, Likewise};
+use crate::model::geometry::{Chart, Dimension, Freedom, ObjectKind, Pose};
+use crate::numeric::{Dual, Field, Ring, Vector};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+/// Axes whose cosine is this near to -1 are opposed but for rounding.
+const REVERSED: f64 = 1e-14;
+
+struct Residuals<'a, F, const N: usize> {
+    setting: Setting<'a, F>,
+    emit: &'a mut dyn FnMut(Dual<F, N>),
+}
+
+/// Two fixed directions that are square to an axis.
+fn across<F: Field, const N: usize>(axis: Vector<Dual<F, N>>) -> [Vector<Dual<F, N>>; 2] {
+    axis.map(|dual| dual.value).across().map(|side| side.map(Dual::constant))
+}
+
+impl<F: Field, const N: usize> Residuals<'_, F, N> {
+    #[inline(always)]
+    fn squared(&self, vector: Vector<Dual<F, N>>) -> Dual<F, N> {
+        match self.setting.dimension {
+            Dimension::Two => vector.x * vector.x + vector.y * vector.y,
+            Dimension::Three => vector.squared(),
+        }
+    }
+
+    fn angle_past(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, target: f64) {
+        let sine = match self.setting.dimension {
+            Dimension::Two => from.turn(to),
+            Dimension::Three => from.cross(to).squared().root(),
+        };
+        self.zero(Dual::angle(sine, from.dot(to), target));
+    }
+
+    /// By the tangent of half the angle, which still has a slope at a right angle, where the sine has none.
+    fn parallel_in_space(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, opposed: bool) {
+        let cosine = if opposed { -from.dot(to) } else { from.dot(to) };
+        // Exactly the wrong way round, the tangent is infinite and the sine is zero.
+        if F::MEASURES && (F::ONE + cosine.value).magnitude() < REVERSED {
+            self.zero(Dual::given(PI));
+            return self.zero(Dual::ZERO);
+        }
+        let scale = if F::MEASURES { (Dual::ONE + cosine).inverse() } else { Dual::ONE };
+        let sine = from.cross(to);
+        for side in across(to) {
+            self.zero(sine.dot(side) * (scale + scale));
+        }
+    }
+}
+
+impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
+    #[inline(always)]
+    fn zero(&mut self, value: Dual<F, N>) {
+        (self.emit)(value);
+    }
+
+    fn zero_vector(&mut self, vector: Vector<Dual<F, N>>) {
+        for coordinate in 0..self.setting.dimension.coordinates() {
+            self.zero(vector[coordinate]);
+        }
+    }
+
+    fn along(&mut self, vector: Vector<Dual<F, N>>, axis: Vector<Dual<F, N>>) {
+        let moment = vector.cross(axis);
+        for side in across(axis) {
+            self.zero(moment.dot(side));
+        }
+    }
+
+    #[inline(always)]
+    fn signed_length(&mut self, measured: Dual<F, N>, length: Dual<F, N>) {
+        self.zero(measured - length);
+    }
+
+    fn size(&mut self, measured: Dual<F, N>, length: Dual<F, N>) {
+        self.zero(measured - length);
+    }
+
+    #[inline(always)]
+    fn length(&mut self, vector: Vector<Dual<F, N>>, length: Dual<F, N>) {
+        // An exact field's root is off by a factor, which a radius in `length` would not share.
+        let squared = self.squared(vector);
+        self.zero(if F::EXACT { squared - length * length } else { squared.root() - length });
+    }
+
+    fn same_length(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>) {
+        self.zero(self.squared(first).root() - self.squared(second).root());
+    }
+
+    fn length_across(&mut self, vector: Vector<Dual<F, N>>, axis: Vector<Dual<F, N>>, length: Dual<F, N>) {
+        self.length(vector.cross(axis), length);
+    }
+
+    fn length_along(&mut self, vector: Vector<Dual<F, N>>, direction: Vector<Dual<F, N>>, length: Option<Dual<F, N>>) {
+        let measured = vector.dot(direction) * self.squared(direction).root().inverse();
+        self.signed_length(measured, length.unwrap_or(Dual::ZERO));
+    }
+
+    fn turn(&mut self, from: Vector<Dual<F, N>>, to: Vector<Dual<F, N>>, turn: Turn) {
+        match (turn, self.setting.dimension) {
+            (Turn::Parallel { opposed }, Dimension::Two) => self.angle_past(from, to, if opposed { PI } else { 0.0 }),
+            (Turn::Parallel { opposed }, Dimension::Three) => self.parallel_in_space(from, to, opposed),
+            (Turn::Square { clockwise: true }, Dimension::Two) => self.angle_past(from, to, -FRAC_PI_2),
+            (Turn::Square { .. }, _) => self.angle_past(from, to, FRAC_PI_2),
+            (Turn::Radians(target), _) => self.angle_past(from, to, target),
+        }
+    }
+
+    fn same_turn(&mut self, first: [Vector<Dual<F, N>>; 2], second: [Vector<Dual<F, N>>; 2], likewise: Likewise) {
+        // In space, each pair is laid in the plane at its own angle.
+        let [first, second] = [first, second].map(|[from, to]| match self.setting.dimension {
+            Dimension::Two => [from, to],
+            Dimension::Three => [Vector::X, Vector::new(from.dot(to), from.cross(to).squared().root(), Dual::ZERO)],
+        });
+        let miss = likewise.miss(first, second);
+        self.zero(Dual::angle(miss.y, miss.x, 0.0));
+    }
+
+    /// As a quotient, whose gradient does not depend on the value.
+    fn ratio(&mut self, first: Vector<Dual<F, N>>, second: Vector<Dual<F, N>>, ratio: Dual<F, N>) {
+        let divisor = self.squared(second).root();
+        // A rank needs rows of order one, however short the spans are.
+        let scale = if F::MEASURES { Dual::ONE } else { Dual::constant(divisor.value) };
+        self.zero((self.squared(first).root() * divisor.inverse() - ratio) * scale);
+    }
+
+    fn clearance(&mut self, vector: Vector<Dual<F, N>>, span: Dual<F, N>, gap: Dual<F, N>) {
+        self.length(vector, span + gap);
+    }
+
+    fn signed_clearance(&mut self, measured: Dual<F, N>, span: Dual<F, N>, gap: Dual<F, N>) {
+        self.zero(measured - span - gap);
+    }
+
+    fn at_home(&mut self, pose: Pose<Dual<F, N>>) {
+        let chart = Chart::at(self.setting.kind, self.setting.dimension, &pose.map(|dual| dual.value));
+        let home = self.setting.home.map(Dual::constant);
+        for freedom in 0..chart.dof {
+            let along = chart.vectors[freedom].map(Dual::constant);
+            self.zero(match chart.freedom(freedom) {
+                Freedom::Shift => (pose.anchor - home.anchor).dot(along),
+                Freedom::Turn => (pose.axis - home.axis).dot(along),
+                Freedom::Radius => pose.radius - home.radius,
+            });
+        }
+    }
+}
+
+impl Law {
+    #[inline(always)]
+    pub fn residuals<F: Field, const N: usize>(
+        self,
+        setting: Setting<F>,
+        operand: impl Fn(usize) -> Pose<Dual<F, N>>,
+        emit: &mut dyn FnMut(Dual<F, N>),
+    ) {
+        self.state(setting.dimension, operand, &mut Residuals { setting, emit });
+    }
+
+    /// The value at which a dimension holds between these poses: its residual at a value of zero.
+    pub fn measure(self, dimension: Dimension, poses: &[Pose<f64>]) -> f64 {
+        // Only a pin asks for the kind or the home.
+        let setting = Setting { dimension, kind: ObjectKind::Point, home: &poses[0] };
+        let mut measured = 0.0;
+        let operand = |slot: usize| poses[slot].map(Dual::<f64, 0>::constant);
+        self.with_value(0.0).residuals(setting, operand, &mut |residual| measured = residual.value);
+        measured
+    }
+}

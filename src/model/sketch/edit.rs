@@ -1,0 +1,57 @@
+//! Adding to a sketch, removing from it, and moving what it holds.
+
+use super::{Constraint, ConstraintId, Driver, Object, ObjectId, Shape, Sketch};
+use crate::model::geometry::Pose;
+use rustc_hash::FxHashSet;
+
+impl Sketch {
+    pub(crate) fn add_named(&mut self, name: impl Into<String>, shape: Shape) -> ObjectId {
+        let name = name.into();
+        self.name_index.note(&name, self.objects.next_id());
+        self.objects.push(Object { name, shape, ends: None, is_construction: false })
+    }
+
+    pub(crate) fn set_name(&mut self, id: ObjectId, name: &str) {
+        self.name_index.note(name, id);
+        self.objects[id].name = name.into();
+    }
+
+    pub(crate) fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
+        self.constraints.push(constraint)
+    }
+
+    /// Holds two objects as far apart as they are drawn.
+    pub(crate) fn add_bar(&mut self, a: ObjectId, b: ObjectId) -> ConstraintId {
+        self.constrain(Constraint::Distance([a, b], super::Measure::driving(self.distance([a, b]))))
+    }
+
+    /// Removes objects and constraints, the segments and arcs that end on those objects, and every constraint on
+    /// any of them.
+    pub(crate) fn remove(&mut self, objects: &[ObjectId], constraints: &[ConstraintId]) {
+        let mut objects: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        for (curve, ends) in self.curves_with_ends() {
+            if ends.iter().any(|end| objects.contains(end)) {
+                objects.insert(curve);
+            }
+        }
+        let constraints: FxHashSet<ConstraintId> = constraints.iter().copied().collect();
+        let loses_object = |constraint: &Constraint| constraint.objects().iter().any(|id| objects.contains(id));
+        self.constraints.retain(|id, constraint| !constraints.contains(&id) && !loses_object(constraint));
+        self.formulas.retain(|&id, _| self.constraints.contains(id));
+        self.sources.retain(|&id, _| self.constraints.contains(id));
+        self.driver.take_if(|driver| matches!(driver, Driver::Dimension(id) if !self.constraints.contains(*id)));
+        self.traces.retain(|id| !objects.contains(id));
+        self.objects.retain(|id, _| !objects.contains(&id));
+    }
+
+    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {
+        self.objects[id].shape.move_to(pose);
+    }
+
+    /// Takes a drawing as [`Self::poses`] gives it.
+    pub(crate) fn set_poses(&mut self, poses: &[Pose<f64>]) {
+        for (object, &pose) in self.objects.items_mut().iter_mut().zip(poses) {
+            object.shape.move_to(pose);
+        }
+    }
+}

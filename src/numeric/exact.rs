@@ -1,0 +1,198 @@
+//! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
+
+use super::sweep::Sweep;
+use super::{Bodies, Displacements, Echelon, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Stream};
+
+/// Fewer rows are factorised sooner than their bodies are found.
+const WORTH_GROWING: usize = 200;
+/// Likewise for a sweep, whose dense rows only pay against a large factor.
+const WORTH_SWEEPING: usize = 8_000;
+
+/// How many stresses are wanted, given the redundancy. It is asked once.
+type Wanted<'a> = &'a mut dyn FnMut(usize) -> usize;
+
+struct Elimination {
+    rng: fastrand::Rng,
+    most_work: u64,
+}
+
+impl Elimination {
+    fn random(&mut self) -> Fp {
+        Fp::random(&mut self.rng)
+    }
+
+    fn by_peeling(
+        &mut self,
+        rows: &SparseRows<Fp>,
+        displacements: Option<&Displacements<Fp>>,
+        wanted: Wanted,
+    ) -> Option<Kernels<Fp>> {
+        let peeling = rows.peel(Fp::ONE);
+        let core = rows.select(&peeling.core);
+        let grown = displacements
+            .filter(|_| core.count() >= WORTH_GROWING)
+            .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
+        let Kernels { rank, mut flex, stresses } = match grown {
+            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements, wanted)?,
+            None => match (core.count() >= WORTH_SWEEPING).then(|| Sweep::new(&core)).flatten() {
+                Some(sweep) => self.by_sweeping(&core, &sweep, wanted)?,
+                None => self.by_factorising(&core, wanted)?,
+            },
+        };
+        for (block, peeled) in peeling.steps.iter().rev() {
+            flex[*block] = [Fp::ZERO; 4];
+            let mut echelon = Echelon::new(rows.widths[*block] as usize);
+            for row in peeled.iter().map(|&row| row as usize) {
+                echelon.insert(Echelon::row(&rows.on_block(row, *block), -rows.row_times(row, &flex)));
+            }
+            flex[*block].copy_from_slice(&echelon.solution(|| self.random())[..4]);
+        }
+        let stresses = stresses.iter().map(|stress| scattered(stress, &peeling.core, rows.count())).collect();
+        Some(Kernels { rank: rank + rows.count() - core.count(), flex, stresses })
+    }
+
+    fn by_bodies(
+        &mut self,
+        rows: &SparseRows<Fp>,
+        bodies: &Bodies,
+        displacements: &Displacements<Fp>,
+        wanted: Wanted,
+    ) -> Option<Kernels<Fp>> {
+        let contracted = bodies.contract(rows, |_, block| (displacements.of_block)(block));
+        let inner = self.by_peeling(&contracted, None, &mut |redundancy| wanted(redundancy + bodies.surplus.len()))?;
+        let in_whole = |stress: &Vec<Fp>| {
+            let mut stress = scattered(stress, &bodies.open, rows.count());
+            for &row in &bodies.surplus {
+                stress[row] = self.random();
+            }
+            bodies.bear(rows, &mut stress);
+            stress
+        };
+        Some(Kernels {
+            rank: inner.rank + rows.count() - bodies.open.len() - bodies.surplus.len(),
+            stresses: inner.stresses.iter().map(in_whole).collect(),
+            flex: bodies.spread(inner.flex, displacements),
+        })
+    }
+
+    fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, wanted: Wanted) -> Option<Kernels<Fp>> {
+        let inner = self.by_factorising(&sweep.reduced(rows), wanted)?;
+        let mut flex = rows.random_vector(&mut self.rng);
+        sweep.spread(rows, &inner.flex, &mut flex);
+        let in_whole = |stress: &Vec<Fp>| {
+            let mut stress = scattered(stress, &sweep.surplus, rows.count());
+            sweep.bear(rows, &mut stress);
+            stress
+        };
+        let stresses = inner.stresses.iter().map(in_whole).collect();
+        Some(Kernels { rank: inner.rank + rows.count() - sweep.surplus.len(), flex, stresses })
+    }
+
+    fn by_factorising(&mut self, rows: &SparseRows<Fp>, wanted: Wanted) -> Option<Kernels<Fp>> {
+        let mut ldl = Ldl::within(rows, self.most_work)?;
+        // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
+        let weights: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
+        ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
+        let rank = ldl.pivots().iter().filter(|&&pivot| pivot != Fp::ZERO).count().min(rows.count());
+
+        let mut flex = rows.random_vector(&mut self.rng);
+        for entry in (0..rows.count()).flat_map(|row| rows.row(row)) {
+            flex[entry.block] = [Fp::ZERO; 4];
+        }
+        ldl.solve(&mut flex, || self.random());
+
+        let stress = |_| {
+            let load: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
+            let mut response = rows.combine(load.iter().copied());
+            ldl.solve(&mut response, || Fp::ZERO);
+            (0..rows.count()).map(|row| load[row] - weights[row] * rows.row_times(row, &response)).collect()
+        };
+        let stresses = (0..wanted(rows.count() - rank)).map(stress).collect();
+        Some(Kernels { rank, flex, stresses })
+    }
+}
+
+fn scattered(values: &[Fp], places: &[usize], length: usize) -> Vec<Fp> {
+    let mut all = vec![Fp::ZERO; length];
+    for (&value, &place) in values.iter().zip(places) {
+        all[place] = value;
+    }
+    all
+}
+
+impl Factorable for Fp {
+    fn kernels_by(
+        rng: fastrand::Rng,
+        rows: &SparseRows<Self>,
+        mut stresses: impl FnMut(usize) -> usize,
+    ) -> Kernels<Self> {
+        Elimination { rng, most_work: u64::MAX }.by_peeling(rows, None, &mut stresses).expect("no limit on the work")
+    }
+
+    fn kernels_of_jacobian(
+        rows: &SparseRows<Self>,
+        displacements: &Displacements<Self>,
+        most_work: u64,
+        mut stresses: impl FnMut(usize) -> usize,
+    ) -> Option<Kernels<Self>> {
+        Elimination { rng: Stream::Kernels.rng(), most_work }.by_peeling(rows, Some(displacements), &mut stresses)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::{Entry, seeded};
+
+    #[test]
+    fn kernels_agree_with_dense_elimination() {
+        for seed in 0..150 {
+            let mut rng = seeded(seed);
+            let widths: Vec<u8> = (0..rng.usize(2..30)).map(|_| rng.u8(0..=4)).collect();
+            let mut rows = SparseRows::new(widths.clone());
+            for _ in 0..rng.usize(0..70) {
+                let entry = |_| {
+                    let block = rng.usize(..widths.len());
+                    let live = |i| i < widths[block] as usize && rng.bool();
+                    Entry { block, values: [0, 1, 2, 3].map(live).map(|on| if on { Fp::ONE } else { Fp::ZERO }) }
+                };
+                rows.push([0, 1, 2].map(entry));
+            }
+            let mut dense: Vec<Vec<Fp>> = (0..rows.count())
+                .map(|row| (0..widths.len()).flat_map(|block| rows.on_block(row, block)).collect())
+                .collect();
+            let kernels = Fp::kernels(&rows, |_| 1);
+            assert_eq!(kernels.rank, crate::numeric::reduce_rows(&mut dense).len(), "seed {seed}");
+            assert!((0..rows.count()).all(|row| rows.row_times(row, &kernels.flex) == Fp::ZERO));
+            assert!(rows.combine(kernels.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
+            assert_eq!(kernels.stresses[0].iter().any(|&value| value != Fp::ZERO), kernels.rank < rows.count());
+        }
+    }
+
+    #[test]
+    fn a_sweep_agrees_with_a_factorisation() {
+        for seed in 0..100 {
+            let mut rng = seeded(seed);
+            let widths: Vec<u8> = (0..rng.usize(2..60)).map(|_| rng.u8(1..=4)).collect();
+            let mut rows = SparseRows::new(widths.clone());
+            for _ in 0..rng.usize(..3 * widths.len()) {
+                let entry = |block: usize| {
+                    let value = |i| if i < widths[block] && rng.u8(..4) > 0 { Fp::random(&mut rng) } else { Fp::ZERO };
+                    Entry { block, values: [0, 1, 2, 3].map(value) }
+                };
+                rows.push(
+                    [seeded(seed + rows.count() as u64).usize(..widths.len()), rows.count() % widths.len()].map(entry),
+                );
+            }
+            let mut elimination = Elimination { rng, most_work: u64::MAX };
+            let swept = elimination.by_sweeping(&rows, &Sweep::new(&rows).unwrap(), &mut |_| 1).unwrap();
+            let plain = elimination.by_factorising(&rows, &mut |_| 1).unwrap();
+            let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
+            assert_eq!(swept.rank, plain.rank, "seed {seed}");
+            assert_eq!(support(&swept.stresses[0]), support(&plain.stresses[0]), "seed {seed}");
+            assert_eq!(support(swept.flex.as_flattened()), support(plain.flex.as_flattened()), "seed {seed}");
+            assert!((0..rows.count()).all(|row| rows.row_times(row, &swept.flex) == Fp::ZERO));
+            assert!(rows.combine(swept.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
+        }
+    }
+}
