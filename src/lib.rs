@@ -59,7 +59,7 @@ mod testing;
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,
     ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
-    solve,
+    check_overwrite, export, export_as, open, open_with, solve,
 };
 #[cfg(feature = "gui")]
 pub use app::window;
@@ -70,13 +70,11 @@ pub use engine::analysis::{
 };
 pub use engine::plan::{Piece, Sharing};
 pub use engine::structural::Verdict;
-pub use formats::{
-    Error, Format, OpenOptions, Opened, ReadAs, check_overwrite, export, export_as, open, open_with, save,
-};
+pub use formats::{Error, ErrorKind, Format, OpenOptions, Opened, ReadAs, save};
 pub use model::formula::Unit;
 pub use model::geometry::{Axis, Dimension};
 pub use model::sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
-pub use numeric::watch::{Progress, Watch};
+pub use numeric::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.
 pub mod words {

@@ -1,5 +1,6 @@
 //! Solving a sketch, and asking about its rigidity.
 
+use super::watch::{in_stage, watched};
 use super::{Constraint, Plan, Solutions, existing_object};
 use crate::engine::analysis::advice::{self, Effect};
 use crate::engine::analysis::repair;
@@ -7,7 +8,6 @@ use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report
 use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
-use crate::numeric::watch;
 use crate::scene::Camera;
 use crate::scene::labels::labelled_unless_bars;
 use std::collections::BTreeMap;
@@ -36,8 +36,8 @@ impl Sketch {
     ///
     /// A distance between lines or planes that nothing makes parallel gets a `Parallel` appended, with a notice.
     pub fn solve(&mut self) -> Outcome {
-        let solved = Solved::new(self);
-        let dimensions = Dimensions::new(self, &solved, solved.is_singular(self));
+        let solved = watched(|watch| Solved::new(self, watch));
+        let dimensions = Dimensions::new(self, &solved, watched(|watch| solved.is_singular(self, watch)));
         Outcome { dimensions, conflicts: solved.conflicts, measures: self.measures(), notices: solved.notices }
     }
 
@@ -46,9 +46,8 @@ impl Sketch {
     ///
     /// Points that are all in line cannot be braced, so the result may still be shaky.
     pub fn complete(&mut self) -> Vec<ConstraintId> {
-        let analysis = analysis::Analysis::new(self.clone());
-        watch::stage("Choosing constraints");
-        let added = repair::complete(&analysis);
+        let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
+        let added = in_stage("Choosing constraints", |watch| repair::complete(&analysis, watch));
         *self = analysis.sketch;
         let labelled = labelled_unless_bars(self, &self.points_on(), &Camera::opening(self, PAGE), &added);
         labelled.into_iter().map(|constraint| self.constrain(constraint)).collect()
@@ -97,7 +96,7 @@ pub struct Analysis(pub(super) Arc<analysis::Analysis>);
 impl Analysis {
     /// Solves the sketch, and finds both verdicts and the clusters.
     pub fn new(sketch: Sketch) -> Self {
-        Self(Arc::new(analysis::Analysis::new(sketch)))
+        Self(Arc::new(watched(|watch| analysis::Analysis::new(sketch, watch))))
     }
 
     /// The sketch as [`Sketch::solve`] left it.
@@ -107,7 +106,7 @@ impl Analysis {
 
     /// The verdicts, by names and file indices.
     pub fn report(&self) -> Report {
-        self.0.report()
+        watched(|watch| self.0.report(watch))
     }
 
     /// What the drawing does in a sentence, such as "It moves in 1 way."
@@ -149,14 +148,14 @@ impl Analysis {
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.
     pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
-        watch::stage("Listing the dependencies");
-        self.0.rigidity.dependencies(most)
+        in_stage("Listing the dependencies", |watch| self.0.rigidity.dependencies(most, watch))
     }
 
     /// Whether the constraint would remove freedoms or be redundant, at the values that are drawn. A reference
     /// removes none.
     pub fn effect(&self, constraint: &Constraint) -> Result<Effect, Error> {
-        Ok(advice::effect_as_drawn(self.sketch(), &self.0, &[constraint.checked(self.sketch())?]))
+        let added = [constraint.checked(self.sketch())?];
+        Ok(watched(|watch| advice::effect_as_drawn(self.sketch(), &self.0, &added, watch)))
     }
 
     /// Every verdict on these objects, among which may be [`ObjectId::GROUND`].
@@ -167,36 +166,32 @@ impl Analysis {
         for &id in ids.iter().filter(|&&id| id != ObjectId::GROUND) {
             existing_object(self.sketch(), id)?;
         }
-        Ok(Subset::new(self.sketch(), &self.0.rigidity, &ids))
+        Ok(watched(|watch| Subset::new(self.sketch(), &self.0.rigidity, &ids, watch)))
     }
 
     /// Redundant and global rigidity. It is an error for a sketch of more than points and bars.
     pub fn global_rigidity(&self) -> Result<GlobalRigidity, Error> {
         let refusal = |why| Error::new(format!("global rigidity is for points and bars alone, and {why}"));
-        watch::stage("Testing global rigidity");
-        GlobalRigidity::new(self.sketch()).map_err(refusal)
+        in_stage("Testing global rigidity", |watch| GlobalRigidity::new(self.sketch(), watch)).map_err(refusal)
     }
 
     /// Takes the sketch apart into blocks that can be solved in turn.
     pub fn plan(&self, sharing: Sharing) -> Plan {
-        watch::stage("Planning");
-        Plan::new(&self.0, sharing)
+        in_stage("Planning", |watch| Plan::new(&self.0, sharing, watch))
     }
 
     /// The W-decomposition of every cluster that is rigid by its own constraints.
     pub fn pieces(&self) -> Vec<Piece> {
-        watch::stage("Finding the pieces");
-        plan::pieces(&plan::pinned(&self.0).rigidity)
+        in_stage("Finding the pieces", |watch| plan::pieces(&plan::pinned(&self.0, watch).rigidity, watch))
     }
 
     /// A plan that solves the [`pieces`](Self::pieces) in turn, each with the boundaries of earlier ones.
     pub fn plan_by_pieces(&self) -> Plan {
-        watch::stage("Planning");
-        Plan::by_pieces(&self.0)
+        in_stage("Planning", |watch| Plan::by_pieces(&self.0, watch))
     }
 
     /// [`Plan::solutions`], by the plan whose clusters share objects.
     pub fn solutions(&self, limit: Option<usize>) -> Solutions {
-        Plan::for_solutions(&self.0).solutions(limit)
+        in_stage("Planning", |watch| Plan::for_solutions(&self.0, watch)).solutions(limit)
     }
 }

@@ -1,5 +1,6 @@
 //! Pulling objects while the constraints hold.
 
+use super::watch::watched;
 use super::{existing_object, refused};
 use crate::engine::analysis::Solved;
 use crate::engine::solve;
@@ -35,9 +36,10 @@ impl Sketch {
             objects.into_iter().map(|id| existing_object(self, id)).collect::<Result<_, _>>()?;
         ids.sort_unstable();
         ids.dedup();
-        let Solved { system, outcome, .. } = Solved::new(self);
-        let drag = solve::Drag::new(&system, &outcome.met(&system.relations), &self.poses(), &ids)
-            .keeping_directions(&self.angled_segments());
+        let Solved { system, outcome, .. } = watched(|watch| Solved::new(self, watch));
+        let met = outcome.met(&system.relations);
+        let drag = watched(|watch| solve::Drag::new(&system, &met, &self.poses(), &ids, watch));
+        let drag = drag.keeping_directions(&self.angled_segments());
         Ok(Drag { sketch: self, drag })
     }
 }

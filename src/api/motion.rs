@@ -1,5 +1,6 @@
 //! Driving a sketch, and the paths that its points take.
 
+use super::watch::in_stage;
 use super::{Analysis, existing_constraint, existing_object, refused};
 use crate::engine::analysis::{self, drive, motion, words};
 use crate::engine::solve::End;
@@ -63,8 +64,8 @@ impl Analysis {
     /// # Ok::<(), gusset::Error>(())
     /// ```
     pub fn motion(&self) -> Motion {
-        crate::numeric::watch::stage("Following the motion");
-        Motion { motion: motion::Motion::of_traces(&self.0), analysis: self.0.clone() }
+        let motion = in_stage("Following the motion", |watch| motion::Motion::of_traces(&self.0, watch));
+        Motion { motion, analysis: self.0.clone() }
     }
 }
 

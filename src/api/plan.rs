@@ -1,9 +1,11 @@
 //! Plans and their solutions, by ids.
 
+use super::watch::in_stage;
 use crate::engine::analysis::Analysis;
 use crate::engine::plan::{self, Action, Budget, Origin, Sharing, Step};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::numeric::Watch;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
@@ -88,22 +90,23 @@ impl PlannedCluster {
 }
 
 impl Plan {
-    pub(crate) fn new(analysis: &Arc<Analysis>, sharing: Sharing) -> Self {
-        let pinned = plan::pinned(analysis);
-        Self { given: analysis.clone(), plan: plan::Plan::new(&pinned, sharing), pinned }
+    pub(crate) fn new(analysis: &Arc<Analysis>, sharing: Sharing, watch: &Watch) -> Self {
+        let pinned = plan::pinned(analysis, watch);
+        Self { given: analysis.clone(), plan: plan::Plan::new(&pinned, sharing, watch), pinned }
     }
 
     /// A sketch that moves is not searched, so it is spared the planning.
-    pub(crate) fn for_solutions(analysis: &Arc<Analysis>) -> Self {
-        let pinned = plan::pinned(analysis);
-        crate::numeric::watch::stage("Planning");
-        let plan = if pinned.motions() > 0 { plan::Plan::default() } else { plan::Plan::new(&pinned, Sharing::Shared) };
+    pub(crate) fn for_solutions(analysis: &Arc<Analysis>, watch: &Watch) -> Self {
+        let pinned = plan::pinned(analysis, watch);
+
+        let plan =
+            if pinned.motions() > 0 { plan::Plan::default() } else { plan::Plan::new(&pinned, Sharing::Shared, watch) };
         Self { given: analysis.clone(), plan, pinned }
     }
 
-    pub(crate) fn by_pieces(analysis: &Arc<Analysis>) -> Self {
-        let pinned = plan::pinned(analysis);
-        Self { given: analysis.clone(), plan: plan::Plan::by_pieces(&pinned), pinned }
+    pub(crate) fn by_pieces(analysis: &Arc<Analysis>, watch: &Watch) -> Self {
+        let pinned = plan::pinned(analysis, watch);
+        Self { given: analysis.clone(), plan: plan::Plan::by_pieces(&pinned, watch), pinned }
     }
 
     /// The sketch that was planned. One that could slide against the ground has been given a `Fixed` point.
@@ -165,14 +168,16 @@ impl Plan {
     /// Every shape that meets the values, nearest to the drawing first. With no `limit` it stops at 4,096, and sooner
     /// in a large sketch.
     pub fn solutions(&self, limit: Option<usize>) -> Solutions {
-        self.solutions_counted(limit, &AtomicUsize::new(0))
+        in_stage("Finding solutions", |watch| self.solutions_counted(limit, &AtomicUsize::new(0), watch))
     }
 
     /// `progress` counts the solutions found so far.
-    pub(crate) fn solutions_counted(&self, limit: Option<usize>, progress: &AtomicUsize) -> Solutions {
-        crate::numeric::watch::stage("Finding solutions");
+    pub(crate) fn solutions_counted(&self, limit: Option<usize>, progress: &AtomicUsize, watch: &Watch) -> Solutions {
         let budget = Budget::for_sketch(self.sketch(), limit);
-        Solutions { analysis: self.given.clone(), search: plan::solutions(&self.pinned, &self.plan, budget, progress) }
+        Solutions {
+            analysis: self.given.clone(),
+            search: plan::solutions(&self.pinned, &self.plan, budget, progress, watch),
+        }
     }
 
     fn step(&self, step: &Step) -> PlanStep {

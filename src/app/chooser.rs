@@ -5,6 +5,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::{Analysis, words};
 use crate::engine::structural::Verdict;
 use crate::formats::{self, Error, OpenOptions, printable};
+use crate::numeric::Watch;
 use crate::scene::{Camera, Styling};
 use eframe::egui::{self, RichText, Ui, vec2};
 use std::path::{Path, PathBuf};
@@ -28,9 +29,9 @@ fn options_for(name: &str) -> OpenOptions {
 }
 
 impl Preview {
-    fn of(path: &Path, name: &str) -> Result<Self, Error> {
-        let opened = formats::open_with(path, options_for(name))?;
-        let analysis = Analysis::new(opened.sketch);
+    fn of(path: &Path, name: &str, watch: &Watch) -> Result<Self, Error> {
+        let opened = formats::read(path, &options_for(name), watch)?;
+        let analysis = Analysis::new(opened.sketch, watch);
         Ok(Self { styling: Styling::new(&analysis), analysis, has_losses: !opened.is_whole })
     }
 
@@ -84,12 +85,8 @@ impl Chooser {
         ));
         let prepare = || {
             let (path, names) = (self.path.clone(), self.names.clone());
-            move || {
-                names
-                    .iter()
-                    .take_while(|_| !crate::numeric::cancel::requested())
-                    .map(|name| Preview::of(&path, name))
-                    .collect()
+            move |watch: &Watch| {
+                names.iter().take_while(|_| !watch.has_stopped()).map(|name| Preview::of(&path, name, watch)).collect()
             }
         };
         let previews = awaited(ui, self.previews.get((), prepare), "Analysing them…");

@@ -7,7 +7,7 @@ use super::dialog::Dialog;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
 use crate::editor::{Document, Editor};
-use crate::formats::{self, Error, Format, OpenOptions};
+use crate::formats::{Error, Format, OpenOptions};
 use crate::model::sketch::Sketch;
 use eframe::egui::{self, ViewportCommand};
 use std::path::{Path, PathBuf};
@@ -153,7 +153,10 @@ impl App {
             Purpose::Export(format) => {
                 let mut sketch = self.editor.sketch().clone();
                 sketch.view = Some(self.editor.view.camera.view());
-                self.editor.document.check_export(path, format).and_then(|()| formats::export_as(&sketch, path, format))
+                self.editor
+                    .document
+                    .check_export(path, format)
+                    .and_then(|()| crate::api::export_as(&sketch, path, format))
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),
         };

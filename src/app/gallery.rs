@@ -6,6 +6,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::Analysis;
 use crate::formats::printable;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use crate::scene::{Camera, Styling};
 use eframe::egui::{self, Ui, vec2};
 use std::sync::Arc;
@@ -33,7 +34,7 @@ struct Shelf {
 pub struct Gallery(Vec<Shelf>);
 
 impl Tile {
-    fn of(lesson: &Lesson) -> Self {
+    fn of(lesson: &Lesson, watch: &Watch) -> Self {
         let (sketch, about) = match lesson.open() {
             Ok((document, _)) => {
                 (document.sketch().clone(), document.sketch().notes.lines().next().unwrap_or_default().into())
@@ -44,7 +45,7 @@ impl Tile {
         if sketch.objects.len() > MOST_ANALYSED {
             return Self { title, about, styling: Styling::default().carried_over(&sketch), sketch };
         }
-        let analysis = Analysis::new(sketch);
+        let analysis = Analysis::new(sketch, watch);
         Self { title, about, styling: Styling::new(&analysis), sketch: analysis.sketch }
     }
 
@@ -71,7 +72,14 @@ impl Shelf {
     fn show(&mut self, ui: &mut Ui, columns: usize, aim: &mut Aim) {
         let course = self.course.clone();
         let work = || {
-            move || course.lessons.iter().take_while(|_| !crate::numeric::cancel::requested()).map(Tile::of).collect()
+            move |watch: &Watch| {
+                course
+                    .lessons
+                    .iter()
+                    .take_while(|_| !watch.has_stopped())
+                    .map(|lesson| Tile::of(lesson, watch))
+                    .collect()
+            }
         };
         let Some(tiles) = awaited(ui, self.tiles.get((), work), "Drawing the lessons…") else { return };
         for chapter in &self.course.chapters {

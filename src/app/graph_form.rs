@@ -4,6 +4,7 @@ use super::widgets::awaited;
 use crate::editor::Derived;
 use crate::formats::{self, Error, Format, OpenOptions, Preview, ReadAs, printable};
 use crate::model::geometry::Dimension;
+use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 use std::path::PathBuf;
 
@@ -98,7 +99,7 @@ impl GraphForm {
     pub fn show(&mut self, ui: &mut Ui) -> bool {
         let format = Format::of(&self.path).unwrap_or(Format::EdgeList);
         let (path, options) = (self.path.clone(), self.options());
-        let work = move || formats::preview(format, &formats::read_bytes(&path)?, &options);
+        let work = move |_: &Watch| formats::preview(format, &formats::read_bytes(&path)?, &options);
         let preview = self.preview.get(self.choices.clone(), || work).cloned();
         let is_in_space = matches!(preview, Ok(Ok(Preview { is_in_space: true, .. })));
         self.holds_many |= matches!(preview, Ok(Ok(Preview { is_encoded: true, .. })));

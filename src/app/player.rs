@@ -7,6 +7,7 @@ use crate::engine::analysis::motion::Motion;
 use crate::engine::solve::{Path, Sweep};
 use crate::model::sketch::ObjectId;
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use eframe::egui;
 use std::sync::{Arc, Weak};
 
@@ -137,9 +138,9 @@ impl Player {
         let prepare = || {
             let stretched = stretching.map(|_| editor.sketch().clone());
             let chosen = chosen(editor);
-            move || {
-                let analysis = stretched.map_or(analysis, |sketch| Arc::new(Analysis::new(sketch)));
-                Arc::new(Motion::find(&analysis, &chosen, flex))
+            move |watch: &Watch| {
+                let analysis = stretched.map_or(analysis, |sketch| Arc::new(Analysis::new(sketch, watch)));
+                Arc::new(Motion::find(&analysis, &chosen, flex, watch))
             }
         };
         self.motion.get(Request { chosen: chosen(editor), flex, stretching }, prepare).cloned()

@@ -1,6 +1,7 @@
 //! The commands that change what is already there.
 
 use super::{Editor, Refusal, figures, values};
+use crate::api::watched;
 use crate::engine::analysis::Miss;
 use crate::model::formula::{Definition, Fault};
 use crate::model::geometry::ObjectKind;
@@ -170,8 +171,10 @@ impl Editor {
 
     pub fn flip_selection(&mut self) -> Result<(), Refusal> {
         let system = &self.analysis().ok_or("The sketch is still being solved.")?.solved.system;
-        let flipped = crate::engine::plan::flip(self.sketch(), system, &self.selection.involved(self.sketch()))
-            .map_err(|why_not| why_not + " The Assemble tab lists every solution.")?;
+        let flipped = watched(|watch| {
+            crate::engine::plan::flip(self.sketch(), system, &self.selection.involved(self.sketch()), watch)
+        })
+        .map_err(|why_not| why_not + " The Assemble tab lists every solution.")?;
         self.edit(|sketch| *sketch = flipped);
         Ok(())
     }

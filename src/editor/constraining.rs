@@ -5,6 +5,7 @@ use super::{Editor, Refusal, Tool, picks};
 use crate::engine::analysis::advice::{Effect, effect_as_drawn};
 use crate::model::sketch::{ConstraintId, ConstraintKind, Item, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use crate::scene::labels::labelled;
 
 /// A dimension that was placed, while the document is still as that left it.
@@ -16,13 +17,17 @@ pub struct Unfinished {
 
 impl Editor {
     /// Work that says what the constraint would do, if the items suit it.
-    pub fn forecast(&self, kind: ConstraintKind, items: Vec<Item>) -> impl FnOnce() -> Option<Effect> + Send + use<> {
+    pub fn forecast(
+        &self,
+        kind: ConstraintKind,
+        items: Vec<Item>,
+    ) -> impl FnOnce(&Watch) -> Option<Effect> + Send + use<> {
         let analysis = self.analysis().cloned();
-        move || {
+        move |watch: &Watch| {
             let analysis = analysis?;
             let mut trial = analysis.sketch.clone();
             let constraints = picks::build(kind, &mut trial, &items).ok()?;
-            Some(effect_as_drawn(&trial, &analysis, &constraints))
+            Some(effect_as_drawn(&trial, &analysis, &constraints, watch))
         }
     }
 

@@ -1,5 +1,6 @@
 //! The sketch, its history as snapshots, and the file it belongs to.
 
+use crate::api::{check_overwrite, watched};
 use crate::formats::{self, Error, Format, OpenOptions};
 use crate::model::sketch::{PointsOn, Sketch};
 use std::cell::OnceCell;
@@ -70,7 +71,8 @@ impl Document {
     pub fn open(path: &Path, options: OpenOptions) -> Result<(Self, Vec<String>), Error> {
         let bytes = formats::read_bytes(path)?;
         let format = Format::of(path).unwrap_or(Format::Native);
-        let opened = formats::parse(format, &bytes, &options).map_err(|error| error.in_file(path))?;
+        let opened =
+            watched(|watch| formats::parse(format, &bytes, &options, watch)).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
         let saved_serial = options.parameters.is_empty().then_some(0);
         let siblings = (opened.sketches.len() > 1).then(|| Siblings {
@@ -128,7 +130,7 @@ impl Document {
 
     /// Refuses an export that would replace the source with less than it holds.
     pub fn check_export(&self, path: &Path, format: Format) -> Result<(), Error> {
-        self.source.as_ref().map_or(Ok(()), |(source, options)| formats::check_overwrite(source, options, path, format))
+        self.source.as_ref().map_or(Ok(()), |(source, options)| check_overwrite(source, options, path, format))
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use super::gesture::{Gesture, Grip, Response};
 use super::{Editor, Snap, figures};
+use crate::api::watched;
 use crate::engine::analysis::Solved;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::model::geometry::ObjectKind;
@@ -96,11 +97,12 @@ impl Editor {
         let other = figures::existing_point(&mut joined, landing);
         let mut holds: Vec<Constraint> = landing.on_point.iter().filter_map(|inferred| inferred.on(point)).collect();
         holds.extend(other.map(|other| Constraint::On([point, other])));
-        let says_something =
-            self.analysis().is_some_and(|old| effect(&joined, &old.rigidity, &holds) != Effect::Redundant);
+        let says_something = self
+            .analysis()
+            .is_some_and(|old| watched(|watch| effect(&joined, &old.rigidity, &holds, watch)) != Effect::Redundant);
         joined.objects[point].shape = joined.shape(point).placed(landing.at, Vec3::ZERO);
         joined.constraints.extend(holds);
-        if says_something && Solved::new(&mut joined).outcome.is_satisfied() {
+        if says_something && watched(|watch| Solved::new(&mut joined, watch)).outcome.is_satisfied() {
             self.gesture = None;
             self.edit_in_step(true, |sketch| *sketch = joined);
         } else {

@@ -2,6 +2,7 @@
 
 use super::snap::Snapper;
 use super::{Editor, Entry, Refusal, Snap, Tool, entry, figures, shapes, sorry};
+use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
@@ -27,7 +28,7 @@ fn hold_to_plane(sketch: &mut Sketch, plane: ObjectId, new: &[ObjectId], slack: 
             }
             _ => continue,
         };
-        let needed = choices.into_iter().find(|&hold| are_needed(sketch, &[hold])[0]);
+        let needed = choices.into_iter().find(|&hold| watched(|watch| are_needed(sketch, &[hold], watch))[0]);
         sketch.constraints.extend(needed);
     }
 }

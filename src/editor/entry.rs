@@ -2,6 +2,7 @@
 
 use super::snap::Inferred;
 use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
+use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::formula::{Fault, Sort};
 use crate::model::geometry::{Dimension, ObjectKind};
@@ -87,7 +88,8 @@ pub(super) fn add_dimensions(
         let id = if (tool, *field) == (Tool::Bar, Field::Length) {
             sketch.bars().last().map(|(id, _)| id)
         } else {
-            let constraint = dimension_for(sketch, tool, *field, new).filter(|&one| are_needed(sketch, &[one])[0]);
+            let constraint = dimension_for(sketch, tool, *field, new)
+                .filter(|&one| watched(|watch| are_needed(sketch, &[one], watch))[0]);
             constraint.map(|one| sketch.constrain(labelled(sketch, camera, one, None)))
         };
         let Some(item) = id.map(Item::Constraint) else { continue };

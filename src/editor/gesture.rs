@@ -1,6 +1,7 @@
 //! A drag in progress: of objects under their constraints, or of a label.
 
 use super::{Document, Selection};
+use crate::api::watched;
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::engine::solve::Drag;
@@ -48,7 +49,8 @@ fn outward_at_rim(Analysis { sketch, rigidity, .. }: &Analysis, held: &[ObjectId
     let is_at_rim =
         sketch.kind(circle) == ObjectKind::FreeCircle && outward.length() > sketch.shape(circle).radius() / 2.0;
     let radius = Constraint::Radius(circle, Measure::driving(1.0));
-    (is_at_rim && effect(sketch, rigidity, &[radius]) != Effect::Redundant).then(|| outward.unit())
+    (is_at_rim && watched(|watch| effect(sketch, rigidity, &[radius], watch)) != Effect::Redundant)
+        .then(|| outward.unit())
 }
 
 impl Grip {
@@ -89,8 +91,8 @@ impl Grip {
         }
         let mut relations = solved.outcome.met(&solved.system.relations);
         relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
-        let drag =
-            Drag::new(&solved.system, &relations, &sketch.poses(), &held).keeping_directions(&sketch.angled_segments());
+        let drag = watched(|watch| Drag::new(&solved.system, &relations, &sketch.poses(), &held, watch))
+            .keeping_directions(&sketch.angled_segments());
         let drag = match outward_at_rim(analysis, &held, grab) {
             Some(outward) => drag.resizing(outward),
             None => drag,

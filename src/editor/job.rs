@@ -1,7 +1,6 @@
 //! Work on another thread, cancelled when its result is no longer wanted.
 
-use crate::numeric::cancel::Cancel;
-use crate::numeric::watch::Watch;
+use crate::numeric::{Stop, Watch};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
@@ -11,7 +10,7 @@ const GRACE: Duration = Duration::from_millis(if cfg!(test) { 20_000 } else { 20
 
 pub struct Job<T> {
     result: Receiver<Result<T, Failure>>,
-    cancel: Cancel,
+    watch: Watch,
 }
 
 /// Why a worker ended without a result.
@@ -37,20 +36,20 @@ impl Failure {
 }
 
 impl<T: Send + 'static> Job<T> {
-    pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+    pub fn start(work: impl FnOnce(&Watch) -> T + Send + 'static) -> Self {
         let (sender, result) = channel();
-        let cancel = Cancel::default();
-        let token = cancel.clone();
+        let watch = Watch::default();
+        let lent = watch.clone();
         // The work owns all that it changes, so a panic leaves nothing half done for others to see.
-        let run = move || match catch_unwind(AssertUnwindSafe(|| Watch::default().guard(|| token.run(work)))) {
-            Ok(Ok(None)) => {}
-            Ok(Ok(Some(value))) => _ = sender.send(Ok(value)),
+        let run = move || match catch_unwind(AssertUnwindSafe(|| lent.attempt(work))) {
+            Ok(Err(Stop::Cancelled)) => {}
+            Ok(Ok(value)) => _ = sender.send(Ok(value)),
             Ok(Err(too_large)) => _ = sender.send(Err(Failure { cause: too_large.to_string(), is_fault: false })),
             Err(payload) => _ = sender.send(Err(Failure::of_panic(payload))),
         };
         // If no thread can be had, the sender is dropped, which `wait` reports.
         _ = std::thread::Builder::new().spawn(run);
-        Self { result, cancel }
+        Self { result, watch }
     }
 
     /// Gives the outcome once, when there is one.
@@ -67,7 +66,7 @@ impl<T: Send + 'static> Job<T> {
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
-        self.cancel.request();
+        self.watch.cancel();
     }
 }
 
@@ -88,7 +87,7 @@ impl<K, T> Default for Derived<K, T> {
 
 impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     /// `prepare` gathers what the work needs, and is called only for a new key.
-    pub fn get<W: FnOnce() -> T + Send + 'static>(
+    pub fn get<W: FnOnce(&Watch) -> T + Send + 'static>(
         &mut self,
         key: K,
         prepare: impl FnOnce() -> W,

@@ -3,6 +3,7 @@
 use super::job::{Failure, Job, Missing};
 use crate::engine::analysis::Analysis;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use crate::scene::Styling;
 use std::sync::Arc;
 use std::time::Duration;
@@ -38,11 +39,11 @@ impl LiveAnalysis {
     }
 
     /// Drops the verdicts, dims their colours, and has `analyse` find new ones, with the help of the last.
-    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Option<&Analysis>, Sketch) -> Analysis) {
+    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Option<&Analysis>, Sketch, &Watch) -> Analysis) {
         self.earlier = self.analysis.take().filter(|_| self.job.is_none()).or(self.earlier.take());
         let earlier = self.earlier.clone();
         let copy = sketch.clone();
-        self.launch(move || analyse(earlier.as_deref(), copy));
+        self.launch(move |watch| analyse(earlier.as_deref(), copy, watch));
         self.styling = std::mem::take(&mut self.styling).carried_over(sketch);
     }
 
@@ -57,11 +58,11 @@ impl LiveAnalysis {
             position: old.position.clone(),
         });
         self.analysis = Some(moved.clone());
-        self.launch(move || moved.repositioned());
+        self.launch(move |watch| moved.repositioned(watch));
         true
     }
 
-    fn launch(&mut self, work: impl FnOnce() -> Analysis + Send + 'static) {
+    fn launch(&mut self, work: impl FnOnce(&Watch) -> Analysis + Send + 'static) {
         self.revision += 1;
         self.failure = None;
         self.job = Some(Job::start(work));

@@ -1,6 +1,7 @@
 //! The commands for linkages and trusses: supports, motors and traces.
 
 use super::{Editor, Refusal, figures, picks, values};
+use crate::api::watched;
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect_as_drawn};
 use crate::engine::analysis::drive::set_frame;
@@ -123,8 +124,11 @@ impl Editor {
         }
         let mut changed = self.sketch().clone();
         let can_turn = |angle: &Constraint, changed: &Sketch| {
-            let analysis = Analysis::new(changed.clone());
-            matches!(effect_as_drawn(changed, &analysis, &[*angle]), Effect::Removes(_) | Effect::Braces(_))
+            let analysis = watched(|watch| Analysis::new(changed.clone(), watch));
+            matches!(
+                watched(|watch| effect_as_drawn(changed, &analysis, &[*angle], watch)),
+                Effect::Removes(_) | Effect::Braces(_)
+            )
         };
         let angle = is_plain_bar(&changed, changed.constraint(id)).then(|| crank_angle(&mut changed, id)).flatten();
         let motor = match angle.filter(|angle| can_turn(angle, &changed)) {

@@ -169,7 +169,7 @@ impl Editor {
 
     fn analyse(&mut self) {
         self.selection.keep_what_exists(self.document.sketch());
-        self.live.restart(self.document.sketch(), Analysis::after);
+        self.live.restart(self.document.sketch(), |_, sketch, watch| Analysis::new(sketch, watch));
         self.collect_if_quick();
     }
 

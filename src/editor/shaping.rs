@@ -2,6 +2,7 @@
 
 use super::shapes::{self, Bow, Curve, Fillet, Slot, Trim};
 use super::{Editor, Refusal, Snap, Tool, figures, snap};
+use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::sketch::{Constraint, ConstraintId, Datum, Item, ObjectId, Shape};
 use crate::numeric::Vec3;
@@ -146,7 +147,7 @@ impl Editor {
     fn mirror_selection(&mut self, mirror: ObjectId) -> Result<(), Refusal> {
         let mut changed = self.sketch().clone();
         let holds = shapes::mirror(&mut changed, self.document.points_on(), &self.selection.objects(), mirror)?;
-        let needed = are_needed(&changed, &holds);
+        let needed = watched(|watch| are_needed(&changed, &holds, watch));
         changed
             .constraints
             .extend(holds.into_iter().zip(needed).filter(|&(_, is_needed)| is_needed).map(|(hold, _)| hold));

@@ -3,6 +3,7 @@ use super::values;
 use super::{Autosave, Derived, Document, Editor, Missing, Orphan, picks};
 use crate::model::sketch::{ConstraintKind, Item, Shape};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use crate::testing::{lesson, named, nth, random_framework, random_sketch};
 use std::time::Duration;
 use strum::IntoEnumIterator;
@@ -111,17 +112,19 @@ fn a_tool_takes_two_objects_exactly_when_a_file_may_hold_them() {
 fn work_that_panics_has_failed_until_it_is_asked_for_anew() {
     let mut derived: Derived<u8, u8> = Derived::default();
     for _ in 0..2 {
-        let Err(Missing::Failed(failure)) = derived.get(1, || || panic!("out of {}", "luck")) else { panic!() };
+        let Err(Missing::Failed(failure)) = derived.get(1, || |_: &Watch| panic!("out of {}", "luck")) else {
+            panic!()
+        };
         assert_eq!(failure.cause, "out of luck");
     }
-    assert_eq!(derived.get(2, || || 7), Ok(&7));
+    assert_eq!(derived.get(2, || |_: &Watch| 7), Ok(&7));
 }
 
 #[test]
 fn dropping_a_job_cancels_it() {
     let (sender, ended) = std::sync::mpsc::channel();
-    drop(Job::start(move || {
-        while !crate::numeric::cancel::requested() {
+    drop(Job::start(move |watch| {
+        while !watch.has_stopped() {
             std::thread::yield_now();
         }
         sender.send(())

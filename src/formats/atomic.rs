@@ -11,7 +11,7 @@ const MOST_LINKS: usize = 40;
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     replace(path, bytes, File::write_all)
-        .map_err(|cause| Error::new(format!("cannot be written: {cause}")).in_file(path))
+        .map_err(|cause| Error::io(format!("cannot be written: {cause}")).in_file(path))
 }
 
 /// Where the links lead, whether or not a file is there yet.

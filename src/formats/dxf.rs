@@ -7,6 +7,7 @@ use crate::model::formula::Unit;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     let point =
@@ -83,9 +84,9 @@ fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
         .collect()
 }
 
-pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
+pub fn write(drawn: &Sketch, watch: &Watch) -> (Vec<u8>, Vec<String>) {
     let mut sketch = drawn.clone();
-    let Solved { outcome, mut notices, .. } = Solved::new(&mut sketch);
+    let Solved { outcome, mut notices, .. } = Solved::new(&mut sketch, watch);
     if !outcome.is_satisfied() {
         notices.push("Some values cannot be met, and the geometry does not meet them.".into());
     }
@@ -102,7 +103,7 @@ pub fn write(drawn: &Sketch) -> (Vec<u8>, Vec<String>) {
         entities += &entity("LINE", "BARS", &ends.map(|end| sketch.anchor(end)), "");
     }
     if !sketch.traces.is_empty() {
-        for trace in Motion::of_traces(&Analysis::new(sketch.clone())).traces(&sketch) {
+        for trace in Motion::of_traces(&Analysis::new(sketch.clone(), watch), watch).traces(&sketch) {
             entities += &polyline(&trace, sketch.dimension);
         }
     }

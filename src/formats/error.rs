@@ -2,12 +2,28 @@
 
 use crate::model::formula::suggestion;
 use crate::model::sketch::Sketch;
+use crate::numeric::Stop;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A file, a text or an edit that cannot be used. It prints as `file:line:column: cause`, as far as those are known.
+/// What kind of [`Error`] it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file's content, a text, an edit or a question cannot be used.
+    Invalid,
+    /// The system could not read or write a file.
+    Io,
+    /// A factorisation needs more memory than the [`Watch`](crate::Watch) or the system allows.
+    TooLarge,
+    /// [`Watch::cancel`](crate::Watch::cancel) was called.
+    Cancelled,
+}
+
+/// Why something could not be done. It prints as `file:line:column: cause`, as far as those are known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    kind: ErrorKind,
     path: Option<PathBuf>,
     place: Option<(usize, usize)>,
     cause: String,
@@ -34,7 +50,21 @@ impl Error {
         if let Some((end, _)) = cause.char_indices().nth(500) {
             cause.replace_range(end.., "…");
         }
-        Self { path: None, place: None, cause }
+        Self { kind: ErrorKind::Invalid, path: None, place: None, cause }
+    }
+
+    pub(crate) fn io(cause: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Io, ..Self::new(cause) }
+    }
+
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        let kind = if stop == Stop::Cancelled { ErrorKind::Cancelled } else { ErrorKind::TooLarge };
+        Self { kind, ..Self::new(stop.to_string()) }
+    }
+
+    /// For a program to match on.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     pub(crate) fn at(self, line: usize, column: usize) -> Self {

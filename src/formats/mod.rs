@@ -17,7 +17,7 @@ pub(crate) mod tests;
 mod text;
 mod traces;
 
-pub use error::{Error, printable, unknown_name};
+pub use error::{Error, ErrorKind, printable, unknown_name};
 pub use graph::ReadAs;
 #[cfg(feature = "gui")]
 pub use graph::{Preview, preview};
@@ -28,6 +28,7 @@ use crate::engine::analysis::Analysis;
 use crate::model::formula::Definition;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use crate::scene::Scene;
 use std::io::Read;
 use std::path::Path;
@@ -189,7 +190,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
             && file.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 <= MOST_BYTES;
         Ok::<_, std::io::Error>(is_small.then_some(bytes))
     };
-    let bytes = read().map_err(|cause| Error::new(format!("cannot be read: {cause}")).in_file(path))?;
+    let bytes = read().map_err(|cause| Error::io(format!("cannot be read: {cause}")).in_file(path))?;
     bytes.ok_or_else(|| too_large(path).in_file(path))
 }
 
@@ -203,8 +204,8 @@ fn too_large(path: &Path) -> Error {
         .unwrap_or_else(|| Error::new(format!("is larger than the limit of {} MB", MOST_BYTES >> 20)))
 }
 
-pub fn parse(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
-    let mut opened = parse_as_saved(format, bytes, options)?;
+pub fn parse(format: Format, bytes: &[u8], options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
+    let mut opened = parse_as_saved(format, bytes, options, watch)?;
     change_parameters(&mut opened.sketch, &options.parameters)?;
     Ok(opened)
 }
@@ -224,18 +225,18 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
     sketch.define_parameters(definitions).map_err(|fault| Error::new(format!("cannot set that: {fault}")))
 }
 
-fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Opened, Error> {
+fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
     let unpacked = (format == Format::FreeCad).then(|| freecad::unpack(bytes)).transpose()?;
     let bytes = bytes.strip_prefix(solvespace::SIGNATURE).filter(|_| format == Format::SolveSpace).unwrap_or(bytes);
     let Decoded { text, notice } = text::decode(unpacked.as_deref().unwrap_or(bytes));
     let mut opened = match format {
-        Format::SolveSpace => solvespace::read(&text, options.sketch.as_deref()),
-        Format::FreeCad => freecad::read(&text, options.sketch.as_deref()),
+        Format::SolveSpace => solvespace::read(&text, options.sketch.as_deref(), watch),
+        Format::FreeCad => freecad::read(&text, options.sketch.as_deref(), watch),
         _ if options.sketch.is_some() => Err(Error::new("this kind of file has no named sketches to choose from")),
         Format::Native => {
             Ok(Opened { has_comments: native::has_comments(&text), ..Opened::new(native::read(&text)?, Vec::new()) })
         }
-        _ if format.is_graph() => graph::read(format, &text, options),
+        _ if format.is_graph() => graph::read(format, &text, options, watch),
         _ => Err(Format::refusal("read", &Format::READ)),
     }?;
     opened.notices.extend(notice);
@@ -260,16 +261,9 @@ fn idle_options(format: Format, sketch: &Sketch, options: &OpenOptions) -> Vec<S
         .collect()
 }
 
-/// Like [`open`], with choices.
-pub fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> Result<Opened, Error> {
-    let path = path.as_ref();
-    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, &options).map_err(|error| error.in_file(path))
-}
-
-/// Reads a `.ron` sketch, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file
-/// (in 2D, unless its coordinates are in space), by its extension.
-pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
-    open_with(path, OpenOptions::default())
+pub fn read(path: &Path, options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
+    parse(Format::of(path).unwrap_or(Format::Native), &read_bytes(path)?, options, watch)
+        .map_err(|error| error.in_file(path))
 }
 
 /// Writes a `.ron` file. If that fails, a file that was there is left whole.
@@ -287,11 +281,11 @@ pub fn save(sketch: &Sketch, path: impl AsRef<Path>) -> Result<(), Error> {
 }
 
 /// The file's bytes, and a notice for whatever the format cannot hold.
-pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
+pub fn render(format: Format, sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), Error> {
     match format {
         Format::Native => Ok((native::write(sketch).into_bytes(), Vec::new())),
         Format::Svg | Format::Tikz | Format::Png => {
-            let (scene, mut notices) = Scene::figure(&Analysis::new(sketch.clone()));
+            let (scene, mut notices) = Scene::figure(&Analysis::new(sketch.clone(), watch), watch);
             let bytes = match format {
                 Format::Svg => figure::svg(&scene).into_bytes(),
                 Format::Tikz => figure::tikz(&scene, &mut notices).into_bytes(),
@@ -299,8 +293,8 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
             };
             Ok((bytes, notices))
         }
-        Format::Dxf => Ok(dxf::write(sketch)),
-        Format::Traces => traces::write(sketch),
+        Format::Dxf => Ok(dxf::write(sketch, watch)),
+        Format::Traces => traces::write(sketch, watch),
         Format::Graph6 | Format::EdgeList | Format::Csv | Format::Tsv => graph::write(format, sketch),
         Format::SolveSpace | Format::FreeCad | Format::Sparse6 | Format::Obj | Format::Off => {
             Err(Format::refusal("write", &Format::WRITTEN))
@@ -308,16 +302,13 @@ pub fn render(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>),
     }
 }
 
-/// Writes the [`Format`] that the extension names, and gives a notice for whatever that cannot hold.
-pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-    export_as(sketch, &path, Format::for_writing(&path)?)
-}
-
-/// Like [`export`], whatever the extension.
-pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
-    let path = path.as_ref();
-    crate::numeric::watch::stage("Writing");
-    let (mut bytes, notices) = render(format.for_path(path), sketch).map_err(|error| error.in_file(path))?;
+/// Gives a notice for whatever the format cannot hold. If the watch stops the work, nothing is written.
+pub fn write_as(sketch: &Sketch, path: &Path, format: Format, watch: &Watch) -> Result<Vec<String>, Error> {
+    watch.stage("Writing");
+    let (mut bytes, notices) = render(format.for_path(path), sketch, watch).map_err(|error| error.in_file(path))?;
+    if watch.has_stopped() {
+        return Ok(notices);
+    }
     if format == Format::Tikz && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tex")) {
         bytes = figure::tex_document(&bytes);
     }

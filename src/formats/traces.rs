@@ -4,12 +4,13 @@ use super::Error;
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::motion::Motion;
 use crate::model::sketch::{ConstraintId, Sketch};
+use crate::numeric::Watch;
 
 /// No heading begins with an object's name, which a spreadsheet might take for a formula.
-pub fn write(sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
-    let analysis = Analysis::new(sketch.clone());
+pub fn write(sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), Error> {
+    let analysis = Analysis::new(sketch.clone(), watch);
     let sketch = &analysis.sketch;
-    let motion = Motion::of_traces(&analysis);
+    let motion = Motion::of_traces(&analysis, watch);
     if motion.frames().len() < 2 {
         return Err(Error::new("there is no motion to write; trace a point that moves, or drive a dimension"));
     }

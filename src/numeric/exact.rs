@@ -1,42 +1,34 @@
 //! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
 
 use super::sweep::Sweep;
-use super::{Bodies, Displacements, Echelon, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Stream};
+use super::{
+    Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Symbolic,
+};
 
 /// Fewer rows are factorised sooner than their bodies are found.
 const WORTH_GROWING: usize = 200;
 /// Likewise for a sweep, whose dense rows only pay against a large factor.
 const WORTH_SWEEPING: usize = 8_000;
 
-/// How many stresses are wanted, given the redundancy. It is asked once.
-type Wanted<'a> = &'a mut dyn FnMut(usize) -> usize;
-
-struct Elimination {
-    rng: fastrand::Rng,
-    most_work: u64,
-}
-
-impl Elimination {
+impl Elimination<'_, Fp> {
     fn random(&mut self) -> Fp {
         Fp::random(&mut self.rng)
     }
 
-    fn by_peeling(
-        &mut self,
-        rows: &SparseRows<Fp>,
-        displacements: Option<&Displacements<Fp>>,
-        wanted: Wanted,
-    ) -> Option<Kernels<Fp>> {
+    /// `surplus` is the redundancy that has been taken out of the rows already.
+    fn by_peeling(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
         let peeling = rows.peel(Fp::ONE);
         let core = rows.select(&peeling.core);
-        let grown = displacements
+        let grown = self
+            .displacements
+            .take()
             .filter(|_| core.count() >= WORTH_GROWING)
             .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
         let Kernels { rank, mut flex, stresses } = match grown {
-            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements, wanted)?,
+            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements)?,
             None => match (core.count() >= WORTH_SWEEPING).then(|| Sweep::new(&core)).flatten() {
-                Some(sweep) => self.by_sweeping(&core, &sweep, wanted)?,
-                None => self.by_factorising(&core, wanted)?,
+                Some(sweep) => self.by_sweeping(&core, &sweep, surplus)?,
+                None => self.by_factorising(&core, surplus)?,
             },
         };
         for (block, peeled) in peeling.steps.iter().rev() {
@@ -56,10 +48,9 @@ impl Elimination {
         rows: &SparseRows<Fp>,
         bodies: &Bodies,
         displacements: &Displacements<Fp>,
-        wanted: Wanted,
     ) -> Option<Kernels<Fp>> {
         let contracted = bodies.contract(rows, |_, block| (displacements.of_block)(block));
-        let inner = self.by_peeling(&contracted, None, &mut |redundancy| wanted(redundancy + bodies.surplus.len()))?;
+        let inner = self.by_peeling(&contracted, bodies.surplus.len())?;
         let in_whole = |stress: &Vec<Fp>| {
             let mut stress = scattered(stress, &bodies.open, rows.count());
             for &row in &bodies.surplus {
@@ -75,8 +66,8 @@ impl Elimination {
         })
     }
 
-    fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, wanted: Wanted) -> Option<Kernels<Fp>> {
-        let inner = self.by_factorising(&sweep.reduced(rows), wanted)?;
+    fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, surplus: usize) -> Option<Kernels<Fp>> {
+        let inner = self.by_factorising(&sweep.reduced(rows), surplus)?;
         let mut flex = rows.random_vector(&mut self.rng);
         sweep.spread(rows, &inner.flex, &mut flex);
         let in_whole = |stress: &Vec<Fp>| {
@@ -88,8 +79,8 @@ impl Elimination {
         Some(Kernels { rank: inner.rank + rows.count() - sweep.surplus.len(), flex, stresses })
     }
 
-    fn by_factorising(&mut self, rows: &SparseRows<Fp>, wanted: Wanted) -> Option<Kernels<Fp>> {
-        let mut ldl = Ldl::within(rows, self.most_work)?;
+    fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
+        let mut ldl = Ldl::new(Symbolic::within(rows, self.most_work, self.watch)?, self.watch);
         // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
         let weights: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
         ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
@@ -101,13 +92,14 @@ impl Elimination {
         }
         ldl.solve(&mut flex, || self.random());
 
+        let wanted = self.stresses.min(surplus + rows.count() - rank);
         let stress = |_| {
             let load: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
             let mut response = rows.combine(load.iter().copied());
             ldl.solve(&mut response, || Fp::ZERO);
             (0..rows.count()).map(|row| load[row] - weights[row] * rows.row_times(row, &response)).collect()
         };
-        let stresses = (0..wanted(rows.count() - rank)).map(stress).collect();
+        let stresses = (0..wanted).map(stress).collect();
         Some(Kernels { rank, flex, stresses })
     }
 }
@@ -121,28 +113,15 @@ fn scattered(values: &[Fp], places: &[usize], length: usize) -> Vec<Fp> {
 }
 
 impl Factorable for Fp {
-    fn kernels_by(
-        rng: fastrand::Rng,
-        rows: &SparseRows<Self>,
-        mut stresses: impl FnMut(usize) -> usize,
-    ) -> Kernels<Self> {
-        Elimination { rng, most_work: u64::MAX }.by_peeling(rows, None, &mut stresses).expect("no limit on the work")
-    }
-
-    fn kernels_of_jacobian(
-        rows: &SparseRows<Self>,
-        displacements: &Displacements<Self>,
-        most_work: u64,
-        mut stresses: impl FnMut(usize) -> usize,
-    ) -> Option<Kernels<Self>> {
-        Elimination { rng: Stream::Kernels.rng(), most_work }.by_peeling(rows, Some(displacements), &mut stresses)
+    fn kernels(mut request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>> {
+        request.by_peeling(rows, 0)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::{Entry, seeded};
+    use crate::numeric::{Entry, Watch, seeded};
 
     #[test]
     fn kernels_agree_with_dense_elimination() {
@@ -161,11 +140,14 @@ mod tests {
             let mut dense: Vec<Vec<Fp>> = (0..rows.count())
                 .map(|row| (0..widths.len()).flat_map(|block| rows.on_block(row, block)).collect())
                 .collect();
-            let kernels = Fp::kernels(&rows, |_| 1);
+            let kernels = Elimination { stresses: 1, ..Elimination::new(&Watch::default()) }.kernels(&rows);
             assert_eq!(kernels.rank, crate::numeric::reduce_rows(&mut dense).len(), "seed {seed}");
             assert!((0..rows.count()).all(|row| rows.row_times(row, &kernels.flex) == Fp::ZERO));
-            assert!(rows.combine(kernels.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
-            assert_eq!(kernels.stresses[0].iter().any(|&value| value != Fp::ZERO), kernels.rank < rows.count());
+            assert_eq!(kernels.stresses.len(), usize::from(kernels.rank < rows.count()));
+            for stress in kernels.stresses {
+                assert!(stress.iter().any(|&value| value != Fp::ZERO));
+                assert!(rows.combine(stress).iter().all(|sum| *sum == [Fp::ZERO; 4]));
+            }
         }
     }
 
@@ -184,9 +166,10 @@ mod tests {
                     [seeded(seed + rows.count() as u64).usize(..widths.len()), rows.count() % widths.len()].map(entry),
                 );
             }
-            let mut elimination = Elimination { rng, most_work: u64::MAX };
-            let swept = elimination.by_sweeping(&rows, &Sweep::new(&rows).unwrap(), &mut |_| 1).unwrap();
-            let plain = elimination.by_factorising(&rows, &mut |_| 1).unwrap();
+            let watch = Watch::default();
+            let mut elimination = Elimination { rng, stresses: 1, ..Elimination::new(&watch) };
+            let swept = elimination.by_sweeping(&rows, &Sweep::new(&rows).unwrap(), 1).unwrap();
+            let plain = elimination.by_factorising(&rows, 1).unwrap();
             let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
             assert_eq!(swept.rank, plain.rank, "seed {seed}");
             assert_eq!(support(&swept.stresses[0]), support(&plain.stresses[0]), "seed {seed}");

@@ -3,7 +3,7 @@
 //! JᵀJ is factorised with a little added to its diagonal. That needs no pivoting, and no pivot is judged by itself:
 //! each zero singular value, and no other, makes the determinant grow with what is added.
 
-use super::{Factorable, Field, Kernels, Ldl, SparseRows, Wide};
+use super::{Elimination, Factorable, Field, Kernels, Ldl, SparseRows, Watch, Wide};
 
 /// Scaled by this, rows that pass for independent are so by far more than a solved drawing's error.
 pub const MARGIN: f64 = 1e-4;
@@ -20,23 +20,10 @@ impl Float for f64 {
     const PASSES: usize = 5;
 }
 
-/// Also gives the damped factorisation.
-fn rank<F: Float>(rows: &SparseRows<F>) -> (usize, Ldl<F>) {
-    let mut ldl = Ldl::for_pattern(rows);
-    ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING * 10.0));
-    let stiffer = ldl.log_determinant();
-    ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));
-    let nullity = ((stiffer - ldl.log_determinant()) / std::f64::consts::LN_10).round() as usize;
-    (ldl.pivots().len().saturating_sub(nullity).min(rows.count()), ldl)
-}
-
 /// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
-pub fn soft_redundancy<F: Field>(rows: &SparseRows<F>, least: f64) -> f64 {
-    soft_redundancy_by(&mut Ldl::for_pattern(rows), rows, least)
-}
-
-/// The same, given the rows' pattern. It leaves `ldl` factorised with a damping of the square of `least`.
-pub fn soft_redundancy_by<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, least: f64) -> f64 {
+///
+/// `ldl` has the rows' pattern, and is left factorised with a damping of the square of `least`.
+pub fn soft_redundancy<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, least: f64) -> f64 {
     let [stiffer, softer] = [2.0, 1.0].map(|factor| {
         ldl.factor(rows, |_| F::ONE, |_, _| F::given(factor * least * least));
         ldl.log_determinant()
@@ -44,33 +31,36 @@ pub fn soft_redundancy_by<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, leas
     rows.count() as f64 - ldl.pivots().len() as f64 + (stiffer - softer) / std::f64::consts::LN_2
 }
 
+/// Also gives the damped factorisation.
+fn rank<F: Float>(rows: &SparseRows<F>, watch: &Watch) -> (usize, Ldl<F>) {
+    let mut ldl = Ldl::for_pattern(rows, watch);
+    let redundancy = soft_redundancy(&mut ldl, rows, F::DAMPING.sqrt()).round() as usize;
+    (rows.count().saturating_sub(redundancy), ldl)
+}
+
 /// A rank that the rows have at least, even if they are only as accurate as a solved drawing.
-pub fn rank_with_margin(rows: &SparseRows<f64>) -> usize {
+pub fn rank_with_margin(rows: &SparseRows<f64>, watch: &Watch) -> usize {
     let core = rows.peel(MARGIN).core;
     let peeled = rows.count() - core.len();
-    if core.is_empty() { peeled } else { peeled + rank(&rows.select(&core)).0 }
+    if core.is_empty() { peeled } else { peeled + rank(&rows.select(&core), watch).0 }
 }
 
 impl Factorable for Wide {
-    fn kernels_by(
-        mut rng: fastrand::Rng,
-        rows: &SparseRows<Self>,
-        mut stresses: impl FnMut(usize) -> usize,
-    ) -> Kernels<Self> {
-        let (rank, ldl) = rank(rows);
+    fn kernels(request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>> {
+        let Elimination { mut rng, stresses, watch, .. } = request;
+        let (rank, ldl) = rank(rows, watch);
         let mut flex = rows.random_vector(&mut rng);
         ldl.keep_flex(rows, &mut flex);
-        let stresses = (0..stresses(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
-        Kernels { rank, flex, stresses }
+        let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
+        Some(Kernels { rank, flex, stresses })
     }
 }
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
 impl<F: Float> Ldl<F> {
-    pub fn damped(rows: &SparseRows<F>) -> Self {
-        let mut ldl = Self::for_pattern(rows);
-        ldl.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));
-        ldl
+    pub fn damped(mut self, rows: &SparseRows<F>) -> Self {
+        self.factor(rows, |_| F::ONE, |_, _| F::given(F::DAMPING));
+        self
     }
 
     /// Keeps the part of `motion` that the rows allow.

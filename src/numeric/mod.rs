@@ -1,7 +1,7 @@
 //! Numbers, matrices and polynomial systems. Nothing here knows of sketches.
 
 mod bodies;
-pub mod cancel;
+
 mod dense;
 mod double;
 mod dual;
@@ -18,7 +18,7 @@ mod sparse;
 mod sweep;
 mod turn;
 mod vector;
-pub mod watch;
+mod watch;
 mod wide;
 
 pub use bodies::{Bodies, Displacements, Speeds};
@@ -27,14 +27,15 @@ pub use double::Double;
 pub use dual::Dual;
 pub use echelon::{Echelon, Insertion, SmallRow};
 pub use field::{Field, Ring};
-pub use float_rank::{Float, MARGIN, rank_with_margin, soft_redundancy, soft_redundancy_by};
+pub use float_rank::{Float, MARGIN, rank_with_margin, soft_redundancy};
 pub use groups::UnionFind;
 pub use hull::{convex_hull, orientation};
-pub use ldl::{LANES, Lanes, Ldl};
+pub use ldl::{LANES, Lanes, Ldl, Symbolic, SymbolicFactors};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows};
 pub use turn::Turn;
 pub use vector::{Vec3, Vector};
+pub use watch::{Progress, Stop, Watch};
 pub use wide::Wide;
 
 /// What one factorisation says about a matrix.
@@ -46,25 +47,34 @@ pub struct Kernels<F> {
     pub stresses: Vec<Vec<F>>,
 }
 
+/// A request for the [`Kernels`] of a matrix.
+pub struct Elimination<'a, F> {
+    /// It must be unrelated to whatever made the rows.
+    pub rng: fastrand::Rng,
+    /// How many random self-stresses to give, or the redundancy if that is less.
+    pub stresses: usize,
+    /// Of a Jacobian. They let an exact field contract its rigid bodies.
+    pub displacements: Option<&'a Displacements<'a, F>>,
+    /// In multiplications. An exact field gives up rather than spend more.
+    pub most_work: u64,
+    pub watch: &'a Watch,
+}
+
+impl<'a, F: Factorable> Elimination<'a, F> {
+    pub fn new(watch: &'a Watch) -> Self {
+        Self { rng: Stream::Kernels.rng(), stresses: 0, displacements: None, most_work: u64::MAX, watch }
+    }
+
+    /// For a request with no limit on the work.
+    pub fn kernels(self, rows: &SparseRows<F>) -> Kernels<F> {
+        F::kernels(self, rows).unwrap_or_else(|| Kernels { rank: 0, flex: rows.zero_vector(), stresses: Vec::new() })
+    }
+}
+
 /// A field in which the rank and both kernels of a sparse matrix can be found.
 pub trait Factorable: Field {
-    /// Gives `stresses(redundancy)` random self-stresses. `rng` must be unrelated to whatever made the rows.
-    fn kernels_by(rng: fastrand::Rng, rows: &SparseRows<Self>, stresses: impl FnMut(usize) -> usize) -> Kernels<Self>;
-
-    fn kernels(rows: &SparseRows<Self>, stresses: impl FnMut(usize) -> usize) -> Kernels<Self> {
-        Self::kernels_by(Stream::Kernels.rng(), rows, stresses)
-    }
-
-    /// The same for a Jacobian, which is quicker where it has rigid bodies. It may give `None` rather than spend more
-    /// than `most_work` multiplications.
-    fn kernels_of_jacobian(
-        rows: &SparseRows<Self>,
-        _: &Displacements<Self>,
-        _most_work: u64,
-        stresses: impl FnMut(usize) -> usize,
-    ) -> Option<Kernels<Self>> {
-        Some(Self::kernels(rows, stresses))
-    }
+    /// `None` if that would take too much work, or was stopped.
+    fn kernels(request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>>;
 }
 
 /// What random numbers are wanted for. Uses whose choices must be unrelated take different streams.
@@ -87,7 +97,12 @@ pub enum Stream {
 
 impl Stream {
     pub fn rng(self) -> fastrand::Rng {
-        seeded(self as u64)
+        self.rng_for(0)
+    }
+
+    /// Different seeds give unrelated numbers.
+    pub fn rng_for(self, seed: u64) -> fastrand::Rng {
+        seeded(self as u64 ^ seed.wrapping_mul(0xd134_2543_de82_ef95))
     }
 }
 

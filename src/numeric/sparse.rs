@@ -26,6 +26,14 @@ pub struct SparseRows<F> {
     entries: Vec<Entry<F>>,
 }
 
+/// Which blocks each row of a matrix touches.
+#[derive(PartialEq)]
+pub(super) struct Structure {
+    widths: Vec<u8>,
+    starts: Vec<u32>,
+    blocks: Vec<u32>,
+}
+
 /// Blocks whose rows are independent on that block alone, taken away one after another. Each such row adds one to
 /// the rank and is in no dependency, so only the core that remains needs factorising.
 pub struct Peeling {
@@ -36,6 +44,11 @@ pub struct Peeling {
 impl<F: Field> SparseRows<F> {
     pub fn new(widths: Vec<u8>) -> Self {
         Self { widths, starts: vec![0], entries: Vec::new() }
+    }
+
+    pub(super) fn structure(&self) -> Structure {
+        let blocks = self.entries.iter().map(|entry| entry.block as u32).collect();
+        Structure { widths: self.widths.clone(), starts: self.starts.clone(), blocks }
     }
 
     pub fn clear(&mut self) {

@@ -1,25 +1,34 @@
-//! What long work may take of the memory, and how far it has come.
+//! Cancellation, the memory limit and progress, as one value that long work is given.
 //!
-//! The watch is ambient so that the algorithms keep plain signatures. Work that would not fit is unwound to whoever
-//! set the watch, before anything is allocated for it.
+//! Work that is cancelled or refused its memory does not unwind. Its loops end early with values that mean nothing,
+//! and [`Watch::attempt`] gives an error in their place. So nothing may be kept from work whose watch has stopped.
 
-use std::cell::RefCell;
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// A factorisation of this size already takes minutes.
 const MOST_BYTES: u64 = 1 << 30;
 /// A meter is moved on after so many multiplications, which is a few hundredths of a second.
 const TICK: u64 = 20_000_000;
 
-thread_local!(static CURRENT: RefCell<Option<Watch>> = const { RefCell::new(None) });
-
-/// Limits the memory of the work that it [runs](Self::run), and lets another thread see its progress.
+/// Limits the memory of the work that it is given to. A clone of it lets another thread see that work's progress,
+/// and cancel it.
 #[derive(Clone, Debug)]
 pub struct Watch {
     most_bytes: u64,
-    progress: Arc<Mutex<Progress>>,
+    shared: Arc<Shared>,
+    /// Of the present attempt alone.
+    refusal: Arc<OnceLock<Stop>>,
+}
+
+#[derive(Debug)]
+struct Shared {
+    progress: Mutex<Progress>,
+    is_cancelled: AtomicBool,
+    /// Lets a test cancel at a chosen moment, with no second thread.
+    #[cfg(test)]
+    checks_left: Mutex<Option<usize>>,
 }
 
 /// What watched work is doing.
@@ -32,18 +41,23 @@ pub struct Progress {
     pub share: Option<f64>,
 }
 
+/// Why work ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TooLarge {
-    bytes: u64,
-    /// `None` if it is the system that refused.
-    limit: Option<u64>,
+pub enum Stop {
+    Cancelled,
+    /// With no `limit`, it is the system that refused.
+    TooLarge {
+        bytes: u64,
+        limit: Option<u64>,
+    },
 }
 
-impl fmt::Display for TooLarge {
+impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let megabytes = self.bytes.div_ceil(1 << 20);
+        let Self::TooLarge { bytes, limit } = *self else { return f.write_str("the work was cancelled") };
+        let megabytes = bytes.div_ceil(1 << 20);
         write!(f, "this sketch is too large and tangled: one factorisation needs at least {megabytes} MB, ")?;
-        match self.limit {
+        match limit {
             Some(limit) => write!(f, "and the limit is {} MB; the commands take --memory to raise it", limit >> 20),
             None => write!(f, "which is more than the system will give"),
         }
@@ -60,7 +74,13 @@ impl Default for Watch {
 impl Watch {
     /// Allows any one factorisation so many bytes.
     pub fn with_memory(bytes: u64) -> Self {
-        Self { most_bytes: bytes, progress: Arc::new(Mutex::new(Progress { stage: "Reading", share: None })) }
+        let shared = Shared {
+            progress: Mutex::new(Progress { stage: "Reading", share: None }),
+            is_cancelled: AtomicBool::new(false),
+            #[cfg(test)]
+            checks_left: Mutex::new(None),
+        };
+        Self { most_bytes: bytes, shared: Arc::new(shared), refusal: Arc::default() }
     }
 
     /// As it is now.
@@ -68,78 +88,100 @@ impl Watch {
         *self.shown()
     }
 
+    /// Ends the work under this watch and its clones, now and later.
+    pub fn cancel(&self) {
+        self.shared.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
     fn shown(&self) -> MutexGuard<'_, Progress> {
-        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, TooLarge> {
-        let outer = CURRENT.replace(Some(self.clone()));
-        let result = catch_unwind(AssertUnwindSafe(work));
-        CURRENT.set(outer);
-        result.map_err(|payload| *payload.downcast().unwrap_or_else(|other| resume_unwind(other)))
+    pub(crate) fn stage(&self, stage: &'static str) {
+        *self.shown() = Progress { stage, share: None };
     }
 
-    /// The present limit, with a progress of its own, for a second thread.
-    pub(crate) fn for_helper() -> Option<Self> {
-        CURRENT.with_borrow(|watch| watch.as_ref().map(|watch| Self::with_memory(watch.most_bytes)))
+    /// The result of `work`, unless it was cancelled or refused.
+    pub(crate) fn attempt<T>(&self, work: impl FnOnce(&Self) -> T) -> Result<T, Stop> {
+        let watch = Self { refusal: Arc::default(), ..self.clone() };
+        let result = work(&watch);
+        watch.stop().map_or(Ok(result), Err)
     }
-}
 
-fn show(change: impl FnOnce(&mut Progress)) {
-    CURRENT.with_borrow(|watch| watch.as_ref().map(|watch| change(&mut watch.shown())));
-}
-
-pub fn stage(stage: &'static str) {
-    show(|progress| *progress = Progress { stage, share: None });
-}
-
-pub fn refuse(too_large: TooLarge) -> ! {
-    assert!(CURRENT.with_borrow(Option::is_some), "{too_large}");
-    resume_unwind(Box::new(too_large))
-}
-
-/// Returns only if a factorisation of this size is allowed.
-pub fn permit(bytes: u64) {
-    let limit = CURRENT.with_borrow(|watch| watch.as_ref().map(|watch| watch.most_bytes));
-    if limit.is_some_and(|limit| bytes > limit) {
-        refuse(TooLarge { bytes, limit });
+    fn stop(&self) -> Option<Stop> {
+        #[cfg(test)]
+        match &mut *self.shared.checks_left.lock().unwrap() {
+            Some(0) => self.cancel(),
+            Some(left) => *left -= 1,
+            None => {}
+        }
+        let cancelled = self.shared.is_cancelled.load(Ordering::Relaxed).then_some(Stop::Cancelled);
+        cancelled.or(self.refusal.get().copied())
     }
-}
 
-/// Room for `length` values, as part of a factorisation of `bytes`.
-pub fn reserve<T>(length: usize, bytes: u64) -> Vec<T> {
-    let mut values = Vec::new();
-    if values.try_reserve_exact(length).is_err() {
-        refuse(TooLarge { bytes, limit: None });
+    pub(crate) fn has_stopped(&self) -> bool {
+        self.stop().is_some()
     }
-    values
+
+    /// The value in `cell`, which `work` gives the first time that it is not stopped.
+    pub(crate) fn kept<T: Clone>(&self, cell: &OnceLock<T>, work: impl FnOnce() -> T) -> T {
+        cell.get().cloned().unwrap_or_else(|| {
+            let value = work();
+            if self.has_stopped() { value } else { cell.get_or_init(|| value).clone() }
+        })
+    }
+
+    /// Whether a factorisation of this size is allowed. If not, the work stops.
+    pub(super) fn permits(&self, bytes: u64) -> bool {
+        if bytes > self.most_bytes {
+            _ = self.refusal.set(Stop::TooLarge { bytes, limit: Some(self.most_bytes) });
+        }
+        !self.has_stopped()
+    }
+
+    /// Room for `length` values, as part of a factorisation of `bytes`. If there is none, the work stops.
+    pub(super) fn reserve<T>(&self, length: usize, bytes: u64) -> Option<Vec<T>> {
+        let mut values = Vec::new();
+        if self.permits(bytes) && values.try_reserve_exact(length).is_err() {
+            _ = self.refusal.set(Stop::TooLarge { bytes, limit: None });
+        }
+        (!self.has_stopped()).then_some(values)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn cancelled_after(checks: usize) -> Self {
+        let watch = Self::default();
+        *watch.shared.checks_left.lock().unwrap() = Some(checks);
+        watch
+    }
 }
 
 /// Counts the multiplications of one factorisation.
-pub struct Meter {
+pub(super) struct Meter<'a> {
+    pub watch: &'a Watch,
     total: u64,
     done: u64,
     shown: u64,
 }
 
-impl Meter {
-    pub fn new(total: u64) -> Self {
-        Self { total, done: 0, shown: 0 }
+impl<'a> Meter<'a> {
+    pub fn new(total: u64, watch: &'a Watch) -> Self {
+        Self { watch, total, done: 0, shown: 0 }
     }
 
     pub fn advance(&mut self, multiplications: usize) {
         self.done += multiplications as u64;
         if self.done > self.shown + TICK {
             self.shown = self.done;
-            show(|progress| progress.share = Some((self.done as f64 / self.total as f64).min(1.0)));
+            self.watch.shown().share = Some((self.done as f64 / self.total as f64).min(1.0));
         }
     }
 }
 
-impl Drop for Meter {
+impl Drop for Meter<'_> {
     fn drop(&mut self) {
         if self.shown > 0 {
-            show(|progress| progress.share = None);
+            self.watch.shown().share = None;
         }
     }
 }

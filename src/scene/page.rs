@@ -4,6 +4,7 @@ use super::{Camera, Lettering, Look, Palette, Scene, Styling, marks, wrapping};
 use crate::engine::analysis::motion::Motion;
 use crate::engine::analysis::{Analysis, words};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 /// In pixels, below the drawing of a figure.
 const LEGEND_ROOM: f64 = 200.0;
@@ -12,12 +13,13 @@ const MOST_ROWS: usize = 200;
 
 impl Scene {
     /// Also gives a notice for text that is cut short.
-    pub fn figure(analysis: &Analysis) -> (Self, Vec<String>) {
+    pub fn figure(analysis: &Analysis, watch: &Watch) -> (Self, Vec<String>) {
         let sketch = &analysis.sketch;
         let width = 720.0;
         let styling = Styling::new(analysis);
         let mut camera = Camera::opening(sketch, [width, 540.0]);
-        let traces = if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis).traces(sketch) };
+        let traces =
+            if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis, watch).traces(sketch) };
         if sketch.view.is_none() {
             camera.fit_with(sketch, &traces);
         }

@@ -2,6 +2,7 @@
 
 use super::{Camera, Lettering, Look, Mark, Palette, Scene, Styling, Tint};
 use crate::engine::analysis::Analysis;
+use crate::testing::WATCH;
 use crate::testing::{is_in_convex, random_framework};
 
 #[test]
@@ -9,7 +10,7 @@ fn each_area_covers_its_own_points_and_no_others() {
     let mut covered = 0;
     for seed in 0..40 {
         let points = 6 + seed as usize % 12;
-        let analysis = Analysis::new(random_framework(seed, points, points * 3 / 2));
+        let analysis = Analysis::new(random_framework(seed, points, points * 3 / 2), &WATCH);
         let sketch = &analysis.sketch;
         let camera = Camera::opening(sketch, [900.0, 700.0]);
         let look = Look {
@@ -46,8 +47,8 @@ fn each_area_covers_its_own_points_and_no_others() {
 
 #[test]
 fn a_figure_has_the_same_areas() {
-    let analysis = Analysis::new(crate::testing::lesson("bracket"));
-    let (scene, _) = Scene::figure(&analysis);
+    let analysis = Analysis::new(crate::testing::lesson("bracket"), &WATCH);
+    let (scene, _) = Scene::figure(&analysis, &WATCH);
     let rings: Vec<usize> = scene
         .marks()
         .filter_map(|mark| if let Mark::Area { rings, .. } = mark { Some(rings.len()) } else { None })

@@ -7,7 +7,11 @@ pub use random::random_sketch;
 use crate::engine::analysis::{Analysis, Rigidity};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::numeric::Watch;
 use crate::numeric::{Vec3, seeded};
+use std::sync::LazyLock;
+
+pub static WATCH: LazyLock<Watch> = LazyLock::new(Watch::default);
 
 fn read(path: &str) -> Sketch {
     crate::open(format!("{}/{path}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap().sketch
@@ -75,13 +79,13 @@ pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
 
 /// The largest error of any constraint, with the sides that the drawing has.
 pub fn worst_error(sketch: &Sketch) -> f64 {
-    let system = crate::engine::witness::model(&mut sketch.clone()).system;
+    let system = crate::engine::witness::model(&mut sketch.clone(), &WATCH).system;
     let poses = sketch.poses();
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
 }
 
 pub fn rigidity_of(sketch: &Sketch) -> Rigidity {
-    Analysis::new(sketch.clone()).rigidity
+    Analysis::new(sketch.clone(), &WATCH).rigidity
 }
 
 /// Whichever way round the corners go.

@@ -10,6 +10,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::words::{self, count};
 use crate::engine::witness::anchors::{self, Anchoring, Variant, Work};
 use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::Ui;
 
 const MOST_NAMED: usize = 12;
@@ -109,7 +110,8 @@ impl Anchors {
             }
         });
         let variant = *variant;
-        let work = || move || anchors::anchors(&analysis.solved.system, &analysis.sketch.poses(), variant);
+        let work =
+            || move |watch: &Watch| anchors::anchors(&analysis.solved.system, &analysis.sketch.poses(), variant, watch);
         let Some(anchors::Anchors { columns, steps }) = awaited(ui, self.search.get(variant, work), "Recording…")
         else {
             return;

@@ -10,6 +10,7 @@ use crate::engine::analysis::{Analysis, words};
 use crate::engine::plan::{Piece, Sharing, pieces, pinned};
 use crate::formats::printable;
 use crate::model::sketch::{ConstraintId, ObjectId};
+use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 
@@ -26,11 +27,11 @@ pub enum Method {
 }
 
 impl Method {
-    pub fn plan(self, analysis: &Arc<Analysis>) -> Plan {
+    pub fn plan(self, analysis: &Arc<Analysis>, watch: &Watch) -> Plan {
         match self {
-            Self::Shared => Plan::new(analysis, Sharing::Shared),
-            Self::Disjoint => Plan::new(analysis, Sharing::Disjoint),
-            Self::Witness => Plan::by_pieces(analysis),
+            Self::Shared => Plan::new(analysis, Sharing::Shared, watch),
+            Self::Disjoint => Plan::new(analysis, Sharing::Disjoint, watch),
+            Self::Witness => Plan::by_pieces(analysis, watch),
         }
     }
 }
@@ -93,7 +94,7 @@ impl Assembly {
         let mut plans = Vec::new();
         for ((choice, _), plan) in METHODS.into_iter().zip(&mut self.plans) {
             let analysis = bench.analysis.clone();
-            plans.push(plan.get((), || move || Tree::of(&choice.plan(&analysis))));
+            plans.push(plan.get((), || move |watch: &Watch| Tree::of(&choice.plan(&analysis, watch))));
         }
         let before = *method;
         compare(ui, &plans, method);
@@ -109,7 +110,11 @@ impl Assembly {
         replay(ui, bench, plan, self.position.get_or_insert(if is_projected { 0 } else { usize::MAX }));
         if *method == Method::Witness {
             let analysis = bench.analysis.clone();
-            list_pieces(ui, bench, self.pieces.get((), || move || pieces(&pinned(&analysis).rigidity)));
+            list_pieces(
+                ui,
+                bench,
+                self.pieces.get((), || move |watch: &Watch| pieces(&pinned(&analysis, watch).rigidity, watch)),
+            );
         } else {
             tree(ui, bench, plan);
         }

@@ -1,6 +1,7 @@
 //! Freedoms against constraints added, and the Jacobian's smallest singular values as the drawing moves.
 
 use super::Workbench;
+use crate::api::watched;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section};
@@ -9,6 +10,7 @@ use crate::engine::analysis::curves;
 use crate::engine::equations::by_constraint;
 use crate::formats::printable;
 use crate::model::sketch::{ConstraintId, Item, round_step};
+use crate::numeric::Watch;
 use crate::scene::Color;
 use eframe::egui::Ui;
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
@@ -79,7 +81,7 @@ impl Charts {
     fn freedoms(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
         let palette = palette(ui);
-        let curve = self.curve.get((), || move || curves::freedoms(&analysis.rigidity));
+        let curve = self.curve.get((), || move |watch: &Watch| curves::freedoms(&analysis.rigidity, watch));
         let Some(curve) = awaited(ui, curve, "Adding them one by one…") else { return };
         let order: Vec<ConstraintId> =
             by_constraint(&bench.analysis.solved.system.relations).map(|group| group[0].constraint).collect();
@@ -131,7 +133,7 @@ impl Charts {
     fn spectrum(&mut self, ui: &mut Ui, bench: &Workbench) {
         let analysis = bench.analysis;
         let palette = palette(ui);
-        let mut values = curves::spectrum(&analysis.rigidity, bench.editor.sketch());
+        let mut values = watched(|watch| curves::spectrum(&analysis.rigidity, bench.editor.sketch(), watch));
         values.truncate(VALUES_SHOWN);
         if self.history.back() != Some(&values) {
             self.history.push_back(values);

@@ -8,6 +8,7 @@ use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
 use crate::engine::witness::elimination::{Elimination, EliminationStep, eliminate};
 use crate::model::sketch::{Item, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::Ui;
 
 #[derive(Default)]
@@ -24,7 +25,7 @@ impl Rows {
             ui.weak(refusal);
             return;
         }
-        let work = || move || eliminate(&analysis.solved.system, &analysis.sketch.poses());
+        let work = || move |watch: &Watch| eliminate(&analysis.solved.system, &analysis.sketch.poses(), watch);
         let Some(elimination) = awaited(ui, self.elimination.get((), work), "Recording…") else { return };
         let Some(last) = elimination.steps.len().checked_sub(1) else {
             ui.weak("There are no constraints yet.");

@@ -9,6 +9,7 @@ use crate::engine::equations::Relation;
 use crate::engine::solve::bar_forces;
 use crate::formats::printable;
 use crate::model::sketch::{ConstraintId, Item, Sketch};
+use crate::numeric::Watch;
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
@@ -82,7 +83,7 @@ impl Fights {
         section(ui, "Redundancy").on_hover_text(glossary::REDUNDANCY);
         let find_sets = || {
             let analysis = analysis.clone();
-            move || analysis.rigidity.dependencies(MOST_SETS)
+            move |watch: &Watch| analysis.rigidity.dependencies(MOST_SETS, watch)
         };
         let sets = awaited(ui, self.dependencies.get((), find_sets), "Finding the minimal sets…")?;
         let count = sets.len();
@@ -113,7 +114,7 @@ impl Fights {
                 let system = &analysis.solved.system;
                 let relations: Vec<Relation> = set.iter().flat_map(|&id| system.relations_of(id)).copied().collect();
                 let relations = system.with_ends(&relations);
-                move || bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses())
+                move |watch: &Watch| bar_forces(&analysis.solved.system, &relations, &analysis.sketch.poses(), watch)
             };
             if *shows_stress
                 && !bench.editor.is_dragging()

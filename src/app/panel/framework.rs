@@ -5,6 +5,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::{GlobalRigidity, words};
 use crate::formats::printable;
 use crate::model::sketch::{ConstraintId, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::Ui;
 
 /// The sentences take a pass over every bar, so they are not made in every frame.
@@ -21,8 +22,8 @@ struct Findings {
 }
 
 impl Findings {
-    fn of(sketch: &Sketch) -> Option<Self> {
-        let found = GlobalRigidity::new(sketch).ok()?;
+    fn of(sketch: &Sketch, watch: &Watch) -> Option<Self> {
+        let found = GlobalRigidity::new(sketch, watch).ok()?;
         let redundancy = printable(&found.redundancy_summary(sketch));
         Some(Self { redundancy, global: found.summary(), essential: found.essential })
     }
@@ -46,7 +47,8 @@ impl Framework {
             return;
         }
         let analysis = bench.analysis.clone();
-        if let Ok(Some(findings)) = self.findings.get((), || move || Findings::of(&analysis.sketch)) {
+        if let Ok(Some(findings)) = self.findings.get((), || move |watch: &Watch| Findings::of(&analysis.sketch, watch))
+        {
             if ui.label(&findings.redundancy).on_hover_text(glossary::REDUNDANTLY_RIGID).hovered() {
                 bench.overlay.light_constraints(&findings.essential);
             }

@@ -6,6 +6,7 @@ use crate::app::widgets::{awaited, card};
 use crate::editor::Derived;
 use crate::engine::analysis::{Analysis, GoalReport};
 use crate::formats::printable;
+use crate::numeric::Watch;
 use eframe::egui::{self, RichText, Ui};
 use lucide_icons::Icon;
 use std::sync::Arc;
@@ -21,7 +22,7 @@ impl Exercise {
             return;
         }
         let analysis = analysis.clone();
-        let report = self.report.get((), || move || GoalReport::new(&analysis));
+        let report = self.report.get((), || move |watch: &Watch| GoalReport::new(&analysis, watch));
         let Some(Some(GoalReport { text, met, checks })) = awaited(ui, report, "Checking the goal…") else { return };
         let palette = palette(ui);
         let [done, open] = [palette.well[0], palette.faint].map(color);

@@ -15,6 +15,7 @@ use crate::engine::analysis::words;
 use crate::engine::solve::End;
 use crate::formats::printable;
 use crate::model::sketch::{Captions, ConstraintId, Driver, Item, short, to_figures};
+use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
 use lucide_icons::Icon;
@@ -149,7 +150,7 @@ impl Chart {
         let Relabelling { offset, sense } = Relabelling::of(sketch, bench.editor.document.points_on(), gauge);
         let prepare = || {
             let (analysis, motion) = (bench.analysis.clone(), motion.clone());
-            move || {
+            move |_: &Watch| {
                 let stored = motion.readings(&analysis.sketch, &[id]).concat();
                 let shown = stored.into_iter().map(|reading| sense * (reading - offset));
                 if gauge.quantity.suffix().is_empty() {

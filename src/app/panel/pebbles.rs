@@ -6,9 +6,11 @@ use crate::app::widgets::{awaited, card, sentence};
 use crate::editor::Derived;
 use crate::engine::analysis::words::{self, count};
 use crate::engine::structural::MOST_COMPARED;
+use crate::engine::structural::game::DenseError;
 use crate::engine::structural::game::{Board, Game, Move, Trial, play};
 use crate::formats::printable;
 use crate::model::sketch::{Captions, ConstraintId, Item, ObjectId, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::Ui;
 
 const MOST_CONSTRAINTS: usize = 200;
@@ -110,12 +112,11 @@ fn describe(ui: &mut Ui, bench: &Workbench, game: &Game, position: usize) {
     let on_ground = board.pebbles.last().filter(|(id, _)| *id == ObjectId::GROUND);
     let on_ground = on_ground.map_or(String::new(), |(_, free)| format!(" The ground has {free} free."));
     ui.label(format!("{} accepted, {} rejected.{on_ground}", board.arrows.len(), board.rejected.len()));
-    if let Some((_, objects)) = game.dense_error.as_ref().filter(|(at, _)| *at == position) {
+    if let Some(DenseError { objects, dor, .. }) = game.dense_error.as_ref().filter(|error| error.board == position) {
         let body = sketch.dimension.displacements();
         let text = format!(
-            "Dense errs here, and stops. It wants {body} pebbles left on {}, whose dor is {}.",
-            names(sketch, objects),
-            bench.analysis.rigidity.dor_of(objects)
+            "Dense errs here, and stops. It wants {body} pebbles left on {}, whose dor is {dor}.",
+            names(sketch, objects)
         );
         card(ui, None, |ui| ui.label(printable(&text)));
     }
@@ -132,14 +133,16 @@ fn lay_out(bench: &mut Workbench, board: &Board) {
 
 impl Pebbles {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, hides_searches: &mut bool) {
-        let witness = bench.analysis.rigidity.witness.clone();
+        let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
         if sketch.objects.len() > MOST_COMPARED || sketch.constraints.len() > MOST_CONSTRAINTS {
             ui.weak(format!("It is played for up to {MOST_COMPARED} objects and {MOST_CONSTRAINTS} constraints."));
             return;
         }
         let first = self.first.clone();
-        let game = self.game.get(first.clone(), || move || play(&*witness, &first));
+        let game = self
+            .game
+            .get(first.clone(), || move |watch: &Watch| play(&analysis.rigidity.witness(watch), &first, watch));
         let Some(game) = awaited(ui, game, "Playing…") else { return };
         if let Some(id) = self.wanted.take() {
             let is_its_trial = |board: &Board| board.trial.as_ref().is_some_and(|trial| trial.constraint == id);

@@ -8,6 +8,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::proposal::{Change, Proposal};
 use crate::engine::analysis::words;
 use crate::formats::printable;
+use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 
 const MOST_LISTED: usize = 6;
@@ -23,7 +24,7 @@ impl Previews {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, proposal: Proposal) -> bool {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        let change = self.change.get(proposal, || move || proposal.work_out(&analysis));
+        let change = self.change.get(proposal, || move |watch: &Watch| proposal.work_out(&analysis, watch));
         card(ui, Some(color(palette(ui).accent)), |ui| {
             let Some(change) = awaited(ui, change, "Working it out…") else {
                 return ui.button("Cancel").clicked();

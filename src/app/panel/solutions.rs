@@ -8,6 +8,7 @@ use crate::app::widgets::{awaited, section, thumbnail};
 use crate::editor::Derived;
 use crate::engine::analysis::words;
 use crate::engine::plan::Budget;
+use crate::numeric::Watch;
 use eframe::egui::{Ui, vec2};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -42,7 +43,8 @@ impl Browser {
         let analysis = bench.analysis.clone();
         let progress = self.progress.clone();
         let most = Budget::for_sketch(&analysis.sketch, None).solutions.min(MOST);
-        let work = || move || method.plan(&analysis).solutions_counted(Some(most), &progress);
+        let work =
+            || move |watch: &Watch| method.plan(&analysis, watch).solutions_counted(Some(most), &progress, watch);
         let doing = format!("Searching: {} so far…", self.progress.load(Ordering::Relaxed));
         let Some(solutions) = awaited(ui, self.found.get(method, work), &doing) else {
             if ui.button("Stop the search").clicked() {

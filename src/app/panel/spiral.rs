@@ -10,6 +10,7 @@ use crate::engine::analysis::words;
 use crate::engine::pointed::{Move, Obstacle, RecordedWalk};
 use crate::formats::printable;
 use crate::model::sketch::Item;
+use crate::numeric::Watch;
 use eframe::egui::Ui;
 
 #[derive(Default)]
@@ -22,17 +23,18 @@ impl Spiral {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        let walk = match awaited(ui, self.walk.get((), || move || RecordedWalk::of(&analysis.sketch)), "Walking…") {
-            None => return,
-            Some(Ok(walk)) => walk,
-            Some(Err(obstacle)) => {
-                ui.label(printable(&format!(
-                    "This is not a pointed, non-crossing framework: {}.",
-                    obstacle.explain(sketch)
-                )));
-                return bench.overlay.lit.extend(obstacle.items());
-            }
-        };
+        let walk =
+            match awaited(ui, self.walk.get((), || move |_: &Watch| RecordedWalk::of(&analysis.sketch)), "Walking…") {
+                None => return,
+                Some(Ok(walk)) => walk,
+                Some(Err(obstacle)) => {
+                    ui.label(printable(&format!(
+                        "This is not a pointed, non-crossing framework: {}.",
+                        obstacle.explain(sketch)
+                    )));
+                    return bench.overlay.lit.extend(obstacle.items());
+                }
+            };
         ui.label(printable(&match walk.missing_hull_edge {
             _ if walk.is_complete => "A pointed pseudo-triangulation. Delete a hull bar to make it a mechanism.".into(),
             Some([a, b]) => {

@@ -6,6 +6,7 @@ use crate::editor::Derived;
 use crate::engine::analysis::{Subset, words};
 use crate::formats::printable;
 use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::{self, RichText, Ui};
 
 #[derive(Default)]
@@ -50,7 +51,11 @@ impl Table {
             sets.extend(Some(set).filter(|set| set.len() > 1 && !sets.contains(set)));
         }
         let key = sets.clone();
-        let work = || move || key.iter().map(|set| Subset::new(&analysis.sketch, &analysis.rigidity, set)).collect();
+        let work = || {
+            move |watch: &Watch| {
+                key.iter().map(|set| Subset::new(&analysis.sketch, &analysis.rigidity, set, watch)).collect()
+            }
+        };
         if let Some(rows) = awaited(ui, self.rows.get(sets.clone(), work), "Counting…") {
             egui::ScrollArea::horizontal().show(ui, |ui| grid(ui, bench, rows, &sets));
             if let Some(limit) = rows.iter().find_map(Subset::limit_message) {

@@ -10,6 +10,7 @@ use crate::engine::analysis::{Analysis, Subset, words};
 use crate::engine::structural::Verdict;
 use crate::formats::printable;
 use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Watch;
 use eframe::egui::{self, RichText, Ui};
 
 const FIRST_LISTED: usize = 4;
@@ -146,8 +147,9 @@ impl Verdicts {
         }
         let analysis = bench.analysis.clone();
         let is_several = chosen.len() > 1;
-        let subset =
-            self.selection.get(chosen.clone(), || move || Subset::new(&analysis.sketch, &analysis.rigidity, &chosen));
+        let subset = self.selection.get(chosen.clone(), || {
+            move |watch: &Watch| Subset::new(&analysis.sketch, &analysis.rigidity, &chosen, watch)
+        });
         if let Some(subset) = awaited(ui, subset, "Counting…").filter(|_| is_several) {
             ui.horizontal_wrapped(|ui| {
                 ui.label("Witness").on_hover_text(glossary::WITNESS);

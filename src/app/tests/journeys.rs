@@ -175,7 +175,7 @@ fn a_value_that_misses_is_replaced_by_the_one_that_fits() {
 fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
     let mut user = User::with_lesson("Triangle");
     let sketch = user.sketch().clone();
-    user.window.state_mut().editor.live.restart(&sketch, |_, _| panic!("a planted fault"));
+    user.window.state_mut().editor.live.restart(&sketch, |_, _, _| panic!("a planted fault"));
     user.wait();
     assert!(user.sees("could not be worked out") && user.sees("a planted fault") && !user.sees("Analysing"));
     assert!(user.window.try_run().is_ok(), "nothing spins");
@@ -188,7 +188,7 @@ fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
 fn a_panel_whose_worker_panics_stops_working() {
     let mut derived: Derived<(), u8> = Derived::default();
     let mut panel = egui_kittest::Harness::new_ui(move |ui| {
-        crate::app::widgets::awaited(ui, derived.get((), || || panic!("a planted fault")), "Counting…");
+        crate::app::widgets::awaited(ui, derived.get((), || |_: &crate::Watch| panic!("a planted fault")), "Counting…");
     });
     assert!(panel.try_run().is_ok(), "nothing spins");
     assert!(panel.query_by_label("a planted fault").is_some() && panel.query_by_label("Counting…").is_none());

@@ -112,11 +112,11 @@ fn the_old_colours_are_dimmed_while_the_sketch_is_analysed() {
     };
     let before = opacity(&user).unwrap();
     let sketch = user.sketch().clone();
-    user.window.state_mut().editor.live.restart(&sketch, |_, sketch| {
-        while !crate::numeric::cancel::requested() {
+    user.window.state_mut().editor.live.restart(&sketch, |_, sketch, watch| {
+        while !watch.has_stopped() {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
-        Analysis::new(sketch)
+        Analysis::new(sketch, watch)
     });
     user.window.run_steps(2);
     assert!(user.sees("Analysing") && user.areas() == [Tint::Well(0)] && opacity(&user).unwrap() < before);

@@ -3,6 +3,7 @@
 use crate::editor::{Document, Editor, Snap, Tool};
 use crate::model::sketch::{ConstraintKind, Datum, Item, ObjectId, Sketch};
 use crate::numeric::{Vec3, seeded};
+use crate::testing::WATCH;
 use crate::testing::worst_error;
 use std::f64::consts::PI;
 use std::time::Duration;
@@ -66,7 +67,7 @@ impl Bench {
     /// Also that nothing is redundant, and that the drawing meets everything.
     #[track_caller]
     fn has_freedoms(&self, freedoms: usize) {
-        let report = self.0.analysis().unwrap().report();
+        let report = self.0.analysis().unwrap().report(&WATCH);
         let text = self.0.sketch().to_ron();
         assert_eq!(
             (report.witness.freedoms, report.witness.redundancy, report.dimensions.singular),
@@ -195,7 +196,7 @@ fn no_run_of_tools_makes_redundancy() {
             reshaped +=
                 usize::from(bench.0.reshape(id.map(Item::Object), at([(); 2].map(|()| 60.0 * rng.f64()))).is_ok());
             bench.0.collect(Duration::MAX);
-            let report = bench.0.analysis().unwrap().report();
+            let report = bench.0.analysis().unwrap().report(&WATCH);
             assert!(
                 report.witness.redundancy == 0 && report.dimensions.conflicting.is_empty(),
                 "seed {seed}, step {step}: {}",

@@ -7,6 +7,7 @@ mod tangents;
 mod tracks;
 
 use super::{Field, Hand, SMALL, Tool, WorkPlane, figures};
+use crate::api::watched;
 use crate::engine::analysis::Rigidity;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::model::geometry::{Dimension, ObjectKind};
@@ -208,6 +209,6 @@ impl Snapper<'_> {
         let mut trial = self.sketch.clone();
         let start = figures::point(&mut trial, start);
         let constraint = inferred.on(trial.join([start, end]));
-        matches!(effect(&trial, rigidity, constraint.as_slice()), Effect::Removes(_))
+        matches!(watched(|watch| effect(&trial, rigidity, constraint.as_slice(), watch)), Effect::Removes(_))
     }
 }

@@ -3,8 +3,9 @@
 use super::{Analysis, Rigidity};
 use crate::engine::equations::{Relation, lower_constraint};
 use crate::engine::position::leeway::rank_of;
-use crate::engine::witness::{Model, model};
+use crate::engine::witness::{Model, Witness, find, model};
 use crate::model::sketch::{Constraint, ConstraintId, Sketch};
+use crate::numeric::Watch;
 use std::cmp::Ordering;
 
 /// What adding a constraint would do.
@@ -34,16 +35,17 @@ impl Effect {
 }
 
 /// The relations of a single new constraint, if the witness in hand has all of the sketch's objects.
-fn lowered(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Option<Vec<Relation>> {
+fn lowered(sketch: &Sketch, witness: &Witness, added: &[Constraint]) -> Option<Vec<Relation>> {
     let [constraint] = added else { return None };
-    let has_all = sketch.objects.len() + 1 == rigidity.system().size();
-    has_all.then(|| lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair)))
+    let has_all = sketch.objects.len() + 1 == witness.system().size();
+    has_all.then(|| lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair)))
 }
 
 /// What adding all of `added` would do to `sketch`, which may have more objects than `rigidity` was found for.
-pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Effect {
+pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint], watch: &Watch) -> Effect {
+    let witness = rigidity.witness(watch);
     // One equation with a value of its own leaves the witness as it is.
-    if let Some(relations) = lowered(sketch, rigidity, added) {
+    if let Some(relations) = lowered(sketch, &witness, added) {
         let needs_parallel =
             matches!(added[0], Constraint::Distance(pair, _) if pair.iter().all(|&id| sketch.kind(id).has_axis()));
         if rigidity.system().equations(&relations) == 1
@@ -51,13 +53,13 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
             && !needs_parallel
             && !relations[0].law.needs_roots(sketch.dimension)
         {
-            return if rigidity.witness.restricts(&relations) { Effect::Removes(1) } else { Effect::Redundant };
+            return if witness.restricts(&relations, watch) { Effect::Removes(1) } else { Effect::Redundant };
         }
     }
     let mut trial = sketch.clone();
     trial.constraints.extend(added.iter().copied());
-    let Model { system, .. } = model(&mut trial);
-    let study = crate::engine::witness::find(&system, &trial.poses()).study(&system.relations);
+    let Model { system, .. } = model(&mut trial, watch);
+    let study = find(system.clone(), trial.poses(), watch).study(&system.relations, watch);
     let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
     let is_new =
         |relation: &&Relation| relation.constraint.is_listed() && !sketch.constraints.contains(relation.constraint);
@@ -70,17 +72,17 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint]) -> Eff
 }
 
 /// The same at the drawing's own values, where it meets what is added. Anything else would move it.
-pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint]) -> Effect {
-    let typical = effect(sketch, &analysis.rigidity, added);
-    let Some(leeway) = analysis.leeway() else { return typical };
-    if let Some(relations) = lowered(sketch, &analysis.rigidity, added)
+pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint], watch: &Watch) -> Effect {
+    let typical = effect(sketch, &analysis.rigidity, added, watch);
+    let Some(leeway) = analysis.leeway(watch) else { return typical };
+    if let Some(relations) = lowered(sketch, &analysis.rigidity.witness(watch), added)
         && leeway.responses(&relations).is_none_or(|responses| rank_of(responses) == typical.freedoms_removed())
     {
         return typical;
     }
     let mut trial = sketch.clone();
     trial.constraints.extend(added.iter().copied());
-    let after = Analysis::new(trial);
+    let after = Analysis::new(trial, watch);
     match after.lost_rank().cmp(&analysis.lost_rank()) {
         _ if after.position.is_none() => typical,
         Ordering::Equal => typical,
@@ -91,14 +93,14 @@ pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint
 }
 
 /// For each of these, which the drawing meets: whether it says nothing that the sketch and those before it say.
-pub fn are_needed(sketch: &Sketch, added: &[Constraint]) -> Vec<bool> {
+pub fn are_needed(sketch: &Sketch, added: &[Constraint], watch: &Watch) -> Vec<bool> {
     if added.is_empty() {
         return Vec::new();
     }
     let mut trial = sketch.clone();
     let ids: Vec<ConstraintId> = added.iter().map(|&constraint| trial.constrain(constraint)).collect();
-    let Model { system, .. } = model(&mut trial);
-    let kept = crate::engine::witness::find(&system, &trial.poses()).basis(&system.relations);
+    let Model { system, .. } = model(&mut trial, watch);
+    let kept = find(system.clone(), trial.poses(), watch).basis(&system.relations, watch);
     let is_needed = |id: ConstraintId| {
         let first = system.relations.partition_point(|relation| relation.constraint < id);
         let own = system.relations_of(id);

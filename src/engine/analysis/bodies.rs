@@ -88,15 +88,6 @@ impl Bodies {
         Self { clusters: sets, is_complete, flexible_parts, is_anchored: system.is_anchored() }
     }
 
-    /// With `fresh` ones in place of those whose first object `is_outdated`.
-    pub(super) fn revised(&self, system: &System, is_outdated: impl Fn(ObjectId) -> bool, mut fresh: Self) -> Self {
-        fresh.clusters.extend(self.clusters.iter().filter(|set| !is_outdated(set.objects[0])).cloned());
-        fresh.clusters.sort_by(|a, b| a.objects.cmp(&b.objects));
-        fresh.flexible_parts.extend(self.flexible_parts.iter().filter(|part| !is_outdated(part[0])).cloned());
-        fresh.flexible_parts.sort();
-        Self { is_complete: self.is_complete && fresh.is_complete, is_anchored: system.is_anchored(), ..fresh }
-    }
-
     /// The objects that cannot move against the ground, sorted; `None` if nothing is bound to it.
     pub fn determined(&self) -> Option<&[ObjectId]> {
         let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&ObjectId::GROUND));

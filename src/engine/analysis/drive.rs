@@ -3,9 +3,11 @@
 use super::Analysis;
 use crate::engine::equations::{Relation, System, lower_constraint};
 use crate::engine::solve::{Motor, Part, Path, Still, Sweep, sweep};
+use crate::engine::witness::Witness;
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::sketch::{Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Sketch, round_step};
+use crate::numeric::Watch;
 use std::cell::RefCell;
 
 /// In degrees.
@@ -26,12 +28,12 @@ struct Driven {
 }
 
 impl Driven {
-    fn new(Analysis { sketch, rigidity, .. }: &Analysis, id: ConstraintId) -> Option<Self> {
+    fn new(sketch: &Sketch, witness: &Witness, id: ConstraintId) -> Option<Self> {
         let ordinary = [30.0, 60.0];
         let [low, high] = ordinary.map(|value| {
             let mut constraint = *sketch.constraint(id);
             *constraint.measure_mut()? = Measure::driving(value);
-            lower_constraint(sketch, &constraint, id, &|pair| rigidity.are_parallel(pair)).pop()
+            lower_constraint(sketch, &constraint, id, &|pair| witness.are_parallel(pair)).pop()
         });
         let relation = low?;
         let slope = (high?.law.value()? - relation.law.value()?) / (ordinary[1] - ordinary[0]);
@@ -113,7 +115,7 @@ pub fn suffix(sketch: &Sketch, driver: &Driver) -> &'static str {
 }
 
 /// With nothing pinned, the body that the motor is mounted on stays still.
-fn mount(analysis: &Analysis, driven: &[ConstraintId]) -> Vec<ObjectId> {
+fn mount(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Vec<ObjectId> {
     let Analysis { sketch, solved, .. } = analysis;
     let Some(&first) = driven.first().filter(|_| !solved.system.is_pinned()) else { return Vec::new() };
     let operands = sketch.constraint(first).objects();
@@ -131,7 +133,7 @@ fn mount(analysis: &Analysis, driven: &[ConstraintId]) -> Vec<ObjectId> {
             measure.reference = true;
         }
     }
-    let released = Analysis::new(released);
+    let released = Analysis::new(released, watch);
     let bodies = released.bodies().clusters.iter().map(|cluster| &cluster.objects);
     let largest = bodies.filter(|objects| objects.contains(&operands[0])).rev().max_by_key(|objects| objects.len());
     largest.cloned().unwrap_or_default()
@@ -142,16 +144,17 @@ fn may_be(sketch: &Sketch, constraint: &Constraint, value: f64) -> bool {
 }
 
 /// The drawing at each value that the driver can reach from the one it has. `system` holds the relations that are met.
-pub fn run(analysis: &Analysis, system: &System, driver: &Driver) -> (Path, Sweep) {
+pub fn run(analysis: &Analysis, system: &System, driver: &Driver, watch: &Watch) -> (Path, Sweep) {
     let sketch = &analysis.sketch;
     let ids = driven_by(sketch, driver);
-    let driven: Vec<Driven> = ids.iter().filter_map(|&id| Driven::new(analysis, id)).collect();
+    let witness = analysis.rigidity.witness(watch);
+    let driven: Vec<Driven> = ids.iter().filter_map(|&id| Driven::new(sketch, &witness, id)).collect();
     let mut relations = system.relations.clone();
     relations.retain(|relation| ids.binary_search(&relation.constraint).is_err());
-    relations.extend(Still(&system.nodes_for(&mount(analysis, &ids))).pins(system));
+    relations.extend(Still(&system.nodes_for(&mount(analysis, &ids, watch))).pins(system));
     relations.extend(driven.iter().map(|one| one.at(value_of(sketch, one.id))));
     let poses = sketch.poses();
-    let part = Part::whole(&system.with_relations(relations), &poses);
+    let part = Part::whole(&system.with_relations(relations), &poses, watch);
 
     let trial = RefCell::new(sketch.clone());
     let relations_at = |value: f64| {

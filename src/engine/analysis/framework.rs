@@ -4,6 +4,7 @@ use super::words::{count, list_names};
 use crate::engine::witness::global::{Graph, Stressed};
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{Constraint, ConstraintId, Sketch};
+use crate::numeric::Watch;
 
 const MOST_NAMED: usize = 4;
 
@@ -39,14 +40,14 @@ fn obstacle(sketch: &Sketch) -> Option<String> {
 
 impl GlobalRigidity {
     /// Gives the [`obstacle`] for a sketch that has one.
-    pub(crate) fn new(sketch: &Sketch) -> Result<Self, String> {
+    pub(crate) fn new(sketch: &Sketch, watch: &Watch) -> Result<Self, String> {
         if let Some(obstacle) = obstacle(sketch) {
             return Err(obstacle);
         }
         let (ids, bars): (Vec<ConstraintId>, _) =
             sketch.bars().map(|(id, ends)| (id, ends.map(|end| sketch.objects.position(end)))).unzip();
         let graph = Graph { dimension: sketch.dimension, points: sketch.objects.len(), bars };
-        let Stressed { is_rigid, essential, stress_rank } = graph.stressed();
+        let Stressed { is_rigid, essential, stress_rank } = graph.stressed(watch);
         Ok(Self {
             is_rigid,
             is_redundantly_rigid: is_rigid && essential.is_empty(),

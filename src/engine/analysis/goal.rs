@@ -3,6 +3,7 @@
 use super::words::count;
 use super::{Analysis, GlobalRigidity};
 use crate::model::sketch::Check;
+use crate::numeric::Watch;
 use std::cell::LazyCell;
 
 /// An exercise's goal, checked against the sketch.
@@ -38,10 +39,10 @@ fn counted(wanted: usize, present: usize, noun: &str) -> CheckReport {
 }
 
 impl GoalReport {
-    pub(crate) fn new(analysis: &Analysis) -> Option<Self> {
+    pub(crate) fn new(analysis: &Analysis, watch: &Watch) -> Option<Self> {
         let sketch = &analysis.sketch;
         let goal = sketch.goal.as_ref()?;
-        let global = LazyCell::new(|| GlobalRigidity::new(sketch));
+        let global = LazyCell::new(|| GlobalRigidity::new(sketch, watch));
         let of_bars = |text: &str, holds: fn(&GlobalRigidity) -> bool| match &*global {
             Ok(global) => plain(text, holds(global)),
             Err(obstacle) => plain(&format!("{text}, of bars alone ({obstacle})"), false),

@@ -2,7 +2,7 @@
 
 pub mod advice;
 mod bodies;
-mod changes;
+
 mod conflict;
 pub mod curves;
 pub mod drive;
@@ -14,7 +14,7 @@ mod position;
 pub mod proposal;
 pub mod repair;
 mod report;
-mod revision;
+
 mod rigidity;
 mod subset;
 #[cfg(test)]
@@ -37,13 +37,11 @@ pub use subset::Subset;
 use crate::engine::equations::{Relation, System};
 use crate::engine::position::Screening;
 use crate::engine::position::leeway::{Leeway, SPARE_SAMPLES};
-use crate::engine::solve::Outcome;
+use crate::engine::solve::{Detail, Outcome, Part, extent};
 use crate::engine::witness::{Model, model};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
-use crate::numeric::{cancel, watch};
-
-const WORTH_A_THREAD: usize = 200;
+use crate::numeric::Watch;
 
 /// What solving a sketch found.
 #[derive(Clone)]
@@ -69,22 +67,23 @@ fn angles_turned_round(sketch: &Sketch) -> Vec<ConstraintId> {
 
 impl Solved {
     /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
-    pub fn new(sketch: &mut Sketch) -> Self {
-        watch::stage("Solving");
-        let model = model(sketch);
-        Self::of_model(sketch, model, None)
-    }
-
-    /// `unsolved` are the relations of the parts that may not be met, if that is known.
-    fn of_model(sketch: &mut Sketch, Model { mut system, notices }: Model, unsolved: Option<&[Relation]>) -> Self {
+    pub fn new(sketch: &mut Sketch, watch: &Watch) -> Self {
+        watch.stage("Solving");
+        let Model { mut system, notices } = model(sketch, watch);
         let mut poses = sketch.poses();
-        let mut outcome =
-            crate::engine::solve::solve_with_grounds(&system, unsolved.unwrap_or(&system.relations), &mut poses);
+        let mut outcome = Outcome::default();
+        for relations in system.connected_parts(&system.relations, false) {
+            Part::new(&system, &relations, &poses, extent(&poses), watch).solve(
+                &mut poses,
+                Detail::Grounds,
+                &mut outcome,
+            );
+        }
         sketch.set_poses(&poses);
         if sketch.has_reversed_segment() {
             // Sides and senses were read from directions that no longer hold.
             outcome.let_go(angles_turned_round(sketch));
-            system = model(sketch).system;
+            system = model(sketch, watch).system;
             poses = sketch.poses();
             sketch.set_poses(&poses);
         }
@@ -94,16 +93,17 @@ impl Solved {
     }
 
     /// Whether these values lose rank against typical ones. Most drawings need no witness to tell.
-    pub fn is_singular(&self, sketch: &Sketch) -> bool {
+    pub fn is_singular(&self, sketch: &Sketch, watch: &Watch) -> bool {
         let poses = sketch.poses();
-        let witness = std::cell::LazyCell::new(|| crate::engine::witness::find(&self.system, &poses));
-        let typical = |part: &[Relation]| witness.study(part).redundancy();
-        self.screening(&poses)
+        let witness =
+            std::cell::LazyCell::new(|| crate::engine::witness::find(self.system.clone(), poses.clone(), watch));
+        let typical = |part: &[Relation]| witness.study(part, watch).redundancy();
+        self.screening(&poses, watch)
             .is_some_and(|screening| screening.special_parts(&self.system, &poses, typical).next().is_some())
     }
 
-    fn screening(&self, poses: &[Pose<f64>]) -> Option<Screening> {
-        self.outcome.is_satisfied().then(|| Screening::of(&self.system, &self.system.relations, poses))
+    fn screening(&self, poses: &[Pose<f64>], watch: &Watch) -> Option<Screening> {
+        self.outcome.is_satisfied().then(|| Screening::of(&self.system, &self.system.relations, poses, watch))
     }
 }
 
@@ -118,32 +118,23 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(mut sketch: Sketch) -> Self {
-        let solved = Solved::new(&mut sketch);
-        Self::of_solved(sketch, solved)
-    }
-
-    fn of_solved(sketch: Sketch, solved: Solved) -> Self {
+    pub fn new(mut sketch: Sketch, watch: &Watch) -> Self {
+        let solved = Solved::new(&mut sketch, watch);
         let poses = sketch.poses();
-        watch::stage("Finding the rank and the clusters");
-        let verdicts = || Rigidity::new(&solved.system, &poses);
-        let screen = || solved.screening(&poses);
-        let (rigidity, screening) = if sketch.objects.len() < WORTH_A_THREAD {
-            (verdicts(), screen())
-        } else {
-            cancel::beside(verdicts, screen)
-        };
-        watch::stage("Checking the position");
-        let position = screening.map(|screening| Position::new(&rigidity, &solved.system, &poses, screening));
-        watch::stage("Working out the answer");
+        watch.stage("Finding the rank and the clusters");
+        let rigidity = Rigidity::new(&solved.system, &poses, watch);
+        watch.stage("Checking the position");
+        let find = |screening| Position::new(&rigidity, &solved.system, &poses, screening, watch);
+        let position = solved.screening(&poses, watch).map(find);
+        watch.stage("Working out the answer");
         Self { sketch, solved, rigidity, position }
     }
 
     /// With the position found anew, for a drawing that was moved without a change to its constraints.
-    pub fn repositioned(&self) -> Self {
+    pub fn repositioned(&self, watch: &Watch) -> Self {
         let poses = self.sketch.poses();
-        let find = |screening| Position::new(&self.rigidity, &self.solved.system, &poses, screening);
-        Self { position: self.solved.screening(&poses).map(find), ..self.clone() }
+        let find = |screening| Position::new(&self.rigidity, &self.solved.system, &poses, screening, watch);
+        Self { position: self.solved.screening(&poses, watch).map(find), ..self.clone() }
     }
 
     /// Against typical values.
@@ -151,9 +142,9 @@ impl Analysis {
         self.position.as_ref().map_or(0, |position| position.lost_rank)
     }
 
-    fn leeway(&self) -> Option<&Leeway> {
-        let find = || Leeway::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES).into();
-        Some(self.position.as_ref()?.leeway.get_or_init(|| cancel::shielded(find)))
+    fn leeway(&self, watch: &Watch) -> Option<std::sync::Arc<Leeway>> {
+        let find = || Leeway::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES, watch).into();
+        Some(watch.kept(&self.position.as_ref()?.leeway, find))
     }
 
     /// The clusters that are true of the drawing.

@@ -8,6 +8,7 @@ use crate::engine::solve::{Flexes, Path, Still, Sweep};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 /// Each flex is made square to all before it, and nobody steps through more.
 const MOST_FLEXES: usize = 12;
@@ -56,7 +57,7 @@ fn backdrop<'a>(analysis: &'a Analysis, system: &System, chosen: &[ObjectId]) ->
 
 impl Motion {
     /// `chosen` is sorted, and stands for every object if it is empty.
-    pub fn find(analysis: &Analysis, chosen: &[ObjectId], flex: usize) -> Self {
+    pub fn find(analysis: &Analysis, chosen: &[ObjectId], flex: usize, watch: &Watch) -> Self {
         let Analysis { sketch, solved, .. } = analysis;
         let poses = sketch.poses();
         let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
@@ -72,10 +73,11 @@ impl Motion {
             if sketch.objects.len() > MOST_ANIMATED {
                 return Self { path: Err(NoPath::TooLarge), ..motion };
             }
-            let (path, sweep) = drive::run(analysis, &system, driver);
+            let (path, sweep) = drive::run(analysis, &system, driver, watch);
             return Self { path: Ok(path), sweep: Some(sweep), ..motion };
         }
-        let mut flexes = Flexes::new(&system, &poses, Still(&system.nodes_for(backdrop(analysis, &system, chosen))));
+        let mut flexes =
+            Flexes::new(&system, &poses, Still(&system.nodes_for(backdrop(analysis, &system, chosen))), watch);
         let moved = if chosen.is_empty() { system.objects().collect() } else { system.nodes_for(chosen) };
         flexes.search(&moved, MOST_FLEXES + 1);
         motion.flexes = flexes.count().min(MOST_FLEXES);
@@ -98,7 +100,7 @@ impl Motion {
             return motion;
         }
         let framework = Framework::new(sketch).ok().filter(|_| !system.is_anchored());
-        let expansive = framework.and_then(|framework| expansive_motion(&framework, &system, &poses));
+        let expansive = framework.and_then(|framework| expansive_motion(&framework, &system, &poses, watch));
         let steps = if sketch.objects.len() < SMALL { STEPS_WHEN_SMALL } else { STEPS_WHEN_LARGE };
         motion.is_expansive = expansive.is_some();
         motion.path = expansive.or_else(|| flexes.path(flex, steps, 1.0, &poses)).ok_or(NoPath::FirstOrderOnly);
@@ -106,8 +108,8 @@ impl Motion {
     }
 
     /// The motion that draws the sketch's traces.
-    pub fn of_traces(analysis: &Analysis) -> Self {
-        Self::find(analysis, &Vec::from_iter(analysis.sketch.traces.iter().copied()), 0)
+    pub fn of_traces(analysis: &Analysis, watch: &Watch) -> Self {
+        Self::find(analysis, &Vec::from_iter(analysis.sketch.traces.iter().copied()), 0, watch)
     }
 
     pub fn frames(&self) -> &[Vec<Pose<f64>>] {

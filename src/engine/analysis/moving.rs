@@ -7,6 +7,7 @@ use crate::engine::position::{Branches, Glimpse, Special};
 use crate::engine::solve::{Part, extent};
 use crate::engine::witness::clusters_at;
 use crate::model::geometry::Pose;
+use crate::numeric::Watch;
 use crate::numeric::{Stream, Vec3};
 
 /// Measured in a larger unit, points that a double root leaves 1e-7 out of line are in line to the search.
@@ -87,14 +88,20 @@ fn confirmed(mut read: impl FnMut() -> Option<Sets>) -> Option<Sets> {
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], walked: &'a [Walked]) -> Self {
+    pub fn new(
+        system: &System,
+        relations: &[Relation],
+        poses: &[Pose<f64>],
+        walked: &'a [Walked],
+        watch: &Watch,
+    ) -> Self {
         let size = extent(poses);
-        let whole = Part::new(system, relations, poses, size);
+        let whole = Part::new(system, relations, poses, size, watch);
         let special: Vec<&Walked> =
             walked.iter().filter(|one| whole.local(one.special.part.ids[0]).is_some()).collect();
         let mut parts = system.connected_parts(relations, false);
         parts.retain(|part| special.iter().all(|one| one.special.part.ids[0] != nodes_of(part)[0]));
-        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, size)).collect();
+        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, size, watch)).collect();
         Self { whole, ordinary, special, rng: Stream::Push.rng(), is_complete: true }
     }
 
@@ -121,7 +128,7 @@ impl<'a> Assembly<'a> {
                 speeds[local] = speeds[local].map(|speed| speed * COARSENING);
             }
         }
-        let found = clusters_at(system.clone(), poses, &speeds);
+        let found = clusters_at(system, &poses, &speeds, &self.whole.watch);
         self.is_complete &= found.is_complete;
         let mut sets: Sets =
             found.members.iter().map(|set| set.iter().map(|node| self.whole.ids[node]).collect()).collect();

@@ -11,6 +11,7 @@ use crate::engine::solve::extent;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
@@ -69,13 +70,13 @@ fn dor_at(system: &System, poses: &[Pose<f64>], typical: usize, leverage: f64) -
 
 impl Position {
     /// `poses` meet the relations, and are those that were screened.
-    pub fn new(rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], screening: Screening) -> Self {
+    pub fn new(rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], screening: Screening, watch: &Watch) -> Self {
         let Screening { nearness, is_cursory, is_unmade, .. } = screening;
         let mut position = Self { nearness, is_cursory, is_unmade, ..Self::default() };
         let mut freedoms = (rigidity.flexes + rigidity.dor) as i64;
         let mut walked = Vec::new();
         let mut settled = Cow::Borrowed(poses);
-        for special in screening.special_parts(system, poses, |part| rigidity.redundancy_of(part)) {
+        for special in screening.special_parts(system, poses, |part| rigidity.redundancy_of(part, watch)) {
             let branches = special.branches();
             freedoms += branches.freedoms as i64 - special.typical_freedoms as i64;
             position.lost_rank += special.extra;
@@ -97,12 +98,19 @@ impl Position {
 
         position.was_searched = rigidity.flexes == 0 || system.size() <= MOST_SEARCHED;
         if !walked.is_empty() || position.was_searched && rigidity.flexes > 0 {
-            position.find_bodies(rigidity, system, &settled, &walked);
+            position.find_bodies(rigidity, system, &settled, &walked, watch);
         }
         position
     }
 
-    fn find_bodies(&mut self, rigidity: &Rigidity, system: &System, poses: &[Pose<f64>], walked: &[Walked]) {
+    fn find_bodies(
+        &mut self,
+        rigidity: &Rigidity,
+        system: &System,
+        poses: &[Pose<f64>],
+        walked: &[Walked],
+        watch: &Watch,
+    ) {
         let mut clusters = rigidity.cluster_nodes();
         let mut is_complete = rigidity.bodies.is_complete;
         let mut has_changed = false;
@@ -118,7 +126,7 @@ impl Position {
             if !is_special && typical.len() == 1 {
                 continue;
             }
-            let mut assembly = Assembly::new(system, &relations, poses, walked);
+            let mut assembly = Assembly::new(system, &relations, poses, walked, watch);
             let found = if is_special {
                 let first_order = assembly.at_first_order();
                 let real = assembly.in_motion(system);
@@ -138,7 +146,7 @@ impl Position {
         }
         clusters.sort_unstable();
         self.bodies = (has_changed || is_complete != rigidity.bodies.is_complete)
-            .then(|| rigidity.bodies_of(clusters, is_complete));
+            .then(|| rigidity.bodies_of(clusters, is_complete, watch));
         trembling.loose.sort_unstable();
         trembling.loose.dedup();
         trembling.loose.retain(|&node| node != system.ground());
@@ -149,6 +157,6 @@ impl Position {
             trembling.loose.retain(|node| held.binary_search(node).is_ok());
         }
         self.shaky = system.ids(&trembling.loose);
-        self.tremor = trembling.arrows(system, poses);
+        self.tremor = trembling.arrows(system, poses, watch);
     }
 }

@@ -4,6 +4,7 @@ use super::repair::{complete, surplus};
 use super::{Analysis, words};
 use crate::engine::pointed::{self, Framework};
 use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
+use crate::numeric::Watch;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Proposal {
@@ -20,21 +21,21 @@ pub struct Change {
     pub result: String,
 }
 
-fn bars_to_triangulate(sketch: &Sketch) -> Result<Vec<Constraint>, String> {
+fn bars_to_triangulate(sketch: &Sketch, watch: &Watch) -> Result<Vec<Constraint>, String> {
     let framework =
         Framework::new(sketch).map_err(|obstacle| format!("It cannot be completed: {}.", obstacle.explain(sketch)))?;
     let bar = |ends| sketch.as_drawn(Constraint::Distance(ends, Measure::driving(0.0)));
-    Ok(pointed::completion(&framework)?.into_iter().map(bar).collect())
+    Ok(pointed::completion(&framework, watch)?.into_iter().map(bar).collect())
 }
 
 impl Proposal {
-    pub fn work_out(self, analysis: &Analysis) -> Change {
+    pub fn work_out(self, analysis: &Analysis, watch: &Watch) -> Change {
         let sketch = &analysis.sketch;
         let mut change = Change::default();
         match self {
-            Self::MakeRigid => change.added = complete(analysis),
-            Self::RemoveRedundancy => change.removed = surplus(analysis),
-            Self::Triangulate => match bars_to_triangulate(sketch) {
+            Self::MakeRigid => change.added = complete(analysis, watch),
+            Self::RemoveRedundancy => change.removed = surplus(analysis, watch),
+            Self::Triangulate => match bars_to_triangulate(sketch, watch) {
                 Ok(bars) => change.added = bars,
                 Err(result) => return Change { result, ..change },
             },
@@ -43,7 +44,7 @@ impl Proposal {
             let mut after = sketch.clone();
             after.remove(&[], &change.removed);
             after.constraints.extend(change.added.iter().copied());
-            format!("Afterwards: {}", words::summary(&Analysis::new(after)))
+            format!("Afterwards: {}", words::summary(&Analysis::new(after, watch)))
         } else if self == Self::RemoveRedundancy {
             "No constraint is wholly redundant: each one also removes a freedom, or keeps these values from shaking."
                 .into()

@@ -4,6 +4,7 @@ use super::{Analysis, Conflict, GoalReport, Miss, Position, Solved};
 use crate::engine::position::Nearness;
 use crate::engine::structural::Verdict;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -208,7 +209,7 @@ impl Analysis {
         }
     }
 
-    pub fn report(&self) -> Report {
+    pub fn report(&self, watch: &Watch) -> Report {
         let sketch = &self.sketch;
         let rigidity = &self.rigidity;
         let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0).filter(|id| id.is_listed());
@@ -242,7 +243,7 @@ impl Analysis {
             position: self.position.as_ref().map(|position| self.position_report(position)),
             measures: sketch.measures(),
             sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),
-            goal: GoalReport::new(self),
+            goal: GoalReport::new(self, watch),
             notices: self.solved.notices.clone(),
         }
     }

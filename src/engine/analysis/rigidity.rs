@@ -6,17 +6,19 @@ use crate::engine::structural::{self, Verdict};
 use crate::engine::witness::{self, Study, Witness};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
+use crate::numeric::Watch;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Rigidity {
-    pub witness: Arc<dyn Witness>,
+    witness: Arc<Witness>,
     /// The study and the clusters were found or borne out in exact arithmetic.
     pub is_exact: bool,
     pub dof: i64,
     pub dor: usize,
     /// A minimal over-rigid subsystem, or nothing.
     pub over_rigid: Vec<ObjectId>,
+    pub over_rigid_dor: usize,
     /// The flow was run. If not, `over_rigid` is empty because the witness found no redundancy.
     pub was_counted_apart: bool,
     pub study: Study,
@@ -25,16 +27,18 @@ pub struct Rigidity {
 }
 
 impl Rigidity {
-    pub fn new(system: &System, drawing: &[Pose<f64>]) -> Self {
-        let witness = witness::find(system, drawing);
-        let survey = witness.survey(&system.relations);
+    pub fn new(system: &System, drawing: &[Pose<f64>], watch: &Watch) -> Self {
+        let family = witness::Family::nearest(system, drawing.to_vec(), 0, watch);
+        let witness = Arc::new(family.witness(&Arc::new(system.clone()), watch));
+        let survey = witness.survey(&system.relations, watch);
         let nodes = system.nodes();
         let dor = witness.dor(&nodes);
         let mut rigidity = Self {
             dof: structural::dof(system, &nodes, &system.relations),
             dor,
-            is_exact: witness.confirms(&survey),
+            is_exact: family.confirms(&witness, &survey, watch),
             over_rigid: Vec::new(),
+            over_rigid_dor: 0,
             was_counted_apart: true,
             flexes: system.total_dof(&nodes).saturating_sub(survey.study.rank + dor),
             study: survey.study,
@@ -42,7 +46,7 @@ impl Rigidity {
             witness,
         };
         let may_be_over_rigid = rigidity.study.redundancy() > 0 || {
-            let opinion = structural::second_opinion(&*rigidity.witness, &rigidity.system().relations);
+            let opinion = structural::second_opinion(&rigidity.witness, &rigidity.system().relations, watch);
             rigidity.was_counted_apart = opinion.is_some();
             opinion == Some(true)
         };
@@ -56,16 +60,17 @@ impl Rigidity {
             rigidity.study.dependent.extend(tangencies);
             rigidity.study.dependent.sort_unstable();
             let suspects = rigidity.dependent_among(&system.relations);
-            let over_rigid = structural::minimal_over_rigid(&*rigidity.witness, &suspects);
+            let over_rigid = structural::minimal_over_rigid(&rigidity.witness, &suspects, watch);
+            rigidity.over_rigid_dor = rigidity.witness.dor(over_rigid.as_deref().unwrap_or_default());
             rigidity.over_rigid = system.ids(&over_rigid.unwrap_or_default());
         }
-        rigidity.bodies = rigidity.bodies_of(survey.clusters, !survey.may_lack_members);
+        rigidity.bodies = rigidity.bodies_of(survey.clusters, !survey.may_lack_members, watch);
         rigidity
     }
 
     /// Gives sorted clusters their verdicts.
-    pub(super) fn bodies_of(&self, clusters: Vec<Vec<Node>>, is_complete: bool) -> Bodies {
-        let is_over = |objects: &[Node], inside: &[Relation]| self.holds_dependency(objects, inside);
+    pub(super) fn bodies_of(&self, clusters: Vec<Vec<Node>>, is_complete: bool, watch: &Watch) -> Bodies {
+        let is_over = |objects: &[Node], inside: &[Relation]| self.holds_dependency(objects, inside, watch);
         Bodies::new(self.system(), clusters, is_complete, is_over)
     }
 
@@ -73,35 +78,25 @@ impl Rigidity {
         relations.iter().filter(|relation| self.redundant_equations(relation.constraint) > 0).copied().collect()
     }
 
-    fn holds_dependency(&self, objects: &[Node], inside: &[Relation]) -> bool {
+    fn holds_dependency(&self, objects: &[Node], inside: &[Relation], watch: &Watch) -> bool {
         let suspects = self.dependent_among(inside);
         !suspects.is_empty()
             && (by_constraint(&suspects).count() == self.study.dependent.len()
                 || structural::dof(self.system(), objects, inside) < self.witness.dor(objects) as i64
-                || self.witness.study(&suspects).redundancy() > 0)
+                || self.witness.study(&suspects, watch).redundancy() > 0)
     }
 
     pub fn system(&self) -> &System {
         self.witness.system()
     }
 
-    /// For searches that put thousands of questions.
-    pub fn witness_for_searches(&self) -> &dyn Witness {
-        if self.is_exact { self.witness.quickest() } else { &*self.witness }
+    pub fn witness(&self, _: &Watch) -> Arc<Witness> {
+        self.witness.clone()
     }
 
     /// The clusters in the terms of the system.
     pub fn cluster_nodes(&self) -> Vec<Vec<Node>> {
         self.bodies.clusters.iter().map(|cluster| self.system().nodes_for(&cluster.objects)).collect()
-    }
-
-    pub fn dor_of(&self, objects: &[ObjectId]) -> usize {
-        self.witness.dor(&self.system().nodes_for(objects))
-    }
-
-    /// Whether two lines or planes are parallel at the witness.
-    pub fn are_parallel(&self, pair: [ObjectId; 2]) -> bool {
-        witness::patterns::are_parallel(&*self.witness, pair.map(|id| self.system().node(id)))
     }
 
     /// The flexes, and the displacements of the whole unless it is bound to the ground.
@@ -119,12 +114,12 @@ impl Rigidity {
     }
 
     /// The redundancy of a connected part.
-    pub fn redundancy_of(&self, part: &[Relation]) -> usize {
+    pub fn redundancy_of(&self, part: &[Relation], watch: &Watch) -> usize {
         let dependent = self.dependent_among(part);
         match by_constraint(&dependent).count() {
             0 => 0,
             count if count == self.study.dependent.len() => self.study.redundancy(),
-            _ => self.witness.study(&dependent).redundancy(),
+            _ => self.witness.study(&dependent, watch).redundancy(),
         }
     }
 
@@ -139,8 +134,8 @@ impl Rigidity {
     }
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.
-    pub fn dependencies(&self, most: usize) -> Vec<Vec<ConstraintId>> {
-        let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most);
+    pub fn dependencies(&self, most: usize, watch: &Watch) -> Vec<Vec<ConstraintId>> {
+        let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most, watch);
         let touches = self.system().touches();
         for set in &mut sets {
             let leaned_on = touches.iter().filter(|touch| touch.is_leaned_on(|id| set.binary_search(&id).is_ok()));

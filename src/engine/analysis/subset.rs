@@ -4,6 +4,7 @@ use super::Rigidity;
 use crate::engine::equations::Node;
 use crate::engine::structural::{self, MOST_COMPARED, Overload, Verdict};
 use crate::model::sketch::{ObjectId, Sketch};
+use crate::numeric::Watch;
 
 /// Every verdict on some objects and the constraints among them. The fields that are `None` try too many subsets
 /// to be worked out for a large set.
@@ -32,22 +33,22 @@ pub struct Subset {
 
 impl Subset {
     /// `ids` holds no id twice.
-    pub(crate) fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId]) -> Self {
-        let witness = &*rigidity.witness;
+    pub(crate) fn new(sketch: &Sketch, rigidity: &Rigidity, ids: &[ObjectId], watch: &Watch) -> Self {
+        let witness = &*rigidity.witness(watch);
         let system = rigidity.system();
         let objects = &system.nodes_for(ids);
         let names = |nodes: Option<Vec<Node>>| sketch.names_of(&system.ids(&nodes.unwrap_or_default()));
         let relations = system.among(objects);
         let dof = structural::dof(system, objects, &relations);
         let dor = witness.dor(objects);
-        let study = witness.study(&relations);
+        let study = witness.study(&relations, watch);
         let is_small = objects.len() <= MOST_COMPARED;
         let least = system.dimension.coordinates() + 1;
         let heuristic =
             || if objects.len() < least { Verdict::Trivial } else { structural::s_rig1(witness, objects, least) };
         let is_over = match study.redundancy() {
-            0 => structural::second_opinion(witness, &relations) == Some(true),
-            _ => structural::over_rigid(witness, &relations, Overload::Dor).is_some(),
+            0 => structural::second_opinion(witness, &relations, watch) == Some(true),
+            _ => structural::over_rigid(witness, &relations, Overload::Dor, watch).is_some(),
         };
         Self {
             objects: sketch.names_of(ids),
@@ -57,7 +58,7 @@ impl Subset {
             s_rig1_h: is_small.then(heuristic),
             s_rig2: Verdict::new(is_over, dof == dor as i64),
             rigidity: Verdict::new(study.redundancy() > 0, system.total_dof(objects) == study.rank + dor),
-            dense: names(structural::over_rigid(witness, &relations, Overload::Body)),
+            dense: names(structural::over_rigid(witness, &relations, Overload::Body, watch)),
             minimal_rigid: is_small.then(|| names(structural::minimal_rigid(witness, objects))),
         }
     }

@@ -6,6 +6,7 @@ use crate::engine::solve::{Flexes, Still};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ObjectId;
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 /// As a share of the fastest. A slower object's arrow would be all head.
 pub(super) const SLOWEST_SHOWN: f64 = 0.03;
@@ -31,11 +32,11 @@ impl Trembling {
         }
     }
 
-    pub fn arrows(&self, system: &System, poses: &[Pose<f64>]) -> Vec<(ObjectId, Vec3)> {
+    pub fn arrows(&self, system: &System, poses: &[Pose<f64>], watch: &Watch) -> Vec<(ObjectId, Vec3)> {
         if self.loose.is_empty() {
             return Vec::new();
         }
-        let mut flexes = Flexes::new(system, poses, Still(&self.firm));
+        let mut flexes = Flexes::new(system, poses, Still(&self.firm), watch);
         flexes.push_at_random(&self.loose, 1);
         let velocities = if flexes.count() > 0 { flexes.velocities(0) } else { return Vec::new() };
         let places = self.loose.iter().filter(|&&node| !system.kind(node).has_axis());

@@ -173,7 +173,7 @@ pub fn arithmetic(sketch: &Sketch, rigidity: &Rigidity) -> Option<String> {
             kinds.into_iter().filter_map(term).collect::<Vec<_>>().join(" + "),
             count(system.equations(&relations), "equation"),
             crate::engine::structural::dof(system, objects, &relations),
-            rigidity.witness.dor(objects)
+            rigidity.over_rigid_dor
         )
     })
 }

@@ -4,6 +4,7 @@ use super::{Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Role};
 use crate::numeric::{Field, seeded};
+use crate::testing::WATCH;
 use crate::testing::random_sketch;
 use std::mem::discriminant;
 use strum::IntoEnumIterator;
@@ -20,7 +21,7 @@ fn samples() -> Vec<Sample> {
     let mut samples = Vec::new();
     for seed in 0..1200 {
         let mut sketch = random_sketch(seed, 8);
-        let whole = crate::engine::witness::model(&mut sketch).system;
+        let whole = crate::engine::witness::model(&mut sketch, &WATCH).system;
         let drawing = sketch.poses();
         for relation in &whole.relations {
             let (system, nodes) = whole.restricted(&[*relation]);

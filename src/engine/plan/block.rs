@@ -23,7 +23,7 @@ impl Planner<'_> {
     /// Interface constraints among the body's `kept` objects, or its own relations if no pattern makes those rigid.
     pub fn boundary(&mut self, body: ClusterId, kept: &[Node]) -> Vec<Tie> {
         let cluster = self.plan.cluster(body);
-        if let Some(pattern) = patterns::boundary(self.witness, &cluster.objects, kept, &mut self.ids) {
+        if let Some(pattern) = patterns::boundary(self.witness, &cluster.objects, kept, &mut self.ids, self.watch) {
             return pattern.into_iter().map(|relation| Tie::interface(relation, body)).collect();
         }
         let is_own = |relation: &&Relation| relation.operands().iter().all(|&node| cluster.holds(node));
@@ -55,7 +55,9 @@ impl Planner<'_> {
     pub fn flexes_under(&self, ties: &[Tie], objects: &[Node]) -> usize {
         let relations = relations(ties);
         let all = sorted(objects.iter().copied().chain(nodes_of(&relations)));
-        self.system.total_dof(&all).saturating_sub(self.witness.study(&relations).rank + self.witness.dor(&all))
+        self.system
+            .total_dof(&all)
+            .saturating_sub(self.witness.study(&relations, self.watch).rank + self.witness.dor(&all))
     }
 
     /// What the rest is placed against: the ground's body, or the body with most of the objects, or else a pair.
@@ -93,7 +95,7 @@ impl Planner<'_> {
         let mut solved = Vec::new();
         let mut size = 0;
         let mut at_once = 0;
-        for (tie, kept) in ties.iter().zip(self.witness.basis(&relations(&ties))) {
+        for (tie, kept) in ties.iter().zip(self.witness.basis(&relations(&ties), self.watch)) {
             if kept > 0 && tie.relation.operands().iter().any(is_unknown) {
                 let only_keeps_shape = tie.measured_in.is_some() && tie.relation.operands().iter().all(is_unknown);
                 size += if only_keeps_shape { 0 } else { kept };

@@ -10,7 +10,7 @@ impl Planner<'_> {
         self.extends = false;
         self.start_at_ground();
         let mut open: Option<Growth> = None;
-        for piece in pieces.iter().take_while(|_| !crate::numeric::cancel::requested()) {
+        for piece in pieces.iter().take_while(|_| !self.watch.has_stopped()) {
             if open.as_mut().is_some_and(|growth| self.carry_on(growth, piece)) {
                 continue;
             }

@@ -118,7 +118,7 @@ impl Count {
     }
 
     pub fn propose(&mut self, planner: &Planner) -> Option<Proposal> {
-        while !crate::numeric::cancel::requested() {
+        while !planner.watch.has_stopped() {
             let Some(edge) = self.edges.get_mut(self.next_edge) else {
                 let vertex = self.waiting.pop_front()?;
                 self.admit(planner, vertex);

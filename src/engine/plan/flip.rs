@@ -9,6 +9,7 @@ use crate::engine::witness::model;
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Constraint, ObjectId, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 /// Each hinge costs a pass over the sketch, so they are looked for among this many neighbours.
 const MOST_NEIGHBOURS: usize = 12;
@@ -62,7 +63,13 @@ fn hanging(system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Vec<Obje
 }
 
 /// `None` unless that moves something chosen, and keeps every constraint.
-fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[ObjectId]) -> Option<Flipped> {
+fn mirrored(
+    sketch: &Sketch,
+    system: &System,
+    chosen: &[ObjectId],
+    hinge: &[ObjectId],
+    watch: &Watch,
+) -> Option<Flipped> {
     let mirror = Mirror::holding(sketch, hinge)?;
     let moved = hanging(system, chosen, hinge);
     let mut flipped = sketch.clone();
@@ -77,7 +84,7 @@ fn mirrored(sketch: &Sketch, system: &System, chosen: &[ObjectId], hinge: &[Obje
     if !chosen.iter().any(has_moved) || moved.iter().any(is_pinned) {
         return None;
     }
-    let error = Part::whole(&model(&mut flipped).system, &flipped.poses()).drawn_error();
+    let error = Part::whole(&model(&mut flipped, watch).system, &flipped.poses(), watch).drawn_error();
     (error < STILL_MET).then_some(Flipped { sketch: flipped, moved: moved.len() })
 }
 
@@ -93,7 +100,7 @@ fn neighbours(system: &System, chosen: &[ObjectId]) -> Vec<ObjectId> {
 }
 
 /// The sketch with `chosen` on its other side, moving as little else as possible; or why there is none.
-pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Result<Sketch, String> {
+pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId], watch: &Watch) -> Result<Sketch, String> {
     let mut near = neighbours(system, chosen);
     let why_not = match near.len() {
         ..=MOST_NEIGHBOURS => "No mirror image of that keeps the constraints.".into(),
@@ -108,6 +115,6 @@ pub fn flip(sketch: &Sketch, system: &System, chosen: &[ObjectId]) -> Result<Ske
             hinges.extend(near[..second].iter().map(|&a| vec![a, b, c]));
         }
     }
-    let flips = hinges.iter().filter_map(|hinge| mirrored(sketch, system, chosen, hinge));
+    let flips = hinges.iter().filter_map(|hinge| mirrored(sketch, system, chosen, hinge, watch));
     flips.min_by_key(|flipped| flipped.moved).map(|flipped| flipped.sketch).ok_or(why_not)
 }

@@ -26,6 +26,7 @@ pub use solutions::{Budget, Solutions, solutions};
 use crate::engine::analysis::{Analysis, words};
 use crate::engine::equations::{Node, Relation};
 use crate::model::sketch::{Constraint, ConstraintId};
+use crate::numeric::Watch;
 use planner::Planner;
 use refusal::{Parts, Refusal};
 use rustc_hash::FxHashSet;
@@ -190,7 +191,7 @@ impl Cluster {
 
 /// A sketch that is only levelled against the ground can slide, and its parts are rigid only by way of the ground.
 /// Pinning one point changes no shape, and makes it something that can be assembled.
-pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
+pub fn pinned(analysis: &Arc<Analysis>, watch: &Watch) -> Arc<Analysis> {
     let system = &analysis.solved.system;
     let sketch = &analysis.sketch;
     let is_loose = system.is_anchored() && !system.is_pinned();
@@ -198,7 +199,7 @@ pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
         Some(point) => {
             let mut sketch = sketch.clone();
             sketch.constrain(Constraint::Fixed(point));
-            Arc::new(Analysis::new(sketch))
+            Arc::new(Analysis::new(sketch, watch))
         }
         None => analysis.clone(),
     }
@@ -206,23 +207,24 @@ pub fn pinned(analysis: &Arc<Analysis>) -> Arc<Analysis> {
 
 impl Plan {
     /// Plans each connected part by itself.
-    pub fn new(analysis: &Analysis, sharing: Sharing) -> Self {
-        let witness = analysis.rigidity.witness_for_searches();
+    pub fn new(analysis: &Analysis, sharing: Sharing, watch: &Watch) -> Self {
+        let witness = &analysis.rigidity.witness(watch);
         let system = witness.system();
         let mut plan = Self::default();
         for relations in system.connected_parts(&system.relations, true) {
-            Planner::new(witness, &relations, sharing, &mut plan).run();
+            Planner::new(witness, &relations, sharing, &mut plan, watch).run();
         }
         plan
     }
 
     /// Solves the pieces of the W-decomposition in turn.
-    pub fn by_pieces(analysis: &Analysis) -> Self {
-        let witness = analysis.rigidity.witness_for_searches();
+    pub fn by_pieces(analysis: &Analysis, watch: &Watch) -> Self {
+        let witness = &analysis.rigidity.witness(watch);
         let system = witness.system();
-        let pieces: Vec<_> = pieces(&analysis.rigidity).iter().map(|piece| system.nodes_for(&piece.objects)).collect();
+        let pieces: Vec<_> =
+            pieces(&analysis.rigidity, watch).iter().map(|piece| system.nodes_for(&piece.objects)).collect();
         let mut plan = Self::default();
-        Planner::new(witness, &system.relations, Sharing::Shared, &mut plan).follow(&pieces);
+        Planner::new(witness, &system.relations, Sharing::Shared, &mut plan, watch).follow(&pieces);
         plan
     }
 

@@ -7,6 +7,7 @@ use crate::engine::analysis::{Rigidity, relations_inside};
 use crate::engine::equations::{Node, Relation, by_constraint, nodes_of};
 use crate::engine::witness::{Witness, patterns};
 use crate::model::sketch::{ObjectId, UnlistedIds};
+use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
 
 /// In a system with more objects than this, those that hang by just enough equations are split off without a survey.
@@ -30,8 +31,9 @@ struct Split {
 }
 
 struct Decomposer<'a> {
-    witness: &'a dyn Witness,
+    witness: &'a Witness,
     ids: UnlistedIds,
+    watch: &'a Watch,
 }
 
 impl Decomposer<'_> {
@@ -41,16 +43,17 @@ impl Decomposer<'_> {
         if kept.len() == body.len() {
             return None;
         }
-        patterns::boundary(self.witness, body, &kept, &mut self.ids).filter(|ties| nodes_of(ties).len() < body.len())
+        patterns::boundary(self.witness, body, &kept, &mut self.ids, self.watch)
+            .filter(|ties| nodes_of(ties).len() < body.len())
     }
 
     /// A rigid part, and the system with that part replaced.
     fn split(&mut self, relations: &[Relation]) -> Option<Split> {
         let proper_sizes = SMALLEST_PART..nodes_of(relations).len();
-        for removed in by_constraint(relations).rev().take_while(|_| !crate::numeric::cancel::requested()) {
+        for removed in by_constraint(relations).rev().take_while(|_| !self.watch.has_stopped()) {
             let is_kept = |relation: &&Relation| relation.constraint != removed[0].constraint;
             let rest: Vec<Relation> = relations.iter().filter(is_kept).copied().collect();
-            let mut clusters = self.witness.survey(&rest).clusters;
+            let mut clusters = self.witness.survey(&rest, self.watch).clusters;
             clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.len()));
             for cluster in clusters.iter().filter(|cluster| proper_sizes.contains(&cluster.len())) {
                 let is_inside =
@@ -65,7 +68,8 @@ impl Decomposer<'_> {
     }
 
     fn is_rigid(&self, relations: &[Relation], objects: &[Node]) -> bool {
-        self.witness.study(relations).rank + self.witness.dor(objects) == self.witness.system().total_dof(objects)
+        self.witness.study(relations, self.watch).rank + self.witness.dor(objects)
+            == self.witness.system().total_dof(objects)
     }
 
     /// The system of an object that `own` holds with nothing to spare, on its neighbours made rigid.
@@ -78,7 +82,7 @@ impl Decomposer<'_> {
         if self.witness.gains_on(node, own).iter().sum::<usize>() < dof {
             return None;
         }
-        Some([own, &patterns::boundary(self.witness, neighbours, neighbours, &mut self.ids)?].concat())
+        Some([own, &patterns::boundary(self.witness, neighbours, neighbours, &mut self.ids, self.watch)?].concat())
     }
 
     /// Taking a constraint from an object that has none to spare leaves all the rest as one rigid part. Adds such
@@ -109,14 +113,14 @@ impl Decomposer<'_> {
 }
 
 /// The pieces of every cluster that is rigid by its own constraints. Redundant constraints are set aside first.
-pub fn pieces(rigidity: &Rigidity) -> Vec<Piece> {
+pub fn pieces(rigidity: &Rigidity, watch: &Watch) -> Vec<Piece> {
     let system = rigidity.system();
-    let mut decomposer = Decomposer { witness: rigidity.witness_for_searches(), ids: UnlistedIds::default() };
+    let mut decomposer = Decomposer { witness: &rigidity.witness(watch), watch, ids: UnlistedIds::default() };
     let clusters = rigidity.cluster_nodes();
     let mut systems = Vec::new();
     for (cluster, inside) in clusters.iter().zip(relations_inside(system, &clusters)) {
         if decomposer.is_rigid(&inside, cluster) {
-            let kept = inside.iter().zip(decomposer.witness.basis(&inside)).filter(|(_, kept)| *kept > 0);
+            let kept = inside.iter().zip(decomposer.witness.basis(&inside, watch)).filter(|(_, kept)| *kept > 0);
             systems.push(kept.map(|(relation, _)| *relation).collect());
         }
     }

@@ -10,6 +10,7 @@ use crate::engine::equations::{Node, Relation, System, by_constraint, nodes_of};
 use crate::engine::witness::Witness;
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::UnlistedIds;
+use crate::numeric::Watch;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, VecDeque};
@@ -51,7 +52,8 @@ impl Growth {
 }
 
 pub struct Planner<'a> {
-    pub witness: &'a dyn Witness,
+    pub witness: &'a Witness,
+    pub watch: &'a Watch,
     pub system: &'a System,
     pub relations: &'a [Relation],
     pub sharing: Sharing,
@@ -69,7 +71,13 @@ pub struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(witness: &'a dyn Witness, relations: &'a [Relation], sharing: Sharing, plan: &'a mut Plan) -> Self {
+    pub fn new(
+        witness: &'a Witness,
+        relations: &'a [Relation],
+        sharing: Sharing,
+        plan: &'a mut Plan,
+        watch: &'a Watch,
+    ) -> Self {
         let mut relations_on: FxHashMap<Node, SmallVec<[u32; 6]>> = FxHashMap::default();
         for (index, relation) in relations.iter().enumerate() {
             for node in nodes_of(&[*relation]) {
@@ -78,6 +86,7 @@ impl<'a> Planner<'a> {
         }
         Self {
             witness,
+            watch,
             system: witness.system(),
             relations,
             sharing,
@@ -96,7 +105,7 @@ impl<'a> Planner<'a> {
     pub fn run(mut self) {
         let ground = self.system.ground();
         self.start_at_ground();
-        for constraint in by_constraint(self.relations).take_while(|_| !crate::numeric::cancel::requested()) {
+        for constraint in by_constraint(self.relations).take_while(|_| !self.watch.has_stopped()) {
             let pair @ [first, second] = match nodes_of(constraint)[..] {
                 [first, second] if self.system.kind(first) == ObjectKind::FreeCircle && second != ground => {
                     [second, first]
@@ -112,7 +121,7 @@ impl<'a> Planner<'a> {
                 self.finish(growth);
             }
         }
-        while let Some(growth) = self.merge().filter(|_| !crate::numeric::cancel::requested()) {
+        while let Some(growth) = self.merge().filter(|_| !self.watch.has_stopped()) {
             self.finish(growth);
         }
         self.list_refusals();

@@ -13,6 +13,7 @@ use crate::engine::solve::Part;
 use crate::engine::witness::model;
 use crate::model::geometry::Pose;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use crate::numeric::quadratic::Search;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -159,9 +160,9 @@ impl Enumeration<'_> {
         self.part.write_back(&local, &mut poses);
         sketch.set_poses(&poses);
         // Sides are read from a drawing, so the relations are made anew for this one.
-        let system = model(&mut sketch).system;
-        let is_met = Part::whole(&system, &poses).drawn_error() <= NEARLY_MET
-            && crate::engine::solve::solve(&system, &system.relations, &mut poses).is_satisfied();
+        let system = model(&mut sketch, &self.part.watch).system;
+        let is_met = Part::whole(&system, &poses, &self.part.watch).drawn_error() <= NEARLY_MET
+            && crate::engine::solve::solve(&system, &system.relations, &mut poses, &self.part.watch).is_satisfied();
         is_met.then_some(poses)
     }
 
@@ -203,12 +204,13 @@ fn without_search(analysis: &Analysis, plan: &Plan) -> Option<Solutions> {
 }
 
 /// `progress` counts the solutions found so far.
-pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize) -> Solutions {
+pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &AtomicUsize, watch: &Watch) -> Solutions {
     let is_taut = analysis.motions() == 0 && analysis.rigidity.flexes > 0;
     if is_taut && let Some(straight) = straightened(analysis) {
-        let straight = Analysis::new(straight);
+        let straight = Analysis::new(straight, watch);
         if straight.rigidity.flexes == 0 && straight.position.is_some() {
-            let mut solutions = solutions(&straight, &Plan::new(&straight, Sharing::Shared), budget, progress);
+            let mut solutions =
+                solutions(&straight, &Plan::new(&straight, Sharing::Shared, watch), budget, progress, watch);
             for poses in &mut solutions.found {
                 poses.drain(analysis.sketch.objects.len()..straight.sketch.objects.len());
             }
@@ -221,16 +223,16 @@ pub fn solutions(analysis: &Analysis, plan: &Plan, budget: Budget, progress: &At
     let mut enumeration = Enumeration {
         analysis,
         plan,
-        part: Part::whole(&analysis.solved.system, &analysis.sketch.poses()),
+        part: Part::whole(&analysis.solved.system, &analysis.sketch.poses(), watch),
         steps: plan.steps().collect(),
-        search: Search { steps: budget.steps, ..Search::new(budget.boxes) },
+        search: Search { steps: budget.steps, ..Search::new(budget.boxes, watch) },
         placings_left: budget.placings,
         queue: VecDeque::from([Vec::new()]),
         known: FxHashMap::default(),
         shapes: Shapes::default(),
     };
     let mut found = Vec::new();
-    while found.len() < budget.solutions && enumeration.placings_left > 0 && !crate::numeric::cancel::requested() {
+    while found.len() < budget.solutions && enumeration.placings_left > 0 && !watch.has_stopped() {
         let Some(departures) = enumeration.queue.pop_front() else { break };
         found.extend(enumeration.attempt(&departures));
         progress.store(found.len(), Ordering::Relaxed);

@@ -33,7 +33,7 @@ impl Planner<'_> {
 
     /// The ties of a set that is rigid by them alone, and is not a cluster yet.
     fn rigid_within(&self, ties: &[Tie]) -> Option<Vec<Tie>> {
-        let clusters = self.witness.survey(&relations(ties)).clusters;
+        let clusters = self.witness.survey(&relations(ties), self.watch).clusters;
         clusters.iter().filter(|cluster| cluster.len() > 2 && !self.is_known(cluster)).find_map(|cluster| {
             let holds = |node: &Node| cluster.binary_search(node).is_ok();
             // Without sharing, a body is taken whole or not at all, and one on a hinge cannot be.

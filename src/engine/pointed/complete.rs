@@ -5,13 +5,14 @@ use super::Framework;
 use super::framework::{cross, sort_fan};
 use crate::engine::equations::Node;
 use crate::model::sketch::ObjectId;
+use crate::numeric::Watch;
 use crate::numeric::{Vec3, orientation};
 
 /// Every pair of points is a candidate.
 const MOST_POINTS: usize = 2000;
 
 /// The bars to add. Points in line can leave the result short of a pseudo-triangulation.
-pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
+pub fn completion(framework: &Framework, watch: &Watch) -> Result<Vec<[ObjectId; 2]>, String> {
     let count = framework.positions.len();
     let at = |id| framework.at(id);
     if count > MOST_POINTS {
@@ -27,7 +28,7 @@ pub fn completion(framework: &Framework) -> Result<Vec<[ObjectId; 2]>, String> {
     // What blocked a vertex's last candidate usually blocks its next.
     let mut blockers: Vec<Vec<[Vec3; 2]>> = vec![Vec::new(); count];
     for [a, b] in pairs {
-        if bars.len() + 3 >= 2 * count || crate::numeric::cancel::requested() {
+        if bars.len() + 3 >= 2 * count || watch.has_stopped() {
             break;
         }
         let ends = [at(a), at(b)];

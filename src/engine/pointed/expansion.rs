@@ -6,6 +6,7 @@ use crate::engine::solve::{Flexes, Path, Still};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
 use crate::numeric::convex_hull;
 
 /// The hull edge whose absence makes the framework a mechanism with one freedom.
@@ -21,11 +22,11 @@ pub fn hull_gap(framework: &Framework) -> Option<[Node; 2]> {
 
 /// The motion from most folded to most open. It ends both ways where two bars come into line, because past that the
 /// framework is a different pseudo-triangulation.
-pub fn expansive_motion(framework: &Framework, system: &System, poses: &[Pose<f64>]) -> Option<Path> {
+pub fn expansive_motion(framework: &Framework, system: &System, poses: &[Pose<f64>], watch: &Watch) -> Option<Path> {
     let gap = hull_gap(framework)?;
     let unpinned =
         system.with_relations(system.relations.iter().filter(|relation| relation.law != Law::Fixed).copied().collect());
-    let mut flexes = Flexes::new(&unpinned, poses, Still(&[]));
+    let mut flexes = Flexes::new(&unpinned, poses, Still(&[]), watch);
     flexes.search(&gap, 1);
     let bars = [&framework.bars[..], &[(ConstraintId::UNLISTED, gap)]].concat();
     let fans = |frame: &[Pose<f64>]| {

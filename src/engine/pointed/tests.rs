@@ -3,6 +3,7 @@ use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
 use crate::numeric::{Vec3, convex_hull, seeded};
+use crate::testing::WATCH;
 use crate::testing::{framework, lesson, nth, random_place};
 
 /// Some random bars come first, so that the result is not always the one with the shortest.
@@ -16,7 +17,7 @@ fn pseudo_triangulation(seed: u64, points: usize) -> Sketch {
             sketch.remove(&[], &[bar]);
         }
     }
-    for [a, b] in completion(&Framework::new(&sketch).unwrap()).unwrap() {
+    for [a, b] in completion(&Framework::new(&sketch).unwrap(), &WATCH).unwrap() {
         sketch.add_bar(a, b);
     }
     sketch
@@ -52,7 +53,7 @@ fn the_walk_finds_the_clusters_of_the_witness() {
         let mut found = Framework::new(&sketch).unwrap().rigid_components(&mut |_| {});
         found.sort_unstable();
         let clusters: Vec<_> =
-            Analysis::new(sketch).rigidity.bodies.clusters.into_iter().map(|set| set.objects).collect();
+            Analysis::new(sketch, &WATCH).rigidity.bodies.clusters.into_iter().map(|set| set.objects).collect();
         assert_eq!(found, clusters, "seed {seed}");
     }
 }
@@ -61,8 +62,8 @@ fn the_walk_finds_the_clusters_of_the_witness() {
 fn no_distance_shrinks_in_the_expansive_motion() {
     let random = (0..12).map(|seed| without_hull_bar(pseudo_triangulation(seed, 5 + seed as usize)));
     for (index, sketch) in random.chain([lesson("pseudo-triangulation")]).enumerate() {
-        let Analysis { sketch, solved, .. } = Analysis::new(sketch);
-        let path = expansive_motion(&Framework::new(&sketch).unwrap(), &solved.system, &sketch.poses());
+        let Analysis { sketch, solved, .. } = Analysis::new(sketch, &WATCH);
+        let path = expansive_motion(&Framework::new(&sketch).unwrap(), &solved.system, &sketch.poses(), &WATCH);
         let frames = path.unwrap_or_else(|| panic!("sketch {index} does not move")).frames;
         let pairs = || (0..sketch.objects.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         for step in frames.windows(2) {

@@ -123,7 +123,7 @@ impl Walker<'_> {
     fn is_ordinary(&self, poses: &[Pose<f64>]) -> bool {
         let rows = tamed_rows(self.part, poses);
         let columns: usize = rows.widths.iter().map(|&width| usize::from(width)).sum();
-        soft_redundancy(&rows, 10.0 * SOFT) + columns as f64 - (rows.count() as f64)
+        soft_redundancy(&mut self.part.ldl(&rows), &rows, 10.0 * SOFT) + columns as f64 - (rows.count() as f64)
             < self.typical_freedoms as f64 + 0.5
     }
 

@@ -5,7 +5,7 @@ use super::tamed_rows;
 use crate::engine::equations::{Relation, System};
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Entry, Field, LANES, Lanes, Ldl, Stream};
+use crate::numeric::{Entry, Field, LANES, Lanes, Stream, Watch};
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
@@ -13,8 +13,7 @@ use std::collections::BinaryHeap;
 pub const SPARE_SAMPLES: usize = 8;
 /// One factorisation serves for choosing this many equations.
 pub const BATCH: usize = 48;
-/// In bundles of samples.
-const WORTH_A_THREAD: usize = 4;
+
 /// A smaller response to samples of size one is rounding.
 const NO_RESPONSE: f64 = 1e-6;
 
@@ -31,8 +30,8 @@ pub struct Leeway {
 pub struct Probe(SmallVec<[SmallVec<[Entry<f64>; 2]>; 1]>);
 
 impl Leeway {
-    pub fn new(system: &System, poses: &[Pose<f64>], samples: usize) -> Self {
-        let mut leeway = Self { part: Part::whole(system, poses), flexes: Vec::new() };
+    pub fn new(system: &System, poses: &[Pose<f64>], samples: usize, watch: &Watch) -> Self {
+        let mut leeway = Self { part: Part::whole(system, poses, watch), flexes: Vec::new() };
         leeway.tighten(&[], samples);
         leeway
     }
@@ -70,31 +69,18 @@ impl Leeway {
     pub fn tighten(&mut self, relations: &[Relation], samples: usize) {
         self.part.system.relations.extend(relations.iter().map(|relation| relation.in_units_of(self.part.unit)));
         let rows = tamed_rows(&self.part, &self.part.drawn);
-        let ldl = Ldl::damped(&rows);
-        let draw = |bundles: usize, stream: Stream| {
-            let mut rng = stream.rng();
-            let bundles = (0..bundles).take_while(|_| !crate::numeric::cancel::requested());
-            bundles.map(|_| ldl.random_flexes(&rows, &mut rng)).collect::<Vec<_>>()
-        };
-        let bundles = samples.div_ceil(LANES);
-        if bundles < WORTH_A_THREAD {
-            self.flexes = draw(bundles, Stream::Push);
-        } else {
-            let (mut own, others) = crate::numeric::cancel::beside(
-                || draw(bundles - bundles / 2, Stream::Push),
-                || draw(bundles / 2, Stream::Load),
-            );
-            own.extend(others);
-            self.flexes = own;
-        }
+        let ldl = self.part.damped(&rows);
+        let mut rng = Stream::Push.rng();
+        let bundles = (0..samples.div_ceil(LANES)).take_while(|_| !self.part.watch.has_stopped());
+        self.flexes = bundles.map(|_| ldl.random_flexes(&rows, &mut rng)).collect();
     }
 }
 
 /// For each row of the system, its force in each of so many random self-stresses.
-pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize) -> Responses {
-    let part = Part::whole(system, poses);
+pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize, watch: &Watch) -> Responses {
+    let part = Part::whole(system, poses, watch);
     let rows = tamed_rows(&part, &part.drawn);
-    let ldl = Ldl::damped(&rows);
+    let ldl = part.damped(&rows);
     let mut rng = Stream::Load.rng();
     let mut forces = vec![Vec::new(); rows.count()];
     for _ in 0..samples {
@@ -166,7 +152,7 @@ impl Standing {
 
 /// Elimination with threshold pivoting: the indices of independent offers, of up to `most` equations together, each
 /// time the first that is nearly as firm as any.
-pub fn choose(offers: Vec<Offer>, mut most: usize) -> Vec<usize> {
+pub fn choose(offers: Vec<Offer>, mut most: usize, watch: &Watch) -> Vec<usize> {
     let mut standings: Vec<Standing> =
         offers.into_iter().map(|offer| Standing { offer, seen: 0, strength: 0.0 }).collect();
     // Floats that are not negative sort as their bits do.
@@ -174,7 +160,7 @@ pub fn choose(offers: Vec<Offer>, mut most: usize) -> Vec<usize> {
         standings.iter_mut().map(|standing| standing.refresh(&[], most).to_bits()).zip(0..).collect();
     let mut taken = Vec::new();
     let mut chosen = Vec::new();
-    while let Some((bits @ 1.., index)) = firmest.pop().filter(|_| most > 0 && !crate::numeric::cancel::requested()) {
+    while let Some((bits @ 1.., index)) = firmest.pop().filter(|_| most > 0 && !watch.has_stopped()) {
         let best = standings[index].refresh(&taken, most);
         firmest.push((best.to_bits(), index));
         if best < f64::from_bits(bits) {

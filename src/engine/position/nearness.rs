@@ -80,13 +80,13 @@ impl Softest {
         let mut way = to_zero(way)?;
         let incidences = part.system.incidences();
         let kept = part.system.with_relations(incidences.clone()).jacobian(&part.drawn);
-        Ldl::damped(&kept).keep_flex(&kept, &mut way);
+        part.damped(&kept).keep_flex(&kept, &mut way);
         let way = to_zero(way)?;
 
         let mut halfway = stepped(&part.system, &part.drawn, &way, 0.5);
         part.project(&incidences, &mut halfway).then_some(())?;
         let there = rows_at(&halfway);
-        let is_borne_out = HALVED.contains(&(Self::of(&there, &Ldl::damped(&there)).value / self.value));
+        let is_borne_out = HALVED.contains(&(Self::of(&there, &part.damped(&there)).value / self.value));
         let (index, share) = shares(&way).into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         is_borne_out.then(|| Nearness { share, object: part.system.id(Node::at(index / 4)) })
     }

@@ -12,7 +12,7 @@ use super::{SOFT, tamed_rows};
 use crate::engine::equations::{Relation, System};
 use crate::engine::solve::{Part, extent, largest};
 use crate::model::geometry::Pose;
-use crate::numeric::{Ldl, Stream, soft_redundancy_by};
+use crate::numeric::{Ldl, Stream, Watch, soft_redundancy};
 
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
@@ -72,11 +72,11 @@ fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
 
 impl Screening {
     /// `relations` make up whole parts of the system, and `poses` meet them.
-    pub fn of(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Self {
+    pub fn of(system: &System, relations: &[Relation], poses: &[Pose<f64>], watch: &Watch) -> Self {
         let size = extent(poses);
         let mut screening = Self::default();
         for relations in system.connected_parts(relations, false) {
-            let part = Part::new(system, &relations, poses, size);
+            let part = Part::new(system, &relations, poses, size, watch);
             screening.screen(relations, part);
         }
         screening
@@ -95,7 +95,9 @@ impl Screening {
         if rows.count() == 0 {
             return;
         }
-        let Some(mut ldl) = Ldl::within(rows, MOST_WORK) else {
+        let Some(mut ldl) =
+            part.symbolic.within(rows, MOST_WORK, &part.watch).map(|symbolic| Ldl::new(symbolic, &part.watch))
+        else {
             self.is_unmade = true;
             return;
         };
@@ -105,7 +107,7 @@ impl Screening {
             }
             return;
         }
-        let redundancy = soft_redundancy_by(&mut ldl, rows, SOFT);
+        let redundancy = soft_redundancy(&mut ldl, rows, SOFT);
         let softest = Softest::of(rows, &ldl);
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
         let is_unsettled = softest.value.powi(2) < UNSETTLED * error;

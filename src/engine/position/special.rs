@@ -6,7 +6,7 @@ use super::tamed_rows;
 use crate::engine::solve::{Part, Pursuit, largest};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
-use crate::numeric::{Double, Ldl, MARGIN, Ring, Stream, soft_redundancy};
+use crate::numeric::{Double, MARGIN, Ring, Stream, soft_redundancy};
 
 /// A position this near to a special one, against the local size, is special.
 const SPECIAL: f64 = 2e-9;
@@ -45,17 +45,18 @@ fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, least: f64) -> Loss {
     let core = all.peel((PEELED_AT_ONE / least).min(1.0)).core;
     let rows = all.select(&core).map(Double::given);
     let typical = typical as f64;
+    let mut ldl = part.ldl(&rows);
     let mut loss = Loss { rank: 0, is_slender: false };
     let nearby = std::cell::LazyCell::new(|| {
         let nudged = nudged(part, poses, core.len(), &mut Stream::Nudge.rng())?;
         Some(tamed_rows(part, &nudged).select(&core).map(Double::given))
     });
     for least in [least, ROUNDED_ZERO] {
-        let here = soft_redundancy(&rows, least);
+        let here = soft_redundancy(&mut ldl, &rows, least);
         if here < typical + 0.5 {
             break;
         }
-        let usual = nearby.as_ref().map_or(typical, |rows| soft_redundancy(rows, least).max(typical));
+        let usual = nearby.as_ref().map_or(typical, |rows| soft_redundancy(&mut ldl, rows, least).max(typical));
         loss.rank = loss.rank.max((here - usual).round() as usize);
         if usual < typical + 0.5 {
             break;
@@ -107,14 +108,14 @@ impl Special {
         let core = all.peel(MARGIN).core;
         let rows = all.select(&core);
         let mut rng = Stream::Load.rng();
-        let ldl = Ldl::damped(&rows);
+        let ldl = self.part.damped(&rows);
         let mut stress = ldl.random_stress(&rows, &mut rng);
         if self.typical_redundancy > 0
             && let Some(nudged) = nudged(&self.part, &self.poses, rows.count(), &mut rng)
         {
             let nearby = tamed_rows(&self.part, &nudged).select(&core);
             let mut usual = stress.clone();
-            Ldl::damped(&nearby).keep_stress(&nearby, &mut usual);
+            self.part.damped(&nearby).keep_stress(&nearby, &mut usual);
             for (force, usual) in stress.iter_mut().zip(usual) {
                 *force -= usual;
             }

@@ -55,7 +55,7 @@ impl Part {
             }
             size = extent(&poses);
             self.restore_pinned(relations, &mut poses);
-            let fresh = Self::new(&self.system, relations, &poses, size);
+            let fresh = Self::new(&self.system, relations, &poses, size, &self.watch);
             let mut reached = fresh.drawn.clone();
             let mut newton = Newton::new(&fresh, &fresh.system.relations, &[], &reached);
             newton.follow(&mut reached);

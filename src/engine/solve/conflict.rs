@@ -199,7 +199,7 @@ pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
     let mut clashes = Vec::new();
     let mut gone = FxHashSet::default();
     for start in suspects(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
-        if gone.contains(&id_of(&start)) || crate::numeric::cancel::requested() {
+        if gone.contains(&id_of(&start)) || part.watch.has_stopped() {
             continue;
         }
         let near = around(part, start, &suspects_on);

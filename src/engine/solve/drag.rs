@@ -11,6 +11,7 @@ use super::step::{MOST_STRAIN, Step, stepped};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ObjectId;
+use crate::numeric::Watch;
 use crate::numeric::{Ldl, SparseRows, Vec3};
 
 /// Small enough that a step stays on the constraints to first order.
@@ -64,7 +65,13 @@ pub struct Drag {
 
 impl Drag {
     /// `relations` must be met by `poses`.
-    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], objects: &[ObjectId]) -> Self {
+    pub fn new(
+        system: &System,
+        relations: &[Relation],
+        poses: &[Pose<f64>],
+        objects: &[ObjectId],
+        watch: &Watch,
+    ) -> Self {
         let objects = system.nodes_for(objects);
         let mut is_grabbed = vec![false; poses.len()];
         for id in &objects {
@@ -72,7 +79,7 @@ impl Drag {
         }
         let mut parts = system.connected_parts(relations, false);
         parts.retain(|part| part.iter().flat_map(Relation::operands).any(|id| is_grabbed[id]));
-        let part = Part::new(system, &parts.concat(), poses, extent(poses));
+        let part = Part::new(system, &parts.concat(), poses, extent(poses), watch);
         let weight = |id: &Node| match (is_grabbed[id], system.kind(*id).has_axis()) {
             (true, _) => GRAB_WEIGHT * part.ids.len() as f64,
             (false, true) => AXIS_WEIGHT,
@@ -90,7 +97,7 @@ impl Drag {
             directed: Vec::new(),
             outward: None,
             weights: part.ids.iter().map(weight).collect(),
-            ldl: Ldl::for_pattern(&rows),
+            ldl: part.ldl(&rows),
             rows,
             strained: f64::INFINITY,
             reach: MOST_STRAIN,

@@ -29,6 +29,7 @@ pub use sweep::{End, Motor, Sweep, sweep};
 use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
 use rustc_hash::FxHashSet;
 
 /// After this many conflicts in one part, the small ones among the rest are sought all at once.
@@ -64,7 +65,7 @@ impl Outcome {
 
 /// How much is found out about each clash.
 #[derive(Clone, Copy, PartialEq)]
-enum Detail {
+pub enum Detail {
     Members,
     /// Also whether it is certain, and the nearest length. Both take further solves, and only people need them.
     Grounds,
@@ -75,7 +76,7 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
     let mut active = part.system.relations.clone();
     let mut clashes: Vec<Clash> = Vec::new();
     let poses = loop {
-        if part.meets(&active, &part.drawn) || crate::numeric::cancel::requested() {
+        if part.meets(&active, &part.drawn) || part.watch.has_stopped() {
             break part.drawn.clone();
         }
         let mut attempt = part.attempt(&active);
@@ -102,7 +103,7 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
         active.retain(|relation| !let_go.contains(&relation.constraint));
         clashes.extend(found);
     };
-    if detail == Detail::Grounds {
+    if detail == Detail::Grounds && !part.watch.has_stopped() {
         for (index, clash) in clashes.iter_mut().enumerate() {
             clash.is_certain = part.narrowed(&clash.relations).fails_from_everywhere();
             if index < MOST_WORK_ON_LENGTHS / poses.len() {
@@ -113,30 +114,27 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
     (poses, clashes)
 }
 
-/// Moves `poses` as little as will meet the relations. Each connected part is solved by itself, and one that is
-/// met already is not touched.
-pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
-    solve_parts(system, relations, poses, Detail::Members)
-}
-
-/// The same, and also finds whether each clash is certain, and its nearest length.
-pub fn solve_with_grounds(system: &System, relations: &[Relation], poses: &mut [Pose<f64>]) -> Outcome {
-    solve_parts(system, relations, poses, Detail::Grounds)
-}
-
-fn solve_parts(system: &System, relations: &[Relation], poses: &mut [Pose<f64>], detail: Detail) -> Outcome {
-    let mut outcome = Outcome::default();
-    let size = part::extent(poses);
-    for relations in system.connected_parts(relations, false) {
-        let part = Part::new(system, &relations, poses, size);
-        if part.meets(&part.system.relations, &part.drawn) {
-            continue;
+impl Part {
+    /// Moves the part's objects among `poses` as little as will meet its relations, and says whether it had to try.
+    pub fn solve(&self, poses: &mut [Pose<f64>], detail: Detail, outcome: &mut Outcome) -> bool {
+        if self.meets(&self.system.relations, &self.drawn) {
+            return false;
         }
-        let (solved, clashes) = solve_part(&part, detail);
-        part.write_back(&solved, poses);
+        let (solved, clashes) = solve_part(self, detail);
+        self.write_back(&solved, poses);
         outcome.unmet.extend(clashes.iter().flat_map(|clash| &clash.let_go));
+        outcome.unmet.sort_unstable();
         outcome.clashes.extend(clashes);
+        true
     }
-    outcome.unmet.sort_unstable();
+}
+
+/// Moves `poses` as little as will meet the relations. Each connected part is solved by itself.
+pub fn solve(system: &System, relations: &[Relation], poses: &mut [Pose<f64>], watch: &Watch) -> Outcome {
+    let mut outcome = Outcome::default();
+    let size = extent(poses);
+    for relations in system.connected_parts(relations, false) {
+        Part::new(system, &relations, poses, size, watch).solve(poses, Detail::Members, &mut outcome);
+    }
     outcome
 }

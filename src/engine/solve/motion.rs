@@ -9,6 +9,7 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
 use crate::numeric::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
 
 /// A wish that keeps less than this share of its squared size held no new flex, only rounding.
@@ -77,12 +78,12 @@ impl Path {
 }
 
 impl Flexes {
-    pub fn new(system: &System, poses: &[Pose<f64>], still: Still) -> Self {
-        let part = Part::whole(system, poses);
+    pub fn new(system: &System, poses: &[Pose<f64>], still: Still, watch: &Watch) -> Self {
+        let part = Part::whole(system, poses, watch);
 
         let relations: Vec<Relation> = part.system.relations.iter().copied().chain(still.pins(system)).collect();
         let rows = part.system.with_relations(relations.clone()).jacobian(&part.drawn);
-        let mut flexes = Self { ldl: Ldl::damped(&rows), part, relations, rows, basis: Vec::new(), displacements: 0 };
+        let mut flexes = Self { ldl: part.damped(&rows), part, relations, rows, basis: Vec::new(), displacements: 0 };
         if !system.is_anchored() {
             for motion in flexes.displacements_fixing(still.0) {
                 flexes.admit(motion);
@@ -230,7 +231,7 @@ impl Flexes {
                 .fold(0.0, f64::max)
         };
         let span = super::part::extent(&poses).max(1.0);
-        while frames.len() < steps && !crate::numeric::cancel::requested() {
+        while frames.len() < steps && !self.part.watch.has_stopped() {
             let fastest =
                 direction.as_flattened().iter().fold(f64::MIN_POSITIVE, |most: f64, value| most.max(value.abs()));
             let share = (FRAME_STRAIN / self.part.strain(&self.relations, &poses, &direction))
@@ -243,7 +244,7 @@ impl Flexes {
             }
             direction = step_between(&system, &poses, &next);
             let rows = system.jacobian(&next);
-            Ldl::damped(&rows).keep_flex(&rows, &mut direction);
+            self.part.damped(&rows).keep_flex(&rows, &mut direction);
             frames.push(next.clone());
             poses = next;
             if frames.len() > SHORTEST_LOOP && apart(&poses, &self.part.drawn) < 0.9 * length {

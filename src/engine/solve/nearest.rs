@@ -169,7 +169,7 @@ impl Part {
             newton.linearise(poses);
             let before = cost.at(poses);
             let (step, promise) = cost.descent(&mut newton, poses);
-            if promise.is_nan() || promise <= LEAST_PROMISE * before || crate::numeric::cancel::requested() {
+            if promise.is_nan() || promise <= LEAST_PROMISE * before || self.watch.has_stopped() {
                 return;
             }
             let share = pace.min(MOST_STRAIN / self.strain(relations, poses, &step));

@@ -69,10 +69,10 @@ impl<'a> Newton<'a> {
     pub fn new(part: &'a Part, relations: &'a [Relation], guarded: &'a [[Node; 2]], poses: &[Pose<f64>]) -> Self {
         let rows = part.system.empty_rows();
         let equations = part.system.equations(relations);
-        let ldl = Ldl::for_pattern(&SparseRows::new(Vec::new()));
+        let ldl = Ldl::new(Default::default(), &part.watch);
         let mut newton = Self { part, relations, guarded, rows, values: Vec::new(), equations, ldl };
         newton.linearise(poses);
-        newton.ldl = Ldl::for_pattern(&newton.rows);
+        newton.ldl = part.ldl(&newton.rows);
         newton
     }
 
@@ -137,7 +137,7 @@ impl<'a> Newton<'a> {
             let strain = self.part.strain(self.relations, poses, &advance);
             let share = if drift > MOST_STRAIN / 2.0 { 0.0 } else { (MOST_STRAIN / strain).min(1.0) };
             setbacks += usize::from(share < STALLED_SHARE || drift > MOST_STRAIN / 4.0);
-            if setbacks > MOST_SETBACKS || !(drift + strain).is_finite() || crate::numeric::cancel::requested() {
+            if setbacks > MOST_SETBACKS || !(drift + strain).is_finite() || self.part.watch.has_stopped() {
                 return;
             }
             let calm = (MOST_STRAIN / drift).min(1.0);
@@ -169,7 +169,7 @@ impl<'a> Newton<'a> {
             if error < ROUNDING_ERROR
                 || slow >= MOST_SLOW_STEPS
                 || damping > MOST_DAMPING
-                || crate::numeric::cancel::requested()
+                || self.part.watch.has_stopped()
             {
                 return;
             }
@@ -216,7 +216,7 @@ impl Part {
         let lengths = bars().map(|(_, length)| length).collect::<Vec<_>>();
         let mut trial = poses.clone();
         let mut stalls = 0;
-        while error >= CONVERGED && stalls < MOST_SLOW_STEPS && !crate::numeric::cancel::requested() {
+        while error >= CONVERGED && stalls < MOST_SLOW_STEPS && !self.watch.has_stopped() {
             let values = &newton.values[..equations];
             let tension = values.iter().fold(0.0, |most, value| value.abs().max(most));
             let turn = |row: usize| tension / lengths[row / self.system.dimension.coordinates()];

@@ -3,7 +3,7 @@
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Freedom, ObjectKind, Pose};
 use crate::model::law::{Law, Link};
-use crate::numeric::{Field, Vec3};
+use crate::numeric::{Field, Ldl, SparseRows, SymbolicFactors, Vec3, Watch};
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
@@ -42,6 +42,8 @@ pub struct Part {
     pub unit: f64,
     /// The error that storing the coordinates as floats can cause.
     pub rounding: f64,
+    pub symbolic: SymbolicFactors,
+    pub watch: Watch,
 }
 
 /// The distance between two objects' anchors.
@@ -123,17 +125,17 @@ fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], 
 
 impl Part {
     /// `size` is that of the whole drawing.
-    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], size: f64) -> Self {
+    pub fn new(system: &System, relations: &[Relation], poses: &[Pose<f64>], size: f64, watch: &Watch) -> Self {
         let (local, ids) = system.restricted(relations);
-        Self::normalised(local, ids, poses, size)
+        Self::normalised(local, ids, poses, size, watch)
     }
 
     /// Every object, under the ids it has in `system`.
-    pub fn whole(system: &System, poses: &[Pose<f64>]) -> Self {
-        Self::normalised(system.clone(), (0..poses.len()).map(Node::at).collect(), poses, extent(poses))
+    pub fn whole(system: &System, poses: &[Pose<f64>], watch: &Watch) -> Self {
+        Self::normalised(system.clone(), (0..poses.len()).map(Node::at).collect(), poses, extent(poses), watch)
     }
 
-    fn normalised(mut system: System, ids: Vec<Node>, poses: &[Pose<f64>], size: f64) -> Self {
+    fn normalised(mut system: System, ids: Vec<Node>, poses: &[Pose<f64>], size: f64, watch: &Watch) -> Self {
         let mut drawn: Vec<Pose<f64>> = ids.iter().map(|id| poses[id]).collect();
         let objects = drawn.len() - 1;
         let magnitude = drawn.iter().map(|pose| pose.anchor.largest()).fold(0.0, f64::max);
@@ -163,6 +165,8 @@ impl Part {
             center,
             unit,
             rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
+            symbolic: SymbolicFactors::default(),
+            watch: watch.clone(),
         }
     }
 
@@ -178,8 +182,20 @@ impl Part {
             sides: self.sides.iter().filter_map(ends).collect(),
             lines_of_segments: self.lines_of_segments.iter().filter_map(local).collect(),
             ids,
+            symbolic: SymbolicFactors::default(),
+            watch: self.watch.clone(),
             ..*self
         }
+    }
+
+    /// Room to factorise any matrix shaped like `rows`, which are on this part's objects.
+    pub fn ldl<F: Field>(&self, rows: &SparseRows<F>) -> Ldl<F> {
+        Ldl::new(self.symbolic.within(rows, u64::MAX, &self.watch).unwrap_or_default(), &self.watch)
+    }
+
+    /// Their lightly damped factorisation.
+    pub fn damped(&self, rows: &SparseRows<f64>) -> Ldl<f64> {
+        self.ldl(rows).damped(rows)
     }
 
     pub fn local(&self, id: Node) -> Option<Node> {

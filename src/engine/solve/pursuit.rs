@@ -68,7 +68,7 @@ struct Linearised {
 
 impl<'a> Pursuit<'a> {
     pub fn new(part: &'a Part) -> Self {
-        let ldl = Ldl::for_pattern(&part.system.jacobian(&part.drawn));
+        let ldl = part.ldl(&part.system.jacobian(&part.drawn));
         Self {
             part,
             relations: part.system.relations.clone(),
@@ -86,7 +86,7 @@ impl<'a> Pursuit<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work > self.budget || crate::numeric::cancel::requested()
+        self.work > self.budget || self.part.watch.has_stopped()
     }
 
     fn linearised(&self, start: &[Pose<f64>], poses: &[Pose<f64>], with_turns: bool) -> Linearised {

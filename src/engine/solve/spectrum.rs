@@ -3,10 +3,11 @@
 use super::Part;
 use crate::engine::equations::System;
 use crate::model::geometry::Pose;
+use crate::numeric::Watch;
 
 /// The Jacobian's singular values in units of the drawing, smallest first. It is dense work, for small sketches.
-pub fn singular_values(system: &System, poses: &[Pose<f64>]) -> Vec<f64> {
-    let part = Part::whole(system, poses);
+pub fn singular_values(system: &System, poses: &[Pose<f64>], watch: &Watch) -> Vec<f64> {
+    let part = Part::whole(system, poses, watch);
     let rows = part.system.jacobian(&part.drawn);
     let freedoms: Vec<_> =
         system.objects().flat_map(|id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();

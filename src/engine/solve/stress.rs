@@ -6,17 +6,23 @@ use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
-use crate::numeric::{Ldl, Stream};
+use crate::numeric::Stream;
+use crate::numeric::Watch;
 
 /// A random load of size one that keeps less than this found no self-stress, only rounding.
 const LEAST_FORCE: f64 = 1e-6;
 
 /// The force in each bar among `relations`, tension positive and the largest of size one. Empty if they hold no
 /// self-stress as drawn.
-pub fn bar_forces(system: &System, relations: &[Relation], poses: &[Pose<f64>]) -> Vec<(ConstraintId, f64)> {
-    let part = Part::new(system, relations, poses, extent(poses));
+pub fn bar_forces(
+    system: &System,
+    relations: &[Relation],
+    poses: &[Pose<f64>],
+    watch: &Watch,
+) -> Vec<(ConstraintId, f64)> {
+    let part = Part::new(system, relations, poses, extent(poses), watch);
     let rows = part.system.jacobian(&part.drawn);
-    let stress = Ldl::damped(&rows).random_stress(&rows, &mut Stream::Load.rng());
+    let stress = part.damped(&rows).random_stress(&rows, &mut Stream::Load.rng());
     let owners = system.row_owners(relations).into_iter().map(|owner| relations[owner]);
     let bars = owners.zip(stress).filter(|(relation, _)| matches!(relation.law, Law::PointDistance(_)));
     let forces: Vec<(ConstraintId, f64)> = bars.map(|(relation, force)| (relation.constraint, force)).collect();

@@ -153,7 +153,7 @@ impl Run<'_> {
         let mut turns = Vec::new();
         let mut step = FIRST_STEP * longest;
         let mut log_determinant = self.pursuit.log_determinant(drawn);
-        while frames.len() < most_frames && !crate::numeric::cancel::requested() {
+        while frames.len() < most_frames && !self.part.watch.has_stopped() {
             let last = &frames[frames.len() - 1];
             let before = frames.iter().nth_back(1).or(behind);
             if (last.value - start).abs() > reach || extent(&last.poses) > RUNAWAY * extent(drawn).max(1.0) {

@@ -3,6 +3,7 @@ use crate::engine::analysis::{Analysis, Solved, Status};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::numeric::{Vec3, orientation, seeded};
+use crate::testing::WATCH;
 use crate::testing::{dimension_for, framework, lesson, named, nth, random_sketch, worst_error, written};
 
 fn farthest_apart(a: &Sketch, b: &Sketch) -> f64 {
@@ -14,8 +15,8 @@ fn farthest_apart(a: &Sketch, b: &Sketch) -> f64 {
 
 fn dragged(sketch: &Sketch, id: ObjectId, offset: Vec3, steps: u32) -> Sketch {
     let mut sketch = sketch.clone();
-    let system = Solved::new(&mut sketch).system;
-    let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[id]);
+    let system = Solved::new(&mut sketch, &WATCH).system;
+    let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[id], &WATCH);
     for step in 1..=steps {
         drag.pull(offset * (f64::from(step) / f64::from(steps)), |id, pose| sketch.set_pose(id, pose));
     }
@@ -157,8 +158,8 @@ fn a_large_sketch_follows_at_once_when_afloat_and_catches_up_when_pinned() {
     pinned.constraints.push(Constraint::Fixed(nth(&afloat, 0)));
     let offset = points[399].rotated(Vec3::Z, 1.5) - points[399];
     for (mut sketch, most_pulls) in [(afloat, 1), (pinned, 50)] {
-        let system = Solved::new(&mut sketch).system;
-        let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[last]);
+        let system = Solved::new(&mut sketch, &WATCH).system;
+        let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[last], &WATCH);
         assert!((0..most_pulls).any(|_| {
             drag.pull(offset, |id, pose| sketch.set_pose(id, pose));
             !drag.is_behind()
@@ -170,9 +171,9 @@ fn a_large_sketch_follows_at_once_when_afloat_and_catches_up_when_pinned() {
 #[test]
 fn the_double_banana_really_turns_and_the_special_prism_only_starts_to() {
     for (name, is_finite) in [("double-banana", true), ("prism-special", false)] {
-        let Analysis { mut sketch, solved, .. } = Analysis::new(lesson(name));
+        let Analysis { mut sketch, solved, .. } = Analysis::new(lesson(name), &WATCH);
         let poses = sketch.poses();
-        let mut flexes = Flexes::new(&solved.system, &poses, Still(&[]));
+        let mut flexes = Flexes::new(&solved.system, &poses, Still(&[]), &WATCH);
         flexes.search(&solved.system.nodes(), 5);
         let path = flexes.path(0, 40, 1.0, &poses);
         assert_eq!((flexes.count(), path.is_some()), (1, is_finite), "{name}");
@@ -188,8 +189,8 @@ fn the_double_banana_really_turns_and_the_special_prism_only_starts_to() {
 
 #[test]
 fn the_kites_self_stress_is_in_equilibrium_with_its_sides_against_its_diagonals() {
-    let Analysis { sketch, solved, .. } = Analysis::new(lesson("kite"));
-    let forces = bar_forces(&solved.system, &solved.system.relations, &sketch.poses());
+    let Analysis { sketch, solved, .. } = Analysis::new(lesson("kite"), &WATCH);
+    let forces = bar_forces(&solved.system, &solved.system.relations, &sketch.poses(), &WATCH);
     assert_eq!(forces.iter().map(|force| force.1 > 0.0).collect::<Vec<_>>(), [false, false, false, false, true, true]);
     let mut sums = sketch.objects.table(Vec3::ZERO);
     for ((_, [a, b]), (_, force)) in sketch.bars().zip(forces) {

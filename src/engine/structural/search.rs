@@ -4,6 +4,7 @@
 use super::network::{Network, Nodes};
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::engine::witness::Witness;
+use crate::numeric::Watch;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,7 +19,7 @@ pub enum Overload {
 const WORK_OF_A_DOR: usize = 8;
 
 struct Search<'a> {
-    witness: &'a dyn Witness,
+    witness: &'a Witness,
     system: System,
     ids: Vec<Node>,
     network: Network,
@@ -38,7 +39,7 @@ enum Ending {
 }
 
 impl<'a> Search<'a> {
-    fn new(witness: &'a dyn Witness, relations: &[Relation]) -> Self {
+    fn new(witness: &'a Witness, relations: &[Relation]) -> Self {
         let (system, ids) = witness.system().restricted(relations);
         let network = Network::new(&system);
         let neighbours = vec![Nodes::new(); ids.len()];
@@ -66,13 +67,13 @@ impl<'a> Search<'a> {
         relations
     }
 
-    fn run(&mut self, overload: Overload, most_work: usize) -> Ending {
+    fn run(&mut self, overload: Overload, most_work: usize, watch: &Watch) -> Ending {
         let relations = self.local_order();
         let mut left = self.system.equations(&relations);
         // Searches get longer as the graph fills, so one that falls behind an even pace would only fail later.
         let head_start = most_work / 8;
         let pace = (most_work - head_start) / relations.len().max(1);
-        for (done, relation) in relations.iter().enumerate().take_while(|_| !crate::numeric::cancel::requested()) {
+        for (done, relation) in relations.iter().enumerate().take_while(|_| !watch.has_stopped()) {
             if self.network.work > head_start + pace * done {
                 return Ending::OutOfWork;
             }
@@ -127,14 +128,19 @@ impl<'a> Search<'a> {
     }
 }
 
-fn find(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Option<Found> {
-    let ending = Search::new(witness, relations).run(overload, usize::MAX);
+fn find(witness: &Witness, relations: &[Relation], overload: Overload, watch: &Watch) -> Option<Found> {
+    let ending = Search::new(witness, relations).run(overload, usize::MAX, watch);
     if let Ending::OverRigid(found) = ending { Some(found) } else { None }
 }
 
 /// Whether the flow finds a set over-rigid by s_rig2. `None` if it is on course to reach over `most_work` objects.
-pub fn is_over_rigid_within(witness: &dyn Witness, relations: &[Relation], most_work: usize) -> Option<bool> {
-    match Search::new(witness, relations).run(Overload::Dor, most_work) {
+pub fn is_over_rigid_within(
+    witness: &Witness,
+    relations: &[Relation],
+    most_work: usize,
+    watch: &Watch,
+) -> Option<bool> {
+    match Search::new(witness, relations).run(Overload::Dor, most_work, watch) {
         Ending::Clear => Some(false),
         Ending::OverRigid(_) => Some(true),
         Ending::OutOfWork => None,
@@ -142,14 +148,14 @@ pub fn is_over_rigid_within(witness: &dyn Witness, relations: &[Relation], most_
 }
 
 /// Some set of objects whose dof under `relations` is below the overload.
-pub fn over_rigid(witness: &dyn Witness, relations: &[Relation], overload: Overload) -> Option<Vec<Node>> {
-    find(witness, relations, overload).map(|found| found.objects)
+pub fn over_rigid(witness: &Witness, relations: &[Relation], overload: Overload, watch: &Watch) -> Option<Vec<Node>> {
+    find(witness, relations, overload, watch).map(|found| found.objects)
 }
 
 /// An over-rigid set with no over-rigid proper subset. `suspects` are searched first.
-pub fn minimal_over_rigid(witness: &dyn Witness, suspects: &[Relation]) -> Option<Vec<Node>> {
+pub fn minimal_over_rigid(witness: &Witness, suspects: &[Relation], watch: &Watch) -> Option<Vec<Node>> {
     let system = witness.system();
-    let search = |relations: &[Relation]| find(witness, relations, Overload::Dor);
+    let search = |relations: &[Relation]| find(witness, relations, Overload::Dor, watch);
     let everything = || (suspects.len() < system.relations.len()).then(|| search(&system.relations)).flatten();
     let mut objects = search(suspects).or_else(everything)?.objects;
     let mut needed = FxHashSet::default();

@@ -6,6 +6,7 @@
 use super::search::is_over_rigid_within;
 use crate::engine::equations::Relation;
 use crate::engine::witness::Witness;
+use crate::numeric::Watch;
 
 /// A larger system is not even set up.
 const MOST_RELATIONS: usize = 5_000;
@@ -13,8 +14,8 @@ const MOST_RELATIONS: usize = 5_000;
 const MOST_WORK: usize = 400_000;
 
 /// Whether the flow finds some set over-rigid. `None` if that would take longer than a frame can spare.
-pub fn second_opinion(witness: &dyn Witness, relations: &[Relation]) -> Option<bool> {
-    (relations.len() <= MOST_RELATIONS).then(|| is_over_rigid_within(witness, relations, MOST_WORK))?
+pub fn second_opinion(witness: &Witness, relations: &[Relation], watch: &Watch) -> Option<bool> {
+    (relations.len() <= MOST_RELATIONS).then(|| is_over_rigid_within(witness, relations, MOST_WORK, watch))?
 }
 
 #[cfg(test)]
@@ -23,6 +24,7 @@ mod tests {
     use crate::engine::structural::{Overload, Verdict, over_rigid};
     use crate::model::geometry::Dimension;
     use crate::numeric::{Vec3, seeded};
+    use crate::testing::WATCH;
     use crate::testing::{framework, random_framework, random_place, random_sketch, rigidity_of};
 
     #[test]
@@ -31,7 +33,9 @@ mod tests {
         let mut independent = 0;
         for sketch in frameworks.chain((0..200).map(|seed| random_sketch(seed, 4 + seed as usize % 4))) {
             let rigidity = rigidity_of(&sketch);
-            let is_over = second_opinion(&*rigidity.witness, &rigidity.system().relations).unwrap();
+            let is_over =
+                second_opinion(&rigidity.witness(&WATCH), &rigidity.system().relations, &crate::testing::WATCH)
+                    .unwrap();
             assert_eq!(is_over, rigidity.structural() == Verdict::Over);
             assert!(rigidity.was_counted_apart && (!is_over || rigidity.study.redundancy() > 0));
             independent += usize::from(rigidity.study.redundancy() == 0);
@@ -46,7 +50,10 @@ mod tests {
         let bars = (2..points).flat_map(|new| earlier(new).map(|old| [old, new])).chain([[0, 1]]);
         let rigidity = rigidity_of(&framework(Dimension::Two, &places, &bars.collect::<Vec<_>>()));
         assert_eq!((rigidity.structural(), rigidity.was_counted_apart), (Verdict::Well, !is_taken), "{points}");
-        assert_eq!(over_rigid(&*rigidity.witness, &rigidity.system().relations, Overload::Dor), None);
+        assert_eq!(
+            over_rigid(&rigidity.witness(&WATCH), &rigidity.system().relations, Overload::Dor, &crate::testing::WATCH),
+            None
+        );
     }
 
     #[test]

@@ -19,7 +19,7 @@ fn subsets(objects: &[Node], size: usize) -> Vec<Nodes> {
 }
 
 /// The network of the constraints among `objects`, and how many equations found no pebble.
-fn network_among(witness: &dyn Witness, objects: &[Node]) -> (Network, usize) {
+fn network_among(witness: &Witness, objects: &[Node]) -> (Network, usize) {
     let system = witness.system();
     let mut unpaid = 0;
     let mut network = Network::new(system);
@@ -30,7 +30,7 @@ fn network_among(witness: &dyn Witness, objects: &[Node]) -> (Network, usize) {
 }
 
 /// s_rig1 over subsets of at least `least` objects: 2 for s_rig1 itself, d + 1 for its heuristic.
-pub fn s_rig1(witness: &dyn Witness, objects: &[Node], least: usize) -> Verdict {
+pub fn s_rig1(witness: &Witness, objects: &[Node], least: usize) -> Verdict {
     let system = witness.system();
     let (mut network, unpaid) = network_among(witness, objects);
     let body = system.dimension.displacements();
@@ -39,13 +39,13 @@ pub fn s_rig1(witness: &dyn Witness, objects: &[Node], least: usize) -> Verdict 
 }
 
 /// The sets of two or three objects that have a higher dor than any of their subsets. None has more than three.
-fn dor_minimal_subsets(witness: &dyn Witness, objects: &[Node]) -> Vec<Nodes> {
+fn dor_minimal_subsets(witness: &Witness, objects: &[Node]) -> Vec<Nodes> {
     let is_minimal = |set: &Nodes| subsets(set, set.len() - 1).iter().all(|part| witness.dor(part) < witness.dor(set));
     (2..=3).flat_map(|size| subsets(objects, size)).filter(is_minimal).collect()
 }
 
 /// A set of two objects or more whose dof is at most its dor: Over-S_Rigid with one more unit of overload.
-fn rigid_or_over(witness: &dyn Witness, objects: &[Node]) -> Option<Vec<Node>> {
+fn rigid_or_over(witness: &Witness, objects: &[Node]) -> Option<Vec<Node>> {
     let (mut network, unpaid) = network_among(witness, objects);
     // Two coincident points have the dor of one, so the constraints' own objects are tried as well.
     let constrained =
@@ -56,7 +56,7 @@ fn rigid_or_over(witness: &dyn Witness, objects: &[Node]) -> Option<Vec<Node>> {
 }
 
 /// A rigid or over-rigid subsystem that holds no smaller one.
-pub fn minimal_rigid(witness: &dyn Witness, objects: &[Node]) -> Option<Vec<Node>> {
+pub fn minimal_rigid(witness: &Witness, objects: &[Node]) -> Option<Vec<Node>> {
     let mut found = rigid_or_over(witness, objects)?;
     for spare in found.clone() {
         let rest: Vec<Node> = found.iter().copied().filter(|&id| id != spare).collect();

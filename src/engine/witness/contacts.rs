@@ -1,11 +1,12 @@
 //! Points of contact that no constraint names: a midpoint, a point of a collinear line, a corner that a theorem puts
 //! on a circle. Whether a point is on both curves of a tangency is a question for a witness without that tangency.
 
-use super::{Witness, find};
+use super::find;
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
 
 /// A point that a solved drawing has further than this share of the radius from a curve is not on it. This only spares
 /// the witness questions, so it is far wider than the solver's tolerance.
@@ -62,15 +63,15 @@ fn questions(system: &System, rest: &System, tangencies: &[usize], drawing: &[Po
 }
 
 /// Restates those of the tangencies for which a witness without any of them has a contact. Says whether it did.
-fn restate_some(system: &mut System, tangencies: &[usize], drawing: &[Pose<f64>]) -> bool {
+fn restate_some(system: &mut System, tangencies: &[usize], drawing: &[Pose<f64>], watch: &Watch) -> bool {
     let rest = incidences_without(system, tangencies);
     let mut drawing = drawing.to_vec();
-    crate::engine::solve::solve(&rest, &rest.incidences(), &mut drawing);
+    crate::engine::solve::solve(&rest, &rest.incidences(), &mut drawing, watch);
     let questions = questions(system, &rest, tangencies, &drawing);
     if questions.is_empty() {
         return false;
     }
-    let witness: &dyn Witness = &*find(&rest, &drawing);
+    let witness = find(rest, drawing, watch);
     let mut has_changed = false;
     for Question { tangency, points } in questions {
         let bare = system.relations[tangency];
@@ -88,14 +89,14 @@ fn bare_tangencies(system: &System) -> Vec<usize> {
 }
 
 /// States every tangency at its point of contact, if the other incidences give it one.
-pub fn restate(system: &mut System, drawing: &[Pose<f64>]) {
+pub fn restate(system: &mut System, drawing: &[Pose<f64>], watch: &Watch) {
     // One contact may make the next.
     loop {
         let bare = bare_tangencies(system);
         if bare.is_empty() {
             return;
         }
-        if !restate_some(system, &bare, drawing) {
+        if !restate_some(system, &bare, drawing, watch) {
             break;
         }
     }
@@ -103,9 +104,9 @@ pub fn restate(system: &mut System, drawing: &[Pose<f64>]) {
     let bare = bare_tangencies(system);
     if bare.len() > 1 {
         let mut solved = drawing.to_vec();
-        crate::engine::solve::solve(system, &system.incidences(), &mut solved);
+        crate::engine::solve::solve(system, &system.incidences(), &mut solved, watch);
         for question in questions(system, &incidences_without(system, &[]), &bare, &solved) {
-            restate_some(system, &[question.tangency], &solved);
+            restate_some(system, &[question.tangency], &solved, watch);
         }
     }
 }

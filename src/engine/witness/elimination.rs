@@ -5,7 +5,7 @@
 use crate::engine::equations::System;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
-use crate::numeric::{Field, Wide};
+use crate::numeric::{Field, Watch, Wide};
 
 pub struct Elimination {
     /// The object of each column.
@@ -36,9 +36,14 @@ fn subtract(row: &mut [Wide], (pivot, other): &(usize, Vec<Wide>)) {
     }
 }
 
-pub fn eliminate(system: &System, drawing: &[Pose<f64>]) -> Elimination {
-    let jacobian =
-        system.jacobian(&super::numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing));
+pub fn eliminate(system: &System, drawing: &[Pose<f64>], watch: &Watch) -> Elimination {
+    let jacobian = system.jacobian(&super::numeric::typical(
+        system,
+        &[&system.relations[..], &system.assumed].concat(),
+        drawing,
+        0,
+        watch,
+    ));
     let freedoms: Vec<_> =
         system.objects().flat_map(|id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
     let mut rows: Vec<(usize, Vec<Wide>)> = Vec::new();

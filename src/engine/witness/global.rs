@@ -4,7 +4,7 @@
 //! rigid exactly when it has a self-stress whose matrix has rank n − d − 1. A random one has the highest rank of any.
 
 use crate::model::geometry::Dimension;
-use crate::numeric::{Entry, Factorable, Field, Fp, Ring, SparseRows, Stream};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Watch};
 
 /// Points by their indices.
 pub struct Graph {
@@ -53,7 +53,7 @@ impl Graph {
     }
 
     /// The rows and columns of any d + 1 points follow from the others, so the fullest are left out.
-    fn stress_rank(&self, stress: &[Fp]) -> usize {
+    fn stress_rank(&self, stress: &[Fp], watch: &Watch) -> usize {
         let mut loads: Vec<Vec<(usize, Fp)>> = vec![Vec::new(); self.points];
         for (&[a, b], &force) in self.bars.iter().zip(stress).filter(|(_, force)| **force != Fp::ZERO) {
             loads[a].push((b, force));
@@ -72,16 +72,16 @@ impl Graph {
             rows.push(loads[point].iter().map(|&(other, force)| scalar(other, -force)).chain([scalar(point, total)]));
         }
         // The stress was drawn from the usual stream, so this takes another.
-        Fp::kernels_by(Stream::Load.rng(), &rows, |_| 0).rank
+        Elimination { rng: Stream::Load.rng(), ..Elimination::new(watch) }.kernels(&rows).rank
     }
 
-    pub fn stressed(&self) -> Stressed {
-        let mut kernels = Fp::kernels(&self.rigidity_matrix(), |_| 1);
-        let stress = kernels.stresses.pop().unwrap_or_default();
+    pub fn stressed(&self, watch: &Watch) -> Stressed {
+        let mut kernels = Elimination { stresses: 1, ..Elimination::new(watch) }.kernels(&self.rigidity_matrix());
+        let stress = kernels.stresses.pop().unwrap_or_else(|| vec![Fp::ZERO; self.bars.len()]);
         Stressed {
             is_rigid: kernels.rank == bars_needed(self.dimension, self.points),
             essential: (0..self.bars.len()).filter(|&bar| stress[bar] == Fp::ZERO).collect(),
-            stress_rank: self.stress_rank(&stress),
+            stress_rank: self.stress_rank(&stress, watch),
         }
     }
 }

@@ -4,11 +4,15 @@
 
 use super::{Study, Survey};
 use crate::engine::equations::{Node, Relation, System};
+use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
+use crate::numeric::Watch;
 use smallvec::SmallVec;
 
 /// Each pin that takes part in a dependency costs a game among the others.
-pub const MOST_PINS: usize = 64;
+const MOST_PINS: usize = 64;
+/// Any smaller framework is factorised in a few milliseconds.
+const FEWEST_POINTS: usize = 200;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -90,19 +94,20 @@ impl Game {
 }
 
 struct Framework {
+    watch: Watch,
     bars: Vec<[u32; 2]>,
     /// By vertex: the far end and the index of each bar.
     neighbours: Vec<SmallVec<[(u32, u32); 6]>>,
 }
 
 impl Framework {
-    fn new(vertices: usize, bars: Vec<[u32; 2]>) -> Self {
+    fn new(vertices: usize, bars: Vec<[u32; 2]>, watch: &Watch) -> Self {
         let mut neighbours = vec![SmallVec::new(); vertices];
         for (index, &[a, b]) in bars.iter().enumerate() {
             neighbours[a as usize].push((b, index as u32));
             neighbours[b as usize].push((a, index as u32));
         }
-        Self { bars, neighbours }
+        Self { watch: watch.clone(), bars, neighbours }
     }
 
     /// Plays some bars, marks those in a circuit, and gives the number that are redundant.
@@ -110,7 +115,7 @@ impl Framework {
         // The last circuit through each vertex. A further bar between two vertices of one needs no search.
         let mut circuit_of = vec![NONE; self.neighbours.len()];
         let mut redundancy = 0;
-        for index in bars.take_while(|_| !crate::numeric::cancel::requested()) {
+        for index in bars.take_while(|_| !self.watch.has_stopped()) {
             let [first, second] = self.bars[index].map(|end| circuit_of[end as usize]);
             if first == NONE || first != second {
                 if game.accepts(self.bars[index]) {
@@ -136,7 +141,7 @@ impl Framework {
         let mut inside = vec![NONE; self.neighbours.len()];
         let mut outside = inside.clone();
         let mut components = Vec::new();
-        for (index, &ends) in (0..).zip(&self.bars).take_while(|_| !crate::numeric::cancel::requested()) {
+        for (index, &ends) in (0..).zip(&self.bars).take_while(|_| !self.watch.has_stopped()) {
             if is_done[index as usize] {
                 continue;
             }
@@ -176,8 +181,19 @@ impl Framework {
     }
 }
 
+/// About the most work that the game can take, in multiplications. `None` unless the system suits it.
+pub fn cost(system: &System) -> Option<u64> {
+    let pins = system.relations.iter().filter(|relation| relation.law == Law::Fixed).count();
+    let is_suited = system.dimension == Dimension::Two
+        && system.size() >= FEWEST_POINTS
+        && pins <= MOST_PINS
+        && system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
+        && system.objects().all(|node| system.kind(node) == ObjectKind::Point);
+    is_suited.then_some((system.size() * (system.relations.len() + pins * pins)) as u64)
+}
+
 /// The system has only bars and pins on points in general position.
-pub fn survey(system: &System, wants_clusters: bool) -> Survey {
+pub fn survey(system: &System, wants_clusters: bool, watch: &Watch) -> Survey {
     let (pins, stated): (Vec<Relation>, Vec<Relation>) =
         system.relations.iter().partition(|relation| relation.law == Law::Fixed);
     let vertex = |node: Node| node.index() as u32;
@@ -186,7 +202,7 @@ pub fn survey(system: &System, wants_clusters: bool) -> Survey {
     bars.extend((!pins.is_empty()).then_some(base));
     let first_pin = bars.len();
     bars.extend(pins.iter().flat_map(|pin| base.map(|end| [vertex(pin.operands()[0]), end])));
-    let framework = Framework::new(system.size() + 1, bars);
+    let framework = Framework::new(system.size() + 1, bars, watch);
 
     let mut game = Game::new(system.size() + 1);
     let mut is_dependent = vec![false; framework.bars.len()];

@@ -10,7 +10,7 @@ use crate::engine::equations::{Relation, System, lower, lower_constraint};
 use crate::engine::solve::{Part, extent, solve};
 use crate::model::law::Law;
 use crate::model::sketch::{Constraint, ObjectId, Sketch, UnlistedIds};
-use crate::numeric::UnionFind;
+use crate::numeric::{UnionFind, Watch};
 use rustc_hash::FxHashSet;
 
 type Pair = [ObjectId; 2];
@@ -41,26 +41,26 @@ fn gap(sketch: &Sketch, constraint: &Constraint) -> Option<Pair> {
 }
 
 /// The sketch but for its gaps, which mean nothing until it is known what is parallel.
-fn without_gaps(sketch: &Sketch) -> System {
+fn without_gaps(sketch: &Sketch, watch: &Watch) -> System {
     let mut system = lower(sketch, &|_| false);
     system.relations.retain(|relation| {
         sketch.constraints.get(relation.constraint).and_then(|stated| gap(sketch, stated)).is_none()
     });
-    contacts::restate(&mut system, &sketch.poses());
+    contacts::restate(&mut system, &sketch.poses(), watch);
     system
 }
 
 /// Those of the pairs that the incidences make parallel, each sorted.
-fn parallel_by_incidences(sketch: &Sketch, rest: &System, pairs: &[Pair]) -> FxHashSet<Pair> {
+fn parallel_by_incidences(sketch: &Sketch, rest: &System, pairs: &[Pair], watch: &Watch) -> FxHashSet<Pair> {
     let mut classes = UnionFind::new(rest.size());
     for relation in rest.relations.iter().filter(|relation| matches!(relation.law, Law::Parallel { .. })) {
         classes.join(relation.operands()[0].index(), relation.operands()[1].index());
     }
-    let witness = std::cell::LazyCell::new(|| find(&rest.with_relations(rest.incidences()), &sketch.poses()));
+    let witness = std::cell::LazyCell::new(|| find(rest.with_relations(rest.incidences()), sketch.poses(), watch));
     let mut is_parallel = |pair: &Pair| {
         let [a, b] = pair.map(|id| rest.node(id));
         let is_stated = rest.kind(a) == rest.kind(b) && classes.find(a.index()) == classes.find(b.index());
-        is_stated || are_parallel(&**witness, [a, b])
+        is_stated || are_parallel(&witness, [a, b])
     };
     pairs.iter().filter(|pair| is_parallel(pair)).map(|&pair| sorted(pair)).collect()
 }
@@ -71,34 +71,34 @@ fn with_all(rest: &System, wanted: &[Wanted]) -> System {
 }
 
 /// Those that add something to `rest` and to the ones before them, and those that are redundant.
-fn by_need(sketch: &Sketch, rest: &System, wanted: &[Wanted]) -> (Vec<Wanted>, Vec<Wanted>) {
+fn by_need(sketch: &Sketch, rest: &System, wanted: &[Wanted], watch: &Watch) -> (Vec<Wanted>, Vec<Wanted>) {
     if wanted.is_empty() {
         return Default::default();
     }
-    let system = with_all(rest, wanted);
-    let mut kept = find(&system, &sketch.poses()).basis(&system.relations).into_iter().skip(rest.relations.len());
+    let witness = find(with_all(rest, wanted), sketch.poses(), watch);
+    let mut kept = witness.basis(&witness.system().relations, watch).into_iter().skip(rest.relations.len());
     wanted.iter().partition(|_| kept.next() != Some(0))
 }
 
 /// Those that hold once the drawing meets `system`, and the others.
-fn by_truth(sketch: &Sketch, system: &System, wanted: &[Wanted]) -> (Vec<Wanted>, Vec<Wanted>) {
+fn by_truth(sketch: &Sketch, system: &System, wanted: &[Wanted], watch: &Watch) -> (Vec<Wanted>, Vec<Wanted>) {
     if wanted.is_empty() {
         return Default::default();
     }
     let mut poses = sketch.poses();
-    solve(system, &system.relations, &mut poses);
+    solve(system, &system.relations, &mut poses, watch);
     let size = extent(&poses);
     wanted.iter().partition(|wanted| {
-        let pair = Part::new(system, &[wanted.relation], &poses, size);
+        let pair = Part::new(system, &[wanted.relation], &poses, size, watch);
         pair.meets(&pair.system.relations, &pair.drawn)
     })
 }
 
 /// Lines in space are never made parallel, but are measured so if their values leave them no choice.
-fn held_parallel(sketch: &Sketch, system: &System, lines: &[Wanted]) -> Vec<Wanted> {
-    let mut held = by_truth(sketch, system, lines).0;
+fn held_parallel(sketch: &Sketch, system: &System, lines: &[Wanted], watch: &Watch) -> Vec<Wanted> {
+    let mut held = by_truth(sketch, system, lines, watch).0;
     loop {
-        let (free, redundant) = by_need(sketch, system, &held);
+        let (free, redundant) = by_need(sketch, system, &held, watch);
         if free.is_empty() {
             return redundant;
         }
@@ -122,22 +122,22 @@ fn unstated(sketch: &Sketch, pairs: &[Pair], parallel: &FxHashSet<Pair>) -> Vec<
     pairs.iter().filter(|&&pair| seen.insert(sorted(pair))).map(wanted).collect()
 }
 
-pub fn model(sketch: &mut Sketch) -> Model {
+pub fn model(sketch: &mut Sketch, watch: &Watch) -> Model {
     let pairs: Vec<Pair> = sketch.constraints.iter().filter_map(|constraint| gap(sketch, constraint)).collect();
     let mut parallel = FxHashSet::default();
     let mut assumed = Vec::new();
     let mut notices = Vec::new();
     if !pairs.is_empty() {
-        let rest = without_gaps(sketch);
-        parallel = parallel_by_incidences(sketch, &rest, &pairs);
+        let rest = without_gaps(sketch, watch);
+        parallel = parallel_by_incidences(sketch, &rest, &pairs, watch);
         let (lines, flats): (Vec<Wanted>, Vec<Wanted>) =
             unstated(sketch, &pairs, &parallel).iter().partition(|wanted| sketch.may_be_skew(wanted.pair));
-        let (mut appended, redundant) = by_need(sketch, &rest, &flats);
+        let (mut appended, redundant) = by_need(sketch, &rest, &flats, watch);
         let rest = with_all(&rest, &appended);
-        let (true_by_values, contradicted) = by_truth(sketch, &rest, &redundant);
+        let (true_by_values, contradicted) = by_truth(sketch, &rest, &redundant, watch);
         // Stating these shows the conflict that the distance is in.
         appended.extend(contradicted);
-        assumed = [true_by_values, held_parallel(sketch, &rest, &lines)].concat();
+        assumed = [true_by_values, held_parallel(sketch, &rest, &lines, watch)].concat();
         parallel.extend(assumed.iter().map(|wanted| sorted(wanted.pair)));
         for Wanted { pair, .. } in appended {
             sketch.constrain(Constraint::Parallel(pair));
@@ -147,6 +147,6 @@ pub fn model(sketch: &mut Sketch) -> Model {
     }
     let mut system = lower(sketch, &|pair| parallel.contains(&sorted(pair)));
     system.assumed = assumed.iter().map(|wanted| wanted.relation).collect();
-    contacts::restate(&mut system, &sketch.poses());
+    contacts::restate(&mut system, &sketch.poses(), watch);
     Model { system, notices }
 }

@@ -9,7 +9,7 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::{Part, apart};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::Link;
-use crate::numeric::{Field, Ring, Stream, Vector, Wide};
+use crate::numeric::{Field, Ring, Stream, Vector, Watch, Wide};
 
 /// Shares of the shortest length. The second is for when the first loses the incidences.
 const SHAKES: [f64; 2] = [1e-3, 1e-6];
@@ -50,14 +50,20 @@ fn shortest_lengths(part: &Part, poses: &[Pose<f64>]) -> Vec<f64> {
     shortest
 }
 
-fn shaken_and_settled(tied: &System, drawn: &[Pose<Wide>], feature: f64, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
+fn shaken_and_settled(
+    tied: &System,
+    drawn: &[Pose<Wide>],
+    feature: f64,
+    rng: &mut fastrand::Rng,
+    watch: &Watch,
+) -> Vec<Pose<Wide>> {
     let mut poses = Vec::new();
     for share in SHAKES {
         poses = drawn.to_vec();
         for node in tied.objects() {
             shake(tied, node, &mut poses[node], share * feature, rng);
         }
-        if settle(tied, &mut poses, feature) {
+        if settle(tied, &mut poses, feature, watch) {
             break;
         }
     }
@@ -76,7 +82,7 @@ fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
         let (tied, nodes) = system.restricted(&incidences);
         let feature = nodes.iter().map(|node| shortest[node]).fold(size.recip(), f64::min);
         let start: Vec<Pose<Wide>> = nodes.iter().map(|node| poses[node]).collect();
-        for (node, pose) in nodes.iter().zip(shaken_and_settled(&tied, &start, feature, rng)) {
+        for (node, pose) in nodes.iter().zip(shaken_and_settled(&tied, &start, feature, rng, &part.watch)) {
             poses[node] = pose;
             is_tied[node] = true;
         }
@@ -90,14 +96,20 @@ fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
 }
 
 /// Poses for all of the system's objects that are typical of `relations`, whose incidences the drawing meets.
-pub fn typical(system: &System, relations: &[Relation], drawing: &[Pose<f64>]) -> Vec<Pose<Wide>> {
-    let mut rng = Stream::Anchors.rng();
+pub fn typical(
+    system: &System,
+    relations: &[Relation],
+    drawing: &[Pose<f64>],
+    seed: u64,
+    watch: &Watch,
+) -> Vec<Pose<Wide>> {
+    let mut rng = Stream::Anchors.rng_for(seed);
     let coordinates = system.dimension.coordinates();
     let mut poses: Vec<Pose<Wide>> =
         system.kinds().map(|kind| Pose::random(kind, system.dimension, &mut rng)).collect();
     let size = crate::engine::solve::extent(drawing);
     for relations in system.connected_parts(relations, false) {
-        let mut part = Part::new(system, &relations, drawing, size);
+        let mut part = Part::new(system, &relations, drawing, size, watch);
         // Those that can be met are among the relations already.
         part.system.assumed.clear();
         // Parts stand to each other as generally as their objects do.

@@ -5,6 +5,7 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
 use crate::model::sketch::{ConstraintId, UnlistedIds};
+use crate::numeric::Watch;
 
 /// A boundary may need inner objects besides, such as the line that its points lie on. Up to this many are added one
 /// at a time, and then their number is doubled.
@@ -12,18 +13,18 @@ const FEW_HELPERS: usize = 4;
 /// Four points in general position hold anything in space, so that many objects are always in the base.
 const LEAST_BASE: usize = 4;
 
-fn holds(witness: &dyn Witness, law: Law, pair: [Node; 2]) -> bool {
+fn holds(witness: &Witness, law: Law, pair: [Node; 2]) -> bool {
     witness.holds(&Relation::new(law, &pair, ConstraintId::UNLISTED))
 }
 
 /// Whether two lines or planes are parallel as objects: a line and a plane are when their axes are square.
-pub fn are_parallel(witness: &dyn Witness, pair: [Node; 2]) -> bool {
+pub fn are_parallel(witness: &Witness, pair: [Node; 2]) -> bool {
     let alike = witness.system().kind(pair[0]) == witness.system().kind(pair[1]);
     holds(witness, if alike { Law::Parallel { opposed: false } } else { Law::Perpendicular { clockwise: false } }, pair)
 }
 
 /// The relations that rigidify a pair, with values that are yet to be measured.
-pub fn pair(witness: &dyn Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec<Relation> {
+pub fn pair(witness: &Witness, mut pair: [Node; 2], id: ConstraintId) -> Vec<Relation> {
     let system = witness.system();
     pair.sort_by_key(|&id| system.kind(id));
     let [first, second] = pair.map(|id| system.kind(id));
@@ -52,7 +53,13 @@ pub fn size(system: &System, node: Node, id: ConstraintId) -> Option<Relation> {
 
 /// Relations that make `kept` as rigid as it is within the rigid `body`. Those that elimination finds redundant are
 /// left out. Each pair's relations take a fresh id.
-pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut UnlistedIds) -> Option<Vec<Relation>> {
+pub fn boundary(
+    witness: &Witness,
+    body: &[Node],
+    kept: &[Node],
+    ids: &mut UnlistedIds,
+    watch: &Watch,
+) -> Option<Vec<Relation>> {
     let system = witness.system();
     let mut helpers: Vec<Node> = body.iter().copied().filter(|id| kept.binary_search(id).is_err()).collect();
     helpers.sort_by_key(|&id| std::cmp::Reverse(system.kind(id)));
@@ -83,7 +90,7 @@ pub fn boundary(witness: &dyn Witness, body: &[Node], kept: &[Node], ids: &mut U
             rank += gains.iter().sum::<usize>();
         }
         let has_ground = objects.contains(&system.ground());
-        let rank = if has_ground { witness.study(&relations).rank } else { rank };
+        let rank = if has_ground { witness.study(&relations, watch).rank } else { rank };
         (rank + witness.dor(&objects) == system.total_dof(&objects)).then_some(relations)
     })
 }

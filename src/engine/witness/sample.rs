@@ -1,65 +1,62 @@
 //! A witness over one field.
 
-use super::Study;
-use super::laman::MOST_PINS;
+use super::{Study, Survey, clusters, laman};
 use crate::engine::equations::{Node, Relation, System, by_constraint};
-use crate::model::geometry::{Dimension, ObjectKind, Pose};
-use crate::model::law::Law;
-use crate::numeric::{Bodies, Displacements, Echelon, Factorable, Kernels, SparseRows};
-use std::sync::OnceLock;
-
-/// Any smaller framework is factorised in a few milliseconds.
-const FEWEST_COUNTED: usize = 200;
+use crate::model::geometry::Pose;
+use crate::numeric::{Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Watch};
+use std::sync::{Arc, OnceLock};
 
 pub struct Sample<F> {
-    pub system: System,
-    pub poses: Vec<Pose<F>>,
-    /// It is modulo the prime, and meets every incidence.
-    pub is_exact: bool,
-    flex: OnceLock<Vec<[F; 4]>>,
+    pub system: Arc<System>,
+    pub poses: Arc<[Pose<F>]>,
+    /// No incidence shaped it, here or in the system that it was restricted from.
+    is_in_general_position: bool,
+    /// A random one. It tells whether a further constraint would be redundant.
+    flex: OnceLock<Arc<[[F; 4]]>>,
 }
 
-/// Some relations by themselves: their system, its poses, and each object's id in the whole.
-pub struct Local<F> {
-    pub system: System,
-    pub poses: Vec<Pose<F>>,
-    pub ids: Vec<Node>,
-}
+impl<F: Factorable> Sample<F> {
+    pub fn new(system: Arc<System>, poses: Arc<[Pose<F>]>) -> Self {
+        let is_in_general_position =
+            system.assumed.is_empty() && !system.relations.iter().any(|relation| relation.law.is_incidence());
+        Self { system, poses, is_in_general_position, flex: OnceLock::new() }
+    }
 
-fn kernels<F: Factorable>(
-    system: &System,
-    poses: &[Pose<F>],
-    most_work: u64,
-    stresses: impl FnMut(usize) -> usize,
-) -> Option<Kernels<F>> {
-    let of_block = &|block| system.speeds(Node::at(block), &poses[block]);
-    let displacements = Displacements { count: system.dimension.displacements(), of_block };
-    F::kernels_of_jacobian(&system.jacobian(poses), &displacements, most_work, stresses)
-}
+    /// Some relations by themselves, and the node that each of their objects has here.
+    pub fn restricted(&self, relations: &[Relation]) -> (Self, Vec<Node>) {
+        let (system, nodes) = self.system.restricted(relations);
+        let poses = nodes.iter().map(|node| self.poses[node]).collect();
+        (Self { system: Arc::new(system), poses, flex: OnceLock::new(), ..*self }, nodes)
+    }
 
-impl<F: Factorable> Local<F> {
+    pub fn jacobian(&self) -> SparseRows<F> {
+        self.system.jacobian(&self.poses)
+    }
+
+    fn with_displacements<T>(&self, work: impl FnOnce(&Displacements<F>) -> T) -> T {
+        let of_block = &|block| self.system.speeds(Node::at(block), &self.poses[block]);
+        work(&Displacements { count: self.system.dimension.displacements(), of_block })
+    }
+
     /// The rigid bodies of the Jacobian `rows`.
     pub fn bodies(&self, rows: &SparseRows<F>) -> Option<Bodies> {
-        let of_block = &|block| self.system.speeds(Node::at(block), &self.poses[block]);
-        Bodies::grow(rows, &Displacements { count: self.system.dimension.displacements(), of_block }, F::ONE)
+        self.with_displacements(|displacements| Bodies::grow(rows, displacements, F::ONE))
     }
 
-    /// Also gives a random flex.
-    pub fn study(&self) -> (Study, Vec<[F; 4]>) {
-        self.study_within(u64::MAX).expect("no limit on the work")
-    }
-
-    /// `None` rather than spend more than `most_work` multiplications.
-    pub fn study_within(&self, most_work: u64) -> Option<(Study, Vec<[F; 4]>)> {
-        let relations = &self.system.relations;
+    /// The study and a random flex. `None` rather than spend more than `most_work` multiplications.
+    pub fn eliminate(&self, most_work: u64, watch: &Watch) -> Option<(Study, Vec<[F; 4]>)> {
+        let System { relations, .. } = &*self.system;
+        let rows = self.jacobian();
         // A constraint's redundant equations are the rank of the stresses on its rows.
         let widest = by_constraint(relations).map(|group| self.system.equations(group)).max().unwrap_or(0);
-        let Kernels { rank, flex, stresses } =
-            kernels(&self.system, &self.poses, most_work, |redundancy| redundancy.min(widest))?;
+        let Kernels { rank, flex, stresses } = self.with_displacements(|displacements| {
+            let displacements = Some(displacements);
+            F::kernels(Elimination { stresses: widest, displacements, most_work, ..Elimination::new(watch) }, &rows)
+        })?;
         let mut dependent = Vec::new();
         let mut first = 0;
         for group in by_constraint(relations).take_while(|_| !stresses.is_empty()) {
-            let count = self.system.equations(group).min(6);
+            let count = self.system.equations(group);
             let mut span = Echelon::new(count);
             for stress in &stresses {
                 span.insert(Echelon::row(&stress[first..first + count], F::ZERO));
@@ -67,41 +64,74 @@ impl<F: Factorable> Local<F> {
             if span.rank() > 0 {
                 dependent.push((group[0].constraint, span.rank()));
             }
-            first += self.system.equations(group);
+            first += count;
         }
-        Some((Study { equations: self.system.equations(relations), rank, dependent }, flex))
-    }
-}
-
-impl<F: Factorable> Sample<F> {
-    pub fn new(system: System, poses: Vec<Pose<F>>, is_exact: bool) -> Self {
-        Self { system, poses, is_exact, flex: OnceLock::new() }
+        Some((Study { equations: rows.count(), rank, dependent }, flex))
     }
 
-    /// A random flex of the whole system.
-    pub fn flex(&self) -> &[[F; 4]] {
-        let find = || kernels(&self.system, &self.poses, u64::MAX, |_| 0).expect("no limit on the work").flex;
-        self.flex.get_or_init(|| crate::numeric::cancel::shielded(find))
+    /// `None` unless the pebble game applies.
+    pub fn game_cost(&self) -> Option<u64> {
+        laman::cost(&self.system).filter(|_| self.is_in_general_position)
     }
 
-    /// The work that algebra may take, before the pebble game would be quicker. That needs plane bars in general position.
-    pub fn patience(&self, Local { system, ids, .. }: &Local<F>) -> u64 {
-        let pins = system.relations.iter().filter(|relation| relation.law == Law::Fixed).count();
-        let is_framework = || {
-            let mut incidences = self.system.incidences().into_iter();
-            system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
-                && system.objects().all(|node| system.kind(node) == ObjectKind::Point)
-                && !incidences.any(|relation| {
-                    relation.operands().iter().any(|node| ids[..ids.len() - 1].binary_search(node).is_ok())
-                })
-        };
-        let searches = (system.size() * (system.relations.len() + pins * pins)) as u64;
-        let may_count = system.dimension == Dimension::Two && system.size() >= FEWEST_COUNTED && pins <= MOST_PINS;
-        if may_count && is_framework() { searches } else { u64::MAX }
+    /// By elimination, unless the pebble game applies and would be quicker.
+    fn examine(&self, wants_clusters: bool, watch: &Watch) -> Survey {
+        match self.eliminate(self.game_cost().unwrap_or(u64::MAX), watch) {
+            _ if watch.has_stopped() => Survey::default(),
+            Some((study, flex)) if wants_clusters => {
+                let clusters = clusters::find(self, &flex, watch);
+                Survey { study, clusters: clusters.members, may_lack_members: !clusters.is_complete }
+            }
+            Some((study, _)) => Survey { study, ..Survey::default() },
+            None => laman::survey(&self.system, wants_clusters, watch),
+        }
     }
 
-    pub fn local(&self, relations: &[Relation]) -> Local<F> {
-        let (system, ids) = self.system.restricted(relations);
-        Local { system, poses: ids.iter().map(|id| self.poses[id]).collect(), ids }
+    pub fn study(&self, watch: &Watch) -> Study {
+        self.examine(false, watch).study
+    }
+
+    pub fn survey_connected(&self, watch: &Watch) -> Survey {
+        self.examine(true, watch).sorted()
+    }
+
+    pub fn survey(&self, relations: &[Relation], watch: &Watch) -> Survey {
+        let mut survey = Survey::default();
+        for part in self.system.connected_parts(relations, true) {
+            let (part, nodes) = self.restricted(&part);
+            let mut found = part.examine(true, watch);
+            for node in found.clusters.iter_mut().flatten() {
+                *node = nodes[*node];
+            }
+            survey.absorb(found);
+        }
+        survey.sorted()
+    }
+
+    pub fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize> {
+        let (own, nodes) = self.restricted(relations);
+        let rows = own.jacobian();
+        let block = nodes.binary_search(&object).unwrap_or(0);
+        let mut span = Echelon::new(self.system.width(object));
+        let mut gains = vec![0; relations.len()];
+        for (row, owner) in self.system.row_owners(relations).into_iter().enumerate() {
+            gains[owner] +=
+                usize::from(span.insert(Echelon::row(&rows.on_block(row, block), F::ZERO)) == Insertion::Independent);
+        }
+        gains
+    }
+
+    pub fn holds(&self, relation: &Relation) -> bool {
+        self.system.forms(relation, &self.poses).iter().all(|value| value.negligible())
+    }
+
+    pub fn restricts(&self, relations: &[Relation], watch: &Watch) -> bool {
+        let at_rest = || vec![[F::ZERO; 4]; self.system.size()];
+        let flex =
+            watch.kept(&self.flex, || self.eliminate(u64::MAX, watch).map_or_else(at_rest, |found| found.1).into());
+        let (own, nodes) = self.restricted(relations);
+        let rows = own.jacobian();
+        let flex: Vec<_> = nodes.iter().map(|node| flex[node]).collect();
+        (0..rows.count()).any(|row| !rows.row_times(row, &flex).negligible())
     }
 }

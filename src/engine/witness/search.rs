@@ -3,6 +3,7 @@
 use crate::engine::equations::{Block, Node, System};
 use crate::engine::solve::{Outcome, Part, apart};
 use crate::model::geometry::Pose;
+use crate::numeric::Watch;
 use crate::numeric::quadratic::Search;
 
 /// Subdivision is exponential, so larger parts are not searched.
@@ -13,10 +14,10 @@ const COLLAPSED: f64 = 1e-3;
 
 /// The last resort, where the drawing cannot be projected onto the incidences: search each failing part by
 /// subdivision. Says whether that changed the drawing.
-pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> bool {
+pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>], watch: &Watch) -> bool {
     let mut changed = false;
     for relations in system.connected_parts(&system.incidences(), false) {
-        let part = Part::new(system, &relations, drawing, 1.0);
+        let part = Part::new(system, &relations, drawing, 1.0, watch);
         if outcome.met(&relations).len() == relations.len() || part.ids.len() > MOST_SEARCHED_OBJECTS + 1 {
             continue;
         }
@@ -31,7 +32,7 @@ pub fn search(system: &System, outcome: &Outcome, drawing: &mut [Pose<f64>]) -> 
             blends: &[],
         };
         let is_open = |poses: &[Pose<f64>], ends| apart(poses, ends) > COLLAPSED;
-        for mut poses in block.solve(&mut Search::new(BOXES)) {
+        for mut poses in block.solve(&mut Search::new(BOXES, watch)) {
             poses.push(Pose::ground(system.dimension));
             // The search takes directions either way round; the relations name one.
             part.system.orient(&part.system.relations, &mut poses);

@@ -5,7 +5,7 @@
 
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::numeric::{Dual, Entry, Field, Ldl, Ring, SparseRows, Wide};
+use crate::numeric::{Dual, Entry, Field, Ldl, Ring, SparseRows, Watch, Wide};
 use smallvec::SmallVec;
 
 /// A residual that leaves even a double root known to more digits than a rank needs.
@@ -104,16 +104,16 @@ impl Linearised {
 }
 
 /// `system` holds only incidences, and `feature` is its shortest length. Says whether they are met in the end.
-pub fn settle(system: &System, poses: &mut [Pose<Wide>], feature: f64) -> bool {
+pub fn settle(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
     let mut here = Linearised::at(system, poses);
-    let mut ldl = Ldl::for_pattern(&here.rows);
+    let mut ldl = Ldl::for_pattern(&here.rows, watch);
     let mut least = f64::INFINITY;
     let mut previous = f64::INFINITY;
     let mut idle_steps = 0;
     while here.error() > SETTLED {
         let error = here.error();
         idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
-        if idle_steps == MOST_IDLE_STEPS || crate::numeric::cancel::requested() {
+        if idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
             return false;
         }
         let damping = Wide::given((error / feature).powi(2).clamp(LEAST_DAMPING, MOST_DAMPING));

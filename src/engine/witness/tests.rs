@@ -1,17 +1,19 @@
 //! The shortcuts for large sketches, against plain elimination of the whole Jacobian.
 
-use super::sample::{Local, Sample};
-use super::{Witness, clusters, construct, laman};
+use super::sample::Sample;
+use super::{Family, clusters, construct, laman};
 use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Sketch};
-use crate::numeric::{Fp, Ring, Vec3, reduce_rows, seeded};
+use crate::numeric::{Elimination, Fp, Ring, Vec3, Watch, reduce_rows, seeded};
+use crate::testing::WATCH;
 use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch};
 
 fn sample_of(sketch: &Sketch) -> Sample<Fp> {
-    let system = super::model(&mut sketch.clone()).system;
-    let poses = construct::construct(&system, &system.incidences(), &sketch.poses()).poses;
-    Sample::new(system, poses, true)
+    let system = super::model(&mut sketch.clone(), &WATCH).system;
+    let family = Family::of_solved(&system, sketch.poses(), 0);
+    let poses = construct::unproved(&system, &family, &WATCH).last().unwrap();
+    Sample::new(system.into(), poses.into())
 }
 
 /// Each point has a few bars to those just before it, which makes bodies with gaps between them.
@@ -32,7 +34,7 @@ fn patchy(seed: u64, points: usize) -> Sketch {
 }
 
 /// The rank, and for each row whether some self-stress uses it.
-fn eliminated(local: &Local<Fp>, chosen: &[usize]) -> (usize, Vec<bool>) {
+fn eliminated(local: &Sample<Fp>, chosen: &[usize]) -> (usize, Vec<bool>) {
     let rows = local.system.jacobian(&local.poses);
     let column =
         |(block, offset): (usize, usize)| chosen.iter().map(|&row| rows.on_block(row, block)[offset]).collect();
@@ -53,9 +55,9 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
     let mut contracted = 0;
     for sketch in frameworks.chain((0..8).map(|seed| random_sketch(seed, 90))) {
         let sample = sample_of(&sketch);
-        let local = sample.local(&sample.system.relations);
+        let local = sample.restricted(&sample.system.relations).0;
         let rows = local.system.jacobian(&local.poses);
-        let (study, flex) = local.study();
+        let (study, flex) = local.eliminate(u64::MAX, &WATCH).unwrap();
         let (rank, is_stressed) = eliminated(&local, &Vec::from_iter(0..rows.count()));
         let owners = local.system.row_owners(&local.system.relations).into_iter().zip(is_stressed);
         let mut stressed: Vec<_> =
@@ -63,8 +65,8 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
         stressed.dedup();
         assert_eq!((study.rank, study.dependent.iter().map(|entry| entry.0).collect()), (rank, stressed));
         assert!((0..rows.count()).all(|row| rows.row_times(row, &flex) == Fp::ZERO));
-        let plain = <Fp as crate::numeric::Factorable>::kernels(&rows, |_| 0).flex;
-        let [mut quick, mut plain] = [flex, plain].map(|flex| clusters::find(&local, &flex).members);
+        let plain = Elimination::new(&WATCH).kernels(&rows).flex;
+        let [mut quick, mut plain] = [flex, plain].map(|flex| clusters::find(&local, &flex, &WATCH).members);
         quick.sort();
         plain.sort();
         assert_eq!(quick, plain);
@@ -90,8 +92,8 @@ fn the_pebble_game_agrees_with_algebra() {
         }
         let sample = sample_of(&sketch);
         assert_eq!(
-            laman::survey(&sample.system, true).sorted(),
-            sample.survey(&sample.system.relations),
+            laman::survey(&sample.system, true, &WATCH).sorted(),
+            sample.survey(&sample.system.relations, &WATCH),
             "seed {seed}"
         );
     }
@@ -110,9 +112,9 @@ fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
     let is_counted = |sketch: &Sketch| {
         let sample = sample_of(sketch);
         let bars: Vec<_> = sample.system.relations.iter().filter(|bar| !bar.law.is_incidence()).copied().collect();
-        let local = sample.local(&bars);
-        assert_eq!(sample.study(&bars), local.study().0);
-        local.study_within(sample.patience(&local)).is_none()
+        let local = sample.restricted(&bars).0;
+        assert_eq!(local.study(&WATCH), local.eliminate(u64::MAX, &WATCH).unwrap().0);
+        local.game_cost().is_some_and(|cost| local.eliminate(cost, &WATCH).is_none())
     };
     assert!(is_counted(&sketch) && !is_counted(&tangle(150)));
     sketch.constrain(Constraint::On([nth(&sketch, 0), nth(&sketch, 1)]));
@@ -122,7 +124,7 @@ fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
 #[test]
 fn a_position_that_is_past_its_budget_is_reported_as_not_checked() {
     for (points, is_checked) in [(300, true), (12_000, false)] {
-        let report = Analysis::new(tangle(points)).report();
+        let report = Analysis::new(tangle(points), &WATCH).report(&WATCH);
         let position = report.position.unwrap();
         assert!(report.witness.exact && position.checked == is_checked && (is_checked || !position.certain));
     }
@@ -140,7 +142,7 @@ fn a_special_joint_is_found_beside_a_large_braced_body() {
     let bars: Vec<_> = bars.chain([[0, 1024], [31, 1024]]).collect();
     for (height, lost) in [(0.0, 1), (-2.0, 0)] {
         let places = [&places[..], &[Vec3::new(10.5, height, 0.0)]].concat();
-        assert_eq!(Analysis::new(framework(Dimension::Two, &places, &bars)).lost_rank(), lost);
+        assert_eq!(Analysis::new(framework(Dimension::Two, &places, &bars), &WATCH).lost_rank(), lost);
     }
 }
 
@@ -148,8 +150,6 @@ fn a_special_joint_is_found_beside_a_large_braced_body() {
 fn a_cancelled_job_leaves_no_false_flex_behind() {
     let sample = sample_of(&random_framework(0, 8, 28));
     let bar = &sample.system.relations[..1];
-    let cancel = crate::numeric::cancel::Cancel::default();
-    cancel.request();
-    assert_eq!(cancel.run(|| sample.restricts(bar)), None);
-    assert!(!sample.restricts(bar));
+    assert!(Watch::cancelled_after(0).attempt(|watch| sample.restricts(bar, watch)).is_err());
+    assert!(!sample.restricts(bar, &WATCH));
 }

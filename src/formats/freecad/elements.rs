@@ -9,6 +9,7 @@ use crate::formats::import::{Bearing, Draft};
 use crate::model::geometry::{Axis, Dimension};
 use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
@@ -220,7 +221,7 @@ impl Import {
     }
 
     /// A block holds whatever the other constraints leave free, and so is never redundant.
-    pub fn finish(mut self, records: &[Record]) -> Draft {
+    pub fn finish(mut self, records: &[Record], watch: &Watch) -> Draft {
         let blocks = records.iter().filter(|record| record.kind == Kind::Block && record.is_active);
         let grips = |record: &Record| {
             record
@@ -234,8 +235,10 @@ impl Import {
         if held.is_empty() {
             return self.draft;
         }
-        self.draft
-            .state_where_needed(held.iter().map(|(id, source)| (Constraint::Fixed(*id), source.clone())).collect());
+        self.draft.state_where_needed(
+            held.iter().map(|(id, source)| (Constraint::Fixed(*id), source.clone())).collect(),
+            watch,
+        );
 
         let origin = self.draft.sketch.datum(Datum::Origin);
         let sketch = &self.draft.sketch;
@@ -247,7 +250,7 @@ impl Import {
             let radius = sketch.kind(id).is_circle().then_some(Constraint::Radius(id, Measure::driving(0.0)));
             singly.extend(gaps.into_iter().chain(radius).map(|dimension| (sketch.as_drawn(dimension), source.clone())));
         }
-        self.draft.state_where_needed(singly);
+        self.draft.state_where_needed(singly, watch);
         self.draft
     }
 }

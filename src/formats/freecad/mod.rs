@@ -11,8 +11,9 @@ pub use document::unpack;
 
 use super::import::{self, Entry};
 use super::{Error, Opened};
+use crate::numeric::Watch;
 
-pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
+pub fn read(text: &str, wanted: Option<&str>, watch: &Watch) -> Result<Opened, Error> {
     let tree = document::parse(text)?;
     let sketches = document::sketches(&tree);
     let entries: Vec<Entry> = sketches.iter().map(|&sketch| document::entry(sketch)).collect();
@@ -22,6 +23,6 @@ pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
         for record in &records {
             import.constraint(record);
         }
-        Ok(import.finish(&records))
+        Ok(import.finish(&records, watch))
     })
 }

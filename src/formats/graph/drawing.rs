@@ -8,9 +8,10 @@ use crate::model::formula::Parameters;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Measure, ObjectId, Shape, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 
 /// `dimension` gives way to coordinates in space.
-pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>) -> Sketch {
+pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>, watch: &Watch) -> Sketch {
     let dimension = if graph.is_in_space { Dimension::Three } else { dimension };
     let unstated = graph.edges.iter().filter(|edge| edge.length.is_none()).count();
     let has_lengths = unstated < graph.edges.len();
@@ -27,7 +28,7 @@ pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>)
     let vertices = graph.names.into_iter().zip(places);
     let points: Vec<ObjectId> = vertices.map(|(name, at)| sketch.add_named(name, Shape::Point { at })).collect();
     if has_lengths && unstated > 0 {
-        meet_stated_lengths(&mut sketch, &points, &graph.edges);
+        meet_stated_lengths(&mut sketch, &points, &graph.edges, watch);
     }
     for edge in graph.edges {
         let ends = edge.ends.map(|end| points[end]);
@@ -38,12 +39,12 @@ pub fn sketch(mut graph: Graph, dimension: Dimension, notices: &mut Vec<String>)
 }
 
 /// Moves the points, so that a bar which is measured from them agrees with the rest.
-fn meet_stated_lengths(sketch: &mut Sketch, points: &[ObjectId], edges: &[Edge]) {
+fn meet_stated_lengths(sketch: &mut Sketch, points: &[ObjectId], edges: &[Edge], watch: &Watch) {
     let mut stated = sketch.clone();
     for (ends, length) in edges.iter().filter_map(|edge| Some((edge.ends, edge.length?))) {
         stated.constrain(Constraint::Distance(ends.map(|end| points[end]), Measure::driving(length)));
     }
-    Solved::new(&mut stated);
+    Solved::new(&mut stated, watch);
     sketch.set_poses(&stated.poses());
 }
 

@@ -14,6 +14,7 @@ use super::{Error, Format, MOST_CONSTRAINTS, MOST_OBJECTS, OpenOptions, Opened};
 use crate::engine::analysis::words::count;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
+use crate::numeric::Watch;
 use model::{Edge, Graph, Names};
 
 /// The first notice says what was read.
@@ -43,9 +44,9 @@ fn parse(format: Format, text: &str, options: &OpenOptions) -> Result<(Graph, Ve
     Ok((graph, notices))
 }
 
-pub fn read(format: Format, text: &str, options: &OpenOptions) -> Result<Opened, Error> {
+pub fn read(format: Format, text: &str, options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
     let (graph, mut notices) = parse(format, text, options)?;
-    let sketch = drawing::sketch(graph, options.dimension, &mut notices);
+    let sketch = drawing::sketch(graph, options.dimension, &mut notices, watch);
     Ok(Opened::new(sketch, notices))
 }
 

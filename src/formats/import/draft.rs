@@ -9,6 +9,7 @@ use crate::model::formula::{Parameters, Unit};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::numeric::Vec3;
+use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
 
 pub struct Draft {
@@ -185,9 +186,9 @@ impl Draft {
     }
 
     /// Adds each of these that says nothing which the sketch, with those before it, says already.
-    pub fn state_where_needed(&mut self, wanted: Vec<(Constraint, Option<String>)>) {
+    pub fn state_where_needed(&mut self, wanted: Vec<(Constraint, Option<String>)>, watch: &Watch) {
         let constraints: Vec<Constraint> = wanted.iter().map(|&(constraint, _)| constraint).collect();
-        for ((constraint, source), is_needed) in wanted.into_iter().zip(are_needed(&self.sketch, &constraints)) {
+        for ((constraint, source), is_needed) in wanted.into_iter().zip(are_needed(&self.sketch, &constraints, watch)) {
             if is_needed {
                 let id = self.sketch.constrain(constraint);
                 self.sketch.sources.extend(source.map(|source| (id, source)));

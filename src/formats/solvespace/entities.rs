@@ -7,6 +7,7 @@ use crate::formats::Error;
 use crate::formats::import::Draft;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, Shape};
+use crate::numeric::Watch;
 use crate::numeric::{UnionFind, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -121,8 +122,8 @@ impl<'a> Import<'a> {
         Ok(import)
     }
 
-    pub fn finish(mut self) -> Draft {
-        self.draft.state_where_needed(self.in_planes.into_iter().map(|incidence| (incidence, None)).collect());
+    pub fn finish(mut self, watch: &Watch) -> Draft {
+        self.draft.state_where_needed(self.in_planes.into_iter().map(|incidence| (incidence, None)).collect(), watch);
         self.draft
     }
 

@@ -11,11 +11,12 @@ mod records;
 
 use super::import::{self, Entry};
 use super::{Error, Opened};
+use crate::numeric::Watch;
 
 /// A file starts with these bytes, which are no part of its UTF-8 text.
 pub const SIGNATURE: &[u8] = b"\xb1\xb2\xb3";
 
-pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
+pub fn read(text: &str, wanted: Option<&str>, watch: &Watch) -> Result<Opened, Error> {
     let file = records::File::parse(text)?;
     let groups = groups::sketches(&file)?;
     let entries: Vec<Entry> = groups.iter().map(groups::Group::entry).collect();
@@ -24,6 +25,6 @@ pub fn read(text: &str, wanted: Option<&str>) -> Result<Opened, Error> {
         for record in &groups[index].constraints {
             import.constraint(record)?;
         }
-        Ok(import.finish())
+        Ok(import.finish(watch))
     })
 }

@@ -3,6 +3,7 @@ use crate::formats::{Format, OpenOptions, Opened, ReadAs, parse, render};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Shape, Sketch};
 use crate::numeric::{Vec3, seeded};
+use crate::testing::WATCH;
 use crate::testing::{nth, random_framework};
 use crate::{Status, Unit};
 
@@ -19,7 +20,7 @@ fn lengths(sketch: &Sketch) -> Vec<f64> {
 
 fn read_with(text: &str, read_as: Option<ReadAs>, columns: &[&str]) -> Opened {
     let columns = columns.iter().map(|&column| column.into()).collect();
-    parse(Format::EdgeList, text.as_bytes(), &OpenOptions { read_as, columns, ..Default::default() }).unwrap()
+    parse(Format::EdgeList, text.as_bytes(), &OpenOptions { read_as, columns, ..Default::default() }, &WATCH).unwrap()
 }
 
 #[track_caller]
@@ -231,7 +232,7 @@ fn lengths_that_some_drawing_has_are_met() {
         }
         text += "P0,P4,\n";
         let opened =
-            parse(Format::EdgeList, text.as_bytes(), &OpenOptions { dimension, ..Default::default() }).unwrap();
+            parse(Format::EdgeList, text.as_bytes(), &OpenOptions { dimension, ..Default::default() }, &WATCH).unwrap();
         assert_eq!(crate::analyze(&opened.sketch).dimensions.status, Status::Satisfied, "seed {seed}");
     }
     let mut truss = "from,to,length\n".to_owned();
@@ -297,7 +298,7 @@ fn every_list_reads_back_the_same() {
     for seed in 0..600 {
         let sketch = oddly_named(seed);
         for format in [Format::EdgeList, Format::Csv, Format::Tsv] {
-            let bytes = render(format, &sketch).unwrap().0;
+            let bytes = render(format, &sketch, &WATCH).unwrap().0;
             let text = String::from_utf8_lossy(&bytes);
             let back = read(Format::EdgeList, &bytes).unwrap_or_else(|error| panic!("{text}{error}")).sketch;
             let sorted_bars = |sketch: &Sketch| {

@@ -1,6 +1,7 @@
 use super::read;
 use crate::formats::{Format, OpenOptions, parse};
 use crate::model::geometry::Dimension;
+use crate::testing::WATCH;
 
 pub const PYRAMID_OBJ: &str = "# a pyramid\nmtllib stone.mtl\no roof\nv 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0 1\nvn 0 0 1\n\
     v 1 1 1.5 0.2 0.2 0.2\nf 1/1/1 2/1/1 5/1/1\nf 2//1 3//1 -1//1\nf 3 4 \\\n 5\nf 4 1 5\nf 4 3 2 1\n";
@@ -33,7 +34,7 @@ fn a_truss_of_lines_is_flat_unless_it_is_asked_for_in_space() {
     let flat = read(Format::Obj, truss).unwrap();
     assert!(flat.sketch.dimension == Dimension::Two && flat.notices[1].contains("--dimension 3"));
     let in_space =
-        parse(Format::Obj, truss, &OpenOptions { dimension: Dimension::Three, ..Default::default() }).unwrap();
+        parse(Format::Obj, truss, &OpenOptions { dimension: Dimension::Three, ..Default::default() }, &WATCH).unwrap();
     assert_eq!([&flat, &in_space].map(|opened| crate::analyze(&opened.sketch).witness.flexes), [0, 1]);
 }
 

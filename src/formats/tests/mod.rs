@@ -7,6 +7,7 @@ mod native;
 pub mod solvespace;
 
 use super::{Error, Format, OpenOptions, Opened, parse};
+use crate::testing::WATCH;
 
 const VERSION_1: &str = include_str!("../../../tests/files/version-1.ron");
 const VERSION_1_IN_SPACE: &str = include_str!("../../../tests/files/version-1-in-space.ron");
@@ -16,11 +17,11 @@ const SET_SQUARE: &[u8] = include_bytes!("../../../tests/files/set-square.slvs")
 const MAST: &[u8] = include_bytes!("../../../tests/files/mast.slvs");
 
 fn read(format: Format, bytes: impl AsRef<[u8]>) -> Result<Opened, Error> {
-    parse(format, bytes.as_ref(), &OpenOptions::default())
+    parse(format, bytes.as_ref(), &OpenOptions::default(), &WATCH)
 }
 
 fn read_named(format: Format, bytes: impl AsRef<[u8]>, sketch: &str) -> Result<Opened, Error> {
-    parse(format, bytes.as_ref(), &OpenOptions { sketch: Some(sketch.into()), ..OpenOptions::default() })
+    parse(format, bytes.as_ref(), &OpenOptions { sketch: Some(sketch.into()), ..OpenOptions::default() }, &WATCH)
 }
 
 /// The freedoms and the redundancy of an import, which must be met as it was saved.

@@ -4,6 +4,7 @@ use super::VERSION_2;
 use super::{MAST, SET_SQUARE, VERSION_1, VERSION_1_IN_SPACE, read};
 use crate::formats::{Format, render};
 use crate::model::sketch::Sketch;
+use crate::testing::WATCH;
 
 const NUMBERS: [&str; 10] = ["0", "1", "2", "90", "1e49", "1e-300", "1e999", "NaN", "-3", "99999999999999999999"];
 
@@ -63,7 +64,7 @@ fn every_reader_survives_damage() {
             let Ok(mut sketch) = read(format, &bytes).map(|opened| opened.sketch) else { continue };
             opened += 1;
             if sketch.objects.len() < 100 {
-                let figure = String::from_utf8(render(Format::Svg, &sketch).unwrap().0).unwrap();
+                let figure = String::from_utf8(render(Format::Svg, &sketch, &WATCH).unwrap().0).unwrap();
                 assert!(!figure.contains("\"NaN"), "{format:?}, seed {seed}");
                 crate::solve(&mut sketch);
                 assert_eq!(Sketch::from_ron(&sketch.to_ron()), Ok(sketch), "{format:?}, seed {seed}");

@@ -1,6 +1,6 @@
 //! Several flexes at once. Walking the factor costs more than the arithmetic, so they share one walk.
 
-use super::{Ldl, UNUSED};
+use super::Ldl;
 use crate::numeric::{Entry, Field, Float, SparseRows};
 
 pub const LANES: usize = 8;
@@ -35,9 +35,9 @@ impl Lanes {
 impl Ldl<f64> {
     /// `x` is in the order of elimination.
     fn solve_lanes(&self, x: &mut [Lanes]) {
-        for node in &self.supernodes {
+        for node in &self.symbolic.supernodes {
             let panel = self.values[node.panel..].chunks_exact(node.columns.len());
-            for (i, (&row, values)) in self.indices[node.rows.clone()].iter().zip(panel).enumerate() {
+            for (i, (&row, values)) in self.symbolic.indices[node.rows.clone()].iter().zip(panel).enumerate() {
                 let mut rest = x[row as usize];
                 for (&known, &value) in x[node.columns.clone()].iter().zip(values).take(i) {
                     rest.add(known, -value);
@@ -48,8 +48,8 @@ impl Ldl<f64> {
         for (lanes, inverse) in x.iter_mut().zip(&self.inverses) {
             lanes.0 = lanes.0.map(|value| value * inverse);
         }
-        for node in self.supernodes.iter().rev() {
-            for (i, &row) in self.indices[node.rows.clone()].iter().enumerate().rev() {
+        for node in self.symbolic.supernodes.iter().rev() {
+            for (i, &row) in self.symbolic.indices[node.rows.clone()].iter().enumerate().rev() {
                 let known = x[row as usize];
                 let values = &self.values[node.panel + i * node.columns.len()..];
                 for (rest, &value) in x[node.columns.clone()].iter_mut().zip(values).take(i) {
@@ -65,10 +65,11 @@ impl Ldl<f64> {
         for (speeds, &width) in flexes.iter_mut().zip(&rows.widths) {
             speeds[..width as usize].fill_with(|| Lanes(std::array::from_fn(|_| f64::random(rng))));
         }
-        let columns = |block: usize| {
-            let first = self.first_column[block];
-            if first == UNUSED { 0..0 } else { first as usize..first as usize + self.widths[block] as usize }
-        };
+        let mut columns = vec![0..0; rows.widths.len()];
+        for (block, own) in self.symbolic.blocks() {
+            columns[block] = own;
+        }
+        let columns = |block: usize| columns[block].clone();
         let mut excess = vec![Lanes::default(); self.pivots.len()];
         for _ in 0..f64::PASSES {
             excess.fill(Lanes::default());

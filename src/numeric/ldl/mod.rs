@@ -4,40 +4,23 @@
 
 mod lanes;
 mod order;
+mod symbolic;
 
 pub use lanes::{LANES, Lanes};
 
-use super::{Field, SparseRows};
-use crate::numeric::watch::{self, Meter};
-use order::{block_supernodes, ordered_graph};
-use std::ops::Range;
+pub use symbolic::{Symbolic, SymbolicFactors};
 
-const UNUSED: u32 = u32::MAX;
+use super::watch::Meter;
+use super::{Field, SparseRows, Watch};
+use std::sync::Arc;
+use symbolic::Supernode;
+
 /// Panels that are wider than this take long enough to report on, and to give up half way.
 const WIDE: usize = 16;
 
-/// Consecutive columns with one pattern below them, stored as a dense panel, row by row.
-struct Supernode {
-    columns: Range<usize>,
-    /// In `Ldl::indices`: the panel's rows, its own columns first.
-    rows: Range<usize>,
-    panel: usize,
-}
-
-impl Supernode {
-    fn multiplications(&self) -> u64 {
-        let [width, below] = [self.columns.len(), self.rows.len() - self.columns.len()].map(|count| count as u64);
-        width.pow(3) / 6 + width * below * (width + below) / 2
-    }
-}
-
 pub struct Ldl<F> {
-    /// Each block's first column in elimination order; `UNUSED` for a block that no row touches.
-    first_column: Vec<u32>,
-    widths: Vec<u8>,
-    supernodes: Vec<Supernode>,
-    supernode_of: Vec<u32>,
-    indices: Vec<u32>,
+    symbolic: Arc<Symbolic>,
+    watch: Watch,
     values: Vec<F>,
     /// L times D, for the panel in hand.
     scaled: Vec<F>,
@@ -46,74 +29,49 @@ pub struct Ldl<F> {
 }
 
 impl<F: Field> Ldl<F> {
-    /// Works out the order and the pattern, which serve every matrix shaped like `rows`.
-    pub fn for_pattern(rows: &SparseRows<F>) -> Self {
-        Self::within(rows, u64::MAX).expect("no limit on the work")
+    /// Room for the factor of any matrix shaped like `rows`.
+    pub fn for_pattern(rows: &SparseRows<F>, watch: &Watch) -> Self {
+        Self::new(Symbolic::within(rows, u64::MAX, watch).unwrap_or_default(), watch)
     }
 
-    /// The same, unless a factorisation would take over `most_work` multiplications.
-    pub fn within(rows: &SparseRows<F>, most_work: u64) -> Option<Self> {
-        let (order, later) = ordered_graph(rows, most_work)?;
-        let mut first_column = vec![UNUSED; rows.widths.len()];
-        let mut offsets = vec![0];
-        for &block in &order {
-            let start = offsets[offsets.len() - 1];
-            first_column[block] = start;
-            offsets.push(start + u32::from(rows.widths[block]));
-        }
-        let mut supernodes = Vec::new();
-        let mut supernode_of = Vec::new();
-        let mut indices = Vec::new();
-        let mut size = 0;
-        for (run, below) in block_supernodes(&later) {
-            let columns = offsets[run.start] as usize..offsets[run.end] as usize;
-            let start = indices.len();
-            indices.extend(offsets[run.start]..offsets[run.end]);
-            indices.extend(below.iter().flat_map(|&row| offsets[row as usize]..offsets[row as usize + 1]));
-            supernode_of.resize(columns.end, supernodes.len() as u32);
-            let panel = size;
-            size += columns.len() * (indices.len() - start);
-            supernodes.push(Supernode { columns, rows: start..indices.len(), panel });
-        }
-        if supernodes.iter().map(Supernode::multiplications).sum::<u64>() > most_work {
-            return None;
-        }
-        let zeros = vec![F::ZERO; supernode_of.len()];
-        let widths = rows.widths.clone();
-        let largest = supernodes.iter().map(|node| node.columns.len() * node.rows.len()).max().unwrap_or(0);
-        let bytes = ((size + largest) * size_of::<F>()) as u64;
-        watch::permit(bytes);
-        let mut values = watch::reserve(size, bytes);
-        let scaled = watch::reserve(largest, bytes);
-        values.resize(size, F::ZERO);
-        let [pivots, inverses] = [zeros.clone(), zeros];
-        Some(Self { first_column, widths, supernodes, supernode_of, indices, values, scaled, pivots, inverses })
+    /// If the watch refuses the memory, the factor has no columns.
+    pub fn new(symbolic: Arc<Symbolic>, watch: &Watch) -> Self {
+        let largest = symbolic.supernodes.iter().map(Supernode::size).max().unwrap_or(0);
+        let bytes = ((symbolic.size() + largest) * size_of::<F>()) as u64;
+        let room = watch.reserve(symbolic.size(), bytes).zip(watch.reserve(largest, bytes));
+        let symbolic = if room.is_some() { symbolic } else { Arc::default() };
+        let (mut values, scaled) = room.unwrap_or_default();
+        values.resize(symbolic.size(), F::ZERO);
+        let zeros = vec![F::ZERO; symbolic.supernode_of.len()];
+        Self { symbolic, watch: watch.clone(), values, scaled, pivots: zeros.clone(), inverses: zeros }
     }
 
     /// Factorises the sum of `weight(row)` times each row's square, plus `diagonal(block, column)`.
     pub fn factor(&mut self, rows: &SparseRows<F>, weight: impl Fn(usize) -> F, diagonal: impl Fn(usize, usize) -> F) {
+        let (symbolic, watch) = (self.symbolic.clone(), self.watch.clone());
         self.values.fill(F::ZERO);
+        if watch.has_stopped() {
+            return;
+        }
         let mut floors = vec![F::ZERO; self.pivots.len()];
-        for (block, &first) in self.first_column.iter().enumerate().filter(|(_, first)| **first != UNUSED) {
-            for offset in 0..self.widths[block] as usize {
-                let column = first as usize + offset;
+        for (block, columns) in symbolic.blocks() {
+            for (offset, column) in columns.enumerate() {
                 floors[column] = diagonal(block, offset);
-                let (slot, _) = self.slot(column, column);
-                self.values[slot] = floors[column];
+                self.values[symbolic.slot(column, column).0] = floors[column];
             }
         }
         for row in 0..rows.count() {
             self.add_square(rows, row, weight(row));
         }
-        let wide = self.supernodes.iter().filter(|node| node.columns.len() > WIDE);
-        let mut meter = Meter::new(wide.map(Supernode::multiplications).sum());
+        let wide = symbolic.supernodes.iter().filter(|node| node.columns.len() > WIDE);
+        let mut meter = Meter::new(wide.map(Supernode::multiplications).sum(), &watch);
         let mut places = Vec::new();
-        for index in 0..self.supernodes.len() {
-            if index % 64 == 0 && crate::numeric::cancel::requested() {
+        for (index, node) in symbolic.supernodes.iter().enumerate() {
+            if index % 64 == 0 && watch.has_stopped() {
                 return;
             }
             // A width known when compiling unrolls the dot products of the many narrow panels.
-            match self.supernodes[index].columns.len() {
+            match node.columns.len() {
                 2 => self.eliminate(index, 2, &floors, &mut meter, &mut places),
                 3 => self.eliminate(index, 3, &floors, &mut meter, &mut places),
                 4 => self.eliminate(index, 4, &floors, &mut meter, &mut places),
@@ -123,30 +81,18 @@ impl<F: Field> Ldl<F> {
         }
     }
 
-    /// Where (row, column) is stored, and the distance to the row below it.
-    #[inline]
-    fn slot(&self, row: usize, column: usize) -> (usize, usize) {
-        let node = &self.supernodes[self.supernode_of[column] as usize];
-        let place = if row < node.columns.end {
-            row - node.columns.start
-        } else {
-            self.indices[node.rows.clone()].partition_point(|&index| (index as usize) < row)
-        };
-        (node.panel + place * node.columns.len() + column - node.columns.start, node.columns.len())
-    }
-
     fn add_square(&mut self, rows: &SparseRows<F>, row: usize, weight: F) {
         for a in rows.row(row) {
             let weighted = a.values.map(|value| value * weight);
             for b in rows.row(row) {
-                let first_a = self.first_column[a.block] as usize;
-                let first_b = self.first_column[b.block] as usize;
+                let first_a = self.symbolic.first_column[a.block] as usize;
+                let first_b = self.symbolic.first_column[b.block] as usize;
                 if first_a < first_b {
                     continue;
                 }
-                let (slot, stride) = self.slot(first_a, first_b);
-                for (i, &left) in weighted[..self.widths[a.block] as usize].iter().enumerate() {
-                    let target = &mut self.values[slot + i * stride..][..self.widths[b.block] as usize];
+                let (slot, stride) = self.symbolic.slot(first_a, first_b);
+                for (i, &left) in weighted[..self.symbolic.widths[a.block] as usize].iter().enumerate() {
+                    let target = &mut self.values[slot + i * stride..][..self.symbolic.widths[b.block] as usize];
                     for (value, &right) in target.iter_mut().zip(&b.values) {
                         *value = *value + left * right;
                     }
@@ -158,8 +104,8 @@ impl<F: Field> Ldl<F> {
     /// Factorises one panel and subtracts its square from the panels that follow.
     #[inline(always)]
     fn eliminate(&mut self, index: usize, width: usize, floors: &[F], meter: &mut Meter, places: &mut Vec<usize>) {
-        let node = &self.supernodes[index];
-        let rows = &self.indices[node.rows.clone()];
+        let node = &self.symbolic.supernodes[index];
+        let rows = &self.symbolic.indices[node.rows.clone()];
         let (done, rest) = self.values.split_at_mut(node.panel + rows.len() * width);
         let rest_start = done.len();
         let panel = &mut done[node.panel..];
@@ -169,7 +115,7 @@ impl<F: Field> Ldl<F> {
         scaled.extend_from_slice(panel);
         for i in 0..rows.len() {
             if width > WIDE {
-                if crate::numeric::cancel::requested() {
+                if meter.watch.has_stopped() {
                     return;
                 }
                 meter.advance(width.min(i).pow(2) / 2);
@@ -198,9 +144,9 @@ impl<F: Field> Ldl<F> {
         }
         let mut start = width;
         while start < rows.len() {
-            let target = &self.supernodes[self.supernode_of[rows[start] as usize] as usize];
+            let target = &self.symbolic.supernodes[self.symbolic.supernode_of[rows[start] as usize] as usize];
             let end = start + rows[start..].iter().take_while(|&&row| (row as usize) < target.columns.end).count();
-            let target_rows = &self.indices[target.rows.clone()];
+            let target_rows = &self.symbolic.indices[target.rows.clone()];
             places.clear();
             let mut place = rows[start] as usize - target.columns.start;
             for &row in &rows[start..] {
@@ -235,7 +181,7 @@ impl<F: Field> Ldl<F> {
 
     /// The entries that the factor has for each column, on average.
     pub fn fill(&self) -> usize {
-        self.values.len() / self.pivots.len().max(1)
+        self.symbolic.size() / self.pivots.len().max(1)
     }
 
     pub fn pivots(&self) -> &[F] {
@@ -245,18 +191,16 @@ impl<F: Field> Ldl<F> {
     /// Solves in place. At a zero pivot the solution takes `free()`; blocks that no row touches are left alone.
     pub fn solve(&self, vector: &mut [[F; 4]], mut free: impl FnMut() -> F) {
         let mut x = vec![F::ZERO; self.pivots.len()];
-        let used =
-            || self.first_column.iter().zip(&self.widths).enumerate().filter(|(_, (first, _))| **first != UNUSED);
-        for (block, (&first, &width)) in used() {
-            for offset in 0..width as usize {
-                x[first as usize + offset] = vector[block][offset];
+        for (block, columns) in self.symbolic.blocks() {
+            for (offset, column) in columns.enumerate() {
+                x[column] = vector[block][offset];
             }
         }
-        for node in &self.supernodes {
+        for node in &self.symbolic.supernodes {
             let first = node.columns.start;
             let width = node.columns.len();
             let panel = self.values[node.panel..].chunks_exact(width);
-            for (i, (&row, values)) in self.indices[node.rows.clone()].iter().zip(panel).enumerate() {
+            for (i, (&row, values)) in self.symbolic.indices[node.rows.clone()].iter().zip(panel).enumerate() {
                 let known = width.min(i);
                 x[row as usize] = x[row as usize] - F::dot(&values[..known], &x[first..first + known]);
             }
@@ -264,10 +208,10 @@ impl<F: Field> Ldl<F> {
         for (value, &inverse) in x.iter_mut().zip(&self.inverses) {
             *value = if inverse == F::ZERO { free() } else { *value * inverse };
         }
-        for node in self.supernodes.iter().rev() {
+        for node in self.symbolic.supernodes.iter().rev() {
             let first = node.columns.start;
             let width = node.columns.len();
-            for (i, &row) in self.indices[node.rows.clone()].iter().enumerate().rev() {
+            for (i, &row) in self.symbolic.indices[node.rows.clone()].iter().enumerate().rev() {
                 let known = width.min(i);
                 let factor = x[row as usize];
                 for (value, &below) in x[first..first + known].iter_mut().zip(&self.values[node.panel + i * width..]) {
@@ -275,15 +219,13 @@ impl<F: Field> Ldl<F> {
                 }
             }
         }
-        for (block, (&first, &width)) in used() {
-            for offset in 0..width as usize {
-                vector[block][offset] = x[first as usize + offset];
+        for (block, columns) in self.symbolic.blocks() {
+            for (offset, column) in columns.enumerate() {
+                vector[block][offset] = x[column];
             }
         }
     }
-}
 
-impl<F: Field> Ldl<F> {
     pub fn log_determinant(&self) -> f64 {
         self.pivots.iter().map(|pivot| pivot.magnitude().ln()).sum()
     }

@@ -1,17 +1,16 @@
 //! The order of elimination, and the pattern that it leaves.
 
-use super::UNUSED;
-use crate::numeric::watch;
-use crate::numeric::{Field, SparseRows};
+use crate::numeric::{Field, SparseRows, Watch};
 use std::ops::Range;
 
+pub const UNUSED: u32 = u32::MAX;
 /// In blocks. Finding the exact size of a larger factor takes hundreds of megabytes.
 const LARGE_PATTERN: usize = 50_000_000;
 
 type Later = Vec<smallvec::SmallVec<[u32; 6]>>;
 
 /// The blocks that rows touch, in minimum-degree order, and for each its later neighbours by position.
-pub fn ordered_graph<F: Field>(rows: &SparseRows<F>, most_work: u64) -> Option<(Vec<usize>, Later)> {
+pub fn ordered_graph<F: Field>(rows: &SparseRows<F>, most_work: u64, watch: &Watch) -> Option<(Vec<usize>, Later)> {
     let mut compact = vec![UNUSED; rows.widths.len()];
     let mut blocks = Vec::new();
     let mut pairs = Vec::new();
@@ -47,7 +46,7 @@ pub fn ordered_graph<F: Field>(rows: &SparseRows<F>, most_work: u64) -> Option<(
             Ok((order, position, estimate)) => {
                 if estimate.lnz > LARGE_PATTERN {
                     let narrowest = blocks.iter().map(|&block| u64::from(rows.widths[block])).min().unwrap_or(0);
-                    watch::permit(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64);
+                    watch.permits(estimate.lnz as u64 * narrowest.pow(2) * size_of::<F>() as u64).then_some(())?;
                 }
                 (order, position)
             }

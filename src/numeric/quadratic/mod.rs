@@ -12,7 +12,7 @@ mod term;
 pub use polynomial::Polynomial;
 pub use term::{Term, Workspace};
 
-use super::reduce_rows;
+use super::{Watch, reduce_rows};
 use nalgebra::{DMatrix, DVector};
 
 /// A coefficient below this is zero, in an equation scaled to size one.
@@ -54,6 +54,7 @@ pub struct Search {
     pub complete: bool,
     /// Some roots were seen not to be isolated.
     pub met_continuum: bool,
+    pub watch: Watch,
 }
 
 /// A symmetric matrix Q that stands for xᵀQx, with x₀ = 1.
@@ -141,15 +142,15 @@ impl Reduced {
 }
 
 impl Search {
-    pub fn new(boxes: usize) -> Self {
-        Self { boxes, steps: 0, complete: true, met_continuum: false }
+    pub fn new(boxes: usize, watch: &Watch) -> Self {
+        Self { boxes, steps: 0, complete: true, met_continuum: false, watch: watch.clone() }
     }
 
     /// Each way has the cases that it alone can finish: subdivision the multiple roots, and continuation the large and
     /// the unbounded.
     fn hard_roots(&mut self, Reduced { quadrics, bounds, .. }: &Reduced, is_bounded: bool) -> Vec<DVector<f64>> {
         let allowed = if self.steps > 0 { self.boxes.min(FIRST_BOXES) } else { self.boxes };
-        let mut trial = Self::new(allowed);
+        let mut trial = Self::new(allowed, &self.watch);
         let mut found = subdivide::roots(quadrics, bounds, &mut trial);
         self.boxes -= allowed - trial.boxes;
         self.met_continuum |= trial.met_continuum;
@@ -162,7 +163,7 @@ impl Search {
         };
         if wanted > 0 {
             let mut left = wanted;
-            let followed = homotopy::roots(quadrics, &mut left);
+            let followed = homotopy::roots(quadrics, &mut left, &self.watch);
             self.steps -= wanted - left;
             // Paths lead only to isolated roots, so any other that is known shows the list to be short.
             let is_followed =

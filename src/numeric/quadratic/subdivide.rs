@@ -118,7 +118,7 @@ pub fn roots(quadrics: &[Quadric], bounds: &[Interval], search: &mut Search) -> 
     let cost = (count * count).div_ceil(24);
     let mut credit = 0;
     while let Some((mut cell, level)) = waiting.pop() {
-        if search.boxes == 0 || crate::numeric::cancel::requested() {
+        if search.boxes == 0 || search.watch.has_stopped() {
             search.complete = false;
             break;
         }

@@ -178,7 +178,8 @@ mod tests {
         workspace.require_zero(square * square - square * Term::given(5.0) + Term::given(4.0));
         let problem = workspace.take_problem();
         assert_eq!(problem.bounds.len(), 2);
-        let mut roots: Vec<f64> = Search::new(1000).roots(&problem).iter().map(|root| x.at(root)).collect();
+        let mut roots: Vec<f64> =
+            Search::new(1000, &crate::testing::WATCH).roots(&problem).iter().map(|root| x.at(root)).collect();
         roots.sort_by(f64::total_cmp);
         assert_eq!(roots.iter().map(|root| (root * 1e6).round() / 1e6).collect::<Vec<_>>(), [-2.0, -1.0, 1.0, 2.0]);
     }

@@ -1,7 +1,7 @@
 //! The constraints that could be added to a sketch at the values it is drawn with, in the order that a designer
 //! would think of them.
 
-use crate::engine::analysis::Rigidity;
+use crate::engine::witness::Witness;
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::model::sketch::{Across, Constraint, Measure, ObjectId, PointsOn, Sketch};
 use crate::numeric::Vec3;
@@ -99,7 +99,7 @@ fn from_edges(
 
 /// The dimensions of a part's drawing: radii, the lengths of edges with sharp ends, widths, angles, and where the
 /// holes are. The length of an edge that runs into a fillet comes last, since nobody can measure it.
-pub fn of_profile(sketch: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
+pub fn of_profile(sketch: &Sketch, witness: &Witness) -> Vec<Constraint> {
     let points_on = sketch.points_on();
     let of_kind =
         |wanted: fn(ObjectKind) -> bool| sketch.object_ids().filter(|&id| wanted(sketch.kind(id))).collect::<Vec<_>>();
@@ -131,7 +131,7 @@ pub fn of_profile(sketch: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
     all.extend(lengths(false));
     let are_drawn_parallel =
         |[a, b]: [ObjectId; 2]| sketch.shape(a).axis().cross(sketch.shape(b).axis()).length() < LEVEL;
-    all.extend(from_edges(sketch, &edges, &edges, |pair| are_drawn_parallel(pair) && rigidity.are_parallel(pair)));
+    all.extend(from_edges(sketch, &edges, &edges, |pair| are_drawn_parallel(pair) && witness.are_parallel(pair)));
     all.extend(corners(sketch, &points_on).into_iter().filter(|corner| corner.measure().is_some()));
 
     let (holes, arcs): (Vec<ObjectId>, Vec<ObjectId>) = circles.iter().partition(|&&id| sketch.ends(id).is_none());
@@ -147,7 +147,7 @@ pub fn of_profile(sketch: &Sketch, rigidity: &Rigidity) -> Vec<Constraint> {
 }
 
 /// Dimensions between near objects, shortest first; points before lines and planes.
-pub fn neighbourly(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize) -> Vec<Constraint> {
+pub fn neighbourly(sketch: &Sketch, witness: &Witness, neighbours: usize) -> Vec<Constraint> {
     let entry = |id: ObjectId| GeomWithData::new(sketch.anchor(id).array(), id);
     let tree = RTree::bulk_load(sketch.object_ids().map(entry).collect());
     let near = |id: ObjectId| {
@@ -165,14 +165,14 @@ pub fn neighbourly(sketch: &Sketch, rigidity: &Rigidity, neighbours: usize) -> V
         2 => vec![angle(sketch, pair), distance(sketch, pair)],
         _ => vec![distance(sketch, pair)],
     };
-    pairs.into_iter().flat_map(between).filter(|found| is_measurable(sketch, rigidity, found)).collect()
+    pairs.into_iter().flat_map(between).filter(|found| is_measurable(sketch, witness, found)).collect()
 }
 
 /// Lines and planes that cross have no distance, though skew lines have.
-fn is_measurable(sketch: &Sketch, rigidity: &Rigidity, candidate: &Constraint) -> bool {
+fn is_measurable(sketch: &Sketch, witness: &Witness, candidate: &Constraint) -> bool {
     let Constraint::Distance(pair, _) = *candidate else { return true };
     let have_axes = pair.iter().all(|&id| sketch.kind(id).has_axis());
-    !have_axes || sketch.may_be_skew(pair) || rigidity.are_parallel(pair)
+    !have_axes || sketch.may_be_skew(pair) || witness.are_parallel(pair)
 }
 
 /// Whether it is an incidence, which changes the witness.

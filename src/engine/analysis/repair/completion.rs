@@ -8,6 +8,7 @@ use crate::engine::analysis::{Analysis, Rigidity};
 use crate::engine::equations::{Relation, by_constraint, lower_constraint};
 use crate::engine::position::leeway::{BATCH, Leeway, Offer, Probe, SPARE_SAMPLES, choose};
 use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
+use crate::numeric::Watch;
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
@@ -30,14 +31,15 @@ fn at_share(constraints: Vec<Constraint>, least_share: f64) -> impl Iterator<Ite
 }
 
 /// The candidates that stop flexes of the drawing, and of which none is nearly implied by the others.
-fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>) -> Vec<Constraint> {
+fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>, watch: &Watch) -> Vec<Constraint> {
     let Analysis { sketch, rigidity, solved, .. } = analysis;
+    let witness = rigidity.witness(watch);
     let lower = |constraint: &Constraint| {
-        lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| rigidity.are_parallel(pair))
+        lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair))
     };
     let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
     let mut left = analysis.flexes();
-    let mut leeway = Leeway::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES);
+    let mut leeway = Leeway::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES, watch);
     let mut probed: Vec<(Probe, Candidate)> =
         candidates.filter_map(|candidate| Some((leeway.probe(&lower(&candidate.constraint))?, candidate))).collect();
     let mut chosen = Vec::new();
@@ -60,7 +62,7 @@ fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>) -> Vec
             is_felt
         });
         let batch: Vec<Constraint> =
-            choose(offers, left.min(BATCH)).into_iter().map(|index| probed[index].1.constraint).collect();
+            choose(offers, left.min(BATCH), watch).into_iter().map(|index| probed[index].1.constraint).collect();
         let relations: Vec<Relation> = batch.iter().flat_map(lower).collect();
         left -= system.equations(&relations);
         chosen.extend(batch);
@@ -72,20 +74,20 @@ fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>) -> Vec
 }
 
 /// The candidates that a basis preferring early ones keeps whole.
-fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint]) -> Vec<Constraint> {
-    let witness = &*rigidity.witness;
+fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint], watch: &Watch) -> Vec<Constraint> {
+    let witness = rigidity.witness(watch);
     let mut ids = UnlistedIds::default();
     let mut restricting = Vec::new();
     let mut relations: Vec<Relation> = rigidity.system().relations.clone();
     let own = relations.len();
     for candidate in candidates {
-        let lowered = lower_constraint(sketch, candidate, ids.fresh(), &|pair| rigidity.are_parallel(pair));
-        if witness.restricts(&lowered) {
+        let lowered = lower_constraint(sketch, candidate, ids.fresh(), &|pair| witness.are_parallel(pair));
+        if witness.restricts(&lowered, watch) {
             restricting.push(*candidate);
             relations.extend(lowered);
         }
     }
-    let mut kept = witness.basis(&relations).into_iter().skip(own);
+    let mut kept = witness.basis(&relations, watch).into_iter().skip(own);
     let mut is_whole =
         |group: &[Relation]| kept.by_ref().take(group.len()).sum::<usize>() == witness.system().equations(group);
     by_constraint(&relations[own..])
@@ -94,18 +96,18 @@ fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint]) 
         .collect()
 }
 
-fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constraint>) -> Analysis {
+fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constraint>, watch: &Watch) -> Analysis {
     let mut sketch = analysis.sketch.clone();
     sketch.constraints.extend(constraints);
-    Analysis::new(sketch)
+    Analysis::new(sketch, watch)
 }
 
 /// Adds the constraints, unless that would make for more redundancy at the drawing, or for a conflict.
-fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>) {
-    if constraints.is_empty() || crate::numeric::cancel::requested() {
+fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>, watch: &Watch) {
+    if constraints.is_empty() || watch.has_stopped() {
         return;
     }
-    let after = with_added(analysis, constraints);
+    let after = with_added(analysis, constraints, watch);
     let redundancy = |analysis: &Analysis| analysis.rigidity.study.redundancy() + analysis.lost_rank();
     let is_met_alike = after.solved.outcome.unmet.len() <= analysis.solved.outcome.unmet.len();
     if is_met_alike && redundancy(&after) <= redundancy(analysis) {
@@ -113,41 +115,45 @@ fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>) {
     }
 }
 
-fn braces(Analysis { sketch, rigidity, .. }: &Analysis, neighbours: usize) -> Vec<Constraint> {
-    neighbourly(sketch, rigidity, neighbours).into_iter().filter(|found| !is_special(found)).collect()
+fn braces(Analysis { sketch, rigidity, .. }: &Analysis, neighbours: usize, watch: &Watch) -> Vec<Constraint> {
+    neighbourly(sketch, &rigidity.witness(watch), neighbours).into_iter().filter(|found| !is_special(found)).collect()
 }
 
 /// Each round offers what the ones before it have left room for.
-const ROUNDS: [fn(&Analysis) -> Vec<Constraint>; 6] = [
+const ROUNDS: [fn(&Analysis, &Watch) -> Vec<Constraint>; 6] = [
     // These change the witness, and with it which edges have a gap between them.
-    |analysis| {
+    |analysis, watch| {
         let candidates = geometric(&analysis.sketch, analysis.solved.system.is_anchored());
-        if candidates.is_empty() { candidates } else { firm(analysis, at_share(candidates, FEATURE_SHARE)) }
+        if candidates.is_empty() { candidates } else { firm(analysis, at_share(candidates, FEATURE_SHARE), watch) }
     },
-    |analysis| {
-        let features = at_share(of_profile(&analysis.sketch, &analysis.rigidity), FEATURE_SHARE);
-        firm(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0]), BRACE_SHARE)))
+    |analysis, watch| {
+        let features = at_share(of_profile(&analysis.sketch, &analysis.rigidity.witness(watch)), FEATURE_SHARE);
+        firm(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0], watch), BRACE_SHARE)), watch)
     },
-    |analysis| firm(analysis, at_share(braces(analysis, NEIGHBOURS[1]), BRACE_SHARE)),
-    |analysis| firm(analysis, at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE)),
-    |analysis| independent(&analysis.sketch, &analysis.rigidity, &braces(analysis, NEIGHBOURS[1])),
-    |Analysis { sketch, rigidity, .. }| independent(sketch, rigidity, &neighbourly(sketch, rigidity, NEIGHBOURS[1])),
+    |analysis, watch| firm(analysis, at_share(braces(analysis, NEIGHBOURS[1], watch), BRACE_SHARE), watch),
+    |analysis, watch| {
+        firm(analysis, at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE), watch)
+    },
+    |analysis, watch| independent(&analysis.sketch, &analysis.rigidity, &braces(analysis, NEIGHBOURS[1], watch), watch),
+    |Analysis { sketch, rigidity, .. }, watch| {
+        independent(sketch, rigidity, &neighbourly(sketch, &rigidity.witness(watch), NEIGHBOURS[1]), watch)
+    },
 ];
 
-pub fn complete(original: &Analysis) -> Vec<Constraint> {
+pub fn complete(original: &Analysis, watch: &Watch) -> Vec<Constraint> {
     let mut analysis = original.clone();
     for round in ROUNDS {
-        if analysis.flexes() > 0 && !crate::numeric::cancel::requested() {
-            let added = round(&analysis);
-            add_if_harmless(&mut analysis, added);
+        if analysis.flexes() > 0 && !watch.has_stopped() {
+            let added = round(&analysis, watch);
+            add_if_harmless(&mut analysis, added, watch);
         }
     }
-    pin_what_is_loose(&mut analysis);
+    pin_what_is_loose(&mut analysis, watch);
     analysis.sketch.constraints.items()[original.sketch.constraints.len()..].to_vec()
 }
 
 /// The last resort, for what no single equation stops, such as a body sliding on its rollers. It is partly redundant.
-fn pin_what_is_loose(analysis: &mut Analysis) {
+fn pin_what_is_loose(analysis: &mut Analysis, watch: &Watch) {
     let mut pinned = HashSet::new();
     while let (Some(determined), 1..) = (analysis.bodies().determined(), analysis.flexes()) {
         let is_loose =
@@ -155,10 +161,10 @@ fn pin_what_is_loose(analysis: &mut Analysis) {
         let batch = 1 + pinned.len() / PINS_BEFORE_A_LARGER_BATCH;
         let loose: Vec<ObjectId> =
             analysis.sketch.object_ids().filter(|id| is_loose(id) && !pinned.contains(id)).take(batch).collect();
-        if loose.is_empty() || crate::numeric::cancel::requested() {
+        if loose.is_empty() || watch.has_stopped() {
             return;
         }
         pinned.extend(loose.iter().copied());
-        *analysis = with_added(analysis, loose.into_iter().map(Constraint::Fixed));
+        *analysis = with_added(analysis, loose.into_iter().map(Constraint::Fixed), watch);
     }
 }

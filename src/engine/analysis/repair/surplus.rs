@@ -4,6 +4,7 @@ use crate::engine::analysis::Analysis;
 use crate::engine::equations::{Relation, by_constraint};
 use crate::engine::position::leeway::{BATCH, Offer, SPARE_SAMPLES, choose, forces};
 use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
 
 /// A constraint that carries less than this share of the largest force would leave the others nearly slack.
 const LEAST_SHARE: f64 = 0.1;
@@ -20,15 +21,15 @@ fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
     groups
 }
 
-fn by_witness(analysis: &Analysis) -> Vec<ConstraintId> {
+fn by_witness(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let mut groups = by_worth(analysis);
-    let mut kept = analysis.rigidity.witness.basis(&groups.concat()).into_iter();
+    let mut kept = analysis.rigidity.witness(watch).basis(&groups.concat(), watch).into_iter();
     groups.retain(|group| kept.by_ref().take(group.len()).sum::<usize>() == 0);
     groups.iter().map(|group| group[0].constraint).filter(|id| id.is_listed()).collect()
 }
 
 /// Dependent constraints that bear a good share of a self-stress in the drawing, so that the rest can stand in for them.
-fn by_stress(analysis: &Analysis) -> Vec<ConstraintId> {
+fn by_stress(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let Analysis { sketch, solved, rigidity, .. } = analysis;
     let mut groups = by_worth(analysis);
     groups.reverse();
@@ -37,13 +38,13 @@ fn by_stress(analysis: &Analysis) -> Vec<ConstraintId> {
     while left > 0 {
         let batch = left.min(BATCH);
         let system = solved.system.with_relations(groups.concat());
-        let mut rows = forces(&system, &sketch.poses(), batch + SPARE_SAMPLES).into_iter();
+        let mut rows = forces(&system, &sketch.poses(), batch + SPARE_SAMPLES, watch).into_iter();
         let offer = |group: &&[Relation]| {
             let responses = rows.by_ref().take(system.equations(group)).collect();
             let may_go = group[0].constraint.is_listed() && rigidity.redundant_equations(group[0].constraint) > 0;
             Offer { responses: if may_go { responses } else { Vec::new() }, least_share: LEAST_SHARE }
         };
-        let mut chosen = choose(groups.iter().map(offer).collect(), batch);
+        let mut chosen = choose(groups.iter().map(offer).collect(), batch, watch);
         if chosen.is_empty() {
             break;
         }
@@ -57,11 +58,11 @@ fn by_stress(analysis: &Analysis) -> Vec<ConstraintId> {
 }
 
 /// Constraints that the others imply wholly, and that can all go together without leaving the drawing any looser.
-pub fn surplus(analysis: &Analysis) -> Vec<ConstraintId> {
+pub fn surplus(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let without = |gone: &[ConstraintId]| {
         let mut rest = analysis.sketch.clone();
         rest.remove(&[], gone);
-        Analysis::new(rest)
+        Analysis::new(rest, watch)
     };
     // An incidence can be redundant to first order and still shape the witness, so every result is checked.
     let is_as_rigid = |after: &Analysis| {
@@ -71,12 +72,12 @@ pub fn surplus(analysis: &Analysis) -> Vec<ConstraintId> {
     };
     let is_near_special =
         |analysis: &Analysis| analysis.position.as_ref().is_some_and(|position| position.nearness.is_some());
-    let candidates = by_witness(analysis);
+    let candidates = by_witness(analysis, watch);
     let after = without(&candidates);
     if is_as_rigid(&after) && (!is_near_special(&after) || is_near_special(analysis)) {
         return candidates;
     }
-    let stressed = by_stress(analysis);
+    let stressed = by_stress(analysis, watch);
     if !stressed.is_empty() && is_as_rigid(&without(&stressed)) {
         return stressed;
     }
@@ -87,7 +88,7 @@ pub fn surplus(analysis: &Analysis) -> Vec<ConstraintId> {
     if !is_as_rigid(&without(&gone)) {
         doubtful.append(&mut gone);
     }
-    for id in doubtful.into_iter().take_while(|_| !crate::numeric::cancel::requested()) {
+    for id in doubtful.into_iter().take_while(|_| !watch.has_stopped()) {
         gone.push(id);
         if !is_as_rigid(&without(&gone)) {
             gone.pop();

@@ -6,6 +6,7 @@ use crate::engine::analysis::repair::{complete, surplus};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Measure};
 use crate::numeric::Vec3;
+use crate::testing::WATCH;
 use crate::testing::rigidity_of;
 use crate::testing::{case, framework};
 use crate::testing::{lesson, named, nth, random_framework, random_sketch, worst_error, written};
@@ -16,7 +17,7 @@ fn the_forecast_for_a_bar_is_what_adding_it_does() {
         let mut sketch = random_framework(seed, 7, 8 + seed as usize % 8);
         let before = rigidity_of(&sketch);
         let bar = sketch.as_drawn(Constraint::Distance([0, 6].map(|index| nth(&sketch, index)), Measure::driving(0.0)));
-        let forecast = effect(&sketch, &before, &[bar]);
+        let forecast = effect(&sketch, &before, &[bar], &WATCH);
         sketch.constrain(bar);
         let gains = rigidity_of(&sketch).study.rank > before.study.rank;
         assert_eq!(forecast, if gains { Effect::Removes(1) } else { Effect::Redundant }, "seed {seed}");
@@ -28,7 +29,7 @@ fn pinning_a_second_point_of_a_body_is_partly_redundant() {
     let mut sketch = lesson("triangle");
     let [first, second] = [0, 1].map(|index| Constraint::Fixed(named(&sketch, "AB")[index]));
     sketch.constrain(first);
-    assert_eq!(effect(&sketch, &rigidity_of(&sketch), &[second]), Effect::PartlyRedundant(1));
+    assert_eq!(effect(&sketch, &rigidity_of(&sketch), &[second], &WATCH), Effect::PartlyRedundant(1));
     sketch.constrain(second);
     assert_eq!(crate::analyze(&sketch).witness.partly_redundant, [3, 4]);
 }
@@ -38,7 +39,7 @@ fn completion_adds_one_bar_for_each_flex_and_no_redundancy() {
     for seed in 0..40 {
         let mut sketch = random_framework(seed, 12, seed as usize % 30);
         let before = rigidity_of(&sketch);
-        let added = complete(&Analysis::new(sketch.clone()));
+        let added = complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH);
         assert_eq!(added.len(), before.flexes, "seed {seed}");
         sketch.constraints.extend(added);
         let after = rigidity_of(&sketch);
@@ -51,7 +52,7 @@ fn completion_makes_any_sketch_rigid_without_moving_it() {
     // The last three need more than three pins.
     for seed in (0..120).chain([419, 811, 893]) {
         let mut sketch = random_sketch(seed, 7);
-        sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
+        sketch.constraints.extend(complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
         assert_eq!(rigidity_of(&sketch).flexes, 0, "seed {seed}");
         assert!(worst_error(&sketch) < 1e-8, "seed {seed}");
     }
@@ -65,7 +66,7 @@ fn completion_prefers_the_sides_of_a_rectangle() {
            Line(name: "l", through: [0, 0], direction: [1, 0]), Line(name: "m", through: [4, 0], direction: [0, 1])"#,
         r#"On("A", "l"), On("B", "l"), On("B", "m"), On("C", "m")"#,
     );
-    let added = complete(&Analysis::new(sketch.clone()));
+    let added = complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH);
     let added: Vec<String> = added.iter().map(|constraint| sketch.describe(constraint)).collect();
     assert_eq!(added, ["l perpendicular to m", "distance A–B = 4", "distance B–C = 3"]);
 }
@@ -75,7 +76,7 @@ fn removing_the_surplus_loses_no_rigidity() {
     for seed in 0..120 {
         let mut sketch = if seed < 40 { random_framework(seed, 8, 20) } else { random_sketch(seed, 6) };
         let before = rigidity_of(&sketch);
-        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
+        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
         let after = rigidity_of(&sketch);
         assert_eq!(after.flexes, before.flexes, "seed {seed}");
         assert!(seed >= 40 || after.study.redundancy() == 0, "seed {seed}");
@@ -92,8 +93,8 @@ fn the_surplus_of_a_cross_braced_grid_leaves_it_firm_as_drawn() {
         bars.retain(|&[a, b]| b / 2 - a / 2 < 2 || b - a == 4);
         crate::numeric::seeded(seed).shuffle(&mut bars);
         let mut sketch = framework(Dimension::Two, &places, &bars);
-        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
-        let after = Analysis::new(sketch);
+        sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
+        let after = Analysis::new(sketch, &WATCH);
         assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0), "seed {seed}");
     }
 }
@@ -101,8 +102,8 @@ fn the_surplus_of_a_cross_braced_grid_leaves_it_firm_as_drawn() {
 #[test]
 fn the_brace_that_stops_coupled_wheels_is_not_surplus() {
     let mut sketch = case("mechanisms/coupled-wheels");
-    sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
-    sketch.remove(&[], &surplus(&Analysis::new(sketch.clone())));
-    let after = Analysis::new(sketch);
+    sketch.constraints.extend(complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
+    sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
+    let after = Analysis::new(sketch, &WATCH);
     assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0));
 }

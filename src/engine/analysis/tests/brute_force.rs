@@ -7,6 +7,7 @@ use crate::engine::witness;
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::sketch::{ConstraintId, Shape, Sketch};
 use crate::numeric::seeded;
+use crate::testing::WATCH;
 use crate::testing::{case, random_framework, random_place, random_sketch};
 use nalgebra::DMatrix;
 
@@ -24,7 +25,7 @@ fn rank(matrix: &DMatrix<f64>) -> usize {
 
 impl Plain {
     fn new(sketch: &Sketch) -> Self {
-        Self { system: witness::model(&mut sketch.clone()).system, poses: sketch.poses() }
+        Self { system: witness::model(&mut sketch.clone(), &WATCH).system, poses: sketch.poses() }
     }
 
     fn freedoms(&self, objects: &[Node]) -> Vec<(Node, usize)> {
@@ -115,7 +116,7 @@ fn samples() -> impl Iterator<Item = (u64, Analysis, Plain)> {
             0 => random_framework(seed, 7, 6 + seed as usize % 11),
             _ => random_sketch(seed, 3 + seed as usize % 5),
         };
-        (seed, Analysis::new(sketch.clone()), Plain::new(&sketch))
+        (seed, Analysis::new(sketch.clone(), &WATCH), Plain::new(&sketch))
     })
 }
 
@@ -160,7 +161,7 @@ fn structural_verdicts_and_the_minimal_over_rigid_set() {
             let is_over = all.iter().any(|set| set.len() >= least && plain.dof(set) < body);
             if nodes.len() < least { Verdict::Trivial } else { Verdict::new(is_over, plain.dof(&nodes) == body) }
         };
-        let subset = Subset::new(&sketch, &rigidity, &plain.system.ids(&nodes));
+        let subset = Subset::new(&sketch, &rigidity, &plain.system.ids(&nodes), &WATCH);
         assert_eq!((subset.s_rig1, subset.s_rig2), (Some(s_rig1(2)), s_rig2), "seed {seed}");
         assert_eq!(subset.s_rig1_h, Some(s_rig1(sketch.dimension.coordinates() + 1)), "seed {seed}");
     }
@@ -187,7 +188,7 @@ fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
     let mut sizes = Vec::new();
     let skew = (0..12).map(|seed| {
         let sketch = skew_lines(seed);
-        (seed, Analysis::new(sketch.clone()), Plain::new(&sketch))
+        (seed, Analysis::new(sketch.clone(), &WATCH), Plain::new(&sketch))
     });
     for (seed, Analysis { rigidity, .. }, plain) in samples().chain(skew) {
         let rigid_subsets = |objects: &[Node]| {
@@ -196,7 +197,7 @@ fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
             sets
         };
         let nodes = plain.system.nodes();
-        match crate::engine::structural::minimal_rigid(&*rigidity.witness, &nodes) {
+        match crate::engine::structural::minimal_rigid(&rigidity.witness(&WATCH), &nodes) {
             Some(found) => {
                 sizes.push(found.len());
                 assert_eq!(rigid_subsets(&found), [found], "seed {seed}");
@@ -213,7 +214,7 @@ fn the_minimal_rigid_set_is_rigid_by_count_and_holds_no_other() {
 #[test]
 fn each_dependency_is_minimal_and_together_they_cover_the_dependent_set() {
     for (seed, Analysis { rigidity, .. }, plain) in samples() {
-        let sets = rigidity.dependencies(usize::MAX);
+        let sets = rigidity.dependencies(usize::MAX, &WATCH);
         for set in &sets {
             let relations: Vec<Relation> =
                 set.iter().flat_map(|&id| rigidity.system().relations_of(id)).copied().collect();
@@ -238,10 +239,13 @@ fn the_numeric_witness_agrees_with_the_exact_one() {
     let theorems = ["pappus", "harmonic-redundant", "double-banana"].map(|name| case(&format!("classic/{name}")));
     for (index, sketch) in theorems.into_iter().chain((0..120).map(|seed| random_sketch(seed, 7))).enumerate() {
         let Plain { system, poses } = Plain::new(&sketch);
-        let [exact, numeric] = [witness::find, witness::find_numeric].map(|find| {
-            let survey = find(&system, &poses).survey(&system.relations);
-            (survey.study.rank, survey.study.dependent, survey.clusters)
-        });
+        let family = witness::Family::nearest(&system, poses, 0, &WATCH);
+        let system = std::sync::Arc::new(system);
+        let [exact, numeric] =
+            [family.witness(&system, &WATCH), family.numeric_witness(&system, &WATCH)].map(|witness| {
+                let survey = witness.survey(&system.relations, &WATCH);
+                (survey.study.rank, survey.study.dependent, survey.clusters)
+            });
         assert_eq!(exact, numeric, "sketch {index}");
     }
 }
@@ -249,7 +253,7 @@ fn the_numeric_witness_agrees_with_the_exact_one() {
 #[test]
 fn clusters_grown_locally_in_a_large_part_are_those_of_the_pebble_game() {
     for seed in [0, 2, 4] {
-        let Analysis { rigidity, .. } = Analysis::new(random_framework(seed, 400, 770 + 10 * seed as usize));
+        let Analysis { rigidity, .. } = Analysis::new(random_framework(seed, 400, 770 + 10 * seed as usize), &WATCH);
         let mut network = crate::engine::structural::Network::new(rigidity.system());
         for ends in rigidity.system().relations.iter().map(Relation::operands) {
             if network.distribute(ends, 4) {

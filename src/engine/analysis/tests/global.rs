@@ -4,6 +4,7 @@ use crate::engine::analysis::GlobalRigidity;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Sketch};
 use crate::numeric::{Vec3, seeded};
+use crate::testing::WATCH;
 use crate::testing::{framework, lesson, nth, random_place};
 
 type Bars = Vec<[usize; 2]>;
@@ -22,7 +23,7 @@ fn sketch_of(dimension: Dimension, points: usize, bars: &[[usize; 2]]) -> Sketch
 }
 
 fn global(dimension: Dimension, points: usize, bars: &[[usize; 2]]) -> GlobalRigidity {
-    GlobalRigidity::new(&sketch_of(dimension, points, bars)).unwrap()
+    GlobalRigidity::new(&sketch_of(dimension, points, bars), &WATCH).unwrap()
 }
 
 /// The most bars that meet Laman's count on every set of points.
@@ -75,7 +76,7 @@ fn in_the_plane_globally_rigid_is_three_connected_and_redundantly_rigid() {
         let expected = [is_rigid, is_redundant, is_redundant && is_three_connected(points, &bars)];
 
         let sketch = sketch_of(Dimension::Two, points, &bars);
-        let found = GlobalRigidity::new(&sketch).unwrap();
+        let found = GlobalRigidity::new(&sketch, &WATCH).unwrap();
         assert_eq!([found.is_rigid, found.is_redundantly_rigid, found.is_globally_rigid], expected, "{bars:?}");
         assert!(found.essential.iter().map(|&id| sketch.constraints.position(id)).eq(essential), "{bars:?}");
         kinds.insert(expected);
@@ -129,12 +130,12 @@ fn a_doubled_bar_can_be_lost_but_does_not_stop_a_flip() {
 fn more_than_points_and_bars_gets_no_answer() {
     let mut pinned = lesson("kite");
     pinned.constrain(Constraint::Fixed(nth(&pinned, 0)));
-    assert_eq!(GlobalRigidity::new(&pinned), Err("constraint 6, Fixed, is not a bar".into()));
-    assert_eq!(GlobalRigidity::new(&lesson("parallel-lines")), Err("line l is not a point".into()));
+    assert_eq!(GlobalRigidity::new(&pinned, &WATCH), Err("constraint 6, Fixed, is not a bar".into()));
+    assert_eq!(GlobalRigidity::new(&lesson("parallel-lines"), &WATCH), Err("line l is not a point".into()));
     let joined = crate::testing::written(
         2,
         r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [0, 0])"#,
         r#"Distance(between: ("A", "B"), value: 0)"#,
     );
-    assert!(GlobalRigidity::new(&joined).is_err());
+    assert!(GlobalRigidity::new(&joined, &WATCH).is_err());
 }

@@ -4,6 +4,7 @@ use crate::engine::structural::Verdict;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
 use crate::numeric::{Vec3, seeded};
+use crate::testing::WATCH;
 use crate::testing::{dimension_for, framework, lesson, nth, random_place, random_sketch, written};
 use crate::{Status, analyze};
 
@@ -189,6 +190,7 @@ fn a_tangent_through_a_point_of_the_circle_is_neither_redundant_nor_singular() {
 
 #[test]
 fn the_curves_of_freedom_part_at_the_double_bananas_last_bar() {
-    let curve = crate::engine::analysis::curves::freedoms(&crate::testing::rigidity_of(&lesson("double-banana")));
+    let curve =
+        crate::engine::analysis::curves::freedoms(&crate::testing::rigidity_of(&lesson("double-banana")), &WATCH);
     assert_eq!((curve[0], curve[17], curve[18]), ([18, 18], [1, 1], [0, 1]));
 }

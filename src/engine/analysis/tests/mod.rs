@@ -3,4 +3,3 @@ mod brute_force;
 mod global;
 mod hazards;
 mod invariance;
-mod revision;

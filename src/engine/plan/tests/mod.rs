@@ -6,6 +6,7 @@ use crate::engine::analysis::{Analysis, Status};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Shape, Sketch};
 use crate::numeric::{Vec3, seeded};
+use crate::testing::WATCH;
 use crate::testing::rigidity_of;
 use crate::testing::{
     case, dimension_for, framework, lesson, named, nth, random_framework, random_place, random_sketch, worst_error,
@@ -13,18 +14,18 @@ use crate::testing::{
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
-    sketch.constraints.extend(complete(&Analysis::new(sketch.clone())));
+    sketch.constraints.extend(complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
     sketch
 }
 
 fn search(sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
-    search_by(|analysis| Plan::new(analysis, Sharing::Shared), sketch, limit)
+    search_by(|analysis| Plan::new(analysis, Sharing::Shared, &WATCH), sketch, limit)
 }
 
 fn search_by(planner: fn(&Analysis) -> Plan, sketch: &Sketch, limit: Option<usize>) -> (Vec<Sketch>, bool) {
-    let analysis = super::pinned(&Analysis::new(sketch.clone()).into());
+    let analysis = super::pinned(&Analysis::new(sketch.clone(), &WATCH).into(), &WATCH);
     let budget = Budget::for_sketch(sketch, limit);
-    let Solutions { found, shortfall } = solutions(&analysis, &planner(&analysis), budget, &Default::default());
+    let Solutions { found, shortfall } = solutions(&analysis, &planner(&analysis), budget, &Default::default(), &WATCH);
     let drawing = |poses: &Vec<_>| {
         let mut drawing = analysis.sketch.clone();
         drawing.set_poses(poses);
@@ -52,24 +53,24 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
     for seed in 0..160 {
         let sketch =
             if seed < 60 { random_framework(seed, 9, 12 + seed as usize % 12) } else { random_sketch(seed, 7) };
-        let analysis = Analysis::new(if seed % 4 < 2 { rigid(sketch) } else { sketch });
+        let analysis = Analysis::new(if seed % 4 < 2 { rigid(sketch) } else { sketch }, &WATCH);
         let rigidity = &analysis.rigidity;
         let nodes = analysis.rigidity.system().nodes();
         for sharing in [Sharing::Shared, Sharing::Disjoint] {
-            let plan = Plan::new(&analysis, sharing);
+            let plan = Plan::new(&analysis, sharing, &WATCH);
             let mut placed = Vec::new();
             for objects in plan.clusters.iter().map(|node| &node.objects).filter(|objects| objects.len() > 1) {
                 // A cluster that shares objects may owe its rigidity to the clusters before it.
                 if sharing == Sharing::Disjoint {
-                    let rank = rigidity.witness.study(&rigidity.system().among(objects)).rank;
+                    let rank = rigidity.witness(&WATCH).study(&rigidity.system().among(objects), &WATCH).rank;
                     assert_eq!(
-                        rank + rigidity.witness.dor(objects),
+                        rank + rigidity.witness(&WATCH).dor(objects),
                         rigidity.system().total_dof(objects),
                         "seed {seed}"
                     );
                 }
                 placed.extend(objects);
-                let clusters = rigidity.witness.survey(&rigidity.system().among(&placed)).clusters;
+                let clusters = rigidity.witness(&WATCH).survey(&rigidity.system().among(&placed), &WATCH).clusters;
                 assert!(clusters.iter().any(|rigid| objects.iter().all(|id| rigid.contains(id))), "seed {seed}");
             }
             let is_whole = plan.clusters.iter().any(|node| node.objects == nodes);
@@ -83,10 +84,10 @@ fn every_piece_has_the_equations_of_a_rigid_system() {
     for seed in 0..60 {
         let sketch = rigid(random_framework(seed, 6 + seed as usize / 2, 8 + seed as usize));
         let rigidity = rigidity_of(&sketch);
-        let pieces = pieces(&rigidity);
+        let pieces = pieces(&rigidity, &WATCH);
         for piece in &pieces {
             let freedoms = rigidity.system().total_dof(&rigidity.system().nodes_for(&piece.objects))
-                - rigidity.dor_of(&piece.objects);
+                - rigidity.witness(&WATCH).dor(&rigidity.system().nodes_for(&piece.objects));
             assert_eq!(piece.equations, freedoms, "seed {seed}");
         }
         assert!(sketch.object_ids().all(|id| pieces.iter().any(|piece| piece.objects.contains(&id))), "seed {seed}");
@@ -95,7 +96,7 @@ fn every_piece_has_the_equations_of_a_rigid_system() {
 
 #[test]
 fn the_double_banana_is_planned_as_two_clusters() {
-    let plan = Plan::new(&Analysis::new(lesson("double-banana")), Sharing::Shared);
+    let plan = Plan::new(&Analysis::new(lesson("double-banana"), &WATCH), Sharing::Shared, &WATCH);
     assert_eq!(plan.roots.iter().map(|root| plan.clusters[root.0].objects.len()).collect::<Vec<_>>(), [5, 5]);
 }
 
@@ -205,7 +206,10 @@ fn every_method_finds_the_same_shapes() {
     for sketch in frameworks.chain(laman).chain([case("plans/two-k33")]) {
         let (shared, is_complete) = search(&sketch, None);
         assert!(is_complete, "{}", sketch.to_ron());
-        for planner in [Plan::by_pieces, |analysis: &Analysis| Plan::new(analysis, Sharing::Disjoint)] {
+        for planner in [
+            |analysis: &Analysis| Plan::by_pieces(analysis, &WATCH),
+            |analysis: &Analysis| Plan::new(analysis, Sharing::Disjoint, &WATCH),
+        ] {
             let (found, is_complete) = search_by(planner, &sketch, None);
             assert_eq!((found.len(), is_complete), (shared.len(), true), "{}", sketch.to_ron());
             assert!(found.iter().all(|one| shared.iter().any(|other| are_congruent(one, other))));
@@ -224,9 +228,9 @@ fn equal_bars_that_can_fold_flat_and_turn_are_not_called_complete() {
 
 #[test]
 fn flipping_a_point_moves_only_that_point() {
-    let Analysis { sketch, solved, .. } = Analysis::new(lesson("solutions"));
+    let Analysis { sketch, solved, .. } = Analysis::new(lesson("solutions"), &WATCH);
     let chosen = named(&sketch, "E");
-    let flipped = flip(&sketch, &solved.system, &chosen).unwrap();
+    let flipped = flip(&sketch, &solved.system, &chosen, &WATCH).unwrap();
     assert!(worst_error(&flipped) < 1e-9);
     assert_eq!(sketch.object_ids().filter(|&id| sketch.anchor(id) != flipped.anchor(id)).collect::<Vec<_>>(), chosen);
 }

@@ -12,6 +12,7 @@ use super::network::Network;
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::engine::witness::Witness;
 use crate::model::sketch::{ConstraintId, ObjectId};
+use crate::numeric::Watch;
 
 /// An equation that is being tried.
 #[derive(Clone, Debug)]
@@ -72,12 +73,19 @@ pub struct Board {
 
 pub struct Game {
     pub boards: Vec<Board>,
-    /// The first board at which Hoffmann's Dense would reject what is accepted, and the set that it calls over-rigid.
-    pub dense_error: Option<(usize, Vec<ObjectId>)>,
+    pub dense_error: Option<DenseError>,
+}
+
+/// Where Hoffmann's Dense first rejects an equation that s_rig2 accepts.
+pub struct DenseError {
+    pub board: usize,
+    /// The set that it calls over-rigid.
+    pub objects: Vec<ObjectId>,
+    pub dor: usize,
 }
 
 struct Player<'a> {
-    witness: &'a dyn Witness,
+    witness: &'a Witness,
     system: &'a System,
     network: Network,
     /// The relation of each equation in the network.
@@ -159,13 +167,15 @@ impl Player<'_> {
     fn try_dense(&mut self, ends: &[Node]) {
         let mut network = self.network.clone();
         if self.game.dense_error.is_none() && !network.distribute(ends, self.system.dimension.displacements()) {
-            self.game.dense_error = Some((self.game.boards.len(), self.system.ids(&network.reached())));
+            let reached = network.reached();
+            let (objects, dor) = (self.system.ids(&reached), self.witness.dor(&reached));
+            self.game.dense_error = Some(DenseError { board: self.game.boards.len(), objects, dor });
         }
     }
 }
 
 /// Plays the constraints in `first`, and then the others in file order.
-pub fn play(witness: &dyn Witness, first: &[ConstraintId]) -> Game {
+pub fn play(witness: &Witness, first: &[ConstraintId], watch: &Watch) -> Game {
     let system = witness.system();
     let mut relations = system.relations.clone();
     relations.sort_by_key(|relation| first.iter().position(|&id| id == relation.constraint).unwrap_or(usize::MAX));
@@ -180,7 +190,7 @@ pub fn play(witness: &dyn Witness, first: &[ConstraintId]) -> Game {
         game: Game { boards: Vec::new(), dense_error: None },
     };
     player.record(Move::Start);
-    for relation in relations.iter().take_while(|_| !crate::numeric::cancel::requested()) {
+    for relation in relations.iter().take_while(|_| !watch.has_stopped()) {
         for _ in 0..relation.equations(system) {
             player.play(relation);
         }

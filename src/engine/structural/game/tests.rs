@@ -2,10 +2,11 @@ use super::{Board, Move, play};
 use crate::engine::analysis::Rigidity;
 use crate::model::sketch::ObjectId;
 use crate::numeric::seeded;
+use crate::testing::WATCH;
 use crate::testing::{lesson, random_framework, random_sketch, rigidity_of};
 
 fn last_board(rigidity: &Rigidity) -> Board {
-    play(&*rigidity.witness, &[]).boards.pop().unwrap()
+    play(&rigidity.witness(&WATCH), &[], &WATCH).boards.pop().unwrap()
 }
 
 fn has_arrow(board: &Board, tail: ObjectId, head: ObjectId) -> bool {
@@ -19,7 +20,7 @@ fn in_the_plane_it_ends_with_the_rank_and_the_clusters_in_any_order() {
         let rigidity = rigidity_of(&sketch);
         let mut order = sketch.constraints.ids().to_vec();
         seeded(seed).shuffle(&mut order);
-        let mut game = play(&*rigidity.witness, &order);
+        let mut game = play(&rigidity.witness(&WATCH), &order, &WATCH);
         let tries = game.boards.iter().filter(|board| board.last_move == Move::Try);
         assert!(tries.map(|board| board.trial.as_ref().unwrap().constraint).eq(order), "seed {seed}");
         let Board { arrows, rejected, mut components, .. } = game.boards.pop().unwrap();
@@ -44,7 +45,7 @@ fn every_move_keeps_the_pebbles_and_a_path_follows_the_arrows_and_is_then_revers
     let mut paths = 0;
     for seed in 0..40 {
         let sketch = random_framework(seed, 8, 18);
-        for board in play(&*rigidity_of(&sketch).witness, &[]).boards {
+        for board in play(&*rigidity_of(&sketch).witness(&WATCH), &[], &WATCH).boards {
             for &(id, free) in &board.pebbles {
                 let spent = board.arrows.iter().filter(|arrow| arrow.tail == id).count();
                 assert_eq!(spent + usize::from(free), sketch.dimension.coordinates());

@@ -5,7 +5,7 @@ use crate::engine::structural::Network;
 use crate::engine::witness::Witness;
 
 /// `objects`, and they with others that each raise the dor, wherever a tight set of that dor holds them.
-pub fn seeds(witness: &dyn Witness, network: &mut Network, objects: &[Node]) -> Vec<Vec<Node>> {
+pub fn seeds(witness: &Witness, network: &mut Network, objects: &[Node]) -> Vec<Vec<Node>> {
     let system = witness.system();
     if network.distribute(objects, system.dimension.displacements() + 1) {
         return Vec::new();
@@ -24,7 +24,7 @@ pub fn seeds(witness: &dyn Witness, network: &mut Network, objects: &[Node]) -> 
 }
 
 /// The maximal tight sets that hold `objects`, each sorted.
-pub fn components(witness: &dyn Witness, network: &mut Network, objects: &[Node]) -> Vec<Vec<Node>> {
+pub fn components(witness: &Witness, network: &mut Network, objects: &[Node]) -> Vec<Vec<Node>> {
     let mut found: Vec<Vec<Node>> = Vec::new();
     for seed in seeds(witness, network, objects) {
         let dor = witness.dor(&seed);

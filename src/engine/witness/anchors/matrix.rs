@@ -4,7 +4,7 @@ use super::tableau::Tableau;
 use crate::engine::equations::{Node, System};
 use crate::engine::witness::numeric;
 use crate::model::geometry::Pose;
-use crate::numeric::{Echelon, Field, Insertion, Ring, SmallRow, Wide};
+use crate::numeric::{Echelon, Field, Insertion, Ring, SmallRow, Watch, Wide};
 use nalgebra::DMatrix;
 use std::ops::Range;
 
@@ -32,8 +32,8 @@ fn fields_of(system: &System, node: Node, poses: &[Pose<Wide>]) -> Vec<SmallRow<
 }
 
 impl<'a> Matrix<'a> {
-    pub fn new(system: &'a System, drawing: &[Pose<f64>]) -> Self {
-        let poses = numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing);
+    pub fn new(system: &'a System, drawing: &[Pose<f64>], watch: &Watch) -> Self {
+        let poses = numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing, 0, watch);
         let nodes = system.nodes();
         let mut spans = vec![0..0; system.size()];
         let mut fields = Vec::new();

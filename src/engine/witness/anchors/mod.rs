@@ -13,6 +13,7 @@ mod tests;
 use crate::engine::equations::{Node, System, by_constraint, is_within, nodes_of};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ObjectId;
+use crate::numeric::Watch;
 use matrix::Matrix;
 use rustc_hash::FxHashSet;
 use tableau::Tableau;
@@ -144,8 +145,8 @@ impl Search<'_> {
 }
 
 /// One step for each cluster. Residues modulo a prime mean nothing to a reader, so this runs on a numeric witness.
-pub fn anchors(system: &System, drawing: &[Pose<f64>], variant: Variant) -> Anchors {
-    let matrix = Matrix::new(system, drawing);
+pub fn anchors(system: &System, drawing: &[Pose<f64>], variant: Variant, watch: &Watch) -> Anchors {
+    let matrix = Matrix::new(system, drawing, watch);
     let nodes = system.breadth_first(system.is_anchored().then(|| system.ground()).into_iter().chain(system.objects()));
     let place = |node: &Node| nodes.iter().position(|other| other == node);
     let mut seeds: Vec<_> = by_constraint(&system.relations).map(nodes_of).collect();
@@ -164,7 +165,7 @@ pub fn anchors(system: &System, drawing: &[Pose<f64>], variant: Variant) -> Anch
         found: Vec::new(),
         steps: Vec::new(),
     };
-    for seed in seeds.iter().take_while(|_| !crate::numeric::cancel::requested()) {
+    for seed in seeds.iter().take_while(|_| !watch.has_stopped()) {
         search.explore(seed);
     }
     Anchors { columns, steps: search.steps }

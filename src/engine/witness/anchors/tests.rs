@@ -3,17 +3,18 @@ use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
 use crate::numeric::Vec3;
+use crate::testing::WATCH;
 use crate::testing::{framework, lesson, named, random_framework, random_sketch};
 
 const VARIANTS: [Variant; 3] = [Variant::Afresh, Variant::Switching, Variant::OpenChain];
 
 fn steps(analysis: &Analysis, variant: Variant) -> Vec<Anchoring> {
-    anchors(&analysis.solved.system, &analysis.sketch.poses(), variant).steps
+    anchors(&analysis.solved.system, &analysis.sketch.poses(), variant, &WATCH).steps
 }
 
 /// Gives how many sets were read off an open chain.
 fn check_against_the_clusters(sketch: Sketch) -> usize {
-    let analysis = Analysis::new(sketch);
+    let analysis = Analysis::new(sketch, &WATCH);
     let mut clusters: Vec<_> = analysis.rigidity.bodies.clusters.iter().map(|set| &set.objects).collect();
     clusters.sort_unstable();
     let mut read_off = 0;
@@ -49,7 +50,7 @@ fn every_variant_finds_the_clusters_that_no_count_sees() {
 
 #[test]
 fn the_papers_chain_takes_fewer_pivots_by_each_variant() {
-    let analysis = Analysis::new(lesson("chain"));
+    let analysis = Analysis::new(lesson("chain"), &WATCH);
     let [afresh, switching, chain] =
         VARIANTS.map(|variant| steps(&analysis, variant).iter().map(|step| step.work).collect::<Vec<_>>());
     let whole = Work::Eliminated { pivots: 9 };
@@ -62,7 +63,7 @@ fn the_papers_chain_takes_fewer_pivots_by_each_variant() {
 #[test]
 fn a_bar_is_anchored_across_its_length() {
     for (end, reference) in [(Vec3::X, [0, 1, 3]), (Vec3::Y, [0, 1, 2])] {
-        let analysis = Analysis::new(framework(Dimension::Two, &[Vec3::ZERO, end], &[[0, 1]]));
+        let analysis = Analysis::new(framework(Dimension::Two, &[Vec3::ZERO, end], &[[0, 1]]), &WATCH);
         assert_eq!(steps(&analysis, Variant::Afresh)[0].reference, reference);
     }
 }

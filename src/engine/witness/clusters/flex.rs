@@ -1,7 +1,7 @@
 //! One flex of a connected part, and which displacements move an object as it does.
 
-use crate::engine::equations::Node;
-use crate::engine::witness::sample::Local;
+use crate::engine::equations::{Node, System};
+use crate::model::geometry::Pose;
 use crate::numeric::{Echelon, Field, Insertion, SmallRow};
 
 /// The displacements that agree with the flex on a set of objects.
@@ -15,14 +15,13 @@ pub struct Flex<F> {
 }
 
 impl<F: Field> Flex<F> {
-    pub fn new(local: &Local<F>, speeds: &[[F; 4]]) -> Self {
-        let system = &local.system;
+    pub fn new(system: &System, poses: &[Pose<F>], speeds: &[[F; 4]]) -> Self {
         let displacements = system.dimension.displacements();
         let mut rows = Vec::new();
         let mut starts = vec![0];
         for node in system.objects() {
-            let chart = system.chart(node, &local.poses);
-            let pose = &local.poses[node];
+            let chart = system.chart(node, poses);
+            let pose = &poses[node];
             rows.extend((0..chart.dof).map(|i| chart.displacement_row(system.dimension, pose, i, speeds[node][i])));
             starts.push(rows.len());
         }

@@ -10,11 +10,11 @@ mod flex;
 mod found;
 mod reach;
 
-use super::sample::Local;
+use super::sample::Sample;
 use crate::engine::equations::{Node, System, by_constraint, nodes_of};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Role};
-use crate::numeric::{Field, Stream};
+use crate::numeric::{Factorable, Field, Stream, Watch};
 use flex::{Flex, Motion};
 use found::{Cluster, Found};
 use reach::Neighbourhood;
@@ -57,6 +57,7 @@ struct Finder<'a, F> {
     found: Found<F>,
     explored: FxHashSet<Vec<Node>>,
     work: usize,
+    watch: &'a Watch,
 }
 
 fn is_of_bars(system: &System) -> bool {
@@ -64,45 +65,43 @@ fn is_of_bars(system: &System) -> bool {
 }
 
 /// The clusters of a connected part, given the speed of each freedom in a random flex.
-pub fn find<F: Field>(local: &Local<F>, speeds: &[[F; 4]]) -> Clusters {
-    let flex = Flex::new(local, speeds);
-    if let Some(whole) = as_one_body(&local.system, &flex) {
+pub fn find<F: Factorable>(sample: &Sample<F>, speeds: &[[F; 4]], watch: &Watch) -> Clusters {
+    let system = &sample.system;
+    let flex = Flex::new(system, &sample.poses, speeds);
+    if let Some(whole) = as_one_body(system, &flex) {
         return whole;
     }
-    if local.system.dimension == Dimension::Two || !is_of_bars(&local.system) {
-        return search(&local.system, &flex);
+    if system.dimension == Dimension::Two || !is_of_bars(system) {
+        return search(system, &flex, watch);
     }
     let mut all = Clusters { members: Vec::new(), is_complete: true };
-    for relations in blocks::blocks(&local.system) {
-        let (system, ids) = local.system.restricted(&relations);
-        let block = Local { system, poses: ids.iter().map(|node| local.poses[node]).collect(), ids };
-        let speeds: Vec<[F; 4]> = block.ids.iter().map(|node| speeds[node]).collect();
-        let flex = Flex::new(&block, &speeds);
+    for relations in blocks::blocks(system) {
+        let (block, nodes) = sample.restricted(&relations);
+        let speeds: Vec<[F; 4]> = nodes.iter().map(|node| speeds[node]).collect();
+        let flex = Flex::new(&block.system, &block.poses, &speeds);
         let Clusters { members, is_complete } =
-            as_one_body(&block.system, &flex).unwrap_or_else(|| search(&block.system, &flex));
-        all.members.extend(members.iter().map(|members| members.iter().map(|node| block.ids[node]).collect()));
+            as_one_body(&block.system, &flex).unwrap_or_else(|| search(&block.system, &flex, watch));
+        all.members.extend(members.iter().map(|members| members.iter().map(|node| nodes[node]).collect()));
         all.is_complete &= is_complete;
     }
     all
 }
 
 /// The same at a drawing, where any point may be in a special place.
-pub fn find_at(system: System, poses: Vec<Pose<f64>>, speeds: &[[f64; 4]]) -> Clusters {
-    let local = Local { system, poses, ids: Vec::new() };
-    let flex = Flex::new(&local, speeds);
-    let run = |reach| {
-        Finder { is_generic: vec![false; local.system.size()], ..Finder::new(&local.system, &flex, reach) }.run()
-    };
+pub fn find_at(system: &System, poses: &[Pose<f64>], speeds: &[[f64; 4]], watch: &Watch) -> Clusters {
+    let flex = Flex::new(system, poses, speeds);
+    let run =
+        |reach| Finder { is_generic: vec![false; system.size()], ..Finder::new(system, &flex, reach, watch) }.run();
     let complete = |members| Clusters { members, is_complete: true };
     let cut_short = || Clusters { members: run(Reach::Neighbours).unwrap_or_default(), is_complete: false };
     let mut found =
-        as_one_body(&local.system, &flex).or_else(|| run(Reach::Everything).map(complete)).unwrap_or_else(cut_short);
+        as_one_body(system, &flex).or_else(|| run(Reach::Everything).map(complete)).unwrap_or_else(cut_short);
     // Objects that are in line only just within the tolerance can lead the search in a circle, and be left out.
-    let mut is_held = vec![false; local.system.size()];
+    let mut is_held = vec![false; system.size()];
     for node in found.members.iter().flatten() {
         is_held[node] = true;
     }
-    let seeds = by_constraint(&local.system.relations).map(nodes_of);
+    let seeds = by_constraint(&system.relations).map(nodes_of);
     let left_out = seeds.filter(|seed| !seed.iter().any(|node| is_held[node]) && flex.motion_of(seed).is_some());
     found.members.extend(left_out.map(|seed| seed.into_vec()));
     found
@@ -113,10 +112,10 @@ fn as_one_body<F: Field>(system: &System, flex: &Flex<F>) -> Option<Clusters> {
     flex.motion_of(&nodes).map(|_| Clusters { members: vec![nodes], is_complete: true })
 }
 
-fn search<F: Field>(system: &System, flex: &Flex<F>) -> Clusters {
+fn search<F: Field>(system: &System, flex: &Flex<F>, watch: &Watch) -> Clusters {
     // By Laman's theorem, bars in the plane hold each cluster together by its own bars. Pins only add the ground's.
     let are_plane_bars = system.dimension == Dimension::Two && is_of_bars(system);
-    let run = |reach| Finder::new(system, flex, reach).run();
+    let run = |reach| Finder::new(system, flex, reach, watch).run();
     match if are_plane_bars { None } else { run(Reach::Everything) } {
         Some(members) => Clusters { members, is_complete: true },
         None => Clusters { members: run(Reach::Neighbours).unwrap_or_default(), is_complete: are_plane_bars },
@@ -124,7 +123,7 @@ fn search<F: Field>(system: &System, flex: &Flex<F>) -> Clusters {
 }
 
 impl<'a, F: Field> Finder<'a, F> {
-    fn new(system: &'a System, flex: &'a Flex<F>, reach: Reach) -> Self {
+    fn new(system: &'a System, flex: &'a Flex<F>, reach: Reach, watch: &'a Watch) -> Self {
         let mut is_generic: Vec<bool> = system.kinds().map(|kind| kind == ObjectKind::Point).collect();
         for relation in system.relations.iter().filter(|relation| relation.law.role() == Role::Incidence) {
             for node in relation.operands() {
@@ -141,6 +140,7 @@ impl<'a, F: Field> Finder<'a, F> {
             found: Found::new(system.size()),
             explored: FxHashSet::default(),
             work: 0,
+            watch,
         }
     }
 
@@ -151,7 +151,7 @@ impl<'a, F: Field> Finder<'a, F> {
         for (index, seed) in seeds.iter().enumerate() {
             let allowed = budget as f64 * (HEAD_START + index as f64 / seeds.len() as f64)
                 + (HEAD_START_AN_OBJECT * self.everything.len()) as f64;
-            if crate::numeric::cancel::requested() || self.reach == Reach::Everything && self.work as f64 > allowed {
+            if self.watch.has_stopped() || self.reach == Reach::Everything && self.work as f64 > allowed {
                 return None;
             }
             if let Some(motion) = self.flex.motion_of(seed) {

@@ -8,7 +8,7 @@
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Field, Ldl, Stream, Vec3};
+use crate::numeric::{Field, Stream, Vec3};
 use std::f64::consts::TAU;
 
 /// A direction may follow another by any number of twelfths, as a bisector follows by halves.
@@ -129,7 +129,7 @@ impl Basis {
 /// The bearings are in the part's own nodes, and `poses` meet its relations.
 pub fn sums(part: &Part, poses: &[Pose<f64>], bearings: &[Bearing]) -> Option<Sums> {
     let rows = part.system.jacobian(poses);
-    let ldl = Ldl::damped(&rows);
+    let ldl = part.damped(&rows);
     let mut rng = Stream::Bearings.rng();
     let mut rates = vec![Vec::new(); bearings.len()];
     let mut motions = 0;

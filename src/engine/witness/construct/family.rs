@@ -142,7 +142,7 @@ impl Site<'_> {
     pub(super) fn is_regular_as_drawn(&self, node: Node, is_present: impl Fn(Node) -> bool) -> bool {
         let relations = &self.system.relations;
         let (jacobian, firsts) = self.drawn_rows.get_or_init(|| {
-            let part = Part::new(self.system, relations, self.drawing, extent(self.drawing));
+            let part = Part::new(self.system, relations, self.drawing, extent(self.drawing), self.watch);
             let mut firsts = vec![0];
             for relation in relations {
                 firsts.push(firsts[firsts.len() - 1] + relation.equations(self.system) as u32);

@@ -13,7 +13,7 @@ use crate::engine::solve::{Part, extent};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
 use crate::numeric::Turn;
-use crate::numeric::{Entry, Factorable, Field, Fp, Ring, SparseRows, Stream, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Vector, rank_with_margin};
 use rustc_hash::FxHashMap;
 
 /// A nudge, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
@@ -86,7 +86,9 @@ impl Figure {
         let directions: Vec<Vector<Fp>> =
             sums.of_bearings.iter().map(|sum| direction(sum, &free)).collect::<Option<_>>()?;
         let rows = self.rows(&directions);
-        let kernels = Fp::kernels_by(rng.fork(), &rows, |_| 0);
+        let watch = &self.part.watch;
+        let mut kernels_of = |rows| Elimination { rng: rng.fork(), ..Elimination::new(watch) }.kernels(rows);
+        let kernels = kernels_of(&rows);
 
         let mut poses = vec![Pose::ground(system.dimension); system.size()];
         for node in system.objects() {
@@ -107,12 +109,13 @@ impl Figure {
         is_met.then_some(())?;
         // The anchor of each line can slide along it, which is no freedom.
         let columns = |rows: &SparseRows<Fp>| rows.widths.iter().map(|&width| width as usize).sum::<usize>();
-        let freedoms = sums.free + columns(&rows) - kernels.rank - lines;
+        let freedoms = (sums.free + columns(&rows)).checked_sub(kernels.rank + lines)?;
         let holds_drawing =
-            rank_with_margin(&self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>())) >= kernels.rank;
+            rank_with_margin(&self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>()), watch)
+                >= kernels.rank;
         holds_drawing.then_some(())?;
         let jacobian = system.jacobian(&poses);
-        (columns(&jacobian) - Fp::kernels_by(rng.fork(), &jacobian, |_| 0).rank == freedoms).then_some(poses)
+        (columns(&jacobian) - kernels_of(&jacobian).rank == freedoms).then_some(poses)
     }
 
     fn build_nearby(&self, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
@@ -129,7 +132,7 @@ impl Site<'_> {
         }
         let relations: Vec<Relation> =
             self.system.relations.iter().filter(|relation| self.is_placed(relation)).copied().collect();
-        let mut part = Part::new(self.system, &relations, self.drawing, extent(self.drawing));
+        let mut part = Part::new(self.system, &relations, self.drawing, extent(self.drawing), self.watch);
         part.system.free_every_radius();
         let figure = Figure { bearings: bearings_of(&part.system), part };
         let poses = figure.build(&figure.part.drawn, &mut self.rng).or_else(|| figure.build_nearby(&mut self.rng))?;

@@ -8,7 +8,7 @@
 //! one is drawn. So a result is trusted only with a proof: no step chose between two roots, and each step's equations
 //! have no less rank at the drawing than they had modulo the prime. The drawing is then one of the configurations that
 //! those steps can build, and they build only one family. `guided.rs` has a second way to such a proof, for figures
-//! whose directions are not free. A part with no proof is a suspect.
+//! whose directions are not free. A part with no proof serves only to check the numeric witness.
 
 mod bearings;
 mod directions;
@@ -20,10 +20,11 @@ mod place;
 mod positions;
 mod spokes;
 
+use super::Family;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::Law;
-use crate::numeric::{Fp, Ring, SparseRows, Stream, Vector};
+use crate::numeric::{Fp, Ring, SparseRows, Stream, Vector, Watch};
 use directions::Classes;
 use order::{Peel, Ties};
 use rustc_hash::FxHashMap;
@@ -65,19 +66,6 @@ enum Reach {
     AllSpokes,
 }
 
-pub struct Construction {
-    pub poses: Vec<Pose<Fp>>,
-    /// An object of each connected part that is not proved to be in the drawing's family.
-    pub suspects: Vec<Node>,
-    /// Every part was built, in some family.
-    pub is_whole: bool,
-}
-
-struct Candidate {
-    poses: Vec<Pose<Fp>>,
-    is_proved: bool,
-}
-
 impl Strategy {
     /// The surest come first, and then the others take turns.
     fn for_attempt(attempt: usize) -> Self {
@@ -115,34 +103,36 @@ struct Site<'a> {
     /// No step so far could have left the drawing's family.
     is_proved: bool,
     rng: fastrand::Rng,
+    watch: &'a Watch,
 }
 
 fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
     system.kinds().map(|kind| Pose::random(kind, system.dimension, rng)).collect()
 }
 
-fn construct_part(part: &System, drawing: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Candidate> {
+/// The attempts that can end in a proof.
+fn sure_strategies(dimension: Dimension) -> impl Iterator<Item = Strategy> {
+    let guided = [Some(Peel::Rootless), None].map(|peel| Strategy { peel, core: Core::Guided });
+    (0..SURE_ATTEMPTS).map(Strategy::for_attempt).chain(guided.into_iter().filter(move |_| dimension == Dimension::Two))
+}
+
+/// With `needs_proof` the first candidate that has one, and otherwise the first of any kind.
+fn construct_part(
+    part: &System,
+    drawing: &[Pose<f64>],
+    needs_proof: bool,
+    rng: &mut fastrand::Rng,
+    watch: &Watch,
+) -> Option<Vec<Pose<Fp>>> {
     let relations_on = part.relations_on();
     let spokes = Spokes::new(part, drawing);
-    let mut attempt = |strategy| {
-        let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork());
-        site.build(strategy).map(|()| Candidate { poses: site.poses, is_proved: site.is_proved })
-    };
-    let guided = [Some(Peel::Rootless), None].map(|peel| Strategy { peel, core: Core::Guided });
-    let mut unproved = None;
-    for strategy in (0..SURE_ATTEMPTS)
-        .map(Strategy::for_attempt)
-        .chain(guided.into_iter().filter(|_| part.dimension == Dimension::Two))
-    {
-        match attempt(strategy) {
-            Some(candidate) if candidate.is_proved => return Some(candidate),
-            candidate => unproved = unproved.or(candidate),
-        }
-    }
-
-    let attempts = (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
-    let mut others = (SURE_ATTEMPTS..attempts).take_while(|_| !crate::numeric::cancel::requested());
-    unproved.or_else(|| others.find_map(|number| attempt(Strategy::for_attempt(number))))
+    let attempts = if needs_proof { 0 } else { (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS) };
+    let strategies = sure_strategies(part.dimension).chain((SURE_ATTEMPTS..attempts).map(Strategy::for_attempt));
+    strategies.take_while(|_| !watch.has_stopped()).find_map(|strategy| {
+        let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork(), watch);
+        site.build(strategy)?;
+        (site.is_proved || !needs_proof && site.looks_typical()).then_some(site.poses)
+    })
 }
 
 /// For each node, the first of the points that are joined to it. A point with a twin could not be placed by itself.
@@ -160,29 +150,37 @@ fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
         .collect()
 }
 
-pub fn construct(system: &System, incidences: &[Relation], drawing: &[Pose<f64>]) -> Construction {
-    let mut rng = Stream::Witness.rng();
-    let mut built = Construction { poses: random_poses(system, &mut rng), suspects: Vec::new(), is_whole: true };
-    let twins = twins(system, incidences);
-    for relations in system.connected_parts(&united(incidences, &twins), false) {
+fn construct(system: &System, family: &Family, needs_proof: bool, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
+    let mut rng = Stream::Witness.rng_for(family.seed);
+    let mut poses = random_poses(system, &mut rng);
+    let twins = twins(system, &family.incidences);
+    for relations in system.connected_parts(&united(&family.incidences, &twins), false) {
         let (part, nodes) = system.restricted(&relations);
-        let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| drawing[node]).collect();
-        let candidate = construct_part(&part, &drawn, &mut rng);
-        if !candidate.as_ref().is_some_and(|candidate| candidate.is_proved) {
-            built.suspects.push(nodes[0]);
-        }
-        built.is_whole &= candidate.is_some();
-        for (node, pose) in nodes.iter().zip(candidate.into_iter().flat_map(|candidate| candidate.poses)) {
-            built.poses[node] = pose;
+        let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| family.drawing[node]).collect();
+        match construct_part(&part, &drawn, needs_proof, &mut rng, watch) {
+            Some(built) => nodes.iter().zip(built).for_each(|(node, pose)| poses[node] = pose),
+            None if needs_proof => return None,
+            None => {}
         }
     }
     for node in system.objects() {
-        built.poses[node] = built.poses[twins[node]];
+        poses[node] = poses[twins[node]];
     }
-    for (pose, kind) in built.poses.iter_mut().zip(system.kinds()) {
+    for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
         pose.slide_anchor(kind, &mut rng);
     }
-    built
+    Some(poses)
+}
+
+/// A typical member of the family, if there is a proof of that.
+pub fn proved(system: &System, family: &Family, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
+    construct(system, family, true, watch)
+}
+
+/// Configurations that may behave as the family does: a random one, and then one that meets what incidences it can.
+pub fn unproved(system: &System, family: &Family, watch: &Watch) -> impl Iterator<Item = Vec<Pose<Fp>>> {
+    let random = random_poses(system, &mut Stream::Witness.rng());
+    std::iter::once(random).chain(std::iter::once_with(|| construct(system, family, false, watch)).flatten())
 }
 
 impl<'a> Site<'a> {
@@ -192,6 +190,7 @@ impl<'a> Site<'a> {
         relations_on: &'a [SmallVec<[u32; 6]>],
         spokes: &'a Spokes,
         mut rng: fastrand::Rng,
+        watch: &'a Watch,
     ) -> Self {
         Self {
             system,
@@ -206,6 +205,7 @@ impl<'a> Site<'a> {
             occupied: FxHashMap::default(),
             tolerance: family::tolerance(drawing),
             rng,
+            watch,
         }
     }
 
@@ -243,6 +243,6 @@ impl<'a> Site<'a> {
             return None;
         }
         self.is_proved = self.is_proved && self.has_drawn_directions() && self.are_regular_as_drawn(&set_aside);
-        (self.is_proved || self.looks_typical()).then_some(())
+        Some(())
     }
 }

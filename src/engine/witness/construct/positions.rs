@@ -11,7 +11,7 @@ use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Law, Link};
 use crate::numeric::Turn;
-use crate::numeric::{Entry, Factorable, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
 
 /// A line that holds two points.
 pub struct Segment {
@@ -76,15 +76,15 @@ impl Site<'_> {
         }
         let free_directions: Vec<Vector<Fp>> =
             self.spokes.drawn.iter().map(|_| Turn::random(&mut self.rng).direction()).collect();
-        let rng = self.rng.fork();
-        let kernels = Fp::kernels_by(rng, &self.linear_rows(&self.poses, &free_directions, reach), |_| 0);
+        let request = Elimination { rng: self.rng.fork(), ..Elimination::new(self.watch) };
+        let kernels = request.kernels(&self.linear_rows(&self.poses, &free_directions, reach));
         for &node in objects {
             set_unknowns(self.system, node, &mut self.poses[node], kernels.flex[node]);
             self.occupy(node)?;
         }
         // In space, a direction that right angles determine has either sign, and equal segments would tell them apart.
         let has_lengths = self.system.relations.iter().any(|relation| relation.law.link() == Link::Lengths);
-        let drawn_rank = || rank_with_margin(&self.linear_rows(self.drawing, &self.spokes.drawn, reach));
+        let drawn_rank = || rank_with_margin(&self.linear_rows(self.drawing, &self.spokes.drawn, reach), self.watch);
         self.is_proved = !(has_lengths && self.classes.has_right_angles()) && drawn_rank() >= kernels.rank;
         Some(())
     }

@@ -11,6 +11,7 @@ mod tests;
 mod track;
 
 use super::{Quadric, TINY};
+use crate::numeric::Watch;
 use crate::numeric::{Field, Stream};
 use monodromy::{Fibre, Web, are_same};
 use nalgebra::{DMatrix, DVector};
@@ -86,11 +87,12 @@ struct Continuation {
     wanted: Lower,
     rng: fastrand::Rng,
     steps_left: usize,
+    watch: Watch,
 }
 
 impl Continuation {
     fn may_go_on(&self) -> bool {
-        self.steps_left > 0 && !crate::numeric::cancel::requested()
+        self.steps_left > 0 && !self.watch.has_stopped()
     }
 
     /// A full cut of such a curve. Each fibre has its own line, since any one line leaves a few roots hard to reach.
@@ -170,10 +172,10 @@ impl Continuation {
 }
 
 /// There are at least as many quadrics as unknowns. It takes its steps off `steps_left`.
-pub fn roots(quadrics: &[Quadric], steps_left: &mut usize) -> Found {
+pub fn roots(quadrics: &[Quadric], steps_left: &mut usize, watch: &Watch) -> Found {
     let mut rng = Stream::Continuation.rng();
     let (bends, wanted) = squared_up(quadrics, &mut rng);
-    let mut search = Continuation { bends, wanted, rng, steps_left: *steps_left };
+    let mut search = Continuation { bends, wanted, rng, steps_left: *steps_left, watch: watch.clone() };
     let mut ends: Vec<Point> = Vec::new();
     let is_clean = search.typical().into_iter().flatten().any(|fibre| search.finish(fibre, &mut ends));
     let are_all = is_clean && search.may_go_on();

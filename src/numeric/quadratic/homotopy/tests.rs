@@ -1,6 +1,7 @@
 use super::super::{Interval, Search, subdivide};
 use super::*;
 use crate::numeric::seeded;
+use crate::testing::WATCH;
 
 /// Ellipsoids through one point, so that every root is near the origin.
 fn ellipsoids(count: usize, size: usize, seed: u64) -> Vec<Quadric> {
@@ -20,9 +21,9 @@ fn continuation_and_subdivision_find_the_same_roots() {
     for seed in 0..12 {
         let size = 2 + seed as usize % 3;
         let quadrics = ellipsoids(size + usize::from(seed > 8), size, seed);
-        let mut search = Search::new(1_000_000);
+        let mut search = Search::new(1_000_000, &WATCH);
         let plain = subdivide::roots(&quadrics, &vec![Interval { low: -20.1, high: 20.4 }; size], &mut search);
-        let found = roots(&quadrics, &mut 1_000_000);
+        let found = roots(&quadrics, &mut 1_000_000, &WATCH);
         assert!(search.complete && found.are_all && !plain.is_empty(), "seed {seed}");
         assert_eq!(found.roots.len(), plain.len(), "seed {seed}");
         assert!(plain.iter().all(|root| found.roots.iter().any(|other| (root - other).norm() < 1e-7)), "seed {seed}");
@@ -32,7 +33,7 @@ fn continuation_and_subdivision_find_the_same_roots() {
 #[test]
 fn a_double_root_and_a_spent_budget_are_not_called_complete() {
     let circle = |x: f64| Quadric::from_row_slice(3, 3, &[x * x - 1.0, -x, 0.0, -x, 1.0, 0.0, 0.0, 0.0, 1.0]);
-    assert!(roots(&[circle(0.0), circle(1.5)], &mut 10_000).are_all);
-    assert!(!roots(&[circle(0.0), circle(2.0)], &mut 10_000).are_all);
-    assert!(!roots(&ellipsoids(4, 4, 0), &mut 50).are_all);
+    assert!(roots(&[circle(0.0), circle(1.5)], &mut 10_000, &WATCH).are_all);
+    assert!(!roots(&[circle(0.0), circle(2.0)], &mut 10_000, &WATCH).are_all);
+    assert!(!roots(&ellipsoids(4, 4, 0), &mut 50, &WATCH).are_all);
 }

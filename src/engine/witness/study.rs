@@ -1,0 +1,48 @@
+//! What the Jacobian at a witness says of some relations.
+
+use crate::engine::equations::Node;
+use crate::model::sketch::ConstraintId;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Study {
+    pub equations: usize,
+    pub rank: usize,
+    /// Each constraint in some dependency, with how many of its equations the others imply.
+    pub dependent: Vec<(ConstraintId, usize)>,
+}
+
+impl Study {
+    pub fn redundancy(&self) -> usize {
+        self.equations - self.rank
+    }
+
+    /// Adds that of relations on other objects.
+    pub fn absorb(&mut self, other: Self) {
+        self.equations += other.equations;
+        self.rank += other.rank;
+        self.dependent.extend(other.dependent);
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Survey {
+    pub study: Study,
+    /// Each sorted.
+    pub clusters: Vec<Vec<Node>>,
+    /// The search for clusters ran out of its budget.
+    pub may_lack_members: bool,
+}
+
+impl Survey {
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.study.absorb(other.study);
+        self.clusters.extend(other.clusters);
+        self.may_lack_members |= other.may_lack_members;
+    }
+
+    pub(super) fn sorted(mut self) -> Self {
+        self.study.dependent.sort_unstable();
+        self.clusters.sort_unstable();
+        self
+    }
+}
