@@ -28,14 +28,15 @@
 //! | Read and write files | [`open`], [`save`] and [`export`] |
 //! | Meet the values, or drag | [`Sketch::solve`] and [`Sketch::drag`] |
 //! | Get verdicts, clusters and dependencies | [`Analysis`], or [`analyze`] for only the [`Report`] |
+//! | Keep them up to date through edits | [`LiveSketch`] |
 //! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
 //! | Ask whether bars are redundantly or globally rigid | [`Analysis::global_rigidity`] |
 //! | Make it rigid as it is drawn | [`Sketch::complete`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
-//! | Limit the memory of long work, and see its progress | [`Watch`] |
+//! | Limit the memory of long work, see its progress, and cancel it | [`Watch`] |
 //!
-//! Input that cannot be used gives an [`Error`], and leaves the sketch as it was.
+//! Input that cannot be used gives an [`Error`] of some [`ErrorKind`], and leaves the sketch as it was.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -57,9 +58,9 @@ mod scene;
 mod testing;
 
 pub use api::{
-    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, Motion, ObjectRef, Outcome,
-    ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions, analyze,
-    check_overwrite, export, export_as, open, open_with, solve,
+    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, LiveSketch, Motion, ObjectRef,
+    Outcome, ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions,
+    analyze, check_overwrite, export, export_as, open, open_with, solve,
 };
 #[cfg(feature = "gui")]
 pub use app::window;

@@ -1,7 +1,7 @@
 //! Solving a sketch, and asking about its rigidity.
 
 use super::watch::{in_stage, watched};
-use super::{Constraint, Plan, Solutions, existing_object};
+use super::{Constraint, LiveSketch, Plan, Solutions, existing_object};
 use crate::engine::analysis::advice::{self, Effect};
 use crate::engine::analysis::repair;
 use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
@@ -94,9 +94,9 @@ pub fn analyze(sketch: &Sketch) -> Report {
 pub struct Analysis(pub(super) Arc<analysis::Analysis>);
 
 impl Analysis {
-    /// Solves the sketch, and finds both verdicts and the clusters.
+    /// Solves the sketch, and finds both verdicts and the clusters, as [`LiveSketch::into_analysis`] does.
     pub fn new(sketch: Sketch) -> Self {
-        Self(Arc::new(watched(|watch| analysis::Analysis::new(sketch, watch))))
+        watched(|watch| LiveSketch::new(sketch).finish(watch))
     }
 
     /// The sketch as [`Sketch::solve`] left it.

@@ -2,7 +2,7 @@
 
 use super::overlay::Overlay;
 use crate::editor::{Derived, Editor, Missing, Tool};
-use crate::engine::analysis::Analysis;
+
 use crate::engine::analysis::motion::Motion;
 use crate::engine::solve::{Path, Sweep};
 use crate::model::sketch::ObjectId;
@@ -139,7 +139,7 @@ impl Player {
             let stretched = stretching.map(|_| editor.sketch().clone());
             let chosen = chosen(editor);
             move |watch: &Watch| {
-                let analysis = stretched.map_or(analysis, |sketch| Arc::new(Analysis::new(sketch, watch)));
+                let analysis = stretched.map_or(analysis.clone(), |sketch| Arc::new(analysis.revised(sketch, watch)));
                 Arc::new(Motion::find(&analysis, &chosen, flex, watch))
             }
         };

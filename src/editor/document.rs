@@ -173,8 +173,8 @@ impl Document {
     }
 
     /// Takes the solver's drawing as part of the last step.
-    pub(super) fn settle(&mut self, solved: Option<&Sketch>) {
-        if let Some(solved) = solved.filter(|_| !self.now.is_settled) {
+    pub(super) fn settle(&mut self, solved: &Sketch) {
+        if !self.now.is_settled {
             self.points_on.take();
             self.now.sketch.clone_from(solved);
         }

@@ -1,6 +1,7 @@
 //! The analysis that follows the sketch, and the colours that come of it.
 
 use super::job::{Failure, Job, Missing};
+use crate::api::LiveSketch;
 use crate::engine::analysis::Analysis;
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
@@ -8,16 +9,24 @@ use crate::scene::Styling;
 use std::sync::Arc;
 use std::time::Duration;
 
-#[derive(Default)]
+/// Tests put one that is slow or faulty in the place of [`LiveSketch::update`].
+type Update = fn(&mut LiveSketch, &Watch) -> Arc<Analysis>;
+
 pub struct LiveAnalysis {
+    live: LiveSketch,
     /// Always of the present constraints, or nothing.
     analysis: Option<Arc<Analysis>>,
-    /// The last one that was finished, while there is no present one.
-    earlier: Option<Arc<Analysis>>,
-    job: Option<Job<Analysis>>,
+    job: Option<Job<(LiveSketch, Arc<Analysis>)>>,
     failure: Option<Failure>,
     styling: Styling,
     revision: u64,
+}
+
+impl Default for LiveAnalysis {
+    fn default() -> Self {
+        let live = LiveSketch::new(Sketch::default());
+        Self { live, analysis: None, job: None, failure: None, styling: Styling::default(), revision: 0 }
+    }
 }
 
 impl LiveAnalysis {
@@ -38,49 +47,44 @@ impl LiveAnalysis {
         self.job.is_some()
     }
 
-    /// Drops the verdicts, dims their colours, and has `analyse` find new ones, with the help of the last.
-    pub fn restart(&mut self, sketch: &Sketch, analyse: fn(Option<&Analysis>, Sketch, &Watch) -> Analysis) {
-        self.earlier = self.analysis.take().filter(|_| self.job.is_none()).or(self.earlier.take());
-        let earlier = self.earlier.clone();
-        let copy = sketch.clone();
-        self.launch(move |watch| analyse(earlier.as_deref(), copy, watch));
+    /// Drops the verdicts, dims their colours, and has `update` find new ones.
+    pub fn restart(&mut self, sketch: &Sketch, update: Update) {
+        self.analysis = None;
+        self.launch(sketch, update);
         self.styling = std::mem::take(&mut self.styling).carried_over(sketch);
     }
 
-    /// For a sketch with the same constraints and values, where only the position can have changed. Says whether there
-    /// were verdicts to keep.
+    /// For a sketch with the same constraints and values, whose verdicts stay on show until the new ones are there.
+    /// Says whether there were any.
     pub(super) fn keep_verdicts(&mut self, sketch: &Sketch) -> bool {
         let Some(old) = self.analysis.take() else { return false };
-        let moved = Arc::new(Analysis {
-            sketch: sketch.clone(),
-            solved: old.solved.clone(),
-            rigidity: old.rigidity.clone(),
-            position: old.position.clone(),
-        });
-        self.analysis = Some(moved.clone());
-        self.launch(move |watch| moved.repositioned(watch));
+        self.analysis = Some(Arc::new(old.with_sketch(sketch.clone())));
+        self.launch(sketch, LiveSketch::update);
         true
     }
 
-    fn launch(&mut self, work: impl FnOnce(&Watch) -> Analysis + Send + 'static) {
+    fn launch(&mut self, sketch: &Sketch, update: Update) {
         self.revision += 1;
         self.failure = None;
-        self.job = Some(Job::start(work));
+        self.live.replace(sketch.clone());
+        let mut live = self.live.clone();
+        self.job = Some(Job::start(move |watch| {
+            let analysis = update(&mut live, watch);
+            (live, analysis)
+        }));
     }
 
     /// Takes in the job's outcome, if that comes within `patience`.
     pub(super) fn wait(&mut self, patience: Duration) -> Option<Result<Arc<Analysis>, Failure>> {
-        let outcome = self.job.as_ref()?.wait(patience)?.map(Arc::new);
+        let outcome = self.job.as_ref()?.wait(patience)?;
         self.job = None;
-        match &outcome {
-            Ok(analysis) => {
-                self.styling = Styling::new(analysis);
-                self.analysis = Some(analysis.clone());
-                self.earlier = None;
-                self.revision += 1;
-            }
-            Err(failure) => self.failure = Some(failure.clone()),
-        }
-        Some(outcome)
+        self.failure = outcome.as_ref().err().cloned();
+        Some(outcome.map(|(live, analysis)| {
+            self.live = live;
+            self.styling = Styling::new(&analysis);
+            self.analysis = Some(analysis.clone());
+            self.revision += 1;
+            analysis
+        }))
     }
 }

@@ -43,6 +43,7 @@ pub use values::{Relabelling, sorry};
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 
+use crate::api::LiveSketch;
 use crate::engine::analysis::Analysis;
 use crate::model::sketch::{Captions, ConstraintId, Sketch};
 use gesture::Gesture;
@@ -169,7 +170,7 @@ impl Editor {
 
     fn analyse(&mut self) {
         self.selection.keep_what_exists(self.document.sketch());
-        self.live.restart(self.document.sketch(), |_, sketch, watch| Analysis::new(sketch, watch));
+        self.live.restart(self.document.sketch(), LiveSketch::update);
         self.collect_if_quick();
     }
 
@@ -177,7 +178,7 @@ impl Editor {
         if !self.live.keep_verdicts(self.document.sketch()) {
             return self.analyse();
         }
-        self.document.settle(None);
+
         self.collect_if_quick();
     }
 
@@ -197,7 +198,7 @@ impl Editor {
                 if !had_verdicts {
                     self.message = news(&analysis).or(self.message.take());
                 }
-                self.document.settle(Some(&analysis.sketch));
+                self.document.settle(&analysis.sketch);
             }
             Some(Err(_)) => {
                 self.message = Some("The analysis failed. The sketch is unharmed, and can be saved.".into())

@@ -79,7 +79,7 @@ pub fn random_framework(seed: u64, points: usize, bars: usize) -> Sketch {
 
 /// The largest error of any constraint, with the sides that the drawing has.
 pub fn worst_error(sketch: &Sketch) -> f64 {
-    let system = crate::engine::witness::model(&mut sketch.clone(), &WATCH).system;
+    let system = crate::engine::witness::whole_model(&mut sketch.clone(), &WATCH);
     let poses = sketch.poses();
     system.relations.iter().map(|relation| system.error(relation, &poses, &poses)).fold(0.0, f64::max)
 }

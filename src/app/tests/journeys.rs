@@ -175,7 +175,7 @@ fn a_value_that_misses_is_replaced_by_the_one_that_fits() {
 fn a_worker_that_panics_is_shown_as_failed_and_the_next_edit_recovers() {
     let mut user = User::with_lesson("Triangle");
     let sketch = user.sketch().clone();
-    user.window.state_mut().editor.live.restart(&sketch, |_, _, _| panic!("a planted fault"));
+    user.window.state_mut().editor.live.restart(&sketch, |_, _| panic!("a planted fault"));
     user.wait();
     assert!(user.sees("could not be worked out") && user.sees("a planted fault") && !user.sees("Analysing"));
     assert!(user.window.try_run().is_ok(), "nothing spins");

@@ -2,7 +2,7 @@
 
 use super::User;
 use super::whole_jobs::L_SHAPE;
-use crate::engine::analysis::Analysis;
+
 use crate::model::sketch::Item;
 use crate::scene::{Color, Layer, Mark, Palette, Rank, Tint};
 use eframe::egui::{Key, Modifiers};
@@ -112,11 +112,11 @@ fn the_old_colours_are_dimmed_while_the_sketch_is_analysed() {
     };
     let before = opacity(&user).unwrap();
     let sketch = user.sketch().clone();
-    user.window.state_mut().editor.live.restart(&sketch, |_, sketch, watch| {
+    user.window.state_mut().editor.live.restart(&sketch, |live, watch| {
         while !watch.has_stopped() {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
-        Analysis::new(sketch, watch)
+        live.update(watch)
     });
     user.window.run_steps(2);
     assert!(user.sees("Analysing") && user.areas() == [Tint::Well(0)] && opacity(&user).unwrap() < before);

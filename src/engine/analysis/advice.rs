@@ -1,9 +1,9 @@
 //! What adding a constraint would do.
 
 use super::{Analysis, Rigidity};
-use crate::engine::equations::{Relation, lower_constraint};
+use crate::engine::equations::{Relation, Scope, lower_constraint};
 use crate::engine::position::leeway::rank_of;
-use crate::engine::witness::{Model, Witness, find, model};
+use crate::engine::witness::{Witness, find, model};
 use crate::model::sketch::{Constraint, ConstraintId, Sketch};
 use crate::numeric::Watch;
 use std::cmp::Ordering;
@@ -41,6 +41,13 @@ fn lowered(sketch: &Sketch, witness: &Witness, added: &[Constraint]) -> Option<V
     has_all.then(|| lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair)))
 }
 
+/// Of each component of `trial` that has a constraint which `sketch` lacks.
+fn touched_witnesses(sketch: &Sketch, trial: &mut Sketch, watch: &Watch) -> Vec<Witness> {
+    let mut scopes = Scope::components(trial);
+    scopes.retain(|scope| scope.constraints.last().is_some_and(|&id| !sketch.constraints.contains(id)));
+    scopes.iter_mut().map(|scope| find(model(trial, scope, watch).system, scope.poses(trial), watch)).collect()
+}
+
 /// What adding all of `added` would do to `sketch`, which may have more objects than `rigidity` was found for.
 pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint], watch: &Watch) -> Effect {
     let witness = rigidity.witness(watch);
@@ -58,12 +65,15 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint], watch:
     }
     let mut trial = sketch.clone();
     trial.constraints.extend(added.iter().copied());
-    let Model { system, .. } = model(&mut trial, watch);
-    let study = find(system.clone(), trial.poses(), watch).study(&system.relations, watch);
-    let wasted = study.redundancy().saturating_sub(rigidity.study.redundancy());
-    let is_new =
-        |relation: &&Relation| relation.constraint.is_listed() && !sketch.constraints.contains(relation.constraint);
-    let equations: usize = system.relations.iter().filter(is_new).map(|relation| relation.equations(&system)).sum();
+    let (mut equations, mut wasted) = (0, 0);
+    for witness in touched_witnesses(sketch, &mut trial, watch) {
+        let system = witness.system();
+        let before = rigidity.redundancy_among(&system.ids(&system.nodes()));
+        wasted += witness.study(&system.relations, watch).redundancy().saturating_sub(before);
+        let is_new = |id: ConstraintId| id.is_listed() && !sketch.constraints.contains(id);
+        let new = system.relations.iter().filter(|relation| is_new(relation.constraint));
+        equations += new.map(|relation| relation.equations(system)).sum::<usize>();
+    }
     match equations.saturating_sub(wasted) {
         0 => Effect::Redundant,
         gain if wasted > 0 => Effect::PartlyRedundant(gain),
@@ -82,7 +92,7 @@ pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint
     }
     let mut trial = sketch.clone();
     trial.constraints.extend(added.iter().copied());
-    let after = Analysis::new(trial, watch);
+    let after = analysis.revised(trial, watch);
     match after.lost_rank().cmp(&analysis.lost_rank()) {
         _ if after.position.is_none() => typical,
         Ordering::Equal => typical,
@@ -99,12 +109,13 @@ pub fn are_needed(sketch: &Sketch, added: &[Constraint], watch: &Watch) -> Vec<b
     }
     let mut trial = sketch.clone();
     let ids: Vec<ConstraintId> = added.iter().map(|&constraint| trial.constrain(constraint)).collect();
-    let Model { system, .. } = model(&mut trial, watch);
-    let kept = find(system.clone(), trial.poses(), watch).basis(&system.relations, watch);
-    let is_needed = |id: ConstraintId| {
-        let first = system.relations.partition_point(|relation| relation.constraint < id);
-        let own = system.relations_of(id);
-        kept[first..first + own.len()].iter().sum::<usize>() == system.equations(own)
-    };
-    ids.into_iter().map(is_needed).collect()
+    let mut redundant = Vec::new();
+    for witness in touched_witnesses(sketch, &mut trial, watch) {
+        let system = witness.system();
+        let kept = system.relations.iter().zip(witness.basis(&system.relations, watch));
+        redundant
+            .extend(kept.filter(|(relation, kept)| *kept < relation.equations(system)).map(|(one, _)| one.constraint));
+    }
+    redundant.sort_unstable();
+    ids.iter().map(|id| redundant.binary_search(id).is_err()).collect()
 }

@@ -1,10 +1,14 @@
 //! The clusters as they are reported and coloured, at typical values or at the drawing's own.
 
-use crate::engine::equations::{Node, Relation, System, by_constraint, nodes_of};
+use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::engine::structural::Verdict;
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::ObjectId;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+/// So few objects, if they are not all points, make no more than a corner.
+const SLIGHT: usize = 3;
 
 /// A cluster by ids: a maximal set of objects that keep their relative positions.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,12 +22,18 @@ pub struct RigidSet {
     pub is_trivial: bool,
 }
 
+impl RigidSet {
+    fn has_ground(&self) -> bool {
+        self.objects.last() == Some(&ObjectId::GROUND)
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Bodies {
     pub clusters: Vec<RigidSet>,
     /// False if a small cluster may lack members that are far from the rest.
     pub is_complete: bool,
-    /// The connected parts that can still flex.
+    /// The components that can still flex.
     pub flexible_parts: Vec<Vec<ObjectId>>,
     is_anchored: bool,
 }
@@ -49,48 +59,87 @@ pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation
 }
 
 impl Bodies {
-    /// `is_over` says whether the relations inside a cluster are dependent among themselves.
+    /// Of a connected system. `is_over` says whether the relations inside a cluster are dependent among themselves.
     pub(super) fn new(
         system: &System,
         clusters: Vec<Vec<Node>>,
         is_complete: bool,
         is_over: impl Fn(&[Node], &[Relation]) -> bool,
     ) -> Self {
-        let parts = system.connected_parts(&system.relations, true);
-        let mut parts: Vec<Vec<Node>> = parts.iter().map(|part| nodes_of(part).into_vec()).collect();
-        parts.sort_unstable();
         let inside = relations_inside(system, &clusters);
-        let is_cluster = |part: &&Vec<Node>| clusters.binary_search(part).is_ok();
-        let flexible_parts = parts.iter().filter(|part| !is_cluster(part)).map(|part| system.ids(part)).collect();
-        let mut part_of = vec![0; system.size()];
-        if system.is_anchored() {
-            for (index, part) in system.connected_parts(&system.relations, false).iter().enumerate() {
-                for node in part.iter().flat_map(Relation::operands) {
-                    part_of[node] = index;
-                }
-            }
-        }
-        // Level lines of one part and upright ones of another slide as one, which says nothing of either.
-        let is_by_chance = |objects: &[Node]| {
-            objects.iter().all(|&node| system.kind(node).has_axis() && node != system.ground())
-                && objects.iter().any(|node| part_of[node] != part_of[objects[0]])
-        };
+        let nodes = system.nodes();
+        let is_whole = |objects: &[Node]| objects.len() == nodes.len();
+        let is_flexible = !clusters.iter().any(|objects| is_whole(objects));
+        let flexible_parts = Vec::from_iter(is_flexible.then(|| system.ids(&nodes)));
         let mut sets = Vec::new();
         for (objects, inside) in clusters.into_iter().zip(inside) {
             let verdict = Verdict::new(is_over(&objects, &inside), true);
-            let is_slight = objects.len() <= 3
+            let is_slight = objects.len() <= SLIGHT
                 && objects.iter().any(|&id| system.kind(id) != ObjectKind::Point)
-                && parts.binary_search(&objects).is_err();
-            let is_trivial = verdict == Verdict::Well
-                && (by_constraint(&inside).count() == 1 || is_slight || is_by_chance(&objects));
+                && !is_whole(&objects);
+            let is_trivial = verdict == Verdict::Well && (by_constraint(&inside).count() == 1 || is_slight);
             sets.push(RigidSet { objects: system.ids(&objects), verdict, is_trivial });
         }
         Self { clusters: sets, is_complete, flexible_parts, is_anchored: system.is_anchored() }
     }
 
+    /// Of a whole sketch, from those of its components, and from a `joint` search of the ones that the ground joins.
+    pub(super) fn united<'a>(system: &System, own: impl Iterator<Item = &'a Self>, joint: Option<&Self>) -> Self {
+        let is_complete = joint.is_none_or(|joint| joint.is_complete);
+        let mut all = Self { is_complete, is_anchored: system.is_anchored(), ..Self::default() };
+        for bodies in own {
+            all.clusters.extend_from_slice(&bodies.clusters);
+            all.flexible_parts.extend_from_slice(&bodies.flexible_parts);
+            all.is_complete &= bodies.is_complete;
+        }
+        if let Some(joint) = joint {
+            all.add_shared(system, joint);
+        }
+        let mut grounded: Vec<RigidSet> = all.clusters.extract_if(.., |set| set.has_ground()).collect();
+        if grounded.len() > 1 {
+            let mut objects: Vec<ObjectId> = grounded.iter().flat_map(|set| &set.objects).copied().collect();
+            objects.sort_unstable();
+            objects.dedup();
+            let verdict = Verdict::new(grounded.iter().any(|set| set.verdict == Verdict::Over), true);
+            let has_loose_parts = all.flexible_parts.iter().any(|part| part.last() == Some(&ObjectId::GROUND));
+            let is_trivial = verdict == Verdict::Well && objects.len() <= SLIGHT && has_loose_parts;
+            grounded = vec![RigidSet { objects, verdict, is_trivial }];
+        }
+        all.clusters.extend(grounded);
+        all.clusters.sort_unstable_by(|a, b| a.objects.cmp(&b.objects));
+        all
+    }
+
+    /// Takes the clusters of `joint` that reach from one component to another, in place of those inside them.
+    fn add_shared(&mut self, system: &System, joint: &Self) {
+        let mut components = system.connected_nodes(&system.relations, false);
+        let mut shared_by: FxHashMap<ObjectId, Vec<&RigidSet>> = FxHashMap::default();
+        let mut shared = Vec::new();
+        for set in &joint.clusters {
+            let nodes = system.nodes_for(&set.objects);
+            let first = components.find(nodes[0].index());
+            if nodes.iter().any(|&node| node != system.ground() && components.find(node.index()) != first) {
+                // Level lines of one part and upright ones of another slide as one, which says nothing of either.
+                let is_of_axes = !set.has_ground() && nodes.iter().all(|&node| system.kind(node).has_axis());
+                let is_trivial = set.is_trivial || is_of_axes && set.verdict == Verdict::Well;
+                shared.push(RigidSet { is_trivial, ..set.clone() });
+                set.objects.iter().for_each(|&id| shared_by.entry(id).or_default().push(set));
+            }
+        }
+        self.clusters.retain(|set| {
+            let holds = |larger: &&RigidSet| set.objects.iter().all(|id| larger.objects.binary_search(id).is_ok());
+            !shared_by.get(&set.objects[0]).is_some_and(|larger| larger.iter().any(holds))
+        });
+        self.clusters.extend(shared);
+    }
+
+    pub fn nodes(&self, system: &System) -> Vec<Vec<Node>> {
+        self.clusters.iter().map(|cluster| system.nodes_for(&cluster.objects)).collect()
+    }
+
     /// The objects that cannot move against the ground, sorted; `None` if nothing is bound to it.
     pub fn determined(&self) -> Option<&[ObjectId]> {
-        let grounded = self.clusters.iter().find(|cluster| cluster.objects.last() == Some(&ObjectId::GROUND));
+        let grounded = self.clusters.iter().find(|cluster| cluster.has_ground());
         self.is_anchored.then(|| grounded.map_or(&[][..], |cluster| &cluster.objects))
     }
 }

@@ -133,7 +133,7 @@ fn mount(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Vec<Obj
             measure.reference = true;
         }
     }
-    let released = Analysis::new(released, watch);
+    let released = analysis.revised(released, watch);
     let bodies = released.bodies().clusters.iter().map(|cluster| &cluster.objects);
     let largest = bodies.filter(|objects| objects.contains(&operands[0])).rev().max_by_key(|objects| objects.len());
     largest.cloned().unwrap_or_default()

@@ -5,7 +5,9 @@ mod bodies;
 
 mod conflict;
 pub mod curves;
+mod drawn;
 pub mod drive;
+mod edit;
 mod framework;
 mod goal;
 pub mod motion;
@@ -16,10 +18,13 @@ pub mod repair;
 mod report;
 
 mod rigidity;
+mod solved;
 mod subset;
 #[cfg(test)]
 mod tests;
 mod trembling;
+mod typical;
+mod update;
 pub mod words;
 
 pub use bodies::{Bodies, RigidSet, relations_inside};
@@ -32,80 +37,13 @@ pub use report::{
     Witnessed,
 };
 pub use rigidity::Rigidity;
+pub use solved::Solved;
 pub use subset::Subset;
+pub use update::Work;
 
-use crate::engine::equations::{Relation, System};
-use crate::engine::position::Screening;
 use crate::engine::position::leeway::{Leeway, SPARE_SAMPLES};
-use crate::engine::solve::{Detail, Outcome, Part, extent};
-use crate::engine::witness::{Model, model};
-use crate::model::geometry::Pose;
-use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Watch;
-
-/// What solving a sketch found.
-#[derive(Clone)]
-pub struct Solved {
-    pub system: System,
-    pub outcome: Outcome,
-    pub conflicts: Vec<Conflict>,
-    pub notices: Vec<String>,
-}
-
-/// The angles that the solver met with one segment's ends the wrong way round, and that are half a turn off.
-fn angles_turned_round(sketch: &Sketch) -> Vec<ConstraintId> {
-    let is_turned_round = |constraint: &Constraint| {
-        let lines = constraint.objects();
-        // An angle to a plane's face is blind to direction.
-        constraint.is_stated_angle()
-            && sketch.kind(lines[0]) == sketch.kind(lines[1])
-            && sketch.is_reversed(lines[0]) != sketch.is_reversed(lines[1])
-            && constraint.gauge().is_some_and(|gauge| sketch.reading(gauge) != gauge.measure.value)
-    };
-    sketch.constraints.with_ids().filter(|(_, constraint)| is_turned_round(constraint)).map(|(id, _)| id).collect()
-}
-
-impl Solved {
-    /// Moves the drawing to meet its values, after appending any `Parallel` that a distance needs.
-    pub fn new(sketch: &mut Sketch, watch: &Watch) -> Self {
-        watch.stage("Solving");
-        let Model { mut system, notices } = model(sketch, watch);
-        let mut poses = sketch.poses();
-        let mut outcome = Outcome::default();
-        for relations in system.connected_parts(&system.relations, false) {
-            Part::new(&system, &relations, &poses, extent(&poses), watch).solve(
-                &mut poses,
-                Detail::Grounds,
-                &mut outcome,
-            );
-        }
-        sketch.set_poses(&poses);
-        if sketch.has_reversed_segment() {
-            // Sides and senses were read from directions that no longer hold.
-            outcome.let_go(angles_turned_round(sketch));
-            system = model(sketch, watch).system;
-            poses = sketch.poses();
-            sketch.set_poses(&poses);
-        }
-        sketch.update_references();
-        let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();
-        Self { system, outcome, conflicts, notices }
-    }
-
-    /// Whether these values lose rank against typical ones. Most drawings need no witness to tell.
-    pub fn is_singular(&self, sketch: &Sketch, watch: &Watch) -> bool {
-        let poses = sketch.poses();
-        let witness =
-            std::cell::LazyCell::new(|| crate::engine::witness::find(self.system.clone(), poses.clone(), watch));
-        let typical = |part: &[Relation]| witness.study(part, watch).redundancy();
-        self.screening(&poses, watch)
-            .is_some_and(|screening| screening.special_parts(&self.system, &poses, typical).next().is_some())
-    }
-
-    fn screening(&self, poses: &[Pose<f64>], watch: &Watch) -> Option<Screening> {
-        self.outcome.is_satisfied().then(|| Screening::of(&self.system, &self.system.relations, poses, watch))
-    }
-}
 
 /// A solved sketch and everything that is said about it.
 #[derive(Clone)]
@@ -115,26 +53,14 @@ pub struct Analysis {
     pub rigidity: Rigidity,
     /// `None` if the values are not met.
     pub position: Option<Position>,
+    pub work: Work,
+    diagnoses: Vec<update::Diagnosis>,
 }
 
 impl Analysis {
-    pub fn new(mut sketch: Sketch, watch: &Watch) -> Self {
-        let solved = Solved::new(&mut sketch, watch);
-        let poses = sketch.poses();
-        watch.stage("Finding the rank and the clusters");
-        let rigidity = Rigidity::new(&solved.system, &poses, watch);
-        watch.stage("Checking the position");
-        let find = |screening| Position::new(&rigidity, &solved.system, &poses, screening, watch);
-        let position = solved.screening(&poses, watch).map(find);
-        watch.stage("Working out the answer");
-        Self { sketch, solved, rigidity, position }
-    }
-
-    /// With the position found anew, for a drawing that was moved without a change to its constraints.
-    pub fn repositioned(&self, watch: &Watch) -> Self {
-        let poses = self.sketch.poses();
-        let find = |screening| Position::new(&self.rigidity, &self.solved.system, &poses, screening, watch);
-        Self { position: self.solved.screening(&poses, watch).map(find), ..self.clone() }
+    /// The same verdicts with another drawing, to be shown until that has been analysed.
+    pub fn with_sketch(&self, sketch: Sketch) -> Self {
+        Self { sketch, ..self.clone() }
     }
 
     /// Against typical values.

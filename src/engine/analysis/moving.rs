@@ -1,8 +1,8 @@
 //! The clusters under the motions that the drawing really has.
 
 use super::bodies::relations_inside;
-use super::rigidity::Rigidity;
-use crate::engine::equations::{Node, Relation, System, is_within, nodes_of};
+
+use crate::engine::equations::{Node, System, is_within};
 use crate::engine::position::{Branches, Glimpse, Special};
 use crate::engine::solve::{Part, extent};
 use crate::engine::witness::clusters_at;
@@ -15,10 +15,11 @@ const COARSENING: f64 = 10.0;
 /// A random motion can leave a part all but at rest, so clusters are read until two readings agree.
 const MOST_READINGS: usize = 5;
 
-/// Each sorted, in the whole system's nodes.
+/// Each sorted, in the assembly's nodes.
 pub type Sets = Vec<Vec<Node>>;
 
 /// A special part, and its real motions.
+#[derive(Clone)]
 pub struct Walked {
     pub special: Special,
     pub branches: Branches,
@@ -47,11 +48,11 @@ impl Walked {
     }
 }
 
-/// Parts that the ground joins. A cluster can reach from one to another.
-pub struct Assembly<'a> {
+/// One component, or several that the ground joins.
+pub struct Assembly {
     whole: Part,
     ordinary: Vec<Part>,
-    special: Vec<&'a Walked>,
+    special: Vec<Walked>,
     rng: fastrand::Rng,
     /// False once a search for clusters has fallen short.
     pub is_complete: bool,
@@ -87,21 +88,18 @@ fn confirmed(mut read: impl FnMut() -> Option<Sets>) -> Option<Sets> {
     None
 }
 
-impl<'a> Assembly<'a> {
-    pub fn new(
-        system: &System,
-        relations: &[Relation],
-        poses: &[Pose<f64>],
-        walked: &'a [Walked],
-        watch: &Watch,
-    ) -> Self {
-        let size = extent(poses);
-        let whole = Part::new(system, relations, poses, size, watch);
-        let special: Vec<&Walked> =
-            walked.iter().filter(|one| whole.local(one.special.part.ids[0]).is_some()).collect();
-        let mut parts = system.connected_parts(relations, false);
-        parts.retain(|part| special.iter().all(|one| one.special.part.ids[0] != nodes_of(part)[0]));
-        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, size, watch)).collect();
+impl Assembly {
+    pub fn new(system: &System, poses: &[Pose<f64>], walked: &[&Walked], watch: &Watch) -> Self {
+        let whole = Part::whole(system, poses, watch);
+        let mut special: Vec<Walked> = walked.iter().copied().cloned().collect();
+        for one in &mut special {
+            // It may have been kept from work that has since been cancelled.
+            one.special.part.watch = watch.clone();
+        }
+        let mut parts = system.connected_parts(&system.relations, false);
+        let is_in = |one: &Walked, node: Node| one.special.part.system.find_node(system.id(node)).is_some();
+        parts.retain(|part| !special.iter().any(|one| is_in(one, part[0].operands()[0])));
+        let ordinary = parts.iter().map(|part| Part::new(system, part, poses, extent(poses), watch)).collect();
         Self { whole, ordinary, special, rng: Stream::Push.rng(), is_complete: true }
     }
 
@@ -120,20 +118,18 @@ impl<'a> Assembly<'a> {
         let mut poses = self.whole.drawn.clone();
         let mut speeds = vec![[0.0; 4]; poses.len()];
         for glimpse in glimpses {
-            for ((&node, pose), velocity) in glimpse.nodes.iter().zip(glimpse.poses).zip(glimpse.velocities) {
-                let Some(local) = self.whole.local(node) else { continue };
+            for ((&id, pose), velocity) in glimpse.objects.iter().zip(glimpse.poses).zip(glimpse.velocities) {
+                let local = system.node(id);
                 poses[local] = pose.in_frame(*center, unit);
                 speeds[local] =
                     system.chart(local, &poses).step_between(&Pose::ZERO, &velocity.in_frame(Vec3::ZERO, unit));
                 speeds[local] = speeds[local].map(|speed| speed * COARSENING);
             }
         }
-        let found = clusters_at(system, &poses, &speeds, &self.whole.watch);
+        let mut found = clusters_at(system, &poses, &speeds, &self.whole.watch);
         self.is_complete &= found.is_complete;
-        let mut sets: Sets =
-            found.members.iter().map(|set| set.iter().map(|node| self.whole.ids[node]).collect()).collect();
-        sets.sort_unstable();
-        Some(sets)
+        found.members.sort_unstable();
+        Some(found.members)
     }
 
     /// The clusters under every flex, real or not.
@@ -157,11 +153,11 @@ impl<'a> Assembly<'a> {
 
     /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
     /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a nudge.
-    pub fn united(&mut self, rigidity: &Rigidity, typical: &Sets) -> Option<Sets> {
+    pub fn united(&mut self, system: &System, typical: &Sets) -> Option<Sets> {
         if self.at_first_order() == *typical {
             return None;
         }
-        let sets = self.in_motion(rigidity.system())?;
+        let sets = self.in_motion(system)?;
         let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
         (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, |_, _| None)? == *typical).then_some(sets)
     }

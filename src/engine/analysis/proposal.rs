@@ -44,7 +44,7 @@ impl Proposal {
             let mut after = sketch.clone();
             after.remove(&[], &change.removed);
             after.constraints.extend(change.added.iter().copied());
-            format!("Afterwards: {}", words::summary(&Analysis::new(after, watch)))
+            format!("Afterwards: {}", words::summary(&analysis.revised(after, watch)))
         } else if self == Self::RemoveRedundancy {
             "No constraint is wholly redundant: each one also removes a freedom, or keeps these values from shaking."
                 .into()

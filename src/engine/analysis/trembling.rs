@@ -20,16 +20,25 @@ pub struct Trembling {
 }
 
 impl Trembling {
-    pub fn add(&mut self, system: &System, real: &Sets, first_order: &Sets) {
+    pub fn new(system: &System, poses: &[Pose<f64>], real: &Sets, first_order: &Sets) -> Self {
+        // Among equals the widest is taken, which the order of the file has no say in.
+        let rank = |piece: &&Vec<Node>| {
+            let (low, high) = Vec3::bounds(piece.iter().map(|node| poses[node].anchor)).unwrap_or_default();
+            let middle = Vec3::mean(piece.iter().map(|node| poses[node].anchor)).unwrap_or_default();
+            (piece.contains(&system.ground()), piece.len(), (high - low).length(), (-middle).array())
+        };
+        let mut found = Self::default();
         for cluster in real.iter().filter(|cluster| !first_order.iter().any(|firm| is_within(cluster, firm))) {
             let pieces = first_order.iter().filter(|firm| is_within(firm, cluster));
-            let firm = pieces
-                .rev()
-                .max_by_key(|firm| (firm.contains(&system.ground()), firm.len()))
-                .map_or(&[][..], |firm| firm);
-            self.firm.extend(firm);
-            self.loose.extend(cluster.iter().filter(|node| firm.binary_search(node).is_err()));
+            let firm = pieces.reduce(|a, b| if rank(&b) > rank(&a) { b } else { a }).map_or(&[][..], |firm| firm);
+            found.firm.extend(firm);
+            found
+                .loose
+                .extend(cluster.iter().filter(|&&node| node != system.ground() && firm.binary_search(&node).is_err()));
         }
+        found.loose.sort_unstable();
+        found.loose.dedup();
+        found
     }
 
     pub fn arrows(&self, system: &System, poses: &[Pose<f64>], watch: &Watch) -> Vec<(ObjectId, Vec3)> {

@@ -119,7 +119,7 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
         ),
         (
             !analysis.rigidity.was_counted_apart,
-            "At this size counting is no second opinion: it takes the witness's word that nothing is redundant.",
+            "The counting test was skipped where the rank shows that it would find nothing.",
         ),
     ];
     limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text)

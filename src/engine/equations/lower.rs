@@ -1,6 +1,6 @@
 //! From constraints to relations. Special values become what they amount to, and sides are read from the drawing.
 
-use super::{Node, Relation, System};
+use super::{Node, Relation, Scope, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Likewise};
 use crate::model::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
@@ -14,60 +14,69 @@ use std::f64::consts::FRAC_PI_2;
 const CLEARLY_DRAWN: f64 = 0.35;
 const CLEARLY_NEARER: f64 = 4.0;
 
-/// `parallel` says whether two 3D lines are measured as parallel.
-pub fn lower(sketch: &Sketch, parallel: &dyn Fn([ObjectId; 2]) -> bool) -> System {
-    let mut lowering = Lowering::new(sketch, parallel, ConstraintId::UNLISTED);
-    lowering.relations.reserve(sketch.constraints.len());
-    for (curve, ends) in sketch.curves_with_ends() {
-        for (slot, end) in ends.into_iter().enumerate() {
-            lowering.id = ConstraintId::of_end(curve, slot);
-            lowering.constraint(&Constraint::On([end, curve]));
+/// Says whether two 3D lines are measured as parallel.
+type Parallel<'a> = &'a dyn Fn([ObjectId; 2]) -> bool;
+
+impl Scope {
+    pub fn lower(&self, sketch: &Sketch, parallel: Parallel) -> System {
+        let node = &|id| self.node(id);
+        let mut lowering = Lowering::new(sketch, parallel, node, self.points_on());
+        lowering.relations.reserve(self.constraints.len());
+        for &curve in &self.objects {
+            for (slot, end) in sketch.ends(curve).into_iter().flatten().enumerate() {
+                lowering.add(&Constraint::On([end, curve]), ConstraintId::of_end(curve, slot));
+            }
         }
+        for (id, constraint) in self.stated(sketch) {
+            lowering.add(constraint, id);
+        }
+        let mut system = System::of_objects(sketch, &self.objects);
+        system.relations = lowering.relations;
+        system.state_plain_contacts();
+        if self.stated(sketch).any(|(_, constraint)| constraint.is_stated_angle()) {
+            system.follow_stated_angles(|relation| {
+                sketch.constraints.get(relation.constraint).is_some_and(Constraint::is_stated_angle)
+            });
+        }
+        system
     }
-    for (id, constraint) in sketch.constraints.with_ids() {
-        lowering.id = id;
-        lowering.constraint(constraint);
-    }
-    let mut system = System::of_objects(sketch);
-    system.relations = lowering.relations;
-    system.state_plain_contacts();
-    if sketch.constraints.iter().any(Constraint::is_stated_angle) {
-        system.follow_stated_angles(|relation| {
-            sketch.constraints.get(relation.constraint).is_some_and(Constraint::is_stated_angle)
-        });
-    }
-    system
 }
 
-/// The relations of a constraint that is not in the sketch yet.
+/// The relations of a constraint that is not in the sketch yet, in the nodes of the whole sketch's system.
 pub fn lower_constraint(
     sketch: &Sketch,
     constraint: &Constraint,
     id: ConstraintId,
-    parallel: &dyn Fn([ObjectId; 2]) -> bool,
+    parallel: Parallel,
 ) -> Vec<Relation> {
-    let mut lowering = Lowering::new(sketch, parallel, id);
-    lowering.constraint(constraint);
+    let node = &|id| Node::at(sketch.objects.find_position(id).unwrap_or(sketch.objects.len()));
+    let points_on = OnceCell::new();
+    let mut lowering = Lowering::new(sketch, parallel, node, &points_on);
+    lowering.add(constraint, id);
     lowering.relations
 }
 
 struct Lowering<'a> {
     sketch: &'a Sketch,
-    parallel: &'a dyn Fn([ObjectId; 2]) -> bool,
-    points_on: OnceCell<PointsOn>,
+    parallel: Parallel<'a>,
+    node: &'a dyn Fn(ObjectId) -> Node,
+    points_on: &'a OnceCell<PointsOn>,
     id: ConstraintId,
     relations: Vec<Relation>,
 }
 
 impl<'a> Lowering<'a> {
-    fn new(sketch: &'a Sketch, parallel: &'a dyn Fn([ObjectId; 2]) -> bool, id: ConstraintId) -> Self {
-        Self { sketch, parallel, points_on: OnceCell::new(), id, relations: Vec::new() }
+    fn new(
+        sketch: &'a Sketch,
+        parallel: Parallel<'a>,
+        node: &'a dyn Fn(ObjectId) -> Node,
+        points_on: &'a OnceCell<PointsOn>,
+    ) -> Self {
+        Self { sketch, parallel, node, points_on, id: ConstraintId::UNLISTED, relations: Vec::new() }
     }
 
     fn push(&mut self, law: Law, operands: &[ObjectId]) {
-        let objects = &self.sketch.objects;
-        let node = |&id: &ObjectId| Node::at(if id == ObjectId::GROUND { objects.len() } else { objects.position(id) });
-        let nodes: SmallVec<[Node; 4]> = operands.iter().map(node).collect();
+        let nodes: SmallVec<[Node; 4]> = operands.iter().map(|&id| (self.node)(id)).collect();
         self.relations.push(Relation::new(law, &nodes, self.id));
     }
 
@@ -89,7 +98,8 @@ impl<'a> Lowering<'a> {
         self.sketch.dimension == Dimension::Three && a != b
     }
 
-    fn constraint(&mut self, constraint: &Constraint) {
+    fn add(&mut self, constraint: &Constraint, id: ConstraintId) {
+        self.id = id;
         let ground = ObjectId::GROUND;
         match *constraint {
             _ if constraint.is_reference() => {}

@@ -6,13 +6,15 @@ mod evaluate;
 mod lower;
 mod node;
 mod relation;
+mod scope;
 mod senses;
 mod system;
 #[cfg(test)]
 mod tests;
 
 pub use block::{Blend, Block, Symmetry};
-pub use lower::{lower, lower_constraint};
+pub use lower::lower_constraint;
 pub use node::Node;
 pub use relation::Relation;
+pub use scope::Scope;
 pub use system::{System, by_constraint, is_within, nodes_of};

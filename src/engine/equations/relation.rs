@@ -50,6 +50,10 @@ impl Relation {
         self
     }
 
+    pub fn without_value(&self) -> Self {
+        Self { law: self.law.with_value(0.0), ..*self }
+    }
+
     pub fn in_units_of(self, unit: f64) -> Self {
         Self { law: self.law.in_units_of(unit), ..self }
     }

@@ -21,7 +21,7 @@ pub struct System {
     pub assumed: Vec<Relation>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Member {
     id: ObjectId,
     kind: ObjectKind,
@@ -46,11 +46,34 @@ pub fn is_within(set: &[Node], larger: &[Node]) -> bool {
 }
 
 impl System {
-    /// The sketch's objects in file order, with no relations yet.
-    pub fn of_objects(sketch: &Sketch) -> Self {
-        let ids = sketch.object_ids().chain([ObjectId::GROUND]);
+    /// Some sorted objects of the sketch, with no relations yet.
+    pub fn of_objects(sketch: &Sketch, objects: &[ObjectId]) -> Self {
+        let ids = objects.iter().copied().chain([ObjectId::GROUND]);
         let members = ids.map(|id| Member { id, kind: sketch.kind(id) }).collect();
         Self { dimension: sketch.dimension, members, relations: Vec::new(), assumed: Vec::new() }
+    }
+
+    /// All of a sketch's objects, with the relations of its components.
+    pub fn of_components<'a>(sketch: &Sketch, components: impl Iterator<Item = &'a Self>) -> Self {
+        let mut whole = Self::of_objects(sketch, sketch.objects.ids());
+        let ground = whole.ground();
+        for component in components {
+            let node = |node| sketch.objects.find_position(component.id(node)).map_or(ground, Node::at);
+            whole.relations.extend(component.relations.iter().map(|relation| relation.renumbered(node)));
+            whole.assumed.extend(component.assumed.iter().map(|relation| relation.renumbered(node)));
+        }
+        whole.relations.sort_by_key(|relation| relation.constraint);
+        whole
+    }
+
+    pub fn has_objects_of(&self, other: &Self) -> bool {
+        self.dimension == other.dimension && self.members == other.members
+    }
+
+    /// Whether the two differ in nothing but the values of their dimensions.
+    pub fn has_structure_of(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|system| system.relations.iter().map(Relation::without_value));
+        self.has_objects_of(other) && own.eq(others) && self.assumed == other.assumed
     }
 
     /// The number of nodes, the ground's included.
@@ -154,7 +177,7 @@ impl System {
         self.relations.iter().filter(|relation| relation.operands().iter().all(|id| inside[id])).copied().collect()
     }
 
-    /// In a whole sketch's system, where relations are in the order of their constraints.
+    /// In the system of a sketch or a component, where relations are in the order of their constraints.
     pub fn relations_of(&self, id: ConstraintId) -> &[Relation] {
         let start = self.relations.partition_point(|relation| relation.constraint < id);
         &self.relations[start..self.relations.partition_point(|relation| relation.constraint <= id)]

@@ -21,7 +21,7 @@ fn samples() -> Vec<Sample> {
     let mut samples = Vec::new();
     for seed in 0..1200 {
         let mut sketch = random_sketch(seed, 8);
-        let whole = crate::engine::witness::model(&mut sketch, &WATCH).system;
+        let whole = crate::engine::witness::whole_model(&mut sketch, &WATCH);
         let drawing = sketch.poses();
         for relation in &whole.relations {
             let (system, nodes) = whole.restricted(&[*relation]);

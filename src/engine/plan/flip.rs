@@ -5,7 +5,7 @@
 
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::engine::solve::Part;
-use crate::engine::witness::model;
+use crate::engine::witness::whole_model;
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Constraint, ObjectId, Sketch};
 use crate::numeric::Vec3;
@@ -84,7 +84,7 @@ fn mirrored(
     if !chosen.iter().any(has_moved) || moved.iter().any(is_pinned) {
         return None;
     }
-    let error = Part::whole(&model(&mut flipped, watch).system, &flipped.poses(), watch).drawn_error();
+    let error = Part::whole(&whole_model(&mut flipped, watch), &flipped.poses(), watch).drawn_error();
     (error < STILL_MET).then_some(Flipped { sketch: flipped, moved: moved.len() })
 }
 

@@ -199,7 +199,7 @@ pub fn pinned(analysis: &Arc<Analysis>, watch: &Watch) -> Arc<Analysis> {
         Some(point) => {
             let mut sketch = sketch.clone();
             sketch.constrain(Constraint::Fixed(point));
-            Arc::new(Analysis::new(sketch, watch))
+            Arc::new(analysis.revised(sketch, watch))
         }
         None => analysis.clone(),
     }

@@ -10,7 +10,7 @@ use super::taut::straightened;
 use super::{Action, ClusterId, Plan, Sharing, Step};
 use crate::engine::analysis::Analysis;
 use crate::engine::solve::Part;
-use crate::engine::witness::model;
+use crate::engine::witness::whole_model;
 use crate::model::geometry::Pose;
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
@@ -160,7 +160,7 @@ impl Enumeration<'_> {
         self.part.write_back(&local, &mut poses);
         sketch.set_poses(&poses);
         // Sides are read from a drawing, so the relations are made anew for this one.
-        let system = model(&mut sketch, &self.part.watch).system;
+        let system = whole_model(&mut sketch, &self.part.watch);
         let is_met = Part::whole(&system, &poses, &self.part.watch).drawn_error() <= NEARLY_MET
             && crate::engine::solve::solve(&system, &system.relations, &mut poses, &self.part.watch).is_satisfied();
         is_met.then_some(poses)

@@ -36,6 +36,7 @@ const WALKS: usize = 10;
 const BUDGET: usize = 1_000_000;
 const BUDGET_FOR_MORE_WALKS: usize = 100_000;
 
+#[derive(Clone)]
 pub struct Branches {
     /// Of the largest branch, with the displacements of the whole.
     pub freedoms: usize,

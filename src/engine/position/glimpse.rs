@@ -4,6 +4,7 @@ use super::branches::follow;
 use crate::engine::equations::Node;
 use crate::engine::solve::{Part, Pursuit, Step, add_scaled, dot, step_between};
 use crate::model::geometry::Pose;
+use crate::model::sketch::ObjectId;
 use crate::numeric::{Stream, Vec3};
 
 /// The search for clusters takes 1e-7 for zero, so velocities are scaled until their errors are below that. These are
@@ -24,8 +25,7 @@ const SAME_DIRECTION: f64 = 1.0 - 1e-8;
 
 /// Poses and velocities of some objects, in the sketch's units.
 pub struct Glimpse {
-    /// In the whole system.
-    pub nodes: Vec<Node>,
+    pub objects: Vec<ObjectId>,
     pub poses: Vec<Pose<f64>>,
     pub velocities: Vec<Pose<f64>>,
 }
@@ -39,7 +39,7 @@ impl Glimpse {
         };
         let objects = || part.system.objects();
         Self {
-            nodes: objects().map(|node| part.ids[node]).collect(),
+            objects: objects().map(|node| part.system.id(node)).collect(),
             poses: objects().map(|node| poses[node].out_of_frame(part.center, part.unit)).collect(),
             velocities: objects().map(|node| velocity(node).out_of_frame(Vec3::ZERO, part.unit)).collect(),
         }

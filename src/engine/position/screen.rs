@@ -1,4 +1,4 @@
-//! Finds the parts that may be in a special position, at the cost of about two factorisations of what peeling leaves.
+//! Finds whether a component may be in a special position, at the cost of about two factorisations of what peeling leaves.
 //!
 //! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large
 //! part has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned
@@ -9,10 +9,10 @@ use super::nearness::{Nearness, Softest};
 use super::nudge::nudged;
 use super::special::Special;
 use super::{SOFT, tamed_rows};
-use crate::engine::equations::{Relation, System};
-use crate::engine::solve::{Part, extent, largest};
-use crate::model::geometry::Pose;
-use crate::numeric::{Ldl, Stream, Watch, soft_redundancy};
+
+use crate::engine::solve::{Part, largest};
+
+use crate::numeric::{Ldl, Stream, soft_redundancy};
 
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
@@ -34,23 +34,15 @@ const NUDGES: usize = 3;
 /// Multiplications in one factorisation, which is a second or two.
 const MOST_WORK: u64 = 4_000_000_000;
 
-struct Suspect {
-    /// In the whole system's terms.
-    relations: Vec<Relation>,
-    part: Part,
-    /// It is ordinary if the witness has this redundancy too.
-    redundancy: Option<f64>,
-}
-
-/// All that can be found without the witness, so that it can be done beside it.
 #[derive(Default)]
 pub struct Screening {
-    suspects: Vec<Suspect>,
-    /// The nearest that any part comes to a special position, if that is near.
+    /// If it has lost rank.
+    pub special: Option<Special>,
+    /// How near it is to a special position, if that is near.
     pub nearness: Option<Nearness>,
-    /// Some part is not small, so its nearness is unknown, and it may have had only the nudge.
+    /// It is not small, so its nearness is unknown, and it may have had only the nudge.
     pub is_cursory: bool,
-    /// Some part would have taken too long, and was not looked at.
+    /// It would have taken too long, and was not looked at.
     pub is_unmade: bool,
 }
 
@@ -71,68 +63,40 @@ fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
 }
 
 impl Screening {
-    /// `relations` make up whole parts of the system, and `poses` meet them.
-    pub fn of(system: &System, relations: &[Relation], poses: &[Pose<f64>], watch: &Watch) -> Self {
-        let size = extent(poses);
+    /// `typical` gives the part's redundancy at the witness, which most drawings do not need. `is_exact` says whether
+    /// the drawing meets its values to the last bit.
+    pub fn of(part: Part, typical: impl FnOnce() -> usize, is_exact: impl FnOnce() -> bool) -> Self {
         let mut screening = Self::default();
-        for relations in system.connected_parts(relations, false) {
-            let part = Part::new(system, &relations, poses, size, watch);
-            screening.screen(relations, part);
+        let typical = std::cell::LazyCell::new(typical);
+        if screening.is_suspect(&part, || *typical) {
+            screening.special = Special::examine(part, *typical, is_exact());
+            screening.nearness.take_if(|_| screening.special.is_some());
         }
         screening
     }
 
-    pub fn note_nearness(&mut self, nearness: Option<Nearness>) {
-        self.nearness = self.nearness.into_iter().chain(nearness).min_by(|a, b| a.share.total_cmp(&b.share));
-    }
-
-    fn screen(&mut self, relations: Vec<Relation>, part: Part) {
-        let all = tamed_rows(&part, &part.drawn);
+    fn is_suspect(&mut self, part: &Part, typical: impl Fn() -> usize) -> bool {
+        let all = tamed_rows(part, &part.drawn);
         let is_small = all.count() <= SMALL;
-        self.is_cursory |= !is_small;
-        let core = if is_small { Core::peeled(&all, WIDE_MARGIN) } else { Core::contracted(&part, &all) };
+        self.is_cursory = !is_small;
+        let core = if is_small { Core::peeled(&all, WIDE_MARGIN) } else { Core::contracted(part, &all) };
         let rows = &core.rows;
         if rows.count() == 0 {
-            return;
+            return false;
         }
-        let Some(mut ldl) =
-            part.symbolic.within(rows, MOST_WORK, &part.watch).map(|symbolic| Ldl::new(symbolic, &part.watch))
-        else {
+        let Some(symbolic) = part.symbolic.within(rows, MOST_WORK, &part.watch) else {
             self.is_unmade = true;
-            return;
+            return false;
         };
+        let mut ldl = Ldl::new(symbolic, &part.watch);
         if !is_small && ldl.fill() > THIN {
-            if gains_rank(&part, &core, &mut ldl) {
-                self.suspects.push(Suspect { relations, part, redundancy: None });
-            }
-            return;
+            return gains_rank(part, &core, &mut ldl);
         }
         let redundancy = soft_redundancy(&mut ldl, rows, SOFT);
         let softest = Softest::of(rows, &ldl);
+        self.nearness = is_small.then(|| softest.nearness(part, &core.unpeeled)).flatten();
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
-        let is_unsettled = softest.value.powi(2) < UNSETTLED * error;
-        let nearness = is_small.then(|| softest.nearness(&part, &core.unpeeled)).flatten();
-        self.note_nearness(nearness);
-        if is_unsettled || redundancy > SUSPICIOUS {
-            let redundancy = (!is_unsettled).then_some(redundancy + core.surplus() as f64);
-            self.suspects.push(Suspect { relations, part, redundancy });
-        }
-    }
-
-    /// The parts that have lost rank. `typical` gives the redundancy of a connected part at the witness.
-    pub fn special_parts(
-        self,
-        system: &System,
-        poses: &[Pose<f64>],
-        typical: impl Fn(&[Relation]) -> usize,
-    ) -> impl Iterator<Item = Special> {
-        self.suspects.into_iter().filter_map(move |Suspect { relations, part, redundancy }| {
-            let typical = typical(&relations);
-            if redundancy.is_some_and(|redundancy| redundancy < typical as f64 + SUSPICIOUS) {
-                return None;
-            }
-            let is_exact = relations.iter().all(|relation| system.error(relation, poses, poses) == 0.0);
-            Special::examine(part, typical, is_exact)
-        })
+        softest.value.powi(2) < UNSETTLED * error
+            || redundancy > SUSPICIOUS && redundancy + core.surplus() as f64 >= typical() as f64 + SUSPICIOUS
     }
 }

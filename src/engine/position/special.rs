@@ -21,6 +21,7 @@ const PEELED_AT_ONE: f64 = 3e-9;
 const UNSTRESSED: f64 = 1e-6;
 const NUDGE_NOISE: f64 = 0.05;
 
+#[derive(Clone)]
 pub struct Special {
     pub part: Part,
     /// The drawing, or the double root that it stands for.

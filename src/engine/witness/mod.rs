@@ -22,7 +22,7 @@ mod study;
 mod tests;
 
 pub use clusters::find_at as clusters_at;
-pub use model::{Model, model};
+pub use model::{Model, model, whole_model};
 pub use study::{Study, Survey};
 
 use crate::engine::equations::{Node, Relation, System};
@@ -32,6 +32,9 @@ use crate::model::sketch::{ConstraintId, ObjectId};
 use crate::numeric::{Fp, Watch, Wide};
 use sample::Sample;
 use std::sync::Arc;
+
+/// Solving may have taken a drawing into another family if it moved an object by this share of a typical length.
+const SAME_FAMILY: f64 = 0.1;
 
 /// A typical configuration of one system's objects. Any relations among those objects can be studied at it, whether
 /// or not the system holds them.
@@ -59,6 +62,10 @@ pub struct Family {
     pub seed: u64,
 }
 
+fn needs_roots(system: &System) -> bool {
+    system.relations.iter().any(|relation| relation.law.needs_roots(system.dimension))
+}
+
 impl Family {
     /// Of a drawing that meets the system's incidences.
     pub fn of_solved(system: &System, drawing: Vec<Pose<f64>>, seed: u64) -> Self {
@@ -75,19 +82,37 @@ impl Family {
         Self { incidences: outcome.met(&incidences), has_every_incidence: outcome.is_satisfied(), drawing, seed }
     }
 
+    /// Whether a drawing of `system` can be taken for a member of this family, which was found for `own`.
+    pub fn includes(&self, own: &System, system: &System, drawing: &[Pose<f64>], unit: f64) -> bool {
+        let is_near = |(from, to): (&Pose<f64>, &Pose<f64>)| {
+            to.in_frame(from.anchor, unit).change_from(&from.in_frame(from.anchor, unit)) < SAME_FAMILY
+        };
+        own.has_objects_of(system)
+            && needs_roots(own) == needs_roots(system)
+            && self.has_every_incidence
+            && self.incidences == system.incidences()
+            && (self.incidences.is_empty() || self.drawing.iter().zip(drawing).all(is_near))
+    }
+
+    pub fn has_incidences(&self) -> bool {
+        !self.incidences.is_empty()
+    }
+
     pub fn witness(&self, system: &Arc<System>, watch: &Watch) -> Witness {
-        let needs_roots = system.relations.iter().any(|relation| relation.law.needs_roots(system.dimension));
-        match if needs_roots { None } else { construct::proved(system, self, watch) } {
+        match if needs_roots(system) { None } else { construct::proved(system, self, watch) } {
             Some(poses) => Witness::Exact(Sample::new(system.clone(), poses.into())),
             None => self.numeric_witness(system, watch),
         }
     }
 
     pub fn numeric_witness(&self, system: &Arc<System>, watch: &Watch) -> Witness {
+        Witness::Numeric(Sample::new(system.clone(), self.numeric_poses(system, watch)))
+    }
+
+    fn numeric_poses(&self, system: &System, watch: &Watch) -> Arc<[Pose<Wide>]> {
         let others = system.relations.iter().filter(|relation| !relation.law.is_incidence());
         let relations: Vec<Relation> = self.incidences.iter().chain(others).copied().collect();
-        let poses = numeric::typical(system, &relations, &self.drawing, self.seed, watch);
-        Witness::Numeric(Sample::new(system.clone(), poses.into()))
+        numeric::typical(system, &relations, &self.drawing, self.seed, watch).into()
     }
 
     /// Whether exact arithmetic gave the survey of this family's witness, or bears it out.
@@ -96,9 +121,8 @@ impl Family {
     /// zeros are true ones.
     pub fn confirms(&self, witness: &Witness, survey: &Survey, watch: &Watch) -> bool {
         let Witness::Numeric(Sample { system, .. }) = witness else { return self.has_every_incidence };
-        let agrees = |poses: Vec<Pose<Fp>>| {
-            Sample::new(system.clone(), poses.into()).survey(&system.relations, watch) == *survey
-        };
+        let agrees =
+            |poses: Vec<Pose<Fp>>| Sample::new(system.clone(), poses.into()).survey_connected(watch) == *survey;
         self.has_every_incidence && construct::unproved(system, self, watch).any(agrees)
     }
 }
@@ -109,6 +133,30 @@ pub fn find(system: System, drawing: Vec<Pose<f64>>, watch: &Watch) -> Witness {
 }
 
 impl Witness {
+    /// The witnesses of a system's components side by side. It is numeric if any of them is.
+    pub fn joined(system: &Arc<System>, components: &[(&Self, &Family)], watch: &Watch) -> Self {
+        let exact = |(witness, _): &(&Self, _)| match witness {
+            Self::Exact(sample) => Some((sample.system.clone(), sample.poses.clone())),
+            Self::Numeric(_) => None,
+        };
+        let numeric = |(witness, family): &(&Self, &Family)| match witness {
+            Self::Exact(sample) => (sample.system.clone(), family.numeric_poses(&sample.system, watch)),
+            Self::Numeric(sample) => (sample.system.clone(), sample.poses.clone()),
+        };
+        match components.iter().map(exact).collect() {
+            Some(exact) => Self::Exact(Sample::joined(system, exact)),
+            None => Self::Numeric(Sample::joined(system, components.iter().map(numeric).collect())),
+        }
+    }
+
+    /// The same configuration, for a system with the same objects and incidences.
+    pub fn for_system(&self, system: &Arc<System>) -> Self {
+        match self {
+            Self::Exact(sample) => Self::Exact(Sample::new(system.clone(), sample.poses.clone())),
+            Self::Numeric(sample) => Self::Numeric(Sample::new(system.clone(), sample.poses.clone())),
+        }
+    }
+
     pub fn system(&self) -> &Arc<System> {
         in_its_field!(self, sample => &sample.system)
     }

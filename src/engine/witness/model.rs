@@ -6,7 +6,7 @@
 
 use super::patterns::are_parallel;
 use super::{contacts, find};
-use crate::engine::equations::{Relation, System, lower, lower_constraint};
+use crate::engine::equations::{Relation, Scope, System, lower_constraint};
 use crate::engine::solve::{Part, extent, solve};
 use crate::model::law::Law;
 use crate::model::sketch::{Constraint, ObjectId, Sketch, UnlistedIds};
@@ -41,22 +41,28 @@ fn gap(sketch: &Sketch, constraint: &Constraint) -> Option<Pair> {
 }
 
 /// The sketch but for its gaps, which mean nothing until it is known what is parallel.
-fn without_gaps(sketch: &Sketch, watch: &Watch) -> System {
-    let mut system = lower(sketch, &|_| false);
+fn without_gaps(sketch: &Sketch, scope: &Scope, watch: &Watch) -> System {
+    let mut system = scope.lower(sketch, &|_| false);
     system.relations.retain(|relation| {
         sketch.constraints.get(relation.constraint).and_then(|stated| gap(sketch, stated)).is_none()
     });
-    contacts::restate(&mut system, &sketch.poses(), watch);
+    contacts::restate(&mut system, &scope.poses(sketch), watch);
     system
 }
 
 /// Those of the pairs that the incidences make parallel, each sorted.
-fn parallel_by_incidences(sketch: &Sketch, rest: &System, pairs: &[Pair], watch: &Watch) -> FxHashSet<Pair> {
+fn parallel_by_incidences(
+    sketch: &Sketch,
+    scope: &Scope,
+    rest: &System,
+    pairs: &[Pair],
+    watch: &Watch,
+) -> FxHashSet<Pair> {
     let mut classes = UnionFind::new(rest.size());
     for relation in rest.relations.iter().filter(|relation| matches!(relation.law, Law::Parallel { .. })) {
         classes.join(relation.operands()[0].index(), relation.operands()[1].index());
     }
-    let witness = std::cell::LazyCell::new(|| find(rest.with_relations(rest.incidences()), sketch.poses(), watch));
+    let witness = std::cell::LazyCell::new(|| find(rest.with_relations(rest.incidences()), scope.poses(sketch), watch));
     let mut is_parallel = |pair: &Pair| {
         let [a, b] = pair.map(|id| rest.node(id));
         let is_stated = rest.kind(a) == rest.kind(b) && classes.find(a.index()) == classes.find(b.index());
@@ -71,21 +77,33 @@ fn with_all(rest: &System, wanted: &[Wanted]) -> System {
 }
 
 /// Those that add something to `rest` and to the ones before them, and those that are redundant.
-fn by_need(sketch: &Sketch, rest: &System, wanted: &[Wanted], watch: &Watch) -> (Vec<Wanted>, Vec<Wanted>) {
+fn by_need(
+    sketch: &Sketch,
+    scope: &Scope,
+    rest: &System,
+    wanted: &[Wanted],
+    watch: &Watch,
+) -> (Vec<Wanted>, Vec<Wanted>) {
     if wanted.is_empty() {
         return Default::default();
     }
-    let witness = find(with_all(rest, wanted), sketch.poses(), watch);
+    let witness = find(with_all(rest, wanted), scope.poses(sketch), watch);
     let mut kept = witness.basis(&witness.system().relations, watch).into_iter().skip(rest.relations.len());
     wanted.iter().partition(|_| kept.next() != Some(0))
 }
 
 /// Those that hold once the drawing meets `system`, and the others.
-fn by_truth(sketch: &Sketch, system: &System, wanted: &[Wanted], watch: &Watch) -> (Vec<Wanted>, Vec<Wanted>) {
+fn by_truth(
+    sketch: &Sketch,
+    scope: &Scope,
+    system: &System,
+    wanted: &[Wanted],
+    watch: &Watch,
+) -> (Vec<Wanted>, Vec<Wanted>) {
     if wanted.is_empty() {
         return Default::default();
     }
-    let mut poses = sketch.poses();
+    let mut poses = scope.poses(sketch);
     solve(system, &system.relations, &mut poses, watch);
     let size = extent(&poses);
     wanted.iter().partition(|wanted| {
@@ -95,10 +113,10 @@ fn by_truth(sketch: &Sketch, system: &System, wanted: &[Wanted], watch: &Watch) 
 }
 
 /// Lines in space are never made parallel, but are measured so if their values leave them no choice.
-fn held_parallel(sketch: &Sketch, system: &System, lines: &[Wanted], watch: &Watch) -> Vec<Wanted> {
-    let mut held = by_truth(sketch, system, lines, watch).0;
+fn held_parallel(sketch: &Sketch, scope: &Scope, system: &System, lines: &[Wanted], watch: &Watch) -> Vec<Wanted> {
+    let mut held = by_truth(sketch, scope, system, lines, watch).0;
     loop {
-        let (free, redundant) = by_need(sketch, system, &held, watch);
+        let (free, redundant) = by_need(sketch, scope, system, &held, watch);
         if free.is_empty() {
             return redundant;
         }
@@ -106,10 +124,10 @@ fn held_parallel(sketch: &Sketch, system: &System, lines: &[Wanted], watch: &Wat
     }
 }
 
-fn unstated(sketch: &Sketch, pairs: &[Pair], parallel: &FxHashSet<Pair>) -> Vec<Wanted> {
+fn unstated(sketch: &Sketch, scope: &Scope, pairs: &[Pair], parallel: &FxHashSet<Pair>) -> Vec<Wanted> {
     // A stated parallelism that contradicts the rest is a conflict, which stating it again would not mend.
     let mut seen = parallel.clone();
-    for constraint in sketch.constraints.iter() {
+    for (_, constraint) in scope.stated(sketch) {
         if let Constraint::Parallel(pair) = *constraint {
             seen.insert(sorted(pair));
         }
@@ -117,36 +135,44 @@ fn unstated(sketch: &Sketch, pairs: &[Pair], parallel: &FxHashSet<Pair>) -> Vec<
     let mut ids = UnlistedIds::default();
     let wanted = |&pair: &Pair| {
         let relations = lower_constraint(sketch, &Constraint::Parallel(pair), ids.fresh(), &|_| true);
-        Wanted { pair, relation: relations[0] }
+        Wanted {
+            pair,
+            relation: Relation::new(relations[0].law, &pair.map(|id| scope.node(id)), relations[0].constraint),
+        }
     };
     pairs.iter().filter(|&&pair| seen.insert(sorted(pair))).map(wanted).collect()
 }
 
-pub fn model(sketch: &mut Sketch, watch: &Watch) -> Model {
-    let pairs: Vec<Pair> = sketch.constraints.iter().filter_map(|constraint| gap(sketch, constraint)).collect();
+pub fn model(sketch: &mut Sketch, scope: &mut Scope, watch: &Watch) -> Model {
+    let pairs: Vec<Pair> = scope.stated(sketch).filter_map(|(_, constraint)| gap(sketch, constraint)).collect();
     let mut parallel = FxHashSet::default();
     let mut assumed = Vec::new();
     let mut notices = Vec::new();
     if !pairs.is_empty() {
-        let rest = without_gaps(sketch, watch);
-        parallel = parallel_by_incidences(sketch, &rest, &pairs, watch);
+        let rest = without_gaps(sketch, scope, watch);
+        parallel = parallel_by_incidences(sketch, scope, &rest, &pairs, watch);
         let (lines, flats): (Vec<Wanted>, Vec<Wanted>) =
-            unstated(sketch, &pairs, &parallel).iter().partition(|wanted| sketch.may_be_skew(wanted.pair));
-        let (mut appended, redundant) = by_need(sketch, &rest, &flats, watch);
+            unstated(sketch, scope, &pairs, &parallel).iter().partition(|wanted| sketch.may_be_skew(wanted.pair));
+        let (mut appended, redundant) = by_need(sketch, scope, &rest, &flats, watch);
         let rest = with_all(&rest, &appended);
-        let (true_by_values, contradicted) = by_truth(sketch, &rest, &redundant, watch);
+        let (true_by_values, contradicted) = by_truth(sketch, scope, &rest, &redundant, watch);
         // Stating these shows the conflict that the distance is in.
         appended.extend(contradicted);
-        assumed = [true_by_values, held_parallel(sketch, &rest, &lines, watch)].concat();
+        assumed = [true_by_values, held_parallel(sketch, scope, &rest, &lines, watch)].concat();
         parallel.extend(assumed.iter().map(|wanted| sorted(wanted.pair)));
         for Wanted { pair, .. } in appended {
-            sketch.constrain(Constraint::Parallel(pair));
+            scope.constraints.push(sketch.constrain(Constraint::Parallel(pair)));
             let [a, b] = pair.map(|id| sketch.name(id));
             notices.push(format!("Added Parallel({a:?}, {b:?}): a distance between them needs it."));
         }
     }
-    let mut system = lower(sketch, &|pair| parallel.contains(&sorted(pair)));
+    let mut system = scope.lower(sketch, &|pair| parallel.contains(&sorted(pair)));
     system.assumed = assumed.iter().map(|wanted| wanted.relation).collect();
-    contacts::restate(&mut system, &sketch.poses(), watch);
+    contacts::restate(&mut system, &scope.poses(sketch), watch);
     Model { system, notices }
+}
+
+/// The system of the whole sketch.
+pub fn whole_model(sketch: &mut Sketch, watch: &Watch) -> System {
+    model(sketch, &mut Scope::whole(sketch), watch).system
 }

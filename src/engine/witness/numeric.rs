@@ -25,10 +25,6 @@ fn shake(system: &System, node: Node, pose: &mut Pose<Wide>, amplitude: f64, rng
     }
 }
 
-fn normalise_axis(pose: &mut Pose<Wide>) {
-    pose.axis = pose.axis * pose.axis.squared().root().0.inverse();
-}
-
 /// For each object, the shortest length that starts at it.
 fn shortest_lengths(part: &Part, poses: &[Pose<f64>]) -> Vec<f64> {
     let mut shortest: Vec<f64> =
@@ -90,7 +86,7 @@ fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
     for node in system.objects().filter(|node| !is_tied[node]) {
         let amplitude = if system.kind(node).has_axis() { FREE_SHAKE } else { FREE_SHAKE / size };
         shake(system, node, &mut poses[node], amplitude, rng);
-        normalise_axis(&mut poses[node]);
+        poses[node].normalise_axis();
     }
     poses
 }
@@ -123,7 +119,7 @@ pub fn typical(
         }
     }
     for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
-        normalise_axis(pose);
+        pose.normalise_axis();
         pose.slide_anchor(kind, &mut rng);
     }
     poses

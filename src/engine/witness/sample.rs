@@ -3,7 +3,9 @@
 use super::{Study, Survey, clusters, laman};
 use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::model::geometry::Pose;
-use crate::numeric::{Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Watch};
+use crate::numeric::{
+    Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Stream, Watch,
+};
 use std::sync::{Arc, OnceLock};
 
 pub struct Sample<F> {
@@ -20,6 +22,22 @@ impl<F: Factorable> Sample<F> {
         let is_in_general_position =
             system.assumed.is_empty() && !system.relations.iter().any(|relation| relation.law.is_incidence());
         Self { system, poses, is_in_general_position, flex: OnceLock::new() }
+    }
+
+    /// An object that is in none of the components is anywhere.
+    pub fn joined(system: &Arc<System>, components: Vec<(Arc<System>, Arc<[Pose<F>]>)>) -> Self {
+        let mut rng = Stream::Witness.rng();
+        let mut poses: Vec<Pose<F>> =
+            system.kinds().map(|kind| Pose::random(kind, system.dimension, &mut rng)).collect();
+        if !F::EXACT {
+            poses.iter_mut().for_each(Pose::normalise_axis);
+        }
+        for (component, own) in components {
+            for node in component.objects() {
+                poses[system.node(component.id(node))] = own[node];
+            }
+        }
+        Self::new(system.clone(), poses.into())
     }
 
     /// Some relations by themselves, and the node that each of their objects has here.

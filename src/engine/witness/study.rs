@@ -16,6 +16,11 @@ impl Study {
         self.equations - self.rank
     }
 
+    /// How many of the constraint's equations the other constraints imply. `dependent` must be sorted.
+    pub fn redundant_equations(&self, id: ConstraintId) -> usize {
+        self.dependent.binary_search_by_key(&id, |entry| entry.0).map_or(0, |index| self.dependent[index].1)
+    }
+
     /// Adds that of relations on other objects.
     pub fn absorb(&mut self, other: Self) {
         self.equations += other.equations;

@@ -10,7 +10,7 @@ use crate::testing::WATCH;
 use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch};
 
 fn sample_of(sketch: &Sketch) -> Sample<Fp> {
-    let system = super::model(&mut sketch.clone(), &WATCH).system;
+    let system = super::whole_model(&mut sketch.clone(), &WATCH);
     let family = Family::of_solved(&system, sketch.poses(), 0);
     let poses = construct::unproved(&system, &family, &WATCH).last().unwrap();
     Sample::new(system.into(), poses.into())

@@ -44,6 +44,11 @@ impl<F: Field> Pose<F> {
         pose
     }
 
+    /// Not for an exact field, which has no roots.
+    pub fn normalise_axis(&mut self) {
+        self.axis = self.axis * self.axis.squared().root().0.inverse();
+    }
+
     /// Picks another point of the same line or plane. One that is tied to its points would make distances from it
     /// special.
     pub fn slide_anchor(&mut self, kind: ObjectKind, rng: &mut fastrand::Rng) {

@@ -99,7 +99,7 @@ fn independent(sketch: &Sketch, rigidity: &Rigidity, candidates: &[Constraint], 
 fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constraint>, watch: &Watch) -> Analysis {
     let mut sketch = analysis.sketch.clone();
     sketch.constraints.extend(constraints);
-    Analysis::new(sketch, watch)
+    analysis.revised(sketch, watch)
 }
 
 /// Adds the constraints, unless that would make for more redundancy at the drawing, or for a conflict.

@@ -62,7 +62,7 @@ pub fn surplus(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let without = |gone: &[ConstraintId]| {
         let mut rest = analysis.sketch.clone();
         rest.remove(&[], gone);
-        Analysis::new(rest, watch)
+        analysis.revised(rest, watch)
     };
     // An incidence can be redundant to first order and still shape the witness, so every result is checked.
     let is_as_rigid = |after: &Analysis| {

@@ -25,7 +25,7 @@ fn rank(matrix: &DMatrix<f64>) -> usize {
 
 impl Plain {
     fn new(sketch: &Sketch) -> Self {
-        Self { system: witness::model(&mut sketch.clone(), &WATCH).system, poses: sketch.poses() }
+        Self { system: witness::whole_model(&mut sketch.clone(), &WATCH), poses: sketch.poses() }
     }
 
     fn freedoms(&self, objects: &[Node]) -> Vec<(Node, usize)> {

@@ -45,7 +45,7 @@ fn every_move_keeps_the_pebbles_and_a_path_follows_the_arrows_and_is_then_revers
     let mut paths = 0;
     for seed in 0..40 {
         let sketch = random_framework(seed, 8, 18);
-        for board in play(&*rigidity_of(&sketch).witness(&WATCH), &[], &WATCH).boards {
+        for board in play(&rigidity_of(&sketch).witness(&WATCH), &[], &WATCH).boards {
             for &(id, free) in &board.pebbles {
                 let spent = board.arrows.iter().filter(|arrow| arrow.tail == id).count();
                 assert_eq!(spent + usize::from(free), sketch.dimension.coordinates());

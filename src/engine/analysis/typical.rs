@@ -1,0 +1,108 @@
+//! What one component is at typical values. That depends on which constraints it has, and not on their values.
+
+use super::bodies::Bodies;
+use crate::engine::equations::{Node, Relation, System, by_constraint};
+use crate::engine::structural;
+use crate::engine::witness::{Family, Study, Survey, Witness};
+use crate::model::sketch::ConstraintId;
+use crate::numeric::Watch;
+use std::sync::Arc;
+
+/// What the witness says of a connected system.
+pub struct AtWitness {
+    pub witness: Witness,
+    pub study: Study,
+    pub bodies: Bodies,
+}
+
+pub struct Typical {
+    pub family: Arc<Family>,
+    pub at_witness: AtWitness,
+    /// The study and the clusters were found or borne out in exact arithmetic.
+    pub is_exact: bool,
+    pub dor: usize,
+    pub flexes: usize,
+    /// A minimal over-rigid subsystem, or nothing.
+    pub over_rigid: Vec<Node>,
+    pub was_counted: bool,
+}
+
+impl AtWitness {
+    pub fn new(witness: Witness, survey: Survey, watch: &Watch) -> Self {
+        let Survey { mut study, clusters, may_lack_members } = survey;
+        if study.redundancy() > 0 {
+            let is_dependent = |id| study.redundant_equations(id) > 0;
+            let touches = witness.system().touches().into_iter();
+            let leaned_on = touches.filter(|touch| !is_dependent(touch.tangency) && touch.is_leaned_on(is_dependent));
+            let tangencies: Vec<_> = leaned_on.map(|touch| (touch.tangency, 1)).collect();
+            study.dependent.extend(tangencies);
+            study.dependent.sort_unstable();
+        }
+        let mut found = Self { witness, study, bodies: Bodies::default() };
+        found.bodies = found.bodies_of(clusters, !may_lack_members, watch);
+        found
+    }
+
+    pub fn system(&self) -> &System {
+        self.witness.system()
+    }
+
+    /// Gives sorted clusters their verdicts.
+    pub fn bodies_of(&self, clusters: Vec<Vec<Node>>, is_complete: bool, watch: &Watch) -> Bodies {
+        let is_over = |objects: &[Node], inside: &[Relation]| {
+            let suspects = self.dependent_among(inside);
+            !suspects.is_empty()
+                && (by_constraint(&suspects).count() == self.study.dependent.len()
+                    || structural::dof(self.system(), objects, inside) < self.witness.dor(objects) as i64
+                    || self.witness.study(&suspects, watch).redundancy() > 0)
+        };
+        Bodies::new(self.system(), clusters, is_complete, is_over)
+    }
+
+    fn dependent_among(&self, relations: &[Relation]) -> Vec<Relation> {
+        relations.iter().filter(|relation| self.study.redundant_equations(relation.constraint) > 0).copied().collect()
+    }
+
+    /// Up to `most` independent dependencies, each a minimal set of constraints.
+    pub fn dependencies(&self, most: usize, watch: &Watch) -> Vec<Vec<ConstraintId>> {
+        let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most, watch);
+        let touches = self.system().touches();
+        for set in &mut sets {
+            let leaned_on = touches.iter().filter(|touch| touch.is_leaned_on(|id| set.binary_search(&id).is_ok()));
+            let tangencies: Vec<ConstraintId> = leaned_on.map(|touch| touch.tangency).collect();
+            set.extend(tangencies);
+            set.retain(|id| id.is_listed());
+            set.sort_unstable();
+            set.dedup();
+        }
+        sets.dedup();
+        sets
+    }
+}
+
+impl Typical {
+    pub fn new(family: Arc<Family>, witness: Witness, watch: &Watch) -> Self {
+        let survey = witness.survey_connected(watch);
+        let is_exact = family.confirms(&witness, &survey, watch);
+        let at_witness = AtWitness::new(witness, survey, watch);
+        let AtWitness { witness, study, .. } = &at_witness;
+        let system = witness.system();
+        let nodes = system.nodes();
+        let dor = witness.dor(&nodes);
+        let flexes = system.total_dof(&nodes).saturating_sub(study.rank + dor);
+        let was_counted = study.redundancy() > 0;
+        let suspects = at_witness.dependent_among(&system.relations);
+        let over_rigid = was_counted.then(|| structural::minimal_over_rigid(witness, &suspects, watch)).flatten();
+        Self { family, is_exact, dor, flexes, over_rigid: over_rigid.unwrap_or_default(), was_counted, at_witness }
+    }
+
+    pub fn system(&self) -> &System {
+        self.at_witness.system()
+    }
+}
+
+/// The components' witnesses side by side, for a system that holds them all.
+pub fn joined_witness(system: &Arc<System>, components: &[Arc<Typical>], watch: &Watch) -> Witness {
+    let witnesses: Vec<_> = components.iter().map(|one| (&one.at_witness.witness, &*one.family)).collect();
+    Witness::joined(system, &witnesses, watch)
+}
