@@ -1,7 +1,7 @@
 //! A sketch that keeps its analysis up to date.
 
 use super::Analysis;
-use crate::engine::analysis;
+use crate::engine::analysis::{self, Counting};
 use crate::formats::Error;
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
@@ -93,9 +93,12 @@ impl LiveSketch {
     pub(crate) fn update(&mut self, watch: &Watch) -> Arc<analysis::Analysis> {
         let analysis = match &self.0 {
             State::Analysed(analysis) => analysis.clone(),
-            State::Edited { sketch, earlier } => {
-                Arc::new(analysis::Analysis::after(earlier.as_deref(), Sketch::clone(sketch), watch))
-            }
+            State::Edited { sketch, earlier } => Arc::new(analysis::Analysis::after(
+                earlier.as_deref(),
+                Sketch::clone(sketch),
+                Counting::Everywhere,
+                watch,
+            )),
         };
         if !watch.has_stopped() {
             self.0 = State::Analysed(analysis.clone());
@@ -107,7 +110,8 @@ impl LiveSketch {
         Analysis(match self.0 {
             State::Analysed(analysis) => analysis,
             State::Edited { sketch, earlier } => {
-                Arc::new(analysis::Analysis::after(earlier.as_deref(), Arc::unwrap_or_clone(sketch), watch))
+                let sketch = Arc::unwrap_or_clone(sketch);
+                Arc::new(analysis::Analysis::after(earlier.as_deref(), sketch, Counting::WhereRedundant, watch))
             }
         })
     }

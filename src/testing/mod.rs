@@ -13,6 +13,11 @@ use std::sync::LazyLock;
 
 pub static WATCH: LazyLock<Watch> = LazyLock::new(Watch::default);
 
+/// `GUSSET_SEEDS=20` has the property tests try twenty times as many.
+pub fn seeds() -> u64 {
+    std::env::var("GUSSET_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
 fn read(path: &str) -> Sketch {
     crate::open(format!("{}/{path}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap().sketch
 }

@@ -39,6 +39,7 @@ pub use report::{
 pub use rigidity::Rigidity;
 pub use solved::Solved;
 pub use subset::Subset;
+pub use typical::Counting;
 pub use update::Work;
 
 use crate::engine::position::leeway::{Leeway, SPARE_SAMPLES};
@@ -53,6 +54,7 @@ pub struct Analysis {
     pub rigidity: Rigidity,
     /// `None` if the values are not met.
     pub position: Option<Position>,
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests of what an edit keeps read it"))]
     pub work: Work,
     diagnoses: Vec<update::Diagnosis>,
 }

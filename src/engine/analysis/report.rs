@@ -42,8 +42,8 @@ pub struct Structural {
     pub dor: usize,
     /// A minimal over-rigid subsystem, or nothing.
     pub over_rigid: Vec<String>,
-    /// Whether the flow was run. In a sketch too large for that, where the witness finds no redundancy, no set can
-    /// be over-rigid, so the verdict is the same but it is no second opinion.
+    /// Whether the count was run on every component. An analysis that is made only once skips it where the witness
+    /// finds no redundancy, since no set can be over-rigid there. The verdict is the same.
     pub independent: bool,
 }
 

@@ -42,7 +42,8 @@ impl Rigidity {
             study.absorb(component.at_witness.study.clone());
         }
         study.dependent.sort_unstable();
-        let over = components.iter().filter(|one| !one.over_rigid.is_empty()).min_by_key(|one| one.over_rigid.len());
+        let over =
+            components.iter().filter(|one| !one.over_rigid().is_empty()).min_by_key(|one| one.over_rigid().len());
         let own_bodies = components.iter().map(|one| &one.at_witness.bodies);
         let nodes = system.nodes();
         let mut rigidity = Self {
@@ -51,9 +52,9 @@ impl Rigidity {
             is_exact: components.iter().all(|one| one.is_exact),
             dof: system.total_dof(&nodes) as i64 - study.equations as i64,
             dor: components.iter().map(|one| one.dor).max().unwrap_or(0),
-            over_rigid: over.map(|one| one.system().ids(&one.over_rigid)).unwrap_or_default(),
-            over_rigid_dor: over.map_or(0, |one| one.at_witness.witness.dor(&one.over_rigid)),
-            was_counted_apart: components.iter().all(|one| one.was_counted),
+            over_rigid: over.map(|one| one.system().ids(one.over_rigid())).unwrap_or_default(),
+            over_rigid_dor: over.map_or(0, |one| one.at_witness.witness.dor(one.over_rigid())),
+            was_counted_apart: components.iter().all(|one| one.flow.is_some()),
             study,
             flexes: 0,
             bodies: Bodies::united(system, own_bodies, grounded.map(|joint| &joint.bodies)),

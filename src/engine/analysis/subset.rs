@@ -2,7 +2,7 @@
 
 use super::Rigidity;
 use crate::engine::equations::Node;
-use crate::engine::structural::{self, MOST_COMPARED, Overload, Verdict};
+use crate::engine::structural::{self, Flow, MOST_COMPARED, Verdict};
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Watch;
 
@@ -46,10 +46,8 @@ impl Subset {
         let least = system.dimension.coordinates() + 1;
         let heuristic =
             || if objects.len() < least { Verdict::Trivial } else { structural::s_rig1(witness, objects, least) };
-        let is_over = match study.redundancy() {
-            0 => structural::second_opinion(witness, &relations, watch) == Some(true),
-            _ => structural::over_rigid(witness, &relations, Overload::Dor, watch).is_some(),
-        };
+        let own = witness.restricted(&relations);
+        let is_over = !Flow::new(&own, &[], watch).over_rigid.is_empty();
         Self {
             objects: sketch.names_of(ids),
             dof,
@@ -58,7 +56,7 @@ impl Subset {
             s_rig1_h: is_small.then(heuristic),
             s_rig2: Verdict::new(is_over, dof == dor as i64),
             rigidity: Verdict::new(study.redundancy() > 0, system.total_dof(objects) == study.rank + dor),
-            dense: names(structural::over_rigid(witness, &relations, Overload::Body, watch)),
+            dense: sketch.names_of(&own.system().ids(&structural::dense(own.system(), watch).unwrap_or_default())),
             minimal_rigid: is_small.then(|| names(structural::minimal_rigid(witness, objects))),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::bodies::Bodies;
 use crate::engine::equations::{Node, Relation, System, by_constraint};
-use crate::engine::structural;
+use crate::engine::structural::{self, Earlier, Flow};
 use crate::engine::witness::{Family, Study, Survey, Witness};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Watch;
@@ -22,9 +22,17 @@ pub struct Typical {
     pub is_exact: bool,
     pub dor: usize,
     pub flexes: usize,
-    /// A minimal over-rigid subsystem, or nothing.
-    pub over_rigid: Vec<Node>,
-    pub was_counted: bool,
+    /// `None` if it was skipped, since it could find nothing.
+    pub flow: Option<Flow>,
+}
+
+/// Where the flow of s_rig2 is run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counting {
+    /// In every component, so that an edit only has to update it.
+    Everywhere,
+    /// A set with less dof than dor holds a dependency, so the flow can find nothing where there is none.
+    WhereRedundant,
 }
 
 impl AtWitness {
@@ -81,7 +89,7 @@ impl AtWitness {
 }
 
 impl Typical {
-    pub fn new(family: Arc<Family>, witness: Witness, watch: &Watch) -> Self {
+    pub fn new(family: Arc<Family>, witness: Witness, counting: Counting, flows: &[Earlier], watch: &Watch) -> Self {
         let survey = witness.survey_connected(watch);
         let is_exact = family.confirms(&witness, &survey, watch);
         let at_witness = AtWitness::new(witness, survey, watch);
@@ -90,10 +98,14 @@ impl Typical {
         let nodes = system.nodes();
         let dor = witness.dor(&nodes);
         let flexes = system.total_dof(&nodes).saturating_sub(study.rank + dor);
-        let was_counted = study.redundancy() > 0;
-        let suspects = at_witness.dependent_among(&system.relations);
-        let over_rigid = was_counted.then(|| structural::minimal_over_rigid(witness, &suspects, watch)).flatten();
-        Self { family, is_exact, dor, flexes, over_rigid: over_rigid.unwrap_or_default(), was_counted, at_witness }
+        let flow =
+            (counting == Counting::Everywhere || study.redundancy() > 0).then(|| Flow::new(witness, flows, watch));
+        Self { family, is_exact, dor, flexes, flow, at_witness }
+    }
+
+    /// A minimal over-rigid subsystem, or nothing.
+    pub fn over_rigid(&self) -> &[Node] {
+        self.flow.as_ref().map_or(&[], |flow| &flow.over_rigid)
     }
 
     pub fn system(&self) -> &System {

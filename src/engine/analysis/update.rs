@@ -10,9 +10,10 @@
 use super::drawn::{Drawn, DrawnClusters};
 use super::edit::{Touch, touches};
 use super::solved::Component;
-use super::typical::{AtWitness, Typical, joined_witness};
+use super::typical::{AtWitness, Counting, Typical, joined_witness};
 use super::{Analysis, Position, Rigidity, Solved};
 use crate::engine::equations::{Node, Relation, Scope, System};
+use crate::engine::structural::Earlier;
 use crate::model::sketch::{ObjectId, Sketch, Table};
 use crate::numeric::Watch;
 use std::sync::Arc;
@@ -36,6 +37,8 @@ pub struct Work {
     pub witnesses: usize,
     /// Each with its dependent constraints and clusters.
     pub ranks: usize,
+    /// Equations that were tried in a flow.
+    pub equations_counted: usize,
 }
 
 struct Update<'a> {
@@ -43,6 +46,7 @@ struct Update<'a> {
     touches: Table<ObjectId, Touch>,
     /// The component that each object was in.
     earlier: Table<ObjectId, Option<&'a Diagnosis>>,
+    counting: Counting,
     notices: Vec<String>,
     work: Work,
     watch: &'a Watch,
@@ -94,7 +98,18 @@ impl Update<'_> {
             }
         };
         self.work.ranks += 1;
-        Typical::new(family, witness, self.watch)
+        let mut earlier: Vec<&Typical> =
+            system.objects().filter_map(|node| Some(&*self.earlier[system.id(node)]?.typical)).collect();
+        earlier.sort_by_key(|old| old.system().id(Node::at(0)));
+        earlier.dedup_by_key(|old| old.system().id(Node::at(0)));
+        let flows = earlier.into_iter().filter_map(|old| {
+            let dors_hold = Arc::ptr_eq(&old.family, &family) || !old.family.has_incidences();
+            Some(Earlier { flow: old.flow.as_ref()?, dors_hold })
+        });
+        let flows: Vec<Earlier> = flows.collect();
+        let typical = Typical::new(family, witness, self.counting, &flows, self.watch);
+        self.work.equations_counted += typical.flow.as_ref().map_or(0, |flow| flow.tried);
+        typical
     }
 }
 
@@ -142,20 +157,21 @@ fn position(
 impl Analysis {
     /// For a sketch that is not going to be edited.
     pub fn new(sketch: Sketch, watch: &Watch) -> Self {
-        Self::after(None, sketch, watch)
+        Self::after(None, sketch, Counting::WhereRedundant, watch)
     }
 
     /// The same for another state of this sketch, with whatever of this analysis still holds.
     pub fn revised(&self, sketch: Sketch, watch: &Watch) -> Self {
-        Self::after(Some(self), sketch, watch)
+        Self::after(Some(self), sketch, Counting::WhereRedundant, watch)
     }
 
     /// `earlier` is of any other state of the sketch.
-    pub fn after(earlier: Option<&Self>, sketch: Sketch, watch: &Watch) -> Self {
+    pub fn after(earlier: Option<&Self>, sketch: Sketch, counting: Counting, watch: &Watch) -> Self {
         let mut update = Update {
             touches: touches(earlier.map_or(&Sketch::default(), |earlier| &earlier.sketch), &sketch),
             earlier: sketch.objects.table(None),
             sketch,
+            counting,
             notices: Vec::new(),
             work: Work::default(),
             watch,

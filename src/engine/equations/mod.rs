@@ -4,6 +4,7 @@ mod block;
 mod contact;
 mod evaluate;
 mod lower;
+mod network;
 mod node;
 mod relation;
 mod scope;
@@ -14,6 +15,7 @@ mod tests;
 
 pub use block::{Blend, Block, Symmetry};
 pub use lower::lower_constraint;
+pub use network::{Equation, Network, Nodes};
 pub use node::Node;
 pub use relation::Relation;
 pub use scope::Scope;

@@ -6,8 +6,8 @@
 
 use super::ClusterId;
 use super::planner::{Planner, sorted};
+use crate::engine::equations::{Network, Nodes};
 use crate::engine::equations::{Node, nodes_of};
-use crate::engine::structural::{Network, Nodes};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -133,7 +133,7 @@ impl Count {
             ends.sort_unstable();
             ends.dedup();
             if let Some(rigid) = self.count_equation(planner, &ends) {
-                self.network.withdraw_last();
+                self.network.remove_last();
                 return Some(self.proposal(&rigid));
             }
         }

@@ -1,8 +1,8 @@
 //! Unites convex regions that brace each other around an open face. This is a pebble game on their joints alone,
 //! and the only part of the walk that is not linear in the worst case.
 
+use crate::engine::equations::Network;
 use crate::engine::equations::Node;
-use crate::engine::structural::Network;
 
 pub fn join(vertices: usize, regions: Vec<Vec<Node>>) -> Vec<Vec<Node>> {
     let mut regions_at = vec![Vec::new(); vertices];

@@ -1,15 +1,13 @@
-//! Structural rigidity: counting degrees of freedom by flows. It asks the witness for nothing but dor.
+//! Structural rigidity: counting degrees of freedom by flows. It asks the witness only about a few objects at a time.
 
 pub mod game;
-mod network;
-mod search;
-mod second_opinion;
+
+mod flow;
+mod order;
 mod textbook;
 
-pub use network::{Network, Nodes};
-pub use search::{Overload, minimal_over_rigid, over_rigid};
-pub use second_opinion::second_opinion;
-pub use textbook::{MOST_COMPARED, minimal_rigid, s_rig1};
+pub use flow::{Earlier, Flow};
+pub use textbook::{MOST_COMPARED, dense, minimal_rigid, s_rig1};
 
 use crate::engine::equations::{Node, Relation, System};
 

@@ -1,9 +1,10 @@
 //! The published algorithms as they stand, which try every small subset and so suit only small selections.
 
-use super::network::{Network, Nodes};
 use super::{Verdict, dof};
-use crate::engine::equations::{Node, by_constraint, nodes_of};
+use crate::engine::equations::{Network, Nodes};
+use crate::engine::equations::{Node, System, by_constraint, nodes_of};
 use crate::engine::witness::Witness;
+use crate::numeric::Watch;
 
 /// The largest selection that these algorithms are given.
 pub const MOST_COMPARED: usize = 40;
@@ -36,6 +37,24 @@ pub fn s_rig1(witness: &Witness, objects: &[Node], least: usize) -> Verdict {
     let body = system.dimension.displacements();
     let is_over = subsets(objects, least).iter().any(|subset| !network.distribute(subset, body + unpaid));
     Verdict::new(is_over, dof(system, objects, &system.among(objects)) == body as i64)
+}
+
+/// What Hoffmann's Dense takes for over-rigid: the first set that an equation leaves less dof than a whole body has.
+pub fn dense(system: &System, watch: &Watch) -> Option<Vec<Node>> {
+    let mut ranks = vec![0; system.size()];
+    for (rank, node) in system.breadth_first(system.objects()).iter().enumerate() {
+        ranks[node] = rank;
+    }
+    // Object by object, so that free pebbles stay near.
+    let mut relations = system.relations.clone();
+    relations.sort_by_cached_key(|relation| relation.operands().iter().map(|node| ranks[node]).max());
+    let mut network = Network::new(system);
+    let is_dense = system.row_owners(&relations).into_iter().take_while(|_| !watch.has_stopped()).any(|owner| {
+        let nodes = nodes_of(&relations[owner..=owner]);
+        network.add(&nodes);
+        !network.distribute(&nodes, system.dimension.displacements())
+    });
+    is_dense.then(|| network.reached())
 }
 
 /// The sets of two or three objects that have a higher dor than any of their subsets. None has more than three.

@@ -29,7 +29,7 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::solve;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
-use crate::numeric::{Fp, Watch, Wide};
+use crate::numeric::{Fp, Ring, Watch, Wide};
 use sample::Sample;
 use std::sync::Arc;
 
@@ -42,6 +42,8 @@ pub enum Witness {
     Exact(Sample<Fp>),
     Numeric(Sample<Wide>),
 }
+
+type LocalIndependence = dyn Fn(Node, &[u32]) -> bool;
 
 macro_rules! in_its_field {
     ($witness:expr, $sample:ident => $answer:expr) => {
@@ -136,12 +138,12 @@ impl Witness {
     /// The witnesses of a system's components side by side. It is numeric if any of them is.
     pub fn joined(system: &Arc<System>, components: &[(&Self, &Family)], watch: &Watch) -> Self {
         let exact = |(witness, _): &(&Self, _)| match witness {
-            Self::Exact(sample) => Some((sample.system.clone(), sample.poses.clone())),
+            Self::Exact(sample) => Some(sample.clone()),
             Self::Numeric(_) => None,
         };
         let numeric = |(witness, family): &(&Self, &Family)| match witness {
-            Self::Exact(sample) => (sample.system.clone(), family.numeric_poses(&sample.system, watch)),
-            Self::Numeric(sample) => (sample.system.clone(), sample.poses.clone()),
+            Self::Exact(sample) => Sample::new(sample.system.clone(), family.numeric_poses(&sample.system, watch)),
+            Self::Numeric(sample) => sample.clone(),
         };
         match components.iter().map(exact).collect() {
             Some(exact) => Self::Exact(Sample::joined(system, exact)),
@@ -193,6 +195,22 @@ impl Witness {
     /// How much each relation in turn adds to the rank on the columns of `object`.
     pub fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize> {
         in_its_field!(self, sample => sample.gains_on(object, relations))
+    }
+
+    /// A test of whether some rows of the system's Jacobian are independent on the columns of one object.
+    pub fn local_independence(&self) -> Box<LocalIndependence> {
+        in_its_field!(self, sample => {
+            let rows = sample.jacobian();
+            Box::new(move |node, chosen| rows.independent_on(node.index(), chosen, Ring::ONE))
+        })
+    }
+
+    /// Some relations by themselves.
+    pub fn restricted(&self, relations: &[Relation]) -> Self {
+        match self {
+            Self::Exact(sample) => Self::Exact(sample.restricted(relations).0),
+            Self::Numeric(sample) => Self::Numeric(sample.restricted(relations).0),
+        }
     }
 
     /// Whether an incidence holds here.

@@ -8,6 +8,7 @@ use crate::numeric::{
 };
 use std::sync::{Arc, OnceLock};
 
+#[derive(Clone)]
 pub struct Sample<F> {
     pub system: Arc<System>,
     pub poses: Arc<[Pose<F>]>,
@@ -25,14 +26,14 @@ impl<F: Factorable> Sample<F> {
     }
 
     /// An object that is in none of the components is anywhere.
-    pub fn joined(system: &Arc<System>, components: Vec<(Arc<System>, Arc<[Pose<F>]>)>) -> Self {
+    pub fn joined(system: &Arc<System>, components: Vec<Self>) -> Self {
         let mut rng = Stream::Witness.rng();
         let mut poses: Vec<Pose<F>> =
             system.kinds().map(|kind| Pose::random(kind, system.dimension, &mut rng)).collect();
         if !F::EXACT {
             poses.iter_mut().for_each(Pose::normalise_axis);
         }
-        for (component, own) in components {
+        for Self { system: component, poses: own, .. } in components {
             for node in component.objects() {
                 poses[system.node(component.id(node))] = own[node];
             }

@@ -254,7 +254,7 @@ fn the_numeric_witness_agrees_with_the_exact_one() {
 fn clusters_grown_locally_in_a_large_part_are_those_of_the_pebble_game() {
     for seed in [0, 2, 4] {
         let Analysis { rigidity, .. } = Analysis::new(random_framework(seed, 400, 770 + 10 * seed as usize), &WATCH);
-        let mut network = crate::engine::structural::Network::new(rigidity.system());
+        let mut network = crate::engine::equations::Network::new(rigidity.system());
         for ends in rigidity.system().relations.iter().map(Relation::operands) {
             if network.distribute(ends, 4) {
                 network.add(ends);

@@ -8,7 +8,7 @@
 mod tests;
 mod tight;
 
-use super::network::Network;
+use crate::engine::equations::Network;
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::engine::witness::Witness;
 use crate::model::sketch::{ConstraintId, ObjectId};

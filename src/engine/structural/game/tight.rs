@@ -1,7 +1,7 @@
 //! Tight sets: those whose dof has come down to their dor, so that they take no further equation.
 
+use crate::engine::equations::Network;
 use crate::engine::equations::{Node, is_within};
-use crate::engine::structural::Network;
 use crate::engine::witness::Witness;
 
 /// `objects`, and they with others that each raise the dor, wherever a tight set of that dor holds them.
