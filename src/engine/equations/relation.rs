@@ -15,7 +15,7 @@ pub struct Relation {
 
 impl Relation {
     pub fn new(law: Law, operands: &[Node], constraint: ConstraintId) -> Self {
-        let mut slots = [operands[0]; 4];
+        let mut slots = [Node::default(); 4];
         slots[..operands.len()].copy_from_slice(operands);
         Self { law, constraint, slots, arity: operands.len() as u8 }
     }

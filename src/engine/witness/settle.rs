@@ -2,16 +2,18 @@
 //!
 //! Every number of every object is an unknown, radii too, since those are generic in a witness. The damping falls
 //! with the square of the error, which keeps convergence quadratic even where incidences are redundant.
+//!
+//! As in iterative refinement, only the residuals need all their digits. A Jacobian in plain floats gains over ten
+//! digits a step, except at a multiple root, where the wide one takes over.
 
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::numeric::{Dual, Entry, Field, Ldl, Ring, SparseRows, Watch, Wide};
+use crate::numeric::{Double, Dual, Entry, Field, Ldl, Ring, SparseRows, Vector, Watch, Wide};
 use smallvec::SmallVec;
 
 /// A residual that leaves even a double root known to more digits than a rank needs.
 const SETTLED: f64 = 1e-64;
-/// The damping stays well above the rounding of the matrix, and below where steps would stop.
-const LEAST_DAMPING: f64 = 1e-67;
+
 const MOST_DAMPING: f64 = 1e-2;
 /// So many steps in a row that do not halve the least error mean that there is no solution near.
 const MOST_IDLE_STEPS: usize = 8;
@@ -38,98 +40,167 @@ pub fn unknowns<'a, T>(system: &System, node: Node, pose: &'a mut Pose<T>) -> Sm
     of_place.chain([&mut axis.x, &mut axis.y, &mut axis.z].into_iter().take(turn)).collect()
 }
 
-struct Linearised {
-    rows: SparseRows<Wide>,
-    values: Vec<Wide>,
+/// The numbers in which the Jacobian is evaluated.
+trait Precision: Field {
+    /// Its square is factorised in these.
+    type Squared: Field;
+    /// The damping stays well above the rounding of that square, and below where steps would stop.
+    const LEAST_DAMPING: f64;
+    /// Below this error a step changes the Jacobian by less than its rounding.
+    const STEADY: f64;
+
+    fn of(value: Wide) -> Self;
+    fn squarable(self) -> Self::Squared;
+    fn widened(value: Self::Squared) -> Wide;
 }
 
-impl Linearised {
+impl Precision for f64 {
+    type Squared = Double;
+    const LEAST_DAMPING: f64 = 1e-24;
+    const STEADY: f64 = 1e-20;
+
+    fn of(value: Wide) -> Self {
+        value.narrow()
+    }
+
+    fn squarable(self) -> Double {
+        Double::given(self)
+    }
+
+    fn widened(value: Double) -> Wide {
+        Wide::given(value.hi())
+    }
+}
+
+impl Precision for Wide {
+    type Squared = Self;
+    const LEAST_DAMPING: f64 = 1e-67;
+    const STEADY: f64 = 0.0;
+
+    fn of(value: Wide) -> Self {
+        value
+    }
+
+    fn squarable(self) -> Self {
+        self
+    }
+
+    fn widened(value: Self) -> Wide {
+        value
+    }
+}
+
+/// The rows of each relation's forms, and then one for the length of each axis.
+struct Linearised<F: Precision> {
+    rows: SparseRows<F::Squared>,
+    /// With slopes of size one, a residual is a distance, however short the lengths that it compares.
+    scales: Vec<f64>,
+}
+
+fn with_axes(system: &System) -> impl Iterator<Item = Node> {
+    system.objects().filter(|&node| system.kind(node).has_axis())
+}
+
+impl<F: Precision> Linearised<F> {
     fn at(system: &System, poses: &[Pose<Wide>]) -> Self {
+        let poses: Vec<Pose<F>> = poses.iter().map(|pose| pose.map(F::of)).collect();
         let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
-        let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), values: Vec::new() };
+        let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), scales: Vec::new() };
         for relation in &system.relations {
             // Every operation pays for every slope. The most are those of four lines in space.
             match nodes_of(std::slice::from_ref(relation)).iter().flat_map(|&node| widths(system, node)).sum() {
-                0..=6 => all.push_relation::<6>(system, relation, poses),
-                7..=12 => all.push_relation::<12>(system, relation, poses),
-                _ => all.push_relation::<24>(system, relation, poses),
+                0..=8 => all.push_relation::<8>(system, relation, &poses),
+                _ => all.push_relation::<24>(system, relation, &poses),
             }
         }
-        for node in system.objects().filter(|&node| system.kind(node).has_axis()) {
-            let axis = poses[node].axis;
-            all.rows.push([Entry { block: 2 * node.index() + 1, values: [axis.x, axis.y, axis.z, Wide::ZERO] }]);
-            all.values.push((axis.squared() - Wide::ONE) * Wide::given(0.5));
+        for node in with_axes(system) {
+            let Vector { x, y, z } = poses[node].axis;
+            all.rows.push([Entry { block: 2 * node.index() + 1, values: [x, y, z, F::ZERO].map(F::squarable) }]);
+            all.scales.push(0.5);
         }
         all
     }
 
-    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<Wide>]) {
+    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<F>]) {
         let nodes = nodes_of(std::slice::from_ref(relation));
-        let mut lifted: SmallVec<[Pose<Dual<Wide, UNKNOWNS>>; 4]> = SmallVec::new();
+        let mut lifted: SmallVec<[Pose<Dual<F, UNKNOWNS>>; 4]> = SmallVec::new();
         let mut slope = 0;
         for &node in &nodes {
             let mut pose = poses[node].map(Dual::constant);
             for unknown in unknowns(system, node, &mut pose) {
-                unknown.slopes[slope] = Wide::ONE;
+                unknown.slopes[slope] = F::ONE;
                 slope += 1;
             }
             lifted.push(pose);
         }
         let operand = |slot: usize| lifted[nodes.partition_point(|&node| node < relation.operands()[slot])];
         let forms = system.forms_of(relation, &operand(0), operand);
-
-        // With slopes of size one, a residual is a distance, however short the lengths that it compares.
-        let steepest = forms.iter().flat_map(|form| form.slopes).map(Wide::magnitude).fold(0.0, f64::max);
-        let scale = Wide::given(if Wide::given(steepest).negligible() { 1.0 } else { steepest.recip() });
+        let steepest = forms.iter().flat_map(|form| form.slopes).map(F::magnitude).fold(0.0, f64::max);
+        let scale = if Wide::given(steepest).negligible() { 1.0 } else { steepest.recip() };
         for form in forms {
             let mut slopes = form.slopes.into_iter();
-            let mut entries: SmallVec<[Entry<Wide>; 8]> = SmallVec::new();
+            let mut entries: SmallVec<[Entry<F::Squared>; 8]> = SmallVec::new();
             for &node in &nodes {
                 for (half, width) in widths(system, node).into_iter().enumerate() {
-                    let mut values = [Wide::ZERO; 4];
+                    let mut values = [F::ZERO; 4];
                     for (value, slope) in values[..width].iter_mut().zip(&mut slopes) {
-                        *value = slope * scale;
+                        *value = slope * F::given(scale);
                     }
-                    entries.push(Entry { block: 2 * node.index() + half, values });
+                    entries.push(Entry { block: 2 * node.index() + half, values: values.map(F::squarable) });
                 }
             }
             self.rows.push(entries);
-            self.values.push(form.value * scale);
+            self.scales.push(scale);
         }
     }
 
-    fn error(&self) -> f64 {
-        self.values.iter().map(|value| value.magnitude()).fold(0.0, f64::max)
+    fn residuals(&self, system: &System, poses: &[Pose<Wide>]) -> Vec<F> {
+        let of_relations = system.relations.iter().flat_map(|relation| system.forms(relation, poses));
+        let values = of_relations.chain(with_axes(system).map(|node| poses[node].axis.squared() - Wide::ONE));
+        values.zip(&self.scales).map(|(value, &scale)| F::of(value) * F::given(scale)).collect()
+    }
+}
+
+/// Says whether the incidences are met in the end.
+fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
+    let mut here = Linearised::<F>::at(system, poses);
+    let mut ldl = Ldl::for_pattern(&here.rows, watch);
+    let mut least = f64::INFINITY;
+    let mut previous = f64::INFINITY;
+    let mut idle_steps = 0;
+    loop {
+        let residuals = here.residuals(system, poses);
+        let error = residuals.iter().map(|value| value.magnitude()).fold(0.0, f64::max);
+        idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
+        if error <= SETTLED || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
+            return error <= SETTLED;
+        }
+        if previous > F::STEADY {
+            let damping = F::Squared::given((error / feature).powi(2).clamp(F::LEAST_DAMPING, MOST_DAMPING));
+            ldl.factor(&here.rows, |_| Ring::ONE, |_, _| damping);
+        }
+        let mut step = here.rows.combine(residuals.into_iter().map(F::squarable));
+        ldl.solve(&mut step, || Ring::ZERO);
+        let share = Wide::given(if QUARTERING.contains(&(error / previous)) { 2.0 } else { 1.0 });
+        for (node, halves) in system.objects().zip(step.chunks(2)) {
+            let changes = halves.iter().zip(widths(system, node)).flat_map(|(half, width)| &half[..width]);
+            for (unknown, &change) in unknowns(system, node, &mut poses[node]).into_iter().zip(changes) {
+                *unknown = *unknown - F::widened(change) * share;
+            }
+        }
+        least = least.min(error);
+        previous = error;
+        if error > F::STEADY {
+            here = Linearised::at(system, poses);
+        }
     }
 }
 
 /// `system` holds only incidences, and `feature` is its shortest length. Says whether they are met in the end.
 pub fn settle(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
-    let mut here = Linearised::at(system, poses);
-    let mut ldl = Ldl::for_pattern(&here.rows, watch);
-    let mut least = f64::INFINITY;
-    let mut previous = f64::INFINITY;
-    let mut idle_steps = 0;
-    while here.error() > SETTLED {
-        let error = here.error();
-        idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
-        if idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
-            return false;
-        }
-        let damping = Wide::given((error / feature).powi(2).clamp(LEAST_DAMPING, MOST_DAMPING));
-        ldl.factor(&here.rows, |_| Wide::ONE, |_, _| damping);
-        let mut step = here.rows.combine(here.values);
-        ldl.solve(&mut step, || Wide::ZERO);
-        let share = Wide::given(if QUARTERING.contains(&(error / previous)) { 2.0 } else { 1.0 });
-        for (node, halves) in system.objects().zip(step.chunks(2)) {
-            let changes = halves.iter().zip(widths(system, node)).flat_map(|(half, width)| &half[..width]);
-            for (unknown, &change) in unknowns(system, node, &mut poses[node]).into_iter().zip(changes) {
-                *unknown = *unknown - change * share;
-            }
-        }
-        least = least.min(error);
-        previous = error;
-        here = Linearised::at(system, poses);
+    let start = poses.to_vec();
+    converge::<f64>(system, poses, feature, watch) || {
+        poses.copy_from_slice(&start);
+        converge::<Wide>(system, poses, feature, watch)
     }
-    true
 }
