@@ -1,13 +1,23 @@
 //! Dual numbers: a value that carries its own gradient.
 
 use super::{Field, Ring};
-use std::array::from_fn;
+
 use std::ops::{Add, Mul, Neg, Sub};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dual<F, const N: usize> {
     pub value: F,
     pub slopes: [F; N],
+}
+
+/// As `std::array::from_fn`, which is not always inlined, and then keeps the slopes out of the registers.
+#[inline(always)]
+fn from_fn<F: Field, const N: usize>(slope: impl Fn(usize) -> F) -> [F; N] {
+    let mut slopes = [F::ZERO; N];
+    for (index, own) in slopes.iter_mut().enumerate() {
+        *own = slope(index);
+    }
+    slopes
 }
 
 impl<F: Field, const N: usize> Dual<F, N> {
@@ -18,7 +28,7 @@ impl<F: Field, const N: usize> Dual<F, N> {
 
     #[inline(always)]
     fn chain(self, value: F, slope: F) -> Self {
-        Self { value, slopes: self.slopes.map(|inner| inner * slope) }
+        Self { value, slopes: from_fn(|i| self.slopes[i] * slope) }
     }
 
     #[inline(always)]
@@ -75,7 +85,7 @@ impl<F: Field, const N: usize> Neg for Dual<F, N> {
 
 impl<F: Field, const N: usize> Mul for Dual<F, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         let slopes = from_fn(|i| self.slopes[i] * other.value + other.slopes[i] * self.value);

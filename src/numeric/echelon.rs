@@ -46,6 +46,7 @@ impl<F: Field> Echelon<F> {
     }
 
     /// Adds the row if it is independent, and otherwise changes nothing.
+    #[inline]
     pub fn insert(&mut self, mut row: SmallRow<F>) -> Insertion {
         // Cross-multiplying spares the exact field its costly inverse; float rows have a pivot of one.
         for (other, &pivot) in self.rows[..self.rank].iter().zip(&self.pivots) {
@@ -69,7 +70,7 @@ impl<F: Field> Echelon<F> {
         };
         if !F::EXACT {
             let scale = row[pivot].inverse();
-            row = row.map(|value| value * scale);
+            row.iter_mut().for_each(|value| *value = *value * scale);
         }
         self.rows[self.rank] = row;
         self.pivots[self.rank] = pivot as u8;

@@ -17,6 +17,8 @@ impl Elimination<'_, Fp> {
 
     /// `surplus` is the redundancy that has been taken out of the rows already.
     fn by_peeling(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
+        // The smaller matrices below always give a flex.
+        let flex_below_rank = std::mem::replace(&mut self.flex_below_rank, usize::MAX);
         let peeling = rows.peel(Fp::ONE);
         let core = rows.select(&peeling.core);
         let grown = self
@@ -31,7 +33,8 @@ impl Elimination<'_, Fp> {
                 None => self.by_factorising(&core, surplus)?,
             },
         };
-        for (block, peeled) in peeling.steps.iter().rev() {
+        let rank = rank + rows.count() - core.count();
+        for (block, peeled) in peeling.steps.iter().rev().take_while(|_| rank < flex_below_rank) {
             flex[*block] = [Fp::ZERO; 4];
             let mut echelon = Echelon::new(rows.widths[*block] as usize);
             for row in peeled.iter().map(|&row| row as usize) {
@@ -40,7 +43,7 @@ impl Elimination<'_, Fp> {
             flex[*block].copy_from_slice(&echelon.solution(|| self.random())[..4]);
         }
         let stresses = stresses.iter().map(|stress| scattered(stress, &peeling.core, rows.count())).collect();
-        Some(Kernels { rank: rank + rows.count() - core.count(), flex, stresses })
+        Some(Kernels { rank, flex, stresses })
     }
 
     fn by_bodies(
@@ -80,6 +83,13 @@ impl Elimination<'_, Fp> {
     }
 
     fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
+        if rows.count() == 0 {
+            return Some(Kernels {
+                rank: 0,
+                flex: rows.random_vector(&mut self.rng),
+                stresses: vec![Vec::new(); self.stresses.min(surplus)],
+            });
+        }
         let mut ldl = Ldl::new(Symbolic::within(rows, self.most_work, self.watch)?, self.watch);
         // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
         let weights: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();

@@ -13,11 +13,14 @@ pub trait Float: Field {
     const DAMPING: f64;
     /// Each pass shrinks what should not be in a kernel by the damping over the squared singular value.
     const PASSES: usize;
+    /// A pass that changes numbers of size one by less than this is the last.
+    const SETTLED: f64;
 }
 
 impl Float for f64 {
     const DAMPING: f64 = 1e-11;
     const PASSES: usize = 5;
+    const SETTLED: f64 = 1e-15;
 }
 
 /// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
@@ -47,13 +50,19 @@ pub fn rank_with_margin(rows: &SparseRows<f64>, watch: &Watch) -> usize {
 
 impl Factorable for Wide {
     fn kernels(request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>> {
-        let Elimination { mut rng, stresses, watch, .. } = request;
+        let Elimination { mut rng, stresses, flex_below_rank, watch, .. } = request;
         let (rank, ldl) = rank(rows, watch);
         let mut flex = rows.random_vector(&mut rng);
-        ldl.keep_flex(rows, &mut flex);
+        if rank < flex_below_rank {
+            ldl.keep_flex(rows, &mut flex);
+        }
         let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
         Some(Kernels { rank, flex, stresses })
     }
+}
+
+fn is_settled<F: Float>(change: &[F]) -> bool {
+    change.iter().all(|value| value.magnitude() < F::SETTLED)
 }
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
@@ -71,6 +80,9 @@ impl<F: Float> Ldl<F> {
             for (value, &excess) in motion.as_flattened_mut().iter_mut().zip(excess.as_flattened()) {
                 *value = *value - excess;
             }
+            if is_settled(excess.as_flattened()) {
+                break;
+            }
         }
     }
 
@@ -86,8 +98,12 @@ impl<F: Float> Ldl<F> {
         for _ in 0..F::PASSES {
             let mut response = rows.combine(load.iter().copied());
             self.solve(&mut response, || F::ZERO);
-            for (row, value) in load.iter_mut().enumerate() {
-                *value = *value - rows.row_times(row, &response);
+            let excess: Vec<F> = (0..rows.count()).map(|row| rows.row_times(row, &response)).collect();
+            for (value, &excess) in load.iter_mut().zip(&excess) {
+                *value = *value - excess;
+            }
+            if is_settled(&excess) {
+                break;
             }
         }
     }

@@ -53,6 +53,8 @@ pub struct Elimination<'a, F> {
     pub rng: fastrand::Rng,
     /// How many random self-stresses to give, or the redundancy if that is less.
     pub stresses: usize,
+    /// At this rank or more no flex is wanted, and the one that is given means nothing.
+    pub flex_below_rank: usize,
     /// Of a Jacobian. They let an exact field contract its rigid bodies.
     pub displacements: Option<&'a Displacements<'a, F>>,
     /// In multiplications. An exact field gives up rather than spend more.
@@ -62,7 +64,14 @@ pub struct Elimination<'a, F> {
 
 impl<'a, F: Factorable> Elimination<'a, F> {
     pub fn new(watch: &'a Watch) -> Self {
-        Self { rng: Stream::Kernels.rng(), stresses: 0, displacements: None, most_work: u64::MAX, watch }
+        Self {
+            rng: Stream::Kernels.rng(),
+            stresses: 0,
+            flex_below_rank: usize::MAX,
+            displacements: None,
+            most_work: u64::MAX,
+            watch,
+        }
     }
 
     /// For a request with no limit on the work.

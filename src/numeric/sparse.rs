@@ -51,6 +51,12 @@ impl<F: Field> SparseRows<F> {
         Structure { widths: self.widths.clone(), starts: self.starts.clone(), blocks }
     }
 
+    /// Room for so many more rows of two entries.
+    pub fn reserve(&mut self, rows: usize) {
+        self.starts.reserve(rows);
+        self.entries.reserve(2 * rows);
+    }
+
     pub fn clear(&mut self) {
         self.starts.truncate(1);
         self.entries.clear();
@@ -81,6 +87,7 @@ impl<F: Field> SparseRows<F> {
 
     pub fn select(&self, rows: &[usize]) -> Self {
         let mut selected = Self::new(self.widths.clone());
+        selected.reserve(rows.len());
         for &row in rows {
             selected.entries.extend_from_slice(self.row(row));
             selected.starts.push(selected.entries.len() as u32);
@@ -153,7 +160,7 @@ impl<F: Field> SparseRows<F> {
         let mut remaining: Vec<usize> = rows_of.iter().map(SmallVec::len).collect();
         let mut taken = vec![false; self.count()];
         let mut waiting: Vec<usize> = (0..self.widths.len()).collect();
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(self.widths.len());
         while let Some(block) = waiting.pop() {
             let width = self.widths[block] as usize;
             if remaining[block] == 0 || remaining[block] > width {
@@ -167,7 +174,9 @@ impl<F: Field> SparseRows<F> {
                 taken[row as usize] = true;
                 for entry in self.row(row as usize) {
                     remaining[entry.block] -= 1;
-                    waiting.push(entry.block);
+                    if entry.block != block && remaining[entry.block] <= self.widths[entry.block] as usize {
+                        waiting.push(entry.block);
+                    }
                 }
             }
             steps.push((block, rows));
@@ -189,8 +198,9 @@ impl<F: Field> SparseRows<F> {
     pub fn independent_on(&self, block: usize, rows: &[u32], scale: F) -> bool {
         let mut echelon = Echelon::new(self.widths[block] as usize);
         rows.iter().all(|&row| {
-            let values = self.on_block(row as usize, block).map(|value| value * scale);
-            echelon.insert(Echelon::row(&values, F::ZERO)) == Insertion::Independent
+            let [a, b, c, d] = self.on_block(row as usize, block);
+            echelon.insert([a * scale, b * scale, c * scale, d * scale, F::ZERO, F::ZERO, F::ZERO])
+                == Insertion::Independent
         })
     }
 }
@@ -201,8 +211,9 @@ impl SparseRows<f64> {
         let mut factors = Vec::with_capacity(self.count());
         for bounds in self.starts.windows(2) {
             let row = &mut self.entries[bounds[0] as usize..bounds[1] as usize];
-            let largest = row.iter().flat_map(|entry| entry.values).fold(1.0, |most, value| value.abs().max(most));
-            for value in row.iter_mut().flat_map(|entry| &mut entry.values) {
+            let largest_of = |[a, b, c, d]: [f64; 4]| a.abs().max(b.abs()).max(c.abs().max(d.abs()));
+            let largest = row.iter().map(|entry| largest_of(entry.values)).fold(1.0, f64::max);
+            for value in row.iter_mut().take_while(|_| largest > 1.0).flat_map(|entry| &mut entry.values) {
                 *value /= largest;
             }
             factors.push(largest.recip());

@@ -7,7 +7,7 @@ use crate::numeric::{Dual, Echelon, Entry, Field, Ring, SparseRows, Speeds};
 use smallvec::SmallVec;
 
 /// An operand whose freedoms take the slopes from `first` on.
-#[inline]
+#[inline(always)]
 fn lift<F: Field, const N: usize>(pose: &Pose<F>, chart: &Chart<F>, first: usize) -> Pose<Dual<F, N>> {
     let mut lifted = pose.map(Dual::constant);
     for freedom in 0..chart.dof {
@@ -49,13 +49,12 @@ impl System {
         };
         relation.law.residuals(self.setting(relation, held), operand, &mut |residual| {
             values.push(residual.value);
-            let mut end = 0;
+            let mut slopes = &residual.slopes[..];
             rows.push(nodes.iter().map(|&node| {
-                let start = end;
-                end += self.width(node);
-                let values =
-                    std::array::from_fn(|i| if start + i < end { residual.slopes[start + i] } else { F::ZERO });
-                Entry { block: node.index(), values }
+                let own;
+                (own, slopes) = slopes.split_at(self.width(node));
+                let slope = |index: usize| own.get(index).copied().unwrap_or(F::ZERO);
+                Entry { block: node.index(), values: [slope(0), slope(1), slope(2), slope(3)] }
             }));
         });
     }
@@ -106,7 +105,8 @@ impl System {
 
     pub fn jacobian<F: Field>(&self, poses: &[Pose<F>]) -> SparseRows<F> {
         let mut rows = self.empty_rows();
-        let mut values = Vec::new();
+        rows.reserve(self.relations.len());
+        let mut values = Vec::with_capacity(self.relations.len());
         for relation in &self.relations {
             self.linearise(relation, (poses, poses), &mut rows, &mut values);
         }

@@ -4,7 +4,7 @@ use super::tamed_rows;
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Bodies, Displacements, MARGIN, SparseRows, Vec3};
+use crate::numeric::{Bodies, Displacements, SparseRows, Vec3};
 
 pub struct Core {
     /// At the drawing.
@@ -39,18 +39,22 @@ impl Core {
     }
 
     /// A body that grows with a margin at every step is rigid at the drawing, and has lost no rank.
-    pub fn contracted(part: &Part, all: &SparseRows<f64>) -> Self {
-        let core = Self::peeled(all, MARGIN);
+    pub fn contracted(part: &Part, all: &SparseRows<f64>, margin: f64) -> Self {
+        let core = Self::peeled(all, margin);
         let of_block = &|block| part.system.speeds(Node::at(block), &part.drawn[block]);
         let displacements = Displacements { count: part.system.dimension.displacements(), of_block };
-        let grown = (core.rows.count() > 0).then(|| Bodies::grow(&core.rows, &displacements, MARGIN));
+        let grown = (core.rows.count() > 0).then(|| Bodies::grow(&core.rows, &displacements, margin));
         let Some(bodies) = grown.flatten() else { return core };
-        let open = Self::peeled(&contract(part, &part.drawn, &bodies, &core.rows), MARGIN);
+        let open = Self::peeled(&contract(part, &part.drawn, &bodies, &core.rows), margin);
         // Levers make a nudge's gain noisier, so a slight saving is not worth them.
         if 4 * open.rows.count() > core.rows.count() {
             return core;
         }
         Self { rows: open.rows, contraction: Some((bodies, open.unpeeled)), ..core }
+    }
+
+    pub fn uncontracted(self, all: &SparseRows<f64>) -> Self {
+        Self { rows: all.select(&self.unpeeled), contraction: None, ..self }
     }
 
     /// The redundancy within bodies, which the rows no longer show.

@@ -12,7 +12,7 @@ use super::{SOFT, tamed_rows};
 
 use crate::engine::solve::{Part, largest};
 
-use crate::numeric::{Ldl, Stream, soft_redundancy};
+use crate::numeric::{Ldl, MARGIN, Stream, soft_redundancy};
 
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
@@ -79,11 +79,13 @@ impl Screening {
         let all = tamed_rows(part, &part.drawn);
         let is_small = all.count() <= SMALL;
         self.is_cursory = !is_small;
-        let core = if is_small { Core::peeled(&all, WIDE_MARGIN) } else { Core::contracted(part, &all) };
-        let rows = &core.rows;
-        if rows.count() == 0 {
+        let core = Core::contracted(part, &all, if is_small { WIDE_MARGIN } else { MARGIN });
+        if core.rows.count() == 0 {
             return false;
         }
+        // Nearness is measured in moves of the objects, and not of the bodies.
+        let core = if is_small { core.uncontracted(&all) } else { core };
+        let rows = &core.rows;
         let Some(symbolic) = part.symbolic.within(rows, MOST_WORK, &part.watch) else {
             self.is_unmade = true;
             return false;

@@ -29,7 +29,7 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::solve;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
-use crate::numeric::{Fp, Ring, Watch, Wide};
+use crate::numeric::{Fp, Watch, Wide};
 use sample::Sample;
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ pub enum Witness {
     Numeric(Sample<Wide>),
 }
 
-type LocalIndependence = dyn Fn(Node, &[u32]) -> bool;
+type LocalIndependence<'a> = dyn Fn(Node, &[u32]) -> bool + 'a;
 
 macro_rules! in_its_field {
     ($witness:expr, $sample:ident => $answer:expr) => {
@@ -198,11 +198,8 @@ impl Witness {
     }
 
     /// A test of whether some rows of the system's Jacobian are independent on the columns of one object.
-    pub fn local_independence(&self) -> Box<LocalIndependence> {
-        in_its_field!(self, sample => {
-            let rows = sample.jacobian();
-            Box::new(move |node, chosen| rows.independent_on(node.index(), chosen, Ring::ONE))
-        })
+    pub fn local_independence(&self) -> Box<LocalIndependence<'_>> {
+        in_its_field!(self, sample => Box::new(sample.local_independence()))
     }
 
     /// Some relations by themselves.

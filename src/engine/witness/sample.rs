@@ -6,6 +6,8 @@ use crate::model::geometry::Pose;
 use crate::numeric::{
     Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Stream, Watch,
 };
+use smallvec::SmallVec;
+use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -62,15 +64,18 @@ impl<F: Factorable> Sample<F> {
         self.with_displacements(|displacements| Bodies::grow(rows, displacements, F::ONE))
     }
 
-    /// The study and a random flex. `None` rather than spend more than `most_work` multiplications.
-    pub fn eliminate(&self, most_work: u64, watch: &Watch) -> Option<(Study, Vec<[F; 4]>)> {
+    /// The study, and a random flex if its rank is below the one given. `None` rather than spend more than `most_work` multiplications.
+    pub fn eliminate(&self, flex_below_rank: usize, most_work: u64, watch: &Watch) -> Option<(Study, Vec<[F; 4]>)> {
         let System { relations, .. } = &*self.system;
         let rows = self.jacobian();
         // A constraint's redundant equations are the rank of the stresses on its rows.
         let widest = by_constraint(relations).map(|group| self.system.equations(group)).max().unwrap_or(0);
         let Kernels { rank, flex, stresses } = self.with_displacements(|displacements| {
             let displacements = Some(displacements);
-            F::kernels(Elimination { stresses: widest, displacements, most_work, ..Elimination::new(watch) }, &rows)
+            F::kernels(
+                Elimination { stresses: widest, flex_below_rank, displacements, most_work, ..Elimination::new(watch) },
+                &rows,
+            )
         })?;
         let mut dependent = Vec::new();
         let mut first = 0;
@@ -95,8 +100,14 @@ impl<F: Factorable> Sample<F> {
 
     /// By elimination, unless the pebble game applies and would be quicker.
     fn examine(&self, wants_clusters: bool, watch: &Watch) -> Survey {
-        match self.eliminate(self.game_cost().unwrap_or(u64::MAX), watch) {
+        let nodes = self.system.nodes();
+        let rigid_rank =
+            if wants_clusters { self.system.total_dof(&nodes) - self.system.dor(&nodes, &self.poses) } else { 0 };
+        match self.eliminate(rigid_rank, self.game_cost().unwrap_or(u64::MAX), watch) {
             _ if watch.has_stopped() => Survey::default(),
+            Some((study, _)) if wants_clusters && study.rank >= rigid_rank => {
+                Survey { study, clusters: vec![nodes], may_lack_members: false }
+            }
             Some((study, flex)) if wants_clusters => {
                 let clusters = clusters::find(self, &flex, watch);
                 Survey { study, clusters: clusters.members, may_lack_members: !clusters.is_complete }
@@ -140,14 +151,43 @@ impl<F: Factorable> Sample<F> {
         gains
     }
 
+    /// Each row is evaluated when it is first asked for, since an edit asks for few.
+    pub fn local_independence(&self) -> impl Fn(Node, &[u32]) -> bool {
+        let owners = self.system.row_owners(&self.system.relations);
+        let evaluated = RefCell::new((self.system.empty_rows(), vec![None; owners.len()], Vec::new()));
+        move |node, chosen| {
+            let (rows, places, values) = &mut *evaluated.borrow_mut();
+            let place = |&row: &u32| {
+                let row = row as usize;
+                if places[row].is_none() {
+                    let first = row - owners[..row].iter().rev().take_while(|&&owner| owner == owners[row]).count();
+                    let start = rows.count();
+                    self.system.linearise(
+                        &self.system.relations[owners[row]],
+                        (&self.poses, &self.poses),
+                        rows,
+                        values,
+                    );
+                    for (place, at) in places[first..].iter_mut().zip(start..rows.count()) {
+                        *place = Some(at as u32);
+                    }
+                }
+                places[row]
+            };
+            let chosen: SmallVec<[u32; 4]> = chosen.iter().filter_map(place).collect();
+            rows.independent_on(node.index(), &chosen, F::ONE)
+        }
+    }
+
     pub fn holds(&self, relation: &Relation) -> bool {
         self.system.forms(relation, &self.poses).iter().all(|value| value.negligible())
     }
 
     pub fn restricts(&self, relations: &[Relation], watch: &Watch) -> bool {
         let at_rest = || vec![[F::ZERO; 4]; self.system.size()];
-        let flex =
-            watch.kept(&self.flex, || self.eliminate(u64::MAX, watch).map_or_else(at_rest, |found| found.1).into());
+        let flex = watch.kept(&self.flex, || {
+            self.eliminate(usize::MAX, u64::MAX, watch).map_or_else(at_rest, |found| found.1).into()
+        });
         let (own, nodes) = self.restricted(relations);
         let rows = own.jacobian();
         let flex: Vec<_> = nodes.iter().map(|node| flex[node]).collect();

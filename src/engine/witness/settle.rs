@@ -20,6 +20,9 @@ const MOST_IDLE_STEPS: usize = 8;
 /// Near a double root each step halves the distance, and so quarters the error. Twice the step then lands on it.
 const QUARTERING: std::ops::Range<f64> = 0.24..0.26;
 
+/// A step that leaves less than this share of the error shows that the factorisation will serve again.
+const GOOD_STEP: f64 = 1e-5;
+
 /// An object has two blocks of unknowns: its anchor with its radius, and its axis.
 fn widths(system: &System, node: Node) -> [usize; 2] {
     let coordinates = system.dimension.coordinates();
@@ -46,8 +49,6 @@ trait Precision: Field {
     type Squared: Field;
     /// The damping stays well above the rounding of that square, and below where steps would stop.
     const LEAST_DAMPING: f64;
-    /// Below this error a step changes the Jacobian by less than its rounding.
-    const STEADY: f64;
 
     fn of(value: Wide) -> Self;
     fn squarable(self) -> Self::Squared;
@@ -57,7 +58,6 @@ trait Precision: Field {
 impl Precision for f64 {
     type Squared = Double;
     const LEAST_DAMPING: f64 = 1e-24;
-    const STEADY: f64 = 1e-20;
 
     fn of(value: Wide) -> Self {
         value.narrow()
@@ -75,7 +75,6 @@ impl Precision for f64 {
 impl Precision for Wide {
     type Squared = Self;
     const LEAST_DAMPING: f64 = 1e-67;
-    const STEADY: f64 = 0.0;
 
     fn of(value: Wide) -> Self {
         value
@@ -169,13 +168,17 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
     let mut previous = f64::INFINITY;
     let mut idle_steps = 0;
     loop {
-        let residuals = here.residuals(system, poses);
+        let mut residuals = here.residuals(system, poses);
         let error = residuals.iter().map(|value| value.magnitude()).fold(0.0, f64::max);
         idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
         if error <= SETTLED || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
             return error <= SETTLED;
         }
-        if previous > F::STEADY {
+        if previous.is_infinite() || error > GOOD_STEP * previous {
+            if previous.is_finite() {
+                here = Linearised::at(system, poses);
+                residuals = here.residuals(system, poses);
+            }
             let damping = F::Squared::given((error / feature).powi(2).clamp(F::LEAST_DAMPING, MOST_DAMPING));
             ldl.factor(&here.rows, |_| Ring::ONE, |_, _| damping);
         }
@@ -190,9 +193,6 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
         }
         least = least.min(error);
         previous = error;
-        if error > F::STEADY {
-            here = Linearised::at(system, poses);
-        }
     }
 }
 

@@ -57,7 +57,7 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
         let sample = sample_of(&sketch);
         let local = sample.restricted(&sample.system.relations).0;
         let rows = local.system.jacobian(&local.poses);
-        let (study, flex) = local.eliminate(u64::MAX, &WATCH).unwrap();
+        let (study, flex) = local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap();
         let (rank, is_stressed) = eliminated(&local, &Vec::from_iter(0..rows.count()));
         let owners = local.system.row_owners(&local.system.relations).into_iter().zip(is_stressed);
         let mut stressed: Vec<_> =
@@ -113,8 +113,8 @@ fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
         let sample = sample_of(sketch);
         let bars: Vec<_> = sample.system.relations.iter().filter(|bar| !bar.law.is_incidence()).copied().collect();
         let local = sample.restricted(&bars).0;
-        assert_eq!(local.study(&WATCH), local.eliminate(u64::MAX, &WATCH).unwrap().0);
-        local.game_cost().is_some_and(|cost| local.eliminate(cost, &WATCH).is_none())
+        assert_eq!(local.study(&WATCH), local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap().0);
+        local.game_cost().is_some_and(|cost| local.eliminate(usize::MAX, cost, &WATCH).is_none())
     };
     assert!(is_counted(&sketch) && !is_counted(&tangle(150)));
     sketch.constrain(Constraint::On([nth(&sketch, 0), nth(&sketch, 1)]));

@@ -21,7 +21,7 @@ const SAME_NUMBER: f64 = 1e-6;
 const FINEST_FRACTION: u64 = 720;
 /// The motions that are tried at first, and at most. There must be a few more than there are free directions.
 const FEWEST_MOTIONS: usize = 8;
-const MOST_MOTIONS: usize = 256;
+pub const MOST_MOTIONS: usize = 256;
 const SPARE_MOTIONS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

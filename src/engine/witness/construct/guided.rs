@@ -5,7 +5,7 @@
 //! leave there to first order.
 
 use super::Site;
-use super::bearings::{self, Bearing, Sum};
+use super::bearings::{self, Bearing, MOST_MOTIONS, Sum, Sums};
 use super::linear::{Linear, set_unknowns};
 use super::spokes::Share;
 use crate::engine::equations::{Node, Relation, System};
@@ -13,7 +13,7 @@ use crate::engine::solve::{Part, extent};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
 use crate::numeric::Turn;
-use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Vec3, Vector, rank_with_margin};
 use rustc_hash::FxHashMap;
 
 /// A nudge, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
@@ -36,9 +36,28 @@ fn bearings_of(system: &System) -> Vec<Bearing> {
     bearings
 }
 
-fn direction(sum: &Sum, free: &[Turn]) -> Option<Vector<Fp>> {
-    let start = Turn::fraction(sum.turns.above, sum.turns.below)?;
-    Some(sum.shares.iter().zip(free).fold(start, |sofar, (&shares, turn)| sofar * turn.times(shares)).direction())
+/// A unit vector for each bearing, at random values of the free angles.
+struct Directions {
+    free: usize,
+    of_bearings: Vec<Vector<Fp>>,
+}
+
+impl Directions {
+    /// `None` if the prime lacks one of the fractions of a turn.
+    fn new(sums: &Sums, rng: &mut fastrand::Rng) -> Option<Self> {
+        let free: Vec<Turn> = (0..sums.free).map(|_| Turn::random(rng)).collect();
+        let direction = |sum: &Sum| {
+            let start = Turn::fraction(sum.turns.above, sum.turns.below)?;
+            Some(
+                sum.shares
+                    .iter()
+                    .zip(&free)
+                    .fold(start, |sofar, (&shares, turn)| sofar * turn.times(shares))
+                    .direction(),
+            )
+        };
+        Some(Self { free: sums.free, of_bearings: sums.of_bearings.iter().map(direction).collect::<Option<_>>()? })
+    }
 }
 
 impl Figure {
@@ -72,20 +91,39 @@ impl Figure {
         linear.rows
     }
 
-    /// A typical member of the drawing's family, if that can be proved. The sums of angles are read from `sample`.
-    fn build(&self, sample: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+    /// A typical member of the drawing's family, if that can be proved.
+    fn build(&self, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
+        let part = &self.part;
+        let drawn = self.vectors(&part.drawn)?;
+        let rows = self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>());
+        let drawn_rank = rank_with_margin(&rows, &part.watch);
+        // Choosing the directions adds equations to the incidences, and each that is independent frees a direction.
+        let least_free = drawn_rank.saturating_sub(part.system.equations(&part.system.relations));
+        (least_free < MOST_MOTIONS).then_some(())?;
+        let directions = Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng)?;
+        self.place(&directions, drawn_rank, rng).or_else(|| {
+            // Some of the sums may hold in the drawing only by chance.
+            let mut nudged = part.jolted(&part.drawn, NUDGE, &mut Stream::Nudge.rng());
+            part.project(&part.system.relations, &mut nudged).then_some(())?;
+            let turns =
+                self.vectors(&nudged)?.into_iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to)));
+            let sums = bearings::sums(part, &nudged, &self.bearings)?;
+            // A nudge can cross into another family, whose sums the drawing does not keep.
+            sums.survive(&turns.collect::<Vec<_>>()).then_some(())?;
+            self.place(&Directions::new(&sums, rng)?, drawn_rank, rng)
+        })
+    }
+
+    fn vectors(&self, poses: &[Pose<f64>]) -> Option<Vec<Vec3>> {
+        let vector = |bearing: &Bearing| Some(bearing.vector(poses)).filter(|vector| vector.length() > SHORTEST_SPAN);
+        self.bearings.iter().map(vector).collect()
+    }
+
+    /// `drawn_rank` is that of the linear system at the drawing's directions.
+    fn place(&self, directions: &Directions, drawn_rank: usize, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
         let system = &self.part.system;
-        let [drawn, sampled] = [&self.part.drawn[..], sample]
-            .map(|poses| self.bearings.iter().map(|bearing| bearing.vector(poses)).collect::<Vec<_>>());
-        drawn.iter().chain(&sampled).all(|vector| vector.length() > SHORTEST_SPAN).then_some(())?;
-        let sums = bearings::sums(&self.part, sample, &self.bearings)?;
-        // A nudge can cross into another family, whose sums the drawing does not keep.
-        let turns: Vec<f64> = sampled.iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to))).collect();
-        sums.survive(&turns).then_some(())?;
-        let free: Vec<Turn> = (0..sums.free).map(|_| Turn::random(rng)).collect();
-        let directions: Vec<Vector<Fp>> =
-            sums.of_bearings.iter().map(|sum| direction(sum, &free)).collect::<Option<_>>()?;
-        let rows = self.rows(&directions);
+        let Directions { free, of_bearings: directions } = directions;
+        let rows = self.rows(directions);
         let watch = &self.part.watch;
         let mut kernels_of = |rows| Elimination { rng: rng.fork(), ..Elimination::new(watch) }.kernels(rows);
         let kernels = kernels_of(&rows);
@@ -96,7 +134,7 @@ impl Figure {
             set_unknowns(system, node, &mut poses[node], kernels.flex[node]);
         }
         let mut lines = 0;
-        for (bearing, &direction) in self.bearings.iter().zip(&directions) {
+        for (bearing, &direction) in self.bearings.iter().zip(directions) {
             if let Bearing::Axis(line) = bearing {
                 poses[line].axis = direction;
                 lines += 1;
@@ -109,19 +147,10 @@ impl Figure {
         is_met.then_some(())?;
         // The anchor of each line can slide along it, which is no freedom.
         let columns = |rows: &SparseRows<Fp>| rows.widths.iter().map(|&width| width as usize).sum::<usize>();
-        let freedoms = (sums.free + columns(&rows)).checked_sub(kernels.rank + lines)?;
-        let holds_drawing =
-            rank_with_margin(&self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>()), watch)
-                >= kernels.rank;
-        holds_drawing.then_some(())?;
+        let freedoms = (free + columns(&rows)).checked_sub(kernels.rank + lines)?;
+        (drawn_rank >= kernels.rank).then_some(())?;
         let jacobian = system.jacobian(&poses);
         (columns(&jacobian) - kernels_of(&jacobian).rank == freedoms).then_some(poses)
-    }
-
-    fn build_nearby(&self, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
-        let part = &self.part;
-        let mut nudged = part.jolted(&part.drawn, NUDGE, &mut Stream::Nudge.rng());
-        part.project(&part.system.relations, &mut nudged).then(|| self.build(&nudged, rng))?
     }
 }
 
@@ -135,7 +164,7 @@ impl Site<'_> {
         let mut part = Part::new(self.system, &relations, self.drawing, extent(self.drawing), self.watch);
         part.system.free_every_radius();
         let figure = Figure { bearings: bearings_of(&part.system), part };
-        let poses = figure.build(&figure.part.drawn, &mut self.rng).or_else(|| figure.build_nearby(&mut self.rng))?;
+        let poses = figure.build(&mut self.rng)?;
         for (&node, pose) in figure.part.ids.iter().zip(poses) {
             self.poses[node] = pose;
             if self.system.kind(node) == ObjectKind::Line {

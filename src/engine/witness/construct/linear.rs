@@ -4,7 +4,7 @@ use super::spokes::Share;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::Degree;
-use crate::numeric::{Entry, Field, SparseRows, Vector};
+use crate::numeric::{Echelon, Entry, Field, Insertion, SparseRows, Vector};
 use smallvec::SmallVec;
 
 /// A number that the linear solve finds for an object.
@@ -75,6 +75,16 @@ impl<'a, F: Field> Linear<'a, F> {
                 }
             }
             set_unknowns(system, node, &mut self.poses[node], [F::ZERO; 4]);
+        }
+        // A cross product has three forms for two equations, and a row too many would keep its object from being peeled.
+        let equations = relation.equations(system);
+        if new_rows.len() > equations {
+            let size = |row: &SmallVec<[Entry<F>; 3]>| F::dot(&row[0].values, &row[0].values).magnitude();
+            new_rows.sort_by(|a, b| size(b).total_cmp(&size(a)));
+            let mut span = Echelon::new(4);
+            new_rows.retain(|row| {
+                span.rank() < equations && span.insert(Echelon::row(&row[0].values, F::ZERO)) == Insertion::Independent
+            });
         }
         for row in new_rows {
             if row.iter().any(|entry| entry.values != [F::ZERO; 4]) {
