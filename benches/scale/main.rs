@@ -4,6 +4,7 @@
 
 mod families;
 mod hard;
+mod parts;
 mod pointed;
 mod profile;
 mod tasks;
@@ -32,7 +33,13 @@ fn time<T>(mut work: impl FnMut() -> T) -> (f64, T) {
 }
 
 fn text(family: &str, objects: usize) -> String {
-    families::ALL.iter().chain(&families::SPECIAL).find(|known| known.0 == family).expect("a known family").1(objects)
+    families::ALL
+        .iter()
+        .chain(&families::SPECIAL)
+        .chain(&parts::ALL)
+        .find(|known| known.0 == family)
+        .expect("a known family")
+        .1(objects)
 }
 
 fn sketch(family: &str, objects: usize) -> Sketch {
@@ -75,6 +82,24 @@ fn analysis() {
     }
 }
 
+/// Small sizes are close together, so that a cliff at one of them shows.
+fn parts() {
+    println!("| Family | ms at 100 | 1,000 | 10,000 | The most times the plate | At | Exact at |");
+    let sizes = [30, 100, 125, 250, 500, 1_000, 2_000, 3_000, 5_000, 8_000, 10_000];
+    for (family, _) in parts::ALL {
+        let rows = sizes.map(|objects| {
+            let [own, plate] = [family, "plate"].map(|family| sketch(family, objects));
+            let (milliseconds, report) = time(|| gusset::analyze(&own));
+            (objects, milliseconds, milliseconds / time(|| gusset::analyze(&plate)).0, report.witness.exact)
+        });
+        let shown = rows.iter().filter(|row| [100, 1_000, 10_000].contains(&row.0));
+        let times: Vec<String> = shown.map(|row| format!("{:.1}", row.1)).collect();
+        let (at, _, worst, _) = rows.iter().max_by(|a, b| a.2.total_cmp(&b.2)).unwrap();
+        let exact = rows.iter().filter(|row| row.3).count();
+        println!("| {family} | {} | {worst:.1} | {at} | {exact} of {} sizes |", times.join(" | "), sizes.len());
+    }
+}
+
 /// Each run pulls the last point a step further along x. Also gives how far it ends behind the pointer.
 fn time_drag(mut sketch: Sketch) -> (f64, f64) {
     sketch.solve();
@@ -102,11 +127,12 @@ fn drag() {
 
 #[cfg(feature = "gui")]
 fn frame() {
-    println!("| Family, 10,000 objects | Whole, ms | Zoomed 3× | Zoomed 6× | Zoomed 20× |");
+    println!("| Family | Objects | Whole, ms | Zoomed 3× | Zoomed 6× | Zoomed 20× |");
     let folder = tempfile::tempdir().unwrap();
-    for (family, _) in &families::ALL[..7] {
+    let large = families::ALL[..7].iter().map(|family| (family.0, 10_000));
+    for (family, objects) in large.chain(["comb", "sprocket", "wave"].map(|family| (family, 1_000))) {
         let at = |zoom| {
-            let mut window = gusset::window::Offscreen::new(sketch(family, 10_000), zoom, folder.path()).unwrap();
+            let mut window = gusset::window::Offscreen::new(sketch(family, objects), zoom, folder.path()).unwrap();
             let mut x = 300.0;
             let (milliseconds, _) = time(|| {
                 x += 1.0;
@@ -114,7 +140,7 @@ fn frame() {
             });
             format!("{milliseconds:.1}")
         };
-        println!("| {family} | {} |", [1.0, 3.0, 6.0, 20.0].map(at).join(" | "));
+        println!("| {family} | {objects} | {} |", [1.0, 3.0, 6.0, 20.0].map(at).join(" | "));
     }
 }
 
@@ -162,11 +188,14 @@ fn plans() {
 
 const TABLES: &[(&str, fn())] = &[
     ("analysis", analysis),
+    ("parts", parts),
     ("drag", drag),
     #[cfg(feature = "gui")]
     ("frame", frame),
     #[cfg(feature = "gui")]
     ("edits", tasks::edits),
+    #[cfg(feature = "gui")]
+    ("values", tasks::values),
     ("tasks", tasks::tasks),
     ("spiral", spiral),
     ("plans", plans),

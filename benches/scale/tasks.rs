@@ -6,41 +6,68 @@ use gusset::{Analysis, PointedFramework, Sharing, Sketch};
 /// From the edit until the new colours are there. Every edit is undone by the next, so that all runs are alike.
 #[cfg(feature = "gui")]
 pub fn edits() {
-    use gusset::{Constraint, ConstraintId};
-    println!("| Family, 10,000 objects | Whole analysis, ms | A value | A bar added | Deleted | A bar apart |");
+    use gusset::{Constraint, PointId};
+    println!(
+        "| Family, 10,000 objects | Whole analysis, ms | A bar added | Deleted | A constraint deleted | Restored | A bar apart |"
+    );
     let folder = tempfile::tempdir().unwrap();
-    for family in ["rectangles", "floor-plan", "truss", "truss+5", "lattice", "solid"] {
+    let families = ["rectangles", "floor-plan", "truss", "truss+5", "lattice", "solid"];
+    for family in families.into_iter().chain(crate::parts::ALL.map(|part| part.0)) {
         let mut sketch = sketch(family, 10_000);
         let points: Vec<_> = sketch.objects().filter_map(|object| sketch.point(object.name()).ok()).collect();
-        let ends = [points[points.len() - 1], points[points.len() - 3]];
-        let free = sketch.constraints().rfind(|constraint| constraint.value().is_some()).unwrap();
-        let (dimension, value) = (free.id(), free.value().unwrap());
+        let middle = points.len() / 2 + points.len().isqrt() / 2;
         let coordinates = sketch.dimension().coordinates();
         let apart = [-5.0, -7.0].map(|at| sketch.add_point(&format!("at {at}"), vec![at; coordinates]).unwrap());
         let (whole, _) = time(|| Analysis::new(sketch.clone()));
+        let own = sketch.constraint_at(sketch.constraints().len() / 2).unwrap();
+        let (mut stated, copy) = (own.id(), Constraint::new(own.kind(), &own.objects()));
         let mut window = gusset::window::Offscreen::new(sketch, 1.0, folder.path()).unwrap();
 
+        let mut there_and_back = |change: &mut dyn FnMut(&mut Sketch, bool)| {
+            let mut times = [Vec::new(), Vec::new()];
+            for step in 0..10 {
+                let start = std::time::Instant::now();
+                window.edit(|sketch| change(sketch, step % 2 == 0));
+                times[step % 2].push(start.elapsed());
+            }
+            times.map(|mut times| times.select_nth_unstable(2).1.as_secs_f64() * 1e3)
+        };
+        let bar = |[a, b]: [PointId; 2]| {
+            move |sketch: &mut Sketch, is_added| match is_added {
+                true => _ = sketch.add_constraint(Constraint::distance(a, b)).unwrap(),
+                false => {
+                    let last = sketch.constraints().next_back().unwrap().id();
+                    sketch.remove_constraint(last).unwrap();
+                }
+            }
+        };
+        let [added, deleted] = there_and_back(&mut bar([points[middle], points[middle + 2]]));
+        let [removed, restored] = there_and_back(&mut |sketch, is_removed| match is_removed {
+            true => sketch.remove_constraint(stated).unwrap(),
+            false => stated = sketch.add_constraint(copy.clone()).unwrap(),
+        });
+        let [aside, _] = there_and_back(&mut bar(apart));
+        let cells = [whole, added, deleted, removed, restored, aside].map(|milliseconds| format!("{milliseconds:.0}"));
+        println!("| {family} | {} |", cells.join(" | "));
+    }
+}
+
+/// From a value that is changed by 2% until the new colours are there.
+#[cfg(feature = "gui")]
+pub fn values() {
+    println!("| Family, 10,000 objects | A value, ms |");
+    let folder = tempfile::tempdir().unwrap();
+    for family in ["rectangles", "floor-plan", "truss", "truss+5", "lattice", "solid"] {
+        let sketch = sketch(family, 10_000);
+        let free = sketch.constraints().rfind(|constraint| constraint.value().is_some()).unwrap();
+        let (dimension, value) = (free.id(), free.value().unwrap());
+        let mut window = gusset::window::Offscreen::new(sketch, 1.0, folder.path()).unwrap();
         let mut sign = 1.0;
         let (changed, ()) = time(|| {
             sign = -sign;
             window.edit(|sketch| sketch.set_value(dimension, value * (1.0 + 0.01 * sign)).unwrap());
         });
-        let mut add_and_delete = |[a, b]: [gusset::PointId; 2]| {
-            let mut times = [Vec::new(), Vec::new()];
-            for _ in 0..9 {
-                let start = std::time::Instant::now();
-                let bar: ConstraintId =
-                    window.edit(|sketch| sketch.add_constraint(Constraint::distance(a, b)).unwrap());
-                times[0].push(start.elapsed());
-                let start = std::time::Instant::now();
-                window.edit(|sketch| sketch.remove_constraint(bar).unwrap());
-                times[1].push(start.elapsed());
-            }
-            times.map(|mut times| times.select_nth_unstable(4).1.as_secs_f64() * 1e3)
-        };
-        let [added, deleted] = add_and_delete(ends);
-        let [aside, _] = add_and_delete(apart);
-        println!("| {family} | {whole:.1} | {changed:.1} | {added:.1} | {deleted:.1} | {aside:.1} |");
+        println!("| {family} | {changed:.0} |");
     }
 }
 
