@@ -166,7 +166,7 @@ impl App {
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         over.traces(self.player.traces(), &editor.view.camera);
         if animated.is_none() && !editor.is_dragging() {
-            over.tremor(&editor.live.styling().tremor, sketch, &editor.view.camera);
+            over.shaky_velocities(&editor.live.styling().shaky_velocities, sketch, &editor.view.camera);
         }
         let aimed = pointer.filter(|_| !editor.is_dragging());
         let hovered = aimed.and_then(|pointer| Some(candidates(editor, &base, pointer).first()?.item));

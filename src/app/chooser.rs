@@ -37,7 +37,7 @@ impl Preview {
 
     fn verdict(&self) -> (String, Verdict) {
         let Analysis { rigidity, solved, .. } = &self.analysis;
-        match rigidity.study.redundancy() {
+        match rigidity.rank_info.redundancy() {
             _ if !solved.conflicts.is_empty() => ("Some values conflict.".into(), Verdict::Over),
             _ if self.analysis.lost_rank() > 0 => (words::summary(&self.analysis), Verdict::Under),
             0 => (words::freedoms(rigidity.freedoms()), Verdict::new(false, rigidity.freedoms() == 0)),

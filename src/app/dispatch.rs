@@ -78,7 +78,7 @@ impl App {
             Command::Export(Format::Traces) if sketch.traces.is_empty() && sketch.driver.is_none() => {
                 "Trace a point first."
             }
-            Command::RemoveRedundancy if rigidity?.study.redundancy() == 0 => "Nothing is redundant.",
+            Command::RemoveRedundancy if rigidity?.rank_info.redundancy() == 0 => "Nothing is redundant.",
             Command::Triangulate if !is_flat => "Pseudo-triangulations lie in the plane.",
             _ => return None,
         };

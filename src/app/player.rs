@@ -4,7 +4,7 @@ use super::overlay::Overlay;
 use crate::editor::{Derived, Editor, Missing, Tool};
 
 use crate::engine::analysis::motion::Motion;
-use crate::engine::solve::{Path, Sweep};
+use crate::engine::solve::{MotorSweep, Path};
 use crate::model::sketch::ObjectId;
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
@@ -50,7 +50,7 @@ pub struct Player {
 /// A path by the share of the way along it, which goes evenly with the motor's value if there is one.
 pub struct Timeline<'a> {
     pub path: &'a Path,
-    pub sweep: Option<&'a Sweep>,
+    pub sweep: Option<&'a MotorSweep>,
 }
 
 impl<'a> Timeline<'a> {
@@ -86,7 +86,7 @@ impl<'a> Timeline<'a> {
     }
 
     pub fn poses(&self, value: f64) -> Vec<crate::model::geometry::Pose<f64>> {
-        self.path.between(self.sweep.map_or(value, |Sweep { values, .. }| {
+        self.path.between(self.sweep.map_or(value, |MotorSweep { values, .. }| {
             let next = values.partition_point(|&other| other < value).clamp(1, values.len() - 1);
             next as f64 - (values[next] - value) / (values[next] - values[next - 1])
         }))

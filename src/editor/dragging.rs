@@ -44,7 +44,7 @@ impl Editor {
             self.message = Some("The sketch is still being solved; drag it when that is done.".into());
             return;
         };
-        if rank != Rank::Label && analysis.position.as_ref().is_some_and(|position| position.is_unmade) {
+        if rank != Rank::Label && analysis.position.as_ref().is_some_and(|position| position.is_skipped) {
             self.message = Some("This sketch is too tangled to drag: every step would take seconds.".into());
             return;
         }

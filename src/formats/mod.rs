@@ -9,8 +9,8 @@ mod freecad;
 mod graph;
 mod import;
 mod native;
+mod orientation;
 mod overwrite;
-mod senses;
 mod solvespace;
 #[cfg(test)]
 pub(crate) mod tests;

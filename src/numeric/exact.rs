@@ -1,6 +1,6 @@
 //! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
 
-use super::sweep::Sweep;
+use super::inactivation::Inactivation;
 use super::{
     Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Symbolic,
 };
@@ -8,7 +8,7 @@ use super::{
 /// Fewer rows are factorised sooner than their bodies are found.
 const WORTH_GROWING: usize = 200;
 /// Likewise for a sweep, whose dense rows only pay against a large factor.
-const WORTH_SWEEPING: usize = 8_000;
+const WORTH_INACTIVATING: usize = 8_000;
 
 impl Elimination<'_, Fp> {
     fn random(&mut self) -> Fp {
@@ -28,8 +28,8 @@ impl Elimination<'_, Fp> {
             .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
         let Kernels { rank, mut flex, stresses } = match grown {
             Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements)?,
-            None => match (core.count() >= WORTH_SWEEPING).then(|| Sweep::new(&core)).flatten() {
-                Some(sweep) => self.by_sweeping(&core, &sweep, surplus)?,
+            None => match (core.count() >= WORTH_INACTIVATING).then(|| Inactivation::new(&core)).flatten() {
+                Some(inactivation) => self.by_inactivation(&core, &inactivation, surplus)?,
                 None => self.by_factorising(&core, surplus)?,
             },
         };
@@ -69,17 +69,22 @@ impl Elimination<'_, Fp> {
         })
     }
 
-    fn by_sweeping(&mut self, rows: &SparseRows<Fp>, sweep: &Sweep, surplus: usize) -> Option<Kernels<Fp>> {
-        let inner = self.by_factorising(&sweep.reduced(rows), surplus)?;
+    fn by_inactivation(
+        &mut self,
+        rows: &SparseRows<Fp>,
+        inactivation: &Inactivation,
+        surplus: usize,
+    ) -> Option<Kernels<Fp>> {
+        let inner = self.by_factorising(&inactivation.reduced(rows), surplus)?;
         let mut flex = rows.random_vector(&mut self.rng);
-        sweep.spread(rows, &inner.flex, &mut flex);
+        inactivation.spread(rows, &inner.flex, &mut flex);
         let in_whole = |stress: &Vec<Fp>| {
-            let mut stress = scattered(stress, &sweep.surplus, rows.count());
-            sweep.bear(rows, &mut stress);
+            let mut stress = scattered(stress, &inactivation.surplus, rows.count());
+            inactivation.bear(rows, &mut stress);
             stress
         };
         let stresses = inner.stresses.iter().map(in_whole).collect();
-        Some(Kernels { rank: inner.rank + rows.count() - sweep.surplus.len(), flex, stresses })
+        Some(Kernels { rank: inner.rank + rows.count() - inactivation.surplus.len(), flex, stresses })
     }
 
     fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
@@ -162,7 +167,7 @@ mod tests {
     }
 
     #[test]
-    fn a_sweep_agrees_with_a_factorisation() {
+    fn inactivation_agrees_with_a_factorisation() {
         for seed in 0..100 {
             let mut rng = seeded(seed);
             let widths: Vec<u8> = (0..rng.usize(2..60)).map(|_| rng.u8(1..=4)).collect();
@@ -178,7 +183,7 @@ mod tests {
             }
             let watch = Watch::default();
             let mut elimination = Elimination { rng, stresses: 1, ..Elimination::new(&watch) };
-            let swept = elimination.by_sweeping(&rows, &Sweep::new(&rows).unwrap(), 1).unwrap();
+            let swept = elimination.by_inactivation(&rows, &Inactivation::new(&rows).unwrap(), 1).unwrap();
             let plain = elimination.by_factorising(&rows, 1).unwrap();
             let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
             assert_eq!(swept.rank, plain.rank, "seed {seed}");

@@ -14,13 +14,13 @@ pub trait Float: Field {
     /// Each pass shrinks what should not be in a kernel by the damping over the squared singular value.
     const PASSES: usize;
     /// A pass that changes numbers of size one by less than this is the last.
-    const SETTLED: f64;
+    const CONVERGED: f64;
 }
 
 impl Float for f64 {
     const DAMPING: f64 = 1e-11;
     const PASSES: usize = 5;
-    const SETTLED: f64 = 1e-15;
+    const CONVERGED: f64 = 1e-15;
 }
 
 /// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
@@ -61,8 +61,8 @@ impl Factorable for Wide {
     }
 }
 
-fn is_settled<F: Float>(change: &[F]) -> bool {
-    change.iter().all(|value| value.magnitude() < F::SETTLED)
+fn has_converged<F: Float>(change: &[F]) -> bool {
+    change.iter().all(|value| value.magnitude() < F::CONVERGED)
 }
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.
@@ -80,7 +80,7 @@ impl<F: Float> Ldl<F> {
             for (value, &excess) in motion.as_flattened_mut().iter_mut().zip(excess.as_flattened()) {
                 *value = *value - excess;
             }
-            if is_settled(excess.as_flattened()) {
+            if has_converged(excess.as_flattened()) {
                 break;
             }
         }
@@ -102,7 +102,7 @@ impl<F: Float> Ldl<F> {
             for (value, &excess) in load.iter_mut().zip(&excess) {
                 *value = *value - excess;
             }
-            if is_settled(&excess) {
+            if has_converged(&excess) {
                 break;
             }
         }

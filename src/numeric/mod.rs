@@ -11,11 +11,11 @@ mod field;
 mod float_rank;
 mod groups;
 mod hull;
+mod inactivation;
 mod ldl;
 mod prime;
 pub mod quadratic;
 mod sparse;
-mod sweep;
 mod turn;
 mod vector;
 mod watch;
@@ -90,8 +90,8 @@ pub trait Factorable: Field {
 #[derive(Clone, Copy)]
 pub enum Stream {
     Kernels = 1,
-    Jolt = 3,
-    Nudge = 4,
+    Restart = 3,
+    Perturbation = 4,
     Push = 5,
     Load = 6,
     Displacement = 7,
@@ -101,7 +101,7 @@ pub enum Stream {
     Scatter = 11,
     Bearings = 12,
     Continuation = 13,
-    Sweep = 14,
+    SweepLine = 14,
 }
 
 impl Stream {

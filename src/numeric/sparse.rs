@@ -207,7 +207,7 @@ impl<F: Field> SparseRows<F> {
 
 impl SparseRows<f64> {
     /// Scales down each row that has an entry above one, as a long lever gives it. Gives every row's factor.
-    pub fn tame(&mut self) -> Vec<f64> {
+    pub fn scale_rows(&mut self) -> Vec<f64> {
         let mut factors = Vec::with_capacity(self.count());
         for bounds in self.starts.windows(2) {
             let row = &mut self.entries[bounds[0] as usize..bounds[1] as usize];

@@ -8,7 +8,7 @@ use super::{Field, Float, Ring};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// Among numbers of size one, this is zero. A double root is found to about 1e-32. A feature 1e-9 of the drawing's
-/// size, shaken by a thousandth of itself, still shows in second order at 1e-24.
+/// size, perturbed by a thousandth of itself, still shows in second order at 1e-24.
 const NEGLIGIBLE: f64 = 1e-27;
 
 const TOP_BIT: u64 = 1 << 63;
@@ -224,7 +224,7 @@ impl Field for Wide {
 impl Float for Wide {
     const DAMPING: f64 = NEGLIGIBLE * NEGLIGIBLE;
     const PASSES: usize = 3;
-    const SETTLED: f64 = 1e-36;
+    const CONVERGED: f64 = 1e-36;
 }
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ impl Scene {
     }
 
     /// Both ways, since it goes nowhere.
-    pub fn tremor(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
+    pub fn shaky_velocities(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
         for length in [TREMOR, -TREMOR] {
             self.velocities(velocities, (sketch, camera), length, Pen::solid(self.palette.ink, 1.6));
         }

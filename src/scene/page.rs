@@ -36,7 +36,7 @@ impl Scene {
             },
         );
         scene.traces(&traces, &camera);
-        scene.tremor(&styling.tremor, sketch, &camera);
+        scene.shaky_velocities(&styling.shaky_velocities, sketch, &camera);
         // An endless line runs on through the margin.
         let mut y = camera.size[1] + marks::MARGIN + 14.0;
         // Marks are cut to the page, whose height is not known until the notes are set.

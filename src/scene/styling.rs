@@ -50,7 +50,7 @@ pub struct Styling {
     /// The lines and planes of rollers.
     pub is_track: Table<ObjectId, bool>,
     /// How the shaky objects give.
-    pub tremor: Vec<(ObjectId, Vec3)>,
+    pub shaky_velocities: Vec<(ObjectId, Vec3)>,
     pub points_on: PointsOn,
     pub typical_length: f64,
     pub size: f64,
@@ -200,7 +200,7 @@ impl Styling {
     /// Red is for values that repeat or fight each other. The constraints that only pass the force on stay calm.
     fn mark_what_fights(&mut self, Analysis { sketch, rigidity, solved, .. }: &Analysis) {
         let has_value = |id: ConstraintId| sketch.constraint(id).measure().is_some();
-        for &(id, _) in rigidity.study.dependent.iter().filter(|entry| entry.0.is_listed()) {
+        for &(id, _) in rigidity.rank_info.dependent.iter().filter(|entry| entry.0.is_listed()) {
             self.constraints[id] = if has_value(id) { Tint::Over } else { Tint::Spare };
         }
         for conflict in &solved.conflicts {
@@ -213,16 +213,16 @@ impl Styling {
 
     /// The shaky objects and those that hold them take the warning's colour. The rest of their cluster keeps its own.
     fn warn_of_shaking(&mut self, sketch: &Sketch, position: &Position) {
-        self.tremor.clone_from(&position.tremor);
+        self.shaky_velocities.clone_from(&position.shaky_velocities);
         let is_shaky = |id: &ObjectId| position.shaky.binary_search(id).is_ok();
-        let conspirators = || position.conspirators.iter().map(|&id| (id, sketch.constraint(id).objects()));
+        let conspiring = || position.conspiring.iter().map(|&id| (id, sketch.constraint(id).objects()));
         let mut is_involved = sketch.objects.table(false);
-        let held = conspirators().map(|(_, objects)| objects).filter(|objects| objects.iter().any(is_shaky));
+        let held = conspiring().map(|(_, objects)| objects).filter(|objects| objects.iter().any(is_shaky));
         for id in held.flatten().chain(position.shaky.iter().copied()) {
             is_involved[id] = true;
             self.objects[id] = if is_shaky(&id) { Tint::Shaky } else { self.objects[id] };
         }
-        for (id, _) in conspirators().filter(|(_, objects)| objects.iter().all(|id| is_involved[id])) {
+        for (id, _) in conspiring().filter(|(_, objects)| objects.iter().all(|id| is_involved[id])) {
             self.constraints[id] = Tint::Shaky;
         }
         let mut patches = Vec::new();

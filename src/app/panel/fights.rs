@@ -129,7 +129,7 @@ impl Fights {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) {
         let analysis = bench.analysis;
         let conflicts = &analysis.solved.conflicts;
-        if conflicts.is_empty() && analysis.rigidity.study.redundancy() == 0 {
+        if conflicts.is_empty() && analysis.rigidity.rank_info.redundancy() == 0 {
             return;
         }
         let top = ui.cursor().top();

@@ -27,7 +27,9 @@ fn is_unusual(analysis: &Analysis) -> bool {
 /// There is redundancy, but no value in it that could come to disagree.
 pub fn is_harmless(Analysis { sketch, rigidity, solved, .. }: &Analysis) -> bool {
     let has_value = |&(id, _): &(_, usize)| sketch.constraints.get(id).is_some_and(|one| one.measure().is_some());
-    solved.conflicts.is_empty() && rigidity.study.redundancy() > 0 && !rigidity.study.dependent.iter().any(has_value)
+    solved.conflicts.is_empty()
+        && rigidity.rank_info.redundancy() > 0
+        && !rigidity.rank_info.dependent.iter().any(has_value)
 }
 
 fn keeps_its_shape(analysis: &Analysis) -> bool {
@@ -92,7 +94,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         ui.label(summary);
         return;
     }
-    let is_over_defined = analysis.rigidity.study.redundancy() > 0 && !is_harmless(analysis);
+    let is_over_defined = analysis.rigidity.rank_info.redundancy() > 0 && !is_harmless(analysis);
     if is_unusual(analysis) {
         ui.label(large(&summary, SMALLER).color(summary_color(ui, analysis)))
             .on_hover_text(glossary::FLEXES_AND_MOTIONS);
@@ -118,7 +120,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
     }
     let remedies = [
         (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),
-        (analysis.rigidity.study.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
+        (analysis.rigidity.rank_info.redundancy() > 0, "Remove redundancy", Command::RemoveRedundancy),
     ];
     if remedies.iter().any(|remedy| remedy.0) {
         ui.horizontal_wrapped(|ui| {

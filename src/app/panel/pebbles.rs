@@ -81,7 +81,7 @@ fn ending(board: &Board, bench: &Workbench) -> String {
         flexes => format!("by the count it moves in {}", count(flexes, "way")),
     };
     let left = format!("{} left for a dor of {}, so {finding}.", count(free, "pebble"), rigidity.dor);
-    match board.arrows.len().saturating_sub(rigidity.study.rank) {
+    match board.arrows.len().saturating_sub(rigidity.rank_info.rank) {
         0 => left,
         missed => {
             format!("{left} But the witness finds {missed} more redundant, and {}.", count(rigidity.flexes, "motion"))

@@ -57,7 +57,7 @@ fn side_by_side(ui: &mut Ui, analysis: &Analysis) {
         title: ["Witness", glossary::WITNESS],
         verdict: rigidity.verdict(),
         numbers: (
-            format!("flexes {}, redundancy {}", rigidity.flexes, rigidity.study.redundancy()),
+            format!("flexes {}, redundancy {}", rigidity.flexes, rigidity.rank_info.redundancy()),
             glossary::FLEXES_AND_REDUNDANCY,
         ),
     };
@@ -81,10 +81,10 @@ fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut 
             ui.label(printable(&difference));
             ui.small(format!("As drawn: flexes {}, motions {}", position.flexes, position.motions))
                 .on_hover_text(glossary::FLEXES_AND_MOTIONS);
-            if !position.conspirators.is_empty() {
+            if !position.conspiring.is_empty() {
                 let is_pointed_at = ui.checkbox(lights_conspirators, "Light those constraints").hovered();
                 if *lights_conspirators || is_pointed_at {
-                    bench.overlay.light_constraints(&position.conspirators);
+                    bench.overlay.light_constraints(&position.conspiring);
                 }
             }
         });

@@ -149,7 +149,10 @@ fn the_colours_and_the_headline_are_those_of_the_drawing() {
 
     user.open_case("unequal-cranks");
     assert!(user.sees("Shaky: it gives a little, but cannot move."));
-    assert_eq!((user.areas(), user.window.state().editor.live.styling().tremor.len()), (vec![Tint::Shaky], 3));
+    assert_eq!(
+        (user.areas(), user.window.state().editor.live.styling().shaky_velocities.len()),
+        (vec![Tint::Shaky], 3)
+    );
     user.open_case("taut-chain");
     assert!(user.sees("Held taut") && user.sees("Witness: under-rigid") && user.areas() == [Tint::Shaky]);
 }

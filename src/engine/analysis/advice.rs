@@ -2,7 +2,7 @@
 
 use super::{Analysis, Rigidity};
 use crate::engine::equations::{Relation, Scope, lower_constraint};
-use crate::engine::position::leeway::rank_of;
+use crate::engine::position::null_space::rank_of;
 use crate::engine::witness::{Witness, find, model};
 use crate::model::sketch::{Constraint, ConstraintId, Sketch};
 use crate::numeric::Watch;
@@ -69,7 +69,7 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint], watch:
     for witness in touched_witnesses(sketch, &mut trial, watch) {
         let system = witness.system();
         let before = rigidity.redundancy_among(&system.ids(&system.nodes()));
-        wasted += witness.study(&system.relations, watch).redundancy().saturating_sub(before);
+        wasted += witness.rank_info(&system.relations, watch).redundancy().saturating_sub(before);
         let is_new = |id: ConstraintId| id.is_listed() && !sketch.constraints.contains(id);
         let new = system.relations.iter().filter(|relation| is_new(relation.constraint));
         equations += new.map(|relation| relation.equations(system)).sum::<usize>();
@@ -84,9 +84,9 @@ pub fn effect(sketch: &Sketch, rigidity: &Rigidity, added: &[Constraint], watch:
 /// The same at the drawing's own values, where it meets what is added. Anything else would move it.
 pub fn effect_as_drawn(sketch: &Sketch, analysis: &Analysis, added: &[Constraint], watch: &Watch) -> Effect {
     let typical = effect(sketch, &analysis.rigidity, added, watch);
-    let Some(leeway) = analysis.leeway(watch) else { return typical };
+    let Some(null_space) = analysis.null_space(watch) else { return typical };
     if let Some(relations) = lowered(sketch, &analysis.rigidity.witness(watch), added)
-        && leeway.responses(&relations).is_none_or(|responses| rank_of(responses) == typical.freedoms_removed())
+        && null_space.responses(&relations).is_none_or(|responses| rank_of(responses) == typical.freedoms_removed())
     {
         return typical;
     }

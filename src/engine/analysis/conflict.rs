@@ -2,7 +2,7 @@
 
 use super::words::count;
 use crate::engine::equations::System;
-use crate::engine::solve::Clash;
+use crate::engine::solve::ConflictSet;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, Quantity, Sketch, short, to_decimals};
 
@@ -27,7 +27,7 @@ pub struct Conflict {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Miss {
-    /// The one that was let go.
+    /// The one that was relaxed.
     pub constraint: ConstraintId,
     /// A length, or an angle in degrees.
     pub by: f64,
@@ -81,13 +81,13 @@ impl Miss {
 
 impl Conflict {
     /// `poses` are the solved sketch's.
-    pub(crate) fn new(sketch: &Sketch, system: &System, poses: &[Pose<f64>], clash: &Clash) -> Self {
-        let let_go = clash.members.iter().filter(|id| clash.let_go.contains(id));
-        let misses = let_go.map(|&id| Miss::new(sketch, system, poses, id, clash.nearest_length));
+    pub(crate) fn new(sketch: &Sketch, system: &System, poses: &[Pose<f64>], conflict: &ConflictSet) -> Self {
+        let relaxed = conflict.members.iter().filter(|id| conflict.relaxed.contains(id));
+        let misses = relaxed.map(|&id| Miss::new(sketch, system, poses, id, conflict.nearest_length));
         Self {
-            members: clash.members.clone(),
-            is_certain: clash.is_certain,
-            is_minimal: clash.is_minimal,
+            members: conflict.members.clone(),
+            is_certain: conflict.is_certain,
+            is_minimal: conflict.is_minimal,
             misses: misses.filter(|miss| miss.by > 0.0).collect(),
         }
     }

@@ -23,5 +23,5 @@ pub fn freedoms(rigidity: &Rigidity, watch: &Watch) -> Vec<[i64; 2]> {
 /// about this one, and are left out.
 pub fn spectrum(rigidity: &Rigidity, drawing: &crate::model::sketch::Sketch, watch: &Watch) -> Vec<f64> {
     let mut values = crate::engine::solve::singular_values(rigidity.system(), &drawing.poses(), watch);
-    values.split_off(values.len().saturating_sub(rigidity.study.rank))
+    values.split_off(values.len().saturating_sub(rigidity.rank_info.rank))
 }

@@ -1,9 +1,9 @@
 //! What one component does at its own values.
 
 use super::bodies::Bodies;
-use super::moving::{Assembly, Walked};
+use super::moving::{Assembly, Explored};
+use super::shaky::InfinitesimalFlex;
 use super::solved::Component;
-use super::trembling::Trembling;
 use super::typical::{AtWitness, Typical};
 use crate::engine::equations::System;
 use crate::engine::position::{Nearness, Screening, Special};
@@ -16,12 +16,12 @@ const MOST_SEARCHED: usize = 200;
 
 pub struct Drawn {
     /// If the position is special.
-    pub walked: Option<Walked>,
+    pub explored: Option<Explored>,
     /// The constraints whose values make it so.
-    pub conspirators: Vec<ConstraintId>,
+    pub conspiring: Vec<ConstraintId>,
     pub nearness: Option<Nearness>,
-    pub is_cursory: bool,
-    pub is_unmade: bool,
+    pub is_partial: bool,
+    pub is_skipped: bool,
     pub clusters: DrawnClusters,
 }
 
@@ -35,49 +35,55 @@ pub struct DrawnClusters {
     /// The objects that give a little within their cluster.
     pub shaky: Vec<ObjectId>,
     /// How they give, the fastest at speed one.
-    pub tremor: Vec<(ObjectId, Vec3)>,
+    pub shaky_velocities: Vec<(ObjectId, Vec3)>,
 }
 
 impl Drawn {
     pub fn new(component: &Component, typical: &Typical, screening: Screening, watch: &Watch) -> Self {
-        let Screening { special, nearness, is_cursory, is_unmade } = screening;
-        let is_dependent = |id| typical.at_witness.study.redundant_equations(id) > 0;
-        let conspirators = special.as_ref().map(|special| special.conspirators(is_dependent)).unwrap_or_default();
-        let walked = special.map(|special| Walked { branches: special.branches(), special });
+        let Screening { special, nearness, is_partial, is_skipped } = screening;
+        let is_dependent = |id| typical.at_witness.rank_info.redundant_equations(id) > 0;
+        let conspiring = special.as_ref().map(|special| special.conspiring(is_dependent)).unwrap_or_default();
+        let explored = special.map(|special| Explored { branches: special.branches(), special });
         let clusters = DrawnClusters::new(
             &typical.at_witness,
             &component.system,
             &component.poses,
-            &Vec::from_iter(&walked),
+            &Vec::from_iter(&explored),
             watch,
         );
-        Self { walked, conspirators, nearness, is_cursory, is_unmade, clusters }
+        Self { explored, conspiring, nearness, is_partial, is_skipped, clusters }
     }
 }
 
 impl DrawnClusters {
     /// `poses` meet the relations of `system`, which has the structure of the witness's.
-    pub fn new(typical: &AtWitness, system: &System, poses: &[Pose<f64>], walked: &[&Walked], watch: &Watch) -> Self {
+    pub fn new(
+        typical: &AtWitness,
+        system: &System,
+        poses: &[Pose<f64>],
+        explored: &[&Explored],
+        watch: &Watch,
+    ) -> Self {
         let is_rigid = typical.bodies.flexible_parts.is_empty();
         let mut found = Self { was_searched: is_rigid || system.size() <= MOST_SEARCHED, ..Self::default() };
-        if walked.is_empty() && (!found.was_searched || typical.bodies.clusters.len() == 1) {
+        if explored.is_empty() && (!found.was_searched || typical.bodies.clusters.len() == 1) {
             return found;
         }
-        let poses = &settled(system, poses, walked);
+        let poses = &at_double_roots(system, poses, explored);
         let typical_sets = typical.bodies.nodes(system);
-        let mut assembly = Assembly::new(system, poses, walked, watch);
+        let mut assembly = Assembly::new(system, poses, explored, watch);
         let mut is_complete = typical.bodies.is_complete;
-        let sets = if walked.is_empty() {
+        let sets = if explored.is_empty() {
             let Some(united) = assembly.united(system, &typical_sets) else { return found };
             united
         } else {
             let first_order = assembly.at_first_order();
             let real = assembly.in_motion(system);
             is_complete &= real.is_some();
-            if let Some(real) = real.as_ref().filter(|_| !walked.iter().all(|one| one.are_all_flexes_real())) {
-                let trembling = Trembling::new(system, poses, real, &first_order);
-                found.shaky = system.ids(&trembling.loose);
-                found.tremor = trembling.arrows(system, poses, watch);
+            if let Some(real) = real.as_ref().filter(|_| !explored.iter().all(|one| one.are_all_flexes_real())) {
+                let shaky = InfinitesimalFlex::new(system, poses, real, &first_order);
+                found.shaky = system.ids(&shaky.loose);
+                found.shaky_velocities = shaky.arrows(system, poses, watch);
             }
             real.unwrap_or(first_order)
         };
@@ -89,9 +95,9 @@ impl DrawnClusters {
 }
 
 /// The drawing, with each special component at the double root that it stands for.
-pub fn settled(system: &System, poses: &[Pose<f64>], walked: &[&Walked]) -> Vec<Pose<f64>> {
+pub fn at_double_roots(system: &System, poses: &[Pose<f64>], explored: &[&Explored]) -> Vec<Pose<f64>> {
     let mut poses = poses.to_vec();
-    for Special { part, poses: root, .. } in walked.iter().map(|one| &one.special) {
+    for Special { part, poses: root, .. } in explored.iter().map(|one| &one.special) {
         for node in part.system.objects().filter(|node| root[node] != part.drawn[node]) {
             poses[system.node(part.system.id(node))] = root[node].out_of_frame(part.center, part.unit);
         }

@@ -2,7 +2,7 @@
 
 use super::Analysis;
 use crate::engine::equations::{Relation, System, lower_constraint};
-use crate::engine::solve::{Motor, Part, Path, Still, Sweep, sweep};
+use crate::engine::solve::{Motor, MotorSweep, Part, Path, Still, sweep};
 use crate::engine::witness::Witness;
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
@@ -144,7 +144,7 @@ fn may_be(sketch: &Sketch, constraint: &Constraint, value: f64) -> bool {
 }
 
 /// The drawing at each value that the driver can reach from the one it has. `system` holds the relations that are met.
-pub fn run(analysis: &Analysis, system: &System, driver: &Driver, watch: &Watch) -> (Path, Sweep) {
+pub fn run(analysis: &Analysis, system: &System, driver: &Driver, watch: &Watch) -> (Path, MotorSweep) {
     let sketch = &analysis.sketch;
     let ids = driven_by(sketch, driver);
     let witness = analysis.rigidity.witness(watch);

@@ -50,7 +50,9 @@ impl GoalReport {
         let judge = |check: &Check| match *check {
             Check::Rigid => plain("rigid as drawn", analysis.flexes() == 0),
             Check::Motions(wanted) => counted(wanted, analysis.motions(), "motion"),
-            Check::Redundancy(wanted) => counted(wanted, analysis.rigidity.study.redundancy(), "redundant equation"),
+            Check::Redundancy(wanted) => {
+                counted(wanted, analysis.rigidity.rank_info.redundancy(), "redundant equation")
+            }
             Check::RedundantlyRigid => of_bars("redundantly rigid", |global| global.is_redundantly_rigid),
             Check::GloballyRigid => of_bars("globally rigid", |global| global.is_globally_rigid),
             Check::Objects(wanted) => counted(wanted, sketch.objects.len(), "object"),

@@ -18,11 +18,11 @@ pub mod repair;
 mod report;
 
 mod rigidity;
+mod shaky;
 mod solved;
 mod subset;
 #[cfg(test)]
 mod tests;
-mod trembling;
 mod typical;
 mod update;
 pub mod words;
@@ -42,7 +42,7 @@ pub use subset::Subset;
 pub use typical::Counting;
 pub use update::Work;
 
-use crate::engine::position::leeway::{Leeway, SPARE_SAMPLES};
+use crate::engine::position::null_space::{NullSpaceSamples, SPARE_SAMPLES};
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Watch;
 
@@ -70,9 +70,9 @@ impl Analysis {
         self.position.as_ref().map_or(0, |position| position.lost_rank)
     }
 
-    fn leeway(&self, watch: &Watch) -> Option<std::sync::Arc<Leeway>> {
-        let find = || Leeway::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES, watch).into();
-        Some(watch.kept(&self.position.as_ref()?.leeway, find))
+    fn null_space(&self, watch: &Watch) -> Option<std::sync::Arc<NullSpaceSamples>> {
+        let find = || NullSpaceSamples::new(&self.solved.system, &self.sketch.poses(), SPARE_SAMPLES, watch).into();
+        Some(watch.kept(&self.position.as_ref()?.null_space, find))
     }
 
     /// The clusters that are true of the drawing.

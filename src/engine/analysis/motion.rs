@@ -1,10 +1,10 @@
 //! How a sketch moves: the flexes that move some chosen objects, and the finite motion that follows one.
 
-use super::trembling::SLOWEST_SHOWN;
+use super::shaky::SLOWEST_SHOWN;
 use super::{Analysis, drive};
 use crate::engine::equations::System;
 use crate::engine::pointed::{Framework, expansive_motion};
-use crate::engine::solve::{Flexes, Path, Still, Sweep};
+use crate::engine::solve::{Flexes, MotorSweep, Path, Still};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
 use crate::numeric::Vec3;
@@ -33,7 +33,7 @@ pub struct Motion {
     /// No distance shrinks along the path.
     pub is_expansive: bool,
     /// If the sketch has a motor.
-    pub sweep: Option<Sweep>,
+    pub sweep: Option<MotorSweep>,
 }
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::bodies::relations_inside;
 
 use crate::engine::equations::{Node, System, is_within};
-use crate::engine::position::{Branches, Glimpse, Special};
+use crate::engine::position::{Branches, Special, VelocitySample};
 use crate::engine::solve::{Part, extent};
 use crate::engine::witness::clusters_at;
 use crate::model::geometry::Pose;
@@ -20,12 +20,12 @@ pub type Sets = Vec<Vec<Node>>;
 
 /// A special part, and its real motions.
 #[derive(Clone)]
-pub struct Walked {
+pub struct Explored {
     pub special: Special,
     pub branches: Branches,
 }
 
-impl Walked {
+impl Explored {
     pub fn are_all_flexes_real(&self) -> bool {
         self.branches.freedoms == self.special.typical_freedoms + self.special.extra
     }
@@ -38,12 +38,12 @@ impl Walked {
     }
 
     /// `None` if the motion cannot be followed.
-    fn glimpse(&self, branch: usize, rng: &mut fastrand::Rng) -> Option<Glimpse> {
+    fn sample(&self, branch: usize, rng: &mut fastrand::Rng) -> Option<VelocitySample> {
         let Special { part, poses, .. } = &self.special;
         match self.branches.places.iter().cycle().nth(branch) {
             _ if self.branches.is_cut_short => None,
-            _ if self.is_held() => Some(Glimpse::at_rest(part, poses)),
-            place => Glimpse::of_branch(part, place.unwrap_or(poses), rng),
+            _ if self.is_held() => Some(VelocitySample::at_rest(part, poses)),
+            place => VelocitySample::of_branch(part, place.unwrap_or(poses), rng),
         }
     }
 }
@@ -52,7 +52,7 @@ impl Walked {
 pub struct Assembly {
     whole: Part,
     ordinary: Vec<Part>,
-    special: Vec<Walked>,
+    special: Vec<Explored>,
     rng: fastrand::Rng,
     /// False once a search for clusters has fallen short.
     pub is_complete: bool,
@@ -89,15 +89,15 @@ fn confirmed(mut read: impl FnMut() -> Option<Sets>) -> Option<Sets> {
 }
 
 impl Assembly {
-    pub fn new(system: &System, poses: &[Pose<f64>], walked: &[&Walked], watch: &Watch) -> Self {
+    pub fn new(system: &System, poses: &[Pose<f64>], explored: &[&Explored], watch: &Watch) -> Self {
         let whole = Part::whole(system, poses, watch);
-        let mut special: Vec<Walked> = walked.iter().copied().cloned().collect();
+        let mut special: Vec<Explored> = explored.iter().copied().cloned().collect();
         for one in &mut special {
             // It may have been kept from work that has since been cancelled.
             one.special.part.watch = watch.clone();
         }
         let mut parts = system.connected_parts(&system.relations, false);
-        let is_in = |one: &Walked, node: Node| one.special.part.system.find_node(system.id(node)).is_some();
+        let is_in = |one: &Explored, node: Node| one.special.part.system.find_node(system.id(node)).is_some();
         parts.retain(|part| !special.iter().any(|one| is_in(one, part[0].operands()[0])));
         let ordinary = parts.iter().map(|part| Part::new(system, part, poses, extent(poses), watch)).collect();
         Self { whole, ordinary, special, rng: Stream::Push.rng(), is_complete: true }
@@ -106,19 +106,20 @@ impl Assembly {
     /// The clusters when each ordinary part and each special one moves as these say.
     fn clusters(
         &mut self,
-        of_ordinary: impl Fn(&Part, &mut fastrand::Rng) -> Glimpse,
-        of_special: impl Fn(&Walked, &mut fastrand::Rng) -> Option<Glimpse>,
+        of_ordinary: impl Fn(&Part, &mut fastrand::Rng) -> VelocitySample,
+        of_special: impl Fn(&Explored, &mut fastrand::Rng) -> Option<VelocitySample>,
     ) -> Option<Sets> {
-        let mut glimpses: Vec<Glimpse> = self.ordinary.iter().map(|part| of_ordinary(part, &mut self.rng)).collect();
-        for walked in &self.special {
-            glimpses.push(of_special(walked, &mut self.rng)?);
+        let mut samples: Vec<VelocitySample> =
+            self.ordinary.iter().map(|part| of_ordinary(part, &mut self.rng)).collect();
+        for explored in &self.special {
+            samples.push(of_special(explored, &mut self.rng)?);
         }
         let Part { system, center, .. } = &self.whole;
         let unit = self.whole.unit * COARSENING;
         let mut poses = self.whole.drawn.clone();
         let mut speeds = vec![[0.0; 4]; poses.len()];
-        for glimpse in glimpses {
-            for ((&id, pose), velocity) in glimpse.objects.iter().zip(glimpse.poses).zip(glimpse.velocities) {
+        for sample in samples {
+            for ((&id, pose), velocity) in sample.objects.iter().zip(sample.poses).zip(sample.velocities) {
                 let local = system.node(id);
                 poses[local] = pose.in_frame(*center, unit);
                 speeds[local] =
@@ -135,30 +136,31 @@ impl Assembly {
     /// The clusters under every flex, real or not.
     pub fn at_first_order(&mut self) -> Sets {
         self.clusters(
-            |part, rng| Glimpse::of_first_order(part, &part.drawn, rng),
-            |Walked { special, .. }, rng| Some(Glimpse::of_first_order(&special.part, &special.poses, rng)),
+            |part, rng| VelocitySample::of_first_order(part, &part.drawn, rng),
+            |Explored { special, .. }, rng| Some(VelocitySample::of_first_order(&special.part, &special.poses, rng)),
         )
         .unwrap_or_default()
     }
 
     /// The clusters under the real motions, along every branch. `None` if those cannot be followed.
     pub fn in_motion(&mut self, system: &System) -> Option<Sets> {
-        let branches = self.special.iter().map(|walked| walked.branches.places.len()).max().unwrap_or(0);
-        let ordinary = |part: &Part, rng: &mut _| Glimpse::of_ordinary(part, &part.drawn, rng);
+        let branches = self.special.iter().map(|explored| explored.branches.places.len()).max().unwrap_or(0);
+        let ordinary = |part: &Part, rng: &mut _| VelocitySample::of_ordinary(part, &part.drawn, rng);
         let on_branch =
-            |branch: usize| confirmed(|| self.clusters(ordinary, |walked, rng| walked.glimpse(branch, rng)));
+            |branch: usize| confirmed(|| self.clusters(ordinary, |explored, rng| explored.sample(branch, rng)));
         let readings = (0..branches.max(1)).filter_map(on_branch);
         readings.reduce(|sets, others| if others == sets { sets } else { common(system, &sets, &others) })
     }
 
     /// For ordinary parts alone: the clusters, if the values unite some of the `typical` ones, as two parallelograms
-    /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a nudge.
+    /// that carry their couplers alike do. Floats overrule the witness only where they agree with it after a perturbation.
     pub fn united(&mut self, system: &System, typical: &Sets) -> Option<Sets> {
         if self.at_first_order() == *typical {
             return None;
         }
         let sets = self.in_motion(system)?;
         let is_coarser = typical.iter().all(|set| sets.iter().any(|larger| is_within(set, larger)));
-        (is_coarser && sets != *typical && self.clusters(Glimpse::of_nudged, |_, _| None)? == *typical).then_some(sets)
+        (is_coarser && sets != *typical && self.clusters(VelocitySample::of_perturbed, |_, _| None)? == *typical)
+            .then_some(sets)
     }
 }

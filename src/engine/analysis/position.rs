@@ -1,12 +1,12 @@
 //! What the whole sketch does at its own values, summed from its components.
 
 use super::bodies::Bodies;
-use super::drawn::{Drawn, DrawnClusters, settled};
-use super::moving::Walked;
+use super::drawn::{Drawn, DrawnClusters, at_double_roots};
+use super::moving::Explored;
 use super::rigidity::Rigidity;
 use crate::engine::equations::System;
 use crate::engine::position::Nearness;
-use crate::engine::position::leeway::Leeway;
+use crate::engine::position::null_space::NullSpaceSamples;
 use crate::engine::solve::extent;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
@@ -33,18 +33,18 @@ pub struct Position {
     /// False if clusters that only these values unite were not looked for.
     pub was_searched: bool,
     /// The constraints whose values make it special. Sorted.
-    pub conspirators: Vec<ConstraintId>,
+    pub conspiring: Vec<ConstraintId>,
     /// The objects that give a little within their cluster. Sorted.
     pub shaky: Vec<ObjectId>,
     /// How they give, the fastest at speed one.
-    pub tremor: Vec<(ObjectId, Vec3)>,
+    pub shaky_velocities: Vec<(ObjectId, Vec3)>,
     pub nearness: Option<Nearness>,
     /// Some part was too large for the close look.
-    pub is_cursory: bool,
+    pub is_partial: bool,
     /// Some part was not looked at, and is taken to be typical.
-    pub is_unmade: bool,
+    pub is_skipped: bool,
     /// Found when advice is first asked for.
-    pub(super) leeway: OnceLock<Arc<Leeway>>,
+    pub(super) null_space: OnceLock<Arc<NullSpaceSamples>>,
 }
 
 /// The dor of a drawing is below the witness's if, say, its points in space are all in line.
@@ -72,29 +72,30 @@ impl Position {
         let system = rigidity.system();
         let mut position = Self { was_searched: joint.is_none_or(|joint| joint.0.was_searched), ..Self::default() };
         for (drawn, _) in components {
-            position.conspirators.extend(&drawn.conspirators);
+            position.conspiring.extend(&drawn.conspiring);
             position.shaky.extend(&drawn.clusters.shaky);
-            position.tremor.extend(&drawn.clusters.tremor);
+            position.shaky_velocities.extend(&drawn.clusters.shaky_velocities);
             position.was_searched &= drawn.clusters.was_searched;
-            position.is_cursory |= drawn.is_cursory;
-            position.is_unmade |= drawn.is_unmade;
+            position.is_partial |= drawn.is_partial;
+            position.is_skipped |= drawn.is_skipped;
         }
-        position.conspirators.sort_unstable();
+        position.conspiring.sort_unstable();
         position.shaky.sort_unstable();
         let nearnesses = components.iter().filter_map(|(drawn, _)| drawn.nearness);
         position.nearness = nearnesses.min_by(|a, b| a.share.total_cmp(&b.share));
 
-        let walked: Vec<&Walked> = components.iter().filter_map(|(drawn, _)| drawn.walked.as_ref()).collect();
-        let is_clear = |one: &&Walked| one.are_all_flexes_real() || one.branches.is_complete && !one.special.is_slender;
-        position.is_certain = !position.is_unmade && walked.iter().all(is_clear);
-        position.lost_rank = walked.iter().map(|one| one.special.extra).sum();
-        let gain = |one: &&Walked| one.branches.freedoms as i64 - one.special.typical_freedoms as i64;
-        let freedoms = (rigidity.flexes + rigidity.dor) as i64 + walked.iter().map(gain).sum::<i64>();
-        let leverage = if walked.is_empty() { LEVERAGE } else { SPECIAL_LEVERAGE };
-        let dor = dor_at(system, &settled(system, poses, &walked), rigidity.dor, leverage);
+        let explored: Vec<&Explored> = components.iter().filter_map(|(drawn, _)| drawn.explored.as_ref()).collect();
+        let is_clear =
+            |one: &&Explored| one.are_all_flexes_real() || one.branches.is_complete && !one.special.is_slender;
+        position.is_certain = !position.is_skipped && explored.iter().all(is_clear);
+        position.lost_rank = explored.iter().map(|one| one.special.extra).sum();
+        let gain = |one: &&Explored| one.branches.freedoms as i64 - one.special.typical_freedoms as i64;
+        let freedoms = (rigidity.flexes + rigidity.dor) as i64 + explored.iter().map(gain).sum::<i64>();
+        let leverage = if explored.is_empty() { LEVERAGE } else { SPECIAL_LEVERAGE };
+        let dor = dor_at(system, &at_double_roots(system, poses, &explored), rigidity.dor, leverage);
         position.flexes = rigidity.flexes + position.lost_rank + rigidity.dor - dor;
         // Only a lone component that has no motion at all stays as degenerate as it is drawn.
-        let stays = matches!(walked[..], [one] if one.branches.places.is_empty() && one.special.part.ids.len() == system.size());
+        let stays = matches!(explored[..], [one] if one.branches.places.is_empty() && one.special.part.ids.len() == system.size());
         let moving_dor = if stays && freedoms == dor as i64 { dor } else { rigidity.dor };
         position.motions = (freedoms - moving_dor as i64).max(0) as usize;
 

@@ -163,7 +163,7 @@ pub struct ConflictReport {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MissReport {
-    /// The one that was let go.
+    /// The one that was relaxed.
     pub constraint: usize,
     /// A length, or an angle in degrees.
     pub by: f64,
@@ -201,18 +201,18 @@ impl Analysis {
             certain: position.is_certain,
             clusters: self.bodies().clusters.iter().map(|set| sketch.names_of(&set.objects)).collect(),
             clusters_complete: self.bodies().is_complete && position.was_searched,
-            conspiring: position.conspirators.iter().map(|&id| sketch.constraints.position(id)).collect(),
+            conspiring: position.conspiring.iter().map(|&id| sketch.constraints.position(id)).collect(),
             shaky: sketch.names_of(&position.shaky),
             nearly_special: position.nearness.map(near),
-            thorough: !position.is_cursory,
-            checked: !position.is_unmade,
+            thorough: !position.is_partial,
+            checked: !position.is_skipped,
         }
     }
 
     pub fn report(&self, watch: &Watch) -> Report {
         let sketch = &self.sketch;
         let rigidity = &self.rigidity;
-        let dependent = || rigidity.study.dependent.iter().map(|entry| entry.0).filter(|id| id.is_listed());
+        let dependent = || rigidity.rank_info.dependent.iter().map(|entry| entry.0).filter(|id| id.is_listed());
         let clusters = rigidity.bodies.clusters.iter();
         Report {
             structural: Structural {
@@ -220,14 +220,14 @@ impl Analysis {
                 dof: rigidity.dof,
                 dor: rigidity.dor,
                 over_rigid: sketch.names_of(&rigidity.over_rigid),
-                independent: rigidity.was_counted_apart,
+                independent: rigidity.was_counted,
             },
             witness: Witnessed {
                 verdict: rigidity.verdict(),
-                rank: rigidity.study.rank,
+                rank: rigidity.rank_info.rank,
                 flexes: rigidity.flexes,
                 freedoms: rigidity.freedoms(),
-                redundancy: rigidity.study.redundancy(),
+                redundancy: rigidity.rank_info.redundancy(),
                 dependent: dependent().map(|id| sketch.constraints.position(id)).collect(),
                 partly_redundant: dependent()
                     .filter(|&id| rigidity.is_partly_redundant(id))

@@ -64,19 +64,20 @@ impl Component {
         let mut poses = scope.poses(sketch);
         let mut part = part_of(&system, &poses);
         let mut outcome = Outcome::default();
-        let has_moved = part.solve(&mut poses, Detail::Grounds, &mut outcome);
+        let has_moved = part.solve(&mut poses, Detail::Evidence, &mut outcome);
         scope.set_poses(sketch, &poses);
         if has_moved {
             if scope.objects.iter().any(|&id| sketch.is_reversed(id)) {
-                // Sides and senses were read from directions that no longer hold.
-                outcome.let_go(angles_turned_round(sketch, scope));
+                // Sides and orientations were read from directions that no longer hold.
+                outcome.relax(angles_turned_round(sketch, scope));
                 system = model(sketch, scope, watch).system;
                 scope.set_poses(sketch, &scope.poses(sketch));
             }
             poses = scope.poses(sketch);
             part = part_of(&system, &poses);
         }
-        let conflicts = outcome.clashes.iter().map(|clash| Conflict::new(sketch, &system, &poses, clash)).collect();
+        let conflicts =
+            outcome.conflict_sets.iter().map(|conflict| Conflict::new(sketch, &system, &poses, conflict)).collect();
         (Self { system: Arc::new(system), poses, outcome, conflicts, symbolic }, part)
     }
 
@@ -128,7 +129,7 @@ impl Solved {
         let is_special = |component: &Arc<Component>| {
             let Component { system, poses, .. } = &**component;
             let witness = || component.family(sketch, watch).witness(system, watch);
-            let typical = || witness().study(&system.relations, watch).redundancy();
+            let typical = || witness().rank_info(&system.relations, watch).redundancy();
             let screening = component.screening(Part::whole(system, poses, watch), typical);
             screening.is_some_and(|screening| screening.special.is_some())
         };

@@ -41,7 +41,7 @@ impl Subset {
         let relations = system.among(objects);
         let dof = structural::dof(system, objects, &relations);
         let dor = witness.dor(objects);
-        let study = witness.study(&relations, watch);
+        let rank_info = witness.rank_info(&relations, watch);
         let is_small = objects.len() <= MOST_COMPARED;
         let least = system.dimension.coordinates() + 1;
         let heuristic =
@@ -55,7 +55,7 @@ impl Subset {
             s_rig1: is_small.then(|| structural::s_rig1(witness, objects, 2)),
             s_rig1_h: is_small.then(heuristic),
             s_rig2: Verdict::new(is_over, dof == dor as i64),
-            rigidity: Verdict::new(study.redundancy() > 0, system.total_dof(objects) == study.rank + dor),
+            rigidity: Verdict::new(rank_info.redundancy() > 0, system.total_dof(objects) == rank_info.rank + dor),
             dense: sketch.names_of(&own.system().ids(&structural::dense(own.system(), watch).unwrap_or_default())),
             minimal_rigid: is_small.then(|| names(structural::minimal_rigid(witness, objects))),
         }

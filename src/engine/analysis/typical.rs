@@ -3,7 +3,7 @@
 use super::bodies::Bodies;
 use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::engine::structural::{self, Earlier, Flow};
-use crate::engine::witness::{Family, Study, Survey, Witness};
+use crate::engine::witness::{Family, RankInfo, RigidDecomposition, Witness};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Watch;
 use std::sync::Arc;
@@ -11,14 +11,14 @@ use std::sync::Arc;
 /// What the witness says of a connected system.
 pub struct AtWitness {
     pub witness: Witness,
-    pub study: Study,
+    pub rank_info: RankInfo,
     pub bodies: Bodies,
 }
 
 pub struct Typical {
     pub family: Arc<Family>,
     pub at_witness: AtWitness,
-    /// The study and the clusters were found or borne out in exact arithmetic.
+    /// The rank information and the clusters were found or borne out in exact arithmetic.
     pub is_exact: bool,
     pub dor: usize,
     pub flexes: usize,
@@ -36,17 +36,18 @@ pub enum Counting {
 }
 
 impl AtWitness {
-    pub fn new(witness: Witness, survey: Survey, watch: &Watch) -> Self {
-        let Survey { mut study, clusters, may_lack_members } = survey;
-        if study.redundancy() > 0 {
-            let is_dependent = |id| study.redundant_equations(id) > 0;
+    pub fn new(witness: Witness, decomposition: RigidDecomposition, watch: &Watch) -> Self {
+        let RigidDecomposition { mut rank_info, clusters, may_lack_members } = decomposition;
+        if rank_info.redundancy() > 0 {
+            let is_dependent = |id| rank_info.redundant_equations(id) > 0;
             let touches = witness.system().touches().into_iter();
-            let leaned_on = touches.filter(|touch| !is_dependent(touch.tangency) && touch.is_leaned_on(is_dependent));
-            let tangencies: Vec<_> = leaned_on.map(|touch| (touch.tangency, 1)).collect();
-            study.dependent.extend(tangencies);
-            study.dependent.sort_unstable();
+            let carrying =
+                touches.filter(|touch| !is_dependent(touch.tangency) && touch.carries_dependency(is_dependent));
+            let tangencies: Vec<_> = carrying.map(|touch| (touch.tangency, 1)).collect();
+            rank_info.dependent.extend(tangencies);
+            rank_info.dependent.sort_unstable();
         }
-        let mut found = Self { witness, study, bodies: Bodies::default() };
+        let mut found = Self { witness, rank_info, bodies: Bodies::default() };
         found.bodies = found.bodies_of(clusters, !may_lack_members, watch);
         found
     }
@@ -60,15 +61,19 @@ impl AtWitness {
         let is_over = |objects: &[Node], inside: &[Relation]| {
             let suspects = self.dependent_among(inside);
             !suspects.is_empty()
-                && (by_constraint(&suspects).count() == self.study.dependent.len()
+                && (by_constraint(&suspects).count() == self.rank_info.dependent.len()
                     || structural::dof(self.system(), objects, inside) < self.witness.dor(objects) as i64
-                    || self.witness.study(&suspects, watch).redundancy() > 0)
+                    || self.witness.rank_info(&suspects, watch).redundancy() > 0)
         };
         Bodies::new(self.system(), clusters, is_complete, is_over)
     }
 
     fn dependent_among(&self, relations: &[Relation]) -> Vec<Relation> {
-        relations.iter().filter(|relation| self.study.redundant_equations(relation.constraint) > 0).copied().collect()
+        relations
+            .iter()
+            .filter(|relation| self.rank_info.redundant_equations(relation.constraint) > 0)
+            .copied()
+            .collect()
     }
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.
@@ -76,8 +81,8 @@ impl AtWitness {
         let mut sets = self.witness.dependencies(&self.dependent_among(&self.system().relations), most, watch);
         let touches = self.system().touches();
         for set in &mut sets {
-            let leaned_on = touches.iter().filter(|touch| touch.is_leaned_on(|id| set.binary_search(&id).is_ok()));
-            let tangencies: Vec<ConstraintId> = leaned_on.map(|touch| touch.tangency).collect();
+            let carrying = touches.iter().filter(|touch| touch.carries_dependency(|id| set.binary_search(&id).is_ok()));
+            let tangencies: Vec<ConstraintId> = carrying.map(|touch| touch.tangency).collect();
             set.extend(tangencies);
             set.retain(|id| id.is_listed());
             set.sort_unstable();
@@ -90,16 +95,16 @@ impl AtWitness {
 
 impl Typical {
     pub fn new(family: Arc<Family>, witness: Witness, counting: Counting, flows: &[Earlier], watch: &Watch) -> Self {
-        let survey = witness.survey_connected(watch);
-        let is_exact = family.confirms(&witness, &survey, watch);
-        let at_witness = AtWitness::new(witness, survey, watch);
-        let AtWitness { witness, study, .. } = &at_witness;
+        let decomposition = witness.decompose_connected(watch);
+        let is_exact = family.confirms(&witness, &decomposition, watch);
+        let at_witness = AtWitness::new(witness, decomposition, watch);
+        let AtWitness { witness, rank_info, .. } = &at_witness;
         let system = witness.system();
         let nodes = system.nodes();
         let dor = witness.dor(&nodes);
-        let flexes = system.total_dof(&nodes).saturating_sub(study.rank + dor);
+        let flexes = system.total_dof(&nodes).saturating_sub(rank_info.rank + dor);
         let flow =
-            (counting == Counting::Everywhere || study.redundancy() > 0).then(|| Flow::new(witness, flows, watch));
+            (counting == Counting::Everywhere || rank_info.redundancy() > 0).then(|| Flow::new(witness, flows, watch));
         Self { family, is_exact, dor, flexes, flow, at_witness }
     }
 

@@ -80,7 +80,7 @@ impl Update<'_> {
         };
 
         watch.stage("Checking the position");
-        let screening = component.screening(part, || typical.at_witness.study.redundancy());
+        let screening = component.screening(part, || typical.at_witness.rank_info.redundancy());
         let drawn = screening.map(|screening| Arc::new(Drawn::new(&component, &typical, screening, watch)));
         self.work.solves += 1;
         self.work.symbolic_factors += component.symbolic.made() - made_before;
@@ -119,7 +119,7 @@ impl Update<'_> {
 /// own, unless one is not pinned and so may have none.
 fn grounded(whole: &System, diagnoses: &[Diagnosis], watch: &Watch) -> Option<AtWitness> {
     let grounded: Vec<&Diagnosis> = diagnoses.iter().filter(|one| one.component.system.is_anchored()).collect();
-    let moves = |one: &&Diagnosis| one.typical.flexes > 0 || one.drawn.iter().any(|drawn| drawn.walked.is_some());
+    let moves = |one: &&Diagnosis| one.typical.flexes > 0 || one.drawn.iter().any(|drawn| drawn.explored.is_some());
     let systems = || grounded.iter().map(|one| &one.component.system);
     let may_share =
         |system: &Arc<System>| !system.is_pinned() || system.objects().any(|node| system.kind(node).has_axis());
@@ -130,8 +130,8 @@ fn grounded(whole: &System, diagnoses: &[Diagnosis], watch: &Watch) -> Option<At
     let relations: Vec<Relation> = whole.relations.iter().filter(is_grounded).copied().collect();
     let typicals: Vec<Arc<Typical>> = grounded.iter().map(|one| one.typical.clone()).collect();
     let witness = joined_witness(&Arc::new(whole.restricted(&relations).0), &typicals, watch);
-    let survey = witness.survey_connected(watch);
-    Some(AtWitness::new(witness, survey, watch))
+    let decomposition = witness.decompose_connected(watch);
+    Some(AtWitness::new(witness, decomposition, watch))
 }
 
 fn position(
@@ -146,9 +146,9 @@ fn position(
     let joint = grounded.map(|typical| {
         let system = typical.system();
         let poses: Vec<_> = (0..system.size()).map(|index| sketch.pose(system.id(Node::at(index)))).collect();
-        let walked = components.iter().filter_map(|(drawn, _)| drawn.walked.as_ref());
-        let walked: Vec<_> = walked.filter(|one| one.special.part.system.is_anchored()).collect();
-        DrawnClusters::new(typical, system, &poses, &walked, watch)
+        let explored = components.iter().filter_map(|(drawn, _)| drawn.explored.as_ref());
+        let explored: Vec<_> = explored.filter(|one| one.special.part.system.is_anchored()).collect();
+        DrawnClusters::new(typical, system, &poses, &explored, watch)
     });
     let joint = joint.as_ref().zip(grounded.map(|typical| &typical.bodies));
     Some(Position::new(rigidity, &sketch.poses(), &components, joint))

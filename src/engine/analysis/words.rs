@@ -61,21 +61,21 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
         0 => "be rigid".into(),
         flexes => format!("move in {}", count(flexes, "way")),
     };
-    let conspirators = count(position.conspirators.len(), "constraint");
+    let conspiring = count(position.conspiring.len(), "constraint");
     let shaky = list(&analysis.sketch, &position.shaky, 4);
     let cause = match position.motions.cmp(&analysis.rigidity.flexes) {
         Ordering::Greater if !shaky.is_empty() => {
-            format!("Here {conspirators} conspire: some agree all along the motion, and some only at its start.")
+            format!("Here {conspiring} conspire: some agree all along the motion, and some only at its start.")
         }
-        Ordering::Greater => format!("Here {conspirators} agree all along the motion, so they do not stop it."),
-        Ordering::Less => format!("Here {conspirators} pull against each other with no slack."),
+        Ordering::Greater => format!("Here {conspiring} agree all along the motion, so they do not stop it."),
+        Ordering::Less => format!("Here {conspiring} pull against each other with no slack."),
         Ordering::Equal if position.shaky.is_empty() && !position.is_certain => {
             return Some("Special position: it can start a motion that typical values do not allow.".into());
         }
         Ordering::Equal if position.shaky.is_empty() => {
             return Some("Special position: the motion can go on in more than one way from here.".into());
         }
-        Ordering::Equal => format!("Here {conspirators} line up, and cannot resist the start of a motion."),
+        Ordering::Equal => format!("Here {conspiring} line up, and cannot resist the start of a motion."),
     };
     let gives = if shaky.is_empty() { shaky } else { format!(" It gives at {shaky}.") };
     Some(format!("With typical values it would {typical}. {cause}{gives}"))
@@ -89,7 +89,7 @@ pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
         let name = sketch.name(near.object);
         format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
     });
-    let doubt = if position.is_unmade {
+    let doubt = if position.is_skipped {
         "It is too tangled for its position to be checked in good time, so this is what typical values would do."
     } else {
         "The search for its real motions came to no clear end, so their number may be wrong."
@@ -114,11 +114,11 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
             "At this size the clusters are those of typical values. Equal lengths may make some move as one.",
         ),
         (
-            analysis.position.as_ref().is_some_and(|position| position.is_cursory && !position.is_unmade),
+            analysis.position.as_ref().is_some_and(|position| position.is_partial && !position.is_skipped),
             "At this size the position is only screened, and gets no warning if it is nearly special.",
         ),
         (
-            !analysis.rigidity.was_counted_apart,
+            !analysis.rigidity.was_counted,
             "The counting test was skipped where the rank shows that it would find nothing.",
         ),
     ];
@@ -128,8 +128,8 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
 /// What typical values would do.
 fn typical_summary(rigidity: &Rigidity) -> String {
     let moves = format!("moves in {}", count(rigidity.flexes, "way"));
-    let spare = count(rigidity.study.redundancy(), "redundant equation");
-    match (rigidity.flexes, rigidity.study.redundancy()) {
+    let spare = count(rigidity.rank_info.redundancy(), "redundant equation");
+    match (rigidity.flexes, rigidity.rank_info.redundancy()) {
         _ if rigidity.system().size() == 1 => "Nothing is drawn yet.".into(),
         (0, 0) => "Rigid, with nothing to spare.".into(),
         (0, _) => format!("Rigid, with {spare}."),

@@ -48,21 +48,21 @@ impl System {
 }
 
 /// A tangency at a point, with the constraints that put that point on each of its curves.
-pub struct Touch {
+pub struct ContactPoint {
     pub tangency: ConstraintId,
     sides: [Vec<ConstraintId>; 2],
 }
 
-impl Touch {
+impl ContactPoint {
     /// A dependency can pass from one curve to the other through their contact. It then leaves the tangency's own
     /// equation out, to first order, but would be gone without it.
-    pub fn is_leaned_on(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> bool {
+    pub fn carries_dependency(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> bool {
         self.sides.iter().all(|side| side.iter().any(|&id| is_dependent(id)))
     }
 }
 
 impl System {
-    pub fn touches(&self) -> Vec<Touch> {
+    pub fn touches(&self) -> Vec<ContactPoint> {
         let at_contacts: Vec<&Relation> =
             self.relations.iter().filter(|relation| relation.law.link() == Link::Touching).collect();
         if at_contacts.is_empty() {
@@ -80,7 +80,7 @@ impl System {
             let side = |slot: usize| {
                 holding.get(&[joints[relation.operands()[0]], relation.operands()[slot]]).cloned().unwrap_or_default()
             };
-            Touch { tangency: relation.constraint, sides: [side(1), side(2)] }
+            ContactPoint { tangency: relation.constraint, sides: [side(1), side(2)] }
         };
         at_contacts.into_iter().map(touch).collect()
     }

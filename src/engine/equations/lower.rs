@@ -2,7 +2,7 @@
 
 use super::{Node, Relation, Scope, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
-use crate::model::law::{Law, Likewise};
+use crate::model::law::{AngleMatch, Law};
 use crate::model::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use crate::numeric::Vec3;
 use smallvec::SmallVec;
@@ -126,7 +126,7 @@ impl<'a> Lowering<'a> {
             Constraint::AxisDistance(across, measure) => self.offset(across, measure.value),
             Constraint::RimDistance(pair, measure) => self.rim_distance(self.ordered(pair), measure.value),
             Constraint::Symmetric(operands) => self.push(Law::Mirrored, &operands),
-            Constraint::EqualAngle(lines) => self.push(Law::EqualAngle(self.likewise(lines)), &lines),
+            Constraint::EqualAngle(lines) => self.push(Law::EqualAngle(self.angle_match(lines)), &lines),
             Constraint::LengthRatio(ends, measure) => self.push(Law::LengthRatio(measure.value), &ends),
             Constraint::Fixed(id) => self.push(Law::Fixed, &[id, ground]),
         }
@@ -247,17 +247,17 @@ impl<'a> Lowering<'a> {
     }
 
     /// The angles are equal as they are stated, unless the drawing is clearly of their mirror images or supplements.
-    fn likewise(&self, lines: [ObjectId; 4]) -> Likewise {
+    fn angle_match(&self, lines: [ObjectId; 4]) -> AngleMatch {
         let poses = lines.map(|id| self.sketch.pose(id));
-        let miss = |likewise: Likewise| Law::EqualAngle(likewise).measure(self.sketch.dimension, &poses).abs();
-        let nearest = |options: &[Likewise]| {
+        let miss = |angle_match: AngleMatch| Law::EqualAngle(angle_match).measure(self.sketch.dimension, &poses).abs();
+        let nearest = |options: &[AngleMatch]| {
             options.iter().copied().min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or_default()
         };
         // A plane's axis is its normal, so an angle to a line is a right angle away from the one between their axes.
         let [first, second] = [0, 2].map(|slot| self.is_mixed([lines[slot], lines[slot + 1]]));
         let least = u8::from(first != second);
         let options = [(false, 0), (true, 2), (true, 0), (false, 2)]
-            .map(|(is_mirrored, more)| Likewise { is_mirrored, quarters: least + more });
+            .map(|(is_mirrored, more)| AngleMatch { is_mirrored, quarters: least + more });
         let drawn = nearest(&options);
         let is_clear = miss(drawn) < CLEARLY_DRAWN && CLEARLY_NEARER * miss(drawn) < miss(options[0]);
         if is_clear || first || second { drawn } else { options[0] }

@@ -6,9 +6,9 @@ mod evaluate;
 mod lower;
 mod network;
 mod node;
+mod orientation;
 mod relation;
 mod scope;
-mod senses;
 mod system;
 #[cfg(test)]
 mod tests;

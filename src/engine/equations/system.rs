@@ -291,15 +291,16 @@ impl System {
         lists
     }
 
-    /// Reverses axes so that the angular relations hold with the senses they name, where that can be done.
+    /// Reverses axes so that the angular relations hold with the orientations they name, where that can be done.
     pub fn orient(&self, relations: &[Relation], poses: &mut [Pose<f64>]) {
         let angular =
             self.with_relations(relations.iter().filter(|relation| relation.law.is_angular()).copied().collect());
         let relations_on = angular.relations_on();
-        let mut settled = vec![false; poses.len()];
+        let mut is_oriented = vec![false; poses.len()];
         for id in angular.breadth_first([self.ground()].into_iter().chain(self.objects())) {
             let own = relations_on[id].iter().map(|&index| &angular.relations[index as usize]);
-            let ready: Vec<_> = own.filter(|relation| relation.operands().iter().any(|other| settled[other])).collect();
+            let ready: Vec<_> =
+                own.filter(|relation| relation.operands().iter().any(|other| is_oriented[other])).collect();
             let error =
                 |poses: &[Pose<f64>]| ready.iter().map(|relation| self.sense_error(relation, poses)).sum::<f64>();
             let before = error(poses);
@@ -308,7 +309,7 @@ impl System {
             if error(poses) >= before - LEAST_GAIN {
                 poses[id].axis = axis;
             }
-            settled[id] = true;
+            is_oriented[id] = true;
         }
     }
 

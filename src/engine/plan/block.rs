@@ -57,7 +57,7 @@ impl Planner<'_> {
         let all = sorted(objects.iter().copied().chain(nodes_of(&relations)));
         self.system
             .total_dof(&all)
-            .saturating_sub(self.witness.study(&relations, self.watch).rank + self.witness.dor(&all))
+            .saturating_sub(self.witness.rank_info(&relations, self.watch).rank + self.witness.dor(&all))
     }
 
     /// What the rest is placed against: the ground's body, or the body with most of the objects, or else a pair.

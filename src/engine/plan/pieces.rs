@@ -10,7 +10,7 @@ use crate::model::sketch::{ObjectId, UnlistedIds};
 use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
 
-/// In a system with more objects than this, those that hang by just enough equations are split off without a survey.
+/// In a system with more objects than this, those that hang by just enough equations are split off without a decomposition.
 const LARGE: usize = 24;
 /// The boundary of a pair is that pair again.
 const SMALLEST_PART: usize = 3;
@@ -53,7 +53,7 @@ impl Decomposer<'_> {
         for removed in by_constraint(relations).rev().take_while(|_| !self.watch.has_stopped()) {
             let is_kept = |relation: &&Relation| relation.constraint != removed[0].constraint;
             let rest: Vec<Relation> = relations.iter().filter(is_kept).copied().collect();
-            let mut clusters = self.witness.survey(&rest, self.watch).clusters;
+            let mut clusters = self.witness.decompose(&rest, self.watch).clusters;
             clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.len()));
             for cluster in clusters.iter().filter(|cluster| proper_sizes.contains(&cluster.len())) {
                 let is_inside =
@@ -68,7 +68,7 @@ impl Decomposer<'_> {
     }
 
     fn is_rigid(&self, relations: &[Relation], objects: &[Node]) -> bool {
-        self.witness.study(relations, self.watch).rank + self.witness.dor(objects)
+        self.witness.rank_info(relations, self.watch).rank + self.witness.dor(objects)
             == self.witness.system().total_dof(objects)
     }
 

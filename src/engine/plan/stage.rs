@@ -228,13 +228,13 @@ impl Stage<'_> {
         Candidates { placings: congruences.found.iter().map(moved).collect(), wanted }
     }
 
-    /// Whether the relation holds with some choice of sides and senses.
+    /// Whether the relation holds with some choice of sides and orientations.
     fn holds(&self, relation: &Relation, placing: &Placing) -> bool {
         let (system, nodes) = self.part.system.restricted(&[relation.in_units_of(self.part.unit)]);
         let mut poses: Vec<Pose<f64>> = nodes.iter().map(|&node| self.pose_after(placing, node)).collect();
         let held: Vec<Pose<f64>> = nodes.iter().map(|node| self.part.drawn[node]).collect();
         let relation = &system.relations[0];
-        // A Gray code: one reversal at a time goes through every choice of senses.
+        // A Gray code: one reversal at a time goes through every choice of orientations.
         let operands = relation.operands();
         (1..=1_usize << operands.len()).any(|count| {
             let reversed = &mut poses[operands[(count.trailing_zeros() as usize).min(operands.len() - 1)]];

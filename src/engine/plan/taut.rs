@@ -36,9 +36,9 @@ fn straight_runs(sketch: &Sketch, bars: &[[ObjectId; 2]], is_pinned: impl Fn(Obj
 
 /// The sketch with a line, after its own objects, through each chain that two pins or a bar hold straight.
 pub fn straightened(Analysis { sketch, position, .. }: &Analysis) -> Option<Sketch> {
-    let conspirators = position.as_ref()?.conspirators.iter().map(|&id| sketch.constraint(id));
-    let bars: Vec<[ObjectId; 2]> = conspirators.clone().filter_map(|constraint| sketch.as_bar(constraint)).collect();
-    let is_pinned = |id| conspirators.clone().any(|constraint| *constraint == Constraint::Fixed(id));
+    let conspiring = position.as_ref()?.conspiring.iter().map(|&id| sketch.constraint(id));
+    let bars: Vec<[ObjectId; 2]> = conspiring.clone().filter_map(|constraint| sketch.as_bar(constraint)).collect();
+    let is_pinned = |id| conspiring.clone().any(|constraint| *constraint == Constraint::Fixed(id));
     let mut straight = sketch.clone();
     for run in straight_runs(sketch, &bars, is_pinned) {
         let ends = [run[0], run[run.len() - 1]];

@@ -6,7 +6,7 @@ use super::{ClusterId, Sharing, Tie};
 use crate::engine::equations::Node;
 use rustc_hash::FxHashSet;
 
-/// Each try is a survey, so making a set smaller stops after this many objects in a row could not be spared.
+/// Each try is a decomposition, so making a set smaller stops after this many objects in a row could not be spared.
 const PATIENCE: usize = 64;
 /// Most merges are small, so the search starts among this many objects, and doubles them.
 const FIRST_NEIGHBOURHOOD: usize = 12;
@@ -33,7 +33,7 @@ impl Planner<'_> {
 
     /// The ties of a set that is rigid by them alone, and is not a cluster yet.
     fn rigid_within(&self, ties: &[Tie]) -> Option<Vec<Tie>> {
-        let clusters = self.witness.survey(&relations(ties), self.watch).clusters;
+        let clusters = self.witness.decompose(&relations(ties), self.watch).clusters;
         clusters.iter().filter(|cluster| cluster.len() > 2 && !self.is_known(cluster)).find_map(|cluster| {
             let holds = |node: &Node| cluster.binary_search(node).is_ok();
             // Without sharing, a body is taken whole or not at all, and one on a hinge cannot be.

@@ -24,7 +24,7 @@ impl Run {
 
 impl Column {
     pub fn new(bars: usize) -> Self {
-        let mut rng = crate::numeric::Stream::Sweep.rng();
+        let mut rng = crate::numeric::Stream::SweepLine.rng();
         Self { children: vec![[NONE; 2]; bars], priorities: (0..bars).map(|_| rng.u32(..)).collect() }
     }
 

@@ -5,9 +5,9 @@
 //! Where branches cross, walks that start in other directions find the others.
 
 use super::free::surely_free;
-use super::{SOFT, tamed_rows};
+use super::{SOFT, scaled_rows};
 use crate::engine::equations::Node;
-use crate::engine::solve::{Coordinate, Part, Pursuit, Step, extent, largest, scaled, step_between};
+use crate::engine::solve::{Coordinate, Corrector, Part, Step, extent, largest, scaled, step_between};
 use crate::model::geometry::Pose;
 use crate::numeric::{Stream, soft_redundancy};
 use std::cmp::Reverse;
@@ -59,15 +59,16 @@ pub(super) struct Stopped {
 /// A drawing about a usual step away on a real motion, if `direction` leads to one.
 pub(super) fn follow(
     part: &Part,
-    pursuit: &mut Pursuit,
+    corrector: &mut Corrector,
     start: &[Pose<f64>],
     direction: &Step,
 ) -> Result<Vec<Pose<f64>>, Stopped> {
     let unmet = largest(&part.residuals(&part.system.relations, start));
     let noise = 3.0 * unmet + part.rounding + 4.0 * f64::EPSILON * extent(start);
-    let usual = pursuit.land(start, direction, USUAL.stride);
+    let usual = corrector.step_along(start, direction, USUAL.stride);
     let mut passes = |trial: Trial, direction: &Step| {
-        Some(pursuit.land(start, direction, trial.stride)).filter(|landing| landing.error <= trial.residual + noise)
+        Some(corrector.step_along(start, direction, trial.stride))
+            .filter(|corrected| corrected.error <= trial.residual + noise)
     };
     if usual.error <= USUAL.residual + noise {
         return Ok(usual.poses);
@@ -76,7 +77,7 @@ pub(super) fn follow(
     if usual.error <= LONG.residual + noise {
         return passes(LONG, &step_between(&part.system, start, &usual.poses)).map(|_| usual.poses).ok_or(stopped);
     }
-    (noise < WELL_MET).then(|| passes(SHORT, direction)).flatten().map(|landing| landing.poses).ok_or(stopped)
+    (noise < WELL_MET).then(|| passes(SHORT, direction)).flatten().map(|corrected| corrected.poses).ok_or(stopped)
 }
 
 struct Walk {
@@ -88,7 +89,7 @@ struct Walk {
 
 struct Walker<'a> {
     part: &'a Part,
-    pursuit: Pursuit<'a>,
+    corrector: Corrector<'a>,
     typical_freedoms: usize,
     /// Of first order, at the start.
     flexes: usize,
@@ -98,20 +99,20 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn escape(&mut self, poses: &[Pose<f64>]) -> Option<Vec<Pose<f64>>> {
-        let is_last = self.pursuit.frozen.len() + 1 == self.flexes;
+        let is_last = self.corrector.frozen.len() + 1 == self.flexes;
         let mut is_faint = false;
         let mut stops = Vec::new();
         for attempt in 0..if is_last { 1 } else { DIRECTIONS } {
-            self.pursuit.feels_tension = attempt % 2 == 0;
-            let flex = self.pursuit.flex(poses, &mut self.rng).filter(|_| !self.pursuit.is_spent())?;
+            self.corrector.feels_tension = attempt % 2 == 0;
+            let flex = self.corrector.flex(poses, &mut self.rng).filter(|_| !self.corrector.is_spent())?;
             for direction in [flex.clone(), scaled(flex, -1.0)] {
-                let stopped = match follow(self.part, &mut self.pursuit, poses, &direction) {
+                let stopped = match follow(self.part, &mut self.corrector, poses, &direction) {
                     Ok(place) => return Some(place),
                     Err(stopped) => stopped,
                 };
                 is_faint |= stopped.is_faint;
                 stops.push(stopped.poses);
-                if self.pursuit.is_prestressed(poses, &stops) {
+                if self.corrector.is_prestressed(poses, &stops) {
                     return None;
                 }
             }
@@ -122,16 +123,16 @@ impl Walker<'_> {
 
     /// Where the rank is the witness's again, every flex is real.
     fn is_ordinary(&self, poses: &[Pose<f64>]) -> bool {
-        let rows = tamed_rows(self.part, poses);
+        let rows = scaled_rows(self.part, poses);
         let columns: usize = rows.widths.iter().map(|&width| usize::from(width)).sum();
         soft_redundancy(&mut self.part.ldl(&rows), &rows, 10.0 * SOFT) + columns as f64 - (rows.count() as f64)
             < self.typical_freedoms as f64 + 0.5
     }
 
     fn walk(&mut self, start: &[Pose<f64>], free: &[Coordinate]) -> Walk {
-        self.pursuit.frozen = free.to_vec();
+        self.corrector.frozen = free.to_vec();
         let mut place: Option<Vec<Pose<f64>>> = None;
-        while self.pursuit.frozen.len() < self.flexes {
+        while self.corrector.frozen.len() < self.flexes {
             let here = place.as_deref().unwrap_or(start);
             let Some(next) = self.escape(here) else { break };
             if self.is_ordinary(&next) {
@@ -140,10 +141,10 @@ impl Walker<'_> {
             let step = step_between(&self.part.system, here, &next);
             let amounts = step.as_flattened().iter().enumerate();
             let most = amounts.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map_or(0, |(index, _)| index);
-            self.pursuit.frozen.push(Coordinate { node: Node::at(most / 4), freedom: most % 4 });
+            self.corrector.frozen.push(Coordinate { node: Node::at(most / 4), freedom: most % 4 });
             place = Some(next);
         }
-        Walk { freedoms: self.pursuit.frozen.len(), end: place }
+        Walk { freedoms: self.corrector.frozen.len(), end: place }
     }
 }
 
@@ -152,7 +153,7 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     let flexes = typical_freedoms + extra;
     let mut walker = Walker {
         part,
-        pursuit: Pursuit::new(part).within(BUDGET),
+        corrector: Corrector::new(part).within(BUDGET),
         typical_freedoms,
         flexes,
         rng: Stream::Push.rng(),
@@ -160,11 +161,11 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     };
     let free = surely_free(part, start);
     let mut walks = vec![walker.walk(start, &free)];
-    let is_cut_short = walker.pursuit.is_spent();
+    let is_cut_short = walker.corrector.is_spent();
     let mut is_complete = !is_cut_short && !walker.is_in_doubt;
     // If every flex is real there is one branch, and if none is there is no other to find.
     let may_cross = walks[0].freedoms < flexes && walks[0].end.is_some();
-    while may_cross && walks.len() < WALKS && walker.pursuit.work < BUDGET_FOR_MORE_WALKS {
+    while may_cross && walks.len() < WALKS && walker.corrector.work < BUDGET_FOR_MORE_WALKS {
         walks.push(walker.walk(start, &free));
     }
     let agree = |walks: &[Walk]| walks.len() > 1 && walks[0].freedoms == walks[1].freedoms;
@@ -172,7 +173,7 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     // A lone walk may have taken a very soft flex for a motion. From where it ended, a real branch is as large again.
     if may_cross
         && !agree(&walks)
-        && walker.pursuit.work < BUDGET / 2
+        && walker.corrector.work < BUDGET / 2
         && let Some(place) = walks[0].end.clone().filter(|place| !walker.is_ordinary(place))
     {
         let again = walker.walk(&place, &free).freedoms.max(free.len() + 1);

@@ -1,6 +1,6 @@
 //! The rows of a part in which rank can be lost.
 
-use super::tamed_rows;
+use super::scaled_rows;
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
@@ -46,7 +46,7 @@ impl Core {
         let grown = (core.rows.count() > 0).then(|| Bodies::grow(&core.rows, &displacements, margin));
         let Some(bodies) = grown.flatten() else { return core };
         let open = Self::peeled(&contract(part, &part.drawn, &bodies, &core.rows), margin);
-        // Levers make a nudge's gain noisier, so a slight saving is not worth them.
+        // Levers make a perturbation's gain noisier, so a slight saving is not worth them.
         if 4 * open.rows.count() > core.rows.count() {
             return core;
         }
@@ -63,7 +63,7 @@ impl Core {
     }
 
     pub fn rows_at(&self, part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
-        let rows = tamed_rows(part, poses).select(&self.unpeeled);
+        let rows = scaled_rows(part, poses).select(&self.unpeeled);
         match &self.contraction {
             Some((bodies, left)) => contract(part, poses, bodies, &rows).select(left),
             None => rows,

@@ -1,6 +1,6 @@
 //! The freedoms of a part that need no search.
 
-use super::tamed_rows;
+use super::scaled_rows;
 use crate::engine::solve::{Coordinate, Part};
 use crate::model::geometry::Pose;
 use crate::numeric::{Echelon, Field, MARGIN};
@@ -9,7 +9,7 @@ use crate::numeric::{Echelon, Field, MARGIN};
 /// keep a floating part from being displaced.
 pub fn surely_free(part: &Part, poses: &[Pose<f64>]) -> Vec<Coordinate> {
     let system = &part.system;
-    let rows = tamed_rows(part, poses);
+    let rows = scaled_rows(part, poses);
     let peeling = rows.peel(MARGIN);
     let mut spans: Vec<_> = system.objects().map(|node| Some(Echelon::new(system.dof(node)))).collect();
     for entry in peeling.core.iter().flat_map(|&row| rows.row(row)) {

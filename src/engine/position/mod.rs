@@ -6,18 +6,18 @@
 mod branches;
 mod core;
 mod free;
-mod glimpse;
-pub mod leeway;
 mod nearness;
-mod nudge;
+pub mod null_space;
+mod perturb;
 mod screen;
 mod special;
+mod velocities;
 
 pub use branches::Branches;
-pub use glimpse::Glimpse;
 pub use nearness::Nearness;
 pub use screen::Screening;
 pub use special::Special;
+pub use velocities::VelocitySample;
 
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
@@ -27,8 +27,8 @@ use crate::numeric::SparseRows;
 const SOFT: f64 = 3e-6;
 
 /// The Jacobian with no entry above one.
-fn tamed_rows(part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
+fn scaled_rows(part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
     let mut rows = part.system.jacobian(poses);
-    rows.tame();
+    rows.scale_rows();
     rows
 }

@@ -2,7 +2,7 @@
 //!
 //! The value alone would not do. It is small in any long truss, and no small move makes it vanish there.
 
-use super::tamed_rows;
+use super::scaled_rows;
 use crate::engine::equations::Node;
 use crate::engine::solve::{Part, Step, add_scaled, dot, largest, scaled, stepped};
 use crate::model::geometry::Pose;
@@ -29,12 +29,12 @@ pub struct Nearness {
 }
 
 /// The least singular value that is not zero, and its motion.
-pub(super) struct Softest {
+pub(super) struct SmallestSingular {
     pub value: f64,
     motion: Step,
 }
 
-impl Softest {
+impl SmallestSingular {
     /// Inverse iteration, with the flexes taken out by a pass through the rows. `ldl` is lightly damped.
     pub fn of(rows: &SparseRows<f64>, ldl: &Ldl<f64>) -> Self {
         let mut motion = rows.random_vector(&mut Stream::Push.rng());
@@ -54,7 +54,7 @@ impl Softest {
         if !(f64::MIN_POSITIVE..STIFF).contains(&self.value) {
             return None;
         }
-        let rows_at = |poses: &[Pose<f64>]| tamed_rows(part, poses).select(core);
+        let rows_at = |poses: &[Pose<f64>]| scaled_rows(part, poses).select(core);
         let sizes = part.local_sizes(&part.drawn);
         let shares = |step: &Step| -> Vec<f64> {
             let pairs = step.as_flattened().iter().zip(sizes.as_flattened());

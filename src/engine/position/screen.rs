@@ -1,14 +1,14 @@
 //! Finds whether a component may be in a special position, at the cost of about two factorisations of what peeling leaves.
 //!
 //! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large
-//! part has soft ones of its own, which would be costly to tell apart. But a nudge changes an ill-conditioned
+//! part has soft ones of its own, which would be costly to tell apart. But a perturbation changes an ill-conditioned
 //! determinant by little, and a singular one by orders of magnitude.
 
 use super::core::Core;
-use super::nearness::{Nearness, Softest};
-use super::nudge::nudged;
+use super::nearness::{Nearness, SmallestSingular};
+use super::perturb::perturbed;
 use super::special::Special;
-use super::{SOFT, tamed_rows};
+use super::{SOFT, scaled_rows};
 
 use crate::engine::solve::{Part, largest};
 
@@ -17,20 +17,20 @@ use crate::numeric::{Ldl, MARGIN, Stream, soft_redundancy};
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
 /// With no more entries than this for each column of its factor, a part is a strip or a chain. It may be special only
-/// over its whole length, which no nudge shows, and it is cheap to look at closely.
+/// over its whole length, which no perturbation shows, and it is cheap to look at closely.
 const THIN: usize = 16;
 /// Peeling a small part leaves every joint that is within three degrees of flat.
 const WIDE_MARGIN: f64 = 2e-6;
 /// A count that is this much over the witness's is no rounding.
 const SUSPICIOUS: f64 = 0.25;
 /// A singular value whose square is within this factor of the residuals may be on its way to a double root.
-const UNSETTLED: f64 = 100.0;
+const UNCONVERGED: f64 = 100.0;
 /// Stands in for the pivots that vanish, so that the determinant has a logarithm.
 const DAMPING: f64 = 1e-12;
-/// The growth of that logarithm, under a nudge, that marks a singular position, and the growth that is only noise.
+/// The growth of that logarithm, under a perturbation, that marks a singular position, and the growth that is only noise.
 const DECISIVE_GAIN: f64 = 7.0;
 const IDLE_GAIN: f64 = 1.0;
-const NUDGES: usize = 3;
+const MOST_PERTURBATIONS: usize = 3;
 /// Multiplications in one factorisation, which is a second or two.
 const MOST_WORK: u64 = 4_000_000_000;
 
@@ -40,21 +40,21 @@ pub struct Screening {
     pub special: Option<Special>,
     /// How near it is to a special position, if that is near.
     pub nearness: Option<Nearness>,
-    /// It is not small, so its nearness is unknown, and it may have had only the nudge.
-    pub is_cursory: bool,
+    /// It is not small, so its nearness is unknown, and it may have had only the perturbation.
+    pub is_partial: bool,
     /// It would have taken too long, and was not looked at.
-    pub is_unmade: bool,
+    pub is_skipped: bool,
 }
 
 /// `ldl` has the pattern of the core's rows.
 fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
     ldl.factor(&core.rows, |_| 1.0, |_, _| DAMPING);
     let log_determinant = ldl.log_determinant();
-    let mut rng = Stream::Nudge.rng();
-    for nudged in (0..NUDGES).filter_map(|_| nudged(part, &part.drawn, core.rows.count(), &mut rng)) {
-        ldl.factor(&core.rows_at(part, &nudged), |_| 1.0, |_, _| DAMPING);
+    let mut rng = Stream::Perturbation.rng();
+    for perturbed in (0..MOST_PERTURBATIONS).filter_map(|_| perturbed(part, &part.drawn, core.rows.count(), &mut rng)) {
+        ldl.factor(&core.rows_at(part, &perturbed), |_| 1.0, |_, _| DAMPING);
         let gain = ldl.log_determinant() - log_determinant;
-        // An unlucky nudge runs nearly along the special positions, so one with some gain is followed by another.
+        // An unlucky perturbation runs nearly along the special positions, so one with some gain is followed by another.
         if !(IDLE_GAIN..DECISIVE_GAIN).contains(&gain) {
             return gain >= DECISIVE_GAIN;
         }
@@ -76,9 +76,9 @@ impl Screening {
     }
 
     fn is_suspect(&mut self, part: &Part, typical: impl Fn() -> usize) -> bool {
-        let all = tamed_rows(part, &part.drawn);
+        let all = scaled_rows(part, &part.drawn);
         let is_small = all.count() <= SMALL;
-        self.is_cursory = !is_small;
+        self.is_partial = !is_small;
         let core = Core::contracted(part, &all, if is_small { WIDE_MARGIN } else { MARGIN });
         if core.rows.count() == 0 {
             return false;
@@ -87,7 +87,7 @@ impl Screening {
         let core = if is_small { core.uncontracted(&all) } else { core };
         let rows = &core.rows;
         let Some(symbolic) = part.symbolic.within(rows, MOST_WORK, &part.watch) else {
-            self.is_unmade = true;
+            self.is_skipped = true;
             return false;
         };
         let mut ldl = Ldl::new(symbolic, &part.watch);
@@ -95,10 +95,10 @@ impl Screening {
             return gains_rank(part, &core, &mut ldl);
         }
         let redundancy = soft_redundancy(&mut ldl, rows, SOFT);
-        let softest = Softest::of(rows, &ldl);
-        self.nearness = is_small.then(|| softest.nearness(part, &core.unpeeled)).flatten();
+        let smallest = SmallestSingular::of(rows, &ldl);
+        self.nearness = is_small.then(|| smallest.nearness(part, &core.unpeeled)).flatten();
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
-        softest.value.powi(2) < UNSETTLED * error
+        smallest.value.powi(2) < UNCONVERGED * error
             || redundancy > SUSPICIOUS && redundancy + core.surplus() as f64 >= typical() as f64 + SUSPICIOUS
     }
 }

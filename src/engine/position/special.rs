@@ -1,9 +1,9 @@
 //! A part whose Jacobian has lost rank at the drawing: by how much, and which constraints that rests on.
 
 use super::branches::{Branches, explore};
-use super::nudge::nudged;
-use super::tamed_rows;
-use crate::engine::solve::{Part, Pursuit, largest};
+use super::perturb::perturbed;
+use super::scaled_rows;
+use crate::engine::solve::{Corrector, Part, largest};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::{Double, MARGIN, Ring, Stream, soft_redundancy};
@@ -17,9 +17,9 @@ const ROUNDED_ZERO: f64 = 1e-13;
 /// With its rows scaled by this over a threshold, peeling takes the joints that are thirty times clear of it.
 const PEELED_AT_ONE: f64 = 3e-9;
 /// As shares of the largest force in a self-stress: what is only rounding, and what is left of a typical stress after
-/// the part that a nudged drawing has too is taken away.
+/// the part that a perturbed drawing has too is taken away.
 const UNSTRESSED: f64 = 1e-6;
-const NUDGE_NOISE: f64 = 0.05;
+const PERTURBATION_NOISE: f64 = 0.05;
 
 #[derive(Clone)]
 pub struct Special {
@@ -31,7 +31,7 @@ pub struct Special {
     /// At the witness: the objects' freedoms less the rank.
     pub typical_freedoms: usize,
     typical_redundancy: usize,
-    /// Even a nudged drawing has singular values that floats cannot follow a motion past.
+    /// Even a perturbed drawing has singular values that floats cannot follow a motion past.
     pub is_slender: bool,
 }
 
@@ -42,15 +42,15 @@ struct Loss {
 
 /// The singular values below `least`, less those that any drawing nearby has too.
 fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, least: f64) -> Loss {
-    let all = tamed_rows(part, poses);
+    let all = scaled_rows(part, poses);
     let core = all.peel((PEELED_AT_ONE / least).min(1.0)).core;
     let rows = all.select(&core).map(Double::given);
     let typical = typical as f64;
     let mut ldl = part.ldl(&rows);
     let mut loss = Loss { rank: 0, is_slender: false };
     let nearby = std::cell::LazyCell::new(|| {
-        let nudged = nudged(part, poses, core.len(), &mut Stream::Nudge.rng())?;
-        Some(tamed_rows(part, &nudged).select(&core).map(Double::given))
+        let perturbed = perturbed(part, poses, core.len(), &mut Stream::Perturbation.rng())?;
+        Some(scaled_rows(part, &perturbed).select(&core).map(Double::given))
     });
     for least in [least, ROUNDED_ZERO] {
         let here = soft_redundancy(&mut ldl, &rows, least);
@@ -74,7 +74,7 @@ impl Special {
         let mut poses = part.drawn.clone();
         let mut found = loss(&part, &poses, typical, SPECIAL + part.rounding);
         if !is_exact {
-            let polished = Pursuit::new(&part).polish(&poses);
+            let polished = Corrector::new(&part).polish(&poses);
             // A special position that meets the values as well as any other does is the one that they describe.
             let there =
                 loss(&part, &polished.poses, typical, DOUBLE_ROOT.max(3.0 * (polished.error + part.rounding).sqrt()));
@@ -103,18 +103,18 @@ impl Special {
 
     /// The constraints in a self-stress that typical values do not have. `is_dependent` tells those that are in one
     /// anyway.
-    pub fn conspirators(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> Vec<ConstraintId> {
+    pub fn conspiring(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> Vec<ConstraintId> {
         let system = &self.part.system;
-        let all = tamed_rows(&self.part, &self.poses);
+        let all = scaled_rows(&self.part, &self.poses);
         let core = all.peel(MARGIN).core;
         let rows = all.select(&core);
         let mut rng = Stream::Load.rng();
         let ldl = self.part.damped(&rows);
         let mut stress = ldl.random_stress(&rows, &mut rng);
         if self.typical_redundancy > 0
-            && let Some(nudged) = nudged(&self.part, &self.poses, rows.count(), &mut rng)
+            && let Some(perturbed) = perturbed(&self.part, &self.poses, rows.count(), &mut rng)
         {
-            let nearby = tamed_rows(&self.part, &nudged).select(&core);
+            let nearby = scaled_rows(&self.part, &perturbed).select(&core);
             let mut usual = stress.clone();
             self.part.damped(&nearby).keep_stress(&nearby, &mut usual);
             for (force, usual) in stress.iter_mut().zip(usual) {
@@ -126,7 +126,7 @@ impl Special {
         let owners = system.row_owners(&system.relations);
         let owners = core.iter().map(|&row| system.relations[owners[row]].constraint);
         let bears = |&(id, force): &(ConstraintId, f64)| {
-            id.is_listed() && force.abs() > strongest * if is_dependent(id) { NUDGE_NOISE } else { UNSTRESSED }
+            id.is_listed() && force.abs() > strongest * if is_dependent(id) { PERTURBATION_NOISE } else { UNSTRESSED }
         };
         let mut ids: Vec<ConstraintId> = owners.zip(stress).filter(bears).map(|(id, _)| id).collect();
         ids.dedup();

@@ -9,15 +9,15 @@ use crate::model::law::{Link, Role};
 use crate::model::sketch::LARGEST_NUMBER;
 use crate::numeric::Stream;
 
-/// A drawing exactly in line, or exactly square, is a stationary point that a small jolt gets away from. The last
-/// jolt is hard enough to reach a neighbouring solution.
-const JOLTS: [f64; 3] = [0.0, 0.02, 0.25];
-/// With this many relations the hard jolt is left out, since each try is slow.
+/// A drawing exactly in line, or exactly square, is a stationary point that a small perturbation gets away from. The last
+/// perturbation is hard enough to reach a neighbouring solution.
+const PERTURBATIONS: [f64; 3] = [0.0, 0.02, 0.25];
+/// With this many relations the hard perturbation is left out, since each try is slow.
 const MANY_RELATIONS: usize = 200;
 /// A segment at this share of its drawn length is a point, which meets any angle and so solves nothing.
-const CRUSHED: f64 = 1e-5;
+const DEGENERATE: f64 = 1e-5;
 /// A segment at this share of its drawn length is suspect, and a more cautious solve is tried.
-const SHRIVELLED: f64 = 0.3;
+const NEARLY_DEGENERATE: f64 = 0.3;
 /// A length that the drawing misses by this share was changed on purpose.
 const RESIZED: f64 = 0.5;
 /// A drawing that stalls at this many times its size is started again in new units, up to so many times.
@@ -58,11 +58,11 @@ impl Part {
             let fresh = Self::new(&self.system, relations, &poses, size, &self.watch);
             let mut reached = fresh.drawn.clone();
             let mut newton = Newton::new(&fresh, &fresh.system.relations, &[], &reached);
-            newton.follow(&mut reached);
-            newton.settle(&mut reached, 0.0);
+            newton.continuation(&mut reached);
+            newton.levenberg_marquardt(&mut reached, 0.0);
             fresh.write_back(&reached, &mut poses);
-            let is_crushed = self.sides.iter().any(|pair| self.shrank(pair, &poses, CRUSHED));
-            if self.is_in_range(relations, &poses) && self.meets(relations, &poses) && !is_crushed {
+            let is_degenerate = self.sides.iter().any(|pair| self.shrank(pair, &poses, DEGENERATE));
+            if self.is_in_range(relations, &poses) && self.meets(relations, &poses) && !is_degenerate {
                 return Some(poses);
             }
         }
@@ -81,7 +81,7 @@ impl Part {
         let asked = relations.iter().filter_map(|relation| self.length(relation)).filter(|&length| length > 0.0);
         let shortest = std::cell::LazyCell::new(|| asked.fold(f64::INFINITY, f64::min));
         poses.iter().zip(&self.drawn).all(|(pose, drawn)| {
-            let is_open = pose.radius >= CRUSHED * drawn.radius || pose.radius >= CRUSHED * *shortest;
+            let is_open = pose.radius >= DEGENERATE * drawn.radius || pose.radius >= DEGENERATE * *shortest;
             is_open && (pose.anchor * self.unit + self.center).largest().max(pose.radius * self.unit) < LARGEST_NUMBER
         })
     }
@@ -95,27 +95,31 @@ impl Part {
             )
         });
 
-        let mut rng = Stream::Jolt.rng();
+        let mut rng = Stream::Restart.rng();
         let mut first = None;
-        let jolts = if relations.len() < MANY_RELATIONS { &JOLTS[..] } else { &JOLTS[..2] };
-        for &jolt in jolts {
-            let mut poses = if jolt == 0.0 { self.drawn.clone() } else { self.jolted(&self.drawn, jolt, &mut rng) };
+        let perturbations = if relations.len() < MANY_RELATIONS { &PERTURBATIONS[..] } else { &PERTURBATIONS[..2] };
+        for &perturbation in perturbations {
+            let mut poses = if perturbation == 0.0 {
+                self.drawn.clone()
+            } else {
+                self.perturbed(&self.drawn, perturbation, &mut rng)
+            };
             newton.linearise(&poses);
-            newton.follow(&mut poses);
-            newton.settle(&mut poses, 0.0);
-            self.tauten(relations, &mut poses);
-            if self.has_shrivelled(relations, &poses) && !self.is_resized(relations) {
+            newton.continuation(&mut poses);
+            newton.levenberg_marquardt(&mut poses, 0.0);
+            self.regularise_by_tension(relations, &mut poses);
+            if self.is_nearly_degenerate(relations, &poses) && !self.is_resized(relations) {
                 let mut cautious = self.drawn.clone();
-                if self.project(relations, &mut cautious) && !self.has_shrivelled(relations, &cautious) {
+                if self.project(relations, &mut cautious) && !self.is_nearly_degenerate(relations, &cautious) {
                     poses = cautious;
                 }
             }
-            let crushed = |pair: &[Node; 2]| {
-                self.shrank(pair, &poses, CRUSHED) && !self.shrank(pair, &without_turning.poses, CRUSHED)
+            let degenerate = |pair: &[Node; 2]| {
+                self.shrank(pair, &poses, DEGENERATE) && !self.shrank(pair, &without_turning.poses, DEGENERATE)
             };
             if self.is_in_range(relations, &poses)
                 && self.meets(relations, &poses)
-                && !(turning && self.sides.iter().any(crushed))
+                && !(turning && self.sides.iter().any(degenerate))
             {
                 return Attempt { poses, met: true };
             }
@@ -130,10 +134,10 @@ impl Part {
         relations.iter().any(|relation| self.length(relation).is_some_and(|length| error(relation) > RESIZED * length))
     }
 
-    pub(super) fn has_shrivelled(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
+    pub(super) fn is_nearly_degenerate(&self, relations: &[Relation], poses: &[Pose<f64>]) -> bool {
         let equalities = relations.iter().filter(|relation| relation.law.link() == Link::Lengths);
         let mut pairs = equalities.flat_map(|relation| relation.operands().as_chunks().0).chain(&self.sides);
-        pairs.any(|pair| self.shrank(pair, poses, SHRIVELLED))
+        pairs.any(|pair| self.shrank(pair, poses, NEARLY_DEGENERATE))
     }
 
     fn shrank(&self, &ends: &[Node; 2], poses: &[Pose<f64>], share: f64) -> bool {

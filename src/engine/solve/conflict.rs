@@ -30,25 +30,25 @@ type Suspect<'a> = &'a [Relation];
 
 /// Constraints that the solver could not meet together.
 #[derive(Clone, Debug)]
-pub struct Clash {
+pub struct ConflictSet {
     pub members: Vec<ConstraintId>,
     /// The members' relations, in the part's nodes and units.
     pub(super) relations: Vec<Relation>,
     /// Each member was shown to be needed.
     pub is_minimal: bool,
-    /// There are grounds to say that no drawing meets them, and not only none near this one.
+    /// There is evidence that no drawing meets them, and not only none near this one.
     pub is_certain: bool,
-    /// If one length was let go: the nearest value to its own at which it can be met.
+    /// If one length was relaxed: the nearest value to its own at which it can be met.
     pub nearest_length: Option<f64>,
     /// The members that are given up, so that the rest can be met.
-    pub let_go: FxHashSet<ConstraintId>,
+    pub relaxed: FxHashSet<ConstraintId>,
 }
 
-impl Clash {
-    /// Of a constraint that was let go without a search for what it clashes with.
+impl ConflictSet {
+    /// Of a constraint that was relaxed without a search for what it conflicts with.
     pub(super) fn unexplained(id: ConstraintId) -> Self {
         Self {
-            let_go: FxHashSet::from_iter([id]),
+            relaxed: FxHashSet::from_iter([id]),
             members: vec![id],
             relations: Vec::new(),
             is_minimal: true,
@@ -152,7 +152,7 @@ fn nearness_to_worst(part: &Part, suspects: &[Suspect]) -> Vec<usize> {
     nearness
 }
 
-pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> Clash {
+pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> ConflictSet {
     let suspects: Vec<Suspect> = suspects(relations).collect();
     let (mut stressed, mut others) = by_stress(part, &suspects, least_squares);
     let nearness = nearness_to_worst(part, if stressed.is_empty() { &others } else { &stressed });
@@ -189,14 +189,14 @@ fn around(part: &Part, start: Suspect, suspects_on: &[Vec<Suspect>]) -> Vec<Node
 }
 
 /// The small conflicts around each constraint that the drawing breaks. [`find`] would solve the whole part for each.
-pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
+pub fn find_local(part: &Part, relations: &[Relation]) -> Vec<ConflictSet> {
     let mut suspects_on: Vec<Vec<Suspect>> = vec![Vec::new(); part.drawn.len()];
     for suspect in by_constraint(relations) {
         for &node in suspect[0].operands().iter().filter(|&&node| node != part.system.ground()) {
             suspects_on[node].push(suspect);
         }
     }
-    let mut clashes = Vec::new();
+    let mut conflict_sets = Vec::new();
     let mut gone = FxHashSet::default();
     for start in suspects(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
         if gone.contains(&id_of(&start)) || part.watch.has_stopped() {
@@ -213,30 +213,30 @@ pub fn sweep(part: &Part, relations: &[Relation]) -> Vec<Clash> {
         inside.sort_by_key(|suspect| (farthest(suspect), id_of(suspect)));
         inside.dedup_by_key(|suspect| id_of(suspect));
         if !inside.is_empty() && !is_solvable(part, &inside) {
-            let clash = resolve(part, narrow(part, &inside));
-            gone.extend(clash.let_go.iter().copied());
-            clashes.push(clash);
+            let conflict = resolve(part, narrow(part, &inside));
+            gone.extend(conflict.relaxed.iter().copied());
+            conflict_sets.push(conflict);
         }
     }
-    clashes
+    conflict_sets
 }
 
-/// Lets go of the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
+/// Relaxes the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
 /// newest constraint goes.
-fn resolve(part: &Part, mut members: Vec<Suspect>) -> Clash {
+fn resolve(part: &Part, mut members: Vec<Suspect>) -> ConflictSet {
     members.sort_by_key(id_of);
     let violated: Vec<Suspect> = members.iter().copied().filter(|suspect| !part.meets(suspect, &part.drawn)).collect();
     let has_value = |suspect: &&Suspect| suspect.iter().any(|relation| relation.law.role() == Role::Dimension);
-    let mut let_go: FxHashSet<ConstraintId> = violated.iter().filter(has_value).map(id_of).collect();
-    if let_go.is_empty() {
-        let_go.extend(violated.last().or(members.last()).map(id_of));
+    let mut relaxed: FxHashSet<ConstraintId> = violated.iter().filter(has_value).map(id_of).collect();
+    if relaxed.is_empty() {
+        relaxed.extend(violated.last().or(members.last()).map(id_of));
     }
-    Clash {
+    ConflictSet {
         members: members.iter().map(id_of).collect(),
         is_minimal: members.len() <= TESTED_ONE_BY_ONE,
         is_certain: false,
         relations: part.system.with_ends(&members.concat()),
         nearest_length: None,
-        let_go,
+        relaxed,
     }
 }

@@ -2,13 +2,13 @@
 
 mod attempt;
 mod conflict;
+mod corrector;
 mod drag;
-mod grounds;
+mod evidence;
 mod motion;
 mod nearest;
 mod newton;
 mod part;
-mod pursuit;
 mod spectrum;
 mod step;
 mod stress;
@@ -16,15 +16,15 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use conflict::Clash;
+pub use conflict::ConflictSet;
+pub use corrector::{Coordinate, Corrector};
 pub use drag::Drag;
 pub use motion::{Flexes, Path, Still};
 pub use part::{Part, apart, extent};
-pub use pursuit::{Coordinate, Pursuit};
 pub use spectrum::singular_values;
 pub use step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};
 pub use stress::bar_forces;
-pub use sweep::{End, Motor, Sweep, sweep};
+pub use sweep::{End, Motor, MotorSweep, sweep};
 
 use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;
@@ -33,14 +33,14 @@ use crate::numeric::Watch;
 use rustc_hash::FxHashSet;
 
 /// After this many conflicts in one part, the small ones among the rest are sought all at once.
-const CONFLICTS_BEFORE_A_SWEEP: usize = 3;
+const CONFLICTS_BEFORE_LOCAL_SEARCH: usize = 3;
 /// Each nearest length is checked by a solve of its part, so they are sought while conflicts times objects are below this.
 const MOST_WORK_ON_LENGTHS: usize = 20_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
-    pub clashes: Vec<Clash>,
-    /// The members of conflicts that were let go so that the rest could be met. Sorted.
+    pub conflict_sets: Vec<ConflictSet>,
+    /// The members of conflicts that were relaxed so that the rest could be met. Sorted.
     pub unmet: Vec<ConstraintId>,
 }
 
@@ -50,9 +50,9 @@ impl Outcome {
     }
 
     /// Notes that each of these is not met after all.
-    pub fn let_go(&mut self, mut constraints: Vec<ConstraintId>) {
+    pub fn relax(&mut self, mut constraints: Vec<ConstraintId>) {
         constraints.retain(|id| self.unmet.binary_search(id).is_err());
-        self.clashes.extend(constraints.iter().map(|&id| Clash::unexplained(id)));
+        self.conflict_sets.extend(constraints.iter().map(|&id| ConflictSet::unexplained(id)));
         self.unmet.extend(constraints);
         self.unmet.sort_unstable();
     }
@@ -63,18 +63,18 @@ impl Outcome {
     }
 }
 
-/// How much is found out about each clash.
+/// How much is found out about each conflict.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
     Members,
     /// Also whether it is certain, and the nearest length. Both take further solves, and only people need them.
-    Grounds,
+    Evidence,
 }
 
-/// Meets as many of the part's relations as it can. Gives the poses, and what had to be let go.
-fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
+/// Meets as many of the part's relations as it can. Gives the poses, and what had to be relaxed.
+fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<ConflictSet>) {
     let mut active = part.system.relations.clone();
-    let mut clashes: Vec<Clash> = Vec::new();
+    let mut conflict_sets: Vec<ConflictSet> = Vec::new();
     let poses = loop {
         if part.meets(&active, &part.drawn) || part.watch.has_stopped() {
             break part.drawn.clone();
@@ -90,28 +90,31 @@ fn solve_part(part: &Part, detail: Detail) -> (Vec<Pose<f64>>, Vec<Clash>) {
             }
             break attempt.poses;
         }
-        // Ends alone can always be met, so this is a drawing beyond the solver's range, with nothing to let go.
+        // Ends alone can always be met, so this is a drawing beyond the solver's range, with nothing to relax.
         if active.iter().all(|relation| relation.constraint.is_of_end()) {
             break part.drawn.clone();
         }
-        let mut found =
-            if clashes.len() == CONFLICTS_BEFORE_A_SWEEP { conflict::sweep(part, &active) } else { Vec::new() };
+        let mut found = if conflict_sets.len() == CONFLICTS_BEFORE_LOCAL_SEARCH {
+            conflict::find_local(part, &active)
+        } else {
+            Vec::new()
+        };
         if found.is_empty() {
             found.push(conflict::find(part, &active, &attempt.poses));
         }
-        let let_go: FxHashSet<ConstraintId> = found.iter().flat_map(|clash| &clash.let_go).copied().collect();
-        active.retain(|relation| !let_go.contains(&relation.constraint));
-        clashes.extend(found);
+        let relaxed: FxHashSet<ConstraintId> = found.iter().flat_map(|conflict| &conflict.relaxed).copied().collect();
+        active.retain(|relation| !relaxed.contains(&relation.constraint));
+        conflict_sets.extend(found);
     };
-    if detail == Detail::Grounds && !part.watch.has_stopped() {
-        for (index, clash) in clashes.iter_mut().enumerate() {
-            clash.is_certain = part.narrowed(&clash.relations).fails_from_everywhere();
+    if detail == Detail::Evidence && !part.watch.has_stopped() {
+        for (index, conflict) in conflict_sets.iter_mut().enumerate() {
+            conflict.is_certain = part.narrowed(&conflict.relations).fails_from_everywhere();
             if index < MOST_WORK_ON_LENGTHS / poses.len() {
-                clash.nearest_length = part.nearest_length(clash, &active, &poses);
+                conflict.nearest_length = part.nearest_length(conflict, &active, &poses);
             }
         }
     }
-    (poses, clashes)
+    (poses, conflict_sets)
 }
 
 impl Part {
@@ -120,11 +123,11 @@ impl Part {
         if self.meets(&self.system.relations, &self.drawn) {
             return false;
         }
-        let (solved, clashes) = solve_part(self, detail);
+        let (solved, conflict_sets) = solve_part(self, detail);
         self.write_back(&solved, poses);
-        outcome.unmet.extend(clashes.iter().flat_map(|clash| &clash.let_go));
+        outcome.unmet.extend(conflict_sets.iter().flat_map(|conflict| &conflict.relaxed));
         outcome.unmet.sort_unstable();
-        outcome.clashes.extend(clashes);
+        outcome.conflict_sets.extend(conflict_sets);
         true
     }
 }

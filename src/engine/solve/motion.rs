@@ -1,7 +1,7 @@
 //! The first-order motions of a drawing, and the finite motions that continue them.
 
 use super::Part;
-use super::pursuit::Pursuit;
+use super::corrector::Corrector;
 use super::step::step_between;
 use super::step::{MOST_STRAIN, Step, stepped};
 use super::step::{add_scaled, dot, scaled};
@@ -23,7 +23,7 @@ const FRAME_STRAIN: f64 = 0.3 * MOST_STRAIN;
 const FRAME_TRAVEL: f64 = 0.02;
 /// Where the motion is not real, the way back to the constraints is longer than this share of the step.
 const MOST_CORRECTION: f64 = 0.4;
-/// A flex that only trembles leaves a larger residual after one frame.
+/// A flex that is only infinitesimal leaves a larger residual after one frame.
 const REAL: f64 = 1e-9;
 /// In this many frames a path has left its start, so being there again means that it is closed.
 const SHORTEST_LOOP: usize = 8;
@@ -184,10 +184,10 @@ impl Flexes {
     pub fn make_real(&mut self, flex: usize) -> bool {
         let part = Part { system: self.part.system.with_relations(self.relations.clone()), ..self.part.clone() };
         let direction = &mut self.basis[self.displacements + flex];
-        let landing = Pursuit::new(&part).land(&part.drawn, direction, FRAME_STRAIN);
-        let is_real = landing.error < REAL;
+        let corrected = Corrector::new(&part).step_along(&part.drawn, direction, FRAME_STRAIN);
+        let is_real = corrected.error < REAL;
         if is_real {
-            *direction = scaled(step_between(&part.system, &landing.poses, &part.drawn), -1.0);
+            *direction = scaled(step_between(&part.system, &corrected.poses, &part.drawn), -1.0);
         }
         is_real
     }

@@ -161,7 +161,7 @@ impl Part {
         let mut newton = Newton::new(self, relations, kept, poses);
         // At a double root the tolerance would let the drawing sag towards where it was.
         let most_error = squares(&self.residuals(relations, poses)).max(CONVERGED);
-        let was_shrivelled = self.has_shrivelled(relations, poses);
+        let was_nearly_degenerate = self.is_nearly_degenerate(relations, poses);
         cost.reanchor(poses);
         let mut pace: f64 = 1.0;
         let mut failures = 0;
@@ -175,12 +175,12 @@ impl Part {
             let share = pace.min(MOST_STRAIN / self.strain(relations, poses, &step));
             let mut trial = stepped(&self.system, poses, &step, share);
             newton.linearise(&trial);
-            newton.settle(&mut trial, 1.0);
+            newton.levenberg_marquardt(&mut trial, 1.0);
             cost.reanchor(&mut trial);
             let gain = before - cost.at(&trial);
             let is_solution = squares(&self.residuals(relations, &trial)) <= most_error
                 && self.meets(relations, &trial)
-                && (was_shrivelled || !self.has_shrivelled(relations, &trial));
+                && (was_nearly_degenerate || !self.is_nearly_degenerate(relations, &trial));
             if is_solution && gain > 0.0 {
                 *poses = trial;
                 failures = 0;

@@ -1,7 +1,7 @@
 //! Newton's method for equations that may be too few or too many: each step is the shortest that meets them to first
 //! order, so what is free stays near the drawing.
 //!
-//! [`Newton::follow`] covers the distance in steps so short that nothing flips. [`Newton::settle`] then converges.
+//! [`Newton::continuation`] covers the distance in steps so short that nothing flips. [`Newton::levenberg_marquardt`] then converges.
 
 use super::Part;
 use super::step::{MOST_STRAIN, Step, stepped};
@@ -30,12 +30,12 @@ const SHORTEST_GUARD: f64 = 1e-5;
 const PATH_DAMPING: f64 = 1e-9;
 /// At the most strain, this many steps turn a bar round nine times.
 const MOST_PATH_STEPS: usize = 400;
-/// A path that stalls or drifts this often has met a fold, and is left to `settle`.
+/// A path that stalls or drifts this often has met a fold, and is left to `levenberg_marquardt`.
 const MOST_SETBACKS: usize = 12;
 /// A step that covers less than this share of the way has stalled.
 const STALLED_SHARE: f64 = 1e-9;
 
-const MOST_SETTLING_STEPS: usize = 300;
+const MOST_DAMPED_STEPS: usize = 300;
 /// Damping runs from where a step is Newton's own to where it is too short to matter.
 const LEAST_DAMPING: f64 = 1e-11;
 const MOST_DAMPING: f64 = 1e4;
@@ -126,7 +126,7 @@ impl<'a> Newton<'a> {
     }
 
     /// Shrinks all residuals together, which is the path that many small edits would take.
-    pub fn follow(&mut self, poses: &mut Vec<Pose<f64>>) {
+    pub fn continuation(&mut self, poses: &mut Vec<Pose<f64>>) {
         let mut allowed = self.values[..self.equations].to_vec();
         let mut setbacks = 0;
         for _ in 0..MOST_PATH_STEPS {
@@ -161,10 +161,10 @@ impl<'a> Newton<'a> {
     ///
     /// Equations that a theorem makes redundant are independent just off their solutions, where a bare step would
     /// meet them by shrinking the figure to a point. Damping by `caution` times the squared error prevents that.
-    pub fn settle(&mut self, poses: &mut Vec<Pose<f64>>, caution: f64) {
+    pub fn levenberg_marquardt(&mut self, poses: &mut Vec<Pose<f64>>, caution: f64) {
         let mut damping = LEAST_DAMPING;
         let mut slow = 0;
-        for _ in 0..MOST_SETTLING_STEPS {
+        for _ in 0..MOST_DAMPED_STEPS {
             let error = squares(&self.values[..self.equations]);
             if error < ROUNDING_ERROR
                 || slow >= MOST_SLOW_STEPS
@@ -201,7 +201,7 @@ impl Part {
     /// Pulls a chain of bars straight. There the solution is a double root, which plain steps approach ever more
     /// slowly. Resisting each bar's turn by the tension, as a string does, keeps the pace steady. It also stops a long
     /// loose chain from buckling as it is shortened.
-    pub fn tauten(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) {
+    pub fn regularise_by_tension(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) {
         let length =
             |relation: &Relation| if let Law::PointDistance(length) = relation.law { Some(length) } else { None };
         let bars = || relations.iter().filter_map(|relation| Some((relation, length(relation)?)));
@@ -237,7 +237,7 @@ impl Part {
     /// Brings `poses`, which nearly meet the relations, onto them.
     pub fn project(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) -> bool {
         if !relations.is_empty() {
-            Newton::new(self, relations, &[], poses).settle(poses, 1.0);
+            Newton::new(self, relations, &[], poses).levenberg_marquardt(poses, 1.0);
         }
         self.meets(relations, poses)
     }

@@ -19,7 +19,7 @@ const LEAST_UNIT: f64 = 1e-60;
 const UNMOVED: f64 = 1e-13;
 /// The sine below which lines in space are parallel, and not skew.
 const LEAST_TILT: f64 = 1e-6;
-/// A neighbour nearer than this is at the same place, and does not limit a jolt.
+/// A neighbour nearer than this is at the same place, and does not limit a perturbation.
 const SAME_PLACE: f64 = 1e-6;
 /// As a share of a typical length, and of the longest segment on the same line.
 const SLIVER: f64 = 0.05;
@@ -285,11 +285,11 @@ impl Part {
     }
 
     /// Every object moved at random by about `amplitude` times its local size.
-    pub fn jolted(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
-        let jolt = |(index, sizes): (usize, [f64; 4])| {
+    pub fn perturbed(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+        let perturbation = |(index, sizes): (usize, [f64; 4])| {
             let step = sizes.map(|size| amplitude * size * f64::random(rng));
             poses[index].moved(&self.system.chart(Node::at(index), poses), &step)
         };
-        self.local_sizes(poses).into_iter().enumerate().map(jolt).collect()
+        self.local_sizes(poses).into_iter().enumerate().map(perturbation).collect()
     }
 }

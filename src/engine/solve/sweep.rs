@@ -4,9 +4,9 @@
 //! determinant falls. So a narrow gap between two dead points is not jumped, and where branches truly cross, the
 //! drawing goes straight on.
 
+use super::corrector::Corrector;
 use super::motion::Path;
 use super::part::{Part, extent};
-use super::pursuit::Pursuit;
 use super::step::{largest, step_between, stepped};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -27,7 +27,7 @@ const MOST_CORRECTION: f64 = 0.75;
 /// A frame meets its constraints to this, or as well as the drawing does.
 const MET: f64 = 1e-11;
 /// Gets away from a start that is at a dead point.
-const JOLT: f64 = 1e-3;
+const PERTURBATION: f64 = 1e-3;
 /// A stride below this is no move.
 const SAME_DRAWING: f64 = 1e-5;
 /// A linkage can come back mirrored after one turn, and need a second.
@@ -68,7 +68,7 @@ pub enum End {
 }
 
 #[derive(Clone)]
-pub struct Sweep {
+pub struct MotorSweep {
     /// For each frame, rising.
     pub values: Vec<f64>,
     /// At the least value and at the greatest.
@@ -84,7 +84,7 @@ struct Frame {
 struct Run<'a> {
     part: &'a Part,
     motor: &'a Motor<'a>,
-    pursuit: Pursuit<'a>,
+    corrector: Corrector<'a>,
     tolerance: f64,
 }
 
@@ -101,8 +101,8 @@ impl Run<'_> {
     fn next(&mut self, before: Option<&Frame>, last: &Frame, value: f64) -> Result<Frame, End> {
         let Part { system, unit, .. } = self.part;
         let driven = (self.motor.relations_at)(value).ok_or(End::Limit)?;
-        self.pursuit.relations.truncate(system.relations.len() - driven.len());
-        self.pursuit.relations.extend(driven.iter().map(|relation| relation.in_units_of(*unit)));
+        self.corrector.relations.truncate(system.relations.len() - driven.len());
+        self.corrector.relations.extend(driven.iter().map(|relation| relation.in_units_of(*unit)));
         let foretold = before.map_or_else(
             || last.poses.clone(),
             |before| {
@@ -110,21 +110,22 @@ impl Run<'_> {
                 stepped(system, &last.poses, &step_between(system, &before.poses, &last.poses), share)
             },
         );
-        let mut landing = self.pursuit.polish(&foretold);
-        if landing.error > self.tolerance && before.is_none() {
-            landing = self.pursuit.polish(&self.part.jolted(&foretold, JOLT, &mut Stream::Jolt.rng()));
+        let mut corrected = self.corrector.polish(&foretold);
+        if corrected.error > self.tolerance && before.is_none() {
+            corrected =
+                self.corrector.polish(&self.part.perturbed(&foretold, PERTURBATION, &mut Stream::Restart.rng()));
         }
-        if landing.error > self.tolerance {
+        if corrected.error > self.tolerance {
             return Err(End::DeadPoint);
         }
-        if !self.keeps_its_form(&landing.poses) {
+        if !self.keeps_its_form(&corrected.poses) {
             return Err(End::Limit);
         }
-        let stride = self.stride(&last.poses, &landing.poses).max(self.stride(&last.poses, &foretold));
+        let stride = self.stride(&last.poses, &corrected.poses).max(self.stride(&last.poses, &foretold));
         let is_foreseen =
-            before.is_none() || self.stride(&foretold, &landing.poses) <= MOST_CORRECTION * stride + SAME_DRAWING;
+            before.is_none() || self.stride(&foretold, &corrected.poses) <= MOST_CORRECTION * stride + SAME_DRAWING;
         if stride <= FRAME_STRIDE && is_foreseen {
-            Ok(Frame { value, poses: landing.poses })
+            Ok(Frame { value, poses: corrected.poses })
         } else {
             Err(End::DeadPoint)
         }
@@ -152,7 +153,7 @@ impl Run<'_> {
         let mut frames = vec![Frame { value: start, poses: drawn.clone() }];
         let mut turns = Vec::new();
         let mut step = FIRST_STEP * longest;
-        let mut log_determinant = self.pursuit.log_determinant(drawn);
+        let mut log_determinant = self.corrector.log_determinant(drawn);
         while frames.len() < most_frames && !self.part.watch.has_stopped() {
             let last = &frames[frames.len() - 1];
             let before = frames.iter().nth_back(1).or(behind);
@@ -165,7 +166,7 @@ impl Run<'_> {
             let frame = match self.next(before, last, value) {
                 Err(end) if step < LEAST_STEP * longest => return (frames, end),
                 Err(_) => None,
-                Ok(frame) => Some((self.pursuit.log_determinant(&frame.poses), frame)),
+                Ok(frame) => Some((self.corrector.log_determinant(&frame.poses), frame)),
             };
             let is_gentle = |(after, _): &(f64, Frame)| {
                 (after - log_determinant).abs() < MOST_CHANGE || step < CROSSING_STEP * longest
@@ -208,16 +209,16 @@ fn begin_at_zero(frames: &mut Vec<Frame>, period: f64, step: f64) -> usize {
 }
 
 /// `part` is the whole of the drawing in `poses`, with the motor's relations last.
-pub fn sweep(part: &Part, poses: &[Pose<f64>], motor: &Motor) -> (Path, Sweep) {
+pub fn sweep(part: &Part, poses: &[Pose<f64>], motor: &Motor) -> (Path, MotorSweep) {
     let unmet = largest(&part.residuals(&part.system.relations, &part.drawn));
-    let mut run = Run { part, motor, pursuit: Pursuit::new(part), tolerance: MET + 3.0 * unmet + part.rounding };
+    let mut run = Run { part, motor, corrector: Corrector::new(part), tolerance: MET + 3.0 * unmet + part.rounding };
     let (mut frames, high) = run.go(1.0, None);
     let turned = frames[frames.len() - 1].value - motor.start;
     let (start, low) = match motor.period {
         Some(period) if high == End::Round => (begin_at_zero(&mut frames, period, motor.step), high),
         Some(period) if high == End::Open && (turned - period).abs() < motor.step => (0, high),
         _ => {
-            run.pursuit.relations.clone_from(&part.system.relations);
+            run.corrector.relations.clone_from(&part.system.relations);
             let (back, low) = run.go(-1.0, frames.get(1));
             let start = back.len() - 1;
             frames.splice(..1, back.into_iter().rev());
@@ -236,5 +237,5 @@ pub fn sweep(part: &Part, poses: &[Pose<f64>], motor: &Motor) -> (Path, Sweep) {
         is_closed: high == End::Round,
         is_cut_short: ends.contains(&End::Open),
     };
-    (path, Sweep { values: frames.iter().map(|frame| frame.value).collect(), ends })
+    (path, MotorSweep { values: frames.iter().map(|frame| frame.value).collect(), ends })
 }

@@ -56,7 +56,7 @@ fn any_circuits<F: Factorable>(local: &Sample<F>, watch: &Watch, mut each: impl 
 /// The dependent relations in connected groups, each in its given order.
 fn dependent_groups<F: Factorable>(sample: &Sample<F>, relations: &[Relation], watch: &Watch) -> Vec<Vec<Relation>> {
     let dependent: rustc_hash::FxHashSet<_> =
-        sample.restricted(relations).0.study(watch).dependent.into_iter().map(|(id, _)| id).collect();
+        sample.restricted(relations).0.rank_info(watch).dependent.into_iter().map(|(id, _)| id).collect();
     let relations: Vec<Relation> =
         relations.iter().filter(|relation| dependent.contains(&relation.constraint)).copied().collect();
     sample.system.connected_parts(&relations, false)
@@ -120,10 +120,10 @@ fn minimise<'a, F: Factorable>(
     watch: &Watch,
 ) -> Vec<&'a [Relation]> {
     loop {
-        let study = sample.restricted(&members.concat()).0.study(watch);
-        members.retain(|own| study.dependent.iter().any(|&(id, _)| id == own[0].constraint));
+        let rank_info = sample.restricted(&members.concat()).0.rank_info(watch);
+        members.retain(|own| rank_info.dependent.iter().any(|&(id, _)| id == own[0].constraint));
         // Leaving out a constraint costs as many dependencies as it has redundant equations.
-        match study.dependent.iter().find(|&&(_, redundant)| redundant < study.redundancy()) {
+        match rank_info.dependent.iter().find(|&&(_, redundant)| redundant < rank_info.redundancy()) {
             Some(&(spare, _)) => members.retain(|own| own[0].constraint != spare),
             None => return members,
         }

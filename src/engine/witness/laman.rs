@@ -2,7 +2,7 @@
 //!
 //! It serves where a factorisation would fill in. The ground is a bar, and a pin is two bars to that bar's ends.
 
-use super::{Study, Survey};
+use super::{RankInfo, RigidDecomposition};
 use crate::engine::equations::{Network, Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
@@ -119,7 +119,7 @@ pub fn cost(system: &System) -> Option<u64> {
 }
 
 /// The system has only bars and pins on points in general position.
-pub fn survey(system: &System, wants_clusters: bool, watch: &Watch) -> Survey {
+pub fn decompose(system: &System, wants_clusters: bool, watch: &Watch) -> RigidDecomposition {
     let (pins, stated): (Vec<Relation>, Vec<Relation>) =
         system.relations.iter().partition(|relation| relation.law == Law::Fixed);
     let base = [system.ground(), Node::at(system.size())];
@@ -148,7 +148,7 @@ pub fn survey(system: &System, wants_clusters: bool, watch: &Watch) -> Survey {
     }
     dependent.sort_unstable();
     let equations = system.equations(&system.relations);
-    let study = Study { equations, rank: equations - of_bars - of_pins, dependent };
+    let rank_info = RankInfo { equations, rank: equations - of_bars - of_pins, dependent };
 
     let as_nodes = |mut members: Vec<Node>| {
         members.retain(|&member| member != base[1]);
@@ -156,5 +156,5 @@ pub fn survey(system: &System, wants_clusters: bool, watch: &Watch) -> Survey {
         members
     };
     let components = if wants_clusters { framework.components(&mut game) } else { Vec::new() };
-    Survey { study, clusters: components.into_iter().map(as_nodes).collect(), may_lack_members: false }
+    RigidDecomposition { rank_info, clusters: components.into_iter().map(as_nodes).collect(), may_lack_members: false }
 }

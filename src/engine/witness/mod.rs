@@ -14,16 +14,16 @@ mod laman;
 mod model;
 mod numeric;
 pub mod patterns;
+mod rank_info;
+mod refine;
 mod sample;
 mod search;
-mod settle;
-mod study;
 #[cfg(test)]
 mod tests;
 
 pub use clusters::find_at as clusters_at;
 pub use model::{Model, model, whole_model};
-pub use study::{Study, Survey};
+pub use rank_info::{RankInfo, RigidDecomposition};
 
 use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::solve;
@@ -117,14 +117,15 @@ impl Family {
         numeric::typical(system, &relations, &self.drawing, self.seed, watch).into()
     }
 
-    /// Whether exact arithmetic gave the survey of this family's witness, or bears it out.
+    /// Whether exact arithmetic gave the decomposition of this family's witness, or bears it out.
     ///
-    /// Floats err by taking a small number for zero. An exact configuration with the same survey shows that their
+    /// Floats err by taking a small number for zero. An exact configuration with the same decomposition shows that their
     /// zeros are true ones.
-    pub fn confirms(&self, witness: &Witness, survey: &Survey, watch: &Watch) -> bool {
+    pub fn confirms(&self, witness: &Witness, decomposition: &RigidDecomposition, watch: &Watch) -> bool {
         let Witness::Numeric(Sample { system, .. }) = witness else { return self.has_every_incidence };
-        let agrees =
-            |poses: Vec<Pose<Fp>>| Sample::new(system.clone(), poses.into()).survey_connected(watch) == *survey;
+        let agrees = |poses: Vec<Pose<Fp>>| {
+            Sample::new(system.clone(), poses.into()).decompose_connected(watch) == *decomposition
+        };
         self.has_every_incidence && construct::unproved(system, self, watch).any(agrees)
     }
 }
@@ -168,18 +169,18 @@ impl Witness {
         in_its_field!(self, sample => sample.system.dor(objects, &sample.poses))
     }
 
-    pub fn study(&self, relations: &[Relation], watch: &Watch) -> Study {
-        in_its_field!(self, sample => sample.restricted(relations).0.study(watch))
+    pub fn rank_info(&self, relations: &[Relation], watch: &Watch) -> RankInfo {
+        in_its_field!(self, sample => sample.restricted(relations).0.rank_info(watch))
     }
 
-    /// The study, and the maximal rigid subsystems.
-    pub fn survey(&self, relations: &[Relation], watch: &Watch) -> Survey {
-        in_its_field!(self, sample => sample.survey(relations, watch))
+    /// The rank information, and the maximal rigid subsystems.
+    pub fn decompose(&self, relations: &[Relation], watch: &Watch) -> RigidDecomposition {
+        in_its_field!(self, sample => sample.decompose(relations, watch))
     }
 
     /// The same of the whole system, which is connected.
-    pub fn survey_connected(&self, watch: &Watch) -> Survey {
-        in_its_field!(self, sample => sample.survey_connected(watch))
+    pub fn decompose_connected(&self, watch: &Watch) -> RigidDecomposition {
+        in_its_field!(self, sample => sample.decompose_connected(watch))
     }
 
     /// Up to `most` independent dependencies, each a minimal set of constraints.

@@ -1,10 +1,10 @@
-//! A witness in wide floats: the drawing, shaken out of whatever holds by chance, and settled back on the incidences.
+//! A witness in wide floats: the drawing, perturbed out of whatever holds by chance, and brought back onto the incidences.
 //!
 //! It is in the drawing's family because it never leaves the drawing's neighbourhood. Objects that incidences tie
-//! together are shaken by a small share of their shortest length, so a tiny feature keeps its shape however large the
-//! rest is. The many digits make so small a shake enough.
+//! together are perturbed by a small share of their shortest length, so a tiny feature keeps its shape however large the
+//! rest is. The many digits make so small a perturbation enough.
 
-use super::settle::{settle, unknowns};
+use super::refine::{refine, unknowns};
 use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::{Part, apart};
 use crate::model::geometry::{ObjectKind, Pose};
@@ -12,14 +12,14 @@ use crate::model::law::Link;
 use crate::numeric::{Field, Ring, Stream, Vector, Watch, Wide};
 
 /// Shares of the shortest length. The second is for when the first loses the incidences.
-const SHAKES: [f64; 2] = [1e-3, 1e-6];
+const PERTURBATIONS: [f64; 2] = [1e-3, 1e-6];
 /// An object with no incidence has no family to keep to. It moves by this share of a typical length, which leaves a
 /// truss as well conditioned as it is drawn.
-const FREE_SHAKE: f64 = 0.1;
+const FREE_PERTURBATION: f64 = 0.1;
 /// In a part of size one, points nearer than this are at one place, and the gap between them is no feature.
 const SAME_PLACE: f64 = 1e-13;
 
-fn shake(system: &System, node: Node, pose: &mut Pose<Wide>, amplitude: f64, rng: &mut fastrand::Rng) {
+fn perturb(system: &System, node: Node, pose: &mut Pose<Wide>, amplitude: f64, rng: &mut fastrand::Rng) {
     for unknown in unknowns(system, node, pose) {
         *unknown = *unknown + Wide::given(amplitude * f64::random(rng));
     }
@@ -46,7 +46,7 @@ fn shortest_lengths(part: &Part, poses: &[Pose<f64>]) -> Vec<f64> {
     shortest
 }
 
-fn shaken_and_settled(
+fn perturbed_and_refined(
     tied: &System,
     drawn: &[Pose<Wide>],
     feature: f64,
@@ -54,12 +54,12 @@ fn shaken_and_settled(
     watch: &Watch,
 ) -> Vec<Pose<Wide>> {
     let mut poses = Vec::new();
-    for share in SHAKES {
+    for share in PERTURBATIONS {
         poses = drawn.to_vec();
         for node in tied.objects() {
-            shake(tied, node, &mut poses[node], share * feature, rng);
+            perturb(tied, node, &mut poses[node], share * feature, rng);
         }
-        if settle(tied, &mut poses, feature, watch) {
+        if refine(tied, &mut poses, feature, watch) {
             break;
         }
     }
@@ -78,14 +78,14 @@ fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
         let (tied, nodes) = system.restricted(&incidences);
         let feature = nodes.iter().map(|node| shortest[node]).fold(size.recip(), f64::min);
         let start: Vec<Pose<Wide>> = nodes.iter().map(|node| poses[node]).collect();
-        for (node, pose) in nodes.iter().zip(shaken_and_settled(&tied, &start, feature, rng, &part.watch)) {
+        for (node, pose) in nodes.iter().zip(perturbed_and_refined(&tied, &start, feature, rng, &part.watch)) {
             poses[node] = pose;
             is_tied[node] = true;
         }
     }
     for node in system.objects().filter(|node| !is_tied[node]) {
-        let amplitude = if system.kind(node).has_axis() { FREE_SHAKE } else { FREE_SHAKE / size };
-        shake(system, node, &mut poses[node], amplitude, rng);
+        let amplitude = if system.kind(node).has_axis() { FREE_PERTURBATION } else { FREE_PERTURBATION / size };
+        perturb(system, node, &mut poses[node], amplitude, rng);
         poses[node].normalise_axis();
     }
     poses

@@ -90,7 +90,7 @@ pub fn boundary(
             rank += gains.iter().sum::<usize>();
         }
         let has_ground = objects.contains(&system.ground());
-        let rank = if has_ground { witness.study(&relations, watch).rank } else { rank };
+        let rank = if has_ground { witness.rank_info(&relations, watch).rank } else { rank };
         (rank + witness.dor(&objects) == system.total_dof(&objects)).then_some(relations)
     })
 }

@@ -1,6 +1,6 @@
 //! A witness over one field.
 
-use super::{Study, Survey, clusters, laman};
+use super::{RankInfo, RigidDecomposition, clusters, laman};
 use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::model::geometry::Pose;
 use crate::numeric::{
@@ -64,8 +64,8 @@ impl<F: Factorable> Sample<F> {
         self.with_displacements(|displacements| Bodies::grow(rows, displacements, F::ONE))
     }
 
-    /// The study, and a random flex if its rank is below the one given. `None` rather than spend more than `most_work` multiplications.
-    pub fn eliminate(&self, flex_below_rank: usize, most_work: u64, watch: &Watch) -> Option<(Study, Vec<[F; 4]>)> {
+    /// The rank information, and a random flex if its rank is below the one given. `None` rather than spend more than `most_work` multiplications.
+    pub fn eliminate(&self, flex_below_rank: usize, most_work: u64, watch: &Watch) -> Option<(RankInfo, Vec<[F; 4]>)> {
         let System { relations, .. } = &*self.system;
         let rows = self.jacobian();
         // A constraint's redundant equations are the rank of the stresses on its rows.
@@ -90,7 +90,7 @@ impl<F: Factorable> Sample<F> {
             }
             first += count;
         }
-        Some((Study { equations: rows.count(), rank, dependent }, flex))
+        Some((RankInfo { equations: rows.count(), rank, dependent }, flex))
     }
 
     /// `None` unless the pebble game applies.
@@ -99,43 +99,43 @@ impl<F: Factorable> Sample<F> {
     }
 
     /// By elimination, unless the pebble game applies and would be quicker.
-    fn examine(&self, wants_clusters: bool, watch: &Watch) -> Survey {
+    fn examine(&self, wants_clusters: bool, watch: &Watch) -> RigidDecomposition {
         let nodes = self.system.nodes();
         let rigid_rank =
             if wants_clusters { self.system.total_dof(&nodes) - self.system.dor(&nodes, &self.poses) } else { 0 };
         match self.eliminate(rigid_rank, self.game_cost().unwrap_or(u64::MAX), watch) {
-            _ if watch.has_stopped() => Survey::default(),
-            Some((study, _)) if wants_clusters && study.rank >= rigid_rank => {
-                Survey { study, clusters: vec![nodes], may_lack_members: false }
+            _ if watch.has_stopped() => RigidDecomposition::default(),
+            Some((rank_info, _)) if wants_clusters && rank_info.rank >= rigid_rank => {
+                RigidDecomposition { rank_info, clusters: vec![nodes], may_lack_members: false }
             }
-            Some((study, flex)) if wants_clusters => {
+            Some((rank_info, flex)) if wants_clusters => {
                 let clusters = clusters::find(self, &flex, watch);
-                Survey { study, clusters: clusters.members, may_lack_members: !clusters.is_complete }
+                RigidDecomposition { rank_info, clusters: clusters.members, may_lack_members: !clusters.is_complete }
             }
-            Some((study, _)) => Survey { study, ..Survey::default() },
-            None => laman::survey(&self.system, wants_clusters, watch),
+            Some((rank_info, _)) => RigidDecomposition { rank_info, ..RigidDecomposition::default() },
+            None => laman::decompose(&self.system, wants_clusters, watch),
         }
     }
 
-    pub fn study(&self, watch: &Watch) -> Study {
-        self.examine(false, watch).study
+    pub fn rank_info(&self, watch: &Watch) -> RankInfo {
+        self.examine(false, watch).rank_info
     }
 
-    pub fn survey_connected(&self, watch: &Watch) -> Survey {
+    pub fn decompose_connected(&self, watch: &Watch) -> RigidDecomposition {
         self.examine(true, watch).sorted()
     }
 
-    pub fn survey(&self, relations: &[Relation], watch: &Watch) -> Survey {
-        let mut survey = Survey::default();
+    pub fn decompose(&self, relations: &[Relation], watch: &Watch) -> RigidDecomposition {
+        let mut decomposition = RigidDecomposition::default();
         for part in self.system.connected_parts(relations, true) {
             let (part, nodes) = self.restricted(&part);
             let mut found = part.examine(true, watch);
             for node in found.clusters.iter_mut().flatten() {
                 *node = nodes[*node];
             }
-            survey.absorb(found);
+            decomposition.absorb(found);
         }
-        survey.sorted()
+        decomposition.sorted()
     }
 
     pub fn gains_on(&self, object: Node, relations: &[Relation]) -> Vec<usize> {

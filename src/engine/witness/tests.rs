@@ -57,13 +57,13 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
         let sample = sample_of(&sketch);
         let local = sample.restricted(&sample.system.relations).0;
         let rows = local.system.jacobian(&local.poses);
-        let (study, flex) = local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap();
+        let (rank_info, flex) = local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap();
         let (rank, is_stressed) = eliminated(&local, &Vec::from_iter(0..rows.count()));
         let owners = local.system.row_owners(&local.system.relations).into_iter().zip(is_stressed);
         let mut stressed: Vec<_> =
             owners.filter(|row| row.1).map(|row| local.system.relations[row.0].constraint).collect();
         stressed.dedup();
-        assert_eq!((study.rank, study.dependent.iter().map(|entry| entry.0).collect()), (rank, stressed));
+        assert_eq!((rank_info.rank, rank_info.dependent.iter().map(|entry| entry.0).collect()), (rank, stressed));
         assert!((0..rows.count()).all(|row| rows.row_times(row, &flex) == Fp::ZERO));
         let plain = Elimination::new(&WATCH).kernels(&rows).flex;
         let [mut quick, mut plain] = [flex, plain].map(|flex| clusters::find(&local, &flex, &WATCH).members);
@@ -92,8 +92,8 @@ fn the_pebble_game_agrees_with_algebra() {
         }
         let sample = sample_of(&sketch);
         assert_eq!(
-            laman::survey(&sample.system, true, &WATCH).sorted(),
-            sample.survey(&sample.system.relations, &WATCH),
+            laman::decompose(&sample.system, true, &WATCH).sorted(),
+            sample.decompose(&sample.system.relations, &WATCH),
             "seed {seed}"
         );
     }
@@ -113,7 +113,7 @@ fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
         let sample = sample_of(sketch);
         let bars: Vec<_> = sample.system.relations.iter().filter(|bar| !bar.law.is_incidence()).copied().collect();
         let local = sample.restricted(&bars).0;
-        assert_eq!(local.study(&WATCH), local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap().0);
+        assert_eq!(local.rank_info(&WATCH), local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap().0);
         local.game_cost().is_some_and(|cost| local.eliminate(usize::MAX, cost, &WATCH).is_none())
     };
     assert!(is_counted(&sketch) && !is_counted(&tangle(150)));

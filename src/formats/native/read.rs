@@ -3,7 +3,7 @@
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
 use super::{VERSION, syntax, tokens};
-use crate::formats::senses::state_angles_as_drawn;
+use crate::formats::orientation::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::model::formula::{self, Definition, Parameters, Unit};
 use crate::model::geometry::Dimension;

@@ -1,6 +1,6 @@
 //! Every law: what it says, and what the algorithms may assume of it. No match here has a wildcard.
 
-use super::Likewise;
+use super::AngleMatch;
 use super::reading::{Reading, Turn};
 use crate::model::geometry::{Axis, Dimension, ObjectKind, Pose};
 use crate::numeric::Ring;
@@ -43,7 +43,7 @@ pub enum Law {
     /// (point, point, flat)
     Mirrored,
     /// (axis, axis, axis, axis): the first two are at the angle of the last two.
-    EqualAngle(Likewise),
+    EqualAngle(AngleMatch),
     /// (circle, the same circle), since every relation has at least two operands.
     Radius(f64),
     /// (point, point)
@@ -201,8 +201,8 @@ impl Law {
                     }
                 }
             }
-            Self::EqualAngle(likewise) => {
-                reading.same_turn([first.axis, second.axis], [operand(2).axis, operand(3).axis], likewise)
+            Self::EqualAngle(angle_match) => {
+                reading.same_turn([first.axis, second.axis], [operand(2).axis, operand(3).axis], angle_match)
             }
             Self::Radius(value) => reading.size(first.radius, R::given(value)),
             Self::PointDistance(value) => reading.length(apart, R::given(value)),

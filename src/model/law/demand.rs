@@ -1,7 +1,7 @@
 //! The reading that only notes what a law asks for: how many equations, and what length.
 
 use super::reading::{Reading, Turn};
-use super::{Law, Likewise};
+use super::{AngleMatch, Law};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::numeric::Vec3;
 
@@ -73,7 +73,7 @@ impl Reading<f64> for Demand {
         };
     }
 
-    fn same_turn(&mut self, _: [Vec3; 2], _: [Vec3; 2], _: Likewise) {
+    fn same_turn(&mut self, _: [Vec3; 2], _: [Vec3; 2], _: AngleMatch) {
         self.equations += 1;
         self.needs_roots = self.coordinates == 3;
     }

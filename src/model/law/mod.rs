@@ -11,4 +11,4 @@ mod residual;
 
 pub use definition::{Contact, Degree, Law, Link, Offset, Role};
 pub use polynomial::Equation;
-pub use reading::{Likewise, Setting};
+pub use reading::{AngleMatch, Setting};

@@ -4,7 +4,7 @@
 //! Here a line or plane has no sense of direction. There may be more polynomials than the law has equations.
 
 use super::reading::{Reading, Setting, Turn};
-use super::{Law, Likewise};
+use super::{AngleMatch, Law};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::numeric::{Ring, Vector};
 
@@ -96,10 +96,10 @@ impl<R: Ring, Emit: FnMut(Equation<R>)> Reading<R> for Polynomials<'_, R, Emit> 
         }
     }
 
-    fn same_turn(&mut self, first: [Vector<R>; 2], second: [Vector<R>; 2], likewise: Likewise) {
+    fn same_turn(&mut self, first: [Vector<R>; 2], second: [Vector<R>; 2], angle_match: AngleMatch) {
         let [one, other] = [first, second].map(|[from, to]| from.dot(to));
-        match (self.setting.dimension, likewise.quarters % 4) {
-            (Dimension::Two, _) => self.zero(likewise.miss(first, second).y),
+        match (self.setting.dimension, angle_match.quarters % 4) {
+            (Dimension::Two, _) => self.zero(angle_match.miss(first, second).y),
             (Dimension::Three, 0) => self.signed_length(one, other),
             (Dimension::Three, 2) => self.signed_length(one, -other),
             (Dimension::Three, _) => self.zero(one * one + other * other - R::ONE),

@@ -23,7 +23,7 @@ pub enum Turn {
 
 /// How one angle follows another, since a line can point either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Likewise {
+pub struct AngleMatch {
     /// It turns the other way.
     pub is_mirrored: bool,
     /// It is larger by so many right angles.
@@ -49,7 +49,7 @@ pub trait Reading<R: Ring> {
     /// The signed length of the part of `vector` along `direction`, which may have any length. `None` is zero.
     fn length_along(&mut self, vector: Vector<R>, direction: Vector<R>, length: Option<R>);
     fn turn(&mut self, from: Vector<R>, to: Vector<R>, turn: Turn);
-    fn same_turn(&mut self, first: [Vector<R>; 2], second: [Vector<R>; 2], likewise: Likewise);
+    fn same_turn(&mut self, first: [Vector<R>; 2], second: [Vector<R>; 2], angle_match: AngleMatch);
     fn ratio(&mut self, first: Vector<R>, second: Vector<R>, ratio: R);
     /// The vector is longer than `span` by `gap`.
     fn clearance(&mut self, vector: Vector<R>, span: R, gap: R);
@@ -59,7 +59,7 @@ pub trait Reading<R: Ring> {
     fn at_home(&mut self, pose: Pose<R>);
 }
 
-impl Likewise {
+impl AngleMatch {
     /// By how far the first of two turns in the plane is past the second, as a direction from the x axis.
     pub fn miss<R: Ring>(self, [a, b]: [Vector<R>; 2], [c, d]: [Vector<R>; 2]) -> Vector<R> {
         let first = Vector::new(a.dot(b), a.turn(b), R::ZERO);

@@ -4,7 +4,7 @@
 //! mean anything, and those only up to a factor, which is all that a rank needs.
 
 use super::reading::{Reading, Setting, Turn};
-use super::{Law, Likewise};
+use super::{AngleMatch, Law};
 use crate::model::geometry::{Chart, Dimension, Freedom, ObjectKind, Pose};
 use crate::numeric::{Dual, Field, Ring, Vector};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -113,13 +113,13 @@ impl<F: Field, const N: usize> Reading<Dual<F, N>> for Residuals<'_, F, N> {
         }
     }
 
-    fn same_turn(&mut self, first: [Vector<Dual<F, N>>; 2], second: [Vector<Dual<F, N>>; 2], likewise: Likewise) {
+    fn same_turn(&mut self, first: [Vector<Dual<F, N>>; 2], second: [Vector<Dual<F, N>>; 2], angle_match: AngleMatch) {
         // In space, each pair is laid in the plane at its own angle.
         let [first, second] = [first, second].map(|[from, to]| match self.setting.dimension {
             Dimension::Two => [from, to],
             Dimension::Three => [Vector::X, Vector::new(from.dot(to), from.cross(to).squared().root(), Dual::ZERO)],
         });
-        let miss = likewise.miss(first, second);
+        let miss = angle_match.miss(first, second);
         self.zero(Dual::angle(miss.y, miss.x, 0.0));
     }
 

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 /// The part of a circle that is drawn.
 #[derive(Clone, Copy)]
-pub struct Sweep {
+pub struct ArcSpan {
     /// From the centre to where it starts.
     pub start: Vec3,
     /// Counter-clockwise.
@@ -26,7 +26,7 @@ pub fn arc_between(from: Vec3, to: Vec3) -> f64 {
     Some(turn_between(from, to)).filter(|&radians| radians > 0.0).unwrap_or(TAU)
 }
 
-impl Sweep {
+impl ArcSpan {
     /// From the centre to the place this share of the way along.
     pub fn at(self, share: f64) -> Vec3 {
         self.start.rotated(Vec3::Z, self.radians * share)
@@ -86,12 +86,12 @@ impl Sketch {
         self.may_have_arcs |= self.kind(id).is_circle();
     }
 
-    pub(crate) fn sweep(&self, circle: ObjectId) -> Sweep {
+    pub(crate) fn sweep(&self, circle: ObjectId) -> ArcSpan {
         let shape = self.shape(circle);
         let [from, to] =
             self.ends(circle).map_or([Vec3::X; 2], |ends| ends.map(|end| self.anchor(end) - shape.anchor()));
         let radians = arc_between(from, to);
-        Sweep { start: if from == Vec3::ZERO { Vec3::X } else { from.unit() } * shape.radius(), radians }
+        ArcSpan { start: if from == Vec3::ZERO { Vec3::X } else { from.unit() } * shape.radius(), radians }
     }
 
     /// Whether a segment's ends have passed each other since its line was last put in place.

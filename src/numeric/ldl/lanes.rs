@@ -5,7 +5,7 @@ use crate::numeric::{Entry, Field, Float, SparseRows};
 
 pub const LANES: usize = 8;
 /// A pass that changes samples of size one by less than this is the last, since it leaves about its square.
-const SETTLED: f64 = 3e-4;
+const CONVERGED: f64 = 3e-4;
 
 /// One number of each sample.
 #[derive(Clone, Copy, Default)]
@@ -87,7 +87,7 @@ impl Ldl<f64> {
                     speeds.add(excess, -1.0);
                 }
             }
-            if excess.iter().flat_map(|lanes| lanes.0).all(|change| change.abs() < SETTLED) {
+            if excess.iter().flat_map(|lanes| lanes.0).all(|change| change.abs() < CONVERGED) {
                 break;
             }
         }

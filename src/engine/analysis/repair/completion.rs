@@ -1,23 +1,23 @@
 //! The fewest natural constraints that make a sketch rigid, at the values it is drawn with.
 //!
-//! They are chosen by how firmly they stop the drawing's own flexes, so a bar along a straight chord is never taken.
-//! What floats cannot settle is left to the witness.
+//! Constraints are added one at a time. Each is the most natural one that removes a flex of the drawing and is well
+//! conditioned, so a bar along a straight chord is never taken. What floats cannot decide is left to the witness.
 
 use super::candidates::{from_datum, geometric, is_special, neighbourly, of_profile};
 use crate::engine::analysis::{Analysis, Rigidity};
 use crate::engine::equations::{Relation, by_constraint, lower_constraint};
-use crate::engine::position::leeway::{BATCH, Leeway, Offer, Probe, SPARE_SAMPLES, choose};
+use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, Probe, SPARE_SAMPLES, choose};
 use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
 use crate::numeric::Watch;
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
 const NEIGHBOURS: [usize; 2] = [12, 48];
-/// Against the firmest offer: what a drawing's own dimension must reach, and what a brace must.
+/// Against the strongest candidate: what a drawing's own dimension must reach, and what a brace must.
 const FEATURE_SHARE: f64 = 0.02;
 const BRACE_SHARE: f64 = 0.3;
 /// While more than a batch is left to stop, it is chosen among so many of the first candidates that would stop any.
-const MOST_OFFERS: usize = 6_000;
+const MOST_CANDIDATES: usize = 6_000;
 /// Each batch of pins costs an analysis, so batches grow once there have been this many pins.
 const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
 
@@ -31,7 +31,11 @@ fn at_share(constraints: Vec<Constraint>, least_share: f64) -> impl Iterator<Ite
 }
 
 /// The candidates that stop flexes of the drawing, and of which none is nearly implied by the others.
-fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>, watch: &Watch) -> Vec<Constraint> {
+fn well_conditioned(
+    analysis: &Analysis,
+    candidates: impl Iterator<Item = Candidate>,
+    watch: &Watch,
+) -> Vec<Constraint> {
     let Analysis { sketch, rigidity, solved, .. } = analysis;
     let witness = rigidity.witness(watch);
     let lower = |constraint: &Constraint| {
@@ -39,37 +43,38 @@ fn firm(analysis: &Analysis, candidates: impl Iterator<Item = Candidate>, watch:
     };
     let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
     let mut left = analysis.flexes();
-    let mut leeway = Leeway::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES, watch);
-    let mut probed: Vec<(Probe, Candidate)> =
-        candidates.filter_map(|candidate| Some((leeway.probe(&lower(&candidate.constraint))?, candidate))).collect();
+    let mut null_space = NullSpaceSamples::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES, watch);
+    let mut probed: Vec<(Probe, Candidate)> = candidates
+        .filter_map(|candidate| Some((null_space.probe(&lower(&candidate.constraint))?, candidate)))
+        .collect();
     let mut chosen = Vec::new();
     loop {
-        let mut offers = Vec::new();
+        let mut pivots = Vec::new();
         probed.retain(|(probe, Candidate { constraint, least_share })| {
-            if left > BATCH && offers.len() == MOST_OFFERS {
+            if left > BATCH && pivots.len() == MOST_CANDIDATES {
                 return true;
             }
-            let mut responses = leeway.responses_to(probe);
+            let mut responses = null_space.responses_to(probe);
             // A long bar sees more of a flex, and is no stiffer for it.
             let length = sketch.as_bar(constraint).map_or(0.0, |ends| sketch.distance(ends));
-            let lever = (length / leeway.unit()).max(1.0).recip();
+            let lever = (length / null_space.unit()).max(1.0).recip();
             for response in responses.iter_mut().flatten() {
                 *response *= lever;
             }
-            let offer = Offer { responses, least_share: *least_share };
-            let is_felt = offer.is_felt();
-            offers.extend(is_felt.then_some(offer));
-            is_felt
+            let pivot = PivotCandidate { responses, least_share: *least_share };
+            let responds = pivot.responds();
+            pivots.extend(responds.then_some(pivot));
+            responds
         });
         let batch: Vec<Constraint> =
-            choose(offers, left.min(BATCH), watch).into_iter().map(|index| probed[index].1.constraint).collect();
+            choose(pivots, left.min(BATCH), watch).into_iter().map(|index| probed[index].1.constraint).collect();
         let relations: Vec<Relation> = batch.iter().flat_map(lower).collect();
         left -= system.equations(&relations);
         chosen.extend(batch);
         if left == 0 || relations.is_empty() {
             return chosen;
         }
-        leeway.tighten(&relations, left.min(BATCH) + SPARE_SAMPLES);
+        null_space.tighten(&relations, left.min(BATCH) + SPARE_SAMPLES);
     }
 }
 
@@ -108,7 +113,7 @@ fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>, watch:
         return;
     }
     let after = with_added(analysis, constraints, watch);
-    let redundancy = |analysis: &Analysis| analysis.rigidity.study.redundancy() + analysis.lost_rank();
+    let redundancy = |analysis: &Analysis| analysis.rigidity.rank_info.redundancy() + analysis.lost_rank();
     let is_met_alike = after.solved.outcome.unmet.len() <= analysis.solved.outcome.unmet.len();
     if is_met_alike && redundancy(&after) <= redundancy(analysis) {
         *analysis = after;
@@ -124,15 +129,23 @@ const ROUNDS: [fn(&Analysis, &Watch) -> Vec<Constraint>; 6] = [
     // These change the witness, and with it which edges have a gap between them.
     |analysis, watch| {
         let candidates = geometric(&analysis.sketch, analysis.solved.system.is_anchored());
-        if candidates.is_empty() { candidates } else { firm(analysis, at_share(candidates, FEATURE_SHARE), watch) }
+        if candidates.is_empty() {
+            candidates
+        } else {
+            well_conditioned(analysis, at_share(candidates, FEATURE_SHARE), watch)
+        }
     },
     |analysis, watch| {
         let features = at_share(of_profile(&analysis.sketch, &analysis.rigidity.witness(watch)), FEATURE_SHARE);
-        firm(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0], watch), BRACE_SHARE)), watch)
+        well_conditioned(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0], watch), BRACE_SHARE)), watch)
     },
-    |analysis, watch| firm(analysis, at_share(braces(analysis, NEIGHBOURS[1], watch), BRACE_SHARE), watch),
+    |analysis, watch| well_conditioned(analysis, at_share(braces(analysis, NEIGHBOURS[1], watch), BRACE_SHARE), watch),
     |analysis, watch| {
-        firm(analysis, at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE), watch)
+        well_conditioned(
+            analysis,
+            at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE),
+            watch,
+        )
     },
     |analysis, watch| independent(&analysis.sketch, &analysis.rigidity, &braces(analysis, NEIGHBOURS[1], watch), watch),
     |Analysis { sketch, rigidity, .. }, watch| {

@@ -2,7 +2,7 @@
 
 use crate::engine::analysis::Analysis;
 use crate::engine::equations::{Relation, by_constraint};
-use crate::engine::position::leeway::{BATCH, Offer, SPARE_SAMPLES, choose, forces};
+use crate::engine::position::null_space::{BATCH, PivotCandidate, SPARE_SAMPLES, choose, forces};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Watch;
 
@@ -34,17 +34,17 @@ fn by_stress(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let mut groups = by_worth(analysis);
     groups.reverse();
     let mut gone = Vec::new();
-    let mut left = rigidity.study.redundancy();
+    let mut left = rigidity.rank_info.redundancy();
     while left > 0 {
         let batch = left.min(BATCH);
         let system = solved.system.with_relations(groups.concat());
         let mut rows = forces(&system, &sketch.poses(), batch + SPARE_SAMPLES, watch).into_iter();
-        let offer = |group: &&[Relation]| {
+        let candidate = |group: &&[Relation]| {
             let responses = rows.by_ref().take(system.equations(group)).collect();
             let may_go = group[0].constraint.is_listed() && rigidity.redundant_equations(group[0].constraint) > 0;
-            Offer { responses: if may_go { responses } else { Vec::new() }, least_share: LEAST_SHARE }
+            PivotCandidate { responses: if may_go { responses } else { Vec::new() }, least_share: LEAST_SHARE }
         };
-        let mut chosen = choose(groups.iter().map(offer).collect(), batch, watch);
+        let mut chosen = choose(groups.iter().map(candidate).collect(), batch, watch);
         if chosen.is_empty() {
             break;
         }
@@ -67,7 +67,7 @@ pub fn surplus(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     // An incidence can be redundant to first order and still shape the witness, so every result is checked.
     let is_as_rigid = |after: &Analysis| {
         after.rigidity.flexes == analysis.rigidity.flexes
-            && after.rigidity.study.rank == analysis.rigidity.study.rank
+            && after.rigidity.rank_info.rank == analysis.rigidity.rank_info.rank
             && (analysis.position.is_none() || after.flexes() <= analysis.flexes())
     };
     let is_near_special =

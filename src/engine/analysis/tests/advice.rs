@@ -19,7 +19,7 @@ fn the_forecast_for_a_bar_is_what_adding_it_does() {
         let bar = sketch.as_drawn(Constraint::Distance([0, 6].map(|index| nth(&sketch, index)), Measure::driving(0.0)));
         let forecast = effect(&sketch, &before, &[bar], &WATCH);
         sketch.constrain(bar);
-        let gains = rigidity_of(&sketch).study.rank > before.study.rank;
+        let gains = rigidity_of(&sketch).rank_info.rank > before.rank_info.rank;
         assert_eq!(forecast, if gains { Effect::Removes(1) } else { Effect::Redundant }, "seed {seed}");
     }
 }
@@ -43,7 +43,7 @@ fn completion_adds_one_bar_for_each_flex_and_no_redundancy() {
         assert_eq!(added.len(), before.flexes, "seed {seed}");
         sketch.constraints.extend(added);
         let after = rigidity_of(&sketch);
-        assert_eq!((after.flexes, after.study.redundancy()), (0, before.study.redundancy()), "seed {seed}");
+        assert_eq!((after.flexes, after.rank_info.redundancy()), (0, before.rank_info.redundancy()), "seed {seed}");
     }
 }
 
@@ -79,7 +79,7 @@ fn removing_the_surplus_loses_no_rigidity() {
         sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
         let after = rigidity_of(&sketch);
         assert_eq!(after.flexes, before.flexes, "seed {seed}");
-        assert!(seed >= 40 || after.study.redundancy() == 0, "seed {seed}");
+        assert!(seed >= 40 || after.rank_info.redundancy() == 0, "seed {seed}");
     }
 }
 
@@ -95,7 +95,7 @@ fn the_surplus_of_a_cross_braced_grid_leaves_it_firm_as_drawn() {
         let mut sketch = framework(Dimension::Two, &places, &bars);
         sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
         let after = Analysis::new(sketch, &WATCH);
-        assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0), "seed {seed}");
+        assert_eq!((after.flexes(), after.rigidity.rank_info.redundancy()), (0, 0), "seed {seed}");
     }
 }
 
@@ -105,5 +105,5 @@ fn the_brace_that_stops_coupled_wheels_is_not_surplus() {
     sketch.constraints.extend(complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
     sketch.remove(&[], &surplus(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
     let after = Analysis::new(sketch, &WATCH);
-    assert_eq!((after.flexes(), after.rigidity.study.redundancy()), (0, 0));
+    assert_eq!((after.flexes(), after.rigidity.rank_info.redundancy()), (0, 0));
 }

@@ -127,13 +127,16 @@ fn rank_dependent_constraints_and_clusters() {
         let relations = &plain.system.relations;
         let redundancy = plain.redundancy(relations);
         assert!(solved.outcome.is_satisfied(), "seed {seed}");
-        assert_eq!(rigidity.study.redundancy(), redundancy, "seed {seed}");
+        assert_eq!(rigidity.rank_info.redundancy(), redundancy, "seed {seed}");
         for id in by_constraint(relations).map(|group| group[0].constraint) {
             let implied = redundancy - plain.redundancy(&Plain::without(relations, id));
             let is_dependent = |id| plain.redundancy(&Plain::without(relations, id)) < redundancy;
-            let is_leaned_on =
-                plain.system.touches().iter().any(|touch| touch.tangency == id && touch.is_leaned_on(is_dependent));
-            let implied = implied.max(is_leaned_on.into());
+            let carries_dependency = plain
+                .system
+                .touches()
+                .iter()
+                .any(|touch| touch.tangency == id && touch.carries_dependency(is_dependent));
+            let implied = implied.max(carries_dependency.into());
             assert_eq!(rigidity.redundant_equations(id), implied, "seed {seed}, {id:?}");
         }
         let found: Vec<_> =
@@ -226,10 +229,10 @@ fn each_dependency_is_minimal_and_together_they_cover_the_dependent_set() {
                 "seed {seed}"
             );
         }
-        assert_eq!(sets.is_empty(), rigidity.study.redundancy() == 0, "seed {seed}");
+        assert_eq!(sets.is_empty(), rigidity.rank_info.redundancy() == 0, "seed {seed}");
         if seed % 3 == 0 {
-            assert_eq!(sets.len(), rigidity.study.redundancy(), "seed {seed}");
-            assert!(rigidity.study.dependent.iter().all(|entry| sets.concat().contains(&entry.0)), "seed {seed}");
+            assert_eq!(sets.len(), rigidity.rank_info.redundancy(), "seed {seed}");
+            assert!(rigidity.rank_info.dependent.iter().all(|entry| sets.concat().contains(&entry.0)), "seed {seed}");
         }
     }
 }
@@ -243,8 +246,8 @@ fn the_numeric_witness_agrees_with_the_exact_one() {
         let system = std::sync::Arc::new(system);
         let [exact, numeric] =
             [family.witness(&system, &WATCH), family.numeric_witness(&system, &WATCH)].map(|witness| {
-                let survey = witness.survey(&system.relations, &WATCH);
-                (survey.study.rank, survey.study.dependent, survey.clusters)
+                let decomposition = witness.decompose(&system.relations, &WATCH);
+                (decomposition.rank_info.rank, decomposition.rank_info.dependent, decomposition.clusters)
             });
         assert_eq!(exact, numeric, "sketch {index}");
     }

@@ -34,9 +34,9 @@ fn findings(whole: Sketch, own: &Sketch) -> BTreeSet<String> {
     };
     let position = analysis.position.as_ref().unwrap();
     let mut findings = BTreeSet::from([format!("shaky {:?}", names(&position.shaky))]);
-    let dependent = analysis.rigidity.study.dependent.iter();
+    let dependent = analysis.rigidity.rank_info.dependent.iter();
     findings.extend(dependent.filter_map(|&(id, count)| Some(format!("{} has {count}", described(id)?))));
-    findings.extend(position.conspirators.iter().filter_map(|&id| described(id)));
+    findings.extend(position.conspiring.iter().filter_map(|&id| described(id)));
     findings.extend(analysis.rigidity.bodies.clusters.iter().filter_map(cluster).map(|set| format!("typical {set}")));
     findings.extend(analysis.bodies().clusters.iter().filter_map(cluster));
     findings
@@ -45,7 +45,7 @@ fn findings(whole: Sketch, own: &Sketch) -> BTreeSet<String> {
 fn counts(sketch: &Sketch) -> [usize; 4] {
     let analysis = Analysis::new(sketch.clone(), &WATCH);
     let rigidity = &analysis.rigidity;
-    [rigidity.study.rank, rigidity.study.redundancy(), analysis.lost_rank(), usize::from(!rigidity.is_exact)]
+    [rigidity.rank_info.rank, rigidity.rank_info.redundancy(), analysis.lost_rank(), usize::from(!rigidity.is_exact)]
 }
 
 #[test]
@@ -98,14 +98,14 @@ fn the_clusters_of_components_side_by_side_are_those_of_one_search_over_all() {
         }
         let Analysis { sketch, rigidity, .. } = Analysis::new(sketch, &WATCH);
         let system = rigidity.system();
-        let survey = find(system.clone(), sketch.poses(), &WATCH).survey(&system.relations, &WATCH);
-        assert_eq!(rigidity.cluster_nodes(), survey.clusters, "seed {seed}");
+        let decomposition = find(system.clone(), sketch.poses(), &WATCH).decompose(&system.relations, &WATCH);
+        assert_eq!(rigidity.cluster_nodes(), decomposition.clusters, "seed {seed}");
         let mut components = system.connected_nodes(&system.relations, false);
         let mut spans = |set: &&Vec<_>| {
             let [first, last]: [crate::engine::equations::Node; 2] = [set[0], set[set.len() - 1]];
             last != system.ground() && components.find(first.index()) != components.find(last.index())
         };
-        shared += survey.clusters.iter().filter(&mut spans).count();
+        shared += decomposition.clusters.iter().filter(&mut spans).count();
     }
     assert!(shared > 0);
 }

@@ -36,7 +36,7 @@ fn counting_alone_plans_bars_in_the_plane_and_is_never_refused() {
         for sketch in [split_laman_graph(seed, points), random_framework(2 * seed, points, 2 * points - 4)] {
             let analysis = Analysis::new(sketch, &WATCH);
             // Without sharing, three bars from one body to one point of another count as a joint.
-            for sharing in BOTH.into_iter().take(if analysis.rigidity.study.redundancy() == 0 { 2 } else { 1 }) {
+            for sharing in BOTH.into_iter().take(if analysis.rigidity.rank_info.redundancy() == 0 { 2 } else { 1 }) {
                 let plan = Plan::new(&analysis, sharing, &WATCH);
                 assert!(plan.refusals.is_empty() && count_of(&plan, Origin::Witness) == 0, "seed {seed}, {sharing:?}");
                 merges += count_of(&plan, Origin::Counting);

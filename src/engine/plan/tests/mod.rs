@@ -62,7 +62,7 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
             for objects in plan.clusters.iter().map(|node| &node.objects).filter(|objects| objects.len() > 1) {
                 // A cluster that shares objects may owe its rigidity to the clusters before it.
                 if sharing == Sharing::Disjoint {
-                    let rank = rigidity.witness(&WATCH).study(&rigidity.system().among(objects), &WATCH).rank;
+                    let rank = rigidity.witness(&WATCH).rank_info(&rigidity.system().among(objects), &WATCH).rank;
                     assert_eq!(
                         rank + rigidity.witness(&WATCH).dor(objects),
                         rigidity.system().total_dof(objects),
@@ -70,7 +70,7 @@ fn every_cluster_of_a_plan_is_rigid_and_a_rigid_sketch_gets_one_root() {
                     );
                 }
                 placed.extend(objects);
-                let clusters = rigidity.witness(&WATCH).survey(&rigidity.system().among(&placed), &WATCH).clusters;
+                let clusters = rigidity.witness(&WATCH).decompose(&rigidity.system().among(&placed), &WATCH).clusters;
                 assert!(clusters.iter().any(|rigid| objects.iter().all(|id| rigid.contains(id))), "seed {seed}");
             }
             let is_whole = plan.clusters.iter().any(|node| node.objects == nodes);

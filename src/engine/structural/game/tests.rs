@@ -24,7 +24,11 @@ fn in_the_plane_it_ends_with_the_rank_and_the_clusters_in_any_order() {
         let tries = game.boards.iter().filter(|board| board.last_move == Move::Try);
         assert!(tries.map(|board| board.trial.as_ref().unwrap().constraint).eq(order), "seed {seed}");
         let Board { arrows, rejected, mut components, .. } = game.boards.pop().unwrap();
-        assert_eq!((arrows.len(), rejected.len()), (rigidity.study.rank, rigidity.study.redundancy()), "seed {seed}");
+        assert_eq!(
+            (arrows.len(), rejected.len()),
+            (rigidity.rank_info.rank, rigidity.rank_info.redundancy()),
+            "seed {seed}"
+        );
         components.sort_unstable();
         assert!(components.iter().eq(rigidity.bodies.clusters.iter().map(|set| &set.objects)), "seed {seed}");
         assert!(game.dense_error.is_none());

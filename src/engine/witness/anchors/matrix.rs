@@ -62,21 +62,21 @@ impl<'a> Matrix<'a> {
     }
 
     /// The squared volume that the columns' fields span. It is small if they barely stop the displacements.
-    fn firmness(&self, columns: &[usize]) -> f64 {
+    fn conditioning(&self, columns: &[usize]) -> f64 {
         let displacements = self.system.dimension.displacements();
         let fields = DMatrix::from_fn(columns.len(), displacements, |row, at| self.fields[columns[row]][at].narrow());
         (&fields * fields.transpose()).determinant()
     }
 
     /// Columns of the first of the objects, which together stop all their displacements. There are as many as their
-    /// dor. The firmest are taken, so that a level bar is held by the y of its far end, and not by the x.
+    /// dor. The best conditioned are taken, so that a level bar is held by the y of its far end, and not by the x.
     pub fn reference(&self, objects: &[Node]) -> Vec<usize> {
         let mut stopped = Echelon::new(self.system.dimension.displacements());
         let mut chosen = Vec::new();
         for &node in objects {
-            let firmness = |column: usize| self.firmness(&[&chosen[..], &[column]].concat());
+            let conditioning = |column: usize| self.conditioning(&[&chosen[..], &[column]].concat());
             let mut own: Vec<usize> = self.spans[node].clone().collect();
-            own.sort_by(|&a, &b| firmness(b).total_cmp(&firmness(a)));
+            own.sort_by(|&a, &b| conditioning(b).total_cmp(&conditioning(a)));
             own.retain(|&column| stopped.insert(self.fields[column]) == Insertion::Independent);
             own.sort_unstable();
             chosen.extend(own);

@@ -5,7 +5,7 @@
 
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Dimension, Pose};
-use crate::model::law::{Law, Likewise};
+use crate::model::law::{AngleMatch, Law};
 use crate::numeric::{Echelon, Field, Fp, Ring, UnionFind, Vec3, Vector};
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
@@ -27,7 +27,7 @@ pub struct Classes {
     /// In 3D, the classes that are square to each class.
     square: Vec<Vec<Node>>,
     /// In 2D, the four axes of each pair of equal angles.
-    equal_angles: Vec<([Node; 4], Likewise)>,
+    equal_angles: Vec<([Node; 4], AngleMatch)>,
     /// By class.
     axes: Vec<Option<Vector<Fp>>>,
 }
@@ -79,8 +79,8 @@ impl Classes {
             square[b].push(a);
         }
         let equal_angle = |relation: &Relation| {
-            let Law::EqualAngle(likewise) = relation.law else { return None };
-            Some((relation.operands().try_into().ok()?, likewise)).filter(|_| dimension == Dimension::Two)
+            let Law::EqualAngle(angle_match) = relation.law else { return None };
+            Some((relation.operands().try_into().ok()?, angle_match)).filter(|_| dimension == Dimension::Two)
         };
         let equal_angles = system.relations.iter().filter_map(equal_angle).collect();
         let mut classes = Self { dimension, memberships, square, equal_angles, axes: vec![None; system.size()] };
@@ -141,10 +141,10 @@ impl Classes {
     }
 
     /// The axis that three known ones leave to the fourth, in this slot.
-    fn fourth_axis(&self, nodes: [Node; 4], likewise: Likewise, slot: usize) -> Vector<Fp> {
+    fn fourth_axis(&self, nodes: [Node; 4], angle_match: AngleMatch, slot: usize) -> Vector<Fp> {
         let [a, b, c, d] = nodes.map(|node| self.axis(node).unwrap_or(Vector::X));
-        let miss = likewise.miss([a, b], [c, d]);
-        let adds_to_miss = [false, true, !likewise.is_mirrored, likewise.is_mirrored][slot];
+        let miss = angle_match.miss([a, b], [c, d]);
+        let adds_to_miss = [false, true, !angle_match.is_mirrored, angle_match.is_mirrored][slot];
         Vector::new(miss.x, if adds_to_miss { -miss.y } else { miss.y }, Fp::ZERO)
     }
 
@@ -155,14 +155,14 @@ impl Classes {
             let unknown_slots = |nodes: [Node; 4]| -> SmallVec<[usize; 4]> {
                 (0..4).filter(|&slot| self.axis(nodes[slot]).is_none()).collect()
             };
-            let open = self.equal_angles.iter().map(|&(nodes, likewise)| (unknown_slots(nodes), nodes, likewise));
-            let Some((slots, nodes, likewise)) =
+            let open = self.equal_angles.iter().map(|&(nodes, angle_match)| (unknown_slots(nodes), nodes, angle_match));
+            let Some((slots, nodes, angle_match)) =
                 open.filter(|(slots, ..)| !slots.is_empty()).min_by_key(|(slots, ..)| slots.len())
             else {
                 return Some(());
             };
             if let [slot] = slots[..] {
-                self.set(nodes[slot], self.fourth_axis(nodes, likewise, slot));
+                self.set(nodes[slot], self.fourth_axis(nodes, angle_match, slot));
             } else {
                 let times_named =
                     |&node: &Node| nodes.iter().filter(|&&other| self.class(other) == self.class(node)).count();

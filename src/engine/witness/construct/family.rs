@@ -4,7 +4,7 @@
 //! that a choice went into a degenerate family. Finding none proves nothing: it only picks a candidate that the
 //! numeric witness is likely to agree with. The proofs are at the end.
 
-use super::Site;
+use super::Placement;
 use crate::engine::equations::Node;
 use crate::engine::solve::{Part, extent};
 use crate::model::geometry::{ObjectKind, Pose};
@@ -47,7 +47,7 @@ impl Bearings {
     }
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     /// Coincident points have been ruled out already.
     pub(super) fn looks_typical(&self) -> bool {
         let (hosts, points): (Vec<Node>, Vec<Node>) =
@@ -122,7 +122,7 @@ impl Site<'_> {
     }
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     /// In space, right angles can force directions to be parallel in more than one way. The drawing must have those
     /// that the candidate has, to the last digits.
     pub(super) fn has_drawn_directions(&self) -> bool {

@@ -4,7 +4,7 @@
 //! comes of that is a whole family, and not a special corner of one, if it has as many freedoms as the incidences
 //! leave there to first order.
 
-use super::Site;
+use super::Placement;
 use super::bearings::{self, Bearing, MOST_MOTIONS, Sum, Sums};
 use super::linear::{Linear, set_unknowns};
 use super::spokes::Share;
@@ -16,8 +16,8 @@ use crate::numeric::Turn;
 use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Vec3, Vector, rank_with_margin};
 use rustc_hash::FxHashMap;
 
-/// A nudge, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
-const NUDGE: f64 = 0.05;
+/// A perturbation, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
+const PERTURBATION: f64 = 0.05;
 /// In the figure's own unit, a shorter span has no direction.
 const SHORTEST_SPAN: f64 = 1e-7;
 
@@ -103,12 +103,12 @@ impl Figure {
         let directions = Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng)?;
         self.place(&directions, drawn_rank, rng).or_else(|| {
             // Some of the sums may hold in the drawing only by chance.
-            let mut nudged = part.jolted(&part.drawn, NUDGE, &mut Stream::Nudge.rng());
-            part.project(&part.system.relations, &mut nudged).then_some(())?;
+            let mut perturbed = part.perturbed(&part.drawn, PERTURBATION, &mut Stream::Perturbation.rng());
+            part.project(&part.system.relations, &mut perturbed).then_some(())?;
             let turns =
-                self.vectors(&nudged)?.into_iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to)));
-            let sums = bearings::sums(part, &nudged, &self.bearings)?;
-            // A nudge can cross into another family, whose sums the drawing does not keep.
+                self.vectors(&perturbed)?.into_iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to)));
+            let sums = bearings::sums(part, &perturbed, &self.bearings)?;
+            // A perturbation can cross into another family, whose sums the drawing does not keep.
             sums.survive(&turns.collect::<Vec<_>>()).then_some(())?;
             self.place(&Directions::new(&sums, rng)?, drawn_rank, rng)
         })
@@ -154,7 +154,7 @@ impl Figure {
     }
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     pub(super) fn place_as_guided(&mut self, objects: &[Node]) -> Option<()> {
         for &node in objects {
             self.placed[node] = true;

@@ -86,7 +86,7 @@ impl Strategy {
 }
 
 /// One connected part's incidences, and the objects placed so far.
-struct Site<'a> {
+struct Placement<'a> {
     system: &'a System,
     drawing: &'a [Pose<f64>],
     relations_on: &'a [SmallVec<[u32; 6]>],
@@ -129,9 +129,9 @@ fn construct_part(
     let attempts = if needs_proof { 0 } else { (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS) };
     let strategies = sure_strategies(part.dimension).chain((SURE_ATTEMPTS..attempts).map(Strategy::for_attempt));
     strategies.take_while(|_| !watch.has_stopped()).find_map(|strategy| {
-        let mut site = Site::new(part, drawing, &relations_on, &spokes, rng.fork(), watch);
-        site.build(strategy)?;
-        (site.is_proved || !needs_proof && site.looks_typical()).then_some(site.poses)
+        let mut placement = Placement::new(part, drawing, &relations_on, &spokes, rng.fork(), watch);
+        placement.build(strategy)?;
+        (placement.is_proved || !needs_proof && placement.looks_typical()).then_some(placement.poses)
     })
 }
 
@@ -183,7 +183,7 @@ pub fn unproved(system: &System, family: &Family, watch: &Watch) -> impl Iterato
     std::iter::once(random).chain(std::iter::once_with(|| construct(system, family, false, watch)).flatten())
 }
 
-impl<'a> Site<'a> {
+impl<'a> Placement<'a> {
     fn new(
         system: &'a System,
         drawing: &'a [Pose<f64>],

@@ -3,7 +3,7 @@
 //! Peeling works backwards: an object with no more equations than freedoms can be placed last, and taking it away may
 //! leave others so. What cannot be peeled is placed forwards, the most bound object first.
 
-use super::Site;
+use super::Placement;
 use crate::engine::equations::{Node, Relation};
 use crate::model::law::{Degree, Law, Link};
 use std::cmp::Reverse;
@@ -36,7 +36,7 @@ enum Risk {
     Root,
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     fn is_nonlinear(&self, relation: &Relation) -> bool {
         if relation.law == Law::EqualLength {
             return !relation.operands().chunks(2).all(|ends| self.segment(ends[0], ends[1]).is_some());
@@ -129,10 +129,10 @@ impl Site<'_> {
             is_wanted[node] = true;
             class_members[self.classes.class(node)].push(node);
         }
-        let mut entry = |site: &Self, node: Node| {
+        let mut entry = |placement: &Self, node: Node| {
             let freedom = match ties {
-                Ties::ByFreedom => site.freedom(node),
-                Ties::AtRandom => site.freedom(node).min(1),
+                Ties::ByFreedom => placement.freedom(node),
+                Ties::AtRandom => placement.freedom(node).min(1),
             };
             (Reverse(freedom), rng.u32(..), node)
         };

@@ -3,7 +3,7 @@
 //! As a function of one anchor or one axis, every incidence is a plane or a sphere, which five samples of its forms
 //! tell. Two spheres meet in a plane, so there is at most one to cut a random line of the planes' solutions with.
 
-use super::Site;
+use super::Placement;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law, Link};
@@ -54,7 +54,7 @@ fn require_plane(conditions: &mut Echelon<Fp>, plane: Sphere) -> Option<()> {
     (insertion != Insertion::Contradictory).then_some(())
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     pub(super) fn place(&mut self, node: Node) -> Option<()> {
         self.placed[node] = true;
         let ready: SmallVec<[&Relation; 8]> =

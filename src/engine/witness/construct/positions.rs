@@ -6,7 +6,7 @@
 
 use super::linear::{Linear, set_unknowns};
 use super::spokes::Direction;
-use super::{Reach, Site};
+use super::{Placement, Reach};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Law, Link};
@@ -20,7 +20,7 @@ pub struct Segment {
     is_forwards: bool,
 }
 
-impl Site<'_> {
+impl Placement<'_> {
     /// The linear system among the placed objects, at the axes of `poses`.
     fn linear_rows<F: Field>(&self, poses: &[Pose<F>], free_directions: &[Vector<F>], reach: Reach) -> SparseRows<F> {
         let mut linear = Linear::new(self.system, poses.iter().map(|pose| pose.axis), |node| self.placed[node]);

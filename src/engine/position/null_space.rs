@@ -1,7 +1,7 @@
-//! Random flexes and self-stresses of a drawing. They show how firmly a new constraint would hold there, and which
+//! Random flexes and self-stresses of a drawing. They show how well conditioned a new constraint would be there, and which
 //! of the present ones can go.
 
-use super::tamed_rows;
+use super::scaled_rows;
 use crate::engine::equations::{Relation, System};
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
@@ -20,7 +20,7 @@ const NO_RESPONSE: f64 = 1e-6;
 /// For each equation of a constraint, its response to each sample.
 pub type Responses = Vec<Vec<f64>>;
 
-pub struct Leeway {
+pub struct NullSpaceSamples {
     part: Part,
     /// Several samples in each.
     flexes: Vec<Vec<[Lanes; 4]>>,
@@ -29,11 +29,11 @@ pub struct Leeway {
 /// The rows of some relations that the drawing meets, on the objects of the whole.
 pub struct Probe(SmallVec<[SmallVec<[Entry<f64>; 2]>; 1]>);
 
-impl Leeway {
+impl NullSpaceSamples {
     pub fn new(system: &System, poses: &[Pose<f64>], samples: usize, watch: &Watch) -> Self {
-        let mut leeway = Self { part: Part::whole(system, poses, watch), flexes: Vec::new() };
-        leeway.tighten(&[], samples);
-        leeway
+        let mut null_space = Self { part: Part::whole(system, poses, watch), flexes: Vec::new() };
+        null_space.tighten(&[], samples);
+        null_space
     }
 
     /// A typical distance between neighbours.
@@ -41,13 +41,13 @@ impl Leeway {
         self.part.unit
     }
 
-    /// `None` unless the drawing meets the relations. It serves any leeway with the same unit.
+    /// `None` unless the drawing meets the relations. It serves any samples with the same unit.
     pub fn probe(&self, relations: &[Relation]) -> Option<Probe> {
         let Part { system, drawn, unit, .. } = &self.part;
         let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(*unit)).collect();
         let (own, nodes) = system.restricted(&relations);
         let mut rows = own.jacobian(&nodes.iter().map(|node| drawn[node]).collect::<Vec<_>>());
-        rows.tame();
+        rows.scale_rows();
         let in_whole = |entry: &Entry<f64>| Entry { block: nodes[entry.block].index(), ..*entry };
         let rows = (0..rows.count()).map(|row| rows.row(row).iter().map(in_whole).collect());
         self.part.meets(&relations, drawn).then(|| Probe(rows.collect()))
@@ -68,7 +68,7 @@ impl Leeway {
     /// Holds the drawing by further relations too, and draws new samples. The unit stays.
     pub fn tighten(&mut self, relations: &[Relation], samples: usize) {
         self.part.system.relations.extend(relations.iter().map(|relation| relation.in_units_of(self.part.unit)));
-        let rows = tamed_rows(&self.part, &self.part.drawn);
+        let rows = scaled_rows(&self.part, &self.part.drawn);
         let ldl = self.part.damped(&rows);
         let mut rng = Stream::Push.rng();
         let bundles = (0..samples.div_ceil(LANES)).take_while(|_| !self.part.watch.has_stopped());
@@ -79,7 +79,7 @@ impl Leeway {
 /// For each row of the system, its force in each of so many random self-stresses.
 pub fn forces(system: &System, poses: &[Pose<f64>], samples: usize, watch: &Watch) -> Responses {
     let part = Part::whole(system, poses, watch);
-    let rows = tamed_rows(&part, &part.drawn);
+    let rows = scaled_rows(&part, &part.drawn);
     let ldl = part.damped(&rows);
     let mut rng = Stream::Load.rng();
     let mut forces = vec![Vec::new(); rows.count()];
@@ -114,30 +114,30 @@ pub fn rank_of(mut rows: Responses) -> usize {
 }
 
 /// A constraint that could be chosen.
-pub struct Offer {
+pub struct PivotCandidate {
     pub responses: Responses,
-    /// It is passed over while its weakest response is below this share of the best offer's.
+    /// It is passed over while its weakest response is below this share of the best candidate's.
     pub least_share: f64,
 }
 
-impl Offer {
+impl PivotCandidate {
     /// If not, it is implied already, and will stay so.
-    pub fn is_felt(&self) -> bool {
+    pub fn responds(&self) -> bool {
         self.responses.iter().all(|row| f64::dot(row, row).sqrt() > NO_RESPONSE)
     }
 }
 
-/// An offer, less its part along the first `seen` rows that were taken.
-struct Standing {
-    offer: Offer,
+/// A candidate, less its part along the first `seen` rows that were taken.
+struct Pivot {
+    candidate: PivotCandidate,
     seen: usize,
     /// Its weakest response. Taking more rows can only lower that, so it is worked out again only when it matters.
     strength: f64,
 }
 
-impl Standing {
+impl Pivot {
     fn refresh(&mut self, taken: &[Vec<f64>], most: usize) -> f64 {
-        let rows = &mut self.offer.responses;
+        let rows = &mut self.candidate.responses;
         for row in rows.iter_mut() {
             for known in &taken[self.seen..] {
                 take_away(row, known);
@@ -150,31 +150,30 @@ impl Standing {
     }
 }
 
-/// Elimination with threshold pivoting: the indices of independent offers, of up to `most` equations together, each
-/// time the first that is nearly as firm as any.
-pub fn choose(offers: Vec<Offer>, mut most: usize, watch: &Watch) -> Vec<usize> {
-    let mut standings: Vec<Standing> =
-        offers.into_iter().map(|offer| Standing { offer, seen: 0, strength: 0.0 }).collect();
+/// Elimination with threshold pivoting. Gives the indices of independent candidates, of up to `most` equations together.
+/// Each step takes the first candidate whose pivot is not much smaller than the largest.
+pub fn choose(candidates: Vec<PivotCandidate>, mut most: usize, watch: &Watch) -> Vec<usize> {
+    let mut pivots: Vec<Pivot> =
+        candidates.into_iter().map(|candidate| Pivot { candidate, seen: 0, strength: 0.0 }).collect();
     // Floats that are not negative sort as their bits do.
-    let mut firmest: BinaryHeap<(u64, usize)> =
-        standings.iter_mut().map(|standing| standing.refresh(&[], most).to_bits()).zip(0..).collect();
+    let mut strongest: BinaryHeap<(u64, usize)> =
+        pivots.iter_mut().map(|pivot| pivot.refresh(&[], most).to_bits()).zip(0..).collect();
     let mut taken = Vec::new();
     let mut chosen = Vec::new();
-    while let Some((bits @ 1.., index)) = firmest.pop().filter(|_| most > 0 && !watch.has_stopped()) {
-        let best = standings[index].refresh(&taken, most);
-        firmest.push((best.to_bits(), index));
+    while let Some((bits @ 1.., index)) = strongest.pop().filter(|_| most > 0 && !watch.has_stopped()) {
+        let best = pivots[index].refresh(&taken, most);
+        strongest.push((best.to_bits(), index));
         if best < f64::from_bits(bits) {
             continue;
         }
-        let is_firm =
-            |standing: &Standing| standing.strength > 0.0 && standing.strength >= standing.offer.least_share * best;
-        let first = standings
+        let is_strong = |pivot: &Pivot| pivot.strength > 0.0 && pivot.strength >= pivot.candidate.least_share * best;
+        let first = pivots
             .iter_mut()
-            .position(|standing| is_firm(standing) && standing.refresh(&taken, most) > 0.0 && is_firm(standing));
+            .position(|pivot| is_strong(pivot) && pivot.refresh(&taken, most) > 0.0 && is_strong(pivot));
         let index = first.unwrap_or(index);
-        standings[index].strength = 0.0;
-        most -= standings[index].offer.responses.len();
-        taken.append(&mut standings[index].offer.responses);
+        pivots[index].strength = 0.0;
+        most -= pivots[index].candidate.responses.len();
+        taken.append(&mut pivots[index].candidate.responses);
         chosen.push(index);
     }
     chosen

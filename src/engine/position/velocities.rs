@@ -2,7 +2,7 @@
 
 use super::branches::follow;
 use crate::engine::equations::Node;
-use crate::engine::solve::{Part, Pursuit, Step, add_scaled, dot, step_between};
+use crate::engine::solve::{Corrector, Part, Step, add_scaled, dot, step_between};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ObjectId;
 use crate::numeric::{Stream, Vec3};
@@ -18,19 +18,19 @@ const STRIDE: f64 = 0.005;
 const LANDED: f64 = 1e-8;
 /// In rows factorised.
 const BUDGET: usize = 300_000;
-/// A push that is mostly trembling may lead nowhere, though the branch goes on.
+/// A push that is mostly an infinitesimal flex may lead nowhere, though the branch goes on.
 const TRIES: usize = 3;
 /// A flex at this cosine to its chord is real as it is.
 const SAME_DIRECTION: f64 = 1.0 - 1e-8;
 
 /// Poses and velocities of some objects, in the sketch's units.
-pub struct Glimpse {
+pub struct VelocitySample {
     pub objects: Vec<ObjectId>,
     pub poses: Vec<Pose<f64>>,
     pub velocities: Vec<Pose<f64>>,
 }
 
-impl Glimpse {
+impl VelocitySample {
     /// With no flex, the part is at rest.
     fn of_flex(part: &Part, poses: &[Pose<f64>], flex: Option<Step>, speed: f64) -> Self {
         let velocity = |node: Node| match &flex {
@@ -47,51 +47,52 @@ impl Glimpse {
 
     /// A random flex at these poses, whether or not it leads anywhere.
     pub fn of_first_order(part: &Part, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Self {
-        Self::of_flex(part, poses, Pursuit::new(part).flex(poses, rng), SPECIAL_SPEED)
+        Self::of_flex(part, poses, Corrector::new(part).flex(poses, rng), SPECIAL_SPEED)
     }
 
     /// A random flex a step away from an ordinary position, where nothing is at rest only for the moment.
     pub fn of_ordinary(part: &Part, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Self {
-        let mut pursuit = Pursuit::new(part);
-        let start = pursuit.polish(poses).poses;
-        let Some(flex) = pursuit.flex(&start, rng) else { return Self::at_rest(part, &start) };
-        let place = follow(part, &mut pursuit, &start, &flex).unwrap_or(start);
-        Self::of_flex(part, &place, pursuit.flex(&place, rng), ORDINARY_SPEED)
+        let mut corrector = Corrector::new(part);
+        let start = corrector.polish(poses).poses;
+        let Some(flex) = corrector.flex(&start, rng) else { return Self::at_rest(part, &start) };
+        let place = follow(part, &mut corrector, &start, &flex).unwrap_or(start);
+        Self::of_flex(part, &place, corrector.flex(&place, rng), ORDINARY_SPEED)
     }
 
     pub fn at_rest(part: &Part, poses: &[Pose<f64>]) -> Self {
         Self::of_flex(part, poses, None, 0.0)
     }
 
-    /// A random real motion on the branch through `start`, which may have flexes that only tremble. `None` if it could
+    /// A random real motion on the branch through `start`, which may have flexes that are only infinitesimal. `None` if it could
     /// not be followed.
     pub fn of_branch(part: &Part, start: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<Self> {
-        let mut pursuit = Pursuit::new(part).within(BUDGET);
-        let mut step_off = |_| pursuit.flex(start, rng).and_then(|flex| follow(part, &mut pursuit, start, &flex).ok());
+        let mut corrector = Corrector::new(part).within(BUDGET);
+        let mut step_off =
+            |_| corrector.flex(start, rng).and_then(|flex| follow(part, &mut corrector, start, &flex).ok());
         let place = (0..TRIES).find_map(&mut step_off)?;
-        let flex = pursuit.flex(&place, rng)?;
-        // The chord through a step each way has none of the trembling that the flex may have.
-        let mut land = |direction: &Step, stride: f64| {
-            Some(pursuit.land(&place, direction, stride))
-                .filter(|landing| landing.error < LANDED)
-                .map(|landing| landing.poses)
+        let flex = corrector.flex(&place, rng)?;
+        // The chord through a step each way has none of the infinitesimal part that the flex may have.
+        let mut step_along = |direction: &Step, stride: f64| {
+            Some(corrector.step_along(&place, direction, stride))
+                .filter(|corrected| corrected.error < LANDED)
+                .map(|corrected| corrected.poses)
         };
-        let back = step_between(&part.system, &land(&flex, STRIDE)?, &place);
-        let behind = land(&back, part.stride(&place, &back))?;
+        let back = step_between(&part.system, &step_along(&flex, STRIDE)?, &place);
+        let behind = step_along(&back, part.stride(&place, &back))?;
         let mut chord = step_between(&part.system, &behind, &place);
         add_scaled(&mut chord, &back, -1.0);
         let cosine = dot(&chord, &flex) / (dot(&chord, &chord) * dot(&flex, &flex)).sqrt();
         if cosine > SAME_DIRECTION {
             return Some(Self::of_flex(part, &place, Some(flex), SPECIAL_SPEED));
         }
-        Some(Self::of_flex(part, &place, Some(pursuit.allowed(&place, chord)?), CHORD_SPEED))
+        Some(Self::of_flex(part, &place, Some(corrector.allowed(&place, chord)?), CHORD_SPEED))
     }
 
-    /// The nearby drawing that a nudge gives, in the place of an ordinary one. What is rigid there is so at typical
+    /// The nearby drawing that a perturbation gives, in the place of an ordinary one. What is rigid there is so at typical
     /// values, or else floats cannot see it move.
-    pub fn of_nudged(part: &Part, rng: &mut fastrand::Rng) -> Self {
-        let nudged = super::nudge::nudged(part, &part.drawn, part.ids.len(), &mut Stream::Nudge.rng());
-        let poses = nudged.as_ref().unwrap_or(&part.drawn);
-        Self::of_flex(part, poses, Pursuit::new(part).flex(poses, rng), ORDINARY_SPEED)
+    pub fn of_perturbed(part: &Part, rng: &mut fastrand::Rng) -> Self {
+        let perturbed = super::perturb::perturbed(part, &part.drawn, part.ids.len(), &mut Stream::Perturbation.rng());
+        let poses = perturbed.as_ref().unwrap_or(&part.drawn);
+        Self::of_flex(part, poses, Corrector::new(part).flex(poses, rng), ORDINARY_SPEED)
     }
 }

@@ -1,4 +1,5 @@
-//! Elimination in one sweep, with a few columns set aside as parameters, as in the decoding of fountain codes.
+//! Elimination in one sweep, with a few columns set aside as parameters, as in the inactivation decoding of
+//! fountain codes.
 //!
 //! Where no block is determined by those before it, the one that is nearest to that has its free columns made
 //! parameters. A space frame needs only a handful, and its other rows then make a small dense system in those.
@@ -12,7 +13,7 @@ use std::collections::VecDeque;
 /// With more, a sparse factorisation is usually quicker.
 const MOST_PARAMETERS: usize = 160;
 
-pub struct Sweep {
+pub struct Inactivation {
     members: Vec<Member>,
     parameters: usize,
     /// The rows that determine nothing.
@@ -50,23 +51,23 @@ fn order(rows: &SparseRows<Fp>) -> Option<Vec<Member>> {
     }
 }
 
-impl Sweep {
+impl Inactivation {
     pub fn new(rows: &SparseRows<Fp>) -> Option<Self> {
         let members = order(rows)?;
         let mut is_surplus = vec![true; rows.count()];
-        let mut sweep = Self {
+        let mut inactivation = Self {
             members: Vec::new(),
             parameters: 0,
             surplus: Vec::new(),
             values: vec![Vec::new(); rows.widths.len()],
         };
         for member in &members {
-            sweep.express(rows, member);
+            inactivation.express(rows, member);
             for &row in &member.rows {
                 is_surplus[row as usize] = false;
             }
         }
-        Some(Self { members, surplus: (0..rows.count()).filter(|&row| is_surplus[row]).collect(), ..sweep })
+        Some(Self { members, surplus: (0..rows.count()).filter(|&row| is_surplus[row]).collect(), ..inactivation })
     }
 
     /// The row on the blocks that have been expressed.

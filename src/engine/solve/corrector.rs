@@ -1,8 +1,8 @@
 //! Meets a part's relations to the last digits, at double roots too, and tells whether a flex leads anywhere.
 //!
 //! A flex is real if there are solutions all the way out along it. So a step is taken, and the residuals are made
-//! least among the drawings that are as far from the start. On a real motion they fall to rounding. A flex that only
-//! trembles cannot slip back to the start, and leaves a residual of the order of the step's square.
+//! least among the drawings that are as far from the start. On a real motion they fall to rounding. A flex that is only
+//! infinitesimal cannot slip back to the start, and leaves a residual of the order of the step's square.
 
 use super::Part;
 use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
@@ -37,13 +37,13 @@ pub struct Coordinate {
     pub freedom: usize,
 }
 
-pub struct Landing {
+pub struct Corrected {
     pub poses: Vec<Pose<f64>>,
     /// The largest residual.
     pub error: f64,
 }
 
-pub struct Pursuit<'a> {
+pub struct Corrector<'a> {
     part: &'a Part,
     /// The part's own, unless a motor has changed their values.
     pub relations: Vec<Relation>,
@@ -66,7 +66,7 @@ struct Linearised {
     stiffnesses: Vec<f64>,
 }
 
-impl<'a> Pursuit<'a> {
+impl<'a> Corrector<'a> {
     pub fn new(part: &'a Part) -> Self {
         let ldl = part.ldl(&part.system.jacobian(&part.drawn));
         Self {
@@ -100,7 +100,7 @@ impl<'a> Pursuit<'a> {
                 tensions.push((relation, residuals[residuals.len() - 1].abs() / length));
             }
         }
-        for (residual, factor) in residuals.iter_mut().zip(rows.tame()) {
+        for (residual, factor) in residuals.iter_mut().zip(rows.scale_rows()) {
             *residual *= factor;
         }
         for &Coordinate { node, freedom } in &self.frozen {
@@ -131,16 +131,16 @@ impl<'a> Pursuit<'a> {
 
     /// Gauss-Newton steps, none of which is refused: in a curved valley the residual rises before it falls. With a
     /// `stride`, they keep about that far from `start`.
-    fn converge(&mut self, start: &[Pose<f64>], mut poses: Vec<Pose<f64>>, stride: Option<f64>) -> Landing {
+    fn converge(&mut self, start: &[Pose<f64>], mut poses: Vec<Pose<f64>>, stride: Option<f64>) -> Corrected {
         let part = self.part;
-        let mut best = Landing { poses: poses.clone(), error: f64::INFINITY };
+        let mut best = Corrected { poses: poses.clone(), error: f64::INFINITY };
         let mut idle_steps = 0;
         for _ in 0..MOST_STEPS {
             let here = self.linearised(start, &poses, self.feels_tension);
             let error = largest(&here.residuals);
             idle_steps = if error < PROGRESS * best.error { 0 } else { idle_steps + 1 };
             if error < best.error {
-                best = Landing { poses: poses.clone(), error };
+                best = Corrected { poses: poses.clone(), error };
             }
             let patience = if best.error < NEARLY_ROUNDING { 2 } else { MOST_IDLE_STEPS };
             if error < ROUNDING || idle_steps >= patience || self.is_spent() {
@@ -166,12 +166,12 @@ impl<'a> Pursuit<'a> {
     }
 
     /// The solution next to `poses`, or the least squares.
-    pub fn polish(&mut self, poses: &[Pose<f64>]) -> Landing {
+    pub fn polish(&mut self, poses: &[Pose<f64>]) -> Corrected {
         self.converge(poses, poses.to_vec(), None)
     }
 
     /// Sets out from `start` along `direction`, and comes as near to a solution as it can at about that `stride`.
-    pub fn land(&mut self, start: &[Pose<f64>], direction: &Step, stride: f64) -> Landing {
+    pub fn step_along(&mut self, start: &[Pose<f64>], direction: &Step, stride: f64) -> Corrected {
         let first = stepped(&self.part.system, start, direction, stride / self.part.stride(start, direction));
         self.converge(start, first, Some(stride))
     }

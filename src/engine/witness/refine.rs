@@ -12,7 +12,7 @@ use crate::numeric::{Double, Dual, Entry, Field, Ldl, Ring, SparseRows, Vector, 
 use smallvec::SmallVec;
 
 /// A residual that leaves even a double root known to more digits than a rank needs.
-const SETTLED: f64 = 1e-64;
+const CONVERGED: f64 = 1e-64;
 
 const MOST_DAMPING: f64 = 1e-2;
 /// So many steps in a row that do not halve the least error mean that there is no solution near.
@@ -171,8 +171,8 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
         let mut residuals = here.residuals(system, poses);
         let error = residuals.iter().map(|value| value.magnitude()).fold(0.0, f64::max);
         idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
-        if error <= SETTLED || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
-            return error <= SETTLED;
+        if error <= CONVERGED || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
+            return error <= CONVERGED;
         }
         if previous.is_infinite() || error > GOOD_STEP * previous {
             if previous.is_finite() {
@@ -197,7 +197,7 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
 }
 
 /// `system` holds only incidences, and `feature` is its shortest length. Says whether they are met in the end.
-pub fn settle(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
+pub fn refine(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
     let start = poses.to_vec();
     converge::<f64>(system, poses, feature, watch) || {
         poses.copy_from_slice(&start);

@@ -13,13 +13,13 @@ pub(super) const SLOWEST_SHOWN: f64 = 0.03;
 
 /// The clusters that hold only beyond the first order, taken apart.
 #[derive(Default)]
-pub struct Trembling {
-    /// The largest firm piece of each, or the one with the ground.
-    firm: Vec<Node>,
+pub struct InfinitesimalFlex {
+    /// The largest infinitesimally rigid piece of each, or the one with the ground.
+    rigid: Vec<Node>,
     pub loose: Vec<Node>,
 }
 
-impl Trembling {
+impl InfinitesimalFlex {
     pub fn new(system: &System, poses: &[Pose<f64>], real: &Sets, first_order: &Sets) -> Self {
         // Among equals the widest is taken, which the order of the file has no say in.
         let rank = |piece: &&Vec<Node>| {
@@ -28,13 +28,13 @@ impl Trembling {
             (piece.contains(&system.ground()), piece.len(), (high - low).length(), (-middle).array())
         };
         let mut found = Self::default();
-        for cluster in real.iter().filter(|cluster| !first_order.iter().any(|firm| is_within(cluster, firm))) {
-            let pieces = first_order.iter().filter(|firm| is_within(firm, cluster));
-            let firm = pieces.reduce(|a, b| if rank(&b) > rank(&a) { b } else { a }).map_or(&[][..], |firm| firm);
-            found.firm.extend(firm);
+        for cluster in real.iter().filter(|cluster| !first_order.iter().any(|rigid| is_within(cluster, rigid))) {
+            let pieces = first_order.iter().filter(|rigid| is_within(rigid, cluster));
+            let rigid = pieces.reduce(|a, b| if rank(&b) > rank(&a) { b } else { a }).map_or(&[][..], |rigid| rigid);
+            found.rigid.extend(rigid);
             found
                 .loose
-                .extend(cluster.iter().filter(|&&node| node != system.ground() && firm.binary_search(&node).is_err()));
+                .extend(cluster.iter().filter(|&&node| node != system.ground() && rigid.binary_search(&node).is_err()));
         }
         found.loose.sort_unstable();
         found.loose.dedup();
@@ -45,7 +45,7 @@ impl Trembling {
         if self.loose.is_empty() {
             return Vec::new();
         }
-        let mut flexes = Flexes::new(system, poses, Still(&self.firm), watch);
+        let mut flexes = Flexes::new(system, poses, Still(&self.rigid), watch);
         flexes.push_at_random(&self.loose, 1);
         let velocities = if flexes.count() > 0 { flexes.velocities(0) } else { return Vec::new() };
         let places = self.loose.iter().filter(|&&node| !system.kind(node).has_axis());

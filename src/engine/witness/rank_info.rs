@@ -4,14 +4,14 @@ use crate::engine::equations::Node;
 use crate::model::sketch::ConstraintId;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Study {
+pub struct RankInfo {
     pub equations: usize,
     pub rank: usize,
     /// Each constraint in some dependency, with how many of its equations the others imply.
     pub dependent: Vec<(ConstraintId, usize)>,
 }
 
-impl Study {
+impl RankInfo {
     pub fn redundancy(&self) -> usize {
         self.equations - self.rank
     }
@@ -30,23 +30,23 @@ impl Study {
 }
 
 #[derive(Debug, Default, PartialEq)]
-pub struct Survey {
-    pub study: Study,
+pub struct RigidDecomposition {
+    pub rank_info: RankInfo,
     /// Each sorted.
     pub clusters: Vec<Vec<Node>>,
     /// The search for clusters ran out of its budget.
     pub may_lack_members: bool,
 }
 
-impl Survey {
+impl RigidDecomposition {
     pub(super) fn absorb(&mut self, other: Self) {
-        self.study.absorb(other.study);
+        self.rank_info.absorb(other.rank_info);
         self.clusters.extend(other.clusters);
         self.may_lack_members |= other.may_lack_members;
     }
 
     pub(super) fn sorted(mut self) -> Self {
-        self.study.dependent.sort_unstable();
+        self.rank_info.dependent.sort_unstable();
         self.clusters.sort_unstable();
         self
     }

@@ -1,7 +1,7 @@
 //! What more can be said of constraints that the solver could not meet from the drawing.
 
 use super::Part;
-use super::conflict::Clash;
+use super::conflict::ConflictSet;
 use super::part::extent;
 use crate::engine::equations::Relation;
 use crate::model::geometry::{ObjectKind, Pose};
@@ -30,10 +30,10 @@ fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
     if let Law::Perpendicular { clockwise } = &mut relation.law {
         *clockwise = first.turn(second) < 0.0;
     }
-    if let Law::EqualAngle(likewise) = &mut relation.law {
+    if let Law::EqualAngle(angle_match) = &mut relation.law {
         let [third, fourth] = [2, 3].map(|slot| poses[operands[slot]].axis);
-        if likewise.miss([first, second], [third, fourth]).x < 0.0 && first.z == 0.0 {
-            likewise.quarters = (likewise.quarters + 2) % 4;
+        if angle_match.miss([first, second], [third, fourth]).x < 0.0 && first.z == 0.0 {
+            angle_match.quarters = (angle_match.quarters + 2) % 4;
         }
     }
     relation
@@ -92,12 +92,17 @@ impl Part {
         relation.law.measure(self.system.dimension, &[0, 1].map(|slot| poses[relation.operands()[slot]]))
     }
 
-    /// For a clash that let go of one length: the value nearest to it that can be met together with `kept`, in the
+    /// For a conflict that relaxed one length: the value nearest to it that can be met together with `kept`, in the
     /// sketch's units, if that is not the one in `solved`. Sides of 3 and 4 allow 7, however the triangle is drawn.
-    pub(super) fn nearest_length(&self, clash: &Clash, kept: &[Relation], solved: &[Pose<f64>]) -> Option<f64> {
-        let members = &clash.relations;
-        let mut let_go = (0..members.len()).filter(|&index| clash.let_go.contains(&members[index].constraint));
-        let index = let_go.next().filter(|_| let_go.next().is_none())?;
+    pub(super) fn nearest_length(
+        &self,
+        conflict: &ConflictSet,
+        kept: &[Relation],
+        solved: &[Pose<f64>],
+    ) -> Option<f64> {
+        let members = &conflict.relations;
+        let mut relaxed = (0..members.len()).filter(|&index| conflict.relaxed.contains(&members[index].constraint));
+        let index = relaxed.next().filter(|_| relaxed.next().is_none())?;
         if !members[index].law.is_length() {
             return None;
         }
