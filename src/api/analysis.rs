@@ -8,13 +8,9 @@ use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report
 use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
-use crate::scene::Camera;
-use crate::scene::labels::labelled_unless_bars;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// In pixels: labels are put where they would look right on a page of this size.
-const PAGE: [f64; 2] = [720.0, 540.0];
 
 /// What [`Sketch::solve`] made of the values.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +45,7 @@ impl Sketch {
         let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
         let added = in_stage("Choosing constraints", |watch| repair::complete(&analysis, watch));
         *self = analysis.sketch;
-        let labelled = labelled_unless_bars(self, &self.points_on(), &Camera::opening(self, PAGE), &added);
+        let labelled = self.with_lengths_labelled(added);
         labelled.into_iter().map(|constraint| self.constrain(constraint)).collect()
     }
 }

@@ -3,9 +3,8 @@
 use super::profile::Side;
 use super::{Camera, Scene, Spot, clip};
 use crate::model::geometry::{Axis, Dimension};
-use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject};
+use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, segments};
 use crate::numeric::Vec3;
-use rustc_hash::FxHashSet;
 
 /// Room is kept for a value of about this width.
 pub(super) const USUAL_VALUE: &str = "88.88";
@@ -166,8 +165,8 @@ pub fn labelled_unless_bars(
     camera: &Camera,
     new: &[Constraint],
 ) -> Vec<Constraint> {
-    let segments: FxHashSet<&[ObjectId]> = points_on.values().flat_map(|points| points.windows(2)).collect();
-    let is_bar = |constraint: &Constraint| sketch.as_bar(constraint).is_some_and(|ends| !segments.contains(&ends[..]));
+    let segments = segments(points_on);
+    let is_bar = |constraint: &Constraint| sketch.as_bar(constraint).is_some_and(|ends| !segments.contains(&ends));
     let mut placer = Placer::new(sketch, camera);
     new.iter().map(|&one| if is_bar(&one) { one } else { placer.in_free_room(one) }).collect()
 }

@@ -4,6 +4,7 @@ use super::{Constraint, Gauge, LARGEST_NUMBER, ObjectId, Sketch, Subject, Table}
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
 use crate::numeric::{Field, Vec3};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
 /// Lines that are more nearly parallel than this have no common normal worth the name.
@@ -15,7 +16,15 @@ const COORDINATE_ROUNDING: f64 = 2e-15;
 /// What an angle between solved axes can be off by, in degrees.
 const ANGLE_ROUNDING: f64 = 1e-8;
 
+/// From a segment to its label, as a share of the drawing's size.
+const LABEL_GAP: f64 = 0.07;
+
 pub type PointsOn = Table<ObjectId, Vec<ObjectId>>;
+
+/// The pairs of points that are neighbours on a curve.
+pub fn segments(points_on: &PointsOn) -> FxHashSet<[ObjectId; 2]> {
+    points_on.values().flat_map(|points| points.array_windows()).copied().collect()
+}
 
 impl Sketch {
     fn simpler_first(&self, [a, b]: [ObjectId; 2]) -> [ObjectId; 2] {
@@ -60,6 +69,23 @@ impl Sketch {
             Subject::Across(across) => Some(self.axis_gap(across)),
             Subject::Angle(_) | Subject::Radius(_) | Subject::Diameter(_) | Subject::Ratio(_) => None,
         }
+    }
+
+    /// Gives each distance along a segment a label on its outer side, without which it would be drawn as a bar.
+    pub(crate) fn with_lengths_labelled(&self, mut constraints: Vec<Constraint>) -> Vec<Constraint> {
+        let segments = segments(&self.points_on());
+        let middle = Vec3::mean(self.object_ids().map(|id| self.anchor(id))).unwrap_or_default();
+        let gap = LABEL_GAP * self.size();
+        for constraint in &mut constraints {
+            let Some(ends) = self.as_bar(constraint).filter(|ends| segments.contains(ends)) else { continue };
+            let [from, to] = ends.map(|end| self.anchor(end));
+            let along = (to - from).unit();
+            let aside = if self.dimension == Dimension::Two { along.left() } else { along.across()[0] };
+            if let Some(measure) = constraint.measure_mut() {
+                measure.label = Some(aside * gap.copysign(aside.dot(from - middle)));
+            }
+        }
+        constraints
     }
 
     /// Where a dimension's label has no offset. For an angle, that is the vertex of its corner.

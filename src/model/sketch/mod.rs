@@ -34,7 +34,7 @@ pub use gauge::{Across, Gauge, Measure, Subject};
 pub use goal::{Check, Goal};
 pub use id::{ConstraintId, ObjectId, UnlistedIds};
 pub use list::{List, Table};
-pub use measure::PointsOn;
+pub use measure::{PointsOn, segments};
 pub use object::{Object, Shape};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
 pub use supports::Roller;
