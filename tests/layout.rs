@@ -86,3 +86,14 @@ fn the_files_of_a_folder_import_each_other_in_no_circle() {
     }
     assert_eq!(imports.into_keys().collect::<Vec<_>>(), Vec::<PathBuf>::new());
 }
+
+#[test]
+fn the_engine_needs_no_window_thread_or_unwinding() {
+    for (path, code) in library() {
+        let is_below_the_scene =
+            ["numeric", "model", "engine"].iter().any(|layer| path.starts_with(root().join("src").join(layer)));
+        for word in ["\"gui\"", "thread_local", "std::thread", "_unwind", "Instant"] {
+            assert!(!is_below_the_scene || !code.contains(word), "{path:?} has {word}");
+        }
+    }
+}
