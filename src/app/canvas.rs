@@ -9,6 +9,7 @@ use crate::engine::analysis::drive::set_frame;
 use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
 use crate::numeric::Vec3;
+use crate::scene::Mark;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
 use eframe::egui::{self, Rect, Ui};
 
@@ -35,18 +36,31 @@ pub struct Canvas {
     /// The last right click did not just end a chain.
     pub offers_menu: bool,
     pub forecast: Forecast,
+    /// The coloured areas of the last frame.
+    regions: Option<(Shown, Vec<Mark>)>,
+}
+
+/// All that the coloured areas of a sketch at rest depend on.
+#[derive(PartialEq)]
+struct Shown {
+    revision: u64,
+    serial: u64,
+    camera: Camera,
+    is_presenting: bool,
+    is_dark: bool,
 }
 
 impl Canvas {
     pub fn forget(&mut self) {
         self.scene = None;
+        self.regions = None;
         self.hovered = None;
         self.forecast = Forecast::default();
     }
 }
 
 impl App {
-    fn scene_of(&self, sketch: &Sketch, context: &egui::Context) -> Scene {
+    fn scene_of(&self, regions: &mut Option<Vec<Mark>>, sketch: &Sketch, context: &egui::Context) -> Scene {
         let revealed = |item| {
             self.editor.selection.contains(item)
                 || self.overlay.lit.contains(&item) && matches!(item, Item::Constraint(_))
@@ -65,14 +79,14 @@ impl App {
             revealed: &revealed,
             hovered: self.canvas.hovered,
         };
-        Scene::draw(sketch, self.editor.live.styling(), &self.editor.view.camera, look)
+        Scene::draw_over(regions, sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
 
     /// For keys, which may come after an edit and before the frame that shows it.
     pub(super) fn with_scene<T>(&self, context: &egui::Context, look: impl FnOnce(&Self, &Scene) -> T) -> T {
         match self.canvas.scene.as_ref().filter(|_| self.followed == Some(self.editor.live.revision())) {
             Some(scene) => look(self, scene),
-            None => look(self, &self.scene_of(self.editor.sketch(), context)),
+            None => look(self, &self.scene_of(&mut None, self.editor.sketch(), context)),
         }
     }
 
@@ -107,7 +121,7 @@ impl App {
             response.hover_pos().or(response.interact_pointer_pos()).map(|position| spot(position - rect.min));
         self.canvas.pointer = pointer;
         self.canvas.last_pointer = pointer.unwrap_or(self.canvas.last_pointer);
-        let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(self.editor.sketch(), ui.ctx()));
+        let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(&mut None, self.editor.sketch(), ui.ctx()));
         self.navigate(ui, &response, pointer);
         if let Some(pointer) = pointer {
             self.use_pointer(ui, &response, &seen, pointer);
@@ -155,7 +169,16 @@ impl App {
         });
         let editor = &self.editor;
         let sketch = animated.as_ref().unwrap_or(self.editor.sketch());
-        let base = self.scene_of(sketch, ui.ctx());
+        let shown = (animated.is_none() && !editor.is_dragging()).then(|| Shown {
+            revision: editor.live.revision(),
+            serial: editor.document.serial(),
+            camera: editor.view.camera,
+            is_presenting: self.is_presenting,
+            is_dark: ui.ctx().theme() == egui::Theme::Dark,
+        });
+        let mut regions = self.canvas.regions.take().filter(|kept| shown.as_ref() == Some(&kept.0)).map(|kept| kept.1);
+        let base = self.scene_of(&mut regions, sketch, ui.ctx());
+        self.canvas.regions = shown.zip(regions);
         let palette = base.palette;
         let blank = || Scene::new(base.size, base.palette, base.magnify);
         let mut under = blank();

@@ -105,6 +105,18 @@ impl Scene {
     }
 
     pub fn draw(sketch: &Sketch, styling: &Styling, camera: &Camera, look: Look) -> Self {
+        Self::draw_over(&mut None, sketch, styling, camera, look)
+    }
+
+    /// `regions` holds the coloured areas of an earlier drawing of the same view, or is given those of this one.
+    /// Uniting them is most of a drawing's work, and the pointer has no effect on them.
+    pub fn draw_over(
+        regions: &mut Option<Vec<Mark>>,
+        sketch: &Sketch,
+        styling: &Styling,
+        camera: &Camera,
+        look: Look,
+    ) -> Self {
         let spots = spots_of(sketch, camera);
         let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
         let scene = Self::new(camera.size, look.palette, look.magnify);
@@ -117,7 +129,11 @@ impl Scene {
                 / look.magnify
         };
         let mut artist = Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z] };
-        artist.regions();
+        let regions = regions.get_or_insert_with(|| {
+            artist.regions();
+            std::mem::take(&mut artist.scene.layers[Layer::Regions as usize])
+        });
+        artist.scene.layers[Layer::Regions as usize].clone_from(regions);
         artist.geometry();
         if look.lettering.dimensions && artist.room >= ROOMY {
             artist.dimensions();
