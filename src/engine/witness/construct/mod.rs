@@ -37,6 +37,8 @@ use std::cell::OnceCell;
 const PLACINGS: usize = 40_000;
 const FEWEST_ATTEMPTS: usize = 6;
 const MOST_ATTEMPTS: usize = 400;
+/// A candidate with no proof may be in another family, by the luck of its order. So many are tried.
+const ROUNDS: usize = 16;
 /// The first attempts are those that can end in a proof.
 const SURE_ATTEMPTS: usize = 3;
 /// If this many attempts fail, the most bound object is not always the one to place next.
@@ -116,22 +118,34 @@ fn sure_strategies(dimension: Dimension) -> impl Iterator<Item = Strategy> {
     (0..SURE_ATTEMPTS).map(Strategy::for_attempt).chain(guided.into_iter().filter(move |_| dimension == Dimension::Two))
 }
 
-/// With `needs_proof` the first candidate that has one, and otherwise the first of any kind.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Proof,
+    /// The first that looks typical, in this round of the search. Only the first round has the sure attempts.
+    Candidate {
+        round: usize,
+    },
+}
+
 fn construct_part(
     part: &System,
     drawing: &[Pose<f64>],
-    needs_proof: bool,
+    wanted: Wanted,
     rng: &mut fastrand::Rng,
     watch: &Watch,
 ) -> Option<Vec<Pose<Fp>>> {
     let relations_on = part.relations_on();
     let spokes = Spokes::new(part, drawing);
-    let attempts = if needs_proof { 0 } else { (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS) };
-    let strategies = sure_strategies(part.dimension).chain((SURE_ATTEMPTS..attempts).map(Strategy::for_attempt));
+    let (has_sure_attempts, attempts) = match wanted {
+        Wanted::Proof => (true, 0),
+        Wanted::Candidate { round } => (round == 0, (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS)),
+    };
+    let sure = sure_strategies(part.dimension).filter(|_| has_sure_attempts);
+    let strategies = sure.chain((SURE_ATTEMPTS..attempts).map(Strategy::for_attempt));
     strategies.take_while(|_| !watch.has_stopped()).find_map(|strategy| {
         let mut placement = Placement::new(part, drawing, &relations_on, &spokes, rng.fork(), watch);
         placement.build(strategy)?;
-        (placement.is_proved || !needs_proof && placement.looks_typical()).then_some(placement.poses)
+        (placement.is_proved || wanted != Wanted::Proof && placement.looks_typical()).then_some(placement.poses)
     })
 }
 
@@ -150,37 +164,54 @@ fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
         .collect()
 }
 
-fn construct(system: &System, family: &Family, needs_proof: bool, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
-    let mut rng = Stream::Witness.rng_for(family.seed);
-    let mut poses = random_poses(system, &mut rng);
+/// Also says whether every part was built. One that was not is left at random.
+fn construct(
+    system: &System,
+    family: &Family,
+    wanted: Wanted,
+    rng: &mut fastrand::Rng,
+    watch: &Watch,
+) -> (Vec<Pose<Fp>>, bool) {
+    let mut is_whole = true;
+    let mut poses = random_poses(system, rng);
     let twins = twins(system, &family.incidences);
     for relations in system.connected_parts(&united(&family.incidences, &twins), false) {
         let (part, nodes) = system.restricted(&relations);
         let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| family.drawing[node]).collect();
-        match construct_part(&part, &drawn, needs_proof, &mut rng, watch) {
+        match construct_part(&part, &drawn, wanted, rng, watch) {
             Some(built) => nodes.iter().zip(built).for_each(|(node, pose)| poses[node] = pose),
-            None if needs_proof => return None,
-            None => {}
+            None if wanted == Wanted::Proof => return (poses, false),
+            None => is_whole = false,
         }
     }
     for node in system.objects() {
         poses[node] = poses[twins[node]];
     }
     for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
-        pose.slide_anchor(kind, &mut rng);
+        pose.slide_anchor(kind, rng);
     }
-    Some(poses)
+    (poses, is_whole)
 }
 
 /// A typical member of the family, if there is a proof of that.
 pub fn proved(system: &System, family: &Family, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
-    construct(system, family, true, watch)
+    let (poses, is_whole) = construct(system, family, Wanted::Proof, &mut Stream::Witness.rng_for(family.seed), watch);
+    is_whole.then_some(poses)
 }
 
-/// Configurations that may behave as the family does: a random one, and then one that meets what incidences it can.
+/// Configurations that may behave as the family does: a random one, and then some that meet what incidences they can.
 pub fn unproved(system: &System, family: &Family, watch: &Watch) -> impl Iterator<Item = Vec<Pose<Fp>>> {
-    let random = random_poses(system, &mut Stream::Witness.rng());
-    std::iter::once(random).chain(std::iter::once_with(|| construct(system, family, false, watch)).flatten())
+    let mut rng = Stream::Witness.rng_for(family.seed);
+    let random = random_poses(system, &mut rng);
+    // A round that cannot build every part has spent its attempts, and is the last.
+    let mut may_go_on = true;
+    let built = (0..ROUNDS).map_while(move |round| {
+        may_go_on.then_some(())?;
+        let poses;
+        (poses, may_go_on) = construct(system, family, Wanted::Candidate { round }, &mut rng, watch);
+        Some(poses)
+    });
+    std::iter::once(random).chain(built)
 }
 
 impl<'a> Placement<'a> {
