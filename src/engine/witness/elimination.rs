@@ -37,13 +37,9 @@ fn subtract(row: &mut [Wide], (pivot, other): &(usize, Vec<Wide>)) {
 }
 
 pub fn eliminate(system: &System, drawing: &[Pose<f64>], watch: &Watch) -> Elimination {
-    let jacobian = system.jacobian(&super::numeric::typical(
-        system,
-        &[&system.relations[..], &system.assumed].concat(),
-        drawing,
-        0,
-        watch,
-    ));
+    let jacobian = system.jacobian(
+        &super::numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing, 0, watch).poses,
+    );
     let freedoms: Vec<_> =
         system.objects().flat_map(|id| (0..system.width(id)).map(move |freedom| (id, freedom))).collect();
     let mut rows: Vec<(usize, Vec<Wide>)> = Vec::new();

@@ -29,7 +29,8 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::solve;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
-use crate::numeric::{Fp, Watch, Wide};
+use crate::numeric::{Fp, Stream, Watch, Wide};
+use numeric::Configuration;
 use sample::Sample;
 use std::sync::Arc;
 
@@ -40,16 +41,16 @@ const SAME_FAMILY: f64 = 0.1;
 /// or not the system holds them.
 pub enum Witness {
     Exact(Sample<Fp>),
-    Numeric(Sample<Wide>),
+    Numeric { sample: Sample<Wide>, is_accurate: bool },
 }
 
 type LocalIndependence<'a> = dyn Fn(Node, &[u32]) -> bool + 'a;
 
 macro_rules! in_its_field {
-    ($witness:expr, $sample:ident => $answer:expr) => {
+    ($witness:expr, $sample:pat => $answer:expr) => {
         match $witness {
             Witness::Exact($sample) => $answer,
-            Witness::Numeric($sample) => $answer,
+            Witness::Numeric { sample: $sample, .. } => $answer,
         }
     };
 }
@@ -108,25 +109,29 @@ impl Family {
     }
 
     pub fn numeric_witness(&self, system: &Arc<System>, watch: &Watch) -> Witness {
-        Witness::Numeric(Sample::new(system.clone(), self.numeric_poses(system, watch)))
+        let Configuration { poses, is_accurate } = self.numeric(system, watch);
+        Witness::Numeric { sample: Sample::new(system.clone(), poses.into()), is_accurate }
     }
 
-    fn numeric_poses(&self, system: &System, watch: &Watch) -> Arc<[Pose<Wide>]> {
+    fn numeric(&self, system: &System, watch: &Watch) -> Configuration {
         let others = system.relations.iter().filter(|relation| !relation.law.is_incidence());
         let relations: Vec<Relation> = self.incidences.iter().chain(others).copied().collect();
-        numeric::typical(system, &relations, &self.drawing, self.seed, watch).into()
+        numeric::typical(system, &relations, &self.drawing, self.seed, watch)
     }
 
     /// Whether exact arithmetic gave the decomposition of this family's witness, or bears it out.
     ///
-    /// Floats err by taking a small number for zero. An exact configuration with the same decomposition shows that their
-    /// zeros are true ones.
+    /// An accurate witness errs only by taking a small number for zero. A zero at a random configuration is one at
+    /// every other, so if that agrees, the witness is right. Otherwise one that meets the incidences must agree.
     pub fn confirms(&self, witness: &Witness, decomposition: &RigidDecomposition, watch: &Watch) -> bool {
-        let Witness::Numeric(Sample { system, .. }) = witness else { return self.has_every_incidence };
+        let Witness::Numeric { sample: Sample { system, .. }, is_accurate } = witness else {
+            return self.has_every_incidence;
+        };
         let agrees = |poses: Vec<Pose<Fp>>| {
             Sample::new(system.clone(), poses.into()).decompose_connected(watch) == *decomposition
         };
-        self.has_every_incidence && construct::unproved(system, self, watch).any(agrees)
+        let random = is_accurate.then(|| construct::random_poses(system, &mut Stream::Witness.rng()));
+        self.has_every_incidence && random.into_iter().chain(construct::unproved(system, self, watch)).any(agrees)
     }
 }
 
@@ -140,15 +145,20 @@ impl Witness {
     pub fn joined(system: &Arc<System>, components: &[(&Self, &Family)], watch: &Watch) -> Self {
         let exact = |(witness, _): &(&Self, _)| match witness {
             Self::Exact(sample) => Some(sample.clone()),
-            Self::Numeric(_) => None,
+            Self::Numeric { .. } => None,
         };
         let numeric = |(witness, family): &(&Self, &Family)| match witness {
-            Self::Exact(sample) => Sample::new(sample.system.clone(), family.numeric_poses(&sample.system, watch)),
-            Self::Numeric(sample) => sample.clone(),
+            Self::Exact(sample) => {
+                Sample::new(sample.system.clone(), family.numeric(&sample.system, watch).poses.into())
+            }
+            Self::Numeric { sample, .. } => sample.clone(),
         };
         match components.iter().map(exact).collect() {
             Some(exact) => Self::Exact(Sample::joined(system, exact)),
-            None => Self::Numeric(Sample::joined(system, components.iter().map(numeric).collect())),
+            None => Self::Numeric {
+                sample: Sample::joined(system, components.iter().map(numeric).collect()),
+                is_accurate: false,
+            },
         }
     }
 
@@ -156,7 +166,9 @@ impl Witness {
     pub fn for_system(&self, system: &Arc<System>) -> Self {
         match self {
             Self::Exact(sample) => Self::Exact(Sample::new(system.clone(), sample.poses.clone())),
-            Self::Numeric(sample) => Self::Numeric(Sample::new(system.clone(), sample.poses.clone())),
+            Self::Numeric { sample, is_accurate } => {
+                Self::Numeric { sample: Sample::new(system.clone(), sample.poses.clone()), is_accurate: *is_accurate }
+            }
         }
     }
 
@@ -207,7 +219,9 @@ impl Witness {
     pub fn restricted(&self, relations: &[Relation]) -> Self {
         match self {
             Self::Exact(sample) => Self::Exact(sample.restricted(relations).0),
-            Self::Numeric(sample) => Self::Numeric(sample.restricted(relations).0),
+            Self::Numeric { sample, is_accurate } => {
+                Self::Numeric { sample: sample.restricted(relations).0, is_accurate: *is_accurate }
+            }
         }
     }
 

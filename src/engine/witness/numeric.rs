@@ -4,7 +4,7 @@
 //! together are perturbed by a small share of their shortest length, so a tiny feature keeps its shape however large the
 //! rest is. The many digits make so small a perturbation enough.
 
-use super::refine::{refine, unknowns};
+use super::refine::{Root, refine, unknowns};
 use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::{Part, apart};
 use crate::model::geometry::{ObjectKind, Pose};
@@ -18,6 +18,12 @@ const PERTURBATIONS: [f64; 2] = [1e-3, 1e-6];
 const FREE_PERTURBATION: f64 = 0.1;
 /// In a part of size one, points nearer than this are at one place, and the gap between them is no feature.
 const SAME_PLACE: f64 = 1e-13;
+
+pub struct Configuration {
+    pub poses: Vec<Pose<Wide>>,
+    /// It is a simple root of every incidence, so no entry of its Jacobian is off by more than rounding.
+    pub is_accurate: bool,
+}
 
 fn perturb(system: &System, node: Node, pose: &mut Pose<Wide>, amplitude: f64, rng: &mut fastrand::Rng) {
     for unknown in unknowns(system, node, pose) {
@@ -52,33 +58,36 @@ fn perturbed_and_refined(
     feature: f64,
     rng: &mut fastrand::Rng,
     watch: &Watch,
-) -> Vec<Pose<Wide>> {
+) -> Configuration {
     let mut poses = Vec::new();
     for share in PERTURBATIONS {
         poses = drawn.to_vec();
         for node in tied.objects() {
             perturb(tied, node, &mut poses[node], share * feature, rng);
         }
-        if refine(tied, &mut poses, feature, watch) {
-            break;
+        if let Some(root) = refine(tied, &mut poses, feature, watch) {
+            return Configuration { poses, is_accurate: root == Root::Simple };
         }
     }
-    poses
+    Configuration { poses, is_accurate: false }
 }
 
 /// Typical poses for a connected part, at size one.
-fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
+fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Configuration {
     let system = &part.system;
     let size = part.drawn.iter().map(|pose| pose.anchor.largest().max(pose.radius)).fold(1.0, f64::max);
     let drawn: Vec<Pose<f64>> = part.drawn.iter().map(|pose| pose.in_frame(Vector::ZERO, size)).collect();
     let shortest = shortest_lengths(part, &drawn);
     let mut poses: Vec<Pose<Wide>> = drawn.iter().map(|pose| pose.map(Wide::given)).collect();
+    let mut is_accurate = true;
     let mut is_tied = vec![false; system.size()];
     for incidences in system.connected_parts(&system.incidences(), false) {
         let (tied, nodes) = system.restricted(&incidences);
         let feature = nodes.iter().map(|node| shortest[node]).fold(size.recip(), f64::min);
         let start: Vec<Pose<Wide>> = nodes.iter().map(|node| poses[node]).collect();
-        for (node, pose) in nodes.iter().zip(perturbed_and_refined(&tied, &start, feature, rng, &part.watch)) {
+        let refined = perturbed_and_refined(&tied, &start, feature, rng, &part.watch);
+        is_accurate &= refined.is_accurate;
+        for (node, pose) in nodes.iter().zip(refined.poses) {
             poses[node] = pose;
             is_tied[node] = true;
         }
@@ -88,7 +97,7 @@ fn typical_part(part: &Part, rng: &mut fastrand::Rng) -> Vec<Pose<Wide>> {
         perturb(system, node, &mut poses[node], amplitude, rng);
         poses[node].normalise_axis();
     }
-    poses
+    Configuration { poses, is_accurate }
 }
 
 /// Poses for all of the system's objects that are typical of `relations`, whose incidences the drawing meets.
@@ -98,7 +107,8 @@ pub fn typical(
     drawing: &[Pose<f64>],
     seed: u64,
     watch: &Watch,
-) -> Vec<Pose<Wide>> {
+) -> Configuration {
+    let mut is_accurate = true;
     let mut rng = Stream::Anchors.rng_for(seed);
     let coordinates = system.dimension.coordinates();
     let mut poses: Vec<Pose<Wide>> =
@@ -111,7 +121,9 @@ pub fn typical(
         // Parts stand to each other as generally as their objects do.
         let offset = Vector::random(coordinates, &mut rng);
         let scale = Wide::given(f64::random(&mut rng).abs());
-        for (&node, pose) in part.ids.iter().zip(typical_part(&part, &mut rng)) {
+        let own = typical_part(&part, &mut rng);
+        is_accurate &= own.is_accurate;
+        for (&node, pose) in part.ids.iter().zip(own.poses) {
             if system.kind(node) != ObjectKind::Ground {
                 poses[node] =
                     Pose { anchor: pose.anchor * scale + offset, axis: pose.axis, radius: pose.radius * scale };
@@ -122,5 +134,5 @@ pub fn typical(
         pose.normalise_axis();
         pose.slide_anchor(kind, &mut rng);
     }
-    poses
+    Configuration { poses, is_accurate }
 }

@@ -196,11 +196,19 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
     }
 }
 
-/// `system` holds only incidences, and `feature` is its shortest length. Says whether they are met in the end.
-pub fn refine(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Root {
+    /// Its distance from the true one is about its residual.
+    Simple,
+    Multiple,
+}
+
+/// `system` holds only incidences, and `feature` is its shortest length. `None` if they are not met in the end.
+pub fn refine(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> Option<Root> {
     let start = poses.to_vec();
-    converge::<f64>(system, poses, feature, watch) || {
-        poses.copy_from_slice(&start);
-        converge::<Wide>(system, poses, feature, watch)
+    if converge::<f64>(system, poses, feature, watch) {
+        return Some(Root::Simple);
     }
+    poses.copy_from_slice(&start);
+    converge::<Wide>(system, poses, feature, watch).then_some(Root::Multiple)
 }

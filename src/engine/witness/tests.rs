@@ -12,7 +12,7 @@ use crate::testing::{dimension_for, framework, nth, random_framework, random_pla
 fn sample_of(sketch: &Sketch) -> Sample<Fp> {
     let system = super::whole_model(&mut sketch.clone(), &WATCH);
     let family = Family::of_solved(&system, sketch.poses(), 0);
-    let poses = construct::unproved(&system, &family, &WATCH).nth(1).unwrap();
+    let poses = construct::unproved(&system, &family, &WATCH).next().unwrap();
     Sample::new(system.into(), poses.into())
 }
 

@@ -33,7 +33,8 @@ fn fields_of(system: &System, node: Node, poses: &[Pose<Wide>]) -> Vec<SmallRow<
 
 impl<'a> Matrix<'a> {
     pub fn new(system: &'a System, drawing: &[Pose<f64>], watch: &Watch) -> Self {
-        let poses = numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing, 0, watch);
+        let poses =
+            numeric::typical(system, &[&system.relations[..], &system.assumed].concat(), drawing, 0, watch).poses;
         let nodes = system.nodes();
         let mut spans = vec![0..0; system.size()];
         let mut fields = Vec::new();

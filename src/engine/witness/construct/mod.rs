@@ -108,7 +108,7 @@ struct Placement<'a> {
     watch: &'a Watch,
 }
 
-fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
+pub fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
     system.kinds().map(|kind| Pose::random(kind, system.dimension, rng)).collect()
 }
 
@@ -164,24 +164,20 @@ fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
         .collect()
 }
 
-/// Also says whether every part was built. One that was not is left at random.
 fn construct(
     system: &System,
     family: &Family,
     wanted: Wanted,
     rng: &mut fastrand::Rng,
     watch: &Watch,
-) -> (Vec<Pose<Fp>>, bool) {
-    let mut is_whole = true;
+) -> Option<Vec<Pose<Fp>>> {
     let mut poses = random_poses(system, rng);
     let twins = twins(system, &family.incidences);
     for relations in system.connected_parts(&united(&family.incidences, &twins), false) {
         let (part, nodes) = system.restricted(&relations);
         let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| family.drawing[node]).collect();
-        match construct_part(&part, &drawn, wanted, rng, watch) {
-            Some(built) => nodes.iter().zip(built).for_each(|(node, pose)| poses[node] = pose),
-            None if wanted == Wanted::Proof => return (poses, false),
-            None => is_whole = false,
+        for (node, pose) in nodes.iter().zip(construct_part(&part, &drawn, wanted, rng, watch)?) {
+            poses[node] = pose;
         }
     }
     for node in system.objects() {
@@ -190,28 +186,18 @@ fn construct(
     for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
         pose.slide_anchor(kind, rng);
     }
-    (poses, is_whole)
+    Some(poses)
 }
 
 /// A typical member of the family, if there is a proof of that.
 pub fn proved(system: &System, family: &Family, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
-    let (poses, is_whole) = construct(system, family, Wanted::Proof, &mut Stream::Witness.rng_for(family.seed), watch);
-    is_whole.then_some(poses)
+    construct(system, family, Wanted::Proof, &mut Stream::Witness.rng_for(family.seed), watch)
 }
 
-/// Configurations that may behave as the family does: a random one, and then some that meet what incidences they can.
+/// Configurations that meet the incidences, in this family or another.
 pub fn unproved(system: &System, family: &Family, watch: &Watch) -> impl Iterator<Item = Vec<Pose<Fp>>> {
     let mut rng = Stream::Witness.rng_for(family.seed);
-    let random = random_poses(system, &mut rng);
-    // A round that cannot build every part has spent its attempts, and is the last.
-    let mut may_go_on = true;
-    let built = (0..ROUNDS).map_while(move |round| {
-        may_go_on.then_some(())?;
-        let poses;
-        (poses, may_go_on) = construct(system, family, Wanted::Candidate { round }, &mut rng, watch);
-        Some(poses)
-    });
-    std::iter::once(random).chain(built)
+    (0..ROUNDS).map_while(move |round| construct(system, family, Wanted::Candidate { round }, &mut rng, watch))
 }
 
 impl<'a> Placement<'a> {
