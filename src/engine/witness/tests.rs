@@ -12,7 +12,9 @@ use crate::testing::{dimension_for, framework, nth, random_framework, random_pla
 fn sample_of(sketch: &Sketch) -> Sample<Fp> {
     let system = super::whole_model(&mut sketch.clone(), &WATCH);
     let family = Family::of_solved(&system, sketch.poses(), 0);
-    let poses = construct::unproved(&system, &family, &WATCH).next().unwrap();
+    let poses = construct::unproved(&system, &family, &WATCH).next();
+    // The shortcuts must hold at any configuration, so a random one serves where none can be built.
+    let poses = poses.unwrap_or_else(|| construct::random_poses(&system, &mut seeded(0)));
     Sample::new(system.into(), poses.into())
 }
 

@@ -157,10 +157,21 @@ fn twins(system: &System, incidences: &[Relation]) -> Vec<Node> {
     system.with_relations(joints.copied().collect()).joints()
 }
 
+/// The incidences with each point replaced by its first twin, and none twice. A repeat would spoil the proof that an
+/// object's equations are independent.
 fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
+    let mut laws_on: FxHashMap<SmallVec<[Node; 4]>, SmallVec<[Law; 1]>> = FxHashMap::default();
+    laws_on.reserve(incidences.len());
+    let mut is_new = |relation: &Relation| {
+        let laws = laws_on.entry(relation.operands().into()).or_default();
+        let is_new = !laws.contains(&relation.law);
+        laws.extend(is_new.then_some(relation.law));
+        is_new
+    };
     let renumbered = incidences.iter().map(|relation| relation.renumbered(|node| twins[node]));
     renumbered
         .filter(|relation| relation.law != Law::Coincide || relation.operands()[0] != relation.operands()[1])
+        .filter(|relation| is_new(relation))
         .collect()
 }
 
