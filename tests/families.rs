@@ -4,6 +4,8 @@
 mod families;
 #[path = "../benches/scale/hard.rs"]
 mod hard;
+#[path = "../benches/scale/parts.rs"]
+mod parts;
 #[path = "../benches/scale/profile.rs"]
 mod profile;
 
@@ -102,6 +104,35 @@ fn flexes_and_redundancy_of_each_family() {
         let report = gusset::analyze(&gusset::Sketch::from_ron(&file).unwrap());
         assert_eq!((report.witness.flexes, report.witness.redundancy), expected, "{name}");
         assert!(report.witness.exact && !report.dimensions.singular, "{name}");
+    }
+}
+
+fn part(name: &str, size: usize) -> gusset::Report {
+    let (_, family) = parts::ALL.iter().find(|family| family.0 == name).unwrap();
+    gusset::analyze(&gusset::Sketch::from_ron(&family(size)).unwrap())
+}
+
+#[test]
+fn flexes_and_redundancy_of_each_part() {
+    for (name, _) in parts::ALL {
+        for size in [60, 300] {
+            let expected = match name {
+                "gear" => (0, 1),
+                "loose_wave" => (size / 2 - 1, 0),
+                _ => (0, 0),
+            };
+            let witness = part(name, size).witness;
+            assert_eq!((witness.flexes, witness.redundancy), expected, "{name} of {size}");
+        }
+    }
+}
+
+/// Such a ring has an exact witness only where the field has a root of unity of its order.
+#[test]
+fn sprockets_whose_teeth_number_a_prime_power_are_exact() {
+    for teeth in [25, 27, 49, 50] {
+        let witness = part("sprocket", 5 * teeth).witness;
+        assert_eq!((witness.exact, witness.flexes, witness.redundancy), (true, 0, 0), "{teeth} teeth");
     }
 }
 
