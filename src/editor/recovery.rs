@@ -48,7 +48,7 @@ pub struct Autosave {
 }
 
 fn write_copy(folder: &Path, claim: &mut Option<Claim>, sketch: &Sketch, origin: Option<&Path>) -> Result<(), Error> {
-    let failed = |cause: std::io::Error| Error::new(cause.to_string()).in_file(folder);
+    let failed = |cause: std::io::Error| Error::io(cause.to_string()).in_file(folder);
     fs::create_dir_all(folder).map_err(failed)?;
     let claim = match claim {
         Some(claim) => claim,

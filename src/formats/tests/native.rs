@@ -181,3 +181,14 @@ fn a_newer_version_is_named_before_any_limit() {
     let deep = format!("Sketch(version: 3, dimension: 2, solids: {})", "[".repeat(500));
     assert!(Sketch::from_ron(&deep).unwrap_err().to_string().contains("a newer Gusset"));
 }
+
+#[test]
+fn a_file_that_is_out_of_reach_is_told_from_one_that_is_wrong() {
+    use crate::ErrorKind::{Invalid, Io};
+    let folder = tempfile::tempdir().unwrap();
+    let [missing, wrong] = ["no folder/part.ron", "wrong.ron"].map(|name| folder.path().join(name));
+    std::fs::write(&wrong, "Sketch(").unwrap();
+    let unsaved = crate::save(&Sketch::from_ron(VERSION_2).unwrap(), &missing).unwrap_err();
+    let [unread, refused] = [missing, wrong].map(|path| crate::open(path).unwrap_err());
+    assert_eq!([unsaved, unread, refused].map(|error| error.kind()), [Io, Io, Invalid]);
+}
