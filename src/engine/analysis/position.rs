@@ -39,7 +39,7 @@ pub struct Position {
     /// How they give, the fastest at speed one.
     pub shaky_velocities: Vec<(ObjectId, Vec3)>,
     pub nearness: Option<Nearness>,
-    /// Some part was too large for the close look.
+    /// Some part was too large for the thorough check.
     pub is_partial: bool,
     /// Some part was not looked at, and is taken to be typical.
     pub is_skipped: bool,

@@ -155,3 +155,38 @@ fn a_cancelled_job_leaves_no_false_flex_behind() {
     assert!(Watch::cancelled_after(0).attempt(|watch| sample.restricts(bar, watch)).is_err());
     assert!(!sample.restricts(bar, &WATCH));
 }
+
+/// A building's frame: three stacks of parallel planes, the lines where two meet, and the points where three do.
+fn frame(count: usize) -> Sketch {
+    let (mut objects, mut constraints) = (String::new(), String::new());
+    let along = |axis: usize, length: usize| [0, 1, 2].map(|other| if other == axis { length } else { 0 });
+    let pairs = |firsts: usize| (0..firsts).flat_map(move |i| (0..count).map(move |j| (i, j)));
+    for (axis, i) in pairs(3) {
+        let (through, normal) = (along(axis, i), along(axis, 1));
+        objects += &format!(r#"Plane(name: "{axis}:{i}", through: {through:?}, normal: {normal:?}),"#);
+        if i > 0 {
+            constraints += &format!(r#"Parallel("{axis}:{}", "{axis}:{i}"),"#, i - 1);
+        }
+    }
+    for (i, j) in pairs(count) {
+        objects += &format!(r#"Line(name: "post {i} {j}", through: [{i}, {j}, 0], direction: [0, 0, 1]),"#);
+        constraints += &format!(r#"On("post {i} {j}", "0:{i}"), On("post {i} {j}", "1:{j}"),"#);
+        for k in 0..count {
+            objects += &format!(r#"Point(name: "{i} {j} {k}", at: [{i}, {j}, {k}]),"#);
+            constraints += &format!(r#"On("{i} {j} {k}", "post {i} {j}"), On("{i} {j} {k}", "2:{k}"),"#);
+        }
+    }
+    Sketch::from_ron(&format!("Sketch(version: 2, dimension: 3, objects: [{objects}], constraints: [{constraints}])"))
+        .unwrap()
+}
+
+/// Some orders would place a floor through three points in a row, which do not fix it.
+#[test]
+fn a_frame_has_a_proof_whatever_the_random_order_of_placing() {
+    let mut sketch = frame(3);
+    let system = super::whole_model(&mut sketch, &WATCH);
+    for seed in 0..200 {
+        let family = Family::of_solved(&system, sketch.poses(), seed);
+        assert!(construct::proved(&system, &family, &WATCH).is_some(), "seed {seed}");
+    }
+}

@@ -154,13 +154,4 @@ impl Placement<'_> {
         let rows: SmallVec<[u32; 4]> = holding.flat_map(|index| firsts[index]..firsts[index + 1]).collect();
         jacobian.independent_on(node.index(), &rows, MARGIN)
     }
-
-    /// The same of each of these objects, and those after it.
-    pub(super) fn are_regular_as_drawn(&self, set_aside: &[Node]) -> bool {
-        let mut turns = vec![usize::MAX; self.system.size()];
-        for (turn, node) in set_aside.iter().enumerate() {
-            turns[node] = turn;
-        }
-        set_aside.iter().all(|&node| self.is_regular_as_drawn(node, |other| turns[other] >= turns[node]))
-    }
 }

@@ -252,6 +252,7 @@ impl<'a> Placement<'a> {
 
     /// `None` wherever an attempt fails, here and in the steps of one.
     fn build(&mut self, strategy: Strategy) -> Option<()> {
+        self.is_proved = !matches!(strategy.core, Core::OneByOne(_));
         let (core, set_aside) = match strategy.peel {
             Some(peel) => self.peel(peel),
             None => (self.system.objects().collect(), Vec::new()),
@@ -259,10 +260,7 @@ impl<'a> Placement<'a> {
         match strategy.core {
             Core::Together(reach) => self.place_together(&core, reach)?,
             Core::Guided => self.place_as_guided(&core)?,
-            Core::OneByOne(ties) => {
-                self.is_proved = false;
-                self.place_most_bound_first(&core, ties)?;
-            }
+            Core::OneByOne(ties) => self.place_most_bound_first(&core, ties)?,
         }
         for &node in set_aside.iter().rev() {
             self.place(node)?;
@@ -270,7 +268,7 @@ impl<'a> Placement<'a> {
         if !self.system.relations.iter().all(|relation| self.meets(relation)) {
             return None;
         }
-        self.is_proved = self.is_proved && self.has_drawn_directions() && self.are_regular_as_drawn(&set_aside);
+        self.is_proved = self.is_proved && self.has_drawn_directions();
         Some(())
     }
 }

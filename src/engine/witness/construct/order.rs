@@ -32,6 +32,8 @@ pub enum Ties {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Risk {
     None,
+    /// Its equations are dependent in the drawing, as for a plane through three points in a row. No proof is left.
+    Irregular,
     /// A square root must exist.
     Root,
 }
@@ -88,19 +90,29 @@ impl Placement<'_> {
     pub(super) fn peel(&mut self, peel: Peel) -> (Vec<Node>, Vec<Node>) {
         let mut is_present = vec![true; self.poses.len()];
         let mut rng = self.rng.fork();
-        let mut entry =
-            |node: Node, is_present: &[bool]| Some((Reverse(self.risk(node, is_present, peel)?), rng.u32(..), node));
-        let mut waiting: BinaryHeap<_> = self.system.objects().filter_map(|node| entry(node, &is_present)).collect();
+        let mut entry = |placement: &Self, node: Node, is_present: &[bool]| {
+            Some((Reverse(placement.risk(node, is_present, peel)?), rng.u32(..), node))
+        };
+        let mut waiting: BinaryHeap<_> =
+            self.system.objects().filter_map(|node| entry(self, node, &is_present)).collect();
         let mut taken = Vec::new();
-        while let Some((_, _, node)) = waiting.pop() {
+        while let Some((Reverse(risk), tie, node)) = waiting.pop() {
             if !is_present[node] || self.risk(node, &is_present, peel).is_none() {
                 continue;
+            }
+            // This test is the dearest, so it waits until the object's turn.
+            if self.is_proved && !self.is_regular_as_drawn(node, |other| is_present[other]) {
+                if risk < Risk::Irregular {
+                    waiting.push((Reverse(Risk::Irregular), tie, node));
+                    continue;
+                }
+                self.is_proved = false;
             }
             is_present[node] = false;
             taken.push(node);
             for &other in self.relations_of(node).flat_map(Relation::operands) {
                 if is_present[other] && other != self.system.ground() {
-                    waiting.extend(entry(other, &is_present));
+                    waiting.extend(entry(self, other, &is_present));
                 }
             }
         }

@@ -85,7 +85,8 @@ impl Placement<'_> {
         // In space, a direction that right angles determine has either sign, and equal segments would tell them apart.
         let has_lengths = self.system.relations.iter().any(|relation| relation.law.link() == Link::Lengths);
         let drawn_rank = || rank_with_margin(&self.linear_rows(self.drawing, &self.spokes.drawn, reach), self.watch);
-        self.is_proved = !(has_lengths && self.classes.has_right_angles()) && drawn_rank() >= kernels.rank;
+        self.is_proved =
+            self.is_proved && !(has_lengths && self.classes.has_right_angles()) && drawn_rank() >= kernels.rank;
         Some(())
     }
 
