@@ -3,10 +3,12 @@
 use super::evaluate::Value;
 use super::spelling::suggestion;
 use super::{Fault, Formula, Unit, syntax};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A long circle of parameters is shown by so many at its start.
 const MOST_NAMED: usize = 8;
+/// A smooth formula takes fewer than ten.
+const MOST_SECANTS: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Definition {
@@ -140,11 +142,60 @@ impl Parameters {
         self.list.iter().map(|parameter| (parameter.name.clone(), parameter.definition.clone())).collect()
     }
 
+    pub fn number(&self, name: &str) -> Option<f64> {
+        Some(self.list[*self.indices.get(name)?].value.number)
+    }
+
     pub fn index_of(&self, name: &str) -> Result<usize, Fault> {
         self.indices.get(name).copied().ok_or_else(|| {
             let hint = suggestion(name, self.list.iter().map(|parameter| &*parameter.name));
             Fault::Other(format!("no parameter is named \"{name}\"{hint}"))
         })
+    }
+
+    /// The parameters that a formula rests on in the end, which follow no other.
+    pub fn sources<'a>(&'a self, formula: &'a Formula) -> Vec<&'a str> {
+        let mut waiting = formula.names();
+        let mut seen = FxHashSet::default();
+        let mut sources = Vec::new();
+        while let Some(name) = waiting.pop() {
+            let Some(&index) = self.indices.get(name).filter(|_| seen.insert(name)) else { continue };
+            let used = self.list[index].definition.formula().map(Formula::names).unwrap_or_default();
+            sources.extend(used.is_empty().then_some(name));
+            waiting.extend(used);
+        }
+        sources
+    }
+
+    /// The same, but that one of them is this number.
+    pub fn with_number(&self, name: &str, number: f64) -> Option<Self> {
+        let mut definitions = self.definitions();
+        definitions[*self.indices.get(name)?].1 = Definition::Number(number);
+        Self::new(self.unit, definitions).ok()
+    }
+
+    pub fn number_of(&self, formula: &Formula) -> Option<f64> {
+        Some(self.value_of(formula).ok()?.number)
+    }
+
+    /// The number that a parameter must be for a formula to have a value. It is found by the secant method, from the
+    /// number that it is.
+    pub fn solved_for(&self, name: &str, formula: &Formula, value: f64) -> Option<f64> {
+        let miss = |number: f64| Some(self.with_number(name, number)?.number_of(formula)? - value);
+        let now = self.number(name)?;
+        let [mut before, mut last] = [now + 1e-3 * now.abs().max(1e-3), now].map(|number| (number, miss(number)));
+        for _ in 0..MOST_SECANTS {
+            if last.1?.abs() <= 1e-13 * value.abs() {
+                return Some(last.0);
+            }
+            let next = last.0 - last.1? * (last.0 - before.0) / (last.1? - before.1?);
+            (before, last) = (last, (next, miss(next)));
+        }
+        None
+    }
+
+    fn value_of(&self, formula: &Formula) -> Result<Value, Fault> {
+        formula.value(self.unit, &|name| Ok(self.list[self.index_of(name)?].value))
     }
 
     pub fn evaluate(&self, definition: &Definition) -> Result<Value, Fault> {
@@ -153,7 +204,7 @@ impl Parameters {
             Definition::Number(number) => {
                 Err(Fault::Other(format!("the value is {number}; it must be a finite number")))
             }
-            Definition::Formula(formula) => formula.value(self.unit, &|name| Ok(self.list[self.index_of(name)?].value)),
+            Definition::Formula(formula) => self.value_of(formula),
         }
     }
 }

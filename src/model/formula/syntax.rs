@@ -1,9 +1,9 @@
 //! The grammar, with the precedence taught at school: -3^2 is -9, and 2^3^2 is 512.
 
 use super::{Fault, Unit};
-use winnow::ascii::{digit0, digit1, multispace0};
+use winnow::ascii::{digit0, digit1, multispace0, space1};
 use winnow::combinator::{
-    Infix, Prefix, alt, cut_err, delimited, dispatch, expression, fail, not, opt, preceded, separated,
+    Infix, Prefix, alt, cut_err, delimited, dispatch, expression, fail, not, opt, preceded, separated, separated_pair,
 };
 use winnow::token::{any, one_of, take_while};
 use winnow::{ModalResult, Parser};
@@ -44,15 +44,30 @@ impl Expression {
         Self::Binary(operator, Box::new([left, right]))
     }
 
-    /// 3/8in is three eighths of an inch.
+    /// Whether it is made of plain numbers alone.
+    fn is_numeric(&self) -> bool {
+        match self {
+            Self::Number(_) => true,
+            Self::Name(_) | Self::Measured(..) => false,
+            Self::Call(_, arguments) => arguments.iter().all(Self::is_numeric),
+            Self::Negated(inner) => inner.is_numeric(),
+            Self::Binary(_, sides) => sides.iter().all(Self::is_numeric),
+        }
+    }
+
+    /// 3/8in is three eighths of an inch, in a product too. But w/8in says how often 8 inches go into w.
     fn quotient(left: Self, right: Self) -> Self {
-        let is_number = |part: &Self| matches!(part, Self::Number(_));
-        let is_numerator = is_number(&left) || matches!(&left, Self::Negated(inner) if is_number(inner));
-        match right {
-            Self::Measured(under, suffix) if is_numerator && is_number(&under) => {
+        match (left, right) {
+            (left, Self::Measured(under, suffix)) if left.is_numeric() && under.is_numeric() => {
                 Self::Measured(Box::new(Self::binary(Operator::Divide, left, *under)), suffix)
             }
-            right => Self::binary(Operator::Divide, left, right),
+            (Self::Binary(Operator::Multiply, factors), right @ Self::Measured(..))
+                if factors[1].is_numeric() && !matches!(factors[0], Self::Measured(..)) =>
+            {
+                let [first, numerator] = *factors;
+                Self::binary(Operator::Multiply, first, Self::quotient(numerator, right))
+            }
+            (left, right) => Self::binary(Operator::Divide, left, right),
         }
     }
 
@@ -91,6 +106,22 @@ fn number(input: &mut &str) -> ModalResult<Expression> {
     (digits, opt(exponent)).take().parse_to().map(Expression::Number).parse_next(input)
 }
 
+/// Such as 6 3/16.
+fn mixed_number(input: &mut &str) -> ModalResult<Expression> {
+    let whole = || digit1.parse_to::<f64>();
+    let parts = (whole(), space1, whole(), '/', whole(), not('.'));
+    let value = |(whole, _, over, _, under, ())| (over < under).then(|| Expression::Number(whole + over / under));
+    parts.verify_map(value).parse_next(input)
+}
+
+/// What may follow so many feet, such as the 6" of 2'6" or the 1/2in of 2ft 1/2in.
+fn inches(input: &mut &str) -> ModalResult<Expression> {
+    let fraction = separated_pair(number, '/', number).map(|(over, under)| Expression::quotient(over, under));
+    let unit = suffix.verify(|&suffix| suffix == Suffix::Length(Unit::Inch));
+    let (amount, unit) = preceded(multispace0, (alt((mixed_number, fraction, number)), unit)).parse_next(input)?;
+    Ok(Expression::Measured(Box::new(amount), unit))
+}
+
 fn suffix(input: &mut &str) -> ModalResult<Suffix> {
     let spelt = word.verify_map(|word: &str| match &*word.to_ascii_lowercase() {
         "deg" => Some(Suffix::Degrees),
@@ -114,14 +145,16 @@ fn name_or_call(input: &mut &str) -> ModalResult<Expression> {
 
 fn operand(input: &mut &str) -> ModalResult<Expression> {
     let bracketed = delimited('(', cut_err(sum), cut_err(')'));
-    let bare = preceded((multispace0, not(one_of(['-', '−', '+']))), cut_err(alt((number, name_or_call, bracketed))))
-        .parse_next(input)?;
+    let bare = preceded(
+        (multispace0, not(one_of(['-', '−', '+']))),
+        cut_err(alt((mixed_number, number, name_or_call, bracketed))),
+    )
+    .parse_next(input)?;
     let suffix = opt(suffix).parse_next(input)?;
+    let inches = if suffix == Some(Suffix::Length(Unit::Foot)) { opt(inches).parse_next(input)? } else { None };
     multispace0(input)?;
-    Ok(match suffix {
-        Some(suffix) => Expression::Measured(Box::new(bare), suffix),
-        None => bare,
-    })
+    let measured = suffix.into_iter().fold(bare, |bare, suffix| Expression::Measured(Box::new(bare), suffix));
+    Ok(inches.into_iter().fold(measured, |feet, inches| Expression::binary(Operator::Add, feet, inches)))
 }
 
 fn sum(input: &mut &str) -> ModalResult<Expression> {

@@ -1,4 +1,4 @@
-use super::{Definition, Fault, Parameters, Sort, Unit};
+use super::{Definition, Fault, Formula, Parameters, Sort, Unit};
 
 fn table(definitions: &[(&str, &str)]) -> Result<Parameters, String> {
     let parsed = definitions.iter().map(|(name, text)| (name.to_string(), Definition::parse(text).unwrap()));
@@ -48,6 +48,39 @@ fn formulas_are_read_as_at_school() {
     ] {
         assert_eq!(length(text), Ok(value), "{text}");
     }
+}
+
+#[test]
+fn fractions_of_an_inch_are_read_as_in_a_workshop() {
+    for (text, inches) in [
+        ("2*3/8in", 0.75),
+        ("3/8in*2", 0.75),
+        ("-2*-3/8in", 0.75),
+        ("(1 + 2)/8in", 0.375),
+        ("h*3/8\"", 22.5),
+        ("1in + 2 * 3/8in", 1.75),
+        ("1 1/2in", 1.5),
+        ("2 * 1 1/2 in", 3.0),
+        ("-1 1/2in + 2in", 0.5),
+        ("6 3/16\"", 6.1875),
+        ("2'6\"", 30.0),
+        ("2' 6 1/2\" / 2", 15.25),
+        ("2ft 1/2in", 24.5),
+        ("-1'6\" + 2'", 6.0),
+        ("w/4in * 1in", 120.0 / 101.6),
+    ] {
+        assert!((length(text).unwrap() / 25.4 - inches).abs() < 1e-12, "{text}");
+    }
+    assert!(["1 3/2in", "1 1/0in", "2'6", "2'6mm"].iter().all(|text| length(text).is_err()));
+}
+
+#[test]
+fn a_formula_is_solved_for_one_of_its_sources() {
+    let parameters = table(&[("h", "w / 2"), ("w", "120"), ("t", "3")]).unwrap();
+    let formula = Formula::parse("sqrt(h^2 + (t + 1)^2)").unwrap();
+    assert_eq!(parameters.sources(&formula), ["t", "w"]);
+    assert!((parameters.solved_for("w", &formula, 5.0).unwrap() - 6.0).abs() < 1e-9);
+    assert_eq!(parameters.solved_for("w", &formula, 3.0), None);
 }
 
 #[test]
