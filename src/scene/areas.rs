@@ -3,11 +3,11 @@
 
 use super::outline::line_ends;
 use super::plane::Area;
-use super::profile::{Ring, Role, Side, corners_of, encloses};
 use super::regions::Region;
 use super::{Artist, Color, Layer, Mark, Pen, ROOMY, Scene, Spot, Tint, clip};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::ObjectId;
+use crate::model::sketch::profile::{Ring, Role, Side, corners_of, encloses};
 use crate::numeric::{Vec3, convex_hull};
 use smallvec::{SmallVec, smallvec};
 

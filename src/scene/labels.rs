@@ -1,8 +1,8 @@
 //! Where a dimension's label goes.
 
-use super::profile::Side;
 use super::{Camera, Scene, Spot, clip};
 use crate::model::geometry::{Axis, Dimension};
+use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, segments};
 use crate::numeric::Vec3;
 

@@ -22,7 +22,6 @@ mod palette;
 )]
 mod pick;
 mod plane;
-mod profile;
 mod regions;
 mod room;
 #[cfg(feature = "gui")]

@@ -1,8 +1,8 @@
 //! The objects' names. A real part has too many points to name them all.
 
-use super::profile::Role;
 use super::{Artist, Look, Spot, Tint};
 use crate::model::geometry::ObjectKind;
+use crate::model::sketch::profile::Role;
 use crate::model::sketch::{Item, ObjectId, Table};
 use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;

@@ -1,8 +1,8 @@
 //! What can be pointed at, and lit up.
 
-use super::profile::encloses;
 use super::{Color, Layer, Pen, Scene, Spot};
 use crate::model::sketch::Item;
+use crate::model::sketch::profile::encloses;
 use crate::numeric::Vec3;
 
 /// How near the pointer must be. A label is large enough as it is.

@@ -1,7 +1,7 @@
 //! Areas of the screen, and their unions and differences.
 
 use super::Spot;
-use super::profile::encloses;
+use crate::model::sketch::profile::encloses;
 use crate::numeric::Vec3;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;

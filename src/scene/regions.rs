@@ -1,10 +1,10 @@
 //! Which clusters get a colour, and the bars, curves and outlines that each one's area is made from.
 
-use super::profile::{Outline, Role, Side};
 use super::{Styling, Tint};
 use crate::engine::analysis::Analysis;
 use crate::engine::structural::Verdict;
 use crate::model::geometry::ObjectKind;
+use crate::model::sketch::profile::{Outline, Role, Side};
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch, Table};
 use smallvec::SmallVec;
 

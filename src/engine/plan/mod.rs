@@ -4,7 +4,6 @@ mod blends;
 mod block;
 mod by_pieces;
 mod counting;
-mod displacement;
 mod flip;
 mod growth;
 mod merge;

@@ -2,8 +2,8 @@
 //!
 //! Each is filed under a number that displacements leave alone, so a new one is compared with only a few.
 
-use super::displacement::{Displacement, Placed, coincide, middle};
 use crate::engine::equations::System;
+use crate::model::geometry::displacement::{Displacement, Placed, coincide, middle};
 use std::collections::BTreeMap;
 
 /// Signatures are filed in steps of one over this, at a scale of one. That is far coarser than a solution's error, so

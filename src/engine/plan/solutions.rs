@@ -3,7 +3,6 @@
 //! An attempt follows the plan, and takes each step's nearest placing except where it is told to depart. It then
 //! queues one further departure for every other placing of each later step, so each combination is tried once.
 
-use super::displacement::{Displacement, Placed};
 use super::shapes::Shapes;
 use super::stage::{Frame, Placing, Stage};
 use super::taut::straightened;
@@ -12,6 +11,7 @@ use crate::engine::analysis::Analysis;
 use crate::engine::solve::Part;
 use crate::engine::witness::whole_model;
 use crate::model::geometry::Pose;
+use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
 use crate::numeric::quadratic::Search;

@@ -3,10 +3,10 @@
 //! Each cluster is assembled in a frame of its own. A step either solves a block against what that frame holds, or
 //! carries an earlier cluster's frame onto it. Placings that break a check, or repeat another, are dropped.
 
-use super::displacement::{Displacement, Placed, coincide};
 use super::{Action, ClusterId, Plan, Step, Tie, blends};
 use crate::engine::equations::{Blend, Block, Node, Relation, Symmetry, nodes_of};
 use crate::engine::solve::Part;
+use crate::model::geometry::displacement::{Displacement, Placed, coincide};
 use crate::model::geometry::{Chart, Dimension, ObjectKind, Pose};
 use crate::numeric::quadratic::Search;
 use crate::numeric::{Vec3, reduce_rows};

@@ -1,6 +1,7 @@
 //! The kinds of object, where one is, and how it can move. Nothing here knows of constraints.
 
 mod chart;
+pub mod displacement;
 mod pose;
 
 use crate::numeric::Vec3;

@@ -62,9 +62,19 @@ impl<F: Field> Pose<F> {
 
 impl Pose<f64> {
     pub fn moved(self, chart: &Chart<f64>, step: &[f64; 4]) -> Self {
-        let velocity = chart.velocity(step);
-        let axis = if velocity.axis == Vec3::ZERO { self.axis } else { (self.axis + velocity.axis).unit() };
-        Self { anchor: self.anchor + velocity.anchor, axis, radius: self.radius + velocity.radius }
+        self.advanced(&chart.velocity(step), 1.0)
+    }
+
+    /// After so long at this velocity.
+    pub fn advanced(self, velocity: &Self, time: f64) -> Self {
+        let axis = if velocity.axis == Vec3::ZERO { self.axis } else { (self.axis + velocity.axis * time).unit() };
+        Self { anchor: self.anchor + velocity.anchor * time, axis, radius: self.radius + velocity.radius * time }
+    }
+
+    /// The velocity that leads here from `other` in so long.
+    pub fn rate_from(&self, other: &Self, time: f64) -> Self {
+        let [anchor, axis] = [self.anchor - other.anchor, self.axis - other.axis].map(|change| change / time);
+        Self { anchor, axis, radius: (self.radius - other.radius) / time }
     }
 
     /// The largest change in any of its numbers.

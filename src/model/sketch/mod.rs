@@ -17,8 +17,10 @@ mod list;
 mod measure;
 mod names;
 mod object;
+pub mod profile;
 mod signature;
 mod supports;
+mod tangle;
 mod validate;
 mod values;
 

@@ -3,9 +3,9 @@
 //! A displacement carries the point that is nearest to all the objects onto the other placing's, and the offsets and
 //! axes about that point with it. Two of those vectors fix the rotation, up to the axes' signs.
 
-use crate::model::geometry::{Dimension, ObjectKind, Pose};
+use super::{Dimension, ObjectKind, Pose};
 use crate::numeric::Vec3;
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::{Matrix3, Rotation3, Vector3};
 
 /// Placings closer than this are the same, at a scale of one.
 const SAME: f64 = 1e-5;
@@ -139,9 +139,22 @@ impl Displacement {
         Self { rotation, translation: to - vector(rotation * column(from)) }
     }
 
+    /// With the same rotation, but taking `from` to `to`.
+    pub fn through(&self, from: Vec3, to: Vec3) -> Self {
+        Self::carrying(self.rotation, from, to)
+    }
+
+    /// Followed by a turn about the origin, by as many radians as `spin` is long.
+    pub fn turned(&self, spin: Vec3) -> Self {
+        Self { rotation: Rotation3::new(column(spin)) * self.rotation, ..*self }
+    }
+
+    pub fn of_vector(&self, of: Vec3) -> Vec3 {
+        vector(self.rotation * column(of))
+    }
+
     pub fn of(&self, pose: Pose<f64>) -> Pose<f64> {
-        let anchor = vector(self.rotation * column(pose.anchor)) + self.translation;
-        Pose { anchor, axis: vector(self.rotation * column(pose.axis)), ..pose }
+        Pose { anchor: self.of_vector(pose.anchor) + self.translation, axis: self.of_vector(pose.axis), ..pose }
     }
 
     pub fn all(from: &[Placed], to: &[Placed], dimension: Dimension) -> Congruences {

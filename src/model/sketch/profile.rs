@@ -1,7 +1,7 @@
 //! The closed outlines that segments, arcs and circles make, and which of them are holes in others.
 
+use super::{Constraint, ObjectId, PointsOn, Sketch, Table};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Constraint, ObjectId, PointsOn, Sketch, Table};
 use crate::numeric::{UnionFind, Vec3};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -134,28 +134,34 @@ impl Profile {
 
     pub fn new(sketch: &Sketch, points_on: &PointsOn) -> Self {
         let mut profile = Self::open(sketch);
+        let rings = profile.rings(sketch, points_on);
+        profile.nest(sketch, rings);
+        profile
+    }
+
+    /// The closed ones. Curves that close but are no ring get their role on the way.
+    pub(super) fn rings(&mut self, sketch: &Sketch, points_on: &PointsOn) -> Vec<Ring> {
         let sides: Vec<Side> = sketch.object_ids().filter_map(|id| Side::of(sketch, points_on, id)).collect();
         if sides.is_empty() {
-            return profile;
+            return Vec::new();
         }
-        profile.joints = joints(sketch);
+        self.joints = joints(sketch);
         let mut sets = UnionFind::new(sketch.objects.len());
         let mut keyed = Vec::new();
         for side in sides {
-            let [from, to] = side.ends.unwrap_or([side.curve; 2]).map(|end| profile.joints[end]);
+            let [from, to] = side.ends.unwrap_or([side.curve; 2]).map(|end| self.joints[end]);
             sets.join(from, to);
             keyed.push((from, side));
         }
         let mut rings = Vec::new();
         for connected in sets.group(keyed) {
-            match profile.ring(&connected).filter(|_| sketch.dimension == Dimension::Two) {
+            match self.ring(&connected).filter(|_| sketch.dimension == Dimension::Two) {
                 Some(ring) => rings.push(ring),
-                None if profile.closes(&connected) => profile.cast(&connected, Role::Network),
+                None if self.closes(&connected) => self.cast(&connected, Role::Network),
                 None => {}
             }
         }
-        profile.nest(sketch, rings);
-        profile
+        rings
     }
 
     fn cast(&mut self, sides: &[Side], role: Role) {
