@@ -35,31 +35,46 @@ impl System {
     }
 
     /// `N` is at least the operands' freedoms together.
-    fn push_rows<F: Field, const N: usize>(
+    fn gradients_in<F: Field, const N: usize>(
         &self,
         relation: &Relation,
         (poses, held): (&[Pose<F>], &[Pose<F>]),
-        rows: &mut SparseRows<F>,
-        values: &mut Vec<F>,
+        mut each: impl FnMut(F, &[F]),
     ) {
         let nodes = relation.operands();
         let operand = |slot: usize| {
             let first = nodes[..slot].iter().map(|&node| self.width(node)).sum();
             lift::<F, N>(&poses[nodes[slot]], &self.chart(nodes[slot], poses), first)
         };
-        relation.law.residuals(self.setting(relation, held), operand, &mut |residual| {
-            values.push(residual.value);
-            let mut slopes = &residual.slopes[..];
-            rows.push(nodes.iter().map(|&node| {
-                let own;
-                (own, slopes) = slopes.split_at(self.width(node));
-                let slope = |index: usize| own.get(index).copied().unwrap_or(F::ZERO);
-                Entry { block: node.index(), values: [slope(0), slope(1), slope(2), slope(3)] }
-            }));
-        });
+        relation
+            .law
+            .residuals(self.setting(relation, held), operand, &mut |residual| each(residual.value, &residual.slopes));
     }
 
-    /// Appends the relation's rows of the Jacobian, and its residuals. `at` is the poses and `held`.
+    /// Gives each residual of the relation, with its slopes along the freedoms of one operand after another. `at` is
+    /// the poses and `held`.
+    pub fn gradients<F: Field>(&self, relation: &Relation, at: (&[Pose<F>], &[Pose<F>]), each: impl FnMut(F, &[F])) {
+        // Every operation pays for every slope, so bars get short dual numbers of their own.
+        match relation.operands().iter().map(|&node| self.width(node)).sum() {
+            0..=4 => self.gradients_in::<F, 4>(relation, at, each),
+            5..=6 => self.gradients_in::<F, 6>(relation, at, each),
+            7..=12 => self.gradients_in::<F, 12>(relation, at, each),
+            _ => self.gradients_in::<F, 16>(relation, at, each),
+        }
+    }
+
+    /// Deals such slopes out to the operands.
+    #[inline(always)]
+    pub fn by_operand<F: Field>(&self, relation: &Relation, mut slopes: &[F]) -> impl Iterator<Item = (Node, [F; 4])> {
+        relation.operands().iter().map(move |&node| {
+            let own;
+            (own, slopes) = slopes.split_at(self.width(node));
+            let slope = |index: usize| own.get(index).copied().unwrap_or(F::ZERO);
+            (node, [slope(0), slope(1), slope(2), slope(3)])
+        })
+    }
+
+    /// Appends the relation's rows of the Jacobian, and its residuals.
     pub fn linearise<F: Field>(
         &self,
         relation: &Relation,
@@ -67,13 +82,10 @@ impl System {
         rows: &mut SparseRows<F>,
         values: &mut Vec<F>,
     ) {
-        // Every operation pays for every slope, so bars get short dual numbers of their own.
-        match relation.operands().iter().map(|&node| self.width(node)).sum() {
-            0..=4 => self.push_rows::<F, 4>(relation, at, rows, values),
-            5..=6 => self.push_rows::<F, 6>(relation, at, rows, values),
-            7..=12 => self.push_rows::<F, 12>(relation, at, rows, values),
-            _ => self.push_rows::<F, 16>(relation, at, rows, values),
-        }
+        self.gradients(relation, at, |value, slopes| {
+            values.push(value);
+            rows.push(self.by_operand(relation, slopes).map(|(node, values)| Entry { block: node.index(), values }));
+        });
     }
 
     /// The number of independent displacements of the objects at these poses.

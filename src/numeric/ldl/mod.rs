@@ -12,6 +12,7 @@ pub use symbolic::{Symbolic, SymbolicFactors};
 
 use super::watch::Meter;
 use super::{Field, SparseRows, Watch};
+use smallvec::SmallVec;
 use std::sync::Arc;
 use symbolic::Supernode;
 
@@ -26,6 +27,8 @@ pub struct Ldl<F> {
     scaled: Vec<F>,
     pivots: Vec<F>,
     inverses: Vec<F>,
+    /// What the last factorisation added to the diagonal.
+    floors: Vec<F>,
 }
 
 impl<F: Field> Ldl<F> {
@@ -43,7 +46,15 @@ impl<F: Field> Ldl<F> {
         let (mut values, scaled) = room.unwrap_or_default();
         values.resize(symbolic.size(), F::ZERO);
         let zeros = vec![F::ZERO; symbolic.supernode_of.len()];
-        Self { symbolic, watch: watch.clone(), values, scaled, pivots: zeros.clone(), inverses: zeros }
+        Self {
+            symbolic,
+            watch: watch.clone(),
+            values,
+            scaled,
+            pivots: zeros.clone(),
+            inverses: zeros.clone(),
+            floors: zeros,
+        }
     }
 
     /// Factorises the sum of `weight(row)` times each row's square, plus `diagonal(block, column)`.
@@ -53,11 +64,11 @@ impl<F: Field> Ldl<F> {
         if watch.has_stopped() {
             return;
         }
-        let mut floors = vec![F::ZERO; self.pivots.len()];
+
         for (block, columns) in symbolic.blocks() {
             for (offset, column) in columns.enumerate() {
-                floors[column] = diagonal(block, offset);
-                self.values[symbolic.slot(column, column).0] = floors[column];
+                self.floors[column] = diagonal(block, offset);
+                self.values[symbolic.slot(column, column).0] = self.floors[column];
             }
         }
         for row in 0..rows.count() {
@@ -72,11 +83,11 @@ impl<F: Field> Ldl<F> {
             }
             // A width known when compiling unrolls the dot products of the many narrow panels.
             match node.columns.len() {
-                2 => self.eliminate(index, 2, &floors, &mut meter, &mut places),
-                3 => self.eliminate(index, 3, &floors, &mut meter, &mut places),
-                4 => self.eliminate(index, 4, &floors, &mut meter, &mut places),
-                6 => self.eliminate(index, 6, &floors, &mut meter, &mut places),
-                width => self.eliminate(index, width, &floors, &mut meter, &mut places),
+                2 => self.eliminate(index, 2, &mut meter, &mut places),
+                3 => self.eliminate(index, 3, &mut meter, &mut places),
+                4 => self.eliminate(index, 4, &mut meter, &mut places),
+                6 => self.eliminate(index, 6, &mut meter, &mut places),
+                width => self.eliminate(index, width, &mut meter, &mut places),
             }
         }
     }
@@ -103,7 +114,7 @@ impl<F: Field> Ldl<F> {
 
     /// Factorises one panel and subtracts its square from the panels that follow.
     #[inline(always)]
-    fn eliminate(&mut self, index: usize, width: usize, floors: &[F], meter: &mut Meter, places: &mut Vec<usize>) {
+    fn eliminate(&mut self, index: usize, width: usize, meter: &mut Meter, places: &mut Vec<usize>) {
         let node = &self.symbolic.supernodes[index];
         let rows = &self.symbolic.indices[node.rows.clone()];
         let (done, rest) = self.values.split_at_mut(node.panel + rows.len() * width);
@@ -137,7 +148,7 @@ impl<F: Field> Ldl<F> {
             }
             if i < width {
                 // Without rounding, a pivot is at least what was added to the diagonal.
-                let pivot = (own[i] - F::dot(&own[..i], &panel[i * width..][..i])).at_least(floors[first + i]);
+                let pivot = (own[i] - F::dot(&own[..i], &panel[i * width..][..i])).at_least(self.floors[first + i]);
                 self.pivots[first + i] = pivot;
                 self.inverses[first + i] = pivot.inverse();
             }
@@ -190,7 +201,8 @@ impl<F: Field> Ldl<F> {
 
     /// Solves in place. At a zero pivot the solution takes `free()`; blocks that no row touches are left alone.
     pub fn solve(&self, vector: &mut [[F; 4]], mut free: impl FnMut() -> F) {
-        let mut x = vec![F::ZERO; self.pivots.len()];
+        let mut x = SmallVec::<[F; 16]>::from_elem(F::ZERO, self.pivots.len());
+        let x = &mut x[..];
         for (block, columns) in self.symbolic.blocks() {
             for (offset, column) in columns.enumerate() {
                 x[column] = vector[block][offset];

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Solving and checking one component take about so many kinds of matrix.
-const MOST_KEPT: usize = 6;
+const MOST_KEPT: usize = 24;
 
 /// Consecutive columns with one pattern below them, stored as a dense panel, row by row.
 pub(super) struct Supernode {
