@@ -1,0 +1,61 @@
+//! Follows a path in steps that grow where it is easy and shrink where it is not.
+//!
+//! Changed values, motors, drags and flexes are all followed by [`follow`]. Each says only how to try one step.
+
+use crate::numeric::Watch;
+
+/// The difficulty that the next step is cut to.
+pub const AIM: f64 = 0.6;
+/// From one try to the next, a step grows by at most this factor, and shrinks by at most its square.
+pub const MOST_GROWTH: f64 = 4.0;
+/// A path ends where a step of this share of the way behind it fails. That is also how well its end is known.
+const LEAST_STEP: f64 = 1e-9;
+
+/// What came of trying a step. A difficulty grows in proportion to the step, and is one for the longest that is safe.
+#[derive(Clone, Copy)]
+pub enum Trial {
+    Taken(f64),
+    /// Nothing has moved.
+    Refused(f64),
+    /// There is no need to go further.
+    Arrived,
+}
+
+impl Trial {
+    /// For a step that cannot be taken, with no sign of how much shorter one should be.
+    pub const FAILED: Self = Self::Refused(2.0 * AIM);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Arrived,
+    /// No step is short enough.
+    Blocked,
+    OutOfTries,
+}
+
+/// `attempt` is given the length of the step to try, and may shorten it. `step` is left at what the next would be.
+pub fn follow(step: &mut f64, most_tries: usize, watch: &Watch, mut attempt: impl FnMut(&mut f64) -> Trial) -> Ending {
+    // A path that starts next to a dead point needs very short steps to get away.
+    let mut travelled = *step * LEAST_STEP.sqrt();
+    let (mut most_growth, mut is_under_way) = (MOST_GROWTH, false);
+    for _ in (0..most_tries).take_while(|_| !watch.has_stopped()) {
+        match attempt(step) {
+            Trial::Arrived => return Ending::Arrived,
+            Trial::Taken(difficulty) => {
+                travelled += *step;
+                *step *= (AIM / difficulty).min(most_growth);
+                (most_growth, is_under_way) = (MOST_GROWTH, true);
+            }
+            Trial::Refused(_) if *step < LEAST_STEP * travelled => return Ending::Blocked,
+            Trial::Refused(difficulty) => {
+                // A path that has not started may need a step of any size.
+                let most = if is_under_way { AIM } else { MOST_GROWTH.recip() };
+                *step *= (AIM / difficulty).min(most).max(MOST_GROWTH.powi(-2));
+                // What stood in the way of that step still lies ahead.
+                most_growth = if is_under_way { AIM } else { MOST_GROWTH };
+            }
+        }
+    }
+    Ending::OutOfTries
+}

@@ -1,0 +1,116 @@
+//! What must not turn inside out while a drawing moves: a circle, an arc, or a segment whose direction an angle states.
+
+use super::Part;
+use super::metric::{STIFF, Spring, Weight, sweep_of};
+use super::newton::Block;
+use super::part::apart;
+use crate::engine::equations::{Node, Relation};
+use crate::model::geometry::Pose;
+use crate::model::sketch::{Constraint, LARGEST_NUMBER, Sketch};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// At this share of its drawn size, a length or a sweep has vanished.
+pub const VANISHED: f64 = 1e-5;
+
+pub struct Form {
+    /// Each curve with its ends.
+    directed: Vec<[Node; 3]>,
+    arcs: Vec<[Node; 3]>,
+    /// The shortest length that a value asks for. Anything may shrink along with that.
+    pub shortest: f64,
+    /// The share of its size that everything must keep.
+    pub least: f64,
+}
+
+pub fn is_stated_angle(sketch: Option<&Sketch>, relation: &Relation) -> bool {
+    sketch.and_then(|sketch| sketch.constraints.get(relation.constraint)).is_some_and(Constraint::is_stated_angle)
+}
+
+impl Form {
+    /// Only the sketch tells a stated right angle from a `Perpendicular`, so without it no segment is directed.
+    pub fn new(part: &Part, sketch: Option<&Sketch>) -> Self {
+        let system = &part.system;
+        let mut is_directed = vec![false; system.size()];
+        for angle in system.relations.iter().filter(|relation| is_stated_angle(sketch, relation)) {
+            let [a, b] = [angle.operands()[0], angle.operands()[1]];
+            // An angle to a plane's face is blind to direction.
+            for line in [a, b].iter().filter(|_| system.kind(a) == system.kind(b)) {
+                is_directed[line] = true;
+            }
+        }
+        let has_length = |&[line, from, to]: &[Node; 3]| is_directed[line] && apart(&part.drawn, [from, to]) > 0.0;
+        let asked = system.relations.iter().filter_map(|relation| part.length(relation));
+        Self {
+            directed: part.curves_with_ends().filter(has_length).collect(),
+            arcs: part.arcs(),
+            shortest: asked.filter(|&length| length > 0.0).fold(f64::INFINITY, f64::min),
+            least: VANISHED,
+        }
+    }
+
+    /// Whether a sketch can hold the poses, and no radius or directed length has vanished.
+    pub fn keeps_sizes(&self, part: &Part, poses: &[Pose<f64>]) -> bool {
+        let remains = |size: f64, drawn: f64| size >= self.least * drawn.min(self.shortest);
+        let is_open = |(pose, drawn): (&Pose<f64>, &Pose<f64>)| {
+            let reach = (pose.anchor * part.unit + part.center).largest().max(pose.radius * part.unit);
+            remains(pose.radius, drawn.radius) && reach < LARGEST_NUMBER
+        };
+        let is_forward = |&[line, from, to]: &[Node; 3]| {
+            remains((poses[to].anchor - poses[from].anchor).dot(poses[line].axis), apart(&part.drawn, [from, to]))
+        };
+        poses.iter().zip(&part.drawn).all(is_open) && self.directed.iter().all(is_forward)
+    }
+
+    /// The same, and that no arc's ends have met or passed each other since `before`.
+    pub fn holds(&self, part: &Part, before: &[Pose<f64>], poses: &[Pose<f64>]) -> bool {
+        let is_open = |&arc: &[Node; 3]| {
+            let [drawn, before, sweep] = [&part.drawn, before, poses].map(|at| sweep_of(at, arc));
+            (sweep - before).abs() < PI && sweep >= self.least * drawn && TAU - sweep >= self.least * (TAU - drawn)
+        };
+        self.keeps_sizes(part, poses) && self.arcs.iter().all(is_open)
+    }
+
+    /// The part's, but that an arc goes with its ends and its sweep.
+    pub fn weights(&self, part: &Part) -> Vec<Weight> {
+        let mut weights = part.weights(&part.system.relations);
+        for [arc, ..] in &self.arcs {
+            if weights[arc] != Weight::Held {
+                weights[arc] = Weight::Follower;
+            }
+        }
+        weights
+    }
+
+    /// Those that keep each arc's sweep, and the lengths of these segments.
+    pub fn springs(&self, kept: &[[Node; 2]]) -> Vec<Spring> {
+        let sweeps = self.arcs.iter().map(|&arc| Spring::Sweep(arc));
+        sweeps.chain(kept.iter().map(|&ends| Spring::Length(ends, STIFF))).collect()
+    }
+
+    /// For the way there, which they steer clear of vanishing sizes.
+    pub fn guards(&self, kept: &[[Node; 2]]) -> Vec<Spring> {
+        let guards = self.directed.iter().map(|&[_, from, to]| Spring::Guard([from, to]));
+        let lengths = kept.iter().map(|&ends| Spring::Length(ends, STIFF.sqrt()));
+        guards.chain(lengths).chain(self.springs(&[])).collect()
+    }
+
+    /// Whether no arc is much more or less of a circle than it is drawn, as one that went inside out would be.
+    pub fn keeps_sweeps(&self, part: &Part, poses: &[Pose<f64>]) -> bool {
+        self.arcs.iter().all(|&arc| (sweep_of(poses, arc) - sweep_of(&part.drawn, arc)).abs() < FRAC_PI_2)
+    }
+}
+
+/// Gives each loose block the springs that are on its objects, in place of those that it had.
+pub fn attach(part: &Part, blocks: &mut [Block], springs: &[Spring]) {
+    let mut index_of = vec![None; part.drawn.len()];
+    for (index, block) in blocks.iter_mut().enumerate().filter(|(_, block)| block.is_loose) {
+        block.nodes.iter().for_each(|node| index_of[node] = Some(index));
+        *block = block.with_springs(Vec::new());
+    }
+    for spring in springs {
+        let mut indices: Vec<usize> = spring.nodes().iter().filter_map(|node| index_of[node]).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        indices.into_iter().for_each(|index| blocks[index].springs.push(*spring));
+    }
+}
