@@ -1,0 +1,110 @@
+//! Splits a part into blocks that can be solved one after another.
+//!
+//! The order comes from the pattern of the Jacobian, and each block is then checked by its rank. One that its relations
+//! do not determine is loose. It is solved together with all that depends on it, since it may have to give way to that.
+
+use super::Part;
+use super::metric::Weight;
+use super::newton::{Block, Newton};
+use crate::engine::equations::Node;
+use crate::model::geometry::Pose;
+use crate::numeric::{UnionFind, triangular_order};
+
+/// With rows scaled by this, an object is peeled unless its own equations are within about 1e-6 of singular.
+const PEELING: f64 = 0.1;
+
+pub struct Blocks {
+    /// Each comes after those that it depends on.
+    pub blocks: Vec<Block>,
+    /// Nothing is pinned, and the only freedoms are displacements of the whole. The first few blocks have those, and
+    /// nothing is solved together with them.
+    pub is_rigid_afloat: bool,
+}
+
+/// The displacements that no relation can stop.
+fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
+    let system = &part.system;
+    match (system.is_pinned(), system.is_anchored()) {
+        (true, _) => 0,
+        (false, true) if system.objects().all(|node| system.kind(node).has_axis()) => 0,
+        (false, true) => system.dimension.coordinates(),
+        (false, false) => system.dor(&system.nodes(), poses),
+    }
+}
+
+/// The objects that can move, in groups, each after those that it depends on. From the index that is also given, the
+/// groups are single objects with independent equations.
+fn groups(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> (Vec<Vec<usize>>, usize) {
+    newton.rows_of(part, &Block::whole(part), poses);
+    let rows = &newton.rows;
+    let peeling = rows.peel(PEELING);
+    let mut is_left: Vec<bool> = newton.weights.iter().map(|&weight| weight != Weight::Held).collect();
+    peeling.steps.iter().for_each(|&(node, _)| is_left[node] = false);
+    // With nothing pinned, a matching would leave the free displacements at objects that are far apart.
+    let mut groups = match part.system.is_pinned() {
+        true => triangular_order(&rows.select(&peeling.core)),
+        false => vec![(0..is_left.len()).collect()],
+    };
+    groups.iter_mut().for_each(|group| group.retain(|&node| is_left[node]));
+    groups.retain(|group| !group.is_empty());
+    let unpeeled = groups.len();
+    groups.extend(peeling.steps.iter().rev().map(|&(node, _)| vec![node]));
+    (groups, unpeeled)
+}
+
+impl Blocks {
+    pub fn new(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> Self {
+        let system = &part.system;
+        let (groups, unpeeled) = groups(part, newton, poses);
+        let mut blocks: Vec<Block> =
+            groups.iter().map(|group| Block::new(group.iter().copied().map(Node::at), [])).collect();
+        let mut index_of = vec![None; system.size()];
+        for (index, block) in blocks.iter().enumerate() {
+            block.nodes.iter().for_each(|node| index_of[node] = Some(index));
+        }
+        // A relation is solved for the last of its operands.
+        for (index, relation) in newton.relations.iter().enumerate() {
+            if let Some(last) = relation.operands().iter().filter_map(|node| index_of[node]).max() {
+                blocks[last].relations.push(index as u32);
+            }
+        }
+
+        let displacements = displacements(part, poses);
+        let mut freedoms = 0;
+        let mut has_freedom = Vec::new();
+        let mut loose = UnionFind::new(blocks.len());
+        for index in 0..blocks.len() {
+            let block = &blocks[index];
+            let equations: usize = newton.of(block).map(|relation| relation.equations(system)).sum();
+            let counted = system.total_dof(&block.nodes).saturating_sub(equations);
+            let is_known = index >= unpeeled || counted > displacements;
+            let nullity = if is_known { counted } else { newton.nullity(part, block, poses) };
+            freedoms += nullity;
+            has_freedom.push(nullity > 0);
+            let mut is_loose = nullity > 0;
+            for earlier in newton.of(block).flat_map(|relation| relation.operands()).filter_map(|node| index_of[node]) {
+                if blocks[earlier].is_loose {
+                    is_loose = true;
+                    loose.join(earlier, index);
+                }
+            }
+            blocks[index].is_loose = is_loose;
+        }
+        if freedoms <= displacements {
+            blocks.iter_mut().zip(has_freedom).for_each(|(block, has_freedom)| block.is_loose = has_freedom);
+            return Self { blocks, is_rigid_afloat: freedoms > 0 };
+        }
+
+        let (others, determined): (Vec<_>, Vec<_>) = blocks.into_iter().enumerate().partition(|(_, one)| one.is_loose);
+        let merged = loose.group(others).into_iter().map(|pieces| {
+            let relations = pieces.iter().flat_map(|piece| &piece.relations).map(|&index| index as usize);
+            let mut block = Block::new(pieces.iter().flat_map(|piece| &piece.nodes).copied(), relations);
+            block.nodes.sort_unstable();
+            block.relations.sort_unstable();
+            block.is_loose = true;
+            block
+        });
+        let blocks = determined.into_iter().map(|(_, block)| block).chain(merged).collect();
+        Self { blocks, is_rigid_afloat: false }
+    }
+}

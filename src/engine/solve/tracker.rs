@@ -1,0 +1,292 @@
+//! Takes a drawing one step along a path in its values, block by block, and keeps it on its branch.
+//!
+//! Each block is carried along with the object that it hangs on, moved on as it moved in the last step, and corrected.
+//! So only a turn against that object makes a step difficult, and the top of a mast is no harder than its foot.
+//!
+//! Steps also shrink as a block's determinant falls, or if it would change its sign. A narrow gap between two dead points is then not jumped, and where
+//! branches truly cross, the drawing goes straight on.
+
+use super::Part;
+use super::blocks::Blocks;
+use super::continuation::{MOST_GROWTH, Trial};
+use super::form::{Form, attach};
+use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
+use super::part::Host;
+use super::step::{Step, Strain, add_scaled, scaled};
+use crate::engine::equations::{Node, Relation};
+use crate::model::geometry::Pose;
+use crate::model::geometry::displacement::Displacement;
+use crate::model::law::{Link, Role};
+use crate::model::sketch::ConstraintId;
+use crate::numeric::Vec3;
+
+/// In radians. The first step has no determinant to go by, so it must be too short to hide a gap.
+const FIRST_TURN: f64 = 0.03;
+/// The turn of a step that may cross a singular position. For a first step, which has no direction to keep, it is the square.
+const CROSSING_TURN: f64 = 5e-5;
+/// In one step, of the logarithm of JᵀJ's determinant. Every object adds to that, so a block may have as much again for
+/// each `OBJECTS_PER_CHANGE`.
+const MOST_CHANGE: f64 = 1.4;
+const OBJECTS_PER_CHANGE: f64 = 32.0;
+/// At a crossing, a block that ends further than this share of its step from where it was foretold has left its branch.
+const MOST_CORRECTION: f64 = 0.75;
+
+struct Stage {
+    block: Block,
+    /// The object that it hangs on, and the stage that moves that.
+    carrier: Option<(Node, usize)>,
+    log_determinant: f64,
+}
+
+/// What a step asks for.
+#[derive(Clone, Copy)]
+pub struct Advance {
+    /// In whatever the path is measured by. It is negative on the way back.
+    pub length: f64,
+    pub most_turn: f64,
+    /// As [`Effort::enough`]. It is zero where the drawing will be kept.
+    pub enough: f64,
+    /// A larger error is refused. Without this, a block may rest at its least squares: values that agree at both ends of
+    /// a path need not agree between them.
+    pub most_error: Option<f64>,
+}
+
+/// Why the last step was refused.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Obstacle {
+    Form,
+    DeadPoint { is_loose: bool },
+}
+
+pub struct Tracker<'a> {
+    part: &'a Part,
+    form: &'a Form,
+    pub newton: Newton,
+    /// The blocks that the change reaches. No other moves at all.
+    stages: Vec<Stage>,
+    hosts: Vec<Host>,
+    pub is_rigid_afloat: bool,
+    pub poses: Vec<Pose<f64>>,
+    /// Against where each object was carried to. There are none before the first step.
+    velocities: Option<Vec<Pose<f64>>>,
+    /// What [`Newton::probe`] gives for each object.
+    probes: Vec<Pose<f64>>,
+    /// The largest error of a block that rests at its least squares, and zero if none does.
+    pub disagreement: f64,
+    pub obstacle: Obstacle,
+    /// An object of the block that was in its way, if one was.
+    stopped_at: Option<Node>,
+    /// Those that do not move.
+    resting: Vec<Block>,
+}
+
+/// The nearest of the block's other operands, if a stage moves it.
+fn carrier(newton: &Newton, block: &Block, poses: &[Pose<f64>], stage_of: &[Option<usize>]) -> Option<(Node, usize)> {
+    let ties = newton.of(block).filter(|tie| !matches!(tie.law.link(), Link::Radii | Link::Axes | Link::Gap));
+    let others = ties.flat_map(Relation::operands).filter(|node| newton.place(block, **node).is_none());
+    let distance = |node: &Node| (poses[node].anchor - poses[block.nodes[0]].anchor).squared();
+    let nearest = *others.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    stage_of[nearest].filter(|_| !block.is_loose).map(|stage| (nearest, stage))
+}
+
+/// Renews the block's probes, and says whether they have turned round. The determinant of JᵀJ has no sign to tell that.
+fn probe(
+    part: &Part,
+    newton: &Newton,
+    block: &Block,
+    poses: &[Pose<f64>],
+    carry: &Displacement,
+    probes: &mut [Pose<f64>],
+) -> bool {
+    let mut agreement = 0.0;
+    for (node, step) in block.nodes.iter().zip(newton.probe(block)) {
+        let (old, new) = (probes[node], part.system.chart(*node, poses).velocity(&step));
+        agreement += carry.of_vector(old.anchor).dot(new.anchor)
+            + carry.of_vector(old.axis).dot(new.axis)
+            + old.radius * new.radius;
+        probes[node] = new;
+    }
+    agreement < -1.0
+}
+
+impl<'a> Tracker<'a> {
+    /// `is_changing` tells the relations whose values the path changes, by their indices. Where a block is loose, the
+    /// `kept` segments keep their lengths.
+    pub fn new(
+        part: &'a Part,
+        form: &'a Form,
+        poses: Vec<Pose<f64>>,
+        kept: &[[Node; 2]],
+        is_changing: impl Fn(usize) -> bool,
+    ) -> Self {
+        let mut newton = Newton::new(part, form.weights(part));
+        let Blocks { mut blocks, is_rigid_afloat } = Blocks::new(part, &mut newton, &poses);
+        attach(part, &mut blocks, &form.guards(kept));
+        let mut stage_of = vec![None; poses.len()];
+        let (mut stages, mut resting) = (Vec::new(), Vec::new());
+        let mut probes = vec![Pose::ZERO; poses.len()];
+        for block in blocks {
+            let is_reached = block.relations.iter().any(|&index| is_changing(index as usize))
+                || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
+            if is_reached {
+                newton.linearise(part, &block, &poses);
+                let log_determinant = newton.factorise(Effort::brief(&block, 0.0).least_damping).log_determinant();
+                probe(part, &newton, &block, &poses, &Displacement::NONE, &mut probes);
+                let carrier = carrier(&newton, &block, &poses, &stage_of);
+                block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
+                stages.push(Stage { block, carrier, log_determinant });
+            } else {
+                resting.push(block);
+            }
+        }
+        let mut hosts = Host::all(&part.system);
+        hosts.retain(|host| stage_of[host.node].is_some());
+        let obstacle = Obstacle::DeadPoint { is_loose: false };
+        Self {
+            part,
+            form,
+            newton,
+            stages,
+            hosts,
+            is_rigid_afloat,
+            poses,
+            velocities: None,
+            probes,
+            disagreement: 0.0,
+            obstacle,
+            stopped_at: None,
+            resting,
+        }
+    }
+
+    pub fn loose_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.stages.iter().map(|stage| &stage.block).filter(|block| block.is_loose)
+    }
+
+    /// The constraints of the block that was in the way and of all that it depends on, with the pins. Sorted.
+    pub fn upstream(&self) -> Option<Vec<ConstraintId>> {
+        let mut is_needed = vec![false; self.poses.len()];
+        is_needed[self.stopped_at?] = true;
+        let mut ids = Vec::new();
+        // No block that rests depends on one that moves.
+        for block in self.resting.iter().chain(self.stages.iter().map(|stage| &stage.block)).rev() {
+            if block.nodes.iter().any(|node| is_needed[node]) {
+                self.newton.of(block).flat_map(Relation::operands).for_each(|node| is_needed[node] = true);
+                ids.extend(self.newton.of(block).map(|relation| relation.constraint));
+            }
+        }
+        let pins =
+            self.newton.relations.iter().filter(|one| one.law.role() == Role::Pin && is_needed[one.operands()[0]]);
+        ids.extend(pins.map(|pin| pin.constraint));
+        ids.sort_unstable();
+        Some(ids)
+    }
+
+    /// Where the start is singular, this chooses the branch: the one that has `other` at this length along it.
+    pub fn head_for(&mut self, other: &[Pose<f64>], length: f64) {
+        let mut velocities = vec![Pose::ZERO; other.len()];
+        for node in self.loose_blocks().flat_map(|block| &block.nodes) {
+            velocities[node] = other[node].rate_from(&self.poses[node], length);
+        }
+        self.velocities = Some(velocities);
+    }
+
+    /// Moves the drawing to the relations and offsets that the corrector has now.
+    pub fn advance(&mut self, advance: Advance) -> Trial {
+        let Self { part, newton, poses: before, .. } = self;
+        let is_first = self.velocities.is_none();
+        let most_turn = if is_first { FIRST_TURN.min(advance.most_turn) } else { advance.most_turn };
+        let mut poses = before.clone();
+        let mut velocities = self.velocities.clone().unwrap_or_else(|| vec![Pose::ZERO; poses.len()]);
+        let mut probes = self.probes.clone();
+        let mut rotations: Vec<Displacement> = Vec::with_capacity(self.stages.len());
+        let mut log_determinants = Vec::with_capacity(self.stages.len());
+        let mut most = Strain::default();
+        let (mut most_change, mut disagreement, mut may_cross) = (0.0_f64, 0.0_f64, true);
+        let mut most_singular = (false, None);
+        for Stage { block, carrier, log_determinant } in &self.stages {
+            let carry = carrier.map_or(Displacement::NONE, |(node, stage)| {
+                rotations[stage].through(before[node].anchor, poses[node].anchor)
+            });
+            let foretell = |node: &Node, velocity: Pose<f64>| {
+                let [anchor, axis] = [velocity.anchor, velocity.axis].map(|rate| carry.of_vector(rate));
+                carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
+            };
+            block.nodes.iter().for_each(|node| poses[node] = foretell(node, velocities[node]));
+            // What is free must not coast, so the first step takes back as much of the prediction as it can.
+            let mut is_coasting = block.is_loose && !is_first;
+            let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Step| {
+                if std::mem::take(&mut is_coasting) {
+                    let back = |node: &Node| part.system.chart(*node, poses).step_between(&poses[node], &before[node]);
+                    let back = newton.allowed(block.nodes.iter().map(back).collect());
+                    // They will serve the next step, which may be that much longer.
+                    newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
+                    add_scaled(step, &back, 1.0);
+                }
+                1.0
+            };
+            let correction = newton.correct(part, block, &mut poses, Effort::brief(block, advance.enough), &mut steer);
+            let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
+            most = most.max(strain);
+            let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);
+            let is_loose = block.is_loose && !self.is_rigid_afloat;
+            if !is_within && correction.error > disagreement {
+                (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose }, Some(block.nodes[0]));
+            }
+            if !is_within && (advance.most_error.is_some() || !correction.has_converged) {
+                (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose }, Some(block.nodes[0]));
+                return Trial::FAILED;
+            }
+            if most.difficulty(most_turn) > 1.0 {
+                return Trial::Refused(most.difficulty(most_turn));
+            }
+
+            if correction.is_tense {
+                newton.linearise(part, block, &poses);
+                newton.factorise(LOOSE_DAMPING);
+            }
+            let after = newton.ldl().log_determinant();
+            let allowed = MOST_CHANGE * (1.0 + block.nodes.len() as f64 / OBJECTS_PER_CHANGE);
+            // Once a path is under way, a rising determinant means that it is leaving the danger.
+            let change =
+                (log_determinant - after).max((after - log_determinant) * if is_first { 1.0 } else { 0.5 }) / allowed;
+            let has_flipped = probe(part, newton, block, &poses, &carry, &mut probes);
+            let change = if has_flipped { change.max(2.0) } else { change };
+            if change > most_change {
+                (most_change, most_singular) = (change, (is_loose, Some(block.nodes[0])));
+            }
+            if change > 1.0 && !is_first {
+                let [mut step, mut miss] = [0.0; 2];
+                for node in &block.nodes {
+                    let foretold = foretell(node, velocities[node]);
+                    step = foretold.change_from(&before[node]).max(step);
+                    miss = foretold.change_from(&poses[node]).max(miss);
+                }
+                may_cross &= is_within && (block.is_loose || miss <= MOST_CORRECTION * step);
+            }
+            for node in &block.nodes {
+                velocities[node] = poses[node].rate_from(&carry.of(before[node]), advance.length);
+            }
+            disagreement = disagreement.max(if is_within { 0.0 } else { correction.error });
+            rotations.push(if strain.spin == Vec3::ZERO { carry } else { carry.turned(strain.spin) });
+            log_determinants.push(after);
+        }
+        if !self.form.holds(part, before, &poses) {
+            (self.obstacle, self.stopped_at) = (Obstacle::Form, None);
+            return Trial::FAILED;
+        }
+        let crossing_turn = if is_first { CROSSING_TURN * CROSSING_TURN } else { CROSSING_TURN };
+        let nearness = if may_cross { most_change.min(most.turn / crossing_turn) } else { most_change };
+        let difficulty = most.difficulty(advance.most_turn).max(nearness);
+        if difficulty > 1.0 {
+            (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose: most_singular.0 }, most_singular.1);
+            return Trial::Refused(difficulty);
+        }
+        self.hosts.iter().for_each(|host| host.centre(&part.system, &mut poses));
+        for (stage, log_determinant) in self.stages.iter_mut().zip(log_determinants) {
+            stage.log_determinant = log_determinant;
+        }
+        (self.poses, self.velocities, self.probes, self.disagreement) = (poses, Some(velocities), probes, disagreement);
+        Trial::Taken(difficulty)
+    }
+}
