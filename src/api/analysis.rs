@@ -1,13 +1,13 @@
 //! Solving a sketch, and asking about its rigidity.
 
 use super::watch::{in_stage, watched};
-use super::{Constraint, LiveSketch, Plan, Solutions, existing_object};
+use super::{Constraint, LiveSketch, Plan, Solutions, existing_object, refused};
 use crate::engine::analysis::advice::{self, Effect};
 use crate::engine::analysis::repair;
 use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
 use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
-use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::model::sketch::{ConstraintId, Invalid, ObjectId, Sketch};
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -35,6 +35,17 @@ impl Sketch {
         let solved = watched(|watch| Solved::new(self, watch));
         let dimensions = Dimensions::new(self, &solved, watched(|watch| solved.is_singular(self, watch)));
         Outcome { dimensions, conflicts: solved.conflicts, measures: self.measures(), notices: solved.notices }
+    }
+
+    /// Redraws the sketch as the [other shape](Conflict::has_other_shape) that meets one of its conflicts. The conflict
+    /// must come from the last solve of this sketch.
+    pub fn take_other_shape(&mut self, conflict: &Conflict) -> Result<(), Error> {
+        if !conflict.has_other_shape() {
+            return Err(refused(Invalid("no other shape was found for this conflict".into())));
+        }
+        conflict.other_shape.iter().try_for_each(|&(id, _)| existing_object(self, id).map(drop))?;
+        conflict.other_shape.iter().for_each(|&(id, pose)| self.set_pose(id, pose));
+        Ok(())
     }
 
     /// Solves the sketch, and adds the fewest natural constraints that make it rigid as it is drawn: short braces for

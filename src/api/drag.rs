@@ -38,8 +38,7 @@ impl Sketch {
         ids.dedup();
         let Solved { system, outcome, .. } = watched(|watch| Solved::new(self, watch));
         let met = outcome.met(&system.relations);
-        let drag = watched(|watch| solve::Drag::new(&system, &met, &self.poses(), &ids, watch));
-        let drag = drag.keeping_directions(&self.angled_segments());
+        let drag = watched(|watch| solve::Drag::new(self, &system, &met, &ids, watch));
         Ok(Drag { sketch: self, drag })
     }
 }

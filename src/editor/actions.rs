@@ -2,7 +2,7 @@
 
 use super::{Editor, Refusal, figures, values};
 use crate::api::watched;
-use crate::engine::analysis::Miss;
+use crate::engine::analysis::Conflict;
 use crate::model::formula::{Definition, Fault};
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
@@ -139,15 +139,19 @@ impl Editor {
         });
     }
 
-    /// Gives each dimension that a conflict misses the value that fits.
-    pub fn take_fitting_values(&mut self, misses: &[Miss]) {
-        self.edit(|sketch| {
-            for miss in misses {
-                if let Some(fits) = miss.fits {
-                    sketch.set_number(miss.constraint, fits);
-                }
-            }
-        });
+    /// Gives a conflict's parameter or dimensions the values that fit.
+    pub fn take_fitting_values(&mut self, conflict: &Conflict) {
+        self.edit(|sketch| conflict.take_fitting_values(sketch));
+    }
+
+    /// The warning about a tangled outline, if there is one.
+    pub fn tangle(&self) -> Option<String> {
+        let edges = self.live.styling().tangled.iter().filter_map(|&id| self.sketch().name_of(id));
+        crate::engine::analysis::words::tangle(&edges.collect::<Vec<_>>())
+    }
+
+    pub fn take_other_shape(&mut self, conflict: &Conflict) {
+        self.edit(|sketch| conflict.other_shape.iter().for_each(|&(id, pose)| sketch.set_pose(id, pose)));
     }
 
     /// Adds constraints as one step.

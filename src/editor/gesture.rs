@@ -91,8 +91,7 @@ impl Grip {
         }
         let mut relations = solved.outcome.met(&solved.system.relations);
         relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
-        let drag = watched(|watch| Drag::new(&solved.system, &relations, &sketch.poses(), &held, watch))
-            .keeping_directions(&sketch.angled_segments());
+        let drag = watched(|watch| Drag::new(sketch, &solved.system, &relations, &held, watch));
         let drag = match outward_at_rim(analysis, &held, grab) {
             Some(outward) => drag.resizing(outward),
             None => drag,

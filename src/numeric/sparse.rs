@@ -27,8 +27,8 @@ pub struct SparseRows<F> {
 }
 
 /// Which blocks each row of a matrix touches.
-#[derive(PartialEq)]
-pub(super) struct Structure {
+#[derive(PartialEq, Eq, Hash)]
+pub struct Structure {
     widths: Vec<u8>,
     starts: Vec<u32>,
     blocks: Vec<u32>,
@@ -46,7 +46,7 @@ impl<F: Field> SparseRows<F> {
         Self { widths, starts: vec![0], entries: Vec::new() }
     }
 
-    pub(super) fn structure(&self) -> Structure {
+    pub fn structure(&self) -> Structure {
         let blocks = self.entries.iter().map(|entry| entry.block as u32).collect();
         Structure { widths: self.widths.clone(), starts: self.starts.clone(), blocks }
     }
@@ -206,19 +206,30 @@ impl<F: Field> SparseRows<F> {
 }
 
 impl SparseRows<f64> {
-    /// Scales down each row that has an entry above one, as a long lever gives it. Gives every row's factor.
-    pub fn scale_rows(&mut self) -> Vec<f64> {
-        let mut factors = Vec::with_capacity(self.count());
-        for bounds in self.starts.windows(2) {
-            let row = &mut self.entries[bounds[0] as usize..bounds[1] as usize];
-            let largest_of = |[a, b, c, d]: [f64; 4]| a.abs().max(b.abs()).max(c.abs().max(d.abs()));
-            let largest = row.iter().map(|entry| largest_of(entry.values)).fold(1.0, f64::max);
-            for value in row.iter_mut().take_while(|_| largest > 1.0).flat_map(|entry| &mut entry.values) {
-                *value /= largest;
-            }
-            factors.push(largest.recip());
+    /// Scales down each row that has an entry above one, as a long lever gives it.
+    pub fn scale_rows(&mut self) {
+        for row in 0..self.count() {
+            self.divide(row, self.largest(row).max(1.0));
         }
-        factors
+    }
+
+    #[inline]
+    pub fn largest(&self, row: usize) -> f64 {
+        let largest_of = |[a, b, c, d]: [f64; 4]| a.abs().max(b.abs()).max(c.abs().max(d.abs()));
+        self.row(row).iter().map(|entry| largest_of(entry.values)).fold(0.0, f64::max)
+    }
+
+    #[inline]
+    pub fn length(&self, row: usize) -> f64 {
+        self.row(row).iter().map(|entry| f64::dot(&entry.values, &entry.values)).sum::<f64>().sqrt()
+    }
+
+    #[inline]
+    pub fn divide(&mut self, row: usize, divisor: f64) {
+        let row = &mut self.entries[self.starts[row] as usize..self.starts[row + 1] as usize];
+        for entry in row.iter_mut().take_while(|_| divisor != 1.0) {
+            entry.values = entry.values.map(|value| value / divisor);
+        }
     }
 
     /// The matrix times a vector.

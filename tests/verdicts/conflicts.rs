@@ -52,7 +52,11 @@ fn values_that_fit_another_shape_are_not_said_to_be_impossible() {
             Analysis::new(written(2, lines, &format!(r#"{gaps}, Distance(between: ("a", "c"), value: {value})"#)));
         let conflict = &analysis.conflicts()[0];
         assert_eq!(conflict.is_certain, is_certain, "{value}");
-        assert_eq!(conflict.summary().contains("No solution was found near the drawing"), !is_certain);
+        assert_eq!(conflict.summary().contains("cannot hold together: their values do not add up"), is_certain);
+        assert_eq!(conflict.summary().contains("another shape does"), !is_certain);
+        let mut other = analysis.sketch().clone();
+        assert_eq!(other.take_other_shape(conflict).is_ok(), !is_certain);
+        assert_eq!(other.solve().conflicts.is_empty(), !is_certain);
     }
 }
 

@@ -50,11 +50,7 @@ impl Fights {
         section(ui, "Conflict").on_hover_text(glossary::CONFLICT);
         self.step_through(ui, solved.conflicts.len());
         let conflict = solved.conflicts.get(self.position)?;
-        let advice = if conflict.is_certain {
-            "Change or drop any one of them."
-        } else {
-            "Redraw nearer to the shape you want, or change one."
-        };
+        let advice = if conflict.members.len() > 1 { "Change or drop any one of them." } else { "Change or drop it." };
         let summary = match dimensions_among(sketch, &conflict.members).len() {
             0 => conflict.summary(),
             1 if conflict.is_certain && conflict.members.len() > 1 => {
@@ -62,17 +58,30 @@ impl Fights {
             }
             dimensions => conflict.summary_of(dimensions, "dimension"),
         };
-        ui.label(format!("{summary} {advice}"));
+        ui.label(if conflict.has_other_shape() { summary } else { format!("{summary} {advice}") });
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             let description = bench.editor.captions().listed(miss.constraint);
             ui.strong(printable(&miss.sentence_about(sketch, &description)) + ".");
         }
         and_more(ui, conflict.misses.len(), MOST_MISSES);
+        if let Some(limit) = conflict.limit(sketch) {
+            ui.strong(printable(&limit) + ".");
+        }
+        if conflict.has_other_shape() && ui.button("Use the other shape").clicked() {
+            bench.editor.take_other_shape(conflict);
+            return None;
+        }
         let offers = conflict.misses.iter().filter(|miss| miss.fits.is_some()).count();
         if offers > 0
-            && ui.button(if offers == 1 { "Use the value that fits" } else { "Use the values that fit" }).clicked()
+            && ui
+                .button(if offers == 1 || conflict.fitting_parameter.is_some() {
+                    "Use the value that fits"
+                } else {
+                    "Use the values that fit"
+                })
+                .clicked()
         {
-            bench.editor.take_fitting_values(&conflict.misses);
+            bench.editor.take_fitting_values(conflict);
             return None;
         }
         Some(Shown { set: conflict.members.clone(), is_one_of_several: solved.conflicts.len() > 1 })

@@ -58,9 +58,7 @@ fn is_angle(sketch: &Sketch, id: ConstraintId) -> bool {
 pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {
     match driver {
         Driver::Dimension(id) => value_of(sketch, *id),
-        Driver::Parameter(name) => {
-            sketch.parameters.index_of(name).map_or(0.0, |index| sketch.parameters.list()[index].value.number)
-        }
+        Driver::Parameter(name) => sketch.parameters.number(name).unwrap_or(0.0),
     }
 }
 
@@ -180,7 +178,7 @@ pub fn run(analysis: &Analysis, system: &System, driver: &Driver, watch: &Watch)
         reach,
         period: (is_angular && sketch.dimension == Dimension::Two).then_some(TURN),
         relations_at: &relations_at,
-        directed: part.directed(&sketch.angled_segments()),
+        relations: driven.len(),
     };
-    sweep(&part, &poses, &motor)
+    sweep(sketch, &part, &motor)
 }

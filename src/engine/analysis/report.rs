@@ -143,6 +143,10 @@ pub struct Dimensions {
     pub conflicts: Vec<ConflictReport>,
     /// Whether these values allow a first-order motion that typical ones do not.
     pub singular: bool,
+    /// Whether an outline crosses itself, or solving reversed one of its edges.
+    pub tangled: bool,
+    /// The names of those edges.
+    pub tangled_edges: Vec<String>,
 }
 
 /// A [`Conflict`] by file indices.
@@ -157,6 +161,8 @@ pub struct ConflictReport {
     pub minimal: bool,
     /// The members that the drawing does not meet.
     pub misses: Vec<MissReport>,
+    /// Whether another shape was found that meets the values.
+    pub other_shape: bool,
 }
 
 /// A [`Miss`] by file index.
@@ -167,7 +173,7 @@ pub struct MissReport {
     pub constraint: usize,
     /// A length, or an angle in degrees.
     pub by: f64,
-    /// For a dimension, a value that can be met.
+    /// For a dimension, the nearest value that it can be turned to.
     pub fits: Option<f64>,
 }
 
@@ -180,6 +186,7 @@ impl Dimensions {
             certain: conflict.is_certain,
             minimal: conflict.is_minimal,
             misses: conflict.misses.iter().map(miss).collect(),
+            other_shape: conflict.has_other_shape(),
         };
         let conflicts: Vec<ConflictReport> = solved.conflicts.iter().map(report).collect();
         let mut conflicting: Vec<usize> =
@@ -187,7 +194,9 @@ impl Dimensions {
         conflicting.sort_unstable();
         conflicting.dedup();
         let status = if solved.outcome.is_satisfied() { Status::Satisfied } else { Status::Unsatisfied };
-        Self { status, conflicting, conflicts, singular }
+        let tangled_edges: Vec<String> =
+            solved.tangled_edges(sketch).iter().map(|&id| sketch.name(id).into()).collect();
+        Self { status, conflicting, conflicts, singular, tangled: !tangled_edges.is_empty(), tangled_edges }
     }
 }
 

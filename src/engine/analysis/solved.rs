@@ -6,10 +6,10 @@ use std::hash::BuildHasher;
 
 use crate::engine::equations::{Scope, System};
 use crate::engine::position::Screening;
-use crate::engine::solve::{Detail, Outcome, Part};
+use crate::engine::solve::{Outcome, Part};
 use crate::engine::witness::{Family, Model, model};
 use crate::model::geometry::Pose;
-use crate::model::sketch::{Constraint, ConstraintId, Sketch};
+use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::{SymbolicFactors, Watch};
 use std::sync::Arc;
 
@@ -19,6 +19,8 @@ pub struct Component {
     pub poses: Vec<Pose<f64>>,
     pub outcome: Outcome,
     conflicts: Vec<Conflict>,
+    /// The segments whose ends have passed each other.
+    reversed: Vec<ObjectId>,
     pub symbolic: SymbolicFactors,
 }
 
@@ -30,19 +32,6 @@ pub struct Solved {
     pub conflicts: Vec<Conflict>,
     pub notices: Vec<String>,
     components: Vec<Arc<Component>>,
-}
-
-/// The angles that the solver met with one segment's ends the wrong way round, and that are half a turn off.
-fn angles_turned_round(sketch: &Sketch, scope: &Scope) -> Vec<ConstraintId> {
-    let is_turned_round = |constraint: &Constraint| {
-        let lines = constraint.objects();
-        // An angle to a plane's face is blind to direction.
-        constraint.is_stated_angle()
-            && sketch.kind(lines[0]) == sketch.kind(lines[1])
-            && sketch.is_reversed(lines[0]) != sketch.is_reversed(lines[1])
-            && constraint.gauge().is_some_and(|gauge| sketch.reading(gauge) != gauge.measure.value)
-    };
-    scope.stated(sketch).filter(|(_, constraint)| is_turned_round(constraint)).map(|(id, _)| id).collect()
 }
 
 impl Component {
@@ -64,12 +53,14 @@ impl Component {
         let mut poses = scope.poses(sketch);
         let mut part = part_of(&system, &poses);
         let mut outcome = Outcome::default();
-        let has_moved = part.solve(&mut poses, Detail::Evidence, &mut outcome);
+        let has_moved = part.solve(&mut poses, Some(sketch), &mut outcome);
         scope.set_poses(sketch, &poses);
+        let reversed: Vec<ObjectId> =
+            scope.objects.iter().copied().filter(|&id| has_moved && sketch.is_reversed(id)).collect();
         if has_moved {
-            if scope.objects.iter().any(|&id| sketch.is_reversed(id)) {
+            if !reversed.is_empty() {
                 // Sides and orientations were read from directions that no longer hold.
-                outcome.relax(angles_turned_round(sketch, scope));
+
                 system = model(sketch, scope, watch).system;
                 scope.set_poses(sketch, &scope.poses(sketch));
             }
@@ -78,7 +69,7 @@ impl Component {
         }
         let conflicts =
             outcome.conflict_sets.iter().map(|conflict| Conflict::new(sketch, &system, &poses, conflict)).collect();
-        (Self { system: Arc::new(system), poses, outcome, conflicts, symbolic }, part)
+        (Self { system: Arc::new(system), poses, outcome, conflicts, reversed, symbolic }, part)
     }
 
     /// The least of its names, so that no other component has a say in its random numbers, and none has the same.
@@ -122,6 +113,18 @@ impl Solved {
         outcome.unmet.sort_unstable();
         let system = System::of_components(sketch, components.iter().map(|component| &*component.system));
         Self { system: Arc::new(system), outcome, conflicts, notices, components }
+    }
+
+    /// The edges of outlines that cross themselves, and those that solving reversed. Sorted.
+    pub fn tangled_edges(&self, sketch: &Sketch) -> Vec<ObjectId> {
+        let mut reversed: Vec<ObjectId> = self.components.iter().flat_map(|one| &one.reversed).copied().collect();
+        reversed.sort_unstable();
+        sketch.tangled_edges(&reversed)
+    }
+
+    /// The warning about them, if there are any.
+    pub fn tangle(&self, sketch: &Sketch) -> Option<String> {
+        super::words::tangle(&self.tangled_edges(sketch).iter().map(|&id| sketch.name(id)).collect::<Vec<_>>())
     }
 
     /// Whether these values lose rank against typical ones.

@@ -4,7 +4,8 @@
 //! as a false flex and a false redundancy. "The radius to that point is square to the line" says the same, regularly.
 
 use super::{Node, Relation, System};
-use crate::model::law::{Law, Link};
+use crate::model::geometry::Pose;
+use crate::model::law::{Contact, Law, Link};
 use crate::model::sketch::ConstraintId;
 use rustc_hash::FxHashMap;
 
@@ -28,6 +29,27 @@ impl Relation {
 }
 
 impl System {
+    /// For some of a sketch's relations by themselves, in which a tangency may have lost what made its contact.
+    pub fn restate_contacts(&mut self, poses: &[Pose<f64>]) {
+        let is_at_contact = |relation: &&mut Relation| relation.law.link() == Link::Touching;
+        for relation in self.relations.iter_mut().filter(is_at_contact) {
+            let [point, first, second] = [0, 1, 2].map(|slot| poses[relation.operands()[slot]]);
+            let law = if relation.law == Law::TangentToLineAt {
+                Law::TangentToLine { on_left: second.axis.turn(first.anchor - second.anchor) >= 0.0 }
+            } else if (first.anchor - point.anchor).dot(second.anchor - point.anchor) < 0.0 {
+                Law::TangentCircles(Contact::Outside)
+            } else {
+                Law::TangentCircles(if first.radius < second.radius {
+                    Contact::FirstInside
+                } else {
+                    Contact::SecondInside
+                })
+            };
+            *relation = Relation::new(law, &relation.operands()[1..], relation.constraint);
+        }
+        self.state_plain_contacts();
+    }
+
     /// Restates each tangency whose curves are said to hold one point, or points that are joined.
     pub(super) fn state_plain_contacts(&mut self) {
         if !self.relations.iter().any(Relation::is_bare_tangency) {

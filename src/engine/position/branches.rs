@@ -121,8 +121,11 @@ impl Walker<'_> {
         None
     }
 
-    /// Where the rank is the witness's again, every flex is real.
+    /// Where the rank is the witness's again, every flex is real, unless the witness is at a double root itself.
     fn is_ordinary(&self, poses: &[Pose<f64>]) -> bool {
+        if self.flexes == self.typical_freedoms {
+            return false;
+        }
         let rows = scaled_rows(self.part, poses);
         let columns: usize = rows.widths.iter().map(|&width| usize::from(width)).sum();
         soft_redundancy(&mut self.part.ldl(&rows), &rows, 10.0 * SOFT) + columns as f64 - (rows.count() as f64)
@@ -165,7 +168,7 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     let mut is_complete = !is_cut_short && !walker.is_in_doubt;
     // If every flex is real there is one branch, and if none is there is no other to find.
     let may_cross = walks[0].freedoms < flexes && walks[0].end.is_some();
-    while may_cross && walks.len() < WALKS && walker.corrector.work < BUDGET_FOR_MORE_WALKS {
+    while may_cross && walks.len() < WALKS && walker.corrector.work() < BUDGET_FOR_MORE_WALKS {
         walks.push(walker.walk(start, &free));
     }
     let agree = |walks: &[Walk]| walks.len() > 1 && walks[0].freedoms == walks[1].freedoms;
@@ -173,7 +176,7 @@ pub(super) fn explore(part: &Part, start: &[Pose<f64>], typical_freedoms: usize,
     // A lone walk may have taken a very soft flex for a motion. From where it ended, a real branch is as large again.
     if may_cross
         && !agree(&walks)
-        && walker.corrector.work < BUDGET / 2
+        && walker.corrector.work() < BUDGET / 2
         && let Some(place) = walks[0].end.clone().filter(|place| !walker.is_ordinary(place))
     {
         let again = walker.walk(&place, &free).freedoms.max(free.len() + 1);

@@ -1,242 +1,240 @@
 //! Narrows an unsolvable part down to a set of constraints that cannot hold together.
 //!
-//! At the least squares the residuals are a self-stress, so the constraints that have any are the first suspects.
-//! They are put in order of nearness to what the drawing breaks most, and the shortest unsolvable run from the start
-//! is found by bisection. Each member of that is then tested by solving without it.
+//! Where the path stops, what is left of the residuals is a self-stress, and the constraints that bear it are the first
+//! suspects. That is only true to first order, so every set is tested by solving it alone. Suspects are taken in order of
+//! nearness to the changed value, and then by name, so that the order of the file has no say.
 
 use super::Part;
+use super::attempt::Attempt;
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
-use crate::model::sketch::ConstraintId;
-use rustc_hash::FxHashSet;
+use crate::model::sketch::{ConstraintId, Sketch};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
+use std::cmp::Reverse;
 
-/// Each test is a whole solve. With more suspects than this, the self-stress alone names the members.
-const TESTED_ONE_BY_ONE: usize = 48;
-/// Up to this many are tested in both orders. A long bar fails against its triangle and against any longer loop, and
-/// which of those is left depends on the order.
-const TESTED_BOTH_WAYS: usize = 16;
-/// A residual below this share of the largest is the solver's rounding, and no stress.
-const UNSTRESSED: f64 = 1e-6;
-/// Most conflicts are small, so the search starts with a run of this many constraints, and lengthens it by this factor.
-const FIRST_RUN: usize = 4;
-const RUN_GROWTH: usize = 3;
-
-/// A sweep looks for conflicts among this many objects around each constraint.
-const NEIGHBOURHOOD: usize = 12;
+/// The rows that the tests of one conflict may factorise, which takes about a second.
+const MOST_WORK: usize = 1_500_000;
+/// A force below this share of the largest is no stress. Its square is what counts as a singular value of zero.
+const UNSTRESSED: f64 = 1e-3;
+/// Most conflicts are small, so the search starts with this many constraints, and goes on with this many times more.
+const GROWTH: usize = 3;
+/// A search for small conflicts looks among about so many objects around each constraint.
+const NEIGHBOURHOOD: usize = 8;
 
 /// The relations of one constraint. The ends of a segment or an arc are never suspects: they come with their curve.
 type Suspect<'a> = &'a [Relation];
 
 /// Constraints that the solver could not meet together.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ConflictSet {
     pub members: Vec<ConstraintId>,
-    /// The members' relations, in the part's nodes and units.
-    pub(super) relations: Vec<Relation>,
     /// Each member was shown to be needed.
     pub is_minimal: bool,
     /// There is evidence that no drawing meets them, and not only none near this one.
     pub is_certain: bool,
-    /// If one length was relaxed: the nearest value to its own at which it can be met.
-    pub nearest_length: Option<f64>,
-    /// The members that are given up, so that the rest can be met.
+    /// The constraints that are given up, so that the rest can be met.
     pub relaxed: FxHashSet<ConstraintId>,
+    /// For each of those that is a member, the share of the way to its value that cannot be gone, and whether that is
+    /// the long way round.
+    pub remaining: FxHashMap<ConstraintId, f64>,
+    pub is_long_way: bool,
+    /// The parameter that was turned, if several formulas tell which.
+    pub parameter: Option<String>,
+    /// A drawing of the part that meets them, in the sketch's units, though no path leads to it.
+    pub other_shape: Option<Vec<Pose<f64>>>,
 }
 
-impl ConflictSet {
-    /// Of a constraint that was relaxed without a search for what it conflicts with.
-    pub(super) fn unexplained(id: ConstraintId) -> Self {
-        Self {
-            relaxed: FxHashSet::from_iter([id]),
-            members: vec![id],
-            relations: Vec::new(),
-            is_minimal: true,
-            is_certain: false,
-            nearest_length: None,
-        }
-    }
+pub struct Search<'a> {
+    part: &'a Part,
+    sketch: Option<&'a Sketch>,
+    /// By node, with the ends of curves.
+    constraints_on: Vec<Vec<Suspect<'a>>>,
+    /// For the conflict in hand.
+    work_left: Cell<usize>,
 }
 
 fn id_of(suspect: &Suspect) -> ConstraintId {
     suspect[0].constraint
 }
 
-fn error(part: &Part, suspect: Suspect, poses: &[Pose<f64>]) -> f64 {
-    suspect.iter().map(|relation| part.system.error(relation, poses, &part.drawn)).fold(0.0, f64::max)
-}
-
-fn suspects(relations: &[Relation]) -> impl Iterator<Item = Suspect<'_>> {
-    by_constraint(relations).filter(|suspect| !id_of(suspect).is_of_end())
-}
-
-fn alone(part: &Part, suspects: &[Suspect]) -> Part {
-    part.narrowed(&part.system.with_ends(&suspects.concat()))
-}
-
-fn is_solvable(part: &Part, suspects: &[Suspect]) -> bool {
-    let alone = alone(part, suspects);
-    alone.attempt(&alone.system.relations).met
-}
-
-/// Those that are stressed at the least squares, and the others.
-fn by_stress<'a>(
-    part: &Part,
-    suspects: &[Suspect<'a>],
-    least_squares: &[Pose<f64>],
-) -> (Vec<Suspect<'a>>, Vec<Suspect<'a>>) {
-    let largest = suspects.iter().map(|suspect| error(part, suspect, least_squares)).fold(0.0, f64::max);
-    suspects.iter().partition(|suspect| error(part, suspect, least_squares) > UNSTRESSED * largest)
-}
-
-/// The shortest run from the start that is unsolvable, as all of them together are.
-fn failing_run<'a, 'b>(part: &Part, suspects: &'b [Suspect<'a>]) -> &'b [Suspect<'a>] {
-    let mut solvable = 0;
-    let mut failing = FIRST_RUN;
-    while failing < suspects.len() && is_solvable(part, &suspects[..failing]) {
-        solvable = failing;
-        failing *= RUN_GROWTH;
+impl<'a> Search<'a> {
+    pub fn new(part: &'a Part, sketch: Option<&'a Sketch>) -> Self {
+        let mut constraints_on = vec![Vec::new(); part.drawn.len()];
+        for suspect in by_constraint(&part.system.relations) {
+            for node in suspect[0].operands().iter().filter(|&&node| node != part.system.ground()) {
+                constraints_on[node].push(suspect);
+            }
+        }
+        Self { part, sketch, constraints_on, work_left: Cell::new(MOST_WORK) }
     }
-    failing = failing.min(suspects.len());
-    while failing - solvable > 1 {
-        let middle = solvable.midpoint(failing);
-        if is_solvable(part, &suspects[..middle]) {
-            solvable = middle;
+
+    fn name(&self, suspect: &Suspect) -> String {
+        let stated = self.sketch.and_then(|sketch| Some((sketch, sketch.constraints.get(id_of(suspect))?)));
+        stated.map(|(sketch, constraint)| sketch.describe(constraint)).unwrap_or_default()
+    }
+
+    fn unmet(&self) -> impl Iterator<Item = Suspect<'a>> {
+        let suspects = by_constraint(&self.part.system.relations).filter(|suspect| !id_of(suspect).is_of_end());
+        suspects.filter(|suspect| !self.part.meets(suspect, &self.part.drawn))
+    }
+
+    /// Also if the work runs out, so that only a set that was seen to fail is blamed.
+    fn is_solvable(&self, suspects: &[Suspect]) -> bool {
+        if self.work_left.get() == 0 || self.part.watch.has_stopped() {
+            return true;
+        }
+        let alone = Part { most_work: self.work_left.get() / 2, ..self.part.alone(&suspects.concat()) };
+        let Some(attempt) = alone.unmet().next().map(|_| alone.attempt(self.sketch)) else { return true };
+        let is_spent = attempt.work > alone.most_work;
+        self.work_left.set(if is_spent {
+            0
         } else {
-            failing = middle;
-        }
+            self.work_left.get().saturating_sub(attempt.work + suspects.len())
+        });
+        attempt.is_met || is_spent
     }
-    &suspects[..failing]
-}
 
-/// Drops each suspect that the others fail without, the last first.
-fn without_bystanders<'a>(part: &Part, mut suspects: Vec<Suspect<'a>>) -> Vec<Suspect<'a>> {
-    for index in (0..suspects.len()).rev() {
-        let tested = suspects.remove(index);
-        if is_solvable(part, &suspects) {
-            suspects.insert(index, tested);
-        }
-    }
-    suspects
-}
-
-/// An unsolvable subset, drawn from as early in `ordered` as possible.
-fn narrow<'a>(part: &Part, ordered: &[Suspect<'a>]) -> Vec<Suspect<'a>> {
-    let mut suspects = failing_run(part, ordered).to_vec();
-    let alone = alone(part, &suspects);
-    let own: Vec<Suspect> = self::suspects(&alone.system.relations).collect();
-    let (stressed, _) = by_stress(&alone, &own, &alone.attempt(&alone.system.relations).poses);
-    let ids: FxHashSet<ConstraintId> = stressed.iter().map(id_of).collect();
-    let stressed: Vec<Suspect> = suspects.iter().copied().filter(|suspect| ids.contains(&id_of(suspect))).collect();
-    if stressed.len() < suspects.len() && !is_solvable(part, &stressed) {
-        suspects = stressed;
-    }
-    if suspects.len() > TESTED_ONE_BY_ONE {
-        return suspects;
-    }
-    if suspects.len() > TESTED_BOTH_WAYS {
-        return without_bystanders(part, suspects);
-    }
-    let backwards = without_bystanders(part, suspects.iter().rev().copied().collect());
-    std::cmp::min_by_key(without_bystanders(part, suspects), backwards, Vec::len)
-}
-
-/// Each object's place in a breadth-first walk from the suspect that the drawing breaks most.
-fn nearness_to_worst(part: &Part, suspects: &[Suspect]) -> Vec<usize> {
-    let drawn_error = |suspect: &Suspect| error(part, suspect, &part.drawn);
-    let worst = suspects.iter().min_by(|a, b| drawn_error(b).total_cmp(&drawn_error(a)));
-    let mut nearness = vec![0; part.drawn.len()];
-    for (rank, node) in part.system.breadth_first(worst.map(|suspect| suspect[0].operands()[0])).iter().enumerate() {
-        nearness[node] = rank;
-    }
-    nearness
-}
-
-pub fn find(part: &Part, relations: &[Relation], least_squares: &[Pose<f64>]) -> ConflictSet {
-    let suspects: Vec<Suspect> = suspects(relations).collect();
-    let (mut stressed, mut others) = by_stress(part, &suspects, least_squares);
-    let nearness = nearness_to_worst(part, if stressed.is_empty() { &others } else { &stressed });
-    let farthest_operand = |suspect: &Suspect| suspect[0].operands().iter().map(|node| nearness[node]).max();
-    stressed.sort_by_key(farthest_operand);
-    others.sort_by_key(farthest_operand);
-    let mut members = narrow(part, &[&stressed[..], &others].concat());
-
-    // The most stressed may hold a smaller conflict than the nearest do.
-    if stressed.len() > members.len() && stressed.len() <= TESTED_ONE_BY_ONE {
-        stressed.sort_by(|a, b| error(part, b, least_squares).total_cmp(&error(part, a, least_squares)));
-        members = std::cmp::min_by_key(members, narrow(part, &[stressed, others].concat()), Vec::len);
-    }
-    resolve(part, members)
-}
-
-/// The first objects that a breadth-first walk from `start` comes to, and the ground.
-fn around(part: &Part, start: Suspect, suspects_on: &[Vec<Suspect>]) -> Vec<Node> {
-    let mut near = vec![part.system.ground()];
-    near.extend(start[0].operands().iter().filter(|&&node| node != part.system.ground()));
-    let mut next = 1;
-    while let Some(&from) = near.get(next) {
-        for &node in suspects_on[from].iter().flat_map(|suspect| suspect[0].operands()) {
-            if near.len() > NEIGHBOURHOOD {
-                return near;
-            }
-            if !near.contains(&node) {
-                near.push(node);
+    /// The constraints among the objects around `start`, nearest first. The walk stops once it has `most` objects.
+    fn around(&self, start: Suspect, most: usize) -> Vec<Suspect<'a>> {
+        // Each object's steps from the start, and the number of such ways, by which a triangle comes before a longer loop.
+        let mut ways: FxHashMap<Node, (usize, Reverse<u32>)> =
+            start[0].operands().iter().map(|&node| (node, (0, Reverse(1)))).collect();
+        let mut layer: Vec<Node> = ways.keys().copied().collect();
+        while !layer.is_empty() && ways.len() < most {
+            for from in std::mem::take(&mut layer) {
+                let (steps, Reverse(count)) = ways[&from];
+                for &node in self.constraints_on[from].iter().flat_map(|suspect| suspect[0].operands()) {
+                    let way = ways.entry(node).or_insert_with(|| {
+                        layer.push(node);
+                        (steps + 1, Reverse(0))
+                    });
+                    way.1.0 = way.1.0.saturating_add(if way.0 > steps { count } else { 0 });
+                }
             }
         }
-        next += 1;
-    }
-    near
-}
-
-/// The small conflicts around each constraint that the drawing breaks. [`find`] would solve the whole part for each.
-pub fn find_local(part: &Part, relations: &[Relation]) -> Vec<ConflictSet> {
-    let mut suspects_on: Vec<Vec<Suspect>> = vec![Vec::new(); part.drawn.len()];
-    for suspect in by_constraint(relations) {
-        for &node in suspect[0].operands().iter().filter(|&&node| node != part.system.ground()) {
-            suspects_on[node].push(suspect);
-        }
-    }
-    let mut conflict_sets = Vec::new();
-    let mut gone = FxHashSet::default();
-    for start in suspects(relations).filter(|suspect| !part.meets(suspect, &part.drawn)) {
-        if gone.contains(&id_of(&start)) || part.watch.has_stopped() {
-            continue;
-        }
-        let near = around(part, start, &suspects_on);
-        let farthest = |suspect: &Suspect| {
-            let ranks = suspect[0].operands().iter().map(|node| near.iter().position(|other| other == node));
-            ranks.map(|rank| rank.unwrap_or(usize::MAX)).max()
-        };
-        let mut inside: Vec<Suspect> = near.iter().flat_map(|node| &suspects_on[node]).copied().collect();
-        inside.retain(|suspect| !id_of(suspect).is_of_end());
-        inside.retain(|suspect| farthest(suspect) < Some(usize::MAX) && !gone.contains(&id_of(suspect)));
-        inside.sort_by_key(|suspect| (farthest(suspect), id_of(suspect)));
+        ways.insert(self.part.system.ground(), (0, Reverse(1)));
+        let mut inside: Vec<Suspect> = ways.keys().flat_map(|node| &self.constraints_on[node]).copied().collect();
+        inside.retain(|one| !id_of(one).is_of_end() && one[0].operands().iter().all(|node| ways.contains_key(node)));
+        inside.sort_unstable_by_key(id_of);
         inside.dedup_by_key(|suspect| id_of(suspect));
-        if !inside.is_empty() && !is_solvable(part, &inside) {
-            let conflict = resolve(part, narrow(part, &inside));
-            gone.extend(conflict.relaxed.iter().copied());
-            conflict_sets.push(conflict);
-        }
+        inside.sort_by_cached_key(|one| (one[0].operands().iter().map(|node| ways[node]).max(), self.name(one)));
+        inside
     }
-    conflict_sets
-}
 
-/// Relaxes the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
-/// newest constraint goes.
-fn resolve(part: &Part, mut members: Vec<Suspect>) -> ConflictSet {
-    members.sort_by_key(id_of);
-    let violated: Vec<Suspect> = members.iter().copied().filter(|suspect| !part.meets(suspect, &part.drawn)).collect();
-    let has_value = |suspect: &&Suspect| suspect.iter().any(|relation| relation.law.role() == Role::Dimension);
-    let mut relaxed: FxHashSet<ConstraintId> = violated.iter().filter(has_value).map(id_of).collect();
-    if relaxed.is_empty() {
-        relaxed.extend(violated.last().or(members.last()).map(id_of));
+    /// Each constraint's share of the largest force in the self-stress at these poses.
+    fn forces(&self, relations: Vec<Relation>, poses: &[Pose<f64>]) -> FxHashMap<ConstraintId, f64> {
+        let system = &self.part.system.with_relations(relations);
+        let mut rows = system.jacobian(poses);
+        rows.scale_rows();
+        let mut stress = self.part.residuals(&system.relations, poses);
+        let load = super::largest(&stress);
+        let mut ldl = self.part.ldl(&rows);
+        ldl.factor(&rows, |_| 1.0, |_, _| UNSTRESSED * UNSTRESSED);
+        ldl.keep_stress(&rows, &mut stress);
+        // Where a size has vanished there is no stress, and what is left is noise.
+        let largest = super::largest(&stress).max(UNSTRESSED * load);
+        let mut forces = FxHashMap::default();
+        for (owner, force) in system.row_owners(&system.relations).into_iter().zip(stress) {
+            let most = forces.entry(system.relations[owner].constraint).or_insert(0.0);
+            *most = (force.abs() / largest).max(*most);
+        }
+        forces
     }
-    ConflictSet {
-        members: members.iter().map(id_of).collect(),
-        is_minimal: members.len() <= TESTED_ONE_BY_ONE,
-        is_certain: false,
-        relations: part.system.with_ends(&members.concat()),
-        nearest_length: None,
-        relaxed,
+
+    /// An unsolvable run from the start, if there is one that is shorter than all.
+    fn failing_run<'b>(&self, suspects: &'b [Suspect<'a>]) -> Option<&'b [Suspect<'a>]> {
+        let lengths = std::iter::successors(Some(GROWTH), |length| Some(length * GROWTH));
+        lengths
+            .take_while(|&length| length < suspects.len())
+            .map(|length| &suspects[..length])
+            .find(|run| !self.is_solvable(run))
+    }
+
+    /// Of suspects that are unsolvable. It drops runs of them that the others fail without, ever shorter, the last first.
+    fn without_bystanders(&self, mut members: Vec<Suspect<'a>>) -> ConflictSet {
+        let (mut run, mut count) = (members.len(), usize::MAX);
+        // A set that fails may have a larger one that does not, so the last round must have dropped nothing.
+        while (run > 1 || members.len() < count) && self.work_left.get() > 0 {
+            count = members.len();
+            run = (run.min(members.len()) / GROWTH).max(1);
+            let mut end = members.len();
+            while end > 0 && self.work_left.get() > 0 {
+                let start = end.saturating_sub(run);
+                let others = [&members[..start], &members[end..]].concat();
+
+                if !self.is_solvable(&others) {
+                    members = others;
+                }
+                end = start;
+            }
+        }
+        self.resolved(members, self.work_left.replace(MOST_WORK) > 0)
+    }
+
+    /// The part must have some constraint besides the ends of its curves.
+    pub fn find(&self, attempt: &Attempt) -> ConflictSet {
+        let is_upstream = |id: ConstraintId| attempt.upstream.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
+        let upstream = self.part.system.relations.iter().filter(|relation| is_upstream(relation.constraint));
+        let forces = self.forces(upstream.copied().collect(), &attempt.end);
+        let force = |suspect: &Suspect| forces.get(&id_of(suspect)).copied().unwrap_or(-1.0);
+        let most = self.unmet().map(|suspect| force(&suspect)).fold(-1.0, f64::max);
+        let start = self
+            .unmet()
+            .filter(|suspect| force(suspect) >= most.min(most / 2.0))
+            .min_by_key(|suspect| self.name(suspect));
+        let mut all = self.around(start.unwrap_or(&self.part.system.relations), usize::MAX);
+        // Relaxing may have left the part in pieces.
+        let near: FxHashSet<ConstraintId> = all.iter().map(id_of).collect();
+        let constraints = by_constraint(&self.part.system.relations);
+        all.extend(constraints.filter(|one| !id_of(one).is_of_end() && !near.contains(&id_of(one))));
+        let stressed: Vec<Suspect> = all.iter().copied().filter(|suspect| force(suspect) > UNSTRESSED).collect();
+        let is_enough = || stressed.len() < all.len() && !self.is_solvable(&stressed);
+        let run = self.failing_run(&stressed).or_else(|| is_enough().then_some(&stressed[..]));
+        let run = run.or_else(|| self.failing_run(&all)).map(<[_]>::to_vec);
+        // A block fails just the same without what comes after it, so that needs no test.
+        all.retain(|suspect| is_upstream(id_of(suspect)));
+        self.without_bystanders(run.unwrap_or(all))
+    }
+
+    /// The small conflicts around each constraint that the drawing breaks. [`Self::find`] takes a whole solve for each.
+    pub fn find_small(&self) -> Vec<ConflictSet> {
+        let mut conflict_sets = Vec::new();
+        let mut gone = FxHashSet::default();
+        for start in self.unmet() {
+            let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, NEIGHBOURHOOD) };
+            inside.retain(|suspect| !gone.contains(&id_of(suspect)));
+            inside.truncate(GROWTH * NEIGHBOURHOOD);
+            self.work_left.set(MOST_WORK);
+            if !self.is_solvable(&inside) {
+                let conflict = self.without_bystanders(inside);
+                gone.extend(conflict.relaxed.iter().copied());
+                conflict_sets.push(conflict);
+            }
+        }
+        conflict_sets
+    }
+
+    /// Relaxes the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
+    /// newest constraint goes.
+    fn resolved(&self, mut members: Vec<Suspect>, is_minimal: bool) -> ConflictSet {
+        members.sort_by_key(id_of);
+        let unmet: Vec<Suspect> =
+            members.iter().copied().filter(|one| !self.part.meets(one, &self.part.drawn)).collect();
+        let has_value = |suspect: &&Suspect| suspect.iter().any(|relation| relation.law.role() == Role::Dimension);
+        let mut relaxed: FxHashSet<ConstraintId> = unmet.iter().filter(has_value).map(id_of).collect();
+        if relaxed.is_empty() {
+            relaxed.extend(unmet.last().or(members.last()).map(id_of));
+        }
+        // A parameter is refused as a whole.
+        if let Some(sketch) = self.sketch {
+            let sources =
+                |id| sketch.formulas.get(&id).map(|formula| sketch.parameters.sources(formula)).unwrap_or_default();
+            let refused: FxHashSet<&str> = relaxed.iter().copied().flat_map(sources).collect();
+            let others = self.unmet().take_while(|_| !refused.is_empty()).map(|suspect| id_of(&suspect));
+            relaxed.extend(others.filter(|&id| sources(id).iter().any(|name| refused.contains(name))));
+        }
+        ConflictSet { members: members.iter().map(id_of).collect(), is_minimal, relaxed, ..Default::default() }
     }
 }

@@ -1,24 +1,22 @@
-//! What more can be said of constraints that the solver could not meet from the drawing.
+//! Whether constraints that no path meets can be met by another shape.
 
 use super::Part;
-use super::conflict::ConflictSet;
+use super::form::{Form, is_stated_angle};
+use super::newton::MOST_STEPS;
 use super::part::extent;
-use crate::engine::equations::Relation;
+use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
+use crate::model::sketch::Sketch;
 use crate::numeric::{Stream, Vec3};
 
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
-const MOST_OBJECTS: usize = 40;
-const FEWEST_STARTS: usize = 6;
-const MOST_STARTS: usize = 96;
+const STARTS: std::ops::RangeInclusive<usize> = 6..=96;
 /// Lengths in a smaller ratio than this, or lines held at a smaller sine, can have solutions too thin to be reached.
 const THIN: f64 = 1e-3;
-/// Directions that were solved to a smaller sine are parallel.
-const PARALLEL: f64 = 1e-12;
-/// A nearest value within this share of the drawing's own is that one.
-const SAME_VALUE: f64 = 1e-6;
+/// The rows that either search may factorise, which takes about a tenth of a second.
+const MOST_WORK: usize = 200_000;
 
 /// The same relation, with parallels and right angles whichever way round is nearer at these poses.
 fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
@@ -39,21 +37,42 @@ fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
     relation
 }
 
+/// The same relation on the side that is not drawn, if it has sides.
+fn other_side(mut relation: Relation) -> Option<Relation> {
+    if let Law::FlatDistance(value) | Law::SkewDistance(value) = &mut relation.law {
+        *value = -*value;
+    } else if let Law::TangentToLine { on_left } | Law::RimToLine { on_left, .. } = &mut relation.law {
+        *on_left ^= true;
+    } else {
+        return matches!(relation.law, Law::AxisDistance(..)).then(|| relation.on_other_side());
+    }
+    Some(relation)
+}
+
+/// One way to set out for another shape.
+#[derive(Clone, Copy)]
+enum Departure {
+    /// Straight from the drawing, across whatever ends the path.
+    Onward,
+    OtherSide(Relation),
+    /// The first object goes to the far side of the others, which are one place or the ends of a mirror line.
+    Reflected(Node, [Node; 2]),
+}
+
 impl Part {
     /// Every object that is not pinned, at random within `reach`.
     fn scattered(&self, reach: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
         let system = &self.system;
-        let middle = Vec3::mean(system.objects().map(|node| self.drawn[node].anchor)).unwrap_or_default();
         let mut poses = self.drawn.clone();
         for (pose, kind) in poses.iter_mut().zip(system.kinds()).filter(|(_, kind)| *kind != ObjectKind::Ground) {
             let random = Pose::<f64>::random(kind, system.dimension, rng);
-            pose.anchor = middle + random.anchor * reach;
+            pose.anchor = random.anchor * reach;
             pose.axis = random.axis.unit();
             if kind == ObjectKind::FreeCircle {
                 pose.radius = random.radius.abs() * reach;
             }
         }
-        self.restore_pinned(&system.relations, &mut poses);
+        self.restore_pinned(&mut poses);
         poses
     }
 
@@ -62,64 +81,111 @@ impl Part {
         let mut poses = self.scattered(1.0, rng);
         let angular = self.system.relations.iter().filter(|relation| relation.law.is_angular());
         let angular: Vec<Relation> = angular.map(|&relation| either_way(relation, &poses)).collect();
-        let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (PARALLEL..THIN).contains(&a.axis.cross(b.axis).length());
+        let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (THIN.powi(4)..THIN).contains(&a.axis.cross(b.axis).length());
         self.project(&angular, &mut poses) && poses.iter().any(|a| poses.iter().any(|b| is_thin(a, b)))
     }
 
-    /// Whether the part is small and of ordinary proportions, and no try from a random drawing finds a solution.
-    pub(super) fn fails_from_everywhere(&self) -> bool {
+    /// Whether the part has few solutions at most and ordinary proportions, and no try from a random drawing finds one,
+    /// on any sides.
+    pub(super) fn fails_from_everywhere(&self, sketch: &Sketch) -> bool {
         let relations = &self.system.relations;
         let curved = relations.iter().filter(|relation| relation.law.degree() != Degree::Linear).count();
+        let sided: Vec<(usize, Relation)> = relations
+            .iter()
+            .enumerate()
+            .filter_map(|(index, &relation)| Some((index, other_side(relation)?)))
+            .collect();
         let lengths = || relations.iter().filter_map(|relation| self.length(relation));
         let longest = lengths().fold(0.0, f64::max);
+        if curved.max(sided.len()) > MOST_CURVED || lengths().any(|length| length < THIN * longest) {
+            return false;
+        }
+        let starts = (1 << curved).clamp(*STARTS.start(), *STARTS.end()).max(2 << sided.len());
         let mut rng = Stream::Scatter.rng();
-        if curved > MOST_CURVED || self.drawn.len() > MOST_OBJECTS || lengths().any(|length| length < THIN * longest) {
-            return false;
-        }
         // Free directions may be close by chance, but not twice.
-        if self.has_thin_angle(&mut rng) && self.has_thin_angle(&mut rng) {
+        if starts * relations.len() * MOST_STEPS > 5 * MOST_WORK
+            || self.has_thin_angle(&mut rng) && self.has_thin_angle(&mut rng)
+        {
             return false;
         }
+        // A solution with a segment reversed is none, but it shows that the search may have missed one.
+        let form = Form::new(self, None);
         let reach = longest.max(extent(&self.drawn));
-        (0..(1 << curved).clamp(FEWEST_STARTS, MOST_STARTS)).all(|_| {
+        (0..starts).all(|start| {
             let mut poses = self.scattered(reach / 2.0, &mut rng);
-            let relations: Vec<Relation> = relations.iter().map(|&relation| either_way(relation, &poses)).collect();
-            !self.project(&relations, &mut poses) || !self.is_in_range(&relations, &poses)
+            // Sides go by the axes, so for every choice of sides to be tried, the first round keeps those.
+            if start >> sided.len() == 0 {
+                poses.iter_mut().zip(&self.drawn).for_each(|(pose, drawn)| pose.axis = drawn.axis);
+            }
+            let free =
+                |&one: &Relation| if is_stated_angle(Some(sketch), &one) { one } else { either_way(one, &poses) };
+            let mut relations: Vec<Relation> = relations.iter().map(free).collect();
+            for (_, &(index, other)) in sided.iter().enumerate().filter(|(bit, _)| start >> bit & 1 == 1) {
+                relations[index] = other;
+            }
+            !(self.project(&relations, &mut poses) && form.keeps_sizes(self, &poses))
         })
     }
 
-    fn measured(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
-        relation.law.measure(self.system.dimension, &[0, 1].map(|slot| poses[relation.operands()[slot]]))
+    fn departures(&self, members: &[Relation]) -> Vec<Departure> {
+        let mut departures = vec![Departure::Onward];
+        departures.extend(members.iter().copied().filter_map(other_side).map(Departure::OtherSide));
+        let bars = members.iter().filter(|one| matches!(one.law, Law::PointDistance(_))).map(Relation::operands);
+        let arms: Vec<[Node; 2]> = bars.flat_map(|ends| [[ends[0], ends[1]], [ends[1], ends[0]]]).collect();
+        for (index, &[point, first]) in arms.iter().enumerate().take(MOST_CURVED * MOST_CURVED) {
+            let mirrors = arms[index..].iter().filter(|arm| arm[0] == point);
+            departures.extend(mirrors.map(|&[_, second]| Departure::Reflected(point, [first, second])));
+        }
+        departures
     }
 
-    /// For a conflict that relaxed one length: the value nearest to it that can be met together with `kept`, in the
-    /// sketch's units, if that is not the one in `solved`. Sides of 3 and 4 allow 7, however the triangle is drawn.
-    pub(super) fn nearest_length(
-        &self,
-        conflict: &ConflictSet,
-        kept: &[Relation],
-        solved: &[Pose<f64>],
-    ) -> Option<f64> {
-        let members = &conflict.relations;
-        let mut relaxed = (0..members.len()).filter(|&index| conflict.relaxed.contains(&members[index].constraint));
-        let index = relaxed.next().filter(|_| relaxed.next().is_none())?;
-        if !members[index].law.is_length() {
-            return None;
+    /// The part as it stands at the start of a departure, for these of its relations.
+    fn departed(&self, relations: &[Relation], departure: Departure) -> Self {
+        let (mut relations, mut poses) = (relations.to_vec(), self.drawn.clone());
+        match departure {
+            Departure::Onward => {}
+            Departure::OtherSide(other) => {
+                let is_same = |one: &&mut Relation| other_side(**one) == Some(other);
+                relations.iter_mut().filter(is_same).for_each(|one| *one = other);
+            }
+            Departure::Reflected(point, mirror) => {
+                let [from, to] = mirror.map(|node| poses[node].anchor);
+                let along = if from == to { Vec3::ZERO } else { (to - from).unit() };
+                let across = (from - poses[point].anchor).across_axes(&[along]);
+                poses[point].anchor += across * 2.0;
+                self.restore_pinned(&mut poses);
+            }
         }
-        let alone = self.narrowed(members);
-        let mut others = alone.system.relations.clone();
-        let mut poses = alone.attempt(&others).poses;
-        let wanted = others.remove(index);
-        if !alone.project(&others, &mut poses) {
-            return None;
-        }
-        let nearest = alone.measured(&wanted, &poses);
-        let drawn = self.measured(&members[index], solved);
-        if (nearest - drawn).abs() <= SAME_VALUE * drawn.abs() || nearest * drawn < 0.0 {
-            return None;
-        }
-        let mut eased = members[index];
-        eased.law = eased.law.with_value(nearest);
-        self.attempt(&[kept, &[eased]].concat()).met.then_some(nearest.abs() * self.unit)
+        self.narrowed_at(&relations, &poses)
+    }
+
+    /// The nearest drawing that was found to meet all the relations, by changing sides among the `members`.
+    pub(super) fn other_shape(&self, sketch: &Sketch, members: &[Relation]) -> Option<Vec<Pose<f64>>> {
+        let form = Form::new(self, Some(sketch));
+        let mut work = 0;
+        let mut solve = |relations: &[Relation], departure| {
+            let part = Part { most_work: MOST_WORK.checked_sub(work)?, ..self.departed(relations, departure) };
+            let attempt = part.attempt_as(Some(sketch), false);
+            work += attempt.work + relations.len();
+            attempt.is_met.then_some(())?;
+            let mut poses = self.drawn.clone();
+            part.ids
+                .iter()
+                .zip(&part.drawn)
+                .rev()
+                .skip(1)
+                .for_each(|(node, pose)| poses[node] = pose.out_of_frame(part.center, part.unit));
+            part.write_back(&part.slide_to_nearest(Some(sketch), attempt), &mut poses);
+            self.restore_pinned(&mut poses);
+            form.keeps_sweeps(self, &poses).then_some(poses)
+        };
+        let shapes = self.departures(members).into_iter().filter_map(|departure| {
+            solve(members, departure)?;
+            solve(&self.system.relations, departure)
+        });
+        let moved = |poses: &Vec<Pose<f64>>| -> f64 {
+            poses.iter().zip(&self.drawn).map(|(pose, drawn)| (pose.anchor - drawn.anchor).squared()).sum()
+        };
+        shapes.min_by(|a, b| moved(a).total_cmp(&moved(b)))
     }
 }

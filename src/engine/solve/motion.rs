@@ -1,10 +1,10 @@
 //! The first-order motions of a drawing, and the finite motions that continue them.
 
 use super::Part;
+use super::continuation::{AIM, Trial, follow};
 use super::corrector::Corrector;
-use super::step::step_between;
-use super::step::{MOST_STRAIN, Step, stepped};
-use super::step::{add_scaled, dot, scaled};
+use super::part::extent;
+use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
@@ -68,11 +68,7 @@ impl Path {
         let last = self.frames.len() as f64 - 1.0;
         let position = if self.is_closed { position.rem_euclid(last) } else { position.clamp(0.0, last) };
         let share = position.fract();
-        let mix = |(from, to): (&Pose<f64>, &Pose<f64>)| Pose {
-            anchor: from.anchor + (to.anchor - from.anchor) * share,
-            axis: (from.axis + (to.axis - from.axis) * share).unit(),
-            radius: from.radius + (to.radius - from.radius) * share,
-        };
+        let mix = |(from, to): (&Pose<f64>, &Pose<f64>)| from.advanced(&to.rate_from(from, 1.0), share);
         self.frames[position.floor() as usize].iter().zip(&self.frames[position.ceil() as usize]).map(mix).collect()
     }
 }
@@ -221,36 +217,35 @@ impl Flexes {
 
     /// The frames in one direction, and whether they come round to the drawing again.
     fn follow(&self, mut direction: Step, steps: usize, pace: f64) -> (Vec<Vec<Pose<f64>>>, bool) {
-        let system = self.part.system.with_relations(self.relations.clone());
-        let mut frames = Vec::new();
-        let mut poses = self.part.drawn.clone();
-        let apart = |a: &[Pose<f64>], b: &[Pose<f64>]| {
-            a.iter()
-                .zip(b)
-                .map(|(a, b)| (a.anchor - b.anchor).length() + (a.axis - b.axis).length() + (a.radius - b.radius).abs())
-                .fold(0.0, f64::max)
-        };
-        let span = super::part::extent(&poses).max(1.0);
-        while frames.len() < steps && !self.part.watch.has_stopped() {
-            let fastest =
-                direction.as_flattened().iter().fold(f64::MIN_POSITIVE, |most: f64, value| most.max(value.abs()));
-            let share = (FRAME_STRAIN / self.part.strain(&self.relations, &poses, &direction))
-                .min(FRAME_TRAVEL * span / fastest);
-            let predicted = stepped(&system, &poses, &direction, share * pace);
+        let part = &self.part;
+        let system = part.system.with_relations(self.relations.clone());
+        let mut frames: Vec<Vec<Pose<f64>>> = Vec::new();
+        let apart =
+            |a: &[Pose<f64>], b: &[Pose<f64>]| a.iter().zip(b).map(|(a, b)| a.change_from(b)).fold(0.0, f64::max);
+        let span = extent(&part.drawn).max(1.0);
+        let mut is_closed = false;
+        follow(&mut { pace }, 2 * steps, &part.watch, |share| {
+            // In short enough steps, even a flex that is stopped would seem to lead somewhere.
+            if frames.len() == steps || is_closed || *share < AIM * AIM * pace {
+                return Trial::Arrived;
+            }
+            *share = share.min(pace);
+            let poses = frames.last().unwrap_or(&part.drawn);
+            let frame = (FRAME_STRAIN / part.strain(&self.relations, poses, &direction))
+                .min(FRAME_TRAVEL * span / largest(direction.as_flattened()).max(f64::MIN_POSITIVE));
+            let predicted = stepped(&system, poses, &direction, frame * *share);
             let mut next = predicted.clone();
-            let length = apart(&predicted, &poses);
-            if !self.part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
-                break;
+            let length = apart(&predicted, poses);
+            if !part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
+                return Trial::FAILED;
             }
-            direction = step_between(&system, &poses, &next);
+            direction = step_between(&system, poses, &next);
             let rows = system.jacobian(&next);
-            self.part.damped(&rows).keep_flex(&rows, &mut direction);
-            frames.push(next.clone());
-            poses = next;
-            if frames.len() > SHORTEST_LOOP && apart(&poses, &self.part.drawn) < 0.9 * length {
-                return (frames, true);
-            }
-        }
-        (frames, false)
+            part.damped(&rows).keep_flex(&rows, &mut direction);
+            is_closed = frames.len() >= SHORTEST_LOOP && apart(&next, &part.drawn) < 0.9 * length;
+            frames.push(next);
+            Trial::Taken(0.0)
+        });
+        (frames, is_closed)
     }
 }

@@ -1,244 +1,547 @@
-//! Newton's method for equations that may be too few or too many: each step is the shortest that meets them to first
-//! order, so what is free stays near the drawing.
+//! Newton's method, for equations that may be too few or too many. It is the corrector of everything that solves.
 //!
-//! [`Newton::continuation`] covers the distance in steps so short that nothing flips. [`Newton::levenberg_marquardt`] then converges.
+//! Each step is the cheapest that meets the equations to first order, or comes nearest to doing so. It is found from
+//! the normal equations, in which the costs of moving are added with a very small factor, the damping. Least movement,
+//! dragging and pinning differ only in those costs.
 
 use super::Part;
-use super::step::{MOST_STRAIN, Step, stepped};
+use super::metric::{Basis, STIFFEST, Spring, Weight};
+use super::part::apart;
+use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
-use crate::model::geometry::Pose;
-use crate::model::law::Law;
-use crate::model::sketch::ConstraintId;
-use crate::numeric::{Ldl, SparseRows};
+use crate::model::geometry::{Dimension, Freedom, Pose};
+use crate::model::law::{Law, Link};
+use crate::numeric::{Entry, Ldl, SparseRows, Structure, soft_redundancy};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::cell::Cell;
+use std::f64::consts::TAU;
 
-// Errors are sums of squared residuals, in a part's own unit.
+/// Just above the rounding of JᵀJ. With it a double root is found to about 3e-8.
+pub const LEAST_DAMPING: f64 = 1e-14;
+/// Where something is free, the rounding over the damping goes into the step. This keeps it to a part in 10,000.
+pub const LOOSE_DAMPING: f64 = 1e-12;
+/// A double root takes about forty steps.
+pub const MOST_STEPS: usize = 90;
+/// A strut whose tension stiffens it by less than this, against the weight of a point, is slack.
+const SLACK: f64 = 0.1;
 
-/// An error that leaves nothing to gain.
-pub const CONVERGED: f64 = 1e-24;
-/// An error that is only the rounding of floats.
-const ROUNDING_ERROR: f64 = 1e-29;
-/// Above this error no relation can count as met, so that is not asked.
-const NEARLY_MET: f64 = 1e-14;
-/// Lines and planes cost this much to move, against one for a point, so that they follow their points.
-pub const AXIS_WEIGHT: f64 = 0.1;
-/// A guarded segment of unit length is this many times as stiff as a point is heavy.
-const GUARD_STIFFNESS: f64 = 10.0;
-/// A guard grows no stiffer below this squared length, which keeps the matrix in range.
-const SHORTEST_GUARD: f64 = 1e-5;
+/// No lever is taken to be shorter than this share of the mean, since a line through one point has none.
+const SHORTEST_LEVER: f64 = 1e-2;
 
-/// Enough to factor redundant equations, and too little to bend the path.
-const PATH_DAMPING: f64 = 1e-9;
-/// At the most strain, this many steps turn a bar round nine times.
-const MOST_PATH_STEPS: usize = 400;
-/// A path that stalls or drifts this often has met a fold, and is left to `levenberg_marquardt`.
-const MOST_SETBACKS: usize = 12;
-/// A step that covers less than this share of the way has stalled.
-const STALLED_SHARE: f64 = 1e-9;
-
-const MOST_DAMPED_STEPS: usize = 300;
-/// Damping runs from where a step is Newton's own to where it is too short to matter.
-const LEAST_DAMPING: f64 = 1e-11;
-const MOST_DAMPING: f64 = 1e4;
-const DAMPING_FACTOR: f64 = 30.0;
-/// Less damping than this changes a failed step too little to be worth a try.
-const DAMPING_AFTER_FAILURE: f64 = 1e-7;
-/// Caution stops growing at this error, or a rough drawing would hardly move.
-const MOST_CAUTIOUS_ERROR: f64 = 1e-2;
-/// After `MOST_SLOW_STEPS` in a row that each gain less than this share, the least squares are reached.
-const SLOW_GAIN: f64 = 1e-5;
-const MOST_SLOW_STEPS: usize = 4;
-/// Only keeps the matrix regular; the tension does the damping.
-const TAUT_DAMPING: f64 = 1e-14;
-
-pub struct Newton<'a> {
-    part: &'a Part,
-    relations: &'a [Relation],
-    /// Segments whose lengths resist change, the more so the shorter they get.
-    guarded: &'a [[Node; 2]],
-    rows: SparseRows<f64>,
-    values: Vec<f64>,
-    equations: usize,
-    ldl: Ldl<f64>,
+/// Objects that are solved for together, while all others stay.
+#[derive(Clone, Default)]
+pub struct Block {
+    pub nodes: SmallVec<[Node; 2]>,
+    /// Among the corrector's.
+    pub relations: SmallVec<[u32; 4]>,
+    pub springs: Vec<Spring>,
+    /// Its relations leave it some freedom.
+    pub is_loose: bool,
+    /// The index of its factor. Blocks of one shape share it, so only the latest to be factorised can be solved.
+    factor: Cell<Option<usize>>,
 }
 
-pub fn squares(values: &[f64]) -> f64 {
-    values.iter().map(|value| value * value).sum()
-}
-
-impl<'a> Newton<'a> {
-    pub fn new(part: &'a Part, relations: &'a [Relation], guarded: &'a [[Node; 2]], poses: &[Pose<f64>]) -> Self {
-        let rows = part.system.empty_rows();
-        let equations = part.system.equations(relations);
-        let ldl = Ldl::new(Default::default(), &part.watch);
-        let mut newton = Self { part, relations, guarded, rows, values: Vec::new(), equations, ldl };
-        newton.linearise(poses);
-        newton.ldl = part.ldl(&newton.rows);
-        newton
+impl Block {
+    pub fn new(nodes: impl IntoIterator<Item = Node>, relations: impl IntoIterator<Item = usize>) -> Self {
+        let relations = relations.into_iter().map(|index| index as u32).collect();
+        Self { nodes: nodes.into_iter().collect(), relations, ..Self::default() }
     }
 
-    pub fn linearise(&mut self, poses: &[Pose<f64>]) {
-        self.rows.clear();
-        self.values.clear();
-        let guards =
-            self.guarded.iter().map(|pair| Relation::new(Law::PointDistance(0.0), pair, ConstraintId::UNLISTED));
-        for relation in self.relations.iter().copied().chain(guards) {
-            self.part.system.linearise(&relation, (poses, &self.part.drawn), &mut self.rows, &mut self.values);
+    /// All of a part, so that a step is indexed by node.
+    pub fn whole(part: &Part) -> Self {
+        let all = Self::new((0..part.drawn.len()).map(Node::at), 0..part.system.relations.len());
+        Self { is_loose: true, ..all }
+    }
+
+    pub fn with_springs(&self, springs: Vec<Spring>) -> Self {
+        Self { springs, factor: Cell::new(None), ..self.clone() }
+    }
+
+    pub fn apply(&self, part: &Part, poses: &mut [Pose<f64>], step: &[[f64; 4]], share: f64) {
+        for (node, step) in self.nodes.iter().zip(step) {
+            poses[node] = poses[node].moved(&part.system.chart(*node, poses), &step.map(|amount| amount * share));
+        }
+    }
+}
+
+/// One freedom of one object's chart.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Coordinate {
+    pub node: Node,
+    pub freedom: usize,
+}
+
+/// How hard to try.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The error that is as good as none, as a share of the first and by itself.
+    pub enough: f64,
+    pub tolerance: f64,
+    /// It gives up after so many steps in a row that bring neither the error nor their own length below `progress`
+    /// times the least so far.
+    pub patience: usize,
+    pub progress: f64,
+    pub least_damping: f64,
+    /// Equations that a theorem makes redundant are independent just off their solutions, where a bare step could meet
+    /// them by shrinking the figure. Damping by this times the squared error prevents that (Fan and Yuan).
+    pub caution: f64,
+    /// Bars resist turning by their tension, which keeps a chain from whipping as it is pulled straight.
+    pub feels_tension: bool,
+    /// The last factorisation is of this block, near these poses, and serves for as long as it makes progress.
+    pub keeps_factor: bool,
+}
+
+impl Effort {
+    /// For a prediction that is either near a solution or of no use.
+    pub fn brief(block: &Block, enough: f64) -> Self {
+        let least_damping = if block.is_loose { LOOSE_DAMPING } else { LEAST_DAMPING };
+        Self { enough, patience: 1, progress: 0.5, least_damping, caution: 0.0, ..Self::PATIENT }
+    }
+
+    /// No step is refused, since in a curved valley the residual rises before it falls.
+    pub const PATIENT: Self = Self {
+        enough: 0.0,
+        tolerance: 0.0,
+        patience: 7,
+        progress: 0.8,
+        least_damping: LEAST_DAMPING,
+        caution: 1.0,
+        feels_tension: false,
+        keeps_factor: false,
+    };
+}
+
+pub struct Correction {
+    /// The largest residual, of rows that are scaled to entries of about one.
+    pub error: f64,
+    pub is_met: bool,
+    /// It is met, or else at the least squares.
+    pub has_converged: bool,
+    /// The last factorisation has noted tensions in it.
+    pub is_tense: bool,
+}
+
+/// Sees each step before it is taken. It may change the step, and gives the share of it to take.
+pub type Steer<'a> = &'a mut dyn FnMut(&mut Newton, &[Pose<f64>], &mut Step) -> f64;
+
+pub struct Newton {
+    pub relations: Vec<Relation>,
+    /// By relation, if there are any: the residuals to be reached, in place of zeros.
+    pub offsets: Vec<[f64; 4]>,
+    /// By node. With none, every object is a plain point to it, and is stepped in its own chart.
+    pub weights: Vec<Weight>,
+    /// Each of these coordinates keeps the value that it has in that pose.
+    pub frozen: Vec<(Coordinate, Pose<f64>)>,
+    /// The rows that have been factorised so far, and the number at which to give up.
+    pub work: usize,
+    pub budget: usize,
+    /// The equations, then the rows that only add cost. Their columns are the block's, in the bases.
+    pub rows: SparseRows<f64>,
+    pub residuals: Vec<f64>,
+    /// Of each further row, and the part of that which grows with the damping.
+    stiffnesses: Vec<[f64; 2]>,
+    /// By relation, if any have been noted: how stiffly each resists turning, against the weight of a point.
+    tensions: Vec<f64>,
+    divisors: Vec<f64>,
+    bases: Vec<Basis>,
+    costs: Vec<[f64; 4]>,
+    /// By node: its place in the block in hand, if it is there, and its ends if it is an arc.
+    places: Vec<u32>,
+    ends: Vec<Option<[Node; 2]>>,
+    /// The error that rounding leaves in this block.
+    noise: f64,
+    factors: Vec<Ldl<f64>>,
+    shapes: FxHashMap<Structure, usize>,
+    factor: usize,
+}
+
+impl Newton {
+    pub fn new(part: &Part, weights: Vec<Weight>) -> Self {
+        let mut ends = vec![None; part.drawn.len()];
+        for [arc, from, to] in if weights.is_empty() { Vec::new() } else { part.arcs() } {
+            ends[arc] = (weights[arc] == Weight::Follower).then_some([from, to]);
+        }
+        Self {
+            relations: part.system.relations.clone(),
+            offsets: Vec::new(),
+
+            weights,
+            frozen: Vec::new(),
+            work: 0,
+            budget: usize::MAX,
+            rows: SparseRows::new(Vec::new()),
+            residuals: Vec::new(),
+            stiffnesses: Vec::new(),
+            tensions: Vec::new(),
+            divisors: Vec::new(),
+            bases: Vec::new(),
+            costs: Vec::new(),
+            places: vec![0; part.drawn.len()],
+            ends,
+            noise: 0.0,
+            factors: Vec::new(),
+            shapes: FxHashMap::default(),
+            factor: 0,
         }
     }
 
-    fn factor(&mut self, damping: f64) {
-        let values = &self.values;
-        let equations = self.equations;
-        let system = &self.part.system;
-        let weight = |row: usize| {
-            if row < equations { 1.0 } else { damping * GUARD_STIFFNESS / values[row].powi(2).max(SHORTEST_GUARD) }
-        };
-        self.ldl.factor(&self.rows, weight, |block, _| {
-            damping * if system.kind(Node::at(block)).has_axis() { AXIS_WEIGHT } else { 1.0 }
+    pub fn of<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = &'a Relation> + Clone {
+        block.relations.iter().map(|&index| &self.relations[index as usize])
+    }
+
+    /// Takes a block in hand, so that its objects have their places.
+    pub fn take(&mut self, block: &Block) {
+        for (place, &node) in block.nodes.iter().enumerate() {
+            self.places[node] = place as u32;
+        }
+    }
+
+    pub fn place(&self, block: &Block, node: Node) -> Option<usize> {
+        place_in(&self.places, block, node)
+    }
+
+    /// Also chooses the bases of its objects.
+    fn enter(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
+        self.take(block);
+        let system = &part.system;
+        let weight = |node: Node| self.weights.get(node.index()).copied().unwrap_or(Weight::POINT);
+        self.rows.widths.clear();
+        for &node in &block.nodes {
+            self.rows.widths.push(if weight(node) == Weight::Held { 0 } else { system.width(node) as u8 });
+        }
+        let mut levers = SmallVec::<[f64; 4]>::from_elem(0.0, block.nodes.len());
+        let mut magnitude: f64 = 0.0;
+        for relation in block.relations.iter().map(|&index| &self.relations[index as usize]) {
+            for &node in relation.operands().iter().filter(|_| !self.weights.is_empty()) {
+                magnitude = magnitude.max(poses[node].anchor.largest());
+                if let Some(place) = place_in(&self.places, block, node)
+                    && system.kind(node).has_axis()
+                    && !matches!(relation.law.link(), Link::Axes | Link::Ground)
+                {
+                    let reach = |other: &Node| (poses[other].anchor - poses[node].anchor).length();
+                    levers[place] = relation.operands().iter().map(reach).fold(levers[place], f64::max);
+                }
+            }
+        }
+        self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
+        let mean = levers.iter().sum::<f64>() / levers.iter().filter(|&&lever| lever > self.noise).count() as f64;
+        let shortest = if mean.is_finite() { SHORTEST_LEVER * mean } else { 1.0 };
+        self.bases.clear();
+        self.costs.clear();
+        for (&node, lever) in block.nodes.iter().zip(levers) {
+            let chart = system.chart(node, poses);
+            let basis = match self.ends[node] {
+                Some([from, to]) => Basis::of_arc(poses, [node, from, to]),
+                None if system.kind(node).has_axis() => Basis::of_axis(chart.shifts, lever.max(shortest)),
+                None => Basis::CHART,
+            };
+            let mut costs = std::array::from_fn(|index| weight(node).of(chart.freedom(index), basis.scales[index]));
+            // A circle that may move instead does not shrink to nothing.
+            if block.is_loose && chart.freedom(2) == Freedom::Radius && !self.weights.is_empty() {
+                costs[2] += ((part.drawn[node].radius / poses[node].radius).powi(4) - 1.0).clamp(0.0, STIFFEST);
+            }
+            self.bases.push(basis);
+            self.costs.push(costs);
+        }
+    }
+
+    /// Takes a relation's offsets from its residuals.
+    fn shift(&self, part: &Part, index: usize, residuals: &mut [f64]) {
+        let Some(offsets) = self.offsets.get(index) else { return };
+        let relation = &self.relations[index];
+        // Residuals across an axis in space are in a frame that jumps as the axis turns, so only their size is set.
+        if part.system.dimension == Dimension::Three
+            && residuals.len() > 1
+            && relation.operands().iter().any(|&node| part.system.kind(node).has_axis())
+        {
+            let [size, wanted] = [&*residuals, offsets].map(|all| all.iter().map(|one| one * one).sum::<f64>().sqrt());
+            for residual in residuals.iter_mut().filter(|_| size > 0.0 && wanted > 0.0) {
+                *residual *= 1.0 - wanted / size;
+            }
+            return;
+        }
+        for (residual, offset) in residuals.iter_mut().zip(offsets) {
+            *residual -= offset;
+            if relation.law.is_angular() {
+                *residual -= (*residual / TAU).round() * TAU;
+            }
+        }
+    }
+
+    fn push_row(&mut self, block: &Block, slopes: impl Iterator<Item = (Node, [f64; 4])>) {
+        let Self { rows, places, bases, .. } = self;
+        rows.push(slopes.filter_map(|(node, slopes)| {
+            place_in(places, block, node).map(|place| Entry { block: place, values: bases[place].slopes(slopes) })
+        }));
+    }
+
+    /// Finds the residuals, and with `with_rows` the rows too. Without, they keep the scales of the last rows.
+    fn evaluate(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], with_rows: bool) {
+        let system = &part.system;
+        let mut residuals = std::mem::take(&mut self.residuals);
+        residuals.clear();
+        if with_rows {
+            self.rows.clear();
+        }
+        for index in block.relations.iter().map(|&index| index as usize) {
+            let (relation, first) = (self.relations[index], residuals.len());
+            if with_rows {
+                system.gradients(&relation, (poses, &part.drawn), |residual, slopes| {
+                    residuals.push(residual);
+                    self.push_row(block, system.by_operand(&relation, slopes));
+                });
+            } else {
+                system.residuals(&relation, poses, &part.drawn, |residual| residuals.push(residual));
+            }
+            self.shift(part, index, &mut residuals[first..]);
+        }
+        if with_rows {
+            self.divisors.clear();
+            for row in 0..residuals.len() {
+                // Without bases a short row may be a degenerate one, which must not be scaled up.
+                let size =
+                    if self.weights.is_empty() { self.rows.largest(row).max(1.0) } else { self.rows.length(row) };
+                self.divisors.push(if size > 0.0 { size } else { 1.0 });
+                self.rows.divide(row, self.divisors[row]);
+            }
+        }
+        for (residual, divisor) in residuals.iter_mut().zip(&self.divisors) {
+            *residual /= divisor;
+        }
+        for &(Coordinate { node, freedom }, start) in &self.frozen {
+            if with_rows {
+                self.rows.push_unit(self.places[node] as usize, freedom);
+            }
+            residuals.push(system.chart(node, poses).step_between(&start, &poses[node])[freedom]);
+        }
+        self.residuals = residuals;
+    }
+
+    /// Takes a block in hand, and finds the rows and residuals of its equations.
+    pub fn rows_of(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
+        self.enter(part, block, poses);
+        self.evaluate(part, block, poses, true);
+    }
+
+    /// The same with its springs, and ready to be factorised.
+    pub fn linearise(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
+        self.rows_of(part, block, poses);
+        self.stiffnesses.clear();
+        for spring in &block.springs {
+            let slopes = spring.stretch(&part.drawn, poses).1;
+            self.push_row(block, slopes.iter().map(|entry| (Node::at(entry.block), entry.values)));
+            self.stiffnesses
+                .push([0.0, (spring.stiffest() / self.rows.length(self.rows.count() - 1).powi(2)).min(1.0)]);
+        }
+        self.factor = block.factor.get().unwrap_or_else(|| {
+            *self.shapes.entry(self.rows.structure()).or_insert_with(|| {
+                self.factors.push(part.ldl(&self.rows));
+                self.factors.len() - 1
+            })
         });
+        block.factor.set(Some(self.factor));
     }
 
-    /// Factorises with a weight for each guarded segment, and one for each freedom of each object.
-    pub fn factor_with(&mut self, guard: impl Fn(usize) -> f64, freedom: impl Fn(usize, usize) -> f64) {
-        let equations = self.equations;
-        self.ldl.factor(&self.rows, |row| row.checked_sub(equations).map_or(1.0, &guard), freedom);
+    /// Adds rows by which each strut resists turning. `stiffness` is given its first row, and gives the part that is
+    /// fixed and the part that grows with the damping.
+    pub fn add_tensions(
+        &mut self,
+        part: &Part,
+        block: &Block,
+        poses: &[Pose<f64>],
+        stiffness: impl Fn(&Self, usize, usize) -> [f64; 2],
+    ) {
+        let mut row = 0;
+        for index in block.relations.iter().map(|&index| index as usize) {
+            let strut = self.relations[index];
+            let stiffness = stiffness(self, index, row);
+            if stiffness != [0.0; 2] {
+                let turn = Relation::new(Law::Coincide, strut.operands(), strut.constraint);
+                part.system.gradients(&turn, (poses, poses), |_, slopes| {
+                    self.push_row(block, part.system.by_operand(&turn, slopes));
+                    self.stiffnesses.push(stiffness);
+                });
+            }
+            row += strut.equations(&part.system);
+        }
     }
 
-    /// What these tensions in the guarded segments come to at the objects.
-    pub fn guard_forces(&self, tensions: impl Iterator<Item = f64>) -> Step {
-        self.rows.combine(std::iter::repeat_n(0.0, self.equations).chain(tensions))
+    /// The stiffness that a force gives a relation, if that is a bar.
+    pub fn of_bar(&self, index: usize, force: f64) -> [f64; 2] {
+        if let Law::PointDistance(length) = self.relations[index].law {
+            [(force / length).min(1.0), 0.0]
+        } else {
+            [0.0; 2]
+        }
     }
 
-    /// The sum of squares by which a step changes the residuals, to first order.
-    pub fn leak(&self, step: &Step) -> f64 {
-        (0..self.equations).map(|row| self.rows.row_times(row, step).powi(2)).sum()
+    /// Notes the tension that it took to keep `step` to the relations, where that matters beside the cost of moving.
+    /// The step comes from the last factorisation, with nothing to correct.
+    pub fn note_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], step: &Step) {
+        let own = self.in_bases(step);
+        self.tensions.resize(self.relations.len(), 0.0);
+        let mut row = 0;
+        for index in block.relations.iter().map(|&index| index as usize) {
+            let relation = &self.relations[index];
+            if relation.law.link() == Link::Strut {
+                let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
+                let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
+                self.tensions[index] = if stiffness.is_finite() && stiffness > SLACK { stiffness } else { 0.0 };
+            }
+            row += relation.equations(&part.system);
+        }
     }
 
-    /// The step by which the last factorisation answers a force.
-    pub fn response(&self, mut force: Step) -> Step {
-        self.ldl.solve(&mut force, || 0.0);
+    /// Adds the rows of the tensions that were noted, and says whether there are any.
+    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> bool {
+        let count = self.rows.count();
+        if block.is_loose && !self.tensions.is_empty() {
+            self.add_tensions(part, block, poses, |newton, index, _| [0.0, newton.tensions[index]]);
+        }
+        self.rows.count() > count
+    }
+
+    /// Of the rows in hand.
+    pub fn factorise(&mut self, damping: f64) -> &Ldl<f64> {
+        let Self { rows, residuals, stiffnesses, costs, .. } = self;
+        let stiffness = |further: usize| stiffnesses[further][0] + damping * stiffnesses[further][1];
+        let weight = |row: usize| row.checked_sub(residuals.len()).map_or(1.0, stiffness);
+        self.factors[self.factor].factor(rows, weight, |place, freedom| damping * costs[place][freedom]);
+        self.work += residuals.len();
+        self.ldl()
+    }
+
+    pub fn ldl(&self) -> &Ldl<f64> {
+        &self.factors[self.factor]
+    }
+
+    /// The freedoms that the block's relations leave it.
+    pub fn nullity(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> usize {
+        self.linearise(part, block, poses);
+        let columns: usize = self.rows.widths.iter().map(|&width| usize::from(width)).sum();
+        let redundancy = soft_redundancy(&mut self.factors[self.factor], &self.rows, (10.0 * LEAST_DAMPING).sqrt());
+        (columns + redundancy.round() as usize).saturating_sub(self.rows.count())
+    }
+
+    /// Solves for a force in the bases, and gives the step in the charts.
+    fn solved(&self, mut force: Step) -> Step {
+        self.ldl().solve(&mut force, || 0.0);
+        for (step, basis) in force.iter_mut().zip(&self.bases) {
+            *step = basis.step_in_chart(*step);
+        }
         force
     }
 
-    /// The shortest step that takes `excess` away from the residuals.
-    fn step(&self, excess: impl Iterator<Item = f64>) -> Step {
-        self.response(self.rows.combine(excess.take(self.equations).map(|value| -value)))
+    /// The step by which the last factorisation answers a force.
+    pub fn response(&self, force: &[[f64; 4]]) -> Step {
+        self.solved(force.iter().zip(&self.bases).map(|(&force, basis)| basis.slopes(force)).collect())
     }
 
-    /// Shrinks all residuals together, which is the path that many small edits would take.
-    pub fn continuation(&mut self, poses: &mut Vec<Pose<f64>>) {
-        let mut allowed = self.values[..self.equations].to_vec();
-        let mut setbacks = 0;
-        for _ in 0..MOST_PATH_STEPS {
-            self.factor(PATH_DAMPING);
-            let correction = self.step(self.values.iter().zip(&allowed).map(|(value, allowed)| value - allowed));
-            let advance = self.step(allowed.iter().copied());
-            let drift = self.part.strain(self.relations, poses, &correction);
-            let strain = self.part.strain(self.relations, poses, &advance);
-            let share = if drift > MOST_STRAIN / 2.0 { 0.0 } else { (MOST_STRAIN / strain).min(1.0) };
-            setbacks += usize::from(share < STALLED_SHARE || drift > MOST_STRAIN / 4.0);
-            if setbacks > MOST_SETBACKS || !(drift + strain).is_finite() || self.part.watch.has_stopped() {
-                return;
-            }
-            let calm = (MOST_STRAIN / drift).min(1.0);
-            let step: Step = correction
-                .iter()
-                .zip(&advance)
-                .map(|(back, on)| std::array::from_fn(|i| back[i] * calm + on[i] * share))
-                .collect();
-            *poses = stepped(&self.part.system, poses, &step, 1.0);
-            self.linearise(poses);
-            if share == 1.0 {
-                return;
-            }
-            for value in &mut allowed {
-                *value *= 1.0 - share;
-            }
+    fn in_bases(&self, step: &Step) -> Step {
+        step.iter().zip(&self.bases).map(|(&step, basis)| basis.step_from_chart(step)).collect()
+    }
+
+    /// The part of `wish` that changes no residual.
+    pub fn allowed(&self, mut wish: Step) -> Step {
+        let own = self.in_bases(&wish);
+        let excess =
+            self.solved(self.rows.combine((0..self.residuals.len()).map(|row| self.rows.row_times(row, &own))));
+        add_scaled(&mut wish, &excess, -1.0);
+        wish
+    }
+
+    /// How the block answers one fixed change of its residuals. The answer is ruled by its weakest mode, and turns round
+    /// when the block passes a singular position.
+    pub fn probe(&self, block: &Block) -> Step {
+        // Multiples of the golden ratio have no small sums or differences.
+        let changes = (1..=self.residuals.len()).map(|row| 1.0 - 2.0 * (0.618_033_988_749_895 * row as f64).fract());
+        let mut force = self.rows.combine(changes);
+        // A second solve sharpens it. In a loose block that would only magnify the rounding.
+        if !block.is_loose {
+            self.ldl().solve(&mut force, || 0.0);
         }
+        self.solved(force)
     }
 
-    /// Levenberg-Marquardt, to a solution or to the least squares.
-    ///
-    /// Equations that a theorem makes redundant are independent just off their solutions, where a bare step would
-    /// meet them by shrinking the figure to a point. Damping by `caution` times the squared error prevents that.
-    pub fn levenberg_marquardt(&mut self, poses: &mut Vec<Pose<f64>>, caution: f64) {
-        let mut damping = LEAST_DAMPING;
-        let mut slow = 0;
-        for _ in 0..MOST_DAMPED_STEPS {
-            let error = squares(&self.values[..self.equations]);
-            if error < ROUNDING_ERROR
-                || slow >= MOST_SLOW_STEPS
-                || damping > MOST_DAMPING
-                || self.part.watch.has_stopped()
-            {
-                return;
-            }
-            self.factor(damping.max(caution * error.min(MOST_CAUTIOUS_ERROR)));
-            let step = self.step(self.values.iter().copied());
-            let share = (MOST_STRAIN / self.part.strain(self.relations, poses, &step)).min(1.0);
-            let trial = stepped(&self.part.system, poses, &step, share);
-            let after = squares(&self.part.residuals(self.relations, &trial));
-            let was_met = error < NEARLY_MET && self.part.meets(self.relations, poses);
-            if after < error {
-                *poses = trial;
-                self.linearise(poses);
-                slow = if after > error * (1.0 - SLOW_GAIN) { slow + 1 } else { 0 };
-                // A step cut short points along a weak direction, and only more damping turns it downhill.
-                damping =
-                    if share < 0.1 { damping * DAMPING_FACTOR } else { (damping / DAMPING_FACTOR).max(LEAST_DAMPING) };
+    /// Moves a block to the solution next to it, or to the least squares. It is left at the best place that it reached.
+    pub fn correct(
+        &mut self,
+        part: &Part,
+        block: &Block,
+        poses: &mut [Pose<f64>],
+        effort: Effort,
+        steer: Steer,
+    ) -> Correction {
+        let mut best: SmallVec<[Pose<f64>; 4]> = block.nodes.iter().map(|node| poses[node]).collect();
+        let [mut least_error, mut least_length] = [f64::INFINITY; 2];
+        let [mut first_error, mut first_length] = [0.0; 2];
+        let mut keeps_factor = effort.keeps_factor;
+        let (mut idle_steps, mut is_tense) = (0, false);
+        for count in 0..MOST_STEPS {
+            // The rows are renewed only along with their factor.
+            let has_rows = count == 0 && !keeps_factor;
+            if has_rows {
+                self.linearise(part, block, poses)
             } else {
-                damping = (damping * DAMPING_FACTOR).max(DAMPING_AFTER_FAILURE);
+                self.evaluate(part, block, poses, false)
             }
-            // Once the relations are met, go on only while that is quick.
-            if was_met && after > 0.3 * error {
-                return;
+            let error = largest(&self.residuals);
+            keeps_factor &= error < effort.progress * least_error;
+            let mut is_progress = error < effort.progress * least_error || effort.keeps_factor && first_length == 0.0;
+            if count == 0 {
+                first_error = error;
             }
+            if error < least_error {
+                least_error = error;
+                best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
+            }
+            let is_spent = self.work > self.budget || part.watch.has_stopped();
+            if count > 0 && error <= self.noise.max(effort.enough * first_error).max(effort.tolerance)
+                || !error.is_finite()
+                || is_spent
+            {
+                break;
+            }
+            if !keeps_factor {
+                if !has_rows {
+                    self.linearise(part, block, poses);
+                }
+                if effort.feels_tension {
+                    self.add_tensions(part, block, poses, |newton, index, row| {
+                        newton.of_bar(index, newton.residuals[row].abs())
+                    });
+                }
+                is_tense = self.add_noted_tensions(part, block, poses);
+                self.factorise((effort.caution * error * error).max(effort.least_damping));
+            }
+            let mut step = self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)));
+            let length = largest(step.as_flattened());
+            if first_length == 0.0 && !keeps_factor {
+                first_length = length;
+            }
+            // At the least squares the error stays, and only the steps get shorter.
+            if effort.caution == 0.0 && !keeps_factor && length < effort.progress * least_length {
+                (least_length, is_progress) = (length, true);
+                best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
+            }
+            idle_steps = if is_progress { 0 } else { idle_steps + 1 };
+            let patience = if least_error < 1e3 * self.noise { effort.patience.min(2) } else { effort.patience };
+            let share = steer(self, poses, &mut step);
+            if idle_steps >= patience || share == 0.0 || least_length < (1e-2 * effort.enough).max(1e-12) * first_length
+            {
+                break;
+            }
+            block.apply(part, poses, &step, share);
         }
+        best.iter().zip(&block.nodes).for_each(|(best, node)| poses[node] = *best);
+        let is_met = least_error <= (100.0 * self.noise).max(effort.enough * first_error).max(effort.tolerance);
+        let is_stationary = least_length <= 1e-2 * first_length.max(least_error);
+        Correction { error: least_error, is_met, has_converged: is_met || is_stationary, is_tense }
     }
 }
 
-impl Part {
-    /// Pulls a chain of bars straight. There the solution is a double root, which plain steps approach ever more
-    /// slowly. Resisting each bar's turn by the tension, as a string does, keeps the pace steady. It also stops a long
-    /// loose chain from buckling as it is shortened.
-    pub fn regularise_by_tension(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) {
-        let length =
-            |relation: &Relation| if let Law::PointDistance(length) = relation.law { Some(length) } else { None };
-        let bars = || relations.iter().filter_map(|relation| Some((relation, length(relation)?)));
-        let mut error = squares(&self.residuals(relations, poses));
-        if error < CONVERGED || bars().count() < 3 {
-            return;
-        }
-        let turns = bars().map(|(bar, _)| Relation::new(Law::Coincide, bar.operands(), bar.constraint));
-        let all: Vec<Relation> = relations.iter().copied().chain(turns).collect();
-        let mut newton = Newton::new(self, &all, &[], poses);
-        let equations = self.system.equations(relations);
-        let lengths = bars().map(|(_, length)| length).collect::<Vec<_>>();
-        let mut trial = poses.clone();
-        let mut stalls = 0;
-        while error >= CONVERGED && stalls < MOST_SLOW_STEPS && !self.watch.has_stopped() {
-            let values = &newton.values[..equations];
-            let tension = values.iter().fold(0.0, |most, value| value.abs().max(most));
-            let turn = |row: usize| tension / lengths[row / self.system.dimension.coordinates()];
-            newton.ldl.factor(&newton.rows, |row| row.checked_sub(equations).map_or(1.0, turn), |_, _| TAUT_DAMPING);
-            let step = newton.step(values.iter().copied());
-            trial =
-                stepped(&self.system, &trial, &step, (MOST_STRAIN / self.strain(relations, &trial, &step)).min(1.0));
-            newton.linearise(&trial);
-            let after = squares(&newton.values[..equations]);
-            stalls = if after < 0.8 * error { 0 } else { stalls + 1 };
-            if after < error {
-                error = after;
-                *poses = trial.clone();
-            }
-        }
-    }
-
-    /// Brings `poses`, which nearly meet the relations, onto them.
-    pub fn project(&self, relations: &[Relation], poses: &mut Vec<Pose<f64>>) -> bool {
-        if !relations.is_empty() {
-            Newton::new(self, relations, &[], poses).levenberg_marquardt(poses, 1.0);
-        }
-        self.meets(relations, poses)
-    }
+#[inline(always)]
+fn place_in(places: &[u32], block: &Block, node: Node) -> Option<usize> {
+    Some(places[node] as usize).filter(|&place| block.nodes.get(place) == Some(&node))
 }

@@ -2,8 +2,9 @@
 
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Freedom, ObjectKind, Pose};
-use crate::model::law::{Law, Link};
+use crate::model::law::{Law, Link, Role};
 use crate::numeric::{Field, Ldl, SparseRows, SymbolicFactors, Vec3, Watch};
+use smallvec::SmallVec;
 
 /// A residual below this many typical lengths, or radians, is met.
 const TOLERANCE: f64 = 2e-8;
@@ -12,7 +13,7 @@ const ARITHMETIC: f64 = 1e-14;
 /// However far from the origin a part lies, no more than this is put down to rounding.
 const MOST_ROUNDING: f64 = 1e-3;
 /// A length below this share of the drawing's size joins two points, and says nothing of the unit.
-const JOINED: f64 = 1e-7;
+pub(super) const JOINED: f64 = 1e-7;
 /// The least unit, as a share of the drawing's size, at which squares of squares still fit in a float.
 const LEAST_UNIT: f64 = 1e-60;
 /// A move smaller than this comes of changing units and back.
@@ -40,8 +41,14 @@ pub struct Part {
     pub center: Vec3,
     /// A typical distance between neighbours.
     pub unit: f64,
+    /// Of the whole drawing, in that unit.
+    pub size: f64,
+    /// The residual that counts as met.
+    pub tolerance: f64,
     /// The error that storing the coordinates as floats can cause.
     pub rounding: f64,
+    /// The rows that following one path may factorise.
+    pub most_work: usize,
     pub symbolic: SymbolicFactors,
     pub watch: Watch,
 }
@@ -64,36 +71,58 @@ struct Tie {
     point: Node,
 }
 
-/// Slides each line's and plane's anchor to the middle of its points, where turning it moves them least, and gives
-/// the segments, each with its line.
-fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], Node)> {
-    let mut ties = Vec::new();
-    for relation in &system.relations {
-        let [point, host] = [relation.operands()[0], relation.operands()[1]];
-        let link = relation.law.link();
-        if matches!(link, Link::LiesIn | Link::StandsOff) && !system.kind(point).has_axis() {
-            ties.push(Tie { host, stands_off: link == Link::StandsOff, point });
+/// A line or a plane, with the points that lie in it, or failing those with the points that stand off it.
+pub(super) struct Host {
+    pub node: Node,
+    points: SmallVec<[Node; 4]>,
+    holds_them: bool,
+}
+
+impl Host {
+    pub fn all(system: &System) -> Vec<Self> {
+        let mut ties = Vec::new();
+        for relation in &system.relations {
+            let [point, host] = [relation.operands()[0], relation.operands()[1]];
+            let link = relation.law.link();
+            if matches!(link, Link::LiesIn | Link::StandsOff) && !system.kind(point).has_axis() {
+                ties.push(Tie { host, stands_off: link == Link::StandsOff, point });
+            }
         }
+        ties.sort_unstable();
+        ties.dedup();
+        let host = |ties: &[Tie]| Self {
+            node: ties[0].host,
+            points: ties.iter().filter(|tie| tie.stands_off == ties[0].stands_off).map(|tie| tie.point).collect(),
+            holds_them: !ties[0].stands_off,
+        };
+        ties.chunk_by(|a, b| a.host == b.host).map(host).collect()
     }
-    ties.sort_unstable();
-    ties.dedup();
-    let mut segments = Vec::new();
-    for ties in ties.chunk_by(|a, b| a.host == b.host) {
-        // Points that stand off count only if none lies in the host.
-        let Tie { host, stands_off: only_near, .. } = ties[0];
-        let mut points: Vec<Node> =
-            ties.iter().filter(|tie| tie.stands_off == only_near).map(|tie| tie.point).collect();
-        let Pose { anchor, axis, .. } = poses[host];
-        let toward = Vec3::mean(points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
+
+    /// Slides its anchor to the middle of its points, where turning it moves them least.
+    pub fn centre(&self, system: &System, poses: &mut [Pose<f64>]) {
+        let Pose { anchor, axis, .. } = poses[self.node];
+        let toward = Vec3::mean(self.points.iter().map(|point| poses[point].anchor - anchor)).unwrap_or_default();
         let along = axis * toward.dot(axis);
-        let is_line = system.kind(host) == ObjectKind::Line;
-        poses[host].anchor += if is_line { along } else { toward - along };
-        if is_line && !only_near {
-            points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
-            segments.extend(points.windows(2).map(|pair| ([pair[0], pair[1]], host)));
+        poses[self.node].anchor += if system.kind(self.node) == ObjectKind::Line { along } else { toward - along };
+    }
+}
+
+/// Centres every host, and gives the segments, each with its line.
+fn centre_anchors(system: &System, poses: &mut [Pose<f64>]) -> Vec<([Node; 2], Node)> {
+    let mut segments = Vec::new();
+    for mut host in Host::all(system) {
+        host.centre(system, poses);
+        if host.holds_them && system.kind(host.node) == ObjectKind::Line {
+            let axis = poses[host.node].axis;
+            host.points.sort_by(|a, b| poses[a].anchor.dot(axis).total_cmp(&poses[b].anchor.dot(axis)));
+            segments.extend(host.points.array_windows().map(|&ends| (ends, host.node)));
         }
     }
     segments
+}
+
+pub(super) fn pinned(relations: &[Relation]) -> impl Iterator<Item = Node> {
+    relations.iter().filter(|relation| relation.law.role() == Role::Pin).map(|pin| pin.operands()[0])
 }
 
 fn without_slivers(segments: &[([Node; 2], Node)], poses: &[Pose<f64>], unit: f64) -> Vec<[Node; 2]> {
@@ -164,28 +193,55 @@ impl Part {
             lines_of_segments,
             center,
             unit,
+            size: size / unit,
+            tolerance: TOLERANCE,
             rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
+            most_work: usize::MAX,
             symbolic: SymbolicFactors::default(),
             watch: watch.clone(),
         }
     }
 
-    /// Some of the relations by themselves, in the same units. Its `ids` are nodes of this part.
-    pub fn narrowed(&self, relations: &[Relation]) -> Self {
-        let (system, ids) = self.system.restricted(relations);
-        let local = |node: &Node| ids.binary_search(node).ok().map(Node::at);
-        let ends = |[from, to]: &[Node; 2]| Some([local(from)?, local(to)?]);
-        Self {
-            system,
-            drawn: ids.iter().map(|node| self.drawn[node]).collect(),
-            segments: self.segments.iter().filter_map(ends).collect(),
-            sides: self.sides.iter().filter_map(ends).collect(),
-            lines_of_segments: self.lines_of_segments.iter().filter_map(local).collect(),
-            ids,
-            symbolic: SymbolicFactors::default(),
-            watch: self.watch.clone(),
-            ..*self
-        }
+    /// Some of the relations by themselves. Its `ids` are nodes of this part, and its frame is within this one's.
+    pub(super) fn narrowed(&self, relations: &[Relation]) -> Self {
+        self.narrowed_at(relations, &self.drawn)
+    }
+
+    /// Some constraints' relations, as if the sketch had no other constraint.
+    pub(super) fn alone(&self, relations: &[Relation]) -> Self {
+        let (mut system, ids) = self.system.restricted(&self.system.with_ends(relations));
+        let poses: Vec<Pose<f64>> = ids.iter().map(|node| self.drawn[node]).collect();
+        system.restate_contacts(&poses);
+        self.narrowed(&Vec::from_iter(system.relations.iter().map(|relation| relation.renumbered(|node| ids[node]))))
+    }
+
+    /// The same as [`Self::narrowed`], drawn at these poses.
+    pub(super) fn narrowed_at(&self, relations: &[Relation], poses: &[Pose<f64>]) -> Self {
+        let narrowed = Self::new(&self.system, relations, poses, self.size, &self.watch);
+        let rounding = narrowed.rounding.max(self.rounding / narrowed.unit).min(MOST_ROUNDING);
+        // What this part takes for met must be so in that one too.
+        Self { rounding, tolerance: narrowed.tolerance.max(self.tolerance / narrowed.unit), ..narrowed }
+    }
+
+    /// Each segment and arc, with its ends.
+    pub(super) fn curves_with_ends(&self) -> impl Iterator<Item = [Node; 3]> {
+        let is_pair = |[from, to]: &&[Relation; 2]| {
+            from.constraint.is_of_end() && to.constraint.is_of_end() && from.operands()[1] == to.operands()[1]
+        };
+        let pairs = self.system.relations.array_windows().filter(is_pair);
+        pairs.map(|[from, to]| [from.operands()[1], from.operands()[0], to.operands()[0]])
+    }
+
+    /// Those of them that are arcs, and not whole circles.
+    pub(super) fn arcs(&self) -> Vec<[Node; 3]> {
+        let is_open = |&[arc, from, to]: &[Node; 3]| {
+            self.system.kind(arc).is_circle() && apart(&self.drawn, [from, to]) > JOINED * self.drawn[arc].radius
+        };
+        self.curves_with_ends().filter(is_open).collect()
+    }
+
+    pub(super) fn restore_pinned(&self, poses: &mut [Pose<f64>]) {
+        pinned(&self.system.relations).for_each(|node| poses[node] = self.drawn[node]);
     }
 
     /// Room to factorise any matrix shaped like `rows`, which are on this part's objects.
@@ -212,7 +268,7 @@ impl Part {
     pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         // Very long and very short lengths are judged against themselves.
         let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
-        self.error(relation, poses) / (TOLERANCE * scale + self.rounding + ARITHMETIC)
+        self.error(relation, poses) / (self.tolerance * scale + self.rounding + ARITHMETIC)
     }
 
     /// The slightest tilt gives parallel lines any smaller distance, somewhere far away. So lines that are parallel

@@ -4,9 +4,9 @@ use super::Part;
 use super::part::extent;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
+use crate::model::geometry::displacement::Displacement;
 use crate::model::law::Link;
-use crate::model::sketch::ObjectId;
-use crate::numeric::Field;
+use crate::numeric::{Field, Vec3};
 
 /// For each object, an amount of each freedom of its chart.
 pub type Step = Vec<[f64; 4]>;
@@ -17,9 +17,30 @@ pub const MOST_STRAIN: f64 = 0.15;
 const FREE_GROWTH: f64 = 0.95;
 /// A bar drawn shorter than this share of its length counts as that long, or one drawn as a point could never open.
 const SHORTEST_SHARE: f64 = 0.05;
-/// These keep a division by a length, and by its square, finite.
-const LEAST_LENGTH: f64 = 1e-30;
-const LEAST_SQUARE: f64 = 1e-200;
+/// Keeps a division by a length finite.
+const LEAST_LENGTH: f64 = 1e-100;
+
+/// The most that any length or axis has changed in a step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Strain {
+    /// In radians.
+    pub turn: f64,
+    /// As a share of the length.
+    pub shortening: f64,
+    /// The mean of the turns.
+    pub spin: Vec3,
+}
+
+impl Strain {
+    pub fn max(self, other: Self) -> Self {
+        Self { turn: self.turn.max(other.turn), shortening: self.shortening.max(other.shortening), ..self }
+    }
+
+    /// Shortening flips nothing until the length is gone.
+    pub fn difficulty(self, most_turn: f64) -> f64 {
+        (self.turn / most_turn).max(self.shortening / (1.0 - MOST_STRAIN))
+    }
+}
 
 pub fn dot(a: &[[f64; 4]], b: &[[f64; 4]]) -> f64 {
     f64::dot(a.as_flattened(), b.as_flattened())
@@ -56,19 +77,49 @@ pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f
 }
 
 impl Part {
-    /// The line and the ends of each of these segments that is in the part.
-    pub fn directed(&self, segments: &[(ObjectId, [ObjectId; 2])]) -> Vec<[Node; 3]> {
-        let node = |id| self.system.find_node(id);
-        segments.iter().filter_map(|&(line, [from, to])| Some([node(line)?, node(from)?, node(to)?])).collect()
+    /// The pairs of objects whose distance a relation is about, each with the least length that it counts as.
+    fn spans(&self, relation: &Relation, poses: &[Pose<f64>], mut each: impl FnMut([Node; 2], f64)) {
+        let least = match relation.law.link() {
+            Link::Strut => SHORTEST_SHARE * relation.length(&self.system, |node| poses[node].radius).unwrap_or(0.0),
+            Link::Lengths => SHORTEST_SHARE,
+            Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between | Link::Touching | Link::Passing => return,
+            Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => return,
+        };
+        relation.operands().as_chunks().0.iter().for_each(|&ends| each(ends, least.max(LEAST_LENGTH)));
     }
 
-    /// Whether every circle, and each `directed` segment in its own direction, keeps this share of its drawn size.
-    pub fn keeps_its_form(&self, poses: &[Pose<f64>], directed: &[[Node; 3]], share: f64) -> bool {
-        let length = |poses: &[Pose<f64>], [line, from, to]: [Node; 3]| {
-            (poses[to].anchor - poses[from].anchor).dot(poses[line].axis)
+    /// Of some relations and objects, against what `carry` would have made of them.
+    pub(super) fn strain_between<'a>(
+        &self,
+        relations: impl Iterator<Item = &'a Relation>,
+        nodes: &[Node],
+        carry: &Displacement,
+        before: &[Pose<f64>],
+        after: &[Pose<f64>],
+    ) -> Strain {
+        let mut strain = Strain::default();
+        let mut count = 0.0;
+        let mut compare = |old: Vec3, new: Vec3, least: f64| {
+            let [was, is] = [old, new].map(|vector| vector.length().max(LEAST_LENGTH));
+            let [old, new] = [carry.of_vector(old) / was, new / is];
+            let felt = (was.min(is) / least).min(1.0);
+            strain = strain.max(Strain {
+                turn: (new - old).length() * felt,
+                shortening: (was - is) / was.max(least),
+                ..strain
+            });
+            strain.spin += old.cross(new) * felt;
+            count += 1.0;
         };
-        poses.iter().zip(&self.drawn).all(|(pose, drawn)| pose.radius >= share * drawn.radius)
-            && directed.iter().all(|&segment| length(poses, segment) >= share * length(&self.drawn, segment))
+        for relation in relations {
+            self.spans(relation, before, |[from, to], least| {
+                compare(before[to].anchor - before[from].anchor, after[to].anchor - after[from].anchor, least);
+            });
+        }
+        for node in nodes.iter().filter(|&&node| self.system.kind(node).has_axis()) {
+            compare(before[node].axis, after[node].axis, 1.0);
+        }
+        Strain { spin: strain.spin / f64::max(count, 1.0), ..strain }
     }
 
     /// The step's strain, or if it is more, the share of the drawing's size by which it moves something.
@@ -88,29 +139,13 @@ impl Part {
             let counted = if velocity.radius > 0.0 { 1.0 - FREE_GROWTH } else { 1.0 };
             most = most.max(counted * (velocity.radius / pose.radius.max(LEAST_LENGTH)).powi(2));
         }
-        let mut pair = |ends: &[Node], least: f64| {
-            let a = ends[0].index();
-            let b = ends[1].index();
+        let mut pair = |[a, b]: [Node; 2], least: f64| {
             let span = poses[a].anchor - poses[b].anchor;
             let change = velocities[a].anchor - velocities[b].anchor;
-            let growth = change.dot(span).max(0.0).powi(2) / span.squared().max(LEAST_SQUARE);
+            let growth = change.dot(span).max(0.0).powi(2) / span.squared().max(LEAST_LENGTH.powi(2));
             most = most.max((change.squared() - FREE_GROWTH * growth) / span.squared().max(least * least));
         };
-        for relation in relations {
-            match relation.law.link() {
-                Link::Strut => {
-                    pair(relation.operands(), (SHORTEST_SHARE * self.length(relation).unwrap_or(0.0)).max(LEAST_LENGTH))
-                }
-                Link::Lengths => {
-                    for ends in relation.operands().chunks(2) {
-                        pair(ends, SHORTEST_SHARE);
-                    }
-                }
-                Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between => {}
-                Link::Touching | Link::Passing | Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => {
-                }
-            }
-        }
+        relations.iter().for_each(|relation| self.spans(relation, poses, &mut pair));
         most.sqrt()
     }
 }

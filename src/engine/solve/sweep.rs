@@ -1,41 +1,27 @@
 //! Runs a motor through its values, and keeps the drawing on one branch.
 //!
-//! Each frame is foretold from the last two, and then brought onto the constraints. Steps shrink as the Jacobian's
-//! determinant falls. So a narrow gap between two dead points is not jumped, and where branches truly cross, the
-//! drawing goes straight on.
+//! Each frame is one step of a [`Tracker`].
 
-use super::corrector::Corrector;
+use super::attempt::Way;
+use super::continuation::{Ending, Trial, follow};
+use super::form::Form;
 use super::motion::Path;
 use super::part::{Part, extent};
-use super::step::{largest, step_between, stepped};
-use crate::engine::equations::{Node, Relation};
+use super::step::{largest, step_between};
+use super::tracker::{Advance, Obstacle, Tracker};
+use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
-use crate::numeric::Stream;
+use crate::model::sketch::Sketch;
 
 /// In radians, from one frame to the next.
-const FRAME_STRIDE: f64 = 0.06;
-/// As shares of the motor's longest step: the first, the one that crosses a singular position, and the least, to which
-/// a dead point is found.
+const FRAME_TURN: f64 = 0.06;
+/// As a share of the motor's step: the first, and the least by which two values or two drawings differ.
 const FIRST_STEP: f64 = 0.05;
-const CROSSING_STEP: f64 = 2e-3;
-const LEAST_STEP: f64 = 1e-8;
-const GROWTH: f64 = 1.4;
-/// Of the logarithm of JᵀJ's determinant in one step.
-const MOST_CHANGE: f64 = 1.4;
-/// A frame that ends further than this share of its step from where it was foretold is on another branch.
-const MOST_CORRECTION: f64 = 0.75;
-/// A frame meets its constraints to this, or as well as the drawing does.
-const MET: f64 = 1e-11;
-/// Gets away from a start that is at a dead point.
-const PERTURBATION: f64 = 1e-3;
-/// A stride below this is no move.
-const SAME_DRAWING: f64 = 1e-5;
+const SAME: f64 = 1e-4;
 /// A linkage can come back mirrored after one turn, and need a second.
 const MOST_TURNS: usize = 2;
 /// A drawing that has grown by this factor is on its way to infinity.
 const RUNAWAY: f64 = 20.0;
-/// A circle or a directed segment at this share of its size has vanished.
-const VANISHED: f64 = 1e-4;
 /// The frames each way, and their number times the objects.
 const FRAMES: std::ops::RangeInclusive<usize> = 250..=3000;
 const MOST_POSES: usize = 400_000;
@@ -48,10 +34,10 @@ pub struct Motor<'a> {
     pub reach: f64,
     /// The change after which its relations are the same again.
     pub period: Option<f64>,
-    /// The system's last relations at a value, in the sketch's units. `None` for one that they cannot have.
+    /// How many of the system's relations are its own. They come last.
+    pub relations: usize,
+    /// Those at a value, in the sketch's units. `None` for one that they cannot have.
     pub relations_at: &'a dyn Fn(f64) -> Option<Vec<Relation>>,
-    /// A line and its ends, for each segment that may not reverse.
-    pub directed: Vec<[Node; 3]>,
 }
 
 /// Why a sweep stops.
@@ -84,57 +70,35 @@ struct Frame {
 struct Run<'a> {
     part: &'a Part,
     motor: &'a Motor<'a>,
-    corrector: Corrector<'a>,
+    form: Form,
+    /// A frame meets its constraints as well as the drawing does.
     tolerance: f64,
+    /// The index of the motor's first relation.
+    first_driven: usize,
 }
 
 impl Run<'_> {
-    fn stride(&self, from: &[Pose<f64>], to: &[Pose<f64>]) -> f64 {
-        self.part.stride(to, &step_between(&self.part.system, from, to))
+    /// Gives `relations` the motor's at a value, and says whether they can have it.
+    fn drive(&self, relations: &mut Vec<Relation>, value: f64) -> bool {
+        let Some(driven) = (self.motor.relations_at)(value) else { return false };
+        relations.truncate(self.first_driven);
+        relations.extend(driven.iter().map(|relation| relation.in_units_of(self.part.unit)));
+        true
     }
 
-    fn keeps_its_form(&self, poses: &[Pose<f64>]) -> bool {
-        self.part.keeps_its_form(poses, &self.motor.directed, VANISHED)
-    }
-
-    /// The drawing at `value` that goes on from the last frame, and from the one `before` that.
-    fn next(&mut self, before: Option<&Frame>, last: &Frame, value: f64) -> Result<Frame, End> {
-        let Part { system, unit, .. } = self.part;
-        let driven = (self.motor.relations_at)(value).ok_or(End::Limit)?;
-        self.corrector.relations.truncate(system.relations.len() - driven.len());
-        self.corrector.relations.extend(driven.iter().map(|relation| relation.in_units_of(*unit)));
-        let foretold = before.map_or_else(
-            || last.poses.clone(),
-            |before| {
-                let share = (value - last.value) / (last.value - before.value);
-                stepped(system, &last.poses, &step_between(system, &before.poses, &last.poses), share)
-            },
-        );
-        let mut corrected = self.corrector.polish(&foretold);
-        if corrected.error > self.tolerance && before.is_none() {
-            corrected =
-                self.corrector.polish(&self.part.perturbed(&foretold, PERTURBATION, &mut Stream::Restart.rng()));
-        }
-        if corrected.error > self.tolerance {
-            return Err(End::DeadPoint);
-        }
-        if !self.keeps_its_form(&corrected.poses) {
-            return Err(End::Limit);
-        }
-        let stride = self.stride(&last.poses, &corrected.poses).max(self.stride(&last.poses, &foretold));
-        let is_foreseen =
-            before.is_none() || self.stride(&foretold, &corrected.poses) <= MOST_CORRECTION * stride + SAME_DRAWING;
-        if stride <= FRAME_STRIDE && is_foreseen {
-            Ok(Frame { value, poses: corrected.poses })
-        } else {
-            Err(End::DeadPoint)
-        }
+    /// A frame next to a drawing that is at a dead point, where no step of the corrector leads anywhere.
+    fn escape(&self, sign: f64) -> Option<Frame> {
+        let value = self.motor.start + sign * FIRST_STEP * self.motor.step;
+        let mut moved = self.part.clone();
+        self.drive(&mut moved.system.relations, value).then_some(())?;
+        let attempt = moved.follow_values(&self.form, moved.unstuck(FIRST_STEP * FRAME_TURN), Way::default());
+        attempt.is_met.then_some(Frame { value, poses: attempt.poses })
     }
 
     /// The next value that must have a frame, and whether it is whole turns from the start.
     fn mark(&self, value: f64, sign: f64) -> (f64, bool) {
         let Motor { start, step, period, .. } = *self.motor;
-        let margin = CROSSING_STEP * step / 10.0;
+        let margin = SAME * step;
         let next = |origin: f64, spacing: f64| {
             origin + sign * spacing * ((sign * (value - origin) + margin) / spacing + 1.0).floor()
         };
@@ -145,51 +109,71 @@ impl Run<'_> {
         }
     }
 
-    /// The frames from the drawing on, the way that `sign` says. `behind` is the first frame of the other way.
-    fn go(&mut self, sign: f64, behind: Option<&Frame>) -> (Vec<Frame>, End) {
-        let Motor { start, step: longest, reach, .. } = *self.motor;
-        let drawn = &self.part.drawn;
-        let most_frames = (MOST_POSES / drawn.len()).clamp(*FRAMES.start(), *FRAMES.end());
-        let mut frames = vec![Frame { value: start, poses: drawn.clone() }];
-        let mut turns = Vec::new();
-        let mut step = FIRST_STEP * longest;
-        let mut log_determinant = self.corrector.log_determinant(drawn);
-        while frames.len() < most_frames && !self.part.watch.has_stopped() {
-            let last = &frames[frames.len() - 1];
-            let before = frames.iter().nth_back(1).or(behind);
-            if (last.value - start).abs() > reach || extent(&last.poses) > RUNAWAY * extent(drawn).max(1.0) {
-                break;
-            }
-            let (mark, is_turn) = self.mark(last.value, sign);
-            let is_at_mark = (mark - last.value).abs() < GROWTH * step;
-            let value = if is_at_mark { mark } else { last.value + sign * step };
-            let frame = match self.next(before, last, value) {
-                Err(end) if step < LEAST_STEP * longest => return (frames, end),
-                Err(_) => None,
-                Ok(frame) => Some((self.corrector.log_determinant(&frame.poses), frame)),
-            };
-            let is_gentle = |(after, _): &(f64, Frame)| {
-                (after - log_determinant).abs() < MOST_CHANGE || step < CROSSING_STEP * longest
-            };
-            let Some((after, frame)) = frame.filter(is_gentle) else {
-                step /= 2.0;
-                continue;
-            };
-            log_determinant = after;
-            step = (step * GROWTH).min(longest);
-            let is_back = is_at_mark && is_turn && self.stride(drawn, &frame.poses) < SAME_DRAWING;
-            frames.push(frame);
-            if is_back {
-                return (frames, End::Round);
-            }
-            turns.extend((is_at_mark && is_turn).then_some(frames.len()));
-            if turns.len() == MOST_TURNS {
-                // Something else is free, and drifts.
-                frames.truncate(turns[0]);
-                break;
-            }
+    /// Adds the frames that follow the last, the way that `sign` says. `neighbour` is another frame of its branch.
+    fn go(&self, frames: &mut Vec<Frame>, sign: f64, neighbour: Option<&Frame>) -> End {
+        let Self { part, motor: &Motor { start, step: longest, reach, .. }, .. } = *self;
+        let most_frames = (MOST_POSES / part.drawn.len()).clamp(*FRAMES.start(), *FRAMES.end());
+        let Frame { mut value, poses } = frames[frames.len() - 1].clone();
+        let mut tracker = Tracker::new(part, &self.form, poses, &[], |index| index >= self.first_driven);
+        if let Some(neighbour) = neighbour {
+            tracker.head_for(&neighbour.poses, neighbour.value - value);
         }
-        (frames, End::Open)
+        let mut turns = Vec::new();
+        let mut end = End::Open;
+        let ending = follow(&mut (FIRST_STEP * longest), 4 * most_frames, &part.watch, |step| {
+            let has_run_away = extent(&tracker.poses) > RUNAWAY * extent(&part.drawn).max(1.0);
+            if frames.len() >= most_frames || (value - start).abs() > reach || has_run_away {
+                end = End::Open;
+                return Trial::Arrived;
+            }
+            let (mark, is_turn) = self.mark(value, sign);
+            let is_at_mark = (mark - value).abs() < (1.0 + FIRST_STEP) * *step;
+            let next = if is_at_mark { mark } else { value + sign * *step };
+            *step = (next - value).abs();
+            // The value has no digits left for a shorter step than the one that was refused.
+            if *step <= 1e3 * f64::EPSILON * value.abs() {
+                return Trial::Arrived;
+            }
+            if !self.drive(&mut tracker.newton.relations, next) {
+                end = End::Limit;
+                return Trial::FAILED;
+            }
+            let most_error = Some(self.tolerance);
+            let trial =
+                tracker.advance(Advance { length: next - value, most_turn: FRAME_TURN, enough: 0.0, most_error });
+            if let Trial::Refused(_) = trial {
+                end = if tracker.obstacle == Obstacle::Form { End::Limit } else { End::DeadPoint };
+                return trial;
+            }
+            value = next;
+            frames.push(Frame { value, poses: tracker.poses.clone() });
+            if is_at_mark && is_turn {
+                let is_back =
+                    part.stride(&tracker.poses, &step_between(&part.system, &part.drawn, &tracker.poses)) < SAME;
+                turns.push(frames.len());
+                if is_back || turns.len() == MOST_TURNS {
+                    // If it is not back, something else is free, and drifts.
+                    frames.truncate(if is_back { frames.len() } else { turns[0] });
+                    end = if is_back { End::Round } else { End::Open };
+                    return Trial::Arrived;
+                }
+            }
+            trial
+        });
+        if ending == Ending::OutOfTries { End::Open } else { end }
+    }
+
+    /// The frames from the drawing on. `behind` is the first frame of the other way.
+    fn one_way(&self, sign: f64, behind: Option<&Frame>) -> (Vec<Frame>, End) {
+        let drawn = Frame { value: self.motor.start, poses: self.part.drawn.clone() };
+        let mut frames = vec![drawn.clone()];
+        let end = self.go(&mut frames, sign, behind);
+        let is_stuck =
+            end == End::DeadPoint && (frames[frames.len() - 1].value - drawn.value).abs() < SAME * self.motor.step;
+        let Some(first) = is_stuck.then(|| self.escape(sign)).flatten() else { return (frames, end) };
+        let mut frames = vec![drawn, first];
+        let end = self.go(&mut frames, sign, None);
+        (frames, end)
     }
 }
 
@@ -197,7 +181,7 @@ impl Run<'_> {
 fn begin_at_zero(frames: &mut Vec<Frame>, period: f64, step: f64) -> usize {
     let length = frames[frames.len() - 1].value - frames[0].value;
     frames.pop();
-    let slack = CROSSING_STEP * step;
+    let slack = 20.0 * SAME * step;
     let zero = ((frames[0].value - slack) / period).ceil() * period;
     let first = frames.partition_point(|frame| frame.value < zero - slack / 10.0) % frames.len();
     for (index, frame) in frames.iter_mut().enumerate() {
@@ -208,25 +192,27 @@ fn begin_at_zero(frames: &mut Vec<Frame>, period: f64, step: f64) -> usize {
     (frames.len() - 1 - first) % (frames.len() - 1)
 }
 
-/// `part` is the whole of the drawing in `poses`, with the motor's relations last.
-pub fn sweep(part: &Part, poses: &[Pose<f64>], motor: &Motor) -> (Path, MotorSweep) {
+/// `part` is the whole of the sketch, with the motor's relations last.
+pub fn sweep(sketch: &Sketch, part: &Part, motor: &Motor) -> (Path, MotorSweep) {
+    let poses = sketch.poses();
     let unmet = largest(&part.residuals(&part.system.relations, &part.drawn));
-    let mut run = Run { part, motor, corrector: Corrector::new(part), tolerance: MET + 3.0 * unmet + part.rounding };
-    let (mut frames, high) = run.go(1.0, None);
+    let first_driven = part.system.relations.len() - motor.relations;
+    let form = Form::new(part, Some(sketch));
+    let run = Run { part, motor, form, tolerance: 1e-11 + 3.0 * unmet + part.rounding, first_driven };
+    let (mut frames, high) = run.one_way(1.0, None);
     let turned = frames[frames.len() - 1].value - motor.start;
     let (start, low) = match motor.period {
         Some(period) if high == End::Round => (begin_at_zero(&mut frames, period, motor.step), high),
         Some(period) if high == End::Open && (turned - period).abs() < motor.step => (0, high),
         _ => {
-            run.corrector.relations.clone_from(&part.system.relations);
-            let (back, low) = run.go(-1.0, frames.get(1));
+            let (back, low) = run.one_way(-1.0, frames.get(1));
             let start = back.len() - 1;
             frames.splice(..1, back.into_iter().rev());
             (start, low)
         }
     };
     let in_sketch = |frame: &Frame| {
-        let mut moved = poses.to_vec();
+        let mut moved = poses.clone();
         part.write_back(&frame.poses, &mut moved);
         moved
     };

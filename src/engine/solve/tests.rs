@@ -16,7 +16,7 @@ fn farthest_apart(a: &Sketch, b: &Sketch) -> f64 {
 fn dragged(sketch: &Sketch, id: ObjectId, offset: Vec3, steps: u32) -> Sketch {
     let mut sketch = sketch.clone();
     let system = Solved::new(&mut sketch, &WATCH).system;
-    let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[id], &WATCH);
+    let mut drag = Drag::new(&sketch, &system, &system.relations, &[id], &WATCH);
     for step in 1..=steps {
         drag.pull(offset * (f64::from(step) / f64::from(steps)), |id, pose| sketch.set_pose(id, pose));
     }
@@ -159,7 +159,7 @@ fn a_large_sketch_follows_at_once_when_afloat_and_catches_up_when_pinned() {
     let offset = points[399].rotated(Vec3::Z, 1.5) - points[399];
     for (mut sketch, most_pulls) in [(afloat, 1), (pinned, 50)] {
         let system = Solved::new(&mut sketch, &WATCH).system;
-        let mut drag = Drag::new(&system, &system.relations, &sketch.poses(), &[last], &WATCH);
+        let mut drag = Drag::new(&sketch, &system, &system.relations, &[last], &WATCH);
         assert!((0..most_pulls).any(|_| {
             drag.pull(offset, |id, pose| sketch.set_pose(id, pose));
             !drag.is_behind()

@@ -32,6 +32,12 @@ impl ArcSpan {
         self.start.rotated(Vec3::Z, self.radians * share)
     }
 
+    /// The radians by which this direction from its centre is outside it.
+    pub fn misses(self, direction: Vec3) -> f64 {
+        let turn = turn_between(self.start, direction);
+        (turn - self.radians).min(TAU - turn).max(0.0)
+    }
+
     /// Whether the arc is drawn in this direction from its centre.
     pub fn takes_in(self, direction: Vec3) -> bool {
         turn_between(self.start, direction) <= self.radians
@@ -101,16 +107,6 @@ impl Sketch {
 
     pub(crate) fn has_reversed_segment(&self) -> bool {
         self.curves_with_ends().any(|(id, _)| self.is_reversed(id))
-    }
-
-    /// The segments whose direction an angle holds, sorted, each with its ends.
-    pub(crate) fn angled_segments(&self) -> Vec<(ObjectId, [ObjectId; 2])> {
-        let angles = self.constraints.iter().filter(|constraint| constraint.is_stated_angle());
-        let mut segments: Vec<_> =
-            angles.flat_map(|angle| angle.objects()).filter_map(|id| Some((id, self.ends(id)?))).collect();
-        segments.sort_unstable();
-        segments.dedup();
-        segments
     }
 
     pub(crate) fn noun(&self, id: ObjectId) -> &'static str {
