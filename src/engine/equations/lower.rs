@@ -2,7 +2,7 @@
 
 use super::{Node, Relation, Scope, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
-use crate::model::law::{AngleMatch, Law};
+use crate::model::law::{AngleMatch, Contact, Law};
 use crate::model::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use crate::numeric::Vec3;
 use smallvec::SmallVec;
@@ -13,6 +13,8 @@ use std::f64::consts::FRAC_PI_2;
 /// times nearer to it.
 const CLEARLY_DRAWN: f64 = 0.35;
 const CLEARLY_NEARER: f64 = 4.0;
+/// Curves with a gap of less than this share of the radius are drawn as touching.
+const TOUCHING: f64 = 1e-3;
 
 /// Says whether two 3D lines are measured as parallel.
 type Parallel<'a> = &'a dyn Fn([ObjectId; 2]) -> bool;
@@ -220,13 +222,39 @@ impl<'a> Lowering<'a> {
         self.push(law, &pair);
     }
 
-    fn tangency(&mut self, [circle, other]: [ObjectId; 2]) {
-        let law = if self.is_flat(other) {
-            Law::TangentToLine { on_left: !self.is_drawn_negative(Law::FlatDistance(0.0), [circle, other]) }
+    /// How far, in radians, the curves would touch from what is drawn of them, if they met this law as they lie.
+    fn misses_arcs(&self, law: Law, [circle, other]: [ObjectId; 2]) -> f64 {
+        let [first, second] = [circle, other].map(|id| self.sketch.pose(id));
+        let between = second.anchor - first.anchor;
+        let spokes = if let Law::TangentToLine { on_left } = law {
+            [if on_left { -second.axis.left() } else { second.axis.left() }, Vec3::ZERO]
         } else {
-            Law::TangentCircles(self.sketch.contact([circle, other], self.sketch.distance([circle, other])))
+            let inside = |contact| law == Law::TangentCircles(contact);
+            [
+                if inside(Contact::FirstInside) { -between } else { between },
+                if inside(Contact::SecondInside) { between } else { -between },
+            ]
         };
-        self.push(law, &[circle, other]);
+        let arcs = [circle, other].into_iter().zip(spokes).filter(|&(id, _)| self.sketch.kind(id).is_circle());
+        arcs.map(|(id, spoke)| self.sketch.sweep(id).misses(spoke)).sum()
+    }
+
+    /// On the side that is drawn, unless they do not touch yet, and only another side has them touch where they are drawn.
+    fn tangency(&mut self, pair: [ObjectId; 2]) {
+        let [first, second] = pair.map(|id| self.sketch.shape(id).radius());
+        let (drawn, other) = if self.is_flat(pair[1]) {
+            let on_left = !self.is_drawn_negative(Law::FlatDistance(0.0), pair);
+            (Law::TangentToLine { on_left }, Law::TangentToLine { on_left: !on_left })
+        } else {
+            let drawn = self.sketch.contact(pair, self.sketch.distance(pair));
+            let inside = if first < second { Contact::FirstInside } else { Contact::SecondInside };
+            let other = if drawn == Contact::Outside && first != second { inside } else { Contact::Outside };
+            (Law::TangentCircles(drawn), Law::TangentCircles(other))
+        };
+        let gap = drawn.measure(self.sketch.dimension, &pair.map(|id| self.sketch.pose(id)));
+        let is_new = gap.abs() > TOUCHING * first;
+        let changes_side = is_new && self.misses_arcs(drawn, pair) > self.misses_arcs(other, pair) + CLEARLY_DRAWN;
+        self.push(if changes_side { other } else { drawn }, &pair);
     }
 
     fn offset(&mut self, across: Across, value: f64) {
