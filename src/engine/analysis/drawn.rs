@@ -5,9 +5,11 @@ use super::moving::{Assembly, Explored};
 use super::shaky::InfinitesimalFlex;
 use super::solved::Component;
 use super::typical::{AtWitness, Typical};
-use crate::engine::equations::System;
+use crate::engine::equations::{Relation, System};
 use crate::engine::position::{Nearness, Screening, Special};
+use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
+use crate::model::law::Degree;
 use crate::model::sketch::{ConstraintId, ObjectId};
 use crate::numeric::{Vec3, Watch};
 
@@ -43,7 +45,21 @@ impl Drawn {
         let Screening { special, nearness, is_partial, is_skipped } = screening;
         let is_dependent = |id| typical.at_witness.rank_info.redundant_equations(id) > 0;
         let conspiring = special.as_ref().map(|special| special.conspiring(is_dependent)).unwrap_or_default();
-        let explored = special.map(|special| Explored { branches: special.branches(), special });
+        let explore = |special: Special| Explored { branches: special.branches(), special };
+        // Only curved incidences can have a double root, and it would count as a flex and a redundancy.
+        let may_be_double = |relation: &Relation| {
+            let is_curved = relation.law.is_incidence() && relation.law.degree() != Degree::Linear;
+            is_curved && (relation.constraint.is_of_end() || is_dependent(relation.constraint))
+        };
+        let redundancy = typical.at_witness.rank_info.redundancy();
+        let double_root = || {
+            (!is_skipped && typical.flexes > 0 && redundancy > 0).then_some(())?;
+            component.system.relations.iter().any(may_be_double).then_some(())?;
+            let part = Part::whole(&component.system, &component.poses, watch);
+            let explored = explore(Special::at_double_root(part, redundancy)?);
+            (!explored.are_all_flexes_real() || !explored.branches.is_complete).then_some(explored)
+        };
+        let explored = special.map(explore).or_else(double_root);
         let clusters = DrawnClusters::new(
             &typical.at_witness,
             &component.system,

@@ -16,6 +16,7 @@ mod position;
 pub mod proposal;
 pub mod repair;
 mod report;
+mod restatement;
 
 mod rigidity;
 mod shaky;

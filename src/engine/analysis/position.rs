@@ -26,6 +26,8 @@ pub struct Position {
     pub lost_rank: usize,
     pub flexes: usize,
     pub motions: usize,
+    /// Some flex of the witness is stopped at any values.
+    pub has_double_root: bool,
     /// False if there may be more motions than were found.
     pub is_certain: bool,
     /// `None` where they are the witness's.
@@ -89,6 +91,7 @@ impl Position {
             |one: &&Explored| one.are_all_flexes_real() || one.branches.is_complete && !one.special.is_slender;
         position.is_certain = !position.is_skipped && explored.iter().all(is_clear);
         position.lost_rank = explored.iter().map(|one| one.special.extra).sum();
+        position.has_double_root = explored.iter().any(|one| one.special.extra == 0 && !one.are_all_flexes_real());
         let gain = |one: &&Explored| one.branches.freedoms as i64 - one.special.typical_freedoms as i64;
         let freedoms = (rigidity.flexes + rigidity.dor) as i64 + explored.iter().map(gain).sum::<i64>();
         let leverage = if explored.is_empty() { LEVERAGE } else { SPECIAL_LEVERAGE };

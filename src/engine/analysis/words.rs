@@ -30,11 +30,19 @@ pub fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize
     if others > 0 { format!("{listed} and {others} more") } else { listed }
 }
 
+/// The warning about a tangled outline, if these edges are any.
+pub fn tangle(edges: &[impl AsRef<str>]) -> Option<String> {
+    let names = list_names(edges.iter().map(AsRef::as_ref), 8);
+    (!edges.is_empty()).then(|| format!("An outline is tangled: it crosses itself or runs backwards, at {names}."))
+}
+
 /// What the drawing does, in a sentence.
 pub fn summary(analysis: &Analysis) -> String {
     let moves = format!("It moves in {}", count(analysis.motions(), "way"));
     match (analysis.motions(), analysis.motions().cmp(&analysis.rigidity.flexes)) {
         (_, Ordering::Greater) => format!("{moves}, because of these values."),
+        (0, Ordering::Less) if analysis.has_double_root() => "It is held, though it gives a little.".into(),
+        (_, Ordering::Less) if analysis.has_double_root() => format!("{moves}, and part of it only gives a little."),
         (0, Ordering::Less) => "Held taut: it gives a little, but cannot move.".into(),
         (_, Ordering::Less) => format!("{moves}, and part of it is held taut."),
         (_, Ordering::Equal) if analysis.shaky().is_empty() => typical_summary(&analysis.rigidity),
@@ -46,6 +54,15 @@ pub fn summary(analysis: &Analysis) -> String {
 /// Why the drawing does not do what typical values would, if it does not.
 pub fn difference(analysis: &Analysis) -> Option<String> {
     let position = analysis.position.as_ref()?;
+    if position.has_double_root {
+        let held = list(&analysis.sketch, &position.shaky, 4);
+        let cause = format!(
+            "The constraints hold {held} only as a tangent holds its point of contact, which counts as a freedom and a redundancy."
+        );
+        let proper: Vec<String> = analysis.restatements().iter().map(|one| analysis.sketch.describe(one)).collect();
+        let remedy = list_names(proper.iter().map(String::as_str), 4);
+        return Some(if proper.is_empty() { cause } else { format!("{cause} To state it properly, add: {remedy}.") });
+    }
     if position.lost_rank == 0 {
         let united = "These values make some parts move as one, which typical values would not.";
         // That a slider keeps its distance from one more parallel line is not worth a remark.

@@ -3,7 +3,7 @@
 use super::branches::{Branches, explore};
 use super::perturb::perturbed;
 use super::scaled_rows;
-use crate::engine::solve::{Corrector, Part, largest};
+use crate::engine::solve::{Corrector, Part, largest, stepped};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::{Double, MARGIN, Ring, Stream, soft_redundancy};
@@ -21,12 +21,15 @@ const PEELED_AT_ONE: f64 = 3e-9;
 const UNSTRESSED: f64 = 1e-6;
 const PERTURBATION_NOISE: f64 = 0.05;
 
+/// In radians, the step by which second derivatives are taken. Their error is of its square, so this share is no error.
+const PROBE: f64 = 1e-3;
+
 #[derive(Clone)]
 pub struct Special {
     pub part: Part,
     /// The drawing, or the double root that it stands for.
     pub poses: Vec<Pose<f64>>,
-    /// The rank that is lost.
+    /// The rank that is lost. It is none at a double root that the witness has too.
     pub extra: usize,
     /// At the witness: the objects' freedoms less the rank.
     pub typical_freedoms: usize,
@@ -93,6 +96,33 @@ impl Special {
             typical_redundancy: typical,
             is_slender: found.is_slender,
             part,
+        })
+    }
+
+    /// A part with the witness's rank, if a self-stress stops some of its flexes at the second order. Then its incidences
+    /// have a double root at any values, which the witness takes for a motion.
+    pub fn at_double_root(part: Part, typical: usize) -> Option<Self> {
+        let system = &part.system;
+        let mut corrector = Corrector::new(&part);
+        let poses = corrector.polish(&part.drawn).poses;
+        let flex = corrector.flex(&poses, &mut Stream::Push.rng())?;
+        let share = PROBE / part.stride(&poses, &flex);
+        let [behind, here, ahead] =
+            [-share, 0.0, share].map(|share| part.residuals(&system.relations, &stepped(system, &poses, &flex, share)));
+        let mut bends: Vec<f64> = (0..here.len()).map(|row| behind[row] + ahead[row] - 2.0 * here[row]).collect();
+        let rows = system.jacobian(&poses);
+        let before = largest(&bends).max(PROBE.powi(4));
+        part.damped(&rows).keep_stress(&rows, &mut bends);
+        let columns: usize = system.objects().map(|node| system.dof(node)).sum();
+        let typical_freedoms = columns.saturating_sub(rows.count() - typical);
+        let is_stopped = largest(&bends) > PROBE * before;
+        is_stopped.then_some(Self {
+            part,
+            poses,
+            extra: 0,
+            typical_freedoms,
+            typical_redundancy: typical,
+            is_slender: false,
         })
     }
 
