@@ -79,7 +79,7 @@ pub use numeric::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.
 pub mod words {
-    pub use crate::engine::analysis::words::{count, list_names};
+    pub use crate::engine::analysis::words::{count, list_names, tangle};
     pub use crate::formats::printable;
     pub use crate::model::sketch::short;
 }

@@ -23,6 +23,8 @@ pub enum Dialog {
         text: String,
         is_new: bool,
     },
+    /// An export of a tangled outline, with the warning.
+    Tangled(Purpose, String),
     Graph(GraphForm),
     Message(&'static str, Vec<String>),
     Notes(Notes),

@@ -92,6 +92,15 @@ impl App {
                     },
                 )
             }
+            Dialog::Tangled(purpose, warning) => {
+                question(ui, "Export a tangled outline?", &printable(warning), &["Export anyway", "Cancel"]).inspect(
+                    |&answer| {
+                        if answer == 0 {
+                            self.ask_for_path(purpose.clone())
+                        }
+                    },
+                )
+            }
             Dialog::Replace { path, purpose, why } => {
                 let text = format!("{} {why}.", printable(&path.to_string_lossy()));
                 question(ui, "Replace the file?", &text, &["Replace", "Choose another name", "Cancel"]).inspect(

@@ -139,6 +139,7 @@ pub fn run(sketch: Sketch, extras: Extras) -> Result<Output, Failure> {
     }
     lines.extend(listing::measure_lines(analysis.sketch(), &report.measures));
     lines.extend(listing::conflict_lines(analysis.sketch(), analysis.conflicts()));
+    lines.extend(words::tangle(&report.dimensions.tangled_edges));
     lines.extend(report.goal.iter().flat_map(goal_lines));
     let mut output = Output::new(json!(report), lines);
     output.notices = report.notices;

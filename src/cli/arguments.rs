@@ -202,6 +202,9 @@ pub enum Command {
     Solve {
         #[command(flatten)]
         input: Input,
+        /// Where no path leads to the values but another shape meets them, take that shape
+        #[arg(long)]
+        other_shape: bool,
         /// Write the solved sketch here, in the format its extension names
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,

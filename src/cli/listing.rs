@@ -59,6 +59,8 @@ pub fn conflict_lines(sketch: &Sketch, conflicts: &[Conflict]) -> Vec<String> {
             Some(format!("  In #{index}, {}{offer}.", miss.sentence(sketch)))
         });
         lines.extend(first_lines(misses, conflict.misses.len()));
+        lines.extend(conflict.limit(sketch).map(|limit| format!("  {limit}.")));
+        lines.extend(conflict.has_other_shape().then(|| "  `gusset solve --other-shape` goes to that shape.".into()));
     }
     lines
 }

@@ -67,7 +67,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
         Command::Analyze { subset, dependencies, global, .. } => {
             analyze::run(sketch, analyze::Extras { subset, dependencies, global }).map_err(in_file)?
         }
-        Command::Solve { .. } => solve::run(sketch, destination)?,
+        Command::Solve { other_shape, .. } => solve::run(sketch, other_shape, destination)?,
         Command::Complete { .. } => complete::run(sketch, destination)?,
         Command::Motion { drive, trace, .. } => {
             motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;

@@ -40,14 +40,23 @@ fn object_lines(sketch: &Sketch) -> Vec<String> {
     lines
 }
 
-pub fn run(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
-    let outcome = sketch.solve();
+pub fn run(mut sketch: Sketch, takes_other_shape: bool, destination: Option<&Destination>) -> Result<Output, Failure> {
+    let mut outcome = sketch.solve();
+    // Each shape was found with the other conflicts left as they are, so they are taken one at a time.
+    for _ in 0..if takes_other_shape { outcome.conflicts.len() } else { 0 } {
+        let Some(conflict) = outcome.conflicts.iter().find(|conflict| conflict.has_other_shape()) else { break };
+        sketch.take_other_shape(conflict)?;
+        let notices = outcome.notices;
+        outcome = sketch.solve();
+        outcome.notices.splice(..0, notices);
+    }
     let is_satisfied = outcome.dimensions.status == Status::Satisfied;
     let mut json = json!(outcome.dimensions);
     json["objects"] = objects_json(&sketch);
     json["measures"] = json!(outcome.measures);
     let status = if is_satisfied { "Every constraint is satisfied." } else { "Some constraints are unsatisfied." };
     let mut lines = vec![status.to_owned()];
+    lines.extend(words::tangle(&outcome.dimensions.tangled_edges));
     lines.extend(object_lines(&sketch));
     lines.extend(measure_lines(&sketch, &outcome.measures));
     lines.extend(conflict_lines(&sketch, &outcome.conflicts));

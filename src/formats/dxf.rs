@@ -86,8 +86,10 @@ fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
 
 pub fn write(drawn: &Sketch, watch: &Watch) -> (Vec<u8>, Vec<String>) {
     let mut sketch = drawn.clone();
-    let Solved { outcome, mut notices, .. } = Solved::new(&mut sketch, watch);
-    if !outcome.is_satisfied() {
+    let solved = Solved::new(&mut sketch, watch);
+    let mut notices = solved.notices.clone();
+    notices.extend(solved.tangle(&sketch));
+    if !solved.outcome.is_satisfied() {
         notices.push("Some values cannot be met, and the geometry does not meet them.".into());
     }
     let points_on = sketch.points_on();

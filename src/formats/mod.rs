@@ -285,7 +285,9 @@ pub fn render(format: Format, sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>
     match format {
         Format::Native => Ok((native::write(sketch).into_bytes(), Vec::new())),
         Format::Svg | Format::Tikz | Format::Png => {
-            let (scene, mut notices) = Scene::figure(&Analysis::new(sketch.clone(), watch), watch);
+            let analysis = Analysis::new(sketch.clone(), watch);
+            let (scene, mut notices) = Scene::figure(&analysis, watch);
+            notices.extend(analysis.solved.tangle(&analysis.sketch));
             let bytes = match format {
                 Format::Svg => figure::svg(&scene).into_bytes(),
                 Format::Tikz => figure::tikz(&scene, &mut notices).into_bytes(),

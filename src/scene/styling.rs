@@ -1,9 +1,9 @@
 //! Which colour everything takes. It does not depend on positions, so it lasts through a drag or an animation.
 
-use super::profile::Profile;
 use super::regions::{self, Region, RegionsOf};
 use crate::engine::analysis::{Analysis, Position};
 use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::profile::Profile;
 use crate::model::sketch::{Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
 use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -49,6 +49,8 @@ pub struct Styling {
     pub sliders: Vec<Roller>,
     /// The lines and planes of rollers.
     pub is_track: Table<ObjectId, bool>,
+    /// The edges of outlines that cross themselves or run backwards.
+    pub tangled: Vec<ObjectId>,
     /// How the shaky objects give.
     pub shaky_velocities: Vec<(ObjectId, Vec3)>,
     pub points_on: PointsOn,
@@ -143,6 +145,7 @@ impl Styling {
         let sketch = &analysis.sketch;
         let mut styling = Self::plain(sketch);
         styling.profile = Profile::new(sketch, &styling.points_on);
+        styling.tangled = analysis.solved.tangled_edges(sketch);
         styling.regions = regions::find(analysis, &styling);
         let regions_of = regions::regions_of(sketch, &styling.regions);
         styling.tint_by_regions(analysis, &regions_of);

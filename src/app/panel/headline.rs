@@ -6,8 +6,9 @@ use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::welcome;
 use crate::app::widgets::summary_color;
-use crate::engine::analysis::{Analysis, words};
-use crate::model::sketch::{ObjectId, Sketch};
+use crate::engine::analysis::{Analysis, Conflict, words};
+use crate::formats::printable;
+use crate::model::sketch::{Constraint, Item, ObjectId, Sketch};
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{RichText, Ui};
 
@@ -87,9 +88,20 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         bench.command = welcome::choices(ui).map(welcome::Choice::command);
         return;
     }
+    if let Some(warning) = bench.editor.tangle() {
+        ui.label(large(&printable(&warning), SMALLER).color(color(palette.over)));
+        let edges = bench.editor.live.styling().tangled.iter().map(|&id| Item::Object(id));
+        bench.overlay.lit.extend(edges);
+    }
     if !analysis.solved.conflicts.is_empty() {
-        let is_certain = analysis.solved.conflicts.iter().any(|conflict| conflict.is_certain);
-        let finding = if is_certain { "Some values cannot be met." } else { "No solution was found near the drawing." };
+        let conflicts = &analysis.solved.conflicts;
+        let finding = if conflicts.iter().any(|conflict| conflict.is_certain) {
+            "Some values cannot be met."
+        } else if conflicts.iter().all(Conflict::has_other_shape) {
+            "These values need another shape."
+        } else {
+            "No solution was found near the drawing."
+        };
         ui.label(large(finding, SMALLER).color(color(palette.over))).on_hover_text(glossary::CONFLICT);
         ui.label(summary);
         return;
@@ -117,6 +129,15 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
             color(palette.over),
             "The red values depend on each other. Delete one, or make it a reference.",
         );
+    }
+    if analysis.has_double_root() {
+        let restatements = analysis.restatements();
+        let are_tangencies = restatements.iter().all(|one| matches!(one, Constraint::Tangent(_)));
+        if !restatements.is_empty()
+            && ui.button(if are_tangencies { "Add the tangency" } else { "State it properly" }).clicked()
+        {
+            bench.editor.add_constraints(&restatements);
+        }
     }
     let remedies = [
         (analysis.flexes() > 0, "Make rigid", Command::MakeRigid),
