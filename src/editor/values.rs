@@ -127,13 +127,14 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     Ok(scaling)
 }
 
-/// A sketch's only length sets its size, unless two pins do.
+/// A sketch's only length sets its size, unless two pins or a fixed circle do.
 fn scaled_to_only_length(sketch: &Sketch, id: ConstraintId, length: f64) -> Option<(Sketch, Scaling)> {
     let gauges = sketch.constraints.iter().filter_map(Constraint::gauge);
     let lengths = gauges.filter(|gauge| gauge.quantity == Quantity::Length && !gauge.measure.reference).count();
     let pins: Vec<ObjectId> = sketch.pins().collect();
     let factor = length / sketch.reading(sketch.constraint(id).gauge()?);
-    if lengths != 1 || pins.len() > 1 || !FACTORS.contains(&factor) {
+    let holds_a_size = pins.len() > 1 || pins.iter().any(|&pin| sketch.kind(pin).is_circle());
+    if lengths != 1 || holds_a_size || !FACTORS.contains(&factor) {
         return None;
     }
     let center = sketch.anchor(pins.first().copied().unwrap_or(sketch.constraint(id).objects()[0]));

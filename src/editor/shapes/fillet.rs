@@ -142,6 +142,12 @@ fn hold_or_retire(sketch: &mut Sketch, corner: ObjectId, curves: &[ObjectId]) {
 /// Redraws a fillet at another radius. Left to itself, the solver would share the change with the sides.
 pub fn refit_fillet(sketch: &mut Sketch, points_on: &PointsOn, arc: ObjectId, radius: f64) -> Option<()> {
     let ends = sketch.ends(arc).filter(|_| radius > 0.0)?;
+    // With any more than its radius and two tangencies, only the solver can tell where it goes, and whether it can.
+    let moves = |id: &ObjectId| *id == arc || ends.contains(id);
+    let holding =
+        sketch.constraints.iter().filter(|one| !one.is_reference() && one.objects().iter().any(moves)).count();
+    let attached = sketch.curves_with_ends().filter(|(_, own)| own.iter().any(moves)).count();
+    (holding == 3 && attached == 3).then_some(())?;
     let is_tangent =
         |id| [[arc, id], [id, arc]].iter().any(|&pair| sketch.constraints.items().contains(&Constraint::Tangent(pair)));
     let leg = |end| {
