@@ -42,7 +42,9 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 
 #[test]
 fn cases_with_known_answers() {
-    for folder in ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms", "inputs"] {
+    for folder in
+        ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms", "inputs", "edits"]
+    {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {

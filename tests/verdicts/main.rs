@@ -1,6 +1,8 @@
 //! Verdicts and solves on the sketches that people draw, through the public API alone.
 
 mod conflicts;
+mod dimensioned;
+mod edits;
 mod families;
 mod figure;
 mod part;
