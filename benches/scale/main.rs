@@ -8,6 +8,7 @@ mod parts;
 mod pointed;
 mod profile;
 mod tasks;
+mod values;
 
 use gusset::{Analysis, Plan, PointedFramework, Sharing, Sketch};
 use std::hint::black_box;
@@ -117,7 +118,7 @@ fn time_drag(mut sketch: Sketch) -> (f64, f64) {
 
 fn drag() {
     println!("| Family | Objects | Drag step, ms | Behind the pointer, bars |");
-    for family in ["truss", "truss+5", "lattice", "floor-plan", "solid"] {
+    for family in ["truss", "truss+5", "lattice", "floor-plan", "solid", "loose_wave"] {
         for objects in [1_000, 5_000] {
             let (milliseconds, lag) = time_drag(sketch(family, objects));
             println!("| {family} | {objects} | {milliseconds:.2} | {lag:.4} |");
@@ -194,8 +195,8 @@ const TABLES: &[(&str, fn())] = &[
     ("frame", frame),
     #[cfg(feature = "gui")]
     ("edits", tasks::edits),
-    #[cfg(feature = "gui")]
-    ("values", tasks::values),
+    ("values", values::values),
+    ("parameters", values::parameters),
     ("tasks", tasks::tasks),
     ("spiral", spiral),
     ("plans", plans),

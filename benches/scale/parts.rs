@@ -15,7 +15,7 @@ pub const ALL: [(&str, Family); 7] = [
 
 const PITCH: f64 = 12.0;
 
-/// The lines of a file's two lists.
+/// The lines of a file's two lists. Values are formulas of one parameter.
 #[derive(Default)]
 struct Part {
     objects: Vec<String>,
@@ -44,7 +44,7 @@ impl Part {
         self.constraints.push(format!("{kind}({})", quoted.join(", ")));
     }
 
-    fn distance(&mut self, a: &str, b: &str, value: f64) {
+    fn distance(&mut self, a: &str, b: &str, value: &str) {
         self.constraints.push(format!("Distance(between: ({a:?}, {b:?}), value: {value:?})"));
     }
 
@@ -53,16 +53,17 @@ impl Part {
     }
 
     /// The first has a dimension, and each of the others equals the one before it.
-    fn equal_radii(&mut self, curves: &[String], radius: f64) {
+    fn equal_radii(&mut self, curves: &[String], radius: &str) {
         self.constraints.push(format!("Radius(of: {:?}, value: {radius:?})", curves[0]));
         for pair in curves.windows(2) {
             self.relate("EqualRadius", &[&pair[0], &pair[1]]);
         }
     }
 
-    fn text(self, dimension: usize) -> String {
+    fn text(self, dimension: usize, parameter: &str, value: f64) -> String {
         let [objects, constraints] = [self.objects, self.constraints].map(|lines| lines.join(",\n"));
-        format!("Sketch(version: 2, dimension: {dimension}, objects: [\n{objects}], constraints: [\n{constraints}])\n")
+        let head = format!("version: 2, dimension: {dimension}, parameters: {{{parameter:?}: {value:?}}}");
+        format!("Sketch({head}, objects: [\n{objects}], constraints: [\n{constraints}])\n")
     }
 }
 
@@ -92,8 +93,9 @@ fn plate(objects: usize) -> String {
         part.relate(kind, &[edge]);
     }
     part.relate("Fixed", &["A"]);
-    part.distance("A", "B", side);
-    part.distance("A", "D", side);
+    for corner in ["B", "D"] {
+        part.distance("A", corner, &format!("16 + {} * pitch", holes_a_side - 1));
+    }
     let [centres, holes] = ["c", "h"].map(|prefix| numbered(prefix, holes_a_side.pow(2)));
     for (index, centre) in centres.iter().enumerate() {
         let (row, column) = (index / holes_a_side, index % holes_a_side);
@@ -110,13 +112,13 @@ fn plate(objects: usize) -> String {
             (None, None) => part.constraints.extend(
                 ["X", "Y"].map(|axis| format!("Distance(between: (\"A\", {centre:?}), along: {axis}, value: 8.0)")),
             ),
-            (Some(left), None) if column == 1 => part.distance(left, centre, 10.0),
+            (Some(left), None) if column == 1 => part.distance(left, centre, "pitch"),
             (Some(other), None) | (None, Some(other)) => part.equal_length([&centres[0], &centres[1]], [other, centre]),
             (Some(_), Some(_)) => {}
         }
     }
-    part.equal_radii(&holes, 3.0);
-    part.text(2)
+    part.equal_radii(&holes, "3");
+    part.text(2, "pitch", 10.0)
 }
 
 fn pitch_radius(teeth: usize) -> f64 {
@@ -142,7 +144,7 @@ fn wheel(teeth: usize) -> Part {
     for index in 1..teeth {
         part.equal_length([&stations[index - 1], &stations[index]], [&stations[index], &stations[(index + 1) % teeth]]);
     }
-    part.distance("S0", "S1", PITCH);
+    part.distance("S0", "S1", "pitch");
     part.relate("SameY", &["O", "S0"]);
     for index in 0..teeth {
         let centre = polar(tips_at, index as f64 * step);
@@ -157,8 +159,8 @@ fn wheel(teeth: usize) -> Part {
         part.relate("Tangent", &[&tips[index], &roots[index]]);
         part.relate("Tangent", &[&roots[index], &tips[after]]);
     }
-    part.equal_radii(&tips, tip);
-    part.equal_radii(&roots, root);
+    part.equal_radii(&tips, "0.25 * pitch");
+    part.equal_radii(&roots, "0.3 * pitch");
     part
 }
 
@@ -169,7 +171,7 @@ fn sprocket(objects: usize) -> String {
     for index in 0..teeth {
         part.relate("Concentric", &[&format!("t{index}"), &format!("S{index}")]);
     }
-    part.text(2)
+    part.text(2, "pitch", PITCH)
 }
 
 /// Each of an odd number of teeth is symmetric about a spoke. Round the ring, that says one equation twice.
@@ -180,8 +182,8 @@ fn gear(objects: usize) -> String {
         part.segment(&format!("spoke{index}"), "O", &format!("S{index}"));
         part.constraints.push(format!("Symmetric(pair: (\"L{index}\", \"R{index}\"), about: \"spoke{index}\")"));
     }
-    part.distance("O", "t0", pitch_radius(teeth));
-    part.text(2)
+    part.distance("O", "t0", &format!("pitch / 2 / sin(180 / {teeth})"));
+    part.text(2, "pitch", PITCH)
 }
 
 /// An open chain of tangent arcs with equal radii. Without equal chords, each but the first can sweep.
@@ -203,11 +205,11 @@ fn wave(objects: usize, has_equal_chords: bool) -> String {
             part.equal_length([&points[index - 1], start], [start, end]);
         }
     }
-    part.equal_radii(&arcs, 10.0);
+    part.equal_radii(&arcs, "radius");
     part.relate("Fixed", &["P0"]);
     part.relate("SameY", &["P0", "P1"]);
-    part.distance("P0", "P1", 16.0);
-    part.text(2)
+    part.distance("P0", "P1", "16");
+    part.text(2, "radius", 10.0)
 }
 
 /// A square mast on four fixed feet. Each storey has four legs, four rails and a diagonal in each face.
@@ -221,12 +223,12 @@ fn tower(objects: usize) -> String {
         if index < 4 {
             part.relate("Fixed", &[joint]);
         } else {
-            part.distance(&joints[index - 4], joint, 300.0);
-            part.distance(&joints[beside - 4], joint, 500.0);
-            part.distance(joint, &joints[beside], 400.0);
+            part.distance(&joints[index - 4], joint, "storey");
+            part.distance(&joints[beside - 4], joint, "sqrt(storey^2 + 400^2)");
+            part.distance(joint, &joints[beside], "400");
         }
     }
-    part.text(3)
+    part.text(3, "storey", 300.0)
 }
 
 /// A building's grid: three stacks of parallel planes, a line where two meet, and a point where three do.
@@ -244,7 +246,7 @@ fn frame(objects: usize) -> String {
                 part.relate("Fixed", &[plane]);
             } else {
                 part.relate("Parallel", &[&stack[index - 1], plane]);
-                part.distance(&stack[index - 1], plane, STEPS[axis]);
+                part.distance(&stack[index - 1], plane, ["bay", "500", "300"][axis]);
             }
         }
     }
@@ -265,5 +267,5 @@ fn frame(objects: usize) -> String {
         part.relate("On", &[&name, &format!("X{i}Y{j}")]);
         part.relate("On", &[&name, &planes[2][k]]);
     }
-    part.text(3)
+    part.text(3, "bay", STEPS[0])
 }

@@ -52,25 +52,6 @@ pub fn edits() {
     }
 }
 
-/// From a value that is changed by 2% until the new colours are there.
-#[cfg(feature = "gui")]
-pub fn values() {
-    println!("| Family, 10,000 objects | A value, ms |");
-    let folder = tempfile::tempdir().unwrap();
-    for family in ["rectangles", "floor-plan", "truss", "truss+5", "lattice", "solid"] {
-        let sketch = sketch(family, 10_000);
-        let free = sketch.constraints().rfind(|constraint| constraint.value().is_some()).unwrap();
-        let (dimension, value) = (free.id(), free.value().unwrap());
-        let mut window = gusset::window::Offscreen::new(sketch, 1.0, folder.path()).unwrap();
-        let mut sign = 1.0;
-        let (changed, ()) = time(|| {
-            sign = -sign;
-            window.edit(|sketch| sketch.set_value(dimension, value * (1.0 + 0.01 * sign)).unwrap());
-        });
-        println!("| {family} | {changed:.0} |");
-    }
-}
-
 fn solutions(sketch: &Sketch) -> String {
     let found = Analysis::new(sketch.clone()).solutions(None);
     format!("{} solutions; {}", found.count(), found.shortfall().unwrap_or("complete"))
