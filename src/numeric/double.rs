@@ -36,7 +36,7 @@ impl Field for Double {
     }
 
     fn at_least(self, floor: Self) -> Self {
-        if self.hi() < floor.hi() { floor } else { self }
+        if floor.hi() >= 0.0 && self.hi() < floor.hi() { floor } else { self }
     }
 
     fn fingerprint(self) -> u64 {

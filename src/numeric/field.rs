@@ -33,7 +33,7 @@ pub trait Field: Ring + PartialEq + Send + Sync + 'static {
     fn magnitude(self) -> f64;
     /// Whether this is zero, among numbers of order one.
     fn negligible(self) -> bool;
-    /// Guards against rounding. An exact field needs no guard.
+    /// Guards a pivot against rounding. An exact field needs no guard, and a negative floor is none.
     fn at_least(self, _floor: Self) -> Self {
         self
     }
@@ -83,7 +83,7 @@ impl Field for f64 {
     }
 
     fn at_least(self, floor: Self) -> Self {
-        self.max(floor)
+        if floor < 0.0 { self } else { self.max(floor) }
     }
 
     fn fingerprint(self) -> u64 {

@@ -1,7 +1,8 @@
 //! Rank and kernels in floating point, for matrices whose entries are of order one.
 //!
-//! JᵀJ is factorised with a little added to its diagonal. That needs no pivoting, and no pivot is judged by itself:
-//! each zero singular value, and no other, makes the determinant grow with what is added.
+//! JᵀJ is factorised with its diagonal shifted a little, so no pivot is judged by its size. With the shift taken
+//! away, Sylvester's law of inertia gives a positive pivot for each singular value above its root. With the shift
+//! added, each singular value below that, and no other, makes the determinant grow with it.
 
 use super::{Elimination, Factorable, Field, Kernels, Ldl, SparseRows, Watch, Wide};
 
@@ -15,12 +16,18 @@ pub trait Float: Field {
     const PASSES: usize;
     /// A pass that changes numbers of size one by less than this is the last.
     const CONVERGED: f64;
+
+    fn is_positive(self) -> bool;
 }
 
 impl Float for f64 {
     const DAMPING: f64 = 1e-11;
     const PASSES: usize = 5;
     const CONVERGED: f64 = 1e-15;
+
+    fn is_positive(self) -> bool {
+        self > 0.0
+    }
 }
 
 /// The rows less the singular values above `least`. One that is near `least` counts as a fraction.
@@ -34,11 +41,11 @@ pub fn soft_redundancy<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, least: 
     rows.count() as f64 - ldl.pivots().len() as f64 + (stiffer - softer) / std::f64::consts::LN_2
 }
 
-/// Also gives the damped factorisation.
+/// Also gives the factorisation, which projects as a damped one does.
 fn rank<F: Float>(rows: &SparseRows<F>, watch: &Watch) -> (usize, Ldl<F>) {
     let mut ldl = Ldl::for_pattern(rows, watch);
-    let redundancy = soft_redundancy(&mut ldl, rows, F::DAMPING.sqrt()).round() as usize;
-    (rows.count().saturating_sub(redundancy), ldl)
+    ldl.factor(rows, |_| F::ONE, |_, _| F::given(-F::DAMPING));
+    (ldl.pivots().iter().filter(|pivot| pivot.is_positive()).count().min(rows.count()), ldl)
 }
 
 /// A rank that the rows have at least, even if they are only as accurate as a solved drawing.

@@ -187,7 +187,7 @@ impl Field for Wide {
     }
 
     fn at_least(self, floor: Self) -> Self {
-        if (self - floor).is_negative { floor } else { self }
+        if !floor.is_negative && (self - floor).is_negative { floor } else { self }
     }
 
     fn fingerprint(self) -> u64 {
@@ -225,6 +225,10 @@ impl Float for Wide {
     const DAMPING: f64 = NEGLIGIBLE * NEGLIGIBLE;
     const PASSES: usize = 3;
     const CONVERGED: f64 = 1e-36;
+
+    fn is_positive(self) -> bool {
+        !self.is_negative && !self.is_zero()
+    }
 }
 
 #[cfg(test)]
@@ -256,7 +260,7 @@ mod tests {
                     |got: Wide, wanted: f256, size: f256| (octuple(got) - wanted).abs() <= size * f256::from(1e-70);
                 assert!(is_near(a + b, x + y, x.abs() + y.abs()) && is_near(a - b, x - y, x.abs() + y.abs()));
                 assert!(is_near(a * b, x * y, (x * y).abs()) && is_near(a.inverse(), x.recip(), x.recip().abs()));
-                assert_eq!((a + -a, a.at_least(b) == a), (Wide::ZERO, x >= y));
+                assert_eq!((a + -a, a.at_least(b) == a), (Wide::ZERO, x >= y || b.is_negative));
             }
         }
     }
