@@ -3,13 +3,15 @@
 //! Every number of every object is an unknown, radii too, since those are generic in a witness. The damping falls
 //! with the square of the error, which keeps convergence quadratic even where incidences are redundant.
 //!
-//! As in iterative refinement, only the residuals need all their digits. A Jacobian in plain floats gains over ten
-//! digits a step, except at a multiple root, where the wide one takes over.
+//! As in iterative refinement, only the residuals need all their digits, and a factorisation only those that its
+//! damping leaves. So the precision rises as the error falls. A Jacobian in plain floats gains over ten digits a step,
+//! except at a multiple root, where the wide one takes over.
 
 use crate::engine::equations::{Node, Relation, System, nodes_of};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::numeric::{Double, Dual, Entry, Field, Ldl, Ring, SparseRows, Vector, Watch, Wide};
+use crate::numeric::{Double, Dual, Entry, Field, Ldl, Ring, SparseRows, SymbolicFactors, Vector, Watch, Wide};
 use smallvec::SmallVec;
+use std::convert::identity;
 
 /// A residual that leaves even a double root known to more digits than a rank needs.
 const CONVERGED: f64 = 1e-64;
@@ -43,55 +45,44 @@ pub fn unknowns<'a, T>(system: &System, node: Node, pose: &'a mut Pose<T>) -> Sm
     of_place.chain([&mut axis.x, &mut axis.y, &mut axis.z].into_iter().take(turn)).collect()
 }
 
-/// The numbers in which the Jacobian is evaluated.
+/// The numbers in which the square of the Jacobian is factorised.
 trait Precision: Field {
-    /// Its square is factorised in these.
-    type Squared: Field;
+    /// The Jacobian itself is evaluated in these.
+    type Slope: Field;
     /// The damping stays well above the rounding of that square, and below where steps would stop.
     const LEAST_DAMPING: f64;
-
-    fn of(value: Wide) -> Self;
-    fn squarable(self) -> Self::Squared;
-    fn widened(value: Self::Squared) -> Wide;
+    const NARROWED: fn(Wide) -> Self::Slope;
+    const OF_SLOPE: fn(Self::Slope) -> Self;
+    const WIDENED: fn(Self) -> Wide;
 }
 
 impl Precision for f64 {
-    type Squared = Double;
+    type Slope = Self;
+    const LEAST_DAMPING: f64 = 1e-13;
+    const NARROWED: fn(Wide) -> Self = Wide::narrow;
+    const OF_SLOPE: fn(Self) -> Self = identity;
+    const WIDENED: fn(Self) -> Wide = Wide::given;
+}
+
+impl Precision for Double {
+    type Slope = f64;
     const LEAST_DAMPING: f64 = 1e-24;
-
-    fn of(value: Wide) -> Self {
-        value.narrow()
-    }
-
-    fn squarable(self) -> Double {
-        Double::given(self)
-    }
-
-    fn widened(value: Double) -> Wide {
-        Wide::given(value.hi())
-    }
+    const NARROWED: fn(Wide) -> f64 = Wide::narrow;
+    const OF_SLOPE: fn(f64) -> Self = Self::given;
+    const WIDENED: fn(Self) -> Wide = |value| Wide::given(value.hi());
 }
 
 impl Precision for Wide {
-    type Squared = Self;
+    type Slope = Self;
     const LEAST_DAMPING: f64 = 1e-67;
-
-    fn of(value: Wide) -> Self {
-        value
-    }
-
-    fn squarable(self) -> Self {
-        self
-    }
-
-    fn widened(value: Self) -> Wide {
-        value
-    }
+    const NARROWED: fn(Self) -> Self = identity;
+    const OF_SLOPE: fn(Self) -> Self = identity;
+    const WIDENED: fn(Self) -> Self = identity;
 }
 
 /// The rows of each relation's forms, and then one for the length of each axis.
 struct Linearised<F: Precision> {
-    rows: SparseRows<F::Squared>,
+    rows: SparseRows<F>,
     /// With slopes of size one, a residual is a distance, however short the lengths that it compares.
     scales: Vec<f64>,
 }
@@ -102,7 +93,7 @@ fn with_axes(system: &System) -> impl Iterator<Item = Node> {
 
 impl<F: Precision> Linearised<F> {
     fn at(system: &System, poses: &[Pose<Wide>]) -> Self {
-        let poses: Vec<Pose<F>> = poses.iter().map(|pose| pose.map(F::of)).collect();
+        let poses: Vec<_> = poses.iter().map(|pose| pose.map(F::NARROWED)).collect();
         let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
         let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), scales: Vec::new() };
         for relation in &system.relations {
@@ -114,38 +105,38 @@ impl<F: Precision> Linearised<F> {
         }
         for node in with_axes(system) {
             let Vector { x, y, z } = poses[node].axis;
-            all.rows.push([Entry { block: 2 * node.index() + 1, values: [x, y, z, F::ZERO].map(F::squarable) }]);
+            all.rows.push([Entry { block: 2 * node.index() + 1, values: [x, y, z, Ring::ZERO].map(F::OF_SLOPE) }]);
             all.scales.push(0.5);
         }
         all
     }
 
-    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<F>]) {
+    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<F::Slope>]) {
         let nodes = nodes_of(std::slice::from_ref(relation));
-        let mut lifted: SmallVec<[Pose<Dual<F, UNKNOWNS>>; 4]> = SmallVec::new();
+        let mut lifted: SmallVec<[Pose<Dual<F::Slope, UNKNOWNS>>; 4]> = SmallVec::new();
         let mut slope = 0;
         for &node in &nodes {
             let mut pose = poses[node].map(Dual::constant);
             for unknown in unknowns(system, node, &mut pose) {
-                unknown.slopes[slope] = F::ONE;
+                unknown.slopes[slope] = Ring::ONE;
                 slope += 1;
             }
             lifted.push(pose);
         }
         let operand = |slot: usize| lifted[nodes.partition_point(|&node| node < relation.operands()[slot])];
         let forms = system.forms_of(relation, &operand(0), operand);
-        let steepest = forms.iter().flat_map(|form| form.slopes).map(F::magnitude).fold(0.0, f64::max);
+        let steepest = forms.iter().flat_map(|form| form.slopes).map(Field::magnitude).fold(0.0, f64::max);
         let scale = if Wide::given(steepest).negligible() { 1.0 } else { steepest.recip() };
         for form in forms {
             let mut slopes = form.slopes.into_iter();
-            let mut entries: SmallVec<[Entry<F::Squared>; 8]> = SmallVec::new();
+            let mut entries: SmallVec<[Entry<F>; 8]> = SmallVec::new();
             for &node in &nodes {
                 for (half, width) in widths(system, node).into_iter().enumerate() {
                     let mut values = [F::ZERO; 4];
                     for (value, slope) in values[..width].iter_mut().zip(&mut slopes) {
-                        *value = slope * F::given(scale);
+                        *value = F::OF_SLOPE(slope * Ring::given(scale));
                     }
-                    entries.push(Entry { block: 2 * node.index() + half, values: values.map(F::squarable) });
+                    entries.push(Entry { block: 2 * node.index() + half, values });
                 }
             }
             self.rows.push(entries);
@@ -153,42 +144,49 @@ impl<F: Precision> Linearised<F> {
         }
     }
 
-    fn residuals(&self, system: &System, poses: &[Pose<Wide>]) -> Vec<F> {
-        let of_relations = system.relations.iter().flat_map(|relation| system.forms(relation, poses));
-        let values = of_relations.chain(with_axes(system).map(|node| poses[node].axis.squared() - Wide::ONE));
-        values.zip(&self.scales).map(|(value, &scale)| F::of(value) * F::given(scale)).collect()
+    fn scaled(&self, residuals: &[Wide]) -> impl Iterator<Item = F> {
+        residuals.iter().zip(&self.scales).map(|(&value, &scale)| F::OF_SLOPE(F::NARROWED(value) * Ring::given(scale)))
     }
 }
 
-/// Says whether the incidences are met in the end.
-fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> bool {
+struct Task<'a> {
+    system: &'a System,
+    feature: f64,
+    symbolic: SymbolicFactors,
+    watch: &'a Watch,
+}
+
+/// Says whether the error has come down to `goal`.
+fn converge<F: Precision>(task: &Task, poses: &mut [Pose<Wide>], goal: f64) -> bool {
+    let &Task { system, feature, ref symbolic, watch } = task;
     let mut here = Linearised::<F>::at(system, poses);
-    let mut ldl = Ldl::for_pattern(&here.rows, watch);
+    let mut ldl = Ldl::new(symbolic.within(&here.rows, u64::MAX, watch).unwrap_or_default(), watch);
     let mut least = f64::INFINITY;
     let mut previous = f64::INFINITY;
     let mut idle_steps = 0;
     loop {
-        let mut residuals = here.residuals(system, poses);
-        let error = residuals.iter().map(|value| value.magnitude()).fold(0.0, f64::max);
+        let of_relations = system.relations.iter().flat_map(|relation| system.forms(relation, poses));
+        let residuals =
+            Vec::from_iter(of_relations.chain(with_axes(system).map(|node| poses[node].axis.squared() - Wide::ONE)));
+        let error = here.scaled(&residuals).map(F::magnitude).fold(0.0, f64::max);
         idle_steps = if error < least / 2.0 { 0 } else { idle_steps + 1 };
-        if error <= CONVERGED || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
-            return error <= CONVERGED;
+        if error <= goal || idle_steps == MOST_IDLE_STEPS || watch.has_stopped() {
+            return error <= goal;
         }
         if previous.is_infinite() || error > GOOD_STEP * previous {
             if previous.is_finite() {
                 here = Linearised::at(system, poses);
-                residuals = here.residuals(system, poses);
             }
-            let damping = F::Squared::given((error / feature).powi(2).clamp(F::LEAST_DAMPING, MOST_DAMPING));
+            let damping = F::given((error / feature).powi(2).clamp(F::LEAST_DAMPING, MOST_DAMPING));
             ldl.factor(&here.rows, |_| Ring::ONE, |_, _| damping);
         }
-        let mut step = here.rows.combine(residuals.into_iter().map(F::squarable));
+        let mut step = here.rows.combine(here.scaled(&residuals));
         ldl.solve(&mut step, || Ring::ZERO);
         let share = Wide::given(if QUARTERING.contains(&(error / previous)) { 2.0 } else { 1.0 });
         for (node, halves) in system.objects().zip(step.chunks(2)) {
             let changes = halves.iter().zip(widths(system, node)).flat_map(|(half, width)| &half[..width]);
             for (unknown, &change) in unknowns(system, node, &mut poses[node]).into_iter().zip(changes) {
-                *unknown = *unknown - F::widened(change) * share;
+                *unknown = *unknown - F::WIDENED(change) * share;
             }
         }
         least = least.min(error);
@@ -196,7 +194,7 @@ fn converge<F: Precision>(system: &System, poses: &mut [Pose<Wide>], feature: f6
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Root {
     /// Its distance from the true one is about its residual.
     Simple,
@@ -205,10 +203,11 @@ pub enum Root {
 
 /// `system` holds only incidences, and `feature` is its shortest length. `None` if they are not met in the end.
 pub fn refine(system: &System, poses: &mut [Pose<Wide>], feature: f64, watch: &Watch) -> Option<Root> {
-    let start = poses.to_vec();
-    if converge::<f64>(system, poses, feature, watch) {
+    let task = Task { system, feature, symbolic: SymbolicFactors::default(), watch };
+    converge::<f64>(&task, poses, feature * f64::LEAST_DAMPING.sqrt());
+    // At a multiple root a singular value falls with the distance, so this damping stops the steps 1e-12 short of it.
+    if converge::<Double>(&task, poses, CONVERGED) {
         return Some(Root::Simple);
     }
-    poses.copy_from_slice(&start);
-    converge::<Wide>(system, poses, feature, watch).then_some(Root::Multiple)
+    converge::<Wide>(&task, poses, CONVERGED).then_some(Root::Multiple)
 }
