@@ -30,6 +30,7 @@ use crate::engine::solve::solve;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId};
 use crate::numeric::{Fp, Stream, Watch, Wide};
+use construct::Construction;
 use numeric::Configuration;
 use sample::Sample;
 use std::sync::Arc;
@@ -41,7 +42,14 @@ const SAME_FAMILY: f64 = 0.1;
 /// or not the system holds them.
 pub enum Witness {
     Exact(Sample<Fp>),
-    Numeric { sample: Sample<Wide>, is_accurate: bool },
+    /// With what can confirm it, if it is of one component.
+    Numeric(Sample<Wide>, Option<Arc<Checks>>),
+}
+
+pub struct Checks {
+    /// The witness is a simple root of its incidences.
+    is_accurate: bool,
+    construction: Construction,
 }
 
 type LocalIndependence<'a> = dyn Fn(Node, &[u32]) -> bool + 'a;
@@ -50,7 +58,7 @@ macro_rules! in_its_field {
     ($witness:expr, $sample:pat => $answer:expr) => {
         match $witness {
             Witness::Exact($sample) => $answer,
-            Witness::Numeric { sample: $sample, .. } => $answer,
+            Witness::Numeric($sample, _) => $answer,
         }
     };
 }
@@ -102,15 +110,21 @@ impl Family {
     }
 
     pub fn witness(&self, system: &Arc<System>, watch: &Watch) -> Witness {
-        match if needs_roots(system) { None } else { construct::proved(system, self, watch) } {
-            Some(poses) => Witness::Exact(Sample::new(system.clone(), poses.into())),
-            None => self.numeric_witness(system, watch),
+        let construction = Construction::new(system, self, watch);
+        if construction.is_proved()
+            && !needs_roots(system)
+            && let Some(poses) = construction.poses(watch)
+        {
+            return Witness::Exact(Sample::new(system.clone(), poses));
         }
+        let Configuration { poses, is_accurate } = self.numeric(system, watch);
+        let checks = Arc::new(Checks { is_accurate, construction });
+        Witness::Numeric(Sample::new(system.clone(), poses.into()), Some(checks))
     }
 
+    #[cfg(test)]
     pub fn numeric_witness(&self, system: &Arc<System>, watch: &Watch) -> Witness {
-        let Configuration { poses, is_accurate } = self.numeric(system, watch);
-        Witness::Numeric { sample: Sample::new(system.clone(), poses.into()), is_accurate }
+        Witness::Numeric(Sample::new(system.clone(), self.numeric(system, watch).poses.into()), None)
     }
 
     fn numeric(&self, system: &System, watch: &Watch) -> Configuration {
@@ -121,17 +135,19 @@ impl Family {
 
     /// Whether exact arithmetic gave the decomposition of this family's witness, or bears it out.
     ///
-    /// An accurate witness errs only by taking a small number for zero. A zero at a random configuration is one at
-    /// every other, so if that agrees, the witness is right. Otherwise one that meets the incidences must agree.
+    /// An accurate witness errs only by taking a small number for zero, and one that is rigid with no redundancy has
+    /// taken none. A zero at a random configuration is one at every other, so if that agrees, the witness is right.
+    /// Otherwise one that meets the incidences must agree.
     pub fn confirms(&self, witness: &Witness, decomposition: &RigidDecomposition, watch: &Watch) -> bool {
-        let Witness::Numeric { sample: Sample { system, .. }, is_accurate } = witness else {
-            return self.has_every_incidence;
-        };
-        let agrees = |poses: Vec<Pose<Fp>>| {
-            Sample::new(system.clone(), poses.into()).decompose_connected(watch) == *decomposition
-        };
-        let random = is_accurate.then(|| construct::random_poses(system, &mut Stream::Witness.rng()));
-        self.has_every_incidence && random.into_iter().chain(construct::unproved(system, self, watch)).any(agrees)
+        let Witness::Numeric(Sample { system, .. }, checks) = witness else { return self.has_every_incidence };
+        let Some(checks) = checks.as_ref().filter(|_| self.has_every_incidence) else { return false };
+        let agrees = |poses| Sample::new(system.clone(), poses).decompose_connected(watch) == *decomposition;
+        let (nodes, rank_info) = (system.nodes(), &decomposition.rank_info);
+        let has_no_zero = rank_info.redundancy() == 0
+            && rank_info.rank + system.dimension.displacements() == system.total_dof(&nodes);
+        checks.is_accurate
+            && (has_no_zero || agrees(construct::random_poses(system, &mut Stream::Witness.rng()).into()))
+            || checks.construction.poses(watch).is_some_and(agrees)
     }
 }
 
@@ -145,20 +161,17 @@ impl Witness {
     pub fn joined(system: &Arc<System>, components: &[(&Self, &Family)], watch: &Watch) -> Self {
         let exact = |(witness, _): &(&Self, _)| match witness {
             Self::Exact(sample) => Some(sample.clone()),
-            Self::Numeric { .. } => None,
+            Self::Numeric(..) => None,
         };
         let numeric = |(witness, family): &(&Self, &Family)| match witness {
             Self::Exact(sample) => {
                 Sample::new(sample.system.clone(), family.numeric(&sample.system, watch).poses.into())
             }
-            Self::Numeric { sample, .. } => sample.clone(),
+            Self::Numeric(sample, _) => sample.clone(),
         };
         match components.iter().map(exact).collect() {
             Some(exact) => Self::Exact(Sample::joined(system, exact)),
-            None => Self::Numeric {
-                sample: Sample::joined(system, components.iter().map(numeric).collect()),
-                is_accurate: false,
-            },
+            None => Self::Numeric(Sample::joined(system, components.iter().map(numeric).collect()), None),
         }
     }
 
@@ -166,8 +179,8 @@ impl Witness {
     pub fn for_system(&self, system: &Arc<System>) -> Self {
         match self {
             Self::Exact(sample) => Self::Exact(Sample::new(system.clone(), sample.poses.clone())),
-            Self::Numeric { sample, is_accurate } => {
-                Self::Numeric { sample: Sample::new(system.clone(), sample.poses.clone()), is_accurate: *is_accurate }
+            Self::Numeric(sample, checks) => {
+                Self::Numeric(Sample::new(system.clone(), sample.poses.clone()), checks.clone())
             }
         }
     }
@@ -219,9 +232,7 @@ impl Witness {
     pub fn restricted(&self, relations: &[Relation]) -> Self {
         match self {
             Self::Exact(sample) => Self::Exact(sample.restricted(relations).0),
-            Self::Numeric { sample, is_accurate } => {
-                Self::Numeric { sample: sample.restricted(relations).0, is_accurate: *is_accurate }
-            }
+            Self::Numeric(sample, _) => Self::Numeric(sample.restricted(relations).0, None),
         }
     }
 

@@ -1,25 +1,29 @@
 //! The shortcuts for large sketches, against plain elimination of the whole Jacobian.
 
+use super::construct::Construction;
 use super::sample::Sample;
 use super::{Family, clusters, construct, laman};
 use crate::engine::analysis::Analysis;
+use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, Sketch};
+use crate::model::law::Law;
+use crate::model::sketch::{Constraint, ConstraintId, Sketch};
 use crate::numeric::{Elimination, Fp, Ring, Vec3, Watch, reduce_rows, seeded};
 use crate::testing::WATCH;
-use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch};
+use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch, written};
+use std::sync::Arc;
 
-fn sample_of(sketch: &Sketch) -> Sample<Fp> {
-    let system = super::whole_model(&mut sketch.clone(), &WATCH);
+pub fn sample_of(sketch: &Sketch) -> Sample<Fp> {
+    let system = Arc::new(super::whole_model(&mut sketch.clone(), &WATCH));
     let family = Family::of_solved(&system, sketch.poses(), 0);
-    let poses = construct::unproved(&system, &family, &WATCH).next();
+    let poses = Construction::new(&system, &family, &WATCH).poses(&WATCH);
     // The shortcuts must hold at any configuration, so a random one serves where none can be built.
-    let poses = poses.unwrap_or_else(|| construct::random_poses(&system, &mut seeded(0)));
-    Sample::new(system.into(), poses.into())
+    let poses = poses.unwrap_or_else(|| construct::random_poses(&system, &mut seeded(0)).into());
+    Sample::new(system, poses)
 }
 
 /// Each point has a few bars to those just before it, which makes bodies with gaps between them.
-fn patchy(seed: u64, points: usize) -> Sketch {
+pub fn patchy(seed: u64, points: usize) -> Sketch {
     let mut rng = seeded(seed);
     let dimension = dimension_for(seed);
     let reach = dimension.coordinates() + 2;
@@ -184,9 +188,76 @@ fn frame(count: usize) -> Sketch {
 #[test]
 fn a_frame_has_a_proof_whatever_the_random_order_of_placing() {
     let mut sketch = frame(3);
-    let system = super::whole_model(&mut sketch, &WATCH);
+    let system = Arc::new(super::whole_model(&mut sketch, &WATCH));
     for seed in 0..200 {
         let family = Family::of_solved(&system, sketch.poses(), seed);
-        assert!(construct::proved(&system, &family, &WATCH).is_some(), "seed {seed}");
+        assert!(Construction::new(&system, &family, &WATCH).is_proved(), "seed {seed}");
+    }
+}
+
+fn has_proof(sketch: &Sketch) -> bool {
+    let system = Arc::new(super::whole_model(&mut sketch.clone(), &WATCH));
+    Construction::new(&system, &Family::of_solved(&system, sketch.poses(), 0), &WATCH).is_proved()
+}
+
+/// Each link has equal opposite sides, so its last corner is a root: that of a parallelogram, or of its crossed twin.
+#[test]
+fn a_chain_of_parallelograms_and_crossed_twins_is_built_as_it_is_drawn() {
+    for seed in 0..40 {
+        let mut rng = seeded(seed);
+        let is_crossed = [(); 6].map(|()| rng.bool());
+        let mut places = Vec::from([(); 2].map(|()| random_place(Dimension::Two, &mut rng)));
+        for (link, is_crossed) in is_crossed.into_iter().enumerate() {
+            let (a, b, c) = (places[2 * link], places[2 * link + 1], random_place(Dimension::Two, &mut rng));
+            let across = (c - b).left().unit();
+            places.extend([c, b + c - a + across * if is_crossed { 2.0 * (a - b).dot(across) } else { 0.0 }]);
+        }
+        let mut sketch = framework(Dimension::Two, &places, &[]);
+        for (link, sides) in (0..6).flat_map(|link| [(link, [0, 1, 2, 3]), (link, [0, 2, 1, 3])]) {
+            sketch.constrain(Constraint::EqualLength(sides.map(|corner| nth(&sketch, 2 * link + corner))));
+        }
+        assert!(has_proof(&sketch), "seed {seed}");
+        let built: Vec<_> = sample_of(&sketch).poses.iter().map(|pose| pose.anchor).collect();
+        let twists = built.windows(4).step_by(2).map(|corners| corners[0] + corners[3] != corners[1] + corners[2]);
+        assert_eq!(Vec::from_iter(twists), is_crossed, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_long_wave_of_equal_arcs_has_a_proof() {
+    for has_equal_chords in [false, true] {
+        let mut objects = r#"Point(name: "0", at: [0, 0]),"#.to_string();
+        let mut constraints = r#"SameY("0", "1"),"#.to_string();
+        for (end, start) in (1..600).zip(0_i32..) {
+            let (center, before) = ([16 * start + 8, start % 2 * 12 - 6], start - 1);
+            objects += &format!(r#"Point(name: "{end}", at: [{}, 0]),"#, 16 * end);
+            objects += &format!(r#"Arc(name: "a{start}", center: {center:?}, from: "{start}", to: "{end}"),"#);
+            if start > 0 {
+                constraints += &format!(r#"Tangent("a{before}", "a{start}"), EqualRadius("a{before}", "a{start}"),"#);
+            }
+            if start > 0 && has_equal_chords {
+                constraints += &format!(r#"EqualLength(("{before}", "{start}"), ("{start}", "{end}")),"#);
+            }
+        }
+        assert!(has_proof(&written(2, &objects, &constraints)));
+    }
+}
+
+/// A point on a circle and on its tangent is a double root, unless the tangency is stated at that point.
+#[test]
+fn a_numeric_witness_is_accurate_only_at_a_simple_root() {
+    let objects = r#"Point(name: "P", at: [0, 0]), Circle(name: "c", center: [0, 2], radius: 2),
+                     Line(name: "l", through: [1, 0], direction: [1, 0])"#;
+    let mut sketch = written(2, objects, r#"On("P", "c"), On("P", "l")"#);
+    let loose = super::whole_model(&mut sketch, &WATCH);
+    let bare = Relation::new(Law::TangentToLine { on_left: true }, &[1, 2].map(Node::at), ConstraintId::UNLISTED);
+    for (tangency, is_simple) in [(bare, false), (bare.at_contact(Node::at(0)).unwrap(), true)] {
+        let system = Arc::new(loose.with_relations([&loose.relations[..], &[tangency]].concat()));
+        for seed in 0..30 {
+            let found = Family::of_solved(&system, sketch.poses(), seed).numeric(&system, &WATCH);
+            assert_eq!(found.is_accurate, is_simple, "seed {seed}");
+            let sample = Sample::new(system.clone(), found.poses.into());
+            assert!(system.relations.iter().all(|relation| sample.holds(relation)), "seed {seed}");
+        }
     }
 }

@@ -8,19 +8,18 @@
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Field, Stream, Vec3};
+use crate::numeric::{Field, LANES, Stream, Vec3};
 use std::f64::consts::TAU;
 
 /// A direction may follow another by any number of twelfths, as a bisector follows by halves.
-pub const SHARES: i64 = 12;
+const SHARES: i64 = 12;
 const MOST_SHARES: f64 = 1000.0;
 /// Among rates of size one, a solved drawing's error leaves no more than this.
 const SAME_RATE: f64 = 1e-6;
 /// In turns, or in shares.
 const SAME_NUMBER: f64 = 1e-6;
 const FINEST_FRACTION: u64 = 720;
-/// The motions that are tried at first, and at most. There must be a few more than there are free directions.
-const FEWEST_MOTIONS: usize = 8;
+/// There must be a few more motions than there are free directions.
 pub const MOST_MOTIONS: usize = 256;
 const SPARE_MOTIONS: usize = 3;
 
@@ -48,26 +47,12 @@ pub struct Sums {
     pub of_bearings: Vec<Sum>,
 }
 
-impl Sums {
-    /// Whether they still hold once each bearing has turned by so many radians.
-    pub fn survive(&self, turns: &[f64]) -> bool {
-        let mut of_free = Vec::new();
-        self.of_bearings.iter().zip(turns).all(|(sum, &turn)| {
-            if sum.shares.len() > of_free.len() {
-                of_free.push(turn);
-            }
-            let expected: f64 = sum.shares.iter().zip(&of_free).map(|(&shares, turn)| shares as f64 * turn).sum();
-            (expected / SHARES as f64 - turn).abs() < SAME_NUMBER * TAU
-        })
-    }
-}
-
 impl Bearing {
     /// Not always of length one.
-    pub fn vector(self, poses: &[Pose<f64>]) -> Vec3 {
+    pub fn vector(self, pose: impl Fn(Node) -> Pose<f64>) -> Vec3 {
         match self {
-            Self::Axis(line) => poses[line].axis,
-            Self::Span([from, to]) => poses[to].anchor - poses[from].anchor,
+            Self::Axis(line) => pose(line).axis,
+            Self::Span([from, to]) => pose(to).anchor - pose(from).anchor,
         }
     }
 }
@@ -134,22 +119,22 @@ pub fn sums(part: &Part, poses: &[Pose<f64>], bearings: &[Bearing]) -> Option<Su
     let mut rates = vec![Vec::new(); bearings.len()];
     let mut motions = 0;
     'more: while motions < MOST_MOTIONS {
-        for _ in 0..motions.max(FEWEST_MOTIONS) {
-            let mut step = rows.random_vector(&mut rng);
-            ldl.keep_flex(&rows, &mut step);
-            let velocities: Vec<Pose<f64>> = (0..poses.len())
-                .map(|index| part.system.chart(Node::at(index), poses).velocity(&step[index]))
-                .collect();
-            for (bearing, rates) in bearings.iter().zip(&mut rates) {
-                let vector = bearing.vector(poses);
-                rates.push(vector.turn(bearing.vector(&velocities)) / vector.squared());
+        for _ in 0..(motions / LANES).max(1) {
+            let flexes = ldl.random_flexes(&rows, &mut rng);
+            for lane in 0..LANES {
+                let velocity =
+                    |node: Node| part.system.chart(node, poses).velocity(&flexes[node].map(|all| all.0[lane]));
+                for (bearing, rates) in bearings.iter().zip(&mut rates) {
+                    let vector = bearing.vector(|node| poses[node]);
+                    rates.push(vector.turn(bearing.vector(velocity)) / vector.squared());
+                }
             }
-            motions += 1;
+            motions += LANES;
         }
         let mut basis = Basis::default();
         let mut of_bearings = Vec::new();
         for (bearing, rates) in bearings.iter().zip(&rates) {
-            let vector = bearing.vector(poses);
+            let vector = bearing.vector(|node| poses[node]);
             of_bearings.push(basis.sum_for(vector.y.atan2(vector.x), rates.clone())?);
             if basis.angles.len() + SPARE_MOTIONS > motions {
                 continue 'more;

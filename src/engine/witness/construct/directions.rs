@@ -135,9 +135,10 @@ impl Classes {
         Some(axis)
     }
 
-    /// The class with the most conditions goes first, before further choices leave it none. Ties go at random.
-    fn priority(&self, class: Node, rng: &mut fastrand::Rng) -> (usize, u32, Node) {
-        (self.conditions(class).rank(), rng.u32(..), class)
+    /// The class with the most conditions goes first, before further choices leave it none. Then comes the one that is
+    /// square to most others: two lines that were chosen in one plane would leave a second plane no other normal.
+    fn priority(&self, class: Node, rng: &mut fastrand::Rng) -> (usize, usize, u32, Node) {
+        (self.conditions(class).rank(), self.square_classes(class).len(), rng.u32(..), class)
     }
 
     /// The axis that three known ones leave to the fourth, in this slot.
@@ -181,7 +182,7 @@ impl Classes {
         }
         let wanted = (0..is_wanted.len()).map(Node::at).filter(|class| is_wanted[class]);
         let mut waiting: BinaryHeap<_> = wanted.map(|class| self.priority(class, rng)).collect();
-        while let Some((_, _, class)) = waiting.pop() {
+        while let Some((.., class)) = waiting.pop() {
             if self.axes[class].is_some() {
                 continue;
             }

@@ -1,6 +1,6 @@
 //! Whether a candidate is in the drawing's family: whatever holds in a typical member holds in the drawing too.
 //!
-//! So a coincidence in the candidate that the drawing lacks, such as two parallel lines or two equal lengths, shows
+//! So a coincidence in the candidate that the drawing lacks, such as two parallel lines or two planes in one, shows
 //! that a choice went into a degenerate family. Finding none proves nothing: it only picks a candidate that the
 //! numeric witness is likely to agree with. The proofs are at the end.
 
@@ -12,16 +12,12 @@ use crate::numeric::{Field, Fp, MARGIN, Ring, Vec3, Vector};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Comparing all pairs of objects is quadratic, so it is done in parts up to this size.
-const MOST_FOR_PAIRS: usize = 64;
 /// The sine below which drawn directions are the same. A double root is only solved to about this.
 const SINE: f64 = 1e-4;
 /// What solving can leave of a coordinate's last digits, as a share of it.
 const ROUNDING: f64 = 1e-12;
 /// Keeps the tolerance above zero for a drawing that is all at the origin.
 const LEAST_TOLERANCE: f64 = 1e-30;
-/// A span shorter than this many tolerances has no direction to speak of.
-const SHORTEST_BEARING: f64 = 100.0;
 
 /// Below this, two drawn points are the same: [`SINE`] of a typical gap between neighbours.
 pub fn tolerance(drawing: &[Pose<f64>]) -> f64 {
@@ -36,17 +32,6 @@ fn bearing(vector: Vector<Fp>) -> Vector<Fp> {
     vector * vector.array().into_iter().find(|&value| value != Fp::ZERO).unwrap_or(Fp::ONE).inverse()
 }
 
-/// For each bearing in the candidate so far, how it is drawn.
-#[derive(Default)]
-struct Bearings(FxHashMap<Vector<Fp>, Vec3>);
-
-impl Bearings {
-    /// Notes a direction, and says whether all that is parallel to it is drawn so.
-    fn admit(&mut self, vector: Vector<Fp>, drawn: Vec3) -> bool {
-        self.0.entry(bearing(vector)).or_insert(drawn).cross(drawn).length() < SINE
-    }
-}
-
 impl Placement<'_> {
     /// Coincident points have been ruled out already.
     pub(super) fn looks_typical(&self) -> bool {
@@ -56,19 +41,12 @@ impl Placement<'_> {
         if points.iter().any(has_no_radius) {
             return false;
         }
-        let mut bearings = Bearings::default();
-        for node in [self.system.ground()].iter().chain(&hosts) {
-            if !bearings.admit(self.poses[node].axis, self.drawing[node].axis) {
-                return false;
-            }
-        }
-        if self.has_new_twins(&hosts) {
-            return false;
-        }
-        if self.poses.len() > MOST_FOR_PAIRS {
-            return true;
-        }
-        !self.has_new_incidence(&points, &hosts) && !self.has_new_likeness(&points, &mut bearings)
+        let mut drawn_as = FxHashMap::default();
+        let is_drawn_alike = |node: &Node| {
+            let drawn = self.drawing[node].axis;
+            drawn_as.entry(bearing(self.poses[node].axis)).or_insert(drawn).cross(drawn).length() < SINE
+        };
+        [self.system.ground()].iter().chain(&hosts).all(is_drawn_alike) && !self.has_new_twins(&hosts)
     }
 
     /// Two lines or planes are one in the candidate, and are drawn apart.
@@ -79,35 +57,6 @@ impl Placement<'_> {
             let place = (self.system.kind(host), bearing, self.offset(host, self.poses[host].anchor, bearing));
             self.drawn_distance(*firsts.entry(place).or_insert(host), host) > self.tolerance
         })
-    }
-
-    /// A point is on a line or plane in the candidate, and is drawn off it.
-    fn has_new_incidence(&self, points: &[Node], hosts: &[Node]) -> bool {
-        let is_new = |point: Node, host: Node| {
-            let Pose { anchor, axis, .. } = self.poses[host];
-            self.offset(host, self.poses[point].anchor - anchor, axis) == Vector::ZERO
-                && self.drawn_distance(host, point) > self.tolerance
-        };
-        points.iter().any(|&point| hosts.iter().any(|&host| is_new(point, host)))
-    }
-
-    /// Two spans between points are equal or parallel in the candidate, and are not drawn so.
-    fn has_new_likeness(&self, points: &[Node], bearings: &mut Bearings) -> bool {
-        let mut drawn_lengths = FxHashMap::default();
-        for (index, a) in points.iter().enumerate() {
-            for b in &points[..index] {
-                let span = self.poses[a].anchor - self.poses[b].anchor;
-                let drawn = self.drawing[a].anchor - self.drawing[b].anchor;
-                let first_length = *drawn_lengths.entry(span.squared()).or_insert(drawn.length());
-                if (first_length - drawn.length()).abs() > self.tolerance {
-                    return true;
-                }
-                if drawn.length() > SHORTEST_BEARING * self.tolerance && !bearings.admit(span, drawn.unit()) {
-                    return true;
-                }
-            }
-        }
-        false
     }
 
     /// The part of `vector` that leaves a line or plane with this axis.

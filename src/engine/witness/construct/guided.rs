@@ -13,11 +13,9 @@ use crate::engine::solve::{Part, extent};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
 use crate::numeric::Turn;
-use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Stream, Vec3, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
 use rustc_hash::FxHashMap;
 
-/// A perturbation, as a share of the distance to a neighbour, that takes a drawing off whatever holds in it by chance.
-const PERTURBATION: f64 = 0.05;
 /// In the figure's own unit, a shorter span has no direction.
 const SHORTEST_SPAN: f64 = 1e-7;
 
@@ -94,29 +92,14 @@ impl Figure {
     /// A typical member of the drawing's family, if that can be proved.
     fn build(&self, rng: &mut fastrand::Rng) -> Option<Vec<Pose<Fp>>> {
         let part = &self.part;
-        let drawn = self.vectors(&part.drawn)?;
-        let rows = self.rows(&drawn.iter().map(|vector| vector.unit()).collect::<Vec<_>>());
+        let drawn = self.bearings.iter().map(|bearing| bearing.vector(|node| part.drawn[node]));
+        let drawn = drawn.map(|vector| (vector.length() > SHORTEST_SPAN).then(|| vector.unit()));
+        let rows = self.rows(&drawn.collect::<Option<Vec<_>>>()?);
         let drawn_rank = rank_with_margin(&rows, &part.watch);
         // Choosing the directions adds equations to the incidences, and each that is independent frees a direction.
         let least_free = drawn_rank.saturating_sub(part.system.equations(&part.system.relations));
         (least_free < MOST_MOTIONS).then_some(())?;
-        let directions = Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng)?;
-        self.place(&directions, drawn_rank, rng).or_else(|| {
-            // Some of the sums may hold in the drawing only by chance.
-            let mut perturbed = part.perturbed(&part.drawn, PERTURBATION, &mut Stream::Perturbation.rng());
-            part.project(&part.system.relations, &mut perturbed).then_some(())?;
-            let turns =
-                self.vectors(&perturbed)?.into_iter().zip(&drawn).map(|(from, &to)| from.turn(to).atan2(from.dot(to)));
-            let sums = bearings::sums(part, &perturbed, &self.bearings)?;
-            // A perturbation can cross into another family, whose sums the drawing does not keep.
-            sums.survive(&turns.collect::<Vec<_>>()).then_some(())?;
-            self.place(&Directions::new(&sums, rng)?, drawn_rank, rng)
-        })
-    }
-
-    fn vectors(&self, poses: &[Pose<f64>]) -> Option<Vec<Vec3>> {
-        let vector = |bearing: &Bearing| Some(bearing.vector(poses)).filter(|vector| vector.length() > SHORTEST_SPAN);
-        self.bearings.iter().map(vector).collect()
+        self.place(&Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng)?, drawn_rank, rng)
     }
 
     /// `drawn_rank` is that of the linear system at the drawing's directions.
@@ -127,6 +110,7 @@ impl Figure {
         let watch = &self.part.watch;
         let mut kernels_of = |rows| Elimination { rng: rng.fork(), ..Elimination::new(watch) }.kernels(rows);
         let kernels = kernels_of(&rows);
+        (drawn_rank >= kernels.rank).then_some(())?;
 
         let mut poses = vec![Pose::ground(system.dimension); system.size()];
         for node in system.objects() {
@@ -144,11 +128,11 @@ impl Figure {
             .relations
             .iter()
             .all(|relation| system.forms(relation, &poses).iter().all(|&value| value == Fp::ZERO));
+
         is_met.then_some(())?;
         // The anchor of each line can slide along it, which is no freedom.
         let columns = |rows: &SparseRows<Fp>| rows.widths.iter().map(|&width| width as usize).sum::<usize>();
         let freedoms = (free + columns(&rows)).checked_sub(kernels.rank + lines)?;
-        (drawn_rank >= kernels.rank).then_some(())?;
         let jacobian = system.jacobian(&poses);
         (columns(&jacobian) - kernels_of(&jacobian).rank == freedoms).then_some(poses)
     }

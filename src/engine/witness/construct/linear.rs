@@ -16,6 +16,15 @@ enum Unknown {
     Radius,
 }
 
+impl Unknown {
+    fn of<F>(self, pose: &mut Pose<F>) -> &mut F {
+        match self {
+            Self::Coordinate(axis) => &mut pose.anchor[axis],
+            Self::Radius => &mut pose.radius,
+        }
+    }
+}
+
 fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
     use Unknown::{Coordinate, Radius};
     match kind {
@@ -29,17 +38,13 @@ fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
 
 pub fn set_unknowns<F: Field>(system: &System, node: Node, pose: &mut Pose<F>, values: [F; 4]) {
     for (unknown, value) in unknowns(system.kind(node), system.dimension).iter().zip(values) {
-        match *unknown {
-            Unknown::Coordinate(axis) => pose.anchor[axis] = value,
-            Unknown::Radius => pose.radius = value,
-        }
+        *unknown.of(pose) = value;
     }
 }
 
 pub struct Linear<'a, F> {
     system: &'a System,
-    /// Only the axes; every unknown is zero.
-    poses: Vec<Pose<F>>,
+    axes: Vec<Vector<F>>,
     pub rows: SparseRows<F>,
 }
 
@@ -47,11 +52,7 @@ impl<'a, F: Field> Linear<'a, F> {
     pub fn new(system: &'a System, axes: impl Iterator<Item = Vector<F>>, is_unknown: impl Fn(Node) -> bool) -> Self {
         let width =
             |(index, kind)| if is_unknown(Node::at(index)) { unknowns(kind, system.dimension).len() as u8 } else { 0 };
-        Self {
-            system,
-            poses: axes.map(|axis| Pose { axis, ..Pose::ZERO }).collect(),
-            rows: SparseRows::new(system.kinds().enumerate().map(width).collect()),
-        }
+        Self { system, axes: axes.collect(), rows: SparseRows::new(system.kinds().enumerate().map(width).collect()) }
     }
 
     /// With every unknown zero, a linear form's coefficients are its values where one of them is one.
@@ -61,35 +62,36 @@ impl<'a, F: Field> Linear<'a, F> {
         }
         let system = self.system;
         let operands = relation.operands();
-        let blank = || operands.iter().map(|node| Entry { block: node.index(), values: [F::ZERO; 4] }).collect();
-        let mut new_rows: SmallVec<[SmallVec<[Entry<F>; 3]>; 3]> = SmallVec::new();
+        let operand = |slot: usize| Pose { axis: self.axes[operands[slot]], ..Pose::ZERO };
+        // By form and slot.
+        let mut rows = [[[F::ZERO; 4]; 4]; 4];
         for (slot, &node) in operands.iter().enumerate().filter(|&(slot, node)| !operands[..slot].contains(node)) {
-            for column in 0..self.rows.widths[node] as usize {
-                let mut only_this = [F::ZERO; 4];
-                only_this[column] = F::ONE;
-                set_unknowns(system, node, &mut self.poses[node], only_this);
-                let coefficients = system.forms(relation, &self.poses);
-                new_rows.resize_with(coefficients.len(), blank);
-                for (row, coefficient) in new_rows.iter_mut().zip(coefficients) {
-                    row[slot].values[column] = coefficient;
+            for (column, unknown) in
+                unknowns(system.kind(node), system.dimension)[..self.rows.widths[node] as usize].iter().enumerate()
+            {
+                let mut moved = operand(slot);
+                *unknown.of(&mut moved) = F::ONE;
+                let forms = system
+                    .forms_of(relation, &moved, |slot| if operands[slot] == node { moved } else { operand(slot) });
+                for (row, &coefficient) in rows.iter_mut().zip(&forms) {
+                    row[slot][column] = coefficient;
                 }
             }
-            set_unknowns(system, node, &mut self.poses[node], [F::ZERO; 4]);
         }
+        let mut rows: SmallVec<[&[[F; 4]; 4]; 4]> = rows.iter().filter(|&row| *row != [[F::ZERO; 4]; 4]).collect();
         // A cross product has three forms for two equations, and a row too many would keep its object from being peeled.
-        let equations = relation.equations(system);
-        if new_rows.len() > equations {
-            let size = |row: &SmallVec<[Entry<F>; 3]>| F::dot(&row[0].values, &row[0].values).magnitude();
-            new_rows.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        if rows.len() > 2 && rows.len() > relation.equations(system) {
+            let size = |row: &[[F; 4]; 4]| F::dot(&row[0], &row[0]).magnitude();
+            rows.sort_by(|a, b| size(b).total_cmp(&size(a)));
             let mut span = Echelon::new(4);
-            new_rows.retain(|row| {
-                span.rank() < equations && span.insert(Echelon::row(&row[0].values, F::ZERO)) == Insertion::Independent
+            rows.retain(|row| {
+                span.rank() < relation.equations(system)
+                    && span.insert(Echelon::row(&row[0], F::ZERO)) == Insertion::Independent
             });
         }
-        for row in new_rows {
-            if row.iter().any(|entry| entry.values != [F::ZERO; 4]) {
-                self.rows.push(row);
-            }
+        for row in rows {
+            let entries = operands.iter().zip(row).filter(|&(_, values)| *values != [F::ZERO; 4]);
+            self.rows.push(entries.map(|(node, &values)| Entry { block: node.index(), values }));
         }
     }
 

@@ -5,7 +5,7 @@
 //! the first result that passes every check.
 //!
 //! Where the solutions split into families, as a parallelogram and its crossed twin do, residues cannot tell which
-//! one is drawn. So a result is trusted only with a proof: no step chose between two roots, and each step's equations
+//! one is drawn. So a result is trusted only with a proof: no step guessed between two roots, and each step's equations
 //! have no less rank at the drawing than they had modulo the prime. The drawing is then one of the configurations that
 //! those steps can build, and they build only one family. `guided.rs` has a second way to such a proof, for figures
 //! whose directions are not free. A part with no proof serves only to check the numeric witness.
@@ -26,65 +26,42 @@ use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::Law;
 use crate::numeric::{Fp, Ring, SparseRows, Stream, Vector, Watch};
 use directions::Classes;
-use order::{Peel, Ties};
+use order::Peel;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use spokes::Spokes;
 use std::cell::OnceCell;
+use std::sync::{Arc, OnceLock};
 
 /// A part's attempts place about this many objects in all. A square root exists half the time, so a small part with
 /// several needs many attempts, and can afford them. When they run out, the verdict is numeric.
 const PLACINGS: usize = 40_000;
-const FEWEST_ATTEMPTS: usize = 6;
+const FEWEST_ATTEMPTS: usize = 3;
 const MOST_ATTEMPTS: usize = 400;
-/// A candidate with no proof may be in another family, by the luck of its order. So many are tried.
-const ROUNDS: usize = 16;
-/// The first attempts are those that can end in a proof.
-const SURE_ATTEMPTS: usize = 3;
-/// If this many attempts fail, the most bound object is not always the one to place next.
-const ORDERLY_ATTEMPTS: usize = 13;
 
-/// How one attempt goes about it.
-struct Strategy {
-    /// Which objects are set aside, to be placed one by one after the others.
-    peel: Option<Peel>,
-    core: Core,
-}
+/// Which objects an attempt sets aside, to be placed one by one after the others, and how it places those others.
+type Strategy = (Option<Peel>, Core);
 
-/// How the objects that are not set aside are placed.
+#[derive(Clone, Copy, PartialEq)]
 enum Core {
-    Together(Reach),
+    Together,
     /// In the plane, with directions that follow each other as they do in the drawing.
     Guided,
-    OneByOne(Ties),
+    OneByOne,
 }
 
-/// Which spokes of circles the linear solve is given.
-#[derive(Clone, Copy, PartialEq)]
-enum Reach {
-    /// Those to points of tangency.
-    Contacts,
-    /// Also those to other points, in random directions. That fails where the directions are not free.
-    AllSpokes,
-}
+/// The attempts that can end in a proof, the cheapest first.
+const SURE: [Strategy; 5] = [
+    (None, Core::Together),
+    (Some(Peel::Rootless), Core::Together),
+    (Some(Peel::All), Core::Together),
+    (Some(Peel::Rootless), Core::Guided),
+    (None, Core::Guided),
+];
 
-impl Strategy {
-    /// The surest come first, and then the others take turns.
-    fn for_attempt(attempt: usize) -> Self {
-        let peel = match attempt {
-            1 => Some(Peel::Nonlinear),
-            _ if attempt.is_multiple_of(4) => None,
-            _ => Some(Peel::All),
-        };
-        let core = if attempt < SURE_ATTEMPTS || attempt % 8 == 1 {
-            Core::Together(if attempt == 0 || attempt % 16 == 9 { Reach::AllSpokes } else { Reach::Contacts })
-        } else if attempt < ORDERLY_ATTEMPTS {
-            Core::OneByOne(Ties::ByFreedom)
-        } else {
-            Core::OneByOne(Ties::AtRandom)
-        };
-        Self { peel, core }
-    }
+/// The others take turns.
+fn unsure(attempt: usize) -> Strategy {
+    ((attempt % 4 != 1).then_some(Peel::All), if attempt % 8 == 6 { Core::Together } else { Core::OneByOne })
 }
 
 /// One connected part's incidences, and the objects placed so far.
@@ -94,7 +71,7 @@ struct Placement<'a> {
     relations_on: &'a [SmallVec<[u32; 6]>],
     spokes: &'a Spokes,
     /// The Jacobian at the drawing, and the first row of each relation.
-    drawn_rows: OnceCell<(SparseRows<f64>, Vec<u32>)>,
+    drawn_rows: &'a OnceCell<(SparseRows<f64>, Vec<u32>)>,
     classes: Classes,
     poses: Vec<Pose<Fp>>,
     placed: Vec<bool>,
@@ -112,41 +89,75 @@ pub fn random_poses(system: &System, rng: &mut fastrand::Rng) -> Vec<Pose<Fp>> {
     system.kinds().map(|kind| Pose::random(kind, system.dimension, rng)).collect()
 }
 
-/// The attempts that can end in a proof.
-fn sure_strategies(dimension: Dimension) -> impl Iterator<Item = Strategy> {
-    let guided = [Some(Peel::Rootless), None].map(|peel| Strategy { peel, core: Core::Guided });
-    (0..SURE_ATTEMPTS).map(Strategy::for_attempt).chain(guided.into_iter().filter(move |_| dimension == Dimension::Two))
+/// Some connected incidences, and the best that the attempts so far have built of them.
+#[derive(Clone)]
+struct Attempts {
+    system: System,
+    nodes: Vec<Node>,
+    drawing: Vec<Pose<f64>>,
+    /// With a proof, or else the first that looked typical.
+    poses: Option<Vec<Pose<Fp>>>,
+    is_proved: bool,
+    /// The ways of placing that have been tried, where trying again would end alike.
+    tried: Vec<Core>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Wanted {
-    Proof,
-    /// The first that looks typical, in this round of the search. Only the first round has the sure attempts.
-    Candidate {
-        round: usize,
-    },
-}
+impl Attempts {
+    fn make(
+        &mut self,
+        strategies: impl Iterator<Item = Strategy>,
+        wants_proof: bool,
+        rng: &mut fastrand::Rng,
+        watch: &Watch,
+    ) {
+        let Self { system, drawing, tried, .. } = self;
+        let (relations_on, spokes, drawn_rows) = (system.relations_on(), Spokes::new(system, drawing), OnceCell::new());
+        let is_plane = system.dimension == Dimension::Two;
+        for (peel, core) in strategies.filter(|&(_, core)| is_plane || core != Core::Guided) {
+            if self.is_proved || self.poses.is_some() && !wants_proof || watch.has_stopped() {
+                return;
+            }
+            let mut placement = Placement {
+                system,
+                drawing,
+                relations_on: &relations_on,
+                spokes: &spokes,
+                drawn_rows: &drawn_rows,
+                is_proved: wants_proof,
+                classes: Classes::new(system, drawing),
+                poses: random_poses(system, rng),
+                placed: system.kinds().map(|kind| kind == ObjectKind::Ground).collect(),
+                occupied: FxHashMap::default(),
+                tolerance: family::tolerance(drawing),
+                rng: rng.fork(),
+                watch,
+            };
+            let (objects, set_aside) =
+                peel.map_or_else(|| (system.objects().collect(), Vec::new()), |peel| placement.peel(peel));
+            // In the plane, placing everything at once leaves nothing to luck.
+            if set_aside.is_empty() && is_plane && core != Core::OneByOne {
+                if tried.contains(&core) {
+                    continue;
+                }
+                tried.push(core);
+            }
+            if placement.build(core, &objects, &set_aside).is_some()
+                && (placement.is_proved || self.poses.is_none() && placement.looks_typical())
+            {
+                (self.poses, self.is_proved) = (Some(placement.poses), placement.is_proved);
+            }
+        }
+    }
 
-fn construct_part(
-    part: &System,
-    drawing: &[Pose<f64>],
-    wanted: Wanted,
-    rng: &mut fastrand::Rng,
-    watch: &Watch,
-) -> Option<Vec<Pose<Fp>>> {
-    let relations_on = part.relations_on();
-    let spokes = Spokes::new(part, drawing);
-    let (has_sure_attempts, attempts) = match wanted {
-        Wanted::Proof => (true, 0),
-        Wanted::Candidate { round } => (round == 0, (PLACINGS / part.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS)),
-    };
-    let sure = sure_strategies(part.dimension).filter(|_| has_sure_attempts);
-    let strategies = sure.chain((SURE_ATTEMPTS..attempts).map(Strategy::for_attempt));
-    strategies.take_while(|_| !watch.has_stopped()).find_map(|strategy| {
-        let mut placement = Placement::new(part, drawing, &relations_on, &spokes, rng.fork(), watch);
-        placement.build(strategy)?;
-        (placement.is_proved || wanted != Wanted::Proof && placement.looks_typical()).then_some(placement.poses)
-    })
+    /// The best so far, or else what further attempts can build.
+    fn candidate(&self, rng: &mut fastrand::Rng, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
+        self.poses.clone().or_else(|| {
+            let count = (PLACINGS / self.system.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
+            let mut further = self.clone();
+            further.make((0..count).map(unsure), false, rng, watch);
+            further.poses
+        })
+    }
 }
 
 /// For each node, the first of the points that are joined to it. A point with a twin could not be placed by itself.
@@ -175,68 +186,56 @@ fn united(incidences: &[Relation], twins: &[Node]) -> Vec<Relation> {
         .collect()
 }
 
-fn construct(
-    system: &System,
-    family: &Family,
-    wanted: Wanted,
-    rng: &mut fastrand::Rng,
-    watch: &Watch,
-) -> Option<Vec<Pose<Fp>>> {
-    let mut poses = random_poses(system, rng);
-    let twins = twins(system, &family.incidences);
-    for relations in system.connected_parts(&united(&family.incidences, &twins), false) {
-        let (part, nodes) = system.restricted(&relations);
-        let drawn: Vec<Pose<f64>> = nodes.iter().map(|node| family.drawing[node]).collect();
-        for (node, pose) in nodes.iter().zip(construct_part(&part, &drawn, wanted, rng, watch)?) {
-            poses[node] = pose;
-        }
-    }
-    for node in system.objects() {
-        poses[node] = poses[twins[node]];
-    }
-    for (pose, kind) in poses.iter_mut().zip(system.kinds()) {
-        pose.slide_anchor(kind, rng);
-    }
-    Some(poses)
+/// A system's parts, after the attempts that can end in a proof.
+pub struct Construction {
+    system: Arc<System>,
+    twins: Vec<Node>,
+    parts: Vec<Attempts>,
+    seed: u64,
+    poses: OnceLock<Option<Arc<[Pose<Fp>]>>>,
 }
 
-/// A typical member of the family, if there is a proof of that.
-pub fn proved(system: &System, family: &Family, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
-    construct(system, family, Wanted::Proof, &mut Stream::Witness.rng_for(family.seed), watch)
-}
+impl Construction {
+    pub fn new(system: &Arc<System>, family: &Family, watch: &Watch) -> Self {
+        let mut rng = Stream::Witness.rng_for(family.seed);
+        let twins = twins(system, &family.incidences);
+        let part = |relations: Vec<Relation>| {
+            let (system, nodes) = system.restricted(&relations);
+            let drawing = nodes.iter().map(|node| family.drawing[node]).collect();
+            let mut part = Attempts { system, nodes, drawing, poses: None, is_proved: false, tried: Vec::new() };
+            part.make(SURE.into_iter(), true, &mut rng, watch);
+            part
+        };
+        let parts = system.connected_parts(&united(&family.incidences, &twins), false).into_iter().map(part).collect();
+        Self { system: system.clone(), twins, parts, seed: rng.u64(..), poses: OnceLock::new() }
+    }
 
-/// Configurations that meet the incidences, in this family or another.
-pub fn unproved(system: &System, family: &Family, watch: &Watch) -> impl Iterator<Item = Vec<Pose<Fp>>> {
-    let mut rng = Stream::Witness.rng_for(family.seed);
-    (0..ROUNDS).map_while(move |round| construct(system, family, Wanted::Candidate { round }, &mut rng, watch))
+    pub fn is_proved(&self) -> bool {
+        self.parts.iter().all(|part| part.is_proved)
+    }
+
+    /// A configuration that meets the incidences. Without a proof, it may be in another family.
+    pub fn poses(&self, watch: &Watch) -> Option<Arc<[Pose<Fp>]>> {
+        watch.kept(&self.poses, || {
+            let rng = &mut Stream::Witness.rng_for(self.seed);
+            let mut poses = random_poses(&self.system, rng);
+            for part in &self.parts {
+                for (node, pose) in part.nodes.iter().zip(part.candidate(rng, watch)?) {
+                    poses[node] = pose;
+                }
+            }
+            for node in self.system.objects() {
+                poses[node] = poses[self.twins[node]];
+            }
+            for (pose, kind) in poses.iter_mut().zip(self.system.kinds()) {
+                pose.slide_anchor(kind, rng);
+            }
+            Some(poses.into())
+        })
+    }
 }
 
 impl<'a> Placement<'a> {
-    fn new(
-        system: &'a System,
-        drawing: &'a [Pose<f64>],
-        relations_on: &'a [SmallVec<[u32; 6]>],
-        spokes: &'a Spokes,
-        mut rng: fastrand::Rng,
-        watch: &'a Watch,
-    ) -> Self {
-        Self {
-            system,
-            drawing,
-            relations_on,
-            spokes,
-            is_proved: true,
-            drawn_rows: OnceCell::new(),
-            classes: Classes::new(system, drawing),
-            poses: random_poses(system, &mut rng),
-            placed: system.kinds().map(|kind| kind == ObjectKind::Ground).collect(),
-            occupied: FxHashMap::default(),
-            tolerance: family::tolerance(drawing),
-            rng,
-            watch,
-        }
-    }
-
     fn relations_of(&self, node: Node) -> impl Iterator<Item = &'a Relation> + use<'a> {
         let relations = &self.system.relations;
         self.relations_on[node].iter().map(move |&index| &relations[index as usize])
@@ -251,16 +250,11 @@ impl<'a> Placement<'a> {
     }
 
     /// `None` wherever an attempt fails, here and in the steps of one.
-    fn build(&mut self, strategy: Strategy) -> Option<()> {
-        self.is_proved = !matches!(strategy.core, Core::OneByOne(_));
-        let (core, set_aside) = match strategy.peel {
-            Some(peel) => self.peel(peel),
-            None => (self.system.objects().collect(), Vec::new()),
-        };
-        match strategy.core {
-            Core::Together(reach) => self.place_together(&core, reach)?,
-            Core::Guided => self.place_as_guided(&core)?,
-            Core::OneByOne(ties) => self.place_most_bound_first(&core, ties)?,
+    fn build(&mut self, core: Core, objects: &[Node], set_aside: &[Node]) -> Option<()> {
+        match core {
+            Core::Together => self.place_together(objects)?,
+            Core::Guided => self.place_as_guided(objects)?,
+            Core::OneByOne => self.place_determined_first(objects)?,
         }
         for &node in set_aside.iter().rev() {
             self.place(node)?;

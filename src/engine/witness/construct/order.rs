@@ -1,7 +1,7 @@
 //! Orders in which objects can be placed one by one.
 //!
 //! Peeling works backwards: an object with no more equations than freedoms can be placed last, and taking it away may
-//! leave others so. What cannot be peeled is placed forwards, the most bound object first.
+//! leave others so. What cannot be peeled is placed forwards: what is determined first, and otherwise at random.
 
 use super::Placement;
 use crate::engine::equations::{Node, Relation};
@@ -9,23 +9,14 @@ use crate::model::law::{Degree, Law, Link};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A hub's freedom is counted from this many of its relations, since it is counted again for each neighbour.
+/// A hub's equations are counted from this many of its relations, since they are counted again for each neighbour.
 const MOST_COUNTED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Peel {
-    /// Only objects that the linear solve cannot place.
-    Nonlinear,
     /// Only those whose placing keeps a proof.
     Rootless,
     All,
-}
-
-/// Which object is placed next, when none is determined.
-#[derive(Clone, Copy)]
-pub enum Ties {
-    ByFreedom,
-    AtRandom,
 }
 
 /// What placing an object after its neighbours takes, from the safest up.
@@ -39,13 +30,6 @@ enum Risk {
 }
 
 impl Placement<'_> {
-    fn is_nonlinear(&self, relation: &Relation) -> bool {
-        if relation.law == Law::EqualLength {
-            return !relation.operands().chunks(2).all(|ends| self.segment(ends[0], ends[1]).is_some());
-        }
-        relation.law.degree() != Degree::Linear && !self.spokes.is_at_contact(relation)
-    }
-
     /// Whether the relation puts the object on a sphere. A line at a radius from a centre needs an axis of length one,
     /// which is a sphere too. An apex of two equal lengths lies in a plane instead.
     fn is_curved_for(&self, relation: &Relation, node: Node) -> bool {
@@ -60,7 +44,7 @@ impl Placement<'_> {
         let mut equations = 0;
         let mut on_axis = 0;
         let mut is_curved = false;
-        let mut is_wanted = peel != Peel::Nonlinear;
+
         for relation in self.relations_of(node) {
             if !relation.operands().iter().all(|other| is_present[other]) {
                 continue;
@@ -77,12 +61,10 @@ impl Placement<'_> {
                 on_axis += relation.equations(self.system);
             }
             is_curved |= self.is_curved_for(relation, node);
-            is_wanted = is_wanted || self.is_nonlinear(relation);
         }
         let risk = if is_curved && equations == dof { Risk::Root } else { Risk::None };
-        if peel == Peel::Rootless {
-            is_wanted = risk == Risk::None && self.is_regular_as_drawn(node, |other| is_present[other]);
-        }
+        let is_wanted =
+            peel == Peel::All || risk == Risk::None && self.is_regular_as_drawn(node, |other| is_present[other]);
         (is_wanted && on_axis < self.system.dimension.coordinates()).then_some(risk)
     }
 
@@ -119,8 +101,8 @@ impl Placement<'_> {
         (self.system.objects().filter(|node| is_present[node]).collect(), taken)
     }
 
-    /// The freedom that the placed objects leave this one.
-    fn freedom(&self, node: Node) -> usize {
+    /// Whether the placed objects leave this one no freedom.
+    fn is_determined(&self, node: Node) -> bool {
         let has_direction = self.classes.axis(node).is_some() && self.system.kind(node).has_axis();
         let mut bound = if has_direction { self.system.dimension.coordinates() - 1 } else { 0 };
         for relation in self.relations_of(node).take(MOST_COUNTED) {
@@ -129,11 +111,11 @@ impl Placement<'_> {
                 bound += relation.equations(self.system);
             }
         }
-        self.system.dof(node).saturating_sub(bound)
+        bound >= self.system.dof(node)
     }
 
     /// Placing what is determined before making any new choice leaves theorems, such as Pappus's, to close the figure.
-    pub(super) fn place_most_bound_first(&mut self, objects: &[Node], ties: Ties) -> Option<()> {
+    pub(super) fn place_determined_first(&mut self, objects: &[Node]) -> Option<()> {
         let mut rng = self.rng.fork();
         let mut is_wanted = vec![false; self.poses.len()];
         let mut class_members = vec![Vec::new(); self.poses.len()];
@@ -141,13 +123,7 @@ impl Placement<'_> {
             is_wanted[node] = true;
             class_members[self.classes.class(node)].push(node);
         }
-        let mut entry = |placement: &Self, node: Node| {
-            let freedom = match ties {
-                Ties::ByFreedom => placement.freedom(node),
-                Ties::AtRandom => placement.freedom(node).min(1),
-            };
-            (Reverse(freedom), rng.u32(..), node)
-        };
+        let mut entry = |placement: &Self, node: Node| (placement.is_determined(node), rng.u32(..), node);
         let mut waiting: BinaryHeap<_> = objects.iter().map(|&node| entry(self, node)).collect();
         while let Some((_, _, node)) = waiting.pop() {
             if self.placed[node] {

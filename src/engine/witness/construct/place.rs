@@ -12,6 +12,11 @@ use smallvec::{SmallVec, smallvec};
 
 /// Half of all random lines meet a sphere, so this many as good as never all miss.
 const LINES_TRIED: usize = 40;
+/// As a share of the distance to its nearest neighbour. The two roots of an object that the drawing holds regularly are
+/// a thousand times further apart.
+const SAME_ROOT: f64 = 1e-6;
+/// An object with no more equations than freedoms has no more than these.
+const MOST_NEIGHBOURS: usize = 9;
 
 /// `square`·|v|² + `slope`·v + `constant`, which is a plane if `square` is zero.
 #[derive(Clone, Copy)]
@@ -178,14 +183,18 @@ impl Placement<'_> {
 
     fn place_anchor(&mut self, node: Node, ready: &[&Relation]) -> Option<()> {
         let (conditions, sphere) = self.anchor_conditions(node, ready)?;
-        // A line cuts a sphere twice, and the two places may be in different families.
-        if sphere.is_some() && conditions.freedom() <= 1 {
-            self.is_proved = false;
-        }
         // With one freedom there is only one line to try.
-        let lines = if conditions.freedom() > 1 { LINES_TRIED } else { 1 };
-        for _ in 0..lines {
-            for candidate in self.candidates(&conditions, sphere) {
+        let has_one_line = conditions.freedom() <= 1;
+        for _ in 0..if has_one_line { 1 } else { LINES_TRIED } {
+            let mut candidates = self.candidates(&conditions, sphere);
+            // A line cuts a sphere twice, and the two places may be in different families.
+            if sphere.is_some() && has_one_line {
+                match self.drawn_root(node, ready, &candidates) {
+                    Some(root) => candidates = smallvec![root],
+                    None => self.is_proved = false,
+                }
+            }
+            for candidate in candidates {
                 self.poses[node].anchor = candidate;
                 if self.occupy(node).is_some() {
                     return Some(());
@@ -193,6 +202,33 @@ impl Placement<'_> {
             }
         }
         None
+    }
+
+    /// Which of two roots the drawing has, if one completes a parallelogram of the object's neighbours. That holds all
+    /// through the family, so the drawing shows whether it is the one. The parallelogram may be flat, or one point.
+    fn drawn_root(&self, node: Node, ready: &[&Relation], roots: &[Vector<Fp>]) -> Option<Vector<Fp>> {
+        let &[first, second] = roots else { return None };
+        let is_neighbour =
+            |other: &Node| *other != node && *other != self.system.ground() && !self.system.kind(*other).has_axis();
+        let near: SmallVec<[Node; 8]> = ready
+            .iter()
+            .flat_map(|relation| relation.operands())
+            .copied()
+            .filter(is_neighbour)
+            .take(MOST_NEIGHBOURS)
+            .collect();
+        let mut corners = near
+            .iter()
+            .flat_map(|a| near.iter().map(move |b| (a, b)))
+            .flat_map(|(a, b)| near.iter().map(move |c| [a, b, c]));
+        let drawn = |other: &Node| self.drawing[other].anchor - self.drawing[node].anchor;
+        let nearest = near.iter().map(|other| drawn(other).length()).fold(f64::INFINITY, f64::min);
+        corners.find_map(|[a, b, c]| {
+            let corner = self.poses[a].anchor + self.poses[b].anchor - self.poses[c].anchor;
+            let other = (corner == first || corner == second).then(|| first + second - corner)?;
+            let miss = (drawn(a) + drawn(b) - drawn(c)).length();
+            if miss < SAME_ROOT * nearest { Some(corner) } else { (miss > self.tolerance).then_some(other) }
+        })
     }
 
     /// Random places that meet the conditions and lie on the sphere. Where the conditions leave only one, the final

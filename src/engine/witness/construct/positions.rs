@@ -4,9 +4,9 @@
 //! set up with the drawing's directions: if it loses no rank there, the drawing is among the solutions that typical
 //! directions lead to. Its entries are directions alone, so that test is blind to sizes.
 
+use super::Placement;
 use super::linear::{Linear, set_unknowns};
 use super::spokes::Direction;
-use super::{Placement, Reach};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Law, Link};
@@ -14,7 +14,7 @@ use crate::numeric::Turn;
 use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
 
 /// A line that holds two points.
-pub struct Segment {
+struct Segment {
     line: Node,
     /// As drawn, the first point is behind the second.
     is_forwards: bool,
@@ -22,7 +22,7 @@ pub struct Segment {
 
 impl Placement<'_> {
     /// The linear system among the placed objects, at the axes of `poses`.
-    fn linear_rows<F: Field>(&self, poses: &[Pose<F>], free_directions: &[Vector<F>], reach: Reach) -> SparseRows<F> {
+    fn linear_rows<F: Field>(&self, poses: &[Pose<F>], free_directions: &[Vector<F>]) -> SparseRows<F> {
         let mut linear = Linear::new(self.system, poses.iter().map(|pose| pose.axis), |node| self.placed[node]);
         // What is left out must follow from the rest, or the final check fails.
         for relation in self.system.relations.iter().filter(|relation| self.is_placed(relation)) {
@@ -35,9 +35,7 @@ impl Placement<'_> {
             let direction = match spoke.direction {
                 Direction::NormalOf(line) => self.placed[line].then(|| poses[line].axis.left()),
                 Direction::AxisOf(line) => self.placed[line].then(|| poses[line].axis),
-                Direction::Free(index) => {
-                    (spoke.is_contact || reach == Reach::AllSpokes).then(|| free_directions[index])
-                }
+                Direction::Free(index) => Some(free_directions[index]),
             };
             if let Some(direction) = direction {
                 linear.push_spoke(
@@ -65,7 +63,7 @@ impl Placement<'_> {
         )
     }
 
-    pub(super) fn place_together(&mut self, objects: &[Node], reach: Reach) -> Option<()> {
+    pub(super) fn place_together(&mut self, objects: &[Node]) -> Option<()> {
         let hosts: Vec<Node> = objects.iter().copied().filter(|&node| self.system.kind(node).has_axis()).collect();
         self.classes.choose_all(&hosts, &mut self.rng)?;
         for &node in &hosts {
@@ -77,20 +75,20 @@ impl Placement<'_> {
         let free_directions: Vec<Vector<Fp>> =
             self.spokes.drawn.iter().map(|_| Turn::random(&mut self.rng).direction()).collect();
         let request = Elimination { rng: self.rng.fork(), ..Elimination::new(self.watch) };
-        let kernels = request.kernels(&self.linear_rows(&self.poses, &free_directions, reach));
+        let kernels = request.kernels(&self.linear_rows(&self.poses, &free_directions));
         for &node in objects {
             set_unknowns(self.system, node, &mut self.poses[node], kernels.flex[node]);
             self.occupy(node)?;
         }
         // In space, a direction that right angles determine has either sign, and equal segments would tell them apart.
         let has_lengths = self.system.relations.iter().any(|relation| relation.law.link() == Link::Lengths);
-        let drawn_rank = || rank_with_margin(&self.linear_rows(self.drawing, &self.spokes.drawn, reach), self.watch);
+        let drawn_rank = || rank_with_margin(&self.linear_rows(self.drawing, &self.spokes.drawn), self.watch);
         self.is_proved =
             self.is_proved && !(has_lengths && self.classes.has_right_angles()) && drawn_rank() >= kernels.rank;
         Some(())
     }
 
-    pub(super) fn segment(&self, from: Node, to: Node) -> Option<Segment> {
+    fn segment(&self, from: Node, to: Node) -> Option<Segment> {
         let lines_through = |point| {
             let on = self.relations_of(point).filter(|relation| relation.law.link() == Link::LiesIn);
             on.map(|relation| relation.operands()[1]).filter(|&host| self.system.kind(host) == ObjectKind::Line)

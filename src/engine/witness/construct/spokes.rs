@@ -25,7 +25,6 @@ pub struct Spoke {
     pub radii: [Share; 2],
     pub direction: Direction,
     pub is_reversed: bool,
-    pub is_contact: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -74,22 +73,22 @@ impl Spokes {
             spokes.lines_through.entry(spokes.joints[ends[0]]).or_default().push(ends[1]);
         }
         for operands in with(Law::TangentToLineAt) {
-            spokes.add_radius([operands[0], operands[1]], Some(Direction::NormalOf(operands[2])), true, drawing);
+            spokes.add_radius([operands[0], operands[1]], Some(Direction::NormalOf(operands[2])), drawing);
         }
         for operands in with(Law::TangentCirclesAt) {
             let both = [[operands[0], operands[1]], [operands[0], operands[2]]];
             let known = both.into_iter().find_map(|ends| spokes.find(ends)).map(|spoke| spoke.direction);
             let along = || both.into_iter().find_map(|ends| spokes.along_a_line(ends));
-            let shared = spokes.add_radius(both[0], known.or_else(along), true, drawing);
-            spokes.add_radius(both[1], Some(shared), true, drawing);
+            let shared = spokes.add_radius(both[0], known.or_else(along), drawing);
+            spokes.add_radius(both[1], Some(shared), drawing);
         }
         for ends in with(Law::OnCircle) {
-            spokes.add_radius([ends[0], ends[1]], None, false, drawing);
+            spokes.add_radius([ends[0], ends[1]], None, drawing);
         }
         for relation in &system.relations {
             spokes.has_sided_tangents |= matches!(relation.law, Law::TangentToLine { .. });
             if let Law::TangentCircles(contact) = relation.law {
-                spokes.add([relation.operands()[0], relation.operands()[1]], Share::of(contact), None, false, drawing);
+                spokes.add([relation.operands()[0], relation.operands()[1]], Share::of(contact), None, drawing);
             }
         }
         spokes
@@ -97,13 +96,6 @@ impl Spokes {
 
     fn find(&self, [tip, hub]: [Node; 2]) -> Option<&Spoke> {
         self.indices.get(&[self.joints[tip], hub]).map(|&index| &self.all[index])
-    }
-
-    /// Whether the relation is one that the spokes of a contact meet.
-    pub fn is_at_contact(&self, relation: &Relation) -> bool {
-        let ends = [relation.operands()[0], relation.operands()[1]];
-        relation.law == Law::TangentCirclesAt
-            || relation.law == Law::OnCircle && self.find(ends).is_some_and(|spoke| spoke.is_contact)
     }
 
     fn along_a_line(&self, ends: [Node; 2]) -> Option<Direction> {
@@ -120,18 +112,12 @@ impl Spokes {
     }
 
     /// From a circle to a point on it, unless there is such a spoke already. Gives its direction.
-    fn add_radius(
-        &mut self,
-        ends: [Node; 2],
-        given: Option<Direction>,
-        is_contact: bool,
-        drawing: &[Pose<f64>],
-    ) -> Direction {
+    fn add_radius(&mut self, ends: [Node; 2], given: Option<Direction>, drawing: &[Pose<f64>]) -> Direction {
         if let Some(known) = self.find(ends) {
             return known.direction;
         }
         self.indices.insert([self.joints[ends[0]], ends[1]], self.all.len());
-        self.add(ends, [Share::None, Share::Plus], given, is_contact, drawing)
+        self.add(ends, [Share::None, Share::Plus], given, drawing)
     }
 
     fn add(
@@ -139,7 +125,7 @@ impl Spokes {
         [tip, hub]: [Node; 2],
         radii: [Share; 2],
         given: Option<Direction>,
-        is_contact: bool,
+
         drawing: &[Pose<f64>],
     ) -> Direction {
         let span = drawing[tip].anchor - drawing[hub].anchor;
@@ -148,7 +134,7 @@ impl Spokes {
             Direction::Free(self.drawn.len() - 1)
         });
         let is_reversed = self.as_drawn(direction, drawing).dot(span) < 0.0;
-        self.all.push(Spoke { tip, hub, radii, direction, is_reversed, is_contact });
+        self.all.push(Spoke { tip, hub, radii, direction, is_reversed });
         direction
     }
 }
