@@ -7,15 +7,18 @@ use crate::numeric::{Echelon, Field, Insertion, SmallRow};
 /// The displacements that agree with the flex on a set of objects.
 pub type Motion<F> = Echelon<F>;
 
-pub struct Flex<F> {
+pub struct Flex<'a, F> {
+    pub system: &'a System,
+    pub poses: &'a [Pose<F>],
+    pub speeds: &'a [[F; 4]],
     displacements: usize,
     /// For each object, the equations that say a displacement moves it as the flex does.
     rows: Vec<SmallRow<F>>,
     starts: Vec<usize>,
 }
 
-impl<F: Field> Flex<F> {
-    pub fn new(system: &System, poses: &[Pose<F>], speeds: &[[F; 4]]) -> Self {
+impl<'a, F: Field> Flex<'a, F> {
+    pub fn new(system: &'a System, poses: &'a [Pose<F>], speeds: &'a [[F; 4]]) -> Self {
         let displacements = system.dimension.displacements();
         let mut rows = Vec::new();
         let mut starts = vec![0];
@@ -28,7 +31,7 @@ impl<F: Field> Flex<F> {
         let at_rest = |axis| std::array::from_fn(|column| if column == axis { F::ONE } else { F::ZERO });
         rows.extend((0..displacements).map(at_rest));
         starts.push(rows.len());
-        Self { displacements, rows, starts }
+        Self { system, poses, speeds, displacements, rows, starts }
     }
 
     fn rows_of(&self, node: Node) -> &[SmallRow<F>] {

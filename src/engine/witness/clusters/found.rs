@@ -12,13 +12,8 @@ pub struct Cluster<F> {
 
 pub struct Found<F> {
     pub clusters: Vec<Cluster<F>>,
-    clusters_of: Vec<SmallVec<[u32; 4]>>,
-}
-
-impl<F> Cluster<F> {
-    pub fn holds(&self, node: Node) -> bool {
-        self.members.binary_search(&node).is_ok()
-    }
+    /// By node.
+    pub clusters_of: Vec<SmallVec<[usize; 4]>>,
 }
 
 impl<F> Found<F> {
@@ -26,11 +21,21 @@ impl<F> Found<F> {
         Self { clusters: Vec::new(), clusters_of: vec![SmallVec::new(); nodes] }
     }
 
+    pub fn holds(&self, cluster: usize, node: Node) -> bool {
+        match &self.clusters_of[node] {
+            many if many.spilled() => self.clusters[cluster].members.binary_search(&node).is_ok(),
+            few => few.contains(&cluster),
+        }
+    }
+
+    pub fn size(&self, cluster: usize) -> usize {
+        self.clusters[cluster].members.len()
+    }
+
     /// The clusters that hold all of the objects.
-    pub fn holding(&self, objects: &[Node]) -> impl Iterator<Item = &Cluster<F>> {
+    pub fn holding(&self, objects: &[Node]) -> impl Iterator<Item = usize> {
         let fewest = objects.iter().map(|node| &self.clusters_of[node]).min_by_key(|clusters| clusters.len());
-        let candidates = fewest.into_iter().flatten().map(|&index| &self.clusters[index as usize]);
-        candidates.filter(move |cluster| objects.iter().all(|&node| cluster.holds(node)))
+        fewest.into_iter().flatten().copied().filter(|&cluster| objects.iter().all(|&node| self.holds(cluster, node)))
     }
 
     pub fn covers(&self, objects: &[Node]) -> bool {
@@ -39,7 +44,7 @@ impl<F> Found<F> {
 
     pub fn record(&mut self, cluster: Cluster<F>) {
         for node in &cluster.members {
-            self.clusters_of[node].push(self.clusters.len() as u32);
+            self.clusters_of[node].push(self.clusters.len());
         }
         self.clusters.push(cluster);
     }

@@ -1,7 +1,13 @@
-//! Which objects are tried against a cluster.
+//! Tries a seed only against the objects within a step or two of its members.
 
+use super::finder::{Reach, Seed};
+use super::flex::Flex;
+use super::found::{Cluster, Found};
 use crate::engine::equations::{Node, System};
+use crate::numeric::Field;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::cmp::Reverse;
 
 /// A second step is not taken through an object with more relations than this, such as a long wall or the ground.
 const HUB: usize = 12;
@@ -9,6 +15,8 @@ const HUB: usize = 12;
 /// neighbours seed clusters of their own, and clusters that move alike are united in the end.
 const GIANT: usize = 256;
 const MOST_GIANT_STEPS: usize = 3_000_000;
+/// This many of the largest clusters are still tried against every object.
+const LARGEST: usize = 16;
 
 /// When growth last came to an object, and how many more steps it could take from there.
 #[derive(Clone, Copy, Default)]
@@ -17,14 +25,14 @@ struct Visit {
     steps_left: u8,
 }
 
-pub struct Neighbourhood {
+pub struct Nearby {
     neighbours: Vec<SmallVec<[Node; 6]>>,
     visits: Vec<Visit>,
     growth: u32,
     giant_steps: usize,
 }
 
-impl Neighbourhood {
+impl Nearby {
     pub fn new(system: &System) -> Self {
         let mut neighbours: Vec<SmallVec<[Node; 6]>> = vec![SmallVec::new(); system.size()];
         for operands in system.relations.iter().map(|relation| relation.operands()) {
@@ -34,13 +42,11 @@ impl Neighbourhood {
         }
         Self { neighbours, visits: vec![Visit::default(); system.size()], growth: 0, giant_steps: 0 }
     }
+}
 
-    pub fn of(&self, node: Node) -> &[Node] {
-        &self.neighbours[node]
-    }
-
-    /// Offers `accept` each object within `steps` of the members, once, and takes in those it accepts.
-    pub fn grow(&mut self, seed: &[Node], steps: u8, mut accept: impl FnMut(Node) -> bool) -> Vec<Node> {
+impl<F: Field> Reach<F> for Nearby {
+    fn gather(&mut self, seed: &Seed<F>, _: &Found<F>, mut accept: impl FnMut(Node) -> bool) -> Option<Vec<Node>> {
+        let (steps, seed) = (if seed.motion.freedom() == 0 { 2 } else { 1 }, seed.members);
         self.growth += 1;
         let mut members = seed.to_vec();
         let mut waiting: Vec<(Node, u8)> = seed.iter().map(|&node| (node, steps)).collect();
@@ -75,6 +81,36 @@ impl Neighbourhood {
             }
         }
         members.sort_unstable();
-        members
+        Some(members)
     }
+}
+
+/// Makes up for local growth: unites clusters with one displacement, and drops what a larger one now holds.
+pub fn united<F: Field>(flex: &Flex<F>, mut clusters: Vec<Cluster<F>>) -> Found<F> {
+    clusters.sort_by_key(|cluster| Reverse(cluster.members.len()));
+    let mut by_displacement = FxHashMap::default();
+    for index in 0..clusters.len() {
+        if clusters[index].motion.freedom() > 0 {
+            continue;
+        }
+        let displacement = clusters[index].motion.solution(|| F::ZERO);
+        let first = *by_displacement.entry(displacement.map(F::fingerprint)).or_insert(index);
+        if first != index {
+            let members = std::mem::take(&mut clusters[index].members);
+            clusters[first].members.extend(members);
+        } else if index < LARGEST {
+            let follows = |node: &Node| flex.follows(&displacement, *node);
+            clusters[index].members = flex.system.nodes().into_iter().filter(follows).collect();
+        }
+    }
+    clusters.sort_by_key(|cluster| (cluster.motion.freedom(), Reverse(cluster.members.len())));
+    let mut united = Found::new(flex.system.size());
+    for mut cluster in clusters.into_iter().filter(|cluster| !cluster.members.is_empty()) {
+        cluster.members.sort_unstable();
+        cluster.members.dedup();
+        if !united.covers(&cluster.members) {
+            united.record(cluster);
+        }
+    }
+    united
 }
