@@ -45,7 +45,8 @@ pub struct Bodies {
 
 struct Growth<'a, F> {
     rows: &'a SparseRows<F>,
-    displacements: &'a Displacements<'a, F>,
+    displacements: usize,
+    speeds: Vec<Speeds<F>>,
     scale: F,
     rows_of: Vec<SmallVec<[u32; 6]>>,
     /// By row: a displacement breaks it, so it holds only for the ground's body.
@@ -87,7 +88,7 @@ impl<F: Field> Growth<'_, F> {
     fn widened(&self, mut frame: Echelon<F>, block: usize) -> Option<Echelon<F>> {
         let width = self.rows.widths[block] as usize;
         let mut held = self.ties.get(&block).map_or(0, SmallVec::len);
-        for speeds in &(self.displacements.of_block)(block)[..width] {
+        for speeds in &self.speeds[block][..width] {
             let row = Echelon::row(&speeds.map(|speed| speed * self.scale), F::ZERO);
             held += usize::from(frame.insert(row) == Insertion::Independent);
         }
@@ -96,7 +97,7 @@ impl<F: Field> Growth<'_, F> {
 
     /// Gathers a few blocks that are rigid together, and have every displacement.
     fn start_at(&mut self, first: usize) -> Option<()> {
-        let mut frame = self.widened(Echelon::new(self.displacements.count), first)?;
+        let mut frame = self.widened(Echelon::new(self.displacements), first)?;
         self.join(first);
         while frame.freedom() > 0 {
             let mut near: Vec<(usize, usize)> = self.ties.iter().map(|(&block, ties)| (ties.len(), block)).collect();
@@ -132,14 +133,14 @@ impl Bodies {
         let rows_of = rows.rows_of_blocks();
         let mut rng = super::Stream::Displacement.rng();
         let twist = [(); 6].map(|()| F::random(&mut rng));
-        let speeds = |block: usize| match rows_of[block].is_empty() {
-            true => [F::ZERO; 4],
-            false => (displacements.of_block)(block).map(|speeds| F::dot(&speeds, &twist)),
-        };
-        let displaced: Vec<[F; 4]> = (0..blocks).map(speeds).collect();
+        let speeds =
+            |block: usize| if rows_of[block].is_empty() { [[F::ZERO; 6]; 4] } else { (displacements.of_block)(block) };
+        let speeds: Vec<Speeds<F>> = (0..blocks).map(speeds).collect();
+        let displaced: Vec<[F; 4]> = speeds.iter().map(|speeds| speeds.map(|speeds| F::dot(&speeds, &twist))).collect();
         let mut growth = Growth {
             rows,
-            displacements,
+            displacements: displacements.count,
+            speeds,
             scale,
             is_grounded: (0..rows.count()).map(|row| !rows.row_times(row, &displaced).negligible()).collect(),
             rows_of,

@@ -49,8 +49,8 @@ impl SmallestSingular {
         Self { value: f64::dot(&strains, &strains).sqrt(), motion }
     }
 
-    /// `core` lists the rows of the part that this was found for.
-    pub fn nearness(&self, part: &Part, core: &[usize]) -> Option<Nearness> {
+    /// `here` has the rows that this was found for, and `core` lists them among those of the part.
+    pub fn nearness(&self, part: &Part, here: &SparseRows<f64>, core: &[usize]) -> Option<Nearness> {
         if !(f64::MIN_POSITIVE..STIFF).contains(&self.value) {
             return None;
         }
@@ -62,7 +62,7 @@ impl SmallestSingular {
         };
 
         // Second derivatives are symmetric, so one difference along the motion gives the value's whole gradient.
-        let here = rows_at(&part.drawn);
+
         let stress: Vec<f64> = here.times(&self.motion).iter().map(|strain| strain / self.value).collect();
         let probe = PROBE / largest(&shares(&self.motion));
         let mut gradient = rows_at(&stepped(&part.system, &part.drawn, &self.motion, probe)).combine(stress.clone());

@@ -96,7 +96,7 @@ impl Screening {
         }
         let redundancy = soft_redundancy(&mut ldl, rows, SOFT);
         let smallest = SmallestSingular::of(rows, &ldl);
-        self.nearness = is_small.then(|| smallest.nearness(part, &core.unpeeled)).flatten();
+        self.nearness = is_small.then(|| smallest.nearness(part, rows, &core.unpeeled)).flatten();
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
         smallest.value.powi(2) < UNCONVERGED * error
             || redundancy > SUSPICIOUS && redundancy + core.surplus() as f64 >= typical() as f64 + SUSPICIOUS
