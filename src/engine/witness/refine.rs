@@ -69,7 +69,7 @@ impl Precision for Double {
     const LEAST_DAMPING: f64 = 1e-24;
     const NARROWED: fn(Wide) -> f64 = Wide::narrow;
     const OF_SLOPE: fn(f64) -> Self = Self::given;
-    const WIDENED: fn(Self) -> Wide = |value| Wide::given(value.hi());
+    const WIDENED: fn(Self) -> Wide = |value| Wide::given(value.high);
 }
 
 impl Precision for Wide {
