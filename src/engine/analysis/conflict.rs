@@ -23,7 +23,7 @@ pub struct Conflict {
     pub members: Vec<ConstraintId>,
     /// True if solving from many random drawings failed too. Otherwise a solution may exist, far from this drawing.
     pub is_certain: bool,
-    /// False if there were too many members to test each one, so that some may be bystanders.
+    /// False if not every member was shown to be needed, so that some may be bystanders.
     pub is_minimal: bool,
     /// The members that the drawing does not meet.
     pub misses: Vec<Miss>,
@@ -212,10 +212,6 @@ impl Conflict {
             (true, _) => format!("These {members} cannot hold together."),
             (false, _) => format!("No solution was found near the drawing for {these}."),
         };
-        if self.is_minimal {
-            finding
-        } else {
-            finding + " They are too many to test singly, so some may be bystanders."
-        }
+        if self.is_minimal { finding } else { finding + " Not all were shown to be needed, so some may be bystanders." }
     }
 }

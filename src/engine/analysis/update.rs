@@ -1,11 +1,4 @@
-//! Brings an analysis up to date with an edited sketch.
-//!
-//! | The edit | What a component keeps |
-//! |---|---|
-//! | Touches none of its objects | Everything |
-//! | Changes values | Its symbolic factors, witness, rank, clusters and flow |
-//! | Adds or removes dimensions | Its witness, and the flow of its other equations |
-//! | Anything else | The flow of the equations that are still there |
+//! Brings an analysis up to date with an edited sketch. docs/architecture.md has the table of what each edit keeps.
 
 use super::drawn::{Drawn, DrawnClusters};
 use super::edit::{Touch, touches};
@@ -13,6 +6,7 @@ use super::solved::Component;
 use super::typical::{AtWitness, Counting, Typical, joined_witness};
 use super::{Analysis, Position, Rigidity, Solved};
 use crate::engine::equations::{Node, Relation, Scope, System};
+use crate::engine::solve::Moved;
 use crate::engine::structural::Earlier;
 use crate::model::sketch::{ObjectId, Sketch, Table};
 use crate::numeric::Watch;
@@ -69,10 +63,17 @@ impl Update<'_> {
         let (component, part) = Component::solve(&mut self.sketch, &mut scope, symbolic, &mut self.notices, watch);
 
         watch.stage("Finding the rank and the clusters");
+        // Families meet only at singular positions, so a path that neither starts at one nor passes one stays in its own.
+        let was_regular = |old: &Diagnosis| old.drawn.as_ref().is_some_and(|drawn| drawn.explored.is_none());
+        let stayed = match component.outcome.moved {
+            Moved::NotAtAll => true,
+            Moved::AlongRegularPath => earlier.is_some_and(was_regular),
+            Moved::Freely => false,
+        };
         let in_same_family = earlier.map(|earlier| &earlier.typical).filter(|old| {
-            !(was_redrawn && old.family.has_incidences())
+            (stayed && !was_redrawn || !old.family.has_incidences())
                 && old.family.seed == component.seed(&self.sketch)
-                && old.family.includes(old.system(), &component.system, &component.poses, part.unit)
+                && old.family.suits(old.system(), &component.system)
         });
         let typical = match in_same_family {
             Some(old) if old.system().has_structure_of(&component.system) => old.clone(),

@@ -16,7 +16,7 @@ use crate::model::geometry::{Dimension, Pose};
 use crate::model::law::Role;
 use crate::model::sketch::{ConstraintId, Sketch};
 use crate::numeric::Stream;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::f64::consts::TAU;
 
 /// In radians, in one step. The tries are enough to turn a bar round a dozen times.
@@ -40,11 +40,21 @@ pub(super) struct Way<'a> {
     schedule: Option<&'a Schedule<'a>>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Stop {
+    /// Of the way, that was left.
+    pub share: f64,
+    /// It is a loose edit, so another path might have gone on.
+    pub is_doubtful: bool,
+}
+
 /// Where a path stopped.
 #[derive(Clone)]
 pub struct Attempt {
     pub poses: Vec<Pose<f64>>,
     pub is_met: bool,
+    /// It is an edit that went from the drawing to its end, and passed no singular position.
+    pub is_regular: bool,
     /// Of an edit, the last drawing that met its values, and the share of the way that was left there.
     pub end: Vec<Pose<f64>>,
     pub remaining: f64,
@@ -53,6 +63,8 @@ pub struct Attempt {
     pub is_cut_short: bool,
     /// If it stopped at a block: the constraints that this rests on. Sorted.
     pub upstream: Option<Vec<ConstraintId>>,
+    /// Where each path that was tried stopped.
+    pub stops: Vec<Stop>,
     /// The rows that were factorised on the way.
     pub work: usize,
     /// The blocks that moved and are loose, and whether all are rigid and afloat instead.
@@ -138,17 +150,21 @@ impl Part {
                 share == 1.0 && *step < least_first_step && tracker.obstacle == Obstacle::DeadPoint { is_loose: true };
             if share > 0.0 && !is_stuck && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
+        let loose: Vec<Block> = tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect();
+        let is_loose = !loose.is_empty() && !is_refused;
         Attempt {
             is_met: self.meets(relations, &tracker.poses),
             remaining,
+            is_regular: is_edit && least_first_step > 0.0 && !tracker.has_crossed,
             is_long_way: !goes_round.is_empty(),
             is_cut_short: ending == Ending::OutOfTries || tracker.newton.work > self.most_work,
             upstream: tracker
                 .upstream()
                 .filter(|_| is_edit && (is_refused || ending == Ending::Blocked) && share > 0.0),
             work: tracker.newton.work,
+            stops: vec![Stop { share, is_doubtful: is_edit && is_loose }],
             is_at_dead_point: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form,
-            loose: tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect(),
+            loose,
             is_rigid_afloat: tracker.is_rigid_afloat,
             may_finish: match share == 0.0 {
                 // The blocks put the whole of a slight disagreement into the last, where it may be too much.
@@ -184,7 +200,7 @@ impl Part {
     pub(super) fn relax(&self, form: &Form, poses: &mut [Pose<f64>]) -> bool {
         let mut whole = [Block::whole(self)];
         attach(self, &mut whole, &form.guards(&[]));
-        self.correct_freely(&mut Newton::new(self, form.weights(self)), &whole[0], poses)
+        self.correct_freely(&mut Newton::new(self, form.weights(self)), &whole[0], poses, 0.0)
             && form.keeps_sizes(self, poses)
     }
 
@@ -194,11 +210,12 @@ impl Part {
         newton.relations = relations.to_vec();
         let mut whole = Block::whole(self);
         whole.relations = (0..relations.len() as u32).collect();
-        relations.is_empty() || self.correct_freely(&mut newton, &whole, poses)
+        relations.is_empty() || self.correct_freely(&mut newton, &whole, poses, self.tolerance / SLIGHT)
     }
 
-    fn correct_freely(&self, newton: &mut Newton, whole: &Block, poses: &mut [Pose<f64>]) -> bool {
-        let effort = Effort { progress: 0.95, least_damping: LOOSE_DAMPING, feels_tension: true, ..Effort::PATIENT };
+    fn correct_freely(&self, newton: &mut Newton, whole: &Block, poses: &mut [Pose<f64>], tolerance: f64) -> bool {
+        let effort =
+            Effort { progress: 0.95, tolerance, least_damping: LOOSE_DAMPING, feels_tension: true, ..Effort::PATIENT };
         let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Vec<[f64; 4]>| {
             (MOST_STRAIN / self.strain(&newton.relations, poses, step)).min(1.0)
         };
@@ -229,11 +246,12 @@ impl Part {
     pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, is_edit: bool) -> Attempt {
         let form = Form::new(self, sketch);
         let schedule = sketch.filter(|_| is_edit).and_then(|sketch| Schedule::new(self, sketch));
-        let work = Cell::new(0);
+        let (work, stops) = (Cell::new(0), RefCell::new(Vec::new()));
         let try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
             let mut attempt =
                 self.follow_values(&form, start, Way { is_edit, goes_round, schedule: schedule.as_ref() });
             work.set(work.get() + attempt.work);
+            stops.borrow_mut().append(&mut attempt.stops);
             if !attempt.is_met && (attempt.may_finish || !is_edit) && attempt.work <= self.most_work {
                 let mut poses = attempt.poses.clone();
                 let stays_near = |poses: &[Pose<f64>]| {
@@ -244,7 +262,7 @@ impl Part {
                         && form.holds(self, &attempt.poses, poses)
                 };
                 if self.relax(&form, &mut poses) && (!is_edit || stays_near(&poses)) {
-                    (attempt.poses, attempt.is_met) = (poses, true);
+                    (attempt.poses, attempt.is_met, attempt.is_regular) = (poses, true, false);
                 }
             }
             attempt.is_met = attempt.is_met && !self.collapses_to_turn(sketch, &form, &attempt.poses);
@@ -273,6 +291,6 @@ impl Part {
                 best = other;
             }
         }
-        Attempt { work: work.get(), ..best }
+        Attempt { work: work.get(), stops: stops.take(), ..best }
     }
 }

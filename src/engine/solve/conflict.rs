@@ -5,7 +5,7 @@
 //! nearness to the changed value, and then by name, so that the order of the file has no say.
 
 use super::Part;
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Stop};
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
@@ -53,6 +53,11 @@ pub struct Search<'a> {
     constraints_on: Vec<Vec<Suspect<'a>>>,
     /// For the conflict in hand.
     work_left: Cell<usize>,
+    /// Some test of the last round settled nothing.
+    is_in_doubt: Cell<bool>,
+    /// The failed attempt at the whole part.
+    attempt: &'a Attempt,
+    is_edit: bool,
 }
 
 fn id_of(suspect: &Suspect) -> ConstraintId {
@@ -60,14 +65,22 @@ fn id_of(suspect: &Suspect) -> ConstraintId {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(part: &'a Part, sketch: Option<&'a Sketch>) -> Self {
+    pub fn new(part: &'a Part, sketch: Option<&'a Sketch>, attempt: &'a Attempt) -> Self {
         let mut constraints_on = vec![Vec::new(); part.drawn.len()];
         for suspect in by_constraint(&part.system.relations) {
             for node in suspect[0].operands().iter().filter(|&&node| node != part.system.ground()) {
                 constraints_on[node].push(suspect);
             }
         }
-        Self { part, sketch, constraints_on, work_left: Cell::new(MOST_WORK) }
+        Self {
+            part,
+            sketch,
+            constraints_on,
+            work_left: Cell::new(MOST_WORK),
+            is_in_doubt: Cell::new(false),
+            attempt,
+            is_edit: part.is_edit(sketch),
+        }
     }
 
     fn name(&self, suspect: &Suspect) -> String {
@@ -80,20 +93,27 @@ impl<'a> Search<'a> {
         suspects.filter(|suspect| !self.part.meets(suspect, &self.part.drawn))
     }
 
-    /// Also if the work runs out, so that only a set that was seen to fail is blamed.
+    /// Also if the test settles nothing, so that only a set that was seen to fail is blamed.
     fn is_solvable(&self, suspects: &[Suspect]) -> bool {
-        if self.work_left.get() == 0 || self.part.watch.has_stopped() {
+        let is_met = suspects.iter().all(|suspect| self.part.meets(suspect, &self.part.drawn));
+        if is_met || self.work_left.get() == 0 || self.part.watch.has_stopped() {
             return true;
         }
         let alone = Part { most_work: self.work_left.get() / 2, ..self.part.alone(&suspects.concat()) };
-        let Some(attempt) = alone.unmet().next().map(|_| alone.attempt(self.sketch)) else { return true };
+        let attempt = alone.attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
         let is_spent = attempt.work > alone.most_work;
         self.work_left.set(if is_spent {
             0
         } else {
             self.work_left.get().saturating_sub(attempt.work + suspects.len())
         });
-        attempt.is_met || is_spent
+        // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
+        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| (known.share - stop.share).abs() > UNSTRESSED);
+        let is_doubtful = !attempt.is_met
+            && attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
+            && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
+        self.is_in_doubt.set(self.is_in_doubt.get() || is_doubtful);
+        attempt.is_met || is_spent || is_doubtful
     }
 
     /// The constraints among the objects around `start`, nearest first. The walk stops once it has `most` objects.
@@ -158,6 +178,7 @@ impl<'a> Search<'a> {
         // A set that fails may have a larger one that does not, so the last round must have dropped nothing.
         while (run > 1 || members.len() < count) && self.work_left.get() > 0 {
             count = members.len();
+            self.is_in_doubt.set(false);
             run = (run.min(members.len()) / GROWTH).max(1);
             let mut end = members.len();
             while end > 0 && self.work_left.get() > 0 {
@@ -170,11 +191,12 @@ impl<'a> Search<'a> {
                 end = start;
             }
         }
-        self.resolved(members, self.work_left.replace(MOST_WORK) > 0)
+        self.resolved(members, self.work_left.replace(MOST_WORK) > 0 && !self.is_in_doubt.get())
     }
 
     /// The part must have some constraint besides the ends of its curves.
-    pub fn find(&self, attempt: &Attempt) -> ConflictSet {
+    pub fn find(&self) -> ConflictSet {
+        let attempt = self.attempt;
         let is_upstream = |id: ConstraintId| attempt.upstream.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
         let upstream = self.part.system.relations.iter().filter(|relation| is_upstream(relation.constraint));
         let forces = self.forces(upstream.copied().collect(), &attempt.end);

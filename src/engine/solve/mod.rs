@@ -31,7 +31,7 @@ pub use corrector::Corrector;
 pub use drag::Drag;
 pub use motion::{Flexes, Path, Still};
 pub use newton::Coordinate;
-pub use outcome::{Outcome, solve};
+pub use outcome::{Moved, Outcome, solve};
 pub use part::{Part, apart, extent};
 pub use spectrum::singular_values;
 pub use step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};

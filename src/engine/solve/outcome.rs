@@ -16,8 +16,19 @@ const CONFLICTS_BEFORE_LOCAL_SEARCH: usize = 3;
 /// conflicts times objects are below this.
 const MOST_WORK_ON_LIMITS: usize = 2_000;
 
+/// How the drawing got to where it is, from the mildest up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Moved {
+    #[default]
+    NotAtAll,
+    /// By an edit that passed no singular position.
+    AlongRegularPath,
+    Freely,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
+    pub moved: Moved,
     pub conflict_sets: Vec<ConflictSet>,
     /// The constraints that were relaxed so that the rest could be met. Sorted.
     pub unmet: Vec<ConstraintId>,
@@ -39,22 +50,18 @@ impl Part {
         self.system.relations.iter().copied().filter(|relation| is_kept(relation.constraint)).collect()
     }
 
-    /// Gives the poses, what had to be relaxed, and the first attempt if that failed.
-    fn solve_or_relax(&self, sketch: Option<&Sketch>) -> (Vec<Pose<f64>>, Vec<ConflictSet>, Option<Attempt>) {
-        let attempt = self.attempt(sketch);
-        if attempt.is_met {
-            return (self.slide_to_nearest(sketch, attempt), Vec::new(), None);
-        }
+    /// Given a failed attempt at all, gives the poses that meet the rest, and what had to be relaxed.
+    fn relax_conflicts(&self, sketch: Option<&Sketch>, attempt: &Attempt) -> (Vec<Pose<f64>>, Vec<ConflictSet>) {
         let mut poses = self.drawn.clone();
         let mut conflict_sets: Vec<ConflictSet> = Vec::new();
         let mut relaxed: FxHashSet<ConstraintId> = FxHashSet::default();
         let (mut rest, mut failed) = (self.clone(), attempt.clone());
         // Ends alone can always be met, so a drawing that fails with no more is beyond the solver's range.
         while rest.system.relations.iter().any(|one| !one.constraint.is_of_end()) && !self.watch.has_stopped() {
-            let search = Search::new(&rest, sketch);
+            let search = Search::new(&rest, sketch, &failed);
             let is_local = conflict_sets.len() == CONFLICTS_BEFORE_LOCAL_SEARCH;
             let found = is_local.then(|| search.find_small()).filter(|found| !found.is_empty());
-            for conflict in found.unwrap_or_else(|| vec![search.find(&failed)]) {
+            for conflict in found.unwrap_or_else(|| vec![search.find()]) {
                 relaxed.extend(&conflict.relaxed);
                 conflict_sets.push(conflict);
             }
@@ -68,7 +75,7 @@ impl Part {
                 break;
             }
         }
-        (poses, conflict_sets, Some(attempt))
+        (poses, conflict_sets)
     }
 
     /// Finds how far each conflict's values can go from `poses`, whether another shape meets them, and whether any can.
@@ -110,9 +117,18 @@ impl Part {
         if self.unmet().next().is_none() {
             return false;
         }
-        let (solved, mut conflict_sets, failed) = self.solve_or_relax(sketch);
-        if let Some((sketch, failed)) = sketch.zip(failed) {
-            self.explain(sketch, &solved, &mut conflict_sets, failed);
+        let attempt = self.attempt(sketch);
+        if attempt.is_met {
+            outcome.moved = outcome.moved.max(if attempt.is_regular { Moved::AlongRegularPath } else { Moved::Freely });
+            self.write_back(&self.slide_to_nearest(sketch, attempt), poses);
+            return true;
+        }
+        let (solved, mut conflict_sets) = self.relax_conflicts(sketch, &attempt);
+        if let Some(sketch) = sketch {
+            self.explain(sketch, &solved, &mut conflict_sets, attempt);
+        }
+        if solved != self.drawn {
+            outcome.moved = Moved::Freely;
         }
         self.write_back(&solved, poses);
         outcome.unmet.extend(conflict_sets.iter().flat_map(|conflict| &conflict.relaxed));

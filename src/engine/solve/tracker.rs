@@ -74,6 +74,7 @@ pub struct Tracker<'a> {
     /// The largest error of a block that rests at its least squares, and zero if none does.
     pub disagreement: f64,
     pub obstacle: Obstacle,
+    pub has_crossed: bool,
     /// An object of the block that was in its way, if one was.
     stopped_at: Option<Node>,
     /// Those that do not move.
@@ -154,6 +155,7 @@ impl<'a> Tracker<'a> {
             probes,
             disagreement: 0.0,
             obstacle,
+            has_crossed: false,
             stopped_at: None,
             resting,
         }
@@ -282,6 +284,8 @@ impl<'a> Tracker<'a> {
             (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose: most_singular.0 }, most_singular.1);
             return Trial::Refused(difficulty);
         }
+        // A step that turns nothing changes the determinant only by its scale.
+        self.has_crossed |= most_change > 1.0 && most.turn > CROSSING_TURN * CROSSING_TURN;
         self.hosts.iter().for_each(|host| host.centre(&part.system, &mut poses));
         for (stage, log_determinant) in self.stages.iter_mut().zip(log_determinants) {
             stage.log_determinant = log_determinant;

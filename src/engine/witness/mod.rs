@@ -35,9 +35,6 @@ use numeric::Configuration;
 use sample::Sample;
 use std::sync::Arc;
 
-/// Solving may have taken a drawing into another family if it moved an object by this share of a typical length.
-const SAME_FAMILY: f64 = 0.1;
-
 /// A typical configuration of one system's objects. Any relations among those objects can be studied at it, whether
 /// or not the system holds them.
 pub enum Witness {
@@ -93,16 +90,12 @@ impl Family {
         Self { incidences: outcome.met(&incidences), has_every_incidence: outcome.is_satisfied(), drawing, seed }
     }
 
-    /// Whether a drawing of `system` can be taken for a member of this family, which was found for `own`.
-    pub fn includes(&self, own: &System, system: &System, drawing: &[Pose<f64>], unit: f64) -> bool {
-        let is_near = |(from, to): (&Pose<f64>, &Pose<f64>)| {
-            to.in_frame(from.anchor, unit).change_from(&from.in_frame(from.anchor, unit)) < SAME_FAMILY
-        };
+    /// Whether `system` has the incidences of this family, which was found for `own`.
+    pub fn suits(&self, own: &System, system: &System) -> bool {
         own.has_objects_of(system)
             && needs_roots(own) == needs_roots(system)
             && self.has_every_incidence
             && self.incidences == system.incidences()
-            && (self.incidences.is_empty() || self.drawing.iter().zip(drawing).all(is_near))
     }
 
     pub fn has_incidences(&self) -> bool {

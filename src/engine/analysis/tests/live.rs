@@ -125,6 +125,15 @@ fn an_edit_works_out_only_what_it_has_made_outdated() {
 }
 
 #[test]
+fn a_large_change_of_a_parameter_keeps_the_witness() {
+    let mut live = LiveSketch::new(case("edits/belt-side"));
+    assert_eq!(live.update(&WATCH).work.witnesses, 1);
+    live.edit(|sketch| sketch.set_parameter("x", "20").unwrap());
+    let Work { solves, witnesses, ranks, .. } = live.update(&WATCH).work;
+    assert_eq!([solves, witnesses, ranks], [1, 0, 0]);
+}
+
+#[test]
 fn a_kept_flow_stays_right_as_constraints_are_removed() {
     for seed in 0..150 * crate::testing::seeds() {
         let mut analysis = counted(None, random_sketch(seed, 6));
