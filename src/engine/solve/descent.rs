@@ -27,6 +27,8 @@ pub struct Care {
     pub least_force: f64,
     /// It tries shorter steps when one fails.
     pub is_persistent: bool,
+    /// It spends factorisations on saving a step.
+    pub renews_factor: bool,
     /// The error that a step may leave.
     pub tolerance: f64,
     pub most_tries: usize,
@@ -132,7 +134,12 @@ impl Descent {
             *pace *= (AIM / strain.difficulty(MOST_STRAIN)).max(f64::EPSILON);
             Self::copy(block, &self.poses, &mut self.trial);
         };
-        let effort = Effort { keeps_factor: true, tolerance: care.tolerance, ..Effort::brief(block, 0.0) };
+        let effort = Effort {
+            keeps_factor: true,
+            renews_factor: care.renews_factor,
+            tolerance: care.tolerance,
+            ..Effort::brief(block, 0.0)
+        };
         let (was_fresh, work) = (self.turned == 0.0, self.newton.work);
         let is_met = self.newton.correct(part, block, &mut self.trial, effort, &mut |_, _, _| 1.0).is_met;
         let gain = before - self.cost(part, block, wanted).0;

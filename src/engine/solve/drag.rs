@@ -20,6 +20,7 @@ const CARE: Care = Care {
     least_move: 2e-5,
     least_force: 0.0,
     is_persistent: true,
+    renews_factor: true,
     tolerance: 1e-8,
     most_tries: 200,
 };
@@ -102,14 +103,21 @@ impl Drag {
         let Self { part, descent, grabbed, outward, .. } = self;
         let target = |node: Node| pulled(*outward, part.drawn[node], offset / part.unit);
         if !self.is_behind {
-            descent.pace = 1.0;
+            descent.pace = descent.pace.clamp(1.0, 1.0 + GRAB_WEIGHT.recip());
         }
         let most_tries = (FRAME_WORK / part.drawn.len()).clamp(2, CARE.most_tries);
         let is_large = most_tries < CARE.most_tries;
         // A large sketch that resists is taut, and sliding it is far cheaper than inching it along.
         let is_persistent = !(is_large && self.is_afloat);
         let least_force = CARE.least_move * GRAB_WEIGHT * part.ids.len() as f64;
-        let care = Care { most_tries, is_persistent, least_force, tolerance: self.tolerance, ..CARE };
+        let care = Care {
+            most_tries,
+            is_persistent,
+            renews_factor: !is_large,
+            least_force,
+            tolerance: self.tolerance,
+            ..CARE
+        };
         let wanted = |node| grabbed.binary_search(&node).is_ok().then(|| target(node));
         let has_arrived = descent.descend(part, &self.form, &self.whole, &wanted, care);
         self.is_behind = !has_arrived && is_large && !self.is_afloat;

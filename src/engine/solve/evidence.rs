@@ -3,12 +3,14 @@
 use super::Part;
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
-use super::part::extent;
+
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
 use crate::model::sketch::Sketch;
 use crate::numeric::{Stream, Vec3};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
@@ -60,12 +62,14 @@ enum Departure {
 }
 
 impl Part {
-    /// Every object that is not pinned, at random within `reach`.
-    fn scattered(&self, reach: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
+    /// Every object that is not pinned, at random within `reach`. Each place goes by the object's name, and not by the
+    /// order of the file.
+    fn scattered(&self, sketch: &Sketch, reach: f64, start: usize) -> Vec<Pose<f64>> {
         let system = &self.system;
         let mut poses = self.drawn.clone();
-        for (pose, kind) in poses.iter_mut().zip(system.kinds()).filter(|(_, kind)| *kind != ObjectKind::Ground) {
-            let random = Pose::<f64>::random(kind, system.dimension, rng);
+        for (node, pose) in system.objects().zip(&mut poses) {
+            let (kind, seed) = (system.kind(node), FxBuildHasher.hash_one((sketch.name(system.id(node)), start)));
+            let random = Pose::<f64>::random(kind, system.dimension, &mut Stream::Scatter.rng_for(seed));
             pose.anchor = random.anchor * reach;
             pose.axis = random.axis.unit();
             if kind == ObjectKind::FreeCircle {
@@ -77,8 +81,8 @@ impl Part {
     }
 
     /// Whether the angular relations, met from a random start, leave two axes all but parallel.
-    fn has_thin_angle(&self, rng: &mut fastrand::Rng) -> bool {
-        let mut poses = self.scattered(1.0, rng);
+    fn has_thin_angle(&self, sketch: &Sketch, start: usize) -> bool {
+        let mut poses = self.scattered(sketch, 1.0, start);
         let angular = self.system.relations.iter().filter(|relation| relation.law.is_angular());
         let angular: Vec<Relation> = angular.map(|&relation| either_way(relation, &poses)).collect();
         let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (THIN.powi(4)..THIN).contains(&a.axis.cross(b.axis).length());
@@ -101,20 +105,20 @@ impl Part {
             return false;
         }
         let starts = (1 << curved).clamp(*STARTS.start(), *STARTS.end()).max(2 << sided.len());
-        let mut rng = Stream::Scatter.rng();
+
         // Free directions may be close by chance, but not twice.
         if starts * relations.len() * MOST_STEPS > 5 * MOST_WORK
-            || self.has_thin_angle(&mut rng) && self.has_thin_angle(&mut rng)
+            || (0..2).all(|start| self.has_thin_angle(sketch, start))
         {
             return false;
         }
         // A solution with a segment reversed is none, but it shows that the search may have missed one.
         let form = Form::new(self, None);
-        let reach = longest.max(extent(&self.drawn));
+        let reach = self.drawn.iter().map(|pose| pose.anchor.length()).fold(longest / 2.0, f64::max);
         (0..starts).all(|start| {
-            let mut poses = self.scattered(reach / 2.0, &mut rng);
+            let mut poses = self.scattered(sketch, reach, start);
             // Sides go by the axes, so for every choice of sides to be tried, the first round keeps those.
-            if start >> sided.len() == 0 {
+            if !sided.is_empty() && start >> sided.len() == 0 {
                 poses.iter_mut().zip(&self.drawn).for_each(|(pose, drawn)| pose.axis = drawn.axis);
             }
             let free =

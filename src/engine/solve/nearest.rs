@@ -55,6 +55,7 @@ impl Part {
                     least_move: 0.0,
                     least_force: 0.0,
                     is_persistent: true,
+                    renews_factor: true,
                     tolerance,
                     most_tries,
                 };

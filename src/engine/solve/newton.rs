@@ -90,6 +90,8 @@ pub struct Effort {
     pub feels_tension: bool,
     /// The last factorisation is of this block, near these poses, and serves for as long as it makes progress.
     pub keeps_factor: bool,
+    /// After that, it makes new ones.
+    pub renews_factor: bool,
 }
 
 impl Effort {
@@ -109,6 +111,7 @@ impl Effort {
         caution: 1.0,
         feels_tension: false,
         keeps_factor: false,
+        renews_factor: true,
     };
 }
 
@@ -496,7 +499,8 @@ impl Newton {
                 least_error = error;
                 best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
             }
-            let is_spent = self.work > self.budget || part.watch.has_stopped();
+            let is_spent =
+                self.work > self.budget || !(keeps_factor || effort.renews_factor) || part.watch.has_stopped();
             if count > 0 && error <= self.noise.max(effort.enough * first_error).max(effort.tolerance)
                 || !error.is_finite()
                 || is_spent
@@ -528,7 +532,9 @@ impl Newton {
             idle_steps = if is_progress { 0 } else { idle_steps + 1 };
             let patience = if least_error < 1e3 * self.noise { effort.patience.min(2) } else { effort.patience };
             let share = steer(self, poses, &mut step);
-            if idle_steps >= patience || share == 0.0 || least_length < (1e-2 * effort.enough).max(1e-12) * first_length
+            if idle_steps >= patience
+                || share == 0.0
+                || least_length < (1e-2 * effort.enough).max(f64::EPSILON) * first_length
             {
                 break;
             }
