@@ -125,7 +125,7 @@ impl Analysis {
     pub fn remarks(&self) -> Vec<String> {
         let analysis::Analysis { sketch, rigidity, .. } = &*self.0;
         let mut remarks = Vec::new();
-        remarks.extend(words::disagreement(rigidity).map(String::from));
+        remarks.extend(words::disagreement(&self.0).map(String::from));
         remarks.extend(words::difference(&self.0));
         remarks.extend(words::cautions(&self.0));
         remarks.extend(words::limits(&self.0).map(String::from));

@@ -106,7 +106,8 @@ pub fn both(ui: &mut Ui, bench: &mut Workbench, lights_conspirators: &mut bool) 
     let rigidity = &analysis.rigidity;
     special_values(ui, bench, lights_conspirators);
     side_by_side(ui, analysis);
-    for remark in words::disagreement(rigidity).into_iter().chain((!rigidity.is_exact).then_some(words::NUMERIC)) {
+    for remark in words::disagreement(bench.analysis).into_iter().chain((!rigidity.is_exact).then_some(words::NUMERIC))
+    {
         ui.label(remark);
     }
     for limit in words::limits(analysis) {

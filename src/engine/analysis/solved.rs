@@ -51,14 +51,21 @@ impl Component {
             ..Part::whole(system, poses, watch)
         };
         let mut poses = scope.poses(sketch);
+        let drawn = poses.clone();
         let mut part = part_of(&system, &poses);
         let mut outcome = Outcome::default();
         let has_moved = part.solve(&mut poses, Some(sketch), &mut outcome);
         scope.set_poses(sketch, &poses);
-        let reversed: Vec<ObjectId> =
+        let mut reversed: Vec<ObjectId> =
             scope.objects.iter().copied().filter(|&id| has_moved && sketch.is_reversed(id)).collect();
         if has_moved {
             if !reversed.is_empty() {
+                // An edge of an outline that crossed itself may be coming back.
+                let mut before = sketch.clone();
+                scope.set_poses(&mut before, &drawn);
+                if before.tangled_edges(&[]).iter().any(|id| scope.objects.binary_search(id).is_ok()) {
+                    reversed.clear();
+                }
                 // Sides and orientations were read from directions that no longer hold.
 
                 system = model(sketch, scope, watch).system;

@@ -162,9 +162,10 @@ pub fn freedoms(freedoms: usize) -> String {
     }
 }
 
-pub fn disagreement(rigidity: &Rigidity) -> Option<&'static str> {
+pub fn disagreement(analysis @ Analysis { rigidity, .. }: &Analysis) -> Option<&'static str> {
     let hides_motion = rigidity.structural() == Verdict::Well;
-    (rigidity.structural() != rigidity.verdict()).then_some(if hides_motion {
+    // At a double root, what the witness takes for a motion is none.
+    (rigidity.structural() != rigidity.verdict() && !analysis.has_double_root()).then_some(if hides_motion {
         "Counting and the witness disagree. The count looks right, but some constraints imply others, so a motion \
          is left. Trust the witness."
     } else {
