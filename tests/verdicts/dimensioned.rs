@@ -1,4 +1,4 @@
-//! Random sketches that are fully defined by their dimensions, in any order and turned any way.
+//! Random sketches with as many equations as freedoms, in any order and turned any way. Nearly all are fully defined.
 
 use crate::written;
 use gusset::Sketch;

@@ -3,6 +3,7 @@
 mod courses;
 mod dimensions;
 mod drawing;
+mod edits;
 mod files;
 mod journeys;
 mod lecture;
