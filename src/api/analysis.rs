@@ -43,7 +43,11 @@ impl Sketch {
         if !conflict.has_other_shape() {
             return Err(refused(Invalid("no other shape was found for this conflict".into())));
         }
-        conflict.other_shape.iter().try_for_each(|&(id, _)| existing_object(self, id).map(drop))?;
+        for &(id, pose) in &conflict.other_shape {
+            let mut shape = self.shape(existing_object(self, id)?);
+            shape.move_to(pose);
+            self.check_shape(shape).map_err(refused)?;
+        }
         conflict.other_shape.iter().for_each(|&(id, pose)| self.set_pose(id, pose));
         Ok(())
     }

@@ -61,6 +61,26 @@ fn values_that_fit_another_shape_are_not_said_to_be_impossible() {
 }
 
 #[test]
+fn a_refused_value_stays_refused_while_another_is_changed() {
+    let text = include_str!("../cases/edits/insideout-sheet-bend.ron");
+    let mut sketch =
+        gusset::Sketch::from_ron(&text.replace("value: \"t\"", "value: 6").replace("value: 35", "value: 40")).unwrap();
+    let conflicts = sketch.solve().conflicts;
+    assert_eq!((conflicts.len(), conflicts[0].limit(&sketch).unwrap().as_str()), (1, "It can go up to 5"));
+    assert!(crate::apart(crate::place(&sketch, "E"), [38.0, 30.0]) < 1e-9);
+}
+
+#[test]
+fn three_lengths_along_an_edge_do_not_add_up_or_take_the_other_side() {
+    for (whole, summary) in [(60.0, "their values do not add up"), (35.0, "another shape does")] {
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", [15.0, 0.0]).point("C", [65.0, 0.0]).segment("A", "C");
+        let mut sketch = draft.state("On('B', 'AC')").bar("A", "B").bar("B", "C").length("A", "C", whole).sketch();
+        assert!(sketch.solve().conflicts[0].summary().contains(summary), "{whole}");
+    }
+}
+
+#[test]
 fn every_one_of_many_conflicts_is_isolated() {
     for triangles in [2, 5, 80] {
         let mut draft = Draft::default();

@@ -158,6 +158,26 @@ fn a_triangle_is_scaled_by_any_factor() {
 }
 
 #[test]
+fn a_mast_stays_straight_when_its_storeys_are_tripled() {
+    let (mut objects, mut constraints) = (String::new(), String::new());
+    for joint in 0..240 {
+        let [x, y] = [[0, 0], [400, 0], [400, 400], [0, 400]][joint % 4];
+        objects += &format!("Point(name: '{joint}', at: [{x}, {y}, {}]),", joint / 4 * 300);
+        let beside = joint / 4 * 4 + (joint + 1) % 4;
+        let bar = |other: usize, value: &str| format!("Distance(between: ('{other}', '{joint}'), value: '{value}'),");
+        constraints += &match joint {
+            0..4 => format!("Fixed('{joint}'),"),
+            _ => bar(joint - 4, "h") + &bar(beside - 4, "sqrt(h^2 + 400^2)") + &bar(beside, "400"),
+        };
+    }
+    let text = format!(
+        "Sketch(version: 2, dimension: 3, parameters: {{'h': 900}}, objects: [{objects}], constraints: [{constraints}])"
+    );
+    let top = solved(Sketch::from_ron(&text.replace('\'', "\"")).unwrap()).position("239").unwrap();
+    assert!(apart([top[0], top[1]], [0.0, 400.0]) < 1e-6 && (top[2] - 59.0 * 900.0).abs() < 1e-6, "{top:?}");
+}
+
+#[test]
 fn a_reference_is_current_in_reports_and_in_the_file() {
     let mut draft = Draft::default();
     draft.point("A", [0.0, 0.0]).point("B", [4.0, 0.0]).point("M", [2.0, 0.0]).state("Midpoint('M', ('A', 'B'))");

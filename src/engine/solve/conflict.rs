@@ -5,7 +5,7 @@
 //! nearness to the changed value, and then by name, so that the order of the file has no say.
 
 use super::Part;
-use super::attempt::{Attempt, Stop};
+use super::path::{Attempt, Stop};
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;

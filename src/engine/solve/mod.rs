@@ -17,6 +17,7 @@ mod nearest;
 mod newton;
 mod outcome;
 mod part;
+mod path;
 mod schedule;
 mod spectrum;
 mod step;

@@ -4,13 +4,13 @@
 //! objects alone, so its least is the same for any wording.
 
 use super::Part;
-use super::attempt::Attempt;
 use super::blocks::Blocks;
 use super::descent::{Care, Descent};
 use super::form::{Form, VANISHED, attach};
 use super::metric::Weight;
 use super::newton::{Block, Newton};
 use super::part::apart;
+use super::path::Attempt;
 use super::step::largest;
 use crate::engine::equations::Node;
 use crate::model::geometry::Pose;

@@ -1,8 +1,8 @@
 //! Meets as many of a part's relations as it can, and says which had to be given up.
 
-use super::attempt::Attempt;
 use super::conflict::{ConflictSet, Search};
 use super::part::{Part, extent};
+use super::path::Attempt;
 use super::schedule::Schedule;
 use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;

@@ -2,11 +2,11 @@
 //!
 //! Each frame is one step of a [`Tracker`].
 
-use super::attempt::Way;
 use super::continuation::{Ending, Trial, follow};
 use super::form::Form;
 use super::motion::Path;
 use super::part::{Part, extent};
+use super::path::Way;
 use super::step::{largest, step_between};
 use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
