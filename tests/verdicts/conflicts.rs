@@ -67,7 +67,8 @@ fn a_refused_value_stays_refused_while_another_is_changed() {
         gusset::Sketch::from_ron(&text.replace("value: \"t\"", "value: 6").replace("value: 35", "value: 40")).unwrap();
     let conflicts = sketch.solve().conflicts;
     assert_eq!((conflicts.len(), conflicts[0].limit(&sketch).unwrap().as_str()), (1, "It can go up to 5"));
-    assert!(crate::apart(crate::place(&sketch, "E"), [38.0, 30.0]) < 1e-9);
+    assert!(crate::apart(crate::place(&sketch, "D"), [40.0, 30.0]) < 1e-9);
+    assert!(crate::place(&sketch, "G")[0] < crate::place(&sketch, "F")[0], "the inner bend is not inside out");
 }
 
 #[test]

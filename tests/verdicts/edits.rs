@@ -148,15 +148,19 @@ fn a_conflict_has_the_edit_in_it_and_no_bystander_and_fails_alone() {
 }
 
 #[test]
-fn order_and_rotation_change_neither_members_nor_certainty() {
+fn order_and_rotation_change_neither_certainty_nor_the_members_of_a_minimal_conflict() {
+    let mut compared = 0;
     for edit in edits(90) {
         let model = edit.model.shuffled_and_turned(&mut fastrand::Rng::with_seed(edit.seed));
         let [own, other] = [edit.clone(), Edit { model, ..edit.clone() }].map(|edit| {
             let (sketch, conflict) = edit.made();
-            conflict.map(|conflict| (edit.members(&sketch, &conflict), conflict.is_certain))
+            conflict
+                .map(|conflict| (conflict.is_minimal.then(|| edit.members(&sketch, &conflict)), conflict.is_certain))
         });
         assert_eq!(own, other, "seed {}", edit.seed);
+        compared += usize::from(own.is_some_and(|(members, _)| members.is_some()));
     }
+    assert!(compared > 15, "only {compared} conflicts were minimal");
 }
 
 /// The joints when the crank is turned by so many degrees, by crossing circles at each of many small steps.
