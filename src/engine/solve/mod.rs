@@ -1,6 +1,6 @@
 //! Moves the drawing to meet the values, drags it, and follows its motions.
 //!
-//! All of it rests on one corrector, in `newton.rs`, and one control of the step, in `continuation.rs`.
+//! All of it rests on one corrector, in `newton`, and one control of the step, in `continuation.rs`.
 
 mod attempt;
 mod blocks;

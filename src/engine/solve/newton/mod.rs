@@ -4,18 +4,18 @@
 //! the normal equations, in which the costs of moving are added with a very small factor, the damping. Least movement,
 //! dragging and pinning differ only in those costs.
 
+mod rows;
+mod tension;
+
 use super::Part;
-use super::metric::{Basis, STIFFEST, Spring, Weight};
-use super::part::apart;
+use super::metric::{Basis, Spring, Weight};
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
-use crate::model::geometry::{Dimension, Freedom, Pose};
-use crate::model::law::{Law, Link};
-use crate::numeric::{Entry, Ldl, SparseRows, Structure, soft_redundancy};
+use crate::model::geometry::Pose;
+use crate::numeric::{Ldl, SparseRows, Structure, soft_redundancy};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
-use std::f64::consts::TAU;
 
 /// Just above the rounding of JᵀJ. With it a double root is found to about 3e-8.
 pub const LEAST_DAMPING: f64 = 1e-14;
@@ -23,11 +23,6 @@ pub const LEAST_DAMPING: f64 = 1e-14;
 pub const LOOSE_DAMPING: f64 = 1e-12;
 /// A double root takes about forty steps.
 pub const MOST_STEPS: usize = 90;
-/// A strut whose tension stiffens it by less than this, against the weight of a point, is slack.
-const SLACK: f64 = 0.1;
-
-/// No lever is taken to be shorter than this share of the mean, since a line through one point has none.
-const SHORTEST_LEVER: f64 = 1e-2;
 
 /// Objects that are solved for together, while all others stay.
 #[derive(Clone, Default)]
@@ -168,7 +163,6 @@ impl Newton {
         Self {
             relations: part.system.relations.clone(),
             offsets: Vec::new(),
-
             weights,
             frozen: Vec::new(),
             work: 0,
@@ -191,218 +185,6 @@ impl Newton {
 
     pub fn of<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = &'a Relation> + Clone {
         block.relations.iter().map(|&index| &self.relations[index as usize])
-    }
-
-    /// Takes a block in hand, so that its objects have their places.
-    pub fn take(&mut self, block: &Block) {
-        for (place, &node) in block.nodes.iter().enumerate() {
-            self.places[node] = place as u32;
-        }
-    }
-
-    pub fn place(&self, block: &Block, node: Node) -> Option<usize> {
-        place_in(&self.places, block, node)
-    }
-
-    /// Also chooses the bases of its objects.
-    fn enter(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
-        self.take(block);
-        let system = &part.system;
-        let weight = |node: Node| self.weights.get(node.index()).copied().unwrap_or(Weight::POINT);
-        self.rows.widths.clear();
-        for &node in &block.nodes {
-            self.rows.widths.push(if weight(node) == Weight::Held { 0 } else { system.width(node) as u8 });
-        }
-        let mut levers = SmallVec::<[f64; 4]>::from_elem(0.0, block.nodes.len());
-        let mut magnitude: f64 = 0.0;
-        for relation in block.relations.iter().map(|&index| &self.relations[index as usize]) {
-            for &node in relation.operands().iter().filter(|_| !self.weights.is_empty()) {
-                magnitude = magnitude.max(poses[node].anchor.largest());
-                if let Some(place) = place_in(&self.places, block, node)
-                    && system.kind(node).has_axis()
-                    && !matches!(relation.law.link(), Link::Axes | Link::Ground)
-                {
-                    let reach = |other: &Node| (poses[other].anchor - poses[node].anchor).length();
-                    levers[place] = relation.operands().iter().map(reach).fold(levers[place], f64::max);
-                }
-            }
-        }
-        self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
-        let mean = levers.iter().sum::<f64>() / levers.iter().filter(|&&lever| lever > self.noise).count() as f64;
-        let shortest = if mean.is_finite() { SHORTEST_LEVER * mean } else { 1.0 };
-        self.bases.clear();
-        self.costs.clear();
-        for (&node, lever) in block.nodes.iter().zip(levers) {
-            let chart = system.chart(node, poses);
-            let basis = match self.ends[node] {
-                Some([from, to]) => Basis::of_arc(poses, [node, from, to]),
-                None if system.kind(node).has_axis() => Basis::of_axis(chart.shifts, lever.max(shortest)),
-                None => Basis::CHART,
-            };
-            let mut costs = std::array::from_fn(|index| weight(node).of(chart.freedom(index), basis.scales[index]));
-            // A circle that may move instead does not shrink to nothing.
-            if block.is_loose && chart.freedom(2) == Freedom::Radius && !self.weights.is_empty() {
-                costs[2] += ((part.drawn[node].radius / poses[node].radius).powi(4) - 1.0).clamp(0.0, STIFFEST);
-            }
-            self.bases.push(basis);
-            self.costs.push(costs);
-        }
-    }
-
-    /// Takes a relation's offsets from its residuals.
-    fn shift(&self, part: &Part, index: usize, residuals: &mut [f64]) {
-        let Some(offsets) = self.offsets.get(index) else { return };
-        let relation = &self.relations[index];
-        // Residuals across an axis in space are in a frame that jumps as the axis turns, so only their size is set.
-        if part.system.dimension == Dimension::Three
-            && residuals.len() > 1
-            && relation.operands().iter().any(|&node| part.system.kind(node).has_axis())
-        {
-            let [size, wanted] = [&*residuals, offsets].map(|all| all.iter().map(|one| one * one).sum::<f64>().sqrt());
-            for residual in residuals.iter_mut().filter(|_| size > 0.0 && wanted > 0.0) {
-                *residual *= 1.0 - wanted / size;
-            }
-            return;
-        }
-        for (residual, offset) in residuals.iter_mut().zip(offsets) {
-            *residual -= offset;
-            if relation.law.is_angular() {
-                *residual -= (*residual / TAU).round() * TAU;
-            }
-        }
-    }
-
-    fn push_row(&mut self, block: &Block, slopes: impl Iterator<Item = (Node, [f64; 4])>) {
-        let Self { rows, places, bases, .. } = self;
-        rows.push(slopes.filter_map(|(node, slopes)| {
-            place_in(places, block, node).map(|place| Entry { block: place, values: bases[place].slopes(slopes) })
-        }));
-    }
-
-    /// Finds the residuals, and with `with_rows` the rows too. Without, they keep the scales of the last rows.
-    fn evaluate(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], with_rows: bool) {
-        let system = &part.system;
-        let mut residuals = std::mem::take(&mut self.residuals);
-        residuals.clear();
-        if with_rows {
-            self.rows.clear();
-        }
-        for index in block.relations.iter().map(|&index| index as usize) {
-            let (relation, first) = (self.relations[index], residuals.len());
-            if with_rows {
-                system.gradients(&relation, (poses, &part.drawn), |residual, slopes| {
-                    residuals.push(residual);
-                    self.push_row(block, system.by_operand(&relation, slopes));
-                });
-            } else {
-                system.residuals(&relation, poses, &part.drawn, |residual| residuals.push(residual));
-            }
-            self.shift(part, index, &mut residuals[first..]);
-        }
-        if with_rows {
-            self.divisors.clear();
-            for row in 0..residuals.len() {
-                // Without bases a short row may be a degenerate one, which must not be scaled up.
-                let size =
-                    if self.weights.is_empty() { self.rows.largest(row).max(1.0) } else { self.rows.length(row) };
-                self.divisors.push(if size > 0.0 { size } else { 1.0 });
-                self.rows.divide(row, self.divisors[row]);
-            }
-        }
-        for (residual, divisor) in residuals.iter_mut().zip(&self.divisors) {
-            *residual /= divisor;
-        }
-        for &(Coordinate { node, freedom }, start) in &self.frozen {
-            if with_rows {
-                self.rows.push_unit(self.places[node] as usize, freedom);
-            }
-            residuals.push(system.chart(node, poses).step_between(&start, &poses[node])[freedom]);
-        }
-        self.residuals = residuals;
-    }
-
-    /// Takes a block in hand, and finds the rows and residuals of its equations.
-    pub fn rows_of(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
-        self.enter(part, block, poses);
-        self.evaluate(part, block, poses, true);
-    }
-
-    /// The same with its springs, and ready to be factorised.
-    pub fn linearise(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) {
-        self.rows_of(part, block, poses);
-        self.stiffnesses.clear();
-        for spring in &block.springs {
-            let slopes = spring.stretch(&part.drawn, poses).1;
-            self.push_row(block, slopes.iter().map(|entry| (Node::at(entry.block), entry.values)));
-            self.stiffnesses
-                .push([0.0, (spring.stiffest() / self.rows.length(self.rows.count() - 1).powi(2)).min(1.0)]);
-        }
-        self.factor = block.factor.get().unwrap_or_else(|| {
-            *self.shapes.entry(self.rows.structure()).or_insert_with(|| {
-                self.factors.push(part.ldl(&self.rows));
-                self.factors.len() - 1
-            })
-        });
-        block.factor.set(Some(self.factor));
-    }
-
-    /// Adds rows by which each strut resists turning. `stiffness` is given its first row, and gives the part that is
-    /// fixed and the part that grows with the damping.
-    pub fn add_tensions(
-        &mut self,
-        part: &Part,
-        block: &Block,
-        poses: &[Pose<f64>],
-        stiffness: impl Fn(&Self, usize, usize) -> [f64; 2],
-    ) {
-        let mut row = 0;
-        for index in block.relations.iter().map(|&index| index as usize) {
-            let strut = self.relations[index];
-            let stiffness = stiffness(self, index, row);
-            if stiffness != [0.0; 2] {
-                let turn = Relation::new(Law::Coincide, strut.operands(), strut.constraint);
-                part.system.gradients(&turn, (poses, poses), |_, slopes| {
-                    self.push_row(block, part.system.by_operand(&turn, slopes));
-                    self.stiffnesses.push(stiffness);
-                });
-            }
-            row += strut.equations(&part.system);
-        }
-    }
-
-    /// The stiffness that a force gives a relation, if that is a bar.
-    pub fn of_bar(&self, index: usize, force: f64) -> [f64; 2] {
-        if let Law::PointDistance(length) = self.relations[index].law {
-            [(force / length).min(1.0), 0.0]
-        } else {
-            [0.0; 2]
-        }
-    }
-
-    /// Notes the tension that it took to keep `step` to the relations, where that matters beside the cost of moving.
-    /// The step comes from the last factorisation, with nothing to correct.
-    pub fn note_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], step: &Step) {
-        let own = self.in_bases(step);
-        self.tensions.resize(self.relations.len(), 0.0);
-        let mut row = 0;
-        for index in block.relations.iter().map(|&index| index as usize) {
-            let relation = &self.relations[index];
-            if relation.law.link() == Link::Strut {
-                let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
-                let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
-                self.tensions[index] = if stiffness.is_finite() && stiffness > SLACK { stiffness } else { 0.0 };
-            }
-            row += relation.equations(&part.system);
-        }
-    }
-
-    /// Adds the rows of the tensions that were noted, and says whether there are any.
-    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> bool {
-        let count = self.rows.count();
-        if block.is_loose && !self.tensions.is_empty() {
-            self.add_tensions(part, block, poses, |newton, index, _| [0.0, newton.tensions[index]]);
-        }
-        self.rows.count() > count
     }
 
     /// Of the rows in hand.
@@ -545,9 +327,4 @@ impl Newton {
         let is_stationary = least_length <= 1e-2 * first_length.max(least_error);
         Correction { error: least_error, is_met, has_converged: is_met || is_stationary, is_tense }
     }
-}
-
-#[inline(always)]
-fn place_in(places: &[u32], block: &Block, node: Node) -> Option<usize> {
-    Some(places[node] as usize).filter(|&place| block.nodes.get(place) == Some(&node))
 }

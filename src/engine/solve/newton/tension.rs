@@ -1,0 +1,71 @@
+//! Rows by which a strut under tension resists turning. The Jacobian alone lacks this second-order stiffness.
+
+use super::{Block, LOOSE_DAMPING, Newton};
+use crate::engine::equations::Relation;
+use crate::engine::solve::{Part, Step, apart};
+use crate::model::geometry::Pose;
+use crate::model::law::{Law, Link};
+
+/// A strut whose tension stiffens it by less than this, against the weight of a point, is slack.
+const SLACK: f64 = 0.1;
+
+impl Newton {
+    /// Adds rows by which each strut resists turning. `stiffness` is given its first row, and gives the part that is
+    /// fixed and the part that grows with the damping.
+    pub fn add_tensions(
+        &mut self,
+        part: &Part,
+        block: &Block,
+        poses: &[Pose<f64>],
+        stiffness: impl Fn(&Self, usize, usize) -> [f64; 2],
+    ) {
+        let mut row = 0;
+        for index in block.relations.iter().map(|&index| index as usize) {
+            let strut = self.relations[index];
+            let stiffness = stiffness(self, index, row);
+            if stiffness != [0.0; 2] {
+                let turn = Relation::new(Law::Coincide, strut.operands(), strut.constraint);
+                part.system.gradients(&turn, (poses, poses), |_, slopes| {
+                    self.push_row(block, part.system.by_operand(&turn, slopes));
+                    self.stiffnesses.push(stiffness);
+                });
+            }
+            row += strut.equations(&part.system);
+        }
+    }
+
+    /// The stiffness that a force gives a relation, if that is a bar.
+    pub fn of_bar(&self, index: usize, force: f64) -> [f64; 2] {
+        if let Law::PointDistance(length) = self.relations[index].law {
+            [(force / length).min(1.0), 0.0]
+        } else {
+            [0.0; 2]
+        }
+    }
+
+    /// Notes the tension that it took to keep `step` to the relations, where that matters beside the cost of moving.
+    /// The step comes from the last factorisation, with nothing to correct.
+    pub fn note_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], step: &Step) {
+        let own = self.in_bases(step);
+        self.tensions.resize(self.relations.len(), 0.0);
+        let mut row = 0;
+        for index in block.relations.iter().map(|&index| index as usize) {
+            let relation = &self.relations[index];
+            if relation.law.link() == Link::Strut {
+                let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
+                let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
+                self.tensions[index] = if stiffness.is_finite() && stiffness > SLACK { stiffness } else { 0.0 };
+            }
+            row += relation.equations(&part.system);
+        }
+    }
+
+    /// Adds the rows of the tensions that were noted, and says whether there are any.
+    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> bool {
+        let count = self.rows.count();
+        if block.is_loose && !self.tensions.is_empty() {
+            self.add_tensions(part, block, poses, |newton, index, _| [0.0, newton.tensions[index]]);
+        }
+        self.rows.count() > count
+    }
+}
