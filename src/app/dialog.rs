@@ -23,8 +23,8 @@ pub enum Dialog {
         text: String,
         is_new: bool,
     },
-    /// An export of a tangled outline, with the warning.
-    Tangled(Purpose, String),
+    /// An export of a tangled outline.
+    Tangled(Purpose),
     Graph(GraphForm),
     Message(&'static str, Vec<String>),
     Notes(Notes),

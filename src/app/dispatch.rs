@@ -129,10 +129,10 @@ impl App {
             }
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
-            Command::Export(format) => match self.editor.tangle() {
-                Some(warning) => self.dialog = Some(Dialog::Tangled(Purpose::Export(format), warning)),
-                None => self.ask_for_path(Purpose::Export(format)),
-            },
+            Command::Export(format) if editor.is_tangled() => {
+                self.dialog = Some(Dialog::Tangled(Purpose::Export(format)))
+            }
+            Command::Export(format) => self.ask_for_path(Purpose::Export(format)),
             Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch()))),
             Command::Quit => self.request(Intent::Quit),
             Command::Undo => editor.undo(),

@@ -92,14 +92,13 @@ impl App {
                     },
                 )
             }
-            Dialog::Tangled(purpose, warning) => {
-                question(ui, "Export a tangled outline?", &printable(warning), &["Export anyway", "Cancel"]).inspect(
-                    |&answer| {
-                        if answer == 0 {
-                            self.ask_for_path(purpose.clone())
-                        }
-                    },
-                )
+            Dialog::Tangled(purpose) => {
+                let warning = "Some of its edges cross each other, or run backwards. A part cannot be cut from it.";
+                question(ui, "Export a tangled outline?", warning, &["Export anyway", "Cancel"]).inspect(|&answer| {
+                    if answer == 0 {
+                        self.ask_for_path(purpose.clone())
+                    }
+                })
             }
             Dialog::Replace { path, purpose, why } => {
                 let text = format!("{} {why}.", printable(&path.to_string_lossy()));

@@ -89,6 +89,7 @@ pub fn verdict_color(ui: &Ui, verdict: Verdict) -> Color32 {
 /// Of what the drawing does, which the witness's verdict need not be.
 pub fn summary_color(ui: &Ui, analysis: &Analysis) -> Color32 {
     match analysis.lost_rank() {
+        _ if analysis.has_double_root() => color(palette(ui).shaky),
         0 => verdict_color(ui, analysis.rigidity.verdict()),
         _ if analysis.motions() > 0 && analysis.shaky().is_empty() => verdict_color(ui, Verdict::Under),
         _ => color(palette(ui).shaky),

@@ -144,10 +144,8 @@ impl Editor {
         self.edit(|sketch| conflict.take_fitting_values(sketch));
     }
 
-    /// The warning about a tangled outline, if there is one.
-    pub fn tangle(&self) -> Option<String> {
-        let edges = self.live.styling().tangled.iter().filter_map(|&id| self.sketch().name_of(id));
-        crate::engine::analysis::words::tangle(&edges.collect::<Vec<_>>())
+    pub fn is_tangled(&self) -> bool {
+        !self.live.styling().tangled.is_empty()
     }
 
     pub fn take_other_shape(&mut self, conflict: &Conflict) {

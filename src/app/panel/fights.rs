@@ -59,14 +59,20 @@ impl Fights {
             dimensions => conflict.summary_of(dimensions, "dimension"),
         };
         ui.label(if conflict.has_other_shape() { summary } else { format!("{summary} {advice}") });
+        let limit = conflict.limit(sketch);
+        if let Some(limit) = &limit {
+            ui.strong(printable(limit) + ".");
+        }
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             let description = bench.editor.captions().listed(miss.constraint);
-            ui.strong(printable(&miss.sentence_about(sketch, &description)) + ".");
+            let sentence = printable(&miss.sentence_about(sketch, &description)) + ".";
+            if limit.is_some() {
+                ui.weak(sentence)
+            } else {
+                ui.strong(sentence)
+            };
         }
         and_more(ui, conflict.misses.len(), MOST_MISSES);
-        if let Some(limit) = conflict.limit(sketch) {
-            ui.strong(printable(&limit) + ".");
-        }
         if conflict.has_other_shape() && ui.button("Use the other shape").clicked() {
             bench.editor.take_other_shape(conflict);
             return None;

@@ -7,7 +7,6 @@ use crate::app::theme::palette;
 use crate::app::welcome;
 use crate::app::widgets::summary_color;
 use crate::engine::analysis::{Analysis, Conflict, words};
-use crate::formats::printable;
 use crate::model::sketch::{Constraint, Item, ObjectId, Sketch};
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{RichText, Ui};
@@ -88,8 +87,9 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         bench.command = welcome::choices(ui).map(welcome::Choice::command);
         return;
     }
-    if let Some(warning) = bench.editor.tangle() {
-        ui.label(large(&printable(&warning), SMALLER).color(color(palette.over)));
+    if bench.editor.is_tangled() {
+        ui.label(large("An outline is tangled.", SMALLER).color(color(palette.over)));
+        ui.label("The lit edges cross each other, or run backwards.");
         let edges = bench.editor.live.styling().tangled.iter().map(|&id| Item::Object(id));
         bench.overlay.lit.extend(edges);
     }
