@@ -15,7 +15,6 @@ use crate::model::geometry::{Dimension, Pose};
 use crate::model::law::Role;
 use crate::model::sketch::Sketch;
 use crate::numeric::Stream;
-use std::cell::{Cell, RefCell};
 use std::f64::consts::TAU;
 
 /// A refused value stays in the sketch while the next is typed. A drawing that misses more than these is a rough one.
@@ -110,13 +109,12 @@ impl Part {
     pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, is_edit: bool) -> Attempt {
         let form = Form::new(self, sketch);
         let schedule = sketch.filter(|_| is_edit).and_then(|sketch| Schedule::new(self, sketch));
-        let (work, stops) = (Cell::new(0), RefCell::new(Vec::new()));
-        let try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
+        let mut stops = Vec::new();
+        let mut try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
             let mut attempt =
                 self.follow_values(&form, start, Way { is_edit, goes_round, schedule: schedule.as_ref() });
-            work.set(work.get() + attempt.work);
-            stops.borrow_mut().append(&mut attempt.stops);
-            if !attempt.is_met && (attempt.may_finish || !is_edit) && attempt.work <= self.most_work {
+            stops.append(&mut attempt.stops);
+            if !attempt.is_met && (attempt.may_finish || !is_edit) && !self.is_over_budget() {
                 let mut poses = attempt.poses.clone();
                 let stays_near = |poses: &[Pose<f64>]| {
                     let stride = self.stride(poses, &step_between(&self.system, &attempt.poses, poses));
@@ -133,9 +131,9 @@ impl Part {
             attempt
         };
         let mut best = try_from(self.drawn.clone(), &[]);
-        let is_stuck = (best.is_at_dead_point || !best.loose.is_empty()) && best.remaining > 1.0 - VANISHED;
+        let is_stuck = best.may_be_singular && best.remaining > 1.0 - VANISHED;
         for amplitude in &PERTURBATIONS[..if is_edit { usize::from(is_stuck) } else { 2 }] {
-            if !best.is_met && work.get() <= self.most_work {
+            if !best.is_met && !self.is_over_budget() {
                 let other = try_from(self.unstuck(*amplitude), &[]);
                 // Next to the drawing, the perturbation alone makes a little room.
                 if other.is_met || is_edit && other.remaining < 1.0 - amplitude.sqrt() {
@@ -155,6 +153,6 @@ impl Part {
                 best = other;
             }
         }
-        Attempt { work: work.get(), stops: stops.take(), ..best }
+        Attempt { stops, ..best }
     }
 }

@@ -37,13 +37,20 @@ fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
 fn groups(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> (Vec<Vec<usize>>, usize) {
     newton.rows_of(part, &Block::whole(part), poses);
     let rows = &newton.rows;
-    let peeling = rows.peel(PEELING);
+    let mut peeling = rows.peel(PEELING);
     let mut is_left: Vec<bool> = newton.weights.iter().map(|&weight| weight != Weight::Held).collect();
     peeling.steps.iter().for_each(|&(node, _)| is_left[node] = false);
-    // With nothing pinned, a matching would leave the free displacements at objects that are far apart.
-    let mut groups = match part.system.is_pinned() {
-        true => triangular_order(&rows.select(&peeling.core)),
-        false => vec![(0..is_left.len()).collect()],
+    let mut groups = if part.system.is_pinned() {
+        triangular_order(&rows.select(&peeling.core))
+    } else {
+        // The first group holds the rest in place. Lines and planes alone would lose that hold as they became parallel.
+        let is_place = |node: usize| !part.system.kind(Node::at(node)).has_axis();
+        let mut has_place = (0..is_left.len()).any(|node| is_left[node] && is_place(node));
+        while let Some((node, _)) = peeling.steps.pop_if(|_| !has_place) {
+            (is_left[node], has_place) = (true, is_place(node));
+        }
+        // A matching would leave the free displacements at objects that are far apart.
+        vec![(0..is_left.len()).collect()]
     };
     groups.iter_mut().for_each(|group| group.retain(|&node| is_left[node]));
     groups.retain(|group| !group.is_empty());

@@ -5,17 +5,19 @@
 //! nearness to the changed value, and then by name, so that the order of the file has no say.
 
 use super::Part;
+use super::budget::{Budget, Work};
 use super::path::{Attempt, Stop};
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
 use crate::model::sketch::{ConstraintId, Sketch};
+use crate::numeric::Ldl;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
 
-/// The rows that the tests of one conflict may factorise, which takes about a second.
-const MOST_WORK: usize = 1_500_000;
+/// For the tests of one conflict, about a second.
+const MOST_WORK: Work = Work { rows: 1_500_000, multiplications: 400_000_000 };
 /// A force below this share of the largest is no stress. Its square is what counts as a singular value of zero.
 const UNSTRESSED: f64 = 1e-3;
 /// Most conflicts are small, so the search starts with this many constraints, and goes on with this many times more.
@@ -52,7 +54,7 @@ pub struct Search<'a> {
     /// By node, with the ends of curves.
     constraints_on: Vec<Vec<Suspect<'a>>>,
     /// For the conflict in hand.
-    work_left: Cell<usize>,
+    budget: Budget,
     /// Some test of the last round settled nothing.
     is_in_doubt: Cell<bool>,
     /// The failed attempt at the whole part.
@@ -76,7 +78,7 @@ impl<'a> Search<'a> {
             part,
             sketch,
             constraints_on,
-            work_left: Cell::new(MOST_WORK),
+            budget: Budget::default(),
             is_in_doubt: Cell::new(false),
             attempt,
             is_edit: part.is_edit(sketch),
@@ -96,24 +98,20 @@ impl<'a> Search<'a> {
     /// Also if the test settles nothing, so that only a set that was seen to fail is blamed.
     fn is_solvable(&self, suspects: &[Suspect]) -> bool {
         let is_met = suspects.iter().all(|suspect| self.part.meets(suspect, &self.part.drawn));
-        if is_met || self.work_left.get() == 0 || self.part.watch.has_stopped() {
+        if is_met || self.budget.is_spent() || self.part.watch.has_stopped() {
             return true;
         }
-        let alone = Part { most_work: self.work_left.get() / 2, ..self.part.alone(&suspects.concat()) };
-        let attempt = alone.attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
-        let is_spent = attempt.work > alone.most_work;
-        self.work_left.set(if is_spent {
-            0
-        } else {
-            self.work_left.get().saturating_sub(attempt.work + suspects.len())
-        });
+        let alone = self.part.alone(&suspects.concat());
+        let attempt = alone.within(&self.budget).attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
+        if attempt.is_met || self.budget.is_spent() {
+            return true;
+        }
         // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
         let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| (known.share - stop.share).abs() > UNSTRESSED);
-        let is_doubtful = !attempt.is_met
-            && attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
+        let is_doubtful = attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
             && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
         self.is_in_doubt.set(self.is_in_doubt.get() || is_doubtful);
-        attempt.is_met || is_spent || is_doubtful
+        is_doubtful
     }
 
     /// The constraints among the objects around `start`, nearest first. The walk stops once it has `most` objects.
@@ -143,14 +141,18 @@ impl<'a> Search<'a> {
         inside
     }
 
-    /// Each constraint's share of the largest force in the self-stress at these poses.
+    /// Each constraint's share of the largest force in the self-stress at these poses. None, if that is beyond the budget.
     fn forces(&self, relations: Vec<Relation>, poses: &[Pose<f64>]) -> FxHashMap<ConstraintId, f64> {
         let system = &self.part.system.with_relations(relations);
         let mut rows = system.jacobian(poses);
         rows.scale_rows();
         let mut stress = self.part.residuals(&system.relations, poses);
         let load = super::largest(&stress);
-        let mut ldl = self.part.ldl(&rows);
+        let Part { symbolic, watch, .. } = self.part;
+        let Some(symbolic) = symbolic.within(&rows, MOST_WORK.multiplications, watch) else {
+            return FxHashMap::default();
+        };
+        let mut ldl = Ldl::new(symbolic, watch);
         ldl.factor(&rows, |_| 1.0, |_, _| UNSTRESSED * UNSTRESSED);
         ldl.keep_stress(&rows, &mut stress);
         // Where a size has vanished there is no stress, and what is left is noise.
@@ -176,26 +178,26 @@ impl<'a> Search<'a> {
     fn without_bystanders(&self, mut members: Vec<Suspect<'a>>) -> ConflictSet {
         let (mut run, mut count) = (members.len(), usize::MAX);
         // A set that fails may have a larger one that does not, so the last round must have dropped nothing.
-        while (run > 1 || members.len() < count) && self.work_left.get() > 0 {
+        while (run > 1 || members.len() < count) && !self.budget.is_spent() {
             count = members.len();
             self.is_in_doubt.set(false);
             run = (run.min(members.len()) / GROWTH).max(1);
             let mut end = members.len();
-            while end > 0 && self.work_left.get() > 0 {
+            while end > 0 && !self.budget.is_spent() {
                 let start = end.saturating_sub(run);
                 let others = [&members[..start], &members[end..]].concat();
-
                 if !self.is_solvable(&others) {
                     members = others;
                 }
                 end = start;
             }
         }
-        self.resolved(members, self.work_left.replace(MOST_WORK) > 0 && !self.is_in_doubt.get())
+        self.resolved(members, !self.budget.is_spent() && !self.is_in_doubt.get())
     }
 
     /// The part must have some constraint besides the ends of its curves.
-    pub fn find(&self) -> ConflictSet {
+    pub fn find(&mut self) -> ConflictSet {
+        self.budget = Budget::of(MOST_WORK);
         let attempt = self.attempt;
         let is_upstream = |id: ConstraintId| attempt.upstream.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
         let upstream = self.part.system.relations.iter().filter(|relation| is_upstream(relation.constraint));
@@ -221,14 +223,14 @@ impl<'a> Search<'a> {
     }
 
     /// The small conflicts around each constraint that the drawing breaks. [`Self::find`] takes a whole solve for each.
-    pub fn find_small(&self) -> Vec<ConflictSet> {
+    pub fn find_small(&mut self) -> Vec<ConflictSet> {
         let mut conflict_sets = Vec::new();
         let mut gone = FxHashSet::default();
-        for start in self.unmet() {
+        for start in Vec::from_iter(self.unmet()) {
             let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, NEIGHBOURHOOD) };
             inside.retain(|suspect| !gone.contains(&id_of(suspect)));
             inside.truncate(GROWTH * NEIGHBOURHOOD);
-            self.work_left.set(MOST_WORK);
+            self.budget = Budget::of(MOST_WORK);
             if !self.is_solvable(&inside) {
                 let conflict = self.without_bystanders(inside);
                 gone.extend(conflict.relaxed.iter().copied());

@@ -5,6 +5,7 @@
 //! infinitesimal cannot slip back to the start, and leaves a residual of the order of the step's square.
 
 use super::Part;
+use super::budget::{Budget, Work};
 use super::newton::{Block, Coordinate, Effort, MOST_STEPS, Newton};
 use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
 use crate::model::geometry::Pose;
@@ -42,18 +43,19 @@ impl<'a> Corrector<'a> {
     }
 
     /// It gives up after factorising so many rows, though never before one slow landing is done.
-    pub fn within(mut self, budget: usize) -> Self {
-        self.newton.budget = budget.max(MOST_STEPS / 2 * self.part.system.relations.len());
+    pub fn within(mut self, rows: usize) -> Self {
+        let rows = rows.max(MOST_STEPS / 2 * self.part.system.relations.len()) as u64;
+        self.newton.budget = Budget::of(Work { rows, multiplications: u64::MAX });
         self
     }
 
     /// The rows that have been factorised so far.
     pub fn work(&self) -> usize {
-        self.newton.work
+        self.newton.budget.spent().rows as usize
     }
 
     pub fn is_spent(&self) -> bool {
-        self.newton.work > self.newton.budget || self.part.watch.has_stopped()
+        self.newton.budget.is_spent() || self.part.watch.has_stopped()
     }
 
     fn freeze_at(&mut self, start: &[Pose<f64>]) {
@@ -102,7 +104,6 @@ impl<'a> Corrector<'a> {
     /// The part of a push that is a first-order motion, scaled so that its largest entry is one.
     pub fn allowed(&mut self, poses: &[Pose<f64>], mut push: Step) -> Option<Step> {
         let rows = self.equations(poses);
-
         let pushed = dot(&push, &push);
         self.newton.ldl().keep_flex(&rows, &mut push);
         let fastest = largest(push.as_flattened());

@@ -138,9 +138,9 @@ impl Descent {
             keeps_factor: true,
             renews_factor: care.renews_factor,
             tolerance: care.tolerance,
-            ..Effort::brief(block, 0.0)
+            ..Effort::brief(block)
         };
-        let (was_fresh, work) = (self.turned == 0.0, self.newton.work);
+        let (was_fresh, rows) = (self.turned == 0.0, self.newton.budget.spent().rows);
         let is_met = self.newton.correct(part, block, &mut self.trial, effort, &mut |_, _, _| 1.0).is_met;
         let gain = before - self.cost(part, block, wanted).0;
         // The step as a multiple of the one to the least of the parabola through what was promised and what was gained.
@@ -151,7 +151,7 @@ impl Descent {
             return Trial::Taken(strain.difficulty(MOST_STRAIN).max(AIM * overshoot));
         }
         Self::copy(block, &self.poses, &mut self.trial);
-        if !was_fresh || self.newton.work > work {
+        if !was_fresh || self.newton.budget.spent().rows > rows {
             self.turned = f64::INFINITY;
         }
         if was_fresh && !care.is_persistent { Trial::Arrived } else { Trial::Refused(AIM * overshoot.max(3.0)) }

@@ -1,12 +1,14 @@
 //! Whether constraints that no path meets can be met by another shape.
 
 use super::Part;
+use super::budget::{Budget, Work};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
-
+use super::part::pinned;
 use crate::engine::equations::{Node, Relation};
+use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::model::law::{Degree, Law};
+use crate::model::law::{Degree, Law, Role};
 use crate::model::sketch::Sketch;
 use crate::numeric::{Stream, Vec3};
 use rustc_hash::FxBuildHasher;
@@ -17,8 +19,8 @@ const MOST_CURVED: usize = 10;
 const STARTS: std::ops::RangeInclusive<usize> = 6..=96;
 /// Lengths in a smaller ratio than this, or lines held at a smaller sine, can have solutions too thin to be reached.
 const THIN: f64 = 1e-3;
-/// The rows that either search may factorise, which takes about a tenth of a second.
-const MOST_WORK: usize = 200_000;
+/// For either search, about a tenth of a second.
+const MOST_WORK: Work = Work { rows: 200_000, multiplications: 100_000_000 };
 
 /// The same relation, with parallels and right angles whichever way round is nearer at these poses.
 fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
@@ -63,7 +65,7 @@ enum Departure {
 
 impl Part {
     /// Every object that is not pinned, at random within `reach`. Each place goes by the object's name, and not by the
-    /// order of the file.
+    /// order of the file, and they turn with the drawing.
     fn scattered(&self, sketch: &Sketch, reach: f64, start: usize) -> Vec<Pose<f64>> {
         let system = &self.system;
         let mut poses = self.drawn.clone();
@@ -76,6 +78,17 @@ impl Part {
                 pose.radius = random.radius.abs() * reach;
             }
         }
+        // The pins' random places are discarded, so a fit to them leaves the others as random as they were. A fit to
+        // all of them does so only where the relations cannot tell one direction from another.
+        let mut guides: Vec<Node> = pinned(&system.relations).collect();
+        if !system.is_anchored() {
+            guides.extend(system.objects());
+        }
+        let [from, to] = [&poses, &self.drawn].map(|poses| {
+            Vec::from_iter(guides.iter().map(|&node| Placed { kind: system.kind(node), pose: poses[node] }))
+        });
+        let fit = Displacement::fit(&from, &to, system.dimension);
+        system.objects().for_each(|node| poses[node] = fit.of(poses[node]));
         self.restore_pinned(&mut poses);
         poses
     }
@@ -90,7 +103,7 @@ impl Part {
     }
 
     /// Whether the part has few solutions at most and ordinary proportions, and no try from a random drawing finds one,
-    /// on any sides.
+    /// on any sides. Failure means little unless the tries can succeed, so each first meets all but the changed values.
     pub(super) fn fails_from_everywhere(&self, sketch: &Sketch) -> bool {
         let relations = &self.system.relations;
         let curved = relations.iter().filter(|relation| relation.law.degree() != Degree::Linear).count();
@@ -105,9 +118,8 @@ impl Part {
             return false;
         }
         let starts = (1 << curved).clamp(*STARTS.start(), *STARTS.end()).max(2 << sided.len());
-
         // Free directions may be close by chance, but not twice.
-        if starts * relations.len() * MOST_STEPS > 5 * MOST_WORK
+        if (starts * relations.len() * MOST_STEPS) as u64 > 5 * MOST_WORK.rows
             || (0..2).all(|start| self.has_thin_angle(sketch, start))
         {
             return false;
@@ -115,7 +127,10 @@ impl Part {
         // A solution with a segment reversed is none, but it shows that the search may have missed one.
         let form = Form::new(self, None);
         let reach = self.drawn.iter().map(|pose| pose.anchor.length()).fold(longest / 2.0, f64::max);
-        (0..starts).all(|start| {
+        let is_changed = |one: &Relation| one.law.role() == Role::Dimension && self.violation(one, &self.drawn) > 1.0;
+        let unchanged: Vec<usize> = (0..relations.len()).filter(|&index| !is_changed(&relations[index])).collect();
+        let mut sound_tries = 0;
+        let all_fail = (0..starts).all(|start| {
             let mut poses = self.scattered(sketch, reach, start);
             // Sides go by the axes, so for every choice of sides to be tried, the first round keeps those.
             if !sided.is_empty() && start >> sided.len() == 0 {
@@ -127,8 +142,11 @@ impl Part {
             for (_, &(index, other)) in sided.iter().enumerate().filter(|(bit, _)| start >> bit & 1 == 1) {
                 relations[index] = other;
             }
-            !(self.project(&relations, &mut poses) && form.keeps_sizes(self, &poses))
-        })
+            let mut meets = |some: &[Relation]| self.project(some, &mut poses) && form.keeps_sizes(self, &poses);
+            sound_tries += usize::from(meets(&Vec::from_iter(unchanged.iter().map(|&index| relations[index]))));
+            !meets(&relations)
+        });
+        all_fail && 4 * sound_tries >= starts
     }
 
     fn departures(&self, members: &[Relation]) -> Vec<Departure> {
@@ -166,11 +184,10 @@ impl Part {
     /// The nearest drawing that was found to meet all the relations, by changing sides among the `members`.
     pub(super) fn other_shape(&self, sketch: &Sketch, members: &[Relation]) -> Option<Vec<Pose<f64>>> {
         let form = Form::new(self, Some(sketch));
-        let mut work = 0;
-        let mut solve = |relations: &[Relation], departure| {
-            let part = Part { most_work: MOST_WORK.checked_sub(work)?, ..self.departed(relations, departure) };
-            let attempt = part.attempt_as(Some(sketch), false);
-            work += attempt.work + relations.len();
+        let budget = Budget::of(MOST_WORK);
+        let solve = |relations: &[Relation], departure| {
+            let part = (!budget.is_spent()).then(|| self.departed(relations, departure))?;
+            let attempt = part.within(&budget).attempt_as(Some(sketch), false);
             attempt.is_met.then_some(())?;
             let mut poses = self.drawn.clone();
             part.ids

@@ -4,6 +4,7 @@
 
 mod attempt;
 mod blocks;
+mod budget;
 mod conflict;
 mod continuation;
 mod corrector;

@@ -58,7 +58,7 @@ impl Part {
         let (mut rest, mut failed) = (self.clone(), attempt.clone());
         // Ends alone can always be met, so a drawing that fails with no more is beyond the solver's range.
         while rest.system.relations.iter().any(|one| !one.constraint.is_of_end()) && !self.watch.has_stopped() {
-            let search = Search::new(&rest, sketch, &failed);
+            let mut search = Search::new(&rest, sketch, &failed);
             let is_local = conflict_sets.len() == CONFLICTS_BEFORE_LOCAL_SEARCH;
             let found = is_local.then(|| search.find_small()).filter(|found| !found.is_empty());
             for conflict in found.unwrap_or_else(|| vec![search.find()]) {

@@ -1,5 +1,6 @@
 //! Some relations and their objects, moved and scaled so that neither position nor units matter.
 
+use super::budget::Budget;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Freedom, ObjectKind, Pose};
 use crate::model::law::{Law, Link, Role};
@@ -47,8 +48,8 @@ pub struct Part {
     pub tolerance: f64,
     /// The error that storing the coordinates as floats can cause.
     pub rounding: f64,
-    /// The rows that following one path may factorise.
-    pub most_work: usize,
+    /// If it is solved as one test of a search.
+    pub budget: Option<Budget>,
     pub symbolic: SymbolicFactors,
     pub watch: Watch,
 }
@@ -196,7 +197,7 @@ impl Part {
             size: size / unit,
             tolerance: TOLERANCE,
             rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
-            most_work: usize::MAX,
+            budget: None,
             symbolic: SymbolicFactors::default(),
             watch: watch.clone(),
         }
@@ -221,6 +222,16 @@ impl Part {
         let rounding = narrowed.rounding.max(self.rounding / narrowed.unit).min(MOST_ROUNDING);
         // What this part takes for met must be so in that one too.
         Self { rounding, tolerance: narrowed.tolerance.max(self.tolerance / narrowed.unit), ..narrowed }
+    }
+
+    /// The same part, to be solved within a budget. Setting it up counts as one row for each relation.
+    pub(super) fn within(&self, budget: &Budget) -> Self {
+        budget.spend(self.system.relations.len(), 0);
+        Self { budget: Some(budget.clone()), ..self.clone() }
+    }
+
+    pub(super) fn is_over_budget(&self) -> bool {
+        self.budget.as_ref().is_some_and(Budget::is_spent)
     }
 
     /// Each segment and arc, with its ends.

@@ -15,8 +15,6 @@ use std::f64::consts::TAU;
 /// In radians, in one step. The tries are enough to turn a bar round a dozen times.
 const MOST_TURN: f64 = 2.0 * MOST_STRAIN;
 const MOST_TRIES: usize = 500;
-/// On the way, a step is corrected to this share of its error.
-const ON_THE_WAY: f64 = 1e-4;
 /// In tolerances, a miss that is only the rounding of a file.
 pub const SLIGHT: f64 = 500.0;
 
@@ -34,7 +32,7 @@ pub(super) struct Way<'a> {
 pub struct Stop {
     /// Of the way, that was left.
     pub share: f64,
-    /// It is a loose edit, so another path might have gone on.
+    /// It ran out of tries, or is a loose edit, so another path might have gone on.
     pub is_doubtful: bool,
 }
 
@@ -55,14 +53,13 @@ pub struct Attempt {
     pub upstream: Option<Vec<ConstraintId>>,
     /// Where each path that was tried stopped.
     pub stops: Vec<Stop>,
-    /// The rows that were factorised on the way.
-    pub work: usize,
     /// The blocks that moved and are loose, and whether all are rigid and afloat instead.
     pub(super) loose: Vec<Block>,
     pub(super) is_rigid_afloat: bool,
     /// A free run of the corrector from here may still succeed, and flips nothing if it stays near.
     pub(super) may_finish: bool,
-    pub(super) is_at_dead_point: bool,
+    /// It stopped at a singular position, or in a loose block, where one looks like values that disagree.
+    pub(super) may_be_singular: bool,
 }
 
 impl Part {
@@ -104,7 +101,7 @@ impl Part {
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
-            if tracker.newton.work > self.most_work {
+            if self.is_over_budget() {
                 return Trial::Arrived;
             }
             *step = step.min(share);
@@ -113,8 +110,7 @@ impl Part {
                 let share = shares.as_ref().map_or(share - *step, |shares| shares(relation.constraint));
                 *left = whole.map(|offset| offset * share);
             }
-            let enough = if *step < share { ON_THE_WAY } else { 0.0 };
-            let trial = tracker.advance(Advance { length: *step, most_turn: MOST_TURN, enough, most_error: None });
+            let trial = tracker.advance(Advance { length: *step, most_turn: MOST_TURN, most_error: None });
             if matches!(trial, Trial::Taken(_)) {
                 // One value that disagrees with the others has no path. Several may agree again at the end.
                 if is_single && tracker.disagreement > VANISHED {
@@ -139,13 +135,12 @@ impl Part {
             remaining,
             is_regular: is_edit && least_first_step > 0.0 && !tracker.has_crossed,
             is_long_way: !goes_round.is_empty(),
-            is_cut_short: ending == Ending::OutOfTries || tracker.newton.work > self.most_work,
+            is_cut_short: ending == Ending::OutOfTries || self.is_over_budget(),
             upstream: tracker
                 .upstream()
                 .filter(|_| is_edit && (is_refused || ending == Ending::Blocked) && share > 0.0),
-            work: tracker.newton.work,
-            stops: vec![Stop { share, is_doubtful: is_edit && is_loose }],
-            is_at_dead_point: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form,
+            stops: vec![Stop { share, is_doubtful: is_edit && is_loose || ending == Ending::OutOfTries }],
+            may_be_singular: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form || !loose.is_empty(),
             loose,
             is_rigid_afloat: tracker.is_rigid_afloat,
             may_finish: match share == 0.0 {

@@ -139,8 +139,7 @@ impl Run<'_> {
                 return Trial::FAILED;
             }
             let most_error = Some(self.tolerance);
-            let trial =
-                tracker.advance(Advance { length: next - value, most_turn: FRAME_TURN, enough: 0.0, most_error });
+            let trial = tracker.advance(Advance { length: next - value, most_turn: FRAME_TURN, most_error });
             if let Trial::Refused(_) = trial {
                 end = if tracker.obstacle == Obstacle::Form { End::Limit } else { End::DeadPoint };
                 return trial;

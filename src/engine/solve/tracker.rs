@@ -1,10 +1,11 @@
 //! Takes a drawing one step along a path in its values, block by block, and keeps it on its branch.
 //!
 //! Each block is carried along with the object that it hangs on, moved on as it moved in the last step, and corrected.
-//! So only a turn against that object makes a step difficult, and the top of a mast is no harder than its foot.
+//! So only a turn against that object makes a step difficult, and the top of a mast is no harder than its foot. Every
+//! step is corrected to the last digits, since a block that is nearly singular magnifies any error in those before it.
 //!
-//! Steps also shrink as a block's determinant falls, or if it would change its sign. A narrow gap between two dead points is then not jumped, and where
-//! branches truly cross, the drawing goes straight on.
+//! Steps also shrink as a block's determinant falls, or if it would change its sign. A narrow gap between two dead
+//! points is then not jumped, and where branches truly cross, the drawing goes straight on.
 
 use super::Part;
 use super::blocks::Blocks;
@@ -12,7 +13,7 @@ use super::continuation::{MOST_GROWTH, Trial};
 use super::form::{Form, attach};
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
-use super::step::{Step, Strain, add_scaled, scaled};
+use super::step::{Strain, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -44,8 +45,6 @@ pub struct Advance {
     /// In whatever the path is measured by. It is negative on the way back.
     pub length: f64,
     pub most_turn: f64,
-    /// As [`Effort::enough`]. It is zero where the drawing will be kept.
-    pub enough: f64,
     /// A larger error is refused. Without this, a block may rest at its least squares: values that agree at both ends of
     /// a path need not agree between them.
     pub most_error: Option<f64>,
@@ -110,6 +109,18 @@ fn probe(
     agreement < -1.0
 }
 
+/// Takes back as much of a loose block's prediction as its relations allow, so that what is free stays where it was.
+fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose<f64>], poses: &mut [Pose<f64>]) {
+    newton.linearise(part, block, poses);
+    newton.add_noted_tensions(part, block, poses);
+    newton.factorise(LOOSE_DAMPING);
+    let back = |node: &Node| part.system.chart(*node, poses).step_between(&poses[node], &before[node]);
+    let back = newton.allowed(block.nodes.iter().map(back).collect());
+    // They will serve the next step, which may be that much longer.
+    newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
+    block.apply(part, poses, &back, 1.0);
+}
+
 impl<'a> Tracker<'a> {
     /// `is_changing` tells the relations whose values the path changes, by their indices. Where a block is loose, the
     /// `kept` segments keep their lengths.
@@ -131,7 +142,7 @@ impl<'a> Tracker<'a> {
                 || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
             if is_reached {
                 newton.linearise(part, &block, &poses);
-                let log_determinant = newton.factorise(Effort::brief(&block, 0.0).least_damping).log_determinant();
+                let log_determinant = newton.factorise(Effort::brief(&block).least_damping).log_determinant();
                 probe(part, &newton, &block, &poses, &Displacement::NONE, &mut probes);
                 let carrier = carrier(&newton, &block, &poses, &stage_of);
                 block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
@@ -215,19 +226,10 @@ impl<'a> Tracker<'a> {
                 carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
             };
             block.nodes.iter().for_each(|node| poses[node] = foretell(node, velocities[node]));
-            // What is free must not coast, so the first step takes back as much of the prediction as it can.
-            let mut is_coasting = block.is_loose && !is_first;
-            let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Step| {
-                if std::mem::take(&mut is_coasting) {
-                    let back = |node: &Node| part.system.chart(*node, poses).step_between(&poses[node], &before[node]);
-                    let back = newton.allowed(block.nodes.iter().map(back).collect());
-                    // They will serve the next step, which may be that much longer.
-                    newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
-                    add_scaled(step, &back, 1.0);
-                }
-                1.0
-            };
-            let correction = newton.correct(part, block, &mut poses, Effort::brief(block, advance.enough), &mut steer);
+            if block.is_loose && !is_first {
+                stop_coasting(part, newton, block, before, &mut poses);
+            }
+            let correction = newton.correct(part, block, &mut poses, Effort::brief(block), &mut |_, _, _| 1.0);
             let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
             most = most.max(strain);
             let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);

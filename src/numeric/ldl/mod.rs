@@ -57,6 +57,10 @@ impl<F: Field> Ldl<F> {
         }
     }
 
+    pub fn multiplications(&self) -> u64 {
+        self.symbolic.multiplications
+    }
+
     /// Factorises the sum of `weight(row)` times each row's square, plus `diagonal(block, column)`.
     pub fn factor(&mut self, rows: &SparseRows<F>, weight: impl Fn(usize) -> F, diagonal: impl Fn(usize, usize) -> F) {
         let (symbolic, watch) = (self.symbolic.clone(), self.watch.clone());

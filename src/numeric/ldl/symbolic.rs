@@ -38,6 +38,8 @@ pub struct Symbolic {
     pub(super) supernodes: Vec<Supernode>,
     pub(super) supernode_of: Vec<u32>,
     pub(super) indices: Vec<u32>,
+    /// That one factorisation takes.
+    pub(super) multiplications: u64,
 }
 
 impl Symbolic {
@@ -60,11 +62,8 @@ impl Symbolic {
             all.supernode_of.resize(columns.end, all.supernodes.len() as u32);
             all.supernodes.push(Supernode { columns, rows: start..all.indices.len(), panel: all.size() });
         }
-        (all.multiplications() <= most_work).then(|| Arc::new(all))
-    }
-
-    fn multiplications(&self) -> u64 {
-        self.supernodes.iter().map(Supernode::multiplications).sum()
+        all.multiplications = all.supernodes.iter().map(Supernode::multiplications).sum();
+        (all.multiplications <= most_work).then(|| Arc::new(all))
     }
 
     /// The entries of the factor.
@@ -119,7 +118,7 @@ impl SymbolicFactors {
         if kept.factors.len() > MOST_KEPT {
             kept.factors.remove(0);
         }
-        (symbolic.multiplications() <= most_work).then_some(symbolic)
+        (symbolic.multiplications <= most_work).then_some(symbolic)
     }
 
     /// How many have had to be worked out.

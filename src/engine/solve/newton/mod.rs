@@ -8,6 +8,7 @@ mod rows;
 mod tension;
 
 use super::Part;
+use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
@@ -70,8 +71,7 @@ pub struct Coordinate {
 /// How hard to try.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// The error that is as good as none, as a share of the first and by itself.
-    pub enough: f64,
+    /// The error that is as good as none.
     pub tolerance: f64,
     /// It gives up after so many steps in a row that bring neither the error nor their own length below `progress`
     /// times the least so far.
@@ -79,7 +79,8 @@ pub struct Effort {
     pub progress: f64,
     pub least_damping: f64,
     /// Equations that a theorem makes redundant are independent just off their solutions, where a bare step could meet
-    /// them by shrinking the figure. Damping by this times the squared error prevents that (Fan and Yuan).
+    /// them by shrinking the figure. Damping by this times the squared error prevents that (Fan and Yuan). It
+    /// stops growing at one, or a start that is far off would hardly move.
     pub caution: f64,
     /// Bars resist turning by their tension, which keeps a chain from whipping as it is pulled straight.
     pub feels_tension: bool,
@@ -91,14 +92,13 @@ pub struct Effort {
 
 impl Effort {
     /// For a prediction that is either near a solution or of no use.
-    pub fn brief(block: &Block, enough: f64) -> Self {
+    pub fn brief(block: &Block) -> Self {
         let least_damping = if block.is_loose { LOOSE_DAMPING } else { LEAST_DAMPING };
-        Self { enough, patience: 1, progress: 0.5, least_damping, caution: 0.0, ..Self::PATIENT }
+        Self { patience: 1, progress: 0.5, least_damping, caution: 0.0, ..Self::PATIENT }
     }
 
     /// No step is refused, since in a curved valley the residual rises before it falls.
     pub const PATIENT: Self = Self {
-        enough: 0.0,
         tolerance: 0.0,
         patience: 7,
         progress: 0.8,
@@ -131,9 +131,8 @@ pub struct Newton {
     pub weights: Vec<Weight>,
     /// Each of these coordinates keeps the value that it has in that pose.
     pub frozen: Vec<(Coordinate, Pose<f64>)>,
-    /// The rows that have been factorised so far, and the number at which to give up.
-    pub work: usize,
-    pub budget: usize,
+    /// It gives up when this is spent.
+    pub budget: Budget,
     /// The equations, then the rows that only add cost. Their columns are the block's, in the bases.
     pub rows: SparseRows<f64>,
     pub residuals: Vec<f64>,
@@ -165,8 +164,7 @@ impl Newton {
             offsets: Vec::new(),
             weights,
             frozen: Vec::new(),
-            work: 0,
-            budget: usize::MAX,
+            budget: part.budget.clone().unwrap_or_default(),
             rows: SparseRows::new(Vec::new()),
             residuals: Vec::new(),
             stiffnesses: Vec::new(),
@@ -193,7 +191,7 @@ impl Newton {
         let stiffness = |further: usize| stiffnesses[further][0] + damping * stiffnesses[further][1];
         let weight = |row: usize| row.checked_sub(residuals.len()).map_or(1.0, stiffness);
         self.factors[self.factor].factor(rows, weight, |place, freedom| damping * costs[place][freedom]);
-        self.work += residuals.len();
+        self.budget.spend(residuals.len(), self.factors[self.factor].multiplications());
         self.ldl()
     }
 
@@ -260,7 +258,7 @@ impl Newton {
     ) -> Correction {
         let mut best: SmallVec<[Pose<f64>; 4]> = block.nodes.iter().map(|node| poses[node]).collect();
         let [mut least_error, mut least_length] = [f64::INFINITY; 2];
-        let [mut first_error, mut first_length] = [0.0; 2];
+        let mut first_length = 0.0;
         let mut keeps_factor = effort.keeps_factor;
         let (mut idle_steps, mut is_tense) = (0, false);
         for count in 0..MOST_STEPS {
@@ -274,19 +272,13 @@ impl Newton {
             let error = largest(&self.residuals);
             keeps_factor &= error < effort.progress * least_error;
             let mut is_progress = error < effort.progress * least_error || effort.keeps_factor && first_length == 0.0;
-            if count == 0 {
-                first_error = error;
-            }
             if error < least_error {
                 least_error = error;
                 best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
             }
             let is_spent =
-                self.work > self.budget || !(keeps_factor || effort.renews_factor) || part.watch.has_stopped();
-            if count > 0 && error <= self.noise.max(effort.enough * first_error).max(effort.tolerance)
-                || !error.is_finite()
-                || is_spent
-            {
+                self.budget.is_spent() || !(keeps_factor || effort.renews_factor) || part.watch.has_stopped();
+            if count > 0 && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
             if !keeps_factor {
@@ -299,7 +291,7 @@ impl Newton {
                     });
                 }
                 is_tense = self.add_noted_tensions(part, block, poses);
-                self.factorise((effort.caution * error * error).max(effort.least_damping));
+                self.factorise((effort.caution * error * error).clamp(effort.least_damping, 1.0));
             }
             let mut step = self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)));
             let length = largest(step.as_flattened());
@@ -314,16 +306,13 @@ impl Newton {
             idle_steps = if is_progress { 0 } else { idle_steps + 1 };
             let patience = if least_error < 1e3 * self.noise { effort.patience.min(2) } else { effort.patience };
             let share = steer(self, poses, &mut step);
-            if idle_steps >= patience
-                || share == 0.0
-                || least_length < (1e-2 * effort.enough).max(f64::EPSILON) * first_length
-            {
+            if idle_steps >= patience || share == 0.0 || least_length < f64::EPSILON * first_length {
                 break;
             }
             block.apply(part, poses, &step, share);
         }
         best.iter().zip(&block.nodes).for_each(|(best, node)| poses[node] = *best);
-        let is_met = least_error <= (100.0 * self.noise).max(effort.enough * first_error).max(effort.tolerance);
+        let is_met = least_error <= (100.0 * self.noise).max(effort.tolerance);
         let is_stationary = least_length <= 1e-2 * first_length.max(least_error);
         Correction { error: least_error, is_met, has_converged: is_met || is_stationary, is_tense }
     }

@@ -1,0 +1,44 @@
+//! How much a search may factorise. It is counted, and not timed, so that every machine gives the same answer.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Small blocks take their time by the row, and large ones by the multiplication.
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub rows: u64,
+    pub multiplications: u64,
+}
+
+/// Its clones spend from the same account. The default has no end.
+#[derive(Clone)]
+pub struct Budget {
+    most: Work,
+    spent: Arc<[AtomicU64; 2]>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::of(Work { rows: u64::MAX, multiplications: u64::MAX })
+    }
+}
+
+impl Budget {
+    pub fn of(most: Work) -> Self {
+        Self { most, spent: Arc::default() }
+    }
+
+    pub fn spend(&self, rows: usize, multiplications: u64) {
+        self.spent[0].fetch_add(rows as u64, Relaxed);
+        self.spent[1].fetch_add(multiplications, Relaxed);
+    }
+
+    pub fn spent(&self) -> Work {
+        Work { rows: self.spent[0].load(Relaxed), multiplications: self.spent[1].load(Relaxed) }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        let spent = self.spent();
+        spent.rows > self.most.rows || spent.multiplications > self.most.multiplications
+    }
+}
