@@ -143,7 +143,7 @@ impl<'a> Corrector<'a> {
                 return false;
             }
         }
-        self.newton.add_tensions(self.part, &self.whole, start, |newton, index, row| {
+        self.newton.add_tensions(self.part, &self.whole, |newton, index, row| {
             newton.of_bar(index, PRESTRESS * stress[row] * scale)
         });
         self.newton.factorise(-PRESTRESS * LEAST_STIFFENING).pivots().iter().all(|&pivot| pivot > 0.0)

@@ -108,7 +108,7 @@ impl Descent {
         }
         if self.turned > care.stale_turn {
             self.newton.linearise(part, block, &self.poses);
-            self.newton.add_noted_tensions(part, block, &self.poses);
+            self.newton.add_noted_tensions(part, block);
             self.newton.factorise(LOOSE_DAMPING);
             self.turned = 0.0;
         }

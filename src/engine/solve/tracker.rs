@@ -112,7 +112,7 @@ fn probe(
 /// Takes back as much of a loose block's prediction as its relations allow, so that what is free stays where it was.
 fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose<f64>], poses: &mut [Pose<f64>]) {
     newton.linearise(part, block, poses);
-    newton.add_noted_tensions(part, block, poses);
+    newton.add_noted_tensions(part, block);
     newton.factorise(LOOSE_DAMPING);
     let back = |node: &Node| part.system.chart(*node, poses).step_between(&poses[node], &before[node]);
     let back = newton.allowed(block.nodes.iter().map(back).collect());

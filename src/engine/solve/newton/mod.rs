@@ -286,11 +286,11 @@ impl Newton {
                     self.linearise(part, block, poses);
                 }
                 if effort.feels_tension {
-                    self.add_tensions(part, block, poses, |newton, index, row| {
+                    self.add_tensions(part, block, |newton, index, row| {
                         newton.of_bar(index, newton.residuals[row].abs())
                     });
                 }
-                is_tense = self.add_noted_tensions(part, block, poses);
+                is_tense = self.add_noted_tensions(part, block);
                 self.factorise((effort.caution * error * error).clamp(effort.least_damping, 1.0));
             }
             let mut step = self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)));

@@ -1,7 +1,6 @@
 //! Rows by which a strut under tension resists turning. The Jacobian alone lacks this second-order stiffness.
 
 use super::{Block, LOOSE_DAMPING, Newton};
-use crate::engine::equations::Relation;
 use crate::engine::solve::{Part, Step, apart};
 use crate::model::geometry::Pose;
 use crate::model::law::{Law, Link};
@@ -12,23 +11,15 @@ const SLACK: f64 = 0.1;
 impl Newton {
     /// Adds rows by which each strut resists turning. `stiffness` is given its first row, and gives the part that is
     /// fixed and the part that grows with the damping.
-    pub fn add_tensions(
-        &mut self,
-        part: &Part,
-        block: &Block,
-        poses: &[Pose<f64>],
-        stiffness: impl Fn(&Self, usize, usize) -> [f64; 2],
-    ) {
+    pub fn add_tensions(&mut self, part: &Part, block: &Block, stiffness: impl Fn(&Self, usize, usize) -> [f64; 2]) {
         let mut row = 0;
         for index in block.relations.iter().map(|&index| index as usize) {
             let strut = self.relations[index];
             let stiffness = stiffness(self, index, row);
-            if stiffness != [0.0; 2] {
-                let turn = Relation::new(Law::Coincide, strut.operands(), strut.constraint);
-                part.system.gradients(&turn, (poses, poses), |_, slopes| {
-                    self.push_row(block, part.system.by_operand(&turn, slopes));
-                    self.stiffnesses.push(stiffness);
-                });
+            for axis in (0..part.system.dimension.coordinates()).filter(|_| stiffness != [0.0; 2]) {
+                let along = |sign: f64| std::array::from_fn(|freedom| if freedom == axis { sign } else { 0.0 });
+                self.push_row(block, strut.operands().iter().copied().zip([along(1.0), along(-1.0)]));
+                self.stiffnesses.push(stiffness);
             }
             row += strut.equations(&part.system);
         }
@@ -61,10 +52,10 @@ impl Newton {
     }
 
     /// Adds the rows of the tensions that were noted, and says whether there are any.
-    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> bool {
+    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block) -> bool {
         let count = self.rows.count();
         if block.is_loose && !self.tensions.is_empty() {
-            self.add_tensions(part, block, poses, |newton, index, _| [0.0, newton.tensions[index]]);
+            self.add_tensions(part, block, |newton, index, _| [0.0, newton.tensions[index]]);
         }
         self.rows.count() > count
     }
