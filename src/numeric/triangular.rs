@@ -6,27 +6,29 @@
 use super::SparseRows;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use smallvec::SmallVec;
 
 /// A row is not solved for a column whose entry is below this share of its largest.
 const WEAK: f64 = 1e-9;
 
 /// The columns that a row can be solved for, the strongest first. Column j of block b is 4b + j.
-fn columns_of(rows: &SparseRows<f64>, row: usize) -> Vec<usize> {
+fn columns_of(rows: &SparseRows<f64>, row: usize) -> SmallVec<[usize; 8]> {
     let sizes = rows.row(row).iter().flat_map(|entry| (4 * entry.block..).zip(entry.values.map(f64::abs)));
-    let mut sizes: Vec<(usize, f64)> = sizes.collect();
+    let mut sizes: SmallVec<[(usize, f64); 16]> = sizes.filter(|&(_, size)| size > 0.0).collect();
     sizes.sort_by(|a, b| b.1.total_cmp(&a.1));
     sizes.iter().take_while(|(_, size)| *size > WEAK * sizes[0].1).map(|&(column, _)| column).collect()
 }
 
 /// For each column, its row in a maximum matching.
 fn matching(rows: &SparseRows<f64>) -> Vec<Option<usize>> {
-    let columns: Vec<Vec<usize>> = (0..rows.count()).map(|row| columns_of(rows, row)).collect();
+    let columns: Vec<_> = (0..rows.count()).map(|row| columns_of(rows, row)).collect();
     let mut row_of = vec![None; 4 * rows.widths.len()];
     // A search that fails leaves its marks, since no later one can succeed through those columns.
     let mut is_seen = vec![false; row_of.len()];
+    // Breadth first. Each column comes with the row that wants it, and the place where that row is now.
+    let mut queue: Vec<(usize, usize, Option<usize>)> = Vec::new();
     for start in 0..rows.count() {
-        // Breadth first. Each column comes with the row that wants it, and the place where that row is now.
-        let mut queue: Vec<(usize, usize, Option<usize>)> = Vec::new();
+        queue.clear();
         let (mut row, mut held_at) = (start, None);
         let end = loop {
             for &column in &columns[row] {
