@@ -4,12 +4,13 @@
 //! so any solution that can be found near it will do.
 
 use super::Part;
-use super::form::{Form, VANISHED, attach, is_stated_angle};
-use super::newton::{Block, Effort, LEAST_DAMPING, LOOSE_DAMPING, Newton};
-use super::part::{JOINED, apart};
-use super::path::{Attempt, SLIGHT, Way};
+use super::form::{Form, attach, is_stated_angle};
+use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
+use super::part::apart;
+use super::path::{Attempt, Way};
+use super::proportions::{MOST_STRAIN, MOST_TURN, NEGLIGIBLE, ROUNDING, SLIGHT, THIN, VANISHED};
 use super::schedule::Schedule;
-use super::step::{MOST_STRAIN, step_between};
+use super::step::step_between;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::law::Role;
@@ -19,9 +20,6 @@ use std::f64::consts::TAU;
 
 /// A refused value stays in the sketch while the next is typed. A drawing that misses more than these is a rough one.
 const MOST_TYPED: usize = 2;
-/// As shares of the local size. A drawing that is exactly in line is a stationary point, which the first gets away from.
-/// The second can reach a neighbouring solution, so it is only for a rough drawing.
-const PERTURBATIONS: [f64; 2] = [1e-3, 0.25];
 
 impl Part {
     /// Whether the drawing misses only values, and few besides those that follow parameters.
@@ -58,7 +56,7 @@ impl Part {
         let mut newton = Newton::new(self, form.weights(self));
         // The first brings it near without noise in what is free, and the second finds a double root to the last digits.
         let mut correct = |damping| self.correct_freely(&mut newton, &whole[0], poses, damping, 0.0);
-        correct(LOOSE_DAMPING) && correct(LEAST_DAMPING) && form.keeps_sizes(self, poses)
+        correct(LOOSE_DAMPING) && correct(ROUNDING) && form.keeps_sizes(self, poses)
     }
 
     /// Brings `poses`, which nearly meet the relations, onto them.
@@ -89,7 +87,7 @@ impl Part {
     /// A segment that is a point meets any angle, and so solves nothing, unless it is one without the angles too.
     fn collapses_to_turn(&self, sketch: Option<&Sketch>, form: &Form, poses: &[Pose<f64>]) -> bool {
         let has_vanished = |poses: &[Pose<f64>], ends: [Node; 2]| {
-            apart(poses, ends) < JOINED * apart(&self.drawn, ends).min(form.shortest).min(1.0)
+            apart(poses, ends) < NEGLIGIBLE * apart(&self.drawn, ends).min(form.shortest).min(1.0)
         };
         let collapsed: Vec<_> = self.sides.iter().copied().filter(|&ends| has_vanished(poses, ends)).collect();
         if collapsed.is_empty() || !self.must_turn() {
@@ -132,7 +130,9 @@ impl Part {
         };
         let mut best = try_from(self.drawn.clone(), &[]);
         let is_stuck = best.may_be_singular && best.remaining > 1.0 - VANISHED;
-        for amplitude in &PERTURBATIONS[..if is_edit { usize::from(is_stuck) } else { 2 }] {
+        // A drawing that is exactly in line is a stationary point, which the first perturbation gets away from. The
+        // second can reach a neighbouring solution, so it is only for a rough drawing.
+        for amplitude in &[THIN, MOST_TURN][..if is_edit { usize::from(is_stuck) } else { 2 }] {
             if !best.is_met && !self.is_over_budget() {
                 let other = try_from(self.unstuck(*amplitude), &[]);
                 // Next to the drawing, the perturbation alone makes a little room.

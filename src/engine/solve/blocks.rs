@@ -10,9 +10,6 @@ use crate::engine::equations::Node;
 use crate::model::geometry::Pose;
 use crate::numeric::{UnionFind, triangular_order};
 
-/// With rows scaled by this, an object is peeled unless its own equations are within about 1e-6 of singular.
-const PEELING: f64 = 0.1;
-
 pub struct Blocks {
     /// Each comes after those that it depends on.
     pub blocks: Vec<Block>,
@@ -37,7 +34,7 @@ fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
 fn groups(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> (Vec<Vec<usize>>, usize) {
     newton.rows_of(part, &Block::whole(part), poses);
     let rows = &newton.rows;
-    let mut peeling = rows.peel(PEELING);
+    let mut peeling = rows.peel(1.0);
     let mut is_left: Vec<bool> = newton.weights.iter().map(|&weight| weight != Weight::Held).collect();
     peeling.steps.iter().for_each(|&(node, _)| is_left[node] = false);
     let mut groups = if part.system.is_pinned() {

@@ -7,6 +7,7 @@
 use super::Part;
 use super::budget::{Budget, Work};
 use super::path::{Attempt, Stop};
+use super::proportions::THIN;
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
@@ -17,13 +18,9 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 
 /// For the tests of one conflict, about a second.
-const MOST_WORK: Work = Work { rows: 1_500_000, multiplications: 400_000_000 };
-/// A force below this share of the largest is no stress. Its square is what counts as a singular value of zero.
-const UNSTRESSED: f64 = 1e-3;
+const MOST_WORK: Work = Work { rows: 1_000_000, multiplications: 300_000_000 };
 /// Most conflicts are small, so the search starts with this many constraints, and goes on with this many times more.
 const GROWTH: usize = 3;
-/// A search for small conflicts looks among about so many objects around each constraint.
-const NEIGHBOURHOOD: usize = 8;
 
 /// The relations of one constraint. The ends of a segment or an arc are never suspects: they come with their curve.
 type Suspect<'a> = &'a [Relation];
@@ -107,7 +104,7 @@ impl<'a> Search<'a> {
             return true;
         }
         // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
-        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| (known.share - stop.share).abs() > UNSTRESSED);
+        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| (known.share - stop.share).abs() > THIN);
         let is_doubtful = attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
             && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
         self.is_in_doubt.set(self.is_in_doubt.get() || is_doubtful);
@@ -153,10 +150,10 @@ impl<'a> Search<'a> {
             return FxHashMap::default();
         };
         let mut ldl = Ldl::new(symbolic, watch);
-        ldl.factor(&rows, |_| 1.0, |_, _| UNSTRESSED * UNSTRESSED);
+        ldl.factor(&rows, |_| 1.0, |_, _| THIN * THIN);
         ldl.keep_stress(&rows, &mut stress);
         // Where a size has vanished there is no stress, and what is left is noise.
-        let largest = super::largest(&stress).max(UNSTRESSED * load);
+        let largest = super::largest(&stress).max(THIN * load);
         let mut forces = FxHashMap::default();
         for (owner, force) in system.row_owners(&system.relations).into_iter().zip(stress) {
             let most = forces.entry(system.relations[owner].constraint).or_insert(0.0);
@@ -213,7 +210,7 @@ impl<'a> Search<'a> {
         let near: FxHashSet<ConstraintId> = all.iter().map(id_of).collect();
         let constraints = by_constraint(&self.part.system.relations);
         all.extend(constraints.filter(|one| !id_of(one).is_of_end() && !near.contains(&id_of(one))));
-        let stressed: Vec<Suspect> = all.iter().copied().filter(|suspect| force(suspect) > UNSTRESSED).collect();
+        let stressed: Vec<Suspect> = all.iter().copied().filter(|suspect| force(suspect) > THIN).collect();
         let is_enough = || stressed.len() < all.len() && !self.is_solvable(&stressed);
         let run = self.failing_run(&stressed).or_else(|| is_enough().then_some(&stressed[..]));
         let run = run.or_else(|| self.failing_run(&all)).map(<[_]>::to_vec);
@@ -227,9 +224,9 @@ impl<'a> Search<'a> {
         let mut conflict_sets = Vec::new();
         let mut gone = FxHashSet::default();
         for start in Vec::from_iter(self.unmet()) {
-            let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, NEIGHBOURHOOD) };
+            let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, GROWTH.pow(2)) };
             inside.retain(|suspect| !gone.contains(&id_of(suspect)));
-            inside.truncate(GROWTH * NEIGHBOURHOOD);
+            inside.truncate(GROWTH.pow(3));
             self.budget = Budget::of(MOST_WORK);
             if !self.is_solvable(&inside) {
                 let conflict = self.without_bystanders(inside);

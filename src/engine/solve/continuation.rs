@@ -10,6 +10,8 @@ pub const AIM: f64 = 0.6;
 pub const MOST_GROWTH: f64 = 4.0;
 /// A path ends where a step of this share of the way behind it fails. That is also how well its end is known.
 const LEAST_STEP: f64 = 1e-9;
+/// A drawing that ends further than this share of its step from where it was foretold has left its branch.
+pub const MOST_CORRECTION: f64 = 0.75;
 
 /// What came of trying a step. A difficulty grows in proportion to the step, and is one for the longest that is safe.
 #[derive(Clone, Copy)]

@@ -7,18 +7,16 @@
 use super::Part;
 use super::budget::{Budget, Work};
 use super::newton::{Block, Coordinate, Effort, MOST_STEPS, Newton};
-use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
+use super::proportions::{MOST_STRAIN, VANISHED};
+use super::step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};
 use crate::model::geometry::Pose;
 use crate::model::law::{Degree, Law};
 use crate::numeric::{Field, Float, SparseRows};
 
-/// A push that keeps less than this share of its squared size found no flex.
-const LEAST_FLEX: f64 = 1e-9;
-
-/// The strain of a trial self-stress, and the share of that by which every flex must be stiffened. The share is well
-/// above the error of a stress at a double root.
+/// A push that keeps less than this share of its squared size found no flex, only rounding.
+pub(super) const LEAST_FLEX: f64 = 1e-9;
+/// The strain of a trial self-stress.
 const PRESTRESS: f64 = 1e-4;
-const LEAST_STIFFENING: f64 = 1e-5;
 
 pub struct Corrected {
     pub poses: Vec<Pose<f64>>,
@@ -139,13 +137,13 @@ impl<'a> Corrector<'a> {
             let is_flat = relation.law.degree() == Degree::Linear
                 && relation.operands().iter().all(|&node| node == system.ground() || !system.kind(node).has_axis());
             let is_bar = matches!(relation.law, Law::PointDistance(_));
-            if !is_flat && !is_bar && (force * scale).abs() > LEAST_STIFFENING / 10.0 {
+            if !is_flat && !is_bar && (force * scale).abs() > VANISHED / 10.0 {
                 return false;
             }
         }
         self.newton.add_tensions(self.part, &self.whole, |newton, index, row| {
             newton.of_bar(index, PRESTRESS * stress[row] * scale)
         });
-        self.newton.factorise(-PRESTRESS * LEAST_STIFFENING).pivots().iter().all(|&pivot| pivot > 0.0)
+        self.newton.factorise(-PRESTRESS * VANISHED).pivots().iter().all(|&pivot| pivot > 0.0)
     }
 }

@@ -8,13 +8,25 @@ use super::continuation::{AIM, Ending, Trial, follow};
 use super::form::Form;
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
-use super::step::{MOST_STRAIN, Step, dot, largest, scaled};
+use super::proportions::{MOST_STRAIN, ROUNDING};
+use super::step::{Step, dot, largest, scaled};
 use crate::engine::equations::Node;
 use crate::model::geometry::displacement::Displacement;
 use crate::model::geometry::{Freedom, Pose};
 
-/// A step that promises less than this share of the cost is lost in its rounding.
-const LEAST_PROMISE: f64 = 1e-14;
+/// Enough for several turns of a crank.
+const MOST_TRIES: usize = 200;
+/// As objects times tries, about a frame's worth. Wherever the tries end is a solution.
+const FRAME_WORK: usize = 10_000;
+
+fn most_tries(block: &Block) -> usize {
+    (FRAME_WORK / block.nodes.len()).clamp(2, MOST_TRIES)
+}
+
+/// Whether a descent may run out of time.
+pub fn is_large(block: &Block) -> bool {
+    most_tries(block) < MOST_TRIES
+}
 
 /// How closely to go about it.
 #[derive(Clone, Copy)]
@@ -31,7 +43,13 @@ pub struct Care {
     pub renews_factor: bool,
     /// The error that a step may leave.
     pub tolerance: f64,
-    pub most_tries: usize,
+}
+
+impl Care {
+    /// To the last digits.
+    pub fn exact(tolerance: f64) -> Self {
+        Self { stale_turn: 0.0, least_move: 0.0, least_force: 0.0, is_persistent: true, renews_factor: true, tolerance }
+    }
 }
 
 pub struct Descent {
@@ -123,7 +141,7 @@ impl Descent {
         };
         let strain = loop {
             let moves = *pace * largest(step.as_flattened()) > care.least_move;
-            if !(moves && *pace * promise > LEAST_PROMISE * before) {
+            if !(moves && *pace * promise > ROUNDING * before) {
                 return Trial::Arrived;
             }
             block.apply(part, &mut self.trial, &step, *pace);
@@ -161,7 +179,7 @@ impl Descent {
     pub fn descend(&mut self, part: &Part, form: &Form, block: &Block, wanted: Wanted, care: Care) -> bool {
         let mut pace = self.pace;
         let ending =
-            follow(&mut pace, care.most_tries, &part.watch, |pace| self.step(part, form, block, wanted, care, pace));
+            follow(&mut pace, most_tries(block), &part.watch, |pace| self.step(part, form, block, wanted, care, pace));
         self.pace = pace;
         ending != Ending::OutOfTries
     }

@@ -3,33 +3,17 @@
 //! It is a [`Descent`] in which only the grabbed objects are wanted anywhere. They are heavy, so the rest gives way.
 
 use super::Part;
-use super::descent::{Care, Descent};
+use super::descent::{Care, Descent, is_large};
 use super::form::Form;
-use super::metric::Weight;
+use super::metric::{STIFF, Weight};
 use super::newton::{Block, Newton};
 use super::part::extent;
+use super::proportions::{SMALL_TURN, THIN, TOLERANCE, VANISHED};
 use super::step::largest;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::{Vec3, Watch};
-
-/// The least move is in the part's unit, and too little to see. The tries are enough for several turns of a crank.
-const CARE: Care = Care {
-    stale_turn: 0.03,
-    least_move: 2e-5,
-    least_force: 0.0,
-    is_persistent: true,
-    renews_factor: true,
-    tolerance: 1e-8,
-    most_tries: 200,
-};
-/// A pull does about a frame's worth of work at most, as objects times tries.
-const FRAME_WORK: usize = 10_000;
-/// A grabbed object weighs this many times all the others together.
-const GRAB_WEIGHT: f64 = 200.0;
-/// One drag shrinks a circle, an arc or a directed segment to no less than this share of its size.
-const LEAST_SHARE: f64 = 1e-3;
 
 pub struct Drag {
     part: Part,
@@ -51,9 +35,7 @@ pub struct Drag {
 /// Where a pull would have a grabbed object that started at `start`.
 fn pulled(outward: Option<Vec3>, start: Pose<f64>, by: Vec3) -> Pose<f64> {
     match outward {
-        Some(outward) => {
-            Pose { radius: (start.radius + by.dot(outward)).max(2.0 * LEAST_SHARE * start.radius), ..start }
-        }
+        Some(outward) => Pose { radius: (start.radius + by.dot(outward)).max(2.0 * THIN * start.radius), ..start },
         None => Pose { anchor: start.anchor + by, ..start },
     }
 }
@@ -69,7 +51,7 @@ impl Drag {
         let part = Part::new(system, &parts.concat(), &poses, extent(&poses), watch);
         let grabbed: Vec<Node> = objects.iter().filter_map(|&node| part.local(node)).collect();
         let mut weights = part.weights(&part.system.relations);
-        let heavy = GRAB_WEIGHT * part.ids.len() as f64;
+        let heavy = STIFF * part.ids.len() as f64;
         for node in &grabbed {
             if weights[node] != Weight::Held {
                 weights[node] = Weight::Own { shift: heavy, turn: heavy };
@@ -77,12 +59,12 @@ impl Drag {
         }
         let loose = objects.iter().filter(|&&node| part.local(node).is_none());
         let mut form = Form::new(&part, Some(sketch));
-        form.least = LEAST_SHARE;
+        form.least = THIN;
         Self {
             form,
             whole: Block::whole(&part),
             descent: Descent::new(Newton::new(&part, weights), part.drawn.clone()),
-            tolerance: CARE.tolerance.max(2.0 * largest(&part.residuals(&part.system.relations, &part.drawn))),
+            tolerance: (TOLERANCE / 2.0).max(2.0 * largest(&part.residuals(&part.system.relations, &part.drawn))),
             grabbed,
             loose: loose.map(|&node| (system.id(node), poses[node])).collect(),
             outward: None,
@@ -103,20 +85,17 @@ impl Drag {
         let Self { part, descent, grabbed, outward, .. } = self;
         let target = |node: Node| pulled(*outward, part.drawn[node], offset / part.unit);
         if !self.is_behind {
-            descent.pace = descent.pace.clamp(1.0, 1.0 + GRAB_WEIGHT.recip());
+            descent.pace = descent.pace.clamp(1.0, 1.0 + STIFF.recip());
         }
-        let most_tries = (FRAME_WORK / part.drawn.len()).clamp(2, CARE.most_tries);
-        let is_large = most_tries < CARE.most_tries;
-        // A large sketch that resists is taut, and sliding it is far cheaper than inching it along.
-        let is_persistent = !(is_large && self.is_afloat);
-        let least_force = CARE.least_move * GRAB_WEIGHT * part.ids.len() as f64;
+        let is_large = is_large(&self.whole);
         let care = Care {
-            most_tries,
-            is_persistent,
+            stale_turn: SMALL_TURN,
+            least_move: VANISHED,
+            least_force: VANISHED * STIFF * part.ids.len() as f64,
+            // A large sketch that resists is taut, and sliding it is far cheaper than inching it along.
+            is_persistent: !(is_large && self.is_afloat),
             renews_factor: !is_large,
-            least_force,
             tolerance: self.tolerance,
-            ..CARE
         };
         let wanted = |node| grabbed.binary_search(&node).is_ok().then(|| target(node));
         let has_arrived = descent.descend(part, &self.form, &self.whole, &wanted, care);
@@ -125,7 +104,7 @@ impl Drag {
         // Sliding everything by what the grabbed objects still lack breaks no constraint. A lack that the last step may
         // have left is not made up, or the whole would creep.
         let lack = Vec3::mean(grabbed.iter().map(|&node| target(node).anchor - descent.poses[node].anchor));
-        if let Some(lack) = lack.filter(|lack| self.is_afloat && lack.length() > LEAST_SHARE) {
+        if let Some(lack) = lack.filter(|lack| self.is_afloat && lack.length() > THIN) {
             descent.change_poses(|poses| part.system.objects().for_each(|node| poses[node].anchor += lack));
         }
         for node in part.system.objects().filter(|node| descent.poses[node] != part.drawn[node]) {

@@ -5,6 +5,7 @@ use super::budget::{Budget, Work};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
 use super::part::pinned;
+use super::proportions::THIN;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::model::geometry::{ObjectKind, Pose};
@@ -17,8 +18,6 @@ use std::hash::BuildHasher;
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
 const STARTS: std::ops::RangeInclusive<usize> = 6..=96;
-/// Lengths in a smaller ratio than this, or lines held at a smaller sine, can have solutions too thin to be reached.
-const THIN: f64 = 1e-3;
 /// For either search, about a tenth of a second.
 const MOST_WORK: Work = Work { rows: 200_000, multiplications: 100_000_000 };
 
@@ -114,6 +113,7 @@ impl Part {
             .collect();
         let lengths = || relations.iter().filter_map(|relation| self.length(relation));
         let longest = lengths().fold(0.0, f64::max);
+        // Lengths in an extreme ratio can have solutions too thin to be reached.
         if curved.max(sided.len()) > MOST_CURVED || lengths().any(|length| length < THIN * longest) {
             return false;
         }

@@ -4,13 +4,11 @@ use super::Part;
 use super::metric::{STIFF, Spring, Weight, sweep_of};
 use super::newton::Block;
 use super::part::apart;
+use super::proportions::VANISHED;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{Constraint, LARGEST_NUMBER, Sketch};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
-
-/// At this share of its drawn size, a length or a sweep has vanished.
-pub const VANISHED: f64 = 1e-5;
 
 pub struct Form {
     /// Each curve with its ends.

@@ -20,6 +20,8 @@ pub enum Weight {
     Held,
     /// A line or an arc that goes where its points take it.
     Follower,
+    /// Only displacements of the whole are left to it. Any will do, so it costs what keeps its matrix best conditioned.
+    Afloat,
     /// The cost of a unit of movement, squared. A radius counts as a shift.
     Own { shift: f64, turn: f64 },
 }
@@ -31,6 +33,7 @@ impl Weight {
     pub fn of(self, freedom: Freedom, scale: f64) -> f64 {
         match self {
             Self::Held | Self::Follower => FOLLOWER_WEIGHT * scale.min(1.0).powi(2),
+            Self::Afloat => 1.0,
             Self::Own { turn, .. } if freedom == Freedom::Turn => turn * scale * scale,
             Self::Own { shift, .. } => shift,
         }

@@ -19,6 +19,7 @@ mod newton;
 mod outcome;
 mod part;
 mod path;
+mod proportions;
 mod schedule;
 mod spectrum;
 mod step;

@@ -1,32 +1,16 @@
 //! The first-order motions of a drawing, and the finite motions that continue them.
 
 use super::Part;
-use super::continuation::{AIM, Trial, follow};
-use super::corrector::Corrector;
-use super::part::extent;
-use super::step::{MOST_STRAIN, Step, add_scaled, dot, largest, scaled, step_between, stepped};
+use super::continuation::{AIM, MOST_CORRECTION, Trial, follow};
+use super::corrector::{Corrector, LEAST_FLEX};
+use super::proportions::{FRAME_TURN, NEGLIGIBLE, TOLERANCE};
+use super::step::{Step, add_scaled, dot, scaled, step_between, stepped};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Watch;
 use crate::numeric::{Field, Ldl, SparseRows, Stream, Vec3, reduce_rows};
-
-/// A wish that keeps less than this share of its squared size held no new flex, only rounding.
-const NEW_SHARE: f64 = 1e-7;
-/// This many freedoms are pushed one at a time, before random pushes take over.
-const SINGLE_PUSHES: usize = 24;
-/// A flex that only turns lines or planes moves no anchor, and its rounding must not be scaled up.
-const LEAST_SPEED: f64 = 1e-6;
-/// For a motion to look smooth, a frame has at most this strain, and moves this share of the drawing's size.
-const FRAME_STRAIN: f64 = 0.3 * MOST_STRAIN;
-const FRAME_TRAVEL: f64 = 0.02;
-/// Where the motion is not real, the way back to the constraints is longer than this share of the step.
-const MOST_CORRECTION: f64 = 0.4;
-/// A flex that is only infinitesimal leaves a larger residual after one frame.
-const REAL: f64 = 1e-9;
-/// In this many frames a path has left its start, so being there again means that it is closed.
-const SHORTEST_LOOP: usize = 8;
 
 /// Objects held in place while the rest moves.
 pub struct Still<'a>(pub &'a [Node]);
@@ -127,7 +111,7 @@ impl Flexes {
             add_scaled(&mut wish, known, -along);
         }
         let after = dot(&wish, &wish);
-        let is_new = after > NEW_SHARE * before;
+        let is_new = after > LEAST_FLEX * before;
         if is_new {
             self.basis.push(scaled(wish, after.sqrt().recip()));
         }
@@ -137,9 +121,10 @@ impl Flexes {
     /// Finds up to `most` flexes, each of which moves one of `objects`.
     pub fn search(&mut self, objects: &[Node], most: usize) {
         let system = &self.part.system;
-        let freedoms = objects.iter().flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom)));
+        let freedoms =
+            objects.iter().take(most).flat_map(|&id| (0..system.width(id)).map(move |freedom| (id, freedom)));
         // Pushing one freedom gives a flex that stays local; a random push finds whatever those missed.
-        for (id, freedom) in freedoms.take(SINGLE_PUSHES).collect::<Vec<_>>() {
+        for (id, freedom) in freedoms.collect::<Vec<_>>() {
             let mut wish = self.rows.zero_vector();
             wish[id][freedom] = 1.0;
             if self.count() < most {
@@ -172,7 +157,8 @@ impl Flexes {
         let system = &self.part.system;
         let step = &self.basis[self.displacements + flex];
         let velocity = |id: Node| system.chart(id, &self.part.drawn).velocity(&step[id]).anchor;
-        let fastest = system.objects().map(|id| velocity(id).length()).fold(LEAST_SPEED, f64::max);
+        // A flex that only turns lines or planes moves no anchor, and its rounding must not be scaled up.
+        let fastest = system.objects().map(|id| velocity(id).length()).fold(NEGLIGIBLE, f64::max);
         system.objects().map(|id| velocity(id) / fastest).collect()
     }
 
@@ -180,8 +166,8 @@ impl Flexes {
     pub fn make_real(&mut self, flex: usize) -> bool {
         let part = Part { system: self.part.system.with_relations(self.relations.clone()), ..self.part.clone() };
         let direction = &mut self.basis[self.displacements + flex];
-        let corrected = Corrector::new(&part).step_along(&part.drawn, direction, FRAME_STRAIN);
-        let is_real = corrected.error < REAL;
+        let corrected = Corrector::new(&part).step_along(&part.drawn, direction, FRAME_TURN);
+        let is_real = corrected.error < TOLERANCE;
         if is_real {
             *direction = scaled(step_between(&part.system, &corrected.poses, &part.drawn), -1.0);
         }
@@ -222,7 +208,6 @@ impl Flexes {
         let mut frames: Vec<Vec<Pose<f64>>> = Vec::new();
         let apart =
             |a: &[Pose<f64>], b: &[Pose<f64>]| a.iter().zip(b).map(|(a, b)| a.change_from(b)).fold(0.0, f64::max);
-        let span = extent(&part.drawn).max(1.0);
         let mut is_closed = false;
         follow(&mut { pace }, 2 * steps, &part.watch, |share| {
             // In short enough steps, even a flex that is stopped would seem to lead somewhere.
@@ -231,9 +216,7 @@ impl Flexes {
             }
             *share = share.min(pace);
             let poses = frames.last().unwrap_or(&part.drawn);
-            let frame = (FRAME_STRAIN / part.strain(&self.relations, poses, &direction))
-                .min(FRAME_TRAVEL * span / largest(direction.as_flattened()).max(f64::MIN_POSITIVE));
-            let predicted = stepped(&system, poses, &direction, frame * *share);
+            let predicted = stepped(&system, poses, &direction, *share * FRAME_TURN / part.stride(poses, &direction));
             let mut next = predicted.clone();
             let length = apart(&predicted, poses);
             if !part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
@@ -242,7 +225,7 @@ impl Flexes {
             direction = step_between(&system, poses, &next);
             let rows = system.jacobian(&next);
             part.damped(&rows).keep_flex(&rows, &mut direction);
-            is_closed = frames.len() >= SHORTEST_LOOP && apart(&next, &part.drawn) < 0.9 * length;
+            is_closed = apart(&next, &part.drawn) < apart(poses, &part.drawn).min(0.9 * length);
             frames.push(next);
             Trial::Taken(0.0)
         });

@@ -6,25 +6,19 @@
 use super::Part;
 use super::blocks::Blocks;
 use super::descent::{Care, Descent};
-use super::form::{Form, VANISHED, attach};
+use super::form::{Form, attach};
 use super::metric::Weight;
-use super::newton::{Block, Newton};
+use super::newton::Newton;
 use super::part::apart;
 use super::path::Attempt;
+use super::proportions::{MOST_STRAIN, VANISHED};
 use super::step::largest;
 use crate::engine::equations::Node;
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::model::sketch::Sketch;
 use crate::numeric::Vec3;
-
-/// In radians. A slighter turn is the tidying of a rough drawing, and shortens a segment by a hundredth at most. One
-/// that is clearly larger stays large wherever the solution slides to.
-const SLIGHT_TURN: f64 = 0.15;
-const CLEAR_TURN: f64 = 0.6;
-/// The tries for a block, and their number times its objects. Wherever they end is a solution.
-const MOST_TRIES: usize = 100;
-const MOST_WORK: usize = 30_000;
+use std::f64::consts::FRAC_PI_4;
 
 impl Part {
     /// The attempt has met the relations. Segments keep their lengths if an angle turned one far.
@@ -48,27 +42,18 @@ impl Part {
         let mut descent = Descent::new(newton, poses);
         let mut slide = |descent: &mut Descent, kept: &[[Node; 2]]| {
             attach(self, &mut loose, &form.springs(kept));
-            for block @ Block { nodes, .. } in &loose {
-                let most_tries = (MOST_WORK / nodes.len()).min(MOST_TRIES);
-                let care = Care {
-                    stale_turn: 0.0,
-                    least_move: 0.0,
-                    least_force: 0.0,
-                    is_persistent: true,
-                    renews_factor: true,
-                    tolerance,
-                    most_tries,
-                };
+            for block in &loose {
                 descent.restart();
-                descent.descend(self, &form, block, &|node| Some(self.drawn[node]), care);
+                descent.descend(self, &form, block, &|node| Some(self.drawn[node]), Care::exact(tolerance));
             }
         };
         let solved = descent.poses.clone();
-        // Whether the turn is slight is read at the nearest solution, where no wording has a say in it.
-        if self.largest_turn(&kept, &descent.poses) < CLEAR_TURN {
+        // A slight turn is the tidying of a rough drawing. Unless it is clearly larger, it is read at the nearest
+        // solution, where no wording has a say in it.
+        if self.largest_turn(&kept, &descent.poses) < FRAC_PI_4 {
             slide(&mut descent, &[]);
         }
-        if self.largest_turn(&kept, &descent.poses) > SLIGHT_TURN {
+        if self.largest_turn(&kept, &descent.poses) > MOST_STRAIN {
             slide(&mut descent, &kept);
         }
         if self.meets(&self.system.relations, &descent.poses) { descent.poses } else { solved }

@@ -10,11 +10,9 @@ use crate::model::sketch::{ConstraintId, Sketch};
 use crate::numeric::Watch;
 use rustc_hash::FxHashSet;
 
-/// After this many conflicts in one part, the small ones among the rest are sought all at once.
-const CONFLICTS_BEFORE_LOCAL_SEARCH: usize = 3;
-/// A conflict's limit and its other shape take solves of the whole part. After the first conflict, they are sought while
-/// conflicts times objects are below this.
-const MOST_WORK_ON_LIMITS: usize = 2_000;
+/// A conflict takes solves of the whole part. Once conflicts times objects exceed this, the small ones among the rest are
+/// sought all at once, and no more limits or other shapes are.
+const MOST_WORK: usize = 2_000;
 
 /// How the drawing got to where it is, from the mildest up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +57,7 @@ impl Part {
         // Ends alone can always be met, so a drawing that fails with no more is beyond the solver's range.
         while rest.system.relations.iter().any(|one| !one.constraint.is_of_end()) && !self.watch.has_stopped() {
             let mut search = Search::new(&rest, sketch, &failed);
-            let is_local = conflict_sets.len() == CONFLICTS_BEFORE_LOCAL_SEARCH;
+            let is_local = conflict_sets.len() == MOST_WORK / poses.len() + 1;
             let found = is_local.then(|| search.find_small()).filter(|found| !found.is_empty());
             for conflict in found.unwrap_or_else(|| vec![search.find()]) {
                 relaxed.extend(&conflict.relaxed);
@@ -86,7 +84,7 @@ impl Part {
             let is_member = |id: ConstraintId| conflict.members.binary_search(&id).is_ok();
             let alone = self.alone(&self.keeping(is_member));
             conflict.is_certain = alone.fails_from_everywhere(sketch);
-            if index * poses.len() > MOST_WORK_ON_LIMITS {
+            if index * poses.len() > MOST_WORK {
                 continue;
             }
             let own =

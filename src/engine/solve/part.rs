@@ -1,30 +1,12 @@
 //! Some relations and their objects, moved and scaled so that neither position nor units matter.
 
 use super::budget::Budget;
+use super::proportions::{NEGLIGIBLE, ROUNDING, SLIVER, SMALLEST, THIN, TOLERANCE, VANISHED};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Freedom, ObjectKind, Pose};
 use crate::model::law::{Law, Link, Role};
 use crate::numeric::{Field, Ldl, SparseRows, SymbolicFactors, Vec3, Watch};
 use smallvec::SmallVec;
-
-/// A residual below this many typical lengths, or radians, is met.
-const TOLERANCE: f64 = 2e-8;
-/// The error that the arithmetic of one residual can cause.
-const ARITHMETIC: f64 = 1e-14;
-/// However far from the origin a part lies, no more than this is put down to rounding.
-const MOST_ROUNDING: f64 = 1e-3;
-/// A length below this share of the drawing's size joins two points, and says nothing of the unit.
-pub(super) const JOINED: f64 = 1e-7;
-/// The least unit, as a share of the drawing's size, at which squares of squares still fit in a float.
-const LEAST_UNIT: f64 = 1e-60;
-/// A move smaller than this comes of changing units and back.
-const UNMOVED: f64 = 1e-13;
-/// The sine below which lines in space are parallel, and not skew.
-const LEAST_TILT: f64 = 1e-6;
-/// A neighbour nearer than this is at the same place, and does not limit a perturbation.
-const SAME_PLACE: f64 = 1e-6;
-/// As a share of a typical length, and of the longest segment on the same line.
-const SLIVER: f64 = 0.05;
 
 #[derive(Clone)]
 pub struct Part {
@@ -140,16 +122,16 @@ fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], 
     let length = |relation: &Relation| {
         if matches!(relation.law.link(), Link::Lengths | Link::Between) {
             Some(apart(poses, [relation.operands()[0], relation.operands()[1]]))
-                .filter(|&length| length > JOINED * size)
+                .filter(|&length| length > NEGLIGIBLE * size)
         } else {
             relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
         }
     };
-    let drawn = segments.iter().map(|&ends| apart(poses, ends)).filter(|&length| length > JOINED * size);
+    let drawn = segments.iter().map(|&ends| apart(poses, ends)).filter(|&length| length > NEGLIGIBLE * size);
     let mut lengths: Vec<f64> = system.relations.iter().filter_map(length).chain(drawn).collect();
     match lengths.len() {
         0 => size,
-        count => lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1.max(size * LEAST_UNIT),
+        count => lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1.max(size * SMALLEST),
     }
 }
 
@@ -174,7 +156,7 @@ impl Part {
         let on_lines = centre_anchors(&system, &mut drawn);
         for &([from, to], line) in &on_lines {
             segments.push([from, to]);
-            lines_of_segments.extend((apart(&drawn, [from, to]) > JOINED * size).then_some(line));
+            lines_of_segments.extend((apart(&drawn, [from, to]) > NEGLIGIBLE * size).then_some(line));
         }
         let unit = typical_length(&system, &drawn, &segments, size);
         let sides = without_slivers(&on_lines, &drawn, unit);
@@ -196,7 +178,7 @@ impl Part {
             unit,
             size: size / unit,
             tolerance: TOLERANCE,
-            rounding: (16.0 * f64::EPSILON * magnitude / unit).min(MOST_ROUNDING),
+            rounding: (16.0 * f64::EPSILON * magnitude / unit).min(THIN),
             budget: None,
             symbolic: SymbolicFactors::default(),
             watch: watch.clone(),
@@ -219,7 +201,7 @@ impl Part {
     /// The same as [`Self::narrowed`], drawn at these poses.
     pub(super) fn narrowed_at(&self, relations: &[Relation], poses: &[Pose<f64>]) -> Self {
         let narrowed = Self::new(&self.system, relations, poses, self.size, &self.watch);
-        let rounding = narrowed.rounding.max(self.rounding / narrowed.unit).min(MOST_ROUNDING);
+        let rounding = narrowed.rounding.max(self.rounding / narrowed.unit).min(THIN);
         // What this part takes for met must be so in that one too.
         Self { rounding, tolerance: narrowed.tolerance.max(self.tolerance / narrowed.unit), ..narrowed }
     }
@@ -246,7 +228,7 @@ impl Part {
     /// Those of them that are arcs, and not whole circles.
     pub(super) fn arcs(&self) -> Vec<[Node; 3]> {
         let is_open = |&[arc, from, to]: &[Node; 3]| {
-            self.system.kind(arc).is_circle() && apart(&self.drawn, [from, to]) > JOINED * self.drawn[arc].radius
+            self.system.kind(arc).is_circle() && apart(&self.drawn, [from, to]) > NEGLIGIBLE * self.drawn[arc].radius
         };
         self.curves_with_ends().filter(is_open).collect()
     }
@@ -279,15 +261,14 @@ impl Part {
     pub fn violation(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         // Very long and very short lengths are judged against themselves.
         let scale = self.length(relation).map_or(1.0, |length| length.max((50.0 * length).min(1.0)));
-        self.error(relation, poses) / (self.tolerance * scale + self.rounding + ARITHMETIC)
+        self.error(relation, poses) / (self.tolerance * scale + self.rounding + ROUNDING)
     }
 
     /// The slightest tilt gives parallel lines any smaller distance, somewhere far away. So lines that are parallel
     /// for all that can be seen are measured as such.
     fn error(&self, relation: &Relation, poses: &[Pose<f64>]) -> f64 {
         let pair = [0, 1].map(|slot| relation.operands()[slot]);
-        if relation.law.link() == Link::Passing && poses[pair[0]].axis.cross(poses[pair[1]].axis).length() < LEAST_TILT
-        {
+        if relation.law.link() == Link::Passing && poses[pair[0]].axis.cross(poses[pair[1]].axis).length() < VANISHED {
             let gap = Law::LineDistance(0.0).measure(self.system.dimension, &pair.map(|node| poses[node]));
             return (gap - self.length(relation).unwrap_or(0.0)).abs();
         }
@@ -315,7 +296,7 @@ impl Part {
     /// Copies back what moved by more than rounding.
     pub fn write_back(&self, local: &[Pose<f64>], poses: &mut [Pose<f64>]) {
         for ((id, new), old) in self.ids[..self.ids.len() - 1].iter().zip(local).zip(&self.drawn) {
-            if new.change_from(old) > UNMOVED {
+            if new.change_from(old) > ROUNDING {
                 poses[id] = new.out_of_frame(self.center, self.unit);
             }
         }
@@ -334,7 +315,7 @@ impl Part {
             let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
             for id in pair {
                 farthest[id] = length.max(farthest[id]);
-                if length > SAME_PLACE && !self.system.kind(pair[1]).has_axis() {
+                if length > NEGLIGIBLE && !self.system.kind(pair[1]).has_axis() {
                     nearest[id] = length.min(nearest[id]);
                 }
             }

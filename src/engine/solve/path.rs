@@ -2,21 +2,18 @@
 
 use super::Part;
 use super::continuation::{Ending, Trial, follow};
-use super::form::{Form, VANISHED};
+use super::form::Form;
 use super::newton::Block;
+use super::proportions::{MOST_TURN, SLIGHT, SLIVER, VANISHED};
 use super::schedule::Schedule;
-use super::step::MOST_STRAIN;
 use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
 use std::f64::consts::TAU;
 
-/// In radians, in one step. The tries are enough to turn a bar round a dozen times.
-const MOST_TURN: f64 = 2.0 * MOST_STRAIN;
+/// Enough to turn a bar round a dozen times.
 const MOST_TRIES: usize = 500;
-/// In tolerances, a miss that is only the rounding of a file.
-pub const SLIGHT: f64 = 500.0;
 
 /// How the values are turned.
 #[derive(Clone, Copy, Default)]
@@ -104,7 +101,9 @@ impl Part {
             if self.is_over_budget() {
                 return Trial::Arrived;
             }
-            *step = step.min(share);
+            if (1.0 + SLIVER) * *step > share {
+                *step = share;
+            }
             let shares = schedule.filter(|_| *step < share).map(|schedule| schedule.shares(share - *step));
             for ((left, whole), relation) in tracker.newton.offsets.iter_mut().zip(&offsets).zip(relations) {
                 let share = shares.as_ref().map_or(share - *step, |shares| shares(relation.constraint));

@@ -4,13 +4,11 @@
 //! redundant dimension would disagree.
 
 use super::Part;
+use super::proportions::THIN;
 use crate::engine::equations::Relation;
 use crate::model::formula::Formula;
 use crate::model::sketch::{ConstraintId, Quantity, Sketch};
 use rustc_hash::FxHashMap;
-
-/// A formula gives a drawn value if it is within this share of the change.
-const AGREES: f64 = 1e-4;
 
 /// A formula, with the value that is drawn and the one that it has now.
 struct Follower<'a> {
@@ -53,7 +51,7 @@ impl<'a> Schedule<'a> {
             let then = parameters.with_number(name, drawn)?;
             let agrees = |one: &Follower| {
                 then.number_of(one.formula)
-                    .is_some_and(|value| (value - one.drawn).abs() < AGREES * (one.wanted - one.drawn).abs())
+                    .is_some_and(|value| (value - one.drawn).abs() < THIN * (one.wanted - one.drawn).abs())
             };
             followers.iter().all(agrees).then_some((name, drawn))
         })?;

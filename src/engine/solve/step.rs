@@ -2,6 +2,7 @@
 
 use super::Part;
 use super::part::extent;
+use super::proportions::{MOST_STRAIN, SLIVER, SMALLEST};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -10,15 +11,6 @@ use crate::numeric::{Field, Vec3};
 
 /// For each object, an amount of each freedom of its chart.
 pub type Step = Vec<[f64; 4]>;
-
-/// No step turns anything by more than this many radians, or shortens it by more than this share.
-pub const MOST_STRAIN: f64 = 0.15;
-/// Growing flips nothing, so this share of it is not counted, and it may go faster.
-const FREE_GROWTH: f64 = 0.95;
-/// A bar drawn shorter than this share of its length counts as that long, or one drawn as a point could never open.
-const SHORTEST_SHARE: f64 = 0.05;
-/// Keeps a division by a length finite.
-const LEAST_LENGTH: f64 = 1e-100;
 
 /// The most that any length or axis has changed in a step.
 #[derive(Clone, Copy, Default)]
@@ -80,12 +72,12 @@ impl Part {
     /// The pairs of objects whose distance a relation is about, each with the least length that it counts as.
     fn spans(&self, relation: &Relation, poses: &[Pose<f64>], mut each: impl FnMut([Node; 2], f64)) {
         let least = match relation.law.link() {
-            Link::Strut => SHORTEST_SHARE * relation.length(&self.system, |node| poses[node].radius).unwrap_or(0.0),
-            Link::Lengths => SHORTEST_SHARE,
+            Link::Strut => SLIVER * relation.length(&self.system, |node| poses[node].radius).unwrap_or(0.0),
+            Link::Lengths => SLIVER,
             Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between | Link::Touching | Link::Passing => return,
             Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => return,
         };
-        relation.operands().as_chunks().0.iter().for_each(|&ends| each(ends, least.max(LEAST_LENGTH)));
+        relation.operands().as_chunks().0.iter().for_each(|&ends| each(ends, least.max(SMALLEST)));
     }
 
     /// Of some relations and objects, against what `carry` would have made of them.
@@ -100,7 +92,7 @@ impl Part {
         let mut strain = Strain::default();
         let mut count = 0.0;
         let mut compare = |old: Vec3, new: Vec3, least: f64| {
-            let [was, is] = [old, new].map(|vector| vector.length().max(LEAST_LENGTH));
+            let [was, is] = [old, new].map(|vector| vector.length().max(SMALLEST));
             let [old, new] = [carry.of_vector(old) / was, new / is];
             let felt = (was.min(is) / least).min(1.0);
             strain = strain.max(Strain {
@@ -127,7 +119,7 @@ impl Part {
         self.strain(&self.system.relations, poses, step).max(largest(step.as_flattened()) / extent(poses).max(1.0))
     }
 
-    /// The largest turn, or relative shortening, that the step causes.
+    /// The largest turn, or relative shortening, that the step causes. Growing flips nothing, so it counts for little.
     pub fn strain(&self, relations: &[Relation], poses: &[Pose<f64>], step: &[[f64; 4]]) -> f64 {
         if !step.as_flattened().iter().all(|value| value.is_finite()) {
             return f64::INFINITY;
@@ -136,14 +128,14 @@ impl Part {
         let velocities: Vec<Pose<f64>> = (0..poses.len()).map(velocity).collect();
         let mut most = velocities.iter().map(|velocity| velocity.axis.squared()).fold(0.0, f64::max);
         for (velocity, pose) in velocities.iter().zip(poses).filter(|(velocity, _)| velocity.radius != 0.0) {
-            let counted = if velocity.radius > 0.0 { 1.0 - FREE_GROWTH } else { 1.0 };
-            most = most.max(counted * (velocity.radius / pose.radius.max(LEAST_LENGTH)).powi(2));
+            let counted = if velocity.radius > 0.0 { SLIVER } else { 1.0 };
+            most = most.max(counted * (velocity.radius / pose.radius.max(SMALLEST)).powi(2));
         }
         let mut pair = |[a, b]: [Node; 2], least: f64| {
             let span = poses[a].anchor - poses[b].anchor;
             let change = velocities[a].anchor - velocities[b].anchor;
-            let growth = change.dot(span).max(0.0).powi(2) / span.squared().max(LEAST_LENGTH.powi(2));
-            most = most.max((change.squared() - FREE_GROWTH * growth) / span.squared().max(least * least));
+            let growth = change.dot(span).max(0.0).powi(2) / span.squared().max(SMALLEST.powi(2));
+            most = most.max((change.squared() - (1.0 - SLIVER) * growth) / span.squared().max(least * least));
         };
         relations.iter().for_each(|relation| self.spans(relation, poses, &mut pair));
         most.sqrt()

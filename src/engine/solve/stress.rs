@@ -2,15 +2,13 @@
 
 use super::Part;
 use super::part::extent;
+use super::proportions::NEGLIGIBLE;
 use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Stream;
 use crate::numeric::Watch;
-
-/// A random load of size one that keeps less than this found no self-stress, only rounding.
-const LEAST_FORCE: f64 = 1e-6;
 
 /// The force in each bar among `relations`, tension positive and the largest of size one. Empty if they hold no
 /// self-stress as drawn.
@@ -29,5 +27,5 @@ pub fn bar_forces(
     let largest = forces.iter().map(|(_, force)| force.abs()).fold(0.0, f64::max);
     // A self-stress has no sign of its own: put the last bar in tension, as if it had been tightened.
     let scale = largest.copysign(forces.last().map_or(1.0, |&(_, force)| force));
-    if largest < LEAST_FORCE { Vec::new() } else { forces.into_iter().map(|(id, force)| (id, force / scale)).collect() }
+    if largest < NEGLIGIBLE { Vec::new() } else { forces.into_iter().map(|(id, force)| (id, force / scale)).collect() }
 }

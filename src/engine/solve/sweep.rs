@@ -7,21 +7,13 @@ use super::form::Form;
 use super::motion::Path;
 use super::part::{Part, extent};
 use super::path::Way;
+use super::proportions::{FRAME_TURN, SLIVER, THIN, VANISHED};
 use super::step::{largest, step_between};
 use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::Sketch;
 
-/// In radians, from one frame to the next.
-const FRAME_TURN: f64 = 0.06;
-/// As a share of the motor's step: the first, and the least by which two values or two drawings differ.
-const FIRST_STEP: f64 = 0.05;
-const SAME: f64 = 1e-4;
-/// A linkage can come back mirrored after one turn, and need a second.
-const MOST_TURNS: usize = 2;
-/// A drawing that has grown by this factor is on its way to infinity.
-const RUNAWAY: f64 = 20.0;
 /// The frames each way, and their number times the objects.
 const FRAMES: std::ops::RangeInclusive<usize> = 250..=3000;
 const MOST_POSES: usize = 400_000;
@@ -88,17 +80,17 @@ impl Run<'_> {
 
     /// A frame next to a drawing that is at a dead point, where no step of the corrector leads anywhere.
     fn escape(&self, sign: f64) -> Option<Frame> {
-        let value = self.motor.start + sign * FIRST_STEP * self.motor.step;
+        let value = self.motor.start + sign * SLIVER * self.motor.step;
         let mut moved = self.part.clone();
         self.drive(&mut moved.system.relations, value).then_some(())?;
-        let attempt = moved.follow_values(&self.form, moved.unstuck(FIRST_STEP * FRAME_TURN), Way::default());
+        let attempt = moved.follow_values(&self.form, moved.unstuck(SLIVER * FRAME_TURN), Way::default());
         attempt.is_met.then_some(Frame { value, poses: attempt.poses })
     }
 
     /// The next value that must have a frame, and whether it is whole turns from the start.
     fn mark(&self, value: f64, sign: f64) -> (f64, bool) {
         let Motor { start, step, period, .. } = *self.motor;
-        let margin = SAME * step;
+        let margin = VANISHED * step;
         let next = |origin: f64, spacing: f64| {
             origin + sign * spacing * ((sign * (value - origin) + margin) / spacing + 1.0).floor()
         };
@@ -118,16 +110,16 @@ impl Run<'_> {
         if let Some(neighbour) = neighbour {
             tracker.head_for(&neighbour.poses, neighbour.value - value);
         }
-        let mut turns = Vec::new();
+        let mut after_one_turn = None;
         let mut end = End::Open;
-        let ending = follow(&mut (FIRST_STEP * longest), 4 * most_frames, &part.watch, |step| {
-            let has_run_away = extent(&tracker.poses) > RUNAWAY * extent(&part.drawn).max(1.0);
+        let ending = follow(&mut (SLIVER * longest), 4 * most_frames, &part.watch, |step| {
+            let has_run_away = SLIVER * extent(&tracker.poses) > extent(&part.drawn).max(1.0);
             if frames.len() >= most_frames || (value - start).abs() > reach || has_run_away {
                 end = End::Open;
                 return Trial::Arrived;
             }
             let (mark, is_turn) = self.mark(value, sign);
-            let is_at_mark = (mark - value).abs() < (1.0 + FIRST_STEP) * *step;
+            let is_at_mark = (mark - value).abs() < (1.0 + SLIVER) * *step;
             let next = if is_at_mark { mark } else { value + sign * *step };
             *step = (next - value).abs();
             // The value has no digits left for a shorter step than the one that was refused.
@@ -148,11 +140,12 @@ impl Run<'_> {
             frames.push(Frame { value, poses: tracker.poses.clone() });
             if is_at_mark && is_turn {
                 let is_back =
-                    part.stride(&tracker.poses, &step_between(&part.system, &part.drawn, &tracker.poses)) < SAME;
-                turns.push(frames.len());
-                if is_back || turns.len() == MOST_TURNS {
+                    part.stride(&tracker.poses, &step_between(&part.system, &part.drawn, &tracker.poses)) < THIN;
+                // A linkage can come back mirrored after one turn, and need a second.
+                let earlier = after_one_turn.replace(frames.len());
+                if let Some(count) = is_back.then_some(frames.len()).or(earlier) {
                     // If it is not back, something else is free, and drifts.
-                    frames.truncate(if is_back { frames.len() } else { turns[0] });
+                    frames.truncate(count);
                     end = if is_back { End::Round } else { End::Open };
                     return Trial::Arrived;
                 }
@@ -168,7 +161,7 @@ impl Run<'_> {
         let mut frames = vec![drawn.clone()];
         let end = self.go(&mut frames, sign, behind);
         let is_stuck =
-            end == End::DeadPoint && (frames[frames.len() - 1].value - drawn.value).abs() < SAME * self.motor.step;
+            end == End::DeadPoint && (frames[frames.len() - 1].value - drawn.value).abs() < THIN * self.motor.step;
         let Some(first) = is_stuck.then(|| self.escape(sign)).flatten() else { return (frames, end) };
         let mut frames = vec![drawn, first];
         let end = self.go(&mut frames, sign, None);
@@ -180,9 +173,8 @@ impl Run<'_> {
 fn begin_at_zero(frames: &mut Vec<Frame>, period: f64, step: f64) -> usize {
     let length = frames[frames.len() - 1].value - frames[0].value;
     frames.pop();
-    let slack = 20.0 * SAME * step;
-    let zero = ((frames[0].value - slack) / period).ceil() * period;
-    let first = frames.partition_point(|frame| frame.value < zero - slack / 10.0) % frames.len();
+    let zero = ((frames[0].value - THIN * step) / period).ceil() * period;
+    let first = frames.partition_point(|frame| frame.value < zero - VANISHED * step) % frames.len();
     for (index, frame) in frames.iter_mut().enumerate() {
         frame.value += if index < first { length - zero } else { -zero };
     }

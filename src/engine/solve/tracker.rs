@@ -9,10 +9,12 @@
 
 use super::Part;
 use super::blocks::Blocks;
-use super::continuation::{MOST_GROWTH, Trial};
+use super::continuation::{MOST_CORRECTION, MOST_GROWTH, Trial};
 use super::form::{Form, attach};
+use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
+use super::proportions::SMALL_TURN;
 use super::step::{Strain, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -21,16 +23,12 @@ use crate::model::law::{Link, Role};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Vec3;
 
-/// In radians. The first step has no determinant to go by, so it must be too short to hide a gap.
-const FIRST_TURN: f64 = 0.03;
 /// The turn of a step that may cross a singular position. For a first step, which has no direction to keep, it is the square.
 const CROSSING_TURN: f64 = 5e-5;
 /// In one step, of the logarithm of JᵀJ's determinant. Every object adds to that, so a block may have as much again for
 /// each `OBJECTS_PER_CHANGE`.
 const MOST_CHANGE: f64 = 1.4;
 const OBJECTS_PER_CHANGE: f64 = 32.0;
-/// At a crossing, a block that ends further than this share of its step from where it was foretold has left its branch.
-const MOST_CORRECTION: f64 = 0.75;
 
 struct Stage {
     block: Block,
@@ -134,6 +132,9 @@ impl<'a> Tracker<'a> {
         let mut newton = Newton::new(part, form.weights(part));
         let Blocks { mut blocks, is_rigid_afloat } = Blocks::new(part, &mut newton, &poses);
         attach(part, &mut blocks, &form.guards(kept));
+        for node in blocks.iter().filter(|block| is_rigid_afloat && block.is_loose).flat_map(|block| &block.nodes) {
+            newton.weights[node] = Weight::Afloat;
+        }
         let mut stage_of = vec![None; poses.len()];
         let (mut stages, mut resting) = (Vec::new(), Vec::new());
         let mut probes = vec![Pose::ZERO; poses.len()];
@@ -208,7 +209,8 @@ impl<'a> Tracker<'a> {
     pub fn advance(&mut self, advance: Advance) -> Trial {
         let Self { part, newton, poses: before, .. } = self;
         let is_first = self.velocities.is_none();
-        let most_turn = if is_first { FIRST_TURN.min(advance.most_turn) } else { advance.most_turn };
+        // The first step has no determinant to go by.
+        let most_turn = if is_first { SMALL_TURN.min(advance.most_turn) } else { advance.most_turn };
         let mut poses = before.clone();
         let mut velocities = self.velocities.clone().unwrap_or_else(|| vec![Pose::ZERO; poses.len()]);
         let mut probes = self.probes.clone();

@@ -10,17 +10,17 @@ mod tension;
 use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
+use super::proportions::ROUNDING;
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
-use crate::numeric::{Ldl, SparseRows, Structure, soft_redundancy};
+use crate::numeric::{Ldl, SparseRows, Structure};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
 
-/// Just above the rounding of JᵀJ. With it a double root is found to about 3e-8.
-pub const LEAST_DAMPING: f64 = 1e-14;
-/// Where something is free, the rounding over the damping goes into the step. This keeps it to a part in 10,000.
+/// The least damping is `ROUNDING`, with which a double root is found to about 3e-8. But where something is free, the
+/// rounding over the damping goes into the step. This keeps that to a part in 10,000.
 pub const LOOSE_DAMPING: f64 = 1e-12;
 /// A double root takes about forty steps.
 pub const MOST_STEPS: usize = 90;
@@ -93,7 +93,7 @@ pub struct Effort {
 impl Effort {
     /// For a prediction that is either near a solution or of no use.
     pub fn brief(block: &Block) -> Self {
-        let least_damping = if block.is_loose { LOOSE_DAMPING } else { LEAST_DAMPING };
+        let least_damping = if block.is_loose { LOOSE_DAMPING } else { ROUNDING };
         Self { patience: 1, progress: 0.5, least_damping, caution: 0.0, ..Self::PATIENT }
     }
 
@@ -102,7 +102,7 @@ impl Effort {
         tolerance: 0.0,
         patience: 7,
         progress: 0.8,
-        least_damping: LEAST_DAMPING,
+        least_damping: ROUNDING,
         caution: 1.0,
         feels_tension: false,
         keeps_factor: false,
@@ -203,8 +203,9 @@ impl Newton {
     pub fn nullity(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> usize {
         self.linearise(part, block, poses);
         let columns: usize = self.rows.widths.iter().map(|&width| usize::from(width)).sum();
-        let redundancy = soft_redundancy(&mut self.factors[self.factor], &self.rows, (10.0 * LEAST_DAMPING).sqrt());
-        (columns + redundancy.round() as usize).saturating_sub(self.rows.count())
+        // By Sylvester's law of inertia, each singular value that is clear of the rounding gives a positive pivot.
+        self.factors[self.factor].factor(&self.rows, |_| 1.0, |_, _| -10.0 * ROUNDING);
+        columns - self.ldl().pivots().iter().filter(|&&pivot| pivot > 0.0).count().min(self.rows.count())
     }
 
     /// Solves for a force in the bases, and gives the step in the charts.

@@ -4,14 +4,12 @@ use super::{Block, Coordinate, Newton};
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::engine::solve::metric::{Basis, STIFFEST, Weight};
+use crate::engine::solve::proportions::SLIVER;
 use crate::model::geometry::{Dimension, Freedom, Pose};
 use crate::model::law::Link;
 use crate::numeric::Entry;
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
-
-/// No lever is taken to be shorter than this share of the mean, since a line through one point has none.
-const SHORTEST_LEVER: f64 = 1e-2;
 
 impl Newton {
     /// Takes a block in hand, so that its objects have their places.
@@ -50,7 +48,7 @@ impl Newton {
         }
         self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
         let mean = levers.iter().sum::<f64>() / levers.iter().filter(|&&lever| lever > self.noise).count() as f64;
-        let shortest = if mean.is_finite() { SHORTEST_LEVER * mean } else { 1.0 };
+        let shortest = if mean.is_finite() { SLIVER * mean } else { 1.0 };
         self.bases.clear();
         self.costs.clear();
         for (&node, lever) in block.nodes.iter().zip(levers) {

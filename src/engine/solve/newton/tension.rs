@@ -1,12 +1,10 @@
 //! Rows by which a strut under tension resists turning. The Jacobian alone lacks this second-order stiffness.
 
 use super::{Block, LOOSE_DAMPING, Newton};
+use crate::engine::solve::proportions::SLIVER;
 use crate::engine::solve::{Part, Step, apart};
 use crate::model::geometry::Pose;
 use crate::model::law::{Law, Link};
-
-/// A strut whose tension stiffens it by less than this, against the weight of a point, is slack.
-const SLACK: f64 = 0.1;
 
 impl Newton {
     /// Adds rows by which each strut resists turning. `stiffness` is given its first row, and gives the part that is
@@ -45,7 +43,7 @@ impl Newton {
             if relation.law.link() == Link::Strut {
                 let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
                 let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
-                self.tensions[index] = if stiffness.is_finite() && stiffness > SLACK { stiffness } else { 0.0 };
+                self.tensions[index] = if stiffness.is_finite() && stiffness > SLIVER { stiffness } else { 0.0 };
             }
             row += relation.equations(&part.system);
         }
