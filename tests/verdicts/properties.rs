@@ -82,7 +82,7 @@ fn an_implied_dimension_changes_no_solve() {
         let wordy = solved(figure.sketch(0.01));
         for index in (0..figure.objects.len()).filter(|&index| matches!(figure.objects[index], Object::Point(_))) {
             let gap = apart(place(&plain, &index.to_string()), place(&wordy, &index.to_string()));
-            assert!(gap < 1e-5, "seed {seed}: point {index} differs by {gap}");
+            assert!(gap < 1e-5, "seed {seed}: point {index} differs by {gap} in {}", figure.sketch(0.01).to_ron());
         }
     }
     assert!(compared > 50, "only {compared} dimensions were implied");

@@ -6,6 +6,7 @@
 use super::Part;
 use super::metric::Weight;
 use super::newton::{Block, Newton};
+use super::proportions::SLIVER;
 use crate::engine::equations::Node;
 use crate::model::geometry::Pose;
 use crate::numeric::{UnionFind, triangular_order};
@@ -34,7 +35,8 @@ fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
 fn groups(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> (Vec<Vec<usize>>, usize) {
     newton.rows_of(part, &Block::whole(part), poses);
     let rows = &newton.rows;
-    let mut peeling = rows.peel(1.0);
+    // With a margin, since a drawing at a double root is off by the root of its rounding.
+    let mut peeling = rows.peel(SLIVER);
     let mut is_left: Vec<bool> = newton.weights.iter().map(|&weight| weight != Weight::Held).collect();
     peeling.steps.iter().for_each(|&(node, _)| is_left[node] = false);
     let mut groups = if part.system.is_pinned() {

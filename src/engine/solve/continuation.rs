@@ -14,18 +14,15 @@ const LEAST_STEP: f64 = 1e-9;
 pub const MOST_CORRECTION: f64 = 0.75;
 
 /// What came of trying a step. A difficulty grows in proportion to the step, and is one for the longest that is safe.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Trial {
     Taken(f64),
     /// Nothing has moved.
     Refused(f64),
+    /// Likewise, and there is no sign of how much shorter the step should be.
+    Failed,
     /// There is no need to go further.
     Arrived,
-}
-
-impl Trial {
-    /// For a step that cannot be taken, with no sign of how much shorter one should be.
-    pub const FAILED: Self = Self::Refused(2.0 * AIM);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,22 +39,25 @@ pub fn follow(step: &mut f64, most_tries: usize, watch: &Watch, mut attempt: imp
     let mut travelled = *step * LEAST_STEP.sqrt();
     let (mut most_growth, mut is_under_way) = (MOST_GROWTH, false);
     for _ in (0..most_tries).take_while(|_| !watch.has_stopped()) {
-        match attempt(step) {
+        let difficulty = match attempt(step) {
             Trial::Arrived => return Ending::Arrived,
             Trial::Taken(difficulty) => {
                 travelled += *step;
                 *step *= (AIM / difficulty).min(most_growth);
                 (most_growth, is_under_way) = (MOST_GROWTH, true);
+                continue;
             }
-            Trial::Refused(_) if *step < LEAST_STEP * travelled => return Ending::Blocked,
-            Trial::Refused(difficulty) => {
-                // A path that has not started may need a step of any size.
-                let most = if is_under_way { AIM } else { MOST_GROWTH.recip() };
-                *step *= (AIM / difficulty).min(most).max(MOST_GROWTH.powi(-2));
-                // What stood in the way of that step still lies ahead.
-                most_growth = if is_under_way { AIM } else { MOST_GROWTH };
-            }
+            Trial::Refused(difficulty) => difficulty,
+            Trial::Failed => 2.0 * AIM,
+        };
+        if *step < LEAST_STEP * travelled {
+            return Ending::Blocked;
         }
+        // A path that has not started may need a step of any size.
+        let most = if is_under_way { AIM } else { MOST_GROWTH.recip() };
+        *step *= (AIM / difficulty).min(most).max(MOST_GROWTH.powi(-2));
+        // What stood in the way of that step still lies ahead.
+        most_growth = if is_under_way { AIM } else { MOST_GROWTH };
     }
     Ending::OutOfTries
 }

@@ -41,12 +41,14 @@ impl Weight {
 }
 
 impl Part {
+    /// About how far apart the objects are drawn, whatever the constraints.
+    pub(super) fn spacing(&self) -> f64 {
+        extent(&self.drawn) / (self.drawn.len() as f64).sqrt()
+    }
+
     /// By node. None depends on the part's unit, as that does on how the constraints are worded.
     pub(super) fn weights(&self, relations: &[Relation]) -> Vec<Weight> {
-        let host = Weight::Own {
-            shift: HOST_WEIGHT,
-            turn: HOST_WEIGHT * extent(&self.drawn).powi(2) / self.drawn.len() as f64,
-        };
+        let host = Weight::Own { shift: HOST_WEIGHT, turn: HOST_WEIGHT * self.spacing().powi(2) };
         let mut weights: Vec<_> =
             self.system.kinds().map(|kind| if kind.has_axis() { host } else { Weight::POINT }).collect();
         for line in &self.lines_of_segments {

@@ -220,7 +220,7 @@ impl Flexes {
             let mut next = predicted.clone();
             let length = apart(&predicted, poses);
             if !part.project(&self.relations, &mut next) || apart(&next, &predicted) > MOST_CORRECTION * length {
-                return Trial::FAILED;
+                return Trial::Failed;
             }
             direction = step_between(&system, poses, &next);
             let rows = system.jacobian(&next);

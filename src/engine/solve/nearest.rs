@@ -71,8 +71,11 @@ impl Part {
     fn lay_over_drawing(&self, weights: &[Weight], poses: &mut [Pose<f64>]) {
         let system = &self.system;
         let counted = || system.objects().filter(|node| weights[node] != Weight::Follower);
+        // The part's unit depends on how the constraints are worded, so it must not weigh the axes against the points.
+        let spacing = self.spacing();
         let placed = |poses: &[Pose<f64>]| -> Vec<Placed> {
-            counted().map(|node| Placed { kind: system.kind(node), pose: poses[node] }).collect()
+            let weighted = |pose: Pose<f64>| Pose { axis: pose.axis * spacing, ..pose };
+            counted().map(|node| Placed { kind: system.kind(node), pose: weighted(poses[node]) }).collect()
         };
         let fit = if system.is_anchored() {
             let points = counted().filter(|&node| !system.kind(node).has_axis());

@@ -125,7 +125,9 @@ impl Part {
             // A loose block that cannot start is redundant, or singular. Then it takes a perturbation, and no shorter step.
             let is_stuck =
                 share == 1.0 && *step < least_first_step && tracker.obstacle == Obstacle::DeadPoint { is_loose: true };
-            if share > 0.0 && !is_stuck && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
+            // A test in a search asks only whether the path ends, and not just where.
+            let has_ended = self.budget.is_some() && trial == Trial::Failed && *step < VANISHED * share * (1.0 - share);
+            if share > 0.0 && !is_stuck && !has_ended && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
         let loose: Vec<Block> = tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect();
         let is_loose = !loose.is_empty() && !is_refused;

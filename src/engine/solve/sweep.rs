@@ -128,11 +128,11 @@ impl Run<'_> {
             }
             if !self.drive(&mut tracker.newton.relations, next) {
                 end = End::Limit;
-                return Trial::FAILED;
+                return Trial::Failed;
             }
             let most_error = Some(self.tolerance);
             let trial = tracker.advance(Advance { length: next - value, most_turn: FRAME_TURN, most_error });
-            if let Trial::Refused(_) = trial {
+            if let Trial::Refused(_) | Trial::Failed = trial {
                 end = if tracker.obstacle == Obstacle::Form { End::Limit } else { End::DeadPoint };
                 return trial;
             }

@@ -241,7 +241,7 @@ impl<'a> Tracker<'a> {
             }
             if !is_within && (advance.most_error.is_some() || !correction.has_converged) {
                 (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose }, Some(block.nodes[0]));
-                return Trial::FAILED;
+                return Trial::Failed;
             }
             if most.difficulty(most_turn) > 1.0 {
                 return Trial::Refused(most.difficulty(most_turn));
@@ -279,7 +279,7 @@ impl<'a> Tracker<'a> {
         }
         if !self.form.holds(part, before, &poses) {
             (self.obstacle, self.stopped_at) = (Obstacle::Form, None);
-            return Trial::FAILED;
+            return Trial::Failed;
         }
         let crossing_turn = if is_first { CROSSING_TURN * CROSSING_TURN } else { CROSSING_TURN };
         let nearness = if may_cross { most_change.min(most.turn / crossing_turn) } else { most_change };
