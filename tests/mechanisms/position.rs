@@ -22,7 +22,8 @@ const EXACTLY: &[Drawn] = &[Drawn::AsBuilt, Drawn::Elsewhere, Drawn::Rounded];
 fn theorems_hold_however_the_figure_is_drawn() {
     let check = |name: &str, ways: &[Drawn], expected: (usize, usize), build: fn(u64) -> Frame| {
         for (seed, &drawn) in seeds(8).zip(ways.iter().cycle()) {
-            assert_eq!(counts(&build(seed).sketch(drawn)), expected, "{name}, seed {seed}, {drawn:?}");
+            let sketch = build(seed).sketch(drawn);
+            assert_eq!(counts(&sketch), expected, "{name}, seed {seed}, {drawn:?}: {}", sketch.to_ron());
         }
     };
     check("three wheels", ANYHOW, (1, 1), |seed| wheels(seed, 3, 0.0));
@@ -47,6 +48,8 @@ fn theorems_hold_however_the_figure_is_drawn() {
     assert_eq!(counts(&on_rollers(0, 2000).sketch(Drawn::AsBuilt)), (1, 1));
     check("Watt", EXACTLY, (1, 0), guided_watt);
     check("a grid", ANYHOW, (7, 4), |seed| grid(seed, 5));
+    // These have a joint in a nearly straight column, which magnifies the sag of the taut row.
+    assert_eq!([330, 454, 1406].map(|seed| counts(&grid(seed, 5).sketch(Drawn::Roughly))), [(7, 4); 3]);
 }
 
 /// Of the rigidity matrix, by elimination modulo a prime. The points have whole coordinates.

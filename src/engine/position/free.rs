@@ -5,21 +5,28 @@ use crate::engine::solve::{Coordinate, Part};
 use crate::model::geometry::Pose;
 use crate::numeric::{Echelon, Field, MARGIN};
 
+/// Peeling takes first the joints that are about 20 degrees clear of flat. With the free coordinates frozen, a flatter
+/// one is a lever, by which a flex that is stopped seems to go a long way.
+const WELL_BENT: f64 = 3e-7;
+
 /// Coordinates that are free whatever else holds: those that peeling leaves an object, and as many of the others as
 /// keep a floating part from being displaced.
 pub fn surely_free(part: &Part, poses: &[Pose<f64>]) -> Vec<Coordinate> {
     let system = &part.system;
-    let rows = scaled_rows(part, poses);
-    let peeling = rows.peel(MARGIN);
+    let mut rows = scaled_rows(part, poses);
     let mut spans: Vec<_> = system.objects().map(|node| Some(Echelon::new(system.dof(node)))).collect();
-    for entry in peeling.core.iter().flat_map(|&row| rows.row(row)) {
-        spans[entry.block] = None;
-    }
-    for (block, peeled) in &peeling.steps {
-        let Some(span) = &mut spans[*block] else { continue };
-        for &row in peeled {
-            span.insert(Echelon::row(&rows.on_block(row as usize, *block), 0.0));
+    for margin in [WELL_BENT, MARGIN] {
+        let peeling = rows.peel(margin);
+        for (block, peeled) in &peeling.steps {
+            let Some(span) = &mut spans[*block] else { continue };
+            for &row in peeled {
+                span.insert(Echelon::row(&rows.on_block(row as usize, *block), 0.0));
+            }
         }
+        rows = rows.select(&peeling.core);
+    }
+    for entry in (0..rows.count()).flat_map(|row| rows.row(row)) {
+        spans[entry.block] = None;
     }
     let mut free = Vec::new();
     let mut fields = Vec::new();
