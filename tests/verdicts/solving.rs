@@ -158,6 +158,21 @@ fn a_triangle_is_scaled_by_any_factor() {
 }
 
 #[test]
+fn a_rough_drawing_is_laid_down_alike_whatever_lengths_are_stated() {
+    let mut draft = Draft::default();
+    draft.point("A", [0.0, 0.0]).point("B", [40.0, 1.0]).point("C", [39.0, 3.0]).circle("O", [20.0, 9.0], 8.0);
+    draft.objects += "Line(name: 'L', through: [0, 20], direction: [1, 0.05]),".replace('\'', "\"").as_str();
+    draft.length("A", "B", 40.0).length("B", "C", 3.0).length("C", "A", 39.0).bar("A", "O").bar("B", "O");
+    draft.state("Distance(between: ('A', 'L'), value: 20)").state("Distance(between: ('B', 'L'), value: 20)");
+    let plain = solved(draft.sketch());
+    for _ in 0..9 {
+        draft.length("B", "C", 3.0);
+    }
+    let wordy = solved(draft.sketch());
+    assert!(["A", "B", "C"].iter().all(|name| apart(place(&plain, name), place(&wordy, name)) < 1e-9));
+}
+
+#[test]
 fn a_mast_stays_straight_when_its_storeys_are_tripled() {
     let (mut objects, mut constraints) = (String::new(), String::new());
     for joint in 0..240 {

@@ -99,6 +99,17 @@ impl Part {
         !collapsed.into_iter().all(|ends| has_vanished(&poses, ends))
     }
 
+    /// The solution that the corrector finds by itself, where a path has stopped short.
+    fn finish(&self, form: &Form, attempt: &Attempt, is_edit: bool) -> Option<Vec<Pose<f64>>> {
+        let mut poses = attempt.poses.clone();
+        ((attempt.may_finish || !is_edit) && !self.is_over_budget() && self.relax(form, &mut poses)).then_some(())?;
+        // Several values that agree at both ends of the path may have stopped a loose block in between.
+        let is_several = !attempt.loose.is_empty() && self.changed().nth(1).is_some();
+        let is_near = self.stride(&poses, &step_between(&self.system, &attempt.poses, &poses)) < MOST_STRAIN;
+        let is_same_shape = (attempt.is_cut_short || is_several || is_near) && form.holds(self, &attempt.poses, &poses);
+        (!is_edit || is_same_shape).then_some(poses)
+    }
+
     /// Solves from the drawing.
     pub fn attempt(&self, sketch: Option<&Sketch>) -> Attempt {
         self.attempt_as(sketch, self.is_edit(sketch))
@@ -112,18 +123,10 @@ impl Part {
             let mut attempt =
                 self.follow_values(&form, start, Way { is_edit, goes_round, schedule: schedule.as_ref() });
             stops.append(&mut attempt.stops);
-            if !attempt.is_met && (attempt.may_finish || !is_edit) && !self.is_over_budget() {
-                let mut poses = attempt.poses.clone();
-                let stays_near = |poses: &[Pose<f64>]| {
-                    let stride = self.stride(poses, &step_between(&self.system, &attempt.poses, poses));
-                    // Several values that agree at both ends of the path may have stopped a loose block in between.
-                    let is_several = !attempt.loose.is_empty() && self.changed().nth(1).is_some();
-                    (attempt.is_cut_short || is_several || stride < MOST_STRAIN)
-                        && form.holds(self, &attempt.poses, poses)
-                };
-                if self.relax(&form, &mut poses) && (!is_edit || stays_near(&poses)) {
-                    (attempt.poses, attempt.is_met, attempt.is_regular) = (poses, true, false);
-                }
+            if !attempt.is_met
+                && let Some(poses) = self.finish(&form, &attempt, is_edit)
+            {
+                (attempt.poses, attempt.is_met, attempt.is_regular) = (poses, true, false);
             }
             attempt.is_met = attempt.is_met && !self.collapses_to_turn(sketch, &form, &attempt.poses);
             attempt

@@ -92,13 +92,14 @@ impl Part {
         let kept = if self.must_turn() { &self.sides[..] } else { &[] };
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
+        let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
         tracker.newton.offsets.clone_from(&offsets);
-        let (mut share, mut remaining, mut end) = (1.0, 1.0, tracker.poses.clone());
+        let (mut share, mut remaining, mut end) = (if is_tidied { 0.0 } else { 1.0 }, 1.0, tracker.poses.clone());
         let (is_single, mut is_refused) = (is_edit && self.changed().nth(1).is_none(), false);
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
-            if self.is_over_budget() {
+            if is_tidied || self.is_over_budget() {
                 return Trial::Arrived;
             }
             if (1.0 + SLIVER) * *step > share {

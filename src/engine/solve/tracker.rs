@@ -14,7 +14,7 @@ use super::form::{Form, attach};
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
-use super::proportions::SMALL_TURN;
+use super::proportions::{MOST_STRAIN, ROUNDING, SMALL_TURN};
 use super::step::{Strain, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -203,6 +203,28 @@ impl<'a> Tracker<'a> {
             velocities[node] = other[node].rate_from(&self.poses[node], length);
         }
         self.velocities = Some(velocities);
+    }
+
+    /// Goes straight to a solution that is next to the drawing, and says whether there is one. For a rough drawing that
+    /// is safer than a path, which equations that a theorem makes redundant can lead far astray.
+    pub fn tidy(&mut self) -> bool {
+        let Self { part, newton, poses: before, .. } = self;
+        let mut poses = before.clone();
+        let is_near = self.stages.iter().all(|Stage { block, .. }| {
+            // The first brings it near without noise in what is free, and the second finds a double root.
+            [Effort::brief(block).least_damping, ROUNDING].into_iter().any(|least_damping| {
+                let effort = Effort { least_damping, ..Effort::PATIENT };
+                newton.correct(part, block, &mut poses, effort, &mut |_, _, _| 1.0).is_met
+            }) && {
+                let strain = part.strain_between(newton.of(block), &block.nodes, &Displacement::NONE, before, &poses);
+                strain.turn.max(strain.shortening) < MOST_STRAIN
+            }
+        });
+        let is_tidy = is_near && self.form.holds(part, before, &poses);
+        if is_tidy {
+            self.poses = poses;
+        }
+        is_tidy
     }
 
     /// Moves the drawing to the relations and offsets that the corrector has now.
