@@ -91,15 +91,7 @@ impl LiveSketch {
     }
 
     pub(crate) fn update(&mut self, watch: &Watch) -> Arc<analysis::Analysis> {
-        let analysis = match &self.0 {
-            State::Analysed(analysis) => analysis.clone(),
-            State::Edited { sketch, earlier } => Arc::new(analysis::Analysis::after(
-                earlier.as_deref(),
-                Sketch::clone(sketch),
-                Counting::Everywhere,
-                watch,
-            )),
-        };
+        let analysis = self.clone().analysed(Counting::Everywhere, watch);
         if !watch.has_stopped() {
             self.0 = State::Analysed(analysis.clone());
         }
@@ -107,12 +99,15 @@ impl LiveSketch {
     }
 
     pub(super) fn finish(self, watch: &Watch) -> Analysis {
-        Analysis(match self.0 {
+        Analysis(self.analysed(Counting::WhereRedundant, watch))
+    }
+
+    fn analysed(self, counting: Counting, watch: &Watch) -> Arc<analysis::Analysis> {
+        match self.0 {
             State::Analysed(analysis) => analysis,
             State::Edited { sketch, earlier } => {
-                let sketch = Arc::unwrap_or_clone(sketch);
-                Arc::new(analysis::Analysis::after(earlier.as_deref(), sketch, Counting::WhereRedundant, watch))
+                Arc::new(analysis::Analysis::after(earlier.as_deref(), Arc::unwrap_or_clone(sketch), counting, watch))
             }
-        })
+        }
     }
 }

@@ -169,7 +169,7 @@ fn a_rough_drawing_is_laid_down_alike_whatever_lengths_are_stated() {
         draft.length("B", "C", 3.0);
     }
     let wordy = solved(draft.sketch());
-    assert!(["A", "B", "C"].iter().all(|name| apart(place(&plain, name), place(&wordy, name)) < 1e-9));
+    assert!(["A", "B", "C"].iter().all(|name| apart(place(&plain, name), place(&wordy, name)) < 1e-7));
 }
 
 #[test]

@@ -279,7 +279,7 @@ impl Newton {
             }
             let is_spent =
                 self.budget.is_spent() || !(keeps_factor || effort.renews_factor) || part.watch.has_stopped();
-            if count > 0 && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
+            if !has_rows && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
             if !keeps_factor {
