@@ -7,7 +7,7 @@
 use super::Part;
 use super::budget::{Budget, Work};
 use super::path::{Attempt, Stop};
-use super::proportions::THIN;
+use super::proportions::{NEGLIGIBLE, THIN};
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
@@ -104,7 +104,9 @@ impl<'a> Search<'a> {
             return true;
         }
         // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
-        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| (known.share - stop.share).abs() > THIN);
+        let differ =
+            |known: &Stop, stop: &Stop| (known.share - stop.share).abs() > THIN * (1.0 - known.share) + NEGLIGIBLE;
+        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| differ(known, stop));
         let is_doubtful = attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
             && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
         self.is_in_doubt.set(self.is_in_doubt.get() || is_doubtful);
