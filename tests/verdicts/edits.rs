@@ -117,6 +117,16 @@ fn an_edit_and_its_reverse_restore_the_drawing_and_never_move_a_pin() {
 }
 
 #[test]
+fn the_limit_fits_where_an_edge_vanishes_on_the_way_to_a_short_length() {
+    let path = format!("{}/tests/cases/edits/vanishing-edge.ron", env!("CARGO_MANIFEST_DIR"));
+    let mut sketch = gusset::open(path).unwrap().sketch;
+    let miss = sketch.solve().conflicts[0].misses[0];
+    assert!((miss.fits.unwrap() - 70.2573).abs() < 1e-3);
+    sketch.set_value(miss.constraint, miss.fits.unwrap()).unwrap();
+    assert_eq!(sketch.solve().conflicts, []);
+}
+
+#[test]
 fn a_conflict_has_the_edit_in_it_and_no_bystander_and_fails_alone() {
     let (mut conflicts, mut minimal) = (0, 0);
     for edit in edits(90) {

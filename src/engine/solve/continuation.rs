@@ -2,6 +2,7 @@
 //!
 //! Changed values, motors, drags and flexes are all followed by [`follow`]. Each says only how to try one step.
 
+use super::proportions::VANISHED;
 use crate::numeric::Watch;
 
 /// The difficulty that the next step is cut to.
@@ -59,5 +60,6 @@ pub fn follow(step: &mut f64, most_tries: usize, watch: &Watch, mut attempt: imp
         // What stood in the way of that step still lies ahead.
         most_growth = if is_under_way { AIM } else { MOST_GROWTH };
     }
-    Ending::OutOfTries
+    // Next to a dead point, a path can crawl on for ever.
+    if *step < VANISHED * travelled { Ending::Blocked } else { Ending::OutOfTries }
 }

@@ -4,7 +4,7 @@ use super::Part;
 use super::metric::{STIFF, Spring, Weight, sweep_of};
 use super::newton::Block;
 use super::part::apart;
-use super::proportions::VANISHED;
+use super::proportions::{THIN, VANISHED};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{Constraint, LARGEST_NUMBER, Sketch};
@@ -48,7 +48,8 @@ impl Form {
 
     /// Whether a sketch can hold the poses, and no radius or directed length has vanished.
     pub fn keeps_sizes(&self, part: &Part, poses: &[Pose<f64>]) -> bool {
-        let remains = |size: f64, drawn: f64| size >= self.least * drawn.min(self.shortest);
+        // An ordinary value has no say in it, or the limit that is offered for one might be refused when it is typed.
+        let remains = |size: f64, drawn: f64| size >= self.least * drawn.min(self.shortest / THIN);
         let is_open = |(pose, drawn): (&Pose<f64>, &Pose<f64>)| {
             let reach = (pose.anchor * part.unit + part.center).largest().max(pose.radius * part.unit);
             remains(pose.radius, drawn.radius) && reach < LARGEST_NUMBER
