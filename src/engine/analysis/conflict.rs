@@ -33,6 +33,8 @@ pub struct Conflict {
     pub(crate) other_shape: Vec<(ObjectId, Pose<f64>)>,
     /// The values can be turned part of the way from the drawing.
     can_move: bool,
+    /// They were not followed to the end of that way.
+    is_cut_short: bool,
     /// Several lengths fix each other.
     is_sum: bool,
 }
@@ -153,6 +155,7 @@ impl Conflict {
                 .map(|(name, value)| (name, to_figures(value, 11))),
             other_shape: moved.map(|(node, &pose)| (system.id(node), pose)).collect(),
             can_move,
+            is_cut_short: conflict.is_cut_short,
             is_sum: !can_move && gauges().count() > 2 && gauges().all(|gauge| gauge.quantity == Quantity::Length),
             misses,
         }
@@ -191,7 +194,8 @@ impl Conflict {
             true => "down to",
             false => "up to",
         };
-        self.can_move.then(|| format!("{subject} can go {way} {}{unit}", short(fits)))
+        let doubt = if self.is_cut_short { ", and was not followed further" } else { "" };
+        self.can_move.then(|| format!("{subject} can go {way} {}{unit}{doubt}", short(fits)))
     }
 
     /// What is known of it, in a sentence or two.

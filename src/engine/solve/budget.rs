@@ -10,6 +10,9 @@ pub struct Work {
     pub multiplications: u64,
 }
 
+/// About a second's worth.
+pub const SECOND: Work = Work { rows: 1_000_000, multiplications: 300_000_000 };
+
 /// Its clones spend from the same account. The default has no end.
 #[derive(Clone)]
 pub struct Budget {
@@ -19,13 +22,18 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self::of(Work { rows: u64::MAX, multiplications: u64::MAX })
+        Self::of_rows(u64::MAX)
     }
 }
 
 impl Budget {
     pub fn of(most: Work) -> Self {
         Self { most, spent: Arc::default() }
+    }
+
+    /// So many rows, however much each takes.
+    pub fn of_rows(rows: u64) -> Self {
+        Self::of(Work { rows, multiplications: u64::MAX })
     }
 
     pub fn spend(&self, rows: usize, multiplications: u64) {

@@ -5,7 +5,7 @@
 //! nearness to the changed value, and then by name, so that the order of the file has no say.
 
 use super::Part;
-use super::budget::{Budget, Work};
+use super::budget::{Budget, SECOND};
 use super::path::{Attempt, Stop};
 use super::proportions::{NEGLIGIBLE, THIN};
 use crate::engine::equations::{Node, Relation, by_constraint};
@@ -17,8 +17,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
 
-/// For the tests of one conflict, about a second.
-const MOST_WORK: Work = Work { rows: 1_000_000, multiplications: 300_000_000 };
 /// Most conflicts are small, so the search starts with this many constraints, and goes on with this many times more.
 const GROWTH: usize = 3;
 
@@ -39,6 +37,8 @@ pub struct ConflictSet {
     /// the long way round.
     pub remaining: FxHashMap<ConstraintId, f64>,
     pub is_long_way: bool,
+    /// The path ran out of work, so it may go further than that.
+    pub is_cut_short: bool,
     /// The parameter that was turned, if several formulas tell which.
     pub parameter: Option<String>,
     /// A drawing of the part that meets them, in the sketch's units, though no path leads to it.
@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
         let mut stress = self.part.residuals(&system.relations, poses);
         let load = super::largest(&stress);
         let Part { symbolic, watch, .. } = self.part;
-        let Some(symbolic) = symbolic.within(&rows, MOST_WORK.multiplications, watch) else {
+        let Some(symbolic) = symbolic.within(&rows, SECOND.multiplications, watch) else {
             return FxHashMap::default();
         };
         let mut ldl = Ldl::new(symbolic, watch);
@@ -196,7 +196,7 @@ impl<'a> Search<'a> {
 
     /// The part must have some constraint besides the ends of its curves.
     pub fn find(&mut self) -> ConflictSet {
-        self.budget = Budget::of(MOST_WORK);
+        self.budget = Budget::of(SECOND);
         let attempt = self.attempt;
         let is_upstream = |id: ConstraintId| attempt.upstream.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
         let upstream = self.part.system.relations.iter().filter(|relation| is_upstream(relation.constraint));
@@ -229,7 +229,7 @@ impl<'a> Search<'a> {
             let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, GROWTH.pow(2)) };
             inside.retain(|suspect| !gone.contains(&id_of(suspect)));
             inside.truncate(GROWTH.pow(3));
-            self.budget = Budget::of(MOST_WORK);
+            self.budget = Budget::of(SECOND);
             if !self.is_solvable(&inside) {
                 let conflict = self.without_bystanders(inside);
                 gone.extend(conflict.relaxed.iter().copied());

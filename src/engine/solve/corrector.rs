@@ -5,7 +5,7 @@
 //! infinitesimal cannot slip back to the start, and leaves a residual of the order of the step's square.
 
 use super::Part;
-use super::budget::{Budget, Work};
+use super::budget::Budget;
 use super::newton::{Block, Coordinate, Effort, MOST_STEPS, Newton};
 use super::proportions::{MOST_STRAIN, VANISHED};
 use super::step::{Step, add_scaled, dot, largest, scaled, step_between, stepped};
@@ -43,7 +43,7 @@ impl<'a> Corrector<'a> {
     /// It gives up after factorising so many rows, though never before one slow landing is done.
     pub fn within(mut self, rows: usize) -> Self {
         let rows = rows.max(MOST_STEPS / 2 * self.part.system.relations.len()) as u64;
-        self.newton.budget = Budget::of(Work { rows, multiplications: u64::MAX });
+        self.newton.budget = Budget::of_rows(rows);
         self
     }
 

@@ -1,7 +1,7 @@
 //! Whether constraints that no path meets can be met by another shape.
 
 use super::Part;
-use super::budget::{Budget, Work};
+use super::budget::{Budget, SECOND, Work};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
 use super::part::pinned;
@@ -18,8 +18,6 @@ use std::hash::BuildHasher;
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
 const STARTS: std::ops::RangeInclusive<usize> = 6..=96;
-/// For either search, about a tenth of a second.
-const MOST_WORK: Work = Work { rows: 200_000, multiplications: 100_000_000 };
 
 /// The same relation, with parallels and right angles whichever way round is nearer at these poses.
 fn either_way(mut relation: Relation, poses: &[Pose<f64>]) -> Relation {
@@ -119,7 +117,7 @@ impl Part {
         }
         let starts = (1 << curved).clamp(*STARTS.start(), *STARTS.end()).max(2 << sided.len());
         // Free directions may be close by chance, but not twice.
-        if (starts * relations.len() * MOST_STEPS) as u64 > 5 * MOST_WORK.rows
+        if (starts * relations.len() * MOST_STEPS) as u64 > SECOND.rows
             || (0..2).all(|start| self.has_thin_angle(sketch, start))
         {
             return false;
@@ -184,7 +182,7 @@ impl Part {
     /// The nearest drawing that was found to meet all the relations, by changing sides among the `members`.
     pub(super) fn other_shape(&self, sketch: &Sketch, members: &[Relation]) -> Option<Vec<Pose<f64>>> {
         let form = Form::new(self, Some(sketch));
-        let budget = Budget::of(MOST_WORK);
+        let budget = Budget::of(Work { rows: SECOND.rows / 5, multiplications: SECOND.multiplications / 5 });
         let solve = |relations: &[Relation], departure| {
             let part = (!budget.is_spent()).then(|| self.departed(relations, departure))?;
             let attempt = part.within(&budget).attempt_as(Some(sketch), false);

@@ -95,7 +95,7 @@ impl Part {
             let remaining = |&id: &ConstraintId| (id, shares.as_ref().map_or(attempt.remaining, |shares| shares(id)));
             conflict.remaining =
                 conflict.members.iter().filter(|id| conflict.relaxed.contains(id)).map(remaining).collect();
-            conflict.is_long_way = attempt.is_long_way;
+            (conflict.is_long_way, conflict.is_cut_short) = (attempt.is_long_way, attempt.is_cut_short);
             conflict.parameter = schedule.as_ref().map(|schedule| schedule.parameter.to_owned());
             let members = own.system.with_ends(&own.keeping(is_member));
             if let Some(shape) = own.other_shape(sketch, &members) {

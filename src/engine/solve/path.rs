@@ -1,9 +1,10 @@
 //! The path from a drawing to its values, on which all residuals shrink together.
 
 use super::Part;
+use super::budget::{Budget, SECOND};
 use super::continuation::{Ending, Trial, follow};
 use super::form::Form;
-use super::newton::Block;
+use super::newton::{Block, MOST_STEPS};
 use super::proportions::{MOST_TURN, SLIGHT, SLIVER, VANISHED};
 use super::schedule::Schedule;
 use super::tracker::{Advance, Obstacle, Tracker};
@@ -29,7 +30,7 @@ pub(super) struct Way<'a> {
 pub struct Stop {
     /// Of the way, that was left.
     pub share: f64,
-    /// It ran out of tries, or is a loose edit, so another path might have gone on.
+    /// It was cut short, or is a loose edit, so another path might have gone on.
     pub is_doubtful: bool,
 }
 
@@ -44,7 +45,7 @@ pub struct Attempt {
     pub end: Vec<Pose<f64>>,
     pub remaining: f64,
     pub is_long_way: bool,
-    /// It ran out of tries, so nothing is known to stand in its way.
+    /// It ran out of tries or of its budget, so nothing is known to stand in its way.
     pub is_cut_short: bool,
     /// If it stopped at a block: the constraints that this rests on. Sorted.
     pub upstream: Option<Vec<ConstraintId>>,
@@ -92,6 +93,9 @@ impl Part {
         let kept = if self.must_turn() { &self.sides[..] } else { &[] };
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
+        // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
+        let own_budget = || Budget::of_rows((5 * SECOND.rows).max((MOST_STEPS * relations.len()) as u64));
+        tracker.newton.budget = self.budget.clone().unwrap_or_else(own_budget);
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
         tracker.newton.offsets.clone_from(&offsets);
         let (mut share, mut remaining, mut end) = (if is_tidied { 0.0 } else { 1.0 }, 1.0, tracker.poses.clone());
@@ -99,7 +103,7 @@ impl Part {
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
-            if is_tidied || self.is_over_budget() {
+            if is_tidied || tracker.newton.budget.is_spent() {
                 return Trial::Arrived;
             }
             if (1.0 + SLIVER) * *step > share {
@@ -130,6 +134,7 @@ impl Part {
             let has_ended = self.budget.is_some() && trial == Trial::Failed && *step < VANISHED * share * (1.0 - share);
             if share > 0.0 && !is_stuck && !has_ended && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
+        let is_cut_short = ending == Ending::OutOfTries || tracker.newton.budget.is_spent();
         let loose: Vec<Block> = tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect();
         let is_loose = !loose.is_empty() && !is_refused;
         Attempt {
@@ -137,11 +142,11 @@ impl Part {
             remaining,
             is_regular: is_edit && least_first_step > 0.0 && !tracker.has_crossed,
             is_long_way: !goes_round.is_empty(),
-            is_cut_short: ending == Ending::OutOfTries || self.is_over_budget(),
+            is_cut_short,
             upstream: tracker
                 .upstream()
                 .filter(|_| is_edit && (is_refused || ending == Ending::Blocked) && share > 0.0),
-            stops: vec![Stop { share, is_doubtful: is_edit && is_loose || ending == Ending::OutOfTries }],
+            stops: vec![Stop { share, is_doubtful: is_edit && is_loose || is_cut_short }],
             may_be_singular: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form || !loose.is_empty(),
             loose,
             is_rigid_afloat: tracker.is_rigid_afloat,
