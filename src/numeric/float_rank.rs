@@ -44,8 +44,7 @@ pub fn soft_redundancy<F: Field>(ldl: &mut Ldl<F>, rows: &SparseRows<F>, least: 
 /// Also gives the factorisation, which projects as a damped one does.
 fn rank<F: Float>(rows: &SparseRows<F>, watch: &Watch) -> (usize, Ldl<F>) {
     let mut ldl = Ldl::for_pattern(rows, watch);
-    ldl.factor(rows, |_| F::ONE, |_, _| F::given(-F::DAMPING));
-    (ldl.pivots().iter().filter(|pivot| pivot.is_positive()).count().min(rows.count()), ldl)
+    (ldl.rank_above(rows, F::DAMPING), ldl)
 }
 
 /// A rank that the rows have at least, even if they are only as accurate as a solved drawing.
@@ -70,6 +69,14 @@ impl Factorable for Wide {
 
 fn has_converged<F: Float>(change: &[F]) -> bool {
     change.iter().all(|value| value.magnitude() < F::CONVERGED)
+}
+
+impl<F: Float> Ldl<F> {
+    /// The number of singular values whose squares are above `shift`. The factor has the pattern of `rows`.
+    pub fn rank_above(&mut self, rows: &SparseRows<F>, shift: f64) -> usize {
+        self.factor(rows, |_| F::ONE, |_, _| F::given(-shift));
+        self.pivots().iter().filter(|pivot| pivot.is_positive()).count().min(rows.count())
+    }
 }
 
 /// Orthogonal projections, given a lightly damped factorisation of `rows`.

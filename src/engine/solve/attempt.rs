@@ -102,12 +102,17 @@ impl Part {
     /// The solution that the corrector finds by itself, where a path has stopped short.
     fn finish(&self, form: &Form, attempt: &Attempt, is_edit: bool) -> Option<Vec<Pose<f64>>> {
         let mut poses = attempt.poses.clone();
-        ((attempt.may_finish || !is_edit) && !self.is_over_budget() && self.relax(form, &mut poses)).then_some(())?;
+        if is_edit && !attempt.may_finish || self.is_over_budget() || !self.relax(form, &mut poses) {
+            return None;
+        }
+        if !is_edit {
+            return Some(poses);
+        }
         // Several values that agree at both ends of the path may have stopped a loose block in between.
         let is_several = !attempt.loose.is_empty() && self.changed().nth(1).is_some();
         let is_near = self.stride(&poses, &step_between(&self.system, &attempt.poses, &poses)) < MOST_STRAIN;
         let is_same_shape = (attempt.is_cut_short || is_several || is_near) && form.holds(self, &attempt.poses, &poses);
-        (!is_edit || is_same_shape).then_some(poses)
+        is_same_shape.then_some(poses)
     }
 
     /// Solves from the drawing.

@@ -203,9 +203,7 @@ impl Newton {
     pub fn nullity(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> usize {
         self.linearise(part, block, poses);
         let columns: usize = self.rows.widths.iter().map(|&width| usize::from(width)).sum();
-        // By Sylvester's law of inertia, each singular value that is clear of the rounding gives a positive pivot.
-        self.factors[self.factor].factor(&self.rows, |_| 1.0, |_, _| -10.0 * ROUNDING);
-        columns - self.ldl().pivots().iter().filter(|&&pivot| pivot > 0.0).count().min(self.rows.count())
+        columns - self.factors[self.factor].rank_above(&self.rows, 10.0 * ROUNDING)
     }
 
     /// Solves for a force in the bases, and gives the step in the charts.
