@@ -194,7 +194,7 @@ impl Conflict {
             true => "down to",
             false => "up to",
         };
-        let doubt = if self.is_cut_short { ", and was not followed further" } else { "" };
+        let doubt = if self.is_cut_short { ", and perhaps further" } else { "" };
         self.can_move.then(|| format!("{subject} can go {way} {}{unit}{doubt}", short(fits)))
     }
 

@@ -15,7 +15,8 @@ use crate::numeric::{Field, Float, SparseRows};
 
 /// A push that keeps less than this share of its squared size found no flex, only rounding.
 pub(super) const LEAST_FLEX: f64 = 1e-9;
-/// The strain of a trial self-stress.
+/// The strain of a trial self-stress. It must stiffen every flex by `VANISHED` times this, which is well above the
+/// error of a stress at a double root.
 const PRESTRESS: f64 = 1e-4;
 
 pub struct Corrected {

@@ -48,7 +48,7 @@ impl Form {
 
     /// Whether a sketch can hold the poses, and no radius or directed length has vanished.
     pub fn keeps_sizes(&self, part: &Part, poses: &[Pose<f64>]) -> bool {
-        // An ordinary value has no say in it, or the limit that is offered for one might be refused when it is typed.
+        // Only an extremely short value lowers this bound. If any could, an offered limit might be refused when typed.
         let remains = |size: f64, drawn: f64| size >= self.least * drawn.min(self.shortest / THIN);
         let is_open = |(pose, drawn): (&Pose<f64>, &Pose<f64>)| {
             let reach = (pose.anchor * part.unit + part.center).largest().max(pose.radius * part.unit);

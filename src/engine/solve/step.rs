@@ -71,6 +71,7 @@ pub fn stepped(system: &System, poses: &[Pose<f64>], step: &[[f64; 4]], share: f
 impl Part {
     /// The pairs of objects whose distance a relation is about, each with the least length that it counts as.
     fn spans(&self, relation: &Relation, poses: &[Pose<f64>], mut each: impl FnMut([Node; 2], f64)) {
+        // Without a least length, a bar that is drawn as a point could never open.
         let least = match relation.law.link() {
             Link::Strut => SLIVER * relation.length(&self.system, |node| poses[node].radius).unwrap_or(0.0),
             Link::Lengths => SLIVER,

@@ -113,6 +113,7 @@ impl Run<'_> {
         let mut after_one_turn = None;
         let mut end = End::Open;
         let ending = follow(&mut (SLIVER * longest), 4 * most_frames, &part.watch, |step| {
+            // A drawing that has grown this much is on its way to infinity.
             let has_run_away = SLIVER * extent(&tracker.poses) > extent(&part.drawn).max(1.0);
             if frames.len() >= most_frames || (value - start).abs() > reach || has_run_away {
                 end = End::Open;

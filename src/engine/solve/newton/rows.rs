@@ -48,6 +48,7 @@ impl Newton {
         }
         self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
         let mean = levers.iter().sum::<f64>() / levers.iter().filter(|&&lever| lever > self.noise).count() as f64;
+        // A line through one point has no lever.
         let shortest = if mean.is_finite() { SLIVER * mean } else { 1.0 };
         self.bases.clear();
         self.costs.clear();

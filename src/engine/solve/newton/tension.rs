@@ -43,6 +43,7 @@ impl Newton {
             if relation.law.link() == Link::Strut {
                 let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
                 let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
+                // A strut that stiffens by less than this, against the weight of a point, is slack.
                 self.tensions[index] = if stiffness.is_finite() && stiffness > SLIVER { stiffness } else { 0.0 };
             }
             row += relation.equations(&part.system);
