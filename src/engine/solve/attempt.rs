@@ -111,8 +111,7 @@ impl Part {
         // Several values that agree at both ends of the path may have stopped a loose block in between.
         let is_several = !attempt.loose.is_empty() && self.changed().nth(1).is_some();
         let is_near = self.stride(&poses, &step_between(&self.system, &attempt.poses, &poses)) < MOST_STRAIN;
-        let is_same_shape = (attempt.is_cut_short || is_several || is_near) && form.holds(self, &attempt.poses, &poses);
-        is_same_shape.then_some(poses)
+        ((is_several || is_near) && form.holds(self, &attempt.poses, &poses)).then_some(poses)
     }
 
     /// Solves from the drawing.
