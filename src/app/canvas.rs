@@ -33,6 +33,8 @@ pub struct Canvas {
     pub last_pointer: Spot,
     /// Where it was, and what it picked.
     pub last_click: Option<(Spot, Item)>,
+    /// What that click let go of, to pick the next thing in the same place.
+    pub passed_over: Option<Item>,
     /// The last right click did not just end a chain.
     pub offers_menu: bool,
     pub forecast: Forecast,

@@ -103,8 +103,9 @@ impl App {
     /// Clicking again lets go of the last pick, and takes the next thing under the pointer.
     fn next_pick(&mut self, hits: &[Hit], pointer: Spot) -> Option<Hit> {
         let last = self.picked_here(hits, pointer).filter(|_| hits.len() > 1);
-        if let Some(last) = last {
-            self.editor.selection.toggle(hits[last].item);
+        self.canvas.passed_over = last.map(|last| hits[last].item);
+        if let Some(item) = self.canvas.passed_over {
+            self.editor.selection.toggle(item);
         }
         let hit = hits.get(last.map_or(0, |last| (last + 1) % hits.len())).copied();
         self.canvas.last_click = hit.map(|hit| (pointer, hit.item));
@@ -192,6 +193,10 @@ impl App {
                 self.editor.selection.toggle(item);
             }
         } else if let Some(item) = self.picked_here(hits, pointer).filter(|_| is_double).map(|index| hits[index].item) {
+            // The first of the two clicks was not meant to move on from what was selected.
+            let item = self.canvas.passed_over.take().unwrap_or(item);
+            self.editor.selection.replace([item]);
+            self.canvas.last_click = Some((pointer, item));
             let name = |editor| if let Item::Object(id) = item { Some(Inline::for_name(editor, id)) } else { None };
             self.inline = Inline::for_value(&self.editor, item).or_else(|| name(&self.editor));
         } else {
