@@ -3,6 +3,7 @@
 use super::board;
 use crate::engine::structural::game::Board;
 use crate::model::geometry::{Axis, Pose};
+use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
 use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Pen, Rank, Scene};
@@ -10,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 /// In pixels.
 const BAND: f64 = 15.0;
+const STEPS_IN_AN_ARC: u32 = 48;
 
 #[derive(Default)]
 pub struct Overlay {
@@ -66,15 +68,8 @@ impl Overlay {
         if !self.lit.is_empty() {
             scene.halos(base, palette.glow, |item| self.lit.contains(&item));
         }
-        if let Some(ghost) = &self.ghost {
-            let segments = points_on.values().filter_map(|points| Some([*points.first()?, *points.last()?]));
-            for pair in sketch.bars().map(|bar| bar.1).chain(segments) {
-                scene.line(
-                    Layer::Halos,
-                    pair.map(|id| camera.project(ghost[sketch.objects.position(id)].anchor)),
-                    Pen::solid(palette.accent.faded(0.55), 1.5),
-                );
-            }
+        if let Some(poses) = &self.ghost {
+            draw_ghost(scene, sketch, poses, points_on, camera);
         }
         scene.arrows(&self.arrows, sketch, camera);
         for (ends, force) in self.forces.iter().filter_map(|&(id, force)| Some((ends(id)?, force))) {
@@ -119,6 +114,17 @@ impl Overlay {
                 scene.disc(Layer::Regions, at(id), BAND * 0.7, tint, None);
             }
         }
+    }
+}
+
+fn draw_ghost(scene: &mut Scene, sketch: &Sketch, poses: &[Pose<f64>], points_on: &PointsOn, camera: &Camera) {
+    let mut ghost = sketch.clone();
+    ghost.set_poses(poses);
+    let bars = ghost.bars().map(|(_, ends)| ends.map(|end| ghost.anchor(end)).into());
+    let curves = ghost.object_ids().filter_map(|id| Side::of(&ghost, points_on, id));
+    for places in bars.chain(curves.map(|curve| curve.places(&ghost, STEPS_IN_AN_ARC))) {
+        let spots = Vec::from_iter(places.into_iter().map(|place| camera.project(place)));
+        scene.path(Layer::Halos, &spots, Pen::solid(scene.palette.accent.faded(0.55), 1.5));
     }
 }
 
