@@ -130,7 +130,7 @@ impl Motion {
         let sketch = &self.analysis.sketch;
         let id = existing_constraint(sketch, dimension)?;
         match sketch.constraint(id).measure() {
-            Some(_) => Ok(self.motion.readings(sketch, &[id]).concat()),
+            Some(_) => Ok(self.motion.readings(sketch, &[id], Sketch::reading).concat()),
             None => Err(Error::new(format!("\"{}\" has no value to read", sketch.describe_listed(id)))),
         }
     }

@@ -5,7 +5,6 @@ use super::pointer::candidates;
 use super::preview::Forecast;
 use super::{App, guides, theme};
 use crate::editor::Tool;
-use crate::engine::analysis::drive::set_frame;
 use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
 use crate::numeric::Vec3;
@@ -164,13 +163,9 @@ impl App {
     }
 
     fn draw_canvas(&mut self, ui: &Ui, rect: Rect, pointer: Option<Spot>) {
-        let animated = self.overlay.poses.as_ref().map(|poses| {
-            let mut sketch = self.editor.sketch().clone();
-            set_frame(&mut sketch, poses, self.overlay.motor_value);
-            sketch
-        });
+        let animated = self.player.shown();
         let editor = &self.editor;
-        let sketch = animated.as_ref().unwrap_or(self.editor.sketch());
+        let sketch = animated.unwrap_or(editor.sketch());
         let shown = (animated.is_none() && !editor.is_dragging()).then(|| Shown {
             revision: editor.live.revision(),
             serial: editor.document.serial(),
@@ -206,7 +201,7 @@ impl App {
             over = self.preview(ui, &base, over, pointer);
         }
         let editor = &self.editor;
-        let sketch = animated.as_ref().unwrap_or(editor.sketch());
+        let sketch = self.player.shown().unwrap_or(editor.sketch());
         if self.overlay.only.is_none() {
             self.draw_legend(ui, rect, &mut over);
         }

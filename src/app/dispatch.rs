@@ -129,10 +129,14 @@ impl App {
             }
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
-            Command::Export(format) if editor.is_tangled() => {
-                self.dialog = Some(Dialog::Tangled(Purpose::Export(format)))
+            Command::Export(format) => {
+                self.player.pause(editor);
+                if editor.is_tangled() {
+                    self.dialog = Some(Dialog::Tangled(Purpose::Export(format)));
+                } else {
+                    self.ask_for_path(Purpose::Export(format));
+                }
             }
-            Command::Export(format) => self.ask_for_path(Purpose::Export(format)),
             Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch()))),
             Command::Quit => self.request(Intent::Quit),
             Command::Undo => editor.undo(),

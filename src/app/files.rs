@@ -151,7 +151,7 @@ impl App {
     pub(super) fn write(&mut self, path: &Path, purpose: Purpose) {
         let result = match purpose {
             Purpose::Export(format) => {
-                let mut sketch = self.editor.sketch().clone();
+                let mut sketch = self.player.shown().unwrap_or(self.editor.sketch()).clone();
                 sketch.view = Some(self.editor.view.camera.view());
                 self.editor
                     .document

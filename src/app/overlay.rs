@@ -18,14 +18,10 @@ pub struct Overlay {
     pub lit: FxHashSet<Item>,
     /// Everything else is veiled.
     pub only: Option<FxHashSet<Item>>,
-    /// Shown in place of the drawing.
-    pub poses: Option<Vec<Pose<f64>>>,
     /// Shown faintly over the drawing.
     pub ghost: Option<Vec<Pose<f64>>>,
     /// Velocities, the fastest of length one.
     pub arrows: Vec<(ObjectId, Vec3)>,
-    /// At `poses`.
-    pub motor_value: Option<f64>,
     pub forces: Vec<(ConstraintId, f64)>,
     pub proposed: Vec<Constraint>,
     pub board: Option<Board>,
@@ -146,7 +142,7 @@ fn veil(scene: &mut Scene, base: &Scene, sketch: &Sketch, only: &FxHashSet<Item>
 
 fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, camera: &Camera, has_room: bool) {
     let accent = scene.palette.accent;
-    let Some(Gauge { quantity, subject, measure }) = constraint.gauge() else {
+    let Some(gauge @ Gauge { quantity, subject, .. }) = constraint.gauge() else {
         let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
         return scene.badge(place, constraint.kind(), accent);
     };
@@ -162,6 +158,7 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
         scene.line(Layer::Lines, ends.map(|end| camera.project(end)), Pen::dashed(accent, 2.6));
     }
     if has_room {
-        scene.plate(place, &format!("{}{}{}", subject.sign(), short(measure.value), quantity.suffix()), 12.0, accent);
+        let text = format!("{}{}{}", subject.sign(), short(sketch.label_value(gauge)), quantity.suffix());
+        scene.plate(place, &text, 12.0, accent);
     }
 }

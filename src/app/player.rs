@@ -1,11 +1,10 @@
 //! Shows how the sketch moves: arrows and a brief ghost for a selection, the traces, and a motion that can be played.
 
 use super::overlay::Overlay;
-use crate::editor::{Derived, Editor, Missing, Tool};
-
+use crate::editor::{Derived, Editor, Missing, Tool, posed, settled};
 use crate::engine::analysis::motion::Motion;
 use crate::engine::solve::{MotorSweep, Path};
-use crate::model::sketch::ObjectId;
+use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use eframe::egui;
@@ -38,6 +37,8 @@ pub struct Player {
     pub flex: usize,
     /// How far it has been played, in lengths of the path. `None` is the drawing itself.
     pub phase: Option<f64>,
+    /// The sketch as it is shown in place of the drawing, and the state and the value that it was posed for.
+    shown: Option<((State, f64), Sketch)>,
     motion: Derived<Request, Arc<Motion>>,
     /// They stay until the next are found, so that they do not blink as a length changes.
     traces: Vec<Vec<Vec3>>,
@@ -123,8 +124,28 @@ impl Player {
 
     /// Goes back to the drawing, and says whether anything else was shown.
     pub fn stop(&mut self) -> bool {
-        self.phase = None;
+        (self.phase, self.shown) = (None, None);
         std::mem::take(&mut self.state) != State::Idle
+    }
+
+    /// Holds the moment that is shown, if it is playing.
+    pub fn pause(&mut self, editor: &Editor) {
+        if self.is_playing() {
+            self.state = State::Paused;
+            let motion = self.motion(editor).ok();
+            self.shown = motion.as_deref().and_then(Timeline::of).map(|timeline| self.moment(editor, &timeline));
+        }
+    }
+
+    fn moment(&self, editor: &Editor, timeline: &Timeline) -> ((State, f64), Sketch) {
+        let value = timeline.value(self.phase);
+        let pose = if self.is_playing() { posed } else { settled };
+        ((self.state, value), pose(editor.sketch(), &timeline.poses(value), timeline.sweep.map(|_| value)))
+    }
+
+    /// The moment of the motion that stands in for the drawing, if there is one.
+    pub fn shown(&self) -> Option<&Sketch> {
+        self.shown.as_ref().map(|(_, sketch)| sketch)
     }
 
     pub fn traces(&self) -> &[Vec<Vec3>] {
@@ -149,6 +170,7 @@ impl Player {
     pub fn advance(&mut self, editor: &Editor, overlay: &mut Overlay, context: &egui::Context) {
         let sketch = editor.sketch();
         let chosen = chosen(editor);
+        let last_shown = self.shown.take();
         if self.ghost.0 != chosen {
             self.ghost = (chosen.clone(), None);
             self.flex = 0;
@@ -169,7 +191,8 @@ impl Player {
             // The controls say so.
             Err(Missing::Failed(_)) => return,
         };
-        if self.traced.as_ptr() != Arc::as_ptr(&motion) {
+        let is_new = self.traced.as_ptr() != Arc::as_ptr(&motion);
+        if is_new {
             self.traces = motion.traces(sketch);
             self.traced = Arc::downgrade(&motion);
         }
@@ -181,9 +204,12 @@ impl Player {
                 *phase += step / timeline.seconds();
                 context.request_repaint();
             }
-            let value = timeline.value(self.phase);
-            overlay.poses = Some(timeline.poses(value));
-            overlay.motor_value = timeline.sweep.map(|_| value);
+            let moment = (self.state, timeline.value(self.phase));
+            self.shown = last_shown.filter(|shown| shown.0 == moment && !is_new).or_else(|| {
+                // The panel was drawn with the moment before.
+                context.request_repaint();
+                Some(self.moment(editor, &timeline))
+            });
         } else if !has_traces {
             overlay.arrows.clone_from(&motion.velocities);
             let share = (now - *self.ghost.1.get_or_insert(now)) / GHOST_SECONDS;

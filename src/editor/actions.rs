@@ -72,7 +72,7 @@ impl Editor {
     }
 
     pub fn text_of(&self, item: Item) -> Option<String> {
-        values::text(self.sketch(), self.document.points_on(), item)
+        values::text(self.sketch(), item)
     }
 
     pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {

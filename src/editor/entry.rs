@@ -93,13 +93,14 @@ pub(super) fn add_dimensions(
             constraint.map(|one| sketch.constrain(labelled(sketch, camera, one, None)))
         };
         let Some(item) = id.map(Item::Constraint) else { continue };
-        let points_on = sketch.points_on();
-        // An angle of 300 is shown as the corner of 60 that it makes.
-        let is_as_shown =
-            *field != Field::Angle || (0.0..180.0).contains(&values::typed_value(sketch, text, Sort::Angle)?.0);
-        if is_as_shown {
-            values::retype(sketch, &points_on, item, text)?;
+        if let (Field::Angle, Item::Constraint(id)) = (field, item)
+            && !(0.0..180.0).contains(&values::typed_value(sketch, text, Sort::Angle)?.0)
+            && let Some(measure) = sketch.constraints[id].measure_mut()
+        {
+            // It was counted counter-clockwise, so 300 must not be shown as the corner of 60 that it makes.
+            measure.is_directed = true;
         }
+        values::retype(sketch, &sketch.points_on(), item, text)?;
     }
     Ok(())
 }

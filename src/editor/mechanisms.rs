@@ -2,9 +2,9 @@
 
 use super::{Editor, Refusal, figures, picks, values};
 use crate::api::watched;
-use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect_as_drawn};
 use crate::engine::analysis::drive::set_frame;
+use crate::engine::analysis::{Analysis, Solved};
 use crate::model::formula::{Fault, Sort};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::sketch::{
@@ -36,6 +36,30 @@ fn crank_angle(sketch: &mut Sketch, bar: ConstraintId) -> Option<Constraint> {
     sketch.set_name(crank, &sketch.free_name("crank"));
     sketch.objects[crank].is_construction = true;
     Some(sketch.as_drawn(Constraint::Angle([level, crank], Measure::driving(0.0))))
+}
+
+/// The sketch at a moment of its motion, with the motor at its `value` there.
+pub fn posed(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
+    let mut posed = sketch.clone();
+    let sense = if let Some(Driver::Dimension(id)) = sketch.driver { posed.direct_angle(id) } else { 1.0 };
+    set_frame(&mut posed, poses, value.map(|value| value * sense));
+    posed
+}
+
+/// The same, with its constraints met. A moment between two frames is a little off them.
+pub fn settled(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
+    let mut posed = posed(sketch, poses, value);
+    let mut driven = posed.clone();
+    if let Some(Driver::Dimension(id)) = sketch.driver
+        && let Some(measure) = driven.constraints[id].measure_mut()
+    {
+        measure.reference = false;
+    }
+    if watched(|watch| Solved::new(&mut driven, watch)).outcome.is_satisfied() {
+        posed.set_poses(&driven.poses());
+    }
+    posed.update_references();
+    posed
 }
 
 impl Editor {
@@ -139,7 +163,7 @@ impl Editor {
             _ => {
                 changed = self.sketch().clone();
                 if !changed.formulas.contains_key(&id) {
-                    changed.direct_angle(id, self.document.points_on());
+                    changed.direct_angle(id);
                 }
                 id
             }
@@ -169,10 +193,5 @@ impl Editor {
         self.selection.clear();
         self.edit(|sketch| *sketch = changed);
         Ok(())
-    }
-
-    /// Makes a moment of the motion the drawing, with the motor at its value there.
-    pub fn keep_position(&mut self, poses: &[Pose<f64>], value: Option<f64>) {
-        self.edit(|sketch| set_frame(sketch, poses, value));
     }
 }

@@ -33,13 +33,13 @@ pub use document::Document;
 pub use entry::{Entry, Readout};
 pub use job::{Derived, Missing};
 pub use live::LiveAnalysis;
-pub use mechanisms::pinned_ends;
+pub use mechanisms::{pinned_ends, posed, settled};
 pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
 pub use shapes::Curve;
 pub use snap::Snap;
 pub use tool::{Field, Hand, Tool};
-pub use values::{Relabelling, sorry};
+pub use values::sorry;
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
 

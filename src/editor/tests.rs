@@ -1,5 +1,4 @@
 use super::job::Job;
-use super::values;
 use super::{Autosave, Derived, Document, Editor, Missing, Orphan, picks};
 use crate::model::sketch::{ConstraintKind, Item, Shape};
 use crate::numeric::Vec3;
@@ -30,7 +29,7 @@ fn a_typed_formula_follows_its_parameter_until_a_number_replaces_it() {
         editor.type_value(item, "a + 5").unwrap();
         editor.define_parameter("a", "60").unwrap();
         assert_eq!(editor.text_of(item).unwrap(), "a + 5");
-        assert!((values::shown(editor.sketch(), editor.document.points_on(), item).unwrap() - 65.0).abs() < 1e-9);
+        assert!(editor.captions().item(item).contains(" = 65"));
         editor.type_value(item, "2 * 31").unwrap();
         assert_eq!((editor.text_of(item).unwrap(), editor.sketch().uses_of("a")), ("62".into(), 0));
     }

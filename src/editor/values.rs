@@ -4,7 +4,7 @@ use super::Refusal;
 use super::shapes::refit_fillet;
 use crate::model::formula::{Definition, Fault, Formula, Sort};
 use crate::model::sketch::{
-    Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, Subject, short,
+    Constraint, ConstraintId, Item, ObjectId, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
 };
 use crate::numeric::Vec3;
 
@@ -21,57 +21,26 @@ pub fn sorry(cause: impl std::fmt::Display) -> Refusal {
     format!("Sorry, {cause}.")
 }
 
-/// A dimension's value as its label has it, or a circle's radius.
-pub fn shown(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<f64> {
-    let gauge = match item {
+/// What goes before a typed formula, in brackets, to give the stored value.
+fn lead(Relabelling { offset, sense }: Relabelling) -> Option<String> {
+    (offset != 0.0 || sense < 0.0).then(|| format!("{offset} {} (", if sense < 0.0 { '-' } else { '+' }))
+}
+
+/// What the field for an item's value starts with: its formula, the number on its label, or a circle's radius.
+pub fn text(sketch: &Sketch, item: Item) -> Option<String> {
+    let id = match item {
         Item::Object(id) => {
-            return (sketch.kind(id).is_circle() && sketch.ends(id).is_none()).then(|| sketch.shape(id).radius());
+            return (sketch.kind(id).is_circle() && sketch.ends(id).is_none())
+                .then(|| short(sketch.shape(id).radius()));
         }
-        Item::Constraint(id) => sketch.constraint(id).gauge()?,
+        Item::Constraint(id) => id,
     };
-    Some(match gauge.subject {
-        Subject::Angle(pair) => sketch.corner(pair, gauge.measure, points_on).degrees,
-        _ => sketch.current_value(gauge),
-    })
-}
-
-/// How an angle's stored value follows from the one on its label: `offset + sense * shown`.
-#[derive(Clone, Copy)]
-pub struct Relabelling {
-    pub offset: f64,
-    pub sense: f64,
-}
-
-impl Relabelling {
-    pub const NONE: Self = Self { offset: 0.0, sense: 1.0 };
-
-    pub fn of(sketch: &Sketch, points_on: &PointsOn, gauge: Gauge) -> Self {
-        let Subject::Angle(pair) = gauge.subject else { return Self::NONE };
-        let corner = sketch.corner(pair, gauge.measure, points_on);
-        let half_turns = ((sketch.current_value(gauge) - corner.sense * corner.degrees) / 180.0).round();
-        Self { offset: 180.0 * half_turns + 0.0, sense: corner.sense }
-    }
-
-    /// What goes before a typed formula, in brackets, to give the stored value.
-    fn lead(&self) -> Option<String> {
-        (self.offset != 0.0 || self.sense < 0.0)
-            .then(|| format!("{} {} (", self.offset, if self.sense < 0.0 { '-' } else { '+' }))
-    }
-}
-
-/// What the field for an item's value starts with: its formula, or its number.
-pub fn text(sketch: &Sketch, points_on: &PointsOn, item: Item) -> Option<String> {
-    if let Item::Constraint(id) = item
-        && let Some(formula) = sketch.formulas.get(&id)
-    {
-        let Some(lead) = Relabelling::of(sketch, points_on, sketch.constraint(id).gauge()?).lead() else {
-            return Some(formula.text().into());
-        };
-        if let Some(typed) = formula.text().strip_prefix(&lead).and_then(|rest| rest.strip_suffix(')')) {
-            return Some(typed.into());
-        }
-    }
-    shown(sketch, points_on, item).map(short)
+    let gauge = sketch.constraint(id).gauge()?;
+    let typed = sketch.formulas.get(&id).and_then(|formula| match lead(sketch.relabelling(gauge)) {
+        Some(lead) => formula.text().strip_prefix(&lead)?.strip_suffix(')'),
+        None => Some(formula.text()),
+    });
+    Some(typed.map_or_else(|| short(sketch.label_value(gauge)), String::from))
 }
 
 /// Reads what was typed for a value. "w = 40" also defines the parameter.
@@ -103,9 +72,9 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     let (typed, formula) = typed_value(sketch, text, gauge.quantity.sort())?;
     // The smaller corner would be counted from its other side after this, and the next value would go the wrong way.
     if typed <= 0.0 || typed >= 180.0 {
-        sketch.direct_angle(id, points_on);
+        sketch.direct_angle(id);
     }
-    let relabelling = Relabelling::of(sketch, points_on, sketch.constraint(id).gauge().unwrap_or(gauge));
+    let relabelling = sketch.relabelling(sketch.constraint(id).gauge().unwrap_or(gauge));
     let mut scaling = None;
     match gauge.subject {
         Subject::Angle(_) | Subject::Ratio(_) => {}
@@ -118,8 +87,8 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
             }
         }
     }
-    let definition = match (formula, relabelling.lead()) {
-        (None, _) => Definition::Number(relabelling.offset + relabelling.sense * typed),
+    let definition = match (formula, lead(relabelling)) {
+        (None, _) => Definition::Number(relabelling.stored(typed)),
         (Some(formula), None) => Definition::Formula(formula),
         (Some(formula), Some(lead)) => Definition::parse(&format!("{lead}{})", formula.text()))?,
     };

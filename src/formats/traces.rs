@@ -1,8 +1,11 @@
 //! A motion as a table: a row for each frame, with the driver's value, the traced points and the reference dimensions.
+//! Angles read as their labels do.
 
 use super::Error;
 use crate::engine::analysis::Analysis;
+use crate::engine::analysis::drive::Dial;
 use crate::engine::analysis::motion::Motion;
+use crate::engine::solve::MotorSweep;
 use crate::model::sketch::{ConstraintId, Sketch};
 use crate::numeric::Watch;
 
@@ -25,8 +28,14 @@ pub fn write(sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), E
     let failed = |cause: csv::Error| Error::new(cause.to_string());
     let mut table = csv::Writer::from_writer(Vec::new());
     table.write_record(headings).map_err(failed)?;
-    for (index, (frame, readings)) in motion.frames().iter().zip(motion.readings(sketch, &references)).enumerate() {
-        let mut row = vec![motion.sweep.as_ref().map_or(index as f64, |sweep| sweep.values[index])];
+    let values = motion.sweep.as_ref().map(|MotorSweep { values, .. }| {
+        let is_closed = motion.path.as_ref().is_ok_and(|path| path.is_closed);
+        let dial = Dial::new(sketch, [values[0], values[values.len() - 1]], is_closed);
+        Vec::from_iter(values.iter().map(|&value| dial.shown(value)))
+    });
+    let readings = motion.readings(sketch, &references, Sketch::label_value);
+    for (index, (frame, readings)) in motion.frames().iter().zip(readings).enumerate() {
+        let mut row = vec![values.as_ref().map_or(index as f64, |values| values[index])];
         for &id in &sketch.traces {
             row.extend(&frame[sketch.objects.position(id)].anchor.array()[..axes.len()]);
         }
@@ -34,6 +43,6 @@ pub fn write(sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), E
         table.serialize(row).map_err(failed)?;
     }
     let notices =
-        motion.path.iter().filter(|path| path.is_cut_short).map(|_| "It moves further than the table goes.".into());
+        motion.path.iter().filter(|path| path.is_cut_short).map(|_| "The table has only part of the motion.".into());
     Ok((table.into_inner().map_err(|cause| Error::new(cause.to_string()))?, notices.collect()))
 }

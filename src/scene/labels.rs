@@ -128,6 +128,7 @@ impl<'a> Placer<'a> {
     }
 
     fn in_free_room(&mut self, constraint: Constraint) -> Constraint {
+        let constraint = self.sketch.as_corner(constraint, &self.points_on);
         let Some(gauge) = constraint.gauge() else { return constraint };
         let candidates = self.candidates(&constraint, gauge).into_iter().enumerate();
         let cost =

@@ -17,7 +17,8 @@ pub fn angle_at(
     measure: Measure,
     place: Vec3,
 ) -> (Constraint, Vec3) {
-    let mut measure = Measure { label: Some(Vec3::ZERO), is_directed: false, is_exterior: false, ..measure };
+    let mut measure = Measure { label: Some(Vec3::ZERO), is_directed: false, ..measure };
+    measure.is_supplement = sketch.is_corner_a_supplement(&Constraint::Angle(pair, measure), points_on);
     let corner = sketch.corner(pair, measure, points_on);
     let toward = camera.axes[2];
     let facing = if corner.normal.dot(toward).abs() > EDGE_ON { corner.normal } else { toward };
@@ -28,10 +29,10 @@ pub fn angle_at(
     let ends_at = |point, line| sketch.drawn_ends(points_on, line).is_some_and(|ends| ends.contains(&point));
     let is_corner = shared_point(points_on, pair).is_some_and(|point| pair.iter().all(|&line| ends_at(point, line)));
     if is_past_start != is_before_end {
-        measure.is_exterior = pair.iter().all(|&id| sketch.kind(id) == sketch.kind(pair[0]));
+        measure.is_supplement ^= pair.iter().all(|&id| sketch.kind(id) == sketch.kind(pair[0]));
     } else if !is_past_start && is_corner && sketch.dimension == Dimension::Two {
         measure.is_directed = true;
-        if corner.sense > 0.0 {
+        if corner.normal.z > 0.0 {
             pair.reverse();
             measure.value = (-measure.value).rem_euclid(360.0);
         }

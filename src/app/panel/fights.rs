@@ -4,11 +4,11 @@ use super::{Workbench, glossary};
 use crate::app::stepper::stepper;
 use crate::app::widgets::{and_more, awaited, row, section, small_button};
 use crate::editor::Derived;
-use crate::engine::analysis::{Analysis, words};
+use crate::engine::analysis::{Analysis, Miss, words};
 use crate::engine::equations::Relation;
 use crate::engine::solve::bar_forces;
 use crate::formats::printable;
-use crate::model::sketch::{ConstraintId, Item, Sketch};
+use crate::model::sketch::{ConstraintId, Item, Relabelling, Sketch};
 use crate::numeric::Watch;
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, Ui};
@@ -59,13 +59,16 @@ impl Fights {
             dimensions => conflict.summary_of(dimensions, "dimension"),
         };
         ui.label(if conflict.has_other_shape() { summary } else { format!("{summary} {advice}") });
-        let limit = conflict.limit(sketch);
+        let relabelling = |miss: &Miss| {
+            sketch.constraint(miss.constraint).gauge().map_or(Relabelling::NONE, |gauge| sketch.relabelling(gauge))
+        };
+        let limit = conflict.misses.first().and_then(|miss| conflict.relabelled_limit(sketch, relabelling(miss)));
         if let Some(limit) = &limit {
             ui.strong(printable(limit) + ".");
         }
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             let description = bench.editor.captions().listed(miss.constraint);
-            let sentence = printable(&miss.sentence_about(sketch, &description)) + ".";
+            let sentence = printable(&miss.sentence_about(sketch, &description, relabelling(miss))) + ".";
             if limit.is_some() {
                 ui.weak(sentence)
             } else {

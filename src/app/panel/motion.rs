@@ -8,13 +8,13 @@ use crate::app::player::{Player, State, Timeline};
 use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section, small_button};
-use crate::editor::{Derived, Relabelling};
-use crate::engine::analysis::drive::suffix;
+use crate::editor::{Derived, settled};
+use crate::engine::analysis::drive::{Dial, suffix};
 use crate::engine::analysis::motion::{Motion, NoPath};
 use crate::engine::analysis::words;
 use crate::engine::solve::End;
 use crate::formats::printable;
-use crate::model::sketch::{Captions, ConstraintId, Driver, Item, short, to_figures};
+use crate::model::sketch::{Captions, ConstraintId, Driver, Item, Quantity, Sketch, short, to_figures};
 use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
@@ -28,48 +28,8 @@ pub struct Chart {
     readings: Derived<(ConstraintId, Option<u64>), Vec<f64>>,
 }
 
-/// The motor's values as its label has them, which for an angle may be half a turn from the stored ones.
-struct Dial {
-    relabelling: Relabelling,
-    /// If it goes round.
-    period: Option<f64>,
-    suffix: &'static str,
-}
-
-impl Dial {
-    fn new(bench: &Workbench, timeline: &Timeline) -> Self {
-        let sketch = &bench.analysis.sketch;
-        let gauge = if let Some(Driver::Dimension(id)) = sketch.driver { sketch.constraint(id).gauge() } else { None };
-        let [low, high] = timeline.range();
-        Self {
-            relabelling: gauge
-                .map_or(Relabelling::NONE, |gauge| Relabelling::of(sketch, bench.editor.document.points_on(), gauge)),
-            period: timeline.path.is_closed.then_some(high - low),
-            suffix: sketch.driver.as_ref().map_or("", |driver| suffix(sketch, driver)),
-        }
-    }
-
-    fn wrapped(&self, value: f64) -> f64 {
-        self.period.filter(|&period| value != period).map_or(value, |period| value.rem_euclid(period))
-    }
-
-    fn shown(&self, stored: f64) -> f64 {
-        self.wrapped(self.relabelling.sense * (stored - self.relabelling.offset))
-    }
-
-    fn stored(&self, shown: f64) -> f64 {
-        self.wrapped(self.relabelling.offset + self.relabelling.sense * shown)
-    }
-
-    /// The least first.
-    fn range(&self, timeline: &Timeline) -> [f64; 2] {
-        let [from, to] = timeline.range().map(|value| self.shown(value));
-        self.period.map_or([from.min(to), from.max(to)], |period| [0.0, period])
-    }
-}
-
 fn transport(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, timeline: &Timeline, dial: &Dial) {
-    let [low, high] = dial.range(timeline);
+    let [low, high] = dial.range(timeline.range());
     let mut value = dial.shown(timeline.value(player.phase));
     let mut keeps = false;
     ui.horizontal(|ui| {
@@ -104,16 +64,8 @@ fn transport(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, timeline: 
     });
     if keeps {
         let value = timeline.value(player.phase);
-        bench.editor.keep_position(&timeline.poses(value), timeline.sweep.map(|_| value));
+        bench.editor.edit(|sketch| *sketch = settled(sketch, &timeline.poses(value), timeline.sweep.map(|_| value)));
     }
-}
-
-/// Takes the jumps of a whole turn out of an angle's readings.
-fn unwound(mut readings: Vec<f64>) -> Vec<f64> {
-    for index in 1..readings.len() {
-        readings[index] -= ((readings[index] - readings[index - 1]) / 360.0).round() * 360.0;
-    }
-    readings
 }
 
 impl Chart {
@@ -147,18 +99,9 @@ impl Chart {
             ui.weak("Select two points or two bars to chart their distance or angle.");
             return;
         };
-        let Relabelling { offset, sense } = Relabelling::of(sketch, bench.editor.document.points_on(), gauge);
         let prepare = || {
             let (analysis, motion) = (bench.analysis.clone(), motion.clone());
-            move |_: &Watch| {
-                let stored = motion.readings(&analysis.sketch, &[id]).concat();
-                let shown = stored.into_iter().map(|reading| sense * (reading - offset));
-                if gauge.quantity.suffix().is_empty() {
-                    shown.collect()
-                } else {
-                    unwound(shown.map(|degrees| degrees.rem_euclid(360.0)).collect())
-                }
-            }
+            move |_: &Watch| motion.readings(&analysis.sketch, &[id], Sketch::label_value).concat()
         };
         let Some(readings) = awaited(ui, self.readings.get((id, bench.editor.stretching()), prepare), "Measuring…")
         else {
@@ -172,9 +115,11 @@ impl Chart {
         let nearest = series.iter().copied().min_by(|a, b| (a[0] - now).abs().total_cmp(&(b[0] - now).abs()));
         let palette = palette(ui);
         let shown = plot(ui, "motion", &[]).height(130.0).show(ui, |plot| {
-            // Where the dial wraps round, the curve starts again.
-            let is_near =
-                |a: &[f64; 2], b: &[f64; 2]| dial.period.is_none_or(|period| (a[0] - b[0]).abs() < period / 2.0);
+            // Where the dial or an angle wraps round, the curve starts again.
+            let is_near = |a: &[f64; 2], b: &[f64; 2]| {
+                dial.period.is_none_or(|period| (a[0] - b[0]).abs() < period / 2.0)
+                    && (gauge.quantity != Quantity::Angle || (a[1] - b[1]).abs() < 180.0)
+            };
             for piece in series.chunk_by(is_near) {
                 plot.line(Line::new("", piece.to_vec()).color(color(palette.under)).width(2.0));
             }
@@ -197,7 +142,7 @@ impl Chart {
 
 fn no_path(ui: &mut Ui, player: &mut Player, why: NoPath) {
     ui.label(match why {
-        NoPath::FirstOrderOnly => "This flex exists only to first order: no real motion follows it.",
+        NoPath::FirstOrderOnly => "It can start to move this way, but cannot go on.",
         NoPath::TooLarge => "The sketch is too large to animate.",
     });
     if ui.selectable_label(player.state != State::Idle, "Show arrows").clicked() {
@@ -265,7 +210,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
     flex_choice(ui, player, &motion);
     match (Timeline::of(&motion), &motion.path) {
         (Some(timeline), _) => {
-            let dial = Dial::new(bench, &timeline);
+            let dial = Dial::new(sketch, timeline.range(), timeline.path.is_closed);
             let revision = bench.editor.live.revision();
             transport(ui, bench, player, &timeline, &dial);
             if bench.editor.live.revision() != revision {
@@ -273,9 +218,9 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
             }
             if let Some(sweep) = timeline.sweep {
                 let ends = if dial.relabelling.sense < 0.0 { [sweep.ends[1], sweep.ends[0]] } else { sweep.ends };
-                ui.label(words::reach(dial.range(&timeline), ends, dial.suffix));
+                ui.label(words::reach(dial.range(timeline.range()), ends, dial.suffix));
             } else if timeline.path.is_cut_short {
-                ui.weak("It moves further than this shows.");
+                ui.weak("Only part of the motion is shown.");
             }
             if motion.is_expansive {
                 ui.weak("Expansive: left to right on the slider, no distance shrinks.");
@@ -292,7 +237,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
             _ = ui.label("No traced point can move.")
         }
         (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 && bench.editor.selection.is_empty() => {
-            _ = ui.label("It gives too little to show.")
+            _ = ui.label("It moves too little for that to be shown.")
         }
         (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 => {
             _ = ui.label("The selection cannot move against the rest.")

@@ -14,7 +14,7 @@ impl User {
         app.editor.snap(self.scene(), app.canvas.last_pointer, false).guides.len()
     }
 
-    fn type_fields(&mut self, texts: [&str; 2]) {
+    pub(super) fn type_fields(&mut self, texts: [&str; 2]) {
         self.type_keys(texts[0]);
         self.keys(&[Key::Tab]);
         self.type_keys(texts[1]);

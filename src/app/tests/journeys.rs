@@ -95,7 +95,7 @@ fn a_linkage() {
     assert_eq!(user.sketch(), &before, "a whole drag is one step");
 
     user.keys(&[Key::Space]);
-    assert!(user.window.state().overlay.poses.as_ref().is_some_and(|poses| *poses != before.poses()));
+    assert!(user.window.state().player.shown().is_some_and(|shown| shown.poses() != before.poses()));
     user.keys(&[Key::Escape]);
     user.press("Make rigid");
     assert_eq!((user.window.state().overlay.proposed.len(), user.sketch()), (1, &before));

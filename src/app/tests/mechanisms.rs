@@ -8,7 +8,7 @@ use eframe::egui::{Key, Modifiers};
 
 impl User {
     /// A four-bar from A to D, pinned at both.
-    fn with_crank_rocker() -> Self {
+    pub(super) fn with_crank_rocker() -> Self {
         let mut user = Self::with_empty_sketch(2);
         user.keys(&[Key::B]);
         user.click_places(&[[-30.0, -20.0], [-20.0, -5.0], [20.0, 25.0], [30.0, -20.0]]);
@@ -17,19 +17,19 @@ impl User {
         user
     }
 
-    fn constraint(&self, index: usize) -> ConstraintId {
+    pub(super) fn constraint(&self, index: usize) -> ConstraintId {
         self.sketch().constraints.ids()[index]
     }
 
-    fn newest(&self) -> ConstraintId {
+    pub(super) fn newest(&self) -> ConstraintId {
         *self.sketch().constraints.ids().last().unwrap()
     }
 
-    fn click_constraint(&mut self, id: ConstraintId) {
+    pub(super) fn click_constraint(&mut self, id: ConstraintId) {
         self.click_with(Modifiers::NONE, self.spot_of(Item::Constraint(id)));
     }
 
-    fn retype(&mut self, id: ConstraintId, text: &str) {
+    pub(super) fn retype(&mut self, id: ConstraintId, text: &str) {
         self.keys(&[Key::Escape; 2]);
         self.window.state_mut().editor.selection.replace([Item::Constraint(id)]);
         self.keys(&[Key::Enter]);
@@ -61,7 +61,7 @@ fn a_crank_rocker_is_drawn_driven_traced_and_exported() {
     user.keys(&[Key::Escape, Key::Space]);
     let drawn = user.at("B");
     user.window.run_steps(20);
-    assert!(user.window.state().overlay.poses.is_some() && user.at("B") == drawn);
+    assert!(user.window.state().player.shown().is_some() && user.at("B") == drawn);
     user.press("Keep this position");
     assert!((user.at("B") - drawn).length() > 5.0 && user.sees("It moves in 1 way."));
 

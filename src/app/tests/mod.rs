@@ -8,6 +8,7 @@ mod files;
 mod journeys;
 mod lecture;
 mod mechanisms;
+mod numbers;
 mod parts;
 mod picture;
 mod random;

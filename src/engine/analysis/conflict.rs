@@ -5,7 +5,9 @@ use crate::engine::equations::System;
 use crate::engine::solve::ConflictSet;
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
-use crate::model::sketch::{ConstraintId, Gauge, ObjectId, Quantity, Sketch, short, to_decimals, to_figures};
+use crate::model::sketch::{
+    ConstraintId, Gauge, ObjectId, Quantity, Relabelling, Sketch, short, to_decimals, to_figures,
+};
 
 /// Values are shown to at least this many decimals, and to more if the miss is smaller.
 const FEWEST_DECIMALS: f64 = 3.0;
@@ -82,6 +84,11 @@ fn limit(sketch: &Sketch, gauge: Gauge, id: ConstraintId, conflict: &ConflictSet
     }
 }
 
+/// Only an angle is ever relabelled, and its label is never negative.
+fn relabelled(relabelling: Relabelling, stored: f64) -> f64 {
+    if relabelling == Relabelling::NONE { stored } else { relabelling.shown(stored).rem_euclid(360.0) }
+}
+
 impl Miss {
     fn new(sketch: &Sketch, system: &System, poses: &[Pose<f64>], id: ConstraintId, conflict: &ConflictSet) -> Self {
         if let Some(gauge) = sketch.constraint(id).gauge() {
@@ -108,10 +115,10 @@ impl Miss {
         if !sketch.constraints.contains(self.constraint) {
             return format!("a constraint that is gone missed by {}", short(self.by));
         }
-        self.sentence_about(sketch, &sketch.describe(sketch.constraint(self.constraint)))
+        self.sentence_about(sketch, &sketch.describe(sketch.constraint(self.constraint)), Relabelling::NONE)
     }
 
-    pub(crate) fn sentence_about(&self, sketch: &Sketch, description: &str) -> String {
+    pub(crate) fn sentence_about(&self, sketch: &Sketch, description: &str, relabelling: Relabelling) -> String {
         let constraint = sketch.constraint(self.constraint);
         let unit = if self.is_angle { "°" } else { "" };
         let (Some(fits), Some(measure)) = (self.fits, constraint.measure()) else {
@@ -119,8 +126,9 @@ impl Miss {
         };
         let decimals = (-self.by.log10().floor()).clamp(FEWEST_DECIMALS, 17.0) as usize;
         let number = |value: f64| to_decimals(value, decimals) + unit;
-        let side = if measure.value < fits { "short of" } else { "more than" };
-        format!("{} is {} {side} {}", number(measure.value), number((fits - measure.value).abs()), number(fits))
+        let [value, fits] = [measure.value, fits].map(|stored| relabelled(relabelling, stored));
+        let side = if value < fits { "short of" } else { "more than" };
+        format!("{} is {} {side} {}", number(value), number((fits - value).abs()), number(fits))
     }
 }
 
@@ -180,11 +188,16 @@ impl Conflict {
     /// Such as "w can go down to 20", if one value was changed and can go part of the way. `sketch` is the one that
     /// was solved.
     pub fn limit(&self, sketch: &Sketch) -> Option<String> {
+        self.relabelled_limit(sketch, Relabelling::NONE)
+    }
+
+    pub(crate) fn relabelled_limit(&self, sketch: &Sketch, relabelling: Relabelling) -> Option<String> {
         let (subject, wanted, fits, unit) = match (&self.fitting_parameter, &self.misses[..]) {
             (Some((name, fits)), _) => (name.clone(), sketch.parameters.number(name)?, *fits, ""),
             (None, [miss]) => {
                 let wanted = sketch.constraints.get(miss.constraint)?.measure()?.value;
-                ("It".into(), wanted, miss.fits?, if miss.is_angle { "°" } else { "" })
+                let [wanted, fits] = [wanted, miss.fits?].map(|stored| relabelled(relabelling, stored));
+                ("It".into(), wanted, fits, if miss.is_angle { "°" } else { "" })
             }
             (None, _) => return None,
         };

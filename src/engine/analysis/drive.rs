@@ -6,7 +6,9 @@ use crate::engine::solve::{Motor, MotorSweep, Part, Path, Still, sweep};
 use crate::engine::witness::Witness;
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
-use crate::model::sketch::{Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Sketch, round_step};
+use crate::model::sketch::{
+    Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Relabelling, Sketch, round_step,
+};
 use crate::numeric::Watch;
 use std::cell::RefCell;
 
@@ -53,6 +55,44 @@ fn value_of(sketch: &Sketch, id: ConstraintId) -> f64 {
 
 fn is_angle(sketch: &Sketch, id: ConstraintId) -> bool {
     sketch.constraint(id).signature().quantity == Some(Quantity::Angle)
+}
+
+/// A motor's values as its label has them, which for an angle may be half a turn from the stored ones.
+pub struct Dial {
+    pub relabelling: Relabelling,
+    /// If it goes round.
+    pub period: Option<f64>,
+    pub suffix: &'static str,
+}
+
+impl Dial {
+    /// For a motion whose stored values run from `low` to `high`.
+    pub fn new(sketch: &Sketch, [low, high]: [f64; 2], is_closed: bool) -> Self {
+        let gauge = if let Some(Driver::Dimension(id)) = sketch.driver { sketch.constraint(id).gauge() } else { None };
+        Self {
+            relabelling: gauge.map_or(Relabelling::NONE, |gauge| sketch.relabelling(gauge)),
+            period: is_closed.then_some(high - low),
+            suffix: sketch.driver.as_ref().map_or("", |driver| suffix(sketch, driver)),
+        }
+    }
+
+    fn wrapped(&self, value: f64) -> f64 {
+        self.period.filter(|&period| value != period).map_or(value, |period| value.rem_euclid(period))
+    }
+
+    pub fn shown(&self, stored: f64) -> f64 {
+        self.wrapped(self.relabelling.shown(stored))
+    }
+
+    pub fn stored(&self, shown: f64) -> f64 {
+        self.wrapped(self.relabelling.stored(shown))
+    }
+
+    /// The least first.
+    pub fn range(&self, stored: [f64; 2]) -> [f64; 2] {
+        let [from, to] = stored.map(|value| self.shown(value));
+        self.period.map_or([from.min(to), from.max(to)], |period| [0.0, period])
+    }
 }
 
 pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {

@@ -6,7 +6,7 @@ use crate::engine::equations::System;
 use crate::engine::pointed::{Framework, expansive_motion};
 use crate::engine::solve::{Flexes, MotorSweep, Path, Still};
 use crate::model::geometry::Pose;
-use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
+use crate::model::sketch::{ConstraintId, Gauge, ObjectId, Sketch};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 
@@ -128,12 +128,17 @@ impl Motion {
         sketch.traces.iter().map(|&id| self.trace(sketch, id)).filter(moves).collect()
     }
 
-    /// What each of the dimensions reads, frame by frame.
-    pub fn readings(&self, sketch: &Sketch, dimensions: &[ConstraintId]) -> Vec<Vec<f64>> {
+    /// What `read` gives for each of the dimensions, frame by frame.
+    pub fn readings(
+        &self,
+        sketch: &Sketch,
+        dimensions: &[ConstraintId],
+        read: fn(&Sketch, Gauge) -> f64,
+    ) -> Vec<Vec<f64>> {
         let mut moved = sketch.clone();
         let read = |frame: &Vec<Pose<f64>>| {
             moved.set_poses(frame);
-            dimensions.iter().filter_map(|&id| Some(moved.reading(sketch.constraint(id).gauge()?))).collect()
+            dimensions.iter().filter_map(|&id| Some(read(&moved, sketch.constraint(id).gauge()?))).collect()
         };
         self.frames().iter().map(read).collect()
     }

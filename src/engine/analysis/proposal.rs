@@ -33,7 +33,10 @@ impl Proposal {
         let sketch = &analysis.sketch;
         let mut change = Change::default();
         match self {
-            Self::MakeRigid => change.added = complete(analysis, watch),
+            Self::MakeRigid => {
+                let points_on = sketch.points_on();
+                change.added.extend(complete(analysis, watch).into_iter().map(|one| sketch.as_corner(one, &points_on)));
+            }
             Self::RemoveRedundancy => change.removed = surplus(analysis, watch),
             Self::Triangulate => match bars_to_triangulate(sketch, watch) {
                 Ok(bars) => change.added = bars,

@@ -203,6 +203,7 @@ impl Draft {
             )));
         }
         self.sketch.update_references();
+        self.sketch.label_angles_by_corners();
         Ok(Opened {
             is_whole: !self.losses.affects_verdict,
             ..Opened::new(self.sketch, self.losses.notices(self.tool))

@@ -170,6 +170,7 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     if file.version == 1 {
         state_angles_as_drawn(&mut reader.sketch);
     }
+    reader.sketch.label_angles_by_corners();
     Ok(reader.sketch)
 }
 

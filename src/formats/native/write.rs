@@ -3,7 +3,7 @@
 use super::VERSION;
 use super::constraint::{value_field, written_operands};
 use crate::model::formula::{Definition, Parameter};
-use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, Shape, Sketch, View};
+use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, PointsOn, Shape, Sketch, View};
 use crate::numeric::Vec3;
 
 fn quoted(text: &str) -> String {
@@ -46,7 +46,8 @@ pub fn write(sketch: &Sketch) -> String {
     lines.push("    objects: [".into());
     lines.extend(sketch.objects.iter().map(|one| format!("        {},", object(sketch, one))));
     lines.push("    ],\n    constraints: [".into());
-    lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, id))));
+    let points_on = sketch.points_on();
+    lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, &points_on, id))));
     lines.push("    ],".into());
     lines.extend(map(
         "sources",
@@ -87,7 +88,7 @@ fn flag(field: &str, is_set: bool) -> String {
     if is_set { format!(", {field}: true") } else { String::new() }
 }
 
-fn constraint(sketch: &Sketch, id: ConstraintId) -> String {
+fn constraint(sketch: &Sketch, points_on: &PointsOn, id: ConstraintId) -> String {
     let constraint = sketch.constraint(id);
     let signature = constraint.signature();
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
@@ -100,7 +101,7 @@ fn constraint(sketch: &Sketch, id: ConstraintId) -> String {
         fields += &format!(", {}: {value}", value_field(quantity));
         fields += &flag("reference", measure.reference);
         fields += &flag("directed", measure.is_directed);
-        fields += &flag("exterior", measure.is_exterior);
+        fields += &flag("exterior", measure.is_supplement != sketch.is_corner_a_supplement(constraint, points_on));
         if let Some(offset) = measure.label {
             fields += &format!(", label: {}", vector(sketch, offset));
         }

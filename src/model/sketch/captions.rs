@@ -57,10 +57,8 @@ impl<'a> Captions<'a> {
     /// An angle reads as its label does.
     pub fn constraint(self, constraint: &Constraint) -> String {
         let phrase = self.phrase(constraint);
-        let Constraint::Angle(pair, measure) = *constraint else {
-            return phrase + &self.sketch.stated_value(constraint);
-        };
-        format!("{phrase} = {}°", short(self.sketch.corner(pair, measure, self.points_on).degrees))
+        let Some(gauge) = constraint.gauge() else { return phrase };
+        format!("{phrase} = {}{}", short(self.sketch.label_value(gauge)), gauge.quantity.suffix())
     }
 
     pub fn listed(self, id: ConstraintId) -> String {

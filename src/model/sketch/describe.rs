@@ -42,7 +42,7 @@ impl Sketch {
     }
 
     /// Such as " = 3", or nothing.
-    pub(super) fn stated_value(&self, constraint: &Constraint) -> String {
+    fn stated_value(&self, constraint: &Constraint) -> String {
         let stated = |gauge: Gauge| format!(" = {}{}", short(self.current_value(gauge)), gauge.quantity.suffix());
         constraint.gauge().map(stated).unwrap_or_default()
     }

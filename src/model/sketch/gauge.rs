@@ -15,13 +15,13 @@ pub struct Measure {
     /// Of a 2D angle with a label: it is shown counter-clockwise through a whole turn, as a crank's is, and not as the
     /// smaller corner.
     pub is_directed: bool,
-    /// Of an angle with a label: it is shown between one side and the other's continuation.
-    pub is_exterior: bool,
+    /// Of an angle with a label: it is shown with one side reversed, half a turn from its value.
+    pub is_supplement: bool,
 }
 
 impl Measure {
     pub fn driving(value: f64) -> Self {
-        Self { value, reference: false, label: None, is_directed: false, is_exterior: false }
+        Self { value, reference: false, label: None, is_directed: false, is_supplement: false }
     }
 }
 

@@ -66,7 +66,10 @@ impl Sketch {
         let Stated { value, reference, label, to_rim, is_directed, is_exterior } = stated;
         let miscounted = || Invalid(format!("{keyword} takes {} objects, not {}", takes.count(), objects.len()));
         let mut constraint = kind
-            .on(objects, Measure { value: value.unwrap_or(0.0), reference, label, is_directed, is_exterior })
+            .on(
+                objects,
+                Measure { value: value.unwrap_or(0.0), reference, label, is_directed, is_supplement: is_exterior },
+            )
             .ok_or_else(miscounted)?;
         if let Constraint::AxisDistance(across, _) = &mut constraint {
             across.to_rim = to_rim && objects.iter().any(|&id| self.kind(id).is_circle());
