@@ -1,8 +1,8 @@
 //! From a sketch to its verdicts, and advice on what to change.
 
 pub mod advice;
+mod bar_count;
 mod bodies;
-
 mod conflict;
 pub mod curves;
 mod drawn;
@@ -10,6 +10,7 @@ pub mod drive;
 mod edit;
 mod framework;
 mod goal;
+mod headline;
 pub mod motion;
 mod moving;
 mod position;
@@ -17,7 +18,6 @@ pub mod proposal;
 pub mod repair;
 mod report;
 mod restatement;
-
 mod rigidity;
 mod shaky;
 mod solved;
@@ -28,10 +28,12 @@ mod typical;
 mod update;
 pub mod words;
 
+pub use bar_count::BarCount;
 pub use bodies::{Bodies, RigidSet, relations_inside};
 pub use conflict::{Conflict, Miss};
 pub use framework::GlobalRigidity;
 pub use goal::{CheckReport, GoalReport};
+pub use headline::{Finding, Headline};
 pub use position::Position;
 pub use report::{
     Cluster, ConflictReport, Dimensions, MissReport, NearlySpecial, PositionReport, Report, Status, Structural,

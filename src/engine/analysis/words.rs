@@ -15,7 +15,7 @@ const SHOWN_AS_ZERO: f64 = 1e-7;
 
 /// "1 bar", "3 bars".
 pub fn count(number: usize, noun: &str) -> String {
-    let ending = if noun.ends_with('x') { "es" } else { "s" };
+    let ending = if noun.ends_with(['x', 's']) { "es" } else { "s" };
     format!("{number} {noun}{}", if number == 1 { "" } else { ending })
 }
 

@@ -1,0 +1,165 @@
+//! The one verdict on a sketch, in the terms of whoever draws its kind: freedoms for a part, and motions and
+//! self-stresses for a framework. It goes by the drawing's own values.
+
+use super::bar_count::BarCount;
+use super::words::{self, count};
+use super::{Analysis, Conflict};
+use crate::model::sketch::{ConstraintId, ObjectId, SketchKind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Finding {
+    /// Fully defined, or rigid with nothing to spare.
+    Sound,
+    Loose,
+    /// Nothing moves, and some values follow from others.
+    Redundant,
+    /// It gives a little, but cannot move.
+    Shaky,
+    Conflict,
+}
+
+#[derive(Clone)]
+pub struct Headline {
+    pub finding: Finding,
+    /// A few words, with no full stop.
+    pub title: String,
+    /// A sentence, or nothing.
+    pub detail: String,
+    pub kind: SketchKind,
+    /// Of a framework that has only bars and supports.
+    pub bar_count: Option<BarCount>,
+}
+
+impl Analysis {
+    /// At the drawing's own values, with those that move it as a whole.
+    pub fn freedoms(&self) -> usize {
+        (self.rigidity.freedoms() + self.motions()).saturating_sub(self.rigidity.flexes)
+    }
+
+    /// Whether some redundancy has a value in it, which could come to disagree.
+    pub fn has_redundant_values(&self) -> bool {
+        self.rigidity.rank_info.dependent.iter().any(|&(id, _)| self.has_value(id))
+    }
+
+    fn has_value(&self, id: ConstraintId) -> bool {
+        self.sketch.constraints.get(id).is_some_and(|constraint| constraint.measure().is_some())
+    }
+
+    /// Whether all that is drawn is one rigid body, wherever that can go.
+    pub fn keeps_its_shape(&self) -> bool {
+        let drawn = |objects: &[ObjectId]| {
+            objects.iter().filter(|&&id| id != ObjectId::GROUND && !self.sketch.is_construction(id)).count()
+        };
+        let all = drawn(self.sketch.objects.ids());
+        let mut clusters = self.bodies().clusters.iter().map(|cluster| &cluster.objects);
+        self.motions() == 0 || clusters.any(|objects| objects.len() >= all && drawn(objects) == all)
+    }
+
+    /// Whether these values make it move otherwise than typical ones would.
+    pub fn is_special(&self) -> bool {
+        self.motions() != self.rigidity.flexes || !self.shaky().is_empty()
+    }
+}
+
+type Words = (Finding, String, String);
+
+fn of_conflicts(analysis: &Analysis, noun: &str) -> Words {
+    let title = match &analysis.solved.conflicts[..] {
+        all if all.iter().all(Conflict::has_other_shape) => "These values need another shape".into(),
+        all if !all.iter().any(|conflict| conflict.is_certain) => "No solution was found".into(),
+        [conflict] if conflict.is_minimal => {
+            match conflict.members.iter().filter(|&&id| analysis.has_value(id)).count() {
+                0 => "Some constraints conflict".into(),
+                1 => "A value cannot be met".into(),
+                values => format!("{} conflict", count(values, noun)),
+            }
+        }
+        _ => "Some values cannot be met".into(),
+    };
+    (Finding::Conflict, title, String::new())
+}
+
+fn of_held(analysis: &Analysis, spare: Option<String>) -> Words {
+    let word = match analysis.rigidity.flexes {
+        _ if analysis.has_double_root() => "Held, but not firmly",
+        0 => "Shaky",
+        _ => "Held taut",
+    };
+    let title = spare.map_or(word.into(), |spare| format!("{word}, with {spare}"));
+    (Finding::Shaky, title, "It gives a little, but cannot move.".into())
+}
+
+fn of_part(analysis: &Analysis) -> Words {
+    let (finding, title, detail) = match analysis.freedoms() {
+        0 if analysis.has_redundant_values() => {
+            (Finding::Redundant, "Over-defined".into(), "Nothing can move, but some dimensions follow from others.")
+        }
+        0 => (Finding::Sound, "Fully defined".into(), ""),
+        freedoms => {
+            let detail = if analysis.keeps_its_shape() { "Its shape is fixed, but not its place." } else { "" };
+            (Finding::Loose, format!("{} left", count(freedoms, "freedom")), detail)
+        }
+    };
+    (finding, title, detail.into())
+}
+
+fn of_rigid(analysis: &Analysis, bar_count: Option<BarCount>, spare: Option<String>) -> Words {
+    let (title, detail) = match (&spare, bar_count.map(BarCount::is_supported)) {
+        (None, Some(true)) => ("Rigid and statically determinate".into(), "Every bar and support is needed.".into()),
+        (Some(spare), Some(true)) => {
+            let degree = analysis.rigidity.rank_info.redundancy();
+            (format!("Statically indeterminate, degree {degree}"), format!("It is rigid, with {spare}."))
+        }
+        (None, Some(false)) => ("Rigid".into(), "It keeps its shape, and every bar is needed.".into()),
+        (None, None) => ("Rigid".into(), "It keeps its shape, and no constraint is redundant.".into()),
+        (Some(spare), _) => (format!("Rigid, with {spare}"), String::new()),
+    };
+    (if analysis.has_redundant_values() { Finding::Redundant } else { Finding::Sound }, title, detail)
+}
+
+fn of_flexible(analysis: &Analysis, kind: SketchKind, spare: Option<String>) -> Words {
+    let motions = count(analysis.motions(), "motion");
+    let title = spare.map_or(format!("Flexible, with {motions}"), |spare| format!("{motions} and {spare}"));
+    let (freedoms, of_the_whole) = (analysis.freedoms(), analysis.freedoms().saturating_sub(analysis.motions()));
+    if analysis.keeps_its_shape() {
+        (Finding::Loose, title.replace("Flexible", "Not held"), "It keeps its shape, but can move as a whole.".into())
+    } else if kind == SketchKind::Geometry && of_the_whole > 0 {
+        (Finding::Loose, title, format!("It has {freedoms} freedoms, of which {of_the_whole} only move it as a whole."))
+    } else {
+        (Finding::Loose, title, "It can change its shape.".into())
+    }
+}
+
+impl Headline {
+    pub fn new(analysis: &Analysis) -> Self {
+        let sketch = &analysis.sketch;
+        let kind = sketch.sketch_kind(sketch.drawn_bars(&sketch.points_of_curves(&sketch.points_on())).len());
+        let bar_count = (kind == SketchKind::Framework).then(|| BarCount::of_whole(analysis)).flatten();
+        let redundancy = analysis.rigidity.rank_info.redundancy();
+        let spare = match bar_count {
+            Some(_) => {
+                Some(redundancy + analysis.lost_rank()).filter(|&all| all > 0).map(|all| count(all, "self-stress"))
+            }
+            None => (redundancy > 0 && kind != SketchKind::Part).then(|| count(redundancy, "redundant equation")),
+        };
+        let (finding, title, mut detail) = match analysis.motions() {
+            _ if sketch.objects.is_empty() => (Finding::Sound, "Nothing is drawn yet".into(), String::new()),
+            _ if !analysis.solved.conflicts.is_empty() => {
+                of_conflicts(analysis, if bar_count.is_some() { "bar" } else { "dimension" })
+            }
+            0 if analysis.is_special() => of_held(analysis, spare),
+            _ if kind == SketchKind::Part => of_part(analysis),
+            0 => of_rigid(analysis, bar_count, spare),
+            _ => of_flexible(analysis, kind, spare),
+        };
+        if finding == Finding::Loose && analysis.is_special() {
+            detail = words::summary(analysis);
+        }
+        Self { finding, title, detail, kind, bar_count }
+    }
+
+    /// The title and the detail, as sentences.
+    pub fn sentences(&self) -> String {
+        format!("{}. {}", self.title, self.detail).trim_end().into()
+    }
+}
