@@ -2,7 +2,7 @@
 
 use super::job::{Failure, Job, Missing};
 use crate::api::LiveSketch;
-use crate::engine::analysis::Analysis;
+use crate::engine::analysis::{Analysis, Headline};
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
 use crate::scene::Styling;
@@ -19,19 +19,34 @@ pub struct LiveAnalysis {
     job: Option<Job<(LiveSketch, Arc<Analysis>)>>,
     failure: Option<Failure>,
     styling: Styling,
+    /// Of the last analysis that there was.
+    headline: Option<Headline>,
     revision: u64,
 }
 
 impl Default for LiveAnalysis {
     fn default() -> Self {
         let live = LiveSketch::new(Sketch::default());
-        Self { live, analysis: None, job: None, failure: None, styling: Styling::default(), revision: 0 }
+        Self {
+            live,
+            analysis: None,
+            job: None,
+            failure: None,
+            styling: Styling::default(),
+            headline: None,
+            revision: 0,
+        }
     }
 }
 
 impl LiveAnalysis {
     pub fn result(&self) -> Result<&Arc<Analysis>, Missing> {
         self.analysis.as_ref().ok_or_else(|| self.failure.clone().map_or(Missing::Working, Missing::Failed))
+    }
+
+    /// `None` while there is no analysis.
+    pub fn headline(&self) -> Option<&Headline> {
+        self.analysis.as_ref().and(self.headline.as_ref())
     }
 
     pub fn styling(&self) -> &Styling {
@@ -82,6 +97,7 @@ impl LiveAnalysis {
         Some(outcome.map(|(live, analysis)| {
             self.live = live;
             self.styling = Styling::new(&analysis);
+            self.headline = Some(Headline::new(&analysis));
             self.analysis = Some(analysis.clone());
             self.revision += 1;
             analysis

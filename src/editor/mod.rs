@@ -15,6 +15,7 @@ mod gesture;
 mod handling;
 mod job;
 mod live;
+pub mod measures;
 mod mechanisms;
 pub mod picks;
 mod recovery;
@@ -80,7 +81,7 @@ pub struct Editor {
 fn news(Analysis { sketch, solved, .. }: &Analysis) -> Option<String> {
     let Some(&unmet) = solved.outcome.unmet.last() else { return solved.notices.first().cloned() };
     let what = Captions { sketch, points_on: &sketch.points_on() }.listed(unmet);
-    Some(format!("Could not meet \"{what}\". The last good drawing stays; the panel shows what clashes."))
+    Some(format!("Could not meet \"{what}\". The drawing stays as it was, and the panel says why."))
 }
 
 impl Editor {

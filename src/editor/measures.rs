@@ -1,0 +1,144 @@
+//! What a selection measures: its lengths, radii, angles, distances and coordinates.
+
+use super::picks;
+use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::{Item, ObjectId, PointsOn, Shape, Sketch, short};
+use crate::numeric::Vec3;
+
+/// A number below this share of the sketch's size, or an angle below it in radians, is what solving left of zero.
+const ROUNDING: f64 = 1e-9;
+
+/// A name, and a value with its unit.
+pub type Reading = (&'static str, String);
+
+struct Ruler<'a> {
+    sketch: &'a Sketch,
+    points_on: &'a PointsOn,
+    size: f64,
+}
+
+fn number(value: f64, scale: f64) -> String {
+    short(if value.abs() < ROUNDING * scale { 0.0 } else { value })
+}
+
+fn degrees(radians: f64) -> String {
+    number(radians.to_degrees(), 1_f64.to_degrees()) + "°"
+}
+
+fn angle_between(a: Vec3, b: Vec3) -> f64 {
+    a.cross(b).length().atan2(a.dot(b))
+}
+
+impl Ruler<'_> {
+    fn length(&self, length: f64) -> String {
+        let unit = self.sketch.unit().map(|unit| format!(" {unit}"));
+        number(length, self.size) + &unit.unwrap_or_default()
+    }
+
+    fn vector(&self, vector: Vec3, scale: f64) -> String {
+        let parts = vector.array().map(|part| number(part, scale));
+        format!("({})", parts[..self.sketch.dimension.coordinates()].join(", "))
+    }
+
+    fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
+        match item {
+            Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.sketch.drawn_ends(self.points_on, id),
+            Item::Object(_) => None,
+            Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
+        }
+    }
+
+    /// A bar is a line.
+    fn shape(&self, item: Item) -> Option<Shape> {
+        match item {
+            Item::Object(id) => Some(self.sketch.shape(id)),
+            Item::Constraint(_) => {
+                let through = self.sketch.anchor(self.ends(item)?[0]);
+                Some(Shape::Line { through, direction: picks::direction_of(self.sketch, item)? })
+            }
+        }
+    }
+
+    fn of_one(&self, item: Item, shape: Shape) -> Vec<Reading> {
+        let sketch = self.sketch;
+        let place = self.vector(shape.anchor(), self.size);
+        match (shape, item) {
+            (Shape::Point { .. }, _) => vec![("At", place)],
+            (Shape::Plane { .. }, _) => vec![("Through", place), ("Normal", self.vector(shape.axis(), 1.0))],
+            (Shape::Circle { radius, .. }, Item::Object(arc)) if sketch.ends(arc).is_some() => {
+                let sweep = sketch.sweep(arc).radians;
+                let length = self.length(sweep * radius);
+                vec![("Radius", self.length(radius)), ("Sweep", degrees(sweep)), ("Length", length), ("Centre", place)]
+            }
+            (Shape::Circle { radius, .. }, _) => {
+                vec![("Diameter", self.length(2.0 * radius)), ("Radius", self.length(radius)), ("Centre", place)]
+            }
+            (Shape::Line { .. }, _) => {
+                let axis = shape.axis();
+                let extent = self.ends(item).map(|ends| ("Length", self.length(sketch.distance(ends))));
+                let heading = match sketch.dimension {
+                    Dimension::Two => {
+                        let slope = (axis.y.atan2(axis.x) + ROUNDING).rem_euclid(std::f64::consts::PI) - ROUNDING;
+                        ("Angle to x", degrees(slope))
+                    }
+                    Dimension::Three => ("Direction", self.vector(axis, 1.0)),
+                };
+                vec![extent.unwrap_or(("Through", place)), heading]
+            }
+        }
+    }
+
+    /// Two lines that end at one point have the angle of that corner. Others have the smaller of their two.
+    fn angle(&self, items: [Item; 2], [a, b]: [Shape; 2]) -> f64 {
+        if let [Some(first), Some(second)] = items.map(|item| self.ends(item))
+            && let Some(&corner) = first.iter().find(|end| second.contains(end))
+        {
+            let arm = |[from, to]: [ObjectId; 2]| {
+                self.sketch.anchor(if from == corner { to } else { from }) - self.sketch.anchor(corner)
+            };
+            return angle_between(arm(first), arm(second));
+        }
+        let [sine, cosine] = [a.axis().cross(b.axis()).length(), a.axis().dot(b.axis()).abs()];
+        // A plane's axis is its normal.
+        if a.kind() == b.kind() { sine.atan2(cosine) } else { cosine.atan2(sine) }
+    }
+
+    fn of_two(&self, items: [Item; 2], mut shapes: [Shape; 2]) -> Vec<Reading> {
+        let span = shapes[1].anchor() - shapes[0].anchor();
+        shapes.sort_by_key(|shape| (shape.kind().has_axis(), shape.kind()));
+        let [a, b] = shapes;
+        let has_circle = shapes.iter().any(|shape| shape.kind().is_circle());
+        let name = if has_circle { "From the centre" } else { "Distance" };
+        let distance = (name, self.length((b.foot(a.anchor()) - a.anchor()).length()));
+        if !b.kind().has_axis() {
+            let along = ["Along x", "Along y", "Along z"].into_iter().zip(span.array());
+            let along =
+                along.take(self.sketch.dimension.coordinates()).map(|(name, gap)| (name, self.length(gap.abs())));
+            return [distance].into_iter().chain(along).collect();
+        } else if !a.kind().has_axis() {
+            return vec![distance];
+        }
+        let angle = self.angle(items, shapes);
+        let mut readings = vec![("Angle", degrees(angle))];
+        if angle.sin() < ROUNDING {
+            readings.push(distance);
+        } else if self.sketch.dimension == Dimension::Three && b.kind() == ObjectKind::Line {
+            readings.push(("Distance", self.length(span.dot(a.axis().cross(b.axis()).unit()).abs())));
+        }
+        readings
+    }
+}
+
+/// Of one or two things, or of the angle at the second of three points.
+pub fn readings(sketch: &Sketch, points_on: &PointsOn, items: &[Item]) -> Vec<Reading> {
+    let ruler = Ruler { sketch, points_on, size: sketch.size() };
+    let shapes: Option<Vec<Shape>> = items.iter().take(4).map(|&item| ruler.shape(item)).collect();
+    match (items, &shapes.unwrap_or_default()[..]) {
+        (&[item], &[shape]) => ruler.of_one(item, shape),
+        (&[first, second], &[a, b]) => ruler.of_two([first, second], [a, b]),
+        (_, &[Shape::Point { at: from }, Shape::Point { at: corner }, Shape::Point { at: to }]) => {
+            vec![("Angle at the second", degrees(angle_between(from - corner, to - corner)))]
+        }
+        _ => Vec::new(),
+    }
+}
