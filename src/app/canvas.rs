@@ -72,6 +72,11 @@ impl App {
             lengths: self.settings.shows_lengths,
             badges: !self.settings.hides_badges,
             names: !self.settings.hides_names,
+            numbers: self.overlay.only.is_none(),
+            arrows: self.overlay.only.is_none()
+                && self.overlay.arrows.is_empty()
+                && self.player.shown().is_none()
+                && !self.editor.is_dragging(),
         };
         let look = Look {
             palette: theme::palette_in(context),
@@ -140,7 +145,6 @@ impl App {
         }
         self.view_controls(ui, rect);
         self.show_inline(ui, rect);
-        self.show_welcome(ui, rect);
     }
 
     fn follow_edits_visibly(&mut self, ui: &Ui) {
@@ -185,9 +189,6 @@ impl App {
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         over.traces(self.player.traces(), &editor.view.camera);
-        if animated.is_none() && !editor.is_dragging() {
-            over.shaky_velocities(&editor.live.styling().shaky_velocities, sketch, &editor.view.camera);
-        }
         let aimed = pointer.filter(|_| !editor.is_dragging());
         let hovered = aimed.and_then(|pointer| Some(candidates(editor, &base, pointer).first()?.item));
         if !editor.selection.is_empty() {

@@ -98,7 +98,7 @@ impl Overlay {
         let palette = scene.palette;
         let at = |id: ObjectId| camera.project(sketch.anchor(id));
         let is_shown = |bar| self.only.as_ref().is_none_or(|only| only.contains(&Item::Constraint(bar)));
-        let tints = [palette.well[0], palette.under, palette.traces[0], palette.well[1], palette.traces[2]];
+        let tints = [palette.well, palette.under, palette.traces[0], palette.moving[2], palette.traces[2]];
         for (set, tint) in self.bands.iter().zip(tints.iter().cycle()) {
             // It is opaque, so that it is no darker where two bars meet.
             let tint = tint.mixed_into(palette.paper, 0.3);

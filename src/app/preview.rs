@@ -38,14 +38,14 @@ impl Forecast {
             Err(Missing::Failed(_)) => return Some(("Its effect could not be worked out".into(), Tint::Plain)),
         };
         Some(match effect {
-            Effect::Removes(freedoms) => (format!("Removes {}", count(freedoms, "freedom")), Tint::Well(0)),
+            Effect::Removes(freedoms) => (format!("Removes {}", count(freedoms, "freedom")), Tint::Well),
             Effect::PartlyRedundant(freedoms) => {
                 (format!("Partly redundant: removes only {}", count(freedoms, "freedom")), Tint::Over)
             }
             Effect::Redundant => ("Would be redundant".into(), Tint::Over),
             Effect::Shaky => ("Would not hold at these values".into(), Tint::Shaky),
             Effect::Braces(freedoms) => {
-                (format!("Removes {} that these values leave", count(freedoms, "freedom")), Tint::Well(0))
+                (format!("Removes {} that these values leave", count(freedoms, "freedom")), Tint::Well)
             }
         })
     }

@@ -80,7 +80,7 @@ pub fn verdict_color(ui: &Ui, verdict: Verdict) -> Color32 {
     let palette = palette(ui);
     color(match verdict {
         Verdict::Under => palette.under,
-        Verdict::Well => palette.well[0],
+        Verdict::Well => palette.well,
         Verdict::Over => palette.over,
         Verdict::Trivial => palette.faint,
     })

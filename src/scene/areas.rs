@@ -1,21 +1,20 @@
-//! The coloured areas. A region covers its outlines, a band along its bars and curves, and what those enclose, less
-//! whatever is not its own.
+//! The coloured areas. A region covers its outlines and what its bars and curves enclose, less whatever is not its own.
 
-use super::outline::line_ends;
 use super::plane::Area;
 use super::regions::Region;
-use super::{Artist, Color, Layer, Mark, Pen, ROOMY, Scene, Spot, Tint, clip};
+use super::{Artist, Color, Layer, Mark, Pen, Scene, Spot, Tint, clip};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::ObjectId;
 use crate::model::sketch::profile::{Ring, Role, Side, corners_of, encloses};
-use crate::numeric::{Vec3, convex_hull};
+use crate::numeric::Vec3;
 use smallvec::{SmallVec, smallvec};
 
-/// In pixels, each way: a band, that of a flexible part which must pass outside the bands of its bars, and what is kept
-/// clear around anything else.
-const BAND: f64 = 6.0;
-const WIDE_BAND: f64 = 10.5;
+/// In pixels, each way: the band that joins bars and curves into faces, which their own lines hide, and what is kept
+/// around a point, or clear around anything foreign.
+const BAND: f64 = 0.8;
 const CLEARANCE: f64 = 6.0;
+/// In pixels, between the stripes of a hatch.
+const HATCH: f64 = 11.0;
 /// Bands are united in every frame, so only while so few things are shown, and for so many bars and curves in all.
 const MOST_SHOWN: usize = 300;
 const MOST_UNITED: usize = 450;
@@ -37,11 +36,11 @@ fn overlap((low, high): (Spot, Spot), (from, to): (Spot, Spot)) -> bool {
     low.x <= to.x && from.x <= high.x && low.y <= to.y && from.y <= high.y
 }
 
-/// Spots along the path, so close that a band cannot lie between two.
+/// Spots along the path, as close as the clearance.
 fn samples(path: &[Spot]) -> impl Iterator<Item = Spot> {
     let along = |ends: &[Spot]| {
         let [from, span] = [ends[0], ends[1] - ends[0]];
-        let steps = (span.flat().length() / BAND).ceil().clamp(1.0, MOST_SAMPLES);
+        let steps = (span.flat().length() / CLEARANCE).ceil().clamp(1.0, MOST_SAMPLES);
         (1..=steps as u32).map(move |step| from + span * (f64::from(step) / steps))
     };
     path[..1].iter().copied().chain(path.windows(2).flat_map(along))
@@ -52,38 +51,44 @@ fn is_within_range(paths: &[Vec<Spot>]) -> bool {
 }
 
 impl Scene {
-    /// A convex sample, for the legend.
-    pub fn swatch(&mut self, tint: Tint, corners: Vec<Spot>) {
-        self.ring(Layer::Labels, &corners, self.edge(tint, 1.0));
-        let shown = self.fill(Layer::Labels, corners, self.wash(tint));
-        if tint == Tint::Over {
-            self.hatch(Layer::Labels, &shown, 1.0);
+    /// A sample of an area, or of what is loose.
+    pub fn swatch(&mut self, tint: Tint, middle: Spot, half: Spot) {
+        let color = self.palette.of(tint);
+        if tint == Tint::Under {
+            self.line(Layer::Labels, [-half.x, half.x].map(|side| middle + Vec3::X * side), Pen::solid(color, 1.5));
+            return self.point(Layer::Labels, middle, 4.0, false, true);
         }
-    }
-
-    fn edge(&self, tint: Tint, strength: f64) -> Pen {
-        let color = self.palette.of(tint).faded(strength);
-        if tint == Tint::Under { Pen::dashed(color.faded(0.8), 1.2) } else { Pen::solid(color.faded(0.45), 1.0) }
+        let corners = Self::rectangle(middle, half);
+        self.fill(Layer::Labels, corners.clone(), self.wash(tint));
+        self.ring(Layer::Labels, &corners, Pen::solid(color, 1.0));
+        if tint == Tint::Over {
+            self.hatch(Layer::Labels, &[corners], 1.0);
+        }
     }
 
     fn wash(&self, tint: Tint) -> Color {
         self.palette.of(tint).faded(match tint {
-            Tint::Under => 0.04,
-            Tint::Over | Tint::Spare => 0.1,
-            Tint::Plain | Tint::Well(_) | Tint::Shaky => 0.18,
+            Tint::Under | Tint::Over | Tint::Spare => 0.1,
+            Tint::Moving(_) => 0.15,
+            Tint::Plain | Tint::Well | Tint::Shaky => 0.2,
         })
     }
 
-    /// `shown` is on the screen, and turns as a hull does.
-    fn hatch(&mut self, layer: Layer, shown: &[Spot], strength: f64) {
-        let Some((low, high)) = Vec3::bounds(shown.iter().copied()).filter(|_| shown.len() > 2) else { return };
-        let spacing = 11.0 * self.magnify;
-        let pen = Pen::solid(self.palette.over.faded(0.3 * strength), 1.0);
-        for stripe in ((low.x + low.y) / spacing) as i32..=((high.x + high.y) / spacing) as i32 {
-            let ends = [low.y, high.y].map(|y| Vec3::new(f64::from(stripe) * spacing - y, y, 0.0));
-            if let Some(ends) = clip::segment(ends, shown) {
-                self.line(layer, ends, pen);
+    /// What is inside an odd number of the rings, which are on the screen. Each stripe is one line from edge to edge.
+    fn hatch(&mut self, layer: Layer, rings: &[Vec<Spot>], strength: f64) {
+        let spacing = HATCH * self.magnify;
+        let height = |spot: Spot| (spot.x + spot.y) / spacing;
+        let mut crossings = Vec::new();
+        for (&from, &to) in rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
+            let [start, end] = [from, to].map(height);
+            for stripe in start.min(end).ceil() as i32..start.max(end).ceil() as i32 {
+                crossings.push((stripe, from + (to - from) * ((f64::from(stripe) - start) / (end - start))));
             }
+        }
+        crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.x.total_cmp(&b.1.x)));
+        let pen = Pen::solid(self.palette.over.faded(0.4 * strength), 1.0);
+        for [(_, from), (_, to)] in crossings.as_chunks().0 {
+            self.line(layer, [*from, *to], pen);
         }
     }
 
@@ -93,17 +98,16 @@ impl Scene {
         if pieces.is_empty() {
             return;
         }
-        let rings = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
-        let hatched = if tint == Tint::Over { pieces.clone() } else { Vec::new() };
-        self.push(Layer::Regions, Mark::Area { rings, pieces, color: self.wash(tint).faded(strength) });
-        for piece in hatched {
-            self.hatch(Layer::Regions, &convex_hull(piece, |spot| spot), strength);
+        let rings: Vec<Vec<Spot>> = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
+        if tint == Tint::Over {
+            self.hatch(Layer::Regions, &rings, strength);
         }
+        self.push(Layer::Regions, Mark::Area { rings, pieces, color: self.wash(tint).faded(strength) });
     }
 }
 
 impl Artist<'_> {
-    fn along(&self, side: Side) -> Vec<Spot> {
+    pub(super) fn along(&self, side: Side) -> Vec<Spot> {
         match side.ends {
             Some(ends) if !self.sketch.kind(side.curve).is_circle() => ends.map(|end| self.spots[end]).into(),
             _ => self.rim(side.curve),
@@ -121,7 +125,7 @@ impl Artist<'_> {
         let is_shown = |ends: &[ObjectId; 2]| {
             Vec3::bounds(ends.map(|end| self.spots[end])).is_some_and(|bounds| self.scene.meets(bounds))
         };
-        let bars = self.styling.drawn_bars(sketch).map(|(_, ends)| ends).filter(is_shown);
+        let bars = self.styling.bars.iter().map(|&(_, ends)| ends).filter(is_shown);
         let sides = sketch.object_ids().filter_map(|id| Side::of(sketch, &self.styling.points_on, id));
         let sides =
             sides.filter(|side| sketch.kind(side.curve).is_circle() || side.ends.is_some_and(|ends| is_shown(&ends)));
@@ -136,27 +140,20 @@ impl Artist<'_> {
         Some(shown.take(MOST_SHOWN + 1).collect()).filter(|things: &Vec<Thing>| things.len() <= MOST_SHOWN)
     }
 
-    /// What the region's bands run along.
+    /// The region's bars and curves, and each point that is on none of them.
     fn paths(&self, region: &Region) -> Vec<Vec<Spot>> {
-        let (sketch, styling) = (self.sketch, self.styling);
         let bars = region.bars.iter().map(|(_, ends)| ends.map(|end| self.spots[end]).into());
         let mut paths: Vec<Vec<Spot>> = bars.chain(region.sides.iter().map(|&side| self.along(side))).collect();
-        let mut covered: Vec<ObjectId> = region.bars.iter().flat_map(|&(_, ends)| ends).collect();
+        let on_sides = region.sides.iter().flat_map(|side| &self.styling.points_on[side.curve]).copied();
+        let mut covered: Vec<ObjectId> = region.bars.iter().flat_map(|&(_, ends)| ends).chain(on_sides).collect();
         covered.sort_unstable();
-        let points: Vec<ObjectId> = region.objects.iter().copied().filter(|&id| self.is_drawn_point(id)).collect();
-        let is_alone = |id: &&ObjectId| styling.profile.roles[*id] == Role::Open && covered.binary_search(id).is_err();
-        paths.extend(points.iter().filter(is_alone).map(|&id| vec![self.spots[id]]));
-        // An endless line has a band only where there is little else to show.
-        for &id in region.objects.iter().filter(|_| points.len() < 2) {
-            let on = &styling.points_on[id];
-            if sketch.kind(id) == ObjectKind::Line
-                && on.len() < 2
-                && !sketch.is_construction(id)
-                && !styling.is_track[id]
-            {
-                paths.push(line_ends(sketch, id, on, styling.size).map(|end| self.camera.project(end)).into());
-            }
-        }
+        let is_alone = |&&id: &&ObjectId| {
+            region.outlines.is_empty()
+                && self.is_drawn_point(id)
+                && !self.styling.is_end[id]
+                && covered.binary_search(&id).is_err()
+        };
+        paths.extend(region.objects.iter().filter(is_alone).map(|&id| vec![self.spots[id]]));
         paths
     }
 
@@ -178,31 +175,30 @@ impl Artist<'_> {
         rings.into_iter().reduce(|all, more| all.with(&more)).unwrap_or_default()
     }
 
-    /// How far a band reaches in this view.
-    fn reach(&self, pixels: f64) -> f64 {
-        pixels * self.scene.magnify * (self.room / 70.0).min(1.0)
+    fn clearance(&self) -> f64 {
+        CLEARANCE * self.scene.magnify * (self.room / 70.0).min(1.0)
     }
 
     fn united(&self, region: &Region, paths: &[Vec<Spot>], things: &[Thing]) -> Area {
-        let is_under = region.tint == Tint::Under;
-        let reach = self.reach(if is_under && !region.bars.is_empty() { WIDE_BAND } else { BAND });
-        let bands = Area::bands(paths.iter().map(|path| &path[..]), reach);
+        let (points, lines): (Vec<_>, Vec<_>) = paths.iter().map(Vec::as_slice).partition(|path| path.len() == 1);
+        let bands = Area::bands(lines, BAND * self.scene.magnify);
         // A piece that lies in another is a hole in it.
-        let is_solid = is_under || bands.pieces() <= 1;
+        let is_solid = bands.pieces() <= 1;
         let faces = if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
-        let inside = self.filled_outlines(region).with(&faces);
-        let foreign = self.intruders(region, &inside.outer_rings(), things, reach);
+        let bands = bands.with(&Area::bands(points, 1.5 * self.clearance()));
+        let inside = self.filled_outlines(region).with(&faces).with(&bands);
+        let foreign = self.intruders(region, &inside.outer_rings(), things);
         if foreign.is_empty() {
-            return if is_solid { inside } else { inside.with(&bands) };
+            return inside;
         }
-        let points = Area::bands(foreign.iter().copied().filter(|path| path.len() == 1), self.reach(CLEARANCE));
+        let points = Area::bands(foreign.iter().copied().filter(|path| path.len() == 1), self.clearance());
         let own = region.objects.iter().find(|&&id| !self.sketch.kind(id).has_axis()).map(|&id| self.spots[id]);
-        let others = Area::bands(foreign, self.reach(CLEARANCE)).filled(own);
+        let others = Area::bands(foreign, self.clearance()).filled(own);
         inside.without(&others).with(&bands).without(&points)
     }
 
     /// The paths of the things that reach into the rings, and are not the region's own.
-    fn intruders<'a>(&self, region: &Region, rings: &[Vec<Spot>], things: &'a [Thing], reach: f64) -> Vec<&'a [Spot]> {
+    fn intruders<'a>(&self, region: &Region, rings: &[Vec<Spot>], things: &'a [Thing]) -> Vec<&'a [Spot]> {
         let Some(bounds) = Vec3::bounds(rings.iter().flatten().copied()) else { return Vec::new() };
         let is_foreign = |thing: &&Thing| {
             let is_cut_out = !region.outlines.is_empty() && self.styling.profile.roles[thing.objects[0]] == Role::Hole;
@@ -211,26 +207,14 @@ impl Artist<'_> {
             counts && !is_cut_out && overlap(thing.bounds, bounds) && !thing.objects.iter().all(|&id| region.holds(id))
         };
         let reaches_in = |thing: &&Thing| {
-            // A neighbour starts in the band around the joint that they share.
+            // A neighbour starts at the joint that they share.
             let joints: Vec<Spot> =
                 thing.objects.iter().filter(|&&id| region.holds(id)).map(|id| self.spots[id]).collect();
-            let is_clear = |spot: &Spot| joints.iter().all(|&joint| (joint - *spot).flat().length() > 2.0 * reach);
+            let is_clear = |spot: &Spot| joints.iter().all(|&joint| (joint - *spot).flat().length() > self.clearance());
             is_within_range(std::slice::from_ref(&thing.path))
                 && samples(&thing.path).filter(is_clear).any(|spot| rings.iter().any(|ring| encloses(ring, spot)))
         };
         things.iter().filter(is_foreign).filter(reaches_in).map(|thing| &thing.path[..]).collect()
-    }
-
-    /// Each bar's band by itself. They darken where they meet, but cost next to nothing.
-    fn separate_bands(&mut self, region: &Region) {
-        let pen = Pen::solid(
-            self.scene.wash(region.tint).faded(self.styling.strength()),
-            2.0 * BAND * (self.room / 70.0).min(1.0),
-        );
-        let lines = region.sides.iter().filter(|side| !self.sketch.kind(side.curve).is_circle());
-        for ends in region.bars.iter().map(|&(_, ends)| ends).chain(lines.filter_map(|side| side.ends)) {
-            self.scene.line(Layer::Regions, ends.map(|end| self.spots[end]), pen);
-        }
     }
 
     /// A quick test, for the thousands that a zoomed view leaves out.
@@ -244,7 +228,7 @@ impl Artist<'_> {
             || Vec3::bounds(corners).is_some_and(|bounds| self.scene.meets(bounds))
     }
 
-    /// Its bands are united if there are `things` to keep clear of. `patches` have a colour of their own.
+    /// What its bars enclose is filled if there are `things` to keep clear of. `patches` have a colour of their own.
     fn region(&mut self, region: &Region, things: Option<&[Thing]>, patches: &Area) {
         let strength = self.styling.strength();
         if let Some(things) = things {
@@ -257,24 +241,17 @@ impl Artist<'_> {
             if is_within_range(&paths) {
                 let area = self.united(region, &paths, things);
                 let area = if region.cluster.is_some() { area.without(patches) } else { area };
-                self.scene.area(region.tint, strength, &area);
-                for ring in area.rings().iter().filter(|_| region.outlines.is_empty()) {
-                    self.scene.ring(Layer::Regions, ring, self.scene.edge(region.tint, strength));
-                }
-                return;
+                return self.scene.area(region.tint, strength, &area);
             }
         }
         self.scene.area(region.tint, strength, &self.filled_outlines(region));
-        if region.tint != Tint::Under && self.room >= ROOMY {
-            self.separate_bands(region);
-        }
     }
 
     pub(super) fn regions(&mut self) {
         let things = (self.room >= NARROWEST && !self.styling.regions.is_empty()).then(|| self.things()).flatten();
         let mut budget = MOST_UNITED;
         let mut shown = Vec::new();
-        // The flexible parts come first, and can best do without.
+        // The patches come last, and say most.
         for region in self.styling.regions.iter().rev().filter(|region| self.may_be_shown(region)) {
             let left = budget.checked_sub(region.bars.len() + region.sides.len());
             budget = left.unwrap_or(budget);

@@ -17,11 +17,9 @@ const SHORTEST_MARKED: f64 = 22.0;
 /// A badge has so many places in each ring around its home. Only one that matters goes beyond the first.
 const PLACES_IN_A_RING: i32 = 8;
 const RINGS: i32 = 3;
-const PIN: [[i8; 4]; 6] =
-    [[0, 0, -7, 13], [0, 0, 7, 13], [-10, 13, 10, 13], [-5, 13, -8, 17], [1, 13, -2, 17], [7, 13, 4, 17]];
 
 impl Scene {
-    fn strokes(&mut self, layer: Layer, at: Spot, strokes: &[[i8; 4]], color: Color) {
+    pub(super) fn strokes(&mut self, layer: Layer, at: Spot, strokes: &[[i8; 4]], color: Color) {
         for stroke in strokes {
             let end = |x: usize| at + Vec3::new(f64::from(stroke[x]), f64::from(stroke[x + 1]), 0.0) * self.magnify;
             self.line(layer, [end(0), end(2)], Pen::solid(color, 1.2));
@@ -89,14 +87,6 @@ impl Artist<'_> {
         }
     }
 
-    fn pin(&mut self, item: Item, point: ObjectId, color: Color) {
-        let at = self.spots[point];
-        let below = at + Vec3::Y * (12.0 * self.scene.magnify);
-        self.scene.strokes(Layer::Lines, at, &PIN, color);
-        self.scene.take(below, self.badge_extent());
-        self.scene.aim(item, Rank::Badge, [below + Vec3::Y * 3.0; 2], 4.0);
-    }
-
     fn badge_extent(&self) -> Spot {
         Vec3::new(HALF + 1.0, HALF + 1.0, 0.0) * self.scene.magnify
     }
@@ -108,7 +98,7 @@ impl Artist<'_> {
             home + side * (extent.x * (2.3 + f64::from(step / PLACES_IN_A_RING) * 2.2))
         };
         let places: Vec<Spot> = (0..PLACES_IN_A_RING * if matters { RINGS } else { 1 }).map(around).collect();
-        if let Some(place) = self.scene.find_clear_room(extent, &places) {
+        if let Some(place) = self.scene.find_room(extent, places) {
             self.scene.badge(place, kind, color);
             self.scene.aim(item, Rank::Badge, [place; 2], HALF * self.scene.magnify - 1.0);
         }
@@ -117,7 +107,7 @@ impl Artist<'_> {
     /// Whether it can go, where `shown` badges would be on the screen.
     fn can_be_spared(&self, constraint: &Constraint, shown: usize) -> bool {
         let objects = constraint.objects();
-        let is_settled = |&id: &ObjectId| self.styling.is_determined.is_some() && self.tint(id) == Tint::Plain;
+        let is_settled = |&id: &ObjectId| self.styling.is_anchored && self.tint(id) == Tint::Plain;
         let is_short = |&id: &ObjectId| {
             let ends = self.sketch.ends(id).filter(|_| self.sketch.kind(id) == ObjectKind::Line);
             ends.is_some_and(|[a, b]| (self.spots[a] - self.spots[b]).flat().length() < SHORTEST_MARKED)
@@ -150,10 +140,8 @@ impl Artist<'_> {
             let matters = is_asked_for || tint == Tint::Over;
             match *constraint {
                 _ if !matters && self.goes_without_saying(constraint) => continue,
-                Constraint::Fixed(point) if is_point(point) => {
-                    self.pin(item, point, color);
-                    continue;
-                }
+                // It has the symbol of a support.
+                Constraint::Fixed(point) if is_point(point) => continue,
                 _ if !matters && !look.lettering.badges => continue,
                 // A point on a line is plain to see, and marking each would bury the drawing.
                 Constraint::On([a, b]) if is_point(a) != is_point(b) => {

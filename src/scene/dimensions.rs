@@ -1,9 +1,11 @@
 //! Distances and angles as a technical drawing shows them.
 
-use super::labels::USUAL_VALUE;
-use super::{Artist, Color, Layer, Pen, Rank, Spot, Tint};
+use super::room::Content;
+use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Spot, Tint};
 use crate::model::formula::Formula;
-use crate::model::sketch::{Across, ConstraintId, Gauge, Item, Measure, ObjectId, Subject, short, turn_between};
+use crate::model::sketch::{
+    Across, ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, Subject, short, turn_between,
+};
 use crate::numeric::Vec3;
 
 const HEAD: f64 = 9.0;
@@ -11,54 +13,78 @@ const HEAD: f64 = 9.0;
 const LONGEST_FORMULA: usize = 14;
 /// In pixels: how far outside the rim a radius stands, unless its label says.
 const LEADER: f64 = 34.0;
-/// In pixels: where a value with no place of its own may go, to find room.
-const STEPS_ASIDE: [f64; 7] = [0.0, 22.0, -22.0, 44.0, -44.0, 66.0, -66.0];
+/// A value that would cover a point or another value moves outwards or aside, by up to so many steps of so many pixels.
+const STEP: f64 = 15.0;
+const STEPS_OUT: i32 = 8;
+const STEPS_ASIDE: i32 = 3;
+/// In steps, how far it would go so as not to cover an edge.
+const COST_OF_AN_EDGE: f64 = 2.5;
+/// A crowded view shows all its dimensions if they are so few. Otherwise it shows so many of those that are this large,
+/// in pixels, or that fight.
+const FEW: usize = 60;
+const LARGE: f64 = 80.0;
 const ARC_STEPS: u32 = 32;
 
 impl Artist<'_> {
-    /// Those with a label of their own come first, so that the others can keep out of their way.
-    pub(super) fn dimensions(&mut self) {
-        let sketch = self.sketch;
-        let palette = self.scene.palette;
-        for has_label in [true, false] {
-            for (id, constraint) in sketch.constraints.with_ids() {
-                let color = match self.styling.constraints[id] {
-                    Tint::Over => palette.over,
-                    _ if constraint.is_reference() => palette.faint,
-                    _ => palette.ink,
-                };
-                if constraint.measure().is_some_and(|measure| measure.label.is_some() == has_label) {
-                    self.dimension(id, color);
-                }
+    /// In pixels.
+    fn extent_of(&self, Gauge { subject, measure, .. }: Gauge) -> f64 {
+        match subject {
+            Subject::Angle(_) | Subject::Ratio(_) => 0.0,
+            _ => measure.value * self.camera.scale,
+        }
+    }
+
+    fn shown_dimensions(&self) -> Vec<(ConstraintId, Gauge)> {
+        let (sketch, styling) = (self.sketch, self.styling);
+        let gauges = sketch.constraints.with_ids().filter_map(|(id, constraint)| Some((id, constraint.gauge()?)));
+        let is_drawn = |&(id, Gauge { subject, measure, .. }): &(ConstraintId, Gauge)| match subject {
+            _ if measure.label.is_some() => true,
+            // An import holds its outside geometry so.
+            Subject::Across(Across { pair, .. }) => !pair.iter().all(|&id| sketch.is_construction(id)),
+            _ => !styling.is_bar(id),
+        };
+        let mut shown = Vec::from_iter(gauges.filter(is_drawn));
+        if self.room < ROOMY {
+            shown.retain(|(_, gauge)| self.scene.shows(self.camera.project(sketch.label_origin(gauge.subject))));
+            if shown.len() > FEW {
+                let fights = |id| styling.has_conflict && styling.constraints[id] == Tint::Over;
+                shown.retain(|&(id, gauge)| fights(id) || self.extent_of(gauge) >= LARGE);
+                shown.sort_by(|a, b| {
+                    fights(b.0).cmp(&fights(a.0)).then(self.extent_of(b.1).total_cmp(&self.extent_of(a.1)))
+                });
+                shown.truncate(FEW);
             }
+        }
+        // Those with a label of their own come first, so that the others can keep out of their way.
+        shown.sort_by_key(|(_, gauge)| gauge.measure.label.is_none());
+        shown
+    }
+
+    pub(super) fn dimensions(&mut self) {
+        let palette = self.scene.palette;
+        for (id, gauge) in self.shown_dimensions() {
+            let color = match self.styling.constraints[id] {
+                Tint::Over => palette.over,
+                _ if gauge.measure.reference => palette.faint,
+                _ => palette.ink,
+            };
+            self.dimension(id, color);
         }
     }
 
     pub(super) fn dimension(&mut self, id: ConstraintId, color: Color) {
-        let constraint = self.sketch.constraint(id);
-        let Some(gauge @ Gauge { subject, measure, .. }) = constraint.gauge() else { return };
-        let is_construction = |id: &ObjectId| self.sketch.is_construction(*id);
-        match subject {
-            Subject::Gap(_) if measure.label.is_none() && self.sketch.as_bar(constraint).is_some() => {}
-            // An import holds its outside geometry so.
-            Subject::Across(Across { pair, .. }) if measure.label.is_none() && pair.iter().all(is_construction) => {}
+        let Some(gauge) = self.sketch.constraint(id).gauge() else { return };
+        match gauge.subject {
             Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) => self.distance(id, gauge, color),
             Subject::Ratio(ends) => self.ratio(id, ends, gauge, color),
-            Subject::Angle(pair) => self.angle(id, pair, measure, color),
+            Subject::Angle(pair) => self.angle(id, pair, gauge, color),
             Subject::Radius(circle) | Subject::Diameter(circle) => self.radius(id, circle, gauge, color),
         }
     }
 
-    /// For a dimension that was given no label: the first step from `spot` at which its value covers no other.
-    fn free_spot(&self, spot: Spot, step: Spot) -> Spot {
-        let extent = self.scene.extent(USUAL_VALUE, 13.0);
-        let mut spots = STEPS_ASIDE.iter().map(|steps| spot + step * (steps * self.scene.magnify));
-        spots.find(|&spot| self.scene.is_free(spot, extent)).unwrap_or(spot)
-    }
-
     /// Where there is room along the bar.
     pub(super) fn bar_lengths(&mut self) {
-        for (id, ends) in self.sketch.bars() {
+        for &(id, ends) in &self.styling.bars {
             let Some(Measure { value, label: None, .. }) = self.sketch.constraint(id).measure() else { continue };
             let [from, to] = ends.map(|end| self.spots[end]);
             let text = short(value);
@@ -72,28 +98,38 @@ impl Artist<'_> {
         }
     }
 
-    fn value(&mut self, id: ConstraintId, at: Spot, value: impl FnOnce() -> String, color: Color) {
-        if self.scene.shows(at) {
-            let formula = self.sketch.formulas.get(&id).map(Formula::text);
-            let value = || match formula {
-                Some(formula) if formula.chars().count() <= LONGEST_FORMULA => format!("{formula} = {}", value()),
-                Some(_) => format!("… = {}", value()),
-                None => value(),
-            };
-            let text = match self.styling.constraints[id] {
-                Tint::Over => format!("{} !", value()),
-                _ if self.sketch.constraint(id).is_reference() => format!("({})", value()),
-                _ => value(),
-            };
-            let extent = self.scene.extent(&text, 13.0);
-            self.scene.plate(at, &text, 13.0, color);
-            self.scene.aim(
-                Item::Constraint(id),
-                Rank::Label,
-                [-1.0, 1.0].map(|side| at + Vec3::X * (side * extent.x)),
-                extent.y * 0.6,
-            );
+    fn text_of(&self, id: ConstraintId, gauge: Gauge) -> String {
+        let suffix = if gauge.quantity == Quantity::Ratio { " : 1" } else { gauge.quantity.suffix() };
+        let value = format!("{}{}{suffix}", gauge.subject.sign(), short(self.sketch.label_value(gauge)));
+        let value = match self.sketch.formulas.get(&id).map(Formula::text) {
+            Some(formula) if formula.chars().count() <= LONGEST_FORMULA => format!("{formula} = {value}"),
+            Some(_) => format!("… = {value}"),
+            None => value,
+        };
+        match self.styling.constraints[id] {
+            Tint::Over => format!("{value} !"),
+            _ if gauge.measure.reference => format!("({value})"),
+            _ => value,
         }
+    }
+
+    /// Writes the value at `wanted`, or as little `outward` or aside of that as leaves it clear. Gives its place.
+    fn value(&mut self, id: ConstraintId, gauge: Gauge, wanted: Spot, outward: Spot, color: Color) -> Spot {
+        if !self.scene.shows(wanted) {
+            return wanted;
+        }
+        let text = self.text_of(id, gauge);
+        let extent = self.scene.extent(&text, 13.0);
+        let step = outward.flat().unit() * (STEP * self.scene.magnify);
+        let steps =
+            (0..=STEPS_OUT).flat_map(|out| (-STEPS_ASIDE..=STEPS_ASIDE).map(move |aside| [out, aside].map(f64::from)));
+        let places = steps.map(|[out, aside]| (wanted + step * out + step.left() * aside, out + 1.2 * aside.abs()));
+        let places = [(wanted, 0.0)].into_iter().chain(places);
+        let at = self.scene.best_room(extent, places, &[(Content::Edge, COST_OF_AN_EDGE)]).unwrap_or(wanted);
+        self.scene.plate(at, &text, 13.0, color);
+        let ends = [-1.0, 1.0].map(|side| at + Vec3::X * (side * extent.x));
+        self.scene.aim(Item::Constraint(id), Rank::Label, ends, extent.y * 0.6);
+        at
     }
 
     fn distance(&mut self, id: ConstraintId, gauge: Gauge, color: Color) {
@@ -101,12 +137,12 @@ impl Artist<'_> {
         let along =
             if let Subject::Across(across) = gauge.subject { across.axis.direction() } else { (to - from).unit() };
         let middle = (from + to) / 2.0;
-        let offset = gauge.measure.label.unwrap_or_else(|| {
-            let spot = self.camera.project(middle);
-            self.camera.to_world(self.free_spot(spot, self.camera.to_screen(along).flat().unit().left()) - spot)
-        });
-        let place = middle + offset;
-        let label = self.camera.project(place);
+        let offset = gauge.measure.label.unwrap_or_default();
+        let wanted = self.camera.project(middle + offset);
+        let aside = self.camera.to_screen(along).flat().unit().left();
+        let outward = if aside.dot(self.camera.to_screen(offset).flat()) < 0.0 { -aside } else { aside };
+        let label = self.value(id, gauge, wanted, outward, color);
+        let place = middle + offset + self.camera.to_world(label - wanted);
         let pen = Pen::solid(color.faded(0.6), 1.0);
         let ends = [from, to].map(|end| self.camera.project(place + along * (end - place).dot(along)));
         for (end, tip) in [from, to].map(|end| self.camera.project(end)).into_iter().zip(ends) {
@@ -125,20 +161,17 @@ impl Artist<'_> {
         for (tip, direction) in ends.into_iter().zip([-span, span]) {
             self.scene.arrowhead(Layer::Lines, tip, if is_tight { -direction } else { direction }, HEAD, color);
         }
-        let sketch = self.sketch;
-        self.value(id, label, || short(sketch.current_value(gauge)), color);
     }
 
     /// A label by the first span, with a leader to each.
     fn ratio(&mut self, id: ConstraintId, ends: [ObjectId; 4], gauge: Gauge, color: Color) {
-        let sketch = self.sketch;
         let middles = [0, 2].map(|first| (self.spots[ends[first]] + self.spots[ends[first + 1]]) / 2.0);
         let label = gauge
             .measure
             .label
             .map_or((middles[0] * 2.0 + middles[1]) / 3.0, |label| middles[0] + self.camera.to_screen(label));
-        self.scene.path(Layer::Lines, &[middles[0], label, middles[1]], Pen::dashed(color.faded(0.4), 1.0));
-        self.value(id, label, || format!("{} : 1", short(sketch.current_value(gauge))), color);
+        let label = self.value(id, gauge, label, label - middles[0], color);
+        self.scene.path(Layer::Lines, &[middles[0], label, middles[1]], Pen::solid(color.faded(0.4), 1.0));
     }
 
     /// From the centre to the rim on the side of this offset or, where an arc is not drawn there, on the far side.
@@ -151,23 +184,19 @@ impl Artist<'_> {
 
     /// A leader from the label to the rim.
     fn radius(&mut self, id: ConstraintId, circle: ObjectId, gauge: Gauge, color: Color) {
-        let sketch = self.sketch;
         let center = self.spots[circle];
         let rim = self.home(circle) - center;
         let beyond = rim + rim.unit() * (LEADER * self.scene.magnify);
-        let offset = gauge.measure.label.filter(|&label| label != Vec3::ZERO).map_or_else(
-            || self.free_spot(center + beyond, rim.unit().left()) - center,
-            |label| self.camera.to_screen(label),
-        );
+        let label = gauge.measure.label.filter(|&label| label != Vec3::ZERO);
+        let offset = label.map_or(beyond, |label| self.camera.to_screen(label));
+        let offset = self.value(id, gauge, center + offset, offset, color) - center;
         let tip = center + self.rim_towards(circle, offset).unwrap_or(rim);
         self.scene.line(Layer::Lines, [center + offset, tip], Pen::solid(color.faded(0.6), 1.0));
         self.scene.arrowhead(Layer::Lines, tip, tip - center - offset, HEAD, color);
-
-        let sign = gauge.subject.sign();
-        self.value(id, center + offset, || format!("{sign}{}", short(sketch.current_value(gauge))), color);
     }
 
-    fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], measure: Measure, color: Color) {
+    fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], gauge: Gauge, color: Color) {
+        let measure = gauge.measure;
         let corner = self.sketch.corner(pair, measure, &self.styling.points_on);
         let usual = corner.ray(0.5) * (46.0 * self.scene.magnify / self.camera.scale);
         let offset = measure.label.filter(|&offset| offset != Vec3::ZERO).unwrap_or(usual);
@@ -176,6 +205,9 @@ impl Artist<'_> {
         let offset = if is_left_behind { corner.ray(0.5) * offset.length() } else { offset };
         let pen = Pen::solid(color.faded(0.6), 1.0);
         let camera = self.camera;
+        let wanted = camera.project(corner.vertex + offset);
+        let label = self.value(id, gauge, wanted, camera.to_screen(offset), color);
+        let offset = offset + camera.to_world(label - wanted);
         let arc_from = |start: Vec3, radians: f64| -> Vec<Spot> {
             let ray = |step| start.rotated(corner.normal, radians * f64::from(step) / f64::from(ARC_STEPS));
             (0..=ARC_STEPS).map(|step| camera.project(corner.vertex + ray(step) * offset.length())).collect()
@@ -194,6 +226,5 @@ impl Artist<'_> {
             let onward = arc_from(corner.ray(if aside > 0.0 { 1.0 } else { 0.0 }), aside - half.copysign(aside));
             self.scene.path(Layer::Lines, &onward, pen);
         }
-        self.value(id, camera.project(corner.vertex + offset), || format!("{}°", short(corner.degrees)), color);
     }
 }

@@ -8,6 +8,12 @@ use crate::model::sketch::{Item, ObjectId, Shape};
 use crate::numeric::Vec3;
 
 const CONSTRUCTION_WIDTH: f64 = 1.0;
+/// Of a curve that is held, and of one that can move. They differ so that they can be told apart in grey.
+const HELD_WIDTH: f64 = 2.3;
+const LOOSE_WIDTH: f64 = 1.5;
+/// Of a bar in a cluster, and of one in none.
+const BAR_WIDTH: f64 = 2.8;
+const LOOSE_BAR_WIDTH: f64 = 1.8;
 /// In pixels: what is shown of the line that an angle is counted from.
 const BASELINE: f64 = 72.0;
 
@@ -27,15 +33,20 @@ impl Scene {
 
     pub fn point(&mut self, layer: Layer, at: Spot, radius: f64, is_joint: bool, is_loose: bool) {
         let palette = self.palette;
+        let edge = if is_loose { palette.under } else { palette.ink };
         if is_joint {
-            self.disc(layer, at, radius * 1.75, palette.paper, Some(Pen::solid(palette.ink, 1.5)));
+            self.disc(layer, at, radius * 1.9, palette.paper, Some(Pen::solid(edge, 1.4)));
         }
-        let radius = if is_joint { 0.7 * radius } else { radius };
+        let radius = if is_joint { 0.85 * radius } else { radius };
         match is_loose {
-            true => self.disc(layer, at, radius, palette.paper, Some(Pen::solid(palette.under, 1.8))),
-            false => self.disc(layer, at, radius, palette.ink, None),
+            true => self.disc(layer, at, radius, palette.paper, Some(Pen::solid(edge, 1.6))),
+            false => self.disc(layer, at, radius, edge, None),
         }
     }
+}
+
+fn curve_width(tint: Tint) -> f64 {
+    if matches!(tint, Tint::Under | Tint::Moving(_)) { LOOSE_WIDTH } else { HELD_WIDTH }
 }
 
 impl Artist<'_> {
@@ -53,19 +64,14 @@ impl Artist<'_> {
         self.scene.palette.of(tint).faded(if tint == Tint::Plain { 1.0 } else { self.styling.strength() })
     }
 
-    /// In an anchored sketch, a curve is plain once it and its ends are determined.
+    /// A curve that the ground holds is plain, as in other CAD tools.
     pub(super) fn tint(&self, id: ObjectId) -> Tint {
-        let styling = self.styling;
-        let Some(is_determined) = &styling.is_determined else {
-            // With no ground nothing is determined, so a curve in no cluster must not look so.
-            return if styling.objects[id] == Tint::Plain { Tint::Under } else { styling.objects[id] };
-        };
-        let ends = self.sketch.drawn_ends(&styling.points_on, id).into_iter().flatten();
-        match styling.objects[id] {
-            _ if styling.datums.contains(&id) => Tint::Plain,
-            _ if !ends.chain([id]).all(|id| is_determined[id]) => Tint::Under,
-            Tint::Shaky => Tint::Shaky,
-            _ => Tint::Plain,
+        match self.styling.objects[id] {
+            _ if self.styling.datums.contains(&id) => Tint::Plain,
+            Tint::Well if self.styling.is_anchored => Tint::Plain,
+            // It was drawn after the last analysis.
+            Tint::Plain if self.styling.is_held.is_some() => Tint::Under,
+            tint => tint,
         }
     }
 
@@ -87,20 +93,26 @@ impl Artist<'_> {
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !is_hidden(id)) {
             self.curve(id);
         }
-        for (id, ends) in styling.drawn_bars(sketch) {
+        for &(id, ends) in &styling.bars {
             let ends = ends.map(|end| self.spots[end]);
             let tint = styling.constraints[id];
-            self.stroke(Item::Constraint(id), ends, tint, 2.6);
+            self.stroke(
+                Item::Constraint(id),
+                ends,
+                tint,
+                if tint == Tint::Under { LOOSE_BAR_WIDTH } else { BAR_WIDTH },
+            );
             if tint == Tint::Over && self.room >= ROOMY && (ends[0] - ends[1]).flat().length() > 24.0 {
-                self.scene.ticks(Layer::Lines, ends, self.color(tint));
+                // The middle is where the diagonals of a panel cross.
+                self.scene.ticks(Layer::Lines, [ends[0], ends[0] + (ends[1] - ends[0]) * 0.78], self.color(tint));
             }
         }
         for hinge in styling.hinges.iter().filter(|_| self.room >= ROOMY / 2.0) {
             let [from, to] = hinge.map(|id| self.spots[id]);
-            self.scene.line(
+            self.scene.centre_line(
                 Layer::Lines,
                 [from + (from - to) * 0.1, to + (to - from) * 0.1],
-                Pen::dashed(self.scene.palette.ink, 1.4),
+                Pen::solid(self.scene.palette.ink, 1.2),
             );
         }
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
@@ -108,13 +120,11 @@ impl Artist<'_> {
             if self.scene.shows(at) {
                 let radius = (3.0 + 1.6 * self.nearness(at.z)).min(0.8 + self.room / 12.0);
                 let radius = if sketch.is_construction(id) { 0.65 * radius } else { radius };
-                if self.room >= ROOMY / 2.0 || styling.objects[id] == Tint::Plain && styling.regions.is_empty() {
-                    let is_loose = styling.is_determined.as_ref().is_some_and(|is_determined| !is_determined[id]);
-                    self.scene.point(Layer::Points, at, radius, styling.is_joint[id], is_loose);
+                let is_alone = matches!(styling.objects[id], Tint::Plain | Tint::Under) && styling.bars.is_empty();
+                if self.room >= ROOMY / 2.0 || is_alone && styling.regions.is_empty() && !styling.is_end[id] {
+                    self.scene.point(Layer::Points, at, radius, styling.is_joint[id], styling.can_move(id));
                 }
-                if self.room >= ROOMY {
-                    self.scene.take(at, Vec3::new(6.0, 6.0, 0.0) * self.scene.magnify);
-                }
+                self.scene.take(at, Vec3::new(1.0, 1.0, 0.0) * ((radius + 2.0) * self.scene.magnify));
                 let is_helper = sketch.is_construction(id) && !styling.is_end[id];
                 self.scene.aim(
                     Item::Object(id),
@@ -146,11 +156,11 @@ impl Artist<'_> {
                 if sketch.ends(id).is_none() {
                     self.scene.aim(item, rank, [center; 2], 2.0);
                 }
-                (self.rim(id), 1.9)
+                (self.rim(id), curve_width(tint))
             }
             Shape::Plane { .. } => {
                 let corners = plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner));
-                let face = if tint == Tint::Plain && styling.is_determined.is_some() { Tint::Well(0) } else { tint };
+                let face = if tint == Tint::Plain && styling.is_anchored { Tint::Well } else { tint };
                 self.scene.fill(Layer::Regions, corners.into(), self.color(face).faded(0.11));
                 self.scene.faces.push(Face { item, corners });
                 ([&corners[..], &corners[..1]].concat(), 1.1)
@@ -212,7 +222,7 @@ impl Artist<'_> {
         } else if points.len() < 2 {
             1.2
         } else {
-            1.9
+            curve_width(tint)
         };
         self.stroke(Item::Object(id), [from - more, to + more], tint, width);
     }

@@ -6,8 +6,6 @@ use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, segments};
 use crate::numeric::Vec3;
 
-/// Room is kept for a value of about this width.
-pub(super) const USUAL_VALUE: &str = "88.88";
 /// In pixels: half a label's width and height, with a margin.
 const EXTENT: Spot = Vec3::new(27.0, 11.0, 0.0);
 /// In pixels: what a label keeps from the right edge, and from the bottom, where the legend is.

@@ -1,4 +1,4 @@
-//! The key to the colours and line styles that are in use.
+//! The key to the colours and marks that are in use.
 
 use super::{Layer, Pen, Scene, Spot, Styling, Tint};
 use crate::numeric::Vec3;
@@ -6,28 +6,27 @@ use crate::numeric::Vec3;
 #[derive(Clone, Copy)]
 enum Sample {
     Region(Tint),
-    Dependent(Tint),
-    Hinge,
-    Joint,
     /// An edge with its end.
-    Determined(bool),
+    Held,
+    Loose,
+    Arrow,
+    Dependent(Tint),
+    Joint,
+    Hinge,
 }
 
-const SAMPLES: [(Sample, &str, &str); 10] = [
-    (Sample::Region(Tint::Well(0)), "Well-rigid", "A cluster: it keeps its shape, with nothing to spare."),
-    (Sample::Region(Tint::Over), "Over-rigid", "These bars brace each other: it is rigid with one of them less."),
-    (Sample::Region(Tint::Under), "Under-rigid", "A connected part that can still change its shape or its place."),
-    (Sample::Region(Tint::Shaky), "Shaky", "It can start to move, and is stopped at once."),
-    (Sample::Dependent(Tint::Over), "Dependent", "Others fix this already, so its value must agree with theirs."),
-    (
-        Sample::Dependent(Tint::Spare),
-        "Takes part",
-        "A geometric constraint in a redundancy. It has no value to disagree.",
-    ),
-    (Sample::Joint, "Shared joint", "A point that two clusters have in common."),
-    (Sample::Hinge, "Implied hinge", "Two clusters share both ends, and can only turn about this line."),
-    (Sample::Determined(true), "Determined", "It cannot move against the ground."),
-    (Sample::Determined(false), "Still moves", "It needs more dimensions or constraints."),
+const SAMPLES: [Sample; 11] = [
+    Sample::Region(Tint::Well),
+    Sample::Region(Tint::Moving(0)),
+    Sample::Region(Tint::Over),
+    Sample::Region(Tint::Shaky),
+    Sample::Held,
+    Sample::Loose,
+    Sample::Arrow,
+    Sample::Dependent(Tint::Over),
+    Sample::Dependent(Tint::Spare),
+    Sample::Joint,
+    Sample::Hinge,
 ];
 
 /// Where an entry was drawn, for its tooltip.
@@ -40,13 +39,46 @@ pub struct Entry {
 
 impl Sample {
     fn is_used(self, styling: &Styling) -> bool {
+        let has_object =
+            |is_wanted: bool| styling.is_held.iter().flat_map(|table| table.values()).any(|&is| is == is_wanted);
         match self {
-            Self::Region(Tint::Well(_)) => styling.regions.iter().any(|region| matches!(region.tint, Tint::Well(_))),
-            Self::Region(tint) => styling.regions.iter().any(|region| region.tint == tint),
+            Self::Region(tint) => styling.regions.iter().any(|region| region.tint.meaning() == tint.meaning()),
+            Self::Held => styling.is_anchored && has_object(true),
+            Self::Loose => has_object(false),
+            Self::Arrow => !styling.velocities.is_empty(),
             Self::Dependent(tint) => styling.constraints.values().any(|&other| other == tint),
-            Self::Hinge => !styling.hinges.is_empty(),
             Self::Joint => styling.is_joint.values().any(|&is_joint| is_joint),
-            Self::Determined(_) => styling.is_determined.is_some(),
+            Self::Hinge => !styling.hinges.is_empty(),
+        }
+    }
+
+    /// Its label, and what that means.
+    fn words(self, styling: &Styling) -> [&'static str; 2] {
+        match self {
+            Self::Region(tint @ Tint::Moving(_)) => {
+                [tint.meaning(), "A well-rigid cluster that can move. Each has a shade of its own."]
+            }
+            Self::Region(Tint::Over) => [
+                Tint::Over.meaning(),
+                "An over-rigid cluster, with constraints to spare, or one whose values conflict.",
+            ],
+            Self::Region(Tint::Shaky) => [Tint::Shaky.meaning(), "It can start to move, and is stopped at once."],
+            Self::Region(tint) => [tint.meaning(), "A well-rigid cluster: it keeps its shape, and stays where it is."],
+            Self::Held => ["Cannot move", "Its constraints hold it to the ground."],
+            Self::Loose => [Tint::Under.meaning(), "Under-rigid: it needs more dimensions or constraints."],
+            Self::Arrow => ["One way it moves", "Space plays the motion."],
+            Self::Dependent(Tint::Over) if styling.has_conflict => {
+                ["In conflict or redundant", "Its value cannot be met with the others, or follows from them."]
+            }
+            Self::Dependent(Tint::Over) => {
+                ["Redundant", "Others fix this already, so its value must agree with theirs."]
+            }
+            Self::Dependent(_) if styling.has_conflict => {
+                ["Ties them together", "It has no value, but passes the others on."]
+            }
+            Self::Dependent(_) => ["Part of a redundancy", "It has no value of its own that could disagree."],
+            Self::Joint => ["Shared joint", "A point that two clusters have in common."],
+            Self::Hinge => ["Implied hinge", "Two clusters share both ends, and can only turn about this line."],
         }
     }
 }
@@ -56,20 +88,21 @@ impl Scene {
         let palette = self.palette;
         let ends = [-half.x, half.x].map(|side| middle + Vec3::X * side);
         match sample {
-            Sample::Region(tint) => self.swatch(tint, Self::rectangle(middle, half)),
+            Sample::Region(tint) => self.swatch(tint, middle, half),
+            Sample::Loose => self.swatch(Tint::Under, middle, half),
+            Sample::Held => {
+                self.line(Layer::Labels, ends, Pen::solid(palette.ink, 2.3));
+                self.point(Layer::Labels, middle, 4.0, false, false);
+            }
+            Sample::Arrow => self.arrow(ends, Pen::solid(palette.under, 1.9)),
             Sample::Dependent(tint) => {
                 self.line(Layer::Labels, ends, Pen::solid(palette.of(tint), 2.0));
                 self.ticks(Layer::Labels, ends, palette.of(tint));
             }
-            Sample::Hinge => _ = self.line(Layer::Labels, ends, Pen::dashed(palette.ink, 1.4)),
-            Sample::Joint => self.point(Layer::Labels, middle, 4.0, true, false),
-            Sample::Determined(is_determined) => {
-                self.line(
-                    Layer::Labels,
-                    ends,
-                    Pen::solid(if is_determined { palette.ink } else { palette.under }, 1.9),
-                );
-                self.point(Layer::Labels, middle, 4.0, false, !is_determined);
+            Sample::Joint => self.point(Layer::Labels, middle, 3.6, true, true),
+            Sample::Hinge => {
+                let ends = [ends[0] - Vec3::X * (2.0 * self.magnify), ends[1] + Vec3::X * (2.0 * self.magnify)];
+                self.centre_line(Layer::Labels, ends, Pen::solid(palette.ink, 1.2));
             }
         }
     }
@@ -79,8 +112,9 @@ impl Scene {
         let mut entries = Vec::new();
         let mut at = start;
         let half = Vec3::new(10.0, 6.0, 0.0) * self.magnify;
-        for (sample, text, meaning) in SAMPLES.into_iter().filter(|entry| entry.0.is_used(styling)) {
-            let width = 2.0 * (half.x + self.extent(text, 12.0).x) + 18.0 * self.magnify;
+        for sample in SAMPLES.into_iter().filter(|sample| sample.is_used(styling)) {
+            let [text, meaning] = sample.words(styling);
+            let width = 2.0 * (half.x + self.extent(text, 12.0).x) + 14.0 * self.magnify;
             if at.x + width > self.size[0] && at.x > start.x {
                 at = Vec3::new(start.x, at.y + downward * 22.0 * self.magnify, 0.0);
             }

@@ -1,7 +1,8 @@
 //! The list of marks, cut to what is shown.
 
 use super::pick::{Face, Target};
-use super::{Color, Palette, clip};
+use super::room::Room;
+use super::{Color, MARGIN, Palette, clip};
 use crate::numeric::Vec3;
 use smallvec::SmallVec;
 
@@ -10,8 +11,8 @@ pub type Spot = Vec3;
 
 /// The width of an average letter, as a share of the text's size.
 const LETTER_WIDTH: f64 = 0.56;
-/// Marks this far outside the screen are kept, since their edges may reach into it.
-pub(super) const MARGIN: f64 = 40.0;
+/// In pixels: a dash of a centre line, the gap after it, and its dot.
+const CHAIN: [f64; 3] = [16.0, 4.0, 2.5];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
@@ -80,7 +81,7 @@ pub struct Scene {
     pub layers: [Vec<Mark>; 5],
     pub targets: Vec<Target>,
     pub faces: Vec<Face>,
-    pub(super) taken: rustc_hash::FxHashSet<(i32, i32)>,
+    pub(super) room: Room,
 }
 
 impl Scene {
@@ -92,7 +93,7 @@ impl Scene {
             layers: Default::default(),
             targets: Vec::new(),
             faces: Vec::new(),
-            taken: Default::default(),
+            room: Room::default(),
         }
     }
 
@@ -141,6 +142,21 @@ impl Scene {
         } else {
             for ends in path.windows(2) {
                 self.line(layer, [ends[0], ends[1]], pen);
+            }
+        }
+    }
+
+    /// Dashes and dots, as an axis has in a technical drawing. Dashes alone mean construction geometry.
+    pub fn centre_line(&mut self, layer: Layer, ends: [Spot; 2], pen: Pen) {
+        let Some([from, to]) = clip::segment(ends, &self.window()) else { return };
+        let (along, length) = ((to - from).flat().unit(), (to - from).flat().length());
+        let [dash, gap, dot] = CHAIN.map(|length| length * self.magnify);
+        let period = dash + dot + 2.0 * gap;
+        for start in (0..=(length / period) as u32).map(|index| f64::from(index) * period) {
+            for [begin, end] in [[start, start + dash], [start + dash + gap, start + period - gap]] {
+                if begin < length {
+                    self.line(layer, [begin, end.min(length)].map(|reach| from + along * reach), pen);
+                }
             }
         }
     }

@@ -13,6 +13,7 @@ mod motion;
 mod names;
 #[cfg(feature = "gui")]
 mod navigation;
+mod numbers;
 pub mod outline;
 mod page;
 mod palette;
@@ -43,8 +44,10 @@ pub use styling::{Styling, Tint};
 use crate::model::sketch::{Item, ObjectId, Sketch, Table};
 use crate::numeric::Vec3;
 
-/// Dimensions and marks need this many pixels between neighbouring objects. Names need twice that, and points half.
+/// Marks need this many pixels between neighbouring objects. Names need twice that, and points half.
 const ROOMY: f64 = 26.0;
+/// Marks this far outside the screen are kept, since their edges may reach into it.
+const MARGIN: f64 = 40.0;
 
 /// One drawing in progress.
 struct Artist<'a> {
@@ -69,6 +72,10 @@ pub struct Lettering {
     /// Those in a fight, or asked about, are shown anyway.
     pub badges: bool,
     pub names: bool,
+    /// Of the clusters.
+    pub numbers: bool,
+    /// That show how it moves or gives, which hold only where it is drawn.
+    pub arrows: bool,
 }
 
 /// What to draw besides the geometry.
@@ -134,9 +141,18 @@ impl Scene {
         });
         artist.scene.layers[Layer::Regions as usize].clone_from(regions);
         artist.geometry();
-        if look.lettering.dimensions && artist.room >= ROOMY {
+        artist.scene.room.edges = artist.scene.layers[Layer::Lines as usize].len();
+        if look.lettering.dimensions {
+            artist.supports(&look);
             artist.dimensions();
-            artist.supports();
+        }
+        if look.lettering.arrows {
+            artist.arrows();
+        }
+        if look.lettering.numbers {
+            artist.numbers();
+        }
+        if look.lettering.dimensions && artist.room >= ROOMY {
             if look.lettering.lengths {
                 artist.bar_lengths();
             }

@@ -1,6 +1,6 @@
-//! What shows how a sketch moves: traces, and the arrows of a part that gives.
+//! What shows how a sketch moves: traces, and arrows.
 
-use super::{Camera, Layer, Pen, Scene};
+use super::{Artist, Camera, Layer, Pen, Scene};
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Vec3;
 use rustc_hash::FxHashSet;
@@ -9,6 +9,11 @@ const MOST_ARROWS: usize = 60;
 /// In pixels, for a velocity of length one.
 const ARROW: f64 = 54.0;
 const TREMOR: f64 = 34.0;
+const HINT: f64 = 42.0;
+/// Of the arrows that only hint at a motion: how many there are, and in pixels, the shortest and their gap from a point.
+const MOST_HINTS: usize = 8;
+const SHORTEST_HINT: f64 = 20.0;
+const GAP: f64 = 9.0;
 /// Many arrows would bury the drawing, so each patch of this many pixels gets only the first in it.
 const PATCH: f64 = 64.0;
 
@@ -41,11 +46,31 @@ impl Scene {
     pub fn arrows(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
         self.velocities(velocities, (sketch, camera), ARROW, Pen::solid(self.palette.accent, 2.0));
     }
+}
 
-    /// Both ways, since it goes nowhere.
-    pub fn shaky_velocities(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
+impl Artist<'_> {
+    /// What only gives has them both ways, since it goes nowhere.
+    pub(super) fn arrows(&mut self) {
+        let Self { sketch, camera, styling, scene, .. } = self;
         for length in [TREMOR, -TREMOR] {
-            self.velocities(velocities, (sketch, camera), length, Pen::solid(self.palette.ink, 1.6));
+            scene.velocities(&styling.shaky_velocities, (sketch, camera), length, Pen::solid(scene.palette.ink, 1.6));
+        }
+        let shown =
+            styling.velocities.iter().map(|&(id, velocity)| (self.spots[id], camera.to_screen(velocity).flat()));
+        let shown = Vec::from_iter(shown.filter(|&(at, _)| scene.shows(at)));
+        let fastest = shown.iter().map(|(_, velocity)| velocity.length()).fold(0.0, f64::max);
+        // One that is seen end on would point nowhere.
+        for (at, velocity) in
+            shown.into_iter().filter(|(_, velocity)| velocity.length() > 0.1 * fastest).take(MOST_HINTS)
+        {
+            let length = (HINT * velocity.length() / fastest).max(SHORTEST_HINT);
+            let [from, to] = [GAP, GAP + length].map(|reach| at + velocity.unit() * (reach * scene.magnify));
+            // It may lie along a bar of its own colour.
+            scene.line(Layer::Labels, [from, to], Pen::solid(scene.palette.paper.faded(0.85), 7.0));
+            scene.arrow([from, to], Pen::solid(scene.palette.under, 2.2));
+            for share in [0.15, 0.5, 0.85] {
+                scene.take(from + (to - from) * share, Vec3::new(4.0, 4.0, 0.0) * scene.magnify);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The objects' names. A real part has too many points to name them all.
 
+use super::room::Content;
 use super::{Artist, Look, Spot, Tint};
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::profile::Role;
@@ -54,7 +55,7 @@ impl Artist<'_> {
         let mut away = self.sketch.objects.table(Vec3::new(0.02, -0.03, 0.0));
         let points_on = self.styling.points_on.values();
         let segments = points_on.flat_map(|points| points.windows(2)).map(|pair| [pair[0], pair[1]]);
-        for [a, b] in self.styling.drawn_bars(self.sketch).map(|bar| bar.1).chain(segments) {
+        for [a, b] in self.styling.bars.iter().map(|bar| bar.1).chain(segments) {
             if self.scene.shows(self.spots[a]) || self.scene.shows(self.spots[b]) {
                 let along = (self.spots[a] - self.spots[b]).flat().unit();
                 away[a] += along;
@@ -64,10 +65,22 @@ impl Artist<'_> {
         away
     }
 
+    /// A name in a hole would be taken for the hole's.
+    fn keep_holes_clear(&mut self) {
+        for hole in self.styling.profile.outlines.iter().flat_map(|outline| &outline.holes) {
+            if hole.iter().any(|side| self.scene.shows(self.spots[side.curve]))
+                && let Some((low, high)) = Vec3::bounds(hole.iter().flat_map(|&side| self.along(side)))
+            {
+                self.scene.enter(Content::Hole, (low + high) / 2.0, (high - low) / 2.0);
+            }
+        }
+    }
+
     /// Joined points have one name between them.
     pub(super) fn names(&mut self, look: &Look) {
         let sketch = self.sketch;
         let away = self.free_sides();
+        self.keep_holes_clear();
         let mut taken = FxHashSet::default();
         for id in self.named(look) {
             let home = self.home(id);
@@ -84,7 +97,7 @@ impl Artist<'_> {
                 if self.styling.is_end[id] && !self.styling.is_joint[id] { 9.0 } else { 13.0 } * self.scene.magnify;
             let sides = TURNS.map(|turn| away[id].unit().rotated(Vec3::Z, turn));
             let places = sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
-            if let Some(place) = self.scene.find_clear_room(extent, &places) {
+            if let Some(place) = self.scene.find_room(extent, places) {
                 let palette = self.scene.palette;
                 self.scene.text(place, &name, SIZE, if is_point { palette.ink } else { palette.faint });
             }

@@ -1,8 +1,8 @@
 //! A page for export: the coloured sketch, the legend, the title and the notes.
 
-use super::{Camera, Lettering, Look, Palette, Scene, Styling, marks, wrapping};
+use super::{Camera, Lettering, Look, MARGIN, Palette, Scene, Styling, wrapping};
 use crate::engine::analysis::motion::Motion;
-use crate::engine::analysis::{Analysis, words};
+use crate::engine::analysis::{Analysis, Headline, words};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 
@@ -30,23 +30,30 @@ impl Scene {
             Look {
                 palette: &Palette::LIGHT,
                 magnify: 1.0,
-                lettering: Lettering { dimensions: true, lengths: false, badges: true, names: true },
+                lettering: Lettering {
+                    dimensions: true,
+                    lengths: false,
+                    badges: true,
+                    names: true,
+                    numbers: true,
+                    arrows: true,
+                },
                 hovered: None,
                 revealed: &|_| false,
             },
         );
         scene.traces(&traces, &camera);
-        scene.shaky_velocities(&styling.shaky_velocities, sketch, &camera);
         // An endless line runs on through the margin.
-        let mut y = camera.size[1] + marks::MARGIN + 14.0;
+        let mut y = camera.size[1] + MARGIN + 14.0;
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
+        let rigidity = &analysis.rigidity;
         let verdict = format!(
-            "Witness: {}. Counting: {}. {}",
-            analysis.rigidity.verdict(),
-            analysis.rigidity.structural(),
-            words::summary(analysis)
+            "{}\nWitness: {}. Counting: {}.",
+            Headline::new(analysis).sentences(),
+            rigidity.verdict(),
+            rigidity.structural()
         );
         let mut notices = Vec::new();
         for (what, text, size) in

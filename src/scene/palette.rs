@@ -1,5 +1,5 @@
-//! Colours. Green, vermilion and blue are after Okabe and Ito's set for colour-blind readers, and each is backed by
-//! a line style: plain, hatched, dashed.
+//! Colours. Green, vermilion and blue are after Okabe and Ito's set for colour-blind readers. Each is backed by a mark
+//! that shows in grey too: solid points, hatching with ticks, and hollow points with arrows.
 
 use super::Tint;
 
@@ -32,8 +32,9 @@ pub struct Palette {
     pub panel: Color,
     pub ink: Color,
     pub faint: Color,
-    /// Neighbouring clusters take different ones. Only the first is used for text.
-    pub well: [Color; 4],
+    pub well: Color,
+    /// Of the rigid pieces that move. Neighbours take different ones, and none is green.
+    pub moving: [Color; Palette::SHADES],
     pub over: Color,
     /// Redundancy that does no harm.
     pub spare: Color,
@@ -49,12 +50,14 @@ pub struct Palette {
 }
 
 impl Palette {
+    pub const SHADES: usize = 5;
     pub const LIGHT: Self = Self {
         paper: hex(0xfcfcfa),
         panel: hex(0xf3f4f6),
         ink: hex(0x23282f),
         faint: hex(0x59616c),
-        well: [hex(0x007a59), hex(0x3f9a1c), hex(0x0a5c46), hex(0x0e9ba0)],
+        well: hex(0x007a59),
+        moving: [hex(0x1668c4), hex(0x9c2fa8), hex(0x1d2a7a), hex(0x0b8fcc), hex(0x6b6f85)],
         over: hex(0xc23608),
         spare: hex(0x85604f),
         under: hex(0x1668c4),
@@ -69,7 +72,8 @@ impl Palette {
         panel: hex(0x20242b),
         ink: hex(0xe4e7ec),
         faint: hex(0xa3acb8),
-        well: [hex(0x21c696), hex(0x9ad44e), hex(0x3aa87b), hex(0x86ead3)],
+        well: hex(0x21c696),
+        moving: [hex(0x5aaaff), hex(0xee82e0), hex(0x7d80f5), hex(0xa5e4ff), hex(0xa9adc2)],
         over: hex(0xff7043),
         spare: hex(0xcfa896),
         under: hex(0x5aaaff),
@@ -83,7 +87,8 @@ impl Palette {
         match tint {
             Tint::Plain => self.ink,
             Tint::Under => self.under,
-            Tint::Well(shade) => self.well[shade as usize],
+            Tint::Well => self.well,
+            Tint::Moving(shade) => self.moving[usize::from(shade)],
             Tint::Over => self.over,
             Tint::Spare => self.spare,
             Tint::Shaky => self.shaky,
@@ -95,18 +100,39 @@ impl Palette {
 mod tests {
     use super::*;
 
-    /// As WCAG 2 defines it.
-    fn luminance(Color(rgba): Color) -> f64 {
+    fn linear(Color(rgba): Color) -> [f64; 3] {
         let linear = |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
-        [0.2126, 0.7152, 0.0722].iter().zip(rgba).map(|(weight, byte)| weight * linear(f64::from(byte) / 255.0)).sum()
+        [0, 1, 2].map(|channel| linear(f64::from(rgba[channel]) / 255.0))
+    }
+
+    fn weighted(weights: [f64; 3], color: Color) -> f64 {
+        weights.iter().zip(linear(color)).map(|(weight, part)| weight * part).sum()
+    }
+
+    /// As WCAG 2 defines it.
+    fn luminance(color: Color) -> f64 {
+        weighted([0.2126, 0.7152, 0.0722], color)
+    }
+
+    #[test]
+    fn rigid_moving_and_over_constrained_differ_for_those_who_confuse_red_and_green() {
+        // Viénot, Brettel and Mollon's reductions of red and green to one signal, without the long or the middle cones.
+        for yellow in [[0.11238, 0.88762, 0.0], [0.29275, 0.70725, 0.0]] {
+            let seen = |color| [weighted(yellow, color), linear(color)[2]].map(|part| part.powf(1.0 / 2.2));
+            for Palette { well, under, over, .. } in [Palette::LIGHT, Palette::DARK] {
+                for [a, b] in [[well, under], [well, over], [under, over]].map(|pair| pair.map(seen)) {
+                    assert!((a[0] - b[0]).hypot(a[1] - b[1]) > 0.25, "{a:?} and {b:?}");
+                }
+            }
+        }
     }
 
     #[test]
     fn every_colour_of_text_and_lines_meets_wcag_aa_in_both_themes() {
         for palette in [Palette::LIGHT, Palette::DARK] {
             let Palette { ink, faint, over, spare, under, shaky, accent, .. } = palette;
-            let texts = [ink, faint, over, spare, under, shaky, accent, palette.well[0]].map(|text| (text, 4.5));
-            let lines = palette.well.into_iter().chain(palette.traces).map(|line| (line, 3.0));
+            let texts = [ink, faint, over, spare, under, shaky, accent, palette.well].map(|text| (text, 4.5));
+            let lines = palette.moving.into_iter().chain(palette.traces).map(|line| (line, 3.0));
             for (text, least) in texts.into_iter().chain(lines) {
                 for ground in [palette.paper, palette.panel] {
                     let [a, b] = [text, ground].map(|color| luminance(color) + 0.05);

@@ -1,18 +1,17 @@
 //! Which clusters get a colour, and the bars, curves and outlines that each one's area is made from.
 
-use super::{Styling, Tint};
+use super::{Palette, Styling, Tint};
 use crate::engine::analysis::Analysis;
 use crate::engine::structural::Verdict;
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::profile::{Outline, Role, Side};
-use crate::model::sketch::{ConstraintId, ObjectId, Sketch, Table};
+use crate::model::sketch::{Bar, ConstraintId, ObjectId, Sketch, SketchKind, Table};
 use smallvec::SmallVec;
 
 /// Shades are chosen against this many of the regions at each object.
 const MOST_NEIGHBOURS: usize = 8;
-
-/// With its ends.
-type Bar = (ConstraintId, [ObjectId; 2]);
+/// More numbers would bury the drawing.
+const MOST_NUMBERED: usize = 12;
 
 #[derive(Clone)]
 pub struct Region {
@@ -21,8 +20,10 @@ pub struct Region {
     pub objects: Vec<ObjectId>,
     /// Its index among the clusters, if it is a whole one.
     pub cluster: Option<usize>,
+    /// From 1, where there are several to tell apart.
+    pub number: Option<usize>,
     pub bars: Vec<Bar>,
-    /// The curves that get a band.
+    /// The curves that bound it, besides its outlines.
     pub sides: Vec<Side>,
     /// Those that are filled.
     pub outlines: Vec<Outline>,
@@ -38,7 +39,7 @@ impl Region {
 
     /// Whether it marks only a part of a cluster.
     pub fn is_patch(&self) -> bool {
-        self.cluster.is_none() && self.tint != Tint::Under
+        self.cluster.is_none()
     }
 
     /// Of some of this region's bars, and further `objects`.
@@ -47,7 +48,7 @@ impl Region {
         objects.extend(bars.iter().flat_map(|&(_, ends)| ends));
         objects.sort_unstable();
         objects.dedup();
-        Self { tint, objects, cluster: None, bars, sides: Vec::new(), outlines: Vec::new() }
+        Self { tint, objects, cluster: None, number: None, bars, sides: Vec::new(), outlines: Vec::new() }
     }
 
     /// Drops what the sketch no longer has, or has with other ends.
@@ -69,7 +70,7 @@ impl Region {
 
 pub fn regions_of(sketch: &Sketch, regions: &[Region]) -> RegionsOf {
     let mut table: RegionsOf = sketch.objects.table(SmallVec::new());
-    for (index, region) in regions.iter().enumerate().filter(|(_, region)| region.tint != Tint::Under) {
+    for (index, region) in regions.iter().enumerate() {
         for id in &region.objects {
             table[id].push(index);
         }
@@ -91,7 +92,7 @@ struct Gatherer<'a> {
 impl<'a> Gatherer<'a> {
     fn new(sketch: &'a Sketch, styling: &'a Styling) -> Self {
         let mut bars_at = sketch.objects.table(SmallVec::new());
-        for (id, ends) in styling.drawn_bars(sketch) {
+        for &(id, ends) in &styling.bars {
             bars_at[ends[0].max(ends[1])].push((id, ends));
         }
         let mut outline_at = sketch.objects.table(None);
@@ -107,16 +108,17 @@ impl<'a> Gatherer<'a> {
     }
 
     /// An edge whose end still slides is left out, though its line is a member.
-    fn region(&self, tint: Tint, objects: &[ObjectId]) -> Region {
+    fn region(&self, objects: &[ObjectId]) -> Region {
         let objects: Vec<ObjectId> = objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect();
         let holds = |id: ObjectId| objects.binary_search(&id).is_ok();
         let is_whole = |side: &Side| side.objects().all(holds);
         let bars = objects.iter().flat_map(|id| &self.bars_at[id]).filter(|(_, ends)| holds(ends[0].min(ends[1])));
         let sides = objects.iter().filter_map(|&id| Side::of(self.sketch, &self.styling.points_on, id));
-        let outlines = objects.iter().filter_map(|id| self.outline_at[id]).filter(|_| tint != Tint::Under);
+        let outlines = objects.iter().filter_map(|id| self.outline_at[id]);
         Region {
-            tint,
+            tint: Tint::Well,
             cluster: None,
+            number: None,
             bars: bars.copied().collect(),
             sides: sides.filter(is_whole).collect(),
             outlines: outlines.filter(|outline| outline.rim.iter().all(is_whole)).cloned().collect(),
@@ -124,37 +126,10 @@ impl<'a> Gatherer<'a> {
         }
     }
 
-    /// A ring that is determined is left out, so that the outline is drawn only around what still moves.
-    fn flexible_part(&self, objects: &[ObjectId], is_settled: &Table<ObjectId, bool>) -> Region {
-        let moving: Vec<ObjectId> =
-            objects.iter().copied().filter(|&id| id != ObjectId::GROUND && !is_settled[id]).collect();
-        self.region(Tint::Under, &moving)
-    }
-
-    /// The curves and corners of the rings that are wholly `determined`.
-    fn settled(&self, determined: &[ObjectId]) -> Table<ObjectId, bool> {
-        let mut is_settled = self.sketch.objects.table(false);
-        for ring in self.styling.profile.outlines.iter().flat_map(|outline| outline.holes.iter().chain([&outline.rim]))
-        {
-            let objects = || ring.iter().flat_map(|side| side.objects());
-            if objects().all(|id| determined.binary_search(&id).is_ok()) {
-                for id in objects() {
-                    is_settled[id] = true;
-                }
-            }
-        }
-        for (_, ends) in self.styling.drawn_bars(self.sketch) {
-            for end in ends {
-                is_settled[end] = false;
-            }
-        }
-        is_settled
-    }
-
     /// `None` for the datums alone, and for a corner of a profile that is only partly dimensioned.
     fn cluster(&self, objects: &[ObjectId]) -> Option<Region> {
         let profile = &self.styling.profile;
-        let mut region = self.region(Tint::Well(0), objects);
+        let mut region = self.region(objects);
         if region.bars.is_empty() {
             region.sides.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
         }
@@ -167,49 +142,71 @@ impl<'a> Gatherer<'a> {
     }
 }
 
-/// Gives each the shade that its neighbours have least of.
-fn shade(sketch: &Sketch, clusters: &mut [Region]) {
+/// Gives each the shade that its neighbours have least of, and among those the one that is least in use.
+fn shade<'a>(sketch: &Sketch, clusters: impl Iterator<Item = &'a mut Region>) {
     let mut shades_at: Table<ObjectId, SmallVec<[u8; 8]>> = sketch.objects.table(SmallVec::new());
+    let mut in_all = [0; Palette::SHADES];
     for cluster in clusters {
-        let mut uses = [0; 4];
+        let mut nearby = [0; Palette::SHADES];
         for &shade in cluster.objects.iter().flat_map(|id| shades_at[id].iter().take(MOST_NEIGHBOURS)) {
-            uses[usize::from(shade)] += 1;
+            nearby[usize::from(shade)] += 1;
         }
-        let shade = (0..4).min_by_key(|&shade| uses[usize::from(shade)]).unwrap_or(0);
+        let shade = (0..Palette::SHADES).min_by_key(|&shade| (nearby[shade], in_all[shade])).unwrap_or(0);
+        in_all[shade] += 1;
         for id in &cluster.objects {
-            shades_at[id].push(shade);
+            shades_at[id].push(shade as u8);
         }
-        cluster.tint = Tint::Well(shade);
+        cluster.tint = Tint::Moving(shade as u8);
     }
 }
 
-/// The flexible parts, and then the clusters, all still as if they were well-rigid.
+/// The clusters, with the one that is held first, and all as if nothing in them were redundant.
 pub fn find(analysis: &Analysis, styling: &Styling) -> Vec<Region> {
-    let bodies = analysis.bodies();
     let gatherer = Gatherer::new(&analysis.sketch, styling);
     let mut clusters = Vec::new();
-    for (index, cluster) in bodies.clusters.iter().enumerate().filter(|(_, cluster)| !cluster.is_trivial) {
+    for (index, cluster) in analysis.bodies().clusters.iter().enumerate().filter(|(_, cluster)| !cluster.is_trivial) {
         clusters.extend(gatherer.cluster(&cluster.objects).map(|region| Region { cluster: Some(index), ..region }));
     }
-    shade(&analysis.sketch, &mut clusters);
-    let is_settled = gatherer.settled(bodies.determined().unwrap_or_default());
-    bodies.flexible_parts.iter().map(|part| gatherer.flexible_part(part, &is_settled)).chain(clusters).collect()
+    let can_move = |cluster: &Region| cluster.objects.iter().any(|&id| styling.can_move(id));
+    clusters.sort_by_cached_key(can_move);
+    let moving = clusters.iter_mut().filter(|cluster| can_move(cluster));
+    if styling.kind == SketchKind::Part {
+        // On a part, blue alone says that a dimension is missing.
+        moving.for_each(|cluster| cluster.tint = Tint::Moving(0));
+        return clusters;
+    }
+    shade(&analysis.sketch, moving);
+    // What the ground holds is scattered wherever there are supports, and has no place for a number.
+    let bodies = Vec::from_iter(clusters.iter_mut().filter(|cluster| !styling.is_anchored || can_move(cluster)));
+    if (2..=MOST_NUMBERED).contains(&bodies.len()) {
+        bodies.into_iter().zip(1..).for_each(|(cluster, number)| cluster.number = Some(number));
+    }
+    clusters
 }
 
-/// Hatches the bars that brace each other, and no more of their cluster. A part's spare dimension hatches nothing.
-pub fn hatch_spare_bars(analysis: &Analysis, regions: &mut Vec<Region>) {
-    let Analysis { sketch, rigidity, .. } = analysis;
-    let is_dependent = |id| rigidity.redundant_equations(id) > 0;
-    let is_over = |index: usize| analysis.bodies().clusters[index].verdict == Verdict::Over;
+/// Hatches the bars that brace each other or conflict, and no more of their cluster. A part is hatched for a conflict,
+/// and not for a spare dimension that agrees.
+pub fn hatch_what_fights(analysis: &Analysis, regions: &mut Vec<Region>) {
+    let Analysis { sketch, rigidity, solved, .. } = analysis;
+    let mut conflicting: Vec<ConstraintId> = solved.conflicts.iter().flat_map(|one| &one.members).copied().collect();
+    conflicting.sort_unstable();
+    let mut is_unmet = sketch.objects.table(false);
+    for id in solved.outcome.unmet.iter().filter_map(|&id| sketch.constraints.get(id)).flat_map(|one| one.objects()) {
+        is_unmet[id] = true;
+    }
     let mut patches = Vec::new();
-    for region in regions.iter_mut().filter(|region| region.cluster.is_some_and(is_over)) {
-        let patch = region.patch(Tint::Over, Vec::new(), is_dependent);
+    for region in regions.iter_mut() {
+        let Some(cluster) = region.cluster.map(|index| &analysis.bodies().clusters[index]) else { continue };
+        let is_spare = |id| cluster.verdict == Verdict::Over && rigidity.redundant_equations(id) > 0;
+        let patch = region.patch(Tint::Over, Vec::new(), |id| is_spare(id) || conflicting.binary_search(&id).is_ok());
         let points = region.objects.iter().filter(|&&id| sketch.kind(id) == ObjectKind::Point);
-        if patch.bars.is_empty() {
-            continue;
-        } else if patch.objects.len() == points.count() && region.outlines.is_empty() {
+        let is_all = match region.outlines.is_empty() {
+            true => !patch.bars.is_empty() && patch.objects.len() == points.count(),
+            false => region.objects.iter().any(|id| is_unmet[id]),
+        };
+        if is_all {
             region.tint = Tint::Over;
-        } else {
+        } else if !patch.bars.is_empty() {
             patches.push(patch);
         }
     }

@@ -1,22 +1,33 @@
 //! Which colour everything takes. It does not depend on positions, so it lasts through a drag or an animation.
+//!
+//! Green is for what is held: by the ground, or in a sketch that floats, by being most of it. All else is blue or a
+//! shade next to blue, so a sketch that can move never looks rigid.
 
 use super::regions::{self, Region, RegionsOf};
+use crate::engine::analysis::motion::sample_velocities;
 use crate::engine::analysis::{Analysis, Position};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::profile::Profile;
-use crate::model::sketch::{Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, Table};
-use crate::numeric::Vec3;
+use crate::model::sketch::{
+    Bar, Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, SketchKind, Table,
+};
+use crate::numeric::{Vec3, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What is left of the colours of an earlier state of the sketch.
 const STALE: f64 = 0.45;
+/// Arrows take a factorisation, for which the colours must not be kept waiting.
+const MOST_WITH_ARROWS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tint {
     Plain,
+    /// It can move, and is in no cluster.
     Under,
-    /// With the index of its shade.
-    Well(u8),
+    /// The cluster that is held.
+    Well,
+    /// A cluster that can move, with the index of its shade.
+    Moving(u8),
     Over,
     /// A constraint with no value that repeats what others say.
     Spare,
@@ -24,10 +35,28 @@ pub enum Tint {
     Shaky,
 }
 
+impl Tint {
+    /// Of an area.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Plain | Self::Well => "Rigid",
+            Self::Under => "Can move",
+            Self::Moving(_) => "Moves as one",
+            Self::Over | Self::Spare => "Over-constrained",
+            Self::Shaky => "Shaky",
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Styling {
-    /// Flexible parts, then clusters, then patches of those.
+    pub kind: SketchKind,
+    /// The distances that are shown as bars, in file order.
+    pub bars: Vec<Bar>,
+    /// Clusters, and then patches of those.
     pub regions: Vec<Region>,
+    /// What is drawn, can move, and is in no region.
+    pub loose: Vec<ObjectId>,
     pub profile: Profile,
     /// The origin and the axes.
     pub datums: Vec<ObjectId>,
@@ -41,8 +70,10 @@ pub struct Styling {
     pub is_end: Table<ObjectId, bool>,
     /// Points on a curve that is no construction, and construction points.
     is_of_part: Table<ObjectId, bool>,
-    /// `None` unless the sketch is anchored.
-    pub is_determined: Option<Table<ObjectId, bool>>,
+    /// `None` until the sketch has been analysed.
+    pub is_held: Option<Table<ObjectId, bool>>,
+    pub is_anchored: bool,
+    pub has_conflict: bool,
     /// Pairs of points that two clusters share with no bar between them.
     pub hinges: Vec<[ObjectId; 2]>,
     pub rollers: Vec<Roller>,
@@ -53,6 +84,8 @@ pub struct Styling {
     pub tangled: Vec<ObjectId>,
     /// How the shaky objects give.
     pub shaky_velocities: Vec<(ObjectId, Vec3)>,
+    /// In one of the real motions.
+    pub velocities: Vec<(ObjectId, Vec3)>,
     pub points_on: PointsOn,
     pub typical_length: f64,
     pub size: f64,
@@ -83,16 +116,11 @@ impl Styling {
         for roller in &rollers {
             is_track[roller.track] = true;
         }
-        let mut is_of_part = sketch.objects.table(false);
-        for id in sketch.object_ids() {
-            is_of_part[id] |= sketch.is_construction(id);
-            for point in
-                points_on[id].iter().filter(|_| !sketch.is_construction(id) && sketch.kind(id) != ObjectKind::Plane)
-            {
-                is_of_part[point] = true;
-            }
-        }
+        let is_of_part = sketch.points_of_curves(&points_on);
+        let bars = sketch.drawn_bars(&is_of_part);
         Self {
+            kind: sketch.sketch_kind(bars.len()),
+            bars,
             is_of_part,
             baselines: baselines(sketch, &points_on),
             profile: Profile::open(sketch),
@@ -114,7 +142,8 @@ impl Styling {
     /// The same, with these tints dimmed wherever the sketch still has what they were for.
     #[cfg(feature = "gui")]
     pub fn carried_over(self, sketch: &Sketch) -> Self {
-        let mut styling = Self { is_stale: true, regions: self.regions, ..Self::plain(sketch) };
+        let mut styling =
+            Self { is_stale: true, regions: self.regions, is_anchored: self.is_anchored, ..Self::plain(sketch) };
         for region in &mut styling.regions {
             region.keep_what_exists(sketch);
         }
@@ -122,8 +151,8 @@ impl Styling {
         styling.constraints.copy_from(&self.constraints);
         styling.is_joint.copy_from(&self.is_joint);
         styling.profile.roles.copy_from(&self.profile.roles);
-        if let Some(was_determined) = &self.is_determined {
-            styling.is_determined.insert(sketch.objects.table(false)).copy_from(was_determined);
+        if let Some(was_held) = &self.is_held {
+            styling.is_held.insert(sketch.objects.table(false)).copy_from(was_held);
         }
         styling
     }
@@ -133,12 +162,12 @@ impl Styling {
         if self.is_stale { STALE } else { 1.0 }
     }
 
-    /// The distances that are shown as bars. One between joints stays a bar when it is given a label.
-    pub fn drawn_bars(&self, sketch: &Sketch) -> impl Iterator<Item = (ConstraintId, [ObjectId; 2])> {
-        sketch.bars().filter(|&(id, ends)| {
-            sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_none())
-                || !ends.iter().all(|end| self.is_of_part[end]) && !ends.iter().any(|&end| sketch.is_construction(end))
-        })
+    pub fn is_bar(&self, id: ConstraintId) -> bool {
+        self.bars.binary_search_by_key(&id, |bar| bar.0).is_ok()
+    }
+
+    pub fn can_move(&self, id: ObjectId) -> bool {
+        self.is_held.as_ref().is_some_and(|is_held| !is_held[id])
     }
 
     pub fn new(analysis: &Analysis) -> Self {
@@ -146,6 +175,12 @@ impl Styling {
         let mut styling = Self::plain(sketch);
         styling.profile = Profile::new(sketch, &styling.points_on);
         styling.tangled = analysis.solved.tangled_edges(sketch);
+        styling.is_anchored = analysis.solved.system.is_anchored();
+        styling.has_conflict = !analysis.solved.conflicts.is_empty();
+        let is_held = styling.is_held.insert(sketch.objects.table(false));
+        for id in held(analysis, styling.kind).iter().filter(|&&id| id != ObjectId::GROUND) {
+            is_held[id] = true;
+        }
         styling.regions = regions::find(analysis, &styling);
         let regions_of = regions::regions_of(sketch, &styling.regions);
         styling.tint_by_regions(analysis, &regions_of);
@@ -153,16 +188,13 @@ impl Styling {
         if sketch.dimension == Dimension::Three {
             styling.hinges = hinges(sketch, &regions_of);
         }
-        if let Some(determined) = analysis.bodies().determined() {
-            let is_determined = styling.is_determined.insert(sketch.objects.table(false));
-            for id in determined.iter().filter(|&&id| id != ObjectId::GROUND) {
-                is_determined[id] = true;
-            }
-        }
         if let Some(position) = analysis.position.as_ref().filter(|position| !position.shaky.is_empty()) {
             styling.warn_of_shaking(sketch, position);
         }
-        regions::hatch_spare_bars(analysis, &mut styling.regions);
+        regions::hatch_what_fights(analysis, &mut styling.regions);
+        if styling.kind != SketchKind::Part && sketch.objects.len() <= MOST_WITH_ARROWS {
+            styling.velocities = sample_velocities(analysis, &Watch::default());
+        }
         styling
     }
 
@@ -174,14 +206,13 @@ impl Styling {
                 memberships[id] += 1;
             }
         }
-        for region in &self.regions {
-            for id in &region.objects {
-                self.objects[id] = region.tint;
-            }
-        }
-        let tint_of_all = |objects: &[ObjectId]| {
+        let tint_of_all = |styling: &Self, objects: &[ObjectId]| {
             let holds_all = |region: &&usize| objects.iter().all(|id| regions_of[id].contains(region));
-            regions_of[objects[0]].iter().find(holds_all).map(|&region| self.regions[region].tint)
+            match regions_of[objects[0]].iter().find(holds_all) {
+                _ if !objects.iter().any(|&id| styling.can_move(id)) => Tint::Well,
+                Some(&region) => styling.regions[region].tint,
+                None => Tint::Under,
+            }
         };
         for id in sketch.object_ids() {
             self.is_joint[id] = sketch.kind(id) == ObjectKind::Point
@@ -189,14 +220,16 @@ impl Styling {
                 && !regions_of[id].is_empty()
                 && !self.is_of_part[id];
             // A line can be in a cluster while its ends slide along it.
-            if let Some([from, to]) = sketch.drawn_ends(&self.points_on, id).filter(|_| !regions_of[id].is_empty()) {
-                self.objects[id] = tint_of_all(&[id, from, to]).unwrap_or(Tint::Under);
+            self.objects[id] = match sketch.drawn_ends(&self.points_on, id) {
+                Some([from, to]) => tint_of_all(self, &[id, from, to]),
+                None => tint_of_all(self, &[id]),
+            };
+            if self.objects[id] == Tint::Under && !sketch.is_construction(id) {
+                self.loose.push(id);
             }
         }
         for (id, constraint) in sketch.constraints.with_ids().filter(|(_, constraint)| !constraint.is_reference()) {
-            let objects = constraint.objects();
-            let is_loose = objects.iter().any(|id| memberships[id] != 1 || self.objects[id] == Tint::Under);
-            self.constraints[id] = tint_of_all(&objects).unwrap_or(if is_loose { Tint::Under } else { Tint::Plain });
+            self.constraints[id] = tint_of_all(self, &constraint.objects());
         }
     }
 
@@ -230,7 +263,7 @@ impl Styling {
         }
         let mut patches = Vec::new();
         for region in &mut self.regions {
-            if region.tint == Tint::Under || !region.objects.iter().any(is_shaky) {
+            if !region.objects.iter().any(is_shaky) {
                 continue;
             }
             if region.objects.iter().all(|id| is_involved[id] || sketch.kind(*id).has_axis()) {
@@ -243,6 +276,22 @@ impl Styling {
             }
         }
         self.regions.extend(patches);
+    }
+}
+
+/// What the ground holds. Where there is no ground, a framework is seen against a cluster that is most of it. A part
+/// is not, since it is meant to be put in its place.
+fn held(analysis: &Analysis, kind: SketchKind) -> &[ObjectId] {
+    let (all, bodies) = (analysis.sketch.objects.ids(), analysis.bodies());
+    let clusters = || bodies.clusters.iter().map(|cluster| &cluster.objects[..]);
+    let largest = clusters().max_by_key(|objects| objects.len()).unwrap_or_default();
+    let has_rival = || clusters().filter(|objects| objects.len() == largest.len()).count() > 1;
+    match bodies.determined() {
+        Some(determined) => determined,
+        None if kind == SketchKind::Part => &[],
+        None if analysis.motions() == 0 => all,
+        None if 2 * largest.len() > all.len() && !has_rival() => largest,
+        None => &[],
     }
 }
 

@@ -25,7 +25,7 @@ impl Exercise {
         let report = self.report.get((), || move |watch: &Watch| GoalReport::new(&analysis, watch));
         let Some(Some(GoalReport { text, met, checks })) = awaited(ui, report, "Checking the goal…") else { return };
         let palette = palette(ui);
-        let [done, open] = [palette.well[0], palette.faint].map(color);
+        let [done, open] = [palette.well, palette.faint].map(color);
         card(ui, met.then_some(done), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             let lead = if *met { "Goal met" } else { "Goal" };

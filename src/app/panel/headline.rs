@@ -114,7 +114,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         ui.label(large("Over-defined", SIZE).color(color(palette.over))).on_hover_text(glossary::OVER_DEFINED);
         ui.label(summary);
     } else {
-        let tint = if freedoms(analysis) == 0 { palette.well[0] } else { palette.under };
+        let tint = if freedoms(analysis) == 0 { palette.well } else { palette.under };
         ui.label(large(&words::freedoms(freedoms(analysis)), SIZE).color(color(tint)))
             .on_hover_text(glossary::FREEDOMS);
         let is_part = is_part(&analysis.sketch);

@@ -93,7 +93,7 @@ impl Matrix<'_> {
             for (column, &value) in row.values.iter().enumerate() {
                 let cell = Rect::from_min_size(corner + vec2(width * column as f32, 0.0), cell).shrink(0.5);
                 let depth = if value == 0.0 { 0.07 } else { 0.25 + 0.3 * value.abs().min(1.0) };
-                let fill = if row.pivot == Some(column) { palette.well[0].faded(0.6) } else { row.tint.faded(depth) };
+                let fill = if row.pivot == Some(column) { palette.well.faded(0.6) } else { row.tint.faded(depth) };
                 painter.rect_filled(cell, 1.0, color(fill));
                 if width >= ROOM_FOR_A_NUMBER * scale {
                     write(cell.center(), Align2::CENTER_CENTER, cell_text(value), 10.5, palette.ink);
@@ -119,10 +119,10 @@ impl Matrix<'_> {
                 Align2::CENTER_TOP,
                 name,
                 11.0,
-                if is_framed { palette.well[0] } else { palette.faint },
+                if is_framed { palette.well } else { palette.faint },
             );
             if is_framed {
-                painter.rect_stroke(span, 2.0, (1.5, color(palette.well[0])), egui::StrokeKind::Inside);
+                painter.rect_stroke(span, 2.0, (1.5, color(palette.well)), egui::StrokeKind::Inside);
             }
             left = span.right();
         }

@@ -55,6 +55,28 @@ fn backdrop<'a>(analysis: &'a Analysis, system: &System, chosen: &[ObjectId]) ->
     clusters.filter(leaves_something_out).rev().max_by_key(|objects| objects.len()).unwrap_or_default()
 }
 
+/// The velocities of the points in one real motion that moves all it can, with the fastest first and of length one.
+pub fn sample_velocities(analysis: &Analysis, watch: &Watch) -> Vec<(ObjectId, Vec3)> {
+    let Analysis { sketch, solved, .. } = analysis;
+    if analysis.motions() == 0 || !solved.conflicts.is_empty() {
+        return Vec::new();
+    }
+    let system = &solved.system;
+    let mut flexes =
+        Flexes::new(system, &sketch.poses(), Still(&system.nodes_for(backdrop(analysis, system, &[]))), watch);
+    // That a point with no constraint can move needs no arrow.
+    let mut pushed: Vec<_> = system.relations.iter().flat_map(|relation| relation.operands()).copied().collect();
+    pushed.retain(|&node| node != system.ground());
+    flexes.push_at_random(&pushed, 1);
+    if flexes.count() == 0 || analysis.flexes() > analysis.motions() && !flexes.make_real(0) {
+        return Vec::new();
+    }
+    let mut velocities: Vec<(ObjectId, Vec3)> = sketch.object_ids().zip(flexes.velocities(0)).collect();
+    velocities.retain(|&(id, velocity)| velocity.length() > SLOWEST_SHOWN && !sketch.kind(id).has_axis());
+    velocities.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
+    velocities
+}
+
 impl Motion {
     /// `chosen` is sorted, and stands for every object if it is empty.
     pub fn find(analysis: &Analysis, chosen: &[ObjectId], flex: usize, watch: &Watch) -> Self {

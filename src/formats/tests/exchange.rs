@@ -76,14 +76,14 @@ fn names_and_notes_stay_text_in_every_figure() {
     sketch.set_name(nth(&sketch, 0), "<a&\\%>");
     sketch.notes = "one\n0\nEOF\u{1b}".into();
     let [svg, tikz, dxf] = [Format::Svg, Format::Tikz, Format::Dxf].map(|format| text(format, &sketch));
-    assert!(svg.contains(">&lt;a&amp;\\%&gt;</text>") && svg.contains("Well-rigid"));
+    assert!(svg.contains(">&lt;a&amp;\\%&gt;</text>") && svg.contains(">Rigid<"));
     assert!(tikz.contains(r"{\textless{}a\&\textbackslash{}\%\textgreater{}}"));
 
     let lines: Vec<&str> = dxf.lines().collect();
     assert_eq!(lines.chunks(2).position(|pair| pair == ["0", "EOF"]), Some(lines.len() / 2 - 1));
     assert!([svg, tikz, dxf].iter().all(|text| !text.contains('\u{1b}')));
     let png = resvg::tiny_skia::Pixmap::decode_png(&render(Format::Png, &sketch, &WATCH).unwrap().0).unwrap();
-    let green = crate::scene::Palette::LIGHT.well[0].0;
+    let green = crate::scene::Palette::LIGHT.well.0;
     assert!(png.pixels().iter().any(|pixel| [pixel.red(), pixel.green(), pixel.blue()] == green[..3]));
 }
 
