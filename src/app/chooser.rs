@@ -1,9 +1,8 @@
 //! The sketches of another tool's file as thumbnails, each with its verdict.
 
-use super::widgets::{self, awaited, verdict_color};
+use super::widgets::{self, awaited, finding_color};
 use crate::editor::Derived;
-use crate::engine::analysis::{Analysis, words};
-use crate::engine::structural::Verdict;
+use crate::engine::analysis::{Analysis, Headline};
 use crate::formats::{self, Error, OpenOptions, printable};
 use crate::numeric::Watch;
 use crate::scene::{Camera, Styling};
@@ -15,6 +14,7 @@ const TILE: egui::Vec2 = vec2(190.0, 130.0);
 struct Preview {
     analysis: Analysis,
     styling: Styling,
+    headline: Headline,
     has_losses: bool,
 }
 
@@ -32,20 +32,12 @@ impl Preview {
     fn of(path: &Path, name: &str, watch: &Watch) -> Result<Self, Error> {
         let opened = formats::read(path, &options_for(name), watch)?;
         let analysis = Analysis::new(opened.sketch, watch);
-        Ok(Self { styling: Styling::new(&analysis), analysis, has_losses: !opened.is_whole })
-    }
-
-    fn verdict(&self) -> (String, Verdict) {
-        let Analysis { rigidity, solved, .. } = &self.analysis;
-        match rigidity.rank_info.redundancy() {
-            _ if !solved.conflicts.is_empty() => ("Some values conflict.".into(), Verdict::Over),
-            _ if self.analysis.lost_rank() > 0 => (words::summary(&self.analysis), Verdict::Under),
-            0 => (words::freedoms(rigidity.freedoms()), Verdict::new(false, rigidity.freedoms() == 0)),
-            spare => (
-                format!("{}. {}", words::count(spare, "redundant equation"), words::freedoms(rigidity.freedoms())),
-                Verdict::Over,
-            ),
-        }
+        Ok(Self {
+            styling: Styling::new(&analysis),
+            headline: Headline::new(&analysis),
+            analysis,
+            has_losses: !opened.is_whole,
+        })
     }
 
     /// Says whether it was clicked.
@@ -60,8 +52,7 @@ impl Preview {
             Camera::opening(sketch, [1.0; 2]),
         );
         ui.add(egui::Label::new(printable(&sketch.title)).truncate());
-        let (text, verdict) = self.verdict();
-        ui.label(RichText::new(text).small().color(verdict_color(ui, verdict)));
+        ui.label(RichText::new(&self.headline.title).small().color(finding_color(ui, self.headline.finding)));
         if self.has_losses {
             ui.small("Some of it is left out, so that may be wrong.");
         }

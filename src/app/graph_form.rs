@@ -18,7 +18,7 @@ const READINGS: [(ReadAs, &str, &str); 7] = [
     (ReadAs::Neighbours, "Lists of neighbours", "--read-as neighbours"),
     (ReadAs::Graph6, "graph6", "--read-as graph6"),
 ];
-const AUTOMATIC: &str = "Whatever it looks like";
+const AUTOMATIC: &str = "Detect the layout";
 
 #[derive(Clone, Default, PartialEq)]
 struct Choices {

@@ -15,6 +15,7 @@ mod guides;
 mod inline;
 mod intent;
 mod keys;
+mod lesson_text;
 mod lessons;
 mod menus;
 mod modal;

@@ -2,7 +2,7 @@
 
 use super::paint::color;
 use super::{App, theme, widgets};
-use crate::engine::analysis::words;
+use crate::engine::analysis::BarCount;
 use crate::formats::printable;
 use eframe::egui::{self, Margin, RichText, Ui};
 
@@ -39,13 +39,13 @@ impl App {
         let title = if sketch.title.is_empty() { self.editor.document.name() } else { &sketch.title };
         ui.label(RichText::new(printable(title)).size(22.0 * scale));
         let Some(analysis) = self.editor.live.result().ok().cloned() else { return };
-        let text = format!("{} Counting says {}.", words::summary(&analysis), analysis.rigidity.structural());
-        ui.label(RichText::new(text).size(15.0 * scale).color(widgets::summary_color(ui, &analysis)));
-        let chosen = self.editor.selection.involved(sketch);
-        let of_selection = words::bar_count(sketch, &chosen).map(|count| format!("Selected: {count}"));
-        if let Some(count) = of_selection.as_deref().or_else(|| self.panel.bar_count(&analysis)) {
-            ui.label(count);
-        }
+        let Some(headline) = self.editor.live.headline() else { return };
+        let text = RichText::new(headline.sentences()).size(15.0 * scale);
+        ui.label(text.color(widgets::finding_color(ui, headline.finding)));
+        let of_selection = BarCount::among(sketch, &self.editor.selection.involved(sketch));
+        let count = of_selection.map(|count| format!("Selected: {count}"));
+        let count = count.or(headline.bar_count.map(|count| count.to_string())).unwrap_or_default();
+        ui.label(format!("Counting says {}. {count}", analysis.rigidity.structural()));
         self.show_beneath_caption(ui, &analysis);
     }
 }

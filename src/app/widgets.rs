@@ -3,13 +3,17 @@
 use super::paint::{color, paint};
 use super::theme::{BODY_SIZE, palette};
 use crate::editor::Missing;
-use crate::engine::analysis::Analysis;
+use crate::engine::analysis::Finding;
 use crate::engine::structural::Verdict;
 use crate::formats::printable;
 use crate::model::sketch::Sketch;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Styling};
-use eframe::egui::{self, Color32, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo};
+use eframe::egui::{self, Align2, Color32, FontId, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo};
 use lucide_icons::Icon;
+
+/// Of a button with an icon and a word, in pixels.
+pub const LABELLED_HEIGHT: f32 = 22.0;
+const LABEL_SIZE: f32 = 12.5;
 
 #[derive(Clone, Copy)]
 pub enum Glyph {
@@ -18,36 +22,61 @@ pub enum Glyph {
     Strokes(&'static [[i8; 4]]),
 }
 
-pub fn icon_button(ui: &mut Ui, glyph: Glyph, label: &str, is_on: bool, side: f32) -> Response {
-    let (rect, response) = ui.allocate_exact_size(Vec2::splat(side), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), is_on, label));
-    let painter = ui.painter();
-    let visuals = ui.style().interact_selectable(&response, is_on);
-    if is_on || response.hovered() || response.has_focus() {
-        painter.rect_filled(rect, 5.0, visuals.weak_bg_fill);
-    }
+fn paint_glyph(painter: &egui::Painter, glyph: Glyph, center: egui::Pos2, side: f32, ink: Color32) {
     match glyph {
         Glyph::Font(icon) => {
-            painter.text(
-                rect.center(),
-                egui::Align2::CENTER_CENTER,
-                icon.unicode(),
-                egui::FontId::proportional(side * 0.6),
-                visuals.text_color(),
-            );
+            painter.text(center, Align2::CENTER_CENTER, icon.unicode(), FontId::proportional(side * 0.6), ink);
         }
         Glyph::Strokes(strokes) => {
             for stroke in strokes {
                 let [from, to] =
-                    [0, 2].map(|x| rect.center() + egui::vec2(stroke[x].into(), stroke[x + 1].into()) * (side / 20.0));
+                    [0, 2].map(|x| center + egui::vec2(stroke[x].into(), stroke[x + 1].into()) * (side / 20.0));
                 if from == to {
-                    painter.circle_filled(from, side / 11.0, visuals.text_color());
+                    painter.circle_filled(from, side / 11.0, ink);
                 } else {
-                    painter.line_segment([from, to], (1.5, visuals.text_color()));
+                    painter.line_segment([from, to], (1.3, ink));
                 }
             }
         }
     }
+}
+
+/// A button with no frame until it is on or pointed at. Gives the colour for what is on it.
+fn flat_button(ui: &mut Ui, size: Vec2, label: &str, is_on: bool) -> (Response, Color32) {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), is_on, label));
+    let visuals = ui.style().interact_selectable(&response, is_on);
+    if is_on || response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, 5.0, visuals.weak_bg_fill);
+    }
+    (response, visuals.text_color())
+}
+
+pub fn icon_button(ui: &mut Ui, glyph: Glyph, label: &str, is_on: bool, side: f32) -> Response {
+    let (response, ink) = flat_button(ui, Vec2::splat(side), label, is_on);
+    paint_glyph(ui.painter(), glyph, response.rect.center(), side, ink);
+    response
+}
+
+pub fn labelled_width(ui: &Ui, text: &str) -> f32 {
+    let text = ui.painter().layout_no_wrap(text.into(), FontId::proportional(LABEL_SIZE), Color32::PLACEHOLDER);
+    (text.size().x + LABELLED_HEIGHT + 6.0).ceil()
+}
+
+/// An icon with a word beside it. A screen reader gets the longer `label`.
+pub fn labelled_button(
+    ui: &mut Ui,
+    glyph: Option<Glyph>,
+    [text, label]: [&str; 2],
+    is_on: bool,
+    width: f32,
+) -> Response {
+    let (response, ink) = flat_button(ui, egui::vec2(width, LABELLED_HEIGHT), label, is_on);
+    let at = |x: f32| response.rect.left_center() + egui::vec2(x, 0.0);
+    if let Some(glyph) = glyph {
+        paint_glyph(ui.painter(), glyph, at(LABELLED_HEIGHT / 2.0 + 1.0), LABELLED_HEIGHT + 1.0, ink);
+    }
+    ui.painter().text(at(LABELLED_HEIGHT + 3.0), Align2::LEFT_CENTER, text, FontId::proportional(LABEL_SIZE), ink);
     response
 }
 
@@ -76,28 +105,24 @@ pub fn focused_field(ui: &mut Ui, text: &mut String, name: &str, width: f32, car
     ui.add(egui::TextEdit::singleline(text).id(id).desired_width(width)).accessible_name(name)
 }
 
-pub fn verdict_color(ui: &Ui, verdict: Verdict) -> Color32 {
+pub fn finding_color(ui: &Ui, finding: Finding) -> Color32 {
     let palette = palette(ui);
-    color(match verdict {
+    color(match finding {
+        Finding::Sound => palette.well,
+        Finding::Loose => palette.under,
+        Finding::Redundant | Finding::Conflict => palette.over,
+        Finding::Shaky => palette.shaky,
+    })
+}
+
+pub fn verdict_word(ui: &Ui, verdict: Verdict) -> RichText {
+    let palette = palette(ui);
+    RichText::new(verdict.word()).color(color(match verdict {
         Verdict::Under => palette.under,
         Verdict::Well => palette.well,
         Verdict::Over => palette.over,
         Verdict::Trivial => palette.faint,
-    })
-}
-
-/// Of what the drawing does, which the witness's verdict need not be.
-pub fn summary_color(ui: &Ui, analysis: &Analysis) -> Color32 {
-    match analysis.lost_rank() {
-        _ if analysis.has_double_root() => color(palette(ui).shaky),
-        0 => verdict_color(ui, analysis.rigidity.verdict()),
-        _ if analysis.motions() > 0 && analysis.shaky().is_empty() => verdict_color(ui, Verdict::Under),
-        _ => color(palette(ui).shaky),
-    }
-}
-
-pub fn verdict_word(ui: &Ui, verdict: Verdict) -> RichText {
-    RichText::new(verdict.word()).color(verdict_color(ui, verdict))
+    }))
 }
 
 pub fn card<T>(ui: &mut Ui, edge: Option<Color32>, contents: impl FnOnce(&mut Ui) -> T) -> T {
@@ -150,6 +175,12 @@ pub fn awaited<T>(ui: &mut Ui, value: Result<T, Missing>, doing: &str) -> Option
 pub fn row(ui: &mut Ui, is_selected: bool, text: impl Into<RichText>) -> Response {
     let layout = egui::Layout::top_down_justified(egui::Align::LEFT);
     ui.with_layout(layout, |ui| ui.add(egui::Button::selectable(is_selected, text.into()).truncate())).inner
+}
+
+/// The same on as many lines as it takes.
+pub fn wrapped_row(ui: &mut Ui, is_selected: bool, text: String) -> Response {
+    let layout = egui::Layout::top_down_justified(egui::Align::LEFT);
+    ui.with_layout(layout, |ui| ui.add(egui::Button::selectable(is_selected, text).wrap())).inner
 }
 
 /// What one step of an algorithm does. It keeps its height, so that what is below it does not jump.

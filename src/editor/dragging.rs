@@ -45,7 +45,8 @@ impl Editor {
             return;
         };
         if rank != Rank::Label && analysis.position.as_ref().is_some_and(|position| position.is_skipped) {
-            self.message = Some("This sketch is too tangled to drag: every step would take seconds.".into());
+            self.message =
+                Some("This sketch is too large and interconnected to drag: every step would take seconds.".into());
             return;
         }
         let grab = self.view.camera.unproject(from);

@@ -2,9 +2,9 @@
 
 use super::{Workbench, glossary};
 use crate::app::stepper::stepper;
-use crate::app::widgets::{and_more, awaited, row, section, small_button};
+use crate::app::widgets::{and_more, awaited, section, small_button, wrapped_row};
 use crate::editor::Derived;
-use crate::engine::analysis::{Analysis, Miss, words};
+use crate::engine::analysis::{Analysis, Headline, Miss, words};
 use crate::engine::equations::Relation;
 use crate::engine::solve::bar_forces;
 use crate::formats::printable;
@@ -15,6 +15,7 @@ use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 
 const MOST_SETS: usize = 200;
+const FIRST_LISTED: usize = 6;
 const MOST_LISTED: usize = 200;
 const MOST_MISSES: usize = 3;
 
@@ -23,6 +24,7 @@ pub struct Fights {
     position: usize,
     /// The geometric constraints of a set that has dimensions too.
     is_unfolded: bool,
+    lists_all: bool,
     dependencies: Derived<(), Vec<Vec<ConstraintId>>>,
     forces: Derived<Vec<ConstraintId>, Vec<(ConstraintId, f64)>>,
 }
@@ -47,14 +49,16 @@ impl Fights {
     /// `None` if the sketch was changed.
     fn conflict(&mut self, ui: &mut Ui, bench: &mut Workbench) -> Option<Shown> {
         let Analysis { sketch, solved, .. } = &**bench.analysis;
-        section(ui, "Conflict").on_hover_text(glossary::CONFLICT);
+        if solved.conflicts.len() > 1 {
+            section(ui, &words::count(solved.conflicts.len(), "conflict")).on_hover_text(glossary::CONFLICT);
+        }
         self.step_through(ui, solved.conflicts.len());
         let conflict = solved.conflicts.get(self.position)?;
-        let advice = if conflict.members.len() > 1 { "Change or drop any one of them." } else { "Change or drop it." };
+        let advice = if conflict.members.len() > 1 { "Change or delete one of them." } else { "Change or delete it." };
         let summary = match dimensions_among(sketch, &conflict.members).len() {
             0 => conflict.summary(),
             1 if conflict.is_certain && conflict.members.len() > 1 => {
-                "The geometric constraints allow this dimension no such value.".into()
+                "The geometric constraints rule out this value.".into()
             }
             dimensions => conflict.summary_of(dimensions, "dimension"),
         };
@@ -68,7 +72,8 @@ impl Fights {
         }
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             let description = bench.editor.captions().listed(miss.constraint);
-            let sentence = printable(&miss.sentence_about(sketch, &description, relabelling(miss))) + ".";
+            let ending = if miss.fits.is_some() { ", which would fit." } else { "." };
+            let sentence = printable(&miss.sentence_about(sketch, &description, relabelling(miss))) + ending;
             if limit.is_some() {
                 ui.weak(sentence)
             } else {
@@ -96,17 +101,23 @@ impl Fights {
         Some(Shown { set: conflict.members.clone(), is_one_of_several: solved.conflicts.len() > 1 })
     }
 
-    fn redundancy(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) -> Option<Shown> {
+    fn redundancy(
+        &mut self,
+        ui: &mut Ui,
+        bench: &mut Workbench,
+        of_bars: bool,
+        shows_stress: &mut bool,
+    ) -> Option<Shown> {
         let analysis = bench.analysis;
-        section(ui, "Redundancy").on_hover_text(glossary::REDUNDANCY);
+        section(ui, if of_bars { "Spare bars" } else { "Redundancy" }).on_hover_text(glossary::REDUNDANCY);
         let find_sets = || {
             let analysis = analysis.clone();
             move |watch: &Watch| analysis.rigidity.dependencies(MOST_SETS, watch)
         };
-        let sets = awaited(ui, self.dependencies.get((), find_sets), "Finding the minimal sets…")?;
+        let sets = awaited(ui, self.dependencies.get((), find_sets), "Finding what is redundant…")?;
         let count = sets.len();
         let Some(set) = sets.get(self.position).cloned() else {
-            ui.weak("No minimal set could be singled out.");
+            ui.weak("The redundancy could not be traced to a few constraints.");
             return None;
         };
         self.step_through(ui, count);
@@ -118,11 +129,15 @@ impl Fights {
             _ if set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id)) => {
                 format!("These {members} overlap in part: each says something new as well.")
             }
-            0 => format!("These {members} say something twice. None has a value, so they will always agree."),
-            1 => "The geometric constraints fix this dimension already, so it cannot be changed.".into(),
-            number => {
-                format!("These {number} dimensions agree, but say something twice. None can be changed by itself.")
+            0 => format!("These {members} say something twice. That does no harm, since none has a value."),
+            1 if of_bars => "The supports fix this bar's length already, so it is not needed.".into(),
+            number if of_bars => {
+                format!("These {number} bars brace each other. Deleting any one of them frees nothing.")
             }
+            1 => "The geometric constraints fix this dimension already. Delete it, or make it a reference.".into(),
+            number => format!(
+                "These {number} dimensions agree, but each follows from the others. Delete one, or make it a reference."
+            ),
         });
         if set.iter().any(|&id| is_plain_bar(&analysis.sketch, analysis.sketch.constraint(id))) {
             ui.checkbox(shows_stress, "Show the self-stress: + tension, − compression")
@@ -144,33 +159,39 @@ impl Fights {
         Some(Shown { set, is_one_of_several: count > 1 })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, shows_stress: &mut bool) {
+    pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, headline: &Headline, shows_stress: &mut bool) {
         let analysis = bench.analysis;
         let conflicts = &analysis.solved.conflicts;
-        if conflicts.is_empty() && analysis.rigidity.rank_info.redundancy() == 0 {
+        // At a double root, the redundancy only stands for a tangency.
+        let is_restated = analysis.has_double_root() && analysis.rigidity.rank_info.redundancy() == 1;
+        if conflicts.is_empty() && (analysis.rigidity.rank_info.redundancy() == 0 || is_restated) {
             return;
         }
         let top = ui.cursor().top();
-        let shown =
-            if conflicts.is_empty() { self.redundancy(ui, bench, shows_stress) } else { self.conflict(ui, bench) };
+        let of_bars = headline.bar_count.is_some();
+        let shown = if conflicts.is_empty() {
+            self.redundancy(ui, bench, of_bars, shows_stress)
+        } else {
+            self.conflict(ui, bench)
+        };
         let Some(Shown { set, is_one_of_several }) = shown else { return };
         let revision = bench.editor.live.revision();
         let mut listed = dimensions_among(&analysis.sketch, &set);
         let geometric: Vec<ConstraintId> = set.iter().copied().filter(|id| listed.binary_search(id).is_err()).collect();
-        let list = |ui: &mut Ui, bench: &mut Workbench, name: &str, set: &[ConstraintId]| {
-            egui::ScrollArea::vertical().id_salt(name).max_height(190.0).show(ui, |ui| members(ui, bench, set)).inner
-        };
-        let mut pointed = if listed.is_empty() { None } else { list(ui, bench, "dimensions", &listed) };
+        // Spare bars are no fault, and are plain to see on the canvas.
+        let at_first = if of_bars && conflicts.is_empty() && listed.len() > 1 { 0 } else { FIRST_LISTED };
+        let mut pointed = members(ui, bench, &listed, at_first, &mut self.lists_all);
         if bench.editor.live.revision() != revision {
             return;
         }
         if !listed.is_empty() && !geometric.is_empty() {
-            let title = format!("Held by {}", words::count(geometric.len(), "geometric constraint"));
+            let noun = if of_bars { "support constraint" } else { "geometric constraint" };
+            let title = format!("Tied together by {}", words::count(geometric.len(), noun));
             let fold = egui::CollapsingHeader::new(title).open(Some(self.is_unfolded)).show(ui, |_| {});
             self.is_unfolded ^= fold.header_response.on_hover_text(glossary::GEOMETRIC).clicked();
         }
         if listed.is_empty() || self.is_unfolded {
-            pointed = pointed.or(list(ui, bench, "geometric", &geometric));
+            pointed = pointed.or(members(ui, bench, &geometric, FIRST_LISTED, &mut self.lists_all));
             listed.extend(geometric);
         }
         let set = &listed;
@@ -186,13 +207,20 @@ impl Fights {
 }
 
 /// Gives the member under the pointer.
-fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<ConstraintId> {
+fn members(
+    ui: &mut Ui,
+    bench: &mut Workbench,
+    set: &[ConstraintId],
+    at_first: usize,
+    lists_all: &mut bool,
+) -> Option<ConstraintId> {
+    let listed = if *lists_all { MOST_LISTED } else { at_first };
     let sketch = &bench.analysis.sketch;
     let mut pointed = None;
-    for &id in set.iter().rev().take(MOST_LISTED) {
+    for &id in set.iter().rev().take(listed) {
         let name = printable(&bench.editor.captions().listed(id));
         let note = if bench.analysis.rigidity.is_partly_redundant(id) { " (partly redundant)" } else { "" };
-        let line = ui.horizontal(|ui| {
+        let line = ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             let deletes = small_button(ui, Icon::Trash2, &format!("Delete {name}")).clicked();
             let can_measure = sketch.constraint(id).measure().is_some();
@@ -201,7 +229,7 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
                     small_button(ui, Icon::Ruler, &format!("Make a reference: {name}"))
                 })
                 .clicked();
-            if row(ui, bench.editor.selection.contains(Item::Constraint(id)), name + note).clicked() {
+            if wrapped_row(ui, bench.editor.selection.contains(Item::Constraint(id)), name + note).clicked() {
                 bench.editor.selection.replace([Item::Constraint(id)]);
             }
             (deletes, measures)
@@ -216,6 +244,12 @@ fn members(ui: &mut Ui, bench: &mut Workbench, set: &[ConstraintId]) -> Option<C
         }
         return None;
     }
-    and_more(ui, set.len(), MOST_LISTED);
+    if set.len() > at_first {
+        if *lists_all {
+            and_more(ui, set.len(), MOST_LISTED);
+        }
+        *lists_all ^=
+            ui.small_button(if *lists_all { "List fewer".into() } else { format!("List all {}", set.len()) }).clicked();
+    }
     pointed
 }

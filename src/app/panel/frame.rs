@@ -72,6 +72,7 @@ impl App {
         }
         let analysis = self.editor.live.result().cloned();
         let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
+        let Some(headline) = self.editor.live.headline().cloned() else { return };
         let panel = &mut self.panel;
         let revision = self.editor.live.revision();
         let mut bench = Workbench {
@@ -81,6 +82,17 @@ impl App {
             hovered: self.canvas.hovered,
             command: None,
         };
+        let has_footer = match panel.tab {
+            _ if self.is_presenting || analysis.sketch.objects.is_empty() => false,
+            Tab::Verdict => true,
+            Tab::Items => !bench.editor.selection.is_empty(),
+            Tab::Values | Tab::Explain | Tab::Assemble => false,
+        };
+        if has_footer {
+            let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 5));
+            let footer = egui::Panel::bottom("footer").frame(frame).resizable(false);
+            footer.show(ui, |ui| panel.footer(ui, &bench, &headline, &self.player));
+        }
         if panel.proposal.is_some_and(|proposal| panel.derived.proposal.show(ui, &mut bench, proposal)) {
             panel.proposal = None;
         }
@@ -90,7 +102,7 @@ impl App {
             Tab::Values => {}
             Tab::Items => panel.items.show(ui, &mut bench),
             Tab::Explain => scroll.show(ui, |ui| panel.explain(ui, &mut bench)).inner,
-            Tab::Verdict => scroll.show(ui, |ui| panel.verdict(ui, &mut bench, &mut self.player)).inner,
+            Tab::Verdict => scroll.show(ui, |ui| panel.verdict(ui, &mut bench, &headline, &mut self.player)).inner,
             Tab::Assemble => {
                 scroll.show(ui, |ui| {
                     panel.derived.assembly.show(ui, &mut bench, &mut panel.method, self.is_presenting);

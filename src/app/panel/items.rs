@@ -19,10 +19,11 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
     let rigidity = &bench.analysis.rigidity;
     let (note, is_trouble) = match item {
         Item::Object(id) => (
-            rigidity
-                .bodies
+            bench
+                .analysis
+                .bodies()
                 .determined()
-                .map_or("", |fixed| if fixed.binary_search(&id).is_ok() { ", determined" } else { ", moves" }),
+                .map_or("", |fixed| if fixed.binary_search(&id).is_ok() { ", cannot move" } else { ", can move" }),
             false,
         ),
         Item::Constraint(id)
@@ -31,7 +32,7 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
             (", in conflict", true)
         }
         Item::Constraint(id) if rigidity.is_partly_redundant(id) => (", partly redundant", true),
-        Item::Constraint(id) if rigidity.redundant_equations(id) > 0 => (", dependent", true),
+        Item::Constraint(id) if rigidity.redundant_equations(id) > 0 => (", redundant", true),
         Item::Constraint(id) => (if sketch.constraint(id).is_reference() { ", reference" } else { "" }, false),
     };
     (printable(&bench.editor.captions().item(item)) + note, is_trouble)
@@ -44,7 +45,7 @@ impl Items {
 
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let field = egui::TextEdit::singleline(&mut self.filter)
-            .hint_text("Filter: a name, a kind, \"dependent\"")
+            .hint_text("Filter: a name, a kind, \"redundant\"")
             .desired_width(f32::INFINITY);
         if ui.add(field).accessible_name("Filter").changed() {
             self.forget();

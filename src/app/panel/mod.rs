@@ -3,6 +3,7 @@
 mod anchors;
 mod assembly;
 mod charts;
+mod clusters;
 mod elimination;
 mod fights;
 mod frame;
@@ -15,21 +16,23 @@ mod matrix;
 mod motion;
 mod pebbles;
 mod proposal;
+mod selection;
 mod solutions;
 mod spiral;
 mod table;
+mod theory;
 mod topic;
 mod values;
-mod verdict;
+mod warnings;
 
 use super::commands::Command;
 use super::overlay::Overlay;
 use super::player::Player;
 use crate::editor::Editor;
-use crate::engine::analysis::Analysis;
 use crate::engine::analysis::proposal::Proposal;
+use crate::engine::analysis::{Analysis, Headline};
 use crate::engine::witness::anchors::Variant;
-use crate::model::sketch::{Item, ObjectId};
+use crate::model::sketch::{Item, ObjectId, SketchKind};
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 use topic::Topic;
@@ -83,7 +86,7 @@ impl Workbench<'_> {
 /// What is derived from one revision of the sketch.
 #[derive(Default)]
 struct Derivations {
-    verdict: verdict::Verdicts,
+    theory: theory::Theory,
     fights: fights::Fights,
     proposal: proposal::Previews,
     framework: framework::Framework,
@@ -108,7 +111,9 @@ pub struct Panel {
     solutions: solutions::Browser,
     shows_stress: bool,
     lists_all_clusters: bool,
-    lights_conspirators: bool,
+    lights_causes: bool,
+    /// `None` until the user folds or opens it.
+    shows_theory: Option<bool>,
     chart: motion::Chart,
     method: assembly::Method,
     variant: Variant,
@@ -159,10 +164,6 @@ impl Panel {
         }
     }
 
-    pub fn bar_count(&mut self, analysis: &Analysis) -> Option<&str> {
-        self.derived.framework.count(&analysis.sketch)
-    }
-
     fn has_topic(&self) -> bool {
         matches!(self.tab, Tab::Explain | Tab::Assemble)
     }
@@ -197,31 +198,48 @@ impl Panel {
         }
     }
 
-    fn verdict(&mut self, ui: &mut Ui, bench: &mut Workbench, player: &mut Player) {
+    /// What it is, what is wrong, and what it is made of. Each step may edit the sketch, which ends the others.
+    fn verdict(&mut self, ui: &mut Ui, bench: &mut Workbench, headline: &Headline, player: &mut Player) {
         let analysis = bench.analysis;
         let revision = bench.editor.live.revision();
-        headline::show(ui, bench);
-        if analysis.sketch.objects.is_empty() {
-            return self.derived.exercise.show(ui, analysis);
+        let is_current = |bench: &Workbench| bench.editor.live.revision() == revision;
+        headline::show(ui, bench, headline);
+        warnings::tangle(ui, bench);
+        warnings::special_values(ui, bench, &mut self.lights_causes);
+        warnings::doubts(ui, bench);
+        if is_current(bench) {
+            self.derived.fights.show(ui, bench, headline, &mut self.shows_stress);
         }
-        verdict::both(ui, bench, &mut self.lights_conspirators);
-        // A conflict comes before all else, and redundancy that agrees comes last.
-        let is_urgent = !analysis.solved.conflicts.is_empty();
-        if is_urgent {
-            self.derived.fights.show(ui, bench, &mut self.shows_stress);
+        if !is_current(bench) {
+            return;
         }
-        if bench.editor.live.revision() == revision {
-            self.derived.framework.show(ui, bench);
-            self.derived.exercise.show(ui, analysis);
-            self.derived.verdict.selection(ui, bench);
-            verdict::notes(ui, &analysis.sketch);
-            motion::show(ui, bench, player, &mut self.chart);
+        clusters::show(ui, bench, &mut self.lists_all_clusters);
+        self.derived.exercise.show(ui, analysis);
+        motion::show(ui, bench, player, &mut self.chart);
+        if is_current(bench) && self.is_theory_open(analysis, headline) {
+            self.derived.framework.beyond_counting(ui, bench);
         }
-        if bench.editor.live.revision() == revision {
-            verdict::clusters(ui, bench, &mut self.lists_all_clusters);
+    }
+
+    /// At first it is, unless the sketch is a part that teaches nothing.
+    fn is_theory_open(&self, Analysis { sketch, .. }: &Analysis, headline: &Headline) -> bool {
+        let is_lesson = !sketch.notes.is_empty() || sketch.goal.is_some();
+        self.shows_theory.unwrap_or(headline.kind != SketchKind::Part || is_lesson)
+    }
+
+    /// It stays in sight while the rest of the panel scrolls.
+    fn footer(&mut self, ui: &mut Ui, bench: &Workbench, headline: &Headline, player: &Player) {
+        if !bench.editor.selection.is_empty() {
+            ui.scope(|ui| selection::show(ui, bench, player.shown().unwrap_or(bench.editor.sketch())));
         }
-        if !is_urgent {
-            self.derived.fights.show(ui, bench, &mut self.shows_stress);
+        if self.tab == Tab::Verdict {
+            let is_open = self.is_theory_open(bench.analysis, headline);
+            let fold = egui::CollapsingHeader::new("Rigidity theory").open(Some(is_open));
+            ui.spacing_mut().item_spacing.y = 2.0;
+            let fold = fold.show_unindented(ui, |ui| self.derived.theory.show(ui, bench, headline));
+            if fold.header_response.on_hover_text(glossary::THEORY).clicked() {
+                self.shows_theory = Some(!is_open);
+            }
         }
     }
 }

@@ -153,7 +153,7 @@ fn no_path(ui: &mut Ui, player: &mut Player, why: NoPath) {
 fn flex_choice(ui: &mut Ui, player: &mut Player, motion: &Motion) {
     if motion.flexes > 1 {
         let before = player.flex;
-        stepper(ui, "flex", &mut player.flex, motion.flexes - 1);
+        stepper(ui, "motion", &mut player.flex, motion.flexes - 1);
         player.phase = player.phase.filter(|_| before == player.flex);
     }
     if motion.has_more_flexes {
@@ -223,7 +223,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
                 ui.weak("Only part of the motion is shown.");
             }
             if motion.is_expansive {
-                ui.weak("Expansive: left to right on the slider, no distance shrinks.");
+                ui.weak("It is expansive: as the slider moves right, no two points come closer.");
             }
             offers(ui, bench);
             return chart.show(ui, bench, &motion, &dial, dial.shown(timeline.value(player.phase)));

@@ -115,7 +115,7 @@ fn describe(ui: &mut Ui, bench: &Workbench, game: &Game, position: usize) {
     if let Some(DenseError { objects, dor, .. }) = game.dense_error.as_ref().filter(|error| error.board == position) {
         let body = sketch.dimension.displacements();
         let text = format!(
-            "Dense errs here, and stops. It wants {body} pebbles left on {}, whose dor is {dor}.",
+            "The Dense algorithm goes wrong here, and stops. It wants {body} pebbles left on {}, whose dor is {dor}.",
             names(sketch, objects)
         );
         card(ui, None, |ui| ui.label(printable(&text)));

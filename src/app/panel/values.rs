@@ -4,7 +4,6 @@ use crate::app::inline::show_fault;
 use crate::app::overlay::Overlay;
 use crate::app::widgets::{self, Glyph, card, section, small_button};
 use crate::editor::{Editor, sorry};
-use crate::engine::analysis::words;
 use crate::model::formula::{Definition, Fault, Parameter, Unit};
 use crate::model::sketch::{Driver, Item, short};
 use eframe::egui::{self, Ui};
@@ -59,11 +58,10 @@ fn unit_choice(ui: &mut Ui, editor: &mut Editor) {
 
 impl Values {
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor, overlay: &mut Overlay) {
-        ui.strong(match editor.analysis() {
-            Some(analysis) if !analysis.solved.conflicts.is_empty() => "Some values cannot be met.".into(),
-            Some(analysis) => words::summary(analysis),
-            None => "Analysing the sketch…".into(),
-        });
+        match editor.live.headline() {
+            Some(headline) => ui.colored_label(widgets::finding_color(ui, headline.finding), &headline.title),
+            None => ui.weak("Analysing the sketch…"),
+        };
         unit_choice(ui, editor);
         section(ui, "Parameters");
         let all = editor.sketch().parameters.list();

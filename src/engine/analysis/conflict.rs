@@ -229,6 +229,6 @@ impl Conflict {
             (true, _) => format!("These {members} cannot hold together."),
             (false, _) => format!("No solution was found near the drawing for {these}."),
         };
-        if self.is_minimal { finding } else { finding + " Not all were shown to be needed, so some may be bystanders." }
+        if self.is_minimal { finding } else { finding + " Some of them may have no part in it." }
     }
 }

@@ -1,7 +1,7 @@
 //! Changes that Gusset works out for a sketch, with what they would come to.
 
 use super::repair::{complete, surplus};
-use super::{Analysis, words};
+use super::{Analysis, Headline};
 use crate::engine::pointed::{self, Framework};
 use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
 use crate::numeric::Watch;
@@ -47,10 +47,9 @@ impl Proposal {
             let mut after = sketch.clone();
             after.remove(&[], &change.removed);
             after.constraints.extend(change.added.iter().copied());
-            format!("Afterwards: {}", words::summary(&analysis.revised(after, watch)))
+            format!("Afterwards: {}", Headline::new(&analysis.revised(after, watch)).sentences())
         } else if self == Self::RemoveRedundancy {
-            "No constraint is wholly redundant: each one also removes a freedom, or keeps these values from shaking."
-                .into()
+            "Nothing can be deleted: without any one of these constraints, something would move or be shaky.".into()
         } else {
             "There is nothing to add.".into()
         };

@@ -4,11 +4,11 @@ use super::{Analysis, Bodies, Rigidity};
 use crate::engine::solve::End;
 use crate::engine::structural::Verdict;
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{ObjectId, Sketch, short, to_figures};
+use crate::model::sketch::{ObjectId, Sketch, short};
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-pub const NUMERIC: &str = "Numeric result: exact arithmetic could not bear it out, so it rests on floats of 71 digits.";
+pub const NUMERIC: &str = "These counts are numeric: they were calculated to high precision, but not proved.";
 
 /// The ends of a range are found to about this share of it.
 const SHOWN_AS_ZERO: f64 = 1e-7;
@@ -57,7 +57,7 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
     if position.has_double_root {
         let held = list(&analysis.sketch, &position.shaky, 4);
         let cause = format!(
-            "The constraints hold {held} only as a tangent holds its point of contact, which counts as a freedom and a redundancy."
+            "The constraints hold {held} only because two things just touch there. The counts take that for one freedom and one redundancy."
         );
         let proper: Vec<String> = analysis.restatements().iter().map(|one| analysis.sketch.describe(one)).collect();
         let remedy = list_names(proper.iter().map(String::as_str), 4);
@@ -82,7 +82,7 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
     let shaky = list(&analysis.sketch, &position.shaky, 4);
     let cause = match position.motions.cmp(&analysis.rigidity.flexes) {
         Ordering::Greater if !shaky.is_empty() => {
-            format!("Here {conspiring} conspire: some agree all along the motion, and some only at its start.")
+            format!("Here {conspiring} happen to agree: some all along the motion, and some only at its start.")
         }
         Ordering::Greater => format!("Here {conspiring} agree all along the motion, so they do not stop it."),
         Ordering::Less => format!("Here {conspiring} pull against each other with no slack."),
@@ -102,14 +102,12 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
 pub fn cautions(Analysis { sketch, position, .. }: &Analysis) -> Vec<String> {
     let Some(position) = position else { return Vec::new() };
     let near = position.nearness.map(|near| {
-        let percent = short(to_figures(100.0 * near.share, 2));
-        let name = sketch.name(near.object);
-        format!("Nearly special: moving {name} by {percent}% of the way to its neighbour would let something give.")
+        format!("Nearly special: a very small move of {} would let something give.", sketch.name(near.object))
     });
     let doubt = if position.is_skipped {
-        "It is too tangled for its position to be checked in good time, so this is what typical values would do."
+        "Checking these particular values would take too long, so this is the verdict for typical ones."
     } else {
-        "The search for its real motions came to no clear end, so their number may be wrong."
+        "Not every motion could be followed, so their number may be wrong."
     };
     near.into_iter().chain((!position.is_certain).then(|| doubt.into())).collect()
 }
@@ -120,7 +118,7 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
     let limits = [
         (
             !is_typical_complete,
-            "There are too many clusters to try each against every object, so a small one may lack a distant member.",
+            "The search for clusters was cut short, so a small one may lack an object that is far from it.",
         ),
         (
             is_typical_complete && !analysis.bodies().is_complete,
@@ -128,11 +126,11 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
         ),
         (
             analysis.position.as_ref().is_some_and(|position| !position.was_searched && position.lost_rank == 0),
-            "At this size the clusters are those of typical values. Equal lengths may make some move as one.",
+            "In a sketch this large, clusters are found for typical values. Equal lengths may make some move as one.",
         ),
         (
             analysis.position.as_ref().is_some_and(|position| position.is_partial && !position.is_skipped),
-            "At this size the position is only screened, and gets no warning if it is nearly special.",
+            "A sketch this large gets no warning if it is close to being shaky.",
         ),
         (
             !analysis.rigidity.was_counted,
@@ -152,13 +150,6 @@ fn typical_summary(rigidity: &Rigidity) -> String {
         (0, _) => format!("Rigid, with {spare}."),
         (_, 0) => format!("It {moves}."),
         _ => format!("It {moves}, with {spare}."),
-    }
-}
-
-pub fn freedoms(freedoms: usize) -> String {
-    match freedoms {
-        0 => "Fully defined".into(),
-        freedoms => format!("{} left", count(freedoms, "freedom")),
     }
 }
 
@@ -212,35 +203,4 @@ pub fn reach([low, high]: [f64; 2], ends: [End; 2], suffix: &str) -> String {
         _ if high - low <= SHOWN_AS_ZERO * high.abs() => format!("The other constraints hold it at {}.", value(low)),
         _ => format!("It reaches from {}{} to {}{}.", value(low), end(ends[0]), value(high), end(ends[1])),
     }
-}
-
-/// The bars among some points, against what that many points need: "11 bars on 7 points: 2n − 3 = 11."
-///
-/// `None` unless the sorted `objects` are two points or more, and nothing else.
-pub fn bar_count(sketch: &Sketch, objects: &[ObjectId]) -> Option<String> {
-    let points = objects.len();
-    if points < 2 || objects.iter().any(|&id| sketch.kind(id) != ObjectKind::Point) {
-        return None;
-    }
-    let bars = sketch.bars().filter(|(_, ends)| ends.iter().all(|end| objects.binary_search(end).is_ok())).count();
-    let needed = crate::engine::witness::global::bars_needed(sketch.dimension, points);
-    let rule = match sketch.dimension.coordinates() {
-        2 => format!("2n − 3 = {needed}"),
-        _ if points == 2 => "two points need 1".into(),
-        _ => format!("3n − 6 = {needed}"),
-    };
-    let balance = match bars.abs_diff(needed) {
-        0 => "just enough".into(),
-        gap if bars < needed => format!("{gap} too few"),
-        gap => format!("{gap} too many"),
-    };
-    Some(format!("{} on {points} points; {rule}: {balance}.", count(bars, "bar")))
-}
-
-/// The [`bar_count`] of a sketch of points that has bars.
-pub fn whole_bar_count(sketch: &Sketch) -> Option<String> {
-    let bars = sketch.bars().count();
-    let count = bar_count(sketch, sketch.objects.ids()).filter(|_| bars > 0)?;
-    let is_all = sketch.constraints.iter().filter(|constraint| !constraint.is_reference()).count() == bars;
-    Some(if is_all { count } else { format!("{count} Only bars are counted.") })
 }

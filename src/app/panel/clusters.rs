@@ -1,0 +1,73 @@
+//! The clusters, each with the swatch that it has on the canvas, and what is in none of them.
+
+use super::{Workbench, glossary};
+use crate::app::paint::{paint, spot};
+use crate::app::theme::palette;
+use crate::app::widgets::{and_more, section, wrapped_row};
+use crate::engine::analysis::words;
+use crate::formats::printable;
+use crate::model::sketch::ObjectId;
+use crate::scene::{Layer, Scene, Tint};
+use eframe::egui::{Sense, Ui, vec2};
+
+const FIRST_LISTED: usize = 6;
+const MOST_LISTED: usize = 500;
+const MOST_NAMED: usize = 8;
+const SWATCH: eframe::egui::Vec2 = vec2(26.0, 20.0);
+
+pub fn members(bench: &Workbench, objects: &[ObjectId]) -> String {
+    let names = bench.editor.captions().members(objects);
+    printable(&words::list_names(names.iter().map(AsRef::as_ref), MOST_NAMED))
+}
+
+fn swatch(ui: &mut Ui, tint: Tint, number: Option<usize>) {
+    let (rect, _) = ui.allocate_exact_size(SWATCH, Sense::hover());
+    let mut scene = Scene::new([SWATCH.x.into(), SWATCH.y.into()], palette(ui), 1.0);
+    let middle = spot(SWATCH / 2.0);
+    scene.swatch(tint, middle, spot(SWATCH / 2.0 - vec2(1.0, 1.0)));
+    if let Some(number) = number {
+        scene.number(middle, number, tint);
+    }
+    paint(ui.painter(), rect.min, &scene.layers[Layer::Labels as usize]);
+}
+
+pub fn show(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
+    let styling = bench.editor.live.styling();
+    let clusters = styling.regions.iter().filter_map(|region| Some((region, region.cluster?)));
+    let total = clusters.clone().count();
+    let listed = if *lists_all { MOST_LISTED } else { FIRST_LISTED };
+    let mut rows: Vec<(Tint, Option<usize>, String, Option<usize>)> = Vec::new();
+    for (region, index) in clusters.take(listed) {
+        let cluster = &bench.analysis.bodies().clusters[index];
+        let text = format!("{}: {}", region.tint.meaning(), members(bench, &cluster.objects));
+        rows.push((region.tint, region.number, text, Some(index)));
+    }
+    if !styling.loose.is_empty() {
+        rows.push((Tint::Under, None, format!("{}: {}", Tint::Under.meaning(), members(bench, &styling.loose)), None));
+    }
+    if !rows.is_empty() {
+        section(ui, "Clusters").on_hover_text(glossary::CLUSTERS);
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
+        for (tint, number, text, cluster) in rows {
+            let line = ui.horizontal_top(|ui| {
+                swatch(ui, tint, number);
+                wrapped_row(ui, false, text)
+            });
+            if line.inner.hovered() || line.inner.clicked() {
+                let objects = match cluster {
+                    Some(index) => bench.analysis.bodies().clusters[index].objects.clone(),
+                    None => bench.editor.live.styling().loose.clone(),
+                };
+                bench.link(&line.inner, &objects);
+            }
+        }
+    });
+    if total > FIRST_LISTED {
+        ui.horizontal(|ui| {
+            and_more(ui, total, listed);
+            *lists_all ^= ui.small_button(if *lists_all { "Show fewer" } else { "Show more" }).clicked();
+        });
+    }
+}
