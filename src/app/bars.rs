@@ -1,19 +1,19 @@
-//! The menus, the toolbar and the status line.
+//! The menus, with the toolbar under them, and the status line.
 
-use super::commands::{Command, Entry, Menu, TABLE, in_menu};
+use super::commands::{Command, Entry, Menu, in_menu};
 use super::course::{BUILT_IN, Chapter, Course, Page};
 use super::intent::Intent;
 use super::paint::color;
-use super::widgets::icon_button;
+use super::widgets::labelled_width;
 use super::{App, theme};
-use crate::editor::Tool;
 use crate::formats::printable;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 
-/// In pixels: the side of a button, and all the separators between them.
-const BUTTON: std::ops::Range<f32> = 25.0..30.0;
-const SEPARATORS: f32 = 50.0;
+/// Beside the menus, as far as there is room for them.
+const ALWAYS_IN_REACH: [Command; 4] = [Command::Search, Command::Fit, Command::Redo, Command::Undo];
+/// In pixels: what they take, with the choice of tools.
+const ROOM_FOR_THEM: f32 = 570.0;
 
 impl Entry {
     pub fn shortcut(&self, context: &egui::Context) -> String {
@@ -37,11 +37,28 @@ impl App {
                 ] {
                     ui.menu_button(format!("{menu:?}"), |ui| self.menu(ui, menu));
                 }
+                if self.start_page.is_none() {
+                    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| self.beside_menus(ui));
+                }
             });
-            ui.horizontal_wrapped(|ui| self.toolbar(ui));
-            ui.add_space(2.0);
+            if self.start_page.is_none() {
+                ui.scope(|ui| self.toolbar(ui));
+                ui.add_space(2.0);
+            }
         });
-        egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
+        if self.start_page.is_none() {
+            egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
+        }
+    }
+
+    fn beside_menus(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let has_room = ui.available_width() >= ROOM_FOR_THEM;
+        for entry in ALWAYS_IN_REACH.into_iter().filter_map(Command::entry).filter(|_| has_room) {
+            self.tool_button(ui, entry, labelled_width(ui, entry.short));
+        }
+        ui.add_space(14.0);
+        self.choose_toolset(ui);
     }
 
     pub(super) fn menu_item(&mut self, ui: &mut Ui, entry: &Entry) {
@@ -104,57 +121,6 @@ impl App {
             let name = printable(&path.file_name().unwrap_or_default().to_string_lossy());
             if ui.button(name).on_hover_text(printable(&path.to_string_lossy())).clicked() {
                 self.request(Intent::Open(path));
-            }
-        }
-    }
-
-    fn toolbar(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing.x = 1.0;
-        // The buttons shrink a little to stay in one row. Failing that, the constraints begin the second.
-        let buttons = TABLE.iter().filter(|entry| entry.glyph.is_some()).count() as f32;
-        let fitting = ((ui.available_width() - SEPARATORS) / buttons - 1.0).floor();
-        let side = if BUTTON.contains(&fitting) { fitting } else { BUTTON.end };
-        let takes_two_rows = fitting < BUTTON.start;
-        for menus in [
-            &[Menu::Edit][..],
-            &[Menu::Draw],
-            &[Menu::Constrain],
-            &[Menu::Rigidity],
-            &[Menu::View, Menu::Examples, Menu::Help],
-        ] {
-            for entry in menus.iter().flat_map(|&menu| in_menu(menu)) {
-                let Some(glyph) = entry.glyph else { continue };
-                let is_on = match entry.command {
-                    Command::Use(tool) => self.editor.tool() == tool,
-                    Command::Constrain(kind) => self.editor.tool() == Tool::Constrain(kind),
-                    command => command == Command::Play && self.player.is_playing(),
-                };
-                let refusal = self.refusal(entry.command);
-                let title = format!("{}   {}\n", entry.label, entry.shortcut(ui.ctx()));
-                let response =
-                    ui.add_enabled(refusal.is_none(), |ui: &mut Ui| icon_button(ui, glyph, entry.label, is_on, side));
-                let response =
-                    response.on_disabled_hover_text(title.clone() + &refusal.unwrap_or_default()).on_hover_ui(|ui| {
-                        ui.label(title + entry.hint);
-                        if let Command::Constrain(kind) = entry.command
-                            && let Some((text, tint)) = self.canvas.forecast.of(
-                                &self.editor,
-                                kind,
-                                self.editor.selection.items().to_vec(),
-                                ui.ctx(),
-                            )
-                        {
-                            ui.colored_label(color(theme::palette(ui).of(tint)), text);
-                        }
-                    });
-                if response.clicked() {
-                    self.execute(entry.command, &ui.ctx().clone());
-                }
-            }
-            if takes_two_rows && menus == [Menu::Draw] {
-                ui.end_row();
-            } else if menus.len() == 1 {
-                ui.add(egui::Separator::default().spacing(11.0));
             }
         }
     }

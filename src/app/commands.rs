@@ -13,6 +13,7 @@ use std::sync::LazyLock;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
     New(Dimension),
+    StartPage,
     Open,
     OtherSketch,
     Save,
@@ -83,10 +84,13 @@ pub struct Entry {
     pub menu: Menu,
     pub command: Command,
     pub label: &'static str,
+    /// On the toolbar.
+    pub short: &'static str,
     pub hint: &'static str,
+    /// What other tools call it, for the search.
+    pub synonyms: &'static [&'static str],
     /// The first is the one shown.
     pub keys: Vec<KeyboardShortcut>,
-    /// A command with one is on the toolbar.
     pub glyph: Option<Glyph>,
 }
 
@@ -102,6 +106,14 @@ impl Entry {
     fn keys(mut self, modifiers: Modifiers, key: Key) -> Self {
         self.keys.push(KeyboardShortcut::new(modifiers, key));
         self
+    }
+
+    fn short(self, short: &'static str) -> Self {
+        Self { short, ..self }
+    }
+
+    fn also(self, synonyms: &'static [&'static str]) -> Self {
+        Self { synonyms, ..self }
     }
 
     fn icon(self, icon: Icon) -> Self {
@@ -123,6 +135,31 @@ impl Command {
         TABLE.iter().find(|entry| entry.command == self)
     }
 
+    /// Why a sketch of this dimension has no use for it, if it has none.
+    pub fn wrong_dimension(self, dimension: Dimension) -> Option<&'static str> {
+        Some(match (self, dimension) {
+            (Self::NextWorkPlane | Self::MoveWorkPlane | Self::Use(Tool::Plane), Dimension::Two) => {
+                "Only a 3D sketch has planes."
+            }
+            (Self::Constrain(ConstraintKind::SameZ | ConstraintKind::DistanceZ), Dimension::Two) => {
+                "Only a 3D sketch has a z axis."
+            }
+            (Self::Use(tool), Dimension::Three) if tool.is_only_for_the_plane() => "That tool is for a 2D sketch.",
+            (Self::Constrain(kind), Dimension::Three) if kind.signature().takes.needs_a_circle() => {
+                "Only a 2D sketch has circles."
+            }
+            (Self::Triangulate, Dimension::Three) => "Pseudo-triangulations lie in the plane.",
+            _ => return None,
+        })
+    }
+
+    /// Whether the start page must make way for it.
+    pub fn needs_the_canvas(self) -> bool {
+        let is_of_sketch =
+            |menu| matches!(menu, Menu::Edit | Menu::Draw | Menu::Constrain | Menu::Rigidity | Menu::View);
+        !matches!(self, Self::Theme | Self::Step(_)) && self.entry().is_some_and(|entry| is_of_sketch(entry.menu))
+    }
+
     pub fn hint(self) -> &'static str {
         self.entry().map_or("", |entry| entry.hint)
     }
@@ -135,14 +172,15 @@ pub fn in_menu(menu: Menu) -> impl Iterator<Item = &'static Entry> {
 #[rustfmt::skip]
 pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     use {Command as C, ConstraintKind as K};
-    let of = |menu| move |command, label, hint| Entry { menu, command, label, hint, keys: Vec::new(), glyph: None };
+    let of = |menu| move |command, label, hint| Entry { menu, command, label, short: label, hint, synonyms: &[], keys: Vec::new(), glyph: None };
     let [file, export, edit, draw, constrain] = [Menu::File, Menu::Export, Menu::Edit, Menu::Draw, Menu::Constrain].map(of);
     let [rigidity, view, examples, help] = [Menu::Rigidity, Menu::View, Menu::Examples, Menu::Help].map(of);
     let both = Modifiers::COMMAND | Modifiers::SHIFT;
     vec![
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
         file(C::New(Dimension::Three), "New 3D sketch", "Start an empty sketch in space").keys(both, Key::N),
-        file(C::Open, "Open…", "Open a sketch, a SolveSpace or FreeCAD file, a graph or a mesh").control(Key::O),
+        file(C::StartPage, "Start page", "Begin a part, a linkage or a frame, or go back to a recent file").also(&["home", "welcome", "recent"]),
+        file(C::Open, "Open…", "Open a sketch, a SolveSpace or FreeCAD file, a graph or a mesh").control(Key::O).also(&["import", "load"]),
         file(C::OtherSketch, "Another sketch of this file…", "Choose among the sketches of a SolveSpace or FreeCAD file"),
         file(C::Save, "Save", "Save the sketch").control(Key::S),
         file(C::SaveAs, "Save As…", "Save the sketch under another name").keys(both, Key::S),
@@ -162,75 +200,75 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         edit(C::Cut, "Cut", "Copy the selection, then delete it").control(Key::X),
         edit(C::Copy, "Copy", "Copy the selection with the constraints inside it").control(Key::C),
         edit(C::Paste, "Paste", "Paste at the pointer").control(Key::V),
-        edit(C::Delete, "Delete", "Delete the selection").key(Key::Delete).key(Key::Backspace),
+        edit(C::Delete, "Delete", "Delete the selection").key(Key::Delete).key(Key::Backspace).also(&["erase", "remove"]),
         edit(C::SelectAll, "Select all", "Select every object").control(Key::A),
-        edit(C::Escape, "Back out", "End the chain, clear the selection, or put the tool down").key(Key::Escape),
+        edit(C::Escape, "Cancel", "End the chain, clear the selection, or put the tool down").key(Key::Escape).also(&["escape"]),
         edit(C::EditValue, "Edit value", "Type a new length, angle or radius").key(Key::Enter),
         edit(C::Rename, "Rename", "Give the selected object another name").key(Key::F2),
-        edit(C::Reference, "Reference or driving", "A reference dimension only measures").keys(Modifiers::SHIFT, Key::R),
+        edit(C::Reference, "Reference or driving", "A reference dimension only measures").keys(Modifiers::SHIFT, Key::R).also(&["driven", "measure"]),
 
-        edit(C::Construction, "Construction or outline", "Construction geometry is dashed, and no part of the outline").keys(Modifiers::SHIFT, Key::C),
-        edit(C::Parameters, "Parameters and unit", "Name values, vary them with a slider, and say what a length of 1 is"),
+        edit(C::Construction, "Construction or outline", "Construction geometry is dashed, and no part of the outline").keys(Modifiers::SHIFT, Key::C).also(&["centerline", "centreline", "guide"]),
+        edit(C::Parameters, "Parameters and unit", "Name values, vary them with a slider, and say what a length of 1 is").also(&["variables", "equations", "expressions", "units"]),
         draw(C::Use(Tool::Select), "Select", "Pick, box-select and drag").icon(Icon::MousePointer2),
-        draw(C::Use(Tool::Point), "Point", "Place points").key(Key::P).strokes(&[[0, 0, 0, 0]]),
-        draw(C::Use(Tool::Bar), "Bar", "Join points at a fixed length").key(Key::B).strokes(&[[-5, 4, 4, -5], [-4, 5, 5, -4], [-4, 4, 4, -4], [-5, 5, -5, 5], [5, -5, 5, -5]]),
-        draw(C::Use(Tool::Segment), "Segment", "Draw a line between two points, of free length").key(Key::S).strokes(&[[-5, 5, -1, -4], [-1, -4, 5, 2], [-5, 5, -5, 5], [-1, -4, -1, -4], [5, 2, 5, 2]]),
-        draw(C::Use(Tool::Line), "Line", "Draw an infinite line").key(Key::I).strokes(&[[-6, 6, 6, -6]]),
-        draw(C::Use(Tool::Rectangle), "Rectangle", "Draw four segments at right angles").key(Key::R).icon(Icon::RectangleHorizontal),
-        draw(C::Use(Tool::Circle), "Circle", "Draw a circle, whose radius is free until it is given one").key(Key::C).icon(Icon::Circle),
+        draw(C::Use(Tool::Point), "Point", "Place points").key(Key::P).strokes(&[[0, 0, 0, 0]]).also(&["joint", "node", "vertex"]),
+        draw(C::Use(Tool::Bar), "Bar", "Join two points with a bar, which keeps its length").key(Key::B).strokes(&[[-5, 4, 4, -5], [-4, 5, 5, -4], [-4, 4, 4, -4], [-5, 5, -5, 5], [5, -5, 5, -5]]).also(&["link", "strut", "member", "rod", "beam"]),
+        draw(C::Use(Tool::Segment), "Segment", "Draw a straight edge, whose length is free until it is given one").key(Key::S).strokes(&[[-5, 5, -1, -4], [-1, -4, 5, 2], [-5, 5, -5, 5], [-1, -4, -1, -4], [5, 2, 5, 2]]).also(&["line", "polyline", "edge"]),
+        draw(C::Use(Tool::Line), "Infinite line", "Draw a line with no ends, through two places").key(Key::I).strokes(&[[-6, 6, 6, -6]]).also(&["axis", "xline"]),
+        draw(C::Use(Tool::Rectangle), "Rectangle", "Draw four segments at right angles").key(Key::R).icon(Icon::RectangleHorizontal).also(&["box", "square"]),
+        draw(C::Use(Tool::Circle), "Circle", "Draw a circle, whose radius is free until it is given one").key(Key::C).icon(Icon::Circle).also(&["hole"]),
         draw(C::Use(Tool::Arc), "Arc", "Draw an arc by its ends and a place between").keys(Modifiers::SHIFT, Key::A).strokes(&[[-6, 3, -4, -1], [-4, -1, -1, -3], [-1, -3, 1, -3], [1, -3, 4, -1], [4, -1, 6, 3], [-6, 3, -6, 3], [6, 3, 6, 3], [0, -3, 0, -3]]),
         draw(C::Use(Tool::TangentArc), "Tangent arc", "Go on smoothly from the end of a segment or an arc").keys(Modifiers::SHIFT, Key::T).strokes(&[[-6, 4, 1, 4], [1, 4, 4, 3], [4, 3, 5, 0], [5, 0, 4, -3], [4, -3, 1, -4], [0, 4, 0, 4], [1, -4, 1, -4]]),
-        draw(C::Use(Tool::Slot), "Slot", "Draw a slot with round ends").keys(Modifiers::SHIFT, Key::S).strokes(&[[-4, -3, 4, -3], [4, -3, 6, -2], [6, -2, 7, 0], [7, 0, 6, 2], [6, 2, 4, 3], [4, 3, -4, 3], [-4, 3, -6, 2], [-6, 2, -7, 0], [-7, 0, -6, -2], [-6, -2, -4, -3]]),
-        draw(C::Use(Tool::Polygon), "Polygon", "Draw a regular polygon").keys(Modifiers::SHIFT, Key::P).icon(Icon::Hexagon),
-        draw(C::Use(Tool::Fillet), "Fillet", "Round a corner").key(Key::U).strokes(&[[-5, 6, -5, 1], [-5, 1, -4, -2], [-4, -2, -2, -4], [-2, -4, 1, -5], [1, -5, 6, -5]]),
-        draw(C::Use(Tool::Trim), "Trim", "Take away a piece of a curve, up to its crossings").key(Key::J).icon(Icon::ScissorsLineDashed),
-        draw(C::Use(Tool::Mirror), "Mirror", "Copy the selection to the other side of a line, and keep it symmetric").keys(Modifiers::SHIFT, Key::M).strokes(&[[0, -6, 0, 6], [-2, -4, -2, 4], [-2, 4, -6, 4], [-6, 4, -2, -4], [2, -4, 2, 4], [2, 4, 6, 4], [6, 4, 2, -4]]),
-        draw(C::Use(Tool::Plane), "Plane", "Through three points, or a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
+        draw(C::Use(Tool::Slot), "Slot", "Draw a slot with round ends").keys(Modifiers::SHIFT, Key::S).strokes(&[[-4, -3, 4, -3], [4, -3, 6, -2], [6, -2, 7, 0], [7, 0, 6, 2], [6, 2, 4, 3], [4, 3, -4, 3], [-4, 3, -6, 2], [-6, 2, -7, 0], [-7, 0, -6, -2], [-6, -2, -4, -3]]).also(&["obround"]),
+        draw(C::Use(Tool::Polygon), "Polygon", "Draw a regular polygon").keys(Modifiers::SHIFT, Key::P).icon(Icon::Hexagon).also(&["hexagon"]),
+        draw(C::Use(Tool::Fillet), "Fillet", "Round a corner").key(Key::U).strokes(&[[-5, 6, -5, 1], [-5, 1, -4, -2], [-4, -2, -2, -4], [-2, -4, 1, -5], [1, -5, 6, -5]]).also(&["round", "blend"]),
+        draw(C::Use(Tool::Trim), "Trim", "Take away a piece of a curve, up to its crossings").key(Key::J).icon(Icon::ScissorsLineDashed).also(&["cut"]),
+        draw(C::Use(Tool::Mirror), "Mirror", "Copy the selection to the other side of a line, and keep it symmetric").keys(Modifiers::SHIFT, Key::M).strokes(&[[0, -6, 0, 6], [-2, -4, -2, 4], [-2, 4, -6, 4], [-6, 4, -2, -4], [2, -4, 2, 4], [2, 4, 6, 4], [6, 4, 2, -4]]).also(&["reflect"]),
+        draw(C::Use(Tool::Plane), "Plane", "Lay a plane through three points, or through a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
         draw(C::Apex, "Apex", "Raise a triangle on two selected points, or a tetrahedron on three").key(Key::A).icon(Icon::Pyramid),
 
-        constrain(C::Constrain(K::Distance), "Dimension", "Pick, place and type a distance, an angle, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine),
-        constrain(C::Constrain(K::DistanceX), "Distance along x", "Dimension a gap along the x axis").keys(Modifiers::SHIFT, Key::H),
-        constrain(C::Constrain(K::DistanceY), "Distance along y", "Dimension a gap along the y axis").keys(Modifiers::SHIFT, Key::V),
+        constrain(C::Constrain(K::Distance), "Dimension", "Pick, place and type a distance, an angle, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine).also(&["distance", "length", "smart dimension"]),
+        constrain(C::Constrain(K::DistanceX), "Distance along x", "Dimension a gap along the x axis").keys(Modifiers::SHIFT, Key::H).also(&["horizontal distance"]),
+        constrain(C::Constrain(K::DistanceY), "Distance along y", "Dimension a gap along the y axis").keys(Modifiers::SHIFT, Key::V).also(&["vertical distance"]),
         constrain(C::Constrain(K::DistanceZ), "Distance along z", "Dimension a gap along the z axis"),
         constrain(C::Constrain(K::RimDistance), "Distance to a rim", "Dimension the gap to a circle's edge, and not its centre").keys(Modifiers::SHIFT, Key::D),
         constrain(C::Constrain(K::Radius), "Radius", "Dimension an arc or a circle by its radius"),
         constrain(C::Constrain(K::Diameter), "Diameter", "Dimension a circle or an arc by its diameter"),
         constrain(C::Constrain(K::Angle), "Angle", "Dimension an angle").key(Key::N).strokes(&[[-5, 5, 6, 5], [-5, 5, 2, -5], [2, 5, 1, 2], [1, 2, -1, -1]]),
-        constrain(C::Constrain(K::On), "On", "Put one object on another, let a point slide on a segment or a bar, or join two points").key(Key::O).strokes(&[[-6, 3, 6, -3], [0, 0, 0, 0]]),
+        constrain(C::Constrain(K::On), "On or coincident", "Put a point on a curve or a bar, join two points, or put two lines in line").key(Key::O).strokes(&[[-6, 3, 6, -3], [0, 0, 0, 0]]).short("Coincident").also(&["coincident", "collinear", "colinear", "coplanar", "point on object", "merge", "slider"]),
         constrain(C::Constrain(K::Parallel), "Parallel", "Keep two lines or planes parallel").key(Key::L).badge(K::Parallel),
-        constrain(C::Constrain(K::Perpendicular), "Perpendicular", "Keep two lines or planes square").key(Key::OpenBracket).badge(K::Perpendicular),
-        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two lengths or two radii the same").key(Key::Q).badge(K::EqualLength),
+        constrain(C::Constrain(K::Perpendicular), "Perpendicular", "Keep two lines or planes square").key(Key::OpenBracket).badge(K::Perpendicular).also(&["normal", "right angle", "orthogonal"]),
+        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two lengths or two radii the same").key(Key::Q).badge(K::EqualLength).short("Equal"),
         constrain(C::Constrain(K::EqualRadius), "Equal radius", "Keep two circles or arcs the same size"),
         constrain(C::Constrain(K::EqualAngle), "Equal angle", "Keep two angles the same"),
         constrain(C::Constrain(K::LengthRatio), "Length ratio", "Keep one length a multiple of another"),
-        constrain(C::Constrain(K::Symmetric), "Symmetric", "Mirror two points or centres in a line, or in 3D a plane").key(Key::Y).badge(K::Symmetric),
-        constrain(C::Constrain(K::Midpoint), "Midpoint", "Keep a point midway between two others").key(Key::M).badge(K::Midpoint),
+        constrain(C::Constrain(K::Symmetric), "Symmetric", "Mirror two points or centres in a line, or in 3D a plane").key(Key::Y).badge(K::Symmetric).also(&["symmetry"]),
+        constrain(C::Constrain(K::Midpoint), "Midpoint", "Keep a point midway between two others").key(Key::M).badge(K::Midpoint).also(&["middle"]),
         constrain(C::Constrain(K::Horizontal), "Horizontal", "Keep a line or plane level").key(Key::H).badge(K::Horizontal),
         constrain(C::Constrain(K::Vertical), "Vertical", "Keep a line or plane upright").key(Key::V).badge(K::Vertical),
         constrain(C::Constrain(K::SameX), "Same x", "Keep two points or centres one above the other"),
         constrain(C::Constrain(K::SameY), "Same y", "Keep two points or centres at the same y"),
         constrain(C::Constrain(K::SameZ), "Same z", "Keep two points at the same height in space"),
-        constrain(C::Constrain(K::Fixed), "Fix", "Hold an object where it is. On a point, this is a pin support").key(Key::G).icon(Icon::Pin),
-        constrain(C::Roller, "Roller", "Support the selected points on level ground, or along a selected line. Again turns it").keys(Modifiers::SHIFT, Key::G).strokes(&[[0, -6, -4, 1], [0, -6, 4, 1], [-4, 1, 4, 1], [-2, 3, -2, 3], [2, 3, 2, 3], [-6, 6, 6, 6]]),
+        constrain(C::Constrain(K::Fixed), "Fix", "Hold an object where it is. On a point, this is a pin support").key(Key::G).icon(Icon::Pin).short("Fix or pin").also(&["lock", "block", "anchor", "ground", "pin", "fixed"]),
+        constrain(C::Roller, "Roller", "Support the selected points on level ground, or along a selected line. Using it again turns the roller").keys(Modifiers::SHIFT, Key::G).strokes(&[[0, -6, -4, 1], [0, -6, 4, 1], [-4, 1, 4, 1], [-2, 3, -2, 3], [2, 3, 2, 3], [-6, 6, 6, 6]]).also(&["support", "slider"]),
         constrain(C::Constrain(K::Tangent), "Tangent", "Make a circle touch a line or a circle").key(Key::T).icon(Icon::Tangent),
-        constrain(C::Constrain(K::Concentric), "Concentric", "Centre a circle on a point or a circle").key(Key::K).icon(Icon::CircleDot),
+        constrain(C::Constrain(K::Concentric), "Concentric", "Centre a circle on a point or a circle").key(Key::K).icon(Icon::CircleDot).also(&["coaxial", "center", "centre"]),
 
-        rigidity(C::Play, "Play or pause the motion", "Show how the sketch can move").key(Key::Space).icon(Icon::Play),
-        rigidity(C::Drive, "Drive", "Make the selected dimension a motor, or turn the selected crank").keys(Modifiers::SHIFT, Key::Space).icon(Icon::RotateCw),
-        rigidity(C::Trace, "Trace", "Draw the paths of the selected points, or stop drawing them").keys(Modifiers::SHIFT, Key::L).icon(Icon::Spline),
+        rigidity(C::Play, "Play or pause the motion", "Show how the sketch can move").key(Key::Space).icon(Icon::Play).short("Play").also(&["animate", "simulate"]),
+        rigidity(C::Drive, "Drive", "Make the selected dimension a motor, or turn the selected crank").keys(Modifiers::SHIFT, Key::Space).icon(Icon::RotateCw).also(&["motor", "actuator"]),
+        rigidity(C::Trace, "Trace", "Draw the paths of the selected points, or stop drawing them").keys(Modifiers::SHIFT, Key::L).icon(Icon::Spline).also(&["locus", "path", "coupler curve"]),
         rigidity(C::Chart, "Chart", "Measure the distance or the angle between two things as the motor runs"),
-        rigidity(C::MakeRigid, "Make rigid…", "Preview the fewest constraints that leave nothing loose").icon(Icon::WandSparkles),
-        rigidity(C::RemoveRedundancy, "Remove redundancy…", "Preview the constraints that can go with no loss").icon(Icon::Scissors),
+        rigidity(C::MakeRigid, "Make rigid…", "Preview the fewest constraints that leave nothing loose").icon(Icon::WandSparkles).also(&["fully define", "auto dimension", "autoconstrain", "brace"]),
+        rigidity(C::RemoveRedundancy, "Remove redundancy…", "Preview the constraints that can go with no loss").icon(Icon::Eraser).also(&["overconstrained", "over-defined", "redundant"]),
         rigidity(C::Flip, "Flip", "Move the selection to its other side, keeping every constraint").keys(Modifiers::SHIFT, Key::F).icon(Icon::FlipHorizontal2),
         rigidity(C::Triangulate, "Complete the pseudo-triangulation", "Add the shortest bars that keep it pointed and non-crossing"),
 
-        view(C::Fit, "Fit", "Show the whole sketch").key(Key::F).icon(Icon::Maximize),
+        view(C::Fit, "Fit", "Show the whole sketch").key(Key::F).icon(Icon::Maximize).also(&["zoom", "zoom to fit", "zoom extents", "view all"]),
         view(C::NextWorkPlane, "Next work plane", "Turn the plane that clicks land on").key(Key::W),
         view(C::MoveWorkPlane, "Work plane to selection", "Through a point, in a plane, or through three points").keys(Modifiers::SHIFT, Key::W),
         view(C::Names, "Show or hide names", "Label the objects on the canvas").keys(Modifiers::SHIFT, Key::N),
         view(C::Badges, "Show or hide badges", "Mark the constraints that have no value. Those of the selection are always marked").keys(Modifiers::SHIFT, Key::K),
         view(C::Lengths, "Show or hide bar lengths", "Write each bar's length on it").keys(Modifiers::SHIFT, Key::B),
-        view(C::Theme, "Light or dark", "Change the theme"),
+        view(C::Theme, "Light or dark", "Change the theme").also(&["dark mode"]),
         view(C::Present, "Presentation mode", "Show the sketch and the current topic large, for a class").key(Key::F5).icon(Icon::Presentation),
         view(C::NextTopic, "Next topic", "Go through the topics of Explain, and Assemble").key(Key::F6),
         view(C::Step(Step::On), "Next step", "Step the algorithm that is shown").key(Key::ArrowRight).key(Key::ArrowDown),
@@ -238,15 +276,15 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         view(C::Step(Step::First), "First step", "Go to its start").key(Key::Home),
         view(C::Step(Step::Last), "Last step", "Go to its end").key(Key::End),
 
-        examples(C::Gallery, "Lesson gallery…", "Examples, each with something to try").control(Key::L).icon(Icon::GraduationCap),
+        examples(C::Gallery, "Lesson gallery…", "Examples, each with something to try").control(Key::L).icon(Icon::GraduationCap).also(&["examples", "tutorial"]),
         examples(C::OpenLessons, "Open a folder of lessons…", "Page through your own sketches, in the order of their names"),
         examples(C::Forward, "Go on", "The next step, or after the last the next lesson. A clicker sends this").key(Key::PageDown),
         examples(C::Backward, "Go back", "The step before, or at the first the lesson before").key(Key::PageUp),
         examples(C::NextLesson, "Next lesson", "Open the next example").keys(Modifiers::SHIFT, Key::PageDown),
         examples(C::PreviousLesson, "Previous lesson", "Open the example before").keys(Modifiers::SHIFT, Key::PageUp),
 
-        help(C::Search, "Find a command…", "Search every command by name").control(Key::K).icon(Icon::Search),
-        help(C::Shortcuts, "Keys and mouse…", "List the shortcuts").key(Key::F1),
+        help(C::Search, "Find a command…", "Search every command by name").control(Key::K).icon(Icon::Search).short("Find"),
+        help(C::Shortcuts, "Keys and mouse…", "List the shortcuts").key(Key::F1).also(&["help", "hotkeys", "keyboard"]),
     ]
 });
 

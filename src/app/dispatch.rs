@@ -8,11 +8,11 @@ use super::gallery::Gallery;
 use super::inline::Inline;
 use super::intent::{Intent, Purpose, Target};
 use super::notes::Notes;
+use super::start::StartPage;
 use super::stepper::{self, Step};
 use crate::editor::{Editor, Refusal, Tool, figures};
 use crate::engine::analysis::proposal::Proposal;
 use crate::formats::Format;
-use crate::model::geometry::Dimension;
 use crate::model::sketch::{ConstraintId, ConstraintKind, Item};
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, ThemePreference};
@@ -29,24 +29,16 @@ impl App {
         let editor = &self.editor;
         let sketch = self.editor.sketch();
         let items = editor.selection.items();
-        let is_flat = sketch.dimension == Dimension::Two;
+        if let Some(why) = command.wrong_dimension(sketch.dimension) {
+            return Some(why.into());
+        }
         let rigidity = editor.analysis().map(|analysis| &analysis.rigidity);
         let why = match command {
             Command::OtherSketch if editor.document.siblings.is_none() => "This file has no other sketches.",
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
-            Command::NextWorkPlane | Command::MoveWorkPlane | Command::Use(Tool::Plane) if is_flat => {
-                "Only a 3D sketch has planes."
-            }
-            Command::Constrain(ConstraintKind::SameZ | ConstraintKind::DistanceZ) if is_flat => {
-                "Only a 3D sketch has a z axis."
-            }
-            Command::Use(tool) if tool.is_only_for_the_plane() && !is_flat => "That tool is for a 2D sketch.",
             Command::Use(Tool::Mirror) if editor.selection.objects().is_empty() => {
                 "Select what is to be mirrored first."
-            }
-            Command::Constrain(kind) if !is_flat && kind.signature().takes.needs_a_circle() => {
-                "Only a 2D sketch has circles."
             }
             Command::Cut | Command::Copy | Command::Delete | Command::Flip | Command::MoveWorkPlane
                 if items.is_empty() =>
@@ -79,7 +71,6 @@ impl App {
                 "Trace a point first."
             }
             Command::RemoveRedundancy if rigidity?.rank_info.redundancy() == 0 => "Nothing is redundant.",
-            Command::Triangulate if !is_flat => "Pseudo-triangulations lie in the plane.",
             _ => return None,
         };
         Some(why.into())
@@ -107,7 +98,11 @@ impl App {
         if !self.settle_inline() {
             return;
         }
-        let result = self.refusal(command).map_or_else(|| self.perform(command, context), Err);
+        let refusal = self.refusal(command);
+        if refusal.is_none() && command.needs_the_canvas() {
+            self.start_page = None;
+        }
+        let result = refusal.map_or_else(|| self.perform(command, context), Err);
         self.report(result);
     }
 
@@ -121,6 +116,7 @@ impl App {
         let editor = &mut self.editor;
         match command {
             Command::New(dimension) => self.request(Intent::New(dimension)),
+            Command::StartPage => (self.start_page, self.is_presenting) = (Some(StartPage::new()), false),
             Command::Open => self.request(Intent::Browse(Target::File)),
             Command::OtherSketch => {
                 if let Some(path) = editor.document.siblings.as_ref().map(|siblings| siblings.path.clone()) {
@@ -171,6 +167,7 @@ impl App {
             Command::Use(tool) => {
                 self.player.stop();
                 editor.choose(tool);
+                self.follow_tool();
             }
             Command::Apex => return editor.raise_apex(),
             Command::Constrain(ConstraintKind::Distance) if is_one_label(editor) => {

@@ -6,9 +6,10 @@ use super::course::{Course, Page};
 use super::dialog::Dialog;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
-use crate::editor::{Document, Editor};
+use crate::editor::{Document, Editor, Tool};
 use crate::formats::{Error, Format, OpenOptions};
-use crate::model::sketch::Sketch;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Sketch, SketchKind};
 use eframe::egui::{self, ViewportCommand};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -52,6 +53,11 @@ impl App {
     pub(super) fn carry_out(&mut self, intent: Intent) {
         match intent {
             Intent::New(dimension) => self.show_document(Document::new(Sketch::new(dimension), "Untitled"), Vec::new()),
+            Intent::Begin(dimension, kind) => {
+                self.carry_out(Intent::New(dimension));
+                self.editor.choose(if kind == SketchKind::Part { Tool::Segment } else { Tool::Bar });
+                self.toolset = kind;
+            }
             Intent::Browse(target) => self.ask_for_path(Purpose::Open(target)),
             Intent::Open(path) if path.is_dir() => match Course::from_folder(&path) {
                 Ok(course) => self.begin_course(course),
@@ -100,17 +106,13 @@ impl App {
     }
 
     /// One that cannot be opened is still turned to, so that it can be paged past.
-    pub(super) fn show_lesson(&mut self, page: Page) {
+    pub(super) fn show_page(&mut self, page: Page) {
+        let place = format!("Lesson {} of {}. Page Down goes on.", page.index + 1, page.course.lessons.len());
         match page.lesson().open() {
             Ok((document, notices)) => self.show_document(document, notices),
             Err(error) => self.fail("The lesson cannot be opened", &error),
         }
         self.lesson = Some(page);
-    }
-
-    fn show_page(&mut self, page: Page) {
-        let place = format!("Lesson {} of {}. Page Down goes on.", page.index + 1, page.course.lessons.len());
-        self.show_lesson(page);
         // A lecture keeps that line for its keys.
         self.editor.message = (!self.is_presenting).then_some(place);
     }
@@ -120,8 +122,11 @@ impl App {
             self.dialog = Some(Dialog::Sketches(Chooser::new(siblings.path.clone(), siblings.names.clone())));
             return;
         }
-        self.end_welcome();
+        self.start_page = None;
         self.editor = Editor::new(document, self.editor.view.camera.size);
+        let sketch = self.editor.sketch();
+        let is_new_in_space = sketch.objects.is_empty() && sketch.dimension == Dimension::Three;
+        self.toolset = if is_new_in_space { SketchKind::Framework } else { self.editor.live.styling().kind };
         (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
         self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));

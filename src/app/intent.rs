@@ -3,6 +3,7 @@
 use super::course::Page;
 use crate::formats::Format;
 use crate::model::geometry::Dimension;
+use crate::model::sketch::SketchKind;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,6 +16,8 @@ pub enum Target {
 #[derive(Clone)]
 pub enum Intent {
     New(Dimension),
+    /// A new sketch, with the first tool for its kind in hand.
+    Begin(Dimension, SketchKind),
     /// For a file or a folder to open.
     Browse(Target),
     Open(PathBuf),

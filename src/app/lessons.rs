@@ -3,9 +3,6 @@
 use crate::model::sketch::Sketch;
 use std::sync::LazyLock;
 
-/// The double banana, which the window starts with.
-pub const FIRST: usize = 16;
-
 macro_rules! files {
     ($($name:literal),*) => {
         &[$(include_str!(concat!("../../assets/lessons/", $name, ".ron"))),*]
@@ -47,7 +44,6 @@ mod tests {
     fn every_file_is_a_lesson() {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap();
         assert_eq!(ALL.len(), folder.count());
-        assert_eq!(ALL[FIRST].title, "Double banana");
     }
 
     #[test]

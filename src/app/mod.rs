@@ -29,18 +29,19 @@ mod presentation;
 mod preview;
 mod search;
 mod settings;
+mod start;
 mod stepper;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod toolbar;
 mod view_controls;
-mod welcome;
 mod widgets;
 pub mod window;
 
 use crate::editor::{Autosave, Document, Editor, Orphan};
 use crate::formats::{Error, OpenOptions};
-use crate::model::sketch::Sketch;
+use crate::model::sketch::{Sketch, SketchKind};
 use canvas::Canvas;
 use course::{Course, Page};
 use dialog::Dialog;
@@ -76,7 +77,10 @@ pub struct App {
     /// The folder of lessons that was opened last.
     own_course: Option<Arc<Course>>,
     is_presenting: bool,
-    is_welcoming: bool,
+    /// It stands in front of the sketch.
+    start_page: Option<start::StartPage>,
+    /// The kind of sketch whose tools are on the toolbar.
+    toolset: SketchKind,
     may_close: bool,
     title: String,
     /// The revision that the derived state and the recovery copy belong to.
@@ -130,17 +134,15 @@ impl App {
             lesson: None,
             own_course: None,
             is_presenting: false,
-            is_welcoming: false,
+            start_page: None,
+            toolset: SketchKind::default(),
             may_close: false,
             title: String::new(),
             followed: None,
         };
         match opened {
             Some((document, notices)) => app.show_document(document, notices),
-            None => {
-                app.show_lesson(Page::built_in(lessons::FIRST));
-                app.is_welcoming = !app.settings.was_welcomed;
-            }
+            None => app.start_page = Some(start::StartPage::new()),
         }
         app
     }
@@ -187,13 +189,24 @@ impl App {
             self.bars(ui);
         }
         self.follow_edits();
-        if self.is_presenting {
-            self.present(ui);
+        if self.start_page.is_some() {
+            self.show_start_page(ui);
         } else {
-            self.side_panel(ui);
+            if self.is_presenting {
+                self.present(ui)
+            } else {
+                self.side_panel(ui)
+            }
+            self.follow_edits();
+            egui::CentralPanel::no_frame().show(ui, |ui| {
+                if !self.is_presenting {
+                    let gap = std::mem::take(&mut ui.spacing_mut().item_spacing.y);
+                    self.show_lesson_text(ui);
+                    ui.spacing_mut().item_spacing.y = gap;
+                }
+                self.show_canvas(ui);
+            });
         }
-        self.follow_edits();
-        egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_dialog(&context);
         // The panel was drawn before the canvas or a dialog made its edit.
         if self.followed != Some(self.editor.live.revision()) || self.editor.live.is_busy() {

@@ -27,18 +27,30 @@ pub struct Search {
     chosen: usize,
 }
 
+/// Those with that very name or synonym come first, then those whose name has it, the earlier the better.
+fn matches(query: &str) -> Vec<&'static Entry> {
+    let query = query.trim().to_lowercase();
+    let has_every_word = |entry: &&Entry| {
+        let text = format!("{} {} {}", entry.label, entry.synonyms.join(" "), entry.hint).to_lowercase();
+        query.split_whitespace().all(|word| text.contains(word))
+    };
+    let mut found: Vec<&Entry> = TABLE.iter().filter(has_every_word).collect();
+    found.sort_by_cached_key(|entry| {
+        let label = entry.label.to_lowercase();
+        let begins_synonym = entry.synonyms.iter().any(|synonym| synonym.starts_with(&query));
+        let place = label.find(&query).map_or(usize::MAX, |place| 2 * place);
+        (label != query, !entry.synonyms.contains(&&*query), place.min(if begins_synonym { 1 } else { usize::MAX }))
+    });
+    found.truncate(MOST_SHOWN);
+    found
+}
+
 impl Search {
     pub fn show(&mut self, ui: &mut Ui, app: &App) -> Option<Command> {
         if focused_field(ui, &mut self.query, "Find a command", f32::INFINITY, Caret::Kept).changed() {
             self.chosen = 0;
         }
-        let query = self.query.to_lowercase();
-        let matches = |entry: &&Entry| {
-            query.split_whitespace().all(|word| format!("{} {}", entry.label, entry.hint).to_lowercase().contains(word))
-        };
-        let mut found: Vec<&Entry> = TABLE.iter().filter(matches).collect();
-        found.sort_by_key(|entry| entry.label.to_lowercase().find(query.trim()).unwrap_or(usize::MAX));
-        found.truncate(MOST_SHOWN);
+        let found = matches(&self.query);
         let [down, up, enter] =
             [Key::ArrowDown, Key::ArrowUp, Key::Enter].map(|key| ui.input(|input| input.key_pressed(key)));
         self.chosen =
@@ -91,4 +103,23 @@ pub fn shortcut_sheet(ui: &mut Ui) {
             ui.separator();
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_words_of_other_tools_find_their_commands_first() {
+        for (query, label) in [
+            ("coincident", "On or coincident"),
+            ("Collinear", "On or coincident"),
+            ("lock", "Fix"),
+            ("line", "Segment"),
+            ("coinc", "On or coincident"),
+            ("cut", "Cut"),
+            ("tangent", "Tangent"),
+            ("zoom", "Fit"),
+        ] {
+            assert_eq!(super::matches(query)[0].label, label, "{query}");
+        }
+    }
 }

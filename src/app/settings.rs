@@ -10,7 +10,6 @@ const MOST_RECENT: usize = 10;
 pub struct Settings {
     /// `None` follows the system.
     pub is_dark: Option<bool>,
-    pub was_welcomed: bool,
     pub hides_names: bool,
     pub hides_badges: bool,
     pub shows_lengths: bool,

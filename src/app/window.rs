@@ -12,7 +12,7 @@ const SCREEN: Pos2 = pos2(1280.0, 800.0);
 /// About what the bars and the panel leave of that.
 const CANVAS: [f64; 2] = [940.0, 700.0];
 
-/// Opens the window on a file or a folder of lessons, or else on a lesson, and returns when it is closed.
+/// Opens the window on a file or a folder of lessons, or else on the start page, and returns when it is closed.
 pub fn run(file: Option<&Path>, options: OpenOptions) -> Result<(), Error> {
     super::run(file, options)
 }

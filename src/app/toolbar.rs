@@ -1,0 +1,181 @@
+//! The toolbar: labelled tools in named groups, those that suit the kind of sketch.
+
+use super::App;
+use super::commands::{Command, Entry};
+use super::paint::color;
+use super::theme::palette;
+use super::widgets::{labelled_button, labelled_width};
+use crate::editor::Tool;
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{ConstraintKind, SketchKind};
+use eframe::egui::{self, RichText, Ui};
+
+/// In pixels: between two columns, and what a rule between two groups takes.
+const GAP: f32 = 2.0;
+const RULE: f32 = 7.0;
+const ROWS: std::ops::RangeInclusive<usize> = 2..=6;
+const KINDS: [(SketchKind, &str); 3] = [
+    (SketchKind::Part, "Segments, arcs and holes, with their dimensions"),
+    (SketchKind::Framework, "Bars, supports and motors"),
+    (SketchKind::Geometry, "Points, infinite lines and planes"),
+];
+
+type Group = (&'static str, Vec<&'static Entry>);
+
+fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
+    use {Command as C, ConstraintKind as K, Tool as T};
+    let tools = |tools: &[Tool]| Vec::from_iter(tools.iter().map(|&tool| C::Use(tool)));
+    let constraints = |kinds: &[K]| Vec::from_iter(kinds.iter().map(|&kind| C::Constrain(kind)));
+    let mut groups = match kind {
+        SketchKind::Part => vec![
+            (
+                "Draw",
+                tools(&[
+                    T::Select,
+                    T::Point,
+                    T::Segment,
+                    T::Rectangle,
+                    T::Circle,
+                    T::Arc,
+                    T::TangentArc,
+                    T::Slot,
+                    T::Polygon,
+                    T::Plane,
+                ]),
+            ),
+            ("Modify", tools(&[T::Fillet, T::Trim, T::Mirror])),
+            (
+                "Constrain",
+                constraints(&[
+                    K::Distance,
+                    K::Fixed,
+                    K::On,
+                    K::Horizontal,
+                    K::Vertical,
+                    K::EqualLength,
+                    K::Parallel,
+                    K::Perpendicular,
+                    K::Tangent,
+                    K::Concentric,
+                    K::Midpoint,
+                    K::Symmetric,
+                ]),
+            ),
+        ],
+        SketchKind::Framework => vec![
+            ("Draw", [tools(&[T::Select, T::Bar, T::Point, T::Plane]), vec![C::Apex]].concat()),
+            ("Support", vec![C::Constrain(K::Fixed), C::Roller]),
+            ("Constrain", constraints(&[K::Distance, K::Angle, K::On, K::EqualLength, K::Horizontal, K::Vertical])),
+            ("Move", vec![C::Play, C::Drive, C::Trace, C::Flip]),
+        ],
+        SketchKind::Geometry => vec![
+            ("Draw", tools(&[T::Select, T::Point, T::Line, T::Circle, T::Plane])),
+            (
+                "Constrain",
+                constraints(&[
+                    K::Distance,
+                    K::Angle,
+                    K::On,
+                    K::Fixed,
+                    K::Parallel,
+                    K::Perpendicular,
+                    K::Horizontal,
+                    K::Vertical,
+                    K::Midpoint,
+                    K::Tangent,
+                ]),
+            ),
+            ("Move", vec![C::Play, C::Trace]),
+        ],
+    };
+    groups.push(("Repair", vec![C::MakeRigid, C::RemoveRedundancy]));
+    let entries = |commands: Vec<Command>| {
+        let possible = commands.into_iter().filter(|command| command.wrong_dimension(dimension).is_none());
+        possible.filter_map(Command::entry).collect()
+    };
+    groups.into_iter().map(|(title, commands)| (title, entries(commands))).collect()
+}
+
+fn column_width(ui: &Ui, column: &[&Entry]) -> f32 {
+    column.iter().map(|entry| labelled_width(ui, entry.short)).fold(0.0, f32::max)
+}
+
+/// The fewest with which the widest set of tools fits, so that the canvas keeps its size when the set changes.
+fn rows(ui: &Ui) -> usize {
+    let widest = groups(SketchKind::Part, Dimension::Two);
+    let width = |rows: usize| -> f32 {
+        let columns = widest.iter().flat_map(|(_, entries)| entries.chunks(rows));
+        columns.map(|column| column_width(ui, column) + GAP).sum::<f32>() + (RULE + GAP) * (widest.len() - 1) as f32
+    };
+    ROWS.into_iter().find(|&rows| width(rows) <= ui.available_width()).unwrap_or(*ROWS.end())
+}
+
+impl App {
+    /// A drawing tool that was taken by its key brings a set that has it.
+    pub(super) fn follow_tool(&mut self) {
+        let has_tool = |kind| {
+            let mut entries = groups(kind, self.editor.sketch().dimension).into_iter().flat_map(|group| group.1);
+            entries.any(|entry| entry.command == Command::Use(self.editor.tool()))
+        };
+        let mut kinds = [self.toolset].into_iter().chain(KINDS.map(|kind| kind.0));
+        self.toolset = kinds.find(|&kind| has_tool(kind)).unwrap_or(self.toolset);
+    }
+
+    /// For a layout that runs from right to left.
+    pub(super) fn choose_toolset(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().button_padding.x = 6.0;
+        for (kind, hint) in KINDS.into_iter().rev() {
+            ui.selectable_value(&mut self.toolset, kind, format!("{kind:?}")).on_hover_text(hint);
+        }
+        ui.weak("Tools:");
+    }
+
+    pub(super) fn toolbar(&mut self, ui: &mut Ui) {
+        let rows = rows(ui);
+        let height = rows as f32 * super::widgets::LABELLED_HEIGHT;
+        ui.spacing_mut().item_spacing = egui::vec2(GAP, 0.0);
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.horizontal_top(|ui| {
+            for (index, (title, entries)) in groups(self.toolset, self.editor.sketch().dimension).iter().enumerate() {
+                if index > 0 {
+                    let (rect, _) = ui.allocate_exact_size(egui::vec2(RULE, height + 15.0), egui::Sense::hover());
+                    ui.painter().vline(rect.center().x, rect.y_range(), ui.visuals().widgets.noninteractive.bg_stroke);
+                }
+                ui.vertical(|ui| {
+                    ui.label(RichText::new(format!(" {title}")).size(11.0).weak());
+                    ui.horizontal_top(|ui| {
+                        for column in entries.chunks(rows) {
+                            let width = column_width(ui, column);
+                            ui.vertical(|ui| column.iter().for_each(|entry| self.tool_button(ui, entry, width)));
+                        }
+                    });
+                });
+            }
+        });
+    }
+
+    pub(super) fn tool_button(&mut self, ui: &mut Ui, entry: &Entry, width: f32) {
+        let is_on = match entry.command {
+            Command::Use(tool) => self.editor.tool() == tool,
+            Command::Constrain(kind) => self.editor.tool() == Tool::Constrain(kind),
+            command => command == Command::Play && self.player.is_playing(),
+        };
+        let refusal = self.refusal(entry.command);
+        let title = format!("{}   {}\n", entry.label, entry.shortcut(ui.ctx()));
+        let button = |ui: &mut Ui| labelled_button(ui, entry.glyph, [entry.short, entry.label], is_on, width);
+        let response = ui.add_enabled(refusal.is_none(), button);
+        let response =
+            response.on_disabled_hover_text(title.clone() + &refusal.unwrap_or_default()).on_hover_ui(|ui| {
+                ui.label(title + entry.hint);
+                let items = self.editor.selection.items().to_vec();
+                if let Command::Constrain(kind) = entry.command
+                    && let Some((text, tint)) = self.canvas.forecast.of(&self.editor, kind, items, ui.ctx())
+                {
+                    ui.colored_label(color(palette(ui).of(tint)), text);
+                }
+            });
+        if response.clicked() {
+            self.execute(entry.command, &ui.ctx().clone());
+        }
+    }
+}
