@@ -53,7 +53,7 @@ fn a_folder_is_paged_through_in_order_and_past_a_broken_file() {
 
 #[test]
 fn a_folder_without_sketches_is_refused_by_name() {
-    let mut user = User::new();
+    let mut user = User::with_lesson("Double banana");
     let folder = user.folder.path().join("empty");
     std::fs::create_dir(&folder).unwrap();
     user.open(&folder);

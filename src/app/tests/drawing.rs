@@ -22,7 +22,8 @@ impl User {
     }
 
     #[track_caller]
-    fn expect_no_redundancy(&self) {
+    fn expect_no_redundancy(&mut self) {
+        self.open_theory();
         assert!(self.sees("redundancy 0") && worst_error(self.sketch()) < 1e-7, "{:?}", self.constraints());
     }
 }
@@ -195,7 +196,8 @@ fn a_right_click_offers_what_fits_and_enter_applies_a_preview() {
     user.right_click(user.place([-40.0, 40.0]));
     assert!(!user.reads("Select all"), "it only ends the chain");
     user.right_click(user.place([22.0, 14.5]));
-    assert!(user.reads("Horizontal") && user.reads("Delete") && !user.reads("Tangent") && !user.reads("Select all"));
+    // An entry of the menu goes on with its key, which the toolbar's buttons do not.
+    assert!(user.sees("Horizontal H") && user.reads("Delete") && !user.sees("Tangent T") && !user.reads("Select all"));
     user.press_starting_with("Horizontal");
     assert_eq!(user.constraints(), ["AB horizontal"]);
 

@@ -28,7 +28,7 @@ fn a_refused_radius_of_a_fixed_arc_moves_nothing() {
     let mut user = User::with_case("lever");
     let drawn = user.places();
     user.retype_at(11, "10");
-    assert!(user.sees("Some values cannot be met") && user.constraints()[11].ends_with("10"));
+    assert!(user.sees("A value cannot be met") && user.constraints()[11].ends_with("10"));
     assert_eq!(user.places(), drawn);
 }
 
@@ -67,7 +67,7 @@ fn a_tangle_is_shown_and_is_not_exported_without_a_word() {
 #[test]
 fn a_double_root_is_held_and_its_tangency_can_be_added() {
     let mut user = User::with_case("rounded-top");
-    assert!(user.sees("It is held"));
+    assert!(user.sees("Held, but not firmly"));
     user.press("Add the tangency");
     assert_eq!(user.constraints().last().unwrap(), "d tangent to top");
     assert!(user.sees("Fully defined"));

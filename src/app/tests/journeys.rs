@@ -15,11 +15,11 @@ fn colours_follow_each_bar_and_each_undo() {
     let mut user = User::with_empty_sketch(2);
     user.keys(&[Key::B]);
     user.click_places(&[[-30.0, -20.0], [30.0, -20.0], [20.0, 30.0]]);
-    assert_eq!(user.areas(), [Tint::Under]);
+    assert_eq!((user.areas(), user.sees("Can move: A, B, C")), (vec![], true));
     user.click("A");
-    assert_eq!(user.areas(), [Tint::Well(0)]);
+    assert_eq!(user.areas(), [Tint::Well]);
     user.click_places(&[[-35.0, 25.0]]);
-    assert_eq!(user.areas(), [Tint::Under, Tint::Well(0)]);
+    assert_eq!((user.areas(), user.sees("Can move: D")), (vec![Tint::Well], true));
     user.hover(user.object("C"));
     assert!(user.reads("Removes 1 freedom"));
     user.click("C D");
@@ -33,7 +33,7 @@ fn colours_follow_each_bar_and_each_undo() {
     user.chord(BOTH, Key::Z);
     user.press("Remove redundancy");
     user.press("Apply");
-    assert_eq!((user.areas(), user.sketch().constraints.len()), (vec![Tint::Well(0)], 5));
+    assert_eq!((user.areas(), user.sketch().constraints.len()), (vec![Tint::Well], 5));
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_linkage() {
     user.keys(&[Key::G]);
     user.expect("under", 1, 0);
     user.click("B");
-    assert!(user.sees("Not fully determined") && user.window.state().overlay.arrows.len() == 2);
+    assert!(user.sees("It can still move") && user.window.state().overlay.arrows.len() == 2);
 
     let before = user.sketch().clone();
     user.drag(user.object("B"), user.place([-45.0, -10.0]));
@@ -120,7 +120,7 @@ fn a_frame_in_space_becomes_the_double_banana() {
     user.click("H F");
     user.expect("over", 1, 1);
     assert!(user.sees("Counting: well-rigid") && user.sees("Counting and the witness disagree"));
-    assert_eq!(user.areas(), [Tint::Under, Tint::Well(0), Tint::Well(1)]);
+    assert_eq!(user.areas(), [Tint::Moving(0), Tint::Moving(1)]);
     assert!(user.reads("Implied hinge"));
 
     let path = user.folder.path().join("banana.ron");
@@ -150,14 +150,15 @@ fn rectangles_box_selection_and_the_command_search() {
         let canvas = user.window.state().canvas.rect.unwrap().shrink(110.0);
         user.drag(canvas.min, canvas.max);
         user.keys(&[Key::Delete]);
-        assert!(user.sees("Nothing is drawn yet."));
+        assert!(user.sees("Nothing is drawn yet"));
     }
 }
 
 #[test]
 fn an_idle_window_asks_for_no_frames() {
-    let mut user = User::new();
-    assert!(user.window.try_run().is_ok());
+    for mut user in [User::new(), User::with_lesson("Double banana")] {
+        assert!(user.window.try_run().is_ok());
+    }
 }
 
 #[test]
@@ -166,9 +167,9 @@ fn a_value_that_misses_is_replaced_by_the_one_that_fits() {
     let base = Item::Constraint(user.sketch().constraints.ids()[0]);
     user.window.state_mut().editor.type_value(base, "500").unwrap();
     user.wait();
-    assert!(user.sees("cannot hold together") && user.sees("500 is 363.02 more than 136.98"));
+    assert!(user.sees("3 bars conflict") && user.sees("500 is 363.02 more than 136.98"));
     user.press("Use the value that fits");
-    assert!(!user.sees("Conflict") && !user.sees("cannot be met"));
+    assert!(!user.sees("bars conflict") && !user.sees("cannot hold together"));
 }
 
 #[test]

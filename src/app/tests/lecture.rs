@@ -52,7 +52,7 @@ fn the_elimination_steps_to_the_row_that_vanishes() {
 #[test]
 fn a_pseudo_triangulation_is_walked_and_completed() {
     let mut user = User::with_lesson("Pseudo-triangulation mechanism");
-    assert!(user.sees("Expansive"));
+    assert!(user.sees("It is expansive"));
     for label in &["Explain", "Spiral", "Next step", "Next step"] {
         user.press(label);
     }

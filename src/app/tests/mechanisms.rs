@@ -63,7 +63,7 @@ fn a_crank_rocker_is_drawn_driven_traced_and_exported() {
     user.window.run_steps(20);
     assert!(user.window.state().player.shown().is_some() && user.at("B") == drawn);
     user.press("Keep this position");
-    assert!((user.at("B") - drawn).length() > 5.0 && user.sees("It moves in 1 way."));
+    assert!((user.at("B") - drawn).length() > 5.0 && user.sees("Flexible, with 1 motion"));
 
     user.select("A C");
     user.press("Chart the selection");
@@ -143,12 +143,12 @@ fn the_colours_and_the_headline_are_those_of_the_drawing() {
     let mut user = User::new();
     user.open_case("coupled-wheels");
     assert!(user.sees("It moves in 1 way, because of these values.") && user.sees("Witness: well-rigid"));
-    assert!(matches!(user.areas()[..], [Tint::Under, Tint::Well(_), Tint::Well(_)]));
+    assert!(matches!(user.areas()[..], [Tint::Well, Tint::Moving(_)]));
     user.press("Light those constraints");
     assert_eq!(user.window.state().overlay.lit.len(), 9);
 
     user.open_case("unequal-cranks");
-    assert!(user.sees("Shaky: it gives a little, but cannot move."));
+    assert!(user.sees("Shaky") && user.sees("It gives a little, but cannot move."));
     assert_eq!(
         (user.areas(), user.window.state().editor.live.styling().shaky_velocities.len()),
         (vec![Tint::Shaky], 3)
@@ -176,7 +176,9 @@ fn a_triangle_stands_on_a_pin_and_a_roller_which_turns_and_goes_with_its_point()
     user.keys(&[Key::G]);
     user.select("B");
     user.chord(Modifiers::SHIFT, Key::G);
-    assert!(user.sees("Rigid, with nothing to spare.") && user.window.state().editor.live.styling().rollers.len() == 1);
+    assert!(
+        user.sees("Rigid and statically determinate") && user.window.state().editor.live.styling().rollers.len() == 1
+    );
     assert!(!user.reads("60"));
     user.chord(Modifiers::SHIFT, Key::B);
     assert!(user.reads("60"));
@@ -195,7 +197,7 @@ fn a_point_drawn_on_a_bar_slides_along_it() {
     user.keys(&[Key::B]);
     user.click("E A");
     assert!(user.sketch().constraints.iter().any(|constraint| matches!(constraint, Constraint::On(_))));
-    assert!(user.sees("It moves in 1 way.") && user.window.state().editor.live.styling().sliders.len() == 1);
+    assert!(user.sees("Flexible, with 1 motion") && user.window.state().editor.live.styling().sliders.len() == 1);
 }
 
 #[test]

@@ -265,7 +265,7 @@ impl User {
     }
 
     fn areas_where(&self, is_wanted: impl Fn(&[Vec<Vec3>]) -> bool) -> Vec<Tint> {
-        let tints = [Tint::Under, Tint::Over, Tint::Shaky].into_iter().chain((0..4).map(Tint::Well));
+        let tints = [Tint::Well, Tint::Over, Tint::Shaky].into_iter().chain((0..5).map(Tint::Moving));
         let tint = |Color(rgba): Color| tints.clone().find(|&tint| Palette::LIGHT.of(tint).0[..3] == rgba[..3]);
         let marks = &self.window.state().canvas.scene.as_ref().unwrap().layers[Layer::Regions as usize];
         marks
@@ -299,8 +299,15 @@ impl User {
         self.window.output().shapes.iter().any(|clipped| holds(&clipped.shape))
     }
 
+    fn open_theory(&mut self) {
+        if !self.sees("Witness: ") {
+            self.press("Rigidity theory");
+        }
+    }
+
     #[track_caller]
-    fn expect(&self, witness: &str, flexes: usize, redundancy: usize) {
+    fn expect(&mut self, witness: &str, flexes: usize, redundancy: usize) {
+        self.open_theory();
         let shown = [format!("Witness: {witness}-rigid"), format!("flexes {flexes}, redundancy {redundancy}")];
         assert!(
             shown.iter().all(|text| self.sees(text)),

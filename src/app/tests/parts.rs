@@ -122,7 +122,7 @@ fn a_file_of_several_sketches_offers_each_with_its_verdict() {
     user.wait_for_previews();
     assert!(user.sees("Which sketch of two.slvs?") && user.sees("1 freedom left"));
     // The second is fully constrained, but its arc ends at the circle's leftmost point, by a distance along x.
-    assert!(user.sees("Shaky: it gives a little"));
+    assert!(user.sees("Shaky"));
     user.press("Open g00a");
     user.expect("well", 0, 0);
 }

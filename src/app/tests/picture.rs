@@ -36,14 +36,9 @@ fn no_area_covers_what_is_not_its_own() {
     let mut user = User::with_empty_sketch(2);
     user.draw(Key::B, &[[-50.0, -40.0], [50.0, -40.0], [-5.0, 45.0], [-50.0, -40.0], [-10.0, -15.0]]);
     user.draw(Key::P, &[[12.0, -22.0]]);
-    assert_eq!(user.areas_at([0.0, 10.0]), [Tint::Under, Tint::Well(0)]);
-    assert_eq!([[-10.0, -15.0], [-20.0, -21.3]].map(|place| user.areas_at(place)), [[Tint::Under]; 2]);
-    assert!(user.areas_at([12.0, -22.0]).is_empty());
-
-    let mut user = User::with_empty_sketch(2);
-    user.draw(Key::S, &L_SHAPE);
-    assert_eq!(user.areas_at([-35.0, 10.0]), [Tint::Under]);
-    assert!(user.areas_at([0.0, 10.0]).is_empty(), "the dashed outline follows the L");
+    assert_eq!(user.areas_at([0.0, 10.0]), [Tint::Well]);
+    let outside = [[-10.0, -15.0], [-20.0, -21.3], [12.0, -22.0], [3.0, -40.5]];
+    assert!(outside.iter().all(|&place| user.areas_at(place).is_empty()), "nor does it reach past an edge");
 }
 
 #[test]
@@ -56,8 +51,7 @@ fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() 
     user.measure(&[[20.0, -40.0], [10.0, -49.0]], "100");
     user.measure(&[[50.0, -20.0], [59.0, -25.0]], "30");
     assert_eq!(["l1", "l2", "l3", "l6"].map(|edge| user.color_of(edge)), [ink, ink, under, under]);
-    assert_eq!(user.areas(), [Tint::Under]);
-    assert!(!user.sees("well-rigid: "));
+    assert!(user.areas().is_empty() && !user.sees("Rigid: "));
 
     user.draw(Key::C, &[[0.0, 0.0], [4.0, 3.0]]);
     assert_eq!(user.color_of("c1"), under);
@@ -70,7 +64,7 @@ fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() 
     user.draw(Key::S, &L_SHAPE[..4]);
     user.measure(&[[20.0, -40.0], [10.0, -49.0]], "100");
     user.measure(&[[50.0, -20.0], [59.0, -25.0]], "30");
-    assert_eq!(user.areas(), [Tint::Under], "nor do those of a profile that is still open");
+    assert!(user.areas().is_empty(), "nor do those of a profile that is still open");
 }
 
 #[test]
@@ -78,11 +72,12 @@ fn one_spare_dimension_marks_the_three_that_fight_and_folds_the_rest_away() {
     let mut user = User::with_dimensioned_l();
     user.measure(&[[10.0, -10.0], [15.0, 8.0]], "70");
     assert!(user.sees("These 3 dimensions agree") && user.count_of(Tint::Over) == 3);
-    assert!(!user.areas().contains(&Tint::Over) && user.areas_at([3.0, -33.0]).contains(&Tint::Well(0)));
+    assert_eq!(user.areas(), [Tint::Moving(0)]);
 
     user.click_places(&[[15.0, 8.0]]);
     user.enter("60");
     assert!(user.sees("These 3 dimensions cannot hold together") && user.count_of(Tint::Over) == 3);
+    assert!(user.sees("3 dimensions conflict") && user.areas() == [Tint::Over]);
     assert!(user.sees("Delete distance C–D = 60") && !user.sees("vertical"));
     user.press_starting_with("geometric constraints");
     assert!(user.sees("Delete BC vertical") && !user.sees(" l2") && !user.sees(" l6"));
@@ -100,7 +95,7 @@ fn redundancy_with_no_dimension_in_it_is_calm() {
     let mut user = User::with_empty_sketch(2);
     user.draw(Key::R, &[[10.0, 10.0], [50.0, 40.0]]);
     user.draw(Key::L, &[[20.0, 10.0], [20.0, 40.0]]);
-    assert!(user.sees("The redundancy does no harm") && user.sees("4 freedoms left"));
+    assert!(user.sees("That does no harm") && user.sees("4 freedoms left"));
     assert_eq!([Tint::Over, Tint::Spare].map(|tint| user.count_of(tint)), [0, 3]);
 }
 
@@ -119,7 +114,7 @@ fn the_old_colours_are_dimmed_while_the_sketch_is_analysed() {
         live.update(watch)
     });
     user.window.run_steps(2);
-    assert!(user.sees("Analysing") && user.areas() == [Tint::Well(0)] && opacity(&user).unwrap() < before);
+    assert!(user.sees("Analysing") && user.areas() == [Tint::Well] && opacity(&user).unwrap() < before);
 }
 
 #[test]
@@ -148,4 +143,18 @@ fn names_and_badges_thin_out_on_a_part_and_can_be_hidden() {
         user.chord(Modifiers::SHIFT, key);
     }
     assert!(user.badges() == 0 && !user.is_named("A"));
+}
+
+#[test]
+fn a_dimensioned_construction_line_is_no_bar() {
+    let mut user = User::with_empty_sketch(2);
+    user.draw(Key::S, &[[-30.0, 10.0], [30.0, 35.0]]);
+    user.select("l1");
+    user.chord(Modifiers::SHIFT, Key::C);
+    user.select("A B");
+    user.keys(&[Key::D]);
+    user.enter("70");
+    let lines = &user.scene().layers[Layer::Lines as usize];
+    let is_heavy = |mark: &Mark| matches!(mark, Mark::Stroke { pen, .. } if pen.width > 1.2);
+    assert!(user.reads("70") && user.areas().is_empty() && !lines.iter().any(is_heavy));
 }

@@ -55,6 +55,7 @@ fn a_plane_is_picked_by_its_face_and_what_is_drawn_on_it_stays_on_it() {
             user.click_with(Modifiers::NONE, user.on_roof(along, up));
         }
     }
+    user.open_theory();
     assert!(user.sees("redundancy 0"), "{:?}", user.constraints());
     user.keys(&[Key::Escape; 3]);
     let before = user.at("E");
@@ -101,7 +102,7 @@ fn a_plane_shows_whether_it_is_determined() {
     let colors: Vec<_> = faces
         .filter_map(|mark| if let Mark::Fill { color: Color(rgba), .. } = mark { Some(&rgba[..3]) } else { None })
         .collect();
-    assert_eq!(colors, [&Palette::LIGHT.well[0].0[..3], &Palette::LIGHT.under.0[..3]]);
+    assert_eq!(colors, [&Palette::LIGHT.well.0[..3], &Palette::LIGHT.under.0[..3]]);
 }
 
 #[test]

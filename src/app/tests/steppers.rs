@@ -75,7 +75,7 @@ fn the_teacher_chooses_the_next_bar_and_so_the_one_that_is_rejected() {
 #[test]
 fn the_game_says_where_dense_errs_and_where_the_count_does() {
     let mut user = User::explaining("Segment in space", "Pebbles");
-    user.step_until("Dense errs here");
+    user.step_until("The Dense algorithm goes wrong here");
     let mut user = User::explaining("Double banana", "Pebbles");
     user.keys(&[Key::End]);
     assert!(user.sees("by the count it is rigid. But the witness finds 1 more redundant, and 1 motion"));
@@ -109,8 +109,9 @@ fn each_method_shows_its_own_plan_with_every_equation_counted() {
     let mut user = User::with_lesson("K3,3");
     user.press("Assemble");
     let row = |method: &str| {
-        let height = user.window.get_by_label(method).rect().center().y;
-        let cells = user.window.query_all_by_role(eframe::egui::accesskit::Role::Label);
+        let name = user.window.get_by_label(method).rect();
+        let (height, cells) = (name.center().y, user.window.query_all_by_role(eframe::egui::accesskit::Role::Label));
+        let cells = cells.filter(|cell| cell.rect().left() > name.left());
         cells.filter(|cell| cell.rect().y_range().contains(height)).filter_map(|cell| cell.value()).collect::<Vec<_>>()
     };
     assert_eq!(row("Shared objects"), ["8", "8"]);

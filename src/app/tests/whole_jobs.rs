@@ -24,7 +24,7 @@ impl User {
     /// Of four panels. A to E are the lower chord, and F, G, H the upper, from the right.
     pub(super) fn with_pratt_truss() -> Self {
         let mut user = Self::new();
-        user.press("Draw a linkage");
+        user.press("A linkage or truss");
         user.click_places(&[[-50.0, -15.0]]);
         user.hover(user.place([-30.0, -15.0]));
         for _ in 0..4 {
@@ -53,7 +53,7 @@ fn a_bracket_with_two_holes_a_slot_and_a_fillet_is_fully_defined() {
     user.click_places(&[[5.0, -25.0], [35.0, -25.0], [35.0, -20.0]]);
     user.expect_constraints(&["c3 at the same x as c2"]);
     assert!(user.sees("9 freedoms left") && user.sees("Dimension what is blue"));
-    assert_eq!(user.areas_at([-30.0, -22.0]), [Tint::Well(0)], "the dashed outlines are only around the holes");
+    assert_eq!(user.areas_at([-30.0, -22.0]), [Tint::Well], "only the holes are loose");
 
     user.measure(&[[-40.0, 30.0], [-10.0, 38.0]], "10");
     user.draw(Key::Q, &[[-40.0, 30.0], [-40.0, 10.0]]);
@@ -79,24 +79,24 @@ fn a_bracket_with_two_holes_a_slot_and_a_fillet_is_fully_defined() {
 fn a_pratt_truss_stands_on_a_pin_and_a_roller() {
     let mut user = User::with_pratt_truss();
     assert_eq!((user.sketch().objects.len(), user.sketch().constraints.len()), (8, 13));
-    assert!(user.sees("3 freedoms left") && user.sees("It can only move as a whole"));
+    assert!(user.sees("It keeps its shape, and every bar is needed") && !user.sees("freedom"));
     user.select("A");
     user.keys(&[Key::G]);
-    assert!(user.sees("1 freedom left"));
+    assert!(user.sees("Not held, with 1 motion") && user.areas() == [Tint::Moving(0)]);
     user.keys(&[Key::Escape]);
     user.right_click(user.object("E"));
     user.press_starting_with("Roller");
-    assert!(user.sees("Fully defined"));
+    assert!(user.sees("Rigid and statically determinate") && user.sees("b + r = 16 and 2j = 16: just enough"));
     user.expect("well", 0, 0);
 
     user.measure(&[[0.0, 5.0], [9.0, 3.0]], "32");
     user.expect_constraints(&["distance C–G = 32"]);
-    assert_eq!(user.window.state().editor.live.styling().drawn_bars(user.sketch()).count(), 13, "it is still a bar");
+    assert_eq!(user.window.state().editor.live.styling().bars.len(), 13, "it is still a bar");
 
     user.keys(&[Key::Escape, Key::B]);
     user.click("B G");
     user.expect("over", 0, 1);
-    assert!(user.sees("Over-defined"));
+    assert!(user.sees("Statically indeterminate, degree 1"));
     let places = [[-12.0, 9.0], [-31.0, -7.0], [10.0, 9.0]];
-    assert_eq!(places.map(|place| user.areas_at(place)), [[Tint::Over], [Tint::Well(0)], [Tint::Well(0)]]);
+    assert_eq!(places.map(|place| user.areas_at(place)), [[Tint::Over], [Tint::Well], [Tint::Well]]);
 }
