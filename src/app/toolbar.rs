@@ -89,6 +89,9 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
         ],
     };
     groups.push(("Repair", vec![C::MakeRigid, C::RemoveRedundancy]));
+    if kind != SketchKind::Part {
+        groups.push(("Teach", vec![C::Gallery, C::Present]));
+    }
     let entries = |commands: Vec<Command>| {
         let possible = commands.into_iter().filter(|command| command.wrong_dimension(dimension).is_none());
         possible.filter_map(Command::entry).collect()

@@ -55,7 +55,7 @@ pub struct Styling {
     pub bars: Vec<Bar>,
     /// Clusters, and then patches of those.
     pub regions: Vec<Region>,
-    /// What is drawn, can move, and is in no region.
+    /// What is drawn, can move, and is in no region. An edge goes by its ends.
     pub loose: Vec<ObjectId>,
     pub profile: Profile,
     /// The origin and the axes.
@@ -220,11 +220,13 @@ impl Styling {
                 && !regions_of[id].is_empty()
                 && !self.is_of_part[id];
             // A line can be in a cluster while its ends slide along it.
-            self.objects[id] = match sketch.drawn_ends(&self.points_on, id) {
+            let ends = sketch.drawn_ends(&self.points_on, id);
+            self.objects[id] = match ends {
                 Some([from, to]) => tint_of_all(self, &[id, from, to]),
                 None => tint_of_all(self, &[id]),
             };
-            if self.objects[id] == Tint::Under && !sketch.is_construction(id) {
+            let goes_with_an_end = ends.into_iter().flatten().any(|end| self.can_move(end));
+            if self.objects[id] == Tint::Under && !sketch.is_construction(id) && !goes_with_an_end {
                 self.loose.push(id);
             }
         }

@@ -213,9 +213,18 @@ impl Panel {
         if !is_current(bench) {
             return;
         }
-        clusters::show(ui, bench, &mut self.lists_all_clusters);
-        self.derived.exercise.show(ui, analysis);
-        motion::show(ui, bench, player, &mut self.chart);
+        // A motor's controls are in use all the time, so they come first.
+        let has_motor = analysis.sketch.driver.is_some();
+        if has_motor {
+            motion::show(ui, bench, player, &mut self.chart);
+        }
+        if is_current(bench) {
+            clusters::show(ui, bench, &mut self.lists_all_clusters);
+            self.derived.exercise.show(ui, analysis);
+        }
+        if !has_motor {
+            motion::show(ui, bench, player, &mut self.chart);
+        }
         if is_current(bench) && self.is_theory_open(analysis, headline) {
             self.derived.framework.beyond_counting(ui, bench);
         }

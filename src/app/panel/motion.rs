@@ -96,7 +96,9 @@ impl Chart {
         let Some((id, gauge)) =
             self.choice(ui, bench.editor.captions()).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
         else {
-            ui.weak("Select two points or two bars to chart their distance or angle.");
+            if bench.editor.chartable().is_none() {
+                ui.weak("Select two points or two bars to chart their distance or angle.");
+            }
             return;
         };
         let prepare = || {

@@ -59,7 +59,8 @@ impl Theory {
         ui.spacing_mut().item_spacing.y = 2.0;
         of_whole(ui, bench.analysis, headline);
         let chosen = bench.editor.selection.involved(&bench.analysis.sketch);
-        if chosen.len() > 1 && bench.editor.selection.items().len() > 1 {
+        // Of two objects there is little to say, and Explain has a table for any set.
+        if chosen.len() > 2 {
             self.of_selection(ui, bench, chosen, headline.bar_count.is_some());
         }
     }

@@ -63,7 +63,12 @@ fn the_toolbar_fits_in_the_smallest_window() {
         let mut user = User::with_empty_sketch(2);
         user.window.set_size(size.into());
         user.wait();
-        assert!(user.window.get_by_label("Remove redundancy…").rect().right() <= size[0], "{size:?}");
+        for (toolset, last) in
+            [("Part", "Remove redundancy…"), ("Framework", "Lesson gallery…"), ("Geometry", "Lesson gallery…")]
+        {
+            user.press(toolset);
+            assert!(user.window.get_by_label(last).rect().right() <= size[0], "{size:?}, {toolset}");
+        }
     }
 }
 
