@@ -2,7 +2,7 @@
 
 use super::picks;
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Item, ObjectId, PointsOn, Shape, Sketch, short};
+use crate::model::sketch::{Constraint, Gauge, Item, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, short};
 use crate::numeric::Vec3;
 
 /// A number below this share of the sketch's size, or an angle below it in radians, is what solving left of zero.
@@ -88,8 +88,14 @@ impl Ruler<'_> {
         }
     }
 
-    /// Two lines that end at one point have the angle of that corner. Others have the smaller of their two.
+    /// That of their label if they have one, or of their corner if they end at one point, or else the smaller of two.
     fn angle(&self, items: [Item; 2], [a, b]: [Shape; 2]) -> f64 {
+        let is_theirs = |gauge: &Gauge| matches!(gauge.subject, Subject::Angle(pair) if pair.iter().all(|&id| items.contains(&Item::Object(id))));
+        if let Some(gauge) = self.sketch.constraints.iter().filter_map(Constraint::gauge).find(is_theirs) {
+            // The drawing may not meet its value.
+            let measure = Measure { reference: true, ..gauge.measure };
+            return self.sketch.label_value(Gauge { measure, ..gauge }).to_radians();
+        }
         if let [Some(first), Some(second)] = items.map(|item| self.ends(item))
             && let Some(&corner) = first.iter().find(|end| second.contains(end))
         {
@@ -120,7 +126,7 @@ impl Ruler<'_> {
         }
         let angle = self.angle(items, shapes);
         let mut readings = vec![("Angle", degrees(angle))];
-        if angle.sin() < ROUNDING {
+        if angle.sin().abs() < ROUNDING {
             readings.push(distance);
         } else if self.sketch.dimension == Dimension::Three && b.kind() == ObjectKind::Line {
             readings.push(("Distance", self.length(span.dot(a.axis().cross(b.axis()).unit()).abs())));

@@ -34,14 +34,19 @@ pub fn write(sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), E
         Vec::from_iter(values.iter().map(|&value| dial.shown(value)))
     });
     let readings = motion.readings(sketch, &references, Sketch::label_value);
+    let mut rows = Vec::new();
     for (index, (frame, readings)) in motion.frames().iter().zip(readings).enumerate() {
         let mut row = vec![values.as_ref().map_or(index as f64, |values| values[index])];
         for &id in &sketch.traces {
             row.extend(&frame[sketch.objects.position(id)].anchor.array()[..axes.len()]);
         }
         row.extend(readings);
-        table.serialize(row).map_err(failed)?;
+        rows.push(row);
     }
+    // A label may count from another side than the stored value does, or the other way.
+    rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    rows.dedup_by_key(|row| row[0]);
+    rows.into_iter().try_for_each(|row| table.serialize(row)).map_err(failed)?;
     let notices =
         motion.path.iter().filter(|path| path.is_cut_short).map(|_| "The table has only part of the motion.".into());
     Ok((table.into_inner().map_err(|cause| Error::new(cause.to_string()))?, notices.collect()))

@@ -48,13 +48,11 @@ impl Scene {
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
-        let rigidity = &analysis.rigidity;
-        let verdict = format!(
-            "{}\nWitness: {}. Counting: {}.",
-            Headline::new(analysis).sentences(),
-            rigidity.verdict(),
-            rigidity.structural()
-        );
+        let (headline, rigidity) = (Headline::new(analysis), &analysis.rigidity);
+        let mut verdict = headline.sentences();
+        if headline.wants_theory {
+            verdict += &format!("\nWitness: {}. Counting: {}.", rigidity.verdict(), rigidity.structural());
+        }
         let mut notices = Vec::new();
         for (what, text, size) in
             [("title", &sketch.title, 17.0), ("verdict", &verdict, 13.0), ("notes", &sketch.notes, 13.0)]

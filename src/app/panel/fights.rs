@@ -47,7 +47,7 @@ impl Fights {
     }
 
     /// `None` if the sketch was changed.
-    fn conflict(&mut self, ui: &mut Ui, bench: &mut Workbench) -> Option<Shown> {
+    fn conflict(&mut self, ui: &mut Ui, bench: &mut Workbench, of_bars: bool) -> Option<Shown> {
         let Analysis { sketch, solved, .. } = &**bench.analysis;
         if solved.conflicts.len() > 1 {
             section(ui, &words::count(solved.conflicts.len(), "conflict")).on_hover_text(glossary::CONFLICT);
@@ -58,9 +58,9 @@ impl Fights {
         let summary = match dimensions_among(sketch, &conflict.members).len() {
             0 => conflict.summary(),
             1 if conflict.is_certain && conflict.members.len() > 1 => {
-                "The geometric constraints rule out this value.".into()
+                format!("The {} rule out this value.", if of_bars { "supports" } else { "geometric constraints" })
             }
-            dimensions => conflict.summary_of(dimensions, "dimension"),
+            dimensions => conflict.summary_of(dimensions, if of_bars { "bar" } else { "dimension" }),
         };
         ui.label(if conflict.has_other_shape() { summary } else { format!("{summary} {advice}") });
         let relabelling = |miss: &Miss| {
@@ -127,7 +127,7 @@ impl Fights {
         let members = words::count(set.len(), "constraint");
         ui.label(match dimensions_among(&analysis.sketch, &set).len() {
             _ if set.iter().all(|&id| analysis.rigidity.is_partly_redundant(id)) => {
-                format!("These {members} overlap in part: each says something new as well.")
+                format!("These {members} partly repeat each other, but each is still needed.")
             }
             0 => format!("These {members} say something twice. That does no harm, since none has a value."),
             1 if of_bars => "The supports fix this bar's length already, so it is not needed.".into(),
@@ -172,7 +172,7 @@ impl Fights {
         let shown = if conflicts.is_empty() {
             self.redundancy(ui, bench, of_bars, shows_stress)
         } else {
-            self.conflict(ui, bench)
+            self.conflict(ui, bench, of_bars)
         };
         let Some(Shown { set, is_one_of_several }) = shown else { return };
         let revision = bench.editor.live.revision();

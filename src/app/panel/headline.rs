@@ -3,21 +3,20 @@
 use super::{Workbench, glossary};
 use crate::app::commands::Command;
 use crate::app::widgets::finding_color;
-use crate::engine::analysis::{Analysis, Finding, Headline};
+use crate::engine::analysis::{Finding, Headline, Looseness};
 use crate::model::sketch::SketchKind;
 use eframe::egui::{self, RichText, Ui};
 
 const SIZE: f32 = 18.0;
 
-fn advice(analysis: &Analysis, Headline { finding, kind, .. }: &Headline) -> &'static str {
-    match (finding, kind) {
-        (Finding::Sound, SketchKind::Part) => "Double-click a value to change it.",
-        (Finding::Loose, SketchKind::Part) if analysis.keeps_its_shape() => {
-            "Dimension it to the origin, or fix a point (G)."
-        }
-        (Finding::Loose, SketchKind::Part) => "Dimension what is blue (D), or drag it to see what moves.",
-        (Finding::Loose, _) if analysis.keeps_its_shape() => "Pins (G) and rollers (Shift+G) would hold it.",
-        (Finding::Loose, _) => "Drag it, or press Space, to see how.",
+fn advice(Headline { finding, kind, looseness, .. }: &Headline) -> &'static str {
+    match (finding, kind, looseness) {
+        (Finding::Sound, SketchKind::Part, _) => "Double-click a value to change it.",
+        (Finding::Loose, SketchKind::Part, Looseness::Place) => "Dimension it to the origin, or fix a point (G).",
+        (Finding::Loose, SketchKind::Part, Looseness::Turn) => "Make an edge horizontal (H), or give it an angle.",
+        (Finding::Loose, SketchKind::Part, _) => "Dimension what is blue (D), or drag it to see what moves.",
+        (Finding::Loose, _, Looseness::Place | Looseness::Turn) => "Pins (G) and rollers (Shift+G) would hold it.",
+        (Finding::Loose, ..) => "Drag it, or press Space, to see how.",
         _ => "",
     }
 }
@@ -67,7 +66,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, headline: &Headline) {
         return;
     }
     ui.label(title.color(finding_color(ui, headline.finding))).on_hover_text(meaning(headline));
-    let text = format!("{} {}", headline.detail, advice(bench.analysis, headline));
+    let text = format!("{} {}", headline.detail, advice(headline));
     if !text.trim().is_empty() {
         ui.label(text.trim());
     }

@@ -32,7 +32,7 @@ use crate::editor::Editor;
 use crate::engine::analysis::proposal::Proposal;
 use crate::engine::analysis::{Analysis, Headline};
 use crate::engine::witness::anchors::Variant;
-use crate::model::sketch::{Item, ObjectId, SketchKind};
+use crate::model::sketch::{Item, ObjectId};
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 use topic::Topic;
@@ -225,15 +225,13 @@ impl Panel {
         if !has_motor {
             motion::show(ui, bench, player, &mut self.chart);
         }
-        if is_current(bench) && self.is_theory_open(analysis, headline) {
+        if is_current(bench) && self.is_theory_open(headline) {
             self.derived.framework.beyond_counting(ui, bench);
         }
     }
 
-    /// At first it is, unless the sketch is a part that teaches nothing.
-    fn is_theory_open(&self, Analysis { sketch, .. }: &Analysis, headline: &Headline) -> bool {
-        let is_lesson = !sketch.notes.is_empty() || sketch.goal.is_some();
-        self.shows_theory.unwrap_or(headline.kind != SketchKind::Part || is_lesson)
+    fn is_theory_open(&self, headline: &Headline) -> bool {
+        self.shows_theory.unwrap_or(headline.wants_theory)
     }
 
     /// It stays in sight while the rest of the panel scrolls.
@@ -242,7 +240,7 @@ impl Panel {
             ui.scope(|ui| selection::show(ui, bench, player.shown().unwrap_or(bench.editor.sketch())));
         }
         if self.tab == Tab::Verdict {
-            let is_open = self.is_theory_open(bench.analysis, headline);
+            let is_open = self.is_theory_open(headline);
             let fold = egui::CollapsingHeader::new("Rigidity theory").open(Some(is_open));
             ui.spacing_mut().item_spacing.y = 2.0;
             let fold = fold.show_unindented(ui, |ui| self.derived.theory.show(ui, bench, headline));

@@ -86,7 +86,7 @@ impl Theory {
         ui.add_space(3.0);
         ui.weak("The selection, cut out from the rest:").on_hover_text(glossary::SELECTION);
         let Subset { rigidity, s_rig2, dof, dor, .. } = subset;
-        ui.label(format!("Witness {rigidity}; s_rig2 {s_rig2}, dof {dof}, dor {dor}"));
+        ui.label(format!("It is {rigidity}. Counting says {s_rig2}, with dof {dof} and dor {dor}."));
         if let Some(count) = count {
             bar_count(ui, *count);
         }

@@ -36,7 +36,7 @@ pub fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_causes: &mut bo
         let restatements = if position.has_double_root { analysis.restatements() } else { Vec::new() };
         let are_tangencies = restatements.iter().all(|one| matches!(one, Constraint::Tangent(_)));
         if !restatements.is_empty()
-            && ui.button(if are_tangencies { "Add the tangency" } else { "State it properly" }).clicked()
+            && ui.button(if are_tangencies { "Add the tangency" } else { "Add those constraints" }).clicked()
         {
             bench.editor.add_constraints(&restatements);
         }

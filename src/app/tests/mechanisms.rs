@@ -142,7 +142,10 @@ fn typed_angles_take_a_crank_round_whichever_bar_was_picked_first() {
 fn the_colours_and_the_headline_are_those_of_the_drawing() {
     let mut user = User::new();
     user.open_case("coupled-wheels");
-    assert!(user.sees("It moves in 1 way, because of these values.") && user.sees("Witness: well-rigid"));
+    assert!(
+        user.sees("It moves only because some lengths or directions happen to agree.")
+            && user.sees("Witness: well-rigid")
+    );
     assert!(matches!(user.areas()[..], [Tint::Well, Tint::Moving(_)]));
     user.press("Light those constraints");
     assert_eq!(user.window.state().overlay.lit.len(), 9);

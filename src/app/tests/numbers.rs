@@ -44,6 +44,10 @@ fn an_angle_keeps_its_number_when_the_points_on_its_sides_go() {
         );
         let mut user = User::with_file(&text);
         assert!(user.reads(shown));
+        let planes = ["floor", "roof"].map(|name| Item::Object(user.sketch().find(name).unwrap()));
+        user.window.state_mut().editor.selection.replace(planes);
+        user.wait();
+        assert!(user.sees(&format!("Angle {shown}")));
         user.select("A B");
         user.keys(&[Key::Delete]);
         assert!(user.sketch().objects.len() == 2 && user.reads(shown), "{:?}", user.constraints());

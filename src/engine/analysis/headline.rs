@@ -4,6 +4,7 @@
 use super::bar_count::BarCount;
 use super::words::{self, count};
 use super::{Analysis, Conflict};
+use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{ConstraintId, ObjectId, SketchKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +19,17 @@ pub enum Finding {
     Conflict,
 }
 
+/// What there is to move, in a sketch that is not held.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Looseness {
+    Shape,
+    /// All that is drawn is one rigid body.
+    Place,
+    /// The same, with a point that is held.
+    Turn,
+    Construction,
+}
+
 #[derive(Clone)]
 pub struct Headline {
     pub finding: Finding,
@@ -26,6 +38,9 @@ pub struct Headline {
     /// A sentence, or nothing.
     pub detail: String,
     pub kind: SketchKind,
+    pub looseness: Looseness,
+    /// It is no part, or it is a lesson.
+    pub wants_theory: bool,
     /// Of a framework that has only bars and supports.
     pub bar_count: Option<BarCount>,
 }
@@ -45,14 +60,26 @@ impl Analysis {
         self.sketch.constraints.get(id).is_some_and(|constraint| constraint.measure().is_some())
     }
 
-    /// Whether all that is drawn is one rigid body, wherever that can go.
-    pub fn keeps_its_shape(&self) -> bool {
-        let drawn = |objects: &[ObjectId]| {
-            objects.iter().filter(|&&id| id != ObjectId::GROUND && !self.sketch.is_construction(id)).count()
+    fn looseness(&self, kind: SketchKind) -> Looseness {
+        let (sketch, bodies) = (&self.sketch, self.bodies());
+        // The track of a roller belongs to the ground.
+        let mut is_track = sketch.objects.table(false);
+        sketch.pins().for_each(|id| is_track[id] = sketch.kind(id).has_axis() && sketch.ends(id).is_none());
+        let drawn = Vec::from_iter(sketch.object_ids().filter(|&id| !sketch.is_construction(id) && !is_track[id]));
+        let holds_all = |objects: &[ObjectId]| drawn.iter().all(|id| objects.binary_search(id).is_ok());
+        let is_one_body = match drawn[..] {
+            [] => false,
+            [only] if sketch.kind(only) != ObjectKind::FreeCircle => true,
+            _ => self.motions() == 0 || bodies.clusters.iter().any(|cluster| holds_all(&cluster.objects)),
         };
-        let all = drawn(self.sketch.objects.ids());
-        let mut clusters = self.bodies().clusters.iter().map(|cluster| &cluster.objects);
-        self.motions() == 0 || clusters.any(|objects| objects.len() >= all && drawn(objects) == all)
+        let is_held_point = |&id: &ObjectId| sketch.kind(id) == ObjectKind::Point && drawn.binary_search(&id).is_ok();
+        match bodies.determined() {
+            _ if !is_one_body => Looseness::Shape,
+            Some(held) if holds_all(held) => Looseness::Construction,
+            Some(held) if held.iter().any(is_held_point) => Looseness::Turn,
+            None if kind != SketchKind::Part => Looseness::Construction,
+            _ => Looseness::Place,
+        }
     }
 
     /// Whether these values make it move otherwise than typical ones would.
@@ -89,14 +116,19 @@ fn of_held(analysis: &Analysis, spare: Option<String>) -> Words {
     (Finding::Shaky, title, "It gives a little, but cannot move.".into())
 }
 
-fn of_part(analysis: &Analysis) -> Words {
+fn of_part(analysis: &Analysis, looseness: Looseness) -> Words {
     let (finding, title, detail) = match analysis.freedoms() {
         0 if analysis.has_redundant_values() => {
             (Finding::Redundant, "Over-defined".into(), "Nothing can move, but some dimensions follow from others.")
         }
         0 => (Finding::Sound, "Fully defined".into(), ""),
         freedoms => {
-            let detail = if analysis.keeps_its_shape() { "Its shape is fixed, but not its place." } else { "" };
+            let detail = match looseness {
+                Looseness::Shape => "",
+                Looseness::Place => "Its shape is fixed, but not its place.",
+                Looseness::Turn => "Its shape is fixed, but it can still turn.",
+                Looseness::Construction => "Only construction geometry can move.",
+            };
             (Finding::Loose, format!("{} left", count(freedoms, "freedom")), detail)
         }
     };
@@ -117,17 +149,18 @@ fn of_rigid(analysis: &Analysis, bar_count: Option<BarCount>, spare: Option<Stri
     (if analysis.has_redundant_values() { Finding::Redundant } else { Finding::Sound }, title, detail)
 }
 
-fn of_flexible(analysis: &Analysis, kind: SketchKind, spare: Option<String>) -> Words {
-    let motions = count(analysis.motions(), "motion");
-    let title = spare.map_or(format!("Flexible, with {motions}"), |spare| format!("{motions} and {spare}"));
+fn of_flexible(analysis: &Analysis, kind: SketchKind, looseness: Looseness, spare: Option<String>) -> Words {
     let (freedoms, of_the_whole) = (analysis.freedoms(), analysis.freedoms().saturating_sub(analysis.motions()));
-    if analysis.keeps_its_shape() {
-        (Finding::Loose, title.replace("Flexible", "Not held"), "It keeps its shape, but can move as a whole.".into())
-    } else if kind == SketchKind::Geometry && of_the_whole > 0 {
-        (Finding::Loose, title, format!("It has {freedoms} freedoms, of which {of_the_whole} only move it as a whole."))
-    } else {
-        (Finding::Loose, title, "It can change its shape.".into())
-    }
+    let (word, detail) = match looseness {
+        Looseness::Place | Looseness::Turn => ("Not held", "It keeps its shape, but can move as a whole.".into()),
+        Looseness::Construction => ("Partly loose", "Only construction geometry can move against the rest.".into()),
+        Looseness::Shape if kind == SketchKind::Geometry && of_the_whole > 0 => {
+            ("Flexible", format!("It has {freedoms} freedoms, of which {of_the_whole} only move it as a whole."))
+        }
+        Looseness::Shape => ("Flexible", "It can change its shape.".into()),
+    };
+    let motions = count(analysis.motions(), "motion");
+    (Finding::Loose, spare.map_or(format!("{word}, with {motions}"), |spare| format!("{motions} and {spare}")), detail)
 }
 
 impl Headline {
@@ -135,6 +168,7 @@ impl Headline {
         let sketch = &analysis.sketch;
         let kind = sketch.sketch_kind(sketch.drawn_bars(&sketch.points_of_curves(&sketch.points_on())).len());
         let bar_count = (kind == SketchKind::Framework).then(|| BarCount::of_whole(analysis)).flatten();
+        let looseness = analysis.looseness(kind);
         let redundancy = analysis.rigidity.rank_info.redundancy();
         let spare = match bar_count {
             Some(_) => {
@@ -148,14 +182,18 @@ impl Headline {
                 of_conflicts(analysis, if bar_count.is_some() { "bar" } else { "dimension" })
             }
             0 if analysis.is_special() => of_held(analysis, spare),
-            _ if kind == SketchKind::Part => of_part(analysis),
+            _ if kind == SketchKind::Part => of_part(analysis, looseness),
             0 => of_rigid(analysis, bar_count, spare),
-            _ => of_flexible(analysis, kind, spare),
+            _ => of_flexible(analysis, kind, looseness, spare),
         };
         if finding == Finding::Loose && analysis.is_special() {
-            detail = words::summary(analysis);
+            detail = match analysis.rigidity.flexes {
+                0 => "It moves only because some lengths or directions happen to agree.".into(),
+                _ => words::summary(analysis),
+            };
         }
-        Self { finding, title, detail, kind, bar_count }
+        let wants_theory = kind != SketchKind::Part || !sketch.notes.is_empty() || sketch.goal.is_some();
+        Self { finding, title, detail, kind, looseness, wants_theory, bar_count }
     }
 
     /// The title and the detail, as sentences.

@@ -33,7 +33,7 @@ pub use bodies::{Bodies, RigidSet, relations_inside};
 pub use conflict::{Conflict, Miss};
 pub use framework::GlobalRigidity;
 pub use goal::{CheckReport, GoalReport};
-pub use headline::{Finding, Headline};
+pub use headline::{Finding, Headline, Looseness};
 pub use position::Position;
 pub use report::{
     Cluster, ConflictReport, Dimensions, MissReport, NearlySpecial, PositionReport, Report, Status, Structural,

@@ -61,7 +61,7 @@ pub fn difference(analysis: &Analysis) -> Option<String> {
         );
         let proper: Vec<String> = analysis.restatements().iter().map(|one| analysis.sketch.describe(one)).collect();
         let remedy = list_names(proper.iter().map(String::as_str), 4);
-        return Some(if proper.is_empty() { cause } else { format!("{cause} To state it properly, add: {remedy}.") });
+        return Some(if proper.is_empty() { cause } else { format!("{cause} To hold it firmly, add: {remedy}.") });
     }
     if position.lost_rank == 0 {
         let united = "These values make some parts move as one, which typical values would not.";
