@@ -68,6 +68,11 @@ pub fn paint(painter: &Painter, origin: Pos2, marks: &[Mark]) {
                 shapes.push(Shape::convex_polygon(corners.iter().map(at).collect(), color(*fill), Stroke::NONE))
             }
             Mark::Area { pieces, color: fill, .. } => shapes.push(area(pieces, at, color(*fill)).into()),
+            // Two plain discs take a fraction of the triangles of one with an outline.
+            Mark::Disc { center, radius, fill, edge: Some(edge) } if color(*fill).is_opaque() => {
+                shapes.push(Shape::circle_filled(at(center), (radius + edge.width / 2.0) as f32, color(edge.color)));
+                shapes.push(Shape::circle_filled(at(center), (radius - edge.width / 2.0) as f32, color(*fill)));
+            }
             Mark::Disc { center, radius, fill, edge } => {
                 let stroke = edge.map(stroke).unwrap_or_default();
                 shapes.push(

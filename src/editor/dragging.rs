@@ -50,8 +50,9 @@ impl Editor {
             return;
         }
         let grab = self.view.camera.unproject(from);
-        let grip = Grip::on_label(&self.document, &self.view.camera, item)
-            .filter(|_| rank == Rank::Label)
+        let grip = (rank == Rank::Label)
+            .then(|| Grip::on_label(&self.document, &self.view.camera, item))
+            .flatten()
             .unwrap_or_else(|| Grip::on_objects(&self.document, analysis, &self.selection, grab, stretches));
         self.gesture = Some(Gesture::new(grip, from));
         self.carried = self.carried(scene);

@@ -54,11 +54,11 @@ fn outward_at_rim(Analysis { sketch, rigidity, .. }: &Analysis, held: &[ObjectId
 }
 
 impl Grip {
-    /// `None` unless the item is a dimension that is drawn with a label.
+    /// `None` unless the item is a dimension.
     pub fn on_label(document: &Document, camera: &Camera, item: Item) -> Option<Self> {
         let Item::Constraint(id) = item else { return None };
         let sketch = document.sketch();
-        let constraint = Some(*sketch.constraint(id)).filter(|constraint| !is_plain_bar(sketch, constraint))?;
+        let constraint = *sketch.constraint(id);
         let start =
             constraint.measure()?.label.or_else(|| labelled(sketch, camera, constraint, None).measure()?.label)?;
         Some(Self::Label { id, start })

@@ -97,7 +97,7 @@ impl LiveAnalysis {
         Some(outcome.map(|(live, analysis)| {
             self.live = live;
             self.styling = Styling::new(&analysis);
-            self.headline = Some(Headline::new(&analysis));
+            self.headline = Some(Headline::of_kind(&analysis, self.styling.kind));
             self.analysis = Some(analysis.clone());
             self.revision += 1;
             analysis

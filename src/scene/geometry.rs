@@ -122,7 +122,13 @@ impl Artist<'_> {
                 let radius = if sketch.is_construction(id) { 0.65 * radius } else { radius };
                 let is_alone = matches!(styling.objects[id], Tint::Plain | Tint::Under) && styling.bars.is_empty();
                 if self.room >= ROOMY / 2.0 || is_alone && styling.regions.is_empty() && !styling.is_end[id] {
-                    self.scene.point(Layer::Points, at, radius, styling.is_joint[id], styling.can_move(id));
+                    self.scene.point(
+                        Layer::Points,
+                        at,
+                        radius,
+                        styling.is_joint[id] && self.room >= ROOMY,
+                        styling.can_move(id),
+                    );
                 }
                 self.scene.take(at, Vec3::new(1.0, 1.0, 0.0) * ((radius + 2.0) * self.scene.magnify));
                 let is_helper = sketch.is_construction(id) && !styling.is_end[id];

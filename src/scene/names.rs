@@ -33,7 +33,7 @@ impl Artist<'_> {
         table
     }
 
-    /// Segments and arcs go by their ends. On a part, so do the holes and the places where an arc runs out.
+    /// Segments and arcs go by their ends. On a part, so do the holes, their centres and the places where an arc runs out.
     fn named(&self, look: &Look) -> Vec<ObjectId> {
         let (sketch, styling) = (self.sketch, self.styling);
         let is_spanned = |id: ObjectId| sketch.kind(id) == ObjectKind::Line && styling.points_on[id].len() == 2;
@@ -42,9 +42,14 @@ impl Artist<'_> {
         let is_corner = sketch.corners();
         let names_corners = named.iter().filter(|id| is_corner[*id]).count() <= MOST_CORNERS;
         let is_asked = std::cell::LazyCell::new(|| self.asked_about(look));
+        let mut is_hole = sketch.objects.table(false);
+        for (point, circle) in sketch.centre_points() {
+            is_hole[point] |= styling.profile.roles[circle] == Role::Hole;
+        }
         named.retain(|id| {
             let is_of_part = styling.is_end[id] && styling.profile.roles[id] != Role::Open
-                || styling.profile.roles[id] == Role::Hole;
+                || styling.profile.roles[id] == Role::Hole
+                || is_hole[id];
             !is_of_part || is_corner[id] && names_corners || is_asked[id]
         });
         named

@@ -68,7 +68,7 @@ pub struct Styling {
     pub is_joint: Table<ObjectId, bool>,
     /// Points at which a segment or an arc ends.
     pub is_end: Table<ObjectId, bool>,
-    /// Points on a curve that is no construction, and construction points.
+    /// Points on a curve that is no construction or at its centre, and construction points.
     is_of_part: Table<ObjectId, bool>,
     /// `None` until the sketch has been analysed.
     pub is_held: Option<Table<ObjectId, bool>>,
@@ -117,9 +117,9 @@ impl Styling {
             is_track[roller.track] = true;
         }
         let is_of_part = sketch.points_of_curves(&points_on);
-        let bars = sketch.drawn_bars(&is_of_part);
+        let (kind, bars) = sketch.classify(&is_of_part);
         Self {
-            kind: sketch.sketch_kind(bars.len()),
+            kind,
             bars,
             is_of_part,
             baselines: baselines(sketch, &points_on),

@@ -3,7 +3,7 @@
 use super::{Camera, Layer, Lettering, Look, Mark, Palette, Rank, Scene, Styling, Tint};
 use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Shape, Sketch};
+use crate::model::sketch::{Constraint, Shape, Sketch};
 use crate::numeric::Vec3;
 use crate::testing::WATCH;
 use crate::testing::{is_in_convex, random_framework};
@@ -157,4 +157,21 @@ fn no_name_stands_in_a_hole() {
         _ => None,
     });
     assert!((name.unwrap() - center).flat().length() > 4.5);
+}
+
+#[test]
+fn a_part_that_was_written_without_labels_has_dimensions_and_no_names_in_its_holes() {
+    let mut sketch = Sketch::new(Dimension::Two);
+    let places = [[0.0, 0.0], [60.0, 0.0], [60.0, 40.0], [0.0, 40.0], [20.0, 20.0], [45.0, 20.0]];
+    let points = sketch.add_all(places.map(|[x, y]| Shape::Point { at: Vec3::new(x, y, 0.0) }));
+    (0..4).for_each(|side| _ = sketch.join([points[side], points[(side + 1) % 4]]));
+    for &point in &points[4..] {
+        let hole = sketch.add(Shape::Circle { center: sketch.anchor(point), radius: 5.0, is_free: true });
+        sketch.constrain(Constraint::Concentric([point, hole]));
+    }
+    sketch.add_bar(points[0], points[1]);
+    sketch.add_bar(points[4], points[5]);
+    let (styling, scene) = drawn(&Analysis::new(sketch, &WATCH), [700.0, 550.0]);
+    assert!(styling.bars.is_empty());
+    assert_eq!(Vec::from_iter(scene.texts()), ["60", "25", "A", "B", "C", "D"]);
 }

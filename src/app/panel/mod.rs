@@ -220,6 +220,7 @@ impl Panel {
         }
         if is_current(bench) {
             clusters::show(ui, bench, &mut self.lists_all_clusters);
+            warnings::limits(ui, bench);
             self.derived.exercise.show(ui, analysis);
         }
         if !has_motor {

@@ -48,7 +48,12 @@ pub fn doubts(ui: &mut Ui, bench: &Workbench) {
     for caution in words::cautions(analysis) {
         ui.colored_label(color(palette(ui).shaky), printable(&caution));
     }
-    for limit in words::limits(analysis).chain((!analysis.rigidity.is_exact).then_some(words::NUMERIC)) {
-        ui.weak(limit);
+    if !analysis.rigidity.is_exact {
+        ui.weak(words::NUMERIC);
     }
+}
+
+/// The searches that were cut short.
+pub fn limits(ui: &mut Ui, bench: &Workbench) {
+    words::limits(bench.analysis).for_each(|limit| _ = ui.weak(limit));
 }

@@ -166,7 +166,12 @@ fn of_flexible(analysis: &Analysis, kind: SketchKind, looseness: Looseness, spar
 impl Headline {
     pub fn new(analysis: &Analysis) -> Self {
         let sketch = &analysis.sketch;
-        let kind = sketch.sketch_kind(sketch.drawn_bars(&sketch.points_of_curves(&sketch.points_on())).len());
+        Self::of_kind(analysis, sketch.classify(&sketch.points_of_curves(&sketch.points_on())).0)
+    }
+
+    /// For one who has classified the sketch already.
+    pub fn of_kind(analysis: &Analysis, kind: SketchKind) -> Self {
+        let sketch = &analysis.sketch;
         let bar_count = (kind == SketchKind::Framework).then(|| BarCount::of_whole(analysis)).flatten();
         let looseness = analysis.looseness(kind);
         let redundancy = analysis.rigidity.rank_info.redundancy();

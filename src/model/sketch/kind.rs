@@ -1,6 +1,6 @@
 //! What kind of thing a sketch is, which decides the words of its verdict and the tools that are offered.
 
-use super::{ConstraintId, ObjectId, PointsOn, Sketch, Table};
+use super::{Constraint, ConstraintId, ObjectId, PointsOn, Sketch, Table};
 use crate::model::geometry::ObjectKind;
 use rustc_hash::FxHashSet;
 
@@ -19,7 +19,16 @@ pub enum SketchKind {
 }
 
 impl Sketch {
-    /// The points on a curve that is no construction, and the construction geometry.
+    /// Each point that is the centre of a circle, with that circle.
+    pub(crate) fn centre_points(&self) -> impl Iterator<Item = (ObjectId, ObjectId)> {
+        let pairs = self
+            .constraints
+            .iter()
+            .filter_map(|one| if let Constraint::Concentric(pair) = one { Some(pair) } else { None });
+        pairs.flat_map(|&[a, b]| [(a, b), (b, a)]).filter(|&(point, _)| self.kind(point) == ObjectKind::Point)
+    }
+
+    /// The points on a curve that is no construction or at its centre, and the construction geometry.
     pub(crate) fn points_of_curves(&self, points_on: &PointsOn) -> Table<ObjectId, bool> {
         let mut is_of_curve = self.objects.table(false);
         for id in self.object_ids() {
@@ -30,12 +39,16 @@ impl Sketch {
                 is_of_curve[point] = true;
             }
         }
+        for (point, circle) in self.centre_points() {
+            is_of_curve[point] |= !self.is_construction(circle);
+        }
         is_of_curve
     }
 
-    /// The distances that are drawn as bars: those with no label, and those between joints. The length of a
-    /// construction segment is a dimension, unless that segment lies along a member of a framework.
-    pub(crate) fn drawn_bars(&self, is_of_curve: &Table<ObjectId, bool>) -> Vec<Bar> {
+    /// Also gives the distances that are drawn as bars: those with no label, and those between joints. A distance
+    /// between the points of a part's curves is a dimension. So is the length of a construction segment, unless that
+    /// segment lies along a member of a framework.
+    pub(crate) fn classify(&self, is_of_curve: &Table<ObjectId, bool>) -> (SketchKind, Vec<Bar>) {
         let sorted = |[a, b]: [ObjectId; 2]| [a.min(b), a.max(b)];
         let helpers = self.curves_with_ends().filter(|&(id, _)| self.is_construction(id));
         let helpers: FxHashSet<[ObjectId; 2]> = helpers.map(|(_, ends)| sorted(ends)).collect();
@@ -50,11 +63,14 @@ impl Sketch {
             is_joint[end] = true;
         }
         bars.retain(|&(_, ends)| !helpers.contains(&sorted(ends)) || ends.iter().any(|end| is_joint[end]));
-        bars
+        let kind = self.kind_by_majority(bars.len());
+        if kind == SketchKind::Part {
+            bars.retain(|&(_, ends)| !ends.iter().all(|end| is_of_curve[end]) && !helpers.contains(&sorted(ends)));
+        }
+        (kind, bars)
     }
 
-    /// By what it has most of, given the number of its [`Self::drawn_bars`].
-    pub(crate) fn sketch_kind(&self, bars: usize) -> SketchKind {
+    fn kind_by_majority(&self, bars: usize) -> SketchKind {
         let (mut curves, mut infinite) = (0, 0);
         for id in self.object_ids().filter(|&id| !self.is_construction(id) && self.kind(id) != ObjectKind::Point) {
             let is_bounded = self.ends(id).is_some() || self.kind(id).is_circle();
