@@ -44,8 +44,10 @@ impl App {
         ui.label(text.color(widgets::finding_color(ui, headline.finding)));
         let of_selection = BarCount::among(sketch, &self.editor.selection.involved(sketch));
         let count = of_selection.map(|count| format!("Selected: {count}"));
-        let count = count.or(headline.bar_count.map(|count| count.to_string())).unwrap_or_default();
-        ui.label(format!("Counting says {}. {count}", analysis.rigidity.structural()));
+        if let Some(count) = count.or(headline.bar_count.map(|count| count.to_string())) {
+            ui.label(count);
+        }
+        ui.label(format!("Counting says {}.", analysis.rigidity.structural()));
         self.show_beneath_caption(ui, &analysis);
     }
 }

@@ -11,7 +11,7 @@ use crate::numeric::Vec3;
 const HEAD: f64 = 9.0;
 /// A label spells out a formula of up to this many letters.
 const LONGEST_FORMULA: usize = 14;
-/// In pixels: how far outside the rim a radius stands, unless its label says.
+/// In pixels: how far from its rim or its edge a value stands, unless its label says.
 const LEADER: f64 = 34.0;
 /// A value that would cover a point or another value moves outwards or aside, by up to so many steps of so many pixels.
 const STEP: f64 = 15.0;
@@ -137,10 +137,15 @@ impl Artist<'_> {
         let along =
             if let Subject::Across(across) = gauge.subject { across.axis.direction() } else { (to - from).unit() };
         let middle = (from + to) / 2.0;
-        let offset = gauge.measure.label.unwrap_or_default();
-        let wanted = self.camera.project(middle + offset);
         let aside = self.camera.to_screen(along).flat().unit().left();
-        let outward = if aside.dot(self.camera.to_screen(offset).flat()) < 0.0 { -aside } else { aside };
+        let away =
+            gauge.measure.label.map_or(self.camera.project(middle) - self.middle, |label| self.camera.to_screen(label));
+        let outward = if aside.dot(away.flat()) < 0.0 { -aside } else { aside };
+        // Between two points there is often an edge.
+        let clear =
+            if self.sketch.as_bar(self.sketch.constraint(id)).is_some() { LEADER * self.scene.magnify } else { 0.0 };
+        let offset = gauge.measure.label.unwrap_or(self.camera.to_world(outward * clear));
+        let wanted = self.camera.project(middle + offset);
         let label = self.value(id, gauge, wanted, outward, color);
         let place = middle + offset + self.camera.to_world(label - wanted);
         let pen = Pen::solid(color.faded(0.6), 1.0);

@@ -39,6 +39,8 @@ pub use palette::{Color, Palette};
 #[cfg(feature = "gui")]
 pub use pick::Hit;
 pub use pick::Rank;
+#[cfg(feature = "gui")]
+pub use regions::Region;
 pub use styling::{Styling, Tint};
 
 use crate::model::sketch::{Item, ObjectId, Sketch, Table};
@@ -60,6 +62,8 @@ struct Artist<'a> {
     /// The pixels between neighbouring objects.
     room: f64,
     depths: [f64; 2],
+    /// Of all the spots.
+    middle: Spot,
 }
 
 /// What is written on the drawing.
@@ -105,7 +109,16 @@ impl Scene {
         let accent = self.palette.accent;
         let styling = &Styling::plain(sketch);
         let spots = spots_of(sketch, camera);
-        let mut artist = Artist { sketch, styling, camera, scene: self, spots, room: f64::INFINITY, depths: [0.0; 2] };
+        let mut artist = Artist {
+            sketch,
+            styling,
+            camera,
+            scene: self,
+            spots,
+            room: f64::INFINITY,
+            depths: [0.0; 2],
+            middle: Vec3::ZERO,
+        };
         artist.dimension(id, accent);
         artist.scene
     }
@@ -134,7 +147,8 @@ impl Scene {
             (styling.typical_length * camera.scale).min(1.3 * (camera.size[0] * camera.size[1] / shown).sqrt())
                 / look.magnify
         };
-        let mut artist = Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z] };
+        let mut artist =
+            Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z], middle: (low + high) / 2.0 };
         let regions = regions.get_or_insert_with(|| {
             artist.regions();
             std::mem::take(&mut artist.scene.layers[Layer::Regions as usize])

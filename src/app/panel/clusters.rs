@@ -4,10 +4,10 @@ use super::{Workbench, glossary};
 use crate::app::paint::{paint, spot};
 use crate::app::theme::palette;
 use crate::app::widgets::{and_more, section, wrapped_row};
-use crate::engine::analysis::words;
+use crate::engine::analysis::{Analysis, words};
 use crate::formats::printable;
 use crate::model::sketch::ObjectId;
-use crate::scene::{Layer, Scene, Tint};
+use crate::scene::{Layer, Region, Scene, Tint};
 use eframe::egui::{Sense, Ui, vec2};
 
 const FIRST_LISTED: usize = 6;
@@ -31,37 +31,32 @@ fn swatch(ui: &mut Ui, tint: Tint, number: Option<usize>) {
     paint(ui.painter(), rect.min, &scene.layers[Layer::Labels as usize]);
 }
 
+/// What the region stands for. The part of a cluster that gives has a row of its own.
+fn objects_of(analysis: &Analysis, region: &Region) -> Vec<ObjectId> {
+    let Some(index) = region.cluster else { return region.objects.clone() };
+    let is_listed = |id: &&ObjectId| region.tint == Tint::Shaky || analysis.shaky().binary_search(id).is_err();
+    analysis.bodies().clusters[index].objects.iter().filter(is_listed).copied().collect()
+}
+
 pub fn show(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
     let styling = bench.editor.live.styling();
-    let clusters = styling.regions.iter().filter_map(|region| Some((region, region.cluster?)));
-    let total = clusters.clone().count();
+    let total = styling.regions.len();
     let listed = if *lists_all { MOST_LISTED } else { FIRST_LISTED };
-    let mut rows: Vec<(Tint, Option<usize>, String, Option<usize>)> = Vec::new();
-    for (region, index) in clusters.take(listed) {
-        let cluster = &bench.analysis.bodies().clusters[index];
-        let text = format!("{}: {}", region.tint.meaning(), members(bench, &cluster.objects));
-        rows.push((region.tint, region.number, text, Some(index)));
-    }
-    if !styling.loose.is_empty() {
-        rows.push((Tint::Under, None, format!("{}: {}", Tint::Under.meaning(), members(bench, &styling.loose)), None));
-    }
+    let regions = styling.regions.iter().take(listed);
+    let mut rows =
+        Vec::from_iter(regions.map(|region| (region.tint, region.number, objects_of(bench.analysis, region))));
+    rows.extend((!styling.loose.is_empty()).then(|| (Tint::Under, None, styling.loose.clone())));
     if !rows.is_empty() {
         section(ui, "Clusters").on_hover_text(glossary::CLUSTERS);
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
-        for (tint, number, text, cluster) in rows {
+        for (tint, number, objects) in rows {
             let line = ui.horizontal_top(|ui| {
                 swatch(ui, tint, number);
-                wrapped_row(ui, false, text)
+                wrapped_row(ui, false, format!("{}: {}", tint.meaning(), members(bench, &objects)))
             });
-            if line.inner.hovered() || line.inner.clicked() {
-                let objects = match cluster {
-                    Some(index) => bench.analysis.bodies().clusters[index].objects.clone(),
-                    None => bench.editor.live.styling().loose.clone(),
-                };
-                bench.link(&line.inner, &objects);
-            }
+            bench.link(&line.inner, &objects);
         }
     });
     if total > FIRST_LISTED {

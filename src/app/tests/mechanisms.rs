@@ -156,6 +156,8 @@ fn the_colours_and_the_headline_are_those_of_the_drawing() {
         (user.areas(), user.window.state().editor.live.styling().shaky_velocities.len()),
         (vec![Tint::Shaky], 3)
     );
+    user.open_lesson("Coupled wheels and unequal cranks");
+    assert!(user.sees("Rigid: A, B, C, D, E, F, ground") && user.sees("Shaky: D, d, E, e, F, f"));
     user.open_case("taut-chain");
     assert!(user.sees("Held taut") && user.sees("Witness: under-rigid") && user.areas() == [Tint::Shaky]);
 }
