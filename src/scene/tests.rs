@@ -153,10 +153,10 @@ fn no_name_stands_in_a_hole() {
     let (_, scene) = drawn(&analysis, [700.0, 550.0]);
     let camera = Camera::opening(&analysis.sketch, [700.0, 550.0]);
     let name = scene.marks().find_map(|mark| match mark {
-        Mark::Text { at, text, .. } if text == "E" => Some(camera.unproject(*at)),
+        Mark::Text { at, text, .. } if text == "E" => Some(*at),
         _ => None,
     });
-    assert!((name.unwrap() - center).flat().length() > 4.5);
+    assert!((name.unwrap() - camera.project(center)).flat().length() > 4.5 * camera.scale);
 }
 
 #[test]

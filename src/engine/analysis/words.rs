@@ -130,7 +130,7 @@ pub fn limits(analysis: &Analysis) -> impl Iterator<Item = &'static str> {
         ),
         (
             analysis.position.as_ref().is_some_and(|position| position.is_partial && !position.is_skipped),
-            "A sketch this large gets no warning if it is close to being shaky.",
+            "A sketch this large is only screened for special values, and gets no warning if it is nearly shaky.",
         ),
         (
             !analysis.rigidity.was_counted,
