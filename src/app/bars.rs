@@ -10,10 +10,10 @@ use crate::formats::printable;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 
-/// Beside the menus, as far as there is room for them.
-const ALWAYS_IN_REACH: [Command; 4] = [Command::Search, Command::Fit, Command::Redo, Command::Undo];
-/// In pixels: what they take, with the choice of tools.
-const ROOM_FOR_THEM: f32 = 570.0;
+/// Buttons beside the menus. A narrow window leaves them out.
+const QUICK_COMMANDS: [Command; 4] = [Command::Search, Command::Fit, Command::Redo, Command::Undo];
+/// In pixels: the width of those buttons and of the choice of tools.
+const QUICK_COMMANDS_WIDTH: f32 = 570.0;
 
 impl Entry {
     pub fn shortcut(&self, context: &egui::Context) -> String {
@@ -53,8 +53,8 @@ impl App {
 
     fn beside_menus(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 3.0;
-        let has_room = ui.available_width() >= ROOM_FOR_THEM;
-        for entry in ALWAYS_IN_REACH.into_iter().filter_map(Command::entry).filter(|_| has_room) {
+        let has_room = ui.available_width() >= QUICK_COMMANDS_WIDTH;
+        for entry in QUICK_COMMANDS.into_iter().filter_map(Command::entry).filter(|_| has_room) {
             self.tool_button(ui, entry, labelled_width(ui, entry.short));
         }
         ui.add_space(14.0);

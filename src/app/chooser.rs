@@ -32,12 +32,9 @@ impl Preview {
     fn of(path: &Path, name: &str, watch: &Watch) -> Result<Self, Error> {
         let opened = formats::read(path, &options_for(name), watch)?;
         let analysis = Analysis::new(opened.sketch, watch);
-        Ok(Self {
-            styling: Styling::new(&analysis),
-            headline: Headline::new(&analysis),
-            analysis,
-            has_losses: !opened.is_whole,
-        })
+        let styling = Styling::new(&analysis);
+        let headline = Headline::of_kind(&analysis, styling.kind);
+        Ok(Self { styling, headline, analysis, has_losses: !opened.is_whole })
     }
 
     /// Says whether it was clicked.

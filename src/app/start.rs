@@ -139,7 +139,7 @@ impl App {
             {
                 self.start_page = None;
             }
-            ui.weak("It reads Gusset, FreeCAD and SolveSpace sketches, graphs, tables and meshes.");
+            ui.weak("You can open Gusset, FreeCAD and SolveSpace sketches, graphs, tables and meshes.");
         });
     }
 }

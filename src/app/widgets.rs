@@ -171,16 +171,18 @@ pub fn awaited<T>(ui: &mut Ui, value: Result<T, Missing>, doing: &str) -> Option
     value.inspect_err(|missing| show_missing(ui, missing, doing)).ok()
 }
 
-/// A row as wide as the panel, cut short if need be.
-pub fn row(ui: &mut Ui, is_selected: bool, text: impl Into<RichText>) -> Response {
-    let layout = egui::Layout::top_down_justified(egui::Align::LEFT);
-    ui.with_layout(layout, |ui| ui.add(egui::Button::selectable(is_selected, text.into()).truncate())).inner
+fn full_width(ui: &mut Ui, button: egui::Button) -> Response {
+    ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| ui.add(button)).inner
 }
 
-/// The same on as many lines as it takes.
+/// A row as wide as the panel, cut short if need be.
+pub fn row(ui: &mut Ui, is_selected: bool, text: impl Into<RichText>) -> Response {
+    full_width(ui, egui::Button::selectable(is_selected, text.into()).truncate())
+}
+
+/// A row as wide as the panel, on as many lines as it takes.
 pub fn wrapped_row(ui: &mut Ui, is_selected: bool, text: String) -> Response {
-    let layout = egui::Layout::top_down_justified(egui::Align::LEFT);
-    ui.with_layout(layout, |ui| ui.add(egui::Button::selectable(is_selected, text).wrap())).inner
+    full_width(ui, egui::Button::selectable(is_selected, text).wrap())
 }
 
 /// What one step of an algorithm does. It keeps its height, so that what is below it does not jump.

@@ -25,10 +25,6 @@ fn degrees(radians: f64) -> String {
     number(radians.to_degrees(), 1_f64.to_degrees()) + "°"
 }
 
-fn angle_between(a: Vec3, b: Vec3) -> f64 {
-    a.cross(b).length().atan2(a.dot(b))
-}
-
 impl Ruler<'_> {
     fn length(&self, length: f64) -> String {
         let unit = self.sketch.unit().map(|unit| format!(" {unit}"));
@@ -45,17 +41,6 @@ impl Ruler<'_> {
             Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.sketch.drawn_ends(self.points_on, id),
             Item::Object(_) => None,
             Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
-        }
-    }
-
-    /// A bar is a line.
-    fn shape(&self, item: Item) -> Option<Shape> {
-        match item {
-            Item::Object(id) => Some(self.sketch.shape(id)),
-            Item::Constraint(_) => {
-                let through = self.sketch.anchor(self.ends(item)?[0]);
-                Some(Shape::Line { through, direction: picks::direction_of(self.sketch, item)? })
-            }
         }
     }
 
@@ -90,7 +75,10 @@ impl Ruler<'_> {
 
     /// That of their label if they have one, or of their corner if they end at one point, or else the smaller of two.
     fn angle(&self, items: [Item; 2], [a, b]: [Shape; 2]) -> f64 {
-        let is_theirs = |gauge: &Gauge| matches!(gauge.subject, Subject::Angle(pair) if pair.iter().all(|&id| items.contains(&Item::Object(id))));
+        let is_theirs = |gauge: &Gauge| match gauge.subject {
+            Subject::Angle(pair) => pair.iter().all(|&id| items.contains(&Item::Object(id))),
+            _ => false,
+        };
         if let Some(gauge) = self.sketch.constraints.iter().filter_map(Constraint::gauge).find(is_theirs) {
             // The drawing may not meet its value.
             let measure = Measure { reference: true, ..gauge.measure };
@@ -102,7 +90,7 @@ impl Ruler<'_> {
             let arm = |[from, to]: [ObjectId; 2]| {
                 self.sketch.anchor(if from == corner { to } else { from }) - self.sketch.anchor(corner)
             };
-            return angle_between(arm(first), arm(second));
+            return arm(first).angle_to(arm(second));
         }
         let [sine, cosine] = [a.axis().cross(b.axis()).length(), a.axis().dot(b.axis()).abs()];
         // A plane's axis is its normal.
@@ -138,12 +126,12 @@ impl Ruler<'_> {
 /// Of one or two things, or of the angle at the second of three points.
 pub fn readings(sketch: &Sketch, points_on: &PointsOn, items: &[Item]) -> Vec<Reading> {
     let ruler = Ruler { sketch, points_on, size: sketch.size() };
-    let shapes: Option<Vec<Shape>> = items.iter().take(4).map(|&item| ruler.shape(item)).collect();
+    let shapes: Option<Vec<Shape>> = items.iter().take(4).map(|&item| picks::shape_of(sketch, item)).collect();
     match (items, &shapes.unwrap_or_default()[..]) {
         (&[item], &[shape]) => ruler.of_one(item, shape),
         (&[first, second], &[a, b]) => ruler.of_two([first, second], [a, b]),
         (_, &[Shape::Point { at: from }, Shape::Point { at: corner }, Shape::Point { at: to }]) => {
-            vec![("Angle at the second", degrees(angle_between(from - corner, to - corner)))]
+            vec![("Angle at the second", degrees((from - corner).angle_to(to - corner)))]
         }
         _ => Vec::new(),
     }

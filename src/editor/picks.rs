@@ -42,6 +42,17 @@ pub fn direction_of(sketch: &Sketch, item: Item) -> Option<Vec3> {
     .filter(|&direction| direction != Vec3::ZERO)
 }
 
+/// A bar is taken as the line through its ends.
+pub fn shape_of(sketch: &Sketch, item: Item) -> Option<Shape> {
+    match item {
+        Item::Object(id) => Some(sketch.shape(id)),
+        Item::Constraint(id) => {
+            let [from, _] = sketch.as_bar(sketch.constraint(id))?;
+            Some(Shape::Line { through: sketch.anchor(from), direction: direction_of(sketch, item)? })
+        }
+    }
+}
+
 fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> {
     let mut kinds: Vec<ObjectKind> = items.iter().map(|&item| kind_of(sketch, item)).collect::<Option<_>>()?;
     let ends = |&kind: &ObjectKind| if kind == ObjectKind::Line { vec![ObjectKind::Point; 2] } else { vec![kind] };
@@ -66,13 +77,7 @@ fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> 
 
 /// Whether two lines or planes are drawn at an angle, so that no distance between them is meant.
 fn make_a_corner(sketch: &Sketch, pair: [Item; 2]) -> bool {
-    let shape = |item| match item {
-        Item::Object(id) => Some(sketch.shape(id)).filter(|shape| shape.kind().has_axis()),
-        Item::Constraint(id) => {
-            let through = sketch.anchor(sketch.constraint(id).objects()[0]);
-            direction_of(sketch, item).map(|direction| Shape::Line { through, direction })
-        }
-    };
+    let shape = |item| shape_of(sketch, item).filter(|shape| shape.kind().has_axis());
     let [Some(a), Some(b)] = pair.map(shape) else { return false };
     let common = a.axis().cross(b.axis());
     if a.kind() != b.kind() {

@@ -108,6 +108,11 @@ impl Vec3 {
         self.x.is_finite() && self.y.is_finite() && self.z.is_finite()
     }
 
+    /// In radians, from 0 to π.
+    pub(crate) fn angle_to(self, other: Self) -> f64 {
+        self.cross(other).length().atan2(self.dot(other))
+    }
+
     /// Turned by `angle` about the unit vector `axis`.
     pub fn rotated(self, axis: Self, angle: f64) -> Self {
         self * angle.cos() + axis.cross(self) * angle.sin() + axis * (axis.dot(self) * (1.0 - angle.cos()))

@@ -251,7 +251,7 @@ impl Artist<'_> {
         let things = (self.room >= NARROWEST && !self.styling.regions.is_empty()).then(|| self.things()).flatten();
         let mut budget = MOST_UNITED;
         let mut shown = Vec::new();
-        // The patches come last, and say most.
+        // In reverse, so that the patches, which mark faults, get the budget first.
         for region in self.styling.regions.iter().rev().filter(|region| self.may_be_shown(region)) {
             let left = budget.checked_sub(region.bars.len() + region.sides.len());
             budget = left.unwrap_or(budget);

@@ -19,9 +19,9 @@ const STEPS_OUT: i32 = 8;
 const STEPS_ASIDE: i32 = 3;
 /// In steps, how far it would go so as not to cover an edge.
 const COST_OF_AN_EDGE: f64 = 2.5;
-/// A crowded view shows all its dimensions if they are so few. Otherwise it shows so many of those that are this large,
-/// in pixels, or that fight.
-const FEW: usize = 60;
+/// With more dimensions than this, a crowded view keeps those in a conflict and then the largest.
+const MOST_IN_A_CROWDED_VIEW: usize = 60;
+/// In pixels: the least span of a dimension that is kept for its size.
 const LARGE: f64 = 80.0;
 const ARC_STEPS: u32 = 32;
 
@@ -46,13 +46,13 @@ impl Artist<'_> {
         let mut shown = Vec::from_iter(gauges.filter(is_drawn));
         if self.room < ROOMY {
             shown.retain(|(_, gauge)| self.scene.shows(self.camera.project(sketch.label_origin(gauge.subject))));
-            if shown.len() > FEW {
+            if shown.len() > MOST_IN_A_CROWDED_VIEW {
                 let fights = |id| styling.has_conflict && styling.constraints[id] == Tint::Over;
                 shown.retain(|&(id, gauge)| fights(id) || self.extent_of(gauge) >= LARGE);
                 shown.sort_by(|a, b| {
                     fights(b.0).cmp(&fights(a.0)).then(self.extent_of(b.1).total_cmp(&self.extent_of(a.1)))
                 });
-                shown.truncate(FEW);
+                shown.truncate(MOST_IN_A_CROWDED_VIEW);
             }
         }
         // Those with a label of their own come first, so that the others can keep out of their way.

@@ -56,7 +56,7 @@ impl Sample {
     fn words(self, styling: &Styling) -> [&'static str; 2] {
         match self {
             Self::Region(tint @ Tint::Moving(_)) => {
-                [tint.meaning(), "A well-rigid cluster that can move. Each has a shade of its own."]
+                [tint.meaning(), "A well-rigid cluster that can move. The shades tell such clusters apart."]
             }
             Self::Region(Tint::Over) => [
                 Tint::Over.meaning(),
@@ -74,7 +74,7 @@ impl Sample {
                 ["Redundant", "Others fix this already, so its value must agree with theirs."]
             }
             Self::Dependent(_) if styling.has_conflict => {
-                ["Ties them together", "It has no value, but passes the others on."]
+                ["Links the conflict", "It has no value of its own, but connects the dimensions that conflict."]
             }
             Self::Dependent(_) => ["Part of a redundancy", "It has no value of its own that could disagree."],
             Self::Joint => ["Shared joint", "A point that two clusters have in common."],

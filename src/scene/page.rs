@@ -48,7 +48,7 @@ impl Scene {
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
         y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
-        let (headline, rigidity) = (Headline::new(analysis), &analysis.rigidity);
+        let (headline, rigidity) = (Headline::of_kind(analysis, styling.kind), &analysis.rigidity);
         let mut verdict = headline.sentences();
         if headline.wants_theory {
             verdict += &format!("\nWitness: {}. Counting: {}.", rigidity.verdict(), rigidity.structural());

@@ -17,8 +17,8 @@ const ROLLER: [[f64; 4]; 7] = [
 ];
 const PIN: [[i8; 4]; 6] =
     [[0, 0, -7, 13], [0, 0, 7, 13], [-10, 13, 10, 13], [-5, 13, -8, 17], [1, 13, -2, 17], [7, 13, 4, 17]];
-/// A crowded view shows its supports only if they are so few.
-const FEW: usize = 24;
+/// With more supports than this, a crowded view shows none.
+const MOST_IN_A_CROWDED_VIEW: usize = 24;
 const WHEELS: [[f64; 2]; 2] = [[-4.0, 15.0], [4.0, 15.0]];
 const BLOCK: [[f64; 2]; 4] = [[-14.0, -8.0], [14.0, -8.0], [14.0, 8.0], [-14.0, 8.0]];
 
@@ -50,7 +50,9 @@ impl Artist<'_> {
     pub(super) fn supports(&mut self, look: &Look) {
         let palette = self.scene.palette;
         let pins = self.shown_pins(look);
-        if self.room < ROOMY && pins.len() + self.styling.rollers.len() + self.styling.sliders.len() > FEW {
+        if self.room < ROOMY
+            && pins.len() + self.styling.rollers.len() + self.styling.sliders.len() > MOST_IN_A_CROWDED_VIEW
+        {
             return;
         }
         for (id, point) in pins {

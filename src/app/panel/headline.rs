@@ -62,7 +62,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, headline: &Headline) {
     let title = RichText::new(&headline.title).size(SIZE);
     if bench.analysis.sketch.objects.is_empty() {
         ui.label(title);
-        ui.label("Take a tool from the bar above, and click on the canvas. The verdict follows every click.");
+        ui.label("Choose a tool from the toolbar, and click on the canvas. The verdict updates as you draw.");
         return;
     }
     ui.label(title.color(finding_color(ui, headline.finding))).on_hover_text(meaning(headline));

@@ -239,7 +239,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
             _ = ui.label("No traced point can move.")
         }
         (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 && bench.editor.selection.is_empty() => {
-            _ = ui.label("It moves too little for that to be shown.")
+            _ = ui.label("The motion is too small to show.")
         }
         (None, Err(NoPath::FirstOrderOnly)) if motion.flexes == 0 => {
             _ = ui.label("The selection cannot move against the rest.")

@@ -18,7 +18,7 @@ fn mobility(analysis: &Analysis, chosen: &[ObjectId]) -> Option<&'static str> {
         (Some(false), _) if chosen.len() == 1 || !is_one_body() => "It can still move.",
         (Some(false), _) => "It keeps its shape, but can still move.",
         (None, _) if analysis.motions() == 0 || is_one_body() => "It is part of one rigid body.",
-        (None, _) => "No one rigid cluster holds them all.",
+        (None, _) => "They are not all in the same rigid cluster.",
     })
 }
 

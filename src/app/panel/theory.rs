@@ -33,7 +33,7 @@ fn bar_count(ui: &mut Ui, count: BarCount) {
 fn of_whole(ui: &mut Ui, analysis: &Analysis, headline: &Headline) {
     let rigidity = &analysis.rigidity;
     if analysis.is_special() || !analysis.solved.conflicts.is_empty() {
-        ui.weak("For typical values, and not for these:").on_hover_text(glossary::TYPICAL);
+        ui.weak("For typical values, not this sketch's own:").on_hover_text(glossary::TYPICAL);
     }
     egui::Grid::new("verdicts").min_row_height(0.0).spacing([10.0, 1.0]).show(ui, |ui| {
         let numbers = format!("flexes {}, redundancy {}", rigidity.flexes, rigidity.rank_info.redundancy());

@@ -39,7 +39,7 @@ pub struct Headline {
     pub detail: String,
     pub kind: SketchKind,
     pub looseness: Looseness,
-    /// It is no part, or it is a lesson.
+    /// Whether the theory is shown unasked: in a lesson, and in any sketch that is not a part.
     pub wants_theory: bool,
     /// Of a framework that has only bars and supports.
     pub bar_count: Option<BarCount>,
@@ -169,7 +169,7 @@ impl Headline {
         Self::of_kind(analysis, sketch.classify(&sketch.points_of_curves(&sketch.points_on())).0)
     }
 
-    /// For one who has classified the sketch already.
+    /// Saves classifying the sketch again when its kind is known.
     pub fn of_kind(analysis: &Analysis, kind: SketchKind) -> Self {
         let sketch = &analysis.sketch;
         let bar_count = (kind == SketchKind::Framework).then(|| BarCount::of_whole(analysis)).flatten();

@@ -62,7 +62,7 @@ impl Part {
     fn largest_turn(&self, segments: &[[Node; 2]], poses: &[Pose<f64>]) -> f64 {
         let turn = |[from, to]: &[Node; 2]| {
             let [drawn, now] = [&self.drawn[..], poses].map(|poses| poses[to].anchor - poses[from].anchor);
-            drawn.cross(now).length().atan2(drawn.dot(now))
+            drawn.angle_to(now)
         };
         segments.iter().map(turn).fold(0.0, f64::max)
     }

@@ -45,9 +45,9 @@ impl Sketch {
         is_of_curve
     }
 
-    /// Also gives the distances that are drawn as bars: those with no label, and those between joints. A distance
-    /// between the points of a part's curves is a dimension. So is the length of a construction segment, unless that
-    /// segment lies along a member of a framework.
+    /// The sketch's kind, and the distances that are drawn as bars: those with no label, and those between joints.
+    /// A distance between the points of a part's curves is a dimension. So is the length of a construction segment,
+    /// unless that segment lies along a member of a framework.
     pub(crate) fn classify(&self, is_of_curve: &Table<ObjectId, bool>) -> (SketchKind, Vec<Bar>) {
         let sorted = |[a, b]: [ObjectId; 2]| [a.min(b), a.max(b)];
         let helpers = self.curves_with_ends().filter(|&(id, _)| self.is_construction(id));
