@@ -25,7 +25,7 @@ mod wide;
 pub use bodies::{Bodies, Displacements, Speeds};
 pub use dense::reduce_rows;
 pub use double::Double;
-pub use dual::Dual;
+pub use dual::{Dual, OnTape, Slopes, Tape};
 pub use echelon::{Echelon, Insertion, SmallRow};
 pub use field::{Field, Ring};
 pub use float_rank::{Float, MARGIN, rank_with_margin, soft_redundancy};

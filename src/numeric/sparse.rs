@@ -128,6 +128,20 @@ impl<F: Field> SparseRows<F> {
         self.row(row).iter().fold(F::ZERO, |sum, entry| sum + F::dot(&entry.values, &x[entry.block]))
     }
 
+    #[inline]
+    pub fn largest(&self, row: usize) -> f64 {
+        // A plain comparison is several times as fast as `max`, which looks out for NaN.
+        let larger = |a: f64, b: f64| if b > a { b } else { a };
+        let largest_of = |[a, b, c, d]: [f64; 4]| larger(larger(a, b), larger(c, d));
+        self.row(row).iter().map(|entry| largest_of(entry.values.map(F::magnitude))).fold(0.0, larger)
+    }
+
+    pub fn multiply(&mut self, row: usize, factor: F) {
+        for entry in &mut self.entries[self.starts[row] as usize..self.starts[row + 1] as usize] {
+            entry.values = entry.values.map(|value| value * factor);
+        }
+    }
+
     /// The sum of the rows, each times its factor.
     pub fn combine(&self, factors: impl IntoIterator<Item = F>) -> Vec<[F; 4]> {
         let mut sum = self.zero_vector();
@@ -211,12 +225,6 @@ impl SparseRows<f64> {
         for row in 0..self.count() {
             self.divide(row, self.largest(row).max(1.0));
         }
-    }
-
-    #[inline]
-    pub fn largest(&self, row: usize) -> f64 {
-        let largest_of = |[a, b, c, d]: [f64; 4]| a.abs().max(b.abs()).max(c.abs().max(d.abs()));
-        self.row(row).iter().map(|entry| largest_of(entry.values)).fold(0.0, f64::max)
     }
 
     #[inline]

@@ -1,30 +1,35 @@
 //! A system's residuals, Jacobian and forms at given poses. `held` is always where fixed objects are kept.
 
 use super::{Node, Relation, System};
-use crate::model::geometry::{Chart, Freedom, Pose};
+use crate::model::geometry::{Chart, Dimension, Pose};
 use crate::model::law::Setting;
-use crate::numeric::{Dual, Echelon, Entry, Field, Ring, SparseRows, Speeds};
+use crate::numeric::{Dual, Echelon, Entry, Field, OnTape, SparseRows, Speeds, Tape, Vector};
 use smallvec::SmallVec;
 
-/// An operand whose freedoms take the slopes from `first` on.
-#[inline(always)]
-fn lift<F: Field, const N: usize>(pose: &Pose<F>, chart: &Chart<F>, first: usize) -> Pose<Dual<F, N>> {
-    let mut lifted = pose.map(Dual::constant);
-    for freedom in 0..chart.dof {
-        let moved = match chart.freedom(freedom) {
-            Freedom::Shift => &mut lifted.anchor,
-            Freedom::Turn => &mut lifted.axis,
-            Freedom::Radius => {
-                lifted.radius.slopes[first + freedom] = F::ONE;
-                continue;
-            }
-        };
-        let along = chart.vectors[freedom];
-        moved.x.slopes[first + freedom] = along.x;
-        moved.y.slopes[first + freedom] = along.y;
-        moved.z.slopes[first + freedom] = along.z;
+/// Those of a pose: its anchor, its axis and its radius.
+const NUMBERS: usize = 7;
+
+/// The slopes of one equation along every number of each operand.
+#[derive(Clone, Copy)]
+pub struct Gradient<'a, F>(&'a [F]);
+
+impl<F: Field> Gradient<'_, F> {
+    #[inline(always)]
+    pub fn on(self, slot: usize) -> Pose<F> {
+        let own = &self.0[NUMBERS * slot..][..NUMBERS];
+        Pose { anchor: Vector::new(own[0], own[1], own[2]), axis: Vector::new(own[3], own[4], own[5]), radius: own[6] }
     }
-    lifted
+}
+
+/// The operand in this slot, as inputs of the tape.
+#[inline(always)]
+fn inputs<F: Field>(tape: &Tape<F>, dimension: Dimension, slot: usize, pose: Pose<F>) -> Pose<Dual<F, OnTape<'_, F>>> {
+    let input = |index: usize, value: F| tape.input(NUMBERS * slot + index, value);
+    let vector = |first: usize, Vector { x, y, z }| {
+        let z = if dimension == Dimension::Two { Dual::constant(z) } else { input(first + 2, z) };
+        Vector::new(input(first, x), input(first + 1, y), z)
+    };
+    Pose { anchor: vector(0, pose.anchor), axis: vector(3, pose.axis), radius: input(6, pose.radius) }
 }
 
 impl System {
@@ -34,57 +39,58 @@ impl System {
         Setting { dimension: self.dimension, kind: self.kind(first), home: &held[first] }
     }
 
-    /// `N` is at least the operands' freedoms together.
-    fn gradients_in<F: Field, const N: usize>(
+    /// Gives each residual of the relation, with its gradient. `at` is the poses and `held`.
+    pub fn gradients<F: Field>(
         &self,
         relation: &Relation,
         (poses, held): (&[Pose<F>], &[Pose<F>]),
-        mut each: impl FnMut(F, &[F]),
+        each: &mut dyn FnMut(F, Gradient<F>),
     ) {
-        let nodes = relation.operands();
-        let operand = |slot: usize| {
-            let first = nodes[..slot].iter().map(|&node| self.width(node)).sum();
-            lift::<F, N>(&poses[nodes[slot]], &self.chart(nodes[slot], poses), first)
-        };
-        relation
-            .law
-            .residuals(self.setting(relation, held), operand, &mut |residual| each(residual.value, &residual.slopes));
+        let tape = Tape::new(NUMBERS * relation.operands().len());
+        relation.law.residuals(
+            self.setting(relation, held),
+            #[inline(always)]
+            |slot| inputs(&tape, self.dimension, slot, poses[relation.operands()[slot]]),
+            &mut |residual| tape.gradient(residual, |slopes| each(residual.value, Gradient(slopes))),
+        );
     }
 
-    /// Gives each residual of the relation, with its slopes along the freedoms of one operand after another. `at` is
-    /// the poses and `held`.
-    pub fn gradients<F: Field>(&self, relation: &Relation, at: (&[Pose<F>], &[Pose<F>]), each: impl FnMut(F, &[F])) {
-        // Every operation pays for every slope, so bars get short dual numbers of their own.
-        match relation.operands().iter().map(|&node| self.width(node)).sum() {
-            0..=4 => self.gradients_in::<F, 4>(relation, at, each),
-            5..=6 => self.gradients_in::<F, 6>(relation, at, each),
-            7..=12 => self.gradients_in::<F, 12>(relation, at, each),
-            _ => self.gradients_in::<F, 16>(relation, at, each),
-        }
-    }
-
-    /// Deals such slopes out to the operands.
-    #[inline(always)]
-    pub fn by_operand<F: Field>(&self, relation: &Relation, mut slopes: &[F]) -> impl Iterator<Item = (Node, [F; 4])> {
-        relation.operands().iter().map(move |&node| {
-            let own;
-            (own, slopes) = slopes.split_at(self.width(node));
-            let slope = |index: usize| own.get(index).copied().unwrap_or(F::ZERO);
-            (node, [slope(0), slope(1), slope(2), slope(3)])
-        })
-    }
-
-    /// Appends the relation's rows of the Jacobian, and its residuals.
-    pub fn linearise<F: Field>(
+    /// The same of an incidence's [`Self::forms`], given the pose in each slot.
+    pub fn form_gradients<F: Field>(
         &self,
         relation: &Relation,
-        at: (&[Pose<F>], &[Pose<F>]),
-        rows: &mut SparseRows<F>,
-        values: &mut Vec<F>,
+        operands: &[Pose<F>],
+        each: &mut dyn FnMut(F, Gradient<F>),
     ) {
-        self.gradients(relation, at, |value, slopes| {
-            values.push(value);
-            rows.push(self.by_operand(relation, slopes).map(|(node, values)| Entry { block: node.index(), values }));
+        let tape = Tape::new(NUMBERS * operands.len());
+        let setting = Setting { dimension: self.dimension, kind: self.kind(relation.operands()[0]), home: &Pose::ZERO };
+        let mut emit = |form: Dual<F, OnTape<F>>| tape.gradient(form, |slopes| each(form.value, Gradient(slopes)));
+        let emit: &mut dyn FnMut(_) = &mut emit;
+        relation.law.polynomials(
+            setting,
+            #[inline(always)]
+            |slot| inputs(&tape, self.dimension, slot, operands[slot]),
+            |equation| emit(equation.form()),
+        );
+    }
+
+    /// A gradient along the freedoms of each operand.
+    #[inline(always)]
+    pub fn by_operand<F: Field>(
+        &self,
+        relation: &Relation,
+        poses: &[Pose<F>],
+        gradient: Gradient<F>,
+    ) -> impl Iterator<Item = (Node, [F; 4])> {
+        let slopes = move |slot, node| Chart::slopes(self.kind(node), self.dimension, &poses[node], gradient.on(slot));
+        relation.operands().iter().enumerate().map(move |(slot, &node)| (node, slopes(slot, node)))
+    }
+
+    /// Appends the relation's rows of the Jacobian.
+    pub fn linearise<F: Field>(&self, relation: &Relation, poses: &[Pose<F>], rows: &mut SparseRows<F>) {
+        self.gradients(relation, (poses, poses), &mut |_, gradient| {
+            let slopes = self.by_operand(relation, poses, gradient);
+            rows.push(slopes.map(|(node, values)| Entry { block: node.index(), values }));
         });
     }
 
@@ -118,15 +124,14 @@ impl System {
     pub fn jacobian<F: Field>(&self, poses: &[Pose<F>]) -> SparseRows<F> {
         let mut rows = self.empty_rows();
         rows.reserve(self.relations.len());
-        let mut values = Vec::with_capacity(self.relations.len());
         for relation in &self.relations {
-            self.linearise(relation, (poses, poses), &mut rows, &mut values);
+            self.linearise(relation, poses, &mut rows);
         }
         rows
     }
 
     pub fn residuals(&self, relation: &Relation, poses: &[Pose<f64>], held: &[Pose<f64>], mut each: impl FnMut(f64)) {
-        let operand = |slot: usize| poses[relation.operands()[slot]].map(Dual::<f64, 0>::constant);
+        let operand = |slot: usize| poses[relation.operands()[slot]].map(Dual::<f64, ()>::constant);
         relation.law.residuals(self.setting(relation, held), operand, &mut |residual| each(residual.value));
     }
 
@@ -142,20 +147,9 @@ impl System {
     /// Polynomials that vanish where the relation holds. An exact field has no values, so there it must be an
     /// incidence.
     pub fn forms<F: Field>(&self, relation: &Relation, poses: &[Pose<F>]) -> SmallVec<[F; 3]> {
-        self.forms_of(relation, &poses[relation.operands()[0]], |slot| poses[relation.operands()[slot]])
-    }
-
-    /// The same, given each operand's pose, and where the first is kept if it is fixed.
-    #[inline]
-    pub fn forms_of<R: Ring>(
-        &self,
-        relation: &Relation,
-        home: &Pose<R>,
-        operand: impl Fn(usize) -> Pose<R>,
-    ) -> SmallVec<[R; 3]> {
-        let setting = Setting { dimension: self.dimension, kind: self.kind(relation.operands()[0]), home };
         let mut forms = SmallVec::new();
-        relation.law.polynomials(setting, operand, |equation| forms.push(equation.form()));
+        let operand = |slot: usize| poses[relation.operands()[slot]];
+        relation.law.polynomials(self.setting(relation, poses), operand, |equation| forms.push(equation.form()));
         forms
     }
 }

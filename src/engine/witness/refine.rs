@@ -7,9 +7,9 @@
 //! damping leaves. So the precision rises as the error falls. A Jacobian in plain floats gains over ten digits a step,
 //! except at a multiple root, where the wide one takes over.
 
-use crate::engine::equations::{Node, Relation, System, nodes_of};
+use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::numeric::{Double, Dual, Entry, Field, Ldl, Ring, SparseRows, SymbolicFactors, Vector, Watch, Wide};
+use crate::numeric::{Double, Entry, Field, Ldl, Ring, SparseRows, SymbolicFactors, Vector, Watch, Wide};
 use smallvec::SmallVec;
 use std::convert::identity;
 
@@ -97,11 +97,7 @@ impl<F: Precision> Linearised<F> {
         let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
         let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), scales: Vec::new() };
         for relation in &system.relations {
-            // Every operation pays for every slope. The most are those of four lines in space.
-            match nodes_of(std::slice::from_ref(relation)).iter().flat_map(|&node| widths(system, node)).sum() {
-                0..=8 => all.push_relation::<8>(system, relation, &poses),
-                _ => all.push_relation::<24>(system, relation, &poses),
-            }
+            all.push_relation(system, relation, &poses);
         }
         for node in with_axes(system) {
             let Vector { x, y, z } = poses[node].axis;
@@ -111,35 +107,22 @@ impl<F: Precision> Linearised<F> {
         all
     }
 
-    fn push_relation<const UNKNOWNS: usize>(&mut self, system: &System, relation: &Relation, poses: &[Pose<F::Slope>]) {
-        let nodes = nodes_of(std::slice::from_ref(relation));
-        let mut lifted: SmallVec<[Pose<Dual<F::Slope, UNKNOWNS>>; 4]> = SmallVec::new();
-        let mut slope = 0;
-        for &node in &nodes {
-            let mut pose = poses[node].map(Dual::constant);
-            for unknown in unknowns(system, node, &mut pose) {
-                unknown.slopes[slope] = Ring::ONE;
-                slope += 1;
-            }
-            lifted.push(pose);
-        }
-        let operand = |slot: usize| lifted[nodes.partition_point(|&node| node < relation.operands()[slot])];
-        let forms = system.forms_of(relation, &operand(0), operand);
-        let steepest = forms.iter().flat_map(|form| form.slopes).map(Field::magnitude).fold(0.0, f64::max);
+    fn push_relation(&mut self, system: &System, relation: &Relation, poses: &[Pose<F::Slope>]) {
+        let operands: SmallVec<[_; 4]> = relation.operands().iter().map(|node| poses[node]).collect();
+        let first = self.rows.count();
+        system.form_gradients(relation, &operands, &mut |_, gradient| {
+            let entries = relation.operands().iter().enumerate().flat_map(|(slot, &node)| {
+                let Pose { anchor, axis, radius } = gradient.on(slot);
+                let third = if system.kind(node).is_circle() { radius } else { anchor.z };
+                let place = Entry { block: 2 * node.index(), values: [anchor.x, anchor.y, third, Ring::ZERO] };
+                [place, Entry { block: place.block + 1, values: [axis.x, axis.y, axis.z, Ring::ZERO] }]
+            });
+            self.rows.push(entries.map(|Entry { block, values }| Entry { block, values: values.map(F::OF_SLOPE) }));
+        });
+        let steepest = (first..self.rows.count()).map(|row| self.rows.largest(row)).fold(0.0, f64::max);
         let scale = if Wide::given(steepest).negligible() { 1.0 } else { steepest.recip() };
-        for form in forms {
-            let mut slopes = form.slopes.into_iter();
-            let mut entries: SmallVec<[Entry<F>; 8]> = SmallVec::new();
-            for &node in &nodes {
-                for (half, width) in widths(system, node).into_iter().enumerate() {
-                    let mut values = [F::ZERO; 4];
-                    for (value, slope) in values[..width].iter_mut().zip(&mut slopes) {
-                        *value = F::OF_SLOPE(slope * Ring::given(scale));
-                    }
-                    entries.push(Entry { block: 2 * node.index() + half, values });
-                }
-            }
-            self.rows.push(entries);
+        for row in first..self.rows.count() {
+            self.rows.multiply(row, F::given(scale));
             self.scales.push(scale);
         }
     }

@@ -154,20 +154,15 @@ impl<F: Factorable> Sample<F> {
     /// Each row is evaluated when it is first asked for, since an edit asks for few.
     pub fn local_independence(&self) -> impl Fn(Node, &[u32]) -> bool {
         let owners = self.system.row_owners(&self.system.relations);
-        let evaluated = RefCell::new((self.system.empty_rows(), vec![None; owners.len()], Vec::new()));
+        let evaluated = RefCell::new((self.system.empty_rows(), vec![None; owners.len()]));
         move |node, chosen| {
-            let (rows, places, values) = &mut *evaluated.borrow_mut();
+            let (rows, places) = &mut *evaluated.borrow_mut();
             let place = |&row: &u32| {
                 let row = row as usize;
                 if places[row].is_none() {
                     let first = row - owners[..row].iter().rev().take_while(|&&owner| owner == owners[row]).count();
                     let start = rows.count();
-                    self.system.linearise(
-                        &self.system.relations[owners[row]],
-                        (&self.poses, &self.poses),
-                        rows,
-                        values,
-                    );
+                    self.system.linearise(&self.system.relations[owners[row]], &self.poses, rows);
                     for (place, at) in places[first..].iter_mut().zip(start..rows.count()) {
                         *place = Some(at as u32);
                     }

@@ -56,6 +56,21 @@ impl<F: Field> Chart<F> {
         }
     }
 
+    /// A gradient along the numbers of a pose, as one along its freedoms.
+    #[inline(always)]
+    pub fn slopes(kind: ObjectKind, dimension: Dimension, pose: &Pose<F>, gradient: Pose<F>) -> [F; 4] {
+        let Pose { anchor, axis, radius } = gradient;
+        if !kind.has_axis() {
+            return [anchor.x, anchor.y, if kind == ObjectKind::FreeCircle { radius } else { anchor.z }, F::ZERO];
+        }
+        let chart = Self::at(kind, dimension, pose);
+        let mut slopes = [F::ZERO; 4];
+        for (index, slope) in slopes[..chart.dof].iter_mut().enumerate() {
+            *slope = chart.vectors[index].dot(if index < chart.shifts { anchor } else { axis });
+        }
+        slopes
+    }
+
     pub fn velocity(&self, step: &[F; 4]) -> Pose<F> {
         let sum = |range: std::ops::Range<usize>| range.fold(Vector::ZERO, |sum, i| sum + self.vectors[i] * step[i]);
         let radius = if self.grows { step[self.shifts] } else { F::ZERO };

@@ -110,9 +110,9 @@ impl Newton {
         for index in block.relations.iter().map(|&index| index as usize) {
             let (relation, first) = (self.relations[index], residuals.len());
             if with_rows {
-                system.gradients(&relation, (poses, &part.drawn), |residual, slopes| {
+                system.gradients(&relation, (poses, &part.drawn), &mut |residual, gradient| {
                     residuals.push(residual);
-                    self.push_row(block, system.by_operand(&relation, slopes));
+                    self.push_row(block, system.by_operand(&relation, poses, gradient));
                 });
             } else {
                 system.residuals(&relation, poses, &part.drawn, |residual| residuals.push(residual));

@@ -2,44 +2,21 @@
 
 use super::spokes::Share;
 use crate::engine::equations::{Node, Relation, System};
-use crate::model::geometry::{Dimension, ObjectKind, Pose};
+use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::Degree;
 use crate::numeric::{Echelon, Entry, Field, Insertion, SparseRows, Vector};
 use smallvec::SmallVec;
 
-/// A number that the linear solve finds for an object.
-#[derive(Clone, Copy)]
-enum Unknown {
-    /// Of its anchor.
-    Coordinate(usize),
-    /// Even one that is fixed in the sketch is generic in the witness, like any value.
-    Radius,
+/// The numbers that the linear solve finds for an object: its anchor, and a circle's radius. Even a radius that is fixed
+/// in the sketch is generic in the witness, like any value.
+fn width(system: &System, node: Node) -> usize {
+    let kind = system.kind(node);
+    if kind == ObjectKind::Ground { 0 } else { system.dimension.coordinates() + usize::from(kind.is_circle()) }
 }
 
-impl Unknown {
-    fn of<F>(self, pose: &mut Pose<F>) -> &mut F {
-        match self {
-            Self::Coordinate(axis) => &mut pose.anchor[axis],
-            Self::Radius => &mut pose.radius,
-        }
-    }
-}
-
-fn unknowns(kind: ObjectKind, dimension: Dimension) -> &'static [Unknown] {
-    use Unknown::{Coordinate, Radius};
-    match kind {
-        ObjectKind::Circle | ObjectKind::FreeCircle => &[Coordinate(0), Coordinate(1), Radius],
-        ObjectKind::Point | ObjectKind::Line | ObjectKind::Plane => {
-            &[Coordinate(0), Coordinate(1), Coordinate(2)][..dimension.coordinates()]
-        }
-        ObjectKind::Ground => &[],
-    }
-}
-
-pub fn set_unknowns<F: Field>(system: &System, node: Node, pose: &mut Pose<F>, values: [F; 4]) {
-    for (unknown, value) in unknowns(system.kind(node), system.dimension).iter().zip(values) {
-        *unknown.of(pose) = value;
-    }
+pub fn set_unknowns<F: Field>(system: &System, node: Node, pose: &mut Pose<F>, [x, y, third, _]: [F; 4]) {
+    (pose.anchor.x, pose.anchor.y) = (x, y);
+    *if system.kind(node).is_circle() { &mut pose.radius } else { &mut pose.anchor.z } = third;
 }
 
 pub struct Linear<'a, F> {
@@ -50,35 +27,38 @@ pub struct Linear<'a, F> {
 
 impl<'a, F: Field> Linear<'a, F> {
     pub fn new(system: &'a System, axes: impl Iterator<Item = Vector<F>>, is_unknown: impl Fn(Node) -> bool) -> Self {
-        let width =
-            |(index, kind)| if is_unknown(Node::at(index)) { unknowns(kind, system.dimension).len() as u8 } else { 0 };
-        Self { system, axes: axes.collect(), rows: SparseRows::new(system.kinds().enumerate().map(width).collect()) }
+        let width = |node| if is_unknown(node) { width(system, node) as u8 } else { 0 };
+        let mut rows = SparseRows::new((0..system.size()).map(Node::at).map(width).collect());
+        rows.reserve(system.relations.len());
+        Self { system, axes: axes.collect(), rows }
     }
 
-    /// With every unknown zero, a linear form's coefficients are its values where one of them is one.
+    /// A linear form's coefficients are its slopes, wherever the unknowns are.
     pub fn push_if_linear(&mut self, relation: &Relation) {
         if relation.law.degree() != Degree::Linear || relation.law.is_angular() {
             return;
         }
         let system = self.system;
         let operands = relation.operands();
-        let operand = |slot: usize| Pose { axis: self.axes[operands[slot]], ..Pose::ZERO };
-        // By form and slot.
-        let mut rows = [[[F::ZERO; 4]; 4]; 4];
-        for (slot, &node) in operands.iter().enumerate().filter(|&(slot, node)| !operands[..slot].contains(node)) {
-            for (column, unknown) in
-                unknowns(system.kind(node), system.dimension)[..self.rows.widths[node] as usize].iter().enumerate()
-            {
-                let mut moved = operand(slot);
-                *unknown.of(&mut moved) = F::ONE;
-                let forms = system
-                    .forms_of(relation, &moved, |slot| if operands[slot] == node { moved } else { operand(slot) });
-                for (row, &coefficient) in rows.iter_mut().zip(&forms) {
-                    row[slot][column] = coefficient;
-                }
-            }
+        let mut poses = [Pose::ZERO; 4];
+        for (pose, node) in poses.iter_mut().zip(operands) {
+            pose.axis = self.axes[node];
         }
-        let mut rows: SmallVec<[&[[F; 4]; 4]; 4]> = rows.iter().filter(|&row| *row != [[F::ZERO; 4]; 4]).collect();
+        // By form and slot.
+        let mut rows: SmallVec<[[[F; 4]; 4]; 4]> = SmallVec::new();
+        system.form_gradients(relation, &poses[..operands.len()], &mut |_, gradient| {
+            let mut row = [[F::ZERO; 4]; 4];
+            for (slot, &node) in operands.iter().enumerate().filter(|(_, node)| self.rows.widths[*node] > 0) {
+                let Pose { anchor, radius, .. } = gradient.on(slot);
+                let values = [anchor.x, anchor.y, if system.kind(node).is_circle() { radius } else { anchor.z }];
+                // An object that is named twice has one entry.
+                let sum = &mut row[operands[..slot].iter().position(|&other| other == node).unwrap_or(slot)];
+                sum.iter_mut().zip(values).for_each(|(sum, value)| *sum = *sum + value);
+            }
+            if row != [[F::ZERO; 4]; 4] {
+                rows.push(row);
+            }
+        });
         // A cross product has three forms for two equations, and a row too many would keep its object from being peeled.
         if rows.len() > 2 && rows.len() > relation.equations(system) {
             let size = |row: &[[F; 4]; 4]| F::dot(&row[0], &row[0]).magnitude();
@@ -89,7 +69,7 @@ impl<'a, F: Field> Linear<'a, F> {
                     && span.insert(Echelon::row(&row[0], F::ZERO)) == Insertion::Independent
             });
         }
-        for row in rows {
+        for row in &rows {
             let entries = operands.iter().zip(row).filter(|&(_, values)| *values != [F::ZERO; 4]);
             self.rows.push(entries.map(|(node, &values)| Entry { block: node.index(), values }));
         }
