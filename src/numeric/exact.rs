@@ -1,9 +1,7 @@
 //! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
 
 use super::inactivation::Inactivation;
-use super::{
-    Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows, Symbolic,
-};
+use super::{Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows};
 
 /// Fewer rows are factorised sooner than their bodies are found.
 const WORTH_GROWING: usize = 200;
@@ -16,7 +14,7 @@ impl Elimination<'_, Fp> {
     }
 
     /// `surplus` is the redundancy that has been taken out of the rows already.
-    fn by_peeling(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
+    fn by_peeling(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Kernels<Fp> {
         // The smaller matrices below always give a flex.
         let flex_below_rank = std::mem::replace(&mut self.flex_below_rank, usize::MAX);
         let peeling = rows.peel(Fp::ONE);
@@ -27,10 +25,10 @@ impl Elimination<'_, Fp> {
             .filter(|_| core.count() >= WORTH_GROWING)
             .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
         let Kernels { rank, mut flex, stresses } = match grown {
-            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements)?,
+            Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements),
             None => match (core.count() >= WORTH_INACTIVATING).then(|| Inactivation::new(&core)).flatten() {
-                Some(inactivation) => self.by_inactivation(&core, &inactivation, surplus)?,
-                None => self.by_factorising(&core, surplus)?,
+                Some(inactivation) => self.by_inactivation(&core, &inactivation, surplus),
+                None => self.by_factorising(&core, surplus),
             },
         };
         let rank = rank + rows.count() - core.count();
@@ -43,17 +41,12 @@ impl Elimination<'_, Fp> {
             flex[*block].copy_from_slice(&echelon.solution(|| self.random())[..4]);
         }
         let stresses = stresses.iter().map(|stress| scattered(stress, &peeling.core, rows.count())).collect();
-        Some(Kernels { rank, flex, stresses })
+        Kernels { rank, flex, stresses }
     }
 
-    fn by_bodies(
-        &mut self,
-        rows: &SparseRows<Fp>,
-        bodies: &Bodies,
-        displacements: &Displacements<Fp>,
-    ) -> Option<Kernels<Fp>> {
+    fn by_bodies(&mut self, rows: &SparseRows<Fp>, bodies: &Bodies, displacements: &Displacements<Fp>) -> Kernels<Fp> {
         let contracted = bodies.contract(rows, |_, block| (displacements.of_block)(block));
-        let inner = self.by_peeling(&contracted, bodies.surplus.len())?;
+        let inner = self.by_peeling(&contracted, bodies.surplus.len());
         let in_whole = |stress: &Vec<Fp>| {
             let mut stress = scattered(stress, &bodies.open, rows.count());
             for &row in &bodies.surplus {
@@ -62,20 +55,15 @@ impl Elimination<'_, Fp> {
             bodies.bear(rows, &mut stress);
             stress
         };
-        Some(Kernels {
+        Kernels {
             rank: inner.rank + rows.count() - bodies.open.len() - bodies.surplus.len(),
             stresses: inner.stresses.iter().map(in_whole).collect(),
             flex: bodies.spread(inner.flex, displacements),
-        })
+        }
     }
 
-    fn by_inactivation(
-        &mut self,
-        rows: &SparseRows<Fp>,
-        inactivation: &Inactivation,
-        surplus: usize,
-    ) -> Option<Kernels<Fp>> {
-        let inner = self.by_factorising(&inactivation.reduced(rows), surplus)?;
+    fn by_inactivation(&mut self, rows: &SparseRows<Fp>, inactivation: &Inactivation, surplus: usize) -> Kernels<Fp> {
+        let inner = self.by_factorising(&inactivation.reduced(rows), surplus);
         let mut flex = rows.random_vector(&mut self.rng);
         inactivation.spread(rows, &inner.flex, &mut flex);
         let in_whole = |stress: &Vec<Fp>| {
@@ -84,18 +72,18 @@ impl Elimination<'_, Fp> {
             stress
         };
         let stresses = inner.stresses.iter().map(in_whole).collect();
-        Some(Kernels { rank: inner.rank + rows.count() - inactivation.surplus.len(), flex, stresses })
+        Kernels { rank: inner.rank + rows.count() - inactivation.surplus.len(), flex, stresses }
     }
 
-    fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Option<Kernels<Fp>> {
+    fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Kernels<Fp> {
         if rows.count() == 0 {
-            return Some(Kernels {
+            return Kernels {
                 rank: 0,
                 flex: rows.random_vector(&mut self.rng),
                 stresses: vec![Vec::new(); self.stresses.min(surplus)],
-            });
+            };
         }
-        let mut ldl = Ldl::new(Symbolic::within(rows, self.most_work, self.watch)?, self.watch);
+        let mut ldl = Ldl::for_pattern(rows, self.watch);
         // Random weights give JᵀWJ the rank of J, which JᵀJ need not have modulo a prime.
         let weights: Vec<Fp> = (0..rows.count()).map(|_| self.random()).collect();
         ldl.factor(rows, |row| weights[row], |_, _| Fp::ZERO);
@@ -115,7 +103,7 @@ impl Elimination<'_, Fp> {
             (0..rows.count()).map(|row| load[row] - weights[row] * rows.row_times(row, &response)).collect()
         };
         let stresses = (0..wanted).map(stress).collect();
-        Some(Kernels { rank, flex, stresses })
+        Kernels { rank, flex, stresses }
     }
 }
 
@@ -128,7 +116,7 @@ fn scattered(values: &[Fp], places: &[usize], length: usize) -> Vec<Fp> {
 }
 
 impl Factorable for Fp {
-    fn kernels(mut request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>> {
+    fn kernels(request: &mut Elimination<Self>, rows: &SparseRows<Self>) -> Kernels<Self> {
         request.by_peeling(rows, 0)
     }
 }
@@ -183,8 +171,8 @@ mod tests {
             }
             let watch = Watch::default();
             let mut elimination = Elimination { rng, stresses: 1, ..Elimination::new(&watch) };
-            let swept = elimination.by_inactivation(&rows, &Inactivation::new(&rows).unwrap(), 1).unwrap();
-            let plain = elimination.by_factorising(&rows, 1).unwrap();
+            let swept = elimination.by_inactivation(&rows, &Inactivation::new(&rows).unwrap(), 1);
+            let plain = elimination.by_factorising(&rows, 1);
             let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
             assert_eq!(swept.rank, plain.rank, "seed {seed}");
             assert_eq!(support(&swept.stresses[0]), support(&plain.stresses[0]), "seed {seed}");

@@ -55,15 +55,15 @@ pub fn rank_with_margin(rows: &SparseRows<f64>, watch: &Watch) -> usize {
 }
 
 impl Factorable for Wide {
-    fn kernels(request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>> {
-        let Elimination { mut rng, stresses, flex_below_rank, watch, .. } = request;
+    fn kernels(request: &mut Elimination<Self>, rows: &SparseRows<Self>) -> Kernels<Self> {
+        let Elimination { ref mut rng, stresses, flex_below_rank, watch, .. } = *request;
         let (rank, ldl) = rank(rows, watch);
-        let mut flex = rows.random_vector(&mut rng);
+        let mut flex = rows.random_vector(rng);
         if rank < flex_below_rank {
             ldl.keep_flex(rows, &mut flex);
         }
-        let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, &mut rng)).collect();
-        Some(Kernels { rank, flex, stresses })
+        let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, rng)).collect();
+        Kernels { rank, flex, stresses }
     }
 }
 

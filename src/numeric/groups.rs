@@ -1,4 +1,11 @@
-//! Disjoint sets.
+//! Disjoint sets, and short lists.
+
+use smallvec::{Array, SmallVec};
+
+/// Several times as fast as `vec!`, which clones each.
+pub fn empty_lists<A: Array>(count: usize) -> Vec<SmallVec<A>> {
+    (0..count).map(|_| SmallVec::new()).collect()
+}
 
 pub struct UnionFind(Vec<u32>);
 

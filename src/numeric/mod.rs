@@ -29,7 +29,7 @@ pub use dual::{Dual, OnTape, Slopes, Tape};
 pub use echelon::{Echelon, Insertion, SmallRow};
 pub use field::{Field, Ring};
 pub use float_rank::{Float, MARGIN, rank_with_margin, soft_redundancy};
-pub use groups::UnionFind;
+pub use groups::{UnionFind, empty_lists};
 pub use hull::{convex_hull, orientation};
 pub use ldl::{LANES, Lanes, Ldl, Symbolic, SymbolicFactors};
 pub use prime::Fp;
@@ -59,33 +59,22 @@ pub struct Elimination<'a, F> {
     pub flex_below_rank: usize,
     /// Of a Jacobian. They let an exact field contract its rigid bodies.
     pub displacements: Option<&'a Displacements<'a, F>>,
-    /// In multiplications. An exact field gives up rather than spend more.
-    pub most_work: u64,
     pub watch: &'a Watch,
 }
 
 impl<'a, F: Factorable> Elimination<'a, F> {
     pub fn new(watch: &'a Watch) -> Self {
-        Self {
-            rng: Stream::Kernels.rng(),
-            stresses: 0,
-            flex_below_rank: usize::MAX,
-            displacements: None,
-            most_work: u64::MAX,
-            watch,
-        }
+        Self { rng: Stream::Kernels.rng(), stresses: 0, flex_below_rank: usize::MAX, displacements: None, watch }
     }
 
-    /// For a request with no limit on the work.
-    pub fn kernels(self, rows: &SparseRows<F>) -> Kernels<F> {
-        F::kernels(self, rows).unwrap_or_else(|| Kernels { rank: 0, flex: rows.zero_vector(), stresses: Vec::new() })
+    pub fn kernels(mut self, rows: &SparseRows<F>) -> Kernels<F> {
+        F::kernels(&mut self, rows)
     }
 }
 
 /// A field in which the rank and both kernels of a sparse matrix can be found.
 pub trait Factorable: Field {
-    /// `None` if that would take too much work, or was stopped.
-    fn kernels(request: Elimination<Self>, rows: &SparseRows<Self>) -> Option<Kernels<Self>>;
+    fn kernels(request: &mut Elimination<Self>, rows: &SparseRows<Self>) -> Kernels<Self>;
 }
 
 /// What random numbers are wanted for. Uses whose choices must be unrelated take different streams.

@@ -1,6 +1,6 @@
 //! Sparse rows over blocks of at most four columns, and the peeling that precedes a factorisation.
 
-use super::{Echelon, Field, Insertion};
+use super::{Echelon, Field, Insertion, empty_lists};
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug)]
@@ -159,7 +159,7 @@ impl<F: Field> SparseRows<F> {
     }
 
     pub fn rows_of_blocks(&self) -> Vec<SmallVec<[u32; 6]>> {
-        let mut rows_of: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.widths.len()];
+        let mut rows_of: Vec<SmallVec<[u32; 6]>> = empty_lists(self.widths.len());
         for row in 0..self.count() {
             for entry in self.row(row) {
                 rows_of[entry.block].push(row as u32);

@@ -4,6 +4,7 @@ use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::engine::structural::Verdict;
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::ObjectId;
+use crate::numeric::empty_lists;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -40,7 +41,7 @@ pub struct Bodies {
 
 /// For each of the sorted `sets`, the relations that lie inside it.
 pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation>> {
-    let mut sets_of: Vec<SmallVec<[u32; 4]>> = vec![SmallVec::new(); system.size()];
+    let mut sets_of: Vec<SmallVec<[u32; 4]>> = empty_lists(system.size());
     for (index, set) in sets.iter().enumerate() {
         for id in set {
             sets_of[id].push(index as u32);

@@ -5,7 +5,6 @@ use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{AngleMatch, Contact, Law};
 use crate::model::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use crate::numeric::Vec3;
-use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
 
@@ -78,8 +77,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn push(&mut self, law: Law, operands: &[ObjectId]) {
-        let nodes: SmallVec<[Node; 4]> = operands.iter().map(|&id| (self.node)(id)).collect();
-        self.relations.push(Relation::new(law, &nodes, self.id));
+        let nodes = [0, 1, 2, 3].map(|slot| operands.get(slot).map(|&id| (self.node)(id)).unwrap_or_default());
+        self.relations.push(Relation::new(law, &nodes[..operands.len()], self.id));
     }
 
     /// The simpler object first.

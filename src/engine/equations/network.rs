@@ -4,6 +4,7 @@
 //! This is the one kernel behind s_rig2, the planner's counts, and Laman's theorem for bars in the plane.
 
 use super::{Node, System};
+use crate::numeric::empty_lists;
 use smallvec::SmallVec;
 
 pub type Nodes = SmallVec<[Node; 4]>;
@@ -36,7 +37,7 @@ impl Network {
     }
 
     pub fn with_pebbles(free: Vec<u8>) -> Self {
-        let (paid, trail) = (vec![SmallVec::new(); free.len()], vec![Visit::default(); free.len()]);
+        let (paid, trail) = (empty_lists(free.len()), vec![Visit::default(); free.len()]);
         Self { free, paid, equations: Vec::new(), trail, search: 0, reached: Vec::new() }
     }
 
@@ -49,7 +50,7 @@ impl Network {
 
     /// An equation that is not placed yet. No node may be given twice.
     pub fn declare(&mut self, nodes: &[Node]) -> Equation {
-        self.equations.push(Nodes::from_slice(nodes));
+        self.equations.push(nodes.iter().copied().collect());
         self.equations.len() as Equation - 1
     }
 
@@ -149,12 +150,20 @@ impl Network {
         None
     }
 
-    /// The path of the last search, from its start.
-    pub fn path_to(&self, holder: Node) -> Vec<Node> {
-        let back = |&node: &Node| Some(self.trail[node].from).filter(|&from| from != node);
-        let mut path: Vec<Node> = std::iter::successors(Some(holder), back).collect();
-        path.reverse();
-        path
+    /// Among bars in the plane, after a search from the two `ends` has failed: rebuilds the rigid set that it reached
+    /// from bars to those ends, so that later paths through it are short. Gives `each` bar that was moved.
+    pub fn condense(&mut self, ends: [Node; 2], mut each: impl FnMut(Equation)) {
+        for &node in &self.reached {
+            for (&equation, end) in self.paid[node].iter().zip(ends.into_iter().filter(|&end| end != node)) {
+                self.equations[equation as usize].copy_from_slice(&[node, end]);
+                each(equation);
+            }
+        }
+    }
+
+    /// The path of the last search, back to its start.
+    pub fn path_from(&self, holder: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(holder), |&node| Some(self.trail[node].from).filter(|&from| from != node))
     }
 
     /// Brings the pebble that the last search found to its start, which reverses the path.

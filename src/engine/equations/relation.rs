@@ -1,6 +1,6 @@
 //! A law applied to some nodes.
 
-use super::{Node, System};
+use super::{Node, Nodes, System};
 use crate::model::law::Law;
 use crate::model::sketch::ConstraintId;
 
@@ -14,15 +14,26 @@ pub struct Relation {
 }
 
 impl Relation {
+    #[inline]
     pub fn new(law: Law, operands: &[Node], constraint: ConstraintId) -> Self {
-        let mut slots = [Node::default(); 4];
-        slots[..operands.len()].copy_from_slice(operands);
+        let slots = [0, 1, 2, 3].map(|slot| operands.get(slot).copied().unwrap_or_default());
         Self { law, constraint, slots, arity: operands.len() as u8 }
     }
 
     #[inline(always)]
     pub fn operands(&self) -> &[Node] {
         &self.slots[..self.arity as usize]
+    }
+
+    /// Its operands, sorted, each once.
+    #[inline]
+    pub fn nodes(&self) -> Nodes {
+        let mut nodes = Nodes::from_buf_and_len(self.slots, self.arity as usize);
+        if !nodes.is_sorted_by(|a, b| a < b) {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        nodes
     }
 
     pub fn renumbered(mut self, mut renumber: impl FnMut(Node) -> Node) -> Self {
@@ -32,6 +43,7 @@ impl Relation {
         self
     }
 
+    #[inline]
     pub fn equations(&self, system: &System) -> usize {
         self.law.equations(system.dimension, system.kind(self.slots[0]))
     }

@@ -4,7 +4,7 @@ use super::{Node, Relation};
 use crate::model::geometry::{Chart, Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Role};
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
-use crate::numeric::{Field, SparseRows, UnionFind};
+use crate::numeric::{Field, SparseRows, UnionFind, empty_lists};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -34,7 +34,8 @@ pub fn by_constraint(relations: &[Relation]) -> impl DoubleEndedIterator<Item = 
 
 /// The operands of the relations, sorted, each once.
 pub fn nodes_of(relations: &[Relation]) -> SmallVec<[Node; 4]> {
-    let mut nodes: SmallVec<[Node; 4]> = relations.iter().flat_map(|relation| relation.operands()).copied().collect();
+    let mut nodes = SmallVec::new();
+    relations.iter().flat_map(Relation::operands).for_each(|&node| nodes.push(node));
     nodes.sort_unstable();
     nodes.dedup();
     nodes
@@ -116,7 +117,8 @@ impl System {
     }
 
     pub fn is_anchored(&self) -> bool {
-        self.relations.iter().any(|relation| relation.operands().contains(&self.ground()))
+        let ground = self.ground();
+        self.relations.iter().any(|relation| relation.operands().iter().any(|&node| node == ground))
     }
 
     /// Whether something is fixed in place, and not only in direction.
@@ -280,7 +282,7 @@ impl System {
 
     /// For each object, the indices of the relations on it.
     pub fn relations_on(&self) -> Vec<SmallVec<[u32; 6]>> {
-        let mut lists: Vec<SmallVec<[u32; 6]>> = vec![SmallVec::new(); self.size()];
+        let mut lists: Vec<SmallVec<[u32; 6]>> = empty_lists(self.size());
         for (index, relation) in self.relations.iter().enumerate() {
             for id in relation.operands() {
                 if lists[id].last() != Some(&(index as u32)) {

@@ -6,8 +6,8 @@
 
 use super::ClusterId;
 use super::planner::{Planner, sorted};
+use crate::engine::equations::Node;
 use crate::engine::equations::{Network, Nodes};
-use crate::engine::equations::{Node, nodes_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -88,7 +88,7 @@ impl Planner<'_> {
         };
         for &node in &own {
             for relation in self.relations_of(node).filter(|relation| !self.is_in_body(relation.operands())) {
-                let objects = nodes_of(&[*relation]);
+                let objects = relation.nodes();
                 // A relation on several of a body's objects is listed at the first.
                 if objects.iter().find(|&&other| self.vertex_of(other) == vertex) == Some(&node) {
                     let vertices = objects.iter().map(|&other| self.vertex_of(other)).collect();

@@ -90,7 +90,7 @@ impl Decomposer<'_> {
     fn peel(&mut self, relations: Vec<Relation>, systems: &mut Vec<Vec<Relation>>) -> Vec<Relation> {
         let mut relations_on: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
         for (index, relation) in relations.iter().enumerate() {
-            for node in nodes_of(&[*relation]) {
+            for node in relation.nodes() {
                 relations_on.entry(node).or_default().push(index);
             }
         }

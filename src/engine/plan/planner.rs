@@ -80,7 +80,7 @@ impl<'a> Planner<'a> {
     ) -> Self {
         let mut relations_on: FxHashMap<Node, SmallVec<[u32; 6]>> = FxHashMap::default();
         for (index, relation) in relations.iter().enumerate() {
-            for node in nodes_of(&[*relation]) {
+            for node in relation.nodes() {
                 relations_on.entry(node).or_default().push(index as u32);
             }
         }

@@ -4,11 +4,9 @@
 //! objects, and only the dor-minimal sets around those need an overload. After an edit the flow goes on from the
 //! equations that are still there.
 
-use super::order::most_bound_first;
-use crate::engine::equations::{Equation, Network, Nodes};
-use crate::engine::equations::{Node, System, is_within, nodes_of};
+use crate::engine::equations::{Equation, Network, Node, Nodes, System, is_within, most_bound_first};
 use crate::engine::witness::Witness;
-use crate::numeric::Watch;
+use crate::numeric::{Watch, empty_lists};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -65,9 +63,9 @@ impl Flow {
         let firsts = first_equations(system);
         let equations_of = |relation: usize| firsts[relation]..firsts[relation + 1];
         let mut network = Network::new(system);
-        let mut equations_on = vec![SmallVec::new(); system.size()];
+        let mut equations_on = empty_lists(system.size());
         for (index, relation) in system.relations.iter().enumerate() {
-            let nodes = nodes_of(&[*relation]);
+            let nodes = relation.nodes();
             for _ in equations_of(index) {
                 let equation = network.declare(&nodes);
                 nodes.iter().for_each(|node| equations_on[node].push(equation));

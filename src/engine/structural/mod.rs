@@ -3,7 +3,6 @@
 pub mod game;
 
 mod flow;
-mod order;
 mod textbook;
 
 pub use flow::{Earlier, Flow};

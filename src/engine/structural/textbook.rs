@@ -25,7 +25,7 @@ fn network_among(witness: &Witness, objects: &[Node]) -> (Network, usize) {
     let mut unpaid = 0;
     let mut network = Network::new(system);
     for relation in system.among(objects) {
-        unpaid += (0..relation.equations(system)).filter(|_| !network.add(&nodes_of(&[relation]))).count();
+        unpaid += (0..relation.equations(system)).filter(|_| !network.add(&relation.nodes())).count();
     }
     (network, unpaid)
 }

@@ -1,160 +1,152 @@
-//! Bars and pins in the plane, where by Laman's theorem counting is exact: Jacobs and Hendrickson's pebble game (1997).
+//! Bars and pins in the plane, where by Laman's theorem counting gives the rank at a witness: Jacobs and Hendrickson's
+//! pebble game (1997).
 //!
-//! It serves where a factorisation would fill in. The ground is a bar, and a pin is two bars to that bar's ends.
+//! The ground is a bar, and a pin is two bars to that bar's ends.
 
 use super::{RankInfo, RigidDecomposition};
-use crate::engine::equations::{Network, Node, Relation, System};
+use crate::engine::equations::{Network, Node, Relation, System, most_bound_first};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
-use crate::numeric::Watch;
+use crate::numeric::{Watch, empty_lists};
 use smallvec::SmallVec;
 
 /// Each pin that takes part in a dependency costs a game among the others.
 const MOST_PINS: usize = 64;
-/// Any smaller framework is factorised in a few milliseconds.
-const FEWEST_POINTS: usize = 200;
-const NONE: u32 = u32::MAX;
 
-/// Whether the bar is independent of those before it. If not, the network has reached the least rigid set around it.
-fn accepts(network: &mut Network, ends: [Node; 2]) -> bool {
-    network.distribute(&ends, 4) && network.add(&ends)
+/// A vertex's independent bars so far.
+#[derive(Clone, Copy)]
+enum Degree {
+    Zero,
+    One { neighbour: Node },
+    More,
 }
 
-struct Framework {
-    watch: Watch,
-    bars: Vec<[Node; 2]>,
-    /// By vertex: the far end and the index of each bar.
-    neighbours: Vec<SmallVec<[(Node, u32); 6]>>,
+#[derive(Clone)]
+struct Game {
+    /// Its equations are the bars, in the order played.
+    network: Network,
+    degrees: Vec<Degree>,
+    is_dependent: Vec<bool>,
 }
 
-impl Framework {
-    fn new(vertices: usize, bars: Vec<[Node; 2]>, watch: &Watch) -> Self {
-        let mut neighbours = vec![SmallVec::new(); vertices];
-        for (index, &[a, b]) in bars.iter().enumerate() {
-            neighbours[a].push((b, index as u32));
-            neighbours[b].push((a, index as u32));
+impl Game {
+    /// Says whether the bar is redundant, and then marks its circuit.
+    fn play(&mut self, ends @ [a, b]: [Node; 2]) -> bool {
+        let Self { network, degrees, is_dependent } = self;
+        // A vertex's first two bars are independent of all others, so they need no search.
+        let has_room = |&[end, other]: &[Node; 2]| match degrees[end] {
+            Degree::Zero => true,
+            Degree::One { neighbour } => neighbour != other,
+            Degree::More => false,
+        };
+        let with_room = [[b, a], [a, b]].into_iter().find(has_room).map(|[end, _]| end);
+        let payer = with_room.or_else(|| network.distribute(&ends, 4).then_some(b));
+        let bar = network.declare(&ends);
+        is_dependent.push(payer.is_none());
+        let Some(payer) = payer else {
+            network.condense(ends, |bar| is_dependent[bar as usize] = true);
+            return true;
+        };
+        network.place_on(bar, payer);
+        for [end, neighbour] in [[a, b], [b, a]] {
+            degrees[end] = if matches!(degrees[end], Degree::Zero) { Degree::One { neighbour } } else { Degree::More };
         }
-        Self { watch: watch.clone(), bars, neighbours }
+        false
     }
 
-    /// Plays some bars, marks those in a circuit, and gives the number that are redundant.
-    fn play(&self, game: &mut Network, bars: std::ops::Range<usize>, is_dependent: &mut [bool]) -> usize {
-        // The last circuit through each vertex. A further bar between two vertices of one needs no search.
-        let mut circuit_of = vec![NONE; self.neighbours.len()];
-        let mut redundancy = 0;
-        for index in bars.take_while(|_| !self.watch.has_stopped()) {
-            let [first, second] = self.bars[index].map(|end| circuit_of[end]);
-            if first == NONE || first != second {
-                if accepts(game, self.bars[index]) {
-                    continue;
-                }
-                let reached = game.reached();
-                for &vertex in &reached {
-                    circuit_of[vertex] = index as u32;
-                }
-                for &(far, bar) in reached.iter().flat_map(|&vertex| &self.neighbours[vertex]) {
-                    is_dependent[bar as usize] |= circuit_of[far] == index as u32 && (bar as usize) < index;
-                }
-            }
-            is_dependent[index] = true;
-            redundancy += 1;
-        }
-        redundancy
+    /// The number of the bars that are redundant.
+    fn play_all<'a>(&mut self, bars: impl IntoIterator<Item = &'a [Node; 2]>, watch: &Watch) -> usize {
+        bars.into_iter().take_while(|_| !watch.has_stopped()).filter(|&&ends| self.play(ends)).count()
     }
+}
 
-    /// With three pebbles held on a bar, its component is what can reach no other pebble.
-    fn components(&self, game: &mut Network) -> Vec<Vec<Node>> {
-        let mut is_done = vec![false; self.bars.len()];
-        // The bar whose component a vertex was last found to be in, and to be outside.
-        let mut inside = vec![NONE; self.neighbours.len()];
-        let mut outside = inside.clone();
-        let mut components = Vec::new();
-        for (index, &ends) in (0..).zip(&self.bars).take_while(|_| !self.watch.has_stopped()) {
-            if is_done[index as usize] {
-                continue;
-            }
-            game.distribute(&ends, 3);
-            let mut members = ends.to_vec();
-            for end in ends {
-                inside[end] = index;
-            }
-            let mut next = 0;
-            while let Some(&member) = members.get(next) {
-                next += 1;
-                for &(far, bar) in &self.neighbours[member] {
-                    let is_outside = |vertex: Node| outside[vertex] == index;
-                    if inside[far] != index && game.free[far] == 0 && !is_outside(far) {
-                        match game.find(&[far], is_outside, |vertex| inside[vertex] == index) {
-                            Some(goal) => {
-                                for vertex in game.path_to(goal) {
-                                    outside[vertex] = index;
-                                }
-                            }
-                            None => {
-                                for vertex in game.reached() {
-                                    members.push(vertex);
-                                    inside[vertex] = index;
-                                }
-                            }
-                        }
+/// With three pebbles held on a bar, its component is what can reach no other pebble.
+fn components(network: &mut Network, bars: &[[Node; 2]], watch: &Watch) -> Vec<Vec<Node>> {
+    // By vertex: the far end and the index of each bar.
+    let mut neighbours: Vec<SmallVec<[(Node, u32); 6]>> = empty_lists(network.free.len());
+    for (index, &[a, b]) in (0..).zip(bars) {
+        neighbours[a].push((b, index));
+        neighbours[b].push((a, index));
+    }
+    let mut is_done = vec![false; bars.len()];
+    // The bar whose component a vertex was last found to be in, and to be outside.
+    let mut inside = vec![usize::MAX; neighbours.len()];
+    let mut outside = inside.clone();
+    let mut components = Vec::new();
+    for (index, ends) in bars.iter().enumerate() {
+        if is_done[index] || watch.has_stopped() {
+            continue;
+        }
+        network.distribute(ends, 3);
+        let mut members = ends.to_vec();
+        ends.iter().for_each(|end| inside[end] = index);
+        let mut next = 0;
+        while let Some(&member) = members.get(next) {
+            next += 1;
+            for &(far, bar) in &neighbours[member] {
+                let is_outside = |vertex: Node| outside[vertex] == index;
+                // Two components share no bar.
+                if !is_done[bar as usize] && inside[far] != index && network.free[far] == 0 && !is_outside(far) {
+                    match network.find(&[far], is_outside, |vertex| inside[vertex] == index) {
+                        Some(goal) => network.path_from(goal).for_each(|vertex| outside[vertex] = index),
+                        None => members.extend(network.reached().iter().inspect(|&vertex| inside[vertex] = index)),
                     }
-                    is_done[bar as usize] |= inside[far] == index;
                 }
+                is_done[bar as usize] |= inside[far] == index;
             }
-            components.push(members);
         }
-        components
+        components.push(members);
     }
+    components
 }
 
-/// About the most work that the game can take, in multiplications. `None` unless the system suits it.
-pub fn cost(system: &System) -> Option<u64> {
-    let pins = system.relations.iter().filter(|relation| relation.law == Law::Fixed).count();
-    let is_suited = system.dimension == Dimension::Two
-        && system.size() >= FEWEST_POINTS
-        && pins <= MOST_PINS
+pub fn applies_to(system: &System) -> bool {
+    system.dimension == Dimension::Two
         && system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
-        && system.objects().all(|node| system.kind(node) == ObjectKind::Point);
-    is_suited.then_some((system.size() * (system.relations.len() + pins * pins)) as u64)
+        && system.objects().all(|node| system.kind(node) == ObjectKind::Point)
+        && system.relations.iter().filter(|relation| relation.law == Law::Fixed).count() <= MOST_PINS
 }
 
 /// The system has only bars and pins on points in general position.
 pub fn decompose(system: &System, wants_clusters: bool, watch: &Watch) -> RigidDecomposition {
-    let (pins, stated): (Vec<Relation>, Vec<Relation>) =
-        system.relations.iter().partition(|relation| relation.law == Law::Fixed);
+    let relations = most_bound_first(system).into_iter().map(|index| &system.relations[index as usize]);
+    let (pins, stated): (Vec<&Relation>, Vec<_>) = relations.partition(|relation| relation.law == Law::Fixed);
     let base = [system.ground(), Node::at(system.size())];
     let mut bars: Vec<[Node; 2]> = stated.iter().map(|bar| [0, 1].map(|end| bar.operands()[end])).collect();
     bars.extend((!pins.is_empty()).then_some(base));
     let first_pin = bars.len();
     bars.extend(pins.iter().flat_map(|pin| base.map(|end| [pin.operands()[0], end])));
-    let framework = Framework::new(system.size() + 1, bars, watch);
 
-    let mut game = Network::with_pebbles(vec![2; system.size() + 1]);
-    let mut is_dependent = vec![false; framework.bars.len()];
-    let of_bars = framework.play(&mut game, 0..first_pin, &mut is_dependent);
-    let unpinned = game.clone();
-    let of_pins = framework.play(&mut game, first_pin..framework.bars.len(), &mut is_dependent);
+    let vertices = system.size() + 1;
+    let network = Network::with_pebbles(vec![2; vertices]);
+    let mut game = Game { network, degrees: vec![Degree::Zero; vertices], is_dependent: Vec::new() };
+    let of_bars = game.play_all(&bars[..first_pin], watch);
+    let unpinned = (!pins.is_empty()).then(|| game.clone());
+    let of_pins = game.play_all(&bars[first_pin..], watch);
 
     let mut dependent: Vec<_> =
-        stated.iter().zip(&is_dependent).filter(|(_, is)| **is).map(|(bar, _)| (bar.constraint, 1)).collect();
-    let pairs = || framework.bars[first_pin..].chunks(2).enumerate();
-    for (index, pin) in
-        pins.iter().enumerate().filter(|(index, _)| is_dependent[first_pin + 2 * index..][..2].contains(&true))
-    {
-        let mut game = unpinned.clone();
-        let others = pairs().filter(|&(other, _)| other != index).flat_map(|(_, pair)| pair);
-        dependent
-            .push((pin.constraint, of_pins - others.filter(|&&bar| !accepts(&mut game, bar)).count().min(of_pins)));
+        stated.iter().zip(&game.is_dependent).filter(|(_, is)| **is).map(|(bar, _)| (bar.constraint, 1)).collect();
+    for (pin, first) in pins.iter().zip((first_pin..).step_by(2)) {
+        if let Some(unpinned) = &unpinned
+            && game.is_dependent.get(first..first + 2).is_some_and(|own| own.contains(&true))
+        {
+            let of_others = unpinned.clone().play_all(bars[first_pin..first].iter().chain(&bars[first + 2..]), watch);
+            dependent.push((pin.constraint, of_pins - of_others));
+        }
     }
     dependent.sort_unstable();
-    let equations = system.equations(&system.relations);
+    let equations = stated.len() + 2 * pins.len();
     let rank_info = RankInfo { equations, rank: equations - of_bars - of_pins, dependent };
 
-    let as_nodes = |mut members: Vec<Node>| {
+    let nodes = system.nodes();
+    let mut clusters = match wants_clusters {
+        true if rank_info.rank + 3 == system.total_dof(&nodes) => vec![nodes],
+        true => components(&mut game.network, &bars, watch),
+        false => Vec::new(),
+    };
+    for members in &mut clusters {
         members.retain(|&member| member != base[1]);
         members.sort_unstable();
-        members
-    };
-    let components = if wants_clusters { framework.components(&mut game) } else { Vec::new() };
-    RigidDecomposition { rank_info, clusters: components.into_iter().map(as_nodes).collect(), may_lack_members: false }
+    }
+    RigidDecomposition { rank_info, clusters, may_lack_members: false }
 }

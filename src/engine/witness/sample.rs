@@ -1,6 +1,7 @@
 //! A witness over one field.
 
-use super::{RankInfo, RigidDecomposition, clusters, laman};
+use super::clusters::{self, Clusters};
+use super::{RankInfo, RigidDecomposition, laman};
 use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::model::geometry::Pose;
 use crate::numeric::{
@@ -64,19 +65,16 @@ impl<F: Factorable> Sample<F> {
         self.with_displacements(|displacements| Bodies::grow(rows, displacements, F::ONE))
     }
 
-    /// The rank information, and a random flex if its rank is below the one given. `None` rather than spend more than `most_work` multiplications.
-    pub fn eliminate(&self, flex_below_rank: usize, most_work: u64, watch: &Watch) -> Option<(RankInfo, Vec<[F; 4]>)> {
+    /// The rank information, and a random flex if its rank is below the one given.
+    pub fn eliminate(&self, flex_below_rank: usize, watch: &Watch) -> (RankInfo, Vec<[F; 4]>) {
         let System { relations, .. } = &*self.system;
         let rows = self.jacobian();
         // A constraint's redundant equations are the rank of the stresses on its rows.
         let widest = by_constraint(relations).map(|group| self.system.equations(group)).max().unwrap_or(0);
         let Kernels { rank, flex, stresses } = self.with_displacements(|displacements| {
             let displacements = Some(displacements);
-            F::kernels(
-                Elimination { stresses: widest, flex_below_rank, displacements, most_work, ..Elimination::new(watch) },
-                &rows,
-            )
-        })?;
+            Elimination { stresses: widest, flex_below_rank, displacements, ..Elimination::new(watch) }.kernels(&rows)
+        });
         let mut dependent = Vec::new();
         let mut first = 0;
         for group in by_constraint(relations).take_while(|_| !stresses.is_empty()) {
@@ -90,31 +88,28 @@ impl<F: Factorable> Sample<F> {
             }
             first += count;
         }
-        Some((RankInfo { equations: rows.count(), rank, dependent }, flex))
+        (RankInfo { equations: rows.count(), rank, dependent }, flex)
     }
 
-    /// `None` unless the pebble game applies.
-    pub fn game_cost(&self) -> Option<u64> {
-        laman::cost(&self.system).filter(|_| self.is_in_general_position)
+    pub fn suits_pebble_game(&self) -> bool {
+        self.is_in_general_position && laman::applies_to(&self.system)
     }
 
-    /// By elimination, unless the pebble game applies and would be quicker.
     fn examine(&self, wants_clusters: bool, watch: &Watch) -> RigidDecomposition {
+        if self.suits_pebble_game() {
+            return laman::decompose(&self.system, wants_clusters, watch);
+        }
         let nodes = self.system.nodes();
         let rigid_rank =
             if wants_clusters { self.system.total_dof(&nodes) - self.system.dor(&nodes, &self.poses) } else { 0 };
-        match self.eliminate(rigid_rank, self.game_cost().unwrap_or(u64::MAX), watch) {
-            _ if watch.has_stopped() => RigidDecomposition::default(),
-            Some((rank_info, _)) if wants_clusters && rank_info.rank >= rigid_rank => {
-                RigidDecomposition { rank_info, clusters: vec![nodes], may_lack_members: false }
-            }
-            Some((rank_info, flex)) if wants_clusters => {
-                let clusters = clusters::find(self, &flex, watch);
-                RigidDecomposition { rank_info, clusters: clusters.members, may_lack_members: !clusters.is_complete }
-            }
-            Some((rank_info, _)) => RigidDecomposition { rank_info, ..RigidDecomposition::default() },
-            None => laman::decompose(&self.system, wants_clusters, watch),
-        }
+        let (rank_info, flex) = self.eliminate(rigid_rank, watch);
+        let Clusters { members, is_complete } = match wants_clusters {
+            _ if watch.has_stopped() => return RigidDecomposition::default(),
+            true if rank_info.rank < rigid_rank => clusters::find(self, &flex, watch),
+            true => Clusters { members: vec![nodes], is_complete: true },
+            false => Clusters { members: Vec::new(), is_complete: true },
+        };
+        RigidDecomposition { rank_info, clusters: members, may_lack_members: !is_complete }
     }
 
     pub fn rank_info(&self, watch: &Watch) -> RankInfo {
@@ -179,10 +174,7 @@ impl<F: Factorable> Sample<F> {
     }
 
     pub fn restricts(&self, relations: &[Relation], watch: &Watch) -> bool {
-        let at_rest = || vec![[F::ZERO; 4]; self.system.size()];
-        let flex = watch.kept(&self.flex, || {
-            self.eliminate(usize::MAX, u64::MAX, watch).map_or_else(at_rest, |found| found.1).into()
-        });
+        let flex = watch.kept(&self.flex, || self.eliminate(usize::MAX, watch).1.into());
         let (own, nodes) = self.restricted(relations);
         let rows = own.jacobian();
         let flex: Vec<_> = nodes.iter().map(|node| flex[node]).collect();

@@ -2,7 +2,7 @@
 
 use super::construct::Construction;
 use super::sample::Sample;
-use super::{Family, clusters, construct, laman};
+use super::{Family, RigidDecomposition, clusters, construct, laman};
 use crate::engine::analysis::Analysis;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Dimension;
@@ -10,7 +10,7 @@ use crate::model::law::Law;
 use crate::model::sketch::{Constraint, ConstraintId, Sketch};
 use crate::numeric::{Elimination, Fp, Ring, Vec3, Watch, reduce_rows, seeded};
 use crate::testing::WATCH;
-use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch, written};
+use crate::testing::{dimension_for, framework, nth, random_framework, random_place, random_sketch, seeds, written};
 use std::sync::Arc;
 
 pub fn sample_of(sketch: &Sketch) -> Sample<Fp> {
@@ -63,7 +63,7 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
         let sample = sample_of(&sketch);
         let local = sample.restricted(&sample.system.relations).0;
         let rows = local.system.jacobian(&local.poses);
-        let (rank_info, flex) = local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap();
+        let (rank_info, flex) = local.eliminate(usize::MAX, &WATCH);
         let (rank, is_stressed) = eliminated(&local, &Vec::from_iter(0..rows.count()));
         let owners = local.system.row_owners(&local.system.relations).into_iter().zip(is_stressed);
         let mut stressed: Vec<_> =
@@ -89,19 +89,27 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
 
 #[test]
 fn the_pebble_game_agrees_with_algebra() {
-    for seed in (0..400).step_by(2) {
+    for seed in (0..600 * seeds()).step_by(2) {
         let mut rng = seeded(seed);
-        let points = rng.usize(4..30);
-        let mut sketch = random_framework(seed, points, rng.usize(points..2 * points + 3));
+        let points = rng.usize(4..60);
+        let mut sketch = match seed % 6 {
+            0 => patchy(seed, 2 * points),
+            _ => random_framework(seed, points, rng.usize(points..3 * points)),
+        };
         for _ in 0..seed % 5 {
             sketch.constrain(Constraint::Fixed(nth(&sketch, rng.usize(..points))));
         }
+        for twice in sketch.constraints.items()[..usize::from(seed % 7 == 0)].to_vec() {
+            sketch.constrain(twice);
+        }
         let sample = sample_of(&sketch);
-        assert_eq!(
-            laman::decompose(&sample.system, true, &WATCH).sorted(),
-            sample.decompose(&sample.system.relations, &WATCH),
-            "seed {seed}"
-        );
+        for relations in sample.system.connected_parts(&sample.system.relations, true) {
+            let part = sample.restricted(&relations).0;
+            let (rank_info, flex) = part.eliminate(usize::MAX, &WATCH);
+            let clusters = clusters::find(&part, &flex, &WATCH).members;
+            let by_algebra = RigidDecomposition { rank_info, clusters, may_lack_members: false };
+            assert_eq!(laman::decompose(&part.system, true, &WATCH).sorted(), by_algebra.sorted(), "seed {seed}");
+        }
     }
 }
 
@@ -119,10 +127,10 @@ fn a_tangle_is_counted_only_if_its_points_are_in_general_position() {
         let sample = sample_of(sketch);
         let bars: Vec<_> = sample.system.relations.iter().filter(|bar| !bar.law.is_incidence()).copied().collect();
         let local = sample.restricted(&bars).0;
-        assert_eq!(local.rank_info(&WATCH), local.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap().0);
-        local.game_cost().is_some_and(|cost| local.eliminate(usize::MAX, cost, &WATCH).is_none())
+        assert_eq!(local.rank_info(&WATCH), local.eliminate(usize::MAX, &WATCH).0);
+        local.suits_pebble_game()
     };
-    assert!(is_counted(&sketch) && !is_counted(&tangle(150)));
+    assert!(is_counted(&sketch));
     sketch.constrain(Constraint::On([nth(&sketch, 0), nth(&sketch, 1)]));
     assert!(!is_counted(&sketch));
 }

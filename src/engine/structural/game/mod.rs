@@ -9,7 +9,7 @@ mod tests;
 mod tight;
 
 use crate::engine::equations::Network;
-use crate::engine::equations::{Node, Relation, System, nodes_of};
+use crate::engine::equations::{Node, Relation, System};
 use crate::engine::witness::Witness;
 use crate::model::sketch::{ConstraintId, ObjectId};
 use crate::numeric::Watch;
@@ -102,7 +102,7 @@ impl Player<'_> {
         let nodes = system.nodes();
         let arrow = |tail: Node, equation: u32| {
             let relation = self.accepted[equation as usize];
-            let heads: Vec<Node> = nodes_of(&[relation]).into_iter().filter(|&node| node != tail).collect();
+            let heads: Vec<Node> = relation.nodes().into_iter().filter(|&node| node != tail).collect();
             Arrow { constraint: relation.constraint, tail: system.id(tail), heads: system.ids(&heads) }
         };
         let paid = nodes.iter().flat_map(|&tail| self.network.paid[tail].iter().map(move |&equation| (tail, equation)));
@@ -134,7 +134,8 @@ impl Player<'_> {
                 self.record(Move::Reject { reached });
                 return false;
             };
-            let path = self.system.ids(&self.network.path_to(holder));
+            let mut path: Vec<ObjectId> = self.network.path_from(holder).map(|node| self.system.id(node)).collect();
+            path.reverse();
             self.record(Move::Find { path: path.clone(), reached });
             self.network.augment(holder);
             self.record(Move::Reverse { path });
@@ -143,7 +144,7 @@ impl Player<'_> {
     }
 
     fn play(&mut self, relation: &Relation) {
-        let ends = nodes_of(&[*relation]);
+        let ends = relation.nodes();
         if !self.gather(relation.constraint, &ends, Move::Try) {
             return;
         }

@@ -2,6 +2,7 @@
 
 use super::flex::Motion;
 use crate::engine::equations::Node;
+use crate::numeric::empty_lists;
 use smallvec::SmallVec;
 
 pub struct Cluster<F> {
@@ -18,7 +19,7 @@ pub struct Found<F> {
 
 impl<F> Found<F> {
     pub fn new(nodes: usize) -> Self {
-        Self { clusters: Vec::new(), clusters_of: vec![SmallVec::new(); nodes] }
+        Self { clusters: Vec::new(), clusters_of: empty_lists(nodes) }
     }
 
     pub fn holds(&self, cluster: usize, node: Node) -> bool {

@@ -4,7 +4,7 @@
 
 use crate::engine::equations::{Node, System};
 use crate::model::geometry::{Dimension, Pose};
-use crate::numeric::Field;
+use crate::numeric::{Field, empty_lists};
 use smallvec::SmallVec;
 
 /// In floats, places are scaled to this size, so that the test passes every pair that one displacement seems to move.
@@ -55,14 +55,7 @@ impl<F: Field> Partners<F> {
             slots[node] = Some(slot);
         }
         let untested = points.iter().flatten().copied().collect();
-        Self {
-            dimension: system.dimension,
-            points,
-            untested,
-            slots,
-            lists: vec![SmallVec::new(); system.size()],
-            others,
-        }
+        Self { dimension: system.dimension, points, untested, slots, lists: empty_lists(system.size()), others }
     }
 
     pub fn is_point(&self, node: Node) -> bool {

@@ -12,7 +12,7 @@ fn no_object_that_is_ruled_out_belongs() {
         let whole = sample_of(&sketch);
         for relations in whole.system.connected_parts(&whole.system.relations, true) {
             let sample = whole.restricted(&relations).0;
-            let speeds = sample.eliminate(usize::MAX, u64::MAX, &WATCH).unwrap().1;
+            let speeds = sample.eliminate(usize::MAX, &WATCH).1;
             let found = super::find(&sample, &speeds, &WATCH);
             assert!(found.is_complete);
             let flex = Flex::new(&sample.system, &sample.poses, &speeds);

@@ -3,13 +3,12 @@
 //! The next object is the one that those before it leave the least freedom. Most equations then fall on an object
 //! that has freedom to spare, and a small over-rigid set is met before a large one.
 
-use crate::engine::equations::{Node, System, nodes_of};
+use super::{Node, System};
 use std::collections::VecDeque;
 
 /// The indices of the system's relations.
 pub fn most_bound_first(system: &System) -> Vec<u32> {
     let relations_on = system.relations_on();
-    let mut unvisited: Vec<usize> = system.relations.iter().map(|relation| nodes_of(&[*relation]).len()).collect();
     let mut freedoms: Vec<usize> = system.kinds().map(|kind| kind.dof(system.dimension)).collect();
     let mut is_visited = vec![false; system.size()];
     // By freedom. An object is listed again whenever its own falls.
@@ -22,11 +21,11 @@ pub fn most_bound_first(system: &System) -> Vec<u32> {
         }
         for &index in &relations_on[node] {
             let relation = &system.relations[index as usize];
-            unvisited[index as usize] -= 1;
-            match relation.operands().iter().find(|&other| !is_visited[other]) {
+            let mut unvisited = relation.operands().iter().filter(|&other| !is_visited[other]);
+            match unvisited.next() {
                 None => order.push(index),
                 Some(&other) => {
-                    if unvisited[index as usize] == 1 {
+                    if unvisited.all(|&further| further == other) {
                         freedoms[other] = freedoms[other].saturating_sub(relation.equations(system));
                     }
                     waiting[freedoms[other]].push_back(other);
