@@ -45,6 +45,11 @@ pub trait Field: Ring + PartialEq + Send + Sync + 'static {
     /// How far the angle of (x, y) is past `target`, within half a turn, and its slopes in y and x.
     fn angle(y: Self, x: Self, target: f64) -> (Self, Self, Self);
     fn dot(a: &[Self], b: &[Self]) -> Self;
+    /// Whether the differences of the pairs' firsts are square to the differences of their seconds.
+    #[inline(always)]
+    fn are_differences_square(a: &[[Self; 2]], b: &[[Self; 2]]) -> bool {
+        a.iter().zip(b).fold(Self::ZERO, |sum, (a, b)| sum + (a[0] - b[0]) * (a[1] - b[1])).negligible()
+    }
     /// Four at once, which loads `a` only once and keeps the processor's pipes full. All are equally long.
     fn dots(a: &[Self], others: [&[Self]; 4]) -> [Self; 4] {
         others.map(|b| Self::dot(a, b))
@@ -105,7 +110,8 @@ impl Field for f64 {
     fn dot(a: &[Self], b: &[Self]) -> Self {
         let (a4, a_rest) = a.as_chunks::<4>();
         let (b4, b_rest) = b.as_chunks::<4>();
-        let mut lanes = [0.0; 4];
+        // Adding to minus zero changes nothing, so a short product compiles to no more than its terms.
+        let mut lanes = [-0.0; 4];
         for (x, y) in a4.iter().zip(b4) {
             lanes = [lanes[0] + x[0] * y[0], lanes[1] + x[1] * y[1], lanes[2] + x[2] * y[2], lanes[3] + x[3] * y[3]];
         }

@@ -86,6 +86,11 @@ impl Wide {
     }
 
     fn product(self, other: Self) -> Self {
+        let is_negative = self.is_negative != other.is_negative;
+        // Many slopes and weights are one.
+        if other.words == Self::ONE.words {
+            return Self { exponent: self.exponent + other.exponent - 1, is_negative, ..self };
+        }
         // Products of two words that fall wholly below the mantissa are left out.
         let mut words = [0; 5];
         for (row, &factor) in self.words.iter().enumerate() {
@@ -98,15 +103,11 @@ impl Wide {
         let shift = u32::from(words[4] < TOP_BIT);
         let word = |at: usize| ((u128::from(words[at + 1]) << 64 | u128::from(words[at])) << shift >> 64) as u64;
         let exponent = self.exponent + other.exponent - shift as i32;
-        Self {
-            words: [word(0), word(1), word(2), word(3)],
-            exponent,
-            is_negative: self.is_negative != other.is_negative,
-        }
+        Self { words: [word(0), word(1), word(2), word(3)], exponent, is_negative }
     }
 }
 
-// Most slopes of a dual number are zero, so that is tested where the call is.
+// Many entries of a block are zero, so that is tested where the call is.
 impl Add for Wide {
     type Output = Self;
 

@@ -19,6 +19,22 @@ use symbolic::Supernode;
 /// Panels that are wider than this take long enough to report on, and to give up half way.
 const WIDE: usize = 16;
 
+/// A width that is known when compiling unrolls the dot products of the many narrow panels.
+macro_rules! with_width {
+    ($node:expr, $width:ident => $work:expr) => {
+        with_width!($node, $width => $work, 2 3 4 5 6 8)
+    };
+    ($node:expr, $width:ident => $work:expr, $($known:literal)*) => {
+        match $node.columns.len() {
+            $($known => {
+                let $width = $known;
+                $work
+            })*
+            $width => $work,
+        }
+    };
+}
+
 pub struct Ldl<F> {
     symbolic: Arc<Symbolic>,
     watch: Watch,
@@ -85,30 +101,19 @@ impl<F: Field> Ldl<F> {
             if index % 64 == 0 && watch.has_stopped() {
                 return;
             }
-            // A width known when compiling unrolls the dot products of the many narrow panels.
-            match node.columns.len() {
-                2 => self.eliminate(index, 2, &mut meter, &mut places),
-                3 => self.eliminate(index, 3, &mut meter, &mut places),
-                4 => self.eliminate(index, 4, &mut meter, &mut places),
-                6 => self.eliminate(index, 6, &mut meter, &mut places),
-                width => self.eliminate(index, width, &mut meter, &mut places),
-            }
+            with_width!(node, width => self.eliminate(index, width, &mut meter, &mut places));
         }
     }
 
     fn add_square(&mut self, rows: &SparseRows<F>, row: usize, weight: F) {
+        let Symbolic { first_column, widths, .. } = &*self.symbolic;
         for a in rows.row(row) {
-            let weighted = a.values.map(|value| value * weight);
-            for b in rows.row(row) {
-                let first_a = self.symbolic.first_column[a.block] as usize;
-                let first_b = self.symbolic.first_column[b.block] as usize;
-                if first_a < first_b {
-                    continue;
-                }
-                let (slot, stride) = self.symbolic.slot(first_a, first_b);
-                for (i, &left) in weighted[..self.symbolic.widths[a.block] as usize].iter().enumerate() {
-                    let target = &mut self.values[slot + i * stride..][..self.symbolic.widths[b.block] as usize];
-                    for (value, &right) in target.iter_mut().zip(&b.values) {
+            let weighted = if weight == F::ONE { a.values } else { a.values.map(|value| value * weight) };
+            for b in rows.row(row).iter().filter(|b| first_column[b.block] <= first_column[a.block]) {
+                let (slot, stride) = self.symbolic.slot(first_column[a.block] as usize, first_column[b.block] as usize);
+                for (i, &left) in weighted[..widths[a.block] as usize].iter().enumerate() {
+                    let target = &mut self.values[slot + i * stride..][..widths[b.block] as usize];
+                    for (value, &right) in target.iter_mut().zip(&b.values).take_while(|_| left != F::ZERO) {
                         *value = *value + left * right;
                     }
                 }
@@ -160,37 +165,36 @@ impl<F: Field> Ldl<F> {
         let mut start = width;
         while start < rows.len() {
             let target = &self.symbolic.supernodes[self.symbolic.supernode_of[rows[start] as usize] as usize];
-            let end = start + rows[start..].iter().take_while(|&&row| (row as usize) < target.columns.end).count();
             let target_rows = &self.symbolic.indices[target.rows.clone()];
-            places.clear();
+            // Where each of the remaining rows starts in the target's panel.
             let mut place = rows[start] as usize - target.columns.start;
-            for &row in &rows[start..] {
+            places.clear();
+            places.extend(rows[start..].iter().map(|&row| {
                 while target_rows[place] < row {
                     place += 1;
                 }
-                places.push(place);
-            }
-            let stride = target.columns.len();
-            for (i, &place) in (start..rows.len()).zip(places.iter()) {
-                if width > WIDE {
-                    meter.advance((end.min(i + 1) - start) * width);
-                }
-                let out = &mut rest[target.panel - rest_start + place * stride..][..stride];
-                let own = &scaled[i * width..][..width];
-                let mut others = &panel[start * width..end.min(i + 1) * width];
-                let mut columns = &places[..];
-                while width > 6 && others.len() >= 4 * width {
+                place * target.columns.len()
+            }));
+            let mut places = &places[..];
+            while let Some(&column) = rows.get(start).filter(|&&row| (row as usize) < target.columns.end) {
+                let out = &mut rest[target.panel - rest_start + column as usize - target.columns.start..];
+                let own = &scaled[start * width..][..width];
+                let (mut others, mut left) = (&panel[start * width..], places);
+                while width > 8 && left.len() >= 4 {
                     let sums = F::dots(own, [0, 1, 2, 3].map(|next| &others[next * width..][..width]));
-                    for (sum, &column) in sums.into_iter().zip(columns) {
-                        out[column] = out[column] - sum;
+                    for (sum, &place) in sums.into_iter().zip(left) {
+                        out[place] = out[place] - sum;
                     }
-                    (others, columns) = (&others[4 * width..], &columns[4..]);
+                    (others, left) = (&others[4 * width..], &left[4..]);
                 }
-                for (other, &column) in others.chunks_exact(width).zip(columns) {
-                    out[column] = out[column] - F::dot(own, other);
+                for (other, &place) in others.chunks_exact(width).zip(left) {
+                    out[place] = out[place] - F::dot(own, other);
                 }
+                if width > WIDE {
+                    meter.advance(places.len() * width);
+                }
+                (start, places) = (start + 1, &places[1..]);
             }
-            start = end;
         }
     }
 
@@ -213,31 +217,54 @@ impl<F: Field> Ldl<F> {
             }
         }
         for node in &self.symbolic.supernodes {
-            let first = node.columns.start;
-            let width = node.columns.len();
-            let panel = self.values[node.panel..].chunks_exact(width);
-            for (i, (&row, values)) in self.symbolic.indices[node.rows.clone()].iter().zip(panel).enumerate() {
-                let known = width.min(i);
-                x[row as usize] = x[row as usize] - F::dot(&values[..known], &x[first..first + known]);
-            }
+            with_width!(node, width => self.forwards(node, width, x));
         }
         for (value, &inverse) in x.iter_mut().zip(&self.inverses) {
             *value = if inverse == F::ZERO { free() } else { *value * inverse };
         }
         for node in self.symbolic.supernodes.iter().rev() {
-            let first = node.columns.start;
-            let width = node.columns.len();
-            for (i, &row) in self.symbolic.indices[node.rows.clone()].iter().enumerate().rev() {
-                let known = width.min(i);
-                let factor = x[row as usize];
-                for (value, &below) in x[first..first + known].iter_mut().zip(&self.values[node.panel + i * width..]) {
-                    *value = *value - below * factor;
-                }
-            }
+            with_width!(node, width => self.backwards(node, width, x));
         }
         for (block, columns) in self.symbolic.blocks() {
             for (offset, column) in columns.enumerate() {
                 vector[block][offset] = x[column];
+            }
+        }
+    }
+
+    /// A panel's triangle, and each of the rows below that with its index among the later columns.
+    #[inline(always)]
+    fn panel<'a>(&'a self, node: &'a Supernode, width: usize) -> (&'a [F], impl Iterator<Item = (usize, &'a [F])>) {
+        let (triangle, below) = self.values[node.panel..].split_at(width * width);
+        let rows = self.symbolic.indices[node.rows.start + width..node.rows.end].iter();
+        (triangle, rows.map(|&row| row as usize - node.columns.end).zip(below.chunks_exact(width)))
+    }
+
+    #[inline(always)]
+    fn forwards(&self, node: &Supernode, width: usize, x: &mut [F]) {
+        let (own, later) = x[node.columns.start..].split_at_mut(width);
+        let (triangle, below) = self.panel(node, width);
+        for i in 1..width {
+            own[i] = own[i] - F::dot(&triangle[i * width..][..i], &own[..i]);
+        }
+        for (row, values) in below {
+            later[row] = later[row] - F::dot(&values[..width], own);
+        }
+    }
+
+    #[inline(always)]
+    fn backwards(&self, node: &Supernode, width: usize, x: &mut [F]) {
+        let (own, later) = x[node.columns.start..].split_at_mut(width);
+        let (triangle, below) = self.panel(node, width);
+        for (row, values) in below {
+            let known = later[row];
+            for (own, &value) in own.iter_mut().zip(&values[..width]) {
+                *own = *own - value * known;
+            }
+        }
+        for i in (1..width).rev() {
+            for j in 0..i {
+                own[j] = own[j] - triangle[i * width + j] * own[i];
             }
         }
     }
