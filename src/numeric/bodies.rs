@@ -4,8 +4,7 @@
 //! a block joins a body once its rows to the body determine it. Those rows are a triangular basis, and any further row
 //! within the body is redundant. What a body can still do is be displaced, so it needs only three or six columns.
 
-use super::{Echelon, Entry, Field, Insertion, SparseRows};
-use rustc_hash::FxHashMap;
+use super::{Echelon, Entry, Field, SparseRows, empty_lists};
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, VecDeque};
 
@@ -52,10 +51,13 @@ struct Growth<'a, F> {
     /// By row: a displacement breaks it, so it holds only for the ground's body.
     is_grounded: Vec<bool>,
     places: Vec<Option<(u32, u32)>>,
+    was_tried: Vec<bool>,
     body: u32,
     members: Vec<Member>,
     /// The independent rows that each block outside has to the body.
-    ties: FxHashMap<usize, SmallVec<[u32; 4]>>,
+    ties: Vec<SmallVec<[u32; 4]>>,
+    /// The blocks that have had one.
+    near: Vec<usize>,
     determined: VecDeque<usize>,
     visits: usize,
 }
@@ -69,7 +71,10 @@ impl<F: Field> Growth<'_, F> {
         if self.places[block].is_some() || self.body > 0 && self.is_grounded[row as usize] {
             return;
         }
-        let ties = self.ties.entry(block).or_default();
+        let ties = &mut self.ties[block];
+        if ties.is_empty() {
+            self.near.push(block);
+        }
         if self.rows.tie(block, ties, row, self.scale) && ties.len() == self.rows.widths[block] as usize {
             self.determined.push_back(block);
         }
@@ -77,34 +82,37 @@ impl<F: Field> Growth<'_, F> {
 
     fn join(&mut self, block: usize) {
         self.places[block] = Some((self.body, self.members.len() as u32));
-        self.members.push(Member { block, rows: self.ties.remove(&block).unwrap_or_default() });
+        self.members.push(Member { block, rows: std::mem::take(&mut self.ties[block]) });
         self.visits += self.rows_of[block].len();
         for index in 0..self.rows_of[block].len() {
             self.offer(self.rows_of[block][index]);
         }
     }
 
-    /// The displacements of `frame` with the block's, if its ties leave it no other motion.
-    fn widened(&self, mut frame: Echelon<F>, block: usize) -> Option<Echelon<F>> {
-        let width = self.rows.widths[block] as usize;
-        let mut held = self.ties.get(&block).map_or(0, SmallVec::len);
-        for speeds in &self.speeds[block][..width] {
-            let row = Echelon::row(&speeds.map(|speed| speed * self.scale), F::ZERO);
-            held += usize::from(frame.insert(row) == Insertion::Independent);
+    /// Adds the block's displacements to `frame`, if its ties leave it no other motion.
+    fn widens(&self, frame: &mut Echelon<F>, block: usize) -> bool {
+        let (width, rank) = (self.rows.widths[block] as usize, frame.rank());
+        let wanted = width - self.ties[block].len();
+        for speeds in self.speeds[block][..width].iter().take_while(|_| rank + wanted <= self.displacements) {
+            frame.insert(Echelon::row(&speeds.map(|speed| speed * self.scale), F::ZERO));
         }
-        (held == width).then_some(frame)
+        let is_held = frame.rank() == rank + wanted;
+        if !is_held {
+            frame.truncate(rank);
+        }
+        is_held
     }
 
     /// Gathers a few blocks that are rigid together, and have every displacement.
     fn start_at(&mut self, first: usize) -> Option<()> {
-        let mut frame = self.widened(Echelon::new(self.displacements), first)?;
+        let mut frame = Echelon::new(self.displacements);
+        self.widens(&mut frame, first).then_some(())?;
         self.join(first);
         while frame.freedom() > 0 {
-            let mut near: Vec<(usize, usize)> = self.ties.iter().map(|(&block, ties)| (ties.len(), block)).collect();
-            near.sort_unstable_by_key(|&(ties, block)| (std::cmp::Reverse(ties), block));
-            let next = near.into_iter().find_map(|(_, block)| Some((block, self.widened(frame, block)?)));
-            let (block, wider) = next.filter(|_| self.members.len() < LONGEST_START)?;
-            frame = wider;
+            (self.members.len() < LONGEST_START).then_some(())?;
+            self.near.sort_unstable_by_key(|&block| (std::cmp::Reverse(self.ties[block].len()), block));
+            let mut near = self.near.iter().copied().filter(|&block| !self.ties[block].is_empty());
+            let block = near.find(|&block| self.widens(&mut frame, block))?;
             self.join(block);
         }
         Some(())
@@ -118,11 +126,17 @@ impl<F: Field> Growth<'_, F> {
         }
     }
 
-    fn take_members(&mut self) -> Vec<Member> {
-        self.ties.clear();
-        self.ties.shrink_to(64);
+    /// `None`, and they are no body's, if there are fewer than `least`.
+    fn take_members(&mut self, least: usize) -> Option<Vec<Member>> {
+        self.near.drain(..).for_each(|block| self.ties[block].clear());
         self.determined.clear();
-        std::mem::take(&mut self.members)
+        if self.members.len() >= least {
+            return Some(std::mem::take(&mut self.members));
+        }
+        for Member { block, .. } in self.members.drain(..) {
+            (self.places[block], self.was_tried[block]) = (None, true);
+        }
+        None
     }
 }
 
@@ -147,7 +161,9 @@ impl Bodies {
             places: vec![None; blocks],
             body: 0,
             members: Vec::new(),
-            ties: FxHashMap::default(),
+            ties: empty_lists(blocks),
+            near: Vec::new(),
+            was_tried: vec![false; blocks],
             determined: VecDeque::new(),
             visits: 0,
         };
@@ -155,28 +171,19 @@ impl Bodies {
             growth.offer(row as u32);
         }
         growth.extend();
-        let mut bodies = vec![growth.take_members()];
-        let mut was_tried = vec![false; blocks];
+        let mut bodies = Vec::from_iter(growth.take_members(0));
         for first in 0..blocks {
             if growth.visits > VISITS_A_ROW * rows.count() {
                 break;
             }
-            if was_tried[first] || growth.places[first].is_some() || growth.rows_of[first].is_empty() {
+            if growth.was_tried[first] || growth.places[first].is_some() || growth.rows_of[first].is_empty() {
                 continue;
             }
             growth.body = bodies.len() as u32;
             if growth.start_at(first).is_some() {
                 growth.extend();
             }
-            let members = growth.take_members();
-            if members.len() >= FEWEST_BLOCKS {
-                bodies.push(members);
-                continue;
-            }
-            for Member { block, .. } in members {
-                growth.places[block] = None;
-                was_tried[block] = true;
-            }
+            bodies.extend(growth.take_members(FEWEST_BLOCKS));
         }
         let Growth { places, is_grounded, .. } = growth;
         let mut found =

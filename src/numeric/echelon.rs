@@ -25,15 +25,19 @@ impl<F: Field> Echelon<F> {
         Self { unknowns, rank: 0, rows: [[F::ZERO; 7]; 6], pivots: [0; 6] }
     }
 
+    #[inline(always)]
     pub fn row(coefficients: &[F], right: F) -> SmallRow<F> {
-        let mut row = [F::ZERO; 7];
-        row[..coefficients.len()].copy_from_slice(coefficients);
-        row[6] = right;
-        row
+        let at = |column: usize| coefficients.get(column).copied().unwrap_or(F::ZERO);
+        [at(0), at(1), at(2), at(3), at(4), at(5), right]
     }
 
     pub fn rank(&self) -> usize {
         self.rank
+    }
+
+    /// Takes back the latest rows.
+    pub fn truncate(&mut self, rank: usize) {
+        self.rank = rank;
     }
 
     pub fn freedom(&self) -> usize {

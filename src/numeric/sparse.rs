@@ -1,6 +1,6 @@
 //! Sparse rows over blocks of at most four columns, and the peeling that precedes a factorisation.
 
-use super::{Echelon, Field, Insertion, empty_lists};
+use super::{Field, empty_lists};
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug)]
@@ -63,17 +63,21 @@ impl<F: Field> SparseRows<F> {
     }
 
     /// Adds a row. Entries of one block are summed, and blocks without columns are left out.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, entries: impl IntoIterator<Item = Entry<F>>) {
         let start = self.entries.len();
         for entry in entries {
             match self.entries[start..].iter_mut().find(|other| other.block == entry.block) {
-                Some(other) => other.values = std::array::from_fn(|i| other.values[i] + entry.values[i]),
+                Some(other) => entry.add_to(&mut other.values, F::ONE),
                 None if self.widths[entry.block] > 0 => self.entries.push(entry),
                 None => {}
             }
         }
         self.starts.push(self.entries.len() as u32);
+    }
+
+    pub fn columns(&self) -> usize {
+        self.widths.iter().map(|&width| usize::from(width)).sum()
     }
 
     pub fn count(&self) -> usize {
@@ -89,7 +93,7 @@ impl<F: Field> SparseRows<F> {
         let mut selected = Self::new(self.widths.clone());
         selected.reserve(rows.len());
         for &row in rows {
-            selected.entries.extend_from_slice(self.row(row));
+            self.row(row).iter().for_each(|&entry| selected.entries.push(entry));
             selected.starts.push(selected.entries.len() as u32);
         }
         selected
@@ -154,6 +158,7 @@ impl<F: Field> SparseRows<F> {
     }
 
     /// The part of a row on one block.
+    #[inline]
     pub fn on_block(&self, row: usize, block: usize) -> [F; 4] {
         self.row(row).iter().find(|entry| entry.block == block).map_or([F::ZERO; 4], |entry| entry.values)
     }
@@ -180,7 +185,8 @@ impl<F: Field> SparseRows<F> {
             if remaining[block] == 0 || remaining[block] > width {
                 continue;
             }
-            let rows: SmallVec<[u32; 4]> = rows_of[block].iter().copied().filter(|&row| !taken[row as usize]).collect();
+            let mut rows = SmallVec::<[u32; 4]>::new();
+            rows_of[block].iter().filter(|&&row| !taken[row as usize]).for_each(|&row| rows.push(row));
             if !self.independent_on(block, &rows, scale) {
                 continue;
             }
@@ -210,12 +216,26 @@ impl<F: Field> SparseRows<F> {
     }
 
     pub fn independent_on(&self, block: usize, rows: &[u32], scale: F) -> bool {
-        let mut echelon = Echelon::new(self.widths[block] as usize);
-        rows.iter().all(|&row| {
-            let [a, b, c, d] = self.on_block(row as usize, block);
-            echelon.insert([a * scale, b * scale, c * scale, d * scale, F::ZERO, F::ZERO, F::ZERO])
-                == Insertion::Independent
-        })
+        let mut earlier = [(0, [F::ZERO; 4]); 4];
+        for (index, &row) in rows.iter().enumerate() {
+            let mut values = self.on_block(row as usize, block);
+            // Cross-multiplying spares the exact field its costly inverse.
+            for &(pivot, other) in &earlier[..index.min(4)] {
+                let [keep, take] = if F::EXACT {
+                    [other[pivot], values[pivot]]
+                } else {
+                    [F::ONE, values[pivot] * other[pivot].inverse()]
+                };
+                values = [0, 1, 2, 3].map(|column| values[column] * keep - other[column] * take);
+            }
+            let larger = |a: usize, b: usize| if values[b].magnitude() >= values[a].magnitude() { b } else { a };
+            let pivot = larger(larger(0, 1), larger(2, 3));
+            if index >= self.widths[block] as usize || (values[pivot] * scale).negligible() {
+                return false;
+            }
+            earlier[index] = (pivot, values);
+        }
+        true
     }
 }
 

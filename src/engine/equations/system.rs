@@ -182,7 +182,8 @@ impl System {
     /// In the system of a sketch or a component, where relations are in the order of their constraints.
     pub fn relations_of(&self, id: ConstraintId) -> &[Relation] {
         let start = self.relations.partition_point(|relation| relation.constraint < id);
-        &self.relations[start..self.relations.partition_point(|relation| relation.constraint <= id)]
+        let count = self.relations[start..].iter().take_while(|relation| relation.constraint == id).count();
+        &self.relations[start..start + count]
     }
 
     /// `relations`, after the incidences of the ends of every segment and arc that they name. Those come first in a

@@ -202,8 +202,7 @@ impl Newton {
     /// The freedoms that the block's relations leave it.
     pub fn nullity(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>]) -> usize {
         self.linearise(part, block, poses);
-        let columns: usize = self.rows.widths.iter().map(|&width| usize::from(width)).sum();
-        columns - self.factors[self.factor].rank_above(&self.rows, 10.0 * ROUNDING)
+        self.rows.columns() - self.factors[self.factor].rank_above(&self.rows, 10.0 * ROUNDING)
     }
 
     /// Solves for a force in the bases, and gives the step in the charts.
