@@ -9,6 +9,9 @@ pub(super) const PRIME: u64 = (1 << 61) - SHORTFALL;
 /// `reduce` needs 64 times its square to be below 2^61.
 const SHORTFALL: u64 = 155_945_793;
 const LOW_BITS: u64 = (1 << 61) - 1;
+/// The prime's inverse modulo 2^64, where an odd number to the power 2^62 is one.
+const RECIPROCAL: u64 =
+    PRIME.wrapping_pow(1 << 31).wrapping_pow((1 << 31) - 1).wrapping_mul(PRIME.wrapping_pow((1 << 31) - 1));
 
 /// The powers of one half.
 static HALVES: [Fp; 123] = {
@@ -156,6 +159,16 @@ impl Field for Fp {
         (Self::ZERO, x, -y)
     }
 
+    /// For up to three pairs. Montgomery's reduction tells a multiple of the prime in two multiplications.
+    #[inline(always)]
+    fn are_differences_square(a: &[[Self; 2]], b: &[[Self; 2]]) -> bool {
+        let apart = |a: Self, b: Self| u128::from(PRIME - a.0 + b.0);
+        let sum: u128 = a.iter().zip(b).map(|(a, b)| apart(a[0], b[0]) * apart(a[1], b[1])).sum();
+        let multiple = u128::from((sum as u64).wrapping_mul(RECIPROCAL)) * u128::from(PRIME);
+        let rest = ((sum >> 64) as u64).wrapping_sub((multiple >> 64) as u64);
+        rest == 0 || rest == PRIME
+    }
+
     #[inline(always)]
     fn dot(a: &[Self], b: &[Self]) -> Self {
         // 64 products of 122 bits fit in 128, so one reduction serves them all.
@@ -187,6 +200,21 @@ mod tests {
         }
         assert_eq!(Fp::reduce(u128::MAX).0, (u128::MAX % u128::from(PRIME)) as u64);
         assert_eq!(u128::from(Fp::dot(&values[..329], &values[1..]).0), squares);
+    }
+
+    #[test]
+    fn square_differences_are_told_as_by_plain_arithmetic() {
+        let mut rng = crate::numeric::seeded(2);
+        for round in 0..2000 {
+            let mut value = || if rng.bool() { Fp::random(&mut rng) } else { [Fp(0), Fp(PRIME - 1)][rng.usize(..2)] };
+            let [mut a, b] = [(); 2].map(|()| [(); 3].map(|()| [value(), value()]));
+            let product = |a: [Fp; 2], b: [Fp; 2]| (a[0] - b[0]) * (a[1] - b[1]);
+            if round % 2 == 0 {
+                a[2][1] = b[2][1] - (product(a[0], b[0]) + product(a[1], b[1])) * (a[2][0] - b[2][0]).inverse();
+            }
+            let sum = product(a[0], b[0]) + product(a[1], b[1]) + product(a[2], b[2]);
+            assert_eq!(Fp::are_differences_square(&a, &b), sum == Fp::ZERO, "round {round}");
+        }
     }
 
     #[test]

@@ -77,15 +77,19 @@ fn components(network: &mut Network, bars: &[[Node; 2]], watch: &Watch) -> Vec<V
         if is_done[index] || watch.has_stopped() {
             continue;
         }
-        network.distribute(ends, 3);
         let mut members = ends.to_vec();
+        // Two components share no bar, and one with a third vertex has a further bar at each end of this one.
+        let open = |end: &Node| neighbours[end].iter().filter(|&&(_, bar)| !is_done[bar as usize]).take(4).count();
+        members.sort_by_key(open);
+        if open(&members[0]) > 1 {
+            network.distribute(ends, 3);
+        }
         ends.iter().for_each(|end| inside[end] = index);
         let mut next = 0;
-        while let Some(&member) = members.get(next) {
+        while let Some(&member) = members.get(next).filter(|_| next == 0 || members.len() > 2) {
             next += 1;
             for &(far, bar) in &neighbours[member] {
                 let is_outside = |vertex: Node| outside[vertex] == index;
-                // Two components share no bar.
                 if !is_done[bar as usize] && inside[far] != index && network.free[far] == 0 && !is_outside(far) {
                     match network.find(&[far], is_outside, |vertex| inside[vertex] == index) {
                         Some(goal) => network.path_from(goal).for_each(|vertex| outside[vertex] = index),

@@ -14,17 +14,24 @@ const SIZE: f64 = 0.01;
 struct Point<F> {
     node: Node,
     /// Its place and its velocity, a coordinate at a time.
-    state: [F; 6],
-    /// Their product.
-    product: F,
+    state: [[F; 2]; 3],
 }
 
 impl<F: Field> Point<F> {
-    /// Whether (p − q)·(u − v) is zero, where only the first `N` numbers of a state are not.
+    /// Whether (p − q)·(u − v) is zero, where there are `N` coordinates.
     #[inline(always)]
     fn keeps_distance<const N: usize>(&self, other: &Self) -> bool {
-        let crossed: [F; N] = std::array::from_fn(|index| self.state[index ^ 1]);
-        (F::dot(&crossed, &other.state[..N]) - self.product - other.product).negligible()
+        F::are_differences_square(&self.state[..N], &other.state[..N])
+    }
+
+    #[inline(never)]
+    fn partners<const N: usize>(self, others: &[Self], mut each: impl FnMut(Node)) {
+        for other in others {
+            if self.keeps_distance::<N>(other) {
+                std::hint::cold_path();
+                each(other.node);
+            }
+        }
     }
 }
 
@@ -50,8 +57,7 @@ impl<F: Field> Partners<F> {
         for (slot, &node) in nodes.iter().enumerate() {
             let (place, velocity) =
                 (poses[node].anchor * scale, system.chart(node, poses).velocity(&speeds[node]).anchor);
-            let state = std::array::from_fn(|index| [place, velocity][index % 2][index / 2]);
-            points[node] = Some(Point { node, state, product: place.dot(velocity) });
+            points[node] = Some(Point { node, state: [0, 1, 2].map(|axis| [place[axis], velocity[axis]]) });
             slots[node] = Some(slot);
         }
         let untested = points.iter().flatten().copied().collect();
@@ -88,14 +94,13 @@ impl<F: Field> Partners<F> {
     /// Tests a point that has just been withdrawn against those that have not.
     pub fn test(&mut self, node: Node) {
         let Some(point) = self.points[node] else { return };
-        let others = self.untested.iter();
-        let partners: Vec<_> = match self.dimension {
-            Dimension::Two => others.filter(|other| point.keeps_distance::<4>(other)).collect(),
-            Dimension::Three => others.filter(|other| point.keeps_distance::<6>(other)).collect(),
+        let note = |other: Node| {
+            self.lists[node].push(other);
+            self.lists[other].push(node);
         };
-        for other in partners {
-            self.lists[node].push(other.node);
-            self.lists[other.node].push(node);
+        match self.dimension {
+            Dimension::Two => point.partners::<2>(&self.untested, note),
+            Dimension::Three => point.partners::<3>(&self.untested, note),
         }
     }
 
@@ -107,6 +112,6 @@ impl<F: Field> Partners<F> {
     /// False only of two points that do not keep their distance.
     #[inline]
     pub fn may_be(&self, first: Node, second: Node) -> bool {
-        self.points[first].as_ref().zip(self.points[second].as_ref()).is_none_or(|(a, b)| a.keeps_distance::<6>(b))
+        self.points[first].as_ref().zip(self.points[second].as_ref()).is_none_or(|(a, b)| a.keeps_distance::<3>(b))
     }
 }
