@@ -5,11 +5,11 @@
 //! Where branches cross, walks that start in other directions find the others.
 
 use super::free::surely_free;
-use super::{SOFT, scaled_rows};
+use super::{SOFT, scaled_rows, soft_count};
 use crate::engine::equations::Node;
 use crate::engine::solve::{Coordinate, Corrector, Part, Step, extent, largest, scaled, step_between};
 use crate::model::geometry::Pose;
-use crate::numeric::{Stream, soft_redundancy};
+use crate::numeric::Stream;
 use std::cmp::Reverse;
 
 /// A step in radians, and the residual below which it has followed a real motion.
@@ -127,8 +127,7 @@ impl Walker<'_> {
             return false;
         }
         let rows = scaled_rows(self.part, poses);
-        let columns: usize = rows.widths.iter().map(|&width| usize::from(width)).sum();
-        soft_redundancy(&mut self.part.ldl(&rows), &rows, 10.0 * SOFT) + columns as f64 - (rows.count() as f64)
+        soft_count(self.part, &rows, 10.0 * SOFT) + rows.columns() as f64 - (rows.count() as f64)
             < self.typical_freedoms as f64 + 0.5
     }
 

@@ -21,7 +21,7 @@ pub use velocities::VelocitySample;
 
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::SparseRows;
+use crate::numeric::{Double, Ring, SparseRows, soft_redundancy};
 
 /// The least singular value that plain floats tell from zero with room to spare.
 const SOFT: f64 = 3e-6;
@@ -31,4 +31,13 @@ fn scaled_rows(part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
     let mut rows = part.system.jacobian(poses);
     rows.scale_rows();
     rows
+}
+
+/// The rows less their singular values above `least`, in as many digits as that takes.
+fn soft_count(part: &Part, rows: &SparseRows<f64>, least: f64) -> f64 {
+    if least >= SOFT {
+        return soft_redundancy(&mut part.ldl(rows), rows, least);
+    }
+    let rows = rows.map(Double::given);
+    soft_redundancy(&mut part.ldl(&rows), &rows, least)
 }

@@ -35,7 +35,7 @@ pub(super) struct SmallestSingular {
 }
 
 impl SmallestSingular {
-    /// Inverse iteration, with the flexes taken out by a pass through the rows. `ldl` is lightly damped.
+    /// Inverse iteration, with the flexes taken out by a pass through the rows. `ldl` is shifted a little.
     pub fn of(rows: &SparseRows<f64>, ldl: &Ldl<f64>) -> Self {
         let mut motion = rows.random_vector(&mut Stream::Push.rng());
         for _ in 0..ITERATIONS {

@@ -1,4 +1,4 @@
-//! Finds whether a component may be in a special position, at the cost of about two factorisations of what peeling leaves.
+//! Finds whether a component may be in a special position, at the cost of about one factorisation of what peeling leaves.
 //!
 //! In a small or thin part the soft singular values are counted, to be held against the witness's redundancy. A large
 //! part has soft ones of its own, which would be costly to tell apart. But a perturbation changes an ill-conditioned
@@ -12,7 +12,7 @@ use super::{SOFT, scaled_rows};
 
 use crate::engine::solve::{Part, largest};
 
-use crate::numeric::{Ldl, MARGIN, Stream, soft_redundancy};
+use crate::numeric::{Ldl, MARGIN, Stream};
 
 /// A part of up to this many equations is small.
 const SMALL: usize = 2500;
@@ -21,8 +21,8 @@ const SMALL: usize = 2500;
 const THIN: usize = 16;
 /// Peeling a small part leaves every joint that is within three degrees of flat.
 const WIDE_MARGIN: f64 = 2e-6;
-/// A count that is this much over the witness's is no rounding.
-const SUSPICIOUS: f64 = 0.25;
+/// A singular value below this may be a zero.
+const SUSPICIOUS: f64 = 2.0 * SOFT;
 /// A singular value whose square is within this factor of the residuals may be on its way to a double root.
 const UNCONVERGED: f64 = 100.0;
 /// Stands in for the pivots that vanish, so that the determinant has a logarithm.
@@ -94,11 +94,10 @@ impl Screening {
         if !is_small && ldl.fill() > THIN {
             return gains_rank(part, &core, &mut ldl);
         }
-        let redundancy = soft_redundancy(&mut ldl, rows, SOFT);
+        let redundancy = rows.count() - ldl.rank_above(rows, SUSPICIOUS.powi(2));
         let smallest = SmallestSingular::of(rows, &ldl);
         self.nearness = is_small.then(|| smallest.nearness(part, rows, &core.unpeeled)).flatten();
         let error = largest(&part.residuals(&part.system.relations, &part.drawn));
-        smallest.value.powi(2) < UNCONVERGED * error
-            || redundancy > SUSPICIOUS && redundancy + core.surplus() as f64 >= typical() as f64 + SUSPICIOUS
+        smallest.value.powi(2) < UNCONVERGED * error || redundancy > 0 && redundancy + core.surplus() > typical()
     }
 }

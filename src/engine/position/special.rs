@@ -2,11 +2,11 @@
 
 use super::branches::{Branches, explore};
 use super::perturb::perturbed;
-use super::scaled_rows;
+use super::{scaled_rows, soft_count};
 use crate::engine::solve::{Corrector, Part, largest, stepped};
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
-use crate::numeric::{Double, MARGIN, Ring, Stream, soft_redundancy};
+use crate::numeric::{MARGIN, Stream};
 
 /// A position this near to a special one, against the local size, is special.
 const SPECIAL: f64 = 2e-9;
@@ -43,24 +43,24 @@ struct Loss {
     is_slender: bool,
 }
 
-/// The singular values below `least`, less those that any drawing nearby has too.
-fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, least: f64) -> Loss {
+/// The singular values below the first of the falling `thresholds`, less those that any drawing nearby has too. If that
+/// has some, the next is tried.
+fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, thresholds: &[f64]) -> Loss {
     let all = scaled_rows(part, poses);
-    let core = all.peel((PEELED_AT_ONE / least).min(1.0)).core;
-    let rows = all.select(&core).map(Double::given);
+    let core = all.peel((PEELED_AT_ONE / thresholds[0]).min(1.0)).core;
+    let rows = all.select(&core);
     let typical = typical as f64;
-    let mut ldl = part.ldl(&rows);
     let mut loss = Loss { rank: 0, is_slender: false };
     let nearby = std::cell::LazyCell::new(|| {
         let perturbed = perturbed(part, poses, core.len(), &mut Stream::Perturbation.rng())?;
-        Some(scaled_rows(part, &perturbed).select(&core).map(Double::given))
+        Some(scaled_rows(part, &perturbed).select(&core))
     });
-    for least in [least, ROUNDED_ZERO] {
-        let here = soft_redundancy(&mut ldl, &rows, least);
+    for &least in thresholds {
+        let here = soft_count(part, &rows, least);
         if here < typical + 0.5 {
             break;
         }
-        let usual = nearby.as_ref().map_or(typical, |rows| soft_redundancy(&mut ldl, rows, least).max(typical));
+        let usual = nearby.as_ref().map_or(typical, |rows| soft_count(part, rows, least).max(typical));
         loss.rank = loss.rank.max((here - usual).round() as usize);
         if usual < typical + 0.5 {
             break;
@@ -75,12 +75,15 @@ impl Special {
     /// last bit, as when they were read from it.
     pub(super) fn examine(part: Part, typical: usize, is_exact: bool) -> Option<Self> {
         let mut poses = part.drawn.clone();
-        let mut found = loss(&part, &poses, typical, SPECIAL + part.rounding);
-        if !is_exact {
+        let double_root = |error: f64| DOUBLE_ROOT.max(3.0 * (error + part.rounding).sqrt());
+        let error = part.drawn_error();
+        let thresholds = [double_root(error), SPECIAL + part.rounding, ROUNDED_ZERO];
+        let needs_polish = !is_exact && error > part.rounding;
+        let mut found = loss(&part, &poses, typical, &thresholds[usize::from(is_exact || needs_polish)..]);
+        if needs_polish {
             let polished = Corrector::new(&part).polish(&poses);
             // A special position that meets the values as well as any other does is the one that they describe.
-            let there =
-                loss(&part, &polished.poses, typical, DOUBLE_ROOT.max(3.0 * (polished.error + part.rounding).sqrt()));
+            let there = loss(&part, &polished.poses, typical, &[double_root(polished.error), ROUNDED_ZERO]);
             if there.rank >= found.rank {
                 found = there;
                 poses = polished.poses;
