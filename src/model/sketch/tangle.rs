@@ -3,8 +3,8 @@
 use super::profile::{Profile, Side};
 use super::{ObjectId, Sketch, turn_between};
 use crate::numeric::Vec3;
-use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{RTree, RTreeObject};
 use smallvec::{SmallVec, smallvec};
 use std::f64::consts::TAU;
 
@@ -17,18 +17,17 @@ const TOUCHING: f64 = 1e-7;
 #[derive(Clone, Copy)]
 struct Edge {
     id: ObjectId,
-    ring: usize,
     ends: [Vec3; 2],
     /// An arc's centre and radius.
     circle: Option<(Vec3, f64)>,
 }
 
 impl Edge {
-    fn new(sketch: &Sketch, side: Side, ring: usize) -> Option<Self> {
+    fn new(sketch: &Sketch, side: Side) -> Option<Self> {
         let shape = sketch.shape(side.curve);
         let circle = sketch.kind(side.curve).is_circle().then(|| (shape.anchor(), shape.radius()));
         let ends = side.ends?.map(|end| sketch.anchor(end));
-        (ends[0] != ends[1]).then_some(Self { id: side.curve, ring, ends, circle })
+        (ends[0] != ends[1]).then_some(Self { id: side.curve, ends, circle })
     }
 
     /// How far along it a place on its line or circle is, from 0 to 1 if it is on the edge.
@@ -92,14 +91,17 @@ impl Sketch {
         if !self.object_ids().any(|id| self.ends(id).is_some() || self.kind(id).has_axis()) {
             return Vec::new();
         }
-        let rings = Profile::open(self).rings(self, &self.points_on());
-        let sides = rings.iter().enumerate().flat_map(|(index, ring)| ring.iter().map(move |&side| (side, index)));
-        let edges: Vec<Edge> = sides.filter_map(|(side, ring)| Edge::new(self, side, ring)).collect();
-        let tree = RTree::bulk_load(edges.iter().map(|edge| GeomWithData::new(edge.bounds(), edge)).collect());
-        let pairs = tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data));
-        let crossing = pairs.filter(|(a, b)| a.ring == b.ring && a.id < b.id && a.crosses(b));
-        let mut tangled: Vec<ObjectId> = crossing.flat_map(|(a, b)| [a.id, b.id]).collect();
-        tangled.extend(edges.iter().map(|edge| edge.id).filter(|id| reversed.binary_search(id).is_ok()));
+        let mut tangled = Vec::new();
+        for ring in Profile::open(self).rings(self, &self.points_on()) {
+            let edges: Vec<Edge> = ring.iter().filter_map(|&side| Edge::new(self, side)).collect();
+            let tree = RTree::bulk_load(edges.iter().map(|edge| GeomWithData::new(edge.bounds(), edge)).collect());
+            for own in &tree {
+                let near = tree.locate_in_envelope_intersecting(own.envelope()).map(|other| other.data);
+                let crossing = near.filter(|other| own.data.id < other.id && own.data.crosses(other));
+                tangled.extend(crossing.flat_map(|other| [own.data.id, other.id]));
+            }
+            tangled.extend(edges.iter().map(|edge| edge.id).filter(|id| reversed.binary_search(id).is_ok()));
+        }
         tangled.sort_unstable();
         tangled.dedup();
         tangled
