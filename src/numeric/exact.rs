@@ -28,7 +28,7 @@ impl Elimination<'_, Fp> {
             Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements),
             None => match (core.count() >= WORTH_INACTIVATING).then(|| Inactivation::new(&core)).flatten() {
                 Some(inactivation) => self.by_inactivation(&core, &inactivation, surplus),
-                None => self.by_factorising(&core, surplus),
+                None => self.by_reduction(&core, |own, rest| own.by_factorising(rest, surplus)),
             },
         };
         let rank = rank + rows.count() - core.count();
@@ -107,8 +107,8 @@ impl Elimination<'_, Fp> {
     }
 }
 
-fn scattered(values: &[Fp], places: &[usize], length: usize) -> Vec<Fp> {
-    let mut all = vec![Fp::ZERO; length];
+pub(super) fn scattered<F: Field>(values: &[F], places: &[usize], length: usize) -> Vec<F> {
+    let mut all = vec![F::ZERO; length];
     for (&value, &place) in values.iter().zip(places) {
         all[place] = value;
     }

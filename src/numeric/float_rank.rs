@@ -56,14 +56,16 @@ pub fn rank_with_margin(rows: &SparseRows<f64>, watch: &Watch) -> usize {
 
 impl Factorable for Wide {
     fn kernels(request: &mut Elimination<Self>, rows: &SparseRows<Self>) -> Kernels<Self> {
-        let Elimination { ref mut rng, stresses, flex_below_rank, watch, .. } = *request;
-        let (rank, ldl) = rank(rows, watch);
-        let mut flex = rows.random_vector(rng);
-        if rank < flex_below_rank {
-            ldl.keep_flex(rows, &mut flex);
-        }
-        let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, rng)).collect();
-        Kernels { rank, flex, stresses }
+        request.by_reduction(rows, |request, rows| {
+            let Elimination { ref mut rng, stresses, flex_below_rank, watch, .. } = *request;
+            let (rank, ldl) = rank(rows, watch);
+            let mut flex = rows.random_vector(rng);
+            if rank < flex_below_rank {
+                ldl.keep_flex(rows, &mut flex);
+            }
+            let stresses = (0..stresses.min(rows.count() - rank)).map(|_| ldl.random_stress(rows, rng)).collect();
+            Kernels { rank, flex, stresses }
+        })
     }
 }
 

@@ -15,6 +15,7 @@ mod inactivation;
 mod ldl;
 mod prime;
 pub mod quadratic;
+mod reduction;
 mod sparse;
 mod triangular;
 mod turn;
