@@ -3,32 +3,37 @@
 //! Each operation is noted on a tape, and one pass back along the tape gives the slopes along all inputs.
 
 use super::{Field, Ring};
-use smallvec::SmallVec;
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// An input of a tape, or the result of one of its operations. The inputs come first.
-type Place = u16;
+/// An input of a tape, or the result of one of its operations.
+type Place = u8;
 
+/// The inputs come first. Place 0 takes the slopes along constants.
+const FIRST_RESULT: Place = 32;
+/// The longest law, equal angles in space, takes under a hundred.
+const PLACES: usize = 128;
+
+/// A result's slopes along its two operands.
 #[derive(Clone, Copy, Debug)]
-enum Operation<F> {
-    Sum(Place, Place),
-    Difference(Place, Place),
-    Scaled(Place, F),
-    Weighted([Place; 2], [F; 2]),
+struct Operation<F> {
+    operands: [Place; 2],
+    weights: [F; 2],
 }
 
+/// It serves one formula after another.
 #[derive(Debug)]
-pub struct Tape<F> {
-    inputs: usize,
-    operations: RefCell<SmallVec<[Operation<F>; 32]>>,
+pub struct Tape<F: Copy> {
+    operations: [Cell<Operation<F>>; PLACES],
+    end: Cell<Place>,
+    /// All zero between passes.
+    slopes: [Cell<F>; PLACES],
 }
 
 /// How a number depends on the inputs. `()` keeps no track of that.
-pub trait Slopes<F>: Copy + std::fmt::Debug {
+pub trait Slopes<F: Ring>: Copy + std::fmt::Debug {
     const CONSTANT: Self;
     fn sum(self, other: Self) -> Self;
-    fn difference(self, other: Self) -> Self;
     fn weighted(self, other: Self, weights: [F; 2]) -> Self;
 }
 
@@ -41,56 +46,51 @@ pub struct Dual<F, S> {
     slopes: S,
 }
 
+impl<F: Field> Default for Tape<F> {
+    fn default() -> Self {
+        let operations = [const { Cell::new(Operation { operands: [0; 2], weights: [F::ZERO; 2] }) }; PLACES];
+        Self { operations, end: Cell::new(FIRST_RESULT), slopes: [const { Cell::new(F::ZERO) }; PLACES] }
+    }
+}
+
 impl<F: Field> Tape<F> {
-    #[inline(always)]
-    pub fn new(inputs: usize) -> Self {
-        Self { inputs, operations: RefCell::default() }
+    pub fn rewind(&self) {
+        self.end.set(FIRST_RESULT);
     }
 
     #[inline(always)]
     pub fn input(&self, index: usize, value: F) -> Dual<F, OnTape<'_, F>> {
-        Dual { value, slopes: Some((self, index as Place)) }
+        Dual { value, slopes: Some((self, index as Place + 1)) }
     }
 
+    /// Along an input, during [`Self::pass_back`].
     #[inline(always)]
-    fn note(&self, operation: Operation<F>) -> OnTape<'_, F> {
-        let mut operations = self.operations.borrow_mut();
-        operations.push(operation);
-        Some((self, (self.inputs + operations.len() - 1) as Place))
+    pub fn slope(&self, index: usize) -> F {
+        self.slopes[index + 1].get()
     }
 
-    /// Gives `each` the slopes of `number` along the inputs, which more numbers may follow.
+    /// Finds the slopes of `number`, for `read` to take.
     #[inline(always)]
-    pub fn gradient(&self, number: Dual<F, OnTape<F>>, each: impl FnOnce(&[F])) {
-        let operations = self.operations.borrow();
-        let end = number.slopes.map_or(0, |(_, place)| usize::from(place) + 1).max(self.inputs);
-        let (mut few, mut many) = ([F::ZERO; 48], Vec::new());
-        let slopes = few.get_mut(..end).unwrap_or_else(|| {
-            many.resize(end, F::ZERO);
-            &mut many
-        });
-        if let Some((_, place)) = number.slopes {
-            slopes[usize::from(place)] = F::ONE;
-        }
-        for (index, operation) in operations[..end - self.inputs].iter().enumerate().rev() {
-            let slope = slopes[self.inputs + index];
-            let mut pass = |place: Place, part: F| slopes[usize::from(place)] = slopes[usize::from(place)] + part;
-            match *operation {
-                _ if slope == F::ZERO => {}
-                Operation::Sum(a, b) => (pass(a, slope), pass(b, slope)).0,
-                Operation::Difference(a, b) => (pass(a, slope), pass(b, -slope)).0,
-                Operation::Scaled(a, weight) => pass(a, slope * weight),
-                Operation::Weighted([a, b], [of_a, of_b]) => (pass(a, slope * of_a), pass(b, slope * of_b)).0,
+    pub fn pass_back(&self, number: Dual<F, OnTape<F>>, read: impl FnOnce()) {
+        let slope_at = |place: Place| &self.slopes[usize::from(place) % PLACES];
+        let last = number.slopes.map_or(0, |(_, place)| place);
+        slope_at(last).set(F::ONE);
+        for place in (FIRST_RESULT..last + 1).rev() {
+            let slope = slope_at(place).replace(F::ZERO);
+            if slope != F::ZERO {
+                let Operation { operands: [a, b], weights } = self.operations[usize::from(place) % PLACES].get();
+                slope_at(a).update(|sum| sum + slope * weights[0]);
+                slope_at(b).update(|sum| sum + slope * weights[1]);
             }
         }
-        each(slopes);
+        read();
+        self.slopes[..FIRST_RESULT.into()].iter().for_each(|slope| slope.set(F::ZERO));
     }
 }
 
-impl<F> Slopes<F> for () {
+impl<F: Ring> Slopes<F> for () {
     const CONSTANT: Self = ();
     fn sum(self, (): Self) {}
-    fn difference(self, (): Self) {}
     fn weighted(self, (): Self, _: [F; 2]) {}
 }
 
@@ -99,23 +99,16 @@ impl<F: Field> Slopes<F> for OnTape<'_, F> {
 
     #[inline(always)]
     fn sum(self, other: Self) -> Self {
-        self.zip(other).map_or(self.or(other), |((tape, a), (_, b))| tape.note(Operation::Sum(a, b)))
-    }
-
-    #[inline(always)]
-    fn difference(self, other: Self) -> Self {
-        let Some((tape, b)) = other else { return self };
-        tape.note(self.map_or(Operation::Scaled(b, -F::ONE), |(_, a)| Operation::Difference(a, b)))
+        if self.is_some() && other.is_some() { self.weighted(other, [F::ONE; 2]) } else { self.or(other) }
     }
 
     #[inline(always)]
     fn weighted(self, other: Self, weights: [F; 2]) -> Self {
-        match (self, other) {
-            (Some((tape, a)), Some((_, b))) => tape.note(Operation::Weighted([a, b], weights)),
-            (Some((tape, a)), None) => tape.note(Operation::Scaled(a, weights[0])),
-            (None, Some((tape, b))) => tape.note(Operation::Scaled(b, weights[1])),
-            (None, None) => None,
-        }
+        let (tape, _) = self.or(other)?;
+        let operands = [self.map_or(0, |own| own.1), other.map_or(0, |own| own.1)];
+        let place = tape.end.replace(tape.end.get() + 1);
+        tape.operations[usize::from(place)].set(Operation { operands, weights });
+        Some((tape, place))
     }
 }
 
@@ -169,7 +162,7 @@ impl<F: Field, S: Slopes<F>> Sub for Dual<F, S> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self { value: self.value - other.value, slopes: self.slopes.difference(other.slopes) }
+        Self { value: self.value - other.value, slopes: self.slopes.weighted(other.slopes, [F::ONE, -F::ONE]) }
     }
 }
 

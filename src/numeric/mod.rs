@@ -36,7 +36,7 @@ pub use ldl::{LANES, Lanes, Ldl, Symbolic, SymbolicFactors};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows, Structure};
 pub use triangular::triangular_order;
-pub use turn::Turn;
+pub use turn::{Fraction, Turn};
 pub use vector::{Vec3, Vector};
 pub use watch::{Progress, Stop, Watch};
 pub use wide::Wide;

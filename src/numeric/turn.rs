@@ -25,6 +25,20 @@ static STEP: LazyLock<Turn> = LazyLock::new(|| {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Turn(Vector<Fp>);
 
+/// A fraction of a full turn that the circle has, in steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fraction(u64);
+
+impl Fraction {
+    pub fn new(above: u64, below: u64) -> Option<Self> {
+        STEPS.is_multiple_of(below).then(|| Self(STEPS / below * (above % below)))
+    }
+
+    pub fn turn(self) -> Turn {
+        STEP.times(self.0 as i64)
+    }
+}
+
 impl Turn {
     const NONE: Self = Self(Vector::X);
 
@@ -32,11 +46,6 @@ impl Turn {
     pub fn random(rng: &mut fastrand::Rng) -> Self {
         let t = Fp::random(rng);
         Self(Vector::new(Fp::ONE - t * t, t + t, Fp::ZERO) * (Fp::ONE + t * t).inverse())
-    }
-
-    /// A fraction of a full turn, if the circle has it.
-    pub fn fraction(above: u64, below: u64) -> Option<Self> {
-        STEPS.is_multiple_of(below).then(|| STEP.times((STEPS / below * above) as i64))
     }
 
     pub fn times(self, count: i64) -> Self {
@@ -74,14 +83,14 @@ mod tests {
     #[test]
     fn fractions_of_a_turn_have_their_real_sines_and_cosines() {
         assert!((PRIME + 1).is_multiple_of(STEPS));
-        assert_eq!(Turn::fraction(1, 6).unwrap().direction().x, Fp::ONE.half());
-        assert_eq!(Turn::fraction(1, 12).unwrap().direction().y, Fp::ONE.half());
-        assert_eq!(Turn::fraction(3, 4).unwrap().direction(), -Vector::Y);
+        assert_eq!(Fraction::new(1, 6).unwrap().turn().direction().x, Fp::ONE.half());
+        assert_eq!(Fraction::new(1, 12).unwrap().turn().direction().y, Fp::ONE.half());
+        assert_eq!(Fraction::new(3, 4).unwrap().turn().direction(), -Vector::Y);
         for sides in 3..=18 {
-            let corners = (0..sides).map(|corner| Turn::fraction(corner, sides).unwrap().direction());
+            let corners = (0..sides).map(|corner| Fraction::new(corner, sides).unwrap().turn().direction());
             assert_eq!(corners.fold(Vector::ZERO, |sum, corner| sum + corner), Vector::ZERO);
         }
-        assert_eq!(Turn::fraction(1, 19), None);
+        assert_eq!(Fraction::new(1, 19), None);
         let turn = Turn::random(&mut seeded(1));
         assert_eq!(turn.times(5) * turn.times(-4), turn);
     }

@@ -11,13 +11,13 @@ const NUMBERS: usize = 7;
 
 /// The slopes of one equation along every number of each operand.
 #[derive(Clone, Copy)]
-pub struct Gradient<'a, F>(&'a [F]);
+pub struct Gradient<'a, F: Field>(&'a Tape<F>);
 
 impl<F: Field> Gradient<'_, F> {
     #[inline(always)]
     pub fn on(self, slot: usize) -> Pose<F> {
-        let own = &self.0[NUMBERS * slot..][..NUMBERS];
-        Pose { anchor: Vector::new(own[0], own[1], own[2]), axis: Vector::new(own[3], own[4], own[5]), radius: own[6] }
+        let at = |index: usize| self.0.slope(NUMBERS * (slot % 4) + index);
+        Pose { anchor: Vector::new(at(0), at(1), at(2)), axis: Vector::new(at(3), at(4), at(5)), radius: at(6) }
     }
 }
 
@@ -42,34 +42,36 @@ impl System {
     /// Gives each residual of the relation, with its gradient. `at` is the poses and `held`.
     pub fn gradients<F: Field>(
         &self,
+        tape: &Tape<F>,
         relation: &Relation,
         (poses, held): (&[Pose<F>], &[Pose<F>]),
         each: &mut dyn FnMut(F, Gradient<F>),
     ) {
-        let tape = Tape::new(NUMBERS * relation.operands().len());
+        tape.rewind();
         relation.law.residuals(
             self.setting(relation, held),
             #[inline(always)]
-            |slot| inputs(&tape, self.dimension, slot, poses[relation.operands()[slot]]),
-            &mut |residual| tape.gradient(residual, |slopes| each(residual.value, Gradient(slopes))),
+            |slot| inputs(tape, self.dimension, slot, poses[relation.operands()[slot]]),
+            &mut |residual| tape.pass_back(residual, || each(residual.value, Gradient(tape))),
         );
     }
 
     /// The same of an incidence's [`Self::forms`], given the pose in each slot.
     pub fn form_gradients<F: Field>(
         &self,
+        tape: &Tape<F>,
         relation: &Relation,
         operands: &[Pose<F>],
         each: &mut dyn FnMut(F, Gradient<F>),
     ) {
-        let tape = Tape::new(NUMBERS * operands.len());
+        tape.rewind();
         let setting = Setting { dimension: self.dimension, kind: self.kind(relation.operands()[0]), home: &Pose::ZERO };
-        let mut emit = |form: Dual<F, OnTape<F>>| tape.gradient(form, |slopes| each(form.value, Gradient(slopes)));
+        let mut emit = |form: Dual<F, OnTape<F>>| tape.pass_back(form, || each(form.value, Gradient(tape)));
         let emit: &mut dyn FnMut(_) = &mut emit;
         relation.law.polynomials(
             setting,
             #[inline(always)]
-            |slot| inputs(&tape, self.dimension, slot, operands[slot]),
+            |slot| inputs(tape, self.dimension, slot, operands[slot]),
             |equation| emit(equation.form()),
         );
     }
@@ -87,8 +89,14 @@ impl System {
     }
 
     /// Appends the relation's rows of the Jacobian.
-    pub fn linearise<F: Field>(&self, relation: &Relation, poses: &[Pose<F>], rows: &mut SparseRows<F>) {
-        self.gradients(relation, (poses, poses), &mut |_, gradient| {
+    pub fn linearise<F: Field>(
+        &self,
+        tape: &Tape<F>,
+        relation: &Relation,
+        poses: &[Pose<F>],
+        rows: &mut SparseRows<F>,
+    ) {
+        self.gradients(tape, relation, (poses, poses), &mut |_, gradient| {
             let slopes = self.by_operand(relation, poses, gradient);
             rows.push(slopes.map(|(node, values)| Entry { block: node.index(), values }));
         });
@@ -124,8 +132,9 @@ impl System {
     pub fn jacobian<F: Field>(&self, poses: &[Pose<F>]) -> SparseRows<F> {
         let mut rows = self.empty_rows();
         rows.reserve(self.relations.len());
+        let tape = &Tape::default();
         for relation in &self.relations {
-            self.linearise(relation, poses, &mut rows);
+            self.linearise(tape, relation, poses, &mut rows);
         }
         rows
     }

@@ -9,7 +9,7 @@
 
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{ObjectKind, Pose};
-use crate::numeric::{Double, Entry, Field, Ldl, Ring, SparseRows, SymbolicFactors, Vector, Watch, Wide};
+use crate::numeric::{Double, Entry, Field, Ldl, Ring, SparseRows, SymbolicFactors, Tape, Vector, Watch, Wide};
 use smallvec::SmallVec;
 use std::convert::identity;
 
@@ -96,8 +96,9 @@ impl<F: Precision> Linearised<F> {
         let poses: Vec<_> = poses.iter().map(|pose| pose.map(F::NARROWED)).collect();
         let blocks = (0..system.size()).flat_map(|index| widths(system, Node::at(index)));
         let mut all = Self { rows: SparseRows::new(blocks.map(|width| width as u8).collect()), scales: Vec::new() };
+        let tape = Tape::default();
         for relation in &system.relations {
-            all.push_relation(system, relation, &poses);
+            all.push_relation(system, &tape, relation, &poses);
         }
         for node in with_axes(system) {
             let Vector { x, y, z } = poses[node].axis;
@@ -107,10 +108,10 @@ impl<F: Precision> Linearised<F> {
         all
     }
 
-    fn push_relation(&mut self, system: &System, relation: &Relation, poses: &[Pose<F::Slope>]) {
+    fn push_relation(&mut self, system: &System, tape: &Tape<F::Slope>, relation: &Relation, poses: &[Pose<F::Slope>]) {
         let operands: SmallVec<[_; 4]> = relation.operands().iter().map(|node| poses[node]).collect();
         let first = self.rows.count();
-        system.form_gradients(relation, &operands, &mut |_, gradient| {
+        system.form_gradients(tape, relation, &operands, &mut |_, gradient| {
             let entries = relation.operands().iter().enumerate().flat_map(|(slot, &node)| {
                 let Pose { anchor, axis, radius } = gradient.on(slot);
                 let third = if system.kind(node).is_circle() { radius } else { anchor.z };

@@ -5,7 +5,7 @@ use super::{RankInfo, RigidDecomposition, laman};
 use crate::engine::equations::{Node, Relation, System, by_constraint};
 use crate::model::geometry::Pose;
 use crate::numeric::{
-    Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Stream, Watch,
+    Bodies, Displacements, Echelon, Elimination, Factorable, Insertion, Kernels, SparseRows, Stream, Tape, Watch,
 };
 use smallvec::SmallVec;
 use std::cell::RefCell;
@@ -150,6 +150,7 @@ impl<F: Factorable> Sample<F> {
     pub fn local_independence(&self) -> impl Fn(Node, &[u32]) -> bool {
         let owners = self.system.row_owners(&self.system.relations);
         let evaluated = RefCell::new((self.system.empty_rows(), vec![None; owners.len()]));
+        let tape = Tape::default();
         move |node, chosen| {
             let (rows, places) = &mut *evaluated.borrow_mut();
             let place = |&row: &u32| {
@@ -157,7 +158,7 @@ impl<F: Factorable> Sample<F> {
                 if places[row].is_none() {
                     let first = row - owners[..row].iter().rev().take_while(|&&owner| owner == owners[row]).count();
                     let start = rows.count();
-                    self.system.linearise(&self.system.relations[owners[row]], &self.poses, rows);
+                    self.system.linearise(&tape, &self.system.relations[owners[row]], &self.poses, rows);
                     for (place, at) in places[first..].iter_mut().zip(start..rows.count()) {
                         *place = Some(at as u32);
                     }

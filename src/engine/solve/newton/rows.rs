@@ -7,7 +7,7 @@ use crate::engine::solve::metric::{Basis, STIFFEST, Weight};
 use crate::engine::solve::proportions::SLIVER;
 use crate::model::geometry::{Dimension, Freedom, Pose};
 use crate::model::law::Link;
-use crate::numeric::Entry;
+use crate::numeric::{Entry, Tape};
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
 
@@ -104,13 +104,18 @@ impl Newton {
         let system = &part.system;
         let mut residuals = std::mem::take(&mut self.residuals);
         residuals.clear();
-        if with_rows {
+        let tape;
+        let tape = if with_rows {
             self.rows.clear();
-        }
+            tape = Tape::default();
+            Some(&tape)
+        } else {
+            None
+        };
         for index in block.relations.iter().map(|&index| index as usize) {
             let (relation, first) = (self.relations[index], residuals.len());
-            if with_rows {
-                system.gradients(&relation, (poses, &part.drawn), &mut |residual, gradient| {
+            if let Some(tape) = tape {
+                system.gradients(tape, &relation, (poses, &part.drawn), &mut |residual, gradient| {
                     residuals.push(residual);
                     self.push_row(block, system.by_operand(&relation, poses, gradient));
                 });

@@ -8,7 +8,7 @@
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Field, LANES, Stream, Vec3};
+use crate::numeric::{Field, Fraction, LANES, Stream, Vec3};
 use std::f64::consts::TAU;
 
 /// A direction may follow another by any number of twelfths, as a bisector follows by halves.
@@ -18,7 +18,7 @@ const MOST_SHARES: f64 = 1000.0;
 const SAME_RATE: f64 = 1e-6;
 /// In turns, or in shares.
 const SAME_NUMBER: f64 = 1e-6;
-const FINEST_FRACTION: u64 = 720;
+const FINEST_FRACTION: f64 = 720.0;
 /// There must be a few more motions than there are free directions.
 pub const MOST_MOTIONS: usize = 256;
 const SPARE_MOTIONS: usize = 3;
@@ -28,12 +28,6 @@ pub enum Bearing {
     Axis(Node),
     /// From the first anchor to the second.
     Span([Node; 2]),
-}
-
-#[derive(Clone, Copy)]
-pub struct Fraction {
-    pub above: u64,
-    pub below: u64,
 }
 
 /// An angle, as a fraction of a turn and so many shares of each free angle.
@@ -57,11 +51,19 @@ impl Bearing {
     }
 }
 
+/// By continued fractions. `None` unless the prime has it.
 fn fraction(turns: f64) -> Option<Fraction> {
     let turns = turns.rem_euclid(1.0);
-    let below = (1..=FINEST_FRACTION)
-        .find(|&below| ((turns * below as f64).round() / below as f64 - turns).abs() < SAME_NUMBER)?;
-    Some(Fraction { above: (turns * below as f64).round() as u64 % below, below })
+    let (mut before, mut below, mut rest) = (0.0, 1.0, turns);
+    while below <= FINEST_FRACTION {
+        let above = (turns * below).round();
+        if (above / below - turns).abs() < SAME_NUMBER {
+            return Fraction::new(above as u64, below as u64);
+        }
+        rest = rest.fract().recip();
+        (before, below) = (below, rest.floor() * below + before);
+    }
+    None
 }
 
 /// The free directions so far.

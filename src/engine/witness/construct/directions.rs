@@ -6,7 +6,7 @@
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::law::{AngleMatch, Law};
-use crate::numeric::{Echelon, Field, Fp, Ring, UnionFind, Vec3, Vector};
+use crate::numeric::{Echelon, Field, Fp, Ring, Turn, UnionFind, Vec3, Vector};
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
@@ -129,6 +129,7 @@ impl Classes {
                 let axis = conditions.random_vector(rng);
                 unit(axis).unwrap_or(axis)
             }
+            _ if self.dimension == Dimension::Two => Turn::random(rng).direction(),
             _ => (0..DRAWS).find_map(|_| unit(conditions.random_vector(rng)))?,
         };
         self.set(node, axis);

@@ -12,9 +12,9 @@ use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::{Part, extent};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Degree, Law};
-use crate::numeric::Turn;
-use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Tape, Turn, Vector, rank_with_margin};
 use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
 
 /// In the figure's own unit, a shorter span has no direction.
 const SHORTEST_SPAN: f64 = 1e-7;
@@ -41,20 +41,13 @@ struct Directions {
 }
 
 impl Directions {
-    /// `None` if the prime lacks one of the fractions of a turn.
-    fn new(sums: &Sums, rng: &mut fastrand::Rng) -> Option<Self> {
+    fn new(sums: &Sums, rng: &mut fastrand::Rng) -> Self {
         let free: Vec<Turn> = (0..sums.free).map(|_| Turn::random(rng)).collect();
         let direction = |sum: &Sum| {
-            let start = Turn::fraction(sum.turns.above, sum.turns.below)?;
-            Some(
-                sum.shares
-                    .iter()
-                    .zip(&free)
-                    .fold(start, |sofar, (&shares, turn)| sofar * turn.times(shares))
-                    .direction(),
-            )
+            let parts = sum.shares.iter().zip(&free);
+            parts.fold(sum.turns.turn(), |sofar, (&shares, turn)| sofar * turn.times(shares)).direction()
         };
-        Some(Self { free: sums.free, of_bearings: sums.of_bearings.iter().map(direction).collect::<Option<_>>()? })
+        Self { free: sums.free, of_bearings: sums.of_bearings.iter().map(direction).collect() }
     }
 }
 
@@ -65,7 +58,8 @@ impl Figure {
         let direction: FxHashMap<Bearing, Vector<F>> =
             self.bearings.iter().copied().zip(directions.iter().copied()).collect();
         let axis = |node| direction.get(&Bearing::Axis(node)).copied().unwrap_or(Vector::ZERO);
-        let mut linear = Linear::new(system, (0..system.size()).map(|index| axis(Node::at(index))), |_| true);
+        let tape = Tape::default();
+        let mut linear = Linear::new(system, &tape, (0..system.size()).map(|index| axis(Node::at(index))), |_| true);
         let entry =
             |node: Node, slope: Vector<F>| Entry { block: node.index(), values: [slope.x, slope.y, F::ZERO, F::ZERO] };
         for relation in &system.relations {
@@ -95,11 +89,11 @@ impl Figure {
         let drawn = self.bearings.iter().map(|bearing| bearing.vector(|node| part.drawn[node]));
         let drawn = drawn.map(|vector| (vector.length() > SHORTEST_SPAN).then(|| vector.unit()));
         let rows = self.rows(&drawn.collect::<Option<Vec<_>>>()?);
-        let drawn_rank = rank_with_margin(&rows, &part.watch);
+        let drawn_rank = LazyCell::new(|| rank_with_margin(&rows, &part.watch));
         // Choosing the directions adds equations to the incidences, and each that is independent frees a direction.
-        let least_free = drawn_rank.saturating_sub(part.system.equations(&part.system.relations));
-        (least_free < MOST_MOTIONS).then_some(())?;
-        self.place(&Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng)?, drawn_rank, rng)
+        let frees_few = |rank: usize| rank < MOST_MOTIONS + part.system.equations(&part.system.relations);
+        (frees_few(rows.columns()) || frees_few(*drawn_rank)).then_some(())?;
+        self.place(&Directions::new(&bearings::sums(part, &part.drawn, &self.bearings)?, rng), *drawn_rank, rng)
     }
 
     /// `drawn_rank` is that of the linear system at the drawing's directions.
@@ -131,10 +125,9 @@ impl Figure {
 
         is_met.then_some(())?;
         // The anchor of each line can slide along it, which is no freedom.
-        let columns = |rows: &SparseRows<Fp>| rows.widths.iter().map(|&width| width as usize).sum::<usize>();
-        let freedoms = (free + columns(&rows)).checked_sub(kernels.rank + lines)?;
+        let freedoms = (free + rows.columns()).checked_sub(kernels.rank + lines)?;
         let jacobian = system.jacobian(&poses);
-        (columns(&jacobian) - kernels_of(&jacobian).rank == freedoms).then_some(poses)
+        (jacobian.columns() - kernels_of(&jacobian).rank == freedoms).then_some(poses)
     }
 }
 

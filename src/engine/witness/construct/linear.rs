@@ -4,7 +4,7 @@ use super::spokes::Share;
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::Degree;
-use crate::numeric::{Echelon, Entry, Field, Insertion, SparseRows, Vector};
+use crate::numeric::{Echelon, Entry, Field, Insertion, SparseRows, Tape, Vector};
 use smallvec::SmallVec;
 
 /// The numbers that the linear solve finds for an object: its anchor, and a circle's radius. Even a radius that is fixed
@@ -19,18 +19,24 @@ pub fn set_unknowns<F: Field>(system: &System, node: Node, pose: &mut Pose<F>, [
     *if system.kind(node).is_circle() { &mut pose.radius } else { &mut pose.anchor.z } = third;
 }
 
-pub struct Linear<'a, F> {
+pub struct Linear<'a, F: Field> {
+    tape: &'a Tape<F>,
     system: &'a System,
     axes: Vec<Vector<F>>,
     pub rows: SparseRows<F>,
 }
 
 impl<'a, F: Field> Linear<'a, F> {
-    pub fn new(system: &'a System, axes: impl Iterator<Item = Vector<F>>, is_unknown: impl Fn(Node) -> bool) -> Self {
+    pub fn new(
+        system: &'a System,
+        tape: &'a Tape<F>,
+        axes: impl Iterator<Item = Vector<F>>,
+        is_unknown: impl Fn(Node) -> bool,
+    ) -> Self {
         let width = |node| if is_unknown(node) { width(system, node) as u8 } else { 0 };
         let mut rows = SparseRows::new((0..system.size()).map(Node::at).map(width).collect());
         rows.reserve(system.relations.len());
-        Self { system, axes: axes.collect(), rows }
+        Self { system, tape, axes: axes.collect(), rows }
     }
 
     /// A linear form's coefficients are its slopes, wherever the unknowns are.
@@ -46,7 +52,7 @@ impl<'a, F: Field> Linear<'a, F> {
         }
         // By form and slot.
         let mut rows: SmallVec<[[[F; 4]; 4]; 4]> = SmallVec::new();
-        system.form_gradients(relation, &poses[..operands.len()], &mut |_, gradient| {
+        system.form_gradients(self.tape, relation, &poses[..operands.len()], &mut |_, gradient| {
             let mut row = [[F::ZERO; 4]; 4];
             for (slot, &node) in operands.iter().enumerate().filter(|(_, node)| self.rows.widths[*node] > 0) {
                 let Pose { anchor, radius, .. } = gradient.on(slot);

@@ -33,9 +33,9 @@ use spokes::Spokes;
 use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
 
-/// A part's attempts place about this many objects in all. A square root exists half the time, so a small part with
-/// several needs many attempts, and can afford them. When they run out, the verdict is numeric.
-const PLACINGS: usize = 40_000;
+/// A part of n objects gets this many attempts over n². A square root exists half the time, so a small part with several
+/// needs many attempts, and a large one with many has no chance. When they run out, the verdict is numeric.
+const ATTEMPTS: usize = 160_000;
 const FEWEST_ATTEMPTS: usize = 3;
 const MOST_ATTEMPTS: usize = 400;
 
@@ -152,7 +152,7 @@ impl Attempts {
     /// The best so far, or else what further attempts can build.
     fn candidate(&self, rng: &mut fastrand::Rng, watch: &Watch) -> Option<Vec<Pose<Fp>>> {
         self.poses.clone().or_else(|| {
-            let count = (PLACINGS / self.system.size()).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
+            let count = (ATTEMPTS / self.system.size().saturating_pow(2)).clamp(FEWEST_ATTEMPTS, MOST_ATTEMPTS);
             let mut further = self.clone();
             further.make((0..count).map(unsure), false, rng, watch);
             further.poses

@@ -10,8 +10,7 @@ use super::spokes::Direction;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Law, Link};
-use crate::numeric::Turn;
-use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Vector, rank_with_margin};
+use crate::numeric::{Elimination, Entry, Field, Fp, Ring, SparseRows, Tape, Turn, Vector, rank_with_margin};
 
 /// A line that holds two points.
 struct Segment {
@@ -23,7 +22,8 @@ struct Segment {
 impl Placement<'_> {
     /// The linear system among the placed objects, at the axes of `poses`.
     fn linear_rows<F: Field>(&self, poses: &[Pose<F>], free_directions: &[Vector<F>]) -> SparseRows<F> {
-        let mut linear = Linear::new(self.system, poses.iter().map(|pose| pose.axis), |node| self.placed[node]);
+        let tape = Tape::default();
+        let mut linear = Linear::new(self.system, &tape, poses.iter().map(|pose| pose.axis), |node| self.placed[node]);
         // What is left out must follow from the rest, or the final check fails.
         for relation in self.system.relations.iter().filter(|relation| self.is_placed(relation)) {
             linear.push_if_linear(relation);
