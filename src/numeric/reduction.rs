@@ -7,9 +7,9 @@ use super::{Elimination, Entry, Field, Kernels, SparseRows, empty_lists};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
 
-/// With more rows in its column, or more entries to update, a pivot is left to the factorisation's dense panels.
+/// A column with more rows, or with more entries in those, is left to the factorisation's dense panels.
 const MOST_ROWS: usize = 16;
-const MOST_UPDATES: usize = 200;
+const MOST_ENTRIES: usize = 100;
 /// In floats, the square of the most by which the eliminations may magnify a flex, and likewise a stress.
 const MOST_GROWTH: f64 = 1e4;
 
@@ -105,7 +105,7 @@ impl<F: Field> Reduction<F> {
         }
     }
 
-    /// The shortest that is cheap and stable. It leaves the column's list with its own rows alone.
+    /// The shortest that is stable, if the column is cheap. It leaves the column's list with its own rows alone.
     fn pivot_row(&mut self, column: Column) -> Option<usize> {
         let (rows, list) = (&self.rows, &mut self.rows_of[column]);
         list.retain(|row| !rows[*row as usize].is_pivot && rows[*row as usize].find(column).is_some());
@@ -120,8 +120,8 @@ impl<F: Field> Reduction<F> {
                 && is_modest(row.growth, largest)
                 && row.entries.iter().all(|entry| is_modest(self.growths[column], entry.1.magnitude()))
         };
-        let mut cheap = own().take_while(|(_, row)| (list.len() - 1) * (row.entries.len() - 1) <= MOST_UPDATES);
-        cheap.find(|(_, row)| F::EXACT || is_stable(row)).map(|(index, _)| index)
+        let is_cheap = list.len() == 1 || own().map(|(_, row)| row.entries.len()).sum::<usize>() <= MOST_ENTRIES;
+        own().take_while(|_| is_cheap).find(|(_, row)| F::EXACT || is_stable(row)).map(|(index, _)| index)
     }
 
     fn eliminate(&mut self, row: usize, column: Column) {

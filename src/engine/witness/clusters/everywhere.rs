@@ -7,7 +7,6 @@ use super::partners::Partners;
 use crate::engine::equations::{Node, System};
 use crate::numeric::Field;
 use smallvec::SmallVec;
-use std::cmp::Reverse;
 
 /// The work allowed for a connected part, in tests of a pair of points: a second or two.
 const BUDGET: f64 = 4e8;
@@ -91,9 +90,8 @@ impl<F: Field> Reach<F> for Everywhere<'_, F> {
         let points = seed.members.iter().copied().filter(|&node| self.partners.is_point(node));
         let points: SmallVec<[Node; 3]> = points.take(self.system.dimension.coordinates()).collect();
         let breadth = |own: &Self, point| own.around(point, seed, found).map(<[Node]>::len).sum::<usize>();
-        // A test is the dearest step, and that of a point with many relations serves many seeds.
-        let cost = |point: Node| self.partners.is_untested(point).then(|| Reverse(self.relations_on[point].len()));
-        let pivot = points.iter().copied().min_by_key(|&point| (cost(point), breadth(self, point)));
+        let pivot =
+            points.iter().copied().min_by_key(|&point| (self.partners.is_untested(point), breadth(self, point)));
         pivot.map_or(Some(()), |pivot| self.test(pivot, seed, found))?;
         let outside = self.largest.as_ref().filter(|(body, _)| seed.bodies.contains(body));
         let all = outside.map_or(&self.everything, |(_, outside)| outside);
