@@ -212,3 +212,72 @@ impl<F: Field> Elimination<'_, F> {
         kernels
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::{Factorable, Fp, Ring, Wide, reduce_rows, seeded};
+    use crate::testing::{WATCH, seeds};
+
+    /// Small whole numbers, so that the rank is the same in every field. Rows reach up to `reach` blocks, and some are
+    /// sums of two others.
+    fn matrix<F: Field>(seed: u64, reach: usize) -> SparseRows<F> {
+        let mut rng = seeded(seed);
+        let number =
+            |count: i8| (0..count.abs()).fold(F::ZERO, |sum, _| if count < 0 { sum - F::ONE } else { sum + F::ONE });
+        let widths: Vec<u8> = (0..rng.usize(2..30)).map(|_| rng.u8(1..=4)).collect();
+        let mut rows = SparseRows::new(widths.clone());
+        for count in 0..rng.usize(1..3 * widths.len()) {
+            let entries: Vec<Entry<F>> = if count > 0 && rng.u8(..5) == 0 {
+                [rows.row(rng.usize(..count)), rows.row(rng.usize(..count))].concat()
+            } else {
+                let blocks = Vec::from_iter((0..rng.usize(1..=reach)).map(|_| rng.usize(..widths.len())));
+                let mut value = |is_used: bool| if is_used { number(rng.i8(-2..=2)) } else { F::ZERO };
+                let entry = |block: usize| Entry { block, values: [0, 1, 2, 3].map(|at| value(at < widths[block])) };
+                blocks.into_iter().map(entry).collect()
+            };
+            rows.push(entries);
+        }
+        rows
+    }
+
+    /// The rank, and which columns move and which rows bear a stress.
+    fn checked<F: Factorable>(rows: &SparseRows<F>) -> (usize, Vec<bool>, Vec<bool>) {
+        let Kernels { rank, flex, stresses } = Elimination { stresses: 1, ..Elimination::new(&WATCH) }.kernels(rows);
+        assert!((0..rows.count()).all(|row| rows.row_times(row, &flex).negligible()));
+        let stress = stresses.concat();
+        assert!(rows.combine(stress.iter().copied()).as_flattened().iter().all(|load| load.negligible()));
+        let support = |values: &[F]| values.iter().map(|value| !value.negligible()).collect();
+        (rank, support(flex.as_flattened()), support(&stress))
+    }
+
+    #[test]
+    fn both_fields_agree_with_dense_elimination_whether_all_or_few_pivots_are_cheap() {
+        let mut endings = [0; 2];
+        for seed in 0..200 * seeds() {
+            let reach = [2, 3, 12][seed as usize % 3];
+            let rows = matrix::<Fp>(seed, reach);
+            let dense = |row| (0..rows.widths.len()).flat_map(|block| rows.on_block(row, block)).collect();
+            let exact = checked(&rows);
+            assert_eq!(exact.0, reduce_rows(&mut (0..rows.count()).map(dense).collect()).len(), "seed {seed}");
+            assert_eq!(checked(&matrix::<Wide>(seed, reach)), exact, "seed {seed}");
+            let mut reduction = Reduction::new(&rows);
+            reduction.run();
+            endings[usize::from(reduction.pivots.len() < exact.0)] += 1;
+        }
+        assert!(endings.iter().all(|&count| count > 20), "{endings:?}");
+    }
+
+    /// Each speed is three times the last, plus a free one. Solved for the wrong ones, they would grow to 3^300.
+    #[test]
+    fn a_long_chain_does_not_magnify_its_flex() {
+        let mut rows = SparseRows::new(vec![2; 301]);
+        let entry = |block, [x, y]: [f64; 2]| Entry { block, values: [x, y, 0.0, 0.0].map(Wide::given) };
+        for link in 0..300 {
+            rows.push([entry(link, [3.0, 0.0]), entry(link + 1, [-1.0, 1.0])]);
+        }
+        let kernels = Elimination::new(&WATCH).kernels(&rows);
+        assert_eq!(kernels.rank, 300);
+        assert!(kernels.flex.iter().all(|speeds| (1e-6..1e4).contains(&speeds[1].magnitude())));
+    }
+}

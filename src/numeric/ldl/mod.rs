@@ -47,6 +47,18 @@ pub struct Ldl<F> {
     floors: Vec<F>,
 }
 
+/// Adds `left` times each of `right` to rows that start `stride` apart.
+#[inline(always)]
+fn add_product<F: Field>(target: &mut [F], stride: usize, left: &[F], right: &[F]) {
+    for (row, &left) in left.iter().enumerate() {
+        if left != F::ZERO {
+            for (value, &right) in target[row * stride..][..right.len()].iter_mut().zip(right) {
+                *value = *value + left * right;
+            }
+        }
+    }
+}
+
 impl<F: Field> Ldl<F> {
     /// Room for the factor of any matrix shaped like `rows`.
     pub fn for_pattern(rows: &SparseRows<F>, watch: &Watch) -> Self {
@@ -111,11 +123,11 @@ impl<F: Field> Ldl<F> {
             let weighted = if weight == F::ONE { a.values } else { a.values.map(|value| value * weight) };
             for b in rows.row(row).iter().filter(|b| first_column[b.block] <= first_column[a.block]) {
                 let (slot, stride) = self.symbolic.slot(first_column[a.block] as usize, first_column[b.block] as usize);
-                for (i, &left) in weighted[..widths[a.block] as usize].iter().enumerate() {
-                    let target = &mut self.values[slot + i * stride..][..widths[b.block] as usize];
-                    for (value, &right) in target.iter_mut().zip(&b.values).take_while(|_| left != F::ZERO) {
-                        *value = *value + left * right;
-                    }
+                let (target, left) = (&mut self.values[slot..], &weighted[..widths[a.block] as usize]);
+                match widths[b.block] {
+                    2 => add_product(target, stride, left, &b.values[..2]),
+                    3 => add_product(target, stride, left, &b.values[..3]),
+                    width => add_product(target, stride, left, &b.values[..width as usize]),
                 }
             }
         }

@@ -78,7 +78,7 @@ impl Symbolic {
     }
 
     /// Where (row, column) is stored, and the distance to the row below it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slot(&self, row: usize, column: usize) -> (usize, usize) {
         let node = &self.supernodes[self.supernode_of[column] as usize];
         let place = if row < node.columns.end {
