@@ -10,11 +10,11 @@ mod tension;
 use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
-use super::proportions::ROUNDING;
+use super::proportions::{ROUNDING, VANISHED};
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
-use crate::numeric::{Ldl, SparseRows, Structure};
+use crate::numeric::{Ldl, SparseRows, Structure, Tape};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -22,6 +22,8 @@ use std::cell::Cell;
 /// The least damping is `ROUNDING`, with which a double root is found to about 3e-8. But where something is free, the
 /// rounding over the damping goes into the step. This keeps that to a part in 10,000.
 pub const LOOSE_DAMPING: f64 = 1e-12;
+/// A step this much shorter than another, or than the error, is as good as none beside it.
+const SETTLED: f64 = 1e-2;
 /// A double root takes about forty steps.
 pub const MOST_STEPS: usize = 90;
 
@@ -116,6 +118,8 @@ pub struct Correction {
     pub is_met: bool,
     /// It is met, or else at the least squares.
     pub has_converged: bool,
+    /// No move lessens the error, to first order. In a part that is only slender, a step is longer than the error.
+    pub is_at_least_squares: bool,
     /// The last factorisation has noted tensions in it.
     pub is_tense: bool,
 }
@@ -151,6 +155,7 @@ pub struct Newton {
     factors: Vec<Ldl<f64>>,
     shapes: FxHashMap<Structure, usize>,
     factor: usize,
+    tape: Option<Box<Tape<f64>>>,
 }
 
 impl Newton {
@@ -178,6 +183,7 @@ impl Newton {
             factors: Vec::new(),
             shapes: FxHashMap::default(),
             factor: 0,
+            tape: None,
         }
     }
 
@@ -259,6 +265,7 @@ impl Newton {
         let mut first_length = 0.0;
         let mut keeps_factor = effort.keeps_factor;
         let (mut idle_steps, mut is_tense) = (0, false);
+        let [mut last_length, mut length_before] = [f64::INFINITY, 0.0];
         for count in 0..MOST_STEPS {
             // The rows are renewed only along with their factor.
             let has_rows = count == 0 && !keeps_factor;
@@ -279,7 +286,9 @@ impl Newton {
             if !has_rows && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
-            if !keeps_factor {
+            // A step that is slight, and far shorter than the one before, leaves the rows as they were.
+            let has_settled = effort.caution == 0.0 && count > 1 && last_length < VANISHED.min(SETTLED * length_before);
+            if !keeps_factor && !has_settled {
                 if !has_rows {
                     self.linearise(part, block, poses);
                 }
@@ -293,6 +302,9 @@ impl Newton {
             }
             let mut step = self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)));
             let length = largest(step.as_flattened());
+            if !has_settled {
+                [last_length, length_before] = [if keeps_factor { f64::INFINITY } else { length }, last_length];
+            }
             if first_length == 0.0 && !keeps_factor {
                 first_length = length;
             }
@@ -311,7 +323,8 @@ impl Newton {
         }
         best.iter().zip(&block.nodes).for_each(|(best, node)| poses[node] = *best);
         let is_met = least_error <= (100.0 * self.noise).max(effort.tolerance);
-        let is_stationary = least_length <= 1e-2 * first_length.max(least_error);
-        Correction { error: least_error, is_met, has_converged: is_met || is_stationary, is_tense }
+        let is_at_least_squares = least_length <= SETTLED * least_error;
+        let has_converged = is_met || is_at_least_squares || least_length <= SETTLED * first_length;
+        Correction { error: least_error, is_met, has_converged, is_at_least_squares, is_tense }
     }
 }

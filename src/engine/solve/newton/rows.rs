@@ -7,7 +7,7 @@ use crate::engine::solve::metric::{Basis, STIFFEST, Weight};
 use crate::engine::solve::proportions::SLIVER;
 use crate::model::geometry::{Dimension, Freedom, Pose};
 use crate::model::law::Link;
-use crate::numeric::{Entry, Tape};
+use crate::numeric::Entry;
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
 
@@ -104,18 +104,14 @@ impl Newton {
         let system = &part.system;
         let mut residuals = std::mem::take(&mut self.residuals);
         residuals.clear();
-        let tape;
-        let tape = if with_rows {
+        let tape = self.tape.take().unwrap_or_default();
+        if with_rows {
             self.rows.clear();
-            tape = Tape::default();
-            Some(&tape)
-        } else {
-            None
-        };
+        }
         for index in block.relations.iter().map(|&index| index as usize) {
             let (relation, first) = (self.relations[index], residuals.len());
-            if let Some(tape) = tape {
-                system.gradients(tape, &relation, (poses, &part.drawn), &mut |residual, gradient| {
+            if with_rows {
+                system.gradients(&tape, &relation, (poses, &part.drawn), &mut |residual, gradient| {
                     residuals.push(residual);
                     self.push_row(block, system.by_operand(&relation, poses, gradient));
                 });
@@ -143,7 +139,7 @@ impl Newton {
             }
             residuals.push(system.chart(node, poses).step_between(&start, &poses[node])[freedom]);
         }
-        self.residuals = residuals;
+        (self.residuals, self.tape) = (residuals, Some(tape));
     }
 
     /// Takes a block in hand, and finds the rows and residuals of its equations.
