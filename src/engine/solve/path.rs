@@ -5,8 +5,9 @@ use super::budget::{Budget, SECOND};
 use super::continuation::{Ending, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
-use super::proportions::{MOST_TURN, SLIGHT, SLIVER, VANISHED};
+use super::proportions::{MOST_TURN, SLIGHT, SLIVER, THIN, VANISHED};
 use super::schedule::Schedule;
+use super::step::largest;
 use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
@@ -45,7 +46,7 @@ pub struct Attempt {
     pub end: Vec<Pose<f64>>,
     pub remaining: f64,
     pub is_long_way: bool,
-    /// It ran out of tries or of its budget, so nothing is known to stand in its way.
+    /// It ran out of tries or of its budget, or was given up while it crawled, so it may go further.
     pub is_cut_short: bool,
     /// If it stopped at a block: the constraints that this rests on. Sorted.
     pub upstream: Option<Vec<ConstraintId>>,
@@ -58,6 +59,30 @@ pub struct Attempt {
     pub(super) may_finish: bool,
     /// It stopped at a singular position, or in a loose block, where one looks like values that disagree.
     pub(super) may_be_singular: bool,
+}
+
+/// The tries since a very short step failed. Next to a dead point, a loose block can crawl on for ever.
+#[derive(Default)]
+struct Crawl {
+    tries: usize,
+    /// Those that had been factorised at its start, and now.
+    rows: [u64; 2],
+}
+
+impl Crawl {
+    /// `step` is a share of the way to the nearer end of the path.
+    fn note(&mut self, trial: Trial, step: f64, rows: u64) {
+        if self.tries == 0 {
+            self.rows[0] = rows;
+        }
+        self.rows[1] = rows;
+        let goes_on = if self.tries == 0 { trial == Trial::Failed && step < VANISHED } else { step < THIN };
+        self.tries = if goes_on { self.tries + 1 } else { 0 };
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.tries > MOST_TRIES / 4 || self.tries > 0 && self.rows[1] - self.rows[0] > SECOND.rows / 4
+    }
 }
 
 impl Part {
@@ -100,6 +125,10 @@ impl Part {
         tracker.newton.offsets.clone_from(&offsets);
         let (mut share, mut remaining, mut end) = (if is_tidied { 0.0 } else { 1.0 }, 1.0, tracker.poses.clone());
         let (is_single, mut is_refused) = (is_edit && self.changed().nth(1).is_none(), false);
+        // What the other values miss by can add up, or be magnified, in the last block.
+        let unchanged = offsets.iter().zip(&is_changing).filter(|(_, is_changing)| !**is_changing);
+        let slack = unchanged.map(|(offsets, _)| largest(offsets) / THIN).fold(self.tolerance, f64::max);
+        let (mut crawl, mut has_ended) = (Crawl::default(), false);
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
@@ -117,7 +146,7 @@ impl Part {
             let trial = tracker.advance(Advance { length: *step, most_turn: MOST_TURN, most_error: None });
             if matches!(trial, Trial::Taken(_)) {
                 // One value that disagrees with the others has no path. Several may agree again at the end.
-                if is_single && tracker.disagreement > VANISHED {
+                if is_single && (tracker.disagreement > VANISHED || tracker.sure_disagreement > slack) {
                     is_refused = true;
                     return Trial::Arrived;
                 }
@@ -130,8 +159,9 @@ impl Part {
             // A loose block that cannot start is redundant, or singular. Then it takes a perturbation, and no shorter step.
             let is_stuck =
                 share == 1.0 && *step < least_first_step && tracker.obstacle == Obstacle::DeadPoint { is_loose: true };
+            crawl.note(trial, *step / (share * (1.0 - share)), tracker.newton.budget.spent().rows);
             // A test in a search asks only whether the path ends, and not just where.
-            let has_ended = self.budget.is_some() && trial == Trial::Failed && *step < VANISHED * share * (1.0 - share);
+            has_ended = if self.budget.is_some() { crawl.tries > 0 } else { crawl.is_too_long() };
             if share > 0.0 && !is_stuck && !has_ended && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
         let is_cut_short = ending == Ending::OutOfTries || tracker.newton.budget.is_spent();
@@ -142,10 +172,10 @@ impl Part {
             remaining,
             is_regular: is_edit && least_first_step > 0.0 && !tracker.has_crossed,
             is_long_way: !goes_round.is_empty(),
-            is_cut_short,
+            is_cut_short: is_cut_short || has_ended,
             upstream: tracker
                 .upstream()
-                .filter(|_| is_edit && (is_refused || ending == Ending::Blocked) && share > 0.0),
+                .filter(|_| is_edit && (is_refused || has_ended || ending == Ending::Blocked) && share > 0.0),
             stops: vec![Stop { share, is_doubtful: is_edit && is_loose || is_cut_short }],
             may_be_singular: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form || !loose.is_empty(),
             loose,

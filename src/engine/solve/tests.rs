@@ -1,4 +1,6 @@
-use super::{Drag, Flexes, Still, bar_forces};
+use super::budget::Budget;
+use super::path::Attempt;
+use super::{Drag, Flexes, Part, Still, bar_forces};
 use crate::engine::analysis::{Analysis, Solved, Status};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
@@ -199,4 +201,34 @@ fn the_kites_self_stress_is_in_equilibrium_with_its_sides_against_its_diagonals(
         sums[b] += -pull;
     }
     assert!(sums.values().all(|sum| sum.length() < 1e-6));
+}
+
+/// Scales the last bar of a framework on a square. Also gives how many times all its rows were factorised.
+fn attempt_on_square(bars: &[[usize; 2]], factor: f64, most_rows: u64) -> (Attempt, u64) {
+    let corners = [[0.0, 0.0, 0.0], [10.0, 0.0, 0.0], [10.0, 10.0, 0.0], [0.0, 10.0, 0.0]].map(Vec3::from);
+    let mut sketch = framework(Dimension::Two, &corners, bars);
+    sketch.constraints.items_mut()[bars.len() - 1].measure_mut().unwrap().value *= factor;
+    let system = crate::engine::witness::whole_model(&mut sketch, &WATCH);
+    let budget = Budget::of_rows(most_rows);
+    let attempt = Part::whole(&system, &sketch.poses(), &WATCH).within(&budget).attempt(Some(&sketch));
+    (attempt, budget.spent().rows / bars.len() as u64)
+}
+
+#[test]
+fn a_redundant_value_is_refused_at_its_first_step_however_slight_the_change() {
+    for factor in [1.00003, 1.001, 1.5] {
+        let (attempt, factorisations) =
+            attempt_on_square(&[[0, 1], [1, 2], [2, 3], [3, 0], [0, 2], [1, 3]], factor, u64::MAX);
+        assert!(!attempt.is_met && !attempt.is_cut_short && attempt.remaining == 1.0, "{factor}");
+        assert!(attempt.upstream.is_some() && factorisations < 20, "{factor}: {factorisations}");
+    }
+}
+
+#[test]
+fn a_path_that_runs_out_of_work_says_so_and_stops_short_of_its_true_end() {
+    let bars = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]];
+    let [short, whole] = [60, u64::MAX].map(|rows| attempt_on_square(&bars, 2.0, rows).0);
+    // The diagonal can grow from 10√2 to 20, of the 20√2 that is asked.
+    assert!((whole.remaining - (2.0 - 2_f64.sqrt())).abs() < 1e-4 && !whole.stops[0].is_doubtful);
+    assert!(short.is_cut_short && short.stops[0].is_doubtful && short.remaining > whole.remaining);
 }

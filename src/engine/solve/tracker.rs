@@ -70,6 +70,8 @@ pub struct Tracker<'a> {
     probes: Vec<Pose<f64>>,
     /// The largest error of a block that rests at its least squares, and zero if none does.
     pub disagreement: f64,
+    /// The same, leaving out blocks that were only slow to converge, and loose ones, which may yet give way.
+    pub sure_disagreement: f64,
     pub obstacle: Obstacle,
     pub has_crossed: bool,
     /// An object of the block that was in its way, if one was.
@@ -166,6 +168,7 @@ impl<'a> Tracker<'a> {
             velocities: None,
             probes,
             disagreement: 0.0,
+            sure_disagreement: 0.0,
             obstacle,
             has_crossed: false,
             stopped_at: None,
@@ -239,7 +242,8 @@ impl<'a> Tracker<'a> {
         let mut rotations: Vec<Displacement> = Vec::with_capacity(self.stages.len());
         let mut log_determinants = Vec::with_capacity(self.stages.len());
         let mut most = Strain::default();
-        let (mut most_change, mut disagreement, mut may_cross) = (0.0_f64, 0.0_f64, true);
+        let (mut most_change, mut may_cross) = (0.0_f64, true);
+        let [mut disagreement, mut sure_disagreement] = [0.0_f64; 2];
         let mut most_singular = (false, None);
         for Stage { block, carrier, log_determinant } in &self.stages {
             let carry = carrier.map_or(Displacement::NONE, |(node, stage)| {
@@ -295,7 +299,11 @@ impl<'a> Tracker<'a> {
             for node in &block.nodes {
                 velocities[node] = poses[node].rate_from(&carry.of(before[node]), advance.length);
             }
-            disagreement = disagreement.max(if is_within { 0.0 } else { correction.error });
+            let rest = if is_within { 0.0 } else { correction.error };
+            disagreement = disagreement.max(rest);
+            if correction.is_at_least_squares && !is_loose {
+                sure_disagreement = sure_disagreement.max(rest);
+            }
             rotations.push(if strain.spin == Vec3::ZERO { carry } else { carry.turned(strain.spin) });
             log_determinants.push(after);
         }
@@ -316,7 +324,8 @@ impl<'a> Tracker<'a> {
         for (stage, log_determinant) in self.stages.iter_mut().zip(log_determinants) {
             stage.log_determinant = log_determinant;
         }
-        (self.poses, self.velocities, self.probes, self.disagreement) = (poses, Some(velocities), probes, disagreement);
+        (self.poses, self.velocities, self.probes) = (poses, Some(velocities), probes);
+        (self.disagreement, self.sure_disagreement) = (disagreement, sure_disagreement);
         Trial::Taken(difficulty)
     }
 }
