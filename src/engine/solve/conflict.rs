@@ -164,13 +164,18 @@ impl<'a> Search<'a> {
         forces
     }
 
-    /// An unsolvable run from the start, if there is one that is shorter than all.
-    fn failing_run<'b>(&self, suspects: &'b [Suspect<'a>]) -> Option<&'b [Suspect<'a>]> {
-        let lengths = std::iter::successors(Some(GROWTH), |length| Some(length * GROWTH));
-        lengths
-            .take_while(|&length| length < suspects.len())
-            .map(|length| &suspects[..length])
-            .find(|run| !self.is_solvable(run))
+    /// An unsolvable run from the start of either list, if there is one that is shorter than `all`. A run of the
+    /// `stressed` is tried first, unless one of `all` is far shorter.
+    fn failing_run(&self, stressed: &[Suspect<'a>], all: &[Suspect<'a>]) -> Option<Vec<Suspect<'a>>> {
+        let below = |count| {
+            std::iter::successors(Some(GROWTH), |length| Some(length * GROWTH))
+                .take_while(move |&length| length < count)
+        };
+        let of_stressed = below(stressed.len()).chain((stressed.len() < all.len()).then_some(stressed.len()));
+        let of_all = below(all.len()).map(|length| (length * GROWTH.pow(2), &all[..length]));
+        let mut runs = Vec::from_iter(of_stressed.map(|length| (length, &stressed[..length])).chain(of_all));
+        runs.sort_by_key(|&(turn, _)| turn);
+        runs.into_iter().find(|(_, run)| !self.is_solvable(run)).map(|(_, run)| run.to_vec())
     }
 
     /// Of suspects that are unsolvable. It drops runs of them that the others fail without, ever shorter, the last first.
@@ -213,9 +218,7 @@ impl<'a> Search<'a> {
         let constraints = by_constraint(&self.part.system.relations);
         all.extend(constraints.filter(|one| !id_of(one).is_of_end() && !near.contains(&id_of(one))));
         let stressed: Vec<Suspect> = all.iter().copied().filter(|suspect| force(suspect) > THIN).collect();
-        let is_enough = || stressed.len() < all.len() && !self.is_solvable(&stressed);
-        let run = self.failing_run(&stressed).or_else(|| is_enough().then_some(&stressed[..]));
-        let run = run.or_else(|| self.failing_run(&all)).map(<[_]>::to_vec);
+        let run = self.failing_run(&stressed, &all);
         // A block fails just the same without what comes after it, so that needs no test.
         all.retain(|suspect| is_upstream(id_of(suspect)));
         self.without_bystanders(run.unwrap_or(all))
