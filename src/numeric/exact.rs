@@ -1,6 +1,7 @@
-//! Exact rank and kernels: peel, contract the rigid bodies, and sweep or factorise what is left.
+//! Exact rank and kernels: peel, contract the rigid bodies, and sweep what is left, or reduce and factorise it.
 
 use super::inactivation::Inactivation;
+use super::sparse::scattered;
 use super::{Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows};
 
 /// Fewer rows are factorised sooner than their bodies are found.
@@ -105,14 +106,6 @@ impl Elimination<'_, Fp> {
         let stresses = (0..wanted).map(stress).collect();
         Kernels { rank, flex, stresses }
     }
-}
-
-pub(super) fn scattered<F: Field>(values: &[F], places: &[usize], length: usize) -> Vec<F> {
-    let mut all = vec![F::ZERO; length];
-    for (&value, &place) in values.iter().zip(places) {
-        all[place] = value;
-    }
-    all
 }
 
 impl Factorable for Fp {

@@ -3,6 +3,7 @@
 //! The next pivot is in the column with the fewest rows, and in the shortest of those, after Markowitz. That takes a
 //! chain or a ring apart with far less fill than its normal equations have.
 
+use super::sparse::scattered;
 use super::{Elimination, Entry, Field, Kernels, SparseRows, empty_lists};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -206,7 +207,7 @@ impl<F: Field> Elimination<'_, F> {
             reduction.spread(kernels.flex.as_flattened_mut());
         }
         for stress in &mut kernels.stresses {
-            *stress = super::exact::scattered(stress, &left, rows.count());
+            *stress = scattered(stress, &left, rows.count());
             reduction.bear(stress);
         }
         kernels

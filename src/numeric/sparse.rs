@@ -41,6 +41,15 @@ pub struct Peeling {
     pub core: Vec<usize>,
 }
 
+/// The values of some rows, among zeros for all the others.
+pub fn scattered<F: Field>(values: &[F], places: &[usize], length: usize) -> Vec<F> {
+    let mut all = vec![F::ZERO; length];
+    for (&value, &place) in values.iter().zip(places) {
+        all[place] = value;
+    }
+    all
+}
+
 impl<F: Field> SparseRows<F> {
     pub fn new(widths: Vec<u8>) -> Self {
         Self { widths, starts: vec![0], entries: Vec::new() }
