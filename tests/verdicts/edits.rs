@@ -126,6 +126,15 @@ fn the_limit_fits_where_an_edge_vanishes_on_the_way_to_a_short_length() {
     assert_eq!(sketch.solve().conflicts, []);
 }
 
+/// The edit squeezes a fillet with no radius of its own, which resists ever harder.
+#[test]
+fn a_loose_edit_is_met_where_a_free_fillet_must_all_but_vanish() {
+    let path = format!("{}/tests/cases/edits/squeezed-fillet.ron", env!("CARGO_MANIFEST_DIR"));
+    let mut sketch = gusset::open(path).unwrap().sketch;
+    assert_eq!(sketch.solve().conflicts, []);
+    assert!(apart(place(&sketch, "P3"), place(&sketch, "P4")) < 0.1);
+}
+
 #[test]
 fn a_conflict_has_the_edit_in_it_and_no_bystander_and_fails_alone() {
     let (mut conflicts, mut minimal) = (0, 0);

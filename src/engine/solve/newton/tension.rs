@@ -1,6 +1,7 @@
 //! Rows by which a strut under tension resists turning. The Jacobian alone lacks this second-order stiffness.
 
 use super::{Block, LOOSE_DAMPING, Newton};
+use crate::engine::solve::metric::STIFF;
 use crate::engine::solve::proportions::SLIVER;
 use crate::engine::solve::{Part, Step, apart};
 use crate::model::geometry::Pose;
@@ -44,7 +45,9 @@ impl Newton {
                 let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
                 let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
                 // A strut that stiffens by less than this, against the weight of a point, is slack.
-                self.tensions[index] = if stiffness.is_finite() && stiffness > SLIVER { stiffness } else { 0.0 };
+                let is_taut = stiffness.is_finite() && stiffness > SLIVER;
+                // One tension raises the next. Without a bound they grow until they hold out against the equations.
+                self.tensions[index] = if is_taut { stiffness.min(STIFF * STIFF) } else { 0.0 };
             }
             row += relation.equations(&part.system);
         }
