@@ -32,7 +32,7 @@ pub use field::{Field, Ring};
 pub use float_rank::{Float, MARGIN, rank_with_margin, soft_redundancy};
 pub use groups::{UnionFind, empty_lists};
 pub use hull::{convex_hull, orientation};
-pub use ldl::{LANES, Lanes, Ldl, Symbolic, SymbolicFactors};
+pub use ldl::{LANES, Lanes, Ldl, SymbolicFactors};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows, Structure};
 pub use triangular::triangular_order;

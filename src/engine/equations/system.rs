@@ -117,8 +117,7 @@ impl System {
     }
 
     pub fn is_anchored(&self) -> bool {
-        let ground = self.ground();
-        self.relations.iter().any(|relation| relation.operands().iter().any(|&node| node == ground))
+        self.relations.iter().any(|relation| relation.operands().contains(&self.ground()))
     }
 
     /// Whether something is fixed in place, and not only in direction.

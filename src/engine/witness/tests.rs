@@ -99,8 +99,8 @@ fn the_pebble_game_agrees_with_algebra() {
         for _ in 0..seed % 5 {
             sketch.constrain(Constraint::Fixed(nth(&sketch, rng.usize(..points))));
         }
-        for twice in sketch.constraints.items()[..usize::from(seed % 7 == 0)].to_vec() {
-            sketch.constrain(twice);
+        if seed % 7 == 0 {
+            sketch.constrain(sketch.constraints.items()[0]);
         }
         let sample = sample_of(&sketch);
         for relations in sample.system.connected_parts(&sample.system.relations, true) {

@@ -1,4 +1,4 @@
-//! The reading as residuals, one for each equation, with gradients by dual numbers.
+//! The reading as residuals, one for each equation, with gradients by automatic differentiation.
 //!
 //! In floats they are lengths and angles, so that the solver can compare them. In an exact field only their gradients
 //! mean anything, and those only up to a factor, which is all that a rank needs.
