@@ -118,13 +118,22 @@ fn without_slivers(segments: &[([Node; 2], Node)], poses: &[Pose<f64>], unit: f6
     sides
 }
 
+/// The length that a relation is about: its value, or the size of its circles.
+#[inline]
+fn length_of(system: &System, relation: &Relation, poses: &[Pose<f64>]) -> Option<f64> {
+    let asked = relation.length(system, |node| poses[node].radius)?;
+    // A circle that touches another from inside asks for a difference of radii, which may be only their rounding.
+    let circles = relation.operands().iter().filter(|_| matches!(relation.law, Law::TangentCircles(_)));
+    Some(circles.map(|circle| poses[circle].radius).fold(asked, f64::max))
+}
+
 fn typical_length(system: &System, poses: &[Pose<f64>], segments: &[[Node; 2]], size: f64) -> f64 {
     let length = |relation: &Relation| {
         if matches!(relation.law.link(), Link::Lengths | Link::Between) {
             Some(apart(poses, [relation.operands()[0], relation.operands()[1]]))
                 .filter(|&length| length > NEGLIGIBLE * size)
         } else {
-            relation.length(system, |node| poses[node].radius).filter(|&length| length > 0.0)
+            length_of(system, relation, poses).filter(|&length| length > 0.0)
         }
     };
     let drawn = segments.iter().map(|&ends| apart(poses, ends)).filter(|&length| length > NEGLIGIBLE * size);
@@ -251,10 +260,10 @@ impl Part {
         self.ids.binary_search(&id).ok().map(Node::at)
     }
 
-    /// The length that the relation asks for, in this part's unit.
+    /// The length that the relation is about, in this part's unit.
     #[inline]
     pub fn length(&self, relation: &Relation) -> Option<f64> {
-        relation.length(&self.system, |node| self.drawn[node].radius)
+        length_of(&self.system, relation, &self.drawn)
     }
 
     /// How far the relation is from being met, in tolerances.
