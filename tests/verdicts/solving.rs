@@ -213,3 +213,47 @@ fn circles_that_coincide_are_tangent_whatever_their_rounding() {
         assert_eq!(solved(drawn.clone()).to_ron(), drawn.to_ron());
     }
 }
+
+/// Equal chamfers on opposite corners of a frame, with a diagonal from one to the other that sets their size.
+#[test]
+fn equal_edges_shrink_through_nothing_and_come_out_reversed() {
+    for width in [38.0, 35.0, 30.0, 21.0] {
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", [45.0, 0.0]).point("C", [45.0, 45.0]).point("D", [0.0, 45.0]);
+        draft.point("E", [3.0, 45.0]).point("F", [0.0, 42.0]).point("G", [45.0, 3.0]).point("H", [42.0, 0.0]);
+        draft.segment("A", "B").segment("B", "C").segment("C", "D").segment("D", "A");
+        draft.segment("D", "E").segment("E", "F").segment("F", "D").segment("B", "G").segment("G", "H");
+        draft.state("Fixed('A'), Horizontal('AB'), Vertical('BC'), Horizontal('CD'), Vertical('DA')");
+        draft.state("On('E', 'CD'), On('F', 'DA'), On('G', 'BC'), On('H', 'AB')");
+        for edge in ["('D', 'F')", "('B', 'G')", "('B', 'H')"] {
+            draft.state(&format!("EqualLength(('D', 'E'), {edge})"));
+        }
+        let sketch = solved(draft.bar("A", "D").bar("E", "G").length("A", "B", width).sketch());
+        // (width - size)² + (45 - size)² = 2 · 42².
+        let size = (width + 45.0) / 2.0 - (42.0 * 42.0 - (45.0 - width).powi(2) / 4.0).sqrt();
+        assert!(size < 0.0 && apart(place(&sketch, "E"), [size, 45.0]) < 1e-7, "{width}");
+        assert!(apart(place(&sketch, "F"), [0.0, 45.0 - size]) < 1e-7, "{width}");
+        assert!(apart(place(&sketch, "H"), [width - size, 0.0]) < 1e-7, "{width}");
+    }
+}
+
+/// A crank of 3 and a frame of 10 put the crank's end 13 from the rocker's pivot, which the links just cannot span.
+#[test]
+fn a_crank_does_not_jump_a_narrow_gap_between_two_dead_points() {
+    for (lack, start) in [1e-2, 1e-4, 1e-6, 1e-8].into_iter().flat_map(|lack| [100, 131, 170].map(|at| (lack, at))) {
+        let (sine, cosine) = f64::from(start).to_radians().sin_cos();
+        let (end, link) = ([3.0 * cosine, 3.0 * sine], (13.0 - lack) / 2.0_f64);
+        let span = apart(end, [10.0, 0.0]);
+        let rise = (link * link / (span * span) - 0.25).sqrt();
+        let elbow = [(end[0] + 10.0) / 2.0 + rise * end[1], end[1] / 2.0 + rise * (10.0 - end[0])];
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", end).point("C", elbow).point("D", [10.0, 0.0]);
+        draft.state("Fixed('A'), Fixed('D')").bar("A", "B").bar("B", "C").bar("C", "D");
+        // A length drives the crank past the gap, since an angle would take the long way round.
+        draft.point("E", [0.0, 20.0]).state("Fixed('E')").length("E", "B", apart([0.0, 20.0], [-2.4, -1.8]));
+        let conflicts = draft.sketch().solve().conflicts;
+        let turn = ((109.0 - 4.0 * link * link) / 60.0).acos();
+        let limit = apart([0.0, 20.0], [3.0 * turn.cos(), 3.0 * turn.sin()]);
+        assert!((conflicts[0].misses[0].fits.unwrap() - limit).abs() < 2e-4, "{lack} from {start}");
+    }
+}

@@ -14,7 +14,7 @@ use super::form::{Form, attach};
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
-use super::proportions::{MOST_STRAIN, ROUNDING, SMALL_TURN};
+use super::proportions::{MOST_STRAIN, ROUNDING, SMALL_TURN, THIN};
 use super::step::{Strain, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -23,7 +23,8 @@ use crate::model::law::{Link, Role};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Vec3;
 
-/// The turn of a step that may cross a singular position. For a first step, which has no direction to keep, it is the square.
+/// The widest gap between two dead points that a step may take for a crossing. A step that turns no further cannot hide a
+/// wider one. For a first step, which has no direction to keep, it is the square.
 const CROSSING_TURN: f64 = 5e-5;
 /// In one step, of the logarithm of JᵀJ's determinant. Every object adds to that, so a block may have as much again for
 /// each `OBJECTS_PER_CHANGE`.
@@ -242,7 +243,8 @@ impl<'a> Tracker<'a> {
         let mut rotations: Vec<Displacement> = Vec::with_capacity(self.stages.len());
         let mut log_determinants = Vec::with_capacity(self.stages.len());
         let mut most = Strain::default();
-        let (mut most_change, mut may_cross) = (0.0_f64, true);
+        let [mut most_change, mut widest_gap] = [0.0_f64; 2];
+        let (mut may_cross, mut has_any_flipped) = (true, false);
         let [mut disagreement, mut sure_disagreement] = [0.0_f64; 2];
         let mut most_singular = (false, None);
         for Stage { block, carrier, log_determinant } in &self.stages {
@@ -283,17 +285,25 @@ impl<'a> Tracker<'a> {
             let change =
                 (log_determinant - after).max((after - log_determinant) * if is_first { 1.0 } else { 0.5 }) / allowed;
             let has_flipped = probe(part, newton, block, &poses, &carry, &mut probes);
+            has_any_flipped |= has_flipped;
             let change = if has_flipped { change.max(2.0) } else { change };
             if change > most_change {
                 (most_change, most_singular) = (change, (is_loose, Some(block.nodes[0])));
             }
             if change > 1.0 && !is_first {
-                let [mut step, mut miss] = [0.0; 2];
+                // A block that stands still has only rounding for a step, so what its neighbours moved counts too.
+                let moved =
+                    newton.of(block).flat_map(Relation::operands).map(|node| poses[node].change_from(&before[node]));
+                let [mut step, mut own_step, mut miss] = [THIN * moved.fold(0.0, f64::max), 0.0, 0.0];
                 for node in &block.nodes {
                     let foretold = foretell(node, velocities[node]);
                     step = foretold.change_from(&before[node]).max(step);
+                    own_step = foretold.change_from(&carry.of(before[node])).max(own_step);
                     miss = foretold.change_from(&poses[node]).max(miss);
                 }
+                // A gap between two dead points bends the path. The miss is then the step times the square of gap / turn.
+                let bend = if block.is_loose { 1.0 } else { (miss / own_step).min(1.0) };
+                widest_gap = widest_gap.max(strain.turn * bend.sqrt());
                 may_cross &= is_within && (block.is_loose || miss <= MOST_CORRECTION * step);
             }
             for node in &block.nodes {
@@ -311,8 +321,9 @@ impl<'a> Tracker<'a> {
             (self.obstacle, self.stopped_at) = (Obstacle::Form, None);
             return Trial::Failed;
         }
+        let gap = if has_any_flipped && !is_first { widest_gap } else { most.turn };
         let crossing_turn = if is_first { CROSSING_TURN * CROSSING_TURN } else { CROSSING_TURN };
-        let nearness = if may_cross { most_change.min(most.turn / crossing_turn) } else { most_change };
+        let nearness = if may_cross { most_change.min(gap / crossing_turn) } else { most_change };
         let difficulty = most.difficulty(advance.most_turn).max(nearness);
         if difficulty > 1.0 {
             (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose: most_singular.0 }, most_singular.1);
