@@ -114,3 +114,34 @@ fn no_slight_tilt_brings_parallel_lines_nearer() {
         );
     }
 }
+
+/// A row of level steps and a half-round notch, with a length over all. Each step carries a braced tab.
+fn notched_row(steps: usize, whole: f64) -> (gusset::Sketch, Vec<usize>) {
+    let (mut draft, mut members) = (Draft::default(), Vec::new());
+    draft.point("P0", [0.0, 0.0]).state("Fixed('P0')");
+    for step in 0..steps {
+        let [from, to, tip] = [format!("P{step}"), format!("P{}", step + 1), format!("T{step}")];
+        let x = 10.0 * step as f64;
+        draft.point(&to, [x + 10.0, 0.0]).point(&tip, [x + 4.0, 6.0]).bar(&from, &tip).bar(&tip, &to);
+        members.extend([draft.constraints.len(), draft.constraints.len() + 1]);
+        draft.state(&format!("SameY('{from}', '{to}')")).bar(&from, &to);
+    }
+    let (last, x) = (format!("P{steps}"), 10.0 * steps as f64);
+    draft.point("Q", [x + 8.0, 0.0]).state(&format!("SameY('{last}', 'Q')"));
+    draft.objects += &format!("Arc(name: \"notch\", center: [{}, 0], from: {last:?}, to: \"Q\"),\n", x + 4.0);
+    members.extend([draft.constraints.len() - 1, draft.constraints.len()]);
+    (draft.state(&format!("Distance(between: ('P0', 'Q'), along: X, value: {whole:?})")).sketch(), members)
+}
+
+#[test]
+fn a_curve_that_vanishes_far_from_the_edit_is_named_and_only_what_leads_to_it_is_blamed() {
+    for steps in [2, 12, 14, 40] {
+        let length = 10.0 * steps as f64;
+        let (mut sketch, expected) = notched_row(steps, length - 5.0);
+        let conflict = sketch.solve().conflicts.remove(0);
+        let members = conflict.members.iter().map(|&id| sketch.get_constraint(id).unwrap().index());
+        assert_eq!(Vec::from_iter(members), expected, "{steps}");
+        assert!((conflict.misses[0].fits.unwrap() - length).abs() < 2e-3, "{steps}");
+        assert_eq!(conflict.reason_for_limit(&sketch).unwrap(), "There notch shrinks to a point");
+    }
+}

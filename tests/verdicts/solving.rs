@@ -257,3 +257,16 @@ fn a_crank_does_not_jump_a_narrow_gap_between_two_dead_points() {
         assert!((conflicts[0].misses[0].fits.unwrap() - limit).abs() < 2e-4, "{lack} from {start}");
     }
 }
+
+/// Pushing Q back along the row would close the arc, unless the bars buckle or Q steps aside.
+#[test]
+fn a_loose_row_that_is_drawn_in_line_gives_way_before_an_arc_closes() {
+    let points = r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [10, 0]), Point(name: "C", at: [20, 0]),
+                    Point(name: "Q", at: [28, 0]), Arc(name: "notch", center: [24, 0], from: "C", to: "Q")"#;
+    let bars = r#"Fixed("A"), Distance(between: ("A", "B")), Distance(between: ("B", "C"))"#;
+    for reach in [19.0, 15.0, 4.0] {
+        let stated = format!(r#"{bars}, Distance(between: ("A", "Q"), along: X, value: {reach:?})"#);
+        let sketch = solved(written(2, points, &stated));
+        assert!((place(&sketch, "Q")[0] - reach).abs() < 1e-7 && apart(place(&sketch, "C"), place(&sketch, "Q")) > 1.0);
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::words::count;
 use crate::engine::equations::System;
-use crate::engine::solve::ConflictSet;
+use crate::engine::solve::{ConflictSet, Size};
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::sketch::{
@@ -37,6 +37,8 @@ pub struct Conflict {
     can_move: bool,
     /// They were not followed to the end of that way.
     is_cut_short: bool,
+    /// The curve that loses a size at its end.
+    vanished: Option<(Size, ObjectId)>,
     /// Several lengths fix each other.
     is_sum: bool,
 }
@@ -164,6 +166,7 @@ impl Conflict {
             other_shape: moved.map(|(node, &pose)| (system.id(node), pose)).collect(),
             can_move,
             is_cut_short: conflict.is_cut_short,
+            vanished: conflict.vanished.filter(|_| can_move && !conflict.is_cut_short),
             is_sum: !can_move && gauges().count() > 2 && gauges().all(|gauge| gauge.quantity == Quantity::Length),
             misses,
         }
@@ -209,6 +212,20 @@ impl Conflict {
         };
         let doubt = if self.is_cut_short { ", and perhaps further" } else { "" };
         self.can_move.then(|| format!("{subject} can go {way} {}{unit}{doubt}", short(fits)))
+    }
+
+    /// Such as "There the ends of c1 meet", if the [limit](Self::limit) is where a curve shrinks to nothing. `sketch` is
+    /// the one that was solved.
+    pub fn reason_for_limit(&self, sketch: &Sketch) -> Option<String> {
+        self.captioned_reason(sketch, |curve| sketch.name(curve).to_owned())
+    }
+
+    pub(crate) fn captioned_reason(&self, sketch: &Sketch, name: impl Fn(ObjectId) -> String) -> Option<String> {
+        let (size, curve) = self.vanished.filter(|&(_, curve)| sketch.objects.contains(curve))?;
+        self.limit(sketch).map(|_| match size {
+            Size::Radius => format!("There {} shrinks to a point", name(curve)),
+            Size::Sweep | Size::Chord => format!("There the ends of {} meet", name(curve)),
+        })
     }
 
     /// What is known of it, in a sentence or two.

@@ -188,9 +188,20 @@ impl System {
     /// `relations`, after the incidences of the ends of every segment and arc that they name. Those come first in a
     /// system, in the order of their curves.
     pub fn with_ends(&self, relations: &[Relation]) -> Vec<Relation> {
+        self.with_ends_and(relations, &[])
+    }
+
+    /// The same, with the ends of these curves too.
+    pub fn with_ends_and(&self, relations: &[Relation], others: &[Node]) -> Vec<Relation> {
         let of_ends = &self.relations[..self.relations.partition_point(|relation| relation.constraint.is_of_end())];
         let mut all = Vec::new();
-        for curve in if of_ends.is_empty() { SmallVec::new() } else { nodes_of(relations) } {
+        let mut curves = if of_ends.is_empty() { SmallVec::new() } else { nodes_of(relations) };
+        for &curve in others {
+            if let Err(place) = curves.binary_search(&curve) {
+                curves.insert(place, curve);
+            }
+        }
+        for curve in curves {
             let first = of_ends.partition_point(|relation| relation.operands()[1] < curve);
             all.extend(of_ends[first..].iter().take_while(|relation| relation.operands()[1] == curve));
         }

@@ -76,7 +76,7 @@ impl Part {
         least_damping: f64,
         tolerance: f64,
     ) -> bool {
-        let effort = Effort { progress: 0.95, tolerance, least_damping, feels_tension: true, ..Effort::PATIENT };
+        let effort = Effort { tolerance, least_damping, ..Effort::FREE };
         let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Vec<[f64; 4]>| {
             (MOST_STRAIN / self.strain(&newton.relations, poses, step)).min(1.0)
         };
@@ -122,11 +122,9 @@ impl Part {
     pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, is_edit: bool) -> Attempt {
         let form = Form::new(self, sketch);
         let schedule = sketch.filter(|_| is_edit).and_then(|sketch| Schedule::new(self, sketch));
-        let mut stops = Vec::new();
-        let mut try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
+        let try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
             let mut attempt =
                 self.follow_values(&form, start, Way { is_edit, goes_round, schedule: schedule.as_ref() });
-            stops.append(&mut attempt.stops);
             if !attempt.is_met
                 && let Some(poses) = self.finish(&form, &attempt, is_edit)
             {
@@ -136,14 +134,16 @@ impl Part {
             attempt
         };
         let mut best = try_from(self.drawn.clone(), &[]);
-        let is_stuck = best.may_be_singular && best.remaining > 1.0 - VANISHED;
-        // A drawing that is exactly in line is a stationary point, which the first perturbation gets away from. The
-        // second can reach a neighbouring solution, so it is only for a rough drawing.
+        let is_stuck =
+            best.may_be_singular && (best.remaining > 1.0 - VANISHED || !best.loose.is_empty() && !best.is_cut_short);
+        // A drawing that is exactly in line is a stationary point, and a loose one stays in line where it could buckle.
+        // The first perturbation gets away from that. The second can reach a neighbouring solution, so it is only for a
+        // rough drawing.
         for amplitude in &[THIN, MOST_TURN][..if is_edit { usize::from(is_stuck) } else { 2 }] {
             if !best.is_met && !self.is_over_budget() {
                 let other = try_from(self.unstuck(*amplitude), &[]);
                 // Next to the drawing, the perturbation alone makes a little room.
-                if other.is_met || is_edit && other.remaining < 1.0 - amplitude.sqrt() {
+                if other.is_met || is_edit && other.remaining < best.remaining - amplitude.sqrt() {
                     best = other;
                 }
             }
@@ -154,12 +154,13 @@ impl Part {
         };
         let goes_round: Vec<usize> = (0..relations.len()).filter(turns).collect();
         if let Some(&first) = goes_round.first().filter(|_| !best.is_met && self.system.dimension == Dimension::Two) {
-            let other = try_from(self.drawn.clone(), &goes_round);
+            let mut other = try_from(self.drawn.clone(), &goes_round);
+            best.stops.append(&mut other.stops);
             let short_way = self.system.error(&relations[first], &self.drawn, &self.drawn);
             if other.is_met || other.remaining * (TAU - short_way) < best.remaining * short_way {
-                best = other;
+                best = Attempt { stops: best.stops, ..other };
             }
         }
-        Attempt { stops, ..best }
+        best
     }
 }

@@ -13,6 +13,12 @@ pub struct Work {
 /// About a second's worth.
 pub const SECOND: Work = Work { rows: 1_000_000, multiplications: 300_000_000 };
 
+impl Work {
+    pub const fn over(self, divisor: u64) -> Self {
+        Self { rows: self.rows / divisor, multiplications: self.multiplications / divisor }
+    }
+}
+
 /// Its clones spend from the same account. The default has no end.
 #[derive(Clone)]
 pub struct Budget {

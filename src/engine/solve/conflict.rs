@@ -1,24 +1,26 @@
 //! Narrows an unsolvable part down to a set of constraints that cannot hold together.
 //!
 //! Where the path stops, what is left of the residuals is a self-stress, and the constraints that bear it are the first
-//! suspects. That is only true to first order, so every set is tested by solving it alone. Suspects are taken in order of
-//! nearness to the changed value, and then by name, so that the order of the file has no say.
+//! suspects. That is only true to first order, so every set is tested by solving it alone. Where no small set fails, the
+//! quick tests in `obstruction.rs` narrow the suspects first. They are taken in order of nearness to the changed value,
+//! and then by name, so that the order of the file has no say.
 
 use super::Part;
 use super::budget::{Budget, SECOND};
+use super::form::{Form, Size};
+use super::narrowing::{GROWTH, Verdict, first_failing, irreducible, runs};
+use super::obstruction::{Obstruction, ObstructionTest};
 use super::path::{Attempt, Stop};
 use super::proportions::{NEGLIGIBLE, THIN};
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
-use crate::model::sketch::{ConstraintId, Sketch};
+use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
 use crate::numeric::Ldl;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::Cell;
 use std::cmp::Reverse;
 
-/// Most conflicts are small, so the search starts with this many constraints, and goes on with this many times more.
-const GROWTH: usize = 3;
+const MOST_IN_SMALL_CONFLICT: usize = GROWTH.pow(3);
 
 /// The relations of one constraint. The ends of a segment or an arc are never suspects: they come with their curve.
 type Suspect<'a> = &'a [Relation];
@@ -39,6 +41,8 @@ pub struct ConflictSet {
     pub is_long_way: bool,
     /// The path ran out of work, so it may go further than that.
     pub is_cut_short: bool,
+    /// The curve that ends the path by losing a size.
+    pub vanished: Option<(Size, ObjectId)>,
     /// The parameter that was turned, if several formulas tell which.
     pub parameter: Option<String>,
     /// A drawing of the part that meets them, in the sketch's units, though no path leads to it.
@@ -52,11 +56,13 @@ pub struct Search<'a> {
     constraints_on: Vec<Vec<Suspect<'a>>>,
     /// For the conflict in hand.
     budget: Budget,
-    /// Some test of the last round settled nothing.
-    is_in_doubt: Cell<bool>,
     /// The failed attempt at the whole part.
     attempt: &'a Attempt,
+    /// Where a loose set is believed to stop.
+    known_stops: &'a [Stop],
     is_edit: bool,
+    /// The curves that ended its paths, with their ends.
+    vanishing: Vec<[Node; 3]>,
 }
 
 fn id_of(suspect: &Suspect) -> ConstraintId {
@@ -71,14 +77,19 @@ impl<'a> Search<'a> {
                 constraints_on[node].push(suspect);
             }
         }
+        let form = Form::new(part, sketch);
+        let vanishing =
+            |obstruction: &Obstruction| part.with_its_ends(form.vanished(part, sketch?, &obstruction.poses).first()?.1);
+        let vanishing = attempt.obstructions().filter_map(vanishing).collect();
         Self {
             part,
             sketch,
             constraints_on,
             budget: Budget::default(),
-            is_in_doubt: Cell::new(false),
             attempt,
+            known_stops: &attempt.stops,
             is_edit: part.is_edit(sketch),
+            vanishing,
         }
     }
 
@@ -92,25 +103,35 @@ impl<'a> Search<'a> {
         suspects.filter(|suspect| !self.part.meets(suspect, &self.part.drawn))
     }
 
-    /// Also if the test settles nothing, so that only a set that was seen to fail is blamed.
-    fn is_solvable(&self, suspects: &[Suspect]) -> bool {
-        let is_met = suspects.iter().all(|suspect| self.part.meets(suspect, &self.part.drawn));
-        if is_met || self.budget.is_spent() || self.part.watch.has_stopped() {
-            return true;
-        }
-        let alone = self.part.alone(&suspects.concat());
+    fn is_met(&self, suspects: &[Suspect]) -> bool {
+        suspects.iter().all(|suspect| self.part.meets(suspect, &self.part.drawn))
+    }
+
+    fn attempt_alone(&self, suspects: &[Suspect]) -> (Part, Attempt) {
+        let mut relations = suspects.concat();
+        // In the order of the file, so that they are solved just as they would be by themselves.
+        relations.sort_by_key(|relation| relation.constraint);
+        let alone = self.part.alone(&relations, &self.vanishing);
         let attempt = alone.within(&self.budget).attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
+        (alone, attempt)
+    }
+
+    /// Solves the suspects alone.
+    fn test(&self, suspects: &[Suspect]) -> Verdict {
+        if self.is_met(suspects) || self.budget.is_spent() || self.part.watch.has_stopped() {
+            return Verdict::Solvable;
+        }
+        let (alone, attempt) = self.attempt_alone(suspects);
         if attempt.is_met || self.budget.is_spent() {
-            return true;
+            return Verdict::Solvable;
         }
         // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
         let differ =
             |known: &Stop, stop: &Stop| (known.share - stop.share).abs() > THIN * (1.0 - known.share) + NEGLIGIBLE;
-        let is_new = |stop: &Stop| self.attempt.stops.iter().all(|known| differ(known, stop));
+        let is_new = |stop: &Stop| self.known_stops.iter().all(|known| differ(known, stop));
         let is_doubtful = attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
             && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
-        self.is_in_doubt.set(self.is_in_doubt.get() || is_doubtful);
-        is_doubtful
+        if is_doubtful { Verdict::Unsettled } else { Verdict::Unsolvable }
     }
 
     /// The constraints among the objects around `start`, nearest first. The walk stops once it has `most` objects.
@@ -141,8 +162,8 @@ impl<'a> Search<'a> {
     }
 
     /// Each constraint's share of the largest force in the self-stress at these poses. None, if that is beyond the budget.
-    fn forces(&self, relations: Vec<Relation>, poses: &[Pose<f64>]) -> FxHashMap<ConstraintId, f64> {
-        let system = &self.part.system.with_relations(relations);
+    fn forces(&self, poses: &[Pose<f64>]) -> FxHashMap<ConstraintId, f64> {
+        let system = &self.part.system;
         let mut rows = system.jacobian(poses);
         rows.scale_rows();
         let mut stress = self.part.residuals(&system.relations, poses);
@@ -164,39 +185,25 @@ impl<'a> Search<'a> {
         forces
     }
 
-    /// An unsolvable run from the start of either list, if there is one that is shorter than `all`. A run of the
-    /// `stressed` is tried first, unless one of `all` is far shorter.
-    fn failing_run(&self, stressed: &[Suspect<'a>], all: &[Suspect<'a>]) -> Option<Vec<Suspect<'a>>> {
-        let below = |count| {
-            std::iter::successors(Some(GROWTH), |length| Some(length * GROWTH))
-                .take_while(move |&length| length < count)
-        };
-        let of_stressed = below(stressed.len()).chain((stressed.len() < all.len()).then_some(stressed.len()));
-        let of_all = below(all.len()).map(|length| (length * GROWTH.pow(2), &all[..length]));
-        let mut runs = Vec::from_iter(of_stressed.map(|length| (length, &stressed[..length])).chain(of_all));
-        runs.sort_by_key(|&(turn, _)| turn);
-        runs.into_iter().find(|(_, run)| !self.is_solvable(run)).map(|(_, run)| run.to_vec())
+    /// Of suspects that are unsolvable.
+    fn without_bystanders(&self, members: Vec<Suspect<'a>>) -> ConflictSet {
+        let members = irreducible(members, &self.budget, |suspects| self.test(suspects));
+        self.resolved(members.suspects, members.is_minimal)
     }
 
-    /// Of suspects that are unsolvable. It drops runs of them that the others fail without, ever shorter, the last first.
-    fn without_bystanders(&self, mut members: Vec<Suspect<'a>>) -> ConflictSet {
-        let (mut run, mut count) = (members.len(), usize::MAX);
-        // A set that fails may have a larger one that does not, so the last round must have dropped nothing.
-        while (run > 1 || members.len() < count) && !self.budget.is_spent() {
-            count = members.len();
-            self.is_in_doubt.set(false);
-            run = (run.min(members.len()) / GROWTH).max(1);
-            let mut end = members.len();
-            while end > 0 && !self.budget.is_spent() {
-                let start = end.saturating_sub(run);
-                let others = [&members[..start], &members[end..]].concat();
-                if !self.is_solvable(&others) {
-                    members = others;
-                }
-                end = start;
-            }
-        }
-        self.resolved(members, !self.budget.is_spent() && !self.is_in_doubt.get())
+    /// The constraints that end an edit's path where it ends, if the quick tests find them and they fail alone.
+    fn obstructing(&self, stressed: &[Suspect<'a>], all: &[Suspect<'a>]) -> Option<Vec<Suspect<'a>>> {
+        let sketch = self.sketch.filter(|_| self.attempt.obstructions().next().is_some())?;
+        let tests = Vec::from_iter(self.attempt.obstructions().map(|one| ObstructionTest::new(self.part, sketch, one)));
+        let budget = Budget::of(SECOND);
+        let test = |suspects: &[Suspect]| {
+            let stops = |test: &ObstructionTest| test.stops(suspects.iter().map(id_of), &budget);
+            if !self.is_met(suspects) && tests.iter().all(stops) { Verdict::Unsolvable } else { Verdict::Solvable }
+        };
+        let run = first_failing(runs(stressed, all).into_iter().chain([all]), test);
+        let members = irreducible(run?, &budget, test).suspects;
+        let is_met = self.attempt_alone(&members).1.is_met;
+        (!is_met && !self.budget.is_spent()).then_some(members)
     }
 
     /// The part must have some constraint besides the ends of its curves.
@@ -204,8 +211,7 @@ impl<'a> Search<'a> {
         self.budget = Budget::of(SECOND);
         let attempt = self.attempt;
         let is_upstream = |id: ConstraintId| attempt.upstream.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
-        let upstream = self.part.system.relations.iter().filter(|relation| is_upstream(relation.constraint));
-        let forces = self.forces(upstream.copied().collect(), &attempt.end);
+        let forces = self.forces(&attempt.end);
         let force = |suspect: &Suspect| forces.get(&id_of(suspect)).copied().unwrap_or(-1.0);
         let most = self.unmet().map(|suspect| force(&suspect)).fold(-1.0, f64::max);
         let start = self
@@ -218,10 +224,19 @@ impl<'a> Search<'a> {
         let constraints = by_constraint(&self.part.system.relations);
         all.extend(constraints.filter(|one| !id_of(one).is_of_end() && !near.contains(&id_of(one))));
         let stressed: Vec<Suspect> = all.iter().copied().filter(|suspect| force(suspect) > THIN).collect();
-        let run = self.failing_run(&stressed, &all);
+        let (short, long): (Vec<_>, Vec<_>) =
+            runs(&stressed, &all).into_iter().partition(|run| run.len() <= MOST_IN_SMALL_CONFLICT);
+        let mut run = first_failing(short, |run| self.test(run));
+        if run.is_none()
+            && let Some(obstructing) = self.obstructing(&stressed, &all)
+        {
+            // Without any one of these, the quick tests saw a way past the stop. A path that still ends there missed it.
+            (run, self.known_stops, self.budget) = (Some(obstructing), &[], Budget::of(SECOND.over(3)));
+        }
+        let run = run.or_else(|| first_failing(long, |run| self.test(run)));
         // A block fails just the same without what comes after it, so that needs no test.
-        all.retain(|suspect| is_upstream(id_of(suspect)));
-        self.without_bystanders(run.unwrap_or(all))
+        let upstream = || all.iter().copied().filter(|suspect| is_upstream(id_of(suspect))).collect();
+        self.without_bystanders(run.unwrap_or_else(upstream))
     }
 
     /// The small conflicts around each constraint that the drawing breaks. [`Self::find`] takes a whole solve for each.
@@ -231,9 +246,9 @@ impl<'a> Search<'a> {
         for start in Vec::from_iter(self.unmet()) {
             let mut inside = if gone.contains(&id_of(&start)) { continue } else { self.around(start, GROWTH.pow(2)) };
             inside.retain(|suspect| !gone.contains(&id_of(suspect)));
-            inside.truncate(GROWTH.pow(3));
+            inside.truncate(MOST_IN_SMALL_CONFLICT);
             self.budget = Budget::of(SECOND);
-            if !self.is_solvable(&inside) {
+            if self.test(&inside) == Verdict::Unsolvable {
                 let conflict = self.without_bystanders(inside);
                 gone.extend(conflict.relaxed.iter().copied());
                 conflict_sets.push(conflict);

@@ -1,7 +1,7 @@
 //! Whether constraints that no path meets can be met by another shape.
 
 use super::Part;
-use super::budget::{Budget, SECOND, Work};
+use super::budget::{Budget, SECOND};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
 use super::part::pinned;
@@ -182,7 +182,7 @@ impl Part {
     /// The nearest drawing that was found to meet all the relations, by changing sides among the `members`.
     pub(super) fn other_shape(&self, sketch: &Sketch, members: &[Relation]) -> Option<Vec<Pose<f64>>> {
         let form = Form::new(self, Some(sketch));
-        let budget = Budget::of(Work { rows: SECOND.rows / 5, multiplications: SECOND.multiplications / 5 });
+        let budget = Budget::of(SECOND.over(5));
         let solve = |relations: &[Relation], departure| {
             let part = (!budget.is_spent()).then(|| self.departed(relations, departure))?;
             let attempt = part.within(&budget).attempt_as(Some(sketch), false);

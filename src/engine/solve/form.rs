@@ -7,7 +7,8 @@ use super::part::apart;
 use super::proportions::{THIN, VANISHED};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
-use crate::model::sketch::{Constraint, LARGEST_NUMBER, Sketch};
+use crate::model::law::Law;
+use crate::model::sketch::{Constraint, ConstraintId, LARGEST_NUMBER, ObjectId, Sketch};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 pub struct Form {
@@ -18,6 +19,15 @@ pub struct Form {
     pub shortest: f64,
     /// The share of its size that everything must keep.
     pub least: f64,
+}
+
+/// What a curve can lose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    Radius,
+    Sweep,
+    /// From one end to the other.
+    Chord,
 }
 
 pub fn is_stated_angle(sketch: Option<&Sketch>, relation: &Relation) -> bool {
@@ -67,6 +77,42 @@ impl Form {
             (sweep - before).abs() < PI && sweep >= self.least * drawn && TAU - sweep >= self.least * (TAU - drawn)
         };
         self.keeps_sizes(part, poses) && self.arcs.iter().all(is_open)
+    }
+
+    /// Each with its curve and the curve's ends. A circle stands for its own ends.
+    fn sizes(&self, part: &Part) -> impl Iterator<Item = (Size, [Node; 3])> {
+        let circles = part.system.objects().filter(|&node| part.system.kind(node).is_circle());
+        let radii = circles.map(|circle| (Size::Radius, [circle; 3]));
+        let sweeps = self.arcs.iter().map(|&arc| (Size::Sweep, arc));
+        radii.chain(sweeps).chain(self.directed.iter().chain(&self.arcs).map(|&curve| (Size::Chord, curve)))
+    }
+
+    /// A curve's sizes that have all but vanished at these poses. Of several such curves, it is the first by name.
+    pub fn vanished(&self, part: &Part, sketch: &Sketch, poses: &[Pose<f64>]) -> Vec<(Size, ObjectId)> {
+        let has_vanished = |&(size, [curve, from, to]): &(Size, [Node; 3])| {
+            let [drawn, now] = [&part.drawn, poses].map(|at| match size {
+                Size::Radius => at[curve].radius,
+                Size::Sweep => (sweep_of(at, [curve, from, to]) / 2.0).sin(),
+                Size::Chord => apart(at, [from, to]),
+            });
+            now < THIN * drawn
+        };
+        let all = || self.sizes(part).filter(has_vanished).map(|(size, [curve, ..])| (size, part.system.id(curve)));
+        let first = all().map(|(_, curve)| curve).min_by_key(|&curve| sketch.name(curve));
+        all().filter(|&(_, curve)| Some(curve) == first).collect()
+    }
+
+    /// A relation that keeps a size as it is drawn, if the part has that size.
+    pub fn holding(&self, part: &Part, sought: (Size, ObjectId)) -> Option<Relation> {
+        let is_sought = |&(size, [curve, ..]): &(Size, [Node; 3])| (size, part.system.id(curve)) == sought;
+        let (size, [curve, from, to]) = self.sizes(part).find(is_sought)?;
+        let (radius, chord) = (part.drawn[curve].radius, apart(&part.drawn, [from, to]));
+        let (law, operands) = match size {
+            Size::Radius => (Law::Radius(radius), &[curve, curve][..]),
+            Size::Sweep => (Law::LengthRatio(chord / radius), &[from, to, curve, from][..]),
+            Size::Chord => (Law::PointDistance(chord), &[from, to][..]),
+        };
+        Some(Relation::new(law, operands, ConstraintId::UNLISTED))
     }
 
     /// The part's, but that an arc goes with its ends and its sweep.

@@ -1,6 +1,7 @@
 //! Meets as many of a part's relations as it can, and says which had to be given up.
 
 use super::conflict::{ConflictSet, Search};
+use super::form::Form;
 use super::part::{Part, extent};
 use super::path::Attempt;
 use super::schedule::Schedule;
@@ -82,7 +83,7 @@ impl Part {
         let mut first = Some(first).filter(|_| conflict_sets.len() == 1 && poses == self.drawn);
         for (index, conflict) in conflict_sets.iter_mut().enumerate().take_while(|_| !self.watch.has_stopped()) {
             let is_member = |id: ConstraintId| conflict.members.binary_search(&id).is_ok();
-            let alone = self.alone(&self.keeping(is_member));
+            let alone = self.alone(&self.keeping(is_member), &[]);
             conflict.is_certain = alone.fails_from_everywhere(sketch);
             if index * poses.len() > MOST_WORK {
                 continue;
@@ -96,6 +97,7 @@ impl Part {
             conflict.remaining =
                 conflict.members.iter().filter(|id| conflict.relaxed.contains(id)).map(remaining).collect();
             (conflict.is_long_way, conflict.is_cut_short) = (attempt.is_long_way, attempt.is_cut_short);
+            conflict.vanished = Form::new(&own, Some(sketch)).vanished(&own, sketch, &attempt.end).first().copied();
             conflict.parameter = schedule.as_ref().map(|schedule| schedule.parameter.to_owned());
             let members = own.system.with_ends(&own.keeping(is_member));
             if let Some(shape) = own.other_shape(sketch, &members) {

@@ -5,6 +5,7 @@ use super::proportions::{NEGLIGIBLE, ROUNDING, SLIVER, SMALLEST, THIN, TOLERANCE
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::{Freedom, ObjectKind, Pose};
 use crate::model::law::{Law, Link, Role};
+use crate::model::sketch::ObjectId;
 use crate::numeric::{Field, Ldl, SparseRows, SymbolicFactors, Vec3, Watch};
 use smallvec::SmallVec;
 
@@ -199,9 +200,13 @@ impl Part {
         self.narrowed_at(relations, &self.drawn)
     }
 
-    /// Some constraints' relations, as if the sketch had no other constraint.
-    pub(super) fn alone(&self, relations: &[Relation]) -> Self {
-        let (mut system, ids) = self.system.restricted(&self.system.with_ends(relations));
+    /// Some constraints' relations, as if the sketch had no other constraint. A curve that they do not name is left out,
+    /// unless it is one of the `vanishing` and they hold both its ends.
+    pub(super) fn alone(&self, relations: &[Relation], vanishing: &[[Node; 3]]) -> Self {
+        let named = self.system.with_ends(relations);
+        let is_named = |end: &Node| named.iter().any(|relation| relation.operands().contains(end));
+        let held = vanishing.iter().filter(|[_, ends @ ..]| ends.iter().all(is_named)).map(|&[curve, ..]| curve);
+        let (mut system, ids) = self.system.restricted(&self.system.with_ends_and(relations, &Vec::from_iter(held)));
         let poses: Vec<Pose<f64>> = ids.iter().map(|node| self.drawn[node]).collect();
         system.restate_contacts(&poses);
         self.narrowed(&Vec::from_iter(system.relations.iter().map(|relation| relation.renumbered(|node| ids[node]))))
@@ -234,7 +239,11 @@ impl Part {
         pairs.map(|[from, to]| [from.operands()[1], from.operands()[0], to.operands()[0]])
     }
 
-    /// Those of them that are arcs, and not whole circles.
+    pub(super) fn with_its_ends(&self, curve: ObjectId) -> Option<[Node; 3]> {
+        self.curves_with_ends().find(|&[own, ..]| self.system.id(own) == curve)
+    }
+
+    /// The arcs that are not whole circles, with their ends.
     pub(super) fn arcs(&self) -> Vec<[Node; 3]> {
         let is_open = |&[arc, from, to]: &[Node; 3]| {
             self.system.kind(arc).is_circle() && apart(&self.drawn, [from, to]) > NEGLIGIBLE * self.drawn[arc].radius

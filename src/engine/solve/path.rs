@@ -5,6 +5,7 @@ use super::budget::{Budget, SECOND};
 use super::continuation::{Ending, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
+use super::obstruction::Obstruction;
 use super::proportions::{MOST_TURN, SLIGHT, SLIVER, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::largest;
@@ -12,7 +13,7 @@ use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 /// Enough to turn a bar round a dozen times.
 const MOST_TRIES: usize = 500;
@@ -27,12 +28,14 @@ pub(super) struct Way<'a> {
     pub schedule: Option<&'a Schedule<'a>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Stop {
     /// Of the way, that was left.
     pub share: f64,
     /// It was cut short, or is a loose edit, so another path might have gone on.
     pub is_doubtful: bool,
+    /// Of an edit that stopped short.
+    pub obstruction: Option<Obstruction>,
 }
 
 /// Where a path stopped.
@@ -50,7 +53,7 @@ pub struct Attempt {
     pub is_cut_short: bool,
     /// If it stopped at a block: the constraints that this rests on. Sorted.
     pub upstream: Option<Vec<ConstraintId>>,
-    /// Where each path that was tried stopped.
+    /// Where it stopped, each way round.
     pub stops: Vec<Stop>,
     /// The blocks that moved and are loose, and whether all are rigid and afloat instead.
     pub(super) loose: Vec<Block>,
@@ -59,6 +62,12 @@ pub struct Attempt {
     pub(super) may_finish: bool,
     /// It stopped at a singular position, or in a loose block, where one looks like values that disagree.
     pub(super) may_be_singular: bool,
+}
+
+impl Attempt {
+    pub(super) fn obstructions(&self) -> impl Iterator<Item = &Obstruction> {
+        self.stops.iter().filter_map(|stop| stop.obstruction.as_ref())
+    }
 }
 
 /// The tries since a very short step failed. Next to a dead point, a loose block can crawl on for ever.
@@ -99,18 +108,24 @@ impl Part {
         self.changed().any(|relation| relation.law.is_angular())
     }
 
-    pub(super) fn follow_values(&self, form: &Form, start: Vec<Pose<f64>>, way: Way) -> Attempt {
-        let Way { is_edit, goes_round, schedule } = way;
-        let relations = &self.system.relations;
-        let mut offsets = vec![[0.0; 4]; relations.len()];
-        for (relation, offsets) in relations.iter().zip(&mut offsets) {
+    /// Each relation's residuals at these poses.
+    pub(super) fn offsets(&self, poses: &[Pose<f64>]) -> Vec<[f64; 4]> {
+        let mut offsets = vec![[0.0; 4]; self.system.relations.len()];
+        for (relation, offsets) in self.system.relations.iter().zip(&mut offsets) {
             let mut slots = offsets.iter_mut();
-            self.system.residuals(relation, &start, &self.drawn, |value| {
+            self.system.residuals(relation, poses, &self.drawn, |value| {
                 if let Some(slot) = slots.next() {
                     *slot = value;
                 }
             });
         }
+        offsets
+    }
+
+    pub(super) fn follow_values(&self, form: &Form, start: Vec<Pose<f64>>, way: Way) -> Attempt {
+        let Way { is_edit, goes_round, schedule } = way;
+        let relations = &self.system.relations;
+        let mut offsets = self.offsets(&start);
         for &index in goes_round {
             offsets[index][0] -= TAU.copysign(offsets[index][0]);
         }
@@ -160,13 +175,14 @@ impl Part {
             let is_stuck =
                 share == 1.0 && *step < least_first_step && tracker.obstacle == Obstacle::DeadPoint { is_loose: true };
             crawl.note(trial, *step / (share * (1.0 - share)), tracker.newton.budget.spent().rows);
-            // A test in a search asks only whether the path ends, and not just where.
-            has_ended = if self.budget.is_some() { crawl.tries > 0 } else { crawl.is_too_long() };
+            has_ended = crawl.is_too_long();
             if share > 0.0 && !is_stuck && !has_ended && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
         let is_cut_short = ending == Ending::OutOfTries || tracker.newton.budget.is_spent();
         let loose: Vec<Block> = tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect();
         let is_loose = !loose.is_empty() && !is_refused;
+        let is_beyond_half_turn = goes_round.iter().any(|&index| remaining * offsets[index][0].abs() > PI);
+        let obstruction = (is_edit && share > 0.0).then(|| Obstruction { poses: end.clone(), is_beyond_half_turn });
         Attempt {
             is_met: self.meets(relations, &tracker.poses),
             remaining,
@@ -176,7 +192,7 @@ impl Part {
             upstream: tracker
                 .upstream()
                 .filter(|_| is_edit && (is_refused || has_ended || ending == Ending::Blocked) && share > 0.0),
-            stops: vec![Stop { share, is_doubtful: is_edit && is_loose || is_cut_short }],
+            stops: vec![Stop { share, is_doubtful: is_edit && is_loose || is_cut_short, obstruction }],
             may_be_singular: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form || !loose.is_empty(),
             loose,
             is_rigid_afloat: tracker.is_rigid_afloat,

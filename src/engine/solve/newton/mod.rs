@@ -110,6 +110,9 @@ impl Effort {
         keeps_factor: false,
         renews_factor: true,
     };
+
+    /// For a whole part, with no path to follow.
+    pub const FREE: Self = Self { progress: 0.95, least_damping: LOOSE_DAMPING, feels_tension: true, ..Self::PATIENT };
 }
 
 pub struct Correction {
