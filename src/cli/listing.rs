@@ -59,7 +59,8 @@ pub fn conflict_lines(sketch: &Sketch, conflicts: &[Conflict]) -> Vec<String> {
             Some(format!("  In #{index}, {}{offer}.", miss.sentence(sketch)))
         });
         lines.extend(first_lines(misses, conflict.misses.len()));
-        lines.extend(conflict.limit(sketch).map(|limit| format!("  {limit}.")));
+        let limit = [conflict.limit(sketch), conflict.reason_for_limit(sketch)];
+        lines.extend(limit.into_iter().flatten().map(|sentence| format!("  {sentence}.")));
         lines.extend(conflict.has_other_shape().then(|| "  `gusset solve --other-shape` goes to that shape.".into()));
     }
     lines

@@ -70,6 +70,9 @@ impl Fights {
         if let Some(limit) = &limit {
             ui.strong(printable(limit) + ".");
         }
+        if let Some(reason) = conflict.captioned_reason(sketch, |curve| bench.editor.captions().name(curve).into()) {
+            ui.label(printable(&reason) + ".");
+        }
         for miss in conflict.misses.iter().take(MOST_MISSES) {
             let description = bench.editor.captions().listed(miss.constraint);
             let ending = if miss.fits.is_some() { ", which would fit." } else { "." };
