@@ -142,6 +142,6 @@ fn a_curve_that_vanishes_far_from_the_edit_is_named_and_only_what_leads_to_it_is
         let members = conflict.members.iter().map(|&id| sketch.get_constraint(id).unwrap().index());
         assert_eq!(Vec::from_iter(members), expected, "{steps}");
         assert!((conflict.misses[0].fits.unwrap() - length).abs() < 2e-3, "{steps}");
-        assert_eq!(conflict.reason_for_limit(&sketch).unwrap(), "There notch shrinks to a point");
+        assert_eq!(conflict.reason_for_limit(&sketch).unwrap(), "At that value, notch shrinks to a point");
     }
 }

@@ -38,7 +38,7 @@ fn a_refused_parameter_offers_the_end_of_its_path_and_keeps_its_formulas() {
     let drawn = user.places();
     user.retype_at(13, "t = 6");
     assert!(user.sees("t can go up to 5") && user.places() == drawn);
-    assert!(user.sees("There arc GF shrinks to a point."));
+    assert!(user.sees("At that value, arc GF shrinks to a point."));
     user.press("Use the value that fits");
     assert!(user.sees("Fully defined") && (user.at("H").y - 5.0).abs() < 1e-3);
     assert_eq!(user.sketch().formulas.len(), 2);

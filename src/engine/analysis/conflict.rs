@@ -214,8 +214,8 @@ impl Conflict {
         self.can_move.then(|| format!("{subject} can go {way} {}{unit}{doubt}", short(fits)))
     }
 
-    /// Such as "There the ends of c1 meet", if the [limit](Self::limit) is where a curve shrinks to nothing. `sketch` is
-    /// the one that was solved.
+    /// Such as "At that value, the ends of c1 meet", if the [limit](Self::limit) is where a curve shrinks to nothing.
+    /// `sketch` is the one that was solved.
     pub fn reason_for_limit(&self, sketch: &Sketch) -> Option<String> {
         self.captioned_reason(sketch, |curve| sketch.name(curve).to_owned())
     }
@@ -223,8 +223,8 @@ impl Conflict {
     pub(crate) fn captioned_reason(&self, sketch: &Sketch, name: impl Fn(ObjectId) -> String) -> Option<String> {
         let (size, curve) = self.vanished.filter(|&(_, curve)| sketch.objects.contains(curve))?;
         self.limit(sketch).map(|_| match size {
-            Size::Radius => format!("There {} shrinks to a point", name(curve)),
-            Size::Sweep | Size::Chord => format!("There the ends of {} meet", name(curve)),
+            Size::Radius => format!("At that value, {} shrinks to a point", name(curve)),
+            Size::Sweep | Size::Chord => format!("At that value, the ends of {} meet", name(curve)),
         })
     }
 
