@@ -92,8 +92,18 @@ fn components(network: &mut Network, bars: &[[Node; 2]], watch: &Watch) -> Vec<V
                 let is_outside = |vertex: Node| outside[vertex] == index;
                 if !is_done[bar as usize] && inside[far] != index && network.free[far] == 0 && !is_outside(far) {
                     match network.find(&[far], is_outside, |vertex| inside[vertex] == index) {
-                        Some(goal) => network.path_from(goal).for_each(|vertex| outside[vertex] = index),
-                        None => members.extend(network.reached().iter().inspect(|&vertex| inside[vertex] = index)),
+                        Some(goal) => {
+                            network.path_from(goal).for_each(|vertex| outside[vertex] = index);
+                            // The next bars are near this one, and will look for the same pebble.
+                            if network.free[goal] > 0 {
+                                network.augment(goal);
+                            }
+                        }
+                        None => {
+                            members.extend(network.reached().iter().inspect(|&vertex| inside[vertex] = index));
+                            // Later searches then cross this component in one step.
+                            network.condense(*ends, |_| {});
+                        }
                     }
                 }
                 is_done[bar as usize] |= inside[far] == index;
@@ -109,6 +119,27 @@ pub fn applies_to(system: &System) -> bool {
         && system.relations.iter().all(|relation| matches!(relation.law, Law::PointDistance(_) | Law::Fixed))
         && system.objects().all(|node| system.kind(node) == ObjectKind::Point)
         && system.relations.iter().filter(|relation| relation.law == Law::Fixed).count() <= MOST_PINS
+}
+
+/// Whether the points can all be taken away, each while it has at most two equations left.
+pub fn peels(system: &System) -> bool {
+    let relations_on = system.relations_on();
+    let equations = |index: &u32| system.relations[*index as usize].equations(system);
+    let mut left: Vec<usize> = relations_on.iter().map(|own| own.iter().map(equations).sum()).collect();
+    let mut is_gone = vec![false; system.relations.len()];
+    let mut ready: Vec<Node> = system.objects().filter(|point| left[point] <= 2).collect();
+    while let Some(point) = ready.pop() {
+        for &index in &relations_on[point] {
+            if !std::mem::replace(&mut is_gone[index as usize], true) {
+                let others = system.relations[index as usize].operands().iter();
+                for &other in others.filter(|&&other| other != point && other != system.ground()) {
+                    left[other] -= 1;
+                    ready.extend((left[other] == 2).then_some(other));
+                }
+            }
+        }
+    }
+    is_gone.into_iter().all(|is_gone| is_gone)
 }
 
 /// The system has only bars and pins on points in general position.

@@ -96,7 +96,10 @@ impl<F: Factorable> Sample<F> {
     }
 
     fn examine(&self, wants_clusters: bool, watch: &Watch) -> RigidDecomposition {
-        if self.suits_pebble_game() {
+        // The game takes a search for each cluster. Where no factorisation is needed, one flex gives them all at once.
+        let may_flex =
+            || self.system.equations(&self.system.relations) + 3 < self.system.total_dof(&self.system.nodes());
+        if self.suits_pebble_game() && !(wants_clusters && may_flex() && laman::peels(&self.system)) {
             return laman::decompose(&self.system, wants_clusters, watch);
         }
         let nodes = self.system.nodes();

@@ -113,6 +113,27 @@ fn the_pebble_game_agrees_with_algebra() {
     }
 }
 
+#[test]
+fn a_framework_peels_if_taking_away_points_of_two_bars_leaves_nothing() {
+    let mut rng = seeded(5);
+    let mut counts = [0; 2];
+    for _ in 0..200 {
+        let points = rng.usize(3..9);
+        let places: Vec<Vec3> = (0..points).map(|_| random_place(Dimension::Two, &mut rng)).collect();
+        let pairs = (0..points).flat_map(|a| (0..a).map(move |b| [a, b]));
+        let mut bars: Vec<[usize; 2]> = pairs.filter(|_| rng.f64() < 0.6).collect();
+        let peels = laman::peels(&sample_of(&framework(Dimension::Two, &places, &bars)).system);
+        for point in (0..points).cycle().take(points * points) {
+            if bars.iter().filter(|bar| bar.contains(&point)).count() <= 2 {
+                bars.retain(|bar| !bar.contains(&point));
+            }
+        }
+        assert_eq!(peels, bars.is_empty());
+        counts[usize::from(peels)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
 fn tangle(points: usize) -> Sketch {
     let mut rng = seeded(3);
     let places: Vec<Vec3> = (0..points).map(|_| random_place(Dimension::Two, &mut rng)).collect();
