@@ -219,7 +219,8 @@ fn circles_that_coincide_are_tangent_whatever_their_rounding() {
 fn equal_edges_shrink_through_nothing_and_come_out_reversed() {
     for width in [38.0, 35.0, 30.0, 21.0] {
         let mut draft = Draft::default();
-        draft.point("A", [0.0, 0.0]).point("B", [45.0, 0.0]).point("C", [45.0, 45.0]).point("D", [0.0, 45.0]);
+        // As in a saved file, one corner is off by its rounding, which a very short edge magnifies.
+        draft.point("A", [0.0, 0.0]).point("B", [45.0, 0.0]).point("C", [45.0, 45.0]).point("D", [0.0, 45.0 - 1e-12]);
         draft.point("E", [3.0, 45.0]).point("F", [0.0, 42.0]).point("G", [45.0, 3.0]).point("H", [42.0, 0.0]);
         draft.segment("A", "B").segment("B", "C").segment("C", "D").segment("D", "A");
         draft.segment("D", "E").segment("E", "F").segment("F", "D").segment("B", "G").segment("G", "H");
