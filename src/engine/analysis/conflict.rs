@@ -37,7 +37,7 @@ pub struct Conflict {
     can_move: bool,
     /// They were not followed to the end of that way.
     is_cut_short: bool,
-    /// The curve that loses a size at its end.
+    /// The curve that shrinks to nothing where that way ends.
     vanished: Option<(Size, ObjectId)>,
     /// Several lengths fix each other.
     is_sum: bool,
@@ -166,7 +166,7 @@ impl Conflict {
             other_shape: moved.map(|(node, &pose)| (system.id(node), pose)).collect(),
             can_move,
             is_cut_short: conflict.is_cut_short,
-            vanished: conflict.vanished.filter(|_| can_move && !conflict.is_cut_short),
+            vanished: conflict.vanished.filter(|_| !conflict.is_cut_short),
             is_sum: !can_move && gauges().count() > 2 && gauges().all(|gauge| gauge.quantity == Quantity::Length),
             misses,
         }

@@ -10,7 +10,7 @@ use super::part::apart;
 use super::path::{Attempt, Way};
 use super::proportions::{MOST_STRAIN, MOST_TURN, NEGLIGIBLE, ROUNDING, SLIGHT, THIN, VANISHED};
 use super::schedule::Schedule;
-use super::step::step_between;
+use super::step::{Step, step_between};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{Dimension, Pose};
 use crate::model::law::Role;
@@ -68,6 +68,11 @@ impl Part {
         relations.is_empty() || self.correct_freely(&mut newton, &whole, poses, LOOSE_DAMPING, self.tolerance / SLIGHT)
     }
 
+    /// Steers the corrector by cutting each step down to this strain.
+    pub(super) fn limiting_strain(&self, most: f64) -> impl FnMut(&mut Newton, &[Pose<f64>], &mut Step) -> f64 {
+        move |newton, poses, step| (most / self.strain(&newton.relations, poses, step)).min(1.0)
+    }
+
     fn correct_freely(
         &self,
         newton: &mut Newton,
@@ -77,10 +82,7 @@ impl Part {
         tolerance: f64,
     ) -> bool {
         let effort = Effort { tolerance, least_damping, ..Effort::FREE };
-        let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Vec<[f64; 4]>| {
-            (MOST_STRAIN / self.strain(&newton.relations, poses, step)).min(1.0)
-        };
-        newton.correct(self, whole, poses, effort, &mut steer);
+        newton.correct(self, whole, poses, effort, &mut self.limiting_strain(MOST_STRAIN));
         self.meets(&newton.relations, poses)
     }
 

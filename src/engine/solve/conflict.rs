@@ -2,12 +2,12 @@
 //!
 //! Where the path stops, what is left of the residuals is a self-stress, and the constraints that bear it are the first
 //! suspects. That is only true to first order, so every set is tested by solving it alone. Where no small set fails, the
-//! quick tests in `obstruction.rs` narrow the suspects first. They are taken in order of nearness to the changed value,
-//! and then by name, so that the order of the file has no say.
+//! quick tests in `obstruction.rs` narrow the suspects first. Suspects are taken in order of nearness to the changed
+//! value, and then by name, so that the order of the file has no say.
 
 use super::Part;
 use super::budget::{Budget, SECOND};
-use super::form::{Form, Size};
+use super::form::Size;
 use super::narrowing::{GROWTH, Verdict, first_failing, irreducible, runs};
 use super::obstruction::{Obstruction, ObstructionTest};
 use super::path::{Attempt, Stop};
@@ -20,6 +20,8 @@ use crate::numeric::Ldl;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
+/// Sets up to this size are tried before the quick tests. Those explain only where the path ends, and would miss a
+/// smaller, certain conflict that lies further on.
 const MOST_IN_SMALL_CONFLICT: usize = GROWTH.pow(3);
 
 /// The relations of one constraint. The ends of a segment or an arc are never suspects: they come with their curve.
@@ -58,7 +60,7 @@ pub struct Search<'a> {
     budget: Budget,
     /// The failed attempt at the whole part.
     attempt: &'a Attempt,
-    /// Where a loose set is believed to stop.
+    /// If a loose set stops at one of these, that counts as a failure.
     known_stops: &'a [Stop],
     is_edit: bool,
     /// The curves that ended its paths, with their ends.
@@ -77,9 +79,7 @@ impl<'a> Search<'a> {
                 constraints_on[node].push(suspect);
             }
         }
-        let form = Form::new(part, sketch);
-        let vanishing =
-            |obstruction: &Obstruction| part.with_its_ends(form.vanished(part, sketch?, &obstruction.poses).first()?.1);
+        let vanishing = |obstruction: &Obstruction| part.with_its_ends(obstruction.vanished(part, sketch?).first()?.1);
         let vanishing = attempt.obstructions().filter_map(vanishing).collect();
         Self {
             part,
@@ -230,8 +230,10 @@ impl<'a> Search<'a> {
         if run.is_none()
             && let Some(obstructing) = self.obstructing(&stressed, &all)
         {
+            run = Some(obstructing);
             // Without any one of these, the quick tests saw a way past the stop. A path that still ends there missed it.
-            (run, self.known_stops, self.budget) = (Some(obstructing), &[], Budget::of(SECOND.over(3)));
+            self.known_stops = &[];
+            self.budget = Budget::of(SECOND.over(3));
         }
         let run = run.or_else(|| first_failing(long, |run| self.test(run)));
         // A block fails just the same without what comes after it, so that needs no test.

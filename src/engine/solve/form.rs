@@ -21,7 +21,7 @@ pub struct Form {
     pub least: f64,
 }
 
-/// What a curve can lose.
+/// A measure of a curve that must not shrink to nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Size {
     Radius,

@@ -9,7 +9,7 @@ use super::budget::Budget;
 use super::form::{Form, Size};
 use super::newton::{Block, Effort, Newton};
 use super::proportions::{SMALL_TURN, THIN};
-use super::step::{Step, largest};
+use super::step::largest;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
@@ -26,13 +26,19 @@ pub struct Obstruction {
     pub is_beyond_half_turn: bool,
 }
 
+impl Obstruction {
+    /// The sizes that one curve has lost there. At a dead point there are none.
+    pub fn vanished(&self, part: &Part, sketch: &Sketch) -> Vec<(Size, ObjectId)> {
+        Form::new(part, Some(sketch)).vanished(part, sketch, &self.poses)
+    }
+}
+
 pub struct ObstructionTest<'a> {
     sketch: &'a Sketch,
     /// Drawn where the test is made.
     part: Part,
-    /// Those of one curve. At a dead point there are none.
     vanished: Vec<(Size, ObjectId)>,
-    /// That curve and its ends, if it has any.
+    /// The curve that has lost those sizes, with its ends, if it has ends.
     curve: Option<[Node; 3]>,
     /// The share of each residual that is to be left.
     left: f64,
@@ -40,7 +46,7 @@ pub struct ObstructionTest<'a> {
 
 impl<'a> ObstructionTest<'a> {
     pub fn new(whole: &Part, sketch: &'a Sketch, obstruction: &Obstruction) -> Self {
-        let vanished = Form::new(whole, Some(sketch)).vanished(whole, sketch, &obstruction.poses);
+        let vanished = obstruction.vanished(whole, sketch);
         // What ties a size to the values does so all along the path, and is best conditioned in the drawing.
         let poses = if vanished.is_empty() { &obstruction.poses } else { &whole.drawn };
         let part = whole.narrowed_at(&whole.system.relations, poses);
@@ -71,9 +77,7 @@ impl<'a> ObstructionTest<'a> {
         let (whole, offsets) = (Block::whole(part), part.offsets(&part.drawn));
         let effort = Effort { tolerance: THIN * ONWARD, ..Effort::FREE };
         // A slight tilt asks for a huge step, from which the way back would outlast the corrector's patience.
-        let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Step| {
-            (SMALL_TURN / part.strain(&newton.relations, poses, step)).min(1.0)
-        };
+        let mut steer = part.limiting_strain(SMALL_TURN);
         let mut reaches = |left: f64| {
             newton.offsets = offsets.iter().map(|offsets| offsets.map(|offset| offset * left)).collect();
             newton.correct(part, &whole, &mut poses, effort, &mut steer).is_met

@@ -203,9 +203,11 @@ impl Part {
     /// Some constraints' relations, as if the sketch had no other constraint. A curve that they do not name is left out,
     /// unless it is one of the `vanishing` and they hold both its ends.
     pub(super) fn alone(&self, relations: &[Relation], vanishing: &[[Node; 3]]) -> Self {
-        let named = self.system.with_ends(relations);
-        let is_named = |end: &Node| named.iter().any(|relation| relation.operands().contains(end));
-        let held = vanishing.iter().filter(|[_, ends @ ..]| ends.iter().all(is_named)).map(|&[curve, ..]| curve);
+        let has_both_ends = |[_, ends @ ..]: &&[Node; 3]| {
+            let named = self.system.with_ends(relations);
+            ends.iter().all(|end| named.iter().any(|relation| relation.operands().contains(end)))
+        };
+        let held = vanishing.iter().filter(has_both_ends).map(|&[curve, ..]| curve);
         let (mut system, ids) = self.system.restricted(&self.system.with_ends_and(relations, &Vec::from_iter(held)));
         let poses: Vec<Pose<f64>> = ids.iter().map(|node| self.drawn[node]).collect();
         system.restate_contacts(&poses);
