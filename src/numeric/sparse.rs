@@ -74,14 +74,25 @@ impl<F: Field> SparseRows<F> {
     /// Adds a row. Entries of one block are summed, and blocks without columns are left out.
     #[inline(always)]
     pub fn push(&mut self, entries: impl IntoIterator<Item = Entry<F>>) {
-        let start = self.entries.len();
         for entry in entries {
-            match self.entries[start..].iter_mut().find(|other| other.block == entry.block) {
-                Some(other) => entry.add_to(&mut other.values, F::ONE),
-                None if self.widths[entry.block] > 0 => self.entries.push(entry),
-                None => {}
-            }
+            self.add_entry(entry);
         }
+        self.end_row();
+    }
+
+    /// The same, an entry at a time.
+    #[inline(always)]
+    pub fn add_entry(&mut self, entry: Entry<F>) {
+        let start = self.starts[self.count()] as usize;
+        match self.entries[start..].iter_mut().find(|other| other.block == entry.block) {
+            Some(other) => entry.add_to(&mut other.values, F::ONE),
+            None if self.widths[entry.block] > 0 => self.entries.push(entry),
+            None => {}
+        }
+    }
+
+    #[inline(always)]
+    pub fn end_row(&mut self) {
         self.starts.push(self.entries.len() as u32);
     }
 

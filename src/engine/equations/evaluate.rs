@@ -76,16 +76,17 @@ impl System {
         );
     }
 
-    /// A gradient along the freedoms of each operand.
+    /// A gradient along the freedoms of the operand in this slot.
     #[inline(always)]
-    pub fn by_operand<F: Field>(
+    pub fn slopes<F: Field>(
         &self,
         relation: &Relation,
+        slot: usize,
         poses: &[Pose<F>],
         gradient: Gradient<F>,
-    ) -> impl Iterator<Item = (Node, [F; 4])> {
-        let slopes = move |slot, node| Chart::slopes(self.kind(node), self.dimension, &poses[node], gradient.on(slot));
-        relation.operands().iter().enumerate().map(move |(slot, &node)| (node, slopes(slot, node)))
+    ) -> [F; 4] {
+        let node = relation.operands()[slot];
+        Chart::slopes(self.kind(node), self.dimension, &poses[node], gradient.on(slot))
     }
 
     /// Appends the relation's rows of the Jacobian.
@@ -97,8 +98,10 @@ impl System {
         rows: &mut SparseRows<F>,
     ) {
         self.gradients(tape, relation, (poses, poses), &mut |_, gradient| {
-            let slopes = self.by_operand(relation, poses, gradient);
-            rows.push(slopes.map(|(node, values)| Entry { block: node.index(), values }));
+            for (slot, node) in relation.operands().iter().enumerate() {
+                rows.add_entry(Entry { block: node.index(), values: self.slopes(relation, slot, poses, gradient) });
+            }
+            rows.end_row();
         });
     }
 

@@ -44,7 +44,8 @@ pub fn follow(step: &mut f64, most_tries: usize, watch: &Watch, mut attempt: imp
             Trial::Arrived => return Ending::Arrived,
             Trial::Taken(difficulty) => {
                 travelled += *step;
-                *step *= (AIM / difficulty).min(most_growth);
+                // A first step is made short because nothing foretells it, which says little of the second.
+                *step *= (AIM / difficulty).min(if is_under_way { most_growth } else { MOST_GROWTH.powi(2) });
                 (most_growth, is_under_way) = (MOST_GROWTH, true);
                 continue;
             }

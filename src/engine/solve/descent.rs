@@ -9,7 +9,7 @@ use super::form::Form;
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::proportions::{MOST_STRAIN, ROUNDING};
-use super::step::{Step, dot, largest, scaled};
+use super::step::{Step, add_scaled, dot, largest, scaled};
 use crate::engine::equations::Node;
 use crate::model::geometry::displacement::Displacement;
 use crate::model::geometry::{Freedom, Pose};
@@ -103,9 +103,9 @@ impl Descent {
         for spring in &block.springs {
             let (stretch, slopes) = spring.stretch(&part.drawn, &self.trial);
             cost += stretch * stretch;
-            for entry in slopes {
-                if let Some(place) = self.newton.place(block, Node::at(entry.block)) {
-                    entry.add_to(&mut force[place], -stretch);
+            for (&node, slopes) in spring.nodes().iter().zip(slopes) {
+                if let Some(place) = self.newton.place(block, node) {
+                    add_scaled(&mut force[place..], &[slopes], -stretch);
                 }
             }
         }
@@ -153,7 +153,8 @@ impl Descent {
             Self::copy(block, &self.poses, &mut self.trial);
         };
         let effort = Effort {
-            keeps_factor: true,
+            has_factor: true,
+            contraction: Effort::brief(block).progress,
             renews_factor: care.renews_factor,
             tolerance: care.tolerance,
             ..Effort::brief(block)

@@ -5,8 +5,7 @@ use super::part::{apart, extent, pinned};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{Freedom, Pose};
 use crate::model::sketch::turn_between;
-use crate::numeric::{Entry, Vec3};
-use smallvec::{SmallVec, smallvec};
+use crate::numeric::Vec3;
 use std::f64::consts::TAU;
 
 /// A line or plane costs this much to move, against one for a point.
@@ -156,9 +155,9 @@ impl Spring {
         }
     }
 
-    /// A number whose square is the spring's cost, and its gradient by node.
-    pub fn stretch(self, drawn: &[Pose<f64>], poses: &[Pose<f64>]) -> (f64, SmallVec<[Entry<f64>; 3]>) {
-        let entry = |node: Node, Vec3 { x, y, z }| Entry { block: node.index(), values: [x, y, z, 0.0] };
+    /// A number whose square is the spring's cost, and its gradient on each of its nodes.
+    pub fn stretch(self, drawn: &[Pose<f64>], poses: &[Pose<f64>]) -> (f64, [[f64; 4]; 3]) {
+        let in_chart = |Vec3 { x, y, z }| [x, y, z, 0.0];
         match self {
             Self::Guard(ends) => Self::Length(ends, 1.0).stretch(drawn, poses),
             Self::Length([from, to], stiffness) => {
@@ -169,7 +168,7 @@ impl Spring {
                 let (stretch, rate) =
                     if length < rest { (1.0 - rest / length, rest / length) } else { ((length / rest).ln(), 1.0) };
                 let slope = span * (scale * rate / (length * length));
-                (scale * stretch, smallvec![entry(from, -slope), entry(to, slope)])
+                (scale * stretch, [in_chart(-slope), in_chart(slope), [0.0; 4]])
             }
             Self::Sweep([arc, from, to]) => {
                 let [rest, sweep] = [drawn, poses].map(|at| sweep_of(at, [arc, from, to]).clamp(f64::EPSILON, TAU));
@@ -182,8 +181,7 @@ impl Spring {
                     let spoke = poses[end].anchor - poses[arc].anchor;
                     spoke.left() * (rate / spoke.squared().max(f64::EPSILON.powi(4)))
                 });
-                let slopes = smallvec![entry(from, -start), entry(to, end), entry(arc, start - end)];
-                (scale * (ratio - ratio.recip()), slopes)
+                (scale * (ratio - ratio.recip()), [in_chart(start - end), in_chart(-start), in_chart(end)])
             }
         }
     }

@@ -2,11 +2,11 @@
 
 use super::Part;
 use super::budget::{Budget, SECOND};
-use super::continuation::{Ending, Trial, follow};
+use super::continuation::{AIM, Ending, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
 use super::obstruction::Obstruction;
-use super::proportions::{MOST_TURN, SLIGHT, SLIVER, THIN, VANISHED};
+use super::proportions::{MOST_TURN, SLIGHT, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::largest;
 use super::tracker::{Advance, Obstacle, Tracker};
@@ -150,7 +150,8 @@ impl Part {
             if is_tidied || tracker.newton.budget.is_spent() {
                 return Trial::Arrived;
             }
-            if (1.0 + SLIVER) * *step > share {
+            // A step is stretched to the end, if that leaves it half its margin.
+            if *step > AIM.sqrt() * share {
                 *step = share;
             }
             let shares = schedule.filter(|_| *step < share).map(|schedule| schedule.shares(share - *step));

@@ -9,7 +9,7 @@
 
 use super::Part;
 use super::blocks::Blocks;
-use super::continuation::{MOST_CORRECTION, MOST_GROWTH, Trial};
+use super::continuation::{AIM, MOST_CORRECTION, MOST_GROWTH, Trial};
 use super::form::{Form, attach};
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
@@ -69,6 +69,8 @@ pub struct Tracker<'a> {
     velocities: Option<Vec<Pose<f64>>>,
     /// What [`Newton::probe`] gives for each object.
     probes: Vec<Pose<f64>>,
+    /// The last step's difficulty for each unit of its length.
+    rate: f64,
     /// The largest error of a block that rests at its least squares, and zero if none does.
     pub disagreement: f64,
     /// The same, leaving out blocks that were only slow to converge, and loose ones, which may yet give way.
@@ -168,6 +170,7 @@ impl<'a> Tracker<'a> {
             poses,
             velocities: None,
             probes,
+            rate: 0.0,
             disagreement: 0.0,
             sure_disagreement: 0.0,
             obstacle,
@@ -256,10 +259,11 @@ impl<'a> Tracker<'a> {
                 carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
             };
             block.nodes.iter().for_each(|node| poses[node] = foretell(node, velocities[node]));
-            if block.is_loose && !is_first {
+            let effort = Effort { has_factor: block.is_loose && !is_first, ..Effort::brief(block) };
+            if effort.has_factor {
                 stop_coasting(part, newton, block, before, &mut poses);
             }
-            let correction = newton.correct(part, block, &mut poses, Effort::brief(block), &mut |_, _, _| 1.0);
+            let correction = newton.correct(part, block, &mut poses, effort, &mut |_, _, _| 1.0);
             let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
             most = most.max(strain);
             let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);
@@ -275,9 +279,10 @@ impl<'a> Tracker<'a> {
                 return Trial::Refused(most.difficulty(most_turn));
             }
 
-            if correction.is_tense {
+            // A factor at a good prediction is as good as one at the solution, but a first step has no prediction.
+            if is_first || newton.is_tense(block) {
                 newton.linearise(part, block, &poses);
-                newton.factorise(LOOSE_DAMPING);
+                newton.factorise(effort.least_damping);
             }
             let after = newton.ldl().log_determinant();
             let allowed = MOST_CHANGE * (1.0 + block.nodes.len() as f64 / OBJECTS_PER_CHANGE);
@@ -337,6 +342,9 @@ impl<'a> Tracker<'a> {
         }
         (self.poses, self.velocities, self.probes) = (poses, Some(velocities), probes);
         (self.disagreement, self.sure_disagreement) = (disagreement, sure_disagreement);
-        Trial::Taken(difficulty)
+        // The next step is planned for the rate to go on rising or falling as it has (Gustafsson).
+        let last_rate = std::mem::replace(&mut self.rate, difficulty / advance.length.abs());
+        let trend = if last_rate > 0.0 { self.rate / last_rate } else { 1.0 };
+        Trial::Taken(difficulty * trend.clamp(AIM.sqrt(), MOST_GROWTH))
     }
 }

@@ -47,14 +47,12 @@ pub struct Ldl<F> {
     floors: Vec<F>,
 }
 
-/// Adds `left` times each of `right` to rows that start `stride` apart.
+/// Adds each of `left` times `right` to rows that start `stride` apart.
 #[inline(always)]
 fn add_product<F: Field>(target: &mut [F], stride: usize, left: &[F], right: &[F]) {
     for (row, &left) in left.iter().enumerate() {
-        if left != F::ZERO {
-            for (value, &right) in target[row * stride..][..right.len()].iter_mut().zip(right) {
-                *value = *value + left * right;
-            }
+        for (value, &right) in target[row * stride..][..right.len()].iter_mut().zip(right) {
+            *value = *value + left * right;
         }
     }
 }
@@ -98,9 +96,10 @@ impl<F: Field> Ldl<F> {
         }
 
         for (block, columns) in symbolic.blocks() {
+            let (corner, stride) = symbolic.slot(columns.start, columns.start);
             for (offset, column) in columns.enumerate() {
                 self.floors[column] = diagonal(block, offset);
-                self.values[symbolic.slot(column, column).0] = self.floors[column];
+                self.values[corner + offset * (stride + 1)] = self.floors[column];
             }
         }
         for row in 0..rows.count() {
@@ -123,11 +122,13 @@ impl<F: Field> Ldl<F> {
             let weighted = if weight == F::ONE { a.values } else { a.values.map(|value| value * weight) };
             for b in rows.row(row).iter().filter(|b| first_column[b.block] <= first_column[a.block]) {
                 let (slot, stride) = self.symbolic.slot(first_column[a.block] as usize, first_column[b.block] as usize);
-                let (target, left) = (&mut self.values[slot..], &weighted[..widths[a.block] as usize]);
-                match widths[b.block] {
-                    2 => add_product(target, stride, left, &b.values[..2]),
-                    3 => add_product(target, stride, left, &b.values[..3]),
-                    width => add_product(target, stride, left, &b.values[..width as usize]),
+                let target = &mut self.values[slot..];
+                match [a, b].map(|entry| widths[entry.block] as usize) {
+                    [2, 2] => add_product(target, stride, &weighted[..2], &b.values[..2]),
+                    [2, 3] => add_product(target, stride, &weighted[..2], &b.values[..3]),
+                    [3, 2] => add_product(target, stride, &weighted[..3], &b.values[..2]),
+                    [3, 3] => add_product(target, stride, &weighted[..3], &b.values[..3]),
+                    [height, width] => add_product(target, stride, &weighted[..height], &b.values[..width]),
                 }
             }
         }

@@ -10,7 +10,7 @@ mod tension;
 use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
-use super::proportions::{ROUNDING, VANISHED};
+use super::proportions::ROUNDING;
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -86,9 +86,11 @@ pub struct Effort {
     pub caution: f64,
     /// Bars resist turning by their tension, which keeps a chain from whipping as it is pulled straight.
     pub feels_tension: bool,
-    /// The last factorisation is of this block, near these poses, and serves for as long as it makes progress.
-    pub keeps_factor: bool,
-    /// After that, it makes new ones.
+    /// The last factorisation is of this block, near these poses.
+    pub has_factor: bool,
+    /// A factorisation serves again while it gives a step this much shorter than the last (Deuflhard).
+    pub contraction: f64,
+    /// After that, it makes a new one.
     pub renews_factor: bool,
 }
 
@@ -107,7 +109,8 @@ impl Effort {
         least_damping: ROUNDING,
         caution: 1.0,
         feels_tension: false,
-        keeps_factor: false,
+        has_factor: false,
+        contraction: SETTLED,
         renews_factor: true,
     };
 
@@ -123,8 +126,6 @@ pub struct Correction {
     pub has_converged: bool,
     /// No move lessens the error, to first order. In a part that is only slender, a step is longer than the error.
     pub is_at_least_squares: bool,
-    /// The last factorisation has noted tensions in it.
-    pub is_tense: bool,
 }
 
 /// Sees each step before it is taken. It may change the step, and gives the share of it to take.
@@ -254,6 +255,19 @@ impl Newton {
         self.solved(force)
     }
 
+    /// The step that the last factorisation gives for the residuals in hand.
+    fn correction(&self) -> Step {
+        self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)))
+    }
+
+    fn factorise_for(&mut self, part: &Part, block: &Block, effort: Effort, error: f64) {
+        if effort.feels_tension {
+            self.add_tensions(part, block, |newton, index, row| newton.of_bar(index, newton.residuals[row].abs()));
+        }
+        self.add_noted_tensions(part, block);
+        self.factorise((effort.caution * error * error).clamp(effort.least_damping, 1.0));
+    }
+
     /// Moves a block to the solution next to it, or to the least squares. It is left at the best place that it reached.
     pub fn correct(
         &mut self,
@@ -265,69 +279,67 @@ impl Newton {
     ) -> Correction {
         let mut best: SmallVec<[Pose<f64>; 4]> = block.nodes.iter().map(|node| poses[node]).collect();
         let [mut least_error, mut least_length] = [f64::INFINITY; 2];
-        let mut first_length = 0.0;
-        let mut keeps_factor = effort.keeps_factor;
-        let (mut idle_steps, mut is_tense) = (0, false);
-        let [mut last_length, mut length_before] = [f64::INFINITY, 0.0];
-        for count in 0..MOST_STEPS {
+        let (mut first_length, mut last_length) = (0.0, f64::INFINITY);
+        let (mut has_factor, mut was_reused) = (effort.has_factor, false);
+        let mut idle_steps = 0;
+        for _ in 0..MOST_STEPS {
             // The rows are renewed only along with their factor.
-            let has_rows = count == 0 && !keeps_factor;
-            if has_rows {
-                self.linearise(part, block, poses)
-            } else {
+            if has_factor {
                 self.evaluate(part, block, poses, false)
+            } else {
+                self.linearise(part, block, poses)
             }
             let error = largest(&self.residuals);
-            keeps_factor &= error < effort.progress * least_error;
-            let mut is_progress = error < effort.progress * least_error || effort.keeps_factor && first_length == 0.0;
+            let mut is_progress = error < effort.progress * least_error;
             if error < least_error {
                 least_error = error;
                 best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
             }
-            let is_spent =
-                self.budget.is_spent() || !(keeps_factor || effort.renews_factor) || part.watch.has_stopped();
-            if !has_rows && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
+            let is_spent = self.budget.is_spent() || part.watch.has_stopped();
+            if has_factor && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
-            // A step that is slight, and far shorter than the one before, leaves the rows as they were.
-            let has_settled = effort.caution == 0.0 && count > 1 && last_length < VANISHED.min(SETTLED * length_before);
-            if !keeps_factor && !has_settled {
-                if !has_rows {
-                    self.linearise(part, block, poses);
+            let is_short = |step: &Step| largest(step.as_flattened()) < effort.contraction * last_length;
+            let reused = (has_factor && is_progress).then(|| self.correction()).filter(is_short);
+            // Steps that were shrinking fast have come down to rounding.
+            let is_at_rounding = was_reused && error <= 100.0 * self.noise;
+            was_reused = reused.is_some();
+            let mut step = match reused {
+                Some(step) => step,
+                None if is_at_rounding || !effort.renews_factor => break,
+                None => {
+                    if has_factor {
+                        self.linearise(part, block, poses);
+                    }
+                    self.factorise_for(part, block, effort, error);
+                    has_factor = true;
+                    self.correction()
                 }
-                if effort.feels_tension {
-                    self.add_tensions(part, block, |newton, index, row| {
-                        newton.of_bar(index, newton.residuals[row].abs())
-                    });
-                }
-                is_tense = self.add_noted_tensions(part, block);
-                self.factorise((effort.caution * error * error).clamp(effort.least_damping, 1.0));
-            }
-            let mut step = self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)));
+            };
             let length = largest(step.as_flattened());
-            if !has_settled {
-                [last_length, length_before] = [if keeps_factor { f64::INFINITY } else { length }, last_length];
-            }
-            if first_length == 0.0 && !keeps_factor {
-                first_length = length;
+            if first_length == 0.0 && !was_reused {
+                // What an older factor failed to do is not held against this one.
+                (first_length, is_progress) = (length, true);
             }
             // At the least squares the error stays, and only the steps get shorter.
-            if effort.caution == 0.0 && !keeps_factor && length < effort.progress * least_length {
+            if effort.caution == 0.0 && !was_reused && length < effort.progress * least_length {
                 (least_length, is_progress) = (length, true);
                 best.iter_mut().zip(&block.nodes).for_each(|(best, node)| *best = poses[node]);
             }
             idle_steps = if is_progress { 0 } else { idle_steps + 1 };
             let patience = if least_error < 1e3 * self.noise { effort.patience.min(2) } else { effort.patience };
             let share = steer(self, poses, &mut step);
-            if idle_steps >= patience || share == 0.0 || least_length < f64::EPSILON * first_length {
+            let has_settled = least_length < (f64::EPSILON * first_length).max(SETTLED * SETTLED * error);
+            if idle_steps >= patience || share == 0.0 || has_settled {
                 break;
             }
+            last_length = share * length;
             block.apply(part, poses, &step, share);
         }
         best.iter().zip(&block.nodes).for_each(|(best, node)| poses[node] = *best);
         let is_met = least_error <= (100.0 * self.noise).max(effort.tolerance);
         let is_at_least_squares = least_length <= SETTLED * least_error;
         let has_converged = is_met || is_at_least_squares || least_length <= SETTLED * first_length;
-        Correction { error: least_error, is_met, has_converged, is_at_least_squares, is_tense }
+        Correction { error: least_error, is_met, has_converged, is_at_least_squares }
     }
 }

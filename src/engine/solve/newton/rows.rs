@@ -7,9 +7,29 @@ use crate::engine::solve::metric::{Basis, STIFFEST, Weight};
 use crate::engine::solve::proportions::SLIVER;
 use crate::model::geometry::{Dimension, Freedom, Pose};
 use crate::model::law::Link;
-use crate::numeric::Entry;
+use crate::numeric::{Entry, Vec3};
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
+
+/// Where a line or a plane is tied to other objects, as seen from its anchor.
+#[derive(Clone, Copy, Default)]
+struct Ties {
+    first: Option<Vec3>,
+    reach: f64,
+    spread: f64,
+}
+
+impl Ties {
+    fn add(&mut self, place: Vec3) {
+        self.reach = self.reach.max(place.length());
+        self.spread = self.spread.max((place - *self.first.get_or_insert(place)).length());
+    }
+
+    /// A line through one point has none. That point only drifts from the anchor, by more in a longer step.
+    fn lever(&self) -> f64 {
+        self.reach.min(self.spread)
+    }
+}
 
 impl Newton {
     /// Takes a block in hand, so that its objects have their places.
@@ -19,8 +39,9 @@ impl Newton {
         }
     }
 
+    #[inline(always)]
     pub fn place(&self, block: &Block, node: Node) -> Option<usize> {
-        place_in(&self.places, block, node)
+        Some(self.places[node] as usize).filter(|&place| block.nodes.get(place) == Some(&node))
     }
 
     /// Also chooses the bases of its objects.
@@ -32,27 +53,28 @@ impl Newton {
         for &node in &block.nodes {
             self.rows.widths.push(if weight(node) == Weight::Held { 0 } else { system.width(node) as u8 });
         }
-        let mut levers = SmallVec::<[f64; 4]>::from_elem(0.0, block.nodes.len());
+        let mut ties = SmallVec::<[Ties; 4]>::from_elem(Ties::default(), block.nodes.len());
         let mut magnitude: f64 = 0.0;
         for relation in block.relations.iter().map(|&index| &self.relations[index as usize]) {
             for &node in relation.operands().iter().filter(|_| !self.weights.is_empty()) {
                 magnitude = magnitude.max(poses[node].anchor.largest());
-                if let Some(place) = place_in(&self.places, block, node)
-                    && system.kind(node).has_axis()
+                if system.kind(node).has_axis()
+                    && let Some(place) = self.place(block, node)
                     && !matches!(relation.law.link(), Link::Axes | Link::Ground)
                 {
-                    let reach = |other: &Node| (poses[other].anchor - poses[node].anchor).length();
-                    levers[place] = relation.operands().iter().map(reach).fold(levers[place], f64::max);
+                    for other in relation.operands().iter().filter(|&&other| other != node) {
+                        ties[place].add(poses[other].anchor - poses[node].anchor);
+                    }
                 }
             }
         }
+        let levers = || ties.iter().map(Ties::lever);
         self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
-        let mean = levers.iter().sum::<f64>() / levers.iter().filter(|&&lever| lever > self.noise).count() as f64;
-        // A line through one point has no lever.
+        let mean = levers().sum::<f64>() / levers().filter(|&lever| lever > self.noise).count() as f64;
         let shortest = if mean.is_finite() { SLIVER * mean } else { 1.0 };
         self.bases.clear();
         self.costs.clear();
-        for (&node, lever) in block.nodes.iter().zip(levers) {
+        for (&node, lever) in block.nodes.iter().zip(levers()) {
             let chart = system.chart(node, poses);
             let basis = match self.ends[node] {
                 Some([from, to]) => Basis::of_arc(poses, [node, from, to]),
@@ -92,11 +114,15 @@ impl Newton {
         }
     }
 
-    pub(super) fn push_row(&mut self, block: &Block, slopes: impl Iterator<Item = (Node, [f64; 4])>) {
-        let Self { rows, places, bases, .. } = self;
-        rows.push(slopes.filter_map(|(node, slopes)| {
-            place_in(places, block, node).map(|place| Entry { block: place, values: bases[place].slopes(slopes) })
-        }));
+    /// `slopes` is asked only about those of the nodes that are in the block, by their indices.
+    #[inline(always)]
+    pub(super) fn push_row(&mut self, block: &Block, nodes: &[Node], slopes: impl Fn(usize) -> [f64; 4]) {
+        for (slot, &node) in nodes.iter().enumerate() {
+            if let Some(place) = self.place(block, node) {
+                self.rows.add_entry(Entry { block: place, values: self.bases[place].slopes(slopes(slot)) });
+            }
+        }
+        self.rows.end_row();
     }
 
     /// Finds the residuals, and with `with_rows` the rows too. Without, they keep the scales of the last rows.
@@ -113,7 +139,7 @@ impl Newton {
             if with_rows {
                 system.gradients(&tape, &relation, (poses, &part.drawn), &mut |residual, gradient| {
                     residuals.push(residual);
-                    self.push_row(block, system.by_operand(&relation, poses, gradient));
+                    self.push_row(block, relation.operands(), |slot| system.slopes(&relation, slot, poses, gradient));
                 });
             } else {
                 system.residuals(&relation, poses, &part.drawn, |residual| residuals.push(residual));
@@ -154,7 +180,7 @@ impl Newton {
         self.stiffnesses.clear();
         for spring in &block.springs {
             let slopes = spring.stretch(&part.drawn, poses).1;
-            self.push_row(block, slopes.iter().map(|entry| (Node::at(entry.block), entry.values)));
+            self.push_row(block, spring.nodes(), |slot| slopes[slot]);
             self.stiffnesses
                 .push([0.0, (spring.stiffest() / self.rows.length(self.rows.count() - 1).powi(2)).min(1.0)]);
         }
@@ -166,9 +192,4 @@ impl Newton {
         });
         block.factor.set(Some(self.factor));
     }
-}
-
-#[inline(always)]
-fn place_in(places: &[u32], block: &Block, node: Node) -> Option<usize> {
-    Some(places[node] as usize).filter(|&place| block.nodes.get(place) == Some(&node))
 }

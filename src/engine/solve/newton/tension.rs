@@ -16,8 +16,8 @@ impl Newton {
             let strut = self.relations[index];
             let stiffness = stiffness(self, index, row);
             for axis in (0..part.system.dimension.coordinates()).filter(|_| stiffness != [0.0; 2]) {
-                let along = |sign: f64| std::array::from_fn(|freedom| if freedom == axis { sign } else { 0.0 });
-                self.push_row(block, strut.operands().iter().copied().zip([along(1.0), along(-1.0)]));
+                let along = |end: usize| std::array::from_fn(|at| if at == axis { [1.0, -1.0][end] } else { 0.0 });
+                self.push_row(block, &strut.operands()[..2], along);
                 self.stiffnesses.push(stiffness);
             }
             row += strut.equations(&part.system);
@@ -53,12 +53,15 @@ impl Newton {
         }
     }
 
-    /// Adds the rows of the tensions that were noted, and says whether there are any.
-    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block) -> bool {
-        let count = self.rows.count();
+    /// Adds the rows of the tensions that were noted.
+    pub fn add_noted_tensions(&mut self, part: &Part, block: &Block) {
         if block.is_loose && !self.tensions.is_empty() {
             self.add_tensions(part, block, |newton, index, _| [0.0, newton.tensions[index]]);
         }
-        self.rows.count() > count
+    }
+
+    /// Whether the rows in hand have any.
+    pub fn is_tense(&self, block: &Block) -> bool {
+        self.stiffnesses.len() > block.springs.len()
     }
 }
