@@ -5,8 +5,9 @@ use crate::model::geometry::{Chart, Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Role};
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
 use crate::numeric::{Field, SparseRows, UnionFind, empty_lists};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
+use std::hash::BuildHasher;
 
 /// An axis is reversed only if that gains more than rounding could.
 const LEAST_GAIN: f64 = 1e-9;
@@ -21,10 +22,11 @@ pub struct System {
     pub assumed: Vec<Relation>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 struct Member {
     id: ObjectId,
     kind: ObjectKind,
+    seed: u64,
 }
 
 /// The relations of each constraint in turn.
@@ -50,7 +52,8 @@ impl System {
     /// Some sorted objects of the sketch, with no relations yet.
     pub fn of_objects(sketch: &Sketch, objects: &[ObjectId]) -> Self {
         let ids = objects.iter().copied().chain([ObjectId::GROUND]);
-        let members = ids.map(|id| Member { id, kind: sketch.kind(id) }).collect();
+        let member = |id| Member { id, kind: sketch.kind(id), seed: FxBuildHasher.hash_one(sketch.name(id)) };
+        let members = ids.map(member).collect();
         Self { dimension: sketch.dimension, members, relations: Vec::new(), assumed: Vec::new() }
     }
 
@@ -68,7 +71,8 @@ impl System {
     }
 
     pub fn has_objects_of(&self, other: &Self) -> bool {
-        self.dimension == other.dimension && self.members == other.members
+        let [own, others] = [self, other].map(|system| system.members.iter().map(|member| (member.id, member.kind)));
+        self.dimension == other.dimension && own.eq(others)
     }
 
     /// Whether the two differ in nothing but the values of their dimensions.
@@ -88,6 +92,11 @@ impl System {
 
     pub fn id(&self, node: Node) -> ObjectId {
         self.members[node].id
+    }
+
+    /// For an object's random numbers. It goes by the name, so that the order of the file has no say in them.
+    pub fn seed(&self, node: Node) -> u64 {
+        self.members[node].seed
     }
 
     /// Sorted nodes give sorted ids.

@@ -4,16 +4,12 @@ use super::Part;
 use super::budget::{Budget, SECOND};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
-use super::part::pinned;
-use super::proportions::THIN;
+use super::proportions::{THIN, TOLERANCE};
 use crate::engine::equations::{Node, Relation};
-use crate::model::geometry::displacement::{Displacement, Placed};
-use crate::model::geometry::{ObjectKind, Pose};
+use crate::model::geometry::Pose;
 use crate::model::law::{Degree, Law, Role};
 use crate::model::sketch::Sketch;
 use crate::numeric::{Stream, Vec3};
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 
 /// Each curved relation can double the number of solutions. Past this many, some tens of starts could miss them all.
 const MOST_CURVED: usize = 10;
@@ -61,41 +57,12 @@ enum Departure {
 }
 
 impl Part {
-    /// Every object that is not pinned, at random within `reach`. Each place goes by the object's name, and not by the
-    /// order of the file, and they turn with the drawing.
-    fn scattered(&self, sketch: &Sketch, reach: f64, start: usize) -> Vec<Pose<f64>> {
-        let system = &self.system;
-        let mut poses = self.drawn.clone();
-        for (node, pose) in system.objects().zip(&mut poses) {
-            let (kind, seed) = (system.kind(node), FxBuildHasher.hash_one((sketch.name(system.id(node)), start)));
-            let random = Pose::<f64>::random(kind, system.dimension, &mut Stream::Scatter.rng_for(seed));
-            pose.anchor = random.anchor * reach;
-            pose.axis = random.axis.unit();
-            if kind == ObjectKind::FreeCircle {
-                pose.radius = random.radius.abs() * reach;
-            }
-        }
-        // The pins' random places are discarded, so a fit to them leaves the others as random as they were. A fit to
-        // all of them does so only where the relations cannot tell one direction from another.
-        let mut guides: Vec<Node> = pinned(&system.relations).collect();
-        if !system.is_anchored() {
-            guides.extend(system.objects());
-        }
-        let [from, to] = [&poses, &self.drawn].map(|poses| {
-            Vec::from_iter(guides.iter().map(|&node| Placed { kind: system.kind(node), pose: poses[node] }))
-        });
-        let fit = Displacement::fit(&from, &to, system.dimension);
-        system.objects().for_each(|node| poses[node] = fit.of(poses[node]));
-        self.restore_pinned(&mut poses);
-        poses
-    }
-
     /// Whether the angular relations, met from a random start, leave two axes all but parallel.
-    fn has_thin_angle(&self, sketch: &Sketch, start: usize) -> bool {
-        let mut poses = self.scattered(sketch, 1.0, start);
+    fn has_thin_angle(&self, rng: &mut fastrand::Rng) -> bool {
+        let mut poses = self.scattered(1.0, rng);
         let angular = self.system.relations.iter().filter(|relation| relation.law.is_angular());
         let angular: Vec<Relation> = angular.map(|&relation| either_way(relation, &poses)).collect();
-        let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (THIN.powi(4)..THIN).contains(&a.axis.cross(b.axis).length());
+        let is_thin = |a: &Pose<f64>, b: &Pose<f64>| (TOLERANCE..THIN).contains(&a.axis.cross(b.axis).length());
         self.project(&angular, &mut poses) && poses.iter().any(|a| poses.iter().any(|b| is_thin(a, b)))
     }
 
@@ -116,10 +83,9 @@ impl Part {
             return false;
         }
         let starts = (1 << curved).clamp(*STARTS.start(), *STARTS.end()).max(2 << sided.len());
+        let rng = &mut Stream::Scatter.rng();
         // Free directions may be close by chance, but not twice.
-        if (starts * relations.len() * MOST_STEPS) as u64 > SECOND.rows
-            || (0..2).all(|start| self.has_thin_angle(sketch, start))
-        {
+        if (starts * relations.len() * MOST_STEPS) as u64 > SECOND.rows || (0..2).all(|_| self.has_thin_angle(rng)) {
             return false;
         }
         // A solution with a segment reversed is none, but it shows that the search may have missed one.
@@ -129,7 +95,7 @@ impl Part {
         let unchanged: Vec<usize> = (0..relations.len()).filter(|&index| !is_changed(&relations[index])).collect();
         let mut sound_tries = 0;
         let all_fail = (0..starts).all(|start| {
-            let mut poses = self.scattered(sketch, reach, start);
+            let mut poses = self.scattered(reach, rng);
             // Sides go by the axes, so for every choice of sides to be tried, the first round keeps those.
             if !sided.is_empty() && start >> sided.len() == 0 {
                 poses.iter_mut().zip(&self.drawn).for_each(|(pose, drawn)| pose.axis = drawn.axis);

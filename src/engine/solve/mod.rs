@@ -22,6 +22,7 @@ mod outcome;
 mod part;
 mod path;
 mod proportions;
+mod random;
 mod schedule;
 mod spectrum;
 mod step;

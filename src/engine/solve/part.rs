@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::proportions::{NEGLIGIBLE, ROUNDING, SLIVER, SMALLEST, THIN, TOLERANCE, VANISHED};
 use crate::engine::equations::{Node, Relation, System};
-use crate::model::geometry::{Freedom, ObjectKind, Pose};
+use crate::model::geometry::{ObjectKind, Pose};
 use crate::model::law::{Law, Link, Role};
 use crate::model::sketch::ObjectId;
 use crate::numeric::{Field, Ldl, SparseRows, SymbolicFactors, Vec3, Watch};
@@ -320,44 +320,5 @@ impl Part {
                 poses[id] = new.out_of_frame(self.center, self.unit);
             }
         }
-    }
-
-    /// For each freedom, the amount that moves its object by about the distance to its nearest neighbour.
-    pub fn local_sizes(&self, poses: &[Pose<f64>]) -> Vec<[f64; 4]> {
-        let mut nearest = vec![f64::INFINITY; poses.len()];
-        let mut farthest = vec![1.0; poses.len()];
-        let pairs = self
-            .system
-            .relations
-            .iter()
-            .filter(|relation| !relation.law.is_angular() && relation.law.link() != Link::Ground);
-        for pair in pairs.map(|relation| &relation.operands()[..2]).chain(self.segments.iter().map(|pair| &pair[..])) {
-            let length = (poses[pair[0]].anchor - poses[pair[1]].anchor).length();
-            for id in pair {
-                farthest[id] = length.max(farthest[id]);
-                if length > NEGLIGIBLE && !self.system.kind(pair[1]).has_axis() {
-                    nearest[id] = length.min(nearest[id]);
-                }
-            }
-        }
-        let sizes = |(index, pose): (usize, &Pose<f64>)| {
-            let chart = self.system.chart(Node::at(index), poses);
-            std::array::from_fn(|freedom| match chart.freedom(freedom) {
-                Freedom::Shift if nearest[index].is_finite() => nearest[index],
-                Freedom::Shift => 1.0,
-                Freedom::Turn => farthest[index].recip(),
-                Freedom::Radius => pose.radius,
-            })
-        };
-        poses.iter().enumerate().map(sizes).collect()
-    }
-
-    /// Every object moved at random by about `amplitude` times its local size.
-    pub fn perturbed(&self, poses: &[Pose<f64>], amplitude: f64, rng: &mut fastrand::Rng) -> Vec<Pose<f64>> {
-        let perturbation = |(index, sizes): (usize, [f64; 4])| {
-            let step = sizes.map(|size| amplitude * size * f64::random(rng));
-            poses[index].moved(&self.system.chart(Node::at(index), poses), &step)
-        };
-        self.local_sizes(poses).into_iter().enumerate().map(perturbation).collect()
     }
 }
