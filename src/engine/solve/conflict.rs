@@ -8,7 +8,7 @@
 use super::Part;
 use super::budget::{Budget, SECOND};
 use super::form::Size;
-use super::narrowing::{GROWTH, Verdict, first_failing, irreducible, runs};
+use super::narrowing::{GROWTH, Narrowed, Verdict, first_failing, irreducible, runs};
 use super::obstruction::{Obstruction, ObstructionTest};
 use super::path::{Attempt, Stop};
 use super::proportions::{NEGLIGIBLE, THIN};
@@ -65,6 +65,8 @@ pub struct Search<'a> {
     is_edit: bool,
     /// The curves that ended its paths, with their ends.
     vanishing: Vec<[Node; 3]>,
+    /// Otherwise a test leaves out the curves that its suspects do not name, which seldom matter.
+    tests_every_curve: bool,
 }
 
 fn id_of(suspect: &Suspect) -> ConstraintId {
@@ -90,6 +92,7 @@ impl<'a> Search<'a> {
             known_stops: &attempt.stops,
             is_edit: part.is_edit(sketch),
             vanishing,
+            tests_every_curve: false,
         }
     }
 
@@ -111,7 +114,11 @@ impl<'a> Search<'a> {
         let mut relations = suspects.concat();
         // In the order of the file, so that they are solved just as they would be by themselves.
         relations.sort_by_key(|relation| relation.constraint);
-        let alone = self.part.alone(&relations, &self.vanishing);
+        let curves = match self.tests_every_curve {
+            true => self.part.curves_with_ends().map(|[curve, ..]| curve).collect(),
+            false => self.part.curves_held_by(&relations, &self.vanishing),
+        };
+        let alone = self.part.alone(&relations, &curves);
         let attempt = alone.within(&self.budget).attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
         (alone, attempt)
     }
@@ -186,14 +193,28 @@ impl<'a> Search<'a> {
     }
 
     /// Of suspects that are unsolvable.
-    fn without_bystanders(&self, members: Vec<Suspect<'a>>) -> ConflictSet {
-        let members = irreducible(members, &self.budget, |suspects| self.test(suspects));
-        self.resolved(members.suspects, members.is_minimal)
+    fn without_bystanders(&self, suspects: Vec<Suspect<'a>>) -> Narrowed<Suspect<'a>> {
+        irreducible(suspects, &self.budget, |suspects| self.test(suspects))
+    }
+
+    /// The same, for members that must fail with all of the part's objects. `all` are known to.
+    fn confirmed(&mut self, suspects: Vec<Suspect<'a>>, all: Vec<Suspect<'a>>) -> Narrowed<Suspect<'a>> {
+        let members = self.without_bystanders(suspects.clone());
+        if members.suspects.len() == all.len() {
+            return members;
+        }
+        (self.tests_every_curve, self.budget) = (true, Budget::of(SECOND.over(5)));
+        if !self.attempt_alone(&members.suspects).1.is_met {
+            return members;
+        }
+        self.budget = Budget::of(SECOND);
+        self.without_bystanders(if self.test(&suspects) == Verdict::Unsolvable { suspects } else { all })
     }
 
     /// The constraints that end an edit's path where it ends, if the quick tests find them and they fail alone.
     fn obstructing(&self, stressed: &[Suspect<'a>], all: &[Suspect<'a>]) -> Option<Vec<Suspect<'a>>> {
-        let sketch = self.sketch.filter(|_| self.attempt.obstructions().next().is_some())?;
+        let sketch =
+            self.sketch.filter(|_| self.attempt.obstructions().next().is_some() && !self.attempt.is_cut_short)?;
         let tests = Vec::from_iter(self.attempt.obstructions().map(|one| ObstructionTest::new(self.part, sketch, one)));
         let budget = Budget::of(SECOND);
         let test = |suspects: &[Suspect]| {
@@ -236,9 +257,10 @@ impl<'a> Search<'a> {
             self.budget = Budget::of(SECOND.over(3));
         }
         let run = run.or_else(|| first_failing(long, |run| self.test(run)));
-        // A block fails just the same without what comes after it, so that needs no test.
+        // A block should fail just the same without what comes after it.
         let upstream = || all.iter().copied().filter(|suspect| is_upstream(id_of(suspect))).collect();
-        self.without_bystanders(run.unwrap_or_else(upstream))
+        let members = self.confirmed(run.unwrap_or_else(upstream), all);
+        self.resolved(members)
     }
 
     /// The small conflicts around each constraint that the drawing breaks. [`Self::find`] takes a whole solve for each.
@@ -251,7 +273,7 @@ impl<'a> Search<'a> {
             inside.truncate(MOST_IN_SMALL_CONFLICT);
             self.budget = Budget::of(SECOND);
             if self.test(&inside) == Verdict::Unsolvable {
-                let conflict = self.without_bystanders(inside);
+                let conflict = self.resolved(self.without_bystanders(inside));
                 gone.extend(conflict.relaxed.iter().copied());
                 conflict_sets.push(conflict);
             }
@@ -261,7 +283,7 @@ impl<'a> Search<'a> {
 
     /// Relaxes the values that the drawing does not meet, so that the last good drawing stays. With none of those, the
     /// newest constraint goes.
-    fn resolved(&self, mut members: Vec<Suspect>, is_minimal: bool) -> ConflictSet {
+    fn resolved(&self, Narrowed { suspects: mut members, is_minimal }: Narrowed<Suspect>) -> ConflictSet {
         members.sort_by_key(id_of);
         let unmet: Vec<Suspect> =
             members.iter().copied().filter(|one| !self.part.meets(one, &self.part.drawn)).collect();

@@ -58,8 +58,8 @@ impl<'a> ObstructionTest<'a> {
 
     /// Whether these constraints are seen to keep the values from going on.
     pub fn stops(&self, constraints: impl Iterator<Item = ConstraintId>, budget: &Budget) -> bool {
-        let relations = constraints.flat_map(|id| self.part.system.relations_of(id)).copied();
-        let part = self.part.alone(&Vec::from_iter(relations), self.curve.as_slice());
+        let relations = Vec::from_iter(constraints.flat_map(|id| self.part.system.relations_of(id)).copied());
+        let part = self.part.alone(&relations, &self.part.curves_held_by(&relations, self.curve.as_slice()));
         let form = Form::new(&part, Some(self.sketch));
         let stops_with = |held: Option<Relation>| {
             let mut part = part.within(budget);

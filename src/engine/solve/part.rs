@@ -200,15 +200,18 @@ impl Part {
         self.narrowed_at(relations, &self.drawn)
     }
 
-    /// Some constraints' relations, as if the sketch had no other constraint. A curve that they do not name is left out,
-    /// unless it is one of the `vanishing` and they hold both its ends.
-    pub(super) fn alone(&self, relations: &[Relation], vanishing: &[[Node; 3]]) -> Self {
+    /// Those of the curves whose ends the relations both hold.
+    pub(super) fn curves_held_by(&self, relations: &[Relation], curves: &[[Node; 3]]) -> Vec<Node> {
         let has_both_ends = |[_, ends @ ..]: &&[Node; 3]| {
             let named = self.system.with_ends(relations);
             ends.iter().all(|end| named.iter().any(|relation| relation.operands().contains(end)))
         };
-        let held = vanishing.iter().filter(has_both_ends).map(|&[curve, ..]| curve);
-        let (mut system, ids) = self.system.restricted(&self.system.with_ends_and(relations, &Vec::from_iter(held)));
+        curves.iter().filter(has_both_ends).map(|&[curve, ..]| curve).collect()
+    }
+
+    /// Some constraints' relations, as if the sketch had no other constraint, and no curves but theirs and these.
+    pub(super) fn alone(&self, relations: &[Relation], curves: &[Node]) -> Self {
+        let (mut system, ids) = self.system.restricted(&self.system.with_ends_and(relations, curves));
         let poses: Vec<Pose<f64>> = ids.iter().map(|node| self.drawn[node]).collect();
         system.restate_contacts(&poses);
         self.narrowed(&Vec::from_iter(system.relations.iter().map(|relation| relation.renumbered(|node| ids[node]))))
@@ -222,9 +225,9 @@ impl Part {
         Self { rounding, tolerance: narrowed.tolerance.max(self.tolerance / narrowed.unit), ..narrowed }
     }
 
-    /// The same part, to be solved within a budget. Setting it up counts as one row for each relation.
+    /// The same part, to be solved within a budget. Setting it up takes as long as three factorisations.
     pub(super) fn within(&self, budget: &Budget) -> Self {
-        budget.spend(self.system.relations.len(), 0);
+        budget.spend(3 * self.system.relations.len(), 0);
         Self { budget: Some(budget.clone()), ..self.clone() }
     }
 
