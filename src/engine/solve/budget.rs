@@ -11,7 +11,7 @@ pub struct Work {
 }
 
 /// About a second's worth.
-pub const SECOND: Work = Work { rows: 1_000_000, multiplications: 300_000_000 };
+pub const SECOND: Work = Work { rows: 1_000_000, multiplications: 200_000_000 };
 
 impl Work {
     pub const fn over(self, divisor: u64) -> Self {

@@ -9,6 +9,8 @@ use crate::numeric::Watch;
 pub const AIM: f64 = 0.6;
 /// From one try to the next, a step grows by at most this factor, and shrinks by at most its square.
 pub const MOST_GROWTH: f64 = 4.0;
+/// Enough to turn a bar round a dozen times.
+pub const MOST_TRIES: usize = 500;
 /// A path ends where a step of this share of the way behind it fails. That is also how well its end is known.
 const LEAST_STEP: f64 = 1e-9;
 /// A drawing that ends further than this share of its step from where it was foretold has left its branch.

@@ -13,8 +13,6 @@ use crate::model::geometry::Pose;
 use crate::model::law::{Degree, Law};
 use crate::numeric::{Field, Float, SparseRows};
 
-/// A push that keeps less than this share of its squared size found no flex, only rounding.
-pub(super) const LEAST_FLEX: f64 = 1e-9;
 /// The strain of a trial self-stress. It must stiffen every flex by `VANISHED` times this, which is well above the
 /// error of a stress at a double root.
 const PRESTRESS: f64 = 1e-4;
@@ -106,7 +104,7 @@ impl<'a> Corrector<'a> {
         let pushed = dot(&push, &push);
         self.newton.ldl().keep_flex(&rows, &mut push);
         let fastest = largest(push.as_flattened());
-        (dot(&push, &push) > LEAST_FLEX * pushed).then(|| scaled(push, fastest.recip()))
+        (dot(&push, &push) > VANISHED * VANISHED * pushed).then(|| scaled(push, fastest.recip()))
     }
 
     /// A random one, if there is any.

@@ -4,7 +4,7 @@
 //! for that cost among the first-order motions, and is then corrected.
 
 use super::Part;
-use super::continuation::{AIM, Ending, Trial, follow};
+use super::continuation::{AIM, Ending, MOST_TRIES, Trial, follow};
 use super::form::Form;
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
@@ -14,8 +14,6 @@ use crate::engine::equations::Node;
 use crate::model::geometry::displacement::Displacement;
 use crate::model::geometry::{Freedom, Pose};
 
-/// Enough for several turns of a crank.
-const MOST_TRIES: usize = 200;
 /// As objects times tries, about a frame's worth. Wherever the tries end is a solution.
 const FRAME_WORK: usize = 10_000;
 
@@ -25,7 +23,7 @@ fn most_tries(block: &Block) -> usize {
 
 /// Whether a descent may run out of time.
 pub fn is_large(block: &Block) -> bool {
-    most_tries(block) < MOST_TRIES
+    most_tries(block) < MOST_TRIES / 2
 }
 
 /// How closely to go about it.

@@ -2,8 +2,8 @@
 
 use super::Part;
 use super::continuation::{AIM, MOST_CORRECTION, Trial, follow};
-use super::corrector::{Corrector, LEAST_FLEX};
-use super::proportions::{FRAME_TURN, NEGLIGIBLE, TOLERANCE};
+use super::corrector::Corrector;
+use super::proportions::{FRAME_TURN, NEGLIGIBLE, TOLERANCE, VANISHED};
 use super::step::{Step, add_scaled, dot, scaled, step_between, stepped};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
@@ -111,7 +111,7 @@ impl Flexes {
             add_scaled(&mut wish, known, -along);
         }
         let after = dot(&wish, &wish);
-        let is_new = after > LEAST_FLEX * before;
+        let is_new = after > VANISHED * VANISHED * before;
         if is_new {
             self.basis.push(scaled(wish, after.sqrt().recip()));
         }

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::budget::{Budget, SECOND};
-use super::continuation::{AIM, Ending, Trial, follow};
+use super::continuation::{AIM, Ending, MOST_TRIES, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
 use super::obstruction::Obstruction;
@@ -14,9 +14,6 @@ use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::ConstraintId;
 use std::f64::consts::{PI, TAU};
-
-/// Enough to turn a bar round a dozen times.
-const MOST_TRIES: usize = 500;
 
 /// How the values are turned.
 #[derive(Clone, Copy, Default)]
@@ -70,30 +67,6 @@ impl Attempt {
     }
 }
 
-/// The tries since a very short step failed. Next to a dead point, a loose block can crawl on for ever.
-#[derive(Default)]
-struct Crawl {
-    tries: usize,
-    /// Those that had been factorised at its start, and now.
-    rows: [u64; 2],
-}
-
-impl Crawl {
-    /// `step` is a share of the way to the nearer end of the path.
-    fn note(&mut self, trial: Trial, step: f64, rows: u64) {
-        if self.tries == 0 {
-            self.rows[0] = rows;
-        }
-        self.rows[1] = rows;
-        let goes_on = if self.tries == 0 { trial == Trial::Failed && step < VANISHED } else { step < THIN };
-        self.tries = if goes_on { self.tries + 1 } else { 0 };
-    }
-
-    fn is_too_long(&self) -> bool {
-        self.tries > MOST_TRIES / 4 || self.tries > 0 && self.rows[1] - self.rows[0] > SECOND.rows / 4
-    }
-}
-
 impl Part {
     pub(super) fn unmet(&self) -> impl Iterator<Item = &Relation> {
         self.system.relations.iter().filter(|relation| self.violation(relation, &self.drawn) > 1.0)
@@ -134,7 +107,7 @@ impl Part {
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
         // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
-        let own_budget = || Budget::of_rows((5 * SECOND.rows).max((MOST_STEPS * relations.len()) as u64));
+        let own_budget = || Budget::of_rows(SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64));
         tracker.newton.budget = self.budget.clone().unwrap_or_else(own_budget);
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
         tracker.newton.offsets.clone_from(&offsets);
@@ -143,7 +116,7 @@ impl Part {
         // What the other values miss by can add up, or be magnified, in the last block.
         let unchanged = offsets.iter().zip(&is_changing).filter(|(_, is_changing)| !**is_changing);
         let slack = unchanged.map(|(offsets, _)| largest(offsets) / THIN).fold(self.tolerance, f64::max);
-        let (mut crawl, mut has_ended) = (Crawl::default(), false);
+        let (mut crawl, mut has_ended) = (0, false);
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
@@ -175,8 +148,9 @@ impl Part {
             // A loose block that cannot start is redundant, or singular. Then it takes a perturbation, and no shorter step.
             let is_stuck =
                 share == 1.0 && *step < least_first_step && tracker.obstacle == Obstacle::DeadPoint { is_loose: true };
-            crawl.note(trial, *step / (share * (1.0 - share)), tracker.newton.budget.spent().rows);
-            has_ended = crawl.is_too_long();
+            // Next to a dead point, a loose block can crawl on for ever.
+            crawl = if *step < THIN && (crawl > 0 || trial == Trial::Failed) { crawl + 1 } else { 0 };
+            has_ended = crawl > MOST_TRIES / 2;
             if share > 0.0 && !is_stuck && !has_ended && *step > f64::EPSILON * share { trial } else { Trial::Arrived }
         });
         let is_cut_short = ending == Ending::OutOfTries || tracker.newton.budget.is_spent();
