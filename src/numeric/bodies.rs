@@ -24,10 +24,10 @@ pub struct Displacements<'a, F> {
     pub of_block: &'a dyn Fn(usize) -> Speeds<F>,
 }
 
-pub(super) struct Member {
-    pub block: usize,
+struct Member {
+    block: usize,
     /// They tie it to earlier members, and are independent on its columns.
-    pub rows: SmallVec<[u32; 4]>,
+    rows: SmallVec<[u32; 4]>,
 }
 
 pub struct Bodies {
@@ -262,7 +262,15 @@ impl Bodies {
 
     /// Sets the forces of the bases so that they bear the others, which must be in balance on each body as a whole.
     pub fn bear<F: Field>(&self, rows: &SparseRows<F>, stress: &mut [F]) {
-        bear(self.bodies.iter().flatten(), rows, stress);
+        let mut loads = rows.combine(stress.iter().copied());
+        for member in self.bodies.iter().flatten().rev() {
+            for (row, force) in member.reactions(rows, loads[member.block]) {
+                stress[row] = force;
+                for entry in rows.row(row) {
+                    entry.add_to(&mut loads[entry.block], force);
+                }
+            }
+        }
     }
 
     /// The one minimal dependent set of a surplus row and the basis, in an exact field. Sorted.
@@ -286,23 +294,6 @@ impl Bodies {
         }
         support.sort_unstable();
         support
-    }
-}
-
-/// Works back through the members, and gives each one's rows the forces that balance it.
-pub(super) fn bear<'a, F: Field>(
-    members: impl DoubleEndedIterator<Item = &'a Member>,
-    rows: &SparseRows<F>,
-    stress: &mut [F],
-) {
-    let mut loads = rows.combine(stress.iter().copied());
-    for member in members.rev() {
-        for (row, force) in member.reactions(rows, loads[member.block]) {
-            stress[row] = force;
-            for entry in rows.row(row) {
-                entry.add_to(&mut loads[entry.block], force);
-            }
-        }
     }
 }
 

@@ -1,13 +1,7 @@
-//! Exact rank and kernels: peel, contract the rigid bodies, and sweep what is left, or reduce and factorise it.
+//! Exact rank and kernels: peel, contract the rigid bodies, and reduce and factorise what is left.
 
-use super::inactivation::Inactivation;
 use super::sparse::scattered;
 use super::{Bodies, Displacements, Echelon, Elimination, Factorable, Field, Fp, Kernels, Ldl, Ring, SparseRows};
-
-/// Fewer rows are factorised sooner than their bodies are found.
-const WORTH_GROWING: usize = 200;
-/// Likewise for a sweep, whose dense rows only pay against a large factor.
-const WORTH_INACTIVATING: usize = 8_000;
 
 impl Elimination<'_, Fp> {
     fn random(&mut self) -> Fp {
@@ -23,14 +17,11 @@ impl Elimination<'_, Fp> {
         let grown = self
             .displacements
             .take()
-            .filter(|_| core.count() >= WORTH_GROWING)
+            .filter(|_| core.count() > 0)
             .and_then(|displacements| Some((Bodies::grow(&core, displacements, Fp::ONE)?, displacements)));
         let Kernels { rank, mut flex, stresses } = match grown {
             Some((bodies, displacements)) => self.by_bodies(&core, &bodies, displacements),
-            None => match (core.count() >= WORTH_INACTIVATING).then(|| Inactivation::new(&core)).flatten() {
-                Some(inactivation) => self.by_inactivation(&core, &inactivation, surplus),
-                None => self.by_reduction(&core, |own, rest| own.by_factorising(rest, surplus)),
-            },
+            None => self.by_reduction(&core, |own, rest| own.by_factorising(rest, surplus)),
         };
         let rank = rank + rows.count() - core.count();
         for (block, peeled) in peeling.steps.iter().rev().take_while(|_| rank < flex_below_rank) {
@@ -61,19 +52,6 @@ impl Elimination<'_, Fp> {
             stresses: inner.stresses.iter().map(in_whole).collect(),
             flex: bodies.spread(inner.flex, displacements),
         }
-    }
-
-    fn by_inactivation(&mut self, rows: &SparseRows<Fp>, inactivation: &Inactivation, surplus: usize) -> Kernels<Fp> {
-        let inner = self.by_factorising(&inactivation.reduced(rows), surplus);
-        let mut flex = rows.random_vector(&mut self.rng);
-        inactivation.spread(rows, &inner.flex, &mut flex);
-        let in_whole = |stress: &Vec<Fp>| {
-            let mut stress = scattered(stress, &inactivation.surplus, rows.count());
-            inactivation.bear(rows, &mut stress);
-            stress
-        };
-        let stresses = inner.stresses.iter().map(in_whole).collect();
-        Kernels { rank: inner.rank + rows.count() - inactivation.surplus.len(), flex, stresses }
     }
 
     fn by_factorising(&mut self, rows: &SparseRows<Fp>, surplus: usize) -> Kernels<Fp> {
@@ -144,34 +122,6 @@ mod tests {
                 assert!(stress.iter().any(|&value| value != Fp::ZERO));
                 assert!(rows.combine(stress).iter().all(|sum| *sum == [Fp::ZERO; 4]));
             }
-        }
-    }
-
-    #[test]
-    fn inactivation_agrees_with_a_factorisation() {
-        for seed in 0..100 {
-            let mut rng = seeded(seed);
-            let widths: Vec<u8> = (0..rng.usize(2..60)).map(|_| rng.u8(1..=4)).collect();
-            let mut rows = SparseRows::new(widths.clone());
-            for _ in 0..rng.usize(..3 * widths.len()) {
-                let entry = |block: usize| {
-                    let value = |i| if i < widths[block] && rng.u8(..4) > 0 { Fp::random(&mut rng) } else { Fp::ZERO };
-                    Entry { block, values: [0, 1, 2, 3].map(value) }
-                };
-                rows.push(
-                    [seeded(seed + rows.count() as u64).usize(..widths.len()), rows.count() % widths.len()].map(entry),
-                );
-            }
-            let watch = Watch::default();
-            let mut elimination = Elimination { rng, stresses: 1, ..Elimination::new(&watch) };
-            let swept = elimination.by_inactivation(&rows, &Inactivation::new(&rows).unwrap(), 1);
-            let plain = elimination.by_factorising(&rows, 1);
-            let support = |values: &[Fp]| values.iter().map(|&value| value != Fp::ZERO).collect::<Vec<_>>();
-            assert_eq!(swept.rank, plain.rank, "seed {seed}");
-            assert_eq!(support(&swept.stresses[0]), support(&plain.stresses[0]), "seed {seed}");
-            assert_eq!(support(swept.flex.as_flattened()), support(plain.flex.as_flattened()), "seed {seed}");
-            assert!((0..rows.count()).all(|row| rows.row_times(row, &swept.flex) == Fp::ZERO));
-            assert!(rows.combine(swept.stresses[0].iter().copied()).iter().all(|sum| *sum == [Fp::ZERO; 4]));
         }
     }
 }

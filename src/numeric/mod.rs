@@ -11,7 +11,6 @@ mod field;
 mod float_rank;
 mod groups;
 mod hull;
-mod inactivation;
 mod ldl;
 mod prime;
 pub mod quadratic;
