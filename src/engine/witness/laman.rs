@@ -81,10 +81,12 @@ fn components(network: &mut Network, bars: &[[Node; 2]], watch: &Watch) -> Vec<V
         // Two components share no bar, and one with a third vertex has a further bar at each end of this one.
         let open = |end: &Node| neighbours[end].iter().filter(|&&(_, bar)| !is_done[bar as usize]).take(4).count();
         members.sort_by_key(open);
-        if open(&members[0]) > 1 {
-            network.distribute(ends, 3);
+        // The bar may be redundant, or condensed away. Others then hold its ends together, and it takes their place.
+        if open(&members[0]) > 1 && !network.distribute(ends, 4) {
+            members.extend(network.reached().into_iter().filter(|vertex| !ends.contains(vertex)));
+            network.condense(*ends, |_| {});
         }
-        ends.iter().for_each(|end| inside[end] = index);
+        members.iter().for_each(|member| inside[member] = index);
         let mut next = 0;
         while let Some(&member) = members.get(next).filter(|_| next == 0 || members.len() > 2) {
             next += 1;

@@ -89,7 +89,8 @@ fn contracting_bodies_changes_no_rank_flex_or_stress() {
 
 #[test]
 fn the_pebble_game_agrees_with_algebra() {
-    for seed in (0..600 * seeds()).step_by(2) {
+    // In the last, a cluster is first met at a bar that is redundant.
+    for seed in (0..600 * seeds()).step_by(2).chain([1830]) {
         let mut rng = seeded(seed);
         let points = rng.usize(4..60);
         let mut sketch = match seed % 6 {
