@@ -271,3 +271,39 @@ fn a_loose_row_that_is_drawn_in_line_gives_way_before_an_arc_closes() {
         assert!((place(&sketch, "Q")[0] - reach).abs() < 1e-7 && apart(place(&sketch, "C"), place(&sketch, "Q")) > 1.0);
     }
 }
+
+/// A flat triangle must be disturbed before it can open, and other names disturb it in other ways.
+#[test]
+fn a_line_through_one_point_does_not_hold_up_a_loose_edit() {
+    for round in 0..60 {
+        let names = ["A", "B", "C"].map(|name| format!("{name}{round}"));
+        let ([a, b, c], places) = (&names, [[0.0, 0.0], [15.0, 0.0], [65.0, 0.0]]);
+        let mut draft = Draft::default();
+        draft.point(a, places[0]).point(b, places[1]).point(c, places[2]);
+        draft.objects += &format!("Line(name: \"l\", through: {:?}, direction: [1, 0]),", places[round % 3]);
+        draft.state(&format!("On('{}', 'l')", names[round % 3])).bar(a, b).bar(b, c).length(a, c, 60.0);
+        let sketch = solved(draft.sketch());
+        assert!((apart(place(&sketch, a), place(&sketch, c)) - 60.0).abs() < 1e-6, "{round}");
+    }
+}
+
+#[test]
+fn a_flat_triangle_opens_to_the_same_side_in_any_order_and_turned_any_way() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let side = |_| {
+        let turn = 6.0 * rng.f64();
+        let mut points = [("A", 0.0), ("B", 15.0), ("C", 65.0)];
+        rng.shuffle(&mut points);
+        let mut draft = Draft::default();
+        for (name, x) in points {
+            draft.point(name, [x * turn.cos(), x * turn.sin()]);
+        }
+        draft.bar("A", "B").bar("B", "C").length("A", "C", 60.0);
+        rng.shuffle(&mut draft.constraints);
+        let sketch = solved(draft.sketch());
+        let [a, b, c] = ["A", "B", "C"].map(|name| place(&sketch, name));
+        (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0])
+    };
+    let sides: Vec<bool> = (0..30).map(side).collect();
+    assert!(sides.iter().all(|&side| side == sides[0]), "{sides:?}");
+}

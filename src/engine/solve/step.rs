@@ -53,7 +53,10 @@ pub fn add_scaled(sum: &mut [[f64; 4]], step: &[[f64; 4]], factor: f64) {
 
 /// The largest size among the values, or infinity if one is not a number.
 pub fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| if value.is_nan() { f64::INFINITY } else { value.abs().max(most) })
+    let larger = |most: f64, size: f64| if size > most { size } else { most };
+    let (most, sum) =
+        values.iter().fold((0.0, 0.0_f64), |(most, sum), value| (larger(most, value.abs()), sum + value.abs()));
+    if sum.is_nan() { f64::INFINITY } else { most }
 }
 
 /// The step from one drawing to another, in the charts of the second.
