@@ -15,9 +15,13 @@ struct Edit {
     to: f64,
 }
 
+/// In the first two, a short edge moves far along its line in one step. In the third, a loose path
+/// ends next to where another gets past.
+const DELICATE: [u64; 3] = [2231, 2491, 2314];
+
 fn edits(count: u64) -> impl Iterator<Item = Edit> {
-    let seeds: Vec<(u64, usize)> = seeds(&[(1, count)]).collect();
-    seeds.into_iter().map(|(seed, _)| {
+    let seeds: Vec<u64> = seeds(&[(1, count)]).map(|(seed, _)| seed).chain(DELICATE).collect();
+    seeds.into_iter().map(|seed| {
         let mut rng = fastrand::Rng::with_seed(seed);
         let model = Dimensioned::random(&mut rng);
         let dimensions: Vec<usize> =

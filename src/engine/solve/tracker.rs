@@ -92,6 +92,12 @@ fn carrier(newton: &Newton, block: &Block, poses: &[Pose<f64>], stage_of: &[Opti
     stage_of[nearest].filter(|_| !block.is_loose).map(|stage| (nearest, stage))
 }
 
+/// Leaves the block factorised at these poses.
+fn log_determinant_at(part: &Part, newton: &mut Newton, block: &Block, poses: &[Pose<f64>]) -> f64 {
+    newton.linearise(part, block, poses);
+    newton.factorise(Effort::brief(block).least_damping).log_determinant()
+}
+
 /// Renews the block's probes, and says whether they have turned round. The determinant of JᵀJ has no sign to tell that.
 fn probe(
     part: &Part,
@@ -147,8 +153,7 @@ impl<'a> Tracker<'a> {
             let is_reached = block.relations.iter().any(|&index| is_changing(index as usize))
                 || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
             if is_reached {
-                newton.linearise(part, &block, &poses);
-                let log_determinant = newton.factorise(Effort::brief(&block).least_damping).log_determinant();
+                let log_determinant = log_determinant_at(part, &mut newton, &block, &poses);
                 probe(part, &newton, &block, &poses, &Displacement::NONE, &mut probes);
                 let carrier = carrier(&newton, &block, &poses, &stage_of);
                 block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
@@ -279,17 +284,19 @@ impl<'a> Tracker<'a> {
                 return Trial::Refused(most.difficulty(most_turn));
             }
 
-            // A factor at a good prediction is as good as one at the solution, but a first step has no prediction.
-            if is_first || newton.is_tense(block) {
-                newton.linearise(part, block, &poses);
-                newton.factorise(effort.least_damping);
-            }
-            let after = newton.ldl().log_determinant();
+            let after = match correction.has_recent_factor && !newton.is_tense(block) {
+                true => newton.ldl().log_determinant(),
+                false => log_determinant_at(part, newton, block, &poses),
+            };
+            let has_flipped = probe(part, newton, block, &poses, &carry, &mut probes);
             let allowed = MOST_CHANGE * (1.0 + block.nodes.len() as f64 / OBJECTS_PER_CHANGE);
             // Once a path is under way, a rising determinant means that it is leaving the danger.
-            let change =
-                (log_determinant - after).max((after - log_determinant) * if is_first { 1.0 } else { 0.5 }) / allowed;
-            let has_flipped = probe(part, newton, block, &poses, &carry, &mut probes);
+            let change_from = |was: f64| (was - after).max((after - was) * if is_first { 1.0 } else { 0.5 }) / allowed;
+            let mut change = change_from(*log_determinant);
+            // Anchors were centred after that was taken, which rescales the rows. No shorter step would undo that.
+            if change > 1.0 {
+                change = change_from(log_determinant_at(part, newton, block, before));
+            }
             has_any_flipped |= has_flipped;
             let change = if has_flipped { change.max(2.0) } else { change };
             if change > most_change {

@@ -10,7 +10,7 @@ mod tension;
 use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
-use super::proportions::ROUNDING;
+use super::proportions::{ROUNDING, THIN};
 use super::step::{Step, add_scaled, largest};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -97,8 +97,8 @@ pub struct Effort {
 impl Effort {
     /// For a prediction that is either near a solution or of no use.
     pub fn brief(block: &Block) -> Self {
-        let least_damping = if block.is_loose { LOOSE_DAMPING } else { ROUNDING };
-        Self { patience: 1, progress: 0.5, least_damping, caution: 0.0, ..Self::PATIENT }
+        let (least_damping, contraction) = if block.is_loose { (LOOSE_DAMPING, SETTLED) } else { (ROUNDING, THIN) };
+        Self { patience: 1, progress: 0.5, least_damping, caution: 0.0, contraction, ..Self::PATIENT }
     }
 
     /// No step is refused, since in a curved valley the residual rises before it falls.
@@ -126,6 +126,8 @@ pub struct Correction {
     pub has_converged: bool,
     /// No move lessens the error, to first order. In a part that is only slender, a step is longer than the error.
     pub is_at_least_squares: bool,
+    /// The last factorisation was made after the first step, and so near where the block is now.
+    pub has_recent_factor: bool,
 }
 
 /// Sees each step before it is taken. It may change the step, and gives the share of it to take.
@@ -281,7 +283,7 @@ impl Newton {
         let [mut least_error, mut least_length] = [f64::INFINITY; 2];
         let (mut first_length, mut last_length) = (0.0, f64::INFINITY);
         let (mut has_factor, mut was_reused) = (effort.has_factor, false);
-        let mut idle_steps = 0;
+        let (mut idle_steps, mut has_recent_factor) = (0, false);
         for _ in 0..MOST_STEPS {
             // The rows are renewed only along with their factor.
             if has_factor {
@@ -312,7 +314,7 @@ impl Newton {
                         self.linearise(part, block, poses);
                     }
                     self.factorise_for(part, block, effort, error);
-                    has_factor = true;
+                    (has_factor, has_recent_factor) = (true, last_length.is_finite());
                     self.correction()
                 }
             };
@@ -340,6 +342,6 @@ impl Newton {
         let is_met = least_error <= (100.0 * self.noise).max(effort.tolerance);
         let is_at_least_squares = least_length <= SETTLED * least_error;
         let has_converged = is_met || is_at_least_squares || least_length <= SETTLED * first_length;
-        Correction { error: least_error, is_met, has_converged, is_at_least_squares }
+        Correction { error: least_error, is_met, has_converged, is_at_least_squares, has_recent_factor }
     }
 }
