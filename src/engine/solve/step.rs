@@ -59,6 +59,12 @@ pub fn largest(values: &[f64]) -> f64 {
     if sum.is_nan() { f64::INFINITY } else { most }
 }
 
+/// The furthest that any object moves, which does not depend on the directions of the axes.
+pub fn longest(step: &[[f64; 4]]) -> f64 {
+    let squares = step.iter().map(|amounts| f64::dot(amounts, amounts));
+    squares.fold(0.0, |most, square| if square > most || square.is_nan() { square } else { most }).sqrt()
+}
+
 /// The step from one drawing to another, in the charts of the second.
 pub fn step_between(system: &System, from: &[Pose<f64>], to: &[Pose<f64>]) -> Step {
     (0..to.len()).map(Node::at).map(|node| system.chart(node, to).step_between(&from[node], &to[node])).collect()

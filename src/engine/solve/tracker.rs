@@ -108,7 +108,7 @@ fn probe(
     probes: &mut [Pose<f64>],
 ) -> bool {
     let mut agreement = 0.0;
-    for (node, step) in block.nodes.iter().zip(newton.probe(block)) {
+    for (node, step) in block.nodes.iter().zip(newton.probe(part, block)) {
         let (old, new) = (probes[node], part.system.chart(*node, poses).velocity(&step));
         agreement += carry.of_vector(old.anchor).dot(new.anchor)
             + carry.of_vector(old.axis).dot(new.axis)

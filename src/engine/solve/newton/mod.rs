@@ -11,10 +11,10 @@ use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
 use super::proportions::{ROUNDING, THIN};
-use super::step::{Step, add_scaled, largest};
+use super::step::{Step, add_scaled, largest, longest};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
-use crate::numeric::{Ldl, SparseRows, Structure, Tape};
+use crate::numeric::{Field, Ldl, SparseRows, Structure, Tape, seeded};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -246,9 +246,12 @@ impl Newton {
 
     /// How the block answers one fixed change of its residuals. The answer is ruled by its weakest mode, and turns round
     /// when the block passes a singular position.
-    pub fn probe(&self, block: &Block) -> Step {
-        // Multiples of the golden ratio have no small sums or differences.
-        let changes = (1..=self.residuals.len()).map(|row| 1.0 - 2.0 * (0.618_033_988_749_895 * row as f64).fract());
+    pub fn probe(&self, part: &Part, block: &Block) -> Step {
+        let changes = self.of(block).flat_map(|relation| {
+            let seed = relation.operands().iter().map(|&node| part.system.seed(node)).fold(0, u64::wrapping_add);
+            let mut rng = seeded(seed);
+            (0..relation.equations(&part.system)).map(move |_| f64::random(&mut rng))
+        });
         let mut force = self.rows.combine(changes);
         // A second solve sharpens it. In a loose block that would only magnify the rounding.
         if !block.is_loose {
@@ -301,7 +304,7 @@ impl Newton {
             if has_factor && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
-            let is_short = |step: &Step| largest(step.as_flattened()) < effort.contraction * last_length;
+            let is_short = |step: &Step| longest(step) < effort.contraction * last_length;
             let reused = (has_factor && is_progress).then(|| self.correction()).filter(is_short);
             // Steps that were shrinking fast have come down to rounding.
             let is_at_rounding = was_reused && error <= 100.0 * self.noise;
@@ -318,7 +321,7 @@ impl Newton {
                     self.correction()
                 }
             };
-            let length = largest(step.as_flattened());
+            let length = longest(&step);
             if first_length == 0.0 && !was_reused {
                 // What an older factor failed to do is not held against this one.
                 (first_length, is_progress) = (length, true);
