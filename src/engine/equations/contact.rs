@@ -60,12 +60,16 @@ impl System {
         for relation in self.points_on_curves() {
             points_on.entry(relation.operands()[1]).or_default().push(relation.operands()[0]);
         }
-        for relation in self.relations.iter_mut().filter(|relation| relation.is_bare_tangency()) {
+        let restated = |relation: &Relation| {
+            relation.is_bare_tangency().then_some(())?;
             let [first, second] =
                 [0, 1].map(|slot| points_on.get(&relation.operands()[slot]).map_or(&[][..], Vec::as_slice));
-            let contact = first.iter().find(|&point| second.iter().any(|other| joints[other] == joints[point]));
-            *relation = contact.and_then(|&point| relation.at_contact(point)).unwrap_or(*relation);
-        }
+            let pairs = first.iter().flat_map(|&point| second.iter().map(move |&other| [point, other]));
+            let contacts = pairs.filter(|[point, other]| joints[point] == joints[other]).flatten();
+            // Of joined points, the order of the file must not choose one.
+            relation.at_contact(contacts.min_by_key(|&point| self.seed(point))?)
+        };
+        self.relations = self.relations.iter().map(|relation| restated(relation).unwrap_or(*relation)).collect();
     }
 }
 
