@@ -34,7 +34,7 @@ pub use hull::{convex_hull, orientation};
 pub use ldl::{LANES, Lanes, Ldl, SymbolicFactors};
 pub use prime::Fp;
 pub use sparse::{Entry, SparseRows, Structure};
-pub use triangular::triangular_order;
+pub use triangular::{peel_groups, triangular_order};
 pub use turn::{Fraction, Turn};
 pub use vector::{Vec3, Vector};
 pub use watch::{Progress, Stop, Watch};

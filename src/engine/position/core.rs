@@ -1,10 +1,11 @@
 //! The rows of a part in which rank can be lost.
 
-use super::scaled_rows;
+use super::perturb::perturbed;
+use super::{STIFF, scaled_rows};
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
-use crate::numeric::{Bodies, Displacements, SparseRows, Vec3};
+use crate::numeric::{Bodies, Displacements, SparseRows, Vec3, peel_groups};
 
 pub struct Core {
     /// At the drawing.
@@ -57,12 +58,31 @@ impl Core {
         Self { rows: all.select(&self.unpeeled), contraction: None, ..self }
     }
 
+    /// Also without the groups of objects that are well held by the rest, as the teeth of a wheel are.
+    pub fn without_stiff_groups(mut self) -> Self {
+        let kept = peel_groups(&self.rows, STIFF);
+        let indices = self.contraction.as_mut().map_or(&mut self.unpeeled, |(_, left)| left);
+        *indices = kept.iter().map(|&row| indices[row]).collect();
+        Self { rows: self.rows.select(&kept), ..self }
+    }
+
     /// The redundancy within bodies, which the rows no longer show.
     pub fn surplus(&self) -> usize {
         self.contraction.as_ref().map_or(0, |(bodies, _)| bodies.surplus.len())
     }
 
-    pub fn rows_at(&self, part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
+    /// The same rows at a random drawing next to `poses`, if one is found.
+    pub fn perturbed(&self, part: &Part, poses: &[Pose<f64>], rng: &mut fastrand::Rng) -> Option<SparseRows<f64>> {
+        let owners = part.system.row_owners(&part.system.relations);
+        let mut own = Vec::from_iter(self.unpeeled.iter().map(|&row| owners[row]));
+        own.dedup();
+        // What was peeled could follow the rest anywhere, and has no say in these rows.
+        let own = own.into_iter().map(|index| &part.system.relations[index]);
+        let incidences = own.filter(|relation| relation.law.is_incidence()).chain(&part.system.assumed).copied();
+        Some(self.rows_at(part, &perturbed(part, poses, &Vec::from_iter(incidences), self.rows.count(), rng)?))
+    }
+
+    fn rows_at(&self, part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {
         let rows = scaled_rows(part, poses).select(&self.unpeeled);
         match &self.contraction {
             Some((bodies, left)) => contract(part, poses, bodies, &rows).select(left),

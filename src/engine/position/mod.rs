@@ -25,6 +25,8 @@ use crate::numeric::{Double, Ring, SparseRows, soft_redundancy};
 
 /// The least singular value that plain floats tell from zero with room to spare.
 const SOFT: f64 = 3e-6;
+/// No larger singular value can be brought to zero by a move that counts as small.
+const STIFF: f64 = 0.1;
 
 /// The Jacobian with no entry above one.
 fn scaled_rows(part: &Part, poses: &[Pose<f64>]) -> SparseRows<f64> {

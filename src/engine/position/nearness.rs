@@ -2,7 +2,7 @@
 //!
 //! The value alone would not do. It is small in any long truss, and no small move makes it vanish there.
 
-use super::scaled_rows;
+use super::{STIFF, scaled_rows};
 use crate::engine::equations::Node;
 use crate::engine::solve::{Part, Step, add_scaled, dot, largest, scaled, stepped};
 use crate::model::geometry::Pose;
@@ -14,8 +14,6 @@ use crate::numeric::{Field, Ldl, SparseRows, Stream};
 const NEAR: f64 = 0.01;
 /// Each shrinks the other singular vectors by the square of the ratio of their values.
 const ITERATIONS: usize = 4;
-/// No larger singular value can be brought to zero by so small a move.
-const STIFF: f64 = 0.1;
 /// For a finite difference, as a share of the local size.
 const PROBE: f64 = 1e-6;
 /// Halfway to the special position, the singular value is this share of what it was.

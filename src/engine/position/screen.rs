@@ -6,7 +6,6 @@
 
 use super::core::Core;
 use super::nearness::{Nearness, SmallestSingular};
-use super::perturb::perturbed;
 use super::special::Special;
 use super::{SOFT, scaled_rows};
 
@@ -51,8 +50,8 @@ fn gains_rank(part: &Part, core: &Core, ldl: &mut Ldl<f64>) -> bool {
     ldl.factor(&core.rows, |_| 1.0, |_, _| DAMPING);
     let log_determinant = ldl.log_determinant();
     let mut rng = Stream::Perturbation.rng();
-    for perturbed in (0..MOST_PERTURBATIONS).filter_map(|_| perturbed(part, &part.drawn, core.rows.count(), &mut rng)) {
-        ldl.factor(&core.rows_at(part, &perturbed), |_| 1.0, |_, _| DAMPING);
+    for perturbed in (0..MOST_PERTURBATIONS).filter_map(|_| core.perturbed(part, &part.drawn, &mut rng)) {
+        ldl.factor(&perturbed, |_| 1.0, |_, _| DAMPING);
         let gain = ldl.log_determinant() - log_determinant;
         // An unlucky perturbation runs nearly along the special positions, so one with some gain is followed by another.
         if !(IDLE_GAIN..DECISIVE_GAIN).contains(&gain) {
@@ -84,8 +83,11 @@ impl Screening {
             return false;
         }
         // Nearness is measured in moves of the objects, and not of the bodies.
-        let core = if is_small { core.uncontracted(&all) } else { core };
+        let core = if is_small { core.uncontracted(&all) } else { core }.without_stiff_groups();
         let rows = &core.rows;
+        if rows.count() == 0 {
+            return false;
+        }
         let Some(symbolic) = part.symbolic.within(rows, MOST_WORK, &part.watch) else {
             self.is_skipped = true;
             return false;

@@ -1,7 +1,7 @@
 //! A part whose Jacobian has lost rank at the drawing: by how much, and which constraints that rests on.
 
 use super::branches::{Branches, explore};
-use super::perturb::perturbed;
+use super::core::Core;
 use super::{scaled_rows, soft_count};
 use crate::engine::solve::{Corrector, Part, largest, stepped};
 use crate::model::geometry::Pose;
@@ -46,17 +46,12 @@ struct Loss {
 /// The singular values below the first of the falling `thresholds`, less those that any drawing nearby has too. If that
 /// has some, the next is tried.
 fn loss(part: &Part, poses: &[Pose<f64>], typical: usize, thresholds: &[f64]) -> Loss {
-    let all = scaled_rows(part, poses);
-    let core = all.peel((PEELED_AT_ONE / thresholds[0]).min(1.0)).core;
-    let rows = all.select(&core);
+    let core = Core::peeled(&scaled_rows(part, poses), (PEELED_AT_ONE / thresholds[0]).min(1.0)).without_stiff_groups();
     let typical = typical as f64;
     let mut loss = Loss { rank: 0, is_slender: false };
-    let nearby = std::cell::LazyCell::new(|| {
-        let perturbed = perturbed(part, poses, core.len(), &mut Stream::Perturbation.rng())?;
-        Some(scaled_rows(part, &perturbed).select(&core))
-    });
+    let nearby = std::cell::LazyCell::new(|| core.perturbed(part, poses, &mut Stream::Perturbation.rng()));
     for &least in thresholds {
-        let here = soft_count(part, &rows, least);
+        let here = soft_count(part, &core.rows, least);
         if here < typical + 0.5 {
             break;
         }
@@ -138,26 +133,24 @@ impl Special {
     /// anyway.
     pub fn conspiring(&self, is_dependent: impl Fn(ConstraintId) -> bool) -> Vec<ConstraintId> {
         let system = &self.part.system;
-        let all = scaled_rows(&self.part, &self.poses);
-        let core = all.peel(MARGIN).core;
-        let rows = all.select(&core);
+        let core = Core::peeled(&scaled_rows(&self.part, &self.poses), MARGIN);
+        let rows = &core.rows;
         let mut rng = Stream::Load.rng();
-        let ldl = self.part.damped(&rows);
-        let mut stress = ldl.random_stress(&rows, &mut rng);
+        let ldl = self.part.damped(rows);
+        let mut stress = ldl.random_stress(rows, &mut rng);
         if self.typical_redundancy > 0
-            && let Some(perturbed) = perturbed(&self.part, &self.poses, rows.count(), &mut rng)
+            && let Some(nearby) = core.perturbed(&self.part, &self.poses, &mut rng)
         {
-            let nearby = scaled_rows(&self.part, &perturbed).select(&core);
             let mut usual = stress.clone();
             self.part.damped(&nearby).keep_stress(&nearby, &mut usual);
             for (force, usual) in stress.iter_mut().zip(usual) {
                 *force -= usual;
             }
-            ldl.keep_stress(&rows, &mut stress);
+            ldl.keep_stress(rows, &mut stress);
         }
         let strongest = largest(&stress);
         let owners = system.row_owners(&system.relations);
-        let owners = core.iter().map(|&row| system.relations[owners[row]].constraint);
+        let owners = core.unpeeled.iter().map(|&row| system.relations[owners[row]].constraint);
         let bears = |&(id, force): &(ConstraintId, f64)| {
             id.is_listed() && force.abs() > strongest * if is_dependent(id) { PERTURBATION_NOISE } else { UNSTRESSED }
         };

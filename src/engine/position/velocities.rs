@@ -91,7 +91,9 @@ impl VelocitySample {
     /// The nearby drawing that a perturbation gives, in the place of an ordinary one. What is rigid there is so at typical
     /// values, or else floats cannot see it move.
     pub fn of_perturbed(part: &Part, rng: &mut fastrand::Rng) -> Self {
-        let perturbed = super::perturb::perturbed(part, &part.drawn, part.ids.len(), &mut Stream::Perturbation.rng());
+        let incidences = part.system.incidences();
+        let perturbed =
+            super::perturb::perturbed(part, &part.drawn, &incidences, part.ids.len(), &mut Stream::Perturbation.rng());
         let poses = perturbed.as_ref().unwrap_or(&part.drawn);
         Self::of_flex(part, poses, Corrector::new(part).flex(poses, rng), ORDINARY_SPEED)
     }
