@@ -235,11 +235,14 @@ impl Newton {
         step.iter().zip(&self.bases).map(|(&step, basis)| basis.step_from_chart(step)).collect()
     }
 
-    /// The part of `wish` that changes no residual.
-    pub fn allowed(&self, mut wish: Step) -> Step {
+    /// The part of `wish` that changes no residual. It also takes up these `stretches` of the block's springs, as far as
+    /// that is worth its cost.
+    pub fn allowed(&self, mut wish: Step, stretches: impl IntoIterator<Item = f64>) -> Step {
         let own = self.in_bases(&wish);
+        let strains = (0..self.residuals.len()).map(|row| self.rows.row_times(row, &own));
+        let pull = |(stretch, [_, stiffness]): (f64, &[f64; 2])| LOOSE_DAMPING * stiffness * stretch;
         let excess =
-            self.solved(self.rows.combine((0..self.residuals.len()).map(|row| self.rows.row_times(row, &own))));
+            self.solved(self.rows.combine(strains.chain(stretches.into_iter().zip(&self.stiffnesses).map(pull))));
         add_scaled(&mut wish, &excess, -1.0);
         wish
     }
