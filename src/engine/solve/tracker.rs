@@ -11,11 +11,11 @@ use super::Part;
 use super::blocks::Blocks;
 use super::continuation::{AIM, MOST_CORRECTION, MOST_GROWTH, Trial};
 use super::form::{Form, attach};
-use super::metric::{Spring, Weight};
+use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
 use super::proportions::{MOST_STRAIN, ROUNDING, SMALL_TURN, THIN};
-use super::step::{Strain, dot, scaled};
+use super::step::{Strain, add_scaled, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -123,17 +123,13 @@ fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose
     newton.linearise(part, block, poses);
     newton.add_noted_tensions(part, block);
     newton.factorise(LOOSE_DAMPING);
-    let back = |node: &Node| part.system.chart(*node, poses).step_between(&poses[node], &before[node]);
-    // A spring's other end may be in an earlier block, which has moved for good.
-    let stretch = |spring: &Spring| {
-        let is_outside = |node: &Node| newton.place(block, *node).is_none();
-        if !spring.nodes().iter().any(is_outside) {
-            return 0.0;
-        }
-        let ends = spring.nodes().iter().zip(spring.stretch(&part.drawn, poses).1);
-        -ends.filter(|(node, _)| is_outside(node)).map(|(node, slopes)| dot(&[slopes], &[back(node)])).sum::<f64>()
-    };
-    let back = newton.allowed(block.nodes.iter().map(back).collect(), block.springs.iter().map(stretch));
+    let moved = |node: Node| part.system.chart(node, poses).step_between(&before[node], &poses[node]);
+    let mut back = scaled(block.nodes.iter().copied().map(moved).collect(), -1.0);
+    // Otherwise an arc would be squeezed shut between an end that is driven and one that stays.
+    if let Some(pulled) = newton.pulled_along(moved) {
+        add_scaled(&mut back, &pulled, 1.0);
+    }
+    let back = newton.allowed(back);
     // They will serve the next step, which may be that much longer.
     newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
     block.apply(part, poses, &back, 1.0);

@@ -133,6 +133,13 @@ pub struct Correction {
 /// Sees each step before it is taken. It may change the step, and gives the share of it to take.
 pub type Steer<'a> = &'a mut dyn FnMut(&mut Newton, &[Pose<f64>], &mut Step) -> f64;
 
+/// The part of a spring's or a strut's row that is on an object outside the block.
+struct OuterEnd {
+    row: usize,
+    node: Node,
+    slopes: [f64; 4],
+}
+
 pub struct Newton {
     pub relations: Vec<Relation>,
     /// By relation, if there are any: the residuals to be reached, in place of zeros.
@@ -148,6 +155,7 @@ pub struct Newton {
     pub residuals: Vec<f64>,
     /// Of each further row, and the part of that which grows with the damping.
     stiffnesses: Vec<[f64; 2]>,
+    outer_ends: Vec<OuterEnd>,
     /// By relation, if any have been noted: how stiffly each resists turning, against the weight of a point.
     tensions: Vec<f64>,
     divisors: Vec<f64>,
@@ -179,6 +187,7 @@ impl Newton {
             rows: SparseRows::new(Vec::new()),
             residuals: Vec::new(),
             stiffnesses: Vec::new(),
+            outer_ends: Vec::new(),
             tensions: Vec::new(),
             divisors: Vec::new(),
             bases: Vec::new(),
@@ -235,16 +244,23 @@ impl Newton {
         step.iter().zip(&self.bases).map(|(&step, basis)| basis.step_from_chart(step)).collect()
     }
 
-    /// The part of `wish` that changes no residual. It also takes up these `stretches` of the block's springs, as far as
-    /// that is worth its cost.
-    pub fn allowed(&self, mut wish: Step, stretches: impl IntoIterator<Item = f64>) -> Step {
+    /// The part of `wish` that changes no residual.
+    pub fn allowed(&self, mut wish: Step) -> Step {
         let own = self.in_bases(&wish);
-        let strains = (0..self.residuals.len()).map(|row| self.rows.row_times(row, &own));
-        let pull = |(stretch, [_, stiffness]): (f64, &[f64; 2])| LOOSE_DAMPING * stiffness * stretch;
         let excess =
-            self.solved(self.rows.combine(strains.chain(stretches.into_iter().zip(&self.stiffnesses).map(pull))));
+            self.solved(self.rows.combine((0..self.residuals.len()).map(|row| self.rows.row_times(row, &own))));
         add_scaled(&mut wish, &excess, -1.0);
         wish
+    }
+
+    /// The motion by which the block's springs and taut struts take it along, when objects outside it have `moved`.
+    pub fn pulled_along(&self, moved: impl Fn(Node) -> [f64; 4]) -> Option<Step> {
+        let mut forces = (!self.outer_ends.is_empty()).then(|| vec![0.0; self.rows.count()])?;
+        for &OuterEnd { row, node, slopes } in &self.outer_ends {
+            let stiffness = LOOSE_DAMPING * self.stiffnesses[row - self.residuals.len()][1];
+            forces[row] -= stiffness * f64::dot(&slopes, &moved(node));
+        }
+        Some(self.solved(self.rows.combine(forces)))
     }
 
     /// How the block answers one fixed change of its residuals. The answer is ruled by its weakest mode, and turns round
