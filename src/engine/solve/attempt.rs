@@ -123,10 +123,10 @@ impl Part {
 
     pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, is_edit: bool) -> Attempt {
         let form = Form::new(self, sketch);
-        let schedule = sketch.filter(|_| is_edit).and_then(|sketch| Schedule::new(self, sketch));
+        let edited = sketch.filter(|_| is_edit);
+        let schedule = edited.and_then(|sketch| Schedule::new(self, sketch));
         let try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
-            let mut attempt =
-                self.follow_values(&form, start, Way { is_edit, goes_round, schedule: schedule.as_ref() });
+            let mut attempt = self.follow_values(&form, start, Way { edited, goes_round, schedule: schedule.as_ref() });
             if !attempt.is_met
                 && let Some(poses) = self.finish(&form, &attempt, is_edit)
             {

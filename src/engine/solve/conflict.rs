@@ -9,9 +9,9 @@ use super::Part;
 use super::budget::{Budget, SECOND};
 use super::form::Size;
 use super::narrowing::{GROWTH, Narrowed, Verdict, first_failing, irreducible, runs};
-use super::obstruction::{Obstruction, ObstructionTest};
+use super::obstruction::ObstructionTest;
 use super::path::{Attempt, Stop};
-use super::proportions::{NEGLIGIBLE, THIN};
+use super::proportions::THIN;
 use crate::engine::equations::{Node, Relation, by_constraint};
 use crate::model::geometry::Pose;
 use crate::model::law::Role;
@@ -81,8 +81,7 @@ impl<'a> Search<'a> {
                 constraints_on[node].push(suspect);
             }
         }
-        let vanishing = |obstruction: &Obstruction| part.with_its_ends(obstruction.vanished(part, sketch?).first()?.1);
-        let vanishing = attempt.obstructions().filter_map(vanishing).collect();
+        let vanishing = attempt.obstructions().filter_map(|one| part.with_its_ends(one.curve()?)).collect();
         Self {
             part,
             sketch,
@@ -133,9 +132,7 @@ impl<'a> Search<'a> {
             return Verdict::Solvable;
         }
         // A doubtful stop counts only if the whole part stops there too, or no other drawing does better.
-        let differ =
-            |known: &Stop, stop: &Stop| (known.share - stop.share).abs() > THIN * (1.0 - known.share) + NEGLIGIBLE;
-        let is_new = |stop: &Stop| self.known_stops.iter().all(|known| differ(known, stop));
+        let is_new = |stop: &Stop| !self.known_stops.iter().any(|known| stop.repeats(known));
         let is_doubtful = attempt.stops.iter().any(|stop| stop.is_doubtful && is_new(stop))
             && !self.sketch.is_some_and(|sketch| alone.fails_from_everywhere(sketch));
         if is_doubtful { Verdict::Unsettled } else { Verdict::Unsolvable }

@@ -87,7 +87,7 @@ impl Form {
         radii.chain(sweeps).chain(self.directed.iter().chain(&self.arcs).map(|&curve| (Size::Chord, curve)))
     }
 
-    /// A curve's sizes that have all but vanished at these poses. Of several such curves, it is the first by name.
+    /// The sizes that have all but vanished at these poses, in the order of their curves' names.
     pub fn vanished(&self, part: &Part, sketch: &Sketch, poses: &[Pose<f64>]) -> Vec<(Size, ObjectId)> {
         let has_vanished = |&(size, [curve, from, to]): &(Size, [Node; 3])| {
             let [drawn, now] = [&part.drawn, poses].map(|at| match size {
@@ -97,9 +97,10 @@ impl Form {
             });
             now < THIN * drawn
         };
-        let all = || self.sizes(part).filter(has_vanished).map(|(size, [curve, ..])| (size, part.system.id(curve)));
-        let first = all().map(|(_, curve)| curve).min_by_key(|&curve| sketch.name(curve));
-        all().filter(|&(_, curve)| Some(curve) == first).collect()
+        let all = self.sizes(part).filter(has_vanished).map(|(size, [curve, ..])| (size, part.system.id(curve)));
+        let mut all = Vec::from_iter(all);
+        all.sort_by_key(|&(_, curve)| sketch.name(curve));
+        all
     }
 
     /// A relation that keeps a size as it is drawn, if the part has that size.

@@ -24,12 +24,14 @@ pub struct Obstruction {
     pub poses: Vec<Pose<f64>>,
     /// An angle has over half a turn left to go, so its residual must first grow.
     pub is_beyond_half_turn: bool,
+    /// The sizes that are lost there, in the order of their curves' names. At a dead point there are none.
+    pub vanished: Vec<(Size, ObjectId)>,
 }
 
 impl Obstruction {
-    /// The sizes that one curve has lost there. At a dead point there are none.
-    pub fn vanished(&self, part: &Part, sketch: &Sketch) -> Vec<(Size, ObjectId)> {
-        Form::new(part, Some(sketch)).vanished(part, sketch, &self.poses)
+    /// The first of the curves that vanish.
+    pub fn curve(&self) -> Option<ObjectId> {
+        self.vanished.first().map(|&(_, curve)| curve)
     }
 }
 
@@ -46,13 +48,15 @@ pub struct ObstructionTest<'a> {
 
 impl<'a> ObstructionTest<'a> {
     pub fn new(whole: &Part, sketch: &'a Sketch, obstruction: &Obstruction) -> Self {
-        let vanished = obstruction.vanished(whole, sketch);
+        let vanished = Vec::from_iter(
+            obstruction.vanished.iter().copied().filter(|&(_, curve)| Some(curve) == obstruction.curve()),
+        );
         // What ties a size to the values does so all along the path, and is best conditioned in the drawing.
         let poses = if vanished.is_empty() { &obstruction.poses } else { &whole.drawn };
         let part = whole.narrowed_at(&whole.system.relations, poses);
         let onward = ONWARD / largest(&part.residuals(&part.system.relations, &part.drawn));
         let left = if obstruction.is_beyond_half_turn { 1.0 + onward } else { (1.0 - onward).max(0.0) };
-        let curve = vanished.first().and_then(|&(_, curve)| part.with_its_ends(curve));
+        let curve = obstruction.curve().and_then(|curve| part.with_its_ends(curve));
         Self { sketch, part, vanished, curve, left }
     }
 

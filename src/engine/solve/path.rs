@@ -6,19 +6,20 @@ use super::continuation::{AIM, Ending, MOST_TRIES, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
 use super::obstruction::Obstruction;
-use super::proportions::{MOST_TURN, SLIGHT, THIN, VANISHED};
+use super::proportions::{MOST_TURN, NEGLIGIBLE, SLIGHT, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::largest;
 use super::tracker::{Advance, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
-use crate::model::sketch::ConstraintId;
+use crate::model::sketch::{ConstraintId, Sketch};
 use std::f64::consts::{PI, TAU};
 
 /// How the values are turned.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Way<'a> {
-    pub is_edit: bool,
+    /// The sketch, if this is an edit of it.
+    pub edited: Option<&'a Sketch>,
     /// The angles that take the long way, by their relations' indices.
     pub goes_round: &'a [usize],
     /// Without one, all go evenly.
@@ -33,6 +34,16 @@ pub struct Stop {
     pub is_doubtful: bool,
     /// Of an edit that stopped short.
     pub obstruction: Option<Obstruction>,
+}
+
+impl Stop {
+    /// Whether it is at the place of that one, and nothing vanishes that does not vanish there.
+    pub fn repeats(&self, known: &Self) -> bool {
+        let [own, others] = [self, known].map(|stop| stop.obstruction.iter().flat_map(|one| &one.vanished));
+        let mut curves = own.map(|&(_, curve)| curve);
+        (known.share - self.share).abs() <= THIN * (1.0 - known.share) + NEGLIGIBLE
+            && (curves.all(|curve| others.clone().any(|&(_, other)| other == curve)))
+    }
 }
 
 /// Where a path stopped.
@@ -96,7 +107,8 @@ impl Part {
     }
 
     pub(super) fn follow_values(&self, form: &Form, start: Vec<Pose<f64>>, way: Way) -> Attempt {
-        let Way { is_edit, goes_round, schedule } = way;
+        let Way { edited, goes_round, schedule } = way;
+        let is_edit = edited.is_some();
         let relations = &self.system.relations;
         let mut offsets = self.offsets(&start);
         for &index in goes_round {
@@ -157,7 +169,11 @@ impl Part {
         let loose: Vec<Block> = tracker.loose_blocks().filter(|_| !tracker.is_rigid_afloat).cloned().collect();
         let is_loose = !loose.is_empty() && !is_refused;
         let is_beyond_half_turn = goes_round.iter().any(|&index| remaining * offsets[index][0].abs() > PI);
-        let obstruction = (is_edit && share > 0.0).then(|| Obstruction { poses: end.clone(), is_beyond_half_turn });
+        let obstruction = edited.filter(|_| share > 0.0).map(|sketch| Obstruction {
+            poses: end.clone(),
+            is_beyond_half_turn,
+            vanished: form.vanished(self, sketch, &end),
+        });
         Attempt {
             is_met: self.meets(relations, &tracker.poses),
             remaining,
