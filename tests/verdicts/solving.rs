@@ -206,7 +206,7 @@ fn a_reference_is_current_in_reports_and_in_the_file() {
 /// They are one circle but for the rounding of a file.
 #[test]
 fn circles_that_coincide_are_tangent_whatever_their_rounding() {
-    for (offset, excess) in [(6e-12, 1e-12), (0.0, 3e-12), (2e-10, 5e-11)] {
+    for (offset, excess) in [(6e-12, 1e-12), (0.0, 3e-12), (2e-10, 5e-11), (0.0, 0.0), (6e-12, 0.0)] {
         let mut draft = Draft::default();
         draft.circle("a", [0.0, 0.0], 54.0).circle("b", [0.0, offset], 54.0 + excess);
         let drawn = draft.state("Tangent('a', 'b'), EqualRadius('a', 'b')").sketch();

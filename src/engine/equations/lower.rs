@@ -245,8 +245,10 @@ impl<'a> Lowering<'a> {
             let on_left = !self.is_drawn_negative(Law::FlatDistance(0.0), pair);
             (Law::TangentToLine { on_left }, Law::TangentToLine { on_left: !on_left })
         } else {
-            let drawn = self.sketch.contact(pair, self.sketch.distance(pair));
+            let apart = self.sketch.distance(pair);
             let inside = if first < second { Contact::FirstInside } else { Contact::SecondInside };
+            // Equal circles can touch from inside only by being one, as two arcs are that continue each other.
+            let drawn = if apart < TOUCHING * first { inside } else { self.sketch.contact(pair, apart) };
             let other = if drawn == Contact::Outside && first != second { inside } else { Contact::Outside };
             (Law::TangentCircles(drawn), Law::TangentCircles(other))
         };
