@@ -16,12 +16,16 @@ struct Edit {
 }
 
 /// In the first two, a short edge moves far along its line in one step. In the third, a loose path
-/// ends next to where another gets past.
-const DELICATE: [u64; 3] = [2231, 2491, 2314];
+/// ends next to where another gets past. In the last, one ends next to the whole sketch's, for another reason.
+const DELICATE: [u64; 4] = [2231, 2491, 2314, 1481];
 
 fn edits(count: u64) -> impl Iterator<Item = Edit> {
     let seeds: Vec<u64> = seeds(&[(1, count)]).map(|(seed, _)| seed).chain(DELICATE).collect();
-    seeds.into_iter().map(|seed| {
+    seeds.into_iter().map(Edit::random)
+}
+
+impl Edit {
+    fn random(seed: u64) -> Self {
         let mut rng = fastrand::Rng::with_seed(seed);
         let model = Dimensioned::random(&mut rng);
         let dimensions: Vec<usize> =
@@ -31,11 +35,9 @@ fn edits(count: u64) -> impl Iterator<Item = Edit> {
         let from = model.sketch().constraint_at(index).unwrap().value().unwrap();
         let change = 2.0 * rng.f64() - 1.0;
         let to = if dimension.starts_with("Angle") { from + 170.0 * change } else { from * 4_f64.powf(change) };
-        Edit { seed, model, dimension, from, to }
-    })
-}
+        Self { seed, model, dimension, from, to }
+    }
 
-impl Edit {
     /// Gives the conflict, if there is one.
     fn set(&self, sketch: &mut Sketch, value: f64) -> Option<Conflict> {
         let index = self.model.constraints.iter().position(|text| *text == self.dimension).unwrap();
@@ -118,6 +120,41 @@ fn an_edit_and_its_reverse_restore_the_drawing_and_never_move_a_pin() {
         }
         assert!(edit.model.pins.iter().all(|pin| sketch.position(pin) == drawn.position(pin)), "seed {seed}");
     }
+}
+
+/// The edit with some of the other constraints left out. The whole sketch's path is open to each of these too, so one
+/// that the whole refuses is taken only most of the way to its limit.
+fn loosened(mut edit: Edit) -> Vec<Edit> {
+    match edit.made().1 {
+        _ if !edit.is_fully_defined() => return Vec::new(),
+        Some(_) if edit.is_angle() => return Vec::new(),
+        Some(conflict) => edit.to = edit.from + 0.99 * (conflict.misses[0].fits.unwrap() - edit.from),
+        None => {}
+    }
+    let mut rng = fastrand::Rng::with_seed(edit.seed);
+    let without = |one_in: usize| {
+        let mut loose = edit.clone();
+        loose.model.constraints.retain(|text| *text == edit.dimension || rng.usize(..one_in) > 0);
+        loose
+    };
+    [12, 4].map(without).into()
+}
+
+/// What is determined drives one end of an arc, or of an edge in the third. In the last two, it drives a small fillet.
+#[test]
+fn a_loose_curve_goes_along_with_an_end_that_is_driven() {
+    for edit in [2158, 1687, 1747, 1481, 4488].map(Edit::random).into_iter().flat_map(loosened) {
+        assert_eq!(edit.made().1, None, "seed {}", edit.seed);
+    }
+}
+
+/// The least movement can lead a loose sketch into a dead end, which the whole sketch's path passes by.
+#[test]
+fn an_edit_that_is_met_is_nearly_always_met_with_fewer_constraints_and_never_called_impossible() {
+    let loose = Vec::from_iter(edits(90).flat_map(loosened));
+    let refused = Vec::from_iter(loose.iter().filter_map(|edit| Some((edit.seed, edit.made().1?.is_certain))));
+    assert!(loose.len() > 100 && 1000 * refused.len() < loose.len(), "of {}: {refused:?}", loose.len());
+    assert!(refused.iter().all(|&(_, is_certain)| !is_certain), "{refused:?}");
 }
 
 #[test]
