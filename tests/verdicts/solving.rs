@@ -307,3 +307,22 @@ fn a_flat_triangle_opens_to_the_same_side_in_any_order_and_turned_any_way() {
     let sides: Vec<bool> = (0..30).map(side).collect();
     assert!(sides.iter().all(|&side| side == sides[0]), "{sides:?}");
 }
+
+/// A is as far from the origin as C is from its pin, which C passes on the way.
+#[test]
+fn short_equal_edges_reverse_together_in_steps_of_any_size() {
+    for step in [3.0, 1.0, 0.3, 0.09, 0.007] {
+        let mut draft = Draft::default();
+        draft.point("O", [0.0, 0.0]).point("A", [2.5, 0.0]).point("pin", [0.0, 27.5]).point("C", [0.0, 30.0]);
+        draft.point("far", [77.0, 0.0]).length("O", "far", 77.0).length("O", "C", 30.0);
+        draft.state("Fixed('O'), Fixed('pin'), SameY('O', 'far'), SameY('O', 'A'), SameX('O', 'C')");
+        let mut sketch = draft.state("EqualLength(('O', 'A'), ('pin', 'C'))").sketch();
+        let (height, mut value) = (sketch.constraint_at(1).unwrap().id(), 30.0_f64);
+        while value > 27.0 {
+            value = (value - step).max(27.0);
+            sketch.set_value(height, value).unwrap();
+            sketch = solved(sketch);
+        }
+        assert!(apart(place(&sketch, "A"), [-0.5, 0.0]) < 1e-6, "{step}: {:?}", place(&sketch, "A"));
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::part::extent;
-use super::proportions::{MOST_STRAIN, SLIVER, SMALLEST};
+use super::proportions::{MOST_STRAIN, SLIVER, SMALLEST, VANISHED};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -21,6 +21,8 @@ pub(super) struct Strain {
     pub shortening: f64,
     /// The mean of the turns.
     pub spin: Vec3,
+    /// Some length, however short, points the other way.
+    pub has_reversed: bool,
 }
 
 impl Strain {
@@ -105,11 +107,9 @@ impl Part {
             let [was, is] = [old, new].map(|vector| vector.length().max(SMALLEST));
             let [old, new] = [carry.of_vector(old) / was, new / is];
             let felt = (was.min(is) / least).min(1.0);
-            strain = strain.max(Strain {
-                turn: (new - old).length() * felt,
-                shortening: (was - is) / was.max(least),
-                ..strain
-            });
+            strain.turn = strain.turn.max((new - old).length() * felt);
+            strain.shortening = strain.shortening.max((was - is) / was.max(least));
+            strain.has_reversed |= was > VANISHED && old.dot(new) < 0.0;
             strain.spin += old.cross(new) * felt;
             count += 1.0;
         };

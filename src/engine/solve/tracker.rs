@@ -288,6 +288,10 @@ impl<'a> Tracker<'a> {
             if most.difficulty(most_turn) > 1.0 {
                 return Trial::Refused(most.difficulty(most_turn));
             }
+            // Without a speed to go by, a length that equals the reversed one would bounce back off zero.
+            if is_first && strain.has_reversed {
+                return Trial::Failed;
+            }
 
             let after = match correction.has_recent_factor && !newton.is_tense(block) {
                 true => newton.ldl().log_determinant(),
