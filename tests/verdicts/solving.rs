@@ -1,6 +1,6 @@
 //! Where a solve ends.
 
-use crate::{Draft, apart, in_version, place, solved, written};
+use crate::{Draft, apart, in_version, place, seeds, solved, written};
 use gusset::Sketch;
 
 const CORNERS: [&str; 4] = ["A", "B", "C", "D"];
@@ -13,7 +13,8 @@ fn what_a_rough_rectangle_implies_does_not_change_its_solve() {
         "Parallel('BC', 'DA')",
         "Perpendicular('CD', 'DA')",
     ];
-    for seed in 0..40 {
+    // In the last two, a side has to turn by over ten degrees.
+    for seed in seeds(&[(0, 40)]).map(|(seed, _)| seed).chain([170, 654]) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut draft = Draft::default();
         for (name, at) in CORNERS.into_iter().zip([[0.0, 0.0], [10.0, 0.0], [10.0, 6.0], [0.0, 6.0]]) {
@@ -324,5 +325,34 @@ fn short_equal_edges_reverse_together_in_steps_of_any_size() {
             sketch = solved(sketch);
         }
         assert!(apart(place(&sketch, "A"), [-0.5, 0.0]) < 1e-6, "{step}: {:?}", place(&sketch, "A"));
+    }
+}
+
+/// A slider makes many small edits, and none knows which way the last one went.
+#[test]
+fn a_parallelogram_stays_one_when_small_edits_take_it_through_flat() {
+    for (seed, _) in seeds(&[(1, 200)]) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (crank, tick) = (2.0 + 6.0 * rng.f64(), 10_f64.powf(1.0 - 2.0 * rng.f64()));
+        let start = 180.0 - tick * (2.1 + 0.8 * rng.f64());
+        let [x, y] = [crank * start.to_radians().cos(), crank * start.to_radians().sin()];
+        let mut draft = Draft::default();
+        draft.point("A", [0.0, 0.0]).point("B", [10.0, 0.0]).point("C", [x, y]).point("D", [x + 10.0, y]);
+        draft.segment("A", "B").segment("A", "C").state("Angle(between: ('AB', 'AC'))");
+        match seed % 4 {
+            0 => draft.state("Fixed('A'), Fixed('B')"),
+            1 => draft.state("Fixed('A')").bar("A", "B"),
+            2 => draft.bar("A", "B"),
+            _ => draft.point("E", [4.0, 9.0]).bar("A", "B").bar("D", "E"),
+        };
+        let mut sketch = draft.bar("A", "C").bar("C", "D").bar("B", "D").sketch();
+        let angle = sketch.constraint_at(4).unwrap().id();
+        for degrees in (1..6).map(|ticks| start + tick * f64::from(ticks)) {
+            sketch.set_value(angle, degrees).unwrap();
+            sketch = solved(sketch);
+            let [a, b, c, d] = CORNERS.map(|name| place(&sketch, name));
+            let skew = apart(d, [0, 1].map(|axis| b[axis] + c[axis] - a[axis]));
+            assert!(skew < 1e-6, "seed {seed}, at {degrees}");
+        }
     }
 }

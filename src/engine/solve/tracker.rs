@@ -14,8 +14,8 @@ use super::form::{Form, attach};
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
-use super::proportions::{MOST_STRAIN, ROUNDING, SMALL_TURN, THIN};
-use super::step::{Strain, add_scaled, scaled};
+use super::proportions::{MOST_STRAIN, MOST_TURN, ROUNDING, SMALL_TURN, THIN};
+use super::step::{Strain, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -67,6 +67,9 @@ pub struct Tracker<'a> {
     pub poses: Vec<Pose<f64>>,
     /// Against where each object was carried to. There are none before the first step.
     velocities: Option<Vec<Pose<f64>>>,
+    /// The most that the first step may turn. With no speed to go by, it must stop short of any singular position, or it
+    /// would bounce back off a crossing.
+    first_turn: f64,
     /// What [`Newton::probe`] gives for each object.
     probes: Vec<Pose<f64>>,
     /// The last step's difficulty for each unit of its length.
@@ -124,12 +127,7 @@ fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose
     newton.add_noted_tensions(part, block);
     newton.factorise(LOOSE_DAMPING);
     let moved = |node: Node| part.system.chart(node, poses).step_between(&before[node], &poses[node]);
-    let mut back = scaled(block.nodes.iter().copied().map(moved).collect(), -1.0);
-    // Otherwise an arc would be squeezed shut between an end that is driven and one that stays.
-    if let Some(pulled) = newton.pulled_along(moved) {
-        add_scaled(&mut back, &pulled, 1.0);
-    }
-    let back = newton.allowed(back);
+    let back = newton.undoing(block, moved);
     // They will serve the next step, which may be that much longer.
     newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
     block.apply(part, poses, &back, 1.0);
@@ -154,12 +152,17 @@ impl<'a> Tracker<'a> {
         let mut stage_of = vec![None; poses.len()];
         let (mut stages, mut resting) = (Vec::new(), Vec::new());
         let mut probes = vec![Pose::ZERO; poses.len()];
+        let mut least_pivot = f64::INFINITY;
         for block in blocks {
             let is_reached = block.relations.iter().any(|&index| is_changing(index as usize))
                 || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
             if is_reached {
                 let log_determinant = log_determinant_at(part, &mut newton, &block, &poses);
                 probe(part, &newton, &block, &poses, &Displacement::NONE, &mut probes);
+                // Each freedom of a loose block has a pivot that is only its damping.
+                let pivots =
+                    newton.ldl().pivots().iter().filter(|&&pivot| !block.is_loose || pivot > LOOSE_DAMPING / THIN);
+                least_pivot = pivots.copied().fold(least_pivot, f64::min);
                 let carrier = carrier(&newton, &block, &poses, &stage_of);
                 block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
                 stages.push(Stage { block, carrier, log_determinant });
@@ -179,6 +182,8 @@ impl<'a> Tracker<'a> {
             is_rigid_afloat,
             poses,
             velocities: None,
+            // The root of the least pivot is about the turn that would make a block singular, but for levers.
+            first_turn: (MOST_STRAIN * least_pivot.sqrt()).clamp(CROSSING_TURN, SMALL_TURN),
             probes,
             rate: 0.0,
             disagreement: 0.0,
@@ -234,7 +239,7 @@ impl<'a> Tracker<'a> {
                 newton.correct(part, block, &mut poses, effort, &mut |_, _, _| 1.0).is_met
             }) && {
                 let strain = part.strain_between(newton.of(block), &block.nodes, &Displacement::NONE, before, &poses);
-                strain.turn.max(strain.shortening) < MOST_STRAIN
+                strain.turn.max(strain.shortening) < MOST_TURN
             }
         });
         let is_tidy = is_near && self.form.holds(part, before, &poses);
@@ -248,8 +253,7 @@ impl<'a> Tracker<'a> {
     pub fn advance(&mut self, advance: Advance) -> Trial {
         let Self { part, newton, poses: before, .. } = self;
         let is_first = self.velocities.is_none();
-        // The first step has no determinant to go by.
-        let most_turn = if is_first { SMALL_TURN.min(advance.most_turn) } else { advance.most_turn };
+        let most_turn = if is_first { self.first_turn.min(advance.most_turn) } else { advance.most_turn };
         let mut poses = before.clone();
         let mut velocities = self.velocities.clone().unwrap_or_else(|| vec![Pose::ZERO; poses.len()]);
         let mut probes = self.probes.clone();
@@ -343,7 +347,9 @@ impl<'a> Tracker<'a> {
             return Trial::Failed;
         }
         let gap = if has_any_flipped && !is_first { widest_gap } else { most.turn };
-        let crossing_turn = if is_first { CROSSING_TURN * CROSSING_TURN } else { CROSSING_TURN };
+        // A loose block's damping hides which way it was going from further off, so it must cross sooner.
+        let widening = if most_singular.0 { (LOOSE_DAMPING / ROUNDING).sqrt() } else { 1.0 };
+        let crossing_turn = CROSSING_TURN * if is_first { CROSSING_TURN } else { widening };
         let nearness = if may_cross { most_change.min(gap / crossing_turn) } else { most_change };
         let difficulty = most.difficulty(advance.most_turn).max(nearness);
         if difficulty > 1.0 {

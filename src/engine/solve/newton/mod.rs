@@ -11,7 +11,7 @@ use super::Part;
 use super::budget::Budget;
 use super::metric::{Basis, Spring, Weight};
 use super::proportions::{ROUNDING, THIN};
-use super::step::{Step, add_scaled, largest, longest};
+use super::step::{Step, add_scaled, largest, longest, scaled};
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::numeric::{Field, Ldl, SparseRows, Structure, Tape, seeded};
@@ -133,7 +133,7 @@ pub struct Correction {
 /// Sees each step before it is taken. It may change the step, and gives the share of it to take.
 pub type Steer<'a> = &'a mut dyn FnMut(&mut Newton, &[Pose<f64>], &mut Step) -> f64;
 
-/// The part of a spring's or a strut's row that is on an object outside the block.
+/// The part of a spring's row that is on an object outside the block.
 struct OuterEnd {
     row: usize,
     node: Node,
@@ -253,14 +253,24 @@ impl Newton {
         wish
     }
 
-    /// The motion by which the block's springs and taut struts take it along, when objects outside it have `moved`.
-    pub fn pulled_along(&self, moved: impl Fn(Node) -> [f64; 4]) -> Option<Step> {
-        let mut forces = (!self.outer_ends.is_empty()).then(|| vec![0.0; self.rows.count()])?;
+    /// The motion that does most to undo how the objects have `moved`, and changes no residual. A spring's other end may
+    /// be outside the block, and then the spring takes the block along.
+    pub fn undoing(&self, block: &Block, moved: impl Fn(Node) -> [f64; 4]) -> Step {
+        let mut back = scaled(block.nodes.iter().copied().map(&moved).collect(), -1.0);
+        let own = self.in_bases(&back);
+        let [equations, untensed] = [0, block.springs.len()].map(|springs| self.residuals.len() + springs);
+        // Tension only stiffens the motion. If it drove it too, each tension would raise the next.
+        let strain =
+            |row: usize| if (equations..untensed).contains(&row) { 0.0 } else { self.rows.row_times(row, &own) };
+        let mut strains = Vec::from_iter((0..self.rows.count()).map(strain));
         for &OuterEnd { row, node, slopes } in &self.outer_ends {
-            let stiffness = LOOSE_DAMPING * self.stiffnesses[row - self.residuals.len()][1];
-            forces[row] -= stiffness * f64::dot(&slopes, &moved(node));
+            strains[row] += f64::dot(&slopes, &moved(node));
         }
-        Some(self.solved(self.rows.combine(forces)))
+        for (strain, [_, stiffness]) in strains[equations..].iter_mut().zip(&self.stiffnesses) {
+            *strain *= LOOSE_DAMPING * stiffness;
+        }
+        add_scaled(&mut back, &self.solved(self.rows.combine(strains)), -1.0);
+        back
     }
 
     /// How the block answers one fixed change of its residuals. The answer is ruled by its weakest mode, and turns round

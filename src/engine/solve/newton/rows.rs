@@ -116,24 +116,13 @@ impl Newton {
 
     /// `slopes` is asked only about those of the nodes that are in the block, by their indices.
     #[inline(always)]
-    fn push_row(&mut self, block: &Block, nodes: &[Node], slopes: impl Fn(usize) -> [f64; 4]) {
+    pub(super) fn push_row(&mut self, block: &Block, nodes: &[Node], slopes: impl Fn(usize) -> [f64; 4]) {
         for (slot, &node) in nodes.iter().enumerate() {
             if let Some(place) = self.place(block, node) {
                 self.rows.add_entry(Entry { block: place, values: self.bases[place].slopes(slopes(slot)) });
             }
         }
         self.rows.end_row();
-    }
-
-    /// The same for a row that only adds cost.
-    #[inline(always)]
-    pub(super) fn push_cost_row(&mut self, block: &Block, nodes: &[Node], slopes: impl Fn(usize) -> [f64; 4]) {
-        for (slot, &node) in nodes.iter().enumerate() {
-            if self.place(block, node).is_none() {
-                self.outer_ends.push(OuterEnd { row: self.rows.count(), node, slopes: slopes(slot) });
-            }
-        }
-        self.push_row(block, nodes, slopes);
     }
 
     /// Finds the residuals, and with `with_rows` the rows too. Without, they keep the scales of the last rows.
@@ -192,7 +181,12 @@ impl Newton {
         self.outer_ends.clear();
         for spring in &block.springs {
             let slopes = spring.stretch(&part.drawn, poses).1;
-            self.push_cost_row(block, spring.nodes(), |slot| slopes[slot]);
+            for (&node, slopes) in spring.nodes().iter().zip(slopes) {
+                if self.place(block, node).is_none() {
+                    self.outer_ends.push(OuterEnd { row: self.rows.count(), node, slopes });
+                }
+            }
+            self.push_row(block, spring.nodes(), |slot| slopes[slot]);
             self.stiffnesses
                 .push([0.0, (spring.stiffest() / self.rows.length(self.rows.count() - 1).powi(2)).min(1.0)]);
         }

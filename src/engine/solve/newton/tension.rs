@@ -17,7 +17,7 @@ impl Newton {
             let stiffness = stiffness(self, index, row);
             for axis in (0..part.system.dimension.coordinates()).filter(|_| stiffness != [0.0; 2]) {
                 let along = |end: usize| std::array::from_fn(|at| if at == axis { [1.0, -1.0][end] } else { 0.0 });
-                self.push_cost_row(block, &strut.operands()[..2], along);
+                self.push_row(block, &strut.operands()[..2], along);
                 self.stiffnesses.push(stiffness);
             }
             row += strut.equations(&part.system);
