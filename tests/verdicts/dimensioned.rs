@@ -151,6 +151,17 @@ impl Dimensioned {
         written(2 + u8::from(self.is_in_space), &objects, &constraints)
     }
 
+    /// The same shape on its first pin alone, with bars in the place of the other pins.
+    pub fn on_one_pin(&self) -> Self {
+        let mut other = self.clone();
+        for (index, pin) in self.pins.iter().enumerate().skip(1) {
+            other.constraints.retain(|text| *text != format!("Fixed('{pin}')"));
+            let bar = |earlier| format!("Distance(between: ('{earlier}', '{pin}'))");
+            other.constraints.extend(self.pins[..index].iter().map(bar));
+        }
+        other
+    }
+
     pub fn shuffled_and_turned(&self, rng: &mut fastrand::Rng) -> Self {
         let mut other = self.clone();
         let (sine, cosine) = (TAU * rng.f64()).sin_cos();

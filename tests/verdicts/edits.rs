@@ -157,6 +157,24 @@ fn an_edit_that_is_met_is_nearly_always_met_with_fewer_constraints_and_never_cal
     assert!(refused.iter().all(|&(_, is_certain)| !is_certain), "{refused:?}");
 }
 
+/// It is then one loose block, where it was many small ones.
+#[test]
+fn a_sketch_that_can_swing_about_one_pin_takes_the_same_shape() {
+    for edit in edits(45).filter(Edit::is_fully_defined) {
+        let swinging = Edit { model: edit.model.on_one_pin(), ..edit.clone() };
+        let [(held, refused), (swung, also_refused)] = [&edit, &swinging].map(Edit::made);
+        assert_eq!(refused.is_some(), also_refused.is_some(), "seed {}", edit.seed);
+        let points = &edit.model.points;
+        for pair in points.iter().flat_map(|a| points.iter().map(move |b| [a, b])) {
+            let [own, other] = [&held, &swung].map(|sketch| {
+                let [a, b] = pair.map(|name| sketch.position(name).unwrap());
+                (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>().sqrt()
+            });
+            assert!((own - other).abs() < 1e-5, "seed {}: {pair:?}", edit.seed);
+        }
+    }
+}
+
 #[test]
 fn the_limit_fits_where_an_edge_vanishes_on_the_way_to_a_short_length() {
     let path = format!("{}/tests/cases/edits/vanishing-edge.ron", env!("CARGO_MANIFEST_DIR"));
