@@ -46,7 +46,7 @@ impl Newton {
                 let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
                 // A strut that stiffens by less than this, against the weight of a point, is slack.
                 let is_taut = stiffness.is_finite() && stiffness > SLIVER;
-                // One tension raises the next. Without a bound they grow until they hold out against the equations.
+                // Any more would hold out against the equations.
                 self.tensions[index] = if is_taut { stiffness.min(STIFF * STIFF) } else { 0.0 };
             }
             row += relation.equations(&part.system);
