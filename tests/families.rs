@@ -127,6 +127,15 @@ fn flexes_and_redundancy_of_each_part() {
     }
 }
 
+/// The whole way takes more factorisations than one budget has.
+#[test]
+fn a_long_loose_wave_follows_its_radius_to_four_times_the_size() {
+    let (_, wave) = parts::ALL.iter().find(|family| family.0 == "loose_wave").unwrap();
+    let mut sketch = gusset::Sketch::from_ron(&wave(10_000)).unwrap();
+    sketch.set_parameter("radius", "40").unwrap();
+    assert_eq!(sketch.solve().conflicts, []);
+}
+
 /// Such a ring has an exact witness only where the field has a root of unity of its order.
 #[test]
 fn sprockets_whose_teeth_number_a_prime_power_are_exact() {

@@ -6,7 +6,7 @@ use super::continuation::{AIM, Ending, MOST_TRIES, Trial, follow};
 use super::form::Form;
 use super::newton::{Block, MOST_STEPS};
 use super::obstruction::Obstruction;
-use super::proportions::{MOST_TURN, NEGLIGIBLE, SLIGHT, THIN, VANISHED};
+use super::proportions::{MOST_TURN, NEGLIGIBLE, SLIGHT, SLIVER, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::largest;
 use super::tracker::{Advance, Obstacle, Tracker};
@@ -118,7 +118,8 @@ impl Part {
         let kept = if self.must_turn() { &self.sides[..] } else { &[] };
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
-        // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
+        // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps, and
+        // a path that is getting on has as much again.
         let own_budget = || Budget::of_rows(SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64));
         tracker.newton.budget = self.budget.clone().unwrap_or_else(own_budget);
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
@@ -128,7 +129,7 @@ impl Part {
         // What the other values miss by can add up, or be magnified, in the last block.
         let unchanged = offsets.iter().zip(&is_changing).filter(|(_, is_changing)| !**is_changing);
         let slack = unchanged.map(|(offsets, _)| largest(offsets) / THIN).fold(self.tolerance, f64::max);
-        let (mut crawl, mut has_ended) = (0, false);
+        let (mut crawl, mut has_ended, mut renewed_at) = (0, false, share);
         // No step of the long way may be a whole turn, which would look like none.
         let mut step = if goes_round.is_empty() { 1.0 } else { MOST_TURN / TAU };
         let ending = follow(&mut step, MOST_TRIES, &self.watch, |step| {
@@ -152,6 +153,9 @@ impl Part {
                     return Trial::Arrived;
                 }
                 share -= *step;
+                if self.budget.is_none() && share < renewed_at - SLIVER {
+                    (tracker.newton.budget, renewed_at) = (own_budget(), share);
+                }
                 if tracker.disagreement == 0.0 && share > 0.0 {
                     remaining = share;
                     end.clone_from(&tracker.poses);
