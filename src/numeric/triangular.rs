@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 /// A row is not solved for a column whose entry is below this share of its largest.
 const WEAK: f64 = 1e-9;
-/// A group is tested as a dense matrix, which is dearer than the sparse factorisation once it has more blocks.
+/// A group is tested as a dense matrix, at a cubic cost. One with more blocks is left to the sparse factorisation.
 const MOST_IN_GROUP: usize = 8;
 
 /// The columns that a row can be solved for, the strongest first. Column j of block b is 4b + j.

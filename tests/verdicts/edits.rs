@@ -125,8 +125,10 @@ fn an_edit_and_its_reverse_restore_the_drawing_and_never_move_a_pin() {
 /// The edit with some of the other constraints left out. The whole sketch's path is open to each of these too, so one
 /// that the whole refuses is taken only most of the way to its limit.
 fn loosened(mut edit: Edit) -> Vec<Edit> {
+    if !edit.is_fully_defined() {
+        return Vec::new();
+    }
     match edit.made().1 {
-        _ if !edit.is_fully_defined() => return Vec::new(),
         Some(_) if edit.is_angle() => return Vec::new(),
         Some(conflict) => edit.to = edit.from + 0.99 * (conflict.misses[0].fits.unwrap() - edit.from),
         None => {}

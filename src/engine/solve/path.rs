@@ -42,7 +42,7 @@ impl Stop {
         let [own, others] = [self, known].map(|stop| stop.obstruction.iter().flat_map(|one| &one.vanished));
         let mut curves = own.map(|&(_, curve)| curve);
         (known.share - self.share).abs() <= THIN * (1.0 - known.share) + NEGLIGIBLE
-            && (curves.all(|curve| others.clone().any(|&(_, other)| other == curve)))
+            && curves.all(|curve| others.clone().any(|&(_, other)| other == curve))
     }
 }
 
@@ -118,8 +118,8 @@ impl Part {
         let kept = if self.must_turn() { &self.sides[..] } else { &[] };
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
-        // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps, and
-        // a path that is getting on has as much again.
+        // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
+        // The budget starts afresh each time the path has covered a further `SLIVER` of its way.
         let own_budget = || Budget::of_rows(SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64));
         tracker.newton.budget = self.budget.clone().unwrap_or_else(own_budget);
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();

@@ -25,5 +25,5 @@ pub const SMALL_TURN: f64 = 0.03;
 pub const FRAME_TURN: f64 = 0.06;
 /// No step of the corrector turns anything further, or shortens it by a larger share.
 pub const MOST_STRAIN: f64 = 0.15;
-/// A step along a path may turn this far, since it is foretold from the last.
+/// A step along a path may turn this far, since it is foretold from the last. So may the tidying of a rough drawing.
 pub const MOST_TURN: f64 = 2.0 * MOST_STRAIN;

@@ -21,7 +21,7 @@ pub(super) struct Strain {
     pub shortening: f64,
     /// The mean of the turns.
     pub spin: Vec3,
-    /// Some length, however short, points the other way.
+    /// Some length that had not vanished now points the other way.
     pub has_reversed: bool,
 }
 

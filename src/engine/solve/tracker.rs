@@ -182,7 +182,7 @@ impl<'a> Tracker<'a> {
             is_rigid_afloat,
             poses,
             velocities: None,
-            // The root of the least pivot is about the turn that would make a block singular, but for levers.
+            // The root of the least pivot estimates the turn to a singular position. Unequal bars can make that less.
             first_turn: (MOST_STRAIN * least_pivot.sqrt()).clamp(CROSSING_TURN, SMALL_TURN),
             probes,
             rate: 0.0,
@@ -292,7 +292,7 @@ impl<'a> Tracker<'a> {
             if most.difficulty(most_turn) > 1.0 {
                 return Trial::Refused(most.difficulty(most_turn));
             }
-            // Without a speed to go by, a length that equals the reversed one would bounce back off zero.
+            // When a length passes through zero, one that equals it must reverse too. Only a predicted step does that.
             if is_first && strain.has_reversed {
                 return Trial::Failed;
             }
@@ -347,7 +347,7 @@ impl<'a> Tracker<'a> {
             return Trial::Failed;
         }
         let gap = if has_any_flipped && !is_first { widest_gap } else { most.turn };
-        // A loose block's damping hides which way it was going from further off, so it must cross sooner.
+        // A loose block is damped more, so it loses its direction further from a crossing, and must cross sooner.
         let widening = if most_singular.0 { (LOOSE_DAMPING / ROUNDING).sqrt() } else { 1.0 };
         let crossing_turn = CROSSING_TURN * if is_first { CROSSING_TURN } else { widening };
         let nearness = if may_cross { most_change.min(gap / crossing_turn) } else { most_change };

@@ -258,10 +258,10 @@ impl Newton {
     pub fn undoing(&self, block: &Block, moved: impl Fn(Node) -> [f64; 4]) -> Step {
         let mut back = scaled(block.nodes.iter().copied().map(&moved).collect(), -1.0);
         let own = self.in_bases(&back);
-        let [equations, untensed] = [0, block.springs.len()].map(|springs| self.residuals.len() + springs);
+        let equations = self.residuals.len();
+        let springs = equations..equations + block.springs.len();
         // Tension only stiffens the motion. If it drove it too, each tension would raise the next.
-        let strain =
-            |row: usize| if (equations..untensed).contains(&row) { 0.0 } else { self.rows.row_times(row, &own) };
+        let strain = |row: usize| if springs.contains(&row) { 0.0 } else { self.rows.row_times(row, &own) };
         let mut strains = Vec::from_iter((0..self.rows.count()).map(strain));
         for &OuterEnd { row, node, slopes } in &self.outer_ends {
             strains[row] += f64::dot(&slopes, &moved(node));
