@@ -3,6 +3,7 @@
 use super::{Node, Relation, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{Law, Role};
+use crate::model::sketch::ConstraintId;
 use crate::numeric::{Field, seeded};
 use crate::testing::WATCH;
 use crate::testing::random_sketch;
@@ -23,7 +24,13 @@ fn samples() -> Vec<Sample> {
         let mut sketch = random_sketch(seed, 8);
         let whole = crate::engine::witness::whole_model(&mut sketch, &WATCH);
         let drawing = sketch.poses();
-        for relation in &whole.relations {
+        // No constraint states a sweep, but the solver holds them.
+        let arcs = sketch.curves_with_ends().filter(|&(curve, _)| sketch.kind(curve).is_circle());
+        let sweeps = Vec::from_iter(arcs.map(|(arc, [from, to])| {
+            let value = Law::Sweep(0.0).measure(Dimension::Two, &[arc, from, to].map(|id| sketch.pose(id)));
+            Relation::new(Law::Sweep(value), &[arc, from, to].map(|id| whole.node(id)), ConstraintId::UNLISTED)
+        }));
+        for relation in whole.relations.iter().chain(&sweeps) {
             let (system, nodes) = whole.restricted(&[*relation]);
             let poses = nodes.iter().map(|node| drawing[node]).collect();
             samples.push(Sample { relation: system.relations[0], system, poses });

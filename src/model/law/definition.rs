@@ -56,6 +56,8 @@ pub enum Law {
     SkewDistance(f64),
     /// Two axes, in radians.
     Angle(f64),
+    /// (circle, point, point): the angle at the centre, counter-clockwise from the first point to the second.
+    Sweep(f64),
     /// (point, point, ground), signed.
     AxisDistance(Offset, f64),
     /// (circle, circle), where either may be a point: how much further apart the centres are than if the rims touched.
@@ -210,6 +212,7 @@ impl Law {
             Self::LineDistance(value) => reading.length_across(apart, second.axis, R::given(value)),
             Self::SkewDistance(value) => reading.length_along(apart, common_normal(), Some(R::given(value))),
             Self::Angle(value) => reading.turn(first.axis, second.axis, Turn::Radians(value)),
+            Self::Sweep(value) => reading.turn(apart, first.anchor - operand(2).anchor, Turn::Radians(value)),
             Self::AxisDistance(offset, gap) => match offset.rims {
                 None => reading.signed_length(along(offset), R::given(gap)),
                 Some(contact) => reading.signed_clearance(along(offset), touching(contact), R::given(gap)),
@@ -249,7 +252,7 @@ impl Law {
             Self::FlatDistance(_) => (Role::Dimension, Link::StandsOff, Degree::Linear),
             Self::LineDistance(_) => (Role::Dimension, Link::StandsOff, Degree::Spherical),
             Self::SkewDistance(_) => (Role::Dimension, Link::Passing, Degree::Linear),
-            Self::Angle(_) => (Role::Dimension, Link::Axes, Degree::Linear),
+            Self::Angle(_) | Self::Sweep(_) => (Role::Dimension, Link::Axes, Degree::Linear),
             Self::Fixed => (Role::Pin, Link::Ground, Degree::Linear),
         }
     }
@@ -265,7 +268,8 @@ impl Law {
             | Self::RimDistance(_, value)
             | Self::RimToLine { gap: value, .. }
             | Self::LengthRatio(value)
-            | Self::Angle(value) => Some(value),
+            | Self::Angle(value)
+            | Self::Sweep(value) => Some(value),
             Self::Coincide
             | Self::Midpoint
             | Self::OnLine
