@@ -127,11 +127,26 @@ fn flexes_and_redundancy_of_each_part() {
     }
 }
 
-/// The whole way takes more factorisations than one budget has.
-#[test]
-fn a_long_loose_wave_follows_its_radius_to_four_times_the_size() {
+fn loose_wave(objects: usize) -> gusset::Sketch {
     let (_, wave) = parts::ALL.iter().find(|family| family.0 == "loose_wave").unwrap();
-    let mut sketch = gusset::Sketch::from_ron(&wave(10_000)).unwrap();
+    gusset::Sketch::from_ron(&wave(objects)).unwrap()
+}
+
+#[test]
+fn a_long_loose_wave_grows_with_its_radius_and_keeps_its_shape() {
+    let mut sketch = loose_wave(10_000);
+    sketch.set_parameter("radius", "160").unwrap();
+    assert_eq!(sketch.solve().conflicts, []);
+    let [first, last] = ["P1", "P5000"].map(|name| sketch.position(name).unwrap());
+    assert!(((last[0] - first[0]).hypot(last[1] - first[1]) - 4999.0 * 16.0 * 16.0).abs() < 1e-3);
+}
+
+/// It is then one block, and the whole way takes more factorisations than one budget has.
+#[test]
+fn a_long_loose_wave_with_both_ends_level_follows_its_radius_to_four_times_the_size() {
+    let mut sketch = loose_wave(10_000);
+    let [first, last] = ["P0", "P5000"].map(|name| sketch.point(name).unwrap());
+    sketch.add_constraint(gusset::Constraint::same(gusset::Axis::Y, first, last)).unwrap();
     sketch.set_parameter("radius", "40").unwrap();
     assert_eq!(sketch.solve().conflicts, []);
 }

@@ -10,6 +10,7 @@ mod profiles;
 mod properties;
 mod rank;
 mod solving;
+mod sweeps;
 
 use gusset::Sketch;
 

@@ -21,6 +21,15 @@ use std::f64::consts::TAU;
 /// A refused value stays in the sketch while the next is typed. A drawing that misses more than these is a rough one.
 const MOST_TYPED: usize = 2;
 
+/// What a drawing that misses its relations is taken for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Start {
+    Rough,
+    Edit,
+    /// An edit of which it only matters whether it can be met, so that no path is spent on holding sweeps.
+    TestedEdit,
+}
+
 impl Part {
     /// Whether the drawing misses only values, and few besides those that follow parameters.
     pub(super) fn is_edit(&self, sketch: Option<&Sketch>) -> bool {
@@ -51,9 +60,9 @@ impl Part {
 
     /// Runs the corrector on the whole part, with no path. Says whether that met the relations.
     pub(super) fn relax(&self, form: &Form, poses: &mut [Pose<f64>]) -> bool {
-        let mut whole = [Block::whole(self)];
-        attach(self, &mut whole, &form.guards(&[]));
         let mut newton = Newton::new(self, form.weights(self));
+        let mut whole = [newton.whole()];
+        attach(self, &mut whole, &form.guards(&[]));
         // The first brings it near without noise in what is free, and the second finds a double root to the last digits.
         let mut correct = |damping| self.correct_freely(&mut newton, &whole[0], poses, damping, 0.0);
         correct(LOOSE_DAMPING) && correct(ROUNDING) && form.keeps_sizes(self, poses)
@@ -63,8 +72,7 @@ impl Part {
     pub fn project(&self, relations: &[Relation], poses: &mut [Pose<f64>]) -> bool {
         let mut newton = Newton::new(self, self.weights(relations));
         newton.relations = relations.to_vec();
-        let mut whole = Block::whole(self);
-        whole.relations = (0..relations.len() as u32).collect();
+        let whole = newton.whole();
         relations.is_empty() || self.correct_freely(&mut newton, &whole, poses, LOOSE_DAMPING, self.tolerance / SLIGHT)
     }
 
@@ -118,16 +126,19 @@ impl Part {
 
     /// Solves from the drawing.
     pub fn attempt(&self, sketch: Option<&Sketch>) -> Attempt {
-        self.attempt_as(sketch, self.is_edit(sketch))
+        self.attempt_as(sketch, if self.is_edit(sketch) { Start::Edit } else { Start::Rough })
     }
 
-    pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, is_edit: bool) -> Attempt {
+    pub(super) fn attempt_as(&self, sketch: Option<&Sketch>, start: Start) -> Attempt {
+        let is_edit = start != Start::Rough;
         let form = Form::new(self, sketch);
         let edited = sketch.filter(|_| is_edit);
         let schedule = edited.and_then(|sketch| Schedule::new(self, sketch));
-        let try_from = |start: Vec<Pose<f64>>, goes_round: &[usize]| {
-            let mut attempt = self.follow_values(&form, start, Way { edited, goes_round, schedule: schedule.as_ref() });
+        let way = Way { edited, schedule: schedule.as_ref(), ..Way::default() };
+        let try_from = |poses: Vec<Pose<f64>>, way: Way| {
+            let mut attempt = self.follow_values(&form, poses, way);
             if !attempt.is_met
+                && attempt.held.is_empty()
                 && let Some(poses) = self.finish(&form, &attempt, is_edit)
             {
                 (attempt.poses, attempt.is_met, attempt.is_regular) = (poses, true, false);
@@ -135,7 +146,11 @@ impl Part {
             attempt.is_met = attempt.is_met && !self.collapses_to_turn(sketch, &form, &attempt.poses);
             attempt
         };
-        let mut best = try_from(self.drawn.clone(), &[]);
+        let mut best = try_from(self.drawn.clone(), Way { holds_sweeps: start == Start::Edit, ..way });
+        // Where holding the sweeps ends the path or distorts the rest, they give way on springs.
+        if !best.held.is_empty() && (!best.is_met || self.is_out_of_proportion(&best.poses)) {
+            best = try_from(self.drawn.clone(), way);
+        }
         let is_stuck =
             best.may_be_singular && (best.remaining > 1.0 - VANISHED || !best.loose.is_empty() && !best.is_cut_short);
         // A drawing that is exactly in line is a stationary point, and a loose one stays in line where it could buckle.
@@ -143,7 +158,7 @@ impl Part {
         // rough drawing.
         for amplitude in &[THIN, MOST_TURN][..if is_edit { usize::from(is_stuck) } else { 2 }] {
             if !best.is_met && !self.is_over_budget() {
-                let other = try_from(self.unstuck(*amplitude), &[]);
+                let other = try_from(self.unstuck(*amplitude), way);
                 // Next to the drawing, the perturbation alone makes a little room.
                 if other.is_met || is_edit && other.remaining < best.remaining - amplitude.sqrt() {
                     best = other;
@@ -156,7 +171,7 @@ impl Part {
         };
         let goes_round: Vec<usize> = (0..relations.len()).filter(turns).collect();
         if let Some(&first) = goes_round.first().filter(|_| !best.is_met && self.system.dimension == Dimension::Two) {
-            let mut other = try_from(self.drawn.clone(), &goes_round);
+            let mut other = try_from(self.drawn.clone(), Way { goes_round: &goes_round, ..way });
             best.stops.append(&mut other.stops);
             let short_way = self.system.error(&relations[first], &self.drawn, &self.drawn);
             if other.is_met || other.remaining * (TAU - short_way) < best.remaining * short_way {

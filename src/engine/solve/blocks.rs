@@ -33,7 +33,7 @@ fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
 /// The objects that can move, in groups, each after those that it depends on. From the index that is also given, the
 /// groups are single objects with independent equations.
 fn groups(part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> (Vec<Vec<usize>>, usize) {
-    newton.rows_of(part, &Block::whole(part), poses);
+    newton.rows_of(part, &newton.whole(), poses);
     let rows = &newton.rows;
     // With a margin, since a drawing at a double root is off by the root of its rounding.
     let mut peeling = rows.peel(SLIVER);

@@ -6,6 +6,7 @@
 //! value, and then by name, so that the order of the file has no say.
 
 use super::Part;
+use super::attempt::Start;
 use super::budget::{Budget, SECOND};
 use super::form::Size;
 use super::narrowing::{GROWTH, Narrowed, Verdict, first_failing, irreducible, runs};
@@ -65,8 +66,8 @@ pub struct Search<'a> {
     is_edit: bool,
     /// The curves that ended its paths, with their ends.
     vanishing: Vec<[Node; 3]>,
-    /// Otherwise a test leaves out the curves that its suspects do not name, which seldom matter.
-    tests_every_curve: bool,
+    /// Otherwise a test holds no sweeps, and leaves out the curves that its suspects do not name. Those seldom matter.
+    is_confirming: bool,
 }
 
 fn id_of(suspect: &Suspect) -> ConstraintId {
@@ -91,7 +92,7 @@ impl<'a> Search<'a> {
             known_stops: &attempt.stops,
             is_edit: part.is_edit(sketch),
             vanishing,
-            tests_every_curve: false,
+            is_confirming: false,
         }
     }
 
@@ -113,12 +114,17 @@ impl<'a> Search<'a> {
         let mut relations = suspects.concat();
         // In the order of the file, so that they are solved just as they would be by themselves.
         relations.sort_by_key(|relation| relation.constraint);
-        let curves = match self.tests_every_curve {
+        let curves = match self.is_confirming {
             true => self.part.curves_with_ends().map(|[curve, ..]| curve).collect(),
             false => self.part.curves_held_by(&relations, &self.vanishing),
         };
         let alone = self.part.alone(&relations, &curves);
-        let attempt = alone.within(&self.budget).attempt_as(self.sketch, self.is_edit || alone.is_edit(self.sketch));
+        let start = match self.is_edit || alone.is_edit(self.sketch) {
+            true if self.is_confirming => Start::Edit,
+            true => Start::TestedEdit,
+            false => Start::Rough,
+        };
+        let attempt = alone.within(&self.budget).attempt_as(self.sketch, start);
         (alone, attempt)
     }
 
@@ -200,7 +206,7 @@ impl<'a> Search<'a> {
         if members.suspects.len() == all.len() {
             return members;
         }
-        (self.tests_every_curve, self.budget) = (true, Budget::of(SECOND.over(5)));
+        (self.is_confirming, self.budget) = (true, Budget::of(SECOND.over(5)));
         if !self.attempt_alone(&members.suspects).1.is_met {
             return members;
         }

@@ -36,7 +36,7 @@ pub struct Corrector<'a> {
 impl<'a> Corrector<'a> {
     pub fn new(part: &'a Part) -> Self {
         let newton = Newton::new(part, Vec::new());
-        Self { part, newton, whole: Block::whole(part), frozen: Vec::new(), feels_tension: true }
+        Self { part, whole: newton.whole(), newton, frozen: Vec::new(), feels_tension: true }
     }
 
     /// It gives up after factorising so many rows, though never before one slow landing is done.

@@ -60,10 +60,11 @@ impl Drag {
         let loose = objects.iter().filter(|&&node| part.local(node).is_none());
         let mut form = Form::new(&part, Some(sketch));
         form.least = THIN;
+        let newton = Newton::new(&part, weights);
         Self {
             form,
-            whole: Block::whole(&part),
-            descent: Descent::new(Newton::new(&part, weights), part.drawn.clone()),
+            whole: newton.whole(),
+            descent: Descent::new(newton, part.drawn.clone()),
             tolerance: (TOLERANCE / 2.0).max(2.0 * largest(&part.residuals(&part.system.relations, &part.drawn))),
             grabbed,
             loose: loose.map(|&node| (system.id(node), poses[node])).collect(),

@@ -1,6 +1,7 @@
 //! Whether constraints that no path meets can be met by another shape.
 
 use super::Part;
+use super::attempt::Start;
 use super::budget::{Budget, SECOND};
 use super::form::{Form, is_stated_angle};
 use super::newton::MOST_STEPS;
@@ -151,7 +152,7 @@ impl Part {
         let budget = Budget::of(SECOND.over(5));
         let solve = |relations: &[Relation], departure| {
             let part = (!budget.is_spent()).then(|| self.departed(relations, departure))?;
-            let attempt = part.within(&budget).attempt_as(Some(sketch), false);
+            let attempt = part.within(&budget).attempt_as(Some(sketch), Start::Rough);
             attempt.is_met.then_some(())?;
             let mut poses = self.drawn.clone();
             part.ids

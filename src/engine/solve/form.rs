@@ -14,7 +14,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 pub struct Form {
     /// Each curve with its ends.
     directed: Vec<[Node; 3]>,
-    arcs: Vec<[Node; 3]>,
+    pub arcs: Vec<[Node; 3]>,
     /// The shortest length that a value asks for. Anything may shrink along with that.
     pub shortest: f64,
     /// The share of its size that everything must keep.
@@ -32,6 +32,15 @@ pub enum Size {
 
 pub fn is_stated_angle(sketch: Option<&Sketch>, relation: &Relation) -> bool {
     sketch.and_then(|sketch| sketch.constraints.get(relation.constraint)).is_some_and(Constraint::is_stated_angle)
+}
+
+fn as_drawn(part: &Part, size: Size, [curve, from, to]: [Node; 3]) -> Relation {
+    let (law, operands) = match size {
+        Size::Radius => (Law::Radius(part.drawn[curve].radius), &[curve, curve][..]),
+        Size::Sweep => (Law::Sweep(sweep_of(&part.drawn, [curve, from, to])), &[curve, from, to][..]),
+        Size::Chord => (Law::PointDistance(apart(&part.drawn, [from, to])), &[from, to][..]),
+    };
+    Relation::new(law, operands, ConstraintId::UNLISTED)
 }
 
 impl Form {
@@ -106,14 +115,12 @@ impl Form {
     /// A relation that keeps a size as it is drawn, if the part has that size.
     pub fn holding(&self, part: &Part, sought: (Size, ObjectId)) -> Option<Relation> {
         let is_sought = |&(size, [curve, ..]): &(Size, [Node; 3])| (size, part.system.id(curve)) == sought;
-        let (size, [curve, from, to]) = self.sizes(part).find(is_sought)?;
-        let (radius, chord) = (part.drawn[curve].radius, apart(&part.drawn, [from, to]));
-        let (law, operands) = match size {
-            Size::Radius => (Law::Radius(radius), &[curve, curve][..]),
-            Size::Sweep => (Law::LengthRatio(chord / radius), &[from, to, curve, from][..]),
-            Size::Chord => (Law::PointDistance(chord), &[from, to][..]),
-        };
-        Some(Relation::new(law, operands, ConstraintId::UNLISTED))
+        self.sizes(part).find(is_sought).map(|(size, curve)| as_drawn(part, size, curve))
+    }
+
+    /// The same for the sweep of each arc.
+    pub fn holding_sweeps(&self, part: &Part) -> impl Iterator<Item = Relation> {
+        self.arcs.iter().map(|&arc| as_drawn(part, Size::Sweep, arc))
     }
 
     /// The part's, but that an arc goes with its ends and its sweep.

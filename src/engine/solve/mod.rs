@@ -12,6 +12,7 @@ mod descent;
 mod drag;
 mod evidence;
 mod form;
+mod held_sweeps;
 mod metric;
 mod motion;
 mod narrowing;

@@ -24,8 +24,9 @@ impl Part {
     /// The attempt has met the relations. Segments keep their lengths if an angle turned one far.
     pub(super) fn slide_to_nearest(&self, sketch: Option<&Sketch>, attempt: Attempt) -> Vec<Pose<f64>> {
         let form = Form::new(self, sketch);
-        let Attempt { mut poses, mut loose, mut is_rigid_afloat, .. } = attempt;
+        let Attempt { mut poses, mut loose, mut is_rigid_afloat, held, .. } = attempt;
         let mut newton = Newton::new(self, form.weights(self));
+        newton.relations.extend(held);
         // What a theorem leaves free looks determined while its drawing is rough.
         if self.unmet().any(|relation| relation.law.is_incidence()) {
             Blocks { blocks: loose, is_rigid_afloat } = Blocks::new(self, &mut newton, &poses);

@@ -7,7 +7,7 @@
 use super::Part;
 use super::budget::Budget;
 use super::form::{Form, Size};
-use super::newton::{Block, Effort, Newton};
+use super::newton::{Effort, Newton};
 use super::proportions::{SMALL_TURN, THIN};
 use super::step::largest;
 use crate::engine::equations::{Node, Relation};
@@ -78,7 +78,7 @@ impl<'a> ObstructionTest<'a> {
         let mut newton = Newton::new(part, form.weights(part));
         let mut poses = part.perturbed(&part.drawn, THIN, &mut Stream::Restart.rng());
         part.restore_pinned(&mut poses);
-        let (whole, offsets) = (Block::whole(part), part.offsets(&part.drawn));
+        let (whole, offsets) = (newton.whole(), part.offsets(&part.drawn));
         let effort = Effort { tolerance: THIN * ONWARD, ..Effort::FREE };
         // A slight tilt asks for a huge step, from which the way back would outlast the corrector's patience.
         let mut steer = part.limiting_strain(SMALL_TURN);

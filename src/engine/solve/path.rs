@@ -9,7 +9,7 @@ use super::obstruction::Obstruction;
 use super::proportions::{MOST_TURN, NEGLIGIBLE, SLIGHT, SLIVER, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::largest;
-use super::tracker::{Advance, Obstacle, Tracker};
+use super::tracker::{Advance, Keeping, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::{ConstraintId, Sketch};
@@ -20,6 +20,8 @@ use std::f64::consts::{PI, TAU};
 pub(super) struct Way<'a> {
     /// The sketch, if this is an edit of it.
     pub edited: Option<&'a Sketch>,
+    /// The arcs that can keep their sweeps exactly must do so.
+    pub holds_sweeps: bool,
     /// The angles that take the long way, by their relations' indices.
     pub goes_round: &'a [usize],
     /// Without one, all go evenly.
@@ -63,6 +65,8 @@ pub struct Attempt {
     pub upstream: Option<Vec<ConstraintId>>,
     /// Where it stopped, each way round.
     pub stops: Vec<Stop>,
+    /// The relations that held sweeps. To a block, they come after the part's own.
+    pub(super) held: Vec<Relation>,
     /// The blocks that moved and are loose, and whether all are rigid and afloat instead.
     pub(super) loose: Vec<Block>,
     pub(super) is_rigid_afloat: bool,
@@ -107,7 +111,7 @@ impl Part {
     }
 
     pub(super) fn follow_values(&self, form: &Form, start: Vec<Pose<f64>>, way: Way) -> Attempt {
-        let Way { edited, goes_round, schedule } = way;
+        let Way { edited, holds_sweeps, goes_round, schedule } = way;
         let is_edit = edited.is_some();
         let relations = &self.system.relations;
         let mut offsets = self.offsets(&start);
@@ -115,9 +119,9 @@ impl Part {
             offsets[index][0] -= TAU.copysign(offsets[index][0]);
         }
         let is_changing: Vec<bool> = relations.iter().map(|relation| self.violation(relation, &start) > 1.0).collect();
-        let kept = if self.must_turn() { &self.sides[..] } else { &[] };
+        let keeping = Keeping { sweeps: holds_sweeps, segments: if self.must_turn() { &self.sides } else { &[] } };
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
-        let mut tracker = Tracker::new(self, form, start, kept, |index| is_changing[index]);
+        let mut tracker = Tracker::new(self, form, start, keeping, |index| is_changing.get(index) == Some(&true));
         // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
         // The budget starts afresh each time the path has covered a further `SLIVER` of its way.
         let own_budget = || Budget::of_rows(SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64));
@@ -189,6 +193,7 @@ impl Part {
                 .filter(|_| is_edit && (is_refused || has_ended || ending == Ending::Blocked) && share > 0.0),
             stops: vec![Stop { share, is_doubtful: is_edit && is_loose || is_cut_short, obstruction }],
             may_be_singular: share > 0.0 && !is_refused && tracker.obstacle != Obstacle::Form || !loose.is_empty(),
+            held: tracker.newton.relations[relations.len()..].to_vec(),
             loose,
             is_rigid_afloat: tracker.is_rigid_afloat,
             may_finish: match share == 0.0 {

@@ -9,7 +9,7 @@ use super::part::{Part, extent};
 use super::path::Way;
 use super::proportions::{FRAME_TURN, SLIVER, THIN, VANISHED};
 use super::step::{largest, step_between};
-use super::tracker::{Advance, Obstacle, Tracker};
+use super::tracker::{Advance, Keeping, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
 use crate::model::sketch::Sketch;
@@ -106,7 +106,7 @@ impl Run<'_> {
         let Self { part, motor: &Motor { start, step: longest, reach, .. }, .. } = *self;
         let most_frames = (MOST_POSES / part.drawn.len()).clamp(*FRAMES.start(), *FRAMES.end());
         let Frame { mut value, poses } = frames[frames.len() - 1].clone();
-        let mut tracker = Tracker::new(part, &self.form, poses, &[], |index| index >= self.first_driven);
+        let mut tracker = Tracker::new(part, &self.form, poses, Keeping::default(), |index| index >= self.first_driven);
         if let Some(neighbour) = neighbour {
             tracker.head_for(&neighbour.poses, neighbour.value - value);
         }

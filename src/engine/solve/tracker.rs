@@ -35,7 +35,18 @@ struct Stage {
     block: Block,
     /// The object that it hangs on, and the stage that moves that.
     carrier: Option<(Node, usize)>,
+    /// The ends of its arcs that later stages move. They set the arcs' bases, so they must not lag behind.
+    later_ends: Vec<Node>,
     log_determinant: f64,
+}
+
+/// What is to stay as it is drawn, where the drawing is loose.
+#[derive(Clone, Copy, Default)]
+pub struct Keeping<'a> {
+    /// Those that can be kept exactly become equations. The others have springs.
+    pub sweeps: bool,
+    /// These have springs on their lengths.
+    pub segments: &'a [[Node; 2]],
 }
 
 /// What a step asks for.
@@ -134,18 +145,25 @@ fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose
 }
 
 impl<'a> Tracker<'a> {
-    /// `is_changing` tells the relations whose values the path changes, by their indices. Where a block is loose, the
-    /// `kept` segments keep their lengths.
+    /// `is_changing` tells the relations whose values the path changes, by their indices.
     pub fn new(
         part: &'a Part,
         form: &'a Form,
         poses: Vec<Pose<f64>>,
-        kept: &[[Node; 2]],
+        keeping: Keeping,
         is_changing: impl Fn(usize) -> bool,
     ) -> Self {
         let mut newton = Newton::new(part, form.weights(part));
-        let Blocks { mut blocks, is_rigid_afloat } = Blocks::new(part, &mut newton, &poses);
-        attach(part, &mut blocks, &form.guards(kept));
+        let mut found = Blocks::new(part, &mut newton, &poses);
+        let is_loose = !found.is_rigid_afloat && found.blocks.iter().any(|block| block.is_loose);
+        let may_hold = keeping.sweeps && is_loose && !form.arcs.is_empty();
+        let held = if may_hold { part.independent_sweeps(form, &mut newton) } else { Vec::new() };
+        if !held.is_empty() {
+            newton.relations.extend(held);
+            found = Blocks::new(part, &mut newton, &poses);
+        }
+        let Blocks { mut blocks, is_rigid_afloat } = found;
+        attach(part, &mut blocks, &form.guards(keeping.segments));
         for node in blocks.iter().filter(|block| is_rigid_afloat && block.is_loose).flat_map(|block| &block.nodes) {
             newton.weights[node] = Weight::Afloat;
         }
@@ -165,9 +183,14 @@ impl<'a> Tracker<'a> {
                 least_pivot = pivots.copied().fold(least_pivot, f64::min);
                 let carrier = carrier(&newton, &block, &poses, &stage_of);
                 block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
-                stages.push(Stage { block, carrier, log_determinant });
+                stages.push(Stage { block, carrier, later_ends: Vec::new(), log_determinant });
             } else {
                 resting.push(block);
+            }
+        }
+        for &[arc, from, to] in &form.arcs {
+            if let Some(stage) = stage_of[arc] {
+                stages[stage].later_ends.extend([from, to].into_iter().filter(|end| stage_of[end] > Some(stage)));
             }
         }
         let mut hosts = Host::all(&part.system);
@@ -264,7 +287,7 @@ impl<'a> Tracker<'a> {
         let (mut may_cross, mut has_any_flipped) = (true, false);
         let [mut disagreement, mut sure_disagreement] = [0.0_f64; 2];
         let mut most_singular = (false, None);
-        for Stage { block, carrier, log_determinant } in &self.stages {
+        for Stage { block, carrier, later_ends, log_determinant } in &self.stages {
             let carry = carrier.map_or(Displacement::NONE, |(node, stage)| {
                 rotations[stage].through(before[node].anchor, poses[node].anchor)
             });
@@ -272,7 +295,7 @@ impl<'a> Tracker<'a> {
                 let [anchor, axis] = [velocity.anchor, velocity.axis].map(|rate| carry.of_vector(rate));
                 carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
             };
-            block.nodes.iter().for_each(|node| poses[node] = foretell(node, velocities[node]));
+            block.nodes.iter().chain(later_ends).for_each(|node| poses[node] = foretell(node, velocities[node]));
             let effort = Effort { has_factor: block.is_loose && !is_first, ..Effort::brief(block) };
             if effort.has_factor {
                 stop_coasting(part, newton, block, before, &mut poses);

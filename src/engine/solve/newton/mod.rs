@@ -46,12 +46,6 @@ impl Block {
         Self { nodes: nodes.into_iter().collect(), relations, ..Self::default() }
     }
 
-    /// All of a part, so that a step is indexed by node.
-    pub fn whole(part: &Part) -> Self {
-        let all = Self::new((0..part.drawn.len()).map(Node::at), 0..part.system.relations.len());
-        Self { is_loose: true, ..all }
-    }
-
     pub fn with_springs(&self, springs: Vec<Spring>) -> Self {
         Self { springs, factor: Cell::new(None), ..self.clone() }
     }
@@ -200,6 +194,11 @@ impl Newton {
             factor: 0,
             tape: None,
         }
+    }
+
+    /// Every object and relation, so that a step is indexed by node.
+    pub fn whole(&self) -> Block {
+        Block { is_loose: true, ..Block::new((0..self.places.len()).map(Node::at), 0..self.relations.len()) }
     }
 
     pub fn of<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = &'a Relation> + Clone {
