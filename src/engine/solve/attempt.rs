@@ -5,7 +5,7 @@
 
 use super::Part;
 use super::form::{Form, attach, is_stated_angle};
-use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
+use super::newton::{Effort, LOOSE_DAMPING, Newton};
 use super::part::apart;
 use super::path::{Attempt, Way};
 use super::proportions::{MOST_STRAIN, MOST_TURN, NEGLIGIBLE, ROUNDING, SLIGHT, THIN, VANISHED};
@@ -58,40 +58,42 @@ impl Part {
         poses
     }
 
-    /// Runs the corrector on the whole part, with no path. Says whether that met the relations.
-    pub(super) fn relax(&self, form: &Form, poses: &mut [Pose<f64>]) -> bool {
+    /// Runs the corrector on the whole part, with no path. Says whether that met the relations. It gives up where it has
+    /// gone further than the stride `reach`.
+    fn relax(&self, form: &Form, poses: &mut [Pose<f64>], reach: f64) -> bool {
         let mut newton = Newton::new(self, form.weights(self));
         let mut whole = [newton.whole()];
         attach(self, &mut whole, &form.guards(&[]));
+        let (start, mut limit) = (poses.to_vec(), self.limiting_strain(MOST_STRAIN));
+        let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Step| {
+            if self.stride_between(&start, poses) > reach { 0.0 } else { limit(newton, poses, step) }
+        };
         // The first brings it near without noise in what is free, and the second finds a double root to the last digits.
-        let mut correct = |damping| self.correct_freely(&mut newton, &whole[0], poses, damping, 0.0);
-        correct(LOOSE_DAMPING) && correct(ROUNDING) && form.keeps_sizes(self, poses)
+        [LOOSE_DAMPING, ROUNDING].into_iter().all(|least_damping| {
+            newton.correct(self, &whole[0], poses, Effort { least_damping, ..Effort::FREE }, &mut steer);
+            self.meets(&newton.relations, poses)
+        }) && form.keeps_sizes(self, poses)
+    }
+
+    fn stride_between(&self, from: &[Pose<f64>], to: &[Pose<f64>]) -> f64 {
+        self.stride(to, &step_between(&self.system, from, to))
     }
 
     /// Brings `poses`, which nearly meet the relations, onto them.
     pub fn project(&self, relations: &[Relation], poses: &mut [Pose<f64>]) -> bool {
+        if relations.is_empty() {
+            return true;
+        }
         let mut newton = Newton::new(self, self.weights(relations));
         newton.relations = relations.to_vec();
-        let whole = newton.whole();
-        relations.is_empty() || self.correct_freely(&mut newton, &whole, poses, LOOSE_DAMPING, self.tolerance / SLIGHT)
+        let effort = Effort { tolerance: self.tolerance / SLIGHT, ..Effort::FREE };
+        newton.correct(self, &newton.whole(), poses, effort, &mut self.limiting_strain(MOST_STRAIN));
+        self.meets(relations, poses)
     }
 
     /// Steers the corrector by cutting each step down to this strain.
     pub(super) fn limiting_strain(&self, most: f64) -> impl FnMut(&mut Newton, &[Pose<f64>], &mut Step) -> f64 {
         move |newton, poses, step| (most / self.strain(&newton.relations, poses, step)).min(1.0)
-    }
-
-    fn correct_freely(
-        &self,
-        newton: &mut Newton,
-        whole: &Block,
-        poses: &mut [Pose<f64>],
-        least_damping: f64,
-        tolerance: f64,
-    ) -> bool {
-        let effort = Effort { tolerance, least_damping, ..Effort::FREE };
-        newton.correct(self, whole, poses, effort, &mut self.limiting_strain(MOST_STRAIN));
-        self.meets(&newton.relations, poses)
     }
 
     /// A segment that is a point meets any angle, and so solves nothing, unless it is one without the angles too.
@@ -111,17 +113,15 @@ impl Part {
 
     /// The solution that the corrector finds by itself, where a path has stopped short.
     fn finish(&self, form: &Form, attempt: &Attempt, is_edit: bool) -> Option<Vec<Pose<f64>>> {
-        let mut poses = attempt.poses.clone();
-        if is_edit && !attempt.may_finish || self.is_over_budget() || !self.relax(form, &mut poses) {
+        if is_edit && !attempt.may_finish || self.is_over_budget() {
             return None;
         }
-        if !is_edit {
-            return Some(poses);
-        }
         // Several values that agree at both ends of the path may have stopped a loose block in between.
-        let is_several = !attempt.loose.is_empty() && self.changed().nth(1).is_some();
-        let is_near = self.stride(&poses, &step_between(&self.system, &attempt.poses, &poses)) < MOST_STRAIN;
-        ((is_several || is_near) && form.holds(self, &attempt.poses, &poses)).then_some(poses)
+        let may_go_far = !is_edit || !attempt.loose.is_empty() && self.changed().nth(1).is_some();
+        let mut poses = attempt.poses.clone();
+        let is_met = self.relax(form, &mut poses, if may_go_far { f64::INFINITY } else { MOST_TURN });
+        let is_near = may_go_far || self.stride_between(&attempt.poses, &poses) < MOST_STRAIN;
+        (is_met && is_near && (!is_edit || form.holds(self, &attempt.poses, &poses))).then_some(poses)
     }
 
     /// Solves from the drawing.
