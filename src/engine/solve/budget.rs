@@ -51,6 +51,10 @@ impl Budget {
         Work { rows: self.spent[0].load(Relaxed), multiplications: self.spent[1].load(Relaxed) }
     }
 
+    pub fn rows_left(&self) -> u64 {
+        self.most.rows.saturating_sub(self.spent().rows)
+    }
+
     pub fn is_spent(&self) -> bool {
         let spent = self.spent();
         spent.rows > self.most.rows || spent.multiplications > self.most.multiplications

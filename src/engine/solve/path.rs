@@ -123,9 +123,8 @@ impl Part {
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, keeping, |index| is_changing.get(index) == Some(&true));
         // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
-        // The budget starts afresh each time the path has covered a further `SLIVER` of its way.
-        let own_budget = || Budget::of_rows(SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64));
-        tracker.newton.budget = self.budget.clone().unwrap_or_else(own_budget);
+        let own_rows = SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64);
+        tracker.newton.budget = self.budget.clone().unwrap_or_else(|| Budget::of_rows(own_rows));
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
         tracker.newton.offsets.clone_from(&offsets);
         let (mut share, mut remaining, mut end) = (if is_tidied { 0.0 } else { 1.0 }, 1.0, tracker.poses.clone());
@@ -157,8 +156,10 @@ impl Part {
                     return Trial::Arrived;
                 }
                 share -= *step;
+                // A path that is getting on always has half of its budget for the next stretch.
                 if self.budget.is_none() && share < renewed_at - SLIVER {
-                    (tracker.newton.budget, renewed_at) = (own_budget(), share);
+                    let rows = tracker.newton.budget.rows_left().max(own_rows / 2);
+                    (tracker.newton.budget, renewed_at) = (Budget::of_rows(rows), share);
                 }
                 if tracker.disagreement == 0.0 && share > 0.0 {
                     remaining = share;
