@@ -150,6 +150,14 @@ fn a_loose_curve_goes_along_with_an_end_that_is_driven() {
     }
 }
 
+/// The guard on a short edge is stiff enough to hold a row of bars taut.
+#[test]
+fn a_stiff_spring_is_not_taken_for_a_singular_position() {
+    for edit in [1159, 9572].map(Edit::random).into_iter().flat_map(loosened) {
+        assert_eq!(edit.made().1, None, "seed {}", edit.seed);
+    }
+}
+
 /// The least movement can lead a loose sketch into a dead end, which the whole sketch's path passes by.
 #[test]
 fn an_edit_that_is_met_is_nearly_always_met_with_fewer_constraints_and_never_called_impossible() {
@@ -230,7 +238,8 @@ fn a_conflict_has_the_edit_in_it_and_no_bystander_and_fails_alone() {
 #[test]
 fn order_and_rotation_change_neither_certainty_nor_the_members_of_a_minimal_conflict() {
     let mut compared = 0;
-    for edit in edits(90) {
+    // In these, some sets of suspects are met only by a path that passes close to a vanishing edge.
+    for edit in edits(90).chain([1499, 4804, 9573].map(Edit::random)) {
         let model = edit.model.shuffled_and_turned(&mut fastrand::Rng::with_seed(edit.seed));
         let [own, other] = [edit.clone(), Edit { model, ..edit.clone() }].map(|edit| {
             let (sketch, conflict) = edit.made();

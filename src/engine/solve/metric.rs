@@ -2,6 +2,7 @@
 
 use super::Part;
 use super::part::{apart, extent, pinned};
+use super::proportions::SLIVER;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::{Freedom, Pose};
 use crate::model::sketch::turn_between;
@@ -145,6 +146,13 @@ impl Spring {
             Self::Length(ends, _) | Self::Guard(ends) => ends,
             Self::Sweep(nodes) => nodes,
         }
+    }
+
+    /// The share by which the distance between its ends has shrunk from `before` to `after`.
+    pub fn shortening(self, drawn: &[Pose<f64>], before: &[Pose<f64>], after: &[Pose<f64>]) -> f64 {
+        let (Self::Length(ends, _) | Self::Guard(ends) | Self::Sweep([_, ends @ ..])) = self;
+        let [rest, was, is] = [drawn, before, after].map(|poses| apart(poses, ends));
+        (was - is) / was.max(SLIVER * rest)
     }
 
     /// The most that it can stiffen.

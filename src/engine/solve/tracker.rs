@@ -106,9 +106,10 @@ fn carrier(newton: &Newton, block: &Block, poses: &[Pose<f64>], stage_of: &[Opti
     stage_of[nearest].filter(|_| !block.is_loose).map(|stage| (nearest, stage))
 }
 
-/// Leaves the block factorised at these poses.
+/// Leaves the block's equations factorised at these poses. A stiff spring would make a regular position look singular.
 fn log_determinant_at(part: &Part, newton: &mut Newton, block: &Block, poses: &[Pose<f64>]) -> f64 {
     newton.linearise(part, block, poses);
+    newton.slacken();
     newton.factorise(Effort::brief(block).least_damping).log_determinant()
 }
 
@@ -303,6 +304,10 @@ impl<'a> Tracker<'a> {
             let correction = newton.correct(part, block, &mut poses, effort, &mut |_, _, _| 1.0);
             let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
             most = most.max(strain);
+            // A spring stiffens only from one step to the next, so it must not be squeezed flat in one.
+            for spring in &block.springs {
+                most.shortening = most.shortening.max(spring.shortening(&part.drawn, before, &poses));
+            }
             let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);
             let is_loose = block.is_loose && !self.is_rigid_afloat;
             if !is_within && correction.error > disagreement {
@@ -320,7 +325,7 @@ impl<'a> Tracker<'a> {
                 return Trial::Failed;
             }
 
-            let after = match correction.has_recent_factor && !newton.is_tense(block) {
+            let after = match correction.has_recent_factor && newton.has_only_equations() {
                 true => newton.ldl().log_determinant(),
                 false => log_determinant_at(part, newton, block, &poses),
             };

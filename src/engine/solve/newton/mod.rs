@@ -215,6 +215,16 @@ impl Newton {
         self.ldl()
     }
 
+    /// Whether the rows in hand have no springs and no tensions.
+    pub fn has_only_equations(&self) -> bool {
+        self.stiffnesses.is_empty()
+    }
+
+    /// Takes the stiffness out of those.
+    pub fn slacken(&mut self) {
+        self.stiffnesses.fill([0.0; 2]);
+    }
+
     pub fn ldl(&self) -> &Ldl<f64> {
         &self.factors[self.factor]
     }

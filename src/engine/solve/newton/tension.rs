@@ -59,9 +59,4 @@ impl Newton {
             self.add_tensions(part, block, |newton, index, _| [0.0, newton.tensions[index]]);
         }
     }
-
-    /// Whether the rows in hand have any.
-    pub fn is_tense(&self, block: &Block) -> bool {
-        self.stiffnesses.len() > block.springs.len()
-    }
 }
