@@ -168,9 +168,17 @@ impl<F: Field> SparseRows<F> {
 
     /// The sum of the rows, each times its factor.
     pub fn combine(&self, factors: impl IntoIterator<Item = F>) -> Vec<[F; 4]> {
-        let mut sum = self.zero_vector();
-        for (row, factor) in factors.into_iter().enumerate() {
-            for entry in self.row(row) {
+        self.combine_in(Vec::new(), factors)
+    }
+
+    /// The same, in the room of a vector that is no longer needed.
+    #[inline]
+    pub fn combine_in(&self, mut sum: Vec<[F; 4]>, factors: impl IntoIterator<Item = F>) -> Vec<[F; 4]> {
+        sum.clear();
+        sum.resize(self.widths.len(), [F::ZERO; 4]);
+        for (bounds, factor) in self.starts.array_windows().zip(factors) {
+            let [start, end] = bounds.map(|bound| bound as usize);
+            for entry in &self.entries[start..end] {
                 entry.add_to(&mut sum[entry.block], factor);
             }
         }

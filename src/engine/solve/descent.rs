@@ -130,8 +130,9 @@ impl Descent {
         }
         // The damping lets a little of the step leave the relations, in proportion to the forces in them.
         let step = scaled(self.newton.response(&force), LOOSE_DAMPING);
-        self.newton.note_tensions(part, block, &self.poses, &step);
-        let step = self.newton.allowed(step);
+        let changes = self.newton.changes(&step);
+        self.newton.note_tensions(part, block, &self.poses, &changes);
+        let step = self.newton.allowed(step, changes);
         let promise = dot(&force, &step);
         let strain = |descent: &Self| {
             let relations = descent.newton.of(block);

@@ -109,6 +109,7 @@ impl Basis {
         [center.x, center.y, step[2], 0.0]
     }
 
+    #[inline]
     pub fn step_from_chart(&self, step: [f64; 4]) -> [f64; 4] {
         let center = Vec3::new(step[0], step[1], 0.0);
         let step = self.chord.map_or(step, |(normal, height)| {

@@ -141,7 +141,7 @@ fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose
     let moved = |node: Node| part.system.chart(node, poses).step_between(&before[node], &poses[node]);
     let back = newton.undoing(block, moved);
     // They will serve the next step, which may be that much longer.
-    newton.note_tensions(part, block, poses, &scaled(back.clone(), MOST_GROWTH));
+    newton.note_tensions(part, block, poses, &newton.changes(&scaled(back.clone(), MOST_GROWTH)));
     block.apply(part, poses, &back, 1.0);
 }
 

@@ -25,7 +25,7 @@ pub enum Freedom {
 }
 
 impl<F: Field> Chart<F> {
-    #[inline]
+    #[inline(always)]
     pub fn at(kind: ObjectKind, dimension: Dimension, pose: &Pose<F>) -> Self {
         let zero = Vector::ZERO;
         let count = dimension.coordinates();
@@ -71,6 +71,7 @@ impl<F: Field> Chart<F> {
         slopes
     }
 
+    #[inline(always)]
     pub fn velocity(&self, step: &[F; 4]) -> Pose<F> {
         let sum = |range: std::ops::Range<usize>| range.fold(Vector::ZERO, |sum, i| sum + self.vectors[i] * step[i]);
         let radius = if self.grows { step[self.shifts] } else { F::ZERO };

@@ -61,6 +61,7 @@ impl<F: Field> Pose<F> {
 }
 
 impl Pose<f64> {
+    #[inline(always)]
     pub fn moved(self, chart: &Chart<f64>, step: &[f64; 4]) -> Self {
         self.advanced(&chart.velocity(step), 1.0)
     }

@@ -66,7 +66,7 @@ impl Ldl<f64> {
             speeds[..width as usize].fill_with(|| Lanes(std::array::from_fn(|_| f64::random(rng))));
         }
         let mut columns = vec![0..0; rows.widths.len()];
-        for (block, own) in self.symbolic.blocks() {
+        for (block, own) in self.symbolic.order.iter().map(|placed| (placed.block as usize, placed.columns())) {
             columns[block] = own;
         }
         let columns = |block: usize| columns[block].clone();

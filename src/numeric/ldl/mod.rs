@@ -14,7 +14,7 @@ use super::watch::Meter;
 use super::{Field, SparseRows, Watch};
 use smallvec::SmallVec;
 use std::sync::Arc;
-use symbolic::Supernode;
+use symbolic::{Placed, Supernode};
 
 /// Panels that are wider than this take long enough to report on, and to give up half way.
 const WIDE: usize = 16;
@@ -95,11 +95,11 @@ impl<F: Field> Ldl<F> {
             return;
         }
 
-        for (block, columns) in symbolic.blocks() {
-            let (corner, stride) = symbolic.slot(columns.start, columns.start);
-            for (offset, column) in columns.enumerate() {
-                self.floors[column] = diagonal(block, offset);
-                self.values[corner + offset * (stride + 1)] = self.floors[column];
+        for &Placed { block, first_column, width } in &symbolic.order {
+            let (corner, stride) = symbolic.slot(first_column as usize, first_column as usize);
+            for (offset, floor) in self.floors[first_column as usize..][..width.into()].iter_mut().enumerate() {
+                *floor = diagonal(block as usize, offset);
+                self.values[corner + offset * (stride + 1)] = *floor;
             }
         }
         for row in 0..rows.count() {
@@ -222,12 +222,11 @@ impl<F: Field> Ldl<F> {
 
     /// Solves in place. At a zero pivot the solution takes `free()`; blocks that no row touches are left alone.
     pub fn solve(&self, vector: &mut [[F; 4]], mut free: impl FnMut() -> F) {
-        let mut x = SmallVec::<[F; 16]>::from_elem(F::ZERO, self.pivots.len());
+        // A block is copied with its padding, which the next one overwrites. That spares a branch for each width.
+        let mut x = SmallVec::<[F; 16]>::from_elem(F::ZERO, self.pivots.len() + 4);
         let x = &mut x[..];
-        for (block, columns) in self.symbolic.blocks() {
-            for (offset, column) in columns.enumerate() {
-                x[column] = vector[block][offset];
-            }
+        for &Placed { block, first_column, .. } in &self.symbolic.order {
+            x[first_column as usize..][..4].copy_from_slice(&vector[block as usize]);
         }
         for node in &self.symbolic.supernodes {
             with_width!(node, width => self.forwards(node, width, x));
@@ -238,10 +237,9 @@ impl<F: Field> Ldl<F> {
         for node in self.symbolic.supernodes.iter().rev() {
             with_width!(node, width => self.backwards(node, width, x));
         }
-        for (block, columns) in self.symbolic.blocks() {
-            for (offset, column) in columns.enumerate() {
-                vector[block][offset] = x[column];
-            }
+        for &Placed { block, first_column, width } in &self.symbolic.order {
+            let (solved, own) = (&x[first_column as usize..][..4], &mut vector[block as usize]);
+            *own = std::array::from_fn(|offset| if offset < width.into() { solved[offset] } else { own[offset] });
         }
     }
 

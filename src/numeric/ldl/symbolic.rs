@@ -29,17 +29,33 @@ impl Supernode {
     }
 }
 
+/// A block, and where its columns are in the order of elimination.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub block: u32,
+    pub first_column: u32,
+    pub width: u8,
+}
+
 /// The default has no columns, and stands in for a factor that was refused.
 #[derive(Default)]
 pub struct Symbolic {
     /// Each block's first column in elimination order; `UNUSED` for a block that no row touches.
     pub(super) first_column: Vec<u32>,
     pub(super) widths: Vec<u8>,
+    /// The blocks that a row touches.
+    pub(super) order: Vec<Placed>,
     pub(super) supernodes: Vec<Supernode>,
     pub(super) supernode_of: Vec<u32>,
     pub(super) indices: Vec<u32>,
     /// That one factorisation takes.
     pub(super) multiplications: u64,
+}
+
+impl Placed {
+    pub fn columns(self) -> Range<usize> {
+        self.first_column as usize..self.first_column as usize + usize::from(self.width)
+    }
 }
 
 impl Symbolic {
@@ -52,6 +68,7 @@ impl Symbolic {
         for &block in &order {
             let start = offsets[offsets.len() - 1];
             all.first_column[block] = start;
+            all.order.push(Placed { block: block as u32, first_column: start, width: rows.widths[block] });
             offsets.push(start + u32::from(rows.widths[block]));
         }
         for (run, below) in block_supernodes(&later) {
@@ -69,12 +86,6 @@ impl Symbolic {
     /// The entries of the factor.
     pub(super) fn size(&self) -> usize {
         self.supernodes.last().map_or(0, |last| last.panel + last.size())
-    }
-
-    /// Each block that a row touches, with its columns.
-    pub(super) fn blocks(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let used = self.first_column.iter().zip(&self.widths).enumerate().filter(|(_, (first, _))| **first != UNUSED);
-        used.map(|(block, (&first, &width))| (block, first as usize..first as usize + width as usize))
     }
 
     /// Where (row, column) is stored, and the distance to the row below it.

@@ -164,6 +164,8 @@ pub struct Newton {
     shapes: FxHashMap<Structure, usize>,
     factor: usize,
     tape: Option<Box<Tape<f64>>>,
+    /// For the next correction's steps. Small blocks would spend much of their time on allocating it.
+    room: Step,
 }
 
 impl Newton {
@@ -193,6 +195,7 @@ impl Newton {
             shapes: FxHashMap::default(),
             factor: 0,
             tape: None,
+            room: Step::new(),
         }
     }
 
@@ -253,12 +256,15 @@ impl Newton {
         step.iter().zip(&self.bases).map(|(&step, basis)| basis.step_from_chart(step)).collect()
     }
 
-    /// The part of `wish` that changes no residual.
-    pub fn allowed(&self, mut wish: Step) -> Step {
-        let own = self.in_bases(&wish);
-        let excess =
-            self.solved(self.rows.combine((0..self.residuals.len()).map(|row| self.rows.row_times(row, &own))));
-        add_scaled(&mut wish, &excess, -1.0);
+    /// What a step adds to each residual, to first order.
+    pub fn changes(&self, step: &Step) -> Vec<f64> {
+        let own = self.in_bases(step);
+        (0..self.residuals.len()).map(|row| self.rows.row_times(row, &own)).collect()
+    }
+
+    /// The part of `wish` that changes no residual, given the `changes` that all of it makes.
+    pub fn allowed(&self, mut wish: Step, changes: Vec<f64>) -> Step {
+        add_scaled(&mut wish, &self.solved(self.rows.combine(changes)), -1.0);
         wish
     }
 
@@ -299,8 +305,8 @@ impl Newton {
     }
 
     /// The step that the last factorisation gives for the residuals in hand.
-    fn correction(&self) -> Step {
-        self.solved(self.rows.combine(self.residuals.iter().map(|residual| -residual)))
+    fn correction(&self, room: Step) -> Step {
+        self.solved(self.rows.combine_in(room, self.residuals.iter().map(|residual| -residual)))
     }
 
     fn factorise_for(&mut self, part: &Part, block: &Block, effort: Effort, error: f64) {
@@ -325,6 +331,7 @@ impl Newton {
         let (mut first_length, mut last_length) = (0.0, f64::INFINITY);
         let (mut has_factor, mut was_reused) = (effort.has_factor, false);
         let (mut idle_steps, mut has_recent_factor) = (0, false);
+        let mut step = std::mem::take(&mut self.room);
         for _ in 0..MOST_STEPS {
             // The rows are renewed only along with their factor.
             if has_factor {
@@ -342,23 +349,24 @@ impl Newton {
             if has_factor && error <= self.noise.max(effort.tolerance) || !error.is_finite() || is_spent {
                 break;
             }
-            let is_short = |step: &Step| longest(step) < effort.contraction * last_length;
-            let reused = (has_factor && is_progress).then(|| self.correction()).filter(is_short);
             // Steps that were shrinking fast have come down to rounding.
             let is_at_rounding = was_reused && error <= 100.0 * self.noise;
-            was_reused = reused.is_some();
-            let mut step = match reused {
-                Some(step) => step,
-                None if is_at_rounding || !effort.renews_factor => break,
-                None => {
-                    if has_factor {
-                        self.linearise(part, block, poses);
-                    }
-                    self.factorise_for(part, block, effort, error);
-                    (has_factor, has_recent_factor) = (true, last_length.is_finite());
-                    self.correction()
+            was_reused = has_factor && is_progress;
+            if was_reused {
+                step = self.correction(step);
+                was_reused = longest(&step) < effort.contraction * last_length;
+            }
+            if !was_reused {
+                if is_at_rounding || !effort.renews_factor {
+                    break;
                 }
-            };
+                if has_factor {
+                    self.linearise(part, block, poses);
+                }
+                self.factorise_for(part, block, effort, error);
+                (has_factor, has_recent_factor) = (true, last_length.is_finite());
+                step = self.correction(step);
+            }
             let length = longest(&step);
             if first_length == 0.0 && !was_reused {
                 // What an older factor failed to do is not held against this one.
@@ -379,6 +387,7 @@ impl Newton {
             last_length = share * length;
             block.apply(part, poses, &step, share);
         }
+        self.room = step;
         best.iter().zip(&block.nodes).for_each(|(best, node)| poses[node] = *best);
         let is_met = least_error <= (100.0 * self.noise).max(effort.tolerance);
         let is_at_least_squares = least_length <= SETTLED * least_error;

@@ -3,7 +3,7 @@
 use super::{Block, LOOSE_DAMPING, Newton};
 use crate::engine::solve::metric::STIFF;
 use crate::engine::solve::proportions::SLIVER;
-use crate::engine::solve::{Part, Step, apart};
+use crate::engine::solve::{Part, apart};
 use crate::model::geometry::Pose;
 use crate::model::law::{Law, Link};
 
@@ -33,16 +33,15 @@ impl Newton {
         }
     }
 
-    /// Notes the tension that it took to keep `step` to the relations, where that matters beside the cost of moving.
-    /// The step comes from the last factorisation, with nothing to correct.
-    pub fn note_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], step: &Step) {
-        let own = self.in_bases(step);
+    /// Notes the tension that it took to keep a step to the relations, where that matters beside the cost of moving.
+    /// The step comes from the last factorisation, with nothing to correct, and makes these `changes`.
+    pub fn note_tensions(&mut self, part: &Part, block: &Block, poses: &[Pose<f64>], changes: &[f64]) {
         self.tensions.resize(self.relations.len(), 0.0);
         let mut row = 0;
         for index in block.relations.iter().map(|&index| index as usize) {
             let relation = &self.relations[index];
             if relation.law.link() == Link::Strut {
-                let force = self.rows.row_times(row, &own).abs() / (LOOSE_DAMPING * self.divisors[row]);
+                let force = changes[row].abs() / (LOOSE_DAMPING * self.divisors[row]);
                 let stiffness = force / apart(poses, [relation.operands()[0], relation.operands()[1]]);
                 // A strut that stiffens by less than this, against the weight of a point, is slack.
                 let is_taut = stiffness.is_finite() && stiffness > SLIVER;
