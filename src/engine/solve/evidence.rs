@@ -163,7 +163,7 @@ impl Part {
                 .for_each(|(node, pose)| poses[node] = pose.out_of_frame(part.center, part.unit));
             part.write_back(&part.slide_to_nearest(Some(sketch), attempt), &mut poses);
             self.restore_pinned(&mut poses);
-            form.keeps_sweeps(self, &poses).then_some(poses)
+            form.keeps_sweeps(&poses).then_some(poses)
         };
         let shapes = self.departures(members).into_iter().filter_map(|departure| {
             solve(members, departure)?;

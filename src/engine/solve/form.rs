@@ -15,6 +15,8 @@ pub struct Form {
     /// Each curve with its ends.
     directed: Vec<[Node; 3]>,
     pub arcs: Vec<[Node; 3]>,
+    /// Of each arc, as it is drawn.
+    sweeps: Vec<f64>,
     /// The shortest length that a value asks for. Anything may shrink along with that.
     pub shortest: f64,
     /// The share of its size that everything must keep.
@@ -57,9 +59,11 @@ impl Form {
         }
         let has_length = |&[line, from, to]: &[Node; 3]| is_directed[line] && apart(&part.drawn, [from, to]) > 0.0;
         let asked = system.relations.iter().filter_map(|relation| part.length(relation));
+        let arcs = part.arcs();
         Self {
             directed: part.curves_with_ends().filter(has_length).collect(),
-            arcs: part.arcs(),
+            sweeps: arcs.iter().map(|&arc| sweep_of(&part.drawn, arc)).collect(),
+            arcs,
             shortest: asked.filter(|&length| length > 0.0).fold(f64::INFINITY, f64::min),
             least: VANISHED,
         }
@@ -81,11 +85,11 @@ impl Form {
 
     /// The same, and that no arc's ends have met or passed each other since `before`.
     pub fn holds(&self, part: &Part, before: &[Pose<f64>], poses: &[Pose<f64>]) -> bool {
-        let is_open = |&arc: &[Node; 3]| {
-            let [drawn, before, sweep] = [&part.drawn, before, poses].map(|at| sweep_of(at, arc));
+        let is_open = |(&arc, &drawn): (&[Node; 3], &f64)| {
+            let [before, sweep] = [before, poses].map(|at| sweep_of(at, arc));
             (sweep - before).abs() < PI && sweep >= self.least * drawn && TAU - sweep >= self.least * (TAU - drawn)
         };
-        self.keeps_sizes(part, poses) && self.arcs.iter().all(is_open)
+        self.keeps_sizes(part, poses) && self.arcs.iter().zip(&self.sweeps).all(is_open)
     }
 
     /// Each with its curve and the curve's ends. A circle stands for its own ends.
@@ -148,8 +152,8 @@ impl Form {
     }
 
     /// Whether no arc is much more or less of a circle than it is drawn, as one that went inside out would be.
-    pub fn keeps_sweeps(&self, part: &Part, poses: &[Pose<f64>]) -> bool {
-        self.arcs.iter().all(|&arc| (sweep_of(poses, arc) - sweep_of(&part.drawn, arc)).abs() < FRAC_PI_2)
+    pub fn keeps_sweeps(&self, poses: &[Pose<f64>]) -> bool {
+        self.arcs.iter().zip(&self.sweeps).all(|(&arc, drawn)| (sweep_of(poses, arc) - drawn).abs() < FRAC_PI_2)
     }
 }
 

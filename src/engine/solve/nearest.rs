@@ -23,12 +23,16 @@ use std::f64::consts::FRAC_PI_4;
 impl Part {
     /// The attempt has met the relations. Segments keep their lengths if an angle turned one far.
     pub(super) fn slide_to_nearest(&self, sketch: Option<&Sketch>, attempt: Attempt) -> Vec<Pose<f64>> {
-        let form = Form::new(self, sketch);
         let Attempt { mut poses, mut loose, mut is_rigid_afloat, held, .. } = attempt;
+        let is_rough = self.unmet().any(|relation| relation.law.is_incidence());
+        if loose.is_empty() && !is_rigid_afloat && !is_rough {
+            return poses;
+        }
+        let form = Form::new(self, sketch);
         let mut newton = Newton::new(self, form.weights(self));
         newton.relations.extend(held);
         // What a theorem leaves free looks determined while its drawing is rough.
-        if self.unmet().any(|relation| relation.law.is_incidence()) {
+        if is_rough {
             Blocks { blocks: loose, is_rigid_afloat } = Blocks::new(self, &mut newton, &poses);
             loose.retain(|block| block.is_loose && block.nodes.iter().any(|node| poses[node] != self.drawn[node]));
         }

@@ -18,7 +18,8 @@ pub struct ArcSpan {
 
 /// The counter-clockwise turn from one direction to another, from 0 to a full turn.
 pub fn turn_between(from: Vec3, to: Vec3) -> f64 {
-    from.turn(to).atan2(from.dot(to)).rem_euclid(TAU)
+    let signed = from.turn(to).atan2(from.dot(to));
+    if signed < 0.0 { signed + TAU } else { signed }
 }
 
 /// The same for an arc's ends, which make a whole circle if they are in one place.
