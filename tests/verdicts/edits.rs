@@ -150,9 +150,9 @@ fn a_loose_curve_goes_along_with_an_end_that_is_driven() {
     }
 }
 
-/// The guard on a short edge is stiff enough to hold a row of bars taut.
+/// In the first, the error of each long step comes out of a small fillet.
 #[test]
-fn a_stiff_spring_is_not_taken_for_a_singular_position() {
+fn a_loose_path_is_not_stopped_by_its_own_springs() {
     for edit in [1159, 9572].map(Edit::random).into_iter().flat_map(loosened) {
         assert_eq!(edit.made().1, None, "seed {}", edit.seed);
     }

@@ -269,7 +269,9 @@ fn a_loose_row_that_is_drawn_in_line_gives_way_before_an_arc_closes() {
     for reach in [19.0, 15.0, 4.0] {
         let stated = format!(r#"{bars}, Distance(between: ("A", "Q"), along: X, value: {reach:?})"#);
         let sketch = solved(written(2, points, &stated));
-        assert!((place(&sketch, "Q")[0] - reach).abs() < 1e-7 && apart(place(&sketch, "C"), place(&sketch, "Q")) > 1.0);
+        // In the nearest solution, only Q has moved.
+        assert!(apart(place(&sketch, "Q"), [reach, 0.0]) < 1e-4 && apart(place(&sketch, "C"), [20.0, 0.0]) < 1e-4);
+        assert!((place(&sketch, "Q")[0] - reach).abs() < 1e-7);
     }
 }
 

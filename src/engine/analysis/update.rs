@@ -24,8 +24,10 @@ pub(super) struct Diagnosis {
 /// What an update had to work out, and could not keep.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Work {
-    /// Components that were lowered and solved, and had their position checked.
+    /// Components that were lowered and solved.
     pub solves: usize,
+    /// For a special position.
+    pub screenings: usize,
     /// Those of the solver and of the position check.
     pub symbolic_factors: usize,
     pub witnesses: usize,
@@ -67,7 +69,7 @@ impl Update<'_> {
         let was_regular = |old: &Diagnosis| old.drawn.as_ref().is_some_and(|drawn| drawn.explored.is_none());
         let stayed = match component.outcome.moved {
             Moved::NotAtAll => true,
-            Moved::AlongRegularPath => earlier.is_some_and(was_regular),
+            Moved::KeepingDeterminants | Moved::AlongRegularPath => earlier.is_some_and(was_regular),
             Moved::Freely => false,
         };
         let in_same_family = earlier.map(|earlier| &earlier.typical).filter(|old| {
@@ -81,7 +83,13 @@ impl Update<'_> {
         };
 
         watch.stage("Checking the position");
-        let screening = component.screening(part, || typical.at_witness.rank_info.redundancy());
+        // The last drawing then does the job of the perturbed one that a large part is compared with.
+        let is_as_regular = component.outcome.moved == Moved::KeepingDeterminants && stayed && !was_redrawn;
+        let kept = earlier.filter(|old| is_as_regular && Arc::ptr_eq(&old.typical, &typical));
+        let screening = kept.and_then(|old| old.drawn.as_ref()?.partial_screening()).or_else(|| {
+            self.work.screenings += 1;
+            component.screening(part, || typical.at_witness.rank_info.redundancy())
+        });
         let drawn = screening.map(|screening| Arc::new(Drawn::new(&component, &typical, screening, watch)));
         self.work.solves += 1;
         self.work.symbolic_factors += component.symbolic.made() - made_before;

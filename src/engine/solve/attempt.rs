@@ -7,7 +7,7 @@ use super::Part;
 use super::form::{Form, attach, is_stated_angle};
 use super::newton::{Effort, LOOSE_DAMPING, Newton};
 use super::part::apart;
-use super::path::{Attempt, Way};
+use super::path::{Attempt, Moved, Way};
 use super::proportions::{MOST_STRAIN, MOST_TURN, NEGLIGIBLE, ROUNDING, SLIGHT, THIN, VANISHED};
 use super::schedule::Schedule;
 use super::step::{Step, step_between};
@@ -141,7 +141,7 @@ impl Part {
                 && attempt.held.is_empty()
                 && let Some(poses) = self.finish(&form, &attempt, is_edit)
             {
-                (attempt.poses, attempt.is_met, attempt.is_regular) = (poses, true, false);
+                (attempt.poses, attempt.is_met, attempt.moved) = (poses, true, Moved::Freely);
             }
             attempt.is_met = attempt.is_met && !self.collapses_to_turn(sketch, &form, &attempt.poses);
             attempt

@@ -2,12 +2,12 @@
 //!
 //! Changed values, motors, drags and flexes are all followed by [`follow`]. Each says only how to try one step.
 
-use super::proportions::VANISHED;
+use super::proportions::{THIN, VANISHED};
 use crate::numeric::Watch;
 
 /// The difficulty that the next step is cut to.
 pub const AIM: f64 = 0.6;
-/// From one try to the next, a step grows by at most this factor, and shrinks by at most its square.
+/// Once a path is under way, a step grows by at most this factor, and shrinks by at most its square.
 pub const MOST_GROWTH: f64 = 4.0;
 /// Enough to turn a bar round a dozen times.
 pub const MOST_TRIES: usize = 500;
@@ -58,8 +58,8 @@ pub fn follow(step: &mut f64, most_tries: usize, watch: &Watch, mut attempt: imp
             return Ending::Blocked;
         }
         // A path that has not started may need a step of any size.
-        let most = if is_under_way { AIM } else { MOST_GROWTH.recip() };
-        *step *= (AIM / difficulty).min(most).max(MOST_GROWTH.powi(-2));
+        let (least, most) = if is_under_way { (MOST_GROWTH.powi(-2), AIM) } else { (THIN, MOST_GROWTH.recip()) };
+        *step *= (AIM / difficulty).min(most).max(least);
         // What stood in the way of that step still lies ahead.
         most_growth = if is_under_way { AIM } else { MOST_GROWTH };
     }

@@ -3,7 +3,7 @@
 use super::conflict::{ConflictSet, Search};
 use super::form::Form;
 use super::part::{Part, extent};
-use super::path::Attempt;
+use super::path::{Attempt, Moved};
 use super::schedule::Schedule;
 use crate::engine::equations::{Relation, System};
 use crate::model::geometry::Pose;
@@ -14,16 +14,6 @@ use rustc_hash::FxHashSet;
 /// A conflict takes solves of the whole part. Once conflicts times objects exceed this, the small ones among the rest are
 /// sought all at once, and no more limits or other shapes are.
 const MOST_WORK: usize = 2_000;
-
-/// How the drawing got to where it is, from the mildest up.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Moved {
-    #[default]
-    NotAtAll,
-    /// By an edit that passed no singular position.
-    AlongRegularPath,
-    Freely,
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
@@ -119,7 +109,7 @@ impl Part {
         }
         let attempt = self.attempt(sketch);
         if attempt.is_met {
-            outcome.moved = outcome.moved.max(if attempt.is_regular { Moved::AlongRegularPath } else { Moved::Freely });
+            outcome.moved = outcome.moved.max(attempt.moved);
             self.write_back(&self.slide_to_nearest(sketch, attempt), poses);
             return true;
         }

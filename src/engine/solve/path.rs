@@ -28,6 +28,18 @@ pub(super) struct Way<'a> {
     pub schedule: Option<&'a Schedule<'a>>,
 }
 
+/// How the drawing got to where it is, from the mildest up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Moved {
+    #[default]
+    NotAtAll,
+    /// As below, and it is no nearer to a singular position than it was.
+    KeepingDeterminants,
+    /// By an edit that passed no singular position.
+    AlongRegularPath,
+    Freely,
+}
+
 #[derive(Clone)]
 pub struct Stop {
     /// Of the way, that was left.
@@ -53,8 +65,7 @@ impl Stop {
 pub struct Attempt {
     pub poses: Vec<Pose<f64>>,
     pub is_met: bool,
-    /// It is an edit that went from the drawing to its end, and passed no singular position.
-    pub is_regular: bool,
+    pub moved: Moved,
     /// Of an edit, the last drawing that met its values, and the share of the way that was left there.
     pub end: Vec<Pose<f64>>,
     pub remaining: f64,
@@ -123,7 +134,7 @@ impl Part {
         let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
         let mut tracker = Tracker::new(self, form, start, keeping, |index| is_changing.get(index) == Some(&true));
         // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
-        let own_rows = SECOND.rows.max((MOST_STEPS * 2 / 3 * relations.len()) as u64);
+        let own_rows = SECOND.rows.max((MOST_STEPS / 2 * relations.len()) as u64);
         tracker.newton.budget = self.budget.clone().unwrap_or_else(|| Budget::of_rows(own_rows));
         let is_tidied = !is_edit && goes_round.is_empty() && tracker.tidy();
         tracker.newton.offsets.clone_from(&offsets);
@@ -186,7 +197,12 @@ impl Part {
         Attempt {
             is_met: self.meets(relations, &tracker.poses),
             remaining,
-            is_regular: is_edit && least_first_step > 0.0 && !tracker.has_crossed,
+            moved: match is_edit && least_first_step > 0.0 && !tracker.has_crossed {
+                // A loose block has yet to slide to the nearest solution.
+                true if loose.is_empty() && tracker.keeps_determinants() => Moved::KeepingDeterminants,
+                true => Moved::AlongRegularPath,
+                false => Moved::Freely,
+            },
             is_long_way: !goes_round.is_empty(),
             is_cut_short: is_cut_short || has_ended,
             upstream: tracker

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::part::extent;
-use super::proportions::{MOST_STRAIN, SLIVER, SMALLEST, VANISHED};
+use super::proportions::{MOST_STRAIN, MOST_TURN, SLIVER, SMALLEST, VANISHED};
 use crate::engine::equations::{Node, Relation, System};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
@@ -19,6 +19,8 @@ pub(super) struct Strain {
     pub turn: f64,
     /// As a share of the length.
     pub shortening: f64,
+    /// The same of a spring.
+    pub squeeze: f64,
     /// The mean of the turns.
     pub spin: Vec3,
     /// Some length that had not vanished now points the other way.
@@ -27,12 +29,15 @@ pub(super) struct Strain {
 
 impl Strain {
     pub fn max(self, other: Self) -> Self {
-        Self { turn: self.turn.max(other.turn), shortening: self.shortening.max(other.shortening), ..self }
+        let [turn, shortening, squeeze] =
+            [self.turn.max(other.turn), self.shortening.max(other.shortening), self.squeeze.max(other.squeeze)];
+        Self { turn, shortening, squeeze, ..self }
     }
 
-    /// Shortening flips nothing until the length is gone.
+    /// Shortening flips nothing until the length is gone. But a spring does not push back, so what it loses to the
+    /// errors of long steps adds up.
     pub fn difficulty(self, most_turn: f64) -> f64 {
-        (self.turn / most_turn).max(self.shortening / (1.0 - MOST_STRAIN))
+        (self.turn / most_turn).max(self.shortening / (1.0 - MOST_STRAIN)).max(self.squeeze / MOST_TURN)
     }
 }
 
@@ -105,7 +110,7 @@ impl Part {
         let mut count = 0.0;
         let mut compare = |old: Vec3, new: Vec3, least: f64| {
             let [was, is] = [old, new].map(|vector| vector.length().max(SMALLEST));
-            let [old, new] = [carry.of_vector(old) / was, new / is];
+            let [old, new] = [carry.of_vector(old) * was.recip(), new * is.recip()];
             let felt = (was.min(is) / least).min(1.0);
             strain.turn = strain.turn.max((new - old).length() * felt);
             strain.shortening = strain.shortening.max((was - is) / was.max(least));

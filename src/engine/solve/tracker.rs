@@ -22,6 +22,7 @@ use crate::model::geometry::displacement::Displacement;
 use crate::model::law::{Link, Role};
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Vec3;
+use smallvec::SmallVec;
 
 /// The widest gap between two dead points that a step may take for a crossing. A step that turns no further cannot hide a
 /// wider one. For a first step, which has no direction to keep, it is the square.
@@ -36,8 +37,11 @@ struct Stage {
     /// The object that it hangs on, and the stage that moves that.
     carrier: Option<(Node, usize)>,
     /// The ends of its arcs that later stages move. They set the arcs' bases, so they must not lag behind.
-    later_ends: Vec<Node>,
+    later_ends: SmallVec<[Node; 2]>,
+    /// What it is probed with.
+    changes: SmallVec<[f64; 4]>,
     log_determinant: f64,
+    first_log_determinant: f64,
 }
 
 /// What is to stay as it is drawn, where the drawing is loose.
@@ -117,13 +121,13 @@ fn log_determinant_at(part: &Part, newton: &mut Newton, block: &Block, poses: &[
 fn probe(
     part: &Part,
     newton: &Newton,
-    block: &Block,
+    Stage { block, changes, .. }: &Stage,
     poses: &[Pose<f64>],
     carry: &Displacement,
     probes: &mut [Pose<f64>],
 ) -> bool {
     let mut agreement = 0.0;
-    for (node, step) in block.nodes.iter().zip(newton.probe(part, block)) {
+    for (node, step) in block.nodes.iter().zip(newton.probe(block, changes)) {
         let (old, new) = (probes[node], part.system.chart(*node, poses).velocity(&step));
         agreement += carry.of_vector(old.anchor).dot(new.anchor)
             + carry.of_vector(old.axis).dot(new.axis)
@@ -177,14 +181,21 @@ impl<'a> Tracker<'a> {
                 || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
             if is_reached {
                 let log_determinant = log_determinant_at(part, &mut newton, &block, &poses);
-                probe(part, &newton, &block, &poses, &Displacement::NONE, &mut probes);
                 // Each freedom of a loose block has a pivot that is only its damping.
                 let pivots =
                     newton.ldl().pivots().iter().filter(|&&pivot| !block.is_loose || pivot > LOOSE_DAMPING / THIN);
                 least_pivot = pivots.copied().fold(least_pivot, f64::min);
-                let carrier = carrier(&newton, &block, &poses, &stage_of);
-                block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
-                stages.push(Stage { block, carrier, later_ends: Vec::new(), log_determinant });
+                let stage = Stage {
+                    carrier: carrier(&newton, &block, &poses, &stage_of),
+                    later_ends: SmallVec::new(),
+                    changes: newton.random_changes(part, &block),
+                    log_determinant,
+                    first_log_determinant: log_determinant,
+                    block,
+                };
+                probe(part, &newton, &stage, &poses, &Displacement::NONE, &mut probes);
+                stage.block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
+                stages.push(stage);
             } else {
                 resting.push(block);
             }
@@ -221,6 +232,11 @@ impl<'a> Tracker<'a> {
 
     pub fn loose_blocks(&self) -> impl Iterator<Item = &Block> {
         self.stages.iter().map(|stage| &stage.block).filter(|block| block.is_loose)
+    }
+
+    /// Whether every block's determinant is about what it was at the start.
+    pub fn keeps_determinants(&self) -> bool {
+        self.stages.iter().all(|stage| (stage.log_determinant - stage.first_log_determinant).abs() < MOST_CHANGE)
     }
 
     /// The constraints of the block that was in the way and of all that it depends on, with the pins. Sorted.
@@ -288,7 +304,7 @@ impl<'a> Tracker<'a> {
         let (mut may_cross, mut has_any_flipped) = (true, false);
         let [mut disagreement, mut sure_disagreement] = [0.0_f64; 2];
         let mut most_singular = (false, None);
-        for Stage { block, carrier, later_ends, log_determinant } in &self.stages {
+        for stage @ Stage { block, carrier, later_ends, log_determinant, .. } in &self.stages {
             let carry = carrier.map_or(Displacement::NONE, |(node, stage)| {
                 rotations[stage].through(before[node].anchor, poses[node].anchor)
             });
@@ -297,17 +313,18 @@ impl<'a> Tracker<'a> {
                 carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
             };
             block.nodes.iter().chain(later_ends).for_each(|node| poses[node] = foretell(node, velocities[node]));
-            let effort = Effort { has_factor: block.is_loose && !is_first, ..Effort::brief(block) };
+            let effort = Effort {
+                has_factor: block.is_loose && !is_first,
+                wants_recent_factor: !block.is_loose,
+                ..Effort::brief(block)
+            };
             if effort.has_factor {
                 stop_coasting(part, newton, block, before, &mut poses);
             }
             let correction = newton.correct(part, block, &mut poses, effort, &mut |_, _, _| 1.0);
             let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
-            most = most.max(strain);
-            // A spring stiffens only from one step to the next, so it must not be squeezed flat in one.
-            for spring in &block.springs {
-                most.shortening = most.shortening.max(spring.shortening(&part.drawn, before, &poses));
-            }
+            let squeezes = block.springs.iter().map(|spring| spring.shortening(&part.drawn, before, &poses));
+            most = most.max(Strain { squeeze: squeezes.fold(0.0, f64::max), ..strain });
             let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);
             let is_loose = block.is_loose && !self.is_rigid_afloat;
             if !is_within && correction.error > disagreement {
@@ -329,7 +346,7 @@ impl<'a> Tracker<'a> {
                 true => newton.ldl().log_determinant(),
                 false => log_determinant_at(part, newton, block, &poses),
             };
-            let has_flipped = probe(part, newton, block, &poses, &carry, &mut probes);
+            let has_flipped = probe(part, newton, stage, &poses, &carry, &mut probes);
             let allowed = MOST_CHANGE * (1.0 + block.nodes.len() as f64 / OBJECTS_PER_CHANGE);
             // Once a path is under way, a rising determinant means that it is leaving the danger.
             let change_from = |was: f64| (was - after).max((after - was) * if is_first { 1.0 } else { 0.5 }) / allowed;

@@ -102,7 +102,7 @@ fn an_edit_works_out_only_what_it_has_made_outdated() {
     let mut live = LiveSketch::new(sketch);
     let mut work_of = |change: &dyn Fn(&mut Sketch)| {
         live.edit(change);
-        let Work { solves, symbolic_factors, witnesses, ranks, equations_counted } = live.update(&WATCH).work;
+        let Work { solves, symbolic_factors, witnesses, ranks, equations_counted, .. } = live.update(&WATCH).work;
         ([solves, witnesses, ranks, equations_counted], symbolic_factors)
     };
     let lengthen = |sketch: &mut Sketch| {
@@ -131,6 +131,26 @@ fn a_large_change_of_a_parameter_keeps_the_witness() {
     live.edit(|sketch| sketch.set_parameter("x", "20").unwrap());
     let Work { solves, witnesses, ranks, .. } = live.update(&WATCH).work;
     assert_eq!([solves, witnesses, ranks], [1, 0, 0]);
+}
+
+/// A long strip, with a point that hangs on its first bar by two more. The second value lays those three in line.
+#[test]
+fn a_large_part_is_screened_again_only_if_a_determinant_has_changed() {
+    let mut sketch = strip(1400);
+    let [a, b] = [0, 1].map(|index| nth(&sketch, index));
+    let [from, to] = [a, b].map(|id| sketch.pose(id).anchor);
+    let apex = sketch.add(Shape::Point { at: (from + to) / 2.0 - (to - from).left() });
+    sketch.add_bar(a, apex);
+    let arm = sketch.add_bar(b, apex);
+    let [base, length] = [a, apex].map(|id| sketch.distance([id, b]));
+    let mut live = LiveSketch::new(sketch);
+    live.update(&WATCH);
+    for (value, screenings, lost_rank) in [(1.01 * length, 0, 0), (length - base, 1, 1), (length, 1, 0)] {
+        live.edit(|sketch| sketch.set_value(arm, value).unwrap());
+        let analysis = live.update(&WATCH);
+        assert_eq!((analysis.work.screenings, analysis.lost_rank()), (screenings, lost_rank), "{value}");
+        assert!(analysis.position.as_ref().unwrap().is_partial);
+    }
 }
 
 #[test]

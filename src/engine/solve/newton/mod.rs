@@ -86,6 +86,8 @@ pub struct Effort {
     pub contraction: f64,
     /// After that, it makes a new one.
     pub renews_factor: bool,
+    /// The caller wants a factorisation next to the solution. So the first serves one step, unless it is there already.
+    pub wants_recent_factor: bool,
 }
 
 impl Effort {
@@ -106,6 +108,7 @@ impl Effort {
         has_factor: false,
         contraction: SETTLED,
         renews_factor: true,
+        wants_recent_factor: false,
     };
 
     /// For a whole part, with no path to follow.
@@ -120,7 +123,7 @@ pub struct Correction {
     pub has_converged: bool,
     /// No move lessens the error, to first order. In a part that is only slender, a step is longer than the error.
     pub is_at_least_squares: bool,
-    /// The last factorisation was made after the first step, and so near where the block is now.
+    /// The last factorisation was made at the solution or after the first step, and so near where the block is now.
     pub has_recent_factor: bool,
 }
 
@@ -288,15 +291,20 @@ impl Newton {
         back
     }
 
-    /// How the block answers one fixed change of its residuals. The answer is ruled by its weakest mode, and turns round
-    /// when the block passes a singular position.
-    pub fn probe(&self, part: &Part, block: &Block) -> Step {
+    /// A random change of each of the block's residuals, which is the same in any order of the file.
+    pub fn random_changes(&self, part: &Part, block: &Block) -> SmallVec<[f64; 4]> {
         let changes = self.of(block).flat_map(|relation| {
             let seed = relation.operands().iter().map(|&node| part.system.seed(node)).fold(0, u64::wrapping_add);
             let mut rng = seeded(seed);
             (0..relation.equations(&part.system)).map(move |_| f64::random(&mut rng))
         });
-        let mut force = self.rows.combine(changes);
+        changes.collect()
+    }
+
+    /// How the block answers those. The answer is ruled by its weakest mode, and turns round when the block passes a
+    /// singular position.
+    pub fn probe(&self, block: &Block, changes: &[f64]) -> Step {
+        let mut force = self.rows.combine(changes.iter().copied());
         // A second solve sharpens it. In a loose block that would only magnify the rounding.
         if !block.is_loose {
             self.ldl().solve(&mut force, || 0.0);
@@ -364,7 +372,12 @@ impl Newton {
                     self.linearise(part, block, poses);
                 }
                 self.factorise_for(part, block, effort, error);
-                (has_factor, has_recent_factor) = (true, last_length.is_finite());
+                if effort.wants_recent_factor && error <= self.noise {
+                    has_recent_factor = true;
+                    break;
+                }
+                has_recent_factor = last_length.is_finite();
+                has_factor = has_recent_factor || !effort.wants_recent_factor;
                 step = self.correction(step);
             }
             let length = longest(&step);
