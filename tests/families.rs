@@ -141,7 +141,7 @@ fn a_long_loose_wave_grows_with_its_radius_and_keeps_its_shape() {
     assert!(((last[0] - first[0]).hypot(last[1] - first[1]) - 4999.0 * 16.0 * 16.0).abs() < 1e-3);
 }
 
-/// It is then one block, and the whole way takes more factorisations than one budget has.
+/// Its sweeps then depend on each other, so none is held and it is one loose block.
 #[test]
 fn a_long_loose_wave_with_both_ends_level_follows_its_radius_to_four_times_the_size() {
     let mut sketch = loose_wave(10_000);

@@ -70,7 +70,7 @@ impl Drawn {
         Self { explored, conspiring, nearness, is_partial, is_skipped, clusters }
     }
 
-    /// What was found of an ordinary position, unless that has a nearness, which any move changes.
+    /// The screening of a position that is not special. `None` for a small part, whose nearness changes with any move.
     pub fn partial_screening(&self) -> Option<Screening> {
         self.is_partial.then(|| Screening { is_partial: true, is_skipped: self.is_skipped, ..Screening::default() })
     }

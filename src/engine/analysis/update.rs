@@ -83,7 +83,7 @@ impl Update<'_> {
         };
 
         watch.stage("Checking the position");
-        // The last drawing then does the job of the perturbed one that a large part is compared with.
+        // A special position would have a far smaller determinant than the last one, which was not special.
         let is_as_regular = component.outcome.moved == Moved::KeepingDeterminants && stayed && !was_redrawn;
         let kept = earlier.filter(|old| is_as_regular && Arc::ptr_eq(&old.typical, &typical));
         let screening = kept.and_then(|old| old.drawn.as_ref()?.partial_screening()).or_else(|| {

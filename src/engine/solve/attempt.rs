@@ -26,7 +26,7 @@ const MOST_TYPED: usize = 2;
 pub(super) enum Start {
     Rough,
     Edit,
-    /// An edit of which it only matters whether it can be met, so that no path is spent on holding sweeps.
+    /// An edit in a search for a conflict. Only whether it can be met matters, so no sweeps are held.
     TestedEdit,
 }
 

@@ -33,7 +33,7 @@ pub(super) struct Way<'a> {
 pub enum Moved {
     #[default]
     NotAtAll,
-    /// As below, and it is no nearer to a singular position than it was.
+    /// By an edit that passed no singular position, moved no loose block, and changed no block's determinant much.
     KeepingDeterminants,
     /// By an edit that passed no singular position.
     AlongRegularPath,
@@ -76,7 +76,7 @@ pub struct Attempt {
     pub upstream: Option<Vec<ConstraintId>>,
     /// Where it stopped, each way round.
     pub stops: Vec<Stop>,
-    /// The relations that held sweeps. To a block, they come after the part's own.
+    /// The relations that held sweeps. The blocks number them after the part's own.
     pub(super) held: Vec<Relation>,
     /// The blocks that moved and are loose, and whether all are rigid and afloat instead.
     pub(super) loose: Vec<Block>,
@@ -167,7 +167,7 @@ impl Part {
                     return Trial::Arrived;
                 }
                 share -= *step;
-                // A path that is getting on always has half of its budget for the next stretch.
+                // After each `SLIVER` of the way, the budget is topped up to half.
                 if self.budget.is_none() && share < renewed_at - SLIVER {
                     let rows = tracker.newton.budget.rows_left().max(own_rows / 2);
                     (tracker.newton.budget, renewed_at) = (Budget::of_rows(rows), share);

@@ -19,7 +19,7 @@ pub(super) struct Strain {
     pub turn: f64,
     /// As a share of the length.
     pub shortening: f64,
-    /// The same of a spring.
+    /// The same, of the distance between the ends of a spring.
     pub squeeze: f64,
     /// The mean of the turns.
     pub spin: Vec3,

@@ -57,7 +57,8 @@ fn add_product<F: Field>(target: &mut [F], stride: usize, left: &[F], right: &[F
     }
 }
 
-/// From each row of `out`, which starts at its place, takes the products of one of the `others` with some columns' factors.
+/// Updates `N` columns of the panel `out`, each given by its offset and its row of L times D. Each of the `others` is a
+/// row of L, and its product with that is subtracted in the row of `out` that starts at the matching place.
 #[inline(always)]
 fn subtract_products<F: Field, const N: usize>(
     out: &mut [F],

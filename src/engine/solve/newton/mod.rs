@@ -86,7 +86,8 @@ pub struct Effort {
     pub contraction: f64,
     /// After that, it makes a new one.
     pub renews_factor: bool,
-    /// The caller wants a factorisation next to the solution. So the first serves one step, unless it is there already.
+    /// It factorises again after the first step, or takes no step if it starts at the solution. The last factorisation
+    /// then gives the determinant there.
     pub wants_recent_factor: bool,
 }
 
@@ -226,7 +227,7 @@ impl Newton {
         self.stiffnesses.is_empty()
     }
 
-    /// Takes the stiffness out of those.
+    /// Sets the stiffness of every spring and tension to zero.
     pub fn slacken(&mut self) {
         self.stiffnesses.fill([0.0; 2]);
     }
