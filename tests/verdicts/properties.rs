@@ -2,7 +2,7 @@
 
 use crate::figure::{Figure, Object};
 use crate::rank::{Counts, counts};
-use crate::{apart, place, solved};
+use crate::{Draft, apart, place, solved};
 
 /// Seeds, with sizes on both sides of where the witness stops comparing pairs, and of 300.
 fn samples() -> impl Iterator<Item = (u64, Figure)> {
@@ -86,4 +86,22 @@ fn an_implied_dimension_changes_no_solve() {
         }
     }
     assert!(compared > 50, "only {compared} dimensions were implied");
+}
+
+#[test]
+fn the_names_of_a_contacts_joined_points_change_no_verdict() {
+    // The chord already sets the angle between the two tangents.
+    let dependent = |[on_rim, on_line]: [&str; 2]| {
+        let mut draft = Draft::default();
+        draft.circle("c", [0.0, 0.0], 5.0).point("a", [5.0, 0.0]).point("b", [5.0, 2.0]).point("far", [7.0, 1.0]);
+        draft.point(on_rim, [3.0, 4.0]).point(on_line, [3.0, 4.0]).segment("a", "b").segment(on_line, "far");
+        draft
+            .state("On('a', 'c')")
+            .state(&format!("On('{on_rim}', 'c')"))
+            .state(&format!("On('{on_rim}', '{on_line}')"));
+        draft.state("Tangent('c', 'ab')").state(&format!("Tangent('c', '{on_line}far')"));
+        draft.bar("a", on_rim).state(&format!("Angle(between: ('ab', '{on_line}far'))"));
+        gusset::analyze(&draft.sketch()).witness.dependent
+    };
+    assert_eq!([["p", "q"], ["q", "p"]].map(dependent), [[4, 5, 7, 8, 9, 10]; 2]);
 }

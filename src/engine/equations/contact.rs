@@ -64,10 +64,10 @@ impl System {
             relation.is_bare_tangency().then_some(())?;
             let [first, second] =
                 [0, 1].map(|slot| points_on.get(&relation.operands()[slot]).map_or(&[][..], Vec::as_slice));
-            let pairs = first.iter().flat_map(|&point| second.iter().map(move |&other| [point, other]));
-            let contacts = pairs.filter(|[point, other]| joints[point] == joints[other]).flatten();
-            // Of joined points, the order of the file must not choose one.
-            relation.at_contact(contacts.min_by_key(|&point| self.seed(point))?)
+            // The radius ends at the circle's own point. Through another, a dependency would take in their joint too.
+            let contacts = first.iter().filter(|&point| second.iter().any(|other| joints[point] == joints[other]));
+            // If there are several, the order of the file must not choose one.
+            relation.at_contact(*contacts.min_by_key(|&&point| self.seed(point))?)
         };
         self.relations = self.relations.iter().map(|relation| restated(relation).unwrap_or(*relation)).collect();
     }
