@@ -132,7 +132,7 @@ impl Descent {
         let step = scaled(self.newton.response(&force), LOOSE_DAMPING);
         let changes = self.newton.changes(&step);
         self.newton.note_tensions(part, block, &self.poses, &changes);
-        let step = self.newton.allowed(step, changes);
+        let step = if largest(&changes) > care.tolerance { self.newton.allowed(step, changes) } else { step };
         let promise = dot(&force, &step);
         let strain = |descent: &Self| {
             let relations = descent.newton.of(block);

@@ -73,8 +73,13 @@ impl<F: Field> Chart<F> {
 
     #[inline(always)]
     pub fn velocity(&self, step: &[F; 4]) -> Pose<F> {
+        let radius = if self.grows { step[2] } else { F::ZERO };
+        // The vectors of a point or a centre are the axes.
+        if self.grows || self.shifts == self.dof {
+            let [x, y, z] = [0, 1, 2].map(|index| if index < self.shifts { step[index] } else { F::ZERO });
+            return Pose { anchor: Vector::new(x, y, z), axis: Vector::ZERO, radius };
+        }
         let sum = |range: std::ops::Range<usize>| range.fold(Vector::ZERO, |sum, i| sum + self.vectors[i] * step[i]);
-        let radius = if self.grows { step[self.shifts] } else { F::ZERO };
         Pose { anchor: sum(0..self.shifts), axis: sum(self.shifts..self.dof), radius }
     }
 

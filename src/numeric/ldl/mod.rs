@@ -121,10 +121,10 @@ impl<F: Field> Ldl<F> {
             return;
         }
 
-        for &Placed { block, first_column, width } in &symbolic.order {
-            let (corner, stride) = symbolic.slot(first_column as usize, first_column as usize);
-            for (offset, floor) in self.floors[first_column as usize..][..width.into()].iter_mut().enumerate() {
-                *floor = diagonal(block as usize, offset);
+        for placed in &symbolic.order {
+            let (corner, stride) = symbolic.slot(placed.columns().start, placed.columns().start);
+            for (offset, floor) in self.floors[placed.columns()].iter_mut().enumerate() {
+                *floor = diagonal(placed.block as usize, offset);
                 self.values[corner + offset * (stride + 1)] = *floor;
             }
         }
