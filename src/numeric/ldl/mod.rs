@@ -57,32 +57,6 @@ fn add_product<F: Field>(target: &mut [F], stride: usize, left: &[F], right: &[F
     }
 }
 
-/// Updates `N` columns of the panel `out`, each given by its offset and its row of L times D. Each of the `others` is a
-/// row of L, and its product with that is subtracted in the row of `out` that starts at the matching place.
-#[inline(always)]
-fn subtract_products<F: Field, const N: usize>(
-    out: &mut [F],
-    mut places: &[usize],
-    mut others: &[F],
-    columns: [(usize, &[F]); N],
-) {
-    let width = columns[0].1.len();
-    while width > 8 && places.len() >= 4 {
-        for (column, own) in columns {
-            let sums = F::dots(own, [0, 1, 2, 3].map(|next| &others[next * width..][..width]));
-            for (sum, &place) in sums.into_iter().zip(places) {
-                out[place + column] = out[place + column] - sum;
-            }
-        }
-        (others, places) = (&others[4 * width..], &places[4..]);
-    }
-    for (other, &place) in others.chunks_exact(width).zip(places) {
-        for (column, own) in columns {
-            out[place + column] = out[place + column] - F::dot(own, other);
-        }
-    }
-}
-
 impl<F: Field> Ldl<F> {
     /// Room for the factor of any matrix shaped like `rows`.
     pub fn for_pattern(rows: &SparseRows<F>, watch: &Watch) -> Self {
@@ -215,21 +189,24 @@ impl<F: Field> Ldl<F> {
                 place * target.columns.len()
             }));
             let mut places = &places[..];
-            let end = start + rows[start..].partition_point(|&row| (row as usize) < target.columns.end);
-            let out = &mut rest[target.panel - rest_start..];
-            let column = |row: usize| (rows[row] as usize - target.columns.start, &scaled[row * width..][..width]);
-            while start < end {
-                // Two columns at once load each row only once. What lands above the diagonal is never read.
-                let count = 2.min(end - start);
-                let others = &panel[start * width..];
-                match count {
-                    2 => subtract_products(out, places, others, [start, start + 1].map(column)),
-                    _ => subtract_products(out, places, others, [column(start)]),
+            while let Some(&column) = rows.get(start).filter(|&&row| (row as usize) < target.columns.end) {
+                let out = &mut rest[target.panel - rest_start + column as usize - target.columns.start..];
+                let own = &scaled[start * width..][..width];
+                let (mut others, mut left) = (&panel[start * width..], places);
+                while width > 8 && left.len() >= 4 {
+                    let sums = F::dots(own, [0, 1, 2, 3].map(|next| &others[next * width..][..width]));
+                    for (sum, &place) in sums.into_iter().zip(left) {
+                        out[place] = out[place] - sum;
+                    }
+                    (others, left) = (&others[4 * width..], &left[4..]);
+                }
+                for (other, &place) in others.chunks_exact(width).zip(left) {
+                    out[place] = out[place] - F::dot(own, other);
                 }
                 if width > WIDE {
-                    meter.advance(count * places.len() * width);
+                    meter.advance(places.len() * width);
                 }
-                (start, places) = (start + count, &places[count..]);
+                (start, places) = (start + 1, &places[1..]);
             }
         }
     }
