@@ -26,6 +26,7 @@ mod proportions;
 mod random;
 mod schedule;
 mod spectrum;
+mod stage;
 mod step;
 mod stress;
 mod sweep;

@@ -15,11 +15,12 @@ use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
 use super::proportions::{MOST_STRAIN, MOST_TURN, ROUNDING, SMALL_TURN, THIN};
-use super::step::{Strain, scaled};
+use super::stage::{Stage, carrier, log_determinant_at, probe, stop_coasting};
+use super::step::Strain;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::Displacement;
-use crate::model::law::{Link, Role};
+use crate::model::law::Role;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Vec3;
 use smallvec::SmallVec;
@@ -31,18 +32,6 @@ const CROSSING_TURN: f64 = 5e-5;
 /// each `OBJECTS_PER_CHANGE`.
 const MOST_CHANGE: f64 = 1.4;
 const OBJECTS_PER_CHANGE: f64 = 32.0;
-
-struct Stage {
-    block: Block,
-    /// The object that it hangs on, and the stage that moves that.
-    carrier: Option<(Node, usize)>,
-    /// The ends of its arcs that later stages move. They set the arcs' bases, so they must not lag behind.
-    later_ends: SmallVec<[Node; 2]>,
-    /// What it is probed with.
-    changes: SmallVec<[f64; 4]>,
-    log_determinant: f64,
-    first_log_determinant: f64,
-}
 
 /// What is to stay as it is drawn, where the drawing is loose.
 #[derive(Clone, Copy, Default)]
@@ -99,54 +88,6 @@ pub struct Tracker<'a> {
     stopped_at: Option<Node>,
     /// Those that do not move.
     resting: Vec<Block>,
-}
-
-/// The nearest of the block's other operands, if a stage moves it.
-fn carrier(newton: &Newton, block: &Block, poses: &[Pose<f64>], stage_of: &[Option<usize>]) -> Option<(Node, usize)> {
-    let ties = newton.of(block).filter(|tie| !matches!(tie.law.link(), Link::Radii | Link::Axes | Link::Gap));
-    let others = ties.flat_map(Relation::operands).filter(|node| newton.place(block, **node).is_none());
-    let distance = |node: &Node| (poses[node].anchor - poses[block.nodes[0]].anchor).squared();
-    let nearest = *others.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    stage_of[nearest].filter(|_| !block.is_loose).map(|stage| (nearest, stage))
-}
-
-/// Leaves the block's equations factorised at these poses. A stiff spring would make a regular position look singular.
-fn log_determinant_at(part: &Part, newton: &mut Newton, block: &Block, poses: &[Pose<f64>]) -> f64 {
-    newton.linearise(part, block, poses);
-    newton.slacken();
-    newton.factorise(Effort::brief(block).least_damping).log_determinant()
-}
-
-/// Renews the block's probes, and says whether they have turned round. The determinant of JᵀJ has no sign to tell that.
-fn probe(
-    part: &Part,
-    newton: &Newton,
-    Stage { block, changes, .. }: &Stage,
-    poses: &[Pose<f64>],
-    carry: &Displacement,
-    probes: &mut [Pose<f64>],
-) -> bool {
-    let mut agreement = 0.0;
-    for (node, step) in block.nodes.iter().zip(newton.probe(block, changes)) {
-        let (old, new) = (probes[node], part.system.chart(*node, poses).velocity(&step));
-        agreement += carry.of_vector(old.anchor).dot(new.anchor)
-            + carry.of_vector(old.axis).dot(new.axis)
-            + old.radius * new.radius;
-        probes[node] = new;
-    }
-    agreement < -1.0
-}
-
-/// Takes back as much of a loose block's prediction as its relations allow, so that what is free stays where it was.
-fn stop_coasting(part: &Part, newton: &mut Newton, block: &Block, before: &[Pose<f64>], poses: &mut [Pose<f64>]) {
-    newton.linearise(part, block, poses);
-    newton.add_noted_tensions(part, block);
-    newton.factorise(LOOSE_DAMPING);
-    let moved = |node: Node| part.system.chart(node, poses).step_between(&before[node], &poses[node]);
-    let back = newton.undoing(block, moved);
-    // They will serve the next step, which may be that much longer.
-    newton.note_tensions(part, block, poses, &newton.changes(&scaled(back.clone(), MOST_GROWTH)));
-    block.apply(part, poses, &back, 1.0);
 }
 
 impl<'a> Tracker<'a> {
