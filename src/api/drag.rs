@@ -5,8 +5,7 @@ use super::{existing_object, refused};
 use crate::engine::analysis::Solved;
 use crate::engine::solve;
 use crate::formats::Error;
-use crate::model::geometry::Pose;
-use crate::model::sketch::{ObjectId, Shape, Sketch};
+use crate::model::sketch::{ObjectId, Sketch, check_coordinates};
 
 /// A hold on some objects of a sketch, from [`Sketch::drag`]. It keeps its factorisation from one pull to the next.
 pub struct Drag<'a> {
@@ -48,12 +47,11 @@ impl Drag<'_> {
     /// follow.
     pub fn pull(&mut self, offset: impl AsRef<[f64]>) -> Result<(), Error> {
         let offset = self.sketch.vector("offset", offset.as_ref()).map_err(refused)?;
-        let check_place = |at| self.sketch.check_shape(Shape::Point { at }).map_err(refused);
+        let check_place = |at| check_coordinates(at).map_err(refused);
         check_place(offset)?;
-        let mut moves: Vec<(ObjectId, Pose<f64>)> = Vec::new();
-        self.drag.pull(offset, |id, pose| moves.push((id, pose)));
+        let moves = self.drag.pull(offset);
         moves.iter().try_for_each(|(_, pose)| check_place(pose.anchor))?;
-        for (id, pose) in moves {
+        for &(id, pose) in moves {
             self.sketch.set_pose(id, pose);
         }
         Ok(())

@@ -142,7 +142,7 @@ impl Gesture {
         }
         let mut moves = Vec::new();
         if let Grip::Objects { drag, .. } = &mut self.grip {
-            drag.pull(offset, |id, pose| moves.push((id, pose)));
+            moves = drag.pull(offset).to_vec();
             if moves.is_empty() && !self.has_moved {
                 return (!drag.is_behind()).then_some(Response::HeldStill);
             }

@@ -1,5 +1,6 @@
 //! What the equations need of a number, and the floating-point instance.
 
+use std::f64::consts::{PI, TAU};
 use std::fmt::Debug;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -103,7 +104,8 @@ impl Field for f64 {
     fn angle(y: Self, x: Self, target: f64) -> (Self, Self, Self) {
         let past = y.atan2(x) - target;
         let scale = (x * x + y * y).inverse();
-        (past - (past / std::f64::consts::TAU).round() * std::f64::consts::TAU, x * scale, -y * scale)
+        // Rounding is a slow call on processors with no instruction for it.
+        (if past.abs() < PI { past } else { past - (past / TAU).round() * TAU }, x * scale, -y * scale)
     }
 
     #[inline(always)]

@@ -43,7 +43,7 @@ impl Relation {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn equations(&self, system: &System) -> usize {
         self.law.equations(system.dimension, system.kind(self.slots[0]))
     }

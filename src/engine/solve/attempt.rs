@@ -66,7 +66,8 @@ impl Part {
         attach(self, &mut whole, &form.guards(&[]));
         let (start, mut limit) = (poses.to_vec(), self.limiting_strain(MOST_STRAIN));
         let mut steer = |newton: &mut Newton, poses: &[Pose<f64>], step: &mut Step| {
-            if self.stride_between(&start, poses) > reach { 0.0 } else { limit(newton, poses, step) }
+            let is_too_far = reach.is_finite() && self.stride_between(&start, poses) > reach;
+            if is_too_far { 0.0 } else { limit(newton, poses, step) }
         };
         // The first brings it near without noise in what is free, and the second finds a double root to the last digits.
         [LOOSE_DAMPING, ROUNDING].into_iter().all(|least_damping| {

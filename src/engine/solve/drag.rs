@@ -30,6 +30,8 @@ pub struct Drag {
     /// Nothing is fixed, so the whole may slide.
     is_afloat: bool,
     is_behind: bool,
+    /// Those of the last pull.
+    moves: Vec<(ObjectId, Pose<f64>)>,
 }
 
 /// Where a pull would have a grabbed object that started at `start`.
@@ -71,6 +73,7 @@ impl Drag {
             outward: None,
             is_afloat: !part.system.is_pinned(),
             is_behind: false,
+            moves: Vec::new(),
             part,
         }
     }
@@ -80,9 +83,9 @@ impl Drag {
         Self { outward: Some(outward), is_afloat: false, ..self }
     }
 
-    /// Brings the grabbed objects as near as they can get to `offset` from where they started, and passes every
-    /// object that may have moved to `place`.
-    pub fn pull(&mut self, offset: Vec3, mut place: impl FnMut(ObjectId, Pose<f64>)) {
+    /// Brings the grabbed objects as near as they can get to `offset` from where they started. Gives every
+    /// object that may have moved, with its pose.
+    pub fn pull(&mut self, offset: Vec3) -> &[(ObjectId, Pose<f64>)] {
         let Self { part, descent, grabbed, outward, .. } = self;
         let target = |node: Node| pulled(*outward, part.drawn[node], offset / part.unit);
         if !self.is_behind {
@@ -108,12 +111,12 @@ impl Drag {
         if let Some(lack) = lack.filter(|lack| self.is_afloat && lack.length() > THIN) {
             descent.change_poses(|poses| part.system.objects().for_each(|node| poses[node].anchor += lack));
         }
+        self.moves.clear();
         for node in part.system.objects().filter(|node| descent.poses[node] != part.drawn[node]) {
-            place(part.system.id(node), descent.poses[node].out_of_frame(part.center, part.unit));
+            self.moves.push((part.system.id(node), descent.poses[node].out_of_frame(part.center, part.unit)));
         }
-        for &(id, start) in &self.loose {
-            place(id, pulled(*outward, start, offset));
-        }
+        self.moves.extend(self.loose.iter().map(|&(id, start)| (id, pulled(*outward, start, offset))));
+        &self.moves
     }
 
     /// The last pull ran out of time, and another would get nearer.

@@ -60,10 +60,9 @@ pub fn add_scaled(sum: &mut [[f64; 4]], step: &[[f64; 4]], factor: f64) {
 
 /// The largest size among the values, or infinity if one is not a number.
 pub fn largest(values: &[f64]) -> f64 {
-    let larger = |most: f64, size: f64| if size > most { size } else { most };
-    let (most, sum) =
-        values.iter().fold((0.0, 0.0_f64), |(most, sum), value| (larger(most, value.abs()), sum + value.abs()));
-    if sum.is_nan() { f64::INFINITY } else { most }
+    // Without their signs, the bits of floats are in the order of their sizes, and those of a NaN come last.
+    let most = f64::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0));
+    if most.is_nan() { f64::INFINITY } else { most }
 }
 
 /// The furthest that any object moves, which does not depend on the directions of the axes.

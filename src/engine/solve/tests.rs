@@ -20,7 +20,8 @@ fn dragged(sketch: &Sketch, id: ObjectId, offset: Vec3, steps: u32) -> Sketch {
     let system = Solved::new(&mut sketch, &WATCH).system;
     let mut drag = Drag::new(&sketch, &system, &system.relations, &[id], &WATCH);
     for step in 1..=steps {
-        drag.pull(offset * (f64::from(step) / f64::from(steps)), |id, pose| sketch.set_pose(id, pose));
+        let moves = drag.pull(offset * (f64::from(step) / f64::from(steps)));
+        moves.iter().for_each(|&(id, pose)| sketch.set_pose(id, pose));
     }
     sketch
 }
@@ -163,7 +164,7 @@ fn a_large_sketch_follows_at_once_when_afloat_and_catches_up_when_pinned() {
         let system = Solved::new(&mut sketch, &WATCH).system;
         let mut drag = Drag::new(&sketch, &system, &system.relations, &[last], &WATCH);
         assert!((0..most_pulls).any(|_| {
-            drag.pull(offset, |id, pose| sketch.set_pose(id, pose));
+            drag.pull(offset).iter().for_each(|&(id, pose)| sketch.set_pose(id, pose));
             !drag.is_behind()
         }));
         assert!((sketch.anchor(last) - points[399] - offset).length() < 0.01 && worst_error(&sketch) < 1e-5);

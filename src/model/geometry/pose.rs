@@ -90,6 +90,7 @@ impl Pose<f64> {
     }
 
     /// Undoes [`Self::in_frame`].
+    #[inline]
     pub fn out_of_frame(self, origin: Vec3, unit: f64) -> Self {
         Self { anchor: self.anchor * unit + origin, axis: self.axis, radius: self.radius * unit }
     }

@@ -42,7 +42,7 @@ pub use measure::{PointsOn, segments};
 pub use object::{Object, Shape};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
 pub use supports::Roller;
-pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_name};
+pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_coordinates, check_name};
 
 use crate::model::formula::{Formula, Parameters};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};

@@ -102,12 +102,15 @@ impl Shape {
 
     /// A direction keeps the length it was written with, a fixed radius is left alone, and what did not move keeps its bits.
     pub fn move_to(&mut self, pose: Pose<f64>) {
-        let written = self.written_axis();
-        let length = written.length().clamp(SHORTEST_AXIS, LONGEST_AXIS);
-        let axis = if pose.axis == self.axis() { written } else { pose.axis * length };
-        *self = self.placed(pose.anchor, axis);
-        if let Self::Circle { radius, is_free: true, .. } = self {
-            *radius = pose.radius;
+        match self {
+            Self::Point { at } | Self::Circle { center: at, is_free: false, .. } => *at = pose.anchor,
+            Self::Circle { center, radius, .. } => (*center, *radius) = (pose.anchor, pose.radius),
+            Self::Line { through, direction: written } | Self::Plane { through, normal: written } => {
+                *through = pose.anchor;
+                if pose.axis != written.unit() {
+                    *written = pose.axis * written.length().clamp(SHORTEST_AXIS, LONGEST_AXIS);
+                }
+            }
         }
     }
 

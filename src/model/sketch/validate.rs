@@ -31,13 +31,20 @@ fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid(cause())) }
 }
 
+#[inline]
 fn check_number(what: &str, value: f64) -> Result<(), Invalid> {
     require(value.is_finite(), || format!("{what} is {value}; it must be a finite number"))?;
     require(value.abs() <= LARGEST_NUMBER, || format!("{what} is {value:e}; the limit is {LARGEST_NUMBER:e}"))
 }
 
+#[inline]
 fn check_vector(what: &str, vector: Vec3) -> Result<(), Invalid> {
     vector.array().into_iter().try_for_each(|value| check_number(what, value))
+}
+
+#[inline]
+pub fn check_coordinates(vector: Vec3) -> Result<(), Invalid> {
+    check_vector("a coordinate", vector)
 }
 
 pub fn check_name(name: &str) -> Result<(), Invalid> {
@@ -81,8 +88,8 @@ impl Sketch {
     }
 
     pub(crate) fn check_shape(&self, shape: Shape) -> Result<(), Invalid> {
-        check_vector("a coordinate", shape.anchor())?;
-        check_vector("a coordinate", shape.written_axis())?;
+        check_coordinates(shape.anchor())?;
+        check_coordinates(shape.written_axis())?;
         let flat = self.dimension == Dimension::Two;
         match shape {
             Shape::Point { .. } => Ok(()),
