@@ -163,7 +163,7 @@ def compare(work):
         ]
         row(family, own, process, *peers, ratio(peers, own), ratio(peers[:1], process))
     row("Family", "Points", "Gusset's drag step, ms", "ezpz's", "ezpz ÷ Gusset")
-    for family in FAMILIES[:3]:
+    for family in ("truss", "truss+5", "lattice", "floor-plan", "rectangles"):
         for objects in (1000, 5000):
             points = len(prepare(family, objects)["points"])
             own, peer = measure(*bench, "time-drag", file.resolve()), measure(ezpz, "drag", plain)
