@@ -3,10 +3,12 @@
 use super::{Fault, Unit};
 use winnow::ascii::{digit0, digit1, multispace0, space1};
 use winnow::combinator::{
-    Infix, Prefix, alt, cut_err, delimited, dispatch, expression, fail, not, opt, preceded, separated, separated_pair,
+    Infix, Prefix, alt, cond, cut_err, delimited, dispatch, expression, fail, not, opt, preceded, separated,
+    separated_pair,
 };
+use winnow::error::ContextError;
 use winnow::token::{any, one_of, take_while};
-use winnow::{ModalResult, Parser};
+use winnow::{ModalParser, ModalResult, Parser};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
@@ -33,6 +35,8 @@ pub enum Suffix {
     Degrees,
     Radians,
 }
+
+const FOOT_MARKS: [char; 2] = ['\'', '′'];
 
 const SUM: i64 = 2;
 const PRODUCT: i64 = 4;
@@ -106,20 +110,21 @@ fn number(input: &mut &str) -> ModalResult<Expression> {
     (digits, opt(exponent)).take().parse_to().map(Expression::Number).parse_next(input)
 }
 
-/// Such as 6 3/16.
-fn mixed_number(input: &mut &str) -> ModalResult<Expression> {
+/// Such as 6 3/16, with `gap` after the whole number.
+fn mixed_number<'a>(
+    gap: impl ModalParser<&'a str, &'a str, ContextError>,
+) -> impl ModalParser<&'a str, Expression, ContextError> {
     let whole = || digit1.parse_to::<f64>();
-    let parts = (whole(), space1, whole(), '/', whole(), not('.'));
-    let value = |(whole, _, over, _, under, ())| (over < under).then(|| Expression::Number(whole + over / under));
-    parts.verify_map(value).parse_next(input)
+    let parts = (whole(), gap, whole(), '/', whole(), not('.'));
+    parts.verify_map(|(whole, _, over, _, under, ())| (over < under).then(|| Expression::Number(whole + over / under)))
 }
 
-/// What may follow so many feet, such as the 6" of 2'6" or the 1/2in of 2ft 1/2in.
+/// What may follow so many feet, such as the 6" of 2'6", the 6-1/2" of 2' 6-1/2", or the 1/2in of 2ft 1/2in.
 fn inches(input: &mut &str) -> ModalResult<Expression> {
     let fraction = separated_pair(number, '/', number).map(|(over, under)| Expression::quotient(over, under));
     let unit = suffix.verify(|&suffix| suffix == Suffix::Length(Unit::Inch));
-    let (amount, unit) = preceded(multispace0, (alt((mixed_number, fraction, number)), unit)).parse_next(input)?;
-    Ok(Expression::Measured(Box::new(amount), unit))
+    let amount = alt((mixed_number(alt((space1, "-"))), fraction, number));
+    (amount, unit).map(|(amount, unit)| Expression::Measured(Box::new(amount), unit)).parse_next(input)
 }
 
 fn suffix(input: &mut &str) -> ModalResult<Suffix> {
@@ -129,7 +134,7 @@ fn suffix(input: &mut &str) -> ModalResult<Suffix> {
         other => Unit::named(other).map(Suffix::Length),
     });
     let inches = one_of(['"', '″']).value(Suffix::Length(Unit::Inch));
-    let feet = one_of(['\'', '′']).value(Suffix::Length(Unit::Foot));
+    let feet = one_of(FOOT_MARKS).value(Suffix::Length(Unit::Foot));
     preceded(multispace0, alt(('°'.value(Suffix::Degrees), inches, feet, spelt))).parse_next(input)
 }
 
@@ -147,11 +152,14 @@ fn operand(input: &mut &str) -> ModalResult<Expression> {
     let bracketed = delimited('(', cut_err(sum), cut_err(')'));
     let bare = preceded(
         (multispace0, not(one_of(['-', '−', '+']))),
-        cut_err(alt((mixed_number, number, name_or_call, bracketed))),
+        cut_err(alt((mixed_number(space1), number, name_or_call, bracketed))),
     )
     .parse_next(input)?;
-    let suffix = opt(suffix).parse_next(input)?;
-    let inches = if suffix == Some(Suffix::Length(Unit::Foot)) { opt(inches).parse_next(input)? } else { None };
+    let (suffix, spelling) = opt(suffix).with_taken().parse_next(input)?;
+    // Builders write 2'-6" for two and a half feet. In 2ft-6in the hyphen subtracts, as files rely on.
+    let gap = alt(("-".verify(|_: &str| spelling.ends_with(FOOT_MARKS)), multispace0));
+    let inches =
+        cond(suffix == Some(Suffix::Length(Unit::Foot)), opt(preceded(gap, inches))).parse_next(input)?.flatten();
     multispace0(input)?;
     let measured = suffix.into_iter().fold(bare, |bare, suffix| Expression::Measured(Box::new(bare), suffix));
     Ok(inches.into_iter().fold(measured, |feet, inches| Expression::binary(Operator::Add, feet, inches)))
