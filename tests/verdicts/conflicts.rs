@@ -145,3 +145,28 @@ fn a_curve_that_vanishes_far_from_the_edit_is_named_and_only_what_leads_to_it_is
         assert_eq!(conflict.reason_for_limit(&sketch).unwrap(), "At that value, notch shrinks to a point");
     }
 }
+
+#[test]
+fn a_limit_is_met_when_it_is_typed_as_it_is_shown() {
+    for (seed, _) in crate::seeds(&[(3, 20)]) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut draft = Draft::default();
+        draft.point("a", [0.0, 0.0]).point("b", [3.0 + rng.f64(), 4.0]).point("c", [11.0 + rng.f64(), 0.0]);
+        draft.bar("a", "b").bar("b", "c");
+        for (formula, refused) in [("w", 30.0), ("w", 1.0), ("w * 3", 10.0), ("40 - w", 39.0)] {
+            let constraints = draft
+                .clone()
+                .state(&format!("Distance(between: ('a', 'c'), value: '{formula}')"))
+                .constraints
+                .join(",");
+            let solved_at = |w: &str| {
+                let lists = format!("objects: [{}], constraints: [{constraints}]", draft.objects);
+                let text = format!("Sketch(version: 2, dimension: 2, parameters: {{\"w\": {w}}}, {lists})");
+                let mut sketch = gusset::Sketch::from_ron(&text).unwrap();
+                sketch.solve().conflicts.first().map(|conflict| conflict.limit(&sketch).unwrap())
+            };
+            let limit = solved_at(&refused.to_string()).unwrap();
+            assert_eq!(solved_at(limit.rsplit(' ').next().unwrap()), None, "seed {seed}: {limit} in {formula}");
+        }
+    }
+}

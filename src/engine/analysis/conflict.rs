@@ -72,18 +72,24 @@ fn limit(sketch: &Sketch, gauge: Gauge, id: ConstraintId, conflict: &ConflictSet
     if goes_round {
         end = end.rem_euclid(360.0);
     }
-    let rounded = to_figures(end, FIGURES);
-    // Values that were changed together may have to agree to the last digit.
     if (1.0 - remaining).abs() < UNMOVED {
         drawn
-    } else if (rounded - end).abs() <= ROUND * end.abs() {
-        rounded
-    } else if conflict.relaxed.len() > 1 {
+    } else if conflict.relaxed.len() > 1 && !is_round(end) {
+        // Values that were changed together may have to agree to the last digit.
         end + UNMOVED * (1.0 - remaining) * way
     } else {
-        let last_figure = 10_f64.powf(end.abs().log10().floor() + 1.0 - FIGURES as f64);
-        to_figures(end + (last_figure / 2.0).copysign(way), FIGURES)
+        rounded_limit(end, way)
     }
+}
+
+fn is_round(value: f64) -> bool {
+    (to_figures(value, FIGURES) - value).abs() <= ROUND * value.abs()
+}
+
+/// `inwards` has the sign of the way back to the drawing.
+fn rounded_limit(limit: f64, inwards: f64) -> f64 {
+    let last_figure = 10_f64.powf(limit.abs().log10().floor() + 1.0 - FIGURES as f64);
+    to_figures(if is_round(limit) { limit } else { limit + (last_figure / 2.0).copysign(inwards) }, FIGURES)
 }
 
 /// Only an angle is ever relabelled, and its label is never negative.
@@ -211,7 +217,9 @@ impl Conflict {
             false => "up to",
         };
         let doubt = if self.is_cut_short { ", and perhaps further" } else { "" };
-        self.can_move.then(|| format!("{subject} can go {way} {}{unit}{doubt}", short(fits)))
+        // The number must be met when it is typed. Where a curve vanishes it is a bound, as the reason then says.
+        let number = if self.vanished.is_some() { short(fits) } else { rounded_limit(fits, fits - wanted).to_string() };
+        self.can_move.then(|| format!("{subject} can go {way} {number}{unit}{doubt}"))
     }
 
     /// Such as "At that value, the ends of c1 meet", if the [limit](Self::limit) is where a curve shrinks to nothing.
