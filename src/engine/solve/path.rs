@@ -8,7 +8,7 @@ use super::newton::{Block, MOST_STEPS};
 use super::obstruction::Obstruction;
 use super::proportions::{MOST_TURN, NEGLIGIBLE, SLIGHT, SLIVER, THIN, VANISHED};
 use super::schedule::Schedule;
-use super::step::largest;
+use super::step::{add_scaled, largest};
 use super::tracker::{Advance, Keeping, Obstacle, Tracker};
 use crate::engine::equations::Relation;
 use crate::model::geometry::Pose;
@@ -121,17 +121,29 @@ impl Part {
         offsets
     }
 
+    /// Takes out of a disturbed start's offsets what the disturbance added. An angle near a half turn may have jumped
+    /// instead, and keeps its offset.
+    fn take_disturbances(&self, offsets: &mut [[f64; 4]]) -> Vec<[f64; 4]> {
+        let mut added = offsets.to_vec();
+        add_scaled(&mut added, &self.offsets(&self.drawn), -1.0);
+        added.iter_mut().filter(|added| largest(*added) > MOST_TURN).for_each(|added| *added = [0.0; 4]);
+        add_scaled(offsets, &added, -1.0);
+        added
+    }
+
     pub(super) fn follow_values(&self, form: &Form, start: Vec<Pose<f64>>, way: Way) -> Attempt {
         let Way { edited, holds_sweeps, goes_round, schedule } = way;
         let is_edit = edited.is_some();
         let relations = &self.system.relations;
         let mut offsets = self.offsets(&start);
+        let is_disturbed = start != self.drawn;
+        let disturbances = if is_edit && is_disturbed { self.take_disturbances(&mut offsets) } else { Vec::new() };
         for &index in goes_round {
             offsets[index][0] -= TAU.copysign(offsets[index][0]);
         }
         let is_changing: Vec<bool> = relations.iter().map(|relation| self.violation(relation, &start) > 1.0).collect();
         let keeping = Keeping { sweeps: holds_sweeps, segments: if self.must_turn() { &self.sides } else { &[] } };
-        let least_first_step = if start == self.drawn { VANISHED } else { 0.0 };
+        let least_first_step = if is_disturbed { 0.0 } else { VANISHED };
         let mut tracker = Tracker::new(self, form, start, keeping, |index| is_changing.get(index) == Some(&true));
         // A large loose part can buckle for minutes. However large it is, there is enough for some tens of steps.
         let own_rows = SECOND.rows.max((MOST_STEPS / 2 * relations.len()) as u64);
@@ -159,6 +171,9 @@ impl Part {
                 let share = shares.as_ref().map_or(share - *step, |shares| shares(relation.constraint));
                 *left = whole.map(|offset| offset * share);
             }
+            // A disturbance is soon gone, so that where the path ends, the other values are met.
+            let fading = (1.0 - (1.0 - share + *step) / THIN.sqrt()).max(0.0).powi(2);
+            add_scaled(&mut tracker.newton.offsets, &disturbances, fading);
             let trial = tracker.advance(Advance { length: *step, most_turn: MOST_TURN, most_error: None });
             if matches!(trial, Trial::Taken(_)) {
                 // One value that disagrees with the others has no path. Several may agree again at the end.
