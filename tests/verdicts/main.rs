@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod dimensioned;
+mod double_roots;
 mod edits;
 mod families;
 mod figure;

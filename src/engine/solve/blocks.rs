@@ -2,8 +2,10 @@
 //!
 //! The order comes from the pattern of the Jacobian, and each block is then checked by its rank. One that its relations
 //! do not determine is loose. It is solved together with all that depends on it, since it may have to give way to that.
+//! One at a double root is loose too, but it cannot give way, so it is solved alone.
 
 use super::Part;
+use super::double_root::FlexTest;
 use super::metric::Weight;
 use super::newton::{Block, Newton};
 use super::proportions::SLIVER;
@@ -77,31 +79,34 @@ impl Blocks {
 
         let displacements = displacements(part, poses);
         let mut freedoms = 0;
-        let mut has_freedom = Vec::new();
+        let mut gives_way = vec![false; blocks.len()];
         let mut loose = UnionFind::new(blocks.len());
-        for index in 0..blocks.len() {
-            let block = &blocks[index];
+        let mut flex_test = FlexTest::new(part, poses);
+        for (index, block) in blocks.iter_mut().enumerate() {
             let equations: usize = newton.of(block).map(|relation| relation.equations(system)).sum();
             let counted = system.total_dof(&block.nodes).saturating_sub(equations);
             let is_known = index >= unpeeled || counted > displacements;
             let nullity = if is_known { counted } else { newton.nullity(part, block, poses) };
-            freedoms += nullity;
-            has_freedom.push(nullity > 0);
-            let mut is_loose = nullity > 0;
+            // A changed value may set it free.
+            let is_met = || newton.of(block).all(|relation| part.violation(relation, poses) <= 1.0);
+            let is_isolated =
+                !is_known && nullity > displacements && is_met() && flex_test.of(newton, block).is_isolated;
+            let motions = if is_isolated { displacements } else { nullity };
+            freedoms += motions;
+            (block.is_loose, gives_way[index]) = (nullity > 0, motions > 0);
             for earlier in newton.of(block).flat_map(|relation| relation.operands()).filter_map(|node| index_of[node]) {
-                if blocks[earlier].is_loose {
-                    is_loose = true;
+                if gives_way[earlier] {
+                    gives_way[index] = true;
                     loose.join(earlier, index);
                 }
             }
-            blocks[index].is_loose = is_loose;
         }
         if freedoms <= displacements {
-            blocks.iter_mut().zip(has_freedom).for_each(|(block, has_freedom)| block.is_loose = has_freedom);
             return Self { blocks, is_rigid_afloat: freedoms > 0 };
         }
 
-        let (others, determined): (Vec<_>, Vec<_>) = blocks.into_iter().enumerate().partition(|(_, one)| one.is_loose);
+        let (others, determined): (Vec<_>, Vec<_>) =
+            blocks.into_iter().enumerate().partition(|&(index, _)| gives_way[index]);
         let merged = loose.group(others).into_iter().map(|pieces| {
             let relations = pieces.iter().flat_map(|piece| &piece.relations).map(|&index| index as usize);
             let mut block = Block::new(pieces.iter().flat_map(|piece| &piece.nodes).copied(), relations);

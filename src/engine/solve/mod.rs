@@ -9,6 +9,7 @@ mod conflict;
 mod continuation;
 mod corrector;
 mod descent;
+mod double_root;
 mod drag;
 mod evidence;
 mod form;

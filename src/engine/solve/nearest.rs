@@ -72,23 +72,28 @@ impl Part {
         segments.iter().map(turn).fold(0.0, f64::max)
     }
 
-    /// Displaces the whole, without turning it if anything is bound to the ground.
+    /// Displaces the whole.
     fn lay_over_drawing(&self, weights: &[Weight], poses: &mut [Pose<f64>]) {
+        let counted = Vec::from_iter(self.system.objects().filter(|node| weights[node] != Weight::Follower));
+        let fit = self.best_fit(&counted, poses, &self.drawn);
+        self.system.objects().for_each(|node| poses[node] = fit.of(poses[node]));
+    }
+
+    /// The displacement that lays some objects of one drawing over those of another. It does not turn them if anything is
+    /// bound to the ground.
+    pub(super) fn best_fit(&self, nodes: &[Node], from: &[Pose<f64>], to: &[Pose<f64>]) -> Displacement {
         let system = &self.system;
-        let counted = || system.objects().filter(|node| weights[node] != Weight::Follower);
+        if system.is_anchored() {
+            let points = nodes.iter().filter(|&&node| !system.kind(node).has_axis());
+            let shift = Vec3::mean(points.map(|node| to[node].anchor - from[node].anchor));
+            return Displacement::NONE.through(Vec3::ZERO, shift.unwrap_or_default());
+        }
         // The part's unit depends on how the constraints are worded, so it must not weigh the axes against the points.
         let spacing = self.spacing();
         let placed = |poses: &[Pose<f64>]| -> Vec<Placed> {
             let weighted = |pose: Pose<f64>| Pose { axis: pose.axis * spacing, ..pose };
-            counted().map(|node| Placed { kind: system.kind(node), pose: weighted(poses[node]) }).collect()
+            nodes.iter().map(|&node| Placed { kind: system.kind(node), pose: weighted(poses[node]) }).collect()
         };
-        let fit = if system.is_anchored() {
-            let points = counted().filter(|&node| !system.kind(node).has_axis());
-            let shift = Vec3::mean(points.map(|node| self.drawn[node].anchor - poses[node].anchor));
-            Displacement::NONE.through(Vec3::ZERO, shift.unwrap_or_default())
-        } else {
-            Displacement::fit(&placed(poses), &placed(&self.drawn), system.dimension)
-        };
-        system.objects().for_each(|node| poses[node] = fit.of(poses[node]));
+        Displacement::fit(&placed(from), &placed(to), system.dimension)
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Part;
 use super::continuation::MOST_GROWTH;
+use super::double_root::FlexTest;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
+use super::proportions::{THIN, VANISHED};
 use super::step::scaled;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -10,12 +12,15 @@ use crate::model::geometry::displacement::Displacement;
 use crate::model::law::Link;
 use smallvec::SmallVec;
 
+#[derive(Default)]
 pub struct Stage {
     pub block: Block,
     /// The object that it hangs on, and the stage that moves that.
     pub carrier: Option<(Node, usize)>,
     /// The ends of its arcs that later stages move. They set the arcs' bases, so they must not lag behind.
     pub later_ends: SmallVec<[Node; 2]>,
+    /// It is loose, and stays at a double root as it moves.
+    pub has_double_root: bool,
     /// What it is probed with.
     pub changes: SmallVec<[f64; 4]>,
     pub log_determinant: f64,
@@ -36,11 +41,37 @@ pub fn carrier(
     stage_of[nearest].filter(|_| !block.is_loose).map(|stage| (nearest, stage))
 }
 
-/// Leaves the block's equations factorised at these poses. A stiff spring would make a regular position look singular.
-pub fn log_determinant_at(part: &Part, newton: &mut Newton, block: &Block, poses: &[Pose<f64>]) -> f64 {
-    newton.linearise(part, block, poses);
-    newton.slacken();
-    newton.factorise(Effort::brief(block).least_damping).log_determinant()
+impl Stage {
+    /// Leaves the block factorised.
+    pub fn new(part: &Part, newton: &mut Newton, block: Block, poses: &[Pose<f64>], flex_test: &mut FlexTest) -> Self {
+        let mut stage = Self { changes: newton.random_changes(part, &block), block, ..Self::default() };
+        stage.log_determinant = stage.log_determinant_at(part, newton, poses);
+        // A double root shows as a redundant equation.
+        let rank = newton.ldl().pivots().iter().filter(|&&pivot| pivot > VANISHED).count();
+        if stage.block.is_loose && rank < newton.residuals.len() {
+            stage.has_double_root = flex_test.of(newton, &stage.block).has_double_root;
+            stage.log_determinant = stage.log_determinant_at(part, newton, poses);
+        }
+        Self { first_log_determinant: stage.log_determinant, ..stage }
+    }
+
+    pub fn effort(&self, is_first_step: bool) -> Effort {
+        // There the corrector's steps only halve, and no factorisation serves twice.
+        if self.has_double_root {
+            return Effort::PATIENT;
+        }
+        let is_loose = self.block.is_loose;
+        Effort { has_factor: is_loose && !is_first_step, wants_recent_factor: !is_loose, ..Effort::brief(&self.block) }
+    }
+
+    /// Leaves the block's equations factorised at these poses. A stiff spring would make a regular position look singular.
+    pub fn log_determinant_at(&self, part: &Part, newton: &mut Newton, poses: &[Pose<f64>]) -> f64 {
+        newton.linearise(part, &self.block, poses);
+        newton.slacken();
+        // The least singular value at a double root is only the corrector's error, so it is damped out.
+        let damping = if self.has_double_root { THIN } else { Effort::brief(&self.block).least_damping };
+        newton.factorise(damping).log_determinant()
+    }
 }
 
 /// Renews the block's probes, and says whether they have turned round. The determinant of JᵀJ has no sign to tell that.

@@ -10,12 +10,13 @@
 use super::Part;
 use super::blocks::Blocks;
 use super::continuation::{AIM, MOST_CORRECTION, MOST_GROWTH, Trial};
+use super::double_root::FlexTest;
 use super::form::{Form, attach};
 use super::metric::Weight;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
 use super::part::Host;
 use super::proportions::{MOST_STRAIN, MOST_TURN, ROUNDING, SMALL_TURN, THIN};
-use super::stage::{Stage, carrier, log_determinant_at, probe, stop_coasting};
+use super::stage::{Stage, carrier, probe, stop_coasting};
 use super::step::Strain;
 use crate::engine::equations::{Node, Relation};
 use crate::model::geometry::Pose;
@@ -23,7 +24,6 @@ use crate::model::geometry::displacement::Displacement;
 use crate::model::law::Role;
 use crate::model::sketch::ConstraintId;
 use crate::numeric::Vec3;
-use smallvec::SmallVec;
 
 /// The widest gap between two dead points that a step may take for a crossing. A step that turns no further cannot hide a
 /// wider one. For a first step, which has no direction to keep, it is the square.
@@ -117,23 +117,17 @@ impl<'a> Tracker<'a> {
         let (mut stages, mut resting) = (Vec::new(), Vec::new());
         let mut probes = vec![Pose::ZERO; poses.len()];
         let mut least_pivot = f64::INFINITY;
+        let mut flex_test = FlexTest::new(part, &poses);
         for block in blocks {
             let is_reached = block.relations.iter().any(|&index| is_changing(index as usize))
                 || newton.of(&block).flat_map(Relation::operands).any(|node| stage_of[node].is_some());
             if is_reached {
-                let log_determinant = log_determinant_at(part, &mut newton, &block, &poses);
+                let mut stage = Stage::new(part, &mut newton, block, &poses, &mut flex_test);
+                stage.carrier = carrier(&newton, &stage.block, &poses, &stage_of);
                 // Each freedom of a loose block has a pivot that is only its damping.
-                let pivots =
-                    newton.ldl().pivots().iter().filter(|&&pivot| !block.is_loose || pivot > LOOSE_DAMPING / THIN);
+                let is_loose = stage.block.is_loose;
+                let pivots = newton.ldl().pivots().iter().filter(|&&pivot| !is_loose || pivot > LOOSE_DAMPING / THIN);
                 least_pivot = pivots.copied().fold(least_pivot, f64::min);
-                let stage = Stage {
-                    carrier: carrier(&newton, &block, &poses, &stage_of),
-                    later_ends: SmallVec::new(),
-                    changes: newton.random_changes(part, &block),
-                    log_determinant,
-                    first_log_determinant: log_determinant,
-                    block,
-                };
                 probe(part, &newton, &stage, &poses, &Displacement::NONE, &mut probes);
                 stage.block.nodes.iter().for_each(|node| stage_of[node] = Some(stages.len()));
                 stages.push(stage);
@@ -254,11 +248,7 @@ impl<'a> Tracker<'a> {
                 carry.of(before[node]).advanced(&Pose { anchor, axis, ..velocity }, advance.length)
             };
             block.nodes.iter().chain(later_ends).for_each(|node| poses[node] = foretell(node, velocities[node]));
-            let effort = Effort {
-                has_factor: block.is_loose && !is_first,
-                wants_recent_factor: !block.is_loose,
-                ..Effort::brief(block)
-            };
+            let effort = stage.effort(is_first);
             if effort.has_factor {
                 stop_coasting(part, newton, block, before, &mut poses);
             }
@@ -266,7 +256,9 @@ impl<'a> Tracker<'a> {
             let strain = part.strain_between(newton.of(block), &block.nodes, &carry, before, &poses);
             let squeezes = block.springs.iter().map(|spring| spring.shortening(&part.drawn, before, &poses));
             most = most.max(Strain { squeeze: squeezes.fold(0.0, f64::max), ..strain });
-            let is_within = correction.is_met || advance.most_error.is_some_and(|most| correction.error <= most);
+            // The rounding of a file's values can leave a double root just short of existing.
+            let is_met = correction.is_met || stage.has_double_root && correction.error <= part.tolerance;
+            let is_within = is_met || advance.most_error.is_some_and(|most| correction.error <= most);
             let is_loose = block.is_loose && !self.is_rigid_afloat;
             if !is_within && correction.error > disagreement {
                 (self.obstacle, self.stopped_at) = (Obstacle::DeadPoint { is_loose }, Some(block.nodes[0]));
@@ -283,9 +275,9 @@ impl<'a> Tracker<'a> {
                 return Trial::Failed;
             }
 
-            let after = match correction.has_recent_factor && newton.has_only_equations() {
+            let after = match correction.has_recent_factor && newton.has_only_equations() && !stage.has_double_root {
                 true => newton.ldl().log_determinant(),
-                false => log_determinant_at(part, newton, block, &poses),
+                false => stage.log_determinant_at(part, newton, &poses),
             };
             let has_flipped = probe(part, newton, stage, &poses, &carry, &mut probes);
             let allowed = MOST_CHANGE * (1.0 + block.nodes.len() as f64 / OBJECTS_PER_CHANGE);
@@ -294,7 +286,7 @@ impl<'a> Tracker<'a> {
             let mut change = change_from(*log_determinant);
             // Anchors were centred after that was taken, which rescales the rows. No shorter step would undo that.
             if change > 1.0 {
-                change = change_from(log_determinant_at(part, newton, block, before));
+                change = change_from(stage.log_determinant_at(part, newton, before));
             }
             has_any_flipped |= has_flipped;
             let change = if has_flipped { change.max(2.0) } else { change };

@@ -1,0 +1,86 @@
+//! Tells a double root from a motion. To first order, both are flexes.
+//!
+//! A block is pushed a little along a random flex, and corrected. What is a motion stays. At a double root the corrector
+//! takes the push back, and each of its steps is half as long as the last.
+
+use super::Part;
+use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
+use super::proportions::{SLIVER, SMALL_TURN, THIN, VANISHED};
+use super::step::{Step, largest, longest};
+use crate::model::geometry::Pose;
+use crate::model::geometry::displacement::{Displacement, Placed};
+use crate::numeric::{Field, seeded};
+
+/// Of steps that have all but vanished. Near two roots that are only close, the halving ends before that.
+const HALVINGS: usize = 3;
+
+pub struct Finding {
+    pub has_double_root: bool,
+    /// It has no motion at all, but for displacements of the whole part.
+    pub is_isolated: bool,
+}
+
+pub struct FlexTest<'a> {
+    part: &'a Part,
+    start: &'a [Pose<f64>],
+    /// The same, but for the block in hand.
+    poses: Vec<Pose<f64>>,
+    /// These turn the changed values only a little, so that a double root which they split is not found.
+    offsets: Vec<[f64; 4]>,
+}
+
+impl<'a> FlexTest<'a> {
+    pub fn new(part: &'a Part, start: &'a [Pose<f64>]) -> Self {
+        Self { part, start, poses: Vec::new(), offsets: Vec::new() }
+    }
+
+    /// Most parts are never tested.
+    fn prepare(&mut self) {
+        self.poses = self.start.to_vec();
+        self.offsets = self.part.offsets(self.start);
+        let left = 1.0 - THIN / largest(self.offsets.as_flattened()).max(THIN);
+        for offsets in &mut self.offsets {
+            // Even a slight miss would split a double root.
+            let share = if largest(offsets) > self.part.tolerance { left } else { 0.0 };
+            *offsets = offsets.map(|offset| offset * share);
+        }
+    }
+
+    /// How far the block is from its start, but for a displacement that the whole part is free to make.
+    fn distance(&self, block: &Block) -> f64 {
+        let Self { part, start, poses, .. } = self;
+        let fit = if part.system.is_pinned() { Displacement::NONE } else { part.best_fit(&block.nodes, poses, start) };
+        let miss = |&node| Placed { kind: part.system.kind(node), pose: start[node] }.mismatch(fit.of(poses[node]));
+        block.nodes.iter().map(miss).fold(0.0, f64::max)
+    }
+
+    pub fn of(&mut self, newton: &mut Newton, block: &Block) -> Finding {
+        if self.poses.is_empty() {
+            self.prepare();
+        }
+        let part = self.part;
+        newton.linearise(part, block, self.start);
+        newton.factorise(LOOSE_DAMPING);
+        let push = |&node| {
+            let mut rng = seeded(part.system.seed(node));
+            std::array::from_fn(|freedom| if freedom < part.system.width(node) { f64::random(&mut rng) } else { 0.0 })
+        };
+        let flex = newton.response(&Vec::from_iter(block.nodes.iter().map(push)));
+        block.apply(part, &mut self.poses, &flex, SMALL_TURN / largest(flex.as_flattened()));
+        let pushed = self.distance(block);
+
+        let (mut halvings, mut last_length) = (0, 0.0);
+        let mut count = |_: &mut Newton, _: &[Pose<f64>], step: &mut Step| {
+            let length = longest(step);
+            halvings += usize::from(length < VANISHED && (length / last_length - 0.5).abs() < SLIVER);
+            last_length = length;
+            1.0
+        };
+        std::mem::swap(&mut newton.offsets, &mut self.offsets);
+        let error = newton.correct(part, block, &mut self.poses, Effort::PATIENT, &mut count).error;
+        std::mem::swap(&mut newton.offsets, &mut self.offsets);
+        let is_isolated = self.distance(block) < SLIVER * pushed;
+        block.nodes.iter().for_each(|node| self.poses[node] = self.start[node]);
+        Finding { has_double_root: halvings >= HALVINGS && error <= part.tolerance, is_isolated }
+    }
+}
