@@ -138,7 +138,7 @@ def ratio(peers, own):
 
 
 def row(*cells):
-    print("|", " | ".join(f"{cell:.{1 + (cell < 1)}f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+    print("|", " | ".join(f"{cell:.{1 + (cell < 1) + (cell < 0.1)}f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
 
 
 def compare(work):
@@ -162,12 +162,12 @@ def compare(work):
             "bars only" if sketch["lines"] else measure(sys.executable, __file__, "pyrigi", plain),
         ]
         row(family, own, process, *peers, ratio(peers, own), ratio(peers[:1], process))
-    row("Family", "Points", "Gusset's drag step, ms", "ezpz's", "ezpz ÷ Gusset")
+    row("Family", "Objects", "Gusset's drag step, ms", "ezpz's", "ezpz ÷ Gusset")
     for family in ("truss", "truss+5", "lattice", "floor-plan", "rectangles"):
         for objects in (1000, 5000):
-            points = len(prepare(family, objects)["points"])
+            prepare(family, objects)
             own, peer = measure(*bench, "time-drag", file.resolve()), measure(ezpz, "drag", plain)
-            row(family, points, own, peer, ratio([peer], own))
+            row(family, objects, own, peer, ratio([peer], own))
     row("Objects of the comb", "Gusset's analysis, ms", "slvs", "ezpz", "Gusset's drag step", "slvs", "ezpz")
     for objects in (96, 1000):
         prepare("comb", objects)
