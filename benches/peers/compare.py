@@ -106,7 +106,7 @@ def time_pyrigi(sketch):
 def measure_once(command):
     """Milliseconds, or a word for why there are none."""
     try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+        done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         return f"over {PATIENCE_SECONDS} s"
     if done.returncode != 0:
