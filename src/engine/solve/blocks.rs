@@ -22,7 +22,7 @@ pub struct Blocks {
 }
 
 /// The displacements that no relation can stop.
-fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
+pub fn displacements(part: &Part, poses: &[Pose<f64>]) -> usize {
     let system = &part.system;
     match (system.is_pinned(), system.is_anchored()) {
         (true, _) => 0,

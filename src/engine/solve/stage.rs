@@ -1,6 +1,7 @@
 //! A block that a path moves, and what the tracker measures of it at each step.
 
 use super::Part;
+use super::blocks::displacements;
 use super::continuation::MOST_GROWTH;
 use super::double_root::FlexTest;
 use super::newton::{Block, Effort, LOOSE_DAMPING, Newton};
@@ -46,9 +47,12 @@ impl Stage {
     pub fn new(part: &Part, newton: &mut Newton, block: Block, poses: &[Pose<f64>], flex_test: &mut FlexTest) -> Self {
         let mut stage = Self { changes: newton.random_changes(part, &block), block, ..Self::default() };
         stage.log_determinant = stage.log_determinant_at(part, newton, poses);
-        // A double root shows as a redundant equation.
+        // A double root shows as a redundant equation, and a flex that is no displacement.
         let rank = newton.ldl().pivots().iter().filter(|&&pivot| pivot > VANISHED).count();
-        if stage.block.is_loose && rank < newton.residuals.len() {
+        let may_be_double =
+            || rank < newton.residuals.len() && rank + displacements(part, poses) < newton.rows.columns();
+        // A motor starts with every value met, so the test could not tell whether it splits the root.
+        if stage.block.is_loose && may_be_double() && part.unmet().next().is_some() {
             stage.has_double_root = flex_test.of(newton, &stage.block).has_double_root;
             stage.log_determinant = stage.log_determinant_at(part, newton, poses);
         }
