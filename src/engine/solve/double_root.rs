@@ -25,25 +25,25 @@ pub struct FlexTest<'a> {
     start: &'a [Pose<f64>],
     /// The same, but for the block in hand.
     poses: Vec<Pose<f64>>,
-    /// These turn the changed values only a little, so that a double root which they split is not found.
-    offsets: Vec<[f64; 4]>,
+    /// With the first, the values are those that the start has. With the second, the changed ones are turned a little.
+    offsets: [Vec<[f64; 4]>; 2],
 }
 
 impl<'a> FlexTest<'a> {
     pub fn new(part: &'a Part, start: &'a [Pose<f64>]) -> Self {
-        Self { part, start, poses: Vec::new(), offsets: Vec::new() }
+        Self { part, start, poses: Vec::new(), offsets: Default::default() }
     }
 
     /// Most parts are never tested.
     fn prepare(&mut self) {
         self.poses = self.start.to_vec();
-        self.offsets = self.part.offsets(self.start);
-        let left = 1.0 - THIN / largest(self.offsets.as_flattened()).max(THIN);
-        for offsets in &mut self.offsets {
-            // Even a slight miss would split a double root.
-            let share = if largest(offsets) > self.part.tolerance { left } else { 0.0 };
-            *offsets = offsets.map(|offset| offset * share);
-        }
+        let offsets = self.part.offsets(self.start);
+        let left = 1.0 - THIN / largest(offsets.as_flattened()).max(THIN);
+        // Even a slight miss would split a double root.
+        let scaled = |own: &[f64; 4], share: f64| {
+            own.map(|offset| offset * if largest(own) > self.part.tolerance { share } else { 0.0 })
+        };
+        self.offsets = [1.0, left].map(|share| offsets.iter().map(|own| scaled(own, share)).collect());
     }
 
     /// How far the block is from its start, but for a displacement that the whole part is free to make.
@@ -58,6 +58,15 @@ impl<'a> FlexTest<'a> {
         if self.poses.is_empty() {
             self.prepare();
         }
+        // An edit may split a double root, or lead to a crossing of branches, which looks like one.
+        let under_way = self.push(newton, block, true);
+        Finding {
+            has_double_root: under_way.has_double_root && self.push(newton, block, false).has_double_root,
+            ..under_way
+        }
+    }
+
+    fn push(&mut self, newton: &mut Newton, block: &Block, is_under_way: bool) -> Finding {
         let part = self.part;
         newton.linearise(part, block, self.start);
         newton.factorise(LOOSE_DAMPING);
@@ -76,9 +85,9 @@ impl<'a> FlexTest<'a> {
             last_length = length;
             1.0
         };
-        std::mem::swap(&mut newton.offsets, &mut self.offsets);
+        std::mem::swap(&mut newton.offsets, &mut self.offsets[usize::from(is_under_way)]);
         let error = newton.correct(part, block, &mut self.poses, Effort::PATIENT, &mut count).error;
-        std::mem::swap(&mut newton.offsets, &mut self.offsets);
+        std::mem::swap(&mut newton.offsets, &mut self.offsets[usize::from(is_under_way)]);
         let is_isolated = self.distance(block) < SLIVER * pushed;
         block.nodes.iter().for_each(|node| self.poses[node] = self.start[node]);
         Finding { has_double_root: halvings >= HALVINGS && error <= part.tolerance, is_isolated }
