@@ -87,7 +87,7 @@ impl Blocks {
             let counted = system.total_dof(&block.nodes).saturating_sub(equations);
             let is_known = index >= unpeeled || counted > displacements;
             let nullity = if is_known { counted } else { newton.nullity(part, block, poses) };
-            // A changed value may set it free.
+            // A changed value in the block may split its double root, and let it move.
             let is_met = || newton.of(block).all(|relation| part.violation(relation, poses) <= 1.0);
             let is_isolated =
                 !is_known && nullity > displacements && is_met() && flex_test.of(newton, block).is_isolated;

@@ -11,7 +11,8 @@ use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::numeric::{Field, seeded};
 
-/// Of steps that have all but vanished. Near two roots that are only close, the halving ends before that.
+/// A double root halves at least so many steps that are shorter than `VANISHED`. Near two roots that are only close,
+/// the halving ends before the steps are that short.
 const HALVINGS: usize = 3;
 
 pub struct Finding {
@@ -34,7 +35,7 @@ impl<'a> FlexTest<'a> {
         Self { part, start, poses: Vec::new(), offsets: Default::default() }
     }
 
-    /// Most parts are never tested.
+    /// This waits for the first test, since most parts have none.
     fn prepare(&mut self) {
         self.poses = self.start.to_vec();
         let offsets = self.part.offsets(self.start);

@@ -30,7 +30,7 @@ pub struct Drag {
     /// Nothing is fixed, so the whole may slide.
     is_afloat: bool,
     is_behind: bool,
-    /// Those of the last pull.
+    /// What the last pull gave. It is kept to spare the next an allocation.
     moves: Vec<(ObjectId, Pose<f64>)>,
 }
 

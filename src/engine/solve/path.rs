@@ -171,7 +171,7 @@ impl Part {
                 let share = shares.as_ref().map_or(share - *step, |shares| shares(relation.constraint));
                 *left = whole.map(|offset| offset * share);
             }
-            // A disturbance is soon gone, so that where the path ends, the other values are met.
+            // What a disturbance added fades out early, so that the other values are met where the path ends.
             let fading = (1.0 - (1.0 - share + *step) / THIN.sqrt()).max(0.0).powi(2);
             add_scaled(&mut tracker.newton.offsets, &disturbances, fading);
             let trial = tracker.advance(Advance { length: *step, most_turn: MOST_TURN, most_error: None });

@@ -60,7 +60,7 @@ impl Stage {
     }
 
     pub fn effort(&self, is_first_step: bool) -> Effort {
-        // There the corrector's steps only halve, and no factorisation serves twice.
+        // Towards a double root the corrector's steps only halve, and no factorisation serves twice.
         if self.has_double_root {
             return Effort::PATIENT;
         }
