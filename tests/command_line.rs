@@ -41,10 +41,40 @@ fn assert_holds(expected: &Value, found: &Value, place: &str) {
 }
 
 #[test]
+fn the_text_lists_a_cluster_of_planes_and_counts_every_cluster_of_the_json() {
+    let output = gusset(&["analyze", "tests/cases/space/three-planes-and-a-point.ron"]);
+    assert!(text(&output.stdout).contains("1 cluster, and 1 trivial\n  well-rigid  h1, h2, h3"));
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/mixed")).unwrap() {
+        let path = entry.unwrap().path();
+        let Some(file) = path.to_str().filter(|file| file.ends_with(".ron")) else { continue };
+        let report: Value = serde_json::from_slice(&gusset(&["analyze", file, "--json"]).stdout).unwrap();
+        let printed = gusset(&["analyze", file]).stdout;
+        let counts = text(&printed).lines().find(|line| line.ends_with(" trivial")).unwrap();
+        let total: usize = counts.split(' ').filter_map(|word| word.parse::<usize>().ok()).sum();
+        let clusters = report["position"]["clusters"].as_array().unwrap();
+        assert_eq!(total, clusters.len(), "{file}");
+        for names in clusters.iter().map(|names| serde_json::from_value::<Vec<String>>(names.clone()).unwrap()) {
+            let is_listed = text(&printed).contains(&format!("-rigid  {}", names[..names.len().min(3)].join(", ")));
+            assert!(is_listed || names.len() < 3, "{file}: {names:?}");
+        }
+    }
+}
+
+#[test]
 fn cases_with_known_answers() {
-    for folder in
-        ["classic", "mixed", "hazards", "pointed", "plans", "released", "profiles", "mechanisms", "inputs", "edits"]
-    {
+    for folder in [
+        "classic",
+        "mixed",
+        "hazards",
+        "pointed",
+        "plans",
+        "released",
+        "profiles",
+        "mechanisms",
+        "inputs",
+        "edits",
+        "space",
+    ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
         for check in checks {

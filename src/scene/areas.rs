@@ -13,6 +13,8 @@ use smallvec::{SmallVec, smallvec};
 /// around a point, or clear around anything foreign.
 const BAND: f64 = 0.8;
 const CLEARANCE: f64 = 6.0;
+/// In pixels, each way: the band along the curves of a cluster that encloses nothing.
+const OPEN_BAND: f64 = 4.5;
 /// In pixels, between the stripes of a hatch.
 const HATCH: f64 = 11.0;
 /// Bands are united in every frame, so only while so few things are shown, and for so many bars and curves in all.
@@ -157,6 +159,34 @@ impl Artist<'_> {
         paths
     }
 
+    /// For a cluster that encloses nothing: its curves and points, and the rims of planes that have another's colour.
+    fn marked_members(&self, region: &Region) -> Area {
+        let (sketch, styling) = (self.sketch, self.styling);
+        let members = || region.objects.iter().copied().filter(|id| !styling.datums.contains(id));
+        // A segment whose end slides is marked only where nothing else would show the cluster.
+        let has_only_segments = members().all(|id| sketch.ends(id).is_some());
+        let mut curves = Vec::from_iter(region.sides.iter().map(|&side| self.along(side)));
+        let mut points = Vec::new();
+        for id in members() {
+            match sketch.kind(id) {
+                ObjectKind::Point if self.scene.shows(self.spots[id]) => points.push([self.spots[id]]),
+                ObjectKind::Plane if styling.objects[id] != region.tint => curves.push(self.rim_of_patch(id)),
+                ObjectKind::Line if has_only_segments || sketch.ends(id).is_none() => {
+                    curves.extend(self.stretch(id).map(Vec::from));
+                }
+                _ => {}
+            }
+        }
+        let window = self.scene.window();
+        let shown = |curve: &Vec<Spot>| match is_within_range(std::slice::from_ref(curve)) {
+            true => vec![curve.clone()],
+            false => curve.array_windows().filter_map(|&ends| clip::segment(ends, &window)).map(Vec::from).collect(),
+        };
+        let curves = Vec::from_iter(curves.iter().flat_map(shown));
+        let bands = Area::bands(curves.iter().map(Vec::as_slice), self.clearance() * OPEN_BAND / CLEARANCE);
+        bands.with(&Area::bands(points.iter().map(|point| &point[..]), 1.5 * self.clearance()))
+    }
+
     fn is_worth_filling(&self, (low, high): (Spot, Spot)) -> bool {
         self.scene.meets((low, high)) && ((high - low).flat().largest() > NARROWEST || self.room > NARROWEST)
     }
@@ -231,6 +261,9 @@ impl Artist<'_> {
     /// What its bars enclose is filled if there are `things` to keep clear of. `patches` have a colour of their own.
     fn region(&mut self, region: &Region, things: Option<&[Thing]>, patches: &Area) {
         let strength = self.styling.strength();
+        if region.is_open && things.is_some() {
+            return self.scene.area(region.tint, strength, &self.marked_members(region));
+        }
         if let Some(things) = things {
             let paths = self.paths(region);
             let rims = region.outlines.iter().flat_map(|outline| &outline.rim).flat_map(|&side| self.along(side));
@@ -253,7 +286,11 @@ impl Artist<'_> {
         let mut shown = Vec::new();
         // In reverse, so that the patches, which mark faults, get the budget first.
         for region in self.styling.regions.iter().rev().filter(|region| self.may_be_shown(region)) {
-            let left = budget.checked_sub(region.bars.len() + region.sides.len());
+            let left = budget.checked_sub(if region.is_open {
+                region.objects.len()
+            } else {
+                region.bars.len() + region.sides.len()
+            });
             budget = left.unwrap_or(budget);
             shown.push((region, left.and(things.as_deref())));
         }

@@ -3,7 +3,7 @@
 use super::Spot;
 use super::outline::{line_ends, plane_corners};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Gauge, Quantity, Sketch};
+use crate::model::sketch::{Gauge, Quantity, Shape, Sketch};
 use crate::numeric::Vec3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,6 +118,13 @@ impl Camera {
     #[inline]
     pub fn project(&self, point: Vec3) -> Spot {
         self.to_screen(point - self.center) + Vec3::new(self.size[0], self.size[1], 0.0) / 2.0
+    }
+
+    /// Enough of an infinite line to cross the screen.
+    pub fn endless(&self, line: Shape) -> Option<[Spot; 2]> {
+        let middle = line.foot(self.center);
+        let reach = 3.0 * ((middle - self.center).length() + (self.size[0] + self.size[1]) / self.scale);
+        Some([-reach, reach].map(|side| self.project(middle + line.axis() * side)))
     }
 
     pub fn to_world(self, vector: Spot) -> Vec3 {

@@ -16,6 +16,8 @@ const BAR_WIDTH: f64 = 2.8;
 const LOOSE_BAR_WIDTH: f64 = 1.8;
 /// In pixels: what is shown of the line that an angle is counted from.
 const BASELINE: f64 = 72.0;
+/// In pixels: how far a line with several points runs on past the outermost.
+const OVERSHOOT: f64 = 22.0;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
@@ -196,25 +198,38 @@ impl Artist<'_> {
             .collect()
     }
 
+    /// What is drawn of a line.
+    pub(super) fn stretch(&self, id: ObjectId) -> Option<[Spot; 2]> {
+        let (sketch, camera) = (self.sketch, self.camera);
+        let points = &self.styling.points_on[id];
+        let [from, to] = line_ends(sketch, id, points, self.styling.size);
+        let more = |pixels: f64| sketch.shape(id).axis() * (pixels / camera.scale);
+        let ends = match points[..] {
+            [point] if self.is_baseline(id) => {
+                [Vec3::ZERO, more(BASELINE * self.scene.magnify)].map(|stub| sketch.anchor(point) + stub)
+            }
+            [] | [_] => return camera.endless(sketch.shape(id)),
+            [_, _, _, ..] if sketch.ends(id).is_none() => [from - more(OVERSHOOT), to + more(OVERSHOOT)],
+            _ => [from, to],
+        };
+        Some(ends.map(|end| camera.project(end)))
+    }
+
+    fn is_baseline(&self, id: ObjectId) -> bool {
+        self.styling.baselines.binary_search(&id).is_ok() && !self.styling.datums.contains(&id)
+    }
+
+    /// Closed.
+    pub(super) fn rim_of_patch(&self, plane: ObjectId) -> Vec<Spot> {
+        let corners = plane_corners(self.sketch, plane, &self.styling.points_on[plane], self.styling.size);
+        corners.iter().chain(&corners[..1]).map(|&corner| self.camera.project(corner)).collect()
+    }
+
     fn line(&mut self, id: ObjectId, tint: Tint) {
         let sketch = self.sketch;
         let points = &self.styling.points_on[id];
-        let [from, to] = line_ends(sketch, id, points, self.styling.size).map(|end| self.camera.project(end));
+        let Some([from, to]) = self.stretch(id) else { return };
         let is_segment = sketch.ends(id).is_some();
-        let beyond = match points.len() {
-            1 if self.styling.baselines.binary_search(&id).is_ok() && !self.styling.datums.contains(&id) => {
-                let at = self.spots[points[0]];
-                let stub = (to - from).flat().unit() * (BASELINE * self.scene.magnify);
-                return self.stroke(Item::Object(id), [at, at + stub], tint, CONSTRUCTION_WIDTH);
-            }
-            0 | 1 => {
-                (from - self.camera.project(self.camera.center)).length() + self.scene.size[0] + self.scene.size[1]
-            }
-            2 => 0.0,
-            _ if is_segment => 0.0,
-            _ => 22.0,
-        };
-        let more = (to - from).flat().unit() * beyond;
         // A point on a segment's line may lie past its ends, as a rounded corner's does.
         if let (true, &[first, .., last]) = (is_segment && points.len() > 2, &points[..]) {
             for ends in
@@ -230,7 +245,7 @@ impl Artist<'_> {
         } else {
             curve_width(tint)
         };
-        self.stroke(Item::Object(id), [from - more, to + more], tint, width);
+        self.stroke(Item::Object(id), [from, to], tint, width);
     }
 
     /// Where an object's name and marks go.

@@ -27,12 +27,19 @@ pub struct Region {
     pub sides: Vec<Side>,
     /// Those that are filled.
     pub outlines: Vec<Outline>,
+    /// It has no bar and encloses nothing, so its members are marked one by one.
+    pub is_open: bool,
 }
 
 /// The indices of the regions that hold each object.
 pub type RegionsOf = Table<ObjectId, SmallVec<[usize; 2]>>;
 
 impl Region {
+    fn empty(tint: Tint) -> Self {
+        let (objects, bars, sides, outlines) = Default::default();
+        Self { tint, objects, cluster: None, number: None, bars, sides, outlines, is_open: false }
+    }
+
     pub fn holds(&self, id: ObjectId) -> bool {
         self.objects.binary_search(&id).is_ok()
     }
@@ -48,7 +55,7 @@ impl Region {
         objects.extend(bars.iter().flat_map(|&(_, ends)| ends));
         objects.sort_unstable();
         objects.dedup();
-        Self { tint, objects, cluster: None, number: None, bars, sides: Vec::new(), outlines: Vec::new() }
+        Self { objects, bars, ..Self::empty(tint) }
     }
 
     /// Drops what the sketch no longer has, or has with other ends.
@@ -85,8 +92,6 @@ struct Gatherer<'a> {
     /// Each bar and each outline is listed at one of its objects.
     bars_at: Table<ObjectId, SmallVec<[Bar; 2]>>,
     outline_at: Table<ObjectId, Option<&'a Outline>>,
-    /// How many curves end at each point.
-    sides_at: Table<ObjectId, usize>,
 }
 
 impl<'a> Gatherer<'a> {
@@ -99,12 +104,7 @@ impl<'a> Gatherer<'a> {
         for outline in &styling.profile.outlines {
             outline_at[outline.rim[0].curve] = Some(outline);
         }
-        let mut sides_at = sketch.objects.table(0);
-        let drawn = sketch.curves_with_ends().filter(|&(curve, _)| !sketch.is_construction(curve));
-        for end in drawn.flat_map(|(_, ends)| ends) {
-            sides_at[end] += 1;
-        }
-        Self { sketch, styling, bars_at, outline_at, sides_at }
+        Self { sketch, styling, bars_at, outline_at }
     }
 
     /// An edge whose end still slides is left out, though its line is a member.
@@ -116,29 +116,28 @@ impl<'a> Gatherer<'a> {
         let sides = objects.iter().filter_map(|&id| Side::of(self.sketch, &self.styling.points_on, id));
         let outlines = objects.iter().filter_map(|id| self.outline_at[id]);
         Region {
-            tint: Tint::Well,
-            cluster: None,
-            number: None,
             bars: bars.copied().collect(),
             sides: sides.filter(is_whole).collect(),
             outlines: outlines.filter(|outline| outline.rim.iter().all(is_whole)).cloned().collect(),
             objects,
+            ..Region::empty(Tint::Well)
         }
     }
 
-    /// `None` for the datums alone, and for a corner of a profile that is only partly dimensioned.
+    /// `None` for the origin and the axes alone, which are the ground itself.
     fn cluster(&self, objects: &[ObjectId]) -> Option<Region> {
         let profile = &self.styling.profile;
         let mut region = self.region(objects);
         if region.bars.is_empty() {
-            region.sides.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
+            // An outline is filled only when all of it is rigid, and a hole never is.
+            let mut apart_from_outlines = region.sides.clone();
+            apart_from_outlines.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
+            region.is_open = region.outlines.is_empty() && !profile.closes(&apart_from_outlines);
+            if !region.is_open {
+                region.sides = apart_from_outlines;
+            }
         }
-        let is_drawn = region.objects.iter().any(|&id| !self.sketch.is_construction(id));
-        let ends_inside: usize = region.objects.iter().map(|id| self.sides_at[id]).sum();
-        let is_cut_from_a_chain = ends_inside > 2 * region.sides.len();
-        let is_of_profile = is_cut_from_a_chain || region.objects.iter().any(|id| profile.roles[id] != Role::Open);
-        let has_body = !region.bars.is_empty() || !region.outlines.is_empty() || profile.closes(&region.sides);
-        (is_drawn && (has_body || !is_of_profile)).then_some(region)
+        region.objects.iter().any(|id| !self.styling.datums.contains(id)).then_some(region)
     }
 }
 

@@ -6,6 +6,7 @@ use crate::app::theme::palette;
 use crate::app::widgets::{and_more, section, wrapped_row};
 use crate::engine::analysis::{Analysis, words};
 use crate::formats::printable;
+use crate::model::geometry::ObjectKind;
 use crate::model::sketch::ObjectId;
 use crate::scene::{Layer, Region, Scene, Tint};
 use eframe::egui::{Sense, Ui, vec2};
@@ -18,6 +19,16 @@ const SWATCH: eframe::egui::Vec2 = vec2(26.0, 20.0);
 pub fn members(bench: &Workbench, objects: &[ObjectId]) -> String {
     let names = bench.editor.captions().members(objects);
     printable(&words::list_names(names.iter().map(AsRef::as_ref), MOST_NAMED))
+}
+
+/// The same of a cluster, in which a segment's line can be held while an end slides along it.
+fn cluster_members(bench: &Workbench, objects: &[ObjectId]) -> String {
+    let (sketch, captions) = (&bench.analysis.sketch, bench.editor.captions());
+    let named = captions.member_ids(objects).into_iter().map(|id| match sketch.kind(id) {
+        ObjectKind::Line if sketch.ends(id).is_some() => format!("the line of {}", captions.name(id)),
+        _ => captions.name(id).into(),
+    });
+    printable(&words::list_names(Vec::from_iter(named).iter().map(String::as_str), MOST_NAMED))
 }
 
 fn swatch(ui: &mut Ui, tint: Tint, number: Option<usize>) {
@@ -52,9 +63,10 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, lists_all: &mut bool) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
         for (tint, number, objects) in rows {
+            let names = if tint == Tint::Under { members(bench, &objects) } else { cluster_members(bench, &objects) };
             let line = ui.horizontal_top(|ui| {
                 swatch(ui, tint, number);
-                wrapped_row(ui, false, format!("{}: {}", tint.meaning(), members(bench, &objects)))
+                wrapped_row(ui, false, format!("{}: {names}", tint.meaning()))
             });
             bench.link(&line.inner, &objects);
         }

@@ -1,5 +1,6 @@
 //! The window, driven only by pointer and keys.
 
+mod clusters;
 mod courses;
 mod dimensions;
 mod drawing;

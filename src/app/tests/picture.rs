@@ -42,7 +42,7 @@ fn no_area_covers_what_is_not_its_own() {
 }
 
 #[test]
-fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() {
+fn edges_and_circles_show_whether_they_are_determined_and_a_rigid_corner_is_marked_but_not_filled() {
     let Palette { ink, under, .. } = Palette::LIGHT;
     let mut user = User::with_empty_sketch(2);
     user.draw(Key::S, &L_SHAPE);
@@ -51,7 +51,8 @@ fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() 
     user.measure(&[[20.0, -40.0], [10.0, -49.0]], "100");
     user.measure(&[[50.0, -20.0], [59.0, -25.0]], "30");
     assert_eq!(["l1", "l2", "l3", "l6"].map(|edge| user.color_of(edge)), [ink, ink, under, under]);
-    assert!(user.areas().is_empty() && !user.sees("Rigid: "));
+    assert!(user.areas_at([20.0, -39.7]) == [Tint::Well] && user.areas_at([40.0, -32.0]).is_empty());
+    assert!(user.sees("Rigid: A, B, C, the line of CD"));
 
     user.draw(Key::C, &[[0.0, 0.0], [4.0, 3.0]]);
     assert_eq!(user.color_of("c1"), under);
@@ -64,7 +65,8 @@ fn edges_and_circles_show_whether_they_are_determined_and_corners_get_no_area() 
     user.draw(Key::S, &L_SHAPE[..4]);
     user.measure(&[[20.0, -40.0], [10.0, -49.0]], "100");
     user.measure(&[[50.0, -20.0], [59.0, -25.0]], "30");
-    assert!(user.areas().is_empty(), "nor do those of a profile that is still open");
+    assert_eq!(user.areas_at([20.0, -39.7]), [Tint::Moving(0)], "so is that of a profile that is still open");
+    assert!(user.areas_at([40.0, -32.0]).is_empty());
 }
 
 #[test]

@@ -1,15 +1,11 @@
 //! The clusters as they are reported and coloured, at typical values or at the drawing's own.
 
-use crate::engine::equations::{Node, Relation, System, by_constraint};
+use crate::engine::equations::{Node, Relation, System, by_constraint, nodes_of};
 use crate::engine::structural::Verdict;
-use crate::model::geometry::ObjectKind;
 use crate::model::sketch::ObjectId;
 use crate::numeric::empty_lists;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-/// So few objects, if they are not all points, make no more than a corner.
-const SLIGHT: usize = 3;
 
 /// A cluster by ids: a maximal set of objects that keep their relative positions.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,7 +15,7 @@ pub struct RigidSet {
     pub objects: Vec<ObjectId>,
     /// Over if the constraints inside are dependent among themselves, else well.
     pub verdict: Verdict,
-    /// One bar, a point on a line, a corner: true, but not worth a colour.
+    /// It says no more than one constraint does, as a bar or a point on a line, and so gets no colour.
     pub is_trivial: bool,
 }
 
@@ -59,6 +55,14 @@ pub fn relations_inside(system: &System, sets: &[Vec<Node>]) -> Vec<Vec<Relation
     inside
 }
 
+/// Whether a cluster is just a pair with one constraint. The segment between them, or the end that they share, may come too.
+fn is_one_pair(objects: &[Node], inside: &[Relation]) -> bool {
+    let of_ends = inside.iter().filter(|relation| relation.constraint.is_of_end()).count();
+    objects.len() <= 2 + of_ends.min(1)
+        && by_constraint(inside).count() <= of_ends + 1
+        && nodes_of(inside).len() == objects.len()
+}
+
 impl Bodies {
     /// Of a connected system. `is_over` says whether the relations inside a cluster are dependent among themselves.
     pub(super) fn new(
@@ -69,16 +73,12 @@ impl Bodies {
     ) -> Self {
         let inside = relations_inside(system, &clusters);
         let nodes = system.nodes();
-        let is_whole = |objects: &[Node]| objects.len() == nodes.len();
-        let is_flexible = !clusters.iter().any(|objects| is_whole(objects));
+        let is_flexible = !clusters.iter().any(|objects| objects.len() == nodes.len());
         let flexible_parts = Vec::from_iter(is_flexible.then(|| system.ids(&nodes)));
         let mut sets = Vec::new();
         for (objects, inside) in clusters.into_iter().zip(inside) {
             let verdict = Verdict::new(is_over(&objects, &inside), true);
-            let is_slight = objects.len() <= SLIGHT
-                && objects.iter().any(|&id| system.kind(id) != ObjectKind::Point)
-                && !is_whole(&objects);
-            let is_trivial = verdict == Verdict::Well && (by_constraint(&inside).count() == 1 || is_slight);
+            let is_trivial = verdict == Verdict::Well && is_one_pair(&objects, &inside);
             sets.push(RigidSet { objects: system.ids(&objects), verdict, is_trivial });
         }
         Self { clusters: sets, is_complete, flexible_parts, is_anchored: system.is_anchored() }
@@ -102,9 +102,7 @@ impl Bodies {
             objects.sort_unstable();
             objects.dedup();
             let verdict = Verdict::new(grounded.iter().any(|set| set.verdict == Verdict::Over), true);
-            let has_loose_parts = all.flexible_parts.iter().any(|part| part.last() == Some(&ObjectId::GROUND));
-            let is_trivial = verdict == Verdict::Well && objects.len() <= SLIGHT && has_loose_parts;
-            grounded = vec![RigidSet { objects, verdict, is_trivial }];
+            grounded = vec![RigidSet { objects, verdict, is_trivial: false }];
         }
         all.clusters.extend(grounded);
         all.clusters.sort_unstable_by(|a, b| a.objects.cmp(&b.objects));
@@ -120,10 +118,7 @@ impl Bodies {
             let nodes = system.nodes_for(&set.objects);
             let first = components.find(nodes[0].index());
             if nodes.iter().any(|&node| node != system.ground() && components.find(node.index()) != first) {
-                // Level lines of one part and upright ones of another slide as one, which says nothing of either.
-                let is_of_axes = !set.has_ground() && nodes.iter().all(|&node| system.kind(node).has_axis());
-                let is_trivial = set.is_trivial || is_of_axes && set.verdict == Verdict::Well;
-                shared.push(RigidSet { is_trivial, ..set.clone() });
+                shared.push(set.clone());
                 set.objects.iter().for_each(|&id| shared_by.entry(id).or_default().push(set));
             }
         }

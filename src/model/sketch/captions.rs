@@ -80,13 +80,16 @@ impl<'a> Captions<'a> {
         }
     }
 
-    /// The names of the sorted objects, without the segments and arcs that their ends stand for, or any helpers.
     pub fn members(self, objects: &[ObjectId]) -> Vec<Cow<'a, str>> {
+        self.member_ids(objects).into_iter().map(|id| self.name(id)).collect()
+    }
+
+    /// The sorted objects, without the segments and arcs that their ends stand for, or any helpers.
+    pub fn member_ids(self, objects: &[ObjectId]) -> Vec<ObjectId> {
         let is_spanned =
             |id| self.ends(id).is_some_and(|ends| ends.iter().all(|end| objects.binary_search(end).is_ok()));
         let is_helper = |id| id != ObjectId::GROUND && self.sketch.is_construction(id);
         let has_more = objects.iter().any(|&id| id != ObjectId::GROUND && !is_helper(id));
-        let told = objects.iter().filter(|&&id| !(is_spanned(id) || has_more && is_helper(id)));
-        told.map(|&id| self.name(id)).collect()
+        objects.iter().copied().filter(|&id| !(is_spanned(id) || has_more && is_helper(id))).collect()
     }
 }
