@@ -2,7 +2,9 @@
 
 use crate::api::{check_overwrite, watched};
 use crate::formats::{self, Error, Format, OpenOptions};
-use crate::model::sketch::{PointsOn, Sketch};
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{LARGEST_NUMBER, PointsOn, Sketch};
+use crate::scene::Patches;
 use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -151,6 +153,17 @@ impl Document {
             self.past.pop_front();
         }
         self.reopen_step()
+    }
+
+    /// A plane with no size of its own goes by the sketch's, which the next edit may change.
+    pub(super) fn keep_patch_sizes(&mut self) {
+        let sketch = self.sketch();
+        let lacks_size = |id| sketch.kind(id) == ObjectKind::Plane && !sketch.patch_sizes.contains_key(&id);
+        if sketch.object_ids().any(lacks_size) {
+            let Patches(patches) = Patches::of(sketch, self.points_on());
+            let sizes = patches.into_iter().map(|(plane, patch)| (plane, patch.size.min(LARGEST_NUMBER)));
+            self.now.sketch.patch_sizes = sizes.collect();
+        }
     }
 
     /// For more changes that need solving, in the same step.

@@ -170,6 +170,7 @@ impl Editor {
     }
 
     fn analyse(&mut self) {
+        self.document.keep_patch_sizes();
         self.selection.keep_what_exists(self.document.sketch());
         self.live.restart(self.document.sketch(), LiveSketch::update);
         self.collect_if_quick();

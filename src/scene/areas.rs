@@ -170,7 +170,9 @@ impl Artist<'_> {
         for id in members() {
             match sketch.kind(id) {
                 ObjectKind::Point if self.scene.shows(self.spots[id]) => points.push([self.spots[id]]),
-                ObjectKind::Plane if styling.objects[id] != region.tint => curves.push(self.rim_of_patch(id)),
+                ObjectKind::Plane if styling.objects[id] != region.tint => {
+                    curves.push([0, 1, 2, 3, 0].map(|corner| self.corners(id)[corner]).into())
+                }
                 ObjectKind::Line if has_only_segments || sketch.ends(id).is_none() => {
                     curves.extend(self.stretch(id).map(Vec::from));
                 }

@@ -1,7 +1,7 @@
 //! A parallel projection. On the screen x runs right, y down, and z towards the viewer, all in pixels.
 
-use super::Spot;
-use super::outline::{line_ends, plane_corners};
+use super::outline::line_ends;
+use super::{Patches, Spot};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Gauge, Quantity, Shape, Sketch};
 use crate::numeric::Vec3;
@@ -23,11 +23,12 @@ fn endless_extents(sketch: &Sketch) -> Vec<Vec3> {
     let points_on = sketch.points_on();
     let size = sketch.size();
     let has_points = sketch.objects.iter().filter(|object| !object.shape.kind().has_axis()).count() > 1;
+    let patches = Patches::of(sketch, &points_on);
     let mut places = Vec::new();
     for id in sketch.object_ids().filter(|&id| !(has_points && sketch.is_construction(id))) {
         let on = &points_on[id];
         match sketch.kind(id) {
-            ObjectKind::Plane => places.extend(plane_corners(sketch, id, on, size)),
+            ObjectKind::Plane => places.extend(patches.get(id).into_iter().flat_map(|patch| patch.corners())),
             // In the plane it crosses the whole view anyway.
             ObjectKind::Line if has_points && sketch.dimension == Dimension::Two => {
                 places.extend(on.is_empty().then(|| sketch.anchor(id)));

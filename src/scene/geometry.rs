@@ -1,6 +1,6 @@
 //! Points, bars, lines, planes, circles and arcs.
 
-use super::outline::{line_ends, plane_corners};
+use super::outline::line_ends;
 use super::pick::Face;
 use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Scene, Spot, Tint};
 use crate::model::geometry::{Dimension, ObjectKind};
@@ -148,7 +148,6 @@ impl Artist<'_> {
         let sketch = self.sketch;
         let styling = self.styling;
         let item = Item::Object(id);
-        let points = &styling.points_on[id];
         let tint = self.tint(id);
         let is_construction = sketch.is_construction(id);
         let rank = if is_construction { Rank::HelperCurve } else { Rank::Curve };
@@ -167,7 +166,7 @@ impl Artist<'_> {
                 (self.rim(id), curve_width(tint))
             }
             Shape::Plane { .. } => {
-                let corners = plane_corners(sketch, id, points, styling.size).map(|corner| self.camera.project(corner));
+                let corners = self.corners(id);
                 let face = if tint == Tint::Plain && styling.is_anchored { Tint::Well } else { tint };
                 self.scene.fill(Layer::Regions, corners.into(), self.color(face).faded(0.11));
                 self.scene.faces.push(Face { item, corners });
@@ -219,10 +218,12 @@ impl Artist<'_> {
         self.styling.baselines.binary_search(&id).is_ok() && !self.styling.datums.contains(&id)
     }
 
-    /// Closed.
-    pub(super) fn rim_of_patch(&self, plane: ObjectId) -> Vec<Spot> {
-        let corners = plane_corners(self.sketch, plane, &self.styling.points_on[plane], self.styling.size);
-        corners.iter().chain(&corners[..1]).map(|&corner| self.camera.project(corner)).collect()
+    /// Of a plane's patch.
+    pub(super) fn corners(&self, plane: ObjectId) -> [Spot; 4] {
+        self.patches
+            .get(plane)
+            .map(|patch| patch.corners().map(|corner| self.camera.project(corner)))
+            .unwrap_or_default()
     }
 
     fn line(&mut self, id: ObjectId, tint: Tint) {
@@ -267,7 +268,7 @@ impl Artist<'_> {
                     from + (to - from) * if points.len() == 2 || sketch.ends(id).is_some() { 0.5 } else { 0.88 },
                 )
             }
-            Shape::Plane { .. } => self.camera.project(plane_corners(sketch, id, points, self.styling.size)[0]),
+            Shape::Plane { .. } => self.corners(id)[0],
         }
     }
 }

@@ -17,6 +17,7 @@ mod numbers;
 pub mod outline;
 mod page;
 mod palette;
+mod patch;
 #[cfg_attr(
     not(feature = "gui"),
     expect(dead_code, reason = "a figure is drawn with its targets, but only the window points at them")
@@ -36,6 +37,7 @@ mod wrapping;
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
 pub use palette::{Color, Palette};
+pub use patch::Patches;
 #[cfg(feature = "gui")]
 pub use pick::Hit;
 pub use pick::Rank;
@@ -59,6 +61,7 @@ struct Artist<'a> {
     scene: Scene,
     /// Where each object's anchor is on the screen.
     spots: Table<ObjectId, Spot>,
+    patches: Patches,
     /// The pixels between neighbouring objects.
     room: f64,
     depths: [f64; 2],
@@ -115,6 +118,7 @@ impl Scene {
             camera,
             scene: self,
             spots,
+            patches: Patches::of(sketch, &styling.points_on),
             room: f64::INFINITY,
             depths: [0.0; 2],
             middle: Vec3::ZERO,
@@ -147,8 +151,18 @@ impl Scene {
             (styling.typical_length * camera.scale).min(1.3 * (camera.size[0] * camera.size[1] / shown).sqrt())
                 / look.magnify
         };
-        let mut artist =
-            Artist { sketch, styling, camera, scene, spots, room, depths: [low.z, high.z], middle: (low + high) / 2.0 };
+        let patches = Patches::of(sketch, &styling.points_on);
+        let mut artist = Artist {
+            sketch,
+            styling,
+            camera,
+            scene,
+            spots,
+            patches,
+            room,
+            depths: [low.z, high.z],
+            middle: (low + high) / 2.0,
+        };
         let regions = regions.get_or_insert_with(|| {
             artist.regions();
             std::mem::take(&mut artist.scene.layers[Layer::Regions as usize])

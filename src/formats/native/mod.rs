@@ -10,8 +10,8 @@ mod write;
 pub use read::{read, refuse_newer};
 pub use write::write;
 
-/// The newest version that can be read, and the one that is written.
-const VERSION: u64 = 2;
+/// The newest version that can be read.
+const VERSION: u64 = 3;
 
 /// Whether a valid file holds comments, which saving would drop. Only those can put a slash outside a string.
 pub fn has_comments(text: &str) -> bool {

@@ -229,6 +229,10 @@ impl Reader {
         }
         let id = self.sketch.add_named(name, shape);
         self.sketch.objects[id].is_construction = is_construction;
+        if let &schema::Object::Plane { size: Some(size), .. } = object {
+            let fault = |Invalid(cause)| Fault { cause: format!("\"{name}\": {cause}"), pointer: "size:".into() };
+            self.sketch.set_patch_size(id, size).map_err(fault)?;
+        }
         Ok(())
     }
 

@@ -63,7 +63,7 @@ pub enum Object {
     Point { name: String, at: List<f64>, construction: Option<bool> },
     Line { name: String, through: List<f64>, direction: List<f64>, construction: Option<bool> },
     Segment { name: String, from: String, to: String, construction: Option<bool> },
-    Plane { name: String, through: List<f64>, normal: List<f64>, construction: Option<bool> },
+    Plane { name: String, through: List<f64>, normal: List<f64>, size: Option<f64>, construction: Option<bool> },
     Circle { name: String, center: List<f64>, radius: f64, free: Option<bool>, construction: Option<bool> },
     Arc { name: String, center: List<f64>, from: String, to: String, construction: Option<bool> },
 }

@@ -1,9 +1,8 @@
 //! One object or constraint a line, with numbers that read back to the same bits.
 
-use super::VERSION;
 use super::constraint::{value_field, written_operands};
 use crate::model::formula::{Definition, Parameter};
-use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, PointsOn, Shape, Sketch, View};
+use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, ObjectId, PointsOn, Shape, Sketch, View};
 use crate::numeric::Vec3;
 
 fn quoted(text: &str) -> String {
@@ -11,10 +10,15 @@ fn quoted(text: &str) -> String {
     format!("{text:?}")
 }
 
+/// The oldest that holds the sketch, so that an older Gusset can open it if that is possible.
+fn version(sketch: &Sketch) -> u64 {
+    if sketch.patch_sizes.is_empty() { 2 } else { 3 }
+}
+
 pub fn write(sketch: &Sketch) -> String {
     let mut lines = vec![
         "Sketch(".to_owned(),
-        format!("    version: {VERSION},"),
+        format!("    version: {},", version(sketch)),
         format!("    dimension: {},", sketch.dimension.coordinates()),
     ];
     for (field, text) in [("title", &sketch.title), ("notes", &sketch.notes)] {
@@ -44,7 +48,7 @@ pub fn write(sketch: &Sketch) -> String {
         lines.push(format!("    traces: [{}],", names.join(", ")));
     }
     lines.push("    objects: [".into());
-    lines.extend(sketch.objects.iter().map(|one| format!("        {},", object(sketch, one))));
+    lines.extend(sketch.object_ids().map(|id| format!("        {},", object(sketch, id))));
     lines.push("    ],\n    constraints: [".into());
     let points_on = sketch.points_on();
     lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, &points_on, id))));
@@ -67,7 +71,9 @@ fn vector(sketch: &Sketch, vector: Vec3) -> String {
     format!("{:?}", &vector.array()[..sketch.dimension.coordinates()])
 }
 
-fn object(sketch: &Sketch, Object { name, shape, ends, is_construction }: &Object) -> String {
+fn object(sketch: &Sketch, id: ObjectId) -> String {
+    let Object { name, shape, ends, is_construction } = &sketch.objects[id];
+    let size = sketch.patch_sizes.get(&id).map(|size| format!(", size: {size:?}")).unwrap_or_default();
     let anchor = vector(sketch, shape.anchor());
     let axis = || vector(sketch, shape.written_axis());
     let ends = ends.map(|[from, to]| format!("from: {}, to: {}", quoted(sketch.name(from)), quoted(sketch.name(to))));
@@ -75,7 +81,7 @@ fn object(sketch: &Sketch, Object { name, shape, ends, is_construction }: &Objec
         (Shape::Point { .. }, _) => ("Point", format!("at: {anchor}")),
         (Shape::Line { .. }, None) => ("Line", format!("through: {anchor}, direction: {}", axis())),
         (Shape::Line { .. }, Some(ends)) => ("Segment", ends),
-        (Shape::Plane { .. }, _) => ("Plane", format!("through: {anchor}, normal: {}", axis())),
+        (Shape::Plane { .. }, _) => ("Plane", format!("through: {anchor}, normal: {}{size}", axis())),
         (Shape::Circle { radius, is_free, .. }, None) => {
             ("Circle", format!("center: {anchor}, radius: {radius:?}{}", flag("free", *is_free)))
         }

@@ -68,7 +68,7 @@ fn files_read_the_same_however_they_were_saved() {
 #[test]
 fn a_mistake_gets_its_line_and_its_cause() {
     for (right, wrong, line, cause) in [
-        ("version: 1", "version: 3, layers: []", 2, "version 3"),
+        ("version: 1", "version: 4, layers: []", 2, "version 4"),
         ("dimension: 2", "dimension: 4", 3, "must be 2 or 3"),
         ("dimension: 2", "dimension:\u{a0}2", 3, "a special space"),
         ("name: \"B\"", "name: “B”", 9, "a typographic quote"),
@@ -123,7 +123,7 @@ fn a_mistake_in_what_version_2_adds_gets_its_line_and_its_cause() {
 #[test]
 fn deep_nesting_is_refused() {
     for opening in ["[", "(", "Some(", "/*"] {
-        for lead in ["", "Sketch(version: 1, dimension: 2, objects: ", "Sketch(version: 3, other: "] {
+        for lead in ["", "Sketch(version: 1, dimension: 2, objects: ", "Sketch(version: 4, other: "] {
             assert!(Sketch::from_ron(&format!("{lead}{}", opening.repeat(100_000))).is_err());
         }
     }
@@ -173,12 +173,12 @@ fn slips_of_punctuation_are_named_where_they_were_made() {
 fn a_newer_version_is_named_before_any_limit() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("vast.ron");
-    for (version, cause) in [(3, "a newer Gusset"), (2, "larger than the limit")] {
+    for (version, cause) in [(4, "a newer Gusset"), (2, "larger than the limit")] {
         std::fs::write(&path, format!("Sketch(title: \"version: 9\", version: {version}, objects: [")).unwrap();
         std::fs::File::options().write(true).open(&path).unwrap().set_len(crate::formats::MOST_BYTES + 1).unwrap();
         assert!(crate::open(&path).unwrap_err().to_string().contains(cause));
     }
-    let deep = format!("Sketch(version: 3, dimension: 2, solids: {})", "[".repeat(500));
+    let deep = format!("Sketch(version: 4, dimension: 2, solids: {})", "[".repeat(500));
     assert!(Sketch::from_ron(&deep).unwrap_err().to_string().contains("a newer Gusset"));
 }
 

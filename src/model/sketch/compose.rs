@@ -1,6 +1,6 @@
 //! What drawing by hand needs: objects under names of their own, copies of parts, and scaling.
 
-use super::{Object, ObjectId, Quantity, Shape, Sketch};
+use super::{LARGEST_NUMBER, Object, ObjectId, Quantity, Shape, Sketch};
 use crate::model::formula::{Definition, Formula};
 use crate::model::geometry::ObjectKind;
 use crate::numeric::Vec3;
@@ -56,6 +56,7 @@ impl Sketch {
         for (id, object) in other.objects.with_ids() {
             let Some(copy) = copy_of(id) else { continue };
             self.objects[copy].is_construction = object.is_construction;
+            self.patch_sizes.extend(other.patch_sizes.get(&id).map(|&size| (copy, size)));
             if let Some([Some(from), Some(to)]) = object.ends.map(|ends| ends.map(&copy_of)) {
                 self.set_ends(copy, [from, to]);
             }
@@ -105,6 +106,7 @@ impl Sketch {
                 *radius *= factor;
             }
         }
+        self.patch_sizes.values_mut().for_each(|size| *size = (*size * factor).min(LARGEST_NUMBER));
         for constraint in self.constraints.items_mut() {
             let is_length = constraint.signature().quantity == Some(Quantity::Length);
             if let Some(measure) = constraint.measure_mut() {

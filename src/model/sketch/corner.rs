@@ -60,21 +60,12 @@ impl Sketch {
     /// Where two lines cross, a line meets a plane, or two planes' fold is nearest to them.
     pub(super) fn vertex(&self, pair: [ObjectId; 2]) -> Vec3 {
         let [a, b] = pair.map(|id| self.shape(id));
-        let middle = (a.anchor() + b.anchor()) / 2.0;
-        let common = a.axis().cross(b.axis());
-        match pair.map(|id| self.kind(id) == ObjectKind::Line) {
-            [true, true] if common.length() > LEAST_SINE => a.nearest_to(b),
-            [false, false] if common.length() > LEAST_SINE => {
-                let [first, second] = [a, b].map(|plane| (plane.anchor() - middle).dot(plane.axis()));
-                middle + (b.axis().cross(common) * first + common.cross(a.axis()) * second) / common.squared()
-            }
-            [is_first, is_second] if is_first != is_second && a.axis().dot(b.axis()).abs() > LEAST_SINE => {
-                let [line, plane] = if is_first { [a, b] } else { [b, a] };
-                let height = (plane.anchor() - line.anchor()).dot(plane.axis());
-                line.anchor() + line.axis() * (height / line.axis().dot(plane.axis()))
-            }
-            _ => middle,
-        }
+        let meeting = match pair.map(|id| self.kind(id) == ObjectKind::Line) {
+            [true, true] => (a.axis().cross(b.axis()).length() > LEAST_SINE).then(|| a.nearest_to(b)),
+            [true, false] => b.meeting(a, LEAST_SINE),
+            [false, _] => a.meeting(b, LEAST_SINE),
+        };
+        meeting.unwrap_or((a.anchor() + b.anchor()) / 2.0)
     }
 
     /// The directions between which the stored angle lies. A plane's runs in it, square to the fold.

@@ -1,6 +1,6 @@
 //! Adding to a sketch, removing from it, and moving what it holds.
 
-use super::{Constraint, ConstraintId, Driver, Object, ObjectId, Shape, Sketch};
+use super::{Constraint, ConstraintId, Driver, Invalid, LARGEST_NUMBER, Object, ObjectId, Shape, Sketch};
 use crate::model::geometry::Pose;
 use rustc_hash::FxHashSet;
 
@@ -14,6 +14,14 @@ impl Sketch {
     pub(crate) fn set_name(&mut self, id: ObjectId, name: &str) {
         self.name_index.note(name, id);
         self.objects[id].name = name.into();
+    }
+
+    pub(crate) fn set_patch_size(&mut self, plane: ObjectId, size: f64) -> Result<(), Invalid> {
+        if !(size > 0.0 && size <= LARGEST_NUMBER) {
+            return Err(Invalid(format!("a plane's size must be above zero, and at most {LARGEST_NUMBER:e}")));
+        }
+        self.patch_sizes.insert(plane, size);
+        Ok(())
     }
 
     pub(crate) fn constrain(&mut self, constraint: Constraint) -> ConstraintId {
@@ -41,6 +49,7 @@ impl Sketch {
         self.sources.retain(|&id, _| self.constraints.contains(id));
         self.driver.take_if(|driver| matches!(driver, Driver::Dimension(id) if !self.constraints.contains(*id)));
         self.traces.retain(|id| !objects.contains(id));
+        self.patch_sizes.retain(|id, _| !objects.contains(id));
         self.objects.retain(|id, _| !objects.contains(&id));
     }
 

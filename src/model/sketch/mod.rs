@@ -91,6 +91,8 @@ pub struct Sketch {
     pub(crate) driver: Option<Driver>,
     /// The points and centres whose paths are drawn.
     pub(crate) traces: BTreeSet<ObjectId>,
+    /// The side of the square that shows a plane, where that is set.
+    pub(crate) patch_sizes: BTreeMap<ObjectId, f64>,
     name_index: names::NameIndex,
     /// If not, moving a point need not look for arcs that it would collapse.
     pub(crate) may_have_arcs: bool,
@@ -111,6 +113,7 @@ impl PartialEq for Sketch {
             sources,
             driver,
             traces,
+            patch_sizes,
             name_index: _,
             may_have_arcs: _,
         } = self;
@@ -119,6 +122,7 @@ impl PartialEq for Sketch {
             let [Object { name, ends, is_construction, .. }, copy] = [&objects[id], &other.objects[twin]];
             let is_line_of_ends = ends.is_some() && self.kind(id) == ObjectKind::Line;
             (name, is_construction) == (&copy.name, &copy.is_construction)
+                && patch_sizes.get(&id) == other.patch_sizes.get(&twin)
                 && ends.map(|ends| ends.map(counterpart)) == copy.ends.map(|ends| ends.map(Some))
                 && if is_line_of_ends {
                     other.kind(twin) == ObjectKind::Line

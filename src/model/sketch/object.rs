@@ -102,6 +102,7 @@ impl Shape {
 
     /// A direction keeps the length it was written with, a fixed radius is left alone, and what did not move keeps its bits.
     pub fn move_to(&mut self, pose: Pose<f64>) {
+        let pose = if self.kind() == ObjectKind::Plane { self.without_sliding(pose) } else { pose };
         match self {
             Self::Point { at } | Self::Circle { center: at, is_free: false, .. } => *at = pose.anchor,
             Self::Circle { center, radius, .. } => (*center, *radius) = (pose.anchor, pose.radius),
@@ -112,6 +113,14 @@ impl Shape {
                 }
             }
         }
+    }
+
+    /// The same plane as `pose`, with this one's anchor turned onto it about the line where they meet. A plane's patch
+    /// is drawn at its anchor, which the solver would leave anywhere.
+    fn without_sliding(self, pose: Pose<f64>) -> Pose<f64> {
+        let bisector = self.axis() + pose.axis * self.axis().dot(pose.axis).signum();
+        let share = (pose.anchor - self.anchor()).dot(pose.axis) / bisector.dot(pose.axis);
+        Pose { anchor: if share == 0.0 { self.anchor() } else { self.anchor() + bisector * share }, ..pose }
     }
 
     pub fn shifted(self, by: Vec3) -> Self {
@@ -127,6 +136,20 @@ impl Shape {
             Self::Plane { .. } => point - axis * (point - anchor).dot(axis),
             Self::Point { .. } | Self::Circle { .. } => anchor,
         }
+    }
+
+    /// Where a line meets this plane. For another plane, it is the place on their fold that is nearest to the middle of
+    /// their anchors. `None` if the sine of their angle is below `least_sine`.
+    pub fn meeting(self, other: Self, least_sine: f64) -> Option<Vec3> {
+        let height = |plane: Self, place: Vec3| (plane.anchor() - place).dot(plane.axis());
+        if other.kind() == ObjectKind::Line {
+            let sine = other.axis().dot(self.axis());
+            return (sine.abs() > least_sine)
+                .then(|| other.anchor() + other.axis() * (height(self, other.anchor()) / sine));
+        }
+        let (middle, common) = ((self.anchor() + other.anchor()) / 2.0, self.axis().cross(other.axis()));
+        let way = other.axis().cross(common) * height(self, middle) + common.cross(self.axis()) * height(other, middle);
+        (common.length() > least_sine).then(|| middle + way / common.squared())
     }
 
     /// The place on this line that is nearest to another, which must not be parallel to it.
