@@ -97,6 +97,7 @@ impl App {
     }
 
     fn resize(&mut self, rect: Rect) {
+        let is_dragging = self.editor.is_dragging();
         let camera = &mut self.editor.view.camera;
         let size = [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0));
         let is_framed_anew = self.canvas.rect.is_none() || camera.size[0] != size[0];
@@ -116,6 +117,10 @@ impl App {
         }
         if self.is_presenting && is_framed_anew {
             camera.pan(Vec3::Y * -CLEAR_OF_THE_LEGEND);
+        }
+        // The eye stays where it is during a drag, or the sketch would slip from under the pointer.
+        if !is_dragging {
+            camera.set_perspective(camera.eye().is_some(), self.editor.document.sketch());
         }
     }
 

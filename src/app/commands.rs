@@ -47,6 +47,7 @@ pub enum Command {
     Flip,
     Triangulate,
     Fit,
+    Perspective,
     NextWorkPlane,
     MoveWorkPlane,
     Names,
@@ -148,6 +149,7 @@ impl Command {
             (Self::Constrain(kind), Dimension::Three) if kind.signature().takes.needs_a_circle() => {
                 "Only a 2D sketch has circles."
             }
+            (Self::Perspective, Dimension::Two) => "Only a 3D sketch has depth.",
             (Self::Triangulate, Dimension::Three) => "Pseudo-triangulations lie in the plane.",
             _ => return None,
         })
@@ -263,6 +265,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         rigidity(C::Triangulate, "Complete the pseudo-triangulation", "Add the shortest bars that keep it pointed and non-crossing"),
 
         view(C::Fit, "Fit", "Show the whole sketch").key(Key::F).icon(Icon::Maximize).also(&["zoom", "zoom to fit", "zoom extents", "view all"]),
+        view(C::Perspective, "Perspective or parallel", "Draw what is further away smaller, or keep parallel lines parallel").keys(Modifiers::SHIFT, Key::O).also(&["orthographic", "isometric", "projection"]),
         view(C::NextWorkPlane, "Next work plane", "Turn the plane that clicks land on").key(Key::W),
         view(C::MoveWorkPlane, "Work plane to selection", "Through a point, in a plane, or through three points").keys(Modifiers::SHIFT, Key::W),
         view(C::Names, "Show or hide names", "Label the objects on the canvas").keys(Modifiers::SHIFT, Key::N),

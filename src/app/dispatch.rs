@@ -190,6 +190,10 @@ impl App {
             Command::Roller => return editor.add_rollers(),
             Command::Flip => return editor.flip_selection(),
             Command::Fit => editor.view.camera.fit_with(editor.document.sketch(), self.player.traces()),
+            Command::Perspective => {
+                let camera = &mut editor.view.camera;
+                camera.set_perspective(camera.eye().is_none(), editor.document.sketch());
+            }
             Command::NextWorkPlane => editor.view.work_plane.turn_to(editor.view.work_plane.facing.next()),
             Command::MoveWorkPlane => editor.move_work_plane(),
             Command::Names => {

@@ -1,5 +1,6 @@
 //! What floats over the canvas: the axis gizmo, and the controls of the work plane and the polygon.
 
+use super::commands::Command;
 use super::paint::{color, vector};
 use super::{App, theme};
 use crate::editor::{Facing, Tool};
@@ -23,6 +24,9 @@ impl App {
         }
         if self.editor.sketch().dimension == Dimension::Three {
             self.gizmo(ui, rect.right_top() + vec2(-56.0, 54.0));
+            if !self.is_presenting {
+                self.perspective_switch(ui, rect.right_top() + vec2(-56.0, 112.0));
+            }
             if self.editor.tool().draws() {
                 corner.horizontal(|ui| self.work_plane_controls(ui));
             }
@@ -62,6 +66,14 @@ impl App {
         let field = egui::DragValue::new(&mut height).speed(1.0 / camera.scale).range(-1e40..=1e40).prefix("at ");
         if ui.add(field).accessible_name("Work plane offset").changed() && height.is_finite() {
             plane.through += normal * (height - plane.through.dot(normal));
+        }
+    }
+
+    fn perspective_switch(&mut self, ui: &mut Ui, center: egui::Pos2) {
+        let button = egui::Button::selectable(self.editor.view.camera.eye().is_some(), "Perspective");
+        let response = ui.place(Rect::from_center_size(center, vec2(88.0, 20.0)), button);
+        if response.on_hover_text(Command::Perspective.hint()).clicked() {
+            self.execute(Command::Perspective, &ui.ctx().clone());
         }
     }
 

@@ -49,6 +49,7 @@ impl Editor {
                 Some("This sketch is too large and interconnected to drag: every step would take seconds.".into());
             return;
         }
+        let from = from + Vec3::Z * scene.depth_of(item, from);
         let grab = self.view.camera.unproject(from);
         let grip = (rank == Rank::Label)
             .then(|| Grip::on_label(&self.document, &self.view.camera, item))

@@ -6,13 +6,11 @@ use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::engine::solve::Drag;
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId};
+use crate::model::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId, Shape};
 use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled};
 use crate::scene::{Camera, Spot};
 
-/// An axis that the screen shows at less than this share of its length cannot be dragged along.
-const END_ON: f64 = 0.05;
 /// Whatever follows the pointer must stay within the largest number too.
 const FARTHEST: f64 = LARGEST_NUMBER / 4.0;
 
@@ -30,6 +28,7 @@ pub enum Grip {
 
 pub struct Gesture {
     grip: Grip,
+    /// At the depth of what was grabbed.
     from: Spot,
     last_offset: Vec3,
     has_moved: bool,
@@ -120,10 +119,10 @@ impl Gesture {
     }
 
     fn offset(&self, camera: &Camera, spot: Spot, axis: Option<Vec3>) -> Vec3 {
-        let shift = (spot - self.from).flat();
-        let Some(axis) = axis else { return camera.to_world(shift) };
-        let shown = camera.to_screen(axis).flat();
-        if shown.length() > END_ON * camera.scale { axis * (shift.dot(shown) / shown.squared()) } else { Vec3::ZERO }
+        let grabbed = camera.unproject(self.from);
+        let Some(direction) = axis else { return camera.unproject(spot.flat() + Vec3::Z * self.from.z) - grabbed };
+        let place = camera.on_line(Shape::Line { through: grabbed, direction }, spot);
+        direction * place.map_or(0.0, |place| (place - grabbed).dot(direction))
     }
 
     /// `axis` confines the drag to that direction. `None` if there was nothing new to do.

@@ -79,12 +79,7 @@ impl WorkPlane {
 
     pub fn hit(&self, camera: &Camera, spot: Spot) -> Vec3 {
         let [u, w] = self.axes(camera);
-        let toward = camera.axes[2];
-        let point = camera.unproject(spot.flat());
-        let normal = u.cross(w);
-        let near = point + toward * ((self.through - point).dot(normal) / toward.dot(normal));
-        // Projected once more, so that a point on the floor has a height of exactly zero.
-        near - normal * (near - self.through).dot(normal)
+        camera.on_plane(self.through, u.cross(w), spot)
     }
 
     /// The grid's crossing nearest to a point of the plane.

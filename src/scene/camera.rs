@@ -1,10 +1,19 @@
-//! A parallel projection. On the screen x runs right, y down, and z towards the viewer, all in pixels.
+//! A parallel projection, or a perspective. On the screen x runs right, y down, and z towards the viewer, all in pixels.
+//!
+//! Perspective divides z like x and y, so lines and planes stay straight, and depths can be compared on the screen.
 
 use super::outline::line_ends;
-use super::{Patches, Spot};
+use super::{Patches, Spot, clip};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Gauge, Quantity, Shape, Sketch};
 use crate::numeric::Vec3;
+
+/// How far the eye is from the centre, in spans of the view.
+const EYE: f64 = 2.0;
+/// It backs away to this many times the sketch's reach, so that no zoom puts anything behind it.
+const CLEAR_OF_THE_EYE: f64 = 3.0;
+/// What has no end, such as a line or the work plane, is cut off at this share of the way to the eye.
+pub(super) const NEAREST: f64 = 0.85;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -16,6 +25,8 @@ pub struct Camera {
     pub(super) pitch: f64,
     /// Right, up, and towards the viewer.
     pub axes: [Vec3; 3],
+    /// In perspective, how far the sketch reaches from the centre.
+    reach: Option<f64>,
 }
 
 /// The corners of the planes, and what is to be seen of the lines that have no two points.
@@ -52,6 +63,7 @@ impl Camera {
             yaw: 0.0,
             pitch: 90.0,
             axes: Vec3::AXES,
+            reach: None,
         };
         if sketch.dimension == Dimension::Three {
             camera.turn_to(sketch.view.map_or(Self::OBLIQUE, |view| [view.yaw, view.pitch]));
@@ -60,7 +72,27 @@ impl Camera {
             Some(view) => camera.show(view.center, size[0].min(size[1]) / view.span),
             None => camera.fit(sketch),
         }
+        camera.set_perspective(sketch.view.is_some_and(|view| view.has_perspective), sketch);
         camera
+    }
+
+    /// It must be set again when the sketch or the centre has moved.
+    pub fn set_perspective(&mut self, is_on: bool, sketch: &Sketch) {
+        let reach = || {
+            let farthest = sketch.shapes().map(|shape| (shape.anchor() - self.center).length()).fold(0.0, f64::max);
+            sketch.patch_sizes.values().fold(farthest, |reach, size| reach.max(size / 2.0))
+        };
+        self.reach = (is_on && sketch.dimension == Dimension::Three).then(reach);
+    }
+
+    /// In pixels from the centre. `None` for a parallel projection.
+    #[inline]
+    pub fn eye(&self) -> Option<f64> {
+        self.reach.map(|reach| (EYE * self.size[0].min(self.size[1])).max(CLEAR_OF_THE_EYE * reach * self.scale))
+    }
+
+    fn middle(&self) -> Spot {
+        Vec3::new(self.size[0], self.size[1], 0.0) / 2.0
     }
 
     pub(super) fn show(&mut self, center: Vec3, scale: f64) {
@@ -118,16 +150,31 @@ impl Camera {
 
     #[inline]
     pub fn project(&self, point: Vec3) -> Spot {
-        self.to_screen(point - self.center) + Vec3::new(self.size[0], self.size[1], 0.0) / 2.0
+        let offset = self.to_screen(point - self.center);
+        self.middle() + self.eye().map_or(offset, |eye| offset / (1.0 - (offset.z / eye).min(NEAREST)))
+    }
+
+    /// The place that is shown at the spot, at the spot's own depth.
+    pub fn unproject(&self, spot: Spot) -> Vec3 {
+        let offset = spot - self.middle();
+        self.center + self.to_world(self.eye().map_or(offset, |eye| offset / (1.0 + offset.z / eye).max(f64::EPSILON)))
+    }
+
+    /// A straight line between two places, without any part that is too near the eye.
+    pub fn project_line(&self, ends: [Vec3; 2]) -> Option<[Spot; 2]> {
+        let nearest = self.eye().map(|eye| NEAREST * eye);
+        let room = |place: Vec3| nearest.map_or(0.0, |nearest| nearest - self.to_screen(place - self.center).z);
+        clip::segment_by(ends, room).map(|ends| ends.map(|end| self.project(end)))
     }
 
     /// Enough of an infinite line to cross the screen.
     pub fn endless(&self, line: Shape) -> Option<[Spot; 2]> {
         let middle = line.foot(self.center);
         let reach = 3.0 * ((middle - self.center).length() + (self.size[0] + self.size[1]) / self.scale);
-        Some([-reach, reach].map(|side| self.project(middle + line.axis() * side)))
+        self.project_line([-reach, reach].map(|side| middle + line.axis() * side))
     }
 
+    /// This and its inverse take no account of perspective, so they are right at the depth of the centre.
     pub fn to_world(self, vector: Spot) -> Vec3 {
         (self.axes[0] * vector.x - self.axes[1] * vector.y + self.axes[2] * vector.z) / self.scale
     }

@@ -147,7 +147,7 @@ impl Artist<'_> {
         let offset = gauge.measure.label.unwrap_or(self.camera.to_world(outward * clear));
         let wanted = self.camera.project(middle + offset);
         let label = self.value(id, gauge, wanted, outward, color);
-        let place = middle + offset + self.camera.to_world(label - wanted);
+        let place = self.camera.unproject(label);
         let pen = Pen::solid(color.faded(0.6), 1.0);
         let ends = [from, to].map(|end| self.camera.project(place + along * (end - place).dot(along)));
         for (end, tip) in [from, to].map(|end| self.camera.project(end)).into_iter().zip(ends) {

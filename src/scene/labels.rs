@@ -151,8 +151,8 @@ pub fn labelled(sketch: &Sketch, camera: &Camera, constraint: Constraint, place:
             placer.with_label(angle, offset)
         }
         (_, Some(place)) => {
-            let offset = place - sketch.label_origin(subject);
-            placer.with_label(constraint, offset - camera.axes[2] * offset.dot(camera.axes[2]))
+            let origin = sketch.label_origin(subject);
+            placer.with_label(constraint, camera.on_plane(origin, camera.axes[2], camera.project(place)) - origin)
         }
     }
 }

@@ -1,8 +1,14 @@
 //! Moving the camera, and going from the screen back into the sketch.
 
+use super::camera::NEAREST;
 use super::{Camera, Spot};
-use crate::model::sketch::{View, round_step};
-use crate::numeric::Vec3;
+use crate::model::sketch::{Shape, View, round_step};
+use crate::numeric::{Field, Vec3};
+
+/// A line that the screen shows at less than this share of its length is seen end on.
+const END_ON: f64 = 0.1;
+/// In distances of the eye: how far behind the centre a click can land.
+const FARTHEST: f64 = 8.0;
 
 impl Camera {
     pub fn view(&self) -> View {
@@ -11,6 +17,7 @@ impl Camera {
             span: self.size[0].min(self.size[1]) / self.scale,
             yaw: self.yaw,
             pitch: self.pitch,
+            has_perspective: self.eye().is_some(),
         }
     }
 
@@ -29,8 +36,30 @@ impl Camera {
         self.show(self.center + before - self.unproject(fixed), self.scale);
     }
 
-    pub fn unproject(&self, spot: Spot) -> Vec3 {
-        self.center + self.to_world(spot - Vec3::new(self.size[0], self.size[1], 0.0) / 2.0)
+    /// The line of all the places that are shown at the spot, directed towards the viewer.
+    pub fn ray(&self, spot: Spot) -> Shape {
+        let through = self.unproject(spot.flat());
+        let to_eye = |eye: f64| (self.axes[2] * (eye / self.scale) - (through - self.center)).unit();
+        Shape::Line { through, direction: self.eye().map_or(self.axes[2], to_eye) }
+    }
+
+    /// The place on a line that is shown nearest to the spot. There is none on a line seen end on.
+    pub fn on_line(&self, line: Shape, spot: Spot) -> Option<Vec3> {
+        let ray = self.ray(spot);
+        let place = (line.axis().cross(ray.axis()).length() > END_ON).then(|| line.nearest_to(ray))?;
+        self.eye().is_none_or(|eye| self.to_screen(place - self.center).z < NEAREST * eye).then_some(place)
+    }
+
+    /// The place on a plane that is shown at the spot. Past the plane's horizon it is a place far away.
+    pub fn on_plane(&self, through: Vec3, normal: Vec3, spot: Spot) -> Vec3 {
+        let ray = self.ray(spot);
+        let mut reach = (through - ray.anchor()).dot(normal) * ray.axis().dot(normal).inverse();
+        if let Some(eye) = self.eye().map(|eye| eye / self.scale) {
+            reach = if reach > eye { -FARTHEST * eye } else { reach.clamp(-FARTHEST * eye, NEAREST * eye) };
+        }
+        let near = ray.anchor() + ray.axis() * reach;
+        // Projected once more, so that a point on the floor has a height of exactly zero.
+        near - normal * (near - through).dot(normal)
     }
 
     pub fn grid_step(&self) -> f64 {

@@ -46,11 +46,14 @@ pub struct Target {
 }
 
 impl Target {
+    fn nearest(&self, spot: Spot) -> Spot {
+        let span = self.ends[1] - self.ends[0];
+        let share = (spot - self.ends[0]).dot(span.flat()) / span.flat().squared().max(1e-12);
+        self.ends[0] + span * share.clamp(0.0, 1.0)
+    }
+
     fn distance(&self, spot: Spot) -> f64 {
-        let span = (self.ends[1] - self.ends[0]).flat();
-        let offset = (spot - self.ends[0]).flat();
-        let share = (offset.dot(span) / span.squared().max(1e-12)).clamp(0.0, 1.0);
-        (offset - span * share).length()
+        (self.nearest(spot) - spot).flat().length()
     }
 }
 
@@ -82,6 +85,15 @@ impl Scene {
         scored.sort_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
         let mut seen = rustc_hash::FxHashSet::default();
         scored.into_iter().map(|(hit, _)| hit).filter(|hit| seen.insert(hit.item)).collect()
+    }
+
+    /// How near to the viewer the item is, where it is pointed at.
+    pub fn depth_of(&self, item: Item, spot: Spot) -> f64 {
+        let on_face = self.faces.iter().find(|face| face.item == item && encloses(&face.corners, spot));
+        let targets = self.targets.iter().filter(|target| target.item == item);
+        let nearest = || targets.min_by(|a, b| a.distance(spot).total_cmp(&b.distance(spot)));
+        let depth = on_face.map(|face| face.depth(spot)).or_else(|| Some(nearest()?.nearest(spot).z));
+        depth.filter(|depth| depth.is_finite()).unwrap_or(0.0)
     }
 
     /// Puts a glow behind whatever `base` shows of the items.

@@ -9,8 +9,6 @@ use crate::model::sketch::{ConstraintId, ConstraintKind, Datum, Item, ObjectId, 
 use crate::numeric::Vec3;
 use crate::scene::Spot;
 
-/// A line that the screen shows at less than this share of its length is seen end on.
-const END_ON: f64 = 0.1;
 /// In pixels: how near a crossing must be, and how nearly in line an earlier point.
 const CROSSING: f64 = 1.3 * MAGNET;
 const IN_LINE: f64 = 5.0;
@@ -47,9 +45,7 @@ impl Snapper<'_> {
         if shape.kind().is_circle() {
             return Some(anchor + (self.camera.unproject(spot) - anchor).flat().unit() * shape.radius());
         }
-        let shown = self.camera.to_screen(shape.axis()).flat();
-        let share = (spot - self.camera.project(anchor)).dot(shown) / shown.squared();
-        (shown.length() > END_ON * self.camera.scale).then(|| anchor + shape.axis() * share)
+        self.camera.on_line(shape, spot)
     }
 
     fn passes(&self, track: &Track, spot: Spot, reach: f64) -> bool {

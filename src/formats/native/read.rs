@@ -191,7 +191,7 @@ impl Reader {
         if !is_in_range || span <= 0.0 {
             return Err(Invalid("the view needs finite numbers and a span above zero".into()).into());
         }
-        self.sketch.view = Some(View { center, span, yaw, pitch });
+        self.sketch.view = Some(View { center, span, yaw, pitch, has_perspective: view.perspective });
         Ok(())
     }
 

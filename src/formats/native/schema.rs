@@ -55,6 +55,8 @@ pub struct View {
     pub yaw: f64,
     #[serde(default)]
     pub pitch: f64,
+    #[serde(default)]
+    pub perspective: bool,
 }
 
 #[derive(serde::Deserialize)]

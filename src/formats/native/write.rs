@@ -12,7 +12,7 @@ fn quoted(text: &str) -> String {
 
 /// The oldest that holds the sketch, so that an older Gusset can open it if that is possible.
 fn version(sketch: &Sketch) -> u64 {
-    if sketch.patch_sizes.is_empty() { 2 } else { 3 }
+    if sketch.patch_sizes.is_empty() && !sketch.view.is_some_and(|view| view.has_perspective) { 2 } else { 3 }
 }
 
 pub fn write(sketch: &Sketch) -> String {
@@ -29,9 +29,11 @@ pub fn write(sketch: &Sketch) -> String {
     if let Some(Goal { text, checks }) = &sketch.goal {
         lines.push(format!("    goal: (text: {}, checks: {checks:?}),", quoted(text)));
     }
-    if let Some(View { center, span, yaw, pitch }) = sketch.view {
-        let center = vector(sketch, center);
-        lines.push(format!("    view: (center: {center}, span: {span:?}, yaw: {yaw:?}, pitch: {pitch:?}),"));
+    if let Some(View { center, span, yaw, pitch, has_perspective }) = sketch.view {
+        let (center, perspective) = (vector(sketch, center), flag("perspective", has_perspective));
+        lines.push(format!(
+            "    view: (center: {center}, span: {span:?}, yaw: {yaw:?}, pitch: {pitch:?}{perspective}),"
+        ));
     }
     lines.extend(sketch.parameters.unit().map(|unit| format!("    unit: \"{unit}\",")));
     let parameter = |Parameter { name, definition, .. }: &Parameter| match definition {

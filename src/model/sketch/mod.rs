@@ -69,6 +69,7 @@ pub struct View {
     /// In degrees.
     pub yaw: f64,
     pub pitch: f64,
+    pub has_perspective: bool,
 }
 
 /// Points, lines, segments, planes, circles and arcs, with the constraints between them.
