@@ -94,17 +94,21 @@ impl Scene {
         }
     }
 
-    fn area(&mut self, tint: Tint, strength: f64, area: &Area) {
+    pub(super) fn paint_area(&mut self, area: &Area, color: Color) {
         let pieces = area.triangles().into_iter().map(|corners| self.cut(corners.into()));
         let pieces: Vec<Vec<Spot>> = pieces.filter(|piece| piece.len() > 2).collect();
-        if pieces.is_empty() {
-            return;
+        if !pieces.is_empty() {
+            let rings = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
+            self.push(Layer::Regions, Mark::Area { rings, pieces, color });
         }
-        let rings: Vec<Vec<Spot>> = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
+    }
+
+    fn area(&mut self, tint: Tint, strength: f64, area: &Area) {
         if tint == Tint::Over {
+            let rings = Vec::from_iter(area.rings().into_iter().map(|ring| self.cut(ring)));
             self.hatch(Layer::Regions, &rings, strength);
         }
-        self.push(Layer::Regions, Mark::Area { rings, pieces, color: self.wash(tint).faded(strength) });
+        self.paint_area(area, self.wash(tint).faded(strength));
     }
 }
 

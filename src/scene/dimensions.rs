@@ -1,10 +1,11 @@
 //! Distances and angles as a technical drawing shows them.
 
 use super::room::Content;
+use super::seat;
 use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Spot, Tint};
 use crate::model::formula::Formula;
 use crate::model::sketch::{
-    Across, ConstraintId, Gauge, Item, Measure, ObjectId, Quantity, Subject, short, turn_between,
+    Across, ConstraintId, Corner, Gauge, Item, Measure, ObjectId, Quantity, Subject, short, turn_between,
 };
 use crate::numeric::Vec3;
 
@@ -157,6 +158,9 @@ impl Artist<'_> {
             }
         }
         self.scene.path(Layer::Lines, &ends, pen);
+        if let Subject::Gap(pair) = gauge.subject {
+            self.feet(pair, [from, to], pen);
+        }
         let span = (ends[1] - ends[0]).flat();
         let share = (label - ends[0]).flat().dot(span) / span.squared();
         let is_tight = span.length() < 3.0 * HEAD;
@@ -165,6 +169,14 @@ impl Artist<'_> {
         }
         for (tip, direction) in ends.into_iter().zip([-span, span]) {
             self.scene.arrowhead(Layer::Lines, tip, if is_tight { -direction } else { direction }, HEAD, color);
+        }
+    }
+
+    /// Shows where a distance stands on a plane, wherever its label is.
+    fn feet(&mut self, pair: [ObjectId; 2], ends: [Vec3; 2], pen: Pen) {
+        if pair.iter().any(|&id| self.patches.get(id).is_some()) {
+            self.line_in_space(ends.map(|end| self.camera.project(end)), pen);
+            pair.into_iter().zip(ends).for_each(|(id, foot)| self.cross_on(id, foot, pen.color));
         }
     }
 
@@ -200,11 +212,33 @@ impl Artist<'_> {
         self.scene.arrowhead(Layer::Lines, tip, tip - center - offset, HEAD, color);
     }
 
+    /// Where an arc stands outside what is drawn of two planes, a thin line shows their fold.
+    fn extend_fold(&mut self, corner: &Corner, pair: [ObjectId; 2], color: Color) {
+        let [Some(first), Some(second)] = pair.map(|id| self.patches.get(id)) else { return };
+        let stub = corner.normal * (LEADER / self.camera.scale);
+        let ends = match first.fold(second) {
+            Some([from, to]) if (corner.vertex - from).dot(to - corner.vertex) >= 0.0 => return,
+            Some([from, _]) => [from, corner.vertex],
+            None => [corner.vertex - stub, corner.vertex + stub],
+        };
+        self.scene.line(Layer::Regions, ends.map(|end| self.camera.project(end)), Pen::solid(color.faded(0.5), 1.0));
+    }
+
     fn angle(&mut self, id: ConstraintId, pair: [ObjectId; 2], gauge: Gauge, color: Color) {
         let measure = gauge.measure;
-        let corner = self.sketch.corner(pair, measure, &self.styling.points_on);
+        let mut corner = self.sketch.corner(pair, measure, &self.styling.points_on);
+        let label = measure.label.filter(|&offset| offset != Vec3::ZERO);
+        if label.is_none() && seat::is_better_across(&corner, pair, &self.patches, self.camera) {
+            corner.start = -corner.start;
+        }
+        let slide = match label {
+            Some(label) => seat::slide_of(label, &corner, pair, &self.patches),
+            None => seat::along_fold(&corner, pair, &self.patches, self.camera),
+        };
+        corner.vertex += slide;
+        self.extend_fold(&corner, pair, color);
         let usual = corner.ray(0.5) * (46.0 * self.scene.magnify / self.camera.scale);
-        let offset = measure.label.filter(|&offset| offset != Vec3::ZERO).unwrap_or(usual);
+        let offset = label.map_or(usual, |label| label - slide);
         // A crank turns away from where its label was put.
         let is_left_behind = measure.is_directed && turn_between(corner.start, offset) > corner.degrees.to_radians();
         let offset = if is_left_behind { corner.ray(0.5) * offset.length() } else { offset };
@@ -212,7 +246,7 @@ impl Artist<'_> {
         let camera = self.camera;
         let wanted = camera.project(corner.vertex + offset);
         let label = self.value(id, gauge, wanted, camera.to_screen(offset), color);
-        let offset = offset + camera.to_world(label - wanted);
+        let offset = camera.unproject(label) - corner.vertex;
         let arc_from = |start: Vec3, radians: f64| -> Vec<Spot> {
             let ray = |step| start.rotated(corner.normal, radians * f64::from(step) / f64::from(ARC_STEPS));
             (0..=ARC_STEPS).map(|step| camera.project(corner.vertex + ray(step) * offset.length())).collect()
@@ -222,7 +256,7 @@ impl Artist<'_> {
         self.scene.path(Layer::Lines, &arc, pen);
         for (tip, before) in [(arc[0], arc[2]), (arc[arc.len() - 1], arc[arc.len() - 3])] {
             self.scene.arrowhead(Layer::Lines, tip, tip - before, HEAD * 0.85, color);
-            self.scene.line(Layer::Regions, [camera.project(corner.vertex), tip], Pen::solid(color.faded(0.4), 1.0));
+            self.scene.line(Layer::Regions, [camera.project(corner.vertex), tip], Pen::solid(color.faded(0.5), 1.0));
         }
         // The arc runs on to a label that stands outside it.
         let middle = corner.ray(0.5);

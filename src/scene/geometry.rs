@@ -11,13 +11,19 @@ const CONSTRUCTION_WIDTH: f64 = 1.0;
 /// Of a curve that is held, and of one that can move. They differ so that they can be told apart in grey.
 const HELD_WIDTH: f64 = 2.3;
 const LOOSE_WIDTH: f64 = 1.5;
+/// Of a plane's patch.
+const RIM_WIDTH: f64 = 1.3;
 /// Of a bar in a cluster, and of one in none.
 const BAR_WIDTH: f64 = 2.8;
 const LOOSE_BAR_WIDTH: f64 = 1.8;
+/// What is left of the colour of a point that is behind a face.
+const HIDDEN_POINT: f64 = 0.55;
 /// In pixels: what is shown of the line that an angle is counted from.
 const BASELINE: f64 = 72.0;
 /// In pixels: how far a line with several points runs on past the outermost.
 const OVERSHOOT: f64 = 22.0;
+/// In pixels: how far inside its corner a plane's name stands.
+const INSET: f64 = 30.0;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
@@ -34,8 +40,18 @@ impl Scene {
     }
 
     pub fn point(&mut self, layer: Layer, at: Spot, radius: f64, is_joint: bool, is_loose: bool) {
+        self.point_in(
+            if is_loose { self.palette.under } else { self.palette.ink },
+            layer,
+            at,
+            radius,
+            is_joint,
+            is_loose,
+        );
+    }
+
+    fn point_in(&mut self, edge: Color, layer: Layer, at: Spot, radius: f64, is_joint: bool, is_loose: bool) {
         let palette = self.palette;
-        let edge = if is_loose { palette.under } else { palette.ink };
         if is_joint {
             self.disc(layer, at, radius * 1.9, palette.paper, Some(Pen::solid(edge, 1.4)));
         }
@@ -82,18 +98,24 @@ impl Artist<'_> {
         let width = (width * (0.55 + 0.6 * nearness)).min(0.6 + self.room / 12.0);
         let pen = Pen::solid(self.color(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
-        if let Some(shown) = self.scene.line(Layer::Lines, ends, Pen { dashed, ..pen }) {
+        if let Some(shown) = self.line_in_space(ends, Pen { dashed, ..pen }) {
+            self.piercings(shown, self.color(tint));
             self.scene.aim(item, if dashed { Rank::HelperCurve } else { Rank::Curve }, shown, width / 2.0);
         }
+    }
+
+    /// A roller's symbol stands for the track that came with it.
+    pub(super) fn is_drawn(&self, id: ObjectId) -> bool {
+        !(self.styling.is_track[id] && self.sketch.is_construction(id))
     }
 
     pub(super) fn geometry(&mut self) {
         let sketch = self.sketch;
         let styling = self.styling;
-        // A roller's symbol stands for the track that came with it.
-        let is_hidden = |id: ObjectId| styling.is_track[id] && sketch.is_construction(id);
-        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point && !is_hidden(id)) {
-            self.curve(id);
+        for id in sketch.object_ids().filter(|&id| sketch.kind(id) != ObjectKind::Point) {
+            if self.is_drawn(id) {
+                self.curve(id);
+            }
         }
         for &(id, ends) in &styling.bars {
             let ends = ends.map(|end| self.spots[end]);
@@ -124,13 +146,14 @@ impl Artist<'_> {
                 let radius = if sketch.is_construction(id) { 0.65 * radius } else { radius };
                 let is_alone = matches!(styling.objects[id], Tint::Plain | Tint::Under) && styling.bars.is_empty();
                 if self.room >= ROOMY / 2.0 || is_alone && styling.regions.is_empty() && !styling.is_end[id] {
-                    self.scene.point(
-                        Layer::Points,
-                        at,
-                        radius,
-                        styling.is_joint[id] && self.room >= ROOMY,
-                        styling.can_move(id),
-                    );
+                    let is_joint = styling.is_joint[id] && self.room >= ROOMY;
+                    let edge = if styling.can_move(id) { self.scene.palette.under } else { self.scene.palette.ink };
+                    let edge = if self.occluders.hide(at) {
+                        edge.mixed_into(self.scene.palette.paper, HIDDEN_POINT)
+                    } else {
+                        edge
+                    };
+                    self.scene.point_in(edge, Layer::Points, at, radius, is_joint, styling.can_move(id));
                 }
                 self.scene.take(at, Vec3::new(1.0, 1.0, 0.0) * ((radius + 2.0) * self.scene.magnify));
                 let is_helper = sketch.is_construction(id) && !styling.is_end[id];
@@ -146,39 +169,39 @@ impl Artist<'_> {
 
     fn curve(&mut self, id: ObjectId) {
         let sketch = self.sketch;
-        let styling = self.styling;
         let item = Item::Object(id);
         let tint = self.tint(id);
         let is_construction = sketch.is_construction(id);
         let rank = if is_construction { Rank::HelperCurve } else { Rank::Curve };
-        let (outline, width) = match sketch.shape(id) {
+        let color = self.color(tint);
+        let pen =
+            |width| if is_construction { Pen::dashed(color, CONSTRUCTION_WIDTH) } else { Pen::solid(color, width) };
+        let outline = match sketch.shape(id) {
             Shape::Line { .. } => return self.line(id, tint),
             Shape::Point { .. } => return,
             Shape::Circle { radius, .. } => {
                 let center = self.spots[id];
                 let radius = radius * self.camera.scale;
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
-                    self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(self.color(tint), 1.0));
+                    self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(color, 1.0));
                 }
                 if sketch.ends(id).is_none() {
                     self.scene.aim(item, rank, [center; 2], 2.0);
                 }
-                (self.rim(id), curve_width(tint))
+                let rim = self.rim(id);
+                self.scene.path(Layer::Lines, &rim, pen(curve_width(tint)));
+                rim
             }
             Shape::Plane { .. } => {
                 let corners = self.corners(id);
-                let face = if tint == Tint::Plain && styling.is_anchored { Tint::Well } else { tint };
-                self.scene.fill(Layer::Regions, corners.into(), self.color(face).faded(0.11));
+                // All of it has a faint colour, so that it can be followed behind the others.
+                self.scene.fill(Layer::Regions, corners.into(), self.color(self.face_tint(id)).faded(0.05));
                 self.scene.faces.push(Face { item, corners });
-                ([&corners[..], &corners[..1]].concat(), 1.1)
+                let rim = [&corners[..], &corners[..1]].concat();
+                rim.array_windows().for_each(|&ends| _ = self.line_in_space(ends, pen(RIM_WIDTH)));
+                rim
             }
         };
-        let color = self.color(tint);
-        self.scene.path(
-            Layer::Lines,
-            &outline,
-            if is_construction { Pen::dashed(color, CONSTRUCTION_WIDTH) } else { Pen::solid(color, width) },
-        );
         for ends in outline.windows(2) {
             self.scene.aim(item, rank, [ends[0], ends[1]], 1.0);
         }
@@ -241,10 +264,11 @@ impl Artist<'_> {
         }
         let width = if sketch.is_construction(id) {
             CONSTRUCTION_WIDTH
-        } else if points.len() < 2 {
+        } else if points.len() < 2 && sketch.dimension == Dimension::Two {
             1.2
         } else {
-            curve_width(tint)
+            // In space a line must stand out from the rims and folds of planes.
+            if sketch.dimension == Dimension::Three && !is_segment { HELD_WIDTH } else { curve_width(tint) }
         };
         self.stroke(Item::Object(id), [from, to], tint, width);
     }
@@ -268,7 +292,15 @@ impl Artist<'_> {
                     from + (to - from) * if points.len() == 2 || sketch.ends(id).is_some() { 0.5 } else { 0.88 },
                 )
             }
-            Shape::Plane { .. } => self.corners(id)[0],
+            Shape::Plane { .. } => {
+                // Inside a corner that can be seen, if there is one, and of those the highest.
+                let corners = self.corners(id);
+                let middle = (corners[0] + corners[2]) / 2.0;
+                let inside =
+                    |corner: Spot| corner + (middle - corner) * (INSET / (middle - corner).flat().length()).min(0.4);
+                let order = |&spot: &Spot| (self.occluders.hide(spot) || !self.scene.shows(spot), spot.y as i64);
+                corners.map(inside).into_iter().min_by_key(order).unwrap_or(middle)
+            }
         }
     }
 }

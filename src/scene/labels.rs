@@ -1,6 +1,6 @@
 //! Where a dimension's label goes.
 
-use super::{Camera, Scene, Spot, clip};
+use super::{Camera, Patches, Scene, Spot, clip, seat};
 use crate::model::geometry::{Axis, Dimension};
 use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Constraint, Gauge, Measure, ObjectId, PointsOn, Shape, Sketch, Subject, segments};
@@ -28,6 +28,7 @@ struct Placer<'a> {
     sketch: &'a Sketch,
     camera: &'a Camera,
     points_on: PointsOn,
+    patches: Patches,
     center: Vec3,
     edges: Vec<[Spot; 2]>,
     /// The bars, and the dimensions' own lines.
@@ -39,8 +40,17 @@ impl<'a> Placer<'a> {
     fn new(sketch: &'a Sketch, camera: &'a Camera) -> Self {
         let center = Vec3::mean(sketch.shapes().map(Shape::anchor)).unwrap_or_default();
         let points_on = sketch.points_on();
-        let mut placer =
-            Self { sketch, camera, points_on, center, edges: Vec::new(), lines: Vec::new(), labels: Vec::new() };
+        let patches = Patches::of(sketch, &points_on);
+        let mut placer = Self {
+            sketch,
+            camera,
+            points_on,
+            patches,
+            center,
+            edges: Vec::new(),
+            lines: Vec::new(),
+            labels: Vec::new(),
+        };
         if sketch.objects.len() > MOST_AVOIDED {
             return placer;
         }
@@ -98,7 +108,9 @@ impl<'a> Placer<'a> {
         match subject {
             Subject::Angle(pair) => {
                 let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &self.points_on);
-                rows.map(|row| corner.ray(0.5) * (row + ROW / 2.0 / self.camera.scale)).collect()
+                let slide = seat::along_fold(&corner, pair, &self.patches, self.camera);
+                let side = if seat::is_better_across(&corner, pair, &self.patches, self.camera) { -1.0 } else { 1.0 };
+                rows.map(|row| slide + corner.ray(0.5) * (side * (row + ROW / 2.0 / self.camera.scale))).collect()
             }
             Subject::Radius(circle) | Subject::Diameter(circle) => {
                 let is_arc = sketch.ends(circle).is_some();
@@ -147,7 +159,8 @@ pub fn labelled(sketch: &Sketch, camera: &Camera, constraint: Constraint, place:
     match (subject, place) {
         (_, None) => placer.in_free_room(constraint),
         (Subject::Angle(pair), Some(place)) => {
-            let (angle, offset) = super::sector::angle_at(sketch, &placer.points_on, camera, pair, measure, place);
+            let (angle, offset) =
+                super::sector::angle_at(sketch, (&placer.points_on, &placer.patches), camera, pair, measure, place);
             placer.with_label(angle, offset)
         }
         (_, Some(place)) => {

@@ -4,7 +4,9 @@ mod areas;
 mod badges;
 mod camera;
 mod clip;
+mod depth;
 mod dimensions;
+mod faces;
 mod geometry;
 pub mod labels;
 mod legend;
@@ -14,6 +16,7 @@ mod names;
 #[cfg(feature = "gui")]
 mod navigation;
 mod numbers;
+mod occlusion;
 pub mod outline;
 mod page;
 mod palette;
@@ -26,6 +29,7 @@ mod pick;
 mod plane;
 mod regions;
 mod room;
+mod seat;
 #[cfg(feature = "gui")]
 mod sector;
 mod styling;
@@ -62,6 +66,9 @@ struct Artist<'a> {
     /// Where each object's anchor is on the screen.
     spots: Table<ObjectId, Spot>,
     patches: Patches,
+    occluders: occlusion::Occluders,
+    /// By occluder.
+    surfaces: Vec<depth::Surface>,
     /// The pixels between neighbouring objects.
     room: f64,
     depths: [f64; 2],
@@ -97,12 +104,28 @@ pub struct Look<'a> {
     pub hovered: Option<Item>,
 }
 
-fn spots_of(sketch: &Sketch, camera: &Camera) -> Table<ObjectId, Spot> {
-    let mut spots = sketch.objects.table(Vec3::ZERO);
-    for (id, shape) in sketch.object_ids().zip(sketch.shapes()) {
-        spots[id] = camera.project(shape.anchor());
+impl<'a> Artist<'a> {
+    /// With room for everything, and nothing hidden.
+    fn new(sketch: &'a Sketch, styling: &'a Styling, camera: &'a Camera, scene: Scene) -> Self {
+        let mut spots = sketch.objects.table(Vec3::ZERO);
+        for (id, shape) in sketch.object_ids().zip(sketch.shapes()) {
+            spots[id] = camera.project(shape.anchor());
+        }
+        let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
+        Self {
+            sketch,
+            styling,
+            camera,
+            scene,
+            spots,
+            patches: Patches::of(sketch, &styling.points_on),
+            occluders: Default::default(),
+            surfaces: Vec::new(),
+            room: f64::INFINITY,
+            depths: [low.z, high.z],
+            middle: (low + high) / 2.0,
+        }
     }
-    spots
 }
 
 impl Scene {
@@ -111,18 +134,7 @@ impl Scene {
     pub fn with_dimension(self, sketch: &Sketch, id: crate::model::sketch::ConstraintId, camera: &Camera) -> Self {
         let accent = self.palette.accent;
         let styling = &Styling::plain(sketch);
-        let spots = spots_of(sketch, camera);
-        let mut artist = Artist {
-            sketch,
-            styling,
-            camera,
-            scene: self,
-            spots,
-            patches: Patches::of(sketch, &styling.points_on),
-            room: f64::INFINITY,
-            depths: [0.0; 2],
-            middle: Vec3::ZERO,
-        };
+        let mut artist = Artist::new(sketch, styling, camera, self);
         artist.dimension(id, accent);
         artist.scene
     }
@@ -140,34 +152,22 @@ impl Scene {
         camera: &Camera,
         look: Look,
     ) -> Self {
-        let spots = spots_of(sketch, camera);
-        let (low, high) = Vec3::bounds(sketch.object_ids().map(|id| spots[id])).unwrap_or_default();
-        let scene = Self::new(camera.size, look.palette, look.magnify);
-        let room = if sketch.objects.len() < 40 {
-            f64::INFINITY
-        } else {
+        let mut artist = Artist::new(sketch, styling, camera, Self::new(camera.size, look.palette, look.magnify));
+        if sketch.objects.len() >= 40 {
             // Seen through, a solid is more crowded than its bars are short.
-            let shown = sketch.object_ids().filter(|&id| scene.shows(spots[id])).count() as f64;
-            (styling.typical_length * camera.scale).min(1.3 * (camera.size[0] * camera.size[1] / shown).sqrt())
-                / look.magnify
-        };
-        let patches = Patches::of(sketch, &styling.points_on);
-        let mut artist = Artist {
-            sketch,
-            styling,
-            camera,
-            scene,
-            spots,
-            patches,
-            room,
-            depths: [low.z, high.z],
-            middle: (low + high) / 2.0,
-        };
+            let shown = sketch.object_ids().filter(|&id| artist.scene.shows(artist.spots[id])).count() as f64;
+            let spacing = 1.3 * (camera.size[0] * camera.size[1] / shown).sqrt();
+            artist.room = (styling.typical_length * camera.scale).min(spacing) / look.magnify;
+        }
+        artist.find_surfaces();
         let regions = regions.get_or_insert_with(|| {
             artist.regions();
+            artist.shading();
             std::mem::take(&mut artist.scene.layers[Layer::Regions as usize])
         });
         artist.scene.layers[Layer::Regions as usize].clone_from(regions);
+        artist.drop_lines();
+        artist.folds();
         artist.geometry();
         artist.scene.room.edges = artist.scene.layers[Layer::Lines as usize].len();
         if look.lettering.dimensions {

@@ -102,9 +102,10 @@ impl Artist<'_> {
                 if self.styling.is_end[id] && !self.styling.is_joint[id] { 9.0 } else { 13.0 } * self.scene.magnify;
             let sides = TURNS.map(|turn| away[id].unit().rotated(Vec3::Z, turn));
             let places = sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
-            if let Some(place) = self.scene.find_room(extent, places) {
+            let is_plane = sketch.kind(id) == ObjectKind::Plane;
+            if let Some(place) = self.scene.find_room(extent, is_plane.then_some(home).into_iter().chain(places)) {
                 let palette = self.scene.palette;
-                self.scene.text(place, &name, SIZE, if is_point { palette.ink } else { palette.faint });
+                self.scene.text(place, &name, SIZE, if is_point || is_plane { palette.ink } else { palette.faint });
             }
         }
     }

@@ -2,14 +2,12 @@
 
 use super::regions::Region;
 use super::{Artist, Layer, Scene, Spot, Tint};
-use crate::model::sketch::ObjectId;
 use crate::numeric::Vec3;
-use rustc_hash::FxHashSet;
 
 /// In pixels.
 const RADIUS: f64 = 8.0;
-/// Triangles are sought among so many of a cluster's bars.
-const MOST_BARS: usize = 60;
+/// Places are tried towards so many of a cluster's objects.
+const MOST_OBJECTS: usize = 60;
 
 impl Scene {
     pub fn number(&mut self, at: Spot, number: usize, tint: Tint) {
@@ -24,15 +22,12 @@ impl Artist<'_> {
     fn places_in(&self, region: &Region) -> Vec<Spot> {
         let homes = Vec::from_iter(region.objects.iter().map(|&id| self.home(id)));
         let middle = Vec3::mean(homes.iter().copied()).unwrap_or_default();
-        let bars = || region.bars.iter().take(MOST_BARS).flat_map(|&(_, [a, b])| [[a, b], [b, a]]);
-        let are_joined: FxHashSet<[ObjectId; 2]> = bars().collect();
-        let corners = bars().flat_map(|[a, b]| bars().filter(move |bar| bar[0] == b).map(move |[_, c]| [a, b, c]));
-        let triangles = corners.filter(|&[a, b, c]| a < b && b < c && are_joined.contains(&[a, c]));
-        let mut places = Vec::from_iter(triangles.filter_map(|ids| Vec3::mean(ids.map(|id| self.spots[id]))));
+        let triangles = region.faces.iter().filter(|face| face.len() == 3);
+        let mut places = Vec::from_iter(triangles.filter_map(|ids| Vec3::mean(ids.iter().map(|id| self.spots[id]))));
         places.sort_by(|a, b| (*a - middle).flat().length().total_cmp(&(*b - middle).flat().length()));
         places.push(middle);
         for share in [0.2, 0.4] {
-            places.extend(homes.iter().take(MOST_BARS).map(|&home| middle + (home - middle) * share));
+            places.extend(homes.iter().take(MOST_OBJECTS).map(|&home| middle + (home - middle) * share));
         }
         places
     }

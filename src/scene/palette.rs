@@ -18,7 +18,6 @@ impl Color {
     }
 
     /// As it would look at this opacity on `ground`.
-    #[cfg(feature = "gui")]
     pub fn mixed_into(self, ground: Self, opacity: f64) -> Self {
         let mix = |index: usize| f64::from(self.0[index]) * opacity + f64::from(ground.0[index]) * (1.0 - opacity);
         Self(std::array::from_fn(|index| mix(index).round() as u8))

@@ -54,6 +54,15 @@ impl Area {
         }
     }
 
+    /// What is inside any of some convex polygons, which all run the same way round. They are not united yet.
+    pub fn of_convex(polygons: impl IntoIterator<Item = Vec<Spot>>) -> Self {
+        let has_area = |corners: &Vec<Spot>| {
+            let fan = corners.array_windows().map(|&[from, to]| (from - corners[0]).turn(to - corners[0]));
+            fan.sum::<f64>().abs() > SPECK
+        };
+        Self(polygons.into_iter().filter(has_area).map(|corners| vec![contour(&corners)]).collect())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -1,9 +1,10 @@
 //! Which clusters get a colour, and the bars, curves and outlines that each one's area is made from.
 
+use super::faces::{Face, faces};
 use super::{Palette, Styling, Tint};
 use crate::engine::analysis::Analysis;
 use crate::engine::structural::Verdict;
-use crate::model::geometry::ObjectKind;
+use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::profile::{Outline, Role, Side};
 use crate::model::sketch::{Bar, ConstraintId, ObjectId, Sketch, SketchKind, Table};
 use smallvec::SmallVec;
@@ -27,6 +28,7 @@ pub struct Region {
     pub sides: Vec<Side>,
     /// Those that are filled.
     pub outlines: Vec<Outline>,
+    pub faces: Vec<Face>,
     /// It has no bar and encloses nothing, so its members are marked one by one.
     pub is_open: bool,
 }
@@ -36,8 +38,8 @@ pub type RegionsOf = Table<ObjectId, SmallVec<[usize; 2]>>;
 
 impl Region {
     fn empty(tint: Tint) -> Self {
-        let (objects, bars, sides, outlines) = Default::default();
-        Self { tint, objects, cluster: None, number: None, bars, sides, outlines, is_open: false }
+        let (objects, bars, sides, outlines, faces) = Default::default();
+        Self { tint, objects, cluster: None, number: None, bars, sides, outlines, faces, is_open: false }
     }
 
     pub fn holds(&self, id: ObjectId) -> bool {
@@ -68,6 +70,7 @@ impl Region {
         self.objects.retain(|&id| sketch.objects.contains(id));
         self.bars.retain(|&(id, _)| sketch.constraints.contains(id));
         self.sides.retain(exists);
+        self.faces.retain(|face| face.iter().all(|&id| sketch.objects.contains(id)));
         self.outlines.retain(|outline| outline.rim.iter().all(exists));
         for outline in &mut self.outlines {
             outline.holes.retain(|hole| hole.iter().all(exists));
@@ -128,11 +131,15 @@ impl<'a> Gatherer<'a> {
     fn cluster(&self, objects: &[ObjectId]) -> Option<Region> {
         let profile = &self.styling.profile;
         let mut region = self.region(objects);
+        let segments =
+            region.sides.iter().filter_map(|side| side.ends).filter(|_| self.sketch.dimension == Dimension::Three);
+        region.faces = faces(region.bars.iter().map(|bar| bar.1).chain(segments));
         if region.bars.is_empty() {
             // An outline is filled only when all of it is rigid, and a hole never is.
             let mut apart_from_outlines = region.sides.clone();
             apart_from_outlines.retain(|side| matches!(profile.roles[side.curve], Role::Open | Role::Network));
-            region.is_open = region.outlines.is_empty() && !profile.closes(&apart_from_outlines);
+            region.is_open =
+                region.outlines.is_empty() && region.faces.is_empty() && !profile.closes(&apart_from_outlines);
             if !region.is_open {
                 region.sides = apart_from_outlines;
             }

@@ -1,6 +1,6 @@
 //! Which of the angles between two lines or planes is pointed at.
 
-use super::Camera;
+use super::{Camera, Patches, seat};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Measure, ObjectId, PointsOn, Sketch, shared_point};
 use crate::numeric::Vec3;
@@ -11,7 +11,7 @@ const EDGE_ON: f64 = 0.1;
 /// The angle of the sector that `place` is seen in, and that place from its vertex. Behind a corner it is the reflex one.
 pub fn angle_at(
     sketch: &Sketch,
-    points_on: &PointsOn,
+    (points_on, patches): (&PointsOn, &Patches),
     camera: &Camera,
     mut pair: [ObjectId; 2],
     measure: Measure,
@@ -22,7 +22,8 @@ pub fn angle_at(
     let corner = sketch.corner(pair, measure, points_on);
     let toward = camera.axes[2];
     let facing = if corner.normal.dot(toward).abs() > EDGE_ON { corner.normal } else { toward };
-    let offset = camera.on_plane(corner.vertex, facing, camera.project(place)) - corner.vertex;
+    let seat = corner.vertex + seat::along_fold(&corner, pair, patches, camera);
+    let offset = camera.on_plane(seat, facing, camera.project(place)) - corner.vertex;
     let is_past_start = corner.start.cross(offset).dot(corner.normal) >= 0.0;
     let is_before_end = offset.cross(corner.ray(1.0)).dot(corner.normal) >= 0.0;
     let ends_at = |point, line| sketch.drawn_ends(points_on, line).is_some_and(|ends| ends.contains(&point));

@@ -27,7 +27,7 @@ mod values;
 
 pub use captions::Captions;
 pub use constraint::{Constraint, ConstraintKind};
-pub use corner::{Relabelling, shared_point};
+pub use corner::{Corner, Relabelling, shared_point};
 pub use datum::Datum;
 pub use describe::{round_step, short, to_decimals, to_figures};
 pub use drive::Driver;

@@ -1,0 +1,34 @@
+//! Where the arc of an angle between two planes stands. It can be anywhere along their fold, and on either side of it.
+
+use super::{Camera, Patches};
+use crate::model::sketch::{Corner, ObjectId};
+use crate::numeric::Vec3;
+
+/// With no label to say, the arc stands this share of the way in from the fold's nearer end.
+const FROM_THE_END: f64 = 0.14;
+/// In pixels: how much of each plane an arc needs to end on.
+const LEAST_ROOM: f64 = 30.0;
+
+/// The way from the corner's vertex along the fold to a place that can be seen. It is zero unless both are planes.
+pub fn along_fold(corner: &Corner, pair: [ObjectId; 2], patches: &Patches, camera: &Camera) -> Vec3 {
+    let [Some(first), Some(second)] = pair.map(|id| patches.get(id)) else { return Vec3::ZERO };
+    let Some(mut fold) = first.fold(second) else { return Vec3::ZERO };
+    fold.sort_by(|a, b| camera.project(*b).z.total_cmp(&camera.project(*a).z));
+    corner.normal * (fold[0] + (fold[1] - fold[0]) * FROM_THE_END - corner.vertex).dot(corner.normal)
+}
+
+/// Whether the same angle is better shown across the fold: where both planes are drawn, or else towards the viewer.
+pub fn is_better_across(corner: &Corner, pair: [ObjectId; 2], patches: &Patches, camera: &Camera) -> bool {
+    let [Some(first), Some(second)] = pair.map(|id| patches.get(id)) else { return false };
+    let seat = corner.vertex + along_fold(corner, pair, patches, camera);
+    let merit = |side: f64| {
+        let room = first.span(seat, corner.start * side)[1].min(second.span(seat, corner.ray(1.0) * side)[1]);
+        (room * camera.scale > LEAST_ROOM, corner.ray(0.5).dot(camera.axes[2]) * side)
+    };
+    merit(-1.0) > merit(1.0)
+}
+
+/// How much of a label's offset moves the arc along the fold.
+pub fn slide_of(label: Vec3, corner: &Corner, pair: [ObjectId; 2], patches: &Patches) -> Vec3 {
+    if pair.iter().all(|&id| patches.get(id).is_some()) { corner.normal * label.dot(corner.normal) } else { Vec3::ZERO }
+}
