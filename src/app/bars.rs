@@ -73,9 +73,11 @@ impl App {
     }
 
     fn menu(&mut self, ui: &mut Ui, menu: Menu) {
+        let dimension = self.editor.sketch().dimension;
+        let is_offered = |entry: &&Entry| entry.command.wrong_dimension(dimension).is_none();
         if menu == Menu::Constrain {
             // In one column they would not fit in a small window.
-            let entries: Vec<&Entry> = in_menu(menu).collect();
+            let entries: Vec<&Entry> = in_menu(menu).filter(is_offered).collect();
             ui.set_width(400.0);
             ui.spacing_mut().item_spacing.x = 28.0;
             return ui.columns(2, |columns| {
@@ -86,7 +88,7 @@ impl App {
                 }
             });
         }
-        for entry in in_menu(menu) {
+        for entry in in_menu(menu).filter(is_offered) {
             self.menu_item(ui, entry);
             if entry.command == Command::Open {
                 ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {

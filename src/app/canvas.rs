@@ -3,7 +3,7 @@
 use super::paint::{color, paint, spot, vector};
 use super::pointer::candidates;
 use super::preview::Forecast;
-use super::{App, guides, theme};
+use super::{App, grid, theme};
 use crate::editor::Tool;
 use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
@@ -190,7 +190,7 @@ impl App {
         let mut under = blank();
         let mut over = blank();
         if !self.is_presenting || editor.tool().draws() {
-            guides::grid(&mut under, editor);
+            grid::draw(&mut under, editor);
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         over.traces(self.player.traces(), &editor.view.camera);

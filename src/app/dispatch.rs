@@ -194,7 +194,7 @@ impl App {
                 let camera = &mut editor.view.camera;
                 camera.set_perspective(camera.eye().is_none(), editor.document.sketch());
             }
-            Command::NextWorkPlane => editor.view.work_plane.turn_to(editor.view.work_plane.facing.next()),
+            Command::NextWorkPlane => editor.turn_work_plane(),
             Command::MoveWorkPlane => editor.move_work_plane(),
             Command::Names => {
                 let hides = !self.settings.hides_names;

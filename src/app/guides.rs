@@ -1,56 +1,13 @@
-//! What helps to draw but is no part of the sketch: the grid, the work plane, and the tool's preview.
+//! What helps to draw but is no part of the sketch: the tool's preview.
 
 use crate::editor::{Curve, Editor, Field, Readout, Snap, Tool};
 use crate::formats::printable;
-use crate::model::geometry::Dimension;
 use crate::model::sketch::Datum;
 use crate::numeric::Vec3;
 use crate::scene::{Layer, Pen, Scene, Spot};
 
-/// In 3D the work plane is a patch of about this many pixels each way from the view's middle.
-const PATCH: f64 = 280.0;
 /// In pixels, between the values beside the rubber band.
 const ROW: f64 = 22.0;
-
-pub fn grid(scene: &mut Scene, editor: &Editor) {
-    let camera = &editor.view.camera;
-    let plane = editor.active_plane();
-    let is_flat = editor.sketch().dimension == Dimension::Two;
-    let [u, w] = plane.axes(camera);
-    let step = camera.grid_step();
-    let faint = scene.palette.faint;
-    let middle = plane.grid_point(camera, camera.center);
-    let reach = (if is_flat { camera.size[0].max(camera.size[1]) / 2.0 + 60.0 } else { PATCH } / camera.scale / step)
-        .ceil()
-        .min(300.0);
-    let strength = if is_flat || !editor.tool().draws() { 0.1 } else { 0.22 };
-    for (along, across) in [(u, w), (w, u)] {
-        for index in -reach as i32..=reach as i32 {
-            let through = middle + across * (f64::from(index) * step);
-            let is_axis = through.dot(across).abs() < step / 2.0;
-            let ends = [-reach, reach].map(|side| camera.project(through + along * (side * step)));
-            scene.line(
-                Layer::Regions,
-                ends,
-                Pen::solid(faint.faded(if is_axis { strength + 0.14 } else { strength }), 1.0),
-            );
-        }
-    }
-    if is_flat {
-        scene.disc(
-            Layer::Regions,
-            camera.project(Vec3::ZERO),
-            4.0,
-            scene.palette.paper,
-            Some(Pen::solid(faint.faded(0.6), 1.2)),
-        );
-    }
-    if !is_flat && editor.tool().draws() {
-        let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
-            .map(|(x, y)| camera.project(middle + (u * x + w * y) * (reach * step)));
-        scene.fill(Layer::Regions, corners.into(), scene.palette.accent.faded(0.05));
-    }
-}
 
 pub fn curve(scene: &mut Scene, editor: &Editor, curve: Curve, pen: Pen) {
     let spots: Vec<Spot> = curve.polyline().into_iter().map(|place| editor.view.camera.project(place)).collect();

@@ -11,6 +11,7 @@ mod dispatch;
 mod files;
 mod gallery;
 mod graph_form;
+mod grid;
 mod guides;
 mod inline;
 mod intent;

@@ -127,7 +127,13 @@ impl App {
     /// For a layout that runs from right to left.
     pub(super) fn choose_toolset(&mut self, ui: &mut Ui) {
         ui.spacing_mut().button_padding.x = 6.0;
+        let is_in_space = self.editor.sketch().dimension == Dimension::Three;
         for (kind, hint) in KINDS.into_iter().rev() {
+            let hint = if is_in_space && kind == SketchKind::Part {
+                "Segments and rectangles, with their dimensions"
+            } else {
+                hint
+            };
             ui.selectable_value(&mut self.toolset, kind, format!("{kind:?}")).on_hover_text(hint);
         }
         ui.weak("Tools:");

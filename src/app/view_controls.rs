@@ -3,9 +3,10 @@
 use super::commands::Command;
 use super::paint::{color, vector};
 use super::{App, theme};
-use crate::editor::{Facing, Tool};
+use crate::editor::{Facing, Tool, WorkPlane};
 use crate::formats::printable;
 use crate::model::geometry::Dimension;
+use crate::model::sketch::short;
 use crate::numeric::Vec3;
 use crate::scene::Camera;
 use eframe::egui::{self, Align2, FontId, Rect, Ui, UiBuilder, vec2};
@@ -27,8 +28,9 @@ impl App {
             if !self.is_presenting {
                 self.perspective_switch(ui, rect.right_top() + vec2(-56.0, 112.0));
             }
-            if self.editor.tool().draws() {
-                corner.horizontal(|ui| self.work_plane_controls(ui));
+            if !self.is_presenting || self.editor.tool().draws() {
+                let backing = egui::Frame::new().fill(color(theme::palette(ui).paper.faded(0.9))).corner_radius(4.0);
+                backing.inner_margin(3.0).show(&mut corner, |ui| ui.horizontal(|ui| self.work_plane_controls(ui)));
             }
         }
     }
@@ -45,27 +47,48 @@ impl App {
         }
     }
 
+    /// They show the plane that a click would land on now, which need not be the one that was chosen.
     fn work_plane_controls(&mut self, ui: &mut Ui) {
-        let host = self.editor.active_plane().host.map(|host| printable(self.editor.sketch().name(host)));
-        let plane = &mut self.editor.view.work_plane;
-        let camera = &self.editor.view.camera;
+        let editor = &mut self.editor;
+        let (active, camera) = (editor.active_plane(), editor.view.camera);
+        let chosen = editor.view.work_plane.in_sketch(editor.sketch());
         ui.label("Work plane")
-            .on_hover_text("Clicks land on this plane. In a chain it passes through the last point. W turns it.");
+            .on_hover_text("Clicks land on this plane. W turns it, and Shift+W moves it to the selection.");
         for facing in Facing::CHOICES {
-            if ui.selectable_label(plane.facing == facing, facing.label()).clicked() {
-                plane.turn_to(facing);
+            let button = egui::Button::selectable(active.facing == facing, facing.label());
+            if ui
+                .add_enabled(!facing.is_edge_on(&camera), button)
+                .on_disabled_hover_text("It is seen edge on.")
+                .clicked()
+            {
+                editor.view.work_plane.turn_to(facing);
             }
         }
-        if let Some(host) = host {
+        let name_of = |plane: WorkPlane| plane.host.map(|host| printable(editor.sketch().name(host)));
+        let given_way =
+            (chosen.facing != active.facing).then(|| name_of(chosen).unwrap_or(chosen.facing.label().into()));
+        if let Some(host) = name_of(active) {
             ui.selectable_label(true, format!("On {host}")).on_hover_text("What is drawn stays on this plane.");
             return;
         }
-        let [u, w] = plane.axes(camera);
-        let normal = u.cross(w) * if plane.facing == Facing::Front { -1.0 } else { 1.0 };
-        let mut height = plane.through.dot(normal);
-        let field = egui::DragValue::new(&mut height).speed(1.0 / camera.scale).range(-1e40..=1e40).prefix("at ");
-        if ui.add(field).accessible_name("Work plane offset").changed() && height.is_finite() {
-            plane.through += normal * (height - plane.through.dot(normal));
+        if !Facing::CHOICES.contains(&active.facing) {
+            _ = ui.selectable_label(true, active.facing.label());
+        }
+        let prefix = active.facing.axis().map_or("at ".into(), |axis| format!("{axis:?} = ").to_lowercase());
+        let mut height = active.height(&camera);
+        if editor.hand().start.is_some() {
+            ui.label(format!("{prefix}{}, through the last click", short(height)));
+        } else {
+            let field = egui::DragValue::new(&mut height).speed(1.0 / camera.scale).range(-1e40..=1e40).prefix(prefix);
+            let field = ui.add(field.custom_formatter(|height, _| short(height))).accessible_name("Work plane offset");
+            if field.on_hover_text("Drag it, or click and type.").changed() && height.is_finite() {
+                let normal = active.facing.normal(&camera);
+                let through = active.through - normal * active.height(&camera) + normal * height;
+                editor.view.work_plane = WorkPlane { through, ..active };
+            }
+        }
+        if let Some(chosen) = given_way {
+            ui.weak(format!("while {chosen} is edge on"));
         }
     }
 

@@ -19,7 +19,11 @@ impl Editor {
     }
 
     pub fn active_plane(&self) -> WorkPlane {
-        self.hand.active_plane(self.view.work_plane.in_sketch(self.sketch()))
+        self.hand.active_plane(self.view.work_plane.in_sketch(self.sketch()).seen_from(&self.view.camera))
+    }
+
+    pub fn turn_work_plane(&mut self) {
+        self.view.work_plane.turn_to(self.active_plane().facing.next(&self.view.camera));
     }
 
     /// A drawing tool draws on the plane that is selected, if one is.

@@ -105,6 +105,9 @@ impl Hand {
             _ if self.entry.has_begun => {
                 "Tab goes to the next value. Enter or a click draws it; Esc drops what is typed."
             }
+            (Tool::Select, _) if sketch.objects.is_empty() && sketch.dimension == Dimension::Three => {
+                "Press B to draw bars, E for a plane, or I for a line. Drag with the right button to orbit."
+            }
             (Tool::Select, _) if sketch.objects.is_empty() => {
                 "Press B to draw bars, S for segments, or R for a rectangle."
             }

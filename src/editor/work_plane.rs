@@ -1,11 +1,14 @@
 //! The plane on which clicks land in 3D.
 
+use crate::model::geometry::Axis;
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Vec3;
 use crate::scene::{Camera, Spot};
 
 /// A plane that is tilted by a smaller sine has no level direction of its own.
 const LEVEL: f64 = 1e-6;
+/// A plane that the screen shows at less than this share of its area is seen edge on, and could not be clicked.
+const EDGE_ON: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Facing {
@@ -39,8 +42,33 @@ impl Facing {
         }
     }
 
-    pub fn next(self) -> Self {
-        Self::CHOICES[Self::CHOICES.iter().position(|&choice| choice == self).map_or(0, |index| (index + 1) % 4)]
+    /// The coordinate that is the same all over it.
+    pub fn axis(self) -> Option<Axis> {
+        match self {
+            Self::Floor => Some(Axis::Z),
+            Self::Front => Some(Axis::Y),
+            Self::Side => Some(Axis::X),
+            Self::Screen | Self::Tilted(_) => None,
+        }
+    }
+
+    pub fn normal(self, camera: &Camera) -> Vec3 {
+        if let Self::Tilted(normal) = self { normal } else { self.axis().map_or(camera.axes[2], Axis::direction) }
+    }
+
+    /// The share of its area that the screen shows.
+    fn openness(self, camera: &Camera) -> f64 {
+        self.normal(camera).dot(camera.axes[2]).abs()
+    }
+
+    pub fn is_edge_on(self, camera: &Camera) -> bool {
+        self.openness(camera) < EDGE_ON
+    }
+
+    /// The next that can be clicked.
+    pub fn next(self, camera: &Camera) -> Self {
+        let after = Self::CHOICES.iter().position(|&choice| choice == self).map_or(0, |index| index + 1);
+        Self::CHOICES.into_iter().cycle().skip(after).find(|next| !next.is_edge_on(camera)).unwrap_or(Self::Screen)
     }
 }
 
@@ -59,27 +87,39 @@ impl WorkPlane {
         *self = Self { facing, host: None, ..*self };
     }
 
-    /// Two directions in the plane. Seen edge on it could not be clicked, so then it faces the screen.
+    /// One that is seen edge on gives way to the coordinate plane that faces the viewer most.
+    pub fn seen_from(self, camera: &Camera) -> Self {
+        if !self.facing.is_edge_on(camera) {
+            return self;
+        }
+        let choices = Facing::CHOICES.into_iter().filter(|facing| facing.axis().is_some());
+        let facing = choices.max_by(|a, b| a.openness(camera).total_cmp(&b.openness(camera)));
+        Self { facing: facing.unwrap_or_default(), host: None, ..self }
+    }
+
+    /// Its distance from the origin, along its normal.
+    pub fn height(&self, camera: &Camera) -> f64 {
+        self.through.dot(self.facing.normal(camera)) + 0.0
+    }
+
+    /// Two directions in the plane.
     pub fn axes(&self, camera: &Camera) -> [Vec3; 2] {
-        let screen = [camera.axes[0], camera.axes[1]];
-        let [u, w] = match self.facing {
+        match self.facing {
             Facing::Floor => [Vec3::X, Vec3::Y],
             Facing::Front => [Vec3::X, Vec3::Z],
             Facing::Side => [Vec3::Y, Vec3::Z],
-            Facing::Screen => screen,
+            Facing::Screen => [camera.axes[0], camera.axes[1]],
             Facing::Tilted(normal) => {
                 let level = Vec3::Z.cross(normal);
                 let level =
                     if level.length() > LEVEL { level.unit() } else { normal.cross(Vec3::X.cross(normal)).unit() };
                 [level, normal.cross(level)]
             }
-        };
-        if u.cross(w).dot(camera.axes[2]).abs() < 0.1 { screen } else { [u, w] }
+        }
     }
 
     pub fn hit(&self, camera: &Camera, spot: Spot) -> Vec3 {
-        let [u, w] = self.axes(camera);
-        camera.on_plane(self.through, u.cross(w), spot)
+        camera.on_plane(self.through, self.facing.normal(camera), spot)
     }
 
     /// The grid's crossing nearest to a point of the plane.

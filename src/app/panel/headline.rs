@@ -4,10 +4,16 @@ use super::{Workbench, glossary};
 use crate::app::commands::Command;
 use crate::app::widgets::finding_color;
 use crate::engine::analysis::{Finding, Headline, Looseness};
+use crate::model::geometry::Dimension;
 use crate::model::sketch::SketchKind;
 use eframe::egui::{self, RichText, Ui};
 
 const SIZE: f32 = 18.0;
+const IN_SPACE: [&str; 2] = [
+    "To orbit, drag with the right button, or with two fingers. The wheel zooms.",
+    "Clicks land on the grid. To leave the floor, press W to stand the grid up, change its z above the canvas, or type \
+     a point's coordinates, such as 10, 20, 40.",
+];
 
 fn advice(Headline { finding, kind, looseness, .. }: &Headline) -> &'static str {
     match (finding, kind, looseness) {
@@ -63,6 +69,9 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, headline: &Headline) {
     if bench.analysis.sketch.objects.is_empty() {
         ui.label(title);
         ui.label("Choose a tool from the toolbar, and click on the canvas. The verdict updates as you draw.");
+        for hint in IN_SPACE.into_iter().filter(|_| bench.analysis.sketch.dimension == Dimension::Three) {
+            ui.label(hint);
+        }
         return;
     }
     ui.label(title.color(finding_color(ui, headline.finding))).on_hover_text(meaning(headline));
