@@ -1,13 +1,11 @@
 //! What helps to draw but is no part of the sketch: the tool's preview.
 
-use crate::editor::{Curve, Editor, Field, Readout, Snap, Tool};
-use crate::formats::printable;
+use super::readouts;
+use crate::editor::{Curve, Editor, Snap, Tool};
+use crate::model::geometry::Dimension;
 use crate::model::sketch::Datum;
 use crate::numeric::Vec3;
 use crate::scene::{Layer, Pen, Scene, Spot};
-
-/// In pixels, between the values beside the rubber band.
-const ROW: f64 = 22.0;
 
 pub fn curve(scene: &mut Scene, editor: &Editor, curve: Curve, pen: Pen) {
     let spots: Vec<Spot> = curve.polyline().into_iter().map(|place| editor.view.camera.project(place)).collect();
@@ -61,37 +59,11 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
             _ => _ = scene.line(Layer::Lines, [from, to], pen),
         }
     }
-    for (index, readout) in editor.readouts(snap).iter().enumerate() {
-        self::readout(scene, readout, to, index);
+    if editor.sketch().dimension == Dimension::Three && snap.point.is_none() {
+        scene.drop_line(camera, snap.at);
     }
+    readouts::draw(scene, &editor.readouts(snap), to);
     marks(scene, editor, snap);
-}
-
-/// One of the values beside the rubber band's end, in its `row`.
-fn readout(scene: &mut Scene, Readout { field, text, is_typed, is_active }: &Readout, end: Spot, row: usize) {
-    let palette = scene.palette;
-    let (name, suffix) = match field {
-        Field::Length => ("Length", ""),
-        Field::Angle => ("Angle", "°"),
-        Field::Width => ("Width", ""),
-        Field::Height => ("Height", ""),
-        Field::Diameter => ("Diameter", ""),
-        Field::Radius => ("Radius", ""),
-    };
-    let text = printable(&format!("{name} {text}{suffix}"));
-    let extent = scene.extent(&text, 12.5) + Vec3::new(2.0, 2.0, 0.0);
-    let below = ROW * (row as f64 + 2.3) * scene.magnify;
-    // A typed length can put the end off the screen.
-    let x = (end.x + extent.x + 14.0).min(scene.size[0] - extent.x - 4.0).max(extent.x + 4.0);
-    let y = (end.y.min(scene.size[1] - 5.5 * ROW * scene.magnify)).max(0.0) + below;
-    let corners = Scene::rectangle(Vec3::new(x, y, 0.0), extent);
-    scene.fill(Layer::Labels, corners.clone(), palette.paper.faded(0.94));
-    scene.ring(
-        Layer::Labels,
-        &corners,
-        Pen::solid(palette.accent.faded(if *is_active { 1.0 } else { 0.25 }), if *is_active { 1.6 } else { 1.0 }),
-    );
-    scene.text(Vec3::new(x, y, 0.0), &text, 12.5, if *is_typed { palette.ink } else { palette.accent });
 }
 
 /// Where a dragged point would be joined.

@@ -37,12 +37,19 @@ impl App {
     }
 
     fn take_text(&mut self, text: &str, context: &egui::Context) {
-        let is_value = self.awaits_a_value() || starts_a_value(text);
+        let (awaits, fields) = (self.awaits_a_value(), self.editor.fields());
+        if !awaits
+            && text.eq_ignore_ascii_case("x")
+            && self.editor.entry().is_some_and(|entry| entry.go_to_coordinates(&fields))
+        {
+            return;
+        }
+        let is_value = awaits || starts_a_value(text);
         if !is_value || self.editor.is_dragging() {
             return;
         }
         if let Some(entry) = self.editor.entry() {
-            entry.push(text);
+            entry.push(text, &fields);
             self.editor.message = None;
             return;
         }
@@ -63,7 +70,7 @@ impl App {
     /// Says whether the key was meant for a value or a preview.
     fn take_key(&mut self, key: Key, context: &egui::Context) -> bool {
         let awaits = self.awaits_a_value();
-        let fields = self.editor.hand().fields().len();
+        let fields = self.editor.fields().len();
         match (key, self.editor.entry()) {
             (Key::Tab, Some(entry)) => {
                 entry.advance(fields);

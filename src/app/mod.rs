@@ -28,6 +28,7 @@ mod player;
 mod pointer;
 mod presentation;
 mod preview;
+mod readouts;
 mod search;
 mod settings;
 mod start;

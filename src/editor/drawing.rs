@@ -99,13 +99,13 @@ impl Editor {
         self.change_values(true, finish).map_err(sorry)
     }
 
-    /// A typed length can be of any size against the view.
+    /// A typed length or coordinate can be of any size against the view.
     fn keep_in_view(&mut self, clicks: &[Snap]) {
-        let [first, .., last] = clicks else { return };
+        let (Some(first), Some(last)) = (clicks.first(), clicks.last()) else { return };
         let camera = &mut self.view.camera;
         let spot = camera.project(last.at);
         let is_outside = (0..2).any(|axis| !(0.0..camera.size[axis]).contains(&spot[axis]));
-        let is_minute = (last.at - first.at).length() * camera.scale < SHORTEST_STROKE;
+        let is_minute = clicks.len() > 1 && (last.at - first.at).length() * camera.scale < SHORTEST_STROKE;
         if !last.typed.is_empty() && (is_outside || is_minute) {
             camera.fit_with(self.document.sketch(), &[vec![first.at, last.at]]);
         }

@@ -1,4 +1,5 @@
-//! Lengths and angles that are typed in place of a click. They place it, and then become dimensions.
+//! Lengths, angles and coordinates that are typed in place of a click. They place it, and all but coordinates then
+//! become dimensions.
 
 use super::snap::Inferred;
 use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
@@ -6,7 +7,7 @@ use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::formula::{Fault, Sort};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Constraint, ConstraintKind, Item, Measure, ObjectId, Sketch, short};
+use crate::model::sketch::{Constraint, ConstraintKind, Datum, Item, Measure, ObjectId, Sketch, short};
 use crate::numeric::Vec3;
 use crate::scene::Camera;
 use crate::scene::labels::labelled;
@@ -17,7 +18,8 @@ const UNMOVED: f64 = 1e-6;
 /// What has been typed for the tool's fields.
 #[derive(Default)]
 pub struct Entry {
-    texts: [String; 2],
+    /// A tool has up to two measures, and three coordinates.
+    texts: [String; 5],
     active: usize,
     /// From then on, letters are no shortcuts.
     pub has_begun: bool,
@@ -32,9 +34,29 @@ pub struct Readout {
 }
 
 impl Entry {
-    pub fn push(&mut self, text: &str) {
+    pub fn is_at_a_coordinate(&self, fields: &[Field]) -> bool {
+        self.has_begun && matches!(fields.get(self.active), Some(Field::Coordinate(_)))
+    }
+
+    /// A comma after a coordinate goes on to the next.
+    pub fn push(&mut self, text: &str, fields: &[Field]) {
         self.has_begun = true;
-        self.texts[self.active] += text;
+        for letter in text.chars() {
+            let own = &self.texts[self.active];
+            let is_closed = own.matches('(').count() == own.matches(')').count();
+            if letter == ',' && is_closed && self.is_at_a_coordinate(fields) && self.active + 1 < fields.len() {
+                self.active += 1;
+            } else if !(own.is_empty() && letter == ' ') {
+                self.texts[self.active].push(letter);
+            }
+        }
+    }
+
+    /// Says whether there are any.
+    pub fn go_to_coordinates(&mut self, fields: &[Field]) -> bool {
+        let Some(first) = fields.iter().position(|field| matches!(field, Field::Coordinate(_))) else { return false };
+        (self.active, self.has_begun) = (first, true);
+        true
     }
 
     pub fn pop(&mut self) {
@@ -106,24 +128,32 @@ pub(super) fn add_dimensions(
 }
 
 impl Editor {
-    /// `None` unless the tool waits for a click that can be typed.
-    pub fn entry(&mut self) -> Option<&mut Entry> {
-        (!self.hand.fields().is_empty()).then_some(&mut self.hand.entry)
+    pub fn fields(&self) -> Vec<Field> {
+        self.hand.fields(self.sketch().dimension)
     }
 
-    /// The number in each field that has text.
-    fn typed_numbers(&self) -> Result<Vec<(Field, f64)>, Fault> {
+    /// `None` unless the tool waits for a click that can be typed.
+    pub fn entry(&mut self) -> Option<&mut Entry> {
+        (!self.fields().is_empty()).then_some(&mut self.hand.entry)
+    }
+
+    /// Each field that has text, with that.
+    pub(super) fn typed_texts(&self) -> Vec<(Field, String)> {
+        let texts = self.fields().into_iter().zip(self.hand.entry.texts.iter().cloned());
+        texts.filter(|(_, text)| !text.is_empty()).collect()
+    }
+
+    pub(super) fn typed_numbers(&self) -> Result<Vec<(Field, f64)>, Fault> {
         let mut scratch = Sketch::new(self.sketch().dimension);
         scratch.parameters = self.sketch().parameters.clone();
         let mut numbers = Vec::new();
-        for (&field, text) in self.hand.fields().iter().zip(&self.hand.entry.texts).filter(|(_, text)| !text.is_empty())
-        {
+        for (field, ref text) in self.typed_texts() {
             let sort = if field == Field::Angle { Sort::Angle } else { Sort::Length };
             if let Err(Fault::NoUnit(unit)) = values::typed_value(&mut scratch, text, sort) {
                 scratch.change_unit(Some(unit))?;
             }
             let number = values::typed_value(&mut scratch, text, sort)?.0;
-            if field != Field::Angle && number <= 0.0 {
+            if !matches!(field, Field::Angle | Field::Coordinate(_)) && number <= 0.0 {
                 return Err(Fault::Other("a length must be above zero".into()));
             }
             numbers.push((field, number));
@@ -139,9 +169,11 @@ impl Editor {
         }
     }
 
-    fn reading(&self, field: Field, start: &Snap, span: Vec3) -> f64 {
-        let [u, w] = self.field_axes(start);
+    fn reading(&self, field: Field, at: Vec3) -> f64 {
+        let start = self.hand.start.clone().unwrap_or_default();
+        let ([u, w], span) = (self.field_axes(&start), at - start.at);
         match field {
+            Field::Coordinate(axis) => at[axis.index()],
             Field::Length | Field::Radius => span.length(),
             Field::Diameter => 2.0 * span.length(),
             Field::Angle => span.dot(w).atan2(span.dot(u)).to_degrees().rem_euclid(360.0),
@@ -151,33 +183,62 @@ impl Editor {
     }
 
     pub fn readouts(&self, snap: &Snap) -> Vec<Readout> {
-        let Some(start) = &self.hand.start else { return Vec::new() };
+        self.readouts_of(|field| self.reading(field, snap.at))
+    }
+
+    /// `reading` gives what the pointer says of a field.
+    pub(super) fn readouts_of(&self, reading: impl Fn(Field) -> f64) -> Vec<Readout> {
         let entry = &self.hand.entry;
-        let readout = |(index, &field): (usize, &Field)| {
+        // A pixel's worth, since a coordinate can be far larger than what is drawn.
+        let decimals = self.view.camera.scale.log10().ceil().max(0.0) as usize;
+        let readout = |(index, field): (usize, Field)| {
             let is_typed = !entry.texts[index].is_empty();
-            let reading = self.reading(field, start, snap.at - start.at);
             let text = match field {
                 _ if is_typed => entry.texts[index].clone(),
-                Field::Angle => short((reading * 10.0).round() / 10.0 % 360.0),
-                _ => short(crate::model::sketch::to_figures(reading, 4)),
+                Field::Angle => short((reading(field) * 10.0).round() / 10.0 % 360.0),
+                Field::Coordinate(_) => short(format!("{:.decimals$}", reading(field)).parse().unwrap_or(0.0) + 0.0),
+                _ => short(crate::model::sketch::to_figures(reading(field), 4)),
             };
             Readout { field, text, is_typed, is_active: entry.has_begun && index == entry.active }
         };
-        self.hand.fields().iter().enumerate().map(readout).collect()
+        self.fields().into_iter().enumerate().map(readout).collect()
+    }
+
+    /// A click at typed coordinates takes the point that is there, as one by pointer does.
+    fn at_coordinates(&self, mut at: Vec3, numbers: &[(Field, f64)]) -> Result<Snap, Refusal> {
+        for &(field, number) in numbers {
+            let Field::Coordinate(axis) = field else {
+                return Err("Type either its coordinates or its size, and not both.".into());
+            };
+            at[axis.index()] = number;
+        }
+        let sketch = self.sketch();
+        let is_there = |&id: &ObjectId| {
+            sketch.kind(id) == ObjectKind::Point && (sketch.anchor(id) - at).length() * self.view.camera.scale < UNMOVED
+        };
+        let point = sketch.object_ids().find(is_there);
+        let is_origin =
+            point.is_none() && self.snapper().datum_at(self.view.camera.project(at)).is_some() && at == Vec3::ZERO;
+        Ok(Snap { at, point, datum: is_origin.then_some(Datum::Origin), typed: self.typed_texts(), ..Snap::default() })
     }
 
     /// The click, moved to where the typed values put it. The pointer says the rest.
     pub fn obey(&self, snap: Snap) -> Result<Snap, Refusal> {
+        let numbers = self.typed_numbers().map_err(sorry)?;
+        if numbers.iter().any(|(field, _)| matches!(field, Field::Coordinate(_))) {
+            return self.at_coordinates(snap.at, &numbers);
+        }
         let Some(start) = self.hand.start.as_ref().filter(|_| self.hand.entry.has_begun) else { return Ok(snap) };
         let [u, w] = self.field_axes(start);
         let mut span = Some(snap.at - start.at).filter(|&span| span != Vec3::ZERO).unwrap_or(u);
         let mut on_curve = snap.on_curve.clone().filter(|_| matches!(self.hand.tool, Tool::Segment | Tool::Slot));
-        for (field, number) in self.typed_numbers().map_err(sorry)? {
+        for (field, number) in numbers {
             let stretched =
                 |axis: Vec3| span + axis * (number.copysign(span.dot(axis)) - span.dot(axis) / axis.squared());
             span = match field {
                 Field::Length | Field::Radius => span.unit() * number,
                 Field::Diameter => span.unit() * (number / 2.0),
+                Field::Coordinate(_) => span,
                 Field::Width => stretched(u),
                 Field::Height => stretched(w),
                 Field::Angle => {
@@ -192,8 +253,7 @@ impl Editor {
                 }
             };
         }
-        let texts = self.hand.fields().iter().copied().zip(self.hand.entry.texts.iter().cloned());
-        let typed = texts.filter(|(_, text)| !text.is_empty()).collect();
+        let typed = self.typed_texts();
         let at = start.at + span;
         Ok(match (at - snap.at).length() * self.view.camera.scale < UNMOVED && snap.point.is_some() {
             true => Snap { typed, ..snap },

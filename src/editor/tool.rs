@@ -1,7 +1,7 @@
 //! The tools, and what each needs next.
 
 use super::{Entry, Selection, Snap, WorkPlane, picks};
-use crate::model::geometry::Dimension;
+use crate::model::geometry::{Axis, Dimension};
 use crate::model::sketch::{ConstraintKind, ObjectId, Sketch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +52,8 @@ pub enum Field {
     Height,
     Diameter,
     Radius,
+    /// Of the click itself. It places it, and becomes no dimension.
+    Coordinate(Axis),
 }
 
 /// The tool in hand, and how far it has got.
@@ -81,7 +83,17 @@ impl Hand {
     }
 
     /// What can be typed in place of the next click.
-    pub fn fields(&self) -> &'static [Field] {
+    pub fn fields(&self, dimension: Dimension) -> Vec<Field> {
+        let is_a_place = match self.tool {
+            Tool::Circle | Tool::Polygon => self.start.is_none(),
+            Tool::Slot => self.second.is_none(),
+            tool => tool.draws(),
+        };
+        let axes = &Axis::ALL[..if is_a_place { dimension.coordinates() } else { 0 }];
+        self.measures().iter().copied().chain(axes.iter().map(|&axis| Field::Coordinate(axis))).collect()
+    }
+
+    fn measures(&self) -> &'static [Field] {
         match (self.tool, &self.start, &self.second) {
             (_, None, _) => &[],
             (Tool::Bar | Tool::Segment | Tool::Arc | Tool::Slot, _, None) => &[Field::Length, Field::Angle],
@@ -102,6 +114,9 @@ impl Hand {
 
     pub fn prompt(&self, sketch: &Sketch, selection: &Selection) -> String {
         let text = match (self.tool, self.start.is_some()) {
+            _ if self.entry.is_at_a_coordinate(&self.fields(sketch.dimension)) => {
+                "A comma or Tab goes to the next coordinate, and the pointer gives any that are left out. Enter or a click draws it."
+            }
             _ if self.entry.has_begun => {
                 "Tab goes to the next value. Enter or a click draws it; Esc drops what is typed."
             }
@@ -117,17 +132,17 @@ impl Hand {
             (Tool::Select, _) => {
                 "Right-click for what fits the selection. Shift-click adds; clicking again picks what is behind."
             }
-            (Tool::Point, _) => "Point: click to place one. Shift suspends snapping.",
-            (Tool::Bar, false) => "Bar: click where it starts.",
+            (Tool::Point, _) => "Point: click to place one, or type its coordinates. Shift suspends snapping.",
+            (Tool::Bar, false) => "Bar: click where it starts, or type the coordinates.",
             (Tool::Bar, true) => {
-                "Bar: click where it ends, or type its length. Esc ends the chain; Shift suspends snapping."
+                "Bar: click where it ends, or type its length, or X and the coordinates. Esc ends the chain; Shift suspends snapping."
             }
-            (Tool::Segment, false) => "Segment: click where it starts.",
+            (Tool::Segment, false) => "Segment: click where it starts, or type the coordinates.",
             (Tool::Segment, true) => {
-                "Segment: click where it ends, or type its length. Esc ends the chain; Shift suspends snapping."
+                "Segment: click where it ends, or type its length, or X and the coordinates. Esc ends the chain; Shift suspends snapping."
             }
-            (Tool::Line, false) => "Line: click a place on it.",
-            (Tool::Line, true) => "Line: click a second place on it.",
+            (Tool::Line, false) => "Line: click a place on it, or type the coordinates.",
+            (Tool::Line, true) => "Line: click a second place on it, or type X and the coordinates.",
             (Tool::Rectangle, false) => "Rectangle: click a corner.",
             (Tool::Rectangle, true) => "Rectangle: click the opposite corner, or type its width, Tab and its height.",
             (Tool::Circle, false) => "Circle: click its centre.",

@@ -116,7 +116,7 @@ impl Snapper<'_> {
     }
 
     /// Bars are for frameworks, which float unless they are pinned.
-    fn datum_at(&self, spot: Spot) -> Option<Datum> {
+    pub(super) fn datum_at(&self, spot: Spot) -> Option<Datum> {
         let is_framework = match self.hand.tool {
             Tool::Select => self.sketch.curves_with_ends().next().is_none(),
             tool => tool == Tool::Bar,
