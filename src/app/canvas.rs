@@ -4,7 +4,7 @@ use super::paint::{color, paint, spot, vector};
 use super::pointer::candidates;
 use super::preview::Forecast;
 use super::{App, grid, theme};
-use crate::editor::Tool;
+use crate::editor::{Tool, picks};
 use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
 use crate::numeric::Vec3;
@@ -199,7 +199,11 @@ impl App {
         if !editor.selection.is_empty() {
             over.halos(&base, palette.accent, |item| editor.selection.contains(item));
         }
-        if let Some(hovered) = hovered.filter(|_| !editor.tool().draws() && editor.tool() != Tool::Trim) {
+        let is_picked = |&item: &Item| match editor.tool() {
+            Tool::Plane => picks::direction_of(sketch, item).is_some(),
+            tool => !tool.draws() && tool != Tool::Trim,
+        };
+        if let Some(hovered) = hovered.filter(is_picked) {
             over.halos(&base, palette.accent.faded(0.5), |item| item == hovered);
         }
         // What is being typed must stay in sight when the pointer leaves.

@@ -2,7 +2,7 @@
 
 use super::stepper::Step;
 use super::widgets::Glyph;
-use crate::editor::Tool;
+use crate::editor::{Construction, Tool};
 use crate::formats::Format;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::ConstraintKind;
@@ -139,9 +139,10 @@ impl Command {
     /// Why a sketch of this dimension has no use for it, if it has none.
     pub fn wrong_dimension(self, dimension: Dimension) -> Option<&'static str> {
         Some(match (self, dimension) {
-            (Self::NextWorkPlane | Self::MoveWorkPlane | Self::Use(Tool::Plane), Dimension::Two) => {
-                "Only a 3D sketch has planes."
-            }
+            (
+                Self::NextWorkPlane | Self::MoveWorkPlane | Self::Use(Tool::Plane | Tool::Construct(_)),
+                Dimension::Two,
+            ) => "Only a 3D sketch has planes.",
             (Self::Constrain(ConstraintKind::SameZ | ConstraintKind::DistanceZ), Dimension::Two) => {
                 "Only a 3D sketch has a z axis."
             }
@@ -225,7 +226,11 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         draw(C::Use(Tool::Fillet), "Fillet", "Round a corner").key(Key::U).strokes(&[[-5, 6, -5, 1], [-5, 1, -4, -2], [-4, -2, -2, -4], [-2, -4, 1, -5], [1, -5, 6, -5]]).also(&["round", "blend"]),
         draw(C::Use(Tool::Trim), "Trim", "Take away a piece of a curve, up to its crossings").key(Key::J).icon(Icon::ScissorsLineDashed).also(&["cut"]),
         draw(C::Use(Tool::Mirror), "Mirror", "Copy the selection to the other side of a line, and keep it symmetric").keys(Modifiers::SHIFT, Key::M).strokes(&[[0, -6, 0, 6], [-2, -4, -2, 4], [-2, 4, -6, 4], [-6, 4, -2, -4], [2, -4, 2, 4], [2, 4, 6, 4], [6, 4, 2, -4]]).also(&["reflect"]),
-        draw(C::Use(Tool::Plane), "Plane", "Lay a plane through three points, or through a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
+        draw(C::Use(Tool::Plane), "Plane", "Lay a plane in the work plane, through three points, or through a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
+        draw(C::Use(Tool::Construct(Construction::Offset)), "Offset plane", "Lay a plane parallel to another, at a distance or through a point").keys(Modifiers::SHIFT, Key::E).strokes(&[[-6, -1, -3, -5], [-3, -5, 6, -5], [6, -5, 3, -1], [3, -1, -6, -1], [-4, 2, -6, 5], [-6, 5, 3, 5], [3, 5, 6, 1]]).also(&["parallel plane", "datum plane"]),
+        draw(C::Use(Tool::Construct(Construction::Angled)), "Plane at an angle", "Lay a plane through a line, at an angle to another plane").short("Angled plane").strokes(&[[-6, 5, -3, 1], [-6, 5, 3, 5], [3, 5, 6, 1], [6, 1, -3, 1], [-6, 5, -1, -3], [-1, -3, 2, -6], [2, -6, -3, 1]]).also(&["tilt", "hinge"]),
+        draw(C::Use(Tool::Construct(Construction::Square)), "Plane square to a line", "Lay a plane across a line or a bar").short("Square plane").strokes(&[[-6, 5, -3, 0], [-3, 0, 6, 0], [6, 0, 3, 5], [3, 5, -6, 5], [0, 3, 0, -6]]).also(&["normal plane", "perpendicular plane"]),
+        draw(C::Use(Tool::Construct(Construction::Meeting)), "Intersection", "Add the line where two planes meet, or the point where a line meets a plane").keys(Modifiers::SHIFT, Key::I).strokes(&[[-6, 4, 6, -4], [-6, -4, 6, 4], [0, 0, 0, 0]]).also(&["meet", "pierce"]),
         draw(C::Apex, "Apex", "Raise a triangle on two selected points, or a tetrahedron on three").key(Key::A).icon(Icon::Pyramid),
 
         constrain(C::Constrain(K::Distance), "Dimension", "Pick, place and type a distance, an angle, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine).also(&["distance", "length", "smart dimension"]),

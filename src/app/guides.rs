@@ -1,15 +1,29 @@
 //! What helps to draw but is no part of the sketch: the tool's preview.
 
 use super::readouts;
-use crate::editor::{Curve, Editor, Snap, Tool};
+use crate::editor::{Curve, Draft, Editor, Snap, Tool};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Datum;
 use crate::numeric::Vec3;
-use crate::scene::{Layer, Pen, Scene, Spot};
+use crate::scene::{Layer, Patch, Patches, Pen, Scene, Spot};
 
 pub fn curve(scene: &mut Scene, editor: &Editor, curve: Curve, pen: Pen) {
     let spots: Vec<Spot> = curve.polyline().into_iter().map(|place| editor.view.camera.project(place)).collect();
     scene.path(Layer::Lines, &spots, pen);
+}
+
+/// A plane that the next click would make, and where it would cut the others.
+pub fn plane(scene: &mut Scene, editor: &Editor, draft: &Draft) {
+    let (camera, accent) = (&editor.view.camera, scene.palette.accent);
+    let held = draft.point.map(|point| editor.sketch().anchor(point));
+    let patch = Patch::new(draft.shape, draft.size, held.as_slice());
+    let corners = patch.corners().map(|corner| camera.project(corner));
+    scene.fill(Layer::Halos, corners.into(), accent.faded(0.12));
+    scene.ring(Layer::Lines, &corners, Pen::dashed(accent, 1.6));
+    let Patches(others) = Patches::of(editor.sketch(), editor.document.points_on());
+    for fold in others.iter().filter_map(|(_, other)| patch.fold(other)) {
+        scene.line(Layer::Lines, fold.map(|end| camera.project(end)), Pen::dashed(accent, 1.0));
+    }
 }
 
 /// Lights the origin or an axis, and names it by the pointer.

@@ -31,8 +31,12 @@ impl App {
 
     fn draw_at_pointer(&mut self, context: &egui::Context) {
         let pointer = self.canvas.last_pointer;
-        let snap = self.with_scene(context, |app, scene| app.editor.snap(scene, pointer, false));
-        let result = self.editor.draw(snap, None);
+        let result = if self.editor.ready_construction().is_some() {
+            self.editor.construct(pointer, None)
+        } else {
+            let snap = self.with_scene(context, |app, scene| app.editor.snap(scene, pointer, false));
+            self.editor.draw(snap, None)
+        };
         self.report(result);
     }
 

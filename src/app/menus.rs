@@ -2,7 +2,7 @@
 
 use super::App;
 use super::commands::{Command, TABLE};
-use crate::editor::{Tool, picks};
+use crate::editor::{Construction, Tool, picks};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::ConstraintKind;
 use eframe::egui::Ui;
@@ -22,6 +22,10 @@ const FOR_THE_CANVAS: [&[Command]; 4] = [
 ];
 const FOR_THE_SELECTION: [&[Command]; 2] = [
     &[
+        Command::Use(Tool::Construct(Construction::Offset)),
+        Command::Use(Tool::Construct(Construction::Angled)),
+        Command::Use(Tool::Construct(Construction::Square)),
+        Command::Use(Tool::Construct(Construction::Meeting)),
         Command::Roller,
         Command::Apex,
         Command::Drive,
@@ -57,7 +61,14 @@ impl App {
         let mut needs_rule = false;
         for group in groups {
             let entries = group.iter().filter_map(|command| command.entry());
-            let possible: Vec<_> = entries.filter(|entry| self.refusal(entry.command).is_none()).collect();
+            let fits = |command| match command {
+                Command::Use(Tool::Construct(one)) => {
+                    one.has_all_it_takes(self.editor.sketch(), self.editor.selection.items())
+                }
+                _ => true,
+            };
+            let possible: Vec<_> =
+                entries.filter(|entry| self.refusal(entry.command).is_none() && fits(entry.command)).collect();
             if !possible.is_empty() && std::mem::replace(&mut needs_rule, true) {
                 ui.separator();
             }

@@ -31,6 +31,7 @@ pub fn candidates(editor: &Editor, scene: &Scene, pointer: Spot) -> Vec<Hit> {
         (Tool::Fillet, Item::Object(id)) => sketch.kind(id) == ObjectKind::Point,
         (Tool::Trim, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point && rank != Rank::HelperPoint,
         (Tool::Mirror, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point,
+        (Tool::Construct(construction), _) => rank != Rank::Label && editor.is_of_use_to(construction, item),
         (Tool::Constrain(_), _) if rank == Rank::Badge && !matches!(item, Item::Object(_)) => false,
         (Tool::Constrain(kind), _) if rank == Rank::Label => {
             kind.signature().quantity.is_some() && editor.selection.is_empty()
@@ -144,7 +145,9 @@ impl App {
             self.right_click(seen, pointer);
         }
         // A press that slips a little, or lingers, still draws or places.
-        let forgives_slips = (tool.draws() || self.editor.is_placing()) && !modifiers.alt && !self.editor.is_dragging();
+        let forgives_slips = (tool.draws() || matches!(tool, Tool::Construct(_)) || self.editor.is_placing())
+            && !modifiers.alt
+            && !self.editor.is_dragging();
         if response.drag_started_by(PointerButton::Primary) && !modifiers.alt && !forgives_slips {
             self.start_drag(seen, origin.map_or(pointer, |origin| spot(origin - response.rect.min)), modifiers.shift);
         }
@@ -173,6 +176,10 @@ impl App {
         match tool {
             Tool::Select => self.click_to_select(&hits, pointer, adds, response.double_clicked()),
             Tool::Constrain(kind) => self.click_to_constrain(kind, &hits, pointer),
+            Tool::Construct(_) => {
+                let result = self.editor.construct(pointer, hits.first().map(|hit| hit.item));
+                self.report(result);
+            }
             _ if tool.reshapes() => {
                 let item = self.item_or_datum(hits.first().copied(), pointer);
                 let radius = self.editor.reshape(item, self.editor.view.camera.unproject(pointer).flat());

@@ -1,7 +1,7 @@
 //! What the next click would do, shown at the pointer.
 
 use super::pointer::{candidates, offered_datum};
-use super::{App, guides};
+use super::{App, guides, readouts};
 use crate::editor::{Derived, Editor, Missing, Snap, Tool, figures, picks, pinned_ends};
 use crate::engine::analysis::advice::Effect;
 use crate::engine::analysis::words::count;
@@ -93,6 +93,15 @@ impl App {
         let snap = snap.map(|snap| editor.obey(snap.clone()).unwrap_or(snap));
         if let Some(snap) = &snap {
             guides::preview(&mut over, editor, snap);
+        }
+        let item = hit.map(|hit| hit.item);
+        let lone_plane = snap.as_ref().and_then(|snap| editor.lone_plane(snap, item));
+        let draft = lone_plane.or_else(|| editor.draft_construction(pointer, item).ok());
+        if let Some(draft) = &draft {
+            guides::plane(&mut over, editor, draft);
+        }
+        if editor.ready_construction().is_some() {
+            readouts::draw(&mut over, &editor.draft_readouts(draft.as_ref()), pointer);
         }
         if let Some(Hit { item: Item::Object(id), .. }) = hit
             && let Some(piece) = editor.piece_at(id, editor.view.camera.unproject(pointer).flat())

@@ -5,7 +5,7 @@ use super::commands::{Command, Entry};
 use super::paint::color;
 use super::theme::palette;
 use super::widgets::{labelled_button, labelled_width};
-use crate::editor::Tool;
+use crate::editor::{Construction, Tool};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{ConstraintKind, SketchKind};
 use eframe::egui::{self, RichText, Ui};
@@ -23,6 +23,7 @@ const KINDS: [(SketchKind, &str); 3] = [
 type Group = (&'static str, Vec<&'static Entry>);
 
 fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
+    use Construction::{Angled, Meeting, Offset, Square};
     use {Command as C, ConstraintKind as K, Tool as T};
     let tools = |tools: &[Tool]| Vec::from_iter(tools.iter().map(|&tool| C::Use(tool)));
     let constraints = |kinds: &[K]| Vec::from_iter(kinds.iter().map(|&kind| C::Constrain(kind)));
@@ -70,6 +71,7 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
         ],
         SketchKind::Geometry => vec![
             ("Draw", tools(&[T::Select, T::Point, T::Line, T::Circle, T::Plane])),
+            ("Construct", tools(&[Offset, Angled, Square, Meeting].map(T::Construct))),
             (
                 "Constrain",
                 constraints(&[
@@ -96,7 +98,8 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
         let possible = commands.into_iter().filter(|command| command.wrong_dimension(dimension).is_none());
         possible.filter_map(Command::entry).collect()
     };
-    groups.into_iter().map(|(title, commands)| (title, entries(commands))).collect()
+    let groups = groups.into_iter().map(|(title, commands)| (title, entries(commands)));
+    groups.filter(|(_, entries): &Group| !entries.is_empty()).collect()
 }
 
 fn column_width(ui: &Ui, column: &[&Entry]) -> f32 {
@@ -105,12 +108,14 @@ fn column_width(ui: &Ui, column: &[&Entry]) -> f32 {
 
 /// The fewest with which the widest set of tools fits, so that the canvas keeps its size when the set changes.
 fn rows(ui: &Ui) -> usize {
-    let widest = groups(SketchKind::Part, Dimension::Two);
-    let width = |rows: usize| -> f32 {
+    let sets = [groups(SketchKind::Part, Dimension::Two), groups(SketchKind::Geometry, Dimension::Three)];
+    let width = |widest: &[Group], rows: usize| -> f32 {
         let columns = widest.iter().flat_map(|(_, entries)| entries.chunks(rows));
         columns.map(|column| column_width(ui, column) + GAP).sum::<f32>() + (RULE + GAP) * (widest.len() - 1) as f32
     };
-    ROWS.into_iter().find(|&rows| width(rows) <= ui.available_width()).unwrap_or(*ROWS.end())
+    ROWS.into_iter()
+        .find(|&rows| sets.iter().all(|set| width(set, rows) <= ui.available_width()))
+        .unwrap_or(*ROWS.end())
 }
 
 impl App {
@@ -120,7 +125,11 @@ impl App {
             let mut entries = groups(kind, self.editor.sketch().dimension).into_iter().flat_map(|group| group.1);
             entries.any(|entry| entry.command == Command::Use(self.editor.tool()))
         };
-        let mut kinds = [self.toolset].into_iter().chain(KINDS.map(|kind| kind.0));
+        // Whoever starts with a plane will want the tools that build on it.
+        let starts_with_plane = self.editor.tool() == Tool::Plane && self.editor.sketch().objects.is_empty();
+        let mut kinds = [if starts_with_plane { SketchKind::Geometry } else { self.toolset }]
+            .into_iter()
+            .chain(KINDS.map(|kind| kind.0));
         self.toolset = kinds.find(|&kind| has_tool(kind)).unwrap_or(self.toolset);
     }
 

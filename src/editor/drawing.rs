@@ -4,7 +4,6 @@ use super::snap::Snapper;
 use super::{Editor, Entry, Refusal, Snap, Tool, entry, figures, shapes, sorry};
 use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
-use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
 use crate::numeric::Vec3;
 use crate::scene::{Scene, Spot};
@@ -125,9 +124,11 @@ impl Editor {
                 self.lead_in(&snap)?;
                 self.hand.start = Some(snap);
             }
-            Tool::Point => _ = self.point_at(&snap),
-            Tool::Plane => self.pick_for_plane(&snap, item),
-            Tool::Select | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Constrain(_) => {}
+            // A click on an existing point is no edit.
+            Tool::Point if snap.point.is_some() => {}
+            Tool::Point => _ = self.edit(|sketch| figures::point(sketch, &snap)),
+            Tool::Plane => self.click_for_plane(&snap, item)?,
+            Tool::Select | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Construct(_) | Tool::Constrain(_) => {}
         }
         Ok(())
     }
@@ -172,44 +173,13 @@ impl Editor {
             | Tool::Fillet
             | Tool::Trim
             | Tool::Mirror
+            | Tool::Construct(_)
             | Tool::Constrain(_) => {}
         }
         Ok(())
     }
 
-    /// A click on an existing point is no edit.
-    fn point_at(&mut self, snap: &Snap) -> ObjectId {
-        snap.point.unwrap_or_else(|| self.edit(|sketch| figures::point(sketch, snap)))
-    }
-
     pub(super) fn continue_from(&mut self, point: ObjectId) {
         self.hand.start = Some(Snap { at: self.sketch().anchor(point), point: Some(point), ..Snap::default() });
-    }
-
-    fn pick_for_plane(&mut self, snap: &Snap, item: Option<Item>) {
-        let line = item.filter(|&item| matches!(item, Item::Object(id) if self.sketch().kind(id) == ObjectKind::Line));
-        let strays = self.hand.stray_steps + usize::from(line.is_none() && snap.point.is_none());
-        let picked = line.unwrap_or_else(|| Item::Object(self.point_at(snap)));
-        self.hand.stray_steps = strays;
-        self.selection.toggle(picked);
-        if !self.plane_through_selection() && self.selection.items().len() > 2 {
-            self.selection.clear();
-            self.take_back_strays();
-            self.message =
-                Some("Those do not fix a plane: pick three points not in line, or a line and a point off it.".into());
-        }
-    }
-
-    /// Says whether the selection fixed one.
-    pub(super) fn plane_through_selection(&mut self) -> bool {
-        let mut objects = self.selection.objects();
-        objects.sort_by_key(|&id| self.sketch().kind(id));
-        let Some(shape) = figures::plane_through(self.sketch(), &objects) else { return false };
-        self.selection.clear();
-        self.edit(|sketch| {
-            let plane = sketch.add(shape);
-            sketch.constraints.extend(objects.iter().map(|&id| Constraint::On([id, plane])));
-        });
-        true
     }
 }

@@ -129,7 +129,7 @@ pub(super) fn add_dimensions(
 
 impl Editor {
     pub fn fields(&self) -> Vec<Field> {
-        self.hand.fields(self.sketch().dimension)
+        self.construction_field().map_or_else(|| self.hand.fields(self.sketch().dimension), |field| vec![field])
     }
 
     /// `None` unless the tool waits for a click that can be typed.

@@ -132,15 +132,16 @@ pub fn rectangle(sketch: &mut Sketch, first: &Snap, opposite: &Snap, [_, second,
 }
 
 /// The plane that three points fix, or a point and a line. The point must come first.
-pub fn plane_through(sketch: &Sketch, objects: &[ObjectId]) -> Option<Shape> {
-    let span = |index: usize| (sketch.anchor(objects[index]) - sketch.anchor(objects[0])).unit();
-    let normal = match objects.iter().map(|&id| sketch.kind(id)).collect::<Vec<_>>()[..] {
-        [ObjectKind::Point, ObjectKind::Point, ObjectKind::Point] => span(1).cross(span(2)),
-        [ObjectKind::Point, ObjectKind::Line] => span(1).cross(sketch.shape(objects[1]).axis()),
+pub fn plane_through(shapes: &[Shape]) -> Option<Shape> {
+    let span = |index: usize| (shapes[index].anchor() - shapes[0].anchor()).unit();
+    let (normal, places) = match *shapes {
+        [Shape::Point { at: a }, Shape::Point { at: b }, Shape::Point { at: c }] => {
+            (span(1).cross(span(2)), vec![a, b, c])
+        }
+        [Shape::Point { at }, line @ Shape::Line { .. }] => (span(1).cross(line.axis()), vec![at, line.foot(at)]),
         _ => return None,
     };
-    let is_plane = normal.length() > IN_LINE_SINE && sketch.dimension == Dimension::Three;
-    is_plane.then(|| Shape::Plane { through: sketch.anchor(objects[0]), normal: normal.unit() })
+    (normal.length() > IN_LINE_SINE).then_some(Shape::Plane { through: Vec3::mean(places)?, normal: normal.unit() })
 }
 
 /// An apex is raised on two points in the plane, or on three in space.

@@ -1,8 +1,9 @@
 //! Taking up a tool, and backing out of it.
 
-use super::{Editor, Hand, Tool, WorkPlane};
+use super::{Construction, Editor, Hand, Tool, WorkPlane};
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::Item;
+use crate::scene::Spot;
 
 impl Editor {
     pub fn tool(&self) -> Tool {
@@ -28,10 +29,10 @@ impl Editor {
 
     /// A drawing tool draws on the plane that is selected, if one is.
     pub fn choose(&mut self, tool: Tool) {
-        self.take_back_strays();
         if let &[Item::Object(id)] = self.selection.items()
             && self.sketch().kind(id) == ObjectKind::Plane
             && tool.draws()
+            && tool != Tool::Plane
         {
             self.move_work_plane();
         }
@@ -42,18 +43,15 @@ impl Editor {
         self.message = None;
         if tool == Tool::Plane && self.plane_through_selection() {
             self.hand.tool = Tool::Select;
+        } else if let Tool::Construct(construction) = tool {
+            if !construction.can_use(self.sketch(), self.selection.items()) {
+                self.selection.clear();
+            } else if self.ready_construction() == Some(Construction::Meeting) {
+                self.message = self.construct(Spot::ZERO, None).err().or(self.message.take());
+                self.hand.tool = Tool::Select;
+            }
         } else if tool.draws() || tool.reshapes() && tool != Tool::Mirror {
             self.selection.clear();
-        }
-    }
-
-    pub(super) fn take_back_strays(&mut self) {
-        let steps = std::mem::take(&mut self.hand.stray_steps);
-        for _ in 0..steps {
-            self.document.abandon_step();
-        }
-        if steps > 0 {
-            self.analyse();
         }
     }
 
@@ -67,11 +65,9 @@ impl Editor {
         } else if self.hand.entry.has_begun {
             self.hand.entry = Default::default();
         } else if self.is_underway() {
-            self.take_back_strays();
             self.hand.forget_clicks();
             self.selection.clear();
         } else {
-            self.take_back_strays();
             self.hand.tool = Tool::Select;
         }
     }

@@ -6,6 +6,8 @@
 
 mod actions;
 mod constraining;
+mod constructing;
+mod constructions;
 mod document;
 mod dragging;
 mod drawing;
@@ -30,6 +32,7 @@ mod values;
 mod view;
 mod work_plane;
 
+pub use constructions::{Construction, Draft};
 pub use document::Document;
 pub use entry::{Entry, Readout};
 pub use job::{Derived, Missing};
@@ -125,7 +128,6 @@ impl Editor {
     /// If it `goes_on`, the change is part of the last undo step.
     pub fn edit_in_step<T>(&mut self, goes_on: bool, change: impl FnOnce(&mut Sketch) -> T) -> T {
         self.release();
-        self.hand.stray_steps = 0;
         let result = change(if goes_on { self.document.reopen_step() } else { self.document.begin_step() });
         self.analyse();
         result
@@ -135,7 +137,6 @@ impl Editor {
     pub fn touch_up(&mut self, change: impl FnOnce(&mut Sketch)) {
         self.release();
         self.has_provisional_datum = false;
-        self.hand.stray_steps = 0;
         change(self.document.begin_step());
         self.keep_verdicts();
     }

@@ -1,6 +1,6 @@
 //! The tools, and what each needs next.
 
-use super::{Entry, Selection, Snap, WorkPlane, picks};
+use super::{Construction, Entry, Selection, Snap, WorkPlane, picks};
 use crate::model::geometry::{Axis, Dimension};
 use crate::model::sketch::{ConstraintKind, ObjectId, Sketch};
 
@@ -21,12 +21,13 @@ pub enum Tool {
     Trim,
     Mirror,
     Plane,
+    Construct(Construction),
     Constrain(ConstraintKind),
 }
 
 impl Tool {
     pub fn draws(self) -> bool {
-        !matches!(self, Self::Select | Self::Constrain(_)) && !self.reshapes()
+        !matches!(self, Self::Select | Self::Construct(_) | Self::Constrain(_)) && !self.reshapes()
     }
 
     /// Whether it is used on what is drawn already.
@@ -64,13 +65,11 @@ pub struct Hand {
     /// Of a tool that takes three.
     pub second: Option<Snap>,
     pub entry: Entry,
-    /// The last undo steps only added points for a plane that is yet to be made.
-    pub stray_steps: usize,
 }
 
 impl Hand {
     pub fn holding(tool: Tool) -> Self {
-        Self { tool, start: None, second: None, entry: Entry::default(), stray_steps: 0 }
+        Self { tool, start: None, second: None, entry: Entry::default() }
     }
 
     pub fn forget_clicks(&mut self) {
@@ -167,7 +166,11 @@ impl Hand {
                 "Mirror: click the plane to mirror the selection in."
             }
             (Tool::Mirror, _) => "Mirror: click the line or the axis to mirror the selection in.",
-            (Tool::Plane, _) => "Plane: click three points, or a point and a line.",
+            (Tool::Plane, _) if selection.is_empty() => {
+                "Plane: click to lay one in the work plane, which W turns. Or click three points, or a point and a line."
+            }
+            (Tool::Plane, _) => "Plane: click three points in all, or a point and a line.",
+            (Tool::Construct(one), _) => one.prompt(one.has_all_it_takes(sketch, selection.items())),
             (Tool::Constrain(kind), _) => return picks::prompt(kind, sketch, selection.items()),
         };
         text.into()

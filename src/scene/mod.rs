@@ -41,6 +41,8 @@ mod wrapping;
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
 pub use palette::{Color, Palette};
+#[cfg(feature = "gui")]
+pub use patch::Patch;
 pub use patch::Patches;
 #[cfg(feature = "gui")]
 pub use pick::Hit;

@@ -141,9 +141,11 @@ fn escape_takes_back_whatever_is_half_made() {
         assert_eq!(user.sketch(), &before, "{tool:?} at {places:?}");
     }
     let mut user = User::with_empty_sketch(3);
-    user.draw(Key::E, &[[-30.0, 30.0], [20.0, 10.0]]);
+    user.draw(Key::P, &[[-30.0, 30.0], [20.0, 10.0]]);
+    let before = user.sketch().clone();
+    user.draw(Key::E, &[[-30.0, 30.0], [20.0, 10.0], [0.0, -30.0]]);
     user.keys(&[Key::Escape]);
-    assert!(user.sketch().objects.is_empty() && !user.window.state().editor.document.is_modified());
+    assert_eq!(user.sketch(), &before);
 }
 
 #[test]

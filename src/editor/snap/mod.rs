@@ -111,7 +111,8 @@ impl Snapper<'_> {
             Tool::TangentArc | Tool::Polygon => true,
             Tool::Circle => self.hand.start.is_none(),
             Tool::Arc | Tool::Slot => self.hand.second.is_none(),
-            Tool::Line | Tool::Plane | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Constrain(_) => false,
+            Tool::Line | Tool::Plane | Tool::Fillet | Tool::Trim | Tool::Mirror => false,
+            Tool::Construct(_) | Tool::Constrain(_) => false,
         }
     }
 
