@@ -163,10 +163,13 @@ impl Artist<'_> {
         paths
     }
 
-    /// For a cluster that encloses nothing: its curves and points, and the rims of planes that have another's colour.
+    /// For a cluster that encloses nothing: its curves, points and rims, unless the face of a plane has its colour.
     fn marked_members(&self, region: &Region) -> Area {
         let (sketch, styling) = (self.sketch, self.styling);
         let members = || region.objects.iter().copied().filter(|id| !styling.datums.contains(id));
+        if members().any(|id| self.patches.get(id).is_some() && self.face_tint(id) == region.tint) {
+            return Area::default();
+        }
         // A segment whose end slides is marked only where nothing else would show the cluster.
         let has_only_segments = members().all(|id| sketch.ends(id).is_some());
         let mut curves = Vec::from_iter(region.sides.iter().map(|&side| self.along(side)));
@@ -174,9 +177,7 @@ impl Artist<'_> {
         for id in members() {
             match sketch.kind(id) {
                 ObjectKind::Point if self.scene.shows(self.spots[id]) => points.push([self.spots[id]]),
-                ObjectKind::Plane if styling.objects[id] != region.tint => {
-                    curves.push([0, 1, 2, 3, 0].map(|corner| self.corners(id)[corner]).into())
-                }
+                ObjectKind::Plane => curves.push([0, 1, 2, 3, 0].map(|corner| self.corners(id)[corner]).into()),
                 ObjectKind::Line if has_only_segments || sketch.ends(id).is_none() => {
                     curves.extend(self.stretch(id).map(Vec::from));
                 }

@@ -25,6 +25,8 @@ const MOST_IN_A_CROWDED_VIEW: usize = 60;
 /// In pixels: the least span of a dimension that is kept for its size.
 const LARGE: f64 = 80.0;
 const ARC_STEPS: u32 = 32;
+/// The arc of an angle to a plane reaches this share of the way to its label.
+const INSIDE_THE_LABEL: f64 = 0.62;
 
 impl Artist<'_> {
     /// In pixels.
@@ -237,7 +239,9 @@ impl Artist<'_> {
         };
         corner.vertex += slide;
         self.extend_fold(&corner, pair, color);
-        let usual = corner.ray(0.5) * (46.0 * self.scene.magnify / self.camera.scale);
+        let has_plane = pair.iter().any(|&id| self.patches.get(id).is_some());
+        let usual =
+            corner.ray(0.5) * (if has_plane { seat::REACH } else { 46.0 } * self.scene.magnify / self.camera.scale);
         let offset = label.map_or(usual, |label| label - slide);
         // A crank turns away from where its label was put.
         let is_left_behind = measure.is_directed && turn_between(corner.start, offset) > corner.degrees.to_radians();
@@ -247,13 +251,18 @@ impl Artist<'_> {
         let wanted = camera.project(corner.vertex + offset);
         let label = self.value(id, gauge, wanted, camera.to_screen(offset), color);
         let offset = camera.unproject(label) - corner.vertex;
+        // An arc is seen at a slant there, so its label would hide most of it.
+        let radius = offset.length() * if has_plane { INSIDE_THE_LABEL } else { 1.0 };
         let arc_from = |start: Vec3, radians: f64| -> Vec<Spot> {
             let ray = |step| start.rotated(corner.normal, radians * f64::from(step) / f64::from(ARC_STEPS));
-            (0..=ARC_STEPS).map(|step| camera.project(corner.vertex + ray(step) * offset.length())).collect()
+            (0..=ARC_STEPS).map(|step| camera.project(corner.vertex + ray(step) * radius)).collect()
         };
         let half = corner.degrees.to_radians() / 2.0;
         let arc = arc_from(corner.start, 2.0 * half);
         self.scene.path(Layer::Lines, &arc, pen);
+        if has_plane {
+            self.scene.fill(Layer::Halos, [&arc[..], &[camera.project(corner.vertex)]].concat(), color.faded(0.16));
+        }
         for (tip, before) in [(arc[0], arc[2]), (arc[arc.len() - 1], arc[arc.len() - 3])] {
             self.scene.arrowhead(Layer::Lines, tip, tip - before, HEAD * 0.85, color);
             self.scene.line(Layer::Regions, [camera.project(corner.vertex), tip], Pen::solid(color.faded(0.5), 1.0));

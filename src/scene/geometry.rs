@@ -16,14 +16,17 @@ const RIM_WIDTH: f64 = 1.3;
 /// Of a bar in a cluster, and of one in none.
 const BAR_WIDTH: f64 = 2.8;
 const LOOSE_BAR_WIDTH: f64 = 1.8;
+/// The nearness of what has no depth of its own.
+const MIDWAY: f64 = 0.75;
 /// What is left of the colour of a point that is behind a face.
 const HIDDEN_POINT: f64 = 0.55;
 /// In pixels: what is shown of the line that an angle is counted from.
 const BASELINE: f64 = 72.0;
 /// In pixels: how far a line with several points runs on past the outermost.
 const OVERSHOOT: f64 = 22.0;
-/// In pixels: how far inside its corner a plane's name stands.
-const INSET: f64 = 30.0;
+/// A plane's name stands this share of the way in from a corner, and keeps away from so many other planes.
+const INSET: f64 = 0.25;
+const CROWD: usize = 16;
 
 impl Scene {
     /// Two strokes across a line's middle mark it as dependent without the help of colour.
@@ -72,7 +75,7 @@ impl Artist<'_> {
     fn nearness(&self, depth: f64) -> f64 {
         let [back, front] = self.depths;
         if self.sketch.dimension == Dimension::Two || front - back < 1.0 {
-            0.75
+            MIDWAY
         } else {
             ((depth - back) / (front - back)).clamp(0.0, 1.0)
         }
@@ -94,7 +97,8 @@ impl Artist<'_> {
     }
 
     fn stroke(&mut self, item: Item, ends: [Spot; 2], tint: Tint, width: f64) {
-        let nearness = self.nearness(ends[0].z.midpoint(ends[1].z));
+        let is_endless = matches!(item, Item::Object(id) if self.styling.points_on[id].len() < 2);
+        let nearness = if is_endless { MIDWAY } else { self.nearness(ends[0].z.midpoint(ends[1].z)) };
         let width = (width * (0.55 + 0.6 * nearness)).min(0.6 + self.room / 12.0);
         let pen = Pen::solid(self.color(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
@@ -293,13 +297,16 @@ impl Artist<'_> {
                 )
             }
             Shape::Plane { .. } => {
-                // Inside a corner that can be seen, if there is one, and of those the highest.
+                // Inside a corner that can be seen, if there is one, and of those the one furthest from the other planes.
                 let corners = self.corners(id);
                 let middle = (corners[0] + corners[2]) / 2.0;
-                let inside =
-                    |corner: Spot| corner + (middle - corner) * (INSET / (middle - corner).flat().length()).min(0.4);
-                let order = |&spot: &Spot| (self.occluders.hide(spot) || !self.scene.shows(spot), spot.y as i64);
-                corners.map(inside).into_iter().min_by_key(order).unwrap_or(middle)
+                let crowd =
+                    Vec3::mean(self.patches.0.iter().take(CROWD).map(|(_, patch)| patch.center)).unwrap_or_default();
+                let crowd = self.camera.project(crowd) + Vec3::new(-1.0, 2.0, 0.0);
+                let merit = |&spot: &Spot| {
+                    (self.scene.shows(spot) && !self.occluders.hide(spot), (spot - crowd).flat().length() as u64)
+                };
+                corners.map(|corner| corner + (middle - corner) * INSET).into_iter().max_by_key(merit).unwrap_or(middle)
             }
         }
     }

@@ -110,7 +110,9 @@ impl<'a> Placer<'a> {
                 let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &self.points_on);
                 let slide = seat::along_fold(&corner, pair, &self.patches, self.camera);
                 let side = if seat::is_better_across(&corner, pair, &self.patches, self.camera) { -1.0 } else { 1.0 };
-                rows.map(|row| slide + corner.ray(0.5) * (side * (row + ROW / 2.0 / self.camera.scale))).collect()
+                let has_plane = pair.iter().any(|&id| self.patches.get(id).is_some());
+                let further = if has_plane { seat::REACH - FIRST_ROW } else { ROW / 2.0 } / self.camera.scale;
+                rows.map(|row| slide + corner.ray(0.5) * (side * (row + further))).collect()
             }
             Subject::Radius(circle) | Subject::Diameter(circle) => {
                 let is_arc = sketch.ends(circle).is_some();

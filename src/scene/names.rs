@@ -103,7 +103,8 @@ impl Artist<'_> {
             let sides = TURNS.map(|turn| away[id].unit().rotated(Vec3::Z, turn));
             let places = sides.map(|side| home + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
             let is_plane = sketch.kind(id) == ObjectKind::Plane;
-            if let Some(place) = self.scene.find_room(extent, is_plane.then_some(home).into_iter().chain(places)) {
+            let on_its_face = self.scene.find_room(extent, is_plane.then_some(home));
+            if let Some(place) = on_its_face.or_else(|| self.scene.find_room(extent, places)) {
                 let palette = self.scene.palette;
                 self.scene.text(place, &name, SIZE, if is_point || is_plane { palette.ink } else { palette.faint });
             }

@@ -7,6 +7,8 @@ use crate::numeric::Vec3;
 
 /// What is left around the places that a patch holds, as a share of its size or of their spread.
 const MARGIN: f64 = 0.12;
+/// A plane with no size, and too few points to go by, is this many times as large as the sketch.
+const UNSIZED: f64 = 1.5;
 /// Of x, y and z in choosing a patch's sides. The last is odd, so that no plane that people type is where they cancel.
 const AXIS_WEIGHTS: [f64; 3] = [1.0, 1.0, 1.37];
 /// Planes at a smaller sine have no fold worth drawing.
@@ -113,7 +115,7 @@ impl Patches {
                 }
             }
         }
-        let whole = std::cell::LazyCell::new(|| sketch.size());
+        let whole = std::cell::LazyCell::new(|| UNSIZED * sketch.size());
         let patch = |((plane, held), feet): ((ObjectId, Vec<Vec3>), Vec<Vec3>)| {
             let natural = || Some(spread(&held) / 2.0).filter(|&size| held.len() > 2 && size > 0.0).unwrap_or(*whole);
             let size = sketch.patch_sizes.get(&plane).copied().unwrap_or_else(natural);

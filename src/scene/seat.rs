@@ -6,6 +6,8 @@ use crate::numeric::Vec3;
 
 /// With no label to say, the arc stands this share of the way in from the fold's nearer end.
 const FROM_THE_END: f64 = 0.14;
+/// In pixels, from the fold to the label.
+pub const REACH: f64 = 76.0;
 /// In pixels: how much of each plane an arc needs to end on.
 const LEAST_ROOM: f64 = 30.0;
 
