@@ -3,7 +3,7 @@
 use super::paint::{color, paint, spot, vector};
 use super::pointer::candidates;
 use super::preview::Forecast;
-use super::{App, grid, theme};
+use super::{App, grid, handles, theme};
 use crate::editor::{Tool, picks};
 use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
@@ -195,7 +195,13 @@ impl App {
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         over.traces(self.player.traces(), &editor.view.camera);
         let aimed = pointer.filter(|_| !editor.is_dragging());
-        let hovered = aimed.and_then(|pointer| Some(candidates(editor, &base, pointer).first()?.item));
+        let handle = aimed.and_then(|pointer| self.handle_at(&base, pointer));
+        if self.shows_handles() {
+            handles::draw(&mut over, editor, handle, self.canvas.last_pointer);
+        }
+        let hovered = aimed
+            .filter(|_| handle.is_none())
+            .and_then(|pointer| Some(candidates(editor, &base, pointer).first()?.item));
         if !editor.selection.is_empty() {
             over.halos(&base, palette.accent, |item| editor.selection.contains(item));
         }

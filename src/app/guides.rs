@@ -83,9 +83,7 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
 /// Where a dragged point would be joined.
 pub fn landing(scene: &mut Scene, editor: &Editor, snap: &Snap) {
     marks(scene, editor, snap);
-    let text = "Drop to join. Hold Shift not to";
-    let at = editor.view.camera.project(snap.at) + Vec3::new(scene.extent(text, 13.0).x + 14.0, 28.0, 0.0);
-    scene.plate(at, text, 13.0, scene.palette.accent);
+    scene.tip(editor.view.camera.project(snap.at), "Drop to join. Hold Shift not to", scene.palette.accent);
 }
 
 /// The place itself, the guides that lead to it, and a badge for each constraint that it would bring.

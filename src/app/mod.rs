@@ -13,6 +13,7 @@ mod gallery;
 mod graph_form;
 mod grid;
 mod guides;
+mod handles;
 mod inline;
 mod intent;
 mod keys;

@@ -3,6 +3,7 @@
 use super::App;
 use super::inline::Inline;
 use super::paint::spot;
+use crate::editor::handles::Handle;
 use crate::editor::{Editor, Tool, picks};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{ConstraintKind, Datum, Item};
@@ -126,7 +127,21 @@ impl App {
         }
     }
 
+    /// They belong to the drawing, so there are none while it is played.
+    pub(super) fn shows_handles(&self) -> bool {
+        self.player.shown().is_none()
+    }
+
+    /// A point can still be grabbed from under a handle.
+    pub(super) fn handle_at(&self, scene: &Scene, spot: Spot) -> Option<Handle> {
+        let handle = self.editor.handle_at(spot).filter(|_| self.shows_handles())?;
+        scene.hits(spot).first().is_none_or(|hit| hit.rank != Rank::Point).then_some(handle)
+    }
+
     fn start_drag(&mut self, seen: &Scene, from: Spot, stretches: bool) {
+        if let Some(handle) = self.handle_at(seen, from) {
+            return self.editor.grab_handle(handle, from, stretches);
+        }
         let hits = seen.hits(from);
         // A plane fills much of the view, and a box must be able to start on it.
         let can_be_held = |hit: &&Hit| hit.rank != Rank::Face || self.editor.selection.contains(hit.item);

@@ -122,9 +122,7 @@ impl App {
         if let Some((kind, items)) = self.question(hit, snap.as_ref(), place).filter(|_| datum.is_none())
             && let Some((text, tint)) = self.canvas.forecast.of(&self.editor, kind, items, ui.ctx())
         {
-            let reach = over.extent(&text, 13.0).x;
-            let at = pointer + Vec3::new(reach + 14.0, 28.0, 0.0);
-            over.plate(Vec3::new(at.x.min(over.size[0] - reach), at.y, 0.0), &text, 13.0, palette.of(tint));
+            over.tip(pointer, &text, palette.of(tint));
         }
         if let Some(from) = self.canvas.box_from {
             let corners = Scene::rectangle((from + pointer) / 2.0, (from - pointer).map(f64::abs) / 2.0);

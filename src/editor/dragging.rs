@@ -1,6 +1,7 @@
 //! Drags, and the joining of a point that is dropped on something.
 
 use super::gesture::{Gesture, Grip, Response};
+use super::handles::Handle;
 use super::{Editor, Snap, figures};
 use crate::api::watched;
 use crate::engine::analysis::Solved;
@@ -34,29 +35,43 @@ impl Editor {
         self.gesture.as_ref().filter(|gesture| gesture.changes_values()).map(|_| self.document.serial())
     }
 
+    /// The handle in use, the amount that is asked of it, and the amount by which the selection has moved.
+    pub fn handle_in_use(&self) -> Option<(Handle, [f64; 2])> {
+        self.gesture.as_ref()?.progress(self.sketch())
+    }
+
     /// Takes hold of an item, or of the whole selection if the item is in it.
-    pub fn grab(&mut self, scene: &Scene, Hit { item, rank }: Hit, from: Spot, stretches: bool) {
+    pub fn grab(&mut self, scene: &Scene, hit: Hit, from: Spot, stretches: bool) {
         self.release();
-        if !self.selection.contains(item) {
-            self.selection.replace([item]);
+        if !self.selection.contains(hit.item) {
+            self.selection.replace([hit.item]);
         }
+        let from = from + Vec3::Z * scene.depth_of(hit.item, from);
+        self.start_gesture((hit.rank == Rank::Label).then_some(hit.item), None, from, stretches);
+        self.carried = self.carried(scene);
+    }
+
+    pub fn grab_handle(&mut self, handle: Handle, from: Spot, stretches: bool) {
+        self.release();
+        self.start_gesture(None, Some(handle), from, stretches);
+        self.carried = None;
+    }
+
+    fn start_gesture(&mut self, label: Option<Item>, handle: Option<Handle>, from: Spot, stretches: bool) {
         let Some(analysis) = self.analysis() else {
             self.message = Some("The sketch is still being solved; drag it when that is done.".into());
             return;
         };
-        if rank != Rank::Label && analysis.position.as_ref().is_some_and(|position| position.is_skipped) {
+        if label.is_none() && analysis.position.as_ref().is_some_and(|position| position.is_skipped) {
             self.message =
                 Some("This sketch is too large and interconnected to drag: every step would take seconds.".into());
             return;
         }
-        let from = from + Vec3::Z * scene.depth_of(item, from);
         let grab = self.view.camera.unproject(from);
-        let grip = (rank == Rank::Label)
-            .then(|| Grip::on_label(&self.document, &self.view.camera, item))
-            .flatten()
+        let grip = label
+            .and_then(|item| Grip::on_label(&self.document, &self.view.camera, item))
             .unwrap_or_else(|| Grip::on_objects(&self.document, analysis, &self.selection, grab, stretches));
-        self.gesture = Some(Gesture::new(grip, from));
-        self.carried = self.carried(scene);
+        self.gesture = Some(Gesture::new(grip, from, handle));
         self.has_provisional_datum = false;
     }
 

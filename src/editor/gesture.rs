@@ -1,12 +1,13 @@
 //! A drag in progress: of objects under their constraints, or of a label.
 
+use super::handles::{Handle, Movement};
 use super::{Document, Selection};
 use crate::api::watched;
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::engine::solve::Drag;
-use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId, Shape};
+use crate::model::geometry::{Dimension, ObjectKind, Pose};
+use crate::model::sketch::{Constraint, ConstraintId, Item, LARGEST_NUMBER, Measure, ObjectId, Shape, Sketch};
 use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled};
 use crate::scene::{Camera, Spot};
@@ -19,6 +20,8 @@ pub enum Grip {
     Objects {
         drag: Box<Drag>,
         stretched: Vec<ConstraintId>,
+        /// What was grabbed, as it was then.
+        held: Vec<(ObjectId, Pose<f64>)>,
     },
     Label {
         id: ConstraintId,
@@ -31,6 +34,8 @@ pub struct Gesture {
     /// At the depth of what was grabbed.
     from: Spot,
     last_offset: Vec3,
+    /// The one that it is dragged by, with the amount that was last asked of it.
+    handle: Option<(Handle, f64)>,
     has_moved: bool,
 }
 
@@ -50,6 +55,19 @@ fn outward_at_rim(Analysis { sketch, rigidity, .. }: &Analysis, held: &[ObjectId
     let radius = Constraint::Radius(circle, Measure::driving(1.0));
     (is_at_rim && watched(|watch| effect(sketch, rigidity, &[radius], watch)) != Effect::Redundant)
         .then(|| outward.unit())
+}
+
+/// The bars at these sorted objects whose lengths are only as they were drawn or typed.
+pub fn stretchable_bars(sketch: &Sketch, held: &[ObjectId]) -> Vec<ConstraintId> {
+    let bars =
+        sketch.bars().filter(|(_, ends)| ends.iter().any(|end| held.binary_search(end).is_ok())).map(|bar| bar.0);
+    bars.filter(|id| is_plain_bar(sketch, sketch.constraint(*id)) && !sketch.formulas.contains_key(id)).collect()
+}
+
+/// Slides a line's or a plane's anchor within it, as near as it gets to the place.
+pub fn slide_anchor(sketch: &mut Sketch, id: ObjectId, place: Vec3) {
+    let shape = sketch.shape(id);
+    sketch.objects[id].shape = shape.placed(shape.foot(place), shape.written_axis());
 }
 
 impl Grip {
@@ -79,15 +97,7 @@ impl Grip {
             lines.flat_map(|line| &document.points_on()[line]).chain(&chosen).copied().collect();
         held.sort_unstable();
         held.dedup();
-        let mut stretched = Vec::new();
-        for (id, ends) in sketch.bars().filter(|_| stretches) {
-            if is_plain_bar(sketch, sketch.constraint(id))
-                && !sketch.formulas.contains_key(&id)
-                && ends.iter().any(|end| held.binary_search(end).is_ok())
-            {
-                stretched.push(id);
-            }
-        }
+        let stretched = if stretches { stretchable_bars(sketch, &held) } else { Vec::new() };
         let mut relations = solved.outcome.met(&solved.system.relations);
         relations.retain(|relation| stretched.binary_search(&relation.constraint).is_err());
         let drag = watched(|watch| Drag::new(sketch, &solved.system, &relations, &held, watch));
@@ -95,13 +105,24 @@ impl Grip {
             Some(outward) => drag.resizing(outward),
             None => drag,
         };
-        Self::Objects { drag: Box::new(drag), stretched }
+        Self::Objects {
+            drag: Box::new(drag),
+            stretched,
+            held: held.into_iter().map(|id| (id, sketch.pose(id))).collect(),
+        }
     }
 }
 
 impl Gesture {
-    pub fn new(grip: Grip, from: Spot) -> Self {
-        Self { grip, from, last_offset: Vec3::ZERO, has_moved: false }
+    pub fn new(grip: Grip, from: Spot, handle: Option<Handle>) -> Self {
+        Self { grip, from, last_offset: Vec3::ZERO, handle: handle.map(|handle| (handle, 0.0)), has_moved: false }
+    }
+
+    /// The handle in use, the amount that is asked of it, and the amount by which the objects have moved.
+    pub fn progress(&self, sketch: &Sketch) -> Option<(Handle, [f64; 2])> {
+        let (Some((handle, asked)), Grip::Objects { held, .. }) = (self.handle, &self.grip) else { return None };
+        let poses = Vec::from_iter(held.iter().map(|&(id, start)| [start, sketch.pose(id)]));
+        Some((handle, [asked, handle.reading(&poses, asked)]))
     }
 
     /// If it has, it is the document's last undo step.
@@ -133,7 +154,13 @@ impl Gesture {
         spot: Spot,
         axis: Option<Vec3>,
     ) -> Option<Response> {
-        let offset = self.offset(camera, spot, axis);
+        let offset = match &mut self.handle {
+            Some((handle, amount)) => {
+                *amount = handle.amount(camera, [self.from, spot], *amount);
+                handle.axis.direction() * *amount
+            }
+            None => self.offset(camera, spot, axis),
+        };
         let offset = if document.sketch().dimension == Dimension::Two { offset.flat() } else { offset };
         let is_new = std::mem::replace(&mut self.last_offset, offset) != offset;
         if !is_new && !self.is_behind() || camera.unproject(spot).largest() > FARTHEST {
@@ -141,7 +168,13 @@ impl Gesture {
         }
         let mut moves = Vec::new();
         if let Grip::Objects { drag, .. } = &mut self.grip {
-            moves = drag.pull(offset).to_vec();
+            moves = match self.handle {
+                Some((handle, degrees)) if handle.movement == Movement::Turn => {
+                    drag.turn(handle.line().pose(), degrees.to_radians())
+                }
+                _ => drag.pull(offset),
+            }
+            .to_vec();
             if moves.is_empty() && !self.has_moved {
                 return (!drag.is_behind()).then_some(Response::HeldStill);
             }
@@ -152,7 +185,15 @@ impl Gesture {
             sketch.set_pose(id, pose);
         }
         match self.grip {
-            Grip::Objects { ref stretched, .. } => {
+            Grip::Objects { ref stretched, ref held, .. } => {
+                for &(id, start) in held {
+                    let wanted = self
+                        .handle
+                        .map_or(start.anchor + offset, |(handle, amount)| handle.moved(start, amount).anchor);
+                    if sketch.kind(id) == ObjectKind::Plane {
+                        slide_anchor(sketch, id, wanted);
+                    }
+                }
                 for &id in stretched {
                     sketch.constraints[id] = sketch.as_drawn(sketch.constraints[id]);
                 }

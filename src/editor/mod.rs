@@ -14,6 +14,7 @@ mod drawing;
 mod entry;
 pub mod figures;
 mod gesture;
+pub mod handles;
 mod handling;
 mod job;
 mod live;

@@ -222,6 +222,19 @@ impl Scene {
         [(-x, -y), (x, -y), (x, y), (-x, y)].map(|(x, y)| center + Vec3::new(x, y, 0.0)).into()
     }
 
+    /// A remark beside the pointer, kept on the canvas.
+    #[cfg(feature = "gui")]
+    pub fn tip(&mut self, pointer: Spot, text: &str, color: Color) {
+        let reach = self.extent(text, 13.0);
+        let at = pointer + Vec3::new(reach.x + 14.0, 28.0, 0.0);
+        self.plate(
+            Vec3::new(at.x.min(self.size[0] - reach.x), at.y.min(self.size[1] - reach.y), 0.0),
+            text,
+            13.0,
+            color,
+        );
+    }
+
     /// Text on a plate that hides what is behind it.
     pub fn plate(&mut self, at: Spot, text: &str, size: f64, color: Color) {
         self.fill(Layer::Labels, Self::rectangle(at, self.extent(text, size)), self.palette.paper.faded(0.9));

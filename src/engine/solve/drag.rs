@@ -86,8 +86,19 @@ impl Drag {
     /// Brings the grabbed objects as near as they can get to `offset` from where they started. Gives every
     /// object that may have moved, with its pose.
     pub fn pull(&mut self, offset: Vec3) -> &[(ObjectId, Pose<f64>)] {
-        let Self { part, descent, grabbed, outward, .. } = self;
-        let target = |node: Node| pulled(*outward, part.drawn[node], offset / part.unit);
+        let outward = self.outward;
+        self.approach(|start, _, unit| pulled(outward, start, offset / unit))
+    }
+
+    /// The same for a turn of the grabbed objects about a line.
+    pub fn turn(&mut self, about: Pose<f64>, radians: f64) -> &[(ObjectId, Pose<f64>)] {
+        self.approach(|start, origin, unit| start.turned(about.in_frame(origin, unit), radians))
+    }
+
+    /// `wanted` is given where an object started, with the origin and the unit that this is measured in.
+    fn approach(&mut self, wanted: impl Fn(Pose<f64>, Vec3, f64) -> Pose<f64>) -> &[(ObjectId, Pose<f64>)] {
+        let Self { part, descent, grabbed, .. } = self;
+        let target = |node: Node| wanted(part.drawn[node], part.center, part.unit);
         if !self.is_behind {
             descent.pace = descent.pace.clamp(1.0, 1.0 + STIFF.recip());
         }
@@ -101,8 +112,8 @@ impl Drag {
             renews_factor: !is_large,
             tolerance: self.tolerance,
         };
-        let wanted = |node| grabbed.binary_search(&node).is_ok().then(|| target(node));
-        let has_arrived = descent.descend(part, &self.form, &self.whole, &wanted, care);
+        let of_grabbed = |node| grabbed.binary_search(&node).is_ok().then(|| target(node));
+        let has_arrived = descent.descend(part, &self.form, &self.whole, &of_grabbed, care);
         self.is_behind = !has_arrived && is_large && !self.is_afloat;
 
         // Sliding everything by what the grabbed objects still lack breaks no constraint. A lack that the last step may
@@ -115,7 +126,7 @@ impl Drag {
         for node in part.system.objects().filter(|node| descent.poses[node] != part.drawn[node]) {
             self.moves.push((part.system.id(node), descent.poses[node].out_of_frame(part.center, part.unit)));
         }
-        self.moves.extend(self.loose.iter().map(|&(id, start)| (id, pulled(*outward, start, offset))));
+        self.moves.extend(self.loose.iter().map(|&(id, start)| (id, wanted(start, Vec3::ZERO, 1.0))));
         &self.moves
     }
 

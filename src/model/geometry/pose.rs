@@ -78,6 +78,12 @@ impl Pose<f64> {
         Self { anchor, axis, radius: (self.radius - other.radius) / time }
     }
 
+    /// Turned about the line that `about` stands for.
+    pub fn turned(self, about: Self, radians: f64) -> Self {
+        let anchor = about.anchor + (self.anchor - about.anchor).rotated(about.axis, radians);
+        Self { anchor, axis: self.axis.rotated(about.axis, radians), ..self }
+    }
+
     /// The largest change in any of its numbers.
     pub fn change_from(&self, other: &Self) -> f64 {
         let moved = (self.anchor - other.anchor).largest().max((self.axis - other.axis).largest());
