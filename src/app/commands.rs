@@ -206,7 +206,7 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         edit(C::Delete, "Delete", "Delete the selection").key(Key::Delete).key(Key::Backspace).also(&["erase", "remove"]),
         edit(C::SelectAll, "Select all", "Select every object").control(Key::A),
         edit(C::Escape, "Cancel", "End the chain, clear the selection, or put the tool down").key(Key::Escape).also(&["escape"]),
-        edit(C::EditValue, "Edit value", "Type a new length, angle or radius").key(Key::Enter),
+        edit(C::EditValue, "Edit value", "Type a new length, angle or radius, or the coordinates of a point, a line or a plane").key(Key::Enter).also(&["coordinates", "position", "move to"]),
         edit(C::Rename, "Rename", "Give the selected object another name").key(Key::F2),
         edit(C::Reference, "Reference or driving", "A reference dimension only measures").keys(Modifiers::SHIFT, Key::R).also(&["driven", "measure"]),
 

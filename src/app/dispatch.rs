@@ -46,8 +46,8 @@ impl App {
                 "Select something first."
             }
             Command::Paste if self.clipboard.is_none() => "Copy something first.",
-            Command::EditValue if !matches!(items, &[item] if editor.text_of(item).is_some()) => {
-                "Select one dimension, bar or circle first."
+            Command::EditValue if !matches!(items, &[item] if Inline::for_numbers(editor, item).is_some()) => {
+                "Select one dimension, bar, circle or point first."
             }
             Command::Rename if !matches!(items, [Item::Object(_)]) => "Select one object first.",
             Command::Reference if self.selected_dimensions().is_empty() => "Select a dimension or a bar first.",
@@ -156,7 +156,7 @@ impl App {
                 self.is_presenting = false
             }
             Command::Escape => editor.escape(),
-            Command::EditValue => self.inline = Inline::for_value(editor, editor.selection.items()[0]),
+            Command::EditValue => self.inline = Inline::for_numbers(editor, editor.selection.items()[0]),
             Command::Rename => self.inline = Some(Inline::for_name(editor, editor.selection.objects()[0])),
             Command::Reference => {
                 let ids = self.selected_dimensions();

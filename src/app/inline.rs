@@ -1,4 +1,4 @@
-//! Typing a value or a name where it stands on the canvas.
+//! Typing a value, a place or a name where it stands on the canvas.
 
 use super::App;
 use super::dialog::Dialog;
@@ -11,9 +11,19 @@ use crate::model::sketch::{ConstraintId, Item, ObjectId};
 use crate::scene::Rank;
 use eframe::egui::{self, Key, Rect, Ui};
 
+#[derive(Clone, Copy, PartialEq)]
+enum Subject {
+    Value,
+    /// If it `stretches`, the bars at it take their new lengths.
+    Place {
+        stretches: bool,
+    },
+    Name,
+}
+
 pub struct Inline {
     item: Item,
-    is_name: bool,
+    subject: Subject,
     text: String,
     /// What was shown at first. It is rounded, so accepting it unchanged must change nothing.
     original: String,
@@ -27,10 +37,10 @@ pub struct Inline {
 }
 
 impl Inline {
-    fn new(item: Item, is_name: bool, text: String) -> Self {
+    fn new(item: Item, subject: Subject, text: String) -> Self {
         Self {
             item,
-            is_name,
+            subject,
             original: text.clone(),
             text,
             error: None,
@@ -41,7 +51,20 @@ impl Inline {
     }
 
     pub fn for_value(editor: &Editor, item: Item) -> Option<Self> {
-        editor.text_of(item).map(|text| Self::new(item, false, text))
+        editor.text_of(item).map(|text| Self::new(item, Subject::Value, text))
+    }
+
+    /// The value, or else the coordinates of what has none.
+    pub fn for_numbers(editor: &Editor, item: Item) -> Option<Self> {
+        let place = || if let Item::Object(id) = item { editor.place_text(id) } else { None };
+        Self::for_value(editor, item).or_else(|| Some(Self::new(item, Subject::Place { stretches: false }, place()?)))
+    }
+
+    /// Shift+Enter asks for this.
+    pub fn stretch(&mut self, is_wanted: bool) {
+        if let Subject::Place { stretches } = &mut self.subject {
+            *stretches = is_wanted;
+        }
     }
 
     pub fn for_new(editor: &Editor, id: ConstraintId) -> Option<Self> {
@@ -60,17 +83,22 @@ impl Inline {
     }
 
     pub fn prompt(&self) -> &'static str {
-        match self.is_name {
-            true => "Type a name. Enter applies it; Esc keeps the old one.",
-            false if self.is_for_new => {
+        match self.subject {
+            Subject::Place { .. } => {
+                "Type its coordinates. Enter moves it there as a drag would; Shift+Enter stretches its bars instead."
+            }
+            Subject::Name => "Type a name. Enter applies it; Esc keeps the old one.",
+            Subject::Value if self.is_for_new => {
                 "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc takes it back."
             }
-            false => "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value.",
+            Subject::Value => {
+                "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value."
+            }
         }
     }
 
     pub fn for_name(editor: &Editor, id: ObjectId) -> Self {
-        Self::new(Item::Object(id), true, editor.sketch().name(id).to_owned())
+        Self::new(Item::Object(id), Subject::Name, editor.sketch().name(id).to_owned())
     }
 }
 
@@ -98,9 +126,10 @@ impl App {
             self.dialog = Some(Dialog::MovePin { dimension, pins, text: inline.text });
             return false;
         }
-        let result = match inline.item {
-            Item::Object(id) if inline.is_name => self.editor.rename(id, &inline.text).map_err(Fault::from),
-            item => self.editor.type_value(item, &inline.text),
+        let result = match (inline.item, inline.subject) {
+            (Item::Object(id), Subject::Name) => self.editor.rename(id, &inline.text).map_err(Fault::from),
+            (Item::Object(id), Subject::Place { stretches }) => self.editor.type_place(id, &inline.text, stretches),
+            (item, _) => self.editor.type_value(item, &inline.text),
         };
         inline.error = result.err();
         self.inline = inline.error.is_some().then_some(inline);
@@ -126,7 +155,12 @@ impl App {
             (true, true) => Caret::AtEnd,
         };
         let contents = |ui: &mut Ui| {
-            focused_field(ui, &mut inline.text, if inline.is_name { "Name" } else { "Value" }, 96.0, caret);
+            let (name, width) = match inline.subject {
+                Subject::Value => ("Value", 96.0),
+                Subject::Place { .. } => ("Coordinates", 170.0),
+                Subject::Name => ("Name", 96.0),
+            };
+            focused_field(ui, &mut inline.text, name, width, caret);
             ui.set_max_width(220.0);
             inline.error.as_ref().is_some_and(|fault| show_fault(ui, fault, &mut inline.text))
         };
@@ -138,6 +172,7 @@ impl App {
             }
             return;
         }
+        inline.stretch(ui.input(|input| input.modifiers.shift));
         self.inline = Some(inline);
         // The key that ends the typing must not answer a question that follows.
         let enter = ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));

@@ -64,7 +64,8 @@ impl App {
             self.place_at_pointer(context);
         } else {
             let selected = if let &[item] = self.editor.selection.items() { Some(item) } else { None };
-            self.inline = selected.or(self.editor.unfinished()).and_then(|item| Inline::for_value(&self.editor, item));
+            self.inline =
+                selected.or(self.editor.unfinished()).and_then(|item| Inline::for_numbers(&self.editor, item));
         }
         if let Some(inline) = &mut self.inline {
             inline.take_early(text);
@@ -134,7 +135,10 @@ impl App {
                 (_, Event::Text(_)) if std::mem::take(&mut is_echo) => {}
                 // A quick typist is ahead of the field that has just opened.
                 (Some(inline), Event::Text(text)) => inline.take_early(&text),
-                (Some(_), Event::Key { key: Key::Enter, pressed: true, .. }) => _ = self.settle_inline(),
+                (Some(inline), Event::Key { key: Key::Enter, pressed: true, modifiers, .. }) => {
+                    inline.stretch(modifiers.shift);
+                    self.settle_inline();
+                }
                 (Some(_), _) => {}
                 (None, Event::Text(text)) => self.take_text(&text, context),
                 (None, event) => {

@@ -102,10 +102,8 @@ impl Editor {
     fn keep_in_view(&mut self, clicks: &[Snap]) {
         let (Some(first), Some(last)) = (clicks.first(), clicks.last()) else { return };
         let camera = &mut self.view.camera;
-        let spot = camera.project(last.at);
-        let is_outside = (0..2).any(|axis| !(0.0..camera.size[axis]).contains(&spot[axis]));
         let is_minute = clicks.len() > 1 && (last.at - first.at).length() * camera.scale < SHORTEST_STROKE;
-        if !last.typed.is_empty() && (is_outside || is_minute) {
+        if !last.typed.is_empty() && (!camera.shows(last.at) || is_minute) {
             camera.fit_with(self.document.sketch(), &[vec![first.at, last.at]]);
         }
     }

@@ -21,6 +21,7 @@ mod live;
 pub mod measures;
 mod mechanisms;
 pub mod picks;
+mod placing;
 mod recovery;
 mod selection;
 mod shapes;

@@ -91,7 +91,7 @@ impl App {
         if has_footer {
             let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(0, 5));
             let footer = egui::Panel::bottom("footer").frame(frame).resizable(false);
-            footer.show(ui, |ui| panel.footer(ui, &bench, &headline, &self.player));
+            footer.show(ui, |ui| panel.footer(ui, &mut bench, &headline, &self.player));
         }
         if panel.proposal.is_some_and(|proposal| panel.derived.proposal.show(ui, &mut bench, proposal)) {
             panel.proposal = None;

@@ -236,9 +236,9 @@ impl Panel {
     }
 
     /// It stays in sight while the rest of the panel scrolls.
-    fn footer(&mut self, ui: &mut Ui, bench: &Workbench, headline: &Headline, player: &Player) {
+    fn footer(&mut self, ui: &mut Ui, bench: &mut Workbench, headline: &Headline, player: &Player) {
         if !bench.editor.selection.is_empty() {
-            ui.scope(|ui| selection::show(ui, bench, player.shown().unwrap_or(bench.editor.sketch())));
+            ui.scope(|ui| selection::show(ui, bench, player.shown()));
         }
         if self.tab == Tab::Verdict {
             let is_open = self.is_theory_open(headline);

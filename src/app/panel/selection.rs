@@ -1,10 +1,11 @@
 //! What is selected, what it measures, and whether it can move.
 
 use super::{Workbench, clusters};
+use crate::app::commands::Command;
 use crate::editor::measures::readings;
 use crate::engine::analysis::Analysis;
 use crate::formats::printable;
-use crate::model::sketch::{ObjectId, Sketch};
+use crate::model::sketch::{Item, ObjectId, Sketch, short};
 use eframe::egui::{self, RichText, Ui};
 
 fn mobility(analysis: &Analysis, chosen: &[ObjectId]) -> Option<&'static str> {
@@ -22,8 +23,32 @@ fn mobility(analysis: &Analysis, chosen: &[ObjectId]) -> Option<&'static str> {
     })
 }
 
-/// `shown` is the sketch as the canvas has it, which may be in motion.
-pub fn show(ui: &mut Ui, bench: &Workbench, shown: &Sketch) {
+/// `shown` is the sketch as the canvas has it, if that is in motion.
+pub fn show(ui: &mut Ui, bench: &mut Workbench, shown: Option<&Sketch>) {
+    describe(ui, bench, shown.unwrap_or(bench.editor.sketch()));
+    let &[Item::Object(id)] = bench.editor.selection.items() else { return };
+    if bench.editor.place_text(id).is_none() {
+        return;
+    }
+    ui.horizontal(|ui| {
+        if ui.small_button("Type coordinates").on_hover_text("Or press Enter, or just start typing.").clicked() {
+            bench.command = Some(Command::EditValue);
+        }
+        if let Some(mut size) = bench.editor.sketch().patch_sizes.get(&id).copied() {
+            let field = egui::DragValue::new(&mut size).speed(1.0 / bench.editor.view.camera.scale).prefix("Size ");
+            let field = ui.add(field.custom_formatter(|size, _| short(size)).update_while_editing(false));
+            // A drag is one undo step, which its first change begins.
+            let has_begun = ui.data(|data| data.get_temp(field.id)) == Some(bench.editor.document.serial());
+            if field.changed() {
+                bench.editor.resize_patch(id, size, has_begun && field.dragged());
+                ui.data_mut(|data| data.insert_temp(field.id, bench.editor.document.serial()));
+            }
+            field.on_hover_text("How much of the plane is drawn.");
+        }
+    });
+}
+
+fn describe(ui: &mut Ui, bench: &Workbench, shown: &Sketch) {
     let (editor, sketch) = (&*bench.editor, &bench.analysis.sketch);
     let mut chosen = editor.selection.involved(sketch);
     let name = match *editor.selection.items() {

@@ -119,9 +119,8 @@ impl Snapper<'_> {
         let [u, w] = self.plane.axes(self.camera);
         let is_eligible = |&id: &ObjectId| {
             let at = sketch.anchor(id);
-            let shown = self.camera.project(at);
             !sketch.kind(id).has_axis()
-                && (0..2).all(|axis| (0.0..self.camera.size[axis]).contains(&shown[axis]))
+                && self.camera.shows(at)
                 && (at - self.plane.through).dot(u.cross(w)).abs() * self.camera.scale < ROUNDING
                 && self.hand.start.as_ref().is_none_or(|start| start.at != at)
         };
