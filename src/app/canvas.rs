@@ -1,5 +1,6 @@
 //! The canvas: the scene, with the overlay and the pointer's previews between its layers.
 
+use super::mobility::Pointed;
 use super::paint::{color, paint, spot, vector};
 use super::pointer::candidates;
 use super::preview::Forecast;
@@ -37,6 +38,7 @@ pub struct Canvas {
     /// The last right click did not just end a chain.
     pub offers_menu: bool,
     pub forecast: Forecast,
+    pub pointed: Pointed,
     /// The coloured areas of the last frame.
     regions: Option<(Shown, Vec<Mark>)>,
 }
@@ -56,7 +58,7 @@ impl Canvas {
         self.scene = None;
         self.regions = None;
         self.hovered = None;
-        self.forecast = Forecast::default();
+        (self.forecast, self.pointed) = Default::default();
     }
 }
 
@@ -215,6 +217,9 @@ impl App {
         // What is being typed must stay in sight when the pointer leaves.
         if let Some(pointer) = pointer.or(editor.hand().entry.has_begun.then_some(self.canvas.last_pointer)) {
             over = self.preview(ui, &base, over, pointer);
+        }
+        if let Some((item, pointer)) = hovered.zip(pointer).filter(|_| self.player.shown().is_none()) {
+            self.show_mobility(&mut over, item, pointer, ui.ctx());
         }
         let editor = &self.editor;
         let sketch = self.player.shown().unwrap_or(editor.sketch());

@@ -20,6 +20,7 @@ mod keys;
 mod lesson_text;
 mod lessons;
 mod menus;
+mod mobility;
 mod modal;
 mod notes;
 mod overlay;

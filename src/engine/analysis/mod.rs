@@ -11,6 +11,7 @@ mod edit;
 mod framework;
 mod goal;
 mod headline;
+pub mod mobility;
 pub mod motion;
 mod moving;
 mod position;

@@ -43,7 +43,7 @@ pub enum NoPath {
 }
 
 /// With nothing pinned, motion is seen against the largest cluster that leaves out something chosen.
-fn backdrop<'a>(analysis: &'a Analysis, system: &System, chosen: &[ObjectId]) -> &'a [ObjectId] {
+pub(super) fn backdrop<'a>(analysis: &'a Analysis, system: &System, chosen: &[ObjectId]) -> &'a [ObjectId] {
     if system.is_anchored() {
         return &[];
     }

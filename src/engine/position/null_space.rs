@@ -2,7 +2,7 @@
 //! of the present ones can go.
 
 use super::scaled_rows;
-use crate::engine::equations::{Relation, System};
+use crate::engine::equations::{Node, Relation, System};
 use crate::engine::solve::Part;
 use crate::model::geometry::Pose;
 use crate::numeric::{Entry, Field, LANES, Lanes, Stream, Watch};
@@ -63,6 +63,15 @@ impl NullSpaceSamples {
 
     pub fn responses(&self, relations: &[Relation]) -> Option<Responses> {
         self.probe(relations).map(|probe| self.responses_to(&probe))
+    }
+
+    /// An object's pose in the sketch, and its velocity in each flex. Those of its anchor are in the samples' unit.
+    pub fn velocities(&self, node: Node) -> (Pose<f64>, Vec<Pose<f64>>) {
+        let Part { system, drawn, center, unit, .. } = &self.part;
+        let chart = system.chart(node, drawn);
+        let steps =
+            self.flexes.iter().flat_map(|flexes| (0..LANES).map(move |lane| flexes[node].map(|all| all.0[lane])));
+        (drawn[node].out_of_frame(*center, *unit), steps.map(|step| chart.velocity(&step)).collect())
     }
 
     /// Holds the drawing by further relations too, and draws new samples. The unit stays.
