@@ -55,7 +55,11 @@ impl App {
             Intent::New(dimension) => self.show_document(Document::new(Sketch::new(dimension), "Untitled"), Vec::new()),
             Intent::Begin(dimension, kind) => {
                 self.carry_out(Intent::New(dimension));
-                self.editor.choose(if kind == SketchKind::Part { Tool::Segment } else { Tool::Bar });
+                self.editor.choose(match kind {
+                    SketchKind::Part => Tool::Segment,
+                    SketchKind::Framework => Tool::Bar,
+                    SketchKind::Geometry => Tool::Plane,
+                });
                 self.toolset = kind;
             }
             Intent::Browse(target) => self.ask_for_path(Purpose::Open(target)),

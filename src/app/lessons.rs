@@ -14,6 +14,10 @@ pub const CHAPTERS: &[(&str, &[&str])] = &[
     ("Clusters and stresses", files!["k33", "prism", "prism-special", "kite", "butterfly", "chain"]),
     ("The degree of rigidity", files!["segment-in-space", "parallel-lines", "line-and-five-points", "octahedron"]),
     ("What counting misses", files!["double-banana", "banana-ring", "three-angles", "harmonic", "pappus"]),
+    (
+        "Lines and planes in space",
+        files!["point-and-line", "parallel-planes", "three-planes", "three-parallel-planes", "locating"],
+    ),
     ("Taking a sketch apart", files!["pseudo-triangulation", "shared-objects", "w-decomposition", "solutions"]),
     ("More than rigid", files!["redundant", "global", "k55"]),
     ("Parts and linkages", files!["bracket", "slider-crank", "peaucellier", "jansen"]),
@@ -72,8 +76,8 @@ mod tests {
         crate::analyze(sketch).goal.unwrap().met
     }
 
-    /// Of each exercise: the file index of a constraint to delete, and then the bars to draw.
-    const ANSWERS: [(&str, Option<usize>, &str); 15] = [
+    /// Of each exercise: the file index of a constraint to delete, and then the distances to add.
+    const ANSWERS: [(&str, Option<usize>, &str); 17] = [
         ("four-bar", None, "A-C"),
         ("henneberg-1", None, "E-B"),
         ("henneberg-2", None, "E-D"),
@@ -89,6 +93,8 @@ mod tests {
         ("redundant", None, "F-A"),
         ("global", None, "A-E"),
         ("k55", None, "A-B"),
+        ("three-planes", None, "A-back A-side"),
+        ("three-parallel-planes", Some(2), "p-q q-r"),
     ];
     /// These are met by moving a point.
     const SPECIAL: [&str; 3] = ["prism-special", "dixon", "jessen"];
@@ -104,8 +110,8 @@ mod tests {
                 sketch.remove_constraint(sketch.constraints.ids()[index]).unwrap();
             }
             for (from, to) in bars.split(' ').filter_map(|bar| bar.split_once('-')) {
-                let [from, to] = [from, to].map(|end| sketch.point(end).unwrap());
-                sketch.add_constraint(crate::Constraint::distance(from, to)).unwrap();
+                let [from, to] = [from, to].map(|end| sketch.find(end).unwrap());
+                sketch.add_bar(from, to);
             }
             assert!(is_met(&sketch), "{name}");
         }

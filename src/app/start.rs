@@ -1,4 +1,4 @@
-//! The start page: three kinds of sketch to begin, the lessons, and the files that were open last.
+//! The start page: four kinds of sketch to begin, the lessons, and the files that were open last.
 
 use super::commands::Command;
 use super::intent::Intent;
@@ -14,7 +14,7 @@ use crate::scene::{Camera, Styling};
 use eframe::egui::{self, RichText, Ui, vec2};
 
 /// In pixels.
-const WIDEST: f32 = 920.0;
+const WIDEST: f32 = 1060.0;
 const GAP: f32 = 16.0;
 const MOST_RECENT: usize = 6;
 
@@ -27,7 +27,7 @@ struct Choice {
     begins: Option<(Dimension, SketchKind)>,
 }
 
-const CHOICES: [Choice; 4] = [
+const CHOICES: [Choice; 5] = [
     Choice {
         title: "A part",
         hint: "Draw segments, arcs and holes, and dimension them until it is fully defined.",
@@ -42,9 +42,15 @@ const CHOICES: [Choice; 4] = [
     },
     Choice {
         title: "A frame in space",
-        hint: "Brace bars in 3D, or lay lines and planes through their joints.",
+        hint: "Brace bars in 3D, and see which parts are rigid.",
         lesson: "Octahedron",
         begins: Some((Dimension::Three, SketchKind::Framework)),
+    },
+    Choice {
+        title: "Planes and lines",
+        hint: "Set points, lines and planes at angles and distances in 3D.",
+        lesson: "Three planes, a line and a point",
+        begins: Some((Dimension::Three, SketchKind::Geometry)),
     },
     Choice {
         title: "Lessons",
@@ -55,7 +61,7 @@ const CHOICES: [Choice; 4] = [
 ];
 
 /// The choices' pictures.
-pub struct StartPage([(Sketch, Styling); 4]);
+pub struct StartPage([(Sketch, Styling); CHOICES.len()]);
 
 impl StartPage {
     pub fn new() -> Self {
@@ -68,7 +74,7 @@ impl StartPage {
     }
 
     fn choices(&self, ui: &mut Ui) -> Option<&'static Choice> {
-        let width = (ui.available_width() - 3.0 * GAP) / 4.0 - 1.0;
+        let width = (ui.available_width() + GAP) / CHOICES.len() as f32 - GAP - 1.0;
         let mut chosen = None;
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = GAP;
