@@ -145,6 +145,30 @@ fn frame() {
     }
 }
 
+/// Every frame has a new view, so nothing that is drawn is kept. The smaller sketches are those that are still shaded.
+#[cfg(feature = "gui")]
+fn orbit() {
+    println!("| Family | Objects | Whole: median, ms | Longest | Zoomed 3×: median | Longest |");
+    let folder = tempfile::tempdir().unwrap();
+    let families = ["frame", "tower", "solid", "bananas", "braced-3d", "roof", "dome"];
+    for (family, objects) in families.into_iter().flat_map(|family| [100, 1_000].map(|objects| (family, objects))) {
+        let at = |zoom| {
+            let mut window = gusset::window::Offscreen::new(sketch(family, objects), zoom, folder.path()).unwrap();
+            let mut frame = |_| {
+                let start = std::time::Instant::now();
+                window.orbit([5.0, 0.2]);
+                window.frame([400.0, 400.0]);
+                start.elapsed().as_secs_f64() * 1e3
+            };
+            // The first frames lay out the fonts.
+            let mut times = Vec::from_iter((0..185).map(&mut frame)).split_off(5);
+            times.sort_by(f64::total_cmp);
+            format!("{:.1} | {:.1}", times[times.len() / 2], times[times.len() - 1])
+        };
+        println!("| {family} | {objects} | {} |", [1.0, 3.0].map(at).join(" | "));
+    }
+}
+
 fn spiral() {
     use pointed::Removed;
     println!("| Removed | Points | Components | Recognition, ms | Walk, ms | Walk, ns a point |");
@@ -193,6 +217,8 @@ const TABLES: &[(&str, fn())] = &[
     ("drag", drag),
     #[cfg(feature = "gui")]
     ("frame", frame),
+    #[cfg(feature = "gui")]
+    ("orbit", orbit),
     #[cfg(feature = "gui")]
     ("edits", tasks::edits),
     ("values", values::values),

@@ -3,9 +3,10 @@
 use super::{App, Host};
 use crate::editor::Document;
 use crate::formats::{Error, OpenOptions};
+use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
 use crate::scene::Camera;
-use eframe::egui::{Context, Event, Pos2, RawInput, Rect, pos2};
+use eframe::egui::{Context, Event, Pos2, RawInput, Rect, pos2, vec2};
 use std::path::Path;
 
 const SCREEN: Pos2 = pos2(1280.0, 800.0);
@@ -45,6 +46,13 @@ impl Offscreen {
         let result = self.app.edit(change);
         self.app.wait_for_analysis();
         result
+    }
+
+    /// Turns the view of a 3D sketch, as a drag by so many pixels does.
+    pub fn orbit(&mut self, [x, y]: [f32; 2]) {
+        if self.app.editor.sketch().dimension() == Dimension::Three && x.is_finite() && y.is_finite() {
+            self.app.editor.view.camera.orbit(super::paint::spot(vec2(x, y)));
+        }
     }
 
     /// Does a frame's work with the pointer at this pixel, up to the meshes for the graphics card, and counts those.
