@@ -229,10 +229,10 @@ impl App {
 
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, color(palette.paper));
-        let mut order =
-            vec![(&under, Layer::Regions), (&base, Layer::Regions), (&over, Layer::Regions), (&over, Layer::Halos)];
+        let mut order = vec![(&under, Layer::Regions), (&base, Layer::Regions), (&base, Layer::Halos)];
+        order.extend([(&over, Layer::Regions), (&over, Layer::Halos)]);
         // A veil is an overlay region, and has to cover the lines.
-        order.insert(if self.overlay.only.is_some() { 2 } else { 4 }, (&base, Layer::Lines));
+        order.insert(if self.overlay.only.is_some() { 3 } else { 5 }, (&base, Layer::Lines));
         order.extend([(&over, Layer::Lines), (&base, Layer::Points), (&base, Layer::Labels), (&over, Layer::Labels)]);
         for (scene, layer) in order {
             paint(&painter, rect.min, &scene.layers[layer as usize]);
