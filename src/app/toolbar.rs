@@ -70,8 +70,8 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
             ("Move", vec![C::Play, C::Drive, C::Trace, C::Flip]),
         ],
         SketchKind::Geometry => vec![
-            ("Draw", tools(&[T::Select, T::Point, T::Line, T::Circle, T::Plane])),
-            ("Construct", tools(&[Offset, Angled, Square, Meeting].map(T::Construct))),
+            ("Draw", tools(&[T::Select, T::Point, T::Line, T::Circle])),
+            ("Planes", [tools(&[T::Plane]), tools(&[Offset, Angled, Square, Meeting].map(T::Construct))].concat()),
             (
                 "Constrain",
                 constraints(&[
