@@ -14,18 +14,19 @@ fn letter(handle: Handle) -> String {
     format!("{:?}", handle.axis).to_lowercase()
 }
 
+/// In the look of the axis gizmo. Arrows in the accent's colour are velocities.
 fn draw_one(scene: &mut Scene, camera: &Camera, handle: Handle, is_lit: bool) {
-    let (accent, path) = (scene.palette.accent, handle.path(camera));
-    let width = WIDTHS[usize::from(is_lit)];
-    let [before, tip] = [path[path.len() - 2], path[path.len() - 1]];
-    scene.path(Layer::Labels, &path, Pen::solid(scene.palette.paper.faded(0.8), width + 3.0));
-    scene.path(Layer::Labels, &path, Pen::solid(accent, width));
-    let onward = (tip - before).flat().unit();
+    let (palette, path) = (scene.palette, handle.path(camera));
+    let pen = Pen::solid(if is_lit { palette.accent } else { palette.faint }, WIDTHS[usize::from(is_lit)]);
+    scene.path(Layer::Labels, &path, Pen::solid(palette.paper.faded(0.8), pen.width + 3.0));
+    scene.path(Layer::Labels, &path, pen);
+    let last = path.len() - 1;
     if handle.movement == Movement::Slide {
-        scene.arrowhead(Layer::Labels, tip + onward * 9.0, onward, 13.0, accent);
-        scene.text(tip + onward * 18.0, &letter(handle), 13.0, accent);
-    } else {
-        scene.disc(Layer::Labels, path[path.len() / 2], width + 2.0, accent, None);
+        scene.disc(Layer::Labels, path[last], 8.0, pen.color, None);
+        return scene.text(path[last], &format!("{:?}", handle.axis), 11.0, palette.paper);
+    }
+    for [tip, before] in [[path[0], path[1]], [path[last], path[last - 1]]] {
+        scene.arrowhead(Layer::Labels, tip + (tip - before).flat().unit() * 4.0, tip - before, 9.0, pen.color);
     }
 }
 
@@ -74,7 +75,8 @@ pub fn draw(scene: &mut Scene, editor: &Editor, pointed: Option<Handle>, pointer
             accent,
         );
     }
-    for handle in editor.handles().into_iter().filter(|_| !editor.is_dragging()) {
+    // The arcs go under the arrows.
+    for handle in editor.handles().into_iter().rev().filter(|_| !editor.is_dragging()) {
         draw_one(scene, camera, handle, pointed == Some(handle));
     }
     if let Some(handle) = pointed {

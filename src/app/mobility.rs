@@ -91,7 +91,6 @@ impl Words<'_> {
             format!(", against {}", list_names(names.iter().map(AsRef::as_ref), 3))
         };
         match Vec::from_iter(slide.into_iter().chain(turn)) {
-            _ if slides.len() + turns.len() == sketch.kind(self.id).dof(sketch.dimension) => "It is free".into(),
             ways if ways.is_empty() => format!("It cannot move{against}"),
             ways => format!("It {}{against}", ways.join(" and ")),
         }
@@ -153,6 +152,9 @@ impl App {
             Err(Missing::Working) => return context.request_repaint(),
             Err(Missing::Failed(_)) => return,
         };
+        if mobility.slides.len() + mobility.turns.len() == sketch.kind(id).dof(sketch.dimension) {
+            return scene.tip(pointer, "It can slide and turn any way", scene.palette.accent);
+        }
         let patch = Patches::of(sketch, &styling.points_on).get(id).map(|patch| patch.center);
         let seat = patch.or_else(|| camera.on_line(sketch.shape(id), pointer)).unwrap_or(sketch.anchor(id));
         let words = Words { editor, id, size: styling.size };

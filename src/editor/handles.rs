@@ -9,11 +9,11 @@ use crate::scene::{Camera, Patches, Spot};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// In pixels: where an arrow starts and ends, the radius of an arc, and how near the pointer must be.
-const ARROW: [f64; 2] = [18.0, 84.0];
-pub const RADIUS: f64 = 58.0;
-const REACH: f64 = 7.0;
+const ARROW: [f64; 2] = [18.0, 96.0];
+pub const RADIUS: f64 = 62.0;
+const REACH: f64 = 8.0;
 /// In radians: what an arc leaves clear of the arrows on either side.
-const CLEAR: f64 = 0.24;
+const CLEAR: f64 = 0.3;
 const ARC_STEPS: u32 = 12;
 /// An arrow that is shown at less than this share of its length is left out, and so is an arc whose plane is.
 const FORESHORTENED: f64 = 0.25;
