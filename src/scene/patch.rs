@@ -67,8 +67,14 @@ impl Patch {
         [-u - w, u - w, u + w, w - u].map(|corner| self.center + corner)
     }
 
-    fn plane(&self) -> Shape {
+    pub fn plane(&self) -> Shape {
         Shape::Plane { through: self.center, normal: self.sides[0].cross(self.sides[1]) }
+    }
+
+    /// Of a place in its plane.
+    #[cfg(feature = "gui")]
+    pub fn holds(&self, place: Vec3) -> bool {
+        (0..2).all(|side| (place - self.center).dot(self.sides[side]).abs() <= self.halves[side])
     }
 
     /// How far the patch reaches back and on from a place in its plane. The first is the larger if the line misses it.

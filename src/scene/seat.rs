@@ -8,6 +8,9 @@ use crate::numeric::Vec3;
 const FROM_THE_END: f64 = 0.14;
 /// In pixels, from the fold to the label.
 pub const REACH: f64 = 76.0;
+/// A label that follows the pointer does so in this many steps along the fold.
+#[cfg(feature = "gui")]
+const SEATS: u32 = 48;
 /// In pixels: how much of each plane an arc needs to end on.
 const LEAST_ROOM: f64 = 30.0;
 
@@ -28,6 +31,41 @@ pub fn is_better_across(corner: &Corner, pair: [ObjectId; 2], patches: &Patches,
         (room * camera.scale > LEAST_ROOM, corner.ray(0.5).dot(camera.axes[2]) * side)
     };
     merit(-1.0) > merit(1.0)
+}
+
+/// The label's offset that is shown nearest to the spot, among those beside the fold. A spot on one of the faces means
+/// the sector in front of that face. `None` unless both are planes.
+#[cfg(feature = "gui")]
+pub fn label_near(
+    spot: super::Spot,
+    corner: &Corner,
+    pair: [ObjectId; 2],
+    patches: &Patches,
+    camera: &Camera,
+) -> Option<Vec3> {
+    let faces = [patches.get(pair[0])?, patches.get(pair[1])?];
+    let [from, to] = faces[0].fold(faces[1]).unwrap_or([corner.vertex; 2]);
+    let normals = faces.map(|face| face.plane().axis());
+    let hits = [0, 1].into_iter().filter_map(|index| {
+        let hit = camera.on_plane(faces[index].center, normals[index], spot);
+        faces[index].holds(hit).then(|| camera.project(hit))
+    });
+    let nearest = hits.max_by(|a, b| a.z.total_cmp(&b.z));
+    let in_front = nearest.map(|hit| camera.unproject(hit + Vec3::Z) - corner.vertex);
+    let is_meant = |ray: &Vec3| {
+        in_front.is_none_or(|way| normals.iter().all(|&normal| (way.dot(normal) > 0.0) == (ray.dot(normal) > 0.0)))
+    };
+    let bisectors = [corner.ray(0.5), corner.normal.cross(corner.ray(0.5))].into_iter().flat_map(|ray| [ray, -ray]);
+    let places = bisectors.filter(is_meant).flat_map(|ray| {
+        let shares =
+            (0..=SEATS).map(|seat| FROM_THE_END + (1.0 - 2.0 * FROM_THE_END) * f64::from(seat) / f64::from(SEATS));
+        shares.map(move |share| (from + (to - from) * share + ray * (REACH / camera.scale), ray))
+    });
+    // A sector that is behind the planes must be clearly meant.
+    let cost = |&(place, ray): &(Vec3, Vec3)| {
+        (camera.project(place) - spot).flat().length() - REACH * ray.dot(camera.axes[2]).min(0.0)
+    };
+    places.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|(place, _)| place - corner.vertex)
 }
 
 /// How much of a label's offset moves the arc along the fold.

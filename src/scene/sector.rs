@@ -22,8 +22,9 @@ pub fn angle_at(
     let corner = sketch.corner(pair, measure, points_on);
     let toward = camera.axes[2];
     let facing = if corner.normal.dot(toward).abs() > EDGE_ON { corner.normal } else { toward };
-    let seat = corner.vertex + seat::along_fold(&corner, pair, patches, camera);
-    let offset = camera.on_plane(seat, facing, camera.project(place)) - corner.vertex;
+    let spot = camera.project(place);
+    let offset = seat::label_near(spot, &corner, pair, patches, camera)
+        .unwrap_or_else(|| camera.on_plane(corner.vertex, facing, spot) - corner.vertex);
     let is_past_start = corner.start.cross(offset).dot(corner.normal) >= 0.0;
     let is_before_end = offset.cross(corner.ray(1.0)).dot(corner.normal) >= 0.0;
     let ends_at = |point, line| sketch.drawn_ends(points_on, line).is_some_and(|ends| ends.contains(&point));
