@@ -7,6 +7,8 @@ use crate::numeric::Vec3;
 
 /// A number below this share of the sketch's size, or an angle below it in radians, is what solving left of zero.
 const ROUNDING: f64 = 1e-9;
+/// Nothing holds the anchor of a line or a plane, so solving can move it by this share.
+const DRIFT: f64 = 1e-5;
 
 /// A name, and a value with its unit.
 pub type Reading = (&'static str, String);
@@ -19,6 +21,12 @@ struct Ruler<'a> {
 
 fn number(value: f64, scale: f64) -> String {
     short(if value.abs() < ROUNDING * scale { 0.0 } else { value })
+}
+
+/// Its anchor, without what solving has left of a zero.
+pub fn tidied(shape: Shape, size: f64) -> Vec3 {
+    let least = size * if shape.kind().has_axis() { DRIFT } else { ROUNDING };
+    shape.anchor().map(|part| if part.abs() < least { 0.0 } else { part })
 }
 
 fn degrees(radians: f64) -> String {
@@ -46,7 +54,7 @@ impl Ruler<'_> {
 
     fn of_one(&self, item: Item, shape: Shape) -> Vec<Reading> {
         let sketch = self.sketch;
-        let place = self.vector(shape.anchor(), self.size);
+        let place = self.vector(tidied(shape, self.size), self.size);
         match (shape, item) {
             (Shape::Point { .. }, _) => vec![("At", place)],
             (Shape::Plane { .. }, _) => vec![("Through", place), ("Normal", self.vector(shape.axis(), 1.0))],

@@ -1,6 +1,7 @@
 //! Typing the coordinates of a point that is there already, or of a place on a line or a plane.
 
 use super::gesture::{slide_anchor, stretchable_bars};
+use super::measures::tidied;
 use super::{Editor, values};
 use crate::api::watched;
 use crate::engine::analysis::Solved;
@@ -15,19 +16,19 @@ const MOST_PULLS: u32 = 200;
 /// As a share of the sketch's size: what rounding in the figures that are shown can leave it short by.
 const NEAR_ENOUGH: f64 = 1e-4;
 
-fn coordinates(sketch: &Sketch, place: Vec3) -> Vec<String> {
-    let shown = |part: &f64| short(if part.abs() < 1e-9 * sketch.size() { 0.0 } else { *part });
-    place.array()[..sketch.dimension.coordinates()].iter().map(shown).collect()
+fn coordinates(sketch: &Sketch, shape: Shape) -> Vec<String> {
+    tidied(shape, sketch.size()).array()[..sketch.dimension.coordinates()].iter().map(|&part| short(part)).collect()
 }
 
 /// A coordinate that is left empty, or as it was shown, keeps all its digits.
-fn typed_place(sketch: &mut Sketch, text: &str, mut place: Vec3) -> Result<Vec3, Fault> {
+fn typed_place(sketch: &mut Sketch, text: &str, shape: Shape) -> Result<Vec3, Fault> {
+    let mut place = shape.anchor();
     let mut depth = 0;
     let parts = Vec::from_iter(text.split(|letter| {
         depth += i32::from(letter == '(') - i32::from(letter == ')');
         letter == ',' && depth == 0
     }));
-    let shown = coordinates(sketch, place);
+    let shown = coordinates(sketch, shape);
     if parts.len() != shown.len() {
         return Err(Fault::Other(format!("it takes {} coordinates, with commas between them", shown.len())));
     }
@@ -65,8 +66,11 @@ fn move_to(
         }
     }
     let nearest = sketch.shape(id).foot(place);
-    if (nearest - place).length() > NEAR_ENOUGH * sketch.size().max(offset.length()) {
-        let nearest = coordinates(sketch, nearest).join(", ");
+    let near_enough = NEAR_ENOUGH * sketch.size().max(offset.length());
+    if (nearest - place).length() > near_enough {
+        let step = 10_f64.powf(near_enough.log10().ceil());
+        let nearest =
+            coordinates(sketch, Shape::Point { at: nearest.map(|part| (part / step).round() * step) }).join(", ");
         return Err(Fault::Other(format!("its constraints let it get only as far as {nearest}")));
     }
     slide_anchor(sketch, id, place);
@@ -90,7 +94,7 @@ impl Editor {
         let analysis =
             self.analysis().cloned().ok_or_else(|| Fault::Other("the sketch is still being solved".into()))?;
         self.change_values(false, |sketch| {
-            let place = typed_place(sketch, text, sketch.anchor(id))?;
+            let place = typed_place(sketch, text, sketch.shape(id))?;
             watched(|watch| move_to(sketch, &analysis.solved, id, place, stretches, watch))
         })?;
         if !self.view.camera.shows(self.sketch().anchor(id)) {
@@ -103,7 +107,7 @@ impl Editor {
     pub fn place_text(&self, id: ObjectId) -> Option<String> {
         let sketch = self.sketch();
         (sketch.ends(id).is_none() && !sketch.kind(id).is_circle())
-            .then(|| coordinates(sketch, sketch.anchor(id)).join(", "))
+            .then(|| coordinates(sketch, sketch.shape(id)).join(", "))
     }
 
     pub fn resize_patch(&mut self, plane: ObjectId, size: f64, goes_on: bool) {
