@@ -229,7 +229,10 @@ impl Artist<'_> {
             return inside;
         }
         let points = Area::bands(foreign.iter().copied().filter(|path| path.len() == 1), self.clearance());
-        let own = region.objects.iter().find(|&&id| !self.sketch.kind(id).has_axis()).map(|&id| self.spots[id]);
+        // What lies around the region is no hole in it. An outline tells that better than a point that may be far off.
+        let on_rims = region.outlines.iter().flat_map(|outline| outline.rim[0].objects());
+        let mut members = on_rims.chain(region.objects.iter().copied());
+        let own = members.find(|&id| !self.sketch.kind(id).has_axis()).map(|id| self.spots[id]);
         let others = Area::bands(foreign, self.clearance()).filled(own);
         inside.without(&others).with(&bands).without(&points)
     }
@@ -280,6 +283,7 @@ impl Artist<'_> {
             }
             if is_within_range(&paths) {
                 let area = self.united(region, &paths, things);
+                let area = if area.is_empty() { self.marked_members(region) } else { area };
                 let area = if region.cluster.is_some() { area.without(patches) } else { area };
                 return self.scene.area(region.tint, strength, &area);
             }

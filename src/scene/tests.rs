@@ -1,6 +1,6 @@
 //! The areas against plain point-in-polygon tests, and what the marks say.
 
-use super::{Camera, Layer, Lettering, Look, Mark, Palette, Rank, Scene, Styling, Tint};
+use super::{Camera, Color, Layer, Lettering, Look, Mark, Palette, Rank, Scene, Styling, Tint};
 use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Shape, Sketch};
@@ -27,8 +27,14 @@ fn each_area_covers_its_own_points_and_no_others() {
         for region in std::mem::take(&mut styling.regions) {
             styling.regions = vec![region.clone()];
             let scene = Scene::draw(sketch, &styling, &camera, look);
-            let pieces =
-                || scene.marks().flat_map(|mark| if let Mark::Area { pieces, .. } = mark { &pieces[..] } else { &[] });
+            // The shading of a face is darker, and other points may be before or behind that.
+            let is_own = |color: &Color| color.0[..3] == Palette::LIGHT.of(region.tint).0[..3];
+            let pieces = || {
+                scene.marks().flat_map(|mark| match mark {
+                    Mark::Area { pieces, color, .. } if is_own(color) => &pieces[..],
+                    _ => &[],
+                })
+            };
             let spot = |id| camera.project(sketch.anchor(id));
             for id in sketch.object_ids() {
                 let is_covered = pieces().any(|piece| is_in_convex(piece, spot(id)));

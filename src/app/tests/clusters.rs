@@ -70,7 +70,7 @@ fn the_window_the_text_and_the_json_have_the_same_clusters_in_random_mixed_sketc
         assert_eq!((&in_window, &in_text), (&worth_showing(sketch), &in_window), "seed {seed}");
         for region in regions.iter().take(6) {
             assert!(user.sees(&format!("{}: ", region.tint.meaning())), "seed {seed}");
-            assert!(user.sees_colour(region.tint), "seed {seed}: {:?}", names(&region.objects));
+            assert!(user.sees_colour(region.tint), "{:?} in {}", names(&region.objects), sketch.to_ron());
             without_points += usize::from(region.objects.iter().all(|&id| sketch.kind(id).has_axis()));
         }
         shown += regions.len();
