@@ -170,6 +170,24 @@ fn slips_of_punctuation_are_named_where_they_were_made() {
 }
 
 #[test]
+fn version_3_is_written_only_for_what_it_adds() {
+    let file = |version: u8, view: &str, size: &str| {
+        let view = format!("    view: (center: [0.0, 0.0, 0.0], span: 9.0, yaw: 1.0, pitch: 2.0{view}),");
+        let plane = format!("        Plane(name: \"h\", through: [0.0, 0.0, 0.0], normal: [0.0, 0.0, 1.0]{size}),");
+        format!(
+            "Sketch(\n    version: {version},\n    dimension: 3,\n{view}\n    objects: [\n{plane}\n    ],\n    constraints: [\n    ],\n)\n"
+        )
+    };
+    for text in [file(2, "", ""), file(3, ", perspective: true", ""), file(3, "", ", size: 4.5")] {
+        assert_eq!(Sketch::from_ron(&text).unwrap().to_ron(), text);
+    }
+    for size in ["0", "-1", "NaN", "inf"] {
+        let error = Sketch::from_ron(&file(3, "", &format!(", size: {size}"))).unwrap_err().to_string();
+        assert!(error.contains("size must be above zero") && error.contains('6'), "{error}");
+    }
+}
+
+#[test]
 fn a_newer_version_is_named_before_any_limit() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("vast.ron");
