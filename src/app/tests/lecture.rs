@@ -26,10 +26,10 @@ fn the_table_compares_the_subsets_in_the_notes() {
     for (set, row) in
         [("CD", ["5", "5", "over", "trivial", "well", "well"]), ("ACDE", ["5", "5", "over", "over", "well", "well"])]
     {
-        let height = user.window.get_by_label(set).rect().center().y;
+        let start = user.window.get_by_label(set).rect().center();
         let cells = user.window.query_all_by_role(eframe::egui::accesskit::Role::Label);
-        let cells: Vec<_> =
-            cells.filter(|cell| cell.rect().y_range().contains(height)).filter_map(|cell| cell.value()).collect();
+        let in_row = cells.filter(|cell| cell.rect().y_range().contains(start.y) && cell.rect().right() > start.x);
+        let cells: Vec<_> = in_row.filter_map(|cell| cell.value()).collect();
         assert_eq!(cells[1..], row);
     }
     assert!(user.sees("1 line × 4 − 11 equations = 5, which is less than their dor of 6"));

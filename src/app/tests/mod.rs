@@ -1,14 +1,20 @@
 //! The window, driven only by pointer and keys.
 
 mod clusters;
+mod constructions;
+mod coordinates;
 mod courses;
+mod depth;
 mod dimensions;
 mod drawing;
 mod edits;
 mod files;
+mod handles;
+mod jobs_in_space;
 mod journeys;
 mod lecture;
 mod mechanisms;
+mod mobility;
 mod numbers;
 mod parts;
 mod picture;
@@ -17,11 +23,12 @@ mod space;
 mod steppers;
 mod whole_jobs;
 mod words;
+mod work_plane;
 
 use super::{App, Host};
-use crate::model::sketch::{Item, Sketch};
+use crate::model::sketch::{Item, Shape, Sketch};
 use crate::numeric::Vec3;
-use crate::scene::{Color, Layer, Mark, Palette, Scene, Tint};
+use crate::scene::{Camera, Color, Layer, Mark, Palette, Scene, Tint};
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Theme};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -185,6 +192,49 @@ impl User {
 
     fn place(&self, [x, y]: [f64; 2]) -> Pos2 {
         self.on_screen(self.window.state().editor.view.camera.project(Vec3::new(x, y, 0.0)))
+    }
+
+    fn camera(&self) -> Camera {
+        self.window.state().editor.view.camera
+    }
+
+    fn in_space(&self, place: [f64; 3]) -> Pos2 {
+        self.on_screen(self.camera().project(place.into()))
+    }
+
+    fn click_in_space(&mut self, places: &[[f64; 3]]) {
+        for &place in places {
+            self.click_with(Modifiers::NONE, self.in_space(place));
+        }
+    }
+
+    fn shape(&self, name: &str) -> Shape {
+        self.sketch().shape(self.sketch().find(name).unwrap())
+    }
+
+    /// A place where a click picks this plane and nothing else.
+    fn face(&self, name: &str) -> Pos2 {
+        let item = Item::Object(self.sketch().find(name).unwrap());
+        let [corner, next, _, last] = self.scene().faces.iter().find(|face| face.item == item).unwrap().corners;
+        let shares = (1..10).flat_map(|u| (1..10).map(move |w| [u, w].map(|share| f64::from(share) / 10.0)));
+        let mut spots = shares.map(|[u, w]| corner + (next - corner) * u + (last - corner) * w);
+        let is_clear = |spot: &Vec3| self.scene().hits(*spot).first().is_some_and(|hit| hit.item == item);
+        let is_free = |spot: &Vec3| spot.y > 50.0 && self.window.state().editor.handle_at(*spot).is_none();
+        self.on_screen(spots.find(|spot| is_clear(spot) && is_free(spot)).unwrap())
+    }
+
+    fn click_faces(&mut self, names: &str) {
+        for name in names.split(' ') {
+            self.click_with(Modifiers::NONE, self.face(name));
+        }
+    }
+
+    /// Types each of the texts in turn, with Enter after it.
+    fn type_all(&mut self, texts: &[&str]) {
+        for text in texts {
+            self.type_keys(text);
+            self.keys(&[Key::Enter]);
+        }
     }
 
     fn spot_of(&self, item: Item) -> Pos2 {

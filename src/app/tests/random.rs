@@ -4,7 +4,8 @@ use eframe::egui::{Key, Modifiers, Pos2};
 
 const TOOLS: [Key; 10] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
 /// The tools and commands that take Shift.
-const SHIFTED: [Key; 9] = [Key::A, Key::T, Key::S, Key::P, Key::M, Key::C, Key::H, Key::V, Key::D];
+const SHIFTED: [Key; 12] =
+    [Key::E, Key::I, Key::O, Key::A, Key::T, Key::S, Key::P, Key::M, Key::C, Key::H, Key::V, Key::D];
 const COMMANDS: [Key; 18] = {
     use Key::*;
     [D, N, O, L, OpenBracket, Q, M, H, V, G, T, K, A, W, Y, Space, Delete, Enter]
@@ -21,7 +22,10 @@ fn somewhere(user: &User, rng: &mut fastrand::Rng) -> Pos2 {
 
 fn act(user: &mut User, rng: &mut fastrand::Rng) {
     if user.window.state().inline.is_some() {
-        user.enter(rng.choice(["0", "90", "25", "1e-9", "1e30", "-4", "x", "60,5", "w = 1in", "w / 2"]).unwrap());
+        user.enter(
+            rng.choice(["0", "90", "25", "1e-9", "1e30", "-4", "x", "60,5", "w = 1in", "w / 2", "3,4,5", "1e49,,0"])
+                .unwrap(),
+        );
         return user.keys(&[Key::Escape]);
     }
     match rng.u8(..14) {

@@ -8,7 +8,7 @@ use crate::testing::worst_error;
 use eframe::egui::{Key, Modifiers, Pos2, vec2};
 
 /// A fixed floor, and a free roof that meets it at 60 degrees along the y axis.
-const FOLD: &str = r#"Sketch(version: 2, dimension: 3,
+pub const FOLD: &str = r#"Sketch(version: 2, dimension: 3,
     objects: [
         Point(name: "A", at: [0, -30, 0]), Point(name: "B", at: [0, 30, 0]),
         Point(name: "C", at: [60, 0, 0]), Point(name: "D", at: [30, 0, 51.96152422706631]),
@@ -27,10 +27,6 @@ impl User {
         std::fs::write(&path, text).unwrap();
         user.open(&path);
         user
-    }
-
-    fn in_space(&self, place: [f64; 3]) -> Pos2 {
-        self.on_screen(self.window.state().editor.view.camera.project(place.into()))
     }
 
     /// So far along the fold, and up the roof.
