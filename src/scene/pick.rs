@@ -73,15 +73,22 @@ impl Scene {
 
     /// Each item under the pointer once: by rank, then the nearest, then the one in front.
     pub fn hits(&self, spot: Spot) -> Vec<Hit> {
+        let faces = Vec::from_iter(self.faces.iter().filter(|face| encloses(&face.corners, spot)));
+        // A plane can be picked all over, so its hidden rim need not take clicks from the face in front.
+        let is_hidden_rim = |target: &Target| {
+            let place = target.nearest(spot);
+            faces.iter().any(|face| face.depth(place) > place.z + REACH)
+                && self.faces.iter().any(|face| face.item == target.item)
+        };
         let mut scored = Vec::new();
         for target in &self.targets {
             let distance = target.distance(spot);
-            if distance <= target.radius + if target.rank == Rank::Label { REACH_OF_A_LABEL } else { REACH } {
+            let reach = target.radius + if target.rank == Rank::Label { REACH_OF_A_LABEL } else { REACH };
+            if distance <= reach && !is_hidden_rim(target) {
                 scored.push((Hit { item: target.item, rank: target.rank }, distance - target.ends[0].z * 1e-4));
             }
         }
-        let faces = self.faces.iter().filter(|face| encloses(&face.corners, spot));
-        scored.extend(faces.map(|face| (Hit { item: face.item, rank: Rank::Face }, -face.depth(spot))));
+        scored.extend(faces.iter().map(|face| (Hit { item: face.item, rank: Rank::Face }, -face.depth(spot))));
         scored.sort_by(|a, b| a.0.rank.cmp(&b.0.rank).then(a.1.total_cmp(&b.1)));
         let mut seen = rustc_hash::FxHashSet::default();
         scored.into_iter().map(|(hit, _)| hit).filter(|hit| seen.insert(hit.item)).collect()

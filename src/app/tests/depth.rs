@@ -145,3 +145,19 @@ fn a_figure_has_the_canvas_s_view_faces_and_hidden_lines() {
     };
     assert_eq!(colours(user.scene()), colours(&figure));
 }
+
+#[test]
+fn a_face_takes_the_click_from_a_rim_that_it_hides() {
+    let mut user = User::with_file(
+        r#"Sketch(version: 3, dimension: 3, view: (center: [0, 0, 0], span: 150, yaw: 0, pitch: 90),
+        objects: [
+            Plane(name: "lid", through: [0, 0, 20], normal: [0, 0, 1], size: 60),
+            Plane(name: "base", through: [30, 0, 0], normal: [0, 0, 1], size: 40),
+        ])"#,
+    );
+    for (x, name) in [(10.0, "plane lid"), (50.0, "plane base")] {
+        user.click_in_space(&[[x, 8.0, 0.0]]);
+        assert!(user.sees(&format!("Selected: {name}")), "{name}");
+        user.keys(&[Key::Escape]);
+    }
+}
