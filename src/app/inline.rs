@@ -145,8 +145,10 @@ impl App {
             targets.filter(|target| target.item == inline.item).min_by_key(|target| target.rank != Rank::Label);
         let place =
             target.map_or(canvas.center(), |target| canvas.min + vector((target.ends[0] + target.ends[1]) / 2.0));
+        // A value is typed over its label, and coordinates beside the point, which must stay in sight.
+        let offset = if matches!(inline.subject, Subject::Place { .. }) { [14.0, 14.0] } else { [-52.0, -16.0] };
         let area = egui::Area::new(ui.scope_id().with("inline"))
-            .fixed_pos(place - egui::vec2(52.0, 16.0))
+            .fixed_pos(place + offset.into())
             .constrain_to(canvas)
             .order(egui::Order::Foreground);
         let caret = match (inline.is_new, inline.was_typed_into) {

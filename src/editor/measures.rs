@@ -7,7 +7,7 @@ use crate::numeric::Vec3;
 
 /// A number below this share of the sketch's size, or an angle below it in radians, is what solving left of zero.
 const ROUNDING: f64 = 1e-9;
-/// Nothing holds the anchor of a line or a plane, so solving can move it by this share.
+/// Solving can move the anchor of a line or a plane by this share, or turn it so far, where nothing holds it.
 const DRIFT: f64 = 1e-5;
 
 /// A name, and a value with its unit.
@@ -44,6 +44,10 @@ impl Ruler<'_> {
         format!("({})", parts[..self.sketch.dimension.coordinates()].join(", "))
     }
 
+    fn direction(&self, shape: Shape) -> String {
+        self.vector(shape.axis().map(|part| if part.abs() < DRIFT { 0.0 } else { part }), 1.0)
+    }
+
     fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
         match item {
             Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.sketch.drawn_ends(self.points_on, id),
@@ -57,7 +61,7 @@ impl Ruler<'_> {
         let place = self.vector(tidied(shape, self.size), self.size);
         match (shape, item) {
             (Shape::Point { .. }, _) => vec![("At", place)],
-            (Shape::Plane { .. }, _) => vec![("Through", place), ("Normal", self.vector(shape.axis(), 1.0))],
+            (Shape::Plane { .. }, _) => vec![("Through", place), ("Normal", self.direction(shape))],
             (Shape::Circle { radius, .. }, Item::Object(arc)) if sketch.ends(arc).is_some() => {
                 let sweep = sketch.sweep(arc).radians;
                 let length = self.length(sweep * radius);
@@ -74,7 +78,7 @@ impl Ruler<'_> {
                         let slope = (axis.y.atan2(axis.x) + ROUNDING).rem_euclid(std::f64::consts::PI) - ROUNDING;
                         ("Angle to x", degrees(slope))
                     }
-                    Dimension::Three => ("Direction", self.vector(axis, 1.0)),
+                    Dimension::Three => ("Direction", self.direction(shape)),
                 };
                 vec![extent.unwrap_or(("Through", place)), heading]
             }

@@ -256,7 +256,7 @@ impl ConstraintKind {
                 keyword: "Distance",
                 takes: Takes::Two(Kinds::ANY, Pairing::Any),
                 quantity: Some(Quantity::Length),
-                needs: "a segment, a circle or an arc, or two things to measure between",
+                needs: "a segment or a curve, or two things to measure between",
                 phrase: |names| format!("distance {}–{}", names[0], names[1]),
                 badge: Badge::NONE,
             },
