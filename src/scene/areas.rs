@@ -1,5 +1,6 @@
 //! The coloured areas. A region covers its outlines and what its bars and curves enclose, less whatever is not its own.
 
+use super::faces::Face;
 use super::plane::Area;
 use super::regions::Region;
 use super::{Artist, Color, Layer, Mark, Pen, Scene, Spot, Tint, clip};
@@ -166,21 +167,25 @@ impl Artist<'_> {
     /// For a cluster that encloses nothing: its curves, points and rims, unless the face of a plane has its colour.
     fn marked_members(&self, region: &Region) -> Area {
         let (sketch, styling) = (self.sketch, self.styling);
-        let members = || region.objects.iter().copied().filter(|id| !styling.datums.contains(id));
-        if members().any(|id| self.patches.get(id).is_some() && self.face_tint(id) == region.tint) {
+        let mut members = Vec::from_iter(region.objects.iter().copied().filter(|id| !styling.datums.contains(id)));
+        if members.iter().any(|&id| self.is_drawn(id)) {
+            members.retain(|&id| self.is_drawn(id));
+        }
+        if self.opaque_planes().iter().any(|&(_, id)| region.holds(id) && self.face_tint(id) == region.tint) {
             return Area::default();
         }
-        // A segment whose end slides is marked only where nothing else would show the cluster.
-        let has_only_segments = members().all(|id| sketch.ends(id).is_some());
+        // A segment or an arc whose end slides is marked only where nothing else would show the cluster.
+        let has_only_those = members.iter().all(|&id| sketch.ends(id).is_some());
         let mut curves = Vec::from_iter(region.sides.iter().map(|&side| self.along(side)));
         let mut points = Vec::new();
-        for id in members() {
+        for id in members {
             match sketch.kind(id) {
                 ObjectKind::Point if self.scene.shows(self.spots[id]) => points.push([self.spots[id]]),
                 ObjectKind::Plane => curves.push([0, 1, 2, 3, 0].map(|corner| self.corners(id)[corner]).into()),
-                ObjectKind::Line if has_only_segments || sketch.ends(id).is_none() => {
+                ObjectKind::Line if has_only_those || sketch.ends(id).is_none() => {
                     curves.extend(self.stretch(id).map(Vec::from));
                 }
+                kind if kind.is_circle() && has_only_those => curves.push(self.rim(id)),
                 _ => {}
             }
         }
@@ -216,12 +221,26 @@ impl Artist<'_> {
         CLEARANCE * self.scene.magnify * (self.room / 70.0).min(1.0)
     }
 
+    /// All the same way round on the screen.
+    fn triangles_of(&self, face: &Face) -> impl Iterator<Item = Vec<Spot>> {
+        face[1..].array_windows().map(|&[from, to]| {
+            let [a, b, c] = [face[0], from, to].map(|id| self.spots[id]);
+            if (b - a).turn(c - a) > 0.0 { vec![a, b, c] } else { vec![a, c, b] }
+        })
+    }
+
     fn united(&self, region: &Region, paths: &[Vec<Spot>], things: &[Thing]) -> Area {
         let (points, lines): (Vec<_>, Vec<_>) = paths.iter().map(Vec::as_slice).partition(|path| path.len() == 1);
         let bands = Area::bands(lines, BAND * self.scene.magnify);
-        // A piece that lies in another is a hole in it.
-        let is_solid = bands.pieces() <= 1;
-        let faces = if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
+        let faces = if self.sketch.dimension == Dimension::Three && !region.faces.is_empty() {
+            // Bars that only cross on the screen enclose nothing.
+            Area::of_convex(region.faces.iter().flat_map(|face| self.triangles_of(face)))
+        } else if bands.pieces() <= 1 {
+            bands.clone().filled(None)
+        } else {
+            // A piece that lies in another is a hole in it.
+            Area::inside(&bands.outer_rings())
+        };
         let bands = bands.with(&Area::bands(points, 1.5 * self.clearance()));
         let inside = self.filled_outlines(region).with(&faces).with(&bands);
         let foreign = self.intruders(region, &inside.outer_rings(), things);
@@ -283,8 +302,8 @@ impl Artist<'_> {
             }
             if is_within_range(&paths) {
                 let area = self.united(region, &paths, things);
-                let area = if area.is_empty() { self.marked_members(region) } else { area };
                 let area = if region.cluster.is_some() { area.without(patches) } else { area };
+                let area = if area.is_empty() { self.marked_members(region) } else { area };
                 return self.scene.area(region.tint, strength, &area);
             }
         }

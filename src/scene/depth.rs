@@ -93,7 +93,7 @@ impl Artist<'_> {
     }
 
     /// Those that hide what is behind them, each with its index among the occluders.
-    fn opaque_planes(&self) -> Vec<(usize, ObjectId)> {
+    pub(super) fn opaque_planes(&self) -> Vec<(usize, ObjectId)> {
         let plane = |(index, &surface)| if let Surface::Plane(plane) = surface { Some((index, plane)) } else { None };
         self.surfaces.iter().enumerate().map_while(plane).collect()
     }

@@ -3,7 +3,7 @@
 use super::User;
 use crate::numeric::Vec3;
 use crate::scene::Tint;
-use crate::testing::worst_error;
+use crate::testing::{is_in_convex, worst_error};
 use eframe::egui::{Key, Modifiers};
 
 #[test]
@@ -72,6 +72,12 @@ fn a_stewart_platform_stands_on_six_pins() {
     }
     assert_eq!((user.at("H"), user.sketch().bars().count()), (Vec3::new(-24.0, 0.0, 45.0), 9));
     user.expect("well", 0, 0);
+    let is_filled = |names: &[&str]| {
+        let middle = names.iter().fold(Vec3::ZERO, |sum, name| sum + user.at(name)) / names.len() as f64;
+        let spot = user.camera().project(middle);
+        !user.areas_where(|pieces| pieces.iter().any(|piece| is_in_convex(piece, spot))).is_empty()
+    };
+    assert!(is_filled(&["G", "H", "I"]) && !is_filled(&["D", "H", "I"]), "legs that cross in the view enclose nothing");
 }
 
 #[test]
