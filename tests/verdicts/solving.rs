@@ -358,3 +358,23 @@ fn a_parallelogram_stays_one_when_small_edits_take_it_through_flat() {
         }
     }
 }
+
+#[test]
+fn any_angle_can_be_given_to_planes_and_lines_that_share_an_anchor() {
+    let hinge = (r#"Line(name: "l", through: AT, direction: [1, 0, 0]),"#, r#"On("l", "a"), On("l", "b"),"#);
+    let kinds = [("Plane", "normal", ("", "")), ("Plane", "normal", hinge), ("Line", "direction", ("", ""))];
+    for (kind, axis, (line, on_line)) in kinds {
+        for (at, from) in [("[0, 0, 0]", 90.0_f64), ("[0, 0, 0]", 45.0), ("[10, 20, 5]", 90.0)] {
+            for to in [10.0, 30.0, 60.0, 120.0, 170.0] {
+                let (y, z) = from.to_radians().sin_cos();
+                let text = format!(
+                    r#"Sketch(version: 2, dimension: 3,
+                    objects: [{line} {kind}(name: "a", through: AT, {axis}: [0, 0, 1]), {kind}(name: "b", through: AT, {axis}: [0, {y}, {z}])],
+                    constraints: [{on_line} Angle(between: ("a", "b"), degrees: {to})])"#
+                );
+                let report = gusset::analyze(&Sketch::from_ron(&text.replace("AT", at)).unwrap());
+                assert!(report.dimensions.conflicting.is_empty(), "{kind} {on_line} at {at}, from {from} to {to}");
+            }
+        }
+    }
+}

@@ -58,9 +58,11 @@ impl Newton {
         for relation in block.relations.iter().map(|&index| &self.relations[index as usize]) {
             for &node in relation.operands().iter().filter(|_| !self.weights.is_empty()) {
                 magnitude = magnitude.max(poses[node].anchor.largest());
-                if system.kind(node).has_axis()
+                if matches!(relation.law.link(), Link::Axes | Link::Ground) {
+                    // An axis has its rounding, even where every anchor is at the origin.
+                    magnitude = magnitude.max(poses[node].axis.largest());
+                } else if system.kind(node).has_axis()
                     && let Some(place) = self.place(block, node)
-                    && !matches!(relation.law.link(), Link::Axes | Link::Ground)
                 {
                     for other in relation.operands().iter().filter(|&&other| other != node) {
                         ties[place].add(poses[other].anchor - poses[node].anchor);
