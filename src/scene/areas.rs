@@ -95,7 +95,7 @@ impl Scene {
         }
     }
 
-    pub(super) fn paint_area(&mut self, area: &Area, color: Color) {
+    fn paint_area(&mut self, area: &Area, color: Color) {
         let pieces = area.triangles().into_iter().map(|corners| self.cut(corners.into()));
         let pieces: Vec<Vec<Spot>> = pieces.filter(|piece| piece.len() > 2).collect();
         if !pieces.is_empty() {
@@ -182,10 +182,9 @@ impl Artist<'_> {
             match sketch.kind(id) {
                 ObjectKind::Point if self.scene.shows(self.spots[id]) => points.push([self.spots[id]]),
                 ObjectKind::Plane => curves.push([0, 1, 2, 3, 0].map(|corner| self.corners(id)[corner]).into()),
-                ObjectKind::Line if has_only_those || sketch.ends(id).is_none() => {
-                    curves.extend(self.stretch(id).map(Vec::from));
-                }
-                kind if kind.is_circle() && has_only_those => curves.push(self.rim(id)),
+                _ if !has_only_those && sketch.ends(id).is_some() => {}
+                ObjectKind::Line => curves.extend(self.stretch(id).map(Vec::from)),
+                kind if kind.is_circle() => curves.push(self.rim(id)),
                 _ => {}
             }
         }

@@ -1,7 +1,7 @@
 //! What makes a sketch in space readable: shaded faces, dimmed hidden lines, folds, piercings and drop lines.
 
 use super::occlusion::{Occluder, Occluders};
-use super::{Artist, Color, Layer, Pen, ROOMY, Spot, Tint};
+use super::{Artist, Color, Layer, Mark, Pen, ROOMY, Spot, Tint};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Constraint, ObjectId};
 use crate::numeric::Vec3;
@@ -74,7 +74,10 @@ impl Artist<'_> {
             let share = if palette.paper.0 < palette.ink.0 { 1.0 - shade } else { shade };
             let opacity = (least + (most - least) * share) * self.styling.strength();
             let color = palette.of(tint).mixed_into(palette.ink, 0.92).faded(opacity);
-            self.scene.paint_area(&self.occluders.visible(index), color);
+            let pieces = self.occluders.visible(index);
+            if !pieces.is_empty() {
+                self.scene.push(Layer::Regions, Mark::Area { rings: pieces.clone(), pieces, color });
+            }
         }
     }
 

@@ -1,14 +1,16 @@
 //! What lies behind what in space. Planes and the faces of rigid bodies are convex polygons on the screen, with depths.
 
-use super::plane::Area;
+use super::plane::has_area;
 use super::{Spot, clip};
 use crate::numeric::Vec3;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 /// In pixels. What is nearer than this to a face's plane lies in it.
 const IN_PLANE: f64 = 0.5;
 /// A face that the screen shows at less than this share of its area is seen edge on, and hides nothing.
 const EDGE_ON: f64 = 1e-3;
+/// In pixels, of a side.
+const SHORTEST: f64 = 1e-6;
 
 pub struct Occluder {
     /// What is shown of it, in the order that [`clip`] wants.
@@ -33,6 +35,11 @@ impl Occluder {
         };
         (normal.z.abs() > EDGE_ON && (0..corners.len()).all(is_sound)).then_some(())?;
         let mut corners = clip::polygon(corners.to_vec(), window);
+        // A side with next to no length would have no direction.
+        corners.dedup_by(|a, b| (*a - *b).flat().largest() < SHORTEST);
+        if corners.len() > 1 && (corners[0] - corners[corners.len() - 1]).flat().largest() < SHORTEST {
+            corners.pop();
+        }
         if normal.z < 0.0 {
             corners.reverse();
         }
@@ -57,6 +64,29 @@ impl Occluder {
 
     fn hidden_part(&self, ends: [Spot; 2]) -> Option<[Spot; 2]> {
         clip::segment(clip::segment_by(ends, |spot| -self.height(spot) - IN_PLANE)?, &self.corners)
+    }
+
+    /// What it leaves of a convex polygon, in convex pieces. Unless it goes `by_depth`, it is in front all over.
+    /// A general difference of polygons takes seconds where many edges nearly coincide, as those of stacked planes do.
+    fn uncovered(&self, polygon: Vec<Spot>, by_depth: bool) -> SmallVec<[Vec<Spot>; 2]> {
+        let is_apart = clip::sides(&self.corners).any(|side| polygon.iter().all(|&corner| side(corner) <= 0.0));
+        if is_apart || by_depth && polygon.iter().all(|&corner| self.height(corner) >= 0.0) {
+            return smallvec![polygon];
+        }
+        let (mut left, mut covered) = (SmallVec::new(), polygon.clone());
+        let mut cut = |side: &dyn Fn(Spot) -> f64| {
+            if covered.iter().any(|&corner| side(corner) < 0.0) {
+                left.extend(
+                    Some(clip::polygon_by(covered.clone(), |spot| -side(spot))).filter(|piece| has_area(piece)),
+                );
+                covered = clip::polygon_by(std::mem::take(&mut covered), side);
+            }
+        };
+        clip::sides(&self.corners).for_each(|side| cut(&side));
+        if by_depth {
+            cut(&|spot| -self.height(spot));
+        }
+        if has_area(&covered) { left } else { smallvec![polygon] }
     }
 
     /// Where a line passes through it from one side to the other.
@@ -102,20 +132,21 @@ impl Occluders {
         pieces
     }
 
-    /// What can be seen of one of them, with nothing in front.
-    pub fn visible(&self, index: usize) -> Area {
+    /// What can be seen of one of them, with nothing in front, as convex pieces.
+    pub fn visible(&self, index: usize) -> Vec<Vec<Spot>> {
         let face = &self.0[index];
-        let in_front = |(place, other): (usize, &Occluder)| {
-            (place != index && other.may_hide(face.bounds)).then_some(())?;
-            let heights = || other.corners.iter().map(|&corner| face.height(corner));
-            if heights().all(|height| height < IN_PLANE) {
-                return (place > index && heights().all(|height| height > -IN_PLANE)).then(|| other.corners.clone());
+        let mut pieces = vec![face.corners.clone()];
+        for (place, other) in self.0.iter().enumerate() {
+            if place == index || pieces.is_empty() || !other.may_hide(face.bounds) {
+                continue;
             }
-            Some(clip::polygon_by(other.corners.clone(), |corner| face.height(corner)))
-        };
-        let covering =
-            self.0.iter().enumerate().filter_map(in_front).map(|corners| clip::polygon(corners, &face.corners));
-        Area::of_convex([face.corners.clone()]).without(&Area::of_convex(covering))
+            let heights = || other.corners.iter().map(|&corner| face.height(corner));
+            let rises = heights().any(|height| height >= IN_PLANE);
+            if rises || place > index && heights().all(|height| height > -IN_PLANE) {
+                pieces = pieces.into_iter().flat_map(|piece| other.uncovered(piece, rises)).collect();
+            }
+        }
+        pieces
     }
 }
 
@@ -169,7 +200,7 @@ mod tests {
                 }
             }
             for (index, &corners) in triangles.iter().enumerate() {
-                let visible = occluders.visible(index).triangles();
+                let visible = occluders.visible(index);
                 for spot in (0..60).map(|_| random_spot(rng)) {
                     let Some(depth) = depth_at(corners, spot).filter(|depth| !depth.is_nan()) else { continue };
                     let Some(hidden) = is_hidden(spot.flat() + Vec3::Z * depth, index) else { continue };

@@ -29,6 +29,12 @@ fn spots(contour: &Contour) -> Vec<Spot> {
     contour.iter().map(|&[x, y]| Vec3::new(x, y, 0.0)).collect()
 }
 
+/// Whether a polygon is more than a speck.
+pub fn has_area(corners: &[Spot]) -> bool {
+    let fan = corners.array_windows().map(|&[from, to]| (from - corners[0]).turn(to - corners[0]));
+    fan.sum::<f64>().abs() > SPECK
+}
+
 impl Area {
     /// What is within `reach` of the paths. A path may be one spot.
     pub fn bands<'a>(paths: impl IntoIterator<Item = &'a [Spot]>, reach: f64) -> Self {
@@ -56,11 +62,7 @@ impl Area {
 
     /// What is inside any of some convex polygons, which all run the same way round. They are not united yet.
     pub fn of_convex(polygons: impl IntoIterator<Item = Vec<Spot>>) -> Self {
-        let has_area = |corners: &Vec<Spot>| {
-            let fan = corners.array_windows().map(|&[from, to]| (from - corners[0]).turn(to - corners[0]));
-            fan.sum::<f64>().abs() > SPECK
-        };
-        Self(polygons.into_iter().filter(has_area).map(|corners| vec![contour(&corners)]).collect())
+        Self(polygons.into_iter().filter(|corners| has_area(corners)).map(|corners| vec![contour(&corners)]).collect())
     }
 
     pub fn is_empty(&self) -> bool {
