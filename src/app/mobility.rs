@@ -65,21 +65,19 @@ impl Words<'_> {
 
     fn sentence(&self, mobility: &Mobility) -> String {
         let sketch = self.editor.sketch();
-        let Mobility { slides, turns, against } = mobility;
+        let Mobility { slides, turns, is_steady, against } = mobility;
         let slide = match slides[..] {
             [] => None,
             [along] => Some(format!("slides along {}", self.direction(along))),
             _ => Some("slides any way".into()),
         };
-        // With a slide in the plane of the turn, any parallel line would do as well.
-        let has_one_axis = |turn: Turn| slides.iter().all(|slide| slide.dot(turn.about.axis()).abs() > SAME);
         let turn = match (&turns[..], mobility.pivot(self.size)) {
             ([], _) => None,
             ([turn], _) if sketch.dimension == Dimension::Two => {
                 Some(format!("turns about {}", self.place(turn.about.anchor())))
             }
             ([turn], _) if turn.is_screw => Some(format!("screws along {}", self.line(turn.about))),
-            (&[turn], _) if has_one_axis(turn) => Some(format!("turns about {}", self.line(turn.about))),
+            ([turn], _) if mobility.hinge().is_some() => Some(format!("turns about {}", self.line(turn.about))),
             ([_], _) => Some("turns one way".into()),
             (_, Some(pivot)) if slides.is_empty() => Some(format!("turns about {}", self.place(pivot))),
             _ => Some("turns any way".into()),
@@ -92,7 +90,7 @@ impl Words<'_> {
         };
         match Vec::from_iter(slide.into_iter().chain(turn)) {
             ways if ways.is_empty() => format!("It cannot move{against}"),
-            ways => format!("It {}{against}", ways.join(" and ")),
+            ways => format!("{} {}{against}", if *is_steady { "It" } else { "At first it" }, ways.join(" and ")),
         }
     }
 }
@@ -104,7 +102,11 @@ fn draw(scene: &mut Scene, camera: &Camera, mobility: &Mobility, seat: Vec3, piv
         scene.arrow([seat, seat + way * (SLIDE / camera.scale)].map(|end| camera.project(end)), pen);
     }
     for Turn { about, .. } in &mobility.turns {
-        let hub = pivot.unwrap_or(if mobility.slides.is_empty() { about.foot(seat) } else { seat });
+        let hub = pivot.unwrap_or(if mobility.slides.is_empty() || mobility.hinge().is_some() {
+            about.foot(seat)
+        } else {
+            seat
+        });
         let along = about.axis() * (HINGE / camera.scale);
         if pivot.is_none()
             && let Some(ends) = camera.project_line([hub - along, hub + along])
@@ -140,7 +142,11 @@ impl App {
             return;
         }
         if !styling.can_move(id) {
-            let text = if styling.is_anchored { "It cannot move" } else { "It moves only with its whole cluster" };
+            let text = match (styling.is_anchored, analysis.flexes()) {
+                (true, _) => "It cannot move",
+                (false, 0) => "It moves only with the whole sketch",
+                (false, _) => "It moves only with its whole cluster",
+            };
             return scene.tip(pointer, text, scene.palette.well);
         }
         let work = || {

@@ -95,6 +95,11 @@ impl Drag {
         self.approach(|start, origin, unit| start.turned(about.in_frame(origin, unit), radians))
     }
 
+    /// The same for a pose of the one object that is grabbed.
+    pub fn bring_to(&mut self, pose: Pose<f64>) -> &[(ObjectId, Pose<f64>)] {
+        self.approach(|_, origin, unit| pose.in_frame(origin, unit))
+    }
+
     /// `wanted` is given where an object started, with the origin and the unit that this is measured in.
     fn approach(&mut self, wanted: impl Fn(Pose<f64>, Vec3, f64) -> Pose<f64>) -> &[(ObjectId, Pose<f64>)] {
         let Self { part, descent, grabbed, .. } = self;
