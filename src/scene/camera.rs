@@ -10,8 +10,8 @@ use crate::numeric::Vec3;
 
 /// How far the eye is from the centre, in spans of the view.
 const EYE: f64 = 2.0;
-/// It backs away to this many times the sketch's reach, so that no zoom puts anything behind it.
-const CLEAR_OF_THE_EYE: f64 = 3.0;
+/// It backs away to this many times the depth of what is nearest to it, so that no zoom puts anything behind it.
+const CLEAR_OF_THE_EYE: f64 = 1.5;
 /// What has no end, such as a line or the work plane, is cut off at this share of the way to the eye.
 pub(super) const NEAREST: f64 = 0.85;
 
@@ -25,7 +25,7 @@ pub struct Camera {
     pub(super) pitch: f64,
     /// Right, up, and towards the viewer.
     pub axes: [Vec3; 3],
-    /// In perspective, how far the sketch reaches from the centre.
+    /// In perspective, how far the sketch reaches from the centre towards the viewer.
     reach: Option<f64>,
 }
 
@@ -76,12 +76,13 @@ impl Camera {
         camera
     }
 
-    /// It must be set again when the sketch or the centre has moved.
+    /// It must be set again when the sketch or the view has moved.
     pub fn set_perspective(&mut self, is_on: bool, sketch: &Sketch) {
-        let reach = || {
-            let farthest = sketch.shapes().map(|shape| (shape.anchor() - self.center).length()).fold(0.0, f64::max);
-            sketch.patch_sizes.values().fold(farthest, |reach, size| reach.max(size / 2.0))
+        let depth = |id| {
+            let half_diagonal = sketch.patch_sizes.get(&id).map_or(0.0, |size| size * std::f64::consts::FRAC_1_SQRT_2);
+            (sketch.anchor(id) - self.center).dot(self.axes[2]) + half_diagonal
         };
+        let reach = || sketch.object_ids().map(depth).fold(0.0, f64::max);
         self.reach = (is_on && sketch.dimension == Dimension::Three).then(reach);
     }
 

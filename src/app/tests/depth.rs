@@ -161,3 +161,15 @@ fn a_face_takes_the_click_from_a_rim_that_it_hides() {
         user.keys(&[Key::Escape]);
     }
 }
+
+#[test]
+fn in_perspective_a_point_far_away_stays_where_it_was_clicked() {
+    let mut user = User::with_file(PIERCED);
+    user.press("Perspective");
+    let before = user.camera();
+    let far = Vec3::new(-20.0, 200.0, 0.0);
+    user.keys(&[Key::P]);
+    user.click_with(Modifiers::SHIFT, user.in_space(far.array()));
+    assert_eq!(user.camera(), before);
+    assert!((user.at("A") - far).length() < 0.01, "{:?}", user.at("A"));
+}
