@@ -57,11 +57,11 @@ impl App {
         for facing in Facing::CHOICES {
             let button = egui::Button::selectable(active.facing == facing, facing.label());
             if ui
-                .add_enabled(!facing.is_edge_on(&camera), button)
+                .add_enabled(!active.turned_to(facing).is_edge_on(&camera), button)
                 .on_disabled_hover_text("It is seen edge on.")
                 .clicked()
             {
-                editor.view.work_plane.turn_to(facing);
+                editor.view.work_plane = chosen.turned_to(facing);
             }
         }
         let name_of = |plane: WorkPlane| plane.host.map(|host| printable(editor.sketch().name(host)));

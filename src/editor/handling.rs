@@ -24,7 +24,8 @@ impl Editor {
     }
 
     pub fn turn_work_plane(&mut self) {
-        self.view.work_plane.turn_to(self.active_plane().facing.next(&self.view.camera));
+        let facing = self.active_plane().next_facing(&self.view.camera);
+        self.view.work_plane = self.view.work_plane.in_sketch(self.sketch()).turned_to(facing);
     }
 
     /// A drawing tool draws on the plane that is selected, if one is.

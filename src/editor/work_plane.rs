@@ -55,21 +55,6 @@ impl Facing {
     pub fn normal(self, camera: &Camera) -> Vec3 {
         if let Self::Tilted(normal) = self { normal } else { self.axis().map_or(camera.axes[2], Axis::direction) }
     }
-
-    /// The share of its area that the screen shows.
-    fn openness(self, camera: &Camera) -> f64 {
-        self.normal(camera).dot(camera.axes[2]).abs()
-    }
-
-    pub fn is_edge_on(self, camera: &Camera) -> bool {
-        self.openness(camera) < EDGE_ON
-    }
-
-    /// The next that can be clicked.
-    pub fn next(self, camera: &Camera) -> Self {
-        let after = Self::CHOICES.iter().position(|&choice| choice == self).map_or(0, |index| index + 1);
-        Self::CHOICES.into_iter().cycle().skip(after).find(|next| !next.is_edge_on(camera)).unwrap_or(Self::Screen)
-    }
 }
 
 impl WorkPlane {
@@ -80,21 +65,39 @@ impl WorkPlane {
     /// Where its host is now, since solving may have moved that, or an edit deleted it.
     pub fn in_sketch(self, sketch: &Sketch) -> Self {
         let host = self.host.filter(|&host| sketch.objects.contains(host));
-        host.map_or(Self { host: None, ..self }, |host| Self::of_host(sketch, host))
+        host.map_or(if self.host.is_some() { Self::default() } else { self }, |host| Self::of_host(sketch, host))
     }
 
-    pub fn turn_to(&mut self, facing: Facing) {
-        *self = Self { facing, host: None, ..*self };
+    pub fn turned_to(self, facing: Facing) -> Self {
+        Self { facing, host: None, ..self }
+    }
+
+    /// The share of its area that the screen shows, near the middle of the view.
+    fn openness(self, camera: &Camera) -> f64 {
+        let normal = self.facing.normal(camera);
+        let middle = camera.center - normal * (camera.center - self.through).dot(normal);
+        normal.dot(camera.ray(camera.project(middle)).axis()).abs()
+    }
+
+    pub fn is_edge_on(self, camera: &Camera) -> bool {
+        self.facing != Facing::Screen && self.openness(camera) < EDGE_ON
+    }
+
+    /// The next way to face in which it can be clicked.
+    pub fn next_facing(self, camera: &Camera) -> Facing {
+        let after = Facing::CHOICES.iter().position(|&choice| choice == self.facing).map_or(0, |index| index + 1);
+        let mut choices = Facing::CHOICES.into_iter().cycle().skip(after);
+        choices.find(|&next| !self.turned_to(next).is_edge_on(camera)).unwrap_or(Facing::Screen)
     }
 
     /// One that is seen edge on gives way to the coordinate plane that faces the viewer most.
     pub fn seen_from(self, camera: &Camera) -> Self {
-        if !self.facing.is_edge_on(camera) {
+        if !self.is_edge_on(camera) {
             return self;
         }
         let choices = Facing::CHOICES.into_iter().filter(|facing| facing.axis().is_some());
-        let facing = choices.max_by(|a, b| a.openness(camera).total_cmp(&b.openness(camera)));
-        Self { facing: facing.unwrap_or_default(), host: None, ..self }
+        let planes = choices.map(|facing| self.turned_to(facing));
+        planes.max_by(|a, b| a.openness(camera).total_cmp(&b.openness(camera))).unwrap_or(self)
     }
 
     /// Its distance from the origin, along its normal.
