@@ -133,8 +133,9 @@ impl Pencil {
 
     pub fn normal(&self, degrees: f64, side: f64) -> Result<Vec3, Refusal> {
         let least = self.nearest.angle_to(self.given).to_degrees();
-        if degrees <= 0.0 || degrees < least || degrees >= 180.0 || degrees > 180.0 - least {
-            return Err(format!("The angle must be between {}° and {}°.", short(least), short(180.0 - least)));
+        // At the limit itself the angle no longer says which way the plane leans.
+        if degrees.min(180.0 - degrees) <= least + PARALLEL {
+            return Err(format!("The angle must be over {}° and under {}°.", short(least), short(180.0 - least)));
         }
         let cosine = degrees.to_radians().cos() / self.nearest.dot(self.given);
         Ok(self.nearest.rotated(self.along, cosine.clamp(-1.0, 1.0).acos() * side))

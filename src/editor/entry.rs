@@ -148,6 +148,9 @@ impl Editor {
         scratch.parameters = self.sketch().parameters.clone();
         let mut numbers = Vec::new();
         for (field, ref text) in self.typed_texts() {
+            if matches!(field, Field::Coordinate(_)) && values::between_commas(text).len() > 1 {
+                return Err(Fault::Other("that is a comma too many; in coordinates, decimals take a point".into()));
+            }
             let sort = if field == Field::Angle { Sort::Angle } else { Sort::Length };
             if let Err(Fault::NoUnit(unit)) = values::typed_value(&mut scratch, text, sort) {
                 scratch.change_unit(Some(unit))?;

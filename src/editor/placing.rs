@@ -23,11 +23,7 @@ fn coordinates(sketch: &Sketch, shape: Shape) -> Vec<String> {
 /// A coordinate that is left empty, or as it was shown, keeps all its digits.
 fn typed_place(sketch: &mut Sketch, text: &str, shape: Shape) -> Result<Vec3, Fault> {
     let mut place = shape.anchor();
-    let mut depth = 0;
-    let parts = Vec::from_iter(text.split(|letter| {
-        depth += i32::from(letter == '(') - i32::from(letter == ')');
-        letter == ',' && depth == 0
-    }));
+    let parts = values::between_commas(text);
     let shown = coordinates(sketch, shape);
     if parts.len() != shown.len() {
         return Err(Fault::Other(format!("it takes {} coordinates, with commas between them", shown.len())));
@@ -71,7 +67,9 @@ fn move_to(
         let step = 10_f64.powf(near_enough.log10().ceil());
         let nearest =
             coordinates(sketch, Shape::Point { at: nearest.map(|part| (part / step).round() * step) }).join(", ");
-        return Err(Fault::Other(format!("its constraints let it get only as far as {nearest}")));
+        return Err(Fault::Other(format!(
+            "on a straight way there, its constraints let it get only as far as {nearest}"
+        )));
     }
     slide_anchor(sketch, id, place);
     // A drag comes only very near, so it is held in the place itself while the rest settles.

@@ -21,6 +21,15 @@ pub fn sorry(cause: impl std::fmt::Display) -> Refusal {
     format!("Sorry, {cause}.")
 }
 
+/// The commas inside brackets belong to a function.
+pub fn between_commas(text: &str) -> Vec<&str> {
+    let mut depth = 0;
+    Vec::from_iter(text.split(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        letter == ',' && depth == 0
+    }))
+}
+
 /// What goes before a typed formula, in brackets, to give the stored value.
 fn lead(Relabelling { offset, sense }: Relabelling) -> Option<String> {
     (offset != 0.0 || sense < 0.0).then(|| format!("{offset} {} (", if sense < 0.0 { '-' } else { '+' }))
@@ -96,13 +105,14 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     Ok(scaling)
 }
 
-/// A sketch's only length sets its size, unless two pins or a fixed circle do.
+/// A sketch's only length sets its size, unless two pins, a fixed circle or the patch of a plane do.
 fn scaled_to_only_length(sketch: &Sketch, id: ConstraintId, length: f64) -> Option<(Sketch, Scaling)> {
     let gauges = sketch.constraints.iter().filter_map(Constraint::gauge);
     let lengths = gauges.filter(|gauge| gauge.quantity == Quantity::Length && !gauge.measure.reference).count();
     let pins: Vec<ObjectId> = sketch.pins().collect();
     let factor = length / sketch.reading(sketch.constraint(id).gauge()?);
-    let holds_a_size = pins.len() > 1 || pins.iter().any(|&pin| sketch.kind(pin).is_circle());
+    let holds_a_size =
+        pins.len() > 1 || pins.iter().any(|&pin| sketch.kind(pin).is_circle()) || !sketch.patch_sizes.is_empty();
     if lengths != 1 || holds_a_size || !FACTORS.contains(&factor) {
         return None;
     }

@@ -73,7 +73,7 @@ fn a_plane_at_an_angle_holds_its_line_and_refuses_an_angle_that_it_cannot_have()
     user.click_in_space(&[[-20.0, 0.0, 20.0]]);
     user.click_faces("floor");
     user.type_all(&["30"]);
-    assert!(user.sees("between 45° and 135°") && user.sketch().objects.len() == 4);
+    assert!(user.sees("over 45° and under 135°") && user.sketch().objects.len() == 4);
     user.keys(&[Key::Backspace; 2]);
     user.type_all(&["120"]);
     user.expect_made(&["rod on h1", "angle floor–h1 = 120°"], 0);
@@ -104,4 +104,18 @@ fn a_line_meets_a_plane_in_a_point_unless_they_are_parallel() {
     user.click_faces("floor");
     assert_eq!(user.at("A"), Vec3::new(-20.0, -20.0, 0.0));
     user.expect_made(&["A on rod", "A on floor"], 0);
+}
+
+#[test]
+fn a_new_offset_moves_the_plane_and_scales_nothing() {
+    let mut user = User::with_file(
+        r#"Sketch(version: 3, dimension: 3, objects: [Point(name: "A", at: [50, -30, 0]),
+        Plane(name: "a", through: [0, 0, 0], normal: [0, 0, 1], size: 70), Plane(name: "b", through: [0, 0, 20], normal: [0, 0, 1], size: 70)],
+        constraints: [Fixed("a"), Parallel("a", "b"), Distance(between: ("a", "b"), value: 20)])"#,
+    );
+    let editor = &mut user.window.state_mut().editor;
+    let offset = editor.sketch().constraints.ids()[2];
+    editor.selection.replace([crate::model::sketch::Item::Constraint(offset)]);
+    user.type_all(&["40"]);
+    assert!((user.at("b").z - 40.0).abs() < 1e-6 && user.at("A") == Vec3::new(50.0, -30.0, 0.0));
 }

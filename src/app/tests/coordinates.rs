@@ -75,3 +75,11 @@ fn a_point_in_the_plane_and_a_plane_in_space_can_be_given_coordinates() {
     user.type_all(&["10,5,20"]);
     assert_eq!((user.at("h1"), user.shape("h1").axis()), (Vec3::new(10.0, 5.0, 20.0), Vec3::Z));
 }
+
+#[test]
+fn a_comma_too_many_places_nothing() {
+    let mut user = User::with_empty_sketch(2);
+    user.keys(&[Key::P]);
+    user.type_all(&["10,20,5"]);
+    assert!(user.sees("a comma too many") && user.sketch().objects.is_empty());
+}
