@@ -230,17 +230,16 @@ impl Artist<'_> {
 
     fn united(&self, region: &Region, paths: &[Vec<Spot>], things: &[Thing]) -> Area {
         let (points, lines): (Vec<_>, Vec<_>) = paths.iter().map(Vec::as_slice).partition(|path| path.len() == 1);
+        let discs = Area::bands(points, 1.5 * self.clearance());
+        if self.sketch.dimension == Dimension::Three && !region.faces.is_empty() {
+            // Bars that only cross on the screen enclose nothing, and depth tells a body from what is behind it.
+            return Area::of_convex(region.faces.iter().flat_map(|face| self.triangles_of(face))).with(&discs);
+        }
         let bands = Area::bands(lines, BAND * self.scene.magnify);
-        let faces = if self.sketch.dimension == Dimension::Three && !region.faces.is_empty() {
-            // Bars that only cross on the screen enclose nothing.
-            Area::of_convex(region.faces.iter().flat_map(|face| self.triangles_of(face)))
-        } else if bands.pieces() <= 1 {
-            bands.clone().filled(None)
-        } else {
-            // A piece that lies in another is a hole in it.
-            Area::inside(&bands.outer_rings())
-        };
-        let bands = bands.with(&Area::bands(points, 1.5 * self.clearance()));
+        // A piece that lies in another is a hole in it.
+        let is_solid = bands.pieces() <= 1;
+        let faces = if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
+        let bands = bands.with(&discs);
         let inside = self.filled_outlines(region).with(&faces).with(&bands);
         let foreign = self.intruders(region, &inside.outer_rings(), things);
         if foreign.is_empty() {

@@ -60,9 +60,10 @@ impl Area {
         }
     }
 
-    /// What is inside any of some convex polygons, which all run the same way round. They are not united yet.
+    /// What is inside any of some convex polygons, which all run the same way round.
     pub fn of_convex(polygons: impl IntoIterator<Item = Vec<Spot>>) -> Self {
-        Self(polygons.into_iter().filter(|corners| has_area(corners)).map(|corners| vec![contour(&corners)]).collect())
+        let contours = Vec::from_iter(polygons.into_iter().filter(|one| has_area(one)).map(|one| contour(&one)));
+        if contours.is_empty() { Self::default() } else { Self(contours.simplify_shape(FillRule::NonZero)) }
     }
 
     pub fn is_empty(&self) -> bool {
