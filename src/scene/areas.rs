@@ -230,16 +230,19 @@ impl Artist<'_> {
 
     fn united(&self, region: &Region, paths: &[Vec<Spot>], things: &[Thing]) -> Area {
         let (points, lines): (Vec<_>, Vec<_>) = paths.iter().map(Vec::as_slice).partition(|path| path.len() == 1);
-        let discs = Area::bands(points, 1.5 * self.clearance());
-        if self.sketch.dimension == Dimension::Three && !region.faces.is_empty() {
-            // Bars that only cross on the screen enclose nothing, and depth tells a body from what is behind it.
-            return Area::of_convex(region.faces.iter().flat_map(|face| self.triangles_of(face))).with(&discs);
-        }
-        let bands = Area::bands(lines, BAND * self.scene.magnify);
-        // A piece that lies in another is a hole in it.
-        let is_solid = bands.pieces() <= 1;
-        let faces = if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) };
-        let bands = bands.with(&discs);
+        let width = BAND * self.scene.magnify;
+        let (faces, bands) = if self.sketch.dimension == Dimension::Three && !region.faces.is_empty() {
+            // Bars that only cross on the screen enclose nothing, so only their ends get a band.
+            let ends = region.objects.iter().filter(|&&id| self.is_drawn_point(id)).map(|id| &self.spots[id]);
+            let faces = Area::of_convex(region.faces.iter().flat_map(|face| self.triangles_of(face)));
+            (faces, Area::bands(ends.map(std::slice::from_ref), width))
+        } else {
+            let bands = Area::bands(lines, width);
+            // A piece that lies in another is a hole in it.
+            let is_solid = bands.pieces() <= 1;
+            (if is_solid { bands.clone().filled(None) } else { Area::inside(&bands.outer_rings()) }, bands)
+        };
+        let bands = bands.with(&Area::bands(points, 1.5 * self.clearance()));
         let inside = self.filled_outlines(region).with(&faces).with(&bands);
         let foreign = self.intruders(region, &inside.outer_rings(), things);
         if foreign.is_empty() {
