@@ -6,7 +6,7 @@ use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
 use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::formula::{Fault, Sort};
-use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::model::sketch::{Constraint, ConstraintKind, Datum, Item, Measure, ObjectId, Sketch, short};
 use crate::numeric::Vec3;
 use crate::scene::Camera;
@@ -38,7 +38,7 @@ impl Entry {
         self.has_begun && matches!(fields.get(self.active), Some(Field::Coordinate(_)))
     }
 
-    /// A comma after a coordinate goes on to the next.
+    /// A comma after a coordinate goes on to the next. A measure has at most a decimal comma, so a second one makes it x and y.
     pub fn push(&mut self, text: &str, fields: &[Field]) {
         self.has_begun = true;
         for letter in text.chars() {
@@ -46,6 +46,14 @@ impl Entry {
             let is_closed = own.matches('(').count() == own.matches(')').count();
             if letter == ',' && is_closed && self.is_at_a_coordinate(fields) && self.active + 1 < fields.len() {
                 self.active += 1;
+            } else if letter == ','
+                && is_closed
+                && !self.is_at_a_coordinate(fields)
+                && let Some(last) = fields.iter().position(|&field| field == Field::Coordinate(Axis::Z))
+                && let [x, y] = values::between_commas(own)[..]
+            {
+                [self.texts[last - 2], self.texts[last - 1]] = [x, y].map(|part| part.trim().into());
+                self.texts[std::mem::replace(&mut self.active, last)].clear();
             } else if !(own.is_empty() && letter == ' ') {
                 self.texts[self.active].push(letter);
             }

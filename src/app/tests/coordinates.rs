@@ -83,3 +83,12 @@ fn a_comma_too_many_places_nothing() {
     user.type_all(&["10,20,5"]);
     assert!(user.sees("a comma too many") && user.sketch().objects.is_empty());
 }
+
+#[test]
+fn three_coordinates_go_on_with_a_chain_and_a_decimal_comma_is_still_a_length() {
+    let mut user = User::with_empty_sketch(3);
+    user.keys(&[Key::B]);
+    user.type_all(&["0,0,0", "20, -10, max(4, 40)", "12,5"]);
+    assert_eq!(user.at("B"), Vec3::new(20.0, -10.0, 40.0));
+    assert_eq!(user.constraints()[1], "distance B–C = 12.5");
+}
