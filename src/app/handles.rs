@@ -1,5 +1,6 @@
 //! Draws the selection's handles, and the guide and the value of the one in use.
 
+use super::readouts::letter;
 use crate::editor::Editor;
 use crate::editor::handles::{Handle, Movement, RADIUS};
 use crate::model::sketch::{short, to_figures};
@@ -9,10 +10,6 @@ use crate::scene::{Camera, Layer, Pen, Scene, Spot};
 const WIDTHS: [f64; 2] = [2.2, 3.6];
 /// The constraints are said to resist if the selection falls short by more than this share.
 const SHORT: f64 = 0.01;
-
-fn letter(handle: Handle) -> String {
-    format!("{:?}", handle.axis).to_lowercase()
-}
 
 /// In the look of the axis gizmo. Arrows in the accent's colour are velocities.
 fn draw_one(scene: &mut Scene, camera: &Camera, handle: Handle, is_lit: bool) {
@@ -66,8 +63,8 @@ pub fn draw(scene: &mut Scene, editor: &Editor, pointed: Option<Handle>, pointer
             asked
         });
         let value = match handle.movement {
-            Movement::Slide => format!("{value} along {}", letter(handle)),
-            Movement::Turn => format!("{value}° about {}", letter(handle)),
+            Movement::Slide => format!("{value} along {}", letter(handle.axis)),
+            Movement::Turn => format!("{value}° about {}", letter(handle.axis)),
         };
         return scene.tip(
             pointer,
@@ -81,6 +78,6 @@ pub fn draw(scene: &mut Scene, editor: &Editor, pointed: Option<Handle>, pointer
     }
     if let Some(handle) = pointed {
         let verb = if handle.movement == Movement::Slide { "move along" } else { "turn about" };
-        scene.tip(pointer, &format!("Drag to {verb} {}", letter(handle)), accent);
+        scene.tip(pointer, &format!("Drag to {verb} {}", letter(handle.axis)), accent);
     }
 }

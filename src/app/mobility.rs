@@ -1,6 +1,7 @@
 //! Shows what the line or the plane under the pointer can still do, in arrows and in words.
 
 use super::App;
+use super::readouts::letter;
 use crate::editor::{Derived, Editor, Missing, Tool};
 use crate::engine::analysis::mobility::{Mobility, Turn};
 use crate::engine::analysis::words::list_names;
@@ -40,7 +41,7 @@ impl Words<'_> {
         let axis = Axis::ALL.into_iter().find(|axis| is_along(axis.direction()));
         let line = || self.named(|shape| shape.kind() == ObjectKind::Line && is_along(shape.axis()));
         let own = if self.editor.sketch().kind(self.id) == ObjectKind::Plane { "its normal" } else { "the arrows" };
-        axis.map(|axis| format!("{axis:?}").to_lowercase()).or_else(line).unwrap_or(own.into())
+        axis.map(|axis| letter(axis).into()).or_else(line).unwrap_or(own.into())
     }
 
     fn place(&self, place: Vec3) -> String {

@@ -2,6 +2,7 @@
 
 use crate::editor::{Field, Readout};
 use crate::formats::printable;
+use crate::model::geometry::Axis;
 use crate::numeric::Vec3;
 use crate::scene::{Layer, Pen, Scene, Spot};
 
@@ -10,10 +11,14 @@ const ROW: f64 = 22.0;
 const GAP: f64 = 3.0;
 const SIZE: f64 = 12.5;
 
+pub fn letter(axis: Axis) -> &'static str {
+    ["x", "y", "z"][axis.index()]
+}
+
 fn text_of(Readout { field, text, .. }: &Readout) -> String {
     printable(&match field {
         Field::Angle => format!("Angle {text}°"),
-        Field::Coordinate(axis) => format!("{} {text}", format!("{axis:?}").to_lowercase()),
+        Field::Coordinate(axis) => format!("{} {text}", letter(*axis)),
         Field::Length | Field::Width | Field::Height | Field::Diameter | Field::Radius => format!("{field:?} {text}"),
     })
 }

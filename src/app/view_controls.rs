@@ -2,6 +2,7 @@
 
 use super::commands::Command;
 use super::paint::{color, vector};
+use super::readouts::letter;
 use super::{App, theme};
 use crate::editor::{Facing, Tool, WorkPlane};
 use crate::formats::printable;
@@ -74,7 +75,7 @@ impl App {
         if !Facing::CHOICES.contains(&active.facing) {
             _ = ui.selectable_label(true, active.facing.label());
         }
-        let prefix = active.facing.axis().map_or("at ".into(), |axis| format!("{axis:?} = ").to_lowercase());
+        let prefix = active.facing.axis().map_or("at ".into(), |axis| format!("{} = ", letter(axis)));
         let mut height = active.height(&camera);
         if editor.hand().start.is_some() {
             ui.label(format!("{prefix}{}, through the last click", short(height)));

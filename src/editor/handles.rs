@@ -5,7 +5,7 @@ use crate::model::geometry::{Axis, Dimension, ObjectKind, Pose};
 use crate::model::sketch::{Item, ObjectId, Shape, round_step, to_figures};
 use crate::numeric::Vec3;
 use crate::scene::labels::is_plain_bar;
-use crate::scene::{Camera, Patches, Spot};
+use crate::scene::{Camera, Patches, Spot, nearest_on};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// In pixels: where an arrow starts and ends, the radius of an arc, and how near the pointer must be.
@@ -35,6 +35,11 @@ pub struct Handle {
     pub center: Vec3,
 }
 
+/// The angle in degrees, with as many whole turns as bring it nearest to `near`.
+fn degrees_near(near: f64, radians: f64) -> f64 {
+    near + ((radians - near.to_radians() + PI).rem_euclid(TAU) - PI).to_degrees()
+}
+
 impl Handle {
     pub fn line(self) -> Shape {
         Shape::Line { through: self.center, direction: self.axis.direction() }
@@ -53,10 +58,7 @@ impl Handle {
     }
 
     fn distance(self, camera: &Camera, spot: Spot) -> f64 {
-        let to_piece = |&[from, to]: &[Spot; 2]| {
-            let (span, offset) = ((to - from).flat(), (spot - from).flat());
-            (offset - span * (offset.dot(span) / span.squared()).clamp(0.0, 1.0)).length()
-        };
+        let to_piece = |&ends: &[Spot; 2]| (nearest_on(ends, spot) - spot).flat().length();
         self.path(camera).array_windows().map(to_piece).fold(f64::INFINITY, f64::min)
     }
 
@@ -69,8 +71,7 @@ impl Handle {
             return to_figures(((to - from).dot(direction) / step).round() * step, 12);
         }
         let [from, to] = spots.map(|spot| camera.on_plane(self.center, direction, spot) - self.center);
-        let further = from.cross(to).dot(direction).atan2(from.dot(to)) - last.to_radians();
-        (last + ((further + PI).rem_euclid(TAU) - PI).to_degrees()).round()
+        degrees_near(last, from.cross(to).dot(direction).atan2(from.dot(to))).round()
     }
 
     pub fn moved(self, pose: Pose<f64>, amount: f64) -> Pose<f64> {
@@ -96,7 +97,7 @@ impl Handle {
             sine += was.cross(is).dot(direction);
             cosine += was.dot(is);
         }
-        asked + ((sine.atan2(cosine) - asked.to_radians() + PI).rem_euclid(TAU) - PI).to_degrees()
+        degrees_near(asked, sine.atan2(cosine))
     }
 }
 

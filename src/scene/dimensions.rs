@@ -176,7 +176,7 @@ impl Artist<'_> {
 
     /// Shows where a distance stands on a plane, wherever its label is.
     fn feet(&mut self, pair: [ObjectId; 2], ends: [Vec3; 2], pen: Pen) {
-        if pair.iter().any(|&id| self.patches.get(id).is_some()) {
+        if self.patches.has_either(pair) {
             self.line_in_space(ends.map(|end| self.camera.project(end)), pen);
             pair.into_iter().zip(ends).for_each(|(id, foot)| self.cross_on(id, foot, pen.color));
         }
@@ -239,7 +239,7 @@ impl Artist<'_> {
         };
         corner.vertex += slide;
         self.extend_fold(&corner, pair, color);
-        let has_plane = pair.iter().any(|&id| self.patches.get(id).is_some());
+        let has_plane = self.patches.has_either(pair);
         let usual =
             corner.ray(0.5) * (if has_plane { seat::REACH } else { 46.0 } * self.scene.magnify / self.camera.scale);
         let offset = label.map_or(usual, |label| label - slide);

@@ -110,7 +110,7 @@ impl<'a> Placer<'a> {
                 let corner = sketch.corner(pair, Measure { label: Some(Vec3::ZERO), ..measure }, &self.points_on);
                 let slide = seat::along_fold(&corner, pair, &self.patches, self.camera);
                 let side = if seat::is_better_across(&corner, pair, &self.patches, self.camera) { -1.0 } else { 1.0 };
-                let has_plane = pair.iter().any(|&id| self.patches.get(id).is_some());
+                let has_plane = self.patches.has_either(pair);
                 let further = if has_plane { seat::REACH - FIRST_ROW } else { ROW / 2.0 } / self.camera.scale;
                 rows.map(|row| slide + corner.ray(0.5) * (side * (row + further))).collect()
             }

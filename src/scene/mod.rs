@@ -44,9 +44,9 @@ pub use palette::{Color, Palette};
 #[cfg(feature = "gui")]
 pub use patch::Patch;
 pub use patch::Patches;
-#[cfg(feature = "gui")]
-pub use pick::Hit;
 pub use pick::Rank;
+#[cfg(feature = "gui")]
+pub use pick::{Hit, nearest_on};
 #[cfg(feature = "gui")]
 pub use regions::Region;
 pub use styling::{Styling, Tint};

@@ -130,6 +130,10 @@ impl Patches {
         Self(planes.into_iter().zip(held).zip(feet).map(patch).collect())
     }
 
+    pub fn has_either(&self, pair: [ObjectId; 2]) -> bool {
+        pair.iter().any(|&id| self.get(id).is_some())
+    }
+
     pub fn get(&self, id: ObjectId) -> Option<&Patch> {
         self.0.binary_search_by_key(&id, |entry| entry.0).ok().map(|index| &self.0[index].1)
     }

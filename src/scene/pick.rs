@@ -45,11 +45,15 @@ pub struct Target {
     pub rank: Rank,
 }
 
+/// The spot of a segment that is shown nearest to another, with its depth.
+pub fn nearest_on([from, to]: [Spot; 2], spot: Spot) -> Spot {
+    let span = to - from;
+    from + span * ((spot - from).dot(span.flat()) / span.flat().squared().max(1e-12)).clamp(0.0, 1.0)
+}
+
 impl Target {
     fn nearest(&self, spot: Spot) -> Spot {
-        let span = self.ends[1] - self.ends[0];
-        let share = (spot - self.ends[0]).dot(span.flat()) / span.flat().squared().max(1e-12);
-        self.ends[0] + span * share.clamp(0.0, 1.0)
+        nearest_on(self.ends, spot)
     }
 
     fn distance(&self, spot: Spot) -> f64 {
