@@ -78,7 +78,7 @@ impl Words<'_> {
                 Some(format!("turns about {}", self.place(turn.about.anchor())))
             }
             ([turn], _) if turn.is_screw => Some(format!("screws along {}", self.line(turn.about))),
-            ([turn], _) if mobility.hinge().is_some() => Some(format!("turns about {}", self.line(turn.about))),
+            ([turn], _) if mobility.has_hinge() => Some(format!("turns about {}", self.line(turn.about))),
             ([_], _) => Some("turns one way".into()),
             (_, Some(pivot)) if slides.is_empty() => Some(format!("turns about {}", self.place(pivot))),
             _ => Some("turns any way".into()),
@@ -103,11 +103,8 @@ fn draw(scene: &mut Scene, camera: &Camera, mobility: &Mobility, seat: Vec3, piv
         scene.arrow([seat, seat + way * (SLIDE / camera.scale)].map(|end| camera.project(end)), pen);
     }
     for Turn { about, .. } in &mobility.turns {
-        let hub = pivot.unwrap_or(if mobility.slides.is_empty() || mobility.hinge().is_some() {
-            about.foot(seat)
-        } else {
-            seat
-        });
+        let hub =
+            pivot.unwrap_or(if mobility.slides.is_empty() || mobility.has_hinge() { about.foot(seat) } else { seat });
         let along = about.axis() * (HINGE / camera.scale);
         if pivot.is_none()
             && let Some(ends) = camera.project_line([hub - along, hub + along])

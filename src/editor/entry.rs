@@ -43,11 +43,10 @@ impl Entry {
         self.has_begun = true;
         for letter in text.chars() {
             let own = &self.texts[self.active];
-            let is_closed = own.matches('(').count() == own.matches(')').count();
-            if letter == ',' && is_closed && self.is_at_a_coordinate(fields) && self.active + 1 < fields.len() {
+            let separates = letter == ',' && own.matches('(').count() == own.matches(')').count();
+            if separates && self.is_at_a_coordinate(fields) && self.active + 1 < fields.len() {
                 self.active += 1;
-            } else if letter == ','
-                && is_closed
+            } else if separates
                 && !self.is_at_a_coordinate(fields)
                 && let Some(last) = fields.iter().position(|&field| field == Field::Coordinate(Axis::Z))
                 && let [x, y] = values::between_commas(own)[..]

@@ -64,8 +64,11 @@ impl WorkPlane {
 
     /// Where its host is now, since solving may have moved that, or an edit deleted it.
     pub fn in_sketch(self, sketch: &Sketch) -> Self {
-        let host = self.host.filter(|&host| sketch.objects.contains(host));
-        host.map_or(if self.host.is_some() { Self::default() } else { self }, |host| Self::of_host(sketch, host))
+        match self.host {
+            Some(host) if sketch.objects.contains(host) => Self::of_host(sketch, host),
+            Some(_) => Self::default(),
+            None => self,
+        }
     }
 
     pub fn turned_to(self, facing: Facing) -> Self {

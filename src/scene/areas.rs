@@ -95,21 +95,17 @@ impl Scene {
         }
     }
 
-    fn paint_area(&mut self, area: &Area, color: Color) {
+    fn area(&mut self, tint: Tint, strength: f64, area: &Area) {
         let pieces = area.triangles().into_iter().map(|corners| self.cut(corners.into()));
         let pieces: Vec<Vec<Spot>> = pieces.filter(|piece| piece.len() > 2).collect();
-        if !pieces.is_empty() {
-            let rings = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
-            self.push(Layer::Regions, Mark::Area { rings, pieces, color });
+        if pieces.is_empty() {
+            return;
         }
-    }
-
-    fn area(&mut self, tint: Tint, strength: f64, area: &Area) {
+        let rings: Vec<Vec<Spot>> = area.rings().into_iter().map(|ring| self.cut(ring)).collect();
         if tint == Tint::Over {
-            let rings = Vec::from_iter(area.rings().into_iter().map(|ring| self.cut(ring)));
             self.hatch(Layer::Regions, &rings, strength);
         }
-        self.paint_area(area, self.wash(tint).faded(strength));
+        self.push(Layer::Regions, Mark::Area { rings, pieces, color: self.wash(tint).faded(strength) });
     }
 }
 

@@ -23,7 +23,6 @@ const SLIGHT: f64 = 3e-3;
 /// In radians and typical lengths: how far it is moved to each further place.
 const STEPS: [f64; 3] = [0.25, -0.35, 0.15];
 
-#[derive(Default)]
 pub struct Mobility {
     /// Unit vectors, square to each other.
     pub slides: Vec<Vec3>,
@@ -152,10 +151,10 @@ impl Mobility {
         Self { slides, turns, is_steady, against: against.to_vec() }
     }
 
-    /// Its only turn, unless a slide square to that lets any parallel line do as well.
-    pub fn hinge(&self) -> Option<Turn> {
-        let [turn] = self.turns[..] else { return None };
-        self.slides.iter().all(|slide| slide.dot(turn.about.axis()).abs() > SLIGHT).then_some(turn)
+    /// Whether it turns about one line only. With a slide square to that, any parallel line would do as well.
+    pub fn has_hinge(&self) -> bool {
+        let [turn] = self.turns[..] else { return false };
+        self.slides.iter().all(|slide| slide.dot(turn.about.axis()).abs() > SLIGHT)
     }
 
     /// The place that it turns about, if it does so in several ways.
