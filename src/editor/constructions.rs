@@ -75,8 +75,10 @@ impl Construction {
                 "Plane at an angle: click the line that it turns about, and the plane that the angle is counted from."
             }
             (Self::Angled, true) => "Plane at an angle: click where it goes, or type the angle.",
-            (Self::Square, false) => "Square plane: click the line or the bar that it is to be square to.",
-            (Self::Square, true) => "Square plane: click a place along the line, or a point that it passes through.",
+            (Self::Square, false) => "Plane square to a line: click the line or the bar.",
+            (Self::Square, true) => {
+                "Plane square to a line: click a place along the line, or a point for the plane to pass through."
+            }
             (Self::Meeting, _) => {
                 "Intersection: click two planes for their line, or a line and a plane for their point."
             }

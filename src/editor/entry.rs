@@ -38,7 +38,8 @@ impl Entry {
         self.has_begun && matches!(fields.get(self.active), Some(Field::Coordinate(_)))
     }
 
-    /// A comma after a coordinate goes on to the next. A measure has at most a decimal comma, so a second one makes it x and y.
+    /// A comma after a coordinate goes on to the next. A length or an angle has at most one comma, so in 3D
+    /// a second comma shows that x and y were being typed.
     pub fn push(&mut self, text: &str, fields: &[Field]) {
         self.has_begun = true;
         for letter in text.chars() {

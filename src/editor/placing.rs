@@ -68,7 +68,7 @@ fn move_to(
         let nearest =
             coordinates(sketch, Shape::Point { at: nearest.map(|part| (part / step).round() * step) }).join(", ");
         return Err(Fault::Other(format!(
-            "on a straight way there, its constraints let it get only as far as {nearest}"
+            "its constraints stop it: moving straight there, it gets only as far as {nearest}"
         )));
     }
     slide_anchor(sketch, id, place);

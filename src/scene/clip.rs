@@ -22,7 +22,7 @@ pub fn segment(ends: [Spot; 2], window: &[Spot]) -> Option<[Spot; 2]> {
     sides(window).try_fold(ends, segment_by).filter(|ends| ends.iter().all(|end| end.is_finite()))
 }
 
-/// Likewise.
+/// The part on which a linear function is not negative.
 pub fn polygon_by(corners: Vec<Spot>, side: impl Fn(Spot) -> f64) -> Vec<Spot> {
     let edges = corners.iter().zip(corners.iter().cycle().skip(1));
     let kept = edges.flat_map(|(&from, &to)| {

@@ -16,9 +16,9 @@ use nalgebra::{Matrix6, Vector6};
 
 /// In flexes of size one, a smaller speed is what damping has left.
 const AT_REST: f64 = 1e-5;
-/// A twist of size one that leaves the object's velocities by less than this keeps to them.
-const KEEPS: f64 = 2e-4;
-/// A smaller part of a twist of size one is none.
+/// The object can follow a twist of size one if that misses the velocities it can have by less than this.
+const MOST_MISS: f64 = 2e-4;
+/// In a twist of size one, a smaller shift or spin counts as zero.
 const SLIGHT: f64 = 3e-3;
 /// In radians and typical lengths: how far it is moved to each further place.
 const STEPS: [f64; 3] = [0.25, -0.35, 0.15];
@@ -89,7 +89,7 @@ impl Place {
     /// The slides and turns here that it can also follow at the others.
     fn ways(&self, others: &[Self]) -> (Vec<Vec3>, Vec<Turn>) {
         let misses = others.iter().chain([self]).map(|at| (Matrix6::identity() - at.allowed) * at.effect(self));
-        let possible = Matrix6::identity() - projector(misses.map(|miss| miss.tr_mul(&miss)).sum(), KEEPS);
+        let possible = Matrix6::identity() - projector(misses.map(|miss| miss.tr_mul(&miss)).sum(), MOST_MISS);
         // This leaves out the twists that only move it within itself.
         let twists = possible * self.effect(self).transpose();
         let mut twists = Vec::from_iter(twists.column_iter().map(|twist| twist.into_owned()));
