@@ -303,7 +303,9 @@ mod tests {
 
     #[test]
     fn every_kind_of_constraint_has_a_tool() {
-        for kind in ConstraintKind::iter() {
+        // The patterns and the offset state these.
+        let ties = [ConstraintKind::Shifted, ConstraintKind::Turned, ConstraintKind::EqualOffset];
+        for kind in ConstraintKind::iter().filter(|kind| !ties.contains(kind)) {
             assert!(in_menu(Menu::Constrain).any(|entry| entry.command == Command::Constrain(kind)), "{kind:?}");
         }
     }

@@ -71,7 +71,9 @@ fn use_of(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> Option<Use> 
             kinds.sort();
             takes.fits(&kinds).then_some(Use::Operands)
         }
-        Takes::TwoCorners => takes.fits(&kinds).then_some(Use::Operands),
+        Takes::TwoCorners | Takes::PairAndStep | Takes::PairAndCentre | Takes::TwoGaps => {
+            takes.fits(&kinds).then_some(Use::Operands)
+        }
     }
 }
 
@@ -140,8 +142,8 @@ pub fn suit(kind: ConstraintKind, sketch: &Sketch, items: &[Item]) -> bool {
 pub fn are_hopeless(kind: ConstraintKind, sketch: &Sketch, picked: &[Item]) -> bool {
     let most_waiting = match kind.signature().takes {
         Takes::One(_) | Takes::Two(..) => 1,
-        Takes::PairAndMirror => 2,
-        Takes::PointAndSpan | Takes::TwoSpans | Takes::TwoCorners => 3,
+        Takes::PairAndMirror | Takes::PairAndCentre => 2,
+        Takes::PointAndSpan | Takes::TwoSpans | Takes::TwoCorners | Takes::PairAndStep | Takes::TwoGaps => 3,
     };
     picked.len() > most_waiting || picked.iter().any(|&item| kind_of(sketch, item).is_none())
 }

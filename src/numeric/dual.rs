@@ -148,6 +148,10 @@ impl<F: Field, S: Slopes<F>> Ring for Dual<F, S> {
     fn given(value: f64) -> Self {
         Self::constant(F::given(value))
     }
+
+    fn cos_sin(turns: super::Rational) -> [Self; 2] {
+        F::cos_sin(turns).map(Self::constant)
+    }
 }
 
 impl<F: Field, S: Slopes<F>> Add for Dual<F, S> {

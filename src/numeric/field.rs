@@ -1,5 +1,6 @@
 //! What the equations need of a number, and the floating-point instance.
 
+use super::Rational;
 use std::f64::consts::{PI, TAU};
 use std::fmt::Debug;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -17,6 +18,11 @@ pub trait Ring:
 
     /// A dimension's value. It never affects a gradient, so an exact field ignores it.
     fn given(value: f64) -> Self;
+
+    /// Of a share of a full turn. Unlike a dimension's value, they are in gradients.
+    fn cos_sin(turns: Rational) -> [Self; 2] {
+        turns.cos_sin().map(Self::given)
+    }
 }
 
 /// An exact field has no square roots or arc tangents, but a rank only needs each gradient up to a factor. So

@@ -1,6 +1,6 @@
 //! Integers modulo a 61-bit prime, in which zero needs no tolerance.
 
-use super::{Field, Ring};
+use super::{Field, Rational, Ring, Turn};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// The prime is 3 modulo 4, which makes square roots one power. Its circle has one more point than that, a number
@@ -101,6 +101,11 @@ impl Ring for Fp {
 
     fn given(_: f64) -> Self {
         Self::ZERO
+    }
+
+    fn cos_sin(turns: Rational) -> [Self; 2] {
+        let direction = Turn::of(turns).direction();
+        [direction.x, direction.y]
     }
 }
 

@@ -1,7 +1,7 @@
 //! Turns in the plane modulo the prime: its unit vectors, multiplied as complex numbers.
 
 use super::prime::{Fp, PRIME};
-use super::{Field, Ring, Vector, seeded};
+use super::{Field, Rational, Ring, Vector, seeded};
 use std::ops::Mul;
 use std::sync::LazyLock;
 
@@ -46,6 +46,12 @@ impl Turn {
     pub fn random(rng: &mut fastrand::Rng) -> Self {
         let t = Fp::random(rng);
         Self(Vector::new(Fp::ONE - t * t, t + t, Fp::ZERO) * (Fp::ONE + t * t).inverse())
+    }
+
+    /// A fraction that the circle lacks is given a typical turn, as any angle's value is.
+    pub fn of(Rational { above, below }: Rational) -> Self {
+        let typical = || Self::random(&mut seeded(below.into())).times(above.into());
+        Fraction::new(above.into(), below.into()).map_or_else(typical, Fraction::turn)
     }
 
     pub fn times(self, count: i64) -> Self {

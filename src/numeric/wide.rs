@@ -3,10 +3,13 @@
 //! The mantissa has 256 bits and is cut off, not rounded, which leaves some digits to spare. There is no infinity and
 //! no NaN. That makes them several times as fast as IEEE's octuple floats in software, which the tests hold them to.
 
+use super::rational::{Rational, power, product};
 use super::{Field, Float, Ring};
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+/// Each doubles the digits of a root of unity, of which floats leave at least five.
+const ROOT_STEPS: u32 = 4;
 /// Among numbers of size one, this is zero. A double root is found to about 1e-32. A feature 1e-9 of the drawing's
 /// size, perturbed by a thousandth of itself, still shows in second order at 1e-24.
 const NEGLIGIBLE: f64 = 1e-27;
@@ -158,6 +161,15 @@ impl Ring for Wide {
         let words = [0, 0, 0, bits << 11 | TOP_BIT];
         let wide = Self { words, exponent: (bits >> 52) as i32 - 1022, is_negative: value < 0.0 };
         if value.is_normal() { wide } else { Self::ZERO }
+    }
+
+    /// A root of unity, by Newton's method from the floats.
+    fn cos_sin(turns: Rational) -> [Self; 2] {
+        let share = Self::given(turns.below.into()).inverse();
+        (0..ROOT_STEPS).fold(turns.cos_sin().map(Self::given), |root, _| {
+            let [real, imaginary] = power(root, turns.below);
+            product(root, [Self::ONE - (real - Self::ONE) * share, -imaginary * share])
+        })
     }
 }
 

@@ -48,6 +48,7 @@ impl Artist<'_> {
         let objects = constraint.objects();
         match constraint.signature().badge.seat {
             Seat::FirstOperand => smallvec![self.home(objects[0])],
+            Seat::Copy => smallvec![self.home(objects[1])],
             Seat::SimplestOperand => {
                 objects.iter().min_by_key(|&&id| self.sketch.kind(id)).map(|&id| self.home(id)).into_iter().collect()
             }

@@ -26,6 +26,9 @@ enum Recipe {
     EqualLength,
     SameCoordinate,
     MirrorImage,
+    ShiftedCopy,
+    TurnedCopy,
+    EqualOffset,
     EqualAngle,
     JoinedPoint,
     Concentric,
@@ -83,7 +86,8 @@ impl<'a> Ingredients<'a> {
 
     fn two_points(&self) -> Option<[ObjectId; 2]> {
         let ends = [self.existing(0, &[ObjectKind::Point])?, self.existing(1, &[ObjectKind::Point])?];
-        (self.sketch.distance(ends) > 0.0).then_some(ends)
+        // Two that are one but for rounding span no direction.
+        (self.sketch.distance(ends) > 1e-9).then_some(ends)
     }
 
     /// A circle, a point that is on it, and the direction from the centre to that point.
@@ -181,6 +185,37 @@ impl<'a> Ingredients<'a> {
                 let [other, mirror] = [self.existing(0, Kinds::PLACES.allowed)?, self.existing(0, &[kind])?];
                 let at = sketch.shape(mirror).foot(sketch.anchor(other)) * 2.0 - sketch.anchor(other);
                 (Shape::Point { at }, vec![Constraint::Symmetric([other, new, mirror])])
+            }
+            Recipe::ShiftedCopy => {
+                let (other, [from, to]) = (self.existing(0, Kinds::PLACES.allowed)?, self.two_points()?);
+                let times = 1 + u32::from(is_free);
+                let at = sketch.anchor(other) + (sketch.anchor(to) - sketch.anchor(from)) * f64::from(times);
+                (Shape::Point { at }, vec![Constraint::Shifted([other, new, from, to], times)])
+            }
+            Recipe::TurnedCopy => {
+                let [other, center] = self.two_points().filter(|_| sketch.dimension == Dimension::Two)?;
+                let degrees = if is_free { 60.0 } else { 100.0 * radius };
+                let spoke = (sketch.anchor(other) - sketch.anchor(center)).rotated(Vec3::Z, degrees.to_radians());
+                (
+                    Shape::Point { at: sketch.anchor(center) + spoke },
+                    vec![Constraint::Turned([other, new, center], degrees)],
+                )
+            }
+            Recipe::EqualOffset => {
+                let line = host.filter(|_| sketch.dimension == Dimension::Two)?;
+                let point = self.existing(0, &[ObjectKind::Point])?;
+                let gap = Some(sketch.distance([point, line])).filter(|&gap| gap > 0.1)?;
+                match circle {
+                    Some(circle) => (
+                        Shape::arc_about(at).with_radius(sketch.shape(circle).radius() + gap),
+                        vec![Constraint::EqualOffset([new, circle, point, line])],
+                    ),
+                    None => {
+                        let aside = sketch.shape(line).axis().left() * if self.is_inside { -gap } else { gap };
+                        let at = sketch.shape(line).foot(at) + aside;
+                        (Shape::Point { at }, vec![Constraint::EqualOffset([new, line, point, line])])
+                    }
+                }
             }
             Recipe::EqualAngle => {
                 let [a, b] = [0, 1].map(|index| self.existing(index, &[ObjectKind::Line]));

@@ -95,6 +95,7 @@ impl Block<'_> {
                 | Link::Passing
                 | Link::Gap
                 | Link::Mirror
+                | Link::Image
                 | Link::Radii
                 | Link::Axes
                 | Link::Ground => &[],

@@ -4,7 +4,7 @@ use super::{Node, Relation, Scope, System};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::law::{AngleMatch, Contact, Law};
 use crate::model::sketch::{Across, Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
-use crate::numeric::Vec3;
+use crate::numeric::{Rational, Vec3};
 use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
 
@@ -129,6 +129,9 @@ impl<'a> Lowering<'a> {
             Constraint::Symmetric(operands) => self.push(Law::Mirrored, &operands),
             Constraint::EqualAngle(lines) => self.push(Law::EqualAngle(self.angle_match(lines)), &lines),
             Constraint::LengthRatio(ends, measure) => self.push(Law::LengthRatio(measure.value), &ends),
+            Constraint::Shifted(places, times) => self.push(Law::Shifted(times), &places),
+            Constraint::Turned(places, degrees) => self.push(Law::Turned(Rational::near(degrees / 360.0)), &places),
+            Constraint::EqualOffset(pairs) => self.equal_offset(pairs),
             Constraint::Fixed(id) => self.push(Law::Fixed, &[id, ground]),
         }
     }
@@ -273,6 +276,14 @@ impl<'a> Lowering<'a> {
         } else {
             self.tangency(pair);
         }
+    }
+
+    /// Each gap stays on the side that it is drawn on.
+    fn equal_offset(&mut self, pairs: [ObjectId; 4]) {
+        let are_round = [0, 2].map(|slot| self.sketch.kind(pairs[slot]).is_circle());
+        let [alike, opposed] = [false, true].map(|opposed| Law::EqualOffset { are_round, opposed });
+        let miss = |law: Law| law.measure(self.sketch.dimension, &pairs.map(|id| self.sketch.pose(id))).abs();
+        self.push(if miss(opposed) < miss(alike) { opposed } else { alike }, &pairs);
     }
 
     /// The angles are equal as they are stated, unless the drawing is clearly of their mirror images or supplements.

@@ -91,7 +91,7 @@ impl Part {
             Link::Strut => SLIVER * relation.length(&self.system, |node| poses[node].radius).unwrap_or(0.0),
             Link::Lengths => SLIVER,
             Link::Joint | Link::LiesIn | Link::StandsOff | Link::Between | Link::Touching | Link::Passing => return,
-            Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => return,
+            Link::Gap | Link::Mirror | Link::Image | Link::Radii | Link::Axes | Link::Ground => return,
         };
         relation.operands().as_chunks().0.iter().for_each(|&ends| each(ends, least.max(SMALLEST)));
     }

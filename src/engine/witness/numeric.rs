@@ -40,7 +40,7 @@ fn shortest_lengths(part: &Part, poses: &[Pose<f64>]) -> Vec<f64> {
         match relation.law.link() {
             Link::Lengths | Link::Between | Link::Strut => spans.extend(relation.operands().as_chunks().0),
             Link::Joint | Link::LiesIn | Link::StandsOff | Link::Touching => {}
-            Link::Passing | Link::Gap | Link::Mirror | Link::Radii | Link::Axes | Link::Ground => {}
+            Link::Passing | Link::Gap | Link::Mirror | Link::Image | Link::Radii | Link::Axes | Link::Ground => {}
         }
     }
     for [from, to] in spans {

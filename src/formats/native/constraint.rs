@@ -60,6 +60,17 @@ pub enum Constraint {
         reference: Option<bool>,
         label: Option<List<f64>>,
     },
+    Shifted {
+        pair: Pair,
+        along: Pair,
+        times: Option<u32>,
+    },
+    Turned {
+        pair: Pair,
+        about: String,
+        degrees: Option<f64>,
+    },
+    EqualOffset(Pair, Pair),
     Fixed(String),
     Horizontal(String),
     Vertical(String),
@@ -70,6 +81,8 @@ pub struct Fields<'a> {
     pub kind: ConstraintKind,
     pub names: SmallVec<[&'a str; 4]>,
     pub value: Option<&'a Value>,
+    /// The steps or the degrees from an original to its copy. They are no dimension, so they take no formula.
+    pub amount: Option<f64>,
     pub reference: bool,
     pub to_rim: bool,
     pub is_directed: bool,
@@ -83,6 +96,7 @@ impl<'a> Fields<'a> {
             kind,
             names: names.into(),
             value: None,
+            amount: None,
             reference: false,
             to_rim: false,
             is_directed: false,
@@ -132,6 +146,13 @@ impl Constraint {
             Self::LengthRatio { of: Pair([a, b]), to: Pair([c, e]), value, reference, label } => {
                 Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(value, *reference, label)
             }
+            Self::Shifted { pair: Pair([a, b]), along: Pair([from, to]), times } => {
+                Fields { amount: times.map(f64::from), ..Fields::new(Kind::Shifted, &[a, b, from, to]) }
+            }
+            Self::Turned { pair: Pair([a, b]), about, degrees } => {
+                Fields { amount: *degrees, ..Fields::new(Kind::Turned, &[a, b, about]) }
+            }
+            Self::EqualOffset(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualOffset, &[a, b, c, e]),
             Self::Fixed(a) => Fields::new(Kind::Fixed, &[a]),
             Self::Horizontal(a) => Fields::new(Kind::Horizontal, &[a]),
             Self::Vertical(a) => Fields::new(Kind::Vertical, &[a]),
@@ -150,10 +171,11 @@ pub fn written_operands(constraint: &sketch::Constraint, names: &[String]) -> St
             format!("between: {}, along: {axis:?}{}", pair(0), if to_rim { ", rim: true" } else { "" })
         }
         (Some(Subject::Ratio(_)), _) => format!("of: {}, to: {}", pair(0), pair(2)),
-        (None, Takes::PairAndMirror) => format!("pair: {}, about: {}", pair(0), names[2]),
+        (None, Takes::PairAndStep) => format!("pair: {}, along: {}", pair(0), pair(2)),
+        (None, Takes::PairAndMirror | Takes::PairAndCentre) => format!("pair: {}, about: {}", pair(0), names[2]),
         (None, Takes::One(_) | Takes::Two(..)) => names.join(", "),
         (None, Takes::PointAndSpan) => format!("{}, {}", names[0], pair(1)),
-        (None, Takes::TwoSpans | Takes::TwoCorners) => format!("{}, {}", pair(0), pair(2)),
+        (None, Takes::TwoSpans | Takes::TwoCorners | Takes::TwoGaps) => format!("{}, {}", pair(0), pair(2)),
     }
 }
 

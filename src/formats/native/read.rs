@@ -275,7 +275,7 @@ impl Reader {
 
     fn constraint(
         &mut self,
-        Fields { kind, names, value, reference, to_rim, is_directed, is_exterior, label }: Fields,
+        Fields { kind, names, value, amount, reference, to_rim, is_directed, is_exterior, label }: Fields,
     ) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
@@ -285,7 +285,7 @@ impl Reader {
         let definition = value.map(definition).transpose().map_err(in_value)?;
         let sort = kind.signature().quantity.map(Quantity::sort).unwrap_or_default();
         let number = |definition| self.sketch.parameters.evaluate(definition)?.as_sort(sort);
-        let value = definition.as_ref().map(number).transpose().map_err(in_value)?;
+        let value = definition.as_ref().map(number).transpose().map_err(in_value)?.or(amount);
         let id = self.sketch.constrain(self.sketch.checked_constraint(
             kind,
             &objects,

@@ -2,7 +2,9 @@
 
 use super::constraint::{value_field, written_operands};
 use crate::model::formula::{Definition, Parameter};
-use crate::model::sketch::{ConstraintId, Driver, Gauge, Goal, Object, ObjectId, PointsOn, Shape, Sketch, View};
+use crate::model::sketch::{
+    Constraint, ConstraintId, Driver, Gauge, Goal, Object, ObjectId, PointsOn, Shape, Sketch, View,
+};
 use crate::numeric::Vec3;
 
 fn quoted(text: &str) -> String {
@@ -12,7 +14,13 @@ fn quoted(text: &str) -> String {
 
 /// The oldest that holds the sketch, so that an older Gusset can open it if that is possible.
 fn version(sketch: &Sketch) -> u64 {
-    if sketch.patch_sizes.is_empty() && !sketch.view.is_some_and(|view| view.has_perspective) { 2 } else { 3 }
+    let is_newer = |constraint: &Constraint| {
+        matches!(constraint, Constraint::Shifted(..) | Constraint::Turned(..) | Constraint::EqualOffset(_))
+    };
+    let fits_the_second = sketch.patch_sizes.is_empty()
+        && !sketch.view.is_some_and(|view| view.has_perspective)
+        && !sketch.constraints.iter().any(is_newer);
+    if fits_the_second { 2 } else { 3 }
 }
 
 pub fn write(sketch: &Sketch) -> String {
@@ -101,6 +109,11 @@ fn constraint(sketch: &Sketch, points_on: &PointsOn, id: ConstraintId) -> String
     let signature = constraint.signature();
     let names: Vec<String> = constraint.objects().iter().map(|&id| quoted(sketch.name(id))).collect();
     let mut fields = written_operands(constraint, &names);
+    match constraint {
+        Constraint::Shifted(_, times) => fields += &format!(", times: {times}"),
+        Constraint::Turned(_, degrees) => fields += &format!(", degrees: {degrees:?}"),
+        _ => {}
+    }
     if let Some(gauge @ Gauge { quantity, measure, .. }) = constraint.gauge() {
         let value = sketch
             .formulas

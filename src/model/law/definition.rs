@@ -3,7 +3,7 @@
 use super::AngleMatch;
 use super::reading::{Reading, Turn};
 use crate::model::geometry::{Axis, Dimension, ObjectKind, Pose};
-use crate::numeric::Ring;
+use crate::numeric::{Rational, Ring, whole};
 
 /// What a relation says of its operands, which are listed in brackets. A "point" is any object's anchor, and a
 /// "flat" is a 2D line or a plane.
@@ -44,6 +44,13 @@ pub enum Law {
     Mirrored,
     /// (axis, axis, axis, axis): the first two are at the angle of the last two.
     EqualAngle(AngleMatch),
+    /// (point, point, point, point): the second is the first, shifted so many times by the way from the third to the fourth.
+    Shifted(u32),
+    /// (point, point, point): the second is the first, turned about the third by this share of a full turn.
+    Turned(Rational),
+    /// Two pairs with equal gaps, on the same side or opposed. Each is (point, 2D line), or if it is round
+    /// (circle, circle), whose gap is the difference of their radii.
+    EqualOffset { are_round: [bool; 2], opposed: bool },
     /// (circle, the same circle), since every relation has at least two operands.
     Radius(f64),
     /// (point, point)
@@ -133,6 +140,8 @@ pub enum Link {
     Gap,
     /// Two points are each other's image in the last operand.
     Mirror,
+    /// The second point is the image of the first under a displacement.
+    Image,
     /// Only radii matter.
     Radii,
     /// Only directions matter.
@@ -206,6 +215,19 @@ impl Law {
             Self::EqualAngle(angle_match) => {
                 reading.same_turn([first.axis, second.axis], [operand(2).axis, operand(3).axis], angle_match)
             }
+            Self::Shifted(times) => reading.zero_vector(apart + (operand(3).anchor - operand(2).anchor) * whole(times)),
+            Self::Turned(turns) => {
+                let (center, [cosine, sine]) = (operand(2).anchor, R::cos_sin(turns));
+                let spoke = first.anchor - center;
+                reading.zero_vector(spoke * cosine + spoke.left() * sine - (second.anchor - center));
+            }
+            Self::EqualOffset { are_round, opposed } => {
+                let [gap, other] = [0, 1].map(|pair| {
+                    let [near, far] = [operand(2 * pair), operand(2 * pair + 1)];
+                    if are_round[pair] { near.radius - far.radius } else { far.axis.turn(near.anchor - far.anchor) }
+                });
+                reading.zero(if opposed { gap + other } else { gap - other });
+            }
             Self::Radius(value) => reading.size(first.radius, R::given(value)),
             Self::PointDistance(value) => reading.length(apart, R::given(value)),
             Self::FlatDistance(value) => reading.signed_length(height(), R::given(value)),
@@ -243,6 +265,8 @@ impl Law {
             Self::Flush(_) => (Role::Incidence, Link::Gap, Degree::Linear),
             Self::Mirrored => (Role::Incidence, Link::Mirror, Degree::Linear),
             Self::EqualAngle(_) => (Role::Incidence, Link::Axes, Degree::Linear),
+            Self::Shifted(_) | Self::Turned(_) => (Role::Incidence, Link::Image, Degree::Linear),
+            Self::EqualOffset { .. } => (Role::Incidence, Link::Gap, Degree::Linear),
             Self::AxisDistance(..) => (Role::Dimension, Link::Gap, Degree::Linear),
             Self::RimDistance(..) => (Role::Dimension, Link::Gap, Degree::Spherical),
             Self::RimToLine { .. } => (Role::Dimension, Link::StandsOff, Degree::Linear),
@@ -287,6 +311,9 @@ impl Law {
             | Self::Flush(_)
             | Self::Mirrored
             | Self::EqualAngle(_)
+            | Self::Shifted(_)
+            | Self::Turned(_)
+            | Self::EqualOffset { .. }
             | Self::Fixed => None,
         }
     }
@@ -319,6 +346,13 @@ impl Law {
     /// Whether negating a radius would change what it says, to the other side of a curve.
     pub fn has_sided_radius(self) -> bool {
         matches!(self, Self::TangentToLine { .. } | Self::TangentCircles(_) | Self::Flush(Offset { rims: Some(_), .. }))
+            || matches!(self, Self::EqualOffset { are_round: [true, _] | [_, true], .. })
+    }
+
+    /// Whether it is an incidence that measures from a line, so that the line's axis must have length one, and reversing
+    /// that would change what it says.
+    pub fn has_sided_axis(self) -> bool {
+        matches!(self, Self::TangentToLine { .. } | Self::EqualOffset { are_round: [false, _] | [_, false], .. })
     }
 
     pub fn value(mut self) -> Option<f64> {

@@ -27,6 +27,12 @@ pub enum Constraint {
     Symmetric([ObjectId; 3]),
     EqualAngle([ObjectId; 4]),
     LengthRatio([ObjectId; 4], Measure),
+    /// The second is the first, shifted so many times by the way from the third to the fourth.
+    Shifted([ObjectId; 4], u32),
+    /// The second is the first, turned about the third by so many degrees.
+    Turned([ObjectId; 3], f64),
+    /// The first is as far from the second as the third is from the fourth.
+    EqualOffset([ObjectId; 4]),
     Fixed(ObjectId),
     Horizontal(ObjectId),
     Vertical(ObjectId),
@@ -41,7 +47,8 @@ impl Constraint {
             Self::Radius(circle, _) | Self::Diameter(circle, _) => std::slice::from_mut(circle),
             Self::Same(_, pair) | Self::AxisDistance(Across { pair, .. }, _) | Self::RimDistance(pair, _) => pair,
             Self::EqualLength(four) | Self::EqualAngle(four) | Self::LengthRatio(four, _) => four,
-            Self::Midpoint(three) | Self::Symmetric(three) => three,
+            Self::Shifted(four, _) | Self::EqualOffset(four) => four,
+            Self::Midpoint(three) | Self::Symmetric(three) | Self::Turned(three, _) => three,
             Self::Fixed(one) | Self::Horizontal(one) | Self::Vertical(one) => std::slice::from_mut(one),
         }
     }
@@ -68,6 +75,7 @@ impl Constraint {
                 Some(measure)
             }
             Self::EqualRadius(_) | Self::Same(..) | Self::Symmetric(_) | Self::EqualAngle(_) => None,
+            Self::Shifted(..) | Self::Turned(..) | Self::EqualOffset(_) => None,
             Self::On(_) | Self::Parallel(_) | Self::Perpendicular(_) | Self::Tangent(_) | Self::Concentric(_) => None,
             Self::EqualLength(_) | Self::Midpoint(_) | Self::Fixed(_) | Self::Horizontal(_) | Self::Vertical(_) => None,
         }
@@ -104,6 +112,9 @@ impl Constraint {
             Self::Same(..)
             | Self::Symmetric(_)
             | Self::EqualAngle(_)
+            | Self::Shifted(..)
+            | Self::Turned(..)
+            | Self::EqualOffset(_)
             | Self::On(_)
             | Self::Parallel(_)
             | Self::Perpendicular(_)
@@ -139,6 +150,9 @@ impl Constraint {
             Self::Symmetric(_) => ConstraintKind::Symmetric,
             Self::EqualAngle(_) => ConstraintKind::EqualAngle,
             Self::LengthRatio(..) => ConstraintKind::LengthRatio,
+            Self::Shifted(..) => ConstraintKind::Shifted,
+            Self::Turned(..) => ConstraintKind::Turned,
+            Self::EqualOffset(_) => ConstraintKind::EqualOffset,
             Self::Fixed(_) => ConstraintKind::Fixed,
             Self::Horizontal(_) => ConstraintKind::Horizontal,
             Self::Vertical(_) => ConstraintKind::Vertical,
@@ -205,6 +219,15 @@ pub enum ConstraintKind {
     EqualAngle,
     /// Of four points, the distance between the first two over that between the last two.
     LengthRatio,
+    /// Of four points or centres, the second is the first, shifted by the way from the third to the fourth as many whole
+    /// times as it is drawn. A linear pattern holds its copies so.
+    Shifted,
+    /// Of three points or centres in 2D, the second is the first, turned about the third as it is drawn. A circular
+    /// pattern holds its copies so.
+    Turned,
+    /// Two pairs in 2D have the same gap. Each is a point and a line, or two circles, whose gap is the difference of
+    /// their radii.
+    EqualOffset,
 }
 
 impl ConstraintKind {
@@ -216,7 +239,8 @@ impl ConstraintKind {
         [Self::DistanceX, Self::DistanceY, Self::DistanceZ][axis.index()]
     }
 
-    /// `None` if it takes another number of objects. A kind that has no value ignores `measure`.
+    /// `None` if it takes another number of objects. A copy's steps or degrees are the `measure`'s value, and
+    /// any other kind that is no dimension ignores it.
     pub(crate) fn on(self, objects: &[ObjectId], measure: Measure) -> Option<Constraint> {
         let one = || if let [only] = *objects { Some(only) } else { None };
         let pair = || objects.try_into().ok();
@@ -244,6 +268,9 @@ impl ConstraintKind {
             Self::Symmetric => Constraint::Symmetric(objects.try_into().ok()?),
             Self::EqualAngle => Constraint::EqualAngle(objects.try_into().ok()?),
             Self::LengthRatio => Constraint::LengthRatio(objects.try_into().ok()?, measure),
+            Self::Shifted => Constraint::Shifted(objects.try_into().ok()?, measure.value as u32),
+            Self::Turned => Constraint::Turned(objects.try_into().ok()?, measure.value),
+            Self::EqualOffset => Constraint::EqualOffset(objects.try_into().ok()?),
             Self::Fixed => Constraint::Fixed(one()?),
             Self::Horizontal => Constraint::Horizontal(one()?),
             Self::Vertical => Constraint::Vertical(one()?),
@@ -457,6 +484,36 @@ impl ConstraintKind {
                 needs: "two segments or bars, or four points",
                 phrase: |names| format!("ratio of {}–{} to {}–{}", names[0], names[1], names[2], names[3]),
                 badge: Badge::NONE,
+            },
+            Self::Shifted => &Signature {
+                keyword: "Shifted",
+                takes: Takes::PairAndStep,
+                quantity: None,
+                needs: "a point or centre, its copy, and the ends of a step",
+                phrase: |names| format!("{} a copy of {} along {}–{}", names[1], names[0], names[2], names[3]),
+                badge: Badge { strokes: &[[-4, 0, 4, 0], [4, 0, 1, -3], [4, 0, 1, 3]], seat: Seat::Copy },
+            },
+            Self::Turned => &Signature {
+                keyword: "Turned",
+                takes: Takes::PairAndCentre,
+                quantity: None,
+                needs: "a point or centre, its copy, and what that is turned about",
+                phrase: |names| format!("{} a copy of {} about {}", names[1], names[0], names[2]),
+                badge: Badge {
+                    strokes: &[[3, 4, 2, -1], [2, -1, -4, -3], [-4, -3, -1, -5], [-4, -3, -2, 0]],
+                    seat: Seat::Copy,
+                },
+            },
+            Self::EqualOffset => &Signature {
+                keyword: "EqualOffset",
+                takes: Takes::TwoGaps,
+                quantity: None,
+                needs: "two pairs, each a point and a line or two circles",
+                phrase: |names| format!("{} as far from {} as {} from {}", names[0], names[1], names[2], names[3]),
+                badge: Badge {
+                    strokes: &[[-4, 4, -4, -4], [-4, -4, 4, -4], [0, 4, 0, 0], [0, 0, 4, 0]],
+                    seat: Seat::FirstOperand,
+                },
             },
             Self::Fixed => &Signature {
                 keyword: "Fixed",

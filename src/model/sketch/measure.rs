@@ -1,6 +1,6 @@
 //! Reading distances and angles from the drawing.
 
-use super::{Constraint, Gauge, LARGEST_NUMBER, ObjectId, Sketch, Subject, Table};
+use super::{Constraint, Gauge, LARGEST_NUMBER, ObjectId, Sketch, Subject, Table, turn_between};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::law::Law;
 use crate::numeric::{Field, Vec3};
@@ -154,6 +154,13 @@ impl Sketch {
     pub(crate) fn as_drawn(&self, mut constraint: Constraint) -> Constraint {
         if let (Some(gauge), Some(measure)) = (constraint.gauge(), constraint.measure_mut()) {
             measure.value = self.reading(gauge);
+        }
+        let way = |from, to| self.anchor(to) - self.anchor(from);
+        if let Constraint::Shifted([original, copy, from, to], times) = &mut constraint {
+            let step = way(*from, *to);
+            *times = (way(*original, *copy).dot(step) * step.squared().inverse()).round() as u32;
+        } else if let Constraint::Turned([original, copy, center], degrees) = &mut constraint {
+            *degrees = turn_between(way(*center, *original), way(*center, *copy)).to_degrees();
         }
         constraint
     }

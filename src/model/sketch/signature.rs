@@ -28,6 +28,12 @@ pub enum Takes {
     PairAndMirror,
     /// Two different pairs of lines or planes.
     TwoCorners,
+    /// A point or centre and its copy, then the ends of a step.
+    PairAndStep,
+    /// A point or centre and its copy, then what that is turned about.
+    PairAndCentre,
+    /// Two different pairs, each a point and a line or two circles.
+    TwoGaps,
 }
 
 /// The kinds of object that an operand may be.
@@ -44,6 +50,8 @@ pub enum Pairing {
     Any,
     WithCircle,
     CircleOnlyWithPoint,
+    /// A point and a line, or two circles.
+    Gap,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +74,8 @@ pub struct Badge {
 #[derive(Clone, Copy)]
 pub enum Seat {
     FirstOperand,
+    /// The second operand.
+    Copy,
     SimplestOperand,
     /// A point that is on both operands, or else each of them.
     Meeting,
@@ -102,6 +112,9 @@ impl Pairing {
             Self::Any => true,
             Self::WithCircle => has_circle,
             Self::CircleOnlyWithPoint => !has_circle || kinds.contains(&ObjectKind::Point),
+            Self::Gap => kinds
+                .chunks(2)
+                .all(|pair| pair == [ObjectKind::Point, ObjectKind::Line] || pair.iter().all(|kind| kind.is_circle())),
         }
     }
 }
@@ -121,8 +134,8 @@ impl Takes {
         match self {
             Self::One(_) => 1,
             Self::Two(..) => 2,
-            Self::PointAndSpan | Self::PairAndMirror => 3,
-            Self::TwoSpans | Self::TwoCorners => 4,
+            Self::PointAndSpan | Self::PairAndMirror | Self::PairAndCentre => 3,
+            Self::TwoSpans | Self::TwoCorners | Self::PairAndStep | Self::TwoGaps => 4,
         }
     }
 
@@ -133,6 +146,8 @@ impl Takes {
             Self::PairAndMirror if slot < 2 => Kinds::PLACES,
             Self::PairAndMirror => Kinds { wanted: "a line or plane for its mirror", ..Kinds::LINES_OR_PLANES },
             Self::TwoCorners => Kinds::LINES_OR_PLANES,
+            Self::PairAndStep | Self::PairAndCentre => Kinds::PLACES,
+            Self::TwoGaps => Kinds::ANY,
         }
     }
 
@@ -140,6 +155,8 @@ impl Takes {
         match self {
             Self::Two(_, pairing) => pairing,
             Self::One(_) | Self::PointAndSpan | Self::TwoSpans | Self::PairAndMirror | Self::TwoCorners => Pairing::Any,
+            Self::PairAndStep | Self::PairAndCentre => Pairing::Any,
+            Self::TwoGaps => Pairing::Gap,
         }
     }
 
@@ -159,8 +176,8 @@ impl Takes {
         match self {
             Self::One(_) => &[],
             Self::Two(..) | Self::PairAndMirror => &[[0, 1]],
-            Self::PointAndSpan => &[[0, 1], [0, 2], [1, 2]],
-            Self::TwoSpans | Self::TwoCorners => &[[0, 1], [2, 3]],
+            Self::PointAndSpan | Self::PairAndCentre => &[[0, 1], [0, 2], [1, 2]],
+            Self::TwoSpans | Self::TwoCorners | Self::PairAndStep | Self::TwoGaps => &[[0, 1], [2, 3]],
         }
     }
 }

@@ -123,6 +123,12 @@ impl Sketch {
     }
 
     fn check_value(&self, constraint: &Constraint) -> Result<(), Invalid> {
+        if let Constraint::Turned(_, degrees) = *constraint {
+            return check_number("the angle", degrees);
+        }
+        if let Constraint::Shifted(_, times) = *constraint {
+            return require(times > 0, || "a copy lies at least one whole step on".into());
+        }
         let Some(Gauge { subject, measure, .. }) = constraint.gauge() else { return Ok(()) };
         let value = measure.value;
         check_number("the value", value)?;
@@ -171,17 +177,22 @@ impl Sketch {
         }
         let is_flat = self.dimension == Dimension::Two;
         require(!is_flat || constraint.axis() != Some(Axis::Z), || "a 2D sketch has no z axis".into())?;
+        let is_of_the_plane = matches!(takes, Takes::PairAndCentre | Takes::TwoGaps);
+        require(is_flat || !is_of_the_plane, || format!("{keyword} needs a 2D sketch"))?;
         if let Takes::PairAndMirror = takes {
             require(is_flat || self.kind(ids[2]) == ObjectKind::Plane, || {
                 format!("in 3D the mirror is a plane, but \"{}\" is a line", self.name(ids[2]))
             })?;
         }
-        if let (Takes::TwoSpans | Takes::TwoCorners, &[a, b, c, e]) = (takes, &ids[..]) {
+        if let (Takes::TwoSpans | Takes::TwoCorners | Takes::TwoGaps | Takes::PairAndStep, &[a, b, c, e]) =
+            (takes, &ids[..])
+        {
             require([a, b] != [c, e] && [a, b] != [e, c], || format!("{keyword} names the same pair twice"))?;
         }
         let kinds: SmallVec<[ObjectKind; 4]> = ids.iter().map(|&id| self.kind(id)).collect();
         require(takes.fits(&kinds), || match takes.pairing() {
             Pairing::Any | Pairing::WithCircle => format!("{keyword} needs {}", takes.kinds(0).wanted),
+            Pairing::Gap => format!("{keyword} needs {}", constraint.signature().needs),
             Pairing::CircleOnlyWithPoint => {
                 format!(
                     "only a point can be {keyword} a circle; use Tangent, Concentric, or a Distance from the centre"

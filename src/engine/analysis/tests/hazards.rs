@@ -137,7 +137,7 @@ fn redundancy_that_agrees_is_solved_from_a_rough_drawing() {
         for object in sketch.objects.items_mut() {
             object.shape = object.shape.shifted(random_place(dimension_for(seed), &mut rng) * 1e-3);
         }
-        assert_eq!(crate::solve(&mut sketch).status, Status::Satisfied, "seed {seed}");
+        assert_eq!(crate::solve(&mut sketch.clone()).status, Status::Satisfied, "seed {seed}: {}", sketch.to_ron());
     }
 }
 

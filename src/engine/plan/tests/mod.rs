@@ -116,8 +116,10 @@ fn solutions_meet_every_constraint_and_no_two_are_congruent() {
 #[test]
 fn solutions_with_lines_planes_and_circles_meet_every_constraint() {
     for (seed, objects) in (0..60).flat_map(|seed| [(seed, 5), (seed, if seed % 2 == 0 { 6 } else { 4 })]) {
-        let (found, _) = search(&rigid(random_sketch(seed, objects)), Some(12));
-        assert!(!found.is_empty() && found.iter().all(|solution| worst_error(solution) < 1e-6), "seed {seed}");
+        let sketch = rigid(random_sketch(seed, objects));
+        let (found, _) = search(&sketch, Some(12));
+        let are_met = found.iter().all(|solution| worst_error(solution) < 1e-6);
+        assert!(!found.is_empty() && are_met, "seed {seed}: {}", sketch.to_ron());
     }
 }
 

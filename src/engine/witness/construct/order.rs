@@ -5,7 +5,7 @@
 
 use super::Placement;
 use crate::engine::equations::{Node, Relation};
-use crate::model::law::{Degree, Law, Link};
+use crate::model::law::{Degree, Law};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -34,7 +34,7 @@ impl Placement<'_> {
     /// which is a sphere too. An apex of two equal lengths lies in a plane instead.
     fn is_curved_for(&self, relation: &Relation, node: Node) -> bool {
         let is_apex = relation.operands().iter().filter(|&&other| other == node).count() > 1;
-        let needs_unit_axis = relation.law.link() == Link::StandsOff && self.system.kind(node).has_axis();
+        let needs_unit_axis = relation.law.has_sided_axis() && self.system.kind(node).has_axis();
         needs_unit_axis || relation.law.degree() == Degree::Spherical && !is_apex
     }
 

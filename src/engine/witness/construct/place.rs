@@ -138,7 +138,7 @@ impl Placement<'_> {
             }
         }
         // Scaling a determined axis to length one takes a root, whose sign says which side a tangent circle is on.
-        if conditions.freedom() == 1 && self.spokes.has_sided_tangents {
+        if conditions.freedom() == 1 && self.spokes.has_sided_axes {
             self.is_proved = false;
         }
         self.poses[node].axis = self.classes.choose(node, &conditions, &mut self.rng)?;

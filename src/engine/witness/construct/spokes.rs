@@ -50,8 +50,8 @@ pub struct Spokes {
     pub all: Vec<Spoke>,
     /// The free directions as they are drawn.
     pub drawn: Vec<Vec3>,
-    /// Some circle is at its radius from a line, with no point at the contact.
-    pub has_sided_tangents: bool,
+    /// Something is held at a distance from a line, as a circle is that has no point at its contact.
+    pub has_sided_axes: bool,
     /// By node, the first of the objects that are joined to it.
     joints: Vec<Node>,
     /// By the tip's joint and the hub.
@@ -62,7 +62,8 @@ pub struct Spokes {
 
 impl Spokes {
     pub fn new(system: &System, drawing: &[Pose<f64>]) -> Self {
-        let mut spokes = Self::default();
+        let has_sided_axes = system.relations.iter().any(|relation| relation.law.has_sided_axis());
+        let mut spokes = Self { has_sided_axes, ..Self::default() };
         if !system.kinds().any(ObjectKind::is_circle) {
             return spokes;
         }
@@ -86,7 +87,6 @@ impl Spokes {
             spokes.add_radius([ends[0], ends[1]], None, drawing);
         }
         for relation in &system.relations {
-            spokes.has_sided_tangents |= matches!(relation.law, Law::TangentToLine { .. });
             if let Law::TangentCircles(contact) = relation.law {
                 spokes.add([relation.operands()[0], relation.operands()[1]], Share::of(contact), None, drawing);
             }
