@@ -37,7 +37,7 @@ impl App {
             Command::OtherSketch if editor.document.siblings.is_none() => "This file has no other sketches.",
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
-            Command::Use(Tool::Mirror) if editor.selection.objects().is_empty() => {
+            Command::Use(Tool::Mirror) if editor.selection.geometry(sketch).is_empty() => {
                 "Select what is to be mirrored first."
             }
             Command::Cut | Command::Copy | Command::Delete | Command::Flip | Command::MoveWorkPlane
@@ -49,9 +49,9 @@ impl App {
             Command::EditValue if !matches!(items, &[item] if Inline::for_numbers(editor, item).is_some()) => {
                 "Select one dimension, bar, circle or point first."
             }
-            Command::Rename if !matches!(items, [Item::Object(_)]) => "Select one object first.",
+            Command::Rename if !matches!(items, [Item::Object(_) | Item::Centre(_)]) => "Select one object first.",
             Command::Reference if self.selected_dimensions().is_empty() => "Select a dimension or a bar first.",
-            Command::Construction if editor.selection.objects().is_empty() => "Select some objects first.",
+            Command::Construction if editor.selection.geometry(sketch).is_empty() => "Select some objects first.",
             Command::Apex if items.len() > 3 => "Select only the points of its base.",
             Command::Apex => return figures::check_apex_base(sketch, &editor.selection.involved(sketch)).err(),
             Command::MakeRigid | Command::RemoveRedundancy | Command::Play if rigidity.is_none() => {

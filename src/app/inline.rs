@@ -7,7 +7,7 @@ use super::widgets::{Caret, focused_field};
 use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
 use crate::model::formula::Fault;
-use crate::model::sketch::{ConstraintId, Item, ObjectId};
+use crate::model::sketch::{ConstraintId, Item, Layout, ObjectId};
 use crate::scene::Rank;
 use eframe::egui::{self, Key, Rect, Ui};
 
@@ -19,6 +19,10 @@ enum Subject {
         stretches: bool,
     },
     Name,
+    /// Of a pattern.
+    Count {
+        has_angle: bool,
+    },
 }
 
 pub struct Inline {
@@ -51,7 +55,11 @@ impl Inline {
     }
 
     pub fn for_value(editor: &Editor, item: Item) -> Option<Self> {
-        editor.text_of(item).map(|text| Self::new(item, Subject::Value, text))
+        let pattern = if let Item::Constraint(tie) = item { editor.sketch().pattern_of(tie) } else { None };
+        let subject = pattern.map_or(Subject::Value, |index| Subject::Count {
+            has_angle: matches!(editor.sketch().patterns[index].layout, Layout::Circular { .. }),
+        });
+        editor.text_of(item).map(|text| Self::new(item, subject, text))
     }
 
     /// The value, or else the coordinates of what has none.
@@ -86,6 +94,12 @@ impl Inline {
         match self.subject {
             Subject::Place { .. } => {
                 "Type its coordinates. Enter moves it there as a drag would; Shift+Enter stretches its bars instead."
+            }
+            Subject::Count { has_angle: false } => {
+                "Type the count, or n = 6 to name it. Enter applies it; Esc keeps the old one."
+            }
+            Subject::Count { has_angle: true } => {
+                "Type the count, or n = 6 to name it. For less than a full turn, add a comma and the angle: 4, 90."
             }
             Subject::Name => "Type a name. Enter applies it; Esc keeps the old one.",
             Subject::Value if self.is_for_new => {
@@ -160,6 +174,7 @@ impl App {
             let (name, width) = match inline.subject {
                 Subject::Value => ("Value", 96.0),
                 Subject::Place { .. } => ("Coordinates", 170.0),
+                Subject::Count { .. } => ("Count", 96.0),
                 Subject::Name => ("Name", 96.0),
             };
             focused_field(ui, &mut inline.text, name, width, caret);

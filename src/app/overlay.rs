@@ -117,7 +117,7 @@ fn draw_ghost(scene: &mut Scene, sketch: &Sketch, poses: &[Pose<f64>], points_on
     let mut ghost = sketch.clone();
     ghost.set_poses(poses);
     let bars = ghost.bars().map(|(_, ends)| ends.map(|end| ghost.anchor(end)).into());
-    let curves = ghost.object_ids().filter_map(|id| Side::of(&ghost, points_on, id));
+    let curves = Side::all(&ghost, points_on);
     for places in bars.chain(curves.map(|curve| curve.places(&ghost, STEPS_IN_AN_ARC))) {
         let spots = Vec::from_iter(places.into_iter().map(|place| camera.project(place)));
         scene.path(Layer::Halos, &spots, Pen::solid(scene.palette.accent.faded(0.55), 1.5));

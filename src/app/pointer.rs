@@ -10,6 +10,7 @@ use crate::model::sketch::{ConstraintKind, Datum, Item};
 use crate::numeric::Vec3;
 use crate::scene::{Hit, Rank, Scene, Spot};
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
+use std::collections::BTreeMap;
 
 /// In pixels. A click this near to the last is the same click again.
 const SAME_PLACE: f64 = 3.0;
@@ -257,13 +258,11 @@ impl App {
     fn select_box(&mut self, seen: &Scene, corners: [Spot; 2], adds: bool) {
         let (low, high) = Vec3::bounds(corners).unwrap_or_default();
         let is_inside = |end: &Spot| (low.x..=high.x).contains(&end.x) && (low.y..=high.y).contains(&end.y);
-        let objects =
-            seen.targets.chunk_by(|a, b| a.item == b.item).filter(|parts| matches!(parts[0].item, Item::Object(_)));
-        let inside = objects
-            .filter(|parts| {
-                parts.iter().filter(|part| part.rank == parts[0].rank).flat_map(|part| &part.ends).all(is_inside)
-            })
-            .map(|parts| parts[0].item);
+        let mut is_within: BTreeMap<Item, bool> = BTreeMap::new();
+        for target in seen.targets.iter().filter(|target| matches!(target.item, Item::Object(_) | Item::Curve(_))) {
+            *is_within.entry(target.item).or_insert(true) &= target.ends.iter().all(is_inside);
+        }
+        let inside = is_within.into_iter().filter_map(|(item, is_within)| is_within.then_some(item));
         if adds { self.editor.selection.extend(inside) } else { self.editor.selection.replace(inside) }
     }
 }

@@ -5,7 +5,7 @@ use crate::api::watched;
 use crate::engine::analysis::Conflict;
 use crate::model::formula::{Definition, Fault};
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Constraint, ConstraintId, Invalid, Item, ObjectId, Sketch, check_name};
+use crate::model::sketch::{Constraint, ConstraintId, CurveId, Invalid, Item, ObjectId, Sketch, check_name};
 use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled, labelled_unless_bars};
 use rustc_hash::FxHashSet;
@@ -15,12 +15,18 @@ const PASTE_ASIDE: f64 = 30.0;
 
 impl Editor {
     pub fn select_all(&mut self) {
-        self.selection.replace(self.document.sketch().object_ids().map(Item::Object));
+        let sketch = self.document.sketch();
+        let curves = sketch.curves.ids().iter().copied().map(Item::Curve);
+        self.selection.replace(sketch.object_ids().map(Item::Object).chain(curves));
     }
 
     /// A line that is drawn between two points goes with either, as a segment does: what is left of it would be an
     /// infinite line that nobody drew.
-    pub fn delete(&mut self, mut objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
+    pub fn delete(&mut self, objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
+        self.delete_with(&[], objects, constraints);
+    }
+
+    fn delete_with(&mut self, curves: &[CurveId], mut objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
         let gone: FxHashSet<ObjectId> = objects.iter().copied().collect();
         let loses_end = |&line: &ObjectId| {
             let points = &self.document.points_on()[line];
@@ -32,15 +38,28 @@ impl Editor {
         let tracks = rollers.filter(|roller| gone.contains(&roller.point)).map(|roller| roller.track);
         objects.extend(tracks.filter(|&track| self.sketch().is_construction(track)));
         self.hand.forget_clicks();
-        self.edit(|sketch| sketch.remove(&objects, constraints));
+        self.edit(|sketch| {
+            sketch.remove(&objects, constraints);
+            sketch.remove_curves(curves);
+        });
     }
 
+    /// A pattern's count stands for all its ties, so deleting it sets the copies free.
     pub fn delete_selection(&mut self) {
-        self.delete(self.selection.objects(), &self.selection.constraints());
+        let sketch = self.sketch();
+        let mut constraints = self.selection.constraints();
+        let patterns = self
+            .live
+            .styling()
+            .ties
+            .iter()
+            .filter(|ties| ties.iter().any(|&tie| self.selection.contains(Item::Constraint(tie))));
+        constraints.extend(patterns.flatten().filter(|&&tie| sketch.constraints.contains(tie)));
+        self.delete_with(&self.selection.curves(), self.selection.objects(), &constraints);
     }
 
     pub fn copy(&self) -> Sketch {
-        self.selection.copied(self.sketch(), self.document.points_on())
+        self.sketch().excerpt(&self.selection.whole(self.sketch(), self.document.points_on()))
     }
 
     /// Pastes about `place`, or a little aside from where it was copied.
@@ -55,8 +74,10 @@ impl Editor {
         for object in copied.objects.iter() {
             copied.check_shape(object.shape.shifted(shift)).map_err(|invalid| invalid.0)?;
         }
+        let known = self.sketch().curves.len();
         let pasted = self.edit(|sketch| sketch.append(copied, shift));
-        self.selection.replace(pasted.into_iter().map(Item::Object));
+        let curves = self.document.sketch().curves.ids()[known..].iter().copied().map(Item::Curve);
+        self.selection.replace(pasted.into_iter().map(Item::Object).chain(curves));
         Ok(())
     }
 
@@ -112,11 +133,15 @@ impl Editor {
 
     /// Makes the selected objects construction geometry, or ordinary again if they all are.
     pub fn toggle_construction(&mut self) {
-        let objects = self.selection.objects();
-        let is_construction = !objects.iter().all(|&id| self.sketch().is_construction(id));
+        let (objects, curves) = (self.selection.objects(), self.selection.curves());
+        let is_construction = !objects.iter().all(|&id| self.sketch().is_construction(id))
+            || !curves.iter().all(|&id| self.sketch().curves[id].is_construction);
         self.touch_up(|sketch| {
             for id in objects {
                 sketch.objects[id].is_construction = is_construction;
+            }
+            for id in curves {
+                sketch.curves[id].is_construction = is_construction;
             }
         });
     }

@@ -63,6 +63,9 @@ impl Editor {
         let picked = std::mem::take(&mut self.selection);
         let mut changed = self.sketch().clone();
         let constraints = picks::build(kind, &mut changed, picked.items())?;
+        if constraints.is_empty() {
+            return Err("The other constraints say that already.".into());
+        }
         changed.constraints.extend(constraints);
         self.edit(|sketch| *sketch = changed);
         Ok(())

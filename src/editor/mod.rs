@@ -27,6 +27,7 @@ mod selection;
 mod shapes;
 mod shaping;
 mod snap;
+mod tangency;
 #[cfg(test)]
 mod tests;
 mod tool;

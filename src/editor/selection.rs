@@ -1,6 +1,6 @@
 //! What is selected, in the order it was picked.
 
-use crate::model::sketch::{ConstraintId, Item, ObjectId, PointsOn, Sketch};
+use crate::model::sketch::{ConstraintId, CurveId, Item, ObjectId, PointsOn, Sketch};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Default)]
@@ -44,30 +44,49 @@ impl Selection {
         self.set.retain(|&item| sketch.holds(item));
     }
 
+    /// A centre stands for its circle.
     pub fn objects(&self) -> Vec<ObjectId> {
-        self.items.iter().filter_map(|item| if let Item::Object(id) = item { Some(*id) } else { None }).collect()
+        let object = |item: &Item| match *item {
+            Item::Object(id) => Some(id),
+            Item::Centre(id) => (!self.contains(Item::Object(id))).then_some(id),
+            Item::Constraint(_) | Item::Curve(_) => None,
+        };
+        self.items.iter().filter_map(object).collect()
+    }
+
+    pub fn curves(&self) -> Vec<CurveId> {
+        self.items.iter().filter_map(|item| if let Item::Curve(id) = item { Some(*id) } else { None }).collect()
+    }
+
+    /// The selected objects, and the points of the selected ellipses and splines.
+    pub fn geometry(&self, sketch: &Sketch) -> Vec<ObjectId> {
+        self.objects()
+            .into_iter()
+            .chain(self.curves().into_iter().flat_map(|id| sketch.curves[id].points.clone()))
+            .collect()
     }
 
     pub fn constraints(&self) -> Vec<ConstraintId> {
         self.items.iter().filter_map(|item| if let Item::Constraint(id) = item { Some(*id) } else { None }).collect()
     }
 
-    /// A sketch of the selection with the ends of its segments, and whatever those ends span.
-    pub fn copied(&self, sketch: &Sketch, points_on: &PointsOn) -> Sketch {
+    /// The selection with the points and the helpers of its curves, and then whatever those points span.
+    pub fn whole(&self, sketch: &Sketch, points_on: &PointsOn) -> Vec<ObjectId> {
         let mut objects = self.involved(sketch);
         objects.extend(self.objects().iter().flat_map(|id| &points_on[id]));
+        objects.extend(self.curves().into_iter().flat_map(|id| &sketch.curves[id].hidden));
         objects.extend(objects.clone().into_iter().filter_map(|id| sketch.ends(id)).flatten());
         objects.sort_unstable();
         objects.dedup();
         let is_taken = |id: &ObjectId| objects.binary_search(id).is_ok();
         let is_spanned = |id: &ObjectId| points_on[id].len() > 1 && points_on[id].iter().all(is_taken) && !is_taken(id);
         let spanned: Vec<ObjectId> = sketch.object_ids().filter(is_spanned).collect();
-        sketch.excerpt(&[objects, spanned].concat())
+        [objects, spanned].concat()
     }
 
-    /// The selected objects and those of the selected constraints, sorted.
+    /// The selected geometry and the objects of the selected constraints, sorted.
     pub fn involved(&self, sketch: &Sketch) -> Vec<ObjectId> {
-        let mut objects = self.objects();
+        let mut objects = self.geometry(sketch);
         objects.extend(self.constraints().into_iter().flat_map(|id| sketch.constraint(id).objects()));
         objects.sort_unstable();
         objects.dedup();

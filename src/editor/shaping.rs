@@ -146,7 +146,8 @@ impl Editor {
 
     fn mirror_selection(&mut self, mirror: ObjectId) -> Result<(), Refusal> {
         let mut changed = self.sketch().clone();
-        let holds = shapes::mirror(&mut changed, self.document.points_on(), &self.selection.objects(), mirror)?;
+        let holds =
+            shapes::mirror(&mut changed, self.document.points_on(), &self.selection.geometry(self.sketch()), mirror)?;
         let needed = watched(|watch| are_needed(&changed, &holds, watch));
         changed
             .constraints

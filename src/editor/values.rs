@@ -4,12 +4,13 @@ use super::Refusal;
 use super::shapes::refit_fillet;
 use crate::model::formula::{Definition, Fault, Formula, Sort};
 use crate::model::sketch::{
-    Constraint, ConstraintId, Item, ObjectId, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
+    Constraint, ConstraintId, Item, Layout, ObjectId, Pattern, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
 };
 use crate::numeric::Vec3;
 
 /// A scaling beyond this would lose the drawing to rounding.
 const FACTORS: std::ops::Range<f64> = 1e-12..1e12;
+pub const FULL_TURN: Definition = Definition::Number(360.0);
 
 #[derive(Clone, Copy)]
 pub struct Scaling {
@@ -38,12 +39,16 @@ fn lead(Relabelling { offset, sense }: Relabelling) -> Option<String> {
 /// What the field for an item's value starts with: its formula, the number on its label, or a circle's radius.
 pub fn text(sketch: &Sketch, item: Item) -> Option<String> {
     let id = match item {
-        Item::Object(id) => {
+        Item::Curve(_) => return None,
+        Item::Object(id) | Item::Centre(id) => {
             return (sketch.kind(id).is_circle() && sketch.ends(id).is_none())
                 .then(|| short(sketch.shape(id).radius()));
         }
         Item::Constraint(id) => id,
     };
+    if let Some(index) = sketch.pattern_of(id) {
+        return Some(pattern_text(&sketch.patterns[index]));
+    }
     let gauge = sketch.constraint(id).gauge()?;
     let typed = sketch.formulas.get(&id).and_then(|formula| match lead(sketch.relabelling(gauge)) {
         Some(lead) => formula.text().strip_prefix(&lead)?.strip_suffix(')'),
@@ -64,10 +69,55 @@ pub fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, 
     Ok((number, definition.formula().filter(|formula| !formula.names().is_empty()).cloned()))
 }
 
+/// The same, as it is to be kept.
+pub fn typed_definition(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<Definition, Fault> {
+    let (number, formula) = typed_value(sketch, text, sort)?;
+    Ok(formula.map_or(Definition::Number(number), Definition::Formula))
+}
+
+/// A count that is typed as a number must be a whole one. A formula's is rounded, so that a slider can vary it.
+pub fn typed_count(sketch: &mut Sketch, text: &str) -> Result<Definition, Fault> {
+    match typed_definition(sketch, text, Sort::Plain)? {
+        Definition::Number(count) if count.fract() != 0.0 => Err(Fault::Other("a count is a whole number".into())),
+        count => Ok(count),
+    }
+}
+
+/// Its count, and after that its angle unless it has a full turn.
+fn pattern_text(Pattern { layout, count, .. }: &Pattern) -> String {
+    let text = |definition: &Definition| match definition {
+        Definition::Number(number) => short(*number),
+        Definition::Formula(formula) => formula.text().into(),
+    };
+    match layout {
+        Layout::Circular { degrees, .. } if *degrees != FULL_TURN => format!("{}, {}", text(count), text(degrees)),
+        _ => text(count),
+    }
+}
+
+fn retype_pattern(sketch: &mut Sketch, index: usize, text: &str) -> Result<(), Fault> {
+    let count_text = between_commas(text)[0];
+    let count = typed_count(sketch, count_text)?;
+    let angle = text[count_text.len()..].strip_prefix(',').map(|angle| typed_definition(sketch, angle, Sort::Angle));
+    let mut patterns = sketch.patterns.clone();
+    let pattern =
+        patterns.get_mut(index).ok_or_else(|| Fault::Other("that would leave nothing of the pattern".into()))?;
+    pattern.count = count;
+    match (&mut pattern.layout, angle.transpose()?) {
+        (Layout::Circular { degrees, .. }, angle) => *degrees = angle.unwrap_or(FULL_TURN),
+        (Layout::Linear { .. }, Some(_)) => {
+            return Err(Fault::Other("a linear pattern takes only its count here".into()));
+        }
+        (Layout::Linear { .. }, None) => {}
+    }
+    sketch.set_patterns(patterns)
+}
+
 /// Gives the item the value that was typed, and says how the sketch was scaled for that, if it was.
 pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str) -> Result<Option<Scaling>, Fault> {
     let id = match item {
-        Item::Object(circle) => {
+        Item::Curve(_) => return Err(Fault::Other("that curve has no value; move its points".into())),
+        Item::Object(circle) | Item::Centre(circle) => {
             let shape = sketch.shape(circle).with_radius(typed_value(sketch, text, Sort::Length)?.0);
             sketch.check_shape(shape)?;
             sketch.objects[circle].shape = shape;
@@ -75,6 +125,9 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
         }
         Item::Constraint(id) => id,
     };
+    if let Some(index) = sketch.pattern_of(id) {
+        return retype_pattern(sketch, index, text).map(|()| None);
+    }
     let Some(gauge) = sketch.constraint(id).gauge().filter(|gauge| !gauge.measure.reference) else {
         return Err(Fault::Other("a reference only measures; make it a driving dimension first".into()));
     };

@@ -111,8 +111,9 @@ impl Scene {
 
 impl Artist<'_> {
     pub(super) fn along(&self, side: Side) -> Vec<Spot> {
-        match side.ends {
-            Some(ends) if !self.sketch.kind(side.curve).is_circle() => ends.map(|end| self.spots[end]).into(),
+        match (side.derived, side.ends) {
+            (Some(id), _) => self.derived_path(id),
+            (_, Some(ends)) if side.is_straight(self.sketch) => ends.map(|end| self.spots[end]).into(),
             _ => self.rim(side.curve),
         }
     }
@@ -129,13 +130,12 @@ impl Artist<'_> {
             Vec3::bounds(ends.map(|end| self.spots[end])).is_some_and(|bounds| self.scene.meets(bounds))
         };
         let bars = self.styling.bars.iter().map(|&(_, ends)| ends).filter(is_shown);
-        let sides = sketch.object_ids().filter_map(|id| Side::of(sketch, &self.styling.points_on, id));
-        let sides =
-            sides.filter(|side| sketch.kind(side.curve).is_circle() || side.ends.is_some_and(|ends| is_shown(&ends)));
+        let sides = Side::all(sketch, &self.styling.points_on);
+        let sides = sides.filter(|side| !side.is_straight(sketch) || side.ends.is_some_and(|ends| is_shown(&ends)));
         let all = points
             .map(|id| (smallvec![id], vec![self.spots[id]]))
             .chain(bars.map(|ends| (ends[..].into(), ends.map(|end| self.spots[end]).into())))
-            .chain(sides.map(|side| (side.objects().collect(), self.along(side))));
+            .chain(sides.map(|side| (side.objects(sketch).collect(), self.along(side))));
         let shown = all.filter_map(|(objects, path): (_, Vec<Spot>)| {
             let bounds = Vec3::bounds(path.iter().copied()).filter(|&bounds| self.scene.meets(bounds))?;
             Some(Thing { objects, path, bounds })
@@ -246,7 +246,7 @@ impl Artist<'_> {
         }
         let points = Area::bands(foreign.iter().copied().filter(|path| path.len() == 1), self.clearance());
         // What lies around the region is no hole in it. An outline tells that better than a point that may be far off.
-        let on_rims = region.outlines.iter().flat_map(|outline| outline.rim[0].objects());
+        let on_rims = region.outlines.iter().flat_map(|outline| outline.rim[0].objects(self.sketch));
         let mut members = on_rims.chain(region.objects.iter().copied());
         let own = members.find(|&id| !self.sketch.kind(id).has_axis()).map(|id| self.spots[id]);
         let others = Area::bands(foreign, self.clearance()).filled(own);
@@ -280,7 +280,10 @@ impl Artist<'_> {
                 if self.sketch.kind(id).is_circle() { self.sketch.shape(id).radius() * self.camera.scale } else { 0.0 };
             [-radius, radius].map(|side| self.spots[id] + Vec3::new(side, side, 0.0))
         });
+        // An ellipse or a spline may reach beyond its points.
+        let mut rims = region.outlines.iter().flat_map(|outline| &outline.rim);
         region.bars.is_empty() && region.outlines.is_empty()
+            || rims.any(|side| side.derived.is_some())
             || Vec3::bounds(corners).is_some_and(|bounds| self.scene.meets(bounds))
     }
 

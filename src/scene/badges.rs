@@ -126,7 +126,7 @@ impl Artist<'_> {
         let is_point = |id: ObjectId| sketch.kind(id) == ObjectKind::Point;
         let all = || sketch.constraints.with_ids().filter(|(_, constraint)| constraint.measure().is_none());
         let is_usually_shown = |constraint: &Constraint| {
-            !matches!(constraint, Constraint::On(_))
+            !matches!(constraint, Constraint::On(_) | Constraint::Shifted(..) | Constraint::Turned(..))
                 && !self.goes_without_saying(constraint)
                 && self.scene.shows(self.spots[constraint.objects()[0]])
         };
@@ -139,7 +139,12 @@ impl Artist<'_> {
             let color = if is_dependent { self.scene.palette.of(tint) } else { self.scene.palette.faint };
             let is_asked_for = revealed(item) || constraint.objects().iter().any(|&id| revealed(Item::Object(id)));
             let matters = is_asked_for || tint == Tint::Over;
+            let is_a_tie = styling.ties.iter().any(|ties| ties.binary_search(&id).is_ok());
+            let is_of_a_trammel = constraint.objects().iter().any(|id| styling.is_hidden[id])
+                && !matches!(constraint, Constraint::Parallel(_) | Constraint::Perpendicular(_));
             match *constraint {
+                // A pattern's count stands for its ties.
+                _ if (is_a_tie || is_of_a_trammel) && tint != Tint::Over => continue,
                 _ if !matters && self.goes_without_saying(constraint) => continue,
                 // It has the symbol of a support.
                 Constraint::Fixed(point) if is_point(point) => continue,

@@ -5,6 +5,7 @@
 use super::outline::line_ends;
 use super::{Patches, Spot, clip};
 use crate::model::geometry::{Dimension, ObjectKind};
+use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Gauge, Quantity, Shape, Sketch};
 use crate::numeric::Vec3;
 
@@ -135,6 +136,7 @@ impl Camera {
             .map(|shape| (shape.anchor(), shape.radius()))
             .chain(endless_extents(sketch).into_iter().map(|place| (place, 0.0)))
             .chain(rims)
+            .chain(Side::all_derived(sketch).flat_map(|side| side.places(sketch, 8)).map(|place| (place, 0.0)))
             .chain(labels)
             .chain(traces.iter().flatten().map(|&place| (place, 0.0)));
         let corners = balls.flat_map(|(at, radius)| {

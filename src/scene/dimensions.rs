@@ -5,7 +5,8 @@ use super::seat;
 use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Spot, Tint};
 use crate::model::formula::Formula;
 use crate::model::sketch::{
-    Across, ConstraintId, Corner, Gauge, Item, Measure, ObjectId, Quantity, Subject, short, turn_between,
+    Across, ConstraintId, Corner, Gauge, Item, Layout, Measure, ObjectId, Pattern, Quantity, Subject, short,
+    turn_between,
 };
 use crate::numeric::Vec3;
 
@@ -27,6 +28,11 @@ const LARGE: f64 = 80.0;
 const ARC_STEPS: u32 = 32;
 /// The arc of an angle to a plane reaches this share of the way to its label.
 const INSIDE_THE_LABEL: f64 = 0.62;
+
+fn with_formula(formula: &Formula, value: &str) -> String {
+    let text = formula.text();
+    format!("{} = {value}", if text.chars().count() <= LONGEST_FORMULA { text } else { "…" })
+}
 
 impl Artist<'_> {
     /// In pixels.
@@ -73,6 +79,31 @@ impl Artist<'_> {
             };
             self.dimension(id, color);
         }
+        for (pattern, ties) in self.sketch.patterns.iter().zip(&self.styling.ties) {
+            self.count(pattern, ties);
+        }
+    }
+
+    /// Beside the first copy that is in sight. Its tie is what a click on it picks.
+    fn count(&mut self, pattern: &Pattern, ties: &[ConstraintId]) {
+        let copy_of = |&tie: &ConstraintId| (tie, self.sketch.constraint(tie).objects()[1]);
+        let Some((tie, copy)) = ties.iter().map(copy_of).find(|&(_, copy)| self.scene.shows(self.spots[copy])) else {
+            return;
+        };
+        let mut text = format!("{}×", pattern.copies.len() + 1);
+        if let Some(formula) = pattern.count.formula() {
+            text = with_formula(formula, &text);
+        }
+        let outward = match pattern.layout {
+            Layout::Linear { step: [from, to] } => -(self.spots[to] - self.spots[from]).left(),
+            Layout::Circular { center, ref degrees } => {
+                let span = self.sketch.parameters.evaluate(degrees).map_or(360.0, |value| value.number);
+                text.extend((span != 360.0).then(|| format!(" over {}°", short(span))));
+                self.spots[center] - self.spots[copy]
+            }
+        };
+        let reach = self.sketch.shape(copy).radius() * self.camera.scale + 0.7 * LEADER * self.scene.magnify;
+        self.label(tie, &text, self.spots[copy] + outward.unit() * reach, outward, self.scene.palette.ink);
     }
 
     pub(super) fn dimension(&mut self, id: ConstraintId, color: Color) {
@@ -104,11 +135,7 @@ impl Artist<'_> {
     fn text_of(&self, id: ConstraintId, gauge: Gauge) -> String {
         let suffix = if gauge.quantity == Quantity::Ratio { " : 1" } else { gauge.quantity.suffix() };
         let value = format!("{}{}{suffix}", gauge.subject.sign(), short(self.sketch.label_value(gauge)));
-        let value = match self.sketch.formulas.get(&id).map(Formula::text) {
-            Some(formula) if formula.chars().count() <= LONGEST_FORMULA => format!("{formula} = {value}"),
-            Some(_) => format!("… = {value}"),
-            None => value,
-        };
+        let value = self.sketch.formulas.get(&id).map_or(value.clone(), |formula| with_formula(formula, &value));
         match self.styling.constraints[id] {
             Tint::Over => format!("{value} !"),
             _ if gauge.measure.reference => format!("({value})"),
@@ -116,20 +143,20 @@ impl Artist<'_> {
         }
     }
 
-    /// Writes the value at `wanted`, or as little `outward` or aside of that as leaves it clear. Gives its place.
     fn value(&mut self, id: ConstraintId, gauge: Gauge, wanted: Spot, outward: Spot, color: Color) -> Spot {
-        if !self.scene.shows(wanted) {
-            return wanted;
-        }
-        let text = self.text_of(id, gauge);
-        let extent = self.scene.extent(&text, 13.0);
+        if self.scene.shows(wanted) { self.label(id, &self.text_of(id, gauge), wanted, outward, color) } else { wanted }
+    }
+
+    /// Writes the text at `wanted`, or as little `outward` or aside of that as leaves it clear. Gives its place.
+    fn label(&mut self, id: ConstraintId, text: &str, wanted: Spot, outward: Spot, color: Color) -> Spot {
+        let extent = self.scene.extent(text, 13.0);
         let step = outward.flat().unit() * (STEP * self.scene.magnify);
         let steps =
             (0..=STEPS_OUT).flat_map(|out| (-STEPS_ASIDE..=STEPS_ASIDE).map(move |aside| [out, aside].map(f64::from)));
         let places = steps.map(|[out, aside]| (wanted + step * out + step.left() * aside, out + 1.2 * aside.abs()));
         let places = [(wanted, 0.0)].into_iter().chain(places);
         let at = self.scene.best_room(extent, places, &[(Content::Edge, COST_OF_AN_EDGE)]).unwrap_or(wanted);
-        self.scene.plate(at, &text, 13.0, color);
+        self.scene.plate(at, text, 13.0, color);
         let ends = [-1.0, 1.0].map(|side| at + Vec3::X * (side * extent.x));
         self.scene.aim(Item::Constraint(id), Rank::Label, ends, extent.y * 0.6);
         at
@@ -137,9 +164,13 @@ impl Artist<'_> {
 
     fn distance(&mut self, id: ConstraintId, gauge: Gauge, color: Color) {
         let Some([from, to]) = self.sketch.measured_ends(gauge.subject) else { return };
+        let middle = (from + to) / 2.0;
+        let [from, to] = match (gauge.subject, gauge.measure.label) {
+            (Subject::Rims(pair), Some(label)) => self.sketch.radial_gap(pair, middle + label).unwrap_or([from, to]),
+            _ => [from, to],
+        };
         let along =
             if let Subject::Across(across) = gauge.subject { across.axis.direction() } else { (to - from).unit() };
-        let middle = (from + to) / 2.0;
         let aside = self.camera.to_screen(along).flat().unit().left();
         let away =
             gauge.measure.label.map_or(self.camera.project(middle) - self.middle, |label| self.camera.to_screen(label));
@@ -162,6 +193,8 @@ impl Artist<'_> {
         self.scene.path(Layer::Lines, &ends, pen);
         if let Subject::Gap(pair) = gauge.subject {
             self.feet(pair, [from, to], pen);
+        } else if let Subject::Rims(pair) = gauge.subject {
+            pair.into_iter().zip([from, to]).for_each(|(id, foot)| self.extend_arc(id, foot, pen));
         }
         let span = (ends[1] - ends[0]).flat();
         let share = (label - ends[0]).flat().dot(span) / span.squared();
@@ -180,6 +213,23 @@ impl Artist<'_> {
             self.line_in_space(ends.map(|end| self.camera.project(end)), pen);
             pair.into_iter().zip(ends).for_each(|(id, foot)| self.cross_on(id, foot, pen.color));
         }
+    }
+
+    /// A thin line continues an arc to a place on its circle where it is not drawn.
+    fn extend_arc(&mut self, arc: ObjectId, place: Vec3, pen: Pen) {
+        let (center, sweep) = (self.sketch.anchor(arc), self.sketch.sweep(arc));
+        let spoke = place - center;
+        if !self.sketch.kind(arc).is_circle() || sweep.takes_in(spoke) {
+            return;
+        }
+        let miss = sweep.misses(spoke);
+        let back = if spoke.angle_to(sweep.start) < spoke.angle_to(sweep.at(1.0)) { miss } else { -miss };
+        let ray = |step| spoke.rotated(Vec3::Z, back * f64::from(step) / f64::from(ARC_STEPS));
+        self.scene.path(
+            Layer::Lines,
+            &Vec::from_iter((0..=ARC_STEPS).map(|step| self.camera.project(center + ray(step)))),
+            pen,
+        );
     }
 
     /// A label by the first span, with a leader to each.

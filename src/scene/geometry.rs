@@ -7,7 +7,7 @@ use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{Item, ObjectId, Shape};
 use crate::numeric::Vec3;
 
-const CONSTRUCTION_WIDTH: f64 = 1.0;
+pub(super) const CONSTRUCTION_WIDTH: f64 = 1.0;
 /// Of a curve that is held, and of one that can move. They differ so that they can be told apart in grey.
 const HELD_WIDTH: f64 = 2.3;
 const LOOSE_WIDTH: f64 = 1.5;
@@ -66,7 +66,7 @@ impl Scene {
     }
 }
 
-fn curve_width(tint: Tint) -> f64 {
+pub(super) fn curve_width(tint: Tint) -> f64 {
     if matches!(tint, Tint::Under | Tint::Moving(_)) { LOOSE_WIDTH } else { HELD_WIDTH }
 }
 
@@ -110,7 +110,7 @@ impl Artist<'_> {
 
     /// A roller's symbol stands for the track that came with it.
     pub(super) fn is_drawn(&self, id: ObjectId) -> bool {
-        !(self.styling.is_track[id] && self.sketch.is_construction(id))
+        !(self.styling.is_hidden[id] || self.styling.is_track[id] && self.sketch.is_construction(id))
     }
 
     pub(super) fn geometry(&mut self) {
@@ -121,6 +121,7 @@ impl Artist<'_> {
                 self.curve(id);
             }
         }
+        self.derived_curves();
         for &(id, ends) in &styling.bars {
             let ends = ends.map(|end| self.spots[end]);
             let tint = styling.constraints[id];
@@ -145,7 +146,7 @@ impl Artist<'_> {
         }
         for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Point) {
             let at = self.spots[id];
-            if self.scene.shows(at) {
+            if self.scene.shows(at) && !styling.is_hidden[id] {
                 let radius = (3.0 + 1.6 * self.nearness(at.z)).min(0.8 + self.room / 12.0);
                 let radius = if sketch.is_construction(id) { 0.65 * radius } else { radius };
                 let is_alone = matches!(styling.objects[id], Tint::Plain | Tint::Under) && styling.bars.is_empty();
@@ -189,9 +190,6 @@ impl Artist<'_> {
                 for arm in [Vec3::X, Vec3::Y].map(|axis| axis * radius.min(4.0)) {
                     self.scene.line(Layer::Lines, [center - arm, center + arm], Pen::solid(color, 1.0));
                 }
-                if sketch.ends(id).is_none() {
-                    self.scene.aim(item, rank, [center; 2], 2.0);
-                }
                 let rim = self.rim(id);
                 self.scene.path(Layer::Lines, &rim, pen(curve_width(tint)));
                 rim
@@ -209,8 +207,11 @@ impl Artist<'_> {
         for ends in outline.windows(2) {
             self.scene.aim(item, rank, [ends[0], ends[1]], 1.0);
         }
-        if sketch.ends(id).is_some() {
-            self.scene.aim(item, Rank::HelperPoint, [self.spots[id]; 2], 1.0);
+        if sketch.kind(id).is_circle() {
+            let centre = self.styling.centre_points.get(&id).map_or(Item::Centre(id), |&point| Item::Object(point));
+            let (rank, radius) =
+                if sketch.ends(id).is_some() { (Rank::HelperPoint, 1.0) } else { (rank.min(Rank::HelperPoint), 2.0) };
+            self.scene.aim(centre, rank, [self.spots[id]; 2], radius);
         }
     }
 

@@ -55,7 +55,7 @@ impl<'a> Placer<'a> {
             return placer;
         }
         let shown = |ends: [ObjectId; 2]| ends.map(|end| camera.project(sketch.anchor(end)));
-        for side in sketch.object_ids().filter_map(|id| Side::of(sketch, &placer.points_on, id)) {
+        for side in Side::all(sketch, &placer.points_on) {
             let places = side.places(sketch, STEPS_IN_AN_ARC);
             placer.edges.extend(places.windows(2).map(|ends| [ends[0], ends[1]].map(|end| camera.project(end))));
         }

@@ -5,6 +5,7 @@ mod badges;
 mod camera;
 mod clip;
 mod depth;
+mod derived;
 mod dimensions;
 mod faces;
 mod geometry;

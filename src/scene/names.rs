@@ -49,6 +49,7 @@ impl Artist<'_> {
         named.retain(|id| {
             let is_of_part = styling.is_end[id] && styling.profile.roles[id] != Role::Open
                 || styling.profile.roles[id] == Role::Hole
+                || styling.is_copy[id]
                 || is_hole[id];
             !is_of_part || is_corner[id] && names_corners || is_asked[id]
         });

@@ -7,6 +7,7 @@ use crate::engine::structural::Verdict;
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::profile::{Outline, Role, Side};
 use crate::model::sketch::{Bar, ConstraintId, ObjectId, Sketch, SketchKind, Table};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Shades are chosen against this many of the regions at each object.
@@ -64,7 +65,8 @@ impl Region {
     #[cfg(feature = "gui")]
     pub fn keep_what_exists(&mut self, sketch: &Sketch) {
         let exists = |side: &Side| {
-            side.objects().all(|id| sketch.objects.contains(id))
+            side.objects(sketch).all(|id| sketch.objects.contains(id))
+                && side.derived.is_none_or(|id| sketch.curves.contains(id))
                 && sketch.ends(side.curve).is_none_or(|ends| Some(ends) == side.ends)
         };
         self.objects.retain(|&id| sketch.objects.contains(id));
@@ -92,9 +94,10 @@ pub fn regions_of(sketch: &Sketch, regions: &[Region]) -> RegionsOf {
 struct Gatherer<'a> {
     sketch: &'a Sketch,
     styling: &'a Styling,
-    /// Each bar and each outline is listed at one of its objects.
+    /// Each bar, outline, ellipse and spline is listed at one of its objects.
     bars_at: Table<ObjectId, SmallVec<[Bar; 2]>>,
-    outline_at: Table<ObjectId, Option<&'a Outline>>,
+    outlines_at: Table<ObjectId, SmallVec<[&'a Outline; 1]>>,
+    derived_at: FxHashMap<ObjectId, Vec<Side>>,
 }
 
 impl<'a> Gatherer<'a> {
@@ -103,21 +106,26 @@ impl<'a> Gatherer<'a> {
         for &(id, ends) in &styling.bars {
             bars_at[ends[0].max(ends[1])].push((id, ends));
         }
-        let mut outline_at = sketch.objects.table(None);
+        let mut outlines_at = sketch.objects.table(SmallVec::new());
         for outline in &styling.profile.outlines {
-            outline_at[outline.rim[0].curve] = Some(outline);
+            outlines_at[outline.rim[0].curve].push(outline);
         }
-        Self { sketch, styling, bars_at, outline_at }
+        let mut derived_at: FxHashMap<ObjectId, Vec<Side>> = FxHashMap::default();
+        for side in Side::all_derived(sketch) {
+            derived_at.entry(side.curve).or_default().push(side);
+        }
+        Self { sketch, styling, bars_at, outlines_at, derived_at }
     }
 
     /// An edge whose end still slides is left out, though its line is a member.
     fn region(&self, objects: &[ObjectId]) -> Region {
         let objects: Vec<ObjectId> = objects.iter().copied().filter(|&id| id != ObjectId::GROUND).collect();
         let holds = |id: ObjectId| objects.binary_search(&id).is_ok();
-        let is_whole = |side: &Side| side.objects().all(holds);
+        let is_whole = |side: &Side| side.objects(self.sketch).all(holds);
         let bars = objects.iter().flat_map(|id| &self.bars_at[id]).filter(|(_, ends)| holds(ends[0].min(ends[1])));
         let sides = objects.iter().filter_map(|&id| Side::of(self.sketch, &self.styling.points_on, id));
-        let outlines = objects.iter().filter_map(|id| self.outline_at[id]);
+        let sides = sides.chain(objects.iter().filter_map(|id| self.derived_at.get(id)).flatten().copied());
+        let outlines = objects.iter().flat_map(|id| &self.outlines_at[id]).copied();
         Region {
             bars: bars.copied().collect(),
             sides: sides.filter(is_whole).collect(),

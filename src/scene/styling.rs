@@ -9,7 +9,7 @@ use crate::engine::analysis::{Analysis, Position};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::profile::Profile;
 use crate::model::sketch::{
-    Bar, Constraint, ConstraintId, Datum, ObjectId, PointsOn, Roller, Sketch, SketchKind, Table,
+    Bar, Constraint, ConstraintId, ObjectId, Pattern, PointsOn, Roller, Sketch, SketchKind, Table,
 };
 use crate::numeric::{Vec3, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -66,8 +66,16 @@ pub struct Styling {
     pub constraints: Table<ConstraintId, Tint>,
     /// Points that a coloured cluster shares with another cluster.
     pub is_joint: Table<ObjectId, bool>,
-    /// Points at which a segment or an arc ends.
+    /// Points at which a curve ends.
     pub is_end: Table<ObjectId, bool>,
+    /// The helpers that hold points on ellipses.
+    pub is_hidden: Table<ObjectId, bool>,
+    /// The copies in patterns.
+    pub is_copy: Table<ObjectId, bool>,
+    /// For each pattern, the constraints that hold its copies, in file order.
+    pub ties: Vec<Vec<ConstraintId>>,
+    /// By circle.
+    pub centre_points: FxHashMap<ObjectId, ObjectId>,
     /// Points on a curve that is no construction or at its centre, and construction points.
     is_of_part: Table<ObjectId, bool>,
     /// `None` until the sketch has been analysed.
@@ -108,9 +116,13 @@ impl Styling {
         lengths.push(size / (sketch.objects.len() as f64).sqrt().max(1.0));
         let middle = lengths.len() / 2;
         let mut is_end = sketch.objects.table(false);
-        for end in sketch.curves_with_ends().flat_map(|(_, ends)| ends) {
+        let derived_ends = sketch.curves.iter().filter_map(|curve| curve.ends());
+        for end in sketch.curves_with_ends().map(|(_, ends)| ends).chain(derived_ends).flatten() {
             is_end[end] = true;
         }
+        let (mut is_hidden, mut is_copy) = (sketch.objects.table(false), sketch.objects.table(false));
+        sketch.hidden().for_each(|id| is_hidden[id] = true);
+        sketch.patterns.iter().flat_map(Pattern::pairs).for_each(|(_, [_, copy])| is_copy[copy] = true);
         let rollers = sketch.rollers(&points_on);
         let mut is_track = sketch.objects.table(false);
         for roller in &rollers {
@@ -131,8 +143,12 @@ impl Styling {
             constraints: sketch.constraints.table(Tint::Plain),
             is_joint: sketch.objects.table(false),
             typical_length: *lengths.select_nth_unstable_by(middle, f64::total_cmp).1,
-            datums: Datum::ALL.into_iter().filter_map(|datum| sketch.find_datum(datum)).collect(),
+            datums: sketch.datums(),
             is_end,
+            is_hidden,
+            is_copy,
+            ties: sketch.patterns.iter().map(|pattern| sketch.ties(pattern)).collect(),
+            centre_points: sketch.centre_points().map(|(point, circle)| (circle, point)).collect(),
             points_on,
             size,
             ..Self::default()

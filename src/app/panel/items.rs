@@ -18,7 +18,8 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
     let sketch = &bench.analysis.sketch;
     let rigidity = &bench.analysis.rigidity;
     let (note, is_trouble) = match item {
-        Item::Object(id) => (
+        Item::Curve(_) => ("", false),
+        Item::Object(id) | Item::Centre(id) => (
             bench
                 .analysis
                 .bodies()
@@ -56,7 +57,8 @@ impl Items {
             let all = sketch
                 .object_ids()
                 .map(Item::Object)
-                .chain(sketch.constraints.with_ids().map(|(id, _)| Item::Constraint(id)));
+                .chain(sketch.constraints.with_ids().map(|(id, _)| Item::Constraint(id)))
+                .chain(sketch.curves.ids().iter().copied().map(Item::Curve));
             all.filter(|&item| filter.split_whitespace().all(|word| text(bench, item).0.to_lowercase().contains(word)))
                 .collect()
         });

@@ -92,7 +92,7 @@ impl Snapper<'_> {
     /// What a point that is dropped there would be joined to, of the objects that are `eligible`.
     pub fn landing(&self, scene: &Scene, spot: Spot, eligible: impl Fn(ObjectId) -> bool) -> Option<Snap> {
         let mut under = self.geometry_at(scene, spot);
-        under.retain(|&item| matches!(item, Item::Object(id) if eligible(id)));
+        under.retain(|&item| matches!(item, Item::Object(id) | Item::Centre(id) if eligible(id)));
         self.on_place(&under, spot).or_else(|| self.on_curves(&under, spot))
     }
 
@@ -150,8 +150,7 @@ impl Snapper<'_> {
         }
         self.holds_to_curves().then_some(())?;
         let held = |at, inferred, guides| Snap { at, on_point: smallvec![inferred], guides, ..Snap::default() };
-        let circles = self.objects_among(under, ObjectKind::is_circle);
-        if let Some(&circle) = circles.iter().find(|&&circle| self.is_near(self.sketch.anchor(circle), spot)) {
+        if let Some(&Item::Centre(circle)) = under.iter().find(|item| matches!(item, Item::Centre(_))) {
             return Some(held(
                 self.sketch.anchor(circle),
                 Inferred::new(ConstraintKind::Concentric, &[circle]),
@@ -179,7 +178,7 @@ impl Snapper<'_> {
             Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => {
                 self.sketch.ends(id).or_else(|| self.points_on[id][..].try_into().ok())
             }
-            Item::Object(_) => None,
+            Item::Object(_) | Item::Centre(_) | Item::Curve(_) => None,
         }
     }
 

@@ -71,6 +71,14 @@ impl<'a> Captions<'a> {
     pub fn item(self, item: Item) -> String {
         let id = match item {
             Item::Constraint(id) => return self.listed(id),
+            Item::Centre(circle) => return format!("centre of {}", self.name(circle)),
+            Item::Curve(id) => {
+                let curve = &self.sketch.curves[id];
+                return match curve.ends() {
+                    Some([from, to]) => format!("{} {}–{}", curve.form.noun(), self.name(from), self.name(to)),
+                    None => format!("{} at {}", curve.form.noun(), self.name(curve.points[0])),
+                };
+            }
             Item::Object(id) => id,
         };
         let [noun, own] = [self.sketch.noun(id), self.sketch.name(id)];

@@ -5,6 +5,9 @@ use crate::model::geometry::ObjectKind;
 use crate::model::law::{Contact, Law, Offset};
 use crate::numeric::Vec3;
 
+/// Centres that are nearer than this share of the gap between their rims are one.
+const CONCENTRIC: f64 = 1e-5;
+
 impl Sketch {
     /// How two circles, or a circle and a point, would touch if their centres are this far apart. It is from inside if
     /// the smaller one's centre is inside the larger.
@@ -62,9 +65,36 @@ impl Sketch {
         }
     }
 
+    /// Whether they are drawn about one centre, at different radii.
+    pub(crate) fn are_concentric(&self, pair: [ObjectId; 2]) -> bool {
+        let [first, second] = pair.map(|id| self.shape(id));
+        !pair.iter().any(|&id| self.kind(id).has_axis())
+            && (first.anchor() - second.anchor()).length() < CONCENTRIC * (first.radius() - second.radius()).abs()
+    }
+
+    /// The gap between concentric rims on the ray towards a place, if both are drawn there.
+    pub(crate) fn radial_gap(&self, pair: [ObjectId; 2], towards: Vec3) -> Option<[Vec3; 2]> {
+        let ray = (towards - self.anchor(pair[0])).flat().unit();
+        (self.are_concentric(pair) && ray != Vec3::ZERO && pair.iter().all(|&id| self.sweep(id).takes_in(ray)))
+            .then(|| pair.map(|id| self.anchor(id) + ray * self.shape(id).radius()))
+    }
+
+    /// Concentric rims are equally far apart all round, so their gap is put where most of both is drawn.
     pub(crate) fn rim_gap(&self, pair: [ObjectId; 2]) -> [Vec3; 2] {
         let [from, to] = self.gap(pair);
-        self.on_rims(pair, [from, to], if self.distance(pair) == 0.0 { Vec3::X } else { (to - from).unit() })
+        if !self.are_concentric(pair) {
+            return self.on_rims(
+                pair,
+                [from, to],
+                if self.distance(pair) == 0.0 { Vec3::X } else { (to - from).unit() },
+            );
+        }
+        let mut sweeps = pair.map(|id| self.sweep(id));
+        sweeps.sort_by(|a, b| a.radians.total_cmp(&b.radians));
+        let rays = [0.5, 0.25, 0.75, 0.0, 1.0].map(|share| sweeps[0].at(share).unit());
+        let shared = rays.into_iter().find(|&ray| ray != Vec3::ZERO && sweeps[1].takes_in(ray));
+        let ray = shared.unwrap_or(sweeps[1].at(0.5).unit());
+        pair.map(|id| self.anchor(id) + ray * self.shape(id).radius())
     }
 
     pub(super) fn axis_gap(&self, across: Across) -> [Vec3; 2] {

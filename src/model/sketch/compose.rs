@@ -1,6 +1,6 @@
 //! What drawing by hand needs: objects under names of their own, copies of parts, and scaling.
 
-use super::{LARGEST_NUMBER, Object, ObjectId, Quantity, Shape, Sketch};
+use super::{Constraint, LARGEST_NUMBER, Object, ObjectId, Quantity, Shape, Sketch};
 use crate::model::formula::{Definition, Formula};
 use crate::model::geometry::ObjectKind;
 use crate::numeric::Vec3;
@@ -44,6 +44,35 @@ impl Sketch {
         segment
     }
 
+    pub(crate) fn add_helper_point(&mut self, at: Vec3) -> ObjectId {
+        let point = self.add(Shape::Point { at });
+        self.objects[point].is_construction = true;
+        point
+    }
+
+    /// The segment from one point to another. If there is none, one is added as construction geometry.
+    pub(crate) fn span(&mut self, ends: [ObjectId; 2]) -> ObjectId {
+        let known = self.curves_with_ends().find(|&(id, own)| own == ends && self.kind(id) == ObjectKind::Line);
+        known.map(|(id, _)| id).unwrap_or_else(|| {
+            let segment = self.join(ends);
+            self.objects[segment].is_construction = true;
+            segment
+        })
+    }
+
+    /// A point itself, or the point at a circle's centre, which is added when it is first wanted.
+    pub(crate) fn as_point(&mut self, place: ObjectId) -> ObjectId {
+        if self.kind(place) == ObjectKind::Point {
+            return place;
+        }
+        let known = self.centre_points().find(|&(_, circle)| circle == place);
+        known.map(|(point, _)| point).unwrap_or_else(|| {
+            let point = self.add_helper_point(self.anchor(place));
+            self.constrain(Constraint::Concentric([point, place]));
+            point
+        })
+    }
+
     /// Counter-clockwise from the first end.
     pub(crate) fn add_arc_about(&mut self, center: Vec3, ends: [ObjectId; 2]) -> ObjectId {
         let arc = self.add(Shape::arc_about(center));
@@ -72,6 +101,13 @@ impl Sketch {
             let formula = other.formulas.get(&id).filter(is_same);
             self.formulas.extend(formula.map(|formula| (copy_id, formula.clone())));
         }
+        self.curves.extend(other.curves.iter().filter_map(|curve| curve.carried_over(&copy_of)));
+        for pattern in other.patterns.iter().filter_map(|pattern| pattern.carried_over(&copy_of)) {
+            let [here, there] = [&self.parameters, &other.parameters].map(|own| pattern.isometries(own).ok());
+            if here == there && !self.ties(&pattern).is_empty() {
+                self.patterns.push(pattern);
+            }
+        }
     }
 
     /// A new sketch of these objects, in this order, with the constraints among them. It has ids of its own.
@@ -96,6 +132,7 @@ impl Sketch {
     pub(crate) fn skip_ids_of(&mut self, later: &Self) {
         self.objects.skip_ids_of(&later.objects);
         self.constraints.skip_ids_of(&later.constraints);
+        self.curves.skip_ids_of(&later.curves);
     }
 
     /// Scales the drawing and every length in it.

@@ -332,7 +332,7 @@ impl ConstraintKind {
                     Pairing::WithCircle,
                 ),
                 quantity: None,
-                needs: "a circle, and a line or another circle",
+                needs: "a circle or a curve with ends, and a line or another curve",
                 phrase: |names| format!("{} tangent to {}", names[0], names[1]),
                 badge: Badge { strokes: &[[-4, -4, 4, -4], [0, -4, 0, 4]], seat: Seat::Contact },
             },

@@ -66,6 +66,11 @@ impl Sketch {
         })
     }
 
+    /// Those that are objects so far.
+    pub(crate) fn datums(&self) -> Vec<ObjectId> {
+        Datum::ALL.into_iter().filter_map(|datum| self.find_datum(datum)).collect()
+    }
+
     pub(crate) fn datum(&mut self, datum: Datum) -> ObjectId {
         if let Some(known) = self.find_datum(datum) {
             return known;

@@ -17,6 +17,9 @@ impl Sketch {
         match driver {
             Driver::Dimension(id) if self.constraint(*id).measure().is_some() => Ok(()),
             Driver::Dimension(id) => Err(Invalid(format!("\"{}\" has no value to drive", self.describe_listed(*id)))),
+            Driver::Parameter(name) if self.lays_out_a_pattern(name) => {
+                Err(Invalid(format!("\"{name}\" sets a pattern's count or angle, so it cannot be driven")))
+            }
             Driver::Parameter(name) => {
                 self.parameters.index_of(name).map(drop).map_err(|fault| Invalid(fault.to_string()))
             }

@@ -1,6 +1,6 @@
 //! Adding to a sketch, removing from it, and moving what it holds.
 
-use super::{Constraint, ConstraintId, Driver, Invalid, LARGEST_NUMBER, Object, ObjectId, Shape, Sketch};
+use super::{Constraint, ConstraintId, DerivedCurve, Driver, Invalid, LARGEST_NUMBER, Object, ObjectId, Shape, Sketch};
 use crate::model::geometry::Pose;
 use rustc_hash::FxHashSet;
 
@@ -33,10 +33,16 @@ impl Sketch {
         self.constrain(Constraint::Distance([a, b], super::Measure::driving(self.distance([a, b]))))
     }
 
-    /// Removes objects and constraints, the segments and arcs that end on those objects, and every constraint on
-    /// any of them.
+    /// Removes objects and constraints, the curves that need those objects, and every constraint on any of them. A
+    /// pattern goes with the last of its ties.
     pub(crate) fn remove(&mut self, objects: &[ObjectId], constraints: &[ConstraintId]) {
         let mut objects: FxHashSet<ObjectId> = objects.iter().copied().collect();
+        let loses_point = |curve: &DerivedCurve| curve.points.iter().any(|point| objects.contains(point));
+        let hidden = Vec::from_iter(
+            self.curves.iter().filter(|curve| loses_point(curve)).flat_map(|curve| curve.hidden.clone()),
+        );
+        self.curves.retain(|_, curve| !loses_point(curve));
+        objects.extend(hidden);
         for (curve, ends) in self.curves_with_ends() {
             if ends.iter().any(|end| objects.contains(end)) {
                 objects.insert(curve);
@@ -51,6 +57,12 @@ impl Sketch {
         self.traces.retain(|id| !objects.contains(id));
         self.patch_sizes.retain(|id, _| !objects.contains(id));
         self.objects.retain(|id, _| !objects.contains(&id));
+        for curve in self.curves.items_mut() {
+            curve.hidden.retain(|id| !objects.contains(id));
+        }
+        let kept = |id| (!objects.contains(&id)).then_some(id);
+        let patterns = self.patterns.iter().filter_map(|pattern| pattern.carried_over(kept));
+        self.patterns = patterns.filter(|pattern| !self.ties(pattern).is_empty()).collect();
     }
 
     pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose<f64>) {

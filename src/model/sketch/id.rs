@@ -10,6 +10,10 @@ pub struct ObjectId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstraintId(i32);
 
+/// Names one ellipse or spline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CurveId(u32);
+
 pub trait Id: Copy {
     fn from_serial(serial: usize) -> Self;
     /// How many ids were given out before this one.
@@ -22,6 +26,16 @@ impl Id for ObjectId {
     }
 
     #[inline]
+    fn serial(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Id for CurveId {
+    fn from_serial(serial: usize) -> Self {
+        Self(serial as u32)
+    }
+
     fn serial(self) -> usize {
         self.0 as usize
     }

@@ -42,6 +42,9 @@ impl Sketch {
         for (point, circle) in self.centre_points() {
             is_of_curve[point] |= !self.is_construction(circle);
         }
+        for point in self.curves.iter().flat_map(|curve| &curve.points) {
+            is_of_curve[point] = true;
+        }
         is_of_curve
     }
 
@@ -71,7 +74,7 @@ impl Sketch {
     }
 
     fn kind_by_majority(&self, bars: usize) -> SketchKind {
-        let (mut curves, mut infinite) = (0, 0);
+        let (mut curves, mut infinite) = (self.curves.len(), 0);
         for id in self.object_ids().filter(|&id| !self.is_construction(id) && self.kind(id) != ObjectKind::Point) {
             let is_bounded = self.ends(id).is_some() || self.kind(id).is_circle();
             *(if is_bounded { &mut curves } else { &mut infinite }) += 1;

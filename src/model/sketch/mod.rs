@@ -6,20 +6,25 @@ mod compose;
 mod constraint;
 mod corner;
 mod datum;
+mod derived;
 mod describe;
 mod drive;
 mod edit;
+mod ellipse;
 mod ends;
 mod gauge;
 mod goal;
 mod id;
+mod images;
 mod kind;
 mod list;
 mod measure;
 mod names;
 mod object;
+mod pattern;
 pub mod profile;
 mod signature;
+mod spline;
 mod supports;
 mod tangle;
 mod validate;
@@ -29,18 +34,22 @@ pub use captions::Captions;
 pub use constraint::{Constraint, ConstraintKind};
 pub use corner::{Corner, Relabelling, shared_point};
 pub use datum::Datum;
+pub use derived::{Bearing, DerivedCurve, Form, extent, on_ellipse};
 pub use describe::{round_step, short, to_decimals, to_figures};
 pub use drive::Driver;
 pub use ends::arc_between;
 pub use ends::turn_between;
 pub use gauge::{Across, Gauge, Measure, Subject};
 pub use goal::{Check, Goal};
-pub use id::{ConstraintId, ObjectId, UnlistedIds};
+pub use id::{ConstraintId, CurveId, ObjectId, UnlistedIds};
+pub use images::Isometry;
 pub use kind::{Bar, SketchKind};
 pub use list::{List, Table};
 pub use measure::{PointsOn, segments};
 pub use object::{Object, Shape};
+pub use pattern::{Layout, MOST_INSTANCES, Pattern};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
+pub use spline::{Basis, Nurbs};
 pub use supports::Roller;
 pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_coordinates, check_name};
 
@@ -58,6 +67,9 @@ pub const GROUND: &str = "ground";
 pub enum Item {
     Object(ObjectId),
     Constraint(ConstraintId),
+    /// That of a circle or an arc, which acts as a point.
+    Centre(ObjectId),
+    Curve(CurveId),
 }
 
 /// The part of a sketch that the window shows on opening it.
@@ -72,7 +84,8 @@ pub struct View {
     pub has_perspective: bool,
 }
 
-/// Points, lines, segments, planes, circles and arcs, with the constraints between them.
+/// Points, lines, segments, planes, circles and arcs, with the constraints between them, and the ellipses and splines that
+/// their points define.
 ///
 /// Two sketches are equal if their files would be, whatever their ids.
 #[derive(Clone, Debug, Default)]
@@ -84,6 +97,8 @@ pub struct Sketch {
     pub(crate) view: Option<View>,
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
+    pub(crate) curves: List<CurveId, DerivedCurve>,
+    pub(crate) patterns: Vec<Pattern>,
     pub(crate) parameters: Parameters,
     /// Of the dimensions that have one. Their values are always what these come to.
     pub(crate) formulas: BTreeMap<ConstraintId, Formula>,
@@ -109,6 +124,8 @@ impl PartialEq for Sketch {
             view,
             objects,
             constraints,
+            curves,
+            patterns,
             parameters,
             formulas,
             sources,
@@ -147,6 +164,8 @@ impl PartialEq for Sketch {
             && traces.iter().map(|&id| counterpart(id)).eq(other.traces.iter().copied().map(Some))
             && objects.len() == other.objects.len()
             && self.object_ids().zip(other.object_ids()).all(is_same)
+            && curves.iter().map(|curve| curve.carried_over(counterpart)).eq(other.curves.iter().cloned().map(Some))
+            && patterns.iter().map(|one| one.carried_over(counterpart)).eq(other.patterns.iter().cloned().map(Some))
             && carried.eq(other.constraints.iter().copied().map(Some))
     }
 }
@@ -178,7 +197,8 @@ impl Sketch {
 
     pub(crate) fn holds(&self, item: Item) -> bool {
         match item {
-            Item::Object(id) => self.objects.contains(id),
+            Item::Object(id) | Item::Centre(id) => self.objects.contains(id),
+            Item::Curve(id) => self.curves.contains(id),
             Item::Constraint(id) => self.constraints.contains(id),
         }
     }

@@ -1,6 +1,6 @@
-//! The closed outlines that segments, arcs and circles make, and which of them are holes in others.
+//! The closed outlines that curves make, and which of them are holes in others.
 
-use super::{Constraint, ObjectId, PointsOn, Sketch, Table};
+use super::{Constraint, CurveId, ObjectId, PointsOn, Sketch, Table, extent};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::numeric::{UnionFind, Vec3};
 use rstar::RTree;
@@ -11,10 +11,12 @@ use smallvec::SmallVec;
 /// Enough to tell which ring lies in which.
 const STEPS_IN_AN_ARC: u32 = 24;
 
-/// A segment, an arc or a circle, as one side of a ring.
+/// A curve, as one side of a ring.
 #[derive(Clone, Copy)]
 pub struct Side {
+    /// The line or the circle. An ellipse or a spline is listed under its second point.
     pub curve: ObjectId,
+    pub derived: Option<CurveId>,
     pub ends: Option<[ObjectId; 2]>,
     pub is_backwards: bool,
 }
@@ -42,7 +44,6 @@ pub enum Role {
 pub struct Profile {
     pub outlines: Vec<Outline>,
     pub roles: Table<ObjectId, Role>,
-    /// For each point, the index in the file of the first that is joined to it.
     joints: Table<ObjectId, usize>,
 }
 
@@ -51,13 +52,41 @@ impl Side {
     pub fn of(sketch: &Sketch, points_on: &PointsOn, curve: ObjectId) -> Option<Self> {
         let ends = sketch.drawn_ends(points_on, curve);
         let is_bounded = ends.is_some() || sketch.kind(curve).is_circle();
-        (is_bounded && !sketch.is_construction(curve)).then_some(Self { curve, ends, is_backwards: false })
+        (is_bounded && !sketch.is_construction(curve)).then_some(Self {
+            curve,
+            derived: None,
+            ends,
+            is_backwards: false,
+        })
     }
 
-    /// From its start to its end, with an arc in so many steps.
+    /// The ellipses and splines that are no construction geometry.
+    pub fn all_derived(sketch: &Sketch) -> impl Iterator<Item = Self> {
+        let drawn = sketch.curves.with_ids().filter(|(_, curve)| !curve.is_construction);
+        drawn.map(|(id, curve)| Self {
+            curve: curve.points[1],
+            derived: Some(id),
+            ends: curve.ends(),
+            is_backwards: false,
+        })
+    }
+
+    pub fn all(sketch: &Sketch, points_on: &PointsOn) -> impl Iterator<Item = Self> {
+        sketch.object_ids().filter_map(|id| Self::of(sketch, points_on, id)).chain(Self::all_derived(sketch))
+    }
+
+    pub fn is_straight(self, sketch: &Sketch) -> bool {
+        sketch.kind(self.curve) == ObjectKind::Line
+    }
+
+    /// From its start to its end, with an arc in so many steps, and any other curve about as finely.
     pub fn places(self, sketch: &Sketch, steps: u32) -> Vec<Vec3> {
+        if let Some(curve) = self.derived.map(|id| &sketch.curves[id]) {
+            let places = curve.places(sketch);
+            return curve.form.polyline(&places, extent(&places) / f64::from(steps * steps));
+        }
         match self.ends {
-            Some(ends) if !sketch.kind(self.curve).is_circle() => ends.map(|end| sketch.anchor(end)).into(),
+            Some(ends) if self.is_straight(sketch) => ends.map(|end| sketch.anchor(end)).into(),
             _ => {
                 let sweep = sketch.sweep(self.curve);
                 (0..=steps)
@@ -67,8 +96,10 @@ impl Side {
         }
     }
 
-    pub fn objects(self) -> impl Iterator<Item = ObjectId> {
-        self.ends.into_iter().flatten().chain([self.curve])
+    /// All that its shape depends on, its ends first.
+    pub fn objects(self, sketch: &Sketch) -> impl Iterator<Item = ObjectId> {
+        let points = self.derived.and_then(|id| sketch.curves.get(id)).map_or(&[][..], |curve| &curve.points);
+        self.ends.into_iter().flatten().chain([self.curve]).chain(points.iter().copied())
     }
 }
 
@@ -93,7 +124,8 @@ pub fn encloses(ring: &[Vec3], place: Vec3) -> bool {
     ring.iter().zip(ring.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
 }
 
-fn joints(sketch: &Sketch) -> Table<ObjectId, usize> {
+/// For each point, the index in the file of the first that is joined to it.
+pub fn joints(sketch: &Sketch) -> Table<ObjectId, usize> {
     let mut sets = UnionFind::new(sketch.objects.len());
     for constraint in sketch.constraints.iter() {
         if let Constraint::On(pair) = *constraint
@@ -141,15 +173,17 @@ impl Profile {
 
     /// The closed ones. Curves that close but are no ring get their role on the way.
     pub(super) fn rings(&mut self, sketch: &Sketch, points_on: &PointsOn) -> Vec<Ring> {
-        let sides: Vec<Side> = sketch.object_ids().filter_map(|id| Side::of(sketch, points_on, id)).collect();
+        let sides: Vec<Side> = Side::all(sketch, points_on).collect();
         if sides.is_empty() {
             return Vec::new();
         }
         self.joints = joints(sketch);
-        let mut sets = UnionFind::new(sketch.objects.len());
+        let mut sets = UnionFind::new(sketch.objects.len() + sides.len());
         let mut keyed = Vec::new();
-        for side in sides {
-            let [from, to] = side.ends.unwrap_or([side.curve; 2]).map(|end| self.joints[end]);
+        for (index, side) in sides.into_iter().enumerate() {
+            // What is closed by itself joins nothing.
+            let [from, to] =
+                side.ends.map_or([sketch.objects.len() + index; 2], |ends| ends.map(|end| self.joints[end]));
             sets.join(from, to);
             keyed.push((from, side));
         }
@@ -157,15 +191,15 @@ impl Profile {
         for connected in sets.group(keyed) {
             match self.ring(&connected).filter(|_| sketch.dimension == Dimension::Two) {
                 Some(ring) => rings.push(ring),
-                None if self.closes(&connected) => self.cast(&connected, Role::Network),
+                None if self.closes(&connected) => self.cast(sketch, &connected, Role::Network),
                 None => {}
             }
         }
         rings
     }
 
-    fn cast(&mut self, sides: &[Side], role: Role) {
-        for id in sides.iter().flat_map(|side| side.objects()) {
+    fn cast(&mut self, sketch: &Sketch, sides: &[Side], role: Role) {
+        for id in sides.iter().flat_map(|side| side.objects(sketch)) {
             self.roles[id] = role;
         }
     }
@@ -196,8 +230,9 @@ impl Profile {
         ending_at.values().all(|sides| sides.len() == 2).then_some(())?;
         let mut reached = first_ends[1];
         while ring.len() < sides.len() {
-            let last = ring[ring.len() - 1].curve;
-            let next = *ending_at[&self.joints[reached]].iter().find(|side| side.curve != last)?;
+            let Side { curve, derived, .. } = ring[ring.len() - 1];
+            let next =
+                *ending_at[&self.joints[reached]].iter().find(|side| (side.curve, side.derived) != (curve, derived))?;
             reached = next.ends?[usize::from(!next.is_backwards)];
             ring.push(next);
         }
@@ -213,11 +248,11 @@ impl Profile {
             let host = around[index].iter().find(|&&other| around[other].len() + 1 == around[index].len());
             match host.filter(|_| around[index].len() % 2 == 1) {
                 Some(&host) => {
-                    self.cast(&ring, Role::Hole);
+                    self.cast(sketch, &ring, Role::Hole);
                     holes.push((host, ring));
                 }
                 None => {
-                    self.cast(&ring, Role::Rim);
+                    self.cast(sketch, &ring, Role::Rim);
                     outlines[index] = Some(Outline { rim: ring, holes: Vec::new() });
                 }
             }

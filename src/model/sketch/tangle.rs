@@ -13,9 +13,12 @@ use std::f64::consts::TAU;
 const AT_END: f64 = 1e-3;
 /// A line or a circle that cuts a circle less deeply than this share of the radius only touches it.
 const TOUCHING: f64 = 1e-7;
+/// An ellipse or a spline is taken as straight pieces, as fine as so many would be on an arc.
+const STEPS: u32 = 64;
 
 #[derive(Clone, Copy)]
 struct Edge {
+    /// For a piece of an ellipse or a spline, the point that its side is listed under.
     id: ObjectId,
     ends: [Vec3; 2],
     /// An arc's centre and radius.
@@ -23,11 +26,15 @@ struct Edge {
 }
 
 impl Edge {
-    fn new(sketch: &Sketch, side: Side) -> Option<Self> {
+    fn all_of(sketch: &Sketch, side: Side) -> SmallVec<[Self; 1]> {
         let shape = sketch.shape(side.curve);
         let circle = sketch.kind(side.curve).is_circle().then(|| (shape.anchor(), shape.radius()));
-        let ends = side.ends?.map(|end| sketch.anchor(end));
-        (ends[0] != ends[1]).then_some(Self { id: side.curve, ends, circle })
+        let mut spans: SmallVec<[[Vec3; 2]; 1]> = match side.derived {
+            Some(_) => side.places(sketch, STEPS).array_windows().copied().collect(),
+            None => side.ends.map(|ends| ends.map(|end| sketch.anchor(end))).into_iter().collect(),
+        };
+        spans.retain(|ends| ends[0] != ends[1]);
+        spans.into_iter().map(|ends| Self { id: side.curve, ends, circle }).collect()
     }
 
     /// How far along it a place on its line or circle is, from 0 to 1 if it is on the edge.
@@ -88,16 +95,18 @@ impl Edge {
 impl Sketch {
     /// Sorted. `reversed` are the segments that solving has reversed, also sorted.
     pub(crate) fn tangled_edges(&self, reversed: &[ObjectId]) -> Vec<ObjectId> {
-        if !self.object_ids().any(|id| self.ends(id).is_some() || self.kind(id).has_axis()) {
+        if self.curves.is_empty() && !self.object_ids().any(|id| self.ends(id).is_some() || self.kind(id).has_axis()) {
             return Vec::new();
         }
         let mut tangled = Vec::new();
         for ring in Profile::open(self).rings(self, &self.points_on()) {
-            let edges: Vec<Edge> = ring.iter().filter_map(|&side| Edge::new(self, side)).collect();
+            let edges: Vec<Edge> = ring.iter().flat_map(|&side| Edge::all_of(self, side)).collect();
             let tree = RTree::bulk_load(edges.iter().map(|edge| GeomWithData::new(edge.bounds(), edge)).collect());
             for own in &tree {
                 let near = tree.locate_in_envelope_intersecting(own.envelope()).map(|other| other.data);
-                let crossing = near.filter(|other| own.data.id < other.id && own.data.crosses(other));
+                let crossing = near.filter(|other| {
+                    own.data.id <= other.id && !std::ptr::eq(own.data, *other) && own.data.crosses(other)
+                });
                 tangled.extend(crossing.flat_map(|other| [own.data.id, other.id]));
             }
             tangled.extend(edges.iter().map(|edge| edge.id).filter(|id| reversed.binary_search(id).is_ok()));

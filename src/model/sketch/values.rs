@@ -1,6 +1,6 @@
 //! Dimensions that follow formulas, and what a change of the parameters does to them.
 
-use super::{ConstraintId, Driver, Invalid, Quantity, Sketch};
+use super::{ConstraintId, Driver, Invalid, Pattern, Quantity, Sketch};
 use crate::model::formula::{Definition, Fault, Parameters, Sort, Unit};
 
 impl From<Invalid> for Fault {
@@ -62,12 +62,14 @@ impl Sketch {
             };
             values.push((id, self.value_for(id, &Definition::Formula(formula.clone()), &parameters).map_err(placed)?));
         }
+        let layouts = Self::check_patterns(&self.patterns, &parameters)?;
         for (id, value) in values {
             if let Some(measure) = self.constraints[id].measure_mut() {
                 measure.value = value;
             }
         }
         self.parameters = parameters;
+        self.lay_out_patterns(&layouts);
         Ok(())
     }
 
@@ -86,10 +88,16 @@ impl Sketch {
         self.replace_parameters(self.parameters.unit(), definitions)
     }
 
-    /// How many dimensions and parameters name it.
+    /// How many dimensions, parameters and patterns name it.
     pub(crate) fn uses_of(&self, name: &str) -> usize {
         let of_parameters = self.parameters.list().iter().filter_map(|parameter| parameter.definition.formula());
-        self.formulas.values().chain(of_parameters).filter(|formula| formula.names().contains(&name)).count()
+        let of_patterns = self.patterns.iter().flat_map(Pattern::formulas);
+        self.formulas
+            .values()
+            .chain(of_parameters)
+            .chain(of_patterns)
+            .filter(|formula| formula.names().contains(&name))
+            .count()
     }
 
     pub(crate) fn drop_parameter(&mut self, name: &str) -> Result<(), Fault> {
