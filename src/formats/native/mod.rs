@@ -1,9 +1,11 @@
 //! The `.ron` sketch file.
 
 mod constraint;
+mod curves;
 mod read;
 mod schema;
 mod syntax;
+mod text;
 mod tokens;
 mod write;
 

@@ -2,13 +2,14 @@
 
 use super::constraint::{self, Fields};
 use super::schema::{self, File, List};
-use super::{VERSION, syntax, tokens};
+use super::{VERSION, curves, syntax, tokens};
 use crate::formats::orientation::state_angles_as_drawn;
 use crate::formats::{Error, unknown_name};
 use crate::model::formula::{self, Definition, Parameters, Unit};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{
-    Driver, Goal, Invalid, LARGEST_NUMBER, ObjectId, Quantity, Shape, Sketch, Stated, View, check_name,
+    DerivedCurve, Driver, Goal, Invalid, LARGEST_NUMBER, Layout, ObjectId, Pattern, Quantity, Shape, Sketch, Stated,
+    View, check_name,
 };
 use crate::numeric::Vec3;
 use ron::value::RawValue;
@@ -17,9 +18,20 @@ use smallvec::SmallVec;
 
 const MOST_NESTING: usize = 64;
 
-type Parsed = File<schema::Object, constraint::Constraint, u64, u64, schema::View, String, schema::Value, Goal>;
+type Parsed = File<
+    schema::Object,
+    constraint::Constraint,
+    u64,
+    u64,
+    schema::View,
+    String,
+    schema::Value,
+    Goal,
+    curves::Curve,
+    curves::Pattern,
+>;
 /// The same file as slices of its text, which is read only to find the place of a fault.
-type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
+type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
 
 enum Section {
     Version,
@@ -33,6 +45,8 @@ enum Section {
     Source(usize),
     Object(usize),
     Constraint(usize),
+    Curve(usize),
+    Pattern(usize),
 }
 
 struct Fault {
@@ -115,6 +129,8 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Source(index) => outline.sources.0.get(index).map(|entry| entry.1),
         Section::Object(index) => outline.objects.0.get(index).copied(),
         Section::Constraint(index) => outline.constraints.0.get(index).copied(),
+        Section::Curve(index) => outline.curves.0.get(index).copied(),
+        Section::Pattern(index) => outline.patterns.0.get(index).copied(),
     });
     let piece = piece.map_or(text, |piece| piece.trim().get_ron());
     Error::new(cause).at_piece(text, &piece[piece.find(&pointer).unwrap_or(0)..])
@@ -161,6 +177,12 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
         };
         reader.sketch.sources.insert(id, source);
     }
+    for (index, curve) in file.curves.0.iter().enumerate() {
+        reader.curve(curve).map_err(|fault| locate(text, Section::Curve(index), fault))?;
+    }
+    for (index, pattern) in file.patterns.0.iter().enumerate() {
+        reader.pattern(pattern).map_err(|fault| locate(text, Section::Pattern(index), fault))?;
+    }
     if let Some(drive) = &file.drive {
         reader.drive(drive).map_err(|fault| locate(text, Section::Drive, fault))?;
     }
@@ -170,6 +192,9 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     if file.version == 1 {
         state_angles_as_drawn(&mut reader.sketch);
     }
+    // A count may have been changed in the text.
+    let patterns = reader.sketch.patterns.clone();
+    reader.sketch.set_patterns(patterns).map_err(|fault| locate(text, Section::Pattern(0), fault.into()))?;
     reader.sketch.label_angles_by_corners();
     Ok(reader.sketch)
 }
@@ -243,6 +268,39 @@ impl Reader {
         let named = |invalid| Invalid(format!("\"{}\": {invalid}", self.sketch.name(id)));
         self.sketch.check_ends(self.sketch.shape(id), ends).map_err(named)?;
         self.sketch.set_ends(id, ends);
+        Ok(())
+    }
+
+    fn ids<'a>(&self, names: impl IntoIterator<Item = &'a String>) -> Result<Vec<ObjectId>, Fault> {
+        names.into_iter().map(|name| self.id(name)).collect()
+    }
+
+    fn curve(&mut self, curve: &curves::Curve) -> Result<(), Fault> {
+        let (form, points, hidden, is_construction) = curve.fields();
+        let curve = DerivedCurve { form, points: self.ids(points)?, hidden: self.ids(hidden)?, is_construction };
+        self.sketch.check_curve(&curve)?;
+        self.sketch.curves.push(curve);
+        Ok(())
+    }
+
+    fn pattern(&mut self, pattern: &curves::Pattern) -> Result<(), Fault> {
+        let (curves::Pattern::Linear { of, count, copies, .. } | curves::Pattern::Circular { of, count, copies, .. }) =
+            pattern;
+        let layout = match pattern {
+            curves::Pattern::Linear { step: schema::Pair([from, to]), .. } => {
+                Layout::Linear { step: [self.id(from)?, self.id(to)?] }
+            }
+            curves::Pattern::Circular { about, degrees, .. } => Layout::Circular {
+                center: self.id(about)?,
+                degrees: degrees.as_ref().map_or(Ok(Definition::Number(360.0)), definition)?,
+            },
+        };
+        let image = |name: &String| (!name.is_empty()).then(|| self.id(name)).transpose();
+        let instances = copies.iter().flat_map(|copies| &copies.0);
+        let copies = instances.map(|names| names.0.iter().map(image).collect()).collect::<Result<_, _>>()?;
+        let pattern = Pattern { layout, count: definition(count)?, originals: self.ids(&of.0)?, copies };
+        self.sketch.check_pattern(&pattern)?;
+        self.sketch.patterns.push(pattern);
         Ok(())
     }
 

@@ -24,7 +24,7 @@ pub struct Pair(pub [String; 2]);
 
 #[derive(serde::Deserialize)]
 #[serde(rename = "Sketch", deny_unknown_fields)]
-pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal> {
+pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal, Curve, Pattern> {
     pub version: Version,
     pub dimension: Dimension,
     pub title: Option<String>,
@@ -44,6 +44,10 @@ pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number,
     pub objects: List<Object, MOST_OBJECTS>,
     #[serde(default = "List::empty")]
     pub constraints: List<Constraint, MOST_CONSTRAINTS>,
+    #[serde(default = "List::empty")]
+    pub curves: List<Curve, MOST_OBJECTS>,
+    #[serde(default = "List::empty")]
+    pub patterns: List<Pattern, MOST_OBJECTS>,
 }
 
 #[derive(serde::Deserialize)]

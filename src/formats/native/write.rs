@@ -1,16 +1,13 @@
 //! One object or constraint a line, with numbers that read back to the same bits.
 
 use super::constraint::{value_field, written_operands};
-use crate::model::formula::{Definition, Parameter};
+use super::curves::{written_curve, written_pattern};
+use super::text::{definition_text, flag, names, quoted};
+use crate::model::formula::Parameter;
 use crate::model::sketch::{
     Constraint, ConstraintId, Driver, Gauge, Goal, Object, ObjectId, PointsOn, Shape, Sketch, View,
 };
 use crate::numeric::Vec3;
-
-fn quoted(text: &str) -> String {
-    // Rust's escapes are RON's.
-    format!("{text:?}")
-}
 
 /// The oldest that holds the sketch, so that an older Gusset can open it if that is possible.
 fn version(sketch: &Sketch) -> u64 {
@@ -18,6 +15,8 @@ fn version(sketch: &Sketch) -> u64 {
         matches!(constraint, Constraint::Shifted(..) | Constraint::Turned(..) | Constraint::EqualOffset(_))
     };
     let fits_the_second = sketch.patch_sizes.is_empty()
+        && sketch.curves.is_empty()
+        && sketch.patterns.is_empty()
         && !sketch.view.is_some_and(|view| view.has_perspective)
         && !sketch.constraints.iter().any(is_newer);
     if fits_the_second { 2 } else { 3 }
@@ -44,18 +43,15 @@ pub fn write(sketch: &Sketch) -> String {
         ));
     }
     lines.extend(sketch.parameters.unit().map(|unit| format!("    unit: \"{unit}\",")));
-    let parameter = |Parameter { name, definition, .. }: &Parameter| match definition {
-        Definition::Number(number) => format!("{}: {number:?}", quoted(name)),
-        Definition::Formula(formula) => format!("{}: {}", quoted(name), quoted(formula.text())),
-    };
-    lines.extend(map("parameters", sketch.parameters.list().iter().map(parameter)));
+    let parameter =
+        |Parameter { name, definition, .. }: &Parameter| format!("{}: {}", quoted(name), definition_text(definition));
+    lines.extend(section("parameters", "{}", sketch.parameters.list().iter().map(parameter)));
     lines.extend(sketch.driver.as_ref().map(|driver| match driver {
         Driver::Dimension(id) => format!("    drive: {},", sketch.constraints.position(*id)),
         Driver::Parameter(name) => format!("    drive: {},", quoted(name)),
     }));
     if !sketch.traces.is_empty() {
-        let names: Vec<String> = sketch.traces.iter().map(|&id| quoted(sketch.name(id))).collect();
-        lines.push(format!("    traces: [{}],", names.join(", ")));
+        lines.push(format!("    traces: [{}],", names(sketch, &sketch.traces)));
     }
     lines.push("    objects: [".into());
     lines.extend(sketch.object_ids().map(|id| format!("        {},", object(sketch, id))));
@@ -63,8 +59,11 @@ pub fn write(sketch: &Sketch) -> String {
     let points_on = sketch.points_on();
     lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, &points_on, id))));
     lines.push("    ],".into());
-    lines.extend(map(
+    lines.extend(section("curves", "[]", sketch.curves.iter().map(|curve| written_curve(sketch, curve))));
+    lines.extend(section("patterns", "[]", sketch.patterns.iter().map(|pattern| written_pattern(sketch, pattern))));
+    lines.extend(section(
         "sources",
+        "{}",
         sketch.by_index(&sketch.sources).map(|(index, source)| format!("{index}: {}", quoted(source))),
     ));
     lines.push(")\n".into());
@@ -72,9 +71,10 @@ pub fn write(sketch: &Sketch) -> String {
 }
 
 /// Nothing, if it has no entries.
-fn map(field: &str, entries: impl Iterator<Item = String>) -> Option<String> {
+fn section(field: &str, brackets: &str, entries: impl Iterator<Item = String>) -> Option<String> {
     let lines: Vec<String> = entries.map(|entry| format!("        {entry},\n")).collect();
-    (!lines.is_empty()).then(|| format!("    {field}: {{\n{}    }},", lines.concat()))
+    let (open, close) = brackets.split_at(1);
+    (!lines.is_empty()).then(|| format!("    {field}: {open}\n{}    {close},", lines.concat()))
 }
 
 fn vector(sketch: &Sketch, vector: Vec3) -> String {
@@ -98,10 +98,6 @@ fn object(sketch: &Sketch, id: ObjectId) -> String {
         (Shape::Circle { .. }, Some(ends)) => ("Arc", format!("center: {anchor}, {ends}")),
     };
     format!("{keyword}(name: {}, {fields}{})", quoted(name), flag("construction", *is_construction))
-}
-
-fn flag(field: &str, is_set: bool) -> String {
-    if is_set { format!(", {field}: true") } else { String::new() }
 }
 
 fn constraint(sketch: &Sketch, points_on: &PointsOn, id: ConstraintId) -> String {
