@@ -5,9 +5,12 @@ use crate::engine::analysis::words::count;
 use crate::engine::analysis::{Analysis, Solved};
 use crate::model::formula::Unit;
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch};
+use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, extent, round_step, short};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
+
+/// R12 has no ellipses or splines. Their polylines keep about this share of the largest one's size from them.
+const FLATNESS: f64 = 1e-5;
 
 fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     let point =
@@ -15,12 +18,13 @@ fn entity(kind: &str, layer: &str, points: &[Vec3], rest: &str) -> String {
     format!("0\n{kind}\n8\n{layer}\n{}{rest}", points.iter().enumerate().map(point).collect::<String>())
 }
 
-fn polyline(places: &[Vec3], dimension: Dimension) -> String {
+fn polyline(layer: &str, places: &[Vec3], is_closed: bool, dimension: Dimension) -> String {
     let (flags, vertex_flags) = if dimension == Dimension::Three { (8, 32) } else { (0, 0) };
-    let vertex = |&place: &Vec3| entity("VERTEX", "TRACES", &[place], &format!("70\n{vertex_flags}\n"));
-    entity("POLYLINE", "TRACES", &[Vec3::ZERO], &format!("66\n1\n70\n{flags}\n"))
+    let (flags, places) = if is_closed { (flags + 1, &places[1..]) } else { (flags, places) };
+    let vertex = |&place: &Vec3| entity("VERTEX", layer, &[place], &format!("70\n{vertex_flags}\n"));
+    entity("POLYLINE", layer, &[Vec3::ZERO], &format!("66\n1\n70\n{flags}\n"))
         + &places.iter().map(vertex).collect::<String>()
-        + &entity("SEQEND", "TRACES", &[], "")
+        + &entity("SEQEND", layer, &[], "")
 }
 
 /// For $INSUNITS, and whether it is metric.
@@ -76,6 +80,9 @@ fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
             }
         }
     }
+    for point in sketch.curves.iter().flat_map(|curve| &curve.points) {
+        is_of_part[point] = true;
+    }
     let has_label = |id| sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_some());
     sketch
         .bars()
@@ -101,19 +108,32 @@ pub fn write(drawn: &Sketch, watch: &Watch) -> (Vec<u8>, Vec<String>) {
             None => endless += usize::from(sketch.kind(id).has_axis()),
         }
     }
+    let derived = Vec::from_iter(sketch.curves.iter().filter(|curve| !curve.is_construction));
+    let tolerance = round_step(
+        FLATNESS * derived.iter().map(|curve| extent(&curve.places(&sketch))).fold(f64::MIN_POSITIVE, f64::max),
+    );
+    for curve in &derived {
+        entities += &polyline("OUTLINE", &curve.polyline(&sketch, tolerance), curve.ends().is_none(), sketch.dimension);
+    }
+    if !derived.is_empty() {
+        let within = short(tolerance) + &sketch.unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+        let times = count(derived.len(), "time");
+        notices
+            .push(format!("Changed: an ellipse or a spline is written as a polyline within {within} of it ({times})."));
+    }
     for ends in bars(&sketch, &points_on) {
         entities += &entity("LINE", "BARS", &ends.map(|end| sketch.anchor(end)), "");
     }
     if !sketch.traces.is_empty() {
         for trace in Motion::of_traces(&Analysis::new(sketch.clone(), watch), watch).traces(&sketch) {
-            entities += &polyline(&trace, sketch.dimension);
+            entities += &polyline("TRACES", &trace, false, sketch.dimension);
         }
     }
     if endless > 0 {
         notices.push(format!("Left out: an infinite line or plane ({}).", count(endless, "time")));
     }
     if entities.is_empty() {
-        notices.push("The sketch has no segments, arcs, circles or bars, so the file is empty.".into());
+        notices.push("The sketch has no curves or bars, so the file is empty.".into());
     }
     let file = header(sketch.unit()) + "0\nSECTION\n2\nENTITIES\n" + &entities + "0\nENDSEC\n0\nEOF\n";
     (file.into_bytes(), notices)

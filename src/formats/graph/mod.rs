@@ -71,7 +71,7 @@ pub fn preview(format: Format, bytes: &[u8], options: &OpenOptions) -> Result<Pr
 
 pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), Error> {
     let graph = Graph::of(sketch);
-    let objects = sketch.objects.len() - graph.names.len();
+    let objects = sketch.objects.len() + sketch.curves.len() - graph.names.len();
     let constraints = sketch.constraints.len() - graph.edges.len();
     let mut notices = Vec::new();
     if objects + constraints > 0 {
