@@ -1,7 +1,6 @@
 //! FreeCAD's constraints as ours.
 
-use super::elements::{Built, Import, ORIGIN};
-use super::ellipse::Ellipse;
+use super::elements::{Built, Ellipse, Import, ORIGIN};
 use super::records::{Element, Helper, Kind, Part, Record};
 use crate::model::geometry::{Axis, ObjectKind};
 use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape, Subject};
@@ -206,6 +205,7 @@ impl Import {
             }
             (Helper::Pole, Built::Spline { poles, .. }) => {
                 let circle = self.curve(own)?;
+                self.draft.losses.change("a spline keeps its weights, whatever becomes of the circles at its poles");
                 Some(vec![Constraint::Concentric([nearest(self, &poles, circle)?, circle])])
             }
             _ => None,
@@ -246,7 +246,7 @@ impl Import {
             (Kind::PointOnObject, &[point, curve]) => {
                 if let Some(&Built::Ellipse(ellipse)) = self.built(curve) {
                     let point = self.point(point)?;
-                    return ellipse.hold(&mut self.draft, point);
+                    return Some(self.draft.sketch.hold_on_ellipse(ellipse.curve, point));
                 }
                 let curve = self.curve(curve)?;
                 Constraint::On([self.point(point)?, curve])

@@ -1,13 +1,12 @@
 //! A sketch's geometry as objects, and the object that each element of a constraint stands for.
 
 use super::document::listed;
-use super::ellipse::Ellipse;
 use super::geometry::{Geometry, is_construction};
 use super::records::{Element, GeometryId, Helper, Kind, Part, Record};
 use crate::formats::Error;
-use crate::formats::import::{Bearing, Draft};
+use crate::formats::import::Draft;
 use crate::model::geometry::{Axis, Dimension};
-use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
+use crate::model::sketch::{Across, Bearing, Constraint, CurveId, Datum, DerivedCurve, Form, Measure, ObjectId, Shape};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use roxmltree::Node;
@@ -28,6 +27,16 @@ pub enum Built {
         is_closed: bool,
     },
     Nothing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Ellipse {
+    pub curve: CurveId,
+    pub center: ObjectId,
+    /// An end of the major axis, and one of the minor.
+    pub major: ObjectId,
+    pub minor: ObjectId,
+    pub ends: Option<[ObjectId; 2]>,
 }
 
 pub struct Import {
@@ -67,12 +76,24 @@ fn build(draft: &mut Draft, geometry: Geometry, is_construction: bool) -> Option
             let ends = points(&ends)?.try_into().ok()?;
             Built::Curve(draft.curve(Shape::arc_about(center), ends, is_construction)?)
         }
-        Geometry::Ellipse { frame, ends } => Built::Ellipse(Ellipse::add(draft, frame, ends, is_construction)?),
-        Geometry::Spline { poles, is_closed } => {
-            let poles = points(&poles).filter(|poles| poles.len() > 1)?;
-            draft
-                .losses
-                .change("a spline comes in as its poles, whose weights count only where their circles are shown");
+        Geometry::Ellipse { frame, ends } => {
+            frame[1..].iter().all(|&tip| tip != frame[0]).then_some(())?;
+            let frame @ [center, major, minor] = points(&frame)?.try_into().ok()?;
+            let ends = ends.map_or(Some(None), |ends| points(&ends)?.try_into().ok().map(Some))?;
+            for tip in [major, minor] {
+                draft.span([center, tip])?;
+            }
+            let curve = draft.sketch.add_ellipse(frame, ends);
+            draft.sketch.curves[curve].is_construction = is_construction;
+            for end in ends.into_iter().flatten() {
+                let holds = draft.sketch.hold_on_ellipse(curve, end);
+                draft.sketch.constraints.extend(holds);
+            }
+            Built::Ellipse(Ellipse { curve, center, major, minor, ends })
+        }
+        Geometry::Spline { poles, basis } => {
+            let (poles, is_closed) = (points(&poles).filter(|poles| poles.len() > 1)?, basis.is_closed);
+            draft.spline(DerivedCurve { is_construction, ..DerivedCurve::new(Form::Spline(basis), poles.clone()) });
             Built::Spline { poles, is_closed }
         }
         Geometry::Other(what) => {
@@ -188,8 +209,11 @@ impl Import {
         }
     }
 
-    /// Which way the element's curve runs at a point of it. For a spline that must be the end that the element names.
+    /// Which way the element's curve runs at a point of it. For a spline or an ellipse that must be the end that the element names.
     pub fn bearing(&mut self, element: Element, at: ObjectId) -> Option<Bearing> {
+        if let (Some(&Built::Ellipse(ellipse)), Part::Start | Part::End) = (self.built(element), element.part) {
+            return self.draft.sketch.bearing_at(ellipse.curve, usize::from(element.part == Part::End));
+        }
         if let Some(Built::Spline { poles, is_closed: false }) = self.built(element) {
             let ends = match element.part {
                 Part::Start => *poles.first_chunk()?,
@@ -214,7 +238,7 @@ impl Import {
                 let circle = self.draft.sketch.kind(curve).is_circle().then_some(curve);
                 circle.into_iter().chain(self.draft.sketch.ends(curve).into_iter().flatten()).collect()
             }
-            Some(Built::Ellipse(ellipse)) => ellipse.points().collect(),
+            Some(Built::Ellipse(ellipse)) => self.draft.sketch.curves[ellipse.curve].points.clone(),
             Some(Built::Spline { poles, .. }) => poles.clone(),
             Some(Built::Nothing) | None => Vec::new(),
         }

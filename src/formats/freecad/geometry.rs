@@ -2,8 +2,12 @@
 
 use super::document::{children, fault, number};
 use crate::formats::Error;
+use crate::model::sketch::Basis;
 use crate::numeric::Vec3;
 use roxmltree::Node;
+
+/// Of one knot. It is more than any degree allows.
+const MOST_REPEATS: f64 = 32.0;
 
 #[derive(Clone)]
 pub enum Geometry {
@@ -22,7 +26,7 @@ pub enum Geometry {
     },
     Spline {
         poles: Vec<Vec3>,
-        is_closed: bool,
+        basis: Basis,
     },
     Other(&'static str),
 }
@@ -67,6 +71,22 @@ fn ellipse(node: Node) -> Result<Geometry, Error> {
     Ok(Geometry::Ellipse { frame, ends: end_angles(node)?.map(|angles| angles.map(end)) })
 }
 
+fn spline(node: Node) -> Result<Geometry, Error> {
+    let poles: Vec<Vec3> = children(node, "Pole").map(|pole| place(pole, "")).collect::<Result<_, _>>()?;
+    let mut basis = Basis::plain(poles.len(), number(node, "IsPeriodic", Some(0.0))? != 0.0);
+    basis.degree = number(node, "Degree", Some(basis.degree as f64))? as usize;
+    basis.weights = children(node, "Pole").map(|pole| number(pole, "Weight", Some(1.0))).collect::<Result<_, _>>()?;
+    if basis.weights.array_windows().all(|[a, b]| a == b) {
+        basis.weights.clear();
+    }
+    for knot in children(node, "Knot") {
+        // The repeats of a closed spline's first knot are those of its last.
+        let repeats = if basis.is_closed && basis.knots.is_empty() { 1.0 } else { number(knot, "Mult", Some(1.0))? };
+        basis.knots.extend(std::iter::repeat_n(number(knot, "Value", None)?, repeats.min(MOST_REPEATS) as usize));
+    }
+    Ok(Geometry::Spline { poles, basis })
+}
+
 impl Geometry {
     pub fn read(element: Node) -> Result<Self, Error> {
         for node in element.children() {
@@ -75,10 +95,7 @@ impl Geometry {
                 "LineSegment" => Self::Segment([place(node, "Start")?, place(node, "End")?]),
                 "Circle" | "ArcOfCircle" => circle(node)?,
                 "Ellipse" | "ArcOfEllipse" => ellipse(node)?,
-                "BSplineCurve" => Self::Spline {
-                    poles: children(node, "Pole").map(|pole| place(pole, "")).collect::<Result<_, _>>()?,
-                    is_closed: number(node, "IsPeriodic", Some(0.0))? != 0.0,
-                },
+                "BSplineCurve" => spline(node)?,
                 "ArcOfHyperbola" | "ArcOfParabola" => Self::Other("a hyperbola or a parabola"),
                 _ => continue,
             });

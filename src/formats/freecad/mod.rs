@@ -3,7 +3,6 @@
 mod constraints;
 mod document;
 mod elements;
-mod ellipse;
 mod geometry;
 mod records;
 

@@ -7,7 +7,7 @@ use crate::engine::analysis::advice::are_needed;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS, Opened};
 use crate::model::formula::{Parameters, Unit};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Constraint, ObjectId, Shape, Sketch};
+use crate::model::sketch::{Bearing, Constraint, DerivedCurve, ObjectId, Shape, Sketch};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
@@ -33,30 +33,6 @@ pub(super) struct Outside {
     pub aligned: FxHashMap<(usize, i64), ObjectId>,
     /// Lines and planes by their nearest point and their axis, and circles by their centre and radius.
     pub curves: FxHashMap<(ObjectKind, [i64; 3], [i64; 3]), ObjectId>,
-}
-
-/// Which way a curve runs at a point.
-#[derive(Clone, Copy)]
-pub struct Bearing {
-    pub line: ObjectId,
-    /// The line is a radius, and so is square to the curve.
-    pub is_normal: bool,
-}
-
-impl Bearing {
-    pub fn along(line: ObjectId) -> Self {
-        Self { line, is_normal: false }
-    }
-
-    /// That the two curves run the same way, or else square to each other.
-    pub fn aligned(self, other: Self, are_tangent: bool) -> Constraint {
-        let lines = [self.line, other.line];
-        if (self.is_normal == other.is_normal) == are_tangent {
-            Constraint::Parallel(lines)
-        } else {
-            Constraint::Perpendicular(lines)
-        }
-    }
 }
 
 impl Draft {
@@ -85,8 +61,13 @@ impl Draft {
             Shape::Circle { .. } => "c",
         };
         let count = self.counts.entry(prefix).or_default();
-        *count += 1;
-        let id = self.sketch.add_named(format!("{prefix}{count}"), shape);
+        let mut names = std::iter::repeat_with(|| {
+            *count += 1;
+            format!("{prefix}{count}")
+        });
+        // The helpers of an ellipse name themselves.
+        let name = names.find(|name| self.sketch.find(name).is_none())?;
+        let id = self.sketch.add_named(name, shape);
         self.sketch.objects[id].is_construction = is_construction;
         Some(id)
     }
@@ -104,6 +85,14 @@ impl Draft {
             self.segments.entry(ends).or_insert(curve);
         }
         Some(curve)
+    }
+
+    /// Its points stay even if it cannot be added.
+    pub fn spline(&mut self, spline: DerivedCurve) {
+        match self.sketch.check_curve(&spline) {
+            Ok(()) => _ = self.sketch.curves.push(spline),
+            Err(invalid) => self.losses.change(&format!("a spline comes in as only its points, since {invalid}")),
+        }
     }
 
     /// A helper, held by the constraints that `held` gives for it.

@@ -4,7 +4,7 @@ mod draft;
 mod fixed;
 mod losses;
 
-pub use draft::{Bearing, Draft};
+pub use draft::Draft;
 
 use super::{Error, Opened};
 use crate::engine::analysis::words::list_names;

@@ -6,7 +6,7 @@ use super::records::{File, Handle, Record};
 use crate::formats::Error;
 use crate::formats::import::Draft;
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, ObjectId, Shape};
+use crate::model::sketch::{Constraint, DerivedCurve, Form, ObjectId, Shape};
 use crate::numeric::Watch;
 use crate::numeric::{UnionFind, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
@@ -201,12 +201,29 @@ impl<'a> Import<'a> {
                 .drawn_points(record, [0, 1])?
                 .and_then(|ends| self.draft.curve(Shape::ANY_LINE, ends, is_construction)),
             Entity::Circle | Entity::Arc if self.flat.is_some() => self.add_circle(record, is_construction)?,
+            kind @ (Entity::Cubic | Entity::ClosedCubic) => {
+                return self.add_spline(record, kind == Entity::ClosedCubic);
+            }
             other => return self.add_as_points(other, record),
         };
         match curve {
             Some(curve) => _ = self.objects.insert(handle, curve),
             None => self.draft.losses.leave_out("an entity of no size"),
         }
+        Ok(())
+    }
+
+    fn add_spline(&mut self, record: &Record, is_closed: bool) -> Result<(), Error> {
+        let count = record.whole("extraPoints")? as usize + if is_closed { 3 } else { 4 };
+        let mut points = Vec::new();
+        for index in 0..count {
+            let Some(&point) = self.objects.get(&record.handle(&format!("point[{index}]"))?) else {
+                return Err(record.error(format!("a spline has no point[{index}]")));
+            };
+            points.push(point);
+        }
+        let spline = DerivedCurve::new(Form::InterpolatingSpline { is_closed }, points);
+        self.draft.spline(DerivedCurve { is_construction: record.flag("construction")?, ..spline });
         Ok(())
     }
 
@@ -223,8 +240,8 @@ impl<'a> Import<'a> {
         }
         let losses = &mut self.draft.losses;
         match kind {
-            Entity::Point | Entity::Normal | Entity::Radius | Entity::Segment => {}
-            Entity::Cubic | Entity::ClosedCubic => losses.change("a Bézier curve comes in as its points"),
+            Entity::Point | Entity::Normal | Entity::Radius | Entity::Segment | Entity::Cubic | Entity::ClosedCubic => {
+            }
             Entity::TextOrImage => losses.change("a text or an image comes in as two of its corners"),
             Entity::Arc => losses.change("an arc in a 3D sketch comes in as its centre and its ends"),
             Entity::Circle => losses.leave_out("a circle in a 3D sketch, but for its centre"),

@@ -5,7 +5,7 @@ use super::entities::{Import, Workplane, kind_of, turned_axes};
 use super::kinds::Entity;
 use super::records::{Handle, Record};
 use crate::formats::Error;
-use crate::formats::import::Bearing;
+use crate::model::sketch::Bearing;
 use crate::model::sketch::{Constraint, ObjectId, Shape};
 use crate::numeric::Vec3;
 
