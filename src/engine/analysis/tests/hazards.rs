@@ -194,3 +194,16 @@ fn the_curves_of_freedom_part_at_the_double_bananas_last_bar() {
         crate::engine::analysis::curves::freedoms(&crate::testing::rigidity_of(&lesson("double-banana")), &WATCH);
     assert_eq!((curve[0], curve[17], curve[18]), ([18, 18], [1, 1], [0, 1]));
 }
+
+/// The plane's turn is measured by how far it moves the two points, and they end up at one place.
+#[test]
+fn mirror_images_that_meet_on_their_mirror_do_not_hide_a_miss_in_its_angle() {
+    let mut sketch = written(
+        3,
+        r#"Plane(name: "h1", through: [0.063, -1.964, 0.287], normal: [2.2125, -1.7332, 0]),
+        Plane(name: "h2", through: [-4.166, -2.295, -2.486], normal: [-1.428, -1.8229, 0.0176]),
+        Point(name: "A", at: [-2.8078, -5.6363, -0.7119]), Point(name: "B", at: [-2.8093, -5.6377, -0.715])"#,
+        r#"On("A", "h1"), Symmetric(pair: ("A", "B"), about: "h1"), Perpendicular("h1", "h2")"#,
+    );
+    assert_eq!(crate::solve(&mut sketch).status, Status::Satisfied);
+}

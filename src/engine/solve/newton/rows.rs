@@ -4,7 +4,7 @@ use super::{Block, Coordinate, Newton, OuterEnd};
 use crate::engine::equations::Node;
 use crate::engine::solve::Part;
 use crate::engine::solve::metric::{Basis, STIFFEST, Weight};
-use crate::engine::solve::proportions::SLIVER;
+use crate::engine::solve::proportions::{NEGLIGIBLE, SLIVER};
 use crate::model::geometry::{Dimension, Freedom, Pose};
 use crate::model::law::Link;
 use crate::numeric::{Entry, Vec3};
@@ -72,7 +72,7 @@ impl Newton {
         }
         let levers = || ties.iter().map(Ties::lever);
         self.noise = 4.0 * f64::EPSILON * if self.weights.is_empty() { 1.0 } else { magnitude };
-        let mean = levers().sum::<f64>() / levers().filter(|&lever| lever > self.noise).count() as f64;
+        let mean = levers().sum::<f64>() / levers().filter(|&lever| lever > NEGLIGIBLE).count() as f64;
         let shortest = if mean.is_finite() { SLIVER * mean } else { 1.0 };
         self.bases.clear();
         self.costs.clear();
