@@ -13,8 +13,8 @@ use crate::engine::witness::whole_model;
 use crate::model::geometry::Pose;
 use crate::model::geometry::displacement::{Displacement, Placed};
 use crate::model::sketch::Sketch;
-use crate::numeric::Watch;
 use crate::numeric::quadratic::Search;
+use crate::numeric::{UnionFind, Watch};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -159,6 +159,7 @@ impl Enumeration<'_> {
         let mut poses = sketch.poses();
         self.part.write_back(&local, &mut poses);
         sketch.set_poses(&poses);
+        follow_reversed_segments(&mut sketch, &mut poses);
         // Sides are read from a drawing, so the relations are made anew for this one.
         let system = whole_model(&mut sketch, &self.part.watch);
         let is_met = Part::whole(&system, &poses, &self.part.watch).drawn_error() <= NEARLY_MET
@@ -179,6 +180,26 @@ impl Enumeration<'_> {
             _ => Some("the search ran out of its budget"),
         }
     }
+}
+
+/// A segment runs from its first end to its second, whichever way its line was placed. Where those differ, the line is
+/// reversed, and so is every infinite line that stated angles tie to it.
+fn follow_reversed_segments(sketch: &mut Sketch, poses: &mut [Pose<f64>]) {
+    let mut tied = UnionFind::new(poses.len());
+    for angle in sketch.constraints.iter().filter(|constraint| constraint.is_stated_angle()) {
+        let [a, b] = [0, 1].map(|slot| sketch.objects.position(angle.objects()[slot]));
+        tied.join(a, b);
+    }
+    let mut is_reversed = vec![false; poses.len()];
+    for (index, id) in sketch.object_ids().enumerate() {
+        is_reversed[tied.find(index)] |= sketch.is_reversed(id);
+    }
+    for (index, id) in sketch.object_ids().enumerate() {
+        if sketch.ends(id).map_or(is_reversed[tied.find(index)], |_| sketch.is_reversed(id)) {
+            poses[index].axis = -poses[index].axis;
+        }
+    }
+    sketch.set_poses(poses);
 }
 
 /// The answer for a sketch that is not to be searched, where the drawing is all there is to give.

@@ -1,7 +1,7 @@
 mod merges;
 
 use super::{Budget, Plan, Sharing, Solutions, flip, pieces, solutions};
-use crate::engine::analysis::repair::complete;
+use crate::engine::analysis::repair::{Tolerance, complete};
 use crate::engine::analysis::{Analysis, Status};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, Shape, Sketch};
@@ -14,7 +14,9 @@ use crate::testing::{
 };
 
 fn rigid(mut sketch: Sketch) -> Sketch {
-    sketch.constraints.extend(complete(&Analysis::new(sketch.clone(), &WATCH), &WATCH));
+    sketch
+        .constraints
+        .extend(complete(&Analysis::new(sketch.clone(), &WATCH), Tolerance::exact(&sketch), &[], &WATCH).added);
     sketch
 }
 
