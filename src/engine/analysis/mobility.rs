@@ -140,7 +140,7 @@ impl Mobility {
             let [shift, axis] = halves(&way.try_normalize(AT_REST)?);
             let wanted = first.pose.advanced(&Pose { anchor: shift * first.unit, axis, radius: 0.0 }, step);
             let mut poses = sketch.poses();
-            for &(moved, pose) in Drag::new(sketch, &held, &held.relations, &[id], watch).bring_to(wanted) {
+            for &(moved, pose) in Drag::new(sketch, &held, &held.relations, &[id], watch).bring_to(|_| wanted) {
                 poses[held.node(moved)] = pose;
             }
             Some(Place::new(&held, &poses, id, watch))

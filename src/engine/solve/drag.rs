@@ -95,9 +95,9 @@ impl Drag {
         self.approach(|start, origin, unit| start.turned(about.in_frame(origin, unit), radians))
     }
 
-    /// The same for a pose of the one object that is grabbed.
-    pub fn bring_to(&mut self, pose: Pose<f64>) -> &[(ObjectId, Pose<f64>)] {
-        self.approach(|_, origin, unit| pose.in_frame(origin, unit))
+    /// The same for any pose of each grabbed object. `wanted` is given where that started.
+    pub fn bring_to(&mut self, wanted: impl Fn(Pose<f64>) -> Pose<f64>) -> &[(ObjectId, Pose<f64>)] {
+        self.approach(|start, origin, unit| wanted(start.out_of_frame(origin, unit)).in_frame(origin, unit))
     }
 
     /// `wanted` is given where an object started, with the origin and the unit that this is measured in.
