@@ -234,6 +234,28 @@ fn an_arc_of_an_ellipse_has_seven_freedoms_and_a_point_on_it_one() {
 }
 
 #[test]
+fn ellipses_and_splines_keep_their_shapes() {
+    let path = |element: &str| {
+        let sketch = opened(&[element.to_owned()], &[], &[]).sketch;
+        sketch.curves.iter().next().unwrap().polyline(&sketch, 1e-3)
+    };
+    let ellipse = path(&format!(
+        r#"<ArcOfEllipse CenterX="1" CenterY="2" MajorRadius="5" MinorRadius="3" AngleXU="{FRAC_PI_2}" StartAngle="0" EndAngle="3"/>"#
+    ));
+    assert!(ellipse.iter().all(|at| (((at.x - 1.0) / 3.0).hypot((at.y - 2.0) / 5.0) - 1.0).abs() < 1e-9));
+    assert!(ellipse.len() > 20 && ellipse.iter().all(|at| at.x < 1.0 + 1e-9));
+
+    let corner = format!(r#"Weight="{}""#, 0.5_f64.sqrt());
+    let half_circle = path(&format!(
+        r#"<BSplineCurve Degree="2"><Pole X="4" Y="0"/><Pole X="4" Y="4" {corner}/><Pole X="0" Y="4"/>
+        <Pole X="-4" Y="4" {corner}/><Pole X="-4" Y="0"/>
+        <Knot Value="0" Mult="3"/><Knot Value="0.3" Mult="2"/><Knot Value="1" Mult="3"/></BSplineCurve>"#
+    ));
+    assert!(half_circle.len() > 20 && half_circle.iter().all(|at| (at.length() - 4.0).abs() < 1e-9));
+    assert_eq!([half_circle[0].x, half_circle[half_circle.len() - 1].x], [4.0, -4.0]);
+}
+
+#[test]
 fn a_sketch_is_chosen_by_its_name_or_its_label() {
     let file =
         zipped(document(&[sketch("A", &slot(), &[], &[]), sketch("B", &[point([0.0; 2])], &[], &[])]).as_bytes());

@@ -1,3 +1,4 @@
+mod curves;
 mod exchange;
 mod freecad;
 mod lists;
@@ -14,6 +15,7 @@ const VERSION_1_IN_SPACE: &str = include_str!("../../../tests/files/version-1-in
 const VERSION_2_ANGLES: &str = include_str!("../../../tests/files/version-2-angles.ron");
 const VERSION_2: &str = include_str!("../../../tests/files/version-2.ron");
 const VERSION_3: &str = include_str!("../../../tests/files/version-3.ron");
+const VERSION_3_CURVES: &str = include_str!("../../../tests/files/version-3-curves.ron");
 const SET_SQUARE: &[u8] = include_bytes!("../../../tests/files/set-square.slvs");
 const MAST: &[u8] = include_bytes!("../../../tests/files/mast.slvs");
 

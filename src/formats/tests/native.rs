@@ -1,4 +1,4 @@
-use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2, VERSION_2_ANGLES, VERSION_3, read};
+use super::{VERSION_1, VERSION_1_IN_SPACE, VERSION_2, VERSION_2_ANGLES, VERSION_3, VERSION_3_CURVES, read};
 use crate::formats::Format;
 use crate::model::sketch::{ConstraintKind, Sketch};
 use crate::testing::{nth, random_sketch};
@@ -6,9 +6,14 @@ use strum::IntoEnumIterator;
 
 #[test]
 fn the_frozen_files_open_whole() {
-    for (text, flexes, redundancy) in
-        [(VERSION_1, 0, 1), (VERSION_1_IN_SPACE, 1, 0), (VERSION_2_ANGLES, 0, 0), (VERSION_2, 0, 0), (VERSION_3, 3, 0)]
-    {
+    for (text, flexes, redundancy) in [
+        (VERSION_1, 0, 1),
+        (VERSION_1_IN_SPACE, 1, 0),
+        (VERSION_2_ANGLES, 0, 0),
+        (VERSION_2, 0, 0),
+        (VERSION_3, 3, 0),
+        (VERSION_3_CURVES, 2, 0),
+    ] {
         let sketch = Sketch::from_ron(text).unwrap();
         assert_eq!(sketch.to_ron(), text.replace("version: 1", "version: 2"));
         let witness = crate::analyze(&sketch).witness;

@@ -200,3 +200,13 @@ fn files_of_one_sketch_come_in_whole() {
     let mast = read(Format::SolveSpace, MAST).unwrap().sketch;
     assert_eq!((mast.dimension, crate::analyze(&mast).witness.flexes), (Dimension::Three, 4));
 }
+
+#[test]
+fn a_cubic_keeps_its_shape() {
+    let mut file = Writer::new();
+    // Evenly spaced along x, these control points give y = x³.
+    file.entity(12000, &[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [3.0, 27.0]]);
+    let opened = read(Format::SolveSpace, file.text).unwrap();
+    let path = opened.sketch.curves.iter().next().unwrap().polyline(&opened.sketch, 1e-3);
+    assert!(opened.is_whole && path.len() > 20 && path.iter().all(|at| (at.y - at.x.powi(3)).abs() < 1e-9));
+}
