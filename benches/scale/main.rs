@@ -223,6 +223,7 @@ const TABLES: &[(&str, fn())] = &[
     ("edits", tasks::edits),
     ("values", values::values),
     ("parameters", values::parameters),
+    ("patterns", values::patterns),
     ("tasks", tasks::tasks),
     ("spiral", spiral),
     ("plans", plans),

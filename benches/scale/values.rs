@@ -66,3 +66,35 @@ pub fn parameters() {
         println!("| {family} | {} |", cells.as_flattened().join(" | "));
     }
 }
+
+/// Holes on a bolt circle or in a row, each edit of which moves all of them.
+pub fn patterns() {
+    println!(
+        "| Pattern | Holes | First analysis, ms | New spacing | New diameter | One more hole | Drag step | Exact |"
+    );
+    let layouts = [("Circular", "about: \"O\""), ("Linear", "step: (\"O\", \"hole\")")];
+    for ((kind, layout), holes) in layouts.into_iter().flat_map(|layout| [100, 1_000].map(|holes| (layout, holes))) {
+        let text = format!(
+            r#"Sketch(version: 3, dimension: 2, parameters: {{"n": {holes}, "r": 1000, "d": 3}},
+            objects: [Point(name: "O", at: [0, 0]), Circle(name: "hole", center: [600, 800], radius: 1.5, free: true)],
+            constraints: [Fixed("O"), Distance(between: ("O", "hole"), value: "r"), Diameter(of: "hole", value: "d")],
+            patterns: [{kind}(of: ["hole"], {layout}, count: "n")])"#
+        );
+        let mut sketch = Sketch::from_ron(&text).unwrap();
+        let (first, report) = time(|| gusset::analyze(&sketch));
+        let mut live = LiveSketch::new(sketch.clone());
+        live.analysis(&Watch::default()).unwrap();
+        let edits = [("r", 1100), ("d", 4), ("n", holes + 1)].map(|(name, value)| {
+            let change = || edit(&live, |sketch| sketch.set_parameter(name, &value.to_string()).unwrap());
+            let (milliseconds, (_, is_met)) = time(change);
+            format!("{milliseconds:.1}{}", if is_met { "" } else { ", refused" })
+        });
+        let middle = sketch.objects().nth(holes / 2).unwrap().id();
+        let (mut drag, mut offset) = (sketch.drag([middle]).unwrap(), 0.0);
+        let (step, ()) = time(|| {
+            offset += 1.0;
+            drag.pull([offset, offset]).unwrap();
+        });
+        println!("| {kind} | {holes} | {first:.1} | {} | {step:.2} | {} |", edits.join(" | "), report.witness.exact);
+    }
+}
