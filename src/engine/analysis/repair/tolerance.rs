@@ -1,0 +1,112 @@
+//! How far a drawing may be from what is proposed for it.
+
+use crate::model::geometry::ObjectKind;
+use crate::model::sketch::{Quantity, Sketch, SketchKind, short, to_figures};
+
+/// What rounding in another program's file can leave, as a share of a size or as a sine.
+const ROUNDING: f64 = 1e-6;
+/// Curves with a kink miss being tangent only by its square, so that rounding leaves more of one.
+const ROUNDING_OF_A_KINK: f64 = 1e-4;
+/// By hand, places miss each other by a few pixels: about this share of the drawing, or of a typical curve if that is less.
+const SHARE_OF_THE_DRAWING: f64 = 0.008;
+const SHARE_OF_A_CURVE: f64 = 0.1;
+const ROUGH_DEGREES: f64 = 2.0;
+/// Of one size against another, or against a round number.
+const ROUGH_SHARE: f64 = 0.02;
+/// Several small corrections can add up, and one of an angle grows along its edge. This many lengths allow for both.
+const MOST_MOVED: f64 = 6.0;
+/// A value with no more figures than this was meant as it is.
+const TYPED_FIGURES: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tolerance {
+    /// Between two places.
+    pub length: f64,
+    /// Between two directions.
+    pub sine: f64,
+    /// Between two sizes, as a share of either.
+    pub share: f64,
+    /// Values may be rounded, and the origin brought in.
+    pub tidies: bool,
+}
+
+/// Whether a number is one that somebody could have typed.
+pub fn is_round(value: f64) -> bool {
+    (value - to_figures(value, TYPED_FIGURES)).abs() <= 1e-9 * value.abs()
+}
+
+/// Of the points, and of the centres and radii of whole circles, that both sketches have.
+fn largest_move(before: &Sketch, after: &Sketch) -> f64 {
+    let is_a_place = |&id: &_| !before.kind(id).has_axis() && before.ends(id).is_none() && after.objects.contains(id);
+    let moved = |id| {
+        let [old, new] = [before, after].map(|sketch| sketch.shape(id));
+        (old.anchor() - new.anchor()).length() + (old.radius() - new.radius()).abs()
+    };
+    before.object_ids().filter(is_a_place).map(moved).fold(0.0, f64::max)
+}
+
+/// A sentence on how far the drawing has moved between a sketch and a later state of it, if it has.
+pub fn movement(before: &Sketch, after: &Sketch) -> Option<String> {
+    let moved = largest_move(before, after);
+    let unit = before.unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+    (moved > ROUNDING * before.size())
+        .then(|| format!("The drawing moves by up to {}{unit}.", short(to_figures(moved, 2))))
+}
+
+impl Tolerance {
+    /// Of the sketch and of a typical curve in it.
+    fn sizes(sketch: &Sketch) -> [f64; 2] {
+        let size = |id| match sketch.ends(id) {
+            Some(ends) if sketch.kind(id) == ObjectKind::Line => Some(sketch.distance(ends)),
+            _ => sketch.kind(id).is_circle().then(|| 2.0 * sketch.shape(id).radius()),
+        };
+        let mut sizes = Vec::from_iter(sketch.object_ids().filter_map(size));
+        sizes.sort_by(f64::total_cmp);
+        let whole = sketch.size().max(sizes.last().copied().unwrap_or(0.0).min(2.0 * sketch.size()));
+        [whole, sizes.get(sizes.len() / 2).copied().unwrap_or(whole)]
+    }
+
+    /// The drawing is meant as it is.
+    pub fn exact(sketch: &Sketch) -> Self {
+        let [whole, curve] = Self::sizes(sketch);
+        Self { length: ROUNDING * whole.min(curve), sine: ROUNDING, share: ROUNDING, tidies: false }
+    }
+
+    /// For a part that was drawn by hand. The joints of a framework are meant where they are.
+    pub fn rough(sketch: &Sketch) -> Self {
+        if sketch.classify(&sketch.points_of_curves(&sketch.points_on())).0 != SketchKind::Part {
+            return Self::exact(sketch);
+        }
+        let [whole, curve] = Self::sizes(sketch);
+        let length = (SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve);
+        Self { length, sine: ROUGH_DEGREES.to_radians().sin(), share: ROUGH_SHARE, tidies: true }
+    }
+
+    /// Takes the sine of the angle at which two curves meet.
+    pub fn is_smooth(self, kink: f64) -> bool {
+        kink.abs() <= self.sine.max(ROUNDING_OF_A_KINK)
+    }
+
+    pub fn are_equal(self, [a, b]: [f64; 2]) -> bool {
+        (a - b).abs() <= (self.share * a.max(b)).max(self.length / 4.0).min(self.length)
+    }
+
+    /// Whether nothing has moved much further than these corrections explain.
+    pub fn allows(self, before: &Sketch, after: &Sketch) -> bool {
+        largest_move(before, after) <= MOST_MOVED * self.length.max(ROUNDING * before.size())
+    }
+
+    /// The roundest number that is near enough.
+    pub fn rounded(self, value: f64, quantity: Quantity) -> f64 {
+        let slack = match quantity {
+            _ if is_round(value) => return to_figures(value, TYPED_FIGURES),
+            Quantity::Length => (self.share * value).min(self.length / 2.0),
+            Quantity::Angle => self.sine.to_degrees() / 2.0,
+            Quantity::Ratio => self.share * value,
+        };
+        let largest = if quantity == Quantity::Angle { 0 } else { value.log10().ceil() as i32 };
+        let steps = (0..).flat_map(|down| [5.0, 1.0].map(|step| step * 10_f64.powi(largest - down)));
+        let near = steps.take(2 * TYPED_FIGURES + 4).map(|step| to_figures((value / step).round() * step, 12));
+        near.into_iter().find(|near| (near - value).abs() <= slack && *near > 0.0).unwrap_or(value)
+    }
+}
