@@ -31,7 +31,7 @@
 //! | Keep them up to date through edits | [`LiveSketch`] |
 //! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
 //! | Ask whether bars are redundantly or globally rigid | [`Analysis::global_rigidity`] |
-//! | Make it rigid as it is drawn | [`Sketch::complete`] |
+//! | Make it rigid as it is drawn, or as it was roughly meant | [`Sketch::complete`] and [`Sketch::tidy`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
 //! | Limit the memory of long work, see its progress, and cancel it | [`Watch`] |
@@ -79,6 +79,7 @@ pub use numeric::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.
 pub mod words {
+    pub use crate::engine::analysis::repair::movement;
     pub use crate::engine::analysis::words::{count, list_names, tangle};
     pub use crate::formats::printable;
     pub use crate::model::sketch::short;

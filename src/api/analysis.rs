@@ -4,6 +4,7 @@ use super::watch::{in_stage, watched};
 use super::{Constraint, LiveSketch, Plan, Solutions, existing_object, refused};
 use crate::engine::analysis::advice::{self, Effect};
 use crate::engine::analysis::repair;
+use crate::engine::analysis::repair::{Completion, Tolerance};
 use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
 use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
@@ -53,13 +54,29 @@ impl Sketch {
     }
 
     /// Solves the sketch, and adds the fewest natural constraints that make it rigid as it is drawn: short braces for
-    /// a framework, and for a part the dimensions that its drawing would carry. Gives their ids.
+    /// a framework, and for a part what its drawing shows, such as a tangency, and then the dimensions that it would carry.
+    /// Gives their ids.
     ///
     /// Points that are all in line cannot be braced, so the result may still be shaky.
     pub fn complete(&mut self) -> Vec<ConstraintId> {
+        self.complete_within(Tolerance::exact)
+    }
+
+    /// The same for a part that was drawn roughly. What is nearly true in it is made so, and its dimensions take round
+    /// values that are near. That moves the drawing a little, and may add the origin and the axes as construction geometry.
+    /// Anything but a part is completed as it is drawn.
+    pub fn tidy(&mut self) -> Vec<ConstraintId> {
+        let added = self.complete_within(Tolerance::rough);
+        self.solve();
+        added
+    }
+
+    fn complete_within(&mut self, tolerance: fn(&Self) -> Tolerance) -> Vec<ConstraintId> {
         let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
-        let added = in_stage("Choosing constraints", |watch| repair::complete(&analysis, watch));
-        *self = analysis.sketch;
+        let tolerance = tolerance(&analysis.sketch);
+        let Completion { sketch, added } =
+            in_stage("Choosing constraints", |watch| repair::complete(&analysis, tolerance, &[], watch));
+        *self = sketch;
         let labelled = self.with_lengths_labelled(added);
         labelled.into_iter().map(|constraint| self.constrain(constraint)).collect()
     }

@@ -29,6 +29,7 @@ impl App {
                     Menu::File,
                     Menu::Edit,
                     Menu::Draw,
+                    Menu::Modify,
                     Menu::Constrain,
                     Menu::Rigidity,
                     Menu::View,

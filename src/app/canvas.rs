@@ -209,7 +209,8 @@ impl App {
         }
         let is_picked = |&item: &Item| match editor.tool() {
             Tool::Plane => picks::direction_of(sketch, item).is_some(),
-            tool => !tool.draws() && tool != Tool::Trim,
+            Tool::Trim | Tool::Split | Tool::Modify(_) => false,
+            tool => !tool.draws(),
         };
         if let Some(hovered) = hovered.filter(is_picked) {
             over.halos(&base, palette.accent.faded(0.5), |item| item == hovered);

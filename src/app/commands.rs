@@ -2,7 +2,7 @@
 
 use super::stepper::Step;
 use super::widgets::Glyph;
-use crate::editor::{Construction, Tool};
+use crate::editor::{Construction, Modification, Style, Tool};
 use crate::formats::Format;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::ConstraintKind;
@@ -74,6 +74,7 @@ pub enum Menu {
     Export,
     Edit,
     Draw,
+    Modify,
     Constrain,
     Rigidity,
     View,
@@ -158,8 +159,9 @@ impl Command {
 
     /// Whether the start page must make way for it.
     pub fn needs_the_canvas(self) -> bool {
-        let is_of_sketch =
-            |menu| matches!(menu, Menu::Edit | Menu::Draw | Menu::Constrain | Menu::Rigidity | Menu::View);
+        let is_of_sketch = |menu| {
+            matches!(menu, Menu::Edit | Menu::Draw | Menu::Modify | Menu::Constrain | Menu::Rigidity | Menu::View)
+        };
         !matches!(self, Self::Theme | Self::Step(_)) && self.entry().is_some_and(|entry| is_of_sketch(entry.menu))
     }
 
@@ -174,10 +176,10 @@ pub fn in_menu(menu: Menu) -> impl Iterator<Item = &'static Entry> {
 
 #[rustfmt::skip]
 pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    use {Command as C, ConstraintKind as K};
+    use {Command as C, ConstraintKind as K, Modification as M};
     let of = |menu| move |command, label, hint| Entry { menu, command, label, short: label, hint, synonyms: &[], keys: Vec::new(), glyph: None };
     let [file, export, edit, draw, constrain] = [Menu::File, Menu::Export, Menu::Edit, Menu::Draw, Menu::Constrain].map(of);
-    let [rigidity, view, examples, help] = [Menu::Rigidity, Menu::View, Menu::Examples, Menu::Help].map(of);
+    let [modify, rigidity, view, examples, help] = [Menu::Modify, Menu::Rigidity, Menu::View, Menu::Examples, Menu::Help].map(of);
     let both = Modifiers::COMMAND | Modifiers::SHIFT;
     vec![
         file(C::New(Dimension::Two), "New 2D sketch", "Start an empty sketch in the plane").control(Key::N),
@@ -218,20 +220,36 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         draw(C::Use(Tool::Segment), "Segment", "Draw a straight edge, whose length is free until it is given one").key(Key::S).strokes(&[[-5, 5, -1, -4], [-1, -4, 5, 2], [-5, 5, -5, 5], [-1, -4, -1, -4], [5, 2, 5, 2]]).also(&["line", "polyline", "edge"]),
         draw(C::Use(Tool::Line), "Infinite line", "Draw a line with no ends, through two places").key(Key::I).strokes(&[[-6, 6, 6, -6]]).also(&["axis", "xline"]),
         draw(C::Use(Tool::Rectangle), "Rectangle", "Draw four segments at right angles").key(Key::R).icon(Icon::RectangleHorizontal).also(&["box", "square"]),
+        draw(C::Use(Tool::CentredRectangle), "Centre rectangle", "Draw a rectangle about its centre").short("Centre box").icon(Icon::SquareDot).also(&["center rectangle"]),
         draw(C::Use(Tool::Circle), "Circle", "Draw a circle, whose radius is free until it is given one").key(Key::C).icon(Icon::Circle).also(&["hole"]),
         draw(C::Use(Tool::Arc), "Arc", "Draw an arc by its ends and a place between").keys(Modifiers::SHIFT, Key::A).strokes(&[[-6, 3, -4, -1], [-4, -1, -1, -3], [-1, -3, 1, -3], [1, -3, 4, -1], [4, -1, 6, 3], [-6, 3, -6, 3], [6, 3, 6, 3], [0, -3, 0, -3]]),
+        draw(C::Use(Tool::CentredArc), "Centre arc", "Draw an arc by its centre and its ends").strokes(&[[-4, -5, 0, -4], [0, -4, 3, -2], [3, -2, 5, 1], [5, 1, 6, 5], [-4, 5, -4, 5], [-4, -5, -4, -5], [6, 5, 6, 5]]).also(&["center arc", "centerpoint arc"]),
         draw(C::Use(Tool::TangentArc), "Tangent arc", "Go on smoothly from the end of a segment or an arc").keys(Modifiers::SHIFT, Key::T).strokes(&[[-6, 4, 1, 4], [1, 4, 4, 3], [4, 3, 5, 0], [5, 0, 4, -3], [4, -3, 1, -4], [0, 4, 0, 4], [1, -4, 1, -4]]),
         draw(C::Use(Tool::Slot), "Slot", "Draw a slot with round ends").keys(Modifiers::SHIFT, Key::S).strokes(&[[-4, -3, 4, -3], [4, -3, 6, -2], [6, -2, 7, 0], [7, 0, 6, 2], [6, 2, 4, 3], [4, 3, -4, 3], [-4, 3, -6, 2], [-6, 2, -7, 0], [-7, 0, -6, -2], [-6, -2, -4, -3]]).also(&["obround"]),
         draw(C::Use(Tool::Polygon), "Polygon", "Draw a regular polygon").keys(Modifiers::SHIFT, Key::P).icon(Icon::Hexagon).also(&["hexagon"]),
-        draw(C::Use(Tool::Fillet), "Fillet", "Round a corner").key(Key::U).strokes(&[[-5, 6, -5, 1], [-5, 1, -4, -2], [-4, -2, -2, -4], [-2, -4, 1, -5], [1, -5, 6, -5]]).also(&["round", "blend"]),
-        draw(C::Use(Tool::Trim), "Trim", "Take away a piece of a curve, up to its crossings").key(Key::J).icon(Icon::ScissorsLineDashed).also(&["cut"]),
-        draw(C::Use(Tool::Mirror), "Mirror", "Copy the selection to the other side of a line, and keep it symmetric").keys(Modifiers::SHIFT, Key::M).strokes(&[[0, -6, 0, 6], [-2, -4, -2, 4], [-2, 4, -6, 4], [-6, 4, -2, -4], [2, -4, 2, 4], [2, 4, 6, 4], [6, 4, 2, -4]]).also(&["reflect"]),
+        draw(C::Use(Tool::Ellipse), "Ellipse", "Draw an ellipse by its centre and its two axes").icon(Icon::Ellipse).also(&["oval"]),
+        draw(C::Use(Tool::EllipticalArc), "Elliptical arc", "Draw a part of an ellipse").strokes(&[[-7, 3, -6, 0], [-6, 0, -3, -2], [-3, -2, 3, -2], [3, -2, 6, 0], [6, 0, 7, 3], [-7, 3, -7, 3], [7, 3, 7, 3]]).also(&["partial ellipse"]),
+        draw(C::Use(Tool::Spline), "Spline", "Draw a smooth curve by its control points").strokes(&[[-6, 4, -4, -2], [-4, -2, -2, -3], [-2, -3, 2, 3], [2, 3, 4, 2], [4, 2, 6, -4], [-6, 4, -6, 4], [6, -4, 6, -4]]).also(&["bezier", "b-spline", "nurbs", "curve"]),
         draw(C::Use(Tool::Plane), "Plane", "Lay a plane in the work plane, through three points, or through a point and a line").key(Key::E).strokes(&[[-6, 4, -2, -4], [-2, -4, 6, -4], [6, -4, 2, 4], [2, 4, -6, 4]]),
         draw(C::Use(Tool::Construct(Construction::Offset)), "Offset plane", "Lay a plane parallel to another, at a distance or through a point").keys(Modifiers::SHIFT, Key::E).short("Offset").strokes(&[[-6, -1, -3, -5], [-3, -5, 6, -5], [6, -5, 3, -1], [3, -1, -6, -1], [-4, 2, -6, 5], [-6, 5, 3, 5], [3, 5, 6, 1]]).also(&["parallel plane", "datum plane"]),
         draw(C::Use(Tool::Construct(Construction::Angled)), "Plane at an angle", "Lay a plane through a line, at an angle to another plane").short("Angled").strokes(&[[-6, 5, -3, 1], [-6, 5, 3, 5], [3, 5, 6, 1], [6, 1, -3, 1], [-6, 5, -1, -3], [-1, -3, 2, -6], [2, -6, -3, 1]]).also(&["tilt", "hinge"]),
         draw(C::Use(Tool::Construct(Construction::Square)), "Plane square to a line", "Lay a plane across a line or a bar").short("Square").strokes(&[[-6, 5, -3, 0], [-3, 0, 6, 0], [6, 0, 3, 5], [3, 5, -6, 5], [0, 3, 0, -6]]).also(&["normal plane", "perpendicular plane"]),
         draw(C::Use(Tool::Construct(Construction::Meeting)), "Intersection", "Add the line where two planes meet, or the point where a line meets a plane").keys(Modifiers::SHIFT, Key::I).short("Intersect").strokes(&[[-6, 4, 6, -4], [-6, -4, 6, 4], [0, 0, 0, 0]]).also(&["meet", "pierce"]),
         draw(C::Apex, "Apex", "Raise a triangle on two selected points, or a tetrahedron on three").key(Key::A).icon(Icon::Pyramid),
+
+        modify(C::Use(Tool::Corner(Style::Fillet)), "Fillet", "Round a corner, or all the selected ones alike").key(Key::U).strokes(&[[-5, 6, -5, 1], [-5, 1, -4, -2], [-4, -2, -2, -4], [-2, -4, 1, -5], [1, -5, 6, -5]]).also(&["round", "blend"]),
+        modify(C::Use(Tool::Corner(Style::Chamfer)), "Chamfer", "Cut off a corner, or all the selected ones alike").keys(Modifiers::SHIFT, Key::U).strokes(&[[-5, 6, -5, 0], [-5, 0, 0, -5], [0, -5, 6, -5]]).also(&["bevel"]),
+        modify(C::Use(Tool::Trim), "Trim", "Take away a piece of a curve, up to its crossings").key(Key::J).icon(Icon::ScissorsLineDashed).also(&["cut"]),
+        modify(C::Use(Tool::Extend), "Extend", "Take a segment or an arc on to the next curve").keys(Modifiers::SHIFT, Key::J).icon(Icon::ArrowRightToLine).also(&["lengthen"]),
+        modify(C::Use(Tool::Split), "Split", "Part a curve in two").strokes(&[[-6, 0, -2, 0], [2, 0, 6, 0], [0, -5, 0, 5]]).also(&["break", "divide"]),
+        modify(C::Use(Tool::Modify(M::Offset)), "Offset", "Draw a chain or an outline at one distance from another").keys(Modifiers::SHIFT, Key::Q).icon(Icon::SquareSquare).also(&["outset", "inset", "wall"]),
+        modify(C::Use(Tool::Mirror), "Mirror", "Copy the selection to the other side of a line, and keep it symmetric").keys(Modifiers::SHIFT, Key::M).strokes(&[[0, -6, 0, 6], [-2, -4, -2, 4], [-2, 4, -6, 4], [-6, 4, -2, -4], [2, -4, 2, 4], [2, 4, 6, 4], [6, 4, 2, -4]]).also(&["reflect"]),
+        modify(C::Use(Tool::Modify(M::LinearPattern)), "Linear pattern", "Repeat the selection in a row. Double-click the count to change it").short("Row").icon(Icon::GripHorizontal).also(&["array", "rectangular pattern", "repeat", "grid"]),
+        modify(C::Use(Tool::Modify(M::CircularPattern)), "Circular pattern", "Repeat the selection round a centre. Double-click the count to change it").short("Ring").strokes(&[[0, -5, 0, -5], [4, -2, 4, -2], [4, 3, 4, 3], [0, 6, 0, 6], [-4, 3, -4, 3], [-4, -2, -4, -2]]).also(&["polar array", "bolt circle"]),
+        modify(C::Use(Tool::Modify(M::Move)), "Move", "Move the selection from one place to another, or by a typed amount").icon(Icon::Move).also(&["translate"]),
+        modify(C::Use(Tool::Modify(M::Copy)), "Copy by an amount", "Place copies of the selection, which are free of it").icon(Icon::Copy).also(&["duplicate"]),
+        modify(C::Use(Tool::Modify(M::Rotate)), "Rotate", "Turn the selection about a centre").icon(Icon::RotateCwSquare).also(&["turn"]),
+        modify(C::Use(Tool::Modify(M::Scale)), "Scale", "Enlarge or shrink the selection, with its dimensions").icon(Icon::Scaling).also(&["resize"]),
 
         constrain(C::Constrain(K::Distance), "Dimension", "Pick, place and type a distance, an angle, a diameter or a radius").key(Key::D).icon(Icon::RulerDimensionLine).also(&["distance", "length", "smart dimension"]),
         constrain(C::Constrain(K::DistanceX), "Distance along x", "Dimension a gap along the x axis").keys(Modifiers::SHIFT, Key::H).also(&["horizontal distance"]),
@@ -242,9 +260,9 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         constrain(C::Constrain(K::Diameter), "Diameter", "Dimension a circle or an arc by its diameter"),
         constrain(C::Constrain(K::Angle), "Angle", "Dimension an angle").key(Key::N).strokes(&[[-5, 5, 6, 5], [-5, 5, 2, -5], [2, 5, 1, 2], [1, 2, -1, -1]]),
         constrain(C::Constrain(K::On), "On or coincident", "Put a point on a curve or a bar, join two points, or put two lines in line").key(Key::O).strokes(&[[-6, 3, 6, -3], [0, 0, 0, 0]]).short("Coincident").also(&["coincident", "collinear", "colinear", "coplanar", "point on object", "merge", "slider"]),
-        constrain(C::Constrain(K::Parallel), "Parallel", "Keep two lines or planes parallel").key(Key::L).badge(K::Parallel),
+        constrain(C::Constrain(K::Parallel), "Parallel", "Keep two or more lines or planes parallel").key(Key::L).badge(K::Parallel),
         constrain(C::Constrain(K::Perpendicular), "Perpendicular", "Keep two lines or planes square").key(Key::OpenBracket).badge(K::Perpendicular).also(&["normal", "right angle", "orthogonal"]),
-        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two lengths or two radii the same").key(Key::Q).badge(K::EqualLength).short("Equal"),
+        constrain(C::Constrain(K::EqualLength), "Equal length", "Keep two or more lengths or radii the same").key(Key::Q).badge(K::EqualLength).short("Equal"),
         constrain(C::Constrain(K::EqualRadius), "Equal radius", "Keep two circles or arcs the same size"),
         constrain(C::Constrain(K::EqualAngle), "Equal angle", "Keep two angles the same"),
         constrain(C::Constrain(K::LengthRatio), "Length ratio", "Keep one length a multiple of another"),
@@ -257,14 +275,14 @@ pub static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         constrain(C::Constrain(K::SameZ), "Same z", "Keep two points at the same height in space"),
         constrain(C::Constrain(K::Fixed), "Fix", "Hold an object where it is. On a point, this is a pin support").key(Key::G).icon(Icon::Pin).short("Fix or pin").also(&["lock", "block", "anchor", "ground", "pin", "fixed"]),
         constrain(C::Roller, "Roller", "Support the selected points on level ground, or along a selected line. Using it again turns the roller").keys(Modifiers::SHIFT, Key::G).strokes(&[[0, -6, -4, 1], [0, -6, 4, 1], [-4, 1, 4, 1], [-2, 3, -2, 3], [2, 3, 2, 3], [-6, 6, 6, 6]]).also(&["support", "slider"]),
-        constrain(C::Constrain(K::Tangent), "Tangent", "Make a circle touch a line or a circle").key(Key::T).icon(Icon::Tangent),
+        constrain(C::Constrain(K::Tangent), "Tangent", "Make a circle touch a line or a circle, or a spline or an elliptical arc run on smoothly at its end").key(Key::T).icon(Icon::Tangent),
         constrain(C::Constrain(K::Concentric), "Concentric", "Centre a circle on a point or a circle").key(Key::K).icon(Icon::CircleDot).also(&["coaxial", "center", "centre"]),
 
         rigidity(C::Play, "Play or pause the motion", "Show how the sketch can move").key(Key::Space).icon(Icon::Play).short("Play").also(&["animate", "simulate"]),
         rigidity(C::Drive, "Drive", "Make the selected dimension a motor, or turn the selected crank").keys(Modifiers::SHIFT, Key::Space).icon(Icon::RotateCw).also(&["motor", "actuator"]),
         rigidity(C::Trace, "Trace", "Draw the paths of the selected points, or stop drawing them").keys(Modifiers::SHIFT, Key::L).icon(Icon::Spline).also(&["locus", "path", "coupler curve"]),
         rigidity(C::Chart, "Chart", "Measure the distance or the angle between two things as the motor runs"),
-        rigidity(C::MakeRigid, "Make rigid…", "Preview the fewest constraints that leave nothing loose").icon(Icon::WandSparkles).also(&["fully define", "auto dimension", "autoconstrain", "brace"]),
+        rigidity(C::MakeRigid, "Make rigid…", "Preview the fewest constraints that leave nothing loose: what is nearly true, and then dimensions").icon(Icon::WandSparkles).also(&["fully define", "auto dimension", "autoconstrain", "brace"]),
         rigidity(C::RemoveRedundancy, "Remove redundancy…", "Preview the constraints that can go with no loss").icon(Icon::Eraser).also(&["overconstrained", "over-defined", "redundant"]),
         rigidity(C::Flip, "Flip", "Move the selection to its other side, keeping every constraint").keys(Modifiers::SHIFT, Key::F).icon(Icon::FlipHorizontal2),
         rigidity(C::Triangulate, "Complete the pseudo-triangulation", "Add the shortest bars that keep it pointed and non-crossing"),

@@ -164,6 +164,12 @@ impl App {
             }
             Command::Parameters => self.panel.show_values(),
             Command::Construction => editor.toggle_construction(),
+            Command::Use(Tool::Corner(style)) => {
+                self.player.stop();
+                let size = editor.cut_selected_corners(style);
+                self.type_into(size);
+                self.follow_tool();
+            }
             Command::Use(tool) => {
                 self.player.stop();
                 editor.choose(tool);

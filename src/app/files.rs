@@ -52,9 +52,9 @@ impl App {
 
     pub(super) fn carry_out(&mut self, intent: Intent) {
         match intent {
-            Intent::New(dimension) => self.show_document(Document::new(Sketch::new(dimension), "Untitled"), Vec::new()),
+            Intent::New(dimension) => self.show_new(dimension, dimension == Dimension::Two),
             Intent::Begin(dimension, kind) => {
-                self.carry_out(Intent::New(dimension));
+                self.show_new(dimension, kind == SketchKind::Part);
                 self.editor.choose(match kind {
                     SketchKind::Part => Tool::Segment,
                     SketchKind::Framework => Tool::Bar,
@@ -135,6 +135,11 @@ impl App {
         self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
         self.remember_file();
+    }
+
+    fn show_new(&mut self, dimension: Dimension, is_a_part: bool) {
+        let sketch = if is_a_part { self.settings.new_part() } else { Sketch::new(dimension) };
+        self.show_document(Document::new(sketch, "Untitled"), Vec::new());
     }
 
     fn remember_file(&mut self) {

@@ -1,15 +1,22 @@
 //! What helps to draw but is no part of the sketch: the tool's preview.
 
 use super::readouts;
-use crate::editor::{Curve, Draft, Editor, Snap, Tool};
+use crate::editor::{Draft, Editor, Snap};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Datum;
 use crate::numeric::Vec3;
 use crate::scene::{Layer, Patch, Patches, Pen, Scene, Spot};
 
-pub fn curve(scene: &mut Scene, editor: &Editor, curve: Curve, pen: Pen) {
-    let spots: Vec<Spot> = curve.polyline().into_iter().map(|place| editor.view.camera.project(place)).collect();
-    scene.path(Layer::Lines, &spots, pen);
+/// A path of one place is a point.
+pub fn paths(scene: &mut Scene, editor: &Editor, paths: &[Vec<Vec3>], pen: Pen) {
+    let camera = &editor.view.camera;
+    for path in paths {
+        match path[..] {
+            [place] => scene.disc(Layer::Lines, camera.project(place), 2.5, pen.color, None),
+            [from, to] => _ = camera.project_line([from, to]).map(|ends| scene.line(Layer::Lines, ends, pen)),
+            _ => scene.path(Layer::Lines, &Vec::from_iter(path.iter().map(|&place| camera.project(place))), pen),
+        }
+    }
 }
 
 /// A plane that the next click would make, and where it would cut the others.
@@ -51,27 +58,12 @@ pub fn preview(scene: &mut Scene, editor: &Editor, snap: &Snap) {
     if let Some(on) = snap.datum {
         datum(scene, editor, on, to);
     }
-    if let Some(curves) = editor.draft(snap) {
-        for one in curves {
-            curve(scene, editor, one, pen);
-        }
-    } else if let Some(start) = editor.hand().start.as_ref() {
-        let from = camera.project(start.at);
-        match editor.tool() {
-            Tool::Rectangle => scene.ring(
-                Layer::Lines,
-                &editor.rectangle_corners(start.at, snap.at).map(|corner| camera.project(corner)),
-                pen,
-            ),
-            Tool::Circle => {
-                let rim = (0..72).map(|step| from + (to - from).rotated(Vec3::Z, f64::from(step) * 5_f64.to_radians()));
-                scene.ring(Layer::Lines, &rim.collect::<Vec<_>>(), pen);
-            }
-            Tool::Line => {
-                _ = scene.line(Layer::Lines, [-4e3, 4e3].map(|reach| to + (to - from).flat().unit() * reach), pen)
-            }
-            _ => _ = scene.line(Layer::Lines, [from, to], pen),
-        }
+    paths(scene, editor, &editor.draft(snap), pen);
+    match editor.is_modifying().then(|| editor.draft_modification(snap)) {
+        Some(Ok(draft)) => paths(scene, editor, &draft, Pen::solid(accent, 1.8)),
+        // What is half typed need not make sense yet.
+        Some(Err(why)) if !editor.hand().entry.has_begun => scene.tip(to, &why, scene.palette.over),
+        _ => {}
     }
     if editor.sketch().dimension == Dimension::Three && snap.point.is_none() {
         scene.drop_line(camera, snap.at);

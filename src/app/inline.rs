@@ -29,8 +29,8 @@ pub struct Inline {
     item: Item,
     subject: Subject,
     text: String,
-    /// What was shown at first. It is rounded, so accepting it unchanged must change nothing.
-    original: String,
+    /// What is shown at first is rounded, so accepting that must change nothing, and typing the same must.
+    is_edited: bool,
     error: Option<Fault>,
     /// In its first frame.
     is_new: bool,
@@ -45,8 +45,8 @@ impl Inline {
         Self {
             item,
             subject,
-            original: text.clone(),
             text,
+            is_edited: false,
             error: None,
             is_new: true,
             is_for_new: false,
@@ -88,6 +88,7 @@ impl Inline {
             self.text.clear();
         }
         self.text += text;
+        self.is_edited = true;
     }
 
     pub fn prompt(&self) -> &'static str {
@@ -131,7 +132,7 @@ pub fn show_fault(ui: &mut Ui, fault: &Fault, text: &mut String) -> bool {
 impl App {
     /// Applies what was typed, and says whether the way is clear. If not, the field stays open and says why.
     pub(super) fn settle_inline(&mut self) -> bool {
-        let is_changed = |inline: &Inline| inline.text != inline.original && self.editor.sketch().holds(inline.item);
+        let is_changed = |inline: &Inline| inline.is_edited && self.editor.sketch().holds(inline.item);
         let Some(mut inline) = self.inline.take().filter(is_changed) else { return true };
         let sketch = self.editor.sketch();
         if let Item::Constraint(dimension) = inline.item
@@ -177,7 +178,7 @@ impl App {
                 Subject::Count { .. } => ("Count", 96.0),
                 Subject::Name => ("Name", 96.0),
             };
-            focused_field(ui, &mut inline.text, name, width, caret);
+            inline.is_edited |= focused_field(ui, &mut inline.text, name, width, caret).changed();
             ui.set_max_width(220.0);
             inline.error.as_ref().is_some_and(|fault| show_fault(ui, fault, &mut inline.text))
         };

@@ -30,14 +30,30 @@ impl App {
     }
 
     fn draw_at_pointer(&mut self, context: &egui::Context) {
-        let pointer = self.canvas.last_pointer;
-        let result = if self.editor.ready_construction().is_some() {
-            self.editor.construct(pointer, None)
-        } else {
-            let snap = self.with_scene(context, |app, scene| app.editor.snap(scene, pointer, false));
-            self.editor.draw(snap, None)
-        };
-        self.report(result);
+        let scene = self.with_scene(context, |_, scene| scene.targets_only());
+        self.click_with_tool(&scene, self.canvas.last_pointer, false);
+    }
+
+    /// While a figure waits for its size, a letter may start a name, as in `p = 31`. So it is typed, and its shortcut is
+    /// held back. That runs if the pointer moves while the letter is all that there is.
+    fn hold_shortcut(&mut self, key: Key, modifiers: Modifiers) -> bool {
+        let editor = &self.editor;
+        let has_a_size = editor.fields().first().is_some_and(|field| !field.is_a_component());
+        if self.awaits_a_value() || !has_a_size || key == Key::X {
+            return false;
+        }
+        self.held_shortcut = shortcut(key, modifiers);
+        self.editor.entry().into_iter().for_each(|entry| entry.has_begun = true);
+        true
+    }
+
+    fn release_shortcut(&mut self, context: &egui::Context) {
+        let Some(command) = self.held_shortcut.take() else { return };
+        let letter = self.editor.hand().entry.lone_letter();
+        if letter.is_some_and(|letter| self.editor.sketch().parameters.index_of(letter).is_err()) {
+            self.editor.escape();
+            self.execute(command, context);
+        }
     }
 
     fn take_text(&mut self, text: &str, context: &egui::Context) {
@@ -76,13 +92,16 @@ impl App {
     fn take_key(&mut self, key: Key, context: &egui::Context) -> bool {
         let awaits = self.awaits_a_value();
         let fields = self.editor.fields().len();
+        let is_modifying = self.editor.is_modifying();
+        let is_on_a_spline = self.editor.tool() == Tool::Spline && self.editor.is_underway();
         match (key, self.editor.entry()) {
             (Key::Tab, Some(entry)) => {
                 entry.advance(fields);
                 context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
             }
             (Key::Backspace, Some(entry)) if awaits => entry.pop(),
-            (Key::Enter, Some(_)) if awaits => self.draw_at_pointer(context),
+            (Key::Enter, Some(_)) if awaits || is_modifying => self.draw_at_pointer(context),
+            (Key::Enter, _) if is_on_a_spline => self.editor.end_spline(),
             (Key::Enter, None) if awaits => self.place_at_pointer(context),
             (Key::Enter, _) if self.panel.proposal.is_some() && context.memory(|memory| memory.focused().is_none()) => {
                 self.panel.accept_proposal()
@@ -105,9 +124,9 @@ impl App {
                 Some(Command::Paste)
             }
             Event::Key { key, pressed: true, modifiers, .. } => {
-                // These work the control that has the keyboard, or count a polygon's sides.
+                // These work the control that has the keyboard, or count a polygon's sides or a pattern's instances.
                 let is_upright = matches!(key, Key::ArrowUp | Key::ArrowDown);
-                let is_for_a_control = is_upright && self.editor.tool() == Tool::Polygon
+                let is_for_a_control = is_upright && self.editor.counter().is_some()
                     || (is_upright || matches!(key, Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight))
                         && context.memory(|memory| memory.focused().is_some());
                 if !modifiers.command && self.take_key(key, context) || is_for_a_control {
@@ -130,8 +149,19 @@ impl App {
         }
         // A shortcut's key sends its letter too, and goes on sending it while it is held.
         let mut is_echo = false;
-        for event in context.input(|input| input.events.clone()) {
+        let mut events = context.input(|input| input.events.clone()).into_iter().peekable();
+        while let Some(event) = events.next() {
+            if let (&Event::Key { key, pressed: true, modifiers, .. }, Some(Event::Text(text))) =
+                (&event, events.peek())
+                && text.starts_with(char::is_alphabetic)
+                && self.inline.is_none()
+                && self.hold_shortcut(key, modifiers)
+            {
+                is_echo = false;
+                continue;
+            }
             match (&mut self.inline, event) {
+                (None, Event::PointerMoved(_) | Event::PointerButton { .. }) => self.release_shortcut(context),
                 (_, Event::Text(_)) if std::mem::take(&mut is_echo) => {}
                 // A quick typist is ahead of the field that has just opened.
                 (Some(inline), Event::Text(text)) => inline.take_early(&text),

@@ -76,6 +76,8 @@ pub struct App {
     overlay: Overlay,
     inline: Option<inline::Inline>,
     clipboard: Option<Sketch>,
+    /// That of a letter which may be the start of a typed name.
+    held_shortcut: Option<commands::Command>,
     /// The open lesson, if it is one.
     lesson: Option<Page>,
     /// The folder of lessons that was opened last.
@@ -123,7 +125,7 @@ impl App {
         let settings = Settings::load(&host.folder);
         theme::install(context, settings.is_dark);
         let mut app = Self {
-            editor: Editor::new(Document::new(Sketch::default(), "Untitled"), [900.0, 700.0]),
+            editor: Editor::new(Document::new(settings.new_part(), "Untitled"), [900.0, 700.0]),
             autosave: Autosave::new(host.folder.join("recovery")),
             orphans: Orphan::find_all(&host.folder.join("recovery")),
             host,
@@ -135,6 +137,7 @@ impl App {
             overlay: Overlay::default(),
             inline: None,
             clipboard: None,
+            held_shortcut: None,
             lesson: None,
             own_course: None,
             is_presenting: false,

@@ -1,13 +1,15 @@
 //! What the panels want shown on the canvas in this frame.
 
 use super::board;
+use crate::engine::analysis::proposal::Change;
 use crate::engine::structural::game::Board;
 use crate::model::geometry::{Axis, Pose};
 use crate::model::sketch::profile::Side;
-use crate::model::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Quantity, Sketch, short};
+use crate::model::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Sketch, Subject, short};
 use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Pen, Rank, Scene};
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// In pixels.
 const BAND: f64 = 15.0;
@@ -23,7 +25,7 @@ pub struct Overlay {
     /// Velocities, the fastest of length one.
     pub arrows: Vec<(ObjectId, Vec3)>,
     pub forces: Vec<(ConstraintId, f64)>,
-    pub proposed: Vec<Constraint>,
+    pub proposed: Option<Arc<Change>>,
     pub board: Option<Board>,
     /// Sets of objects, each painted in a colour of its own along the bars that are not veiled.
     pub bands: Vec<Vec<ObjectId>>,
@@ -79,8 +81,8 @@ impl Overlay {
         for ends in self.walked.iter().filter_map(|&id| ends(id)) {
             scene.line(Layer::Lines, ends, Pen::solid(palette.accent, 4.5));
         }
-        for constraint in &self.proposed {
-            draw_proposal(scene, sketch, constraint, camera, self.proposed.len() <= 40);
+        if let Some(Change { sketch, added, .. }) = self.proposed.as_deref() {
+            added.iter().for_each(|constraint| draw_proposal(scene, sketch, constraint, camera, added.len() <= 40));
         }
         self.draw_bands(scene, sketch, camera);
         for (id, text) in self.tags.iter().filter(|(id, _)| *id != ObjectId::GROUND) {
@@ -143,7 +145,15 @@ fn veil(scene: &mut Scene, base: &Scene, sketch: &Sketch, only: &FxHashSet<Item>
 fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, camera: &Camera, has_room: bool) {
     let accent = scene.palette.accent;
     let Some(gauge @ Gauge { quantity, subject, .. }) = constraint.gauge() else {
-        let place = camera.project(sketch.anchor(constraint.objects()[0])) + Vec3::new(16.0, -16.0, 0.0);
+        let home = match *constraint {
+            Constraint::Tangent(pair) => sketch.rim_gap(pair)[0],
+            Constraint::EqualLength([.., from, to]) => (sketch.anchor(from) + sketch.anchor(to)) / 2.0,
+            Constraint::EqualRadius([_, circle]) => sketch.anchor(circle) + sketch.sweep(circle).at(0.5),
+            _ => sketch.anchor(constraint.objects()[constraint.objects().len().min(2) - 1]),
+        };
+        let around = [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|[x, y]| camera.project(home) + Vec3::new(x, y, 0.0) * 14.0);
+        let place = scene.find_room(Vec3::new(8.0, 8.0, 0.0), around).unwrap_or(around[0]);
         return scene.badge(place, constraint.kind(), accent);
     };
     // A gap along an axis is shown along it, up to the second place.
@@ -152,8 +162,13 @@ fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, ca
         None => [from, to],
     };
     let ends = sketch.measured_ends(subject).map(along_axis);
-    let place = camera.project(ends.and_then(Vec3::mean).unwrap_or_else(|| sketch.label_origin(subject)))
-        + if quantity == Quantity::Angle { Vec3::Y * 20.0 } else { Vec3::ZERO };
+    let place = match subject {
+        Subject::Radius(circle) | Subject::Diameter(circle) => {
+            camera.project(sketch.anchor(circle) + sketch.sweep(circle).at(0.3))
+        }
+        Subject::Angle(_) => camera.project(sketch.label_origin(subject)) + Vec3::Y * 20.0,
+        _ => camera.project(ends.and_then(Vec3::mean).unwrap_or_else(|| sketch.label_origin(subject))),
+    };
     if let Some(ends) = ends {
         scene.line(Layer::Lines, ends.map(|end| camera.project(end)), Pen::dashed(accent, 2.6));
     }

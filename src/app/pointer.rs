@@ -30,8 +30,19 @@ fn is_in_the_labels_way(editor: &Editor, axis: Datum) -> bool {
 pub fn candidates(editor: &Editor, scene: &Scene, pointer: Spot) -> Vec<Hit> {
     let sketch = editor.sketch();
     let is_wanted = |&Hit { item, rank }: &Hit| match (editor.tool(), item) {
-        (Tool::Fillet, Item::Object(id)) => sketch.kind(id) == ObjectKind::Point,
-        (Tool::Trim, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point && rank != Rank::HelperPoint,
+        (Tool::Corner(_), Item::Object(id)) => sketch.kind(id) == ObjectKind::Point,
+        (Tool::Trim | Tool::Extend | Tool::Split, Item::Object(id)) => {
+            sketch.kind(id) != ObjectKind::Point && !editor.live.styling().datums.contains(&id)
+        }
+        (Tool::Trim | Tool::Extend | Tool::Split, Item::Curve(_)) => true,
+        (Tool::Modify(_), _) if matches!(rank, Rank::Label | Rank::Badge) => false,
+        (Tool::Modify(_), Item::Object(id)) => {
+            let styling = editor.live.styling();
+            // The end of a curve is no more than a part of that.
+            !styling.datums.contains(&id)
+                && !styling.is_end[id]
+                && !styling.centre_points.values().any(|&point| point == id)
+        }
         (Tool::Mirror, Item::Object(id)) => sketch.kind(id) != ObjectKind::Point,
         (Tool::Construct(construction), _) => rank != Rank::Label && editor.is_of_use_to(construction, item),
         (Tool::Constrain(_), _) if rank == Rank::Badge && !matches!(item, Item::Object(_)) => false,
@@ -161,9 +172,10 @@ impl App {
             self.right_click(seen, pointer);
         }
         // A press that slips a little, or lingers, still draws or places.
-        let forgives_slips = (tool.draws() || matches!(tool, Tool::Construct(_)) || self.editor.is_placing())
-            && !modifiers.alt
-            && !self.editor.is_dragging();
+        let forgives_slips =
+            (tool.draws() || matches!(tool, Tool::Construct(_) | Tool::Modify(_)) || self.editor.is_placing())
+                && !modifiers.alt
+                && !self.editor.is_dragging();
         if response.drag_started_by(PointerButton::Primary) && !modifiers.alt && !forgives_slips {
             self.start_drag(seen, origin.map_or(pointer, |origin| spot(origin - response.rect.min)), modifiers.shift);
         }
@@ -192,21 +204,25 @@ impl App {
         match tool {
             Tool::Select => self.click_to_select(&hits, pointer, adds, response.double_clicked()),
             Tool::Constrain(kind) => self.click_to_constrain(kind, &hits, pointer),
-            Tool::Construct(_) => {
-                let result = self.editor.construct(pointer, hits.first().map(|hit| hit.item));
-                self.report(result);
-            }
-            _ if tool.reshapes() => {
-                let item = self.item_or_datum(hits.first().copied(), pointer);
-                let radius = self.editor.reshape(item, self.editor.view.camera.unproject(pointer).flat());
-                self.type_into(radius);
-            }
-            _ => {
-                let snap = self.editor.snap(seen, pointer, modifiers.shift);
-                let result = self.editor.draw(snap, hits.first().map(|hit| hit.item));
-                self.report(result);
-            }
+            _ => self.click_with_tool(seen, pointer, modifiers.shift),
         }
+    }
+
+    /// With a tool that makes something. Enter does the same. `is_free` suspends snapping.
+    pub(super) fn click_with_tool(&mut self, seen: &Scene, pointer: Spot, is_free: bool) {
+        let hit = candidates(&self.editor, seen, pointer).first().copied();
+        let item = hit.map(|hit| hit.item);
+        let result = match self.editor.tool() {
+            Tool::Construct(_) => self.editor.construct(pointer, item),
+            tool if tool.reshapes() => {
+                let item = self.item_or_datum(hit, pointer);
+                let size = self.editor.reshape(item, self.editor.view.camera.unproject(pointer).flat());
+                return self.type_into(size);
+            }
+            Tool::Modify(_) => self.editor.modify(self.editor.snap(seen, pointer, is_free), item),
+            _ => self.editor.draw(self.editor.snap(seen, pointer, is_free), item),
+        };
+        self.report(result);
     }
 
     fn click_to_select(&mut self, hits: &[Hit], pointer: Spot, adds: bool, is_double: bool) {

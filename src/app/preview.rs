@@ -9,6 +9,7 @@ use crate::model::sketch::{Constraint, ConstraintKind, Item, Measure};
 use crate::numeric::Vec3;
 use crate::scene::{Hit, Layer, Pen, Rank, Scene, Spot, Tint};
 use eframe::egui::{self, Ui};
+use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub struct Forecast(Derived<(ConstraintKind, Vec<Item>), Option<Effect>>);
@@ -89,7 +90,7 @@ impl App {
             return over;
         }
         let hit = candidates(editor, base, pointer).first().copied();
-        let snap = editor.tool().draws().then(|| editor.snap(base, pointer, shift));
+        let snap = (editor.tool().draws() || editor.is_modifying()).then(|| editor.snap(base, pointer, shift));
         let snap = snap.map(|snap| editor.obey(snap.clone()).unwrap_or(snap));
         if let Some(snap) = &snap {
             guides::preview(&mut over, editor, snap);
@@ -103,11 +104,25 @@ impl App {
         if editor.ready_construction().is_some() {
             readouts::draw(&mut over, &editor.draft_readouts(draft.as_ref()), pointer);
         }
-        if let Some(Hit { item: Item::Object(id), .. }) = hit
-            && let Some(piece) = editor.piece_at(id, editor.view.camera.unproject(pointer).flat())
-        {
+        let piece = if let Some(Item::Object(id)) = item {
+            editor.piece_at(id, editor.view.camera.unproject(pointer).flat())
+        } else {
+            None
+        };
+        if let Some((piece, _)) = &piece {
             let color = if editor.tool() == Tool::Trim { palette.over } else { palette.accent };
-            guides::curve(&mut over, editor, piece, Pen::solid(color, 3.5));
+            guides::paths(&mut over, editor, std::slice::from_ref(piece), Pen::solid(color, 3.5));
+        }
+        if editor.tool().reshapes() && (piece.is_some() || editor.hand().entry.has_begun) {
+            readouts::draw(
+                &mut over,
+                &editor.readouts_of(|_| piece.as_ref().map_or(0.0, |(_, length)| *length)),
+                pointer,
+            );
+        }
+        if let Some(item) = item.filter(|_| matches!(editor.tool(), Tool::Modify(_)) && !editor.is_modifying()) {
+            let chain: FxHashSet<Item> = editor.chain_at(item).into_iter().collect();
+            over.halos(base, palette.accent.faded(0.5), |item| chain.contains(&item));
         }
         let datum =
             offered_datum(editor, pointer).filter(|_| hit.is_none() && (editor.tool() != Tool::Select || shift));

@@ -17,16 +17,18 @@ pub fn letter(axis: Axis) -> &'static str {
 
 fn text_of(Readout { field, text, .. }: &Readout) -> String {
     printable(&match field {
-        Field::Angle => format!("Angle {text}°"),
+        Field::Angle | Field::Sweep => format!("Angle {text}°"),
         Field::Coordinate(axis) => format!("{} {text}", letter(*axis)),
-        Field::Length | Field::Width | Field::Height | Field::Diameter | Field::Radius => format!("{field:?} {text}"),
+        Field::Along(axis) => format!("Along {} {text}", letter(*axis)),
+        Field::OtherRadius => format!("Other radius {text}"),
+        _ => format!("{field:?} {text}"),
     })
 }
 
 /// Below `end`, or as near as the canvas allows: a typed value can put that off the screen.
 pub fn draw(scene: &mut Scene, readouts: &[Readout], end: Spot) {
     let palette = scene.palette;
-    let is_coordinate = |readout: &Readout| matches!(readout.field, Field::Coordinate(_));
+    let is_coordinate = |readout: &Readout| readout.field.is_a_component();
     let rows = Vec::from_iter(readouts.chunk_by(|a, b| is_coordinate(a) && is_coordinate(b)));
     let row_height = ROW * scene.magnify;
     let top = end.y.min(scene.size[1] - (rows.len() as f64 + 3.5) * row_height).max(0.0) + 2.3 * row_height;

@@ -1,5 +1,7 @@
 //! What is remembered between runs. Losing it is harmless, so failures are ignored.
 
+use crate::model::formula::{Parameters, Unit};
+use crate::model::sketch::Sketch;
 use std::path::{Path, PathBuf};
 
 const FILE: &str = "settings.json";
@@ -13,6 +15,8 @@ pub struct Settings {
     pub hides_names: bool,
     pub hides_badges: bool,
     pub shows_lengths: bool,
+    /// The symbol of the unit that was chosen last, or an empty text for none.
+    pub unit: Option<String>,
     pub recent: Vec<PathBuf>,
 }
 
@@ -32,6 +36,14 @@ impl Settings {
         if let (Ok(()), Ok(bytes)) = (std::fs::create_dir_all(folder), serde_json::to_vec_pretty(&stored)) {
             _ = crate::formats::atomic::write(&folder.join(FILE), &bytes);
         }
+    }
+
+    /// An empty 2D sketch, in the unit that was chosen last. At first that is millimetres.
+    pub fn new_part(&self) -> Sketch {
+        let mut sketch = Sketch::default();
+        let unit = self.unit.as_deref().map_or(Some(Unit::Millimetre), Unit::named);
+        sketch.parameters = unit.map(Parameters::none_in).unwrap_or_default();
+        sketch
     }
 
     pub fn remember(&mut self, path: &Path) {

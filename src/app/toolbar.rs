@@ -1,14 +1,15 @@
 //! The toolbar: labelled tools in named groups, those that suit the kind of sketch.
 
 use super::App;
-use super::commands::{Command, Entry};
+use super::commands::{Command, Entry, Menu, in_menu};
 use super::paint::color;
 use super::theme::palette;
-use super::widgets::{labelled_button, labelled_width};
-use crate::editor::{Construction, Tool};
+use super::widgets::{Glyph, labelled_button, labelled_width};
+use crate::editor::{Construction, Modification, Tool};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{ConstraintKind, SketchKind};
 use eframe::egui::{self, RichText, Ui};
+use lucide_icons::Icon;
 
 /// In pixels: between two columns, and what a rule between two groups takes.
 const GAP: f32 = 2.0;
@@ -20,7 +21,31 @@ const KINDS: [(SketchKind, &str); 3] = [
     (SketchKind::Geometry, "Points, infinite lines and planes"),
 ];
 
-type Group = (&'static str, Vec<&'static Entry>);
+const MORE: &str = "More";
+
+struct Group {
+    title: &'static str,
+    shown: Vec<&'static Entry>,
+    /// Behind a button of their own, after the others.
+    more: Vec<&'static Entry>,
+}
+
+impl Group {
+    /// `None` stands for the button that opens the rest.
+    fn buttons(&self) -> Vec<Option<&'static Entry>> {
+        self.shown.iter().copied().map(Some).chain((!self.more.is_empty()).then_some(None)).collect()
+    }
+}
+
+/// The tools that a part needs less often.
+fn is_tucked_away(command: Command) -> bool {
+    use Modification::{Copy, Move, Rotate, Scale};
+    use Tool::{CentredArc, Ellipse, EllipticalArc, Extend, Modify, Split};
+    matches!(
+        command,
+        Command::Use(CentredArc | Ellipse | EllipticalArc | Extend | Split | Modify(Move | Copy | Rotate | Scale))
+    )
+}
 
 fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
     use Construction::{Angled, Meeting, Offset, Square};
@@ -36,15 +61,20 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
                     T::Point,
                     T::Segment,
                     T::Rectangle,
+                    T::CentredRectangle,
                     T::Circle,
                     T::Arc,
+                    T::CentredArc,
                     T::TangentArc,
                     T::Slot,
                     T::Polygon,
+                    T::Ellipse,
+                    T::EllipticalArc,
+                    T::Spline,
                     T::Plane,
                 ]),
             ),
-            ("Modify", tools(&[T::Fillet, T::Trim, T::Mirror])),
+            ("Modify", in_menu(Menu::Modify).map(|entry| entry.command).collect()),
             (
                 "Constrain",
                 constraints(&[
@@ -94,23 +124,24 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
     if kind != SketchKind::Part {
         groups.push(("Teach", vec![C::Gallery, C::Present]));
     }
-    let entries = |commands: Vec<Command>| {
+    let group = |(title, commands): (&'static str, Vec<Command>)| {
         let possible = commands.into_iter().filter(|command| command.wrong_dimension(dimension).is_none());
-        possible.filter_map(Command::entry).collect()
+        let (more, shown) = possible.filter_map(Command::entry).partition(|entry| is_tucked_away(entry.command));
+        Group { title, shown, more }
     };
-    let groups = groups.into_iter().map(|(title, commands)| (title, entries(commands)));
-    groups.filter(|(_, entries): &Group| !entries.is_empty()).collect()
+    groups.into_iter().map(group).filter(|group| !group.shown.is_empty()).collect()
 }
 
-fn column_width(ui: &Ui, column: &[&Entry]) -> f32 {
-    column.iter().map(|entry| labelled_width(ui, entry.short)).fold(0.0, f32::max)
+fn column_width(ui: &Ui, column: &[Option<&Entry>]) -> f32 {
+    column.iter().map(|button| labelled_width(ui, button.map_or(MORE, |entry| entry.short))).fold(0.0, f32::max)
 }
 
 /// The fewest with which the widest set of tools fits, so that the canvas keeps its size when the set changes.
 fn rows(ui: &Ui) -> usize {
     let sets = [groups(SketchKind::Part, Dimension::Two), groups(SketchKind::Geometry, Dimension::Three)];
     let width = |widest: &[Group], rows: usize| -> f32 {
-        let columns = widest.iter().flat_map(|(_, entries)| entries.chunks(rows));
+        let buttons = Vec::from_iter(widest.iter().map(Group::buttons));
+        let columns = buttons.iter().flat_map(|buttons| buttons.chunks(rows));
         columns.map(|column| column_width(ui, column) + GAP).sum::<f32>() + (RULE + GAP) * (widest.len() - 1) as f32
     };
     ROWS.into_iter()
@@ -122,7 +153,8 @@ impl App {
     /// A drawing tool that was taken by its key brings a set that has it.
     pub(super) fn follow_tool(&mut self) {
         let has_tool = |kind| {
-            let mut entries = groups(kind, self.editor.sketch().dimension).into_iter().flat_map(|group| group.1);
+            let groups = groups(kind, self.editor.sketch().dimension);
+            let mut entries = groups.iter().flat_map(|group| group.shown.iter().chain(&group.more));
             entries.any(|entry| entry.command == Command::Use(self.editor.tool()))
         };
         // Whoever starts with a plane will want the tools that build on it.
@@ -154,22 +186,38 @@ impl App {
         ui.spacing_mut().item_spacing = egui::vec2(GAP, 0.0);
         ui.spacing_mut().interact_size.y = 0.0;
         ui.horizontal_top(|ui| {
-            for (index, (title, entries)) in groups(self.toolset, self.editor.sketch().dimension).iter().enumerate() {
+            for (index, group) in groups(self.toolset, self.editor.sketch().dimension).iter().enumerate() {
                 if index > 0 {
                     let (rect, _) = ui.allocate_exact_size(egui::vec2(RULE, height + 15.0), egui::Sense::hover());
                     ui.painter().vline(rect.center().x, rect.y_range(), ui.visuals().widgets.noninteractive.bg_stroke);
                 }
                 ui.vertical(|ui| {
-                    ui.label(RichText::new(format!(" {title}")).size(11.0).weak());
+                    ui.label(RichText::new(format!(" {}", group.title)).size(11.0).weak());
                     ui.horizontal_top(|ui| {
-                        for column in entries.chunks(rows) {
-                            let width = column_width(ui, column);
-                            ui.vertical(|ui| column.iter().for_each(|entry| self.tool_button(ui, entry, width)));
+                        for column in group.buttons().chunks(rows) {
+                            ui.vertical(|ui| self.toolbar_column(ui, group, column));
                         }
                     });
                 });
             }
         });
+    }
+
+    fn toolbar_column(&mut self, ui: &mut Ui, group: &Group, column: &[Option<&Entry>]) {
+        let width = column_width(ui, column);
+        for button in column {
+            match button {
+                Some(entry) => self.tool_button(ui, entry, width),
+                None => self.more_button(ui, group, width),
+            }
+        }
+    }
+
+    fn more_button(&mut self, ui: &mut Ui, group: &Group, width: f32) {
+        let is_on = group.more.iter().any(|entry| entry.command == Command::Use(self.editor.tool()));
+        let label = format!("{MORE} of {}", group.title);
+        let button = labelled_button(ui, Some(Glyph::Font(Icon::ChevronDown)), [MORE, &label], is_on, width);
+        egui::Popup::menu(&button).show(|ui| group.more.iter().for_each(|entry| self.menu_item(ui, entry)));
     }
 
     pub(super) fn tool_button(&mut self, ui: &mut Ui, entry: &Entry, width: f32) {

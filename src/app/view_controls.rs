@@ -4,7 +4,7 @@ use super::commands::Command;
 use super::paint::{color, vector};
 use super::readouts::letter;
 use super::{App, theme};
-use crate::editor::{Facing, Tool, WorkPlane};
+use crate::editor::{Facing, WorkPlane};
 use crate::formats::printable;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::short;
@@ -16,13 +16,11 @@ use eframe::egui::{self, Align2, FontId, Rect, Ui, UiBuilder, vec2};
 const AXIS_VIEWS: [(&str, &str, [f64; 2]); 3] =
     [("X", "Side view", [90.0, 0.0]), ("Y", "Front view", [0.0, 0.0]), ("Z", "Top view", [0.0, 90.0])];
 
-const SIDES: std::ops::RangeInclusive<usize> = 3..=64;
-
 impl App {
     pub(super) fn view_controls(&mut self, ui: &mut Ui, rect: Rect) {
         let mut corner = ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(12.0, 10.0))));
-        if self.editor.tool() == Tool::Polygon {
-            corner.horizontal(|ui| self.polygon_controls(ui));
+        if self.editor.counter().is_some() {
+            corner.horizontal(|ui| self.counter_controls(ui));
         }
         if self.editor.sketch().dimension == Dimension::Three {
             self.gizmo(ui, rect.right_top() + vec2(-56.0, 54.0));
@@ -36,13 +34,13 @@ impl App {
         }
     }
 
-    fn polygon_controls(&mut self, ui: &mut Ui) {
-        let sides = &mut self.editor.polygon_sides;
-        ui.label("Sides");
-        let field = ui.add(egui::DragValue::new(sides).range(SIDES).speed(0.05)).accessible_name("Sides");
+    fn counter_controls(&mut self, ui: &mut Ui) {
+        let Some((name, number, range)) = self.editor.counter() else { return };
+        ui.label(name);
+        let field = ui.add(egui::DragValue::new(number).range(range.clone()).speed(0.05)).accessible_name(name);
         let [more, fewer] = [egui::Key::ArrowUp, egui::Key::ArrowDown]
             .map(|key| self.dialog.is_none() && !field.has_focus() && ui.input(|input| input.key_pressed(key)));
-        *sides = (*sides + usize::from(more) - usize::from(fewer)).clamp(*SIDES.start(), *SIDES.end());
+        *number = (*number + usize::from(more) - usize::from(fewer)).clamp(*range.start(), *range.end());
         if more || fewer {
             ui.ctx().request_repaint();
         }
@@ -77,7 +75,7 @@ impl App {
         }
         let prefix = active.facing.axis().map_or("at ".into(), |axis| format!("{} = ", letter(axis)));
         let mut height = active.height(&camera);
-        if editor.hand().start.is_some() {
+        if editor.hand().start().is_some() {
             ui.label(format!("{prefix}{}, through the last click", short(height)));
         } else {
             let field = egui::DragValue::new(&mut height).speed(1.0 / camera.scale).range(-1e40..=1e40).prefix(prefix);

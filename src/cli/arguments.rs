@@ -213,6 +213,9 @@ pub enum Command {
     Complete {
         #[command(flatten)]
         input: Input,
+        /// For a part that was drawn roughly: make exact what is nearly true, and round the new values
+        #[arg(long)]
+        tidy: bool,
         /// Write the completed sketch here, in the format its extension names
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,

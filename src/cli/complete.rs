@@ -6,9 +6,11 @@ use super::output::{Failure, Output};
 use gusset::{Analysis, ConstraintRef, Sketch, words};
 use serde_json::json;
 
-pub fn run(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
+pub fn run(mut sketch: Sketch, tidies: bool, destination: Option<&Destination>) -> Result<Output, Failure> {
     let mut notices = sketch.solve().notices;
-    let added = sketch.complete();
+    let drawn = sketch.clone();
+    let added = if tidies { sketch.tidy() } else { sketch.complete() };
+    notices.extend(words::movement(&drawn, &sketch));
     let analysis = Analysis::new(sketch);
     let (sketch, report) = (analysis.sketch(), analysis.report());
     let describe = |constraint: ConstraintRef| {

@@ -68,7 +68,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
             analyze::run(sketch, analyze::Extras { subset, dependencies, global }).map_err(in_file)?
         }
         Command::Solve { other_shape, .. } => solve::run(sketch, other_shape, destination)?,
-        Command::Complete { .. } => complete::run(sketch, destination)?,
+        Command::Complete { tidy, .. } => complete::run(sketch, tidy, destination)?,
         Command::Motion { drive, trace, .. } => {
             motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
             motion::run(sketch, destination)?

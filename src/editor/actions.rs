@@ -3,15 +3,23 @@
 use super::{Editor, Refusal, figures, values};
 use crate::api::watched;
 use crate::engine::analysis::Conflict;
+use crate::engine::analysis::proposal::Change;
 use crate::model::formula::{Definition, Fault};
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Constraint, ConstraintId, CurveId, Invalid, Item, ObjectId, Sketch, check_name};
+use crate::model::sketch::{ConstraintId, CurveId, Invalid, Item, ObjectId, Sketch, check_name};
 use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled, labelled_unless_bars};
 use rustc_hash::FxHashSet;
 
 /// In pixels each way: how far a paste lands from what was copied, when the pointer does not say where.
 const PASTE_ASIDE: f64 = 30.0;
+
+pub struct Changed<T> {
+    pub sketch: Sketch,
+    pub result: T,
+    /// For the status line.
+    pub news: Option<String>,
+}
 
 impl Editor {
     pub fn select_all(&mut self) {
@@ -110,21 +118,31 @@ impl Editor {
         self.change_values(false, |sketch| sketch.define_parameters([(name.into(), Definition::parse(text)?)]))
     }
 
-    /// An edit that may be refused. A sketch with no unit takes on the first that is typed.
+    /// Makes the change in a copy of the sketch. One with no unit takes on the first that is typed.
+    pub(super) fn with_changed_values<T>(
+        &self,
+        change: impl Fn(&mut Sketch) -> Result<T, Fault>,
+    ) -> Result<Changed<T>, Fault> {
+        let mut sketch = self.sketch().clone();
+        let mut news = None;
+        let result = match change(&mut sketch) {
+            Err(Fault::NoUnit(unit)) if sketch.unit().is_none() => {
+                news = Some(format!("The sketch had no unit, so its lengths are in {unit} from now on."));
+                sketch.clone_from(self.sketch());
+                sketch.change_unit(Some(unit)).and_then(|()| change(&mut sketch))
+            }
+            result => result,
+        }?;
+        Ok(Changed { sketch, result, news })
+    }
+
+    /// An edit that may be refused.
     pub fn change_values<T>(
         &mut self,
         goes_on: bool,
         change: impl Fn(&mut Sketch) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let mut changed = self.sketch().clone();
-        let mut news = None;
-        let result = match change(&mut changed) {
-            Err(Fault::NoUnit(unit)) if changed.unit().is_none() => {
-                news = Some(format!("The sketch had no unit, so its lengths are in {unit} from now on."));
-                changed.change_unit(Some(unit)).and_then(|()| change(&mut changed))
-            }
-            result => result,
-        }?;
+        let Changed { sketch: changed, result, news } = self.with_changed_values(change)?;
         self.has_provisional_datum = false;
         self.edit_in_step(goes_on, |sketch| *sketch = changed);
         self.message = self.message.take().or(news);
@@ -177,10 +195,13 @@ impl Editor {
         self.edit(|sketch| conflict.other_shape.iter().for_each(|&(id, pose)| sketch.set_pose(id, pose)));
     }
 
-    /// Adds constraints as one step.
-    pub fn add_constraints(&mut self, constraints: &[Constraint]) {
-        let labelled = labelled_unless_bars(self.sketch(), self.document.points_on(), &self.view.camera, constraints);
-        self.edit(|sketch| sketch.constraints.extend(labelled));
+    /// Makes a proposed change as one step.
+    pub fn apply(&mut self, Change { sketch, added, removed }: &Change) {
+        let mut changed = sketch.clone();
+        changed.remove(&[], removed);
+        changed.constraints.extend(labelled_unless_bars(sketch, &sketch.points_on(), &self.view.camera, added));
+        self.hand.forget_clicks();
+        self.edit(|sketch| *sketch = changed);
     }
 
     /// Adds a point with a bar to each of the selected ones.

@@ -157,7 +157,7 @@ impl Editor {
     /// The value that a construction takes in place of its last click.
     pub(super) fn construction_field(&self) -> Option<Field> {
         match self.ready_construction()? {
-            Construction::Offset => Some(Field::Length),
+            Construction::Offset => Some(Field::Distance),
             Construction::Angled => Some(Field::Angle),
             Construction::Square | Construction::Meeting => None,
         }

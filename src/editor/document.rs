@@ -194,6 +194,10 @@ impl Document {
         self.now.is_settled = true;
     }
 
+    pub(super) fn before_last_step(&self) -> Option<&Sketch> {
+        self.past.back().map(|snapshot| &snapshot.sketch)
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.past.is_empty()
     }

@@ -7,18 +7,37 @@ use crate::api::watched;
 use crate::engine::analysis::Solved;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Constraint, Item, ObjectId};
+use crate::model::sketch::{Constraint, ConstraintKind, Item, ObjectId, Sketch};
 use crate::numeric::Vec3;
 use crate::scene::{Hit, Rank, Scene, Spot};
 
 /// In pixels. A point that its constraints keep further from the pointer is over something only by chance.
 const FOLLOWING: f64 = 10.0;
 
-/// A point that is dragged by itself.
+/// A point that has gone this share of the dragged one's way was taken along by it.
+const TAKEN_ALONG: f64 = 0.5;
+/// In pixels. Nearer points are at one place, as joined ones are.
+const ONE_PLACE: f64 = 1e-3;
+
+/// A point or a centre that is dragged by itself.
 pub struct Carried {
-    point: ObjectId,
-    /// What it lay on at the start, and the far ends of its bars and curves.
-    attached: Vec<ObjectId>,
+    place: ObjectId,
+    /// Itself, and what it lay on at the start.
+    own: Vec<ObjectId>,
+    /// The far ends of its bars and curves.
+    neighbours: Vec<ObjectId>,
+}
+
+/// A centre stands for its circle.
+fn objects_at(scene: &Scene, spot: Spot) -> impl Iterator<Item = (ObjectId, Item)> {
+    scene.hits(spot).into_iter().filter_map(|hit| match hit.item {
+        Item::Object(id) | Item::Centre(id) => Some((id, hit.item)),
+        Item::Constraint(_) | Item::Curve(_) => None,
+    })
+}
+
+fn is_a_place(sketch: &Sketch, (id, item): (ObjectId, Item)) -> bool {
+    item == Item::Centre(id) || sketch.kind(id) == ObjectKind::Point
 }
 
 impl Editor {
@@ -85,36 +104,53 @@ impl Editor {
 
     fn carried(&self, scene: &Scene) -> Option<Carried> {
         let sketch = self.sketch();
-        let &[Item::Object(point)] = self.selection.items() else { return None };
-        (sketch.kind(point) == ObjectKind::Point).then_some(())?;
-        let under = scene.hits(self.view.camera.project(sketch.anchor(point))).into_iter();
-        let is_here =
-            |id: ObjectId| sketch.kind(id) != ObjectKind::Point || id == point || sketch.distance([id, point]) == 0.0;
-        let objects = under.filter_map(|hit| if let Item::Object(id) = hit.item { Some(id) } else { None });
-        let mut attached: Vec<ObjectId> = objects.filter(|&id| is_here(id)).collect();
+        let &[item @ (Item::Object(place) | Item::Centre(place))] = self.selection.items() else { return None };
+        is_a_place(sketch, (place, item)).then_some(())?;
+        let under = objects_at(scene, self.view.camera.project(sketch.anchor(place)));
+        let is_here = |&(id, item): &(ObjectId, Item)| {
+            !is_a_place(sketch, (id, item)) || id == place || sketch.distance([id, place]) == 0.0
+        };
+        let own: Vec<ObjectId> = under.filter(is_here).map(|(id, _)| id).chain([place]).collect();
         let spans = sketch.bars().map(|(_, ends)| ends).chain(sketch.curves_with_ends().map(|(_, ends)| ends));
-        let far_ends: Vec<ObjectId> =
-            spans.filter(|ends| ends.iter().any(|end| attached.contains(end))).flatten().collect();
-        attached.extend(far_ends);
-        Some(Carried { point, attached })
+        let ends = spans.filter(|ends| ends.iter().any(|end| own.contains(end))).flatten();
+        Some(Carried { place, neighbours: ends.filter(|end| !own.contains(end)).collect(), own })
     }
 
-    /// What the dragged point would be joined to if it were dropped now.
+    /// What the dragged point would be joined to if it were dropped now. That is nothing where the user could not tell
+    /// which of several things is meant, or where the drag has only taken something along.
     pub fn landing(&self, scene: &Scene, pointer: Spot) -> Option<Snap> {
-        let Carried { point, attached } = self.carried.as_ref()?;
+        let Carried { place, own, neighbours } = self.carried.as_ref()?;
         self.gesture.as_ref().filter(|gesture| gesture.has_moved())?;
-        let spot = self.view.camera.project(self.sketch().anchor(*point));
+        let (sketch, before, camera) = (self.sketch(), self.document.before_last_step()?, &self.view.camera);
+        let spot = camera.project(sketch.anchor(*place));
         ((spot - pointer).flat().length() < FOLLOWING).then_some(())?;
-        self.snapper().landing(scene, spot, |id| !attached.contains(&id))
+        let (places, curves): (Vec<_>, Vec<_>) =
+            objects_at(scene, spot).filter(|(id, _)| !own.contains(id)).partition(|&hit| is_a_place(sketch, hit));
+        let way = |id| (sketch.anchor(id) - before.anchor(id)).length();
+        let is_doubtful = |&(id, _): &(ObjectId, Item)| {
+            let is_elsewhere = sketch.distance([id, places[0].0]) * camera.scale > ONE_PLACE;
+            is_elsewhere || neighbours.contains(&id) || way(id) > TAKEN_ALONG * way(*place)
+        };
+        (!places.iter().any(is_doubtful)).then_some(())?;
+        let landing = self.snapper().landing(scene, spot, |id| !own.contains(&id))?;
+        let datums = &self.live.styling().datums;
+        let curves =
+            curves.iter().filter(|(id, _)| !datums.contains(id) && sketch.kind(*id) != ObjectKind::Plane).count();
+        let is_on_curves =
+            !landing.on_point.is_empty() && landing.on_point.iter().all(|one| one.kind == ConstraintKind::On);
+        (!is_on_curves || curves <= landing.on_point.len()).then_some(landing)
     }
 
     /// Ends the drag, and in the same undo step joins its point to the landing, if the constraints let it get there.
     pub fn drop_on(&mut self, landing: &Snap) {
-        let Some(Carried { point, .. }) = self.carried.take() else { return };
+        let Some(Carried { place, .. }) = self.carried.take() else { return };
         let mut joined = self.sketch().clone();
         let other = figures::existing_point(&mut joined, landing);
+        let needs_a_point = landing.on_point.iter().any(|inferred| inferred.kind != ConstraintKind::Concentric);
+        let point = if needs_a_point { joined.as_point(place) } else { place };
         let mut holds: Vec<Constraint> = landing.on_point.iter().filter_map(|inferred| inferred.on(point)).collect();
-        holds.extend(other.map(|other| Constraint::On([point, other])));
+        let join = if joined.kind(point).is_circle() { Constraint::Concentric } else { Constraint::On };
+        holds.extend(other.map(|other| join([point, other])));
         let says_something = self
             .analysis()
             .is_some_and(|old| watched(|watch| effect(&joined, &old.rigidity, &holds, watch)) != Effect::Redundant);

@@ -1,7 +1,8 @@
 //! What clicks do with a drawing tool. Nothing is added before the click that completes a figure.
 
+use super::shapes::{self, Bow, Slot};
 use super::snap::Snapper;
-use super::{Editor, Entry, Refusal, Snap, Tool, entry, figures, shapes, sorry};
+use super::{Editor, Entry, Hand, Refusal, Snap, Tool, entry, figures, sorry};
 use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::sketch::{Constraint, Datum, Item, ObjectId, Shape, Sketch};
@@ -45,11 +46,8 @@ impl Editor {
     }
 
     pub fn snap(&self, scene: &Scene, spot: Spot, is_suspended: bool) -> Snap {
-        if is_suspended { self.snapper().free(spot) } else { self.snapper().snap(scene, spot) }
-    }
-
-    pub fn rectangle_corners(&self, from: Vec3, to: Vec3) -> [Vec3; 4] {
-        figures::rectangle_corners(from, to, self.active_plane().axes(&self.view.camera)[0])
+        let snapper = self.snapper();
+        if is_suspended { snapper.kept_to_its_curve(snapper.free(spot)) } else { snapper.snap(scene, spot) }
     }
 
     /// A length that was typed is meant, however short it looks.
@@ -65,12 +63,13 @@ impl Editor {
         let tool = self.hand.tool;
         let serial = self.document.serial();
         let first_new = self.sketch().objects.next_id();
-        let clicks: Vec<Snap> = self.hand.start.iter().chain(&self.hand.second).chain([&snap]).cloned().collect();
-        match self.hand.start.take() {
-            None => self.first_click(snap, item)?,
-            Some(start) if self.hand.second.is_some() => self.third_click(start, &snap)?,
-            Some(start) if self.is_too_short(snap.at - start.at, &snap) => {}
-            Some(start) => self.second_click(start, &snap)?,
+        let is_repeated = self.hand.clicks.last().is_some_and(|last| self.is_too_short(snap.at - last.at, &snap));
+        let clicks = [&self.hand.clicks[..], &[snap]].concat();
+        match clicks.len() {
+            // A double click ends a chain or a spline.
+            _ if is_repeated && tool == Tool::Spline => self.end_spline(),
+            2 if is_repeated => self.hand.forget_clicks(),
+            _ => self.take_clicks(&clicks, item)?,
         }
         self.hand.entry = Entry::default();
         if self.document.serial() != serial && tool != Tool::Plane {
@@ -108,76 +107,141 @@ impl Editor {
         }
     }
 
-    fn first_click(&mut self, snap: Snap, item: Option<Item>) -> Result<(), Refusal> {
-        match self.hand.tool {
-            Tool::Bar
-            | Tool::Segment
-            | Tool::Rectangle
-            | Tool::Line
-            | Tool::Circle
-            | Tool::Arc
-            | Tool::Slot
-            | Tool::Polygon => self.hand.start = Some(snap),
-            Tool::TangentArc => {
-                self.lead_in(&snap)?;
-                self.hand.start = Some(snap);
-            }
+    /// Draws the figure if these are all its clicks, and otherwise keeps them. A refusal keeps all but the last.
+    fn take_clicks(&mut self, clicks: &[Snap], item: Option<Item>) -> Result<(), Refusal> {
+        let mut goes_on_from = None;
+        match (self.hand.tool, clicks) {
             // A click on an existing point is no edit.
-            Tool::Point if snap.point.is_some() => {}
-            Tool::Point => _ = self.edit(|sketch| figures::point(sketch, &snap)),
-            Tool::Plane => self.click_for_plane(&snap, item)?,
-            Tool::Select | Tool::Fillet | Tool::Trim | Tool::Mirror | Tool::Construct(_) | Tool::Constrain(_) => {}
-        }
-        Ok(())
-    }
-
-    fn second_click(&mut self, start: Snap, snap: &Snap) -> Result<(), Refusal> {
-        match self.hand.tool {
-            Tool::Bar => {
+            (Tool::Point, [click]) if click.point.is_some() => {}
+            (Tool::Point, [click]) => _ = self.edit(|sketch| figures::point(sketch, click)),
+            (Tool::Plane, [click]) => self.click_for_plane(click, item)?,
+            (Tool::Bar, [from, to]) => {
                 // Retracing a bar only moves the chain on, which is how a truss is drawn without lifting the pen.
                 let is_barred =
-                    |&to: &ObjectId| start.point.is_some_and(|from| figures::has_bar(self.sketch(), [from, to]));
-                let end = snap
-                    .point
-                    .filter(is_barred)
-                    .unwrap_or_else(|| self.edit(|sketch| figures::bar(sketch, &start, snap)));
-                self.continue_from(end);
+                    |&end: &ObjectId| from.point.is_some_and(|start| figures::has_bar(self.sketch(), [start, end]));
+                let retraced = to.point.filter(is_barred);
+                goes_on_from = retraced.or_else(|| Some(self.edit(|sketch| figures::bar(sketch, from, to))));
             }
-            Tool::Segment => {
-                let end = self.edit(|sketch| figures::segment(sketch, &start, snap));
-                if snap.point.is_none() && snap.datum != Some(Datum::Origin) {
-                    self.continue_from(end);
-                }
+            (Tool::Segment, [from, to]) => {
+                let end = self.edit(|sketch| figures::segment(sketch, from, to));
+                // A tangent from one circle to another is whole by itself.
+                goes_on_from =
+                    (to.point.is_none() && to.datum != Some(Datum::Origin) && to.start.is_none()).then_some(end);
             }
-            Tool::Rectangle => {
-                let corners = self.rectangle_corners(start.at, snap.at);
-                if [1, 3].iter().any(|&corner| self.is_too_short(corners[corner] - start.at, snap)) {
-                    self.hand.start = Some(start);
-                    return Err("A rectangle needs both a width and a height.".into());
-                }
-                self.edit(|sketch| figures::rectangle(sketch, &start, snap, corners));
+            (Tool::TangentArc, [from, to]) => {
+                goes_on_from = Some(self.tangent_arc(from, to)?).filter(|_| to.point.is_none())
             }
-            Tool::Arc | Tool::Slot => (self.hand.start, self.hand.second) = (Some(start), Some(snap.clone())),
-            Tool::TangentArc => return self.tangent_arc(start, snap),
-            Tool::Polygon => {
+            (Tool::Rectangle | Tool::CentredRectangle, [first, last]) => self.rectangle(first, last)?,
+            (Tool::Polygon, [center, corner]) => {
                 let sides = self.polygon_sides;
-                self.edit(|sketch| shapes::polygon(sketch, &start, snap, sides));
+                self.edit(|sketch| shapes::polygon(sketch, center, corner, sides));
             }
-            Tool::Line => self.edit(|sketch| figures::line(sketch, &start, snap)),
-            Tool::Circle => self.edit(|sketch| figures::circle(sketch, &start, snap)),
-            Tool::Select
-            | Tool::Point
-            | Tool::Plane
-            | Tool::Fillet
-            | Tool::Trim
-            | Tool::Mirror
-            | Tool::Construct(_)
-            | Tool::Constrain(_) => {}
+            (Tool::Line, [from, to]) => self.edit(|sketch| figures::line(sketch, from, to)),
+            (Tool::Circle, [center, rim]) => self.edit(|sketch| figures::circle(sketch, center, rim)),
+            (Tool::Arc, [from, to, middle]) => {
+                let bow = self.checked(Bow::through(middle.at, [from.at, to.at]))?;
+                self.edit(|sketch| bow.add_clicked(sketch, [from, to, middle]));
+            }
+            (Tool::CentredArc, [center, from, to]) => {
+                let ends = self.ends_of_arc(center, [from, to])?;
+                self.edit(|sketch| shapes::centred_arc(sketch, center, ends));
+            }
+            (Tool::Slot, [first, second, side]) => self.slot([first, second], side)?,
+            (Tool::Ellipse | Tool::EllipticalArc, [center, first, aside]) if self.is_flat([center, first, aside]) => {
+                return Err("An ellipse needs a second axis. Click to one side of the first.".into());
+            }
+            (Tool::Ellipse, [center, first, aside]) => {
+                self.edit(|sketch| shapes::ellipse(sketch, [center, first, aside], None))
+            }
+            (Tool::EllipticalArc, [center, first, aside, from, to]) => {
+                let ends = self.ends_of_arc(center, [from, to])?;
+                self.edit(|sketch| shapes::ellipse(sketch, [center, first, aside], Some(ends)));
+            }
+            (Tool::Spline, [poles @ .., last]) if self.closes_spline(last) => {
+                self.edit(|sketch| shapes::spline(sketch, poles, true))
+            }
+            (Tool::Spline, [first, .., last]) if last.point.is_some() && last.point != first.point => {
+                self.edit(|sketch| shapes::spline(sketch, clicks, false));
+            }
+            (tool, _) => {
+                if tool == Tool::TangentArc {
+                    self.lead_in(&clicks[0])?;
+                }
+                self.hand = Hand { clicks: clicks.into(), ..Hand::holding(tool) };
+                return Ok(());
+            }
+        }
+        self.hand.forget_clicks();
+        let sketch = self.document.sketch();
+        self.hand.clicks.extend(goes_on_from.map(|end| Snap {
+            at: sketch.anchor(end),
+            point: Some(end),
+            ..Snap::default()
+        }));
+        Ok(())
+    }
+
+    /// Draws the spline that is half made, if there is one.
+    pub fn end_spline(&mut self) {
+        if self.hand.tool == Tool::Spline && self.hand.clicks.len() > 1 {
+            let clicks = std::mem::take(&mut self.hand.clicks);
+            self.edit(|sketch| shapes::spline(sketch, &clicks, false));
+        }
+    }
+
+    fn rectangle(&mut self, first: &Snap, last: &Snap) -> Result<(), Refusal> {
+        let corners = self.rectangle_corners(first.at, last.at);
+        if [1, 3].iter().any(|&corner| self.is_too_short(corners[corner] - corners[0], last)) {
+            return Err("A rectangle needs both a width and a height.".into());
+        }
+        self.check_places(corners)?;
+        match self.hand.tool {
+            Tool::Rectangle => _ = self.edit(|sketch| figures::rectangle(sketch, first, last, corners)),
+            _ => self.edit(|sketch| figures::centred_rectangle(sketch, first, last, corners)),
         }
         Ok(())
     }
 
-    pub(super) fn continue_from(&mut self, point: ObjectId) {
-        self.hand.start = Some(Snap { at: self.sketch().anchor(point), point: Some(point), ..Snap::default() });
+    fn check_places(&self, places: impl IntoIterator<Item = Vec3>) -> Result<(), Refusal> {
+        places.into_iter().try_for_each(|at| self.sketch().check_shape(Shape::Point { at })).map_err(sorry)
+    }
+
+    fn checked(&self, bow: Option<Bow>) -> Result<Bow, Refusal> {
+        let bow = bow.filter(|bow| self.sketch().check_shape(bow.curve().shape).is_ok());
+        bow.ok_or_else(|| "That arc would be straight. Click further to one side.".into())
+    }
+
+    /// Gives its end.
+    fn tangent_arc(&mut self, from: &Snap, to: &Snap) -> Result<ObjectId, Refusal> {
+        let (before, heading) = self.lead_in(from)?;
+        let bow = self.checked(Bow::leaving(heading, [from.at, to.at]))?;
+        Ok(self.edit(|sketch| {
+            let ends = [from, to].map(|click| figures::point(sketch, click));
+            let arc = bow.add(sketch, ends);
+            sketch.constrain(Constraint::Tangent([arc, before]));
+            ends[1]
+        }))
+    }
+
+    fn ends_of_arc<'a>(&self, center: &Snap, [from, to]: [&'a Snap; 2]) -> Result<[&'a Snap; 2], Refusal> {
+        if [from.at, center.at].iter().any(|&other| self.is_too_short(to.at - other, to)) {
+            return Err("An arc needs two ends. Go round from the first, and click.".into());
+        }
+        Ok(self.counter_clockwise(center.at, [from, to]))
+    }
+
+    fn is_flat(&self, clicks @ [center, _, aside]: [&Snap; 3]) -> bool {
+        let frame = shapes::ellipse_frame(clicks.map(|click| click.at));
+        self.is_too_short(frame[2] - center.at, aside) || self.check_places(frame).is_err()
+    }
+
+    fn slot(&mut self, centers: [&Snap; 2], side: &Snap) -> Result<(), Refusal> {
+        let slot = Slot::new(centers.map(|center| center.at), side.at);
+        if self.is_too_short(slot.half_width(), side) {
+            return Err("A slot needs a width. Click to one side of its middle line.".into());
+        }
+        self.check_places(slot.curves().map(|curve| curve.at(0.0)))?;
+        self.edit(|sketch| slot.add(sketch, centers));
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 //! become dimensions.
 
 use super::snap::Inferred;
-use super::{Editor, Field, Refusal, Snap, Tool, figures, sorry, values};
+use super::{Editor, Field, Modification, Refusal, Snap, Tool, figures, sorry, values};
 use crate::api::watched;
 use crate::engine::analysis::advice::are_needed;
 use crate::model::formula::{Fault, Sort};
@@ -18,7 +18,7 @@ const UNMOVED: f64 = 1e-6;
 /// What has been typed for the tool's fields.
 #[derive(Default)]
 pub struct Entry {
-    /// A tool has up to two measures, and three coordinates.
+    /// A tool has up to five fields.
     texts: [String; 5],
     active: usize,
     /// From then on, letters are no shortcuts.
@@ -35,7 +35,7 @@ pub struct Readout {
 
 impl Entry {
     pub fn is_at_a_coordinate(&self, fields: &[Field]) -> bool {
-        self.has_begun && matches!(fields.get(self.active), Some(Field::Coordinate(_)))
+        self.has_begun && fields.get(self.active).is_some_and(|field| field.is_a_component())
     }
 
     /// A comma after a coordinate goes on to the next. A length or an angle has at most one comma, so in 3D
@@ -67,6 +67,13 @@ impl Entry {
         true
     }
 
+    /// The one letter that has been typed, if that is all.
+    pub fn lone_letter(&self) -> Option<&str> {
+        let is_all =
+            |text: &&str| text.chars().count() == 1 && self.texts.iter().filter(|text| !text.is_empty()).count() == 1;
+        Some(self.texts[self.active].as_str()).filter(is_all)
+    }
+
     pub fn pop(&mut self) {
         self.texts[self.active].pop();
     }
@@ -88,13 +95,27 @@ fn dimension_for(sketch: &mut Sketch, tool: Tool, field: Field, new: &[ObjectId]
     let any = Measure::driving(0.0);
     let length_of = |curve: Option<&ObjectId>| Some(Constraint::Distance(sketch.ends(*curve?)?, any));
     let constraint = match (tool, field) {
-        (Tool::Segment, Field::Length) | (Tool::Rectangle, Field::Width) => length_of(segments.first())?,
-        (Tool::Rectangle, Field::Height) => length_of(segments.get(1))?,
+        (Tool::Segment, Field::Length)
+        | (Tool::Rectangle | Tool::CentredRectangle, Field::Width)
+        | (Tool::Ellipse | Tool::EllipticalArc, Field::Radius)
+        | (_, Field::Spacing) => length_of(segments.first())?,
+        (_, Field::Height | Field::OtherRadius) => length_of(segments.get(1))?,
+        (Tool::CentredArc, Field::Sweep) => {
+            let (arc, center) = (*circles.first()?, sketch.as_point(*circles.first()?));
+            Constraint::Angle(sketch.ends(arc)?.map(|end| sketch.span([center, end])), any)
+        }
         (Tool::Arc, Field::Length) => length_of(circles.first())?,
         (Tool::Slot, Field::Length) => Constraint::Distance(circles[..].try_into().ok()?, any),
         (Tool::Slot, Field::Width) | (Tool::Circle, Field::Diameter) => Constraint::Diameter(*circles.last()?, any),
-        (Tool::Polygon, Field::Radius) => Constraint::Radius(*circles.first()?, any),
-        (Tool::Segment | Tool::Slot, Field::Angle) if sketch.dimension == Dimension::Two => {
+        (Tool::Polygon | Tool::CentredArc, Field::Radius) => Constraint::Radius(*circles.first()?, any),
+        (
+            Tool::Segment
+            | Tool::Slot
+            | Tool::Ellipse
+            | Tool::EllipticalArc
+            | Tool::Modify(Modification::LinearPattern),
+            Field::Angle,
+        ) if sketch.dimension == Dimension::Two => {
             let segment = *segments.first()?;
             let is_square =
                 |one: &Constraint| [Constraint::Horizontal(segment), Constraint::Vertical(segment)].contains(one);
@@ -123,7 +144,10 @@ pub(super) fn add_dimensions(
             constraint.map(|one| sketch.constrain(labelled(sketch, camera, one, None)))
         };
         let Some(item) = id.map(Item::Constraint) else { continue };
-        if let (Field::Angle, Item::Constraint(id)) = (field, item)
+        // An arc that was drawn clockwise is stored the other way round.
+        let is_clockwise = *field == Field::Sweep && values::typed_value(sketch, text, Sort::Angle)?.0 < 0.0;
+        let text = &if is_clockwise { values::negated(text) } else { text.clone() };
+        if let (Field::Angle | Field::Sweep, Item::Constraint(id)) = (field, item)
             && !(0.0..180.0).contains(&values::typed_value(sketch, text, Sort::Angle)?.0)
             && let Some(measure) = sketch.constraints[id].measure_mut()
         {
@@ -137,6 +161,9 @@ pub(super) fn add_dimensions(
 
 impl Editor {
     pub fn fields(&self) -> Vec<Field> {
+        if matches!(self.hand.tool, Tool::Modify(_)) && self.selection.is_empty() {
+            return Vec::new();
+        }
         self.construction_field().map_or_else(|| self.hand.fields(self.sketch().dimension), |field| vec![field])
     }
 
@@ -156,40 +183,54 @@ impl Editor {
         scratch.parameters = self.sketch().parameters.clone();
         let mut numbers = Vec::new();
         for (field, ref text) in self.typed_texts() {
-            if matches!(field, Field::Coordinate(_)) && values::between_commas(text).len() > 1 {
+            if field.is_a_component() && values::between_commas(text).len() > 1 {
                 return Err(Fault::Other("that is a comma too many; in coordinates, decimals take a point".into()));
             }
-            let sort = if field == Field::Angle { Sort::Angle } else { Sort::Length };
+            let sort = field.sort();
             if let Err(Fault::NoUnit(unit)) = values::typed_value(&mut scratch, text, sort) {
                 scratch.change_unit(Some(unit))?;
             }
             let number = values::typed_value(&mut scratch, text, sort)?.0;
-            if !matches!(field, Field::Angle | Field::Coordinate(_)) && number <= 0.0 {
-                return Err(Fault::Other("a length must be above zero".into()));
+            if sort != Sort::Angle && !field.is_a_component() && number <= 0.0 {
+                let what = if sort == Sort::Length { "length".into() } else { format!("{field:?}").to_lowercase() };
+                return Err(Fault::Other(format!("a {what} must be above zero")));
             }
             numbers.push((field, number));
         }
         Ok(numbers)
     }
 
-    /// What a width and a height of one span: the work plane's axes, or half a unit across a slot.
-    fn field_axes(&self, start: &Snap) -> [Vec3; 2] {
-        match &self.hand.second {
-            Some(second) => [(second.at - start.at).unit().left() * 0.5, Vec3::ZERO],
-            None => self.active_plane().axes(&self.view.camera),
+    /// What a width and a height of one span: the work plane's axes, or half of them where the first click is in the middle.
+    fn field_axes(&self) -> [Vec3; 2] {
+        let axes = self.active_plane().axes(&self.view.camera);
+        match (self.hand.tool, &self.hand.clicks[..]) {
+            (Tool::Slot, [first, second]) => [(second.at - first.at).unit().left() * 0.5, Vec3::ZERO],
+            (Tool::Ellipse | Tool::EllipticalArc, [center, first]) => {
+                [(first.at - center.at).unit().left(), Vec3::ZERO]
+            }
+            (Tool::CentredRectangle, _) => axes.map(|axis| axis * 0.5),
+            _ => axes,
         }
     }
 
-    fn reading(&self, field: Field, at: Vec3) -> f64 {
-        let start = self.hand.start.clone().unwrap_or_default();
-        let ([u, w], span) = (self.field_axes(&start), at - start.at);
+    /// What the pointer says of a field, when it is at this place.
+    pub(super) fn reading(&self, field: Field, at: Vec3) -> f64 {
+        let start = self.hand.start().map_or(Vec3::ZERO, |start| start.at);
+        let ([u, w], span) = (self.field_axes(), at - start);
+        let second = self.hand.clicks.get(1).map(|second| second.at - start);
         match field {
             Field::Coordinate(axis) => at[axis.index()],
-            Field::Length | Field::Radius => span.length(),
+            Field::Along(_) => 0.0,
+            Field::Length | Field::Radius | Field::Spacing => span.length(),
             Field::Diameter => 2.0 * span.length(),
             Field::Angle => span.dot(w).atan2(span.dot(u)).to_degrees().rem_euclid(360.0),
-            Field::Width => span.dot(u).abs() / u.squared(),
-            Field::Height => span.dot(w).abs(),
+            Field::Width | Field::OtherRadius => span.dot(u).abs() / u.squared(),
+            Field::Height => span.dot(w).abs() / w.squared(),
+            Field::Distance => self.pointed_offset(at).map_or(0.0, |(_, left)| left.abs()),
+            Field::Count => self.pattern_count as f64,
+            Field::Sweep if self.hand.tool == Tool::Modify(Modification::CircularPattern) => 360.0,
+            Field::Sweep => second.map_or(0.0, |second| self.hand.sweep(second, span).to_degrees()),
+            Field::Factor => second.map_or(1.0, |second| span.length() / second.length()),
         }
     }
 
@@ -198,7 +239,7 @@ impl Editor {
     }
 
     /// `reading` gives what the pointer says of a field.
-    pub(super) fn readouts_of(&self, reading: impl Fn(Field) -> f64) -> Vec<Readout> {
+    pub fn readouts_of(&self, reading: impl Fn(Field) -> f64) -> Vec<Readout> {
         let entry = &self.hand.entry;
         // A pixel's worth, since a coordinate can be far larger than what is drawn.
         let decimals = self.view.camera.scale.log10().ceil().max(0.0) as usize;
@@ -207,6 +248,7 @@ impl Editor {
             let text = match field {
                 _ if is_typed => entry.texts[index].clone(),
                 Field::Angle => short((reading(field) * 10.0).round() / 10.0 % 360.0),
+                Field::Sweep => short((reading(field) * 10.0).round() / 10.0 + 0.0),
                 Field::Coordinate(_) => short(format!("{:.decimals$}", reading(field)).parse().unwrap_or(0.0) + 0.0),
                 _ => short(crate::model::sketch::to_figures(reading(field), 4)),
             };
@@ -239,18 +281,31 @@ impl Editor {
         if numbers.iter().any(|(field, _)| matches!(field, Field::Coordinate(_))) {
             return self.at_coordinates(snap.at, &numbers);
         }
-        let Some(start) = self.hand.start.as_ref().filter(|_| self.hand.entry.has_begun) else { return Ok(snap) };
-        let [u, w] = self.field_axes(start);
+        let Some(start) = self.hand.start().filter(|_| self.hand.entry.has_begun) else { return Ok(snap) };
+        let [u, w] = self.field_axes();
         let mut span = Some(snap.at - start.at).filter(|&span| span != Vec3::ZERO).unwrap_or(u);
-        let mut on_curve = snap.on_curve.clone().filter(|_| matches!(self.hand.tool, Tool::Segment | Tool::Slot));
+        let keeps_direction =
+            self.fields().contains(&Field::Angle) && !matches!(self.hand.tool, Tool::Bar | Tool::Arc | Tool::Line);
+        let mut on_curve = snap.on_curve.clone().filter(|_| keeps_direction && snap.start.is_none());
         for (field, number) in numbers {
             let stretched =
                 |axis: Vec3| span + axis * (number.copysign(span.dot(axis)) - span.dot(axis) / axis.squared());
             span = match field {
-                Field::Length | Field::Radius => span.unit() * number,
+                Field::Length | Field::Radius | Field::Spacing => span.unit() * number,
                 Field::Diameter => span.unit() * (number / 2.0),
-                Field::Coordinate(_) => span,
-                Field::Width => stretched(u),
+                Field::Sweep if self.hand.tool == Tool::CentredArc => {
+                    if number == 0.0 || number.abs() >= 360.0 {
+                        return Err("An arc spans less than 360°, and more than nothing.".into());
+                    }
+                    (self.hand.clicks[1].at - start.at).rotated(Vec3::Z, number.to_radians())
+                }
+                Field::Coordinate(_)
+                | Field::Along(_)
+                | Field::Sweep
+                | Field::Distance
+                | Field::Count
+                | Field::Factor => span,
+                Field::Width | Field::OtherRadius => stretched(u),
                 Field::Height => stretched(w),
                 Field::Angle => {
                     let kind =

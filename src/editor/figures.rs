@@ -33,6 +33,13 @@ pub fn point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
     point
 }
 
+/// The same for a point that is only a means to an end, such as a centre. A new one is construction geometry.
+pub fn helper_point(sketch: &mut Sketch, snap: &Snap) -> ObjectId {
+    let point = point(sketch, snap);
+    sketch.objects[point].is_construction |= snap.point.is_none();
+    point
+}
+
 /// Gives its end.
 pub fn bar(sketch: &mut Sketch, from: &Snap, to: &Snap) -> ObjectId {
     let [from, end] = [from, to].map(|snap| point(sketch, snap));
@@ -46,9 +53,10 @@ pub fn has_bar(sketch: &Sketch, ends: [ObjectId; 2]) -> bool {
 
 /// Gives its end. Ends that were in line become a level or an upright segment, which says the same more plainly.
 pub fn segment(sketch: &mut Sketch, from: &Snap, to: &Snap) -> ObjectId {
-    let [from, end] = [from, to].map(|snap| point(sketch, snap));
+    let touching = to.start.as_deref();
+    let [from, end] = [touching.unwrap_or(from), to].map(|snap| point(sketch, snap));
     let line = sketch.join([from, end]);
-    sketch.constraints.extend(to.on_curve.as_ref().and_then(|inferred| inferred.on(line)));
+    sketch.constraints.extend(touching.into_iter().chain([to]).filter_map(|snap| snap.on_curve.as_ref()?.on(line)));
     let restated = sketch.constraints.with_ids().find_map(|(id, constraint)| match *constraint {
         Constraint::Same(axis, pair)
             if sketch.dimension == Dimension::Two && pair.contains(&from) && pair.contains(&end) =>
@@ -85,8 +93,7 @@ pub fn centre_on(sketch: &mut Sketch, circle: ObjectId, snap: &Snap) {
     {
         return sketch.constraints.extend(snap.on_point.iter().filter_map(|inferred| inferred.on(circle)));
     }
-    let center = point(sketch, snap);
-    sketch.objects[center].is_construction |= snap.point.is_none();
+    let center = helper_point(sketch, snap);
     sketch.constrain(Constraint::Concentric([center, circle]));
 }
 
@@ -110,7 +117,13 @@ pub fn rectangle_corners(from: Vec3, opposite: Vec3, along: Vec3) -> [Vec3; 4] {
     [from, from + side, opposite, opposite - side]
 }
 
-pub fn rectangle(sketch: &mut Sketch, first: &Snap, opposite: &Snap, [_, second, _, fourth]: [Vec3; 4]) {
+/// Gives its corners.
+pub fn rectangle(
+    sketch: &mut Sketch,
+    first: &Snap,
+    opposite: &Snap,
+    [_, second, _, fourth]: [Vec3; 4],
+) -> [ObjectId; 4] {
     let corners = [
         point(sketch, first),
         sketch.add(Shape::Point { at: second }),
@@ -129,6 +142,14 @@ pub fn rectangle(sketch: &mut Sketch, first: &Snap, opposite: &Snap, [_, second,
             sketch.constraints.extend([[a, b], [c, d]].map(Constraint::Perpendicular));
         }
     }
+    corners
+}
+
+/// The third of the `corners` is the one that was clicked.
+pub fn centred_rectangle(sketch: &mut Sketch, center: &Snap, corner: &Snap, corners: [Vec3; 4]) {
+    let center = helper_point(sketch, center);
+    let [first, _, opposite, _] = rectangle(sketch, &Snap { at: corners[0], ..Snap::default() }, corner, corners);
+    sketch.constrain(Constraint::Midpoint([center, first, opposite]));
 }
 
 /// The plane that three points fix, or a point and a line. The point must come first.

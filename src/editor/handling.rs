@@ -1,9 +1,12 @@
 //! Taking up a tool, and backing out of it.
 
-use super::{Construction, Editor, Hand, Tool, WorkPlane};
+use super::{Construction, Editor, Hand, Modification, Tool, WorkPlane};
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::Item;
+use crate::model::sketch::{Item, MOST_INSTANCES};
 use crate::scene::Spot;
+use std::ops::RangeInclusive;
+
+const SIDES: RangeInclusive<usize> = 3..=64;
 
 impl Editor {
     pub fn tool(&self) -> Tool {
@@ -16,7 +19,18 @@ impl Editor {
 
     /// Whether a click has been made that Esc would forget.
     pub fn is_underway(&self) -> bool {
-        self.hand.start.is_some() || !self.selection.is_empty()
+        !self.hand.clicks.is_empty() || !self.selection.is_empty()
+    }
+
+    /// The number that the up and down arrows change with the tool in hand, with its name and its range.
+    pub fn counter(&mut self) -> Option<(&'static str, &mut usize, RangeInclusive<usize>)> {
+        match self.hand.tool {
+            Tool::Polygon => Some(("Sides", &mut self.polygon_sides, SIDES)),
+            Tool::Modify(Modification::LinearPattern | Modification::CircularPattern) => {
+                Some(("Count", &mut self.pattern_count, 2..=MOST_INSTANCES))
+            }
+            _ => None,
+        }
     }
 
     pub fn active_plane(&self) -> WorkPlane {
@@ -39,8 +53,10 @@ impl Editor {
         }
         // A chain goes on from segment to tangent arc, and back.
         let chains = |tool| matches!(tool, Tool::Segment | Tool::TangentArc);
-        let start = self.hand.start.take().filter(|_| chains(tool) && chains(self.hand.tool) && tool != self.hand.tool);
-        self.hand = Hand { start, ..Hand::holding(tool) };
+        let goes_on = chains(tool) && chains(self.hand.tool) && tool != self.hand.tool;
+        self.end_spline();
+        let clicks = if goes_on { std::mem::take(&mut self.hand.clicks) } else { Vec::new() };
+        self.hand = Hand { clicks, ..Hand::holding(tool) };
         self.message = None;
         if tool == Tool::Plane && self.plane_through_selection() {
             self.hand.tool = Tool::Select;
@@ -51,6 +67,8 @@ impl Editor {
                 self.message = self.construct(Spot::ZERO, None).err().or(self.message.take());
                 self.hand.tool = Tool::Select;
             }
+        } else if let Tool::Modify(_) = tool {
+            self.begin_modifying();
         } else if tool.draws() || tool.reshapes() && tool != Tool::Mirror {
             self.selection.clear();
         }
@@ -66,6 +84,7 @@ impl Editor {
         } else if self.hand.entry.has_begun {
             self.hand.entry = Default::default();
         } else if self.is_underway() {
+            self.end_spline();
             self.hand.forget_clicks();
             self.selection.clear();
         } else {

@@ -8,7 +8,9 @@ mod actions;
 mod constraining;
 mod constructing;
 mod constructions;
+mod datums;
 mod document;
+mod drafts;
 mod dragging;
 mod drawing;
 mod entry;
@@ -20,12 +22,13 @@ mod job;
 mod live;
 pub mod measures;
 mod mechanisms;
+mod modifying;
 pub mod picks;
 mod placing;
 mod recovery;
+mod reshaping;
 mod selection;
 mod shapes;
-mod shaping;
 mod snap;
 mod tangency;
 #[cfg(test)]
@@ -43,9 +46,9 @@ pub use live::LiveAnalysis;
 pub use mechanisms::{pinned_ends, posed, settled};
 pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
-pub use shapes::Curve;
+pub use shapes::Style;
 pub use snap::Snap;
-pub use tool::{Field, Hand, Tool};
+pub use tool::{Field, Hand, Modification, Tool};
 pub use values::sorry;
 pub use view::View;
 pub use work_plane::{Facing, WorkPlane};
@@ -73,8 +76,10 @@ pub struct Editor {
     /// For the status line, until the next thing is done.
     pub message: Option<String>,
     pub polygon_sides: usize,
-    /// Its radius.
-    last_fillet: Option<ConstraintId>,
+    /// Of the next pattern, unless one is typed.
+    pub pattern_count: usize,
+    /// The dimension of the newest fillet or chamfer.
+    last_corner: Option<(Style, ConstraintId)>,
     /// The last undo step only added a datum, so that it could be picked.
     has_provisional_datum: bool,
     hand: Hand,
@@ -99,7 +104,8 @@ impl Editor {
             selection: Selection::default(),
             message: None,
             polygon_sides: 6,
-            last_fillet: None,
+            pattern_count: 4,
+            last_corner: None,
             has_provisional_datum: false,
             hand: Hand::holding(Tool::Select),
             gesture: None,
@@ -158,6 +164,9 @@ impl Editor {
         step(&mut self.document);
         self.hand.forget_clicks();
         self.analyse();
+        if self.is_modifying() {
+            self.begin_modifying();
+        }
     }
 
     /// Ends a drag, all of which is one undo step.

@@ -1,7 +1,7 @@
 //! The numbers that dimensions and circles show, and what typing over one does.
 
 use super::Refusal;
-use super::shapes::refit_fillet;
+use super::shapes::{refit_chamfers, refit_fillets};
 use crate::model::formula::{Definition, Fault, Formula, Sort};
 use crate::model::sketch::{
     Constraint, ConstraintId, Item, Layout, ObjectId, Pattern, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
@@ -75,6 +75,18 @@ pub fn typed_definition(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<D
     Ok(formula.map_or(Definition::Number(number), Definition::Formula))
 }
 
+/// Gives a new length, which is drawn at its value already, the number or the formula that was typed for it.
+pub fn define(sketch: &mut Sketch, id: ConstraintId, text: &str) -> Result<(), Fault> {
+    let definition = typed_definition(sketch, text, Sort::Length)?;
+    sketch.define_value(id, definition)
+}
+
+/// What comes to the opposite of a text that has been read once, so that any parameter which it defines exists.
+pub fn negated(text: &str) -> String {
+    let text = text.trim().trim_start_matches('=');
+    format!("-({})", text.split_once('=').map_or(text, |(name, _)| name.trim()))
+}
+
 /// A count that is typed as a number must be a whole one. A formula's is rounded, so that a slider can vary it.
 pub fn typed_count(sketch: &mut Sketch, text: &str) -> Result<Definition, Fault> {
     match typed_definition(sketch, text, Sort::Plain)? {
@@ -140,8 +152,9 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     let mut scaling = None;
     match gauge.subject {
         Subject::Angle(_) | Subject::Ratio(_) => {}
-        // A fillet's radius must not set the size of the part that it rounds.
-        Subject::Radius(arc) => _ = refit_fillet(sketch, points_on, arc, typed),
+        // A fillet or a chamfer must not set the size of the part that it cuts.
+        Subject::Radius(arc) => refit_fillets(sketch, points_on, arc, typed),
+        Subject::Gap(span) if refit_chamfers(sketch, points_on, span, typed) => {}
         Subject::Gap(_) | Subject::Rims(_) | Subject::Across(_) | Subject::Diameter(_) => {
             if let Some((scaled, how)) = scaled_to_only_length(sketch, id, typed) {
                 *sketch = scaled;

@@ -31,6 +31,7 @@ pub struct Hit {
 }
 
 /// The patch by which a plane is shown.
+#[derive(Clone)]
 pub struct Face {
     pub item: Item,
     pub corners: [Spot; 4],
@@ -71,6 +72,15 @@ impl Face {
 }
 
 impl Scene {
+    /// A scene in which the same things can be pointed at, and nothing is drawn.
+    pub fn targets_only(&self) -> Self {
+        Self {
+            targets: self.targets.clone(),
+            faces: self.faces.clone(),
+            ..Self::new(self.size, self.palette, self.magnify)
+        }
+    }
+
     pub fn aim(&mut self, item: Item, rank: Rank, ends: [Spot; 2], radius: f64) {
         self.targets.push(Target { item, ends, radius, rank });
     }

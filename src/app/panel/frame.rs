@@ -68,7 +68,14 @@ impl App {
     fn panel_contents(&mut self, ui: &mut Ui) {
         let scroll = egui::ScrollArea::vertical().id_salt(self.panel.tab as u8).auto_shrink(false);
         if self.panel.tab == Tab::Values && self.panel.proposal.is_none() {
-            return scroll.show(ui, |ui| self.panel.values.show(ui, &mut self.editor, &mut self.overlay)).inner;
+            let before = self.editor.sketch().unit();
+            scroll.show(ui, |ui| self.panel.values.show(ui, &mut self.editor, &mut self.overlay));
+            let unit = self.editor.sketch().unit();
+            if unit != before {
+                let symbol = unit.map_or("", |unit| unit.symbol());
+                self.settings.change(&self.host.folder, |settings| settings.unit = Some(symbol.into()));
+            }
+            return;
         }
         let analysis = self.editor.live.result().cloned();
         let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };

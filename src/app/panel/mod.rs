@@ -146,7 +146,7 @@ impl Panel {
 
     pub fn propose(&mut self, proposal: Proposal) {
         self.proposal = Some(proposal);
-        self.derived.proposal.is_accepted = false;
+        self.derived.proposal = Default::default();
     }
 
     /// Applies it as soon as it has been worked out.

@@ -43,7 +43,9 @@ fn range_around(value: f64) -> RangeInclusive<f64> {
 fn unit_choice(ui: &mut Ui, editor: &mut Editor) {
     let mut unit = editor.sketch().unit();
     ui.horizontal(|ui| {
-        ui.label("Unit").on_hover_text("What a length of 1 is. Changing it converts no number.");
+        ui.label("Unit").on_hover_text(
+            "What a length of 1 is. Changing it converts no number. New parts start in the unit that was chosen last.",
+        );
         ui.selectable_value(&mut unit, None, "none");
         for choice in Unit::ALL {
             ui.selectable_value(&mut unit, Some(choice), choice.symbol());

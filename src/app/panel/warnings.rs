@@ -38,7 +38,7 @@ pub fn special_values(ui: &mut Ui, bench: &mut Workbench, lights_causes: &mut bo
         if !restatements.is_empty()
             && ui.button(if are_tangencies { "Add the tangency" } else { "Add those constraints" }).clicked()
         {
-            bench.editor.add_constraints(&restatements);
+            bench.editor.edit(|sketch| sketch.constraints.extend(restatements.iter().copied()));
         }
     });
 }

@@ -22,7 +22,7 @@ impl User {
     }
 
     #[track_caller]
-    fn expect_no_redundancy(&mut self) {
+    pub(super) fn expect_no_redundancy(&mut self) {
         self.open_theory();
         assert!(self.sees("redundancy 0") && worst_error(self.sketch()) < 1e-7, "{:?}", self.constraints());
     }
@@ -54,7 +54,7 @@ fn rectangles_circles_and_slots_are_typed_too() {
     let mut user = User::with_empty_sketch(2);
     user.draw(Key::R, &[[0.0, 0.0]]);
     user.hover(user.place([-20.0, 20.0]));
-    user.type_fields(["4cm", "3"]);
+    user.type_fields(["0.4cm", "3"]);
     assert!(user.sees("Fully defined") && (user.at("B") - Vec3::new(-4.0, 3.0, 0.0)).length() < 1e-9);
     user.draw(Key::C, &[[30.0, 30.0]]);
     user.type_keys("0");
@@ -205,4 +205,28 @@ fn a_right_click_offers_what_fits_and_enter_applies_a_preview() {
     assert_eq!(user.constraints().len(), 1);
     user.keys(&[Key::Enter]);
     user.expect("well", 0, 0);
+}
+
+#[test]
+fn a_name_is_typed_for_a_size_and_a_lone_letter_is_still_a_shortcut() {
+    let mut user = User::with_empty_sketch(2);
+    user.draw(Key::R, &[[0.0, 0.0]]);
+    user.hover(user.place([20.0, 20.0]));
+    user.type_fields(["p=31", "p/2"]);
+    assert!(user.sees("Fully defined") && (user.at("B") - Vec3::new(31.0, 15.5, 0.0)).length() < 1e-9);
+    user.click_places(&[[-40.0, -20.0]]);
+    user.type_keys("c");
+    user.hover(user.place([-30.0, -30.0]));
+    assert_eq!(user.window.state().editor.tool(), crate::editor::Tool::Circle);
+}
+
+#[test]
+fn a_value_that_is_typed_as_it_is_shown_is_taken_as_typed() {
+    let mut user = User::with_empty_sketch(2);
+    user.keys(&[Key::S]);
+    user.type_all(&["10,10", "x28.0001,34"]);
+    user.select("l1");
+    user.keys(&[Key::D]);
+    user.enter("30");
+    assert!(((user.at("B") - user.at("A")).length() - 30.0).abs() < 1e-9);
 }

@@ -98,7 +98,7 @@ fn a_linkage() {
     assert!(user.window.state().player.shown().is_some_and(|shown| shown.poses() != before.poses()));
     user.keys(&[Key::Escape]);
     user.press("Make rigid");
-    assert_eq!((user.window.state().overlay.proposed.len(), user.sketch()), (1, &before));
+    assert_eq!((user.window.state().overlay.proposed.as_ref().unwrap().added.len(), user.sketch()), (1, &before));
     user.press("Apply");
     user.expect("well", 0, 0);
 }

@@ -45,7 +45,7 @@ struct User {
 impl User {
     fn starting_in(folder: TempDir) -> Self {
         let host = Host { folder: folder.path().into(), has_file_dialogs: false };
-        let builder = Harness::builder().with_size([1024.0, 700.0]).with_theme(Theme::Light).with_step_dt(0.04);
+        let builder = Harness::builder().with_size([1024.0, 722.0]).with_theme(Theme::Light).with_step_dt(0.04);
         let mut user =
             Self { window: builder.build_eframe(|creation| App::new(&creation.egui_ctx, host, None)), folder };
         user.wait();

@@ -139,12 +139,12 @@ fn a_selection_shows_its_measures() {
     user.draw(Key::C, &[[-30.0, 20.0], [-20.0, 20.0]]);
     for (names, readings) in [
         ("A", &["At (10, 10)"][..]),
-        ("l1", &["Length 50", "Angle to x 36.87°"]),
-        ("c1", &["Diameter 20", "Radius 10", "Centre (-30, 20)"]),
-        ("A B", &["Distance 50", "Along x 40", "Along y 30"]),
+        ("l1", &["Length 50 mm", "Angle to x 36.87°"]),
+        ("c1", &["Diameter 20 mm", "Radius 10 mm", "Centre (-30, 20)"]),
+        ("A B", &["Distance 50 mm", "Along x 40 mm", "Along y 30 mm"]),
         ("l1 l2", &["Angle 53.13°"]),
-        ("l2 A", &["Distance 40"]),
-        ("c1 l2", &["From the centre 80"]),
+        ("l2 A", &["Distance 40 mm"]),
+        ("c1 l2", &["From the centre 80 mm"]),
         ("B A C", &["Angle at the second 73.74°"]),
     ] {
         let items = Vec::from_iter(names.split(' ').map(|name| Item::Object(user.sketch().find(name).unwrap())));

@@ -1,7 +1,8 @@
 //! A line, segment, circle or arc in the plane as it is drawn, with a number for each place along it.
 
-use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, arc_between, turn_between};
+use crate::model::sketch::{ObjectId, PointsOn, Shape, Sketch, arc_between, turn_between};
 use crate::numeric::Vec3;
+use std::f64::consts::TAU;
 
 /// As a share of a radius, or a sine. Curves that miss or cross each other by less only touch.
 const GRAZING: f64 = 1e-7;
@@ -14,28 +15,6 @@ pub struct Curve {
     /// Where the number is zero. It counts lengths along a line, and radians round a circle.
     start: Vec3,
     pub range: [f64; 2],
-}
-
-/// Gives a curve these ends, in place of any constraints that put them on it.
-pub fn give_ends(sketch: &mut Sketch, id: ObjectId, ends: [ObjectId; 2]) {
-    let repeats = |constraint: &Constraint| matches!(constraint, Constraint::On(pair) if pair.contains(&id) && ends.iter().any(|end| pair.contains(end)));
-    let repeated: Vec<_> =
-        sketch.constraints.with_ids().filter(|(_, constraint)| repeats(constraint)).map(|(id, _)| id).collect();
-    sketch.remove(&[], &repeated);
-    sketch.set_ends(id, ends);
-}
-
-/// Lets go of a point that was an end of the curves. Whatever still refers to it keeps it, on those curves.
-pub fn retire(sketch: &mut Sketch, point: ObjectId, curves: &[ObjectId]) {
-    if sketch.curves_with_ends().any(|(_, ends)| ends.contains(&point)) {
-        return;
-    }
-    if sketch.constraints.iter().any(|constraint| constraint.objects().contains(&point)) {
-        sketch.objects[point].is_construction = true;
-        sketch.constraints.extend(curves.iter().map(|&curve| Constraint::On([point, curve])));
-    } else {
-        sketch.remove(&[point], &[]);
-    }
 }
 
 /// Where two whole lines or circles meet.
@@ -133,6 +112,40 @@ impl Curve {
     pub fn reaches(self, place: Vec3, slack: f64) -> bool {
         (self.range[0]..=self.range[1]).contains(&self.number_of(place))
             || self.range.iter().any(|&end| (self.at(end) - place).length() < slack)
+    }
+
+    /// The same line or circle, between other numbers.
+    pub fn between(self, [from, to]: [f64; 2]) -> Self {
+        Self { range: [from, if to < from { to + TAU } else { to }], ..self }
+    }
+
+    /// The number of the place that is this far in a straight line from an end: along the curve, or beyond the end if
+    /// the distance is negative.
+    pub fn set_back(self, end: usize, distance: f64) -> Option<f64> {
+        let along = if self.is_round() { 2.0 * (distance / (2.0 * self.shape.radius())).asin() } else { distance };
+        along.is_finite().then(|| self.range[end] + if end == 0 { along } else { -along })
+    }
+
+    /// The end that is nearer to a place, along the curve.
+    pub fn nearer_end(self, place: Vec3) -> usize {
+        let [first, second] = self.range.map(|end| (self.at(end) - place).length());
+        let number = self.number_of(place);
+        let is_beside = (self.range[0]..=self.range[1]).contains(&number);
+        usize::from(if is_beside { 2.0 * number > self.range[0] + self.range[1] } else { second < first })
+    }
+
+    /// How far a place is to the left of the whole line or circle.
+    pub fn left_of(self, place: Vec3) -> f64 {
+        let offset = place - self.shape.anchor();
+        if self.is_round() { self.shape.radius() - offset.length() } else { self.shape.axis().turn(offset) }
+    }
+
+    /// From the part that is drawn.
+    pub fn distance_to(self, place: Vec3) -> f64 {
+        match self.reaches(place, 0.0) {
+            true => self.left_of(place).abs(),
+            false => (self.at(self.range[self.nearer_end(place)]) - place).length(),
+        }
     }
 
     /// The whole line or circle that runs this far to its left.

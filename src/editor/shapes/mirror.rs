@@ -18,8 +18,9 @@ pub fn mirror(
     }
     let size = sketch.size();
     let are_images = |sketch: &Sketch, pair| Isometry::Mirror(mirror).takes(sketch, pair, size);
-    let ends: FxHashSet<ObjectId> =
-        chosen.iter().filter_map(|&id| sketch.drawn_ends(points_on, id)).flatten().collect();
+    let hidden: FxHashSet<ObjectId> = sketch.hidden().collect();
+    let shown = chosen.iter().filter(|id| !hidden.contains(id));
+    let ends: FxHashSet<ObjectId> = shown.filter_map(|&id| sketch.drawn_ends(points_on, id)).flatten().collect();
     let is_wanted = |&id: &ObjectId| match sketch.drawn_ends(points_on, id) {
         Some([from, to]) => {
             let lies_along = !sketch.kind(id).is_circle() && [from, to].iter().all(|&end| are_images(sketch, [end; 2]));

@@ -67,6 +67,13 @@ impl Bow {
     }
 }
 
+/// Counter-clockwise between the ends.
+pub fn centred_arc(sketch: &mut Sketch, center: &Snap, ends: [&Snap; 2]) {
+    let ends = ends.map(|end| point(sketch, end));
+    let arc = sketch.add_arc_about(center.at, ends);
+    centre_on(sketch, arc, center);
+}
+
 pub struct Slot {
     centers: [Vec3; 2],
     /// From the middle line to the left side.

@@ -6,20 +6,23 @@
 mod tangents;
 mod tracks;
 
-use super::{Field, Hand, SMALL, Tool, WorkPlane, figures};
+use super::shapes::ellipse_frame;
+use super::{Field, Hand, Modification, SMALL, Tool, WorkPlane, figures};
 use crate::api::watched;
 use crate::engine::analysis::Rigidity;
 use crate::engine::analysis::advice::{Effect, effect};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{
-    Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Sketch,
+    Constraint, ConstraintId, ConstraintKind, Datum, Item, Measure, ObjectId, PointsOn, Sketch, on_ellipse,
 };
 use crate::numeric::Vec3;
 use crate::scene::{Camera, Rank, Scene, Spot};
 use smallvec::{SmallVec, smallvec};
 
 /// In pixels.
-const MAGNET: f64 = 7.0;
+pub const MAGNET: f64 = 7.0;
+/// In pixels: what rounding leaves between a curve and a crossing with it.
+const ON_THE_CURVE: f64 = 1e-6;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snap {
@@ -33,6 +36,8 @@ pub struct Snap {
     pub on_bar: Option<ConstraintId>,
     /// For the segment, the arc or the circle that the click ends.
     pub on_curve: Option<Inferred>,
+    /// Where a segment starts instead, if it is to touch a circle there too.
+    pub start: Option<Box<Self>>,
     /// Lines that show what it goes by.
     pub guides: Vec<[Vec3; 2]>,
     /// The values that put it there.
@@ -43,7 +48,7 @@ pub struct Snap {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Inferred {
     pub kind: ConstraintKind,
-    others: SmallVec<[ObjectId; 2]>,
+    pub others: SmallVec<[ObjectId; 2]>,
 }
 
 impl Inferred {
@@ -81,12 +86,59 @@ impl Snapper<'_> {
 
     /// To a place, a tangency, lines and curves, or the grid, whichever is the first within reach.
     pub fn snap(&self, scene: &Scene, spot: Spot) -> Snap {
+        if self.hand.tool == Tool::Modify(Modification::Offset) {
+            return self.free(spot);
+        }
         let under = self.geometry_at(scene, spot);
-        self.on_place(&under, spot)
+        let snap = self
+            .on_first_pole(spot)
+            .or_else(|| self.on_place(&under, spot))
+            .or_else(|| self.centre_of_rim(&under))
             .or_else(|| self.touching(&under, spot))
             .or_else(|| self.on_tracks(&under, spot))
             .or_else(|| self.on_grid(spot))
-            .unwrap_or_else(|| self.free(spot))
+            .unwrap_or_else(|| self.free(spot));
+        self.kept_to_its_curve(snap)
+    }
+
+    /// It is no point yet.
+    fn on_first_pole(&self, spot: Spot) -> Option<Snap> {
+        let first = self.hand.start().filter(|_| self.hand.tool == Tool::Spline && self.hand.clicks.len() > 2)?;
+        self.is_near(first.at, spot).then(|| first.clone())
+    }
+
+    /// A pattern goes round the circle that is clicked.
+    fn centre_of_rim(&self, under: &[Item]) -> Option<Snap> {
+        (self.hand.tool == Tool::Modify(Modification::CircularPattern)).then_some(())?;
+        let circle = *self.objects_among(under, ObjectKind::is_circle).first()?;
+        let at = self.sketch.anchor(circle);
+        let point = self.sketch.centre_points().find(|&(_, own)| own == circle).map(|(point, _)| point);
+        Some(Snap {
+            at,
+            point,
+            on_point: smallvec![Inferred::new(ConstraintKind::Concentric, &[circle])],
+            ..Snap::default()
+        })
+    }
+
+    /// The end of an arc whose circle or ellipse is settled lies on that, in the direction of the click. The click keeps
+    /// what it snapped to only if it is as good as there.
+    pub fn kept_to_its_curve(&self, snap: Snap) -> Snap {
+        let at = match (self.hand.tool, &self.hand.clicks[..]) {
+            (Tool::CentredArc, [center, start]) => {
+                center.at + (snap.at - center.at).unit() * (start.at - center.at).length()
+            }
+            (Tool::EllipticalArc, [center, first, aside, ..]) => {
+                on_ellipse(ellipse_frame([center.at, first.at, aside.at]), snap.at)
+            }
+            _ => return snap,
+        };
+        let pixels = (at - snap.at).length() * self.camera.scale;
+        if pixels < if snap.point.is_some() { MAGNET } else { ON_THE_CURVE } {
+            snap
+        } else {
+            Snap { at, ..Snap::default() }
+        }
     }
 
     /// What a point that is dropped there would be joined to, of the objects that are `eligible`.
@@ -107,11 +159,13 @@ impl Snapper<'_> {
     /// Whether the click makes a point, which a curve could hold.
     fn holds_to_curves(&self) -> bool {
         match self.hand.tool {
-            Tool::Select | Tool::Point | Tool::Bar | Tool::Segment | Tool::Rectangle => true,
-            Tool::TangentArc | Tool::Polygon => true,
-            Tool::Circle => self.hand.start.is_none(),
-            Tool::Arc | Tool::Slot => self.hand.second.is_none(),
-            Tool::Line | Tool::Plane | Tool::Fillet | Tool::Trim | Tool::Mirror => false,
+            Tool::Select | Tool::Point | Tool::Bar | Tool::Segment | Tool::Rectangle | Tool::CentredRectangle => true,
+            Tool::TangentArc | Tool::CentredArc | Tool::Polygon | Tool::Spline | Tool::Modify(_) => true,
+            Tool::Circle => self.hand.clicks.is_empty(),
+            Tool::Arc | Tool::Slot | Tool::Ellipse | Tool::EllipticalArc => self.hand.clicks.len() < 2,
+            Tool::Line | Tool::Plane | Tool::Corner(_) | Tool::Trim | Tool::Extend | Tool::Split | Tool::Mirror => {
+                false
+            }
             Tool::Construct(_) | Tool::Constrain(_) => false,
         }
     }
@@ -119,7 +173,10 @@ impl Snapper<'_> {
     /// Bars are for frameworks, which float unless they are pinned.
     pub(super) fn datum_at(&self, spot: Spot) -> Option<Datum> {
         let is_framework = match self.hand.tool {
-            Tool::Select => self.sketch.curves_with_ends().next().is_none(),
+            Tool::Select => {
+                self.sketch.object_ids().all(|id| self.sketch.ends(id).is_none() && !self.sketch.kind(id).is_circle())
+                    && self.sketch.curves.is_empty()
+            }
             tool => tool == Tool::Bar,
         };
         datum_at(self.sketch, self.camera, spot).filter(|_| !is_framework)
@@ -184,7 +241,7 @@ impl Snapper<'_> {
 
     /// Whether the tool's last click is on this line or circle.
     fn starts_on(&self, id: ObjectId) -> bool {
-        self.hand.start.as_ref().is_some_and(|start| match start.point {
+        self.hand.start().is_some_and(|start| match start.point {
             Some(point) => self.points_on[id].contains(&point),
             None => start.on_point.iter().any(|inferred| match inferred.kind {
                 ConstraintKind::Midpoint => {
@@ -202,7 +259,7 @@ impl Snapper<'_> {
     }
 
     fn closes_freely(&self, end: ObjectId, inferred: &Inferred) -> bool {
-        let (Some(rigidity), Some(start)) = (self.rigidity, &self.hand.start) else { return false };
+        let (Some(rigidity), Some(start)) = (self.rigidity, self.hand.start()) else { return false };
         if self.sketch.objects.len() > SMALL || start.point == Some(end) {
             return false;
         }

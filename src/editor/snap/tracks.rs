@@ -2,8 +2,8 @@
 //! line with an earlier point. Each takes one of a new point's freedoms, so it can keep to two that cross.
 
 use super::{Inferred, MAGNET, Snap, Snapper};
-use crate::editor::Tool;
 use crate::editor::shapes::{Bow, crossings};
+use crate::editor::{Modification, Tool};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::model::sketch::{ConstraintId, ConstraintKind, Datum, Item, ObjectId, Shape};
 use crate::numeric::Vec3;
@@ -24,6 +24,8 @@ enum Hold {
     Bar(ConstraintId),
     /// From the last click, with what that says of the segment.
     Ray(Option<Inferred>),
+    /// That of the arc which is being drawn.
+    OwnCircle,
     Axis(Datum),
     /// From an earlier point, with what that says of the new one.
     InLine(Option<Inferred>),
@@ -69,11 +71,18 @@ impl Snapper<'_> {
 
     /// The directions that a chain can go on in, the most usual first.
     fn rays(&self, spot: Spot) -> Vec<Track> {
-        let has_direction = !matches!(self.hand.tool, Tool::Line | Tool::Rectangle | Tool::Circle);
-        let start = self.hand.start.as_ref().filter(|_| has_direction && self.hand.second.is_none());
-        let Some(start) = start.map(|start| start.at).filter(|&start| !self.is_near(start, spot)) else {
-            return Vec::new();
+        let start = match (self.hand.tool, &self.hand.clicks[..]) {
+            (Tool::Line | Tool::Rectangle | Tool::CentredRectangle | Tool::Circle, _) => None,
+            (_, [start]) | (Tool::Modify(Modification::Rotate), [start, _]) => Some(start.at),
+            (Tool::CentredArc, [center, start]) => {
+                let shape = Shape::arc_about(center.at).with_radius((start.at - center.at).length());
+                return Vec::from_iter(
+                    Some(Track { shape, hold: Hold::OwnCircle }).filter(|own| self.passes(own, spot, MAGNET)),
+                );
+            }
+            _ => None,
         };
+        let Some(start) = start.filter(|&start| !self.is_near(start, spot)) else { return Vec::new() };
         let sketch = self.sketch;
         let [u, w] = self.plane.axes(self.camera);
         let says = |kind, others: &[ObjectId]| Some(Inferred::new(kind, others));
@@ -88,17 +97,25 @@ impl Snapper<'_> {
         let tangent = host(ObjectKind::is_circle).filter(|&circle| lead.is_none_or(|(before, _)| before == circle));
         let tangent = tangent
             .map(|circle| ((start - sketch.anchor(circle)).unit().left(), says(ConstraintKind::Tangent, &[circle])));
+        let onward = lead
+            .filter(|_| self.hand.tool == Tool::Spline)
+            .map(|(before, heading)| (heading, says(ConstraintKind::Tangent, &[before])));
         let level = says(ConstraintKind::Horizontal, &[]);
         let upright = says(ConstraintKind::Vertical, &[]);
         let rays = match (sketch.dimension, self.plane.host) {
-            (Dimension::Two, _) => [tangent, Some((Vec3::X, level)), Some((Vec3::Y, upright)), square],
+            (Dimension::Two, _) => [onward.or(tangent), Some((Vec3::X, level)), Some((Vec3::Y, upright)), square],
             (Dimension::Three, None) => {
                 [Some((Vec3::Z, upright)), square, Some((Vec3::X, None)), Some((Vec3::Y, None))]
             }
             (Dimension::Three, Some(_)) => [square, Some((u, None)), Some((w, None)), None],
         };
-        let applies = |inferred: &Inferred| {
-            self.hand.tool == Tool::Segment || self.hand.tool == Tool::Slot && inferred.others.is_empty()
+        let applies = |inferred: &Inferred| match self.hand.tool {
+            Tool::Segment => true,
+            Tool::Spline => inferred.kind == ConstraintKind::Tangent,
+            Tool::Slot | Tool::Ellipse | Tool::EllipticalArc | Tool::Modify(Modification::LinearPattern) => {
+                inferred.others.is_empty()
+            }
+            _ => false,
         };
         let rays =
             rays.into_iter().flatten().map(|(direction, says)| line(start, direction, Hold::Ray(says.filter(applies))));
@@ -123,7 +140,7 @@ impl Snapper<'_> {
             !sketch.kind(id).has_axis()
                 && self.camera.shows(at)
                 && (at - self.plane.through).dot(u.cross(w)).abs() * self.camera.scale < ROUNDING
-                && self.hand.start.as_ref().is_none_or(|start| start.at != at)
+                && self.hand.start().is_none_or(|start| start.at != at)
         };
         let mut places: Vec<ObjectId> = sketch.object_ids().filter(is_eligible).take(MOST_ALIGNED_WITH + 1).collect();
         if places.len() > MOST_ALIGNED_WITH {
@@ -134,7 +151,7 @@ impl Snapper<'_> {
             _ if sketch.dimension == Dimension::Three => false,
             Tool::Segment | Tool::Rectangle | Tool::Arc | Tool::TangentArc => is_corner[id],
             Tool::Circle | Tool::Slot => sketch.kind(id).is_circle(),
-            Tool::Polygon => sketch.kind(id).is_circle() && self.hand.start.is_none(),
+            Tool::Polygon | Tool::CentredArc => sketch.kind(id).is_circle() && self.hand.clicks.is_empty(),
             _ => false,
         };
         places.sort_by_key(|&id| (!is_of_its_kind(id), self.pixels_from(sketch.anchor(id), spot) as u32));
@@ -166,7 +183,7 @@ impl Snapper<'_> {
     fn along(&self, track: &Track, spot: Spot) -> Option<Vec3> {
         let at = self.foot(track.shape, spot)?;
         let whole = match track.hold {
-            Hold::Curve(_) | Hold::Bar(_) => at,
+            Hold::Curve(_) | Hold::Bar(_) | Hold::OwnCircle => at,
             Hold::Axis(_) | Hold::InLine(_) => track.shape.foot(self.plane.grid_point(self.camera, at)),
             Hold::Ray(_) => {
                 let (start, direction, step) = (track.shape.anchor(), track.shape.axis(), self.camera.grid_step());
@@ -182,6 +199,7 @@ impl Snapper<'_> {
         match &track.hold {
             Hold::Curve(id) => snap.on_point.push(Inferred::new(ConstraintKind::On, &[*id])),
             Hold::Bar(id) => snap.on_bar = Some(*id),
+            Hold::OwnCircle => {}
             Hold::Axis(axis) => snap.datum = Some(*axis),
             Hold::Ray(inferred) => {
                 snap.on_curve.clone_from(inferred);

@@ -1,10 +1,11 @@
 //! Changes that Gusset works out for a sketch, with what they would come to.
 
-use super::repair::{complete, surplus};
+use super::repair::{Completion, Tolerance, complete, movement, surplus};
 use super::{Analysis, Headline};
 use crate::engine::pointed::{self, Framework};
 use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
 use crate::numeric::Watch;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Proposal {
@@ -13,12 +14,12 @@ pub enum Proposal {
     Triangulate,
 }
 
-#[derive(Default)]
+#[derive(Clone)]
 pub struct Change {
+    /// What it is made to: the sketch, with the origin and any axes that it needs.
+    pub sketch: Sketch,
     pub added: Vec<Constraint>,
     pub removed: Vec<ConstraintId>,
-    /// What the sketch will be afterwards, or why nothing can be done.
-    pub result: String,
 }
 
 fn bars_to_triangulate(sketch: &Sketch, watch: &Watch) -> Result<Vec<Constraint>, String> {
@@ -29,30 +30,56 @@ fn bars_to_triangulate(sketch: &Sketch, watch: &Watch) -> Result<Vec<Constraint>
 }
 
 impl Proposal {
-    pub fn work_out(self, analysis: &Analysis, watch: &Watch) -> Change {
-        let sketch = &analysis.sketch;
-        let mut change = Change::default();
+    /// Or says why nothing can be done. Make rigid does without what was `declined`.
+    pub fn work_out(self, analysis: &Analysis, declined: &[Constraint], watch: &Watch) -> Result<Change, String> {
+        let mut change = Change { sketch: analysis.sketch.clone(), added: Vec::new(), removed: Vec::new() };
         match self {
             Self::MakeRigid => {
+                let Completion { sketch, added } =
+                    complete(analysis, Tolerance::rough(&analysis.sketch), declined, watch);
                 let points_on = sketch.points_on();
-                change.added.extend(complete(analysis, watch).into_iter().map(|one| sketch.as_corner(one, &points_on)));
+                change.added.extend(added.into_iter().map(|one| sketch.as_corner(one, &points_on)));
+                change.sketch = sketch;
             }
             Self::RemoveRedundancy => change.removed = surplus(analysis, watch),
-            Self::Triangulate => match bars_to_triangulate(sketch, watch) {
-                Ok(bars) => change.added = bars,
-                Err(result) => return Change { result, ..change },
-            },
+            Self::Triangulate => change.added = bars_to_triangulate(&analysis.sketch, watch)?,
         }
-        change.result = if !change.added.is_empty() || !change.removed.is_empty() {
-            let mut after = sketch.clone();
-            after.remove(&[], &change.removed);
-            after.constraints.extend(change.added.iter().copied());
-            format!("Afterwards: {}", Headline::new(&analysis.revised(after, watch)).sentences())
-        } else if self == Self::RemoveRedundancy {
-            "Nothing can be deleted: without any one of these constraints, something would move or be shaky.".into()
-        } else {
-            "There is nothing to add.".into()
-        };
-        change
+        match self {
+            _ if change.len() > 0 => Ok(change),
+            Self::RemoveRedundancy => {
+                Err("Nothing can be deleted: without any one of these constraints, something would move or be shaky."
+                    .into())
+            }
+            Self::MakeRigid | Self::Triangulate => Err("There is nothing to add.".into()),
+        }
+    }
+}
+
+impl Change {
+    pub fn len(&self) -> usize {
+        self.added.len() + self.removed.len()
+    }
+
+    /// One of those that it adds or removes.
+    pub fn item(&self, index: usize) -> &Constraint {
+        self.added.get(index).unwrap_or_else(|| self.sketch.constraint(self.removed[index - self.added.len()]))
+    }
+
+    /// Without the items at these indices.
+    pub fn without(&self, declined: &BTreeSet<usize>) -> Self {
+        let (mut rest, mut index) = (self.clone(), 0..);
+        rest.added.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
+        rest.removed.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
+        rest
+    }
+
+    /// What the sketch will be afterwards, and how far that moves it.
+    pub fn outcome(&self, analysis: &Analysis, watch: &Watch) -> String {
+        let mut after = self.sketch.clone();
+        after.remove(&[], &self.removed);
+        after.constraints.extend(self.added.iter().copied());
+        let after = analysis.revised(after, watch);
+        let moved = movement(&self.sketch, &after.sketch).map(|sentence| format!(" {sentence}"));
+        format!("Afterwards: {}{}", Headline::new(&after).sentences(), moved.unwrap_or_default())
     }
 }

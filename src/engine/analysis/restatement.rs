@@ -2,19 +2,10 @@
 
 use super::Analysis;
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Constraint, ObjectId, Sketch};
-use crate::numeric::Vec3;
+use crate::model::sketch::{Constraint, ObjectId};
 
 /// The sine, or the share of the drawing's size, within which a solved double root lies.
 const NEAR: f64 = 1e-4;
-
-/// Square to a line or a circle, at a point on it.
-fn normal(sketch: &Sketch, curve: ObjectId, point: ObjectId) -> Vec3 {
-    match sketch.kind(curve).is_circle() {
-        true => (sketch.anchor(point) - sketch.anchor(curve)).unit(),
-        false => sketch.shape(curve).axis().left(),
-    }
-}
 
 impl Analysis {
     /// Whether the constraints hold something only as a tangent holds its point of contact, at any values.
@@ -39,7 +30,11 @@ impl Analysis {
                 let is_stated = |pair| sketch.constraints.iter().any(|stated| *stated == Constraint::Tangent(pair));
                 sketch.kind(a).is_circle()
                     && (a < b || !sketch.kind(b).is_circle())
-                    && normal(sketch, a, point).cross(normal(sketch, b, point)).length() < NEAR
+                    && sketch
+                        .normal_at(a, sketch.anchor(point))
+                        .cross(sketch.normal_at(b, sketch.anchor(point)))
+                        .length()
+                        < NEAR
                     && !is_stated([a, b])
                     && !is_stated([b, a])
             };

@@ -43,6 +43,12 @@ impl NullSpaceSamples {
 
     /// `None` unless the drawing meets the relations. It serves any samples with the same unit.
     pub fn probe(&self, relations: &[Relation]) -> Option<Probe> {
+        let in_units = Vec::from_iter(relations.iter().map(|relation| relation.in_units_of(self.part.unit)));
+        self.part.meets(&in_units, &self.part.drawn).then(|| self.linearised(relations))
+    }
+
+    /// The same for relations that the drawing need only come near.
+    pub fn linearised(&self, relations: &[Relation]) -> Probe {
         let Part { system, drawn, unit, .. } = &self.part;
         let relations: Vec<Relation> = relations.iter().map(|relation| relation.in_units_of(*unit)).collect();
         let (own, nodes) = system.restricted(&relations);
@@ -50,7 +56,7 @@ impl NullSpaceSamples {
         rows.scale_rows();
         let in_whole = |entry: &Entry<f64>| Entry { block: nodes[entry.block].index(), ..*entry };
         let rows = (0..rows.count()).map(|row| rows.row(row).iter().map(in_whole).collect());
-        self.part.meets(&relations, drawn).then(|| Probe(rows.collect()))
+        Probe(rows.collect())
     }
 
     /// How fast each flex would break the probe's relations.

@@ -101,6 +101,16 @@ impl Sketch {
         ArcSpan { start: if from == Vec3::ZERO { Vec3::X } else { from.unit() } * shape.radius(), radians }
     }
 
+    /// Whether a circle or an arc is one that people place by its centre, as they do a hole or a boss, but not a fillet.
+    pub(crate) fn is_a_feature(&self, circle: ObjectId) -> bool {
+        self.sweep(circle).radians > TAU / 3.0
+    }
+
+    /// Square to a line or a circle, at a place on it.
+    pub(crate) fn normal_at(&self, curve: ObjectId, place: Vec3) -> Vec3 {
+        if self.kind(curve).is_circle() { (place - self.anchor(curve)).unit() } else { self.shape(curve).axis().left() }
+    }
+
     /// Whether a segment's ends have passed each other since its line was last put in place.
     pub(crate) fn is_reversed(&self, id: ObjectId) -> bool {
         self.ends(id).is_some() && self.shape(id).written_axis().dot(self.objects[id].shape.written_axis()) < 0.0

@@ -1,20 +1,23 @@
 //! The constraints that could be added to a sketch at the values it is drawn with, in the order that a designer
 //! would think of them.
 
+use super::tolerance::is_round;
 use crate::engine::witness::Witness;
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
-use crate::model::sketch::{Across, Constraint, Measure, ObjectId, PointsOn, Sketch};
-use crate::numeric::Vec3;
+use crate::model::sketch::{Across, Constraint, Measure, ObjectId, PointsOn, Sketch, to_figures};
+use crate::numeric::UnionFind;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-/// The sine of the angle within which a line counts as drawn level or plumb: rounding, and no more.
+/// The sine of the angle within which directions count as drawn alike: rounding, and no more.
 const LEVEL: f64 = 1e-10;
 
 /// A place is offered its distance from this many of the nearest edges, and an edge its gap to as many.
 const NEAREST_EDGES: usize = 6;
 /// Finding those takes the edges times the places, so a larger sketch does without.
 const MOST_EDGES: usize = 1000;
+/// A centre is offered its distance from those among this many of the nearest.
+const NEAREST_CENTRES: usize = 8;
 
 fn distance(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
     sketch.as_drawn(Constraint::Distance(pair, Measure::driving(0.0)))
@@ -28,8 +31,8 @@ fn angle(sketch: &Sketch, pair: [ObjectId; 2]) -> Constraint {
     }
 }
 
-/// The angles between the lines or planes that meet at each point.
-fn corners(sketch: &Sketch, points_on: &PointsOn) -> Vec<Constraint> {
+/// The lines or planes that meet at each point.
+pub fn corner_pairs(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
     let mut hosts_of = sketch.objects.table(Vec::new());
     for id in sketch.object_ids().filter(|&id| sketch.kind(id).has_axis()) {
         for point in &points_on[id] {
@@ -45,25 +48,14 @@ fn corners(sketch: &Sketch, points_on: &PointsOn) -> Vec<Constraint> {
         }
     }
     let pairs = hosts_of.values().flat_map(|hosts| hosts.windows(2)).filter(|hosts| hosts[0] != hosts[1]);
-    pairs.map(|hosts| angle(sketch, [hosts[0], hosts[1]])).collect()
+    pairs.map(|hosts| [hosts[0], hosts[1]]).collect()
 }
 
-/// What a drawing shows without a number: a first pin, level and upright lines, and square corners.
-pub fn geometric(sketch: &Sketch, is_anchored: bool) -> Vec<Constraint> {
-    let mut all = Vec::new();
-    if is_anchored {
-        if sketch.pins().next().is_none() {
-            all.extend(sketch.object_ids().min_by_key(|&id| sketch.kind(id)).map(Constraint::Fixed));
-        }
-        let up = if sketch.dimension == Dimension::Two { Vec3::Y } else { Vec3::Z };
-        for id in sketch.object_ids().filter(|&id| sketch.kind(id) == ObjectKind::Line) {
-            let axis = sketch.shape(id).axis();
-            all.extend((axis.dot(up).abs() < LEVEL).then_some(Constraint::Horizontal(id)));
-            all.extend((axis.cross(up).length() < LEVEL).then_some(Constraint::Vertical(id)));
-        }
-    }
-    all.extend(corners(sketch, &sketch.points_on()).into_iter().filter(|corner| corner.measure().is_none()));
-    all
+/// For a sketch that is bound to the ground but has no pin: a corner, or else the simplest object.
+pub fn first_pin(sketch: &Sketch) -> Option<Constraint> {
+    let is_corner = sketch.corners();
+    let object = sketch.object_ids().min_by_key(|&id| (sketch.kind(id), !is_corner[id]));
+    object.filter(|_| sketch.pins().next().is_none()).map(Constraint::Fixed)
 }
 
 /// The gaps along the axes from a pinned point to each of the places.
@@ -97,8 +89,39 @@ fn from_edges(
     all
 }
 
-/// The dimensions of a part's drawing: radii, the lengths of edges with sharp ends, widths, angles, and where the
-/// holes are. The length of an edge that runs into a fillet comes last, since nobody can measure it.
+/// The distances that tie the centres of holes and bosses together by the shortest ways, in two lists. The first has those
+/// that a drawing would surely carry: between the ends of a lever or a slot, or along a row.
+fn between_centres(sketch: &Sketch, circles: &[ObjectId]) -> (Vec<Constraint>, Vec<Constraint>) {
+    let features =
+        Vec::from_iter(circles.iter().copied().filter(|&id| sketch.is_a_feature(id) && !sketch.is_construction(id)));
+    let tree = RTree::bulk_load(
+        features.iter().enumerate().map(|(index, &id)| GeomWithData::new(sketch.anchor(id).array(), index)).collect(),
+    );
+    let near = |(index, &id): (usize, &ObjectId)| {
+        tree.nearest_neighbor_iter(sketch.anchor(id).array())
+            .take(NEAREST_CENTRES)
+            .map(move |other| [index.min(other.data), index.max(other.data)])
+    };
+    let mut pairs = Vec::from_iter(features.iter().enumerate().flat_map(near));
+    let apart = |pair: [usize; 2]| sketch.distance(pair.map(|index| features[index]));
+    pairs.sort_by_cached_key(|&pair| (to_figures(apart(pair), 9).to_bits(), pair));
+    let (mut tied, least) = (UnionFind::new(features.len()), LEVEL * sketch.size());
+    pairs.retain(|&[a, b]| tied.join(a, b) && apart([a, b]) > least);
+    let has_an_arc = |id: ObjectId| {
+        tree.locate_within_distance(sketch.anchor(id).array(), least * least)
+            .any(|own| sketch.ends(features[own.data]).is_some())
+    };
+    let is_sure = |constraint: &Constraint| {
+        let [a, b] = [0, 1].map(|slot| constraint.objects()[slot]);
+        let span = (sketch.anchor(a) - sketch.anchor(b)).unit();
+        span.x.abs().min(span.y.abs()) < LEVEL || has_an_arc(a) && has_an_arc(b)
+    };
+    pairs.into_iter().map(|pair| distance(sketch, pair.map(|index| features[index]))).partition(is_sure)
+}
+
+/// The dimensions of a part's drawing: radii, the distances between pivots, the lengths of edges with sharp ends, widths,
+/// angles, and where the holes are. Of the last four, those that are drawn at round values come first. The length of an
+/// edge that runs into a fillet comes last, since nobody can measure it.
 pub fn of_profile(sketch: &Sketch, witness: &Witness) -> Vec<Constraint> {
     let points_on = sketch.points_on();
     let of_kind =
@@ -112,6 +135,9 @@ pub fn of_profile(sketch: &Sketch, witness: &Witness) -> Vec<Constraint> {
     };
     let mut all: Vec<Constraint> =
         circles.iter().filter(|&&id| sketch.kind(id) == ObjectKind::FreeCircle).map(size).collect();
+    let (pivots, other_centres) = between_centres(sketch, &circles);
+    all.extend(pivots);
+    let surest = all.len();
 
     let mut is_rounded = sketch.objects.table(false);
     for constraint in sketch.constraints.iter() {
@@ -132,15 +158,25 @@ pub fn of_profile(sketch: &Sketch, witness: &Witness) -> Vec<Constraint> {
     let are_drawn_parallel =
         |[a, b]: [ObjectId; 2]| sketch.shape(a).axis().cross(sketch.shape(b).axis()).length() < LEVEL;
     all.extend(from_edges(sketch, &edges, &edges, |pair| are_drawn_parallel(pair) && witness.are_parallel(pair)));
-    all.extend(corners(sketch, &points_on).into_iter().filter(|corner| corner.measure().is_some()));
+    let angles = corner_pairs(sketch, &points_on).into_iter().map(|pair| angle(sketch, pair));
+    all.extend(angles.filter(|corner| corner.measure().is_some()));
 
     let (holes, arcs): (Vec<ObjectId>, Vec<ObjectId>) = circles.iter().partition(|&&id| sketch.ends(id).is_none());
     let corners = edges.iter().filter(|edge| !is_rounded[*edge]).flat_map(|edge| &points_on[edge]).copied();
     let places: Vec<ObjectId> = holes.into_iter().chain(arcs).chain(corners).collect();
     all.extend(from_datum(sketch, places.iter().copied()));
+    all.extend(other_centres);
+    // A distance to where an edge would run on is measured to empty air.
+    let is_beside = |[place, edge]: [ObjectId; 2]| {
+        let along = |id| sketch.anchor(id).dot(sketch.shape(edge).axis());
+        sketch
+            .drawn_ends(&points_on, edge)
+            .is_some_and(|[from, to]| (along(place) - along(from)) * (along(to) - along(place)) >= 0.0)
+    };
     if sketch.dimension == Dimension::Two {
-        all.extend(from_edges(sketch, &edges, &places, |_| true));
+        all.extend(from_edges(sketch, &edges, &places, is_beside));
     }
+    all[surest..].sort_by_cached_key(|found| found.measure().is_some_and(|measure| !is_round(measure.value)));
     all.extend(lengths(true));
     all.retain(|found| !is_special(found) || found.axis().is_some());
     all

@@ -1,14 +1,18 @@
-//! The fewest natural constraints that make a sketch rigid, at the values it is drawn with.
+//! The fewest natural constraints that make a sketch rigid: first what its drawing shows within a tolerance, and then
+//! dimensions at the values that are drawn, or at round ones near those.
 //!
 //! Constraints are added one at a time. Each is the most natural one that removes a flex of the drawing and is well
 //! conditioned, so a bar along a straight chord is never taken. What floats cannot decide is left to the witness.
 
-use super::candidates::{from_datum, geometric, is_special, neighbourly, of_profile};
+use super::Tolerance;
+use super::candidates::{first_pin, from_datum, is_special, neighbourly, of_profile};
+use super::inference::{Drawing, GROUPS};
 use crate::engine::analysis::{Analysis, Rigidity};
-use crate::engine::equations::{Relation, by_constraint, lower_constraint};
-use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, Probe, SPARE_SAMPLES, choose};
-use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch, UnlistedIds};
-use crate::numeric::Watch;
+use crate::engine::equations::{Node, Relation, by_constraint, lower_constraint};
+use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, SPARE_SAMPLES, choose};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Constraint, ConstraintId, Datum, Gauge, ObjectId, Quantity, Sketch, UnlistedIds};
+use crate::numeric::{Vec3, Watch};
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
@@ -24,10 +28,12 @@ const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
 struct Candidate {
     constraint: Constraint,
     least_share: f64,
+    /// Where the curves of a tangency meet.
+    contact: Option<ObjectId>,
 }
 
 fn at_share(constraints: Vec<Constraint>, least_share: f64) -> impl Iterator<Item = Candidate> {
-    constraints.into_iter().map(move |constraint| Candidate { constraint, least_share })
+    constraints.into_iter().map(move |constraint| Candidate { constraint, least_share, contact: None })
 }
 
 /// The candidates that stop flexes of the drawing, and of which none is nearly implied by the others.
@@ -38,19 +44,20 @@ fn well_conditioned(
 ) -> Vec<Constraint> {
     let Analysis { sketch, rigidity, solved, .. } = analysis;
     let witness = rigidity.witness(watch);
-    let lower = |constraint: &Constraint| {
-        lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair))
+    let lower = |Candidate { constraint, contact, .. }: &Candidate| {
+        let relations =
+            lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair));
+        let at_contact = contact.and_then(|point| relations[0].at_contact(Node::at(sketch.objects.position(point))));
+        at_contact.map_or(relations, |relation| vec![relation])
     };
     let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
     let mut left = analysis.flexes();
     let mut null_space = NullSpaceSamples::new(&system, &sketch.poses(), left.min(BATCH) + SPARE_SAMPLES, watch);
-    let mut probed: Vec<(Probe, Candidate)> = candidates
-        .filter_map(|candidate| Some((null_space.probe(&lower(&candidate.constraint))?, candidate)))
-        .collect();
+    let mut probed = Vec::from_iter(candidates.map(|candidate| (null_space.linearised(&lower(&candidate)), candidate)));
     let mut chosen = Vec::new();
     loop {
         let mut pivots = Vec::new();
-        probed.retain(|(probe, Candidate { constraint, least_share })| {
+        probed.retain(|(probe, Candidate { constraint, least_share, .. })| {
             if left > BATCH && pivots.len() == MOST_CANDIDATES {
                 return true;
             }
@@ -66,11 +73,10 @@ fn well_conditioned(
             pivots.extend(responds.then_some(pivot));
             responds
         });
-        let batch: Vec<Constraint> =
-            choose(pivots, left.min(BATCH), watch).into_iter().map(|index| probed[index].1.constraint).collect();
-        let relations: Vec<Relation> = batch.iter().flat_map(lower).collect();
+        let batch = Vec::from_iter(choose(pivots, left.min(BATCH), watch).into_iter().map(|index| &probed[index].1));
+        let relations: Vec<Relation> = batch.iter().copied().flat_map(lower).collect();
         left -= system.equations(&relations);
-        chosen.extend(batch);
+        chosen.extend(batch.iter().map(|candidate| candidate.constraint));
         if left == 0 || relations.is_empty() {
             return chosen;
         }
@@ -107,16 +113,73 @@ fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constra
     analysis.revised(sketch, watch)
 }
 
-/// Adds the constraints, unless that would make for more redundancy at the drawing, or for a conflict.
-fn add_if_harmless(analysis: &mut Analysis, constraints: Vec<Constraint>, watch: &Watch) {
-    if constraints.is_empty() || watch.has_stopped() {
-        return;
-    }
-    let after = with_added(analysis, constraints, watch);
+/// Whether a change has made for no more redundancy at the drawing, and for no conflict.
+fn is_harmless(before: &Analysis, after: &Analysis) -> bool {
     let redundancy = |analysis: &Analysis| analysis.rigidity.rank_info.redundancy() + analysis.lost_rank();
-    let is_met_alike = after.solved.outcome.unmet.len() <= analysis.solved.outcome.unmet.len();
-    if is_met_alike && redundancy(&after) <= redundancy(analysis) {
-        *analysis = after;
+    after.solved.outcome.unmet.len() <= before.solved.outcome.unmet.len() && redundancy(after) <= redundancy(before)
+}
+
+/// A sketch on its way to being rigid.
+struct Progress<'a> {
+    original: &'a Sketch,
+    analysis: Analysis,
+    tolerance: Tolerance,
+    watch: &'a Watch,
+}
+
+impl Progress<'_> {
+    /// Makes those of the changes that are harmless and stay within the tolerance. They are tried together, and else by halves.
+    fn adopt<T>(&mut self, changes: &[T], make: &impl Fn(&mut Sketch, &T)) {
+        if changes.is_empty() || self.watch.has_stopped() {
+            return;
+        }
+        let mut sketch = self.analysis.sketch.clone();
+        changes.iter().for_each(|change| make(&mut sketch, change));
+        let after = self.analysis.revised(sketch, self.watch);
+        if is_harmless(&self.analysis, &after) && self.tolerance.allows(self.original, &after.sketch) {
+            self.analysis = after;
+        } else if changes.len() > 1 {
+            changes.chunks(changes.len().div_ceil(2)).for_each(|half| self.adopt(half, make));
+        }
+    }
+
+    fn is_loose(&self) -> bool {
+        self.analysis.flexes() > 0 && !self.watch.has_stopped()
+    }
+
+    fn add_what_is_shown(&mut self, is_declined: &impl Fn(&Constraint) -> bool) {
+        let is_anchored = self.analysis.solved.system.is_anchored();
+        for group in GROUPS {
+            let sketch = &self.analysis.sketch;
+            let mut inferred = if self.is_loose() {
+                group(&Drawing { sketch, tolerance: self.tolerance, is_anchored })
+            } else {
+                Vec::new()
+            };
+            inferred.retain(|(constraint, _)| !is_declined(constraint) && sketch.check_constraint(constraint).is_ok());
+            if !inferred.is_empty() {
+                let candidates = inferred.into_iter().map(|(constraint, contact)| Candidate {
+                    constraint,
+                    least_share: FEATURE_SHARE,
+                    contact,
+                });
+                let chosen = well_conditioned(&self.analysis, candidates, self.watch);
+                self.adopt(&chosen, &|sketch, &constraint| _ = sketch.constrain(constraint));
+            }
+        }
+    }
+
+    fn round_new_values(&mut self) {
+        let new =
+            self.analysis.sketch.constraints.with_ids().filter(|&(id, _)| !self.original.constraints.contains(id));
+        let rounded = |(id, constraint): (ConstraintId, &Constraint)| {
+            let Gauge { quantity, measure, .. } = constraint.gauge()?;
+            let value = self.tolerance.rounded(measure.value, quantity);
+            // A multiple of a right angle would be another kind of constraint.
+            (value != measure.value && (quantity != Quantity::Angle || value % 90.0 != 0.0)).then_some((id, value))
+        };
+        let values = Vec::from_iter(new.filter_map(rounded));
+        self.adopt(&values, &|sketch, &(id, value)| sketch.set_number(id, value));
     }
 }
 
@@ -124,45 +187,101 @@ fn braces(Analysis { sketch, rigidity, .. }: &Analysis, neighbours: usize, watch
     neighbourly(sketch, &rigidity.witness(watch), neighbours).into_iter().filter(|found| !is_special(found)).collect()
 }
 
+/// Some candidates, each with the share that it must reach. With no shares, the witness chooses among them.
+enum Offer {
+    Conditioned(Vec<Candidate>),
+    Independent(Vec<Constraint>),
+}
+
+fn conditioned(constraints: Vec<Constraint>, least_share: f64) -> Offer {
+    Offer::Conditioned(at_share(constraints, least_share).collect())
+}
+
 /// Each round offers what the ones before it have left room for.
-const ROUNDS: [fn(&Analysis, &Watch) -> Vec<Constraint>; 6] = [
-    // These change the witness, and with it which edges have a gap between them.
-    |analysis, watch| {
-        let candidates = geometric(&analysis.sketch, analysis.solved.system.is_anchored());
-        if candidates.is_empty() {
-            candidates
-        } else {
-            well_conditioned(analysis, at_share(candidates, FEATURE_SHARE), watch)
-        }
+const ROUNDS: [fn(&Analysis, &Watch) -> Offer; 6] = [
+    |analysis, _| {
+        let pin = first_pin(&analysis.sketch).filter(|_| analysis.solved.system.is_anchored());
+        conditioned(Vec::from_iter(pin), FEATURE_SHARE)
     },
     |analysis, watch| {
         let features = at_share(of_profile(&analysis.sketch, &analysis.rigidity.witness(watch)), FEATURE_SHARE);
-        well_conditioned(analysis, features.chain(at_share(braces(analysis, NEIGHBOURS[0], watch), BRACE_SHARE)), watch)
+        Offer::Conditioned(features.chain(at_share(braces(analysis, NEIGHBOURS[0], watch), BRACE_SHARE)).collect())
     },
-    |analysis, watch| well_conditioned(analysis, at_share(braces(analysis, NEIGHBOURS[1], watch), BRACE_SHARE), watch),
+    |analysis, watch| conditioned(braces(analysis, NEIGHBOURS[1], watch), BRACE_SHARE),
+    |analysis, _| conditioned(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE),
+    |analysis, watch| Offer::Independent(braces(analysis, NEIGHBOURS[1], watch)),
     |analysis, watch| {
-        well_conditioned(
-            analysis,
-            at_share(from_datum(&analysis.sketch, analysis.sketch.object_ids()), BRACE_SHARE),
-            watch,
-        )
-    },
-    |analysis, watch| independent(&analysis.sketch, &analysis.rigidity, &braces(analysis, NEIGHBOURS[1], watch), watch),
-    |Analysis { sketch, rigidity, .. }, watch| {
-        independent(sketch, rigidity, &neighbourly(sketch, &rigidity.witness(watch), NEIGHBOURS[1]), watch)
+        Offer::Independent(neighbourly(&analysis.sketch, &analysis.rigidity.witness(watch), NEIGHBOURS[1]))
     },
 ];
 
-pub fn complete(original: &Analysis, watch: &Watch) -> Vec<Constraint> {
-    let mut analysis = original.clone();
+/// What is to be added to a sketch.
+pub struct Completion {
+    /// The sketch as it was drawn, with the origin and any axes that the constraints need.
+    pub sketch: Sketch,
+    pub added: Vec<Constraint>,
+}
+
+/// A part that is bound to the ground and drawn about the origin is best placed from there, unless it has another pin.
+fn with_datums(analysis: &Analysis, tolerance: Tolerance) -> Option<Sketch> {
+    let mut sketch = analysis.sketch.clone();
+    let rims = sketch.shapes().flat_map(|shape| {
+        [-1.0, 1.0].map(|side| shape.anchor() + Vec3::new(side, side, 0.0) * (shape.radius() + tolerance.length))
+    });
+    let (low, high) = Vec3::bounds(rims)?;
+    let is_about_the_origin = low.x.max(low.y) <= 0.0 && high.x.min(high.y) >= 0.0 && sketch.pins().next().is_none();
+    let is_suited = tolerance.tidies && sketch.dimension == Dimension::Two;
+    (is_suited && (is_about_the_origin || sketch.find_datum(Datum::Origin).is_some())).then_some(())?;
+    Datum::ALL.into_iter().for_each(|datum| _ = sketch.datum(datum));
+    Some(sketch)
+}
+
+/// Nothing is proposed that has the kind and the objects of one that was `declined`.
+pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constraint], watch: &Watch) -> Completion {
+    let is_declined =
+        |new: &Constraint| declined.iter().any(|old| (old.kind(), old.objects()) == (new.kind(), new.objects()));
+    // An edge that was drawn nearly level is meant to be so, and binds a floating part to the ground.
+    let is_anchored = original.solved.system.is_anchored();
+    let drawing = Drawing { sketch: &original.sketch, tolerance, is_anchored };
+    let level = drawing.levels().find(|level| tolerance.tidies && !is_anchored && !is_declined(level));
+    let grounded = with_datums(original, tolerance).filter(|_| is_anchored || level.is_some());
+    let start = grounded.map_or_else(|| original.clone(), |sketch| original.revised(sketch, watch));
+    let mut sketch = start.sketch.clone();
+    let mut progress = Progress { original: &sketch, analysis: start, tolerance, watch };
+    progress.adopt(level.as_slice(), &|sketch, &level| _ = sketch.constrain(level));
+    progress.add_what_is_shown(&is_declined);
+    let hidden: HashSet<ObjectId> = sketch.hidden().collect();
+    let is_wanted = |constraint: &Constraint| {
+        !is_declined(constraint) && !constraint.objects().iter().any(|id| hidden.contains(id))
+    };
     for round in ROUNDS {
-        if analysis.flexes() > 0 && !watch.has_stopped() {
-            let added = round(&analysis, watch);
-            add_if_harmless(&mut analysis, added, watch);
-        }
+        let analysis = &progress.analysis;
+        let added = match progress.is_loose().then(|| round(analysis, watch)) {
+            Some(Offer::Conditioned(candidates)) if !candidates.is_empty() => {
+                well_conditioned(analysis, candidates.into_iter().filter(|one| is_wanted(&one.constraint)), watch)
+            }
+            Some(Offer::Independent(mut candidates)) => {
+                candidates.retain(is_wanted);
+                independent(&analysis.sketch, &analysis.rigidity, &candidates, watch)
+            }
+            Some(Offer::Conditioned(_)) | None => Vec::new(),
+        };
+        // They were chosen together, so they stand or fall together.
+        let together = Vec::from_iter((!added.is_empty()).then_some(added));
+        progress.adopt(&together, &|sketch, added| sketch.constraints.extend(added.iter().copied()));
     }
+    if tolerance.tidies {
+        progress.round_new_values();
+    }
+    let mut analysis = progress.analysis;
     pin_what_is_loose(&mut analysis, watch);
-    analysis.sketch.constraints.items()[original.sketch.constraints.len()..].to_vec()
+    let added = analysis.sketch.constraints.items()[sketch.constraints.len()..].to_vec();
+    let used: HashSet<ObjectId> = added.iter().flat_map(Constraint::objects).collect();
+    let mut unused = Vec::from_iter(sketch.object_ids().filter(|&id| !original.sketch.objects.contains(id)));
+    let needs_the_origin = unused.iter().any(|id| used.contains(id));
+    unused.retain(|&id| !used.contains(&id) && (sketch.kind(id).has_axis() || !needs_the_origin));
+    sketch.remove(&unused, &[]);
+    Completion { sketch, added }
 }
 
 /// The last resort, for what no single equation stops, such as a body sliding on its rollers. It is partly redundant.

@@ -2,7 +2,10 @@
 
 mod candidates;
 mod completion;
+mod inference;
 mod surplus;
+mod tolerance;
 
-pub use completion::complete;
+pub use completion::{Completion, complete};
 pub use surplus::surplus;
+pub use tolerance::{Tolerance, movement};

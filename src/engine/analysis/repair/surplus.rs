@@ -3,19 +3,34 @@
 use crate::engine::analysis::Analysis;
 use crate::engine::equations::{Relation, by_constraint};
 use crate::engine::position::null_space::{BATCH, PivotCandidate, SPARE_SAMPLES, choose, forces};
-use crate::model::sketch::ConstraintId;
+use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use crate::numeric::Watch;
+use rustc_hash::FxHashSet;
 
 /// A constraint that carries less than this share of the largest force would leave the others nearly slack.
 const LEAST_SHARE: f64 = 0.1;
+
+/// Whether the user can be asked to do without a constraint. The ends of curves cannot go, and neither can what holds the
+/// origin, the axes or hidden helpers.
+fn may_go(sketch: &Sketch) -> impl Fn(ConstraintId) -> bool {
+    let (datums, hidden): (_, FxHashSet<ObjectId>) = (sketch.datums(), sketch.hidden().collect());
+    move |id| {
+        sketch.constraints.get(id).is_some_and(|constraint| {
+            let objects = constraint.objects();
+            let is_a_tangency = matches!(constraint, Constraint::Parallel(_) | Constraint::Perpendicular(_));
+            !objects.iter().all(|id| datums.contains(id))
+                && (is_a_tangency || !objects.iter().any(|id| hidden.contains(id)))
+        })
+    }
+}
 
 /// The relations of each constraint, those to be kept first. Wide ones come early, so that what is redundant falls on
 /// constraints that can go whole; then dimensions go before the rest, the newest first.
 fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
     let mut groups: Vec<&[Relation]> = by_constraint(&solved.system.relations).collect();
+    let may_go = may_go(sketch);
     groups.sort_by_key(|group| {
-        // The ends of curves cannot go, and sort first.
-        let stated = sketch.constraints.get(group[0].constraint)?;
+        let stated = sketch.constraints.get(group[0].constraint).filter(|_| may_go(group[0].constraint))?;
         Some((std::cmp::Reverse(solved.system.equations(group)), stated.measure().is_some()))
     });
     groups
@@ -25,7 +40,8 @@ fn by_witness(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let mut groups = by_worth(analysis);
     let mut kept = analysis.rigidity.witness(watch).basis(&groups.concat(), watch).into_iter();
     groups.retain(|group| kept.by_ref().take(group.len()).sum::<usize>() == 0);
-    groups.iter().map(|group| group[0].constraint).filter(|id| id.is_listed()).collect()
+    let may_go = may_go(&analysis.sketch);
+    groups.iter().map(|group| group[0].constraint).filter(|&id| may_go(id)).collect()
 }
 
 /// Dependent constraints that bear a good share of a self-stress in the drawing, so that the rest can stand in for them.
@@ -33,6 +49,7 @@ fn by_stress(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let Analysis { sketch, solved, rigidity, .. } = analysis;
     let mut groups = by_worth(analysis);
     groups.reverse();
+    let may_go = may_go(sketch);
     let mut gone = Vec::new();
     let mut left = rigidity.rank_info.redundancy();
     while left > 0 {
@@ -41,8 +58,8 @@ fn by_stress(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
         let mut rows = forces(&system, &sketch.poses(), batch + SPARE_SAMPLES, watch).into_iter();
         let candidate = |group: &&[Relation]| {
             let responses = rows.by_ref().take(system.equations(group)).collect();
-            let may_go = group[0].constraint.is_listed() && rigidity.redundant_equations(group[0].constraint) > 0;
-            PivotCandidate { responses: if may_go { responses } else { Vec::new() }, least_share: LEAST_SHARE }
+            let is_spare = may_go(group[0].constraint) && rigidity.redundant_equations(group[0].constraint) > 0;
+            PivotCandidate { responses: if is_spare { responses } else { Vec::new() }, least_share: LEAST_SHARE }
         };
         let mut chosen = choose(groups.iter().map(candidate).collect(), batch, watch);
         if chosen.is_empty() {

@@ -1,6 +1,7 @@
 //! Each tool, by the clicks of a user.
 
-use crate::editor::{Document, Editor, Snap, Tool};
+
+use crate::editor::{Document, Editor, Modification, Refusal, Snap, Style, Tool};
 use crate::model::sketch::{ConstraintKind, Datum, Item, ObjectId, Sketch};
 use crate::numeric::{Vec3, seeded};
 use crate::testing::WATCH;
@@ -46,7 +47,7 @@ impl Bench {
     }
 
     fn fillet(&mut self, corner: [f64; 2]) -> &mut Self {
-        self.reshape(Tool::Fillet, self.point_at(corner).unwrap(), corner)
+        self.reshape(Tool::Corner(Style::Fillet), self.point_at(corner).unwrap(), corner)
     }
 
     fn type_last(&mut self, text: &str) {
@@ -58,6 +59,81 @@ impl Bench {
         self.0.select_all();
         let Item::Object(axis) = self.0.datum_item(Datum::YAxis) else { unreachable!() };
         self.reshape(Tool::Mirror, axis, [0.0; 2])
+    }
+
+    fn sketch(&self) -> &Sketch {
+        self.0.sketch()
+    }
+
+    fn id(&self, name: &str) -> ObjectId {
+        self.sketch().find(name).unwrap()
+    }
+
+    fn settle(&mut self) -> &mut Self {
+        self.0.collect(Duration::MAX);
+        self
+    }
+
+    /// An empty text selects everything.
+    fn select(&mut self, names: &str) -> &mut Self {
+        self.0.choose(Tool::Select);
+        match names {
+            "" => self.0.select_all(),
+            _ => self.0.selection.replace(Vec::from_iter(names.split(' ').map(|name| Item::Object(self.id(name))))),
+        }
+        self
+    }
+
+    /// One text for each field in turn.
+    fn type_ahead(&mut self, texts: &[&str]) -> &mut Self {
+        for text in texts {
+            let fields = self.0.fields();
+            let entry = self.0.entry().unwrap();
+            entry.push(text, &fields);
+            entry.advance(fields.len());
+        }
+        self
+    }
+
+    /// The texts are typed before the last click.
+    fn modify(
+        &mut self,
+        modification: Modification,
+        places: &[[f64; 2]],
+        texts: &[&str],
+    ) -> Result<&mut Self, Refusal> {
+        self.0.choose(Tool::Modify(modification));
+        for (index, &place) in places.iter().enumerate() {
+            self.type_ahead(if index + 1 == places.len() { texts } else { &[] });
+            self.0.modify(Snap { at: at(place), point: self.point_at(place), ..Snap::default() }, None)?;
+        }
+        Ok(self.settle())
+    }
+
+    fn constrain(&mut self, kind: ConstraintKind, names: &str) -> &mut Self {
+        self.select(names).0.constrain(kind).unwrap();
+        self.settle()
+    }
+
+    fn dimension(&mut self, names: &str, value: &str) -> &mut Self {
+        self.constrain(ConstraintKind::Distance, names).0.place_dimension(None).unwrap();
+        self.settle().type_last(value);
+        self
+    }
+
+    fn cut_all(&mut self, style: Style, size: &str) -> &mut Self {
+        let id = self.select("").0.cut_selected_corners(style).unwrap().unwrap();
+        self.0.type_value(Item::Constraint(id), size).unwrap();
+        self.settle()
+    }
+
+    fn freedoms(&self) -> usize {
+        self.0.analysis().unwrap().report(&WATCH).witness.freedoms
+    }
+
+    #[track_caller]
+    fn has_points(&self, places: &[[f64; 2]]) {
+        assert!(places.iter().all(|&place| self.point_at(place).is_some()), "{places:?} in {}", self.sketch().to_ron());
     }
 
     fn sweep(&self, name: &str) -> f64 {
@@ -173,36 +249,87 @@ fn a_mirror_image_adds_no_freedom_even_of_a_half_circle() {
 }
 
 #[test]
-fn no_run_of_tools_makes_redundancy() {
-    let mut reshaped = 0;
-    for seed in 0..40 {
-        let mut rng = seeded(seed);
+fn an_arc_from_its_centre_and_a_rectangle_from_its_centre_take_typed_sizes() {
+    for (angle, start, sweep) in [("270", [10.0, 0.0], 1.5 * PI), ("-90", [0.0, -10.0], PI / 2.0)] {
         let mut bench = Bench::new();
-        let mut place = || [(); 2].map(|()| 100.0 * rng.f64() - 20.0);
-        for (tool, clicks) in [
-            (Tool::Rectangle, 2),
-            (Tool::Circle, 2),
-            (Tool::Segment, 3),
-            [(Tool::Arc, 3), (Tool::Polygon, 2)][seed as usize % 2],
-        ] {
-            bench.0.choose(tool);
-            for _ in 0..clicks {
-                _ = bench.0.draw(Snap { at: at(place()), ..Snap::default() }, None);
-            }
+        bench.draw(Tool::CentredArc, &[[0.0, 0.0]]);
+        for (text, place) in [("r = 10", [30.0, 0.0]), (angle, [5.0, 5.0])] {
+            bench.type_ahead(&[text]).0.draw(Snap { at: at(place), ..Snap::default() }, None).unwrap();
         }
-        for step in 0..8 {
-            let id = rng.choice(bench.0.sketch().objects.ids()).copied();
-            bench.0.choose(if step % 2 == 0 { Tool::Trim } else { Tool::Fillet });
+        bench.settle().has_freedoms(3);
+        assert_eq!(bench.sketch().ends(bench.id("c1")).unwrap()[0], bench.point_at(start).unwrap());
+        assert!((bench.sweep("c1") - sweep).abs() < 1e-9);
+    }
+    let mut bench = Bench::new();
+    bench.draw(Tool::CentredRectangle, &[[5.0, 5.0]]).type_ahead(&["w = 30", "w / 2"]);
+    bench.0.draw(Snap { at: at([6.0, 6.0]), ..Snap::default() }, None).unwrap();
+    bench.settle().has_freedoms(2);
+    bench.has_points(&[[20.0, 12.5], [-10.0, -2.5], [5.0, 5.0]]);
+}
+
+#[test]
+fn equal_and_parallel_take_any_number_and_say_nothing_twice() {
+    let mut bench = Bench::new();
+    for x in [0.0, 20.0, 40.0, 60.0] {
+        bench
+            .draw(Tool::Circle, &[[x, 0.0], [x + 3.0 + x / 20.0, 0.0]])
+            .draw(Tool::Segment, &[[x, 20.0], [x * 1.1, 40.0]]);
+    }
+    bench.constrain(ConstraintKind::EqualLength, "c1 c3").has_freedoms(27);
+    bench.constrain(ConstraintKind::EqualLength, "c1 c2 c3 c4").has_freedoms(25);
+    bench.constrain(ConstraintKind::Horizontal, "c1 c2 c3 c4").has_freedoms(22);
+    bench.constrain(ConstraintKind::Parallel, "A B l1 C D l2 l3 l4").has_freedoms(19);
+    bench.constrain(ConstraintKind::EqualLength, "l1 l2 l3").has_freedoms(17);
+    bench.constrain(ConstraintKind::On, "A C l4").has_freedoms(15);
+    assert_eq!(
+        bench.select("l2 l3 l4").0.constrain(ConstraintKind::Parallel).unwrap_err(),
+        "The other constraints say that already."
+    );
+}
+
+/// A rectangle, a circle, two segments, and an arc or a polygon, at random places.
+fn scribble(seed: u64) -> (Bench, fastrand::Rng) {
+    let mut rng = seeded(seed);
+    let mut bench = Bench::new();
+    let last = [(Tool::Arc, 3), (Tool::Polygon, 2)][seed as usize % 2];
+    for (tool, clicks) in [(Tool::Rectangle, 2), (Tool::Circle, 2), (Tool::Segment, 3), last] {
+        bench.0.choose(tool);
+        for _ in 0..clicks {
+            _ = bench.0.draw(Snap { at: at([(); 2].map(|()| 100.0 * rng.f64() - 20.0)), ..Snap::default() }, None);
+        }
+    }
+    bench.settle();
+    (bench, rng)
+}
+
+#[test]
+fn no_run_of_tools_makes_redundancy_or_loosens_in_silence() {
+    let tools =
+        [Tool::Trim, Tool::Corner(Style::Fillet), Tool::Extend, Tool::Trim, Tool::Corner(Style::Chamfer), Tool::Split];
+    let mut reshaped = 0;
+    for seed in 0..40 * crate::testing::seeds() {
+        let (mut bench, mut rng) = scribble(seed);
+        for (step, &tool) in tools.iter().cycle().take(12).enumerate() {
+            let (id, before) = (rng.choice(bench.sketch().objects.ids()).copied(), bench.freedoms());
+            bench.0.choose(tool);
             reshaped +=
                 usize::from(bench.0.reshape(id.map(Item::Object), at([(); 2].map(|()| 60.0 * rng.f64()))).is_ok());
-            bench.0.collect(Duration::MAX);
-            let report = bench.0.analysis().unwrap().report(&WATCH);
+            let report = bench.settle().0.analysis().unwrap().report(&WATCH);
+            let gained = match tool {
+                // The new ends of a circle can each slide.
+                Tool::Split => 2,
+                Tool::Trim if !bench.sketch().objects.contains(id.unwrap()) && bench.0.message.is_some() => usize::MAX,
+                _ => 0,
+            };
             assert!(
-                report.witness.redundancy == 0 && report.dimensions.conflicting.is_empty(),
-                "seed {seed}, step {step}: {}",
-                bench.0.sketch().to_ron()
+                report.witness.redundancy == 0
+                    && report.dimensions.conflicting.is_empty()
+                    && report.witness.freedoms.saturating_sub(before) <= gained,
+                "seed {seed}, step {step}: {before} freedoms, then {}: {}",
+                report.witness.freedoms,
+                bench.sketch().to_ron()
             );
         }
     }
-    assert!(reshaped > 100, "only {reshaped} clicks changed anything");
+    assert!(reshaped > 150, "only {reshaped} clicks changed anything");
 }
