@@ -1,5 +1,10 @@
 //! Each tool, by the clicks of a user.
 
+mod cuts;
+mod offsets;
+mod patterns;
+mod smooth;
+mod transforms;
 
 use crate::editor::{Document, Editor, Modification, Refusal, Snap, Style, Tool};
 use crate::model::sketch::{ConstraintKind, Datum, Item, ObjectId, Sketch};
