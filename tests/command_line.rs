@@ -9,6 +9,10 @@ fn gusset(arguments: &[&str]) -> Output {
     command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap()
 }
 
+fn json(arguments: &[&str]) -> Value {
+    serde_json::from_slice(&gusset(&[arguments, &["--json"]].concat()).stdout).unwrap()
+}
+
 fn text(bytes: &[u8]) -> &str {
     str::from_utf8(bytes).unwrap()
 }
@@ -172,9 +176,6 @@ fn with_no_display_the_window_points_to_the_commands() {
 fn motion_and_complete_write_what_they_report() {
     let folder = tempfile::tempdir().unwrap();
     let [table, braced] = ["path.csv", "braced.ron"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
-    let json = |arguments: &[&str]| {
-        serde_json::from_slice::<Value>(&gusset(&[arguments, &["--json"]].concat()).stdout).unwrap()
-    };
     let lesson = "assets/lessons/slider-crank.ron";
     let round = json(&["motion", lesson, "--trace", "C", "--trace", "B", "-o", &table]);
     assert_holds(&serde_json::json!({"range": [0.0, 360.0], "closed": true, "dead_points": []}), &round, "crank");
@@ -191,6 +192,32 @@ fn motion_and_complete_write_what_they_report() {
     let added = json(&["complete", "tests/cases/mechanisms/open-truss.ron", "-o", &braced]);
     assert_holds(&serde_json::json!({"kind": "Distance", "objects": ["C", "H"]}), &added["added"][0], "truss");
     assert_eq!(json(&["analyze", &braced])["position"], added["position"]);
+}
+
+/// A slot that lacks one tangency, with a kink there of the size that another program's solver leaves, or of a degree.
+#[test]
+fn a_missing_tangency_is_added_as_drawn_or_by_tidying() {
+    let folder = tempfile::tempdir().unwrap();
+    let [rough, done] = ["rough.ron", "done.ron"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    for (kink, flags, kind) in [(4e-6_f64, &[][..], "Tangent"), (0.017, &["--tidy"], "Tangent"), (0.017, &[], "Radius")]
+    {
+        let radius = 10.0;
+        let height = radius * (1.0 + kink.cos());
+        let text = format!(
+            r#"Sketch(version: 2, dimension: 2, objects: [
+                Point(name: "A", at: [0, 0]), Point(name: "B", at: [40, 0]), Point(name: "C", at: [{}, {height}]),
+                Point(name: "D", at: [0, {height}]), Segment(name: "low", from: "A", to: "B"),
+                Segment(name: "high", from: "D", to: "C"), Arc(name: "end", center: [40, {radius}], from: "B", to: "C"),
+            ], constraints: [
+                Fixed("A"), Fixed("B"), Fixed("D"), Horizontal("high"), Tangent("low", "end"),
+            ])"#,
+            40.0 + radius * kink.sin()
+        );
+        std::fs::write(&rough, text).unwrap();
+        let result = json(&[&["complete", &rough, "-o", &done], flags].concat());
+        assert_eq!(result["added"].as_array().unwrap().len(), 1, "{result}");
+        assert!(result["added"][0]["kind"] == kind && result["witness"]["flexes"] == 0, "{kink} {flags:?}: {result}");
+    }
 }
 
 fn of_lesson(name: &str, arguments: &[&str]) -> Value {

@@ -138,3 +138,22 @@ fn a_table_is_shown_as_it_will_be_read_and_is_not_exported_over() {
     assert!(user.sees("this is the input"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), table);
 }
+
+#[test]
+fn a_new_part_is_in_millimetres_or_the_unit_that_was_chosen_last() {
+    let mut user = User::with_empty_sketch(2);
+    user.draw(Key::C, &[[20.0, 20.0], [30.0, 20.0]]);
+    let exported = user.folder.path().join("disc.dxf");
+    user.chord(Modifiers::COMMAND, Key::K);
+    user.enter("Export DXF");
+    user.enter(exported.to_str().unwrap());
+    assert!(std::fs::read_to_string(exported).unwrap().contains("$INSUNITS\n70\n4\n"));
+    user.press("Values");
+    user.press("in");
+    user.save_as(&user.folder.path().join("disc.ron"));
+    let User { window, folder } = user;
+    drop(window);
+    let mut user = User::starting_in(folder);
+    user.chord(Modifiers::COMMAND, Key::N);
+    assert_eq!(user.sketch().unit().map(|unit| unit.symbol()), Some("in"));
+}

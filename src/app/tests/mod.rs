@@ -1,5 +1,6 @@
 //! The window, driven only by pointer and keys.
 
+mod centres;
 mod clusters;
 mod constructions;
 mod coordinates;
@@ -19,6 +20,8 @@ mod numbers;
 mod parts;
 mod picture;
 mod random;
+mod real_parts;
+mod repairs;
 mod space;
 mod steppers;
 mod whole_jobs;

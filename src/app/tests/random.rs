@@ -1,11 +1,27 @@
 use super::{BOTH, User};
+use crate::app::commands::{Menu, in_menu};
 use crate::model::sketch::Sketch;
 use eframe::egui::{Key, Modifiers, Pos2};
 
 const TOOLS: [Key; 10] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
 /// The tools and commands that take Shift.
-const SHIFTED: [Key; 12] =
-    [Key::E, Key::I, Key::O, Key::A, Key::T, Key::S, Key::P, Key::M, Key::C, Key::H, Key::V, Key::D];
+const SHIFTED: [Key; 15] = [
+    Key::U,
+    Key::J,
+    Key::Q,
+    Key::E,
+    Key::I,
+    Key::O,
+    Key::A,
+    Key::T,
+    Key::S,
+    Key::P,
+    Key::M,
+    Key::C,
+    Key::H,
+    Key::V,
+    Key::D,
+];
 const COMMANDS: [Key; 18] = {
     use Key::*;
     [D, N, O, L, OpenBracket, Q, M, H, V, G, T, K, A, W, Y, Space, Delete, Enter]
@@ -28,7 +44,7 @@ fn act(user: &mut User, rng: &mut fastrand::Rng) {
         );
         return user.keys(&[Key::Escape]);
     }
-    match rng.u8(..14) {
+    match rng.u8(..16) {
         0 => user.keys(&[rng.choice(TOOLS).unwrap()]),
         1..=3 => user.keys(&[rng.choice(COMMANDS).unwrap()]),
         4 => user.keys(&[Key::Escape, Key::F]),
@@ -40,6 +56,15 @@ fn act(user: &mut User, rng: &mut fastrand::Rng) {
             user.chord(modifiers, key);
         }
         8 => user.chord(Modifiers::SHIFT, rng.choice(SHIFTED).unwrap()),
+        9 => {
+            let tools = in_menu(Menu::Draw).chain(in_menu(Menu::Modify));
+            let entry = rng.choice(Vec::from_iter(tools.filter(|entry| entry.keys.is_empty()))).unwrap();
+            user.chord(Modifiers::COMMAND, Key::K);
+            user.enter(entry.label);
+        }
+        10 if user.window.state().editor.is_underway() => {
+            user.enter(rng.choice(["3", "0", "-90", "1e30", "2.5", "1e-9", "4,5"]).unwrap())
+        }
         choice => user.click_with(if choice == 7 { Modifiers::SHIFT } else { Modifiers::NONE }, somewhere(user, rng)),
     }
 }
