@@ -3,13 +3,24 @@
 use super::App;
 use super::commands::{Command, TABLE};
 use super::inline::Inline;
-use crate::editor::Tool;
+use crate::editor::{Field, Tool};
 use crate::model::sketch::Sketch;
-use eframe::egui::{self, Event, Key, Modifiers};
+use eframe::egui::{self, Event, Key, Modifiers, Pos2};
 
 /// No shortcut starts so.
 fn starts_a_value(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit() || ".,-(=".contains(c))
+}
+
+/// In pixels: how far the pointer may stray while something is typed.
+const TREMOR: f32 = 12.0;
+
+/// The shortcut of a letter that may be the start of a typed name.
+pub(super) struct HeldShortcut {
+    command: Command,
+    letter: String,
+    /// Where that was when the letter was typed.
+    pointer: Option<Pos2>,
 }
 
 fn shortcut(key: Key, modifiers: Modifiers) -> Option<Command> {
@@ -35,24 +46,26 @@ impl App {
     }
 
     /// While a figure waits for its size, a letter may start a name, as in `p = 31`. So it is typed, and its shortcut is
-    /// held back. That runs if the pointer moves while the letter is all that there is.
-    fn hold_shortcut(&mut self, key: Key, modifiers: Modifiers) -> bool {
-        let editor = &self.editor;
-        let has_a_size = editor.fields().first().is_some_and(|field| !field.is_a_component());
+    /// held back. That runs if the pointer is moved on or clicked while the letter is all that there is.
+    fn hold_shortcut(&mut self, key: Key, modifiers: Modifiers, letter: &str, pointer: Option<Pos2>) -> bool {
+        let has_a_size = self.editor.fields().first().is_some_and(|field| !matches!(field, Field::Coordinate(_)));
         if self.awaits_a_value() || !has_a_size || key == Key::X {
             return false;
         }
-        self.held_shortcut = shortcut(key, modifiers);
+        let command = shortcut(key, modifiers).filter(|_| self.editor.sketch().parameters.index_of(letter).is_err());
+        self.held_shortcut = command.map(|command| HeldShortcut { command, letter: letter.into(), pointer });
         self.editor.entry().into_iter().for_each(|entry| entry.has_begun = true);
         true
     }
 
-    fn release_shortcut(&mut self, context: &egui::Context) {
-        let Some(command) = self.held_shortcut.take() else { return };
-        let letter = self.editor.hand().entry.lone_letter();
-        if letter.is_some_and(|letter| self.editor.sketch().parameters.index_of(letter).is_err()) {
+    /// `moved_to` is `None` for a click.
+    fn release_shortcut(&mut self, moved_to: Option<Pos2>, context: &egui::Context) {
+        let is_meant = |held: &mut HeldShortcut| held.pointer.zip(moved_to).is_none_or(|(a, b)| a.distance(b) > TREMOR);
+        if let Some(held) = self.held_shortcut.take_if(is_meant)
+            && self.editor.hand().entry.is_only(&held.letter)
+        {
             self.editor.escape();
-            self.execute(command, context);
+            self.execute(held.command, context);
         }
     }
 
@@ -93,7 +106,7 @@ impl App {
         let awaits = self.awaits_a_value();
         let fields = self.editor.fields().len();
         let is_modifying = self.editor.is_modifying();
-        let is_on_a_spline = self.editor.tool() == Tool::Spline && self.editor.is_underway();
+        let is_on_a_spline = self.editor.tool() == Tool::Spline && self.editor.hand().start().is_some();
         match (key, self.editor.entry()) {
             (Key::Tab, Some(entry)) => {
                 entry.advance(fields);
@@ -155,13 +168,14 @@ impl App {
                 (&event, events.peek())
                 && text.starts_with(char::is_alphabetic)
                 && self.inline.is_none()
-                && self.hold_shortcut(key, modifiers)
+                && self.hold_shortcut(key, modifiers, text, context.pointer_latest_pos())
             {
                 is_echo = false;
                 continue;
             }
             match (&mut self.inline, event) {
-                (None, Event::PointerMoved(_) | Event::PointerButton { .. }) => self.release_shortcut(context),
+                (None, Event::PointerMoved(to)) => self.release_shortcut(Some(to), context),
+                (None, Event::PointerButton { .. }) => self.release_shortcut(None, context),
                 (_, Event::Text(_)) if std::mem::take(&mut is_echo) => {}
                 // A quick typist is ahead of the field that has just opened.
                 (Some(inline), Event::Text(text)) => inline.take_early(&text),

@@ -76,8 +76,7 @@ pub struct App {
     overlay: Overlay,
     inline: Option<inline::Inline>,
     clipboard: Option<Sketch>,
-    /// That of a letter which may be the start of a typed name.
-    held_shortcut: Option<commands::Command>,
+    held_shortcut: Option<keys::HeldShortcut>,
     /// The open lesson, if it is one.
     lesson: Option<Page>,
     /// The folder of lessons that was opened last.

@@ -67,11 +67,9 @@ impl Entry {
         true
     }
 
-    /// The one letter that has been typed, if that is all.
-    pub fn lone_letter(&self) -> Option<&str> {
-        let is_all =
-            |text: &&str| text.chars().count() == 1 && self.texts.iter().filter(|text| !text.is_empty()).count() == 1;
-        Some(self.texts[self.active].as_str()).filter(is_all)
+    /// Whether this is all that has been typed.
+    pub fn is_only(&self, text: &str) -> bool {
+        self.texts.concat() == text
     }
 
     pub fn pop(&mut self) {

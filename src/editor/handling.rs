@@ -17,7 +17,7 @@ impl Editor {
         &self.hand
     }
 
-    /// Whether a click has been made that Esc would forget.
+    /// Whether there is a click or a selection that Esc would forget.
     pub fn is_underway(&self) -> bool {
         !self.hand.clicks.is_empty() || !self.selection.is_empty()
     }

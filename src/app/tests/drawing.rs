@@ -215,6 +215,13 @@ fn a_name_is_typed_for_a_size_and_a_lone_letter_is_still_a_shortcut() {
     user.type_fields(["p=31", "p/2"]);
     assert!(user.sees("Fully defined") && (user.at("B") - Vec3::new(31.0, 15.5, 0.0)).length() < 1e-9);
     user.click_places(&[[-40.0, -20.0]]);
+    user.type_keys("q");
+    user.hover(user.place([-39.0, -20.5]));
+    user.keys(&[Key::Backspace]);
+    user.type_keys("5");
+    user.hover(user.place([-20.0, -40.0]));
+    assert!(user.reads("Width 5"), "neither a tremor nor a letter that was taken back is a shortcut");
+    user.keys(&[Key::Escape]);
     user.type_keys("c");
     user.hover(user.place([-30.0, -30.0]));
     assert_eq!(user.window.state().editor.tool(), crate::editor::Tool::Circle);
