@@ -73,7 +73,7 @@ impl App {
         }
     }
 
-    fn menu(&mut self, ui: &mut Ui, menu: Menu) {
+    pub(super) fn menu(&mut self, ui: &mut Ui, menu: Menu) {
         let dimension = self.editor.sketch().dimension;
         let is_offered = |entry: &&Entry| entry.command.wrong_dimension(dimension).is_none();
         if menu == Menu::Constrain {

@@ -1,7 +1,7 @@
 //! The menu of a right click: what fits the selection, or else the canvas.
 
 use super::App;
-use super::commands::{Command, TABLE};
+use super::commands::{Command, Menu, TABLE};
 use crate::editor::{Construction, Tool, picks};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::ConstraintKind;
@@ -75,6 +75,11 @@ impl App {
             for entry in possible {
                 self.menu_item(ui, entry);
             }
+        }
+        let sketch = self.editor.sketch();
+        if sketch.dimension == Dimension::Two && !self.editor.selection.geometry(sketch).is_empty() {
+            ui.separator();
+            ui.menu_button("Modify", |ui| self.menu(ui, Menu::Modify));
         }
     }
 }
