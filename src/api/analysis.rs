@@ -55,7 +55,7 @@ impl Sketch {
 
     /// Solves the sketch, and adds the fewest natural constraints that make it rigid as it is drawn: short braces for
     /// a framework, and for a part what its drawing shows, such as a tangency, and then the dimensions that it would carry.
-    /// Gives their ids.
+    /// Gives their ids. A tangency of a spline or an elliptical arc may bring construction geometry with it.
     ///
     /// Points that are all in line cannot be braced, so the result may still be shaky.
     pub fn complete(&mut self) -> Vec<ConstraintId> {
@@ -74,7 +74,7 @@ impl Sketch {
     fn complete_within(&mut self, tolerance: fn(&Self) -> Tolerance) -> Vec<ConstraintId> {
         let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
         let tolerance = tolerance(&analysis.sketch);
-        let Completion { sketch, added } =
+        let Completion { sketch, added, .. } =
             in_stage("Choosing constraints", |watch| repair::complete(&analysis, tolerance, &[], watch));
         *self = sketch;
         let labelled = self.with_lengths_labelled(added);

@@ -144,6 +144,10 @@ impl Editor {
     ) -> Result<T, Fault> {
         let Changed { sketch: changed, result, news } = self.with_changed_values(change)?;
         self.has_provisional_datum = false;
+        // A lower count takes copies away, and a click may have been on one.
+        if self.sketch().object_ids().any(|id| !changed.objects.contains(id)) {
+            self.hand.forget_clicks();
+        }
         self.edit_in_step(goes_on, |sketch| *sketch = changed);
         self.message = self.message.take().or(news);
         Ok(result)
@@ -196,7 +200,7 @@ impl Editor {
     }
 
     /// Makes a proposed change as one step.
-    pub fn apply(&mut self, Change { sketch, added, removed }: &Change) {
+    pub fn apply(&mut self, Change { sketch, added, removed, .. }: &Change) {
         let mut changed = sketch.clone();
         changed.remove(&[], removed);
         changed.constraints.extend(labelled_unless_bars(sketch, &sketch.points_on(), &self.view.camera, added));

@@ -137,8 +137,14 @@ impl Editor {
     /// If it `goes_on`, the change is part of the last undo step.
     pub fn edit_in_step<T>(&mut self, goes_on: bool, change: impl FnOnce(&mut Sketch) -> T) -> T {
         self.release();
-        let result = change(if goes_on { self.document.reopen_step() } else { self.document.begin_step() });
+        let sketch = if goes_on { self.document.reopen_step() } else { self.document.begin_step() };
+        let result = change(sketch);
+        let releases_a_pattern = sketch.release_unlike_patterns();
         self.analyse();
+        if releases_a_pattern {
+            self.message =
+                Some("The instances of the pattern now differ, so its count can no longer be changed.".into());
+        }
         result
     }
 

@@ -9,7 +9,7 @@ use crate::api::watched;
 use crate::model::formula::{Definition, Fault, Sort};
 use crate::model::geometry::Axis;
 use crate::model::sketch::profile::Side;
-use crate::model::sketch::{Item, ObjectId, Sketch, round_step, to_figures};
+use crate::model::sketch::{Datum, Item, ObjectId, Sketch, round_step, to_figures};
 use crate::numeric::Vec3;
 use crate::scene::labels::labelled;
 
@@ -70,17 +70,18 @@ impl Editor {
         Ok((offset, distance.copysign(side)))
     }
 
-    /// The selection with all that goes with it. The origin, the axes and other endless helpers stay behind.
+    /// The selection with all that goes with it. The axes and other endless helpers stay behind, and the origin
+    /// is only ever copied.
     fn carried_objects(&self) -> Vec<ObjectId> {
         let sketch = self.sketch();
         let mut objects = self.selection.whole(sketch, self.document.points_on());
         let centres =
             sketch.centre_points().filter(|(point, circle)| objects.contains(circle) && !objects.contains(point));
         objects.extend(Vec::from_iter(centres.map(|(point, _)| point).filter(|&point| sketch.is_construction(point))));
-        let datums = sketch.datums();
+        let origin = sketch.find_datum(Datum::Origin).filter(|_| self.modification() != Some(Modification::Copy));
         let is_endless_helper =
             |id| sketch.is_construction(id) && sketch.kind(id).has_axis() && sketch.ends(id).is_none();
-        objects.retain(|&id| !datums.contains(&id) && !is_endless_helper(id));
+        objects.retain(|&id| Some(id) != origin && !is_endless_helper(id));
         objects.sort_unstable();
         objects.dedup();
         objects

@@ -61,9 +61,7 @@ pub fn build(sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Ref
     for Meeting { ends: [own, others], joint, .. } in meetings {
         let tangency = match other {
             Item::Object(id) => sketch.tangency_at(curve, own, id),
-            Item::Curve(id) => {
-                sketch.bearing_at(curve, own).zip(sketch.bearing_at(id, others)).map(|(a, b)| a.aligned(b, true))
-            }
+            Item::Curve(id) => sketch.tangency_of_curves([(curve, own), (id, others)]),
             Item::Centre(_) | Item::Constraint(_) => None,
         };
         let tangency = tangency.filter(|one| sketch.check_constraint(one).is_ok()).ok_or(NO_DIRECTION)?;

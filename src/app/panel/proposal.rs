@@ -117,7 +117,7 @@ impl Previews {
         if finds_others {
             self.excluded.extend(std::mem::take(&mut self.declined).into_iter().map(|index| *change.item(index)));
         }
-        let applies = applies || self.is_accepted && number > 0;
+        let applies = applies || std::mem::take(&mut self.is_accepted) && number > 0;
         if applies {
             bench.overlay.proposed = None;
             bench.editor.apply(&wanted);

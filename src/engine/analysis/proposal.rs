@@ -1,6 +1,6 @@
 //! Changes that Gusset works out for a sketch, with what they would come to.
 
-use super::repair::{Completion, Tolerance, complete, movement, surplus};
+use super::repair::{Completion, Helpers, Tolerance, complete, movement, surplus};
 use super::{Analysis, Headline};
 use crate::engine::pointed::{self, Framework};
 use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
@@ -16,8 +16,9 @@ pub enum Proposal {
 
 #[derive(Clone)]
 pub struct Change {
-    /// What it is made to: the sketch, with the origin and any axes that it needs.
+    /// What it is made to: the sketch, with the helpers that it needs.
     pub sketch: Sketch,
+    helpers: Helpers,
     pub added: Vec<Constraint>,
     pub removed: Vec<ConstraintId>,
 }
@@ -32,14 +33,19 @@ fn bars_to_triangulate(sketch: &Sketch, watch: &Watch) -> Result<Vec<Constraint>
 impl Proposal {
     /// Or says why nothing can be done. Make rigid does without what was `declined`.
     pub fn work_out(self, analysis: &Analysis, declined: &[Constraint], watch: &Watch) -> Result<Change, String> {
-        let mut change = Change { sketch: analysis.sketch.clone(), added: Vec::new(), removed: Vec::new() };
+        let mut change = Change {
+            sketch: analysis.sketch.clone(),
+            helpers: Helpers::default(),
+            added: Vec::new(),
+            removed: Vec::new(),
+        };
         match self {
             Self::MakeRigid => {
-                let Completion { sketch, added } =
+                let Completion { sketch, helpers, added } =
                     complete(analysis, Tolerance::rough(&analysis.sketch), declined, watch);
                 let points_on = sketch.points_on();
                 change.added.extend(added.into_iter().map(|one| sketch.as_corner(one, &points_on)));
-                change.sketch = sketch;
+                (change.sketch, change.helpers) = (sketch, helpers);
             }
             Self::RemoveRedundancy => change.removed = surplus(analysis, watch),
             Self::Triangulate => change.added = bars_to_triangulate(&analysis.sketch, watch)?,
@@ -70,6 +76,7 @@ impl Change {
         let (mut rest, mut index) = (self.clone(), 0..);
         rest.added.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
         rest.removed.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
+        rest.helpers.withdraw_unused(&mut rest.sketch, &rest.added);
         rest
     }
 

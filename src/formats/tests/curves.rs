@@ -28,7 +28,7 @@ fn a_fault_in_a_curve_or_a_pattern_is_named_with_its_line() {
         ("0.7071067811865476", "-1.0", "weight"),
         ("degree: 2", "degree: 2, knots: [0, 0, 0, 1, 0.5, 1]", "knots"),
         ("\"R\", \"S\"]", "\"R\"]", "at least 4 points, not 3"),
-        ("count: 2.0", "count: 1e9", "at most"),
+        ("count: 2.0", "count: 1e9", "2 to 1000"),
         ("count: 2.0", "count: \"m\"", "m"),
         ("about: \"O\"", "about: \"nowhere\"", "nowhere"),
         ("step: (\"T\", \"U\"), count", "step: (\"T\", \"T\"), count", "its step two of those"),
@@ -37,6 +37,16 @@ fn a_fault_in_a_curve_or_a_pattern_is_named_with_its_line() {
         let error = read(Format::Native, VERSION_3_CURVES.replace(good, bad)).expect_err(bad).to_string();
         assert!(error.contains(cause) && error.starts_with(&format!("{line}:")), "{bad}: {error}");
     }
+}
+
+#[test]
+fn a_pattern_of_a_segment_needs_its_ends() {
+    let text = r#"Sketch(version: 3, dimension: 2, constraints: [], objects: [
+        Point(name: "O", at: [0, 0]), Point(name: "A", at: [5, 0]), Segment(name: "spoke", from: "O", to: "A"),
+    ], patterns: [Circular(of: ["A", "spoke"], about: "O", count: 3)])"#;
+    assert_eq!(Sketch::from_ron(text).unwrap().curves_with_ends().count(), 3);
+    let error = Sketch::from_ron(&text.replace("[\"A\", ", "[")).unwrap_err().to_string();
+    assert!(error.contains("must repeat its end \"A\" too"), "{error}");
 }
 
 #[test]

@@ -104,8 +104,8 @@ impl Sketch {
         self.curves.extend(other.curves.iter().filter_map(|curve| curve.carried_over(&copy_of)));
         for pattern in other.patterns.iter().filter_map(|pattern| pattern.carried_over(&copy_of)) {
             let [here, there] = [&self.parameters, &other.parameters].map(|own| pattern.isometries(own).ok());
-            if here == there && !self.ties(&pattern).is_empty() {
-                self.patterns.push(pattern);
+            if !self.ties(&pattern).is_empty() {
+                self.patterns.push(if here == there { pattern } else { pattern.in_numbers(&other.parameters) });
             }
         }
     }

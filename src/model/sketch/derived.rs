@@ -1,9 +1,10 @@
 //! Ellipses and splines: curves whose shape is derived from points of the sketch. They have no freedom of their own and
 //! no constraint names them, so the engine sees only their points.
 
-use super::{Basis, Constraint, CurveId, Datum, Invalid, Nurbs, ObjectId, Sketch, arc_between};
+use super::{Basis, Constraint, CurveId, Invalid, Nurbs, ObjectId, Sketch, arc_between};
 use crate::model::geometry::{Dimension, ObjectKind};
 use crate::numeric::Vec3;
+use rustc_hash::FxHashSet;
 use std::f64::consts::TAU;
 
 /// Each piece of a curve is halved at least so often, since it may cross its chord in the middle, and at most so often.
@@ -131,6 +132,13 @@ impl DerivedCurve {
         })
     }
 
+    /// The ends of the lines that it may have been given: an ellipse's half axes, or a spline's first and last legs.
+    fn helper_lines(&self) -> [[ObjectId; 2]; 2] {
+        let points = &self.points;
+        let second = if self.form.is_spline() { [points.len() - 2, points.len() - 1] } else { [0, 2] };
+        [[0, 1], second].map(|slots| slots.map(|slot| points[slot]))
+    }
+
     pub fn places(&self, sketch: &Sketch) -> Vec<Vec3> {
         self.points.iter().map(|&point| sketch.anchor(point)).collect()
     }
@@ -169,15 +177,22 @@ impl Sketch {
             return;
         }
         self.curves.retain(|id, _| !ids.contains(&id));
-        let mut is_needed = self.objects.table(false);
-        let ends = self.curves_with_ends().filter(|&(id, _)| !self.is_construction(id)).flat_map(|(_, ends)| ends);
-        let others = ends.chain(self.curves.iter().flat_map(|curve| &curve.points).copied());
-        let centres = self.centre_points().map(|(point, _)| point);
-        for id in others.chain(centres).chain(self.find_datum(Datum::Origin)) {
-            is_needed[id] = true;
-        }
+        let mut own: FxHashSet<ObjectId> =
+            gone.iter().flat_map(|curve| curve.points.iter().chain(&curve.hidden)).copied().collect();
+        let is_own_line = |&(id, ends): &(ObjectId, [ObjectId; 2])| {
+            self.is_construction(id) && gone.iter().any(|curve| curve.helper_lines().contains(&ends))
+        };
+        own.extend(self.curves_with_ends().filter(is_own_line).map(|(id, _)| id));
+        let datums = self.datums();
+        let is_anothers = |id: &ObjectId| !own.contains(id) && !datums.contains(id);
+        let of_edges = self.curves_with_ends().filter(|(id, _)| is_anothers(id)).flat_map(|(_, ends)| ends);
+        let of_curves = self.curves.iter().flat_map(|curve| &curve.points).copied();
+        // A tangency ties the curve's own line to another, and is no reason to keep that line's points.
+        let shared = self.constraints.iter().map(Constraint::objects).filter(|objects| objects.iter().any(is_anothers));
+        let needed: FxHashSet<ObjectId> =
+            of_edges.chain(of_curves).chain(shared.flatten()).chain(self.datums()).collect();
         let spare =
-            gone.iter().flat_map(|curve| &curve.points).filter(|&&id| self.is_construction(id) && !is_needed[id]);
+            gone.iter().flat_map(|curve| &curve.points).filter(|&id| self.is_construction(*id) && !needed.contains(id));
         let objects = Vec::from_iter(spare.chain(gone.iter().flat_map(|curve| &curve.hidden)).copied());
         self.remove(&objects, &[]);
     }
@@ -196,6 +211,12 @@ impl Sketch {
             (true, false) => Constraint::Tangent([other, bearing.line]),
             (true, true) => Constraint::On([self.as_point(other), bearing.line]),
         })
+    }
+
+    /// The same between two of these curves, each at its first or its second end.
+    pub(crate) fn tangency_of_curves(&mut self, ends: [(CurveId, usize); 2]) -> Option<Constraint> {
+        let [first, second] = ends.map(|(curve, end)| self.bearing_at(curve, end));
+        Some(first?.aligned(second?, true))
     }
 
     /// Which way a curve runs at its first or its second end. A spline runs along the first leg of its polygon.

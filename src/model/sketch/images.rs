@@ -3,7 +3,7 @@
 //! A point or a circle is tied by its place, and a curve through its points. That leaves an arc one freedom, which its
 //! radius takes, or near a half circle a third point.
 
-use super::{Constraint, DerivedCurve, ObjectId, PointsOn, Shape, Sketch};
+use super::{Constraint, Datum, DerivedCurve, ObjectId, PointsOn, Shape, Sketch};
 use crate::model::geometry::ObjectKind;
 use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,8 +62,8 @@ impl Sketch {
         points_on[arc].iter().copied().find(|&point| is_eligible(point) && is_central(point))
     }
 
-    /// The sorted objects that copies of the chosen ones need. Infinite lines, planes, hidden helpers and the datums are
-    /// left out, and a nearly half circle may be given its third point here.
+    /// The sorted objects that copies of the chosen ones need. Infinite lines, planes and hidden helpers are left out, and
+    /// so are the datums unless a curve needs the origin. A nearly half circle may be given its third point here.
     pub(crate) fn prepare_to_copy(&mut self, chosen: &[ObjectId]) -> Vec<ObjectId> {
         let points_on = self.points_on();
         let mut all = Vec::new();
@@ -81,13 +81,17 @@ impl Sketch {
                 }));
             }
         }
+        let origin = self.find_datum(Datum::Origin);
+        let is_chosen = |point: &ObjectId| all.contains(point) || Some(*point) == origin;
+        let whole = self.curves.iter().filter(|curve| curve.points.iter().all(is_chosen));
+        all.extend(Vec::from_iter(whole.flat_map(|curve| &curve.points).copied()));
         all.sort_unstable();
         all.dedup();
         all
     }
 
-    /// Gives the images under each isometry, in the order of the originals. A point that is not among those is shared by
-    /// the curves that end at it and their images.
+    /// Gives the images under each isometry, in the order of the originals. An end that is not among those must be its
+    /// own image, and is shared.
     pub(crate) fn add_images(&mut self, originals: &[ObjectId], isometries: &[Isometry]) -> Vec<Vec<ObjectId>> {
         let (points_on, size) = (self.points_on(), self.size());
         let curves = self.curves.items().to_vec();

@@ -72,6 +72,17 @@ impl Pattern {
         (!originals.is_empty()).then(|| Self { layout, count: self.count.clone(), originals, copies })
     }
 
+    /// The same with numbers for its formulas.
+    pub fn in_numbers(mut self, parameters: &Parameters) -> Self {
+        let degrees = if let Layout::Circular { degrees, .. } = &mut self.layout { Some(degrees) } else { None };
+        for definition in degrees.into_iter().chain([&mut self.count]) {
+            if let Ok(value) = parameters.evaluate(definition) {
+                *definition = Definition::Number(value.number);
+            }
+        }
+        self
+    }
+
     /// Each original with each of its images, and the index of that image's instance among the copies.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, [ObjectId; 2])> {
         self.copies.iter().enumerate().flat_map(|(instance, images)| {
@@ -131,14 +142,38 @@ impl Sketch {
         if let Some(&endless) = pattern.originals.iter().find(|&id| !is_a_place(id) && self.ends(*id).is_none()) {
             return refuse(format!("\"{}\" has no ends, so a pattern cannot repeat it", self.name(endless)));
         }
-        let is_unlike =
-            |&[original, image]: &[ObjectId; 2]| self.kind(original) != self.kind(image) || originals.contains(&image);
-        match pattern.pairs().map(|(_, pair)| pair).find(is_unlike) {
+        let size = self.size();
+        let is_left_behind = |end: &ObjectId| !originals.contains(end) && !isometry.takes(self, [*end; 2], size);
+        let ends = pattern.originals.iter().filter_map(|&id| self.ends(id)).flatten();
+        if let Some(end) = ends.filter(|_| pattern.copies.is_empty()).find(is_left_behind) {
+            return refuse(format!("a pattern that repeats a curve must repeat its end \"{}\" too", self.name(end)));
+        }
+        match self.unlike_pair(pattern) {
             Some([original, image]) => {
                 refuse(format!("\"{}\" is no copy of \"{}\"", self.name(image), self.name(original)))
             }
             None => Ok(()),
         }
+    }
+
+    /// An original and an image that differ in kind or in their ends, as they do once one of them has been cut.
+    fn unlike_pair(&self, pattern: &Pattern) -> Option<[ObjectId; 2]> {
+        let columns: FxHashMap<ObjectId, usize> = pattern.originals.iter().copied().zip(0..).collect();
+        let is_unlike = |&(instance, [original, image]): &(usize, [ObjectId; 2])| {
+            let image_of = |end| columns.get(&end).map_or(Some(end), |&column| pattern.copies[instance][column]);
+            self.kind(original) != self.kind(image)
+                || columns.contains_key(&image)
+                || self.ends(original).map(|ends| ends.map(image_of)) != self.ends(image).map(|ends| ends.map(Some))
+        };
+        pattern.pairs().find(is_unlike).map(|(_, pair)| pair)
+    }
+
+    /// Forgets the patterns whose instances are no longer alike, and says whether there were any. Their ties stay.
+    pub(crate) fn release_unlike_patterns(&mut self) -> bool {
+        let all = std::mem::take(&mut self.patterns);
+        let count = all.len();
+        self.patterns = all.into_iter().filter(|pattern| self.unlike_pair(pattern).is_none()).collect();
+        self.patterns.len() < count
     }
 
     /// What the patterns would come to with these parameters.
@@ -187,7 +222,7 @@ impl Sketch {
         if !gone.is_empty() {
             self.remove(&Vec::from_iter(gone), &[]);
         }
-        // A motion keeps its objects from frame to frame.
+        // A parameter that sets a count cannot be the motor, since a motion keeps its objects from frame to frame.
         let is_laid_out = matches!(&self.driver, Some(Driver::Parameter(name)) if self.lays_out_a_pattern(name));
         self.driver.take_if(|_| is_laid_out);
     }

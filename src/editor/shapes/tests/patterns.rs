@@ -119,3 +119,34 @@ fn a_pattern_of_a_pattern_stays_a_whole_grid() {
     bench.settle().has_freedoms(3 + 90 * 3);
     assert_eq!(bench.sketch().patterns.len(), 1);
 }
+
+#[test]
+fn cutting_one_instance_fixes_the_count_says_so_and_leaves_a_file_that_opens() {
+    for (name, place) in [("c1", [31.0, 0.0]), ("c2", [0.0, 31.0])] {
+        let mut bench = bolt_circle("4");
+        bench.reshape(Tool::Split, bench.id(name), place);
+        assert!(bench.sketch().patterns.is_empty() && bench.0.message.as_ref().unwrap().contains("count"));
+        bench.has_centres(ring(30.0, 4, 90.0));
+        assert_eq!(Sketch::from_ron(&bench.sketch().to_ron()).as_ref(), Ok(bench.sketch()));
+        bench.0.undo();
+        bench.retype_pattern(0, "5").has_centres(ring(30.0, 5, 72.0));
+    }
+}
+
+#[test]
+fn a_click_on_a_copy_is_forgotten_when_the_copy_goes() {
+    let mut bench = Bench::new();
+    bench.draw(Tool::Point, &[[30.0, 0.0]]).select("A");
+    bench.modify(Modification::CircularPattern, &[[0.0, 0.0], [9.0, 9.0]], &["n = 4"]).unwrap();
+    bench.draw(Tool::Segment, &[[0.0, -30.0]]).0.define_parameter("n", "2").unwrap();
+    assert!(bench.0.hand().start().is_none());
+}
+
+#[test]
+fn a_pasted_pattern_keeps_its_count_without_its_parameter() {
+    let copied = bolt_circle("n = 5").select("").0.copy();
+    let mut bench = Bench::new();
+    bench.0.paste(&copied, None).unwrap();
+    bench.settle().retype_pattern(0, "7");
+    assert_eq!(bench.sketch().shapes().filter(|shape| shape.kind().is_circle()).count(), 7);
+}

@@ -2,9 +2,11 @@
 
 use super::{Bench, at};
 use crate::editor::{Modification, Tool};
+use crate::engine::analysis::proposal::Proposal;
 use crate::model::sketch::profile::Profile;
-use crate::model::sketch::{ConstraintKind, Item};
+use crate::model::sketch::{ConstraintKind, Datum, Item};
 use crate::numeric::Vec3;
+use crate::testing::WATCH;
 
 impl Bench {
     fn curve(&self, index: usize) -> Item {
@@ -104,4 +106,60 @@ fn they_are_mirrored_repeated_and_moved_with_their_points() {
     }
     bench.has_freedoms(9);
     assert!(bench.sketch().curves.len() == 4 && (bench.path(2)[0] - at([-77.0, -6.0])).length() < 1e-6);
+}
+
+#[test]
+fn deleting_a_curve_takes_its_own_helpers_and_nothing_that_it_was_drawn_on() {
+    for is_on_a_corner in [false, true] {
+        let mut bench = Bench::new();
+        bench.draw(Tool::Rectangle, &[[if is_on_a_corner { 0.0 } else { -5.0 }, 0.0], [-40.0, -20.0]]);
+        bench.select("").0.toggle_construction();
+        let before = bench.sketch().to_ron();
+        bench.draw(Tool::EllipticalArc, &HALF_ELLIPSE).0.choose(Tool::Select);
+        bench.0.selection.replace([bench.curve(0)]);
+        bench.0.delete_selection();
+        let ends = Vec::from_iter(bench.sketch().object_ids().filter(|&id| !bench.sketch().is_construction(id)));
+        bench.0.edit(|sketch| sketch.remove(&ends, &[]));
+        assert_eq!(bench.sketch().to_ron(), before);
+    }
+}
+
+#[test]
+fn what_is_drawn_from_the_origin_is_copied_and_repeated_whole() {
+    let from_the_origin = |tool, places| {
+        let mut bench = Bench::new();
+        bench.0.edit(|sketch| sketch.datum(Datum::Origin));
+        bench.draw(tool, places).select("");
+        bench
+    };
+    for (modification, typed) in [(Modification::Copy, "70"), (Modification::LinearPattern, "2")] {
+        let mut bench = from_the_origin(Tool::Ellipse, &HALF_ELLIPSE[..3]);
+        bench.modify(modification, &[[100.0, 0.0]], &[typed]).unwrap();
+        let shift = bench.path(1)[0] - bench.path(0)[0];
+        assert!((shift - at([70.0, 0.0])).length() < 1e-9, "{modification:?}: {shift:?}");
+        assert!(bench.path(0).iter().zip(bench.path(1)).all(|(&old, new)| (new - old - shift).length() < 1e-9));
+    }
+    let mut bench = from_the_origin(Tool::Rectangle, &[[0.0, 0.0], [30.0, 20.0]]);
+    bench.modify(Modification::Copy, &[[0.0; 2]], &["70"]).unwrap().has_freedoms(4);
+    assert_eq!(bench.sketch().curves_with_ends().count(), 8);
+}
+
+#[test]
+fn make_rigid_smooths_the_ends_that_are_nearly_smooth_and_leaves_no_spare_helper() {
+    let spline = [[24.0, 6.0], [40.0, 6.2], [50.0, 30.0], [-18.0, 30.0], [-18.0, 8.0]];
+    for (tool, places, far_end, kink_before) in
+        [(Tool::Spline, &spline[..], [-6.0, 6.0], 0.0125), (Tool::EllipticalArc, &HALF_ELLIPSE, [42.0, -1.7], 0.014)]
+    {
+        let mut bench = Bench::new();
+        bench.draw(tool, places).0.end_spline();
+        bench.draw(Tool::Segment, &[[24.0, 6.0], far_end]);
+        let (segment, [joint, _]) = bench.sketch().curves_with_ends().last().unwrap();
+        let kink = |bench: &Bench| bench.kink(0, bench.sketch().name(joint), bench.sketch().shape(segment).axis());
+        assert!((kink(&bench) - kink_before).abs() < 4e-3, "{}", kink(&bench));
+        let before = bench.sketch().clone();
+        let change = Proposal::MakeRigid.work_out(bench.0.analysis().unwrap(), &[], &WATCH).unwrap();
+        assert_eq!(change.without(&(0..change.len()).collect()).sketch.to_ron(), before.to_ron());
+        bench.0.apply(&change);
+        assert!(kink(bench.settle()) < 3e-3 && bench.0.analysis().unwrap().flexes() == 0, "{}", kink(&bench));
+    }
 }

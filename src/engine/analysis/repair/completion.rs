@@ -4,9 +4,10 @@
 //! Constraints are added one at a time. Each is the most natural one that removes a flex of the drawing and is well
 //! conditioned, so a bar along a straight chord is never taken. What floats cannot decide is left to the witness.
 
-use super::Tolerance;
 use super::candidates::{first_pin, from_datum, is_special, neighbourly, of_profile};
-use super::inference::{Drawing, GROUPS};
+use super::inference::{Drawing, GROUPS, Inferred};
+use super::smooth_ends::smooth_ends;
+use super::{Helpers, Tolerance};
 use crate::engine::analysis::{Analysis, Rigidity};
 use crate::engine::equations::{Node, Relation, by_constraint, lower_constraint};
 use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, SPARE_SAMPLES, choose};
@@ -147,12 +148,12 @@ impl Progress<'_> {
         self.analysis.flexes() > 0 && !self.watch.has_stopped()
     }
 
-    fn add_what_is_shown(&mut self, is_declined: &impl Fn(&Constraint) -> bool) {
+    fn add_what_is_shown(&mut self, smooth_ends: &[Inferred], is_declined: &impl Fn(&Constraint) -> bool) {
         let is_anchored = self.analysis.solved.system.is_anchored();
         for group in GROUPS {
             let sketch = &self.analysis.sketch;
             let mut inferred = if self.is_loose() {
-                group(&Drawing { sketch, tolerance: self.tolerance, is_anchored })
+                group(&Drawing { sketch, tolerance: self.tolerance, is_anchored, smooth_ends })
             } else {
                 Vec::new()
             };
@@ -217,23 +218,22 @@ const ROUNDS: [fn(&Analysis, &Watch) -> Offer; 6] = [
 
 /// What is to be added to a sketch.
 pub struct Completion {
-    /// The sketch as it was drawn, with the origin and any axes that the constraints need.
+    /// The sketch as it was drawn, with the helpers that the constraints need.
     pub sketch: Sketch,
+    pub helpers: Helpers,
     pub added: Vec<Constraint>,
 }
 
-/// A part that is bound to the ground and drawn about the origin is best placed from there, unless it has another pin.
-fn with_datums(analysis: &Analysis, tolerance: Tolerance) -> Option<Sketch> {
-    let mut sketch = analysis.sketch.clone();
+/// A part that is drawn about the origin is best placed from there, unless it has another pin.
+fn suits_the_datums(sketch: &Sketch, tolerance: Tolerance) -> bool {
     let rims = sketch.shapes().flat_map(|shape| {
         [-1.0, 1.0].map(|side| shape.anchor() + Vec3::new(side, side, 0.0) * (shape.radius() + tolerance.length))
     });
-    let (low, high) = Vec3::bounds(rims)?;
-    let is_about_the_origin = low.x.max(low.y) <= 0.0 && high.x.min(high.y) >= 0.0 && sketch.pins().next().is_none();
-    let is_suited = tolerance.tidies && sketch.dimension == Dimension::Two;
-    (is_suited && (is_about_the_origin || sketch.find_datum(Datum::Origin).is_some())).then_some(())?;
-    Datum::ALL.into_iter().for_each(|datum| _ = sketch.datum(datum));
-    Some(sketch)
+    let is_about_the_origin =
+        Vec3::bounds(rims).is_some_and(|(low, high)| low.x.max(low.y) <= 0.0 && high.x.min(high.y) >= 0.0);
+    let goes_by_the_origin =
+        is_about_the_origin && sketch.pins().next().is_none() || sketch.find_datum(Datum::Origin).is_some();
+    tolerance.tidies && sketch.dimension == Dimension::Two && goes_by_the_origin
 }
 
 /// Nothing is proposed that has the kind and the objects of one that was `declined`.
@@ -242,14 +242,18 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
         |new: &Constraint| declined.iter().any(|old| (old.kind(), old.objects()) == (new.kind(), new.objects()));
     // An edge that was drawn nearly level is meant to be so, and binds a floating part to the ground.
     let is_anchored = original.solved.system.is_anchored();
-    let drawing = Drawing { sketch: &original.sketch, tolerance, is_anchored };
+    let drawing = Drawing { sketch: &original.sketch, tolerance, is_anchored, smooth_ends: &[] };
     let level = drawing.levels().find(|level| tolerance.tidies && !is_anchored && !is_declined(level));
-    let grounded = with_datums(original, tolerance).filter(|_| is_anchored || level.is_some());
-    let start = grounded.map_or_else(|| original.clone(), |sketch| original.revised(sketch, watch));
+    let (mut sketch, mut helpers) = (original.sketch.clone(), Helpers::default());
+    if suits_the_datums(&sketch, tolerance) && (is_anchored || level.is_some()) {
+        Datum::ALL.into_iter().for_each(|datum| _ = helpers.add(&mut sketch, |sketch| sketch.datum(datum)));
+    }
+    let smooth_ends = smooth_ends(&mut sketch, tolerance, &mut helpers);
+    let start = if helpers.is_empty() { original.clone() } else { original.revised(sketch, watch) };
     let mut sketch = start.sketch.clone();
     let mut progress = Progress { original: &sketch, analysis: start, tolerance, watch };
     progress.adopt(level.as_slice(), &|sketch, &level| _ = sketch.constrain(level));
-    progress.add_what_is_shown(&is_declined);
+    progress.add_what_is_shown(&smooth_ends, &is_declined);
     let hidden: HashSet<ObjectId> = sketch.hidden().collect();
     let is_wanted = |constraint: &Constraint| {
         !is_declined(constraint) && !constraint.objects().iter().any(|id| hidden.contains(id))
@@ -274,25 +278,25 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
         progress.round_new_values();
     }
     let mut analysis = progress.analysis;
-    pin_what_is_loose(&mut analysis, watch);
+    pin_what_is_loose(&mut analysis, is_wanted, watch);
     let added = analysis.sketch.constraints.items()[sketch.constraints.len()..].to_vec();
-    let used: HashSet<ObjectId> = added.iter().flat_map(Constraint::objects).collect();
-    let mut unused = Vec::from_iter(sketch.object_ids().filter(|&id| !original.sketch.objects.contains(id)));
-    let needs_the_origin = unused.iter().any(|id| used.contains(id));
-    unused.retain(|&id| !used.contains(&id) && (sketch.kind(id).has_axis() || !needs_the_origin));
-    sketch.remove(&unused, &[]);
-    Completion { sketch, added }
+    helpers.withdraw_unused(&mut sketch, &added);
+    Completion { sketch, helpers, added }
 }
 
 /// The last resort, for what no single equation stops, such as a body sliding on its rollers. It is partly redundant.
-fn pin_what_is_loose(analysis: &mut Analysis, watch: &Watch) {
+fn pin_what_is_loose(analysis: &mut Analysis, is_wanted: impl Fn(&Constraint) -> bool, watch: &Watch) {
     let mut pinned = HashSet::new();
     while let (Some(determined), 1..) = (analysis.bodies().determined(), analysis.flexes()) {
         let is_loose =
             |id: &ObjectId| determined.binary_search(id).is_err() || analysis.shaky().binary_search(id).is_ok();
         let batch = 1 + pinned.len() / PINS_BEFORE_A_LARGER_BATCH;
-        let loose: Vec<ObjectId> =
-            analysis.sketch.object_ids().filter(|id| is_loose(id) && !pinned.contains(id)).take(batch).collect();
+        let loose: Vec<ObjectId> = analysis
+            .sketch
+            .object_ids()
+            .filter(|id| is_loose(id) && !pinned.contains(id) && is_wanted(&Constraint::Fixed(*id)))
+            .take(batch)
+            .collect();
         if loose.is_empty() || watch.has_stopped() {
             return;
         }

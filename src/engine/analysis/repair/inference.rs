@@ -24,6 +24,8 @@ pub struct Drawing<'a> {
     pub tolerance: Tolerance,
     /// Something binds it to the ground already. Otherwise nothing is proposed that would.
     pub is_anchored: bool,
+    /// Those of splines and elliptical arcs, which needed helpers.
+    pub smooth_ends: &'a [Inferred],
 }
 
 pub const GROUPS: [fn(&Drawing) -> Vec<Inferred>; 8] = [
@@ -173,7 +175,7 @@ impl Drawing<'_> {
         for &curve in &curves {
             points_on[curve].iter().for_each(|point| through.entry(joints[point]).or_default().push(curve));
         }
-        let mut all = Vec::new();
+        let mut all = self.smooth_ends.to_vec();
         for &circle in curves.iter().filter(|&&curve| sketch.kind(curve).is_circle()) {
             for &point in &points_on[circle] {
                 let normal = |curve| sketch.normal_at(curve, sketch.anchor(point));

@@ -2,10 +2,13 @@
 
 mod candidates;
 mod completion;
+mod helpers;
 mod inference;
+mod smooth_ends;
 mod surplus;
 mod tolerance;
 
 pub use completion::{Completion, complete};
+pub use helpers::Helpers;
 pub use surplus::surplus;
 pub use tolerance::{Tolerance, movement};
