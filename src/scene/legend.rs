@@ -40,7 +40,7 @@ pub struct Entry {
 impl Sample {
     fn is_used(self, styling: &Styling) -> bool {
         let has_object =
-            |is_wanted: bool| styling.is_held.iter().flat_map(|table| table.values()).any(|&is| is == is_wanted);
+            |is_wanted: bool| styling.is_held.iter().flat_map(|table| table.values()).any(|&is| is == Some(is_wanted));
         match self {
             Self::Region(tint) => styling.regions.iter().any(|region| region.tint.meaning() == tint.meaning()),
             Self::Held => styling.is_anchored && has_object(true),

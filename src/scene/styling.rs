@@ -78,8 +78,8 @@ pub struct Styling {
     pub centre_points: FxHashMap<ObjectId, ObjectId>,
     /// Points on a curve that is no construction or at its centre, and construction points.
     is_of_part: Table<ObjectId, bool>,
-    /// `None` until the sketch has been analysed.
-    pub is_held: Option<Table<ObjectId, bool>>,
+    /// `None` until the sketch has been analysed, and in the table for objects that are gone or newer than that.
+    pub is_held: Option<Table<ObjectId, Option<bool>>>,
     pub is_anchored: bool,
     pub has_conflict: bool,
     /// Pairs of points that two clusters share with no bar between them.
@@ -168,7 +168,7 @@ impl Styling {
         styling.is_joint.copy_from(&self.is_joint);
         styling.profile.roles.copy_from(&self.profile.roles);
         if let Some(was_held) = &self.is_held {
-            styling.is_held.insert(sketch.objects.table(false)).copy_from(was_held);
+            styling.is_held.insert(sketch.objects.table(None)).copy_from(was_held);
         }
         styling
     }
@@ -183,7 +183,7 @@ impl Styling {
     }
 
     pub fn can_move(&self, id: ObjectId) -> bool {
-        self.is_held.as_ref().is_some_and(|is_held| !is_held[id])
+        self.is_held.as_ref().is_some_and(|is_held| is_held[id] != Some(true))
     }
 
     pub fn new(analysis: &Analysis) -> Self {
@@ -193,9 +193,10 @@ impl Styling {
         styling.tangled = analysis.solved.tangled_edges(sketch);
         styling.is_anchored = analysis.solved.system.is_anchored();
         styling.has_conflict = !analysis.solved.conflicts.is_empty();
-        let is_held = styling.is_held.insert(sketch.objects.table(false));
+        let is_held = styling.is_held.insert(sketch.objects.table(None));
+        sketch.object_ids().for_each(|id| is_held[id] = Some(false));
         for id in held(analysis, styling.kind).iter().filter(|&&id| id != ObjectId::GROUND) {
-            is_held[id] = true;
+            is_held[id] = Some(true);
         }
         styling.regions = regions::find(analysis, &styling);
         let regions_of = regions::regions_of(sketch, &styling.regions);

@@ -160,3 +160,15 @@ fn a_dimensioned_construction_line_is_no_bar() {
     let is_heavy = |mark: &Mark| matches!(mark, Mark::Stroke { pen, .. } if pen.width > 1.2);
     assert!(user.reads("70") && user.areas().is_empty() && !lines.iter().any(is_heavy));
 }
+
+#[test]
+fn the_legend_forgets_what_has_been_deleted() {
+    let mut user = User::with_empty_sketch(2);
+    user.draw(Key::P, &[[10.0, 10.0], [30.0, 20.0]]);
+    user.select("A");
+    user.keys(&[Key::G]);
+    user.select("B");
+    assert!(user.reads("Can move"));
+    user.keys(&[Key::Delete]);
+    assert!(user.reads("Cannot move") && !user.reads("Can move"));
+}
