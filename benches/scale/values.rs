@@ -73,7 +73,7 @@ pub fn patterns() {
         "| Pattern | Holes | First analysis, ms | New spacing | New diameter | One more hole | Drag step | Exact |"
     );
     let layouts = [("Circular", "about: \"O\""), ("Linear", "step: (\"O\", \"hole\")")];
-    for ((kind, layout), holes) in layouts.into_iter().flat_map(|layout| [100, 1_000].map(|holes| (layout, holes))) {
+    for ((kind, layout), holes) in layouts.into_iter().flat_map(|layout| [100, 900].map(|holes| (layout, holes))) {
         let text = format!(
             r#"Sketch(version: 3, dimension: 2, parameters: {{"n": {holes}, "r": 1000, "d": 3}},
             objects: [Point(name: "O", at: [0, 0]), Circle(name: "hole", center: [600, 800], radius: 1.5, free: true)],
