@@ -66,17 +66,16 @@ impl Sketch {
     /// values that are near. That moves the drawing a little, and may add the origin and the axes as construction geometry.
     /// Anything but a part is completed as it is drawn.
     pub fn tidy(&mut self) -> Vec<ConstraintId> {
-        let added = self.complete_within(Tolerance::rough);
-        self.solve();
-        added
+        self.complete_within(Tolerance::rough)
     }
 
     fn complete_within(&mut self, tolerance: fn(&Self) -> Tolerance) -> Vec<ConstraintId> {
         let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
         let tolerance = tolerance(&analysis.sketch);
-        let Completion { sketch, added, .. } =
+        let Completion { sketch, added, shapes, .. } =
             in_stage("Choosing constraints", |watch| repair::complete(&analysis, tolerance, &[], watch));
         *self = sketch;
+        shapes.into_iter().for_each(|(id, shape)| self.objects[id].shape = shape);
         let labelled = self.with_lengths_labelled(added);
         labelled.into_iter().map(|constraint| self.constrain(constraint)).collect()
     }

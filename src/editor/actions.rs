@@ -200,10 +200,14 @@ impl Editor {
     }
 
     /// Makes a proposed change as one step.
-    pub fn apply(&mut self, Change { sketch, added, removed, .. }: &Change) {
-        let mut changed = sketch.clone();
-        changed.remove(&[], removed);
-        changed.constraints.extend(labelled_unless_bars(sketch, &sketch.points_on(), &self.view.camera, added));
+    pub fn apply(&mut self, change: &Change) {
+        let mut changed = change.before_adding();
+        changed.constraints.extend(labelled_unless_bars(
+            &changed,
+            &changed.points_on(),
+            &self.view.camera,
+            &change.added,
+        ));
         self.hand.forget_clicks();
         self.edit(|sketch| *sketch = changed);
     }

@@ -3,7 +3,7 @@
 use super::repair::{Completion, Helpers, Tolerance, complete, movement, surplus};
 use super::{Analysis, Headline};
 use crate::engine::pointed::{self, Framework};
-use crate::model::sketch::{Constraint, ConstraintId, Measure, Sketch};
+use crate::model::sketch::{Constraint, ConstraintId, Measure, ObjectId, Shape, Sketch};
 use crate::numeric::Watch;
 use std::collections::BTreeSet;
 
@@ -14,11 +14,13 @@ pub enum Proposal {
     Triangulate,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Change {
     /// What it is made to: the sketch, with the helpers that it needs.
     pub sketch: Sketch,
     helpers: Helpers,
+    /// Where objects go, if the drawing for all of it is known.
+    shapes: Vec<(ObjectId, Shape)>,
     pub added: Vec<Constraint>,
     pub removed: Vec<ConstraintId>,
 }
@@ -33,19 +35,14 @@ fn bars_to_triangulate(sketch: &Sketch, watch: &Watch) -> Result<Vec<Constraint>
 impl Proposal {
     /// Or says why nothing can be done. Make rigid does without what was `declined`.
     pub fn work_out(self, analysis: &Analysis, declined: &[Constraint], watch: &Watch) -> Result<Change, String> {
-        let mut change = Change {
-            sketch: analysis.sketch.clone(),
-            helpers: Helpers::default(),
-            added: Vec::new(),
-            removed: Vec::new(),
-        };
+        let mut change = Change { sketch: analysis.sketch.clone(), ..Change::default() };
         match self {
             Self::MakeRigid => {
-                let Completion { sketch, helpers, added } =
+                let Completion { sketch, helpers, added, shapes } =
                     complete(analysis, Tolerance::rough(&analysis.sketch), declined, watch);
                 let points_on = sketch.points_on();
                 change.added.extend(added.into_iter().map(|one| sketch.as_corner(one, &points_on)));
-                (change.sketch, change.helpers) = (sketch, helpers);
+                (change.sketch, change.helpers, change.shapes) = (sketch, helpers, shapes);
             }
             Self::RemoveRedundancy => change.removed = surplus(analysis, watch),
             Self::Triangulate => change.added = bars_to_triangulate(&analysis.sketch, watch)?,
@@ -77,16 +74,32 @@ impl Change {
         rest.added.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
         rest.removed.retain(|_| index.next().is_some_and(|index| !declined.contains(&index)));
         rest.helpers.withdraw_unused(&mut rest.sketch, &rest.added);
+        if !declined.is_empty() {
+            rest.shapes.clear();
+        }
         rest
+    }
+
+    /// The sketch afterwards, but for the constraints that are added.
+    pub fn before_adding(&self) -> Sketch {
+        let mut sketch = self.sketch.clone();
+        sketch.remove(&[], &self.removed);
+        self.shapes.iter().for_each(|&(id, shape)| sketch.objects[id].shape = shape);
+        sketch
     }
 
     /// What the sketch will be afterwards, and how far that moves it.
     pub fn outcome(&self, analysis: &Analysis, watch: &Watch) -> String {
-        let mut after = self.sketch.clone();
-        after.remove(&[], &self.removed);
+        let mut after = self.before_adding();
         after.constraints.extend(self.added.iter().copied());
         let after = analysis.revised(after, watch);
         let moved = movement(&self.sketch, &after.sketch).map(|sentence| format!(" {sentence}"));
-        format!("Afterwards: {}{}", Headline::new(&after).sentences(), moved.unwrap_or_default())
+        let tangle = after.solved.tangle(&after.sketch).map(|sentence| format!(" {sentence}"));
+        format!(
+            "Afterwards: {}{}{}",
+            Headline::new(&after).sentences(),
+            moved.unwrap_or_default(),
+            tangle.unwrap_or_default()
+        )
     }
 }

@@ -109,6 +109,15 @@ impl Solved {
         Self::of_components(sketch, components, notices)
     }
 
+    /// Whether a later state of the sketch can meet all its constraints, but for those that were unmet here.
+    pub(super) fn can_go_on_to(&self, mut later: Sketch, watch: &Watch) -> bool {
+        Scope::components(&later).into_iter().all(|mut scope| {
+            let system = model(&mut later, &mut scope, watch).system;
+            let system = system.with_relations(self.outcome.met(&system.relations));
+            Part::whole(&system, &scope.poses(&later), watch).can_be_met(&later)
+        })
+    }
+
     pub(super) fn of_components(sketch: &mut Sketch, components: Vec<Arc<Component>>, notices: Vec<String>) -> Self {
         sketch.update_references();
         let mut outcome = Outcome::default();

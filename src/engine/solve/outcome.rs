@@ -100,6 +100,11 @@ impl Part {
         }
     }
 
+    /// Whether solving would meet all its relations. That is far quicker to find than why not.
+    pub fn can_be_met(&self, sketch: &Sketch) -> bool {
+        self.unmet().next().is_none() || self.attempt(Some(sketch)).is_met
+    }
+
     /// Moves the part's objects among `poses` as little as will meet its relations, and says whether it had to try.
     ///
     /// With the sketch, a changed value is followed as an edit, and conflicts are explained for people.

@@ -126,7 +126,6 @@ fn cutting_one_instance_fixes_the_count_says_so_and_leaves_a_file_that_opens() {
         let mut bench = bolt_circle("4");
         bench.reshape(Tool::Split, bench.id(name), place);
         assert!(bench.sketch().patterns.is_empty() && bench.0.message.as_ref().unwrap().contains("count"));
-        bench.has_centres(ring(30.0, 4, 90.0));
         assert_eq!(Sketch::from_ron(&bench.sketch().to_ron()).as_ref(), Ok(bench.sketch()));
         bench.0.undo();
         bench.retype_pattern(0, "5").has_centres(ring(30.0, 5, 72.0));

@@ -12,7 +12,7 @@ use crate::engine::analysis::{Analysis, Rigidity};
 use crate::engine::equations::{Node, Relation, by_constraint, lower_constraint};
 use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, SPARE_SAMPLES, choose};
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, ConstraintId, Datum, Gauge, ObjectId, Quantity, Sketch, UnlistedIds};
+use crate::model::sketch::{Constraint, ConstraintId, Datum, Gauge, ObjectId, Quantity, Shape, Sketch, UnlistedIds};
 use crate::numeric::{Vec3, Watch};
 use std::collections::HashSet;
 
@@ -114,10 +114,13 @@ fn with_added(analysis: &Analysis, constraints: impl IntoIterator<Item = Constra
     analysis.revised(sketch, watch)
 }
 
-/// Whether a change has made for no more redundancy at the drawing, and for no conflict.
+/// Whether a change has made for no more redundancy at the drawing, for no conflict, and for no tangle.
 fn is_harmless(before: &Analysis, after: &Analysis) -> bool {
     let redundancy = |analysis: &Analysis| analysis.rigidity.rank_info.redundancy() + analysis.lost_rank();
-    after.solved.outcome.unmet.len() <= before.solved.outcome.unmet.len() && redundancy(after) <= redundancy(before)
+    let is_tangled = |analysis: &Analysis| !analysis.solved.tangled_edges(&analysis.sketch).is_empty();
+    after.solved.outcome.unmet.len() <= before.solved.outcome.unmet.len()
+        && redundancy(after) <= redundancy(before)
+        && (!is_tangled(after) || is_tangled(before))
 }
 
 /// A sketch on its way to being rigid.
@@ -136,8 +139,11 @@ impl Progress<'_> {
         }
         let mut sketch = self.analysis.sketch.clone();
         changes.iter().for_each(|change| make(&mut sketch, change));
-        let after = self.analysis.revised(sketch, self.watch);
-        if is_harmless(&self.analysis, &after) && self.tolerance.allows(self.original, &after.sketch) {
+        let can_be_met = self.analysis.solved.can_go_on_to(sketch.clone(), self.watch);
+        if let Some(after) = can_be_met.then(|| self.analysis.revised(sketch, self.watch))
+            && is_harmless(&self.analysis, &after)
+            && self.tolerance.allows(self.original, &after.sketch)
+        {
             self.analysis = after;
         } else if changes.len() > 1 {
             changes.chunks(changes.len().div_ceil(2)).for_each(|half| self.adopt(half, make));
@@ -222,6 +228,8 @@ pub struct Completion {
     pub sketch: Sketch,
     pub helpers: Helpers,
     pub added: Vec<Constraint>,
+    /// The drawing that meets them. It was reached in small steps, and solving for all at once might find another.
+    pub shapes: Vec<(ObjectId, Shape)>,
 }
 
 /// A part that is drawn about the origin is best placed from there, unless it has another pin.
@@ -281,7 +289,8 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
     pin_what_is_loose(&mut analysis, is_wanted, watch);
     let added = analysis.sketch.constraints.items()[sketch.constraints.len()..].to_vec();
     helpers.withdraw_unused(&mut sketch, &added);
-    Completion { sketch, helpers, added }
+    let shapes = sketch.object_ids().map(|id| (id, analysis.sketch.objects[id].shape)).collect();
+    Completion { sketch, helpers, added, shapes }
 }
 
 /// The last resort, for what no single equation stops, such as a body sliding on its rollers. It is partly redundant.

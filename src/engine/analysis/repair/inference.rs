@@ -181,7 +181,7 @@ impl Drawing<'_> {
                 let normal = |curve| sketch.normal_at(curve, sketch.anchor(point));
                 let is_tangent = |&&other: &&ObjectId| {
                     (other > circle || !sketch.kind(other).is_circle())
-                        && self.tolerance.is_smooth(normal(circle).turn(normal(other)))
+                        && normal(circle).turn(normal(other)).abs() <= self.tolerance.kink
                 };
                 all.extend(
                     through[&joints[point]]

@@ -46,7 +46,7 @@ pub fn smooth_ends(sketch: &mut Sketch, tolerance: Tolerance, helpers: &mut Help
         let Owner::Curve(curve, own) = end.owner else { break };
         for other in &ends[index + 1..] {
             let meets = sketch.distance([end.point, other.point]) <= tolerance.length;
-            if meets && tolerance.is_smooth(end.normal.cross(other.normal).length()) {
+            if meets && end.normal.turn(other.normal).abs() <= tolerance.kink {
                 let tangency = helpers.add(sketch, |sketch| match other.owner {
                     Owner::Object(id) => sketch.tangency_at(curve, own, id),
                     Owner::Curve(id, others) => sketch.tangency_of_curves([(curve, own), (id, others)]),

@@ -11,6 +11,8 @@ const ROUNDING_OF_A_KINK: f64 = 1e-4;
 const SHARE_OF_THE_DRAWING: f64 = 0.008;
 const SHARE_OF_A_CURVE: f64 = 0.1;
 const ROUGH_DEGREES: f64 = 2.0;
+/// A kink is harder to see than a tilt.
+const ROUGH_DEGREES_OF_A_KINK: f64 = 5.0;
 /// Of one size against another, or against a round number.
 const ROUGH_SHARE: f64 = 0.02;
 /// Several small corrections can add up, and one of an angle grows along its edge. This many lengths allow for both.
@@ -24,6 +26,8 @@ pub struct Tolerance {
     pub length: f64,
     /// Between two directions.
     pub sine: f64,
+    /// Between two curves where they meet, as a sine too.
+    pub kink: f64,
     /// Between two sizes, as a share of either.
     pub share: f64,
     /// Values may be rounded, and the origin brought in.
@@ -35,14 +39,20 @@ pub fn is_round(value: f64) -> bool {
     (value - to_figures(value, TYPED_FIGURES)).abs() <= 1e-9 * value.abs()
 }
 
-/// Of the points, and of the centres and radii of whole circles, that both sketches have.
+/// Of the points, the rims of whole circles and the middles of arcs that both sketches have.
 fn largest_move(before: &Sketch, after: &Sketch) -> f64 {
-    let is_a_place = |&id: &_| !before.kind(id).has_axis() && before.ends(id).is_none() && after.objects.contains(id);
     let moved = |id| {
-        let [old, new] = [before, after].map(|sketch| sketch.shape(id));
-        (old.anchor() - new.anchor()).length() + (old.radius() - new.radius()).abs()
+        let [old, new] = [before, after].map(|sketch| match sketch.ends(id) {
+            Some(_) => (sketch.anchor(id) + sketch.sweep(id).at(0.5), 0.0),
+            None => (sketch.anchor(id), sketch.shape(id).radius()),
+        });
+        (old.0 - new.0).length() + (old.1 - new.1).abs()
     };
-    before.object_ids().filter(is_a_place).map(moved).fold(0.0, f64::max)
+    before
+        .object_ids()
+        .filter(|&id| !before.kind(id).has_axis() && after.objects.contains(id))
+        .map(moved)
+        .fold(0.0, f64::max)
 }
 
 /// A sentence on how far the drawing has moved between a sketch and a later state of it, if it has.
@@ -69,7 +79,13 @@ impl Tolerance {
     /// The drawing is meant as it is.
     pub fn exact(sketch: &Sketch) -> Self {
         let [whole, curve] = Self::sizes(sketch);
-        Self { length: ROUNDING * whole.min(curve), sine: ROUNDING, share: ROUNDING, tidies: false }
+        Self {
+            length: ROUNDING * whole.min(curve),
+            sine: ROUNDING,
+            kink: ROUNDING_OF_A_KINK,
+            share: ROUNDING,
+            tidies: false,
+        }
     }
 
     /// For a part that was drawn by hand. The joints of a framework are meant where they are.
@@ -79,21 +95,24 @@ impl Tolerance {
         }
         let [whole, curve] = Self::sizes(sketch);
         let length = (SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve);
-        Self { length, sine: ROUGH_DEGREES.to_radians().sin(), share: ROUGH_SHARE, tidies: true }
-    }
-
-    /// Takes the sine of the angle at which two curves meet.
-    pub fn is_smooth(self, kink: f64) -> bool {
-        kink.abs() <= self.sine.max(ROUNDING_OF_A_KINK)
+        let [sine, kink] = [ROUGH_DEGREES, ROUGH_DEGREES_OF_A_KINK].map(|degrees| degrees.to_radians().sin());
+        Self { length, sine, kink, share: ROUGH_SHARE, tidies: true }
     }
 
     pub fn are_equal(self, [a, b]: [f64; 2]) -> bool {
         (a - b).abs() <= (self.share * a.max(b)).max(self.length / 4.0).min(self.length)
     }
 
-    /// Whether nothing has moved much further than these corrections explain.
+    /// Whether nothing has moved much further than these corrections explain. The ends of a small arc could go a long way
+    /// round it within that, so its sweep is checked too.
     pub fn allows(self, before: &Sketch, after: &Sketch) -> bool {
-        largest_move(before, after) <= MOST_MOVED * self.length.max(ROUNDING * before.size())
+        let keeps_its_sweep = |arc| {
+            let change = (before.sweep(arc).radians - after.sweep(arc).radians).abs();
+            change <= MOST_MOVED / 2.0 * self.kink + self.length / before.shape(arc).radius()
+        };
+        let mut arcs = before.curves_with_ends().map(|(id, _)| id).filter(|&id| before.kind(id).is_circle());
+        arcs.all(keeps_its_sweep)
+            && largest_move(before, after) <= MOST_MOVED * self.length.max(ROUNDING * before.size())
     }
 
     /// The roundest number that is near enough.

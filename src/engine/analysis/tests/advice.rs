@@ -112,3 +112,33 @@ fn the_brace_that_stops_coupled_wheels_is_not_surplus() {
     let after = Analysis::new(sketch, &WATCH);
     assert_eq!((after.flexes(), after.rigidity.rank_info.redundancy()), (0, 0));
 }
+
+/// The bracket, stripped of all but its joints and then shaken.
+#[test]
+fn tidying_defines_a_rough_part_near_its_drawing_with_no_tangle_and_nothing_twice() {
+    for seed in 0..12 * crate::testing::seeds() {
+        let mut sketch = crate::testing::lesson("bracket");
+        let mut rng = crate::numeric::seeded(seed);
+        let spare = sketch.constraints.with_ids().filter(|(_, one)| !matches!(one, Constraint::On(_)));
+        sketch.remove(&[], &Vec::from_iter(spare.map(|(id, _)| id)));
+        for object in sketch.objects.items_mut() {
+            object.shape = object.shape.shifted(Vec3::new(rng.f64() - 0.5, rng.f64() - 0.5, 0.0) * 0.25);
+        }
+        sketch.solve();
+        let rough = sketch.clone();
+        let added = sketch.tidy();
+        assert!(worst_error(&sketch) < 1e-6, "seed {seed}");
+        let report = crate::analyze(&sketch);
+        let (witness, is_tangled) = (&report.witness, report.dimensions.tangled);
+        assert_eq!((witness.freedoms, witness.redundancy, is_tangled), (0, 0, false), "seed {seed}");
+        let tangencies = added.iter().filter(|&&id| matches!(sketch.constraint(id), Constraint::Tangent(_)));
+        assert!(tangencies.count() == 10, "seed {seed}: {}", sketch.to_ron());
+        assert!(
+            rough
+                .object_ids()
+                .filter(|&id| !rough.kind(id).has_axis())
+                .all(|id| (rough.anchor(id) - sketch.anchor(id)).length() < 2.0),
+            "seed {seed}"
+        );
+    }
+}
