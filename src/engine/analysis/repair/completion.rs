@@ -23,6 +23,9 @@ const FEATURE_SHARE: f64 = 0.02;
 const BRACE_SHARE: f64 = 0.3;
 /// While more than a batch is left to stop, it is chosen among so many of the first candidates that would stop any.
 const MOST_CANDIDATES: usize = 6_000;
+/// Each retry costs two analyses, so a larger sketch gets fewer.
+const RETRIES_TIMES_OBJECTS: usize = 4_000;
+const FEWEST_RETRIES: usize = 2;
 /// Each batch of pins costs an analysis, so batches grow once there have been this many pins.
 const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
 
@@ -128,6 +131,8 @@ struct Progress<'a> {
     original: &'a Sketch,
     analysis: Analysis,
     tolerance: Tolerance,
+    /// How many more failed trials may be tried again by halves.
+    retries: usize,
     watch: &'a Watch,
 }
 
@@ -145,7 +150,8 @@ impl Progress<'_> {
             && self.tolerance.allows(self.original, &after.sketch)
         {
             self.analysis = after;
-        } else if changes.len() > 1 {
+        } else if changes.len() > 1 && self.retries > 0 {
+            self.retries -= 1;
             changes.chunks(changes.len().div_ceil(2)).for_each(|half| self.adopt(half, make));
         }
     }
@@ -259,7 +265,8 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
     let smooth_ends = smooth_ends(&mut sketch, tolerance, &mut helpers);
     let start = if helpers.is_empty() { original.clone() } else { original.revised(sketch, watch) };
     let mut sketch = start.sketch.clone();
-    let mut progress = Progress { original: &sketch, analysis: start, tolerance, watch };
+    let retries = FEWEST_RETRIES.max(RETRIES_TIMES_OBJECTS / sketch.objects.len().max(1));
+    let mut progress = Progress { original: &sketch, analysis: start, tolerance, retries, watch };
     progress.adopt(level.as_slice(), &|sketch, &level| _ = sketch.constrain(level));
     progress.add_what_is_shown(&smooth_ends, &is_declined);
     let hidden: HashSet<ObjectId> = sketch.hidden().collect();

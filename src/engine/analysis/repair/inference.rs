@@ -15,6 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// For the box round an arc.
 const STEPS_IN_AN_ARC: u32 = 32;
 
+/// A wheel is symmetric about every spoke. Tying each tooth to all the others would make its equations dense.
+const NEAREST_MIRRORS: usize = 2;
+
 /// A constraint, and for a tangency the point where its curves meet.
 pub type Inferred = (Constraint, Option<ObjectId>);
 
@@ -230,6 +233,7 @@ impl Drawing<'_> {
         let is_a_mirror = |&id: &ObjectId| {
             self.is_flat() && sketch.kind(id) == ObjectKind::Line && sketch.is_construction(id) && !hidden.contains(&id)
         };
+        let mirrors = Vec::from_iter(sketch.object_ids().filter(is_a_mirror));
         let mut corners = self.drawn(|kind| kind == ObjectKind::Point);
         corners.retain(|point| is_corner[point]);
         let (mut whole, mut halves) = (Vec::new(), Vec::new());
@@ -238,13 +242,18 @@ impl Drawing<'_> {
             let image = |id: ObjectId, about: ObjectId| {
                 let at = sketch.shape(about).foot(sketch.anchor(id)) * 2.0 - sketch.anchor(id);
                 let is_alike =
-                    |other| other > id && self.tolerance.are_equal([id, other].map(|one| sketch.shape(one).radius()));
+                    |other| other != id && self.tolerance.are_equal([id, other].map(|one| sketch.shape(one).radius()));
                 self.first_near(&places, at, is_alike).filter(|_| sketch.distance([id, about]) > self.tolerance.length)
             };
-            for (mirror, &id) in
-                sketch.object_ids().filter(is_a_mirror).flat_map(|mirror| kin.iter().map(move |id| (mirror, id)))
-            {
-                let Some(other) = image(id, mirror) else { continue };
+            let mirrored = |&id: &ObjectId| {
+                let images = mirrors.iter().filter_map(|&mirror| Some([mirror, id, image(id, mirror)?]));
+                let mut images = Vec::from_iter(images);
+                images.sort_by_key(|&[mirror, ..]| sketch.distance([id, mirror]).to_bits());
+                images.into_iter().take(NEAREST_MIRRORS)
+            };
+            let mut pairs = Vec::from_iter(kin.iter().flat_map(mirrored).filter(|[_, id, other]| id < other));
+            pairs.sort_unstable();
+            for [mirror, id, other] in pairs {
                 whole.push(Constraint::Symmetric([id, other, mirror]));
                 // Where a level edge joins the two, half of that is said already.
                 halves.extend(
@@ -256,7 +265,8 @@ impl Drawing<'_> {
                 .find_datum(Datum::Origin)
                 .filter(|_| kin.first().is_some_and(|&id| sketch.kind(id) == ObjectKind::Point));
             whole.extend(origin.into_iter().flat_map(|origin| {
-                kin.iter().filter_map(move |&id| Some(Constraint::Midpoint([origin, id, image(id, origin)?])))
+                let opposite = move |id| image(id, origin).filter(|&other| other > id);
+                kin.iter().filter_map(move |&id| Some(Constraint::Midpoint([origin, id, opposite(id)?])))
             }));
         }
         [whole, halves].concat()
