@@ -199,7 +199,8 @@ fn motion_and_complete_write_what_they_report() {
 fn a_missing_tangency_is_added_as_drawn_or_by_tidying() {
     let folder = tempfile::tempdir().unwrap();
     let [rough, done] = ["rough.ron", "done.ron"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
-    for (kink, flags, kind) in [(4e-6_f64, &[][..], "Tangent"), (0.017, &["--tidy"], "Tangent"), (0.017, &[], "Radius")]
+    for (kink, flags, kind) in
+        [(4e-6_f64, &[][..], "Tangent"), (0.017, &["--tidy"], "Tangent"), (0.017, &[], "Distance")]
     {
         let radius = 10.0;
         let height = radius * (1.0 + kink.cos());
