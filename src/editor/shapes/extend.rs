@@ -3,7 +3,7 @@
 use super::curve::Curve;
 use super::cuts::{Cut, SAME_PLACE, cuts, give_ends, retire};
 use crate::editor::Refusal;
-use crate::model::sketch::{ConstraintId, ObjectId, PointsOn, Sketch};
+use crate::model::sketch::{Constraint, ConstraintId, ObjectId, PointsOn, Sketch};
 use crate::numeric::Vec3;
 use std::f64::consts::TAU;
 
@@ -74,6 +74,26 @@ impl Extension {
         let is_typed = self.to.by.is_none() && self.to.point.is_none();
         let length = is_typed.then(|| sketch.add_bar(old, new));
         retire(sketch, old, &[self.id]);
+        restate_rejoined(sketch, self.id, new);
         length
     }
+}
+
+/// Where two pieces of a trimmed curve meet again, their joint says a part of what kept them on one line or circle.
+fn restate_rejoined(sketch: &mut Sketch, id: ObjectId, joint: ObjectId) {
+    let are_joined = |pair: [ObjectId; 2]| {
+        pair.contains(&id) && pair.iter().all(|&piece| sketch.ends(piece).is_some_and(|ends| ends.contains(&joint)))
+    };
+    let (mut in_line, mut equal) = (Vec::new(), Vec::new());
+    for (own, constraint) in sketch.constraints.with_ids() {
+        match *constraint {
+            Constraint::On(pair) if are_joined(pair) => in_line.push((own, pair)),
+            Constraint::EqualRadius(pair) if are_joined(pair) => {
+                equal.extend(sketch.constraints.items().contains(&Constraint::Concentric(pair)).then_some(own));
+            }
+            _ => {}
+        }
+    }
+    in_line.into_iter().for_each(|(own, pair)| sketch.constraints[own] = Constraint::Parallel(pair));
+    sketch.remove(&[], &equal);
 }

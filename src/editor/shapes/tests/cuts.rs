@@ -110,6 +110,28 @@ fn an_end_is_extended_to_the_next_curve_or_by_a_length() {
 }
 
 #[test]
+fn a_gap_that_was_trimmed_out_is_closed_again_with_nothing_said_twice() {
+    for (tool, places) in
+        [(Tool::Segment, &[[-30.0, 0.0], [30.0, 0.0]][..]), (Tool::Arc, &[[-30.0, 0.0], [30.0, 0.0], [0.0, 4.0]])]
+    {
+        let mut bench = Bench::new();
+        bench.draw(tool, places);
+        let curve = *bench.sketch().objects.ids().last().unwrap();
+        for x in [-10.0, 10.0] {
+            bench.draw(Tool::Segment, &[[x, -20.0], [x + 1.0, 20.0]]);
+        }
+        let post = *bench.sketch().objects.ids().last().unwrap();
+        let other_post = bench.sketch().curves_with_ends().nth(1).unwrap().0;
+        bench.reshape(Tool::Trim, curve, [0.0, 2.0]);
+        for post in [post, other_post] {
+            bench.reshape(Tool::Trim, post, [0.0, -15.0]);
+        }
+        let before = bench.freedoms();
+        bench.reshape(Tool::Extend, curve, [0.0, 2.0]).has_freedoms(before);
+    }
+}
+
+#[test]
 fn a_split_adds_only_the_freedom_of_its_point() {
     let mut bench = Bench::new();
     bench.draw(Tool::Slot, &[[0.0, 0.0], [30.0, 0.0], [10.0, 5.0]]).has_freedoms(5);
