@@ -110,6 +110,12 @@ impl Ruler<'_> {
     }
 
     fn of_two(&self, items: [Item; 2], mut shapes: [Shape; 2]) -> Vec<Reading> {
+        if let [Item::Object(a), Item::Object(b)] = items
+            && shapes.iter().all(|shape| shape.kind().is_circle())
+            && self.sketch.are_concentric([a, b])
+        {
+            return vec![("Between the rims", self.length((shapes[0].radius() - shapes[1].radius()).abs()))];
+        }
         let span = shapes[1].anchor() - shapes[0].anchor();
         shapes.sort_by_key(|shape| (shape.kind().has_axis(), shape.kind()));
         let [a, b] = shapes;

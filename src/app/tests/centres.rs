@@ -65,6 +65,7 @@ fn the_gap_between_concentric_arcs_is_measured_where_they_are() {
         user.hover(user.place([-25.0, -4.0]));
         let gap = |user: &User| user.shape("c2").radius() - user.shape("c1").radius();
         assert!(gap(&user) > 9.0 && user.reads(&short(gap(&user))), "{modifiers:?}");
+        assert!(user.sees("Between the rims"));
         user.enter("7");
         assert!((gap(&user) - 7.0).abs() < 1e-7, "{:?}", user.constraints());
         let id = *user.sketch().constraints.ids().last().unwrap();
