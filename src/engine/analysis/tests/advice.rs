@@ -55,7 +55,8 @@ fn completion_adds_one_bar_for_each_flex_and_no_redundancy() {
 
 #[test]
 fn completion_makes_any_sketch_rigid_without_moving_it() {
-    for seed in 0..120 {
+    // The last three need more than three pins.
+    for seed in (0..120).chain([193, 567, 1605]) {
         let mut sketch = random_sketch(seed, 7);
         sketch.constraints.extend(completion(&sketch));
         assert_eq!(rigidity_of(&sketch).flexes, 0, "seed {seed}");
