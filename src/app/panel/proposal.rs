@@ -21,6 +21,12 @@ const MOST_OF_THE_PANEL: f32 = 0.55;
 
 type Worked = Result<Arc<(Change, PointsOn)>, String>;
 
+struct Wanted {
+    whole: Arc<(Change, PointsOn)>,
+    declined: BTreeSet<usize>,
+    rest: Arc<Change>,
+}
+
 #[derive(Default)]
 pub struct Previews {
     /// By the proposal, and the number of constraints that it is to do without.
@@ -29,6 +35,8 @@ pub struct Previews {
     outcome: Derived<((Proposal, usize), BTreeSet<usize>), String>,
     /// Indices of its items.
     declined: BTreeSet<usize>,
+    /// The change without those. It holds a copy of the sketch, so it is not made anew in each frame.
+    wanted: Option<Wanted>,
     /// What was declined in earlier rounds.
     excluded: Vec<Constraint>,
     pub is_accepted: bool,
@@ -83,6 +91,14 @@ impl Previews {
         })
     }
 
+    fn wanted(&mut self, whole: &Arc<(Change, PointsOn)>) -> Arc<Change> {
+        let declined = &self.declined;
+        self.wanted.take_if(|kept| !Arc::ptr_eq(&kept.whole, whole) || kept.declined != *declined);
+        let make =
+            || Wanted { whole: whole.clone(), declined: declined.clone(), rest: whole.0.without(declined).into() };
+        self.wanted.get_or_insert_with(make).rest.clone()
+    }
+
     fn offer(
         &mut self,
         ui: &mut Ui,
@@ -95,7 +111,7 @@ impl Previews {
         let verb = if change.removed.is_empty() { "Add" } else { "Delete" };
         ui.strong(format!("{verb} {}", words::count(number, "constraint")));
         list(ui, bench, worked, &mut self.declined);
-        let wanted = Arc::new(change.without(&self.declined));
+        let wanted = self.wanted(worked);
         let (analysis, own) = (bench.analysis.clone(), wanted.clone());
         let key = ((proposal, self.excluded.len()), self.declined.clone());
         let outcome = self.outcome.get(key, || move |watch: &Watch| own.outcome(&analysis, watch));
