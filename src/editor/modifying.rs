@@ -79,9 +79,7 @@ impl Editor {
             sketch.centre_points().filter(|(point, circle)| objects.contains(circle) && !objects.contains(point));
         objects.extend(Vec::from_iter(centres.map(|(point, _)| point).filter(|&point| sketch.is_construction(point))));
         let origin = sketch.find_datum(Datum::Origin).filter(|_| self.modification() != Some(Modification::Copy));
-        let is_endless_helper =
-            |id| sketch.is_construction(id) && sketch.kind(id).has_axis() && sketch.ends(id).is_none();
-        objects.retain(|&id| Some(id) != origin && !is_endless_helper(id));
+        objects.retain(|&id| Some(id) != origin && !shapes::is_endless_helper(sketch, id));
         objects.sort_unstable();
         objects.dedup();
         objects
@@ -90,7 +88,9 @@ impl Editor {
     /// What the click and the typed values come to. `None` if more clicks are needed.
     fn similarity(&self, snap: &Snap, numbers: &[(Field, f64)]) -> Option<Similarity> {
         let typed = |wanted| numbers.iter().find(|&&(field, _)| field == wanted).map(|&(_, number)| number);
-        let value = |field| typed(field).or_else(|| (self.hand.clicks.len() > 1).then(|| self.reading(field, snap.at)));
+        // What the pointer gives is the number beside it, to so many figures.
+        let pointed =
+            |field, figures| (self.hand.clicks.len() > 1).then(|| to_figures(self.reading(field, snap.at), figures));
         let start = self.hand.start().map(|start| start.at);
         Some(match (self.modification()?, start) {
             (Modification::Move | Modification::Copy, Some(from)) => {
@@ -101,12 +101,11 @@ impl Editor {
                 Similarity { shift: Vec3::new(x, y, 0.0), ..Similarity::NONE }
             }
             (Modification::Rotate, Some(center)) => {
-                // What the pointer gives is the number beside it.
-                let degrees = typed(Field::Sweep).or(value(Field::Sweep).map(|degrees| to_figures(degrees, 10)))?;
+                let degrees = typed(Field::Sweep).or_else(|| pointed(Field::Sweep, 10))?;
                 Similarity { center, degrees, ..Similarity::NONE }
             }
             (Modification::Scale, Some(center)) => {
-                let factor = typed(Field::Factor).or(value(Field::Factor).map(|factor| to_figures(factor, 4)))?;
+                let factor = typed(Field::Factor).or_else(|| pointed(Field::Factor, 4))?;
                 Similarity { center, factor, ..Similarity::NONE }
             }
             _ => return None,

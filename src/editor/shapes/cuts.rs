@@ -34,14 +34,18 @@ impl Cut {
     }
 }
 
+/// An infinite construction line or plane, such as an axis.
+pub fn is_endless_helper(sketch: &Sketch, id: ObjectId) -> bool {
+    sketch.is_construction(id) && sketch.kind(id).has_axis() && sketch.ends(id).is_none()
+}
+
 /// Where other curves meet the whole line or circle of this one, but for at its ends, in rising order. The axes and
 /// other endless helpers cut nothing.
 pub fn cuts(sketch: &Sketch, points_on: &PointsOn, id: ObjectId, curve: Curve) -> Vec<Cut> {
     let slack = SAME_PLACE * curve.length();
     let is_same = |a: Vec3, b: Vec3| (a - b).length() < slack;
     let hidden: FxHashSet<ObjectId> = sketch.hidden().collect();
-    let is_endless_helper = |by| sketch.is_construction(by) && sketch.kind(by).has_axis() && sketch.ends(by).is_none();
-    let others = sketch.object_ids().filter(|&by| by != id && !hidden.contains(&by) && !is_endless_helper(by));
+    let others = sketch.object_ids().filter(|&by| by != id && !hidden.contains(&by) && !is_endless_helper(sketch, by));
     let mut cuts = Vec::new();
     for (by, other) in others.filter_map(|by| Some((by, Curve::of(sketch, points_on, by)?))) {
         let shared = points_on[by].iter().copied().filter(|point| points_on[id].contains(point));

@@ -20,6 +20,7 @@ mod trim;
 pub use chain::chain_through;
 pub use corner::{CornerCut, Style, corners_among, cut_corners};
 pub use curve::{Curve, crossings};
+pub use cuts::is_endless_helper;
 pub use extend::Extension;
 pub use mirror::mirror;
 pub use offset::Offset;

@@ -3,6 +3,7 @@
 //! What holds among the objects goes with them, restated where it goes by the axes or has a length. What ties them to the
 //! rest stays as it is, and the rest follows. If it cannot, nothing is changed.
 
+use super::is_endless_helper;
 use crate::editor::{Refusal, figures, sorry};
 use crate::engine::analysis::Solved;
 use crate::engine::analysis::words::list_names;
@@ -81,9 +82,7 @@ impl Similarity {
         let solved = Solved::new(sketch, watch);
         let (moved, size): (FxHashSet<ObjectId>, _) = (objects.iter().copied().collect(), sketch.size());
         let goes_along = |constraint: &Constraint| {
-            let is_a_baseline = |id| {
-                matches!(constraint, Constraint::Angle(..)) && sketch.is_construction(id) && sketch.ends(id).is_none()
-            };
+            let is_a_baseline = |id| matches!(constraint, Constraint::Angle(..)) && is_endless_helper(sketch, id);
             let own = constraint.objects();
             own.iter().any(|id| moved.contains(id))
                 && own.iter().all(|&id| moved.contains(&id) || self.leaves(sketch, id, size) || is_a_baseline(id))

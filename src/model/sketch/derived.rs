@@ -190,7 +190,7 @@ impl Sketch {
         // A tangency ties the curve's own line to another, and is no reason to keep that line's points.
         let shared = self.constraints.iter().map(Constraint::objects).filter(|objects| objects.iter().any(is_anothers));
         let needed: FxHashSet<ObjectId> =
-            of_edges.chain(of_curves).chain(shared.flatten()).chain(self.datums()).collect();
+            of_edges.chain(of_curves).chain(shared.flatten()).chain(datums.iter().copied()).collect();
         let spare =
             gone.iter().flat_map(|curve| &curve.points).filter(|&id| self.is_construction(*id) && !needed.contains(id));
         let objects = Vec::from_iter(spare.chain(gone.iter().flat_map(|curve| &curve.hidden)).copied());

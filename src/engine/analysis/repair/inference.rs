@@ -6,7 +6,7 @@ use super::Tolerance;
 use super::candidates::corner_pairs;
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::model::sketch::profile::{Side, joints};
-use crate::model::sketch::{Constraint, Datum, ObjectId, Sketch};
+use crate::model::sketch::{Constraint, Datum, Isometry, ObjectId, Sketch};
 use crate::numeric::Vec3;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -240,7 +240,7 @@ impl Drawing<'_> {
         for kin in [self.drawn(ObjectKind::is_circle), corners] {
             let places = self.places(&kin);
             let image = |id: ObjectId, about: ObjectId| {
-                let at = sketch.shape(about).foot(sketch.anchor(id)) * 2.0 - sketch.anchor(id);
+                let at = Isometry::Mirror(about).apply(sketch, sketch.anchor(id));
                 let is_alike =
                     |other| other != id && self.tolerance.are_equal([id, other].map(|one| sketch.shape(one).radius()));
                 self.first_near(&places, at, is_alike).filter(|_| sketch.distance([id, about]) > self.tolerance.length)
