@@ -276,9 +276,9 @@ impl Hand {
             (Tool::Corner(Style::Chamfer), _) => {
                 "Chamfer: click a corner, then type its size. To cut several alike, select them first."
             }
-            (Tool::Extend, _) => "Extend: click near an end to take it on to the next curve, or first type a length.",
+            (Tool::Extend, _) => "Extend: click near an end to lengthen it to the next curve, or first type a length.",
             (Tool::Split, _) => {
-                "Split: click where the curve is to part, or first type how far that is from the nearer end."
+                "Split: click where to cut the curve, or first type how far that is from the nearer end."
             }
             (Tool::Modify(modification), _) => return modification.prompt(!selection.is_empty(), self.clicks.len()),
             (Tool::Trim, _) => "Trim: click a piece to take it away, up to where other curves cross it.",
@@ -311,12 +311,12 @@ impl Modification {
             (Self::CircularPattern, _) => {
                 "type the count, and Tab and an angle for less than a full turn. Enter or a click applies it."
             }
-            (Self::Move | Self::Copy, 0) => "click a place to take it by, or type how far it goes, as in 10, 5.",
-            (Self::Move | Self::Copy, _) => "click where that place goes, or type the length and the angle.",
+            (Self::Move | Self::Copy, 0) => "click a base point, or type how far it goes, as in 10, 5.",
+            (Self::Move | Self::Copy, _) => "click where the base point goes, or type the length and the angle.",
             (Self::Rotate | Self::Scale, 0) => "click the centre.",
-            (Self::Rotate, 1) => "type the angle, counter-clockwise. Or click a place to take it by.",
-            (Self::Scale, 1) => "type the factor. Or click a place to take it by.",
-            (Self::Rotate | Self::Scale, _) => "click where that place goes.",
+            (Self::Rotate, 1) => "type the angle, counter-clockwise. Or click a base point.",
+            (Self::Scale, 1) => "type the factor. Or click a base point.",
+            (Self::Rotate | Self::Scale, _) => "click where the base point goes.",
         };
         format!("{name}: {next}")
     }
