@@ -81,8 +81,8 @@ pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), 
     }
     let text = match format {
         Format::Graph6 => six::write(&graph, &mut notices)?,
-        Format::Csv => list::spreadsheet::write(&graph, b',', &mut notices)?,
-        Format::Tsv => list::spreadsheet::write(&graph, b'\t', &mut notices)?,
+        Format::Csv => list::write_table(&graph, b',', &mut notices)?,
+        Format::Tsv => list::write_table(&graph, b'\t', &mut notices)?,
         _ => list::write(&graph),
     };
     Ok((text.into_bytes(), notices))

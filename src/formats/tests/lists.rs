@@ -356,3 +356,14 @@ fn a_unit_is_taken_from_cells_and_headings_but_not_from_prose() {
     let matrix = read_with("0 3cm 40mm\n3cm 0 5cm\n40mm 5cm 0\n", Some(ReadAs::Distances), &[]).sketch;
     assert_eq!((matrix.unit(), lengths(&matrix)), (Unit::named("cm"), vec![3.0, 4.0, 5.0]));
 }
+
+#[test]
+fn a_table_reads_the_same_with_columns_of_coordinates_as_without() {
+    let rows =
+        [["A,B,3", ",0,0,3,0"], ["   ", ""], ["B ,C,4", ",3,0,3,4"], ["A,C,5", ",0,0,3,4"], ["Total,,12", ",,,,"]];
+    for width in [1, 2] {
+        let all = [["source,target,length", ",x1,y1,x2,y2"]].iter().chain(&rows);
+        let opened = read(Format::Csv, all.map(|row| row[..width].concat() + "\n").collect::<String>()).unwrap();
+        assert_eq!((spelt(&opened.sketch), lengths(&opened.sketch)), ("A-B B-C A-C".into(), vec![3.0, 4.0, 5.0]));
+    }
+}

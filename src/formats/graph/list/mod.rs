@@ -10,7 +10,7 @@ mod neighbours;
 mod numbers;
 mod preamble;
 mod rows;
-pub mod spreadsheet;
+mod spreadsheet;
 mod words;
 
 use super::{Graph, six};
@@ -107,12 +107,12 @@ pub fn read(text: &str, options: &OpenOptions, notices: &mut Vec<String>) -> Res
     if read_as.is_none() {
         foreign::refuse(text)?;
     }
-    let is_own = spreadsheet::is_own(text);
-    let mut table = Table::split(text, is_own)?;
+    let is_verbatim = spreadsheet::is_verbatim(text);
+    let mut table = Table::split(text, is_verbatim)?;
     if (is_open || read_as == Some(ReadAs::Neighbours)) && neighbours::gather_lines(&mut table) {
         return neighbours::read(&table);
     }
-    if read_as != Some(ReadAs::Edges) && !is_own {
+    if read_as != Some(ReadAs::Edges) && !is_verbatim {
         untag_dimacs(&mut table);
         edges::unpack_pairs(&mut table);
         if read_as != Some(ReadAs::Neighbours) {
@@ -153,7 +153,7 @@ pub fn read(text: &str, options: &OpenOptions, notices: &mut Vec<String>) -> Res
         [] => Columns::find(&table, header.as_ref())?,
         wanted => Columns::chosen(wanted, header.as_ref(), width)?,
     };
-    let skips_remarks = read_as != Some(ReadAs::Edges) && !is_own;
+    let skips_remarks = read_as != Some(ReadAs::Edges) && !is_verbatim;
     if let Some(ends) = columns.ends.filter(|_| skips_remarks) {
         table.spell_numbers_alike(ends);
     }
@@ -172,6 +172,17 @@ pub fn write(graph: &Graph) -> String {
     let name = |index: usize| words::spell(&graph.names[index]);
     let edges = graph.edges.iter().map(|edge| format!("{} {}\n", name(edge.ends[0]), name(edge.ends[1])));
     let text: String = edges.chain(graph.lone_points().into_iter().map(|point| name(point) + "\n")).collect();
-    let back = read(&text, &OpenOptions::default(), &mut Vec::new());
-    if back.is_ok_and(|back| back.has_bars_of(graph)) || text.is_empty() { text } else { format!("{PLAIN}{text}") }
+    if reads_back(&text, graph) || text.is_empty() { text } else { format!("{PLAIN}{text}") }
+}
+
+/// A row for each bar, with its length and the places of its ends.
+pub fn write_table(graph: &Graph, separator: u8, notices: &mut Vec<String>) -> Result<String, Error> {
+    let has_return = graph.names.iter().any(|name| name.contains('\r'));
+    notices.extend(has_return.then(|| "A carriage return in a name will read back as a line end.".into()));
+    let text = spreadsheet::write(graph, separator, false)?;
+    if reads_back(&text, graph) { Ok(text) } else { spreadsheet::write(graph, separator, true) }
+}
+
+fn reads_back(text: &str, graph: &Graph) -> bool {
+    read(text, &OpenOptions::default(), &mut Vec::new()).is_ok_and(|back| back.has_bars_of(graph))
 }

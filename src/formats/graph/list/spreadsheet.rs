@@ -5,7 +5,8 @@ use crate::formats::graph::Graph;
 
 const GUARD: char = '\'';
 const ENDS: [&str; 2] = ["source", "target"];
-const FIRST_COORDINATE: &str = "x1";
+/// The heading of an empty last column. It says that every cell is meant exactly, with its spaces and marks.
+const VERBATIM: &str = "verbatim";
 
 /// A spreadsheet would run such a cell as a formula, even behind spaces.
 fn is_formula(name: &str) -> bool {
@@ -20,20 +21,18 @@ pub fn unguarded(cell: &str) -> &str {
     cell.strip_prefix(GUARD).filter(|name| is_formula(name)).unwrap_or(cell)
 }
 
-/// Whether the text starts as [`write`] starts it, so that spaces and marks in its cells are meant.
-pub fn is_own(text: &str) -> bool {
-    let first = text.lines().next().unwrap_or_default();
-    let cells: Vec<&str> = first.split([',', '\t']).take(4).collect();
-    cells.len() == 4 && cells[..2] == ENDS && cells[2].starts_with("length") && cells[3] == FIRST_COORDINATE
+pub fn is_verbatim(text: &str) -> bool {
+    let cells: Vec<&str> = text.lines().next().unwrap_or_default().split([',', '\t']).collect();
+    cells.starts_with(&ENDS) && cells.last() == Some(&VERBATIM)
 }
 
-pub fn write(graph: &Graph, separator: u8, notices: &mut Vec<String>) -> Result<String, Error> {
-    let has_return = graph.names.iter().any(|name| name.contains('\r'));
-    notices.extend(has_return.then(|| "A carriage return in a name will read back as a line end.".into()));
+pub fn write(graph: &Graph, separator: u8, is_verbatim: bool) -> Result<String, Error> {
     let axes = &["x", "y", "z"][..if graph.is_in_space { 3 } else { 2 }];
     let mut headings: Vec<String> = ENDS.map(String::from).into();
     headings.push(graph.unit.map_or("length".into(), |unit| format!("length ({unit})")));
     headings.extend([1, 2].iter().flat_map(|end| axes.iter().map(move |axis| format!("{axis}{end}"))));
+    headings.extend(is_verbatim.then(|| VERBATIM.into()));
+    let width = headings.len();
     let place = |point: usize| {
         let place = graph.places.as_ref().map(|places| places[point].array());
         (0..axes.len()).map(move |axis| place.map(|place| format!("{:?}", place[axis])).unwrap_or_default())
@@ -44,12 +43,12 @@ pub fn write(graph: &Graph, separator: u8, notices: &mut Vec<String>) -> Result<
         names.into_iter().chain([length]).chain(edge.ends.into_iter().flat_map(place)).collect()
     });
     let lone = graph.lone_points().into_iter().map(|point| {
-        let cells = [guarded(&graph.names[point]), String::new(), String::new()].into_iter().chain(place(point));
-        cells.chain(axes.iter().map(|_| String::new())).collect()
+        [guarded(&graph.names[point]), String::new(), String::new()].into_iter().chain(place(point)).collect()
     });
     let failed = |cause: &dyn std::fmt::Display| Error::new(cause.to_string());
     let mut table = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
-    for row in [headings].into_iter().chain(bars).chain(lone) {
+    for mut row in [headings].into_iter().chain(bars).chain(lone) {
+        row.resize(width, String::new());
         table.write_record(row).map_err(|cause| failed(&cause))?;
     }
     String::from_utf8(table.into_inner().map_err(|cause| failed(&cause))?).map_err(|cause| failed(&cause))
