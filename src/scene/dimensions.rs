@@ -48,6 +48,7 @@ impl Artist<'_> {
         let gauges = sketch.constraints.with_ids().filter_map(|(id, constraint)| Some((id, constraint.gauge()?)));
         let is_drawn = |&(id, Gauge { subject, measure, .. }): &(ConstraintId, Gauge)| match subject {
             _ if measure.label.is_some() => true,
+            _ if sketch.constraint(id).objects().iter().any(|id| styling.is_hidden[id]) => false,
             // An import holds its outside geometry so.
             Subject::Across(Across { pair, .. }) => !pair.iter().all(|&id| sketch.is_construction(id)),
             _ => !styling.is_bar(id),

@@ -121,6 +121,15 @@ impl Styling {
             is_end[end] = true;
         }
         let (mut is_hidden, mut is_copy) = (sketch.objects.table(false), sketch.objects.table(false));
+        sketch.import_helpers().for_each(|id| is_hidden[id] = true);
+        let is_labelled =
+            |constraint: &&Constraint| constraint.measure().is_some_and(|measure| measure.label.is_some());
+        sketch
+            .constraints
+            .iter()
+            .filter(is_labelled)
+            .flat_map(Constraint::objects)
+            .for_each(|id| is_hidden[id] = false);
         sketch.hidden().for_each(|id| is_hidden[id] = true);
         sketch.patterns.iter().flat_map(Pattern::pairs).for_each(|(_, [_, copy])| is_copy[copy] = true);
         let rollers = sketch.rollers(&points_on);

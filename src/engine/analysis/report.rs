@@ -24,6 +24,8 @@ pub struct Report {
     pub measures: BTreeMap<usize, f64>,
     /// What the tool that they were imported from calls the constraints.
     pub sources: BTreeMap<usize, String>,
+    /// What it calls the objects, by their names here.
+    pub object_sources: BTreeMap<String, String>,
     /// How it stands against its goal, if it is an exercise.
     pub goal: Option<GoalReport>,
     /// What was changed on the way, for people.
@@ -252,6 +254,10 @@ impl Analysis {
             position: self.position.as_ref().map(|position| self.position_report(position)),
             measures: sketch.measures(),
             sources: sketch.by_index(&sketch.sources).map(|(index, source)| (index, source.clone())).collect(),
+            object_sources: sketch
+                .object_ids()
+                .filter_map(|id| Some((sketch.name(id).into(), sketch.source_of(id)?.into())))
+                .collect(),
             goal: GoalReport::new(self, watch),
             notices: self.solved.notices.clone(),
         }

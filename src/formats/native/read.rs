@@ -8,8 +8,8 @@ use crate::formats::{Error, unknown_name};
 use crate::model::formula::{self, Definition, Parameters, Unit};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{
-    DerivedCurve, Driver, Goal, Invalid, LARGEST_NUMBER, Layout, ObjectId, Pattern, Quantity, Shape, Sketch, Stated,
-    View, check_name,
+    DerivedCurve, Driver, Goal, Invalid, LARGEST_NUMBER, Layout, ObjectId, Pattern, Quantity, Shape, Sketch, Source,
+    Stated, View, check_name,
 };
 use crate::numeric::Vec3;
 use ron::value::RawValue;
@@ -43,6 +43,8 @@ enum Section {
     Trace(usize),
     Parameter(usize),
     Source(usize),
+    ObjectSource(usize),
+    Helper(usize),
     Object(usize),
     Constraint(usize),
     Curve(usize),
@@ -127,6 +129,8 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Trace(index) => outline.traces.0.get(index).copied(),
         Section::Parameter(index) => outline.parameters.0.get(index).map(|entry| entry.1),
         Section::Source(index) => outline.sources.0.get(index).map(|entry| entry.1),
+        Section::ObjectSource(index) => outline.object_sources.0.get(index).map(|entry| entry.1),
+        Section::Helper(index) => outline.helpers.0.get(index).copied(),
         Section::Object(index) => outline.objects.0.get(index).copied(),
         Section::Constraint(index) => outline.constraints.0.get(index).copied(),
         Section::Curve(index) => outline.curves.0.get(index).copied(),
@@ -176,6 +180,14 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
             return fail(Section::Source(index), format!("there is no constraint {constraint}"));
         };
         reader.sketch.sources.insert(id, source);
+    }
+    for (index, (name, source)) in file.object_sources.0.into_iter().enumerate() {
+        let id = reader.id(&name).map_err(|fault| locate(text, Section::ObjectSource(index), fault))?;
+        reader.sketch.object_sources.insert(id, Source::Named(source));
+    }
+    for (index, name) in file.helpers.0.iter().enumerate() {
+        let id = reader.id(name).map_err(|fault| locate(text, Section::Helper(index), fault))?;
+        reader.sketch.object_sources.insert(id, Source::Helper);
     }
     for (index, curve) in file.curves.0.iter().enumerate() {
         reader.curve(curve).map_err(|fault| locate(text, Section::Curve(index), fault))?;

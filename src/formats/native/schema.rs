@@ -40,6 +40,10 @@ pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number,
     pub parameters: Entries<String, Number>,
     #[serde(default = "Entries::empty")]
     pub sources: Entries<usize, Text>,
+    #[serde(default = "Entries::empty")]
+    pub object_sources: Entries<String, Text>,
+    #[serde(default = "List::empty")]
+    pub helpers: List<Text, MOST_OBJECTS>,
     #[serde(default = "List::empty")]
     pub objects: List<Object, MOST_OBJECTS>,
     #[serde(default = "List::empty")]

@@ -15,6 +15,7 @@ fn version(sketch: &Sketch) -> u64 {
         matches!(constraint, Constraint::Shifted(..) | Constraint::Turned(..) | Constraint::EqualOffset(_))
     };
     let fits_the_second = sketch.patch_sizes.is_empty()
+        && sketch.object_sources.is_empty()
         && sketch.curves.is_empty()
         && sketch.patterns.is_empty()
         && !sketch.view.is_some_and(|view| view.has_perspective)
@@ -66,6 +67,10 @@ pub fn write(sketch: &Sketch) -> String {
         "{}",
         sketch.by_index(&sketch.sources).map(|(index, source)| format!("{index}: {}", quoted(source))),
     ));
+    let named = |id| Some(format!("{}: {}", quoted(sketch.name(id)), quoted(sketch.source_of(id)?)));
+    lines.extend(section("object_sources", "{}", sketch.object_sources.keys().copied().filter_map(named)));
+    let helpers = Vec::from_iter(sketch.import_helpers());
+    lines.extend((!helpers.is_empty()).then(|| format!("    helpers: [{}],", names(sketch, &helpers))));
     lines.push(")\n".into());
     lines.join("\n")
 }

@@ -89,6 +89,30 @@ impl Parameters {
         Ok(all)
     }
 
+    /// Adds one that uses only those that are there.
+    pub fn push(&mut self, name: &str, definition: Definition) -> Option<f64> {
+        (syntax::is_name(name) && !self.indices.contains_key(name)).then_some(())?;
+        let value = self.evaluate(&definition).ok()?;
+        self.indices.insert(name.into(), self.list.len());
+        self.list.push(Parameter { name: name.into(), definition, value });
+        Some(value.number)
+    }
+
+    /// Only those that these formulas rest on.
+    pub fn needed_by<'a>(&'a self, formulas: impl Iterator<Item = &'a Formula>) -> Self {
+        let mut waiting = Vec::from_iter(formulas.flat_map(Formula::names));
+        let mut needed = FxHashSet::default();
+        while let Some(name) = waiting.pop() {
+            let parameter = self.indices.get(name).filter(|_| needed.insert(name)).map(|&index| &self.list[index]);
+            waiting.extend(
+                parameter.and_then(|parameter| parameter.definition.formula()).into_iter().flat_map(Formula::names),
+            );
+        }
+        let list = Vec::from_iter(self.list.iter().filter(|parameter| needed.contains(&*parameter.name)).cloned());
+        let indices = list.iter().enumerate().map(|(index, parameter)| (parameter.name.clone(), index)).collect();
+        Self { unit: self.unit, list, indices }
+    }
+
     /// Depth first, with a stack of its own, since a chain can be as long as the file.
     fn work_out(&mut self, first: usize, progress: &mut [Progress]) -> Result<(), Faulty> {
         let mut path = vec![first];

@@ -36,7 +36,7 @@ impl Sketch {
     }
 
     /// The normal at a point that a trammel holds. It is added when it is first wanted.
-    pub(super) fn normal_of_ellipse(&mut self, curve: CurveId, point: ObjectId) -> Option<ObjectId> {
+    pub(crate) fn normal_of_ellipse(&mut self, curve: CurveId, point: ObjectId) -> Option<ObjectId> {
         let DerivedCurve { points, hidden, .. } = &self.curves[curve];
         let mut from_point = hidden.iter().filter_map(|&id| Some((id, self.ends(id).filter(|ends| ends[0] == point)?)));
         let (rod, [_, on_second]) = from_point.next()?;

@@ -24,6 +24,7 @@ mod object;
 mod pattern;
 pub mod profile;
 mod signature;
+mod sources;
 mod spline;
 mod supports;
 mod tangle;
@@ -49,6 +50,7 @@ pub use measure::{PointsOn, segments};
 pub use object::{Object, Shape};
 pub use pattern::{Layout, MOST_INSTANCES, Pattern};
 pub use signature::{Badge, Kinds, Pairing, Quantity, Seat, Signature, Takes};
+pub use sources::Source;
 pub use spline::{Basis, Nurbs};
 pub use supports::Roller;
 pub use validate::{Invalid, LARGEST_NUMBER, Stated, check_coordinates, check_name};
@@ -104,6 +106,7 @@ pub struct Sketch {
     pub(crate) formulas: BTreeMap<ConstraintId, Formula>,
     /// What the tool that a constraint was imported from calls it.
     pub(crate) sources: BTreeMap<ConstraintId, String>,
+    pub(crate) object_sources: BTreeMap<ObjectId, Source>,
     pub(crate) driver: Option<Driver>,
     /// The points and centres whose paths are drawn.
     pub(crate) traces: BTreeSet<ObjectId>,
@@ -129,6 +132,7 @@ impl PartialEq for Sketch {
             parameters,
             formulas,
             sources,
+            object_sources,
             driver,
             traces,
             patch_sizes,
@@ -141,6 +145,7 @@ impl PartialEq for Sketch {
             let is_line_of_ends = ends.is_some() && self.kind(id) == ObjectKind::Line;
             (name, is_construction) == (&copy.name, &copy.is_construction)
                 && patch_sizes.get(&id) == other.patch_sizes.get(&twin)
+                && object_sources.get(&id) == other.object_sources.get(&twin)
                 && ends.map(|ends| ends.map(counterpart)) == copy.ends.map(|ends| ends.map(Some))
                 && if is_line_of_ends {
                     other.kind(twin) == ObjectKind::Line

@@ -8,6 +8,9 @@ use smallvec::SmallVec;
 const HIGHEST_DEGREE: usize = 25;
 /// Each sweep at least halves the error of an interpolating spline's tangents.
 const SWEEPS: usize = 60;
+/// The nearest place is sought among so many samples to each side, and then again so often about the best.
+const SAMPLES: i32 = 8;
+const REFINEMENTS: usize = 16;
 
 /// What a B-spline has besides its poles.
 #[derive(Clone, Debug, PartialEq)]
@@ -115,6 +118,27 @@ impl Nurbs {
 
     /// The place this share of the way through a span.
     pub fn at(&self, span: usize, share: f64) -> Vec3 {
+        self.in_rounds(span, share, |_| {})
+    }
+
+    /// The span and the share of the place that is nearest to another.
+    pub fn nearest(&self, place: Vec3) -> Option<(usize, f64)> {
+        let apart = |&(span, share): &(usize, f64)| (self.at(span, share) - place).length();
+        let within = |span| {
+            let (mut best, mut reach) = (0.5, 0.5);
+            for _ in 0..REFINEMENTS {
+                let steps = (-SAMPLES..=SAMPLES).map(|step| f64::from(step) / f64::from(SAMPLES));
+                let samples = steps.map(|step| (span, (best + reach * step).clamp(0.0, 1.0)));
+                best = samples.min_by(|a, b| apart(a).total_cmp(&apart(b))).map_or(best, |(_, share)| share);
+                reach /= f64::from(SAMPLES);
+            }
+            (span, best)
+        };
+        self.spans().map(within).min_by(|a, b| apart(a).total_cmp(&apart(b)))
+    }
+
+    /// The same as [`Self::at`]. `each` sees what each round has made of the poles: places times weights, with those weights.
+    pub fn in_rounds(&self, span: usize, share: f64, mut each: impl FnMut(&[(Vec3, f64)])) -> Vec3 {
         let Self { degree, ref poles, ref knots } = *self;
         let parameter = knots[span] + (knots[span + 1] - knots[span]) * share;
         let mut blend: SmallVec<[(Vec3, f64); 4]> =
@@ -126,6 +150,7 @@ impl Nurbs {
                 let [before, own] = [blend[slot - 1], blend[slot]];
                 blend[slot] = (before.0 * (1.0 - ahead) + own.0 * ahead, before.1 * (1.0 - ahead) + own.1 * ahead);
             }
+            each(&blend[round..]);
         }
         blend[degree].0 / blend[degree].1
     }

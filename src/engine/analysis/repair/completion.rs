@@ -269,7 +269,7 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
     let mut progress = Progress { original: &sketch, analysis: start, tolerance, retries, watch };
     progress.adopt(level.as_slice(), &|sketch, &level| _ = sketch.constrain(level));
     progress.add_what_is_shown(&smooth_ends, &is_declined);
-    let hidden: HashSet<ObjectId> = sketch.hidden().collect();
+    let hidden: HashSet<ObjectId> = sketch.hidden().chain(sketch.import_helpers()).collect();
     let is_wanted = |constraint: &Constraint| {
         !is_declined(constraint) && !constraint.objects().iter().any(|id| hidden.contains(id))
     };

@@ -5,33 +5,42 @@ use crate::engine::equations::{Relation, by_constraint};
 use crate::engine::position::null_space::{BATCH, PivotCandidate, SPARE_SAMPLES, choose, forces};
 use crate::model::sketch::{Constraint, ConstraintId, ObjectId, Sketch};
 use crate::numeric::Watch;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A constraint that carries less than this share of the largest force would leave the others nearly slack.
 const LEAST_SHARE: f64 = 0.1;
 
 /// Whether the user can be asked to do without a constraint. The ends of curves cannot go, and neither can what holds the
-/// origin, the axes or hidden helpers.
+/// origin, the axes, hidden helpers, or what an import has added.
 fn may_go(sketch: &Sketch) -> impl Fn(ConstraintId) -> bool {
     let (datums, hidden): (_, FxHashSet<ObjectId>) = (sketch.datums(), sketch.hidden().collect());
     move |id| {
         sketch.constraints.get(id).is_some_and(|constraint| {
             let objects = constraint.objects();
             let is_a_tangency = matches!(constraint, Constraint::Parallel(_) | Constraint::Perpendicular(_));
-            !objects.iter().all(|id| datums.contains(id))
+            let holds_a_helper =
+                !sketch.sources.contains_key(&id) && objects.iter().any(|&id| sketch.is_import_helper(id));
+            !holds_a_helper
+                && !objects.iter().all(|id| datums.contains(id))
                 && (is_a_tangency || !objects.iter().any(|id| hidden.contains(id)))
         })
     }
 }
 
 /// The relations of each constraint, those to be kept first. Wide ones come early, so that what is redundant falls on
-/// constraints that can go whole; then dimensions go before the rest, the newest first.
+/// constraints that can go whole. One that was imported is as wide as all that it came to. Then dimensions go before the rest, the newest first.
 fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
     let mut groups: Vec<&[Relation]> = by_constraint(&solved.system.relations).collect();
     let may_go = may_go(sketch);
+    let source = |group: &[Relation]| sketch.sources.get(&group[0].constraint);
+    let mut widths: FxHashMap<&String, usize> = FxHashMap::default();
+    for (source, group) in groups.iter().filter_map(|group| Some((source(group)?, group))) {
+        *widths.entry(source).or_default() += solved.system.equations(group);
+    }
     groups.sort_by_key(|group| {
+        let width = source(group).map_or_else(|| solved.system.equations(group), |source| widths[source]);
         let stated = sketch.constraints.get(group[0].constraint).filter(|_| may_go(group[0].constraint))?;
-        Some((std::cmp::Reverse(solved.system.equations(group)), stated.measure().is_some()))
+        Some((std::cmp::Reverse(width), stated.measure().is_some()))
     });
     groups
 }
