@@ -1,19 +1,17 @@
 //! A sketch's geometry as objects, and the object that each element of a constraint stands for.
 
-use super::document::listed;
-use super::geometry::{Geometry, is_construction};
+use super::geometry::Geometry;
+use super::outside::Outside;
 use super::records::{Element, GeometryId, Helper, Kind, Part, Record};
-use crate::formats::Error;
 use crate::formats::import::Draft;
-use crate::model::geometry::{Axis, Dimension};
-use crate::model::sketch::{Across, Bearing, Constraint, CurveId, Datum, DerivedCurve, Form, Measure, ObjectId, Shape};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Basis, Bearing, Constraint, CurveId, DerivedCurve, Form, ObjectId, Shape, extent};
 use crate::numeric::Vec3;
-use crate::numeric::Watch;
-use roxmltree::Node;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The horizontal axis starts at the origin.
-pub const ORIGIN: Element = Element { geometry: GeometryId::Outside(0), part: Part::Start };
+/// The radius of the circle that stands for a weight of one, as a share of its spline's size.
+const WEIGHT_SHARE: f64 = 0.02;
+pub const KEEPS_ITS_WEIGHTS: &str = "a spline keeps its weights, whatever becomes of the circles at its poles";
 
 /// What one piece of the sketch's own geometry became.
 #[derive(Clone)]
@@ -24,7 +22,7 @@ pub enum Built {
     Ellipse(Ellipse),
     Spline {
         poles: Vec<ObjectId>,
-        is_closed: bool,
+        basis: Basis,
     },
     Nothing,
 }
@@ -39,11 +37,19 @@ pub struct Ellipse {
     pub ends: Option<[ObjectId; 2]>,
 }
 
-pub struct Import {
+pub struct Import<'a> {
     pub draft: Draft,
+    pub geometry: &'a [Geometry],
     pub own: Vec<Built>,
-    /// Old files store none of it.
-    outside: Vec<Geometry>,
+    pub outside: Outside<'a>,
+    /// What FreeCAD calls each vertex of the sketch's own geometry.
+    vertex_names: FxHashMap<Element, String>,
+    /// The poles that have a circle, which stands for their weight.
+    pub weighted: FxHashSet<ObjectId>,
+    /// By spline, the circles that were added for its other poles.
+    pub weights: FxHashMap<GeometryId, Vec<ObjectId>>,
+    /// A place in the constraint that is being translated.
+    pub near: Vec3,
 }
 
 /// The knots of a spline follow from its poles, so one that nothing else refers to counts for nothing.
@@ -60,10 +66,10 @@ fn is_idle_knot(records: &[Record]) -> impl Fn(usize) -> bool {
     move |index| is_only_aligned.get(&index) == Some(&true)
 }
 
-fn build(draft: &mut Draft, geometry: Geometry, is_construction: bool) -> Option<Built> {
+fn build(draft: &mut Draft, geometry: &Geometry, is_construction: bool) -> Option<Built> {
     let mut points =
         |places: &[Vec3]| places.iter().map(|&at| draft.point(at, is_construction)).collect::<Option<Vec<_>>>();
-    Some(match geometry {
+    Some(match *geometry {
         Geometry::Point(at) => Built::Point(draft.point(at, is_construction)?),
         Geometry::Segment(ends) => {
             let ends = points(&ends)?.try_into().ok()?;
@@ -91,99 +97,111 @@ fn build(draft: &mut Draft, geometry: Geometry, is_construction: bool) -> Option
             }
             Built::Ellipse(Ellipse { curve, center, major, minor, ends })
         }
-        Geometry::Spline { poles, basis } => {
-            let (poles, is_closed) = (points(&poles).filter(|poles| poles.len() > 1)?, basis.is_closed);
-            draft.spline(DerivedCurve { is_construction, ..DerivedCurve::new(Form::Spline(basis), poles.clone()) });
-            Built::Spline { poles, is_closed }
+        Geometry::Spline { ref poles, ref basis } => {
+            let poles = points(poles).filter(|poles| poles.len() > 1)?;
+            draft.derived(DerivedCurve {
+                is_construction,
+                ..DerivedCurve::new(Form::Spline(basis.clone()), poles.clone())
+            });
+            Built::Spline { poles, basis: basis.clone() }
         }
-        Geometry::Other(what) => {
-            draft.losses.leave_out(what);
+        Geometry::OtherConic | Geometry::Unknown => {
+            draft.losses.leave_out(geometry.noun());
             Built::Nothing
         }
     })
 }
 
-impl Import {
-    pub fn new(sketch: Node, records: &[Record]) -> Result<Self, Error> {
-        let outside = listed(sketch, "ExternalGeo", "Geometry").map(Geometry::read).collect::<Result<_, _>>()?;
+impl<'a> Import<'a> {
+    /// `are_construction` has a flag for each piece of the `geometry`.
+    pub fn new(geometry: &'a [Geometry], are_construction: &[bool], outside: Outside<'a>, records: &[Record]) -> Self {
         let mut draft = Draft::new("FreeCAD", Dimension::Two);
         let is_idle_knot = is_idle_knot(records);
         let mut own = Vec::new();
-        for (index, element) in listed(sketch, "Geometry", "Geometry").enumerate() {
-            let built = if is_idle_knot(index) {
-                Some(Built::Nothing)
-            } else {
-                build(&mut draft, Geometry::read(element)?, is_construction(element))
-            };
-            match built {
-                Some(Built::Curve(curve)) => draft.sketch.set_name(curve, &format!("Edge{}", index + 1)),
-                Some(_) => {}
-                None => draft.losses.leave_out("geometry of no size"),
+        for (index, (piece, &is_construction)) in geometry.iter().zip(are_construction).enumerate() {
+            let built =
+                if is_idle_knot(index) { Some(Built::Nothing) } else { build(&mut draft, piece, is_construction) };
+            if built.is_none() {
+                draft.losses.leave_out(&format!("{} of no size", piece.noun()));
             }
             own.push(built.unwrap_or(Built::Nothing));
         }
-        Ok(Self { draft, own, outside })
+        let vertices = geometry.iter().enumerate().flat_map(|(index, piece)| {
+            piece.vertices().iter().map(move |&part| Element { geometry: GeometryId::Own(index), part })
+        });
+        let vertex_names = vertices.zip(1..).map(|(vertex, number)| (vertex, format!("Vertex{number}"))).collect();
+        let mut import = Self {
+            draft,
+            geometry,
+            own,
+            outside,
+            vertex_names,
+            weighted: FxHashSet::default(),
+            weights: FxHashMap::default(),
+            near: Vec3::ZERO,
+        };
+        (0..geometry.len()).for_each(|index| import.name_parts(index));
+        import
+    }
+
+    fn name_parts(&mut self, index: usize) {
+        for &part in self.geometry[index].vertices() {
+            let vertex = Element { geometry: GeometryId::Own(index), part };
+            if self.place(vertex).is_some_and(|place| !self.is_circle(place)) {
+                self.point(vertex);
+            }
+        }
+        let (draft, edge) = (&mut self.draft, format!("Edge{}", index + 1));
+        match &self.own[index] {
+            &Built::Curve(curve) => {
+                draft.sketch.set_name(curve, &edge);
+                draft.name(curve, edge);
+            }
+            Built::Ellipse(ellipse) => {
+                draft.name(ellipse.major, format!("end of the major axis of {edge}"));
+                draft.name(ellipse.minor, format!("end of the minor axis of {edge}"));
+            }
+            Built::Spline { poles, .. } => {
+                poles
+                    .iter()
+                    .zip(1..)
+                    .for_each(|(&pole, number)| _ = draft.name(pole, format!("pole {number} of {edge}")));
+            }
+            Built::Point(_) | Built::Nothing => {}
+        }
+    }
+
+    pub fn is_circle(&self, id: ObjectId) -> bool {
+        self.draft.sketch.kind(id).is_circle()
     }
 
     pub fn built(&self, element: Element) -> Option<&Built> {
         if let GeometryId::Own(index) = element.geometry { self.own.get(index) } else { None }
     }
 
-    pub fn is_stored(&self, element: Element) -> bool {
-        !matches!(element.geometry, GeometryId::Outside(index) if index >= self.outside.len().max(Datum::AXES.len()))
-    }
-
     /// A point, or the circle whose centre is meant.
     pub fn place(&mut self, Element { geometry, part }: Element) -> Option<ObjectId> {
-        let end = usize::from(part == Part::End);
         let index = match geometry {
-            GeometryId::Own(index) => {
-                return match (&self.own[index], part) {
-                    (Built::Point(point), _) | (Built::Ellipse(Ellipse { center: point, .. }), Part::Center) => {
-                        Some(*point)
-                    }
-                    (Built::Ellipse(ellipse), Part::Start | Part::End) => Some(ellipse.ends?[end]),
-                    (Built::Curve(circle), Part::Center) => {
-                        self.draft.sketch.kind(*circle).is_circle().then_some(*circle)
-                    }
-                    (Built::Curve(curve), Part::Start | Part::End) => Some(self.draft.sketch.ends(*curve)?[end]),
-                    (Built::Spline { poles, is_closed: false }, Part::Start | Part::End) => {
-                        Some(poles[end * (poles.len() - 1)])
-                    }
-                    _ => None,
-                };
-            }
-            GeometryId::Outside(index) => index,
+            GeometryId::Own(index) => index,
+            GeometryId::Outside(index) => return self.outside_place(index, part, self.near),
         };
-        let at = match (Datum::AXES.get(index), self.outside.get(index), part) {
-            (Some(_), _, Part::Start) => Vec3::ZERO,
-            (Some(axis), _, Part::End) => axis.shape().axis(),
-            (_, Some(Geometry::Point(at)), _)
-            | (
-                _,
-                Some(Geometry::Circle { center: at, .. } | Geometry::Ellipse { frame: [at, ..], .. }),
-                Part::Center,
-            ) => *at,
-            (
-                _,
-                Some(
-                    Geometry::Segment(ends)
-                    | Geometry::Circle { ends: Some(ends), .. }
-                    | Geometry::Ellipse { ends: Some(ends), .. },
-                ),
-                Part::Start | Part::End,
-            ) => ends[end],
-            (_, Some(Geometry::Spline { poles, .. }), Part::Start | Part::End) => {
-                *poles.get(end * poles.len().checked_sub(1)?)?
+        let end = usize::from(part == Part::End);
+        match (&self.own[index], part) {
+            (Built::Point(point), _) | (Built::Ellipse(Ellipse { center: point, .. }), Part::Center) => Some(*point),
+            (Built::Ellipse(ellipse), Part::Start | Part::End) => Some(ellipse.ends?[end]),
+            (Built::Curve(circle), Part::Center) => self.is_circle(*circle).then_some(*circle),
+            (Built::Curve(curve), Part::Start | Part::End) => Some(self.draft.sketch.ends(*curve)?[end]),
+            (Built::Spline { poles, basis }, Part::Start | Part::End) if !basis.is_closed => {
+                Some(poles[end * (poles.len() - 1)])
             }
-            _ => return None,
-        };
-        self.draft.fixed_point(at)
+            _ => None,
+        }
     }
 
     pub fn point(&mut self, element: Element) -> Option<ObjectId> {
         let place = self.place(element)?;
-        self.draft.as_point(place)
+        let point = self.draft.as_point(place)?;
+        Some(self.vertex_names.get(&element).map_or(point, |name| self.draft.name(point, name)))
     }
 
     pub fn ends(&mut self, element: Element) -> Option<[ObjectId; 2]> {
@@ -195,32 +213,44 @@ impl Import {
 
     /// The line or the circle that the element is, or is part of.
     pub fn curve(&mut self, element: Element) -> Option<ObjectId> {
-        let GeometryId::Outside(index) = element.geometry else {
-            return if let Built::Curve(curve) = self.built(element)? { Some(*curve) } else { None };
-        };
-        match (Datum::AXES.get(index), self.outside.get(index)) {
-            (Some(&axis), _) => Some(self.draft.sketch.datum(axis)),
-            (_, Some(&Geometry::Circle { center, radius, .. })) => self.draft.fixed_circle(center, radius),
-            (_, Some(Geometry::Segment(_))) => {
-                let ends = self.ends(element)?;
-                self.draft.span(ends)
-            }
+        match (element.geometry, self.built(element)) {
+            (GeometryId::Outside(index), _) => self.outside_curve(index),
+            (_, Some(&Built::Curve(curve))) => Some(curve),
             _ => None,
         }
     }
 
-    /// Which way the element's curve runs at a point of it. For a spline or an ellipse that must be the end that the element names.
+    /// The place of a spline that is nearest to a point, with two points on its tangent there.
+    pub fn on_spline(&mut self, element: Element, near: ObjectId) -> Option<([ObjectId; 2], Vec3)> {
+        let Geometry::Spline { poles: places, basis } = self.stored(element)? else { return None };
+        let poles = match self.built(element) {
+            Some(Built::Spline { poles, .. }) => poles.clone(),
+            _ => places.iter().map(|&at| self.draft.fixed_point(at)).collect::<Option<_>>()?,
+        };
+        self.draft.on_spline(basis, &poles, self.draft.sketch.anchor(near))
+    }
+
+    /// Which way the element's curve runs at a point of it.
     pub fn bearing(&mut self, element: Element, at: ObjectId) -> Option<Bearing> {
-        if let (Some(&Built::Ellipse(ellipse)), Part::Start | Part::End) = (self.built(element), element.part) {
-            return self.draft.sketch.bearing_at(ellipse.curve, usize::from(element.part == Part::End));
-        }
-        if let Some(Built::Spline { poles, is_closed: false }) = self.built(element) {
-            let ends = match element.part {
-                Part::Start => *poles.first_chunk()?,
-                Part::End => *poles.last_chunk()?,
-                Part::Whole | Part::Center => return None,
-            };
-            return self.draft.span(ends).map(Bearing::along);
+        match (self.built(element), element.part) {
+            (Some(&Built::Ellipse(ellipse)), _) => {
+                let point = if element.is_whole() { at } else { self.point(element)? };
+                let line = self.draft.sketch.normal_of_ellipse(ellipse.curve, point)?;
+                return Some(Bearing { line, is_normal: true });
+            }
+            (Some(Built::Spline { poles, basis }), Part::Start | Part::End) if !basis.is_closed => {
+                // Where the last poles are in one place, the curve leaves towards the next.
+                let inward =
+                    if element.part == Part::Start { poles.clone() } else { poles.iter().rev().copied().collect() };
+                let next = *inward.iter().find(|&&pole| self.draft.sketch.distance([inward[0], pole]) > 0.0)?;
+                let leg = if element.part == Part::Start { [inward[0], next] } else { [next, inward[0]] };
+                return self.draft.span(leg).map(Bearing::along);
+            }
+            _ if matches!(self.stored(element), Some(Geometry::Spline { .. })) => {
+                let (tangent, _) = self.on_spline(element, at)?;
+                return self.draft.span(tangent).map(Bearing::along);
+            }
+            _ => {}
         }
         let curve = self.curve(element)?;
         if self.draft.sketch.kind(curve).is_circle() {
@@ -230,51 +260,22 @@ impl Import {
         }
     }
 
-    /// The places that hold a piece of geometry still between them, and its circle if it has one.
-    fn grips(&self, element: Element) -> Vec<ObjectId> {
-        match self.built(element) {
-            Some(&Built::Point(point)) => vec![point],
-            Some(&Built::Curve(curve)) => {
-                let circle = self.draft.sketch.kind(curve).is_circle().then_some(curve);
-                circle.into_iter().chain(self.draft.sketch.ends(curve).into_iter().flatten()).collect()
+    /// FreeCAD counts each weight of a spline as a freedom, whether or not it shows the circle that stands for it. So
+    /// the circles that it does not show are added.
+    pub fn expose_weights(&mut self, is_grouped: impl Fn(GeometryId) -> bool) {
+        for (index, built) in self.own.iter().enumerate().filter(|&(index, _)| !is_grouped(GeometryId::Own(index))) {
+            let Built::Spline { poles, basis } = built else { continue };
+            let size = extent(&Vec::from_iter(poles.iter().map(|&pole| self.draft.sketch.anchor(pole))));
+            for (slot, &pole) in poles.iter().enumerate().filter(|(_, pole)| !self.weighted.contains(pole)) {
+                let radius =
+                    WEIGHT_SHARE * if size > 0.0 { size } else { 1.0 } * basis.weights.get(slot).unwrap_or(&1.0);
+                let shape = Shape::Circle { center: self.draft.sketch.anchor(pole), radius, is_free: true };
+                if let Some(circle) = self.draft.helper(shape, |circle| [Constraint::Concentric([pole, circle])]) {
+                    self.draft.name(circle, format!("weight {} of Edge{}", slot + 1, index + 1));
+                    self.draft.losses.change(KEEPS_ITS_WEIGHTS);
+                    self.weights.entry(GeometryId::Own(index)).or_default().push(circle);
+                }
             }
-            Some(Built::Ellipse(ellipse)) => self.draft.sketch.curves[ellipse.curve].points.clone(),
-            Some(Built::Spline { poles, .. }) => poles.clone(),
-            Some(Built::Nothing) | None => Vec::new(),
         }
-    }
-
-    /// A block holds whatever the other constraints leave free, and so is never redundant.
-    pub fn finish(mut self, records: &[Record], watch: &Watch) -> Draft {
-        let blocks = records.iter().filter(|record| record.kind == Kind::Block && record.is_active);
-        let grips = |record: &Record| {
-            record
-                .elements
-                .iter()
-                .flat_map(|&element| self.grips(element))
-                .map(|id| (id, Some(record.source.clone())))
-                .collect::<Vec<_>>()
-        };
-        let held: Vec<(ObjectId, Option<String>)> = blocks.flat_map(grips).collect();
-        if held.is_empty() {
-            return self.draft;
-        }
-        self.draft.state_where_needed(
-            held.iter().map(|(id, source)| (Constraint::Fixed(*id), source.clone())).collect(),
-            watch,
-        );
-
-        let origin = self.draft.sketch.datum(Datum::Origin);
-        let sketch = &self.draft.sketch;
-        let mut singly = Vec::new();
-        for (id, source) in held {
-            let gaps = [Axis::X, Axis::Y].map(|axis| {
-                Constraint::AxisDistance(Across { pair: [origin, id], axis, to_rim: false }, Measure::driving(0.0))
-            });
-            let radius = sketch.kind(id).is_circle().then_some(Constraint::Radius(id, Measure::driving(0.0)));
-            singly.extend(gaps.into_iter().chain(radius).map(|dimension| (sketch.as_drawn(dimension), source.clone())));
-        }
-        self.draft.state_where_needed(singly, watch);
-        self.draft
     }
 }

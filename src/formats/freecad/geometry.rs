@@ -1,6 +1,7 @@
 //! A sketch's geometry as the document states it.
 
 use super::document::{children, fault, number};
+use super::records::Part;
 use crate::formats::Error;
 use crate::model::sketch::Basis;
 use crate::numeric::Vec3;
@@ -28,21 +29,28 @@ pub enum Geometry {
         poles: Vec<Vec3>,
         basis: Basis,
     },
-    Other(&'static str),
+    /// An arc of a hyperbola or a parabola.
+    OtherConic,
+    Unknown,
 }
 
 fn place(node: Node, prefix: &str) -> Result<Vec3, Error> {
     Ok(Vec3::new(number(node, &format!("{prefix}X"), None)?, number(node, &format!("{prefix}Y"), None)?, 0.0))
 }
 
-/// Whether a conic is seen from behind, so that its angles run clockwise from the left.
+/// Whether a conic is seen from behind, so that its angles run clockwise.
 fn is_reversed(conic: Node) -> Result<bool, Error> {
     Ok(number(conic, "NormalZ", Some(1.0))? < 0.0)
 }
 
+/// OpenCASCADE derives the axis from which `AngleXU` counts from the normal's smallest component. So rounding noise in the
+/// normal decides whether that is x or y.
 fn at_angle(conic: Node, radius: f64, angle: f64) -> Result<Vec3, Error> {
-    let (sine, cosine) = (number(conic, "AngleXU", Some(0.0))? + angle).sin_cos();
-    Ok(place(conic, "Center")? + Vec3::new(if is_reversed(conic)? { -cosine } else { cosine }, sine, 0.0) * radius)
+    let counts_from_y = number(conic, "NormalY", Some(0.0))?.abs() > number(conic, "NormalX", Some(0.0))?.abs();
+    let facing = if is_reversed(conic)? { -1.0 } else { 1.0 };
+    let first = if counts_from_y { Vec3::Y } else { Vec3::X } * facing;
+    Ok(place(conic, "Center")?
+        + first.rotated(Vec3::Z, facing * (number(conic, "AngleXU", Some(0.0))? + angle)) * radius)
 }
 
 /// The angles of an arc's ends, in counter-clockwise order.
@@ -88,6 +96,47 @@ fn spline(node: Node) -> Result<Geometry, Error> {
 }
 
 impl Geometry {
+    pub fn place(&self, part: Part) -> Option<Vec3> {
+        let end = usize::from(part == Part::End);
+        match (self, part) {
+            (Self::Point(at), _)
+            | (Self::Circle { center: at, .. } | Self::Ellipse { frame: [at, ..], .. }, Part::Center) => Some(*at),
+            (_, Part::Whole | Part::Center) => None,
+            (
+                Self::Segment(ends) | Self::Circle { ends: Some(ends), .. } | Self::Ellipse { ends: Some(ends), .. },
+                _,
+            ) => Some(ends[end]),
+            (Self::Spline { poles, basis }, _) if !basis.is_closed => {
+                poles.get(end * poles.len().checked_sub(1)?).copied()
+            }
+            _ => None,
+        }
+    }
+
+    /// In the order in which FreeCAD numbers them.
+    pub fn vertices(&self) -> &'static [Part] {
+        match self {
+            Self::Point(_) => &[Part::Start],
+            Self::Segment(_) | Self::Spline { .. } => &[Part::Start, Part::End],
+            Self::Circle { ends: None, .. } | Self::Ellipse { ends: None, .. } => &[Part::Center],
+            Self::Circle { .. } | Self::Ellipse { .. } | Self::OtherConic => &[Part::Start, Part::End, Part::Center],
+            Self::Unknown => &[],
+        }
+    }
+
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Self::Point(_) => "a point",
+            Self::Segment(_) => "a line",
+            Self::Circle { ends: None, .. } => "a circle",
+            Self::Circle { .. } => "an arc",
+            Self::Ellipse { .. } => "an ellipse",
+            Self::Spline { .. } => "a spline",
+            Self::OtherConic => "a hyperbola or a parabola",
+            Self::Unknown => "geometry of an unknown type",
+        }
+    }
+
     pub fn read(element: Node) -> Result<Self, Error> {
         for node in element.children() {
             return Ok(match node.tag_name().name() {
@@ -96,7 +145,7 @@ impl Geometry {
                 "Circle" | "ArcOfCircle" => circle(node)?,
                 "Ellipse" | "ArcOfEllipse" => ellipse(node)?,
                 "BSplineCurve" => spline(node)?,
-                "ArcOfHyperbola" | "ArcOfParabola" => Self::Other("a hyperbola or a parabola"),
+                "ArcOfHyperbola" | "ArcOfParabola" => Self::OtherConic,
                 _ => continue,
             });
         }
@@ -104,7 +153,7 @@ impl Geometry {
             Some("Part::GeomPoint" | "Part::GeomLineSegment" | "Part::GeomCircle" | "Part::GeomArcOfCircle") => {
                 Err(fault(element, "this geometry has no coordinates"))
             }
-            _ => Ok(Self::Other("geometry of an unknown type")),
+            _ => Ok(Self::Unknown),
         }
     }
 }
@@ -114,4 +163,12 @@ pub fn is_construction(element: Node) -> bool {
     let flags = element.descendants().find_map(|node| node.attribute("geometryModeFlags"));
     let by_element = || children(element, "Construction").any(|flag| flag.attribute("value") == Some("1"));
     flags.map_or_else(by_element, |bits| bits.bytes().nth_back(1) == Some(b'1'))
+}
+
+/// Whether a piece of outside geometry is part of the outline, by the first of its flags.
+pub fn is_defining(element: Node) -> bool {
+    element
+        .descendants()
+        .find_map(|node| node.attribute("Flags")?.parse::<u64>().ok())
+        .is_some_and(|flags| flags % 2 == 1)
 }

@@ -10,13 +10,13 @@ const UNUSED: i64 = -2000;
 const LABEL_DISTANCE: f64 = 10.0;
 
 /// Which of the sketch's geometry, or of that outside it. The first two outside are the axes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum GeometryId {
     Own(usize),
     Outside(usize),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Part {
     Whole,
     Start,
@@ -24,10 +24,23 @@ pub enum Part {
     Center,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Element {
     pub geometry: GeometryId,
     pub part: Part,
+}
+
+impl Element {
+    /// The horizontal axis starts there.
+    pub const ORIGIN: Self = Self { geometry: GeometryId::Outside(0), part: Part::Start };
+
+    pub fn is_whole(self) -> bool {
+        self.part == Part::Whole
+    }
+
+    pub fn at(self, part: Part) -> Self {
+        Self { part, ..self }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +64,8 @@ pub enum Kind {
     Block,
     Diameter,
     Weight,
+    /// A group or a text. The others move, turn and grow with its first element, which is a line.
+    Group,
     Unsupported,
 }
 
@@ -59,12 +74,29 @@ pub enum Helper {
     MajorAxis,
     MinorAxis,
     Focus,
-    Pole,
+    /// With its index, which very old files lack.
+    Pole(Option<usize>),
     Knot,
     Other,
 }
 
+impl Helper {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::MajorAxis | Self::MinorAxis => "axis",
+            Self::Focus => "focus",
+            Self::Pole(_) => "pole",
+            Self::Knot => "knot",
+            Self::Other => "axis or focus",
+        }
+    }
+}
+
 pub struct Record {
+    /// In the sketch's list, from 0.
+    pub index: usize,
+    /// Empty unless its author gave it one.
+    pub name: String,
     /// As FreeCAD's list shows it: its number from 1, and any name.
     pub source: String,
     pub kind: Kind,
@@ -83,7 +115,7 @@ fn kind(node: Node) -> Result<(Kind, &'static str), Error> {
         1 => Helper::MajorAxis,
         2 => Helper::MinorAxis,
         3 | 4 => Helper::Focus,
-        9 => Helper::Pole,
+        9 => Helper::Pole(node.attribute("InternalAlignmentIndex").and_then(|index| index.parse().ok())),
         10 => Helper::Knot,
         _ => Helper::Other,
     };
@@ -93,7 +125,7 @@ fn kind(node: Node) -> Result<(Kind, &'static str), Error> {
         3 => (Kind::Vertical, "vertical"),
         4 => (Kind::Parallel, "parallel"),
         5 => (Kind::Tangent, "tangency"),
-        6 => (Kind::Distance, "distance or length"),
+        6 => (Kind::Distance, "distance"),
         7 => (Kind::DistanceX, "horizontal distance"),
         8 => (Kind::DistanceY, "vertical distance"),
         9 => (Kind::Angle, "angle"),
@@ -102,28 +134,28 @@ fn kind(node: Node) -> Result<(Kind, &'static str), Error> {
         12 => (Kind::Equal, "equality"),
         13 => (Kind::PointOnObject, "point on an object"),
         14 => (Kind::Symmetric, "symmetry"),
-        15 => (Kind::Alignment(helper), "helper of a conic or spline"),
+        15 => (Kind::Alignment(helper), helper.noun()),
         16 => (Kind::Unsupported, "refraction"),
         17 => (Kind::Block, "block"),
         18 => (Kind::Diameter, "diameter"),
         19 => (Kind::Weight, "weight"),
+        20 => (Kind::Group, "group"),
+        21 => (Kind::Group, "text"),
         _ => (Kind::Unsupported, "constraint of an unknown type"),
     })
 }
 
-/// The geometry and the position of each. Current files list them; old ones have an attribute for each.
+/// The geometry and the position of each. The first three have attributes of their own, and current files list all too.
 fn numbered_elements(node: Node) -> Result<Vec<(i64, i64)>, Error> {
-    let Some((ids, positions)) =
-        node.attribute("ElementIds").zip(node.attribute("ElementPositions")).filter(|_| !node.has_attribute("First"))
-    else {
-        let element = |key: &str| {
-            Ok((number(node, key, Some(UNUSED as f64))? as i64, number(node, &format!("{key}Pos"), Some(0.0))? as i64))
-        };
-        return ["First", "Second", "Third"].into_iter().map(element).collect();
-    };
+    let [ids, positions] = ["ElementIds", "ElementPositions"].map(|key| node.attribute(key).unwrap_or_default());
     let pairs = ids.split_whitespace().zip(positions.split_whitespace());
-    let parsed: Option<Vec<_>> = pairs.map(|(id, position)| id.parse().ok().zip(position.parse().ok())).collect();
-    parsed.ok_or_else(|| fault(node, "ElementIds and ElementPositions must be whole numbers"))
+    let listed: Option<Vec<_>> = pairs.map(|(id, position)| id.parse().ok().zip(position.parse().ok())).collect();
+    let mut all = listed.ok_or_else(|| fault(node, "ElementIds and ElementPositions must be whole numbers"))?;
+    all.resize(all.len().max(3), (UNUSED, 0));
+    for (element, key) in all.iter_mut().zip(["First", "Second", "Third"]).filter(|(_, key)| node.has_attribute(*key)) {
+        *element = (number(node, key, None)? as i64, number(node, &format!("{key}Pos"), Some(0.0))? as i64);
+    }
+    Ok(all)
 }
 
 fn elements(node: Node) -> Result<Vec<Element>, Error> {
@@ -144,14 +176,16 @@ pub fn read(sketch: Node) -> Result<Vec<Record>, Error> {
     let count = listed(sketch, "Geometry", "Geometry").count();
     let record = |(index, node): (usize, Node)| {
         let (kind, words) = kind(node)?;
-        let name =
-            node.attribute("Name").filter(|name| !name.is_empty()).map(|name| format!(" ({name})")).unwrap_or_default();
-        let source = format!("Constraint{}{name}", index + 1);
+        let name = node.attribute("Name").unwrap_or_default().to_owned();
+        let source =
+            format!("Constraint{}", index + 1) + &if name.is_empty() { String::new() } else { format!(" ({name})") };
         let elements = elements(node)?;
         if elements.iter().any(|element| matches!(element.geometry, GeometryId::Own(index) if index >= count)) {
             return Err(fault(node, &format!("{source} names geometry that the sketch does not have")));
         }
         Ok(Record {
+            index,
+            name,
             source,
             kind,
             words,

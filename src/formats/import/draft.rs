@@ -7,7 +7,7 @@ use crate::engine::analysis::advice::are_needed;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS, Opened};
 use crate::model::formula::{Parameters, Unit};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Bearing, Constraint, DerivedCurve, ObjectId, Shape, Sketch};
+use crate::model::sketch::{Bearing, Constraint, DerivedCurve, ObjectId, Shape, Sketch, Source};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
@@ -72,6 +72,12 @@ impl Draft {
         Some(id)
     }
 
+    /// Says what the other tool calls an object, unless that has been said. Whatever gets no name is a helper.
+    pub fn name(&mut self, id: ObjectId, source: impl Into<String>) -> ObjectId {
+        self.sketch.object_sources.entry(id).or_insert_with(|| Source::Named(source.into()));
+        id
+    }
+
     pub fn point(&mut self, at: Vec3, is_construction: bool) -> Option<ObjectId> {
         self.add(Shape::Point { at }, is_construction)
     }
@@ -88,10 +94,10 @@ impl Draft {
     }
 
     /// Its points stay even if it cannot be added.
-    pub fn spline(&mut self, spline: DerivedCurve) {
-        match self.sketch.check_curve(&spline) {
-            Ok(()) => _ = self.sketch.curves.push(spline),
-            Err(invalid) => self.losses.change(&format!("a spline comes in as only its points, since {invalid}")),
+    pub fn derived(&mut self, curve: DerivedCurve) {
+        match self.sketch.check_curve(&curve) {
+            Ok(()) => _ = self.sketch.curves.push(curve),
+            Err(invalid) => self.losses.change(&format!("a curve comes in as only its points, since {invalid}")),
         }
     }
 
@@ -191,11 +197,17 @@ impl Draft {
                 "a sketch holds at most {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints"
             )));
         }
+        self.name_outside_geometry();
+        let datums = self.sketch.datums();
+        for id in self.sketch.objects.ids().iter().copied() {
+            if datums.contains(&id) {
+                self.sketch.object_sources.remove(&id);
+            } else {
+                self.sketch.object_sources.entry(id).or_insert(Source::Helper);
+            }
+        }
         self.sketch.update_references();
         self.sketch.label_angles_by_corners();
-        Ok(Opened {
-            is_whole: !self.losses.affects_verdict,
-            ..Opened::new(self.sketch, self.losses.notices(self.tool))
-        })
+        Ok(self.losses.opened(self.sketch, self.tool))
     }
 }

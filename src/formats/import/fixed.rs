@@ -7,6 +7,7 @@ use super::draft::Draft;
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::model::sketch::{Across, Constraint, Datum, Measure, ObjectId, Shape};
 use crate::numeric::Vec3;
+use rustc_hash::FxHashSet;
 
 /// In millimetres, or radians. Both tools solve to well within this.
 const SAME: f64 = 1e-7;
@@ -20,6 +21,16 @@ fn key(place: Vec3) -> [i64; 3] {
 }
 
 impl Draft {
+    /// For what the importer has no better name for.
+    pub(super) fn name_outside_geometry(&mut self) {
+        let points: FxHashSet<ObjectId> = self.outside.points.values().copied().collect();
+        let edges = self.sketch.curves_with_ends().filter(|(_, ends)| ends.iter().all(|end| points.contains(end)));
+        let all = edges.map(|(id, _)| id).chain(self.outside.curves.values().chain(&points).copied());
+        for id in Vec::from_iter(all) {
+            self.name(id, format!("outside {} {}", self.sketch.noun(id), self.sketch.name(id)));
+        }
+    }
+
     pub fn fixed_point(&mut self, mut at: Vec3) -> Option<ObjectId> {
         let rounded = key(at);
         let origin = self.sketch.datum(Datum::Origin);

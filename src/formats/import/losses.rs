@@ -1,12 +1,16 @@
 //! What could not be carried over as it was, counted by kind.
 
 use crate::engine::analysis::words::count;
+use crate::formats::Opened;
+use crate::model::sketch::Sketch;
 use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Losses {
     counts: BTreeMap<(&'static str, String), usize>,
-    pub affects_verdict: bool,
+    affects_verdict: bool,
+    /// A sentence on how to lose less.
+    pub advice: Option<&'static str>,
 }
 
 impl Losses {
@@ -30,16 +34,17 @@ impl Losses {
         self.note("Changed", how);
     }
 
-    pub fn notices(self, tool: &str) -> Vec<String> {
-        let lines = self
-            .counts
-            .iter()
-            .rev()
-            .map(|((lead, what), &times)| format!("{lead}: {what} ({}).", count(times, "time")));
-        lines
-            .chain(
-                self.affects_verdict.then(|| format!("The verdict is for what remains, and may differ from {tool}'s.")),
-            )
-            .collect()
+    /// The sketch with its notices. Its notes keep them too, for whoever opens it once it has been saved.
+    pub fn opened(self, mut sketch: Sketch, tool: &str) -> Opened {
+        let line = |((lead, what), &times): (&(_, _), _)| format!("{lead}: {what} ({}).", count(times, "time"));
+        let mut notices = Vec::from_iter(self.counts.iter().rev().map(line));
+        notices.extend(
+            self.affects_verdict.then(|| format!("The verdict is for what remains, and may differ from {tool}'s.")),
+        );
+        notices.extend(self.advice.map(String::from));
+        if !notices.is_empty() {
+            sketch.notes = format!("Imported from {tool}. {}", notices.join(" "));
+        }
+        Opened { is_whole: !self.affects_verdict, ..Opened::new(sketch, notices) }
     }
 }

@@ -2,6 +2,7 @@
 
 mod draft;
 mod fixed;
+mod followers;
 mod losses;
 
 pub use draft::Draft;

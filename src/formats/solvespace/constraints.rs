@@ -140,6 +140,26 @@ impl Operands<'_, '_> {
         Ok(Constraint::Distance([pair[1], square], measure))
     }
 
+    /// A distance whose value is how far the point that `key` names is from `start`, along a direction in space. `place` is
+    /// that point's object.
+    fn signed(
+        &mut self,
+        distance: Constraint,
+        place: ObjectId,
+        key: &str,
+        start: Vec3,
+        along: Vec3,
+    ) -> Found<Vec<Constraint>> {
+        let (stated, drawn) =
+            (self.record.number("valA")?, (self.entity(key)?.vector("actPoint.")? - start).dot(along));
+        let way = self.import.direction(along);
+        if stated == 0.0 || stated * drawn > 0.0 || distance.is_reference() || way == Vec3::ZERO {
+            return Ok(vec![distance]);
+        }
+        let at = self.import.draft.sketch.anchor(place) + way * ((stated - drawn) / way.squared());
+        needed(self.import.draft.on_stated_side(distance, place, at))
+    }
+
     /// A point, and its foot on a line.
     fn drop_to(&mut self, point: &str, line: &str) -> Found<[ObjectId; 2]> {
         let point = self.point(point)?;
@@ -236,12 +256,31 @@ impl Operands<'_, '_> {
                 self.places()?,
                 Measure { value: (measure.value.powi(2) - rise * rise).sqrt(), ..measure },
             ),
-            Kind::LineDistance => Constraint::Distance([self.place("ptA")?, self.line("entityA")?], measure),
-            Kind::PlaneDistance => {
-                let (plane, stretch) = self.plane("entityA")?;
-                Constraint::Distance([self.place("ptA")?, plane], scaled(stretch))
+            Kind::LineDistance => {
+                let [place, line] = [self.place("ptA")?, self.line("entityA")?];
+                let distance = Constraint::Distance([place, line], measure);
+                // Only in a workplane has a line two sides.
+                let Some(workplane) = self.workplane else { return Ok(vec![distance]) };
+                let line = self.entity("entityA")?;
+                let [from, to] = [self.part(line, 0)?.vector("actPoint.")?, self.part(line, 1)?.vector("actPoint.")?];
+                return self.signed(distance, place, "ptA", from, workplane.normal().cross(from - to).unit());
             }
-            Kind::ProjectedDistance => self.projected_distance(measure)?,
+            Kind::PlaneDistance => {
+                let (place, (plane, stretch)) = (self.place("ptA")?, self.plane("entityA")?);
+                let [through, normal] = self.plane_in_space("entityA")?;
+                return self.signed(
+                    Constraint::Distance([place, plane], scaled(stretch)),
+                    place,
+                    "ptA",
+                    through,
+                    normal,
+                );
+            }
+            Kind::ProjectedDistance => {
+                let (place, distance) = (self.place("ptB")?, self.projected_distance(measure)?);
+                let from = self.entity("ptA")?.vector("actPoint.")?;
+                return self.signed(distance, place, "ptB", from, self.direction_in_space("entityA")?);
+            }
             Kind::InPlane => Constraint::On([self.point("ptA")?, self.plane("entityA")?.0]),
             Kind::OnLine => Constraint::On([self.point("ptA")?, self.line("entityA")?]),
             Kind::OnCircle => match self.circle("entityA")? {

@@ -79,6 +79,11 @@ impl Workplane {
     }
 }
 
+/// As SolveSpace lists what a group has drawn, such as r004.
+fn request_name(entity: Handle) -> String {
+    format!("r{:03x}", entity.0 >> 16)
+}
+
 fn joints(group: &Group) -> Result<BTreeMap<Handle, usize>, Error> {
     let mut indices = BTreeMap::new();
     let mut sets = UnionFind::new(2 * group.constraints.len());
@@ -166,6 +171,11 @@ impl<'a> Import<'a> {
         let point = self.draft.point(self.position(record.vector("actPoint.")?), owner.flag("construction")?);
         let point = point.ok_or_else(|| record.error("a point is out of range".into()))?;
         self.objects.insert(handle, point);
+        let name = match handle.0 - handle.owner().0 {
+            0 => request_name(handle),
+            index => format!("point {index} of {}", request_name(handle)),
+        };
+        self.draft.name(point, name);
         if let (None, Some(home)) = (self.flat, Workplane::of(self.file, record)?) {
             self.in_planes.extend(self.draft.fixed_host(home.shape()).map(|plane| Constraint::On([point, plane])));
             self.projections.insert((point, home.handle), point);
@@ -207,7 +217,7 @@ impl<'a> Import<'a> {
             other => return self.add_as_points(other, record),
         };
         match curve {
-            Some(curve) => _ = self.objects.insert(handle, curve),
+            Some(curve) => _ = self.objects.insert(handle, self.draft.name(curve, request_name(handle))),
             None => self.draft.losses.leave_out("an entity of no size"),
         }
         Ok(())
@@ -223,7 +233,7 @@ impl<'a> Import<'a> {
             points.push(point);
         }
         let spline = DerivedCurve::new(Form::InterpolatingSpline { is_closed }, points);
-        self.draft.spline(DerivedCurve { is_construction: record.flag("construction")?, ..spline });
+        self.draft.derived(DerivedCurve { is_construction: record.flag("construction")?, ..spline });
         Ok(())
     }
 

@@ -154,16 +154,30 @@ impl<'a> Operands<'a, '_> {
         ))
     }
 
-    pub fn plane(&mut self, key: &str) -> Found<(ObjectId, f64)> {
+    /// A point of it, and its normal.
+    pub fn plane_in_space(&self, key: &str) -> Found<[Vec3; 2]> {
         let entity = self.entity(key)?;
         match kind_of(entity)? {
             Entity::Workplane => {
-                let plane = Workplane::read(self.import.file, entity)?;
-                self.plane_through(plane.origin, plane.normal())
+                Ok(Workplane::read(self.import.file, entity).map(|plane| [plane.origin, plane.normal()])?)
             }
-            Entity::Face => self.plane_through(entity.vector("actPoint.")?, entity.vector("actNormal.v")?.unit()),
+            Entity::Face => Ok([entity.vector("actPoint.")?, entity.vector("actNormal.v")?.unit()]),
             _ => Err(Obstacle::Inexpressible),
         }
+    }
+
+    /// Of a normal, or of a segment from its second point to its first.
+    pub fn direction_in_space(&self, key: &str) -> Found<Vec3> {
+        let entity = self.entity(key)?;
+        if kind_of(entity)? == Entity::Normal {
+            return Ok(turned_axes(entity).map(|[u, v]| u.cross(v))?);
+        }
+        Ok((self.part(entity, 0)?.vector("actPoint.")? - self.part(entity, 1)?.vector("actPoint.")?).unit())
+    }
+
+    pub fn plane(&mut self, key: &str) -> Found<(ObjectId, f64)> {
+        let [through, normal] = self.plane_in_space(key)?;
+        self.plane_through(through, normal)
     }
 
     /// `None` in a 3D sketch, which has no circles.
