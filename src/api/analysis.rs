@@ -4,11 +4,12 @@ use super::watch::{in_stage, watched};
 use super::{Constraint, LiveSketch, Plan, Solutions, existing_object, refused};
 use crate::engine::analysis::advice::{self, Effect};
 use crate::engine::analysis::repair;
-use crate::engine::analysis::repair::{Completion, Tolerance};
+use crate::engine::analysis::repair::{Completion, Inference, Tolerance};
 use crate::engine::analysis::{self, Conflict, Dimensions, GlobalRigidity, Report, RigidSet, Solved, Subset, words};
 use crate::engine::plan::{self, Piece, Sharing};
 use crate::formats::Error;
-use crate::model::sketch::{ConstraintId, Invalid, ObjectId, Sketch};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{ConstraintId, Datum, Invalid, ObjectId, Sketch};
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -67,6 +68,32 @@ impl Sketch {
     /// Anything but a part is completed as it is drawn.
     pub fn tidy(&mut self) -> Vec<ConstraintId> {
         self.complete_within(Tolerance::rough)
+    }
+
+    /// Solves the sketch, joins the ends that meet, removes curves that are drawn twice, and adds the constraints with no
+    /// value that the drawing shows. It adds only independent ones, meets them all, and moves nothing further than
+    /// `tolerance`. With `None`, that suits a drawing made by hand. Centre lines may be added as construction geometry.
+    pub fn infer(&mut self, tolerance: Option<f64>) -> Result<Inference, Error> {
+        let reach = tolerance.unwrap_or_else(|| Tolerance::reach_by_hand(self));
+        repair::check_reach(reach).map_err(refused)?;
+        Ok(watched(|watch| repair::infer(self, reach, &[], watch)))
+    }
+
+    /// Solves the sketch, and gives constraints that the others imply wholly. They can all be removed together without
+    /// leaving it any looser.
+    pub fn redundant_constraints(&mut self) -> Vec<ConstraintId> {
+        let analysis = watched(|watch| analysis::Analysis::new(self.clone(), watch));
+        self.clone_from(&analysis.sketch);
+        let mut surplus = in_stage("Choosing constraints", |watch| repair::surplus(&analysis, watch));
+        surplus.sort_unstable();
+        surplus
+    }
+
+    /// Adds the origin and the axes of a 2D sketch as fixed construction geometry, unless it has them. The sketch is then
+    /// rigid only once it cannot move against them, which is what CAD programs call fully constrained.
+    pub fn add_origin_and_axes(&mut self) {
+        let all = if self.dimension == Dimension::Two { &Datum::ALL[..] } else { &[Datum::Origin] };
+        all.iter().for_each(|&datum| _ = self.datum(datum));
     }
 
     fn complete_within(&mut self, tolerance: fn(&Self) -> Tolerance) -> Vec<ConstraintId> {

@@ -4,6 +4,7 @@ use super::{Constraint, LARGEST_NUMBER, Object, ObjectId, Quantity, Shape, Sketc
 use crate::model::formula::{Definition, Formula};
 use crate::model::geometry::ObjectKind;
 use crate::numeric::Vec3;
+use std::collections::BTreeMap;
 
 /// A, B, … Z, A1, … for points; l1, h1 and c1 onwards for lines, planes and circles.
 fn nth_name(kind: ObjectKind, index: usize) -> String {
@@ -52,12 +53,22 @@ impl Sketch {
 
     /// The segment from one point to another. If there is none, one is added as construction geometry.
     pub(crate) fn span(&mut self, ends: [ObjectId; 2]) -> ObjectId {
-        let known = self.curves_with_ends().find(|&(id, own)| own == ends && self.kind(id) == ObjectKind::Line);
-        known.map(|(id, _)| id).unwrap_or_else(|| {
-            let segment = self.join(ends);
-            self.objects[segment].is_construction = true;
-            segment
-        })
+        self.spans(&[ends])[0]
+    }
+
+    /// The same for many, with one search.
+    pub(crate) fn spans(&mut self, all: &[[ObjectId; 2]]) -> Vec<ObjectId> {
+        let mut found: BTreeMap<[ObjectId; 2], Option<ObjectId>> = all.iter().map(|&ends| (ends, None)).collect();
+        for (id, ends) in self.curves_with_ends().filter(|&(id, _)| self.kind(id) == ObjectKind::Line) {
+            found.entry(ends).and_modify(|segment| _ = segment.get_or_insert(id));
+        }
+        let missing = Vec::from_iter(found.iter_mut().filter(|(_, segment)| segment.is_none()));
+        for (id, (&ends, segment)) in self.add_all(vec![Shape::ANY_LINE; missing.len()]).into_iter().zip(missing) {
+            self.set_ends(id, ends);
+            self.objects[id].is_construction = true;
+            *segment = Some(id);
+        }
+        all.iter().filter_map(|ends| found[ends]).collect()
     }
 
     /// A point itself, or the point at a circle's centre, which is added when it is first wanted.

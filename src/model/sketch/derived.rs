@@ -133,7 +133,7 @@ impl DerivedCurve {
     }
 
     /// The ends of the lines that it may have been given: an ellipse's half axes, or a spline's first and last legs.
-    fn helper_lines(&self) -> [[ObjectId; 2]; 2] {
+    pub fn helper_lines(&self) -> [[ObjectId; 2]; 2] {
         let points = &self.points;
         let second = if self.form.is_spline() { [points.len() - 2, points.len() - 1] } else { [0, 2] };
         [[0, 1], second].map(|slots| slots.map(|slot| points[slot]))
@@ -141,6 +141,17 @@ impl DerivedCurve {
 
     pub fn places(&self, sketch: &Sketch) -> Vec<Vec3> {
         self.points.iter().map(|&point| sketch.anchor(point)).collect()
+    }
+
+    /// Square to it at its first or its second end. It is zero for a spline whose leg there has no length.
+    pub fn normal_at_end(&self, sketch: &Sketch, end: usize) -> Vec3 {
+        if self.form.is_spline() {
+            let [from, to] = self.helper_lines()[end].map(|pole| sketch.anchor(pole));
+            return (to - from).unit().left();
+        }
+        let frame @ [center, first, second] = [0, 1, 2].map(|slot| sketch.anchor(self.points[slot]));
+        let Vec3 { x: cosine, y: sine, .. } = parameter(frame, sketch.anchor(self.points[3 + end]));
+        ((second - center) * cosine - (first - center) * sine).unit().left()
     }
 
     pub fn polyline(&self, sketch: &Sketch, tolerance: f64) -> Vec<Vec3> {
@@ -205,12 +216,15 @@ impl Sketch {
     /// What makes a line or a circle run on smoothly from an end of a curve, and any helpers that this takes. `None` for
     /// a copy of an elliptical arc, which has nothing to find its normal by.
     pub(crate) fn tangency_at(&mut self, curve: CurveId, end: usize, other: ObjectId) -> Option<Constraint> {
-        let bearing = self.bearing_at(curve, end)?;
-        Some(match (self.kind(other).is_circle(), bearing.is_normal) {
+        self.bearing_at(curve, end).map(|bearing| self.tangency_with(bearing, other))
+    }
+
+    pub(crate) fn tangency_with(&mut self, bearing: Bearing, other: ObjectId) -> Constraint {
+        match (self.kind(other).is_circle(), bearing.is_normal) {
             (false, _) => bearing.aligned(Bearing::along(other), true),
             (true, false) => Constraint::Tangent([other, bearing.line]),
             (true, true) => Constraint::On([self.as_point(other), bearing.line]),
-        })
+        }
     }
 
     /// The same between two of these curves, each at its first or its second end.

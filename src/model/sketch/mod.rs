@@ -1,6 +1,7 @@
 //! Objects, constraints and the sketch that holds them. Plain data, always valid.
 
 mod captions;
+mod changes;
 mod clearance;
 mod compose;
 mod constraint;
@@ -19,6 +20,7 @@ mod images;
 mod kind;
 mod list;
 mod measure;
+mod merge;
 mod names;
 mod object;
 mod pattern;
@@ -32,6 +34,7 @@ mod validate;
 mod values;
 
 pub use captions::Captions;
+pub use changes::{Change, ChangeKind};
 pub use constraint::{Constraint, ConstraintKind};
 pub use corner::{Corner, Relabelling, shared_point};
 pub use datum::Datum;
@@ -184,6 +187,11 @@ impl Sketch {
     /// Whether the sketch is 2D or 3D.
     pub fn dimension(&self) -> Dimension {
         self.dimension
+    }
+
+    /// It is empty if there is none. An import's starts with the name that its sketch has in the other tool.
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
     /// The objects' names, in file order.

@@ -5,15 +5,13 @@
 //! conditioned, so a bar along a straight chord is never taken. What floats cannot decide is left to the witness.
 
 use super::candidates::{first_pin, from_datum, is_special, neighbourly, of_profile};
-use super::inference::{Drawing, GROUPS, Inferred};
-use super::smooth_ends::smooth_ends;
+use super::inference::{self, Drawing};
 use super::{Helpers, Tolerance};
 use crate::engine::analysis::{Analysis, Rigidity};
-use crate::engine::equations::{Node, Relation, by_constraint, lower_constraint};
+use crate::engine::equations::{Relation, by_constraint, lower_constraint};
 use crate::engine::position::null_space::{BATCH, NullSpaceSamples, PivotCandidate, SPARE_SAMPLES, choose};
-use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, ConstraintId, Datum, Gauge, ObjectId, Quantity, Shape, Sketch, UnlistedIds};
-use crate::numeric::{Vec3, Watch};
+use crate::model::sketch::{Constraint, ConstraintId, Gauge, ObjectId, Quantity, Shape, Sketch, UnlistedIds};
+use crate::numeric::Watch;
 use std::collections::HashSet;
 
 /// Each object is offered dimensions to this many neighbours, then to more if that was not enough.
@@ -32,12 +30,10 @@ const PINS_BEFORE_A_LARGER_BATCH: usize = 8;
 struct Candidate {
     constraint: Constraint,
     least_share: f64,
-    /// Where the curves of a tangency meet.
-    contact: Option<ObjectId>,
 }
 
 fn at_share(constraints: Vec<Constraint>, least_share: f64) -> impl Iterator<Item = Candidate> {
-    constraints.into_iter().map(move |constraint| Candidate { constraint, least_share, contact: None })
+    constraints.into_iter().map(move |constraint| Candidate { constraint, least_share })
 }
 
 /// The candidates that stop flexes of the drawing, and of which none is nearly implied by the others.
@@ -48,11 +44,8 @@ fn well_conditioned(
 ) -> Vec<Constraint> {
     let Analysis { sketch, rigidity, solved, .. } = analysis;
     let witness = rigidity.witness(watch);
-    let lower = |Candidate { constraint, contact, .. }: &Candidate| {
-        let relations =
-            lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair));
-        let at_contact = contact.and_then(|point| relations[0].at_contact(Node::at(sketch.objects.position(point))));
-        at_contact.map_or(relations, |relation| vec![relation])
+    let lower = |Candidate { constraint, .. }: &Candidate| {
+        lower_constraint(sketch, constraint, ConstraintId::UNLISTED, &|pair| witness.are_parallel(pair))
     };
     let system = solved.system.with_relations(solved.outcome.met(&solved.system.relations));
     let mut left = analysis.flexes();
@@ -61,7 +54,7 @@ fn well_conditioned(
     let mut chosen = Vec::new();
     loop {
         let mut pivots = Vec::new();
-        probed.retain(|(probe, Candidate { constraint, least_share, .. })| {
+        probed.retain(|(probe, Candidate { constraint, least_share })| {
             if left > BATCH && pivots.len() == MOST_CANDIDATES {
                 return true;
             }
@@ -160,28 +153,6 @@ impl Progress<'_> {
         self.analysis.flexes() > 0 && !self.watch.has_stopped()
     }
 
-    fn add_what_is_shown(&mut self, smooth_ends: &[Inferred], is_declined: &impl Fn(&Constraint) -> bool) {
-        let is_anchored = self.analysis.solved.system.is_anchored();
-        for group in GROUPS {
-            let sketch = &self.analysis.sketch;
-            let mut inferred = if self.is_loose() {
-                group(&Drawing { sketch, tolerance: self.tolerance, is_anchored, smooth_ends })
-            } else {
-                Vec::new()
-            };
-            inferred.retain(|(constraint, _)| !is_declined(constraint) && sketch.check_constraint(constraint).is_ok());
-            if !inferred.is_empty() {
-                let candidates = inferred.into_iter().map(|(constraint, contact)| Candidate {
-                    constraint,
-                    least_share: FEATURE_SHARE,
-                    contact,
-                });
-                let chosen = well_conditioned(&self.analysis, candidates, self.watch);
-                self.adopt(&chosen, &|sketch, &constraint| _ = sketch.constrain(constraint));
-            }
-        }
-    }
-
     fn round_new_values(&mut self) {
         let new =
             self.analysis.sketch.constraints.with_ids().filter(|&(id, _)| !self.original.constraints.contains(id));
@@ -238,37 +209,36 @@ pub struct Completion {
     pub shapes: Vec<(ObjectId, Shape)>,
 }
 
-/// A part that is drawn about the origin is best placed from there, unless it has another pin.
-fn suits_the_datums(sketch: &Sketch, tolerance: Tolerance) -> bool {
-    let rims = sketch.shapes().flat_map(|shape| {
-        [-1.0, 1.0].map(|side| shape.anchor() + Vec3::new(side, side, 0.0) * (shape.radius() + tolerance.length))
-    });
-    let is_about_the_origin =
-        Vec3::bounds(rims).is_some_and(|(low, high)| low.x.max(low.y) <= 0.0 && high.x.min(high.y) >= 0.0);
-    let goes_by_the_origin =
-        is_about_the_origin && sketch.pins().next().is_none() || sketch.find_datum(Datum::Origin).is_some();
-    tolerance.tidies && sketch.dimension == Dimension::Two && goes_by_the_origin
-}
-
 /// Nothing is proposed that has the kind and the objects of one that was `declined`.
 pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constraint], watch: &Watch) -> Completion {
-    let is_declined =
-        |new: &Constraint| declined.iter().any(|old| (old.kind(), old.objects()) == (new.kind(), new.objects()));
+    let is_declined = |new: &Constraint| {
+        // What is added to an imported sketch is to be carried back, and no other tool has equal offsets.
+        matches!(new, Constraint::EqualOffset(_)) && !original.sketch.sources.is_empty()
+            || declined.iter().any(|old| (old.kind(), old.objects()) == (new.kind(), new.objects()))
+    };
+    let is_unrefused = |candidate: &inference::Candidate| !is_declined(&candidate.constraint);
     // An edge that was drawn nearly level is meant to be so, and binds a floating part to the ground.
-    let is_anchored = original.solved.system.is_anchored();
-    let drawing = Drawing { sketch: &original.sketch, tolerance, is_anchored, smooth_ends: &[] };
-    let level = drawing.levels().find(|level| tolerance.tidies && !is_anchored && !is_declined(level));
-    let (mut sketch, mut helpers) = (original.sketch.clone(), Helpers::default());
-    if suits_the_datums(&sketch, tolerance) && (is_anchored || level.is_some()) {
-        Datum::ALL.into_iter().for_each(|datum| _ = helpers.add(&mut sketch, |sketch| sketch.datum(datum)));
+    let drawing = Drawing { sketch: &original.sketch, tolerance, may_anchor: true };
+    let may_anchor =
+        original.solved.system.is_anchored() || tolerance.tidies && drawing.levels().any(|level| is_unrefused(&level));
+    let mut shown = inference::Progress::new(
+        &original.sketch,
+        &original.solved.outcome,
+        tolerance,
+        may_anchor,
+        &is_unrefused,
+        watch,
+    );
+    if original.flexes() > 0 || may_anchor && !original.solved.system.is_anchored() {
+        shown.join_ends();
+        shown.add_the_rest(false);
     }
-    let smooth_ends = smooth_ends(&mut sketch, tolerance, &mut helpers);
-    let start = if helpers.is_empty() { original.clone() } else { original.revised(sketch, watch) };
-    let mut sketch = start.sketch.clone();
+    let inference::Progress { mut sketch, mut helpers, added: inferred, .. } = shown;
+    let start = original.revised(sketch.clone(), watch);
+    sketch.remove(&[], &Vec::from_iter(inferred.into_iter().map(|(_, id)| id)));
+    original.sketch.objects.with_ids().for_each(|(id, object)| sketch.objects[id].shape = object.shape);
     let retries = FEWEST_RETRIES.max(RETRIES_TIMES_OBJECTS / sketch.objects.len().max(1));
     let mut progress = Progress { original: &sketch, analysis: start, tolerance, retries, watch };
-    progress.adopt(level.as_slice(), &|sketch, &level| _ = sketch.constrain(level));
-    progress.add_what_is_shown(&smooth_ends, &is_declined);
     let hidden: HashSet<ObjectId> = sketch.hidden().chain(sketch.import_helpers()).collect();
     let is_wanted = |constraint: &Constraint| {
         !is_declined(constraint) && !constraint.objects().iter().any(|id| hidden.contains(id))
@@ -294,7 +264,8 @@ pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constrain
     }
     let mut analysis = progress.analysis;
     pin_what_is_loose(&mut analysis, is_wanted, watch);
-    let added = analysis.sketch.constraints.items()[sketch.constraints.len()..].to_vec();
+    let new = analysis.sketch.constraints.with_ids().filter(|&(id, _)| !sketch.constraints.contains(id));
+    let added = Vec::from_iter(new.map(|(_, &constraint)| constraint));
     helpers.withdraw_unused(&mut sketch, &added);
     let shapes = sketch.object_ids().map(|id| (id, analysis.sketch.objects[id].shape)).collect();
     Completion { sketch, helpers, added, shapes }

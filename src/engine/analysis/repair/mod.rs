@@ -4,11 +4,11 @@ mod candidates;
 mod completion;
 mod helpers;
 mod inference;
-mod smooth_ends;
 mod surplus;
 mod tolerance;
 
 pub use completion::{Completion, complete};
 pub use helpers::Helpers;
+pub use inference::{Inference, InferenceKind, infer};
 pub use surplus::surplus;
-pub use tolerance::{Tolerance, movement};
+pub use tolerance::{Tolerance, check_reach, movement};

@@ -1,7 +1,7 @@
 //! How far a drawing may be from what is proposed for it.
 
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Quantity, Sketch, SketchKind, short, to_figures};
+use crate::model::sketch::{Invalid, LARGEST_NUMBER, Quantity, Sketch, SketchKind, round_step, short, to_figures};
 
 /// What rounding in another program's file can leave, as a share of a size or as a sine.
 const ROUNDING: f64 = 1e-6;
@@ -17,6 +17,11 @@ const ROUGH_DEGREES_OF_A_KINK: f64 = 5.0;
 const ROUGH_SHARE: f64 = 0.02;
 /// Several small corrections can add up, and one of an angle grows along its edge. This many lengths allow for both.
 const MOST_MOVED: f64 = 6.0;
+/// A drawing program misses by the rounding of its file, or by a snap that was not on: at most this share of the drawing,
+/// or of a typical curve if that is less.
+const SHARE_OF_A_FILE: f64 = 5e-5;
+const SHARE_OF_A_CURVE_IN_A_FILE: f64 = 1e-3;
+const LEAST_REACH: f64 = 1e-30;
 /// A value with no more figures than this was meant as it is.
 const TYPED_FIGURES: usize = 4;
 
@@ -30,8 +35,15 @@ pub struct Tolerance {
     pub kink: f64,
     /// Between two sizes, as a share of either.
     pub share: f64,
+    /// How far anything may move in all.
+    pub reach: f64,
     /// Values may be rounded, and the origin brought in.
     pub tidies: bool,
+}
+
+pub fn check_reach(reach: f64) -> Result<(), Invalid> {
+    let is_usable = (LEAST_REACH..=LARGEST_NUMBER).contains(&reach);
+    is_usable.then_some(()).ok_or_else(|| Invalid(format!("the tolerance is {reach}; it must be a length above zero")))
 }
 
 /// Whether a number is one that somebody could have typed.
@@ -40,7 +52,7 @@ pub fn is_round(value: f64) -> bool {
 }
 
 /// Of the points, the rims of whole circles and the middles of arcs that both sketches have.
-fn largest_move(before: &Sketch, after: &Sketch) -> f64 {
+pub fn largest_move(before: &Sketch, after: &Sketch) -> f64 {
     let moved = |id| {
         let [old, new] = [before, after].map(|sketch| match sketch.ends(id) {
             Some(_) => (sketch.anchor(id) + sketch.sweep(id).at(0.5), 0.0),
@@ -84,6 +96,7 @@ impl Tolerance {
             sine: ROUNDING,
             kink: ROUNDING_OF_A_KINK,
             share: ROUNDING,
+            reach: MOST_MOVED * ROUNDING * whole.min(curve).max(sketch.size()),
             tidies: false,
         }
     }
@@ -96,7 +109,35 @@ impl Tolerance {
         let [whole, curve] = Self::sizes(sketch);
         let length = (SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve);
         let [sine, kink] = [ROUGH_DEGREES, ROUGH_DEGREES_OF_A_KINK].map(|degrees| degrees.to_radians().sin());
-        Self { length, sine, kink, share: ROUGH_SHARE, tidies: true }
+        Self {
+            length,
+            sine,
+            kink,
+            share: ROUGH_SHARE,
+            reach: MOST_MOVED * length.max(ROUNDING * sketch.size()),
+            tidies: true,
+        }
+    }
+
+    /// Nothing may move further than `reach`. The more that is, the nearer this comes to [`Self::rough`].
+    pub fn within(sketch: &Sketch, reach: f64) -> Self {
+        let [whole, curve] = Self::sizes(sketch);
+        let length = reach.min(SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve).max(reach / MOST_MOVED);
+        let share = 2.0 * length / curve;
+        let [sine, kink] = [ROUGH_DEGREES, ROUGH_DEGREES_OF_A_KINK]
+            .map(|degrees| (degrees / ROUGH_DEGREES * share).min(degrees.to_radians().sin()));
+        Self { length, sine, kink, share: share.min(ROUGH_SHARE), reach, tidies: true }
+    }
+
+    /// A round reach for a sketch that was drawn by hand.
+    pub fn reach_by_hand(sketch: &Sketch) -> f64 {
+        to_figures(Self::rough(sketch).reach, 1).max(Self::reach_of_a_file(sketch))
+    }
+
+    /// A round reach for what a drawing program has written.
+    pub fn reach_of_a_file(sketch: &Sketch) -> f64 {
+        let [whole, curve] = Self::sizes(sketch);
+        round_step((SHARE_OF_A_FILE * whole).min(SHARE_OF_A_CURVE_IN_A_FILE * curve).max(LEAST_REACH))
     }
 
     pub fn are_equal(self, [a, b]: [f64; 2]) -> bool {
@@ -108,11 +149,10 @@ impl Tolerance {
     pub fn allows(self, before: &Sketch, after: &Sketch) -> bool {
         let keeps_its_sweep = |arc| {
             let change = (before.sweep(arc).radians - after.sweep(arc).radians).abs();
-            change <= MOST_MOVED / 2.0 * self.kink + self.length / before.shape(arc).radius()
+            change <= MOST_MOVED / 2.0 * self.kink + 2.0 * self.length / before.shape(arc).radius()
         };
         let mut arcs = before.curves_with_ends().map(|(id, _)| id).filter(|&id| before.kind(id).is_circle());
-        arcs.all(keeps_its_sweep)
-            && largest_move(before, after) <= MOST_MOVED * self.length.max(ROUNDING * before.size())
+        arcs.all(keeps_its_sweep) && largest_move(before, after) <= self.reach
     }
 
     /// The roundest number that is near enough.
