@@ -32,6 +32,8 @@
 //! | Ask whether a constraint would be redundant | [`Analysis::effect`] |
 //! | Ask whether bars are redundantly or globally rigid | [`Analysis::global_rigidity`] |
 //! | Make it rigid as it is drawn, or as it was roughly meant | [`Sketch::complete`] and [`Sketch::tidy`] |
+//! | Give a drawing the constraints that it shows | [`Sketch::infer`] |
+//! | List what has changed since an import | [`Sketch::changes_since`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
 //! | Limit the memory of long work, see its progress, and cancel it | [`Watch`] |
@@ -60,21 +62,22 @@ mod testing;
 pub use api::{
     Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, LiveSketch, Motion, ObjectRef,
     Outcome, ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions,
-    analyze, check_overwrite, export, export_as, open, open_with, solve,
+    analyze, check_overwrite, export, export_as, export_with, open, open_with, solve,
 };
 #[cfg(feature = "gui")]
 pub use app::window;
 pub use engine::analysis::advice::Effect;
+pub use engine::analysis::repair::{Inference, InferenceKind};
 pub use engine::analysis::{
     CheckReport, Cluster, Conflict, ConflictReport, Dimensions, GlobalRigidity, GoalReport, Miss, MissReport,
     NearlySpecial, PositionReport, Report, RigidSet, Status, Structural, Subset, Witnessed,
 };
 pub use engine::plan::{Piece, Sharing};
 pub use engine::structural::Verdict;
-pub use formats::{Error, ErrorKind, Format, OpenOptions, Opened, ReadAs, save};
+pub use formats::{Error, ErrorKind, ExportOptions, Format, Layer, OpenOptions, Opened, Paper, ReadAs, save};
 pub use model::formula::Unit;
 pub use model::geometry::{Axis, Dimension};
-pub use model::sketch::{ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
+pub use model::sketch::{Change, ChangeKind, ConstraintId, ConstraintKind, Driver, ObjectId, Sketch};
 pub use numeric::{Progress, Watch};
 
 /// Numbers and names as Gusset writes them for people.

@@ -1,11 +1,11 @@
 //! Reading and writing files, where that may take solving.
 
 use super::watch::watched;
-use crate::formats::{self, Error, Format, OpenOptions, Opened, write_as};
+use crate::formats::{self, Error, ExportOptions, Format, OpenOptions, Opened, write_as};
 use crate::model::sketch::Sketch;
 use std::path::Path;
 
-/// Reads a `.ron` sketch, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file
+/// Reads a `.ron` sketch, a DXF drawing, the first sketch of a SolveSpace or FreeCAD file, or the first graph of a graph file
 /// (in 2D, unless its coordinates are in space), by its extension.
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, Error> {
     open_with(path, OpenOptions::default())
@@ -23,7 +23,28 @@ pub fn export(sketch: &Sketch, path: impl AsRef<Path>) -> Result<Vec<String>, Er
 
 /// Like [`export`], whatever the extension.
 pub fn export_as(sketch: &Sketch, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>, Error> {
-    watched(|watch| write_as(sketch, path.as_ref(), format, watch))
+    export_with(sketch, path, format, ExportOptions::default())
+}
+
+/// Like [`export_as`], with choices.
+///
+/// ```
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("washer.svg");
+/// let washer = r#"Sketch(version: 2, dimension: 2, unit: "in", objects: [Circle(name: "rim", center: [0, 0], radius: 1)])"#;
+/// let mut options = gusset::ExportOptions::default();
+/// options.is_to_scale = true;
+/// gusset::export_with(&gusset::Sketch::from_ron(washer)?, &path, gusset::Format::Svg, options)?;
+/// assert!(std::fs::read_to_string(&path).unwrap().contains("A 25.4 25.4"));
+/// # Ok::<(), gusset::Error>(())
+/// ```
+pub fn export_with(
+    sketch: &Sketch,
+    path: impl AsRef<Path>,
+    format: Format,
+    options: ExportOptions,
+) -> Result<Vec<String>, Error> {
+    watched(|watch| write_as(sketch, path.as_ref(), format, options, watch))
 }
 
 /// An error if `output` is the file `input` under any name, and writing `format` there would lose something that it

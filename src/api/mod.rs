@@ -17,7 +17,7 @@ mod watch;
 pub use analysis::{Analysis, Outcome, analyze, solve};
 pub use constraint::Constraint;
 pub use drag::Drag;
-pub use files::{check_overwrite, export, export_as, open, open_with};
+pub use files::{check_overwrite, export, export_as, export_with, open, open_with};
 pub use handles::{CircleId, LineId, LineOrPlane, PlaneId, PointId};
 pub use inspect::{ConstraintRef, ObjectRef};
 pub use live::LiveSketch;

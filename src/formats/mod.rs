@@ -9,27 +9,34 @@ mod freecad;
 mod graph;
 mod import;
 mod native;
+mod options;
 mod orientation;
+mod outline;
 mod overwrite;
+pub mod picture;
 mod solvespace;
+mod template;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
 mod traces;
 
+pub use dxf::Layer;
 pub use error::{Error, ErrorKind, printable, unknown_name};
 pub use graph::ReadAs;
 #[cfg(feature = "gui")]
 pub use graph::{Preview, preview};
 pub use native::{read as read_ron, write as write_ron};
+pub use options::{ExportOptions, Paper};
 pub use overwrite::check_overwrite;
 
 use crate::engine::analysis::Analysis;
+use crate::engine::analysis::repair::Inference;
 use crate::model::formula::Definition;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
-use crate::scene::Scene;
+use crate::scene::{Page, Scene};
 use std::io::Read;
 use std::path::Path;
 use text::Decoded;
@@ -59,7 +66,7 @@ pub enum Format {
     Png,
     /// The coloured figure, for LaTeX.
     Tikz,
-    /// The solved outline, for CAD.
+    /// A drawing, whose constraints are inferred when it is read. The solved outline is written.
     Dxf,
     /// A FreeCAD document, which is only read.
     FreeCad,
@@ -73,11 +80,14 @@ pub enum Format {
     Obj,
     /// Likewise, in the Object File Format.
     Off,
+    /// The coloured figure, cropped.
+    Pdf,
 }
 
 impl Format {
-    pub(crate) const READ: [Self; 8] = [
+    pub(crate) const READ: [Self; 9] = [
         Self::Native,
+        Self::Dxf,
         Self::SolveSpace,
         Self::FreeCad,
         Self::Graph6,
@@ -86,8 +96,8 @@ impl Format {
         Self::Obj,
         Self::Off,
     ];
-    pub(crate) const WRITTEN: [Self; 8] =
-        [Self::Native, Self::Svg, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList, Self::Csv];
+    pub(crate) const WRITTEN: [Self; 9] =
+        [Self::Native, Self::Svg, Self::Pdf, Self::Png, Self::Tikz, Self::Dxf, Self::Graph6, Self::EdgeList, Self::Csv];
 
     /// Without the dot, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -99,6 +109,7 @@ impl Format {
             Self::Sparse6 => &["s6", "sparse6"],
             Self::EdgeList => &["edges", "edgelist", "txt", "csv", "tsv", "adjlist"],
             Self::Svg => &["svg"],
+            Self::Pdf => &["pdf"],
             Self::Png => &["png"],
             Self::Tikz => &["tex", "tikz"],
             Self::Dxf => &["dxf"],
@@ -158,6 +169,12 @@ pub struct OpenOptions {
     pub columns: Vec<String>,
     /// Asks for a notice if the file has a dimension of its own, other than [`dimension`](Self::dimension).
     pub is_dimension_stated: bool,
+    /// The layers of a DXF file that are read. Without any, those that it shows.
+    pub layers: Vec<String>,
+    /// How far inferring a DXF file's constraints may move anything, in its unit. Without it, that goes by its size.
+    pub tolerance: Option<f64>,
+    /// Nothing is inferred from a DXF file.
+    pub is_as_drawn: bool,
 }
 
 /// A sketch read from a file.
@@ -174,11 +191,23 @@ pub struct Opened {
     pub is_whole: bool,
     /// Whether a `.ron` file has comments, which a sketch does not keep.
     pub has_comments: bool,
+    /// Those of a DXF file that have curves.
+    pub layers: Vec<Layer>,
+    /// What was inferred from a DXF file. The notices say that too.
+    pub inference: Option<Inference>,
 }
 
 impl Opened {
     fn new(sketch: Sketch, notices: Vec<String>) -> Self {
-        Self { sketch, notices, sketches: Vec::new(), is_whole: true, has_comments: false }
+        Self {
+            sketch,
+            notices,
+            sketches: Vec::new(),
+            is_whole: true,
+            has_comments: false,
+            layers: Vec::new(),
+            inference: None,
+        }
     }
 }
 
@@ -226,6 +255,18 @@ fn change_parameters(sketch: &mut Sketch, changes: &[(String, String)]) -> Resul
 }
 
 fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
+    let mut opened = match format {
+        _ if picture::is_a_picture(bytes) => {
+            Err(Error::new("this is a picture; open it in the window, where it lies under the sketch for tracing"))
+        }
+        Format::Dxf if options.sketch.is_none() => dxf::read(bytes, options, watch),
+        _ => parse_text(format, bytes, options, watch),
+    }?;
+    opened.notices.extend(idle_options(format, &opened.sketch, options));
+    Ok(opened)
+}
+
+fn parse_text(format: Format, bytes: &[u8], options: &OpenOptions, watch: &Watch) -> Result<Opened, Error> {
     let unpacked = (format == Format::FreeCad).then(|| freecad::unpack(bytes)).transpose()?;
     let bytes = bytes.strip_prefix(solvespace::SIGNATURE).filter(|_| format == Format::SolveSpace).unwrap_or(bytes);
     let Decoded { text, notice } = text::decode(unpacked.as_deref().unwrap_or(bytes));
@@ -240,7 +281,6 @@ fn parse_as_saved(format: Format, bytes: &[u8], options: &OpenOptions, watch: &W
         _ => Err(Format::refusal("read", &Format::READ)),
     }?;
     opened.notices.extend(notice);
-    opened.notices.extend(idle_options(format, &opened.sketch, options));
     Ok(opened)
 }
 
@@ -254,6 +294,9 @@ fn idle_options(format: Format, sketch: &Sketch, options: &OpenOptions) -> Vec<S
         ("--graph", options.graph > 0 && !has_many, "only graph6 and sparse6 hold several graphs"),
         ("--read-as", options.read_as.is_some() && !is_list, "it is for edge lists and tables"),
         ("--columns", !options.columns.is_empty() && !is_list, "it is for edge lists and tables"),
+        ("--layers", !options.layers.is_empty() && format != Format::Dxf, "it is for DXF files"),
+        ("--tolerance", options.tolerance.is_some() && format != Format::Dxf, "it is for DXF files, and for infer"),
+        ("--as-drawn", options.is_as_drawn && format != Format::Dxf, "it is for DXF files"),
     ];
     idle.iter()
         .filter(|(_, is_idle, _)| *is_idle)
@@ -281,16 +324,29 @@ pub fn save(sketch: &Sketch, path: impl AsRef<Path>) -> Result<(), Error> {
 }
 
 /// The file's bytes, and a notice for whatever the format cannot hold.
-pub fn render(format: Format, sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>, Vec<String>), Error> {
+pub fn render(
+    format: Format,
+    sketch: &Sketch,
+    options: ExportOptions,
+    watch: &Watch,
+) -> Result<(Vec<u8>, Vec<String>), Error> {
     match format {
+        _ if options.is_to_scale => template::write(format, sketch, options, watch),
         Format::Native => Ok((native::write(sketch).into_bytes(), Vec::new())),
-        Format::Svg | Format::Tikz | Format::Png => {
+        Format::Svg | Format::Tikz | Format::Png | Format::Pdf => {
+            let page = Page {
+                legend: !options.omits_legend,
+                verdict: !options.omits_verdict,
+                notes: !options.omits_notes,
+                is_cropped: format == Format::Pdf,
+            };
             let analysis = Analysis::new(sketch.clone(), watch);
-            let (scene, mut notices) = Scene::figure(&analysis, watch);
+            let (scene, mut notices) = Scene::figure(&analysis, page, watch);
             notices.extend(analysis.solved.tangle(&analysis.sketch));
             let bytes = match format {
                 Format::Svg => figure::svg(&scene).into_bytes(),
                 Format::Tikz => figure::tikz(&scene, &mut notices).into_bytes(),
+                Format::Pdf => figure::pdf(&scene, &mut notices)?,
                 _ => figure::png(&scene, &mut notices)?,
             };
             Ok((bytes, notices))
@@ -305,9 +361,16 @@ pub fn render(format: Format, sketch: &Sketch, watch: &Watch) -> Result<(Vec<u8>
 }
 
 /// Gives a notice for whatever the format cannot hold. If the watch stops the work, nothing is written.
-pub fn write_as(sketch: &Sketch, path: &Path, format: Format, watch: &Watch) -> Result<Vec<String>, Error> {
+pub fn write_as(
+    sketch: &Sketch,
+    path: &Path,
+    format: Format,
+    options: ExportOptions,
+    watch: &Watch,
+) -> Result<Vec<String>, Error> {
     watch.stage("Writing");
-    let (mut bytes, notices) = render(format.for_path(path), sketch, watch).map_err(|error| error.in_file(path))?;
+    let (mut bytes, notices) =
+        render(format.for_path(path), sketch, options, watch).map_err(|error| error.in_file(path))?;
     if watch.has_stopped() {
         return Ok(notices);
     }

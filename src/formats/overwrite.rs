@@ -1,7 +1,7 @@
 //! Whether a file can be written over itself with nothing lost.
 
 use super::text::decode;
-use super::{Error, Format, OpenOptions, parse, read_bytes, render};
+use super::{Error, ExportOptions, Format, OpenOptions, parse, read_bytes, render};
 use crate::numeric::Watch;
 use std::path::Path;
 
@@ -28,7 +28,7 @@ fn loss(input: &Path, options: &OpenOptions, written: Format, watch: &Watch) -> 
     } else if format == Format::Native {
         opened.has_comments.then(|| "its comments".into())
     } else {
-        let (new, _) = render(written, &opened.sketch, watch)?;
+        let (new, _) = render(written, &opened.sketch, ExportOptions::default(), watch)?;
         let shown = |word: &str| format!("\"{}\", and perhaps more", word.chars().take(40).collect::<String>());
         first_lost(&old.text, &String::from_utf8_lossy(&new)).map(shown)
     })

@@ -64,6 +64,12 @@ pub enum Mark {
     },
 }
 
+impl Mark {
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text { text, .. } = self { Some(text) } else { None }
+    }
+}
+
 /// From back to front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Layer {
@@ -102,7 +108,7 @@ impl Scene {
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.marks().filter_map(|mark| if let Mark::Text { text, .. } = mark { Some(text.as_str()) } else { None })
+        self.marks().filter_map(Mark::text)
     }
 
     #[inline]

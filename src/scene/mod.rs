@@ -4,6 +4,7 @@ mod areas;
 mod badges;
 mod camera;
 mod clip;
+mod crop;
 mod depth;
 mod derived;
 mod dimensions;
@@ -41,6 +42,7 @@ mod wrapping;
 
 pub use camera::Camera;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
+pub use page::Page;
 pub use palette::{Color, Palette};
 #[cfg(feature = "gui")]
 pub use patch::Patch;
@@ -59,6 +61,8 @@ use crate::numeric::Vec3;
 const ROOMY: f64 = 26.0;
 /// Marks this far outside the screen are kept, since their edges may reach into it.
 const MARGIN: f64 = 40.0;
+/// In pixels: the least page that holds a small part with its labels.
+const ROOM_FOR_LABELS: f64 = 1000.0;
 
 /// One drawing in progress.
 struct Artist<'a> {
@@ -140,6 +144,24 @@ impl Scene {
         let mut artist = Artist::new(sketch, styling, camera, self);
         artist.dimension(id, accent);
         artist.scene
+    }
+
+    /// A 2D sketch's dimensions alone, at so many pixels for a unit, with the sketch's origin at the screen's.
+    pub fn dimensions(sketch: &Sketch, scale: f64) -> Self {
+        let mut camera = Camera::opening(sketch, [1.0; 2]);
+        let side = (2.0 * scale / camera.scale).max(ROOM_FOR_LABELS);
+        (camera.size, camera.scale) = ([side; 2], scale);
+        let styling = &Styling::plain(sketch);
+        let mut artist = Artist::new(sketch, styling, &camera, Self::new(camera.size, &Palette::LIGHT, 1.0));
+        // The labels keep clear of the geometry.
+        artist.geometry();
+        artist.scene.room.edges = artist.scene.layers[Layer::Lines as usize].len();
+        let known = artist.scene.layers.each_ref().map(Vec::len);
+        artist.dimensions();
+        let mut scene = artist.scene;
+        scene.layers.iter_mut().zip(known).for_each(|(layer, known)| _ = layer.drain(..known));
+        scene.shift(-camera.project(Vec3::ZERO).flat());
+        scene
     }
 
     pub fn draw(sketch: &Sketch, styling: &Styling, camera: &Camera, look: Look) -> Self {

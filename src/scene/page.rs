@@ -11,13 +11,32 @@ const LEGEND_ROOM: f64 = 200.0;
 /// Of a title or of the notes. More would make a picture too tall for TeX.
 const MOST_ROWS: usize = 200;
 
+/// In pixels: the clear border of a cropped figure, and its least width if it has text below.
+const BORDER: f64 = 6.0;
+const NARROWEST_TEXT: f64 = 440.0;
+
+/// What a figure has besides the drawing.
+#[derive(Clone, Copy)]
+pub struct Page {
+    pub legend: bool,
+    pub verdict: bool,
+    /// With the title.
+    pub notes: bool,
+    pub is_cropped: bool,
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        Self { legend: true, verdict: true, notes: true, is_cropped: false }
+    }
+}
+
 impl Scene {
     /// Also gives a notice for text that is cut short.
-    pub fn figure(analysis: &Analysis, watch: &Watch) -> (Self, Vec<String>) {
+    pub fn figure(analysis: &Analysis, page: Page, watch: &Watch) -> (Self, Vec<String>) {
         let sketch = &analysis.sketch;
-        let width = 720.0;
         let styling = Styling::new(analysis);
-        let mut camera = Camera::opening(sketch, [width, 540.0]);
+        let mut camera = Camera::opening(sketch, [720.0, 540.0]);
         let traces =
             if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis, watch).traces(sketch) };
         if sketch.view.is_none() {
@@ -43,20 +62,33 @@ impl Scene {
             },
         );
         scene.traces(&traces, &camera);
+        if page.is_cropped {
+            scene.crop(BORDER);
+            let spare =
+                if page.legend || page.verdict || page.notes { (NARROWEST_TEXT - scene.size[0]).max(0.0) } else { 0.0 };
+            scene.shift(Vec3::X * (spare / 2.0));
+            scene.size[0] += spare;
+        }
+        let [width, height] = scene.size;
         // An endless line runs on through the margin.
-        let mut y = camera.size[1] + MARGIN + 14.0;
+        let top =
+            scene.bounds().filter(|_| page.is_cropped).map_or(height + MARGIN, |(_, high)| high.y.max(height)) + 14.0;
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
-        y = scene.legend(&styling, Vec3::new(16.0, y, 0.0), 1.0).last().map_or(y, |entry| entry.center.y + 26.0);
+        let legend = if page.legend { scene.legend(&styling, Vec3::new(16.0, top, 0.0), 1.0) } else { Vec::new() };
+        let mut y = legend.last().map_or(top, |entry| entry.center.y + 26.0);
         let (headline, rigidity) = (Headline::of_kind(analysis, styling.kind), &analysis.rigidity);
         let mut verdict = headline.sentences();
         if headline.wants_theory {
             verdict += &format!("\nWitness: {}. Counting: {}.", rigidity.verdict(), rigidity.structural());
         }
         let mut notices = Vec::new();
-        for (what, text, size) in
-            [("title", &sketch.title, 17.0), ("verdict", &verdict, 13.0), ("notes", &sketch.notes, 13.0)]
-        {
+        let texts = [
+            ("title", &sketch.title, 17.0, page.notes),
+            ("verdict", &verdict, 13.0, page.verdict),
+            ("notes", &sketch.notes, 13.0, page.notes),
+        ];
+        for (what, text, size, _) in texts.into_iter().filter(|&(.., is_wanted)| is_wanted) {
             let mut rows: Vec<String> =
                 text.lines().flat_map(|line| wrapping::rows(line, (width - 32.0) / size)).collect();
             if rows.len() > MOST_ROWS {
@@ -69,7 +101,10 @@ impl Scene {
                 y += size * 1.5;
             }
         }
-        scene.size[1] = y.ceil();
+        scene.size[1] = if y > top { y.ceil() } else { height };
+        if page.is_cropped {
+            scene.crop(BORDER);
+        }
         (scene, notices)
     }
 }

@@ -57,7 +57,7 @@ fn each_area_covers_its_own_points_and_no_others() {
 #[test]
 fn a_figure_has_the_same_areas() {
     let analysis = Analysis::new(crate::testing::lesson("bracket"), &WATCH);
-    let (scene, _) = Scene::figure(&analysis, &WATCH);
+    let (scene, _) = Scene::figure(&analysis, Default::default(), &WATCH);
     let rings: Vec<usize> = scene
         .marks()
         .filter_map(|mark| if let Mark::Area { rings, .. } = mark { Some(rings.len()) } else { None })

@@ -127,7 +127,7 @@ fn a_figure_has_the_canvas_s_view_faces_and_hidden_lines() {
     let mut sketch = user.sketch().clone();
     sketch.view = Some(user.camera().view());
     let analysis = Analysis::new(Sketch::from_ron(&sketch.to_ron()).unwrap(), &WATCH);
-    let (figure, _) = Scene::figure(&analysis, &WATCH);
+    let (figure, _) = Scene::figure(&analysis, Default::default(), &WATCH);
     let places = |scene: &Scene, camera: Camera| {
         let middle = camera.project(camera.center);
         let corners = scene.faces.iter().flat_map(|face| face.corners);

@@ -1,11 +1,12 @@
 //! The solved outline as DXF R12, which every CAD program reads. Bars and traces have layers of their own.
 
+use crate::engine::analysis::Analysis;
 use crate::engine::analysis::motion::Motion;
 use crate::engine::analysis::words::count;
-use crate::engine::analysis::{Analysis, Solved};
+use crate::formats::outline::{Outline, bars};
 use crate::model::formula::Unit;
 use crate::model::geometry::Dimension;
-use crate::model::sketch::{Constraint, ObjectId, PointsOn, Shape, Sketch, extent, round_step, short};
+use crate::model::sketch::{ObjectId, PointsOn, Shape, Sketch, extent, round_step, short};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 
@@ -61,52 +62,11 @@ fn curve(sketch: &Sketch, points_on: &PointsOn, id: ObjectId) -> Option<String> 
     }
 }
 
-/// A framework's bars are its outline. A distance between the points of a part is only a dimension, but
-/// a sketch with a motor is a linkage, whose crank and slider have lines through them.
-fn bars(sketch: &Sketch, points_on: &PointsOn) -> Vec<[ObjectId; 2]> {
-    let mut is_of_part = sketch.objects.table(false);
-    for id in sketch.object_ids() {
-        is_of_part[id] |= sketch.is_construction(id);
-        if sketch.kind(id).is_circle() || sketch.drawn_ends(points_on, id).is_some() {
-            for point in &points_on[id] {
-                is_of_part[point] = true;
-            }
-        }
-    }
-    for constraint in sketch.constraints.iter() {
-        if let Constraint::Concentric(pair) = constraint {
-            for id in pair {
-                is_of_part[id] = true;
-            }
-        }
-    }
-    for point in sketch.curves.iter().flat_map(|curve| &curve.points) {
-        is_of_part[point] = true;
-    }
-    let has_label = |id| sketch.constraint(id).measure().is_some_and(|measure| measure.label.is_some());
-    sketch
-        .bars()
-        .filter(|&(id, ends)| !has_label(id) && (sketch.driver.is_some() || !ends.iter().all(|end| is_of_part[end])))
-        .map(|(_, ends)| ends)
-        .collect()
-}
-
 pub fn write(drawn: &Sketch, watch: &Watch) -> (Vec<u8>, Vec<String>) {
-    let mut sketch = drawn.clone();
-    let solved = Solved::new(&mut sketch, watch);
-    let mut notices = solved.notices.clone();
-    notices.extend(solved.tangle(&sketch));
-    if !solved.outcome.is_satisfied() {
-        notices.push("Some values cannot be met, and the geometry does not meet them.".into());
-    }
-    let points_on = sketch.points_on();
+    let Outline { sketch, points_on, mut notices } = Outline::of(drawn, watch);
     let mut entities = String::new();
-    let mut endless = 0;
     for id in sketch.object_ids().filter(|&id| !sketch.is_construction(id)) {
-        match curve(&sketch, &points_on, id) {
-            Some(curve) => entities += &curve,
-            None => endless += usize::from(sketch.kind(id).has_axis()),
-        }
+        entities.extend(curve(&sketch, &points_on, id));
     }
     let derived = Vec::from_iter(sketch.curves.iter().filter(|curve| !curve.is_construction));
     let tolerance = round_step(
@@ -128,9 +88,6 @@ pub fn write(drawn: &Sketch, watch: &Watch) -> (Vec<u8>, Vec<String>) {
         for trace in Motion::of_traces(&Analysis::new(sketch.clone(), watch), watch).traces(&sketch) {
             entities += &polyline("TRACES", &trace, false, sketch.dimension);
         }
-    }
-    if endless > 0 {
-        notices.push(format!("Left out: an infinite line or plane ({}).", count(endless, "time")));
     }
     if entities.is_empty() {
         notices.push("The sketch has no curves or bars, so the file is empty.".into());

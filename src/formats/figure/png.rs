@@ -1,7 +1,6 @@
 //! PNG: the SVG, rasterised with a built-in font, so that it is the same on every machine as far as that font goes.
 
 use super::fonts::{self, Fonts};
-use crate::engine::analysis::words::list_names;
 use crate::formats::{Error, printable};
 use crate::scene::{Mark, Scene, Spot};
 use resvg::tiny_skia::{Pixmap, Transform};
@@ -24,7 +23,7 @@ pub fn rasterise(svg: &str, scale: f32) -> Option<Pixmap> {
 /// The rasteriser gives up on a text of several fonts if one of them has a ligature, so each run is set by itself.
 fn in_runs(mark: &Mark, fonts: &Fonts) -> Vec<Mark> {
     let &Mark::Text { at, ref text, size, color, centered } = mark else { return vec![mark.clone()] };
-    let runs = fonts.runs(&printable(text));
+    let runs = fonts.runs(&printable(text), true);
     if runs.len() < 2 {
         return vec![mark.clone()];
     }
@@ -40,12 +39,7 @@ fn in_runs(mark: &Mark, fonts: &Fonts) -> Vec<Mark> {
 fn png_with(scene: &Scene, others: impl FnOnce() -> Database, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {
     let text: String = scene.texts().map(printable).collect();
     let fonts = Fonts::for_letters(text.chars().collect(), others);
-    let is_seen = |letter: &&char| !matches!(letter, '\u{200b}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}');
-    let missing: Vec<String> = fonts.missing.iter().filter(is_seen).map(char::to_string).collect();
-    if !missing.is_empty() {
-        let letters = list_names(missing.iter().map(String::as_str), 8);
-        notices.push(format!("No font on this machine has {letters}, so boxes are drawn. SVG keeps every letter."));
-    }
+    notices.extend(fonts.notice());
     let marks: Vec<Mark> = scene.marks().flat_map(|mark| in_runs(mark, &fonts)).collect();
     let pixmap = rasterise_with(&super::svg::with_marks(scene, marks.iter()), 2.0, fonts.database);
     pixmap.and_then(|pixmap| pixmap.encode_png().ok()).ok_or_else(|| Error::new("the figure could not be drawn"))

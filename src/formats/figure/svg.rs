@@ -22,7 +22,7 @@ fn points(spots: &[Spot]) -> String {
     spots.iter().map(|spot| format!("{:.2},{:.2}", spot.x, spot.y)).collect::<Vec<_>>().join(" ")
 }
 
-fn element(mark: &Mark) -> String {
+pub fn element(mark: &Mark) -> String {
     match mark {
         Mark::Stroke { path, pen } => format!(r#"<polyline points="{}" fill="none" {}/>"#, points(path), stroke(*pen)),
         Mark::Fill { corners, color } => {

@@ -86,15 +86,7 @@ fn build(draft: &mut Draft, geometry: &Geometry, is_construction: bool) -> Optio
             frame[1..].iter().all(|&tip| tip != frame[0]).then_some(())?;
             let frame @ [center, major, minor] = points(&frame)?.try_into().ok()?;
             let ends = ends.map_or(Some(None), |ends| points(&ends)?.try_into().ok().map(Some))?;
-            for tip in [major, minor] {
-                draft.span([center, tip])?;
-            }
-            let curve = draft.sketch.add_ellipse(frame, ends);
-            draft.sketch.curves[curve].is_construction = is_construction;
-            for end in ends.into_iter().flatten() {
-                let holds = draft.sketch.hold_on_ellipse(curve, end);
-                draft.sketch.constraints.extend(holds);
-            }
+            let curve = draft.ellipse(frame, ends, is_construction)?;
             Built::Ellipse(Ellipse { curve, center, major, minor, ends })
         }
         Geometry::Spline { ref poles, ref basis } => {

@@ -7,7 +7,7 @@ use crate::engine::analysis::advice::are_needed;
 use crate::formats::{Error, MOST_CONSTRAINTS, MOST_OBJECTS, Opened};
 use crate::model::formula::{Parameters, Unit};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{Bearing, Constraint, DerivedCurve, ObjectId, Shape, Sketch, Source};
+use crate::model::sketch::{Bearing, Constraint, CurveId, DerivedCurve, ObjectId, Shape, Sketch, Source};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use rustc_hash::FxHashMap;
@@ -36,7 +36,7 @@ pub(super) struct Outside {
 }
 
 impl Draft {
-    /// Both tools keep their lengths in millimetres.
+    /// FreeCAD and SolveSpace keep their lengths in millimetres.
     pub fn new(tool: &'static str, dimension: Dimension) -> Self {
         let mut sketch = Sketch::new(dimension);
         sketch.parameters = Parameters::none_in(Unit::Millimetre);
@@ -89,6 +89,25 @@ impl Draft {
         self.sketch.set_ends(curve, ends);
         if !shape.kind().is_circle() {
             self.segments.entry(ends).or_insert(curve);
+        }
+        Some(curve)
+    }
+
+    /// `frame` is the centre and an end of each axis.
+    pub fn ellipse(
+        &mut self,
+        frame: [ObjectId; 3],
+        ends: Option<[ObjectId; 2]>,
+        is_construction: bool,
+    ) -> Option<CurveId> {
+        for tip in [frame[1], frame[2]] {
+            self.span([frame[0], tip])?;
+        }
+        let curve = self.sketch.add_ellipse(frame, ends);
+        self.sketch.curves[curve].is_construction = is_construction;
+        for end in ends.into_iter().flatten() {
+            let holds = self.sketch.hold_on_ellipse(curve, end);
+            self.sketch.constraints.extend(holds);
         }
         Some(curve)
     }
@@ -191,7 +210,7 @@ impl Draft {
         }
     }
 
-    pub(super) fn finish(mut self) -> Result<Opened, Error> {
+    pub fn finish(mut self) -> Result<Opened, Error> {
         if self.sketch.objects.len() > MOST_OBJECTS || self.sketch.constraints.len() > MOST_CONSTRAINTS {
             return Err(Error::new(format!(
                 "a sketch holds at most {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints"

@@ -6,6 +6,7 @@ mod followers;
 mod losses;
 
 pub use draft::Draft;
+pub use losses::Losses;
 
 use super::{Error, Opened};
 use crate::engine::analysis::words::list_names;

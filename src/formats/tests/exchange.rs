@@ -13,7 +13,7 @@ fn edges(sketch: &Sketch) -> Vec<[usize; 2]> {
 }
 
 fn text(format: Format, sketch: &Sketch) -> String {
-    String::from_utf8(render(format, sketch, &WATCH).unwrap().0).unwrap()
+    String::from_utf8(render(format, sketch, Default::default(), &WATCH).unwrap().0).unwrap()
 }
 
 #[test]
@@ -82,7 +82,9 @@ fn names_and_notes_stay_text_in_every_figure() {
     let lines: Vec<&str> = dxf.lines().collect();
     assert_eq!(lines.chunks(2).position(|pair| pair == ["0", "EOF"]), Some(lines.len() / 2 - 1));
     assert!([svg, tikz, dxf].iter().all(|text| !text.contains('\u{1b}')));
-    let png = resvg::tiny_skia::Pixmap::decode_png(&render(Format::Png, &sketch, &WATCH).unwrap().0).unwrap();
+    let png =
+        resvg::tiny_skia::Pixmap::decode_png(&render(Format::Png, &sketch, Default::default(), &WATCH).unwrap().0)
+            .unwrap();
     let green = crate::scene::Palette::LIGHT.well.0;
     assert!(png.pixels().iter().any(|pixel| [pixel.red(), pixel.green(), pixel.blue()] == green[..3]));
 }
@@ -100,7 +102,7 @@ fn notes_that_are_cut_short_say_so_in_the_figure_and_in_a_notice() {
     let mut sketch = lesson("triangle");
     for (rows, is_cut) in [(200, false), (201, true)] {
         sketch.notes = "row\n".repeat(rows);
-        let (bytes, notices) = render(Format::Svg, &sketch, &WATCH).unwrap();
+        let (bytes, notices) = render(Format::Svg, &sketch, Default::default(), &WATCH).unwrap();
         assert_eq!(String::from_utf8(bytes).unwrap().contains("… and 1 more row"), is_cut);
         assert_eq!(notices, ["The figure shows 200 of the 201 rows of the notes."][..usize::from(is_cut)]);
     }
@@ -110,7 +112,7 @@ fn notes_that_are_cut_short_say_so_in_the_figure_and_in_a_notice() {
 fn tikz_fits_the_line_and_spells_what_pdflatex_would_stop_at() {
     let mut sketch = lesson("triangle");
     sketch.notes = "ą«þ é α→ 図".into();
-    let (bytes, notices) = render(Format::Tikz, &sketch, &WATCH).unwrap();
+    let (bytes, notices) = render(Format::Tikz, &sketch, Default::default(), &WATCH).unwrap();
     let tikz = String::from_utf8(bytes).unwrap();
     assert!(tikz.contains(r"min(1,\linewidth/361pt)"));
     assert!(tikz.contains(r"\GussetCork{ą}\GussetCork{«}\GussetCork{þ} \GussetLetter{é}{00E9} $\alpha$$\rightarrow$"));

@@ -298,7 +298,7 @@ fn every_list_reads_back_the_same() {
     for seed in 0..600 {
         let sketch = oddly_named(seed);
         for format in [Format::EdgeList, Format::Csv, Format::Tsv] {
-            let bytes = render(format, &sketch, &WATCH).unwrap().0;
+            let bytes = render(format, &sketch, Default::default(), &WATCH).unwrap().0;
             let text = String::from_utf8_lossy(&bytes);
             let back = read(Format::EdgeList, &bytes).unwrap_or_else(|error| panic!("{text}{error}")).sketch;
             let sorted_bars = |sketch: &Sketch| {

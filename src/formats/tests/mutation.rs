@@ -64,7 +64,8 @@ fn every_reader_survives_damage() {
             let Ok(mut sketch) = read(format, &bytes).map(|opened| opened.sketch) else { continue };
             opened += 1;
             if sketch.objects.len() < 100 {
-                let figure = String::from_utf8(render(Format::Svg, &sketch, &WATCH).unwrap().0).unwrap();
+                let figure =
+                    String::from_utf8(render(Format::Svg, &sketch, Default::default(), &WATCH).unwrap().0).unwrap();
                 assert!(!figure.contains("\"NaN"), "{format:?}, seed {seed}");
                 crate::solve(&mut sketch);
                 assert_eq!(Sketch::from_ron(&sketch.to_ron()), Ok(sketch), "{format:?}, seed {seed}");

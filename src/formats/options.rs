@@ -1,0 +1,44 @@
+//! Choices for an export.
+
+/// A size of paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Paper {
+    /// 210 by 297 mm.
+    A4,
+    /// 297 by 420 mm.
+    A3,
+    /// 8.5 by 11 in.
+    Letter,
+    /// 11 by 17 in.
+    Tabloid,
+}
+
+impl Paper {
+    pub(crate) fn millimetres(self) -> [f64; 2] {
+        match self {
+            Self::A4 => [210.0, 297.0],
+            Self::A3 => [297.0, 420.0],
+            Self::Letter => [215.9, 279.4],
+            Self::Tabloid => [279.4, 431.8],
+        }
+    }
+}
+
+/// Choices that a format leaves open. Start from the default, and set what differs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Of a figure.
+    pub omits_legend: bool,
+    /// Likewise.
+    pub omits_verdict: bool,
+    /// Likewise, with the title.
+    pub omits_notes: bool,
+    /// An SVG or a PDF holds the outline alone at 1:1, in place of the coloured figure.
+    pub is_to_scale: bool,
+    /// That outline has its dimensions.
+    pub has_dimensions: bool,
+    /// A PDF of it is tiled over pages of this size. Without it, there is one page of the outline's own size.
+    pub paper: Option<Paper>,
+}
