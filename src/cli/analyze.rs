@@ -142,6 +142,7 @@ pub fn run(sketch: Sketch, extras: Extras) -> Result<Output, Failure> {
     lines.extend(words::tangle(&report.dimensions.tangled_edges));
     lines.extend(report.goal.iter().flat_map(goal_lines));
     let mut output = Output::new(json!(report), lines);
+    output.json["summary"] = analysis.summary().into();
     output.notices = report.notices;
     if extras.global {
         add_global(&mut output, &analysis);

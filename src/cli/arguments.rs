@@ -2,7 +2,7 @@
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use gusset::{Dimension, OpenOptions, ReadAs};
+use gusset::{Dimension, ExportOptions, OpenOptions, Paper, ReadAs};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -22,6 +22,9 @@ Examples:
   gusset solutions frame.ron
   gusset analyze part.FCStd --sketch Sketch002
   gusset convert part.slvs --sketch g004 part.svg
+  gusset infer plate.dxf --tolerance 0.05 -o plate.ron
+  gusset convert plate.ron plate.pdf --to-scale --paper a4
+  gusset changes part.FCStd mended.ron
 
 Exit status: 0 whatever the verdict, 1 for input that cannot be used, 2 for a wrong call,
 3 when solve cannot meet the values.";
@@ -90,6 +93,15 @@ pub struct Choices {
     /// Which sketch of a SolveSpace or FreeCAD file, such as g003 or Sketch001 [default: the first]
     #[arg(long, value_name = "NAME")]
     sketch: Option<String>,
+    /// The layers of a DXF file to read [default: those that it shows]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    layers: Vec<String>,
+    /// How far inferring constraints may move anything, in the file's unit [default: by its size]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    tolerance: Option<f64>,
+    /// Infer no constraints from a DXF file
+    #[arg(long, conflicts_with = "tolerance")]
+    as_drawn: bool,
     /// Change a parameter first, to a number or a formula; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
@@ -133,6 +145,10 @@ fn assignment(text: &str) -> Result<(String, String), String> {
     Ok((name.trim().into(), value.into()))
 }
 
+fn length(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|length: &f64| length.is_finite() && *length > 0.0).ok_or("it must be a number above zero")
+}
+
 impl Choices {
     pub fn options(&self) -> OpenOptions {
         let mut options = OpenOptions::default();
@@ -143,16 +159,65 @@ impl Choices {
         options.graph = self.graph.get() - 1;
         options.sketch.clone_from(&self.sketch);
         options.parameters.clone_from(&self.set);
+        options.layers.clone_from(&self.layers);
+        (options.tolerance, options.is_as_drawn) = (self.tolerance, self.as_drawn);
         options
     }
 }
 
 #[derive(Clone, clap::Args)]
 pub struct Input {
-    /// A sketch (.ron), a SolveSpace or FreeCAD file (.slvs, .FCStd), a graph (.g6, .s6, .edges, .csv) or a mesh (.obj, .off)
+    /// A sketch (.ron), a drawing (.dxf), a SolveSpace or FreeCAD file (.slvs, .FCStd), a graph (.g6, .s6, .edges, .csv) or a mesh (.obj, .off)
     pub file: PathBuf,
     #[command(flatten)]
     pub choices: Choices,
+}
+
+/// What goes on a figure or a template.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Layout {
+    /// Write the outline alone at 1:1, as .svg or .pdf
+    #[arg(long, conflicts_with_all = ["no_legend", "no_verdict", "no_notes"])]
+    to_scale: bool,
+    /// Tile that .pdf over pages of this size
+    #[arg(long, value_enum, ignore_case = true, requires = "to_scale")]
+    paper: Option<PaperSize>,
+    /// Add the dimensions to that outline
+    #[arg(long, requires = "to_scale")]
+    with_dimensions: bool,
+    /// Leave the legend off a figure
+    #[arg(long)]
+    no_legend: bool,
+    /// Leave the verdict off a figure
+    #[arg(long)]
+    no_verdict: bool,
+    /// Leave the title and the notes off a figure
+    #[arg(long)]
+    no_notes: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PaperSize {
+    A4,
+    A3,
+    Letter,
+    Tabloid,
+}
+
+impl Layout {
+    pub fn options(self) -> ExportOptions {
+        let mut options = ExportOptions::default();
+        (options.is_to_scale, options.has_dimensions) = (self.to_scale, self.with_dimensions);
+        (options.omits_legend, options.omits_verdict, options.omits_notes) =
+            (self.no_legend, self.no_verdict, self.no_notes);
+        options.paper = self.paper.map(|size| match size {
+            PaperSize::A4 => Paper::A4,
+            PaperSize::A3 => Paper::A3,
+            PaperSize::Letter => Paper::Letter,
+            PaperSize::Tabloid => Paper::Tabloid,
+        });
+        options
+    }
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -169,6 +234,11 @@ pub enum Method {
 pub enum Call {
     #[command(flatten)]
     OnFile(Box<Command>),
+    /// Install the macro that runs Gusset from FreeCAD
+    InstallMacro {
+        /// FreeCAD's macro folder [default: where FreeCAD keeps it for this user]
+        folder: Option<PathBuf>,
+    },
     /// Print a script that completes commands and options in a shell
     Completions {
         #[arg(value_enum)]
@@ -216,9 +286,35 @@ pub enum Command {
         /// For a part that was drawn roughly: make exact what is nearly true, and round the new values
         #[arg(long)]
         tidy: bool,
+        /// Also place it against the origin and the axes, so that no freedom is left
+        #[arg(long)]
+        anchor: bool,
         /// Write the completed sketch here, in the format its extension names
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
+    },
+    /// Join the ends that meet, and add the constraints with no value that the drawing shows
+    Infer {
+        #[command(flatten)]
+        input: Input,
+        /// Write the result here, in the format its extension names
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Remove the constraints that the others imply
+    Prune {
+        #[command(flatten)]
+        input: Input,
+        /// Write the result here, in the format its extension names
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// List what has changed since FILE was imported, by the other tool's names
+    Changes {
+        #[command(flatten)]
+        input: Input,
+        /// The sketch that was saved from it
+        edited: PathBuf,
     },
     /// Drive it or follow its own motion, and give the paths of its points
     Motion {
@@ -230,7 +326,7 @@ pub enum Command {
         /// A point whose path is wanted; may be repeated [default: the file's own, or every point]
         #[arg(long, value_name = "NAME")]
         trace: Vec<String>,
-        /// Write the traces here: a table (.csv), a figure (.svg, .png, .tex), a drawing (.dxf) or the sketch (.ron)
+        /// Write the traces here: a table (.csv), a figure (.svg, .pdf, .png, .tex), a drawing (.dxf) or the sketch (.ron)
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
@@ -257,13 +353,15 @@ pub enum Command {
         #[arg(long, value_enum, default_value = "shared")]
         method: Method,
     },
-    /// Write a file as .ron, .svg, .png, .tex, .tikz, .dxf, .g6, .edges, .csv or .tsv
+    /// Write a file as .ron, .svg, .pdf, .png, .tex, .tikz, .dxf, .g6, .edges, .csv or .tsv
     Convert {
         #[command(flatten)]
         input: Input,
         /// Its extension names the format
         #[arg(value_name = "OUT")]
         output: PathBuf,
+        #[command(flatten)]
+        layout: Layout,
     },
 }
 
@@ -272,6 +370,7 @@ impl Command {
         match self {
             Self::Analyze { input, .. } | Self::Solve { input, .. } | Self::Spiral { input } => input,
             Self::Complete { input, .. } | Self::Motion { input, .. } => input,
+            Self::Infer { input, .. } | Self::Prune { input, .. } | Self::Changes { input, .. } => input,
             Self::Plan { input, .. } | Self::Solutions { input, .. } | Self::Convert { input, .. } => input,
         }
     }

@@ -26,6 +26,8 @@ impl Destination {
             }
             Command::Solve { output: Some(path), .. }
             | Command::Complete { output: Some(path), .. }
+            | Command::Infer { output: Some(path), .. }
+            | Command::Prune { output: Some(path), .. }
             | Command::Motion { output: Some(path), .. } => (path, format_for(path, file)?),
             Command::Convert { output, .. } => (output, Format::for_writing(output)?),
             _ => return Ok(None),

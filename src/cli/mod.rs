@@ -2,17 +2,19 @@
 
 mod analyze;
 mod arguments;
-mod complete;
+mod changes;
 mod decompose;
 mod destination;
+mod freecad;
 mod listing;
 mod manual;
 mod motion;
 mod output;
 mod progress;
+mod repair;
 mod solve;
 
-use arguments::{Arguments, Call, Command, Input};
+use arguments::{Arguments, Call, Command, Input, Layout};
 use destination::Destination;
 use gusset::{Format, OpenOptions, Opened, PointedFramework, Sketch, Watch, words};
 use output::{Failure, Output};
@@ -25,6 +27,7 @@ pub fn run() -> ExitCode {
     let result = match arguments.command {
         Some(Call::Completions { shell }) => manual::completions(shell),
         Some(Call::Man { output }) => manual::pages(output.as_deref()),
+        Some(Call::InstallMacro { folder }) => freecad::install(folder).and_then(|output| output.print(arguments.json)),
         Some(Call::OnFile(command)) => {
             watched(*command, arguments.memory).and_then(|output| output.print(arguments.json))
         }
@@ -58,7 +61,15 @@ fn execute(command: Command) -> Result<Output, Failure> {
     let destination = Destination::of(&command)?;
     let destination = destination.as_ref();
     let Input { file, choices } = command.input().clone();
-    let Opened { mut sketch, mut notices, has_comments, .. } = gusset::open_with(&file, choices.options())?;
+    let mut options = choices.options();
+    // A drawing has its constraints inferred as it is opened, and any other file afterwards.
+    let tolerance = options
+        .tolerance
+        .take_if(|_| matches!(command, Command::Infer { .. }) && Format::of(&file) != Some(Format::Dxf));
+    if let (Command::Changes { edited, .. }, None) = (&command, &options.sketch) {
+        options.sketch = changes::sketch_of(&file, edited);
+    }
+    let Opened { mut sketch, mut notices, has_comments, inference, .. } = gusset::open_with(&file, options)?;
     if let Some(Destination { path, .. }) = destination.filter(|to| has_comments && to.format == Format::Native) {
         notices.push(format!("The comments of {} are not kept in {}.", file.display(), path.display()));
     }
@@ -68,7 +79,20 @@ fn execute(command: Command) -> Result<Output, Failure> {
             analyze::run(sketch, analyze::Extras { subset, dependencies, global }).map_err(in_file)?
         }
         Command::Solve { other_shape, .. } => solve::run(sketch, other_shape, destination)?,
-        Command::Complete { tidy, .. } => complete::run(sketch, tidy, destination)?,
+        Command::Complete { tidy, anchor, .. } => {
+            if anchor {
+                sketch.add_origin_and_axes();
+            }
+            repair::complete(sketch, tidy, destination)?
+        }
+        Command::Infer { .. } => {
+            let inference = inference.map_or_else(|| sketch.infer(tolerance), Ok)?;
+            let sentences = inference.sentences();
+            notices.retain(|notice| !sentences.contains(notice));
+            repair::inferred(sketch, &inference, destination)?
+        }
+        Command::Prune { .. } => repair::prune(sketch, destination)?,
+        Command::Changes { edited, .. } => changes::run(&sketch, &edited)?,
         Command::Motion { drive, trace, .. } => {
             motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
             motion::run(sketch, destination)?
@@ -76,7 +100,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
         Command::Solutions { limit, method, .. } => solve::all(sketch, method, limit),
-        Command::Convert { output, .. } => convert(&sketch, &output)?,
+        Command::Convert { output, layout, .. } => convert(&sketch, &output, layout)?,
     };
     Ok(Output { notices: [notices, output.notices].concat(), ..output })
 }
@@ -90,8 +114,8 @@ fn spiral(sketch: &Sketch) -> Result<Output, Failure> {
     Ok(Output::new(json!({ "clusters": clusters, "pseudo_triangulation": framework.is_pseudo_triangulation() }), lines))
 }
 
-fn convert(sketch: &Sketch, path: &Path) -> Result<Output, Failure> {
-    let notices = gusset::export(sketch, path)?;
+fn convert(sketch: &Sketch, path: &Path, layout: Layout) -> Result<Output, Failure> {
+    let notices = gusset::export_with(sketch, path, Format::for_writing(path)?, layout.options())?;
     let extension = Format::of(path).map(|format| format.extensions()[0]);
     let json = json!({ "output": path.to_string_lossy(), "format": extension });
     Ok(Output { notices, ..Output::new(json, vec![format!("Wrote {}", path.display())]) })

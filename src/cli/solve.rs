@@ -15,7 +15,7 @@ const MOST_SHOWN: usize = 4;
 const NOISE: f64 = 1e-12;
 const UNSATISFIED: u8 = 3;
 
-fn objects_json(sketch: &Sketch) -> Value {
+pub fn objects_json(sketch: &Sketch) -> Value {
     sketch.objects().map(|object| (object.name(), json!(object))).collect()
 }
 
