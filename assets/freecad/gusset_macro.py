@@ -285,9 +285,9 @@ def one_step(sketch: Sketch, name: str) -> Iterator[None]:
 
 def remove_redundancy(sketch: Sketch) -> str:
     """Deletes the constraints that the others imply, and says what it did."""
-    answer = ask(sketch, "prune")
-    if answer["position"] is None:
+    if not diagnose(sketch).is_satisfied:
         raise GussetError("Some constraints conflict. Change or delete one of those first.")
+    answer = ask(sketch, "prune")
     # One of FreeCAD's constraints can be several of Gusset's, and goes only if they all do.
     sources = {removed["source"] for removed in answer["removed"]} - {None, *answer["sources"].values()}
     numbers = sorted(map(constraint_number, sources))

@@ -67,10 +67,14 @@ pub fn inferred(sketch: Sketch, inference: &Inference, destination: Option<&Dest
 }
 
 pub fn prune(mut sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
+    let has_conflict = !sketch.solve().conflicts.is_empty();
     let removed = sketch.redundant_constraints();
     let mut lines = vec![format!("Removed {}.", words::count(removed.len(), "constraint"))];
     lines.extend(constraint_lines(&sketch, &removed));
-    let output = Output::new(json!({ "removed": described(&sketch, &removed) }), lines);
+    let mut output = Output::new(json!({ "removed": described(&sketch, &removed) }), lines);
+    output
+        .notices
+        .extend(has_conflict.then(|| "Some values conflict, so what is removed may not agree with what stays.".into()));
     removed.into_iter().try_for_each(|id| sketch.remove_constraint(id))?;
     with_result(output, sketch, destination)
 }

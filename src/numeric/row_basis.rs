@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 
 /// Against a row's largest entry: what is dropped, so that rounding causes no fill.
 const NEGLIGIBLE: f64 = 1e-8;
-/// Against the largest entry that it started with: what must be left of a row that is independent.
-const LEAST_REMAINDER: f64 = 1e-5;
+/// What must be left of an independent row, against the largest entry that it started with: this much of the share that must
+/// survive cancelling.
+const LEAST_REMAINDER: f64 = 0.1;
 /// Against the largest entry that is left: what a pivot must reach.
 const LEAST_PIVOT: f64 = 0.3;
 
@@ -80,7 +81,7 @@ impl RowBasis {
         columns(row).for_each(|entry| add(sums, &mut waiting, entry));
         while let Some(Reverse(index)) = waiting.pop() {
             let Sum { value, sizes } = std::mem::take(&mut sums[rows[index].pivot]);
-            if value.abs() > NEGLIGIBLE * sizes.max(size * LEAST_REMAINDER) {
+            if value.abs() > NEGLIGIBLE * sizes.max(size * NEGLIGIBLE.sqrt()) {
                 residual -= value * rows[index].residual;
                 rows[index].entries.iter().for_each(|&(column, own)| add(sums, &mut waiting, (column, -value * own)));
             }
@@ -94,8 +95,7 @@ impl RowBasis {
         let size = columns(row).fold(0.0, |most, (_, value)| value.abs().max(most));
         let (left, residual) = self.reduce(row, residual, size);
         left.iter().for_each(|&(column, _)| self.demand[column] = self.demand[column].saturating_sub(1));
-        let counts =
-            |(_, sum): &&(Column, Sum)| sum.value.abs() > (least_share * sum.sizes).max(LEAST_REMAINDER * size);
+        let counts = |(_, sum): &&(Column, Sum)| sum.value.abs() > least_share * sum.sizes.max(LEAST_REMAINDER * size);
         let sound = || left.iter().filter(counts).map(|&(column, sum)| (column, sum.value));
         let by_size = |a: &(Column, f64), b: &(Column, f64)| a.1.abs().total_cmp(&b.1.abs());
         let largest = sound().max_by(by_size)?.1.abs();

@@ -13,8 +13,10 @@ use crate::model::geometry::Dimension;
 use crate::model::sketch::{DerivedCurve, Form, ObjectId, Shape, extent};
 use crate::numeric::{Vec3, Watch};
 
-/// As a share of a typical edge. A shorter one is rounding, and so is less of a difference between two axes or heights.
-const SPECK: f64 = 1e-5;
+/// An edge is rounding if it is shorter than each of these shares, and so is less of a difference between two axes or heights.
+const SHARE_OF_AN_EDGE: f64 = 1e-4;
+const SHARE_OF_THE_DRAWING: f64 = 1e-6;
+const SHARE_OF_THE_TOLERANCE: f64 = 0.01;
 const MOST_LISTED: usize = 20;
 
 /// The nearest of ours, and how many of that the file's unit is.
@@ -141,14 +143,17 @@ impl Builder<'_> {
     }
 }
 
-fn draw(draft: &mut Draft, figures: &[Selected]) {
+fn draw(draft: &mut Draft, figures: &[Selected], tolerance: Option<f64>) {
     let places = Vec::from_iter(figures.iter().map(|selected| selected.figure.places()));
     let mut sizes = Vec::from_iter(
         places.iter().map(|own| extent(own) / own.len().saturating_sub(1).max(1) as f64).filter(|&size| size > 0.0),
     );
     sizes.sort_by(f64::total_cmp);
-    let speck = SPECK * sizes.get(sizes.len() / 2).unwrap_or(&0.0);
-    if Vec3::bounds(places.into_iter().flatten()).is_some_and(|(low, high)| high.z - low.z > speck) {
+    let (low, high) = Vec3::bounds(places.into_iter().flatten()).unwrap_or_default();
+    let speck = (SHARE_OF_AN_EDGE * sizes.get(sizes.len() / 2).unwrap_or(&0.0))
+        .min(SHARE_OF_THE_DRAWING * (high - low).length());
+    let speck = tolerance.map_or(speck, |tolerance| speck.min(SHARE_OF_THE_TOLERANCE * tolerance));
+    if high.z - low.z > speck {
         draft.losses.change("the drawing is not flat, and is seen from above");
     }
     for &Selected { ref figure, ref source, is_construction } in figures {
@@ -176,7 +181,7 @@ pub fn read(bytes: &[u8], options: &OpenOptions, watch: &Watch) -> Result<Opened
     }
     let mut draft = Draft::new("DXF", Dimension::Two);
     (draft.sketch.parameters, draft.losses) = (unit.map(Parameters::none_in).unwrap_or_default(), losses);
-    draw(&mut draft, &figures);
+    draw(&mut draft, &figures, options.tolerance);
     let mut opened = draft.finish()?;
     opened.notices.extend(unit.is_none().then(|| "The file does not say what a length of 1 is.".into()));
     opened.notices.extend(opened.sketch.objects.is_empty().then(|| "The drawing has no curves.".into()));

@@ -76,11 +76,18 @@ impl Record {
     }
 }
 
+/// The objects come after all that is drawn, and are where programs stray most from the format.
+fn has_all_that_is_drawn(groups: &[Group]) -> bool {
+    let is = |group: &Group, code, value| group.code == code && group.value == value;
+    matches!(groups, [.., last] if is(last, 0, "EOF"))
+        || matches!(groups, [.., section, name] if is(section, 0, "SECTION") && is(name, 2, "OBJECTS"))
+}
+
 fn of_text(bytes: &[u8]) -> Result<Vec<Group>, Error> {
     let text = decode(bytes).text;
     let mut lines = text.lines().map(str::trim).zip(1..).skip_while(|(line, _)| line.is_empty());
     let mut groups = Vec::new();
-    while let Some((code, line)) = lines.next() {
+    while let Some((code, line)) = lines.next().filter(|_| !has_all_that_is_drawn(&groups)) {
         let Ok(code) = code.parse() else {
             let what = if groups.is_empty() {
                 "this is not a DXF file, which starts with a group's code"
@@ -91,9 +98,6 @@ fn of_text(bytes: &[u8]) -> Result<Vec<Group>, Error> {
         };
         let (value, line) = lines.next().ok_or_else(|| Error::new("the file ends inside a group").at(line, 1))?;
         groups.push(Group { code, value: value.into(), line: Some(line) });
-        if (code, value) == (0, "EOF") {
-            break;
-        }
     }
     Ok(groups)
 }
@@ -127,7 +131,7 @@ fn binary_group(rest: &mut &[u8], has_long_codes: bool) -> Option<Group> {
 fn of_binary(mut rest: &[u8]) -> Result<Vec<Group>, Error> {
     let (length, has_long_codes) = (BINARY.len() + rest.len(), rest.get(1) == Some(&0));
     let mut groups: Vec<Group> = Vec::new();
-    while !rest.is_empty() && groups.last().is_none_or(|last| (last.code, &*last.value) != (0, "EOF")) {
+    while !rest.is_empty() && !has_all_that_is_drawn(&groups) {
         let damage = format!("the file is damaged or cut short at byte {}", length - rest.len());
         groups.push(binary_group(&mut rest, has_long_codes).ok_or_else(|| Error::new(damage))?);
     }
@@ -148,7 +152,7 @@ pub fn records(bytes: &[u8]) -> Result<Vec<Record>, Error> {
         }
     }
     match records.last() {
-        Some(last) if ["EOF", "ENDSEC"].contains(&last.kind()) => Ok(records),
+        Some(last) if last.kind() == "ENDSEC" || has_all_that_is_drawn(&last.0) => Ok(records),
         Some(last) => Err(last.fault(format!("the file is cut short in this {}", last.kind()))),
         None => Err(Error::new("the file is empty").at(1, 1)),
     }

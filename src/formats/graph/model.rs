@@ -106,7 +106,8 @@ impl Graph {
     }
 
     pub fn has_bars_of(&self, other: &Self) -> bool {
-        self.names.len() == other.names.len() && self.named_edges().eq(other.named_edges())
+        let [own, others] = [self, other].map(|graph| FxHashSet::from_iter(&graph.names));
+        own == others && self.named_edges().eq(other.named_edges())
     }
 
     /// A list that has every edge in both directions is of one undirected graph. Lengths that differ both stay.

@@ -1,7 +1,9 @@
 //! How far a drawing may be from what is proposed for it.
 
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{Invalid, LARGEST_NUMBER, Quantity, Sketch, SketchKind, round_step, short, to_figures};
+use crate::model::sketch::{
+    Invalid, LARGEST_NUMBER, Quantity, Sketch, SketchKind, extent, round_step, short, to_figures,
+};
 
 /// What rounding in another program's file can leave, as a share of a size or as a sine.
 const ROUNDING: f64 = 1e-6;
@@ -76,14 +78,21 @@ pub fn movement(before: &Sketch, after: &Sketch) -> Option<String> {
 }
 
 impl Tolerance {
-    /// Of the sketch and of a typical curve in it.
-    fn sizes(sketch: &Sketch) -> [f64; 2] {
+    /// Of its curves, the least first.
+    fn curve_sizes(sketch: &Sketch) -> Vec<f64> {
         let size = |id| match sketch.ends(id) {
             Some(ends) if sketch.kind(id) == ObjectKind::Line => Some(sketch.distance(ends)),
             _ => sketch.kind(id).is_circle().then(|| 2.0 * sketch.shape(id).radius()),
         };
         let mut sizes = Vec::from_iter(sketch.object_ids().filter_map(size));
+        sizes.extend(sketch.curves.iter().map(|curve| extent(&curve.places(sketch))));
         sizes.sort_by(f64::total_cmp);
+        sizes
+    }
+
+    /// Of the sketch and of a typical curve in it.
+    fn sizes(sketch: &Sketch) -> [f64; 2] {
+        let sizes = Self::curve_sizes(sketch);
         let whole = sketch.size().max(sizes.last().copied().unwrap_or(0.0).min(2.0 * sketch.size()));
         [whole, sizes.get(sizes.len() / 2).copied().unwrap_or(whole)]
     }
@@ -136,7 +145,14 @@ impl Tolerance {
 
     /// A round reach for what a drawing program has written.
     pub fn reach_of_a_file(sketch: &Sketch) -> f64 {
-        let [whole, curve] = Self::sizes(sketch);
+        let ([whole, _], sizes) = (Self::sizes(sketch), Self::curve_sizes(sketch));
+        // Half of all the length is in shorter curves. By number, the facets of one curve would outvote all else.
+        let mut rest = sizes.iter().sum::<f64>() / 2.0;
+        let curve = sizes.into_iter().find(|size| {
+            rest -= size;
+            rest <= 0.0
+        });
+        let curve = curve.unwrap_or(whole);
         round_step((SHARE_OF_A_FILE * whole).min(SHARE_OF_A_CURVE_IN_A_FILE * curve).max(LEAST_REACH))
     }
 

@@ -7,14 +7,17 @@ use crate::engine::analysis::repair::Tolerance;
 use crate::engine::analysis::repair::candidates::corner_pairs;
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::model::sketch::profile::{Side, joints};
-use crate::model::sketch::{Constraint, Datum, ObjectId, Sketch};
+use crate::model::sketch::{Constraint, Datum, ObjectId, Sketch, Table};
 use crate::numeric::Vec3;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 /// For the box round an arc.
 const STEPS_IN_AN_ARC: u32 = 32;
+/// In degrees. Segments that turn less against each other are facets of one curve, and no features of their own.
+const LEAST_CORNER: f64 = 20.0;
 /// Among many different values, some agree by chance. They must agree so closely that about this many pairs do.
 const PAIRS_BY_CHANCE: f64 = 8.0;
 /// Values that differ by less than this share of the largest are one.
@@ -69,6 +72,27 @@ impl Drawing<'_> {
             .into_iter()
             .filter_map(|id| Some((id, self.sketch.ends(id)?)))
             .collect()
+    }
+
+    /// Whether two segments meet at each point, and no more, and barely turn there.
+    pub fn facet_joints(&self) -> Table<ObjectId, bool> {
+        let (sketch, joints) = (self.sketch, joints(self.sketch));
+        let mut leaving: FxHashMap<usize, SmallVec<[Vec3; 2]>> = FxHashMap::default();
+        for [end, far] in self.segments().into_iter().flat_map(|(_, [from, to])| [[from, to], [to, from]]) {
+            leaving.entry(joints[end]).or_default().push((sketch.anchor(far) - sketch.anchor(end)).unit());
+        }
+        let is_shallow =
+            |ways: &SmallVec<_>| matches!(ways[..], [a, b] if Vec3::dot(a, b) < -LEAST_CORNER.to_radians().cos());
+        let mut table = sketch.objects.table(false);
+        sketch.object_ids().for_each(|id| table[id] = leaving.get(&joints[id]).is_some_and(is_shallow));
+        table
+    }
+
+    /// Whether segments end at each point, with a turn that can be seen, and no arc runs out there.
+    pub fn corners(&self) -> Table<ObjectId, bool> {
+        let (mut is_corner, is_facet_joint) = (self.sketch.corners(), self.facet_joints());
+        self.sketch.object_ids().for_each(|id| is_corner[id] &= !is_facet_joint[id]);
+        is_corner
     }
 
     pub fn is_flat(&self) -> bool {
@@ -166,24 +190,37 @@ impl Drawing<'_> {
     pub fn directions(&self) -> Vec<Candidate> {
         let (sketch, sine) = (self.sketch, self.tolerance.sine);
         let parallel = |pair| Kind::Parallel.of(Constraint::Parallel(pair));
+        let square = |pair| Kind::Square.of(Constraint::Perpendicular(pair));
         let mut all = Vec::from_iter(self.levels().filter(|_| self.may_anchor));
         for pair in corner_pairs(sketch, &sketch.points_on()) {
             let (across, along) = sketch.angle(pair).to_radians().sin_cos();
             all.extend((across.abs() <= sine).then_some(parallel(pair)));
-            all.extend((along.abs() <= sine).then_some(Kind::Square.of(Constraint::Perpendicular(pair))));
+            all.extend((along.abs() <= sine).then_some(square(pair)));
         }
         let slope = |(id, _)| {
             let axis = sketch.shape(id).axis();
-            (id, (axis.y.atan2(axis.x) + 2.0 * sine).rem_euclid(std::f64::consts::PI))
+            (id, (axis.y.atan2(axis.x) + 2.0 * sine).rem_euclid(std::f64::consts::FRAC_PI_2))
         };
-        let slopes = self.segments().into_iter().filter(|_| self.is_flat()).map(slope).collect();
-        all.extend(runs(slopes, |[a, b]| b - a <= sine).into_iter().map(parallel));
+        let is_facet_joint = self.facet_joints();
+        let is_an_edge = |(_, ends): &(_, [ObjectId; 2])| self.is_flat() && !ends.iter().any(|end| is_facet_joint[end]);
+        let slopes = self.segments().into_iter().filter(is_an_edge).map(slope).collect();
+        // Edges with a fillet between them are square too, so slopes go by quarter turns. Each edge is tied to the first that
+        // runs its own way, and only that one is made square.
+        let mut first_across = FxHashMap::default();
+        for pair @ [first, other] in runs(slopes, |[a, b]| b - a <= sine) {
+            let is_across = sketch.shape(first).axis().dot(sketch.shape(other).axis()).abs() < 0.5;
+            all.push(match is_across.then(|| *first_across.entry(first).or_insert(other)) {
+                None => parallel(pair),
+                Some(across) if across == other => square(pair),
+                Some(across) => parallel([across, other]),
+            });
+        }
         all
     }
 
     /// Radii, and the lengths of edges with sharp ends.
     pub fn equal_sizes(&self) -> Vec<Candidate> {
-        let (sketch, is_corner) = (self.sketch, self.sketch.corners());
+        let (sketch, is_corner) = (self.sketch, self.corners());
         let are_equal = |pair| self.tolerance.are_equal(pair);
         let mut all = Vec::new();
         // A hole and a fillet are alike only by chance.

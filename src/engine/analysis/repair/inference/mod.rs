@@ -10,6 +10,8 @@ mod places;
 mod progress;
 mod smooth_ends;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 
 pub use candidate::{Candidate, InferenceKind};
 pub use drawing::Drawing;

@@ -21,6 +21,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Each retry solves the sketch twice, so a larger one gets fewer. The fewest can single one candidate out of thousands.
 const RETRIES_TIMES_OBJECTS: usize = 40_000;
 const FEWEST_RETRIES: usize = 16;
+/// As a share of the tolerance: the direction of a shorter curve means nothing.
+const SPECK: f64 = 0.1;
 
 pub struct Progress<'a> {
     pub sketch: Sketch,
@@ -162,8 +164,9 @@ impl<'a> Progress<'a> {
     fn choose(&mut self, candidates: &[Candidate]) -> Vec<(Candidate, f64)> {
         let mut scope = Scope::whole(&self.sketch);
         let system = lowered(&mut self.sketch, &mut scope, self.outcome, self.watch);
+        let is_inferred = |id| self.added.binary_search_by_key(&id, |&(_, own)| own).is_ok();
         let Selection { dependent, chosen } =
-            select(&self.sketch, system, candidates, self.tolerance.reach, self.watch);
+            select(&self.sketch, system, is_inferred, candidates, self.tolerance.reach, self.watch);
         let dependent: FxHashSet<ConstraintId> = dependent.into_iter().collect();
         let known = self.added.len();
         self.withdraw(|id| dependent.contains(&id));
@@ -171,9 +174,13 @@ impl<'a> Progress<'a> {
     }
 
     fn add(&mut self, mut candidates: Vec<Candidate>) {
-        candidates.retain(|candidate| {
-            (self.is_wanted)(candidate) && self.sketch.check_constraint(&candidate.constraint).is_ok()
-        });
+        let sketch = &self.sketch;
+        let is_a_speck =
+            |&id: &ObjectId| sketch.ends(id).is_some_and(|ends| sketch.distance(ends) < SPECK * self.tolerance.length);
+        let is_sound = |constraint: &Constraint| {
+            sketch.check_constraint(constraint).is_ok() && !constraint.objects().iter().any(is_a_speck)
+        };
+        candidates.retain(|candidate| (self.is_wanted)(candidate) && is_sound(&candidate.constraint));
         if !candidates.is_empty() {
             let chosen = self.choose(&candidates).into_iter().enumerate();
             self.adopt(&mut Vec::from_iter(chosen.map(|(order, (candidate, step))| (order, candidate, step))));

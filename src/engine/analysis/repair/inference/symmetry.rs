@@ -55,7 +55,7 @@ fn mirrored(sketch: &Sketch, pairs: &[[ObjectId; 3]]) -> Vec<Candidate> {
 
 /// Of the centres, and of the corners, about a construction line or else the origin.
 pub fn in_construction_lines(drawing: Drawing) -> Vec<Candidate> {
-    let (sketch, is_corner) = (drawing.sketch, drawing.sketch.corners());
+    let (sketch, is_corner) = (drawing.sketch, drawing.corners());
     let hidden: FxHashSet<ObjectId> = sketch.hidden().chain(sketch.import_helpers()).collect();
     let poles: FxHashSet<&ObjectId> = sketch.curves.iter().flat_map(|curve| &curve.points).collect();
     let is_a_mirror = |&id: &ObjectId| {
@@ -141,7 +141,8 @@ pub fn in_centre_lines(
     tolerance: Tolerance,
     helpers: &mut Helpers,
 ) -> (Vec<Candidate>, Vec<ObjectId>) {
-    let (drawing, is_corner) = (Drawing { sketch, tolerance, may_anchor: true }, sketch.corners());
+    let drawing = Drawing { sketch, tolerance, may_anchor: true };
+    let (is_corner, is_facet_joint) = (drawing.corners(), drawing.facet_joints());
     let outlines = Profile::new(sketch, &sketch.points_on()).outlines;
     let found = Vec::from_iter(outlines.iter().flat_map(|outline| centre_lines(drawing, outline, &|id| is_corner[id])));
     let mut lines = Vec::from_iter(Datum::AXES.into_iter().filter_map(|axis| sketch.find_datum(axis)));
@@ -166,7 +167,7 @@ pub fn in_centre_lines(
             lines.push(line);
             line
         });
-        pairs.extend(own.into_iter().map(|[id, other]| [line, id, other]));
+        pairs.extend(own.into_iter().filter(|[id, _]| !is_facet_joint[id]).map(|[id, other]| [line, id, other]));
         for place in on_it {
             on_lines
                 .push(Kind::Symmetric.of(Constraint::On([helpers.add(sketch, |sketch| sketch.as_point(place)), line])));
