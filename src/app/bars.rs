@@ -137,7 +137,7 @@ impl App {
                 ui.weak(hovered.chars().take(48).collect::<String>());
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                let text = match &self.editor.message {
+                let text = match self.underlay.prompt().or(self.editor.message.as_deref()) {
                     Some(message) => egui::RichText::new(printable(message)).color(color(theme::palette(ui).accent)),
                     None => self.inline.as_ref().map_or_else(
                         || self.editor.hand().prompt(self.editor.sketch(), &self.editor.selection).into(),

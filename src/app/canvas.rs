@@ -103,6 +103,7 @@ impl App {
         let camera = &mut self.editor.view.camera;
         let size = [rect.width(), rect.height()].map(|length| f64::from(length).max(1.0));
         let is_framed_anew = self.canvas.rect.is_none() || camera.size[0] != size[0];
+        let is_first = self.canvas.rect.is_none();
         match self.canvas.rect.replace(rect) {
             None => *camera = Camera::opening(self.editor.document.sketch(), size),
             // A topic that opens beside the sketch must not cut it off.
@@ -124,6 +125,9 @@ impl App {
         if !is_dragging {
             camera.set_perspective(camera.eye().is_some(), self.editor.document.sketch());
         }
+        if is_first && self.editor.sketch().picture.is_some() && self.editor.sketch().view.is_none() {
+            self.fit();
+        }
     }
 
     pub(super) fn show_canvas(&mut self, ui: &mut Ui) {
@@ -136,9 +140,12 @@ impl App {
         self.canvas.last_pointer = pointer.unwrap_or(self.canvas.last_pointer);
         let seen = self.canvas.scene.take().unwrap_or_else(|| self.scene_of(&mut None, self.editor.sketch(), ui.ctx()));
         self.navigate(ui, &response, pointer);
-        if let Some(pointer) = pointer {
-            self.use_pointer(ui, &response, &seen, pointer);
+        match pointer {
+            Some(pointer) if self.underlay.clicks.is_none() => self.use_pointer(ui, &response, &seen, pointer),
+            Some(pointer) if response.clicked() => self.click_on_picture(pointer),
+            _ => {}
         }
+        self.load_picture();
         if !ui.input(|input| input.pointer.primary_down()) {
             self.editor.release();
             self.canvas.box_from = None;
@@ -196,6 +203,10 @@ impl App {
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
         over.traces(self.player.traces(), &editor.view.camera);
+        // While the picture is being scaled, the pointer is for nothing else.
+        let is_scaling = self.underlay.clicks.is_some();
+        pointer.filter(|_| is_scaling).into_iter().for_each(|pointer| self.draw_picture_scale(&mut over, pointer));
+        let pointer = pointer.filter(|_| !is_scaling);
         let aimed = pointer.filter(|_| !editor.is_dragging());
         let handle = aimed.and_then(|pointer| self.handle_at(&base, pointer));
         if self.shows_handles() {
@@ -230,6 +241,7 @@ impl App {
 
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, color(palette.paper));
+        self.paint_picture(&painter, rect);
         let mut order = vec![(&under, Layer::Regions), (&base, Layer::Regions), (&base, Layer::Halos)];
         order.extend([(&over, Layer::Regions), (&over, Layer::Halos)]);
         // A veil is an overlay region, and has to cover the lines.

@@ -1,12 +1,15 @@
 //! The questions and messages that can be open, one at a time.
 
 use super::chooser::Chooser;
+use super::export_form::ExportForm;
 use super::gallery::Gallery;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose};
+use super::layer_form::LayerForm;
 use super::notes::Notes;
 use super::search::Search;
 use crate::model::sketch::{ConstraintId, ObjectId};
+use crate::numeric::Vec3;
 use std::path::PathBuf;
 
 pub enum Dialog {
@@ -25,7 +28,18 @@ pub enum Dialog {
     },
     /// An export of a tangled outline.
     Tangled(Purpose),
+    Export(ExportForm),
     Graph(GraphForm),
+    Layers(LayerForm),
+    /// Since an import, one a line.
+    Changes(Vec<String>),
+    /// Two places of the picture were clicked.
+    PictureScale {
+        ends: [Vec3; 2],
+        text: String,
+        goes_to_origin: bool,
+        refusal: Option<String>,
+    },
     Message(&'static str, Vec<String>),
     Notes(Notes),
     /// A length between two pins was given this text.

@@ -4,6 +4,7 @@ use super::App;
 use super::commands::Command;
 use super::course::Page;
 use super::dialog::Dialog;
+use super::export_form::ExportForm;
 use super::gallery::Gallery;
 use super::inline::Inline;
 use super::intent::{Intent, Purpose, Target};
@@ -12,7 +13,7 @@ use super::start::StartPage;
 use super::stepper::{self, Step};
 use crate::editor::{Editor, Refusal, Tool, figures};
 use crate::engine::analysis::proposal::Proposal;
-use crate::formats::Format;
+use crate::formats::{ExportOptions, Format};
 use crate::model::sketch::{ConstraintId, ConstraintKind, Item};
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, ThemePreference};
@@ -35,6 +36,13 @@ impl App {
         let rigidity = editor.analysis().map(|analysis| &analysis.rigidity);
         let why = match command {
             Command::OtherSketch if editor.document.siblings.is_none() => "This file has no other sketches.",
+            Command::Changes if !editor.document.is_imported() => {
+                "This sketch was not opened from another program's file."
+            }
+            Command::ScalePicture | Command::RemovePicture if sketch.picture.is_none() => {
+                "There is no picture under the sketch."
+            }
+            Command::Infer | Command::ExportToScale if sketch.objects.is_empty() => "Draw something first.",
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
             Command::Use(Tool::Mirror) if editor.selection.geometry(sketch).is_empty() => {
@@ -102,6 +110,8 @@ impl App {
         if refusal.is_none() && command.needs_the_canvas() {
             self.start_page = None;
         }
+        // Any other work ends the scaling of a picture.
+        self.underlay.clicks.take_if(|_| !matches!(command, Command::Escape | Command::Fit));
         let result = refusal.map_or_else(|| self.perform(command, context), Err);
         self.report(result);
     }
@@ -125,14 +135,18 @@ impl App {
             }
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
-            Command::Export(format) => {
-                self.player.pause(editor);
-                if editor.is_tangled() {
-                    self.dialog = Some(Dialog::Tangled(Purpose::Export(format)));
-                } else {
-                    self.ask_for_path(Purpose::Export(format));
-                }
+            Command::Export(format) => self.export(format, ExportOptions::default()),
+            Command::ExportFigure | Command::ExportToScale => {
+                self.dialog = Some(Dialog::Export(ExportForm::new(command == Command::ExportToScale)))
             }
+            Command::Changes => {
+                self.dialog = Some(Dialog::Changes(
+                    editor.document.changes_since_import().into_iter().map(|change| change.text).collect(),
+                ))
+            }
+            Command::Picture => self.ask_for_path(Purpose::Open(Target::Picture)),
+            Command::ScalePicture => (self.underlay.clicks, editor.message) = (Some(Vec::new()), None),
+            Command::RemovePicture => editor.touch_up(|sketch| sketch.picture = None),
             Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch()))),
             Command::Quit => self.request(Intent::Quit),
             Command::Undo => editor.undo(),
@@ -151,7 +165,10 @@ impl App {
             }
             Command::Delete => editor.delete_selection(),
             Command::SelectAll => editor.select_all(),
-            Command::Escape if self.player.stop() || self.panel.proposal.take().is_some() => {}
+            Command::Escape
+                if self.underlay.clicks.take().is_some()
+                    || self.player.stop()
+                    || self.panel.proposal.take().is_some() => {}
             Command::Escape if self.is_presenting && editor.selection.is_empty() && editor.tool() == Tool::Select => {
                 self.is_presenting = false
             }
@@ -183,6 +200,7 @@ impl App {
                 self.player.stop();
                 return editor.constrain(kind);
             }
+            Command::Infer => self.panel.propose_inference(editor.document.usual_reach()),
             Command::MakeRigid => self.panel.propose(Proposal::MakeRigid),
             Command::RemoveRedundancy => self.panel.propose(Proposal::RemoveRedundancy),
             Command::Triangulate => self.panel.propose(Proposal::Triangulate),
@@ -195,7 +213,7 @@ impl App {
             Command::Trace => editor.toggle_traces(),
             Command::Roller => return editor.add_rollers(),
             Command::Flip => return editor.flip_selection(),
-            Command::Fit => editor.view.camera.fit_with(editor.document.sketch(), self.player.traces()),
+            Command::Fit => self.fit(),
             Command::Perspective => {
                 let camera = &mut editor.view.camera;
                 camera.set_perspective(camera.eye().is_none(), editor.document.sketch());

@@ -6,8 +6,9 @@ use super::course::{Course, Page};
 use super::dialog::Dialog;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
+use super::layer_form::LayerForm;
 use crate::editor::{Document, Editor, Tool};
-use crate::formats::{Error, Format, OpenOptions};
+use crate::formats::{Error, ExportOptions, Format, OpenOptions, picture};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Sketch, SketchKind};
 use eframe::egui::{self, ViewportCommand};
@@ -43,7 +44,9 @@ impl App {
 
     pub(super) fn request(&mut self, intent: Intent) {
         self.settle_inline();
-        if self.editor.document.is_modified() {
+        // A picture goes under the sketch, and replaces nothing.
+        let keeps_the_sketch = matches!(&intent, Intent::Open(path) if picture::is_named_as_one(path));
+        if self.editor.document.is_modified() && !keeps_the_sketch {
             self.dialog = Some(Dialog::Unsaved(intent))
         } else {
             self.carry_out(intent)
@@ -67,6 +70,7 @@ impl App {
                 Ok(course) => self.begin_course(course),
                 Err(error) => self.fail("The folder cannot be opened", &error),
             },
+            Intent::Open(path) if picture::is_named_as_one(&path) => self.open_picture(&path),
             Intent::Open(path) if Format::of(&path).is_some_and(Format::is_graph) => {
                 self.dialog = Some(Dialog::Graph(GraphForm::new(path)));
             }
@@ -84,6 +88,21 @@ impl App {
         match Document::open(path, options) {
             Ok((document, notices)) => self.show_document(document, notices),
             Err(error) => self.fail("The file cannot be opened", &error),
+        }
+    }
+
+    pub(super) fn open_picture(&mut self, path: &Path) {
+        if let Err(error) = self.lay_picture(path) {
+            self.fail("The picture cannot be shown", &error);
+        }
+    }
+
+    pub(super) fn export(&mut self, format: Format, options: ExportOptions) {
+        self.player.pause(&self.editor);
+        if self.editor.is_tangled() {
+            self.dialog = Some(Dialog::Tangled(Purpose::Export(format, options)));
+        } else {
+            self.ask_for_path(Purpose::Export(format, options));
         }
     }
 
@@ -126,14 +145,24 @@ impl App {
             self.dialog = Some(Dialog::Sketches(Chooser::new(siblings.path.clone(), siblings.names.clone())));
             return;
         }
+        if let Some((path, options)) = document.drawing().cloned().filter(|_| !document.unchosen_layers.is_empty()) {
+            self.dialog = Some(Dialog::Layers(LayerForm { path, options, layers: document.unchosen_layers }));
+            return;
+        }
         self.start_page = None;
         self.editor = Editor::new(document, self.editor.view.camera.size);
         let sketch = self.editor.sketch();
         let is_new_in_space = sketch.objects.is_empty() && sketch.dimension == Dimension::Three;
         self.toolset = if is_new_in_space { SketchKind::Framework } else { self.editor.live.styling().kind };
-        (self.canvas, self.player, self.inline, self.lesson, self.followed) = Default::default();
+        (self.canvas, self.player, self.inline, self.lesson, self.followed, self.underlay) = Default::default();
         self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
+        if self.editor.document.drawing().is_some_and(|(_, options)| !options.is_as_drawn)
+            && !self.editor.sketch().objects.is_empty()
+        {
+            self.follow_edits();
+            self.panel.propose_inference(self.editor.document.usual_reach());
+        }
         self.remember_file();
     }
 
@@ -164,13 +193,13 @@ impl App {
 
     pub(super) fn write(&mut self, path: &Path, purpose: Purpose) {
         let result = match purpose {
-            Purpose::Export(format) => {
+            Purpose::Export(format, options) => {
                 let mut sketch = self.player.shown().unwrap_or(self.editor.sketch()).clone();
                 sketch.view = Some(self.editor.view.camera.view());
                 self.editor
                     .document
                     .check_export(path, format)
-                    .and_then(|()| crate::api::export_as(&sketch, path, format))
+                    .and_then(|()| crate::api::export_with(&sketch, path, format, options))
             }
             _ => self.editor.document.save_as(path).map(|()| Vec::new()),
         };
@@ -200,13 +229,18 @@ impl App {
             let readable = Format::READ
                 .iter()
                 .flat_map(|format| format.extensions())
+                .chain(&picture::EXTENSIONS)
                 .flat_map(|end| [end.to_string(), end.to_uppercase()])
                 .chain(["FCStd".into()]);
             let chosen = match purpose {
                 Purpose::Open(Target::Lessons) => dialog.pick_folder(),
-                Purpose::Open(Target::File) => {
-                    dialog.add_filter("Sketches and graphs", &readable.collect::<Vec<_>>()).pick_file()
+                Purpose::Open(Target::Picture) => {
+                    let extensions = picture::EXTENSIONS.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]);
+                    dialog.add_filter("Pictures", &extensions.collect::<Vec<_>>()).pick_file()
                 }
+                Purpose::Open(Target::File) => dialog
+                    .add_filter("Sketches, drawings, graphs and pictures", &readable.collect::<Vec<_>>())
+                    .pick_file(),
                 _ => dialog
                     .add_filter(purpose.format().extensions()[0], purpose.format().extensions())
                     .set_file_name(name.to_string_lossy())
@@ -225,8 +259,10 @@ impl App {
     /// `is_confirmed` says that the system's dialog has already asked about replacing that very file.
     pub(super) fn use_path(&mut self, chosen: PathBuf, purpose: Purpose, is_confirmed: bool) {
         let mut path = chosen.clone();
-        if matches!(purpose, Purpose::Open(_)) {
-            return self.carry_out(Intent::Open(path));
+        match purpose {
+            Purpose::Open(Target::Picture) => return self.open_picture(&path),
+            Purpose::Open(_) => return self.carry_out(Intent::Open(path)),
+            Purpose::Save(_) | Purpose::Export(..) => {}
         }
         let extension = path.extension().unwrap_or_default();
         if !purpose.format().extensions().iter().any(|known| extension.eq_ignore_ascii_case(known)) {

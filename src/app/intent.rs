@@ -1,7 +1,7 @@
 //! What the user has asked of a file, kept while a question is answered.
 
 use super::course::Page;
-use crate::formats::Format;
+use crate::formats::{ExportOptions, Format};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::SketchKind;
 use std::path::PathBuf;
@@ -10,6 +10,7 @@ use std::path::PathBuf;
 pub enum Target {
     File,
     Lessons,
+    Picture,
 }
 
 /// Something that replaces the open sketch.
@@ -31,11 +32,11 @@ pub enum Purpose {
     Open(Target),
     /// And then go on with this.
     Save(Option<Intent>),
-    Export(Format),
+    Export(Format, ExportOptions),
 }
 
 impl Purpose {
     pub fn format(&self) -> Format {
-        if let Self::Export(format) = self { *format } else { Format::Native }
+        if let Self::Export(format, _) = self { *format } else { Format::Native }
     }
 }

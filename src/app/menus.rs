@@ -16,7 +16,7 @@ const FOR_THE_CANVAS: [&[Command]; 4] = [
         Command::Use(Tool::Plane),
         Command::Constrain(ConstraintKind::Distance),
     ],
-    &[Command::Play, Command::MakeRigid, Command::RemoveRedundancy],
+    &[Command::Play, Command::Infer, Command::MakeRigid, Command::RemoveRedundancy],
     &[Command::Undo, Command::Paste, Command::SelectAll],
     &[Command::Fit, Command::Names, Command::Badges],
 ];

@@ -3,20 +3,24 @@
 mod bars;
 mod board;
 mod canvas;
+mod changes;
 mod chooser;
 mod commands;
 mod course;
 mod dialog;
 mod dispatch;
+mod export_form;
 mod files;
 mod gallery;
 mod graph_form;
 mod grid;
 mod guides;
 mod handles;
+mod inferred;
 mod inline;
 mod intent;
 mod keys;
+mod layer_form;
 mod lesson_text;
 mod lessons;
 mod menus;
@@ -39,12 +43,13 @@ mod stepper;
 mod tests;
 mod theme;
 mod toolbar;
+mod underlay;
 mod view_controls;
 mod widgets;
 pub mod window;
 
 use crate::editor::{Autosave, Document, Editor, Orphan};
-use crate::formats::{Error, OpenOptions};
+use crate::formats::{Error, OpenOptions, picture};
 use crate::model::sketch::{Sketch, SketchKind};
 use canvas::Canvas;
 use course::{Course, Page};
@@ -64,6 +69,7 @@ pub struct Host {
 }
 
 pub struct App {
+    context: egui::Context,
     editor: Editor,
     host: Host,
     settings: Settings,
@@ -74,6 +80,7 @@ pub struct App {
     panel: panel::Panel,
     player: player::Player,
     overlay: Overlay,
+    underlay: underlay::Underlay,
     inline: Option<inline::Inline>,
     clipboard: Option<Sketch>,
     held_shortcut: Option<keys::HeldShortcut>,
@@ -94,7 +101,9 @@ pub struct App {
 
 pub fn run(file: Option<&Path>, options: OpenOptions) -> Result<(), Error> {
     let course = file.filter(|path| path.is_dir()).map(Course::from_folder).transpose()?;
-    let opened = file.filter(|_| course.is_none()).map(|path| Document::open(path, options)).transpose()?;
+    let picture = file.filter(|path| picture::is_named_as_one(path));
+    let opened =
+        file.filter(|_| course.is_none() && picture.is_none()).map(|path| Document::open(path, options)).transpose()?;
     let folder = directories::ProjectDirs::from("", "", "gusset").map(|folders| folders.data_local_dir().to_owned());
     let host = Host { folder: folder.unwrap_or_else(|| PathBuf::from(".gusset")), has_file_dialogs: true };
     let viewport = egui::ViewportBuilder::default().with_title("Gusset").with_app_id("gusset").with_icon(theme::icon());
@@ -105,6 +114,7 @@ pub fn run(file: Option<&Path>, options: OpenOptions) -> Result<(), Error> {
         if let Some(course) = course {
             app.begin_course(course);
         }
+        picture.into_iter().for_each(|path| app.open_picture(path));
         Ok(Box::new(app))
     });
     eframe::run_native("Gusset", options, create).map_err(|cause| no_window(&cause.to_string()))
@@ -124,6 +134,7 @@ impl App {
         let settings = Settings::load(&host.folder);
         theme::install(context, settings.is_dark);
         let mut app = Self {
+            context: context.clone(),
             editor: Editor::new(Document::new(settings.new_part(), "Untitled"), [900.0, 700.0]),
             autosave: Autosave::new(host.folder.join("recovery")),
             orphans: Orphan::find_all(&host.folder.join("recovery")),
@@ -134,6 +145,7 @@ impl App {
             panel: Default::default(),
             player: Default::default(),
             overlay: Overlay::default(),
+            underlay: Default::default(),
             inline: None,
             clipboard: None,
             held_shortcut: None,

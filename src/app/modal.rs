@@ -17,6 +17,16 @@ fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     clicks.iter().position(|&is_clicked| is_clicked)
 }
 
+/// The same for a form, for which Enter opens.
+fn open_or_cancel(ui: &mut Ui, can_open: bool) -> Option<usize> {
+    ui.add_space(8.0);
+    let clicks = ui.horizontal(|ui| {
+        [ui.add_enabled(can_open, egui::Button::new("Open")).clicked(), ui.button("Cancel").clicked()]
+    });
+    let enter = can_open && ui.input(|input| input.key_pressed(Key::Enter));
+    clicks.inner.iter().position(|&is_clicked| is_clicked).or(enter.then_some(0))
+}
+
 fn question(ui: &mut Ui, title: &str, text: &str, labels: &[&str]) -> Option<usize> {
     ui.heading(title);
     ui.label(text);
@@ -112,7 +122,11 @@ impl App {
             }
             Dialog::Path { purpose, text, is_new } => {
                 let verb = if matches!(purpose, Purpose::Open(_)) { "Open" } else { "Write" };
-                let noun = if matches!(purpose, Purpose::Open(Target::Lessons)) { "folder of lessons" } else { "file" };
+                let noun = match purpose {
+                    Purpose::Open(Target::Lessons) => "folder of lessons",
+                    Purpose::Open(Target::Picture) => "picture",
+                    _ => "file",
+                };
                 ui.heading(format!("{verb} a {noun}"));
                 ui.weak("This system has no file dialog, so type the path.");
                 focused_field(
@@ -129,19 +143,52 @@ impl App {
                     }
                 })
             }
+            Dialog::Export(form) => {
+                form.show(ui);
+                let (format, options) = form.choices();
+                buttons(ui, &["Export…", "Cancel"]).or(enter).inspect(|&answer| {
+                    if answer == 0 {
+                        self.export(format, options);
+                    }
+                })
+            }
             Dialog::Graph(form) => {
                 let can_open = form.show(ui);
-                ui.add_space(8.0);
-                let clicks = ui.horizontal(|ui| {
-                    [ui.add_enabled(can_open, egui::Button::new("Open")).clicked(), ui.button("Cancel").clicked()]
+                open_or_cancel(ui, can_open).inspect(|&answer| {
+                    if answer == 0 {
+                        self.open_graph(form);
+                    }
+                })
+            }
+            Dialog::Layers(form) => {
+                let can_open = form.show(ui);
+                open_or_cancel(ui, can_open).inspect(|&answer| {
+                    if answer == 0 {
+                        self.open(&form.path, form.options.clone());
+                    }
+                })
+            }
+            Dialog::Changes(lines) => {
+                super::changes::show(ui, lines);
+                buttons(ui, &["Close", "Copy"][..if lines.is_empty() { 1 } else { 2 }]).or(enter).inspect(|&answer| {
+                    if answer == 1 {
+                        ui.ctx().copy_text(lines.join("\n") + "\n");
+                        self.editor.message = Some(format!("Copied {}.", count(lines.len(), "change")));
+                    }
+                })
+            }
+            Dialog::PictureScale { ends, text, goes_to_origin, refusal } => {
+                ui.heading("How far apart are those two places?");
+                ui.horizontal(|ui| {
+                    focused_field(ui, text, "Length", 140.0, Caret::Kept);
+                    ui.label(self.editor.sketch().unit().map_or("", |unit| unit.symbol()));
                 });
-                clicks.inner.iter().position(|&is_clicked| is_clicked).or(enter.filter(|_| can_open)).inspect(
-                    |&answer| {
-                        if answer == 0 {
-                            self.open_graph(form);
-                        }
-                    },
-                )
+                ui.checkbox(goes_to_origin, "Put the first on the origin");
+                refusal.iter().for_each(|why| _ = ui.colored_label(ui.visuals().error_fg_color, printable(why)));
+                buttons(ui, &["Scale", "Cancel"]).or(enter).filter(|&answer| {
+                    *refusal = (answer == 0).then(|| self.scale_picture(*ends, text, *goes_to_origin).err()).flatten();
+                    refusal.is_none()
+                })
             }
             Dialog::MovePin { dimension, pins, text } => {
                 let [first, second] = pins.map(|pin| format!("Move {}", printable(self.editor.sketch().name(pin))));

@@ -1,7 +1,9 @@
 //! What the panels want shown on the canvas in this frame.
 
 use super::board;
+use super::inferred::Inferred;
 use crate::engine::analysis::proposal::Change;
+use crate::engine::analysis::repair::InferenceKind;
 use crate::engine::structural::game::Board;
 use crate::model::geometry::{Axis, Pose};
 use crate::model::sketch::profile::Side;
@@ -14,6 +16,8 @@ use std::sync::Arc;
 /// In pixels.
 const BAND: f64 = 15.0;
 const STEPS_IN_AN_ARC: u32 = 48;
+/// More in one view would hide the drawing. Zooming in shows them.
+const MOST_BADGES: usize = 150;
 
 #[derive(Default)]
 pub struct Overlay {
@@ -26,6 +30,8 @@ pub struct Overlay {
     pub arrows: Vec<(ObjectId, Vec3)>,
     pub forces: Vec<(ConstraintId, f64)>,
     pub proposed: Option<Arc<Change>>,
+    /// With the one kind that is to be shown, if not all.
+    pub inferred: Option<(Arc<Inferred>, Option<InferenceKind>)>,
     pub board: Option<Board>,
     /// Sets of objects, each painted in a colour of its own along the bars that are not veiled.
     pub bands: Vec<Vec<ObjectId>>,
@@ -83,6 +89,22 @@ impl Overlay {
         }
         if let Some(Change { sketch, added, .. }) = self.proposed.as_deref() {
             added.iter().for_each(|constraint| draw_proposal(scene, sketch, constraint, camera, added.len() <= 40));
+        }
+        if let Some((inferred, only)) = &self.inferred {
+            let Inferred { sketch, inference } = &**inferred;
+            let chosen = inference
+                .added
+                .iter()
+                .filter(|&&(kind, _)| only.is_none_or(|only| only == kind))
+                .map(|&(_, id)| sketch.constraint(id));
+            let in_view = Vec::from_iter(
+                chosen.filter(|constraint| scene.shows(camera.project(seat(sketch, constraint)))).take(MOST_BADGES + 1),
+            );
+            in_view
+                .iter()
+                .filter(|_| in_view.len() <= MOST_BADGES)
+                .for_each(|constraint| draw_proposal(scene, sketch, constraint, camera, false));
+            inferred.draw_flaws(scene, camera);
         }
         self.draw_bands(scene, sketch, camera);
         for (id, text) in self.tags.iter().filter(|(id, _)| *id != ObjectId::GROUND) {
@@ -142,17 +164,21 @@ fn veil(scene: &mut Scene, base: &Scene, sketch: &Sketch, only: &FxHashSet<Item>
     }
 }
 
+/// Where the badge of a proposed constraint belongs.
+fn seat(sketch: &Sketch, constraint: &Constraint) -> Vec3 {
+    match *constraint {
+        Constraint::Tangent(pair) => sketch.rim_gap(pair)[0],
+        Constraint::EqualLength([.., from, to]) => (sketch.anchor(from) + sketch.anchor(to)) / 2.0,
+        Constraint::EqualRadius([_, circle]) => sketch.anchor(circle) + sketch.sweep(circle).at(0.5),
+        _ => sketch.anchor(constraint.objects()[constraint.objects().len().min(2) - 1]),
+    }
+}
+
 fn draw_proposal(scene: &mut Scene, sketch: &Sketch, constraint: &Constraint, camera: &Camera, has_room: bool) {
     let accent = scene.palette.accent;
     let Some(gauge @ Gauge { quantity, subject, .. }) = constraint.gauge() else {
-        let home = match *constraint {
-            Constraint::Tangent(pair) => sketch.rim_gap(pair)[0],
-            Constraint::EqualLength([.., from, to]) => (sketch.anchor(from) + sketch.anchor(to)) / 2.0,
-            Constraint::EqualRadius([_, circle]) => sketch.anchor(circle) + sketch.sweep(circle).at(0.5),
-            _ => sketch.anchor(constraint.objects()[constraint.objects().len().min(2) - 1]),
-        };
         let around = [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-            .map(|[x, y]| camera.project(home) + Vec3::new(x, y, 0.0) * 14.0);
+            .map(|[x, y]| camera.project(seat(sketch, constraint)) + Vec3::new(x, y, 0.0) * 14.0);
         let place = scene.find_room(Vec3::new(8.0, 8.0, 0.0), around).unwrap_or(around[0]);
         return scene.badge(place, constraint.kind(), accent);
     };

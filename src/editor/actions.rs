@@ -208,8 +208,13 @@ impl Editor {
             &self.view.camera,
             &change.added,
         ));
+        self.replace(changed);
+    }
+
+    /// Goes on to a later state of the sketch, as one step.
+    pub fn replace(&mut self, later: Sketch) {
         self.hand.forget_clicks();
-        self.edit(|sketch| *sketch = changed);
+        self.edit(|sketch| *sketch = later);
     }
 
     /// Adds a point with a bar to each of the selected ones.

@@ -1,9 +1,10 @@
 //! The sketch, its history as snapshots, and the file it belongs to.
 
 use crate::api::{check_overwrite, watched};
-use crate::formats::{self, Error, Format, OpenOptions};
+use crate::engine::analysis::repair::Tolerance;
+use crate::formats::{self, Error, Format, Layer, OpenOptions};
 use crate::model::geometry::ObjectKind;
-use crate::model::sketch::{LARGEST_NUMBER, PointsOn, Sketch};
+use crate::model::sketch::{Change, LARGEST_NUMBER, PointsOn, Sketch};
 use crate::scene::Patches;
 use std::cell::OnceCell;
 use std::collections::VecDeque;
@@ -43,6 +44,10 @@ pub struct Document {
     name: String,
     /// If it is one of several sketches in another tool's file.
     pub siblings: Option<Siblings>,
+    /// If it is a drawing of several layers, among which nobody has chosen.
+    pub unchosen_layers: Vec<Layer>,
+    /// As it came from another tool.
+    imported: Option<Sketch>,
     /// Of the present sketch, once it has been asked for.
     points_on: OnceCell<PointsOn>,
 }
@@ -65,16 +70,20 @@ impl Document {
             source: None,
             name: name.into(),
             siblings: None,
+            unchosen_layers: Vec::new(),
+            imported: None,
             points_on: OnceCell::new(),
         }
     }
 
-    /// Also gives the importer's notices. An imported file is never written back to.
+    /// Also gives the importer's notices. An imported file is never written back to. A drawing's constraints are left for
+    /// the window to preview.
     pub fn open(path: &Path, options: OpenOptions) -> Result<(Self, Vec<String>), Error> {
         let bytes = formats::read_bytes(path)?;
         let format = Format::of(path).unwrap_or(Format::Native);
+        let as_drawn = OpenOptions { is_as_drawn: options.is_as_drawn || format == Format::Dxf, ..options.clone() };
         let opened =
-            watched(|watch| formats::parse(format, &bytes, &options, watch)).map_err(|error| error.in_file(path))?;
+            watched(|watch| formats::parse(format, &bytes, &as_drawn, watch)).map_err(|error| error.in_file(path))?;
         let file = (format == Format::Native).then(|| (std::path::absolute(path).unwrap_or(path.into()), bytes));
         let saved_serial = options.parameters.is_empty().then_some(0);
         let siblings = (opened.sketches.len() > 1).then(|| Siblings {
@@ -83,9 +92,21 @@ impl Document {
             was_chosen: options.sketch.is_some(),
         });
         let has_comments = opened.has_comments;
+        let unchosen_layers =
+            if opened.layers.len() > 1 && options.layers.is_empty() { opened.layers } else { Vec::new() };
+        let imported = (format != Format::Native).then(|| opened.sketch.clone());
         let source = Some((path.to_owned(), options));
         Ok((
-            Self { file, has_comments, source, saved_serial, siblings, ..Self::new(opened.sketch, &file_name(path)) },
+            Self {
+                file,
+                has_comments,
+                source,
+                saved_serial,
+                siblings,
+                unchosen_layers,
+                imported,
+                ..Self::new(opened.sketch, &file_name(path))
+            },
             opened.notices,
         ))
     }
@@ -124,6 +145,27 @@ impl Document {
         self.file
             .as_ref()
             .is_some_and(|(path, known)| path.exists() && formats::read_bytes(path).ok().as_ref() != Some(known))
+    }
+
+    /// The drawing that it was read from, and how, if it was read from one.
+    pub fn drawing(&self) -> Option<&(PathBuf, OpenOptions)> {
+        self.source.as_ref().filter(|(path, _)| Format::of(path) == Some(Format::Dxf))
+    }
+
+    /// How far inferring constraints may move it, unless the user says otherwise.
+    pub fn usual_reach(&self) -> f64 {
+        match self.drawing() {
+            Some((_, options)) => options.tolerance.unwrap_or_else(|| Tolerance::reach_of_a_file(self.sketch())),
+            None => Tolerance::reach_by_hand(self.sketch()),
+        }
+    }
+
+    pub fn is_imported(&self) -> bool {
+        self.imported.is_some()
+    }
+
+    pub fn changes_since_import(&self) -> Vec<Change> {
+        self.imported.as_ref().map(|imported| self.sketch().changes_since(imported)).unwrap_or_default()
     }
 
     pub fn has_comments(&self) -> bool {
@@ -190,6 +232,8 @@ impl Document {
         if !self.now.is_settled {
             self.points_on.take();
             self.now.sketch.clone_from(solved);
+            // Solving what was imported is no edit of it.
+            self.imported.iter_mut().filter(|_| self.now.serial == 0).for_each(|imported| imported.clone_from(solved));
         }
         self.now.is_settled = true;
     }

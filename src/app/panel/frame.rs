@@ -1,6 +1,6 @@
 //! Where the panel stands: beside the canvas with its tabs, or enlarged in a presentation.
 
-use super::{Tab, Workbench};
+use super::{Offer, Tab, Workbench};
 use crate::app::{App, widgets};
 use crate::engine::analysis::Analysis;
 use eframe::egui::{self, Ui};
@@ -100,9 +100,10 @@ impl App {
             let footer = egui::Panel::bottom("footer").frame(frame).resizable(false);
             footer.show(ui, |ui| panel.footer(ui, &mut bench, &headline, &self.player));
         }
-        if panel.proposal.is_some_and(|proposal| panel.derived.proposal.show(ui, &mut bench, proposal)) {
-            panel.proposal = None;
-        }
+        panel.proposal.take_if(|offer| match *offer {
+            Offer::Constraints(proposal) => panel.derived.proposal.show(ui, &mut bench, proposal),
+            Offer::Inference => panel.derived.inference.show(ui, &mut bench),
+        });
 
         match panel.tab {
             _ if bench.editor.live.revision() != revision || self.is_presenting && !panel.has_topic() => {}

@@ -11,6 +11,7 @@ mod framework;
 mod glossary;
 mod goal;
 mod headline;
+mod inference;
 mod items;
 mod matrix;
 mod motion;
@@ -83,12 +84,20 @@ impl Workbench<'_> {
     }
 }
 
+/// A change that is previewed, and waits for its answer.
+#[derive(Clone, Copy)]
+pub enum Offer {
+    Constraints(Proposal),
+    Inference,
+}
+
 /// What is derived from one revision of the sketch.
 #[derive(Default)]
 struct Derivations {
     theory: theory::Theory,
     fights: fights::Fights,
     proposal: proposal::Previews,
+    inference: inference::Preview,
     framework: framework::Framework,
     exercise: goal::Exercise,
     pebbles: pebbles::Pebbles,
@@ -102,7 +111,7 @@ struct Derivations {
 pub struct Panel {
     tab: Tab,
     topic: Topic,
-    pub proposal: Option<Proposal>,
+    pub proposal: Option<Offer>,
     derived: Derivations,
     items: items::Items,
     values: values::Values,
@@ -145,13 +154,18 @@ impl Panel {
     }
 
     pub fn propose(&mut self, proposal: Proposal) {
-        self.proposal = Some(proposal);
+        self.proposal = Some(Offer::Constraints(proposal));
         self.derived.proposal = Default::default();
+    }
+
+    pub fn propose_inference(&mut self, reach: f64) {
+        self.proposal = Some(Offer::Inference);
+        self.derived.inference = inference::Preview::within(reach);
     }
 
     /// Applies it as soon as it has been worked out.
     pub fn accept_proposal(&mut self) {
-        self.derived.proposal.is_accepted = true;
+        (self.derived.proposal.is_accepted, self.derived.inference.is_accepted) = (true, true);
     }
 
     /// Each topic of Explain in turn, then Assemble, and then the verdict.

@@ -57,7 +57,12 @@ fn list(ui: &mut Ui, bench: &mut Workbench, (change, points_on): &(Change, Point
                 for index in rows {
                     let constraint = change.item(index);
                     let mut is_wanted = !declined.contains(&index);
-                    let response = ui.checkbox(&mut is_wanted, printable(&captions.constraint(constraint)));
+                    let listed =
+                        index.checked_sub(change.added.len()).map(|index| captions.listed(change.removed[index]));
+                    let response = ui.checkbox(
+                        &mut is_wanted,
+                        printable(&listed.unwrap_or_else(|| captions.constraint(constraint))),
+                    );
                     if response.hovered() {
                         bench.overlay.lit.extend(constraint.objects().into_iter().map(Item::Object));
                     }

@@ -133,7 +133,7 @@ fn a_table_is_shown_as_it_will_be_read_and_is_not_exported_over() {
     assert!(user.sees("3 points, 3 bars, from columns Start and End"));
     user.press("Open");
     assert_eq!(user.sketch().constraints.len(), 3);
-    user.window.state_mut().write(&path, crate::app::intent::Purpose::Export(crate::Format::Csv));
+    user.window.state_mut().write(&path, crate::app::intent::Purpose::Export(crate::Format::Csv, Default::default()));
     user.wait();
     assert!(user.sees("this is the input"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), table);

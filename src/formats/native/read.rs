@@ -8,8 +8,8 @@ use crate::formats::{Error, unknown_name};
 use crate::model::formula::{self, Definition, Parameters, Unit};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{
-    DerivedCurve, Driver, Goal, Invalid, LARGEST_NUMBER, Layout, ObjectId, Pattern, Quantity, Shape, Sketch, Source,
-    Stated, View, check_name,
+    DerivedCurve, Driver, Goal, Invalid, LARGEST_NUMBER, Layout, ObjectId, Pattern, Picture, Quantity, Shape, Sketch,
+    Source, Stated, View, check_name,
 };
 use crate::numeric::Vec3;
 use ron::value::RawValue;
@@ -29,15 +29,17 @@ type Parsed = File<
     Goal,
     curves::Curve,
     curves::Pattern,
+    schema::Picture,
 >;
 /// The same file as slices of its text, which is read only to find the place of a fault.
-type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
+type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
 
 enum Section {
     Version,
     Dimension,
     Goal,
     View,
+    Picture,
     Unit,
     Drive,
     Trace(usize),
@@ -124,6 +126,7 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Dimension => Some(outline.dimension),
         Section::Goal => outline.goal,
         Section::View => outline.view,
+        Section::Picture => outline.picture,
         Section::Unit => outline.unit,
         Section::Drive => outline.drive,
         Section::Trace(index) => outline.traces.0.get(index).copied(),
@@ -164,6 +167,9 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     reader.sketch.goal = file.goal;
     if let Some(view) = &file.view {
         reader.view(view).map_err(|fault| locate(text, Section::View, fault))?;
+    }
+    if let Some(picture) = file.picture {
+        reader.picture(picture).map_err(|fault| locate(text, Section::Picture, fault))?;
     }
     for (index, object) in file.objects.0.iter().enumerate() {
         reader.object(object).map_err(|fault| locate(text, Section::Object(index), fault))?;
@@ -229,6 +235,13 @@ impl Reader {
             return Err(Invalid("the view needs finite numbers and a span above zero".into()).into());
         }
         self.sketch.view = Some(View { center, span, yaw, pitch, has_perspective: view.perspective });
+        Ok(())
+    }
+
+    fn picture(&mut self, schema::Picture { path, from, to }: schema::Picture) -> Result<(), Fault> {
+        let picture = Picture { path, corners: [self.vector("from", &from)?, self.vector("to", &to)?] };
+        self.sketch.check_picture(&picture)?;
+        self.sketch.picture = Some(picture);
         Ok(())
     }
 

@@ -24,13 +24,14 @@ pub struct Pair(pub [String; 2]);
 
 #[derive(serde::Deserialize)]
 #[serde(rename = "Sketch", deny_unknown_fields)]
-pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal, Curve, Pattern> {
+pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal, Curve, Pattern, Underlay> {
     pub version: Version,
     pub dimension: Dimension,
     pub title: Option<String>,
     pub notes: Option<String>,
     pub goal: Option<Goal>,
     pub view: Option<Viewpoint>,
+    pub picture: Option<Underlay>,
     pub unit: Option<Text>,
     /// The index of a dimension, or the name of a parameter.
     pub drive: Option<Number>,
@@ -65,6 +66,14 @@ pub struct View {
     pub pitch: f64,
     #[serde(default)]
     pub perspective: bool,
+}
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Picture {
+    pub path: String,
+    pub from: List<f64>,
+    pub to: List<f64>,
 }
 
 #[derive(serde::Deserialize)]

@@ -5,7 +5,7 @@ use super::curves::{written_curve, written_pattern};
 use super::text::{definition_text, flag, names, quoted};
 use crate::model::formula::Parameter;
 use crate::model::sketch::{
-    Constraint, ConstraintId, Driver, Gauge, Goal, Object, ObjectId, PointsOn, Shape, Sketch, View,
+    Constraint, ConstraintId, Driver, Gauge, Goal, Object, ObjectId, Picture, PointsOn, Shape, Sketch, View,
 };
 use crate::numeric::Vec3;
 
@@ -16,6 +16,7 @@ fn version(sketch: &Sketch) -> u64 {
     };
     let fits_the_second = sketch.patch_sizes.is_empty()
         && sketch.object_sources.is_empty()
+        && sketch.picture.is_none()
         && sketch.curves.is_empty()
         && sketch.patterns.is_empty()
         && !sketch.view.is_some_and(|view| view.has_perspective)
@@ -42,6 +43,10 @@ pub fn write(sketch: &Sketch) -> String {
         lines.push(format!(
             "    view: (center: {center}, span: {span:?}, yaw: {yaw:?}, pitch: {pitch:?}{perspective}),"
         ));
+    }
+    if let Some(Picture { path, corners }) = &sketch.picture {
+        let [from, to] = corners.map(|corner| vector(sketch, corner));
+        lines.push(format!("    picture: (path: {}, from: {from}, to: {to}),", quoted(path)));
     }
     lines.extend(sketch.parameters.unit().map(|unit| format!("    unit: \"{unit}\",")));
     let parameter =

@@ -154,6 +154,10 @@ impl Sketch {
                 *radius *= factor;
             }
         }
+        self.picture
+            .iter_mut()
+            .flat_map(|picture| &mut picture.corners)
+            .for_each(|at| *at = center + (*at - center) * factor);
         self.patch_sizes.values_mut().for_each(|size| *size = (*size * factor).min(LARGEST_NUMBER));
         for constraint in self.constraints.items_mut() {
             let is_length = constraint.signature().quantity == Some(Quantity::Length);

@@ -89,6 +89,14 @@ pub struct View {
     pub has_perspective: bool,
 }
 
+/// What lies under a 2D sketch in the window, for tracing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture {
+    pub path: String,
+    /// Its lower left and upper right corners.
+    pub corners: [Vec3; 2],
+}
+
 /// Points, lines, segments, planes, circles and arcs, with the constraints between them, and the ellipses and splines that
 /// their points define.
 ///
@@ -100,6 +108,7 @@ pub struct Sketch {
     pub(crate) notes: String,
     pub(crate) goal: Option<Goal>,
     pub(crate) view: Option<View>,
+    pub(crate) picture: Option<Picture>,
     pub(crate) objects: List<ObjectId, Object>,
     pub(crate) constraints: List<ConstraintId, Constraint>,
     pub(crate) curves: List<CurveId, DerivedCurve>,
@@ -128,6 +137,7 @@ impl PartialEq for Sketch {
             notes,
             goal,
             view,
+            picture,
             objects,
             constraints,
             curves,
@@ -164,7 +174,7 @@ impl PartialEq for Sketch {
         };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
-            && *goal == other.goal
+            && (goal, picture) == (&other.goal, &other.picture)
             && *parameters == other.parameters
             && self.by_index(formulas).eq(other.by_index(&other.formulas))
             && self.by_index(sources).eq(other.by_index(&other.sources))

@@ -1,8 +1,8 @@
 //! The rules that every sketch keeps.
 
 use super::{
-    Constraint, ConstraintKind, GROUND, Gauge, Kinds, Measure, ObjectId, Pairing, Shape, Signature, Sketch, Subject,
-    Takes,
+    Constraint, ConstraintKind, GROUND, Gauge, Kinds, Measure, ObjectId, Pairing, Picture, Shape, Signature, Sketch,
+    Subject, Takes,
 };
 use crate::model::geometry::{Axis, Dimension, ObjectKind};
 use crate::numeric::Vec3;
@@ -53,6 +53,18 @@ pub fn check_name(name: &str) -> Result<(), Invalid> {
 }
 
 impl Sketch {
+    pub(crate) fn check_picture(&self, Picture { corners: [low, high], .. }: &Picture) -> Result<(), Invalid> {
+        let is_in_range =
+            [low, high].iter().flat_map(|corner| corner.array()).all(|value| value.abs() <= LARGEST_NUMBER);
+        match self.dimension {
+            Dimension::Three => Err(Invalid("a picture needs a 2D sketch".into())),
+            Dimension::Two if is_in_range && low.x < high.x && low.y < high.y => Ok(()),
+            Dimension::Two => {
+                Err(Invalid("a picture needs finite corners, the second above the first and to its right".into()))
+            }
+        }
+    }
+
     /// The vector of a field that must have one coordinate for each dimension.
     pub(crate) fn vector(&self, field: &str, values: &[f64]) -> Result<Vec3, Invalid> {
         let wanted = self.dimension.coordinates();

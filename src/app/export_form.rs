@@ -1,0 +1,65 @@
+//! The choices of an export: what goes on a figure, or how an outline is written at 1:1.
+
+use crate::formats::{ExportOptions, Format, Paper};
+use eframe::egui::Ui;
+
+const PAPERS: [(Option<Paper>, &str); 5] = [
+    (None, "One page"),
+    (Some(Paper::A4), "A4"),
+    (Some(Paper::A3), "A3"),
+    (Some(Paper::Letter), "Letter"),
+    (Some(Paper::Tabloid), "Tabloid"),
+];
+
+#[derive(Clone, Copy)]
+pub struct ExportForm {
+    format: Format,
+    options: ExportOptions,
+}
+
+impl ExportForm {
+    pub fn new(is_to_scale: bool) -> Self {
+        Self { format: Format::Pdf, options: ExportOptions { is_to_scale, ..ExportOptions::default() } }
+    }
+
+    pub fn choices(self) -> (Format, ExportOptions) {
+        (
+            self.format,
+            ExportOptions { paper: self.options.paper.filter(|_| self.format == Format::Pdf), ..self.options },
+        )
+    }
+
+    fn formats(&mut self, ui: &mut Ui, formats: &[(Format, &str)]) {
+        ui.horizontal(|ui| {
+            formats.iter().for_each(|&(format, label)| _ = ui.radio_value(&mut self.format, format, label))
+        });
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        if self.options.is_to_scale {
+            ui.heading("Export at 1:1");
+            ui.label("The outline alone, at its real size.");
+            self.formats(ui, &[(Format::Pdf, "PDF, to print"), (Format::Svg, "SVG, to cut")]);
+            ui.add_enabled_ui(self.format == Format::Pdf, |ui| {
+                ui.horizontal(|ui| {
+                    PAPERS
+                        .into_iter()
+                        .for_each(|(paper, label)| _ = ui.radio_value(&mut self.options.paper, paper, label))
+                });
+            });
+            ui.checkbox(&mut self.options.has_dimensions, "With the dimensions");
+            return;
+        }
+        ui.heading("Export a figure");
+        ui.label("The coloured sketch, as it is in view. A PDF is cropped.");
+        self.formats(ui, &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")]);
+        let ExportOptions { omits_legend, omits_verdict, omits_notes, .. } = &mut self.options;
+        for (is_omitted, label) in [
+            (omits_legend, "With the legend"),
+            (omits_verdict, "With the verdict"),
+            (omits_notes, "With the title and notes"),
+        ] {
+            *is_omitted ^= ui.checkbox(&mut !*is_omitted, label).clicked();
+        }
+    }
+}
