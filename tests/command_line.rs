@@ -78,6 +78,7 @@ fn cases_with_known_answers() {
         "inputs",
         "edits",
         "space",
+        "imports",
     ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
@@ -282,4 +283,36 @@ fn completions_and_the_manual_know_every_command() {
     let folder = tempfile::tempdir().unwrap();
     assert!(gusset(&["man", "-o", folder.path().to_str().unwrap()]).status.success());
     assert!(std::fs::read_to_string(folder.path().join("gusset-analyze.1")).unwrap().contains("subset"));
+}
+
+#[test]
+fn a_drawing_goes_out_and_in_and_its_changes_are_listed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [drawing, inferred, completed, template] =
+        ["b.dxf", "i.ron", "c.ron", "t.pdf"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    gusset(&["convert", "assets/lessons/bracket.ron", &drawing]);
+    assert_eq!(json(&["analyze", &drawing, "--as-drawn"])["witness"]["redundancy"], 0);
+    let found = json(&["infer", &drawing, "--tolerance", "0.002", "-o", &inferred]);
+    assert_holds(
+        &serde_json::json!({"counts": {"tangent": 10}, "tolerance": 0.002, "gaps": [], "notices": []}),
+        &found,
+        "infer",
+    );
+    let added = json(&["complete", &inferred, "--anchor", "-o", &completed]);
+    assert_eq!(added["witness"]["freedoms"], 0);
+    let changes = json(&["changes", &drawing, &completed])["changes"].as_array().unwrap().clone();
+    assert!(
+        changes.len() == added["added"].as_array().unwrap().len()
+            && changes.iter().all(|change| change["kind"] == "added")
+    );
+    assert!(gusset(&["convert", &completed, &template, "--to-scale", "--paper", "A4"]).status.success());
+    assert!(std::fs::read(&template).unwrap().starts_with(b"%PDF"));
+    assert_eq!(gusset(&["convert", &completed, &template, "--paper", "a4"]).status.code(), Some(2));
+}
+
+#[test]
+fn prune_removes_what_is_implied_and_loosens_nothing() {
+    let [before, after] = ["analyze", "prune"].map(|command| json(&[command, "assets/lessons/redundant.ron"]));
+    assert_eq!(after["removed"].as_array().unwrap().len() as u64, before["witness"]["redundancy"].as_u64().unwrap());
+    assert_eq!([&after["witness"]["redundancy"], &after["witness"]["rank"]], [&0.into(), &before["witness"]["rank"]]);
 }

@@ -2,6 +2,7 @@
 //!
 //! `write FAMILY OBJECTS`, `time-analysis FILE` and `time-drag FILE` serve the comparison with the peers.
 
+mod drawings;
 mod families;
 mod hard;
 mod parts;
@@ -225,6 +226,7 @@ const TABLES: &[(&str, fn())] = &[
     ("parameters", values::parameters),
     ("patterns", values::patterns),
     ("tasks", tasks::tasks),
+    ("drawings", drawings::drawings),
     ("spiral", spiral),
     ("plans", plans),
 ];

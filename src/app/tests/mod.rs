@@ -9,6 +9,7 @@ mod depth;
 mod dimensions;
 mod drawing;
 mod edits;
+mod exchange;
 mod files;
 mod handles;
 mod jobs_in_space;

@@ -10,19 +10,19 @@ pub fn zipped(document: &[u8]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-fn line([x, y]: [f64; 2], [to_x, to_y]: [f64; 2]) -> String {
+pub fn line([x, y]: [f64; 2], [to_x, to_y]: [f64; 2]) -> String {
     format!(r#"<LineSegment StartX="{x}" StartY="{y}" EndX="{to_x}" EndY="{to_y}"/>"#)
 }
 
-fn circle([x, y]: [f64; 2], radius: f64) -> String {
+pub fn circle([x, y]: [f64; 2], radius: f64) -> String {
     format!(r#"<Circle CenterX="{x}" CenterY="{y}" Radius="{radius}"/>"#)
 }
 
-fn arc(center: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> String {
+pub fn arc(center: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> String {
     circle(center, radius).replace("<Circle", &format!(r#"<ArcOfCircle StartAngle="{from:.12}" EndAngle="{to:.12}""#))
 }
 
-fn point([x, y]: [f64; 2]) -> String {
+pub fn point([x, y]: [f64; 2]) -> String {
     format!(r#"<GeomPoint X="{x}" Y="{y}"/>"#)
 }
 
@@ -37,7 +37,7 @@ fn constraint(short: &str) -> String {
     format!("<Constrain {}/>\n", short.split(' ').map(attribute).collect::<Vec<_>>().join(" "))
 }
 
-fn sketch(name: &str, own: &[String], outside: &[String], constraints: &[&str]) -> String {
+pub fn sketch(name: &str, own: &[String], outside: &[String], constraints: &[&str]) -> String {
     let list = |all: &[String]| all.iter().map(|one| format!("<Geometry>{one}</Geometry>\n")).collect::<String>();
     let properties = [
         ("Label", format!("<String value=\"{name} label\"/>")),
@@ -55,7 +55,7 @@ fn sketch(name: &str, own: &[String], outside: &[String], constraints: &[&str]) 
     format!("<Object name=\"{name}\"><Properties>\n{}</Properties></Object>\n", properties.concat())
 }
 
-fn document(sketches: &[String]) -> String {
+pub fn document(sketches: &[String]) -> String {
     let kinds = ["A", "B"].map(|name| format!("<Object type=\"Sketcher::SketchObject\" name=\"{name}\"/>"));
     format!(
         "<?xml version='1.0'?>\n<Document><Objects>{}</Objects><ObjectData>\n{}</ObjectData></Document>",
@@ -64,7 +64,7 @@ fn document(sketches: &[String]) -> String {
     )
 }
 
-fn opened(own: &[String], outside: &[String], constraints: &[&str]) -> Opened {
+pub fn opened(own: &[String], outside: &[String], constraints: &[&str]) -> Opened {
     read(Format::FreeCad, zipped(document(&[sketch("A", own, outside, constraints)]).as_bytes())).unwrap()
 }
 
@@ -168,16 +168,22 @@ fn the_axes_are_square_in_the_witness_and_a_block_is_never_redundant() {
 }
 
 #[test]
-fn outside_geometry_is_fixed_if_the_file_stores_it_and_listed_if_not() {
+fn outside_geometry_is_fixed_if_the_file_stores_it_and_listed_if_nothing_shows_it() {
     let own = [line([5.0, 2.0], [1.0, 2.0])];
     let outside = [line([0.0; 2], [1.0, 0.0]), line([0.0; 2], [0.0, 1.0]), arc([5.0, 0.0], 2.0, [0.0, FRAC_PI_2])];
     let constraints = ["5 0.1 -3.2", "7 0.2 -3.3 Value=4", "3 0.0 IsActive=0", "16 0.1 0.2 -1.0"];
     let stored = opened(&own, &outside, &constraints[..3]);
     assert_eq!((counts(&stored), stored.is_whole), ((0, 0), true));
-    let old = opened(&own, &[], &constraints);
+    let old = opened(&own, &[], &[constraints[2], constraints[3], "13 0.1 -3.0"]);
     assert_eq!((counts(&old), old.is_whole, old.notices.len()), ((4, 0), false, 5));
     assert!(
-        old.notices.contains(&"Left out: tangency on outside geometry that the file does not store (1 time).".into())
+        old.notices.contains(
+            &"Left out: point on an object on outside geometry that the file does not store (1 time).".into()
+        )
+    );
+    assert!(
+        old.notices[4].starts_with("Saving the file in FreeCAD 1.0")
+            && old.sketch.notes.ends_with(&old.notices.join(" "))
     );
 }
 
@@ -214,7 +220,7 @@ fn an_ellipse_and_a_spline_keep_their_counts() {
         &[],
         &["15 1.3 0.0 InternalAlignmentType=9", "19 1.0 Value=1", "15 2.1 0.0 InternalAlignmentType=10", "5 3.2 0.1"],
     );
-    assert_eq!((counts(&spline), spline.is_whole), ((7, 0), true));
+    assert_eq!((counts(&spline), spline.is_whole), ((9, 0), true), "two of its weights are free");
 }
 
 #[test]

@@ -1,11 +1,14 @@
 mod curves;
+mod drawings;
 mod exchange;
 mod freecad;
+mod freecad_context;
 mod lists;
 mod meshes;
 mod mutation;
 mod native;
 pub mod solvespace;
+mod templates;
 
 use super::{Error, Format, OpenOptions, Opened, parse};
 use crate::testing::WATCH;

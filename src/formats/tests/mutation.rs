@@ -40,6 +40,8 @@ fn every_reader_survives_damage() {
         (Format::SolveSpace, super::solvespace::two_groups("").as_bytes()),
         (Format::FreeCad, super::freecad::of_every_kind().as_bytes()),
         (Format::SolveSpace, MAST),
+        (Format::Dxf, super::drawings::of_every_kind().as_bytes()),
+        (Format::FreeCad, super::freecad_context::with_expressions().as_bytes()),
         (Format::Graph6, b"EFz_\nC~\n"),
         (Format::Sparse6, b":Fa@x^\n"),
         (Format::EdgeList, b"# comment\n1 2\n2,3\n\"a b\" 1 {}\n4\n"),

@@ -149,7 +149,7 @@ fn what_is_level_in_an_earlier_group_stays_level_in_the_witness() {
 #[test]
 fn each_rarer_constraint_takes_one_freedom() {
     for constraint in [
-        "34 valA=3 ptA:40001 ptB:40002 entityA:50000",
+        "34 valA=-3 ptA:40001 ptB:40002 entityA:50000",
         "34 valA=4 ptA:40001 ptB:40002 entityA:20020",
         "51 valA=2.5 entityA:40000 entityB:50000",
         "52 ptA:60001 entityA:40000 entityB:50000",
@@ -209,4 +209,25 @@ fn a_cubic_keeps_its_shape() {
     let opened = read(Format::SolveSpace, file.text).unwrap();
     let path = opened.sketch.curves.iter().next().unwrap().polyline(&opened.sketch, 1e-3);
     assert!(opened.is_whole && path.len() > 20 && path.iter().all(|at| (at.y - at.x.powi(3)).abs() < 1e-9));
+}
+
+#[test]
+fn a_signed_distance_conflicts_with_its_opposite() {
+    // To a line, to a plane, and along a line.
+    for (operands, drawn) in [
+        ("32 ptA:50001 entityA:40000", -5),
+        ("31 ptA:50001 entityA:20000", 5),
+        ("34 ptA:40001 ptB:50001 entityA:40000", -5),
+    ] {
+        let with_values = |values: &[i32]| {
+            let mut file = Writer::new();
+            file.entity(11000, &[[0.0, 0.0], [10.0, 0.0]]);
+            file.entity(11000, &[[5.0, 5.0], [7.0, 9.0]]);
+            values.iter().for_each(|value| file.constrain(&[&format!("{operands} valA={value}")]));
+            read(Format::SolveSpace, file.text).unwrap()
+        };
+        assert_eq!(counts(&with_values(&[drawn, drawn])), (7, 1), "{operands}");
+        assert!(with_values(&[-drawn]).sketch.solve().conflicts.is_empty(), "{operands}");
+        assert!(!with_values(&[5, -5]).sketch.solve().conflicts.is_empty(), "{operands}");
+    }
 }
