@@ -31,6 +31,8 @@ const TYPED_FIGURES: usize = 4;
 pub struct Tolerance {
     /// Between two places.
     pub length: f64,
+    /// Between two loose ends that are to be joined.
+    pub gap: f64,
     /// Between two directions.
     pub sine: f64,
     /// Between two curves where they meet, as a sine too.
@@ -102,6 +104,7 @@ impl Tolerance {
         let [whole, curve] = Self::sizes(sketch);
         Self {
             length: ROUNDING * whole.min(curve),
+            gap: ROUNDING * whole.min(curve),
             sine: ROUNDING,
             kink: ROUNDING_OF_A_KINK,
             share: ROUNDING,
@@ -120,6 +123,7 @@ impl Tolerance {
         let [sine, kink] = [ROUGH_DEGREES, ROUGH_DEGREES_OF_A_KINK].map(|degrees| degrees.to_radians().sin());
         Self {
             length,
+            gap: length,
             sine,
             kink,
             share: ROUGH_SHARE,
@@ -128,19 +132,19 @@ impl Tolerance {
         }
     }
 
-    /// Nothing may move further than `reach`. The more that is, the nearer this comes to [`Self::rough`].
+    /// Nothing may move further than `reach`. Ends within that are joined. All else goes no further than [`Self::rough`].
     pub fn within(sketch: &Sketch, reach: f64) -> Self {
         let [whole, curve] = Self::sizes(sketch);
-        let length = reach.min(SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve).max(reach / MOST_MOVED);
+        let length = reach.min(SHARE_OF_THE_DRAWING * whole).min(SHARE_OF_A_CURVE * curve);
         let share = 2.0 * length / curve;
         let [sine, kink] = [ROUGH_DEGREES, ROUGH_DEGREES_OF_A_KINK]
             .map(|degrees| (degrees / ROUGH_DEGREES * share).min(degrees.to_radians().sin()));
-        Self { length, sine, kink, share: share.min(ROUGH_SHARE), reach, tidies: true }
+        Self { length, gap: reach, sine, kink, share: share.min(ROUGH_SHARE), reach, tidies: true }
     }
 
     /// A round reach for a sketch that was drawn by hand.
     pub fn reach_by_hand(sketch: &Sketch) -> f64 {
-        to_figures(Self::rough(sketch).reach, 1).max(Self::reach_of_a_file(sketch))
+        to_figures(Self::rough(sketch).reach / 2.0, 1).max(Self::reach_of_a_file(sketch))
     }
 
     /// A round reach for what a drawing program has written.
@@ -161,14 +165,15 @@ impl Tolerance {
     }
 
     /// Whether nothing has moved much further than these corrections explain. The ends of a small arc could go a long way
-    /// round it within that, so its sweep is checked too.
+    /// round it within that, and a small circle could shrink to nothing, so those are checked too.
     pub fn allows(self, before: &Sketch, after: &Sketch) -> bool {
         let keeps_its_sweep = |arc| {
             let change = (before.sweep(arc).radians - after.sweep(arc).radians).abs();
-            change <= MOST_MOVED / 2.0 * self.kink + 2.0 * self.length / before.shape(arc).radius()
+            change <= MOST_MOVED / 2.0 * self.kink + 2.0 * self.gap / before.shape(arc).radius()
         };
         let mut arcs = before.curves_with_ends().map(|(id, _)| id).filter(|&id| before.kind(id).is_circle());
-        arcs.all(keeps_its_sweep) && largest_move(before, after) <= self.reach
+        let has_shrunk = |id| after.objects.contains(id) && after.shape(id).radius() < before.shape(id).radius() / 2.0;
+        arcs.all(keeps_its_sweep) && !before.object_ids().any(has_shrunk) && largest_move(before, after) <= self.reach
     }
 
     /// The roundest number that is near enough.

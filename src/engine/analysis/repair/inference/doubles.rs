@@ -22,7 +22,7 @@ pub struct Doubles {
     pub overlaps: Vec<[Vec3; 2]>,
 }
 
-/// Places that settle a curve's shape.
+/// Places that span a curve.
 fn marks(sketch: &Sketch, side: Side) -> Vec<Vec3> {
     side.derived.map_or_else(|| side.places(sketch, STEPS), |id| sketch.curves[id].places(sketch))
 }
@@ -55,13 +55,17 @@ impl Doubles {
                 tree.locate_in_envelope_intersecting(boxes[index].envelope()).map(|near| near.data).filter(is_alike),
             );
             let is_near = |(a, b): (&Vec3, &Vec3)| (*a - *b).length() <= reach;
-            let is_same = |other: &Vec<Vec3>| {
+            let agree = |own: &[Vec3], other: &[Vec3]| {
                 own.len() == other.len()
                     && (own.iter().zip(other).all(is_near) || own.iter().rev().zip(other).all(is_near))
             };
+            // Splines with the same poles can differ in their degree, their knots or their weights.
+            let is_same = |(other, marks): &(Side, Vec<Vec3>)| {
+                agree(own, marks) && agree(&side.places(sketch, STEPS), &other.places(sketch, STEPS))
+            };
             // A speck is near its neighbour from end to end, and no copy of it.
             let has_size = own.iter().any(|place| !is_near((place, &own[0])));
-            is_copy[index] = has_size && earlier.iter().any(|&other| is_same(&sides[other].1));
+            is_copy[index] = has_size && earlier.iter().any(|&other| is_same(&sides[other]));
             if is_copy[index] {
                 doubles.copies.push(*side);
                 doubles.copied_paths.push(side.places(sketch, SHOWN_STEPS));

@@ -59,7 +59,7 @@ fn runs(mut valued: Vec<(ObjectId, f64)>, agrees: impl Fn([f64; 2]) -> bool) -> 
     pairs
 }
 
-impl Drawing<'_> {
+impl<'a> Drawing<'a> {
     pub fn drawn(&self, is_wanted: impl Fn(ObjectKind) -> bool) -> Vec<ObjectId> {
         self.sketch
             .object_ids()
@@ -172,17 +172,22 @@ impl Drawing<'_> {
         all
     }
 
+    /// How far each line may be from a direction. Among the facets of a curve, some are near any direction by chance.
+    fn sines(&self) -> impl Fn(ObjectId) -> f64 + use<'a> {
+        let (sketch, is_facet_joint, sine) = (self.sketch, self.facet_joints(), self.tolerance.sine);
+        let is_a_facet = move |line| sketch.ends(line).is_some_and(|ends| ends.iter().all(|end| is_facet_joint[end]));
+        move |line| if is_a_facet(line) { sine.min(ROUNDING) } else { sine }
+    }
+
     /// Level and upright lines.
     pub fn levels(&self) -> impl Iterator<Item = Candidate> {
-        let sketch = self.sketch;
+        let (sketch, sine) = (self.sketch, self.sines());
         let hidden: FxHashSet<ObjectId> = sketch.hidden().chain(sketch.import_helpers()).collect();
         let up = if self.is_flat() { Vec3::Y } else { Vec3::Z };
         let lines = sketch.object_ids().filter(move |&id| sketch.kind(id) == ObjectKind::Line && !hidden.contains(&id));
         lines.filter_map(move |id| match sketch.shape(id).axis() {
-            axis if axis.dot(up).abs() <= self.tolerance.sine => Some(Kind::Level.of(Constraint::Horizontal(id))),
-            axis => {
-                (axis.cross(up).length() <= self.tolerance.sine).then_some(Kind::Upright.of(Constraint::Vertical(id)))
-            }
+            axis if axis.dot(up).abs() <= sine(id) => Some(Kind::Level.of(Constraint::Horizontal(id))),
+            axis => (axis.cross(up).length() <= sine(id)).then_some(Kind::Upright.of(Constraint::Vertical(id))),
         })
     }
 
@@ -192,7 +197,9 @@ impl Drawing<'_> {
         let parallel = |pair| Kind::Parallel.of(Constraint::Parallel(pair));
         let square = |pair| Kind::Square.of(Constraint::Perpendicular(pair));
         let mut all = Vec::from_iter(self.levels().filter(|_| self.may_anchor));
+        let sines = self.sines();
         for pair in corner_pairs(sketch, &sketch.points_on()) {
+            let sine = sines(pair[0]).min(sines(pair[1]));
             let (across, along) = sketch.angle(pair).to_radians().sin_cos();
             all.extend((across.abs() <= sine).then_some(parallel(pair)));
             all.extend((along.abs() <= sine).then_some(square(pair)));

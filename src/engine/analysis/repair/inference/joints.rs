@@ -2,6 +2,7 @@
 
 use super::candidate::{Candidate, InferenceKind as Kind};
 use super::places::Places;
+use crate::model::geometry::ObjectKind;
 use crate::model::sketch::profile::{Side, joints};
 use crate::model::sketch::{Constraint, ObjectId, Sketch};
 use crate::numeric::UnionFind;
@@ -69,7 +70,8 @@ pub fn open_ends(sketch: &Sketch) -> Vec<[ObjectId; 2]> {
         .constraints
         .iter()
         .filter_map(|constraint| if let Constraint::On(pair) = constraint { Some(pair) } else { None });
-    let held: FxHashSet<&ObjectId> = on_curves.flatten().collect();
+    let held: FxHashSet<&ObjectId> =
+        on_curves.filter(|pair| pair.iter().any(|&id| sketch.kind(id) != ObjectKind::Point)).flatten().collect();
     loose_ends(sketch).into_iter().filter(|[end, _]| !held.contains(end)).collect()
 }
 

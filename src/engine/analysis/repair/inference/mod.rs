@@ -54,6 +54,10 @@ pub struct Inference {
     unit: Option<Unit>,
 }
 
+fn removal(doubles: usize) -> String {
+    format!("Removed {}.", count(doubles, "doubled curve"))
+}
+
 /// Changes the sketch. Nothing of the `declined` kinds is done.
 pub fn infer(sketch: &mut Sketch, reach: f64, declined: &[InferenceKind], watch: &Watch) -> Inference {
     let Solved { outcome, .. } = Solved::new(sketch, watch);
@@ -66,11 +70,15 @@ pub fn infer(sketch: &mut Sketch, reach: f64, declined: &[InferenceKind], watch:
     progress.join_ends();
     progress.merge_joined_ends();
     progress.add_the_rest(!declined.contains(&InferenceKind::Symmetric));
+    progress.withdraw_redundant();
     let moved = progress.moved();
     let Progress { sketch: mut later, mut helpers, added, merged, untried, .. } = progress;
     let constraints = Vec::from_iter(added.iter().map(|&(_, id)| *later.constraint(id)));
     helpers.withdraw_unused(&mut later, &constraints);
     later.update_references();
+    if removed > 0 && !later.object_sources.is_empty() {
+        later.notes = format!("{} {}", later.notes, removal(removed)).trim_start().into();
+    }
     *sketch = later;
 
     let mut counts = BTreeMap::from([(InferenceKind::Doubled, removed), (InferenceKind::Joined, merged)]);
@@ -139,10 +147,7 @@ impl Inference {
         } else {
             format!("Inferred: {}. {}", counts.join(", "), self.movement())
         };
-        let removed = self
-            .counts
-            .get(&InferenceKind::Doubled)
-            .map(|&removed| format!("Removed {}.", count(removed, "doubled curve")));
+        let removed = self.counts.get(&InferenceKind::Doubled).map(|&removed| removal(removed));
         [first].into_iter().chain(removed).chain(self.flaws()).collect()
     }
 }

@@ -174,3 +174,25 @@ fn a_sketch_that_is_defined_gets_nothing_more() {
     assert!(sketch.infer(None).unwrap().counts.is_empty() && sketch == lesson("bracket"));
     assert!([0.0, -1.0, f64::NAN].into_iter().all(|reach| sketch.infer(Some(reach)).is_err()));
 }
+
+#[test]
+fn a_gap_within_the_tolerance_is_closed_and_a_wider_one_is_shown_even_at_the_origin() {
+    let open = || {
+        let mut sheet = Sheet::new(0, 0.0, 0.0);
+        let corners = [[0.0, 0.0], [50.0, 0.0], [50.0, 20.0], [0.0, 20.0], [0.0, 1.8]];
+        let corners = corners.map(|[x, y]| [x - 200.0, y - 300.0]);
+        corners.windows(2).for_each(|ends| sheet.line([ends[0], ends[1]]));
+        sheet
+    };
+    assert_eq!(open().inferred(0.01, &[]).0.flaws(), ["1 gap: 1.8 at (0, 0)."]);
+    assert!(open().inferred(2.0, &[]).0.open_ends.is_empty());
+}
+
+#[test]
+fn the_facets_of_a_curve_are_not_levelled() {
+    let mut sheet = Sheet::new(0, 0.0, 0.0);
+    let corner = |index: u32| <[f64; 2]>::from((f64::from(index).to_radians() + 0.013).sin_cos()).map(|way| 90.0 * way);
+    sheet.polygon(&Vec::from_iter((0..360).map(corner)));
+    let (inference, _) = sheet.inferred(0.1, &[Kind::Symmetric]);
+    assert_eq!((Vec::from_iter(inference.counts), inference.untried), (vec![(Kind::Joined, 360)], 0));
+}
