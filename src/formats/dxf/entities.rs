@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 const CURVES: [&str; 8] = ["POINT", "LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"];
 /// These belong to the entity before them.
-const PARTS: [&str; 3] = ["VERTEX", "SEQEND", "ATTRIB"];
+const PARTS: [&str; 2] = ["VERTEX", "SEQEND"];
 const FROZEN: i64 = 1;
 
 pub struct Entity<'a> {
@@ -28,6 +28,8 @@ pub struct Block<'a> {
 pub struct Layer<'a> {
     /// It is switched off, or frozen.
     pub is_hidden: bool,
+    /// Then a block reference on it hides all its entities, whichever layers those are on.
+    pub is_frozen: bool,
     pub line_type: &'a str,
 }
 
@@ -96,8 +98,11 @@ impl<'a> Contents<'a> {
                     contents.unit_code = code.map_or(Ok(0.0), |group| group.number())? as i64;
                 }
                 ("TABLES", "LAYER") => {
-                    let is_hidden = record.number(62)? < 0.0 || record.number(70)? as i64 & FROZEN != 0;
-                    contents.layers.insert(name(), Layer { is_hidden, line_type: record.text(6).unwrap_or_default() });
+                    let is_frozen = record.number(70)? as i64 & FROZEN != 0;
+                    let is_hidden = is_frozen || record.number(62)? < 0.0;
+                    contents
+                        .layers
+                        .insert(name(), Layer { is_hidden, is_frozen, line_type: record.text(6).unwrap_or_default() });
                 }
                 ("BLOCKS", "BLOCK") => {
                     let base = Vec3::new(record.number(10)?, record.number(20)?, record.number(30)?);

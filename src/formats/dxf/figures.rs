@@ -159,6 +159,11 @@ impl Conic {
         Figure::Chain(vec![(self.at(from), Some(self)), (self.at(to), None)])
     }
 
+    /// Whether the arc between two places on it is more than half of it.
+    pub fn is_the_long_way(self, [from, to]: [Vec3; 2]) -> bool {
+        (from - self.center).turn(to - from) * self.axes[0].turn(self.axes[1]) < 0.0
+    }
+
     /// Seen from above: its half axes, the major first, in the order in which it passes them.
     pub fn principal_axes(self) -> [Vec3; 2] {
         let [u, v] = self.axes.map(Vec3::flat);

@@ -17,6 +17,8 @@ use crate::numeric::{Vec3, Watch};
 const SHARE_OF_AN_EDGE: f64 = 1e-4;
 const SHARE_OF_THE_DRAWING: f64 = 1e-6;
 const SHARE_OF_THE_TOLERANCE: f64 = 0.01;
+/// In international feet.
+const SURVEY_FOOT: f64 = 1200.0 / 3937.0 / 0.3048;
 const MOST_LISTED: usize = 20;
 
 /// The nearest of ours, and how many of that the file's unit is.
@@ -32,11 +34,17 @@ fn unit(code: i64) -> Option<(Unit, f64)> {
         8 => (Unit::Inch, 1e-6),
         9 => (Unit::Inch, 1e-3),
         10 => (Unit::Foot, 3.0),
+        11 => (Unit::Millimetre, 1e-7),
         12 => (Unit::Millimetre, 1e-6),
         13 => (Unit::Millimetre, 1e-3),
         14 => (Unit::Centimetre, 10.0),
         15 => (Unit::Metre, 10.0),
         16 => (Unit::Metre, 100.0),
+        17 => (Unit::Metre, 1e9),
+        21 => (Unit::Foot, SURVEY_FOOT),
+        22 => (Unit::Inch, SURVEY_FOOT),
+        23 => (Unit::Foot, 3.0 * SURVEY_FOOT),
+        24 => (Unit::Foot, 5280.0 * SURVEY_FOOT),
         _ => return None,
     })
 }
@@ -83,6 +91,12 @@ impl Builder<'_> {
     }
 
     fn chain(&mut self, vertices: &[Vertex]) -> Option<()> {
+        if let [(from, Some(conic)), (to, _)] = *vertices
+            && self.is_speck(from, to)
+            && conic.is_the_long_way([from, to])
+        {
+            return self.conic(conic, None);
+        }
         let mut kept: Vec<Vertex> = Vec::new();
         for &(at, onward) in vertices {
             match kept.last_mut().filter(|last| self.is_speck(last.0, at)) {

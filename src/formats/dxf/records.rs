@@ -119,7 +119,7 @@ fn binary_group(rest: &mut &[u8], has_long_codes: bool) -> Option<Group> {
         ExpectedType::Double => format!("{:?}", f64::from_le_bytes(take(rest)?)),
         ExpectedType::Str => {
             let text = rest.split_off(..=rest.iter().position(|&byte| byte == 0)?)?;
-            String::from_utf8_lossy(&text[..text.len() - 1]).into()
+            decode(&text[..text.len() - 1]).text.into()
         }
         ExpectedType::Binary => {
             take::<1>(rest).and_then(|[length]| rest.split_off(..usize::from(length))).map(|_| String::new())?

@@ -60,7 +60,7 @@ pub struct Selection<'a> {
 
 fn noun(record: &Record) -> String {
     match record.kind() {
-        "TEXT" | "MTEXT" | "ATTDEF" => "a text".into(),
+        "TEXT" | "MTEXT" | "ATTDEF" | "ATTRIB" => "a text".into(),
         "DIMENSION" | "LEADER" | "MULTILEADER" | "TOLERANCE" => "a dimension or a leader".into(),
         "HATCH" | "SOLID" | "TRACE" => "a hatch or a fill".into(),
         "XLINE" | "RAY" => "an infinite line".into(),
@@ -113,7 +113,7 @@ impl<'a> Selection<'a> {
             _ if record.number(67)? != 0.0 => "an entity in paper space".into(),
             _ if record.number(60)? != 0.0 => "an invisible entity".into(),
             None => noun(record),
-            Some(EntityType::Insert(_)) if self.wanted.is_empty() && !is_shown => {
+            Some(EntityType::Insert(_)) if self.wanted.is_empty() && settings.is_frozen => {
                 format!("a block on layer {layer}, which is hidden")
             }
             Some(EntityType::Insert(insert)) => {

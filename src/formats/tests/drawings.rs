@@ -201,3 +201,31 @@ fn every_kind_of_entity_comes_in_met_and_with_its_handle() {
     assert_eq!(crate::analyze(&opened.sketch).object_sources["l1"], "LINE 2F");
     assert_eq!(Sketch::from_ron(&opened.sketch.to_ron()), Ok(opened.sketch));
 }
+
+#[test]
+fn only_the_same_curve_is_a_double_and_the_notes_say_that_it_went() {
+    let poles = "10=0 20=0 10=4 20=9 10=9 20=8 10=12 20=0";
+    let [cubic, quadratic] =
+        ["71=3 40=0 40=0 40=0 40=0 40=2 40=2 40=2 40=2", "71=2 40=0 40=0 40=0 40=1 40=2 40=2 40=2"]
+            .map(|basis| format!("SPLINE {basis} {poles}"));
+    let sketch = read(Format::Dxf, drawing(&[], &[], &[&cubic, &quadratic, &cubic])).unwrap().sketch;
+    assert_eq!((paths(&sketch).len(), sketch.notes.contains("Removed 1 doubled curve.")), (2, true));
+}
+
+#[test]
+fn an_arc_that_all_but_closes_is_a_circle_and_one_that_barely_opens_is_none() {
+    for (end, curves) in [("359.9999", 2), ("0.0001", 1)] {
+        let arc = format!("ARC 40=1 50=0 51={end}");
+        assert_eq!(paths(&as_drawn(drawing(&[], &[], &[&arc, "LINE 11=400 21=300"])).sketch).len(), curves);
+    }
+}
+
+#[test]
+fn a_frozen_layer_hides_a_whole_block_and_one_that_is_off_only_its_own_entities() {
+    let block = ["BLOCK 2=Pair", "LINE 8=0 11=1", "LINE 8=Cut 21=1", "ENDBLK"];
+    for (layer, curves) in [("LAYER 2=Parts 62=-7", 1), ("LAYER 2=Parts 70=1", 0)] {
+        let entities = ["INSERT 2=Pair 8=Parts 66=1", "ATTRIB 1=seven", "SEQEND"];
+        let sketch = as_drawn(drawing(&[layer], &block, &entities)).sketch;
+        assert_eq!((paths(&sketch).len(), sketch.notes.contains("a text")), (curves, true));
+    }
+}
