@@ -283,22 +283,38 @@ def one_step(sketch: Sketch, name: str) -> Iterator[None]:
     document.commitTransaction()
 
 
+def is_bound(sketch: Sketch, number: int) -> bool:
+    """Whether a constraint has a name or an expression."""
+    paths = {path.lstrip(".") for path, _ in sketch.ExpressionEngine}
+    return bool(sketch.Constraints[number - 1].Name) or f"Constraints[{number - 1}]" in paths
+
+
 def remove_redundancy(sketch: Sketch) -> str:
     """Deletes the constraints that the others imply, and says what it did."""
-    if not diagnose(sketch).is_satisfied:
+    verdict = diagnose(sketch)
+    if not verdict.is_satisfied:
         raise GussetError("Some constraints conflict. Change or delete one of those first.")
     answer = ask(sketch, "prune")
     # One of FreeCAD's constraints can be several of Gusset's, and goes only if they all do.
     sources = {removed["source"] for removed in answer["removed"]} - {None, *answer["sources"].values()}
-    numbers = sorted(map(constraint_number, sources))
-    if not numbers:
+    # An expression anywhere in the document can refer to a name, and would break without it.
+    numbers = sorted(number for number in map(constraint_number, sources) if not is_bound(sketch, number))
+    if not sources:
         raise GussetError("No constraint can be deleted whole: without any one of them, something would move.")
+    if not numbers:
+        raise GussetError(f"These could go, but have a name or an expression: {', '.join(sorted(sources))}.")
+    sketch.solve()
+    freedoms = sketch.DoF
     with one_step(sketch, "Remove redundancy"):
         # This call renumbers the expressions too.
         for number in reversed(numbers):
             sketch.delConstraint(number - 1)
         sketch.solve()
-    return f"Deleted {'constraint' if len(numbers) == 1 else 'constraints'} {', '.join(map(str, numbers))}."
+        if sketch.DoF > max(freedoms, verdict.freedoms):
+            raise GussetError("Without the constraints that Gusset would delete, FreeCAD finds the sketch looser.")
+    report = f"Deleted {'constraint' if len(numbers) == 1 else 'constraints'} {', '.join(map(str, numbers))}."
+    left = sorted({*sketch.RedundantConstraints, *sketch.PartiallyRedundantConstraints})
+    return f"{report} FreeCAD still finds redundancy in {', '.join(map(str, left))}." if left else report
 
 
 def make_rigid(sketch: Sketch) -> str:
@@ -363,7 +379,7 @@ def main() -> None:
             box.setInformativeText("Those constraints are selected." if verdict.fighting else "What moves is selected.")
         offers: list[tuple[str, bool, Callable[[Sketch], str]]] = [
             ("Remove redundancy", verdict.is_satisfied and verdict.redundancy > 0, remove_redundancy),
-            ("Make rigid", verdict.is_satisfied and verdict.freedoms > 0, make_rigid),
+            ("Make rigid", verdict.is_satisfied and verdict.freedoms > 0 and sketch.solve() == 0, make_rigid),
         ]
         buttons = [
             (box.addButton(label, QMessageBox.ActionRole), mend) for label, is_of_use, mend in offers if is_of_use

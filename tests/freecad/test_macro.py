@@ -97,6 +97,15 @@ class MacroTest(unittest.TestCase):
         self.document.undo()
         self.assertEqual(state(sketch), before)
 
+    def test_a_constraint_with_a_name_is_never_deleted(self):
+        sketch = self.rectangle(40, ("Distance", 0, 40.0), ("Distance", 2, 40.0))
+        sketch.renameConstraint(9, "Bottom")
+        sketch.renameConstraint(10, "Top")
+        self.assertRaisesRegex(macro.GussetError, "have a name", macro.remove_redundancy, sketch)
+        sketch.renameConstraint(9, "")
+        macro.remove_redundancy(sketch)
+        self.assertEqual([one.Name for one in sketch.Constraints[9:]], ["Top"])
+
     def test_a_coincidence_goes_rather_than_half_of_the_tangency_that_repeats_it(self):
         geometry = [Part.LineSegment(at(0, -5), at(10, -5)), arc(10, 0, 5, -math.pi / 2, 1)]
         sketch = self.sketch(geometry, [("Coincident", 0, 2, 1, 1), ("Tangent", 0, 2, 1, 1)])

@@ -213,7 +213,7 @@ pub struct Completion {
 pub fn complete(original: &Analysis, tolerance: Tolerance, declined: &[Constraint], watch: &Watch) -> Completion {
     let is_declined = |new: &Constraint| {
         // What is added to an imported sketch is to be carried back, and no other tool has equal offsets.
-        matches!(new, Constraint::EqualOffset(_)) && !original.sketch.sources.is_empty()
+        matches!(new, Constraint::EqualOffset(_)) && !original.sketch.object_sources.is_empty()
             || declined.iter().any(|old| (old.kind(), old.objects()) == (new.kind(), new.objects()))
     };
     let is_unrefused = |candidate: &inference::Candidate| !is_declined(&candidate.constraint);

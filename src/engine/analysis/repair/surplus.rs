@@ -28,7 +28,8 @@ fn may_go(sketch: &Sketch) -> impl Fn(ConstraintId) -> bool {
 }
 
 /// The relations of each constraint, those to be kept first. Wide ones come early, so that what is redundant falls on
-/// constraints that can go whole. One that was imported is as wide as all that it came to. Then dimensions go before the rest, the newest first.
+/// constraints that can go whole. One that was imported is as wide as all that it came to. Then dimensions go before the
+/// rest, and those with no name or formula before the others, the newest first.
 fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
     let mut groups: Vec<&[Relation]> = by_constraint(&solved.system.relations).collect();
     let may_go = may_go(sketch);
@@ -40,7 +41,9 @@ fn by_worth(Analysis { sketch, solved, .. }: &Analysis) -> Vec<&[Relation]> {
     groups.sort_by_key(|group| {
         let width = source(group).map_or_else(|| solved.system.equations(group), |source| widths[source]);
         let stated = sketch.constraints.get(group[0].constraint).filter(|_| may_go(group[0].constraint))?;
-        Some((std::cmp::Reverse(width), stated.measure().is_some()))
+        let has_a_name = source(group).is_some_and(|source| source.ends_with(')'));
+        let is_plain = !has_a_name && !sketch.formulas.contains_key(&group[0].constraint);
+        Some((std::cmp::Reverse(width), stated.measure().is_some(), is_plain))
     });
     groups
 }
@@ -94,7 +97,8 @@ pub fn surplus(analysis: &Analysis, watch: &Watch) -> Vec<ConstraintId> {
     let is_as_rigid = |after: &Analysis| {
         after.rigidity.flexes == analysis.rigidity.flexes
             && after.rigidity.rank_info.rank == analysis.rigidity.rank_info.rank
-            && (analysis.position.is_none() || after.flexes() <= analysis.flexes())
+            && (analysis.position.is_none()
+                || after.flexes() <= analysis.flexes() && after.motions() <= analysis.motions())
     };
     let is_near_special =
         |analysis: &Analysis| analysis.position.as_ref().is_some_and(|position| position.nearness.is_some());
