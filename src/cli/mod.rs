@@ -66,6 +66,7 @@ fn execute(command: Command) -> Result<Output, Failure> {
     let tolerance = options
         .tolerance
         .take_if(|_| matches!(command, Command::Infer { .. }) && Format::of(&file) != Some(Format::Dxf));
+    options.is_as_drawn |= matches!(command, Command::Changes { .. });
     if let (Command::Changes { edited, .. }, None) = (&command, &options.sketch) {
         options.sketch = changes::sketch_of(&file, edited);
     }

@@ -38,6 +38,8 @@ struct Clues {
     gaps: Vec<(Vec3, f64)>,
     is_straight: bool,
     is_round: bool,
+    /// Two of the points on it are level or upright by a constraint of their own, as a chord's ends can be.
+    has_a_held_chord: bool,
 }
 
 pub struct Rebuilt<'a> {
@@ -78,6 +80,7 @@ impl<'a> Rebuilt<'a> {
         let about_it =
             || records.iter().filter(|record| record.is_active && record.elements.iter().copied().any(is_missing));
         about_it().for_each(|record| rebuilt.note_kinds(record));
+        rebuilt.note_chords(records);
         for _ in 0..PASSES {
             about_it().for_each(|record| _ = rebuilt.note_places(record));
             rebuilt.edges.values_mut().for_each(|clues| (clues.places, clues.gaps) = Default::default());
@@ -138,6 +141,26 @@ impl<'a> Rebuilt<'a> {
                 Kind::Symmetric | Kind::Distance => clues.is_straight |= element.is_whole(),
                 Kind::Perpendicular => clues.is_straight |= are_whole,
                 _ => {}
+            }
+        }
+    }
+
+    fn note_chords(&mut self, records: &[Record]) {
+        let mut edges_at: FxHashMap<GeometryId, Vec<Element>> = FxHashMap::default();
+        for record in records.iter().filter(|record| record.is_active && record.kind == Kind::PointOnObject) {
+            if let [point, edge] = record.elements[..] {
+                edges_at.entry(point.geometry).or_default().push(edge);
+            }
+        }
+        let holds = |record: &&Record| matches!(record.kind, Kind::Horizontal | Kind::Vertical | Kind::Symmetric);
+        for record in records.iter().filter(|record| record.is_active).filter(holds) {
+            let mut held = Vec::from_iter(record.elements.iter().take(2).map(|element| element.geometry));
+            held.dedup();
+            let edges = Vec::from_iter(held.iter().filter_map(|geometry| edges_at.get(geometry)).flatten().copied());
+            for (index, &edge) in edges.iter().enumerate() {
+                if let Some(clues) = self.clues(edge) {
+                    clues.has_a_held_chord |= edges[..index].contains(&edge);
+                }
             }
         }
     }
@@ -267,10 +290,12 @@ impl<'a> Rebuilt<'a> {
             curves.extend(radii.filter(|&radius| radius > SAME).map(|radius| Curve::Circle { center, radius }));
         }
         curves.extend(third.map(Curve::through));
-        // Two places could lie on an arc too. That is not assumed of a level or an upright pair, or of three in line.
+        // Two places could lie on an arc too. That is not assumed of three in line, or of a pair that only the edge
+        // makes level or upright.
         let is_a_line = |&[a, b]: &[Vec3; 2]| {
             let is_between = |&place: &Vec3| (place - a).length().min((place - b).length()) > SAME;
-            clues.is_straight || (b - a).x.abs().min((b - a).y.abs()) < SAME || places.iter().any(is_between)
+            let is_level = (b - a).x.abs().min((b - a).y.abs()) < SAME && !clues.has_a_held_chord;
+            clues.is_straight || is_level || places.iter().any(is_between)
         };
         let direction = chord.filter(is_a_line).map(|[a, b]| (b - a).unit()).or(clues.direction);
         if let Some(direction) = direction.filter(|_| !clues.is_round) {

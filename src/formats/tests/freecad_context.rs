@@ -2,6 +2,8 @@
 
 use super::freecad::{arc, circle, document, line, opened, point, sketch, zipped};
 use super::{counts, read};
+use crate::engine::analysis::Analysis;
+use crate::engine::analysis::repair::surplus;
 use crate::formats::{Format, render};
 use crate::model::sketch::{Constraint, Sketch};
 use crate::numeric::Vec3;
@@ -29,7 +31,7 @@ fn rebuilt_outside_geometry_counts_as_it_does_where_the_file_stores_it() {
     let sets: [&[&str]; 13] = [
         &["1 0.1 -3.1", "2 1.1 -3.1", "7 -3.2 1.2 Value=-10"],
         &["8 -3.1 0.2 Value=7", "8 -3.1 0.1 Value=0", "8 0.0 Value=7"],
-        &["13 1.1 -3.0", "13 1.2 -3.0", "2 1.0"],
+        &["13 1.1 -3.0", "13 1.2 -3.0", "6 1.0 Value=6"],
         &["14 -3.1 -3.2 1.2"],
         &["1 0.1 -3.1", "14 -3.1 -3.2 1.2", "13 1.1 -3.0"],
         &["1 2.3 -4.3", "12 2.0 -4.0", "13 3.1 -4.0"],
@@ -48,6 +50,8 @@ fn rebuilt_outside_geometry_counts_as_it_does_where_the_file_stores_it() {
     for unknown in ["13 3.1 -4.0", "6 0.2 -3.1 Value=7", "5 6.0 -3.0"] {
         assert!(!opened(&own, &[], &[unknown]).is_whole, "{unknown}");
     }
+    let chord = opened(&own, &[], &["13 1.1 -3.0", "13 1.2 -3.0", "2 1.0"]);
+    assert_eq!((counts(&chord).1, chord.is_whole), (0, false), "the edge could as well be a circle");
 }
 
 #[test]
@@ -188,4 +192,44 @@ fn changes_go_by_freecads_names_in_an_order_that_keeps_them_right() {
             "Delete Edge2",
         ]
     );
+}
+
+#[test]
+fn changes_have_freecads_signs_and_a_block_is_deleted_in_its_turn() {
+    let own = [line([0.0; 2], [-5.0, 1.0]), line([9.0, 0.0], [9.0, 4.0])];
+    let original = opened(&own, &[], &["17 1.0", "7 0.0 Value=-5", "8 0.0 Value=1"]).sketch;
+    let by_source = |name: &str| {
+        Vec::from_iter(original.constraints().filter(|one| one.source() == Some(name)).map(|one| one.id()))
+    };
+    let mut sketch = original.clone();
+    sketch.set_value(by_source("Constraint2")[0], 7.0).unwrap();
+    sketch.remove(&[], &[by_source("Constraint1"), by_source("Constraint3")].concat());
+    let changes = sketch.changes_since(&original);
+    assert_eq!(
+        Vec::from_iter(changes.iter().map(|change| change.text.split(':').next().unwrap())),
+        ["Change Constraint2 from -5 to -7", "Delete Constraint3", "Delete Constraint1"]
+    );
+}
+
+#[test]
+fn of_two_dimensions_that_say_the_same_the_one_with_a_name_stays() {
+    let own = [line([0.0; 2], [3.0, 4.0])];
+    let analysis = Analysis::new(opened(&own, &[], &["6 0.0 Value=5", "6 0.0 Value=5 Name=Width"]).sketch, &WATCH);
+    let gone = surplus(&analysis, &WATCH);
+    assert_eq!(Vec::from_iter(gone.iter().map(|id| &analysis.sketch.sources[id])), ["Constraint1"]);
+}
+
+#[test]
+fn what_holds_a_slot_only_at_a_double_root_is_not_surplus() {
+    let own = [
+        line([0.0, -5.0], [10.0, -5.0]),
+        arc([10.0, 0.0], 5.0, [-FRAC_PI_2, FRAC_PI_2]),
+        line([10.0, 5.0], [0.0, 5.0]),
+        arc([0.0; 2], 5.0, [FRAC_PI_2, 3.0 * FRAC_PI_2]),
+    ];
+    let joints = ["5 0.2 1.1", "5 1.2 2.1", "1 2.2 3.1", "1 3.2 0.1", "2 0.0", "2 2.0", "3 0.1 2.2"];
+    let sizes = ["11 1.0 Value=5", "6 0.0 Value=10", "7 1.3 Value=10", "8 1.3 Value=0", "12 1.0 3.0"];
+    let analysis = Analysis::new(opened(&own, &[], &[&joints[..], &sizes].concat()).sketch, &WATCH);
+    assert_eq!((analysis.rigidity.rank_info.redundancy(), analysis.motions()), (1, 0));
+    assert_eq!(surplus(&analysis, &WATCH), []);
 }

@@ -1,6 +1,6 @@
 //! What has changed in a sketch since it was imported, in the terms of the tool that it came from.
 
-use super::{ConstraintId, ConstraintKind, DerivedCurve, ObjectId, Sketch, Table, short};
+use super::{Across, Constraint, ConstraintId, ConstraintKind, DerivedCurve, ObjectId, Sketch, Table, short};
 use crate::model::formula::{Definition, Parameter};
 use crate::numeric::Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,7 +50,14 @@ impl Sketch {
 
     fn foreign_value(&self, id: ConstraintId) -> Option<String> {
         let gauge = self.constraint(id).gauge()?;
-        let number = short(self.label_value(gauge)) + gauge.quantity.suffix();
+        // The other tools give a distance along an axis a sign.
+        let sign = match *self.constraint(id) {
+            Constraint::AxisDistance(Across { pair: [from, to], axis, .. }, _) if self.sources.contains_key(&id) => {
+                (self.anchor(to) - self.anchor(from))[axis.index()].signum()
+            }
+            _ => 1.0,
+        };
+        let number = short(sign * self.label_value(gauge) + 0.0) + gauge.quantity.suffix();
         Some(match self.formulas.get(&id) {
             _ if gauge.measure.reference => "a reference".into(),
             Some(formula) => formula.text().into(),
@@ -191,7 +198,9 @@ impl<'a> Comparison<'a> {
         }
         let mut gone = Vec::from_iter(waiting.into_values().flatten().filter(|&id| !was_a_hold(id)));
         // FreeCAD numbers its constraints anew after each deletion, so the last goes first.
-        gone.sort_unstable_by_key(|&id| std::cmp::Reverse(id));
+        let number =
+            |source: &String| source.split(|c: char| !c.is_ascii_digit()).find_map(|run| run.parse::<u64>().ok());
+        gone.sort_unstable_by_key(|&id| std::cmp::Reverse((before.sources.get(&id).and_then(number), id)));
         for parts in
             gone.chunk_by(|a, b| before.sources.get(a).is_some_and(|source| before.sources.get(b) == Some(source)))
         {
