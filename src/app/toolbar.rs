@@ -120,7 +120,8 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
             ("Move", vec![C::Play, C::Trace]),
         ],
     };
-    groups.push(("Repair", vec![C::MakeRigid, C::RemoveRedundancy]));
+    let infer = (kind == SketchKind::Part).then_some(C::Infer);
+    groups.push(("Repair", infer.into_iter().chain([C::MakeRigid, C::RemoveRedundancy]).collect()));
     if kind != SketchKind::Part {
         groups.push(("Teach", vec![C::Gallery, C::Present]));
     }

@@ -45,7 +45,8 @@ impl Preview {
     fn tolerance(&mut self, ui: &mut Ui, sketch: &Sketch) -> Option<f64> {
         ui.horizontal(|ui| {
             let label = ui.label("Move at most");
-            ui.add(egui::TextEdit::singleline(&mut self.text).desired_width(80.0)).labelled_by(label.id);
+            let field = egui::TextEdit::singleline(&mut self.text).background_color(ui.visuals().panel_fill);
+            ui.add(field.desired_width(80.0)).labelled_by(label.id);
             ui.label(sketch.unit().map_or("", |unit| unit.symbol()));
         });
         let reach =
