@@ -51,11 +51,12 @@ impl Sketch {
     fn foreign_value(&self, id: ConstraintId) -> Option<String> {
         let gauge = self.constraint(id).gauge()?;
         // The other tools give a distance along an axis a sign.
-        let sign = match *self.constraint(id) {
-            Constraint::AxisDistance(Across { pair: [from, to], axis, .. }, _) if self.sources.contains_key(&id) => {
-                (self.anchor(to) - self.anchor(from))[axis.index()].signum()
-            }
-            _ => 1.0,
+        let sign = if let Constraint::AxisDistance(Across { pair: [from, to], axis, .. }, _) = *self.constraint(id)
+            && self.sources.contains_key(&id)
+        {
+            (self.anchor(to) - self.anchor(from))[axis.index()].signum()
+        } else {
+            1.0
         };
         let number = short(sign * self.label_value(gauge) + 0.0) + gauge.quantity.suffix();
         Some(match self.formulas.get(&id) {
