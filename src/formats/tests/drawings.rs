@@ -229,3 +229,21 @@ fn a_frozen_layer_hides_a_whole_block_and_one_that_is_off_only_its_own_entities(
         assert_eq!((paths(&sketch).len(), sketch.notes.contains("a text")), (curves, true));
     }
 }
+
+#[test]
+fn a_speck_across_a_centre_line_is_not_flattened_onto_it() {
+    let mut entities = vec!["LINE 10=49.996 20=60 11=50.004 21=60".to_owned()];
+    let halves = [
+        [[0.004, 60.0], [5.0, 60.0], [20.0, 47.0], [20.0, 40.0]],
+        [[20.0, 40.0], [20.0, 31.0], [9.0, 22.0], [0.0, 10.0]],
+    ];
+    for (side, poles) in [1.0, -1.0].into_iter().flat_map(|side| halves.map(|poles| (side, poles))) {
+        entities
+            .push("SPLINE 71=3".to_owned() + &poles.map(|[x, y]| format!(" 10={} 20={y}", 50.0 + side * x)).concat());
+    }
+    let file = drawing(&[], &[], &Vec::from_iter(entities.iter().map(String::as_str)));
+    let options = OpenOptions { tolerance: Some(0.02), ..Default::default() };
+    let sketch = parse(Format::Dxf, file.as_bytes(), &options, &WATCH).unwrap().sketch;
+    assert!(sketch.distance(["P1", "P2"].map(|name| sketch.find(name).unwrap())) > 0.004);
+    assert_eq!(crate::analyze(&sketch).witness.redundancy, 0);
+}

@@ -2,7 +2,7 @@
 
 use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{
-    Invalid, LARGEST_NUMBER, Quantity, Sketch, SketchKind, extent, round_step, short, to_figures,
+    Invalid, LARGEST_NUMBER, ObjectId, Quantity, Sketch, SketchKind, extent, round_step, short, to_figures,
 };
 
 /// What rounding in another program's file can leave, as a share of a size or as a sine.
@@ -23,6 +23,8 @@ const MOST_MOVED: f64 = 6.0;
 /// or of a typical curve if that is less.
 const SHARE_OF_A_FILE: f64 = 5e-5;
 const SHARE_OF_A_CURVE_IN_A_FILE: f64 = 1e-3;
+/// A curve that is left with less than this share of its size has collapsed.
+const COLLAPSED: f64 = 0.1;
 const LEAST_REACH: f64 = 1e-30;
 /// A value with no more figures than this was meant as it is.
 const TYPED_FIGURES: usize = 4;
@@ -79,14 +81,18 @@ pub fn movement(before: &Sketch, after: &Sketch) -> Option<String> {
         .then(|| format!("The drawing moves by up to {}{unit}.", short(to_figures(moved, 2))))
 }
 
+/// A segment's length, or a circle's diameter.
+fn curve_size(sketch: &Sketch, id: ObjectId) -> Option<f64> {
+    match sketch.ends(id) {
+        Some(ends) if sketch.kind(id) == ObjectKind::Line => Some(sketch.distance(ends)),
+        _ => sketch.kind(id).is_circle().then(|| 2.0 * sketch.shape(id).radius()),
+    }
+}
+
 impl Tolerance {
     /// Of its curves, the least first.
     fn curve_sizes(sketch: &Sketch) -> Vec<f64> {
-        let size = |id| match sketch.ends(id) {
-            Some(ends) if sketch.kind(id) == ObjectKind::Line => Some(sketch.distance(ends)),
-            _ => sketch.kind(id).is_circle().then(|| 2.0 * sketch.shape(id).radius()),
-        };
-        let mut sizes = Vec::from_iter(sketch.object_ids().filter_map(size));
+        let mut sizes = Vec::from_iter(sketch.object_ids().filter_map(|id| curve_size(sketch, id)));
         sizes.extend(sketch.curves.iter().map(|curve| extent(&curve.places(sketch))));
         sizes.sort_by(f64::total_cmp);
         sizes
@@ -165,15 +171,20 @@ impl Tolerance {
     }
 
     /// Whether nothing has moved much further than these corrections explain. The ends of a small arc could go a long way
-    /// round it within that, and a small circle could shrink to nothing, so those are checked too.
+    /// round it within that, and a small curve could shrink to nothing, so those are checked too.
     pub fn allows(self, before: &Sketch, after: &Sketch) -> bool {
         let keeps_its_sweep = |arc| {
             let change = (before.sweep(arc).radians - after.sweep(arc).radians).abs();
             change <= MOST_MOVED / 2.0 * self.kink + 2.0 * self.gap / before.shape(arc).radius()
         };
         let mut arcs = before.curves_with_ends().map(|(id, _)| id).filter(|&id| before.kind(id).is_circle());
-        let has_shrunk = |id| after.objects.contains(id) && after.shape(id).radius() < before.shape(id).radius() / 2.0;
-        arcs.all(keeps_its_sweep) && !before.object_ids().any(has_shrunk) && largest_move(before, after) <= self.reach
+        let has_collapsed = |id| {
+            let sizes = after.objects.contains(id).then(|| curve_size(before, id).zip(curve_size(after, id)));
+            sizes.flatten().is_some_and(|(old, new)| new < COLLAPSED * old)
+        };
+        arcs.all(keeps_its_sweep)
+            && !before.object_ids().any(has_collapsed)
+            && largest_move(before, after) <= self.reach
     }
 
     /// The roundest number that is near enough.

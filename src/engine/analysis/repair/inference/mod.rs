@@ -70,7 +70,6 @@ pub fn infer(sketch: &mut Sketch, reach: f64, declined: &[InferenceKind], watch:
     progress.join_ends();
     progress.merge_joined_ends();
     progress.add_the_rest(!declined.contains(&InferenceKind::Symmetric));
-    progress.withdraw_redundant();
     let moved = progress.moved();
     let Progress { sketch: mut later, mut helpers, added, merged, untried, .. } = progress;
     let constraints = Vec::from_iter(added.iter().map(|&(_, id)| *later.constraint(id)));

@@ -12,7 +12,7 @@ use crate::engine::analysis::repair::tolerance::largest_move;
 use crate::engine::analysis::repair::{Helpers, Tolerance};
 use crate::engine::equations::{Scope, System};
 use crate::engine::solve::{Outcome, Part};
-use crate::engine::witness::{find, model};
+use crate::engine::witness::model;
 use crate::model::geometry::Dimension;
 use crate::model::sketch::{Constraint, ConstraintId, Datum, ObjectId, Sketch};
 use crate::numeric::{Vec3, Watch};
@@ -220,29 +220,6 @@ impl<'a> Progress<'a> {
         self.add(self.drawing().equal_sizes());
         self.add(self.drawing().alignments());
         self.choose(&[]);
-    }
-
-    /// The Jacobian at the drawing misses what is redundant only where the drawing is nearly special. The witness, which
-    /// gives the verdict, has the last word.
-    pub fn withdraw_redundant(&mut self) {
-        let mut redundant = FxHashSet::default();
-        for mut scope in Scope::components(&self.sketch) {
-            let system = lowered(&mut self.sketch, &mut scope, self.outcome, self.watch);
-            let mut relations = system.relations.clone();
-            relations.sort_by_key(|relation| self.is_inferred(relation.constraint));
-            if relations.last().is_some_and(|last| self.is_inferred(last.constraint)) {
-                let witness = find(system, scope.poses(&self.sketch), self.watch);
-                let kept = relations.iter().zip(witness.basis(&relations, self.watch));
-                let implied = kept.filter(|(relation, kept)| *kept < relation.equations(witness.system()));
-                redundant.extend(implied.map(|(relation, _)| relation.constraint));
-            }
-        }
-        let known = self.added.len();
-        self.withdraw(|id| redundant.contains(&id));
-        // With fewer incidences, the witness is another.
-        if self.added.len() < known {
-            self.withdraw_redundant();
-        }
     }
 
     /// One equation only places a centre line, and says nothing of the part.
