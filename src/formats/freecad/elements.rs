@@ -1,7 +1,7 @@
 //! A sketch's geometry as objects, and the object that each element of a constraint stands for.
 
 use super::geometry::Geometry;
-use super::outside::Outside;
+use super::rebuild::Outside;
 use super::records::{Element, GeometryId, Helper, Kind, Part, Record};
 use crate::formats::import::Draft;
 use crate::model::geometry::Dimension;

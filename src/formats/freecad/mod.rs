@@ -20,8 +20,7 @@ use crate::numeric::Watch;
 use document::listed;
 use elements::Import;
 use geometry::Geometry;
-use outside::Outside;
-use rebuild::Rebuilt;
+use rebuild::{Outside, Rebuilt};
 use records::Kind;
 use roxmltree::Node;
 

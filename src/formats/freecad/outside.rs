@@ -2,16 +2,10 @@
 
 use super::elements::Import;
 use super::geometry::Geometry;
-use super::rebuild::{Curve, Rebuilt};
+use super::rebuild::{Curve, Outside};
 use super::records::{Element, GeometryId, Kind, Part, Record};
 use crate::model::sketch::{Constraint, Datum, DerivedCurve, Form, Measure, ObjectId, Shape};
 use crate::numeric::Vec3;
-
-pub enum Outside<'a> {
-    /// The two axes come first.
-    Stored(&'a [Geometry]),
-    Rebuilt(Rebuilt<'a>),
-}
 
 fn edge_name(index: usize) -> String {
     format!("ExternalEdge{}", index + 1 - Datum::AXES.len())
@@ -142,11 +136,5 @@ impl<'a> Import<'a> {
         // The origin stays a datum, even with a point on it.
         self.draft.sketch.objects[id].is_construction = self.draft.sketch.datums().contains(&id);
         Some(())
-    }
-}
-
-impl<'a> Outside<'a> {
-    fn stored(&self, index: usize) -> Option<&'a Geometry> {
-        if let Self::Stored(all) = self { all.get(index) } else { None }
     }
 }

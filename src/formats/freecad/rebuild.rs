@@ -48,6 +48,18 @@ pub struct Rebuilt<'a> {
     edges: FxHashMap<GeometryId, Clues>,
 }
 
+pub enum Outside<'a> {
+    /// The two axes come first.
+    Stored(&'a [Geometry]),
+    Rebuilt(Rebuilt<'a>),
+}
+
+impl<'a> Outside<'a> {
+    pub fn stored(&self, index: usize) -> Option<&'a Geometry> {
+        if let Self::Stored(all) = self { all.get(index) } else { None }
+    }
+}
+
 fn is_missing(element: Element) -> bool {
     matches!(element.geometry, GeometryId::Outside(index) if index >= Datum::AXES.len())
 }
