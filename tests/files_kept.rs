@@ -48,7 +48,7 @@ fn wrong_calls_and_losses_are_put_in_plain_words() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("t.ron"), format!("// mine\n{SKETCH}")).unwrap();
     for (call, status, words) in [
-        ("solve t.ron -o x.pdf", 1, "x.pdf: Gusset cannot write this kind of file"),
+        ("solve t.ron -o x.dwg", 1, "x.dwg: Gusset cannot write this kind of file"),
         ("solve t.ron -o x.ron", 0, "The comments of t.ron are not kept in x.ron"),
         ("analyse t.ron", 2, "did you mean \"analyze\"?"),
         ("check t.ron", 2, "the commands are analyze, solve"),
@@ -57,7 +57,7 @@ fn wrong_calls_and_losses_are_put_in_plain_words() {
         let found = gusset(folder.path(), call);
         assert!(found.0 == status && found.1.contains(words), "{call}: {found:?}");
     }
-    assert!(!folder.path().join("x.pdf").exists());
+    assert!(!folder.path().join("x.dwg").exists());
 }
 
 #[test]
