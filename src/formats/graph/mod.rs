@@ -79,6 +79,7 @@ pub fn write(format: Format, sketch: &Sketch) -> Result<(Vec<u8>, Vec<String>), 
         let constraints = count(constraints, "constraint");
         notices.push(format!("Left out {objects} and {constraints}: a graph holds only points and bars."));
     }
+    notices.extend((!sketch.loads.is_empty()).then(|| format!("Left out {}.", count(sketch.loads.len(), "load"))));
     let text = match format {
         Format::Graph6 => six::write(&graph, &mut notices)?,
         Format::Csv => list::write_table(&graph, b',', &mut notices)?,

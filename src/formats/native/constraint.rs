@@ -13,8 +13,10 @@ pub enum Constraint {
         between: Pair,
         along: Option<Axis>,
         rim: Option<bool>,
+        stiffness: Option<f64>,
         value: Option<Value>,
         reference: Option<bool>,
+        tolerance: Option<f64>,
         label: Option<List<f64>>,
     },
     Angle {
@@ -23,6 +25,7 @@ pub enum Constraint {
         reference: Option<bool>,
         directed: Option<bool>,
         exterior: Option<bool>,
+        tolerance: Option<f64>,
         label: Option<List<f64>>,
     },
     On(String, String),
@@ -36,12 +39,14 @@ pub enum Constraint {
         of: String,
         value: Option<Value>,
         reference: Option<bool>,
+        tolerance: Option<f64>,
         label: Option<List<f64>>,
     },
     Diameter {
         of: String,
         value: Option<Value>,
         reference: Option<bool>,
+        tolerance: Option<f64>,
         label: Option<List<f64>>,
     },
     EqualRadius(String, String),
@@ -58,6 +63,7 @@ pub enum Constraint {
         to: Pair,
         value: Option<Value>,
         reference: Option<bool>,
+        tolerance: Option<f64>,
         label: Option<List<f64>>,
     },
     Shifted {
@@ -88,6 +94,8 @@ pub struct Fields<'a> {
     pub is_directed: bool,
     pub is_exterior: bool,
     pub label: Option<&'a List<f64>>,
+    pub tolerance: Option<f64>,
+    pub stiffness: Option<f64>,
 }
 
 impl<'a> Fields<'a> {
@@ -102,11 +110,19 @@ impl<'a> Fields<'a> {
             is_directed: false,
             is_exterior: false,
             label: None,
+            tolerance: None,
+            stiffness: None,
         }
     }
 
-    fn valued(self, value: &'a Option<Value>, reference: Option<bool>, label: &'a Option<List<f64>>) -> Self {
-        Self { value: value.as_ref(), reference: reference.unwrap_or(false), label: label.as_ref(), ..self }
+    fn valued(
+        self,
+        value: &'a Option<Value>,
+        reference: Option<bool>,
+        tolerance: Option<f64>,
+        label: &'a Option<List<f64>>,
+    ) -> Self {
+        Self { value: value.as_ref(), reference: reference.unwrap_or(false), tolerance, label: label.as_ref(), ..self }
     }
 }
 
@@ -114,15 +130,19 @@ impl Constraint {
     pub fn fields(&self) -> Fields<'_> {
         use ConstraintKind as Kind;
         match self {
-            Self::Distance { between: Pair([a, b]), along, rim, value, reference, label } => {
+            Self::Distance { between: Pair([a, b]), along, rim, stiffness, value, reference, tolerance, label } => {
                 let to_rim = *rim == Some(true);
                 let kind = along.map_or(if to_rim { Kind::RimDistance } else { Kind::Distance }, Kind::distance_along);
-                Fields { to_rim, ..Fields::new(kind, &[a, b]).valued(value, *reference, label) }
+                Fields {
+                    to_rim,
+                    stiffness: *stiffness,
+                    ..Fields::new(kind, &[a, b]).valued(value, *reference, *tolerance, label)
+                }
             }
-            Self::Angle { between: Pair([a, b]), degrees, reference, directed, exterior, label } => Fields {
+            Self::Angle { between: Pair([a, b]), degrees, reference, directed, exterior, tolerance, label } => Fields {
                 is_directed: *directed == Some(true),
                 is_exterior: *exterior == Some(true),
-                ..Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, label)
+                ..Fields::new(Kind::Angle, &[a, b]).valued(degrees, *reference, *tolerance, label)
             },
             Self::On(a, b) => Fields::new(Kind::On, &[a, b]),
             Self::Parallel(a, b) => Fields::new(Kind::Parallel, &[a, b]),
@@ -131,11 +151,11 @@ impl Constraint {
             Self::Concentric(a, b) => Fields::new(Kind::Concentric, &[a, b]),
             Self::EqualLength(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualLength, &[a, b, c, e]),
             Self::Midpoint(middle, Pair([a, b])) => Fields::new(Kind::Midpoint, &[middle, a, b]),
-            Self::Radius { of, value, reference, label } => {
-                Fields::new(Kind::Radius, &[of]).valued(value, *reference, label)
+            Self::Radius { of, value, reference, tolerance, label } => {
+                Fields::new(Kind::Radius, &[of]).valued(value, *reference, *tolerance, label)
             }
-            Self::Diameter { of, value, reference, label } => {
-                Fields::new(Kind::Diameter, &[of]).valued(value, *reference, label)
+            Self::Diameter { of, value, reference, tolerance, label } => {
+                Fields::new(Kind::Diameter, &[of]).valued(value, *reference, *tolerance, label)
             }
             Self::EqualRadius(a, b) => Fields::new(Kind::EqualRadius, &[a, b]),
             Self::SameX(a, b) => Fields::new(Kind::SameX, &[a, b]),
@@ -143,8 +163,8 @@ impl Constraint {
             Self::SameZ(a, b) => Fields::new(Kind::SameZ, &[a, b]),
             Self::Symmetric { pair: Pair([a, b]), about } => Fields::new(Kind::Symmetric, &[a, b, about]),
             Self::EqualAngle(Pair([a, b]), Pair([c, e])) => Fields::new(Kind::EqualAngle, &[a, b, c, e]),
-            Self::LengthRatio { of: Pair([a, b]), to: Pair([c, e]), value, reference, label } => {
-                Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(value, *reference, label)
+            Self::LengthRatio { of: Pair([a, b]), to: Pair([c, e]), value, reference, tolerance, label } => {
+                Fields::new(Kind::LengthRatio, &[a, b, c, e]).valued(value, *reference, *tolerance, label)
             }
             Self::Shifted { pair: Pair([a, b]), along: Pair([from, to]), times } => {
                 Fields { amount: times.map(f64::from), ..Fields::new(Kind::Shifted, &[a, b, from, to]) }

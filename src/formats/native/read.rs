@@ -30,9 +30,10 @@ type Parsed = File<
     curves::Curve,
     curves::Pattern,
     schema::Picture,
+    schema::Load,
 >;
 /// The same file as slices of its text, which is read only to find the place of a fault.
-type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
+type Outline<Raw> = File<Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw, Raw>;
 
 enum Section {
     Version,
@@ -51,6 +52,7 @@ enum Section {
     Constraint(usize),
     Curve(usize),
     Pattern(usize),
+    Load(usize),
 }
 
 struct Fault {
@@ -136,6 +138,7 @@ fn locate(text: &str, section: Section, Fault { cause, pointer }: Fault) -> Erro
         Section::Helper(index) => outline.helpers.0.get(index).copied(),
         Section::Object(index) => outline.objects.0.get(index).copied(),
         Section::Constraint(index) => outline.constraints.0.get(index).copied(),
+        Section::Load(index) => outline.loads.0.get(index).copied(),
         Section::Curve(index) => outline.curves.0.get(index).copied(),
         Section::Pattern(index) => outline.patterns.0.get(index).copied(),
     });
@@ -206,6 +209,9 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     }
     for (index, name) in file.traces.0.iter().enumerate() {
         reader.trace(name).map_err(|fault| locate(text, Section::Trace(index), fault))?;
+    }
+    for (index, load) in file.loads.0.iter().enumerate() {
+        reader.load(load).map_err(|fault| locate(text, Section::Load(index), fault))?;
     }
     if file.version == 1 {
         state_angles_as_drawn(&mut reader.sketch);
@@ -350,6 +356,13 @@ impl Reader {
         Ok(())
     }
 
+    /// Loads on one point add up.
+    fn load(&mut self, schema::Load { at, force }: &schema::Load) -> Result<(), Fault> {
+        let id = self.id(at)?;
+        let sum = self.vector("force", force)? + self.sketch.loads.get(&id).copied().unwrap_or_default();
+        Ok(self.sketch.apply_load(id, sum)?)
+    }
+
     fn id(&self, name: &str) -> Result<ObjectId, Fault> {
         self.sketch
             .find(name)
@@ -358,7 +371,7 @@ impl Reader {
 
     fn constraint(
         &mut self,
-        Fields { kind, names, value, amount, reference, to_rim, is_directed, is_exterior, label }: Fields,
+        Fields { kind, names, value, amount, reference, to_rim, is_directed, is_exterior, label, tolerance, stiffness }: Fields,
     ) -> Result<(), Fault> {
         let objects: SmallVec<[ObjectId; 4]> = names.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?;
         let label = label.map(|label| self.vector("label", label)).transpose()?;
@@ -374,6 +387,13 @@ impl Reader {
             &objects,
             Stated { value, reference, label, to_rim, is_directed, is_exterior },
         )?);
+        let in_field = |field: &'static str| move |Invalid(cause)| Fault { cause, pointer: field.into() };
+        if let Some(tolerance) = tolerance {
+            self.sketch.give_tolerance(id, tolerance).map_err(in_field("tolerance:"))?;
+        }
+        if stiffness.is_some() {
+            self.sketch.give_stiffness(id, stiffness).map_err(in_field("stiffness:"))?;
+        }
         if let (Some(Definition::Formula(formula)), false) = (definition, reference) {
             self.sketch.formulas.insert(id, formula);
         }

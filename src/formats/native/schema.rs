@@ -24,7 +24,8 @@ pub struct Pair(pub [String; 2]);
 
 #[derive(serde::Deserialize)]
 #[serde(rename = "Sketch", deny_unknown_fields)]
-pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal, Curve, Pattern, Underlay> {
+pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number, Goal, Curve, Pattern, Underlay, Force>
+{
     pub version: Version,
     pub dimension: Dimension,
     pub title: Option<String>,
@@ -53,6 +54,15 @@ pub struct File<Object, Constraint, Version, Dimension, Viewpoint, Text, Number,
     pub curves: List<Curve, MOST_OBJECTS>,
     #[serde(default = "List::empty")]
     pub patterns: List<Pattern, MOST_OBJECTS>,
+    #[serde(default = "List::empty")]
+    pub loads: List<Force, MOST_OBJECTS>,
+}
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Load {
+    pub at: String,
+    pub force: List<f64>,
 }
 
 #[derive(serde::Deserialize)]

@@ -13,10 +13,12 @@ use crate::numeric::Vec3;
 fn version(sketch: &Sketch) -> u64 {
     let is_newer = |constraint: &Constraint| {
         matches!(constraint, Constraint::Shifted(..) | Constraint::Turned(..) | Constraint::EqualOffset(_))
+            || constraint.measure().is_some_and(|measure| measure.tolerance > 0.0 || measure.stiffness.is_some())
     };
     let fits_the_second = sketch.patch_sizes.is_empty()
         && sketch.object_sources.is_empty()
         && sketch.picture.is_none()
+        && sketch.loads.is_empty()
         && sketch.curves.is_empty()
         && sketch.patterns.is_empty()
         && !sketch.view.is_some_and(|view| view.has_perspective)
@@ -65,6 +67,8 @@ pub fn write(sketch: &Sketch) -> String {
     let points_on = sketch.points_on();
     lines.extend(sketch.constraints.ids().iter().map(|&id| format!("        {},", constraint(sketch, &points_on, id))));
     lines.push("    ],".into());
+    let load = |(&at, &force)| format!("Load(at: {}, force: {})", quoted(sketch.name(at)), vector(sketch, force));
+    lines.extend(section("loads", "[]", sketch.loads.iter().map(load)));
     lines.extend(section("curves", "[]", sketch.curves.iter().map(|curve| written_curve(sketch, curve))));
     lines.extend(section("patterns", "[]", sketch.patterns.iter().map(|pattern| written_pattern(sketch, pattern))));
     lines.extend(section(
@@ -126,6 +130,8 @@ fn constraint(sketch: &Sketch, points_on: &PointsOn, id: ConstraintId) -> String
             .get(&id)
             .map_or_else(|| format!("{:?}", sketch.current_value(gauge)), |formula| quoted(formula.text()));
         fields += &format!(", {}: {value}", value_field(quantity));
+        fields.extend((measure.tolerance > 0.0).then(|| format!(", tolerance: {:?}", measure.tolerance)));
+        fields.extend(measure.stiffness.map(|stiffness| format!(", stiffness: {stiffness:?}")));
         fields += &flag("reference", measure.reference);
         fields += &flag("directed", measure.is_directed);
         fields += &flag("exterior", measure.is_supplement != sketch.is_corner_a_supplement(constraint, points_on));

@@ -96,6 +96,7 @@ impl Sketch {
         for (id, object) in other.objects.with_ids() {
             let Some(copy) = copy_of(id) else { continue };
             self.objects[copy].is_construction = object.is_construction;
+            self.loads.extend(other.loads.get(&id).map(|&force| (copy, force)));
             self.patch_sizes.extend(other.patch_sizes.get(&id).map(|&size| (copy, size)));
             if let Some([Some(from), Some(to)]) = object.ends.map(|ends| ends.map(&copy_of)) {
                 self.set_ends(copy, [from, to]);

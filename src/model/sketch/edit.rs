@@ -55,6 +55,7 @@ impl Sketch {
         self.sources.retain(|&id, _| self.constraints.contains(id));
         self.driver.take_if(|driver| matches!(driver, Driver::Dimension(id) if !self.constraints.contains(*id)));
         self.object_sources.retain(|id, _| !objects.contains(id));
+        self.loads.retain(|id, _| !objects.contains(id));
         self.traces.retain(|id| !objects.contains(id));
         self.patch_sizes.retain(|id, _| !objects.contains(id));
         self.objects.retain(|id, _| !objects.contains(&id));

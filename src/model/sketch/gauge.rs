@@ -17,11 +17,23 @@ pub struct Measure {
     pub is_directed: bool,
     /// Of an angle with a label: it is shown with one side reversed, half a turn from its value.
     pub is_supplement: bool,
+    /// Plus or minus so much, in the value's unit. Of a reference, it is what may be allowed.
+    pub tolerance: f64,
+    /// Of a bar: its EA, if that is given.
+    pub stiffness: Option<f64>,
 }
 
 impl Measure {
     pub fn driving(value: f64) -> Self {
-        Self { value, reference: false, label: None, is_directed: false, is_supplement: false }
+        Self {
+            value,
+            reference: false,
+            label: None,
+            is_directed: false,
+            is_supplement: false,
+            tolerance: 0.0,
+            stiffness: None,
+        }
     }
 }
 

@@ -29,7 +29,7 @@ impl Sketch {
             .chain(self.curves.iter().map(|curve| curve.points.clone()));
         let in_patterns = self.patterns.iter().flat_map(Pattern::pairs).flat_map(|(_, pair)| pair);
         let mut kept_apart: FxHashSet<ObjectId> =
-            in_patterns.chain(self.traces.iter().copied()).map(|id| first_of[id]).collect();
+            in_patterns.chain(self.traces.iter().chain(self.loads.keys()).copied()).map(|id| first_of[id]).collect();
         for mut named in others.chain(of_curves) {
             named.sort_unstable_by_key(|&id| (first_of[id], id));
             kept_apart.extend(

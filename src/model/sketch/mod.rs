@@ -19,6 +19,7 @@ mod id;
 mod images;
 mod kind;
 mod list;
+mod loads;
 mod measure;
 mod merge;
 mod names;
@@ -122,6 +123,8 @@ pub struct Sketch {
     pub(crate) driver: Option<Driver>,
     /// The points and centres whose paths are drawn.
     pub(crate) traces: BTreeSet<ObjectId>,
+    /// The force on each point or centre that has one.
+    pub(crate) loads: BTreeMap<ObjectId, Vec3>,
     /// The side of the square that shows a plane, where that is set.
     pub(crate) patch_sizes: BTreeMap<ObjectId, f64>,
     name_index: names::NameIndex,
@@ -148,6 +151,7 @@ impl PartialEq for Sketch {
             object_sources,
             driver,
             traces,
+            loads,
             patch_sizes,
             name_index: _,
             may_have_arcs: _,
@@ -157,6 +161,7 @@ impl PartialEq for Sketch {
             let [Object { name, ends, is_construction, .. }, copy] = [&objects[id], &other.objects[twin]];
             let is_line_of_ends = ends.is_some() && self.kind(id) == ObjectKind::Line;
             (name, is_construction) == (&copy.name, &copy.is_construction)
+                && loads.get(&id) == other.loads.get(&twin)
                 && patch_sizes.get(&id) == other.patch_sizes.get(&twin)
                 && object_sources.get(&id) == other.object_sources.get(&twin)
                 && ends.map(|ends| ends.map(counterpart)) == copy.ends.map(|ends| ends.map(Some))

@@ -27,18 +27,18 @@ pub struct Stated {
     pub is_exterior: bool,
 }
 
-fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
+pub(super) fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
     if holds { Ok(()) } else { Err(Invalid(cause())) }
 }
 
 #[inline]
-fn check_number(what: &str, value: f64) -> Result<(), Invalid> {
+pub(super) fn check_number(what: &str, value: f64) -> Result<(), Invalid> {
     require(value.is_finite(), || format!("{what} is {value}; it must be a finite number"))?;
     require(value.abs() <= LARGEST_NUMBER, || format!("{what} is {value:e}; the limit is {LARGEST_NUMBER:e}"))
 }
 
 #[inline]
-fn check_vector(what: &str, vector: Vec3) -> Result<(), Invalid> {
+pub(super) fn check_vector(what: &str, vector: Vec3) -> Result<(), Invalid> {
     vector.array().into_iter().try_for_each(|value| check_number(what, value))
 }
 
@@ -87,7 +87,13 @@ impl Sketch {
         let mut constraint = kind
             .on(
                 objects,
-                Measure { value: value.unwrap_or(0.0), reference, label, is_directed, is_supplement: is_exterior },
+                Measure {
+                    reference,
+                    label,
+                    is_directed,
+                    is_supplement: is_exterior,
+                    ..Measure::driving(value.unwrap_or(0.0))
+                },
             )
             .ok_or_else(miscounted)?;
         if let Constraint::AxisDistance(across, _) = &mut constraint {
