@@ -35,6 +35,7 @@ macro_rules! with_width {
     };
 }
 
+#[derive(Clone)]
 pub struct Ldl<F> {
     symbolic: Arc<Symbolic>,
     watch: Watch,
