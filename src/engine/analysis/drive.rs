@@ -1,14 +1,12 @@
 //! A dimension or a parameter as a motor.
 
 use super::Analysis;
-use crate::engine::equations::{Relation, System, lower_constraint};
+use super::driven::{Driven, value_of};
+use crate::engine::equations::System;
 use crate::engine::solve::{Motor, MotorSweep, Part, Path, Still, sweep};
-use crate::engine::witness::Witness;
 use crate::model::formula::Definition;
 use crate::model::geometry::{Dimension, Pose};
-use crate::model::sketch::{
-    Constraint, ConstraintId, Driver, Measure, ObjectId, Quantity, Relabelling, Sketch, round_step,
-};
+use crate::model::sketch::{Constraint, ConstraintId, Driver, ObjectId, Quantity, Relabelling, Sketch, round_step};
 use crate::numeric::Watch;
 use std::cell::RefCell;
 
@@ -18,40 +16,6 @@ const TURN: f64 = 360.0;
 /// Anything else is run this many times its own value or the sketch's size each way, in about so many steps.
 const REACH: f64 = 2.0;
 const STEPS: f64 = 200.0;
-
-/// A dimension that the motor changes. Its relation is kept in the form that it has at an ordinary value, so that
-/// nothing happens to it at 90 degrees, and no side is read anew on the way.
-struct Driven {
-    id: ConstraintId,
-    relation: Relation,
-    /// Of the law's value against the dimension's.
-    offset: f64,
-    slope: f64,
-}
-
-impl Driven {
-    fn new(sketch: &Sketch, witness: &Witness, id: ConstraintId) -> Option<Self> {
-        let ordinary = [30.0, 60.0];
-        let [low, high] = ordinary.map(|value| {
-            let mut constraint = *sketch.constraint(id);
-            *constraint.measure_mut()? = Measure::driving(value);
-            lower_constraint(sketch, &constraint, id, &|pair| witness.are_parallel(pair)).pop()
-        });
-        let relation = low?;
-        let slope = (high?.law.value()? - relation.law.value()?) / (ordinary[1] - ordinary[0]);
-        Some(Self { id, relation, offset: relation.law.value()? - slope * ordinary[0], slope })
-    }
-
-    fn at(&self, value: f64) -> Relation {
-        let mut relation = self.relation;
-        relation.law = relation.law.with_value(self.offset + self.slope * value);
-        relation
-    }
-}
-
-fn value_of(sketch: &Sketch, id: ConstraintId) -> f64 {
-    sketch.constraint(id).gauge().map_or(0.0, |gauge| sketch.current_value(gauge))
-}
 
 fn is_angle(sketch: &Sketch, id: ConstraintId) -> bool {
     sketch.constraint(id).signature().quantity == Some(Quantity::Angle)
@@ -95,6 +59,11 @@ impl Dial {
     }
 }
 
+/// -1 if the motor's label counts against its stored value, and otherwise 1.
+pub fn motor_sense(sketch: &Sketch) -> f64 {
+    Dial::new(sketch, [0.0; 2], false).relabelling.sense
+}
+
 pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {
     match driver {
         Driver::Dimension(id) => value_of(sketch, *id),
@@ -103,7 +72,7 @@ pub fn driver_value(sketch: &Sketch, driver: &Driver) -> f64 {
 }
 
 /// Gives the driver a value in place of any formula, and says whether it can have that one.
-fn set_driver_value(sketch: &mut Sketch, driver: &Driver, value: f64) -> bool {
+pub fn set_driver_value(sketch: &mut Sketch, driver: &Driver, value: f64) -> bool {
     match driver {
         Driver::Dimension(id) => {
             sketch.set_number(*id, value);
@@ -142,7 +111,7 @@ pub fn driven_by(sketch: &Sketch, driver: &Driver) -> Vec<ConstraintId> {
 }
 
 /// Whether its values are in degrees.
-fn drives_angles(sketch: &Sketch, driver: &Driver) -> bool {
+pub fn drives_angles(sketch: &Sketch, driver: &Driver) -> bool {
     let driven = driven_by(sketch, driver);
     !driven.is_empty() && driven.iter().all(|&id| is_angle(sketch, id))
 }
@@ -152,8 +121,19 @@ pub fn suffix(sketch: &Sketch, driver: &Driver) -> &'static str {
     if drives_angles(sketch, driver) { Quantity::Angle.suffix() } else { "" }
 }
 
+/// With these dimensions as references, so that its clusters are the bodies that the motor moves.
+pub fn released(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Analysis {
+    let mut released = analysis.sketch.clone();
+    for &id in driven {
+        if let Some(measure) = released.constraints[id].measure_mut() {
+            measure.reference = true;
+        }
+    }
+    analysis.revised(released, watch)
+}
+
 /// With nothing pinned, the body that the motor is mounted on stays still.
-fn mount(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Vec<ObjectId> {
+pub fn mount(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Vec<ObjectId> {
     let Analysis { sketch, solved, .. } = analysis;
     let Some(&first) = driven.first().filter(|_| !solved.system.is_pinned()) else { return Vec::new() };
     let operands = sketch.constraint(first).objects();
@@ -165,13 +145,7 @@ fn mount(analysis: &Analysis, driven: &[ConstraintId], watch: &Watch) -> Vec<Obj
             .take(1)
             .collect();
     }
-    let mut released = sketch.clone();
-    for &id in driven {
-        if let Some(measure) = released.constraints[id].measure_mut() {
-            measure.reference = true;
-        }
-    }
-    let released = analysis.revised(released, watch);
+    let released = released(analysis, driven, watch);
     let bodies = released.bodies().clusters.iter().map(|cluster| &cluster.objects);
     let largest = bodies.filter(|objects| objects.contains(&operands[0])).rev().max_by_key(|objects| objects.len());
     largest.cloned().unwrap_or_default()
@@ -185,12 +159,11 @@ fn may_be(sketch: &Sketch, constraint: &Constraint, value: f64) -> bool {
 pub fn run(analysis: &Analysis, system: &System, driver: &Driver, watch: &Watch) -> (Path, MotorSweep) {
     let sketch = &analysis.sketch;
     let ids = driven_by(sketch, driver);
-    let witness = analysis.rigidity.witness(watch);
-    let driven: Vec<Driven> = ids.iter().filter_map(|&id| Driven::new(sketch, &witness, id)).collect();
+    let driven = Driven::all(analysis, sketch, &ids, watch);
     let mut relations = system.relations.clone();
     relations.retain(|relation| ids.binary_search(&relation.constraint).is_err());
     relations.extend(Still(&system.nodes_for(&mount(analysis, &ids, watch))).pins(system));
-    relations.extend(driven.iter().map(|one| one.at(value_of(sketch, one.id))));
+    relations.extend(driven.iter().map(|one| one.now(sketch)));
     let poses = sketch.poses();
     let part = Part::whole(&system.with_relations(relations), &poses, watch);
 

@@ -7,6 +7,7 @@ mod conflict;
 pub mod curves;
 mod drawn;
 pub mod drive;
+pub mod driven;
 mod edit;
 mod framework;
 mod goal;
@@ -48,7 +49,7 @@ pub use update::Work;
 
 use crate::engine::position::null_space::{NullSpaceSamples, SPARE_SAMPLES};
 use crate::model::sketch::{ObjectId, Sketch};
-use crate::numeric::Watch;
+use crate::numeric::{SymbolicFactors, Watch};
 
 /// A solved sketch and everything that is said about it.
 #[derive(Clone)]
@@ -60,6 +61,8 @@ pub struct Analysis {
     pub position: Option<Position>,
     #[cfg_attr(not(test), expect(dead_code, reason = "the tests of what an edit keeps read it"))]
     pub work: Work,
+    /// Of the whole Jacobian, which forces, speeds and tolerances factorise at every move.
+    pub symbolic: SymbolicFactors,
     diagnoses: Vec<update::Diagnosis>,
 }
 

@@ -13,7 +13,7 @@ use crate::numeric::Watch;
 /// Each flex is made square to all before it, and nobody steps through more.
 const MOST_FLEXES: usize = 12;
 /// Every frame takes a factorisation, so a larger sketch gets velocities only.
-const MOST_ANIMATED: usize = 2000;
+pub const MOST_ANIMATED: usize = 2000;
 /// Below this many objects, a path is long enough for a crank to come round.
 const SMALL: usize = 100;
 const STEPS_WHEN_SMALL: usize = 900;

@@ -202,6 +202,6 @@ impl Analysis {
         let typicals = diagnoses.iter().map(|one| one.typical.clone()).collect();
         let rigidity = Rigidity::new(&solved.system, typicals, grounded.as_ref(), watch);
         let position = position(&sketch, &rigidity, &diagnoses, grounded.as_ref(), watch);
-        Self { sketch, solved, rigidity, position, work, diagnoses }
+        Self { sketch, solved, rigidity, position, work, symbolic: Default::default(), diagnoses }
     }
 }

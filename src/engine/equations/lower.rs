@@ -50,10 +50,18 @@ pub fn lower_constraint(
     id: ConstraintId,
     parallel: Parallel,
 ) -> Vec<Relation> {
+    lower_constraints(sketch, [(id, *constraint)], parallel)
+}
+
+pub fn lower_constraints(
+    sketch: &Sketch,
+    constraints: impl IntoIterator<Item = (ConstraintId, Constraint)>,
+    parallel: Parallel,
+) -> Vec<Relation> {
     let node = &|id| Node::at(sketch.objects.find_position(id).unwrap_or(sketch.objects.len()));
     let points_on = OnceCell::new();
     let mut lowering = Lowering::new(sketch, parallel, node, &points_on);
-    lowering.add(constraint, id);
+    constraints.into_iter().for_each(|(id, constraint)| lowering.add(&constraint, id));
     lowering.relations
 }
 

@@ -15,7 +15,7 @@ mod system;
 mod tests;
 
 pub use block::{Blend, Block, Symmetry};
-pub use lower::lower_constraint;
+pub use lower::{lower_constraint, lower_constraints};
 pub use network::{Equation, Network, Nodes};
 pub use node::Node;
 pub use order::most_bound_first;

@@ -187,18 +187,24 @@ impl Flexes {
             .chain([&self.part.drawn])
             .chain(&forward)
             .chain(is_closed.then_some(&self.part.drawn));
-        let in_sketch = |local: &Vec<Pose<f64>>| {
-            let mut frame = poses.to_vec();
-            self.part.write_back(local, &mut frame);
-            frame
-        };
         let is_cut_short = !is_closed && start.max(forward.len()) == steps;
         (start + forward.len() > 2).then(|| Path {
-            frames: local.map(in_sketch).collect(),
+            frames: local.map(|local| self.in_sketch(local, poses)).collect(),
             start,
             is_closed,
             is_cut_short,
         })
+    }
+
+    /// The frames that follow the drawing when it sets off this way, which must be a first-order motion.
+    pub fn path_along(&self, direction: Step, steps: usize, poses: &[Pose<f64>]) -> Vec<Vec<Pose<f64>>> {
+        self.follow(direction, steps, 1.0).0.iter().map(|local| self.in_sketch(local, poses)).collect()
+    }
+
+    fn in_sketch(&self, local: &[Pose<f64>], poses: &[Pose<f64>]) -> Vec<Pose<f64>> {
+        let mut frame = poses.to_vec();
+        self.part.write_back(local, &mut frame);
+        frame
     }
 
     /// The frames in one direction, and whether they come round to the drawing again.
