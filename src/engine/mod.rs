@@ -2,6 +2,7 @@
 
 pub mod analysis;
 pub mod equations;
+pub mod mechanics;
 pub mod plan;
 pub mod pointed;
 pub mod position;
