@@ -35,6 +35,9 @@
 //! | Give a drawing the constraints that it shows | [`Sketch::infer`] |
 //! | List what has changed since an import | [`Sketch::changes_since`] |
 //! | Drive it, and trace its points | [`Sketch::set_driver`] and [`Analysis::motion`] |
+//! | Load it, and get its forces | [`Sketch::set_load`] and [`Analysis::forces`] |
+//! | Get the speeds of a driven motion | [`Motion::speeds`] |
+//! | Ask what drives a measure, and how far off it can be | [`Sketch::set_tolerance`] and [`Analysis::tolerances`] |
 //! | Decompose, and list every solution | [`Analysis::plan`] and [`Analysis::solutions`] |
 //! | Limit the memory of long work, see its progress, and cancel it | [`Watch`] |
 //!
@@ -72,6 +75,9 @@ pub use engine::analysis::{
     CheckReport, Cluster, Conflict, ConflictReport, Dimensions, GlobalRigidity, GoalReport, Miss, MissReport,
     NearlySpecial, PositionReport, Report, RigidSet, Status, Structural, Subset, Witnessed,
 };
+pub use engine::mechanics::{
+    BarForce, Forces, Indeterminate, InstantCentre, Rates, Reaction, Soaring, Source, Speeds, Spread, Variation, Zone,
+};
 pub use engine::plan::{Piece, Sharing};
 pub use engine::structural::Verdict;
 pub use formats::{Error, ErrorKind, ExportOptions, Format, Layer, OpenOptions, Opened, Paper, ReadAs, save};
@@ -84,6 +90,7 @@ pub use numeric::{Progress, Watch};
 pub mod words {
     pub use crate::engine::analysis::repair::movement;
     pub use crate::engine::analysis::words::{count, list_names, tangle};
+    pub use crate::engine::mechanics::figures;
     pub use crate::formats::printable;
     pub use crate::model::sketch::short;
 }

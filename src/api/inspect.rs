@@ -206,6 +206,16 @@ impl<'a> ConstraintRef<'a> {
         self.stated().measure().filter(|measure| !measure.reference).map(|measure| measure.value)
     }
 
+    /// How far a dimension may be off either way, if that is given.
+    pub fn tolerance(self) -> Option<f64> {
+        self.stated().measure().map(|measure| measure.tolerance).filter(|&tolerance| tolerance > 0.0)
+    }
+
+    /// A bar's EA, if that is given.
+    pub fn stiffness(self) -> Option<f64> {
+        self.stated().measure()?.stiffness
+    }
+
     /// The formula that its value follows.
     pub fn formula(self) -> Option<&'a str> {
         self.sketch.formulas.get(&self.id).map(|formula| formula.text())

@@ -8,6 +8,7 @@ mod files;
 mod handles;
 mod inspect;
 mod live;
+mod mechanics;
 mod motion;
 mod parameters;
 mod plan;

@@ -1,8 +1,9 @@
 //! Driving a sketch, and the paths that its points take.
 
-use super::watch::in_stage;
+use super::watch::{in_stage, watched};
 use super::{Analysis, existing_constraint, existing_object, refused};
 use crate::engine::analysis::{self, drive, motion, words};
+use crate::engine::mechanics::{Kinematics, Speeds};
 use crate::engine::solve::End;
 use crate::formats::Error;
 use crate::model::sketch::{ConstraintId, Driver, ObjectId, Sketch};
@@ -133,6 +134,11 @@ impl Motion {
             Some(_) => Ok(self.motion.readings(sketch, &[id], Sketch::reading).concat()),
             None => Err(Error::new(format!("\"{}\" has no value to read", sketch.describe_listed(id)))),
         }
+    }
+
+    /// The velocities and accelerations in each frame, with the motor's effort. Empty if there is no driver.
+    pub fn speeds(&self) -> Vec<Speeds> {
+        watched(|watch| Kinematics::along(&self.analysis, &self.motion, |speeds, _| speeds, watch))
     }
 
     /// Each frame as a copy of the sketch, with the driver at its value there.

@@ -19,6 +19,8 @@ Examples:
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset complete truss.ron -o braced.ron
   gusset motion linkage.ron --drive 7 --trace E -o curve.svg
+  gusset forces truss.ron -o forces.pdf
+  gusset tolerances clutch.ron
   gusset solutions frame.ron
   gusset analyze part.FCStd --sketch Sketch002
   gusset convert part.slvs --sketch g004 part.svg
@@ -96,7 +98,7 @@ pub struct Choices {
     /// The layers of a DXF file to read [default: those that it shows]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     layers: Vec<String>,
-    /// How far inferring constraints may move anything, in the file's unit [default: by its size]
+    /// How far inferring constraints may move anything, in the sketch's unit [default: by its size]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     tolerance: Option<f64>,
     /// Infer no constraints from a DXF file
@@ -330,6 +332,19 @@ pub enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
+    /// Give the force in each bar and at each support, under the sketch's loads
+    Forces {
+        #[command(flatten)]
+        input: Input,
+        /// Write the forces here: a table (.csv) or a figure (.svg, .pdf, .png, .tex)
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Say which dimensions drive each reference dimension, and how far their tolerances take it
+    Tolerances {
+        #[command(flatten)]
+        input: Input,
+    },
     /// Find the rigid components of a pointed planar framework by the spiral walk
     Spiral {
         #[command(flatten)]
@@ -371,6 +386,7 @@ impl Command {
             Self::Analyze { input, .. } | Self::Solve { input, .. } | Self::Spiral { input } => input,
             Self::Complete { input, .. } | Self::Motion { input, .. } => input,
             Self::Infer { input, .. } | Self::Prune { input, .. } | Self::Changes { input, .. } => input,
+            Self::Forces { input, .. } | Self::Tolerances { input } => input,
             Self::Plan { input, .. } | Self::Solutions { input, .. } | Self::Convert { input, .. } => input,
         }
     }

@@ -15,15 +15,17 @@ fn format_for(path: &Path, input: &Path) -> Result<Format, Error> {
     if path.extension().is_none() || is_like_input { Ok(Format::Native) } else { Format::for_writing(path) }
 }
 
+fn is_a_table(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv"))
+}
+
 impl Destination {
     pub fn of(command: &Command) -> Result<Option<Self>, Error> {
         let Input { file, choices } = command.input();
         let (path, format) = match command {
-            Command::Motion { output: Some(path), .. }
-                if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) =>
-            {
-                (path, Format::Traces)
-            }
+            Command::Motion { output: Some(path), .. } if is_a_table(path) => (path, Format::Traces),
+            Command::Forces { output: Some(path), .. } if is_a_table(path) => (path, Format::Forces),
+            Command::Forces { output: Some(path), .. } => (path, Format::for_writing(path)?),
             Command::Solve { output: Some(path), .. }
             | Command::Complete { output: Some(path), .. }
             | Command::Infer { output: Some(path), .. }

@@ -8,6 +8,7 @@ mod destination;
 mod freecad;
 mod listing;
 mod manual;
+mod mechanics;
 mod motion;
 mod output;
 mod progress;
@@ -98,6 +99,8 @@ fn execute(command: Command) -> Result<Output, Failure> {
             motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
             motion::run(sketch, destination)?
         }
+        Command::Forces { .. } => mechanics::forces(sketch, destination)?,
+        Command::Tolerances { .. } => mechanics::tolerances(sketch),
         Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
         Command::Solutions { limit, method, .. } => solve::all(sketch, method, limit),

@@ -2,7 +2,7 @@
 
 use super::destination::Destination;
 use super::output::{Failure, Output};
-use gusset::{Analysis, Driver, ObjectId, Sketch, words};
+use gusset::{Analysis, Driver, ObjectId, Rates, Sketch, Speeds, words};
 use serde_json::{Map, json};
 
 /// A dead point is found to about this share of the drawing's size, so less is shown as 0.
@@ -72,6 +72,18 @@ pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, 
         measures.insert(reference.index().to_string(), json!(readings));
     }
 
+    let speeds = motion.speeds();
+    let of_points = |read: fn(&Rates<[f64; 3]>) -> [f64; 3]| -> Map<_, _> {
+        let traced = sketch.traces().filter_map(|id| sketch.get_object(id)).filter(|_| !speeds.is_empty());
+        let at = |id, frame: &Speeds| json!(frame.points.get(&id).map(|rates| read(rates)[..coordinates].to_vec()));
+        traced
+            .map(|object| (object.name().into(), speeds.iter().map(|frame| at(object.id(), frame)).collect()))
+            .collect()
+    };
+    let efforts = Vec::from_iter(speeds.iter().map(|frame| frame.effort));
+    if efforts.iter().any(Option::is_some) {
+        lines.push(format!("  To hold the loads, the motor gives {}", span(&mut efforts.iter().flatten().copied())));
+    }
     let mut notices = analysis.notices().to_vec();
     if !analysis.conflicts().is_empty() {
         notices.push("Some values cannot be met, and the motion does not keep to them.".into());
@@ -87,6 +99,9 @@ pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, 
         "values": motion.values(),
         "paths": paths,
         "measures": measures,
+        "velocities": of_points(|rates| rates.velocity),
+        "accelerations": of_points(|rates| rates.acceleration),
+        "efforts": efforts,
     });
     Ok(Output { notices, ..Output::new(json, lines) })
 }

@@ -5,6 +5,7 @@ mod brackets;
 mod dxf;
 mod error;
 pub mod figure;
+mod forces;
 mod freecad;
 mod graph;
 mod import;
@@ -82,6 +83,8 @@ pub enum Format {
     Off,
     /// The coloured figure, cropped.
     Pdf,
+    /// What the bars and supports carry, as a CSV table. Like the motion, it is written by [`export_as`].
+    Forces,
 }
 
 impl Format {
@@ -113,7 +116,7 @@ impl Format {
             Self::Png => &["png"],
             Self::Tikz => &["tex", "tikz"],
             Self::Dxf => &["dxf"],
-            Self::Traces | Self::Csv => &["csv"],
+            Self::Traces | Self::Forces | Self::Csv => &["csv"],
             Self::Tsv => &["tsv"],
             Self::Obj => &["obj"],
             Self::Off => &["off"],
@@ -352,6 +355,7 @@ pub fn render(
             Ok((bytes, notices))
         }
         Format::Dxf => Ok(dxf::write(sketch, watch)),
+        Format::Forces => forces::write(sketch, watch),
         Format::Traces => traces::write(sketch, watch),
         Format::Graph6 | Format::EdgeList | Format::Csv | Format::Tsv => graph::write(format, sketch),
         Format::SolveSpace | Format::FreeCad | Format::Sparse6 | Format::Obj | Format::Off => {

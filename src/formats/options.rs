@@ -35,6 +35,8 @@ pub struct ExportOptions {
     pub omits_verdict: bool,
     /// Likewise, with the title.
     pub omits_notes: bool,
+    /// A figure shows what the bars and supports carry, in place of the clusters.
+    pub shows_forces: bool,
     /// An SVG or a PDF holds the outline alone at 1:1, in place of the coloured figure.
     pub is_to_scale: bool,
     /// That outline has its dimensions.

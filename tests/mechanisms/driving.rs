@@ -197,9 +197,21 @@ fn traces_are_exported_as_a_table_a_figure_and_a_drawing() {
     };
     let table = written(Format::Traces);
     let mut reader = csv::Reader::from_reader(table.as_bytes());
-    assert_eq!(reader.headers().unwrap(), &vec!["angle level–crank", "x(=1,\"B\")", "y(=1,\"B\")", "distance A–C"]);
-    let rows: Vec<[f64; 4]> = reader.deserialize().map(Result::unwrap).collect();
-    assert!(rows.len() == frames && rows.iter().all(|row| (20.0 * row[0].to_radians().sin() - row[2]).abs() < 1e-7));
+    let headings = Vec::from_iter(reader.headers().unwrap().iter().map(String::from));
+    assert_eq!(headings[..5], ["angle level–crank", "x(=1,\"B\")", "y(=1,\"B\")", "distance A–C", "speed(=1,\"B\")"]);
+    assert_eq!(headings[7..], ["speed", "acceleration", "advantage"].map(|noun| format!("{noun}(distance A–C)")));
+    let rows: Vec<[Option<f64>; 10]> = reader.deserialize().map(Result::unwrap).collect();
+    assert_eq!(rows.len(), frames);
+    for row in rows {
+        let [degrees, _, height, _, speed, acceleration, _, piston] =
+            std::array::from_fn(|column| row[column].unwrap());
+        let (sine, cosine) = degrees.to_radians().sin_cos();
+        assert!(
+            (20.0 * sine - height).abs() < 1e-7 && (speed - 20.0).abs() < 1e-6 && (acceleration - 20.0).abs() < 1e-4
+        );
+        assert!((piston + 20.0 * sine * (1.0 + cosine / (9.0 - sine * sine).sqrt())).abs() < 1e-6);
+        assert_eq!(row[9].is_some(), piston != 0.0);
+    }
     assert_eq!(written(Format::Dxf).matches("VERTEX\n8\nTRACES").count(), frames);
     assert_eq!(written(Format::Dxf).matches("LINE\n8\nBARS").count(), 2);
     assert!(

@@ -7,7 +7,7 @@ use eframe::egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
 impl User {
-    fn export(&mut self, command: &str, file: &str) -> String {
+    pub(super) fn export(&mut self, command: &str, file: &str) -> String {
         let path = self.folder.path().join(file);
         self.chord(Modifiers::COMMAND, Key::K);
         self.enter(command);
@@ -71,7 +71,7 @@ fn a_table_has_the_angles_of_the_labels() {
             [["A", "B"], ["B", "C"], ["C", "D"]].map(|[from, to]| (user.at(from) - user.at(to)).length());
         assert!(table.lines().count() > 100);
         for row in table.lines().skip(1) {
-            let cells: Vec<f64> = row.split(',').map(|cell| cell.parse().unwrap()).collect();
+            let cells: Vec<f64> = row.split(',').take(2).map(|cell| cell.parse().unwrap()).collect();
             let squared = crank * crank + 3600.0 - 120.0 * crank * cells[0].to_radians().cos();
             let corner = ((coupler * coupler + rocker * rocker - squared) / (2.0 * coupler * rocker)).acos();
             assert!((cells[1] - corner.to_degrees()).abs() < 1e-5, "{row}");

@@ -10,6 +10,7 @@ const TO_SCALE: ExportOptions = ExportOptions {
     omits_legend: false,
     omits_verdict: false,
     omits_notes: false,
+    shows_forces: false,
 };
 
 fn text(format: Format, sketch: &Sketch, options: ExportOptions) -> String {
