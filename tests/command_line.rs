@@ -27,6 +27,23 @@ fn unordered(value: &Value) -> String {
     format!("[{}]", items.join(", "))
 }
 
+/// Only the expected keys are compared, and numbers only to this share of their size.
+fn assert_near(expected: &Value, found: &Value, within: f64, place: &str) {
+    match expected {
+        Value::Object(fields) => {
+            fields.iter().for_each(|(key, value)| assert_near(value, &found[key], within, &format!("{place}.{key}")))
+        }
+        Value::Array(items) => {
+            items.iter().enumerate().for_each(|(index, item)| assert_near(item, &found[index], within, place))
+        }
+        Value::Number(number) => {
+            let [expected, found] = [number.as_f64(), found.as_f64()].map(|number| number.expect(place));
+            assert!((expected - found).abs() <= within * expected.abs(), "{place}: {found}");
+        }
+        _ => assert_eq!(expected, found, "{place}"),
+    }
+}
+
 /// Only the expected keys are compared. Lists may be in any order, except coordinates.
 fn assert_holds(expected: &Value, found: &Value, place: &str) {
     if let Some(fields) = expected.as_object() {
@@ -79,6 +96,7 @@ fn cases_with_known_answers() {
         "edits",
         "space",
         "imports",
+        "loads",
     ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
         let checks: Vec<Value> = serde_json::from_slice(&std::fs::read(path.join("expected.json")).unwrap()).unwrap();
@@ -91,7 +109,10 @@ fn cases_with_known_answers() {
                 continue;
             }
             let found: Value = serde_json::from_slice(&output.stdout).unwrap();
-            assert_holds(&check["expect"], &found, &file);
+            match check["within"].as_f64().filter(|_| folder == "loads") {
+                Some(within) => assert_near(&check["expect"], &found, within, &file),
+                None => assert_holds(&check["expect"], &found, &file),
+            }
             assert!(found["witness"]["exact"] != false, "{file}");
         }
     }
