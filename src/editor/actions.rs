@@ -31,10 +31,16 @@ impl Editor {
     /// A line that is drawn between two points goes with either, as a segment does: what is left of it would be an
     /// infinite line that nobody drew.
     pub fn delete(&mut self, objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
-        self.delete_with(&[], objects, constraints);
+        self.delete_with(&[], &[], objects, constraints);
     }
 
-    fn delete_with(&mut self, curves: &[CurveId], mut objects: Vec<ObjectId>, constraints: &[ConstraintId]) {
+    fn delete_with(
+        &mut self,
+        curves: &[CurveId],
+        loads: &[ObjectId],
+        mut objects: Vec<ObjectId>,
+        constraints: &[ConstraintId],
+    ) {
         let gone: FxHashSet<ObjectId> = objects.iter().copied().collect();
         let loses_end = |&line: &ObjectId| {
             let points = &self.document.points_on()[line];
@@ -49,6 +55,7 @@ impl Editor {
         self.edit(|sketch| {
             sketch.remove(&objects, constraints);
             sketch.remove_curves(curves);
+            loads.iter().for_each(|at| _ = sketch.loads.remove(at));
         });
     }
 
@@ -63,7 +70,7 @@ impl Editor {
             .iter()
             .filter(|ties| ties.iter().any(|&tie| self.selection.contains(Item::Constraint(tie))));
         constraints.extend(patterns.flatten().filter(|&&tie| sketch.constraints.contains(tie)));
-        self.delete_with(&self.selection.curves(), self.selection.objects(), &constraints);
+        self.delete_with(&self.selection.curves(), &self.selection.loads(), self.selection.objects(), &constraints);
     }
 
     pub fn copy(&self) -> Sketch {
@@ -104,10 +111,15 @@ impl Editor {
         values::text(self.sketch(), item)
     }
 
+    /// What is typed for one of the selected loads is for them all.
     pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {
         let points_on = self.document.points_on().clone();
         let goes_on = self.unfinished() == Some(item);
-        let scaling = self.change_values(goes_on, |sketch| values::retype(sketch, &points_on, item, text))?;
+        let is_shared = matches!(item, Item::Load(_)) && self.selection.contains(item);
+        let items = if is_shared { self.selection.loads().into_iter().map(Item::Load).collect() } else { vec![item] };
+        let scaling = self.change_values(goes_on, |sketch| {
+            items.iter().try_fold(None, |_, &item| values::retype(sketch, &points_on, item, text))
+        })?;
         if let Some(values::Scaling { center, factor }) = scaling {
             self.view.follow_scaling(center, factor);
         }
@@ -115,6 +127,7 @@ impl Editor {
     }
 
     pub fn define_parameter(&mut self, name: &str, text: &str) -> Result<(), Fault> {
+        values::refuse_tolerance(text)?;
         self.change_values(false, |sketch| sketch.define_parameters([(name.into(), Definition::parse(text)?)]))
     }
 

@@ -8,10 +8,10 @@ use crate::numeric::Vec3;
 use crate::numeric::Watch;
 use crate::scene::labels::labelled;
 
-/// A dimension that was placed, while the document is still as that left it.
+/// A dimension or a load that was placed, while the document is still as that left it.
 #[derive(Clone, Copy)]
 pub struct Unfinished {
-    id: ConstraintId,
+    item: Item,
     serial: u64,
 }
 
@@ -116,17 +116,17 @@ impl Editor {
         } else {
             self.edit(|sketch| *sketch = changed);
         }
-        self.note_unfinished(Some(id));
+        self.note_unfinished(Item::Constraint(id));
         Ok(id)
     }
 
-    pub(super) fn note_unfinished(&mut self, id: Option<ConstraintId>) {
-        self.unfinished = id.map(|id| Unfinished { id, serial: self.document.serial() });
+    pub(super) fn note_unfinished(&mut self, item: Item) {
+        self.unfinished = Some(Unfinished { item, serial: self.document.serial() });
     }
 
-    /// The dimension that the last step placed, if it has not been given a value since.
+    /// The dimension or the load that the last step placed, if it has not been given a value since.
     pub fn unfinished(&self) -> Option<Item> {
-        self.unfinished.filter(|last| last.serial == self.document.serial()).map(|last| Item::Constraint(last.id))
+        self.unfinished.filter(|last| last.serial == self.document.serial()).map(|last| last.item)
     }
 
     pub fn take_back_unfinished(&mut self) {

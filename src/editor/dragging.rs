@@ -32,7 +32,7 @@ pub struct Carried {
 fn objects_at(scene: &Scene, spot: Spot) -> impl Iterator<Item = (ObjectId, Item)> {
     scene.hits(spot).into_iter().filter_map(|hit| match hit.item {
         Item::Object(id) | Item::Centre(id) => Some((id, hit.item)),
-        Item::Constraint(_) | Item::Curve(_) => None,
+        Item::Constraint(_) | Item::Curve(_) | Item::Load(_) => None,
     })
 }
 
@@ -66,8 +66,17 @@ impl Editor {
             self.selection.replace([hit.item]);
         }
         let from = from + Vec3::Z * scene.depth_of(hit.item, from);
-        self.start_gesture((hit.rank == Rank::Label).then_some(hit.item), None, from, stretches);
+        let is_label = hit.rank == Rank::Label || matches!(hit.item, Item::Load(_));
+        self.start_gesture(is_label.then_some(hit.item), None, from, stretches);
         self.carried = self.carried(scene);
+    }
+
+    /// Begins a new arrow at a point or a centre.
+    pub fn draw_load(&mut self, at: ObjectId) {
+        self.release();
+        let from = self.view.camera.project(self.sketch().anchor(at));
+        self.gesture = Some(Gesture::new(Grip::Load { at, start: Vec3::ZERO }, from, None));
+        (self.carried, self.has_provisional_datum) = (None, false);
     }
 
     pub fn grab_handle(&mut self, handle: Handle, from: Spot, stretches: bool) {

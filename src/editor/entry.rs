@@ -143,10 +143,12 @@ pub(super) fn add_dimensions(
         };
         let Some(item) = id.map(Item::Constraint) else { continue };
         // An arc that was drawn clockwise is stored the other way round.
-        let is_clockwise = *field == Field::Sweep && values::typed_value(sketch, text, Sort::Angle)?.0 < 0.0;
+        let degrees =
+            |sketch: &mut Sketch, text| values::typed_value(sketch, values::split_tolerance(text).0, Sort::Angle);
+        let is_clockwise = *field == Field::Sweep && degrees(sketch, text)?.0 < 0.0;
         let text = &if is_clockwise { values::negated(text) } else { text.clone() };
         if let (Field::Angle | Field::Sweep, Item::Constraint(id)) = (field, item)
-            && !(0.0..180.0).contains(&values::typed_value(sketch, text, Sort::Angle)?.0)
+            && !(0.0..180.0).contains(&degrees(sketch, text)?.0)
             && let Some(measure) = sketch.constraints[id].measure_mut()
         {
             // It was counted counter-clockwise, so 300 must not be shown as the corner of 60 that it makes.
@@ -185,6 +187,7 @@ impl Editor {
                 return Err(Fault::Other("that is a comma too many; in coordinates, decimals take a point".into()));
             }
             let sort = field.sort();
+            let text = if self.hand.tool.makes_a_dimension_of(field) { values::split_tolerance(text).0 } else { text };
             if let Err(Fault::NoUnit(unit)) = values::typed_value(&mut scratch, text, sort) {
                 scratch.change_unit(Some(unit))?;
             }

@@ -1,7 +1,7 @@
-//! A drag in progress: of objects under their constraints, or of a label.
+//! A drag in progress: of objects under their constraints, of a label, or of a load's arrow.
 
 use super::handles::{Handle, Movement};
-use super::{Document, Selection};
+use super::{Document, Selection, loads};
 use crate::api::watched;
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::advice::{Effect, effect};
@@ -26,6 +26,11 @@ pub enum Grip {
     Label {
         id: ConstraintId,
         start: Vec3,
+    },
+    Load {
+        at: ObjectId,
+        /// On the screen, from the joint to the tip. It is zero for an arrow that is drawn anew.
+        start: Spot,
     },
 }
 
@@ -71,8 +76,13 @@ pub fn slide_anchor(sketch: &mut Sketch, id: ObjectId, place: Vec3) {
 }
 
 impl Grip {
-    /// `None` unless the item is a dimension.
+    /// `None` unless the item is a dimension or a load.
     pub fn on_label(document: &Document, camera: &Camera, item: Item) -> Option<Self> {
+        if let Item::Load(at) = item {
+            let start =
+                camera.to_screen(*document.sketch().loads.get(&at)?).flat() * (camera.force_scale / camera.scale);
+            return Some(Self::Load { at, start });
+        }
         let Item::Constraint(id) = item else { return None };
         let sketch = document.sketch();
         let constraint = *sketch.constraint(id);
@@ -146,6 +156,11 @@ impl Gesture {
         direction * place.map_or(0.0, |place| (place - grabbed).dot(direction))
     }
 
+    /// The first move begins an undo step, and the others go on with it.
+    fn step<'a>(&mut self, document: &'a mut Document) -> &'a mut Sketch {
+        if std::mem::replace(&mut self.has_moved, true) { document.continue_step() } else { document.begin_step() }
+    }
+
     /// `axis` confines the drag to that direction. `None` if there was nothing new to do.
     pub fn follow(
         &mut self,
@@ -166,6 +181,13 @@ impl Gesture {
         if !is_new && !self.is_behind() || camera.unproject(spot).largest() > FARTHEST {
             return None;
         }
+        if let Grip::Load { at, start } = self.grip {
+            let force =
+                loads::dragged_force(document.sketch().dimension, camera, start + camera.to_screen(offset).flat());
+            let force =
+                force.filter(|force| document.sketch().loads.get(&at) != Some(force) && force.largest() < FARTHEST)?;
+            return self.step(document).apply_load(at, force).ok().map(|()| Response::Followed);
+        }
         let mut moves = Vec::new();
         if let Grip::Objects { drag, .. } = &mut self.grip {
             moves = match self.handle {
@@ -179,8 +201,7 @@ impl Gesture {
                 return (!drag.is_behind()).then_some(Response::HeldStill);
             }
         }
-        let sketch = if self.has_moved { document.continue_step() } else { document.begin_step() };
-        self.has_moved = true;
+        let sketch = self.step(document);
         for (id, pose) in moves {
             sketch.set_pose(id, pose);
         }
@@ -198,6 +219,7 @@ impl Gesture {
                     sketch.constraints[id] = sketch.as_drawn(sketch.constraints[id]);
                 }
             }
+            Grip::Load { .. } => {}
             Grip::Label { id, start } => {
                 if let Some(measure) = sketch.constraints[id].measure_mut() {
                     measure.label = Some(start + offset);

@@ -105,3 +105,40 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         }
     }
 }
+
+/// The same for a key that changes with every frame. Work is left to finish, and its value stands in until the next is there.
+pub struct Latest<K, T> {
+    running: Option<(K, Job<T>)>,
+    finished: Option<(K, Result<T, Failure>)>,
+}
+
+impl<K, T> Default for Latest<K, T> {
+    fn default() -> Self {
+        Self { running: None, finished: None }
+    }
+}
+
+impl<K: PartialEq, T: Send + 'static> Latest<K, T> {
+    /// Says whether anything has changed or is still to come. `prepare` is called only for a new key.
+    pub fn follow<W: FnOnce(&Watch) -> T + Send + 'static>(&mut self, key: K, prepare: impl FnOnce() -> W) -> bool {
+        let was_running = self.running.is_some();
+        self.collect(Duration::ZERO);
+        let starts = self.running.is_none() && self.finished.as_ref().is_none_or(|(known, _)| *known != key);
+        if starts {
+            self.running = Some((key, Job::start(prepare())));
+            self.collect(GRACE);
+        }
+        was_running || starts
+    }
+
+    fn collect(&mut self, patience: Duration) {
+        if let Some(outcome) = self.running.as_ref().and_then(|(_, job)| job.wait(patience)) {
+            self.finished = self.running.take().map(|(key, _)| (key, outcome));
+        }
+    }
+
+    pub fn value(&self) -> Result<&T, Missing> {
+        let (_, outcome) = self.finished.as_ref().ok_or(Missing::Working)?;
+        outcome.as_ref().map_err(|failure| Missing::Failed(failure.clone()))
+    }
+}

@@ -51,7 +51,7 @@ impl Ruler<'_> {
     fn ends(&self, item: Item) -> Option<[ObjectId; 2]> {
         match item {
             Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => self.sketch.drawn_ends(self.points_on, id),
-            Item::Object(_) | Item::Centre(_) | Item::Curve(_) => None,
+            Item::Object(_) | Item::Centre(_) | Item::Curve(_) | Item::Load(_) => None,
             Item::Constraint(id) => self.sketch.as_bar(self.sketch.constraint(id)),
         }
     }

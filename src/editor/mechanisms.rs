@@ -8,7 +8,7 @@ use crate::engine::analysis::{Analysis, Solved};
 use crate::model::formula::{Fault, Sort};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
 use crate::model::sketch::{
-    Constraint, ConstraintId, ConstraintKind, Driver, Measure, ObjectId, Shape, Sketch, Subject,
+    Constraint, ConstraintId, ConstraintKind, Driver, Item, Measure, ObjectId, Shape, Sketch, Subject,
 };
 use crate::numeric::Vec3;
 use crate::scene::labels::{is_plain_bar, labelled};
@@ -48,9 +48,13 @@ pub fn posed(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch
 
 /// The same, with its constraints met. A moment between two frames is a little off them.
 pub fn settled(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
-    let mut posed = posed(sketch, poses, value);
+    settle(posed(sketch, poses, value))
+}
+
+/// Meets the constraints of a posed sketch, with its motor held.
+pub fn settle(mut posed: Sketch) -> Sketch {
     let mut driven = posed.clone();
-    if let Some(Driver::Dimension(id)) = sketch.driver
+    if let Some(Driver::Dimension(id)) = posed.driver
         && let Some(measure) = driven.constraints[id].measure_mut()
     {
         measure.reference = false;
@@ -66,6 +70,16 @@ impl Editor {
     /// The selected points, and circles for their centres.
     pub fn selected_places(&self) -> Vec<ObjectId> {
         self.selection.objects().into_iter().filter(|&id| !self.sketch().kind(id).has_axis()).collect()
+    }
+
+    /// The point or the centre that is all of the selection, or whose load is.
+    pub fn selected_joint(&self) -> Option<ObjectId> {
+        match *self.selection.items() {
+            [Item::Object(id) | Item::Centre(id) | Item::Load(id)] => {
+                (!self.sketch().kind(id).has_axis()).then_some(id)
+            }
+            _ => None,
+        }
     }
 
     /// Puts each selected point on a roller: level, or along a line that is selected too. One that has a roller

@@ -43,6 +43,7 @@ impl Editor {
         let is_geometry = |item: &Item| match item {
             Item::Object(id) => !datums.contains(id),
             Item::Centre(_) | Item::Curve(_) => true,
+            Item::Load(_) => false,
             Item::Constraint(id) => sketch.as_bar(sketch.constraint(*id)).is_some(),
         };
         self.selection.replace(Vec::from_iter(self.selection.items().iter().copied().filter(is_geometry)));
@@ -203,7 +204,7 @@ impl Editor {
     fn finish_modification(&self, sketch: &mut Sketch, snap: &Snap) -> Result<(), Fault> {
         let (camera, typed) = (&self.view.camera, self.typed_texts());
         for (field, text) in &typed {
-            values::typed_value(sketch, text, field.sort())?;
+            values::typed_value(sketch, values::split_tolerance(text).0, field.sort())?;
         }
         let similarity =
             self.similarity(snap, &self.typed_numbers()?).filter(|_| self.modification() != Some(Modification::Copy));

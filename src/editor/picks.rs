@@ -42,7 +42,7 @@ fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
     match item {
         Item::Object(id) => Some(sketch.kind(id)),
         Item::Centre(_) => Some(ObjectKind::Point),
-        Item::Curve(_) => None,
+        Item::Curve(_) | Item::Load(_) => None,
         Item::Constraint(id) => sketch.as_bar(sketch.constraint(id)).map(|_| ObjectKind::Line),
     }
 }
@@ -51,7 +51,7 @@ fn kind_of(sketch: &Sketch, item: Item) -> Option<ObjectKind> {
 pub fn direction_of(sketch: &Sketch, item: Item) -> Option<Vec3> {
     match item {
         Item::Object(id) => (sketch.kind(id) == ObjectKind::Line).then(|| sketch.shape(id).axis()),
-        Item::Centre(_) | Item::Curve(_) => None,
+        Item::Centre(_) | Item::Curve(_) | Item::Load(_) => None,
         Item::Constraint(id) => {
             sketch.as_bar(sketch.constraint(id)).map(|[a, b]| (sketch.anchor(b) - sketch.anchor(a)).unit())
         }
@@ -64,7 +64,7 @@ pub fn shape_of(sketch: &Sketch, item: Item) -> Option<Shape> {
     match item {
         Item::Object(id) => Some(sketch.shape(id)),
         Item::Centre(circle) => Some(Shape::Point { at: sketch.anchor(circle) }),
-        Item::Curve(_) => None,
+        Item::Curve(_) | Item::Load(_) => None,
         Item::Constraint(id) => {
             let [from, _] = sketch.as_bar(sketch.constraint(id))?;
             Some(Shape::Line { through: sketch.anchor(from), direction: direction_of(sketch, item)? })
@@ -110,7 +110,7 @@ fn make_a_corner(sketch: &Sketch, pair: [Item; 2]) -> bool {
     let ends = |item| match item {
         Item::Object(id) => Vec::from_iter(sketch.ends(id).into_iter().flatten()),
         Item::Constraint(id) => sketch.constraint(id).objects().into_vec(),
-        Item::Centre(_) | Item::Curve(_) => Vec::new(),
+        Item::Centre(_) | Item::Curve(_) | Item::Load(_) => Vec::new(),
     };
     let apart = b.anchor() - a.anchor();
     let are_skew = a.kind() == ObjectKind::Line && apart.dot(common.unit()).abs() > ROUGHLY_PARALLEL * apart.length();
@@ -258,7 +258,7 @@ fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
         match item {
             Item::Constraint(id) => points.extend(sketch.constraint(id).objects()),
             Item::Curve(id) => points.extend(sketch.curves[id].ends().into_iter().flatten()),
-            Item::Centre(circle) => points.push(circle),
+            Item::Centre(place) | Item::Load(place) => points.push(place),
             Item::Object(id) if sketch.kind(id) == ObjectKind::Point => points.push(id),
             Item::Object(id) => match sketch.drawn_ends(&points_on, id) {
                 Some(ends) => points.extend(ends),
@@ -272,7 +272,7 @@ fn ends_of(sketch: &Sketch, items: &[Item]) -> Result<Vec<ObjectId>, Refusal> {
 /// The object that an item stands for. A bar gets a line through its ends and a centre a point, which add no freedom.
 pub fn object_for(sketch: &mut Sketch, item: Item) -> ObjectId {
     let ends = match item {
-        Item::Object(id) => return id,
+        Item::Object(id) | Item::Load(id) => return id,
         Item::Centre(circle) => return sketch.as_point(circle),
         Item::Curve(id) => return sketch.curves[id].points[0],
         Item::Constraint(id) => sketch.constraint(id).objects(),

@@ -61,7 +61,7 @@ impl Editor {
         cut.constraints[size] = labelled(&cut, &self.view.camera, cut.constraints[size], None);
         self.edit(|sketch| *sketch = cut);
         self.last_corner = Some((style, size));
-        self.note_unfinished(Some(size));
+        self.note_unfinished(Item::Constraint(size));
         Ok(size)
     }
 

@@ -49,13 +49,18 @@ impl Selection {
         let object = |item: &Item| match *item {
             Item::Object(id) => Some(id),
             Item::Centre(id) => (!self.contains(Item::Object(id))).then_some(id),
-            Item::Constraint(_) | Item::Curve(_) => None,
+            Item::Constraint(_) | Item::Curve(_) | Item::Load(_) => None,
         };
         self.items.iter().filter_map(object).collect()
     }
 
     pub fn curves(&self) -> Vec<CurveId> {
         self.items.iter().filter_map(|item| if let Item::Curve(id) = item { Some(*id) } else { None }).collect()
+    }
+
+    /// The points and centres whose loads are selected.
+    pub fn loads(&self) -> Vec<ObjectId> {
+        self.items.iter().filter_map(|item| if let Item::Load(at) = item { Some(*at) } else { None }).collect()
     }
 
     /// The selected objects, and the points of the selected ellipses and splines.
@@ -84,9 +89,9 @@ impl Selection {
         [objects, spanned].concat()
     }
 
-    /// The selected geometry and the objects of the selected constraints, sorted.
+    /// The selected geometry and the objects of the selected constraints and loads, sorted.
     pub fn involved(&self, sketch: &Sketch) -> Vec<ObjectId> {
-        let mut objects = self.geometry(sketch);
+        let mut objects = [self.geometry(sketch), self.loads()].concat();
         objects.extend(self.constraints().into_iter().flat_map(|id| sketch.constraint(id).objects()));
         objects.sort_unstable();
         objects.dedup();

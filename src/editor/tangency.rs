@@ -13,7 +13,7 @@ fn sorted(sketch: &Sketch, items: &[Item]) -> Option<(CurveId, Item)> {
     let is_usable = |item| match item {
         Item::Curve(id) => sketch.curves[id].ends().is_some(),
         Item::Object(id) => sketch.kind(id) == ObjectKind::Line || sketch.kind(id).is_circle(),
-        Item::Centre(_) | Item::Constraint(_) => false,
+        Item::Centre(_) | Item::Constraint(_) | Item::Load(_) => false,
     };
     let (&[Item::Curve(curve), other] | &[other, Item::Curve(curve)]) = items else { return None };
     items.iter().all(|&item| is_usable(item)).then_some((curve, other))
@@ -38,7 +38,7 @@ fn meetings(sketch: &Sketch, curve: CurveId, other: Item) -> Vec<Meeting> {
     let (targets, host): (Vec<ObjectId>, _) = match other {
         Item::Curve(id) => (sketch.curves[id].ends().into_iter().flatten().collect(), None),
         Item::Object(id) => (sketch.ends(id).map_or(vec![id], Vec::from), Some(id)),
-        Item::Centre(_) | Item::Constraint(_) => (Vec::new(), None),
+        Item::Centre(_) | Item::Constraint(_) | Item::Load(_) => (Vec::new(), None),
     };
     let mut all = Vec::new();
     for (own, end) in sketch.curves[curve].ends().into_iter().flatten().enumerate() {
@@ -62,7 +62,7 @@ pub fn build(sketch: &mut Sketch, items: &[Item]) -> Result<Vec<Constraint>, Ref
         let tangency = match other {
             Item::Object(id) => sketch.tangency_at(curve, own, id),
             Item::Curve(id) => sketch.tangency_of_curves([(curve, own), (id, others)]),
-            Item::Centre(_) | Item::Constraint(_) => None,
+            Item::Centre(_) | Item::Constraint(_) | Item::Load(_) => None,
         };
         let tangency = tangency.filter(|one| sketch.check_constraint(one).is_ok()).ok_or(NO_DIRECTION)?;
         if !sketch.constraints.items().contains(&tangency) {

@@ -34,6 +34,7 @@ pub enum Tool {
     Mirror,
     Modify(Modification),
     Plane,
+    Load,
     Construct(Construction),
     Constrain(ConstraintKind),
 }
@@ -52,12 +53,25 @@ pub enum Modification {
 
 impl Tool {
     pub fn draws(self) -> bool {
-        !matches!(self, Self::Select | Self::Modify(_) | Self::Construct(_) | Self::Constrain(_)) && !self.reshapes()
+        !matches!(self, Self::Select | Self::Load | Self::Modify(_) | Self::Construct(_) | Self::Constrain(_))
+            && !self.reshapes()
     }
 
     /// Whether a click with it is on a curve or a corner that is drawn already.
     pub fn reshapes(self) -> bool {
         matches!(self, Self::Corner(_) | Self::Trim | Self::Extend | Self::Split | Self::Mirror)
+    }
+
+    /// Whether what is typed there can have a tolerance.
+    pub fn makes_a_dimension_of(self, field: Field) -> bool {
+        match (self, field) {
+            (Self::Modify(modification), _) => {
+                (modification, field) == (Modification::Offset, Field::Distance)
+                    || modification == Modification::LinearPattern && field != Field::Count
+            }
+            (Self::Bar | Self::Arc | Self::Line, Field::Angle) | (Self::Extend, _) => false,
+            _ => !field.is_a_component(),
+        }
     }
 
     pub fn is_only_for_the_plane(self) -> bool {
@@ -74,6 +88,7 @@ impl Tool {
                 | Spline
                 | Mirror
                 | Plane
+                | Load
                 | Construct(_)
                 | Constrain(_)
         )
@@ -281,6 +296,7 @@ impl Hand {
                 "Split: click where to cut the curve, or first type how far that is from the nearer end."
             }
             (Tool::Modify(modification), _) => return modification.prompt(!selection.is_empty(), self.clicks.len()),
+            (Tool::Load, _) => "Load: drag an arrow from a joint, or click the joint and type its size and direction.",
             (Tool::Trim, _) => "Trim: click a piece to take it away, up to where other curves cross it.",
             (Tool::Mirror, _) if sketch.dimension == Dimension::Three => {
                 "Mirror: click the plane to mirror the selection in."

@@ -1,7 +1,7 @@
 //! The numbers that dimensions and circles show, and what typing over one does.
 
-use super::Refusal;
 use super::shapes::{refit_chamfers, refit_fillets};
+use super::{Refusal, loads};
 use crate::model::formula::{Definition, Fault, Formula, Sort};
 use crate::model::sketch::{
     Constraint, ConstraintId, Item, Layout, ObjectId, Pattern, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
@@ -40,6 +40,7 @@ fn lead(Relabelling { offset, sense }: Relabelling) -> Option<String> {
 pub fn text(sketch: &Sketch, item: Item) -> Option<String> {
     let id = match item {
         Item::Curve(_) => return None,
+        Item::Load(at) => return Some(loads::text(sketch.dimension, *sketch.loads.get(&at)?)),
         Item::Object(id) | Item::Centre(id) => {
             return (sketch.kind(id).is_circle() && sketch.ends(id).is_none())
                 .then(|| short(sketch.shape(id).radius()));
@@ -54,11 +55,33 @@ pub fn text(sketch: &Sketch, item: Item) -> Option<String> {
         Some(lead) => formula.text().strip_prefix(&lead)?.strip_suffix(')'),
         None => Some(formula.text()),
     });
-    Some(typed.map_or_else(|| short(sketch.label_value(gauge)), String::from))
+    let value = typed.map_or_else(|| short(sketch.label_value(gauge)), String::from);
+    Some(if gauge.measure.tolerance > 0.0 { format!("{value} ± {}", short(gauge.measure.tolerance)) } else { value })
+}
+
+/// What was typed for a dimension's value, and for its tolerance if anything was.
+pub fn split_tolerance(text: &str) -> (&str, Option<&str>) {
+    let parts = ["±", "+/-", "+-"].into_iter().find_map(|sign| text.split_once(sign));
+    parts.map_or((text, None), |(value, tolerance)| (value, Some(tolerance)))
+}
+
+/// Anywhere else, "40 +- 1" must not be taken for 39.
+pub fn refuse_tolerance(text: &str) -> Result<(), Fault> {
+    split_tolerance(text)
+        .1
+        .map_or(Ok(()), |_| Err(Fault::Other("only a dimension can take a tolerance, and just one".into())))
+}
+
+fn type_tolerance(sketch: &mut Sketch, id: ConstraintId, text: &str, sort: Sort) -> Result<(), Fault> {
+    match typed_value(sketch, text, sort)? {
+        (_, Some(_)) => Err(Fault::Other("a tolerance is a number, and cannot follow a parameter".into())),
+        (tolerance, None) => Ok(sketch.give_tolerance(id, tolerance)?),
+    }
 }
 
 /// Reads what was typed for a value. "w = 40" also defines the parameter.
 pub fn typed_value(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<(f64, Option<Formula>), Fault> {
+    refuse_tolerance(text)?;
     let mut text = text.trim().trim_start_matches('=');
     if let Some((name, value)) = text.split_once('=') {
         text = name.trim();
@@ -77,14 +100,17 @@ pub fn typed_definition(sketch: &mut Sketch, text: &str, sort: Sort) -> Result<D
 
 /// Gives a new length, which is drawn at its value already, the number or the formula that was typed for it.
 pub fn define(sketch: &mut Sketch, id: ConstraintId, text: &str) -> Result<(), Fault> {
+    let (text, tolerance) = split_tolerance(text);
+    tolerance.map_or(Ok(()), |tolerance| type_tolerance(sketch, id, tolerance, Sort::Length))?;
     let definition = typed_definition(sketch, text, Sort::Length)?;
     sketch.define_value(id, definition)
 }
 
 /// What comes to the opposite of a text that has been read once, so that any parameter which it defines exists.
 pub fn negated(text: &str) -> String {
-    let text = text.trim().trim_start_matches('=');
-    format!("-({})", text.split_once('=').map_or(text, |(name, _)| name.trim()))
+    let (text, tolerance) = split_tolerance(text.trim().trim_start_matches('='));
+    let tolerance = tolerance.map(|tolerance| format!("±{tolerance}")).unwrap_or_default();
+    format!("-({}){tolerance}", text.split_once('=').map_or(text, |(name, _)| name.trim()))
 }
 
 /// A count that is typed as a number must be a whole one. A formula's is rounded, so that a slider can vary it.
@@ -129,6 +155,10 @@ fn retype_pattern(sketch: &mut Sketch, index: usize, text: &str) -> Result<(), F
 pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str) -> Result<Option<Scaling>, Fault> {
     let id = match item {
         Item::Curve(_) => return Err(Fault::Other("that curve has no value; move its points".into())),
+        Item::Load(at) => {
+            let force = loads::typed_force(sketch, text, sketch.loads.get(&at).copied().unwrap_or_default())?;
+            return Ok(sketch.apply_load(at, force).map(|()| None)?);
+        }
         Item::Object(circle) | Item::Centre(circle) => {
             let shape = sketch.shape(circle).with_radius(typed_value(sketch, text, Sort::Length)?.0);
             sketch.check_shape(shape)?;
@@ -139,6 +169,17 @@ pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str)
     };
     if let Some(index) = sketch.pattern_of(id) {
         return retype_pattern(sketch, index, text).map(|()| None);
+    }
+    let shown = self::text(sketch, item).unwrap_or_default();
+    let [(text, tolerance), (old, old_tolerance)] = [text, &shown].map(split_tolerance);
+    // A new value keeps the tolerance. The old value alone is what deleting the tolerance leaves.
+    let is_as_before = text.trim() == old.trim();
+    let tolerance = tolerance.or((is_as_before && old_tolerance.is_some()).then_some("0"));
+    if let (Some(tolerance), Some(gauge)) = (tolerance, sketch.constraint(id).gauge()) {
+        type_tolerance(sketch, id, tolerance, gauge.quantity.sort())?;
+        if text.trim().is_empty() || is_as_before && gauge.measure.reference {
+            return Ok(None);
+        }
     }
     let Some(gauge) = sketch.constraint(id).gauge().filter(|gauge| !gauge.measure.reference) else {
         return Err(Fault::Other("a reference only measures; make it a driving dimension first".into()));

@@ -9,6 +9,10 @@ use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Gauge, Quantity, Shape, Sketch};
 use crate::numeric::Vec3;
 
+/// In pixels: the arrow of the largest load, in a new view.
+pub const LOAD_ARROW: f64 = 60.0;
+/// The size of a first load, until another is typed.
+pub const USUAL_LOAD: f64 = 10.0;
 /// How far the eye is from the centre, in spans of the view.
 const EYE: f64 = 2.0;
 /// It backs away to this many times the depth of what is nearest to it, so that no zoom puts anything behind it.
@@ -21,6 +25,8 @@ pub struct Camera {
     pub center: Vec3,
     /// Pixels for one unit.
     pub scale: f64,
+    /// Pixels for a force of one.
+    pub force_scale: f64,
     pub size: [f64; 2],
     pub(super) yaw: f64,
     pub(super) pitch: f64,
@@ -60,6 +66,7 @@ impl Camera {
         let mut camera = Self {
             center: Vec3::ZERO,
             scale: size[0].min(size[1]) / 120.0,
+            force_scale: LOAD_ARROW / Some(sketch.largest_load()).filter(|&load| load > 0.0).unwrap_or(USUAL_LOAD),
             size,
             yaw: 0.0,
             pitch: 90.0,

@@ -41,6 +41,8 @@ mod tests;
 mod wrapping;
 
 pub use camera::Camera;
+#[cfg(feature = "gui")]
+pub use camera::USUAL_LOAD;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
 pub use page::Page;
 pub use palette::{Color, Palette};

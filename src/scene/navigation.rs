@@ -1,8 +1,8 @@
 //! Moving the camera, and going from the screen back into the sketch.
 
-use super::camera::NEAREST;
+use super::camera::{LOAD_ARROW, NEAREST};
 use super::{Camera, Spot};
-use crate::model::sketch::{Shape, View, round_step};
+use crate::model::sketch::{Shape, Sketch, View, round_step};
 use crate::numeric::{Field, Vec3};
 
 /// A line that the screen shows at less than this share of its length is seen end on.
@@ -23,6 +23,14 @@ impl Camera {
 
     pub fn orbit(&mut self, by: Spot) {
         self.turn_to([self.yaw - by.x * 0.4, self.pitch + by.y * 0.4]);
+    }
+
+    /// Keeps the longest of the loads' arrows at a handy length. It stays as it was dragged if it has one.
+    pub fn fit_loads(&mut self, sketch: &Sketch) {
+        let largest = sketch.largest_load();
+        if largest > 0.0 && !(0.6 * LOAD_ARROW..2.5 * LOAD_ARROW).contains(&(largest * self.force_scale)) {
+            self.force_scale = LOAD_ARROW / largest;
+        }
     }
 
     pub fn pan(&mut self, by: Spot) {

@@ -18,7 +18,7 @@ fn text(bench: &Workbench, item: Item) -> (String, bool) {
     let sketch = &bench.analysis.sketch;
     let rigidity = &bench.analysis.rigidity;
     let (note, is_trouble) = match item {
-        Item::Curve(_) => ("", false),
+        Item::Curve(_) | Item::Load(_) => ("", false),
         Item::Object(id) | Item::Centre(id) => (
             bench
                 .analysis
@@ -58,7 +58,8 @@ impl Items {
                 .object_ids()
                 .map(Item::Object)
                 .chain(sketch.constraints.with_ids().map(|(id, _)| Item::Constraint(id)))
-                .chain(sketch.curves.ids().iter().copied().map(Item::Curve));
+                .chain(sketch.curves.ids().iter().copied().map(Item::Curve))
+                .chain(sketch.loads.keys().copied().map(Item::Load));
             all.filter(|&item| filter.split_whitespace().all(|word| text(bench, item).0.to_lowercase().contains(word)))
                 .collect()
         });

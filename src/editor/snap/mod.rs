@@ -166,7 +166,7 @@ impl Snapper<'_> {
             Tool::Line | Tool::Plane | Tool::Corner(_) | Tool::Trim | Tool::Extend | Tool::Split | Tool::Mirror => {
                 false
             }
-            Tool::Construct(_) | Tool::Constrain(_) => false,
+            Tool::Load | Tool::Construct(_) | Tool::Constrain(_) => false,
         }
     }
 
@@ -235,7 +235,7 @@ impl Snapper<'_> {
             Item::Object(id) if self.sketch.kind(id) == ObjectKind::Line => {
                 self.sketch.ends(id).or_else(|| self.points_on[id][..].try_into().ok())
             }
-            Item::Object(_) | Item::Centre(_) | Item::Curve(_) => None,
+            Item::Object(_) | Item::Centre(_) | Item::Curve(_) | Item::Load(_) => None,
         }
     }
 

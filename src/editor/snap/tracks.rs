@@ -58,7 +58,7 @@ impl Snapper<'_> {
         let track = |&item: &Item| match item {
             Item::Object(id) if matches!(self.sketch.kind(id), ObjectKind::Point | ObjectKind::Plane) => None,
             Item::Object(id) => Some(Track { shape: self.sketch.shape(id), hold: Hold::Curve(id) }),
-            Item::Centre(_) | Item::Curve(_) => None,
+            Item::Centre(_) | Item::Curve(_) | Item::Load(_) => None,
             // A bar that merely ends over another would else be tied to it unasked.
             Item::Constraint(_) if self.hand.tool != Tool::Point => None,
             Item::Constraint(bar) => {

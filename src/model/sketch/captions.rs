@@ -72,6 +72,10 @@ impl<'a> Captions<'a> {
         let id = match item {
             Item::Constraint(id) => return self.listed(id),
             Item::Centre(circle) => return format!("centre of {}", self.name(circle)),
+            Item::Load(at) => {
+                let size = self.sketch.loads.get(&at).map_or(0.0, |force| force.dot(force.unit()));
+                return format!("load of {} on {}", short(size), self.name(at));
+            }
             Item::Curve(id) => {
                 let curve = &self.sketch.curves[id];
                 return match curve.ends() {

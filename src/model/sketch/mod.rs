@@ -76,6 +76,8 @@ pub enum Item {
     /// That of a circle or an arc, which acts as a point.
     Centre(ObjectId),
     Curve(CurveId),
+    /// The one on this point or centre.
+    Load(ObjectId),
 }
 
 /// The part of a sketch that the window shows on opening it.
@@ -227,6 +229,7 @@ impl Sketch {
         match item {
             Item::Object(id) | Item::Centre(id) => self.objects.contains(id),
             Item::Curve(id) => self.curves.contains(id),
+            Item::Load(at) => self.loads.contains_key(&at),
             Item::Constraint(id) => self.constraints.contains(id),
         }
     }
