@@ -86,6 +86,7 @@ impl App {
             lettering,
             revealed: &revealed,
             hovered: self.canvas.hovered,
+            results: Default::default(),
         };
         Scene::draw_over(regions, sketch, self.editor.live.styling(), &self.editor.view.camera, look)
     }
@@ -173,7 +174,7 @@ impl App {
         // Enlarged as much as the sketch, it would take rows of the room that the sketch needs.
         over.magnify = over.magnify.sqrt();
         let corner = Vec3::new(14.0, over.size[1] - 18.0 * over.magnify, 0.0);
-        for (index, entry) in over.legend(self.editor.live.styling(), corner, -1.0).into_iter().enumerate() {
+        for (index, entry) in over.legend(self.editor.live.styling(), Default::default(), corner, -1.0).into_iter().enumerate() {
             let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));
             ui.interact(place, ui.scope_id().with(("legend", index)), egui::Sense::hover())
                 .on_hover_text(entry.meaning);

@@ -6,7 +6,6 @@ use crate::engine::analysis::proposal::Change;
 use crate::engine::analysis::repair::InferenceKind;
 use crate::engine::structural::game::Board;
 use crate::model::geometry::{Axis, Pose};
-use crate::model::sketch::profile::Side;
 use crate::model::sketch::{Constraint, ConstraintId, Gauge, Item, ObjectId, PointsOn, Sketch, Subject, short};
 use crate::numeric::Vec3;
 use crate::scene::{Camera, Layer, Pen, Rank, Scene};
@@ -15,7 +14,6 @@ use std::sync::Arc;
 
 /// In pixels.
 const BAND: f64 = 15.0;
-const STEPS_IN_AN_ARC: u32 = 48;
 /// More in one view would hide the drawing. Zooming in shows them.
 const MOST_BADGES: usize = 150;
 
@@ -73,7 +71,7 @@ impl Overlay {
             scene.halos(base, palette.glow, |item| self.lit.contains(&item));
         }
         if let Some(poses) = &self.ghost {
-            draw_ghost(scene, sketch, poses, points_on, camera);
+            scene.ghost(sketch, poses, points_on, camera);
         }
         scene.arrows(&self.arrows, sketch, camera);
         for (ends, force) in self.forces.iter().filter_map(|&(id, force)| Some((ends(id)?, force))) {
@@ -134,17 +132,6 @@ impl Overlay {
                 scene.disc(Layer::Regions, at(id), BAND * 0.7, tint, None);
             }
         }
-    }
-}
-
-fn draw_ghost(scene: &mut Scene, sketch: &Sketch, poses: &[Pose<f64>], points_on: &PointsOn, camera: &Camera) {
-    let mut ghost = sketch.clone();
-    ghost.set_poses(poses);
-    let bars = ghost.bars().map(|(_, ends)| ends.map(|end| ghost.anchor(end)).into());
-    let curves = Side::all(&ghost, points_on);
-    for places in bars.chain(curves.map(|curve| curve.places(&ghost, STEPS_IN_AN_ARC))) {
-        let spots = Vec::from_iter(places.into_iter().map(|place| camera.project(place)));
-        scene.path(Layer::Halos, &spots, Pen::solid(scene.palette.accent.faded(0.55), 1.5));
     }
 }
 

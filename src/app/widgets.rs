@@ -233,7 +233,14 @@ pub fn thumbnail(ui: &mut Ui, size: Vec2, label: &str, sketch: &Sketch, styling:
             sketch,
             styling,
             &camera,
-            Look { palette, magnify: 0.5, lettering: Lettering::default(), hovered: None, revealed: &|_| false },
+            Look {
+                palette,
+                magnify: 0.5,
+                lettering: Lettering::default(),
+                hovered: None,
+                results: Default::default(),
+                revealed: &|_| false,
+            },
         );
         for marks in &scene.layers[..Layer::Labels as usize] {
             paint(&ui.painter_at(rect.shrink(2.0)), rect.min, marks);

@@ -342,6 +342,7 @@ pub fn render(
                 verdict: !options.omits_verdict,
                 notes: !options.omits_notes,
                 is_cropped: format == Format::Pdf,
+                forces: options.shows_forces,
             };
             let analysis = Analysis::new(sketch.clone(), watch);
             let (scene, mut notices) = Scene::figure(&analysis, page, watch);

@@ -3,9 +3,10 @@
 use super::room::Content;
 use super::seat;
 use super::{Artist, Color, Layer, Pen, ROOMY, Rank, Spot, Tint};
+use crate::engine::mechanics::{Indeterminate, Variation};
 use crate::model::formula::Formula;
 use crate::model::sketch::{
-    Across, ConstraintId, Corner, Gauge, Item, Layout, Measure, ObjectId, Pattern, Quantity, Subject, short,
+    Across, ConstraintId, Corner, Gauge, Item, Layout, ObjectId, Pattern, Quantity, Subject, short, to_figures,
     turn_between,
 };
 use crate::numeric::Vec3;
@@ -32,6 +33,29 @@ const INSIDE_THE_LABEL: f64 = 0.62;
 fn with_formula(formula: &Formula, value: &str) -> String {
     let text = formula.text();
     format!("{} = {value}", if text.chars().count() <= LONGEST_FORMULA { text } else { "…" })
+}
+
+/// What follows a value that has a tolerance.
+fn plus_or_minus(Gauge { measure, quantity, .. }: Gauge) -> String {
+    if measure.tolerance > 0.0 {
+        format!(" ± {}{}", short(measure.tolerance), quantity.suffix())
+    } else {
+        String::new()
+    }
+}
+
+/// What follows a reference's value.
+fn spread_text(variation: &Variation, suffix: &str) -> String {
+    let amount = |value: f64| format!("±{}{suffix}", short(to_figures(value, 3)));
+    match &variation.spread {
+        Ok(spread) => {
+            let doubt = if spread.is_linear { "" } else { ", a poor estimate" };
+            format!(", worst {}, RSS {}{doubt}", amount(spread.worst), amount(spread.rss))
+        }
+        Err(Indeterminate::Free) => ", not determined".into(),
+        Err(Indeterminate::Redundant(_)) => ", determined twice".into(),
+        Err(Indeterminate::Special | Indeterminate::Zero) => ", no slope here".into(),
+    }
 }
 
 impl Artist<'_> {
@@ -117,12 +141,14 @@ impl Artist<'_> {
         }
     }
 
-    /// Where there is room along the bar.
-    pub(super) fn bar_lengths(&mut self) {
+    /// Where there is room along the bar. Those with a tolerance are written even if the others are not.
+    pub(super) fn bar_lengths(&mut self, writes_all: bool) {
         for &(id, ends) in &self.styling.bars {
-            let Some(Measure { value, label: None, .. }) = self.sketch.constraint(id).measure() else { continue };
+            let is_wanted =
+                |Gauge { measure, .. }: &Gauge| measure.label.is_none() && (writes_all || measure.tolerance > 0.0);
+            let Some(gauge) = self.sketch.constraint(id).gauge().filter(is_wanted) else { continue };
             let [from, to] = ends.map(|end| self.spots[end]);
-            let text = short(value);
+            let text = short(gauge.measure.value) + &plus_or_minus(gauge);
             let extent = self.scene.extent(&text, 11.5);
             let places = [0.5, 0.35, 0.65].map(|share| from + (to - from) * share);
             if (to - from).flat().length() > 3.0 * extent.x
@@ -137,9 +163,12 @@ impl Artist<'_> {
         let suffix = if gauge.quantity == Quantity::Ratio { " : 1" } else { gauge.quantity.suffix() };
         let value = format!("{}{}{suffix}", gauge.subject.sign(), short(self.sketch.label_value(gauge)));
         let value = self.sketch.formulas.get(&id).map_or(value.clone(), |formula| with_formula(formula, &value));
+        let value = value + &plus_or_minus(gauge);
+        let variation = self.results.variations.iter().find(|variation| variation.measure == id);
+        let spread = variation.map(|variation| spread_text(variation, gauge.quantity.suffix())).unwrap_or_default();
         match self.styling.constraints[id] {
             Tint::Over => format!("{value} !"),
-            _ if gauge.measure.reference => format!("({value})"),
+            _ if gauge.measure.reference => format!("({value}{spread})"),
             _ => value,
         }
     }

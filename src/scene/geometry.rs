@@ -96,14 +96,14 @@ impl Artist<'_> {
         }
     }
 
-    fn stroke(&mut self, item: Item, ends: [Spot; 2], tint: Tint, width: f64) {
+    fn stroke(&mut self, item: Item, ends: [Spot; 2], Pen { color, width, .. }: Pen) {
         let is_endless = matches!(item, Item::Object(id) if self.styling.points_on[id].len() < 2);
         let nearness = if is_endless { MIDWAY } else { self.nearness(ends[0].z.midpoint(ends[1].z)) };
         let width = (width * (0.55 + 0.6 * nearness)).min(0.6 + self.room / 12.0);
-        let pen = Pen::solid(self.color(tint).faded((0.5 + nearness / 1.5).min(1.0)), width);
+        let pen = Pen::solid(color.faded((0.5 + nearness / 1.5).min(1.0)), width);
         let dashed = matches!(item, Item::Object(id) if self.sketch.is_construction(id));
         if let Some(shown) = self.line_in_space(ends, Pen { dashed, ..pen }) {
-            self.piercings(shown, self.color(tint));
+            self.piercings(shown, color);
             self.scene.aim(item, if dashed { Rank::HelperCurve } else { Rank::Curve }, shown, width / 2.0);
         }
     }
@@ -122,15 +122,12 @@ impl Artist<'_> {
             }
         }
         self.derived_curves();
+        let force_pen = self.force_pens();
         for &(id, ends) in &styling.bars {
             let ends = ends.map(|end| self.spots[end]);
             let tint = styling.constraints[id];
-            self.stroke(
-                Item::Constraint(id),
-                ends,
-                tint,
-                if tint == Tint::Under { LOOSE_BAR_WIDTH } else { BAR_WIDTH },
-            );
+            let usual = Pen::solid(self.color(tint), if tint == Tint::Under { LOOSE_BAR_WIDTH } else { BAR_WIDTH });
+            self.stroke(Item::Constraint(id), ends, force_pen(id).unwrap_or(usual));
             if tint == Tint::Over && self.room >= ROOMY && (ends[0] - ends[1]).flat().length() > 24.0 {
                 // The middle is where the diagonals of a panel cross.
                 self.scene.ticks(Layer::Lines, [ends[0], ends[0] + (ends[1] - ends[0]) * 0.78], self.color(tint));
@@ -275,7 +272,7 @@ impl Artist<'_> {
             // In space a line must stand out from the rims and folds of planes.
             if sketch.dimension == Dimension::Three && !is_segment { HELD_WIDTH } else { curve_width(tint) }
         };
-        self.stroke(Item::Object(id), [from, to], tint, width);
+        self.stroke(Item::Object(id), [from, to], Pen::solid(self.color(tint), width));
     }
 
     /// Where an object's name and marks go.

@@ -9,6 +9,7 @@ mod depth;
 mod derived;
 mod dimensions;
 mod faces;
+mod forces;
 mod geometry;
 pub mod labels;
 mod legend;
@@ -29,16 +30,20 @@ mod patch;
 )]
 mod pick;
 mod plane;
+#[cfg(feature = "gui")]
+mod polygon;
 mod regions;
 mod room;
 mod seat;
 #[cfg(feature = "gui")]
 mod sector;
+mod speeds;
 mod styling;
 mod supports;
 #[cfg(test)]
 mod tests;
 mod wrapping;
+mod zone;
 
 pub use camera::Camera;
 #[cfg(feature = "gui")]
@@ -56,6 +61,7 @@ pub use pick::{Hit, nearest_on};
 pub use regions::Region;
 pub use styling::{Styling, Tint};
 
+use crate::engine::mechanics::{Forces, Speeds, Variation, Zone};
 use crate::model::sketch::{Item, ObjectId, Sketch, Table};
 use crate::numeric::Vec3;
 
@@ -72,6 +78,7 @@ struct Artist<'a> {
     styling: &'a Styling,
     camera: &'a Camera,
     scene: Scene,
+    results: Results<'a>,
     /// Where each object's anchor is on the screen.
     spots: Table<ObjectId, Spot>,
     patches: Patches,
@@ -101,6 +108,18 @@ pub struct Lettering {
     pub arrows: bool,
 }
 
+/// What has been worked out for this very drawing.
+#[derive(Clone, Copy, Default)]
+pub struct Results<'a> {
+    /// They colour the bars, so they go with a plain styling.
+    pub forces: Option<&'a Forces>,
+    /// With the way that the motor runs, as 1 or -1.
+    pub speeds: Option<(&'a Speeds, f64)>,
+    /// For the labels of reference dimensions.
+    pub variations: &'a [Variation],
+    pub zone: Option<(ObjectId, &'a Zone)>,
+}
+
 /// What to draw besides the geometry.
 #[derive(Clone, Copy)]
 pub struct Look<'a> {
@@ -111,6 +130,7 @@ pub struct Look<'a> {
     /// Constraints that are usually left unmarked, such as a point on a line, are marked if they are here.
     pub revealed: &'a dyn Fn(Item) -> bool,
     pub hovered: Option<Item>,
+    pub results: Results<'a>,
 }
 
 impl<'a> Artist<'a> {
@@ -126,6 +146,7 @@ impl<'a> Artist<'a> {
             styling,
             camera,
             scene,
+            results: Results::default(),
             spots,
             patches: Patches::of(sketch, &styling.points_on),
             occluders: Default::default(),
@@ -180,6 +201,7 @@ impl Scene {
         look: Look,
     ) -> Self {
         let mut artist = Artist::new(sketch, styling, camera, Self::new(camera.size, look.palette, look.magnify));
+        artist.results = look.results;
         if sketch.objects.len() >= 40 {
             // Seen through, a solid is more crowded than its bars are short.
             let shown = sketch.object_ids().filter(|&id| artist.scene.shows(artist.spots[id])).count() as f64;
@@ -199,17 +221,21 @@ impl Scene {
         artist.scene.room.edges = artist.scene.layers[Layer::Lines as usize].len();
         if look.lettering.dimensions {
             artist.supports(&look);
+            artist.loads();
+            artist.forces();
             artist.dimensions();
+            artist.speeds();
+            artist.zone();
         }
-        if look.lettering.arrows {
+        if look.lettering.arrows && look.results.speeds.is_none() {
             artist.arrows();
         }
         if look.lettering.numbers {
             artist.numbers();
         }
         if look.lettering.dimensions && artist.room >= ROOMY {
-            if look.lettering.lengths {
-                artist.bar_lengths();
+            if look.results.forces.is_none() {
+                artist.bar_lengths(look.lettering.lengths);
             }
             artist.badges(&look);
             if look.lettering.names && artist.room >= 2.0 * ROOMY {

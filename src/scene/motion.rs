@@ -42,7 +42,6 @@ impl Scene {
         }
     }
 
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no selection"))]
     pub fn arrows(&mut self, velocities: &[(ObjectId, Vec3)], sketch: &Sketch, camera: &Camera) {
         self.velocities(velocities, (sketch, camera), ARROW, Pen::solid(self.palette.accent, 2.0));
     }

@@ -1,8 +1,10 @@
 //! A page for export: the coloured sketch, the legend, the title and the notes.
 
-use super::{Camera, Lettering, Look, MARGIN, Palette, Scene, Styling, wrapping};
+use super::{Camera, Lettering, Look, MARGIN, Palette, Results, Scene, Styling, wrapping};
+use crate::engine::analysis::drive::motor_sense;
 use crate::engine::analysis::motion::Motion;
 use crate::engine::analysis::{Analysis, Headline, words};
+use crate::engine::mechanics::{Sensitivities, Statics};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
 
@@ -23,11 +25,13 @@ pub struct Page {
     /// With the title.
     pub notes: bool,
     pub is_cropped: bool,
+    /// In place of the clusters.
+    pub forces: bool,
 }
 
 impl Default for Page {
     fn default() -> Self {
-        Self { legend: true, verdict: true, notes: true, is_cropped: false }
+        Self { legend: true, verdict: true, notes: true, is_cropped: false, forces: false }
     }
 }
 
@@ -35,7 +39,14 @@ impl Scene {
     /// Also gives a notice for text that is cut short.
     pub fn figure(analysis: &Analysis, page: Page, watch: &Watch) -> (Self, Vec<String>) {
         let sketch = &analysis.sketch;
-        let styling = Styling::new(analysis);
+        let statics = page.forces.then(|| Statics::new(analysis, sketch, watch));
+        let forces = statics.as_ref().map(Statics::forces);
+        let variations = match Vec::from_iter(sketch.references().filter(|_| sketch.has_tolerances())) {
+            references if references.is_empty() => Vec::new(),
+            references => Sensitivities::new(analysis, sketch, watch).variations(&references),
+        };
+        let results = Results { forces: forces.as_ref(), variations: &variations, ..Results::default() };
+        let styling = if page.forces { Styling::plain(sketch) } else { Styling::new(analysis) };
         let mut camera = Camera::opening(sketch, [720.0, 540.0]);
         let traces =
             if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis, watch).traces(sketch) };
@@ -52,16 +63,20 @@ impl Scene {
                 lettering: Lettering {
                     dimensions: true,
                     lengths: false,
-                    badges: true,
+                    badges: !page.forces,
                     names: true,
                     numbers: true,
                     arrows: true,
                 },
                 hovered: None,
                 revealed: &|_| false,
+                results,
             },
         );
         scene.traces(&traces, &camera);
+        if let Some(fallen) = statics.and_then(|statics| statics.fall()?.frames.pop()) {
+            scene.ghost(sketch, &fallen, &styling.points_on, &camera);
+        }
         if page.is_cropped {
             scene.crop(BORDER);
             let spare =
@@ -75,11 +90,16 @@ impl Scene {
             scene.bounds().filter(|_| page.is_cropped).map_or(height + MARGIN, |(_, high)| high.y.max(height)) + 14.0;
         // Marks are cut to the page, whose height is not known until the notes are set.
         scene.size[1] += LEGEND_ROOM;
-        let legend = if page.legend { scene.legend(&styling, Vec3::new(16.0, top, 0.0), 1.0) } else { Vec::new() };
+        let legend =
+            if page.legend { scene.legend(&styling, results, Vec3::new(16.0, top, 0.0), 1.0) } else { Vec::new() };
         let mut y = legend.last().map_or(top, |entry| entry.center.y + 26.0);
         let (headline, rigidity) = (Headline::of_kind(analysis, styling.kind), &analysis.rigidity);
         let mut verdict = headline.sentences();
-        if headline.wants_theory {
+        if let Some(forces) = &forces {
+            let sentences = [vec![forces.summary(sketch)], forces.remarks(sketch), forces.warnings(sketch)].concat();
+            verdict = Vec::from_iter(sentences.into_iter().chain(forces.motor_sentence(sketch, motor_sense(sketch))))
+                .join(" ");
+        } else if headline.wants_theory {
             verdict += &format!("\nWitness: {}. Counting: {}.", rigidity.verdict(), rigidity.structural());
         }
         let mut notices = Vec::new();

@@ -15,6 +15,8 @@ pub enum Rank {
     Point,
     /// A dimension's value.
     Label,
+    /// Of a load. It may lie along a bar.
+    Arrow,
     Curve,
     /// A construction point, or the centre of an arc.
     HelperPoint,

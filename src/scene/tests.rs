@@ -22,6 +22,7 @@ fn each_area_covers_its_own_points_and_no_others() {
             lettering: Lettering::default(),
             revealed: &|_| false,
             hovered: None,
+            results: Default::default(),
         };
         let mut styling = Styling::new(&analysis);
         for region in std::mem::take(&mut styling.regions) {
@@ -69,7 +70,14 @@ fn a_figure_has_the_same_areas() {
 fn drawn(analysis: &Analysis, size: [f64; 2]) -> (Styling, Scene) {
     let lettering =
         Lettering { dimensions: true, lengths: false, badges: true, names: true, numbers: true, arrows: true };
-    let look = Look { palette: &Palette::LIGHT, magnify: 1.0, lettering, revealed: &|_| false, hovered: None };
+    let look = Look {
+        palette: &Palette::LIGHT,
+        magnify: 1.0,
+        lettering,
+        revealed: &|_| false,
+        hovered: None,
+        results: Default::default(),
+    };
     let styling = Styling::new(analysis);
     let scene = Scene::draw(&analysis.sketch, &styling, &Camera::opening(&analysis.sketch, size), look);
     (styling, scene)
