@@ -10,7 +10,7 @@ use crate::formats::printable;
 use crate::model::sketch::{Captions, Item, Sketch};
 use crate::numeric::Vec3;
 use crate::scene::Mark;
-use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot};
+use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot, Styling};
 use eframe::egui::{self, Rect, Ui};
 
 /// In pixels: how far a projected sketch is lifted, since its names are large.
@@ -51,6 +51,7 @@ struct Shown {
     camera: Camera,
     is_presenting: bool,
     is_dark: bool,
+    shows_forces: bool,
 }
 
 impl Canvas {
@@ -63,6 +64,15 @@ impl Canvas {
 }
 
 impl App {
+    /// False between an edit and the dropping of what was derived before it.
+    fn is_followed(&self) -> bool {
+        self.followed == Some(self.editor.live.revision())
+    }
+
+    fn styling(&self) -> &Styling {
+        self.mechanics.plain_styling().filter(|_| self.is_followed()).unwrap_or(self.editor.live.styling())
+    }
+
     fn scene_of(&self, regions: &mut Option<Vec<Mark>>, sketch: &Sketch, context: &egui::Context) -> Scene {
         let revealed = |item| {
             self.editor.selection.contains(item)
@@ -72,7 +82,7 @@ impl App {
         let lettering = Lettering {
             dimensions: true,
             lengths: self.settings.shows_lengths,
-            badges: !self.settings.hides_badges,
+            badges: !self.settings.hides_badges && !self.shows_forces(),
             names: !self.settings.hides_names,
             numbers: self.overlay.only.is_none(),
             arrows: self.overlay.only.is_none()
@@ -86,14 +96,14 @@ impl App {
             lettering,
             revealed: &revealed,
             hovered: self.canvas.hovered,
-            results: Default::default(),
+            results: if self.is_followed() { self.results() } else { Default::default() },
         };
-        Scene::draw_over(regions, sketch, self.editor.live.styling(), &self.editor.view.camera, look)
+        Scene::draw_over(regions, sketch, self.styling(), &self.editor.view.camera, look)
     }
 
     /// For keys, which may come after an edit and before the frame that shows it.
     pub(super) fn with_scene<T>(&self, context: &egui::Context, look: impl FnOnce(&Self, &Scene) -> T) -> T {
-        match self.canvas.scene.as_ref().filter(|_| self.followed == Some(self.editor.live.revision())) {
+        match self.canvas.scene.as_ref().filter(|_| self.is_followed()) {
             Some(scene) => look(self, scene),
             None => look(self, &self.scene_of(&mut None, self.editor.sketch(), context)),
         }
@@ -125,6 +135,7 @@ impl App {
         // The eye stays where it is during a drag, or the sketch would slip from under the pointer.
         if !is_dragging {
             camera.set_perspective(camera.eye().is_some(), self.editor.document.sketch());
+            camera.fit_loads(self.editor.document.sketch());
         }
         if is_first && self.editor.sketch().picture.is_some() && self.editor.sketch().view.is_none() {
             self.fit();
@@ -154,6 +165,8 @@ impl App {
         self.editor.withdraw_unused_datum();
         self.follow_edits_visibly(ui);
         self.player.advance(&self.editor, &mut self.overlay, ui.ctx());
+        self.follow_mechanics(ui.ctx());
+        self.play_fall(ui.ctx());
         self.draw_canvas(ui, rect, pointer);
         if self.canvas.offers_menu {
             response.context_menu(|ui| self.context_menu(ui));
@@ -163,7 +176,7 @@ impl App {
     }
 
     fn follow_edits_visibly(&mut self, ui: &Ui) {
-        if self.followed != Some(self.editor.live.revision()) {
+        if !self.is_followed() {
             self.follow_edits();
             ui.ctx().request_discard("the panel shows the sketch before this edit");
             ui.ctx().request_repaint();
@@ -174,7 +187,7 @@ impl App {
         // Enlarged as much as the sketch, it would take rows of the room that the sketch needs.
         over.magnify = over.magnify.sqrt();
         let corner = Vec3::new(14.0, over.size[1] - 18.0 * over.magnify, 0.0);
-        for (index, entry) in over.legend(self.editor.live.styling(), Default::default(), corner, -1.0).into_iter().enumerate() {
+        for (index, entry) in over.legend(self.styling(), self.results(), corner, -1.0).into_iter().enumerate() {
             let place = Rect::from_center_size(rect.min + vector(entry.center), vector(entry.extent * 2.0));
             ui.interact(place, ui.scope_id().with(("legend", index)), egui::Sense::hover())
                 .on_hover_text(entry.meaning);
@@ -191,6 +204,7 @@ impl App {
             camera: editor.view.camera,
             is_presenting: self.is_presenting,
             is_dark: ui.ctx().theme() == egui::Theme::Dark,
+            shows_forces: self.mechanics.plain_styling().is_some(),
         });
         let mut regions = self.canvas.regions.take().filter(|kept| shown.as_ref() == Some(&kept.0)).map(|kept| kept.1);
         let base = self.scene_of(&mut regions, sketch, ui.ctx());

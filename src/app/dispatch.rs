@@ -14,7 +14,7 @@ use super::stepper::{self, Step};
 use crate::editor::{Editor, Refusal, Tool, figures};
 use crate::engine::analysis::proposal::Proposal;
 use crate::formats::{ExportOptions, Format};
-use crate::model::sketch::{ConstraintId, ConstraintKind, Item};
+use crate::model::sketch::{ConstraintId, ConstraintKind, Item, ObjectId};
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, ThemePreference};
 
@@ -72,6 +72,9 @@ impl App {
             Command::Drive if items.len() != 1 || self.selected_dimensions().is_empty() => {
                 "Select one dimension or bar first."
             }
+            Command::Forces | Command::Export(Format::Forces) if sketch.loads.is_empty() => {
+                "Put a load on a joint first."
+            }
             Command::Chart if sketch.driver.is_none() => "Drive a dimension first.",
             Command::Chart if editor.chartable().is_none() => "Select two points, or two bars or lines, first.",
             Command::Trace | Command::Roller if editor.selected_places().is_empty() => "Select some points first.",
@@ -98,8 +101,15 @@ impl App {
 
     /// Opens the field of a dimension that has just been made.
     pub(super) fn type_into(&mut self, dimension: Result<Option<ConstraintId>, Refusal>) {
-        self.inline = dimension.as_ref().ok().and_then(|id| Inline::for_new(&self.editor, (*id)?));
+        self.inline = dimension.as_ref().ok().and_then(|id| Inline::for_new(&self.editor, Item::Constraint((*id)?)));
         self.report(dimension.map(drop));
+    }
+
+    /// Loads the points or centres, and opens the field for their force.
+    pub(super) fn type_loads(&mut self, places: &[ObjectId]) {
+        let result = self.editor.add_loads(places);
+        self.inline = places.first().and_then(|&first| Inline::for_new(&self.editor, Item::Load(first)));
+        self.report(result);
     }
 
     pub(super) fn execute(&mut self, command: Command, context: &egui::Context) {
@@ -135,9 +145,12 @@ impl App {
             }
             Command::Save => self.save(None),
             Command::SaveAs => self.ask_for_path(Purpose::Save(None)),
-            Command::Export(format) => self.export(format, ExportOptions::default()),
+            Command::Export(format) => {
+                self.export(format, ExportOptions { shows_forces: self.shows_forces(), ..ExportOptions::default() })
+            }
             Command::ExportFigure | Command::ExportToScale => {
-                self.dialog = Some(Dialog::Export(ExportForm::new(command == Command::ExportToScale)))
+                let forces = (!self.editor.sketch().loads.is_empty()).then(|| self.shows_forces());
+                self.dialog = Some(Dialog::Export(ExportForm::new(command == Command::ExportToScale, forces)))
             }
             Command::Changes => {
                 self.dialog = Some(Dialog::Changes(
@@ -186,6 +199,20 @@ impl App {
                 let size = editor.cut_selected_corners(style);
                 self.type_into(size);
                 self.follow_tool();
+            }
+            Command::Use(Tool::Load) => {
+                self.player.stop();
+                self.mechanics.hides_forces = false;
+                self.panel.show_verdict();
+                match editor.selected_places() {
+                    places if places.is_empty() => editor.choose(Tool::Load),
+                    places => self.type_loads(&places),
+                }
+                self.follow_tool();
+            }
+            Command::Forces => {
+                self.mechanics.hides_forces = self.shows_forces();
+                self.panel.show_verdict();
             }
             Command::Use(tool) => {
                 self.player.stop();

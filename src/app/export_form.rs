@@ -15,11 +15,15 @@ const PAPERS: [(Option<Paper>, &str); 5] = [
 pub struct ExportForm {
     format: Format,
     options: ExportOptions,
+    has_loads: bool,
 }
 
 impl ExportForm {
-    pub fn new(is_to_scale: bool) -> Self {
-        Self { format: Format::Pdf, options: ExportOptions { is_to_scale, ..ExportOptions::default() } }
+    /// `shows_forces` is `None` for a sketch with no loads.
+    pub fn new(is_to_scale: bool, shows_forces: Option<bool>) -> Self {
+        let options =
+            ExportOptions { is_to_scale, shows_forces: shows_forces == Some(true), ..ExportOptions::default() };
+        Self { format: Format::Pdf, options, has_loads: shows_forces.is_some() }
     }
 
     pub fn choices(self) -> (Format, ExportOptions) {
@@ -53,6 +57,9 @@ impl ExportForm {
         ui.heading("Export a figure");
         ui.label("The coloured sketch, as it is in view. A PDF is cropped.");
         self.formats(ui, &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")]);
+        if self.has_loads {
+            ui.checkbox(&mut self.options.shows_forces, "With the forces, in place of the clusters");
+        }
         let ExportOptions { omits_legend, omits_verdict, omits_notes, .. } = &mut self.options;
         for (is_omitted, label) in [
             (omits_legend, "With the legend"),

@@ -155,6 +155,7 @@ impl App {
         let is_new_in_space = sketch.objects.is_empty() && sketch.dimension == Dimension::Three;
         self.toolset = if is_new_in_space { SketchKind::Framework } else { self.editor.live.styling().kind };
         (self.canvas, self.player, self.inline, self.lesson, self.followed, self.underlay) = Default::default();
+        self.mechanics = Default::default();
         self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
         if self.editor.document.drawing().is_some_and(|(_, options)| !options.is_as_drawn)

@@ -7,7 +7,8 @@ use super::widgets::{Caret, focused_field};
 use crate::editor::{Editor, pinned_ends, sorry};
 use crate::formats::printable;
 use crate::model::formula::Fault;
-use crate::model::sketch::{ConstraintId, Item, Layout, ObjectId};
+use crate::model::geometry::Dimension;
+use crate::model::sketch::{Item, Layout, ObjectId};
 use crate::scene::Rank;
 use eframe::egui::{self, Key, Rect, Ui};
 
@@ -19,6 +20,7 @@ enum Subject {
         stretches: bool,
     },
     Name,
+    Load(Dimension),
     /// Of a pattern.
     Count {
         has_angle: bool,
@@ -34,7 +36,7 @@ pub struct Inline {
     error: Option<Fault>,
     /// In its first frame.
     is_new: bool,
-    /// Its dimension was made for this, so Esc takes that back.
+    /// Its dimension or its load was made for this, so Esc takes that back.
     is_for_new: bool,
     /// Keys came before its first frame.
     was_typed_into: bool,
@@ -56,7 +58,8 @@ impl Inline {
 
     pub fn for_value(editor: &Editor, item: Item) -> Option<Self> {
         let pattern = if let Item::Constraint(tie) = item { editor.sketch().pattern_of(tie) } else { None };
-        let subject = pattern.map_or(Subject::Value, |index| Subject::Count {
+        let plain = if let Item::Load(_) = item { Subject::Load(editor.sketch().dimension) } else { Subject::Value };
+        let subject = pattern.map_or(plain, |index| Subject::Count {
             has_angle: matches!(editor.sketch().patterns[index].layout, Layout::Circular { .. }),
         });
         editor.text_of(item).map(|text| Self::new(item, subject, text))
@@ -75,8 +78,8 @@ impl Inline {
         }
     }
 
-    pub fn for_new(editor: &Editor, id: ConstraintId) -> Option<Self> {
-        Self::for_value(editor, Item::Constraint(id)).map(|inline| Self { is_for_new: true, ..inline })
+    pub fn for_new(editor: &Editor, item: Item) -> Option<Self> {
+        Self::for_value(editor, item).map(|inline| Self { is_for_new: true, ..inline })
     }
 
     pub fn is_new(&self) -> bool {
@@ -102,12 +105,16 @@ impl Inline {
             Subject::Count { has_angle: true } => {
                 "Type the count, or n = 6 to name it. For less than a full turn, add a comma and the angle: 4, 90."
             }
+            Subject::Load(Dimension::Two) => {
+                "Type 10 down, 10 at 30 for an angle, or the components: 3, -4. Enter applies it."
+            }
+            Subject::Load(Dimension::Three) => "Type 10 down, 10 up, or the components: 3, 0, -4. Enter applies it.",
             Subject::Name => "Type a name. Enter applies it; Esc keeps the old one.",
             Subject::Value if self.is_for_new => {
-                "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc takes it back."
+                "Type 30, 1.5in, w/2 or 30 +- 0.1, or w = 60 to name a parameter. Enter applies it; Esc takes it back."
             }
             Subject::Value => {
-                "Type 30, 1.5in or w/2, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value."
+                "Type 30, 1.5in, w/2 or 30 +- 0.1, or w = 60 to name a parameter. Enter applies it; Esc keeps the old value."
             }
         }
     }
@@ -176,6 +183,7 @@ impl App {
                 Subject::Value => ("Value", 96.0),
                 Subject::Place { .. } => ("Coordinates", 170.0),
                 Subject::Count { .. } => ("Count", 96.0),
+                Subject::Load(_) => ("Load", 120.0),
                 Subject::Name => ("Name", 96.0),
             };
             inline.is_edited |= focused_field(ui, &mut inline.text, name, width, caret).changed();

@@ -9,7 +9,7 @@ use eframe::egui::{self, Event, Key, Modifiers, Pos2};
 
 /// No shortcut starts so.
 fn starts_a_value(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_digit() || ".,-(=".contains(c))
+    text.starts_with(|c: char| c.is_ascii_digit() || ".,-(=±+".contains(c))
 }
 
 /// In pixels: how far the pointer may stray while something is typed.

@@ -27,6 +27,7 @@ const FOR_THE_SELECTION: [&[Command]; 2] = [
         Command::Use(Tool::Construct(Construction::Square)),
         Command::Use(Tool::Construct(Construction::Meeting)),
         Command::Roller,
+        Command::Use(Tool::Load),
         Command::Apex,
         Command::Drive,
         Command::Trace,
@@ -65,6 +66,7 @@ impl App {
                 Command::Use(Tool::Construct(one)) => {
                     one.has_all_it_takes(self.editor.sketch(), self.editor.selection.items())
                 }
+                Command::Use(Tool::Load) => !self.editor.selected_places().is_empty(),
                 _ => true,
             };
             let possible: Vec<_> =

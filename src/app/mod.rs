@@ -23,6 +23,7 @@ mod keys;
 mod layer_form;
 mod lesson_text;
 mod lessons;
+mod mechanics;
 mod menus;
 mod mobility;
 mod modal;
@@ -79,6 +80,7 @@ pub struct App {
     canvas: Canvas,
     panel: panel::Panel,
     player: player::Player,
+    mechanics: mechanics::Mechanics,
     overlay: Overlay,
     underlay: underlay::Underlay,
     inline: Option<inline::Inline>,
@@ -144,6 +146,7 @@ impl App {
             canvas: Canvas::default(),
             panel: Default::default(),
             player: Default::default(),
+            mechanics: Default::default(),
             overlay: Overlay::default(),
             underlay: Default::default(),
             inline: None,
@@ -170,6 +173,7 @@ impl App {
         if self.followed.replace(self.editor.live.revision()) != Some(self.editor.live.revision()) {
             self.panel.forget(self.editor.document.serial());
             self.player.forget();
+            self.mechanics.forget();
             self.canvas.forget();
             self.overlay = Overlay::default();
             self.autosave.follow(&self.editor.document);
@@ -210,6 +214,7 @@ impl App {
         if self.start_page.is_some() {
             self.show_start_page(ui);
         } else {
+            self.follow_mechanics(&context);
             if self.is_presenting {
                 self.present(ui)
             } else {

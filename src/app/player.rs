@@ -2,6 +2,7 @@
 
 use super::overlay::Overlay;
 use crate::editor::{Derived, Editor, Missing, Tool, posed, settled};
+use crate::engine::analysis::drive::motor_sense;
 use crate::engine::analysis::motion::Motion;
 use crate::engine::solve::{MotorSweep, Path};
 use crate::model::sketch::{ObjectId, Sketch};
@@ -37,6 +38,8 @@ pub struct Player {
     pub flex: usize,
     /// How far it has been played, in lengths of the path. `None` is the drawing itself.
     pub phase: Option<f64>,
+    /// It is being played from the end of an open path back to its start.
+    is_returning: bool,
     /// The sketch as it is shown in place of the drawing, and the state and the value that it was posed for.
     shown: Option<((State, f64), Sketch)>,
     motion: Derived<Request, Arc<Motion>>,
@@ -148,6 +151,19 @@ impl Player {
         self.shown.as_ref().map(|(_, sketch)| sketch)
     }
 
+    /// The motor's value at that moment, or else its place among the frames.
+    pub fn shown_value(&self) -> Option<f64> {
+        self.shown.as_ref().map(|((_, value), _)| *value)
+    }
+
+    /// -1 while it is played towards the smaller values of the motor's label, and otherwise 1.
+    pub fn heading(&self, editor: &Editor) -> f64 {
+        match (self.state, self.is_returning) {
+            (State::Idle, _) => 1.0,
+            (_, is_returning) => motor_sense(editor.sketch()) * if is_returning { -1.0 } else { 1.0 },
+        }
+    }
+
     pub fn traces(&self) -> &[Vec<Vec3>] {
         &self.traces
     }
@@ -204,6 +220,7 @@ impl Player {
                 *phase += step / timeline.seconds();
                 context.request_repaint();
             }
+            self.is_returning = !timeline.path.is_closed && *phase % 2.0 > 1.0;
             let moment = (self.state, timeline.value(self.phase));
             self.shown = last_shown.filter(|shown| shown.0 == moment && !is_new).or_else(|| {
                 // The panel was drawn with the moment before.

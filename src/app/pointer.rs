@@ -6,7 +6,7 @@ use super::paint::spot;
 use crate::editor::handles::Handle;
 use crate::editor::{Editor, Tool, picks};
 use crate::model::geometry::{Dimension, ObjectKind};
-use crate::model::sketch::{ConstraintKind, Datum, Item};
+use crate::model::sketch::{ConstraintKind, Datum, Item, ObjectId};
 use crate::numeric::Vec3;
 use crate::scene::{Hit, Rank, Scene, Spot};
 use eframe::egui::{self, Key, PointerButton, Response, Ui};
@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 
 /// In pixels. A click this near to the last is the same click again.
 const SAME_PLACE: f64 = 3.0;
+const NO_JOINT: &str = "A load acts on a point or a centre. Drag from one, or click it.";
 
 /// Whether a dimension that waits to be placed could be measured to this as well. If not, the click places it.
 fn can_be_added(editor: &Editor, kind: ConstraintKind, item: Item) -> bool {
@@ -26,10 +27,21 @@ fn is_in_the_labels_way(editor: &Editor, axis: Datum) -> bool {
     editor.is_placing() && direction.is_some_and(|direction| direction.cross(axis.shape().axis()).length() > 0.5)
 }
 
+/// The point or the centre that a load would act on.
+fn joint_of(editor: &Editor, item: Item) -> Option<ObjectId> {
+    match item {
+        Item::Object(id) => (editor.sketch().kind(id) == ObjectKind::Point).then_some(id),
+        Item::Centre(id) | Item::Load(id) => Some(id),
+        Item::Constraint(_) | Item::Curve(_) => None,
+    }
+}
+
 /// What is under the pointer, of the things that the tool in hand is used on, the likeliest first.
 pub fn candidates(editor: &Editor, scene: &Scene, pointer: Spot) -> Vec<Hit> {
     let sketch = editor.sketch();
     let is_wanted = |&Hit { item, rank }: &Hit| match (editor.tool(), item) {
+        (tool, Item::Load(_)) => matches!(tool, Tool::Select | Tool::Load),
+        (Tool::Load, _) => joint_of(editor, item).is_some(),
         (Tool::Corner(_), Item::Object(id)) => sketch.kind(id) == ObjectKind::Point,
         (Tool::Trim | Tool::Extend | Tool::Split, Item::Object(id)) => {
             sketch.kind(id) != ObjectKind::Point && !editor.live.styling().datums.contains(&id)
@@ -154,6 +166,14 @@ impl App {
         if let Some(handle) = self.handle_at(seen, from) {
             return self.editor.grab_handle(handle, from, stretches);
         }
+        if self.editor.tool() == Tool::Load {
+            let hit = candidates(&self.editor, seen, from).first().copied().filter(|_| !self.player.stop());
+            return match hit.and_then(|hit| Some((hit, joint_of(&self.editor, hit.item)?))) {
+                Some((hit @ Hit { item: Item::Load(_), .. }, _)) => self.editor.grab(seen, hit, from, false),
+                Some((_, joint)) => self.editor.draw_load(joint),
+                None => self.editor.message = Some(NO_JOINT.into()),
+            };
+        }
         let hits = seen.hits(from);
         // A plane fills much of the view, and a box must be able to start on it.
         let can_be_held = |hit: &&Hit| hit.rank != Rank::Face || self.editor.selection.contains(hit.item);
@@ -203,6 +223,10 @@ impl App {
         }
         match tool {
             Tool::Select => self.click_to_select(&hits, pointer, adds, response.double_clicked()),
+            Tool::Load => match hits.first().and_then(|hit| joint_of(&self.editor, hit.item)) {
+                Some(joint) => self.type_loads(&[joint]),
+                None => self.editor.message = Some(NO_JOINT.into()),
+            },
             Tool::Constrain(kind) => self.click_to_constrain(kind, &hits, pointer),
             _ => self.click_with_tool(seen, pointer, modifiers.shift),
         }

@@ -40,6 +40,11 @@ impl App {
         ui.label(RichText::new(printable(title)).size(22.0 * scale));
         let Some(analysis) = self.editor.live.result().ok().cloned() else { return };
         let Some(headline) = self.editor.live.headline() else { return };
+        if let Some(Ok(forces)) = self.mechanics.forces() {
+            let sentences = [vec![forces.summary(sketch)], forces.remarks(sketch), forces.warnings(sketch)].concat();
+            ui.label(RichText::new(printable(&sentences.join(" "))).size(15.0 * scale));
+            return;
+        }
         let text = RichText::new(headline.sentences()).size(15.0 * scale);
         ui.label(text.color(widgets::finding_color(ui, headline.finding)));
         let of_selection = BarCount::among(sketch, &self.editor.selection.involved(sketch));

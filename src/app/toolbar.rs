@@ -17,7 +17,7 @@ const RULE: f32 = 7.0;
 const ROWS: std::ops::RangeInclusive<usize> = 2..=6;
 const KINDS: [(SketchKind, &str); 3] = [
     (SketchKind::Part, "Segments, arcs and holes, with their dimensions"),
-    (SketchKind::Framework, "Bars, supports and motors"),
+    (SketchKind::Framework, "Bars, supports, loads and motors"),
     (SketchKind::Geometry, "Points, infinite lines and planes"),
 ];
 
@@ -95,7 +95,7 @@ fn groups(kind: SketchKind, dimension: Dimension) -> Vec<Group> {
         ],
         SketchKind::Framework => vec![
             ("Draw", [tools(&[T::Select, T::Bar, T::Point, T::Plane]), vec![C::Apex]].concat()),
-            ("Support", vec![C::Constrain(K::Fixed), C::Roller]),
+            ("Support", vec![C::Constrain(K::Fixed), C::Roller, C::Use(T::Load)]),
             ("Constrain", constraints(&[K::Distance, K::Angle, K::On, K::EqualLength, K::Horizontal, K::Vertical])),
             ("Move", vec![C::Play, C::Drive, C::Trace, C::Flip]),
         ],

@@ -59,7 +59,14 @@ impl App {
     pub(in crate::app) fn show_beneath_caption(&mut self, ui: &mut Ui, analysis: &Arc<Analysis>) {
         if !self.panel.has_topic() {
             let overlay = &mut self.overlay;
-            let mut bench = Workbench { editor: &mut self.editor, analysis, overlay, hovered: None, command: None };
+            let mut bench = Workbench {
+                editor: &mut self.editor,
+                analysis,
+                overlay,
+                mechanics: &mut self.mechanics,
+                hovered: None,
+                command: None,
+            };
             self.panel.derived.framework.beyond_counting(ui, &mut bench);
             self.panel.derived.exercise.show(ui, analysis);
         }
@@ -86,6 +93,7 @@ impl App {
             editor: &mut self.editor,
             analysis: &analysis,
             overlay: &mut self.overlay,
+            mechanics: &mut self.mechanics,
             hovered: self.canvas.hovered,
             command: None,
         };

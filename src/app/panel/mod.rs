@@ -4,8 +4,10 @@ mod anchors;
 mod assembly;
 mod charts;
 mod clusters;
+mod curve;
 mod elimination;
 mod fights;
+mod forces;
 mod frame;
 mod framework;
 mod glossary;
@@ -22,11 +24,13 @@ mod solutions;
 mod spiral;
 mod table;
 mod theory;
+mod tolerances;
 mod topic;
 mod values;
 mod warnings;
 
 use super::commands::Command;
+use super::mechanics::Mechanics;
 use super::overlay::Overlay;
 use super::player::Player;
 use crate::editor::Editor;
@@ -65,6 +69,7 @@ pub struct Workbench<'a> {
     editor: &'a mut Editor,
     analysis: &'a Arc<Analysis>,
     overlay: &'a mut Overlay,
+    mechanics: &'a mut Mechanics,
     hovered: Option<Item>,
     command: Option<Command>,
 }
@@ -123,7 +128,8 @@ pub struct Panel {
     lights_causes: bool,
     /// `None` until the user folds or opens it.
     shows_theory: Option<bool>,
-    chart: motion::Chart,
+    chart: curve::Chart,
+    stiffness: forces::Stiffness,
     method: assembly::Method,
     variant: Variant,
     hides_searches: bool,
@@ -178,6 +184,11 @@ impl Panel {
         }
     }
 
+    /// Whether it draws on the canvas, where forces or speeds would be in the way.
+    pub fn needs_the_canvas(&self) -> bool {
+        self.has_topic() || self.proposal.is_some()
+    }
+
     fn has_topic(&self) -> bool {
         matches!(self.tab, Tab::Explain | Tab::Assemble)
     }
@@ -217,6 +228,20 @@ impl Panel {
         let analysis = bench.analysis;
         let revision = bench.editor.live.revision();
         let is_current = |bench: &Workbench| bench.editor.live.revision() == revision;
+        forces::choose_view(ui, bench);
+        if bench.mechanics.forces().is_some() {
+            forces::show(ui, bench, player);
+            if analysis.sketch.driver.is_some() {
+                motion::show(ui, bench, player, &mut self.chart);
+            }
+            if is_current(bench) {
+                self.stiffness.show(ui, bench);
+            }
+            if is_current(bench) {
+                self.derived.exercise.show(ui, analysis);
+            }
+            return;
+        }
         headline::show(ui, bench, headline);
         warnings::tangle(ui, bench);
         warnings::special_values(ui, bench, &mut self.lights_causes);
@@ -227,6 +252,7 @@ impl Panel {
         if !is_current(bench) {
             return;
         }
+        tolerances::show(ui, bench, player.shown());
         // A motor's controls are in use all the time, so they come first.
         let has_motor = analysis.sketch.driver.is_some();
         if has_motor {

@@ -1,32 +1,19 @@
-//! The controls of a motion or a motor, and the chart of a reference dimension along it.
+//! The controls of a motion or a motor.
 
 use super::Workbench;
-use super::charts::plot;
+use super::curve::Chart;
 use crate::app::commands::Command;
-use crate::app::paint::color;
 use crate::app::player::{Player, State, Timeline};
 use crate::app::stepper::stepper;
-use crate::app::theme::palette;
 use crate::app::widgets::{awaited, section, small_button};
-use crate::editor::{Derived, settled};
+use crate::editor::settled;
 use crate::engine::analysis::drive::{Dial, suffix};
 use crate::engine::analysis::motion::{Motion, NoPath};
 use crate::engine::analysis::words;
-use crate::engine::solve::End;
 use crate::formats::printable;
-use crate::model::sketch::{Captions, ConstraintId, Driver, Item, Quantity, Sketch, short, to_figures};
-use crate::numeric::Watch;
+use crate::model::sketch::{Driver, Item, short};
 use eframe::egui::{self, Ui};
-use egui_plot::{Line, LineStyle, Points, VLine};
 use lucide_icons::Icon;
-use std::sync::Arc;
-
-#[derive(Default)]
-pub struct Chart {
-    chosen: Option<ConstraintId>,
-    /// By the dimension, and by the state of a drag that stretches bars.
-    readings: Derived<(ConstraintId, Option<u64>), Vec<f64>>,
-}
 
 fn transport(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, timeline: &Timeline, dial: &Dial) {
     let [low, high] = dial.range(timeline.range());
@@ -65,80 +52,6 @@ fn transport(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, timeline: 
     if keeps {
         let value = timeline.value(player.phase);
         bench.editor.edit(|sketch| *sketch = settled(sketch, &timeline.poses(value), timeline.sweep.map(|_| value)));
-    }
-}
-
-impl Chart {
-    pub fn forget(&mut self) {
-        self.readings = Derived::default();
-    }
-
-    fn choice(&mut self, ui: &mut Ui, captions: Captions) -> Option<ConstraintId> {
-        let sketch = captions.sketch;
-        let name = |id: ConstraintId| printable(&captions.phrase(sketch.constraint(id)));
-        let mut chosen = sketch.references().find(|&id| Some(id) == self.chosen).or(sketch.references().last())?;
-        egui::ComboBox::from_label("Chart").selected_text(name(chosen)).width(ui.available_width() - 60.0).show_ui(
-            ui,
-            |ui| {
-                for id in sketch.references() {
-                    if ui.selectable_value(&mut chosen, id, name(id)).clicked() {
-                        self.chosen = Some(id);
-                    }
-                }
-            },
-        );
-        Some(chosen)
-    }
-
-    fn show(&mut self, ui: &mut Ui, bench: &mut Workbench, motion: &Arc<Motion>, dial: &Dial, now: f64) {
-        let sketch = &bench.analysis.sketch;
-        let Some(sweep) = &motion.sweep else { return };
-        let Some((id, gauge)) =
-            self.choice(ui, bench.editor.captions()).and_then(|id| Some((id, sketch.constraint(id).gauge()?)))
-        else {
-            if bench.editor.chartable().is_none() {
-                ui.weak("Select two points or two bars to chart their distance or angle.");
-            }
-            return;
-        };
-        let prepare = || {
-            let (analysis, motion) = (bench.analysis.clone(), motion.clone());
-            move |_: &Watch| motion.readings(&analysis.sketch, &[id], Sketch::label_value).concat()
-        };
-        let Some(readings) = awaited(ui, self.readings.get((id, bench.editor.stretching()), prepare), "Measuring…")
-        else {
-            return;
-        };
-        let series: Vec<[f64; 2]> =
-            sweep.values.iter().zip(readings).map(|(&value, &reading)| [dial.shown(value), reading]).collect();
-        let (least, most) = readings
-            .iter()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &value| (low.min(value), high.max(value)));
-        let nearest = series.iter().copied().min_by(|a, b| (a[0] - now).abs().total_cmp(&(b[0] - now).abs()));
-        let palette = palette(ui);
-        let shown = plot(ui, "motion", &[]).height(130.0).show(ui, |plot| {
-            // Where the dial or an angle wraps round, the curve starts again.
-            let is_near = |a: &[f64; 2], b: &[f64; 2]| {
-                dial.period.is_none_or(|period| (a[0] - b[0]).abs() < period / 2.0)
-                    && (gauge.quantity != Quantity::Angle || (a[1] - b[1]).abs() < 180.0)
-            };
-            for piece in series.chunk_by(is_near) {
-                plot.line(Line::new("", piece.to_vec()).color(color(palette.under)).width(2.0));
-            }
-            for (end, place) in sweep.ends.into_iter().zip([series[0], series[series.len() - 1]]) {
-                if end == End::DeadPoint {
-                    plot.vline(VLine::new("", place[0]).color(color(palette.shaky)).style(LineStyle::dashed_dense()));
-                }
-            }
-            plot.points(Points::new("", Vec::from_iter(nearest)).radius(4.0).color(color(palette.accent)));
-        });
-        if shown.response.accessible_name("Chart of the motion").hovered() {
-            bench.overlay.light_constraints(&[id]);
-        }
-        let suffix = gauge.quantity.suffix();
-        // An extreme can fall between two frames.
-        let [least, most] = [least, most].map(|value| short(to_figures(value, 3)));
-        ui.weak(format!("It runs from about {least}{suffix} to {most}{suffix}."));
     }
 }
 
@@ -191,6 +104,16 @@ fn offers(ui: &mut Ui, bench: &mut Workbench) {
     }
 }
 
+fn speeds(ui: &mut Ui, bench: &mut Workbench) {
+    if bench.mechanics.forces().is_none() {
+        bench.mechanics.hides_speeds ^=
+            ui.checkbox(&mut !bench.mechanics.hides_speeds, "Show velocities and instant centres").clicked();
+    }
+    if bench.mechanics.speeds().is_some_and(|speeds| speeds.points.is_empty()) {
+        ui.weak("The motor determines no velocity here, as at a dead point.");
+    }
+}
+
 pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut Chart) {
     let analysis = bench.analysis;
     let sketch = &analysis.sketch;
@@ -226,6 +149,9 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &mut Player, chart: &mut
             }
             if motion.is_expansive {
                 ui.weak("It is expansive: as the slider moves right, no two points come closer.");
+            }
+            if timeline.sweep.is_some() {
+                speeds(ui, bench);
             }
             offers(ui, bench);
             return chart.show(ui, bench, &motion, &dial, dial.shown(timeline.value(player.phase)));
