@@ -21,6 +21,7 @@ pub const CHAPTERS: &[(&str, &[&str])] = &[
     ("Taking a sketch apart", files!["pseudo-triangulation", "shared-objects", "w-decomposition", "solutions"]),
     ("More than rigid", files!["redundant", "global", "k55"]),
     ("Parts and linkages", files!["bracket", "slider-crank", "peaucellier", "jansen"]),
+    ("Forces and tolerances", files!["pratt", "ten-bar", "toggle-clamp", "clutch", "stack"]),
     ("Special values", files!["coupled-wheels", "dixon", "bricard", "sarrus", "jessen"]),
 ];
 
