@@ -4,4 +4,5 @@ mod advice;
 mod driving;
 mod frame;
 mod linkages;
+mod loads;
 mod position;
