@@ -3,9 +3,10 @@ use crate::app::commands::{Menu, in_menu};
 use crate::model::sketch::Sketch;
 use eframe::egui::{Key, Modifiers, Pos2};
 
-const TOOLS: [Key; 10] = [Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
+const TOOLS: [Key; 11] = [Key::Z, Key::P, Key::B, Key::B, Key::S, Key::I, Key::R, Key::C, Key::E, Key::U, Key::J];
 /// The tools and commands that take Shift.
-const SHIFTED: [Key; 15] = [
+const SHIFTED: [Key; 16] = [
+    Key::Z,
     Key::U,
     Key::J,
     Key::Q,
