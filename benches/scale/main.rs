@@ -4,6 +4,7 @@
 
 mod drawings;
 mod families;
+mod forces;
 mod hard;
 mod parts;
 mod pointed;
@@ -227,6 +228,9 @@ const TABLES: &[(&str, fn())] = &[
     ("patterns", values::patterns),
     ("tasks", tasks::tasks),
     ("drawings", drawings::drawings),
+    ("forces", forces::forces),
+    #[cfg(feature = "gui")]
+    ("forces-drag", forces::drag),
     ("spiral", spiral),
     ("plans", plans),
 ];
