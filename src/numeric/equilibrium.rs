@@ -4,9 +4,10 @@
 //! makes it the one of least energy. It is solved by the proximal method of multipliers (Rockafellar, 1976): JᵀC⁻¹J is
 //! damped and factorised once, and each pass corrects the residuals. The damping leaves a load's part along the null
 //! space unbalanced, so a mechanism needs no case of its own. A long truss has singular values of 1e-7 and less, which
-//! that product squares, so the work is done in floats of 31 digits.
+//! that product squares, so the residuals are kept in floats of 31 digits, as is the factor unless plain ones will do.
 
-use super::{Double, Field, Ldl, Ring, SparseRows, Stream, SymbolicFactors, Watch};
+use super::normal::{Factor, Normal, narrowed, widened};
+use super::{Double, Field, Ring, SparseRows, Stream, SymbolicFactors, Watch};
 
 /// The singular values at which the null space may be cut off. A drawing's errors decide how small its zeros are.
 const CUTS: [f64; 5] = [1e-11, 1e-9, 1e-7, 1e-5, 1e-3];
@@ -32,7 +33,7 @@ type Columns<F> = Vec<[F; 4]>;
 
 /// The factor for one set of compliances.
 struct Springs {
-    ldl: Ldl<Double>,
+    factor: Factor,
     compliances: Vec<f64>,
     weights: Vec<f64>,
 }
@@ -44,7 +45,11 @@ struct Solution {
 }
 
 pub struct Equilibrium {
-    rows: SparseRows<Double>,
+    normal: Normal,
+    /// If that is known.
+    rank: Option<usize>,
+    /// False if no cut leaves it, so that a flex cannot be told from what is only very weak.
+    is_resolved: bool,
     cut: f64,
     /// A smaller share of a load or of a rate may be an error of the drawing.
     noise: f64,
@@ -76,38 +81,33 @@ fn add(sums: &mut [Double], changes: &[Double]) -> f64 {
     largest(changes) / largest(sums).max(f64::MIN_POSITIVE)
 }
 
-fn widened(columns: &[[f64; 4]]) -> Columns<Double> {
-    columns.iter().map(|block| block.map(Double::given)).collect()
-}
-
-fn narrowed(columns: &[[Double; 4]]) -> Columns<f64> {
-    columns.iter().map(|block| block.map(|value| value.high)).collect()
-}
-
-/// The least of the cuts that come nearest to leaving this rank, and the middle of them all.
-fn cuts_for_rank(ldl: &mut Ldl<Double>, rows: &SparseRows<Double>, rank: usize) -> [f64; 2] {
-    if rank >= rows.count().min(rows.columns()) {
-        return [CUTS[0]; 2];
+/// The least of the cuts that come nearest to leaving this rank and the middle of them all, and whether they do leave it.
+fn cuts_for_rank(normal: &Normal, rank: usize) -> ([f64; 2], bool) {
+    if rank >= normal.rows.columns() {
+        return ([CUTS[0]; 2], true);
     }
-    // By Sylvester's law of inertia.
-    let misses = CUTS.map(|cut| {
-        ldl.factor(rows, |_| Double::ONE, |_, _| Double::given(-cut * cut));
-        ldl.pivots().iter().filter(|pivot| pivot.high > 0.0).count().abs_diff(rank)
-    });
-    let best = Vec::from_iter(CUTS.iter().zip(&misses).filter(|(_, miss)| Some(*miss) == misses.iter().min()));
-    [*best[0].0, (best[0].0 * best[best.len() - 1].0).sqrt()]
+    let misses = CUTS.map(|cut| std::cell::LazyCell::new(move || normal.rank_above(cut).abs_diff(rank)));
+    // The rank falls as the cut rises, so the cuts between two that leave it need not be tried.
+    let least =
+        if misses.iter().any(|miss| **miss == 0) { 0 } else { misses.iter().map(|miss| **miss).min().unwrap_or(0) };
+    let mut best = CUTS.iter().zip(&misses).filter(|(_, miss)| ***miss == least).map(|(&cut, _)| cut);
+    let first = best.next().unwrap_or(USUAL_CUT);
+    ([first, (first * best.next_back().unwrap_or(first)).sqrt()], least == 0)
 }
 
 impl Equilibrium {
     /// The entries are of order one. `rank` is what the rows would have with no errors, if that is known.
     pub fn new(rows: &SparseRows<f64>, rank: Option<usize>, symbolic: &SymbolicFactors, watch: &Watch) -> Self {
-        let rows = rows.map(Double::given);
-        let mut ldl = Ldl::new(symbolic.within(&rows, u64::MAX, watch).unwrap_or_default(), watch);
-        let [zero, cut] = rank.map_or([USUAL_CUT; 2], |rank| cuts_for_rank(&mut ldl, &rows, rank));
-        ldl.factor(&rows, |_| Double::ONE, |_, _| Double::given(cut * cut));
+        let normal = Normal::new(rows, symbolic, watch);
+        let ([zero, cut], is_resolved) = rank.map_or(([USUAL_CUT; 2], true), |rank| cuts_for_rank(&normal, rank));
         let ones = vec![1.0; rows.count()];
-        let even = Springs { ldl, compliances: ones.clone(), weights: ones };
-        Self { rows, cut, noise: zero.max(LEAST_NOISE), even, elastic: None }
+        let factor = normal.factor(&ones, cut * cut, rank.is_none_or(|rank| rank >= rows.columns()));
+        let even = Springs { factor, compliances: ones.clone(), weights: ones };
+        Self { normal, rank, is_resolved, cut, noise: zero.max(LEAST_NOISE), even, elastic: None }
+    }
+
+    fn has_no_flex(&self) -> bool {
+        self.rank.is_some_and(|rank| rank >= self.normal.rows.columns())
     }
 
     pub fn noise(&self) -> f64 {
@@ -127,24 +127,29 @@ impl Equilibrium {
             let stiffest = (most / least).min(WIDEST_RATIO) * PENALTY;
             let weights = Vec::from_iter(compliances.iter().map(|own| own.recip().min(stiffest)));
             let damping = (self.cut * self.cut).max(LEAST_DAMPING * largest(&weights));
-            let mut ldl = self.even.ldl.clone();
-            ldl.factor(&self.rows, |row| Double::given(weights[row]), |_, _| Double::given(damping));
-            (Springs { ldl, compliances, weights }, most / least <= WIDEST_RATIO)
+            let factor = self.normal.factor(&weights, damping, self.even.factor.is_plain());
+            (Springs { factor, compliances, weights }, most / least <= WIDEST_RATIO)
         });
         is_stressed
     }
 
     /// For each row, whether it is in a self-stress.
     pub fn self_stressed(&self) -> Vec<bool> {
+        if self.rank.is_some_and(|rank| rank >= self.normal.rows.count()) {
+            return vec![false; self.normal.rows.count()];
+        }
         let mut rng = Stream::Load.rng();
-        let rates = Vec::from_iter((0..self.rows.count()).map(|_| f64::random(&mut rng)));
-        let stress = self.solve(&self.even, &self.rows.zero_vector(), Some(&rates)).forces;
+        let rates = Vec::from_iter((0..self.normal.rows.count()).map(|_| f64::random(&mut rng)));
+        let stress = self.solve(&self.even, &self.normal.rows.zero_vector(), Some(&rates)).forces;
         stress.iter().map(|force| force.magnitude() > self.noise).collect()
     }
 
     /// A random flex, with entries of order one. What is left of the drawing's errors is zero.
     pub fn flex(&self) -> Columns<f64> {
-        let push = self.rows.random_vector(&mut Stream::Push.rng());
+        if self.has_no_flex() {
+            return narrowed(&self.normal.rows.zero_vector());
+        }
+        let push = self.normal.rows.random_vector(&mut Stream::Push.rng());
         let flex = narrowed(&self.remainder(&push, self.solve(&self.even, &push, None).forces));
         flex.into_iter().map(|block| block.map(|speed| if speed.abs() > self.noise { speed } else { 0.0 })).collect()
     }
@@ -156,32 +161,34 @@ impl Equilibrium {
         let length = |block: &[f64; 4]| f64::dot(block, block).sqrt();
         let work = f64::dot(unbalanced.as_flattened(), unbalanced.as_flattened());
         let most_work: f64 = unbalanced.iter().zip(load).map(|(flex, own)| length(flex) * length(own)).sum();
-        let is_carried = work <= SQUARE * most_work || work.sqrt() <= self.noise * largest(load.as_flattened());
+        let is_balanced = work <= SQUARE * most_work || work.sqrt() <= self.noise * largest(load.as_flattened());
+        let is_carried = is_balanced || self.has_no_flex();
+        is_accurate = if is_carried { is_accurate && is_balanced } else { self.is_resolved };
         if let Some((springs, is_narrow)) = self.elastic.as_ref().filter(|_| is_carried) {
-            let shared = self.solve(springs, &self.rows.combine(forces), None);
+            let shared = self.solve(springs, &self.normal.rows.combine(forces), None);
             (forces, is_accurate) = (shared.forces, is_accurate && shared.is_accurate && *is_narrow);
         }
         let forces = forces.iter().map(|force| force.high).collect();
-        Balance { is_carried, forces, unbalanced, give: narrowed(&motion), is_accurate: is_accurate || !is_carried }
+        Balance { is_carried, forces, unbalanced, give: narrowed(&motion), is_accurate }
     }
 
     /// The least motion that comes nearest to these rates, and the most by which it misses one, as a share of them.
     pub fn motion(&self, rates: &[f64]) -> (Columns<f64>, f64) {
-        let Solution { forces, motion, .. } = self.solve(&self.even, &self.rows.zero_vector(), Some(rates));
+        let Solution { forces, motion, .. } = self.solve(&self.even, &self.normal.rows.zero_vector(), Some(rates));
         (narrowed(&motion), largest(&forces) / largest(rates).max(f64::MIN_POSITIVE))
     }
 
     /// The load less what these forces carry.
     fn remainder(&self, load: &[[Double; 4]], forces: impl IntoIterator<Item = Double>) -> Columns<Double> {
-        let mut rest = self.rows.combine(forces);
+        let mut rest = self.normal.rows.combine(forces);
         rest.as_flattened_mut().iter_mut().zip(load.as_flattened()).for_each(|(rest, &load)| *rest = load - *rest);
         rest
     }
 
     /// Passes are judged by the forces, or with `rates` by the motion.
     fn solve(&self, springs: &Springs, load: &[[Double; 4]], rates: Option<&[f64]>) -> Solution {
-        let Springs { ldl, compliances, weights } = springs;
-        let rows = &self.rows;
+        let Springs { factor, compliances, weights } = springs;
+        let rows = &self.normal.rows;
         let (mut forces, mut motion) = (vec![Double::ZERO; rows.count()], rows.zero_vector());
         let mut strains =
             Vec::from_iter((0..rows.count()).map(|row| Double::given(-rates.map_or(0.0, |all| all[row]))));
@@ -191,7 +198,7 @@ impl Equilibrium {
                 (strain - forces[row] * Double::given(compliances[row])) * Double::given(weights[row])
             };
             let mut step = self.remainder(load, (0..rows.count()).map(|row| forces[row] + excess(row, strains[row])));
-            ldl.solve(&mut step, || Double::ZERO);
+            factor.solve(&mut step);
             strains.iter_mut().enumerate().for_each(|(row, strain)| *strain = *strain + rows.row_times(row, &step));
             let more = Vec::from_iter(strains.iter().enumerate().map(|(row, &strain)| excess(row, strain)));
             let changes = [add(&mut forces, &more), add(motion.as_flattened_mut(), step.as_flattened())];

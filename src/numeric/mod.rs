@@ -13,6 +13,7 @@ mod float_rank;
 mod groups;
 mod hull;
 mod ldl;
+mod normal;
 mod prime;
 pub mod quadratic;
 mod rational;

@@ -35,7 +35,6 @@ macro_rules! with_width {
     };
 }
 
-#[derive(Clone)]
 pub struct Ldl<F> {
     symbolic: Arc<Symbolic>,
     watch: Watch,
