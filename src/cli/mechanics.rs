@@ -58,13 +58,14 @@ pub fn forces(sketch: Sketch, destination: Option<&Destination>) -> Result<Outpu
         "carried": forces.is_carried,
         "unbalanced": forces.unbalanced,
         "can_move": forces.can_move,
+        "accurate": forces.is_accurate,
         "remarks": remarks,
         "warnings": warnings,
     });
     if forces.is_carried {
         let reactions = forces.reactions.iter();
         json["determinate"] = forces.is_determinate.into();
-        json["accurate"] = forces.is_accurate.into();
+
         json["forces"] = forces.bars.iter().map(|bar| (key(sketch, bar.bar), bar.tension)).collect();
         json["reactions"] = reactions
             .map(|one| (name(sketch, one.at), json!({ "force": own(one.force), "unique": one.is_unique })))

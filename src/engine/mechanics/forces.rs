@@ -46,10 +46,13 @@ pub struct Forces {
     pub can_move: bool,
     /// If the forces are far larger than the loads.
     pub soaring: Option<Soaring>,
-    /// False if the stiffnesses are so unequal, or the frame so nearly special, that the forces may lack four digits.
+    /// False if the stiffnesses are so unequal, or the frame so nearly special, that the forces may lack four digits, or
+    /// that it may carry the loads after all.
     pub is_accurate: bool,
     /// False if the drawing does not meet its values.
     pub is_solved: bool,
+    /// It is supported, and has a flex but no real motion.
+    pub(crate) is_shaky: bool,
     /// What each constraint that is no bar and no support puts on a point or a centre.
     pub(crate) others: Vec<(ObjectId, ConstraintId, Vec3)>,
 }
@@ -146,6 +149,7 @@ pub struct Statics<'a> {
     balance: Balance,
     largest_load: f64,
     is_solved: bool,
+    is_shaky: bool,
 }
 
 impl<'a> Statics<'a> {
@@ -186,6 +190,7 @@ impl<'a> Statics<'a> {
             motor_rates: motor.and_then(|motor| motor.rates(&linearised, &driven)).map(|[rates, _]| rates),
             balance: linearised.equilibrium.balance(&load),
             is_solved: analysis.solved.outcome.is_satisfied(),
+            is_shaky: system.is_pinned() && analysis.motions() == 0 && analysis.flexes() > 0,
             sketch,
             system,
             linearised,
@@ -206,6 +211,7 @@ impl<'a> Statics<'a> {
             is_carried,
             is_accurate,
             is_solved: self.is_solved,
+            is_shaky: self.is_shaky,
             unbalanced: largest(unbalanced.as_flattened()),
             ..Forces::default()
         };
@@ -240,7 +246,7 @@ impl<'a> Statics<'a> {
         let mut moving = Vec::from_iter(all);
         moving.sort_by(|a, b| b.1.squared().total_cmp(&a.1.squared()));
         let fastest = moving.first().map_or(0.0, |first| first.1.length());
-        moving.retain(|(_, velocity)| velocity.length() > NOTHING * fastest);
+        moving.retain(|(_, velocity)| velocity.length() > NOTHING.max(linearised.equilibrium.noise()) * fastest);
         moving.into_iter().map(|(id, velocity)| (id, (velocity / fastest).array())).collect()
     }
 

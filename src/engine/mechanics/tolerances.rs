@@ -4,7 +4,7 @@
 use super::linearised::{Linearised, rank, state_ordinarily};
 use crate::engine::analysis::Analysis;
 use crate::engine::analysis::driven::{Driven, value_of};
-use crate::engine::equations::System;
+use crate::engine::equations::{Relation, System};
 use crate::engine::solve::{Step, largest};
 use crate::model::law::{Law, Role};
 use crate::model::sketch::{ConstraintId, ObjectId, Sketch};
@@ -89,6 +89,8 @@ pub struct Sensitivities<'a> {
     linearised: Linearised,
     dimensions: Vec<Dimension>,
     is_stressed: Vec<bool>,
+    /// A random one, and each row's second derivative along it.
+    flex: (Step, Vec<f64>),
 }
 
 /// Whether a measure that has no sign is at the end of its range, where it has no gradient.
@@ -97,6 +99,14 @@ fn is_at_a_corner(measured: Law, sketch: &Sketch) -> bool {
         return sketch.dimension.coordinates() == 3 && radians.sin().abs() < NOTHING;
     }
     matches!(measured, Law::PointDistance(length) | Law::LineDistance(length) if length < NOTHING)
+}
+
+/// What a measure gains to second order along a motion that keeps to first order what is asked of the rows. It has these
+/// slopes by the rows, and `own` and `curvatures` are its and their second derivatives along the straight motion.
+fn second_order(own: f64, slopes: &[f64], curvatures: &[f64]) -> f64 {
+    let terms = slopes.iter().zip(curvatures).map(|(slope, curvature)| -slope * curvature).chain([own]);
+    let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+    if sum.abs() > CANCELLED * size { sum / 2.0 } else { 0.0 }
 }
 
 impl Dimension {
@@ -136,22 +146,37 @@ impl<'a> Sensitivities<'a> {
         let pins = (0..system.relations.len()).filter(|&index| system.relations[index].law.role() == Role::Pin);
         pins.chain(relations).for_each(|relation| compliances[linearised.rows_of(relation)].fill(1.0));
         let is_stressed = linearised.equilibrium.share_by(&compliances);
-        Self { analysis, sketch, linearised, dimensions, is_stressed }
+        let flex = linearised.equilibrium.flex();
+        let curvatures = linearised.second_derivatives(&linearised.part.system.relations, &flex);
+        Self { analysis, sketch, linearised, dimensions, is_stressed, flex: (flex, curvatures) }
     }
 
     fn is_redundant(&self, dimension: &Dimension) -> bool {
         self.is_stressed[dimension.rows.clone()].contains(&true)
     }
 
-    /// For each row, the slope of what has this gradient.
-    fn slopes(&self, gradient: &Step) -> Result<Vec<f64>, Indeterminate> {
+    /// Of a measure along a straight motion. `None` is a coordinate.
+    fn curvature(&self, measure: Option<Relation>, motion: &Step) -> f64 {
+        measure.map_or(0.0, |measure| self.linearised.second_derivatives(&[measure], motion)[0])
+    }
+
+    /// For each row, the slope of the measure, or of the coordinate, that has this gradient.
+    fn slopes(&self, measure: Option<Relation>, gradient: &Step) -> Result<Vec<f64>, Indeterminate> {
         let equilibrium = &self.linearised.equilibrium;
         let mut balance = equilibrium.balance(gradient);
-        if !balance.is_carried || !balance.is_accurate {
-            let is_special = balance.is_carried || self.analysis.flexes() > self.analysis.motions();
-            return Err(if is_special { Indeterminate::Special } else { Indeterminate::Free });
+        let loose =
+            if self.analysis.flexes() > self.analysis.motions() { Indeterminate::Special } else { Indeterminate::Free };
+        if !balance.is_carried {
+            return Err(loose);
+        } else if !balance.is_accurate {
+            return Err(Indeterminate::Special);
         }
         balance.forces.iter_mut().filter(|force| force.abs() <= equilibrium.noise()).for_each(|force| *force = 0.0);
+        // The span of a straight chain has no slope along its flexes, and yet the chain can fold.
+        let (flex, curvatures) = &self.flex;
+        if second_order(self.curvature(measure, flex), &balance.forces, curvatures).abs() > CANCELLED {
+            return Err(loose);
+        }
         let least = NOTHING.max(equilibrium.noise());
         let repeats = |one: &&Dimension| self.is_redundant(one) && one.slope(&balance.forces).abs() > least;
         match Vec::from_iter(self.dimensions.iter().filter(repeats).map(|one| one.id)) {
@@ -160,9 +185,8 @@ impl<'a> Sensitivities<'a> {
         }
     }
 
-    /// The motion to the worst case of what has these slopes, and what its own curvature along that must cancel for the
-    /// second order to vanish. That comes with the size of its terms.
-    fn worst_case(&self, slopes: &[f64]) -> (Step, [f64; 2]) {
+    /// What the second order adds in the worst case of a measure, or of a coordinate, that has these slopes.
+    fn second_order(&self, measure: Option<Relation>, slopes: &[f64]) -> f64 {
         let mut rates = vec![0.0; slopes.len()];
         for dimension in self.dimensions.iter().filter(|one| !self.is_redundant(one)) {
             // One that has no slope here can still move it, as a crank moves a piston from its dead point.
@@ -172,8 +196,7 @@ impl<'a> Sensitivities<'a> {
         }
         let (motion, _) = self.linearised.equilibrium.motion(&rates);
         let curvatures = self.linearised.second_derivatives(&self.linearised.part.system.relations, &motion);
-        let terms = slopes.iter().zip(curvatures).map(|(slope, curvature)| slope * curvature);
-        (motion, terms.fold([0.0; 2], |[sum, size], term| [sum + term, size + term.abs()]))
+        second_order(self.curvature(measure, &motion), slopes, &curvatures)
     }
 
     fn spread(&self, measure: &Driven) -> Result<Spread, Indeterminate> {
@@ -183,7 +206,7 @@ impl<'a> Sensitivities<'a> {
         if is_at_a_corner(relation.law, self.sketch) || !largest(gradient.as_flattened()).is_finite() {
             return Err(Indeterminate::Zero);
         }
-        let slopes = self.slopes(&gradient)?;
+        let slopes = self.slopes(Some(relation), &gradient)?;
         let rate = linearised.rate(measure);
         let mut driving = Vec::from_iter(self.dimensions.iter().map(|one| (one, one.slope(&slopes))));
         driving.retain(|&(one, slope)| slope != 0.0 && !self.is_redundant(one));
@@ -192,10 +215,7 @@ impl<'a> Sensitivities<'a> {
         let shares = || driving.iter().map(|one| weight(one).0);
         let worst = shares().fold(0.0, |sum, share| sum + share);
 
-        let (motion, [others, size]) = self.worst_case(&slopes);
-        let own = linearised.second_derivatives(&[relation], &motion)[0];
-        let second_order =
-            if (own - others).abs() > CANCELLED * (own.abs() + size) { (own - others) / 2.0 } else { 0.0 };
+        let second_order = self.second_order(Some(relation), &slopes);
         let slope = |&(one, slope): &(&Dimension, f64)| {
             (one.id, slope * one.rate.abs() / if one.rows.len() == 1 { rate } else { rate.abs() })
         };
@@ -223,8 +243,10 @@ impl<'a> Sensitivities<'a> {
     /// Of a point or a centre.
     pub fn zone(&self, place: ObjectId) -> Result<Zone, Indeterminate> {
         let axes = &Vec3::AXES[..self.sketch.dimension.coordinates()];
-        let slopes: Vec<Vec<f64>> =
-            axes.iter().map(|&axis| self.slopes(&self.linearised.load([(place, axis)]))).collect::<Result<_, _>>()?;
+        let slopes: Vec<Vec<f64>> = axes
+            .iter()
+            .map(|&axis| self.slopes(None, &self.linearised.load([(place, axis)])))
+            .collect::<Result<_, _>>()?;
         let unit = self.linearised.part.unit;
         let mut generators = Vec::new();
         for dimension in self.dimensions.iter().filter(|one| !self.is_redundant(one)) {
@@ -235,10 +257,8 @@ impl<'a> Sensitivities<'a> {
         }
         let worst = [0, 1, 2].map(|axis| generators.iter().fold(0.0, |sum, generator| sum + generator[axis].abs()));
         // A thin zone may bend by more than its width, and still be where it is shown.
-        let is_linear = slopes.iter().all(|slopes| {
-            let (_, [second, size]) = self.worst_case(slopes);
-            second.abs() <= CANCELLED * size + 2.0 * POOR * largest(&worst) / unit
-        });
+        let is_linear =
+            slopes.iter().all(|slopes| self.second_order(None, slopes).abs() <= POOR * largest(&worst) / unit);
         Ok(Zone { generators, worst, is_linear })
     }
 }

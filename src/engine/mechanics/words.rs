@@ -45,6 +45,7 @@ impl Forces {
             let moving = Vec::from_iter(self.fall.iter().map(|one| name(sketch, one.0)));
             remarks
                 .push(format!("Nothing resists them: they would move {}.", list_names(moving.into_iter(), MOST_NAMED)));
+            remarks.extend(self.is_shaky.then(|| "It is in a special position: it would give a little, and then hold them only with very large forces.".into()));
             remarks.extend(sketch.pins().next().is_none().then(|| "It has no pin and no roller.".into()));
             return remarks;
         }
@@ -92,7 +93,11 @@ impl Forces {
             "The displacements are large against the frame, so they and the forces are only a first estimate.".into()
         }));
         warnings.extend((!self.is_accurate).then(|| {
-            "The forces may be inaccurate: the stiffnesses are too unequal, or the frame is too nearly special.".into()
+            match self.is_carried {
+                true => "The forces may be wrong: the stiffnesses are too unequal, or the frame is too nearly special.",
+                false => "This may be wrong: the frame is too nearly special to tell a motion from a weakness.",
+            }
+            .into()
         }));
         warnings.extend(
             (!self.is_solved).then(|| "Some values are not met. The loads act on the drawing as it is.".into()),

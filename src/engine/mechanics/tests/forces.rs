@@ -113,11 +113,11 @@ fn random_frames_agree_with_the_stiffness_method() {
     for seed in 0..300 * seeds() {
         let (sketch, frame) = loaded_framework(seed);
         let (found, wanted) = (forces(&sketch), frame.solve());
-        assert_eq!(found.is_carried, wanted.is_some(), "{seed}");
+        assert!(found.is_accurate && found.is_carried == wanted.is_some(), "{seed}");
         kinds[usize::from(found.is_carried) + usize::from(found.is_determinate)] += 1;
         let Some((tensions, reactions, moves)) = wanted else { continue };
         let within = 1e-5 * found.largest().max(1.0);
-        assert!(found.is_accurate && found.bars.len() == tensions.len(), "{seed}");
+        assert_eq!(found.bars.len(), tensions.len(), "{seed}");
         found.bars.iter().zip(tensions).for_each(|(bar, wanted)| assert_near(bar.tension, wanted, within, seed));
         for (id, wanted) in sketch.object_ids().zip(reactions) {
             let reaction = found.reactions.iter().find(|one| one.at == id).map_or(Vec3::ZERO, |one| one.force.into());
@@ -183,7 +183,11 @@ fn a_flattening_arch_soars_with_its_reason_and_a_flat_one_carries_nothing_across
         assert!(!found.is_carried || found.soaring.is_some_and(|soaring| soaring.factor.is_finite()), "{rise}");
     }
     let mut flat = arch(0.0);
-    assert!(!forces(&flat).is_carried);
+    assert!(!forces(&flat).is_carried && forces(&flat).remarks(&flat)[1].contains("special position"));
+    // A solver leaves a double root a little off.
+    let mut taut = arch(0.3);
+    Vec::from_iter(taut.bars()).into_iter().for_each(|(bar, _)| taut.set_number(bar, 1.0));
+    assert_eq!(Vec::from_iter(forces(&taut).fall.iter().map(|one| one.0)), [nth(&taut, 1)]);
     flat.apply_load(nth(&flat, 1), Vec3::X).unwrap();
     let along = forces(&flat);
     assert!(along.is_carried && !along.is_determinate);

@@ -140,3 +140,15 @@ fn a_measure_that_is_free_or_determined_twice_says_so() {
     elsewhere.constrain(Constraint::Fixed(elsewhere.find("A").unwrap()));
     assert_eq!(last_variation(&elsewhere).spread.unwrap().sensitivities.len(), 2);
 }
+
+#[test]
+fn what_is_at_rest_only_for_a_moment_is_not_determined() {
+    let points = r#"Point(name: "A", at: [0, 0]), Point(name: "B", at: [4, 0]), Point(name: "C", at: [9, 0])"#;
+    let chain = r#"Distance(between: ("A", "B"), tolerance: 0.1), Distance(between: ("B", "C")), Distance(between: ("A", "C"), reference: true)"#;
+    assert_eq!(last_variation(&sketch(2, points, chain, "")).spread, Err(Indeterminate::Free));
+    let stack = sketch(2, points, &format!(r#"{chain}, SameY("A", "B"), SameY("B", "C")"#), "");
+    assert_near(last_variation(&stack).spread.unwrap().worst, 0.1, 1e-9, "stack");
+    let piston = Analysis::new(sketch(2, points, &format!(r#"{chain}, Fixed("A"), SameY("A", "C")"#), ""), &WATCH);
+    let zone = Sensitivities::new(&piston, &piston.sketch, &WATCH).zone(piston.sketch.find("C").unwrap());
+    assert_eq!(zone, Err(Indeterminate::Free));
+}
