@@ -92,7 +92,7 @@ fn the_engine_needs_no_window_thread_or_unwinding() {
     for (path, code) in library() {
         let is_below_the_scene =
             ["numeric", "model", "engine"].iter().any(|layer| path.starts_with(root().join("src").join(layer)));
-        for word in ["\"gui\"", "thread_local", "std::thread", "_unwind", "Instant"] {
+        for word in ["\"gui\"", "thread_local", "std::thread", "_unwind", "std::time"] {
             assert!(!is_below_the_scene || !code.contains(word), "{path:?} has {word}");
         }
     }

@@ -21,7 +21,8 @@ pub const ALL: [(&str, Family); 12] = [
 ];
 
 /// These are for one task each, and not for the table of growth.
-pub const SPECIAL: [(&str, Family); 7] = [
+pub const SPECIAL: [(&str, Family); 8] = [
+    ("girder", girder),
     ("flexible", hard::flexible),
     ("complete", hard::complete_graph),
     ("parallel-lines", hard::parallel_lines),
@@ -96,6 +97,16 @@ fn truss(objects: usize, extra: usize) -> String {
                 draft.bar(point - back, point);
             }
         }
+    }
+    draft.text()
+}
+
+/// A Warren truss of one row of triangles.
+fn girder(objects: usize) -> String {
+    let mut draft = Draft::new(2);
+    for index in 0..objects {
+        let point = draft.point(&[index as f64 / 2.0, (index % 2) as f64]);
+        (1..=index.min(2)).for_each(|back| draft.bar(point - back, point));
     }
     draft.text()
 }

@@ -3,7 +3,7 @@
 use crate::{sketch, time};
 use gusset::{Analysis, Constraint, PointId, Sketch};
 
-const FAMILIES: [&str; 4] = ["truss", "truss+5", "solid", "braced-3d"];
+const FAMILIES: [&str; 5] = ["truss", "truss+5", "girder", "tower", "roof"];
 
 fn loaded(family: &str, objects: usize) -> (Sketch, Vec<PointId>) {
     let mut sketch = sketch(family, objects);
@@ -19,13 +19,16 @@ fn loaded(family: &str, objects: usize) -> (Sketch, Vec<PointId>) {
 }
 
 pub fn forces() {
-    println!("| Family | Points | Analysis, ms | Forces, ms | Carried | Accurate |");
+    println!("| Family | Points | Analysis, ms | Forces: first, ms | Again | Carried | Accurate |");
     for (family, objects) in FAMILIES.into_iter().flat_map(|family| [1_000, 10_000].map(|objects| (family, objects))) {
         let (sketch, points) = loaded(family, objects);
         let (analysing, analysis) = time(|| Analysis::new(sketch.clone()));
+        let start = std::time::Instant::now();
+        analysis.forces();
+        let first = start.elapsed().as_secs_f64() * 1e3;
         let (milliseconds, forces) = time(|| analysis.forces());
         let flags = format!("{} | {}", forces.is_carried, forces.is_accurate);
-        println!("| {family} | {} | {analysing:.1} | {milliseconds:.1} | {flags} |", points.len());
+        println!("| {family} | {} | {analysing:.1} | {first:.1} | {milliseconds:.1} | {flags} |", points.len());
     }
 }
 

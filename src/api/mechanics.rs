@@ -84,7 +84,7 @@ impl Analysis {
     /// let mut sketch = Sketch::new(Dimension::Two);
     /// let [a, b, c] = [("A", [0.0, 0.0]), ("B", [4.0, 0.0]), ("C", [0.0, 3.0])]
     ///     .map(|(name, at)| sketch.add_point(name, at).unwrap());
-    /// let [base, side] = [sketch.add_segment("base", a, b)?, sketch.add_segment("side", a, c)?];
+    /// let [base, side] = [sketch.add_segment("base", [a, b])?, sketch.add_segment("side", [a, c])?];
     /// sketch.add_constraint(Constraint::perpendicular(base, side))?;
     /// let width = sketch.add_constraint(Constraint::distance(a, b))?;
     /// sketch.add_constraint(Constraint::distance(a, c))?;

@@ -45,7 +45,7 @@ struct Work {
     /// With the plain styling that the forces are drawn on.
     statics: Option<(Latest<Drawing, Loaded>, Styling)>,
     speeds: Option<Latest<Drawing, Option<Speeds>>>,
-    kinematics: Arc<OnceLock<Option<Kinematics>>>,
+    kinematics: Arc<OnceLock<Option<Arc<Kinematics>>>>,
     tolerances: Option<Latest<(Drawing, Question), Tolerances>>,
     fall_began: Option<f64>,
 }
@@ -155,20 +155,8 @@ impl App {
                 let (inputs, kinematics) = (inputs(), work.kinematics.clone());
                 move |watch: &Watch| {
                     let (analysis, sketch) = inputs();
-                    // Work that is cancelled must leave nothing half done for the next.
-                    if kinematics.get().is_none()
-                        && let found = Kinematics::new(&analysis, watch)
-                        && !watch.has_stopped()
-                    {
-                        _ = kinematics.set(found);
-                    }
-                    Some(
-                        kinematics
-                            .get()?
-                            .as_ref()?
-                            .at(&analysis, &sketch, watch)
-                            .labelled(&sketch, motor_sense(&sketch)),
-                    )
+                    let kinematics = watch.kept(&kinematics, || Kinematics::new(&analysis, watch).map(Arc::new))?;
+                    Some(kinematics.at(&analysis, &sketch, watch).labelled(&sketch, motor_sense(&sketch)))
                 }
             });
         }

@@ -108,18 +108,19 @@ impl Editor {
     }
 
     pub fn text_of(&self, item: Item) -> Option<String> {
-        values::text(self.sketch(), item)
+        match item {
+            Item::Load(at) => self.load_text(at),
+            _ => values::text(self.sketch(), item),
+        }
     }
 
-    /// What is typed for one of the selected loads is for them all.
     pub fn type_value(&mut self, item: Item, text: &str) -> Result<(), Fault> {
+        if let Item::Load(at) = item {
+            return self.type_load(at, text);
+        }
         let points_on = self.document.points_on().clone();
         let goes_on = self.unfinished() == Some(item);
-        let is_shared = matches!(item, Item::Load(_)) && self.selection.contains(item);
-        let items = if is_shared { self.selection.loads().into_iter().map(Item::Load).collect() } else { vec![item] };
-        let scaling = self.change_values(goes_on, |sketch| {
-            items.iter().try_fold(None, |_, &item| values::retype(sketch, &points_on, item, text))
-        })?;
+        let scaling = self.change_values(goes_on, |sketch| values::retype(sketch, &points_on, item, text))?;
         if let Some(values::Scaling { center, factor }) = scaling {
             self.view.follow_scaling(center, factor);
         }

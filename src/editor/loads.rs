@@ -42,7 +42,7 @@ pub(super) fn dragged_force(dimension: Dimension, camera: &Camera, span: Spot) -
 }
 
 /// As it could be typed.
-pub(super) fn text(dimension: Dimension, force: Vec3) -> String {
+fn text(dimension: Dimension, force: Vec3) -> String {
     let size = short(force.dot(force.unit()));
     match (directions(dimension).into_iter().find(|&(_, direction)| direction == force.unit()), dimension) {
         (Some((word, _)), _) => format!("{size} {word}"),
@@ -52,7 +52,7 @@ pub(super) fn text(dimension: Dimension, force: Vec3) -> String {
 }
 
 /// "10 down", "10 at 30", the components, or a size alone, which keeps the direction of `old`.
-pub(super) fn typed_force(sketch: &mut Sketch, text: &str, old: Vec3) -> Result<Vec3, Fault> {
+fn typed_force(sketch: &mut Sketch, text: &str, old: Vec3) -> Result<Vec3, Fault> {
     let (text, dimension) = (text.trim(), sketch.dimension);
     let mut number = |text: &str, sort| typed_value(sketch, text, sort).map(|(number, _)| number);
     let parts = between_commas(text);
@@ -94,6 +94,22 @@ impl Editor {
         }
         self.selection.replace(places.iter().copied().map(Item::Load));
         Ok(())
+    }
+
+    pub(super) fn load_text(&self, at: ObjectId) -> Option<String> {
+        Some(text(self.sketch().dimension, *self.sketch().loads.get(&at)?))
+    }
+
+    /// What is typed for one of the selected loads is for them all.
+    pub(super) fn type_load(&mut self, at: ObjectId, text: &str) -> Result<(), Fault> {
+        let places = if self.selection.contains(Item::Load(at)) { self.selection.loads() } else { vec![at] };
+        let retype = |sketch: &mut Sketch, at: ObjectId| {
+            let force = typed_force(sketch, text, sketch.loads.get(&at).copied().unwrap_or_default())?;
+            Ok(sketch.apply_load(at, force)?)
+        };
+        self.change_values(self.unfinished() == Some(Item::Load(at)), |sketch| {
+            places.iter().try_for_each(|&at| retype(sketch, at))
+        })
     }
 
     /// The bars that a stiffness would be for: the selected ones, or else all. Says which of the two.

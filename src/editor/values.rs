@@ -1,7 +1,7 @@
 //! The numbers that dimensions and circles show, and what typing over one does.
 
+use super::Refusal;
 use super::shapes::{refit_chamfers, refit_fillets};
-use super::{Refusal, loads};
 use crate::model::formula::{Definition, Fault, Formula, Sort};
 use crate::model::sketch::{
     Constraint, ConstraintId, Item, Layout, ObjectId, Pattern, PointsOn, Quantity, Relabelling, Sketch, Subject, short,
@@ -39,8 +39,7 @@ fn lead(Relabelling { offset, sense }: Relabelling) -> Option<String> {
 /// What the field for an item's value starts with: its formula, the number on its label, or a circle's radius.
 pub fn text(sketch: &Sketch, item: Item) -> Option<String> {
     let id = match item {
-        Item::Curve(_) => return None,
-        Item::Load(at) => return Some(loads::text(sketch.dimension, *sketch.loads.get(&at)?)),
+        Item::Curve(_) | Item::Load(_) => return None,
         Item::Object(id) | Item::Centre(id) => {
             return (sketch.kind(id).is_circle() && sketch.ends(id).is_none())
                 .then(|| short(sketch.shape(id).radius()));
@@ -155,10 +154,7 @@ fn retype_pattern(sketch: &mut Sketch, index: usize, text: &str) -> Result<(), F
 pub fn retype(sketch: &mut Sketch, points_on: &PointsOn, item: Item, text: &str) -> Result<Option<Scaling>, Fault> {
     let id = match item {
         Item::Curve(_) => return Err(Fault::Other("that curve has no value; move its points".into())),
-        Item::Load(at) => {
-            let force = loads::typed_force(sketch, text, sketch.loads.get(&at).copied().unwrap_or_default())?;
-            return Ok(sketch.apply_load(at, force).map(|()| None)?);
-        }
+        Item::Load(_) => return Err(Fault::Other("a load is no dimension".into())),
         Item::Object(circle) | Item::Centre(circle) => {
             let shape = sketch.shape(circle).with_radius(typed_value(sketch, text, Sort::Length)?.0);
             sketch.check_shape(shape)?;

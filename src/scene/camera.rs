@@ -11,6 +11,8 @@ use crate::numeric::Vec3;
 
 /// In pixels: the arrow of the largest load, in a new view.
 pub const LOAD_ARROW: f64 = 60.0;
+/// In pixels: what an arrow and its number take beside a frame.
+const ROOM_FOR_FORCES: f64 = 120.0;
 /// The size of a first load, until another is typed.
 pub const USUAL_LOAD: f64 = 10.0;
 /// How far the eye is from the centre, in spans of the view.
@@ -152,7 +154,11 @@ impl Camera {
         if let Some((low, high)) = Vec3::bounds(corners) {
             let middle = (low + high) / 2.0;
             let extent = high - low;
-            let scale = (0.74 * self.size[0] / extent.x).min(0.7 * self.size[1] / extent.y);
+            let room = |axis: usize, share: f64| match self.size[axis] {
+                side if sketch.loads.is_empty() => share * side,
+                side => (side - 2.0 * ROOM_FOR_FORCES).clamp(0.5 * side, share * side),
+            };
+            let scale = (room(0, 0.74) / extent.x).min(room(1, 0.7) / extent.y);
             let center = (0..3).fold(Vec3::ZERO, |sum, axis| sum + self.axes[axis] * middle[axis]);
             self.show(center, if scale.is_finite() { scale } else { self.scale });
         }

@@ -60,7 +60,11 @@ impl Scene {
         let gap = 8.0 * self.magnify;
         let places = [away, away.left(), -away.left()]
             .map(|side| outer + Vec3::new(side.x * (extent.x + gap), side.y * (extent.y + gap), 0.0));
-        let place = self.find_room(extent, places)?;
+        // A number that has lost a digit to the edge would be a wrong one.
+        let size = self.size;
+        let is_whole =
+            |place: &Spot| (0..2).all(|axis| (extent[axis]..size[axis] - extent[axis]).contains(&place[axis]));
+        let place = self.find_room(extent, places.into_iter().filter(is_whole))?;
         self.plate(place, text, TEXT, color);
         Some(place)
     }
@@ -99,7 +103,10 @@ impl<'a> Artist<'a> {
         self.camera.to_screen(force.unit()).flat() * (pixels * self.scene.magnify / self.camera.scale)
     }
 
+    /// They are drawn over any arrows of a fall.
     pub(super) fn loads(&mut self) {
+        let fall = self.results.forces.iter().flat_map(|forces| &forces.fall);
+        self.scene.arrows(&Vec::from_iter(fall.map(|&(id, velocity)| (id, velocity.into()))), self.sketch, self.camera);
         let color = self.scene.palette.of_load();
         for (&at, &force) in &self.sketch.loads {
             let (joint, span) = (self.spots[at], self.span_of(force, f64::MAX.sqrt()));
@@ -148,7 +155,11 @@ impl<'a> Artist<'a> {
             moved[id] = self.camera.project(sketch.anchor(id) + Vec3::from(by) * factor);
         }
         for (_, ends, _) in sketch.members() {
-            self.scene.line(Layer::Halos, ends.map(|end| moved[end]), Pen::dashed(self.scene.palette.faint, 1.0));
+            self.scene.line(
+                Layer::Halos,
+                ends.map(|end| moved[end]),
+                Pen::solid(self.scene.palette.faint.faded(0.7), 1.0),
+            );
         }
     }
 
@@ -157,8 +168,7 @@ impl<'a> Artist<'a> {
         let (sketch, force_pen) = (self.sketch, self.force_pens());
         self.deflected_shape(forces);
         self.reactions(forces);
-        let fall = Vec::from_iter(forces.fall.iter().map(|&(id, velocity)| (id, velocity.into())));
-        self.scene.arrows(&fall, sketch, self.camera);
+
         // A number where the diagonals of a panel cross could be either's.
         let middle =
             |[a, b]: [ObjectId; 2]| [0, 1].map(|axis| ((self.spots[a] + self.spots[b])[axis] / 8.0).round() as i64);

@@ -18,6 +18,7 @@ enum Sample {
     /// A bar with a tension of this sign.
     Stressed(f64),
     Idle,
+    Load,
     Reaction,
     Fall,
     Deflected,
@@ -25,7 +26,7 @@ enum Sample {
     InstantCentre,
 }
 
-const SAMPLES: [Sample; 19] = [
+const SAMPLES: [Sample; 20] = [
     Sample::Region(Tint::Well),
     Sample::Region(Tint::Moving(0)),
     Sample::Region(Tint::Over),
@@ -40,6 +41,7 @@ const SAMPLES: [Sample; 19] = [
     Sample::Stressed(1.0),
     Sample::Stressed(-1.0),
     Sample::Idle,
+    Sample::Load,
     Sample::Reaction,
     Sample::Fall,
     Sample::Deflected,
@@ -70,6 +72,7 @@ impl Sample {
             Self::Hinge => !styling.hinges.is_empty(),
             Self::Stressed(sign) => bars.any(|bar| !bar.carries_nothing && bar.tension * sign > 0.0),
             Self::Idle => bars.any(|bar| bar.carries_nothing),
+            Self::Load => forces.is_some(),
             Self::Reaction => forces.is_some_and(|forces| forces.reactions.iter().any(|one| one.force != [0.0; 3])),
             Self::Fall => forces.is_some_and(|forces| !forces.is_carried),
             Self::Deflected => forces.is_some_and(|forces| exaggeration(forces, styling.size).is_some()),
@@ -108,6 +111,7 @@ impl Sample {
             Self::Stressed(0.0..) => ["Tension (+)", "The bar is pulled. A wider one carries more."],
             Self::Stressed(_) => ["Compression (−)", "The bar is pushed. A wider one carries more."],
             Self::Idle => ["Carries nothing", "These loads put no force in the bar."],
+            Self::Load => ["Load", "Drag its arrow, or double-click it, to change it."],
             Self::Reaction => ["Reaction", "What a support puts on its joint, along each axis."],
             Self::Fall => ["How it falls", "The loads start it moving this way."],
             Self::Deflected => ["Deflection", "The shape under the loads, with each displacement times this factor."],
@@ -135,9 +139,10 @@ impl Scene {
             }
             Sample::Stressed(sign) => _ = self.line(Layer::Labels, ends, Pen::solid(palette.of_tension(sign), 4.0)),
             Sample::Idle => self.nought(middle),
+            Sample::Load => self.arrow(ends, Pen::solid(palette.of_load(), 1.9)),
             Sample::Reaction => self.arrow(ends, Pen::solid(palette.well, 1.9)),
             Sample::Fall => self.arrow(ends, Pen::solid(palette.accent, 1.9)),
-            Sample::Deflected => _ = self.line(Layer::Labels, ends, Pen::dashed(palette.faint, 1.0)),
+            Sample::Deflected => _ = self.line(Layer::Labels, ends, Pen::solid(palette.faint.faded(0.7), 1.0)),
             Sample::Velocity => self.arrow(ends, self.velocity_pen()),
             Sample::InstantCentre => self.instant_centre(middle),
             Sample::Joint => self.point(Layer::Labels, middle, 3.6, true, true),

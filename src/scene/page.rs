@@ -50,8 +50,11 @@ impl Scene {
         let mut camera = Camera::opening(sketch, [720.0, 540.0]);
         let traces =
             if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis, watch).traces(sketch) };
+        let fall = statics.and_then(|statics| statics.fall());
+        let falling = fall.map(|mut fall| fall.frames.swap_remove(fall.frames.len() / 2));
         if sketch.view.is_none() {
-            camera.fit_with(sketch, &traces);
+            let reached = falling.iter().flatten().zip(sketch.shapes()).filter(|(_, shape)| !shape.kind().has_axis());
+            camera.fit_with(sketch, &[&traces[..], &[reached.map(|(pose, _)| pose.anchor).collect()]].concat());
         }
         let mut scene = Self::draw(
             sketch,
@@ -74,8 +77,8 @@ impl Scene {
             },
         );
         scene.traces(&traces, &camera);
-        if let Some(fallen) = statics.and_then(|statics| statics.fall()?.frames.pop()) {
-            scene.ghost(sketch, &fallen, &styling.points_on, &camera);
+        if let Some(falling) = falling {
+            scene.ghost(sketch, &falling, &styling.points_on, &camera);
         }
         if page.is_cropped {
             scene.crop(BORDER);

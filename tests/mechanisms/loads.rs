@@ -53,7 +53,8 @@ fn they_are_saved_and_go_with_their_point_and_change_no_verdict() {
     sketch.set_stiffness(bar, None).unwrap();
     sketch.set_tolerance(bar, 0.0).unwrap();
     assert!(["loads", "stiffness", "tolerance"].iter().all(|word| !sketch.to_ron().contains(word)));
-    assert_eq!(gusset::analyze(&sketch).to_string(), gusset::analyze(&saved).to_string());
+    let [bare, loaded] = [&sketch, &saved].map(|one| serde_json::to_value(gusset::analyze(one)).unwrap());
+    assert_eq!(bare, loaded);
     let mut sketch = arch();
     sketch.remove_object(sketch.point("B").unwrap()).unwrap();
     assert_eq!(sketch.loads().len(), 0);

@@ -78,13 +78,16 @@ fn bars(ui: &mut Ui, bench: &Workbench, forces: &Forces) -> Option<ConstraintId>
     pointed
 }
 
-pub fn show(ui: &mut Ui, bench: &mut Workbench, player: &Player) {
-    let Some(forces) = bench.mechanics.forces().and_then(|forces| awaited(ui, forces, "Finding the forces…")) else {
-        return;
-    };
+pub fn headline(ui: &mut Ui, bench: &Workbench) {
+    if let Some(forces) = bench.mechanics.forces().and_then(|forces| awaited(ui, forces, "Finding the forces…")) {
+        let tint = if forces.is_carried { palette(ui).well } else { palette(ui).over };
+        ui.label(RichText::new(forces.summary(bench.editor.sketch())).size(18.0).color(color(tint)));
+    }
+}
+
+pub fn details(ui: &mut Ui, bench: &mut Workbench, player: &Player) {
+    let Some(Ok(forces)) = bench.mechanics.forces() else { return };
     let (shown, palette) = (player.shown().unwrap_or(bench.editor.sketch()), palette(ui));
-    let tint = if forces.is_carried { palette.well } else { palette.over };
-    ui.label(RichText::new(forces.summary(shown)).size(18.0).color(color(tint)));
     let remarks =
         Vec::from_iter(forces.remarks(shown).into_iter().chain(forces.motor_sentence(shown, motor_sense(shown))));
     if !remarks.is_empty() {

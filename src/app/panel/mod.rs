@@ -230,11 +230,13 @@ impl Panel {
         let is_current = |bench: &Workbench| bench.editor.live.revision() == revision;
         forces::choose_view(ui, bench);
         if bench.mechanics.forces().is_some() {
-            forces::show(ui, bench, player);
+            forces::headline(ui, bench);
+            // The details change as the motor runs, and must not push its slider about.
             if analysis.sketch.driver.is_some() {
                 motion::show(ui, bench, player, &mut self.chart);
             }
             if is_current(bench) {
+                forces::details(ui, bench, player);
                 self.stiffness.show(ui, bench);
             }
             if is_current(bench) {
@@ -252,13 +254,13 @@ impl Panel {
         if !is_current(bench) {
             return;
         }
-        tolerances::show(ui, bench, player.shown());
         // A motor's controls are in use all the time, so they come first.
         let has_motor = analysis.sketch.driver.is_some();
         if has_motor {
             motion::show(ui, bench, player, &mut self.chart);
         }
         if is_current(bench) {
+            tolerances::show(ui, bench, player.shown());
             clusters::show(ui, bench, &mut self.lists_all_clusters);
             warnings::limits(ui, bench);
             self.derived.exercise.show(ui, analysis);
@@ -266,13 +268,13 @@ impl Panel {
         if !has_motor {
             motion::show(ui, bench, player, &mut self.chart);
         }
-        if is_current(bench) && self.is_theory_open(headline) {
+        if is_current(bench) && self.is_theory_open(bench, headline) {
             self.derived.framework.beyond_counting(ui, bench);
         }
     }
 
-    fn is_theory_open(&self, headline: &Headline) -> bool {
-        self.shows_theory.unwrap_or(headline.wants_theory)
+    fn is_theory_open(&self, bench: &Workbench, headline: &Headline) -> bool {
+        self.shows_theory.unwrap_or(headline.wants_theory && bench.mechanics.forces().is_none())
     }
 
     /// It stays in sight while the rest of the panel scrolls.
@@ -281,7 +283,7 @@ impl Panel {
             ui.scope(|ui| selection::show(ui, bench, player.shown()));
         }
         if self.tab == Tab::Verdict {
-            let is_open = self.is_theory_open(headline);
+            let is_open = self.is_theory_open(bench, headline);
             let fold = egui::CollapsingHeader::new("Rigidity theory").open(Some(is_open));
             ui.spacing_mut().item_spacing.y = 2.0;
             let fold = fold.show_unindented(ui, |ui| self.derived.theory.show(ui, bench, headline));

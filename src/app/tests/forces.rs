@@ -172,7 +172,7 @@ fn a_tripod_is_loaded_along_the_axis_that_is_dragged() {
 #[test]
 fn a_clamp_charts_its_torque_which_vanishes_at_the_toggle() {
     let mut user = User::with_lesson("Toggle clamp");
-    assert!(user.sees("with a torque of 14450") && user.sees("Chart of the motion") && user.reads("motor's torque"));
+    assert!(user.sees("with a torque of 9903") && user.sees("Chart of the motion") && user.reads("motor's torque"));
     let player = &mut user.window.state_mut().player;
     (player.state, player.phase) = (crate::app::player::State::Paused, Some(0.25));
     user.wait();

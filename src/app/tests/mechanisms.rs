@@ -74,7 +74,8 @@ fn a_crank_rocker_is_drawn_driven_traced_and_exported() {
     user.enter("Export traces");
     user.enter(table.to_str().unwrap());
     let written = std::fs::read_to_string(table.with_extension("csv")).unwrap();
-    assert!(written.starts_with("angle level–crank,x(B),y(B),x(C),y(C),distance A–C\n0.0,"), "{written}");
+    assert!(written.starts_with("angle level–crank,x(B),y(B),x(C),y(C),distance A–C,speed(B),"), "{written}");
+    assert!(written.contains(",advantage(distance A–C)\n0.0,"), "{written}");
     let file = user.folder.path().join("linkage.ron");
     user.save_as(&file);
     user.open(&file);

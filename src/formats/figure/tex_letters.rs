@@ -19,7 +19,7 @@ const SYMBOLS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta 
     ρrho ςvarsigma σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma \
     ΦPhi ΨPsi ΩOmega →rightarrow ←leftarrow ↔leftrightarrow ↑uparrow ↓downarrow ⇒Rightarrow ⇔Leftrightarrow ∠angle \
     ∥parallel ⊥perp ⟂perp ≤leq ≥geq ≠neq ≈approx ≡equiv ∞infty √surd ∈in ⊂subset ∩cap ∪cup ∅emptyset ⌀oslash \
-    △triangle ∑Sigma ∂partial ×times ℓell ℝmathbf{R} ℕmathbf{N} ℤmathbf{Z} ℚmathbf{Q} ℂmathbf{C}";
+    △triangle ∑Sigma ∂partial ×times ±pm ℓell ℝmathbf{R} ℕmathbf{N} ℤmathbf{Z} ℚmathbf{Q} ℂmathbf{C}";
 
 fn in_mathematics(letter: char) -> Option<String> {
     match letter {
