@@ -1,7 +1,7 @@
 //! The forces λ that balance a load, Jᵀλ = f, and the motion u that gives the rows their rates, J u = r.
 //!
 //! Both are the saddle-point system Jᵀλ = f, J u − Cλ = r, with a compliance C for each row. Where λ is not unique that
-//! makes it the one of least energy. It is solved by the proximal method of multipliers (Rockafellar, 1976): JᵀC⁻¹J is
+//! makes it the one of least energy. It is solved by the proximal method of multipliers: JᵀC⁻¹J is
 //! damped and factorised once, and each pass corrects the residuals. The damping leaves a load's part along the null
 //! space unbalanced, so a mechanism needs no case of its own. A long truss has singular values of 1e-7 and less, which
 //! that product squares, so the residuals are kept in floats of 31 digits, as is the factor unless plain ones will do.

@@ -1,5 +1,5 @@
-//! How the dimensions drive a measure, and how far their tolerances can take it: the direct linearisation method of Chase,
-//! Gao and Magleby (1995), with the constraints in place of its vector loops.
+//! How the dimensions drive a measure, and how far their tolerances can take it: the direct linearisation method,
+//! with the constraints in place of vector loops.
 
 use super::linearised::{Linearised, rank, state_ordinarily};
 use crate::engine::analysis::Analysis;
