@@ -100,6 +100,7 @@ pub enum Stream {
     Bearings = 12,
     Continuation = 13,
     SweepLine = 14,
+    Unfolding = 15,
 }
 
 impl Stream {

@@ -13,11 +13,16 @@ const MOST_POINTS: usize = 2000;
 
 /// The bars to add. Points in line can leave the result short of a pseudo-triangulation.
 pub fn completion(framework: &Framework, watch: &Watch) -> Result<Vec<[ObjectId; 2]>, String> {
-    let count = framework.positions.len();
-    let at = |id| framework.at(id);
-    if count > MOST_POINTS {
+    if framework.positions.len() > MOST_POINTS {
         return Err(format!("Completion is limited to {MOST_POINTS} points."));
     }
+    Ok(complete(framework, &[], watch).into_iter().map(|ends| ends.map(|end| framework.ids[end])).collect())
+}
+
+/// The same by vertices. Those of the `preferred` bars that fit are taken first.
+pub(super) fn complete(framework: &Framework, preferred: &[[Node; 2]], watch: &Watch) -> Vec<[Node; 2]> {
+    let count = framework.positions.len();
+    let at = |id| framework.at(id);
     let mut bars: Vec<[Node; 2]> = framework.bars.iter().map(|bar| bar.1).collect();
     let mut fans: Vec<Vec<Node>> = vec![Vec::new(); count];
     for spoke in &framework.spokes {
@@ -27,7 +32,7 @@ pub fn completion(framework: &Framework, watch: &Watch) -> Result<Vec<[ObjectId;
     pairs.sort_by_cached_key(|&[a, b]| (at(a) - at(b)).squared().to_bits());
     // What blocked a vertex's last candidate usually blocks its next.
     let mut blockers: Vec<Vec<[Vec3; 2]>> = vec![Vec::new(); count];
-    for [a, b] in pairs {
+    for [a, b] in preferred.iter().copied().chain(pairs) {
         if bars.len() + 3 >= 2 * count || watch.has_stopped() {
             break;
         }
@@ -55,5 +60,5 @@ pub fn completion(framework: &Framework, watch: &Watch) -> Result<Vec<[ObjectId;
             bars.push([a, b]);
         }
     }
-    Ok(bars[framework.bars.len()..].iter().map(|ends| ends.map(|end| framework.ids[end])).collect())
+    bars.split_off(framework.bars.len())
 }

@@ -1,3 +1,5 @@
+mod unfolding;
+
 use super::{Framework, completion, expansive_motion};
 use crate::engine::analysis::Analysis;
 use crate::model::geometry::Dimension;
