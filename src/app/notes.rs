@@ -33,7 +33,7 @@ fn field(check: &mut Check) -> (&'static str, Option<&mut usize>) {
 
 impl Notes {
     pub fn of(sketch: &Sketch) -> Self {
-        let Goal { text, checks } = sketch.goal.clone().unwrap_or_default();
+        let Goal { text, checks, .. } = sketch.goal.clone().unwrap_or_default();
         let offered = [
             Check::Rigid,
             Check::RedundantlyRigid,
@@ -103,7 +103,7 @@ impl Notes {
         let checks = self.checks();
         sketch.title.clone_from(&self.title);
         sketch.notes.clone_from(&self.notes);
-        sketch.goal = (!checks.is_empty()).then(|| Goal { text: self.goal.clone(), checks });
+        sketch.goal = (!checks.is_empty()).then(|| Goal { text: self.goal.clone(), checks, ..Goal::default() });
         sketch.view = self.keeps_view.then_some(view);
     }
 }

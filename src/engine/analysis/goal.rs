@@ -2,7 +2,7 @@
 
 use super::words::count;
 use super::{Analysis, GlobalRigidity};
-use crate::model::sketch::Check;
+use crate::model::sketch::{Check, Sketch};
 use crate::numeric::Watch;
 use std::cell::LazyCell;
 
@@ -14,7 +14,7 @@ pub struct GoalReport {
     pub text: String,
     /// Whether every check is passed.
     pub met: bool,
-    /// The goal's conditions, in its order. One more comes first if the sketch's values cannot be met.
+    /// The goal's conditions, in its order. Others come first if an answer breaks a rule, or its values cannot be met.
     pub checks: Vec<CheckReport>,
 }
 
@@ -39,9 +39,15 @@ fn counted(wanted: usize, present: usize, noun: &str) -> CheckReport {
 }
 
 impl GoalReport {
+    /// By the sketch's own goal.
     pub(crate) fn new(analysis: &Analysis, watch: &Watch) -> Option<Self> {
+        Self::against(&analysis.sketch, analysis, watch)
+    }
+
+    /// By the goal and the rules of an exercise, whatever goal the analysed answer has.
+    pub(crate) fn against(exercise: &Sketch, analysis: &Analysis, watch: &Watch) -> Option<Self> {
         let sketch = &analysis.sketch;
-        let goal = sketch.goal.as_ref()?;
+        let goal = exercise.goal.as_ref()?;
         let global = LazyCell::new(|| GlobalRigidity::new(sketch, watch));
         let of_bars = |text: &str, holds: fn(&GlobalRigidity) -> bool| match &*global {
             Ok(global) => plain(text, holds(global)),
@@ -62,7 +68,13 @@ impl GoalReport {
             }
         };
         let conflict = analysis.position.is_none().then(|| plain("values that can be met", false));
-        let checks: Vec<CheckReport> = conflict.into_iter().chain(goal.checks.iter().map(judge)).collect();
+        let checks: Vec<CheckReport> = exercise
+            .breach_by(sketch)
+            .map(|breach| plain(&breach, false))
+            .into_iter()
+            .chain(conflict)
+            .chain(goal.checks.iter().map(judge))
+            .collect();
         Some(Self { text: goal.text.clone(), met: checks.iter().all(|check| check.met), checks })
     }
 }

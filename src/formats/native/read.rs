@@ -26,7 +26,7 @@ type Parsed = File<
     schema::View,
     String,
     schema::Value,
-    Goal,
+    schema::Goal,
     curves::Curve,
     curves::Pattern,
     schema::Picture,
@@ -164,10 +164,6 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     reader.sketch.parameters = parameters(text, &file)?;
     reader.sketch.title = file.title.unwrap_or_default();
     reader.sketch.notes = file.notes.unwrap_or_default();
-    if file.goal.as_ref().is_some_and(|goal| goal.checks.is_empty()) {
-        return fail(Section::Goal, "a goal needs at least one check, such as Rigid or Bars(7)".into());
-    }
-    reader.sketch.goal = file.goal;
     if let Some(view) = &file.view {
         reader.view(view).map_err(|fault| locate(text, Section::View, fault))?;
     }
@@ -209,6 +205,9 @@ pub fn read(text: &str) -> Result<Sketch, Error> {
     }
     for (index, name) in file.traces.0.iter().enumerate() {
         reader.trace(name).map_err(|fault| locate(text, Section::Trace(index), fault))?;
+    }
+    if let Some(goal) = file.goal {
+        reader.goal(goal).map_err(|fault| locate(text, Section::Goal, fault))?;
     }
     for (index, load) in file.loads.0.iter().enumerate() {
         reader.load(load).map_err(|fault| locate(text, Section::Load(index), fault))?;
@@ -353,6 +352,26 @@ impl Reader {
         let id = self.id(name)?;
         self.sketch.check_trace(id)?;
         self.sketch.traces.insert(id);
+        Ok(())
+    }
+
+    fn goal(&mut self, goal: schema::Goal) -> Result<(), Fault> {
+        if goal.checks.is_empty() {
+            return Err(Invalid("a goal needs at least one check, such as Rigid or Bars(7)".into()).into());
+        }
+        let constraint = |&index: &usize| {
+            let missing =
+                || Fault { cause: format!("there is no constraint {index}"), pointer: "keep_constraints".into() };
+            self.sketch.constraints.ids().get(index).copied().ok_or_else(missing)
+        };
+        self.sketch.goal = Some(Goal {
+            kept_objects: goal.keep_objects.0.iter().map(|name| self.id(name)).collect::<Result<_, _>>()?,
+            kept_constraints: goal.keep_constraints.0.iter().map(constraint).collect::<Result<_, _>>()?,
+            tools: goal.tools.map_or(Goal::default().tools, FromIterator::from_iter),
+            hides_verdict: goal.hide_verdict,
+            text: goal.text,
+            checks: goal.checks,
+        });
         Ok(())
     }
 

@@ -226,3 +226,17 @@ impl<'de> Deserialize<'de> for Value {
         deserializer.deserialize_any(ValueVisitor)
     }
 }
+
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Goal {
+    pub text: String,
+    pub checks: Vec<crate::model::sketch::Check>,
+    #[serde(default = "List::empty")]
+    pub keep_objects: List<String, MOST_OBJECTS>,
+    #[serde(default = "List::empty")]
+    pub keep_constraints: List<usize, MOST_CONSTRAINTS>,
+    pub tools: Option<Vec<crate::model::sketch::Means>>,
+    #[serde(default)]
+    pub hide_verdict: bool,
+}

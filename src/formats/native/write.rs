@@ -9,6 +9,18 @@ use crate::model::sketch::{
 };
 use crate::numeric::Vec3;
 
+/// The fields of a goal that differ from their defaults, each after a comma.
+fn rules(sketch: &Sketch, Goal { kept_objects, kept_constraints, tools, hides_verdict, .. }: &Goal) -> String {
+    let indices = Vec::from_iter(kept_constraints.iter().map(|&id| sketch.constraints.position(id)));
+    let fields = [
+        (!kept_objects.is_empty()).then(|| format!(", keep_objects: [{}]", names(sketch, kept_objects))),
+        (!indices.is_empty()).then(|| format!(", keep_constraints: {indices:?}")),
+        (*tools != Goal::default().tools).then(|| format!(", tools: {:?}", Vec::from_iter(tools))),
+        Some(flag("hide_verdict", *hides_verdict)),
+    ];
+    fields.into_iter().flatten().collect()
+}
+
 /// The oldest that holds the sketch, so that an older Gusset can open it if that is possible.
 fn version(sketch: &Sketch) -> u64 {
     let is_newer = |constraint: &Constraint| {
@@ -19,6 +31,7 @@ fn version(sketch: &Sketch) -> u64 {
         && sketch.object_sources.is_empty()
         && sketch.picture.is_none()
         && sketch.loads.is_empty()
+        && sketch.goal.as_ref().is_none_or(|goal| rules(sketch, goal).is_empty())
         && sketch.curves.is_empty()
         && sketch.patterns.is_empty()
         && !sketch.view.is_some_and(|view| view.has_perspective)
@@ -37,8 +50,8 @@ pub fn write(sketch: &Sketch) -> String {
             lines.push(format!("    {field}: {},", quoted(text)));
         }
     }
-    if let Some(Goal { text, checks }) = &sketch.goal {
-        lines.push(format!("    goal: (text: {}, checks: {checks:?}),", quoted(text)));
+    if let Some(goal @ Goal { text, checks, .. }) = &sketch.goal {
+        lines.push(format!("    goal: (text: {}, checks: {checks:?}{}),", quoted(text), rules(sketch, goal)));
     }
     if let Some(View { center, span, yaw, pitch, has_perspective }) = sketch.view {
         let (center, perspective) = (vector(sketch, center), flag("perspective", has_perspective));

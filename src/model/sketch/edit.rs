@@ -55,6 +55,10 @@ impl Sketch {
         self.sources.retain(|&id, _| self.constraints.contains(id));
         self.driver.take_if(|driver| matches!(driver, Driver::Dimension(id) if !self.constraints.contains(*id)));
         self.object_sources.retain(|id, _| !objects.contains(id));
+        if let Some(goal) = &mut self.goal {
+            goal.kept_objects.retain(|id| !objects.contains(id));
+            goal.kept_constraints.retain(|&id| self.constraints.contains(id));
+        }
         self.loads.retain(|id, _| !objects.contains(id));
         self.traces.retain(|id| !objects.contains(id));
         self.patch_sizes.retain(|id, _| !objects.contains(id));

@@ -45,7 +45,7 @@ pub use drive::Driver;
 pub use ends::arc_between;
 pub use ends::turn_between;
 pub use gauge::{Across, Gauge, Measure, Subject};
-pub use goal::{Check, Goal};
+pub use goal::{Check, Goal, Means};
 pub use id::{ConstraintId, CurveId, ObjectId, UnlistedIds};
 pub use images::Isometry;
 pub use kind::{Bar, SketchKind};
@@ -140,7 +140,7 @@ impl PartialEq for Sketch {
             dimension,
             title,
             notes,
-            goal,
+            goal: _,
             view,
             picture,
             objects,
@@ -181,7 +181,8 @@ impl PartialEq for Sketch {
         };
         let carried = constraints.iter().map(|constraint| constraint.carried_over(counterpart));
         (dimension, title, notes, view) == (&other.dimension, &other.title, &other.notes, &other.view)
-            && (goal, picture) == (&other.goal, &other.picture)
+            && *picture == other.picture
+            && self.has_the_goal_of(other)
             && *parameters == other.parameters
             && self.by_index(formulas).eq(other.by_index(&other.formulas))
             && self.by_index(sources).eq(other.by_index(&other.sources))
