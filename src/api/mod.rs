@@ -9,6 +9,7 @@ mod handles;
 mod inspect;
 mod live;
 mod mechanics;
+pub mod marking;
 mod motion;
 mod parameters;
 mod plan;
@@ -22,6 +23,7 @@ pub use files::{check_overwrite, export, export_as, export_with, open, open_with
 pub use handles::{CircleId, LineId, LineOrPlane, PlaneId, PointId};
 pub use inspect::{ConstraintRef, ObjectRef};
 pub use live::LiveSketch;
+pub use marking::{Answer, Marking, mark};
 pub use motion::Motion;
 pub use parameters::ParameterRef;
 pub use plan::{Interface, Plan, PlanStep, PlannedCluster, RefusedMerge, Solutions};

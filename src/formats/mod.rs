@@ -6,6 +6,7 @@ mod dxf;
 mod error;
 pub mod figure;
 mod forces;
+pub mod marks;
 mod freecad;
 mod graph;
 mod import;

@@ -8,7 +8,7 @@ mod mesh;
 mod model;
 mod six;
 
-pub use list::ReadAs;
+pub use list::{ReadAs, guarded};
 
 use super::{Error, Format, MOST_CONSTRAINTS, MOST_OBJECTS, OpenOptions, Opened};
 use crate::engine::analysis::words::count;

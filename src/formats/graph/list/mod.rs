@@ -13,6 +13,8 @@ mod rows;
 mod spreadsheet;
 mod words;
 
+pub use spreadsheet::guarded;
+
 use super::{Graph, six};
 use crate::engine::analysis::words::list_names;
 use crate::formats::{Error, OpenOptions};

@@ -13,7 +13,7 @@ fn is_formula(name: &str) -> bool {
     name.trim_start_matches(GUARD).trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\n', '\r'])
 }
 
-fn guarded(name: &str) -> String {
+pub fn guarded(name: &str) -> String {
     if is_formula(name) { format!("{GUARD}{name}") } else { name.into() }
 }
 
