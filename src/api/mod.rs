@@ -8,12 +8,13 @@ mod files;
 mod handles;
 mod inspect;
 mod live;
-mod mechanics;
 pub mod marking;
+mod mechanics;
 mod motion;
 mod parameters;
 mod plan;
 mod pointed;
+pub mod steps;
 mod watch;
 
 pub use analysis::{Analysis, Outcome, analyze, solve};
@@ -27,7 +28,7 @@ pub use marking::{Answer, Marking, mark};
 pub use motion::Motion;
 pub use parameters::ParameterRef;
 pub use plan::{Interface, Plan, PlanStep, PlannedCluster, RefusedMerge, Solutions};
-pub use pointed::PointedFramework;
+pub use pointed::{PointedFramework, Unfolding, UnfoldingPhase, unfold};
 pub(crate) use watch::watched;
 
 use crate::formats::Error;

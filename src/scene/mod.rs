@@ -2,6 +2,7 @@
 
 mod areas;
 mod badges;
+mod board;
 mod camera;
 mod clip;
 mod crop;
@@ -11,6 +12,7 @@ mod dimensions;
 mod faces;
 mod forces;
 mod geometry;
+mod inferred;
 pub mod labels;
 mod legend;
 mod marks;
@@ -21,6 +23,7 @@ mod navigation;
 mod numbers;
 mod occlusion;
 pub mod outline;
+mod overlay;
 mod page;
 mod palette;
 mod patch;
@@ -42,14 +45,17 @@ mod styling;
 mod supports;
 #[cfg(test)]
 mod tests;
+mod unfolding;
 mod wrapping;
 mod zone;
 
 pub use camera::Camera;
 #[cfg(feature = "gui")]
 pub use camera::USUAL_LOAD;
+pub use inferred::Inferred;
 pub use marks::{Layer, Mark, Pen, Scene, Spot};
-pub use page::Page;
+pub use overlay::{Overlay, with_inner_constraints};
+pub use page::{Figure, Page};
 pub use palette::{Color, Palette};
 #[cfg(feature = "gui")]
 pub use patch::Patch;

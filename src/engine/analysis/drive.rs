@@ -90,6 +90,14 @@ pub fn set_frame(sketch: &mut Sketch, poses: &[Pose<f64>], value: Option<f64>) {
     }
 }
 
+/// The sketch at a moment of its motion, with the motor at its `value` there.
+pub fn posed(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
+    let mut posed = sketch.clone();
+    let sense = if let Some(Driver::Dimension(id)) = sketch.driver { posed.direct_angle(id) } else { 1.0 };
+    set_frame(&mut posed, poses, value.map(|value| value * sense));
+    posed
+}
+
 /// The dimensions that follow the driver, sorted.
 pub fn driven_by(sketch: &Sketch, driver: &Driver) -> Vec<ConstraintId> {
     let mut names = match driver {
