@@ -63,9 +63,10 @@ mod scene;
 mod testing;
 
 pub use api::{
-    Analysis, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, LiveSketch, Motion, ObjectRef,
-    Outcome, ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId, PointedFramework, RefusedMerge, Solutions,
-    analyze, check_overwrite, export, export_as, export_with, open, open_with, solve,
+    Analysis, Animated, Answer, CircleId, Constraint, ConstraintRef, Drag, Interface, LineId, LineOrPlane, LiveSketch,
+    Marking, Motion, ObjectRef, Outcome, ParameterRef, Plan, PlanStep, PlaneId, PlannedCluster, PointId,
+    PointedFramework, RefusedMerge, Solutions, Unfolding, UnfoldingPhase, analyze, check_overwrite, export,
+    export_animation, export_as, export_with, mark, open, open_with, solve,
 };
 #[cfg(feature = "gui")]
 pub use app::window;

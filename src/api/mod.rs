@@ -1,6 +1,7 @@
 //! The library as programs see it. It checks what it is given, so that the modules below may assume a valid sketch.
 
 mod analysis;
+mod animation;
 mod constraint;
 mod drag;
 mod edit;
@@ -18,6 +19,7 @@ pub mod steps;
 mod watch;
 
 pub use analysis::{Analysis, Outcome, analyze, solve};
+pub use animation::{Animated, export_animation, write_animation};
 pub use constraint::Constraint;
 pub use drag::Drag;
 pub use files::{check_overwrite, export, export_as, export_with, open, open_with};

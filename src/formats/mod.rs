@@ -6,10 +6,10 @@ mod dxf;
 mod error;
 pub mod figure;
 mod forces;
-pub mod marks;
 mod freecad;
 mod graph;
 mod import;
+pub mod marks;
 mod native;
 mod options;
 mod orientation;
@@ -86,6 +86,8 @@ pub enum Format {
     Pdf,
     /// What the bars and supports carry, as a CSV table. Like the motion, it is written by [`export_as`].
     Forces,
+    /// A looping picture, which only [`export_animation`](crate::export_animation) writes.
+    Gif,
 }
 
 impl Format {
@@ -113,6 +115,7 @@ impl Format {
             Self::Sparse6 => &["s6", "sparse6"],
             Self::EdgeList => &["edges", "edgelist", "txt", "csv", "tsv", "adjlist"],
             Self::Svg => &["svg"],
+            Self::Gif => &["gif"],
             Self::Pdf => &["pdf"],
             Self::Png => &["png"],
             Self::Tikz => &["tex", "tikz"],
@@ -338,13 +341,7 @@ pub fn render(
         _ if options.is_to_scale => template::write(format, sketch, options, watch),
         Format::Native => Ok((native::write(sketch).into_bytes(), Vec::new())),
         Format::Svg | Format::Tikz | Format::Png | Format::Pdf => {
-            let page = Page {
-                legend: !options.omits_legend,
-                verdict: !options.omits_verdict,
-                notes: !options.omits_notes,
-                is_cropped: format == Format::Pdf,
-                forces: options.shows_forces,
-            };
+            let page = Page { is_cropped: format == Format::Pdf, ..options.page() };
             let analysis = Analysis::new(sketch.clone(), watch);
             let (scene, mut notices) = Scene::figure(&analysis, page, watch);
             notices.extend(analysis.solved.tangle(&analysis.sketch));
@@ -360,7 +357,7 @@ pub fn render(
         Format::Forces => forces::write(sketch, watch),
         Format::Traces => traces::write(sketch, watch),
         Format::Graph6 | Format::EdgeList | Format::Csv | Format::Tsv => graph::write(format, sketch),
-        Format::SolveSpace | Format::FreeCad | Format::Sparse6 | Format::Obj | Format::Off => {
+        Format::SolveSpace | Format::FreeCad | Format::Sparse6 | Format::Obj | Format::Off | Format::Gif => {
             Err(Format::refusal("write", &Format::WRITTEN))
         }
     }

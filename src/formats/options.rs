@@ -1,5 +1,7 @@
 //! Choices for an export.
 
+use crate::scene::Page;
+
 /// A size of paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -43,4 +45,16 @@ pub struct ExportOptions {
     pub has_dimensions: bool,
     /// A PDF of it is tiled over pages of this size. Without it, there is one page of the outline's own size.
     pub paper: Option<Paper>,
+}
+
+impl ExportOptions {
+    pub(crate) fn page(self) -> Page {
+        Page {
+            legend: !self.omits_legend,
+            verdict: !self.omits_verdict,
+            notes: !self.omits_notes,
+            is_cropped: false,
+            forces: self.shows_forces,
+        }
+    }
 }

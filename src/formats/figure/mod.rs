@@ -1,5 +1,6 @@
 //! A scene as a picture. None of these needs a display.
 
+mod animation;
 mod fonts;
 mod pdf;
 mod png;
@@ -7,6 +8,7 @@ mod svg;
 mod tex_letters;
 mod tikz;
 
+pub use animation::{Frame, animated_svg, gif};
 pub use pdf::{Pdf, PdfPage, PdfPath, pdf};
 pub use png::png;
 #[cfg(feature = "gui")]

@@ -36,13 +36,27 @@ fn in_runs(mark: &Mark, fonts: &Fonts) -> Vec<Mark> {
     marks
 }
 
-fn png_with(scene: &Scene, others: impl FnOnce() -> Database, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {
-    let text: String = scene.texts().map(printable).collect();
+/// Those that the scenes need, with a notice if none has some letter.
+pub(super) fn fonts_for<'a>(
+    scenes: impl Iterator<Item = &'a Scene>,
+    others: impl FnOnce() -> Database,
+    notices: &mut Vec<String>,
+) -> Fonts {
+    let text: String = scenes.flat_map(Scene::texts).map(printable).collect();
     let fonts = Fonts::for_letters(text.chars().collect(), others);
     notices.extend(fonts.notice());
-    let marks: Vec<Mark> = scene.marks().flat_map(|mark| in_runs(mark, &fonts)).collect();
-    let pixmap = rasterise_with(&super::svg::with_marks(scene, marks.iter()), 2.0, fonts.database);
-    pixmap.and_then(|pixmap| pixmap.encode_png().ok()).ok_or_else(|| Error::new("the figure could not be drawn"))
+    fonts
+}
+
+pub(super) fn pixels(scene: &Scene, scale: f32, fonts: &Fonts) -> Result<Pixmap, Error> {
+    let marks: Vec<Mark> = scene.marks().flat_map(|mark| in_runs(mark, fonts)).collect();
+    let svg = super::svg::page(scene, marks.iter().map(super::svg::element));
+    rasterise_with(&svg, scale, fonts.database.clone()).ok_or_else(|| Error::new("the figure could not be drawn"))
+}
+
+fn png_with(scene: &Scene, others: impl FnOnce() -> Database, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {
+    let pixmap = pixels(scene, 2.0, &fonts_for([scene].into_iter(), others, notices))?;
+    pixmap.encode_png().map_err(|cause| Error::new(cause.to_string()))
 }
 
 pub fn png(scene: &Scene, notices: &mut Vec<String>) -> Result<Vec<u8>, Error> {

@@ -54,15 +54,15 @@ pub fn element(mark: &Mark) -> String {
 }
 
 pub fn svg(scene: &Scene) -> String {
-    with_marks(scene, scene.marks())
+    page(scene, scene.marks().map(element))
 }
 
-/// The scene's page, with other marks on it.
-pub fn with_marks<'a>(scene: &Scene, marks: impl Iterator<Item = &'a Mark>) -> String {
+/// The scene's page, with these elements on it.
+pub fn page(scene: &Scene, elements: impl Iterator<Item = String>) -> String {
     let [width, height] = scene.size;
     let head = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Noto Sans, sans-serif" stroke-linejoin="round">"#
     );
     let paper = format!(r#"<rect width="{width}" height="{height}" {}/>"#, paint("fill", scene.palette.paper));
-    [head, paper].into_iter().chain(marks.map(element)).chain(["</svg>\n".to_owned()]).collect::<Vec<_>>().join("\n")
+    [head, paper].into_iter().chain(elements).chain(["</svg>\n".to_owned()]).collect::<Vec<_>>().join("\n")
 }
