@@ -19,6 +19,8 @@ Examples:
   gusset solve bracket.ron --set width=4in -o wide.dxf
   gusset complete truss.ron -o braced.ron
   gusset motion linkage.ron --drive 7 --trace E -o curve.svg
+  gusset motion frame.ron --steps pebbles -o game.gif
+  gusset mark exercise.ron answers -o marks.csv
   gusset forces truss.ron -o forces.pdf
   gusset tolerances clutch.ron
   gusset solutions frame.ron
@@ -175,6 +177,20 @@ pub struct Input {
     pub choices: Choices,
 }
 
+/// What is left off a figure.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Omissions {
+    /// Leave the legend off a figure
+    #[arg(long)]
+    no_legend: bool,
+    /// Leave the verdict off a figure
+    #[arg(long)]
+    no_verdict: bool,
+    /// Leave the title and the notes off a figure
+    #[arg(long)]
+    no_notes: bool,
+}
+
 /// What goes on a figure or a template.
 #[derive(Clone, Copy, clap::Args)]
 pub struct Layout {
@@ -187,15 +203,8 @@ pub struct Layout {
     /// Add the dimensions to that outline
     #[arg(long, requires = "to_scale")]
     with_dimensions: bool,
-    /// Leave the legend off a figure
-    #[arg(long)]
-    no_legend: bool,
-    /// Leave the verdict off a figure
-    #[arg(long)]
-    no_verdict: bool,
-    /// Leave the title and the notes off a figure
-    #[arg(long)]
-    no_notes: bool,
+    #[command(flatten)]
+    omissions: Omissions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -206,12 +215,19 @@ enum PaperSize {
     Tabloid,
 }
 
-impl Layout {
+impl Omissions {
     pub fn options(self) -> ExportOptions {
         let mut options = ExportOptions::default();
-        (options.is_to_scale, options.has_dimensions) = (self.to_scale, self.with_dimensions);
         (options.omits_legend, options.omits_verdict, options.omits_notes) =
             (self.no_legend, self.no_verdict, self.no_notes);
+        options
+    }
+}
+
+impl Layout {
+    pub fn options(self) -> ExportOptions {
+        let mut options = self.omissions.options();
+        (options.is_to_scale, options.has_dimensions) = (self.to_scale, self.with_dimensions);
         options.paper = self.paper.map(|size| match size {
             PaperSize::A4 => Paper::A4,
             PaperSize::A3 => Paper::A3,
@@ -230,6 +246,22 @@ pub enum Method {
     Disjoint,
     /// W-decomposition
     Witness,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Algorithm {
+    /// The pebble game
+    Pebbles,
+    /// The elimination of the Jacobian's rows
+    Rows,
+    /// The search for rigid sets by anchors
+    Anchors,
+    /// The spiral walk
+    Spiral,
+    /// The carpenter's rule
+    Unfold,
+    /// The steps of a plan
+    Assembly,
 }
 
 #[derive(clap::Subcommand)]
@@ -328,7 +360,33 @@ pub enum Command {
         /// A point whose path is wanted; may be repeated [default: the file's own, or every point]
         #[arg(long, value_name = "NAME")]
         trace: Vec<String>,
-        /// Write the traces here: a table (.csv), a figure (.svg, .pdf, .png, .tex), a drawing (.dxf) or the sketch (.ron)
+        /// Write it here: an animation (.gif, .svg), a table (.csv), a figure (.pdf, .png, .tex), a drawing (.dxf) or the sketch (.ron)
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        /// Write an .svg that does not move
+        #[arg(long, requires = "output")]
+        still: bool,
+        /// Animate the steps of an algorithm, in place of the motion
+        #[arg(long, value_enum, value_name = "ALGORITHM", requires = "output", conflicts_with_all = ["still", "drive", "trace"])]
+        steps: Option<Algorithm>,
+        #[command(flatten)]
+        omissions: Omissions,
+    },
+    /// Straighten a simple chain, or make a polygon convex, with no two points coming closer
+    Unfold {
+        #[command(flatten)]
+        input: Input,
+        /// Write an animation here (.gif, .svg)
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Judge each answer in a folder by the goal of FILE, the teacher's exercise
+    Mark {
+        #[command(flatten)]
+        input: Input,
+        /// It holds the answers as .ron files
+        folder: PathBuf,
+        /// Write the marks here as a table (.csv)
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
@@ -387,6 +445,7 @@ impl Command {
             Self::Complete { input, .. } | Self::Motion { input, .. } => input,
             Self::Infer { input, .. } | Self::Prune { input, .. } | Self::Changes { input, .. } => input,
             Self::Forces { input, .. } | Self::Tolerances { input } => input,
+            Self::Unfold { input, .. } | Self::Mark { input, .. } => input,
             Self::Plan { input, .. } | Self::Solutions { input, .. } | Self::Convert { input, .. } => input,
         }
     }

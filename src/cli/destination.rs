@@ -1,6 +1,7 @@
 //! Where a command writes. It is checked before the work starts.
 
 use super::arguments::{Command, Input};
+use super::output::Failure;
 use gusset::{Error, Format, Sketch};
 use std::path::{Path, PathBuf};
 
@@ -15,16 +16,26 @@ fn format_for(path: &Path, input: &Path) -> Result<Format, Error> {
     if path.extension().is_none() || is_like_input { Ok(Format::Native) } else { Format::for_writing(path) }
 }
 
-fn is_a_table(path: &Path) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv"))
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
 }
 
 impl Destination {
-    pub fn of(command: &Command) -> Result<Option<Self>, Error> {
+    pub fn of(command: &Command) -> Result<Option<Self>, Failure> {
         let Input { file, choices } = command.input();
         let (path, format) = match command {
-            Command::Motion { output: Some(path), .. } if is_a_table(path) => (path, Format::Traces),
-            Command::Forces { output: Some(path), .. } if is_a_table(path) => (path, Format::Forces),
+            Command::Motion { output: Some(path), .. } | Command::Unfold { output: Some(path), .. }
+                if has_extension(path, "gif") =>
+            {
+                (path, Format::Gif)
+            }
+            Command::Unfold { output: Some(path), .. } => (path, Format::Svg),
+            Command::Mark { output: Some(path), .. } if has_extension(path, "csv") => (path, Format::Csv),
+            Command::Mark { output: Some(path), .. } => {
+                return Err(Failure(format!("{}: the marks are written as .csv", path.display())));
+            }
+            Command::Motion { output: Some(path), .. } if has_extension(path, "csv") => (path, Format::Traces),
+            Command::Forces { output: Some(path), .. } if has_extension(path, "csv") => (path, Format::Forces),
             Command::Forces { output: Some(path), .. } => (path, Format::for_writing(path)?),
             Command::Solve { output: Some(path), .. }
             | Command::Complete { output: Some(path), .. }

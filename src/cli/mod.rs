@@ -8,16 +8,18 @@ mod destination;
 mod freecad;
 mod listing;
 mod manual;
+mod mark;
 mod mechanics;
 mod motion;
 mod output;
+mod pointed;
 mod progress;
 mod repair;
 mod solve;
 
 use arguments::{Arguments, Call, Command, Input, Layout};
 use destination::Destination;
-use gusset::{Format, OpenOptions, Opened, PointedFramework, Sketch, Watch, words};
+use gusset::{Format, OpenOptions, Opened, Sketch, Watch};
 use output::{Failure, Output};
 use serde_json::json;
 use std::path::Path;
@@ -95,27 +97,23 @@ fn execute(command: Command) -> Result<Output, Failure> {
         }
         Command::Prune { .. } => repair::prune(sketch, destination)?,
         Command::Changes { edited, .. } => changes::run(&sketch, &edited)?,
-        Command::Motion { drive, trace, .. } => {
-            motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
-            motion::run(sketch, destination)?
+        Command::Motion { steps: Some(algorithm), output: Some(path), omissions, .. } => {
+            motion::steps(&sketch, algorithm, &path, omissions.options())?
         }
+        Command::Motion { drive, trace, still, omissions, .. } => {
+            motion::prepare(&mut sketch, drive.as_deref(), &trace).map_err(in_file)?;
+            motion::run(sketch, destination, still, omissions.options())?
+        }
+        Command::Unfold { .. } => pointed::unfold(sketch, destination).map_err(in_file)?,
+        Command::Mark { folder, .. } => mark::run(&sketch, &file, &folder, destination)?,
         Command::Forces { .. } => mechanics::forces(sketch, destination)?,
         Command::Tolerances { .. } => mechanics::tolerances(sketch),
-        Command::Spiral { .. } => spiral(&sketch).map_err(in_file)?,
+        Command::Spiral { .. } => pointed::spiral(&sketch).map_err(in_file)?,
         Command::Plan { method, .. } => decompose::plan(sketch, method),
         Command::Solutions { limit, method, .. } => solve::all(sketch, method, limit),
         Command::Convert { output, layout, .. } => convert(&sketch, &output, layout)?,
     };
     Ok(Output { notices: [notices, output.notices].concat(), ..output })
-}
-
-fn spiral(sketch: &Sketch) -> Result<Output, Failure> {
-    let framework = PointedFramework::new(sketch)?;
-    let components = framework.rigid_components();
-    let clusters: Vec<Vec<&str>> = components.iter().map(|objects| listing::names(sketch, objects)).collect();
-    let mut lines = vec![words::count(clusters.len(), "rigid component")];
-    lines.extend(clusters.iter().map(|names| format!("  {}", names.join(", "))));
-    Ok(Output::new(json!({ "clusters": clusters, "pseudo_triangulation": framework.is_pseudo_triangulation() }), lines))
 }
 
 fn convert(sketch: &Sketch, path: &Path, layout: Layout) -> Result<Output, Failure> {

@@ -1,9 +1,11 @@
 //! `gusset motion`.
 
+use super::arguments::Algorithm;
 use super::destination::Destination;
 use super::output::{Failure, Output};
-use gusset::{Analysis, Driver, ObjectId, Rates, Sketch, Speeds, words};
+use gusset::{Analysis, Animated, Driver, ExportOptions, Format, ObjectId, Rates, Sketch, Speeds, words};
 use serde_json::{Map, json};
+use std::path::Path;
 
 /// A dead point is found to about this share of the drawing's size, so less is shown as 0.
 const NOISE: f64 = 1e-5;
@@ -37,7 +39,12 @@ pub fn prepare(sketch: &mut Sketch, drive: Option<&str>, traces: &[String]) -> R
     choose_traces(sketch, traces).map_err(|error| Failure(format!("--trace: {error}")))
 }
 
-pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, Failure> {
+pub fn run(
+    sketch: Sketch,
+    destination: Option<&Destination>,
+    is_still: bool,
+    options: ExportOptions,
+) -> Result<Output, Failure> {
     let analysis = Analysis::new(sketch);
     let (sketch, motion) = (analysis.sketch(), analysis.motion());
     let coordinates = sketch.dimension().coordinates();
@@ -88,8 +95,12 @@ pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, 
     if !analysis.conflicts().is_empty() {
         notices.push("Some values cannot be met, and the motion does not keep to them.".into());
     }
-    if let Some(destination) = destination {
-        notices.extend(destination.write(sketch)?);
+    if let Some(&Destination { ref path, format }) = destination {
+        let moves = format == Format::Gif || format == Format::Svg && !is_still && motion.sketches().len() > 1;
+        notices.extend(match moves {
+            true => gusset::export_animation(sketch, path, Animated::Motion, options)?,
+            false => gusset::export_with(sketch, path, format, options)?,
+        });
     }
     let json = json!({
         "range": motion.range(),
@@ -104,4 +115,20 @@ pub fn run(sketch: Sketch, destination: Option<&Destination>) -> Result<Output, 
         "efforts": efforts,
     });
     Ok(Output { notices, ..Output::new(json, lines) })
+}
+
+pub fn steps(sketch: &Sketch, algorithm: Algorithm, path: &Path, options: ExportOptions) -> Result<Output, Failure> {
+    let animated = match algorithm {
+        Algorithm::Pebbles => Animated::Pebbles,
+        Algorithm::Rows => Animated::Rows,
+        Algorithm::Anchors => Animated::Anchors,
+        Algorithm::Spiral => Animated::Spiral,
+        Algorithm::Unfold => Animated::Unfolding,
+        Algorithm::Assembly => Animated::Assembly,
+    };
+    let notices = gusset::export_animation(sketch, path, animated, options)?;
+    Ok(Output {
+        notices,
+        ..Output::new(json!({ "output": path.to_string_lossy() }), vec![format!("Wrote {}", path.display())])
+    })
 }
