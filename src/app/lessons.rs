@@ -1,4 +1,4 @@
-//! The built-in lessons, in the order of a lecture. Each one's notes start with what it does.
+//! The built-in lessons, in the order of a course. Each one's notes start with what it does.
 
 use crate::model::sketch::Sketch;
 use std::sync::LazyLock;
@@ -10,19 +10,20 @@ macro_rules! files {
 }
 
 pub const CHAPTERS: &[(&str, &[&str])] = &[
-    ("Counting bars", files!["triangle", "four-bar", "laman", "wrong-place", "henneberg-1", "henneberg-2"]),
-    ("Clusters and stresses", files!["k33", "prism", "prism-special", "kite", "butterfly", "chain"]),
-    ("The degree of rigidity", files!["segment-in-space", "parallel-lines", "line-and-five-points", "octahedron"]),
-    ("What counting misses", files!["double-banana", "banana-ring", "three-angles", "harmonic", "pappus"]),
+    ("Counting bars", files!["triangle", "four-bar", "henneberg-1", "henneberg-2", "laman", "wrong-place"]),
+    ("Clusters and stresses", files!["butterfly", "chain", "kite", "k33", "prism", "prism-special"]),
+    ("More than rigid", files!["solutions", "redundant", "global"]),
+    ("Expansive motions", files!["pseudo-triangulation"]),
+    ("Frames in space", files!["octahedron", "double-banana", "banana-ring", "k55"]),
     (
-        "Lines and planes in space",
-        files!["point-and-line", "parallel-planes", "three-planes", "three-parallel-planes", "locating"],
+        "The degree of rigidity",
+        files!["segment-in-space", "parallel-lines", "parallel-planes", "point-and-line", "line-and-five-points"],
     ),
-    ("Taking a sketch apart", files!["pseudo-triangulation", "shared-objects", "w-decomposition", "solutions"]),
-    ("More than rigid", files!["redundant", "global", "k55"]),
-    ("Parts and linkages", files!["bracket", "slider-crank", "peaucellier", "jansen"]),
-    ("Forces and tolerances", files!["pratt", "ten-bar", "toggle-clamp", "clutch", "stack"]),
+    ("What counting misses", files!["three-angles", "three-parallel-planes", "harmonic", "pappus"]),
+    ("Parts and their assembly", files!["bracket", "three-planes", "locating", "shared-objects", "w-decomposition"]),
+    ("Linkages", files!["slider-crank", "peaucellier", "jansen"]),
     ("Special values", files!["coupled-wheels", "dixon", "bricard", "sarrus", "jessen"]),
+    ("Forces and tolerances", files!["pratt", "ten-bar", "toggle-clamp", "clutch", "stack"]),
 ];
 
 pub static ALL: LazyLock<Vec<Sketch>> = LazyLock::new(|| {

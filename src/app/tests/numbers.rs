@@ -131,7 +131,7 @@ fn the_preview_of_a_motion_keeps_arcs_round() {
     user.chord(Modifiers::SHIFT, Key::A);
     user.click_places(&[[-30.0, 10.0], [30.0, 20.0], [0.0, 35.0]]);
     let editor = &user.window.state().editor;
-    let overlay = crate::app::overlay::Overlay { ghost: Some(user.sketch().poses()), ..Default::default() };
+    let overlay = crate::scene::Overlay { ghost: Some(user.sketch().poses()), ..Default::default() };
     let mut over = crate::scene::Scene::new(user.scene().size, user.scene().palette, 1.0);
     let camera = &editor.view.camera;
     overlay.draw(&mut over, user.scene(), user.sketch(), editor.document.points_on(), camera);
