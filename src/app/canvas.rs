@@ -12,6 +12,7 @@ use crate::numeric::Vec3;
 use crate::scene::Mark;
 use crate::scene::{Camera, Layer, Lettering, Look, Scene, Spot, Styling};
 use eframe::egui::{self, Rect, Ui};
+use std::cell::OnceCell;
 
 /// In pixels: how far a projected sketch is lifted, since its names are large.
 const CLEAR_OF_THE_LEGEND: f64 = 16.0;
@@ -41,6 +42,8 @@ pub struct Canvas {
     pub pointed: Pointed,
     /// The coloured areas of the last frame.
     regions: Option<(Shown, Vec<Mark>)>,
+    /// With no verdicts, once it has been needed.
+    plain: OnceCell<Styling>,
 }
 
 /// All that the coloured areas of a sketch at rest depend on.
@@ -51,13 +54,14 @@ struct Shown {
     camera: Camera,
     is_presenting: bool,
     is_dark: bool,
-    shows_forces: bool,
+    is_plain: bool,
 }
 
 impl Canvas {
     pub fn forget(&mut self) {
         self.scene = None;
         self.regions = None;
+        self.plain.take();
         self.hovered = None;
         (self.forecast, self.pointed) = Default::default();
     }
@@ -69,8 +73,16 @@ impl App {
         self.followed == Some(self.editor.live.revision())
     }
 
+    /// Whether the clusters are left uncoloured.
+    fn is_plain(&self) -> bool {
+        self.mechanics.forces().is_some() || self.hides_verdict()
+    }
+
     fn styling(&self) -> &Styling {
-        self.mechanics.plain_styling().filter(|_| self.is_followed()).unwrap_or(self.editor.live.styling())
+        match self.is_plain() && self.is_followed() {
+            true => self.canvas.plain.get_or_init(|| Styling::plain(self.editor.sketch())),
+            false => self.editor.live.styling(),
+        }
     }
 
     fn scene_of(&self, regions: &mut Option<Vec<Mark>>, sketch: &Sketch, context: &egui::Context) -> Scene {
@@ -79,6 +91,11 @@ impl App {
                 || self.overlay.lit.contains(&item) && matches!(item, Item::Constraint(_))
         };
         let magnify = if self.is_presenting { PROJECTOR } else { 1.0 };
+        if let Some((unfolding, frame)) = self.overlay.unfolding.as_ref().filter(|_| self.is_followed()) {
+            let camera = &self.editor.view.camera;
+            return Scene::new(camera.size, theme::palette_in(context), magnify)
+                .unfolding(sketch, unfolding, *frame, camera);
+        }
         let lettering = Lettering {
             dimensions: true,
             lengths: self.settings.shows_lengths,
@@ -164,7 +181,10 @@ impl App {
         }
         self.editor.withdraw_unused_datum();
         self.follow_edits_visibly(ui);
-        self.player.advance(&self.editor, &mut self.overlay, ui.ctx());
+        match self.hides_verdict() || self.overlay.unfolding.is_some() {
+            true => self.player = Default::default(),
+            false => self.player.advance(&self.editor, &mut self.overlay, ui.ctx()),
+        }
         self.follow_mechanics(ui.ctx());
         self.play_fall(ui.ctx());
         self.draw_canvas(ui, rect, pointer);
@@ -176,6 +196,7 @@ impl App {
     }
 
     fn follow_edits_visibly(&mut self, ui: &Ui) {
+        self.editor.keep_to_the_rules();
         if !self.is_followed() {
             self.follow_edits();
             ui.ctx().request_discard("the panel shows the sketch before this edit");
@@ -204,7 +225,7 @@ impl App {
             camera: editor.view.camera,
             is_presenting: self.is_presenting,
             is_dark: ui.ctx().theme() == egui::Theme::Dark,
-            shows_forces: self.mechanics.plain_styling().is_some(),
+            is_plain: self.is_plain(),
         });
         let mut regions = self.canvas.regions.take().filter(|kept| shown.as_ref() == Some(&kept.0)).map(|kept| kept.1);
         let base = self.scene_of(&mut regions, sketch, ui.ctx());
@@ -213,7 +234,7 @@ impl App {
         let blank = || Scene::new(base.size, base.palette, base.magnify);
         let mut under = blank();
         let mut over = blank();
-        if !self.is_presenting || editor.tool().draws() {
+        if (!self.is_presenting || editor.tool().draws()) && self.overlay.unfolding.is_none() {
             grid::draw(&mut under, editor);
         }
         self.overlay.draw(&mut over, &base, sketch, &editor.live.styling().points_on, &editor.view.camera);
@@ -245,27 +266,23 @@ impl App {
         if let Some(pointer) = pointer.or(editor.hand().entry.has_begun.then_some(self.canvas.last_pointer)) {
             over = self.preview(ui, &base, over, pointer);
         }
-        if let Some((item, pointer)) = hovered.zip(pointer).filter(|_| self.player.shown().is_none()) {
+        if let Some((item, pointer)) =
+            hovered.zip(pointer).filter(|_| self.player.shown().is_none() && !self.hides_verdict())
+        {
             self.show_mobility(&mut over, item, pointer, ui.ctx());
         }
         let editor = &self.editor;
         let sketch = self.player.shown().unwrap_or(editor.sketch());
-        if self.overlay.only.is_none() {
+        if self.overlay.only.is_none() && self.overlay.unfolding.is_none() {
             self.draw_legend(ui, rect, &mut over);
         }
 
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, color(palette.paper));
         self.paint_picture(&painter, rect);
-        let mut order = vec![(&under, Layer::Regions), (&base, Layer::Regions), (&base, Layer::Halos)];
-        order.extend([(&over, Layer::Regions), (&over, Layer::Halos)]);
-        // A veil is an overlay region, and has to cover the lines.
-        order.insert(if self.overlay.only.is_some() { 3 } else { 5 }, (&base, Layer::Lines));
-        order.extend([(&over, Layer::Lines), (&base, Layer::Points), (&base, Layer::Labels), (&over, Layer::Labels)]);
-        for (scene, layer) in order {
-            paint(&painter, rect.min, &scene.layers[layer as usize]);
+        for marks in [&under.layers[Layer::Regions as usize][..]].into_iter().chain(self.overlay.stack(&base, &over)) {
+            paint(&painter, rect.min, marks);
         }
-
         if std::mem::replace(&mut self.canvas.hovered, hovered) != hovered {
             ui.ctx().request_repaint();
         }

@@ -1,8 +1,11 @@
 //! Lessons in order and in chapters: those built in, or a teacher's folder.
 
 use super::lessons;
+use crate::api::Marking;
+use crate::api::marking::{entries, name_of};
 use crate::editor::Document;
 use crate::formats::{Error, Format, OpenOptions};
+use crate::model::sketch::Sketch;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
@@ -18,10 +21,18 @@ pub struct Chapter {
     pub lessons: Range<usize>,
 }
 
+pub struct Marks {
+    pub exercise: Arc<Sketch>,
+    /// With an answer for each lesson.
+    pub marking: Marking,
+}
+
 #[derive(Default)]
 pub struct Course {
     pub chapters: Vec<Chapter>,
     pub lessons: Vec<Lesson>,
+    /// If they are answers to an exercise.
+    pub marks: Option<Marks>,
 }
 
 /// One lesson of a course.
@@ -39,19 +50,6 @@ pub static BUILT_IN: LazyLock<Arc<Course>> = LazyLock::new(|| {
     }
     Arc::new(course)
 });
-
-fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-/// With 2 before 10, and without the hidden files that editors and other systems leave.
-fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let listing = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = listing.map_err(|cause| Error::new(format!("{}: {cause}", folder.display())))?;
-    paths.retain(|path| !name_of(path).starts_with('.'));
-    paths.sort_by(|a, b| alphanumeric_sort::compare_str(name_of(a).to_lowercase(), name_of(b).to_lowercase()));
-    Ok(paths)
-}
 
 impl Lesson {
     pub fn open(&self) -> Result<(Document, Vec<String>), Error> {
@@ -79,6 +77,12 @@ impl Course {
         if self.lessons.len() > first {
             self.chapters.push(Chapter { title, lessons: first..self.lessons.len() });
         }
+    }
+
+    pub fn of_answers(exercise: Arc<Sketch>, marking: Marking) -> Self {
+        let mut course = Self::default();
+        course.add_chapter("Answers".into(), marking.answers.iter().map(|answer| Lesson::File(answer.path.clone())));
+        Self { marks: Some(Marks { exercise, marking }), ..course }
     }
 
     /// The folder's sketches by name, and then a chapter for each folder in it.

@@ -6,6 +6,7 @@ use super::gallery::Gallery;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose};
 use super::layer_form::LayerForm;
+use super::marks::Marker;
 use super::notes::Notes;
 use super::search::Search;
 use crate::model::sketch::{ConstraintId, ObjectId};
@@ -50,6 +51,7 @@ pub enum Dialog {
     },
     Sketches(Chooser),
     Gallery(Gallery),
+    Marking(Marker),
     Search(Search),
     Shortcuts,
 }

@@ -33,6 +33,9 @@ impl App {
         if let Some(why) = command.wrong_dimension(sketch.dimension) {
             return Some(why.into());
         }
+        if let Some(why) = self.refusal_by_exercise(command) {
+            return Some(why);
+        }
         let rigidity = editor.analysis().map(|analysis| &analysis.rigidity);
         let why = match command {
             Command::OtherSketch if editor.document.siblings.is_none() => "This file has no other sketches.",
@@ -43,6 +46,15 @@ impl App {
                 "There is no picture under the sketch."
             }
             Command::Infer | Command::ExportToScale if sketch.objects.is_empty() => "Draw something first.",
+            Command::Mark if sketch.goal.is_none() && self.marked_by().is_none() => {
+                "Open the teacher's exercise first. It needs a goal."
+            }
+            Command::ExportAnimation if self.animation.is_some() => "The last animation is still being written.",
+            Command::ExportAnimation
+                if self.panel.subject().is_none() && sketch.driver.is_none() && editor.analysis()?.motions() == 0 =>
+            {
+                "Nothing can move. Drive a dimension, or open an algorithm under Explain."
+            }
             Command::Undo if !editor.document.can_undo() => "There is nothing to undo.",
             Command::Redo if !editor.document.can_redo() => "There is nothing to redo.",
             Command::Use(Tool::Mirror) if editor.selection.geometry(sketch).is_empty() => {
@@ -66,6 +78,7 @@ impl App {
                 if editor.live.is_busy() { "The analysis is still running." } else { "The analysis failed." }
             }
             Command::MakeRigid if editor.analysis()?.flexes() == 0 => "The sketch is rigid already.",
+            Command::Play if self.panel.is_unfolding() => return None,
             Command::Play if editor.analysis()?.motions() == 0 && sketch.driver.is_none() => {
                 "Nothing can move. Select a dimension and choose Drive."
             }
@@ -123,6 +136,7 @@ impl App {
         // Any other work ends the scaling of a picture.
         self.underlay.clicks.take_if(|_| !matches!(command, Command::Escape | Command::Fit));
         let result = refusal.map_or_else(|| self.perform(command, context), Err);
+        self.editor.keep_to_the_rules();
         self.report(result);
     }
 
@@ -148,9 +162,14 @@ impl App {
             Command::Export(format) => {
                 self.export(format, ExportOptions { shows_forces: self.shows_forces(), ..ExportOptions::default() })
             }
-            Command::ExportFigure | Command::ExportToScale => {
+            Command::ExportFigure | Command::ExportToScale | Command::ExportAnimation => {
                 let forces = (!self.editor.sketch().loads.is_empty()).then(|| self.shows_forces());
-                self.dialog = Some(Dialog::Export(ExportForm::new(command == Command::ExportToScale, forces)))
+                let form = ExportForm::new(command == Command::ExportToScale, forces);
+                self.dialog = Some(Dialog::Export(if command == Command::ExportAnimation {
+                    form.animating(&self.animated())
+                } else {
+                    form
+                }))
             }
             Command::Changes => {
                 self.dialog = Some(Dialog::Changes(
@@ -160,7 +179,7 @@ impl App {
             Command::Picture => self.ask_for_path(Purpose::Open(Target::Picture)),
             Command::ScalePicture => (self.underlay.clicks, editor.message) = (Some(Vec::new()), None),
             Command::RemovePicture => editor.touch_up(|sketch| sketch.picture = None),
-            Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch()))),
+            Command::Notes => self.dialog = Some(Dialog::Notes(Notes::of(editor.sketch(), &editor.selection))),
             Command::Quit => self.request(Intent::Quit),
             Command::Undo => editor.undo(),
             Command::Redo => editor.redo(),
@@ -231,6 +250,7 @@ impl App {
             Command::MakeRigid => self.panel.propose(Proposal::MakeRigid),
             Command::RemoveRedundancy => self.panel.propose(Proposal::RemoveRedundancy),
             Command::Triangulate => self.panel.propose(Proposal::Triangulate),
+            Command::Play if self.panel.is_unfolding() => self.panel.toggle_unfolding(),
             Command::Play => self.player.toggle(),
             Command::Drive => {
                 editor.drive(editor.selection.constraints()[0]);
@@ -265,6 +285,9 @@ impl App {
                 self.settings.change(&self.host.folder, |settings| settings.is_dark = Some(is_dark));
             }
             Command::Present => self.is_presenting ^= true,
+            Command::LessonText => self.lecture.shows_text ^= true,
+            Command::Verdict => self.toggle_verdict(),
+            Command::Mark => self.ask_for_path(Purpose::Open(Target::Answers)),
             Command::NextTopic => self.panel.next_topic(),
             Command::Step(step) => _ = stepper::request(context, step),
             Command::Forward if stepper::request(context, Step::On) => {}

@@ -1,5 +1,6 @@
 //! The choices of an export: what goes on a figure, or how an outline is written at 1:1.
 
+use crate::api::steps::Subject;
 use crate::formats::{ExportOptions, Format, Paper};
 use eframe::egui::Ui;
 
@@ -16,6 +17,8 @@ pub struct ExportForm {
     format: Format,
     options: ExportOptions,
     has_loads: bool,
+    /// If it is an animation: what of, and whether that is a motion.
+    animated: Option<(&'static str, bool)>,
 }
 
 impl ExportForm {
@@ -23,7 +26,28 @@ impl ExportForm {
     pub fn new(is_to_scale: bool, shows_forces: Option<bool>) -> Self {
         let options =
             ExportOptions { is_to_scale, shows_forces: shows_forces == Some(true), ..ExportOptions::default() };
-        Self { format: Format::Pdf, options, has_loads: shows_forces.is_some() }
+        Self { format: Format::Pdf, options, has_loads: shows_forces.is_some(), animated: None }
+    }
+
+    pub fn animating(self, subject: &Subject) -> Self {
+        let what = match subject {
+            Subject::Motion { .. } => {
+                "The motion, as Space plays it. With a topic of Explain or Assemble open, it would be of that."
+            }
+            Subject::Pebbles { .. } => "The steps of the pebble game.",
+            Subject::Rows => "The steps of the elimination, on the sketch.",
+            Subject::Anchors(_) => "The steps of the search by anchors, on the sketch.",
+            Subject::Spiral => "The steps of the spiral walk.",
+            Subject::Unfolding => "The unfolding.",
+            Subject::Assembly(_) => "The steps of the assembly.",
+        };
+        let is_motion = matches!(subject, Subject::Motion { .. });
+        let options = ExportOptions { omits_notes: true, omits_verdict: is_motion, ..self.options };
+        Self { format: Format::Gif, options, has_loads: self.has_loads && is_motion, animated: Some((what, is_motion)) }
+    }
+
+    pub fn is_animated(self) -> bool {
+        self.animated.is_some()
     }
 
     pub fn choices(self) -> (Format, ExportOptions) {
@@ -54,9 +78,22 @@ impl ExportForm {
             ui.checkbox(&mut self.options.has_dimensions, "With the dimensions");
             return;
         }
-        ui.heading("Export a figure");
-        ui.label("The coloured sketch, as it is in view. A PDF is cropped.");
-        self.formats(ui, &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")]);
+        if let Some((what, is_motion)) = self.animated {
+            ui.heading("Export an animation");
+            ui.label(what);
+            self.formats(ui, &[(Format::Gif, "GIF, for slides"), (Format::Svg, "SVG, for the web")]);
+            if !is_motion {
+                return self.options.omits_verdict ^=
+                    ui.checkbox(&mut !self.options.omits_verdict, "With each step's caption").clicked();
+            }
+        } else {
+            ui.heading("Export a figure");
+            ui.label("The coloured sketch, as it is in view. A PDF is cropped.");
+            self.formats(
+                ui,
+                &[(Format::Pdf, "PDF"), (Format::Svg, "SVG"), (Format::Png, "PNG"), (Format::Tikz, "TikZ")],
+            );
+        }
         if self.has_loads {
             ui.checkbox(&mut self.options.shows_forces, "With the forces, in place of the clusters");
         }

@@ -7,6 +7,7 @@ use super::dialog::Dialog;
 use super::graph_form::GraphForm;
 use super::intent::{Intent, Purpose, Target};
 use super::layer_form::LayerForm;
+use super::marks::Marker;
 use crate::editor::{Document, Editor, Tool};
 use crate::formats::{Error, ExportOptions, Format, OpenOptions, picture};
 use crate::model::geometry::Dimension;
@@ -130,7 +131,8 @@ impl App {
 
     /// One that cannot be opened is still turned to, so that it can be paged past.
     pub(super) fn show_page(&mut self, page: Page) {
-        let place = format!("Lesson {} of {}. Page Down goes on.", page.index + 1, page.course.lessons.len());
+        let noun = if page.course.marks.is_some() { "Answer" } else { "Lesson" };
+        let place = format!("{noun} {} of {}. Page Down goes on.", page.index + 1, page.course.lessons.len());
         match page.lesson().open() {
             Ok((document, notices)) => self.show_document(document, notices),
             Err(error) => self.fail("The lesson cannot be opened", &error),
@@ -155,7 +157,7 @@ impl App {
         let is_new_in_space = sketch.objects.is_empty() && sketch.dimension == Dimension::Three;
         self.toolset = if is_new_in_space { SketchKind::Framework } else { self.editor.live.styling().kind };
         (self.canvas, self.player, self.inline, self.lesson, self.followed, self.underlay) = Default::default();
-        self.mechanics = Default::default();
+        (self.mechanics, self.checked) = Default::default();
         self.panel.reset(self.is_presenting);
         self.dialog = (!notices.is_empty()).then_some(Dialog::Message("About this import", notices));
         if self.editor.document.drawing().is_some_and(|(_, options)| !options.is_as_drawn)
@@ -202,7 +204,9 @@ impl App {
                     .check_export(path, format)
                     .and_then(|()| crate::api::export_with(&sketch, path, format, options))
             }
-            _ => self.editor.document.save_as(path).map(|()| Vec::new()),
+            Purpose::Animate(_, options) => return self.begin_animation(path, options),
+            Purpose::Marks(ref marking) => marking.save(path).map(|()| Vec::new()),
+            Purpose::Open(_) | Purpose::Save(_) => self.editor.document.save_as(path).map(|()| Vec::new()),
         };
         match result {
             Err(error) => self.fail("Nothing was written, and the old file is whole", &error),
@@ -234,7 +238,7 @@ impl App {
                 .flat_map(|end| [end.to_string(), end.to_uppercase()])
                 .chain(["FCStd".into()]);
             let chosen = match purpose {
-                Purpose::Open(Target::Lessons) => dialog.pick_folder(),
+                Purpose::Open(Target::Lessons | Target::Answers) => dialog.pick_folder(),
                 Purpose::Open(Target::Picture) => {
                     let extensions = picture::EXTENSIONS.iter().flat_map(|end| [end.to_string(), end.to_uppercase()]);
                     dialog.add_filter("Pictures", &extensions.collect::<Vec<_>>()).pick_file()
@@ -262,8 +266,12 @@ impl App {
         let mut path = chosen.clone();
         match purpose {
             Purpose::Open(Target::Picture) => return self.open_picture(&path),
+            Purpose::Open(Target::Answers) => {
+                let exercise = self.marked_by().cloned().unwrap_or_else(|| Arc::new(self.editor.sketch().clone()));
+                return self.dialog = Some(Dialog::Marking(Marker::new(exercise, path)));
+            }
             Purpose::Open(_) => return self.carry_out(Intent::Open(path)),
-            Purpose::Save(_) | Purpose::Export(..) => {}
+            Purpose::Save(_) | Purpose::Export(..) | Purpose::Animate(..) | Purpose::Marks(_) => {}
         }
         let extension = path.extension().unwrap_or_default();
         if !purpose.format().extensions().iter().any(|known| extension.eq_ignore_ascii_case(known)) {

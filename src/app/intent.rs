@@ -1,6 +1,7 @@
 //! What the user has asked of a file, kept while a question is answered.
 
 use super::course::Page;
+use crate::api::Marking;
 use crate::formats::{ExportOptions, Format};
 use crate::model::geometry::Dimension;
 use crate::model::sketch::SketchKind;
@@ -10,6 +11,8 @@ use std::path::PathBuf;
 pub enum Target {
     File,
     Lessons,
+    /// To be marked by the open sketch.
+    Answers,
     Picture,
 }
 
@@ -33,10 +36,16 @@ pub enum Purpose {
     /// And then go on with this.
     Save(Option<Intent>),
     Export(Format, ExportOptions),
+    Animate(Format, ExportOptions),
+    Marks(Marking),
 }
 
 impl Purpose {
     pub fn format(&self) -> Format {
-        if let Self::Export(format, _) = self { *format } else { Format::Native }
+        match self {
+            Self::Export(format, _) | Self::Animate(format, _) => *format,
+            Self::Marks(_) => Format::Csv,
+            Self::Open(_) | Self::Save(_) => Format::Native,
+        }
     }
 }

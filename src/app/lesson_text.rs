@@ -12,7 +12,8 @@ const MOST_HEIGHT: f32 = 0.25;
 impl App {
     pub(super) fn show_lesson_text(&self, ui: &mut Ui) {
         let sketch = self.editor.sketch();
-        if sketch.notes.is_empty() {
+        // They start with the verdict.
+        if sketch.notes.is_empty() || self.lecture.is_guessing {
             return;
         }
         let height = MOST_HEIGHT * ui.available_height();

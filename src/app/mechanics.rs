@@ -7,7 +7,7 @@ use crate::engine::mechanics::{Forces, Indeterminate, Kinematics, Sensitivities,
 use crate::engine::solve::Path;
 use crate::model::sketch::{ConstraintId, Item, ObjectId};
 use crate::numeric::Watch;
-use crate::scene::{Results, Styling};
+use crate::scene::Results;
 use eframe::egui;
 use std::sync::{Arc, OnceLock};
 
@@ -42,8 +42,7 @@ pub struct Tolerances {
 /// What is derived from one revision of the sketch. Each part is there only while it is shown.
 #[derive(Default)]
 struct Work {
-    /// With the plain styling that the forces are drawn on.
-    statics: Option<(Latest<Drawing, Loaded>, Styling)>,
+    statics: Option<Latest<Drawing, Loaded>>,
     speeds: Option<Latest<Drawing, Option<Speeds>>>,
     kinematics: Arc<OnceLock<Option<Arc<Kinematics>>>>,
     tolerances: Option<Latest<(Drawing, Question), Tolerances>>,
@@ -63,17 +62,12 @@ impl Mechanics {
     }
 
     /// `None` in the view of the clusters.
-    pub fn plain_styling(&self) -> Option<&Styling> {
-        self.work.statics.as_ref().map(|(_, styling)| styling)
-    }
-
-    /// Likewise.
     pub fn forces(&self) -> Option<Result<&Forces, Missing>> {
-        self.work.statics.as_ref().map(|(latest, _)| latest.value().map(|loaded| &loaded.forces))
+        self.work.statics.as_ref().map(|latest| latest.value().map(|loaded| &loaded.forces))
     }
 
     pub fn fall(&self) -> Option<&Path> {
-        self.work.statics.as_ref()?.0.value().ok()?.fall.as_ref()
+        self.work.statics.as_ref()?.value().ok()?.fall.as_ref()
     }
 
     pub fn replay_fall(&mut self) {
@@ -93,7 +87,10 @@ impl Mechanics {
 impl App {
     /// The steps of an algorithm, and a proposal, are shown on the clusters.
     pub(super) fn shows_forces(&self) -> bool {
-        !self.editor.sketch().loads.is_empty() && !self.mechanics.hides_forces && !self.panel.needs_the_canvas()
+        !self.editor.sketch().loads.is_empty()
+            && !self.mechanics.hides_forces
+            && !self.panel.needs_the_canvas()
+            && !self.hides_verdict()
     }
 
     pub(super) fn results(&self) -> Results<'_> {
@@ -122,13 +119,13 @@ impl App {
 
     /// It does nothing new if it is called again for the same drawing.
     pub(super) fn follow_mechanics(&mut self, context: &egui::Context) {
-        let (shows_forces, question) = (self.shows_forces(), self.question_of_tolerances());
+        let (shows_forces, is_hidden) = (self.shows_forces(), self.hides_verdict());
+        let question = self.question_of_tolerances().filter(|_| !is_hidden);
         let Self { editor, player, mechanics, panel, .. } = self;
         let work = &mut mechanics.work;
-        let shows_speeds =
-            editor.sketch().driver.is_some() && !(mechanics.hides_speeds || shows_forces || panel.needs_the_canvas());
-        work.statics = shows_forces
-            .then(|| work.statics.take().unwrap_or_else(|| (Latest::default(), Styling::plain(editor.sketch()))));
+        let shows_speeds = editor.sketch().driver.is_some()
+            && !(mechanics.hides_speeds || shows_forces || is_hidden || panel.needs_the_canvas());
+        work.statics = shows_forces.then(|| work.statics.take().unwrap_or_default());
         work.speeds = shows_speeds.then(|| work.speeds.take().unwrap_or_default());
         work.tolerances = question.as_ref().map(|_| work.tolerances.take().unwrap_or_default());
         let Some(analysis) = editor.analysis() else { return };
@@ -139,7 +136,7 @@ impl App {
             move || (analysis, if drawing.moment.is_some() { settle(sketch) } else { sketch })
         };
         let mut has_news = false;
-        if let Some((latest, _)) = &mut work.statics {
+        if let Some(latest) = &mut work.statics {
             let is_at_rest = !editor.is_dragging() && drawing.moment.is_none();
             has_news |= latest.follow(drawing, || {
                 let inputs = inputs();

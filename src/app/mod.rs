@@ -1,7 +1,7 @@
 //! The window. Each frame runs the keys and bars, then the panel, which fills an overlay, then the canvas.
 
+mod animation;
 mod bars;
-mod board;
 mod canvas;
 mod changes;
 mod chooser;
@@ -9,6 +9,7 @@ mod commands;
 mod course;
 mod dialog;
 mod dispatch;
+mod exercise;
 mod export_form;
 mod files;
 mod gallery;
@@ -16,19 +17,18 @@ mod graph_form;
 mod grid;
 mod guides;
 mod handles;
-mod inferred;
 mod inline;
 mod intent;
 mod keys;
 mod layer_form;
 mod lesson_text;
 mod lessons;
+mod marks;
 mod mechanics;
 mod menus;
 mod mobility;
 mod modal;
 mod notes;
-mod overlay;
 mod paint;
 mod panel;
 mod player;
@@ -52,11 +52,11 @@ pub mod window;
 use crate::editor::{Autosave, Document, Editor, Orphan};
 use crate::formats::{Error, OpenOptions, picture};
 use crate::model::sketch::{Sketch, SketchKind};
+use crate::scene::Overlay;
 use canvas::Canvas;
 use course::{Course, Page};
 use dialog::Dialog;
 use eframe::egui::{self, ViewportCommand};
-use overlay::Overlay;
 use settings::Settings;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -91,6 +91,10 @@ pub struct App {
     /// The folder of lessons that was opened last.
     own_course: Option<Arc<Course>>,
     is_presenting: bool,
+    lecture: presentation::Lecture,
+    /// The state of the sketch for which a student last asked to see the verdict.
+    checked: Option<u64>,
+    animation: Option<animation::Writing>,
     /// It stands in front of the sketch.
     start_page: Option<start::StartPage>,
     /// The kind of sketch whose tools are on the toolbar.
@@ -155,6 +159,9 @@ impl App {
             lesson: None,
             own_course: None,
             is_presenting: false,
+            lecture: Default::default(),
+            checked: None,
+            animation: None,
             start_page: None,
             toolset: SketchKind::default(),
             may_close: false,
@@ -170,6 +177,7 @@ impl App {
 
     /// Drops whatever was derived from an earlier state of the sketch, which also cancels its work.
     fn follow_edits(&mut self) {
+        self.editor.keep_to_the_rules();
         if self.followed.replace(self.editor.live.revision()) != Some(self.editor.live.revision()) {
             self.panel.forget(self.editor.document.serial());
             self.player.forget();
@@ -231,6 +239,8 @@ impl App {
             });
         }
         self.show_dialog(&context);
+        self.await_animation(&context);
+        self.fill_the_screen(&context);
         // The panel was drawn before the canvas or a dialog made its edit.
         if self.followed != Some(self.editor.live.revision()) || self.editor.live.is_busy() {
             context.request_repaint_after(Duration::from_millis(if self.editor.live.is_busy() { 30 } else { 0 }));

@@ -2,6 +2,7 @@
 
 use super::App;
 use super::dialog::Dialog;
+use super::gallery::Gallery;
 use super::intent::{Intent, Purpose, Target};
 use super::search::shortcut_sheet;
 use super::widgets::{Caret, focused_field};
@@ -124,6 +125,7 @@ impl App {
                 let verb = if matches!(purpose, Purpose::Open(_)) { "Open" } else { "Write" };
                 let noun = match purpose {
                     Purpose::Open(Target::Lessons) => "folder of lessons",
+                    Purpose::Open(Target::Answers) => "folder of answers",
                     Purpose::Open(Target::Picture) => "picture",
                     _ => "file",
                 };
@@ -146,10 +148,10 @@ impl App {
             Dialog::Export(form) => {
                 form.show(ui);
                 let (format, options) = form.choices();
-                buttons(ui, &["Export…", "Cancel"]).or(enter).inspect(|&answer| {
-                    if answer == 0 {
-                        self.export(format, options);
-                    }
+                buttons(ui, &["Export…", "Cancel"]).or(enter).inspect(|&answer| match answer {
+                    0 if form.is_animated() => self.ask_for_path(Purpose::Animate(format, options)),
+                    0 => self.export(format, options),
+                    _ => {}
                 })
             }
             Dialog::Graph(form) => {
@@ -220,11 +222,29 @@ impl App {
                     self.request(Intent::Lesson(page));
                     Some(0)
                 }
+                None if let Some(marking) = gallery.marking() => {
+                    buttons(ui, &["Export as CSV…", "Show the lessons", "Close"]).inspect(|&answer| match answer {
+                        0 => self.ask_for_path(Purpose::Marks(marking.clone())),
+                        1 => {
+                            self.own_course = None;
+                            self.dialog = Some(Dialog::Gallery(Gallery::new(None)));
+                        }
+                        _ => {}
+                    })
+                }
                 None => buttons(ui, &["Open a folder of your own…", "Close"]).inspect(|&answer| {
                     if answer == 0 {
                         self.request(Intent::Browse(Target::Lessons));
                     }
                 }),
+            },
+            Dialog::Marking(marker) => match marker.show(ui) {
+                Some(answers) => {
+                    self.own_course = Some(answers.into());
+                    self.dialog = Some(Dialog::Gallery(Gallery::new(self.own_course.clone())));
+                    Some(0)
+                }
+                None => buttons(ui, &["Cancel"]),
             },
             Dialog::Search(search) => {
                 search.show(ui, self).map(|command| self.execute(command, &ui.ctx().clone())).map(|()| 0)

@@ -1,13 +1,14 @@
 //! Shows how the sketch moves: arrows and a brief ghost for a selection, the traces, and a motion that can be played.
 
-use super::overlay::Overlay;
-use crate::editor::{Derived, Editor, Missing, Tool, posed, settled};
-use crate::engine::analysis::drive::motor_sense;
+use crate::api::steps::Subject;
+use crate::editor::{Derived, Editor, Missing, Tool, settled};
+use crate::engine::analysis::drive::{motor_sense, posed};
 use crate::engine::analysis::motion::Motion;
 use crate::engine::solve::{MotorSweep, Path};
 use crate::model::sketch::{ObjectId, Sketch};
 use crate::numeric::Vec3;
 use crate::numeric::Watch;
+use crate::scene::Overlay;
 use eframe::egui;
 use std::sync::{Arc, Weak};
 
@@ -162,6 +163,10 @@ impl Player {
             (State::Idle, _) => 1.0,
             (_, is_returning) => motor_sense(editor.sketch()) * if is_returning { -1.0 } else { 1.0 },
         }
+    }
+
+    pub fn subject(&self, editor: &Editor) -> Subject {
+        Subject::Motion { chosen: chosen(editor), flex: self.flex }
     }
 
     pub fn traces(&self) -> &[Vec<Vec3>] {

@@ -134,7 +134,8 @@ impl App {
         if !goes_on && let Ok((sketch, id)) = editor.draft_dimension(place) {
             over = over.with_dimension(&sketch, id, &editor.view.camera);
         }
-        if let Some((kind, items)) = self.question(hit, snap.as_ref(), place).filter(|_| datum.is_none())
+        if let Some((kind, items)) =
+            self.question(hit, snap.as_ref(), place).filter(|_| datum.is_none() && !self.hides_verdict())
             && let Some((text, tint)) = self.canvas.forecast.of(&self.editor, kind, items, ui.ctx())
         {
             over.tip(pointer, &text, palette.of(tint));

@@ -236,6 +236,7 @@ impl App {
                 ui.label(title + entry.hint);
                 let items = self.editor.selection.items().to_vec();
                 if let Command::Constrain(kind) = entry.command
+                    && !self.hides_verdict()
                     && let Some((text, tint)) = self.canvas.forecast.of(&self.editor, kind, items, ui.ctx())
                 {
                     ui.colored_label(color(palette(ui).of(tint)), text);

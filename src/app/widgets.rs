@@ -2,6 +2,7 @@
 
 use super::paint::{color, paint};
 use super::theme::{BODY_SIZE, palette};
+use crate::api::steps::Caption;
 use crate::editor::Missing;
 use crate::engine::analysis::Finding;
 use crate::engine::structural::Verdict;
@@ -186,11 +187,11 @@ pub fn wrapped_row(ui: &mut Ui, is_selected: bool, text: String) -> Response {
 }
 
 /// What one step of an algorithm does. It keeps its height, so that what is below it does not jump.
-pub fn sentence(ui: &mut Ui, heading: &str, text: &str) {
+pub fn sentence(ui: &mut Ui, Caption { heading, text }: Caption) {
     card(ui, None, |ui| {
         ui.set_min_height(78.0 * scale(ui));
-        ui.label(RichText::new(printable(heading)).size(15.0 * scale(ui)).strong());
-        ui.label(printable(text));
+        ui.label(RichText::new(printable(&heading)).size(15.0 * scale(ui)).strong());
+        ui.label(printable(&text));
     });
 }
 

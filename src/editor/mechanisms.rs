@@ -3,7 +3,7 @@
 use super::{Editor, Refusal, figures, picks, values};
 use crate::api::watched;
 use crate::engine::analysis::advice::{Effect, effect_as_drawn};
-use crate::engine::analysis::drive::set_frame;
+use crate::engine::analysis::drive::posed;
 use crate::engine::analysis::{Analysis, Solved};
 use crate::model::formula::{Fault, Sort};
 use crate::model::geometry::{Dimension, ObjectKind, Pose};
@@ -38,15 +38,7 @@ fn crank_angle(sketch: &mut Sketch, bar: ConstraintId) -> Option<Constraint> {
     Some(sketch.as_drawn(Constraint::Angle([level, crank], Measure::driving(0.0))))
 }
 
-/// The sketch at a moment of its motion, with the motor at its `value` there.
-pub fn posed(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
-    let mut posed = sketch.clone();
-    let sense = if let Some(Driver::Dimension(id)) = sketch.driver { posed.direct_angle(id) } else { 1.0 };
-    set_frame(&mut posed, poses, value.map(|value| value * sense));
-    posed
-}
-
-/// The same, with its constraints met. A moment between two frames is a little off them.
+/// A moment of its motion, with its constraints met. A moment between two frames is a little off them.
 pub fn settled(sketch: &Sketch, poses: &[Pose<f64>], value: Option<f64>) -> Sketch {
     settle(posed(sketch, poses, value))
 }

@@ -14,6 +14,7 @@ mod drafts;
 mod dragging;
 mod drawing;
 mod entry;
+mod exercise;
 pub mod figures;
 mod gesture;
 pub mod handles;
@@ -44,7 +45,7 @@ pub use document::Document;
 pub use entry::{Entry, Readout};
 pub use job::{Derived, Latest, Missing};
 pub use live::LiveAnalysis;
-pub use mechanisms::{pinned_ends, posed, settle, settled};
+pub use mechanisms::{pinned_ends, settle, settled};
 pub use recovery::{Autosave, Orphan};
 pub use selection::Selection;
 pub use shapes::Style;
@@ -83,6 +84,8 @@ pub struct Editor {
     last_corner: Option<(Style, ConstraintId)>,
     /// The last undo step only added a datum, so that it could be picked.
     has_provisional_datum: bool,
+    /// The last undo step has not been held against the rules of an exercise.
+    is_unchecked: bool,
     hand: Hand,
     gesture: Option<Gesture>,
     carried: Option<dragging::Carried>,
@@ -108,6 +111,7 @@ impl Editor {
             pattern_count: 4,
             last_corner: None,
             has_provisional_datum: false,
+            is_unchecked: false,
             hand: Hand::holding(Tool::Select),
             gesture: None,
             carried: None,
@@ -140,6 +144,7 @@ impl Editor {
         self.release();
         let sketch = if goes_on { self.document.reopen_step() } else { self.document.begin_step() };
         let result = change(sketch);
+        self.is_unchecked = true;
         let releases_a_pattern = sketch.release_unlike_patterns();
         self.analyse();
         if releases_a_pattern {
@@ -154,6 +159,7 @@ impl Editor {
         self.release();
         self.has_provisional_datum = false;
         change(self.document.begin_step());
+        self.is_unchecked = true;
         self.keep_verdicts();
     }
 
@@ -169,6 +175,7 @@ impl Editor {
         self.release();
         self.has_provisional_datum = false;
         step(&mut self.document);
+        self.is_unchecked = false;
         self.hand.forget_clicks();
         self.analyse();
         if self.is_modifying() {
@@ -182,6 +189,7 @@ impl Editor {
         if self.gesture.as_ref().is_some_and(Gesture::has_moved) && self.hand.tool != Tool::Select {
             self.selection.clear();
         }
+        self.is_unchecked |= self.gesture.as_ref().is_some_and(Gesture::has_moved);
         match self.gesture.take().filter(Gesture::has_moved) {
             Some(gesture) if gesture.changes_values() || self.sketch().has_reversed_segment() => self.analyse(),
             Some(_) => self.keep_verdicts(),

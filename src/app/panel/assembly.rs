@@ -1,8 +1,8 @@
 //! The planners compared, the cluster tree, and a replay of the assembly.
 
 use super::{Workbench, glossary};
-use crate::api::{Plan, PlannedCluster, RefusedMerge};
-use crate::app::overlay::with_inner_constraints;
+use crate::api::Plan;
+use crate::api::steps::{Planner, Replay};
 use crate::app::stepper::stepper;
 use crate::app::widgets::{and_more, awaited, row, section, sentence};
 use crate::editor::{Derived, Missing};
@@ -27,20 +27,24 @@ pub enum Method {
 }
 
 impl Method {
-    pub fn plan(self, analysis: &Arc<Analysis>, watch: &Watch) -> Plan {
+    pub fn planner(self) -> Planner {
         match self {
-            Self::Shared => Plan::new(analysis, Sharing::Shared, watch),
-            Self::Disjoint => Plan::new(analysis, Sharing::Disjoint, watch),
-            Self::Witness => Plan::by_pieces(analysis, watch),
+            Self::Shared => |analysis, watch| Plan::new(analysis, Sharing::Shared, watch),
+            Self::Disjoint => |analysis, watch| Plan::new(analysis, Sharing::Disjoint, watch),
+            Self::Witness => Plan::by_pieces,
         }
+    }
+
+    pub fn plan(self, analysis: &Arc<Analysis>, watch: &Watch) -> Plan {
+        self.planner()(analysis, watch)
     }
 }
 
 /// A plan, spelt out once rather than in every frame.
 struct Tree {
-    clusters: Vec<PlannedCluster>,
+    replay: Replay,
     roots: Vec<usize>,
-    refused: Vec<RefusedMerge>,
+
     set_aside: Vec<ConstraintId>,
     most_at_once: usize,
     largest_block: usize,
@@ -50,9 +54,9 @@ struct Tree {
 impl Tree {
     fn of(plan: &Plan) -> Self {
         Self {
-            clusters: plan.clusters(),
+            replay: Replay::of(plan),
             roots: plan.roots(),
-            refused: plan.refused_merges(),
+
             set_aside: plan.set_aside(),
             most_at_once: plan.most_at_once(),
             largest_block: plan.largest_block(),
@@ -103,11 +107,13 @@ impl Assembly {
         for remark in &plan.remarks {
             ui.weak(remark);
         }
-        if plan.clusters.is_empty() {
+        if plan.replay.clusters.is_empty() {
             ui.weak("Nothing is rigid yet, so there is nothing to assemble.");
             return;
         }
-        replay(ui, bench, plan, self.position.get_or_insert(if is_projected { 0 } else { usize::MAX }));
+        let position = self.position.get_or_insert(if is_projected { 0 } else { usize::MAX });
+        stepper(ui, "step", position, plan.replay.count() - 1);
+        sentence(ui, plan.replay.show(&bench.analysis.sketch, *position, bench.overlay));
         if *method == Method::Witness {
             let analysis = bench.analysis.clone();
             list_pieces(
@@ -141,7 +147,7 @@ fn tree(ui: &mut Ui, bench: &mut Workbench, plan: &Tree) {
     let mut waiting: Vec<_> = plan.roots.iter().rev().map(|&root| (root, 0)).collect();
     for _ in 0..MOST_LISTED {
         let Some((id, depth)) = waiting.pop() else { break };
-        let node = &plan.clusters[id];
+        let node = &plan.replay.clusters[id];
         let indent = "     ".repeat(depth.min(6));
         entry(ui, bench, format!("{indent}Cluster {id} ({} at once): ", node.most_at_once()), &node.objects);
         waiting.extend(node.children().map(|child| (child, depth + 1)));
@@ -155,31 +161,5 @@ fn set_aside(ui: &mut Ui, bench: &mut Workbench, aside: &[ConstraintId]) {
     let count = words::count(aside.len(), "redundant constraint");
     if !aside.is_empty() && ui.weak(format!("{count} set aside, and checked against each solution.")).hovered() {
         bench.overlay.light_constraints(aside);
-    }
-}
-
-/// The plan's steps, and then the merges that were refused.
-fn replay(ui: &mut Ui, bench: &mut Workbench, plan: &Tree, position: &mut usize) {
-    let sketch = &bench.analysis.sketch;
-    let clusters = plan.clusters.iter().enumerate();
-    let steps: Vec<(usize, usize)> =
-        clusters.flat_map(|(index, node)| (0..node.steps.len()).map(move |step| (index, step))).collect();
-    let last = steps.len() + plan.refused.len() - 1;
-    stepper(ui, "step", position, last);
-    let Some(&(index, step)) = steps.get(*position) else {
-        let refused = &plan.refused[*position - steps.len()];
-        sentence(ui, "A merge is refused", &refused.description);
-        bench.overlay.bands = refused.clusters.iter().map(|&index| plan.clusters[index].objects.clone()).collect();
-        let involved = [bench.overlay.bands.concat(), refused.objects.clone()].concat();
-        bench.overlay.only = Some(with_inner_constraints(sketch, &involved));
-        return;
-    };
-    let taken = &plan.clusters[index].steps[..=step];
-    let (first, rest) = taken[step].description.split_at(1);
-    sentence(ui, &format!("Cluster {index}"), &format!("{}{rest}.", first.to_uppercase()));
-    if *position < last {
-        let placed: Vec<ObjectId> = taken.iter().flat_map(|step| step.objects.iter().copied()).collect();
-        bench.overlay.only = Some(with_inner_constraints(sketch, &placed));
-        bench.overlay.light_objects(sketch, &taken[step].objects);
     }
 }

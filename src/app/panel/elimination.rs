@@ -1,13 +1,14 @@
 //! Stepping through the incremental Gauss-Jordan elimination of the Jacobian.
 
 use super::Workbench;
-use super::matrix::{Matrix, Row, size_refusal};
+use super::matrix::{Matrix, Row};
+use crate::api::steps::matrices;
 use crate::app::stepper::stepper;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
 use crate::engine::witness::elimination::{Elimination, EliminationStep, eliminate};
-use crate::model::sketch::{Item, Sketch};
+use crate::model::sketch::Sketch;
 use crate::numeric::Watch;
 use eframe::egui::Ui;
 
@@ -21,7 +22,7 @@ impl Rows {
     pub fn show(&mut self, ui: &mut Ui, bench: &mut Workbench) {
         let analysis = bench.analysis.clone();
         let sketch = &bench.analysis.sketch;
-        if let Some(refusal) = size_refusal(sketch) {
+        if let Some(refusal) = matrices::refusal(sketch) {
             ui.weak(refusal);
             return;
         }
@@ -32,17 +33,9 @@ impl Rows {
             return;
         };
         stepper(ui, "row", &mut self.position, last);
-        let step = &elimination.steps[self.position];
-        let text = match step.vanished {
-            true => format!("The row vanishes, so it is redundant. The rank stays {}.", step.rows.len()),
-            false => format!("The row gets a pivot. The rank is {}.", step.rows.len()),
-        };
-        sentence(ui, &format!("Add {}", bench.editor.captions().listed(step.constraint)), &text);
-        matrix(ui, sketch, elimination, step);
+        sentence(ui, matrices::show_row(bench.editor.captions(), elimination, self.position, bench.overlay));
+        matrix(ui, sketch, elimination, &elimination.steps[self.position]);
         ui.weak("The new row is on top, the reduced rows below. Point at a cell for its value.");
-        let added = elimination.steps[..=self.position].iter().map(|step| Item::Constraint(step.constraint));
-        bench.overlay.only = Some(added.chain(sketch.object_ids().map(Item::Object)).collect());
-        bench.overlay.light_constraints(&[step.constraint]);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::engine::analysis::{Analysis, Headline, Miss, words};
 use crate::engine::equations::Relation;
 use crate::engine::solve::bar_forces;
 use crate::formats::printable;
-use crate::model::sketch::{ConstraintId, Item, Relabelling, Sketch};
+use crate::model::sketch::{ConstraintId, Goal, Item, Relabelling, Sketch};
 use crate::numeric::Watch;
 use crate::scene::labels::is_plain_bar;
 use eframe::egui::{self, Ui};
@@ -133,6 +133,9 @@ impl Fights {
                 format!("These {members} partly repeat each other, but each is still needed.")
             }
             0 => format!("These {members} say something twice. That does no harm, since none has a value."),
+            number if of_bars && analysis.sketch.goal.as_ref().is_some_and(Goal::wants_redundancy) => {
+                format!("These {number} bars brace each other. The goal needs bars to spare, so that is no fault.")
+            }
             1 if of_bars => "The supports fix this bar's length already, so it is not needed.".into(),
             number if of_bars => {
                 format!("These {number} bars brace each other. Deleting any one of them frees nothing.")

@@ -12,7 +12,7 @@ use crate::engine::analysis::words::count;
 use crate::engine::mechanics::{Forces, figures};
 use crate::formats::{Format, printable};
 use crate::model::formula::Fault;
-use crate::model::sketch::{Captions, ConstraintId, Item, ObjectId, Sketch, short};
+use crate::model::sketch::{Captions, ConstraintId, Item, Means, ObjectId, Sketch, short};
 use crate::scene::Scene;
 use eframe::egui::{self, RichText, Ui};
 
@@ -113,7 +113,9 @@ pub fn details(ui: &mut Ui, bench: &mut Workbench, player: &Player) {
         } else {
             ("Make rigid", Command::MakeRigid)
         };
-        if (is_carried || bench.analysis.flexes() > 0) && ui.button(label).on_hover_text(command.hint()).clicked() {
+        if (is_carried || bench.analysis.flexes() > 0 && bench.editor.forbids(Means::Repairs).is_none())
+            && ui.button(label).on_hover_text(command.hint()).clicked()
+        {
             bench.command = Some(command);
         }
     });

@@ -1,6 +1,6 @@
 //! Where the panel stands: beside the canvas with its tabs, or enlarged in a presentation.
 
-use super::{Offer, Tab, Workbench};
+use super::{Offer, Tab, Workbench, goal};
 use crate::app::{App, widgets};
 use crate::engine::analysis::Analysis;
 use eframe::egui::{self, Ui};
@@ -21,6 +21,10 @@ impl App {
     pub(in crate::app) fn side_panel(&mut self, ui: &mut Ui) {
         egui::Panel::right("side").default_size(WIDTH).size_range(300.0..=640.0).show(ui, |ui| {
             ui.add_space(6.0);
+            if self.hides_verdict() {
+                let command = goal::hidden(ui, self.editor.sketch().goal.as_ref(), self.awaits_a_check());
+                return command.into_iter().for_each(|command| self.execute(command, &ui.ctx().clone()));
+            }
             tabs(ui, |ui| {
                 for tab in [Tab::Verdict, Tab::Items, Tab::Values, Tab::Explain, Tab::Assemble] {
                     ui.selectable_value(&mut self.panel.tab, tab, egui::RichText::new(format!("{tab:?}")).size(14.0))
@@ -37,7 +41,7 @@ impl App {
 
     /// The topic, or a preview that waits for its answer, `factor` times as large.
     pub(in crate::app) fn projected_panel(&mut self, ui: &mut Ui, factor: f32) {
-        if !self.panel.has_topic() && self.panel.proposal.is_none() {
+        if !self.panel.needs_the_canvas() || self.hides_verdict() {
             return;
         }
         egui::Panel::right("projected").resizable(false).exact_size(WIDTH * factor).show(ui, |ui| {
@@ -58,17 +62,18 @@ impl App {
     /// What a presentation says under its verdict, where no topic needs the room.
     pub(in crate::app) fn show_beneath_caption(&mut self, ui: &mut Ui, analysis: &Arc<Analysis>) {
         if !self.panel.has_topic() {
-            let overlay = &mut self.overlay;
+            let (exercise, overlay) = (self.marked_by().cloned(), &mut self.overlay);
             let mut bench = Workbench {
                 editor: &mut self.editor,
                 analysis,
                 overlay,
                 mechanics: &mut self.mechanics,
+                exercise,
                 hovered: None,
                 command: None,
             };
             self.panel.derived.framework.beyond_counting(ui, &mut bench);
-            self.panel.derived.exercise.show(ui, analysis);
+            self.panel.derived.exercise.show(ui, &bench);
         }
     }
 
@@ -87,13 +92,14 @@ impl App {
         let analysis = self.editor.live.result().cloned();
         let Some(analysis) = widgets::awaited(ui, analysis, "Analysing the sketch…") else { return };
         let Some(headline) = self.editor.live.headline().cloned() else { return };
-        let panel = &mut self.panel;
+        let (exercise, panel) = (self.marked_by().cloned(), &mut self.panel);
         let revision = self.editor.live.revision();
         let mut bench = Workbench {
             editor: &mut self.editor,
             analysis: &analysis,
             overlay: &mut self.overlay,
             mechanics: &mut self.mechanics,
+            exercise,
             hovered: self.canvas.hovered,
             command: None,
         };

@@ -5,7 +5,7 @@ use crate::app::commands::Command;
 use crate::app::widgets::finding_color;
 use crate::engine::analysis::{Finding, Headline, Looseness};
 use crate::model::geometry::Dimension;
-use crate::model::sketch::SketchKind;
+use crate::model::sketch::{Goal, Means, SketchKind};
 use eframe::egui::{self, RichText, Ui};
 
 const SIZE: f32 = 18.0;
@@ -52,6 +52,9 @@ fn remedies(ui: &mut Ui, bench: &mut Workbench, is_conflict: bool) {
             "Nothing is redundant.",
         ),
     ];
+    if bench.editor.forbids(Means::Repairs).is_some() {
+        return;
+    }
     if is_conflict || remedies.iter().any(|remedy| remedy.0) {
         ui.horizontal_wrapped(|ui| {
             for (applies, label, command, why_not) in remedies.into_iter().filter(|remedy| remedy.0 || is_conflict) {
@@ -74,7 +77,10 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, headline: &Headline) {
         }
         return;
     }
-    ui.label(title.color(finding_color(ui, headline.finding))).on_hover_text(meaning(headline));
+    let is_wanted = headline.finding == Finding::Redundant
+        && bench.analysis.sketch.goal.as_ref().is_some_and(Goal::wants_redundancy);
+    ui.label(title.color(finding_color(ui, if is_wanted { Finding::Sound } else { headline.finding })))
+        .on_hover_text(meaning(headline));
     let text = format!("{} {}", headline.detail, advice(headline));
     if !text.trim().is_empty() {
         ui.label(text.trim());

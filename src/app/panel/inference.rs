@@ -1,7 +1,6 @@
 //! The constraints that a drawing shows, by kind, with its gaps and doubled curves, before they are applied as one step.
 
 use super::Workbench;
-use crate::app::inferred::Inferred;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::{awaited, card};
@@ -11,6 +10,7 @@ use crate::formats::printable;
 use crate::model::formula::{Definition, Sort};
 use crate::model::sketch::{Item, Sketch};
 use crate::numeric::Watch;
+use crate::scene::Inferred;
 use eframe::egui::{self, Ui};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -1,16 +1,14 @@
 //! A small matrix whose columns are the objects' coordinates, as cells that are darker for larger values.
 
+use crate::api::steps::matrices;
 use crate::app::paint::color;
 use crate::app::theme::palette;
 use crate::app::widgets::scale;
 use crate::formats::printable;
-use crate::model::geometry::ObjectKind;
 use crate::model::sketch::{ObjectId, Sketch, short, to_figures};
 use crate::scene::Color;
 use eframe::egui::{self, Align2, FontId, Rect, Ui, vec2};
 
-const MOST_OBJECTS: usize = 24;
-const MOST_CONSTRAINTS: usize = 80;
 /// In pixels: the band of names above the cells, and the narrowest cell that a number fits in.
 const HEADER: f32 = 16.0;
 const ROOM_FOR_A_NUMBER: f32 = 24.0;
@@ -40,12 +38,6 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Why the sketch's matrix is not stepped through, if it is too large.
-pub fn size_refusal(sketch: &Sketch) -> Option<String> {
-    (sketch.objects.len() > MOST_OBJECTS || sketch.constraints.len() > MOST_CONSTRAINTS)
-        .then(|| format!("The steps are recorded for up to {MOST_OBJECTS} objects and {MOST_CONSTRAINTS} constraints."))
-}
-
 /// A value that is not zero never reads as zero, with or without a sign.
 fn cell_text(value: f64) -> String {
     match value.abs() {
@@ -59,15 +51,8 @@ fn cell_text(value: f64) -> String {
 }
 
 impl Matrix<'_> {
-    /// Which of its object's coordinates a column is: x, y or z of a point, and otherwise a number.
-    pub fn coordinate(&self, column: usize) -> String {
-        let id = self.columns[column];
-        let index = column - self.columns.partition_point(|&other| other < id);
-        if self.sketch.kind(id) == ObjectKind::Point { ["x", "y", "z"][index].into() } else { (index + 1).to_string() }
-    }
-
     pub fn column_name(&self, column: usize) -> String {
-        format!("{}.{}", printable(self.sketch.name(self.columns[column])), self.coordinate(column))
+        printable(&matrices::column_name(self.sketch, self.columns, column))
     }
 
     pub fn show(&self, ui: &mut Ui, rows: &[Row]) {

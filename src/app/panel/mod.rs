@@ -26,18 +26,20 @@ mod table;
 mod theory;
 mod tolerances;
 mod topic;
+mod unfolding;
 mod values;
 mod warnings;
 
 use super::commands::Command;
 use super::mechanics::Mechanics;
-use super::overlay::Overlay;
 use super::player::Player;
+use crate::api::steps::Subject;
 use crate::editor::Editor;
 use crate::engine::analysis::proposal::Proposal;
 use crate::engine::analysis::{Analysis, Headline};
 use crate::engine::witness::anchors::Variant;
-use crate::model::sketch::{Item, ObjectId};
+use crate::model::sketch::{Item, ObjectId, Sketch};
+use crate::scene::Overlay;
 use eframe::egui::{self, Ui};
 use std::sync::Arc;
 use topic::Topic;
@@ -70,6 +72,8 @@ pub struct Workbench<'a> {
     analysis: &'a Arc<Analysis>,
     overlay: &'a mut Overlay,
     mechanics: &'a mut Mechanics,
+    /// The teacher's file, if this is an answer to it.
+    exercise: Option<Arc<Sketch>>,
     hovered: Option<Item>,
     command: Option<Command>,
 }
@@ -109,6 +113,7 @@ struct Derivations {
     anchors: anchors::Anchors,
     elimination: elimination::Rows,
     spiral: spiral::Spiral,
+    unfolding: unfolding::Unfolder,
     assembly: assembly::Assembly,
 }
 
@@ -189,6 +194,27 @@ impl Panel {
         self.has_topic() || self.proposal.is_some()
     }
 
+    /// The algorithm that is being stepped through, with the choices that were made for it.
+    pub fn subject(&self) -> Option<Subject> {
+        Some(match (self.tab, self.topic) {
+            (Tab::Assemble, _) => Subject::Assembly(self.method.planner()),
+            (Tab::Explain, Topic::Pebbles) => self.derived.pebbles.subject(self.hides_searches),
+            (Tab::Explain, Topic::Rows) => Subject::Rows,
+            (Tab::Explain, Topic::Anchors) => Subject::Anchors(self.variant),
+            (Tab::Explain, Topic::Spiral) => Subject::Spiral,
+            (Tab::Explain, Topic::Unfold) => Subject::Unfolding,
+            _ => return None,
+        })
+    }
+
+    pub fn is_unfolding(&self) -> bool {
+        (self.tab, self.topic) == (Tab::Explain, Topic::Unfold)
+    }
+
+    pub fn toggle_unfolding(&mut self) {
+        self.derived.unfolding.toggle();
+    }
+
     fn has_topic(&self) -> bool {
         matches!(self.tab, Tab::Explain | Tab::Assemble)
     }
@@ -220,6 +246,7 @@ impl Panel {
             Topic::Anchors => self.derived.anchors.show(ui, bench, &mut self.variant),
             Topic::Charts => self.charts.show(ui, bench),
             Topic::Spiral => self.derived.spiral.show(ui, bench),
+            Topic::Unfold => self.derived.unfolding.show(ui, bench),
         }
     }
 
@@ -240,7 +267,7 @@ impl Panel {
                 self.stiffness.show(ui, bench);
             }
             if is_current(bench) {
-                self.derived.exercise.show(ui, analysis);
+                self.derived.exercise.show(ui, bench);
             }
             return;
         }
@@ -263,7 +290,7 @@ impl Panel {
             tolerances::show(ui, bench, player.shown());
             clusters::show(ui, bench, &mut self.lists_all_clusters);
             warnings::limits(ui, bench);
-            self.derived.exercise.show(ui, analysis);
+            self.derived.exercise.show(ui, bench);
         }
         if !has_motor {
             motion::show(ui, bench, player, &mut self.chart);

@@ -1,15 +1,14 @@
 //! Pointed frameworks: what this one is, and the spiral walk step by step.
 
 use super::Workbench;
+use crate::api::steps::pointed;
 use crate::app::commands::Command;
-use crate::app::overlay::with_inner_constraints;
 use crate::app::stepper::stepper;
 use crate::app::widgets::{awaited, sentence};
 use crate::editor::Derived;
-use crate::engine::analysis::words;
-use crate::engine::pointed::{Move, Obstacle, RecordedWalk};
+use crate::engine::pointed::{Obstacle, RecordedWalk};
 use crate::formats::printable;
-use crate::model::sketch::Item;
+use crate::model::sketch::Means;
 use crate::numeric::Watch;
 use eframe::egui::Ui;
 
@@ -43,44 +42,15 @@ impl Spiral {
             None => "A pointed, non-crossing framework.".into(),
         }));
         if !walk.is_complete {
+            let completing =
+                bench.editor.forbids(Means::Repairs).is_none().then_some(("Complete it", Command::Triangulate));
             ui.horizontal(|ui| {
-                for (label, command) in [("Complete it", Command::Triangulate), ("Play the motion", Command::Play)] {
+                for (label, command) in completing.into_iter().chain([("Play the motion", Command::Play)]) {
                     bench.command = bench.command.or(ui.button(label).clicked().then_some(command));
                 }
             });
         }
         stepper(ui, "step", &mut self.position, walk.moves.len());
-        let text = match self.position.checked_sub(1).map(|last| &walk.moves[last]) {
-            None => "Start on the outside, and keep every large angle on the right.".into(),
-            Some(Move::Along(_)) => "Leave by the first bar after the large angle.".into(),
-            Some(Move::Cut { region, .. }) => format!(
-                "The walk meets itself: {} is a convex region, and rigid. Cut it out.",
-                words::list(sketch, region, 10)
-            ),
-            Some(Move::Join { components: count }) => format!(
-                "Some regions brace each other around an open face. Counting joins them into {}.",
-                words::count(*count, "component")
-            ),
-        };
-        sentence(ui, "Spiral walk", &text);
-        let mut cut = rustc_hash::FxHashSet::<Item>::default();
-        for (index, step) in walk.moves[..self.position].iter().enumerate() {
-            match step {
-                Move::Along(bar) => bench.overlay.walked.push(*bar),
-                Move::Cut { bars, region } => {
-                    bench.overlay.walked.truncate(bench.overlay.walked.len() - bars);
-                    if index + 1 == self.position {
-                        bench.overlay.light_objects(sketch, region);
-                    } else if sketch.objects.len() <= 500 {
-                        cut.extend(with_inner_constraints(sketch, region));
-                    }
-                }
-                Move::Join { .. } => {}
-            }
-        }
-        if (1..walk.moves.len()).contains(&self.position) {
-            bench.overlay.only =
-                Some(sketch.bars().map(|bar| Item::Constraint(bar.0)).filter(|bar| !cut.contains(bar)).collect());
-        }
+        sentence(ui, pointed::show_walk(sketch, walk, self.position, bench.overlay));
     }
 }

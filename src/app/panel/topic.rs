@@ -9,10 +9,12 @@ pub enum Topic {
     Anchors,
     Charts,
     Spiral,
+    Unfold,
 }
 
 impl Topic {
-    pub const ALL: [Self; 6] = [Self::Table, Self::Pebbles, Self::Rows, Self::Anchors, Self::Charts, Self::Spiral];
+    pub const ALL: [Self; 7] =
+        [Self::Table, Self::Pebbles, Self::Rows, Self::Anchors, Self::Charts, Self::Spiral, Self::Unfold];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -22,13 +24,17 @@ impl Topic {
             Self::Anchors => "Rigid sets by anchors",
             Self::Charts => "Charts",
             Self::Spiral => "The spiral walk",
+            Self::Unfold => "The carpenter's rule",
         }
     }
 
     pub fn sentence(self) -> &'static str {
         match self {
             Self::Table => "Select objects to compare the verdicts on them.",
-            Self::Pebbles => "An equation may spend a pebble only if its objects keep enough to move as a whole.",
+            Self::Pebbles => {
+                "A bar in the plane is accepted only if four pebbles can be gathered on its ends: one covers it, and three are \
+ left for moving as a whole. Any equation needs one more than the dor of its objects."
+            }
             Self::Rows => {
                 "Each equation is a row of the Jacobian at a witness. If the rows before it reduce it to nothing, they \
                  imply it."
@@ -38,6 +44,9 @@ impl Topic {
             }
             Self::Charts => "Each constraint that is not redundant takes freedoms away.",
             Self::Spiral => "In a pointed, non-crossing framework, one walk cuts out the rigid parts.",
+            Self::Unfold => {
+                "A simple chain can be straightened, and a simple polygon made convex, with no two points coming closer."
+            }
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The unit, and the parameters with a slider each. It needs no analysis, so a slider stays in hand while one runs.
 
 use crate::app::inline::show_fault;
-use crate::app::overlay::Overlay;
 use crate::app::widgets::{self, Glyph, card, section, small_button};
 use crate::editor::{Editor, sorry};
 use crate::model::formula::{Definition, Fault, Parameter, Unit};
 use crate::model::sketch::{Driver, Item, short};
+use crate::scene::Overlay;
 use eframe::egui::{self, Ui};
 use lucide_icons::Icon;
 use std::ops::RangeInclusive;
