@@ -13,7 +13,7 @@ pub const CHAPTERS: &[(&str, &[&str])] = &[
     ("Counting bars", files!["triangle", "four-bar", "henneberg-1", "henneberg-2", "laman", "wrong-place"]),
     ("Clusters and stresses", files!["butterfly", "chain", "kite", "k33", "prism", "prism-special"]),
     ("More than rigid", files!["solutions", "redundant", "global"]),
-    ("Expansive motions", files!["pseudo-triangulation"]),
+    ("Expansive motions", files!["pseudo-triangulation", "carpenter"]),
     ("Frames in space", files!["octahedron", "double-banana", "banana-ring", "k55"]),
     (
         "The degree of rigidity",

@@ -10,7 +10,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use std::path::PathBuf;
 
 impl User {
-    fn run(&mut self, command: &str) {
+    pub(super) fn run(&mut self, command: &str) {
         self.chord(Modifiers::COMMAND, Key::K);
         self.enter(command);
     }

@@ -57,7 +57,9 @@ fn a_pseudo_triangulation_is_walked_and_completed() {
         user.press(label);
     }
     assert_eq!(user.window.state().overlay.walked.len(), 2);
-    for label in &["Complete it", "Apply"] {
+    assert!(!user.sees("Complete it"), "that would solve the lesson's exercise");
+    user.run("Title, notes and goal");
+    for label in &["Repairs", "Keep", "Explain", "Spiral", "Complete it", "Apply"] {
         user.press(label);
     }
     assert!(user.sees("A pointed pseudo-triangulation."));

@@ -137,6 +137,7 @@ fn a_presentation_shows_each_topic_large_and_keys_step_it() {
         ("Rigid sets by anchors", Some("step")),
         ("Charts", None),
         ("The spiral walk", Some("step")),
+        ("The carpenter's rule", None),
         ("Assembly", Some("step")),
     ] {
         user.keys(&[Key::F6]);
