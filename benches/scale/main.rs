@@ -10,6 +10,7 @@ mod parts;
 mod pointed;
 mod profile;
 mod tasks;
+mod teaching;
 mod values;
 
 use gusset::{Analysis, Plan, PointedFramework, Sharing, Sketch};
@@ -232,6 +233,9 @@ const TABLES: &[(&str, fn())] = &[
     #[cfg(feature = "gui")]
     ("forces-drag", forces::drag),
     ("spiral", spiral),
+    ("unfold", teaching::unfold),
+    ("mark", teaching::mark),
+    ("animation", teaching::animation),
     ("plans", plans),
 ];
 
