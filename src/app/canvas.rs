@@ -139,11 +139,7 @@ impl App {
                 camera.size = size;
                 camera.fit_with(self.editor.document.sketch(), self.player.traces());
             }
-            Some(_) if camera.size != size => {
-                let factor = size[0].min(size[1]) / camera.size[0].min(camera.size[1]);
-                camera.size = size;
-                camera.zoom(camera.project(camera.center), factor);
-            }
+            Some(_) if camera.size != size => camera.resize(size, self.editor.document.sketch()),
             Some(_) => {}
         }
         if self.is_presenting && is_framed_anew {

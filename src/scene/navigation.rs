@@ -44,6 +44,18 @@ impl Camera {
         self.show(self.center + before - self.unproject(fixed), self.scale);
     }
 
+    /// The sketch keeps its share of the room, whether its width or its height is what fills that.
+    pub fn resize(&mut self, size: [f64; 2], sketch: &Sketch) {
+        let [before, after] = [self.size, size].map(|size| {
+            let mut fitted = *self;
+            fitted.size = size;
+            fitted.fit(sketch);
+            fitted.scale
+        });
+        self.size = size;
+        self.show(self.center, self.scale * after / before);
+    }
+
     pub fn shows(&self, place: Vec3) -> bool {
         let spot = self.project(place);
         (0..2).all(|axis| (0.0..self.size[axis]).contains(&spot[axis]))

@@ -74,3 +74,15 @@ fn a_chain_is_stepped_and_played_until_it_is_straight_and_one_that_crosses_is_re
     user.press("Explain");
     assert!(user.sees("cross at (") && user.window.state().overlay.lit.len() == 2);
 }
+
+#[test]
+fn a_wide_sketch_stays_in_sight_when_the_text_above_it_is_hidden() {
+    let mut user = User::with_lesson("Laman’s count");
+    for key in [Key::F5, Key::F7, Key::F8, Key::F8, Key::F7] {
+        user.keys(&[key]);
+        user.window.run_steps(4);
+        let (camera, sketch) = (user.window.state().editor.view.camera, user.sketch());
+        let mut shares = sketch.object_ids().map(|id| camera.project(sketch.anchor(id)).x / camera.size[0]);
+        assert!(shares.all(|share| (0.1..0.9).contains(&share)), "{key:?}");
+    }
+}
