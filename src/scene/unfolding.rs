@@ -9,6 +9,19 @@ use crate::numeric::{Vec3, convex_hull};
 const BORDER: f64 = 56.0;
 const NAMED: f64 = 22.0;
 
+/// Each goes by a joint of its own, so that it keeps its shade while others change, unless one that it touches has that.
+fn shades(sketch: &Sketch, components: &[Vec<ObjectId>]) -> Vec<usize> {
+    let mut is_taken_at = sketch.objects.table([false; Palette::SHADES]);
+    let shade_of = |component: &Vec<ObjectId>| {
+        let own = sketch.objects.position(component[1]) % Palette::SHADES;
+        let mut choices = (own..own + Palette::SHADES).map(|shade| shade % Palette::SHADES);
+        let shade = choices.find(|&shade| component.iter().all(|id| !is_taken_at[id][shade])).unwrap_or(own);
+        component.iter().for_each(|id| is_taken_at[id][shade] = true);
+        shade
+    };
+    components.iter().map(shade_of).collect()
+}
+
 impl Scene {
     fn chain_pen(&self) -> Pen {
         Pen::solid(self.palette.ink, 3.2)
@@ -70,9 +83,8 @@ impl Scene {
         let at = |id: ObjectId| middle + offsets[sketch.objects.position(id)] * share;
         let phase = unfolding.phase_at(frame);
         if let Some(phase) = phase.filter(|_| frame + 1 < unfolding.frames.len()) {
-            for component in &phase.components {
-                // By a joint of its own, so that it keeps its colour while others change.
-                let color = palette.moving[sketch.objects.position(component[1]) % Palette::SHADES];
+            for (component, shade) in phase.components.iter().zip(shades(sketch, &phase.components)) {
+                let color = palette.moving[shade];
                 self.fill(
                     Layer::Regions,
                     convex_hull(component.iter().map(|&id| at(id)).collect(), |spot| spot),
