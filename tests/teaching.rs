@@ -163,6 +163,19 @@ fn a_motion_and_every_algorithm_are_written_as_pictures_that_loop() {
 }
 
 #[test]
+fn no_joint_of_an_animation_moves_out_of_a_saved_view() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.svg");
+    assert!(fs::read_to_string("assets/lessons/bricard.ron").unwrap().contains("view:"));
+    json(&["motion", "assets/lessons/bricard.ron", "-o", text(&path)]);
+    let svg = fs::read_to_string(&path).unwrap();
+    let number = |rest: &str| rest.split('"').next().unwrap().parse::<f64>().unwrap();
+    let width = number(svg.split_once(" width=\"").unwrap().1);
+    let [across, down] = [" cx=\"", " cy=\""].map(|name| Vec::from_iter(svg.split(name).skip(1).map(number)));
+    assert!(across.len() > 100 && across.iter().all(|x| (0.0..width).contains(x)) && down.iter().all(|&y| y > 0.0));
+}
+
+#[test]
 fn unfold_gives_paths_from_the_drawing_to_a_straight_chain() {
     let found = json(&["unfold", "assets/lessons/carpenter.ron"]);
     let path = |name: char| serde_json::from_value::<Vec<[f64; 2]>>(found["paths"][name.to_string()].clone()).unwrap();

@@ -50,16 +50,19 @@ pub struct Figure<'a> {
 }
 
 impl<'a> Figure<'a> {
-    /// Unless the sketch has a view of its own, that takes in these frames of a motion too.
+    /// The view takes in these frames of a motion too. The sketch's own is kept, unless something would move out of it.
     pub fn new(analysis: &'a Analysis, page: Page, frames: &[Vec<Pose<f64>>], watch: &'a Watch) -> Self {
         let sketch = &analysis.sketch;
         let styling = if page.forces { Styling::plain(sketch) } else { Styling::new(analysis) };
         let mut camera = Camera::opening(sketch, [720.0, 540.0]);
         let traces =
             if sketch.traces.is_empty() { Vec::new() } else { Motion::of_traces(analysis, watch).traces(sketch) };
-        if sketch.view.is_none() {
-            let posed = frames.iter().flat_map(|frame| frame.iter().zip(sketch.shapes()));
-            let reached = posed.filter(|(_, shape)| !shape.kind().has_axis()).map(|(pose, _)| pose.anchor).collect();
+        let posed =
+            frames.iter().flat_map(|frame| sketch.shapes().zip(frame)).filter(|(shape, _)| !shape.kind().has_axis());
+        let (drawn, reached): (Vec<_>, Vec<_>) = posed.map(|(shape, pose)| (shape.anchor(), pose.anchor)).unzip();
+        if sketch.view.is_none()
+            || drawn.iter().zip(&reached).any(|(&from, &to)| camera.shows(from) && !camera.shows(to))
+        {
             camera.fit_with(sketch, &[&traces[..], &[reached]].concat());
         }
         Self { analysis, page, styling, camera, traces, notices: Vec::new(), watch }
