@@ -53,7 +53,10 @@ impl NoChain {
             }
             Self::TooLong(bars) => format!("it has {bars} bars, and at most {MOST_BARS} are unfolded"),
             Self::Unsolved => "its lengths cannot be met".into(),
-            Self::Lost(phase) => format!("it comes too near to touching itself for phase {} to be followed", phase + 1),
+            Self::Lost(phase) => format!(
+                "phase {} could not be followed. If joints are in line or nearly touch, move one a little",
+                phase + 1
+            ),
         }
     }
 }
