@@ -26,11 +26,12 @@ fn rules(ui: &mut Ui, goal: &Goal) {
         ui.weak(format!("{} must stay.", kept.join(" and ")));
     }
     if !goal.tools.is_superset(&Goal::default().tools) {
-        let allowed = Vec::from_iter(goal.tools.iter().copied().map(Means::action));
-        ui.weak(if allowed.is_empty() {
-            "Nothing may be added.".into()
-        } else {
-            format!("It allows {}.", allowed.join(", "))
+        let (allowed, others): (Vec<_>, Vec<_>) = Means::ALL.into_iter().partition(|&means| goal.allows(means));
+        let list = |all: &[Means]| Vec::from_iter(all.iter().map(|means| means.action())).join("; ");
+        ui.weak(match allowed.len() {
+            0 => "Nothing may be added.".into(),
+            few if few <= others.len() => format!("Allowed: {}.", list(&allowed)),
+            _ => format!("Not allowed: {}.", list(&others)),
         });
     }
 }
