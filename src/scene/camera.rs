@@ -170,6 +170,11 @@ impl Camera {
         self.middle() + self.eye().map_or(offset, |eye| offset / (1.0 - (offset.z / eye).min(NEAREST)))
     }
 
+    pub fn shows(&self, place: Vec3) -> bool {
+        let spot = self.project(place);
+        (0..2).all(|axis| (0.0..self.size[axis]).contains(&spot[axis]))
+    }
+
     /// The place that is shown at the spot, at the spot's own depth.
     pub fn unproject(&self, spot: Spot) -> Vec3 {
         let offset = spot - self.middle();

@@ -56,11 +56,6 @@ impl Camera {
         self.show(self.center, self.scale * after / before);
     }
 
-    pub fn shows(&self, place: Vec3) -> bool {
-        let spot = self.project(place);
-        (0..2).all(|axis| (0.0..self.size[axis]).contains(&spot[axis]))
-    }
-
     /// The line of all the places that are shown at the spot, directed towards the viewer.
     pub fn ray(&self, spot: Spot) -> Shape {
         let through = self.unproject(spot.flat());

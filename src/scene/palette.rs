@@ -44,7 +44,6 @@ pub struct Palette {
     /// Selection and tools.
     pub accent: Color,
     /// Whatever a panel is pointing at.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a figure has no panel"))]
     pub glow: Color,
 }
 
