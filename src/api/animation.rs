@@ -76,9 +76,7 @@ pub fn write_animation(
     options: ExportOptions,
     watch: &Watch,
 ) -> Result<Vec<String>, Error> {
-    let is_named =
-        |format: Format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extensions()[0]));
-    if !is_named(Format::Gif) && !is_named(Format::Svg) {
+    if !Format::Gif.is_named_by(path) && !Format::Svg.is_named_by(path) {
         return Err(Error::new("an animation is written as .gif or .svg").in_file(path));
     }
     let mut animator = Animator {
@@ -95,7 +93,7 @@ pub fn write_animation(
     let height = frames.iter().map(|frame| frame.scene.size[1]).fold(0.0, f64::max);
     frames.iter_mut().for_each(|frame| frame.scene.size[1] = height);
     animator.notices.dedup();
-    let bytes = match is_named(Format::Gif) {
+    let bytes = match Format::Gif.is_named_by(path) {
         true => figure::gif(&frames, &mut animator.notices, watch).map_err(|error| error.in_file(path))?,
         false => figure::animated_svg(&frames).into_bytes(),
     };

@@ -69,7 +69,7 @@ impl Canvas {
 
 impl App {
     /// False between an edit and the dropping of what was derived before it.
-    fn is_followed(&self) -> bool {
+    pub(super) fn is_followed(&self) -> bool {
         self.followed == Some(self.editor.live.revision())
     }
 

@@ -242,7 +242,7 @@ impl App {
         self.await_animation(&context);
         self.fill_the_screen(&context);
         // The panel was drawn before the canvas or a dialog made its edit.
-        if self.followed != Some(self.editor.live.revision()) || self.editor.live.is_busy() {
+        if !self.is_followed() || self.editor.live.is_busy() {
             context.request_repaint_after(Duration::from_millis(if self.editor.live.is_busy() { 30 } else { 0 }));
         }
         self.show_title(&context);

@@ -1,21 +1,18 @@
 //! `gusset forces` and `gusset tolerances`.
 
 use super::destination::Destination;
+use super::listing;
 use super::output::{Failure, Output};
 use gusset::words::{figures, short};
 use gusset::{Analysis, ConstraintId, ExportOptions, Indeterminate, ObjectId, Sketch, Variation};
 use serde_json::{Map, Value, json};
 
 fn name(sketch: &Sketch, id: ObjectId) -> String {
-    sketch.get_object(id).map(|object| object.name().into()).unwrap_or_default()
-}
-
-fn index(sketch: &Sketch, id: ConstraintId) -> Option<usize> {
-    sketch.get_constraint(id).map(|constraint| constraint.index())
+    sketch.name_of(id).unwrap_or_default().into()
 }
 
 fn key(sketch: &Sketch, id: ConstraintId) -> String {
-    index(sketch, id).map(|index| index.to_string()).unwrap_or_default()
+    sketch.get_constraint(id).map(|constraint| constraint.index().to_string()).unwrap_or_default()
 }
 
 fn listed(sketch: &Sketch, id: ConstraintId) -> String {
@@ -108,7 +105,7 @@ fn describe(sketch: &Sketch, variation: &Variation, lines: &mut Vec<String>) -> 
             }
             .into();
             if let Indeterminate::Redundant(ids) = why {
-                json["redundant"] = ids.iter().map(|&id| index(sketch, id)).collect();
+                json["redundant"] = listing::indices(sketch, ids).into();
             }
             return json;
         }

@@ -144,11 +144,18 @@ impl Format {
         matches!(self, Self::Graph6 | Self::Sparse6 | Self::EdgeList | Self::Csv | Self::Tsv | Self::Obj | Self::Off)
     }
 
+    /// Whether the path has its usual extension.
+    pub(crate) fn is_named_by(self, path: &Path) -> bool {
+        path.extension().is_some_and(|end| end.eq_ignore_ascii_case(self.extensions()[0]))
+    }
+
     /// An edge list is written as the table that the path's extension names.
     fn for_path(self, path: &Path) -> Self {
-        let is_named =
-            |table: &Self| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(table.extensions()[0]));
-        [Self::Csv, Self::Tsv].into_iter().find(is_named).filter(|_| self == Self::EdgeList).unwrap_or(self)
+        [Self::Csv, Self::Tsv]
+            .into_iter()
+            .find(|table| table.is_named_by(path))
+            .filter(|_| self == Self::EdgeList)
+            .unwrap_or(self)
     }
 
     fn refusal(verb: &str, formats: &[Self]) -> Error {

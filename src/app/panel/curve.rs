@@ -12,7 +12,7 @@ use crate::engine::analysis::motion::Motion;
 use crate::engine::mechanics::{Curve, Kinematics, Measured, Order, Speeds};
 use crate::engine::solve::End;
 use crate::formats::printable;
-use crate::model::sketch::{Captions, ConstraintId, Driver, Quantity, Sketch, short, to_figures};
+use crate::model::sketch::{Captions, ConstraintId, Quantity, Sketch, short, to_figures};
 use crate::numeric::Watch;
 use eframe::egui::{self, Ui};
 use egui_plot::{Line, LineStyle, Points, VLine};
@@ -37,11 +37,6 @@ pub struct Chart {
     order: Option<Order>,
     /// By what is charted, and by the state of a drag that stretches bars.
     readings: Derived<(Charted, Option<u64>), Vec<Option<f64>>>,
-}
-
-/// The references, but for the motor's own.
-fn outputs(sketch: &Sketch) -> impl Iterator<Item = ConstraintId> {
-    sketch.references().filter(|&id| sketch.driver != Some(Driver::Dimension(id)))
 }
 
 impl Charted {
@@ -92,7 +87,7 @@ impl Chart {
             None => Curve::Effort.heading(sketch),
         };
         let mut subjects = Vec::from_iter(sketch.traces.iter().map(|&id| Some(Measured::Point(id))));
-        subjects.extend(outputs(sketch).map(|id| Some(Measured::Dimension(id))));
+        subjects.extend(sketch.references().map(|id| Some(Measured::Dimension(id))));
         // The last is shown until another is chosen.
         if !sketch.loads.is_empty() {
             subjects.insert(if shows_forces { subjects.len() } else { 0 }, None);
@@ -130,7 +125,7 @@ impl Chart {
         let sketch = &bench.analysis.sketch;
         let Some(sweep) = &motion.sweep else { return };
         let shows_forces = bench.mechanics.forces().is_some();
-        if outputs(sketch).next().is_none() && bench.editor.chartable().is_none() && !shows_forces {
+        if sketch.references().next().is_none() && bench.editor.chartable().is_none() && !shows_forces {
             ui.weak("Select two points or two bars to chart their distance or angle.");
         }
         let Some(charted) = self.choice(ui, bench.editor.captions(), shows_forces) else { return };

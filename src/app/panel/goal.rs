@@ -25,7 +25,7 @@ fn rules(ui: &mut Ui, goal: &Goal) {
     if !kept.is_empty() {
         ui.weak(format!("{} must stay.", kept.join(" and ")));
     }
-    if !goal.tools.is_superset(&Goal::default().tools) {
+    if goal.limits_tools() {
         let (allowed, others): (Vec<_>, Vec<_>) = Means::ALL.into_iter().partition(|&means| goal.allows(means));
         let list = |all: &[Means]| Vec::from_iter(all.iter().map(|means| means.action())).join("; ");
         ui.weak(match allowed.len() {

@@ -18,11 +18,6 @@ fn rounded(value: f64) -> String {
     short(to_figures(value, 3) + 0.0)
 }
 
-/// -1 if the dimension's label counts against its stored value.
-fn sense(sketch: &Sketch, id: ConstraintId) -> f64 {
-    sketch.constraint(id).gauge().map_or(1.0, |gauge| sketch.relabelling(gauge).sense)
-}
-
 /// A bar for each dimension's share of the worst case, or with no tolerances for its slope. Gives the one pointed at.
 fn ranking(ui: &mut Ui, captions: Captions, measure: ConstraintId, spread: &Spread) -> Option<ConstraintId> {
     let sketch = captions.sketch;
@@ -38,7 +33,7 @@ fn ranking(ui: &mut Ui, captions: Captions, measure: ConstraintId, spread: &Spre
             share if spread.worst > 0.0 => (share, format!(", {:.0}%", 100.0 * share)),
             _ => (slope.abs() / steepest, String::new()),
         };
-        let slope = rounded(slope * sense(sketch, id) * sense(sketch, measure));
+        let slope = rounded(slope * sketch.label_sense(id) * sketch.label_sense(measure));
         let row = ui.add(egui::Label::new(printable(&format!("{}: slope {slope}{percent}", captions.listed(id)))));
         let (rect, bar) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 4.0), egui::Sense::hover());
         let filled = rect.with_max_x(rect.min.x + rect.width() * share as f32);

@@ -97,14 +97,7 @@ fn the_forces_follow_a_drag_and_soar_as_the_roof_flattens() {
     user.enter("10 down");
     user.keys(&[Key::Escape; 2]);
     let from = user.object("D");
-    user.hover(from);
-    user.window.event(eframe::egui::Event::ModifiersChanged(Modifiers::SHIFT));
-    user.window.event(eframe::egui::Event::PointerButton {
-        pos: from,
-        button: eframe::egui::PointerButton::Primary,
-        pressed: true,
-        modifiers: Modifiers::SHIFT,
-    });
+    user.grab_with_shift(from);
     for height in [15.0, 5.0, -9.0] {
         user.window.hover_at(user.place([0.0, height]));
         user.window.run_steps(4);

@@ -98,14 +98,7 @@ fn a_trace_follows_a_bar_while_it_is_stretched() {
     let radius = |user: &User| (user.traces()[0][7] - user.at("A")).length();
     let before = radius(&user);
     let from = user.object("B");
-    user.hover(from);
-    user.window.event(eframe::egui::Event::ModifiersChanged(Modifiers::SHIFT));
-    user.window.event(eframe::egui::Event::PointerButton {
-        pos: from,
-        button: eframe::egui::PointerButton::Primary,
-        pressed: true,
-        modifiers: Modifiers::SHIFT,
-    });
+    user.grab_with_shift(from);
     for step in 1..=4 {
         user.window.hover_at(from.lerp(user.place([-18.0, 0.0]), step as f32 / 4.0));
         user.window.step();

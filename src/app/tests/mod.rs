@@ -302,6 +302,14 @@ impl User {
         self.wait();
     }
 
+    /// The button and Shift both stay down.
+    fn grab_with_shift(&mut self, pos: Pos2) {
+        let modifiers = Modifiers::SHIFT;
+        self.hover(pos);
+        self.window.event(Event::ModifiersChanged(modifiers));
+        self.window.event(Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, modifiers });
+    }
+
     fn save_as(&mut self, path: &Path) {
         self.chord(BOTH, Key::S);
         self.enter(path.to_str().unwrap());

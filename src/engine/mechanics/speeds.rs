@@ -103,7 +103,7 @@ impl Speeds {
         self.points.values_mut().for_each(|rates| turned(&mut rates.velocity));
         self.centres.iter_mut().for_each(|centre| turned(&mut centre.spin));
         for (&id, Rates { velocity, acceleration }) in &mut self.measures {
-            let sense = sketch.constraint(id).gauge().map_or(1.0, |gauge| sketch.relabelling(gauge).sense);
+            let sense = sketch.label_sense(id);
             (*velocity, *acceleration) = (*velocity * sense * motor_sense + 0.0, *acceleration * sense + 0.0);
         }
         Self { effort: self.effort.map(|effort| effort * motor_sense + 0.0), ..self }

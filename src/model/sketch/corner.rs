@@ -89,6 +89,11 @@ impl Sketch {
         measure.is_supplement && measure.label.is_some() && self.kind(a) == self.kind(b)
     }
 
+    /// -1 if the dimension's label counts against its stored value, and otherwise 1.
+    pub(crate) fn label_sense(&self, id: ConstraintId) -> f64 {
+        self.constraint(id).gauge().map_or(1.0, |gauge| self.relabelling(gauge).sense)
+    }
+
     /// An angle with no label of its own is shown exactly as the file states it.
     pub(crate) fn relabelling(&self, gauge @ Gauge { subject, measure, .. }: Gauge) -> Relabelling {
         let Subject::Angle(pair) = subject else { return Relabelling::NONE };

@@ -102,11 +102,14 @@ impl Goal {
         self.tools.contains(&means)
     }
 
+    /// Whether it forbids more than the repairs.
+    pub fn limits_tools(&self) -> bool {
+        !self.tools.is_superset(&Self::default().tools)
+    }
+
     /// Whether an edit can break it.
     pub fn has_rules(&self) -> bool {
-        !self.kept_objects.is_empty()
-            || !self.kept_constraints.is_empty()
-            || !self.tools.is_superset(&Self::default().tools)
+        !self.kept_objects.is_empty() || !self.kept_constraints.is_empty() || self.limits_tools()
     }
 
     /// Whether it can be met only with bars to spare.
