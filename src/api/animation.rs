@@ -133,10 +133,7 @@ impl Animator<'_> {
         let hundredths = (MOTION / shown.len()).clamp(FRAME[0], FRAME[1]) as u16;
         let frame = |&index: &usize| {
             let value = motion.sweep.as_ref().map(|sweep| sweep.values[index]);
-            Frame {
-                scene: figure.of(Some(&posed(&self.analysis.sketch, &path.frames[index], value)), None),
-                hundredths,
-            }
+            Frame { scene: figure.of_moment(&posed(&self.analysis.sketch, &path.frames[index], value)), hundredths }
         };
         let frames = shown.take_while(|_| !self.watch.has_stopped()).map(frame).collect();
         self.notices.append(&mut figure.notices);

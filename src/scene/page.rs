@@ -107,18 +107,22 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// Of the analysed sketch, with a `ghost` at other poses; or of a moment of its motion, which needs no arrows.
-    pub fn of(&mut self, moment: Option<&Sketch>, ghost: Option<&[Pose<f64>]>) -> Scene {
+    /// Of a moment of the sketch's motion, which needs no arrows.
+    pub fn of_moment(&mut self, moment: &Sketch) -> Scene {
+        self.styling.velocities.clear();
+        let forces = self.page.forces.then(|| Statics::new(self.analysis, moment, self.watch).forces());
+        self.of(moment, forces, None, false)
+    }
+
+    /// With a `ghost` at other poses.
+    fn of(&mut self, sketch: &Sketch, forces: Option<Forces>, ghost: Option<&[Pose<f64>]>, has_arrows: bool) -> Scene {
         let Self { analysis, page, watch, .. } = *self;
-        let sketch = moment.unwrap_or(&analysis.sketch);
-        let forces = page.forces.then(|| Statics::new(analysis, sketch, watch).forces());
         let variations = match Vec::from_iter(sketch.references().filter(|_| sketch.has_tolerances())) {
             references if references.is_empty() => Vec::new(),
             references => Sensitivities::new(analysis, sketch, watch).variations(&references),
         };
         let results = Results { forces: forces.as_ref(), variations: &variations, ..Results::default() };
-        self.styling.velocities.retain(|_| moment.is_none());
-        let mut scene = self.drawing(sketch, results, [moment.is_none(), true]);
+        let mut scene = self.drawing(sketch, results, [has_arrows, true]);
         scene.traces(&self.traces, &self.camera);
         if let Some(poses) = ghost {
             scene.ghost(sketch, poses, &self.styling.points_on, &self.camera);
@@ -195,9 +199,10 @@ impl<'a> Figure<'a> {
 impl Scene {
     /// Also gives a notice for text that is cut short.
     pub fn figure(analysis: &Analysis, page: Page, watch: &Watch) -> (Self, Vec<String>) {
-        let fall = page.forces.then(|| Statics::new(analysis, &analysis.sketch, watch).fall()).flatten();
+        let statics = page.forces.then(|| Statics::new(analysis, &analysis.sketch, watch));
+        let fall = statics.as_ref().and_then(Statics::fall);
         let falling = fall.map(|mut fall| fall.frames.swap_remove(fall.frames.len() / 2));
         let mut figure = Figure::new(analysis, page, falling.as_slice(), watch);
-        (figure.of(None, falling.as_deref()), figure.notices)
+        (figure.of(&analysis.sketch, statics.as_ref().map(Statics::forces), falling.as_deref(), true), figure.notices)
     }
 }
