@@ -32,7 +32,7 @@ impl ExportForm {
     pub fn animating(self, subject: &Subject) -> Self {
         let what = match subject {
             Subject::Motion { .. } => {
-                "The motion, as Space plays it. With a topic of Explain or Assemble open, it would be of that."
+                "The motion, as Space plays it. To export the steps of an algorithm, open it under Explain or Assemble first."
             }
             Subject::Pebbles { .. } => "The steps of the pebble game.",
             Subject::Rows => "The steps of the elimination, on the sketch.",

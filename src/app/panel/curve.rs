@@ -59,7 +59,7 @@ impl Charted {
             Self::Value(_) => "",
             Self::Curve(Curve::Effort) => "It holds the loads, and is positive towards the motor's greater values.",
             Self::Curve(Curve::Rate(_, Order::Advantage)) => {
-                "That is the force or torque there, for one of the motor's."
+                "That is the force or torque there, divided by the motor's."
             }
             Self::Curve(_) => "The motor runs steadily at a rate of 1, with angles in radians.",
         }

@@ -33,7 +33,7 @@ impl Topic {
             Self::Table => "Select objects to compare the verdicts on them.",
             Self::Pebbles => {
                 "A bar in the plane is accepted only if four pebbles can be gathered on its ends: one covers it, and three are \
- left for moving as a whole. Any equation needs one more than the dor of its objects."
+ left for moving as a whole. Any equation needs one pebble more than the dor of its objects."
             }
             Self::Rows => {
                 "Each equation is a row of the Jacobian at a witness. If the rows before it reduce it to nothing, they \

@@ -66,7 +66,7 @@ pub enum Measured {
 pub enum Order {
     Speed,
     Acceleration,
-    /// The force or torque there, for one of the motor's.
+    /// The force or torque there, divided by the motor's.
     Advantage,
 }
 
